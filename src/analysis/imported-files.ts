@@ -2,12 +2,21 @@ import { ts } from 'ts-morph';
 import { normalPath } from '../project/paths';
 import type { Program } from './program';
 
-/** The project's own files that a text imports directly. */
-export function importedFiles({ options }: Program, file: string, text: string): string[] {
-  return ts.preProcessFile(text, true, true).importedFiles.flatMap(({ fileName }) => {
+function directImports(options: ts.CompilerOptions, file: string): string[] {
+  return ts.preProcessFile(ts.sys.readFile(file) ?? '', true, true).importedFiles.flatMap(({ fileName }) => {
     const { resolvedModule } = ts.resolveModuleName(fileName, file, options, ts.sys);
     return resolvedModule && !resolvedModule.isExternalLibraryImport
       ? [normalPath(resolvedModule.resolvedFileName)]
       : [];
   });
+}
+
+/** The project's own files that a file on disk imports, through at most `depth` imports in a row. */
+export function importedFiles({ options }: Program, file: string, depth: number): string[] {
+  const depths = new Map([[file, 0]]);
+  for (const [importer, reached] of depths) {
+    for (const imported of reached < depth ? directImports(options, importer) : [])
+      if (!depths.has(imported)) depths.set(imported, reached + 1);
+  }
+  return [...depths.keys()].slice(1);
 }

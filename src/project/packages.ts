@@ -47,12 +47,19 @@ export function dependsOn({ manifest }: Package, name: string): boolean {
   return [manifest.devDependencies, manifest.dependencies].some((list) => isData(list) && name in list);
 }
 
-/** Looks where Node would, but never in NODE_PATH or a global folder. */
+/** Where Node would look for a package's manifest, but never in NODE_PATH or a global folder. */
+export function manifestPlaces(from: string, name: string): string[] {
+  return ancestors(from).map((folder) => path.join(folder, 'node_modules', name, 'package.json'));
+}
+
 export function installedPackage(from: string, name: string): Package | undefined {
-  const found = ancestors(from)
-    .map((folder) => path.join(folder, 'node_modules', name))
-    .find(hasManifest);
-  return found === undefined ? undefined : readPackage(fs.realpathSync(found));
+  const found = manifestPlaces(from, name).find((file) => fs.existsSync(file));
+  return found === undefined ? undefined : readPackage(fs.realpathSync(path.dirname(found)));
+}
+
+/** The files in and above a package that tell its package manager, the nearest first. */
+export function lockFilesOf(root: string): string[] {
+  return ancestors(root).flatMap((folder) => firstExisting(folder, Object.keys(INSTALL_COMMANDS)) ?? []);
 }
 
 /** The line that adds development dependencies with the project's own package manager. */
@@ -62,9 +69,7 @@ export function installCommand(root: string, names: readonly string[]): string {
     .map((folder) => readPackage(folder).manifest.packageManager)
     .find((manager) => typeof manager === 'string')
     ?.split('@')[0];
-  const lockFile = ancestors(root)
-    .map((folder) => firstExisting(folder, Object.keys(INSTALL_COMMANDS)))
-    .find(Boolean);
+  const [lockFile] = lockFilesOf(root);
   const command =
     Object.values(INSTALL_COMMANDS).find((line) => line.startsWith(`${declared} `)) ??
     INSTALL_COMMANDS[path.basename(lockFile ?? 'package-lock.json') as keyof typeof INSTALL_COMMANDS];

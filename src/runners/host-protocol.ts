@@ -42,3 +42,7 @@ export function wantsGlobalSetup(job: HostJob): boolean {
 
 /** Makes a runaway allocation end its own process soon, rather than starve the machine. */
 export const HEAP_CAP = '--max-old-space-size=1536';
+
+export function capsHeap(job: HostJob): boolean {
+  return isScript(job) || job.invented === true;
+}

@@ -19,6 +19,8 @@ export interface TestJob extends Job {
   preloads?: string[];
   /** Runs the tests in a shuffled order. */
   shuffleSeed?: number;
+  /** The tests give the code invented input, so its heap is capped as a script's is. */
+  invented?: boolean;
   /** Whether the project's global set-up runs. */
   globalSetup: boolean;
 }

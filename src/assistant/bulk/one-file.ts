@@ -1,13 +1,13 @@
-import path from 'node:path';
 import { messageOf, UserError } from '../../model/errors';
 import { NothingToTest } from '../../model/nothing-to-test';
 import { writeTextFile } from '../../project/text-file';
 import type { Coverage } from '../../report/report';
 import type { BulkRequest, FileOutcome } from '../bulk-types';
 import { generateText, sitesIn } from '../generate';
-import { openJob, type Job } from '../generation/job';
+import { openJob } from '../generation/job';
 import type { Task } from '../task';
 import type { Workspace } from '../workspace';
+import { inputsOfFailure, inputsOfTests } from './inputs';
 import { digestsOf, type Memory } from './memory';
 import { reachedIn } from './other-tests';
 import type { PlannedFile } from './plan';
@@ -31,13 +31,6 @@ export function failureOf(source: string, error: unknown): FileOutcome {
   return outcomeWithout(source, 'failed', stack ?? messageOf(error));
 }
 
-async function inputsOf({ workspace, project, file, source }: Job): Promise<string[]> {
-  const { importedFiles } = await import(/* webpackChunkName: "compiler" */ '../../analysis/imported-files');
-  const configs = [path.join(project.root, 'package.json'), project.tsconfig, project.runner.configFile];
-  const imported = importedFiles(await workspace.programFor(project), file, source);
-  return [...imported, ...configs.filter((config) => config !== undefined)];
-}
-
 /** Generates and writes the tests of one source. Only an interruption makes it throw. */
 export async function generateOne(workspace: Workspace, planned: PlannedFile, run: Run): Promise<FileOutcome> {
   const { file, project, testFile } = planned;
@@ -56,7 +49,7 @@ export async function generateOne(workspace: Workspace, planned: PlannedFile, ru
     const result = await generateText(job, request, skeleton ? undefined : sites, only);
     const { status, tests, dropped, measures, findings } = result;
     const notes = [...result.notes, ...(only ? ['What the tests that span files reach got no tests of its own.'] : [])];
-    const restsOn = [...(await inputsOf(job)), testFile, ...(only ? run.others.files : [])];
+    const restsOn = [...(await inputsOfTests(workspace, planned)), ...(only ? run.others.files : [])];
     run.task.signal.throwIfAborted();
     if (status !== 'unchanged') writeTextFile(testFile, result.text, { expected: job.previousText });
     const exists = status !== 'unchanged' || job.previousText !== undefined;
@@ -75,8 +68,8 @@ export async function generateOne(workspace: Workspace, planned: PlannedFile, ru
   } catch (error) {
     run.task.signal.throwIfAborted();
     const outcome = failureOf(file, error);
-    // Any other failure may lie in the environment, so the next run tries again.
-    if (outcome.status === 'skipped' || !parses) run.memory.keep(planned, outcome, inputs);
+    const restsOn = outcome.status === 'skipped' || !parses ? [] : await inputsOfFailure(workspace, planned, error);
+    if (restsOn) run.memory.keep(planned, outcome, { ...digestsOf(restsOn), ...inputs });
     return outcome;
   }
 }

@@ -11,11 +11,11 @@ import {
   type SearchResult,
   type SearchStart,
 } from '../../model/exploration';
-import { secretHider } from '../../model/secrets';
 import type { SiteTable } from '../../model/sites';
 import type { RunOutcome } from '../../runners/runner';
 import { builtFile } from '../built-file';
 import { runSignal, type Job } from './job';
+import { LoadFailure } from './load-failure';
 
 const WATCH_MS = 200;
 /** How long one step may take, and how long the subject may take to load, before the process counts as stuck. */
@@ -138,13 +138,7 @@ export class Exploration {
         'Look for an endless loop or a wait in the code that runs when it is imported.',
       );
     const place = error?.location ? ` at ${error.location.file}:${error.location.line}` : '';
-    if (loadFailure)
-      return new UserError(
-        `Importing ${name} fails${place}: ${secretHider()(loadFailure)}.`,
-        /Cannot find (package|module)/.test(loadFailure)
-          ? 'Install the missing package, or correct the import.'
-          : 'Move that work into a function, or provide what it needs in a set-up file of your test runner.',
-      );
+    if (loadFailure) return new LoadFailure(this.job.file, place, loadFailure);
     return new UserError(
       `The test runner stopped while it explored ${name}${place}: ${error?.message ?? 'it gave no reason'}.`,
       'Run "uta doctor" to check the set-up.',

@@ -3,11 +3,13 @@ import type { TestCase } from '../../model/scenario';
 import type { TitledTest } from '../../render/suite-printer';
 import type { RunOutcome, TestJob, TestResult } from '../../runners/runner';
 import { builtFile } from '../built-file';
+import { limited } from '../task';
 import { runSignal, type Job } from './job';
 import { loosened } from './loosening';
 import type { TypedText } from './typed-text';
 
 const MOST_ROUNDS = 6;
+const REPRODUCTION_LIMIT_MS = 30_000;
 const ELSEWHERE = { shuffleSeed: 20, env: { TZ: 'Asia/Kathmandu' } };
 
 export interface Verified {
@@ -31,12 +33,25 @@ export function runText(
   return runner.runTests({
     ...extra,
     files: [testFile],
+    invented: true,
     overlays: { ...overlays, [testFile]: text },
     preloads: [builtFile('verify')],
     env: { ...extra.env, [ALLOW_VARIABLE]: JSON.stringify(project.settings.allow) },
     globalSetup: project.settings.globalSetup,
     signal: runSignal(job),
   });
+}
+
+/** Runs the reproductions of findings. Should they not end, nothing is reproduced, and the verified tests still stand. */
+export async function runReproductions(job: Job, text: string): Promise<RunOutcome> {
+  const late = new Error('The reproductions did not end.');
+  const task = { ...job.task, signal: limited(job.task.signal, REPRODUCTION_LIMIT_MS, late) };
+  try {
+    return await runText({ ...job, task }, text);
+  } catch (error) {
+    if (error !== late) throw error;
+    return { tests: [], errors: [] };
+  }
 }
 
 /** The new tests that failed. An error that belongs to none of them falls on the likeliest culprits. */

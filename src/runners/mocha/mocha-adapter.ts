@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { commandEnv, nodeArguments, optionValues, runnerArguments } from '../../project/test-script';
-import { filesOf, HEAP_CAP, isScript } from '../host-protocol';
+import { capsHeap, filesOf, HEAP_CAP, isScript } from '../host-protocol';
 import type { Adapter, HostJob, HostReply, HostSetup } from '../host-protocol';
 import { SCRIPT_BODY } from '../hosted-job';
 import { hasProbes } from '../probes-for';
@@ -86,7 +86,7 @@ export class MochaAdapter implements Adapter {
     const ours = `--require ${JSON.stringify(WORKER)} --loader ${pathToFileURL(this.inScratch('loader.mjs')).href}`;
     const child = spawn(
       process.execPath,
-      [...(isScript(job) ? [HEAP_CAP] : []), ...this.nodeFlags, this.inScratch('main.mjs')],
+      [...(capsHeap(job) ? [HEAP_CAP] : []), ...this.nodeFlags, this.inScratch('main.mjs')],
       {
         env: { ...env, [JOB_VARIABLE]: jobFile, NODE_OPTIONS: `--no-warnings ${ours} ${nodeOptions}` },
         stdio: ['ignore', 'ignore', 'pipe'],

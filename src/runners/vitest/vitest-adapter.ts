@@ -4,7 +4,7 @@ import type * as VitestNode from 'vitest/node';
 import type { TestProject, TestSpecification, Vitest } from 'vitest/node';
 import { requireFrom } from '../../project/native-require';
 import { isInside, normalPath } from '../../project/paths';
-import { filesOf, HEAP_CAP, isScript, wantsGlobalSetup } from '../host-protocol';
+import { capsHeap, filesOf, HEAP_CAP, isScript, wantsGlobalSetup } from '../host-protocol';
 import type { Adapter, HostJob, HostReply, HostSetup } from '../host-protocol';
 import { JobSources } from '../job-sources';
 import { defaultToTestMode, withEnv } from '../with-env';
@@ -88,7 +88,7 @@ export class VitestAdapter implements Adapter {
     const specifications = files.map((file) => ownerOf(vitest, file).createSpecification(file));
     const heap = { NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} ${HEAP_CAP}` };
     try {
-      const outcome = await withEnv({ ...(isScript(job) && heap), ...job.env }, async () => {
+      const outcome = await withEnv({ ...(capsHeap(job) && heap), ...job.env }, async () => {
         if (ownLife) await this.runGlobalSetup(specifications);
         await this.prepare(job);
         const { testModules, unhandledErrors } = await vitest.runTestSpecifications(specifications);

@@ -175,11 +175,13 @@ export class Executor {
     if (this.wiring) this.work += await this.wiring.finish(world);
     await drain();
     probes.seams = undefined;
+    // An endless chain of promise jobs shows only now. It would starve the runner of a test.
+    const hungLater = execution.ticks <= probes.tickLimit && probes.ticks > probes.tickLimit;
     this.work += 1 + probes.ticks / WORK.ticks + this.steps.waited * WORK.wait;
     return Object.assign(
       execution,
       { threw: failed !== undefined, learned: this.seams.learned, leftWork: probes.ticks > execution.ticks },
-      this.judge(world, failed, hung, isComplete),
+      this.judge(world, failed, hung || hungLater, isComplete),
     );
   }
 
