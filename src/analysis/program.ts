@@ -2,6 +2,7 @@ import path from 'node:path';
 import { Project as MorphProject, ts, type SourceFile } from 'ts-morph';
 import { UserError } from '../model/errors';
 import type { Project } from '../project/project';
+import { ImportResolver } from './import-resolver';
 import { OverlayFileSystem } from './overlay-file-system';
 
 const DEFAULT_OPTIONS: ts.CompilerOptions = {
@@ -32,6 +33,7 @@ function resolutionFor({ module, moduleResolution }: ts.CompilerOptions): ts.Com
 /** The compiler's view of one project. It loads only what the opened files import, and stays warm between commands. */
 export class Program {
   private readonly files = new OverlayFileSystem();
+  private readonly imports = new ImportResolver();
   private readonly morph: MorphProject;
 
   constructor(project: Project) {
@@ -39,6 +41,7 @@ export class Program {
     const options = config?.options ?? { ...DEFAULT_OPTIONS, configFilePath: path.join(project.root, 'tsconfig.json') };
     this.morph = new MorphProject({
       fileSystem: this.files,
+      resolutionHost: (host) => this.imports.hostFor(host),
       compilerOptions: {
         // Before version 6 the compiler loaded every @types package, and most projects still count on that.
         types: ['*'],
@@ -66,6 +69,7 @@ export class Program {
 
   /** Forgets earlier overlays, takes these, and rereads what has changed since it was loaded. Call it once a command. */
   refresh(overlays: Record<string, string> = {}): void {
+    this.imports.forgetProjectImports();
     for (const file of this.files.reset(overlays)) {
       this.morph.getSourceFile(file)?.refreshFromFileSystemSync();
     }

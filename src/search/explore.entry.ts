@@ -7,7 +7,7 @@ import { describeError } from '../runtime/explore/crashes';
 import { Executor } from '../runtime/explore/executor';
 import { Modules } from '../runtime/explore/modules';
 import { SearchProbes } from '../runtime/explore/probes';
-import { pause } from '../runtime/explore/surroundings';
+import { drain, pause, wallClock } from '../runtime/explore/surroundings';
 import { installGuard } from '../runtime/guard/guard';
 import { LiveWiring, referencesOfWiring } from '../runtime/wiring/live-wiring';
 import { Lab } from './lab';
@@ -51,7 +51,11 @@ class Exploration {
   async run(load: LoadModule): Promise<void> {
     // The runner would take the stray errors of scenarios for its test's.
     for (const event of ['unhandledRejection', 'uncaughtException']) {
-      process.removeAllListeners(event).on(event, (error: unknown) => this.executor?.noteStray(error));
+      process.removeAllListeners(event).on(event, (error: unknown) => {
+        this.executor?.noteStray(error);
+        // Node resumes the jobs that an exception cut off with an immediate, which the pinned clock swallows.
+        void drain();
+      });
     }
     try {
       await load(this.start.file);
@@ -76,7 +80,8 @@ class Exploration {
     const wiring = await new LiveWiring(plan.file, modules).start();
     const seeds = exchange.readAppended<Scenario>(EXCHANGE.found);
 
-    this.executor = new Executor(plan.file, start.root, probes, modules, (name) => exchange.pulse(name));
+    const pulse = (name: string): void => exchange.pulse(name, wallClock());
+    this.executor = new Executor(plan.file, start.root, probes, modules, pulse);
     if (plan.file.subjects.some((subject) => subject.wiring)) this.executor.wiring = wiring;
     const lab = new Lab(plan, start.sites, this.executor);
     for (const seed of seeds) renumber(seed.steps, valuesOf({ ...seed, steps: [] }), () => lab.maker.newId());
@@ -88,7 +93,7 @@ class Exploration {
       );
     } finally {
       this.executor.surroundings.release();
-      exchange.pulse('');
+      pulse('');
     }
   }
 }

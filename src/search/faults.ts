@@ -13,8 +13,8 @@ import { slotsOf, type Slot } from './slots';
 import { testCaseOf } from './test-case';
 
 const MOST_FAULTS = 12;
-/** A loop is endless when it outlasts this many ticks, far more than the search allows. */
-const ENDLESS = 3_000_000;
+/** A loop is endless when it outlasts this many ticks, far more than the search allows. Mocks keep all their calls. */
+const ENDLESS = { alone: 3_000_000, withMocks: 300_000 };
 
 /** The name of the mock whose promise was left to reject. A callback that throws is its owner's fault, and has none. */
 function rejecterOf({ world, stray }: Execution): string | undefined {
@@ -90,7 +90,8 @@ export class FaultCollector {
     };
     if (!(await holds(found))) return undefined;
     const scenario = lab.isPast(1) ? found : await shrink(lab, found, holds);
-    const execution = await lab.executor.execute(scenario, { tickLimit: ENDLESS });
+    const hasMocks = (): boolean => slotsOf(lab.file.shapes, scenario).some(({ value }) => value.kind === 'mock');
+    const execution = await lab.executor.execute(scenario, { tickLimit: ENDLESS[hasMocks() ? 'withMocks' : 'alone'] });
     prune(lab.file.shapes, scenario, execution);
     const slots = slotsOf(lab.file.shapes, scenario);
     const isHuge = ({ value }: Slot): boolean =>
@@ -102,10 +103,9 @@ export class FaultCollector {
       (value.kind === 'literal' &&
         typeof value.value === 'number' &&
         (!Number.isInteger(value.value) || value.value < 0));
-    const hasMocks = slots.some(({ value }) => value.kind === 'mock');
     // A stub that answers alike for ever can keep going what a real collaborator would end.
     const plausible =
-      !(execution.verdict === 'hang' && hasMocks) &&
+      !(execution.verdict === 'hang' && hasMocks()) &&
       !slots.some((slot) => isHuge(slot) || isOdd(slot)) &&
       !scenario.steps.slice(0, -1).some((step) => step.kind === 'set' && !step.injects);
     return {

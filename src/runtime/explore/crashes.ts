@@ -13,6 +13,10 @@ export function isCrash(error: unknown, deliberate: readonly unknown[]): boolean
   return !deliberate.includes(error) || /^Cannot (read|set|destructure)|is not a function$/.test(error.message);
 }
 
+export function isStackOverflow(error: unknown): boolean {
+  return types.isNativeError(error) && error.name === 'RangeError' && /^Maximum call stack/.test(error.message);
+}
+
 export function describeError(error: unknown): string {
   return types.isNativeError(error) ? `${error.name}: ${error.message}` : `a throw of ${typeof error}`;
 }

@@ -13,7 +13,7 @@ import { descendants } from '../../model/value';
 import type { LiveWiring } from '../wiring/live-wiring';
 import { isObject } from '../reflection';
 import { letInputsBeCloned } from './cloning';
-import { describeError, isCrash, isNonsense } from './crashes';
+import { describeError, isCrash, isNonsense, isStackOverflow } from './crashes';
 import type { Hint } from './hints';
 import type { Modules } from './modules';
 import { Observer } from './observer';
@@ -123,7 +123,8 @@ export class Executor {
     let result: StepResult | undefined;
     let failed: { index: number; error: unknown } | undefined;
     for (const [index, step] of scenario.steps.entries()) {
-      this.pulse(nameOfStep(step));
+      // What hangs while time passes was started by the step before.
+      if (step.kind !== 'wait') this.pulse(nameOfStep(step));
       world.step = index;
       const started = (): void => {
         if (index !== action) return;
@@ -177,7 +178,12 @@ export class Executor {
     probes.seams = undefined;
     // An endless chain of promise jobs shows only now. It would starve the runner of a test.
     const hungLater = execution.ticks <= probes.tickLimit && probes.ticks > probes.tickLimit;
-    this.work += 1 + probes.ticks / WORK.ticks + this.steps.waited * WORK.wait;
+    // How deep a stack gets before it overflows depends on what V8 has compiled by then.
+    const overflowed = [failed?.error, this.stray?.error, ...probes.swallowed].some(isStackOverflow);
+    this.work +=
+      1 +
+      (overflowed ? Math.min(probes.tickLimit, TICK_LIMIT) : probes.ticks) / WORK.ticks +
+      this.steps.waited * WORK.wait;
     return Object.assign(
       execution,
       { threw: failed !== undefined, learned: this.seams.learned, leftWork: probes.ticks > execution.ticks },
@@ -187,7 +193,7 @@ export class Executor {
 
   private prepare(scenario: Scenario, options: ExecutionOptions): World {
     const { probes } = this;
-    const world = new World(this.file.shapes, this.modules, options.filler);
+    const world = new World(this.file.shapes, this.modules, options.filler, () => probes.tick());
     const isCollaborator = (id: number): boolean => {
       const given = scenario.steps.slice(0, constructionLength(scenario)).flatMap((step) => step.args);
       return descendants([...given, ...scenario.stubs.map((stub) => stub.mock)]).some((value) => value.id === id);

@@ -3,7 +3,7 @@ import { lastName } from '../../model/reference';
 import type { Step, StepRun } from '../../model/scenario';
 import type { Subject, SubjectFile } from '../../model/subject';
 import { isObject } from '../reflection';
-import { drain, pause, type Surroundings } from './surroundings';
+import { pause, settleByJobs, type Surroundings } from './surroundings';
 import { Unbuildable, type World } from './world';
 
 type Live = Record<string | number, unknown>;
@@ -41,7 +41,7 @@ async function itemsOf(iterable: AsyncIterable<unknown>): Promise<unknown[]> {
 
 /** Carries out single steps, and waits for their results as the printed test will. */
 export class StepRunner {
-  /** Real milliseconds spent waiting, which count as work. */
+  /** How many results took real time, which counts as work. */
   waited = 0;
   private readonly disappointments = new Map<string, number>();
 
@@ -146,7 +146,7 @@ export class StepRunner {
       },
     );
     // As after the test's own `await`, other promise jobs may still be waiting when this one is settled.
-    await Promise.race([settling, drain()]);
+    await settleByJobs(settling);
     for (
       let fired = 0;
       isAction && !isSettled && this.surroundings.hasTimers && fired < MOST_TIMERS_FOR_A_RESULT;

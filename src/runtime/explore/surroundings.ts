@@ -5,6 +5,7 @@ import type { Scenario, TestCase } from '../../model/scenario';
 import { limitAllocations } from './allocations';
 
 const MOST_TIMERS = 40;
+const MOST_JOB_ROUNDS = 30;
 const FAKED: FakeMethod[] = [
   'setTimeout',
   'clearTimeout',
@@ -20,6 +21,7 @@ const FAKED: FakeMethod[] = [
 // Not the globals, which a DOM environment may lack or replace.
 const { setImmediate: realImmediate, setTimeout: realTimeout } = nodeTimers;
 const { now: realNow } = Date;
+const { nextTick } = process;
 
 /** The true time, which the pinned clock does not touch. */
 export function wallClock(): number {
@@ -29,6 +31,19 @@ export function wallClock(): number {
 /** Resolves once every promise job that is due has run. */
 export function drain(): Promise<void> {
   return new Promise((resolve) => realImmediate(resolve));
+}
+
+/**
+ * Resolves when `settling` does, or else once the promise jobs and ticks that are due have run. Unlike `drain` it gives
+ * the event loop no turn, in which work in Node's thread pool might or might not end.
+ */
+export function settleByJobs(settling: PromiseLike<void>): Promise<void> {
+  return new Promise((resolve) => {
+    let rounds = MOST_JOB_ROUNDS;
+    const round = (): void => (rounds-- > 0 ? void Promise.resolve().then(() => nextTick(round)) : resolve());
+    void settling.then(() => ((rounds = 0), resolve()));
+    round();
+  });
 }
 
 export function pause(ms: number): Promise<void> {

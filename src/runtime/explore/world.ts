@@ -62,11 +62,14 @@ export class World {
   hasForbidden = false;
   private callCount = 0;
   private readonly returned = new Map<Value, unknown>();
+  private readonly begun = new Set<Value>();
 
   constructor(
     private readonly shapes: Shapes,
     private readonly modules: Modules,
     public filler: Filler | undefined,
+    /** Told of each call to a mock. It ends a retry without end in a file that has no probes. */
+    private readonly tick: () => void,
   ) {}
 
   remember(id: number | undefined, live: unknown): void {
@@ -193,6 +196,7 @@ export class World {
     const record: MockRecord = { value, name, calls: [], steps: [], lastCall: 0 };
     this.mocks.set(value.id!, record);
     const respond = (self: unknown, args: unknown[]): unknown => {
+      this.tick();
       const turn = record.calls.push(args) - 1;
       record.steps.push(this.step);
       record.lastCall = ++this.callCount;
@@ -212,7 +216,11 @@ export class World {
 
   /** A stub returns the very same object each time, as a mock library's does. */
   private once(value: Value): unknown {
-    if (!this.returned.has(value)) this.returned.set(value, this.build(value));
+    if (this.returned.has(value)) return this.returned.get(value);
+    // Building the answer has called the stub again.
+    if (this.begun.has(value)) throw new Unbuildable();
+    this.begun.add(value);
+    this.returned.set(value, this.build(value));
     return this.returned.get(value);
   }
 
