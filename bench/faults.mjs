@@ -18,6 +18,12 @@ function stateOf(root) {
   return JSON.stringify(files.map((file) => [file, fs.readFileSync(path.join(root, file), 'utf8')]));
 }
 
+function printDifference(state, expected) {
+  const [files, expectedFiles] = [state, expected].map((each) => new Map(JSON.parse(each)));
+  for (const file of new Set([...files.keys(), ...expectedFiles.keys()]))
+    if (files.get(file) !== expectedFiles.get(file)) console.log(`Unexpected ${file}:\n${files.get(file) ?? 'gone'}`);
+}
+
 /** A command with the only two states that it may leave: the one before it, and the one after an undisturbed run. */
 async function trialOf(root, args, testText) {
   const file = path.join(root, TEST);
@@ -61,7 +67,10 @@ export async function measureFaults() {
       counts.survivors += kill.survivors.length;
       for (const pid of kill.survivors) process.kill(pid, 'SIGKILL');
       const state = stateOf(root);
-      counts.damaged += Number(state !== trial.before && state !== trial.after);
+      if (state !== trial.before && state !== trial.after) {
+        counts.damaged++;
+        printDifference(state, trial.after);
+      }
       if (state !== trial.before) trial.reset();
       const status = await new Family(root, trial.args).ended;
       counts.nextCommandFailed += Number(status !== 0 || stateOf(root) !== trial.after);

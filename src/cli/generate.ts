@@ -92,7 +92,11 @@ export function addGenerateCommand(program: Command): void {
     .addOption(new Option('--mocks <library>', "the runner's own mocks, or Sinon").choices(['native', 'sinon']))
     .addOption(new Option('--injection <mode>', 'how doubles get into a class').choices(INJECTION_MODES))
     .option('--seed <number>', 'the same seed gives the same file (default: 1)', wholeNumber)
-    .option('--budget <seconds>', 'the longest that the search of one file may take (default: 60)', seconds)
+    .option(
+      '--budget <seconds>',
+      'the longest that the search of one file may take (default: 60, in a folder 180)',
+      seconds,
+    )
     .addOption(authorOption())
     .option('--json', 'print one JSON object')
     .optionsGroup('For one file:')

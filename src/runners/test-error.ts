@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
 import type { Location } from '../model/location';
 import { normalPath } from '../project/paths';
-import type { TestError } from './runner';
+import type { RunOutcome, TestError } from './runner';
 
 export interface RawError {
   name?: string;
@@ -57,4 +57,9 @@ export function deathError(cause: string, errorOutput: string): TestError {
   const output = stripVTControlCharacters(errorOutput).trim();
   const detail = /FATAL ERROR.*/.exec(output)?.[0] ?? output.split('\n').slice(-20).join('\n');
   return { message: `The process that ran the tests ended unexpectedly (${cause}).\n${detail}`.trim() };
+}
+
+/** Whether a run's process died, in the words of `deathError` or of Vitest's pools. */
+export function lostItsProcess({ errors }: RunOutcome): boolean {
+  return errors.some(({ message }) => /ran the tests ended unexpectedly|Worker exited|Channel closed/.test(message));
 }

@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import net from 'node:net';
 import { expect, it, onTestFinished } from 'vitest';
-import { copyFixture } from '../support/project';
+import { cli, runCommand } from '../support/commands';
+import { copyFixture, makeProject } from '../support/project';
 import { expectToPassAndCompile, generated } from './support';
 
 it('lets unruly code harm nothing, and tests what can be tested', async () => {
@@ -26,4 +27,31 @@ it('lets unruly code harm nothing, and tests what can be tested', async () => {
     ),
   );
   expect(findings).toEqual([expect.objectContaining({ kind: 'hang', message: 'spin does not end.' })]);
+});
+
+/** The config runs in the runner's process. It kills that once during the search, and once during a verification. */
+const KILLING_CONFIG = `import fs from 'node:fs';
+const folder = import.meta.dirname;
+function dieOnce(stage) {
+  if (fs.existsSync(folder + '/' + stage)) return;
+  fs.writeFileSync(folder + '/' + stage, '');
+  process.kill(process.pid, 'SIGKILL');
+}
+const isSearching = (name) => fs.statSync(folder + '/tmp/' + name + '/pulse.bin', { throwIfNoEntry: false })?.size;
+setInterval(() => fs.readdirSync(folder + '/tmp').some(isSearching) && dieOnce('search'), 1).unref();
+const transform = (code) => void (code.includes('describe(') && dieOnce('verification'));
+export default { plugins: [{ name: 'killer', transform }] };
+`;
+
+it('gives the same tests when its runner is killed on the way', async () => {
+  const source = { 'src/fee.ts': 'export const fee = (kilos: number): number => (kilos > 20 ? kilos * 2 : 5);\n' };
+  const calm = makeProject(source);
+  const troubled = makeProject({ ...source, 'vitest.config.mjs': KILLING_CONFIG, 'tmp/.keep/.keep': '' });
+  const env = { TMPDIR: troubled.path('tmp'), TEMP: troubled.path('tmp') };
+
+  const { text } = await generated(calm, 'src/fee.ts');
+  await runCommand(troubled.root, process.execPath, [cli, 'generate', 'src/fee.ts'], env);
+
+  expect(troubled.list()).toEqual(expect.arrayContaining(['search', 'verification']));
+  expect(troubled.read('src/fee.test.ts')).toBe(text);
 });

@@ -12,6 +12,9 @@ import { digestsOf, type Memory } from './memory';
 import { reachedIn } from './other-tests';
 import type { PlannedFile } from './plan';
 
+/** Longer than for a single file: searches share the cores, and one that is cut short may differ in another shard. */
+const DEFAULT_BUDGET_SECONDS = 180;
+
 /** What all files of a run share. */
 export interface Run {
   request: BulkRequest;
@@ -34,7 +37,8 @@ export function failureOf(source: string, error: unknown): FileOutcome {
 /** Generates and writes the tests of one source. Only an interruption makes it throw. */
 export async function generateOne(workspace: Workspace, planned: PlannedFile, run: Run): Promise<FileOutcome> {
   const { file, project, testFile } = planned;
-  const { skeleton, mocks, injection, seed, budgetSeconds } = run.request;
+  const { skeleton, mocks, injection, seed } = run.request;
+  const budgetSeconds = run.request.budgetSeconds ?? project.settings.budgetSeconds ?? DEFAULT_BUDGET_SECONDS;
   const request = { file, out: testFile, skeleton, mocks, injection, seed, budgetSeconds, write: true };
   // Taken now, so that a source that is edited meanwhile does not pass for done.
   const inputs = digestsOf([file]);

@@ -14,7 +14,7 @@ import {
 import type { SiteTable } from '../../model/sites';
 import type { RunOutcome } from '../../runners/runner';
 import { builtFile } from '../built-file';
-import { runSignal, type Job } from './job';
+import { runTestFile, type Job } from './job';
 import { LoadFailure } from './load-failure';
 
 const WATCH_MS = 200;
@@ -50,17 +50,8 @@ export class Exploration {
 
   /** Runs the existing test file with the outside world blocked, and returns what it reaches. */
   async measureExisting(): Promise<{ reached: number[]; outcome: RunOutcome }> {
-    const { runner, testFile, file, overlays, project } = this.job;
-    const signal = runSignal(this.job);
-    const job = {
-      files: [testFile],
-      overlays,
-      signal,
-      probes: { subject: file },
-      globalSetup: project.settings.globalSetup,
-    };
-    const outcome = await runner.runTests({
-      ...job,
+    const outcome = await runTestFile(this.job, {
+      probes: { subject: this.job.file },
       preloads: [builtFile('measure')],
       env: { [SCRATCH_VARIABLE]: this.folder },
     });
@@ -86,6 +77,7 @@ export class Exploration {
 
   /** Hands over the plan, and starts again without any member that gets the process stuck or killed. */
   async finish(plan: SearchPlan): Promise<SearchResult> {
+    let mayBeChance = true;
     for (;;) {
       this.write(EXCHANGE.plan, { ...plan, banned: this.casualties.map(({ member }) => member) });
       const run = await this.watched();
@@ -94,8 +86,14 @@ export class Exploration {
       const { member } = this.pulse();
       if (outcome || member === '' || this.casualties.length >= MOST_RESTARTS)
         throw this.failure(outcome?.loadFailure, run);
-      this.casualties.push({ member, cause: run ? 'death' : 'hang' });
-      this.job.task.progress(`Starting again without ${member}`);
+      if (run && mayBeChance) {
+        // The process may have been killed from outside. From the very start, the search gives what it would have given.
+        mayBeChance = false;
+        fs.rmSync(path.join(this.folder, EXCHANGE.found));
+      } else {
+        this.casualties.push({ member, cause: run ? 'death' : 'hang' });
+        this.job.task.progress(`Starting again without ${member}`);
+      }
       fs.rmSync(path.join(this.folder, EXCHANGE.pulse));
       this.start();
     }

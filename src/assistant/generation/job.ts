@@ -5,7 +5,8 @@ import { CODE_EXTENSION, realPath } from '../../project/paths';
 import type { Project } from '../../project/project';
 import { testFileFor } from '../../project/test-location';
 import { readTextFile } from '../../project/text-file';
-import type { Runner } from '../../runners/runner';
+import type { Runner, RunOutcome, TestJob } from '../../runners/runner';
+import { lostItsProcess } from '../../runners/test-error';
 import { currentText } from '../files';
 import type { GenerateRequest } from '../generation-types';
 import { limited, type Task } from '../task';
@@ -62,12 +63,20 @@ export function openJob(workspace: Workspace, request: GenerateRequest, task: Ta
   };
 }
 
-/** The signal for one run of the job's test file. */
-export function runSignal({ task, testFile }: Job): AbortSignal {
+/** Runs the job's test file. A process may be killed from outside, so one death is not held against the tests. */
+export async function runTestFile(
+  { task, testFile, runner, project, overlays }: Job,
+  run: Omit<TestJob, 'files' | 'signal' | 'globalSetup'>,
+): Promise<RunOutcome> {
   const cause = `The tests of ${testFile} did not end within ${RUN_LIMIT_MS / 1000} seconds.`;
-  return limited(
-    task.signal,
-    RUN_LIMIT_MS,
-    new UserError(cause, 'Skip the test that hangs, or write to another file.'),
-  );
+  const late = new UserError(cause, 'Skip the test that hangs, or write to another file.');
+  const job = {
+    overlays,
+    ...run,
+    files: [testFile],
+    globalSetup: project.settings.globalSetup,
+    signal: limited(task.signal, RUN_LIMIT_MS, late),
+  };
+  const outcome = await runner.runTests(job);
+  return lostItsProcess(outcome) ? runner.runTests(job) : outcome;
 }

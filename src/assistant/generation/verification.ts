@@ -4,7 +4,7 @@ import type { TitledTest } from '../../render/suite-printer';
 import type { RunOutcome, TestJob, TestResult } from '../../runners/runner';
 import { builtFile } from '../built-file';
 import { limited } from '../task';
-import { runSignal, type Job } from './job';
+import { runTestFile, type Job } from './job';
 import { loosened } from './loosening';
 import type { TypedText } from './typed-text';
 
@@ -29,16 +29,12 @@ export function runText(
   text: string,
   extra: Pick<TestJob, 'shuffleSeed' | 'env' | 'titlePattern'> = {},
 ): Promise<RunOutcome> {
-  const { runner, testFile, overlays, project } = job;
-  return runner.runTests({
+  return runTestFile(job, {
     ...extra,
-    files: [testFile],
     invented: true,
-    overlays: { ...overlays, [testFile]: text },
+    overlays: { ...job.overlays, [job.testFile]: text },
     preloads: [builtFile('verify')],
-    env: { ...extra.env, [ALLOW_VARIABLE]: JSON.stringify(project.settings.allow) },
-    globalSetup: project.settings.globalSetup,
-    signal: runSignal(job),
+    env: { ...extra.env, [ALLOW_VARIABLE]: JSON.stringify(job.project.settings.allow) },
   });
 }
 

@@ -7,6 +7,7 @@ import { isInside, normalPath } from '../../project/paths';
 import { capsHeap, filesOf, HEAP_CAP, isScript, wantsGlobalSetup } from '../host-protocol';
 import type { Adapter, HostJob, HostReply, HostSetup } from '../host-protocol';
 import { JobSources } from '../job-sources';
+import { lostItsProcess } from '../test-error';
 import { defaultToTestMode, withEnv } from '../with-env';
 import { ServedSources } from './served-sources';
 import { addedFiles, setupFileOf } from './vitest-files';
@@ -96,8 +97,7 @@ export class VitestAdapter implements Adapter {
         return outcomeOf(ran, unhandledErrors);
       });
       // The pool of Vitest 3 goes on writing to a worker that has died, and takes this process down.
-      const lostWorker = outcome.errors.some(({ message }) => /Worker exited|Channel closed/.test(message));
-      return { outcome, configFiles: this.configFiles(), spent: ownLife || lostWorker };
+      return { outcome, configFiles: this.configFiles(), spent: ownLife || lostItsProcess(outcome) };
     } finally {
       if (ownLife) await vitest.close();
     }
