@@ -1,4 +1,5 @@
-import { getBindingIdentifiers, type Node, type Program } from '@babel/types';
+import type { Node, Program } from '@babel/types';
+import getBindingIdentifiers from '@babel/types/lib/retrievers/getBindingIdentifiers';
 import { SEARCH_GLOBAL as PROBE } from '../model/sites';
 import type { SiteBuilder } from './site-builder';
 import type { Path } from './walk';

@@ -1,4 +1,5 @@
-import { isStatement, type BlockStatement, type Node, type SwitchStatement } from '@babel/types';
+import type { BlockStatement, Node, SwitchStatement } from '@babel/types';
+import { isStatement } from '@babel/types/lib/validators/generated';
 import { SEARCH_GLOBAL as PROBE } from '../model/sites';
 import { describeCase, describeCondition, nameOf } from './describe-condition';
 import { isFunction, type SiteBuilder } from './site-builder';

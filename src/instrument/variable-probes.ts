@@ -1,4 +1,5 @@
-import { getBindingIdentifiers, type Node } from '@babel/types';
+import type { Node } from '@babel/types';
+import getBindingIdentifiers from '@babel/types/lib/retrievers/getBindingIdentifiers';
 import { SEARCH_GLOBAL } from '../model/sites';
 import { unwrapped } from './expressions';
 import type { Source } from './source';

@@ -9,7 +9,8 @@ export interface Path {
 }
 
 /** The only TypeScript nodes that hold code which runs. */
-const RUNNING_TYPESCRIPT = /^TS(As|Satisfies|NonNull|Instantiation)Expression$|^TS(TypeAssertion|ParameterProperty|ExportAssignment|ModuleDeclaration|ModuleBlock)$/;
+const RUNNING_TYPESCRIPT =
+  /^TS(As|Satisfies|NonNull|Instantiation)Expression$|^TS(TypeAssertion|ParameterProperty|ExportAssignment|ModuleDeclaration|ModuleBlock)$/;
 
 function isNode(value: unknown): value is Node {
   return typeof value === 'object' && value !== null && typeof (value as Node).type === 'string';
@@ -24,9 +25,9 @@ function runs(node: Node): boolean {
 export function walk(node: Node, visit: (path: Path) => boolean | void, parent?: Path, key = ''): void {
   const path: Path = { node, parent, key };
   if (!runs(node) || visit(path) === false) return;
-  for (const [childKey, value] of Object.entries(node)) {
-    for (const child of Array.isArray(value) ? value : [value]) {
-      if (isNode(child)) walk(child, visit, path, childKey);
-    }
+  for (const childKey of Object.keys(node)) {
+    const value: unknown = node[childKey as keyof Node];
+    if (isNode(value)) walk(value, visit, path, childKey);
+    else if (Array.isArray(value)) for (const child of value) if (isNode(child)) walk(child, visit, path, childKey);
   }
 }

@@ -10,6 +10,7 @@ import { JobSources } from '../job-sources';
 import { lostItsProcess } from '../test-error';
 import { defaultToTestMode, withEnv } from '../with-env';
 import { ServedSources } from './served-sources';
+import { transformingAhead } from './transform-ahead';
 import { addedFiles, setupFileOf } from './vitest-files';
 import { outcomeOf } from './vitest-outcome';
 
@@ -87,12 +88,17 @@ export class VitestAdapter implements Adapter {
     const { vitest } = this;
     const files = filesOf(job).map((file) => file.replaceAll(path.sep, '/'));
     const specifications = files.map((file) => ownerOf(vitest, file).createSpecification(file));
+    const project = ownerOf(vitest, files[0]!);
+    const subject = job.probes?.subject?.replaceAll(path.sep, '/');
+    const firstNeeded = [setupFileOf(project), files[0]!, ...(subject === undefined ? [] : [subject])];
     const heap = { NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} ${HEAP_CAP}` };
     try {
       const outcome = await withEnv({ ...(capsHeap(job) && heap), ...job.env }, async () => {
         if (ownLife) await this.runGlobalSetup(specifications);
         await this.prepare(job);
-        const { testModules, unhandledErrors } = await vitest.runTestSpecifications(specifications);
+        const { testModules, unhandledErrors } = await transformingAhead(project, firstNeeded, () =>
+          vitest.runTestSpecifications(specifications),
+        );
         const ran = testModules.filter((module) => specifications.some((it) => it.testModule === module));
         return outcomeOf(ran, unhandledErrors);
       });
