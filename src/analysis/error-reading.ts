@@ -1,13 +1,14 @@
 import { ts } from 'ts-morph';
 import type { ErrorReading } from '../model/subject';
+import { withoutCasts } from './casts';
 import { visitAll } from './symbols';
 
 const ERROR_NAME = /^(e|ex|err|error|exception|[a-z]\w*Err(or)?)$/;
 const OF_EVERY_ERROR = /^(message|stack|constructor|toString)$/;
 
-function isError(node: ts.Expression): boolean {
-  const isWrapper = ts.isParenthesizedExpression(node) || ts.isAsExpression(node) || ts.isNonNullExpression(node);
-  return isWrapper ? isError(node.expression) : ts.isIdentifier(node) && ERROR_NAME.test(node.text);
+function isError(expression: ts.Expression): boolean {
+  const node = withoutCasts(expression);
+  return ts.isIdentifier(node) && ERROR_NAME.test(node.text);
 }
 
 function isCalled(node: ts.Node): boolean {

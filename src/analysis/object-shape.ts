@@ -2,9 +2,18 @@ import { ts } from 'ts-morph';
 import { memberOf, type Reference } from '../model/reference';
 import { COMMON, type Creator, type Member, type ObjectShape, type Signature } from '../model/shape';
 import type { ShapeBuilder } from './shape-builder';
-import { declaredSignature, saysNothing, signatureAt } from './signatures';
+import { declaredSignature, signatureAt } from './signatures';
 import { streamCreators } from './stream-creators';
-import { declarationOf, decoratorNames, hasModifier, isPrivate, isProtected, isSymbolKeyed, rangeOf } from './symbols';
+import {
+  declarationOf,
+  decoratorNames,
+  hasModifier,
+  isPrivate,
+  isProtected,
+  isSymbolKeyed,
+  isUntyped,
+  rangeOf,
+} from './symbols';
 
 /** A type with more members than this has only those resolved that the code under test mentions. */
 const MOST_MEMBERS = { local: 60, library: 14 };
@@ -37,7 +46,7 @@ export function describeMember(builder: ShapeBuilder, owner: ts.Type, symbol: ts
   const type = checker.getTypeOfSymbol(symbol);
   const signatures = checker.getNonNullableType(type).getCallSignatures();
   const hardToType = signatures.length !== 1 || signatures[0]!.typeParameters !== undefined;
-  const isVague = hardToType || saysNothing(checker.getAwaitedType(signatures[0]!.getReturnType()));
+  const isVague = hardToType || isUntyped(checker.getAwaitedType(signatures[0]!.getReturnType()));
   const calls =
     (isVague && own.every(ts.isMethodSignature)) || (own.length === 0 && !builder.isLocal(symbol))
       ? usage.callsOf(symbol, owner).slice(0, MOST_CALLS)

@@ -2,6 +2,7 @@ import { ts } from 'ts-morph';
 import { COMMON, type Parameter, type Primitive, type ShapeId, type Signature } from '../model/shape';
 import { shapeByUse } from './result-use';
 import type { ShapeBuilder } from './shape-builder';
+import { isUntyped } from './symbols';
 
 /** What a function is given is built only for its callers and callbacks, so it counts as farther than what it returns. */
 const PARAMETER_DEPTH = 0.5;
@@ -31,10 +32,10 @@ function parameterOf(builder: ShapeBuilder, symbol: ts.Symbol, depth: number): P
   const rest = declaration?.dotDotDotToken !== undefined;
   const declared = checker.getTypeOfSymbol(symbol);
   const type = (rest && declared.getNumberIndexType()) || declared;
-  const isUntyped = declaration !== undefined && /\.[cm]?jsx?$/.test(declaration.getSourceFile().fileName);
+  const isInJavaScript = declaration !== undefined && /\.[cm]?jsx?$/.test(declaration.getSourceFile().fileName);
   const byDefault = literalOf(declaration?.initializer);
   // An untyped `= null`, `= []` or `= {}` says nothing about what else may be passed.
-  const saysNothing = isUntyped && (type.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined)) !== 0;
+  const saysNothing = isInJavaScript && (type.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined)) !== 0;
   return {
     name: symbol.name.startsWith('__') ? 'options' : symbol.name.replace(/^_+(?=.)/, ''),
     shape:
@@ -89,10 +90,6 @@ export function declaredSignature(
   return { parameters, returns: returns ?? builder.idOf(signature.getReturnType(), depth) };
 }
 
-export function saysNothing(type: ts.Type | undefined): boolean {
-  return type !== undefined && (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) !== 0;
-}
-
 function outermost(expression: ts.Expression): ts.Expression {
   const { parent } = expression;
   return ts.isParenthesizedExpression(parent) || ts.isNonNullExpression(parent) ? outermost(parent) : expression;
@@ -108,14 +105,13 @@ function resultAt(
   const { checker } = builder;
   const { parent } = outermost(call);
   if (ts.isAsExpression(parent)) return builder.idOf(checker.getTypeAtLocation(parent), depth);
-  const isUntyped = saysNothing(declared);
-  if (ts.isAwaitExpression(parent) && saysNothing(checker.getAwaitedType(declared)))
+  if (ts.isAwaitExpression(parent) && isUntyped(checker.getAwaitedType(declared)))
     return builder.add({ kind: 'promise', element: shapeByUse(builder, outermost(parent)) });
   const isThenable = declared.getProperty('then') !== undefined && declared.getSymbol()?.name !== 'Promise';
   if (isThenable && (ts.isAwaitExpression(parent) || ts.isReturnStatement(parent)))
     return builder.add({ kind: 'promise', element: builder.idOf(checker.getAwaitedType(declared) ?? declared, depth) });
-  const shape = builder.idOf((isUntyped && checker.getContextualType(call)) || declared, depth);
-  return isUntyped && shape === COMMON.unknown ? shapeByUse(builder, outermost(call)) : shape;
+  const shape = builder.idOf((isUntyped(declared) && checker.getContextualType(call)) || declared, depth);
+  return isUntyped(declared) && shape === COMMON.unknown ? shapeByUse(builder, outermost(call)) : shape;
 }
 
 /** A function shape for each method that is called on a value without a type, by its name. */

@@ -63,3 +63,8 @@ export function specifierOf(node: ts.Node): ts.StringLiteralLike | undefined {
 export function moduleSymbolOf(checker: ts.TypeChecker, file: ts.SourceFile): ts.Symbol | undefined {
   return checker.getSymbolAtLocation(file) ?? (file as { symbol?: ts.Symbol }).symbol;
 }
+
+/** Whether a type is `any` or `unknown`, or there is none. */
+export function isUntyped(type: ts.Type | undefined): boolean {
+  return !type || (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) !== 0;
+}

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import type { TypeText } from '../model/reference';
 import type { References } from './references';
-import { declarationOf } from './symbols';
+import { declarationOf, isUntyped } from './symbols';
 
 const DEEPEST = 4;
 const MOST_UNION_OPTIONS = 5;
@@ -24,8 +24,7 @@ function joinTypes(types: readonly TypeText[], separator: string): TypeText {
 /** The type that stands in for a type parameter: its default, its constraint, or else something easy to read. */
 export function standInFor(checker: ts.TypeChecker, parameter: ts.Type): ts.Type {
   const constraint = checker.getBaseConstraintOfType(parameter);
-  const isUnconstrained =
-    !constraint || constraint === parameter || (constraint.flags & (ts.TypeFlags.Unknown | ts.TypeFlags.Any)) !== 0;
+  const isUnconstrained = !constraint || constraint === parameter || isUntyped(constraint);
   const byDefault = checker.getDefaultFromTypeParameter(parameter);
   if (byDefault && !(byDefault.flags & (ts.TypeFlags.Any | ts.TypeFlags.Never))) return byDefault;
   return isUnconstrained ? checker.getStringType() : constraint;
@@ -42,7 +41,7 @@ export class TypeWriter {
   write(type: ts.Type, depth = 0): TypeText | undefined {
     const { checker } = this;
     if (depth > DEEPEST) return undefined;
-    if (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) return ['unknown'];
+    if (isUntyped(type)) return ['unknown'];
     if (type.flags & ts.TypeFlags.TypeParameter) return this.write(standInFor(checker, type), depth + 1);
     if (type.flags & KEYWORD && !(type.flags & ts.TypeFlags.EnumLike)) return [checker.typeToString(type)];
     const aliased = type.aliasSymbol && this.named(type.aliasSymbol, type.aliasTypeArguments ?? [], depth);

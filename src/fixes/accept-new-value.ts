@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { withoutCasts } from '../analysis/casts';
 import { literalOf } from '../analysis/signatures';
 import { UserError } from '../model/errors';
 import { childrenOfExpected, type Expected } from '../model/scenario';
@@ -8,7 +9,7 @@ import { quote } from '../render/syntax';
 import type { Fix } from './context';
 import { Draft } from './editing/draft';
 import { awaitedTyping, expectedOf } from './editing/recorded';
-import { calledName, findAll, gist, lineOf, stepAround, withoutCasts } from './editing/syntax';
+import { calledName, findAll, gist, lineOf, stepAround } from './editing/syntax';
 import { changedSinceRun, targetNode, targetTest } from './editing/tests';
 import { firstSound, type Proof } from './editing/verify';
 

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { withCasts, withoutCasts } from '../analysis/casts';
 import { UserError } from '../model/errors';
 import type { CallRecord, FixTarget } from '../model/fix-offer';
 import { nounOf } from '../model/names';
@@ -9,7 +10,7 @@ import { alreadyDone, type Fix, type FixContext } from './context';
 import { viewOf, type View } from './editing/accessors';
 import { Draft } from './editing/draft';
 import { awaitedTyping, expectedOf } from './editing/recorded';
-import { calledName, findAll, holds, stepAround, stepsOf, withCasts, withoutCasts } from './editing/syntax';
+import { calledName, findAll, holds, stepAround, stepsOf } from './editing/syntax';
 import { callInTest, changedSinceRun, targetTest } from './editing/tests';
 import { breaksNothing, firstSound } from './editing/verify';
 import { targetCall } from './mocking/source-call';

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { withCasts } from '../analysis/casts';
 import { ShapeBuilder } from '../analysis/shape-builder';
 import { declarationOf, isProjectFile } from '../analysis/symbols';
 import { UserError } from '../model/errors';
@@ -10,7 +11,7 @@ import { printCall } from '../render/syntax';
 import { ValuePrinter } from '../render/value-printer';
 import type { Fix, FixContext } from './context';
 import { Draft } from './editing/draft';
-import { findAll, stepAround, usesIn, withCasts } from './editing/syntax';
+import { findAll, stepAround, usesIn } from './editing/syntax';
 import { targetNode, testAround } from './editing/tests';
 import { firstSound } from './editing/verify';
 

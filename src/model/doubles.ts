@@ -1,13 +1,9 @@
-import { isBuiltInPart, type ObjectShape, type Shapes } from './shape';
+import { isBuiltInPart, isOptionalKey, type ObjectShape, type Shapes } from './shape';
 import type { Entry, ObjectValue } from './value';
-
-function isOptional({ members, unresolved }: ObjectShape, key: string): boolean | undefined {
-  return [...members, ...unresolved].find(({ name }) => name === key)?.optional;
-}
 
 /** Whether the entry is a method that every instance has, so that an unused mock of it changes nothing. */
 export function isSharedMethod(shape: ObjectShape, { key, value }: Entry): boolean {
-  return value.kind === 'mock' && !isOptional(shape, key);
+  return value.kind === 'mock' && !isOptionalKey(shape, key);
 }
 
 /** Whether the entry is a collaborator of methods alone that every instance has, as `prisma.user` or `deps.mailer` is. */
@@ -19,7 +15,7 @@ export function isInnerDouble(
   const { key, value } = entry;
   if (value.kind !== 'object') return false;
   const inner = shapes[value.shape] as ObjectShape;
-  const isAlwaysThere = isOptional(shape, key) === false || (isBuiltInPart(shape) && !isOptional(shape, key));
+  const isAlwaysThere = isOptionalKey(shape, key) === false || (isBuiltInPart(shape) && !isOptionalKey(shape, key));
   const isDouble =
     inner.role === 'collaborator' || (isBuiltInPart(shape) && (value.entries.length > 0 || inner.members.length === 0));
   return isAlwaysThere && isDouble && value.entries.every((each) => isSharedMethod(inner, each));

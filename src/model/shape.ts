@@ -160,6 +160,12 @@ export function awaitedShape(shapes: Shapes, id: ShapeId): ShapeId {
   return optionOfKind(shapes, id, 'promise')?.element ?? id;
 }
 
+/** Undefined for a key that the shape does not list. */
+export function isOptionalKey({ members, unresolved }: ObjectShape, key: string): boolean | undefined {
+  const isIt = ({ name }: { name: string }): boolean => name === key;
+  return (members.find(isIt) ?? unresolved.find(isIt))?.optional;
+}
+
 /** Whether a value may leave out required members, at the price of a cast. */
 export function isBuiltInPart(shape: ObjectShape): boolean {
   const required = shape.members.filter((member) => !member.optional).length;

@@ -5,6 +5,8 @@ import { printCall, printKey, quote } from './syntax';
 export interface Stubbing {
   does: 'return' | 'resolve' | 'throw' | 'reject' | 'return-this' | 'fake';
   value: string;
+  /** Set for a thrown or rejected value that is no object. */
+  isLiteral?: boolean;
 }
 
 /** Stand-ins for values of which only a part is asserted. */
@@ -70,6 +72,13 @@ export function looseDoubleType(dialect: MockDialect, methods: readonly string[]
   return methods.length === 1
     ? `{ ${printKey(methods[0]!)}: ${mock} }`
     : `Record<${methods.map(quote).join(' | ')}, ${mock}>`;
+}
+
+function sinonStubbing({ does, value, isLiteral }: Stubbing): string {
+  if (!isLiteral) return `.${SINON_METHODS[does]}(${does === 'return-this' ? '' : value})`;
+  // Sinon would take a text for the name of an error.
+  const fake = does === 'throw' ? `() => { throw ${value}; }` : `() => Promise.reject(${value})`;
+  return sinonStubbing({ does: 'fake', value: fake });
 }
 
 function nativeStubbing({ does, value }: Stubbing, isLast: boolean): string {
@@ -144,10 +153,8 @@ export function sinonDialect(imports: Imports): MockDialect {
     },
     newMock: () => `${sinon()}.stub()`,
     stub(stubbings) {
-      const print = ({ does, value }: Stubbing): string =>
-        `.${SINON_METHODS[does]}(${does === 'return-this' ? '' : value})`;
-      const early = stubbings.slice(0, -1).map((stubbing, index) => `.onCall(${index})${print(stubbing)}`);
-      return stubbings.slice(-1).map(print).join('') + early.join('');
+      const early = stubbings.slice(0, -1).map((stubbing, index) => `.onCall(${index})${sinonStubbing(stubbing)}`);
+      return stubbings.slice(-1).map(sinonStubbing).join('') + early.join('');
     },
     spyOn: (owner, member) => `${sinon()}.stub(${owner}, ${quote(member)})`,
     restub: (owner, member) => (imports.typed ? `(${owner}.${member} as ${sinon()}.SinonStub)` : `${owner}.${member}`),

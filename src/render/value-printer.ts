@@ -274,13 +274,12 @@ export class ValuePrinter {
       case 'stay-pending':
         return { does: 'return', value: 'new Promise(() => {})' };
       case 'throw':
-      case 'reject': {
-        const value = this.inner(behavior.value, 'error');
-        // Sinon takes a text for the name of an error.
-        if (behavior.value.kind !== 'literal' || this.dialect.imports.project.conventions.mocks !== 'sinon')
-          return { does: behavior.does, value };
-        return fake(behavior.does === 'throw' ? `() => { throw ${value}; }` : `() => Promise.reject(${value})`);
-      }
+      case 'reject':
+        return {
+          does: behavior.does,
+          value: this.inner(behavior.value, 'error'),
+          isLiteral: behavior.value.kind === 'literal',
+        };
       case 'delegate':
         return fake(this.expression(behavior.value, name));
       case 'look-up': {

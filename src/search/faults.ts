@@ -53,7 +53,7 @@ export class FaultCollector {
       !rejecterOf(execution)
     )
       return;
-    if (execution.world.unstubbed || !this.isTypeCorrect(scenario, execution)) return;
+    if (execution.world.offContract || !this.isTypeCorrect(scenario, execution)) return;
     const identity =
       execution.verdict === 'hang'
         ? `hang ${scenario.subject} ${nameOfStep(actionOf(scenario))}`
@@ -84,7 +84,7 @@ export class FaultCollector {
         execution.verdict === original.verdict &&
         identityOf(execution) === identityOf(original) &&
         execution.runs.length === changed.steps.length &&
-        !execution.world.unstubbed &&
+        !execution.world.offContract &&
         this.isTypeCorrect(changed, execution)
       );
     };

@@ -3,6 +3,7 @@ import { SAMPLE_DATES } from '../model/samples';
 import {
   allows,
   COMMON,
+  isOptionalKey,
   parameterAt,
   type FunctionShape,
   type ObjectShape,
@@ -104,8 +105,7 @@ export class ValueVarier {
   private object(value: ObjectValue, slot: Slot): void {
     const { random, shapes, primitives } = this.maker;
     const shape = shapes[value.shape] as ObjectShape;
-    const isRequired = (key: string): boolean =>
-      [...shape.members, ...shape.unresolved].some(({ name, optional }) => name === key && !optional);
+    const isRequired = (key: string): boolean => isOptionalKey(shape, key) === false;
     const removable = value.entries.filter(({ key }) => !isRequired(key));
     const unused = shape.members.filter(({ name }) => !value.entries.some(({ key }) => key === name));
     const candidates = [

@@ -69,6 +69,7 @@ describe('NestJS', () => {
     expect(code).toContain("Reflect.defineMetadata('design:paramtypes',[AccountsService],AccountsController)");
     expect(code).toContain("get('/konten/mine')");
     expect(code).toContain('attached={user');
+    expect(code).toContain('attached={auth:{tenant');
     expect(code).toContain("expect(response.headers.location).toBe('/archive/");
     expect(notes).toContain('emitDecoratorMetadata');
     expect(findings).toMatchObject([{ kind: 'crash', message: expect.stringContaining('charAt') }]);

@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import type { Token } from '../../model/wiring';
+import { isCast } from '../casts';
 import type { ShapeBuilder } from '../shape-builder';
 import { literalOf } from '../signatures';
 import { declarationOf, resolveAlias, specifierOf } from '../symbols';
@@ -7,13 +8,7 @@ import { declarationOf, resolveAlias, specifierOf } from '../symbols';
 const MOST_HOPS = 12;
 
 export function unwrapped(node: ts.Node): ts.Node {
-  const isWrapper =
-    ts.isParenthesizedExpression(node) ||
-    ts.isAsExpression(node) ||
-    ts.isSatisfiesExpression(node) ||
-    ts.isNonNullExpression(node) ||
-    ts.isAwaitExpression(node);
-  return isWrapper ? unwrapped(node.expression) : node;
+  return isCast(node) || ts.isAwaitExpression(node) ? unwrapped(node.expression) : node;
 }
 
 export function declarationAt(checker: ts.TypeChecker, node: ts.Node): ts.Declaration | undefined {

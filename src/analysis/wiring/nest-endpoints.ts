@@ -2,14 +2,14 @@ import { ts } from 'ts-morph';
 import { COMMON, type ShapeId } from '../../model/shape';
 import { exportOf, type Token, type Web } from '../../model/wiring';
 import type { ShapeBuilder } from '../shape-builder';
-import { rangeOf, visitAll } from '../symbols';
+import { isUntyped, rangeOf, visitAll } from '../symbols';
 import { Endpoints } from './endpoints';
 import { declarationAt, decorationsOf, packageOf, sourceOf, textOf, tokenOf, type Decoration } from './expressions';
 import { nestRoutesOf, nestStartUp } from './nest-routes';
 import { RequestInputs } from './request-inputs';
 import type { Tools } from './tools';
 import { formatOf } from './validation-rules';
-import { isUntyped, WireShapes } from './wire-shapes';
+import { WireShapes } from './wire-shapes';
 
 const PARTS: Record<string, 'params' | 'query' | 'headers' | 'body'> = {
   Param: 'params',

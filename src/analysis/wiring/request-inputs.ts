@@ -5,9 +5,10 @@ import type { Variant } from '../../model/route-variants';
 import { likelyKind } from '../../model/samples';
 import { COMMON, type ShapeId, type Signature } from '../../model/shape';
 import type { RequestInput } from '../../model/wiring';
+import { isUntyped } from '../symbols';
 import { textOf } from './expressions';
 import { RequestUse, type Read } from './request-use';
-import { isUntyped, type Field, type Fields, type WireShapes } from './wire-shapes';
+import { type Field, type Fields, type WireShapes } from './wire-shapes';
 
 /** What Express and Node put on a request themselves. Anything else comes from middleware. */
 const BUILT_IN =

@@ -1,8 +1,8 @@
 import { ts } from 'ts-morph';
-import { visitAll } from '../symbols';
+import { isCast } from '../casts';
+import { isUntyped, visitAll } from '../symbols';
 import { sourceOf, textOf } from './expressions';
 import { functionOf } from './express-routes';
-import { isUntyped } from './wire-shapes';
 
 const DEEPEST = 3;
 
@@ -31,13 +31,7 @@ export class RequestUse {
       ts.isBinaryExpression(parent) &&
       parent.left === start &&
       [ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken].includes(parent.operatorToken.kind);
-    if (
-      isFallback ||
-      ts.isAsExpression(parent) ||
-      ts.isNonNullExpression(parent) ||
-      ts.isParenthesizedExpression(parent)
-    )
-      return onward(parent);
+    if (isFallback || isCast(parent)) return onward(parent);
     if (ts.isVariableDeclaration(parent) && parent.initializer === start) return onward(parent.name, 0.1);
     if (!ts.isCallExpression(parent) || parent.expression === start) return [start];
     const callee = functionOf(sourceOf(this.checker, parent.expression));

@@ -3,7 +3,7 @@ import { qualifiedName, SAMPLE_DATES, sampleNumbers, sampleStrings } from '../..
 import { COMMON, type Member, type Primitive, type ShapeId } from '../../model/shape';
 import type { ShapeBuilder } from '../shape-builder';
 import { literalOf } from '../signatures';
-import { declarationOf, isPrivate, isSymbolKeyed, visitAll } from '../symbols';
+import { declarationOf, isPrivate, isSymbolKeyed, isUntyped, visitAll } from '../symbols';
 import { sampleOf } from './declared-route';
 import { decorationOf } from './expressions';
 import { validValues } from './validation-rules';
@@ -16,10 +16,6 @@ export interface Field {
 }
 
 export type Fields = Map<string, Field>;
-
-export function isUntyped(type: ts.Type | undefined): boolean {
-  return !type || (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) !== 0;
-}
 
 /** Shapes of what a request can carry: plain data, whatever classes the handler declares it as. */
 export class WireShapes {

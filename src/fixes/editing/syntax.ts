@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { withoutCasts } from '../../analysis/casts';
 import { visitAll } from '../../analysis/symbols';
 
 export type Callback = ts.ArrowFunction | ts.FunctionExpression;
@@ -30,25 +31,6 @@ export function lineOf(node: ts.Node): number {
 export function nearest<T extends ts.Node>(nodes: T[], line: number | undefined): T | undefined {
   const distance = (node: T): number => (line === undefined ? 0 : Math.abs(lineOf(node) - line));
   return nodes.toSorted((a, b) => distance(a) - distance(b))[0];
-}
-
-function isWrapper(node: ts.Node): node is ts.ParenthesizedExpression | ts.AssertionExpression | ts.NonNullExpression {
-  return (
-    ts.isParenthesizedExpression(node) ||
-    ts.isAssertionExpression(node) ||
-    ts.isNonNullExpression(node) ||
-    ts.isSatisfiesExpression(node)
-  );
-}
-
-/** The expression inside parentheses and casts. */
-export function withoutCasts(node: ts.Expression): ts.Expression {
-  return isWrapper(node) ? withoutCasts(node.expression) : node;
-}
-
-/** The expression with the parentheses and casts around it. */
-export function withCasts(node: ts.Expression): ts.Expression {
-  return isWrapper(node.parent) ? withCasts(node.parent) : node;
 }
 
 /** The name that a chain of members and calls starts with. */

@@ -1,8 +1,9 @@
 import { ts } from 'ts-morph';
+import { withCasts, withoutCasts } from '../../analysis/casts';
 import { printKey, quote } from '../../render/syntax';
 import type { FixContext } from '../context';
 import type { Draft } from '../editing/draft';
-import { calledName, contains, findAll, rootOf, withCasts, withoutCasts } from '../editing/syntax';
+import { calledName, contains, findAll, rootOf } from '../editing/syntax';
 import { hooksOf, scopesOf, type Block } from '../editing/tests';
 import type { SourceCall } from './source-call';
 

@@ -1,8 +1,10 @@
 import path from 'node:path';
 import { ts } from 'ts-morph';
+import { withCasts, withoutCasts } from '../../analysis/casts';
 import { findSeams } from '../../analysis/seams';
 import { ShapeBuilder } from '../../analysis/shape-builder';
 import { signatureAt } from '../../analysis/signatures';
+import { isUntyped } from '../../analysis/symbols';
 import { UserError } from '../../model/errors';
 import type { CallRecord } from '../../model/fix-offer';
 import { globalReference, memberOf, type Reference } from '../../model/reference';
@@ -10,7 +12,7 @@ import { COMMON, type ShapeId, type Shapes } from '../../model/shape';
 import { quote } from '../../render/syntax';
 import type { FixContext } from '../context';
 import type { Draft } from '../editing/draft';
-import { calledName, findAll, gist, nearest, withCasts, withoutCasts } from '../editing/syntax';
+import { calledName, findAll, gist, nearest } from '../editing/syntax';
 import { callsLike, changedSinceRun } from '../editing/tests';
 
 /** A recorded call, found again in the source, with what the compiler knows about it. */
@@ -39,7 +41,7 @@ function bodyReadNear(builder: ShapeBuilder, call: ts.Node): SourceCall['body'] 
   const types = [checker.getTypeAtLocation(read), checker.getContextualType(read)].map(
     (type) => type && checker.getAwaitedType(type),
   );
-  const known = types.find((type) => type && !(type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)));
+  const known = types.find((type) => !isUntyped(type));
   return { as: 'json', shape: known ? builder.idOf(known) : COMMON.object };
 }
 

@@ -1,5 +1,5 @@
 import type { Reference } from '../../model/reference';
-import { allows, isBuiltInPart, type ObjectShape, type Shapes } from '../../model/shape';
+import { allows, isBuiltInPart, isOptionalKey, type ObjectShape, type Shapes } from '../../model/shape';
 import {
   isForbidden,
   type Behavior,
@@ -50,8 +50,8 @@ export class World {
   readonly objects = new Map<unknown, { value: ObjectValue; target: object }>();
   /** The code read a member that its type promises and the scenario lacks. */
   incomplete = false;
-  /** A mock returned undefined for want of a stub, which its type may forbid. */
-  unstubbed = false;
+  /** A mock did what its type may forbid: it returned undefined for want of a stub, or called back with too little. */
+  offContract = false;
   /** How often the code found nothing under a key of a collaborator that can have any key. */
   gaps = 0;
   step = 0;
@@ -188,8 +188,7 @@ export class World {
 
   private isRequired(value: ObjectValue, key: string): boolean {
     const shape = this.shapes[value.shape] as ObjectShape;
-    const isIt = ({ name, optional }: { name: string; optional: boolean }): boolean => name === key && !optional;
-    return isBuiltInPart(shape) && (shape.members.some(isIt) || shape.unresolved.some(isIt));
+    return isBuiltInPart(shape) && isOptionalKey(shape, key) === false;
   }
 
   private mock(value: MockValue, name: string): Callable {
@@ -205,7 +204,7 @@ export class World {
       const behavior = value.behaviors[Math.min(turn, value.behaviors.length - 1)];
       if (behavior) return this.behave(value, behavior, self, args);
       const shape = this.shapes[value.shape]!;
-      this.unstubbed ||=
+      this.offContract ||=
         shape.kind !== 'function' || shape.signatures.some(({ returns }) => this.shapes[returns]!.kind !== 'void');
       return undefined;
     };
@@ -245,6 +244,7 @@ export class World {
       case 'call-back': {
         const callback = args.at(-1);
         this.incomplete ||= typeof callback !== 'function';
+        this.offContract ||= typeof callback === 'function' && callback.length > behavior.args.length;
         return (callback as Callable)(...behavior.args.map((argument) => this.once(argument)));
       }
     }

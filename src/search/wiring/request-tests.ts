@@ -84,7 +84,7 @@ export class RequestTests {
   private async successOf(target: Target, endpoint: Endpoint): Promise<Success | undefined> {
     const succeeds = async (scenario: Scenario): Promise<boolean> => {
       const execution = await observe(this.lab, scenario, false);
-      return execution !== undefined && !execution.world.unstubbed && statusOf(execution) < 400;
+      return execution !== undefined && !execution.world.offContract && statusOf(execution) < 400;
     };
     let scenario = this.testsOf(target).find((test) => statusOf(test) < 400)?.scenario;
     const isNew = !scenario;
