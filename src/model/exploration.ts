@@ -42,6 +42,8 @@ export interface SearchPlan {
   focus: { subjects: number[]; member?: string };
   /** When set, tests are wanted only for these goals. */
   wanted?: number[];
+  /** The pulse tells exactly which member is running, which costs a tenth of the search's time. */
+  namesEachStep?: boolean;
   /** Members that hung or killed an earlier attempt. */
   banned: string[];
   /** Absent when no patterns are to be tried. */

@@ -5,14 +5,12 @@ import { EXCHANGE } from '../model/exploration';
 
 const LENGTH_BYTES = 4;
 const PULSE_BYTES = 128;
-const PULSE_MS = 100;
 
 /** The scratch folder as seen from the process that runs the tests. Its files are opened before the guard is up. */
 export class Exchange {
   private readonly descriptors = new Map<string, number>();
   private readonly pulseRecord = Buffer.alloc(PULSE_BYTES);
   private beats = 0;
-  private lastPulse = { name: '', at: 0 };
 
   constructor(
     private readonly folder: string,
@@ -52,10 +50,7 @@ export class Exchange {
     return records;
   }
 
-  /** `now` is the time in milliseconds. */
-  pulse(name: string, now: number): void {
-    if (name === this.lastPulse.name && now - this.lastPulse.at < PULSE_MS) return;
-    this.lastPulse = { name, at: now };
+  pulse(name: string): void {
     this.pulseRecord.fill(0).writeUInt32LE(++this.beats);
     this.pulseRecord.write(name, LENGTH_BYTES);
     fs.writeSync(this.descriptors.get(EXCHANGE.pulse)!, this.pulseRecord, 0, PULSE_BYTES, 0);

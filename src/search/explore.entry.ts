@@ -17,6 +17,7 @@ import { renumber } from './slots';
 import { withWiring } from './wiring/with-wiring';
 
 const PLAN_POLL_MS = 10;
+const PULSE_MS = 100;
 const DEEP_STACK = 50;
 
 /** An error whose stack goes on past the guard's frames to the code that called, but not to what awaits that code. */
@@ -80,7 +81,12 @@ class Exploration {
     const wiring = await new LiveWiring(plan.file, modules).start();
     const seeds = exchange.readAppended<Scenario>(EXCHANGE.found);
 
-    const pulse = (name: string): void => exchange.pulse(name, wallClock());
+    let lastPulse = 0;
+    const pulse = (name: string): void => {
+      if (!plan.namesEachStep && wallClock() - lastPulse < PULSE_MS) return;
+      lastPulse = wallClock();
+      exchange.pulse(name);
+    };
     this.executor = new Executor(plan.file, start.root, probes, modules, pulse);
     if (plan.file.subjects.some((subject) => subject.wiring)) this.executor.wiring = wiring;
     const lab = new Lab(plan, start.sites, this.executor);
@@ -93,7 +99,7 @@ class Exploration {
       );
     } finally {
       this.executor.surroundings.release();
-      pulse('');
+      exchange.pulse('');
     }
   }
 }

@@ -25,13 +25,17 @@ function collect(
   name: string,
   around: Surrounding,
   set: Slot['set'],
-  extra?: Partial<Want>,
+  extra?: Pick<Want, 'examples' | 'isDependency'>,
 ): void {
-  slots.push({ value, slot: value.slot, name, set, ...around, ...extra });
-  const inner = { ...around, depth: around.depth + 1 };
-  const each = (values: Value[], innerName: string, within = around.within): void =>
+  // Without spreads, since this runs for each value of each variation.
+  const { step, within, depth } = around;
+  const [examples, isDependency] = [extra?.examples, extra?.isDependency];
+  slots.push({ value, slot: value.slot, name, set, step, within, depth, examples, isDependency });
+  if (value.kind === 'literal') return;
+  const inner = { step, within, depth: depth + 1 };
+  const each = (values: Value[], innerName: string, place = within): void =>
     values.forEach((item, index) =>
-      collect(shapes, slots, item, innerName, { ...inner, within }, (other) => (values[index] = other)),
+      collect(shapes, slots, item, innerName, { ...inner, within: place }, (other) => (values[index] = other)),
     );
   if (value.kind === 'array') each(value.items, singular(name));
   else if (value.kind === 'object') {

@@ -75,24 +75,24 @@ export class Exploration {
     this.attempt.catch(() => {});
   }
 
-  /** Hands over the plan, and starts again without any member that gets the process stuck or killed. */
+  /** Hands over the plan, and starts again if the process gets stuck or killed: the second time, without the member at fault. */
   async finish(plan: SearchPlan): Promise<SearchResult> {
-    let mayBeChance = true;
+    let namesEachStep = false;
     for (;;) {
-      this.write(EXCHANGE.plan, { ...plan, banned: this.casualties.map(({ member }) => member) });
+      this.write(EXCHANGE.plan, { ...plan, namesEachStep, banned: this.casualties.map(({ member }) => member) });
       const run = await this.watched();
       const outcome = this.read<SearchOutcome>(EXCHANGE.outcome);
       if (outcome && 'tests' in outcome) return outcome;
       const { member } = this.pulse();
       if (outcome || member === '' || this.casualties.length >= MOST_RESTARTS)
         throw this.failure(outcome?.loadFailure, run);
-      if (run && mayBeChance) {
-        // The process may have been killed from outside. From the very start, the search gives what it would have given.
-        mayBeChance = false;
-        fs.rmSync(path.join(this.folder, EXCHANGE.found));
-      } else {
+      if (namesEachStep) {
         this.casualties.push({ member, cause: run ? 'death' : 'hang' });
         this.job.task.progress(`Starting again without ${member}`);
+      } else {
+        // The cause may lie outside. From the very start, the search then gives what it would have given.
+        fs.rmSync(path.join(this.folder, EXCHANGE.found));
+        namesEachStep = true;
       }
       fs.rmSync(path.join(this.folder, EXCHANGE.pulse));
       this.start();

@@ -58,6 +58,7 @@ export class Surroundings {
   private readonly clock: Clock;
   private scenario: Scenario | undefined;
   private readonly realEnvironment = process.env;
+  private readonly prepareStackTrace = Error.prepareStackTrace;
 
   constructor(variables: readonly string[]) {
     const timers = withGlobal(globalThis);
@@ -69,6 +70,8 @@ export class Surroundings {
       set: (value: number) => (now = value),
     });
     Math.random = (): number => ((this.uses.random = true), this.scenario?.random ?? 0);
+    // The runner would map the stack of each error to the source, and no test asserts a stack.
+    Reflect.set(Error, 'prepareStackTrace', undefined);
     if (variables.length === 0) return;
     process.env = new Proxy(this.realEnvironment, {
       get: (target, name: string) => (variables.includes(name) ? this.variable(name) : target[name]),
@@ -87,6 +90,7 @@ export class Surroundings {
   release(): void {
     this.clock.uninstall();
     this.unlimit();
+    Error.prepareStackTrace = this.prepareStackTrace;
     process.env = this.realEnvironment;
   }
 
