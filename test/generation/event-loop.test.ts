@@ -1,6 +1,6 @@
-import { expect, it } from 'vitest';
+import { beforeAll, expect, it } from 'vitest';
+import { utaJson } from '../support/commands';
 import { makeProject } from '../support/project';
-import { generated } from './support';
 
 const LINK = `export interface Link {
   isReady(): boolean;
@@ -10,7 +10,21 @@ export function whenReady(link: Link, done: () => void): void {
 }
 `;
 
+const PACK = `import { gzip } from 'node:zlib';
+export async function pack(text: string, limit: number): Promise<string> {
+  if (text.length < 3) return 'plain';
+  const size = await new Promise<number>((resolve) => gzip(text, (_, bytes) => resolve(bytes.length)));
+  if (size > limit) throw new RangeError('Too large');
+  return size === limit ? 'exact' : 'packed';
+}
+`;
+
 const project = makeProject({
+  'src/status.ts': `import type { ClientHttp2Stream } from 'node:http2';
+export function watchStatus(stream: ClientHttp2Stream, seen: string[]): void {
+  stream.on('response', (headers) => seen.push(headers[':status'] === 200 ? 'ok' : 'failed'));
+}
+`,
   'src/link.ts': LINK,
   'src/sender.ts': `import { whenReady, type Link } from './link';
 export class Sender {
@@ -29,41 +43,39 @@ export class Sender {
   return count > 5;
 }
 `,
-  'src/pack.ts': `import { gzip } from 'node:zlib';
-export async function pack(text: string, limit: number): Promise<string> {
-  if (text.length < 3) return 'plain';
-  const size = await new Promise<number>((resolve) => gzip(text, (_, bytes) => resolve(bytes.length)));
-  if (size > limit) throw new RangeError('Too large');
-  return size === limit ? 'exact' : 'packed';
-}
-`,
+  'src/one/pack.ts': PACK,
+  'src/two/pack.ts': PACK,
 });
 
-it('takes an endless chain of promise jobs for a hang, and tests the rest', async () => {
-  const { findings, text, notes } = await generated(project, 'src/link.ts', '--stdout');
+let json;
+const notesOf = (name: string) => json.files.find(({ source }) => source.endsWith(`${name}.ts`)).notes;
 
-  expect(findings).toContainEqual(expect.objectContaining({ kind: 'hang', message: 'whenReady does not end.' }));
-  expect(text).toContain('mockReturnValue(true)');
-  expect(notes).toEqual([]);
+beforeAll(async () => {
+  ({ json } = await utaJson(project, 'generate', 'src'));
 });
 
-it('does not give up a member for such a chain in another file', async () => {
-  const { text, notes } = await generated(project, 'src/sender.ts', '--stdout');
-
-  expect(text).toContain('sender.send()');
-  expect(notes).toEqual([]);
+it('takes an endless chain of promise jobs for a hang, and tests the rest', () => {
+  expect(json.findings).toContainEqual(expect.objectContaining({ kind: 'hang', message: 'whenReady does not end.' }));
+  expect(project.read('src/link.test.ts')).toContain('mockReturnValue(true)');
+  expect(notesOf('link')).toEqual([]);
 });
 
-it('goes on after an exception in a tick', async () => {
-  const { text, notes } = await generated(project, 'src/notify.ts', '--stdout');
-
-  expect(text).toContain('toBe(true)');
-  expect(notes).toEqual([]);
+it('does not give up a member for such a chain in another file', () => {
+  expect(project.read('src/sender.test.ts')).toContain('sender.send()');
+  expect(notesOf('sender')).toEqual([]);
 });
 
-it('gives the same tests each time for code that waits on the thread pool', async () => {
-  const [first, second] = await Promise.all([1, 2].map(() => generated(project, 'src/pack.ts', '--stdout')));
+it('goes on after an exception in a tick', () => {
+  expect(project.read('src/notify.test.ts')).toContain('toBe(true)');
+  expect(notesOf('notify')).toEqual([]);
+});
 
-  expect(first.text).toContain('Too large');
-  expect(second.text).toBe(first.text);
+it('gives the same tests each time for code that waits on the thread pool', () => {
+  expect(project.read('src/one/pack.test.ts')).toContain('Too large');
+  expect(project.read('src/two/pack.test.ts')).toBe(project.read('src/one/pack.test.ts'));
+});
+
+it('reports no crash of a listener that a double calls with too few arguments', () => {
+  expect(project.read('src/status.test.ts')).toContain('watchStatus(');
+  expect(json.findings.filter(({ file }) => file.endsWith('status.ts'))).toEqual([]);
 });

@@ -12,8 +12,8 @@ export const codeServer = path.join(root, '.cache', CODE_SERVER.replace('@', '-'
 export const serverMain = path.join(codeServer, 'lib/vscode/out/server-main.js');
 export const screenshots = path.join(root, '.cache/screenshots');
 
-export function onPath(...names: string[]): string {
-  const folders = process.env.PATH!.split(path.delimiter);
+export function onPath(...names) {
+  const folders = process.env.PATH.split(path.delimiter);
   const found = names.flatMap((name) => folders.map((folder) => path.join(folder, name))).find(fs.existsSync);
   if (!found) throw new Error(`The editor tests need ${names[0]} on the PATH. See docs/editor.md.`);
   return found;
