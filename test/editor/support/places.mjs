@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import process from 'node:process';
 
 /** The npm package code-server holds the real workbench and extension host. This one is VS Code 1.100. */
 export const CODE_SERVER = 'code-server@4.100.3';

@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import process from 'node:process';
 import { CODE_SERVER, codeServer, NO_GALLERY, onPath } from './places.mjs';
 
 export function run(cwd, command, ...args) {
