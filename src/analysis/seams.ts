@@ -4,12 +4,19 @@ import type { Callee } from '../model/mockable-pattern';
 import { dottedName, globalReference, lastName, type Reference } from '../model/reference';
 import { COMMON, type Signature } from '../model/shape';
 import type { Seam } from '../model/subject';
+import { instanceHolders } from './instance-holders';
 import type { ShapeBuilder } from './shape-builder';
 import { literalOf, signatureAt } from './signatures';
 import type { StubbingRules } from './stubbing-rule';
 import { declarationOf, hasModifier, isProjectFile, specifierOf, visitAll } from './symbols';
 
 type Call = ts.CallExpression | ts.NewExpression;
+
+/** How a test reaches a callee: by a path of names, the first of which is `root` in the file. */
+interface Route {
+  root: ts.Node;
+  names: string[];
+}
 
 const OUTSIDE_MODULE = /^(node:)?(fs|fs\/promises|child_process|net|tls|http|https|http2|dns|dns\/promises|dgram)$/;
 const PURE_IN_OUTSIDE_MODULE = /^(isIP|isIPv4|isIPv6|validateHeader\w+)$/;
@@ -18,6 +25,9 @@ const MAKES_IDS = /^(randomUUID|randomInt|nanoid|ulid|cuid|createId|uuid\w*|v[14
 const HASHES_PASSWORDS = /(^|\/)(bcrypt(js|-ts)?|argon2)$/;
 /** No invented token passes such a check. */
 const CHECKS_SIGNATURE = /^(verify|jwtVerify|decrypt|decode)(?![a-z])/;
+/** The runner uses these classes too, so their prototypes must stay as they are. */
+const BUILT_IN_TYPES = /\/@types\/node\/|\/lib\.[\w.]+\.d\.ts$/;
+const PROTOTYPE = 'prototype';
 const MOST_CALLS = 24;
 
 function namesOf(node: ts.Node): string[] | undefined {
@@ -58,6 +68,20 @@ function importOf(builder: ShapeBuilder, identifier: ts.Node): Reference | undef
   );
 }
 
+/** A method of an instance that the file makes is reached through the prototype, unless Node's own class has it. */
+function routeOf(builder: ShapeBuilder, callee: ts.Expression, holders: Map<string, ts.Expression>): Route | undefined {
+  const root = rootOf(callee);
+  const ownClass = ts.isPropertyAccessExpression(callee) && holders.get(callee.expression.getText());
+  if (!ownClass || importOf(builder, root)) {
+    const names = namesOf(callee);
+    return names && { root, names };
+  }
+  const names = namesOf(ownClass);
+  const declaration = declarationOf(builder.checker.getSymbolAtLocation(callee));
+  if (!names || !declaration || BUILT_IN_TYPES.test(declaration.getSourceFile().fileName)) return undefined;
+  return { root: rootOf(ownClass), names: [...names, PROTOTYPE, callee.name.text] };
+}
+
 /** `fs.readFile` after `import * as fs` is the export `readFile`. */
 function calleeOf(root: Reference, members: string[]): Reference {
   const [first, ...rest] = members;
@@ -90,7 +114,7 @@ function calleeNames(
   ];
   if (!ts.isPropertyAccessExpression(callee)) return names;
   const owners = [
-    dottedName(reference).split('.').at(-2),
+    dottedName(reference).replace(`.${PROTOTYPE}.`, '.').split('.').at(-2),
     builder.checker.getTypeAtLocation(callee.expression).getSymbol()?.name,
   ];
   return [...names, ...owners.map((className) => ({ className, member: callee.name.text, module }))];
@@ -115,6 +139,8 @@ function defaultStubbing(callee: Reference, calls: Call[]): Seam['stub'] {
   const library = callee.module === undefined || path.isAbsolute(callee.module) ? '' : callee.module;
   if (leadsOutside || callee.unwritten || MAKES_IDS.test(name) || HASHES_PASSWORDS.test(library)) return 'always';
   if (library !== '' && CHECKS_SIGNATURE.test(name)) return 'ambient';
+  // What an instance answers follows from what was done to it.
+  if (callee.path.includes(PROTOTYPE)) return 'if-needed';
   const isAmbient = calls.every(
     (call) => ts.isCallExpression(call) && call.arguments.every((argument) => literalOf(argument)),
   );
@@ -141,21 +167,22 @@ function promisifiedSignature(builder: ShapeBuilder, promisify: Call): Signature
 }
 
 export function findSeams(builder: ShapeBuilder, rules?: StubbingRules): Seam[] {
-  const found = new Map<string, { callee: ts.Expression; calls: Call[]; promisified: boolean }>();
+  const found = new Map<string, { callee: ts.Expression; route: Route; calls: Call[]; promisified: boolean }>();
+  const holders = instanceHolders(builder.file);
   visitAll(builder.file, (node) => {
     if ((!ts.isCallExpression(node) && !ts.isNewExpression(node)) || ts.isDecorator(node.parent)) return;
     const promisified = namesOf(node.expression)?.at(-1) === 'promisify';
     const callee = promisified ? node.arguments?.[0] : node.expression;
-    const names = callee && namesOf(callee);
+    const route = callee && routeOf(builder, callee, holders);
     const runsOnDemand = ts.findAncestor(node, (each) => ts.isFunctionLike(each) || ts.isPropertyDeclaration(each));
-    if (!names || !(promisified || runsOnDemand)) return;
-    const key = (ts.isNewExpression(node) ? 'new ' : '') + names.join('.');
-    found.set(key, { callee, promisified, calls: [...(found.get(key)?.calls ?? []), node] });
+    if (!route || !(promisified || runsOnDemand)) return;
+    const key = (ts.isNewExpression(node) ? 'new ' : '') + route.names.join('.');
+    found.set(key, { callee, route, promisified, calls: [...(found.get(key)?.calls ?? []), node] });
   });
-  return [...found].flatMap(([key, { callee, calls, promisified }]): Seam[] => {
-    const root = importOf(builder, rootOf(callee));
+  return [...found].flatMap(([key, { callee, route, calls, promisified }]): Seam[] => {
+    const root = importOf(builder, route.root);
     if (!root) return [];
-    const reference = calleeOf(root, namesOf(callee)!.slice(1));
+    const reference = calleeOf(root, route.names.slice(1));
     if (reference.module && reference.path.length === 0 && isOnlyDeclared(builder, callee)) reference.unwritten = true;
     const constructs = key.startsWith('new ');
     const declaredIn = declarationOf(builder.checker.getTypeAtLocation(callee).getSymbol())?.getSourceFile().fileName;

@@ -2,7 +2,8 @@ import type { Node, Program } from '@babel/types';
 import getBindingIdentifiers from '@babel/types/lib/retrievers/getBindingIdentifiers';
 import { SEARCH_GLOBAL as PROBE } from '../model/sites';
 import type { SiteBuilder } from './site-builder';
-import type { Path } from './walk';
+import type { Source } from './source';
+import { walk, type Path } from './walk';
 
 function isRequire(node: Node | null | undefined): boolean {
   if (node?.type === 'MemberExpression') return isRequire(node.object);
@@ -29,6 +30,25 @@ function namesOf(node: Node): string[] | undefined {
   return owner && [...owner, node.property.name];
 }
 
+/** The text that names what a node stores a value in, and that value. */
+function storageOf(source: Source, node: Node): [holder: string, value: Node | null | undefined] | undefined {
+  if (node.type === 'VariableDeclarator' && node.id.type === 'Identifier') return [node.id.name, node.init];
+  if (node.type === 'AssignmentExpression') return [source.textOf(node.left), node.right];
+  const isField = node.type === 'ClassProperty' || node.type === 'ClassPrivateProperty';
+  return isField ? [`this.${source.textOf(node.key)}`, node.value] : undefined;
+}
+
+/** The variables and fields in which a file keeps an instance that it makes of an imported class, with that class. */
+export function instanceHolders(source: Source, imported: ReadonlySet<string>): Map<string, string> {
+  const holders = new Map<string, string>();
+  walk(source.program, ({ node }) => {
+    const [holder, value] = storageOf(source, node) ?? [];
+    const names = value?.type === 'NewExpression' ? namesOf(value.callee) : undefined;
+    if (names && imported.has(names[0]!)) holders.set(holder!, names.join('.'));
+  });
+  return holders;
+}
+
 /** Whether the function here is called, at once or through `promisify`. */
 function isCalled({ parent, key }: Path): boolean {
   const call = parent?.node;
@@ -47,4 +67,15 @@ export function probeSeam(sites: SiteBuilder, path: Path, imported: ReadonlySet<
   if (isOwner) sites.source.wrap(path.node, `(${PROBE}.seamOn(${key},`, `,${JSON.stringify(names.at(-1))}))`);
   else if (names.length === 1) sites.source.wrap(path.node, `(${PROBE}.seam(${key},`, '))');
   return true;
+}
+
+/** Routes a method call on such an instance through the runtime, as a call of the class's prototype. */
+export function probeInstanceSeam(sites: SiteBuilder, path: Path, holders: ReadonlyMap<string, string>): void {
+  const callee = path.parent?.node;
+  if (path.key !== 'object' || path.parent!.key !== 'callee' || callee?.type !== 'MemberExpression') return;
+  const className = holders.get(sites.source.textOf(path.node));
+  if (className === undefined || callee.computed || callee.property.type !== 'Identifier') return;
+  const member = callee.property.name;
+  const key = JSON.stringify(`${className}.prototype.${member}`);
+  sites.source.wrap(path.node, `(${PROBE}.seamOnInstance(${key},`, `,${JSON.stringify(member)},${className}))`);
 }

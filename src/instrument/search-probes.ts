@@ -1,7 +1,7 @@
 import type { SiteTable } from '../model/sites';
 import { probeCondition, probeOperator } from './condition-probes';
 import { probeMethod, probeMutableValue } from './mutant-probes';
-import { importedNames, probeSeam } from './seam-probes';
+import { importedNames, instanceHolders, probeInstanceSeam, probeSeam } from './seam-probes';
 import { SiteBuilder } from './site-builder';
 import type { Source } from './source';
 import { probeBranch, probeStatement } from './statement-probes';
@@ -16,6 +16,7 @@ const LEFT_ALONE =
 export function addSearchProbes(source: Source): SiteTable {
   const sites = new SiteBuilder(source);
   const imported = importedNames(source.program);
+  const holders = instanceHolders(source, imported);
   walk(source.program, (path) => {
     if (LEFT_ALONE.test(path.node.type) || path.key === 'source') return false;
     probeStatement(sites, path);
@@ -23,6 +24,7 @@ export function addSearchProbes(source: Source): SiteTable {
     probeCondition(sites, path);
     probeMutableValue(sites, path);
     probeOperator(sites, path);
+    probeInstanceSeam(sites, path, holders);
     if (!probeSeam(sites, path, imported)) probeMethod(sites, path);
     return true;
   });

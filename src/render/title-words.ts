@@ -50,7 +50,7 @@ export function labelledValues({ stubs, steps }: Scenario): LabelledValue[] {
   const nameOf = (step: Step, index: number): string =>
     ('signature' in step ? parameterAt(step.signature, index)?.name : stepName(step)) ?? 'argument';
   return [
-    ...stubs.flatMap(({ seam, mock }) => visit(mock, seam.replace(/^new /, ''))),
+    ...stubs.flatMap(({ seam, mock }) => visit(mock, seam.replace(/^new |\.prototype(?=\.)/, ''))),
     ...steps.flatMap((step) => step.args.flatMap((value, index) => visit(value, nameOf(step, index)))),
   ];
 }

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { cli, runCommand } from '../support/commands';
 import { makeProject } from '../support/project';
-import { expectToPassAndCompile } from './support';
+import { expectToPassAndCompile, generated } from './support';
 
 const SECRET = 'not-for-reports-4711';
 
@@ -51,4 +51,19 @@ describe('with 400 MB of heap', () => {
     expect(JSON.parse(stdout).findings).toMatchObject([{ message: expect.stringContaining('[hidden]') }]);
     expect(stdout).not.toContain(SECRET);
   });
+});
+
+it("says why it dropped a test that needs a module's state to be fresh", async () => {
+  const project = makeProject({
+    'src/once.ts': `let done = false;
+      export function start(): void {
+        if (done) throw new Error('already started');
+        done = true;
+      }`,
+  });
+
+  const { dropped, notes } = await generated(project, 'src/once.ts', '--stdout');
+
+  expect(dropped).toBeGreaterThan(0);
+  expect(notes).toContainEqual(expect.stringContaining("a module's state"));
 });

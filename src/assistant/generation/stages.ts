@@ -24,6 +24,8 @@ export { analyze, WiringStage };
 const DEFAULT_SEED = 1;
 const DEFAULT_BUDGET_SECONDS = 60;
 const MOST_REASONS = 3;
+const WAVERING_NOTE =
+  "Dropped what gave another outcome in another order or time zone, as a test does that needs a module's state to be fresh.";
 
 /** What is under way while the compiler loads. */
 export interface Preparation {
@@ -91,6 +93,8 @@ export async function writeTests(
   const { text, titled, failures } = await verify(job, printer, found.tests, existing?.outcome);
   const tests = titled.map(({ test }) => test as MeasuredTest);
   const reasons = [...failures, ...printer.refusals.map((reason) => `it did not compile: ${reason}`)];
+  const covered = new Set([...found.loaded, ...found.tests.flatMap(({ goals }) => goals)]);
+  const isLeftUntested = (goal: number): boolean => isWanted(goal) && !covered.has(goal);
   const result: GenerateResult = {
     ...resultOf(job, text, titled),
     dropped: found.wavering + failures.length + printer.refused,
@@ -115,6 +119,7 @@ export async function writeTests(
             ([member, reason]) => `${member} got no tests: ${reason.replace(/^\w*Error: /, 'it crashes with $&')}.`,
           )),
       ...reasons.slice(0, MOST_REASONS).map((reason) => `Dropped a test: ${reason.split('\n')[0]}`),
+      ...(found.wavering > 0 && found.reached.some(isLeftUntested) ? [WAVERING_NOTE] : []),
       ...(found.cutShort ? ['The time budget ended the search early, so another run may give other tests.'] : []),
     ],
   };

@@ -197,6 +197,17 @@ export class SearchProbes {
     return isSeam ? { [member]: this.seam(key, owner?.[member], owner) } : owner;
   }
 
+  /** A test stubs the prototype, which misses a double, or a method that the instance has for itself. */
+  seamOnInstance(
+    key: string,
+    owner: Record<string, unknown> | undefined,
+    member: string,
+    ownClass: { prototype?: Record<string, unknown> } | undefined,
+  ): unknown {
+    const isInherited = owner?.[member] === ownClass?.prototype?.[member];
+    return isInherited ? this.seamOn(key, owner, member) : owner;
+  }
+
   /** What the switched-on mutant puts in this site's place, if it is one of the site's. */
   private replacement({ mutants }: Site): string | undefined {
     return this.mutant !== NO_MUTANT && mutants.includes(this.mutant)
