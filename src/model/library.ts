@@ -1,0 +1,28 @@
+/** What a call can lead to, beyond the code that makes it. */
+export type Outside = 'database' | 'network' | 'files' | 'processes' | 'addon' | 'environment' | 'log';
+
+/** What we know of one package or one of Node's modules. Names are those of exports or their members, with `*` as a wildcard. */
+export interface Library {
+  /** Absent for a package that only computes, or that serves the code as a framework does. */
+  reaches?: Outside;
+  /** When given, nothing else in the package reaches outside. */
+  through?: string[];
+  /** What stays inside the process all the same. */
+  except?: string[];
+  /** Functions that give another result each time. */
+  random?: string[];
+  /** Functions that are salted, and slow on purpose. */
+  slow?: string[];
+  /** Functions that no invented token or cipher text passes. */
+  verifies?: string[];
+  /** Its native addon only computes, so the guard lets it run. */
+  harmlessAddon?: true;
+}
+
+export type LibraryLookUp = (specifier: string) => Library | undefined;
+
+/** `@scope/name` or `name`, without a path into the package. */
+export function packageNameOf(specifier: string): string {
+  const parts = specifier.replace(/^node:/, '').split('/');
+  return parts.slice(0, specifier.startsWith('@') ? 2 : 1).join('/');
+}
