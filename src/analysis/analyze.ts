@@ -9,14 +9,13 @@ import type { Subject, SubjectFile } from '../model/subject';
 import type { InjectionMode } from '../model/wiring';
 import type { Project } from '../project/project';
 import type { Program } from './program';
+import { Boundary, type Circumstances } from './boundary/boundary';
 import { declarationFileOf, DeclaredSignatures } from './declaration-file';
 import { factoryFiles, findFactories, installFactories } from './factories';
-import { findSeams } from './seams';
 import { errorReadingOf } from './error-reading';
 import { addExamples, documentedExamples, findSeeds } from './seeds';
 import { untypedMethods } from './signatures';
 import { ShapeBuilder } from './shape-builder';
-import { StubbingRules } from './stubbing-rule';
 import { findSubjects } from './subjects';
 import { resolveAlias, visitAll } from './symbols';
 import { WiringAnalysis } from './wiring/wiring-analysis';
@@ -72,10 +71,10 @@ function findClasses(builder: ShapeBuilder, subjects: readonly Subject[]): Subje
 }
 
 /** Gives the methods of collaborators the stubs that the user wrote for them. */
-function installCustomStubs(builder: ShapeBuilder, shapes: Shapes, rules: StubbingRules): void {
+function installCustomStubs(builder: ShapeBuilder, shapes: Shapes, boundary: Boundary): void {
   for (const shape of shapes.filter((each) => each.kind === 'object')) {
     for (const member of shape.members.filter(({ kind, range }) => kind === 'method' && !range)) {
-      const customStub = rules.customStubOf([{ className: shape.name, member: member.name }]);
+      const customStub = boundary.customStubOf([{ className: shape.name, member: member.name }]);
       const method = optionOfKind(shapes, member.shape, 'function');
       if (customStub && method) member.shape = builder.add({ ...method, customStub });
     }
@@ -117,7 +116,13 @@ function callersOf(file: string): string[] {
 }
 
 /** Everything that generation needs to know about one source file, as plain data. */
-export function analyze(program: Program, project: Project, file: string, injection?: InjectionMode): SubjectFile {
+export function analyze(
+  program: Program,
+  project: Project,
+  file: string,
+  circumstances: Circumstances,
+  injection?: InjectionMode,
+): SubjectFile {
   const wiring = new WiringAnalysis(program, project, file, injection);
   const helpers = factoryFiles(project.root, file);
   for (const helper of helpers) program.open(helper);
@@ -135,14 +140,15 @@ export function analyze(program: Program, project: Project, file: string, inject
   );
   const subjects = wiring.subjects(builder, findSubjects(builder));
   if (subjects.length === 0) throw nothingToTest(builder);
-  const rules = new StubbingRules(project, file);
-  const seams = findSeams(builder, rules);
+  const boundary = new Boundary(builder, compiler, project, subjects, circumstances);
+  const isolation = boundary.isolation();
   const factories = findFactories(builder, compiler, helpers);
   const classes = findClasses(builder, subjects);
   const methods = untypedMethods(builder);
   const shapes = builder.finish();
   installFactories(shapes, factories);
-  installCustomStubs(builder, shapes, rules);
+  installCustomStubs(builder, shapes, boundary);
+  boundary.keepOutOf(shapes);
   addExamples(subjects, (subject) => namedSignatures(shapes, subject), [
     ...documentedExamples(source),
     source.text,
@@ -154,7 +160,7 @@ export function analyze(program: Program, project: Project, file: string, inject
     file,
     shapes,
     subjects,
-    seams: wiring.seams(subjects, seams, shapes),
+    ...isolation,
     classes,
     ...findSeeds(builder),
     errorReading: errorReadingOf(builder.file),

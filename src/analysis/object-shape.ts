@@ -1,8 +1,9 @@
 import { ts } from 'ts-morph';
+import { RESULT } from '../model/module-mock';
 import { memberOf, type Reference } from '../model/reference';
-import { COMMON, type Creator, type Member, type ObjectShape, type Signature } from '../model/shape';
+import { COMMON, type Creator, type Member, type ObjectShape } from '../model/shape';
 import type { ShapeBuilder } from './shape-builder';
-import { declaredSignature, signatureAt } from './signatures';
+import { declaredSignature, usedSignature } from './signatures';
 import { streamCreators } from './stream-creators';
 import {
   declarationOf,
@@ -26,14 +27,6 @@ const INJECTABLE = /^(Injectable|Service|Controller|Resolver|injectable|singleto
 
 function isMethod(symbol: ts.Symbol): boolean {
   return (symbol.flags & ts.SymbolFlags.Method) !== 0;
-}
-
-/** A result that the code throws away needs no stub, unless it is a promise, which may reject. */
-function usedSignature(builder: ShapeBuilder, call: ts.CallExpression, depth: number): Signature {
-  const signature = signatureAt(builder, call, depth);
-  const isUnused =
-    ts.isExpressionStatement(call.parent) && !builder.checker.getTypeAtLocation(call).getProperty('then');
-  return isUnused ? { ...signature, returns: COMMON.void } : signature;
 }
 
 export function describeMember(builder: ShapeBuilder, owner: ts.Type, symbol: ts.Symbol, depth: number): Member {
@@ -125,6 +118,21 @@ function isBuiltHere(builder: ShapeBuilder, symbol: ts.Symbol): boolean {
   );
 }
 
+/** An object that the code also calls or constructs, as it does a Mongoose model, has that as one more method. */
+function invocationOf(builder: ShapeBuilder, type: ts.Type, depth: number): Member[] {
+  const isInvocable = type.getConstructSignatures().length + type.getCallSignatures().length > 0;
+  const calls = isInvocable ? builder.usage.invocationsOf(type).slice(0, MOST_CALLS) : [];
+  if (calls.length === 0) return [];
+  const signatures = calls.map((call) => usedSignature(builder, call, depth + DEPTH.used, true));
+  const shape = builder.add({
+    kind: 'function',
+    signatures,
+    hardToType: true,
+    constructs: calls.some(ts.isNewExpression),
+  });
+  return [{ name: RESULT, shape, kind: 'method', optional: false, writable: false, used: true }];
+}
+
 export function objectShape(builder: ShapeBuilder, type: ts.Type, depth: number): ObjectShape {
   const { checker, usage } = builder;
   const symbol = type.getSymbol();
@@ -140,7 +148,11 @@ export function objectShape(builder: ShapeBuilder, type: ts.Type, depth: number)
     usage.uses(member) ||
     (!isMethod(member) && usage.mentions(member.name)) ||
     declarationOf(member)?.getSourceFile() === builder.file;
-  const members = visible.filter(isResolved).map((member) => describeMember(builder, type, member, depth));
+  const invocation = invocationOf(builder, type, depth);
+  const members = [
+    ...invocation,
+    ...visible.filter(isResolved).map((member) => describeMember(builder, type, member, depth)),
+  ];
   const unresolved = visible
     .filter((member) => !isResolved(member))
     .map((member) => ({
@@ -187,6 +199,7 @@ export function objectShape(builder: ShapeBuilder, type: ts.Type, depth: number)
         : 'data',
     creators,
     ...(ofStream.length > 0 && { hasFactory: true }),
+    ...(invocation.length > 0 && { isCallable: true, role: 'collaborator' }),
     classReference,
     local,
   };

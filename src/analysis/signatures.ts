@@ -1,5 +1,8 @@
 import { ts } from 'ts-morph';
 import { COMMON, type Parameter, type Primitive, type ShapeId, type Signature } from '../model/shape';
+import { isDiscarded, outermost as withAwait } from './boundary/timing';
+import { argumentsOf, type Invocation } from './boundary/traced';
+import { chainShape } from './chains';
 import { shapeByUse } from './result-use';
 import type { ShapeBuilder } from './shape-builder';
 import { isUntyped } from './symbols';
@@ -96,19 +99,21 @@ function outermost(expression: ts.Expression): ts.Expression {
 }
 
 /** The type that the code takes a call's result for, which a cast or an `await` tells better than the declaration. */
-function resultAt(
-  builder: ShapeBuilder,
-  call: ts.CallExpression | ts.NewExpression,
-  declared: ts.Type,
-  depth: number,
-): ShapeId {
+function resultAt(builder: ShapeBuilder, call: Invocation, declared: ts.Type, depth: number): ShapeId {
   const { checker } = builder;
   const { parent } = outermost(call);
+  const chain = chainShape(builder, call, (link) => usedSignature(builder, link, depth, true));
+  if (chain !== undefined) return chain;
   if (ts.isAsExpression(parent)) return builder.idOf(checker.getTypeAtLocation(parent), depth);
   if (ts.isAwaitExpression(parent) && isUntyped(checker.getAwaitedType(declared)))
     return builder.add({ kind: 'promise', element: shapeByUse(builder, outermost(parent)) });
   const isThenable = declared.getProperty('then') !== undefined && declared.getSymbol()?.name !== 'Promise';
-  if (isThenable && (ts.isAwaitExpression(parent) || ts.isReturnStatement(parent)))
+  if (
+    isThenable &&
+    [ts.isAwaitExpression, ts.isReturnStatement, ts.isArrowFunction, ts.isArrayLiteralExpression].some((is) =>
+      is(parent),
+    )
+  )
     return builder.add({ kind: 'promise', element: builder.idOf(checker.getAwaitedType(declared) ?? declared, depth) });
   const shape = builder.idOf((isUntyped(declared) && checker.getContextualType(call)) || declared, depth);
   return isUntyped(declared) && shape === COMMON.unknown ? shapeByUse(builder, outermost(call)) : shape;
@@ -130,15 +135,11 @@ export function untypedMethods(builder: ShapeBuilder): [name: string, shape: Sha
 }
 
 /** The overload and type arguments that one call resolves to, with the callbacks and literals that it really passes. */
-export function signatureAt(
-  builder: ShapeBuilder,
-  call: ts.CallExpression | ts.NewExpression,
-  depth: number,
-): Signature {
+export function signatureAt(builder: ShapeBuilder, call: Invocation, depth: number): Signature {
   const { checker } = builder;
   const resolved = checker.getResolvedSignature(call);
   if (!resolved) return { parameters: [], returns: COMMON.unknown };
-  const parameters = (call.arguments ?? []).map((argument, index): Parameter => {
+  const parameters = argumentsOf(call).map((argument, index): Parameter => {
     const type = checker.getTypeAtLocation(argument);
     const holdsFunctions = (type.getNumberIndexType() ?? type).getCallSignatures().length > 0;
     const example = literalOf(argument);
@@ -152,4 +153,33 @@ export function signatureAt(
     };
   });
   return { parameters, returns: resultAt(builder, call, resolved.getReturnType(), depth) };
+}
+
+/** The node that has the probe which runs last before a call: its statement, or the body of its arrow function. */
+function statementOf(call: ts.Node): ts.Node {
+  return ts.findAncestor(
+    call,
+    (node) => ts.isStatement(node) || (ts.isArrowFunction(node.parent) && node.parent.body === node),
+  )!;
+}
+
+/**
+ * The signature of one call that a mock answers. A result that the code throws away needs no stub, unless it is a
+ * promise, which may reject. An untyped mock may resolve that promise to nothing.
+ */
+export function usedSignature(
+  builder: ShapeBuilder,
+  call: Invocation,
+  depth: number,
+  isUntypedMock = false,
+): Signature {
+  const signature = signatureAt(builder, call, depth);
+  const isUnread = isDiscarded(call);
+  const site =
+    call.getSourceFile() === builder.file ? { statement: statementOf(call).getStart(), isUnread } : undefined;
+  const isPromise = withAwait(call) !== outermost(call) || builder.checker.getTypeAtLocation(call).getProperty('then');
+  if (isUnread && !isPromise && !ts.isNewExpression(call)) return { ...signature, site, returns: COMMON.void };
+  return isUnread && isPromise && isUntypedMock
+    ? { ...signature, site, returns: builder.add({ kind: 'promise', element: COMMON.void }) }
+    : { ...signature, site };
 }

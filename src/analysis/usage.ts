@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { calleeOf, isInvocation, type Invocation } from './boundary/traced';
 import { declarationOf, visitAll } from './symbols';
 
 interface MethodCall {
@@ -9,6 +10,7 @@ interface MethodCall {
 /** Which members the code under test mentions, and where it calls them. Only those of a huge type are ever resolved. */
 export class Usage {
   readonly methodNames = new Set<string>();
+  private readonly invocations: Invocation[] = [];
   private readonly names = new Set<string>();
   private readonly members = new Map<ts.Declaration | string, MethodCall[]>();
 
@@ -16,7 +18,8 @@ export class Usage {
 
   collect(code: ts.Node): void {
     visitAll(code, (node) => {
-      if (ts.isPropertyAccessExpression(node)) this.noteAccess(node);
+      if (isInvocation(node)) this.invocations.push(node);
+      else if (ts.isPropertyAccessExpression(node)) this.noteAccess(node);
       else if (ts.isStringLiteralLike(node)) this.names.add(node.text);
       else if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent)) {
         const name = (node.propertyName ?? node.name).getText();
@@ -39,6 +42,17 @@ export class Usage {
     const all = this.members.get(declarationOf(member) ?? member.name) ?? [];
     const exact = all.filter(({ receiver }) => receiver === owner);
     return (exact.length > 0 ? exact : all).map(({ call }) => call);
+  }
+
+  /** Where a parameter or a field of this type is itself called or constructed. */
+  invocationsOf(type: ts.Type): Invocation[] {
+    return this.invocations.filter((node) => {
+      const callee = calleeOf(node);
+      const isGiven = ts.isIdentifier(callee)
+        ? ts.isParameter(declarationOf(this.checker.getSymbolAtLocation(callee)) ?? callee)
+        : /^this\.[\w$#]+$/.test(callee.getText());
+      return isGiven && this.checker.getTypeAtLocation(callee).getNonNullableType() === type;
+    });
   }
 
   untypedCallsOf(name: string): ts.CallExpression[] {

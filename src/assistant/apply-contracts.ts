@@ -6,7 +6,7 @@ import { loadProject } from '../project/load-project';
 import { realPath } from '../project/paths';
 import { writeTextFile } from '../project/text-file';
 import type { Finding, GenerateResult } from './generation-types';
-import { openJob } from './generation/job';
+import { circumstancesOf, openJob } from './generation/job';
 import { unchangedResult } from './generation/unchanged-result';
 import { withoutSecrets } from './generation/without-secrets';
 import type { Task } from './task';
@@ -55,7 +55,7 @@ export async function applyContracts(
   for (const source of sources.filter((file) => suites.concern(file))) {
     const job = openJob(workspace, { file: source, overlays, write }, task);
     const { testFile, previousText } = job;
-    const file = analyze(program, job.project, source);
+    const file = analyze(program, job.project, source, circumstancesOf(job));
     const result = await withSuitesIn(suiteFiles, job, program, file, [...file.subjects.keys()], unchangedResult(job));
     task.signal.throwIfAborted();
     if (write && result.status !== 'unchanged') writeTextFile(testFile, result.text, { expected: previousText });

@@ -5,7 +5,7 @@ import type { SiteTable } from '../model/sites';
 import { writeTextFile } from '../project/text-file';
 import type { GenerateRequest, GenerateResult } from './generation-types';
 import { Exploration } from './generation/exploration';
-import { openJob, type Job } from './generation/job';
+import { circumstancesOf, openJob, type Job } from './generation/job';
 import type { Preparation } from './generation/stages';
 import { withoutSecrets } from './generation/without-secrets';
 import type { Task } from './task';
@@ -22,7 +22,7 @@ export function sitesIn({ source, file }: Job): SiteTable | undefined {
   }
 }
 
-/** Sets the runner to work, so that it loads the subject while this process loads the compiler. */
+/** Sets the runner to work, so that it starts its test worker while this process loads the compiler. */
 function prepare(job: Job, sites: SiteTable): Preparation {
   const exploration = new Exploration(job, sites);
   if (!job.previousText) {
@@ -48,7 +48,7 @@ export async function generateText(
     await setImmediate();
     const program = await job.workspace.programFor(job.project, job.overlays);
     const stages = await import(/* webpackChunkName: "compiler" */ './generation/stages');
-    const file = stages.analyze(program, job.project, job.file, request.injection);
+    const file = stages.analyze(program, job.project, job.file, circumstancesOf(job), request.injection);
     const wiring = new stages.WiringStage(job, program, file, request);
     await wiring.prepare();
     job.task.signal.throwIfAborted();

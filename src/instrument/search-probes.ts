@@ -1,7 +1,8 @@
 import type { SiteTable } from '../model/sites';
 import { probeCondition, probeOperator } from './condition-probes';
+import { addEnvironmentProbes } from './environment-probes';
 import { probeMethod, probeMutableValue } from './mutant-probes';
-import { importedNames, instanceHolders, probeInstanceSeam, probeSeam } from './seam-probes';
+import { ownFunctions, probeSeam } from './seam-probes';
 import { SiteBuilder } from './site-builder';
 import type { Source } from './source';
 import { probeBranch, probeStatement } from './statement-probes';
@@ -15,17 +16,20 @@ const LEFT_ALONE =
 /** Adds the probes for branches and their distances, mutants and seams. Outer wraps come first. */
 export function addSearchProbes(source: Source): SiteTable {
   const sites = new SiteBuilder(source);
-  const imported = importedNames(source.program);
-  const holders = instanceHolders(source, imported);
+  const own = ownFunctions(source.program);
+  const hasSeams = /\b(import|require|fetch|crypto)\b/.test(source.text);
+  addEnvironmentProbes(source);
   walk(source.program, (path) => {
+    if (path.node.type === 'TaggedTemplateExpression' && hasSeams)
+      walk(path.node.tag, (inTag) => probeSeam(sites, inTag, own), path, 'tag');
     if (LEFT_ALONE.test(path.node.type) || path.key === 'source') return false;
     probeStatement(sites, path);
     probeBranch(sites, path);
     probeCondition(sites, path);
     probeMutableValue(sites, path);
     probeOperator(sites, path);
-    probeInstanceSeam(sites, path, holders);
-    if (!probeSeam(sites, path, imported)) probeMethod(sites, path);
+    probeMethod(sites, path);
+    if (hasSeams) probeSeam(sites, path, own);
     return true;
   });
   addVariableProbe(source);

@@ -13,7 +13,7 @@ export function isFunction(node: Node): boolean {
 }
 
 /** Code that runs as the module loads is over before a mutant can be switched on. */
-function runsOnDemand(path: Path): boolean {
+export function runsOnDemand(path: Path): boolean {
   for (let at: Path | undefined = path.parent; at; at = at.parent) {
     if (
       isFunction(at.node) ||

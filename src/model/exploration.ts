@@ -1,3 +1,4 @@
+import type { OutsideAccess } from './outside';
 import type { Breach, StatedRules } from './rule';
 import type { TestCase } from './scenario';
 import type { SiteTable } from './sites';
@@ -7,7 +8,7 @@ import type { SubjectFile } from './subject';
 export const EXCHANGE = {
   /** A {@link SearchStart}, there before the search starts. */
   start: 'start.bin',
-  /** A {@link SearchPlan}, which arrives while the subject loads. */
+  /** A {@link SearchPlan}. The subject loads only once it is there, since it says which modules must not. */
   plan: 'plan.bin',
   /** A counter of four bytes, then the name of the member that is running. It stops when the code under test is stuck. */
   pulse: 'pulse.bin',
@@ -76,8 +77,27 @@ export interface SearchResult {
   wavering: number;
   /** For each member that no valid scenario could call, why not. */
   obstacles: [member: string, reason: string][];
+  /** The packages through which the code went outside where no call could be stubbed. */
+  packagesOutside?: Map<string, OutsideAccess['kind']>;
   /** True when the budget ended the search, so that another run may differ. */
   cutShort: boolean;
 }
 
-export type SearchOutcome = SearchResult | { loadFailure: string };
+/** What a stack says about who was at work, the innermost first. */
+export interface Culprits {
+  /** The project's files, up to the one whose top level was running. */
+  files: string[];
+  /** The packages that those called. */
+  packages: string[];
+  /** A package did it while it was itself loading. */
+  isPackageLoading: boolean;
+}
+
+/** The subject threw while it was imported, or did what the guard `blocked`. */
+export interface FailedLoad {
+  reason: string;
+  culprits: Culprits;
+  blocked?: OutsideAccess['kind'];
+}
+
+export type SearchOutcome = SearchResult | FailedLoad;

@@ -9,6 +9,8 @@ export interface Library {
   through?: string[];
   /** What stays inside the process all the same. */
   except?: string[];
+  /** Making its client or declaring a model does nothing yet; the first use connects. */
+  isLazy?: true;
   /** Functions that give another result each time. */
   random?: string[];
   /** Functions that are salted, and slow on purpose. */

@@ -1,7 +1,7 @@
 import type { Reference } from './reference';
 import type { Rule } from './rule';
 import type { Primitive, ShapeId, Signature } from './shape';
-import type { Injection } from './subject';
+import type { Injection, SubjectFile } from './subject';
 import { descendants, type MockValue, type Value } from './value';
 import type { WiredFacts } from './wiring';
 
@@ -37,7 +37,7 @@ export interface Scenario {
   subject: number;
   steps: Step[];
   stubs: { seam: string; mock: MockValue }[];
-  /** Variables that the file reads and that are not here are unset. */
+  /** Variables that the file reads and that are not here are unset, or as they were pinned. */
   environment: { name: string; value: string }[];
   /** What `Math.random` returns. */
   random: number;
@@ -69,8 +69,8 @@ export type Sight =
   | { at: 'calls'; of: number }
   /** An argument that the action may have changed. */
   | { at: 'value'; of: number }
-  /** A property, or with `args` the result of a query method. */
-  | { at: 'member'; of: number; member: string; args?: Value[]; unchanged?: boolean };
+  /** A property, or with `args` the result of a query method. `isWritten` when the action set it on a stub's answer. */
+  | { at: 'member'; of: number; member: string; args?: Value[]; unchanged?: boolean; isWritten?: true };
 
 export interface Check {
   sight: Sight;
@@ -127,6 +127,11 @@ export function constructionLength({ steps }: Scenario): number {
   if (steps[0]?.kind !== 'call' || !steps[0].createsSubject) return 0;
   const end = steps.findIndex((step, index) => index > 0 && !(step.kind === 'set' && step.injects));
   return end < 0 ? steps.length : end;
+}
+
+/** Whether the scenario changes a variable that the source reads while it loads. */
+export function loadsAgain({ pinnedVariables }: SubjectFile, { environment }: Scenario): boolean {
+  return environment.some(({ name }) => pinnedVariables.some((pinned) => pinned.isOwn && pinned.name === name));
 }
 
 /** The top-level values, in the order in which they are built. */

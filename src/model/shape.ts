@@ -19,6 +19,8 @@ export interface Parameter {
 export interface Signature {
   parameters: Parameter[];
   returns: ShapeId;
+  /** Of one call in the file under test: the offset of its statement, and whether its answer goes unread. */
+  site?: { statement: number; isUnread: boolean };
 }
 
 export interface Member {
@@ -63,6 +65,10 @@ export interface ObjectShape extends Named {
   hasFactory?: boolean;
   /** The class, when a test can import it. */
   classReference?: Reference;
+  /** It is itself called or constructed, which its member `()` stands for. */
+  isCallable?: true;
+  /** It stands for a chain of calls on a query builder, and for no one type. */
+  isChain?: true;
   /** Whether the project declares it, and not a library. */
   local: boolean;
 }
@@ -74,6 +80,10 @@ export interface FunctionShape {
   hardToType: boolean;
   /** The user's own stub for it: a function that returns the stand-in. */
   customStub?: Reference;
+  /** It is called with `new`. */
+  constructs?: boolean;
+  /** It stands for reading a value, so it can only return one. */
+  isSetting?: true;
 }
 
 export const BUILT_INS = [

@@ -1,3 +1,5 @@
+import type { Decision } from './boundary';
+import type { ModuleMock, PinnedVariable } from './module-mock';
 import type { Reference, TypeText } from './reference';
 import type { Creator, Member, Primitive, ShapeId, Shapes, Signature } from './shape';
 import type { Wiring } from './wiring';
@@ -55,9 +57,11 @@ export interface Subject {
 
 /** A call from the file under test to an import or a global, which a test can stub. */
 export interface Seam {
-  /** The callee as written, such as `fs.readFileSync`, after `new ` for a constructor. */
+  /** Unique in its file: the callee's name, such as `fs.readFileSync`, after `new ` for a constructor. */
   key: string;
   callee: Reference;
+  /** It is a part of a module's stand-in, and no test spies on it. */
+  isInStandIn?: boolean;
   constructs: boolean;
   /** A function shape. */
   shape: ShapeId;
@@ -66,6 +70,21 @@ export interface Seam {
    * `ambient`: also wherever a stub reaches new code, as its result cannot follow from a test's input. `never`: the user said so.
    */
   stub: 'always' | 'if-needed' | 'ambient' | 'never';
+  /**
+   * `outside`: what it is sent matters. `log`: what it is sent does not. `setting`: a value of a replaced module, which
+   * is read and not called. `context`: the store of a request, which any file may read.
+   */
+  role?: 'outside' | 'log' | 'setting' | 'context';
+}
+
+/** Something that the file works with, and what its tests do about it. */
+export interface Collaborator {
+  name: string;
+  /** An absolute file or a package specifier. */
+  module?: string;
+  decision: Decision;
+  /** Where the file uses it. */
+  ranges: [start: number, end: number][];
 }
 
 /** What a file looks for in the errors that it handles. */
@@ -82,6 +101,11 @@ export interface SubjectFile {
   shapes: Shapes;
   subjects: Subject[];
   seams: Seam[];
+  collaborators: Collaborator[];
+  moduleMocks: ModuleMock[];
+  pinnedVariables: PinnedVariable[];
+  /** Imported objects that the file passes on, which an assertion can name. */
+  importedValues: Reference[];
   /** The classes that the file instantiates or tests for, so that results and errors can be named. */
   classes: { reference: Reference; shape: ShapeId }[];
   /** Environment variables that the file reads. */

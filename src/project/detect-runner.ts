@@ -60,6 +60,7 @@ function standInFor(root: string): RunnerSetup {
     configFile: undefined,
     command: [],
     nativeEsm: false,
+    replacesModules: false,
     missing,
   };
 }
@@ -109,6 +110,15 @@ export function detectRunner(packages: Package[], chosen: RunnerName | undefined
     mocha: own.manifest.type === 'module',
   }[name];
   const configFile = configOf(home, name);
-  const setup = { name, version, folder: installed.folder, cwd: home.folder, configFile, command, nativeEsm };
+  const setup = {
+    name,
+    version,
+    folder: installed.folder,
+    cwd: home.folder,
+    configFile,
+    command,
+    nativeEsm,
+    replacesModules: name !== 'mocha',
+  };
   return { ...setup, frozenExports: whyExportsAreFrozen(setup) };
 }

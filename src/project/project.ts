@@ -46,6 +46,8 @@ export interface RunnerSetup {
   nativeEsm: boolean;
   /** Why a test cannot replace an export of one of the project's modules by a spy, if it cannot. */
   frozenExports?: string;
+  /** Whether a test can put a stand-in in the place of a whole module. */
+  replacesModules: boolean;
   /** Set when the project has no runner yet, so that a stand-in for Vitest runs the jobs: the line that installs it. */
   missing?: { installCommand: string };
 }

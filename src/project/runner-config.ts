@@ -10,6 +10,10 @@ import { optionValues, runnerArguments } from './test-script';
 export interface RunnerConfig {
   globals: boolean;
   restoresMocks: boolean;
+  /** The files that run before each test file. */
+  setupFiles: string[];
+  /** Where the manual mocks of packages have their folder. */
+  rootFolder: string;
   /** Folders that the config names as holding tests. */
   testFolders: string[];
   /** Whether the project's own test command would run a file at this path. */
@@ -46,13 +50,19 @@ function vitestConfig(data: Data, { cwd, command }: RunnerSetup): RunnerConfig {
   return {
     globals: isOn('globals') || command.includes('--globals'),
     restoresMocks: isOn('restoreMocks'),
+    setupFiles: [test, ...sections].flatMap((own) => stringsOf(own.setupFiles)).map((file) => path.resolve(cwd, file)),
+    rootFolder: cwd,
     testFolders: parts.flatMap((part) => part.testFolders),
     picksUp: (file) => parts.some((part) => part.picksUp(file)),
   };
 }
 
+function jestRoot(data: Data, folder: string): string {
+  return path.resolve(folder, stringsOf(data.rootDir)[0]?.replace('<rootDir>', '.') ?? '.');
+}
+
 function jestProject(data: Data, folder: string): Pick<RunnerConfig, 'testFolders' | 'picksUp'> {
-  const rootDir = path.resolve(folder, stringsOf(data.rootDir)[0]?.replace('<rootDir>', '.') ?? '.');
+  const rootDir = jestRoot(data, folder);
   const fromRoot = (key: string): string[] => stringsOf(data[key]).map((it) => it.replace(/<rootDir>\/?/, ''));
   const roots = (data.roots ? fromRoot('roots') : ['.']).map((root) => path.resolve(rootDir, root));
   const globs = byGlobs(rootDir, data.testMatch ? fromRoot('testMatch') : ['**/__tests__/**/*', SUFFIXED]);
@@ -72,8 +82,15 @@ function jestProject(data: Data, folder: string): Pick<RunnerConfig, 'testFolder
 function jestConfig(data: Data, { cwd, configFile }: RunnerSetup): RunnerConfig {
   const inlineProjects = [data.projects].flat().filter(isData);
   const sections = inlineProjects.length > 0 ? inlineProjects : [data];
-  const parts = sections.map((own) => jestProject(own, configFile ? path.dirname(configFile) : cwd));
+  const folder = configFile ? path.dirname(configFile) : cwd;
+  const parts = sections.map((own) => jestProject(own, folder));
   return {
+    setupFiles: sections.flatMap((own) =>
+      [own.setupFiles, own.setupFilesAfterEnv]
+        .flatMap(stringsOf)
+        .map((file) => path.resolve(jestRoot(own, folder), file.replace('<rootDir>', '.'))),
+    ),
+    rootFolder: jestRoot(data, folder),
     globals: data.injectGlobals !== false,
     restoresMocks: sections.every((own) => own.restoreMocks === true),
     testFolders: parts.flatMap((part) => part.testFolders),
@@ -91,7 +108,7 @@ function mochaConfig(data: Data, { cwd, command }: RunnerSetup): RunnerConfig {
   const globs = (specs.length > 0 ? specs : ['test']).map((spec) =>
     picomatch.scan(spec).isGlob || path.extname(spec) ? spec : path.posix.join(spec, below),
   );
-  return { globals: true, restoresMocks: false, ...byGlobs(cwd, globs) };
+  return { globals: true, restoresMocks: false, setupFiles: [], rootFolder: cwd, ...byGlobs(cwd, globs) };
 }
 
 function literalsOf({ name, configFile }: RunnerSetup): Data {

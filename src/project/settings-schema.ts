@@ -44,6 +44,13 @@ export const settingsSchema = z.strictObject({
     .enum(['auto', 'stub', 'real'])
     .default('auto')
     .describe('What happens to a call that leaves the Tested Set. auto stubs only what reaches the outside world.'),
+  modules: z
+    .strictObject({
+      mock: strings.default([]).describe('Modules that never load in generated tests: packages or paths, with *.'),
+      real: strings.default([]).describe('Modules that are never replaced: packages or paths, with *.'),
+    })
+    .prefault({})
+    .describe('Overrides which modules generated tests replace as a whole.'),
   allow: strings
     .default([])
     .describe('What the guard lets through: a function (fs.mkdirSync), host, port, path or command. * is a wildcard.'),

@@ -55,6 +55,10 @@ export function loadSettings(root: string): Settings {
       ...own,
       conventions: { ...outer.conventions, ...own.conventions },
       mockableMethods: [...outer.mockableMethods, ...(own.mockableMethods ?? [])],
+      modules: {
+        mock: [...outer.modules.mock, ...(own.modules?.mock ?? [])],
+        real: [...outer.modules.real, ...(own.modules?.real ?? [])],
+      },
       allow: [...outer.allow, ...(own.allow ?? [])],
       stubs: [...outer.stubs, ...rebased(own.stubs ?? [], folder, root)],
       recommendations: { off: [...outer.recommendations.off, ...(own.recommendations?.off ?? [])] },

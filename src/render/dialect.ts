@@ -2,7 +2,7 @@ import { lastName, type Reference } from '../model/reference';
 import { chaiDialect, expectDialect, nodeDialect, type AssertionDialect } from './assertion-dialect';
 import type { Imports } from './imports';
 import { nativeDialect, sinonDialect, type MockDialect } from './mock-dialect';
-import { namespaceOf, runnerDialect, type ExportMock, type RunnerDialect } from './runner-dialect';
+import { namespaceOf, resetAll, runnerDialect, type ExportMock, type RunnerDialect } from './runner-dialect';
 import { access, printObject, quote } from './syntax';
 
 /** The project's way to say each thing in one test file. Whatever it prints, it also imports. */
@@ -21,6 +21,16 @@ export function dialectFor(imports: Imports): Dialect {
     assertions: { expect: expectDialect, chai: chaiDialect, 'node:assert': nodeDialect }[assertions](imports),
     runner: runnerDialect(imports),
   };
+}
+
+/** A spy on something in a module that has a mock already, which needs no second one. */
+export function mockInMockedModule({ imports }: Dialect, callee: Reference): ExportMock {
+  const dialect = nativeDialect(imports);
+  const mock =
+    callee.path.length === 0
+      ? dialect.spyOn(namespaceOf(imports, callee), callee.exported!)
+      : dialect.spyOn(imports.value({ ...callee, path: callee.path.slice(0, -1) }), lastName(callee));
+  return { mock, dialect, restore: [dialect.restoreAll()], reset: resetAll(imports) };
 }
 
 /** The mock that stands in for an export, a global, or a member of either. */

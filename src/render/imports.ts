@@ -16,22 +16,40 @@ function groupOf(specifier: string): number {
   return specifier.startsWith('node:') ? 0 : specifier.startsWith('.') ? 2 : 1;
 }
 
+/** For a file that imports some modules only after it has mocked others or set the environment. */
+export interface LateImports {
+  /** The modules that are mocked. */
+  mocked: readonly string[];
+  /** The names that are imported as values, and so cannot also be imported as types. */
+  values: readonly string[];
+}
+
 /** Names things in one test file, and collects the imports that the file still lacks for them. */
 export class Imports {
   readonly typed: boolean;
   private readonly added = new Map<string, ImportedName[]>();
+  private readonly addedLate = new Map<string, ImportedName[]>();
 
   constructor(
     readonly project: Project,
     readonly file: string,
     private readonly outline: TestFileOutline = EMPTY_OUTLINE,
+    private readonly late?: LateImports,
   ) {
     this.typed = /\.[cm]?tsx?$/.test(file);
   }
 
   /** Every name at the file's top level. */
   get names(): string[] {
-    return [...this.outline.declared, ...[...this.added.values()].flat().map((name) => name.local)];
+    return [...this.outline.declared, ...[...this.added.values()].flat().map((name) => name.local), ...this.lateNames];
+  }
+
+  get isLate(): boolean {
+    return this.late !== undefined;
+  }
+
+  get lateNames(): string[] {
+    return [...this.addedLate.values()].flat().map((name) => name.local);
   }
 
   specifierOf(module: string): string {
@@ -56,7 +74,28 @@ export class Imports {
   /** `describe`, `expect`, `vi` and their like. */
   fromRunner(name: string): string {
     const { globals, runnerModule } = this.project.conventions;
-    return globals ? name : this.named(runnerModule, name);
+    const isTaken =
+      this.outline.declared.includes(name) &&
+      !this.outline.imports.some(
+        (each) => each.specifier === runnerModule && each.names.some(({ local }) => local === name),
+      );
+    // Vitest moves a mock above the imports only under one of its own two names.
+    if (isTaken && name === 'vi') return this.fromRunner('vitest');
+    return globals && !isTaken ? name : this.named(runnerModule, name);
+  }
+
+  /** The imports that must wait until the mocks and the environment are in place. */
+  lateStatements(): string[] {
+    const mocked = this.late?.mocked.map((module) => this.specifierOf(module)) ?? [];
+    return [...this.addedLate].flatMap(([specifier, names]) =>
+      this.loading(specifier, names, mocked.includes(specifier)),
+    );
+  }
+
+  /** Statements that take an export from its module anew, under the name that it has in the file. */
+  again(reference: Reference): string[] {
+    const name = { exported: reference.exported!, local: this.root(reference, false), typeOnly: false };
+    return this.loading(this.specifierOf(reference.module!), [name], false);
   }
 
   /** Adds names to the braces of import statements that the file has. */
@@ -88,6 +127,20 @@ export class Imports {
     });
   }
 
+  private loading(specifier: string, names: readonly ImportedName[], isMocked: boolean): string[] {
+    const { name: runner, nativeEsm } = this.project.runner;
+    const required = (): string =>
+      `${this.fromRunner('jest')}.${isMocked ? 'requireMock' : 'requireActual'}${this.typed ? `<typeof import(${quote(specifier)})>` : ''}`;
+    const module = `${runner === 'jest' && !nativeEsm ? required() : 'await import'}(${quote(specifier)})`;
+    const isWhole = ({ exported }: ImportedName): boolean => exported === '*' || exported === '=';
+    const named = names.filter((name) => !isWhole(name)).map((name) => clauseOf(name, ': '));
+    const targets = [
+      ...names.filter(isWhole).map(({ local }) => local),
+      ...(named.length > 0 ? [`{ ${named.sort().join(', ')} }`] : []),
+    ];
+    return targets.map((target) => `const ${target} = ${module};`);
+  }
+
   private standsAlone({ exported }: ImportedName): boolean {
     return exported === 'default' || exported === '*';
   }
@@ -115,17 +168,22 @@ export class Imports {
   private root(reference: Reference, typeOnly: boolean): string {
     if (reference.module === undefined) return reference.name;
     const specifier = this.specifierOf(reference.module);
-    const exported = reference.exported === '=' ? 'default' : reference.exported!;
+    const waits =
+      this.late !== undefined && (path.isAbsolute(reference.module) || this.late.mocked.includes(reference.module));
+    const isLate = waits && !typeOnly;
+    const exported = reference.exported === '=' && !isLate ? 'default' : reference.exported!;
     const present = this.outline.imports.filter((each) => each.specifier === specifier).flatMap((each) => each.names);
     const existing = present.find((name) => name.exported === exported && (typeOnly || !name.typeOnly));
     if (existing) return existing.local;
-    const names = this.added.get(specifier) ?? [];
-    this.added.set(specifier, names);
+    const added = isLate ? this.addedLate : this.added;
+    const names = added.get(specifier) ?? [];
+    added.set(specifier, names);
     let name = names.find((each) => each.exported === exported);
     if (!name) {
       const hidesRunner = path.isAbsolute(reference.module) && RUNNER_NAMES.test(reference.name);
       const isUnfit = hidesRunner || isKeyword(reference.name) || !isIdentifier(reference.name);
       let local = isUnfit ? new Scope(this.names).declare(reference.name) : reference.name;
+      if (waits && typeOnly && this.late!.values.includes(local)) local += 'Type';
       for (let number = 2; this.names.includes(local); number++) local = reference.name + number;
       names.push((name = { exported, local, typeOnly }));
     }

@@ -15,6 +15,13 @@ export interface ExportMock {
   /** A statement that must follow the one that makes the mock. */
   sync?: string;
   restore: string[];
+  /** A statement for before each test, where the mock outlives one. */
+  reset?: string;
+}
+
+/** The statement that makes the runner's own mocks forget their calls and answers. */
+export function resetAll(imports: Imports): string {
+  return `${imports.fromRunner(imports.project.runner.name === 'vitest' ? 'vi' : 'jest')}.resetAllMocks();`;
 }
 
 /** What the runner does in every mock dialect: the clock, the environment and module exports. */
@@ -26,6 +33,8 @@ export interface RunnerDialect {
   /** `value` is printed, and may be `undefined`. */
   setVariable(name: string, value: string): string;
   releaseVariables(): string;
+  /** Makes the next import of a module run it again. */
+  resetModules(): string;
   mockExport(reference: Reference): ExportMock;
 }
 
@@ -57,13 +66,14 @@ function vitestDialect(imports: Imports): RunnerDialect {
     advanceClock: (ms) => `${vi()}.advanceTimersByTimeAsync(${ms})`,
     setVariable: (name, value) => `${vi()}.stubEnv(${quote(name)}, ${value});`,
     releaseVariables: () => `${vi()}.unstubAllEnvs();`,
+    resetModules: () => `${vi()}.resetModules();`,
     mockExport(reference) {
       const specifier = imports.specifierOf(reference.module!);
       return {
         mock: `${vi()}.mocked(${imports.value(reference)})`,
         dialect: nativeDialect(imports),
         hoisted: { specifier, statement: `${vi()}.mock(${quote(specifier)}, { spy: true });` },
-        restore: [`${vi()}.resetAllMocks();`],
+        restore: [resetAll(imports)],
       };
     },
   };
@@ -78,6 +88,7 @@ function jestDialect(imports: Imports): RunnerDialect {
     advanceClock: (ms) => `${jest()}.advanceTimersByTimeAsync(${ms})`,
     setVariable: (name, value) => `${jest()}.replaceProperty(process, 'env', ${environmentWith(name, value)});`,
     releaseVariables: dialect.restoreAll,
+    resetModules: () => `${jest()}.resetModules();`,
     mockExport(reference) {
       if (isBuiltin(reference.module!)) return mockOfBuiltIn(imports, dialect, reference);
       // Compilers make exports read-only getters. A plain copy of the module can be spied on.
@@ -105,6 +116,7 @@ function mochaDialect(imports: Imports): RunnerDialect {
     advanceClock: (ms) => `${access(sinonName(imports), 'clock')}.tickAsync(${ms})`,
     setVariable: (name, value) => `${dialect.spyOn('process', 'env')}.value(${environmentWith(name, value)});`,
     releaseVariables: dialect.restoreAll,
+    resetModules: () => '',
     mockExport(reference) {
       if (isBuiltin(reference.module!)) return mockOfBuiltIn(imports, dialect, reference);
       const mock = dialect.spyOn(namespaceOf(imports, reference), reference.exported!);

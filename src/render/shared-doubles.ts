@@ -1,4 +1,5 @@
 import { dataOf, isInnerDouble, isSharedMethod } from '../model/doubles';
+import { RESULT } from '../model/module-mock';
 import { variableName } from '../model/names';
 import { idsInRule } from '../model/rule';
 import {
@@ -15,7 +16,7 @@ import { objectShapeOf } from './completeness';
 import type { Dialect } from './dialect';
 import { looseDoubleType, type MockDialect } from './mock-dialect';
 import type { Scope } from './scope';
-import { printKey, printObject } from './syntax';
+import { printDouble, printKey, printObject } from './syntax';
 
 /** A collaborator of the subject, made once in `beforeEach` and stubbed by each test. */
 export interface SharedDouble {
@@ -140,7 +141,14 @@ export function findSharedDoubles(
   });
 }
 
-function looseTypeOf({ methods, inner }: SharedDouble, mocks: MockDialect): string {
+function looseTypeOf(double: SharedDouble, mocks: MockDialect): string {
+  const { methods, inner } = double;
+  const others = methods.filter((method) => method !== RESULT);
+  if (others.length < methods.length)
+    return [
+      mocks.looseType(),
+      ...(others.length + inner.size > 0 ? [looseTypeOf({ ...double, methods: others }, mocks)] : []),
+    ].join(' & ');
   if (inner.size === 0) return looseDoubleType(mocks, methods);
   const members = [
     ...methods.map((method) => `${printKey(method)}: ${mocks.looseType()}`),
@@ -172,6 +180,6 @@ export function declareDouble(
         : looseTypeOf(double, mocks);
   const mocksFor = (names: string[]): [string, string][] => names.map((method) => [method, mocks.newMock(typed)]);
   const held = [...inner].map(([key, names]): [string, string] => [key, printObject(mocksFor(names))]);
-  const value = shape === undefined ? mocks.newMock() : printObject([...mocksFor(methods), ...held]);
+  const value = shape === undefined ? mocks.newMock() : printDouble([...mocksFor(methods), ...held]);
   return { declaration: `let ${name}${imports.typed ? `: ${type()}` : ''};`, assignment: `${name} = ${value};` };
 }

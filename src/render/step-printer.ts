@@ -1,17 +1,19 @@
 import { dataOf } from '../model/doubles';
+import { RESULT } from '../model/module-mock';
 import { nounOf, variableName } from '../model/names';
 import { lastName } from '../model/reference';
 import { PINNED_RANDOM } from '../model/samples';
-import { resultShapeOf, type Scenario, type Step, type StepRun, type TestCase } from '../model/scenario';
-import { awaitedShape, isNullish, optionsOf, parameterAt, type Shapes } from '../model/shape';
+import { loadsAgain, resultShapeOf, type Scenario, type Step, type StepRun, type TestCase } from '../model/scenario';
+import { awaitedShape, isNullish, optionsOf, parameterAt, type FunctionShape, type Shapes } from '../model/shape';
 import type { Injection, Subject, SubjectFile } from '../model/subject';
-import type { MockValue, Value } from '../model/value';
+import { literal, type MockValue, type Value } from '../model/value';
 import { objectShapeOf } from './completeness';
-import { mockOfCallee, type Dialect } from './dialect';
-import type { MockDialect } from './mock-dialect';
-import type { ExportMock } from './runner-dialect';
+import { mockInMockedModule, mockOfCallee, type Dialect } from './dialect';
+import { nativeDialect, type MockDialect } from './mock-dialect';
+import type { ModuleMocks } from './module-mocks';
+import { resetAll, type ExportMock } from './runner-dialect';
 import type { SharedDouble } from './shared-doubles';
-import { access, printCall, printObject, quote } from './syntax';
+import { access, memberOfDouble, printCall, printObject, quote } from './syntax';
 import type { Place, ValuePrinter } from './value-printer';
 import { printRouteStep } from './wiring/requests';
 import type { WiredSuite } from './wiring/wired-suite';
@@ -27,6 +29,7 @@ export interface SuiteContext {
   wired?: WiredSuite;
   /** Collects the mocks of imports and globals, which need lines elsewhere in the file. */
   spies: ExportMock[];
+  moduleMocks?: ModuleMocks;
   /** The comment that marks each argument as a placeholder, in a skeleton. */
   placeholder?: string;
 }
@@ -51,10 +54,12 @@ export class StepPrinter {
   ) {}
 
   pinSurroundings(): void {
-    const { mocks, runner } = this.suite.dialect;
+    const { imports, mocks, runner } = this.suite.dialect;
     const { scenario, uses } = this.test;
     const variables = scenario.environment.filter(({ name }) => uses.environment.includes(name));
     this.values.statements.push(...variables.map(({ name, value }) => runner.setVariable(name, quote(value))));
+    if (loadsAgain(this.suite.file, scenario))
+      this.values.statements.push(runner.resetModules(), ...imports.again(this.suite.subject.reference));
     if (uses.random && scenario.random !== PINNED_RANDOM)
       this.values.statements.push(
         mocks.restub('Math', 'random') + mocks.stub([{ does: 'return', value: String(scenario.random) }]) + ';',
@@ -62,24 +67,27 @@ export class StepPrinter {
   }
 
   stubSeam({ seam: key, mock }: Scenario['stubs'][number]): void {
-    const { dialect, file, spies } = this.suite;
-    const { callee, constructs } = file.seams.find((seam) => seam.key === key)!;
-    const spy = mockOfCallee(dialect, callee);
+    const { dialect, file, spies, moduleMocks } = this.suite;
+    const { callee, isInStandIn, role } = file.seams.find((seam) => seam.key === key)!;
+    if (isInStandIn) return role === 'setting' ? this.changeSetting(key, mock) : this.stubStandIn(key, mock);
+
+    const spy = moduleMocks?.replaces(callee.module)
+      ? mockInMockedModule(dialect, callee)
+      : mockOfCallee(dialect, callee);
     spies.push(spy);
-    const type = (): string => `typeof ${dialect.imports.value(callee)}`;
-    const [behavior] = mock.behaviors;
-    const instance =
-      constructs && behavior?.does === 'return'
-        ? this.values.print(behavior.value, {
-            name: variableName(lastName(callee)),
-            type: () => `InstanceType<${type()}>`,
-          })
-        : undefined;
-    const chain = instance
-      ? spy.dialect.stub([{ does: 'fake', value: `function () { return ${instance}; }` }])
-      : this.values.stub(mock, lastName(callee), type, spy.dialect);
     this.foreignMocks.set(mock.id!, spy.dialect);
-    this.install(mock, spy.mock + chain, lastName(callee), spy.mock.includes('.mocked(') ? spy.mock : undefined);
+    const refusals = this.values.castLevelOf(mock);
+    const isLoose = dialect.imports.typed && (refusals > 0 || (file.shapes[mock.shape] as FunctionShape).hardToType);
+    const type = (): string => `typeof ${dialect.imports.value(callee)}`;
+    const chain = this.values.stub(mock, lastName(callee), isLoose ? undefined : type, spy.dialect);
+    const target =
+      isLoose && chain ? `(${spy.mock} as ${refusals > 1 ? 'unknown as ' : ''}${spy.dialect.looseType()})` : spy.mock;
+    this.install(
+      mock,
+      this.values.marked(mock, target + chain),
+      lastName(callee),
+      spy.mock.includes('.mocked(') ? spy.mock : undefined,
+    );
     if (spy.sync) this.values.statements.push(spy.sync);
   }
 
@@ -89,7 +97,7 @@ export class StepPrinter {
       const double = this.doubleOf(value);
       if (!double) continue;
       for (const { path, value: mock } of this.sharedPartsOf(value)) {
-        const [target, key] = [path.reduce<string>(access, double.name), path.at(-1)];
+        const [target, key] = [path.reduce(memberOfDouble, double.name), path.findLast((each) => each !== RESULT)];
         this.values.setName(mock.id, target);
         if (mock.kind !== 'mock') continue;
         const type = double.typed
@@ -204,6 +212,38 @@ export class StepPrinter {
     ].filter((name) => name !== undefined);
   }
 
+  private stubStandIn(seam: string, mock: MockValue): void {
+    const {
+      dialect: { imports },
+      moduleMocks,
+      spies,
+    } = this.suite;
+    const [target, dialect] = [moduleMocks!.mockOf(seam), nativeDialect(imports)];
+    spies.push({ mock: target, dialect, restore: [], reset: resetAll(imports) });
+    this.foreignMocks.set(mock.id!, dialect);
+    this.values.setName(mock.id, target);
+    const doesNothing = mock.behaviors.every(
+      (each) => each.does === 'return' && each.value.kind === 'literal' && each.value.value === undefined,
+    );
+    const chain = doesNothing ? '' : this.values.stub(mock, seam.split(/[ .]/).at(-1)!, undefined, dialect);
+    if (chain) this.values.statements.push(`${target}${chain};`);
+  }
+
+  private changeSetting(seam: string, { behaviors: [behavior] }: MockValue): void {
+    const {
+      dialect: { imports },
+      moduleMocks,
+      spies,
+    } = this.suite;
+    const dialect = nativeDialect(imports);
+    const value = behavior && 'value' in behavior ? behavior.value : literal(undefined);
+    const statement = moduleMocks!.changeSetting(seam, (type) =>
+      this.values.print(value, { name: seam.split('.').at(-1)!, type }),
+    );
+    spies.push({ mock: moduleMocks!.mockOf(seam), dialect, restore: [dialect.restoreAll()] });
+    this.values.statements.push(statement);
+  }
+
   /** A value, and all in it that the shared double stands for. */
   private sharedPartsOf(value: Value, path: string[] = []): { path: string[]; value: Value }[] {
     const data = value.kind === 'object' ? dataOf(this.suite.file.shapes, value) : [];
@@ -269,7 +309,11 @@ export class StepPrinter {
     const data = dataOf(this.suite.file.shapes, value).map(
       ({ key, value: entry }) => [key, this.values.inner(entry, key)] as const,
     );
-    const text = data.length === 0 ? double.name : printObject(data).replace('{', `{ ...${double.name},`);
+    const withData = (): string =>
+      shape.isCallable
+        ? `Object.assign(${double.name}, ${printObject(data)})`
+        : printObject(data).replace('{', `{ ...${double.name},`);
+    const text = data.length === 0 ? double.name : withData();
     const { mockExtended, mocks } = this.suite.dialect.imports.project.conventions;
     const required = [...shape.members, ...shape.unresolved].filter(({ optional }) => !optional);
     const isWhole =

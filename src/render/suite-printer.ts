@@ -1,12 +1,13 @@
 import { variableName, wordsOf } from '../model/names';
 import { PINNED_NOW, PINNED_RANDOM } from '../model/samples';
-import { actionIndex, actionOf, constructionLength, valuesOf, type TestCase } from '../model/scenario';
+import { actionIndex, actionOf, constructionLength, loadsAgain, valuesOf, type TestCase } from '../model/scenario';
 import { parameterAt, type Signature } from '../model/shape';
 import type { Subject, SubjectFile } from '../model/subject';
 import { descendants } from '../model/value';
 import { mostCommon } from './builders';
 import { dialectFor, type Dialect } from './dialect';
 import { Imports } from './imports';
+import type { ModuleMocks } from './module-mocks';
 import type { ExportMock } from './runner-dialect';
 import { Scope } from './scope';
 import { declareDouble, findSharedDoubles } from './shared-doubles';
@@ -35,6 +36,7 @@ export interface SuiteOptions extends PrintOptions {
   placeholder?: string;
   /** Leaves all set-up in the tests themselves. */
   standsAlone?: boolean;
+  moduleMocks?: ModuleMocks;
 }
 
 const ROLES =
@@ -80,7 +82,17 @@ export class SuitePrinter {
       ? this.scope.declare(...(ROLES.test(role) ? [role] : []), variableName(subject.name), 'instance')
       : '';
     const wired = planWiredSuite(file.shapes, subject, this.tests, doubles, this.variable, this.scope);
-    this.context = { dialect, file, subject, doubles, subclass, wired, spies: [], placeholder: options.placeholder };
+    this.context = {
+      dialect,
+      file,
+      subject,
+      doubles,
+      subclass,
+      wired,
+      spies: [],
+      placeholder: options.placeholder,
+      moduleMocks: options.moduleMocks,
+    };
     this.sharing = options.standsAlone ? [] : this.findSharing();
   }
 
@@ -110,7 +122,8 @@ export class SuitePrinter {
     const { project, file } = this.dialect.imports;
     const draft = { ...this.context, dialect: dialectFor(new Imports(project, file)), spies: [] };
     const constructing = this.tests.filter(
-      ({ scenario }) => constructionLength(scenario) > 0 && actionIndex(scenario) > 0,
+      ({ scenario }) =>
+        constructionLength(scenario) > 0 && actionIndex(scenario) > 0 && !loadsAgain(this.context.file, scenario),
     );
     const drafts = constructing.flatMap((test) => {
       const printer = new TestPrinter(draft, test, this.scope, { builders: this.options.builders });
@@ -142,7 +155,11 @@ export class SuitePrinter {
     const { file, subject, subclass, doubles, spies } = this.context;
     const usesClock = this.tests.some(({ uses }) => uses.clock);
     const usesRandom = this.tests.some(({ uses }) => uses.random);
-    const variables = [...new Set(this.tests.flatMap(({ uses }) => uses.environment))].sort();
+    const reloads = this.tests.some(({ scenario }) => loadsAgain(file, scenario));
+    const pinned = reloads ? file.pinnedVariables.map(({ name }) => name) : [];
+    const variables = [...new Set([...this.tests.flatMap(({ uses }) => uses.environment), ...pinned])].sort();
+    const baseline = (name: string): string =>
+      printPrimitive(file.pinnedVariables.find((each) => each.name === name)?.value);
     const declared = doubles.map((double) => declareDouble(double, file.shapes, this.dialect));
     const declarations = declared.map(({ declaration }) => declaration);
     const type = (): string => subclass ?? imports.type([subject.reference]) + typeArgumentsOf(subject, this.dialect);
@@ -154,7 +171,7 @@ export class SuitePrinter {
       ...(usesRandom
         ? [`${mocks.spyOn('Math', 'random')}${mocks.stub([{ does: 'return', value: String(PINNED_RANDOM) }])};`]
         : []),
-      ...variables.map((name) => runner.setVariable(name, 'undefined')),
+      ...variables.map((name) => runner.setVariable(name, baseline(name))),
       ...declared.map(({ assignment }) => assignment),
       ...(wired?.before ?? []),
     ];
@@ -176,7 +193,7 @@ export class SuitePrinter {
     return [
       declarations.join('\n'),
       ...(wired?.helpers ?? []),
-      hook('beforeEach', before),
+      hook('beforeEach', [...new Set(spies.flatMap(({ reset }) => reset ?? [])), ...before]),
       hook('afterEach', [...after]),
     ].filter(Boolean);
   }

@@ -1,3 +1,4 @@
+import { RESULT } from '../model/module-mock';
 import { isIdentifier, isKeyword } from '../model/names';
 import type { Primitive } from '../model/shape';
 
@@ -38,4 +39,16 @@ export function printRegExp(source: string, flags: string): string {
 
 export function printCall(callee: string, args: readonly string[], constructs = false): string {
   return `${constructs ? 'new ' : ''}${callee}(${args.join(', ')})`;
+}
+
+/** A double that is itself called holds that mock under the key `()`. */
+export function memberOfDouble(double: string, key: string): string {
+  return key === RESULT ? double : access(double, key);
+}
+
+export function printDouble(entries: readonly (readonly [key: string, value: string])[]): string {
+  const [, callable] = entries.find(([key]) => key === RESULT) ?? [];
+  const members = entries.filter(([key]) => key !== RESULT);
+  if (callable === undefined) return printObject(members);
+  return members.length > 0 ? `Object.assign(${callable}, ${printObject(members)})` : callable;
 }

@@ -1,5 +1,5 @@
 import { applyEdits, type TextEdit } from '../model/location';
-import { actionOf, originOf, valuesOf, type TestCase } from '../model/scenario';
+import { actionOf, loadsAgain, originOf, valuesOf, type TestCase } from '../model/scenario';
 import type { SubjectFile } from '../model/subject';
 import type { TestFileOutline } from '../model/test-file';
 import { labelOfMember } from '../model/wiring';
@@ -7,7 +7,8 @@ import { formatCode } from '../project/format';
 import type { Project } from '../project/project';
 import { Builders } from './builders';
 import { dialectFor } from './dialect';
-import { Imports } from './imports';
+import { Imports, type LateImports } from './imports';
+import { importsLate, ModuleMocks } from './module-mocks';
 import { Scope } from './scope';
 import { referencedIds } from './shared-doubles';
 import { SuitePrinter, type SuiteOptions, type TitledTest } from './suite-printer';
@@ -78,10 +79,14 @@ function printWith(
     !referenced.has(value.id!) &&
     !(value.kind === 'call' && value.signature) &&
     !(value.kind === 'mock' && value.behaviors.length > 0);
+  const stubbed = new Set(titled.flatMap(({ test }) => test.scenario.stubs.map(({ seam }) => seam)));
+  const moduleMocks = new ModuleMocks(imports, file, stubbed, scope);
   const builders = new Builders(file.shapes, options.placeholder || options.builderless ? [] : values, isShared, scope);
   const suites = file.subjects.flatMap((subject, index) => {
     const own = titled.filter(({ test }) => test.scenario.subject === index);
-    return own.length > 0 ? [new SuitePrinter(dialect, file, subject, own, scope, { ...options, builders })] : [];
+    return own.length > 0
+      ? [new SuitePrinter(dialect, file, subject, own, scope, { ...options, builders, moduleMocks })]
+      : [];
   });
   const body = suites.map((suite) => suite.print()).join('\n\n');
   const printer = new ValuePrinter(dialect, file.shapes, scope);
@@ -91,7 +96,10 @@ function printWith(
     .flatMap((spy) =>
       spy.hoisted && !outline.mockedModules.includes(spy.hoisted.specifier) ? [spy.hoisted.statement] : [],
     );
-  const header = [imports.statements().join('\n'), [...new Set(hoisted)].join('\n')].filter(Boolean).join('\n\n');
+  const isolating = [...moduleMocks.print(), [...new Set(hoisted)].join('\n'), imports.lateStatements().join('\n')];
+  // Without any import or export, TypeScript takes the file for a script whose variables are global.
+  const isScript = imports.typed && imports.isLate && outline.imports.length + imports.statements().length === 0;
+  const header = [isScript ? 'export {};' : imports.statements().join('\n'), ...isolating].filter(Boolean).join('\n\n');
   return { extensions: imports.extensions(), header, body: [...helpers, body].join('\n\n') };
 }
 
@@ -102,9 +110,14 @@ export function printTests(
   options: SuiteOptions,
 ): Addition {
   // A first draft shows which names the imports will take, so that no variable hides one.
-  const draft = new Imports(project, testFile, outline);
+  const reloads = titled.some(({ test }) => loadsAgain(file, test.scenario));
+  const mocked = file.moduleMocks.map(({ module }) => module);
+  const late = (values: string[]): LateImports | undefined =>
+    importsLate(project, file, reloads) ? { mocked, values } : undefined;
+  const draft = new Imports(project, testFile, outline, late([]));
   printWith(draft, draft.names, outline, file, titled, { ...options, marks: undefined });
-  return printWith(new Imports(project, testFile, outline), draft.names, outline, file, titled, options);
+  const values = draft.lateNames.map((name) => name.replace(/\d+$/, ''));
+  return printWith(new Imports(project, testFile, outline, late(values)), draft.names, outline, file, titled, options);
 }
 
 /** The whole file. Nothing that it had is changed or removed. */

@@ -1,5 +1,13 @@
 import { nounOf } from '../model/names';
-import { actionIndex, actionOf, constructionLength, type Check, type Step, type TestCase } from '../model/scenario';
+import {
+  actionIndex,
+  actionOf,
+  constructionLength,
+  loadsAgain,
+  type Check,
+  type Step,
+  type TestCase,
+} from '../model/scenario';
 import type { MockValue } from '../model/value';
 import { ExpectedPrinter } from './expected-printer';
 import { Marks } from './marks';
@@ -79,7 +87,7 @@ export class TestPrinter {
   }
 
   body(source: SubjectSource): string {
-    const { scenario, uses, calledAtConstruction } = this.test;
+    const { scenario, calledAtConstruction } = this.test;
     const action = actionIndex(scenario);
     const isConstructed = this.constructionSteps.length > 0 && action > 0;
     const declare = source.from === 'test-alone' ? 'const ' : '';
@@ -87,7 +95,7 @@ export class TestPrinter {
     const given = isConstructed ? this.construction(source.variable, declare) : [];
     if (source.from === 'suite') given.length = 0;
     if (!isConstructed) this.beforeConstruction();
-    if (!uses.atConstruction) this.steps.pinSurroundings();
+    if (!this.pinsEarly) this.steps.pinSurroundings();
     for (const stub of scenario.stubs) if (isLate(stub.mock)) this.steps.stubSeam(stub);
     this.steps.stubDoubles(this.constructionSteps, isLate);
     if (this.test.rule) return new RulePrinter(this.suite, this.test, this.values, this.steps).body(given, source);
@@ -112,10 +120,14 @@ export class TestPrinter {
     return [...section('Given', given), ...section('When', when), ...section('Then', then)].join('\n\n');
   }
 
+  private get pinsEarly(): boolean {
+    return this.test.uses.atConstruction || loadsAgain(this.suite.file, this.test.scenario);
+  }
+
   private beforeConstruction(): void {
-    const { scenario, uses, calledAtConstruction } = this.test;
+    const { scenario, calledAtConstruction } = this.test;
     const isEarly = (mock: MockValue): boolean => calledAtConstruction.includes(mock.id!);
-    if (uses.atConstruction) this.steps.pinSurroundings();
+    if (this.pinsEarly) this.steps.pinSurroundings();
     for (const stub of scenario.stubs) if (isEarly(stub.mock)) this.steps.stubSeam(stub);
     this.steps.stubDoubles(this.constructionSteps, isEarly);
   }

@@ -1,3 +1,4 @@
+import { RESULT } from '../model/module-mock';
 import { singular } from '../model/names';
 import { lastName } from '../model/reference';
 import type { Scenario, Step } from '../model/scenario';
@@ -39,9 +40,13 @@ export interface LabelledValue {
 export function labelledValues({ stubs, steps }: Scenario): LabelledValue[] {
   const visit = (value: Value, label: string, returnedBy?: string): LabelledValue[] => {
     const own = label.split('.').at(-1)!;
+    const labelOf = (key: string): string => {
+      if (key === RESULT) return label;
+      return returnedBy ? key : `${own}.${key}`;
+    };
     const inner =
       value.kind === 'object'
-        ? value.entries.flatMap(({ key, value: entry }) => visit(entry, returnedBy ? key : `${own}.${key}`))
+        ? value.entries.flatMap(({ key, value: entry }) => visit(entry, labelOf(key)))
         : childrenOf(value).flatMap((child) =>
             value.kind === 'mock' ? visit(child, `the result of ${own}`, own) : visit(child, singular(label)),
           );
@@ -50,7 +55,7 @@ export function labelledValues({ stubs, steps }: Scenario): LabelledValue[] {
   const nameOf = (step: Step, index: number): string =>
     ('signature' in step ? parameterAt(step.signature, index)?.name : stepName(step)) ?? 'argument';
   return [
-    ...stubs.flatMap(({ seam, mock }) => visit(mock, seam.replace(/^new |\.prototype(?=\.)/, ''))),
+    ...stubs.flatMap(({ seam, mock }) => visit(mock, seam.replace(/^ *(new )?|\.prototype(?=\.)/g, ''))),
     ...steps.flatMap((step) => step.args.flatMap((value, index) => visit(value, nameOf(step, index)))),
   ];
 }

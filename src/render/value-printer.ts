@@ -1,6 +1,15 @@
+import { RESULT } from '../model/module-mock';
 import { nounOf, singular, variableName } from '../model/names';
 import { dottedName } from '../model/reference';
-import { allows, optionsOf, isNullish, parameterAt, type Shapes, type Signature } from '../model/shape';
+import {
+  allows,
+  optionsOf,
+  isNullish,
+  parameterAt,
+  type FunctionShape,
+  type Shapes,
+  type Signature,
+} from '../model/shape';
 import {
   childrenOf,
   descendants,
@@ -17,7 +26,7 @@ import type { Dialect } from './dialect';
 import { Marks } from './marks';
 import type { MockDialect, Stubbing } from './mock-dialect';
 import type { Scope } from './scope';
-import { access, printCall, printObject, printPrimitive, printRegExp } from './syntax';
+import { access, memberOfDouble, printCall, printDouble, printPrimitive, printRegExp } from './syntax';
 
 /** A value that is longer than this gets a variable, so that the call which takes it stays readable. */
 const LONGEST_INLINE = 60;
@@ -118,11 +127,16 @@ export class ValuePrinter {
   }
 
   cast(value: Value, text: string, place: Place, isPartial = this.lacksType(value), hasMocks = false): string {
-    const level = this.options.castLevels?.get(value) ?? 0;
+    const level = this.castLevelOf(value);
     if (!this.dialect.imports.typed || !place.type || (level === 0 && !isPartial)) return text;
     const type = (level < 2 && this.typeOf(value)) || place.type();
     const parts = descendants([value.kind === 'same' ? (this.uncast.get(value.of) ?? value) : value]);
     return `${text} as ${level > 0 || hasMocks || parts.some((part) => part.kind === 'mock' || isForbidden(part)) ? 'unknown as ' : ''}${type}`;
+  }
+
+  /** How often the compiler has refused the value. */
+  castLevelOf(value: Value): number {
+    return this.options.castLevels?.get(value) ?? 0;
   }
 
   marked(value: Value, text: string): string {
@@ -211,9 +225,9 @@ export class ValuePrinter {
       ({ key, value: entry }) =>
         [key, entry.kind === 'mock' ? this.expression(entry, key) : this.inner(entry, key)] as const,
     );
-    const name = this.declare(value, wish, printObject(entries), '');
+    const name = this.declare(value, wish, printDouble(entries), '');
     for (const { key, value: entry } of value.entries)
-      if (entry.kind === 'mock') this.setName(entry.id, access(name, key));
+      if (entry.kind === 'mock') this.setName(entry.id, memberOfDouble(name, key));
     return name;
   }
 
@@ -241,7 +255,7 @@ export class ValuePrinter {
             : value.entries;
         return (
           this.options.builders?.print(value, entry, (part) => this.isReferenced(part)) ??
-          printObject(sorted.map(entry))
+          printDouble(sorted.map(entry))
         );
       }
       case 'mock':
@@ -305,6 +319,14 @@ export class ValuePrinter {
         );
       }
       default: {
+        // A mock that is constructed needs a function of its own.
+        if ((this.shapes[mock.shape] as FunctionShape).constructs) {
+          const instance = this.print(behavior.value, {
+            name: name === RESULT ? 'instance' : variableName(name),
+            type: type && (() => `InstanceType<${type()}>`),
+          });
+          return { does: 'fake', value: `function () { return ${instance}; }` };
+        }
         const returns =
           type &&
           ((): string => (behavior.does === 'resolve' ? `Awaited<ReturnType<${type()}>>` : `ReturnType<${type()}>`));

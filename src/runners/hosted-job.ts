@@ -1,4 +1,4 @@
-import type { Preload, Script, TestHooks } from '../model/hosted';
+import type { ModuleHost, Preload, Script, TestHooks } from '../model/hosted';
 import { readTextFileIfExists } from '../project/text-file';
 import { isScript, type HostJob } from './host-protocol';
 
@@ -10,7 +10,7 @@ export interface HostedJob {
 
 const BODY_KEY = 'uta.script';
 
-/** An expression for the body of the script's one test, which takes the test file's `require` or `import`. */
+/** An expression for the body of the script's one test, which takes a `ModuleHost` whose `load` is the test file's `require` or `import`. */
 export const SCRIPT_BODY = `globalThis[Symbol.for('${BODY_KEY}')]`;
 
 export function hostedJob(job: HostJob): HostedJob {
@@ -51,7 +51,7 @@ export function startHosted(job: HostedJob, hooks: TestHooks, load: (file: strin
   if (!job.script) return;
   muteConsole();
   const body = (load(job.script.file) as { script: Script }).script(job.script.argument);
-  const value = (request: (specifier: string) => unknown): Promise<void> =>
-    body(async (specifier) => asNamespace(await request(specifier)));
+  const value = (host: ModuleHost): Promise<void> =>
+    body({ ...host, load: async (specifier) => asNamespace(await host.load(specifier)) });
   Object.defineProperty(globalThis, Symbol.for(BODY_KEY), { value, configurable: true });
 }

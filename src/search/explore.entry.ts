@@ -1,5 +1,5 @@
 import { EXCHANGE, type SearchOutcome, type SearchPlan, type SearchStart } from '../model/exploration';
-import type { LoadModule, Script } from '../model/hosted';
+import type { ModuleHost, Script } from '../model/hosted';
 import type { OutsideAccess } from '../model/outside';
 import { valuesOf, type Scenario } from '../model/scenario';
 import { Exchange } from '../runtime/exchange';
@@ -7,6 +7,8 @@ import { describeError } from '../runtime/explore/crashes';
 import { Executor } from '../runtime/explore/executor';
 import { Modules } from '../runtime/explore/modules';
 import { SearchProbes } from '../runtime/explore/probes';
+import { culpritsIn, deepError, withDeepStacks } from '../runtime/explore/stacks';
+import { replaceModules } from '../runtime/explore/stand-ins';
 import { drain, pause, wallClock } from '../runtime/explore/surroundings';
 import { installGuard } from '../runtime/guard/guard';
 import { LiveWiring, referencesOfWiring } from '../runtime/wiring/live-wiring';
@@ -18,38 +20,29 @@ import { withWiring } from './wiring/with-wiring';
 
 const PLAN_POLL_MS = 10;
 const PULSE_MS = 100;
-const DEEP_STACK = 50;
-
-/** An error whose stack goes on past the guard's frames to the code that called, but not to what awaits that code. */
-function deepError(message: string): Error {
-  const { stackTraceLimit } = Error;
-  Error.stackTraceLimit = DEEP_STACK;
-  const error = new Error(message);
-  Error.stackTraceLimit = stackTraceLimit;
-  error.stack = error.stack?.replace(/\n +at async [^]*/, '');
-  return error;
-}
+/** A stack costs time, and the same few packages are behind all of them. */
+const MOST_STACKS = 20;
 
 /** One search, inside the one test that the project's runner runs. */
 class Exploration {
   private readonly exchange: Exchange;
   private readonly start: SearchStart;
   private readonly probes: SearchProbes;
+  private readonly packagesOutside = new Map<string, OutsideAccess['kind']>();
+  private stacksLeft = MOST_STACKS;
   private executor: Executor | undefined;
-  private blockedOnLoad: Error | undefined;
+  private blockedOnLoad: { error: Error; kind: OutsideAccess['kind'] } | undefined;
 
   constructor(folder: string) {
     this.exchange = new Exchange(folder, [EXCHANGE.pulse, EXCHANGE.found, EXCHANGE.outcome]);
     this.start = this.exchange.read(EXCHANGE.start);
     this.probes = new SearchProbes(this.start.sites);
-    const onAccess = (access: OutsideAccess): void => {
-      if (this.executor) this.executor.seams.noteAccess(access);
-      else if (access.blocked) this.blockedOnLoad ??= deepError(`it calls ${access.api} on ${access.target}`);
-    };
+    const onAccess = (access: OutsideAccess): void =>
+      this.executor ? this.noteInScenario(this.executor, access) : this.noteOnLoad(access);
     installGuard({ block: true, allow: this.start.allow, onAccess });
   }
 
-  async run(load: LoadModule): Promise<void> {
+  async run(host: ModuleHost): Promise<void> {
     // The runner would take the stray errors of scenarios for its test's.
     for (const event of ['unhandledRejection', 'uncaughtException']) {
       process.removeAllListeners(event).on(event, (error: unknown) => {
@@ -58,29 +51,57 @@ class Exploration {
         void drain();
       });
     }
+    while (!this.exchange.has(EXCHANGE.plan)) await pause(PLAN_POLL_MS);
+    const plan = this.exchange.read<SearchPlan>(EXCHANGE.plan);
     try {
-      await load(this.start.file);
-      if (this.blockedOnLoad) throw this.blockedOnLoad;
-    } catch (error) {
+      await withDeepStacks(() => this.load(host, plan));
+    } catch (thrown) {
+      const error = this.blockedOnLoad?.error ?? thrown;
       this.exchange.write(EXCHANGE.outcome, {
-        loadFailure: this.blockedOnLoad?.message ?? describeError(error),
+        reason: this.blockedOnLoad?.error.message ?? describeError(error),
+        culprits: culpritsIn(String(Object(error).stack), this.start.root),
+        blocked: this.blockedOnLoad?.kind,
       } satisfies SearchOutcome);
       // The runner maps the stack to the source.
-      throw this.blockedOnLoad ?? error;
+      throw error;
     }
-    this.exchange.write(EXCHANGE.outcome, await this.explore(load));
+    this.exchange.write(EXCHANGE.outcome, await this.explore(host, plan));
   }
 
-  private async explore(load: LoadModule): Promise<SearchOutcome> {
+  /** A library that looks around while it loads, and copes with a refusal, is let be. */
+  private noteOnLoad({ blocked, api, target, kind }: OutsideAccess): void {
+    if (!blocked || this.blockedOnLoad) return;
+    const error = deepError(`it calls ${api} on ${target}`);
+    error.stack = error.stack?.replace(/\n +at async [^]*/, '');
+    if (!culpritsIn(String(error.stack), this.start.root).isPackageLoading) this.blockedOnLoad = { error, kind };
+  }
+
+  private noteInScenario({ seams }: Executor, access: OutsideAccess): void {
+    if (seams.noteAccess(access) || this.stacksLeft-- <= 0) return;
+    for (const name of culpritsIn(String(deepError('').stack), this.start.root).packages)
+      this.packagesOutside.set(name, access.kind);
+  }
+
+  private async load(host: ModuleHost, { file }: SearchPlan): Promise<void> {
+    for (const { name, value } of file.pinnedVariables) {
+      if (value === undefined) delete process.env[name];
+      else process.env[name] = value;
+    }
+    await replaceModules(file.moduleMocks, host, this.probes);
+    await host.load(this.start.file);
+    // A client connects a few promise jobs after it is made.
+    await drain();
+    if (this.blockedOnLoad) throw this.blockedOnLoad.error;
+    host.beforeEachTest?.();
+  }
+
+  private async explore({ load }: ModuleHost, plan: SearchPlan): Promise<SearchOutcome> {
     const { exchange, probes, start } = this;
     const loaded = [...probes.coverage.covered];
-    while (!exchange.has(EXCHANGE.plan)) await pause(PLAN_POLL_MS);
-    const plan = exchange.read<SearchPlan>(EXCHANGE.plan);
     const modules = new Modules();
     await modules.loadAll(plan.file, load, [...(plan.rules?.references ?? []), ...referencesOfWiring(plan.file)]);
     const wiring = await new LiveWiring(plan.file, modules).start();
     const seeds = exchange.readAppended<Scenario>(EXCHANGE.found);
-
     let lastPulse = 0;
     const pulse = (name: string): void => {
       if (!plan.namesEachStep && wallClock() - lastPulse < PULSE_MS) return;
@@ -92,11 +113,12 @@ class Exploration {
     const lab = new Lab(plan, start.sites, this.executor);
     for (const seed of seeds) renumber(seed.steps, valuesOf({ ...seed, steps: [] }), () => lab.maker.newId());
     try {
-      return await withRules(lab, () =>
+      const result = await withRules(lab, () =>
         withWiring(lab, wiring, () =>
           search(lab, loaded, seeds, (scenario) => exchange.append(EXCHANGE.found, scenario)),
         ),
       );
+      return { ...result, packagesOutside: this.packagesOutside };
     } finally {
       this.executor.surroundings.release();
       exchange.pulse('');
@@ -106,5 +128,5 @@ class Exploration {
 
 export const script: Script = (folder) => {
   const exploration = new Exploration(folder);
-  return (load) => exploration.run(load);
+  return (host) => exploration.run(host);
 };

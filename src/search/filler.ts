@@ -42,7 +42,7 @@ export class LazyFiller implements Filler {
       : maker.make({ slot, name: key, depth: FILL_DEPTH });
   }
 
-  behavior(mock: MockValue, name: string, args: unknown[]): Behavior | undefined {
+  behavior(mock: MockValue, name: string, args: unknown[], atSite?: Signature): Behavior | undefined {
     const { maker } = this;
     const shape = maker.shapes[mock.shape] as FunctionShape;
     if (shape.customStub)
@@ -65,7 +65,9 @@ export class LazyFiller implements Filler {
     ) {
       return { does: 'look-up', value: { kind: 'object', shape: COMMON.object, slot: COMMON.unknown, entries: [] } };
     }
-    const signature = this.signatureFor(shape, args);
+    // One stub may serve every call, so a call that ignores its answer does not choose it alone.
+    const isOwn = atSite !== undefined && (!atSite.site?.isUnread || atSite.returns !== COMMON.void);
+    const signature = isOwn ? atSite : this.signatureFor(shape, args);
     const owner = this.owners.get(mock);
     if (owner && signature.returns === owner.shape) return { does: 'return-this' };
     return (

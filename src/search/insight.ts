@@ -76,11 +76,12 @@ export function insightFrom(
   { hints, world, seams, uses, runs, leftWork }: Execution,
   file: SubjectFile,
 ): Insight {
+  const readOnLoad = file.pinnedVariables.filter(({ isOwn }) => isOwn).map(({ name }) => name);
   return {
     lessons: lessonsFrom(hints, world),
     callbacks: callbacksIn(world, file.shapes, constructionLength(scenario) > 0 ? scenario.steps[0]!.id : undefined),
     ambientSeams: file.seams.filter(({ key, stub }) => stub === 'ambient' && seams.has(key)).map(({ key }) => key),
-    uses,
+    uses: { ...uses, environment: [...new Set([...uses.environment, ...readOnLoad])] },
     isAsync: leftWork || runs.some(({ ending }) => ending !== 'returned'),
   };
 }

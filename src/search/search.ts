@@ -8,6 +8,7 @@ import { harmonize } from './harmonize';
 import { huntSurvivors } from './hunt';
 import type { Lab } from './lab';
 import { reachGoals } from './reach';
+import { addSentChecks } from './sent-checks';
 import { stabilize } from './stabilize';
 import { Suite } from './suite';
 import { testCaseOf } from './test-case';
@@ -32,6 +33,7 @@ export async function search(
   suite.minimize(wanted);
 
   const chosen = chooseChecks(suite.candidates);
+  addSentChecks(lab.file, chosen);
   await stabilize(lab, chosen);
   const kept = [...chosen.keys()].toSorted(
     (a, b) => Number(a.execution.threw) - Number(b.execution.threw) || a.cost - b.cost,

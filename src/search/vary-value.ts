@@ -143,12 +143,9 @@ export class ValueVarier {
       behaviors.some(({ does }) => does === 'look-up' || does === 'delegate')
     )
       return;
-    const behavior = randomBehavior(
-      this.maker,
-      random.pick((shapes[mock.shape] as FunctionShape).signatures),
-      name,
-      true,
-    );
+    const { signatures, isSetting } = shapes[mock.shape] as FunctionShape;
+    const behavior = randomBehavior(this.maker, random.pick(signatures), name, !isSetting);
+    if (isSetting) return void (mock.behaviors = behavior ? [behavior] : []);
     // Only the last of several behaviors can be printed as returning the owner.
     if (behavior && behaviors.length > 0 && behaviors.length < MOST_BEHAVIORS && random.chance(0.25))
       behaviors.unshift(behavior);

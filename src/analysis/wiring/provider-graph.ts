@@ -1,11 +1,12 @@
 import { ts } from 'ts-morph';
 import type { Parameter } from '../../model/shape';
 import { tokenKey, type ContainerLibrary, type Provider, type Supply, type Token } from '../../model/wiring';
+import { Origins } from '../boundary/origins';
+import { Reach } from '../boundary/reach';
 import type { ShapeBuilder } from '../shape-builder';
 import { hasModifier } from '../symbols';
 import { dependenciesOf, type Dependency } from './dependencies';
 import { lifecycleOf } from './lifecycle';
-import { reachesOutside } from './reaches-outside';
 import type { Bindings } from './real-wiring';
 
 /** No container can be written for the subject; the message says why. */
@@ -22,6 +23,7 @@ export interface RealRules {
 export class ProviderGraph {
   readonly providers: Provider[] = [];
   readonly doubles: { token: Token; parameter: Parameter }[] = [];
+  private readonly reach: Reach;
   private readonly built = new Map<ts.Node, number>();
   private readonly underway = new Set<ts.Node>();
 
@@ -30,7 +32,9 @@ export class ProviderGraph {
     private readonly builder: ShapeBuilder,
     private readonly library: ContainerLibrary,
     private readonly real?: RealRules,
-  ) {}
+  ) {
+    this.reach = new Reach(new Origins(builder.checker, builder.root));
+  }
 
   add(declaration: ts.ClassDeclaration): number {
     const { builder } = this;
@@ -80,7 +84,7 @@ export class ProviderGraph {
       !hasModifier(target, ts.ModifierFlags.Abstract) &&
       builder.references.to(symbol) !== undefined &&
       !this.real!.isNamed(symbol.name) &&
-      !reachesOutside(builder, target)
+      [...this.reach.ofAll(target).reaches].every((each) => each === 'environment' || each === 'log')
     );
   }
 

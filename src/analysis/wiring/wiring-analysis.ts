@@ -2,8 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { ts } from 'ts-morph';
 import { UserError } from '../../model/errors';
-import { optionOfKind, type Shapes } from '../../model/shape';
-import type { Seam, Subject } from '../../model/subject';
+import type { Subject } from '../../model/subject';
 import type { InjectionMode } from '../../model/wiring';
 import type { Project } from '../../project/project';
 import type { Program } from '../program';
@@ -19,7 +18,6 @@ import { Tools } from './tools';
 
 const USES_EXPRESS = /['"]express['"]/;
 const USES_CONTAINER = /['"](@nestjs\/common|inversify|tsyringe)['"]/;
-const SERVICE = /(service|repository|repo|client|gateway|store|model|db|dao|api)s?(\.[cm]?[jt]s)?$/i;
 
 /** Finds the routers, controllers, containers and lifecycles of a file. For any other file it only looks at the text. */
 export class WiringAnalysis {
@@ -58,20 +56,6 @@ export class WiringAnalysis {
         ? others.map((each) => this.wired(builder, each))
         : others;
     return [...routers, ...wired].toSorted((a, b) => a.range[0] - b.range[0]);
-  }
-
-  /** A router that imports its services, and is not given them, has them mocked all the same. */
-  seams(subjects: readonly Subject[], seams: Seam[], shapes: Shapes): Seam[] {
-    if (!subjects.some(({ wiring }) => wiring?.web?.router)) return seams;
-    const isService = ({ callee, shape, constructs }: Seam): boolean =>
-      path.isAbsolute(callee.module ?? '') &&
-      !constructs &&
-      (SERVICE.test(callee.name) ||
-        SERVICE.test(callee.module!) ||
-        optionOfKind(shapes, shape, 'function')!.signatures.some(({ returns }) =>
-          optionOfKind(shapes, returns, 'promise'),
-        ));
-    return seams.map((seam) => (seam.stub !== 'never' && isService(seam) ? { ...seam, stub: 'always' } : seam));
   }
 
   private wired(builder: ShapeBuilder, subject: Subject): Subject {

@@ -6,6 +6,7 @@ import { UserError } from '../../model/errors';
 import {
   EXCHANGE,
   SCRATCH_VARIABLE,
+  type FailedLoad,
   type SearchOutcome,
   type SearchPlan,
   type SearchResult,
@@ -84,8 +85,7 @@ export class Exploration {
       const outcome = this.read<SearchOutcome>(EXCHANGE.outcome);
       if (outcome && 'tests' in outcome) return outcome;
       const { member } = this.pulse();
-      if (outcome || member === '' || this.casualties.length >= MOST_RESTARTS)
-        throw this.failure(outcome?.loadFailure, run);
+      if (outcome || member === '' || this.casualties.length >= MOST_RESTARTS) throw this.failure(outcome, run);
       if (namesEachStep) {
         this.casualties.push({ member, cause: run ? 'death' : 'hang' });
         this.job.task.progress(`Starting again without ${member}`);
@@ -97,6 +97,13 @@ export class Exploration {
       fs.rmSync(path.join(this.folder, EXCHANGE.pulse));
       this.start();
     }
+  }
+
+  /** Starts afresh, for a plan that replaces more. */
+  restart(): void {
+    for (const name of [EXCHANGE.plan, EXCHANGE.pulse, EXCHANGE.found, EXCHANGE.outcome])
+      fs.rmSync(path.join(this.folder, name), { force: true });
+    this.start();
   }
 
   async close(): Promise<void> {
@@ -127,7 +134,7 @@ export class Exploration {
     }
   }
 
-  private failure(loadFailure: string | undefined, run: RunOutcome | undefined): Error {
+  private failure(failedLoad: FailedLoad | undefined, run: RunOutcome | undefined): Error {
     const [error] = run ? [...run.tests.flatMap((test) => test.errors), ...run.errors] : [];
     const name = path.basename(this.job.file);
     if (!run)
@@ -136,7 +143,7 @@ export class Exploration {
         'Look for an endless loop or a wait in the code that runs when it is imported.',
       );
     const place = error?.location ? ` at ${error.location.file}:${error.location.line}` : '';
-    if (loadFailure) return new LoadFailure(this.job.file, place, loadFailure);
+    if (failedLoad) return new LoadFailure(this.job, place, failedLoad);
     return new UserError(
       `The test runner stopped while it explored ${name}${place}: ${error?.message ?? 'it gave no reason'}.`,
       'Run "uta doctor" to check the set-up.',

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { Circumstances } from '../../analysis/boundary/boundary';
 import { UserError } from '../../model/errors';
 import { loadProject } from '../../project/load-project';
 import { CODE_EXTENSION, realPath } from '../../project/paths';
@@ -61,6 +62,10 @@ export function openJob(workspace: Workspace, request: GenerateRequest, task: Ta
     previousText: currentText(testFile, overlays),
     overlays,
   };
+}
+
+export function circumstancesOf({ testFile, previousText }: Job): Circumstances {
+  return { test: { file: testFile, text: previousText } };
 }
 
 /** Runs the job's test file. A process may be killed from outside, so one death is not held against the tests. */

@@ -1,27 +1,43 @@
 import path from 'node:path';
 import { UserError } from '../../model/errors';
+import type { FailedLoad } from '../../model/exploration';
 import { secretHider } from '../../model/secrets';
+import type { Job } from './job';
 
 const MISSING = /Cannot find (?:package|module) '(?<name>(?:@[\w.-]+\/)?\w[\w.-]*(?=['/]))?/;
 /** A SyntaxError of `JSON.parse` says so, and depends on data. */
 const UNCOMPILED = /^SyntaxError: (?!.*JSON)/;
 
-function remedyFor(reason: string): string {
+function remedyFor(reason: string, replacesModules: boolean): string {
   if (MISSING.test(reason)) return 'Install the missing package, or correct the import.';
-  return UNCOMPILED.test(reason)
-    ? 'Set up your test runner to compile the syntax that it and its imports use, such as decorators.'
-    : 'Move that work into a function, or provide what it needs in a set-up file of your test runner.';
+  if (UNCOMPILED.test(reason))
+    return 'Set up your test runner to compile the syntax that it and its imports use, such as decorators.';
+  const move = 'Move that work into a function, or provide what it needs in a set-up file of your test runner.';
+  return replacesModules
+    ? `${move} A module that need not load can be named in "modules.mock" of uta.config.json.`
+    : `${move} Under Vitest or Jest, a test could replace the module instead.`;
 }
 
 /** The source threw while the test runner imported it. */
 export class LoadFailure extends UserError {
   readonly missingPackage: string | undefined;
   readonly isAboutSyntax: boolean;
+  /** A module is missing or does not compile, which no mock should hide. */
+  readonly isAboutSetUp: boolean;
 
   /** `place` is empty, or a phrase such as " at a.ts:1". */
-  constructor(file: string, place: string, reason: string) {
-    super(`Importing ${path.basename(file)} fails${place}: ${secretHider()(reason)}.`, remedyFor(reason));
+  constructor(
+    { file, project }: Pick<Job, 'file' | 'project'>,
+    place: string,
+    readonly outcome: FailedLoad,
+  ) {
+    const { reason } = outcome;
+    super(
+      `Importing ${path.basename(file)} fails${place}: ${secretHider()(reason)}.`,
+      remedyFor(reason, project.runner.replacesModules),
+    );
     this.missingPackage = MISSING.exec(reason)?.groups?.name;
     this.isAboutSyntax = UNCOMPILED.test(reason);
+    this.isAboutSetUp = this.isAboutSyntax || (MISSING.test(reason) && !outcome.culprits.isPackageLoading);
   }
 }

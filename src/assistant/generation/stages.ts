@@ -13,9 +13,10 @@ import { WiringStage } from '../wiring/wiring-stage';
 import type { Exploration } from './exploration';
 import { findingsOf, noteOfCasualty } from './findings';
 import { focusOf, rangesOf } from './focus';
-import type { Job } from './job';
+import { searchIsolated } from './isolated-search';
+import { circumstancesOf, type Job } from './job';
 import { measure, unmetCondition } from './measures';
-import { destinationOf, TypedText } from './typed-text';
+import { destinationOf, TypedText, warmUp } from './typed-text';
 import { unchangedResult } from './unchanged-result';
 import { verify } from './verification';
 
@@ -63,11 +64,11 @@ export async function writeSkeleton(
 export async function writeTests(
   job: Job,
   program: Program,
-  file: SubjectFile,
+  analysed: SubjectFile,
   request: GenerateRequest,
   { sites, exploration, only, ...preparation }: Preparation,
 ): Promise<GenerateResult> {
-  const focus = focusOf(file, request);
+  const focus = focusOf(analysed, request);
   const existing = await preparation.existing;
   const isPartial = only !== undefined || (existing?.reached.length ?? 0) > 0;
   const isWanted = (goal: number): boolean =>
@@ -75,9 +76,9 @@ export async function writeTests(
     ['branch', 'statement'].includes(sites.goals[goal]!.kind) &&
     (only?.(goal) ?? true);
   const budgetMs = 1000 * (request.budgetSeconds ?? job.project.settings.budgetSeconds ?? DEFAULT_BUDGET_SECONDS);
-  const rules = new RuleStage(job, program, file);
+  const rules = new RuleStage(job, program, analysed);
   const plan: SearchPlan = {
-    file,
+    file: analysed,
     focus,
     budgetMs,
     seed: request.seed ?? DEFAULT_SEED,
@@ -87,9 +88,12 @@ export async function writeTests(
   };
 
   job.task.progress('Exploring');
-  const searching = exploration.finish(plan);
-  const printer = new TypedText(job, program, file, destinationOf(job, program, job.previousText));
-  const [found] = await Promise.all([searching, printer.warmUp()]);
+  const searching = searchIsolated(job, exploration, plan, (evidence) =>
+    analyze(program, job.project, job.file, { ...circumstancesOf(job), evidence }, request.injection),
+  );
+  const destination = destinationOf(job, program, job.previousText);
+  const [{ file, found }] = await Promise.all([searching, warmUp(program, destination)]);
+  const printer = new TypedText(job, program, file, destination);
   const { text, titled, failures } = await verify(job, printer, found.tests, existing?.outcome);
   const tests = titled.map(({ test }) => test as MeasuredTest);
   const reasons = [...failures, ...printer.refusals.map((reason) => `it did not compile: ${reason}`)];
@@ -123,5 +127,5 @@ export async function writeTests(
       ...(found.cutShort ? ['The time budget ended the search early, so another run may give other tests.'] : []),
     ],
   };
-  return rules.complete(result, plan, found);
+  return rules.complete(result, { ...plan, file }, found);
 }

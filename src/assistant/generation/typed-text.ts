@@ -25,6 +25,14 @@ export function destinationOf(
   return { project, file: testFile, text, outline: outlineOf(program.compiler, fileName) };
 }
 
+/** Has the compiler read the runner's types, and loads the formatter, while the search runs. */
+export async function warmUp(program: Program, { project, file }: Destination): Promise<void> {
+  const modules = [project.conventions.runnerModule, ...(project.conventions.mocks === 'sinon' ? ['sinon'] : [])];
+  const text = modules.map((module) => `import '${module}';`).join('\n');
+  if (isTypeScript(file) && !project.runner.missing) typeErrorsIn(program, file, text);
+  await formatCode(project, file, text);
+}
+
 /** Prints tests so that they compile: it casts what the compiler refuses, and gives up the tests that it still refuses. */
 export class TypedText {
   /** Why each test that was given up did not compile. */
@@ -68,15 +76,6 @@ export class TypedText {
       this.refused += refused.size;
       kept = kept.filter((test) => !refused.has(test));
     }
-  }
-
-  /** Has the compiler read the runner's types, and loads the formatter, while the search runs. */
-  async warmUp(): Promise<void> {
-    const { project, file } = this.destination;
-    const modules = [project.conventions.runnerModule, ...(project.conventions.mocks === 'sinon' ? ['sinon'] : [])];
-    const text = modules.map((module) => `import '${module}';`).join('\n');
-    if (isTypeScript(file) && !project.runner.missing) typeErrorsIn(this.program, file, text);
-    await formatCode(project, file, text);
   }
 
   options(marks?: Marks<object>): SuiteOptions {

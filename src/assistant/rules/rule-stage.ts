@@ -18,7 +18,7 @@ export class RuleStage {
   constructor(
     private readonly job: Job,
     private readonly program: Program,
-    private readonly file: SubjectFile,
+    file: SubjectFile,
   ) {
     ({ stated: this.stated, malformed: this.malformed } = statedRules(program, job.project, file));
   }
@@ -26,10 +26,10 @@ export class RuleStage {
   /** Adds the findings of the patterns, and the reusable contracts. */
   async complete(
     result: GenerateResult,
-    { rules, focus }: SearchPlan,
+    { rules, focus, file }: SearchPlan,
     { breaches = [] }: SearchResult,
   ): Promise<GenerateResult> {
-    const { job, program, file } = this;
+    const { job, program } = this;
     if (!rules) return result;
     const findings = [...this.malformed, ...(await breachFindings(job, program, file, breaches)), ...result.findings];
     const hasClasses = focus.member === undefined && focus.subjects.some((index) => file.subjects[index]!.instances);

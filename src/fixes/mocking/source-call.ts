@@ -1,7 +1,7 @@
-import path from 'node:path';
 import { ts } from 'ts-morph';
+import { Origins } from '../../analysis/boundary/origins';
+import { PROTOTYPE, spyTargetOf } from '../../analysis/boundary/spy-target';
 import { withCasts, withoutCasts } from '../../analysis/casts';
-import { findSeams } from '../../analysis/seams';
 import { ShapeBuilder } from '../../analysis/shape-builder';
 import { signatureAt } from '../../analysis/signatures';
 import { isUntyped } from '../../analysis/symbols';
@@ -12,7 +12,7 @@ import { COMMON, type ShapeId, type Shapes } from '../../model/shape';
 import { quote } from '../../render/syntax';
 import type { FixContext } from '../context';
 import type { Draft } from '../editing/draft';
-import { calledName, findAll, gist, nearest } from '../editing/syntax';
+import { calledName, findAll, nearest } from '../editing/syntax';
 import { callsLike, changedSinceRun } from '../editing/tests';
 
 /** A recorded call, found again in the source, with what the compiler knows about it. */
@@ -45,27 +45,13 @@ function bodyReadNear(builder: ShapeBuilder, call: ts.Node): SourceCall['body'] 
   return { as: 'json', shape: known ? builder.idOf(known) : COMMON.object };
 }
 
-/** A function of the project is mocked where it is declared, which also holds for every barrel that passes it on. */
-function atHome(
-  { checker, references }: ShapeBuilder,
-  { expression }: SourceCall['node'],
-  imported: Reference,
-): Reference {
-  const root = imported.path.reduce<ts.Expression>(
-    (node) => (node as ts.PropertyAccessExpression).expression,
-    expression,
-  );
-  const symbol = checker.getSymbolAtLocation(root);
-  const home = symbol && references.to(symbol);
-  return home?.module && path.isAbsolute(home.module)
-    ? { ...imported, ...home, path: [...home.path, ...imported.path] }
-    : imported;
-}
-
 function calleeOf(builder: ShapeBuilder, call: SourceCall['node'], record: CallRecord): Reference | undefined {
-  const key = (ts.isNewExpression(call) ? 'new ' : '') + gist(call.expression.getText());
-  const imported = findSeams(builder).find((seam) => seam.key === key)?.callee;
-  if (imported) return atHome(builder, call, imported);
+  const imported = spyTargetOf(
+    builder.checker,
+    builder.references,
+    new Origins(builder.checker, builder.root).trace(call),
+  );
+  if (imported && !imported.path.includes(PROTOTYPE)) return imported;
   if (record.callee.module === 'globalThis') return globalReference(record.callee.exportName!);
   const access = withoutCasts(call.expression);
   if (!ts.isPropertyAccessExpression(access)) return undefined;

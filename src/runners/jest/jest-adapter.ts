@@ -2,7 +2,7 @@ import path from 'node:path';
 import { requireFrom } from '../../project/native-require';
 import { filesOf, isScript, wantsGlobalSetup } from '../host-protocol';
 import type { Adapter, HostJob, HostReply, HostSetup } from '../host-protocol';
-import { environmentDocblock, hostedJob, SCRIPT_BODY } from '../hosted-job';
+import { environmentDocblock, hostedJob } from '../hosted-job';
 import { JobSources } from '../job-sources';
 import { overlayFs } from '../overlay-fs';
 import { defaultToTestMode } from '../with-env';
@@ -10,6 +10,7 @@ import { snapshotBuiltins } from './builtins-snapshot';
 import { loadJest, type GlobalConfig, type JestApi, type ProjectConfig, type Test } from './jest-api';
 import { globalConfigFor, ownerOf, projectConfigFor } from './jest-config';
 import { JestOutcome } from './jest-outcome';
+import { scriptText } from './jest-script';
 import { publishJob } from './sandbox-bridge';
 
 /** Runs one job in this very process, which has loaded Jest while it waited, and is then spent. */
@@ -97,11 +98,9 @@ export class JestAdapter implements Adapter {
     }
   }
 
-  private scriptText(job: HostJob, testFile: string, { extensionsToTreatAsEsm }: ProjectConfig): string {
+  private scriptText(job: HostJob, testFile: string, { extensionsToTreatAsEsm, resetMocks }: ProjectConfig): string {
     const isEsm = this.jest.Resolver.unstable_shouldLoadAsEsm(testFile, extensionsToTreatAsEsm);
-    return `${environmentDocblock(job, testFile)}
-${isEsm ? "import { test } from '@jest/globals';" : "const { test } = require('@jest/globals');"}
-test('script', () => ${SCRIPT_BODY}((specifier) => ${isEsm ? 'import' : 'require'}(specifier)), 2 ** 31 - 1);`;
+    return `${environmentDocblock(job, testFile)}\n${scriptText(isEsm, resetMocks === true)}`;
   }
 }
 

@@ -9,6 +9,7 @@ export interface ProjectConfig {
   testMatch: string[];
   testRegex: (string | RegExp)[];
   extensionsToTreatAsEsm: string[];
+  resetMocks?: boolean;
   setupFiles: string[];
   setupFilesAfterEnv: string[];
   transform: [pattern: string, transformer: string, options: object][];

@@ -17,7 +17,7 @@ function scriptText(isEsm: boolean): string {
   const imported = `(name) => import(/^[a-z]:[\\\\/]/i.test(name) ? 'file:///' + name : name)`;
   return `it('script', function () {
   this.timeout(0);
-  return ${SCRIPT_BODY}(${isEsm ? imported : 'require'});
+  return ${SCRIPT_BODY}({ format: '${isEsm ? 'esm' : 'commonjs'}', load: ${isEsm ? imported : 'require'} });
 });`;
 }
 

@@ -15,11 +15,18 @@ import { createRequire } from 'node:module';
 createRequire(${built})(${built}).setUp(vitest, ${JSON.stringify(hostedJob(job))}, ${JSON.stringify(job.probes)});`;
 }
 
-function scriptText(docblock: string): string {
+function scriptText(docblock: string, resetsMocks: boolean): string {
   return `${docblock}
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 test('script', { timeout: 0, retry: 0 }, async () => {
-  await ${SCRIPT_BODY}((specifier) => import(/* @vite-ignore */ specifier));
+  await ${SCRIPT_BODY}({
+    format: 'esm',
+    library: vi,
+    load: (specifier) => import(/* @vite-ignore */ specifier),
+    replace: (specifier, make, needsOriginal) =>
+      vi.doMock(specifier, make && (async (original) => make(needsOriginal ? await original() : undefined))),
+    beforeEachTest: () => ${resetsMocks} && vi.resetAllMocks(),
+  });
   expect('the config may require an assertion').toBeTruthy();
 });`;
 }
@@ -27,5 +34,7 @@ test('script', { timeout: 0, retry: 0 }, async () => {
 /** The files that we add to a job, by path. */
 export function addedFiles(job: HostJob, projects: TestProject[]): Record<string, string> {
   const files = Object.fromEntries(projects.map((project) => [setupFileOf(project), setupText(job)]));
-  return isScript(job) ? { ...files, [job.testFile]: scriptText(environmentDocblock(job, job.testFile)) } : files;
+  if (!isScript(job)) return files;
+  const resetsMocks = projects.some(({ config }) => config.mockReset);
+  return { ...files, [job.testFile]: scriptText(environmentDocblock(job, job.testFile), resetsMocks) };
 }

@@ -1,6 +1,7 @@
 import {
   actionIndex,
   constructionLength,
+  loadsAgain,
   type Check,
   type Scenario,
   type Sight,
@@ -18,6 +19,8 @@ import type { Hint } from './hints';
 import type { Modules } from './modules';
 import { Observer } from './observer';
 import { NO_MUTANT, type SearchProbes } from './probes';
+import { watchContexts } from './request-context';
+import { SeamIndex } from './seam-index';
 import { Seams } from './seams';
 import { Snapshots } from './snapshot';
 import { nameOfStep, StepRunner, type StepResult } from './steps';
@@ -89,6 +92,7 @@ export class Executor {
   private readonly observer: Observer;
   private readonly restoreVariables: () => void;
   private world: World | undefined;
+  private hasOtherVariables = false;
   private stray: { error: unknown } | undefined;
 
   /** `pulse` is told the name of each step before it runs. */
@@ -100,9 +104,10 @@ export class Executor {
     private readonly pulse: (name: string) => void,
   ) {
     this.snapshots = new Snapshots(file, modules, root);
-    this.surroundings = new Surroundings(file.environment);
+    this.surroundings = new Surroundings(file.environment, file.pinnedVariables);
     this.seams = new Seams(file.seams, file.shapes);
-    probes.unwritten = new Set(file.seams.filter(({ callee }) => callee.unwritten).map(({ key }) => key));
+    probes.index = new SeamIndex(file.seams, modules);
+    watchContexts(file.seams, modules, probes, () => this.world && (this.world.offContract = true));
     this.steps = new StepRunner(file, this.surroundings);
     this.observer = new Observer(file, this.snapshots);
     this.restoreVariables = probes.saveVariables();
@@ -193,7 +198,7 @@ export class Executor {
 
   private prepare(scenario: Scenario, options: ExecutionOptions): World {
     const { probes } = this;
-    const world = new World(this.file.shapes, this.modules, options.filler, () => probes.tick());
+    const world = new World(this.file.shapes, this.modules, options.filler, probes);
     const isCollaborator = (id: number): boolean => {
       const given = scenario.steps.slice(0, constructionLength(scenario)).flatMap((step) => step.args);
       return descendants([...given, ...scenario.stubs.map((stub) => stub.mock)]).some((value) => value.id === id);
@@ -211,7 +216,23 @@ export class Executor {
     probes.tickLimit = options.tickLimit ?? TICK_LIMIT;
     probes.hints = options.learn ? [] : undefined;
     probes.seams = this.seams.handlerFor(scenario, world, isCollaborator);
+    this.deriveVariables(scenario, world);
     return world;
+  }
+
+  /** Gives the module's constants the values that they would have if it were loaded in the scenario's environment. */
+  private deriveVariables(scenario: Scenario, world: World): void {
+    const { derivedVariables, coverage } = this.probes;
+    const isOther = loadsAgain(this.file, scenario);
+    if (!isOther && !this.hasOtherVariables) return;
+    this.hasOtherVariables = isOther;
+    coverage.inAction = isOther;
+    try {
+      for (const { assign, compute, value } of derivedVariables) assign(isOther ? compute() : value);
+    } catch {
+      world.incomplete = true;
+    }
+    coverage.inAction = false;
   }
 
   /** Reading state is no part of the scenario: it covers and kills nothing, and gets nothing invented for it. */
@@ -270,7 +291,7 @@ export class Executor {
     if (trespass)
       return {
         verdict: 'unfit',
-        reason: `it reaches outside through ${trespass.api}, and no call on the way can be stubbed`,
+        reason: `it ${trespass}, and no call on the way can be stubbed`,
       };
     if (world.incomplete || failed?.error instanceof Unbuildable)
       return { verdict: 'unfit', reason: 'no input for it could be built' };

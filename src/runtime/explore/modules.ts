@@ -2,13 +2,19 @@ import type { LoadModule } from '../../model/hosted';
 import type { Reference } from '../../model/reference';
 import type { SubjectFile } from '../../model/subject';
 
-function referencesIn({ shapes, subjects, classes }: SubjectFile): Reference[] {
+function referencesIn({ shapes, subjects, classes, seams, importedValues }: SubjectFile): Reference[] {
   const inShapes = shapes.flatMap((shape) => {
     if (shape.kind === 'constant') return [shape.reference];
     if (shape.kind === 'function') return shape.customStub ? [shape.customStub] : [];
     return shape.kind === 'object' ? shape.creators.map((creator) => creator.callee) : [];
   });
-  return [...subjects.map((subject) => subject.reference), ...classes.map((each) => each.reference), ...inShapes];
+  const spied = seams.flatMap(({ callee, isInStandIn }) => (isInStandIn ? [] : [callee]));
+  return [...[...subjects, ...classes].map(({ reference }) => reference), ...inShapes, ...spied, ...importedValues];
+}
+
+/** Vitest throws when a mocked module is asked for an export that it lacks. */
+function exportOf(namespace: Record<string, unknown> | undefined, name: string): unknown {
+  return namespace && name in namespace ? namespace[name] : undefined;
 }
 
 /** The modules that scenarios refer to, loaded once so that resolving a reference is synchronous. */
@@ -38,8 +44,8 @@ export class Modules {
   private root({ module, exported, name }: Reference): unknown {
     if (module === undefined) return (globalThis as Record<string, unknown>)[name];
     const namespace = this.loaded.get(module);
-    const whole = namespace?.default as Record<string, unknown> | undefined;
+    const whole = exportOf(namespace, 'default') as Record<string, unknown> | undefined;
     if (exported === '*') return namespace;
-    return exported === '=' ? (whole ?? namespace) : (namespace?.[exported!] ?? whole?.[exported!]);
+    return exported === '=' ? (whole ?? namespace) : (exportOf(namespace, exported!) ?? whole?.[exported!]);
   }
 }

@@ -23,7 +23,7 @@ const KEYED_QUERY = /^(get|has|contains|includes)$/;
 const CHATTER = /^(debug|trace|log|info|verbose|silly)$/;
 const MOST_MEMBERS = 14;
 /** A mock that was called more often than this has only its count asserted. */
-const MOST_LISTED_CALLS = 4;
+const MOST_LISTED_CALLS = 6;
 
 /** Finds and reads everything that a test could assert after its action. */
 export class Observer {
@@ -61,9 +61,21 @@ export class Observer {
   }
 
   allSights(scenario: Scenario, world: World, result: StepResult): Sight[] {
-    const mocks = [...world.mocks]
-      .filter(([, { name, value }]) => !CHATTER.test(name) && value.behaviors[0]?.does !== 'look-up')
+    const isQuiet = (key: string): boolean =>
+      this.file.seams.some((seam) => seam.key === key && seam.role !== undefined && seam.role !== 'outside');
+    const quiet = scenario.stubs.filter(({ seam }) => isQuiet(seam)).map(({ mock }) => mock);
+    const called = [...world.mocks]
+      .filter(
+        ([, { name, value }]) =>
+          !CHATTER.test(name) && value.behaviors[0]?.does !== 'look-up' && !quiet.includes(value),
+      )
       .map(([id]): Sight => ({ at: 'calls', of: id }));
+    const written = [...world.writtenKeys].flatMap(([{ id, entries }, keys]) =>
+      entries
+        .filter(({ key }) => keys.has(key))
+        .map(({ key }): Sight => ({ at: 'member', of: id!, member: key, isWritten: true })),
+    );
+    const mocks = [...called, ...written];
     if (result.failure) return [{ at: 'thrown' }, ...mocks, ...this.stateSights(scenario, world)];
     const hasResult = result.run.ending === 'returned' || result.run.ending === 'awaited';
     return [
@@ -100,7 +112,7 @@ export class Observer {
         const isListed = calls.length <= MOST_LISTED_CALLS;
         return {
           kind: 'array',
-          items: calls.map((args) => (isListed ? this.snapshots.of(args, world) : { kind: 'any', type: 'Array' })),
+          items: calls.map((args) => (isListed ? this.snapshots.ofSent(args, world) : { kind: 'any', type: 'Array' })),
         };
       }
       case 'value':

@@ -3,6 +3,7 @@ import { Coverage } from './coverage';
 import { hintsOfComparison, hintsOfMethod, type Hint } from './hints';
 import { saveContents } from './module-state';
 import { gapBetween, OPERATORS } from './operators';
+import type { SeamIndex } from './seam-index';
 
 export const NO_MUTANT = -1;
 const UNKNOWN_GAP = 1000;
@@ -10,8 +11,21 @@ const MOST_HINTS_PER_SITE = 3;
 
 type Callable = (...args: unknown[]) => unknown;
 
-/** Decides a call to an import. `proceed` makes the real call. */
-export type SeamHandler = (key: string, args: unknown[], self: unknown, proceed: () => unknown) => unknown;
+/** What the running scenario does about imports. */
+export interface SeamHandler {
+  /** `proceed` makes the real call. */
+  call(key: string, args: unknown[], self: unknown, proceed: () => unknown): unknown;
+  /** The code wanted something of a stand-in that it does not have. */
+  noteGap(what: string): void;
+}
+
+/** A top-level variable whose value follows from the environment. */
+export interface Derived {
+  compute(): unknown;
+  assign(value: unknown): void;
+  /** What it was when the module loaded. */
+  value: unknown;
+}
 
 function notWritten(): never {
   throw new TypeError('A function that is only declared was called.');
@@ -27,8 +41,8 @@ export class SearchProbes {
   /** Collects hints while set. */
   hints: Hint[] | undefined;
   seams: SeamHandler | undefined;
-  /** The seams whose function is only declared. */
-  unwritten: ReadonlySet<string> = new Set();
+  index: SeamIndex | undefined;
+  readonly derivedVariables: Derived[] = [];
   lastStatement: number | undefined;
   /** What `throw` statements threw, and what `catch` clauses caught. */
   readonly deliberate: unknown[] = [];
@@ -180,32 +194,44 @@ export class SearchProbes {
     return { [name]: standIn };
   }
 
-  seam(key: string, real: unknown, owner?: unknown): unknown {
-    const callee = this.unwritten.has(key) ? notWritten : real;
+  derived(compute: Derived['compute'], assign: Derived['assign']): unknown {
+    const value = compute();
+    this.derivedVariables.push({ compute, assign, value });
+    return value;
+  }
+
+  /** The offset of the statement that started last. */
+  get statement(): number | undefined {
+    return this.recording && this.lastStatement !== undefined
+      ? this.table.goals[this.lastStatement]!.offset
+      : undefined;
+  }
+
+  route(key: string, args: unknown[], self: unknown, proceed: () => unknown): unknown {
+    return this.seams ? this.seams.call(key, args, self, proceed) : proceed();
+  }
+
+  seam(callee: unknown, name: string): unknown {
+    const key = this.index?.ofFunction(callee, name);
+    return key === undefined ? callee : this.routed(key, callee);
+  }
+
+  seamOn(owner: unknown, member: string): unknown {
+    const key = this.index?.ofMethod(owner, member);
+    return key === undefined
+      ? owner
+      : { [member]: this.routed(key, (owner as Record<string, unknown>)[member], owner) };
+  }
+
+  private routed(key: string, real: unknown, owner?: unknown): unknown {
+    const callee = real ?? notWritten;
     if (typeof callee !== 'function') return callee;
-    const route = (args: unknown[], self: unknown, proceed: () => unknown): unknown =>
-      this.seams ? this.seams(key, args, self, proceed) : proceed();
     return new Proxy(callee, {
       apply: (_target, self, args: unknown[]) =>
-        route(args, owner ?? self, () => Reflect.apply(callee, owner ?? self, args)),
-      construct: (_target, args: unknown[]) => route(args, undefined, () => Reflect.construct(callee, args)) as object,
+        this.route(key, args, owner ?? self, () => Reflect.apply(callee, owner ?? self, args)),
+      construct: (_target, args: unknown[]) =>
+        this.route(key, args, undefined, () => Reflect.construct(callee, args)) as object,
     });
-  }
-
-  seamOn(key: string, owner: Record<string, unknown> | undefined, member: string): unknown {
-    const isSeam = typeof owner?.[member] === 'function' || this.unwritten.has(key);
-    return isSeam ? { [member]: this.seam(key, owner?.[member], owner) } : owner;
-  }
-
-  /** A test stubs the prototype, which misses a double, or a method that the instance has for itself. */
-  seamOnInstance(
-    key: string,
-    owner: Record<string, unknown> | undefined,
-    member: string,
-    ownClass: { prototype?: Record<string, unknown> } | undefined,
-  ): unknown {
-    const isInherited = owner?.[member] === ownClass?.prototype?.[member];
-    return isInherited ? this.seamOn(key, owner, member) : owner;
   }
 
   /** What the switched-on mutant puts in this site's place, if it is one of the site's. */

@@ -1,22 +1,27 @@
-import { types } from 'node:util';
+import path from 'node:path';
+import { isDeepStrictEqual, types } from 'node:util';
 import { spoilsTest, type OutsideAccess } from '../../model/outside';
 import { dottedName } from '../../model/reference';
 import type { Scenario } from '../../model/scenario';
 import type { ObjectShape, Shapes } from '../../model/shape';
 import type { Seam } from '../../model/subject';
+import { classNameOf } from '../reflection';
+import { isCrash } from './crashes';
 import type { SeamHandler } from './probes';
 import type { World } from './world';
 
-/** Decides which calls to imports are stubbed, and learns from the runs which ones must be. */
+/** Answers the calls to imports as the scenario says, and learns from the runs which real ones need a stub after all. */
 export class Seams {
   /** The seams that the current execution called. */
   reached = new Set<string>();
-  /** What the current execution tried to do outside, when that makes it unfit for a test. */
-  trespass: OutsideAccess | undefined;
+  /** What the current execution did that makes it unfit for a test, such as "reaches outside through fs.rm". */
+  trespass: string | undefined;
   /** A seam was found to need a stub, so the current execution is worth repeating. */
   learned = false;
   private readonly byKey: Map<string, Seam>;
   private readonly stubbed: Set<string>;
+  /** Whether a function makes an equal object when it is called again. */
+  private readonly isRepeatable = new Map<string, boolean>();
   /** Real calls that have not ended, oldest first. */
   private running: string[] = [];
 
@@ -28,12 +33,11 @@ export class Seams {
     this.stubbed = new Set(seams.filter((seam) => seam.stub === 'always').map((seam) => seam.key));
   }
 
-  /** Blames the call in the file under test that led outside. A synchronous read that nothing can be blamed for is let be. */
-  noteAccess(access: OutsideAccess): void {
-    const culprit = this.running.at(-1);
-    const canStub = culprit !== undefined && this.byKey.get(culprit)!.stub !== 'never';
-    if (canStub) this.mustStub(culprit);
-    if (canStub || spoilsTest(access)) this.trespass ??= access;
+  /** Returns whether a stub will keep it from happening again. A synchronous read that nothing can be blamed for is let be. */
+  noteAccess(access: OutsideAccess): boolean {
+    const isMended = this.blameRunningCall();
+    if (isMended || spoilsTest(access)) this.trespass ??= `reaches outside through ${access.api}`;
+    return isMended || !spoilsTest(access);
   }
 
   /** `isCollaborator` tells the values that the subject was given to work with, from those given to the action. */
@@ -45,23 +49,62 @@ export class Seams {
     const { running } = this;
     world.isStubbed = (callee) =>
       scenario.stubs.some(({ seam }) => dottedName(this.byKey.get(seam)!.callee) === dottedName(callee));
-    return (key, args, self, proceed) => {
-      const seam = this.byKey.get(key);
-      if (!seam) return proceed();
-      this.reached.add(key);
-      // Other code cannot work with a double of a library's object, whose insides are unknown.
-      if (seam.stub !== 'never' && args.some((argument) => this.isLibraryDouble(world, argument, isCollaborator)))
-        this.stubbed.add(key);
-      let stub = scenario.stubs.find((each) => each.seam === key);
-      if (!stub && this.stubbed.has(key)) {
-        world.incomplete ||= !world.filler;
-        if (!world.filler) throw new Error(`${key} has no stub.`);
-        scenario.stubs.push((stub = { seam: key, mock: world.filler.stub(key) }));
-      }
-      if (!stub) return track(running, key, proceed);
-      const mock = world.values.get(stub.mock.id!) ?? world.build(stub.mock, key.split(/[ .]/).at(-1));
-      return Reflect.apply(mock as () => unknown, self, args);
+    return {
+      noteGap: (what) => {
+        this.blameRunningCall();
+        this.trespass ??= `needs ${what} of a module that is replaced`;
+      },
+      call: (key, args, self, proceed) => {
+        const seam = this.byKey.get(key)!;
+        this.reached.add(key);
+        // Other code cannot work with a double of a library's object, whose insides are unknown.
+        if (seam.stub !== 'never' && args.some((argument) => this.isLibraryDouble(world, argument, isCollaborator)))
+          this.stubbed.add(key);
+        let stub = scenario.stubs.find((each) => each.seam === key);
+        if (!stub && (this.stubbed.has(key) || (seam.role === 'context' && proceed() === undefined))) {
+          world.incomplete ||= !world.filler;
+          if (!world.filler) throw new Error(`${key} has no stub.`);
+          scenario.stubs.push((stub = { seam: key, mock: world.filler.stub(key) }));
+        }
+        if (!stub) return this.callForReal(seam, args, proceed, running, world);
+        const mock = world.values.get(stub.mock.id!) ?? world.build(stub.mock, key.split(/[ .]/).at(-1));
+        return Reflect.apply(mock as () => unknown, self, args);
+      },
     };
+  }
+
+  private callForReal(seam: Seam, args: unknown[], proceed: () => unknown, running: string[], world: World): unknown {
+    const { key, callee } = seam;
+    running.push(key);
+    let result: unknown;
+    try {
+      result = proceed();
+    } catch (error) {
+      // No input of the test can be at fault, so it lacks something that only a running application has.
+      if (seam.stub === 'ambient' && isCrash(error, [])) this.mustStub(key);
+      throw error;
+    } finally {
+      // A handler on the promise would hide an unhandled rejection, so an async call counts as running to the end.
+      if (!types.isPromise(result)) running.splice(running.lastIndexOf(key), 1);
+    }
+    const isBuilder = callee.module !== undefined && !path.isAbsolute(callee.module) && callee.path.length === 0;
+    const isInstance = typeof result === 'object' && classNameOf(result) !== undefined && !types.isPromise(result);
+    if (isBuilder && isInstance && !seam.constructs && !args.some((argument) => typeof argument === 'function'))
+      world.built.set(result, { callee, args, isRepeatable: () => this.repeats(key, result, proceed) });
+    return result;
+  }
+
+  private repeats(key: string, result: unknown, proceed: () => unknown): boolean {
+    if (!this.isRepeatable.has(key)) this.isRepeatable.set(key, isDeepStrictEqual(result, proceed()));
+    return this.isRepeatable.get(key)!;
+  }
+
+  /** Stubs from now on the call in the file under test that is under way, if it can be stubbed. */
+  private blameRunningCall(): boolean {
+    const culprit = this.running.at(-1);
+    const canStub = culprit !== undefined && this.byKey.get(culprit)!.stub !== 'never';
+    if (canStub) this.mustStub(culprit);
+    return canStub;
   }
 
   private mustStub(key: string): void {
@@ -78,18 +121,5 @@ export class Seams {
       shape.unresolved.some((member) => member.isMethod) &&
       isCollaborator(value!.id!)
     );
-  }
-}
-
-function track(running: string[], key: string, proceed: () => unknown): unknown {
-  const end = (): void => void running.splice(running.lastIndexOf(key), 1);
-  running.push(key);
-  let result: unknown;
-  try {
-    result = proceed();
-    // A handler on the promise would hide an unhandled rejection, so an async call counts as running to the end.
-    return result;
-  } finally {
-    if (!types.isPromise(result)) end();
   }
 }

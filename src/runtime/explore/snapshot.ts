@@ -1,7 +1,7 @@
 import os from 'node:os';
 import { isDeepStrictEqual, types } from 'node:util';
 import { globalReference, type Reference } from '../../model/reference';
-import type { Expected } from '../../model/scenario';
+import { childrenOfExpected, type Expected } from '../../model/scenario';
 import { allows, type ObjectShape, type Primitive } from '../../model/shape';
 import type { SubjectFile } from '../../model/subject';
 import { classNameOf, isObject } from '../reflection';
@@ -31,7 +31,10 @@ export class Snapshots {
   readonly classes = new Map<unknown, KnownClass>();
   /** Text that belongs to this machine and must never reach a test. */
   private readonly private: string[];
+  private readonly imported = new Map<unknown, Reference>();
   private nodes = 0;
+  /** Set while the arguments of a mock are described. */
+  private isSent = false;
 
   constructor(
     private readonly file: SubjectFile,
@@ -46,6 +49,10 @@ export class Snapshots {
       const described = file.shapes[shape]!;
       if (typeof live === 'function' && described.kind === 'object')
         this.classes.set(live.prototype, { reference, shape: described, live });
+    }
+    for (const reference of file.importedValues) {
+      const live = modules.resolve(reference);
+      if (typeof live === 'function' || classNameOf(live)) this.imported.set(live, reference);
     }
     const isOwnText = (text: string): boolean =>
       file.literals.some((each) => typeof each === 'string' && each.includes(text));
@@ -68,12 +75,33 @@ export class Snapshots {
     return id !== undefined && id === own ? this.contents(value as object, world, 0) : this.inner(value, world, 0);
   }
 
+  /** What is sent to a collaborator is told more fully: by the imports and builders that the code made it from. */
+  ofSent(args: unknown[], world: World): Expected {
+    this.isSent = true;
+    try {
+      return this.of(args, world);
+    } finally {
+      this.isSent = false;
+    }
+  }
+
+  private asWritten(value: object, world: World, depth: number): Expected | undefined {
+    const reference = this.imported.get(value);
+    if (reference) return { kind: 'reference', reference };
+    const built = world.built.get(value);
+    const args = built?.args.map((argument) => this.inner(argument, world, depth + 1));
+    return built && args?.every(isExact) && built.isRepeatable()
+      ? { kind: 'made', callee: built.callee, constructs: false, args }
+      : undefined;
+  }
+
   private inner(value: unknown, world: World, depth: number): Expected {
     if (typeof value === 'string') return this.text(value);
     if (typeof value === 'symbol') return { kind: 'any', type: 'Symbol' };
     if (!isObject(value)) return literal(value as Primitive);
     const id = world.ids.get(value);
-    return id === undefined ? this.contents(value, world, depth) : { kind: 'same', of: id };
+    if (id !== undefined) return { kind: 'same', of: id };
+    return (this.isSent && this.asWritten(value, world, depth)) || this.contents(value, world, depth);
   }
 
   private text(value: string): Expected {
@@ -147,10 +175,12 @@ export class Snapshots {
     const isShown = (key: string): boolean => {
       const descriptor = Object.getOwnPropertyDescriptor(value, key)!;
       if (!('value' in descriptor)) return false;
-      const isPublic = known ? known.shape.members.some(({ name }) => name === key) && !key.startsWith('_') : false;
+      const declared = known ? [...known.shape.members, ...(this.isSent ? known.shape.unresolved : [])] : [];
+      const isPublic = declared.some(({ name }) => name === key) && !key.startsWith('_');
       const isSmall =
         !isObject(descriptor.value) ||
         world.ids.has(descriptor.value) ||
+        (this.isSent && isPlainData(descriptor.value)) ||
         (depth === 0 && Array.isArray(descriptor.value) && !descriptor.value.some(isObject));
       return isPlain || (isPublic && isSmall && descriptor.value !== undefined);
     };
@@ -170,6 +200,19 @@ export class Snapshots {
       }),
     };
   }
+}
+
+function isExact(expected: Expected): boolean {
+  const isLoose =
+    ['any', 'error', 'text-containing'].includes(expected.kind) || (expected.kind === 'object' && expected.partial);
+  return !isLoose && childrenOfExpected(expected).every(isExact);
+}
+
+/** An object literal with something in it and no methods, such as the input of a command. */
+function isPlainData(value: object): boolean {
+  const fields =
+    classNameOf(value) || types.isProxy(value) ? [] : Object.values(Object.getOwnPropertyDescriptors(value));
+  return fields.length > 0 && fields.every((field) => 'value' in field && typeof field.value !== 'function');
 }
 
 function isRemadeBy({ live, shape }: KnownClass, error: Error, { shapes }: SubjectFile): boolean {

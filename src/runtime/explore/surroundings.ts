@@ -1,5 +1,6 @@
 import nodeTimers from 'node:timers';
 import { withGlobal, type Clock, type FakeMethod } from '@sinonjs/fake-timers';
+import type { PinnedVariable } from '../../model/module-mock';
 import { PINNED_NOW } from '../../model/samples';
 import type { Scenario, TestCase } from '../../model/scenario';
 import { limitAllocations } from './allocations';
@@ -60,7 +61,11 @@ export class Surroundings {
   private readonly realEnvironment = process.env;
   private readonly prepareStackTrace = Error.prepareStackTrace;
 
-  constructor(variables: readonly string[]) {
+  constructor(
+    named: readonly string[],
+    private readonly pinned: readonly PinnedVariable[],
+  ) {
+    const variables = [...named, ...pinned.filter(({ isOwn }) => isOwn).map(({ name }) => name)];
     const timers = withGlobal(globalThis);
     this.clock = timers.install({ now: PINNED_NOW, toFake: FAKED.filter((name) => name in timers.timers) });
     // Everything that the clock fakes goes through this one property.
@@ -138,6 +143,6 @@ export class Surroundings {
 
   private variable(name: string): string | undefined {
     if (!this.uses.environment.includes(name)) this.uses.environment.push(name);
-    return this.scenario?.environment.find((variable) => variable.name === name)?.value;
+    return [...(this.scenario?.environment ?? []), ...this.pinned].find((variable) => variable.name === name)?.value;
   }
 }

@@ -1,5 +1,6 @@
+import { RESULT } from '../../model/module-mock';
 import type { Reference } from '../../model/reference';
-import { allows, isBuiltInPart, isOptionalKey, type ObjectShape, type Shapes } from '../../model/shape';
+import { allows, isBuiltInPart, isOptionalKey, type ObjectShape, type Shapes, type Signature } from '../../model/shape';
 import {
   isForbidden,
   type Behavior,
@@ -9,7 +10,10 @@ import {
   type Value,
 } from '../../model/value';
 import { isObject } from '../reflection';
+import { answersDiffer, fits, signatureAt } from './call-sites';
 import type { Modules } from './modules';
+
+const MOST_ANSWERS = 8;
 
 type Callable = (...args: unknown[]) => unknown;
 
@@ -17,7 +21,8 @@ type Callable = (...args: unknown[]) => unknown;
 export interface Filler {
   /** The value for a key that the code reads, or undefined to leave it missing. */
   entry(object: ObjectValue, key: string): Value | undefined;
-  behavior(mock: MockValue, name: string, args: unknown[]): Behavior | undefined;
+  /** `signature` is that of the very call, where it is known. */
+  behavior(mock: MockValue, name: string, args: unknown[], signature?: Signature): Behavior | undefined;
   /** What a mock that looks up its first argument has for this one. */
   lookUp(mock: MockValue, key: string): Value;
   stub(seam: string): MockValue;
@@ -29,6 +34,8 @@ export interface MockRecord {
   calls: unknown[][];
   /** The step during which each call came. */
   steps: number[];
+  /** The offset of the statement that made each call. */
+  statements: (number | undefined)[];
   /** The place of its last call among the calls of all mocks. */
   lastCall: number;
 }
@@ -48,6 +55,10 @@ export class World {
   readonly readKeys = new Map<ObjectValue, Set<string>>();
   /** The value and the bare target behind each watched object. */
   readonly objects = new Map<unknown, { value: ObjectValue; target: object }>();
+  /** The keys that the code assigned in each object that is built in part. */
+  readonly writtenKeys = new Map<ObjectValue, Set<string>>();
+  /** The instances that a library's functions built, such as the condition of a query, and how. */
+  readonly built = new Map<unknown, { callee: Reference; args: unknown[]; isRepeatable(): boolean }>();
   /** The code read a member that its type promises and the scenario lacks. */
   incomplete = false;
   /** A mock did what its type may forbid: it returned undefined for want of a stub, or called back with too little. */
@@ -68,8 +79,8 @@ export class World {
     private readonly shapes: Shapes,
     private readonly modules: Modules,
     public filler: Filler | undefined,
-    /** Told of each call to a mock. It ends a retry without end in a file that has no probes. */
-    private readonly tick: () => void,
+    /** Each call to a mock ticks, which ends a retry without end in a file that has no probes. */
+    private readonly probes: { tick(): void; statement: number | undefined },
   ) {}
 
   remember(id: number | undefined, live: unknown): void {
@@ -151,7 +162,8 @@ export class World {
   }
 
   private object(value: ObjectValue): object {
-    const target: Record<string, unknown> = {};
+    const shape = this.shapes[value.shape] as ObjectShape;
+    const target = (shape.isCallable ? function () {} : {}) as Record<string, unknown>;
     const define = (key: string, entry: Value): void =>
       void Object.defineProperty(target, key, {
         value: this.build(entry, key),
@@ -172,18 +184,32 @@ export class World {
         value.entries.push({ key, value: entry });
         return define(key, entry);
       }
-      const { role, index } = this.shapes[value.shape] as ObjectShape;
-      if (role === 'collaborator' && index !== undefined) this.gaps++;
+      if (shape.role === 'collaborator' && shape.index !== undefined) this.gaps++;
       if (isMeant) return;
       if (this.isRequired(value, key)) this.incomplete = true;
       else if (this.filler) value.absent = [...(value.absent ?? []), key];
     };
+    const invoke = (args: unknown[]): unknown => (notice(RESULT), (target[RESULT] as Callable)(...args));
     const watched = new Proxy(target, {
+      apply: (_target, _self, args) => invoke(args),
+      construct: (_target, args) => invoke(args) as object,
+      set: (_target, key, given) => {
+        if (typeof key === 'string' && isBuiltInPart(shape) && this.isAnswer(value)) {
+          notice(key);
+          if (target[key] !== given)
+            this.writtenKeys.set(value, (this.writtenKeys.get(value) ?? new Set<string>()).add(key));
+        }
+        return Reflect.set(target, key, given);
+      },
       get: (_target, key, receiver) => (notice(key), Reflect.get(target, key, receiver)),
       has: (_target, key) => (notice(key), key in target),
     });
     this.objects.set(watched, { value, target });
     return watched;
+  }
+
+  private isAnswer(value: Value): boolean {
+    return this.returned.has(value);
   }
 
   private isRequired(value: ObjectValue, key: string): boolean {
@@ -192,16 +218,15 @@ export class World {
   }
 
   private mock(value: MockValue, name: string): Callable {
-    const record: MockRecord = { value, name, calls: [], steps: [], lastCall: 0 };
+    const record: MockRecord = { value, name, calls: [], steps: [], statements: [], lastCall: 0 };
     this.mocks.set(value.id!, record);
     const respond = (self: unknown, args: unknown[]): unknown => {
-      this.tick();
+      this.probes.tick();
       const turn = record.calls.push(args) - 1;
       record.steps.push(this.step);
       record.lastCall = ++this.callCount;
-      const invented = value.behaviors.length === 0 ? this.filler?.behavior(value, name, args) : undefined;
-      if (invented) value.behaviors.push(invented);
-      const behavior = value.behaviors[Math.min(turn, value.behaviors.length - 1)];
+      record.statements.push(this.probes.statement);
+      const behavior = this.behaviorFor(record, turn, args);
       if (behavior) return this.behave(value, behavior, self, args);
       const shape = this.shapes[value.shape]!;
       this.offContract ||=
@@ -211,6 +236,24 @@ export class World {
     return function (this: unknown, ...args: unknown[]): unknown {
       return respond(this, args);
     };
+  }
+
+  /** Where the calls of one mock expect different things, as the queries of a transaction do, each gets its own answer. */
+  private behaviorFor({ value, name }: MockRecord, turn: number, args: unknown[]): Behavior | undefined {
+    const { shapes, filler } = this;
+    const { behaviors } = value;
+    const signature = signatureAt(shapes, value, this.probes.statement);
+    const planned = behaviors[Math.min(turn, behaviors.length - 1)];
+    const isChoosy = signature !== undefined && planned?.does !== 'look-up' && answersDiffer(shapes, value);
+    const isUnfit = planned !== undefined && isChoosy && !fits(shapes, planned, signature);
+    const isNext = isChoosy && turn === behaviors.length && turn < MOST_ANSWERS;
+    const invented =
+      !planned || isNext || (isUnfit && turn < behaviors.length)
+        ? filler?.behavior(value, name, args, signature)
+        : undefined;
+    if (invented) behaviors[Math.min(turn, behaviors.length)] = invented;
+    else this.incomplete ||= isUnfit;
+    return invented ?? planned;
   }
 
   /** A stub returns the very same object each time, as a mock library's does. */

@@ -1,0 +1,144 @@
+import path from 'node:path';
+import { ts } from 'ts-morph';
+import type { Dependency } from '../../model/boundary';
+import type { Reference } from '../../model/reference';
+import type { Shapes } from '../../model/shape';
+import type { Subject, SubjectFile } from '../../model/subject';
+import { customStubFor, findCustomStubs, type CustomStub } from '../../project/custom-stubs';
+import type { Project } from '../../project/project';
+import type { ShapeBuilder } from '../shape-builder';
+import { Dependencies, homeOf } from './dependencies';
+import { ExampleValues } from './environment';
+import { Habits, type TestFile } from './habits';
+import { ImportPlan } from './import-plan';
+import { Origins } from './origins';
+import { Reach } from './reach';
+import { contextReads } from './request-contexts';
+import { Seams } from './seams';
+import { SettingsData } from './settings-data';
+import { StandIns } from './stand-ins';
+import { memberNames } from '../../model/origin';
+import { outermost } from './timing';
+import { NO_EVIDENCE, policyOf, type Evidence, type Tools } from './tools';
+import { isInvocation } from './traced';
+import { Uses } from './uses';
+
+/** The circumstances of one generation that bear on what is replaced. */
+export interface Circumstances {
+  test: TestFile;
+  evidence?: Evidence;
+}
+
+type Isolation = Pick<SubjectFile, 'seams' | 'collaborators' | 'moduleMocks' | 'pinnedVariables' | 'importedValues'>;
+
+/** The line between what runs for real in the tests of one file and what is replaced. */
+export class Boundary {
+  private readonly tools: Tools;
+  private readonly examples: ExampleValues;
+  private readonly stubs: CustomStub[];
+  private readonly own: Set<ts.SourceFile>;
+  private readonly plan: ImportPlan;
+
+  constructor(
+    private readonly builder: ShapeBuilder,
+    private readonly compiler: ts.Program,
+    project: Project,
+    subjects: readonly Subject[],
+    { test, evidence = NO_EVIDENCE }: Circumstances,
+  ) {
+    const { checker, file } = builder;
+    const options = compiler.getCompilerOptions();
+    const origins = new Origins(checker, project.root);
+    const reach = new Reach(origins, evidence.seenOutside);
+    this.examples = new ExampleValues(project.root);
+    this.stubs = findCustomStubs(project);
+    this.tools = {
+      project,
+      checker,
+      evidence,
+      reach,
+      policy: policyOf(project, path.resolve(file.fileName), this.stubs),
+      keepsImports: /(?<![.\w])(it|test)[.(]/.test(test.text ?? ''),
+      uses: new Uses(origins, options),
+      dependencies: new Dependencies(
+        origins,
+        reach,
+        subjects.some(({ wiring }) => wiring?.web?.router),
+      ),
+      habits: new Habits(project, options, test),
+      data: new SettingsData(checker, this.examples),
+      isCommonJs: (specifier) => origins.exports.isCommonJs(specifier),
+    };
+    this.own = this.withBaseClasses(file);
+    this.plan = new ImportPlan(this.tools, this.own);
+  }
+
+  isolation(): Isolation {
+    const { builder, tools, plan, own } = this;
+    const standIns = new StandIns(tools, plan, own);
+    const seams = new Seams(tools, builder, (dependency) => this.customStubOf(dependency.names));
+    // What a base class calls is stubbed only where its module is replaced anyway.
+    const uses = [...own].flatMap((file) =>
+      tools.uses.of(file).filter((use) => file === builder.file || standIns.placements.has(use)),
+    );
+    seams.addUses(uses, standIns.placements);
+    seams.addContextReads(contextReads(builder.checker, builder.references, plan.real));
+    return {
+      seams: seams.seams,
+      collaborators: seams.collaborators,
+      moduleMocks: standIns.mocks,
+      pinnedVariables: this.pinnedVariables(),
+      importedValues: this.importedValues(),
+    };
+  }
+
+  customStubOf(names: Dependency['names']): Reference | undefined {
+    const [stub] = names.flatMap((callee) => customStubFor(this.stubs, callee) ?? []);
+    return stub && { module: stub.file, exported: stub.exportName, name: stub.exportName, path: [] };
+  }
+
+  /** Keeps the search from building values with modules that are replaced, or that would do harm if a test imported them. */
+  keepOutOf(shapes: Shapes): void {
+    const isOff = ({ module }: Reference): boolean => {
+      if (module === undefined) return false;
+      const file = path.isAbsolute(module) ? this.compiler.getSourceFile(module) : undefined;
+      if (file && this.plan.real.has(file)) return false;
+      return this.plan.replaced.get(module)?.isWhole ?? (file !== undefined && this.plan.troubleOf(file) !== undefined);
+    };
+    for (const shape of shapes) {
+      if (shape.kind === 'object') shape.creators = shape.creators.filter(({ callee }) => !isOff(callee));
+      if (shape.kind === 'constant' && isOff(shape.reference)) Object.assign(shape, { kind: 'literal' });
+    }
+  }
+
+  private withBaseClasses(start: ts.SourceFile): Set<ts.SourceFile> {
+    const files = new Set([start]);
+    for (const file of files) {
+      for (const { as, traced } of this.tools.uses.of(file))
+        if (as === 'base' && traced.declaration) files.add(traced.declaration.getSourceFile());
+    }
+    return files;
+  }
+
+  private pinnedVariables(): SubjectFile['pinnedVariables'] {
+    const { plan, tools } = this;
+    if (!tools.project.runner.replacesModules || tools.keepsImports) return [];
+    const isLoaded = ({ file }: { file: ts.SourceFile }): boolean =>
+      plan.real.has(file) && !plan.replaced.has(path.resolve(file.fileName));
+    const reads = [...plan.real].flatMap((file) => tools.reach.ofCode(file, true).variables.filter(isLoaded));
+    const isOwn = (name: string): boolean =>
+      reads.some((read) => read.name === name && read.file === this.builder.file);
+    return this.examples.pinned(reads).map((pinned) => ({ ...pinned, isOwn: isOwn(pinned.name) }));
+  }
+
+  /** The imported objects that the source passes to calls, such as the column of a table. */
+  private importedValues(): Reference[] {
+    const found = this.tools.uses.of(this.builder.file).flatMap(({ as, traced, node, onLoad }): Reference[] => {
+      const home = homeOf(traced);
+      const isPassed = as === 'read' && !onLoad && isInvocation(outermost(node).parent);
+      if (!isPassed || !home || home.exported === '*' || home.hops.some(({ kind }) => kind !== 'member')) return [];
+      return [{ module: home.module, exported: home.exported, name: home.name, path: memberNames(home.hops) }];
+    });
+    return [...new Map(found.map((reference) => [JSON.stringify(reference), reference])).values()];
+  }
+}

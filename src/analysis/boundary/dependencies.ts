@@ -1,0 +1,102 @@
+import path from 'node:path';
+import { ts } from 'ts-morph';
+import type { Dependency } from '../../model/boundary';
+import type { Outside } from '../../model/library';
+import type { Callee } from '../../model/mockable-pattern';
+import { memberNames } from '../../model/origin';
+import { relativePath } from '../../project/paths';
+import { literalOf } from '../signatures';
+import { declarationOf, hasModifier } from '../symbols';
+import type { Origins } from './origins';
+import type { Effects, Reach } from './reach';
+import { argumentsOf, calleeOf, isInvocation, originOf, type Passage, type Traced } from './traced';
+import type { Use } from './uses';
+
+/** A test of its caller never runs code that does this. Files and processes are left for the guard to notice. */
+const NEVER_RUN: Outside[] = ['database', 'network', 'addon'];
+/** And while a module loads, nothing can be stubbed after the fact. */
+const NEVER_RUN_ON_LOAD: Outside[] = [...NEVER_RUN, 'processes', 'environment', 'log'];
+const SERVICE = /(service|repository|repo|client|gateway|store|model|db|dao|api)s?(\.[cm]?[jt]s)?$/i;
+
+export function worstOf({ reaches }: Effects, onLoad: boolean): Outside | undefined {
+  return (onLoad ? NEVER_RUN_ON_LOAD : NEVER_RUN).find((each) => reaches.has(each));
+}
+
+/** The first export on the way that does more than hand on another's. A mock there holds for every barrel. */
+export function homeOf({ passages }: Traced): Passage | undefined {
+  return passages.find(({ forwards }) => !forwards);
+}
+
+/** Gathers what `decide` needs to know about the uses of imports. */
+export class Dependencies {
+  /** `hasRoutes` when the code under test is a router. */
+  constructor(
+    private readonly origins: Origins,
+    private readonly reach: Reach,
+    private readonly hasRoutes = false,
+  ) {}
+
+  /** `uses` are all of one thing. */
+  of(uses: readonly [Use, ...Use[]]): Dependency {
+    const [{ traced, node }] = uses;
+    const callee = isInvocation(node) ? calleeOf(node) : node;
+    const declaration = declarationOf(this.origins.checker.getTypeAtLocation(callee).getSymbol());
+    const isOnlyDeclared =
+      declaration !== undefined &&
+      ts.isFunctionDeclaration(declaration) &&
+      hasModifier(declaration, ts.ModifierFlags.Ambient) &&
+      !declaration.getSourceFile().isDeclarationFile;
+    // What an instance answers depends on earlier calls, whatever the arguments.
+    const isOnInstance = homeOf(traced)?.hops.some((hop) => hop.makes) ?? false;
+    return {
+      origin: originOf(traced),
+      names: this.namesOf(traced, node),
+      file: declaration && path.resolve(declaration.getSourceFile().fileName),
+      reaches: this.reachOf(uses[0]),
+      isUnwritten: isOnlyDeclared && homeOf(traced)?.hops.length === 1,
+      servesRoutes: this.hasRoutes && this.isService(uses[0]),
+      hasFixedArguments:
+        !isOnInstance && uses.every((use) => ts.isCallExpression(use.node) && use.node.arguments.every(literalOf)),
+    };
+  }
+
+  reachOf({ traced, node, onLoad }: Use): Outside | undefined {
+    const hops = traced.passages[0]?.hops ?? traced.hops;
+    const last = hops.at(-1);
+    const runs = last?.node === node ? last.runs : undefined;
+    // An object of the project that was handed a client works through it.
+    const given = hops
+      .filter((hop) => hop.makes && hop.runs && hop.node !== node)
+      .concat(traced.passages.slice(1).flatMap((passage) => passage.hops.filter((hop) => hop.makes && hop.runs)))
+      .flatMap((hop) => argumentsOf(hop.node))
+      .map((argument) => this.reach.ofPackage(this.origins.trace(argument)));
+    return (
+      this.reach.ofPackage(traced) ??
+      (runs && worstOf(this.reach.ofCode(runs, onLoad || last!.makes === true), onLoad)) ??
+      NEVER_RUN.find((each) => given.includes(each))
+    );
+  }
+
+  private isService({ traced, node }: Use): boolean {
+    const home = homeOf(traced);
+    if (!home?.file || !ts.isCallExpression(node)) return false;
+    const isAsync = this.origins.checker.getTypeAtLocation(node).getProperty('then') !== undefined;
+    return isAsync || SERVICE.test(home.name) || SERVICE.test(home.module);
+  }
+
+  private namesOf(traced: Traced, node: ts.Node): Callee[] {
+    const ways =
+      traced.passages.length > 0 ? traced.passages : [{ ...traced, module: 'globalThis', exported: traced.name }];
+    const callee = isInvocation(node) ? calleeOf(node) : node;
+    return ways.flatMap(({ module: specifier, exported, name, hops }): Callee[] => {
+      const module = path.isAbsolute(specifier) ? relativePath(this.origins.root, specifier) : specifier;
+      const names = [name, ...memberNames(hops)];
+      if (ts.isNewExpression(node)) return [{ className: names.at(-1), constructs: true, module }];
+      const ofExport = { module, exportName: names[1] ?? (exported === '=' ? 'default' : exported) };
+      if (!ts.isPropertyAccessExpression(callee) || names.length === 1) return [ofExport];
+      const type = this.origins.checker.getTypeAtLocation(callee.expression).getNonNullableType();
+      const owners = [type.getSymbol()?.name, names.at(-2)].filter((owner) => owner && !/^(__|")/.test(owner));
+      return [...owners.map((className) => ({ className, member: callee.name.text, module })), ofExport];
+    });
+  }
+}

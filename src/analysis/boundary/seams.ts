@@ -1,0 +1,228 @@
+import { ts } from 'ts-morph';
+import { decide, type Decision, type Dependency } from '../../model/boundary';
+import { RESULT } from '../../model/module-mock';
+import { dottedName, type Reference } from '../../model/reference';
+import { COMMON, type FunctionShape, type Signature } from '../../model/shape';
+import type { Collaborator, Seam } from '../../model/subject';
+import type { ShapeBuilder } from '../shape-builder';
+import { usedSignature } from '../signatures';
+import { rangeOf } from '../symbols';
+import { homeOf } from './dependencies';
+import type { ContextRead } from './request-contexts';
+import { PROTOTYPE, spyTargetOf } from './spy-target';
+import type { Placement } from './stand-ins';
+import { runsOnLoad } from './timing';
+import type { Tools } from './tools';
+import { calleeOf, isInvocation, type Invocation } from './traced';
+import type { Use } from './uses';
+
+const MOST_CALLS = 24;
+
+/** All the uses of one thing. */
+interface Group {
+  uses: [Use, ...Use[]];
+  /** What a test spies on. */
+  spied?: Reference;
+  placement?: Placement;
+}
+
+function stubbingOf({ treatment, stubbedFor }: Decision): Seam['stub'] {
+  if (treatment !== 'real') return 'always';
+  return stubbedFor ? ({ evidence: 'if-needed', coverage: 'ambient' } as const)[stubbedFor] : 'never';
+}
+
+/** The function behind `promisify(f)` is called with a callback that takes an error and a result. */
+function promisifiedSignature(builder: ShapeBuilder, call: ts.Node): Signature {
+  const result = builder.checker.getAwaitedType(builder.checker.getTypeAtLocation(call));
+  const parameters = [
+    { name: 'error', shape: builder.add({ kind: 'union', options: [COMMON.null, COMMON.error] }) },
+    { name: 'result', shape: result ? builder.idOf(result, 1) : COMMON.unknown },
+  ].map((each) => ({ ...each, optional: false, rest: false }));
+  const callback = builder.add({
+    kind: 'function',
+    hardToType: false,
+    signatures: [{ parameters, returns: COMMON.void }],
+  });
+  return { parameters: [{ name: 'callback', shape: callback, optional: false, rest: false }], returns: COMMON.void };
+}
+
+/** A stand-in's path from the last thing on it that the source has a name for. */
+function labelOf({ mock, path }: Placement): string {
+  const start = Math.max(
+    0,
+    path.findLastIndex((key) => key.endsWith(')')),
+  );
+  const named = path.slice(0, start + 1).reduce((standIn, key) => standIn.members.get(key)!, mock.exports);
+  return [named.name, ...path.slice(start + 1)].join('.');
+}
+
+/** Turns the uses of imports into the seams that a test can stub, and says of each what was decided. */
+export class Seams {
+  readonly seams: Seam[] = [];
+  readonly collaborators: Collaborator[] = [];
+
+  constructor(
+    private readonly tools: Tools,
+    private readonly builder: ShapeBuilder,
+    private readonly customStubOf: (dependency: Dependency) => Reference | undefined,
+  ) {}
+
+  addUses(uses: readonly Use[], placements: ReadonlyMap<Use, Placement>): void {
+    const groups = new Map<unknown, Group>();
+    for (const use of uses) {
+      const placement = placements.get(use);
+      const isOurs = placement !== undefined && !placement.mock.habit;
+      if (!placement && (use.as !== 'call' || use.onLoad)) continue;
+      if (placement && use.as !== 'call' && use.as !== 'token' && !placement.read) continue;
+      const spied =
+        isOurs || use.as !== 'call'
+          ? undefined
+          : spyTargetOf(this.builder.checker, this.builder.references, use.traced);
+      if (!spied && use.traced.passages.length === 0) continue;
+      const target = spied && [ts.isNewExpression(use.node), spied.module, spied.exported ?? spied.name, spied.path];
+      const key = JSON.stringify(target) ?? placement?.standIn ?? this.textOf(use);
+      const group = groups.get(key);
+      if (group) group.uses.push(use);
+      else groups.set(key, { uses: [use], spied, placement });
+    }
+    for (const group of groups.values()) this.add(group);
+  }
+
+  addContextReads(reads: readonly ContextRead[]): void {
+    for (const { call, callee } of reads) {
+      const key = dottedName(callee);
+      if (this.seams.some((seam) => seam.key === key && seam.role === 'context')) continue;
+      const origin = { from: 'export', module: callee.module, name: callee.name, path: [] } as const;
+      const decision = decide({ origin, names: [], readsContext: true }, this.tools.policy);
+      const store = this.builder.idOf(this.builder.checker.getTypeAtLocation(call).getNonNullableType(), 1);
+      const shape = this.builder.add({
+        kind: 'function',
+        signatures: [{ parameters: [], returns: store }],
+        hardToType: false,
+      });
+      const seam: Seam = { key, callee, constructs: false, shape, stub: stubbingOf(decision), role: 'context' };
+      const known = this.seams.findIndex((each) => each.key === key);
+      this.seams.splice(known < 0 ? this.seams.length : known, 1, seam);
+      if (known < 0) this.collaborators.push({ name: key, decision, ranges: [] });
+    }
+  }
+
+  private textOf({ node }: Use): string {
+    return (isInvocation(node) ? calleeOf(node) : node).getText().replace(/\s+/g, '');
+  }
+
+  private add({ uses, spied, placement }: Group): void {
+    const { builder, tools } = this;
+    const [first] = uses;
+    const { frozenExports } = tools.project.runner;
+    const isFrozen = spied?.module !== undefined && spied.path.length === 0 && frozenExports !== undefined;
+    const unnamed = spied ? undefined : 'no test can name the object that it is called on';
+    const dependency: Dependency = {
+      ...tools.dependencies.of(uses),
+      replacedBecause: placement?.mock.reason,
+      fixedBecause: isFrozen ? frozenExports : unnamed,
+    };
+    const decision = decide(dependency, tools.policy);
+    const constructs = ts.isNewExpression(first.node) && !placement?.read;
+    const ours = placement && !placement.mock.habit ? placement : undefined;
+    const label =
+      (ours &&
+        labelOf({ ...ours, path: ours.standIn.kind === 'mock' || ours.read ? ours.path : withoutResult(ours.path) })) ??
+      (spied && dottedName(spied));
+    const name = (constructs ? 'new ' : '') + (label ?? this.textOf(first));
+    const ranges = uses
+      .filter(({ node }) => node.getSourceFile() === builder.file)
+      .map(({ node }) => rangeOf(isInvocation(node) ? calleeOf(node) : node));
+    if (label || decision.reaches)
+      this.collaborators.push({
+        name: name.replace(`.${PROTOTYPE}.`, '.'),
+        module: homeOf(first.traced)?.module,
+        decision,
+        ranges,
+      });
+
+    const shape = ours?.read ? this.settingShape(ours.read, uses) : this.callShape(uses, dependency, decision, ours);
+    const callee = spied ?? (ours && referenceOf(ours));
+    if (!shape || !callee || (isFrozen && placement)) return;
+    let key = name;
+    while (this.seams.some((seam) => seam.key === key)) key = ` ${key}`;
+    if (ours) ours.standIn.seam = key;
+    this.seams.push({
+      key,
+      callee: dependency.isUnwritten && !ours ? { ...callee, unwritten: true } : callee,
+      constructs,
+      shape: builder.add(shape),
+      stub: ours?.read ? 'ambient' : stubbingOf(decision),
+      isInStandIn: ours !== undefined,
+      role: roleOf(decision, ours),
+    });
+  }
+
+  /** A mock takes the type of the last overload, which may answer otherwise than the one that the code calls. */
+  private defeatsTypedMock(call: Invocation): boolean {
+    const { checker } = this.builder;
+    const overloads = checker.getTypeAtLocation(calleeOf(call)).getCallSignatures();
+    const last = overloads.length > 1 ? overloads.at(-1)! : undefined;
+    return last !== undefined && !checker.isTypeAssignableTo(checker.getTypeAtLocation(call), last.getReturnType());
+  }
+
+  /** A setting reads as a function without parameters, so that the search varies it like any answer. */
+  private settingShape(read: ts.Node, uses: readonly Use[]): FunctionShape | undefined {
+    const type = this.builder.checker.getTypeAtLocation(read);
+    if (type.flags & ts.TypeFlags.Unit || uses.every(({ onLoad }) => onLoad) || runsOnLoad(read)) return undefined;
+    return {
+      kind: 'function',
+      signatures: [{ parameters: [], returns: this.builder.idOf(type, 1) }],
+      hardToType: true,
+      isSetting: true,
+    };
+  }
+
+  private callShape(
+    uses: readonly Use[],
+    dependency: Dependency,
+    decision: Decision,
+    ours: Placement | undefined,
+  ): FunctionShape | undefined {
+    const { builder } = this;
+    const calls = uses
+      .filter(({ as }) => as === 'call')
+      .map(({ node }) => node)
+      .filter(isInvocation)
+      .slice(0, MOST_CALLS);
+    const isAnswered = ours ? ours.standIn.kind === 'mock' : true;
+    if (!calls[0] || !isAnswered) return undefined;
+    const takesCallback = !ours && dependency.origin.path.some(({ kind }) => kind === 'promisify');
+    const depth = decision.stubbedFor === 'evidence' ? 2 : 1;
+    const signatures = takesCallback
+      ? [promisifiedSignature(builder, calls[0])]
+      : calls.map((call) => usedSignature(builder, call, depth, ours !== undefined));
+    return {
+      kind: 'function',
+      signatures,
+      hardToType: this.defeatsTypedMock(calls[0]),
+      constructs: ts.isNewExpression(calls[0]),
+      customStub: this.customStubOf(dependency),
+    };
+  }
+}
+
+function withoutResult(path: readonly string[]): string[] {
+  return path.at(-1) === RESULT ? path.slice(0, -1) : [...path];
+}
+
+function roleOf({ reaches }: Decision, ours: Placement | undefined): Seam['role'] {
+  if (ours?.read) return 'setting';
+  if (reaches === 'log') return 'log';
+  return reaches || ours ? 'outside' : undefined;
+}
+
+function referenceOf({ mock, path }: Placement): Reference {
+  const [exported = '=', ...rest] = mock.exports.name === '' ? path : ['=', ...path];
+  return {
+    module: mock.module,
+    exported,
+    name: mock.exports.members.get(exported)?.name ?? mock.exports.name,
+    path: rest,
+  };
+}

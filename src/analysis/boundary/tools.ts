@@ -1,0 +1,47 @@
+import type { ts } from 'ts-morph';
+import { libraryOf } from '../../libraries/libraries';
+import type { Policy } from '../../model/boundary';
+import type { Outside } from '../../model/library';
+import type { Project } from '../../project/project';
+import type { CustomStub } from '../../project/custom-stubs';
+import type { Dependencies } from './dependencies';
+import type { Habits } from './habits';
+import type { Reach } from './reach';
+import type { SettingsData } from './settings-data';
+import type { Uses } from './uses';
+
+/** What earlier attempts to run the source showed, by absolute file or package name. */
+export interface Evidence {
+  /** The modules that cannot load, each with the reason. */
+  failsToLoad: ReadonlyMap<string, string>;
+  /** The packages through which the guard saw the code go outside. */
+  seenOutside: ReadonlyMap<string, Outside>;
+}
+
+export const NO_EVIDENCE: Evidence = { failsToLoad: new Map(), seenOutside: new Map() };
+
+/** What the parts of one file's boundary share. */
+export interface Tools {
+  project: Project;
+  checker: ts.TypeChecker;
+  policy: Policy;
+  evidence: Evidence;
+  /** The test file's own tests run against the real imports, so those are not replaced under them. */
+  keepsImports: boolean;
+  uses: Uses;
+  reach: Reach;
+  dependencies: Dependencies;
+  habits: Habits;
+  data: SettingsData;
+  isCommonJs(specifier: ts.StringLiteralLike): boolean;
+}
+
+export function policyOf({ settings, root }: Project, subjectFile: string, stubs: readonly CustomStub[]): Policy {
+  return {
+    mockableMethods: settings.mockableMethods,
+    customStubPatterns: stubs.map(({ pattern }) => pattern),
+    testedSet: { entries: settings.testedSet, root, subjectFile },
+    external: settings.external,
+    libraryOf,
+  };
+}

@@ -1,0 +1,66 @@
+import { NO_EVIDENCE, type Evidence } from '../../analysis/boundary/tools';
+import type { SearchPlan, SearchResult } from '../../model/exploration';
+import { standInsOf } from '../../model/module-mock';
+import type { SubjectFile } from '../../model/subject';
+import { withLoadFailure, withPackagesOutside } from './evidence';
+import type { Exploration } from './exploration';
+import type { Job } from './job';
+import { LoadFailure } from './load-failure';
+
+const MOST_ATTEMPTS = 6;
+
+/** Equal for two analyses that replace and stub the same. */
+function isolationOf({ moduleMocks, seams }: SubjectFile): string {
+  return JSON.stringify([
+    moduleMocks.map(({ module, exports }) => [
+      module,
+      exports.keepsOriginal,
+      standInsOf(exports).map(({ path }) => path),
+    ]),
+    seams.map(({ key, stub }) => [key, stub]),
+  ]);
+}
+
+/**
+ * Searches, and starts again with more replaced whenever the source fails to load, or goes outside through a package
+ * that nothing had given away. `analyze` gives the source as it is to be tested in the light of such evidence.
+ */
+export async function searchIsolated(
+  job: Job,
+  exploration: Exploration,
+  plan: SearchPlan,
+  analyze: (evidence: Evidence) => SubjectFile,
+): Promise<{ file: SubjectFile; found: SearchResult }> {
+  let { file } = plan;
+  let evidence = NO_EVIDENCE;
+  let best: { file: SubjectFile; found: SearchResult } | undefined;
+  let firstFailure: LoadFailure | undefined;
+
+  /** Takes in evidence until it changes what is replaced. False when it never does. */
+  const replan = (next: () => Evidence | undefined): boolean => {
+    const before = isolationOf(file);
+    for (let more = next(); more && job.project.runner.replacesModules; more = next()) {
+      file = analyze((evidence = more));
+      if (isolationOf(file) !== before) return true;
+    }
+    return false;
+  };
+
+  for (let attempt = 1; ; attempt++) {
+    let next: () => Evidence | undefined;
+    try {
+      const found = await exploration.finish({ ...plan, file });
+      best = { file, found };
+      next = () => withPackagesOutside(evidence, found.packagesOutside ?? new Map());
+    } catch (error) {
+      if (!(error instanceof LoadFailure)) throw error;
+      firstFailure ??= error;
+      next = () => withLoadFailure(evidence, error, job.file);
+    }
+    if (attempt === MOST_ATTEMPTS || !replan(next)) break;
+    job.task.progress('Starting again with more replaced');
+    exploration.restart();
+  }
+  if (!best) throw firstFailure;
+  return best;
+}

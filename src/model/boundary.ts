@@ -1,0 +1,142 @@
+import type { LibraryLookUp, Outside } from './library';
+import { matchesMockable, patternOf, type Callee } from './mockable-pattern';
+import { libraryOfOrigin, listedReach, matchesAny, memberNames, packageOfOrigin, type Origin } from './origin';
+import { isInTestedSet, type TestedScope } from './tested-set';
+
+/** The settings and the knowledge that a decision goes by. */
+export interface Policy {
+  mockableMethods: readonly string[];
+  customStubPatterns: readonly string[];
+  testedSet: TestedScope;
+  external: 'auto' | 'stub' | 'real';
+  libraryOf: LibraryLookUp;
+}
+
+/** Something that the code under test calls or is given, with what is known of it. */
+export interface Dependency {
+  origin: Origin;
+  /** Every name by which a setting can match it: one for each module that passes it on. */
+  names: readonly Callee[];
+  /** The file that declares it. */
+  file?: string;
+  /** What its own code, its package's manifest or the guard shows it to reach, where the table does not say. */
+  reaches?: Outside;
+  /** Why the module that it comes from is replaced, if it is. */
+  replacedBecause?: string;
+  /** Why no test can put a stub in its place, if none can. */
+  fixedBecause?: string;
+  /** A parameter that is mostly methods. */
+  isCollaborator?: boolean;
+  /** Only declared, so there is nothing to run. */
+  isUnwritten?: boolean;
+  /** A service that a router imports. */
+  servesRoutes?: boolean;
+  /** It reads the store of an `AsyncLocalStorage`. */
+  readsContext?: boolean;
+  /** Every call passes it only literals, so no input of a test decides its result. */
+  hasFixedArguments?: boolean;
+}
+
+export type Treatment = 'real' | 'double' | 'stub' | 'module-mock';
+
+export interface Decision {
+  treatment: Treatment;
+  /** A clause without a subject, such as "reaches a database". */
+  reason: string;
+  /** What to put in `uta.config.json` for another decision. */
+  setting?: string;
+  /** A real call is stubbed after all once the guard sees it go outside, and with `coverage` also to reach more code. */
+  stubbedFor?: 'evidence' | 'coverage';
+  reaches?: Outside;
+  /** True when a setting or a custom stub decided. */
+  isByUser?: boolean;
+}
+
+const REACHING: Record<Outside, string> = {
+  database: 'reaches a database',
+  network: 'reaches the network',
+  files: 'uses files',
+  processes: 'starts processes',
+  addon: 'calls a native addon',
+  environment: 'reads the environment',
+  log: 'writes logs',
+};
+const MAKES_IDS = /^(randomUUID|nanoid|ulid|cuid|createId|uuid\w*)$/;
+const CHECKS_SIGNATURE = /^(verify|jwtVerify|decrypt|decode)(?![a-z])/;
+const KEEP_REAL = '"external": "real", with a "testedSet" that leaves it out';
+
+export function describeReach(reaches: Outside): string {
+  return REACHING[reaches];
+}
+
+function settingToStub({ names }: Dependency): string | undefined {
+  const pattern = names.map(patternOf).find((each) => each !== undefined);
+  return pattern && `"mockableMethods": [${JSON.stringify(pattern)}]`;
+}
+
+function byUser({ names, file }: Dependency, policy: Policy): Decision | undefined {
+  const stub = (reason: string, setting: string): Decision => ({ treatment: 'stub', reason, setting, isByUser: true });
+  if (names.some((each) => matchesMockable(policy.customStubPatterns, each)))
+    return stub('has a custom stub', '"stubs"');
+  if (names.some((each) => matchesMockable(policy.mockableMethods, each)))
+    return stub('matches a mockable method pattern', '"mockableMethods"');
+  const isInside = (): boolean =>
+    names.some(({ module, className }) => isInTestedSet(policy.testedSet, { file, module, className }));
+  if (policy.external === 'auto' || isInside()) return undefined;
+  const outside = stub('is outside the Tested Set', '"testedSet" or "external"');
+  return policy.external === 'stub' ? outside : { ...outside, treatment: 'real' };
+}
+
+function byNature(dependency: Dependency, { libraryOf }: Policy): Decision {
+  const { origin } = dependency;
+  const library = libraryOfOrigin(origin, libraryOf);
+  const name = memberNames(origin.path).at(-1) ?? origin.name;
+  const stub = (reason: string): Decision => ({ treatment: 'stub', reason, setting: KEEP_REAL });
+  const real = (reason: string, stubbedFor: Decision['stubbedFor']): Decision => ({
+    treatment: 'real',
+    reason,
+    stubbedFor,
+    setting: settingToStub(dependency),
+  });
+
+  const reaches = listedReach(origin, libraryOf) ?? dependency.reaches;
+  if (reaches) return { ...stub(REACHING[reaches]), reaches };
+  if (dependency.isUnwritten) return stub('is only declared');
+  if (matchesAny(library?.random, [name]) || MAKES_IDS.test(name)) return stub('gives another result each time');
+  if (matchesAny(library?.slow, [name])) return stub('is salted, and slow on purpose');
+  if (dependency.servesRoutes) return stub('is a service behind the routes');
+  if (dependency.readsContext) return real('is stubbed where a test has no request context', 'evidence');
+
+  const verifies = library?.verifies
+    ? matchesAny(library.verifies, [name])
+    : packageOfOrigin(origin) !== undefined && CHECKS_SIGNATURE.test(name);
+  if (verifies) return real('is stubbed only where no invented input passes its check', 'coverage');
+  if (dependency.hasFixedArguments)
+    return real('takes no input, and is stubbed only where that reaches more code', 'coverage');
+  return real('is not known to reach outside', 'evidence');
+}
+
+/** Whether a test lets a dependency run. Generation, tracing, advice and fixes all ask this. */
+export function decide(dependency: Dependency, policy: Policy): Decision {
+  if (dependency.origin.from === 'parameter')
+    return dependency.isCollaborator
+      ? { treatment: 'double', reason: 'is a collaborator that the test hands in' }
+      : { treatment: 'real', reason: 'is data' };
+
+  const natural = byNature(dependency, policy);
+  const decision = { ...(byUser(dependency, policy) ?? natural), reaches: natural.reaches };
+  if (dependency.replacedBecause)
+    return {
+      treatment: 'module-mock',
+      reason: dependency.replacedBecause,
+      setting: '"modules": { "real": […] }',
+      reaches: natural.reaches,
+    };
+  if (dependency.fixedBecause && (decision.treatment === 'stub' || decision.stubbedFor))
+    return {
+      treatment: 'real',
+      reason: `${decision.reason}, and cannot be stubbed because ${dependency.fixedBecause}`,
+      reaches: natural.reaches,
+    };
+  return decision;
+}

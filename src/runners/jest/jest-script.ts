@@ -1,0 +1,27 @@
+import { SCRIPT_BODY } from '../hosted-job';
+
+const AS_COMMONJS = `
+  format: 'commonjs',
+  load: (specifier) => require(specifier),
+  replace: (specifier, make, needsOriginal) =>
+    mocker.doMock(specifier, make && (() => make(needsOriginal ? mocker.requireActual(specifier) : undefined))),`;
+
+const AS_ESM = `
+  format: 'esm',
+  load: (specifier) => import(specifier),
+  async replace(specifier, make, needsOriginal) {
+    const original = needsOriginal ? await import(specifier) : undefined;
+    if (make) mocker.unstable_mockModule(specifier, () => make(original));
+  },`;
+
+/** The test file that runs a script. */
+export function scriptText(isEsm: boolean, resetsMocks: boolean): string {
+  const imports = isEsm
+    ? "import { jest as mocker, test } from '@jest/globals';"
+    : "const { jest: mocker, test } = require('@jest/globals');";
+  return `${imports}
+test('script', () => ${SCRIPT_BODY}({${isEsm ? AS_ESM : AS_COMMONJS}
+  library: mocker,
+  beforeEachTest: () => ${resetsMocks} && mocker.resetAllMocks(),
+}), 2 ** 31 - 1);`;
+}
