@@ -18,6 +18,7 @@ import { untypedMethods } from './signatures';
 import { ShapeBuilder } from './shape-builder';
 import { findSubjects } from './subjects';
 import { resolveAlias, visitAll } from './symbols';
+import { trimAnswers } from './trim-answers';
 import { WiringAnalysis } from './wiring/wiring-analysis';
 
 const MOST_NEIGHBOURS = 60;
@@ -149,6 +150,7 @@ export function analyze(
   installFactories(shapes, factories);
   installCustomStubs(builder, shapes, boundary);
   boundary.keepOutOf(shapes);
+  trimAnswers(shapes, isolation.seams);
   addExamples(subjects, (subject) => namedSignatures(shapes, subject), [
     ...documentedExamples(source),
     source.text,
@@ -163,7 +165,7 @@ export function analyze(
     ...isolation,
     classes,
     ...findSeeds(builder),
-    errorReading: errorReadingOf(builder.file),
+    errorReading: errorReadingOf(builder.checker, builder.file),
     methods,
     throws: /\bthrow\b/.test(source.text),
     checksIndexes: options.noUncheckedIndexedAccess ?? false,

@@ -54,7 +54,7 @@ export function describeMember(builder: ShapeBuilder, owner: ts.Type, symbol: ts
       calls.length > 0
         ? builder.add({
             kind: 'function',
-            signatures: calls.map((call) => usedSignature(builder, call, inner)),
+            signatures: calls.map((call) => usedSignature(builder, call, inner, hardToType)),
             hardToType,
           })
         : builder.idOf(type, inner),

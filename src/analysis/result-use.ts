@@ -4,7 +4,7 @@ import type { ShapeBuilder } from './shape-builder';
 import { visitAll } from './symbols';
 
 /** The expression itself, or each use of the variable that it initialises. */
-function usesOf(result: ts.Expression): ts.Node[] {
+export function usesOf(result: ts.Expression): ts.Node[] {
   const { parent } = result;
   if (!ts.isVariableDeclaration(parent) || !ts.isIdentifier(parent.name)) return [result];
   const { name } = parent;

@@ -2,6 +2,7 @@ import { ts } from 'ts-morph';
 import type { Primitive, Signature } from '../model/shape';
 import type { Subject, SubjectFile } from '../model/subject';
 import { partsOfRegExp } from '../model/text-patterns';
+import { jsonTextsOf } from './json-texts';
 import type { ShapeBuilder } from './shape-builder';
 import { literalOf } from './signatures';
 import { declarationOf, resolveAlias, specifierOf, visitAll } from './symbols';
@@ -53,7 +54,9 @@ function environmentVariable(node: ts.Node): string | undefined {
 }
 
 /** The literals, regular expressions and environment variables that the code under test works with. */
-export function findSeeds(builder: ShapeBuilder): Pick<SubjectFile, 'literals' | 'patterns' | 'environment'> {
+export function findSeeds(
+  builder: ShapeBuilder,
+): Pick<SubjectFile, 'literals' | 'patterns' | 'environment' | 'jsonTexts'> {
   const literals = new Set<Primitive>();
   const patterns = new Set<string>();
   const environment = new Set<string>();
@@ -84,7 +87,13 @@ export function findSeeds(builder: ShapeBuilder): Pick<SubjectFile, 'literals' |
   for (const [comment] of builder.file.text.matchAll(/\/\*\*[^]*?\*\//g)) {
     for (const [, , text] of comment.matchAll(/(?<!\w)(['"])(.{1,60}?)\1(?!\w)/g)) literals.add(text);
   }
-  return { literals: [...literals], patterns: [...patterns].map(partsOfRegExp), environment: [...environment] };
+  const jsonTexts = jsonTextsOf(builder.checker, builder.file);
+  return {
+    jsonTexts,
+    literals: [...literals, ...jsonTexts],
+    patterns: [...patterns].map(partsOfRegExp),
+    environment: [...environment],
+  };
 }
 
 /** Notes on each parameter the literals that are passed to it in `texts`: documentation examples and the project's own calls. */

@@ -100,7 +100,8 @@ function probeComparison(sites: SiteBuilder, path: Path, node: BinaryExpression)
 /** `a && b` becomes `(goOn(a) ? b : held)`, so that a mutant can change the operator without a copy of `b`. */
 function probeLogical(sites: SiteBuilder, path: Path, node: LogicalExpression): void {
   const swapped = node.operator === '&&' ? '||' : '&&';
-  const forced = node.operator === '??' ? [] : forcedOutcomes(path);
+  // A fallback that always wins shows whether any test has the value that it falls back from.
+  const forced = node.operator === '??' ? ['fallback'] : forcedOutcomes(path);
   const site = sites.site([], sites.mutants(path, [swapped, ...forced]), node.operator);
   sites.source.wrap(node, `(${PROBE}.goOn(${site},`, `:${PROBE}.held)`);
   sites.replaceToken(node.left.end!, node.right.start!, node.operator, ')?');

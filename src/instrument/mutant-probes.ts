@@ -19,6 +19,7 @@ const METHODS = new Map<string, string | undefined>([
     'replace',
     'replaceAll',
     'search',
+    'parse',
   ].map((name) => [name, undefined] as const),
   ...['trim', 'slice', 'substring', 'substr', 'filter', 'sort', 'reverse', 'charAt'].map(
     (name) => [name, '-'] as const,

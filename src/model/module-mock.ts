@@ -70,10 +70,7 @@ export function inFormat(
 ): { exports: StandIn; marksEsModule: boolean } {
   const main = exports.members.get('default');
   if (format === 'esm' || exports.name !== '') return { exports, marksEsModule: false };
-  if (!isCommonJs) {
-    const hasSetting = [...exports.members.values()].some(({ kind, seam }) => kind === 'data' && seam !== undefined);
-    return { exports, marksEsModule: main !== undefined || hasSetting || exports.keepsOriginal === true };
-  }
+  if (!isCommonJs) return { exports, marksEsModule: main !== undefined || exports.keepsOriginal === true };
   const members = new Map([...exports.members, ...(main?.members ?? [])]);
   members.delete('default');
   return { exports: { ...(main ?? exports), members, keepsOriginal: exports.keepsOriginal }, marksEsModule: false };

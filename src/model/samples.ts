@@ -47,6 +47,8 @@ const STRINGS: [string, string[]][] = [
   ['mime ?type|content type', ['text/plain', 'application/json']],
   ['encoding|charset', ['utf8', 'ascii']],
   ['date|time|timestamp| at', SAMPLE_DATES],
+  ['total|count|amount|price|balance|quantity|limit|page', ['3', '10']],
+  ['port', ['8080', '443']],
   ['phone( number)?', ['+1-555-0100', '+1-555-0101']],
   ['version', ['1.2.3', '2.0.0']],
   ['currency', ['EUR', 'USD']],

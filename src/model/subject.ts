@@ -91,6 +91,8 @@ export interface Collaborator {
 export interface ErrorReading {
   /** Such as `code`, or the object `response`. */
   fields: { name: string; isObject: boolean }[];
+  /** Flags by which a library knows its own errors. */
+  marks: string[];
   /** It asks whether an error is an `Error` at all. */
   doubtsClass: boolean;
 }
@@ -112,6 +114,8 @@ export interface SubjectFile {
   environment: string[];
   /** Literals from the file, its documentation and the constants that it imports. */
   literals: Primitive[];
+  /** Texts that its `JSON.parse` calls expect. */
+  jsonTexts: string[];
   patterns: { source: string; flags: string }[];
   /** The property names that the file calls, each with a function shape. They tell a method from data on an untyped value. */
   methods: [name: string, shape: ShapeId][];

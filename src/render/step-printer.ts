@@ -222,10 +222,9 @@ export class StepPrinter {
     spies.push({ mock: target, dialect, restore: [], reset: resetAll(imports) });
     this.foreignMocks.set(mock.id!, dialect);
     this.values.setName(mock.id, target);
-    const doesNothing = mock.behaviors.every(
-      (each) => each.does === 'return' && each.value.kind === 'literal' && each.value.value === undefined,
-    );
-    const chain = doesNothing ? '' : this.values.stub(mock, seam.split(/[ .]/).at(-1)!, undefined, dialect);
+    const chain = this.values.needsNoAnswer(mock)
+      ? ''
+      : this.values.stub(mock, seam.split(/[ .]/).at(-1)!, undefined, dialect);
     if (chain) this.values.statements.push(`${target}${chain};`);
   }
 

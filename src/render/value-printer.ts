@@ -159,6 +159,16 @@ export class ValuePrinter {
     return variable;
   }
 
+  /** An untyped mock answers `undefined` unasked, which also serves a call that is only awaited. */
+  needsNoAnswer({ shape, behaviors }: MockValue): boolean {
+    const isUnread = (this.shapes[shape] as FunctionShape).signatures.every(({ site }) => site?.isUnread);
+    const givesNothing = (each: Behavior): boolean =>
+      (each.does === 'return' || (each.does === 'resolve' && isUnread)) &&
+      each.value.kind === 'literal' &&
+      each.value.value === undefined;
+    return behaviors.every(givesNothing);
+  }
+
   private isKnownToBeThere({ of, slot }: Value & { kind: 'same' }): boolean {
     const mayBeMissing = allows(this.shapes, slot, undefined) || allows(this.shapes, slot, null);
     return this.dialect.imports.typed && !mayBeMissing && this.options.optionalResults?.has(of) === true;
@@ -209,7 +219,11 @@ export class ValuePrinter {
     const isVague = wish.length < 3 || /^(result|value|other|arg)s?$/.test(wish);
     const name = this.scope.declare(
       ...(isVague
-        ? [...[this.options.wishes?.get(value.id!) ?? []].flat(), ...byType, wish.replace(/^result$/, 'value')]
+        ? [
+            ...[this.options.wishes?.get(value.id!) ?? []].flat(),
+            ...byType,
+            ...(byType.length > 0 ? [] : [wish.replace(/^result$/, 'value')]),
+          ]
         : [wish]),
     );
     this.statements.push(`const ${name}${annotation} = ${text};${comment ? ` // ${comment}` : ''}`);
@@ -259,7 +273,7 @@ export class ValuePrinter {
         );
       }
       case 'mock':
-        return this.dialect.mocks.newMock() + this.stub(value, name);
+        return this.dialect.mocks.newMock() + (this.needsNoAnswer(value) ? '' : this.stub(value, name));
       case 'call':
         return this.call(value, name);
     }

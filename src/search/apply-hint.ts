@@ -64,6 +64,7 @@ export class HintApplier {
     const { random, primitives } = this.maker;
     if (as === 'pattern' && types.isRegExp(wanted))
       return random.chance(0.7) ? primitives.matching(wanted) : String(seen) + primitives.matching(wanted);
+    if (as === 'json') return random.pick([...this.maker.file.jsonTexts, '{}']);
     if (as === 'part')
       return random.pick([`${wanted}${seen}`, `${seen}${wanted}`, `${seen}${wanted}${random.pick(['a', '1', seen])}`]);
     return typeof wanted === 'number' ? wanted + random.pick([0, 0, 1, -1]) : (wanted as Primitive);

@@ -1,7 +1,9 @@
 import { actionOf, childrenOfExpected, type Check, type Expected } from '../model/scenario';
+import type { SubjectFile } from '../model/subject';
 import type { Candidate } from './candidate';
 import { findCheck, keyOf } from './expectations';
 import { isChange } from './main-checks';
+import { addSentChecks } from './sent-checks';
 
 function sizeOf(expected: Expected): number {
   return 1 + childrenOfExpected(expected).reduce((sum, child) => sum + sizeOf(child), 0);
@@ -30,9 +32,10 @@ function absence(candidate: Candidate): Check[] {
   ].slice(0, 1);
 }
 
-/** Each test's main outcome, and for each mutant that no main outcome catches, one more check in one test. */
-export function chooseChecks(candidates: readonly Candidate[]): Map<Candidate, Check[]> {
+/** Each test's main outcome, what is sent to collaborators, and for each mutant that neither catches, one more check in one test. */
+export function chooseChecks(file: SubjectFile, candidates: readonly Candidate[]): Map<Candidate, Check[]> {
   const chosen = new Map(candidates.map((candidate) => [candidate, [...candidate.main]]));
+  addSentChecks(file, chosen);
   const isCaught = (mutant: number): boolean =>
     candidates.some((candidate) => {
       const keys = candidate.kills.get(mutant);

@@ -2,7 +2,9 @@ import { actionIndex, actionOf, childrenOfExpected, resultShapeOf, type Check, t
 import { awaitedShape, COMMON } from '../model/shape';
 import type { SubjectFile } from '../model/subject';
 import type { Execution } from '../runtime/explore/executor';
+import type { MockRecord } from '../runtime/explore/world';
 import { findCheck, matches } from './expectations';
+import { clientMocks, isCommand } from './sent-checks';
 
 const QUERY = /^(get|find|is|has|can|count|read|load|fetch|list|exists|lean|exec|then|bind)(?![a-z])/;
 const MOST_EFFECTS = 3;
@@ -20,13 +22,17 @@ export function isChange({ sight, expected }: Check, { before }: Execution): boo
 }
 
 /** The calls that the action made, commands before queries and later ones first. */
-function commands(scenario: Scenario, { checks, world }: Execution): Check[] {
+function commands(file: SubjectFile, scenario: Scenario, execution: Execution): Check[] {
+  const { checks, world } = execution;
+  const clients = clientMocks(file, scenario, execution);
+  // A client whose answer shapes the result is asked, whatever its method is called.
+  const isAsked = (record: MockRecord): boolean =>
+    QUERY.test(record.name) ||
+    (clients.has(record.value.id!) && !record.calls.some((_, turn) => isCommand(file, record, turn)));
   const action = actionIndex(scenario);
   const called = checks.flatMap((check) => {
     const record = check.sight.at === 'calls' ? world.mocks.get(check.sight.of) : undefined;
-    return record?.steps.some((step) => step >= action) && !QUERY.test(record.name)
-      ? [{ check, order: record.lastCall }]
-      : [];
+    return record?.steps.some((step) => step >= action) && !isAsked(record) ? [{ check, order: record.lastCall }] : [];
   });
   return called.toSorted((a, b) => b.order - a.order).map(({ check }) => check);
 }
@@ -50,7 +56,7 @@ export function mainChecks(file: SubjectFile, scenario: Scenario, execution: Exe
     .filter(({ sight }) => sight.at === 'member' && sight.of === action.id)
     .toSorted((a, b) => rank(a) - rank(b));
   const effects = [
-    ...commands(scenario, execution),
+    ...commands(file, scenario, execution),
     ...checks
       .filter((check) => isChange(check, execution))
       .toSorted((a, b) => rank(a) - rank(b))
@@ -70,7 +76,7 @@ export function mainChecks(file: SubjectFile, scenario: Scenario, execution: Exe
     expected.kind === 'any' ||
     (expected.kind === 'object' && expected.partial && childrenOfExpected(expected).length === 0);
   // Where a result is only handed on, the command that brought it is the point.
-  const [command] = commands(scenario, execution).filter((check) =>
+  const [command] = commands(file, scenario, execution).filter((check) =>
     childrenOfExpected(check.expected).some((call) => childrenOfExpected(call).length > 0),
   );
   if (!isOpaque) return command && !isCallback(command, execution) ? [result, command] : [result];

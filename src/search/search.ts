@@ -8,7 +8,6 @@ import { harmonize } from './harmonize';
 import { huntSurvivors } from './hunt';
 import type { Lab } from './lab';
 import { reachGoals } from './reach';
-import { addSentChecks } from './sent-checks';
 import { stabilize } from './stabilize';
 import { Suite } from './suite';
 import { testCaseOf } from './test-case';
@@ -32,8 +31,7 @@ export async function search(
   await harmonize(lab, suite, wanted);
   suite.minimize(wanted);
 
-  const chosen = chooseChecks(suite.candidates);
-  addSentChecks(lab.file, chosen);
+  const chosen = chooseChecks(lab.file, suite.candidates);
   await stabilize(lab, chosen);
   const kept = [...chosen.keys()].toSorted(
     (a, b) => Number(a.execution.threw) - Number(b.execution.threw) || a.cost - b.cost,

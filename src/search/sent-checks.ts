@@ -1,17 +1,35 @@
-import { actionIndex, childrenOfExpected, type Check, type Expected } from '../model/scenario';
+import { actionIndex, childrenOfExpected, type Check, type Expected, type Scenario } from '../model/scenario';
 import type { ObjectShape } from '../model/shape';
 import type { SubjectFile } from '../model/subject';
 import { descendants } from '../model/value';
+import { signatureAt } from '../runtime/explore/call-sites';
+import type { Execution } from '../runtime/explore/executor';
+import type { MockRecord } from '../runtime/explore/world';
 import type { Candidate } from './candidate';
 import { findCheck } from './expectations';
 
-/** The ids of the mocks that stand for a client: in the stub of a call that leads outside, or of a library's collaborator. */
-function clientMocks({ shapes, seams }: SubjectFile, { scenario, execution }: Candidate): Set<number> {
-  const stubs = scenario.stubs.filter(({ seam }) => seams.find(({ key }) => key === seam)!.role === 'outside');
-  const chains = [...execution.world.objects.values()]
-    .map(({ value }) => value)
-    .filter((value) => (shapes[value.shape] as ObjectShape).isChain);
-  return new Set(descendants([...stubs.map(({ mock }) => mock), ...chains]).flatMap(({ id }) => id ?? []));
+const COMPLAINS = /^(warn|error|fatal)$/;
+
+/** The ids of the mocks that stand for a client: those in the stub of a call that leads outside, and the links of chains. */
+export function clientMocks({ shapes, seams }: SubjectFile, { stubs }: Scenario, { world }: Execution): Set<number> {
+  const outside = stubs.filter(({ seam }) => seams.find(({ key }) => key === seam)!.role === 'outside');
+  const chains = [...world.objects.values()].filter(({ value }) => (shapes[value.shape] as ObjectShape).isChain);
+  return new Set(
+    descendants([...outside.map(({ mock }) => mock), ...chains.map(({ value }) => value)]).flatMap(
+      ({ id }) => id ?? [],
+    ),
+  );
+}
+
+/** Whether the code throws away the answer of a call, which is then there only for its effect. */
+export function isCommand({ shapes }: SubjectFile, { value, statements }: MockRecord, turn: number): boolean {
+  return signatureAt(shapes, value, statements[turn])?.site?.isUnread === true;
+}
+
+function collaboratorMocks({ shapes }: SubjectFile, { world }: Execution): number[] {
+  return [...world.objects.values()]
+    .filter(({ value }) => (shapes[value.shape] as ObjectShape).role === 'collaborator')
+    .flatMap(({ value }) => value.entries.flatMap(({ key, value: { id } }) => (COMPLAINS.test(key) ? [] : (id ?? []))));
 }
 
 /** What a call was sent, without the values that came from the test. */
@@ -22,29 +40,31 @@ function outline(expected: Expected, literals: readonly unknown[]): unknown {
   return childrenOfExpected(expected).map((child) => outline(child, literals));
 }
 
-/** The checks of what the action sent to clients or wrote to their answers, each with a key for every different thing in it. */
-function sentBy(file: SubjectFile, candidate: Candidate): { check: Check; keys: string[] }[] {
-  const { world } = candidate.execution;
-  const clients = clientMocks(file, candidate);
-  const action = actionIndex(candidate.scenario);
-  return candidate.checks.flatMap((check) => {
+/** The checks of what the action sent or wrote to an answer, in that order, each with a key for every call in it. */
+function sentBy(
+  file: SubjectFile,
+  { scenario, execution, checks, member }: Candidate,
+): { check: Check; keys: string[] }[] {
+  const receivers = new Set([...clientMocks(file, scenario, execution), ...collaboratorMocks(file, execution)]);
+  const action = actionIndex(scenario);
+  const sent = checks.flatMap((check) => {
     const { sight, expected } = check;
-    if (sight.at === 'member' && sight.isWritten) return [{ check, keys: [`${candidate.member} ${sight.member}`] }];
-    const record = sight.at === 'calls' && clients.has(sight.of) ? world.mocks.get(sight.of) : undefined;
+    if (sight.at === 'member' && sight.isWritten) return [{ check, keys: [`${member} ${sight.member}`], order: 0 }];
+    const record = sight.at === 'calls' && receivers.has(sight.of) ? execution.world.mocks.get(sight.of) : undefined;
     if (!record || record.steps.some((step) => step < action)) return [];
-    const isCommand = record.value.behaviors.every((each) => !('value' in each) || each.value.kind === 'literal');
     const keys = childrenOfExpected(expected).flatMap((call, turn) => {
-      const isLink = record.value.behaviors[0]?.does === 'return-this';
-      const saysSomething = childrenOfExpected(call).some(({ kind }) => kind !== 'any');
-      const isTelling = saysSomething || (childrenOfExpected(call).length === 0 && isCommand && !isLink);
-      return isTelling ? [JSON.stringify([record.name, record.statements[turn], outline(call, file.literals)])] : [];
+      const args = childrenOfExpected(call);
+      const isTelling = args.length > 0 ? args.some(({ kind }) => kind !== 'any') : isCommand(file, record, turn);
+      const place = record.statements[turn] ?? member;
+      return isTelling ? [JSON.stringify([record.name, place, outline(call, file.literals)])] : [];
     });
-    return [{ check, keys }];
+    return [{ check, keys, order: record.lastCall }];
   });
+  return sent.toSorted((a, b) => a.order - b.order);
 }
 
 /**
- * Makes sure that everything sent to a client is asserted in one test: the query, its parameters, a command's input.
+ * Makes sure that everything sent to a collaborator is asserted in one test: a query, its parameters, a command's input.
  * No mutant asks for that where an argument is only passed on, yet a mix-up there is the likeliest bug.
  */
 export function addSentChecks(file: SubjectFile, chosen: Map<Candidate, Check[]>): void {
@@ -56,9 +76,9 @@ export function addSentChecks(file: SubjectFile, chosen: Map<Candidate, Check[]>
   );
   const isFailure = ({ execution }: Candidate): number => Number(execution.threw);
   // The test that goes furthest is the one that a reader takes for the ordinary case.
-  for (const candidate of [...chosen.keys()].toSorted(
-    (a, b) => isFailure(a) - isFailure(b) || b.goals.length - a.goals.length,
-  )) {
+  const byReach = (a: Candidate, b: Candidate): number =>
+    isFailure(a) - isFailure(b) || b.goals.length - a.goals.length;
+  for (const candidate of [...chosen.keys()].toSorted(byReach)) {
     for (const { check, keys } of sent.get(candidate)!) {
       if (keys.every((key) => asserted.has(key))) continue;
       chosen.get(candidate)!.push(check);

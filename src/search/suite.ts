@@ -1,4 +1,4 @@
-import { actionOf, type Scenario } from '../model/scenario';
+import { actionOf, loadsAgain, type Scenario } from '../model/scenario';
 import type { Execution } from '../runtime/explore/executor';
 import { nameOfStep } from '../runtime/explore/steps';
 import type { Archive } from './archive';
@@ -29,6 +29,8 @@ export class Suite {
       .filter(([goal]) => wanted.has(goal))
       .toSorted(([a], [b]) => order[goals[a]!.kind] - order[goals[b]!.kind] || a - b);
     for (const [goal, { scenario }] of open) {
+      // Loading the module again is worth a test only for code that would otherwise not run.
+      if (loadsAgain(this.lab.file, scenario) && !['branch', 'statement'].includes(goals[goal]!.kind)) continue;
       const isAtHome = this.lab.homes.isHomeOfGoal(memberOf(scenario), goal);
       if (!(isAtHome ? this.reachedAtHome : this.reached).has(goal)) await this.add(scenario, { goal });
     }

@@ -220,9 +220,9 @@ export class ValueMaker {
   error(slot: ShapeId = COMMON.error): Value {
     const { random } = this;
     const error = builtInValue('Error', slot, 0);
-    const { fields } = this.file.errorReading;
-    if (fields.length === 0 || random.chance(0.5)) return error;
-    const surely = random.pick(fields);
+    const { fields, marks } = this.file.errorReading;
+    if (fields.length + marks.length === 0 || random.chance(0.5)) return error;
+    const surely = fields.length > 0 ? random.pick(fields) : undefined;
     const entries = fields
       .filter((field) => field === surely || random.chance(0.3))
       .map(({ name, isObject }) => ({
@@ -233,6 +233,7 @@ export class ValueMaker {
           depth: 2,
         }),
       }));
+    entries.unshift(...marks.map((key) => ({ key, value: literal(true, COMMON.boolean) })));
     return callGlobal(
       'Object.assign',
       [error, { kind: 'object', shape: COMMON.object, slot: COMMON.object, entries }],

@@ -186,7 +186,7 @@ export class Seams {
   ): FunctionShape | undefined {
     const { builder } = this;
     const calls = uses
-      .filter(({ as }) => as === 'call')
+      .filter(({ as, onLoad }) => as === 'call' && !onLoad)
       .map(({ node }) => node)
       .filter(isInvocation)
       .slice(0, MOST_CALLS);

@@ -86,7 +86,8 @@ export class StandIns {
     // An object that the code makes while it loads cannot be stubbed through a mock that the test does not hold.
     const makesOnLoad = uses.some(([use, { hops }]) => use.onLoad && hops.some(({ makes }) => makes));
     const usual = makesOnLoad || mock.exports.keepsOriginal ? undefined : habits.usual(module, names);
-    return { ...mock, habit: habits.inForce(module, names) ?? usual };
+    mock.habit = habits.inForce(module, names) ?? usual;
+    return mock;
   }
 
   /** Jest's mock of a package also reaches the other packages that build on it. */

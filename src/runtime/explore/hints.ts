@@ -4,8 +4,8 @@ import { types } from 'node:util';
 export interface Hint {
   seen: unknown;
   wanted: unknown;
-  /** `part`: the text should contain it; `pattern`: should match it; `class`: should be an instance of it; `key`: should have it. */
-  as: 'value' | 'part' | 'pattern' | 'class' | 'key';
+  /** `part`: the text should contain it; `pattern`: should match it; `class`: should be an instance of it; `key`: should have it; `json`: should parse. */
+  as: 'value' | 'part' | 'pattern' | 'class' | 'key' | 'json';
 }
 
 const MOST_MEMBERS = 6;
@@ -29,6 +29,7 @@ function hintsOfLookUp(members: unknown[], key: unknown): Hint[] {
 }
 
 export function hintsOfMethod(receiver: unknown, name: string, [argument]: unknown[]): Hint[] {
+  if (receiver === JSON) return [{ seen: argument, wanted: undefined, as: 'json' }];
   if (types.isRegExp(receiver)) return [{ seen: argument, wanted: receiver, as: 'pattern' }];
   if (typeof receiver === 'string' && types.isRegExp(argument))
     return [{ seen: receiver, wanted: argument, as: 'pattern' }];

@@ -162,6 +162,7 @@ export class SearchProbes {
     const operator = this.replacement(site) ?? site.operator;
     const isForced = operator === 'true' || operator === 'false';
     this.held = isForced ? operator === 'true' : left;
+    if (operator === 'fallback') return true;
     if (operator === '??') return left === undefined || left === null;
     return !isForced && Boolean(left) === (operator === '&&');
   }
