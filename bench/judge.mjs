@@ -4,8 +4,13 @@ import path from 'node:path';
 import ts from 'typescript';
 import { CLI } from './processes.mjs';
 
-function readJson(file) {
+export function readJson(file) {
   return fs.existsSync(file) ? JSON.parse(fs.readFileSync(file, 'utf8')) : undefined;
+}
+
+export function typeErrorsIn(program, file) {
+  const source = program.getSourceFile(file);
+  return [...program.getSyntacticDiagnostics(source), ...program.getSemanticDiagnostics(source)];
 }
 
 /** Judges the tests for one source file with tools that share no code with the generator. */
@@ -106,7 +111,7 @@ export class Judge {
       return node.getChildren(source).reduce((sum, child) => sum + silencersIn(child), Number(isOne));
     };
     return {
-      typeErrors: [...program.getSyntacticDiagnostics(source), ...program.getSemanticDiagnostics(source)].length,
+      typeErrors: typeErrorsIn(program, testPath).length,
       silenced: silencersIn(source) + source.text.split('@ts-').length - 1,
     };
   }

@@ -29,7 +29,7 @@ function npm(cwd, ...args) {
   return execFileSync('npm', [...args, '--ignore-scripts', '--loglevel=error'], { cwd, encoding: 'utf8' }).trim();
 }
 
-function writeJson(file, data) {
+export function writeJson(file, data) {
   fs.writeFileSync(file, `${JSON.stringify(data, null, 2)}\n`);
 }
 

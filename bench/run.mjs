@@ -2,8 +2,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Argument, program } from 'commander';
+import { measureApplications } from './applications.mjs';
 import { measureBulk } from './bulk.mjs';
 import { measureFaults } from './faults.mjs';
+import { CLI } from './processes.mjs';
 import { ensureProjects } from './projects.mjs';
 import { measureQuality } from './quality.mjs';
 import { measureSpeed } from './speed.mjs';
@@ -32,7 +34,7 @@ const BENCHMARKS = {
   },
 };
 
-await program
+program
   .name('npm run bench --')
   .addArgument(new Argument('[benchmarks...]').choices(Object.keys(BENCHMARKS)).default(Object.keys(BENCHMARKS), 'all'))
   .option('--only <text>', 'the files with this in their path, or of this kind', '')
@@ -40,8 +42,22 @@ await program
   .option('--warm', 'also time each file in a warm engine', false)
   .option('--shards', 'repeat the bulk run in shards, and compare the files', false)
   .option('--prepare', 'only download and install, so that the measuring can be done offline')
-  .option('--folder <folder>', 'where the projects are kept', path.join(import.meta.dirname, '../.cache/bench'))
+  .option(
+    '--folder <folder>',
+    'where the projects and results are kept',
+    path.join(import.meta.dirname, '../.cache/bench'),
+  )
   .action(async (names, options) => {
     for (const name of names) await BENCHMARKS[name](options);
-  })
-  .parseAsync();
+  });
+
+program
+  .command('applications')
+  .description('generate for whole applications, and judge the tests with their own runners')
+  .argument('<folders...>', 'clean git work trees, with their packages installed')
+  .option('--uta <cli>', 'the cli.js of the build to measure', CLI)
+  .option('--jobs <number>', 'how many files uta works on at once')
+  .option('--judge-only', 'judge the tests that are already in the folders', false)
+  .action((folders, _, command) => measureApplications(folders, command.optsWithGlobals()));
+
+await program.parseAsync();
