@@ -51,6 +51,14 @@ export class Coverage {
     if (gap === 0) this.counts[goal]!++;
   }
 
+  /** Takes these goals from the action's credit. */
+  forget(goals: ReadonlySet<number>): void {
+    for (const goal of this.approached.splice(0)) {
+      if (!goals.has(goal)) this.approached.push(goal);
+      else [this.distances[goal], this.counts[goal]] = [Infinity, 0];
+    }
+  }
+
   infect(mutant: number): void {
     if (this.isInfecting[mutant] === 1) return;
     this.isInfecting[mutant] = 1;

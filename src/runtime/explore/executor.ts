@@ -92,6 +92,7 @@ export class Executor {
   private readonly observer: Observer;
   private readonly restoreVariables: () => void;
   private world: World | undefined;
+  private readonly reachedByLoading: ReadonlySet<number>;
   private hasOtherVariables = false;
   private stray: { error: unknown } | undefined;
 
@@ -110,6 +111,7 @@ export class Executor {
     watchContexts(file.seams, modules, probes, () => this.world && (this.world.offContract = true));
     this.steps = new StepRunner(file, this.surroundings);
     this.observer = new Observer(file, this.snapshots);
+    this.reachedByLoading = new Set(probes.coverage.covered);
     this.restoreVariables = probes.saveVariables();
     letInputsBeCloned(() => this.world);
   }
@@ -233,6 +235,7 @@ export class Executor {
       world.incomplete = true;
     }
     coverage.inAction = false;
+    coverage.forget(this.reachedByLoading);
   }
 
   /** Reading state is no part of the scenario: it covers and kills nothing, and gets nothing invented for it. */
