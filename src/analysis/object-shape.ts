@@ -199,6 +199,7 @@ export function objectShape(builder: ShapeBuilder, type: ts.Type, depth: number)
         : 'data',
     creators,
     ...(ofStream.length > 0 && { hasFactory: true }),
+    ...(visible.length < all.length && { isOpaque: true }),
     ...(invocation.length > 0 && { isCallable: true, role: 'collaborator' }),
     classReference,
     local,

@@ -17,7 +17,7 @@ const LEFT_ALONE =
 export function addSearchProbes(source: Source): SiteTable {
   const sites = new SiteBuilder(source);
   const own = ownFunctions(source.program);
-  const hasSeams = /\b(import|require|fetch|crypto)\b/.test(source.text);
+  const hasSeams = /\b(import|require|fetch|crypto|process)\b/.test(source.text);
   addEnvironmentProbes(source);
   walk(source.program, (path) => {
     if (path.node.type === 'TaggedTemplateExpression' && hasSeams)

@@ -18,4 +18,4 @@ export const NODE_MODULES: Readonly<Record<string, Library>> = {
   tls: NETWORK,
 };
 
-export const GLOBALS: Library = { reaches: 'network', through: ['fetch'], random: RANDOM_IDS };
+export const GLOBALS: Library = { reaches: 'network', through: ['fetch'], random: RANDOM_IDS, exits: ['exit'] };

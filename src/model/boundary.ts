@@ -1,6 +1,6 @@
 import type { LibraryLookUp, Outside } from './library';
 import { matchesMockable, patternOf, type Callee } from './mockable-pattern';
-import { libraryOfOrigin, listedReach, matchesAny, memberNames, packageOfOrigin, type Origin } from './origin';
+import { listedReach, traitOf, type Origin, type Trait } from './origin';
 import { isInTestedSet, type TestedScope } from './tested-set';
 
 /** The settings and the knowledge that a decision goes by. */
@@ -21,6 +21,8 @@ export interface Dependency {
   file?: string;
   /** What its own code, its package's manifest or the guard shows it to reach, where the table does not say. */
   reaches?: Outside;
+  /** That of a function which its own code calls. */
+  trait?: Trait;
   /** Why the module that it comes from is replaced, if it is. */
   replacedBecause?: string;
   /** Why no test can put a stub in its place, if none can. */
@@ -61,8 +63,11 @@ const REACHING: Record<Outside, string> = {
   environment: 'reads the environment',
   log: 'writes logs',
 };
-const MAKES_IDS = /^(randomUUID|nanoid|ulid|cuid|createId|uuid\w*)$/;
-const CHECKS_SIGNATURE = /^(verify|jwtVerify|decrypt|decode)(?![a-z])/;
+const UNFIT: Record<Exclude<Trait, 'verifies'>, string> = {
+  random: 'gives another result each time',
+  slow: 'is salted, and slow on purpose',
+  exits: 'ends the process',
+};
 const KEEP_REAL = '"external": "real", with a "testedSet" that leaves it out';
 
 export function describeReach(reaches: Outside): string {
@@ -89,8 +94,7 @@ function byUser({ names, file }: Dependency, policy: Policy): Decision | undefin
 
 function byNature(dependency: Dependency, { libraryOf }: Policy): Decision {
   const { origin } = dependency;
-  const library = libraryOfOrigin(origin, libraryOf);
-  const name = memberNames(origin.path).at(-1) ?? origin.name;
+  const trait = traitOf(origin, libraryOf) ?? dependency.trait;
   const stub = (reason: string): Decision => ({ treatment: 'stub', reason, setting: KEEP_REAL });
   const real = (reason: string, stubbedFor: Decision['stubbedFor']): Decision => ({
     treatment: 'real',
@@ -102,15 +106,11 @@ function byNature(dependency: Dependency, { libraryOf }: Policy): Decision {
   const reaches = listedReach(origin, libraryOf) ?? dependency.reaches;
   if (reaches) return { ...stub(REACHING[reaches]), reaches };
   if (dependency.isUnwritten) return stub('is only declared');
-  if (matchesAny(library?.random, [name]) || MAKES_IDS.test(name)) return stub('gives another result each time');
-  if (matchesAny(library?.slow, [name])) return stub('is salted, and slow on purpose');
+  if (trait && trait !== 'verifies') return stub(UNFIT[trait]);
   if (dependency.servesRoutes) return stub('is a service behind the routes');
   if (dependency.readsContext) return real('is stubbed where a test has no request context', 'evidence');
 
-  const verifies = library?.verifies
-    ? matchesAny(library.verifies, [name])
-    : packageOfOrigin(origin) !== undefined && CHECKS_SIGNATURE.test(name);
-  if (verifies) return real('is stubbed only where no invented input passes its check', 'coverage');
+  if (trait === 'verifies') return real('is stubbed only where no invented input passes its check', 'coverage');
   if (dependency.hasFixedArguments)
     return real('takes no input, and is stubbed only where that reaches more code', 'coverage');
   return real('is not known to reach outside', 'evidence');

@@ -17,6 +17,8 @@ export interface Library {
   slow?: string[];
   /** Functions that no invented token or cipher text passes. */
   verifies?: string[];
+  /** Functions that end the process. */
+  exits?: string[];
   /** Its native addon only computes, so the guard lets it run. */
   harmlessAddon?: true;
 }

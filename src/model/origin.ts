@@ -53,3 +53,22 @@ export function listedReach(origin: Origin, libraryOf: LibraryLookUp): Outside |
   if (matchesAny(library.except, [origin.name, ...memberNames(origin.path)])) return undefined;
   return !library.through || matchesAny(library.through, leadingNames(origin)) ? library.reaches : undefined;
 }
+
+/** What makes a function unfit to run on invented input, though it stays inside the process. */
+export type Trait = 'random' | 'slow' | 'verifies' | 'exits';
+
+const TRAITS: Trait[] = ['exits', 'random', 'slow', 'verifies'];
+/** For functions that the table does not list. */
+const BY_NAME: Partial<Record<Trait, RegExp>> = {
+  random: /^(randomUUID|nanoid|ulid|cuid|createId|uuid\w*)$/,
+  verifies: /^(verify|jwtVerify|decrypt|decode)(?![a-z])/,
+};
+
+export function traitOf(origin: Origin, libraryOf: LibraryLookUp): Trait | undefined {
+  const library = libraryOfOrigin(origin, libraryOf);
+  const name = memberNames(origin.path).at(-1) ?? origin.name;
+  const isNamedSo = (trait: Trait): boolean =>
+    (trait === 'random' || (packageOfOrigin(origin) !== undefined && origin.from !== 'global')) &&
+    BY_NAME[trait]?.test(name) === true;
+  return TRAITS.find((trait) => (library?.[trait] ? matchesAny(library[trait], [name]) : isNamedSo(trait)));
+}

@@ -143,7 +143,10 @@ export function qualifiedName(owner: string | undefined, key: string): string {
   return isOwned
     ? `${
         wordsOf(owner)
-          .filter((word) => !/^(i|dto|model|entity|info|options|input)$/.test(word))
+          .filter(
+            (word) =>
+              !/^(i|dto|model|entity|info|options|input|omit|pick|partial|required|readonly|record|result)$/.test(word),
+          )
           .at(-1) ?? 'item'
       } ${key}`
     : key;

@@ -65,6 +65,8 @@ export interface ObjectShape extends Named {
   hasFactory?: boolean;
   /** The class, when a test can import it. */
   classReference?: Reference;
+  /** It has members that only its own code can see. */
+  isOpaque?: true;
   /** It is itself called or constructed, which its member `()` stands for. */
   isCallable?: true;
   /** It stands for a chain of calls on a query builder, and for no one type. */
@@ -82,8 +84,8 @@ export interface FunctionShape {
   customStub?: Reference;
   /** It is called with `new`. */
   constructs?: boolean;
-  /** It stands for reading a value, so it can only return one. */
-  isSetting?: true;
+  /** It stands for what no test should make fail, such as reading a setting or writing a log. */
+  onlyReturns?: true;
 }
 
 export const BUILT_INS = [

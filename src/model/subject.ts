@@ -72,9 +72,9 @@ export interface Seam {
   stub: 'always' | 'if-needed' | 'ambient' | 'never';
   /**
    * `outside`: what it is sent matters. `log`: what it is sent does not. `setting`: a value of a replaced module, which
-   * is read and not called. `context`: the store of a request, which any file may read.
+   * is read and not called. `context`: the store of a request, which any file may read. `exit`: the real one never returns.
    */
-  role?: 'outside' | 'log' | 'setting' | 'context';
+  role?: 'outside' | 'log' | 'setting' | 'context' | 'exit';
 }
 
 /** Something that the file works with, and what its tests do about it. */

@@ -16,8 +16,8 @@ export function withEachStubFailing(maker: ValueMaker, scenario: Scenario, { wor
   const { shapes } = maker;
   const called = slotsOf(shapes, scenario).flatMap(({ value, name }, index) => {
     if (value.kind !== 'mock' || !world.mocks.get(value.id!)?.calls.length) return [];
-    const { signatures, customStub, isSetting } = shapes[value.shape] as FunctionShape;
-    return customStub || isSetting ? [] : [{ index, behavior: failingBehavior(maker, signatures[0]!, name) }];
+    const { signatures, customStub, onlyReturns } = shapes[value.shape] as FunctionShape;
+    return customStub || onlyReturns ? [] : [{ index, behavior: failingBehavior(maker, signatures[0]!, name) }];
   });
   return called.slice(-MOST_MOCKS).map(({ index, behavior }) => {
     const copy = cloneScenario(scenario);

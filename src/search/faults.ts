@@ -1,13 +1,22 @@
 import type { Fault } from '../model/exploration';
-import { actionIndex, actionOf, resultShapeOf, type Check, type Expected, type Scenario } from '../model/scenario';
+import {
+  actionIndex,
+  actionOf,
+  resultShapeOf,
+  valuesOf,
+  type Check,
+  type Expected,
+  type Scenario,
+} from '../model/scenario';
 import { allows, arityOf, awaitedShape, COMMON, type ObjectShape } from '../model/shape';
-import type { MockValue, ObjectValue } from '../model/value';
+import { descendants, type MockValue, type ObjectValue, type Value } from '../model/value';
 import type { Execution } from '../runtime/explore/executor';
 import { nameOfStep } from '../runtime/explore/steps';
 import type { World } from '../runtime/explore/world';
 import { costOf } from './cost';
 import type { Lab } from './lab';
 import { prune } from './prune';
+import { clientMocks } from './sent-checks';
 import { shrink } from './shrink';
 import { slotsOf, type Slot } from './slots';
 import { testCaseOf } from './test-case';
@@ -128,8 +137,21 @@ export class FaultCollector {
     return testCaseOf(scenario, execution, checks, []);
   }
 
+  /** A client's type allows an empty list that a count or an insert never gives, and code never runs on after an exit. */
+  private hasUnlikelyAnswer(scenario: Scenario, execution: Execution): boolean {
+    const { file } = this.lab;
+    const clients = clientMocks(file, scenario, execution);
+    const isEmpty = (value: Value): boolean => value.kind === 'array' && value.items.length === 0;
+    const answers = descendants(valuesOf(scenario)).filter(({ id, kind }) => kind === 'mock' && clients.has(id!));
+    const exits = ({ seam }: Scenario['stubs'][number]): boolean =>
+      file.seams.find(({ key }) => key === seam)!.role === 'exit';
+    return descendants(answers).some(isEmpty) || scenario.stubs.some(exits);
+  }
+
   /** Where a type is unknown or only guessed, a crash says more about the input than about the code. */
-  private isTypeCorrect(scenario: Scenario, { verdict, world }: Execution): boolean {
+  private isTypeCorrect(scenario: Scenario, execution: Execution): boolean {
+    const { verdict, world } = execution;
+    if (this.hasUnlikelyAnswer(scenario, execution)) return false;
     const { shapes, typing } = this.lab.file;
     if (scenario.steps.some((step) => step.kind === 'callback' && step.signature.parameters.length === 0)) return false;
     if (scenario.steps.some((step) => 'signature' in step && step.args.length < arityOf(step.signature))) return false;

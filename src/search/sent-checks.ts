@@ -12,7 +12,9 @@ const COMPLAINS = /^(warn|error|fatal)$/;
 
 /** The ids of the mocks that stand for a client: those in the stub of a call that leads outside, and the links of chains. */
 export function clientMocks({ shapes, seams }: SubjectFile, { stubs }: Scenario, { world }: Execution): Set<number> {
-  const outside = stubs.filter(({ seam }) => seams.find(({ key }) => key === seam)!.role === 'outside');
+  const outside = stubs.filter(({ seam }) =>
+    ['outside', 'exit'].includes(seams.find(({ key }) => key === seam)!.role ?? ''),
+  );
   const chains = [...world.objects.values()].filter(({ value }) => (shapes[value.shape] as ObjectShape).isChain);
   return new Set(
     descendants([...outside.map(({ mock }) => mock), ...chains.map(({ value }) => value)]).flatMap(

@@ -143,9 +143,9 @@ export class ValueVarier {
       behaviors.some(({ does }) => does === 'look-up' || does === 'delegate')
     )
       return;
-    const { signatures, isSetting } = shapes[mock.shape] as FunctionShape;
-    const behavior = randomBehavior(this.maker, random.pick(signatures), name, !isSetting);
-    if (isSetting) return void (mock.behaviors = behavior ? [behavior] : []);
+    const { signatures, onlyReturns } = shapes[mock.shape] as FunctionShape;
+    const behavior = randomBehavior(this.maker, random.pick(signatures), name, !onlyReturns);
+    if (onlyReturns) return void (mock.behaviors = behavior ? [behavior] : []);
     // Only the last of several behaviors can be printed as returning the owner.
     if (behavior && behaviors.length > 0 && behaviors.length < MOST_BEHAVIORS && random.chance(0.25))
       behaviors.unshift(behavior);

@@ -3,7 +3,7 @@ import { ts } from 'ts-morph';
 import type { Dependency } from '../../model/boundary';
 import type { Outside } from '../../model/library';
 import type { Callee } from '../../model/mockable-pattern';
-import { memberNames } from '../../model/origin';
+import { memberNames, type Trait } from '../../model/origin';
 import { relativePath } from '../../project/paths';
 import { literalOf } from '../signatures';
 import { declarationOf, hasModifier } from '../symbols';
@@ -53,6 +53,7 @@ export class Dependencies {
       names: this.namesOf(traced, node),
       file: declaration && path.resolve(declaration.getSourceFile().fileName),
       reaches: this.reachOf(uses[0]),
+      trait: this.traitOf(uses[0]),
       isUnwritten: isOnlyDeclared && homeOf(traced)?.hops.length === 1,
       servesRoutes: this.hasRoutes && this.isService(uses[0]),
       hasFixedArguments:
@@ -75,6 +76,13 @@ export class Dependencies {
       (runs && worstOf(this.reach.ofCode(runs, onLoad || last!.makes === true), onLoad)) ??
       NEVER_RUN.find((each) => given.includes(each))
     );
+  }
+
+  /** A function of the project that wraps a password hash or a signature check is no better to run than those. */
+  private traitOf({ traced, node, onLoad }: Use): Trait | undefined {
+    const last = traced.hops.at(-1);
+    const traits = last?.runs && last.node === node && !onLoad ? this.reach.ofCode(last.runs, true).traits : undefined;
+    return (['slow', 'verifies'] as const).find((trait) => traits?.has(trait));
   }
 
   private isService({ traced, node }: Use): boolean {

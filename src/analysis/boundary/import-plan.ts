@@ -197,6 +197,9 @@ export class ImportPlan {
         : this.beneath(traced.passages, isClient);
     if (isClient && root.hops.some(({ makes }) => makes)) return isLazy ? home : this.beneath(traced.passages, true);
     if (isClient && root.isBase) return home;
+    // A CommonJS package that is itself a function has no export to spy on.
+    const isCalledWhole = /^(default|=)$/.test(root.exported) && root.hops[0]?.kind !== 'member';
+    if (isClient && isCalledWhole && this.tools.isCommonJs(root.specifier)) return root;
 
     const made = home.hops.findLast(({ makes }) => makes);
     const isOnPrototype = made?.kind === 'new' && ts.isMethodDeclaration(home.hops.at(-1)!.runs ?? use.node);

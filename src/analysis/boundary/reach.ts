@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { libraryOf } from '../../libraries/libraries';
 import { packageNameOf, type Outside } from '../../model/library';
-import { listedReach, onlyComputes, packageOfOrigin } from '../../model/origin';
+import { listedReach, onlyComputes, packageOfOrigin, traitOf, type Trait } from '../../model/origin';
 import { hasModifier } from '../symbols';
 import { readsEnvironment, variablesReadBy, type VariableRead } from './environment';
 import type { Origins } from './origins';
@@ -15,6 +15,7 @@ const MOST_FUNCTIONS = 400;
 /** What some code of the project does, with all that it calls. */
 export interface Effects {
   reaches: Set<Outside>;
+  traits: Set<Trait>;
   variables: (VariableRead & { file: ts.SourceFile })[];
 }
 
@@ -69,7 +70,7 @@ export class Reach {
   }
 
   private effectsOf(starts: readonly ts.Node[], now: boolean): Effects {
-    const effects: Effects = { reaches: new Set(), variables: [] };
+    const effects: Effects = { reaches: new Set(), traits: new Set(), variables: [] };
     const bodies = new Set(starts);
     const note = (node: ts.Node): void => {
       effects.variables.push(...variablesReadBy(node).map((read) => ({ ...read, file: node.getSourceFile() })));
@@ -78,6 +79,8 @@ export class Reach {
       const traced = this.origins.trace(node);
       const reaches = this.ofPackage(traced);
       if (reaches) effects.reaches.add(reaches);
+      const trait = traitOf(originOf(traced), libraryOf);
+      if (trait) effects.traits.add(trait);
       const { runs, node: call } = traced.hops.at(-1) ?? {};
       if (runs && call === node && bodies.size < MOST_FUNCTIONS) for (const start of startsOf(runs)) bodies.add(start);
     };

@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import { decide, type Decision, type Dependency } from '../../model/boundary';
 import { RESULT } from '../../model/module-mock';
+import { traitOf } from '../../model/origin';
 import { dottedName, type Reference } from '../../model/reference';
 import { COMMON, type FunctionShape, type Signature } from '../../model/shape';
 import type { Collaborator, Seam } from '../../model/subject';
@@ -99,6 +100,7 @@ export class Seams {
         kind: 'function',
         signatures: [{ parameters: [], returns: store }],
         hardToType: false,
+        onlyReturns: true,
       });
       const seam: Seam = { key, callee, constructs: false, shape, stub: stubbingOf(decision), role: 'context' };
       const known = this.seams.findIndex((each) => each.key === key);
@@ -144,6 +146,8 @@ export class Seams {
     const shape = ours?.read ? this.settingShape(ours.read, uses) : this.callShape(uses, dependency, decision, ours);
     const callee = spied ?? (ours && referenceOf(ours));
     if (!shape || !callee || (isFrozen && placement)) return;
+    const exits = traitOf(dependency.origin, tools.policy.libraryOf) === 'exits';
+    const role = exits ? 'exit' : roleOf(decision, ours);
     let key = name;
     while (this.seams.some((seam) => seam.key === key)) key = ` ${key}`;
     if (ours) ours.standIn.seam = key;
@@ -151,10 +155,10 @@ export class Seams {
       key,
       callee: dependency.isUnwritten && !ours ? { ...callee, unwritten: true } : callee,
       constructs,
-      shape: builder.add(shape),
+      shape: builder.add({ ...shape, ...(role && role !== 'outside' && { onlyReturns: true }) }),
       stub: ours?.read ? 'ambient' : stubbingOf(decision),
       isInStandIn: ours !== undefined,
-      role: roleOf(decision, ours),
+      role,
     });
   }
 
@@ -163,6 +167,8 @@ export class Seams {
     const { checker } = this.builder;
     const overloads = checker.getTypeAtLocation(calleeOf(call)).getCallSignatures();
     const last = overloads.length > 1 ? overloads.at(-1)! : undefined;
+    const neverReturns = (checker.getTypeAtLocation(call).flags & ts.TypeFlags.Never) !== 0;
+    if (neverReturns) return true;
     return last !== undefined && !checker.isTypeAssignableTo(checker.getTypeAtLocation(call), last.getReturnType());
   }
 
@@ -174,7 +180,6 @@ export class Seams {
       kind: 'function',
       signatures: [{ parameters: [], returns: this.builder.idOf(type, 1) }],
       hardToType: true,
-      isSetting: true,
     };
   }
 

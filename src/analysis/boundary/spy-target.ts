@@ -8,7 +8,7 @@ import { calleeOf, isInvocation, type Traced } from './traced';
 
 /** The runner uses these classes too, so their prototypes must stay as they are. */
 const BUILT_IN_TYPES = /\/@types\/node\/|\/lib\.[\w.]+\.d\.ts$/;
-const STUBBED_GLOBALS = /^(fetch|crypto)$/;
+const STUBBED_GLOBALS = /^(fetch|crypto(\..*)?|process\.exit)$/;
 export const PROTOTYPE = 'prototype';
 
 /** The method on the prototype of the receiver's class. An instance's own function, such as an arrow field, has none. */
@@ -31,7 +31,8 @@ function onPrototype(
 export function spyTargetOf(checker: ts.TypeChecker, references: References, traced: Traced): Reference | undefined {
   const home = homeOf(traced);
   const hops = home?.hops ?? traced.hops;
-  if (!home && (traced.from !== 'global' || !STUBBED_GLOBALS.test(traced.name))) return undefined;
+  if (!home && (traced.from !== 'global' || !STUBBED_GLOBALS.test([traced.name, ...memberNames(hops)].join('.'))))
+    return undefined;
   const root = home
     ? { module: home.module, exported: home.exported, name: home.name, path: [] }
     : globalReference(traced.name);

@@ -46,6 +46,8 @@ export class Modules {
     const namespace = this.loaded.get(module);
     const whole = exportOf(namespace, 'default') as Record<string, unknown> | undefined;
     if (exported === '*') return namespace;
-    return exported === '=' ? (whole ?? namespace) : (exportOf(namespace, exported!) ?? whole?.[exported!]);
+    return exported === '='
+      ? (whole ?? namespace)
+      : (exportOf(namespace, exported!) ?? exportOf(Object(whole), exported!));
   }
 }

@@ -62,7 +62,7 @@ export class Observer {
 
   allSights(scenario: Scenario, world: World, result: StepResult): Sight[] {
     const isQuiet = (key: string): boolean =>
-      this.file.seams.some((seam) => seam.key === key && seam.role !== undefined && seam.role !== 'outside');
+      this.file.seams.some((seam) => seam.key === key && ['log', 'setting', 'context'].includes(seam.role ?? ''));
     const quiet = scenario.stubs.filter(({ seam }) => isQuiet(seam)).map(({ mock }) => mock);
     const called = [...world.mocks]
       .filter(

@@ -1,7 +1,8 @@
+import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { isDeepStrictEqual, types } from 'node:util';
 import { spoilsTest, type OutsideAccess } from '../../model/outside';
-import { dottedName } from '../../model/reference';
+import { dottedName, type Reference } from '../../model/reference';
 import type { Scenario } from '../../model/scenario';
 import type { ObjectShape, Shapes } from '../../model/shape';
 import type { Seam } from '../../model/subject';
@@ -58,7 +59,10 @@ export class Seams {
         const seam = this.byKey.get(key)!;
         this.reached.add(key);
         // Other code cannot work with a double of a library's object, whose insides are unknown.
-        if (seam.stub !== 'never' && args.some((argument) => this.isLibraryDouble(world, argument, isCollaborator)))
+        if (
+          seam.stub !== 'never' &&
+          args.some((argument) => this.isLibraryDouble(seam, world, argument, isCollaborator))
+        )
           this.stubbed.add(key);
         let stub = scenario.stubs.find((each) => each.seam === key);
         if (!stub && (this.stubbed.has(key) || (seam.role === 'context' && proceed() === undefined))) {
@@ -87,7 +91,7 @@ export class Seams {
       // A handler on the promise would hide an unhandled rejection, so an async call counts as running to the end.
       if (!types.isPromise(result)) running.splice(running.lastIndexOf(key), 1);
     }
-    const isBuilder = callee.module !== undefined && !path.isAbsolute(callee.module) && callee.path.length === 0;
+    const isBuilder = isOfPackage(callee) && callee.path.length === 0;
     const isInstance = typeof result === 'object' && classNameOf(result) !== undefined && !types.isPromise(result);
     if (isBuilder && isInstance && !seam.constructs && !args.some((argument) => typeof argument === 'function'))
       world.built.set(result, { callee, args, isRepeatable: () => this.repeats(key, result, proceed) });
@@ -112,14 +116,20 @@ export class Seams {
     this.stubbed.add(key);
   }
 
-  private isLibraryDouble(world: World, argument: unknown, isCollaborator: (id: number) => boolean): boolean {
+  private isLibraryDouble(
+    seam: Seam,
+    world: World,
+    argument: unknown,
+    isCollaborator: (id: number) => boolean,
+  ): boolean {
     const value = world.objects.get(argument)?.value;
     const shape = value && (this.shapes[value.shape] as ObjectShape);
-    return (
-      shape !== undefined &&
-      !shape.local &&
-      shape.unresolved.some((member) => member.isMethod) &&
-      isCollaborator(value!.id!)
-    );
+    if (!shape || shape.local) return false;
+    if (shape.isOpaque && shape.role === 'data' && isOfPackage(seam.callee)) return true;
+    return shape.unresolved.some((member) => member.isMethod) && isCollaborator(value.id!);
   }
+}
+
+function isOfPackage({ module }: Reference): boolean {
+  return module !== undefined && !path.isAbsolute(module) && !isBuiltin(module);
 }

@@ -8,7 +8,7 @@ import { classNameOf, isObject } from '../reflection';
 import type { Modules } from './modules';
 import type { World } from './world';
 
-const LIMITS = { depth: 5, items: 24, keys: 16, instanceKeys: 8, text: 240, nodes: 150 };
+const LIMITS = { depth: 5, sentDepth: 8, items: 24, keys: 16, instanceKeys: 8, text: 240, nodes: 150 };
 const STANDARD_ERROR = /^(Type|Range|Syntax|URI)?Error$/;
 const SHORTEST_SECRET = 8;
 
@@ -90,7 +90,8 @@ export class Snapshots {
     if (reference) return { kind: 'reference', reference };
     const built = world.built.get(value);
     const args = built?.args.map((argument) => this.inner(argument, world, depth + 1));
-    return built && args?.every(isExact) && built.isRepeatable()
+    const isGiven = built?.args.length === 0 || built?.args[0] !== undefined;
+    return built && isGiven && args?.every(isExact) && built.isRepeatable()
       ? { kind: 'made', callee: built.callee, constructs: false, args }
       : undefined;
   }
@@ -114,7 +115,7 @@ export class Snapshots {
     if (typeof value === 'function') return { kind: 'any', type: 'Function' };
     if (types.isProxy(value)) return { kind: 'any', type: 'Anything' };
     if (types.isPromise(value)) return { kind: 'any', type: 'Promise' };
-    if (depth > LIMITS.depth || ++this.nodes > LIMITS.nodes)
+    if (depth > (this.isSent ? LIMITS.sentDepth : LIMITS.depth) || ++this.nodes > LIMITS.nodes)
       return { kind: 'any', type: Array.isArray(value) ? 'Array' : 'Object' };
     const list = (items: unknown[]): Expected =>
       items.length > LIMITS.items
