@@ -11,6 +11,7 @@ const VERBS: Record<OutsideAccess['kind'], string> = {
   'file-write': 'writes a file',
   process: 'starts a process',
   exit: 'ends the process',
+  native: 'calls native code',
 };
 
 /**
@@ -54,8 +55,9 @@ export function outsideCall(evidence: Evidence): Recommendation[] {
   };
   return callsWhere(evidence, wanted).flatMap(({ test, node, stack }) => {
     const index = blamed(stack);
-    const { kind, target, blocked } = node.outside!;
-    const what = `${VERBS[kind]} (${target})${blocked ? ', which was blocked' : ''}.`;
+    const { kind, api, target, blocked } = node.outside!;
+    const where = kind === 'native' ? `${target} of ${api}` : target;
+    const what = `${VERBS[kind]} (${where})${blocked ? ', which was blocked' : ''}.`;
     if (index < 0) return blocked ? [aboutCall('outside-call', { test, node, stack }, `The test ${what}`, [])] : [];
     const culprit = stack[index]!;
     const callAt = (at: number): TestCall => ({ test, node: stack[at]!, stack: stack.slice(at + 1) });

@@ -1,12 +1,15 @@
 /** An attempt by code under test to reach beyond its process. */
 export interface OutsideAccess {
-  kind: 'network' | 'file-read' | 'file-write' | 'process' | 'exit';
-  /** The function of Node that was called, such as `fs.writeFileSync`. */
+  kind: 'network' | 'file-read' | 'file-write' | 'process' | 'exit' | 'native';
+  /** The function of Node that was called, such as `fs.writeFileSync`, or the package whose addon was. */
   api: string;
-  /** The address, path or command. */
+  /** The address, path or command, or the addon's function. */
   target: string;
   blocked: boolean;
 }
+
+/** Under this key, the real global object holds the function that takes the standing guard down. */
+export const LIFT_GUARD = Symbol.for('uta.guard.lift');
 
 /** Whether a test may not depend on it. A read that ends later, in real time, would make the test's result a race. */
 export function spoilsTest({ blocked, kind, api }: OutsideAccess): boolean {

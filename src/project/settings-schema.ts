@@ -53,7 +53,9 @@ export const settingsSchema = z.strictObject({
     .describe('Overrides which modules generated tests replace as a whole.'),
   allow: strings
     .default([])
-    .describe('What the guard lets through: a function (fs.mkdirSync), host, port, path or command. * is a wildcard.'),
+    .describe(
+      'What the guard lets through: a function (fs.mkdirSync), host, port, path, command or package with an addon. * is a wildcard.',
+    ),
   stubs: strings.default([]).describe('Paths or globs of custom stub modules.'),
   recommendations: z
     .strictObject({ off: z.array(z.enum(RECOMMENDATION_KINDS)).default([]).describe('The kinds never shown.') })

@@ -6,6 +6,13 @@ import { EXCHANGE } from '../model/exploration';
 const LENGTH_BYTES = 4;
 const PULSE_BYTES = 128;
 
+// Taken before the guard stands, which refuses writes to what was opened before it. `writeFileSync` would look it up.
+const { writeSync } = fs;
+
+function writeAll(descriptor: number, bytes: Buffer): void {
+  for (let written = 0; written < bytes.length;) written += writeSync(descriptor, bytes, written);
+}
+
 /** The scratch folder as seen from the process that runs the tests. Its files are opened before the guard is up. */
 export class Exchange {
   private readonly descriptors = new Map<string, number>();
@@ -29,14 +36,14 @@ export class Exchange {
   }
 
   write(name: string, data: unknown): void {
-    fs.writeFileSync(this.descriptors.get(name)!, v8.serialize(data));
+    writeAll(this.descriptors.get(name)!, v8.serialize(data));
   }
 
   append(name: string, data: unknown): void {
     const record = v8.serialize(data);
     const length = Buffer.alloc(LENGTH_BYTES);
     length.writeUInt32LE(record.length);
-    fs.writeFileSync(this.descriptors.get(name)!, Buffer.concat([length, record]));
+    writeAll(this.descriptors.get(name)!, Buffer.concat([length, record]));
   }
 
   readAppended<Data>(name: string): Data[] {
@@ -53,6 +60,6 @@ export class Exchange {
   pulse(name: string): void {
     this.pulseRecord.fill(0).writeUInt32LE(++this.beats);
     this.pulseRecord.write(name, LENGTH_BYTES);
-    fs.writeSync(this.descriptors.get(EXCHANGE.pulse)!, this.pulseRecord, 0, PULSE_BYTES, 0);
+    writeSync(this.descriptors.get(EXCHANGE.pulse)!, this.pulseRecord, 0, PULSE_BYTES, 0);
   }
 }

@@ -1,4 +1,5 @@
 import { syncBuiltinESMExports } from 'node:module';
+import { LIFT_GUARD } from '../../model/outside';
 
 const MODULES = 'fs fs/promises net tls http https http2 dgram dns dns/promises child_process worker_threads';
 
@@ -17,6 +18,8 @@ export function snapshotBuiltins(): () => void {
     .flatMap(([name, { value }]) => (/^[A-Z]/.test(name) ? (value.prototype ?? []) : []));
   const saved = [...modules, ...prototypes].map((owner: object) => ({ owner, functions: new Map(functionsOf(owner)) }));
   return () => {
+    // The guard also stands before addons and other things that the sandboxes share.
+    Reflect.get(globalThis, LIFT_GUARD)?.();
     for (const { owner, functions } of saved) {
       // What shadows an inherited method was not there before.
       const inherited = Object.getPrototypeOf(owner) ?? {};

@@ -10,7 +10,7 @@ import { JOB_VARIABLE, type WorkerJob } from './mocha-api';
 import { runMochaFile } from './run-mocha-file';
 
 // Taken before a guard or a test can replace them.
-const { openSync, writeFileSync } = fs;
+const { openSync, writeSync } = fs;
 const exit = process.exit.bind(process);
 
 const workerJob = JSON.parse(fs.readFileSync(process.env[JOB_VARIABLE]!, 'utf8')) as WorkerJob;
@@ -42,6 +42,7 @@ export async function main(): Promise<void> {
   // A loader that compiles in the thread of the hooks cannot map the stacks of this one.
   process.setSourceMapsEnabled(true);
   const descriptor = openSync(outcomeFile, 'w');
-  writeFileSync(descriptor, JSON.stringify(await runMochaFile(workerJob, sources)));
+  const answer = Buffer.from(JSON.stringify(await runMochaFile(workerJob, sources)));
+  for (let written = 0; written < answer.length;) written += writeSync(descriptor, answer, written);
   exit(0);
 }

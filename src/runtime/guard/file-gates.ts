@@ -1,7 +1,17 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { byCallback, byRejecting, byThrowing, soon, type AnyFunction, type Gate, type Refuse } from './gate';
+import {
+  byCallback,
+  byRejecting,
+  byThrowing,
+  soon,
+  type AnyFunction,
+  type Attempt,
+  type Gate,
+  type Refuse,
+} from './gate';
+import type { OpenFiles } from './open-files';
 
 const WRITES = 'writeFile appendFile truncate mkdir mkdtemp mkdtempDisposable rm rmdir unlink rename';
 const METADATA_WRITES = 'chmod lchmod chown lchown utimes lutimes';
@@ -10,19 +20,19 @@ const READS = 'readFile readdir opendir readlink stat lstat access exists glob w
 
 const { O_WRONLY, O_RDWR, O_CREAT, O_TRUNC, O_APPEND } = fs.constants;
 
-/** Undefined for a descriptor or handle, which passed the guard when it was opened. */
-function pathOf(file: unknown): string | undefined {
+/** Undefined for a descriptor or handle. */
+export function pathOf(file: unknown): string | undefined {
   if (typeof file === 'string' || Buffer.isBuffer(file)) return path.resolve(file.toString());
   const href = (file as URL | undefined)?.href;
   return href?.startsWith('file:') ? fileURLToPath(href) : undefined;
 }
 
-function opensToWrite(flags: unknown): boolean {
+export function opensToWrite(flags: unknown): boolean {
   if (typeof flags === 'number') return (flags & (O_WRONLY | O_RDWR | O_CREAT | O_TRUNC | O_APPEND)) !== 0;
   return typeof flags === 'string' && /[wa+]/.test(flags);
 }
 
-function access(file: unknown, writes: boolean): ReturnType<Gate['describe']> {
+export function access(file: unknown, writes: boolean): Attempt | undefined {
   const target = pathOf(file);
   return target === undefined ? undefined : { kind: writes ? 'file-write' : 'file-read', target };
 }
@@ -31,7 +41,7 @@ function access(file: unknown, writes: boolean): ReturnType<Gate['describe']> {
 const read: Gate['describe'] = ([file, options]) =>
   access(file, opensToWrite(Object(options).flag ?? Object(options).flags));
 
-function inEveryStyle(names: string, describe: Gate['describe']): Gate[] {
+export function inEveryStyle(names: string, describe: Gate['describe']): Gate[] {
   return names.split(' ').flatMap((name) => [
     { owner: fs, name, api: `fs.${name}`, describe, refuse: byCallback },
     { owner: fs, name: `${name}Sync`, api: `fs.${name}Sync`, describe, refuse: byThrowing },
@@ -42,10 +52,11 @@ function inEveryStyle(names: string, describe: Gate['describe']): Gate[] {
 /** A real stream, over a file system that cannot open anything. */
 const byFailingStream: Refuse = (error, { args: [file], proceed }) => {
   const fail = (...args: unknown[]): void => soon(args.at(-1) as AnyFunction, error);
-  return proceed([file, { fs: { open: fail, read: fail, write: fail, close: fail } }]);
+  return proceed([pathOf(file) ?? '', { fs: { open: fail, read: fail, write: fail, close: fail } }]);
 };
 
-export function fileGates(): Gate[] {
+/** The gates on functions that take a path. */
+export function fileGates(openFiles: OpenFiles): Gate[] {
   const stream = (name: string, describe: Gate['describe']): Gate => ({
     owner: fs,
     name,
@@ -54,11 +65,13 @@ export function fileGates(): Gate[] {
     refuse: byFailingStream,
   });
   return [
-    ...inEveryStyle(`${WRITES} ${METADATA_WRITES}`, ([file]) => access(file, true)),
+    ...inEveryStyle(`${WRITES} ${METADATA_WRITES}`, ([file]) => access(file, true) ?? openFiles.writing(file)),
     ...inEveryStyle(WRITES_TO_SECOND, ([, file]) => access(file, true)),
     ...inEveryStyle(READS, read),
-    ...inEveryStyle('open', ([file, flags]) => access(file, opensToWrite(flags))),
-    stream('createWriteStream', ([file]) => access(file, true)),
+    stream('createWriteStream', ([file, options]) => {
+      const { fd } = Object(options);
+      return fd === undefined || fd === null ? access(file, true) : openFiles.writing(fd);
+    }),
     stream('createReadStream', read),
   ];
 }

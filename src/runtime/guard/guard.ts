@@ -1,14 +1,22 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { syncBuiltinESMExports } from 'node:module';
-import type { OutsideAccess } from '../../model/outside';
+import { LIFT_GUARD, type OutsideAccess } from '../../model/outside';
+import { addonGates } from './addon-gates';
 import { isAllowed } from './allow-list';
 import { blockedError } from './blocked-error';
 import { Callers } from './callers';
+import { watchDenials } from './denials';
+import { diagnosticGates } from './diagnostic-gates';
 import { fileGates } from './file-gates';
-import type { AnyFunction, Call, Gate } from './gate';
+import type { AnyFunction, Call, Gate, Gatekeeper, Rule } from './gate';
+import { hostGlobal } from './host';
+import { lowLevelGates } from './low-level-gates';
 import { networkGates } from './network-gates';
+import { openFileGates } from './open-file-gates';
+import { OpenFiles } from './open-files';
 import { processGates } from './process-gates';
-import { replaceFunction } from './replace-function';
+import { guardedProperty } from './replace-function';
+import { sqliteGates } from './sqlite-gates';
 
 export { isBlockedError } from './blocked-error';
 
@@ -32,18 +40,50 @@ interface Verdict {
   refusal?: Error;
 }
 
-class InstalledGuard implements Guard {
+function perform(rule: Rule, call: Call): unknown {
+  return rule.perform ? rule.perform(call) : call.proceed(call.args);
+}
+
+class InstalledGuard implements Guard, Gatekeeper {
   private readonly root = process.cwd();
-  private readonly restorers: (() => void)[];
+  private readonly restorers: (() => void)[] = [];
+  private stands = true;
   /** The verdict on the call that is on the stack. */
   private current: Verdict | undefined;
   /** The verdict on the call whose work goes on later. Using it slows every promise, so the usual refusals avoid it. */
   private readonly continuing = new AsyncLocalStorage<Verdict>();
 
   constructor(private readonly options: GuardOptions) {
-    const gates = [...fileGates(), ...networkGates(), ...processGates()];
-    this.restorers = gates.map((gate) => replaceFunction(gate, (call, entry) => this.intercept(gate, call, entry)));
+    const openFiles = new OpenFiles();
+    const gates = [
+      ...fileGates(openFiles),
+      ...openFileGates(openFiles, this),
+      ...networkGates(),
+      ...processGates(),
+      ...addonGates(this),
+      ...sqliteGates(this),
+      ...diagnosticGates(),
+      ...lowLevelGates(),
+    ];
+    for (const gate of gates) this.stand(gate);
+    // A call that has a verdict is a compiler's, or was reported at its gate.
+    watchDenials(this, (access) => void (this.current || this.report(access)));
+    this.replace(hostGlobal, LIFT_GUARD, { value: () => this.uninstall(), configurable: true });
     syncBuiltinESMExports();
+  }
+
+  stand(gate: Gate): void {
+    const property = guardedProperty(gate, (call, entry) => this.intercept(gate, call, entry));
+    if (property) this.replace(gate.owner, gate.name, property);
+  }
+
+  replace(owner: object, key: PropertyKey, descriptor: PropertyDescriptor): void {
+    if (!this.stands) return;
+    const before = Object.getOwnPropertyDescriptor(owner, key);
+    Reflect.defineProperty(owner, key, descriptor);
+    this.restorers.push(() =>
+      before ? Reflect.defineProperty(owner, key, before) : Reflect.deleteProperty(owner, key),
+    );
   }
 
   suspended<T>(work: () => T): T {
@@ -51,11 +91,10 @@ class InstalledGuard implements Guard {
   }
 
   uninstall(): void {
+    this.stands = false;
     for (const restore of this.restorers.splice(0).reverse()) restore();
     syncBuiltinESMExports();
     this.continuing.disable();
-    // Whoever kept one of our functions now gets the original's behaviour.
-    this.current = {};
   }
 
   private under<T>(verdict: Verdict, work: () => T): T {
@@ -64,33 +103,40 @@ class InstalledGuard implements Guard {
     try {
       return work();
     } finally {
-      if (this.restorers.length > 0) this.current = outer;
+      this.current = outer;
     }
   }
 
-  private obey(verdict: Verdict, gate: Gate, call: Call): unknown {
+  private obey(verdict: Verdict, rule: Rule, call: Call): unknown {
     const { refusal } = verdict;
+    if (!refusal && rule.callsBack) return perform(rule, call);
     return this.under(verdict, () =>
-      refusal && gate.refuse !== 'beneath' ? gate.refuse(refusal, call) : call.proceed(call.args),
+      refusal && rule.refuse !== 'beneath' ? rule.refuse(refusal, call) : perform(rule, call),
     );
   }
 
-  private intercept(gate: Gate, call: Call, entry: AnyFunction): unknown {
-    if (this.current && !this.current.refusal) return call.proceed(call.args);
-    const attempt = gate.describe(call.args, call.self);
+  intercept(rule: Rule, call: Call, entry: AnyFunction): unknown {
+    // Whoever kept one of our functions gets the original's behaviour once the guard is down.
+    if (!this.stands) return call.proceed(call.args);
+    if (this.current && !this.current.refusal) return perform(rule, call);
+    let known: Callers | undefined;
+    const findCallers = (): Callers => (known ??= new Callers(entry));
+    const attempt = rule.describe(call.args, call.self, findCallers);
     const reads = attempt?.kind === 'file-read';
-    if (!attempt || (reads && this.current)) return this.obey({}, gate, call);
-    if (this.current) return this.obey(this.current, gate, call);
+    if (!attempt || (reads && this.current)) return this.obey({}, rule, call);
+    if (this.current) return this.obey(this.current, rule, call);
 
-    const callers = new Callers(entry);
+    const callers = findCallers();
     const earlier = callers.isNodeLayer && !reads ? this.continuing.getStore() : undefined;
-    if (earlier) return this.obey(earlier, gate, call);
+    if (earlier) return this.obey(earlier, rule, call);
     if (reads && (!callers.isProjectCode || /[\\/]node_modules[\\/]/.test(attempt.target)))
-      return this.obey({}, gate, call);
+      return this.obey({}, rule, call);
 
-    const verdict = callers.isCompiler ? {} : this.judge({ ...attempt, api: gate.api, blocked: false });
-    const goesOn = verdict.refusal ? gate.isClass && gate.refuse === 'beneath' : !reads && !gate.name.endsWith('Sync');
-    return goesOn ? this.continuing.run(verdict, () => this.obey(verdict, gate, call)) : this.obey(verdict, gate, call);
+    const verdict = callers.isCompiler ? {} : this.judge({ api: rule.api, ...attempt, blocked: false });
+    const goesOn = verdict.refusal
+      ? rule.isClass && rule.refuse === 'beneath'
+      : !reads && !rule.callsBack && !rule.api.endsWith('Sync');
+    return goesOn ? this.continuing.run(verdict, () => this.obey(verdict, rule, call)) : this.obey(verdict, rule, call);
   }
 
   private judge(attempt: OutsideAccess): Verdict {
@@ -99,8 +145,12 @@ class InstalledGuard implements Guard {
       ...attempt,
       blocked: block && attempt.kind !== 'file-read' && !isAllowed(allow, attempt, this.root),
     };
-    this.suspended(() => this.options.onAccess(access));
+    this.report(access);
     return access.blocked ? { refusal: blockedError(access) } : {};
+  }
+
+  private report(access: OutsideAccess): void {
+    this.suspended(() => this.options.onAccess(access));
   }
 }
 

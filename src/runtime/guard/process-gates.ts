@@ -2,7 +2,7 @@ import childProcess from 'node:child_process';
 import { EventEmitter } from 'node:events';
 import { PassThrough } from 'node:stream';
 import workerThreads from 'node:worker_threads';
-import { byThrowing, callbackOf, soon, type Gate, type Refuse } from './gate';
+import { byThrowing, callbackOf, soon, throwingGate, type Gate, type Refuse } from './gate';
 
 const command = ([file, args]: unknown[]): ReturnType<Gate['describe']> => ({
   kind: 'process',
@@ -52,27 +52,22 @@ const STARTERS = {
 };
 
 export function processGates(): Gate[] {
-  const throwing = (owner: object, api: string, describe: Gate['describe']): Gate => ({
-    owner,
-    name: api.split('.').at(-1)!,
-    api,
-    describe,
-    refuse: byThrowing,
-  });
   const worker: Gate['describe'] = ([file, options]) => command([Object(options).eval ? 'inline code' : file]);
   return [
     ...Object.entries(STARTERS).map(([name, refuse]) => ({
-      ...throwing(childProcess, `child_process.${name}`, command),
+      ...throwingGate(childProcess, `child_process.${name}`, command),
       refuse,
     })),
     // Beneath every asynchronous start, also by a function that was taken before the guard stood.
-    throwing(childProcess.ChildProcess.prototype, 'ChildProcess.spawn', ([options]) => command([Object(options).file])),
-    { ...throwing(workerThreads, 'worker_threads.Worker', worker), isClass: true },
+    throwingGate(childProcess.ChildProcess.prototype, 'ChildProcess.spawn', ([options]) =>
+      command([Object(options).file]),
+    ),
+    { ...throwingGate(workerThreads, 'worker_threads.Worker', worker), isClass: true },
     // The signal 0 only asks whether a process exists.
-    throwing(process, 'process.kill', ([pid, signal]) => (signal === 0 ? undefined : command([pid]))),
-    ...['chdir', 'execve'].map((name) => throwing(process, `process.${name}`, command)),
+    throwingGate(process, 'process.kill', ([pid, signal]) => (signal === 0 ? undefined : command([pid]))),
+    ...['chdir', 'execve', '_debugProcess'].map((name) => throwingGate(process, `process.${name}`, command)),
     ...['exit', 'abort'].map((name) =>
-      throwing(process, `process.${name}`, ([code]) => ({ kind: 'exit', target: String(code ?? '') })),
+      throwingGate(process, `process.${name}`, ([code]) => ({ kind: 'exit', target: String(code ?? '') })),
     ),
   ];
 }

@@ -37,14 +37,15 @@ function wrapClass(original: AnyFunction, intercept: Intercept): AnyFunction {
   return new Proxy(original, { construct });
 }
 
-/** Puts `intercept` in front of a gate's function, if this Node has it. Returns what puts the original back. */
-export function replaceFunction({ owner, name, api, isClass }: Gate, intercept: Intercept): () => void {
-  const original: unknown = Reflect.get(owner, name);
-  if (typeof original !== 'function') return () => undefined;
+/** The property that puts `intercept` in front of a gate's function. Undefined if this Node does not have that. */
+export function guardedProperty(gate: Gate, intercept: Intercept): PropertyDescriptor | undefined {
+  const { owner, name, api, isClass, isSetter } = gate;
   const before = Object.getOwnPropertyDescriptor(owner, name);
+  if (isSetter) return before?.set && { ...before, set: wrapFunction(before.set, api, intercept) };
+  const original: unknown = Reflect.get(owner, name);
+  if (typeof original !== 'function') return undefined;
   const value = isClass
     ? wrapClass(original as AnyFunction, intercept)
     : wrapFunction(original as AnyFunction, api, intercept);
-  Reflect.defineProperty(owner, name, { value, writable: true, configurable: true, enumerable: before?.enumerable });
-  return () => void (before ? Reflect.defineProperty(owner, name, before) : Reflect.deleteProperty(owner, name));
+  return { value, writable: true, configurable: true, enumerable: before?.enumerable };
 }
