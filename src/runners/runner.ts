@@ -1,12 +1,20 @@
 import type { Location } from '../model/location';
 import type { ProbePlan } from '../model/probes';
 
+/** Node's permission model, as a second wall under the guard. */
+export interface PermissionWall {
+  /** The only folders in which files may be changed. */
+  writable: string[];
+}
+
 interface Job {
   /** Text to use in place of what is on disk, by absolute path. The file need not exist and is never written. */
   overlays?: Record<string, string>;
   probes?: ProbePlan;
   /** Added to the environment of the process that runs the tests, from its start. */
   env?: Record<string, string>;
+  /** From `permissionWallFor`. A project that does not load under it is run without. */
+  wall?: PermissionWall;
   /** Ends the job at once, however stuck its code is, and rejects with the signal's reason. */
   signal?: AbortSignal;
 }

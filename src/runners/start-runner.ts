@@ -4,6 +4,7 @@ import { runnerTitle } from '../project/detect-runner';
 import type { Project } from '../project/project';
 import { HostProcess } from './host-process';
 import { runsInHost } from './host-protocol';
+import { cannotLoadWalled } from './permission-wall';
 import type { Runner, RunOutcome, ScriptJob, TestJob } from './runner';
 
 /** These count only if they are there when a process starts. */
@@ -61,6 +62,7 @@ class WarmRunner implements Runner {
     signal.throwIfAborted();
     // The next one loads while the caller works on this outcome.
     if ('outcome' in reply && reply.spent) this.host = new HostProcess(this.project, this.entry);
+    if (job.wall && cannotLoadWalled(reply)) return this.perform({ ...job, wall: undefined }, signal);
     if ('outcome' in reply) return reply.outcome;
     const { name, configFile, cwd } = this.project.runner;
     const config = configFile ?? `its defaults in ${cwd}`;

@@ -13,6 +13,7 @@ import {
   type SearchStart,
 } from '../../model/exploration';
 import type { SiteTable } from '../../model/sites';
+import { permissionWallFor } from '../../runners/permission-wall';
 import type { RunOutcome } from '../../runners/runner';
 import { builtFile } from '../built-file';
 import { runTestFile, type Job } from './job';
@@ -71,6 +72,7 @@ export class Exploration {
       signal,
       probes: { subject: file, loops: true },
       env: { TZ: 'UTC' },
+      wall: permissionWallFor(this.job.project, [this.folder]),
     });
     // It is awaited in `finish`, unless the analysis fails first.
     this.attempt.catch(() => {});

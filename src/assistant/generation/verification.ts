@@ -1,6 +1,7 @@
 import { ALLOW_VARIABLE } from '../../model/exploration';
 import type { TestCase } from '../../model/scenario';
 import type { TitledTest } from '../../render/suite-printer';
+import { permissionWallFor } from '../../runners/permission-wall';
 import type { RunOutcome, TestJob, TestResult } from '../../runners/runner';
 import { builtFile } from '../built-file';
 import { limited } from '../task';
@@ -32,6 +33,7 @@ export function runText(
   return runTestFile(job, {
     ...extra,
     invented: true,
+    wall: permissionWallFor(job.project),
     overlays: { ...job.overlays, [job.testFile]: text },
     preloads: [builtFile('verify')],
     env: { ...extra.env, [ALLOW_VARIABLE]: JSON.stringify(job.project.settings.allow) },

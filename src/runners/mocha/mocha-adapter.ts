@@ -6,6 +6,7 @@ import { commandEnv, nodeArguments, optionValues, runnerArguments } from '../../
 import { capsHeap, filesOf, HEAP_CAP, isScript } from '../host-protocol';
 import type { Adapter, HostJob, HostReply, HostSetup } from '../host-protocol';
 import { SCRIPT_BODY } from '../hosted-job';
+import { permissionFlags } from '../permission-wall';
 import { hasProbes } from '../probes-for';
 import type { RunOutcome } from '../runner';
 import { endOf } from '../watched-child';
@@ -86,7 +87,12 @@ export class MochaAdapter implements Adapter {
     const ours = `--require ${JSON.stringify(WORKER)} --loader ${pathToFileURL(this.inScratch('loader.mjs')).href}`;
     const child = spawn(
       process.execPath,
-      [...(capsHeap(job) ? [HEAP_CAP] : []), ...this.nodeFlags, this.inScratch('main.mjs')],
+      [
+        ...(capsHeap(job) ? [HEAP_CAP] : []),
+        ...permissionFlags(job.wall, setup.scratch),
+        ...this.nodeFlags,
+        this.inScratch('main.mjs'),
+      ],
       {
         env: { ...env, [JOB_VARIABLE]: jobFile, NODE_OPTIONS: `--no-warnings ${ours} ${nodeOptions}` },
         stdio: ['ignore', 'ignore', 'pipe'],

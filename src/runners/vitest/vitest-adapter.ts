@@ -7,12 +7,14 @@ import { isInside, normalPath } from '../../project/paths';
 import { capsHeap, filesOf, HEAP_CAP, isScript, wantsGlobalSetup } from '../host-protocol';
 import type { Adapter, HostJob, HostReply, HostSetup } from '../host-protocol';
 import { JobSources } from '../job-sources';
+import { permissionFlags } from '../permission-wall';
 import { lostItsProcess } from '../test-error';
 import { defaultToTestMode, withEnv } from '../with-env';
 import { ServedSources } from './served-sources';
 import { transformingAhead } from './transform-ahead';
 import { addedFiles, setupFileOf } from './vitest-files';
 import { outcomeOf } from './vitest-outcome';
+import { addWorkerFlags } from './worker-flags';
 
 /** What every supported Vitest has but does not declare. */
 interface Internals {
@@ -92,6 +94,11 @@ export class VitestAdapter implements Adapter {
     const subject = job.probes?.subject?.replaceAll(path.sep, '/');
     const firstNeeded = [setupFileOf(project), files[0]!, ...(subject === undefined ? [] : [subject])];
     const heap = { NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} ${HEAP_CAP}` };
+    const removeFlags = addWorkerFlags(
+      vitest,
+      this.setup.runner.version,
+      permissionFlags(job.wall, this.setup.scratch),
+    );
     try {
       const outcome = await withEnv({ ...(capsHeap(job) && heap), ...job.env }, async () => {
         if (ownLife) await this.runGlobalSetup(specifications);
@@ -105,6 +112,7 @@ export class VitestAdapter implements Adapter {
       // The pool of Vitest 3 goes on writing to a worker that has died, and takes this process down.
       return { outcome, configFiles: this.configFiles(), spent: ownLife || lostItsProcess(outcome) };
     } finally {
+      removeFlags();
       if (ownLife) await vitest.close();
     }
   }
