@@ -11,6 +11,16 @@ export interface Check {
   remedy?: string;
 }
 
+/** One of the things that keep invented input from doing harm. */
+export interface Wall {
+  name: 'guard' | 'addons' | 'permission-model';
+  stands: boolean;
+  /** What it stops, or why it does not stand. */
+  text: string;
+}
+
 export interface DoctorResult {
   checks: Check[];
+  /** Each is among the checks too. There are none when the project cannot run a test. */
+  walls: Wall[];
 }

@@ -8,7 +8,8 @@ import { perform } from './perform';
 function showChecks(checks: Check[]): string {
   const width = Math.max(...checks.map(({ label }) => label.length));
   const rows = checks.map(({ label, text, ok, remedy }) => {
-    const mark = ok ? (remedy ? colors.yellow('!') : colors.green('✓')) : colors.red('✗');
+    const passed = remedy ? colors.yellow('!') : colors.green('✓');
+    const mark = ok ? passed : colors.red('✗');
     const lines = [text, ...(remedy ? [remedy] : [])].join('\n').replaceAll('\n', `\n${' '.repeat(width + 4)}`);
     return `${mark} ${label.padEnd(width)}  ${lines}`;
   });
@@ -24,8 +25,8 @@ export function addDoctorCommand(program: Command): void {
     .addHelpText('after', '\nExamples:\n  uta doctor\n  uta doctor packages/api/src/people.service.ts')
     .action((target: string, options: { json?: boolean }) =>
       perform(options.json, async (workspace, task) => {
-        const { checks } = await doctor(workspace, { file: path.resolve(target) }, task);
-        return { json: { checks }, text: showChecks(checks), failed: checks.some(({ ok }) => !ok) };
+        const { checks, walls } = await doctor(workspace, { file: path.resolve(target) }, task);
+        return { json: { checks, walls }, text: showChecks(checks), failed: checks.some(({ ok }) => !ok) };
       }),
     );
 }

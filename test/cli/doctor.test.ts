@@ -13,7 +13,21 @@ it('says what it detected, and writes nothing', async () => {
   expect(stdout).toMatch(/Runner +Vitest 4\.[\d.]+, no config file/);
   expect(stdout).toContain('the test of src/cart.ts is src/cart.test.ts');
   expect(stdout).toContain('Vitest ran an empty test');
+  expect(stdout).toMatch(/✓ Second wall +Node's permission model denies/);
   expect([status, project.list()]).toEqual([0, before]);
+});
+
+it('says which walls stand, and why one does not', async () => {
+  const project = makeProject({ ...source, 'uta.config.json': { allow: ['localhost:5432', 'sinon', 'tmp/cache'] } });
+
+  const { status, json } = await utaJson(project, 'doctor');
+
+  expect(status).toBe(0);
+  expect(json.walls).toMatchObject([
+    { name: 'guard', stands: true },
+    { name: 'addons', stands: true },
+    { name: 'permission-model', stands: false, text: expect.stringContaining('"tmp/cache" in the setting allow') },
+  ]);
 });
 
 it.each([

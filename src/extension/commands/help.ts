@@ -9,8 +9,9 @@ async function doctor({ engine, log }: Services): Promise<void> {
     perform('doctor', { file }),
   );
   for (const { label, text, remedy = '' } of checks) log.info(`${label}: ${text} ${remedy}`);
+  const passed = (remedy: string | undefined): string => (remedy ? 'warning' : 'pass');
   const items = checks.map(({ label, text, ok, remedy }) => ({
-    label: `$(${ok ? 'pass' : 'error'}) ${label}`,
+    label: `$(${ok ? passed(remedy) : 'error'}) ${label}`,
     description: text,
     detail: remedy,
   }));
