@@ -30,7 +30,7 @@ const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
 });
 
 export default defineConfig(
-  { ignores: ['test/fixtures/**', '**/node_modules/**'] },
+  { ignores: ['test/fixtures/**', 'test/snapshots/**', '**/node_modules/**'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

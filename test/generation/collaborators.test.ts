@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { utaJson } from '../support/commands';
 import { makeProject } from '../support/project';
+import { expectSnapshot } from '../support/snapshots';
 import { expectToPassAndCompile, generated } from './support';
 
 it('injects by setter, accessor and property, but leaves alone what the class makes itself', async () => {
@@ -26,6 +27,7 @@ it('injects by setter, accessor and property, but leaves alone what the class ma
 
   const { text, findings, unreached } = await generated(project, 'src/alerts.ts');
 
+  await expectSnapshot(text, 'generation/alerts.test.ts');
   expect(text).toMatch(
     /beforeEach\([^]*alerts\.setMailer\(mailer\);\s+alerts\.roster = roster;\s+alerts\.audit = audit;/,
   );
@@ -57,6 +59,7 @@ it('converts', () => {
   });
   const fixed = await utaJson(project, 'fix', 'src/by-hand.test.ts', '--apply', 'mock-it');
 
+  await expectSnapshot(text, 'generation/convert.test.ts');
   expect(text).toContain('.rateOf.mockImplementation(stubRateOf())');
   expect(text).toContain('.feeOf.mockReturnValue(');
   expect(fixed.status).toBe(0);
@@ -87,6 +90,7 @@ it('stubs a generated RPC client by its declared type, through its callback', as
 
   const { json } = await utaJson(project, 'generate', 'src');
 
+  await expectSnapshot(project.read('src/stock.test.ts'), 'generation/stock.test.ts');
   expect(project.list().filter((file) => file.includes('.test.'))).toEqual(['src/stock.test.ts']);
   expect(json.findings).toEqual([]);
   expect(project.read('src/stock.test.ts')).toMatch(/client\.getStock\.mockImplementation\([^]*count: /);
@@ -138,6 +142,7 @@ it('stubs password hashing and token checks, and writes an entity without the me
 
   const { text, unreached } = await generated(project, 'src/login.ts#Login');
 
+  await expectSnapshot(text, 'generation/login.test.ts');
   expect(unreached).toEqual([]);
   expect(text).toContain('vi.mocked(compare).mockResolvedValue(true)');
   expect(text).toContain("vi.mocked(verify).mockReturnValue({ role: 'admin' })");
@@ -164,6 +169,7 @@ it('shares the doubles inside a collaborator, and shapes an untyped result by it
 
   const { text } = await generated(project, 'src/accounts.ts');
 
+  await expectSnapshot(text, 'generation/accounts.test.ts');
   expect(text).toContain('= { post: { count: vi.fn() }, user: { find: vi.fn() } };');
   expect(text).toContain(".user.find.mockResolvedValue({ role: 'admin' })");
   expect(text.match(/new Accounts\(/g)).toHaveLength(1);

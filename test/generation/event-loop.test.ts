@@ -1,6 +1,8 @@
+import path from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { utaJson } from '../support/commands';
 import { makeProject } from '../support/project';
+import { expectSnapshot } from '../support/snapshots';
 
 const LINK = `export interface Link {
   isReady(): boolean;
@@ -52,6 +54,10 @@ const notesOf = (name: string) => json.files.find(({ source }) => source.endsWit
 
 beforeAll(async () => {
   ({ json } = await utaJson(project, 'generate', 'src'));
+});
+
+it.each(['notify', 'status', 'one/pack'])('matches the snapshot of %s', async (name) => {
+  await expectSnapshot(project.read(`src/${name}.test.ts`), `generation/${path.basename(name)}.test.ts`);
 });
 
 it('takes an endless chain of promise jobs for a hang, and tests the rest', () => {

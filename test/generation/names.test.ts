@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { makeProject } from '../support/project';
+import { expectSnapshot } from '../support/snapshots';
 import { expectToPassAndCompile, generated } from './support';
 
 it('copes with names and keys that no variable may have, and with a generator that fails', async () => {
@@ -20,6 +21,7 @@ it('copes with names and keys that no variable may have, and with a generator th
 
   const { text, dropped, unreached } = await generated(project, 'src/odd.ts');
 
+  await expectSnapshot(text, 'generation/odd.test.ts');
   expect([dropped, unreached]).toEqual([0, []]);
   for (const code of ['delete as deleteValue', 'describe as describeValue', 'true: true', 'RangeError', '.run()'])
     expect(text).toContain(code);

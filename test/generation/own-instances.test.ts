@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { makeProject } from '../support/project';
+import { expectSnapshot } from '../support/snapshots';
 import { expectToPassAndCompile, generated } from './support';
 
 it('stubs, on the prototype, those calls on instances of its own making that must not be real', async () => {
@@ -34,6 +35,7 @@ it('stubs, on the prototype, those calls on instances of its own making that mus
 
   const { text, branches } = await generated(project, 'src/shop.ts');
 
+  await expectSnapshot(text, 'generation/shop.test.ts');
   expect(text).toContain("spyOn(Stock.prototype, 'count')");
   expect(text).toContain("spyOn(Journal.prototype, 'note')");
   expect(text).toContain("spyOn(Archive.prototype, 'has')");

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { toolchain } from '../support/toolchains';
 import { copyFixture, type TempProject } from '../support/project';
+import { expectSnapshot } from '../support/snapshots';
 import { expectToPassAndCompile, generated } from './support';
 
 let project: TempProject;
@@ -18,6 +19,10 @@ beforeAll(async () => {
 it('reaches every branch, with tests that pass and compile', async () => {
   expect([...result.unreached, ...result.findings, ...result.notes]).toEqual([]);
   await expectToPassAndCompile(project);
+});
+
+it('matches its snapshot', async () => {
+  await expectSnapshot(result.text, 'generation/corners.test.ts');
 });
 
 it.each([

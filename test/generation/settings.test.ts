@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { makeProject } from '../support/project';
+import { expectSnapshot } from '../support/snapshots';
 import { expectToPassAndCompile, generated } from './support';
 
 it('follows mockable patterns, custom stubs, factories and the Tested Set', async () => {
@@ -23,6 +24,7 @@ it('follows mockable patterns, custom stubs, factories and the Tested Set', asyn
 
   const { text } = await generated(project, 'src/price.ts', '--out', 'src/price.test.ts');
 
+  await expectSnapshot(text, 'generation/price.test.ts');
   expect(text).toContain("vi.spyOn(Rates, 'of')");
   expect(text).toContain('vi.mocked(taxOf).mockImplementation(stubTaxOf())');
   expect(text).toContain('vi.mocked(round)');

@@ -1,5 +1,6 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { copyFixture } from '../support/project';
+import { expectSnapshot } from '../support/snapshots';
 import { expectToPassAndCompile, generated } from './support';
 
 const SECRET = 'not-for-tests-4711';
@@ -15,6 +16,10 @@ it('writes files that pass in any order and compile, with nothing silenced or dr
   await expectToPassAndCompile(project);
   for (const { text } of Object.values(results)) expect(text).not.toMatch(/: any\b|as any\b|as never|@ts-/);
   expect(results.orders.dropped + results.shapes.dropped).toBe(0);
+});
+
+it.each(['orders', 'surroundings', 'shapes'])('matches the snapshot of %s', async (name) => {
+  await expectSnapshot(results[name].text, `generation/${name}.test.ts`);
 });
 
 describe('a service and functions', () => {
@@ -98,6 +103,7 @@ describe('shapes of classes and types', () => {
 it('prints Sinon on request', async () => {
   const other = copyFixture('subjects');
   const { text, unreached } = await generated(other, 'src/orders.ts#OrderService', '--mocks', 'sinon');
+  await expectSnapshot(text, 'generation/orders-sinon.test.ts');
   expect(text).toContain('sinon.assert.calledOnceWithExactly(orders.save');
   expect(text).not.toContain('shippingFor');
   expect(unreached).toEqual([]);
@@ -106,6 +112,7 @@ it('prints Sinon on request', async () => {
 
 it('learns the shapes of untyped CommonJS from its use', async () => {
   const { text, unreached } = await generated(project, 'src/tally.cjs', '--out', 'src/tally.test.js', '--stdout');
+  await expectSnapshot(text, 'generation/tally.test.js');
   expect(unreached).toEqual([]);
   expect(text).not.toContain('create');
   expect(text).toMatch(/new Tally\(\{ limit: \d+ \}\)/);

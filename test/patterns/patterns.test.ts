@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { utaJson } from '../support/commands';
 import { copyFixture } from '../support/project';
+import { expectSnapshot } from '../support/snapshots';
 
 const PATTERN_KINDS = ['broken-contract', 'malformed-contract', 'suspicion'];
 
@@ -31,6 +32,10 @@ describe('code that keeps the rules', () => {
   beforeAll(async () => {
     result = await generated(project, 'src/sound.ts');
     text = project.read('src/sound.test.ts');
+  });
+
+  it('matches its snapshot', async () => {
+    await expectSnapshot(text, 'patterns/sound.test.ts');
   });
 
   it('gets no finding, and loses no test', () => {
@@ -198,6 +203,10 @@ describe('plain JavaScript', () => {
 
   beforeAll(async () => {
     result = await generated(project, 'src/untyped.js');
+  });
+
+  it('matches its snapshot', async () => {
+    await expectSnapshot(project.read('src/untyped.test.js'), 'patterns/untyped.test.js');
   });
 
   it('suspects a misspelt field, but not a remove by index or a next that gives undefined', () => {

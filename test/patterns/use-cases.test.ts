@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { uta, utaJson } from '../support/commands';
 import { copyFixture } from '../support/project';
+import { expectSnapshot } from '../support/snapshots';
 
 const titlesOf = ({ tests }) => tests.map(({ titles }) => titles.join(' > '));
 
@@ -10,6 +11,10 @@ describe('a Markdown file with sequence diagrams', () => {
 
   beforeAll(async () => {
     result = (await utaJson(project, 'generate', 'docs/ordering.md')).json;
+  });
+
+  it('matches its snapshot', async () => {
+    await expectSnapshot(project.read('src/ordering.use-case.test.ts'), 'patterns/ordering.test.ts');
   });
 
   it('gets a test for each path that the code follows', () => {

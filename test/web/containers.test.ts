@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { expectSnapshot } from '../support/snapshots';
 import { generated, webProject } from './projects';
 
 const SOURCE = 'src/pricing.ts';
@@ -9,8 +10,9 @@ async function withSettings(settings: object, ...flags: string[]) {
 
 describe('Inversify and tsyringe', () => {
   it('passes doubles by hand unless told otherwise, between the initialiser and the teardown', async () => {
-    const { code } = await withSettings({});
+    const { text, code } = await withSettings({});
 
+    await expectSnapshot(text, 'web/pricing-manual.test.ts');
     expect(code).toMatch(/=newQuotes\([^;]*\);awaitquotes\.start\(\);/);
     expect(code).toMatch(/afterEach\(\(\)=>\{quotes\??\.stop\(\);/);
   });
@@ -25,8 +27,9 @@ describe('Inversify and tsyringe', () => {
   it('gives each token a double in a container, beside the extra providers', async () => {
     const settings = { injection: 'container', containers: { providers: ['src/parts.ts#RemoteRates'] } };
 
-    const { code } = await withSettings(settings);
+    const { text, code } = await withSettings(settings);
 
+    await expectSnapshot(text, 'web/pricing-container.test.ts');
     expect(code).toContain('.bind<unknown>(TYPES.Rates).toConstantValue(rates)');
     expect(code).toContain('.bind(RemoteRates).toSelf()');
     expect(code).toContain('.unbindAllAsync()');
@@ -34,8 +37,9 @@ describe('Inversify and tsyringe', () => {
   });
 
   it('overrides only what reaches outside in the real wiring', async () => {
-    const { code } = await withSettings({}, '--injection', 'wired');
+    const { text, code } = await withSettings({}, '--injection', 'wired');
 
+    await expectSnapshot(text, 'web/pricing-wired.test.ts');
     expect(code).toContain('.load(pricingModule)');
     expect(code).toContain('.rebind<unknown>(TYPES.Rates).toConstantValue(rates)');
     expect(code).toContain('registerPricing(');

@@ -1,13 +1,15 @@
 import { describe, expect, it } from 'vitest';
 import { plainVitest, uta } from '../support/commands';
+import { expectSnapshot } from '../support/snapshots';
 import { example, generated, webProject } from './projects';
 
 describe('Express routers', () => {
   it('tests the example through HTTP, with a passing request for each variant', async () => {
     const project = await webProject(example('express-houses'));
 
-    const { titles, code, branchShare } = await generated(project, 'src/houses.router.ts');
+    const { text, titles, code, branchShare } = await generated(project, 'src/houses.router.ts');
 
+    await expectSnapshot(text, 'web/houses.test.ts');
     expect(branchShare).toBeGreaterThanOrEqual(0.9);
     const served = titles.flatMap((title) => /^responds 200 to (\S+)/.exec(title)?.[1] ?? []);
     expect(new Set(served)).toEqual(
@@ -34,8 +36,9 @@ describe('Express routers', () => {
   it('follows nested routers and middleware in Express 4, and mocks imported services', async () => {
     const project = await webProject('express-4-library', { tools: 'express-4' });
 
-    const { titles, code, branchShare } = await generated(project, 'src/library.ts');
+    const { text, titles, code, branchShare } = await generated(project, 'src/library.ts');
 
+    await expectSnapshot(text, 'web/library.test.ts');
     expect(branchShare).toBe(1);
     for (const start of ['200 to /books/:id/:format', '200 to /about', '200 to /info', '401', '404', '500'])
       expect(titles).toContainEqual(expect.stringContaining(`responds ${start}`));
@@ -51,8 +54,9 @@ describe('Express routers', () => {
       without: ['supertest', '@types/express'],
     });
 
-    const { code, notes } = await generated(project, 'src/library.ts');
+    const { text, code, notes } = await generated(project, 'src/library.ts');
 
+    await expectSnapshot(text, 'web/library-handlers.test.ts');
     expect(code).toContain("handlerOf(library,'get',['/about','/info'])");
     expect(code).not.toContain('supertest');
     expect(notes).toMatch(/real requests.*reach 1 more: npm install -D supertest/);

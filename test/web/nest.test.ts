@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { checkout } from '../support/project';
+import { expectSnapshot } from '../support/snapshots';
 import { example, generated, plainJest, webProject } from './projects';
 
 const CONTROLLER = 'src/orders/orders.controller.ts';
@@ -12,8 +13,9 @@ describe('NestJS', () => {
   it('tests the example through its pipes and guard', async () => {
     const project = await shop();
 
-    const { titles, code, branchShare } = await generated(project, CONTROLLER);
+    const { text, titles, code, branchShare } = await generated(project, CONTROLLER);
 
+    await expectSnapshot(text, 'web/orders.test.ts');
     expect(branchShare).toBeGreaterThanOrEqual(0.9);
     expect(titles).toEqual(
       expect.arrayContaining([
@@ -40,6 +42,7 @@ describe('NestJS', () => {
       '--out',
       'src/manual.spec.ts',
     );
+    await expectSnapshot(wired.text, 'web/orders-wired.test.ts');
     expect(wired.code).toContain('createTestingOrdersModule().overrideProvider(OrderStore).useValue(store)');
     expect(wired.code).not.toContain('OrdersService');
     expect(project.read('src/orders/orders.module.fixture.ts')).toContain('imports: [OrdersModule]');
@@ -58,8 +61,9 @@ describe('NestJS', () => {
     };
     const project = await webProject('nest-tokens', { vitest: false, files });
 
-    const { code, notes, findings, branchShare } = await generated(project, 'src/accounts.ts');
+    const { text, code, notes, findings, branchShare } = await generated(project, 'src/accounts.ts');
 
+    await expectSnapshot(text, 'web/accounts.test.ts');
     expect(branchShare).toBe(1);
     for (const token of ['CURRENCY', 'getRepositoryToken(Account)', 'getModelToken(Account.name)', 'Audit'])
       expect(code).toContain(`provide:${token},`);

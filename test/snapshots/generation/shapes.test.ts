@@ -1,0 +1,116 @@
+import { beforeEach, describe, expect, it, vi } from 'vitest';
+import twice from './shapes';
+import { depthOf, Level, Names, relabelled, Report, Temperature, upTo } from './shapes';
+
+class TestReport extends Report {
+  rows = vi.fn();
+  declare heading: Report['heading'];
+}
+
+describe('Report', () => {
+  let report: TestReport;
+
+  beforeEach(() => {
+    report = new TestReport();
+  });
+
+  describe('heading', () => {
+    it('returns "# Report" when level is Level.High', () => {
+      expect(report.heading(Level.High)).toBe('# Report');
+    });
+
+    it('returns "## Report" when level is not Level.High', () => {
+      expect(report.heading(Level.Low)).toBe('## Report');
+    });
+  });
+
+  describe('render', () => {
+    it('returns "apple\\napple" when rows is not empty', () => {
+      report.rows.mockReturnValue(['apple', 'apple']);
+
+      expect(report.render()).toBe('apple\napple');
+    });
+
+    it('returns "empty" when rows is empty', () => {
+      report.rows.mockReturnValue([]);
+
+      expect(report.render()).toBe('empty');
+    });
+  });
+});
+
+describe('Temperature', () => {
+  let temperature: Temperature;
+
+  beforeEach(() => {
+    temperature = Temperature.of(1);
+  });
+
+  describe('of', () => {
+    it('returns a Temperature with isFreezing false', () => {
+      const result = Temperature.of(1);
+
+      expect(result.isFreezing).toBe(false);
+    });
+  });
+
+  describe('isFreezing', () => {
+    it('returns false when celsius is positive', () => {
+      expect(temperature.isFreezing).toBe(false);
+    });
+
+    it('returns true when celsius is exactly 0', () => {
+      temperature = Temperature.of(0);
+
+      expect(temperature.isFreezing).toBe(true);
+    });
+  });
+
+  describe('warmed', () => {
+    it('returns 2', () => {
+      expect(temperature.warmed(1)).toBe(2);
+    });
+  });
+});
+
+describe('Names', () => {
+  describe('pathOf', () => {
+    it('returns "/users/id-1/tab-1"', () => {
+      const result = Names.pathOf('id-1' as Parameters<typeof Names.pathOf>[0], 'tab-1');
+
+      expect(result).toBe('/users/id-1/tab-1');
+    });
+  });
+});
+
+describe('depthOf', () => {
+  it('returns 1 when node.next is missing', () => {
+    expect(depthOf({ value: 1 })).toBe(1);
+  });
+
+  it('returns 2 when node.next is set', () => {
+    expect(depthOf({ value: 1, next: { value: [] } })).toBe(2);
+  });
+});
+
+describe('upTo', () => {
+  it('yields 3 items when number equals Math.min', () => {
+    expect([...upTo(10)]).toEqual([1, 2, 3]);
+  });
+});
+
+describe('twice', () => {
+  it('returns "appleapple" when value is a string', () => {
+    expect(twice('apple')).toBe('appleapple');
+  });
+
+  it('returns 2 when value is not a string', () => {
+    expect(twice(1)).toBe(2);
+  });
+});
+
+describe('relabelled', () => {
+  it('returns label ""', () => {
+    expect(relabelled({ label: '\n' })).toEqual({ label: '' });
+  });
+});

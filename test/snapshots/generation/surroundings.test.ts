@@ -1,0 +1,131 @@
+import { randomUUID } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
+import { firstLine, greeting, later, localHour, Session, token, toss } from './surroundings';
+
+vi.mock('node:crypto', { spy: true });
+vi.mock('node:fs', { spy: true });
+
+describe('Session', () => {
+  let session: Session;
+
+  beforeEach(() => {
+    vi.useFakeTimers({ now: new Date('2024-01-15T12:00:00.000Z') });
+    session = new Session();
+  });
+
+  afterEach(() => {
+    vi.useRealTimers();
+  });
+
+  describe('isExpired', () => {
+    it('returns false when now - started is exactly 60000', async () => {
+      await vi.advanceTimersByTimeAsync(60000);
+
+      expect(session.isExpired()).toBe(false);
+    });
+
+    it('returns true when now - started exceeds 60000', async () => {
+      await vi.advanceTimersByTimeAsync(60001);
+
+      expect(session.isExpired()).toBe(true);
+    });
+  });
+});
+
+describe('greeting', () => {
+  beforeEach(() => {
+    vi.stubEnv('GREETING_STYLE', undefined);
+  });
+
+  afterEach(() => {
+    vi.unstubAllEnvs();
+  });
+
+  it('returns "Hi" when env.GREETING_STYLE is not "formal"', () => {
+    expect(greeting()).toBe('Hi');
+  });
+
+  it('returns "Good day" when env.GREETING_STYLE is "formal"', () => {
+    vi.stubEnv('GREETING_STYLE', 'formal');
+
+    expect(greeting()).toBe('Good day');
+  });
+});
+
+describe('token', () => {
+  beforeEach(() => {
+    vi.stubEnv('SERVICE_TOKEN', undefined);
+  });
+
+  afterEach(() => {
+    vi.resetAllMocks();
+    vi.unstubAllEnvs();
+  });
+
+  it('returns the text when env.SERVICE_TOKEN is missing', () => {
+    vi.mocked(randomUUID).mockReturnValue('123e4567-e89b-42d3-a456-426614174000');
+
+    expect(token()).toBe('none:123e4567-e89b-42d3-a456-426614174000');
+  });
+});
+
+describe('toss', () => {
+  beforeEach(() => {
+    vi.spyOn(Math, 'random').mockReturnValue(0.5);
+  });
+
+  afterEach(() => {
+    vi.restoreAllMocks();
+  });
+
+  it('returns "tails" when Math.random is at least 0.3', () => {
+    expect(toss()).toBe('tails');
+  });
+
+  it('returns "heads" when Math.random is below 0.3', () => {
+    vi.mocked(Math.random).mockReturnValue(0.25);
+
+    expect(toss()).toBe('heads');
+  });
+});
+
+describe('localHour', () => {
+  it('returns a number', () => {
+    expect(localHour(new Date('2024-01-15T12:00:00.000Z'))).toEqual(expect.any(Number));
+  });
+});
+
+describe('firstLine', () => {
+  afterEach(() => {
+    vi.resetAllMocks();
+  });
+
+  it('returns the result of readFileSync when readFileSync.split[0] is set', () => {
+    // Given
+    vi.mocked(readFileSync).mockReturnValue('hello world');
+
+    // When
+    const result = firstLine('report.txt');
+
+    // Then
+    expect(result).toBe('hello world');
+    expect(vi.mocked(readFileSync)).toHaveBeenCalledExactlyOnceWith('report.txt', 'utf8');
+  });
+});
+
+describe('later', () => {
+  beforeEach(() => {
+    vi.useFakeTimers({ now: new Date('2024-01-15T12:00:00.000Z') });
+  });
+
+  afterEach(() => {
+    vi.useRealTimers();
+  });
+
+  it('returns "APPLE"', async () => {
+    const [result] = await Promise.all([later('apple'), vi.advanceTimersByTimeAsync(5000)]);
+
+    expect(result).toBe('APPLE');
+  });
+});

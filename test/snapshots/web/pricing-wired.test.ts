@@ -1,0 +1,82 @@
+import { Container } from 'inversify';
+import { container, type DependencyContainer } from 'tsyringe';
+import { afterEach, beforeEach, describe, expect, it, vi, type Mocked } from 'vitest';
+import { pricingModule } from './bindings';
+import { TYPES, type Rates } from './parts';
+import { Invoices, type Quotes } from './pricing';
+import { registerPricing } from './registrations';
+
+describe('Quotes', () => {
+  let rates: Mocked<Pick<Rates, 'connect' | 'disconnect' | 'rateOf'>>;
+  let testContainer: Container;
+  let quotes: Quotes;
+
+  beforeEach(async () => {
+    rates = { connect: vi.fn(), disconnect: vi.fn(), rateOf: vi.fn() };
+    rates.connect.mockResolvedValue(undefined);
+    testContainer = new Container();
+    testContainer.load(pricingModule);
+    testContainer.rebind<unknown>(TYPES.Rates).toConstantValue(rates);
+    quotes = await testContainer.getAsync(TYPES.Quotes);
+  });
+
+  afterEach(async () => {
+    await testContainer.unbindAllAsync();
+  });
+
+  describe('stop', () => {
+    it('calls rates.disconnect', () => {
+      quotes.stop();
+
+      expect(rates.disconnect).toHaveBeenCalledTimes(1);
+      expect(rates.connect).toHaveBeenCalledTimes(1);
+    });
+  });
+
+  describe('quote', () => {
+    it('returns 202', async () => {
+      // Given
+      rates.rateOf.mockResolvedValue(2);
+
+      // When
+      const result = await quotes.quote(100, 'EUR');
+
+      // Then
+      expect(result).toBe(202);
+      expect(rates.rateOf).toHaveBeenCalledExactlyOnceWith('EUR');
+    });
+  });
+});
+
+describe('Invoices', () => {
+  let rates: Mocked<Pick<Rates, 'rateOf'>>;
+  let testContainer: DependencyContainer;
+  let invoices: Invoices;
+
+  beforeEach(() => {
+    rates = { rateOf: vi.fn() };
+    testContainer = container.createChildContainer();
+    registerPricing(testContainer);
+    testContainer.registerInstance<unknown>('Rates', rates);
+    invoices = testContainer.resolve(Invoices);
+  });
+
+  afterEach(async () => {
+    await testContainer.dispose();
+    container.clearInstances();
+  });
+
+  describe('total', () => {
+    it('returns 202', async () => {
+      // Given
+      rates.rateOf.mockResolvedValue(2);
+
+      // When
+      const result = await invoices.total(100, 'EUR');
+
+      // Then
+      expect(result).toBe(202);
+      expect(rates.rateOf).toHaveBeenCalledExactlyOnceWith('EUR');
+    });
+  });
+});
