@@ -3,7 +3,7 @@ import { calleeOf, isInvocation, type Invocation } from './boundary/traced';
 import { declarationOf, visitAll } from './symbols';
 
 interface MethodCall {
-  call: ts.CallExpression;
+  call: Invocation;
   receiver: ts.Type;
 }
 
@@ -38,7 +38,7 @@ export class Usage {
   }
 
   /** The calls of a method; those on this very type, if there are any. */
-  callsOf(member: ts.Symbol, owner: ts.Type): ts.CallExpression[] {
+  callsOf(member: ts.Symbol, owner: ts.Type): Invocation[] {
     const all = this.members.get(declarationOf(member) ?? member.name) ?? [];
     const exact = all.filter(({ receiver }) => receiver === owner);
     return (exact.length > 0 ? exact : all).map(({ call }) => call);
@@ -55,14 +55,14 @@ export class Usage {
     });
   }
 
-  untypedCallsOf(name: string): ts.CallExpression[] {
+  untypedCallsOf(name: string): Invocation[] {
     return (this.members.get(name) ?? []).map(({ call }) => call);
   }
 
   private noteAccess(access: ts.PropertyAccessExpression): void {
     const calls = this.note(access.name.text, this.checker.getSymbolAtLocation(access.name));
     const call = access.parent;
-    if (!ts.isCallExpression(call) || call.expression !== access) return;
+    if (!isInvocation(call) || ts.isNewExpression(call) || calleeOf(call) !== access) return;
     this.methodNames.add(access.name.text);
     calls.push({ call, receiver: this.checker.getNonNullableType(this.checker.getTypeAtLocation(access.expression)) });
   }

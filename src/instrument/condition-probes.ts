@@ -63,7 +63,7 @@ export function probeCondition(sites: SiteBuilder, path: Path): void {
     !node.type.startsWith('Optional');
   if (startsChain || (key === 'left' && owner.type === 'LogicalExpression' && owner.operator === '??')) {
     const goals = describePresence(sites.source, node).map((phrase) => sites.goal('condition', node, { phrase }));
-    sites.through(node, 'present', sites.site(goals, startsChain ? sites.mutants(path, ['.']) : []));
+    sites.through(node, 'present', sites.site(goals, startsChain ? sites.mutants(path, ['.', 'undefined']) : []));
   } else if (isTested(path) && !isCompound(node) && !isComparison(node) && !node.type.endsWith('Literal')) {
     const { whenTrue, whenFalse } = describeCondition(sites.source, node);
     const goals = [whenTrue, whenFalse].map((phrase) =>

@@ -11,8 +11,11 @@ export const PROMISIFIED = 'promisify()';
 export interface StandIn {
   /** What the source calls it. */
   name: string;
-  /** A `maker` is a plain function that always gives its {@link RESULT}; a `class` is an empty one, for a token. */
-  kind: 'object' | 'mock' | 'maker' | 'class' | 'data';
+  /**
+   * A `maker` is a plain function that always gives its {@link RESULT}; a `class` is an empty one, for a token.
+   * An `unanswered` function is there for other files to import, and no test may depend on it.
+   */
+  kind: 'object' | 'mock' | 'maker' | 'class' | 'data' | 'unanswered';
   members: Map<string, StandIn>;
   /** Of a mock or of data: the seam by which a test decides it. */
   seam?: string;

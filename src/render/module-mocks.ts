@@ -16,6 +16,9 @@ import type { Scope } from './scope';
 import { arrowTo, PROMISIFY_KEY, StandInPrinter } from './stand-in-printer';
 import { access, printCall, quote } from './syntax';
 
+/** A module with more functions than this is held in one variable. */
+const MOST_SINGLE_MOCKS = 2;
+
 /** What a test file replaces and pins before its source loads. */
 export interface Isolation {
   moduleMocks: readonly ModuleMock[];
@@ -126,12 +129,14 @@ export class ModuleMocks {
   /** Each stubbed seam is reached from the last object on its way that the source has a name for. */
   private handlesIn({ module }: ModuleMock, exports: StandIn): Handle[] {
     const all = standInsOf(exports);
+    const functions = [...exports.members.values()].filter(({ kind }) => kind === 'mock');
+    const isHeldWhole = exports.name !== '' || (functions.length > MOST_SINGLE_MOCKS && !exports.keepsOriginal);
     const handles = new Map<StandIn, Handle>();
     for (const { standIn, path } of all.filter(
       ({ standIn: { seam } }) => seam !== undefined && this.stubbed.has(seam),
     )) {
       const way = standIn.kind === 'data' ? path.slice(0, -1) : path;
-      const depth = way.findLastIndex((key) => key === RESULT || key === PROMISIFIED) + 1 || (exports.name ? 0 : 1);
+      const depth = way.findLastIndex((key) => key === RESULT || key === PROMISIFIED) + 1 || (isHeldWhole ? 0 : 1);
       const held = way.slice(0, depth).reduce((owner, key) => owner.members.get(key)!, exports);
       if (!handles.has(held))
         handles.set(held, {

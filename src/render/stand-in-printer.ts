@@ -65,7 +65,7 @@ export class StandInPrinter {
 
   private callable({ kind, members, constructs }: StandIn): string {
     if (kind === 'class') return 'class {}';
-    if (kind === 'mock') return this.mocks.newMock();
+    if (kind !== 'maker') return this.mocks.newMock();
     const result = this.use(members.get(RESULT)!, '');
     return constructs ? `function () { return ${result}; }` : arrowTo(result);
   }

@@ -23,6 +23,9 @@ function circumstancesOf({ scenario, conditions }: TestCase): string[] {
   const ofError = conditions.find((condition) => /^(e|err|error)\.\w+ (is "|is \d|contains )/.test(condition));
   return [
     ...(failing ? [`when ${failing.label} fails${ofError ? ` and ${ofError}` : ''}`] : []),
+    ...scenario.environment
+      .flatMap(({ name, value }) => (shortText(value) ? [`when ${name} is ${shortText(value)}`] : []))
+      .slice(0, 1),
     ...decided.slice(0, 1),
     ...(names ? [`after ${names}`] : []),
     ...(wait?.kind === 'wait' ? [`after ${wait.ms} ms`] : []),

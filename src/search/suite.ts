@@ -1,4 +1,5 @@
 import { actionOf, loadsAgain, type Scenario } from '../model/scenario';
+import type { SubjectFile } from '../model/subject';
 import type { Execution } from '../runtime/explore/executor';
 import { nameOfStep } from '../runtime/explore/steps';
 import type { Archive } from './archive';
@@ -11,6 +12,11 @@ import { shrink } from './shrink';
 
 const TIME_SHARE = 0.75;
 const MOST_STEPS_FOR_A_KILL = 7;
+
+function changesSettings(file: SubjectFile, scenario: Scenario): boolean {
+  const isSetting = (key: string): boolean => file.seams.some((seam) => seam.key === key && seam.role === 'setting');
+  return loadsAgain(file, scenario) || scenario.stubs.some(({ seam }) => isSetting(seam));
+}
 
 /** The tests chosen so far, with what they reach and kill between them. */
 export class Suite {
@@ -29,8 +35,6 @@ export class Suite {
       .filter(([goal]) => wanted.has(goal))
       .toSorted(([a], [b]) => order[goals[a]!.kind] - order[goals[b]!.kind] || a - b);
     for (const [goal, { scenario }] of open) {
-      // Loading the module again is worth a test only for code that would otherwise not run.
-      if (loadsAgain(this.lab.file, scenario) && !['branch', 'statement'].includes(goals[goal]!.kind)) continue;
       const isAtHome = this.lab.homes.isHomeOfGoal(memberOf(scenario), goal);
       if (!(isAtHome ? this.reachedAtHome : this.reached).has(goal)) await this.add(scenario, { goal });
     }
@@ -95,8 +99,13 @@ export class Suite {
           : other.goals.includes(goal) &&
             (homes.isHomeOfGoal(other.member, goal) || !homes.isHomeOfGoal(candidate.member, goal)),
       );
+    // A setting that decides only one operand of a condition makes no branch of its own, and still needs its test.
+    const isAboutSetting = (goal: number): boolean =>
+      'goal' in candidate.purpose &&
+      candidate.purpose.goal === goal &&
+      changesSettings(this.lab.file, candidate.scenario);
     const counts = (goal: number): boolean =>
-      wanted.has(goal) && ['branch', 'statement'].includes(sites.goals[goal]!.kind);
+      wanted.has(goal) && (['branch', 'statement'].includes(sites.goals[goal]!.kind) || isAboutSetting(goal));
     const isKilledElsewhere = (mutant: number): boolean =>
       others.some(
         (other) =>

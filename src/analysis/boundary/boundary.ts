@@ -5,6 +5,7 @@ import type { Reference } from '../../model/reference';
 import type { Shapes } from '../../model/shape';
 import type { Subject, SubjectFile } from '../../model/subject';
 import { customStubFor, findCustomStubs, type CustomStub } from '../../project/custom-stubs';
+import { normalPath } from '../../project/paths';
 import type { Project } from '../../project/project';
 import type { ShapeBuilder } from '../shape-builder';
 import { Dependencies, homeOf } from './dependencies';
@@ -58,14 +59,13 @@ export class Boundary {
       evidence,
       reach,
       policy: policyOf(project, path.resolve(file.fileName), this.stubs),
-      keepsImports: /(?<![.\w])(it|test)[.(]/.test(test.text ?? ''),
       uses: new Uses(origins, options),
       dependencies: new Dependencies(
         origins,
         reach,
         subjects.some(({ wiring }) => wiring?.web?.router),
       ),
-      habits: new Habits(project, options, test),
+      habits: new Habits(project, options, test, normalPath(file.fileName)),
       data: new SettingsData(checker, this.examples),
       isCommonJs: (specifier) => origins.exports.isCommonJs(specifier),
     };
@@ -122,7 +122,7 @@ export class Boundary {
 
   private pinnedVariables(): SubjectFile['pinnedVariables'] {
     const { plan, tools } = this;
-    if (!tools.project.runner.replacesModules || tools.keepsImports) return [];
+    if (!tools.project.runner.replacesModules || tools.habits.hasTests) return [];
     const isLoaded = ({ file }: { file: ts.SourceFile }): boolean =>
       plan.real.has(file) && !plan.replaced.has(path.resolve(file.fileName));
     const reads = [...plan.real].flatMap((file) => tools.reach.ofCode(file, true).variables.filter(isLoaded));

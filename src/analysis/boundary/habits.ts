@@ -53,6 +53,8 @@ function portable(factory: ts.Expression, names: readonly string[]): Habit['fact
 /** How the project's own tests, set-up files and `__mocks__` folders mock modules. */
 export class Habits {
   private readonly own: MockCall[];
+  /** Those of the helpers that the test file imports after the source, which has the real modules by then. */
+  private readonly tooLate: MockCall[];
   private readonly ofSetUp: MockCall[];
   private readonly rootMocks: string;
   private neighbours: MockCall[] | undefined;
@@ -61,13 +63,16 @@ export class Habits {
     private readonly project: Project,
     private readonly options: ts.CompilerOptions,
     private readonly test: TestFile,
+    source: string,
   ) {
     const { setupFiles, rootFolder } = readRunnerConfig(project.runner);
-    const helpers = ts
+    const imported = ts
       .preProcessFile(test.text ?? '')
       .importedFiles.map(({ fileName }) => this.resolve(fileName, test.file))
       .filter((module) => path.isAbsolute(module));
+    const helpers = imported.includes(source) ? imported.splice(0, imported.indexOf(source)) : imported.splice(0);
     this.own = [...this.callsIn(test.file, test.text), ...helpers.flatMap((file) => this.callsIn(file))];
+    this.tooLate = imported.flatMap((file) => this.callsIn(file));
     this.ofSetUp = setupFiles.flatMap((file) => this.callsIn(file));
     this.rootMocks = path.join(rootFolder, '__mocks__');
   }
@@ -75,6 +80,15 @@ export class Habits {
   /** The test file mocks a part of the module, so a second mock of it would be one too many. */
   isTaken(module: string): boolean {
     return this.own.some((call) => call.module === module);
+  }
+
+  /** Whether the test file's own tests count on the real module. */
+  isReliedOn(module: string): boolean {
+    return this.hasTests && !this.tooLate.some((call) => call.module === module);
+  }
+
+  get hasTests(): boolean {
+    return /(?<![.\w])(it|test)[.(]/.test(this.test.text ?? '');
   }
 
   /** The mock that replaces the whole module in the test file, whether or not a new test asks for it. */

@@ -101,14 +101,14 @@ export class ImportPlan {
   }
 
   private mayReplace({ module, specifier }: Pick<Edge, 'module' | 'specifier'>): boolean {
-    const { project, habits, keepsImports, evidence } = this.tools;
+    const { project, habits, evidence } = this.tools;
     // Vitest's mocks do not reach a `require`.
     const isRequired =
       ts.isExternalModuleReference(specifier.parent) || specifier.parent.getText().startsWith('require');
     return (
       project.runner.replacesModules &&
       !(isRequired && project.runner.name === 'vitest') &&
-      !(keepsImports && evidence.failsToLoad.size === 0) &&
+      !(habits.isReliedOn(module) && evidence.failsToLoad.size === 0) &&
       !habits.isTaken(module) &&
       !this.isListed(project.settings.modules.real, module)
     );

@@ -141,7 +141,10 @@ export class StandIns {
     // Other files' calls are stubbed further up, so the stand-in need not answer them.
     const isAnswered = this.own.has(use.node.getSourceFile()) || use.onLoad || dependencies.reachOf(use) === 'log';
     const isRead = passage.hops.some((hop) => hop.kind === 'member' && isSetting(hop.node));
-    if (use.as === 'call' && !isAnswered && !isRead) return;
+    if (use.as === 'call' && !isAnswered && !isRead) {
+      if (standIn.kind === 'object' && passage.hops[0]?.kind === 'call') standIn.kind = 'unanswered';
+      return;
+    }
 
     for (const hop of passage.hops) {
       if (standIn.kind === 'data') break;

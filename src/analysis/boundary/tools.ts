@@ -26,8 +26,6 @@ export interface Tools {
   checker: ts.TypeChecker;
   policy: Policy;
   evidence: Evidence;
-  /** The test file's own tests run against the real imports, so those are not replaced under them. */
-  keepsImports: boolean;
   uses: Uses;
   reach: Reach;
   dependencies: Dependencies;

@@ -51,10 +51,10 @@ export class Coverage {
     if (gap === 0) this.counts[goal]!++;
   }
 
-  /** Takes these goals from the action's credit. */
-  forget(goals: ReadonlySet<number>): void {
+  /** Takes from the action's credit the goals that are not `isKept`. */
+  keepOnly(isKept: (goal: number) => boolean): void {
     for (const goal of this.approached.splice(0)) {
-      if (!goals.has(goal)) this.approached.push(goal);
+      if (isKept(goal)) this.approached.push(goal);
       else [this.distances[goal], this.counts[goal]] = [Infinity, 0];
     }
   }

@@ -235,7 +235,8 @@ export class Executor {
       world.incomplete = true;
     }
     coverage.inAction = false;
-    coverage.forget(this.reachedByLoading);
+    // Loading again is worth a test only for code that the first load did not run.
+    coverage.keepOnly((goal) => !this.reachedByLoading.has(goal) && this.probes.isCode(goal));
   }
 
   /** Reading state is no part of the scenario: it covers and kills nothing, and gets nothing invented for it. */

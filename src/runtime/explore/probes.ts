@@ -128,9 +128,11 @@ export class SearchProbes {
     const site = this.table.sites[index]!;
     const isPresent = value !== undefined && value !== null;
     this.decided(site, isPresent, UNKNOWN_GAP);
-    if (!isPresent && site.mutants.length > 0 && this.on(site.mutants[0]!))
-      throw new TypeError('Cannot read properties of undefined');
-    return value;
+    // The mutants take the value for always there, then for never there.
+    const mutant = site.mutants[isPresent ? 1 : 0];
+    if (mutant === undefined || !this.on(mutant)) return value;
+    if (!isPresent) throw new TypeError('Cannot read properties of undefined');
+    return undefined;
   }
 
   compare(index: number, left: number, right: number): unknown {
@@ -206,6 +208,11 @@ export class SearchProbes {
     return this.recording && this.lastStatement !== undefined
       ? this.table.goals[this.lastStatement]!.offset
       : undefined;
+  }
+
+  /** Whether a goal is code to run, and not just a way for a condition to turn out. */
+  isCode(goal: number): boolean {
+    return ['branch', 'statement'].includes(this.table.goals[goal]!.kind);
   }
 
   route(key: string, args: unknown[], self: unknown, proceed: () => unknown): unknown {

@@ -14,7 +14,7 @@ class LiveStandIns {
 
   build(standIn: StandIn, original: unknown, isRoot = false): unknown {
     if (standIn.kind === 'data') return structuredClone(standIn.data);
-    const live = this.base(standIn, isRoot) as Fields;
+    const live = this.base(standIn) as Fields;
     if (standIn.keepsOriginal) Object.assign(live, original);
     for (const [key, member] of standIn.members) {
       if (key === RESULT) continue;
@@ -33,10 +33,11 @@ class LiveStandIns {
     return isRoot || standIn.keepsOriginal || standIn.kind !== 'object' ? live : this.watched(live, standIn.name);
   }
 
-  private base({ kind, seam, members, name }: StandIn, isRoot: boolean): object {
+  private base({ kind, seam, members, name }: StandIn): object {
     const { probes } = this;
     if (kind === 'class') return { [name]: class {} }[name]!;
-    if (kind === 'object') return members.size > 0 || isRoot ? {} : function () {};
+    if (kind === 'object') return {};
+    if (kind === 'unanswered') return () => probes.seams?.noteGap(name);
     const result = kind === 'maker' ? this.build(members.get(RESULT)!, undefined) : undefined;
     return function (this: unknown, ...args: unknown[]): unknown {
       return seam === undefined ? result : probes.route(seam, args, this, () => undefined);
@@ -49,8 +50,6 @@ class LiveStandIns {
     return new Proxy(live, {
       get: (target, key) =>
         key in target || typeof key === 'symbol' || ASKED_OF_ALL.test(key) ? target[key] : lack(`${name}.${key}`),
-      apply: () => lack(name),
-      construct: () => lack(name) ?? {},
     });
   }
 }

@@ -202,10 +202,22 @@ export class World {
         return Reflect.set(target, key, given);
       },
       get: (_target, key, receiver) => (notice(key), Reflect.get(target, key, receiver)),
+      ownKeys: () => (this.noticeCopy(value, notice), Reflect.ownKeys(target)),
       has: (_target, key) => (notice(key), key in target),
     });
     this.objects.set(watched, { value, target });
     return watched;
+  }
+
+  /** What is read from a copy goes unseen, so data that is built in part gets what the code mentions before it is copied. */
+  private noticeCopy(value: ObjectValue, notice: (key: string) => void): void {
+    const shape = this.shapes[value.shape] as ObjectShape;
+    if (!isBuiltInPart(shape)) return;
+    const lacking = shape.members.filter(
+      ({ name, optional }) => !optional && !value.entries.some(({ key }) => key === name),
+    );
+    this.offContract ||= lacking.length > 0;
+    if (this.filler && shape.role === 'data') for (const { name } of lacking.filter(({ used }) => used)) notice(name);
   }
 
   private isAnswer(value: Value): boolean {
