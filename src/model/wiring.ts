@@ -36,7 +36,8 @@ export interface Web {
   /** The function that starts a request in a test. */
   supertest: Reference;
   /** Set for Express. */
-  router?: { isFactory: boolean; isApplication: boolean };
+  /** With `wrapsHandlers`, a handler may be in a wrapper that returns before its work is done. */
+  router?: { isFactory: boolean; isApplication: boolean; wrapsHandlers: boolean };
   /** Set for NestJS: what the application's start-up adds to every route. */
   nest?: { prefix?: string; validation?: Record<string, unknown> };
   /** The HTTP exceptions that the collaborators' methods are seen to throw. */

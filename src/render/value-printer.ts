@@ -101,7 +101,7 @@ export class ValuePrinter {
       value,
       place.name,
       this.marked(value, cast),
-      cast === text && place.type ? this.annotation(value, place) : '',
+      cast === text ? this.annotationIn(value, place) : '',
       place.declareWith,
     );
     if (cast !== text && value.id !== undefined) this.uncast.delete(value.id);
@@ -189,6 +189,12 @@ export class ValuePrinter {
             : value.slot
       ]!;
     return shape.type && shape.type[0] !== 'unknown' ? this.dialect.imports.type(shape.type) : undefined;
+  }
+
+  /** A place that takes anything needs a type only for an empty list, which the compiler would refuse without one. */
+  private annotationIn(value: Value, place: Place): string {
+    if (place.type) return this.annotation(value, place);
+    return this.dialect.imports.typed && value.kind === 'array' && value.items.length === 0 ? ': unknown[]' : '';
   }
 
   /** Without one, a variable's literals would widen and its empty arrays would be untyped. */

@@ -115,6 +115,17 @@ export class ExpressRoutes {
     });
   }
 
+  /** What a router runs ahead of its own routes. A router that has no routes serves as middleware too. */
+  middlewareOf(router: ts.Node): ts.Node[] {
+    const hasRoutes = (node: ts.Node): boolean => {
+      const nested = this.routerOf(node);
+      return nested !== undefined && this.routesOf(nested).length > 0;
+    };
+    const used = this.callsOn(router).flatMap((call) => (call.expression.name.text === 'use' ? call.arguments : []));
+    const own = this.routesOf(router).filter(({ isNested }) => !isNested);
+    return [...used.filter((each) => !hasRoutes(each)), ...own.flatMap(({ handlers }) => handlers.slice(0, -1))];
+  }
+
   private registered(path: ts.Node): Endpoint['registered'] {
     const node = sourceOf(this.checker, path);
     const paths = pathsOf(this.checker, node);

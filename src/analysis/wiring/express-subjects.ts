@@ -2,6 +2,9 @@ import { ts } from 'ts-morph';
 import { lastName, type Reference } from '../../model/reference';
 import { COMMON, type Signature } from '../../model/shape';
 import type { Subject } from '../../model/subject';
+import { worstOf } from '../boundary/dependencies';
+import { Origins } from '../boundary/origins';
+import { Reach } from '../boundary/reach';
 import type { ShapeBuilder } from '../shape-builder';
 import { declaredSignature } from '../signatures';
 import { declarationOf, rangeOf } from '../symbols';
@@ -42,6 +45,13 @@ function handlerSignature(builder: ShapeBuilder, route: ExpressRoute): Signature
   return needsNext ? { ...signature, parameters: [...signature.parameters, next] } : signature;
 }
 
+/** Middleware from another file, such as a login check, that no test of this one could get past. */
+function reachesOutside({ checker, root, file }: ShapeBuilder, middleware: ts.Node): boolean {
+  const source = sourceOf(checker, ts.isCallExpression(middleware) ? middleware.expression : middleware);
+  const isElsewhere = source.getSourceFile() !== file && !source.getSourceFile().isDeclarationFile;
+  return isElsewhere && worstOf(new Reach(new Origins(checker, root)).ofAll(source), false) !== undefined;
+}
+
 function subjectOf(
   builder: ShapeBuilder,
   tools: Tools,
@@ -56,7 +66,9 @@ function subjectOf(
   if (!declaration || !router || ts.isParameter(router)) return [];
   const factory = functionOf(sourceOf(checker, contentOf(declaration) ?? declaration));
   const isApplication = reader.isApplication(router);
-  const missing = tools.missing(['supertest']);
+  const install = tools.missing(['supertest']);
+  const blocker = isApplication ? undefined : reader.middlewareOf(router).find((each) => reachesOutside(builder, each));
+  const isDirect = install !== undefined || blocker !== undefined;
   const found = new Endpoints(builder, tools.syntax);
   // A router from another file is tested with that file.
   const routes = reader.routesOf(router).filter(({ node }) => node.getSourceFile() === builder.file);
@@ -65,14 +77,16 @@ function subjectOf(
     for (const handler of route.handlers.map((each) => handlerFunction(checker, each))) {
       if (!handler?.parameters[0] || handler.parameters.length > 3) continue;
       if (handler.getSourceFile() !== builder.file) builder.usage.collect(handler);
-      if (!missing) inputs.addUsesOf(handler.parameters[0].name);
+      if (!isDirect) inputs.addUsesOf(handler.parameters[0].name);
     }
-    const takes = !missing ? inputs : isApplication ? undefined : handlerSignature(builder, route);
+    const takes = !isDirect ? inputs : isApplication ? undefined : handlerSignature(builder, route);
     if (takes) found.add(route, route.range, takes, { registered: route.registered });
   }
   if (found.endpoints.length === 0) return [];
   const left = routes.length - found.endpoints.length - found.notes.length;
-  const advice = `The handlers are called directly. With supertest, the tests would send real requests through the routes and their middleware${left > 0 ? `, and reach ${left} more` : ''}: ${missing}`;
+  const advice = blocker
+    ? `The handlers are called directly, as the middleware ${blocker.getText()} reaches a database or the network.`
+    : `The handlers are called directly. With supertest, the tests would send real requests through the routes and their middleware${left > 0 ? `, and reach ${left} more` : ''}: ${install}`;
   const signature = factory
     ? declaredSignature(builder, checker.getSignatureFromDeclaration(factory)!, 0, COMMON.unknown)
     : { parameters: [], returns: COMMON.unknown };
@@ -84,13 +98,17 @@ function subjectOf(
     typeArguments: [],
   };
   const web = {
-    transport: missing ? ('direct' as const) : ('http' as const),
+    transport: isDirect ? ('direct' as const) : ('http' as const),
     endpoints: found.endpoints,
     supertest: tools.supertest,
-    router: { isFactory: factory !== undefined, isApplication },
+    router: {
+      isFactory: factory !== undefined,
+      isApplication,
+      wrapsHandlers: routes.some(({ handlers }) => ts.isCallExpression(sourceOf(checker, handlers.at(-1)!))),
+    },
     failures: [],
   };
-  const wiring = { web, initialisers: [], finalisers: [], notes: [...found.notes, ...(missing ? [advice] : [])] };
+  const wiring = { web, initialisers: [], finalisers: [], notes: [...found.notes, ...(isDirect ? [advice] : [])] };
   return [{ name: lastName(reference), reference, range: rangeOf(declaration), callables: [], instances, wiring }];
 }
 

@@ -29,15 +29,22 @@ export function pinDate({ dialect: { imports }, wired }: SuiteContext, date: str
   return `${name === 'vitest' ? imports.fromRunner('vi') : sinonName(imports)}.useFakeTimers({ now: ${date}, toFake: ['Date'] });`;
 }
 
-function printHandlerOf(imports: Imports, name: string): string {
+function printHandlerOf(imports: Imports, name: string, wrapsHandlers: boolean): string {
   const typed = (text: string): string => (imports.typed ? text : '');
   // Spelled out, since the project may lack the types of Express.
   const router = typed(': { stack: { route?: { path: unknown; stack: { method: string; handle: unknown }[] } }[] }');
+  const handler = `handlers.pop()${typed(' as (...args: unknown[]) => unknown')}`;
+  const waiting = `const handler = ${handler};
+// A wrapper may return before the handler's promises have settled.
+return async (...args${typed(': unknown[]')}) => {
+await handler(...args);
+await new Promise((resolve) => process.nextTick(resolve));
+};`;
   return `/** The last handler of a route, to be called without a server. */
 function ${name}(router${router}, method${typed(': string')}, path${typed(': string | string[] | RegExp')}) {
 const layers = router.stack.flatMap(({ route }) => (route && String(route.path) === String(path) ? route.stack : []));
 const handlers = layers.filter((layer) => layer.method === method).map((layer) => layer.handle);
-return handlers.pop()${typed(' as (...args: unknown[]) => unknown')};
+${wrapsHandlers ? waiting : `return ${handler};`}
 }`;
 }
 
@@ -88,7 +95,9 @@ export function printWiredSetUp(
   const maybe = wired.mayBeUnbuilt && !isShared ? '?' : '';
   const helpers = [
     ...printMetadata(imports, wired),
-    ...(wired.handlerOf ? [printHandlerOf(imports, wired.handlerOf)] : []),
+    ...(wired.handlerOf
+      ? [printHandlerOf(imports, wired.handlerOf, suite.subject.wiring?.web?.router?.wrapsHandlers === true)]
+      : []),
     ...(wired.start ? [printStart(suite, wired, tests.find(isBuiltFor)!, values)] : []),
   ];
   const closing = container

@@ -15,6 +15,7 @@ import {
 import { describeError, isCrash } from '../explore/crashes';
 import type { Modules } from '../explore/modules';
 import type { StepResult } from '../explore/steps';
+import { drain } from '../explore/surroundings';
 import { Unbuildable, type World } from '../explore/world';
 import { assemble, runLifecycle, type Instance } from './assemble';
 import { Dispatcher, type Application, type Dispatched } from './dispatch';
@@ -121,7 +122,10 @@ export class LiveWiring {
       .flatMap(({ route }) => (route && String(route.path) === String(endpoint.registered) ? route.stack : []))
       .filter(({ method }) => method === endpoint.method);
     world.values.set(HANDLER, handlers.at(-1)?.handle);
-    return plainly.run({ ...step, on: HANDLER, member: undefined });
+    const result = await plainly.run({ ...step, on: HANDLER, member: undefined });
+    if (!wiring.web?.router?.wrapsHandlers || result.run.ending.startsWith('pending')) return result;
+    await drain();
+    return { ...result, run: { ...result.run, ending: 'awaited' } };
   }
 
   private async construct(
