@@ -11,13 +11,23 @@ const files = {
   'src/price.ts': `import { hostname } from 'node:os';
     import { rate } from '@/rate.js';
     export const price = async (net: number) => ({ gross: net * rate(), at: new Date(), host: hostname() });`,
+  'src/db.ts': "export const db = { count: () => 0 };\nthrow new Error('It connects.');",
+  'src/words.ts': "import { db } from './db';\nexport const unit = 'kg';\nexport const count = () => db.count();",
+  'src/stock.ts': `import { count, unit } from './words';
+    const shop = process.env.SHOP;
+    export const stock = () => [shop, count(), unit].join(' ');`,
   'src/price.test.ts': `import { hostname } from 'node:os';
+import { stock } from './stock';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { price } from './price';
 import { here, rate } from './rate';
 
 vi.mock('./rate', { spy: true });
 vi.mock('node:os', { spy: true });
+vi.hoisted(() => { vi.stubEnv('SHOP', 'north'); });
+vi.mock('./words', async (importOriginal) => ({ ...(await importOriginal<object>()), unit: 'lb' }));
+const db = vi.hoisted(() => ({ count: vi.fn() }));
+vi.mock('./db', () => ({ db }));
 
 describe('price', () => {
   afterEach(() => { vi.resetAllMocks(); vi.useRealTimers(); vi.unstubAllEnvs(); });
@@ -32,6 +42,12 @@ describe('price', () => {
   it.each([{ net: 4 }])('is real again for $net', async ({ net }) => {
     expect(await price(net)).toMatchObject({ gross: net, at: expect.any(Date) });
     expect([process.env.MARK, here]).toEqual([undefined, expect.stringContaining('rate.ts')]);
+  });
+  it('replaces modules, and loads the source again', async () => {
+    db.count.mockReturnValue(3);
+    vi.stubEnv('SHOP', 'south');
+    vi.resetModules();
+    expect([stock(), (await import('./stock')).stock()]).toEqual(['north 3 lb', 'south 3 lb']);
   });
   it('fails', () => expect(Promise.reject(new Error('a'))).rejects.toThrow(new Error('b')));
 });`,
@@ -54,5 +70,5 @@ it('gives the results of the real Vitest in a project with no runner', async () 
       status === 'failed' ? expect.any(String) : undefined,
     ]),
   );
-  expect(tests.map(({ status }) => status)).toEqual(['passed', 'passed', 'failed']);
+  expect(tests.map(({ status }) => status)).toEqual(['passed', 'passed', 'passed', 'failed']);
 });

@@ -6,6 +6,7 @@ import { readTsconfig } from '../../project/tsconfig';
 import { stampOf } from '../../project/file-stamp';
 import { filesMeantBy, type JobSources } from '../job-sources';
 import { isProjectFile } from '../test-error';
+import { hoistMocks, SETTLE } from './hoist-mocks';
 
 type Compile = (module: { _compile(code: string, file: string, format: string): void }, file: string) => void;
 
@@ -13,6 +14,12 @@ type Compile = (module: { _compile(code: string, file: string, format: string): 
 interface Loader {
   _extensions: Record<string, Compile>;
   _resolveFilename(specifier: string, parent?: { filename?: string }, ...rest: unknown[]): string;
+}
+
+/** Requiring the test file gives a promise of its end, as it waits for its mocks. */
+interface TestModule {
+  file: string;
+  settleMocks(): Promise<void>;
 }
 
 function compilerOptions(ts: typeof TypeScript, tsconfig: string | undefined): TypeScript.CompilerOptions {
@@ -29,7 +36,12 @@ function compilerOptions(ts: typeof TypeScript, tsconfig: string | undefined): T
 }
 
 /** Makes `require` find and compile the project's modules, as CommonJS, with the compiler that we ship. */
-export function compileOnRequire(ts: typeof TypeScript, sources: JobSources, tsconfig: string | undefined): void {
+export function compileOnRequire(
+  ts: typeof TypeScript,
+  sources: JobSources,
+  tsconfig: string | undefined,
+  test: TestModule,
+): void {
   const loader = process.getBuiltinModule('node:module') as unknown as Loader;
   const options = compilerOptions(ts, tsconfig);
   const aliasTargets =
@@ -54,11 +66,14 @@ export function compileOnRequire(ts: typeof TypeScript, sources: JobSources, tsc
     const meta = JSON.stringify({ url: pathToFileURL(file).href, filename: file, dirname: path.dirname(file) });
     // The compiler would keep `import` in a file that ends in .mts.
     const fileName = file.replace(/\.[cm]([jt]s)$/, '.$1');
-    const { outputText } = ts.transpileModule(sources.read(file).code, { compilerOptions: options, fileName });
-    module._compile(
-      outputText.replace(/\bimport\.meta\b/g, () => `({ ...${meta}, env: process.env })`),
-      file,
-      'commonjs',
-    );
+    const isTest = file === test.file;
+    const { outputText } = ts.transpileModule(sources.read(file).code, {
+      compilerOptions: options,
+      fileName,
+      transformers: { before: isTest ? [hoistMocks(ts)] : [] },
+    });
+    const code = outputText.replace(/\bimport\.meta\b/g, () => `({ ...${meta}, env: process.env })`);
+    if (isTest) Object.assign(module, { [SETTLE]: test.settleMocks });
+    module._compile(isTest ? `module.exports = (async () => {${code}\n})();` : code, file, 'commonjs');
   };
 }

@@ -10,6 +10,7 @@ import { addedFiles } from '../vitest/vitest-files';
 import { startInVitest, titlesOf } from '../vitest/vitest-hooks';
 import { defaultToTestMode } from '../with-env';
 import { compileOnRequire } from './compile-on-require';
+import { ModuleMocker } from './module-mocker';
 import { provideVitest } from './vitest-api';
 
 function everyTask(task: Task): Task[] {
@@ -51,13 +52,12 @@ export class StandInAdapter implements Adapter {
     const errors: TestError[] = [];
     process.on('uncaughtException', (error) => errors.push(errorOf(Object(error))));
 
-    compileOnRequire((await this.compiler).default, sources, this.setup.tsconfig);
-    const load = requireFrom(path.dirname(file));
-    const importFile = (): void => {
-      const mocks = sources.read(file).code.matchAll(/^vi\.mock\(\s*(['"])(.+?)\1/gm);
-      const spied = new Set([...mocks].map((match) => load.resolve(match[2]!).replace(/^node:/, '')));
-      startInVitest(provideVitest(spied) as Parameters<typeof startInVitest>[0], hostedJob(job));
-      load(file);
+    const mocker = new ModuleMocker(file, this.setup.root);
+    const test = { file, settleMocks: () => mocker.settle() };
+    compileOnRequire((await this.compiler).default, sources, this.setup.tsconfig, test);
+    const importFile = async (): Promise<void> => {
+      startInVitest(provideVitest(mocker) as Parameters<typeof startInVitest>[0], hostedJob(job));
+      await requireFrom(path.dirname(file))(file);
     };
     const tasks = (await startTests([file], { config: configFor(job, this.setup.root), importFile })).flatMap(
       everyTask,

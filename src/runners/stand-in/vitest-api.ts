@@ -1,11 +1,8 @@
 import { install as installClock, type Clock } from '@sinonjs/fake-timers';
 import * as matchers from '@vitest/expect';
-import { mockObject } from '@vitest/mocker';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, it, test } from '@vitest/runner';
 import * as spies from '@vitest/spy';
-import { isProjectFile } from '../test-error';
-
-type Load = (specifier: string, parent: { filename?: string }, ...rest: unknown[]) => Record<string, unknown>;
+import type { ModuleMocker } from './module-mocker';
 
 function createExpect(): object {
   const { chai } = matchers;
@@ -18,7 +15,7 @@ function createExpect(): object {
   return expect;
 }
 
-function createVi(): object {
+function createVi(mocker: ModuleMocker): object {
   let clock: Clock | undefined;
   const variables = new Map<string, string | undefined>();
   const setVariable = (name: string, value: string | undefined): void => {
@@ -33,8 +30,10 @@ function createVi(): object {
   return {
     ...{ fn, spyOn, clearAllMocks, resetAllMocks, restoreAllMocks, useRealTimers },
     mocked: (value: unknown) => value,
-    // Its work is done before the file loads; see `provideVitest`.
-    mock: () => undefined,
+    hoisted: (factory: () => unknown) => factory(),
+    mock: mocker.mock.bind(mocker),
+    doMock: mocker.mock.bind(mocker),
+    resetModules: () => mocker.resetModules(),
     useFakeTimers(options?: object): void {
       useRealTimers();
       clock = installClock({ now: Date.now(), toNotFake: ['nextTick', 'queueMicrotask'], ...options });
@@ -51,11 +50,9 @@ function createVi(): object {
   };
 }
 
-/**
- * Makes `require('vitest')` give as much of Vitest as generated tests use, built from Vitest's own libraries.
- * The modules that resolve to one of `spied` get spies for exports, as by `vi.mock(name, { spy: true })`.
- */
-export function provideVitest(spied: Set<string>): object {
+/** Makes `require('vitest')` give as much of Vitest as generated tests use, built from Vitest's own libraries. */
+export function provideVitest(mocker: ModuleMocker): object {
+  const vi = createVi(mocker);
   const api = {
     afterAll,
     afterEach,
@@ -65,21 +62,9 @@ export function provideVitest(spied: Set<string>): object {
     it,
     test,
     expect: createExpect(),
-    vi: createVi(),
+    vi,
+    vitest: vi,
   };
-  const loader = process.getBuiltinModule('node:module') as unknown as { _load: Load; _resolveFilename: Load };
-  const load = loader._load.bind(loader);
-  const mocked = new Map<string, Record<string, unknown>>();
-  const globalConstructors = { Object, Function, RegExp, Array, Map };
-  loader._load = (specifier, parent, ...rest) => {
-    if (specifier === 'vitest') return api;
-    const real = load(specifier, parent, ...rest);
-    if (spied.size === 0 || !isProjectFile(parent?.filename ?? __filename)) return real;
-    const id = String(loader._resolveFilename(specifier, parent)).replace(/^node:/, '');
-    if (!spied.has(id)) return real;
-    const options = { type: 'autospy', globalConstructors, createMockInstance: spies.createMockInstance } as const;
-    if (!mocked.has(id)) mocked.set(id, mockObject(options, { default: real, ...real, __esModule: true }));
-    return mocked.get(id)!;
-  };
+  mocker.install(api);
   return api;
 }
