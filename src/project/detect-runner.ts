@@ -60,7 +60,7 @@ function standInFor(root: string): RunnerSetup {
     configFile: undefined,
     command: [],
     nativeEsm: false,
-    replacesModules: false,
+    replacesModules: true,
     missing,
   };
 }
@@ -118,7 +118,7 @@ export function detectRunner(packages: Package[], chosen: RunnerName | undefined
     configFile,
     command,
     nativeEsm,
-    replacesModules: name !== 'mocha',
+    replacesModules: name !== 'mocha' || !nativeEsm,
   };
   return { ...setup, frozenExports: whyExportsAreFrozen(setup) };
 }

@@ -30,7 +30,8 @@ export function mockInMockedModule({ imports }: Dialect, callee: Reference): Exp
     callee.path.length === 0
       ? dialect.spyOn(namespaceOf(imports, callee), callee.exported!)
       : dialect.spyOn(imports.value({ ...callee, path: callee.path.slice(0, -1) }), lastName(callee));
-  return { mock, dialect, restore: [dialect.restoreAll()], reset: resetAll(imports) };
+  const reset = imports.project.runner.name === 'mocha' ? undefined : resetAll(imports);
+  return { mock, dialect, restore: [dialect.restoreAll()], reset };
 }
 
 /** The mock that stands in for an export, a global, or a member of either. */

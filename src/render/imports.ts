@@ -22,6 +22,8 @@ export interface LateImports {
   mocked: readonly string[];
   /** The names that are imported as values, and so cannot also be imported as types. */
   values: readonly string[];
+  /** The file under test. */
+  source: string;
 }
 
 /** Names things in one test file, and collects the imports that the file still lacks for them. */
@@ -46,6 +48,11 @@ export class Imports {
 
   get isLate(): boolean {
     return this.late !== undefined;
+  }
+
+  /** Whether Node itself loads the test file as an ES module, so that it has no `require`. */
+  get isNativeEsm(): boolean {
+    return this.project.runner.nativeEsm || /\.m[jt]s$/.test(this.file);
   }
 
   get lateNames(): string[] {
@@ -131,7 +138,10 @@ export class Imports {
     const { name: runner, nativeEsm } = this.project.runner;
     const required = (): string =>
       `${this.fromRunner('jest')}.${isMocked ? 'requireMock' : 'requireActual'}${this.typed ? `<typeof import(${quote(specifier)})>` : ''}`;
-    const module = `${runner === 'jest' && !nativeEsm ? required() : 'await import'}(${quote(specifier)})`;
+    const module =
+      runner === 'mocha'
+        ? this.loadedUnderMocha(specifier)
+        : `${runner === 'jest' && !nativeEsm ? required() : 'await import'}(${quote(specifier)})`;
     const isWhole = ({ exported }: ImportedName): boolean => exported === '*' || exported === '=';
     const named = names.filter((name) => !isWhole(name)).map((name) => clauseOf(name, ': '));
     const targets = [
@@ -139,6 +149,14 @@ export class Imports {
       ...(named.length > 0 ? [`{ ${named.sort().join(', ')} }`] : []),
     ];
     return targets.map((target) => `const ${target} = ${module};`);
+  }
+
+  private loadedUnderMocha(specifier: string): string {
+    const cast = this.typed ? ` as typeof import(${quote(specifier)})` : '';
+    if (!this.isNativeEsm) return `require(${quote(specifier)})${cast}`;
+    if (specifier !== this.specifierOf(this.late!.source)) return `await import(${quote(specifier)})`;
+    // Node runs an ES module once for each URL, and other test files may import the source too.
+    return `(await import(${quote(`${specifier}?`)} + ${this.named('node:crypto', 'randomUUID')}()))${cast}`;
   }
 
   private standsAlone({ exported }: ImportedName): boolean {
@@ -174,7 +192,8 @@ export class Imports {
     const exported = reference.exported === '=' && !isLate ? 'default' : reference.exported!;
     const present = this.outline.imports.filter((each) => each.specifier === specifier).flatMap((each) => each.names);
     const existing = present.find((name) => name.exported === exported && (typeOnly || !name.typeOnly));
-    if (existing) return existing.local;
+    // Under Mocha, what the file imports already was loaded without the stand-ins.
+    if (existing && !(isLate && this.project.runner.name === 'mocha')) return existing.local;
     const added = isLate ? this.addedLate : this.added;
     const names = added.get(specifier) ?? [];
     added.set(specifier, names);

@@ -97,8 +97,9 @@ export function expectMatchers(imports: Imports): Matchers {
   };
 }
 
-/** `vi` and `jest`, which differ in little but their name. */
+/** `vi` and `jest`, which differ in little but their name. Mocha has no mocks of its own, and takes Sinon's. */
 export function nativeDialect(imports: Imports): MockDialect {
+  if (imports.project.runner.name === 'mocha') return sinonDialect(imports);
   const isVitest = imports.project.runner.name === 'vitest';
   const library = (): string => imports.fromRunner(isVitest ? 'vi' : 'jest');
   const typeNamed = (name: string): string => (isVitest ? imports.named('vitest', name, true) : `${library()}.${name}`);

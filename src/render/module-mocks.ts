@@ -11,7 +11,9 @@ import {
 import { camelCase, wordsOf } from '../model/names';
 import type { Project } from '../project/project';
 import type { Imports } from './imports';
+import { MochaIsolation } from './mocha-isolation';
 import { nativeDialect } from './mock-dialect';
+import { resetAll } from './runner-dialect';
 import type { Scope } from './scope';
 import { arrowTo, PROMISIFY_KEY, StandInPrinter } from './stand-in-printer';
 import { access, printCall, quote } from './syntax';
@@ -46,10 +48,11 @@ function pinsOf({ pinnedVariables }: Isolation): PinnedVariable[] {
 
 /**
  * Whether the file must import its source after some of its own statements. Vitest moves those up. Jest moves only
- * `jest.mock`, in CommonJS, and makes the stand-ins anew when a test loads the source again.
+ * `jest.mock`, in CommonJS, and makes the stand-ins anew when a test loads the source again. Mocha moves nothing.
  */
 export function importsLate({ runner }: Project, isolation: Isolation, loadsAgain: boolean): boolean {
   const hasMocks = isolation.moduleMocks.some(({ habit }) => habit?.isRequested ?? true);
+  if (runner.name === 'mocha') return hasMocks || isolation.pinnedVariables.length > 0;
   return runner.name === 'jest' && (pinsOf(isolation).length > 0 || (hasMocks && (runner.nativeEsm || loadsAgain)));
 }
 
@@ -72,6 +75,7 @@ function nameOfModule(module: string): string {
 /** Prints the statements at the top of a test file that replace modules and pin the environment. */
 export class ModuleMocks {
   private readonly planned: PlannedMock[];
+  private readonly mocha: MochaIsolation | undefined;
   private readonly expressions = new Map<string, { owner: string; key: string | undefined }>();
 
   /** `stubbed` holds the seams that some test stubs. */
@@ -82,8 +86,10 @@ export class ModuleMocks {
     private readonly scope: Scope,
   ) {
     const { name, nativeEsm } = imports.project.runner;
+    // Mocha does not set the mode, so there it is pinned like any variable.
+    if (name === 'mocha' && imports.isLate) this.mocha = new MochaIsolation(imports, scope, isolation.pinnedVariables);
     this.planned = isolation.moduleMocks.map((mock) => {
-      const formatted = inFormat(mock, name === 'jest' && !nativeEsm ? 'commonjs' : 'esm');
+      const formatted = inFormat(mock, name !== 'vitest' && !nativeEsm ? 'commonjs' : 'esm');
       return { mock, ...formatted, handles: mock.habit ? [] : this.handlesIn(mock, formatted.exports) };
     });
   }
@@ -102,6 +108,7 @@ export class ModuleMocks {
   changeSetting(seam: string, print: (type: () => string) => string): string {
     const { owner, key } = this.expressions.get(seam)!;
     const value = print(() => `typeof ${this.mockOf(seam)}`);
+    if (this.mocha) return `${this.mocha.mocks.spyOn(owner, key!)}.value(${value});`;
     return this.isVitest
       ? `${this.library}.spyOn(${owner}, ${quote(key!)}, 'get').mockReturnValue(${value});`
       : `${this.library}.replaceProperty(${owner}, ${quote(key!)}, ${value});`;
@@ -109,6 +116,7 @@ export class ModuleMocks {
 
   /** Blocks of statements, to go between the imports and those that come late. */
   print(): string[] {
+    if (this.mocha) return this.printForMocha(this.mocha);
     const mocks = this.planned
       .filter(({ mock }) => mock.habit?.isRequested ?? true)
       .map((each) => this.statements(each));
@@ -116,6 +124,21 @@ export class ModuleMocks {
     return [this.pins(), mocks.filter(isShort).flat(), ...mocks.filter((each) => !isShort(each))]
       .map((lines) => lines.join('\n'))
       .filter(Boolean);
+  }
+
+  /** Statements that follow the late imports. */
+  afterImports(): string[] {
+    return this.mocha ? [this.mocha.closing()] : [];
+  }
+
+  /** The hooks that each suite needs to keep the stand-ins and the environment in place. */
+  hooks(): string[] {
+    return this.mocha?.hooks() ?? [];
+  }
+
+  /** The statement that makes the mocks in stand-ins forget their calls and answers. */
+  reset(): string {
+    return this.mocha?.reset() ?? resetAll(this.imports);
   }
 
   private get isVitest(): boolean {
@@ -180,6 +203,33 @@ export class ModuleMocks {
       : this.withHandlesAfter(planned, specifier, request);
   }
 
+  private printForMocha(mocha: MochaIsolation): string[] {
+    const declarations = this.planned.flatMap(({ handles }) =>
+      handles.map(({ standIn, name }) => `const ${name} = ${this.printerFor(handles).define(standIn)};`),
+    );
+    // An original that is loaded for a partial mock must find the others in place.
+    const needsOriginal = ({ exports }: PlannedMock): number => Number(exports.keepsOriginal === true);
+    const replacements = this.planned
+      .toReversed()
+      .toSorted((a, b) => needsOriginal(a) - needsOriginal(b))
+      .flatMap((each) => this.inRequireCache(each, mocha));
+    return mocha.opening(declarations, replacements);
+  }
+
+  private inRequireCache({ mock, exports, marksEsModule, handles }: PlannedMock, mocha: MochaIsolation): string[] {
+    const specifier = quote(this.imports.specifierOf(mock.module));
+    const printer = this.printerFor(handles);
+    const type = printer.typeOf({ ...exports, kind: 'object' }, (each) => each.keepsOriginal === true);
+    const original = exports.keepsOriginal ? this.scope.declare(`real ${nameOfModule(mock.module)}`) : '';
+    const value = printer.use(exports, original, marksEsModule ? ['__esModule: true'] : []);
+    // A test changes a setting on its handle, which a copy would not follow.
+    const held = handles.find(({ standIn }) => standIn === exports && standIn.kind === 'object')?.name;
+    return [
+      ...(original ? [`const ${original} = require(${specifier})${this.imports.typed ? ` as ${type}` : ''};`] : []),
+      mocha.replacement(specifier, held && held !== value ? `Object.assign(${held}, ${value})` : value),
+    ];
+  }
+
   private withHandlesFirst(planned: PlannedMock, specifier: string, request: (factory: string) => string): string[] {
     const { handles } = planned;
     const printer = this.printerFor(handles);
@@ -238,7 +288,7 @@ export class ModuleMocks {
 
   private printerFor(handles: readonly Handle[]): StandInPrinter {
     return new StandInPrinter(
-      nativeDialect(this.imports),
+      this.mocha?.mocks ?? nativeDialect(this.imports),
       new Map(handles.map(({ standIn, name }) => [standIn, name])),
     );
   }

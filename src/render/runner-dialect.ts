@@ -33,8 +33,8 @@ export interface RunnerDialect {
   /** `value` is printed, and may be `undefined`. */
   setVariable(name: string, value: string): string;
   releaseVariables(): string;
-  /** Makes the next import of a module run it again. */
-  resetModules(): string;
+  /** Statements that make the next import of the source run it again. */
+  resetModules(source: string): string[];
   mockExport(reference: Reference): ExportMock;
 }
 
@@ -66,7 +66,7 @@ function vitestDialect(imports: Imports): RunnerDialect {
     advanceClock: (ms) => `${vi()}.advanceTimersByTimeAsync(${ms})`,
     setVariable: (name, value) => `${vi()}.stubEnv(${quote(name)}, ${value});`,
     releaseVariables: () => `${vi()}.unstubAllEnvs();`,
-    resetModules: () => `${vi()}.resetModules();`,
+    resetModules: () => [`${vi()}.resetModules();`],
     mockExport(reference) {
       const specifier = imports.specifierOf(reference.module!);
       return {
@@ -88,7 +88,7 @@ function jestDialect(imports: Imports): RunnerDialect {
     advanceClock: (ms) => `${jest()}.advanceTimersByTimeAsync(${ms})`,
     setVariable: (name, value) => `${jest()}.replaceProperty(process, 'env', ${environmentWith(name, value)});`,
     releaseVariables: dialect.restoreAll,
-    resetModules: () => `${jest()}.resetModules();`,
+    resetModules: () => [`${jest()}.resetModules();`],
     mockExport(reference) {
       if (isBuiltin(reference.module!)) return mockOfBuiltIn(imports, dialect, reference);
       // Compilers make exports read-only getters. A plain copy of the module can be spied on.
@@ -116,7 +116,8 @@ function mochaDialect(imports: Imports): RunnerDialect {
     advanceClock: (ms) => `${access(sinonName(imports), 'clock')}.tickAsync(${ms})`,
     setVariable: (name, value) => `${dialect.spyOn('process', 'env')}.value(${environmentWith(name, value)});`,
     releaseVariables: dialect.restoreAll,
-    resetModules: () => '',
+    resetModules: (source) =>
+      imports.isNativeEsm ? [] : [`delete require.cache[require.resolve(${quote(imports.specifierOf(source))})];`],
     mockExport(reference) {
       if (isBuiltin(reference.module!)) return mockOfBuiltIn(imports, dialect, reference);
       const mock = dialect.spyOn(namespaceOf(imports, reference), reference.exported!);

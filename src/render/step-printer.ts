@@ -11,7 +11,7 @@ import { objectShapeOf } from './completeness';
 import { mockInMockedModule, mockOfCallee, type Dialect } from './dialect';
 import { nativeDialect, type MockDialect } from './mock-dialect';
 import type { ModuleMocks } from './module-mocks';
-import { resetAll, type ExportMock } from './runner-dialect';
+import type { ExportMock } from './runner-dialect';
 import type { SharedDouble } from './shared-doubles';
 import { access, memberOfDouble, printCall, printObject, quote } from './syntax';
 import type { Place, ValuePrinter } from './value-printer';
@@ -59,7 +59,10 @@ export class StepPrinter {
     const variables = scenario.environment.filter(({ name }) => uses.environment.includes(name));
     this.values.statements.push(...variables.map(({ name, value }) => runner.setVariable(name, quote(value))));
     if (loadsAgain(this.suite.file, scenario))
-      this.values.statements.push(runner.resetModules(), ...imports.again(this.suite.subject.reference));
+      this.values.statements.push(
+        ...runner.resetModules(this.suite.file.file),
+        ...imports.again(this.suite.subject.reference),
+      );
     if (uses.random && scenario.random !== PINNED_RANDOM)
       this.values.statements.push(
         mocks.restub('Math', 'random') + mocks.stub([{ does: 'return', value: String(scenario.random) }]) + ';',
@@ -219,7 +222,7 @@ export class StepPrinter {
       spies,
     } = this.suite;
     const [target, dialect] = [moduleMocks!.mockOf(seam), nativeDialect(imports)];
-    spies.push({ mock: target, dialect, restore: [], reset: resetAll(imports) });
+    spies.push({ mock: target, dialect, restore: [], reset: moduleMocks!.reset() });
     this.foreignMocks.set(mock.id!, dialect);
     this.values.setName(mock.id, target);
     const chain = this.values.needsNoAnswer(mock)

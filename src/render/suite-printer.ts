@@ -193,6 +193,7 @@ export class SuitePrinter {
     return [
       declarations.join('\n'),
       ...(wired?.helpers ?? []),
+      ...(this.options.moduleMocks?.hooks() ?? []),
       hook('beforeEach', [...new Set(spies.flatMap(({ reset }) => reset ?? [])), ...before]),
       hook('afterEach', [...after]),
     ].filter(Boolean);

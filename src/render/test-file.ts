@@ -96,7 +96,11 @@ function printWith(
     .flatMap((spy) =>
       spy.hoisted && !outline.mockedModules.includes(spy.hoisted.specifier) ? [spy.hoisted.statement] : [],
     );
-  const isolating = [...moduleMocks.print(), [...new Set(hoisted)].join('\n'), imports.lateStatements().join('\n')];
+  const isolating = [
+    ...moduleMocks.print(),
+    [...new Set(hoisted)].join('\n'),
+    [...imports.lateStatements(), ...moduleMocks.afterImports()].join('\n'),
+  ];
   // Without any import or export, TypeScript takes the file for a script whose variables are global.
   const isScript = imports.typed && imports.isLate && outline.imports.length + imports.statements().length === 0;
   const header = [isScript ? 'export {};' : imports.statements().join('\n'), ...isolating].filter(Boolean).join('\n\n');
@@ -113,7 +117,7 @@ export function printTests(
   const reloads = titled.some(({ test }) => loadsAgain(file, test.scenario));
   const mocked = file.moduleMocks.map(({ module }) => module);
   const late = (values: string[]): LateImports | undefined =>
-    importsLate(project, file, reloads) ? { mocked, values } : undefined;
+    importsLate(project, file, reloads) ? { mocked, values, source: file.file } : undefined;
   const draft = new Imports(project, testFile, outline, late([]));
   printWith(draft, draft.names, outline, file, titled, { ...options, marks: undefined });
   const values = draft.lateNames.map((name) => name.replace(/\d+$/, ''));

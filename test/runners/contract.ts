@@ -46,7 +46,14 @@ export function runnerContract(make: () => TempProject | Promise<TempProject>, h
 
   beforeAll(async () => {
     project = await make();
-    project.write({ 'src/value.ts': 'export const value: number = 1;\n' });
+    project.write({
+      'src/value.ts': 'export const value: number = 1;\n',
+      'src/fatal.ts': "export const first = 'one';\nthrow new Error('The real module has loaded.');\n",
+      'src/words.ts': "export const second = 'two';\nexport const third = 'three';\n",
+      'src/user.ts': `import { first } from './fatal${ending}';
+        import { second, third } from './words${ending}';
+        export const text = [first, second, third].join(' ');`,
+    });
     filesBefore = project.list();
     ours = emptyProject();
     runner = startRunner(loadProject(project.path('src/value.ts')), built);
@@ -147,7 +154,7 @@ export function runnerContract(make: () => TempProject | Promise<TempProject>, h
 
   it('runs a script that loads modules, catches stray errors and switches the time zone', async () => {
     ours.write({
-      'script.cjs': `exports.script = (argument) => async (load) => {
+      'script.cjs': `exports.script = (argument) => async ({ load }) => {
         const [{ value }, { sep }] = [await load(argument), await load('node:path')];
         await new Promise((caught) => {
           process.removeAllListeners('unhandledRejection').on('unhandledRejection', caught);
@@ -163,6 +170,29 @@ export function runnerContract(make: () => TempProject | Promise<TempProject>, h
 
     expect(outcome).toMatchObject({ errors: [], tests: [{ status: 'passed' }] });
     expect(ours.read('result')).toBe('number,1,9');
+  });
+
+  it('lets a script replace a module, wholly or in part, before it loads', async ({ skip }) => {
+    skip(!loadProject(project.path('src/value.ts')).runner.replacesModules, 'This runner cannot.');
+    const [user, fatal, words] = ['user', 'fatal', 'words'].map((name) => project.path(`src/${name}.ts`));
+    ours.write({
+      'replacing.cjs': `exports.script = (argument) => async ({ load, replace }) => {
+        const [user, fatal, words] = JSON.parse(argument);
+        await replace(fatal, () => ({ first: 'stand-in' }));
+        await replace(words, (original) => ({ ...original, second: original.second + '!' }), true);
+        require('node:fs').writeFileSync(__dirname + '/replaced', (await load(user)).text);
+      };`,
+    });
+
+    const script = ours.path('replacing.cjs');
+    const outcome = await runner.runScript({
+      script,
+      argument: JSON.stringify([user, fatal, words]),
+      testFile: testFile(),
+    });
+
+    expect(outcome).toMatchObject({ errors: [], tests: [{ status: 'passed' }] });
+    expect(ours.read('replaced')).toBe('stand-in two! three');
   });
 
   it("does not let one file's changes to built-in modules reach the next", async () => {

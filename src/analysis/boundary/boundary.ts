@@ -20,7 +20,7 @@ import { SettingsData } from './settings-data';
 import { StandIns } from './stand-ins';
 import { memberNames } from '../../model/origin';
 import { outermost } from './timing';
-import { NO_EVIDENCE, policyOf, type Evidence, type Tools } from './tools';
+import { NO_EVIDENCE, policyOf, stubsExportsByModule, type Evidence, type Tools } from './tools';
 import { isInvocation } from './traced';
 import { Uses } from './uses';
 
@@ -64,6 +64,7 @@ export class Boundary {
         origins,
         reach,
         subjects.some(({ wiring }) => wiring?.web?.router),
+        stubsExportsByModule(project.runner),
       ),
       habits: new Habits(project, options, test, normalPath(file.fileName)),
       data: new SettingsData(checker, this.examples),
@@ -122,7 +123,7 @@ export class Boundary {
 
   private pinnedVariables(): SubjectFile['pinnedVariables'] {
     const { plan, tools } = this;
-    if (!tools.project.runner.replacesModules || tools.habits.hasTests) return [];
+    if (tools.habits.hasTests) return [];
     const isLoaded = ({ file }: { file: ts.SourceFile }): boolean =>
       plan.real.has(file) && !plan.replaced.has(path.resolve(file.fileName));
     const reads = [...plan.real].flatMap((file) => tools.reach.ofCode(file, true).variables.filter(isLoaded));

@@ -16,6 +16,8 @@ import type { Use } from './uses';
 const NEVER_RUN: Outside[] = ['database', 'network', 'addon'];
 /** And while a module loads, nothing can be stubbed after the fact. */
 const NEVER_RUN_ON_LOAD: Outside[] = [...NEVER_RUN, 'processes', 'environment', 'log'];
+/** Where a stub takes a module mock, the guard would notice these too late. */
+const LEFT_TO_GUARD: Outside[] = ['processes', 'files'];
 const SERVICE = /(service|repository|repo|client|gateway|store|model|db|dao|api)s?(\.[cm]?[jt]s)?$/i;
 
 export function worstOf({ reaches }: Effects, onLoad: boolean): Outside | undefined {
@@ -29,11 +31,12 @@ export function homeOf({ passages }: Traced): Passage | undefined {
 
 /** Gathers what `decide` needs to know about the uses of imports. */
 export class Dependencies {
-  /** `hasRoutes` when the code under test is a router. */
+  /** `hasRoutes` when the code under test is a router, `cannotSpy` when only a module mock can stub an export. */
   constructor(
     private readonly origins: Origins,
     private readonly reach: Reach,
     private readonly hasRoutes = false,
+    private readonly cannotSpy = false,
   ) {}
 
   /** `uses` are all of one thing. */
@@ -74,7 +77,10 @@ export class Dependencies {
     return (
       this.reach.ofPackage(traced) ??
       (runs && worstOf(this.reach.ofCode(runs, onLoad || last!.makes === true), onLoad)) ??
-      NEVER_RUN.find((each) => given.includes(each))
+      NEVER_RUN.find((each) => given.includes(each)) ??
+      (runs && this.cannotSpy && hops.length === 1
+        ? LEFT_TO_GUARD.find((each) => this.reach.ofCode(runs, false).reaches.has(each))
+        : undefined)
     );
   }
 

@@ -28,6 +28,10 @@ export interface TestFile {
   text: string | undefined;
 }
 
+export function holdsTests({ text = '' }: TestFile): boolean {
+  return /(?<![.\w])(it|test)[.(]/.test(text);
+}
+
 /** Whether the factory names nothing but its own variables, the mock library and globals. */
 function isSelfContained(factory: ts.Node): boolean {
   const known = new Set(['vi', 'jest', 'undefined']);
@@ -88,7 +92,7 @@ export class Habits {
   }
 
   get hasTests(): boolean {
-    return /(?<![.\w])(it|test)[.(]/.test(this.test.text ?? '');
+    return holdsTests(this.test);
   }
 
   /** The mock that replaces the whole module in the test file, whether or not a new test asks for it. */
@@ -128,6 +132,7 @@ export class Habits {
   }
 
   private hasManualMock(module: string): boolean {
+    if (this.project.runner.name === 'mocha') return false;
     const { dir, name } = path.parse(module);
     const stem = path.isAbsolute(module)
       ? path.join(dir, '__mocks__', name)
@@ -143,7 +148,7 @@ export class Habits {
   }
 
   private callsIn(file: string, text = readTextFileIfExists(file)?.text): MockCall[] {
-    if (!text || !/\b(vi|jest)\.\w*mock(Module)?\(/i.test(text)) return [];
+    if (!text || this.project.runner.name === 'mocha' || !/\b(vi|jest)\.\w*mock(Module)?\(/i.test(text)) return [];
     return ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true).statements.flatMap((statement) => {
       const call = ts.isExpressionStatement(statement) ? statement.expression : statement;
       if (!ts.isCallExpression(call) || !MOCKS_MODULE.test(call.expression.getText())) return [];

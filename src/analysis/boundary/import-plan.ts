@@ -8,7 +8,7 @@ import { matchesAny } from '../../model/origin';
 import { CODE_EXTENSION, relativePath } from '../../project/paths';
 import { homeOf, worstOf } from './dependencies';
 import { isPlainData, isPrimitive } from './settings-data';
-import type { Tools } from './tools';
+import { stubsExportsByModule, type Tools } from './tools';
 import { comesFromPackage, type Passage } from './traced';
 import type { Edge, Use } from './uses';
 
@@ -105,8 +105,11 @@ export class ImportPlan {
     // Vitest's mocks do not reach a `require`.
     const isRequired =
       ts.isExternalModuleReference(specifier.parent) || specifier.parent.getText().startsWith('require');
+    // Mocha's go into `require.cache`, which neither Node's own modules nor the imports of an ES module pass.
+    const skipsCache = isBuiltin(module) || /\.m[jt]s$/.test(specifier.getSourceFile().fileName);
     return (
       project.runner.replacesModules &&
+      !(skipsCache && project.runner.name === 'mocha') &&
       !(isRequired && project.runner.name === 'vitest') &&
       !(habits.isReliedOn(module) && evidence.failsToLoad.size === 0) &&
       !habits.isTaken(module) &&
@@ -200,6 +203,9 @@ export class ImportPlan {
     // A CommonJS package that is itself a function has no export to spy on.
     const isCalledWhole = /^(default|=)$/.test(root.exported) && root.hops[0]?.kind !== 'member';
     if (isClient && isCalledWhole && this.tools.isCommonJs(root.specifier)) return root;
+
+    const isExport = home.hops.length === 1 && home.exported !== '=';
+    if (isExport && stubsExportsByModule(this.tools.project.runner)) return home;
 
     const made = home.hops.findLast(({ makes }) => makes);
     const isOnPrototype = made?.kind === 'new' && ts.isMethodDeclaration(home.hops.at(-1)!.runs ?? use.node);

@@ -2,7 +2,7 @@ import type { ts } from 'ts-morph';
 import { libraryOf } from '../../libraries/libraries';
 import type { Policy } from '../../model/boundary';
 import type { Outside } from '../../model/library';
-import type { Project } from '../../project/project';
+import type { Project, RunnerSetup } from '../../project/project';
 import type { CustomStub } from '../../project/custom-stubs';
 import type { Dependencies } from './dependencies';
 import type { Habits } from './habits';
@@ -32,6 +32,11 @@ export interface Tools {
   habits: Habits;
   data: SettingsData;
   isCommonJs(specifier: ts.StringLiteralLike): boolean;
+}
+
+/** Where a compiler leaves Sinon no export to stub, only a stand-in for the module will do. */
+export function stubsExportsByModule({ name, frozenExports, replacesModules }: RunnerSetup): boolean {
+  return name === 'mocha' && replacesModules && frozenExports !== undefined;
 }
 
 export function policyOf({ settings, root }: Project, subjectFile: string, stubs: readonly CustomStub[]): Policy {

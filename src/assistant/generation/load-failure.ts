@@ -15,7 +15,7 @@ function remedyFor(reason: string, replacesModules: boolean): string {
   const move = 'Move that work into a function, or provide what it needs in a set-up file of your test runner.';
   return replacesModules
     ? `${move} A module that need not load can be named in "modules.mock" of uta.config.json.`
-    : `${move} Under Vitest or Jest, a test could replace the module instead.`;
+    : `${move} Mocha cannot replace a native ES module; under Vitest or Jest, a test would replace it instead.`;
 }
 
 /** The source threw while the test runner imported it. */

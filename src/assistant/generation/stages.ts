@@ -5,6 +5,7 @@ import type { SiteTable } from '../../model/sites';
 import type { SubjectFile } from '../../model/subject';
 import { PLACEHOLDER } from '../../model/trace-offers';
 import { skeletonTests } from '../../patterns/skeleton';
+import type { RunnerSetup } from '../../project/project';
 import type { TitledTest } from '../../render/suite-printer';
 import type { RunOutcome } from '../../runners/runner';
 import type { GenerateRequest, GenerateResult } from '../generation-types';
@@ -35,6 +36,13 @@ export interface Preparation {
   existing: Promise<{ reached: number[]; outcome: RunOutcome } | undefined>;
   /** Narrows the goals that tests are wanted for. */
   only?: (goal: number) => boolean;
+}
+
+function noteOnFrozenExports({ frozenExports, replacesModules }: RunnerSetup): string {
+  const remedy = replacesModules
+    ? 'Name the module in "modules.mock" of uta.config.json to replace it as a whole.'
+    : 'Pass the function in as a parameter, or test this file with Vitest, which can replace it.';
+  return `Exports of modules cannot be stubbed here: ${frozenExports}. ${remedy}`;
 }
 
 function resultOf(job: Job, text: string, titled: readonly TitledTest[]): GenerateResult {
@@ -114,7 +122,7 @@ export async function writeTests(
     findings: await findingsOf(job, program, file, sites, found.faults),
     notes: [
       ...(job.project.runner.frozenExports && found.obstacles.length > 0
-        ? [`Exports of modules cannot be stubbed here: ${job.project.runner.frozenExports}`]
+        ? [noteOnFrozenExports(job.project.runner)]
         : []),
       ...exploration.casualties.map(noteOfCasualty),
       ...(only

@@ -5,22 +5,14 @@ import { pathToFileURL } from 'node:url';
 import { commandEnv, nodeArguments, optionValues, runnerArguments } from '../../project/test-script';
 import { capsHeap, filesOf, HEAP_CAP, isScript } from '../host-protocol';
 import type { Adapter, HostJob, HostReply, HostSetup } from '../host-protocol';
-import { SCRIPT_BODY } from '../hosted-job';
 import { permissionFlags } from '../permission-wall';
 import { hasProbes } from '../probes-for';
 import type { RunOutcome } from '../runner';
 import { endOf } from '../watched-child';
 import { JOB_VARIABLE, loadMochaCli, type MochaOptions, type WorkerJob } from './mocha-api';
+import { scriptText } from './mocha-script';
 
 const WORKER = path.join(__dirname, 'mocha-worker.js');
-
-function scriptText(isEsm: boolean): string {
-  const imported = `(name) => import(/^[a-z]:[\\\\/]/i.test(name) ? 'file:///' + name : name)`;
-  return `it('script', function () {
-  this.timeout(0);
-  return ${SCRIPT_BODY}({ format: '${isEsm ? 'esm' : 'commonjs'}', load: ${isEsm ? imported : 'require'} });
-});`;
-}
 
 /** Mocha keeps nothing that could stay warm, so each test file gets a process, started with the project's loaders. */
 export class MochaAdapter implements Adapter {
