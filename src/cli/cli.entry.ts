@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import manifest from '../../package.json';
 import { addDoctorCommand } from './doctor';
+import { addExplainCommand } from './explain';
 import { addFixCommand } from './fix';
 import { addGenerateCommand } from './generate';
 import { addReportCommand } from './report';
@@ -17,6 +18,7 @@ const program = new Command('uta')
 addGenerateCommand(program);
 addRunCommand(program);
 addFixCommand(program);
+addExplainCommand(program);
 addReportCommand(program);
 addRoutesCommand(program);
 addContractsCommand(program);

@@ -1,6 +1,11 @@
 import { isBuiltInPart, isOptionalKey, type ObjectShape, type Shapes } from './shape';
 import type { Entry, ObjectValue } from './value';
 
+/** Whether a test had better hand in a double than an instance. `isDependency`: the subject is constructed with it. */
+export function prefersDouble({ role, members }: ObjectShape, isDependency = false): boolean {
+  return role === 'collaborator' || (isDependency && members.some(({ kind, used }) => kind === 'method' && used));
+}
+
 /** Whether the entry is a method that every instance has, so that an unused mock of it changes nothing. */
 export function isSharedMethod(shape: ObjectShape, { key, value }: Entry): boolean {
   return value.kind === 'mock' && !isOptionalKey(shape, key);

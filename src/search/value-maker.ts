@@ -1,3 +1,4 @@
+import { prefersDouble } from '../model/doubles';
 import { singular } from '../model/names';
 import { builtInValue, isRecordClass, plainValue } from '../model/plain-value';
 import { likelyKind, qualifiedName } from '../model/samples';
@@ -281,13 +282,10 @@ export class ValueMaker {
   private object(id: ShapeId, shape: ObjectShape, { slot, depth, isDependency }: Want): Value {
     const { random } = this;
     const isOwn = shape.members.some((member) => member.range);
-    const prefersDouble =
-      shape.role === 'collaborator' ||
-      (isDependency === true && !isOwn && shape.members.some((member) => member.kind === 'method' && member.used));
     const realChance =
       this.shapes[slot]!.kind === 'unknown' || isOwn || shape.hasFactory
         ? 1
-        : prefersDouble || isRecordClass(shape)
+        : prefersDouble(shape, isDependency) || isRecordClass(shape)
           ? 0.08
           : 0.75;
     if (shape.creators.length > 0 && (depth < SPARSE_DEPTH || shape.hasFactory) && random.chance(realChance)) {

@@ -3,6 +3,7 @@ import { applyContracts } from '../apply-contracts';
 import { authors } from '../authors';
 import { coverLine } from '../cover-line';
 import { doctor } from '../doctor';
+import { explain } from '../explain';
 import { fix } from '../fix';
 import { generate } from '../generate';
 import { generateAll } from '../generate-all';
@@ -23,6 +24,7 @@ export const USE_CASES = {
   addFailingTest,
   run,
   fix,
+  explain,
   doctor,
   testedSet,
 } satisfies Record<string, UseCase>;

@@ -30,9 +30,8 @@ export interface Job {
   overlays: Record<string, string>;
 }
 
-export function openJob(workspace: Workspace, request: GenerateRequest, task: Task): Job {
-  const file = realPath(request.file);
-  const overlays = request.overlays ?? {};
+/** Refuses a file that generation cannot take. */
+export function readSource(file: string, overlays: Record<string, string>): string {
   const source = overlays[file] ?? readTextFile(file).text;
   if (!CODE_EXTENSION.test(file) || /\.d\.[cm]?ts$/.test(file)) {
     throw new UserError(`${file} holds no TypeScript or JavaScript code to run.`, 'Choose a source file.');
@@ -43,6 +42,13 @@ export function openJob(workspace: Workspace, request: GenerateRequest, task: Ta
       'If it is a bundle, choose the source that it is built from.',
     );
   }
+  return source;
+}
+
+export function openJob(workspace: Workspace, request: GenerateRequest, task: Task): Job {
+  const file = realPath(request.file);
+  const overlays = request.overlays ?? {};
+  const source = readSource(file, overlays);
   const project = loadProject(file, { mocks: request.mocks, standIn: true });
   const testFile = request.out === undefined ? testFileFor(project, file) : realPath(request.out);
   if (testFile === file || !CODE_EXTENSION.test(testFile)) {

@@ -1,0 +1,20 @@
+import { loadProject } from '../project/load-project';
+import { realPath } from '../project/paths';
+import { testFileFor } from '../project/test-location';
+import type { ExplainRequest, ExplainResult } from './explain-types';
+import { currentText } from './files';
+import { readSource } from './generation/job';
+import type { Workspace } from './workspace';
+
+/** What generation would let run and what it would replace. It reads the source, and runs none of the user's code. */
+export async function explain(workspace: Workspace, request: ExplainRequest): Promise<ExplainResult> {
+  const file = realPath(request.file);
+  const { overlays = {} } = request;
+  readSource(file, overlays);
+  const project = loadProject(file, { standIn: true });
+  const testFile = testFileFor(project, file);
+  // A sibling has a checker of its own, so asking this does not change what the next generation writes.
+  const program = await workspace.sibling().programFor(project, overlays);
+  const { explainSource } = await import(/* webpackChunkName: "compiler" */ './explain-source');
+  return explainSource(program, project, file, { file: testFile, text: currentText(testFile, overlays) });
+}
