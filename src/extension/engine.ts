@@ -32,6 +32,20 @@ export class Engine {
 
   constructor(private readonly log: vscode.LogOutputChannel) {}
 
+  /** Whether it may work, and has no job. */
+  get isFree(): boolean {
+    return vscode.workspace.isTrusted && this.jobs.size === 0;
+  }
+
+  isRunningFor(file: string): boolean {
+    return this.clientFor(file).isRunning;
+  }
+
+  /** Performs a use case that changes nothing, without showing progress. Only while it {@link isFree}. */
+  ask<Name extends UseCaseName>(file: string, name: Name, request: RequestOf<Name>): Promise<ResultOf<Name>> {
+    return this.perform({ file }, name, request, { signal: new AbortController().signal, progress: () => {} });
+  }
+
   /** Jobs take turns as a whole, so each one sees the edits of the one before. */
   async work<Result>(job: Job, steps: (perform: Perform) => Promise<Result>): Promise<Result> {
     if (!vscode.workspace.isTrusted) {
@@ -65,7 +79,7 @@ export class Engine {
   }
 
   private async perform<Name extends UseCaseName>(
-    job: Job,
+    job: Pick<Job, 'file'>,
     name: Name,
     request: RequestOf<Name>,
     task: Task,

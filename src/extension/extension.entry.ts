@@ -11,6 +11,7 @@ import { FlowView } from './flow/flow-view';
 import { Runs, type RanCall } from './flow/runs';
 import { TestLenses } from './flow/test-lenses';
 import { VariablesView } from './flow/variables-view';
+import { CollaboratorHover } from './hover/collaborator-hover';
 import { execute } from './messages';
 
 /** Only wires things together: the engine starts with the first command. */
@@ -24,6 +25,7 @@ export function activate({ subscriptions, extension }: vscode.ExtensionContext):
   const variables = new VariablesView();
   const coverage = new CoverageReporter(execute('uta.runAgain'));
   const lenses = new TestLenses(runs);
+  const hover = new CollaboratorHover(engine, log);
 
   subscriptions.push(
     { dispose: () => engine.stop() },
@@ -35,6 +37,9 @@ export function activate({ subscriptions, extension }: vscode.ExtensionContext):
     registerCommands({ extension, log, engine, runs, advice, recommendations, flow, variables, coverage }),
     vscode.languages.registerCodeLensProvider(SCRIPTS, lenses),
     vscode.languages.registerCodeActionsProvider(SCRIPTS, new CodeActions(advice), CodeActions.metadata),
+    vscode.languages.registerHoverProvider(SCRIPTS, hover),
+    vscode.workspace.onDidSaveTextDocument(() => hover.forget()),
+    vscode.window.onDidChangeActiveTextEditor(() => hover.forget()),
     flow.tree.view.onDidChangeSelection(({ selection: [row] }) => {
       if (row?.data?.node) variables.show(row.data as RanCall);
     }),

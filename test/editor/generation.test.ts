@@ -1,7 +1,9 @@
+import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { plainVitest, runCommand } from '../support/commands';
 import { useEditor } from './support/editor';
 import { peopleProject } from './support/people';
+import { screenshots } from './support/places';
 
 describe('generating while the user goes on working', () => {
   const project = peopleProject();
@@ -37,6 +39,18 @@ describe('generating while the user goes on working', () => {
     await editor.lens('Run with the assistant').waitFor();
     await editor.screenshot('generate');
     await editor.save();
+  });
+
+  it('says in a hover what the tests do about a collaborator', async () => {
+    await editor.open('src/people.controller.ts');
+    await editor.word('personService', 'getAllPeople').hover();
+
+    const hover = editor.page.locator('.monaco-hover').filter({ hasText: 'In generated tests' });
+    expect(await hover.innerText()).toMatch(
+      /In generated tests: double\s+personService: PersonService is a collaborator/,
+    );
+    await editor.page.screenshot({ path: path.join(screenshots, 'hover.png') });
+    await editor.page.keyboard.press('Escape');
   });
 
   it('writes nothing after Cancel', async () => {

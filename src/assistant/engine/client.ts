@@ -18,6 +18,10 @@ export class EngineClient {
 
   constructor(private readonly options: ClientOptions) {}
 
+  get isRunning(): boolean {
+    return this.engine?.isAlive ?? false;
+  }
+
   /** A cancelled call rejects at once; the next one waits until the engine has let go of it. */
   async perform<Name extends UseCaseName>(name: Name, request: RequestOf<Name>, task: Task): Promise<ResultOf<Name>> {
     task.signal.throwIfAborted();
