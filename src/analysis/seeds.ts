@@ -38,31 +38,11 @@ function importedConstants(builder: ShapeBuilder): ts.Node[] {
   return [...found];
 }
 
-function environmentVariable(node: ts.Node): string | undefined {
-  const isEnvironment = (owner: ts.Node | undefined): boolean => owner?.getText() === 'process.env';
-  if (ts.isPropertyAccessExpression(node) && isEnvironment(node.expression)) return node.name.text;
-  if (
-    ts.isElementAccessExpression(node) &&
-    isEnvironment(node.expression) &&
-    ts.isStringLiteralLike(node.argumentExpression)
-  )
-    return node.argumentExpression.text;
-  const variable = ts.isBindingElement(node) ? node.parent.parent : undefined;
-  return variable && isEnvironment(variable.initializer)
-    ? ((node as ts.BindingElement).propertyName ?? (node as ts.BindingElement).name).getText()
-    : undefined;
-}
-
-/** The literals, regular expressions and environment variables that the code under test works with. */
-export function findSeeds(
-  builder: ShapeBuilder,
-): Pick<SubjectFile, 'literals' | 'patterns' | 'environment' | 'jsonTexts'> {
+/** The literals and regular expressions that the code under test works with. */
+export function findSeeds(builder: ShapeBuilder): Pick<SubjectFile, 'literals' | 'patterns' | 'jsonTexts'> {
   const literals = new Set<Primitive>();
   const patterns = new Set<string>();
-  const environment = new Set<string>();
   const collect = (node: ts.Node): void => {
-    const variable = environmentVariable(node);
-    if (variable) environment.add(variable);
     if (ts.isRegularExpressionLiteral(node)) patterns.add(node.text);
     const isKey =
       ts.isIdentifier(node) &&
@@ -92,7 +72,6 @@ export function findSeeds(
     jsonTexts,
     literals: [...literals, ...jsonTexts],
     patterns: [...patterns].map(partsOfRegExp),
-    environment: [...environment],
   };
 }
 

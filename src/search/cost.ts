@@ -186,6 +186,8 @@ export function costOf(scenario: Scenario, file: SubjectFile): number {
   const slots = slotsOf(file.shapes, scenario);
   const isAmbient = ({ seam }: Scenario['stubs'][number]): boolean =>
     file.seams.find(({ key }) => key === seam)!.stub === 'ambient';
+  const isExample = ({ name, value }: Scenario['environment'][number]): boolean =>
+    file.environment.some((each) => each.name === name && each.value === value);
   const waits = scenario.steps.reduce(
     (sum, step) =>
       sum +
@@ -204,6 +206,7 @@ export function costOf(scenario: Scenario, file: SubjectFile): number {
     repeatsIn(slots) * PRICE.repeatedLiteral +
     (file.subjects[scenario.subject]!.instances && originOf(scenario) !== actionOf(scenario) ? PRICE.detour : 0) +
     scenario.stubs.filter(isAmbient).length * PRICE.ambientStub +
+    scenario.environment.filter((variable) => !isExample(variable)).length +
     (scenario.environment.length + Number(scenario.random !== PINNED_RANDOM)) * PRICE.variable
   );
 }

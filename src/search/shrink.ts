@@ -97,8 +97,14 @@ class Shrinker {
     }
     for (const stub of this.scenario.stubs)
       await this.attempt({ stubs: this.scenario.stubs.filter((each) => each !== stub) });
-    for (const variable of this.scenario.environment)
-      await this.attempt({ environment: this.scenario.environment.filter((each) => each !== variable) });
+    for (const variable of this.scenario.environment) {
+      if (await this.attempt({ environment: this.scenario.environment.filter((each) => each !== variable) })) continue;
+      const example = this.lab.file.environment.find(({ name }) => name === variable.name);
+      if (example)
+        await this.attempt({
+          environment: this.scenario.environment.map((each) => (each === variable ? example : each)),
+        });
+    }
     await this.attempt({ random: PINNED_RANDOM });
   }
 

@@ -81,6 +81,7 @@ export class ScenarioVarier {
         when(insight.uses.environment.length, 3),
         () => this.setVariable(scenario, random.pick(insight.uses.environment), insight),
       ],
+      [when(insight.uses.environment.length > 1, 2), () => this.setAllVariables(scenario, insight)],
       [when(insight.uses.random, 1), () => (scenario.random = random.pick([0, 0.25, 0.75, 0.99]))],
       [when(action >= first && first > 0, 0.7), () => steps.splice(first, 0, ...this.scenarios.hookOverride(scenario))],
       [
@@ -226,17 +227,23 @@ export class ScenarioVarier {
     if (!scenario.stubs.some((stub) => stub.seam === seam)) scenario.stubs.push({ seam, mock: this.filler.stub(seam) });
   }
 
+  /** Code that needs several variables at once is far from any one of them. */
+  private setAllVariables(scenario: Scenario, { uses }: Insight): void {
+    scenario.environment = this.maker.file.environment.filter(({ name }) => uses.environment.includes(name));
+  }
+
   private setVariable(scenario: Scenario, name: string, { lessons }: Insight): void {
     const { random, primitives } = this.maker;
     const compared = lessons
       .map(({ wanted }) => wanted)
       .filter((wanted) => typeof wanted === 'string' || typeof wanted === 'number');
-    const value =
-      compared.length > 0 && random.chance(0.5)
-        ? String(random.pick(compared))
-        : random.chance(0.3)
-          ? String(primitives.number(name))
-          : primitives.text(name);
+    const example = this.maker.file.environment.find((variable) => variable.name === name);
+    const value = random.weighted<string>([
+      [compared.length > 0 ? 5 : 0, () => String(random.pick(compared))],
+      [example ? 2 : 0, () => example!.value],
+      [1.5, () => String(primitives.number(name))],
+      [3.5, () => primitives.text(name)],
+    ]);
     scenario.environment = [
       ...scenario.environment.filter((variable) => variable.name !== name),
       ...(random.chance(0.85) && !value.includes('\0') ? [{ name, value }] : []),

@@ -30,7 +30,10 @@ export interface Circumstances {
   evidence?: Evidence;
 }
 
-type Isolation = Pick<SubjectFile, 'seams' | 'collaborators' | 'moduleMocks' | 'pinnedVariables' | 'importedValues'>;
+type Isolation = Pick<
+  SubjectFile,
+  'seams' | 'collaborators' | 'moduleMocks' | 'environment' | 'pinnedVariables' | 'importedValues'
+>;
 
 /** The line between what runs for real in the tests of one file and what is replaced. */
 export class Boundary {
@@ -88,6 +91,7 @@ export class Boundary {
       seams: seams.seams,
       collaborators: seams.collaborators,
       moduleMocks: standIns.mocks,
+      environment: this.examples.forAllIn(builder.file),
       pinnedVariables: this.pinnedVariables(),
       importedValues: this.importedValues(),
     };

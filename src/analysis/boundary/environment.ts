@@ -1,15 +1,15 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { parseEnv } from 'node:util';
 import { ts } from 'ts-morph';
 import { MODE_VARIABLE, type PinnedVariable } from '../../model/module-mock';
 import { likelyKind, sampleNumbers, sampleStrings } from '../../model/samples';
-import { firstExisting } from '../../project/paths';
 import { readTextFile } from '../../project/text-file';
 import { visitAll } from '../symbols';
 import { outermost } from './timing';
 
 /** Never `.env` itself, which holds secrets. */
-const EXAMPLE_FILES = ['.env.example', '.env.sample', '.env.template', '.env.dist', 'example.env', 'env.example'];
+const EXAMPLE_FILE = /^\.?env[.-](example|sample|template|dist)|^example\.env$/;
 const VARIABLE_NAME = /^[A-Z][A-Z\d]*(_[A-Z\d]+)*$/;
 const TAKES_ANY_VALUE = /^(\?\?|\|\||&&|[=!]==?)$/;
 
@@ -82,8 +82,11 @@ export class ExampleValues {
   private readonly examples: Partial<Record<string, string>>;
 
   constructor(root: string) {
-    const file = firstExisting(root, EXAMPLE_FILES);
-    this.examples = file ? { ...parseEnv(readTextFile(path.resolve(file)).text) } : {};
+    const file = fs
+      .readdirSync(root)
+      .sort()
+      .find((name) => EXAMPLE_FILE.test(name));
+    this.examples = file ? { ...parseEnv(readTextFile(path.join(root, file)).text) } : {};
   }
 
   listed(name: string): string | undefined {
@@ -94,6 +97,13 @@ export class ExampleValues {
     if (/(^|_)(key|token)$/i.test(name)) return this.listed(name) ?? `test-${name.toLowerCase().replaceAll('_', '-')}`;
     if (/ur[li]$/i.test(name)) return this.listed(name) ?? 'https://example.com';
     return this.listed(name) ?? String(likelyKind(name) === 'number' ? sampleNumbers(name)[0] : sampleStrings(name)[0]);
+  }
+
+  /** A value for each variable that a file reads or validates anywhere. */
+  forAllIn(file: ts.SourceFile): { name: string; value: string }[] {
+    const names = new Set<string>();
+    visitAll(file, (node) => variablesReadBy(node).forEach(({ name }) => names.add(name)));
+    return [...names].map((name) => ({ name, value: this.textFor(name) }));
   }
 
   /** A variable stays unset if every read of it copes with that. */

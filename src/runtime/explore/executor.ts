@@ -105,7 +105,10 @@ export class Executor {
     private readonly pulse: (name: string) => void,
   ) {
     this.snapshots = new Snapshots(file, modules, root);
-    this.surroundings = new Surroundings(file.environment, file.pinnedVariables);
+    this.surroundings = new Surroundings(
+      file.environment.map(({ name }) => name),
+      file.pinnedVariables,
+    );
     this.seams = new Seams(file.seams, file.shapes);
     probes.index = new SeamIndex(file.seams, modules);
     watchContexts(file.seams, modules, probes, () => this.world && (this.world.offContract = true));

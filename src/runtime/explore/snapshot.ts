@@ -55,6 +55,7 @@ export class Snapshots {
       if (typeof live === 'function' || classNameOf(live)) this.imported.set(live, reference);
     }
     const isOwnText = (text: string): boolean =>
+      file.pinnedVariables.some(({ value }) => value === text) ||
       file.literals.some((each) => typeof each === 'string' && each.includes(text));
     const values = Object.values(process.env).filter(
       (value): value is string => value !== undefined && value.length >= SHORTEST_SECRET && !/^[a-z]+$/.test(value),

@@ -62,10 +62,9 @@ export class Surroundings {
   private readonly prepareStackTrace = Error.prepareStackTrace;
 
   constructor(
-    named: readonly string[],
+    variables: readonly string[],
     private readonly pinned: readonly PinnedVariable[],
   ) {
-    const variables = [...named, ...pinned.filter(({ isOwn }) => isOwn).map(({ name }) => name)];
     const timers = withGlobal(globalThis);
     this.clock = timers.install({ now: PINNED_NOW, toFake: FAKED.filter((name) => name in timers.timers) });
     // Everything that the clock fakes goes through this one property.
@@ -80,6 +79,15 @@ export class Surroundings {
     if (variables.length === 0) return;
     process.env = new Proxy(this.realEnvironment, {
       get: (target, name: string) => (variables.includes(name) ? this.variable(name) : target[name]),
+      // A validator goes through the whole environment.
+      ownKeys: (target) => [
+        ...Object.keys(target).filter((name) => !variables.includes(name)),
+        ...variables.filter((name) => this.variable(name) !== undefined),
+      ],
+      getOwnPropertyDescriptor: (target, name: string) => {
+        const value = variables.includes(name) ? this.variable(name) : target[name];
+        return value === undefined ? undefined : { value, enumerable: true, writable: true, configurable: true };
+      },
       set: (target, name: string, value: string) => Reflect.set(target, name, value),
     });
   }

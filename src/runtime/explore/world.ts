@@ -1,6 +1,14 @@
 import { RESULT } from '../../model/module-mock';
 import type { Reference } from '../../model/reference';
-import { allows, isBuiltInPart, isOptionalKey, type ObjectShape, type Shapes, type Signature } from '../../model/shape';
+import {
+  allows,
+  isBuiltInPart,
+  isOptionalKey,
+  type Member,
+  type ObjectShape,
+  type Shapes,
+  type Signature,
+} from '../../model/shape';
 import {
   isForbidden,
   type Behavior,
@@ -9,7 +17,7 @@ import {
   type ObjectValue,
   type Value,
 } from '../../model/value';
-import { isObject } from '../reflection';
+import { inheritedValue, isObject } from '../reflection';
 import { answersDiffer, fits, signatureAt } from './call-sites';
 import type { Modules } from './modules';
 
@@ -61,7 +69,7 @@ export class World {
   readonly built = new Map<unknown, { callee: Reference; args: unknown[]; isRepeatable(): boolean }>();
   /** The code read a member that its type promises and the scenario lacks. */
   incomplete = false;
-  /** A mock did what its type may forbid: it returned undefined for want of a stub, or called back with too little. */
+  /** An input is less than a caller would give: a mock without an answer, a half-built object, no request context. */
   offContract = false;
   /** How often the code found nothing under a key of a collaborator that can have any key. */
   gaps = 0;
@@ -143,7 +151,7 @@ export class World {
     }
   }
 
-  private instance({ callee, constructs, args, prepare }: CallValue): unknown {
+  private instance({ callee, constructs, args, prepare, shape }: CallValue): unknown {
     const build = (values: Value[]): unknown[] => values.map((value) => this.build(value));
     try {
       if (this.isStubbed(callee)) throw new Unbuildable();
@@ -154,11 +162,19 @@ export class World {
         if (signature) (live[member] as Callable)(...built);
         else live[member] = built[0];
       }
+      this.offContract ||= shape !== undefined && this.isHalfBuilt(live, this.shapes[shape] as ObjectShape);
       return live;
     } catch {
       this.incomplete = true;
       throw new Unbuildable();
     }
+  }
+
+  /** A class such as a DTO or an entity promises fields that only a framework fills. */
+  private isHalfBuilt(live: unknown, { members }: ObjectShape): boolean {
+    const isPromised = ({ kind, optional, shape }: Member): boolean =>
+      kind === 'property' && !optional && !allows(this.shapes, shape, undefined);
+    return members.some((member) => isPromised(member) && inheritedValue(live, member.name) === undefined);
   }
 
   private object(value: ObjectValue): object {
