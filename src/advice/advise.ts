@@ -2,6 +2,7 @@ import { offer } from '../model/fix-offer';
 import type { Recommendation, RecommendationKind } from '../model/recommendation';
 import { changedOutcome } from './changed-outcome';
 import type { Evidence } from './evidence';
+import { failingImport } from './failing-import';
 import { fileLeftBehind } from './file-left-behind';
 import { mockNotRestored } from './mock-not-restored';
 import { mockableCall } from './mockable-call';
@@ -18,6 +19,7 @@ import { unusedStub } from './unused-stub';
 
 /** The most pressing first. */
 const ADVISERS = [
+  failingImport,
   unstubbedCall,
   outsideCall,
   mockableCall,
@@ -40,7 +42,7 @@ const MOST_OF_A_KIND = 3;
 /** A test gets one recommendation for each thing that it should mock, however often and for however many reasons. */
 function identityOf({ kind, test, line, message, offers, file }: Recommendation): string {
   const mocked = offers.find(({ fix }) => fix === 'mock-it')?.target;
-  return JSON.stringify(mocked ? [mocked.testLine ?? test, mocked.call?.label] : [kind, file, line, message]);
+  return JSON.stringify(mocked?.call ? [mocked.testLine ?? test, mocked.call.label] : [kind, file, line, message]);
 }
 
 export function advise(evidence: Evidence, off: readonly RecommendationKind[]): Recommendation[] {

@@ -1,5 +1,5 @@
 import type { FileCoverageData } from 'istanbul-lib-coverage';
-import type { FixOffer, FixTarget } from '../model/fix-offer';
+import type { FixOffer, FixTarget, LoadError } from '../model/fix-offer';
 import type { Location } from '../model/location';
 import type { Recommendation, RecommendationKind } from '../model/recommendation';
 import { visitFlow, type FlowNode } from '../model/trace';
@@ -27,12 +27,9 @@ export interface Evidence {
   exists(path: string): boolean;
   /** Every test of the file ran. */
   complete: boolean;
-  mockableMethods: string[];
-  customStubPatterns: string[];
-  external: 'auto' | 'stub' | 'real';
+  /** Set when the file did not load. */
+  loadError?: LoadError;
   restoresMocks: boolean;
-  /** Set where a module's exports cannot be replaced, though those of Node's own modules may be. */
-  frozenExports?: { reason: string; ofNodeToo: boolean };
   /** The `vi` functions, such as `stubEnv`, whose effect the runner's config undoes before each test. */
   undoneStubs: string[];
   /** Of the whole run, by source file. */

@@ -94,6 +94,10 @@ function offersOnLine(text: string, { fix: name, line }: FixFileRequest): FixOff
   );
 }
 
+function doesNotLoad(file: string, { errors }: RunResult, remedy = 'Correct it and try again.'): UserError {
+  return new UserError(`${file} does not load: ${errors[0]?.message}`, remedy);
+}
+
 /** Applies one fix wherever a run offers it in a test file. */
 export async function fixFile(workspace: Workspace, request: FixFileRequest, task: Task): Promise<FixFileResult> {
   const file = realPath(request.file);
@@ -103,11 +107,10 @@ export async function fixFile(workspace: Workspace, request: FixFileRequest, tas
   const runNow = (): Promise<RunResult> =>
     run(workspace, { files: [file], title: request.title, isolate: request.isolate, overlays: pending.overlays }, task);
   const identityOf = ({ target: { test, call, line, name, kind } }: FixOffer): string =>
-    JSON.stringify([test, call?.label, line?.text, name, kind]);
+    JSON.stringify([test, call?.label, call?.site, line?.text, name, kind]);
 
   let outcome = await runNow();
-  if (outcome.tests.length === 0)
-    throw new UserError(`${file} does not load: ${outcome.errors[0]?.message}`, 'Correct it and try again.');
+  if (outcome.tests.length === 0 && offersIn(outcome, request).length === 0) throw doesNotLoad(file, outcome);
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const before = applied.length;
     for (const offer of request.line === undefined ? offersIn(outcome, request) : offersOnLine(text, request)) {
@@ -126,6 +129,7 @@ export async function fixFile(workspace: Workspace, request: FixFileRequest, tas
     outcome = await runNow();
   }
   task.signal.throwIfAborted();
+  if (outcome.tests.length === 0) throw doesNotLoad(file, outcome, [...withheld][0]);
   if (request.write) saveChanges(pending.files);
   return { files: pending.files, applied, withheld: [...withheld], outcome };
 }

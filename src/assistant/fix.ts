@@ -58,7 +58,7 @@ export async function fix(workspace: Workspace, request: FixRequest, task: Task)
     trial: ({ texts, ...options }) =>
       run(
         workspace,
-        { ...options, files: [file], isolate: true, overlays: { ...overlays, ...texts } },
+        { ...options, files: [file], isolate: true, isTrial: true, overlays: { ...overlays, ...texts } },
         { ...task, progress: () => task.progress('Checking the fix') },
       ),
   });

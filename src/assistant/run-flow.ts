@@ -1,5 +1,4 @@
 import path from 'node:path';
-import { isInTestedSet, type TestedScope } from '../model/tested-set';
 import { visitFlow, type FlowNode } from '../model/trace';
 import { isSameValue } from '../model/trace-changes';
 import { CODE_EXTENSION, relativePath } from '../project/paths';
@@ -12,39 +11,6 @@ function resolveModule(root: string, { callee, declaration, site }: FlowNode): v
   const imported = callee.module.startsWith('.') ? path.resolve(path.dirname(site!.file), callee.module) : undefined;
   const file = declaration?.file ?? imported;
   if (file) callee.module = relativePath(root, file).replace(CODE_EXTENSION, '');
-}
-
-function markBoundary(flow: FlowNode[], isInSet: (node: FlowNode) => boolean, callerInSet: boolean): void {
-  for (const node of flow) {
-    const inSet = node.kind !== 'real' || isInSet(node);
-    if (callerInSet && !inSet && !node.madeByTest) node.leavesTestedSet = true;
-    markBoundary(node.children, isInSet, inSet || !node.declaration ? callerInSet || inSet : false);
-  }
-}
-
-function markTestedSet({ root, settings }: Project, { flow, file }: RecordedTest): void {
-  for (const top of flow) {
-    const subjectFile =
-      top.declaration && top.declaration.file !== file ? top.declaration.file : top.children[0]?.site?.file;
-    if (subjectFile === undefined) continue;
-    const scope: TestedScope = { entries: settings.testedSet, root, subjectFile };
-    const verdicts = new Map<string, boolean>();
-    const isInSet = ({ declaration, callee }: FlowNode): boolean => {
-      // A bound or wrapped function of unknown origin cannot be placed, and the test's own code is not under test.
-      if (declaration ? declaration.file === file : !callee.module && !callee.className) return true;
-      // The platform's own classes, such as Response, are as much a part of the language as Array is.
-      if (!declaration && !callee.module && callee.className! in globalThis) return true;
-      const code = {
-        file: declaration?.file,
-        module: declaration ? undefined : callee.module,
-        className: callee.className,
-      };
-      const key = `${code.file} ${code.module} ${code.className}`;
-      if (!verdicts.has(key)) verdicts.set(key, isInTestedSet(scope, code));
-      return verdicts.get(key)!;
-    };
-    markBoundary(top.children, isInSet, true);
-  }
 }
 
 function isSameCall(a: FlowNode, b: FlowNode): boolean {
@@ -89,6 +55,5 @@ export function completeFlow(project: Project, test: RecordedTest): void {
     resolveModule(project.root, node);
     if (node.outside) for (const caller of stack) caller.reachesOutside = true;
   });
-  markTestedSet(project, test);
   if (test.status === 'failed') markFailure(test);
 }

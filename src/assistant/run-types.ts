@@ -24,6 +24,8 @@ export interface RunRequest {
   coverage?: boolean;
   /** Call sites (`FlowNode.site`) whose receiver and arguments are recorded before and after the call. */
   track?: Location[];
+  /** The run checks a fix, which is using the compiler, so the calls are not looked up in the source. */
+  isTrial?: boolean;
   /** Unsaved text of open files, by absolute path. */
   overlays?: Record<string, string>;
 }

@@ -1,6 +1,8 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import { advise } from '../advice/advise';
+import { policyOf } from '../analysis/boundary/tools';
+import type { Policy } from '../model/boundary';
 import { UserError } from '../model/errors';
 import { secretHider } from '../model/secrets';
 import { titlePattern } from '../model/test-titles';
@@ -12,9 +14,11 @@ import { readTextFile } from '../project/text-file';
 import type { TestError } from '../runners/runner';
 import { builtFile } from './built-file';
 import type { CoverageReader } from './run-coverage';
+import { markDecisions } from './run-decisions';
 import { testFilesOf, type ProjectTests } from './run-files';
 import { completeFlow } from './run-flow';
 import { joinRecords, runTraced, type RecordedTest } from './run-records';
+import { NO_FACTS, readSources } from './run-sources';
 import type { RunRequest, RunResult, TracedTest } from './run-types';
 import type { Task } from './task';
 import type { Workspace } from './workspace';
@@ -96,9 +100,13 @@ async function runProject(
     records,
   ).filter(({ status }) => pattern === undefined || status !== 'skipped');
   for (const test of tests) completeFlow(project, test);
+  const policyFor = (subjectFile: string): Policy => policyOf(project, subjectFile, stubs);
+  const flows = tests.flatMap(({ flow }) => flow);
+  const factsAt = request.isTrial ? NO_FACTS : await readSources(workspace, project, flows, policyFor(files[0]!), overlays);
+  for (const test of tests) markDecisions(project, test, policyFor, factsAt);
   const reader = request.coverage ? await coverageReader(overlays) : undefined;
   const coverage = reader?.readSum(records.map(({ hits }) => hits));
-  const { configFile, frozenExports, name } = project.runner;
+  const { configFile } = project.runner;
   const config = configFile === undefined ? '' : readTextFile(configFile).text;
   const undoneStubs = [...config.matchAll(/\bun(stub(?:Env|Global))s\s*:\s*true/g)].map((match) => match[1]!);
   const recommendations = files.flatMap((file) => {
@@ -109,12 +117,9 @@ async function runProject(
       isScratch: (place: string) => isInside(realPath(os.tmpdir()), realPath(place)) && !isInside(project.root, place),
       exists: fs.existsSync,
       complete: pattern === undefined,
-      mockableMethods: settings.mockableMethods,
-      customStubPatterns: stubs.map((stub) => stub.pattern),
-      external: settings.external,
+      loadError: files.length === 1 && results.length === 0 ? errors.map(presentable)[0] : undefined,
       restoresMocks: conventions.restoresMocks,
       undoneStubs,
-      frozenExports: frozenExports === undefined ? undefined : { reason: frozenExports, ofNodeToo: name !== 'mocha' },
       coverage,
     };
     return advise(evidence, settings.recommendations.off);

@@ -15,7 +15,6 @@ export interface Probed {
 }
 
 const TAKES_CALLBACK = /^(map|flatMap|forEach|filter|find|findIndex|some|every|reduce|then|catch|finally)$/;
-const RANDOM = /^Math\.random$|(^|\.)(randomUUID|randomBytes|randomInt|getRandomValues)$/;
 
 export function locate(source: Source, node: Node): Location {
   return { file: source.file, line: node.loc!.start.line, column: node.loc!.start.column + 1 };
@@ -71,9 +70,8 @@ function importOf(names: Names, callee: Node): Site['imported'] {
   return isModule && name ? { from: binding.from, name } : undefined;
 }
 
-function unstable(call: Invocation, text: string): Site['unstable'] {
-  const readsClock = /^(Date|performance)\.now$/.test(text) || (text === 'Date' && call.arguments.length === 0);
-  return readsClock ? 'real-clock' : RANDOM.test(text) ? 'real-randomness' : undefined;
+function readsClock(call: Invocation, text: string): boolean {
+  return /^(Date|performance)\.now$/.test(text) || (text === 'Date' && call.arguments.length === 0);
 }
 
 /** A site with only its place and its text. */
@@ -103,6 +101,6 @@ export function callSite(probed: Probed, path: Path, call: Invocation): Site {
       call.type === 'OptionalCallExpression' ? { receiver: !!access?.optional, call: call.optional } : undefined,
     discarded: discarded(path),
     callback: passesName ? spell(first) : undefined,
-    unstable: unstable(call, text),
+    readsClock: readsClock(call, text) || undefined,
   };
 }

@@ -1,8 +1,8 @@
-import type { Function as FunctionNode, MemberExpression, OptionalMemberExpression } from '@babel/types';
+import type { CallExpression, Function as FunctionNode, MemberExpression, Node, OptionalMemberExpression, TaggedTemplateExpression } from '@babel/types';
 import { encodeSite, TRACER } from '../model/trace-site';
 import { isCall, isMember, unwrapped } from './expressions';
 import { probeFunction, probePrivateFields, probeStaticWrite } from './call-probes-functions';
-import { isOffLimits, Names, rootName, spell } from './call-probes-names';
+import { closest, isOffLimits, Names, rootName, spell } from './call-probes-names';
 import { callSite, type Invocation, type Probed } from './call-probes-site';
 import { probeShould, probeTestCall, probeVariables } from './call-probes-test-code';
 import { coverageProbes } from './coverage-probes';
@@ -19,6 +19,12 @@ function replace(source: Source, start: number, end: number, text: string): void
   if (start < end) source.edits.update(start, end, text + lineBreaks);
 }
 
+/** The `a?.b` of `a?.b.c.d`, when only plain names follow it. */
+function optionalLinkOf(node: Node): OptionalMemberExpression | undefined {
+  if (node.type !== 'OptionalMemberExpression' || node.computed) return undefined;
+  return node.optional ? node : optionalLinkOf(node.object);
+}
+
 function isLeftAlone({ names }: Probed, call: Invocation): boolean {
   const callee = unwrapped(call.callee);
   if (/^(Super|Import|FunctionExpression|ArrowFunctionExpression|ClassExpression)$/.test(callee.type)) return true;
@@ -30,8 +36,8 @@ function isLeftAlone({ names }: Probed, call: Invocation): boolean {
   if (direct && LEFT_ALONE.test(root ?? '') && (names.isGlobal(root) || root === 'require')) return true;
   if (isMember(callee) && callee.object.type === 'MetaProperty') return true;
   if (call.type !== 'OptionalCallExpression') return callee.type === 'OptionalMemberExpression';
-  // In `a?.b.c()` a probe could not tell a missing `a`, which ends the chain, from a missing `b`, which throws.
-  if (callee.type === 'OptionalMemberExpression') return !callee.optional || callee !== call.callee;
+  if (callee.type === 'OptionalMemberExpression')
+    return callee !== call.callee || (!callee.optional && !optionalLinkOf(callee));
   return !call.optional;
 }
 
@@ -55,12 +61,39 @@ function probeMethodCall(
   if (!optional) replace(source, call.end! - 1, call.end!, '])');
 }
 
+/** `a?.b.c(x)` becomes `unlessMissing(a, (o) => optional(site, held = o.b, held.c))?.(x)`: a missing `a` ends the chain, and a missing `b` throws. */
+function probeCallAfterOptional(source: Source, call: Invocation, callee: OptionalMemberExpression, site: string): void {
+  const { object } = optionalLinkOf(callee)!;
+  const names = spell(callee).slice(spell(object).length + '?.'.length).split('.');
+  const method = `${TRACER}.optional(${site}, ${HELD} = o.${names.slice(0, -1).join('.')}, ${HELD}.${names.at(-1)})`;
+  source.wrap(call, `${TRACER}.unlessMissing(`, '');
+  replace(source, object.end!, call.arguments[0]?.start ?? call.end! - 1, `, (o) => ${method})?.(`);
+}
+
+/** Compilers find a package's tags, such as `css` and `graphql`, by their spelling. None of those is awaited. */
+function probeTag(probed: Probed, path: Path, template: TaggedTemplateExpression): void {
+  const { source, names } = probed;
+  const { tag } = template;
+  const user = path.parent!.node;
+  const isOfPackage = /^[^.]/.test(names.importOf(rootName(tag))?.from ?? '');
+  const call = { ...template, type: 'CallExpression', callee: tag, arguments: [] } as CallExpression;
+  const isConstructed = closest(path.parent, (node) => !isMember(node))?.node.type === 'NewExpression';
+  if (names.isTestCode || names.isGlobal(rootName(tag)) || isConstructed) return;
+  if (isOfPackage && user.type !== 'AwaitExpression') return;
+  const site = encodeSite(callSite(probed, path, call));
+  if (tag.type === 'Identifier') source.wrap(tag, `${TRACER}.callee(${site}, `, ')');
+  if (tag.type !== 'MemberExpression' || tag.object.type === 'Super') return;
+  source.wrap(tag, `${TRACER}.optional(${site}, ${HELD} = `, ')');
+  source.wrap(tag.object, '', `, ${HELD}`);
+}
+
 function probeCall(probed: Probed, path: Path, call: Invocation): void {
   if (probed.names.isTestCode && call.type === 'CallExpression' && probeTestCall(probed, path, call)) return;
   if (isLeftAlone(probed, call)) return;
   const site = encodeSite(callSite(probed, path, call));
   const callee = unwrapped(call.callee);
   if (call.type === 'NewExpression') probed.source.wrap(call.callee, `(${TRACER}.callee(${site}, `, '))');
+  else if (callee.type === 'OptionalMemberExpression' && !callee.optional) probeCallAfterOptional(probed.source, call, callee, site);
   else if (isMember(callee)) probeMethodCall(probed.source, call, callee, site);
   else probed.source.wrap(call.callee, `${TRACER}.callee(${site}, `, ')');
 }
@@ -79,6 +112,7 @@ export function addCallProbes(source: Source, options: { coverage?: boolean } = 
       probeShould(probed, path);
     }
     if (isCall(node) || node.type === 'NewExpression') probeCall(probed, path, node);
+    else if (node.type === 'TaggedTemplateExpression') probeTag(probed, path, node);
     else if ('params' in node && 'body' in node) probeFunction(probed, path, node as FunctionNode);
     else if (node.type === 'ClassDeclaration') probePrivateFields(probed, node);
     else if (node.type === 'AssignmentExpression') probeStaticWrite(probed, path, node.left);

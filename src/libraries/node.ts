@@ -2,11 +2,12 @@ import type { Library } from '../model/library';
 
 const NETWORK: Library = { reaches: 'network', except: ['validateHeader*', 'Agent', 'BlockList'] };
 const RANDOM_IDS = ['randomUUID', 'randomInt'];
+const ENTROPY = ['Math.random', 'randomBytes', 'getRandomValues'];
 
 /** Node's own modules, by their names without `node:`. Those that are not here stay inside the process. */
 export const NODE_MODULES: Readonly<Record<string, Library>> = {
   child_process: { reaches: 'processes' },
-  crypto: { random: RANDOM_IDS, verifies: ['verify'] },
+  crypto: { random: RANDOM_IDS, entropy: ENTROPY, verifies: ['verify'] },
   dgram: NETWORK,
   dns: NETWORK,
   fs: { reaches: 'files' },
@@ -18,4 +19,4 @@ export const NODE_MODULES: Readonly<Record<string, Library>> = {
   tls: NETWORK,
 };
 
-export const GLOBALS: Library = { reaches: 'network', through: ['fetch'], random: RANDOM_IDS, exits: ['exit'] };
+export const GLOBALS: Library = { reaches: 'network', through: ['fetch'], random: RANDOM_IDS, entropy: ENTROPY, exits: ['exit'] };

@@ -79,15 +79,18 @@ function settingToStub({ names }: Dependency): string | undefined {
   return pattern && `"mockableMethods": [${JSON.stringify(pattern)}]`;
 }
 
-function byUser({ names, file }: Dependency, policy: Policy): Decision | undefined {
+export function isTested({ names, file }: Dependency, { testedSet }: Policy): boolean {
+  return names.some(({ module, className }) => isInTestedSet(testedSet, { file, module, className }));
+}
+
+function byUser(dependency: Dependency, policy: Policy): Decision | undefined {
+  const { names } = dependency;
   const stub = (reason: string, setting: string): Decision => ({ treatment: 'stub', reason, setting, isByUser: true });
   if (names.some((each) => matchesMockable(policy.customStubPatterns, each)))
     return stub('has a custom stub', '"stubs"');
   if (names.some((each) => matchesMockable(policy.mockableMethods, each)))
     return stub('matches a mockable method pattern', '"mockableMethods"');
-  const isInside = (): boolean =>
-    names.some(({ module, className }) => isInTestedSet(policy.testedSet, { file, module, className }));
-  if (policy.external === 'auto' || isInside()) return undefined;
+  if (policy.external === 'auto' || isTested(dependency, policy)) return undefined;
   const outside = stub('is outside the Tested Set', '"testedSet" or "external"');
   return policy.external === 'stub' ? outside : { ...outside, treatment: 'real' };
 }

@@ -33,6 +33,12 @@ export type FixName = keyof typeof FIX_TITLES;
 /** A call without the calls below it. */
 export type CallRecord = Omit<FlowNode, 'children'>;
 
+export interface LoadError {
+  message: string;
+  stack?: string;
+  location?: Location;
+}
+
 /** What a fix works on. It names things rather than offsets in the test file, so it stays right after edits. */
 export interface FixTarget {
   /** The titles of the test, suites first. */
@@ -42,6 +48,10 @@ export interface FixTarget {
   call?: CallRecord;
   /** The calls that led to `call`, nearest first. */
   stack?: CallRecord[];
+  /** The calls below `call` on its way to the outside world, nearest first. */
+  below?: CallRecord[];
+  /** Why the test file does not load. */
+  loadError?: LoadError;
   /** The arguments of every call that the same mock got in the test. */
   calls?: Recorded[][];
   /** The cursor, as an offset in the current text. */

@@ -13,6 +13,8 @@ export interface Library {
   isLazy?: true;
   /** Functions that give another result each time. */
   random?: string[];
+  /** Sources of raw randomness. A traced test is told of them, but they are no collaborators to stub. */
+  entropy?: string[];
   /** Functions that are salted, and slow on purpose. */
   slow?: string[];
   /** Functions that no invented token or cipher text passes. */

@@ -3,6 +3,7 @@ import type { FixOffer } from './fix-offer';
 
 /** Each kind is also its heading in docs/quick-fixes.md, and its name under `recommendations.off` in the settings. */
 export const RECOMMENDATION_KINDS = [
+  'failing-import',
   'unstubbed-call',
   'outside-call',
   'mockable-call',

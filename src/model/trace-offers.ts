@@ -1,7 +1,7 @@
 import { offer, recordOf, type FixName, type FixOffer, type FixTarget } from './fix-offer';
 import type { Location } from './location';
 import { patternOf } from './mockable-pattern';
-import { visitFlow, type FlowNode } from './trace';
+import { isKnownToGoOutside, visitFlow, type FlowNode } from './trace';
 import type { Recorded } from './trace-value';
 
 interface TestName {
@@ -13,8 +13,13 @@ export function testTarget(test: TestName): FixTarget {
   return { test: test.titles, testLine: test.location?.line };
 }
 
+function wayOut({ children }: FlowNode): FlowNode[] {
+  const next = children.find((child) => child.site && (child.reachesOutside || isKnownToGoOutside(child)));
+  return next ? [next, ...wayOut(next)] : [];
+}
+
 export function callTarget(test: TestName, node: FlowNode, stack: FlowNode[]): FixTarget {
-  return { ...testTarget(test), call: recordOf(node), stack: stack.map(recordOf) };
+  return { ...testTarget(test), call: recordOf(node), stack: stack.map(recordOf), below: wayOut(node).map(recordOf) };
 }
 
 function fixesFor(node: FlowNode): FixName[] {

@@ -22,7 +22,7 @@ export interface Site {
   discarded?: 'silently' | 'void';
   /** The first argument is a function given by name, as in `ids.map(load)`. */
   callback?: string;
-  unstable?: 'real-clock' | 'real-randomness';
+  readsClock?: boolean;
   /** Set in test code. */
   inTest?: 'hook' | 'body';
 }

@@ -1,3 +1,4 @@
+import type { Decision } from './boundary';
 import type { Location } from './location';
 import type { Callee } from './mockable-pattern';
 import type { OutsideAccess } from './outside';
@@ -61,6 +62,16 @@ export interface FlowNode {
   reachesOutside?: boolean;
   /** This call goes from code in the Tested Set to code that is not. */
   leavesTestedSet?: boolean;
+  /** Of a real call that should be stubbed, and of an access to the outside world: what the boundary says. */
+  decision?: Decision;
+  /** The call sets a package's client to work. */
+  usesClient?: boolean;
+  /** Of a link such as `.where(match)`: the site of the call that starts its chain. */
+  chainStart?: Location;
+  /** Why no spy can take the function's place, if none can. */
+  fixedBecause?: string;
+  /** The receiver is a `Proxy`, on which a spy may not hold or not come off. */
+  isOnProxy?: boolean;
   /** The call lies on the way to what failed the test, so a view opens it. */
   onFailurePath?: boolean;
   /** Set when the run was asked to track this call. */
@@ -84,6 +95,11 @@ export function visitFlow(
     visit(node, stack);
     if (node.children.length > 0) visitFlow(node.children, visit, [node, ...stack]);
   }
+}
+
+/** Whether the library table knows the call to reach a database or the network, whatever the guard saw of it. */
+export function isKnownToGoOutside({ usesClient, decision }: FlowNode): boolean {
+  return usesClient === true && (decision?.reaches === 'database' || decision?.reaches === 'network');
 }
 
 export function stubbedCalls(flow: readonly FlowNode[]): StubbedCall[] {

@@ -2,6 +2,13 @@ import type { Callee } from '../../model/mockable-pattern';
 import type { Declaration, Site } from '../../model/trace-site';
 import { classNameOf, nameOf } from '../reflection';
 
+/** A library's callable client has an inner name, such as `wrap`, that tells the reader nothing. */
+function ownerNameOf(receiver: unknown, declaration: Declaration | undefined): string | undefined {
+  if (typeof receiver !== 'function') return classNameOf(receiver);
+  const name = nameOf(receiver);
+  return declaration || /^[A-Z]/.test(name ?? '') ? name : undefined;
+}
+
 /** The module is left as the caller spells it; the assistant resolves it. */
 export function describeCall(
   site: Site,
@@ -19,7 +26,7 @@ export function describeCall(
   if (globalName) return { label: globalName, callee: { module: 'globalThis', exportName: globalName } };
   const isStatic = typeof receiver === 'function' && declaration?.owner !== undefined;
   if (member === undefined || (imported && !isStatic)) return { label: text, callee: exported };
-  const runtimeName = typeof receiver === 'function' ? nameOf(receiver) : classNameOf(receiver);
+  const runtimeName = ownerNameOf(receiver, declaration);
   const owner = text.slice(0, -member.length).replace(/^this\.|\??\.$/g, '');
   // An object such as `Mailer` or `console` goes by its own name.
   const className = site.global

@@ -3,6 +3,7 @@ import { decodeSite, type Declaration, type Site } from '../../model/trace-site'
 import { factsOf } from './function-facts';
 import { placeOf } from './leftovers';
 import { mockLibraryOf, rememberSpy } from './mocks';
+import { drawsRandomness } from './randomness';
 import type { Recording } from './recording';
 import { apply, ownValue, type AnyFunction } from '../reflection';
 import { addPrivateReader } from './snapshot';
@@ -39,6 +40,11 @@ export class Probes {
     if (receiver === undefined || receiver === null) return undefined;
     const standIn = this.standIn(site, receiver, fn) as AnyFunction | undefined;
     return standIn && ((...args: unknown[]) => apply(standIn, receiver, args));
+  }
+
+  /** Returns what the rest of an optional chain gives, or nothing when the chain ends here. */
+  unlessMissing(value: unknown, rest: (value: unknown) => unknown): unknown {
+    return value === undefined || value === null ? undefined : rest(value);
   }
 
   at(declaration: string): string {
@@ -132,9 +138,7 @@ export class Probes {
   private follow(recording: Recording, site: Site, receiver: unknown, fn: AnyFunction): unknown {
     const facts = factsOf(fn);
     const isForeign = !facts.mock && !facts.declaration;
-    if (site.unstable && isForeign && !site.inTest && (site.unstable === 'real-randomness' || REAL_CLOCKS.has(fn))) {
-      recording.leftovers.note(site.unstable, site.text === 'Date' ? 'new Date' : site.text, recording.placeOf(site));
-    }
+    if (isForeign && !site.inTest) this.noteUnstable(recording, site, fn);
     const isPlumbing = facts.builtIn || (site.global && !SHOWN_GLOBAL.test(site.text)) || mockLibraryOf(receiver);
     if (!isForeign || !isPlumbing) return recording.flow.admits() ? recording.recorder(site, receiver, fn, facts) : fn;
     recording.flow.countBuiltIn();
@@ -145,6 +149,12 @@ export class Probes {
       recording.leftovers.timer(timer, site.text, recording.placeOf(site));
       return timer;
     };
+  }
+
+  private noteUnstable(recording: Recording, site: Site, fn: AnyFunction): void {
+    if (site.readsClock && REAL_CLOCKS.has(fn))
+      recording.leftovers.note('real-clock', site.text === 'Date' ? 'new Date' : site.text, recording.placeOf(site));
+    else if (drawsRandomness(site)) recording.leftovers.note('real-randomness', site.text, recording.placeOf(site));
   }
 
   /** A built-in such as `map` makes its calls where no probe can be, so its callback records them. */

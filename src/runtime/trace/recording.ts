@@ -9,7 +9,7 @@ import { factsOf, type FunctionFacts } from './function-facts';
 import { Leftovers, placeOf } from './leftovers';
 import { callsOf, intentOf, mockLibraryOf } from './mocks';
 import { pathsFrom } from './reach';
-import { apply, classNameOf, construct, isObject, nameOf, type AnyFunction } from '../reflection';
+import { apply, classNameOf, construct, isObject, isProxy, nameOf, type AnyFunction } from '../reflection';
 import { hideSecrets, snapshot } from './snapshot';
 
 const OPENS_HANDLE = /(^|\.)(listen|connect|createConnection|watch)$/;
@@ -155,6 +155,7 @@ export class Recording {
     const details: CallDetails = { label, callee, ...nature, site: site.at };
     if (declaration) details.declaration = declaration.at;
     if (site.inTest) details.madeByTest = true;
+    if (isObject(receiver) && isProxy(receiver)) details.isOnProxy = true;
     if (site.discarded) details.discarded = true;
     return details;
   }
