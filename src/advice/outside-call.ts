@@ -42,8 +42,11 @@ function nearestReplaceable(stack: FlowNode[], index: number): number {
 /** A lazy query runs when it is awaited, after its calls have returned. The last of them to build something is behind the access. */
 function lazyCallBefore(access: FlowNode, caller: FlowNode | undefined): FlowNode | undefined {
   if (!caller?.declaration || access.outside!.kind !== 'network') return undefined;
-  const earlier = caller.children.filter(({ id, kind, declaration }) => id < access.id && kind === 'real' && !declaration);
-  const givesObject = ({ outcome }: FlowNode): boolean => outcome.kind === 'returned' && typeof outcome.value === 'object';
+  const earlier = caller.children.filter(
+    ({ id, kind, declaration }) => id < access.id && kind === 'real' && !declaration,
+  );
+  const givesObject = ({ outcome }: FlowNode): boolean =>
+    outcome.kind === 'returned' && typeof outcome.value === 'object';
   return earlier.findLast(isKnownToGoOutside) ?? earlier.findLast(givesObject);
 }
 

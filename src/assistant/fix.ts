@@ -44,7 +44,9 @@ export async function fix(workspace: Workspace, request: FixRequest, task: Task)
     workspace.programFor(project, overlays),
     import(/* webpackChunkName: "fixes" */ '../fixes/code-fixes'),
   ]);
-  for (const place of [target.call?.site, target.call?.declaration, target.site]) if (place) program.open(place.file);
+  const calls = [target.call ?? [], target.below ?? []].flat();
+  for (const place of [...calls.flatMap(({ site, declaration }) => [site, declaration]), target.site])
+    if (place) program.open(place.file);
   const { fileName } = program.open(file, text).compilerNode;
   const { compiler } = program;
   const result = await CODE_FIXES[name]({

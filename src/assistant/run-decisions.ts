@@ -46,7 +46,8 @@ class Decisions {
   /** The source gives the origin and the names in every barrel; the run adds the class and the file that really answered. */
   private dependencyOf(node: FlowNode, facts: CallFacts | undefined): Dependency {
     const read = facts?.dependency;
-    const file = this.isUnplaced(node) ? this.policy.testedSet.subjectFile : node.declaration?.file;
+    const isUnplaced = read?.origin.from !== 'export' && this.isUnplaced(node);
+    const file = isUnplaced ? this.policy.testedSet.subjectFile : (node.declaration?.file ?? read?.file);
     return { origin: UNKNOWN_ORIGIN, ...read, names: [node.callee, ...(read?.names ?? [])], file };
   }
 

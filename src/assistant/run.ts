@@ -4,6 +4,7 @@ import { advise } from '../advice/advise';
 import { policyOf } from '../analysis/boundary/tools';
 import type { Policy } from '../model/boundary';
 import { UserError } from '../model/errors';
+import type { LoadError } from '../model/fix-offer';
 import { secretHider } from '../model/secrets';
 import { titlePattern } from '../model/test-titles';
 import { escapeRegExp } from '../model/text-patterns';
@@ -12,6 +13,7 @@ import { findCustomStubs } from '../project/custom-stubs';
 import { isInside, realPath } from '../project/paths';
 import { readTextFile } from '../project/text-file';
 import type { TestError } from '../runners/runner';
+import { framesOf } from '../runners/test-error';
 import { builtFile } from './built-file';
 import type { CoverageReader } from './run-coverage';
 import { markDecisions } from './run-decisions';
@@ -48,6 +50,10 @@ function presentable(error: TestError): TestError {
     expected,
     actual,
   };
+}
+
+function loadErrorOf([error]: TestError[]): LoadError | undefined {
+  return error && { message: presentable(error).message, frames: framesOf(error.stack) };
 }
 
 function published(test: RecordedTest, coverage: CoverageReader | undefined): TracedTest {
@@ -102,7 +108,9 @@ async function runProject(
   for (const test of tests) completeFlow(project, test);
   const policyFor = (subjectFile: string): Policy => policyOf(project, subjectFile, stubs);
   const flows = tests.flatMap(({ flow }) => flow);
-  const factsAt = request.isTrial ? NO_FACTS : await readSources(workspace, project, flows, policyFor(files[0]!), overlays);
+  const factsAt = request.isTrial
+    ? NO_FACTS
+    : await readSources(workspace, project, flows, policyFor(files[0]!), overlays);
   for (const test of tests) markDecisions(project, test, policyFor, factsAt);
   const reader = request.coverage ? await coverageReader(overlays) : undefined;
   const coverage = reader?.readSum(records.map(({ hits }) => hits));
@@ -117,7 +125,7 @@ async function runProject(
       isScratch: (place: string) => isInside(realPath(os.tmpdir()), realPath(place)) && !isInside(project.root, place),
       exists: fs.existsSync,
       complete: pattern === undefined,
-      loadError: files.length === 1 && results.length === 0 ? errors.map(presentable)[0] : undefined,
+      loadError: files.length === 1 && results.length === 0 ? loadErrorOf(errors) : undefined,
       restoresMocks: conventions.restoresMocks,
       undoneStubs,
       coverage,

@@ -1,7 +1,6 @@
 import path from 'node:path';
 import { ts } from 'ts-morph';
 import { UserError } from '../model/errors';
-import { patternOf } from '../model/mockable-pattern';
 import { capitalize, wordsOf } from '../model/names';
 import { customStubFor, findCustomStubs } from '../project/custom-stubs';
 import { readTextFileIfExists } from '../project/text-file';
@@ -9,9 +8,12 @@ import type { Fix, FixContext } from './context';
 import { Draft } from './editing/draft';
 import { firstSound } from './editing/verify';
 import { mockIt, usingCustomStub } from './mock-it';
+import { stubAttempts } from './mocking/approaches';
 import { plainAnswer } from './mocking/answers';
 import { functionTypeOf, sourceCallOf, type SourceCall } from './mocking/source-call';
-import { answering, mockIsHit, stubAttempts } from './mocking/stub-call';
+import { patternFor } from './mocking/call-pattern';
+import { MockTrial } from './mocking/mock-trial';
+import { answering } from './mocking/stub-call';
 
 /** Beside the test, and named after what is stubbed. */
 function moduleFor({ file }: FixContext, { record: { callee } }: SourceCall): string {
@@ -56,7 +58,7 @@ function writeFactory(draft: Draft, call: SourceCall, pattern: string, name: str
 /** Writes a stub module for the call, and makes this test use it. */
 export const createCustomStub: Fix = async (context) => {
   const call = sourceCallOf(context);
-  const pattern = patternOf(call.record.callee);
+  const pattern = patternFor(call);
   if (!pattern)
     throw new UserError(`${call.record.label} has no class or module for a stub to name.`, 'Use "Mock it".');
   if (customStubFor(findCustomStubs(context.project, context.overlays), call.record.callee)) return mockIt(context);
@@ -81,6 +83,6 @@ export const createCustomStub: Fix = async (context) => {
       }
     }
   }
-  const files = await firstSound(context, attempts(), mockIsHit(context, call));
+  const files = await firstSound(context, attempts(), new MockTrial(context, call).isHit);
   return { files, summary: `Wrote ${exportName} in ${path.basename(file)}, and used it in this test.` };
 };

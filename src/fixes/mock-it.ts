@@ -1,24 +1,24 @@
+import { literalOf } from '../analysis/signatures';
+import { visitAll } from '../analysis/symbols';
 import { UserError } from '../model/errors';
 import type { FixResult } from '../model/fix-offer';
 import { patternOf } from '../model/mockable-pattern';
-import { awaitedShape } from '../model/shape';
+import { awaitedShape, type Primitive } from '../model/shape';
 import { customStubFor, findCustomStubs, type CustomStub } from '../project/custom-stubs';
-import { alreadyDone, type Fix, type FixContext } from './context';
+import type { Fix, FixContext } from './context';
 import { addToSetting } from './edit-settings';
-import { firstSound } from './editing/verify';
-import { failingAnswer, plainAnswer } from './mocking/answers';
+import { targetTest } from './editing/tests';
+import { mockImports } from './mock-imports';
+import { failingAnswer, plainAnswer, type Answer } from './mocking/answers';
+import { patternFor } from './mocking/call-pattern';
+import { nearbyValues } from './mocking/nearby-values';
 import { recordedValue } from './mocking/recorded-value';
-import { sourceCallOf } from './mocking/source-call';
-import { answering, mockIsHit, stubAttempts, type StubRequest } from './mocking/stub-call';
+import { sourceCallOf, type SourceCall } from './mocking/source-call';
+import { answering, type StubRequest } from './mocking/stub-call';
+import { firstKept, stub } from './mocking/verified-stub';
 
-export async function stub(context: FixContext, request: StubRequest): Promise<FixResult> {
-  const { label, kind } = request.call.record;
-  // A double that the test holds is known to be the one that was called.
-  const proof =
-    kind === 'unstubbed' && request.call.record.reach?.callee.length ? undefined : mockIsHit(context, request.call);
-  const files = await firstSound(context, stubAttempts(context, request), proof);
-  return files.length > 0 ? { files, summary: `Mocked ${label}.` } : alreadyDone(`${label} is already mocked.`);
-}
+/** Each costs a run of the test. */
+const MOST_OTHER_ANSWERS = 6;
 
 export function usingCustomStub({
   file,
@@ -30,18 +30,55 @@ export function usingCustomStub({
   });
 }
 
+function recordedAnswer({ record: { outcome }, shapes, returns, name }: SourceCall): Answer | undefined {
+  if (outcome.kind !== 'returned' && outcome.kind !== 'resolved') return undefined;
+  const value = recordedValue(shapes, awaitedShape(shapes, returns), name, outcome.value);
+  return { does: outcome.kind === 'resolved' ? 'resolve' : 'return', value };
+}
+
+/** A test that passed is likely to pass with what the call did then. Otherwise its own literals say most about what it wants. */
+function otherAnswers(context: FixContext, call: SourceCall, plain: Answer): Answer[] {
+  const { outcome, declaration } = call.record;
+  const failed = outcome.kind === 'threw' || outcome.kind === 'rejected';
+  // What a library returns at once is a query or a client, and no data.
+  const recorded = declaration || outcome.kind === 'resolved' ? recordedAnswer(call) : undefined;
+  const asBefore = failed ? failingAnswer(call) : recorded;
+  const wanted: Primitive[] = [];
+  visitAll(targetTest(context).callback, (node) => void (literalOf(node) && wanted.unshift(literalOf(node)!.value)));
+  const nearby = nearbyValues(call, plain.value, wanted).map((value) => ({ ...plain, value }));
+  return [...(context.target.passed && asBefore ? [asBefore] : []), ...nearby].slice(0, MOST_OTHER_ANSWERS);
+}
+
 /** The project's custom stub wins over a value made from the type. */
-function mockPlainly(context: FixContext, privateToo: boolean): Promise<FixResult> {
+async function mockPlainly(context: FixContext, privateToo: boolean): Promise<FixResult> {
   const call = sourceCallOf(context);
-  const custom = customStubFor(findCustomStubs(context.project, context.overlays), call.record.callee);
+  const stubs = findCustomStubs(context.project, context.overlays);
+  const [custom] = [call.record.callee, ...(call.dependency?.names ?? [])].flatMap(
+    (name) => customStubFor(stubs, name) ?? [],
+  );
+  if (custom) return stub(context, { call, privateToo, stubbing: usingCustomStub(custom) });
+  const plain = plainAnswer(call);
   return stub(context, {
     call,
     privateToo,
-    stubbing: custom ? usingCustomStub(custom) : answering(call, plainAnswer(call)),
+    stubbing: answering(call, plain),
+    otherStubbings: () => otherAnswers(context, call, plain).map((answer) => answering(call, answer)),
   });
 }
 
-export const mockIt: Fix = (context) => mockPlainly(context, false);
+/** Where no mock reaches the call itself, one that it makes on its way outside is mocked. */
+export const mockIt: Fix = (context) => {
+  const { loadError, call, stack = [], below = [] } = context.target;
+  if (loadError) return mockImports(context, loadError);
+  const way = call ? [call, ...below] : [];
+  const lower = below.map((next, index) => ({
+    ...context.target,
+    call: next,
+    stack: [...way.slice(0, index + 1).toReversed(), ...stack],
+    below: below.slice(index + 1),
+  }));
+  return firstKept([context.target, ...lower].map((target) => () => mockPlainly({ ...context, target }, false)));
+};
 
 export const mockPrivate: Fix = (context) => mockPlainly(context, true);
 
@@ -52,19 +89,20 @@ export const mockItToFail: Fix = (context) => {
 
 export const mockItAsRecorded: Fix = (context) => {
   const call = sourceCallOf(context);
-  const { outcome, label } = call.record;
-  if (outcome.kind !== 'returned' && outcome.kind !== 'resolved') {
-    throw new UserError(`${label} gave no value in this run.`, 'Run the test without isolation, or use "Mock it".');
+  const answer = recordedAnswer(call);
+  if (!answer) {
+    throw new UserError(
+      `${call.record.label} gave no value in this run.`,
+      'Run the test without isolation, or use "Mock it".',
+    );
   }
-  const value = recordedValue(call.shapes, awaitedShape(call.shapes, call.returns), call.name, outcome.value);
-  return stub(context, {
-    call,
-    stubbing: answering(call, { does: outcome.kind === 'resolved' ? 'resolve' : 'return', value }),
-  });
+  return stub(context, { call, stubbing: answering(call, answer) });
 };
 
 export const addMockableMethodPattern: Fix = async (context) => {
-  const pattern = context.target.pattern?.trim() || patternOf(context.target.call?.callee ?? {});
+  const call = sourceCallOf(context);
+  const edited = context.target.pattern?.trim();
+  const pattern = edited && edited !== patternOf(call.record.callee) ? edited : patternFor(call);
   if (!pattern) throw new UserError('This call has no class or module for a pattern to name.', 'Use "Mock it".');
   const { files } = await mockIt(context);
   const settings = addToSetting(context.project, context.overlays, 'mockableMethods', pattern);

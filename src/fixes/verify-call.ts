@@ -1,6 +1,7 @@
 import type { ts } from 'ts-morph';
 import type { Expected } from '../model/scenario';
 import { ExpectedPrinter } from '../render/expected-printer';
+import { argumentsOf } from '../analysis/boundary/traced';
 import { UserError } from '../model/errors';
 import { alreadyDone, type Fix } from './context';
 import { Draft } from './editing/draft';
@@ -18,8 +19,8 @@ export const verifyCall: Fix = async (context) => {
   const { label, args } = call.record;
   const test = targetTest(context);
   const last = stepsOf(test.callback).at(-1) ?? test.callback;
-  const typeAt = (index: number): ts.Type | undefined =>
-    call.node.arguments?.[index] && checker.getTypeAtLocation(call.node.arguments[index]);
+  const passed = argumentsOf(call.node);
+  const typeAt = (index: number): ts.Type | undefined => passed[index] && checker.getTypeAtLocation(passed[index]);
   const expected: Expected = {
     kind: 'array',
     items: (target.calls ?? [args]).map((each) => ({

@@ -1,4 +1,11 @@
-import type { CallExpression, Function as FunctionNode, MemberExpression, Node, OptionalMemberExpression, TaggedTemplateExpression } from '@babel/types';
+import type {
+  CallExpression,
+  Function as FunctionNode,
+  MemberExpression,
+  Node,
+  OptionalMemberExpression,
+  TaggedTemplateExpression,
+} from '@babel/types';
 import { encodeSite, TRACER } from '../model/trace-site';
 import { isCall, isMember, unwrapped } from './expressions';
 import { probeFunction, probePrivateFields, probeStaticWrite } from './call-probes-functions';
@@ -62,9 +69,16 @@ function probeMethodCall(
 }
 
 /** `a?.b.c(x)` becomes `unlessMissing(a, (o) => optional(site, held = o.b, held.c))?.(x)`: a missing `a` ends the chain, and a missing `b` throws. */
-function probeCallAfterOptional(source: Source, call: Invocation, callee: OptionalMemberExpression, site: string): void {
+function probeCallAfterOptional(
+  source: Source,
+  call: Invocation,
+  callee: OptionalMemberExpression,
+  site: string,
+): void {
   const { object } = optionalLinkOf(callee)!;
-  const names = spell(callee).slice(spell(object).length + '?.'.length).split('.');
+  const names = spell(callee)
+    .slice(spell(object).length + '?.'.length)
+    .split('.');
   const method = `${TRACER}.optional(${site}, ${HELD} = o.${names.slice(0, -1).join('.')}, ${HELD}.${names.at(-1)})`;
   source.wrap(call, `${TRACER}.unlessMissing(`, '');
   replace(source, object.end!, call.arguments[0]?.start ?? call.end! - 1, `, (o) => ${method})?.(`);
@@ -93,7 +107,8 @@ function probeCall(probed: Probed, path: Path, call: Invocation): void {
   const site = encodeSite(callSite(probed, path, call));
   const callee = unwrapped(call.callee);
   if (call.type === 'NewExpression') probed.source.wrap(call.callee, `(${TRACER}.callee(${site}, `, '))');
-  else if (callee.type === 'OptionalMemberExpression' && !callee.optional) probeCallAfterOptional(probed.source, call, callee, site);
+  else if (callee.type === 'OptionalMemberExpression' && !callee.optional)
+    probeCallAfterOptional(probed.source, call, callee, site);
   else if (isMember(callee)) probeMethodCall(probed.source, call, callee, site);
   else probed.source.wrap(call.callee, `${TRACER}.callee(${site}, `, ')');
 }

@@ -35,8 +35,8 @@ export type CallRecord = Omit<FlowNode, 'children'>;
 
 export interface LoadError {
   message: string;
-  stack?: string;
-  location?: Location;
+  /** The places of its stack, innermost first. */
+  frames: Location[];
 }
 
 /** What a fix works on. It names things rather than offsets in the test file, so it stays right after edits. */
@@ -45,6 +45,8 @@ export interface FixTarget {
   test?: string[];
   /** The line on which the test started when it ran, which tells apart tests whose titles are computed. */
   testLine?: number;
+  /** The test passed when it ran. */
+  passed?: boolean;
   call?: CallRecord;
   /** The calls that led to `call`, nearest first. */
   stack?: CallRecord[];

@@ -7,6 +7,7 @@ import type { Recorded } from './trace-value';
 interface TestName {
   titles: string[];
   location?: Location;
+  status?: string;
 }
 
 export function testTarget(test: TestName): FixTarget {
@@ -19,7 +20,14 @@ function wayOut({ children }: FlowNode): FlowNode[] {
 }
 
 export function callTarget(test: TestName, node: FlowNode, stack: FlowNode[]): FixTarget {
-  return { ...testTarget(test), call: recordOf(node), stack: stack.map(recordOf), below: wayOut(node).map(recordOf) };
+  const passed = test.status === 'passed';
+  return {
+    ...testTarget(test),
+    passed,
+    call: recordOf(node),
+    stack: stack.map(recordOf),
+    below: wayOut(node).map(recordOf),
+  };
 }
 
 function fixesFor(node: FlowNode): FixName[] {

@@ -37,7 +37,7 @@ type Isolation = Pick<
 
 /** The line between what runs for real in the tests of one file and what is replaced. */
 export class Boundary {
-  private readonly tools: Tools;
+  readonly tools: Tools;
   private readonly examples: ExampleValues;
   private readonly stubs: CustomStub[];
   private readonly own: Set<ts.SourceFile>;

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { calleeOf, type Invocation } from '../../analysis/boundary/traced';
 import { withoutCasts } from '../../analysis/casts';
 import { visitAll } from '../../analysis/symbols';
 
@@ -43,8 +44,8 @@ export function rootOf(wrapped: ts.Expression): ts.Identifier | undefined {
 }
 
 /** `find` for both `find()` and `people.find()`. */
-export function calledName({ expression }: ts.CallExpression | ts.NewExpression): string | undefined {
-  const callee = withoutCasts(expression);
+export function calledName(call: Invocation): string | undefined {
+  const callee = withoutCasts(calleeOf(call));
   if (ts.isElementAccessExpression(callee) && ts.isStringLiteralLike(callee.argumentExpression))
     return callee.argumentExpression.text;
   return ts.isPropertyAccessExpression(callee) ? callee.name.text : ts.isIdentifier(callee) ? callee.text : undefined;

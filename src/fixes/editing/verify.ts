@@ -97,8 +97,8 @@ export async function firstSound(
   throw new UserError(`The fix was withheld, because ${reason}.`, 'Nothing was changed; make this change by hand.');
 }
 
-function failuresOf({ tests, errors }: Trial): Map<string, string> {
-  const failed = tests.filter(({ status }) => status === 'failed');
+function failuresOf({ tests, errors }: Trial, except?: string[]): Map<string, string> {
+  const failed = tests.filter(({ status, titles }) => status === 'failed' && titles.join() !== except?.join());
   return new Map([
     ...failed.map(({ titles, errors: [error] }): [string, string] => [
       `the test "${titles.at(-1)}"`,
@@ -108,10 +108,10 @@ function failuresOf({ tests, errors }: Trial): Map<string, string> {
   ]);
 }
 
-/** No test that passes now may fail afterwards. Without titles, that goes for the whole file. */
-export function breaksNothing(context: FixContext, test?: string[]): Proof {
+/** No test that passes now may fail afterwards. Without titles, that goes for the whole file, but for the test `except`. */
+export function breaksNothing(context: FixContext, test?: string[], except?: string[]): Proof {
   return async (texts) => {
-    const after = failuresOf(await context.trial({ texts, test }));
+    const after = failuresOf(await context.trial({ texts, test }), except);
     const before = after.size > 0 ? failuresOf(await context.trial({ test })) : after;
     const [broken, message] = [...after].find(([name]) => !before.has(name)) ?? [];
     return broken && `${broken} would then fail (${message!.split('\n')[0]})`;

@@ -1,41 +1,55 @@
+import { isBuiltin } from 'node:module';
 import { ts } from 'ts-morph';
+import { argumentsOf, calleeOf, comesFromPackage } from '../../analysis/boundary/traced';
 import { nounOf } from '../../model/names';
 import { plainBehavior, plainValue } from '../../model/plain-value';
-import { COMMON, optionOfKind, type Shapes } from '../../model/shape';
+import { COMMON, optionOfKind } from '../../model/shape';
 import { callGlobal, errorValue, literal, newGlobal, type Value } from '../../model/value';
 import type { SourceCall } from './source-call';
+import { readPartOf, StubbedValues } from './stubbed-value';
 
 export interface Answer {
   does: 'return' | 'resolve' | 'throw' | 'reject';
   value: Value;
+  /** The mock calls the function that it gets at this position, with the items of `value`. */
+  callbackAt?: number;
 }
 
-const DEEPEST_DOUBLE = 2;
+const SUBSCRIBES = /^(on|once|use|subscribe|add\w*Listener)$/;
+const ERROR_PARAMETER = /^(e|err|error)$/;
 
-/** A double inside the answer gets answers too, for the methods that the code calls on it. */
-function withStubs(shapes: Shapes, value: Value, name: string, depth = 0): Value {
-  if (value.kind === 'array')
-    return { ...value, items: value.items.map((item) => withStubs(shapes, item, name, depth)) };
-  if (value.kind === 'object') {
-    return {
-      ...value,
-      entries: value.entries.map(({ key, value: entry }) => ({ key, value: withStubs(shapes, entry, key, depth) })),
-    };
-  }
-  const signature = value.kind === 'mock' ? optionOfKind(shapes, value.shape, 'function')?.signatures[0] : undefined;
-  if (value.kind !== 'mock' || !signature || depth >= DEEPEST_DOUBLE) return value;
-  const behavior = plainBehavior(shapes, signature.returns, name);
-  if (behavior.does === 'return' && behavior.value.kind === 'literal' && behavior.value.value === undefined)
-    return value;
-  return {
-    ...value,
-    behaviors: [
-      {
-        does: behavior.does === 'resolve' ? 'resolve' : 'return',
-        value: withStubs(shapes, behavior.value, name, depth + 1),
-      },
-    ],
-  };
+function stubbedValuesFor({ shapes, node }: SourceCall): StubbedValues {
+  const { pos, end } = ts.findAncestor(node, ts.isFunctionLike) ?? node.getSourceFile();
+  return new StubbedValues(shapes, [pos, end]);
+}
+
+/** The place of a function that the call must run for the code to go on: a transaction's body, or a library's callback. */
+function callbackPositionOf({ node, name, record, shapes, returns, parameters }: SourceCall): number | undefined {
+  const position = argumentsOf(node).findLastIndex(ts.isFunctionLike);
+  const callback = parameters[position] && optionOfKind(shapes, parameters[position].shape, 'function')?.signatures[0];
+  if (!callback || ts.isNewExpression(node) || SUBSCRIBES.test(name)) return undefined;
+  const takesError = ERROR_PARAMETER.test(callback.parameters[0]?.name ?? '');
+  const isTransaction = optionOfKind(shapes, returns, 'promise') && optionOfKind(shapes, callback.returns, 'promise');
+  return isTransaction || (takesError && !record.declaration) ? position : undefined;
+}
+
+function callbackAnswer(call: SourceCall, callbackAt: number): Answer {
+  const { shapes, parameters, returns } = call;
+  const [callback] = optionOfKind(shapes, parameters[callbackAt]!.shape, 'function')!.signatures;
+  const items = callback!.parameters.map(({ name, shape }) =>
+    ERROR_PARAMETER.test(name) ? literal(null) : stubbedValuesFor(call).of(plainValue(shapes, shape, name), name),
+  );
+  const does = optionOfKind(shapes, returns, 'promise') ? 'resolve' : 'return';
+  return { does, value: { kind: 'array', items, slot: COMMON.array }, callbackAt };
+}
+
+/** Whether a mock of the function's own type would refuse the answer, or need a long cast for it. */
+export function isHardToType(call: SourceCall): boolean {
+  const { builder, node, shapes, returns, traced } = call;
+  if (ts.isNewExpression(node) || !comesFromPackage(traced) || isBuiltin(traced.passages.at(-1)!.module)) return false;
+  const signatures = builder.checker.getTypeAtLocation(calleeOf(node)).getNonNullableType().getCallSignatures();
+  const isChain = optionOfKind(shapes, returns, 'object')?.isChain === true;
+  return isChain || signatures.length > 1 || signatures.some(({ typeParameters }) => typeParameters);
 }
 
 /** What `new` gives is a double of the members that the code uses, never the real class. */
@@ -58,7 +72,10 @@ function response({ shapes, body }: SourceCall, slot: number): Value {
 /** The plainest value of the call's type. Where types say nothing, the way that the code waits for it tells whether it is a promise. */
 export function plainAnswer(call: SourceCall): Answer {
   const { shapes, returns, name, node, record } = call;
-  if (ts.isNewExpression(node)) return { does: 'return', value: withStubs(shapes, instanceDouble(call), name) };
+  const stubbed = stubbedValuesFor(call);
+  if (ts.isNewExpression(node)) return { does: 'return', value: stubbed.of(instanceDouble(call), name) };
+  const callbackAt = callbackPositionOf(call);
+  if (callbackAt !== undefined) return callbackAnswer(call, callbackAt);
   const { does, value } = plainBehavior(shapes, returns, name);
   const wasPromise = ['resolved', 'rejected', 'promise'].includes(record.outcome.kind);
   const isChained = ts.isPropertyAccessExpression(node.parent) && /^(then|catch)$/.test(node.parent.name.text);
@@ -66,7 +83,7 @@ export function plainAnswer(call: SourceCall): Answer {
   const isResponse = shape.name === 'Response' && shape.kind === 'object' && !shape.local;
   return {
     does: does === 'resolve' || wasPromise || isChained ? 'resolve' : 'return',
-    value: isResponse ? response(call, value.slot) : withStubs(shapes, value, name),
+    value: isResponse ? response(call, value.slot) : stubbed.of(isHardToType(call) ? readPartOf(shapes, value) : value, name),
   };
 }
 

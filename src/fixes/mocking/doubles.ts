@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { calleeOf } from '../../analysis/boundary/traced';
 import { withCasts, withoutCasts } from '../../analysis/casts';
 import { printKey, quote } from '../../render/syntax';
 import type { FixContext } from '../context';
@@ -43,7 +44,7 @@ export function literalOfDouble(
 ): ts.ObjectLiteralExpression | undefined {
   const literals = literalsInSight(test);
   const paths = record.reach?.receiver.map((path) => path.join('.')) ?? [];
-  const member = checker.getSymbolAtLocation(withoutCasts(node.expression))?.declarations?.[0];
+  const member = checker.getSymbolAtLocation(withoutCasts(calleeOf(node)))?.declarations?.[0];
   const posesAsReceiver = (literal: ts.Expression): boolean => {
     const types = [checker.getTypeAtLocation(withCasts(literal)), checker.getContextualType(withCasts(literal))];
     return member !== undefined && types.some((type) => type?.getProperty(name)?.declarations?.[0] === member);

@@ -1,13 +1,13 @@
-import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { ts } from 'ts-morph';
 import { isPrivate, isProtected } from '../../analysis/symbols';
 import { UserError } from '../../model/errors';
 import type { CallRecord } from '../../model/fix-offer';
+import { whyExportIsFixed } from '../../project/fixed-exports';
 import { mockOfCallee } from '../../render/dialect';
 import { nativeDialect, sinonDialect, type MockDialect } from '../../render/mock-dialect';
 import { namespaceOf } from '../../render/runner-dialect';
-import { access, printKey } from '../../render/syntax';
+import { access, printKey, quote } from '../../render/syntax';
 import type { FixContext } from '../context';
 import type { Draft } from '../editing/draft';
 import type { SourceCall } from './source-call';
@@ -17,8 +17,8 @@ export interface Mock {
   /** An expression for the mock, which may also make it. */
   mock: string;
   dialect: MockDialect;
-  /** The type of the function that it stands for. */
-  type: () => string;
+  /** The type of the function that it stands for. Absent for a mock that takes any answer. */
+  type?: () => string;
   sync?: string;
   restore?: string[];
 }
@@ -85,6 +85,26 @@ function ownersOf(
   return [...named, ...held, ...(owner ? [({ imports }: Draft) => `${imports.value(owner)}.prototype`] : [])];
 }
 
+/** An index reaches a `private` field, though not a `#private` one, of an object that the test holds. */
+function privateOwnersOf({ checker }: FixContext, { record }: SourceCall, at: ts.Node): (() => string)[] {
+  return (record.reach?.receiver ?? [])
+    .filter(([root]) => checker.resolveName(root!, at, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, true))
+    .map(
+      ([root, ...keys]) =>
+        () =>
+          root + keys.map((key) => `[${quote(key)}]`).join(''),
+    );
+}
+
+/** A spy has the type of the last overload. These take any answer. */
+export function loosened(seam: Seam): Seam[] {
+  return ['as', 'as unknown as'].map((cast) => (draft) => {
+    const typed = seam(draft);
+    const mock = draft.imports.typed ? `(${typed.mock} ${cast} ${typed.dialect.looseType()})` : typed.mock;
+    return { ...typed, mock, type: undefined };
+  });
+}
+
 function exportSeam({ callee }: SourceCall): Seam {
   return (draft) => {
     const { mock, dialect, hoisted, sync, restore } = mockOfCallee(draft.dialect, callee!);
@@ -135,16 +155,23 @@ export function newMocks(context: FixContext, call: SourceCall, at: ts.Node, pri
       'Mock a call that it makes, or use the fix "mock-private".',
     );
   }
-  const { frozenExports, name: runner } = context.project.runner;
-  const isExport = callee?.path.length === 0 && callee.module !== undefined;
-  if (isExport && frozenExports && !(runner === 'mocha' && isBuiltin(callee.module!))) {
+  if (call.traced.hops.some(({ kind }) => kind === 'promisify')) {
     throw new UserError(
-      `${record.label} cannot be stubbed, because ${frozenExports}.`,
+      `${record.label} holds the function that it was made from, so no spy reaches it.`,
+      'Mock a call that leads to it.',
+    );
+  }
+  const module = callee?.path.length === 0 ? callee.module : undefined;
+  const fixedBecause = module && whyExportIsFixed(context.project.runner, module);
+  if (fixedBecause) {
+    throw new UserError(
+      `${record.label} cannot be stubbed, because ${fixedBecause}.`,
       'Mock a method or a global on its way in the flow tree.',
     );
   }
   if (callee?.path.length === 0) return [...namespaceSeams(context, call), exportSeam(call)];
-  const seams = ownersOf(context, call, at).map((owner): Seam => (draft) => {
+  const owners = ownersOf(context, call, at);
+  const seams = (owners.length > 0 ? owners : privateOwnersOf(context, call, at)).map((owner): Seam => (draft) => {
     const { mocks } = draft.dialect;
     const object = owner(draft);
     const returns = (): string => draft.imports.type(call.shapes[call.returns]!.type ?? ['unknown']);

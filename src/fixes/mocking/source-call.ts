@@ -1,14 +1,16 @@
 import { ts } from 'ts-morph';
-import { Origins } from '../../analysis/boundary/origins';
 import { PROTOTYPE, spyTargetOf } from '../../analysis/boundary/spy-target';
+import { calleeOf, type Invocation, type Traced } from '../../analysis/boundary/traced';
+import { TracedCalls } from '../../analysis/boundary/traced-calls';
 import { withCasts, withoutCasts } from '../../analysis/casts';
 import { ShapeBuilder } from '../../analysis/shape-builder';
 import { signatureAt } from '../../analysis/signatures';
 import { isUntyped } from '../../analysis/symbols';
+import type { Dependency } from '../../model/boundary';
 import { UserError } from '../../model/errors';
 import type { CallRecord } from '../../model/fix-offer';
 import { globalReference, memberOf, type Reference } from '../../model/reference';
-import { COMMON, type ShapeId, type Shapes } from '../../model/shape';
+import { COMMON, type ShapeId, type Shapes, type Signature } from '../../model/shape';
 import { quote } from '../../render/syntax';
 import type { FixContext } from '../context';
 import type { Draft } from '../editing/draft';
@@ -18,8 +20,12 @@ import { callsLike, changedSinceRun } from '../editing/tests';
 /** A recorded call, found again in the source, with what the compiler knows about it. */
 export interface SourceCall {
   record: CallRecord;
-  node: ts.CallExpression | ts.NewExpression;
+  /** Of a chain, the call that starts it. */
+  node: Invocation;
   name: string;
+  traced: Traced;
+  dependency: Dependency | undefined;
+  parameters: Signature['parameters'];
   builder: ShapeBuilder;
   shapes: Shapes;
   returns: ShapeId;
@@ -27,7 +33,7 @@ export interface SourceCall {
   body: { as: 'json'; shape: ShapeId } | { as: 'text' };
   /** Set when a test can name the callee itself: an export, a global, or a member of one. */
   callee: Reference | undefined;
-  /** The class that declares the method, when a test can import it. */
+  /** The class that has the method on its prototype, when a test can import it. */
   owner: Reference | undefined;
 }
 
@@ -45,15 +51,15 @@ function bodyReadNear(builder: ShapeBuilder, call: ts.Node): SourceCall['body'] 
   return { as: 'json', shape: known ? builder.idOf(known) : COMMON.object };
 }
 
-function calleeOf(builder: ShapeBuilder, call: SourceCall['node'], record: CallRecord): Reference | undefined {
-  const imported = spyTargetOf(
-    builder.checker,
-    builder.references,
-    new Origins(builder.checker, builder.root).trace(call),
-  );
+function namedCallee(
+  builder: ShapeBuilder,
+  call: Invocation,
+  record: CallRecord,
+  imported: Reference | undefined,
+): Reference | undefined {
   if (imported && !imported.path.includes(PROTOTYPE)) return imported;
   if (record.callee.module === 'globalThis') return globalReference(record.callee.exportName!);
-  const access = withoutCasts(call.expression);
+  const access = withoutCasts(calleeOf(call));
   if (!ts.isPropertyAccessExpression(access)) return undefined;
   const receiver = builder.checker.getTypeAtLocation(access.expression);
   const isClass = receiver.getConstructSignatures().length > 0;
@@ -70,7 +76,7 @@ function ownerOf(
   call: SourceCall['node'],
   record: CallRecord,
 ): Reference | undefined {
-  const access = withoutCasts(call.expression);
+  const access = withoutCasts(calleeOf(call));
   if (!ts.isPropertyAccessExpression(access)) return undefined;
   const file = record.declaration && compiler.getSourceFile(record.declaration.file);
   const exported = file ? [...builder.references.exportsOfFile(file)] : [];
@@ -79,6 +85,9 @@ function ownerOf(
   );
   const declared = builder.checker.getNonNullableType(builder.checker.getTypeAtLocation(access.expression));
   const symbol = builder.checker.getApparentType(declared).getSymbol();
+  const method = (ran ? builder.checker.getDeclaredTypeOfSymbol(ran[0]) : declared).getProperty(access.name.text);
+  // An arrow field is a function of the instance, and no prototype has it.
+  if (method?.declarations?.some((each) => ts.isPropertyDeclaration(each) && each.initializer)) return undefined;
   return ran?.[1] ?? (symbol && builder.references.to(symbol));
 }
 
@@ -93,16 +102,43 @@ export function targetCall({ target }: FixContext): CallRecord {
   throw new UserError('This fix works on a call.', 'Choose one in the flow tree, or name one with --call.');
 }
 
+/** A call that is still in its place is taken as it is; otherwise the source has been edited, and the nearest like it is. */
+function findCall(calls: TracedCalls, file: ts.SourceFile, record: CallRecord): Invocation | undefined {
+  const inPlace = calls.at(record.site!);
+  const isSame = inPlace && record.label.endsWith(calledName(inPlace) ?? '');
+  return isSame ? inPlace : nearest(callsLike(file, record), record.site!.line);
+}
+
 export function sourceCallOf(context: FixContext): SourceCall {
-  const record = targetCall(context);
-  const site = record.site!;
-  const file = context.compiler.getSourceFile(site.file);
-  const node = file && nearest(callsLike(file, record), site.line);
-  if (!node) throw changedSinceRun(`The call of ${record.label}`);
+  const recorded = targetCall(context);
+  const calls = new TracedCalls(context.compiler, context.project.root);
+  const file = context.compiler.getSourceFile(recorded.site!.file);
+  const found = file && findCall(calls, file, recorded);
+  if (!found) throw changedSinceRun(`The call of ${recorded.label}`);
+  const node = recorded.chainStart ? calls.chainStartOf(found) : found;
+  // What the run saw of a link's receiver does not hold for the start of its chain.
+  const record = node === found ? recorded : { ...recorded, reach: undefined };
   const builder = new ShapeBuilder(context.compiler, context.project.root, file);
   builder.references.lookFrom(context.file);
-  const { returns } = signatureAt(builder, node, 0);
+  const { returns, parameters } = signatureAt(builder, node, 0);
   const body = bodyReadNear(builder, node);
-  const [callee, owner] = [calleeOf(builder, node, record), ownerOf(context, builder, node, record)];
-  return { record, node, name: calledName(node)!, builder, returns, body, callee, owner, shapes: builder.finish() };
+  const traced = calls.origins.trace(node);
+  const spied = spyTargetOf(builder.checker, builder.references, traced);
+  const ofPrototype = spied?.path.at(-2) === PROTOTYPE ? { ...spied, path: spied.path.slice(0, -2) } : undefined;
+  return {
+    record,
+    node,
+    name: calledName(node) ?? 'call',
+    traced,
+    dependency: calls.dependencyOf(node),
+    parameters,
+    builder,
+    returns,
+    body,
+    callee: namedCallee(builder, node, record, spied),
+    owner: record.declaration
+      ? ownerOf(context, builder, node, record)
+      : (ofPrototype ?? ownerOf(context, builder, node, record)),
+    shapes: builder.finish(),
+  };
 }

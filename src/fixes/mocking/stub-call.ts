@@ -1,17 +1,16 @@
 import { ts } from 'ts-morph';
 import { UserError } from '../../model/errors';
 import { capitalize } from '../../model/names';
-import { visitFlow } from '../../model/trace';
-import { descendants } from '../../model/value';
+import { optionOfKind } from '../../model/shape';
+import { childrenOf, descendants, type Value } from '../../model/value';
 import type { MockDialect, Stubbing } from '../../render/mock-dialect';
-import { access, printKey } from '../../render/syntax';
+import { access, printCall, printKey } from '../../render/syntax';
 import { ValuePrinter } from '../../render/value-printer';
 import type { FixContext } from '../context';
 import { Draft } from '../editing/draft';
 import { runAfterEach, stepsBefore } from '../editing/hooks';
 import { calledName, contains, findAll, gist, stepAround, stepsOf } from '../editing/syntax';
 import { callsLike, hookAround, hooksOf, targetTest, testAround, type Block } from '../editing/tests';
-import type { Proof } from '../editing/verify';
 import { answerName, type Answer } from './answers';
 import { addBareMock, bareMockIn, literalOfDouble, loosenCast, propertyNamed } from './doubles';
 import {
@@ -35,14 +34,31 @@ export interface StubRequest {
   stubbing(
     draft: Draft,
     at: ts.Node,
-    functionType: () => string,
+    functionType: (() => string) | undefined,
     castLevel: number,
   ): { statements: string[]; stubbing: Stubbing };
+  /** What to try when the test fails with that. */
+  otherStubbings?(): StubRequest['stubbing'][];
   privateToo?: boolean;
 }
 
+/** A function that calls its parameter at `position` with these values. */
+function callingBack(
+  printer: ValuePrinter,
+  { shapes, parameters }: SourceCall,
+  position: number,
+  values: Value,
+): string {
+  const [callback] = optionOfKind(shapes, parameters[position]!.shape, 'function')!.signatures;
+  const args = childrenOf(values).map((value, index) =>
+    printer.print(value, { name: callback!.parameters[index]?.name ?? 'value' }),
+  );
+  const skipped = parameters.slice(0, position).map(({ name }) => printer.scope.declare(`_${name}`));
+  return `(${[...skipped, 'callback'].join(', ')}) => ${printCall('callback', args)}`;
+}
+
 /** A mock that gives a value, which gets a variable of its own. */
-export function answering(call: SourceCall, { does, value }: Answer): StubRequest['stubbing'] {
+export function answering(call: SourceCall, { does, value, callbackAt }: Answer): StubRequest['stubbing'] {
   return (draft, at, functionType, castLevel) => {
     const castLevels = new Map(
       castLevel > 0
@@ -56,13 +72,17 @@ export function answering(call: SourceCall, { does, value }: Answer): StubReques
     const { statements } = printer;
     if (does === 'throw' || does === 'reject')
       return { statements, stubbing: { does, value: printer.inner(value, 'error') } };
+    if (callbackAt !== undefined) {
+      const fake = callingBack(printer, call, callbackAt, value);
+      return { statements, stubbing: { does: 'fake', value: does === 'resolve' ? `async ${fake}` : fake } };
+    }
     const constructs = ts.isNewExpression(call.node);
-    const returned = (): string => `${constructs ? 'InstanceType' : 'ReturnType'}<${functionType()}>`;
+    const returned = (): string => `${constructs ? 'InstanceType' : 'ReturnType'}<${functionType!()}>`;
     const type = (): string => (does === 'resolve' ? `Awaited<${returned()}>` : returned());
     const isNothing = value.kind === 'literal' && (value.value ?? null) === null;
     const text = printer.print(value, {
       name: scope.has(name) ? `stubbed${capitalize(name)}` : name,
-      type,
+      type: functionType && type,
       declareWith: isNothing ? undefined : '',
     });
     // An arrow function cannot be called with `new`.
@@ -165,18 +185,23 @@ function stubInLiteral(
   return draft;
 }
 
-type Way = (castLevel: number) => Draft;
+export type Way = (castLevel: number) => Draft;
 
-function waysToStub(context: FixContext, request: StubRequest): Way[] {
+export function wayThrough(context: FixContext, request: StubRequest, seam: Seam): Way {
+  const test = targetTest(context);
+  return (level) => stubThrough(new Draft(context), test, triggerOf(context, test, request.call), seam, request, level);
+}
+
+export function spiesFor(context: FixContext, { call, privateToo = false }: StubRequest): Seam[] {
+  return newMocks(context, call, triggerOf(context, targetTest(context), call), privateToo);
+}
+
+export function waysOnDouble(context: FixContext, request: StubRequest): Way[] {
   const { call } = request;
   const { record, name } = call;
   const test = targetTest(context);
   const trigger = triggerOf(context, test, call);
-  const through =
-    (seam: Seam): Way =>
-    (level) =>
-      stubThrough(new Draft(context), test, trigger, seam, request, level);
-  if (record.kind === 'real') return newMocks(context, call, trigger, request.privateToo ?? false).map(through);
+  const through = (seam: Seam): Way => wayThrough(context, request, seam);
   const literal = literalOfDouble(context, test, call);
   const property = literal && propertyNamed(literal, name);
   const inLiteral: Way[] =
@@ -209,42 +234,4 @@ function waysToStub(context: FixContext, request: StubRequest): Way[] {
       .map(through),
     ...inLiteral,
   ];
-}
-
-/** Every way to stub the call, the most readable first. */
-export function* stubAttempts(context: FixContext, request: StubRequest): Iterable<Draft> {
-  const { project } = context;
-  // SWC hoists `jest.mock` only when `jest` is the global, which it always can be.
-  const withGlobals = { ...context, project: { ...project, conventions: { ...project.conventions, globals: true } } };
-  const mayNeedGlobal = project.runner.name === 'jest' && request.call.callee?.path.length === 0;
-  const ways = [context, ...(mayNeedGlobal ? [withGlobals] : [])].flatMap((each) => waysToStub(each, request));
-  if (ways.length === 0) {
-    throw new UserError(
-      `The mock behind ${request.call.record.label} is made where this test cannot name it.`,
-      'Keep it in a variable of the test and run again.',
-    );
-  }
-  for (const castLevel of [0, 1, 2]) for (const way of ways) yield way(castLevel);
-}
-
-/** A mock can miss, as when the code holds on to the real function. A run that never gets to the call proves nothing either way. */
-export function mockIsHit(context: FixContext, { record }: SourceCall): Proof {
-  return async (texts) => {
-    const { tests, errors } = await context.trial({ texts, test: context.target.test });
-    if (tests.length === 0) return `the test file would not load (${errors[0]?.message.split('\n')[0]})`;
-    const kinds = new Set<string>();
-    const { file, line, column } = record.site!;
-    for (const { flow } of tests) {
-      visitFlow(
-        flow,
-        ({ site, kind }) => site?.file === file && site.line === line && site.column === column && kinds.add(kind),
-      );
-    }
-    if (kinds.has('stubbed')) return undefined;
-    if (kinds.size > 0) return `the mock would not be hit: ${record.label} would still be called as before`;
-    const refusal = tests
-      .flatMap((test) => test.errors)
-      .find(({ message }) => /\b(spy|stub|redefine|wrap|mock[A-Z])/.test(message));
-    return refusal && `the mock could not be put in place (${refusal.message.split('\n')[0]})`;
-  };
 }

@@ -1,0 +1,54 @@
+import { UserError } from '../../model/errors';
+import type { FileEdits, FixResult } from '../../model/fix-offer';
+import { alreadyDone, type FixContext } from '../context';
+import type { Draft } from '../editing/draft';
+import { firstSound } from '../editing/verify';
+import { approachesTo, type Approach } from './approaches';
+import { MockTrial } from './mock-trial';
+import type { StubRequest } from './stub-call';
+
+/** The first result that is not withheld. If all are, the first reason stands. */
+export async function firstKept<T>(tries: (() => Promise<T>)[]): Promise<T> {
+  const refusals: UserError[] = [];
+  for (const attempt of tries) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      refusals.push(error);
+    }
+  }
+  throw refusals[0];
+}
+
+async function stubBy(context: FixContext, request: StubRequest, approach: Approach): Promise<FixResult> {
+  const { call } = request;
+  const { label, kind, reach } = call.record;
+  const trial = new MockTrial(context, call, approach.affectsFile);
+  // A double that the test holds and hands in is known to be the one that was called.
+  const isCertain = kind === 'unstubbed' && reach?.callee.length && call.traced.passages.length === 0;
+  let chosen = -1;
+  function* counted(): Iterable<Draft> {
+    for (const draft of approach.attempts(request)) {
+      chosen++;
+      yield draft;
+    }
+  }
+  const first = await firstSound(context, counted(), isCertain ? undefined : trial.isHit);
+  if (first.length === 0) return alreadyDone(`${label} is already mocked.`);
+
+  const breaksTest = trial.fails && context.target.passed === true;
+  const others = trial.wantsOtherAnswer ? (request.otherStubbings?.() ?? []) : [];
+  const passing = others.map((stubbing) => (): Promise<FileEdits[]> => {
+    const sameWay = [...approach.attempts({ ...request, stubbing })].slice(chosen, chosen + 1);
+    return firstSound(context, sameWay, trial.passes);
+  });
+  const files = await firstKept([...passing, async () => first]);
+  const warning = files === first && breaksTest && others.length > 0 ? ' The test needs another answer to pass.' : '';
+  return { files, summary: `Mocked ${label}.${warning}` };
+}
+
+/** Stubs a call in the first way that compiles and is hit, with an answer that lets the test pass if one does. */
+export function stub(context: FixContext, request: StubRequest): Promise<FixResult> {
+  return firstKept(approachesTo(context, request.call).map((approach) => () => stubBy(context, request, approach)));
+}
