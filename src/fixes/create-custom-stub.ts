@@ -8,11 +8,11 @@ import type { Fix, FixContext } from './context';
 import { Draft } from './editing/draft';
 import { firstSound } from './editing/verify';
 import { mockIt, usingCustomStub } from './mock-it';
-import { stubAttempts } from './mocking/approaches';
 import { plainAnswer } from './mocking/answers';
-import { functionTypeOf, sourceCallOf, type SourceCall } from './mocking/source-call';
+import { stubAttempts } from './mocking/approaches';
 import { patternFor } from './mocking/call-pattern';
 import { MockTrial } from './mocking/mock-trial';
+import { functionTypeOf, sourceCallOf, type SourceCall } from './mocking/source-call';
 import { answering } from './mocking/stub-call';
 
 /** Beside the test, and named after what is stubbed. */

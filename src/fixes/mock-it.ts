@@ -1,5 +1,5 @@
+import { ts } from 'ts-morph';
 import { literalOf } from '../analysis/signatures';
-import { visitAll } from '../analysis/symbols';
 import { UserError } from '../model/errors';
 import type { FixResult } from '../model/fix-offer';
 import { patternOf } from '../model/mockable-pattern';
@@ -7,6 +7,7 @@ import { awaitedShape, type Primitive } from '../model/shape';
 import { customStubFor, findCustomStubs, type CustomStub } from '../project/custom-stubs';
 import type { Fix, FixContext } from './context';
 import { addToSetting } from './edit-settings';
+import { calledName, findAll } from './editing/syntax';
 import { targetTest } from './editing/tests';
 import { mockImports } from './mock-imports';
 import { failingAnswer, plainAnswer, type Answer } from './mocking/answers';
@@ -19,6 +20,7 @@ import { firstKept, stub } from './mocking/verified-stub';
 
 /** Each costs a run of the test. */
 const MOST_OTHER_ANSWERS = 6;
+const MATCHER = /^to[A-Z]|[eE]qual$/;
 
 export function usingCustomStub({
   file,
@@ -36,16 +38,25 @@ function recordedAnswer({ record: { outcome }, shapes, returns, name }: SourceCa
   return { does: outcome.kind === 'resolved' ? 'resolve' : 'return', value };
 }
 
-/** A test that passed is likely to pass with what the call did then. Otherwise its own literals say most about what it wants. */
+/** What the test expects, and what the function that makes the call compares with. */
+function decisiveLiterals(context: FixContext, { node }: SourceCall): Primitive[] {
+  const matchers = findAll(targetTest(context).callback, ts.isCallExpression).filter((call) =>
+    MATCHER.test(calledName(call) ?? ''),
+  );
+  const comparisons = findAll(ts.findAncestor(node, ts.isFunctionLike) ?? node, ts.isBinaryExpression);
+  return [...matchers.flatMap((call) => [...call.arguments]), ...comparisons.map(({ right }) => right)].flatMap(
+    (each) => literalOf(each)?.value ?? [],
+  );
+}
+
+/** A test that passed is likely to pass with what the call did then. Otherwise another branch may be what it wants. */
 function otherAnswers(context: FixContext, call: SourceCall, plain: Answer): Answer[] {
   const { outcome, declaration } = call.record;
   const failed = outcome.kind === 'threw' || outcome.kind === 'rejected';
   // What a library returns at once is a query or a client, and no data.
   const recorded = declaration || outcome.kind === 'resolved' ? recordedAnswer(call) : undefined;
   const asBefore = failed ? failingAnswer(call) : recorded;
-  const wanted: Primitive[] = [];
-  visitAll(targetTest(context).callback, (node) => void (literalOf(node) && wanted.unshift(literalOf(node)!.value)));
-  const nearby = nearbyValues(call, plain.value, wanted).map((value) => ({ ...plain, value }));
+  const nearby = nearbyValues(call, plain.value, decisiveLiterals(context, call)).map((value) => ({ ...plain, value }));
   return [...(context.target.passed && asBefore ? [asBefore] : []), ...nearby].slice(0, MOST_OTHER_ANSWERS);
 }
 

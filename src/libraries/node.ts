@@ -19,4 +19,10 @@ export const NODE_MODULES: Readonly<Record<string, Library>> = {
   tls: NETWORK,
 };
 
-export const GLOBALS: Library = { reaches: 'network', through: ['fetch'], random: RANDOM_IDS, entropy: ENTROPY, exits: ['exit'] };
+export const GLOBALS: Library = {
+  reaches: 'network',
+  through: ['fetch'],
+  random: RANDOM_IDS,
+  entropy: ENTROPY,
+  exits: ['exit'],
+};

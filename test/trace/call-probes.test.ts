@@ -34,6 +34,8 @@ const { expression, statement } = fc.letrec<{ expression: string; statement: str
       { maxDepth: 4 },
       fc.constantFrom('a', 'b', 'a', 'nil'),
       join(e, member, fc.constantFrom('(', '(', '?.(', ' /* ( */ ('), tie('args'), ')'),
+      join(fc.constantFrom('a?.next', 'nil?.next', 'a?.none', 'b.next?.next.next'), '.m(', tie('args'), ')'),
+      join(fc.constantFrom('f', 'a.m', 'a.none', 'b.next.m'), '`x${', e, '}`'),
       join('(', e, member, ')(', tie('args'), ')'),
       join(e, fc.constantFrom('.next', '?.next', '.none')),
       join(fc.constantFrom('f(', 'f?.(', 'nil?.(', 'new K(', '(0, a.m)('), tie('args'), ')'),

@@ -109,14 +109,25 @@ describe('the files that a fix edits', () => {
 });
 
 describe('a mock that would miss', () => {
+  it('gives way to a module mock of the one export, where the code has captured the function', async () => {
+    const session = await sessionOf(
+      'captured',
+      lines("import { it } from 'vitest';", "import { early } from './handlers';", "it('captured', () => early(1));"),
+    );
+
+    await session.apply(...session.recommended('mock-it'));
+
+    expect(session.text).toMatch(/vi\.mock\('\.\/remote', [^;]*importOriginal<object>\(\)\),\s+Directory,?\s+\}/);
+    expect(session.text).toContain('Directory.getPerson.mockResolvedValue(');
+  });
+
   it('is withheld with the reason', async () => {
     const session = await sessionOf(
       'misses',
       lines(
         "import { it } from 'vitest';",
-        "import { early, Invoice } from './handlers';",
+        "import { Invoice } from './handlers';",
         "it('same file', () => void new Invoice().total());",
-        "it('captured', () => early(1));",
       ),
     );
     const mockPrivateUnasked = {
@@ -126,9 +137,6 @@ describe('a mock that would miss', () => {
 
     await expect(session.compute(session.onCall('mock-it', 'same file', 'rate'))).rejects.toThrow(
       'rate is called from inside its own file',
-    );
-    await expect(session.compute(session.onCall('mock-it', 'captured', 'captured'))).rejects.toThrow(
-      'captured is not called through an import',
     );
     await expect(session.compute(mockPrivateUnasked)).rejects.toThrow('Invoice.base is private or protected');
   });
@@ -147,6 +155,8 @@ describe('a mock that would miss', () => {
       "import { it } from 'vitest';\nimport { ping } from './bound';\nit('pings', () => ping());\n",
     );
 
-    await expect(session.compute(session.recommended('mock-it')[0]!)).rejects.toThrow('the mock would not be hit');
+    await expect(session.compute(session.recommended('mock-it-to-fail')[0]!)).rejects.toThrow(
+      'the mock would not be hit',
+    );
   });
 });

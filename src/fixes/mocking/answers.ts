@@ -5,6 +5,7 @@ import { nounOf } from '../../model/names';
 import { plainBehavior, plainValue } from '../../model/plain-value';
 import { COMMON, optionOfKind } from '../../model/shape';
 import { callGlobal, errorValue, literal, newGlobal, type Value } from '../../model/value';
+import { usesIn } from '../editing/syntax';
 import type { SourceCall } from './source-call';
 import { readPartOf, StubbedValues } from './stubbed-value';
 
@@ -33,12 +34,23 @@ function callbackPositionOf({ node, name, record, shapes, returns, parameters }:
   return isTransaction || (takesError && !record.declaration) ? position : undefined;
 }
 
+/** A double for a parameter needs only the methods that are called on it, unless it is passed on. */
+function withCalledMocks(value: Value, parameter: ts.ParameterDeclaration | undefined): Value {
+  if (value.kind !== 'object' || !parameter || !ts.isIdentifier(parameter.name)) return value;
+  const users = usesIn(parameter.parent).flatMap((use) => (use.text === parameter.name.getText() ? [use.parent] : []));
+  if (!users.every(ts.isPropertyAccessExpression)) return value;
+  const names = users.map(({ name }) => name.text);
+  return { ...value, entries: value.entries.filter(({ key }) => names.includes(key)) };
+}
+
 function callbackAnswer(call: SourceCall, callbackAt: number): Answer {
   const { shapes, parameters, returns } = call;
   const [callback] = optionOfKind(shapes, parameters[callbackAt]!.shape, 'function')!.signatures;
-  const items = callback!.parameters.map(({ name, shape }) =>
-    ERROR_PARAMETER.test(name) ? literal(null) : stubbedValuesFor(call).of(plainValue(shapes, shape, name), name),
-  );
+  const written = (argumentsOf(call.node)[callbackAt] as ts.FunctionLikeDeclaration).parameters;
+  const items = callback!.parameters.map(({ name, shape }, index) => {
+    if (ERROR_PARAMETER.test(name)) return literal(null);
+    return stubbedValuesFor(call).of(withCalledMocks(plainValue(shapes, shape, name), written[index]), name);
+  });
   const does = optionOfKind(shapes, returns, 'promise') ? 'resolve' : 'return';
   return { does, value: { kind: 'array', items, slot: COMMON.array }, callbackAt };
 }
@@ -83,7 +95,9 @@ export function plainAnswer(call: SourceCall): Answer {
   const isResponse = shape.name === 'Response' && shape.kind === 'object' && !shape.local;
   return {
     does: does === 'resolve' || wasPromise || isChained ? 'resolve' : 'return',
-    value: isResponse ? response(call, value.slot) : stubbed.of(isHardToType(call) ? readPartOf(shapes, value) : value, name),
+    value: isResponse
+      ? response(call, value.slot)
+      : stubbed.of(isHardToType(call) ? readPartOf(shapes, value) : value, name),
   };
 }
 

@@ -1,5 +1,6 @@
 import { visitFlow, type FlowNode } from '../../model/trace';
 import type { FixContext, TrialTest } from '../context';
+import { findTest, targetTest, testsIn, type Block } from '../editing/tests';
 import { breaksNothing, type Proof, type Texts } from '../editing/verify';
 import type { SourceCall } from './source-call';
 
@@ -11,6 +12,19 @@ function callsIn(tests: TrialTest[]): FlowNode[] {
   const calls: FlowNode[] = [];
   for (const { flow } of tests) visitFlow(flow, (node) => calls.push(node));
   return calls;
+}
+
+/** The file's other tests that pass now while the same function fails in them, as it does when it is blocked. */
+export async function testsThatNeedFailure(context: FixContext, { record }: SourceCall): Promise<Block[]> {
+  if (testsIn(context.file).length < 2) return [];
+  const fails = ({ label, kind, outcome }: FlowNode): boolean =>
+    label === record.label && kind === 'real' && (outcome.kind === 'threw' || outcome.kind === 'rejected');
+  const { tests } = await context.trial({});
+  const calls = tests
+    .filter((test) => test.status === 'passed' && callsIn([test]).some(fails))
+    .map(({ titles, location }) => findTest(context.file, { test: titles, testLine: location?.line })?.call);
+  const target = targetTest(context).call;
+  return testsIn(context.file).filter(({ call }) => call !== target && calls.includes(call));
 }
 
 /** Runs a test with a new stub, to see whether the stub answers the call and how the test fares. */

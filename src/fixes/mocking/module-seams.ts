@@ -1,3 +1,4 @@
+import { isBuiltin } from 'node:module';
 import { ts } from 'ts-morph';
 import { Boundary } from '../../analysis/boundary/boundary';
 import { homeOf } from '../../analysis/boundary/dependencies';
@@ -44,6 +45,13 @@ function passagesToReplace(call: SourceCall): Passage[] {
   return [...new Set(passages)].filter((each): each is Passage => each !== undefined && !each.isBase);
 }
 
+function keepOtherExports({ mock: { exports }, path: [own] }: Placement): void {
+  for (const name of [...exports.members.keys()].filter((each) => each !== own)) {
+    exports.members.delete(name);
+    exports.keepsOriginal = true;
+  }
+}
+
 /** Where the call ends in a stand-in for one module, which serves all that the test file loads. */
 function placementIn(
   context: FixContext,
@@ -64,7 +72,10 @@ function placementIn(
   plan.replaced.clear();
   plan.replaced.set(module, { reason: 'no spy reaches the call', isWhole: false, specifier });
   const placements = [...new StandIns(tools, plan, plan.real).placements];
-  return placements.find(([use, { standIn }]) => use.node === call.node && standIn.kind === 'mock')?.[1];
+  const placement = placements.find(([use, { standIn }]) => use.node === call.node && standIn.kind === 'mock')?.[1];
+  // A package's other clients may connect as this one does. Any other module keeps what the fix was not asked to mock.
+  if (placement && (file || isBuiltin(module))) keepOtherExports(placement);
+  return placement;
 }
 
 function standInMock({ imports }: Draft, mock: string): Mock {

@@ -11,7 +11,7 @@ import { Draft } from '../editing/draft';
 import { runAfterEach, stepsBefore } from '../editing/hooks';
 import { calledName, contains, findAll, gist, stepAround, stepsOf } from '../editing/syntax';
 import { callsLike, hookAround, hooksOf, targetTest, testAround, type Block } from '../editing/tests';
-import { answerName, type Answer } from './answers';
+import { answerName, failingAnswer, type Answer } from './answers';
 import { addBareMock, bareMockIn, literalOfDouble, loosenCast, propertyNamed } from './doubles';
 import {
   assignedMock,
@@ -39,6 +39,8 @@ export interface StubRequest {
   ): { statements: string[]; stubbing: Stubbing };
   /** What to try when the test fails with that. */
   otherStubbings?(): StubRequest['stubbing'][];
+  /** Other tests that pass because the call fails, and in which its mock must fail too. */
+  failsIn?: Block[];
   privateToo?: boolean;
 }
 
@@ -146,6 +148,10 @@ function stubThrough(
   if (isStubbed(trigger, mock)) return new Draft(draft.context);
   const { statements, stubbing } = request.stubbing(draft, trigger, type, castLevel);
   const stub = `${mock}${dialect.stub([stubbing])};${sync ? `\n${sync}` : ''}`;
+  for (const { callback } of request.failsIn ?? []) {
+    const failure = answering(request.call, failingAnswer(request.call))(draft, callback, type, 0);
+    draft.prepend(callback, [...failure.statements, `${mock}${dialect.stub([failure.stubbing])};`].join('\n'));
+  }
   const restoresAlready = hooksOf(test.call, /^afterEach$/).some(({ call }) =>
     restore.some((code) => gist(call.getText()).includes(gist(code))),
   );

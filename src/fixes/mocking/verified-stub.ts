@@ -4,7 +4,7 @@ import { alreadyDone, type FixContext } from '../context';
 import type { Draft } from '../editing/draft';
 import { firstSound } from '../editing/verify';
 import { approachesTo, type Approach } from './approaches';
-import { MockTrial } from './mock-trial';
+import { MockTrial, testsThatNeedFailure } from './mock-trial';
 import type { StubRequest } from './stub-call';
 
 /** The first result that is not withheld. If all are, the first reason stands. */
@@ -21,8 +21,9 @@ export async function firstKept<T>(tries: (() => Promise<T>)[]): Promise<T> {
   throw refusals[0];
 }
 
-async function stubBy(context: FixContext, request: StubRequest, approach: Approach): Promise<FixResult> {
-  const { call } = request;
+async function stubBy(context: FixContext, asked: StubRequest, approach: Approach): Promise<FixResult> {
+  const { call } = asked;
+  const request = approach.affectsFile ? { ...asked, failsIn: await testsThatNeedFailure(context, call) } : asked;
   const { label, kind, reach } = call.record;
   const trial = new MockTrial(context, call, approach.affectsFile);
   // A double that the test holds and hands in is known to be the one that was called.

@@ -1,6 +1,5 @@
 import { libraryOf } from '../../libraries/libraries';
-import { isRandom } from '../../model/boundary';
-import { libraryOfOrigin, matchesAny, type Origin } from '../../model/origin';
+import { libraryOfOrigin, matchesAny, traitOf, type Origin } from '../../model/origin';
 import type { Site } from '../../model/trace-site';
 
 const known = new WeakMap<Site, boolean>();
@@ -9,7 +8,9 @@ function judge({ imported, global, member, text }: Site): boolean {
   const name = imported?.name ?? member ?? text;
   const from = global ? 'global' : 'local';
   const origin: Origin = { from: imported ? 'export' : from, module: imported?.from, name, path: [] };
-  return isRandom(origin, libraryOf) || matchesAny(libraryOfOrigin(origin, libraryOf)?.entropy, [name, text]);
+  return (
+    traitOf(origin, libraryOf) === 'random' || matchesAny(libraryOfOrigin(origin, libraryOf)?.entropy, [name, text])
+  );
 }
 
 /** Whether the library table says that the function called here gives another result each time. */
