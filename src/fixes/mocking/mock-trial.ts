@@ -58,8 +58,9 @@ export class MockTrial {
     return miss ?? (this.affectsFile ? breaksNothing(context, undefined, context.target.test)(texts) : undefined);
   };
 
-  readonly passes: Proof = async (texts) =>
-    (await this.missOf(texts)) ?? (this.fails ? 'the test would fail' : undefined);
+  /** The test passes, or gets as far as another call that needs a mock. */
+  readonly suitsTest: Proof = async (texts) =>
+    (await this.missOf(texts)) ?? (this.wantsOtherAnswer ? 'the test would fail' : undefined);
 
   private async missOf(texts: Texts): Promise<string | undefined> {
     const { context } = this;

@@ -1,14 +1,19 @@
-import { plainBehavior } from '../../model/plain-value';
+import { plainBehavior, plainValue } from '../../model/plain-value';
 import { optionOfKind, type ShapeId, type Shapes, type Signature } from '../../model/shape';
 import { descendants, fingerprint, literal, type Behavior, type MockValue, type Value } from '../../model/value';
 
 const DEEPEST_DOUBLE = 2;
 
-/** A library wraps its data in a result with many fields, of which the code reads few. */
+/** A library wraps its data in a result with many fields, of which the code reads few. Those are given even if optional. */
 export function readPartOf(shapes: Shapes, value: Value): Value {
   const shape = value.kind === 'object' ? optionOfKind(shapes, value.shape, 'object') : undefined;
   if (value.kind !== 'object' || !shape?.name || shape.local) return value;
-  const entries = value.entries.filter(({ key }) => shape.members.some(({ name, used }) => used && name === key));
+  const entries = shape.members
+    .filter(({ used }) => used)
+    .map(
+      ({ name, shape: member }) =>
+        value.entries.find(({ key }) => key === name) ?? { key: name, value: plainValue(shapes, member, name, 1) },
+    );
   return entries.length > 0 ? { ...value, entries } : value;
 }
 

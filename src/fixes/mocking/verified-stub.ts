@@ -40,11 +40,11 @@ async function stubBy(context: FixContext, asked: StubRequest, approach: Approac
 
   const breaksTest = trial.fails && context.target.passed === true;
   const others = trial.wantsOtherAnswer ? (request.otherStubbings?.() ?? []) : [];
-  const passing = others.map((stubbing) => (): Promise<FileEdits[]> => {
+  const suiting = others.map((stubbing) => (): Promise<FileEdits[]> => {
     const sameWay = [...approach.attempts({ ...request, stubbing })].slice(chosen, chosen + 1);
-    return firstSound(context, sameWay, trial.passes);
+    return firstSound(context, sameWay, trial.suitsTest);
   });
-  const files = await firstKept([...passing, async () => first]);
+  const files = await firstKept([...suiting, async () => first]);
   const warning = files === first && breaksTest && others.length > 0 ? ' The test needs another answer to pass.' : '';
   return { files, summary: `Mocked ${label}.${warning}` };
 }

@@ -2,11 +2,10 @@ import type { Callee } from '../../model/mockable-pattern';
 import type { Declaration, Site } from '../../model/trace-site';
 import { classNameOf, nameOf } from '../reflection';
 
-/** A library's callable client has an inner name, such as `wrap`, that tells the reader nothing. */
+/** A library's client may have an inner name, such as `wrap` or `Class`, that tells the reader nothing. */
 function ownerNameOf(receiver: unknown, declaration: Declaration | undefined): string | undefined {
-  if (typeof receiver !== 'function') return classNameOf(receiver);
-  const name = nameOf(receiver);
-  return declaration || /^[A-Z]/.test(name ?? '') ? name : undefined;
+  const name = typeof receiver === 'function' ? nameOf(receiver) : classNameOf(receiver);
+  return declaration || /^(?!Class$)[A-Z]/.test(name ?? '') ? name : undefined;
 }
 
 /** The module is left as the caller spells it; the assistant resolves it. */
