@@ -107,14 +107,15 @@ function resultAt(builder: ShapeBuilder, call: Invocation, declared: ts.Type, de
   if (ts.isAsExpression(parent)) return builder.idOf(checker.getTypeAtLocation(parent), depth);
   if (ts.isAwaitExpression(parent) && isUntyped(checker.getAwaitedType(declared)))
     return builder.add({ kind: 'promise', element: shapeByUse(builder, outermost(parent)) });
-  const isThenable = declared.getProperty('then') !== undefined && declared.getSymbol()?.name !== 'Promise';
+  const given = ts.isOptionalChain(call) ? declared.getNonNullableType() : declared;
+  const isThenable = given.getProperty('then') !== undefined && given.getSymbol()?.name !== 'Promise';
   if (
     isThenable &&
     [ts.isAwaitExpression, ts.isReturnStatement, ts.isArrowFunction, ts.isArrayLiteralExpression].some((is) =>
       is(parent),
     )
   )
-    return builder.add({ kind: 'promise', element: builder.idOf(checker.getAwaitedType(declared) ?? declared, depth) });
+    return builder.add({ kind: 'promise', element: builder.idOf(checker.getAwaitedType(given) ?? given, depth) });
   const shape = builder.idOf((isUntyped(declared) && checker.getContextualType(call)) || declared, depth);
   return isUntyped(declared) && shape === COMMON.unknown ? shapeByUse(builder, outermost(call)) : shape;
 }

@@ -107,7 +107,7 @@ export async function fixFile(workspace: Workspace, request: FixFileRequest, tas
   const runNow = (): Promise<RunResult> =>
     run(workspace, { files: [file], title: request.title, isolate: request.isolate, overlays: pending.overlays }, task);
   const identityOf = ({ target: { test, call, line, name, kind } }: FixOffer): string =>
-    JSON.stringify([test, call?.label, call?.site, line?.text, name, kind]);
+    JSON.stringify([test, call?.label, call?.site, call?.kind, line?.text, name, kind]);
 
   let outcome = await runNow();
   if (outcome.tests.length === 0 && offersIn(outcome, request).length === 0) throw doesNotLoad(file, outcome);

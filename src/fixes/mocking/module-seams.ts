@@ -114,7 +114,7 @@ export function presentModuleMocks({ file, checker }: FixContext, { traced, name
   if (traced.passages.length === 0) return [];
   const handles = file.statements
     .filter(ts.isVariableStatement)
-    .filter((statement) => /\b(vi\.hoisted|jest\.requireMock)\b/.test(statement.getText()))
+    .filter((statement) => /\.(hoisted|requireMock)\b/.test(statement.getText()))
     .flatMap(({ declarationList }) => declarationList.declarations)
     .flatMap((declaration) => findAll(declaration.name, ts.isIdentifier));
   const members = memberNames(traced.hops);
