@@ -5,6 +5,8 @@ import type { Imports } from './imports';
 import { nativeDialect, sinonDialect, sinonName, type MockDialect } from './mock-dialect';
 import { access, printObject, quote } from './syntax';
 
+type Variable = readonly [name: string, value: string];
+
 /** How a test gets at the mock of a module's export. */
 export interface ExportMock {
   mock: string;
@@ -30,8 +32,8 @@ export interface RunnerDialect {
   releaseClock(): string;
   /** A promise. */
   advanceClock(ms: number): string;
-  /** `value` is printed, and may be `undefined`. */
-  setVariable(name: string, value: string): string;
+  /** Each value is printed, and may be `undefined`. */
+  setVariables(variables: readonly Variable[]): string[];
   releaseVariables(): string;
   /** Statements that make the next import of the source run it again. */
   resetModules(source: string): string[];
@@ -54,8 +56,9 @@ function mockOfBuiltIn(imports: Imports, dialect: MockDialect, { module, exporte
   return { mock, dialect, sync, restore: [dialect.restoreAll(), sync] };
 }
 
-function environmentWith(name: string, value: string): string {
-  return printObject([[name, value]]).replace('{', '{ ...process.env,');
+/** One statement that sets all the variables in a copy of the environment, or none if there are none. */
+function withCopy(variables: readonly Variable[], statement: (copy: string) => string): string[] {
+  return variables.length > 0 ? [statement(printObject(variables).replace('{', '{ ...process.env,'))] : [];
 }
 
 function vitestDialect(imports: Imports): RunnerDialect {
@@ -64,7 +67,7 @@ function vitestDialect(imports: Imports): RunnerDialect {
     pinClock: (date) => `${vi()}.useFakeTimers({ now: ${date} });`,
     releaseClock: () => `${vi()}.useRealTimers();`,
     advanceClock: (ms) => `${vi()}.advanceTimersByTimeAsync(${ms})`,
-    setVariable: (name, value) => `${vi()}.stubEnv(${quote(name)}, ${value});`,
+    setVariables: (variables) => variables.map(([name, value]) => `${vi()}.stubEnv(${quote(name)}, ${value});`),
     releaseVariables: () => `${vi()}.unstubAllEnvs();`,
     resetModules: () => [`${vi()}.resetModules();`],
     mockExport(reference) {
@@ -86,7 +89,7 @@ function jestDialect(imports: Imports): RunnerDialect {
     pinClock: (date) => `${jest()}.useFakeTimers({ now: ${date}, doNotFake: ['nextTick', 'queueMicrotask'] });`,
     releaseClock: () => `${jest()}.useRealTimers();`,
     advanceClock: (ms) => `${jest()}.advanceTimersByTimeAsync(${ms})`,
-    setVariable: (name, value) => `${jest()}.replaceProperty(process, 'env', ${environmentWith(name, value)});`,
+    setVariables: (variables) => withCopy(variables, (copy) => `${jest()}.replaceProperty(process, 'env', ${copy});`),
     releaseVariables: dialect.restoreAll,
     resetModules: () => [`${jest()}.resetModules();`],
     mockExport(reference) {
@@ -114,7 +117,7 @@ function mochaDialect(imports: Imports): RunnerDialect {
       `${sinonName(imports)}.useFakeTimers({ now: ${date}, toNotFake: ['nextTick', 'queueMicrotask'] });`,
     releaseClock: dialect.restoreAll,
     advanceClock: (ms) => `${access(sinonName(imports), 'clock')}.tickAsync(${ms})`,
-    setVariable: (name, value) => `${dialect.spyOn('process', 'env')}.value(${environmentWith(name, value)});`,
+    setVariables: (variables) => withCopy(variables, (copy) => `${dialect.spyOn('process', 'env')}.value(${copy});`),
     releaseVariables: dialect.restoreAll,
     resetModules: (source) =>
       imports.isNativeEsm ? [] : [`delete require.cache[require.resolve(${quote(imports.specifierOf(source))})];`],

@@ -57,7 +57,7 @@ export class StepPrinter {
     const { imports, mocks, runner } = this.suite.dialect;
     const { scenario, uses } = this.test;
     const variables = scenario.environment.filter(({ name }) => uses.environment.includes(name));
-    this.values.statements.push(...variables.map(({ name, value }) => runner.setVariable(name, quote(value))));
+    this.values.statements.push(...runner.setVariables(variables.map(({ name, value }) => [name, quote(value)])));
     if (loadsAgain(this.suite.file, scenario))
       this.values.statements.push(
         ...runner.resetModules(this.suite.file.file),

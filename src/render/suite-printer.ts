@@ -171,7 +171,7 @@ export class SuitePrinter {
       ...(usesRandom
         ? [`${mocks.spyOn('Math', 'random')}${mocks.stub([{ does: 'return', value: String(PINNED_RANDOM) }])};`]
         : []),
-      ...variables.map((name) => runner.setVariable(name, baseline(name))),
+      ...runner.setVariables(variables.map((name) => [name, baseline(name)])),
       ...declared.map(({ assignment }) => assignment),
       ...(wired?.before ?? []),
     ];
