@@ -6,7 +6,19 @@ import tseslint from 'typescript-eslint';
 const LAYERS = {
   extension: ['assistant'],
   cli: ['assistant'],
-  assistant: ['fixes', 'advice', 'patterns', 'render', 'report', 'runners', 'instrument', 'analysis', 'project', 'libraries', 'model'],
+  assistant: [
+    'fixes',
+    'advice',
+    'patterns',
+    'render',
+    'report',
+    'runners',
+    'instrument',
+    'analysis',
+    'project',
+    'libraries',
+    'model',
+  ],
   fixes: ['analysis', 'render', 'project', 'libraries', 'model'],
   advice: ['libraries', 'model'],
   patterns: ['model'],
@@ -22,12 +34,61 @@ const LAYERS = {
   model: [],
 };
 
-const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
-  const forbidden = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
-  const patterns = [{ regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: `${layer} may not import that folder.` }];
-  const paths = layer === 'extension' ? [] : ['vscode'];
-  return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { paths, patterns }] } };
+/** What each part of a kind may import: folders of src, and the parts of any kind. A part is a file or folder of that name. */
+const KIND_PARTS = {
+  model: { layers: ['libraries', 'model'], parts: ['model'] },
+  settings: { layers: ['model'], parts: ['settings'] },
+  analyze: { layers: ['analysis', 'project', 'libraries', 'model'], parts: ['analyze', 'model'] },
+  drive: { layers: ['search', 'runtime', 'libraries', 'model'], parts: ['drive', 'model'] },
+  print: { layers: ['render', 'project', 'libraries', 'model'], parts: ['print', 'model'] },
+};
+
+/** The lists of kinds, one for each process. */
+const KIND_LISTS = {
+  engine: { layers: ['analysis', 'render'], parts: ['analyze', 'print'] },
+  worker: { layers: ['search'], parts: ['drive'] },
+};
+
+/** What shared code may import from src/kinds. The other folders may import nothing there. */
+const KIND_IMPORTS = { assistant: 'engine$|[^/]+/settings/', project: '[^/]+/settings/', search: 'worker$' };
+
+const without = (all, allowed) => Object.keys(all).filter((name) => !allowed.includes(name));
+const restrict = (files, paths, patterns) => ({
+  files,
+  rules: { 'no-restricted-imports': ['error', { paths, patterns }] },
 });
+
+const layerRules = Object.entries(LAYERS).map(([layer, allowed]) =>
+  restrict([`src/${layer}/**`], layer === 'extension' ? [] : ['vscode'], [
+    {
+      regex: `^(\\.\\./)+(${without(LAYERS, [layer, ...allowed]).join('|')})/`,
+      message: `${layer} may not import that folder.`,
+    },
+    { regex: `^(\\.\\./)+kinds/(?!${KIND_IMPORTS[layer] ?? '$'})`, message: `${layer} may not know a kind.` },
+  ]),
+);
+
+function kindRule(files, name, { layers, parts }) {
+  const forbiddenParts = [...without(KIND_PARTS, [...parts, 'model']), ...Object.keys(KIND_LISTS)];
+  return restrict(files, parts.includes('analyze') ? ['vscode'] : ['vscode', 'ts-morph'], [
+    { regex: `^(\\.\\./)+(${without(LAYERS, layers).join('|')})/`, message: `${name} may not import that folder.` },
+    { regex: `^(\\.\\.?/)+([^/]+/)?(${forbiddenParts.join('|')})(/|$)`, message: `${name} may not import that part.` },
+  ]);
+}
+
+const kindRules = [
+  // The rules below replace this one, so it holds only for a file that is in no part.
+  restrict(
+    ['src/kinds/**'],
+    [],
+    [{ regex: '.', message: `Put this file in one of: ${Object.keys(KIND_PARTS).join(', ')}.` }],
+  ),
+  ...Object.entries(KIND_PARTS).map(([part, allowed]) =>
+    kindRule([`src/kinds/*/${part}.ts`, `src/kinds/*/${part}/**`], part, allowed),
+  ),
+  ...Object.entries(KIND_LISTS).map(([list, allowed]) => kindRule([`src/kinds/${list}.ts`], list, allowed)),
+  { files: ['src/kinds/**'], rules: { 'no-nested-ternary': 'error' } },
+];
 
 export default defineConfig(
   { ignores: ['test/fixtures/**', 'test/snapshots/**', '**/node_modules/**'] },
@@ -38,4 +99,5 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   layerRules,
+  kindRules,
 );

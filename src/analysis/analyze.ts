@@ -6,20 +6,19 @@ import { NothingToTest } from '../model/nothing-to-test';
 import type { Reference } from '../model/reference';
 import { optionOfKind, type ShapeId, type Shapes, type Signature } from '../model/shape';
 import type { Subject, SubjectFile } from '../model/subject';
-import type { InjectionMode } from '../model/wiring';
 import type { Project } from '../project/project';
-import type { Program } from './program';
 import { Boundary, type Circumstances } from './boundary/boundary';
 import { declarationFileOf, DeclaredSignatures } from './declaration-file';
-import { factoryFiles, findFactories, installFactories } from './factories';
 import { errorReadingOf } from './error-reading';
+import { factoryFiles, findFactories, installFactories } from './factories';
+import type { KindAnalysis, KindRequest } from './kind-analysis';
+import type { Program } from './program';
 import { addExamples, documentedExamples, findSeeds } from './seeds';
-import { untypedMethods } from './signatures';
 import { ShapeBuilder } from './shape-builder';
+import { untypedMethods } from './signatures';
 import { findSubjects } from './subjects';
 import { resolveAlias, visitAll } from './symbols';
 import { trimAnswers } from './trim-answers';
-import { WiringAnalysis } from './wiring/wiring-analysis';
 
 const MOST_NEIGHBOURS = 60;
 
@@ -122,9 +121,11 @@ export function analyze(
   project: Project,
   file: string,
   circumstances: Circumstances,
-  injection?: InjectionMode,
+  kinds: readonly KindAnalysis[],
+  injection = project.settings.injection,
 ): SubjectFile {
-  const wiring = new WiringAnalysis(program, project, file, injection);
+  const request: KindRequest = { program, project, file, injection };
+  for (const kind of kinds) kind.open?.(request);
   const helpers = factoryFiles(project.root, file);
   for (const helper of helpers) program.open(helper);
   const declarations = declarationFileOf(file);
@@ -139,7 +140,9 @@ export function analyze(
     source,
     declarationsName ? new DeclaredSignatures(compiler.getSourceFile(declarationsName)!) : undefined,
   );
-  const subjects = wiring.subjects(builder, findSubjects(builder));
+  const subjects = kinds
+    .reduce((found, kind) => kind.recognise(found, builder, request), findSubjects(builder))
+    .toSorted((a, b) => a.range[0] - b.range[0]);
   if (subjects.length === 0) throw nothingToTest(builder);
   const boundary = new Boundary(builder, compiler, project, subjects, circumstances);
   const isolation = boundary.isolation();

@@ -42,7 +42,7 @@ export async function applyContracts(
   );
   task.progress('Looking for implementations');
   const program = await workspace.programFor(project, overlays);
-  const { analyze, ContractSuites, withSuitesIn } = await import(
+  const { ANALYSES, analyze, ContractSuites, withSuitesIn } = await import(
     /* webpackChunkName: "compiler" */ './rules/reusable-contracts'
   );
   const suites = new ContractSuites(program, project.root, suiteFiles, suiteFiles.length > 0 ? sources : []);
@@ -55,7 +55,7 @@ export async function applyContracts(
   for (const source of sources.filter((file) => suites.concern(file))) {
     const job = openJob(workspace, { file: source, overlays, write }, task);
     const { testFile, previousText } = job;
-    const file = analyze(program, job.project, source, circumstancesOf(job));
+    const file = analyze(program, job.project, source, circumstancesOf(job), ANALYSES);
     const result = await withSuitesIn(suiteFiles, job, program, file, [...file.subjects.keys()], unchangedResult(job));
     task.signal.throwIfAborted();
     if (write && result.status !== 'unchanged') writeTextFile(testFile, result.text, { expected: previousText });

@@ -2,7 +2,7 @@ import type { Report } from '../report/report';
 import type { Authored } from './authors';
 import type { Finding, GenerateRequest, GenerateResult } from './generation-types';
 
-export { INJECTION_MODES } from '../model/wiring';
+export { INJECTION_MODES } from '../kinds/container/settings/injection';
 export type { Report, ReportItem } from '../report/report';
 
 /** `index` counts from 1. */

@@ -48,15 +48,22 @@ export async function generateText(
     await setImmediate();
     const program = await job.workspace.programFor(job.project, job.overlays);
     const stages = await import(/* webpackChunkName: "compiler" */ './generation/stages');
-    const file = stages.analyze(program, job.project, job.file, circumstancesOf(job), request.injection);
-    const wiring = new stages.WiringStage(job, program, file, request);
-    await wiring.prepare();
+    const file = stages.analyze(
+      program,
+      job.project,
+      job.file,
+      circumstancesOf(job),
+      stages.ANALYSES,
+      request.injection,
+    );
+    const kinds = new stages.KindStage(job, program, file, request);
+    await kinds.prepare();
     job.task.signal.throwIfAborted();
-    if (request.skeleton) return await wiring.complete(await stages.writeSkeleton(job, program, file, request));
+    if (request.skeleton) return await kinds.complete(await stages.writeSkeleton(job, program, file, request));
     if (!preparation)
       throw new UserError(`${job.file} uses syntax that cannot be instrumented.`, 'Generate a skeleton instead.');
     const result = await stages.writeTests(job, program, file, request, preparation);
-    return withoutSecrets(await wiring.complete(result, (other) => generateText(job, other, sites, only)));
+    return withoutSecrets(await kinds.complete(result, (other) => generateText(job, other, sites, only)));
   } finally {
     await preparation?.exploration.close();
   }

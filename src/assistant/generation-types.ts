@@ -1,7 +1,8 @@
 import type { Finding } from '../model/finding';
 import type { Location } from '../model/location';
-import type { InjectionMode } from '../model/wiring';
+import type { InjectionMode } from '../kinds/container/settings/injection';
 
+export { INJECTIONS } from '../kinds/container/settings/injection';
 export type { Finding, InjectionMode, Location };
 
 export interface GenerateRequest {

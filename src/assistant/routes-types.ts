@@ -1,31 +1,7 @@
-import type { Location } from '../model/location';
+export type { RouteListing, RoutesResult } from '../model/route-listing';
 
 export interface RoutesRequest {
   file: string;
   /** A request's path, to find the routes that answer it. */
   match?: string;
-}
-
-/** One variant of a route. */
-export interface RouteListing extends Location {
-  /** In upper case. */
-  method: string;
-  /** The path as declared, with its prefixes. */
-  route: string;
-  /** The variant, such as `/houses/preview/:id`. */
-  path: string;
-  /** For each optional segment, whether this variant has it. */
-  segments: Record<string, boolean>;
-  /** Whether the project's Express matches it too. Absent when there is none to ask, or a helper rewrites the path. */
-  confirmed?: boolean;
-  /** An earlier route that takes its requests. */
-  shadowedBy?: Location & { method: string; route: string };
-  /** What `match` gives the route's variables. */
-  variables?: Record<string, string>;
-}
-
-export interface RoutesResult {
-  /** With `match`, the first route of each method that answers it. */
-  routes: RouteListing[];
-  notes: string[];
 }

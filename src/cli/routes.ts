@@ -9,7 +9,7 @@ function detailsOf({ variables, segments, confirmed, shadowedBy: earlier }: Rout
   const values = [...Object.entries(variables ?? {}), ...Object.entries(segments)];
   return [
     ...values.map(([name, value]) => `${name}=${JSON.stringify(value)}`),
-    ...(confirmed === false ? [colors.red('not matched by Express')] : []),
+    ...(confirmed === false ? [colors.red('not matched by the framework')] : []),
     ...(earlier ? [colors.yellow(`shadowed by ${earlier.method} ${earlier.route} at line ${earlier.line}`)] : []),
   ].join('  ');
 }
@@ -29,7 +29,7 @@ function showRoutes(routes: readonly RouteListing[]): string[] {
 export function addRoutesCommand(program: Command): void {
   program
     .command('routes')
-    .description('list every variant of the routes of an Express router or a NestJS controller')
+    .description('list every variant of the routes of a router, an application or a controller')
     .argument('<file>', 'the source file')
     .option('--match <path>', 'show the route that answers this path, and its variables')
     .option('--json', 'print one JSON object')

@@ -137,6 +137,7 @@ export const PACKAGES: Readonly<Record<string, Library>> = {
   passport: INSIDE,
   rxjs: INSIDE,
   'socket.io': INSIDE,
+  supertest: { types: '@types/supertest' },
   zod: INSIDE,
 
   // Addons that only compute

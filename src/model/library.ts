@@ -23,6 +23,8 @@ export interface Library {
   exits?: string[];
   /** Its native addon only computes, so the guard lets it run. */
   harmlessAddon?: true;
+  /** The package with its types, to install along with it. */
+  types?: string;
 }
 
 export type LibraryLookUp = (specifier: string) => Library | undefined;

@@ -18,6 +18,10 @@ export function globalReference(name: string, ...path: string[]): Reference {
   return { name, path };
 }
 
+export function exportOf(module: string, name: string): Reference {
+  return { module, exported: name, name, path: [] };
+}
+
 export function memberOf(reference: Reference, member: string): Reference {
   return { ...reference, path: [...reference.path, member] };
 }

@@ -3,7 +3,6 @@ import type { Rule } from './rule';
 import type { Primitive, ShapeId, Signature } from './shape';
 import type { Injection, SubjectFile } from './subject';
 import { descendants, type MockValue, type Value } from './value';
-import type { WiredFacts } from './wiring';
 
 interface StepBase {
   /** Later steps, values and checks refer to the step's result by it. */
@@ -109,7 +108,10 @@ export interface TestCase {
   title?: string;
   /** What such a test asserts between its steps, in place of `checks`. */
   rule?: Rule;
-  wired?: WiredFacts;
+  /** The start of its title, where the subject's kind words it. */
+  outcome?: string;
+  /** What the driver of the subject's kind tells its printer. */
+  kindData?: object;
 }
 
 export function actionIndex(scenario: Scenario): number {
@@ -127,6 +129,11 @@ export function constructionLength({ steps }: Scenario): number {
   if (steps[0]?.kind !== 'call' || !steps[0].createsSubject) return 0;
   const end = steps.findIndex((step, index) => index > 0 && !(step.kind === 'set' && step.injects));
   return end < 0 ? steps.length : end;
+}
+
+/** Whether the scenario makes the subject and then acts on it, unlike a test of the constructor itself. */
+export function actsOnInstance(scenario: Scenario): boolean {
+  return constructionLength(scenario) > 0 && actionIndex(scenario) > 0;
 }
 
 /** Whether the scenario changes a variable that the source reads while it loads. */

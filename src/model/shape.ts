@@ -25,6 +25,8 @@ export interface Signature {
 
 export interface Member {
   name: string;
+  /** The title of its `describe` block, when that is not its name. */
+  label?: string;
   shape: ShapeId;
   kind: 'method' | 'accessor' | 'property';
   optional: boolean;

@@ -1,8 +1,8 @@
 import type { Decision } from './boundary';
+import type { SubjectKind } from './kind';
 import type { ModuleMock, PinnedVariable } from './module-mock';
 import type { Reference, TypeText } from './reference';
 import type { Creator, Member, Primitive, ShapeId, Shapes, Signature } from './shape';
-import type { Wiring } from './wiring';
 
 /** A function, or a method that needs no instance. */
 export interface Callable {
@@ -52,7 +52,9 @@ export interface Subject {
   range: [start: number, end: number];
   callables: Callable[];
   instances?: Instances;
-  wiring?: Wiring;
+  kind?: SubjectKind;
+  /** What the user should know about how it is tested. */
+  notes?: string[];
 }
 
 /** A call from the file under test to an import or a global, which a test can stub. */

@@ -36,8 +36,7 @@ const PATTERNS: Pattern[] = [
 
 /** Every rule that a subject seems to be under. A pair that the settings name is not also guessed at. */
 export function inquiriesFor(bench: Bench): Inquiry[] {
-  // The members of a controller are routes, which answer with HTTP responses.
-  if (bench.subject.wiring?.web) return [];
+  if (bench.subject.kind?.skipsPatterns) return [];
   const all = PATTERNS.flatMap((pattern) => pattern(bench));
   return all.filter(({ isStated, group }) => isStated || !all.some((other) => other.isStated && other.group === group));
 }

@@ -1,10 +1,10 @@
 import * as z from 'zod';
+import { containerSettings } from '../kinds/container/settings/schema';
 import { RECOMMENDATION_KINDS } from '../model/recommendation';
 import { authorshipSchema } from './authorship-schema';
 import { bulkSchema } from './bulk-schema';
 import { patternSettings } from './pattern-settings';
 import { RUNNER_NAMES } from './project';
-import { wiringSettings } from './wiring-settings';
 
 const strings = z.array(z.string().min(1));
 
@@ -62,7 +62,7 @@ export const settingsSchema = z.strictObject({
     .prefault({})
     .describe('Which recommendations are shown.'),
   patterns: patternSettings,
-  ...wiringSettings,
+  ...containerSettings,
   bulk: bulkSchema,
   authorship: authorshipSchema,
 });

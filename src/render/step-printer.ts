@@ -9,14 +9,13 @@ import type { Injection, Subject, SubjectFile } from '../model/subject';
 import { literal, type MockValue, type Value } from '../model/value';
 import { objectShapeOf } from './completeness';
 import { mockInMockedModule, mockOfCallee, type Dialect } from './dialect';
+import type { KindSuite } from './kind-printer';
 import { nativeDialect, type MockDialect } from './mock-dialect';
 import type { ModuleMocks } from './module-mocks';
 import type { ExportMock } from './runner-dialect';
 import type { SharedDouble } from './shared-doubles';
 import { access, memberOfDouble, printCall, printObject, quote } from './syntax';
 import type { Place, ValuePrinter } from './value-printer';
-import { printRouteStep } from './wiring/requests';
-import type { WiredSuite } from './wiring/wired-suite';
 
 /** What all the tests of one `describe` block have in common. */
 export interface SuiteContext {
@@ -26,7 +25,7 @@ export interface SuiteContext {
   doubles: readonly SharedDouble[];
   /** The name of the test's subclass of an abstract subject. */
   subclass?: string;
-  wired?: WiredSuite;
+  kind?: KindSuite;
   /** Collects the mocks of imports and globals, which need lines elsewhere in the file. */
   spies: ExportMock[];
   moduleMocks?: ModuleMocks;
@@ -120,8 +119,8 @@ export class StepPrinter {
       case 'call':
         return this.call(step);
       case 'method': {
-        const routed = printRouteStep(this.suite, this.test, step, this.values);
-        if (routed) return routed;
+        const special = this.suite.kind?.step?.({ dialect, test: this.test, values: this.values, steps: this }, step);
+        if (special) return special;
         const isUnsure = step.optional && dialect.imports.typed;
         const target =
           step.member === undefined

@@ -1,24 +1,24 @@
+import { partFor } from '../model/kind';
 import { variableName, wordsOf } from '../model/names';
 import { PINNED_NOW, PINNED_RANDOM } from '../model/samples';
-import { actionIndex, actionOf, constructionLength, loadsAgain, valuesOf, type TestCase } from '../model/scenario';
+import { actionOf, actsOnInstance, constructionLength, loadsAgain, valuesOf, type TestCase } from '../model/scenario';
 import { parameterAt, type Signature } from '../model/shape';
 import type { Subject, SubjectFile } from '../model/subject';
 import { descendants } from '../model/value';
 import { mostCommon } from './builders';
 import { dialectFor, type Dialect } from './dialect';
 import { Imports } from './imports';
+import { declareVariable, type KindPrinter, type SetUp } from './kind-printer';
 import type { ModuleMocks } from './module-mocks';
 import type { ExportMock } from './runner-dialect';
 import { Scope } from './scope';
 import { declareDouble, findSharedDoubles } from './shared-doubles';
-import { typeArgumentsOf, type SuiteContext } from './step-printer';
+import { StepPrinter, typeArgumentsOf, type SuiteContext } from './step-printer';
 import { printSubclass } from './subclass';
 import { printPrimitive, quote } from './syntax';
 import { groupIntoTables, tableTemplate } from './tables';
 import { TestPrinter, type SubjectSource } from './test-printer';
-import type { PrintOptions } from './value-printer';
-import { pinDate, printWiredSetUp } from './wiring/set-up';
-import { isBuiltFor, planWiredSuite } from './wiring/wired-suite';
+import { ValuePrinter, type PrintOptions } from './value-printer';
 
 export interface TitledTest {
   test: TestCase;
@@ -37,6 +37,8 @@ export interface SuiteOptions extends PrintOptions {
   /** Leaves all set-up in the tests themselves. */
   standsAlone?: boolean;
   moduleMocks?: ModuleMocks;
+  /** Needed when a subject has a kind. */
+  kinds?: readonly KindPrinter[];
 }
 
 const ROLES =
@@ -81,14 +83,17 @@ export class SuitePrinter {
     this.variable = subject.instances
       ? this.scope.declare(...(ROLES.test(role) ? [role] : []), variableName(subject.name), 'instance')
       : '';
-    const wired = planWiredSuite(file.shapes, subject, this.tests, doubles, this.variable, this.scope);
+    const printer = this.tests.some(({ scenario }) => actsOnInstance(scenario))
+      ? partFor(options.kinds ?? [], subject.kind)
+      : undefined;
+    const plan = { shapes: file.shapes, tests: this.tests, doubles, variable: this.variable, scope: this.scope };
     this.context = {
       dialect,
       file,
       subject,
       doubles,
       subclass,
-      wired,
+      kind: printer?.part.suite(printer.data, plan),
       spies: [],
       placeholder: options.placeholder,
       moduleMocks: options.moduleMocks,
@@ -122,8 +127,7 @@ export class SuitePrinter {
     const { project, file } = this.dialect.imports;
     const draft = { ...this.context, dialect: dialectFor(new Imports(project, file)), spies: [] };
     const constructing = this.tests.filter(
-      ({ scenario }) =>
-        constructionLength(scenario) > 0 && actionIndex(scenario) > 0 && !loadsAgain(this.context.file, scenario),
+      ({ scenario }) => actsOnInstance(scenario) && !loadsAgain(this.context.file, scenario),
     );
     const drafts = constructing.flatMap((test) => {
       const printer = new TestPrinter(draft, test, this.scope, { builders: this.options.builders });
@@ -132,7 +136,7 @@ export class SuitePrinter {
     });
     const common = mostCommon(drafts, ({ text }) => text).map(({ test }) => test);
     // A test that made a second subject would leave the first one open.
-    if (this.context.wired?.closes) return common.length === constructing.length ? common : [];
+    if (this.context.kind?.closes) return common.length === constructing.length ? common : [];
     const isAll = common.length === this.tests.length;
     const isDisturbed = ({ checks, calledAtConstruction, scenario }: TestCase): boolean =>
       checks.some(({ sight }) => sight.at === 'calls' && calledAtConstruction.includes(sight.of)) ||
@@ -163,26 +167,25 @@ export class SuitePrinter {
     const declared = doubles.map((double) => declareDouble(double, file.shapes, this.dialect));
     const declarations = declared.map(({ declaration }) => declaration);
     const type = (): string => subclass ?? imports.type([subject.reference]) + typeArgumentsOf(subject, this.dialect);
-    const wired =
-      this.context.wired && printWiredSetUp(this.context, this.tests, this.scope, this.sharing.length > 0, type);
+    const special = this.setUpOfKind(type);
     const now = `new Date(${quote(new Date(PINNED_NOW).toISOString())})`;
     const before = [
-      ...(usesClock ? [pinDate(this.context, now) ?? runner.pinClock(now)] : []),
+      ...(usesClock ? [this.context.kind?.pinClock?.(this.dialect, now) ?? runner.pinClock(now)] : []),
       ...(usesRandom
         ? [`${mocks.spyOn('Math', 'random')}${mocks.stub([{ does: 'return', value: String(PINNED_RANDOM) }])};`]
         : []),
       ...runner.setVariables(variables.map((name) => [name, baseline(name)])),
       ...declared.map(({ assignment }) => assignment),
-      ...(wired?.before ?? []),
+      ...(special?.before ?? []),
     ];
     const [first] = this.sharing;
-    declarations.push(...(wired?.declarations ?? []));
+    declarations.push(...(special?.declarations ?? []));
     if (first) {
-      if (!wired) declarations.push(`let ${this.variable}${imports.typed ? `: ${type()}` : ''};`);
+      if (!special) declarations.push(...declareVariable(this.dialect, this.variable, type));
       before.push(...new TestPrinter(this.context, first, this.scope, this.options).construction(this.variable));
     }
     const after = new Set([
-      ...(wired?.after ?? []),
+      ...(special?.after ?? []),
       ...spies.flatMap(({ restore }) => restore),
       ...(usesRandom ? [mocks.restoreAll()] : []),
       ...(variables.length > 0 ? [runner.releaseVariables()] : []),
@@ -192,11 +195,20 @@ export class SuitePrinter {
       lines.length > 0 ? `${imports.fromRunner(name)}(${callback(lines.join('\n'))});` : '';
     return [
       declarations.join('\n'),
-      ...(wired?.helpers ?? []),
+      ...(special?.helpers ?? []),
       ...(this.options.moduleMocks?.hooks() ?? []),
       hook('beforeEach', [...new Set(spies.flatMap(({ reset }) => reset ?? [])), ...before]),
       hook('afterEach', [...after]),
     ].filter(Boolean);
+  }
+
+  private setUpOfKind(subjectType: () => string): SetUp | undefined {
+    const { dialect, context } = this;
+    const values = new ValuePrinter(dialect, context.file.shapes, new Scope([], this.scope));
+    const isShared = this.sharing.length > 0;
+    const mayBeUnbuilt = !isShared && !this.tests.every(({ scenario }) => actsOnInstance(scenario));
+    const stepsOf = (test: TestCase): StepPrinter => new StepPrinter(context, test, values);
+    return context.kind?.setUp({ dialect, values, stepsOf, isShared, mayBeUnbuilt, subjectType });
   }
 
   private printTests(titled: readonly TitledTest[]): string[] {
@@ -207,7 +219,7 @@ export class SuitePrinter {
     const mayHaveTables =
       imports.project.runner.name !== 'mocha' &&
       !this.options.placeholder &&
-      !this.context.wired?.web &&
+      !this.context.kind?.forbidsTables &&
       !tests.some((test) => this.options.untabled.has(test));
     return (mayHaveTables ? groupIntoTables(this.context.file.shapes, tests) : tests.map((test) => [test])).map(
       (rows) => {
@@ -237,7 +249,7 @@ export class SuitePrinter {
   }
 
   private body(test: TestCase, original: TestCase, scope: Scope): string {
-    const usesVariable = this.context.wired?.closes ? isBuiltFor(original) : this.sharing.length > 0;
+    const usesVariable = this.context.kind?.closes ? actsOnInstance(original.scenario) : this.sharing.length > 0;
     const from = this.sharing.includes(original) ? 'suite' : usesVariable ? 'test' : 'test-alone';
     const source: SubjectSource = { from, variable: this.variable };
     return new TestPrinter(this.context, test, scope, this.options).body(source);

@@ -2,7 +2,6 @@ import { applyEdits, type TextEdit } from '../model/location';
 import { actionOf, loadsAgain, originOf, valuesOf, type TestCase } from '../model/scenario';
 import type { SubjectFile } from '../model/subject';
 import type { TestFileOutline } from '../model/test-file';
-import { labelOfMember } from '../model/wiring';
 import { formatCode } from '../project/format';
 import type { Project } from '../project/project';
 import { Builders } from './builders';
@@ -51,12 +50,14 @@ export function titleTests(file: SubjectFile, tests: readonly TestCase[]): Title
       member === undefined || member === 'constructor'
         ? -1
         : (declared.find(({ name }) => name === member)?.range?.[0] ?? Number.MAX_SAFE_INTEGER);
+    const labelOf = (member: string): string =>
+      subject.instances?.members.find(({ name }) => name === member)?.label ?? member;
     const members = [...new Set(own.map((test) => memberOf(test, file)))].toSorted((a, b) => offsetOf(a) - offsetOf(b));
     return members.flatMap((member) => {
       const group = own.filter((test) => memberOf(test, file) === member);
       return titlesOf(file.shapes, group).map((title, at) => ({
         test: group[at]!,
-        titles: [subject.name, ...(member === undefined ? [] : [labelOfMember(subject.wiring, member)]), title],
+        titles: [subject.name, ...(member === undefined ? [] : [labelOf(member)]), title],
       }));
     });
   });

@@ -10,6 +10,7 @@ import {
 } from '../model/scenario';
 import type { MockValue } from '../model/value';
 import { ExpectedPrinter } from './expected-printer';
+import type { TestContext } from './kind-printer';
 import { Marks } from './marks';
 import { RulePrinter } from './rule-printer';
 import { Scope } from './scope';
@@ -18,8 +19,6 @@ import { absenceOf, StepPrinter, type SuiteContext } from './step-printer';
 import { access, printCall } from './syntax';
 import { stepName } from './title-words';
 import { ValuePrinter, type PrintOptions } from './value-printer';
-import { printConstruction } from './wiring/construction';
-import { printExchange, sendsRequest } from './wiring/requests';
 
 /** An action and its one assertion that fit in this many characters share a line. */
 const LONGEST_ONE_LINER = 90;
@@ -80,8 +79,7 @@ export class TestPrinter {
           this.steps.statement(expression, this.test.runs[index]!, index === 0 ? variable : undefined, declare),
         );
       });
-    if (this.suite.wired)
-      printConstruction(this.suite, this.test, { values: this.values, steps: this.steps }, declare, plainly);
+    if (this.suite.kind) this.suite.kind.construction(this.context, declare, plainly);
     else plainly();
     return this.values.statements.splice(0);
   }
@@ -103,21 +101,23 @@ export class TestPrinter {
     const expression = this.steps.expression(scenario.steps[action]!);
     given.push(...this.values.statements.splice(0));
     const subject = this.constructionSteps.length > 0 && action === 0 ? { name: source.variable, declare } : undefined;
-    const { when, then } = sendsRequest(this.suite, this.test)
-      ? printExchange(
-          this.suite,
-          this.test,
-          expression,
-          this.values.scope.declare('response'),
-          this.expected,
-          (check) => this.assert(check, ''),
-        )
-      : this.act(action, expression, subject);
+    const { when, then } =
+      this.suite.kind?.action?.({
+        ...this.context,
+        expression,
+        expected: this.expected,
+        assert: (check) => this.assert(check, ''),
+        placeholder: this.suite.placeholder,
+      }) ?? this.act(action, expression, subject);
     const section = (title: string, lines: string[]): string[] =>
       lines.length > 0 ? [[`// ${title}`, ...lines].join('\n')] : [];
     if (when.length === 0) return [given.join('\n'), then.join('\n')].filter(Boolean).join('\n\n');
     if (given.length === 0 && !this.suite.placeholder) return `${when.join('\n')}\n\n${then.join('\n')}`;
     return [...section('Given', given), ...section('When', when), ...section('Then', then)].join('\n\n');
+  }
+
+  private get context(): TestContext {
+    return { dialect: this.suite.dialect, test: this.test, values: this.values, steps: this.steps };
   }
 
   private get pinsEarly(): boolean {

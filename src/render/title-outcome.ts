@@ -51,7 +51,7 @@ export class OutcomeTitle {
   }
 
   text(): string {
-    if (this.test.wired?.outcome) return this.test.wired.outcome;
+    if (this.test.outcome) return this.test.outcome;
     const [main] = this.test.checks;
     if (!main) return this.run.ending === 'awaited' ? 'resolves' : 'does not throw';
     const { sight, expected } = main;

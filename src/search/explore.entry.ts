@@ -1,3 +1,4 @@
+import { DRIVERS } from '../kinds/worker';
 import { EXCHANGE, type SearchOutcome, type SearchPlan, type SearchStart } from '../model/exploration';
 import type { ModuleHost, Script } from '../model/hosted';
 import type { OutsideAccess } from '../model/outside';
@@ -11,12 +12,11 @@ import { culpritsIn, deepError, withDeepStacks } from '../runtime/explore/stacks
 import { replaceModules } from '../runtime/explore/stand-ins';
 import { drain, pause, wallClock } from '../runtime/explore/surroundings';
 import { installGuard } from '../runtime/guard/guard';
-import { LiveWiring, referencesOfWiring } from '../runtime/wiring/live-wiring';
 import { Lab } from './lab';
 import { withRules } from './rules/with-rules';
 import { search } from './search';
 import { renumber } from './slots';
-import { withWiring } from './wiring/with-wiring';
+import { referencesOfKinds, startDrivers, withKinds } from './with-kinds';
 
 const PLAN_POLL_MS = 10;
 const PULSE_MS = 100;
@@ -99,8 +99,11 @@ class Exploration {
     const { exchange, probes, start } = this;
     const loaded = [...probes.coverage.covered];
     const modules = new Modules();
-    await modules.loadAll(plan.file, load, [...(plan.rules?.references ?? []), ...referencesOfWiring(plan.file)]);
-    const wiring = await new LiveWiring(plan.file, modules).start();
+    await modules.loadAll(plan.file, load, [
+      ...(plan.rules?.references ?? []),
+      ...referencesOfKinds(DRIVERS, plan.file),
+    ]);
+    const drivers = await startDrivers(DRIVERS, plan.file, modules);
     const seeds = exchange.readAppended<Scenario>(EXCHANGE.found);
     let lastPulse = 0;
     const pulse = (name: string): void => {
@@ -109,12 +112,12 @@ class Exploration {
       exchange.pulse(name);
     };
     this.executor = new Executor(plan.file, start.root, probes, modules, pulse);
-    if (plan.file.subjects.some((subject) => subject.wiring)) this.executor.wiring = wiring;
+    this.executor.drivers = drivers;
     const lab = new Lab(plan, start.sites, this.executor);
     for (const seed of seeds) renumber(seed.steps, valuesOf({ ...seed, steps: [] }), () => lab.maker.newId());
     try {
       const result = await withRules(lab, () =>
-        withWiring(lab, wiring, () =>
+        withKinds(lab, drivers, () =>
           search(lab, loaded, seeds, (scenario) => exchange.append(EXCHANGE.found, scenario)),
         ),
       );

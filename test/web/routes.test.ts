@@ -1,18 +1,22 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { parseRoute, type RouteSyntax } from '../../src/model/route-pattern';
-import { frameworkMatcher } from '../../src/assistant/wiring/framework-matcher';
-import { matchRoute, pathOf, variantsOf } from '../../src/model/route-variants';
+import { expressMatcher } from '../../src/kinds/express/analyze/matcher';
+import { EXPRESS_4, EXPRESS_5 } from '../../src/kinds/express/model/route-syntax';
+import { BRACKETS, parseRoute } from '../../src/kinds/http/model/route-pattern';
+import { matchRoute, pathOf, variantsOf } from '../../src/kinds/http/model/route-variants';
 import { installedPackage } from '../../src/project/packages';
 import { uta, utaJson } from '../support/commands';
 import { toolchain } from '../support/toolchains';
 import { example, webProject } from './projects';
 
-const patternsOf = (route: string, syntax: RouteSyntax) =>
-  variantsOf(parseRoute(route, syntax)).map(({ pattern }) => pattern);
+const SYNTAXES = { 'express-4': EXPRESS_4, 'express-5': EXPRESS_5, brackets: BRACKETS };
+type SyntaxName = keyof typeof SYNTAXES;
+
+const patternsOf = (route: string, syntax: SyntaxName) =>
+  variantsOf(parseRoute(route, SYNTAXES[syntax])).map(({ pattern }) => pattern);
 
 describe('variants', () => {
-  it.each<[RouteSyntax, string, string[]]>([
+  it.each<[SyntaxName, string, string[]]>([
     ['express-4', '/users/:id?', ['/users', '/users/:id']],
     ['express-4', '/file/:name.:ext?', ['/file/:name', '/file/:name.:ext']],
     ['express-4', '/houses(/preview)?/:id(\\d+)', ['/houses/:id', '/houses/preview/:id']],
@@ -25,7 +29,7 @@ describe('variants', () => {
   });
 
   it('gives each optional segment of the bracket form a boolean', () => {
-    const variants = variantsOf(parseRoute('/houses/[preview/][small/]{id}', 'brackets'));
+    const variants = variantsOf(parseRoute('/houses/[preview/][small/]{id}', BRACKETS));
 
     expect(variants.map(({ pattern, segments }) => [pattern, segments])).toEqual([
       ['/houses/:id', { preview: false, small: false }],
@@ -38,7 +42,7 @@ describe('variants', () => {
   it.each([5, 9, 30])('covers every pair of %i segments with few variants', (count) => {
     const names = Array.from({ length: count }, (_, index) => `s${index}`);
 
-    const variants = variantsOf(parseRoute(names.map((name) => `{/${name}}`).join(''), 'express-5'));
+    const variants = variantsOf(parseRoute(names.map((name) => `{/${name}}`).join(''), EXPRESS_5));
 
     expect(variants.length).toBeLessThanOrEqual(12);
     for (const [index, one] of names.entries())
@@ -46,11 +50,11 @@ describe('variants', () => {
         expect(new Set(variants.map(({ segments }) => `${segments[one]} ${segments[other]}`)).size).toBe(4);
   });
 
-  it.each<[RouteSyntax, string, string[]]>([
+  it.each<[SyntaxName, string, string[]]>([
     ['express-4', 'express-4', ['/w#', '/:v#', '/:v#?', '/:v#(\\d+)']],
     ['express-5', 'web', ['/w#', '/:v#', '{/w#}', '{/:v#}', '{/w#{/:v#}}']],
   ])('agrees with %s on random routes and paths', async (syntax, tools, kinds) => {
-    const express = frameworkMatcher(installedPackage((await toolchain(tools)).folder, 'express')!);
+    const express = expressMatcher(installedPackage((await toolchain(tools)).folder, 'express')!);
     const routes = fc
       .array(fc.constantFrom(...kinds), { minLength: 1, maxLength: 4 })
       .map((parts) => `/r${parts.map((part, index) => part.replaceAll('#', String(index))).join('')}`);
@@ -59,7 +63,7 @@ describe('variants', () => {
       .map((parts) => `/r${parts.join('')}`);
 
     const agrees = fc.property(routes, paths, (route, path) => {
-      const nodes = parseRoute(route, syntax);
+      const nodes = parseRoute(route, SYNTAXES[syntax]);
       for (const variant of variantsOf(nodes))
         expect(
           express(
@@ -74,10 +78,10 @@ describe('variants', () => {
 
   it('parses any text without failing', () => {
     const texts = fc.string({ unit: fc.constantFrom(...'/:*?(){}[]\\."ab'), maxLength: 14 });
-    const syntaxes = fc.constantFrom<RouteSyntax>('express-4', 'express-5', 'brackets');
+    const syntaxes = fc.constantFrom<SyntaxName>('express-4', 'express-5', 'brackets');
 
     const parses = fc.property(texts, syntaxes, (text, syntax) => {
-      const nodes = parseRoute(text, syntax);
+      const nodes = parseRoute(text, SYNTAXES[syntax]);
       matchRoute(nodes, '/a/b');
       return variantsOf(nodes).length > 0;
     });

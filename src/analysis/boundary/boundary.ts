@@ -66,7 +66,7 @@ export class Boundary {
       dependencies: new Dependencies(
         origins,
         reach,
-        subjects.some(({ wiring }) => wiring?.web?.router),
+        subjects.some(({ kind }) => kind?.stubsServices),
         stubsExportsByModule(project.runner),
       ),
       habits: new Habits(project, options, test, normalPath(file.fileName)),

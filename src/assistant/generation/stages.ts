@@ -1,5 +1,6 @@
 import { analyze } from '../../analysis/analyze';
 import type { Program } from '../../analysis/program';
+import { ANALYSES } from '../../kinds/engine';
 import type { MeasuredTest, SearchPlan } from '../../model/exploration';
 import type { SiteTable } from '../../model/sites';
 import type { SubjectFile } from '../../model/subject';
@@ -10,18 +11,18 @@ import type { TitledTest } from '../../render/suite-printer';
 import type { RunOutcome } from '../../runners/runner';
 import type { GenerateRequest, GenerateResult } from '../generation-types';
 import { RuleStage } from '../rules/rule-stage';
-import { WiringStage } from '../wiring/wiring-stage';
 import type { Exploration } from './exploration';
 import { findingsOf, noteOfCasualty } from './findings';
 import { focusOf, rangesOf } from './focus';
 import { searchIsolated } from './isolated-search';
 import { circumstancesOf, type Job } from './job';
+import { KindStage } from './kind-stage';
 import { measure, unmetCondition } from './measures';
 import { destinationOf, TypedText, warmUp } from './typed-text';
 import { unchangedResult } from './unchanged-result';
 import { verify } from './verification';
 
-export { analyze, WiringStage };
+export { ANALYSES, analyze, KindStage };
 
 const DEFAULT_SEED = 1;
 const DEFAULT_BUDGET_SECONDS = 60;
@@ -97,7 +98,7 @@ export async function writeTests(
 
   job.task.progress('Exploring');
   const searching = searchIsolated(job, exploration, plan, (evidence) =>
-    analyze(program, job.project, job.file, { ...circumstancesOf(job), evidence }, request.injection),
+    analyze(program, job.project, job.file, { ...circumstancesOf(job), evidence }, ANALYSES, request.injection),
   );
   const destination = destinationOf(job, program, job.previousText);
   const [{ file, found }] = await Promise.all([searching, warmUp(program, destination)]);

@@ -1,6 +1,7 @@
 import type { Program } from '../../analysis/program';
 import { outlineOf } from '../../analysis/test-outline';
 import { isAboutMissingTypes, typeErrorsIn } from '../../analysis/type-errors';
+import { PRINTERS } from '../../kinds/engine';
 import type { TestCase } from '../../model/scenario';
 import type { SubjectFile } from '../../model/subject';
 import { EMPTY_OUTLINE } from '../../model/test-file';
@@ -85,6 +86,7 @@ export class TypedText {
       loosened: this.loosened,
       builderless: this.builderless,
       placeholder: this.placeholder,
+      kinds: PRINTERS,
       marks,
     };
   }

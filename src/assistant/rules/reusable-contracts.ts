@@ -17,6 +17,7 @@ import { runText } from '../generation/verification';
 import { locationIn, refusalOf, withTests } from './additions';
 
 export { analyze } from '../../analysis/analyze';
+export { ANALYSES } from '../../kinds/engine';
 export { ContractSuites };
 
 /** Ways to apply a suite: with empty lists first, as a contract usually starts from nothing. */

@@ -2,7 +2,13 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { UserError } from '../../assistant/errors';
 import type { FileChange } from '../../assistant/files';
-import type { Finding, GenerateRequest, GenerateResult, Location } from '../../assistant/generation-types';
+import {
+  INJECTIONS,
+  type Finding,
+  type GenerateRequest,
+  type GenerateResult,
+  type Location,
+} from '../../assistant/generation-types';
 import { adviceOfGeneration } from '../recommendations/advice';
 import { applyChanges, EditConflict } from '../documents/apply-changes';
 import { fileOf, showAt } from '../documents/files';
@@ -16,12 +22,6 @@ import { runTests } from './run';
 import { activeScript, explorerFiles } from './targets';
 
 type Subject = Pick<GenerateRequest, 'file' | 'offset' | 'skeleton' | 'injection'>;
-
-const INJECTIONS = [
-  { label: 'manual', description: 'Pass each double by constructor, setter or property' },
-  { label: 'container', description: 'A testing container provides the subject and a mock for each token' },
-  { label: 'wired', description: "The application's real module, with only the outside world mocked" },
-] as const;
 
 /** Puts new tests into their file and shows them. If the user's own edits are in the way, both texts survive. */
 export async function writeTests(change: FileChange, firstTitle?: string, fixture?: FileChange): Promise<void> {

@@ -103,7 +103,7 @@ export class Ensemble {
     const creator = role.creator!;
     const { parameters } = creator.signature;
     const stated = this.statedArguments(role, parameters);
-    const wired = parameters.map((parameter, index) => {
+    const connected = parameters.map((parameter, index) => {
       const other = this.roleFor(parameter, role);
       return (other && this.instanceOf(other, parameter.shape)) ?? stated[index];
     });
@@ -121,10 +121,10 @@ export class Ensemble {
           optionOfKind(shapes, value.shape, 'function')?.signatures[0],
           'result',
         );
-    const count = Math.max(plain.length, wired.findLastIndex(Boolean) + 1);
+    const count = Math.max(plain.length, connected.findLastIndex(Boolean) + 1);
     const args = parameters
       .slice(0, count)
-      .map(({ shape }, index) => wired[index] ?? plain[index] ?? literal(undefined, shape));
+      .map(({ shape }, index) => connected[index] ?? plain[index] ?? literal(undefined, shape));
     return { kind: 'call', ...creator, args, shape: role.shape, slot: role.shape, id: this.newId() };
   }
 }

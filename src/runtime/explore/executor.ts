@@ -11,7 +11,6 @@ import {
 } from '../../model/scenario';
 import type { SubjectFile } from '../../model/subject';
 import { descendants } from '../../model/value';
-import type { LiveWiring } from '../wiring/live-wiring';
 import { isObject } from '../reflection';
 import { letInputsBeCloned } from './cloning';
 import { describeError, isCrash, isNonsense, isStackOverflow } from './crashes';
@@ -23,6 +22,7 @@ import { watchContexts } from './request-context';
 import { SeamIndex } from './seam-index';
 import { Seams } from './seams';
 import { Snapshots } from './snapshot';
+import { driveStep, finishDriving, type StepDriver } from './step-driver';
 import { nameOfStep, StepRunner, type StepResult } from './steps';
 import { drain, Surroundings } from './surroundings';
 import { Unbuildable, World, type Admits, type Filler } from './world';
@@ -83,8 +83,8 @@ export class Executor {
   work = 0;
   /** A scenario that this refuses is unfit. */
   admits: Admits | undefined;
-  /** Set when a subject has routes, a container or a lifecycle. */
-  wiring: LiveWiring | undefined;
+  /** By the index of each subject that has a kind. */
+  drivers: ReadonlyMap<number, StepDriver> = new Map();
   readonly surroundings: Surroundings;
   readonly seams: Seams;
   readonly snapshots: Snapshots;
@@ -128,6 +128,8 @@ export class Executor {
     const { probes } = this;
     const world = this.prepare(scenario, options);
     const action = actionIndex(scenario);
+    const driver = this.drivers.get(scenario.subject);
+    const addWork = (executions: number): void => void (this.work += executions);
     const runs: StepRun[] = [];
     let before: Check[] = [];
     let result: StepResult | undefined;
@@ -146,10 +148,10 @@ export class Executor {
       };
       const directly = (actual: Step): StepResult | Promise<StepResult> =>
         this.steps.run(actual, this.file.subjects[scenario.subject]!, world, index === action, started);
-      const plainly = async (actual: Step): Promise<StepResult> => directly(actual);
+      const runPlainly = async (actual: Step): Promise<StepResult> => directly(actual);
       const run = (actual: Step): Promise<StepResult> =>
-        this.wiring?.run(actual, scenario, world, { run: plainly, started }) ?? plainly(actual);
-      const outcome = options.around?.(step, world, run) ?? (this.wiring ? run(step) : directly(step));
+        driver ? driveStep(driver, actual, { scenario, world, runPlainly, started, addWork }) : runPlainly(actual);
+      const outcome = options.around?.(step, world, run) ?? (driver ? run(step) : directly(step));
       const current = 'run' in outcome ? outcome : await outcome;
       runs.push(current.run);
       if (index === action) result = current;
@@ -183,7 +185,7 @@ export class Executor {
     const execution = this.summary(world, runs, checks, before, result);
     // What is still to happen must not leak into the next execution, and may yet fail.
     probes.recording = false;
-    if (this.wiring) this.work += await this.wiring.finish(world);
+    if (driver) await finishDriving(driver, world);
     await drain();
     probes.seams = undefined;
     // An endless chain of promise jobs shows only now. It would starve the runner of a test.

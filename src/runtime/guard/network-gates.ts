@@ -34,7 +34,7 @@ function requestUrl(protocol: string, [first, second]: unknown[]): string {
   return `${options.protocol ?? protocol}//${host}${options.port ? `:${options.port}` : ''}${options.path ?? '/'}`;
 }
 
-/** Servers that the code under test starts for itself, as supertest does. Talking to them stays inside the process. */
+/** Servers that the code under test starts for itself, as a test of its routes does. Talking to them stays inside the process. */
 class OwnServers {
   private readonly servers = new Set<net.Server>();
 

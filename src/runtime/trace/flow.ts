@@ -1,6 +1,6 @@
 import type { OutsideAccess } from '../../model/outside';
 import { CALLS_PER_TEST, type FlowNode } from '../../model/trace';
-import { watchRequests } from '../wiring/served-requests';
+import { watchRequests } from './served-requests';
 import { AsyncContext } from './async-context';
 import { BRIEF, GENEROUS, hideSecrets, snapshot } from './snapshot';
 

@@ -1,0 +1,21 @@
+import type { KindAnalysis } from '../analysis/kind-analysis';
+import type { KindPrinter } from '../render/kind-printer';
+import { containerAnalysis } from './container/analyze/analysis';
+import { containerPrinter } from './container/print/printer';
+import { expressAnalysis } from './express/analyze/analysis';
+import { expressPrinter } from './express/print/printer';
+import { lifecycleAnalysis } from './lifecycle/analyze/analysis';
+import { lifecyclePrinter } from './lifecycle/print/printer';
+import { nestAnalysis } from './nest/analyze/analysis';
+import { nestPrinter } from './nest/print/printer';
+
+/** In the order in which they see a file's subjects. Each gets what those before it returned. */
+const KINDS: [KindAnalysis, KindPrinter][] = [
+  [expressAnalysis, expressPrinter],
+  [containerAnalysis, containerPrinter],
+  [nestAnalysis, nestPrinter],
+  [lifecycleAnalysis, lifecyclePrinter],
+];
+
+export const ANALYSES: readonly KindAnalysis[] = KINDS.map(([analysis]) => analysis);
+export const PRINTERS: readonly KindPrinter[] = KINDS.map(([, printer]) => printer);

@@ -1,0 +1,58 @@
+import { actionOf, childrenOfExpected, type Check } from '../../../model/scenario';
+import type { Execution } from '../../../runtime/explore/executor';
+import { drain } from '../../../runtime/explore/surroundings';
+import { withActionCalls } from '../../../search/action-calls';
+import { observe } from '../../../search/candidate';
+import { findCheck } from '../../../search/expectations';
+import type { SubjectDriver } from '../../../search/kind-driver';
+import { runCreation } from '../../http/drive/request-step';
+import { endpointOf } from '../../http/model/endpoint';
+import type { ExpressRouter } from '../model/router';
+
+interface Router {
+  stack: { route?: { path: unknown; stack: { method?: string; handle: unknown }[] } }[];
+}
+
+/** No step or value has this id. */
+const HANDLER = -1;
+
+/** Words the outcome from the calls that the double of the response gets. */
+function directOutcome(checks: readonly Check[], { world }: Execution): string | undefined {
+  const sent = checks.flatMap(({ sight, expected }) => {
+    const [call] = sight.at === 'calls' ? childrenOfExpected(expected) : [];
+    return call && sight.at === 'calls'
+      ? [{ name: world.mocks.get(sight.of)!.name, args: childrenOfExpected(call) }]
+      : [];
+  });
+  const [code] = sent.find(({ name }) => /^(status|sendStatus)$/.test(name))?.args ?? [];
+  if (code?.kind === 'literal') return `responds ${String(code.value)}`;
+  if (sent.some(({ name }) => name === 'redirect')) return 'redirects';
+  if (sent.some(({ name }) => /^(json|send|end)$/.test(name))) return 'responds 200';
+  return sent.length === 0 && !findCheck(checks, { at: 'thrown' }) ? 'sends no response' : undefined;
+}
+
+/** Drives a router without supertest, by calling the last handler of each route. */
+export function directDriver({ endpoints, isFactory, wrapsHandlers }: ExpressRouter): SubjectDriver {
+  return {
+    async run(step, context) {
+      const { world, runPlainly } = context;
+      if (world.step === 0) return runCreation(isFactory, step, context);
+      const endpoint = endpointOf(endpoints, step);
+      if (!endpoint || step.kind !== 'method') return runPlainly(step);
+      const handlers = (world.recall(step.on) as Router).stack
+        .flatMap(({ route }) => (route && String(route.path) === String(endpoint.registered) ? route.stack : []))
+        .filter(({ method }) => method === endpoint.method);
+      world.values.set(HANDLER, handlers.at(-1)?.handle);
+      const result = await runPlainly({ ...step, on: HANDLER, member: undefined });
+      if (!wrapsHandlers || result.run.ending.startsWith('pending')) return result;
+      await drain();
+      return { ...result, run: { ...result.run, ending: 'awaited' } };
+    },
+    async complete(lab, test) {
+      const execution = await observe(lab, test.scenario, true);
+      const completed = withActionCalls(test, execution);
+      const endpoint = endpointOf(endpoints, actionOf(test.scenario));
+      return { ...completed, outcome: endpoint && execution && directOutcome(completed.checks, execution) };
+    },
+  };
+}

@@ -1,0 +1,10 @@
+import type { Dialect } from '../../../render/dialect';
+import { sinonName } from '../../../render/mock-dialect';
+
+/** Pins the date alone, since a server needs real timers. */
+export function pinDate({ imports }: Dialect, date: string): string {
+  const { name } = imports.project.runner;
+  if (name === 'jest')
+    return `${imports.fromRunner('jest')}.useFakeTimers({ now: ${date}, doNotFake: ['nextTick', 'queueMicrotask', 'setImmediate', 'setTimeout', 'clearTimeout'] });`;
+  return `${name === 'vitest' ? imports.fromRunner('vi') : sinonName(imports)}.useFakeTimers({ now: ${date}, toFake: ['Date'] });`;
+}

@@ -1,0 +1,30 @@
+/** How shared code must treat a subject of some kind. */
+export interface KindTraits {
+  /** The kind makes up its instance and members, so the export's declared type and documentation say nothing of them. */
+  isNoClass?: boolean;
+  /** Its members answer in the kind's own terms, such as HTTP responses, to which no test pattern applies. */
+  skipsPatterns?: boolean;
+  /** Imports of the project that are asynchronous or named like a service are stubbed. */
+  stubsServices?: boolean;
+  /** A framework catches its errors, so a test that reproduces a crash fails with another message. */
+  hidesErrors?: boolean;
+}
+
+/** Marks a subject that takes more than `new` and a call to build and reach. */
+export interface SubjectKind<Data = unknown> extends KindTraits {
+  /** Picks the driver and the printer. */
+  name: string;
+  /** What the analysis tells them. It crosses processes, so it holds no functions. */
+  data: Data;
+}
+
+/** The analysis, driver or printer that is for a subject's kind, with the data that it takes. */
+export function partFor<Part extends { name: string }>(
+  parts: readonly Part[],
+  kind: SubjectKind | undefined,
+): { part: Part; data: unknown } | undefined {
+  if (!kind) return undefined;
+  const part = parts.find(({ name }) => name === kind.name);
+  if (!part) throw new Error(`The kind "${kind.name}" is missing from a list in src/kinds.`);
+  return { part, data: kind.data };
+}

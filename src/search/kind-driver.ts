@@ -1,0 +1,25 @@
+import type { MeasuredTest } from '../model/exploration';
+import type { Reference } from '../model/reference';
+import type { Subject } from '../model/subject';
+import type { Modules } from '../runtime/explore/modules';
+import type { StepDriver } from '../runtime/explore/step-driver';
+import type { Lab } from './lab';
+
+/** Drives one subject for a whole search. */
+export interface SubjectDriver extends StepDriver {
+  /** Why the subject can get no tests, if it could not be started. */
+  readonly obstacle?: string;
+  /** Returns the tests that the search has no reason to find, as they reach no new code of the file. */
+  addTests?(lab: Lab, subject: number, found: readonly MeasuredTest[]): Promise<MeasuredTest[]>;
+  /** Gives a test the checks, `outcome` and `kindData` that every test of this kind has. */
+  complete?(lab: Lab, test: MeasuredTest): Promise<MeasuredTest>;
+}
+
+/** The part of a kind that runs its subjects. It runs in the test worker. */
+export interface KindDriver<Data = unknown> {
+  name: string;
+  /** What it will ask `modules` for, beside the subject. These are loaded through the project's runner. */
+  references?(data: Data): Reference[];
+  /** Runs once for each subject, before the clock is pinned. */
+  start(data: Data, subject: Subject, modules: Modules): SubjectDriver | Promise<SubjectDriver>;
+}

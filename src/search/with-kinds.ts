@@ -1,0 +1,56 @@
+import type { MeasuredTest, SearchResult } from '../model/exploration';
+import { partFor } from '../model/kind';
+import type { Reference } from '../model/reference';
+import { actionIndex, actionOf } from '../model/scenario';
+import type { SubjectFile } from '../model/subject';
+import type { Modules } from '../runtime/explore/modules';
+import type { KindDriver, SubjectDriver } from './kind-driver';
+import type { Lab } from './lab';
+
+/** By the index of each subject that has a kind. */
+export type Drivers = ReadonlyMap<number, SubjectDriver>;
+
+export function referencesOfKinds(kinds: readonly KindDriver[], { subjects }: SubjectFile): Reference[] {
+  return subjects.flatMap(({ kind }) => {
+    const found = partFor(kinds, kind);
+    return found?.part.references?.(found.data) ?? [];
+  });
+}
+
+export async function startDrivers(
+  kinds: readonly KindDriver[],
+  file: SubjectFile,
+  modules: Modules,
+): Promise<Drivers> {
+  const drivers = new Map<number, SubjectDriver>();
+  for (const [index, subject] of file.subjects.entries()) {
+    const found = partFor(kinds, subject.kind);
+    if (found) drivers.set(index, await found.part.start(found.data, subject, modules));
+  }
+  return drivers;
+}
+
+/** Runs the search, then lets each driver add tests and complete those of its subject. */
+export async function withKinds(
+  lab: Lab,
+  drivers: Drivers,
+  search: () => Promise<SearchResult>,
+): Promise<SearchResult> {
+  const found = await search();
+  const added: MeasuredTest[] = [];
+  for (const [subject, driver] of lab.plan.wanted ? [] : drivers)
+    added.push(...((await driver.addTests?.(lab, subject, found.tests)) ?? []));
+  const tests: MeasuredTest[] = [];
+  for (const test of [...found.tests, ...added]) {
+    const driver = test.rule || actionIndex(test.scenario) === 0 ? undefined : drivers.get(test.scenario.subject);
+    tests.push((await driver?.complete?.(lab, test)) ?? test);
+  }
+  const unstarted = lab.file.subjects.flatMap(({ name }, index): SearchResult['obstacles'] => {
+    const obstacle = drivers.get(index)?.obstacle;
+    return obstacle === undefined ? [] : [[name, obstacle]];
+  });
+  const isTested = (member: string): boolean =>
+    added.some(({ scenario }) => (actionOf(scenario) as { member?: string }).member === member);
+  const obstacles = unstarted.length > 0 ? unstarted : found.obstacles.filter(([member]) => !isTested(member));
+  return { ...found, tests, obstacles };
+}
