@@ -108,10 +108,18 @@ export class ShapeBuilder {
     return this.table;
   }
 
+  /** A framework's types can fill the table. The project's own types, promises and arrays then get as much room again. */
+  private hasRoomFor(type: ts.Type): boolean {
+    if (this.table.length <= MOST_SHAPES) return true;
+    const symbol = type.getSymbol();
+    const isNeeded = this.isLocal(symbol) || symbol?.name === 'Promise' || this.checker.isArrayType(type);
+    return isNeeded && this.table.length <= 2 * MOST_SHAPES;
+  }
+
   private build(type: ts.Type, depth: number): Shape {
     const primitive = this.primitive(type, depth);
     if (primitive) return primitive;
-    const exhausted = depth > DEEPEST || this.table.length > MOST_SHAPES;
+    const exhausted = depth > DEEPEST || !this.hasRoomFor(type);
     if (type.isUnion()) return this.union(type, depth);
     if (exhausted)
       return {
