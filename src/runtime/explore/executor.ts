@@ -129,6 +129,7 @@ export class Executor {
     const world = this.prepare(scenario, options);
     const action = actionIndex(scenario);
     const driver = this.drivers.get(scenario.subject);
+    const { unwatched } = this.surroundings;
     const addWork = (executions: number): void => void (this.work += executions);
     const runs: StepRun[] = [];
     let before: Check[] = [];
@@ -150,7 +151,9 @@ export class Executor {
         this.steps.run(actual, this.file.subjects[scenario.subject]!, world, index === action, started);
       const runPlainly = async (actual: Step): Promise<StepResult> => directly(actual);
       const run = (actual: Step): Promise<StepResult> =>
-        driver ? driveStep(driver, actual, { scenario, world, runPlainly, started, addWork }) : runPlainly(actual);
+        driver
+          ? driveStep(driver, actual, { scenario, world, runPlainly, started, addWork, unwatched })
+          : runPlainly(actual);
       const outcome = options.around?.(step, world, run) ?? (driver ? run(step) : directly(step));
       const current = 'run' in outcome ? outcome : await outcome;
       runs.push(current.run);

@@ -12,6 +12,8 @@ export interface StepContext {
   started(): void;
   /** Charges the search for what costs more than a plain execution, in executions. */
   addWork(executions: number): void;
+  /** Runs a framework's own work, whose use of the clock and of randomness is no reason for the test to pin them. */
+  unwatched<Result>(work: () => Promise<Result>): Promise<Result>;
 }
 
 /** Carries out the steps of one subject in the executor's place. */

@@ -111,6 +111,12 @@ export class Surroundings {
     this.realEnvironment.TZ = zone;
   }
 
+  /** Runs some work without noting that it reads the clock or randomness. */
+  readonly unwatched = async <Result>(work: () => Promise<Result>): Promise<Result> => {
+    const { clock, random } = this.uses;
+    return work().finally(() => Object.assign(this.uses, { clock, random }));
+  };
+
   /** What has been used so far was used by the subject's constructor. */
   noteConstruction(): void {
     this.uses.atConstruction = this.uses.random || this.uses.environment.length > 0;
