@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import { functionOf, returnedBy, sourceOf } from '../../../analysis/expressions';
 import type { ShapeBuilder } from '../../../analysis/shape-builder';
+import type { Subject } from '../../../model/subject';
 
 const DEEPEST = 3;
 
@@ -28,4 +29,16 @@ export function handlerFunctions(builder: ShapeBuilder, handlers: readonly ts.No
     .filter(({ parameters }) => parameters.length > 0 && parameters.length <= 3);
   for (const each of functions) if (each.getSourceFile() !== builder.file) builder.usage.collect(each);
   return functions;
+}
+
+/** Leaves out the exported functions that serve as handlers or middleware, which are then tested through their routes. */
+export function withoutHandlers(
+  subjects: readonly Subject[],
+  file: ts.SourceFile,
+  handlers: readonly ts.Node[],
+): Subject[] {
+  const starts = handlers.filter((each) => each.getSourceFile() === file).map((each) => each.getStart());
+  const isHandler = ({ kind, instances, callables, range: [from, to] }: Subject): boolean =>
+    !kind && !instances && callables.length === 1 && starts.some((start) => from <= start && start < to);
+  return subjects.filter((subject) => !isHandler(subject));
 }
