@@ -4,6 +4,8 @@ import { containerAnalysis } from './container/analyze/analysis';
 import { containerPrinter } from './container/print/printer';
 import { expressAnalysis } from './express/analyze/analysis';
 import { expressPrinter } from './express/print/printer';
+import { fastifyAnalysis } from './fastify/analyze/analysis';
+import { fastifyPrinter } from './fastify/print';
 import { lifecycleAnalysis } from './lifecycle/analyze/analysis';
 import { lifecyclePrinter } from './lifecycle/print/printer';
 import { nestAnalysis } from './nest/analyze/analysis';
@@ -12,6 +14,7 @@ import { nestPrinter } from './nest/print/printer';
 /** In the order in which they see a file's subjects. Each gets what those before it returned. */
 const KINDS: [KindAnalysis, KindPrinter][] = [
   [expressAnalysis, expressPrinter],
+  [fastifyAnalysis, fastifyPrinter],
   [containerAnalysis, containerPrinter],
   [nestAnalysis, nestPrinter],
   [lifecycleAnalysis, lifecyclePrinter],
