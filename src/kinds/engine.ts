@@ -6,6 +6,8 @@ import { expressAnalysis } from './express/analyze/analysis';
 import { expressPrinter } from './express/print/printer';
 import { fastifyAnalysis } from './fastify/analyze/analysis';
 import { fastifyPrinter } from './fastify/print';
+import { honoAnalysis } from './hono/analyze/analysis';
+import { honoPrinter } from './hono/print';
 import { lifecycleAnalysis } from './lifecycle/analyze/analysis';
 import { lifecyclePrinter } from './lifecycle/print/printer';
 import { nestAnalysis } from './nest/analyze/analysis';
@@ -15,6 +17,7 @@ import { nestPrinter } from './nest/print/printer';
 const KINDS: [KindAnalysis, KindPrinter][] = [
   [expressAnalysis, expressPrinter],
   [fastifyAnalysis, fastifyPrinter],
+  [honoAnalysis, honoPrinter],
   [containerAnalysis, containerPrinter],
   [nestAnalysis, nestPrinter],
   [lifecycleAnalysis, lifecyclePrinter],

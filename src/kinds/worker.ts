@@ -2,13 +2,14 @@ import type { KindDriver } from '../search/kind-driver';
 import { containerDriver } from './container/drive/driver';
 import { expressDriver } from './express/drive/driver';
 import { fastifyDriver } from './fastify/drive';
+import { honoDriver } from './hono/drive';
 import { lifecycleDriver } from './lifecycle/drive/driver';
 import { nestDriver } from './nest/drive/driver';
 
 export const DRIVERS: readonly KindDriver[] = [
   expressDriver,
   fastifyDriver,
-
+  honoDriver,
   containerDriver,
   nestDriver,
   lifecycleDriver,
