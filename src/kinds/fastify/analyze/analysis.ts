@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import type { KindAnalysis } from '../../../analysis/kind-analysis';
 import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import type { Signature } from '../../../model/shape';
+import { COMMON, type Signature } from '../../../model/shape';
 import type { Subject } from '../../../model/subject';
 import { installedPackage } from '../../../project/packages';
 import { Endpoints } from '../../http/analyze/endpoints';
@@ -36,7 +36,10 @@ function pluginSignature(builder: ShapeBuilder, exported: OwnExport, plugin: ts.
   const options = plugin.parameters[1];
   const isUsed = options !== undefined && new RequestUse(builder.checker).holdersOf(options.name).length > 0;
   const { parameters, returns } = creationSignature(builder, { ...exported, factory: isUsed ? plugin : undefined });
-  return { parameters: parameters.slice(1, 2), returns };
+  // Fastify's default type for options has no members, whatever the plugin reads from them.
+  const isDeclared = isUsed && builder.checker.getTypeAtLocation(options).getProperties().length > 0;
+  const taken = parameters.slice(1, 2).map((each) => (isDeclared ? each : { ...each, shape: COMMON.unknown }));
+  return { parameters: taken, returns };
 }
 
 /** Adds the functions behind the subject's routes to `served`. */
