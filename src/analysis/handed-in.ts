@@ -31,13 +31,13 @@ interface Slot {
   scope: Range;
 }
 
-function slotsOf(shapes: Shapes, { callables, instances, range, wiring }: Subject): Slot[] {
+function slotsOf(shapes: Shapes, { callables, instances, range, kind }: Subject): Slot[] {
   const taken = (signatures: readonly Signature[], scope: Range, isDependency = false): Slot[] =>
     signatures.flatMap(({ parameters }) =>
       parameters.map(({ name, shape }) => ({ path: [name], shape, isDependency, scope })),
     );
   // The arguments of a route are the parts of a request.
-  const members = wiring?.web?.transport === 'http' ? [] : (instances?.members ?? []);
+  const members = kind?.isServed ? [] : (instances?.members ?? []);
   return [
     ...taken(instances?.creators.map(({ signature }) => signature) ?? [], range, true),
     ...(instances?.injected ?? []).map(({ name, shape }) => ({
@@ -128,9 +128,9 @@ function inSlot(shapes: Shapes, slot: Slot, mentions: Mentions, policy: Policy):
   return [{ name, type, decision, ranges: names.map(rangeOf) }];
 }
 
-/** The classes that a container builds for the subject, where its tests use the real wiring. */
-function providersOf({ wiring, range }: Subject, mentions: Mentions): HandedIn[] {
-  return (wiring?.container?.providers.slice(0, -1) ?? []).map(({ reference: { name, module } }) => {
+/** The classes that a container builds for the subject. */
+function providersOf({ realCollaborators = [], range }: Subject, mentions: Mentions): HandedIn[] {
+  return realCollaborators.map(({ name, module }) => {
     const names = mentions.following(range, (each) => ts.isParameter(each.parent) && mentions.typeOf(each) === name);
     const ranges = names.map(rangeOf);
     return { name: names[0]?.text ?? name, type: name, module, decision: BUILT_BY_CONTAINER, ranges };

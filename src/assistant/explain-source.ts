@@ -5,6 +5,7 @@ import { policyOf } from '../analysis/boundary/tools';
 import { handedIn } from '../analysis/handed-in';
 import { Mentions } from '../analysis/mentions';
 import type { Program } from '../analysis/program';
+import { ANALYSES } from '../kinds/engine';
 import { decide, type Policy } from '../model/boundary';
 import type { Collaborator, SubjectFile } from '../model/subject';
 import { relativePath } from '../project/paths';
@@ -40,7 +41,7 @@ function notesOn({ runner, root }: Project, test: TestFile, imported: readonly C
 
 /** The part of `explain` that needs the compiler. */
 export function explainSource(program: Program, project: Project, file: string, test: TestFile): ExplainResult {
-  const analysed = analyze(program, project, file, { test });
+  const analysed = analyze(program, project, file, { test }, ANALYSES);
   const { compiler } = program;
   const source = compiler.getSourceFile(file)!;
   const mentions = new Mentions(compiler.getTypeChecker(), source);

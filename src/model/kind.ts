@@ -6,8 +6,8 @@ export interface KindTraits {
   skipsPatterns?: boolean;
   /** Imports of the project that are asynchronous or named like a service are stubbed. */
   stubsServices?: boolean;
-  /** A framework catches its errors, so a test that reproduces a crash fails with another message. */
-  hidesErrors?: boolean;
+  /** A server stands before it: arguments are the parts of a request, and a crash shows only as an error response. */
+  isServed?: boolean;
 }
 
 /** Marks a subject that takes more than `new` and a call to build and reach. */

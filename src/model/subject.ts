@@ -52,6 +52,8 @@ export interface Subject {
   range: [start: number, end: number];
   callables: Callable[];
   instances?: Instances;
+  /** The classes that its kind builds for it, where other subjects get doubles. */
+  realCollaborators?: Reference[];
   kind?: SubjectKind;
   /** What the user should know about how it is tested. */
   notes?: string[];

@@ -49,7 +49,7 @@ export async function findingsOf(
   for (const fault of titled) {
     const titles = JSON.stringify(together.titled.find(({ test }) => test === fault.test)?.titles);
     const isItsError = ({ message }: { message: string }): boolean =>
-      file.subjects[fault.test.scenario.subject]!.kind?.hidesErrors === true ||
+      file.subjects[fault.test.scenario.subject]!.kind?.isServed === true ||
       message.includes(fault.message.replace(/^\w+: /, '').slice(0, 20));
     const errors =
       fault.kind === 'crash'

@@ -96,6 +96,7 @@ export function containerSubject(
   return {
     ...subject,
     kind: { name: CONTAINER_KIND, data: container },
+    realCollaborators: graph.providers.slice(0, -1).map(({ reference }) => reference),
     instances: {
       ...instances,
       creators: [{ callee: subject.reference, constructs, signature }],

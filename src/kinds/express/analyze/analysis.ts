@@ -99,7 +99,7 @@ function subjectOf(shapes: RequestShapes, exported: OwnExport, { program, projec
   return routesSubject(exported, creationSignature(builder, exported), found, {
     name: EXPRESS_KIND,
     data,
-    hidesErrors: !isDirect,
+    isServed: !isDirect,
   });
 }
 

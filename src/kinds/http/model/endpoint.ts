@@ -18,7 +18,7 @@ export interface Endpoint {
 }
 
 /** The traits of a subject that tests reach through requests. */
-export const SERVED: KindTraits = { skipsPatterns: true, hidesErrors: true };
+export const SERVED: KindTraits = { skipsPatterns: true, isServed: true };
 
 /** The routes of an application or a router that a file exports. */
 export interface ExportedRoutes<Route extends Endpoint = Endpoint> {
