@@ -3,32 +3,25 @@ import { RESULT } from '../model/module-mock';
 import { nounOf, variableName } from '../model/names';
 import { lastName } from '../model/reference';
 import { PINNED_RANDOM } from '../model/samples';
-import { loadsAgain, resultShapeOf, type Scenario, type Step, type StepRun, type TestCase } from '../model/scenario';
-import { awaitedShape, isNullish, optionsOf, parameterAt, type FunctionShape, type Shapes } from '../model/shape';
-import type { Injection, Subject, SubjectFile } from '../model/subject';
-import { literal, type MockValue, type Value } from '../model/value';
+import { loadsAgain, resultShapeOf, type Step, type StepRun, type TestCase } from '../model/scenario';
+import { awaitedShape, isNullish, optionsOf, parameterAt, type Shapes } from '../model/shape';
+import type { Injection, Subject } from '../model/subject';
+import type { MockValue, Value } from '../model/value';
 import { objectShapeOf } from './completeness';
-import { mockInMockedModule, mockOfCallee, type Dialect } from './dialect';
+import type { Dialect } from './dialect';
 import type { KindSuite } from './kind-printer';
-import { nativeDialect, type MockDialect } from './mock-dialect';
-import type { ModuleMocks } from './module-mocks';
-import type { ExportMock } from './runner-dialect';
+import { declareSpy, SeamPrinter, type SeamContext } from './seam-printer';
 import type { SharedDouble } from './shared-doubles';
 import { access, memberOfDouble, printCall, printObject, quote } from './syntax';
 import type { Place, ValuePrinter } from './value-printer';
 
 /** What all the tests of one `describe` block have in common. */
-export interface SuiteContext {
-  dialect: Dialect;
-  file: SubjectFile;
+export interface SuiteContext extends SeamContext {
   subject: Subject;
   doubles: readonly SharedDouble[];
   /** The name of the test's subclass of an abstract subject. */
   subclass?: string;
   kind?: KindSuite;
-  /** Collects the mocks of imports and globals, which need lines elsewhere in the file. */
-  spies: ExportMock[];
-  moduleMocks?: ModuleMocks;
   /** The comment that marks each argument as a placeholder, in a skeleton. */
   placeholder?: string;
 }
@@ -43,14 +36,15 @@ export function absenceOf(shapes: Shapes, step: Step | undefined): 'void' | 'nul
 
 /** Prints the steps and stubs of one test. What they need beforehand goes to the value printer's statements. */
 export class StepPrinter {
-  /** The mocks that are not of the test's own mock library. */
-  readonly foreignMocks = new Map<number, MockDialect>();
+  readonly seams: SeamPrinter;
 
   constructor(
     private readonly suite: SuiteContext,
     private readonly test: TestCase,
     private readonly values: ValuePrinter,
-  ) {}
+  ) {
+    this.seams = new SeamPrinter(suite, values);
+  }
 
   pinSurroundings(): void {
     const { imports, mocks, runner } = this.suite.dialect;
@@ -66,31 +60,6 @@ export class StepPrinter {
       this.values.statements.push(
         mocks.restub('Math', 'random') + mocks.stub([{ does: 'return', value: String(scenario.random) }]) + ';',
       );
-  }
-
-  stubSeam({ seam: key, mock }: Scenario['stubs'][number]): void {
-    const { dialect, file, spies, moduleMocks } = this.suite;
-    const { callee, isInStandIn, role } = file.seams.find((seam) => seam.key === key)!;
-    if (isInStandIn) return role === 'setting' ? this.changeSetting(key, mock) : this.stubStandIn(key, mock);
-
-    const spy = moduleMocks?.replaces(callee.module)
-      ? mockInMockedModule(dialect, callee)
-      : mockOfCallee(dialect, callee);
-    spies.push(spy);
-    this.foreignMocks.set(mock.id!, spy.dialect);
-    const refusals = this.values.castLevelOf(mock);
-    const isLoose = dialect.imports.typed && (refusals > 0 || (file.shapes[mock.shape] as FunctionShape).hardToType);
-    const type = (): string => `typeof ${dialect.imports.value(callee)}`;
-    const chain = this.values.stub(mock, lastName(callee), isLoose ? undefined : type, spy.dialect);
-    const target =
-      isLoose && chain ? `(${spy.mock} as ${refusals > 1 ? 'unknown as ' : ''}${spy.dialect.looseType()})` : spy.mock;
-    this.install(
-      mock,
-      this.values.marked(mock, target + chain),
-      lastName(callee),
-      spy.mock.includes('.mocked(') ? spy.mock : undefined,
-    );
-    if (spy.sync) this.values.statements.push(spy.sync);
   }
 
   /** Stubs those methods of the shared doubles that `wanted` picks. */
@@ -150,9 +119,9 @@ export class StepPrinter {
       case 'callback': {
         const mark = dialect.imports.typed && this.suite.file.checksIndexes ? '!' : '';
         const [call, ...path] = step.path;
-        const calls = (this.foreignMocks.get(step.mock) ?? dialect.mocks).callsOf(this.values.nameOf(step.mock));
+        const calls = (this.seams.foreignMocks.get(step.mock) ?? dialect.mocks).callsOf(this.values.nameOf(step.mock));
         const name = this.values.scope.declare('callback', 'handler', 'listener');
-        const isTyped = dialect.imports.typed && this.foreignMocks.has(step.mock);
+        const isTyped = dialect.imports.typed && this.seams.foreignMocks.has(step.mock);
         this.values.statements.push(
           `const ${name} = ${path.reduce<string>(access, access(calls, call!) + mark)}${isTyped ? ' as (...args: unknown[]) => unknown' : ''};`,
         );
@@ -214,37 +183,6 @@ export class StepPrinter {
     ].filter((name) => name !== undefined);
   }
 
-  private stubStandIn(seam: string, mock: MockValue): void {
-    const {
-      dialect: { imports },
-      moduleMocks,
-      spies,
-    } = this.suite;
-    const [target, dialect] = [moduleMocks!.mockOf(seam), nativeDialect(imports)];
-    spies.push({ mock: target, dialect, restore: [], reset: moduleMocks!.reset() });
-    this.foreignMocks.set(mock.id!, dialect);
-    this.values.setName(mock.id, target);
-    const chain = this.values.needsNoAnswer(mock)
-      ? ''
-      : this.values.stub(mock, seam.split(/[ .]/).at(-1)!, undefined, dialect);
-    if (chain) this.values.statements.push(`${target}${chain};`);
-  }
-
-  private changeSetting(seam: string, { behaviors: [behavior] }: MockValue): void {
-    const {
-      dialect: { imports },
-      moduleMocks,
-      spies,
-    } = this.suite;
-    const dialect = nativeDialect(imports);
-    const value = behavior && 'value' in behavior ? behavior.value : literal(undefined);
-    const statement = moduleMocks!.changeSetting(seam, (type) =>
-      this.values.print(value, { name: seam.split('.').at(-1)!, type }),
-    );
-    spies.push({ mock: moduleMocks!.mockOf(seam), dialect, restore: [dialect.restoreAll()] });
-    this.values.statements.push(statement);
-  }
-
   /** A value, and all in it that the shared double stands for. */
   private sharedPartsOf(value: Value, path: string[] = []): { path: string[]; value: Value }[] {
     const data = value.kind === 'object' ? dataOf(this.suite.file.shapes, value) : [];
@@ -276,14 +214,6 @@ export class StepPrinter {
       : `${this.receiver(on).endsWith('!') ? `NonNullable<typeof ${owner}>` : `Exclude<typeof ${owner}, void | null>`}[${quote(member)}]`;
   }
 
-  private install(mock: MockValue, statement: string, wish: string, reachableAs?: string): void {
-    const name =
-      reachableAs ?? (this.values.isReferenced(mock) ? this.values.scope.declare(wish, `${wish}Mock`) : undefined);
-    this.values.hasDeclaredReferenced ||= name !== undefined && !reachableAs;
-    if (name !== undefined) this.values.setName(mock.id, name);
-    this.values.statements.push(`${name === undefined || reachableAs ? '' : `const ${name} = `}${statement};`);
-  }
-
   private injection(on: number, { member, name, by }: Injection, value: Value): string {
     const target = access(this.receiver(on), member);
     const type = (): string => (by === 'setter' ? `Parameters<typeof ${target}>[0]` : `typeof ${target}`);
@@ -298,7 +228,7 @@ export class StepPrinter {
     const isAbstract = this.suite.subject.instances!.subclass!.abstract.some(({ name }) => name === member);
     const chain = this.values.stub(mock, member, isAbstract ? undefined : () => `typeof ${target}`);
     if (isAbstract) this.values.setName(mock.id, target);
-    else this.install(mock, this.suite.dialect.mocks.spyOn(this.receiver(on), member) + chain, member);
+    else declareSpy(this.values, mock, this.suite.dialect.mocks.spyOn(this.receiver(on), member) + chain, member);
     return isAbstract && chain ? target + chain : '';
   }
 

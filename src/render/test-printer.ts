@@ -94,7 +94,7 @@ export class TestPrinter {
     if (source.from === 'suite') given.length = 0;
     if (!isConstructed) this.beforeConstruction();
     if (!this.pinsEarly) this.steps.pinSurroundings();
-    for (const stub of scenario.stubs) if (isLate(stub.mock)) this.steps.stubSeam(stub);
+    for (const stub of scenario.stubs) if (isLate(stub.mock)) this.steps.seams.stub(stub);
     this.steps.stubDoubles(this.constructionSteps, isLate);
     if (this.test.rule) return new RulePrinter(this.suite, this.test, this.values, this.steps).body(given, source);
     for (let index = isConstructed ? this.constructionSteps.length : 0; index < action; index++) this.prepare(index);
@@ -128,7 +128,7 @@ export class TestPrinter {
     const { scenario, calledAtConstruction } = this.test;
     const isEarly = (mock: MockValue): boolean => calledAtConstruction.includes(mock.id!);
     if (this.pinsEarly) this.steps.pinSurroundings();
-    for (const stub of scenario.stubs) if (isEarly(stub.mock)) this.steps.stubSeam(stub);
+    for (const stub of scenario.stubs) if (isEarly(stub.mock)) this.steps.seams.stub(stub);
     this.steps.stubDoubles(this.constructionSteps, isEarly);
   }
 
@@ -208,7 +208,7 @@ export class TestPrinter {
       case 'calls':
         return this.expected.assertCalls(
           this.values.nameOf(sight.of),
-          this.steps.foreignMocks.get(sight.of) ?? this.suite.dialect.mocks,
+          this.steps.seams.foreignMocks.get(sight.of) ?? this.suite.dialect.mocks,
           expected,
         );
       case 'value':

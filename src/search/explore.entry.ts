@@ -71,7 +71,9 @@ class Exploration {
   /** A library that looks around while it loads, and copes with a refusal, is let be. */
   private noteOnLoad({ blocked, api, target, kind }: OutsideAccess): void {
     if (!blocked || this.blockedOnLoad) return;
-    const error = deepError(`it calls ${api} on ${target}`);
+    const error = deepError(
+      kind === 'native' ? `it calls ${target} in the addon of ${api}` : `it calls ${api} on ${target}`,
+    );
     error.stack = error.stack?.replace(/\n +at async [^]*/, '');
     if (!culpritsIn(String(error.stack), this.start.root).isPackageLoading) this.blockedOnLoad = { error, kind };
   }

@@ -277,7 +277,7 @@ export class Origins {
     return givesObject ? joined(traced, returned) : traced;
   }
 
-  /** A call's result is something to work with when it outlives the call's function, or is a new instance with a name. */
+  /** A call's result is something to work with when it outlives the call's function, or is a new instance that is kept or used. */
   private makes({ passages }: Traced, node: Invocation): boolean {
     if (runsOnLoad(node)) return !isDiscarded(node);
     const own = passages.filter(({ forwards }) => !forwards);
@@ -291,7 +291,8 @@ export class Origins {
     const storage = storageOf(node);
     const isInitializer = storage !== undefined && ts.isPropertyDeclaration(storage);
     const isReturned = ts.isReturnStatement(outermost(node).parent) || ts.isArrowFunction(outermost(node).parent);
-    const isKept = storage !== undefined || isReturned;
+    const isUsedAtOnce = ts.isNewExpression(node) && ts.isPropertyAccessExpression(outermost(node).parent);
+    const isKept = storage !== undefined || isReturned || isUsedAtOnce;
     if (!isFirstCall || !(isInitializer || (isNamedSo && isKept && !isAwaited))) return false;
     const type = this.checker.getTypeAtLocation(node);
     return (

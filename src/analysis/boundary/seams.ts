@@ -5,6 +5,7 @@ import { traitOf } from '../../model/origin';
 import { dottedName, type Reference } from '../../model/reference';
 import { COMMON, type FunctionShape, type Signature } from '../../model/shape';
 import type { Collaborator, Seam } from '../../model/subject';
+import { whyExportIsFixed } from '../../project/fixed-exports';
 import type { ShapeBuilder } from '../shape-builder';
 import { usedSignature } from '../signatures';
 import { rangeOf } from '../symbols';
@@ -116,13 +117,13 @@ export class Seams {
   private add({ uses, spied, placement }: Group): void {
     const { builder, tools } = this;
     const [first] = uses;
-    const { frozenExports } = tools.project.runner;
-    const isFrozen = spied?.module !== undefined && spied.path.length === 0 && frozenExports !== undefined;
+    const exporter = spied?.path.length === 0 ? spied.module : undefined;
+    const frozen = exporter === undefined ? undefined : whyExportIsFixed(tools.project.runner, exporter);
     const unnamed = spied ? undefined : 'no test can name the object that it is called on';
     const dependency: Dependency = {
       ...tools.dependencies.of(uses),
       replacedBecause: placement?.mock.reason,
-      fixedBecause: isFrozen ? frozenExports : unnamed,
+      fixedBecause: frozen ?? unnamed,
     };
     const decision = decide(dependency, tools.policy);
     const constructs = ts.isNewExpression(first.node) && !placement?.read;
@@ -145,7 +146,7 @@ export class Seams {
 
     const shape = ours?.read ? this.settingShape(ours.read, uses) : this.callShape(uses, dependency, decision, ours);
     const callee = spied ?? (ours && referenceOf(ours));
-    if (!shape || !callee || (isFrozen && placement)) return;
+    if (!shape || !callee || (frozen && placement)) return;
     const exits = traitOf(dependency.origin, tools.policy.libraryOf) === 'exits';
     const role = exits ? 'exit' : roleOf(decision, ours);
     let key = name;

@@ -12,9 +12,15 @@ describe('Accounts', () => {
 
   describe('isAdmin', () => {
     it('returns false when user.role is not "admin"', async () => {
+      // Given
       dbClient.user.find.mockResolvedValue({});
 
-      expect(await accounts.isAdmin(1)).toBe(false);
+      // When
+      const result = await accounts.isAdmin(1);
+
+      // Then
+      expect(result).toBe(false);
+      expect(dbClient.user.find).toHaveBeenCalledExactlyOnceWith(1);
     });
 
     it('returns true when user.role is "admin"', async () => {

@@ -53,6 +53,7 @@ describe('Alerts', () => {
       // Then
       expect(result).toBe('resent');
       expect(mailer.send).toHaveBeenCalledExactlyOnceWith('apple');
+      expect(audit.note).toHaveBeenCalledExactlyOnceWith('apple');
     });
   });
 });

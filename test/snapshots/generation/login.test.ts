@@ -45,6 +45,7 @@ describe('Login', () => {
       // Then
       expect(result).toBe(true);
       expect(vi.mocked(compare)).toHaveBeenCalledExactlyOnceWith('correct-horse', '0a1b2c3d');
+      expect(users.find).toHaveBeenCalledExactlyOnceWith('Ada');
     });
   });
 

@@ -21,11 +21,17 @@ describe('Stock', () => {
     });
 
     it('returns false when reply.count is exactly 0', async () => {
+      // Given
       client.getStock.mockImplementation((...args: unknown[]) =>
         (args[args.length - 1] as (...results: unknown[]) => unknown)(null, undefined),
       );
 
-      expect(await stock.has('sku')).toBe(false);
+      // When
+      const result = await stock.has('sku');
+
+      // Then
+      expect(result).toBe(false);
+      expect(client.getStock).toHaveBeenCalledExactlyOnceWith({ sku: 'sku' }, expect.any(Function));
     });
 
     it('passes the error on when error is set', async () => {
@@ -35,7 +41,6 @@ describe('Stock', () => {
       );
 
       await expect(stock.has('sku')).rejects.toThrow(value);
-      expect(client.getStock).toHaveBeenCalledExactlyOnceWith({ sku: 'sku' }, expect.any(Function));
     });
   });
 });

@@ -624,17 +624,17 @@ describe('Point', () => {
     });
 
     it('holds both ways for an instance that is made alike', () => {
-      const other = new Point(1, 2);
+      const otherPoint = new Point(1, 2);
 
-      expect(point.equals(other)).toBe(true);
-      expect(other.equals(point)).toBe(true);
+      expect(point.equals(otherPoint)).toBe(true);
+      expect(otherPoint.equals(point)).toBe(true);
     });
 
     it('fails both ways for an instance with other values', () => {
-      const other = new Point(2, 3);
+      const otherPoint = new Point(2, 3);
 
-      expect(point.equals(other)).toBe(false);
-      expect(other.equals(point)).toBe(false);
+      expect(point.equals(otherPoint)).toBe(false);
+      expect(otherPoint.equals(point)).toBe(false);
     });
   });
 
@@ -644,19 +644,19 @@ describe('Point', () => {
     });
 
     it('changes its sign when the two change places', () => {
-      const other = new Point(2, 3);
+      const otherPoint = new Point(2, 3);
 
-      expect(point.compareTo(other)).toBeLessThan(0);
-      expect(other.compareTo(point)).toBeGreaterThan(0);
+      expect(point.compareTo(otherPoint)).toBeLessThan(0);
+      expect(otherPoint.compareTo(point)).toBeGreaterThan(0);
     });
 
     it('orders three values consistently', () => {
-      const other = new Point(2, 3);
-      expect(point.compareTo(other)).toBeLessThan(0);
-
-      const otherPoint = new Point(3, 5);
-      expect(other.compareTo(otherPoint)).toBeLessThan(0);
+      const otherPoint = new Point(2, 3);
       expect(point.compareTo(otherPoint)).toBeLessThan(0);
+
+      const thirdPoint = new Point(3, 5);
+      expect(otherPoint.compareTo(thirdPoint)).toBeLessThan(0);
+      expect(point.compareTo(thirdPoint)).toBeLessThan(0);
     });
   });
 });

@@ -1,0 +1,89 @@
+import { lastName, type Reference } from '../model/reference';
+import type { Scenario } from '../model/scenario';
+import type { FunctionShape } from '../model/shape';
+import type { SubjectFile } from '../model/subject';
+import { literal, type MockValue } from '../model/value';
+import { mockInMockedModule, mockOfCallee, type Dialect } from './dialect';
+import { nativeDialect, type MockDialect } from './mock-dialect';
+import type { ModuleMocks } from './module-mocks';
+import type { ExportMock } from './runner-dialect';
+import type { ValuePrinter } from './value-printer';
+
+export interface SeamContext {
+  dialect: Dialect;
+  file: SubjectFile;
+  /** Collects the mocks of imports and globals, which need lines elsewhere in the file. */
+  spies: ExportMock[];
+  moduleMocks?: ModuleMocks;
+}
+
+/** Adds the statement that makes a spy, with a variable if the test refers to it and cannot reach it otherwise. */
+export function declareSpy(
+  values: ValuePrinter,
+  mock: MockValue,
+  statement: string,
+  wish: string,
+  reachableAs?: string,
+): void {
+  const variable = !reachableAs && values.isReferenced(mock) ? values.scope.declare(wish, `${wish}Mock`) : undefined;
+  const name = reachableAs ?? variable;
+  values.hasDeclaredReferenced ||= variable !== undefined;
+  if (name !== undefined) values.setName(mock.id, name);
+  values.statements.push(`${variable === undefined ? '' : `const ${variable} = `}${statement};`);
+}
+
+/** Prints how one test answers for imports: by a spy, or through the stand-in of a replaced module. */
+export class SeamPrinter {
+  /** The mocks that are not of the test's own mock library. */
+  readonly foreignMocks = new Map<number, MockDialect>();
+
+  constructor(
+    private readonly context: SeamContext,
+    private readonly values: ValuePrinter,
+  ) {}
+
+  stub({ seam: key, mock }: Scenario['stubs'][number]): void {
+    const { file, moduleMocks } = this.context;
+    const { callee, isInStandIn, role } = file.seams.find((seam) => seam.key === key)!;
+    if (!isInStandIn || !moduleMocks) this.spyOn(callee, mock);
+    else if (role === 'setting') this.changeSetting(moduleMocks, key, mock);
+    else this.stubStandIn(moduleMocks, key, mock);
+  }
+
+  private spyOn(callee: Reference, mock: MockValue): void {
+    const { values } = this;
+    const { dialect, file, spies, moduleMocks } = this.context;
+    const spy = (moduleMocks?.replaces(callee.module) ? mockInMockedModule : mockOfCallee)(dialect, callee);
+    spies.push(spy);
+    this.foreignMocks.set(mock.id!, spy.dialect);
+    const refusals = values.castLevelOf(mock);
+    const isLoose = dialect.imports.typed && (refusals > 0 || (file.shapes[mock.shape] as FunctionShape).hardToType);
+    const type = (): string => `typeof ${dialect.imports.value(callee)}`;
+    const chain = values.stub(mock, lastName(callee), isLoose ? undefined : type, spy.dialect);
+    const cast = refusals > 1 ? 'as unknown as' : 'as';
+    const target = isLoose && chain ? `(${spy.mock} ${cast} ${spy.dialect.looseType()})` : spy.mock;
+    const reachableAs = spy.mock.includes('.mocked(') ? spy.mock : undefined;
+    declareSpy(values, mock, values.marked(mock, target + chain), lastName(callee), reachableAs);
+    if (spy.sync) values.statements.push(spy.sync);
+  }
+
+  private stubStandIn(moduleMocks: ModuleMocks, seam: string, mock: MockValue): void {
+    const { values, context } = this;
+    const [target, dialect] = [moduleMocks.mockOf(seam), nativeDialect(context.dialect.imports)];
+    context.spies.push({ mock: target, dialect, restore: [], reset: moduleMocks.reset() });
+    this.foreignMocks.set(mock.id!, dialect);
+    values.setName(mock.id, target);
+    const chain = values.needsNoAnswer(mock) ? '' : values.stub(mock, seam.split(/[ .]/).at(-1)!, undefined, dialect);
+    if (chain) values.statements.push(`${target}${chain};`);
+  }
+
+  private changeSetting(moduleMocks: ModuleMocks, seam: string, { behaviors: [behavior] }: MockValue): void {
+    const { values, context } = this;
+    const dialect = nativeDialect(context.dialect.imports);
+    const value = behavior && 'value' in behavior ? behavior.value : literal(undefined);
+    const name = seam.split('.').at(-1)!;
+    const statement = moduleMocks.changeSetting(seam, (type) => values.print(value, { name, type }));
+    context.spies.push({ mock: moduleMocks.mockOf(seam), dialect, restore: [dialect.restoreAll()] });
+    values.statements.push(statement);
+  }
+}
