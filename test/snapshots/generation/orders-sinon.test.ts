@@ -34,6 +34,7 @@ describe('OrderService', () => {
 
       // Then
       expect(result).toBe('paid');
+      sinon.assert.calledOnceWithExactly(orders.find, 1);
       sinon.assert.calledOnceWithExactly(notify, 'paid 1');
     });
 

@@ -40,6 +40,7 @@ describe('OrderService', () => {
 
       // Then
       expect(result).toBe('paid');
+      expect(orders.find).toHaveBeenCalledExactlyOnceWith(1);
       expect(notify).toHaveBeenCalledExactlyOnceWith('paid 2');
     });
 

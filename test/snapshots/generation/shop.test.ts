@@ -56,9 +56,15 @@ describe('Shop', () => {
 
   describe('state', () => {
     it('returns "archived" when archive contains id', async () => {
-      vi.spyOn(Archive.prototype, 'has').mockResolvedValue(true)
+      // Given
+      const has = vi.spyOn(Archive.prototype, 'has').mockResolvedValue(true)
 
-      expect(await shop.state(1)).toBe('archived')
+      // When
+      const result = await shop.state(1)
+
+      // Then
+      expect(result).toBe('archived')
+      expect(has).toHaveBeenCalledExactlyOnceWith(1)
     })
 
     it('returns "open" when archive does not contain id', async () => {

@@ -19,16 +19,20 @@ describe('Session', () => {
   });
 
   describe('isExpired', () => {
-    it('returns false when now - started is exactly 60000', async () => {
-      await vi.advanceTimersByTimeAsync(60000);
-
-      expect(session.isExpired()).toBe(false);
-    });
-
     it('returns true when now - started exceeds 60000', async () => {
       await vi.advanceTimersByTimeAsync(60001);
 
       expect(session.isExpired()).toBe(true);
+    });
+
+    it('returns false when now - started is exactly 60000', async () => {
+      await vi.advanceTimersByTimeAsync(1);
+      await vi.advanceTimersByTimeAsync(1);
+      await vi.advanceTimersByTimeAsync(1);
+      await vi.advanceTimersByTimeAsync(1);
+      await vi.advanceTimersByTimeAsync(59996);
+
+      expect(session.isExpired()).toBe(false);
     });
   });
 });
@@ -46,7 +50,7 @@ describe('greeting', () => {
     expect(greeting()).toBe('Hi');
   });
 
-  it('returns "Good day" when env.GREETING_STYLE is "formal"', () => {
+  it('returns "Good day" when GREETING_STYLE is "formal"', () => {
     vi.stubEnv('GREETING_STYLE', 'formal');
 
     expect(greeting()).toBe('Good day');
@@ -67,6 +71,13 @@ describe('token', () => {
     vi.mocked(randomUUID).mockReturnValue('123e4567-e89b-42d3-a456-426614174000');
 
     expect(token()).toBe('none:123e4567-e89b-42d3-a456-426614174000');
+  });
+
+  it('returns the text when SERVICE_TOKEN is "test-service-token"', () => {
+    vi.stubEnv('SERVICE_TOKEN', 'test-service-token');
+    vi.mocked(randomUUID).mockReturnValue('123e4567-e89b-42d3-a456-426614174000');
+
+    expect(token()).toBe('test-service-token:123e4567-e89b-42d3-a456-426614174000');
   });
 });
 

@@ -102,10 +102,10 @@ describe('AccountsService', () => {
 
       // Then
       expect(result).toBe('unknown');
-      expect(accounts.findOne).toHaveBeenCalledTimes(1);
-      expect(accounts.findOne).toHaveBeenCalledWith('id-1');
       expect(archive.findOne).toHaveBeenCalledTimes(1);
       expect(archive.findOne).toHaveBeenCalledWith('id-1');
+      expect(accounts.findOne).toHaveBeenCalledTimes(1);
+      expect(accounts.findOne).toHaveBeenCalledWith('id-1');
     });
   });
 });

@@ -39,20 +39,46 @@ describe('housesRouter', () => {
       expect(houses.search).toHaveBeenCalledExactlyOnceWith(undefined, 20);
     });
 
-    it('responds 500 when houses.search fails', async () => {
+    it('responds 200 when limit is exactly 1', async () => {
       // Given
-      houses.search.mockRejectedValue(new Error('something went wrong'));
+      houses.search.mockResolvedValue([buildHouse()]);
 
       // When
       const response = await request(app).get('/houses').query({ limit: 1 });
 
       // Then
-      expect(response.status).toBe(500);
+      expect(response.status).toBe(200);
+      expect(response.body).toEqual([{ id: 'house-1', city: 'London', price: 100 }]);
       expect(houses.search).toHaveBeenCalledExactlyOnceWith(undefined, 1);
+    });
+
+    it('responds 500 when houses.search fails', async () => {
+      // Given
+      houses.search.mockRejectedValue(new Error('something went wrong'));
+
+      // When
+      const response = await request(app).get('/houses');
+
+      // Then
+      expect(response.status).toBe(500);
+      expect(houses.search).toHaveBeenCalledExactlyOnceWith(undefined, 20);
     });
   });
 
   describe('GET /houses/[preview/][small/]{id}', () => {
+    it('responds 404 to /houses/:id when house is missing', async () => {
+      // Given
+      houses.find.mockResolvedValue(undefined);
+
+      // When
+      const response = await request(app).get('/houses/house-1');
+
+      // Then
+      expect(response.status).toBe(404);
+      expect(response.body).toEqual({ error: 'no such house' });
+      expect(houses.find).toHaveBeenCalledExactlyOnceWith('house-1');
+    });
+
     it('responds 200 to /houses/small/:id when req.path contains "/small/"', async () => {
       // Given
       houses.find.mockResolvedValue(buildHouse());
@@ -122,17 +148,17 @@ describe('housesRouter', () => {
       houses.add.mockResolvedValue(buildHouse());
 
       // When
-      const response = await request(app).post('/houses').send({ city: 1, price: 100 });
+      const response = await request(app).post('/houses').send({ city: 'London', price: 100 });
 
       // Then
       expect(response.status).toBe(201);
       expect(response.headers.location).toBe('/houses/house-1');
       expect(response.body).toEqual({ id: 'house-1', city: 'London', price: 100 });
-      expect(houses.add).toHaveBeenCalledExactlyOnceWith(1, 100);
+      expect(houses.add).toHaveBeenCalledExactlyOnceWith('London', 100);
     });
 
     it('responds 400 when price is not a number', async () => {
-      const response = await request(app).post('/houses').send({ city: 'London', price: 'price' });
+      const response = await request(app).post('/houses').send({ city: 'London', price: '3' });
 
       expect(response.status).toBe(400);
       expect(response.body).toEqual({ error: 'city and price are required' });
@@ -147,6 +173,18 @@ describe('housesRouter', () => {
       expect(response.text).toBe('Forbidden');
     });
 
+    it('responds 204 when houses.remove is true', async () => {
+      // Given
+      houses.remove.mockResolvedValue(true);
+
+      // When
+      const response = await request(app).delete('/houses/house-1').set('x-role', 'agent');
+
+      // Then
+      expect(response.status).toBe(204);
+      expect(houses.remove).toHaveBeenCalledExactlyOnceWith('house-1');
+    });
+
     it('responds 404 when houses.remove is false', async () => {
       // Given
       houses.remove.mockResolvedValue(false);
@@ -157,18 +195,6 @@ describe('housesRouter', () => {
       // Then
       expect(response.status).toBe(404);
       expect(response.text).toBe('Not Found');
-      expect(houses.remove).toHaveBeenCalledExactlyOnceWith('house-1');
-    });
-
-    it('responds 204 when houses.remove is true', async () => {
-      // Given
-      houses.remove.mockResolvedValue(true);
-
-      // When
-      const response = await request(app).delete('/houses/house-1').set('x-role', 'agent');
-
-      // Then
-      expect(response.status).toBe(204);
       expect(houses.remove).toHaveBeenCalledExactlyOnceWith('house-1');
     });
   });

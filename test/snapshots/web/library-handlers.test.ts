@@ -32,11 +32,28 @@ describe('library', () => {
       await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(
         { params: { id: 1 } },
         res,
-        vi.fn(),
+        library,
       );
 
       // Then
       expect(res.json).toHaveBeenCalledExactlyOnceWith({ title: 'apple', format: 'full' });
+      expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
+    });
+
+    it('responds 200 when params.format is set', async () => {
+      // Given
+      const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue('apple');
+      const res = { json: vi.fn().mockReturnValue('apple') };
+
+      // When
+      await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(
+        { params: { id: 1, format: 'format' } },
+        res,
+        library,
+      );
+
+      // Then
+      expect(res.json).toHaveBeenCalledExactlyOnceWith({ title: 'apple', format: 'format' });
       expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
     });
 
@@ -63,7 +80,7 @@ describe('library', () => {
       await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(
         { params: { id: 1 } },
         res,
-        vi.fn(),
+        library,
       );
 
       // Then
@@ -78,7 +95,7 @@ describe('library', () => {
       const res = { send: vi.fn().mockReturnValue('apple') };
 
       // When
-      handlerOf(library, 'get', ['/about', '/info'])(library, res);
+      handlerOf(library, 'get', ['/about', '/info'])({}, res);
 
       // Then
       expect(res.send).toHaveBeenCalledExactlyOnceWith('A library');

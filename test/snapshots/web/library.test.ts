@@ -66,34 +66,7 @@ describe('library', () => {
       expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
     });
 
-    it('responds 404 to /books/:id/:format when title is undefined', async () => {
-      // Given
-      const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue(undefined);
-
-      // When
-      const response = await request(app).get('/books/1/format');
-
-      // Then
-      expect(response.status).toBe(404);
-      expect(response.text).toBe('Not Found');
-      expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
-    });
-
-    it('responds 500 to /books/:id/:format when bookService.titleOf fails', async () => {
-      // Given
-      const titleOf = vi
-        .spyOn(bookService, 'titleOf')
-        .mockRejectedValue(new Error('something went wrong'));
-
-      // When
-      const response = await request(app).get('/books/1/format');
-
-      // Then
-      expect(response.status).toBe(500);
-      expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
-    });
-
-    it('responds 200 to /books/:id/:format', async () => {
+    it('responds 200 to /books/:id/:format when params.format is set', async () => {
       // Given
       const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue('apple');
 
@@ -105,18 +78,45 @@ describe('library', () => {
       expect(response.body).toEqual({ title: 'apple', format: 'format' });
       expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
     });
+
+    it('responds 404 to /books/:id when title is undefined', async () => {
+      // Given
+      const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue(undefined);
+
+      // When
+      const response = await request(app).get('/books/1');
+
+      // Then
+      expect(response.status).toBe(404);
+      expect(response.text).toBe('Not Found');
+      expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
+    });
+
+    it('responds 500 to /books/:id when bookService.titleOf fails', async () => {
+      // Given
+      const titleOf = vi
+        .spyOn(bookService, 'titleOf')
+        .mockRejectedValue(new Error('something went wrong'));
+
+      // When
+      const response = await request(app).get('/books/1');
+
+      // Then
+      expect(response.status).toBe(500);
+      expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
+    });
   });
 
   describe('GET /about, /info', () => {
-    it('responds 200 to /info', async () => {
-      const response = await request(app).get('/info');
+    it('responds 200 to /about', async () => {
+      const response = await request(app).get('/about');
 
       expect(response.status).toBe(200);
       expect(response.text).toBe('A library');
     });
 
-    it('responds 200 to /about', async () => {
-      const response = await request(app).get('/about');
+    it('responds 200 to /info', async () => {
+      const response = await request(app).get('/info');
 
       expect(response.status).toBe(200);
       expect(response.text).toBe('A library');

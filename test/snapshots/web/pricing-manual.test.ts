@@ -60,6 +60,7 @@ describe('Quotes', () => {
       // Then
       expect(result).toBe(1);
       expect(fees.on).toHaveBeenCalledExactlyOnceWith(200);
+      expect(rates.rateOf).toHaveBeenCalledExactlyOnceWith('EUR');
     });
   });
 });
@@ -87,6 +88,7 @@ describe('Invoices', () => {
       // Then
       expect(result).toBe(1);
       expect(fees.on).toHaveBeenCalledExactlyOnceWith(200);
+      expect(rates.rateOf).toHaveBeenCalledExactlyOnceWith('EUR');
     });
   });
 });

@@ -1,0 +1,95 @@
+import { beforeEach, describe, expect, it, vi } from 'vitest';
+import { hasFines, isOpen, Members, shelves } from './origins';
+
+const db = vi.hoisted(() => ({ table: vi.fn() }));
+vi.mock('./infra/db', () => ({ db }));
+
+const store = vi.hoisted(() => ({ table: vi.fn() }));
+vi.mock('rowstore', () => ({
+  Store: function () {
+    return store;
+  },
+}));
+
+describe('Members', () => {
+  beforeEach(() => {
+    vi.resetAllMocks();
+  });
+
+  describe('count', () => {
+    it('returns 1', async () => {
+      // Given
+      const members = new Members();
+      store.table.mockResolvedValue([{ name: 'Ada' }]);
+
+      // When
+      const result = await members.count();
+
+      // Then
+      expect(result).toBe(1);
+      expect(store.table).toHaveBeenCalledExactlyOnceWith('members');
+    });
+  });
+});
+
+describe('hasFines', () => {
+  beforeEach(() => {
+    vi.resetAllMocks();
+  });
+
+  it('returns true when where is not empty', async () => {
+    store.table.mockReturnValue({ where: vi.fn().mockResolvedValue([{ member: 'member' }]) });
+
+    expect(await hasFines('member')).toBe(true);
+  });
+
+  it('returns false when where.length is exactly 0', async () => {
+    // Given
+    const query = { where: vi.fn().mockResolvedValue([]) };
+    store.table.mockReturnValue(query);
+
+    // When
+    const result = await hasFines('member');
+
+    // Then
+    expect(result).toBe(false);
+    expect(store.table).toHaveBeenCalledExactlyOnceWith('fines');
+    expect(query.where).toHaveBeenCalledExactlyOnceWith({ member: 'member' });
+  });
+});
+
+describe('isOpen', () => {
+  beforeEach(() => {
+    vi.resetAllMocks();
+  });
+
+  it('returns true', async () => {
+    // Given
+    store.table.mockResolvedValue([{ open: false }, { open: true }]);
+
+    // When
+    const result = await isOpen();
+
+    // Then
+    expect(result).toBe(true);
+    expect(store.table).toHaveBeenCalledExactlyOnceWith('hours');
+  });
+});
+
+describe('shelves', () => {
+  beforeEach(() => {
+    vi.resetAllMocks();
+  });
+
+  it('returns 1', async () => {
+    // Given
+    db.table.mockResolvedValue([{ row: 1 }]);
+
+    // When
+    const result = await shelves();
+
+    // Then
+    expect(result).toBe(1);
+    expect(db.table).toHaveBeenCalledExactlyOnceWith('shelves');
+  });
+});

@@ -1,0 +1,65 @@
+import { afterEach, describe, expect, it, vi } from 'vitest';
+import { store as keep } from './lib/disk';
+import { first, second } from './sizes';
+
+vi.mock('./lib/disk', { spy: true });
+
+describe('first', () => {
+  afterEach(() => {
+    vi.resetAllMocks();
+  });
+
+  it('returns "short" when keep is exactly 3', () => {
+    // Given
+    vi.mocked(keep).mockReturnValue(3);
+
+    // When
+    const result = first('hello world');
+
+    // Then
+    expect(result).toBe('short');
+    expect(vi.mocked(keep)).toHaveBeenCalledExactlyOnceWith('hello world');
+  });
+
+  it('returns "long" when keep exceeds 3', () => {
+    // Given
+    vi.mocked(keep).mockReturnValue(4);
+
+    // When
+    const result = first('hello world');
+
+    // Then
+    expect(result).toBe('long');
+    expect(vi.mocked(keep)).toHaveBeenCalledExactlyOnceWith('hello world');
+  });
+});
+
+describe('second', () => {
+  afterEach(() => {
+    vi.resetAllMocks();
+  });
+
+  it('returns "short" when disk.store is exactly 3', () => {
+    // Given
+    vi.mocked(keep).mockReturnValue(3);
+
+    // When
+    const result = second('hello world');
+
+    // Then
+    expect(result).toBe('short');
+    expect(vi.mocked(keep)).toHaveBeenCalledExactlyOnceWith('hello world');
+  });
+
+  it('returns "long" when disk.store exceeds 3', () => {
+    // Given
+    vi.mocked(keep).mockReturnValue(4);
+
+    // When
+    const result = second('hello world');
+
+    // Then
+    expect(result).toBe('long');
+    expect(vi.mocked(keep)).toHaveBeenCalledExactlyOnceWith('hello world');
+  });
+});
