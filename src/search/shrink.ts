@@ -79,6 +79,11 @@ class Shrinker {
       const isAbstract = step.kind === 'override' && step.args[0]!.slot !== COMMON.void;
       const isFixed = index < constructionLength(this.scenario) || index === actionIndex(this.scenario) || isAbstract;
       if (!isFixed && (await this.attempt(this.without(index)))) continue;
+      const before = steps[index - 1];
+      if (step.kind === 'wait' && before?.kind === 'wait') {
+        const merged = steps.toSpliced(index - 1, 2, { ...before, ms: before.ms + step.ms });
+        if (await this.attempt({ steps: merged })) continue;
+      }
       if (step.kind === 'wait') {
         for (const ms of [...PLAIN_WAITS, Math.round(step.ms / 10), Number(step.ms.toPrecision(1))])
           if (await this.attempt({ steps: steps.with(index, { ...step, ms }) })) break;

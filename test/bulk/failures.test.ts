@@ -5,7 +5,8 @@ import { makeProject } from '../support/project';
 const project = makeProject({
   'src/rates.ts': "export { rate } from 'rate-table';\n",
   'src/price.ts': "import { rate } from './rates';\nexport const price = (net: number): number => net * rate;\n",
-  'src/region.ts': `if (!process.env.REGION) throw new Error('Set REGION');
+  'src/region.ts': `import { existsSync } from 'node:fs';
+if (!existsSync('region.txt')) throw new Error('Write region.txt');
 export const shout = (text: string): string => text.toUpperCase();
 `,
 });

@@ -4,7 +4,7 @@ import { expectSnapshot } from '../support/snapshots';
 import { toolchain } from '../support/toolchains';
 import { applicationProject } from './application';
 
-const PACKAGES = ['jest', '@jest/globals', '@types/jest', '@types/node', '@swc/jest', '@swc/core'];
+const PACKAGES = ['jest', 'jest-mock', '@jest/globals', '@types/jest', '@types/node', '@swc/jest', '@swc/core'];
 const transform = { '\\.ts$': '@swc/jest' };
 
 it.each([

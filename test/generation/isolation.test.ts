@@ -60,7 +60,7 @@ describe('an application with clients, settings and a request context', () => {
   });
 
   it('takes one function under two names of a barrel for one', () => {
-    expect(textOf('sizes').match(/ it\(/g)).toHaveLength(4);
+    expect(textOf('sizes').match(/toBe\('(long|short)'\)/g)).toHaveLength(4);
   });
 
   it('mocks modules in a test file that has a `vi` of its own', () => {

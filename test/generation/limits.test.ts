@@ -13,7 +13,7 @@ const project = makeProject({
     export function heightOf(tree: Tree<unknown> | undefined): number {
       return tree ? 1 + Math.max(heightOf(tree.left), heightOf(tree.right)) : 0;
     }`,
-  'src/token.ts': `const token = process.env.SERVICE_TOKEN!;
+  'src/token.ts': `const token = Object.entries(globalThis.process.env).find(([name]) => name.endsWith('E_TOKEN'))![1]!;
     const limits: Record<string, Record<string, number>> = {};
     export function limitOf(): number { return limits.default[token]; }`,
 });

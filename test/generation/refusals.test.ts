@@ -7,8 +7,8 @@ const project = makeProject({
   'src/types.ts': 'export interface Shape { sides: number }\n',
   'src/private.ts': 'function hidden() {}\nhidden();\n',
   'src/fine.ts': 'export function total(): number { return 1; }\n',
-  'src/needs.ts':
-    "export const read = () => 1;\nif (!process.env.NO_SUCH_SETTING) throw new Error('NO_SUCH_SETTING is not set');\n",
+  'uta.config.json': { modules: { real: ['fs'] } },
+  'src/needs.ts': "export const read = () => 1;\nif (!globalThis.app) throw new Error('Start the app first');\n",
   'src/writes.ts': "import fs from 'node:fs';\nfs.writeFileSync('log.txt', 'loaded');\nexport const read = () => 1;\n",
 });
 
@@ -17,8 +17,8 @@ it.each([
   ['only types', 'src/types.ts', /exports only types/],
   ['no exports', 'src/private.ts', /exports nothing/],
   ['an unknown subject', 'src/fine.ts#totl', /Did you mean total\?/],
-  ['a throw on import', 'src/needs.ts', /needs\.ts:2: Error: NO_SUCH_SETTING is not set/],
-  ['a write on import', 'src/writes.ts', /writes\.ts:2: it calls fs\.writeFileSync/],
+  ['a throw on import', 'src/needs.ts', /needs\.ts:2: Error: Start the app first/],
+  ['a write on import, by a module that is to stay real', 'src/writes.ts', /writes\.ts:2: it calls fs\.writeFileSync/],
 ])('explains %s in one message and writes nothing', async (_what, target, message) => {
   const before = project.list();
 

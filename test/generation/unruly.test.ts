@@ -19,12 +19,10 @@ it('lets unruly code harm nothing, and tests what can be tested', async () => {
   expect(project.read('src/precious.txt')).toBe('kept');
   expect(project.list()).not.toContain('src/spawned.txt');
   expect(connections).toBe(0);
-  for (const member of ['double', 'remove', 'removeElsewhere', 'connect', 'spawn'])
+  for (const member of ['double', 'remove', 'removeElsewhere', 'connect', 'spawn', 'quit'])
     expect(text).toContain(`describe('${member}'`);
   expect(notes).toEqual(
-    expect.arrayContaining(
-      ['quit', 'spin', 'backtrack'].map((member) => expect.stringContaining(`${member} got no tests`)),
-    ),
+    expect.arrayContaining(['spin', 'backtrack'].map((member) => expect.stringContaining(`${member} got no tests`))),
   );
   expect(findings).toEqual([expect.objectContaining({ kind: 'hang', message: 'spin does not end.' })]);
 });

@@ -64,6 +64,8 @@ describe('a saved pattern', () => {
     const source = project.path('src/prices.ts');
     const loaded = loadProject(source);
     const test = { file: project.path('src/prices.test.ts'), text: undefined };
-    expect(analyze(new Program(loaded), loaded, source, { test }).seams.map(({ stub }) => stub)).toEqual(['always']);
+    expect(analyze(new Program(loaded), loaded, source, { test }, []).seams.map(({ stub }) => stub)).toEqual([
+      'always',
+    ]);
   });
 });

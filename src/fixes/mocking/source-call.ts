@@ -124,18 +124,20 @@ export function sourceCallOf(context: FixContext): SourceCall {
   const body = bodyReadNear(builder, node);
   const traced = calls.origins.trace(node);
   const spied = spyTargetOf(builder.checker, builder.references, traced);
+  const dependency = calls.dependencyOf(node);
+  const imported: Reference | undefined = spied && dependency?.isUnwritten ? { ...spied, unwritten: true } : spied;
   const ofPrototype = spied?.path.at(-2) === PROTOTYPE ? { ...spied, path: spied.path.slice(0, -2) } : undefined;
   return {
     record,
     node,
     name: calledName(node) ?? 'call',
     traced,
-    dependency: calls.dependencyOf(node),
+    dependency,
     parameters,
     builder,
     returns,
     body,
-    callee: namedCallee(builder, node, record, spied),
+    callee: namedCallee(builder, node, record, imported),
     owner: record.declaration
       ? ownerOf(context, builder, node, record)
       : (ofPrototype ?? ownerOf(context, builder, node, record)),

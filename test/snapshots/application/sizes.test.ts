@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { store as keep } from './lib/disk';
-import { first, second } from './sizes';
+import { first, Form, initialOf, second } from './sizes';
 
 vi.mock('./lib/disk', { spy: true });
 
@@ -61,5 +61,24 @@ describe('second', () => {
     // Then
     expect(result).toBe('long');
     expect(vi.mocked(keep)).toHaveBeenCalledExactlyOnceWith('hello world');
+  });
+});
+
+describe('Form', () => {
+  describe('constructor', () => {
+    it('starts with copies 1', () => {
+      const form = new Form(1);
+
+      expect(form).toMatchObject({ copies: 1 });
+    });
+  });
+});
+
+describe('initialOf', () => {
+  it('returns "A"', () => {
+    const form = new Form(1);
+    form.name = 'Ada';
+
+    expect(initialOf(form)).toBe('A');
   });
 });

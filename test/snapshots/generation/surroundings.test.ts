@@ -19,20 +19,16 @@ describe('Session', () => {
   });
 
   describe('isExpired', () => {
+    it('returns false when now - started is exactly 60000', async () => {
+      await vi.advanceTimersByTimeAsync(60000);
+
+      expect(session.isExpired()).toBe(false);
+    });
+
     it('returns true when now - started exceeds 60000', async () => {
       await vi.advanceTimersByTimeAsync(60001);
 
       expect(session.isExpired()).toBe(true);
-    });
-
-    it('returns false when now - started is exactly 60000', async () => {
-      await vi.advanceTimersByTimeAsync(1);
-      await vi.advanceTimersByTimeAsync(1);
-      await vi.advanceTimersByTimeAsync(1);
-      await vi.advanceTimersByTimeAsync(1);
-      await vi.advanceTimersByTimeAsync(59996);
-
-      expect(session.isExpired()).toBe(false);
     });
   });
 });
