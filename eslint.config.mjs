@@ -87,13 +87,13 @@ const kindRules = [
     kindRule([`src/kinds/*/${part}.ts`, `src/kinds/*/${part}/**`], part, allowed),
   ),
   ...Object.entries(KIND_LISTS).map(([list, allowed]) => kindRule([`src/kinds/${list}.ts`], list, allowed)),
-  { files: ['src/kinds/**'], rules: { 'no-nested-ternary': 'error' } },
 ];
 
 export default defineConfig(
   { ignores: ['test/fixtures/**', 'test/snapshots/**', '**/node_modules/**'] },
   js.configs.recommended,
   tseslint.configs.recommended,
+  { rules: { 'no-nested-ternary': 'error' } },
   {
     files: ['src/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },

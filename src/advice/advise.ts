@@ -1,5 +1,6 @@
 import { offer } from '../model/fix-offer';
-import type { Recommendation, RecommendationKind } from '../model/recommendation';
+import type { Recommendation } from '../model/recommendation';
+import type { RecommendationKind } from '../model/recommendation-kinds';
 import { changedOutcome } from './changed-outcome';
 import type { Evidence } from './evidence';
 import { failingImport } from './failing-import';
@@ -12,9 +13,9 @@ import { outsideCall } from './outside-call';
 import { placeholder } from './placeholder';
 import { promiseNotAwaited } from './promise-not-awaited';
 import { stateLeftChanged } from './state-left-changed';
+import { uncoveredCode } from './uncovered-code';
 import { unstableInput } from './unstable-input';
 import { unstubbedCall } from './unstubbed-call';
-import { uncoveredCode } from './uncovered-code';
 import { unusedStub } from './unused-stub';
 
 /** The most pressing first. */

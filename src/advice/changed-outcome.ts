@@ -15,7 +15,7 @@ const EXPECTS = /\.(?:toThrow(?:Error)?|throw|to\w+With)\(|assert\.called\w*With
 function restOfCall(text: string): string | undefined {
   let depth = 1;
   for (const { 0: token, index } of text.matchAll(/(['"`])(?:\\.|(?!\1)[^\\])*\1|[()]/g)) {
-    depth += token === '(' ? 1 : token === ')' ? -1 : 0;
+    depth += Number(token === '(') - Number(token === ')');
     if (depth === 0) return text.slice(0, index);
   }
   return undefined;

@@ -1,7 +1,8 @@
 import type { FileCoverageData } from 'istanbul-lib-coverage';
 import type { FixOffer, FixTarget, LoadError } from '../model/fix-offer';
 import type { Location } from '../model/location';
-import type { Recommendation, RecommendationKind } from '../model/recommendation';
+import type { Recommendation } from '../model/recommendation';
+import type { RecommendationKind } from '../model/recommendation-kinds';
 import { visitFlow, type FlowNode } from '../model/trace';
 import { testTarget } from '../model/trace-offers';
 import type { Observation, TraceRecord } from '../model/trace-record';

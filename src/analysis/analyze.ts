@@ -43,11 +43,8 @@ function nothingToTest(builder: ShapeBuilder): UserError {
     );
   const isOwn = (symbol: ts.Symbol): boolean =>
     symbol.declarations?.some((each) => each.getSourceFile() === builder.file) === true;
-  const what = !exported.some(isOwn)
-    ? 'what other files declare'
-    : exported.some((symbol) => symbol.flags & ts.SymbolFlags.Value)
-      ? 'constants and types'
-      : 'types';
+  const own = exported.some((symbol) => symbol.flags & ts.SymbolFlags.Value) ? 'constants and types' : 'types';
+  const what = exported.some(isOwn) ? own : 'what other files declare';
   return new NothingToTest(
     `${name} exports only ${what}, so there is nothing to test.`,
     'Choose a file that declares and exports a class or a function.',
@@ -60,7 +57,8 @@ function findClasses(builder: ShapeBuilder, subjects: readonly Subject[]): Subje
   );
   visitAll(builder.file, (node) => {
     const isInstanceOf = ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword;
-    const named = ts.isNewExpression(node) ? node.expression : isInstanceOf ? node.right : undefined;
+    const tested = isInstanceOf ? node.right : undefined;
+    const named = ts.isNewExpression(node) ? node.expression : tested;
     const alias = named && builder.checker.getSymbolAtLocation(named);
     const symbol = alias && resolveAlias(builder.checker, alias);
     const reference = symbol && symbol.flags & ts.SymbolFlags.Class ? builder.references.to(symbol) : undefined;
@@ -160,7 +158,8 @@ export function analyze(
     ...callersOf(file),
   ]);
   const isStrict = options.strictNullChecks ?? options.strict ?? true;
-  const typing = /\.[cm]?jsx?$/.test(file) ? 'untyped' : isStrict ? 'strict' : 'nullable';
+  const strictness = isStrict ? 'strict' : 'nullable';
+  const typing = /\.[cm]?jsx?$/.test(file) ? 'untyped' : strictness;
   return {
     file,
     shapes,

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Member, ObjectShape, ShapeId, Signature } from '../model/shape';
 import { withCasts } from './casts';
-import type { ShapeBuilder } from './shape-builder';
+import type { ShapeTable } from './shape-table';
 import { declarationOf } from './symbols';
 
 const BUILT_IN_TYPES = /\/@types\/node\/|\/lib\.[\w.]+\.d\.ts$|\/node_modules\/rxjs\//;
@@ -13,7 +13,7 @@ interface Link {
 }
 
 /** The call of a library's method on the result of `node`. */
-function nextLink(builder: ShapeBuilder, node: ts.Expression): Link | undefined {
+function nextLink(builder: ShapeTable, node: ts.Expression): Link | undefined {
   const access = withCasts(node).parent;
   if (!ts.isPropertyAccessExpression(access) || !ts.isCallExpression(access.parent)) return undefined;
   if (access.parent.expression !== access || OF_PROMISES.test(access.name.text)) return undefined;
@@ -28,7 +28,7 @@ function nextLink(builder: ShapeBuilder, node: ts.Expression): Link | undefined 
  * returns the double itself, and the last one answers. Undefined when no chain follows.
  */
 export function chainShape(
-  builder: ShapeBuilder,
+  builder: ShapeTable,
   start: ts.Expression,
   signatureOf: (link: ts.CallExpression) => Signature,
 ): ShapeId | undefined {

@@ -22,10 +22,12 @@ function isOpenField(builder: ShapeBuilder, field: ts.PropertyDeclaration): bool
   const isSettled = hasModifier(field, ts.ModifierFlags.Static | ts.ModifierFlags.Abstract);
   if (field.initializer || field.questionToken || isSettled) return false;
   const type = builder.checker.getTypeAtLocation(field);
-  const home = declarationOf(type.getSymbol())?.getSourceFile();
-  const isObject = (type.flags & ts.TypeFlags.Object) !== 0 && home !== undefined;
+  const declaredIn = declarationOf(type.getSymbol())?.getSourceFile();
+  const isObject = (type.flags & ts.TypeFlags.Object) !== 0 && declaredIn !== undefined;
   return (
-    isObject && !/\/lib\.[\w.]*d\.ts$/.test(home.fileName) && objectShape(builder, type, 1).role === 'collaborator'
+    isObject &&
+    !/\/lib\.[\w.]*d\.ts$/.test(declaredIn.fileName) &&
+    objectShape(builder, type, 1).role === 'collaborator'
   );
 }
 

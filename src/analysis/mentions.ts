@@ -85,8 +85,8 @@ export class Mentions {
   /** The specifiers that name a module, which is an absolute file or a package. */
   importsOf(module: string): Range[] {
     const fileOf = (specifier: ts.Node): string | undefined => {
-      const home = this.declarationAt(specifier)?.getSourceFile();
-      return home && path.resolve(home.fileName);
+      const declaredIn = this.declarationAt(specifier)?.getSourceFile();
+      return declaredIn && path.resolve(declaredIn.fileName);
     };
     return this.specifiers.filter((each) => each.text === module || fileOf(each) === module).map(rangeOf);
   }

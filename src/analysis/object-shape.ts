@@ -2,7 +2,8 @@ import { ts } from 'ts-morph';
 import { RESULT } from '../model/module-mock';
 import { memberOf, type Reference } from '../model/reference';
 import { COMMON, type Creator, type Member, type ObjectShape } from '../model/shape';
-import type { ShapeBuilder } from './shape-builder';
+import { namesServiceType } from '../model/vocabulary';
+import type { ShapeTable } from './shape-table';
 import { declaredSignature, usedSignature } from './signatures';
 import { streamCreators } from './stream-creators';
 import {
@@ -21,15 +22,13 @@ const MOST_MEMBERS = { local: 60, library: 14 };
 const DEPTH = { used: 0.3, unused: 1.2 };
 const MOST_CALLS = 24;
 
-const COLLABORATOR_NAME =
-  /(Service|Repository|Repo|Client|Gateway|Dao|Provider|Adapter|Api|Logger|Mailer|Connection|Database|Db|Socket|Transport|Publisher|Notifier|Bus|Guard|Controller)$/;
 const INJECTABLE = /^(Injectable|Service|Controller|Resolver|injectable|singleton)$/;
 
 function isMethod(symbol: ts.Symbol): boolean {
   return (symbol.flags & ts.SymbolFlags.Method) !== 0;
 }
 
-export function describeMember(builder: ShapeBuilder, owner: ts.Type, symbol: ts.Symbol, depth: number): Member {
+export function describeMember(builder: ShapeTable, owner: ts.Type, symbol: ts.Symbol, depth: number): Member {
   const { checker, usage } = builder;
   const declaration = declarationOf(symbol);
   const own = symbol.declarations?.filter((each) => each.getSourceFile() === builder.file) ?? [];
@@ -48,6 +47,7 @@ export function describeMember(builder: ShapeBuilder, owner: ts.Type, symbol: ts
   const isFunction = calls.length > 0 || isMethod(symbol) || (signatures.length > 0 && !isAccessor);
   // In plain JavaScript the declaration is only the left side of `Class.prototype.name = function …`.
   const extent = (node: ts.Node): ts.Node => (ts.isBinaryExpression(node.parent) ? node.parent : node);
+  const dataKind = isAccessor || (declaration && ts.isCallExpression(declaration)) ? 'accessor' : 'property';
   return {
     name: symbol.name,
     shape:
@@ -58,11 +58,7 @@ export function describeMember(builder: ShapeBuilder, owner: ts.Type, symbol: ts
             hardToType,
           })
         : builder.idOf(type, inner),
-    kind: isFunction
-      ? 'method'
-      : isAccessor || (declaration && ts.isCallExpression(declaration))
-        ? 'accessor'
-        : 'property',
+    kind: isFunction ? 'method' : dataKind,
     optional: (symbol.flags & ts.SymbolFlags.Optional) !== 0,
     writable: isAccessor
       ? (symbol.flags & ts.SymbolFlags.SetAccessor) !== 0
@@ -74,7 +70,7 @@ export function describeMember(builder: ShapeBuilder, owner: ts.Type, symbol: ts
 
 /** The public constructors of a class, or else the static methods that return an instance of it. */
 export function creatorsOf(
-  builder: ShapeBuilder,
+  builder: ShapeTable,
   symbol: ts.Symbol,
   reference: Reference,
   depth: number,
@@ -112,14 +108,14 @@ export function creatorsOf(
 }
 
 /** A library's class is built for real only where the code under test does so itself, or asks whether it has one. */
-function isBuiltHere(builder: ShapeBuilder, symbol: ts.Symbol): boolean {
+function isBuiltHere(builder: ShapeTable, symbol: ts.Symbol): boolean {
   return new RegExp(`\\b(new|instanceof)\\s+([\\w$]+\\.)*${symbol.name.replaceAll('$', '\\$')}\\b`).test(
     builder.file.text,
   );
 }
 
 /** An object that the code also calls or constructs, as it does a Mongoose model, has that as one more method. */
-function invocationOf(builder: ShapeBuilder, type: ts.Type, depth: number): Member[] {
+function invocationOf(builder: ShapeTable, type: ts.Type, depth: number): Member[] {
   const isInvocable = type.getConstructSignatures().length + type.getCallSignatures().length > 0;
   const calls = isInvocable ? builder.usage.invocationsOf(type).slice(0, MOST_CALLS) : [];
   if (calls.length === 0) return [];
@@ -133,7 +129,7 @@ function invocationOf(builder: ShapeBuilder, type: ts.Type, depth: number): Memb
   return [{ name: RESULT, shape, kind: 'method', optional: false, writable: false, used: true }];
 }
 
-export function objectShape(builder: ShapeBuilder, type: ts.Type, depth: number): ObjectShape {
+export function objectShape(builder: ShapeTable, type: ts.Type, depth: number): ObjectShape {
   const { checker, usage } = builder;
   const symbol = type.getSymbol();
   const all = checker.getPropertiesOfType(type);
@@ -165,8 +161,7 @@ export function objectShape(builder: ShapeBuilder, type: ts.Type, depth: number)
     symbol !== undefined && (symbol.flags & ts.SymbolFlags.Class) !== 0 && type.getConstructSignatures().length === 0;
   const classReference = isClass ? builder.references.to(symbol) : undefined;
   const isService =
-    COLLABORATOR_NAME.test(symbol?.name ?? '') ||
-    decoratorNames(declarationOf(symbol)).some((name) => INJECTABLE.test(name));
+    namesServiceType(symbol?.name ?? '') || decoratorNames(declarationOf(symbol)).some((name) => INJECTABLE.test(name));
   const isBuildable =
     classReference !== undefined &&
     (local || isBuiltHere(builder, symbol!)) &&
@@ -184,11 +179,12 @@ export function objectShape(builder: ShapeBuilder, type: ts.Type, depth: number)
     visible.filter(isMethod).every((member) => !builder.isLocal(member) && !usage.uses(member)) &&
     visible.some(isMethod);
   const index = type.getStringIndexType() ?? type.getNumberIndexType();
+  const openIndex = all.length === 0 ? COMMON.unknown : undefined;
   return {
     kind: 'object',
     members,
     unresolved,
-    index: index ? builder.idOf(index, depth + DEPTH.used) : all.length === 0 ? COMMON.unknown : undefined,
+    index: index ? builder.idOf(index, depth + DEPTH.used) : openIndex,
     nominal:
       inheritsMethods ||
       visible.length < all.length ||

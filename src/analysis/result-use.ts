@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { COMMON, type ShapeId } from '../model/shape';
-import type { ShapeBuilder } from './shape-builder';
+import type { ShapeTable } from './shape-table';
 import { visitAll } from './symbols';
 
 /** The expression itself, or each use of the variable that it initialises. */
@@ -40,9 +40,10 @@ function isCheckedForAbsence({ parent }: ts.Node): boolean {
 }
 
 /** What a result without a type must be, by the way the code goes on to use it. */
-export function shapeByUse(builder: ShapeBuilder, result: ts.Expression): ShapeId {
+export function shapeByUse(builder: ShapeTable, result: ts.Expression): ShapeId {
   const uses = usesOf(result);
-  const shape = uses.some(isReadAsObject) ? COMMON.object : uses.some(isReadAsList) ? COMMON.array : undefined;
+  const asList = uses.some(isReadAsList) ? COMMON.array : undefined;
+  const shape = uses.some(isReadAsObject) ? COMMON.object : asList;
   if (shape === undefined) return COMMON.unknown;
   return uses.some(isCheckedForAbsence) ? builder.add({ kind: 'union', options: [shape, COMMON.null] }) : shape;
 }

@@ -2,6 +2,7 @@ import { ts } from 'ts-morph';
 import type { Primitive, Signature } from '../model/shape';
 import type { Subject, SubjectFile } from '../model/subject';
 import { partsOfRegExp } from '../model/text-patterns';
+import { logs } from '../model/vocabulary';
 import { jsonTextsOf } from './json-texts';
 import type { ShapeBuilder } from './shape-builder';
 import { literalOf } from './signatures';
@@ -17,7 +18,8 @@ function isMessage(node: ts.Node): boolean {
     (each) => ts.isCallExpression(each) || ts.isNewExpression(each) || ts.isStatement(each),
   );
   if (!call || ts.isStatement(call)) return false;
-  return /(Error|Exception|trace|log|warn|error|debug|info)$/.test((call as ts.CallExpression).expression.getText());
+  const callee = (call as ts.CallExpression).expression.getText();
+  return /(Error|Exception)$/.test(callee) || logs(callee.slice(callee.lastIndexOf('.') + 1));
 }
 
 /** The declarations of constants that the file takes from elsewhere in the project. */

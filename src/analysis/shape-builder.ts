@@ -4,6 +4,7 @@ import { BUILT_INS, COMMON, COMMON_SHAPES, type Shape, type ShapeId, type Shapes
 import type { DeclaredSignatures } from './declaration-file';
 import { objectShape } from './object-shape';
 import { References } from './references';
+import type { ShapeTable } from './shape-table';
 import { declaredSignature } from './signatures';
 import { declarationOf, isProjectFile } from './symbols';
 import { standInFor, TypeWriter } from './type-text';
@@ -36,7 +37,7 @@ const KEYWORDS: [ts.TypeFlags, ShapeId][] = [
 ];
 
 /** Turns the compiler's types into a table of plain shapes, the nearest ones first. */
-export class ShapeBuilder {
+export class ShapeBuilder implements ShapeTable {
   readonly checker: ts.TypeChecker;
   readonly references: References;
   readonly types: TypeWriter;

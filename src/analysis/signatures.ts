@@ -4,7 +4,7 @@ import { isDiscarded, outermost as withAwait } from './boundary/timing';
 import { argumentsOf, type Invocation } from './boundary/traced';
 import { chainShape } from './chains';
 import { shapeByUse } from './result-use';
-import type { ShapeBuilder } from './shape-builder';
+import type { ShapeTable } from './shape-table';
 import { isUntyped } from './symbols';
 
 /** What a function is given is built only for its callers and callbacks, so it counts as farther than what it returns. */
@@ -28,7 +28,7 @@ function takesAnything(declaration: ts.ParameterDeclaration, type: ts.Type): boo
   return declaration.parent.parameters.filter((each) => mention.test(each.type?.getText() ?? '')).length === 1;
 }
 
-function parameterOf(builder: ShapeBuilder, symbol: ts.Symbol, depth: number): Parameter {
+function parameterOf(builder: ShapeTable, symbol: ts.Symbol, depth: number): Parameter {
   const { checker } = builder;
   const declaration =
     symbol.valueDeclaration && ts.isParameter(symbol.valueDeclaration) ? symbol.valueDeclaration : undefined;
@@ -55,7 +55,7 @@ function parameterOf(builder: ShapeBuilder, symbol: ts.Symbol, depth: number): P
 
 /** Fills in from the longest overload. What the shortest lacks is optional. */
 function addDeclaredTypes(
-  builder: ShapeBuilder,
+  builder: ShapeTable,
   parameters: Parameter[],
   overloads: readonly ts.SignatureDeclaration[],
   depth: number,
@@ -74,7 +74,7 @@ function addDeclaredTypes(
 }
 
 export function declaredSignature(
-  builder: ShapeBuilder,
+  builder: ShapeTable,
   signature: ts.Signature,
   depth: number,
   returns?: ShapeId,
@@ -99,7 +99,7 @@ function outermost(expression: ts.Expression): ts.Expression {
 }
 
 /** The type that the code takes a call's result for, which a cast or an `await` tells better than the declaration. */
-function resultAt(builder: ShapeBuilder, call: Invocation, declared: ts.Type, depth: number): ShapeId {
+function resultAt(builder: ShapeTable, call: Invocation, declared: ts.Type, depth: number): ShapeId {
   const { checker } = builder;
   const { parent } = outermost(call);
   const chain = chainShape(builder, call, (link) => usedSignature(builder, link, depth, true));
@@ -121,7 +121,7 @@ function resultAt(builder: ShapeBuilder, call: Invocation, declared: ts.Type, de
 }
 
 /** A function shape for each method that is called on a value without a type, by its name. */
-export function untypedMethods(builder: ShapeBuilder): [name: string, shape: ShapeId][] {
+export function untypedMethods(builder: ShapeTable): [name: string, shape: ShapeId][] {
   return [...builder.usage.methodNames].map((name) => {
     const results = builder.usage
       .untypedCallsOf(name)
@@ -136,7 +136,7 @@ export function untypedMethods(builder: ShapeBuilder): [name: string, shape: Sha
 }
 
 /** The overload and type arguments that one call resolves to, with the callbacks and literals that it really passes. */
-export function signatureAt(builder: ShapeBuilder, call: Invocation, depth: number): Signature {
+export function signatureAt(builder: ShapeTable, call: Invocation, depth: number): Signature {
   const { checker } = builder;
   const resolved = checker.getResolvedSignature(call);
   if (!resolved) return { parameters: [], returns: COMMON.unknown };
@@ -168,12 +168,7 @@ function statementOf(call: ts.Node): ts.Node {
  * The signature of one call that a mock answers. A result that the code throws away needs no stub, unless it is a
  * promise, which may reject. An untyped mock may resolve that promise to nothing.
  */
-export function usedSignature(
-  builder: ShapeBuilder,
-  call: Invocation,
-  depth: number,
-  isUntypedMock = false,
-): Signature {
+export function usedSignature(builder: ShapeTable, call: Invocation, depth: number, isUntypedMock = false): Signature {
   const signature = signatureAt(builder, call, depth);
   const isUnread = isDiscarded(call);
   const site =

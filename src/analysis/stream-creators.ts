@@ -1,17 +1,17 @@
 import { ts } from 'ts-morph';
 import type { Creator, Parameter } from '../model/shape';
-import type { ShapeBuilder } from './shape-builder';
+import type { ShapeTable } from './shape-table';
 import { declarationOf } from './symbols';
 
 const RXJS = /\/node_modules\/rxjs\//;
 const STANDARD_LIBRARY = /\/typescript\/lib\//;
 
 /** A double of a stream of values would never deliver any, so a test makes a real one from a list. */
-export function streamCreators(builder: ShapeBuilder, type: ts.Type, depth: number): Creator[] {
+export function streamCreators(builder: ShapeTable, type: ts.Type, depth: number): Creator[] {
   const symbol = type.getSymbol();
-  const home = declarationOf(symbol)?.getSourceFile().fileName ?? '';
-  const isObservable = symbol?.name === 'Observable' && RXJS.test(home);
-  const isAsyncIterable = symbol?.name === 'AsyncIterable' && STANDARD_LIBRARY.test(home);
+  const declaredIn = declarationOf(symbol)?.getSourceFile().fileName ?? '';
+  const isObservable = symbol?.name === 'Observable' && RXJS.test(declaredIn);
+  const isAsyncIterable = symbol?.name === 'AsyncIterable' && STANDARD_LIBRARY.test(declaredIn);
   const [item] = isObservable || isAsyncIterable ? builder.checker.getTypeArguments(type as ts.TypeReference) : [];
   if (!item) return [];
   const element = builder.idOf(item, depth);

@@ -86,13 +86,10 @@ export function outlineOf(compiler: ts.Program, file: string): TestFileOutline {
       ts.isCallExpression(node) && /^(vi|jest)\.mock$/.test(node.expression.getText()) ? node.arguments : [];
     if (specifier && ts.isStringLiteralLike(specifier)) mockedModules.push(specifier.text);
   });
+  const codeStart = first ? source.text.lastIndexOf('\n', first.getStart()) + 1 : source.end;
   return {
     imports: found.filter((each) => each !== undefined),
-    importsEnd: lastImport
-      ? lineAfter(lastImport.end)
-      : first
-        ? source.text.lastIndexOf('\n', first.getStart()) + 1
-        : source.end,
+    importsEnd: lastImport ? lineAfter(lastImport.end) : codeStart,
     declared: declaredNames(source),
     mockedModules,
     titles: titlesIn(source, []),

@@ -43,7 +43,7 @@ export async function applyContracts(
   task.progress('Looking for implementations');
   const program = await workspace.programFor(project, overlays);
   const { ANALYSES, analyze, ContractSuites, withSuitesIn } = await import(
-    /* webpackChunkName: "compiler" */ './rules/reusable-contracts'
+    /* webpackChunkName: "compiler" */ './patterns/reusable-contracts'
   );
   const suites = new ContractSuites(program, project.root, suiteFiles, suiteFiles.length > 0 ? sources : []);
   if (suites.isEmpty && suites.malformed.length === 0)

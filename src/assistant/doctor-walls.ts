@@ -1,5 +1,5 @@
 import { UserError } from '../model/errors';
-import { ALLOW_VARIABLE } from '../model/exploration';
+import { ALLOW_VARIABLE } from '../model/search-exchange';
 import type { Project } from '../project/project';
 import { permissionWallFor, whyNoPermissionWall } from '../runners/permission-wall';
 import { builtFile } from './built-file';

@@ -14,16 +14,13 @@ function conventionsOf({ conventions, runner }: Project, text: string): Conventi
   const usesNative = runner.name !== 'mocha' && /\b(vi|jest)\.(fn|spyOn)\(/.test(text);
   const usesExpect = runner.name !== 'mocha' && /\bexpect\(/.test(text);
   const usesNodeAssert = loads('(node:)?assert(/strict)?') && !/\bexpect\(/.test(text);
+  const mocks = usesNative ? 'native' : conventions.mocks;
+  const assertions = usesExpect ? 'expect' : conventions.assertions;
+  const withoutChai = usesNodeAssert ? 'node:assert' : assertions;
   return {
     ...conventions,
-    mocks: loads('sinon') ? 'sinon' : usesNative ? 'native' : conventions.mocks,
-    assertions: loads('chai')
-      ? 'chai'
-      : usesNodeAssert
-        ? 'node:assert'
-        : usesExpect
-          ? 'expect'
-          : conventions.assertions,
+    mocks: loads('sinon') ? 'sinon' : mocks,
+    assertions: loads('chai') ? 'chai' : withoutChai,
     // Some transforms hoist `jest.mock` only when `jest` is the global.
     globals: conventions.globals && (runner.name === 'jest' || !loads(conventions.runnerModule)),
   };

@@ -4,12 +4,12 @@ import { UserError } from '../model/errors';
 import type { SiteTable } from '../model/sites';
 import { writeTextFile } from '../project/text-file';
 import type { GenerateRequest, GenerateResult } from './generation-types';
-import { Exploration } from './generation/exploration';
+import { SearchSupervisor } from './generation/search-supervisor';
 import { circumstancesOf, openJob, type Job } from './generation/job';
 import type { Preparation } from './generation/stages';
 import { withoutSecrets } from './generation/without-secrets';
 import type { Task } from './task';
-import { DIAGRAM_EXTENSION, generateUseCases } from './use-case';
+import { DIAGRAM_EXTENSION, generateFromDiagrams } from './generate-from-diagrams';
 import type { Workspace } from './workspace';
 
 /** Undefined for a text that does not parse, which the compiler will explain better. */
@@ -24,15 +24,15 @@ export function sitesIn({ source, file }: Job): SiteTable | undefined {
 
 /** Sets the runner to work, so that it starts its test worker while this process loads the compiler. */
 function prepare(job: Job, sites: SiteTable): Preparation {
-  const exploration = new Exploration(job, sites);
+  const supervisor = new SearchSupervisor(job, sites);
   if (!job.previousText) {
-    exploration.start();
-    return { sites, exploration, existing: Promise.resolve(undefined) };
+    supervisor.start();
+    return { sites, supervisor, existing: Promise.resolve(undefined) };
   }
-  const existing = exploration.measureExisting().then((measured) => (exploration.start(), measured));
+  const existing = supervisor.measureExisting().then((measured) => (supervisor.start(), measured));
   // It is awaited after the analysis, unless that fails.
   existing.catch(() => {});
-  return { sites, exploration, existing };
+  return { sites, supervisor, existing };
 }
 
 /** Makes the new text of the job's test file. `only` narrows the goals that get tests. */
@@ -65,12 +65,12 @@ export async function generateText(
     const result = await stages.writeTests(job, program, file, request, preparation);
     return withoutSecrets(await kinds.complete(result, (other) => generateText(job, other, sites, only)));
   } finally {
-    await preparation?.exploration.close();
+    await preparation?.supervisor.close();
   }
 }
 
 export async function generate(workspace: Workspace, request: GenerateRequest, task: Task): Promise<GenerateResult> {
-  if (DIAGRAM_EXTENSION.test(request.file)) return generateUseCases(workspace, request, task);
+  if (DIAGRAM_EXTENSION.test(request.file)) return generateFromDiagrams(workspace, request, task);
   const job = openJob(workspace, request, task);
   const result = await generateText(job, request, request.skeleton ? undefined : sitesIn(job));
   task.signal.throwIfAborted();

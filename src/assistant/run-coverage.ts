@@ -1,6 +1,6 @@
 import type { FileCoverageData } from 'istanbul-lib-coverage';
 import { coverageOf } from '../instrument/coverage-probes';
-import { Source } from '../instrument/source';
+import { EditedSource } from '../instrument/edited-source';
 import type { Hits } from '../model/trace-record';
 import { readTextFileIfExists } from '../project/text-file';
 import type { Coverage } from './run-types';
@@ -26,7 +26,7 @@ export class CoverageReader {
 
   private readerFor(file: string): (hits: readonly number[]) => FileCoverageData {
     const text = (): string => this.overlays[file] ?? readTextFileIfExists(file)?.text ?? '';
-    const reader = this.readers.get(file) ?? coverageOf(new Source(text(), file));
+    const reader = this.readers.get(file) ?? coverageOf(new EditedSource(text(), file));
     this.readers.set(file, reader);
     return reader;
   }

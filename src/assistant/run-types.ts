@@ -5,7 +5,8 @@ import type { FlowNode } from '../model/trace';
 import type { TestError, TestResult } from '../runners/runner';
 
 export type { FileCoverageData, FlowNode, Location, Recommendation, TestError };
-export { learnMore, type RecommendationKind } from '../model/recommendation';
+export { learnMore } from '../model/recommendation';
+export type { RecommendationKind } from '../model/recommendation-kinds';
 export { CALLS_PER_TEST, stubbedCalls, visitFlow } from '../model/trace';
 export type { CallOutcome, Change, StubbedCall, TrackedObject } from '../model/trace';
 export { showCall, showOutcome } from '../model/trace-text';

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { UserError } from '../model/errors';
 import { wordsOf } from '../model/names';
 import { visitFlow } from '../model/trace';
-import { diagramOfFlow } from '../patterns/use-cases/flow-diagram';
+import { diagramOfFlow } from '../patterns/diagrams/flow-diagram';
 import { declaringFiles } from '../project/declaring-files';
 import { packageOf } from '../project/load-project';
 import { readTextFileIfExists, writeTextFile } from '../project/text-file';

@@ -3,7 +3,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { INJECTION_MODES, type BulkRequest, type Shard } from '../assistant/bulk-types';
 import { UserError } from '../assistant/errors';
 import type { Task } from '../assistant/task';
-import { DIAGRAM_EXTENSION } from '../assistant/use-case';
+import { DIAGRAM_EXTENSION } from '../assistant/generate-from-diagrams';
 import type { Workspace } from '../assistant/workspace';
 import { generateFolders } from './generate-all';
 import { generateFiles, parseTarget, type FileOptions } from './generate-files';

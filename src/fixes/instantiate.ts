@@ -80,11 +80,11 @@ export const instantiate: Fix = async (context) => {
   const { file, project, compiler } = context;
   const placeholder = placeholderAt(context, targetNode(context));
   const type = wantedType(context, placeholder);
-  const home = declarationOf(type.aliasSymbol ?? type.getSymbol())?.getSourceFile();
+  const declaredIn = declarationOf(type.aliasSymbol ?? type.getSymbol())?.getSourceFile();
   const builder = new ShapeBuilder(
     compiler,
     project.root,
-    home && isProjectFile(project.root, home.fileName) ? home : file,
+    declaredIn && isProjectFile(project.root, declaredIn.fileName) ? declaredIn : file,
   );
   builder.references.lookFrom(file);
   const slot = builder.idOf(type);

@@ -2,13 +2,13 @@ import { ts } from 'ts-morph';
 import { literalOf } from '../analysis/signatures';
 import { UserError } from '../model/errors';
 import { applyEdits, type TextEdit } from '../model/location';
+import { isStubMethod } from '../model/vocabulary';
 import { printObject, quote } from '../render/syntax';
 import { alreadyDone, type Fix, type FixContext } from './context';
 import { Draft } from './editing/draft';
 import { calledName, findAll, isInvocation, rootOf, stepAround, stepsOf } from './editing/syntax';
 import { targetNode, testAround, titlesOf, type Block } from './editing/tests';
 import { firstSound } from './editing/verify';
-import { STUB_METHOD } from './mocking/stub-call';
 
 /** A column of the table, and the value or the declaration in the test that it takes the place of. */
 interface Column {
@@ -47,11 +47,12 @@ function columnsOf({ checker }: FixContext, draft: Draft, { callback }: Block): 
   const passed = findAll(callback.body, isInvocation).flatMap((call) => {
     const root = rootOf(call.expression)?.text ?? '';
     const asserts = /^(expect|assert)$/.test(root) && calledName(call) !== 'expect';
-    const stubs = STUB_METHOD.test(calledName(call) ?? '');
+    const stubs = isStubMethod(calledName(call) ?? '');
     if (!asserts && !stubs && /^(vi|jest|sinon|expect|require)$/.test(root)) return [];
     const parameters = checker.getResolvedSignature(call)?.parameters;
     return (call.arguments ?? []).flatMap((value, index): Column[] => {
-      const wish = asserts ? 'expected' : stubs ? 'stubbed' : (parameters?.[index]?.name ?? 'input');
+      const inputName = stubs ? 'stubbed' : (parameters?.[index]?.name ?? 'input');
+      const wish = asserts ? 'expected' : inputName;
       return isConstant(value) ? [{ name: scope.declare(wish), value, replaces: value, isInput: !asserts }] : [];
     });
   });

@@ -11,7 +11,7 @@ import { ModuleMocks } from '../render/module-mocks';
 import type { FixContext } from './context';
 import { Draft } from './editing/draft';
 import { firstSound, type Proof } from './editing/verify';
-import { canMockModules } from './mocking/module-seams';
+import { canMockModules } from './mocking/module-access';
 
 function importedSources({ file, checker, project }: FixContext): ts.SourceFile[] {
   const exports = new Exports(checker, project.root);

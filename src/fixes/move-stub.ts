@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import { UserError } from '../model/errors';
 import { visitFlow } from '../model/trace';
+import { isStubMethod, STUB_METHODS } from '../model/vocabulary';
 import type { Fix, FixContext, TrialTest } from './context';
 import { Draft } from './editing/draft';
 import { addToSuite, hookCode } from './editing/hooks';
@@ -8,7 +9,8 @@ import { localsOf } from './editing/locals';
 import { calledName, contains, findAll, gist, rootOf, stepsOf } from './editing/syntax';
 import { findTest, hookAround, hooksIn, scopesOf, targetNode, testAround, testsIn, type Block } from './editing/tests';
 import { breaksNothing, firstSound } from './editing/verify';
-import { STUB_METHOD } from './mocking/stub-call';
+
+const BEFORE_ANSWER = new RegExp(`\\.(?=${STUB_METHODS})`);
 
 function stubAt(context: FixContext, block: Block | undefined, node: ts.Node, where: string): ts.ExpressionStatement {
   const offset = context.target.offset ?? node.getStart();
@@ -16,7 +18,7 @@ function stubAt(context: FixContext, block: Block | undefined, node: ts.Node, wh
   const isStub =
     step &&
     ts.isExpressionStatement(step) &&
-    findAll(step, ts.isCallExpression).some((call) => STUB_METHOD.test(calledName(call) ?? ''));
+    findAll(step, ts.isCallExpression).some((call) => isStubMethod(calledName(call) ?? ''));
   if (isStub) return step;
   throw new UserError(`There is no statement here that stubs a call in ${where}.`, 'Put the cursor on one.');
 }
@@ -66,7 +68,7 @@ function usesStub({ flow }: TrialTest, stub: ts.Node): boolean {
   const words = new Set(
     stub
       .getText()
-      .split(/\.(?:mock[A-Z]|returns|resolves|rejects|throws|callsFake)/)[0]!
+      .split(BEFORE_ANSWER)[0]!
       .split(/[^\w$]+/),
   );
   let uses = false;
@@ -88,7 +90,7 @@ export const moveStubToTest: Fix = async (context) => {
       'The stub uses a variable that the rest of this hook needs too.',
       'Declare that variable in the suite first.',
     );
-  const mock = gist(stub.getText()).split(/\.(?=mock[A-Z]|returns|resolves|rejects|throws|callsFake)/)[0]!;
+  const mock = gist(stub.getText()).split(BEFORE_ANSWER)[0]!;
   const overrides = ({ callback }: Block): boolean =>
     stepsOf(callback).some(
       (step) =>

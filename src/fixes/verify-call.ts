@@ -9,7 +9,7 @@ import { expectedOf } from './editing/recorded';
 import { holds, stepsOf } from './editing/syntax';
 import { targetTest } from './editing/tests';
 import { breaksNothing, firstSound } from './editing/verify';
-import { existingMocks } from './mocking/seams';
+import { existingMocks } from './mocking/mock-access';
 import { sourceCallOf } from './mocking/source-call';
 
 /** Asserts the arguments of all the calls that a mock got. */
@@ -28,13 +28,13 @@ export const verifyCall: Fix = async (context) => {
       items: each.map((value, index) => expectedOf(value, { checker, type: typeAt(index) })),
     })),
   };
-  const seams = existingMocks(context, call, last);
-  if (seams.length === 0)
+  const ways = existingMocks(context, call, last);
+  if (ways.length === 0)
     throw new UserError(`The test has no name for the mock behind ${label}.`, 'Keep it in a variable and run again.');
   function* attempts(): Iterable<Draft> {
-    for (const seam of seams) {
+    for (const way of ways) {
       const draft = new Draft(context);
-      const { mock, dialect } = seam(draft);
+      const { mock, dialect } = way(draft);
       const assertions = new ExpectedPrinter(draft.dialect, String).assertCalls(mock, dialect, expected);
       if (assertions.every((assertion) => holds(test.callback, assertion))) return yield new Draft(context);
       draft.append(test.callback, assertions.join('\n'), { blankBefore: !/\b(expect|assert)\b/.test(last.getText()) });

@@ -1,4 +1,5 @@
 import type { Node, Program } from '@babel/types';
+import getBindingIdentifiers from '@babel/types/lib/retrievers/getBindingIdentifiers';
 import { isCall, isMember, unwrapped } from './expressions';
 import { walk, type Path } from './walk';
 
@@ -22,7 +23,8 @@ export function spell(wrapped: Node): string {
   if (isCall(node)) return `${spell(node.callee)}(...)`;
   if (!isMember(node)) return '(intermediate value)';
   const name = keyName(node.property, node.computed);
-  const link = node.optional ? '?.' : name === undefined ? '' : '.';
+  const dot = name === undefined ? '' : '.';
+  const link = node.optional ? '?.' : dot;
   return `${spell(node.object)}${link}${name ?? `[${spell(node.property)}]`}`;
 }
 
@@ -36,22 +38,8 @@ export function rootName(wrapped: Node): string | undefined {
 }
 
 export function boundNames(pattern: Node | null | undefined): string[] {
-  switch (pattern?.type) {
-    case 'Identifier':
-      return [pattern.name];
-    case 'ObjectPattern':
-      return pattern.properties.flatMap((part) => boundNames(part.type === 'RestElement' ? part : part.value));
-    case 'ArrayPattern':
-      return pattern.elements.flatMap(boundNames);
-    case 'AssignmentPattern':
-      return boundNames(pattern.left);
-    case 'RestElement':
-      return boundNames(pattern.argument);
-    case 'TSParameterProperty':
-      return boundNames(pattern.parameter);
-    default:
-      return [];
-  }
+  if (pattern?.type === 'TSParameterProperty') return boundNames(pattern.parameter);
+  return pattern ? Object.keys(getBindingIdentifiers(pattern)) : [];
 }
 
 function requiredModule(node: Node | null | undefined): string | undefined {

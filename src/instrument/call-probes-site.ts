@@ -1,22 +1,22 @@
 import type { CallExpression, NewExpression, Node, OptionalCallExpression } from '@babel/types';
 import type { Location } from '../model/location';
-import type { Site } from '../model/trace-site';
+import type { CallSite } from '../model/trace-site';
 import { isCall, isMember, unwrapped } from './expressions';
 import { closest, keyName, rootName, spell, type Names } from './call-probes-names';
-import type { Source } from './source';
+import type { EditedSource } from './edited-source';
 import type { Path } from './walk';
 
 export type Invocation = CallExpression | OptionalCallExpression | NewExpression;
 
 /** The file that is being probed. */
 export interface Probed {
-  source: Source;
+  source: EditedSource;
   names: Names;
 }
 
 const TAKES_CALLBACK = /^(map|flatMap|forEach|filter|find|findIndex|some|every|reduce|then|catch|finally)$/;
 
-export function locate(source: Source, node: Node): Location {
+export function locate(source: EditedSource, node: Node): Location {
   return { file: source.file, line: node.loc!.start.line, column: node.loc!.start.column + 1 };
 }
 
@@ -46,19 +46,19 @@ function declaredType(path: Path, receiver: Node): string | undefined {
   for (const member of body?.type === 'ClassBody' ? body.body : []) {
     const isConstructor = member.type === 'ClassMethod' && member.kind === 'constructor';
     const isField = 'key' in member && keyName(member.key, false) === name;
-    const declared = isConstructor ? parameterNamed(member, name) : isField ? member : undefined;
+    const declared = isConstructor ? parameterNamed(member, name) : isField && member;
     if (declared) return annotatedName(declared);
   }
   return undefined;
 }
 
-function discarded({ parent }: Path): Site['discarded'] {
+function discarded({ parent }: Path): CallSite['discarded'] {
   if (parent?.node.type === 'AwaitExpression') return discarded(parent);
   if (parent?.node.type === 'UnaryExpression' && parent.node.operator === 'void') return 'void';
   return parent?.node.type === 'ExpressionStatement' ? 'silently' : undefined;
 }
 
-function importOf(names: Names, callee: Node): Site['imported'] {
+function importOf(names: Names, callee: Node): CallSite['imported'] {
   if (callee.type === 'Identifier') {
     const binding = names.importOf(callee.name);
     return binding?.name === '*' ? { ...binding, name: 'default' } : binding;
@@ -75,14 +75,14 @@ function readsClock(call: Invocation, text: string): boolean {
 }
 
 /** A site with only its place and its text. */
-export function plainSite({ source, names }: Probed, path: Path, text: string, at: Node = path.node): Site {
+export function plainSite({ source, names }: Probed, path: Path, text: string, at: Node = path.node): CallSite {
   if (!names.isTestCode) return { at: locate(source, at), text };
   const hook = closest(path, (node) => isCall(node) && /^(before|after)(Each|All)?$/.test(spell(node.callee)));
   return { at: locate(source, at), text, inTest: hook ? 'hook' : 'body' };
 }
 
 /** A method call is placed at the method's name, which tells apart the calls of one chain. */
-export function callSite(probed: Probed, path: Path, call: Invocation): Site {
+export function callSite(probed: Probed, path: Path, call: Invocation): CallSite {
   const callee = unwrapped(call.callee);
   const text = spell(callee);
   const constructs = call.type === 'NewExpression';

@@ -1,16 +1,15 @@
 import type { CallExpression, Node } from '@babel/types';
-import { encodeSite, TRACER, type Site } from '../model/trace-site';
-import { isCall, isMember, unwrapped } from './expressions';
+import { encodeSite, TRACER, type CallSite } from '../model/trace-site';
+import { isStubMethod } from '../model/vocabulary';
 import { boundNames, closest, keyName, rootName, spell } from './call-probes-names';
 import { plainSite, type Probed } from './call-probes-site';
+import { isCall, isMember, unwrapped } from './expressions';
 import type { Path } from './walk';
 
 const ASSERTION = /(^|\.)(expect|assert)([A-Z]\w*)?($|\.)|\.should\.|^verify$|\.verify$/;
-const GIVES_STUB =
-  /^(mock(Return|Resolved|Rejected)Value|mockImplementation)(Once)?$|^(returns|resolves|rejects|throws|callsFake)$/;
 const REPLACES_MEMBER = /^(spyOn|stub|spy|replace)$/;
 
-function probe(probed: Probed, node: Node, name: string, site: Site): void {
+function probe(probed: Probed, node: Node, name: string, site: CallSite): void {
   probed.source.wrap(node, `${TRACER}.${name}(${encodeSite(site)}, `, ')');
 }
 
@@ -59,7 +58,7 @@ function probeMockSetUp(probed: Probed, path: Path, call: CallExpression): boole
     if (shared) probe(probed, object, 'replaces', site);
     return true;
   }
-  if (!GIVES_STUB.test(method)) return false;
+  if (!isStubMethod(method)) return false;
   const name = stubbedName(callee.object);
   const standsAlone = path.parent?.node.type === 'ExpressionStatement';
   const silences = method === 'mockImplementation' && name.startsWith('console.');

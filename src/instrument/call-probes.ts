@@ -13,7 +13,7 @@ import { closest, isOffLimits, Names, rootName, spell } from './call-probes-name
 import { callSite, type Invocation, type Probed } from './call-probes-site';
 import { probeShould, probeTestCall, probeVariables } from './call-probes-test-code';
 import { coverageProbes } from './coverage-probes';
-import type { Source } from './source';
+import type { EditedSource } from './edited-source';
 import { walk, type Path } from './walk';
 
 /** Calls that tools find by their spelling, and built-ins that are of no interest in a flow. */
@@ -21,7 +21,7 @@ const LEFT_ALONE =
   /^(eval|require|Object|Reflect|Array|String|Number|Boolean|Symbol|BigInt|RegExp|JSON|Math|Map|Set|WeakMap|WeakSet|URL|Worker)$/;
 const HELD = `${TRACER}.held`;
 
-function replace(source: Source, start: number, end: number, text: string): void {
+function replace(source: EditedSource, start: number, end: number, text: string): void {
   const lineBreaks = source.text.slice(start, end).replace(/[^\r\n]/g, '');
   if (start < end) source.edits.update(start, end, text + lineBreaks);
 }
@@ -53,7 +53,7 @@ function isLeftAlone({ names }: Probed, call: Invocation): boolean {
  * evaluated once and in their order, and a call that is not being recorded gets no extra stack frame.
  */
 function probeMethodCall(
-  source: Source,
+  source: EditedSource,
   call: Invocation,
   callee: MemberExpression | OptionalMemberExpression,
   site: string,
@@ -70,7 +70,7 @@ function probeMethodCall(
 
 /** `a?.b.c(x)` becomes `unlessMissing(a, (o) => optional(site, held = o.b, held.c))?.(x)`: a missing `a` ends the chain, and a missing `b` throws. */
 function probeCallAfterOptional(
-  source: Source,
+  source: EditedSource,
   call: Invocation,
   callee: OptionalMemberExpression,
   site: string,
@@ -114,7 +114,7 @@ function probeCall(probed: Probed, path: Path, call: Invocation): void {
 }
 
 /** Adds the probes that the tracer (runtime/trace) listens to. Probes that wrap statements must be added before these. */
-export function addCallProbes(source: Source, options: { coverage?: boolean } = {}): void {
+export function addCallProbes(source: EditedSource, options: { coverage?: boolean } = {}): void {
   const probed = { source, names: new Names(source.program) };
   const { isTestCode } = probed.names;
   const count = options.coverage && !isTestCode ? coverageProbes(source) : undefined;

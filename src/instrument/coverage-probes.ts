@@ -3,7 +3,7 @@ import type { FileCoverageData, Range } from 'istanbul-lib-coverage';
 import { encodeSite, TRACER } from '../model/trace-site';
 import { unwrapped } from './expressions';
 import { isOffLimits, keyName } from './call-probes-names';
-import type { Source } from './source';
+import type { EditedSource } from './edited-source';
 import { walk, type Path } from './walk';
 
 const COUNTED_STATEMENT =
@@ -56,7 +56,7 @@ function countersAt(path: Path): Counter[] {
   return counters.filter((counter) => !!counter);
 }
 
-function insert(source: Source, { node, parent, key }: Path, counter: Counter, hit: string): void {
+function insert(source: EditedSource, { node, parent, key }: Path, counter: Counter, hit: string): void {
   const { edits } = source;
   if (counter.counts === 'missing else') {
     source.wrap((node as Extract<Node, { type: 'IfStatement' }>).consequent, '{', `} else ${hit};`);
@@ -73,7 +73,7 @@ function insert(source: Source, { node, parent, key }: Path, counter: Counter, h
 }
 
 /** A visitor that adds counters. It numbers them in the order of the walk, as `coverageOf` does. */
-export function coverageProbes(source: Source): (path: Path) => void {
+export function coverageProbes(source: EditedSource): (path: Path) => void {
   const file = encodeSite(source.file);
   let next = 0;
   return (path) => {
@@ -95,7 +95,7 @@ const BRANCH_TYPES: Record<string, string> = {
 };
 
 /** Returns a function that turns a file's counters into istanbul's format. Its results share their maps. */
-export function coverageOf(source: Source): (hits: readonly number[]) => FileCoverageData {
+export function coverageOf(source: EditedSource): (hits: readonly number[]) => FileCoverageData {
   const counters: Counter[] = [];
   walk(source.program, (path) => {
     counters.push(...countersAt(path));

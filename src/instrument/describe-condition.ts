@@ -1,7 +1,10 @@
 import type { BinaryExpression, CallExpression, Node, OptionalCallExpression } from '@babel/types';
 import { wordsOf } from '../model/names';
 import { isCall, isMember, unwrapped } from './expressions';
-import type { Source } from './source';
+import type { EditedSource } from './edited-source';
+
+const COUNTABLE =
+  /(array|object|integer|error|function|string|number|symbol|buffer|promise|address|date|key|value|name|path|url|id|type|char|element|node|file|token|email)$/;
 
 /** A condition's outcomes in words, for test titles and for the list of what was not reached. */
 export interface Description {
@@ -23,7 +26,7 @@ const reversed = ({ whenTrue, whenFalse, whenEqual }: Description): Description 
 });
 
 /** A short name for an expression: `this.options?.maxSize` is `options.maxSize`. */
-export function nameOf(source: Source, wrapped: Node): string {
+export function nameOf(source: EditedSource, wrapped: Node): string {
   const node = unwrapped(wrapped);
   if (node.type === 'Identifier') return node.name.replace(/^_+(?=.)/, '');
   if (node.type === 'PrivateName') return nameOf(source, node.id);
@@ -65,10 +68,10 @@ function describeSize(subject: string, operator: string, limit: string): Descrip
   return ['!= 0', '> 0', '>= 1'].includes(test) ? reversed(being(collection, 'empty')) : undefined;
 }
 
-function describeEquality(source: Source, left: Node, right: Node): Description {
+function describeEquality(source: EditedSource, left: Node, right: Node): Description {
   const other = nameOf(source, right);
   if (left.type === 'UnaryExpression' && left.operator === 'typeof' && right.type === 'StringLiteral') {
-    const article = right.value === 'undefined' ? '' : right.value === 'object' ? 'an ' : 'a ';
+    const article = right.value === 'undefined' ? '' : articleFor(right.value);
     return being(nameOf(source, left.argument), article + right.value);
   }
   const subject = nameOf(source, left);
@@ -78,7 +81,7 @@ function describeEquality(source: Source, left: Node, right: Node): Description 
   return isConstant ? being(subject, other) : either(`${subject} equals ${other}`, `${subject} differs from ${other}`);
 }
 
-function describeComparison(source: Source, node: BinaryExpression): Description | undefined {
+function describeComparison(source: EditedSource, node: BinaryExpression): Description | undefined {
   const [left, right] = [unwrapped(node.left), unwrapped(node.right)];
   const [subject, other] = [nameOf(source, left), nameOf(source, right)];
   const { operator } = node;
@@ -122,7 +125,7 @@ function describeContaining(owner: string, verb: string, part: string): Descript
   return either(`${owner} ${verb.replace(/^\w+/, '$&s')} ${part}`, `${owner} does not ${verb} ${part}`);
 }
 
-function describeCall(source: Source, node: CallExpression | OptionalCallExpression): Description | undefined {
+function describeCall(source: EditedSource, node: CallExpression | OptionalCallExpression): Description | undefined {
   const callee = unwrapped(node.callee);
   const method = nameOf(source, isMember(callee) ? callee.property : callee);
   const owner = isMember(callee) ? nameOf(source, callee.object) : 'it';
@@ -142,18 +145,11 @@ function describeCall(source: Source, node: CallExpression | OptionalCallExpress
   const [first, ...rest] = wordsOf(method);
   if (first !== 'is' || rest.length === 0) return undefined;
   const state = method === 'isNaN' ? 'NaN' : rest.join(' ');
-  const article =
-    /(array|object|integer|error|function|string|number|symbol|buffer|promise|address|date|key|value|name|path|url|id|type|char|element|node|file|token|email)$/.test(
-      state,
-    )
-      ? /^[aeiou]/.test(state)
-        ? 'an '
-        : 'a '
-      : '';
+  const article = COUNTABLE.test(state) ? articleFor(state) : '';
   return being(argument ?? owner, article + state);
 }
 
-function describeTruth(source: Source, node: Node): Description {
+function describeTruth(source: EditedSource, node: Node): Description {
   const name = nameOf(source, node);
   const last = name.split('.').at(-1)!;
   if (/^(length|size)$/.test(last))
@@ -162,7 +158,7 @@ function describeTruth(source: Source, node: Node): Description {
   return isFlag ? either(`${name} is true`, `${name} is false`) : either(`${name} is set`, `${name} is missing`);
 }
 
-export function describeCondition(source: Source, wrapped: Node): Description {
+export function describeCondition(source: EditedSource, wrapped: Node): Description {
   const node = unwrapped(wrapped);
   if (node.type === 'AwaitExpression') return describeCondition(source, node.argument);
   if (node.type === 'UnaryExpression' && node.operator === '!')
@@ -172,22 +168,22 @@ export function describeCondition(source: Source, wrapped: Node): Description {
     const [all, any] = node.operator === '&&' ? ['and', 'or'] : ['or', 'and'];
     return either(`${left.whenTrue} ${all} ${right.whenTrue}`, `${left.whenFalse} ${any} ${right.whenFalse}`);
   }
-  const special =
-    node.type === 'BinaryExpression'
-      ? describeComparison(source, node)
-      : isCall(node)
-        ? describeCall(source, node)
-        : undefined;
+  if (node.type === 'BinaryExpression') return describeComparison(source, node) ?? describeTruth(source, node);
+  const special = isCall(node) ? describeCall(source, node) : undefined;
   return special ?? describeTruth(source, node);
 }
 
-export function describePresence(source: Source, node: Node): [present: string, missing: string] {
+export function describePresence(source: EditedSource, node: Node): [present: string, missing: string] {
   const name = nameOf(source, node);
   return [`${name} is set`, `${name} is missing`];
 }
 
-export function describeCase(source: Source, discriminant: Node, test: Node | null | undefined): string {
+export function describeCase(source: EditedSource, discriminant: Node, test: Node | null | undefined): string {
   if (!test) return `${nameOf(source, discriminant)} is anything else`;
   if (discriminant.type === 'BooleanLiteral') return describeCondition(source, test).whenTrue;
   return describeEquality(source, unwrapped(discriminant), unwrapped(test)).whenTrue;
+}
+
+function articleFor(noun: string): string {
+  return /^[aeiou]/.test(noun) ? 'an ' : 'a ';
 }

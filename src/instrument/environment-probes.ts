@@ -3,13 +3,13 @@ import getBindingIdentifiers from '@babel/types/lib/retrievers/getBindingIdentif
 import { SEARCH_GLOBAL } from '../model/sites';
 import { unwrapped } from './expressions';
 import { isFunction } from './site-builder';
-import type { Source } from './source';
+import type { EditedSource } from './edited-source';
 
 /**
  * Lets the search work out a module's constants anew for another environment, which a printed test does by importing
  * the module again: `const MODE = process.env.MODE` becomes `let MODE = derived(() => process.env.MODE, setter)`.
  */
-export function addEnvironmentProbes(source: Source): void {
+export function addEnvironmentProbes(source: EditedSource): void {
   if (!source.text.includes('process.env')) return;
   const derived = new Set<string>();
   const isDerived = (node: Node): boolean => {

@@ -4,13 +4,13 @@ import type { SiteTable } from '../model/sites';
 import { addCallProbes } from './call-probes';
 import { addLoopProbes } from './loop-probes';
 import { addSearchProbes } from './search-probes';
-import { Source } from './source';
+import { EditedSource } from './edited-source';
 
 /** Undefined when the text does not parse, which the runner's own transform will report in its usual way. */
 export function instrument(text: string, file: string, probes: Probes): { code: string; map: SourceMap } | undefined {
-  let source: Source;
+  let source: EditedSource;
   try {
-    source = new Source(text, file);
+    source = new EditedSource(text, file);
   } catch (error) {
     if (error instanceof SyntaxError) return undefined;
     throw error;
@@ -24,5 +24,5 @@ export function instrument(text: string, file: string, probes: Probes): { code: 
 
 /** The goals and mutants that the search's probes in this text refer to. */
 export function sitesOf(text: string, file: string): SiteTable {
-  return addSearchProbes(new Source(text, file));
+  return addSearchProbes(new EditedSource(text, file));
 }

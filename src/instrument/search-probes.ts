@@ -4,7 +4,7 @@ import { addEnvironmentProbes } from './environment-probes';
 import { probeMethod, probeMutableValue } from './mutant-probes';
 import { ownFunctions, probeSeam } from './seam-probes';
 import { SiteBuilder } from './site-builder';
-import type { Source } from './source';
+import type { EditedSource } from './edited-source';
 import { probeBranch, probeStatement } from './statement-probes';
 import { addVariableProbe } from './variable-probes';
 import { walk } from './walk';
@@ -14,7 +14,7 @@ const LEFT_ALONE =
   /^(Decorator|ImportDeclaration|ExportAllDeclaration|Directive|TaggedTemplateExpression|JSXOpeningElement)$/;
 
 /** Adds the probes for branches and their distances, mutants and seams. Outer wraps come first. */
-export function addSearchProbes(source: Source): SiteTable {
+export function addSearchProbes(source: EditedSource): SiteTable {
   const sites = new SiteBuilder(source);
   const own = ownFunctions(source.program);
   const hasSeams = /\b(import|require|fetch|crypto|process)\b/.test(source.text);

@@ -1,12 +1,11 @@
 import type { Node } from '@babel/types';
 import { SEARCH_GLOBAL, type Goal, type SiteTable } from '../model/sites';
-import type { Source } from './source';
+import { isLoggingCall } from '../model/vocabulary';
+import type { EditedSource } from './edited-source';
 import type { Path } from './walk';
 
 const FUNCTION =
   /^(FunctionDeclaration|FunctionExpression|ArrowFunctionExpression|ObjectMethod|ClassMethod|ClassPrivateMethod)$/;
-
-const LOGGING = /(^|\.)(trace|debug|log)$|(console|log|logger|logging)\??\.\w+$/i;
 
 export function isFunction(node: Node): boolean {
   return FUNCTION.test(node.type);
@@ -28,7 +27,7 @@ export function runsOnDemand(path: Path): boolean {
 export class SiteBuilder {
   readonly table: SiteTable = { goals: [], mutants: [], sites: [] };
 
-  constructor(readonly source: Source) {}
+  constructor(readonly source: EditedSource) {}
 
   goal(kind: Goal['kind'], node: Node, details: Pick<Goal, 'phrase' | 'inLoopHead'> = {}): number {
     const { line, column } = node.loc!.start;
@@ -59,7 +58,7 @@ export class SiteBuilder {
     const call = path.parent?.node;
     if (!call || isFunction(call)) return false;
     const isLogged =
-      path.key === 'arguments' && call.type === 'CallExpression' && LOGGING.test(this.source.textOf(call.callee));
+      path.key === 'arguments' && call.type === 'CallExpression' && isLoggingCall(this.source.textOf(call.callee));
     return isLogged || this.isInLogging(path.parent!);
   }
 

@@ -2,7 +2,7 @@ import type { Node } from '@babel/types';
 import getBindingIdentifiers from '@babel/types/lib/retrievers/getBindingIdentifiers';
 import { SEARCH_GLOBAL } from '../model/sites';
 import { unwrapped } from './expressions';
-import type { Source } from './source';
+import type { EditedSource } from './edited-source';
 
 const MAKES_CONTAINER = /^(New|Array|Object)Expression$/;
 
@@ -16,7 +16,7 @@ function containersOf(node: Node | null | undefined): string[] {
 }
 
 /** Lets the search put the module's top-level state back, so that every scenario starts as the first test of a file does. */
-export function addVariableProbe(source: Source): void {
+export function addVariableProbe(source: EditedSource): void {
   const declarations = source.program.body.map((statement) =>
     statement.type === 'ExportNamedDeclaration' || statement.type === 'ExportDefaultDeclaration'
       ? statement.declaration

@@ -1,5 +1,5 @@
 import type { Location, TextEdit } from './location';
-import type { RecommendationKind } from './recommendation';
+import type { RecommendationKind } from './recommendation-kinds';
 import type { Change, FlowNode } from './trace';
 import type { Recorded } from './trace-value';
 

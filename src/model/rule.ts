@@ -1,5 +1,3 @@
-import type { Location } from './location';
-import type { TestCase } from './scenario';
 import type { Value } from './value';
 
 /** A JavaScript expression, with holes for literals, references and the values and results of a scenario. */
@@ -35,18 +33,6 @@ export interface Rule {
   /** What to call the results of some steps, by id. */
   names?: Record<number, string>;
 }
-
-/** A rule that the code breaks, with a test that fails for as long as it does. */
-export interface Breach {
-  /** A rule that is guessed from names gives only a suspicion. */
-  kind: 'broken-contract' | 'suspicion';
-  message: string;
-  /** Where the rule is stated, or else the offset of the member at fault. */
-  place: Location | number;
-  test: TestCase;
-}
-
-export type { StatedRules } from './stated-rules';
 
 function codesOf(assertion: Assertion): Code[] {
   if ('expected' in assertion) return [assertion.actual, assertion.expected];

@@ -62,7 +62,7 @@ export type Expected =
     };
 
 /** Where a check looks. `of` is the id of a step or a value. */
-export type Sight =
+export type Observation =
   | { at: 'result' | 'thrown' }
   /** All the calls that a mock got: an array of argument arrays. */
   | { at: 'calls'; of: number }
@@ -72,7 +72,7 @@ export type Sight =
   | { at: 'member'; of: number; member: string; args?: Value[]; unchanged?: boolean; isWritten?: true };
 
 export interface Check {
-  sight: Sight;
+  observation: Observation;
   expected: Expected;
 }
 

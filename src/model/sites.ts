@@ -28,7 +28,7 @@ export interface Mutant {
 }
 
 /** What one probe needs to know. Goals and mutants are indexes into their tables, and -1 where there is none. */
-export interface Site {
+export interface ProbeSite {
   /** An operator, or the name of a method. */
   operator?: string;
   goals: number[];
@@ -38,5 +38,5 @@ export interface Site {
 export interface SiteTable {
   goals: Goal[];
   mutants: Mutant[];
-  sites: Site[];
+  sites: ProbeSite[];
 }

@@ -3,6 +3,7 @@ import type { Location } from './location';
 import { patternOf } from './mockable-pattern';
 import { isKnownToGoOutside, visitFlow, type FlowNode } from './trace';
 import type { Recorded } from './trace-value';
+import { STUB_METHODS } from './vocabulary';
 
 interface TestName {
   titles: string[];
@@ -71,8 +72,7 @@ export function offersForCall(test: TestName & { flow: FlowNode[] }, node: FlowN
 /** The comment that follows a placeholder in a skeleton. */
 export const PLACEHOLDER = 'UTA: default value';
 export const ASSERTION_LINE = /^\s*(await )?(expect|assert|sinon\.assert)\b/;
-const STUB_LINE =
-  /\.(mock(Return|Resolved|Rejected)Value|mockImplementation)(Once)?\(|\.(returns|resolves|rejects|throws|callsFake)\(/;
+const STUB_LINE = new RegExp(`\\.(?:${STUB_METHODS})\\(`);
 
 function isInSetUp(before: string): boolean {
   const openers = [...before.matchAll(/^\s*(beforeEach|it|test)\b/gm)];

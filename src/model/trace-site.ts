@@ -4,7 +4,7 @@ import type { Location } from './location';
 export const TRACER = '__uta';
 
 /** What the source says about a probed place. */
-export interface Site {
+export interface CallSite {
   at: Location;
   /** The callee as the engine would print it in an error, such as `this.people.find`. */
   text: string;
@@ -46,10 +46,10 @@ const bytesOf = Buffer.from.bind(Buffer);
  * A string literal that carries everything, so a probe needs no table in its module and works in hoisted code and import
  * cycles. Its alphabet survives every later transform unchanged.
  */
-export function encodeSite(site: Site | Declaration | string): string {
+export function encodeSite(site: CallSite | Declaration | string): string {
   return `"${bytesOf(stringify(site)).toString('base64url')}"`;
 }
 
-export function decodeSite<T extends Site | Declaration | string>(encoded: string): T {
+export function decodeSite<T extends CallSite | Declaration | string>(encoded: string): T {
   return parse(bytesOf(encoded, 'base64url').toString()) as T;
 }

@@ -1,6 +1,6 @@
 import { addAndRemove } from './add-and-remove';
-import type { Bench, Inquiry, Pattern } from './bench';
 import { comparators } from './comparators';
+import type { PatternContext } from './context';
 import { contracts } from './contracts';
 import { copies } from './copies';
 import { disposables } from './disposables';
@@ -12,6 +12,7 @@ import { iterators } from './iterators';
 import { listeners } from './listeners';
 import { mapAndSet } from './map-and-set';
 import { openAndClose } from './open-and-close';
+import type { Hypothesis, Pattern } from './pattern';
 import { roundTrip } from './round-trip';
 import { stackAndQueue } from './stack-and-queue';
 
@@ -35,8 +36,8 @@ const PATTERNS: Pattern[] = [
 ];
 
 /** Every rule that a subject seems to be under. A pair that the settings name is not also guessed at. */
-export function inquiriesFor(bench: Bench): Inquiry[] {
-  if (bench.subject.kind?.skipsPatterns) return [];
-  const all = PATTERNS.flatMap((pattern) => pattern(bench));
+export function hypothesesFor(context: PatternContext): Hypothesis[] {
+  if (context.subject.kind?.skipsPatterns) return [];
+  const all = PATTERNS.flatMap((pattern) => pattern(context));
   return all.filter(({ isStated, group }) => isStated || !all.some((other) => other.isStated && other.group === group));
 }

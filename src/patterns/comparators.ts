@@ -1,10 +1,11 @@
 import { COMMON } from '../model/shape';
 import { literal, type Value } from '../model/value';
-import type { Bench, Blame, Inquiry, Outcome } from './bench';
+import type { Blame, Outcome, PatternContext } from './context';
 import { distinct, sample } from './inputs';
 import { constructedWith, instanceFrom, otherArguments } from './instances';
 import { functionsOf, isSameType, methodsOf, overlap, type Operation } from './operations';
-import { again, primitiveOf, type Handle, type Script } from './script';
+import type { Hypothesis } from './pattern';
+import { again, primitiveOf, type Handle, type TrialBuilder } from './trial-builder';
 
 const SURELY_ORDERS = /^(compare|compareTo|cmp|compareBy\w+)$|[cC]omparator$/;
 /** Such a name may also be that of a measure of likeness. */
@@ -13,41 +14,41 @@ const TURNS = [0, 1, 2];
 
 /** Values to order, and how to compare two of them. */
 interface Ordering {
-  start: Script;
+  start: TrialBuilder;
   values: Value[];
-  compare(script: Script, a: Value, b: Value): Handle;
+  compare(builder: TrialBuilder, a: Value, b: Value): Handle;
 }
 
-function ofArguments(start: Script, operation: Operation): Ordering {
+function ofArguments(start: TrialBuilder, operation: Operation): Ordering {
   const { shape, name } = operation.parameters[0]!;
-  const values = distinct(TURNS.map((turn) => sample(start.bench, shape, name, turn)));
-  return { start, values, compare: (script, a, b) => script.use(operation, [a, b]) };
+  const values = distinct(TURNS.map((turn) => sample(start.context, shape, name, turn)));
+  return { start, values, compare: (builder, a, b) => builder.use(operation, [a, b]) };
 }
 
-function ofInstances(plain: Script, operation: Operation): Ordering {
+function ofInstances(plain: TrialBuilder, operation: Operation): Ordering {
   const [own, ...others] = distinct(TURNS.map((turn) => otherArguments(plain, turn)));
   const start = constructedWith(plain, own!);
   const values = [start.self, ...others.flatMap((args) => instanceFrom(start, args) ?? [])];
-  return { start, values, compare: (script, a, b) => script.use(operation, [b], again(a) as Handle) };
+  return { start, values, compare: (builder, a, b) => builder.use(operation, [b], again(a) as Handle) };
 }
 
 /** Claims that each comparison has this sign. */
-function signs({ start, compare }: Ordering, comparisons: readonly (readonly [Value, Value, number])[]): Script {
-  const script = start.fork();
+function signs({ start, compare }: Ordering, comparisons: readonly (readonly [Value, Value, number])[]): TrialBuilder {
+  const builder = start.fork();
   for (const [a, b, sign] of comparisons)
-    script.claim({
-      is: sign === 0 ? 'identical' : sign < 0 ? '<' : '>',
-      actual: [compare(script, a, b)],
+    builder.claim({
+      is: sign === 0 ? 'identical' : orderOf(sign),
+      actual: [compare(builder, a, b)],
       expected: [literal(0)],
     });
-  return script;
+  return builder;
 }
 
 /** The signs of these comparisons, made in turn; NaN for one that gives no number. */
 async function observed({ start, compare }: Ordering, ...pairs: [Value, Value][]): Promise<number[]> {
-  const script = start.fork();
-  const handles = pairs.map(([a, b]) => compare(script, a, b));
-  const { results } = await script.run();
+  const builder = start.fork();
+  const handles = pairs.map(([a, b]) => compare(builder, a, b));
+  const { results } = await builder.run();
   return handles
     .map(({ of }) => primitiveOf(results.get(of)))
     .map((result) => (typeof result === 'number' ? Math.sign(result) : NaN));
@@ -85,9 +86,9 @@ async function* outcomes(ordering: Ordering, name: string): AsyncIterable<Outcom
 }
 
 /** `compare(a, b)` and `a.compareTo(b)` order values consistently. */
-export function comparators(bench: Bench): Inquiry[] {
-  const { file, subject } = bench;
-  return [...methodsOf(bench), ...functionsOf(file.shapes, subject)].flatMap((operation) => {
+export function comparators(context: PatternContext): Hypothesis[] {
+  const { file, subject } = context;
+  return [...methodsOf(context), ...functionsOf(file.shapes, subject)].flatMap((operation) => {
     const {
       name,
       kind,
@@ -106,7 +107,11 @@ export function comparators(bench: Bench): Inquiry[] {
       members: [name],
       isStated: false,
       needsInstance: kind === 'method',
-      outcomes: (start: Script) => outcomes((takesTwo ? ofArguments : ofInstances)(start, operation), name),
+      outcomes: (start: TrialBuilder) => outcomes((takesTwo ? ofArguments : ofInstances)(start, operation), name),
     };
   });
+}
+
+function orderOf(sign: number): '<' | '>' {
+  return sign < 0 ? '<' : '>';
 }

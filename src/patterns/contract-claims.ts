@@ -3,14 +3,14 @@ import type { Code } from '../model/rule';
 import { constructionLength, type Scenario, type Step } from '../model/scenario';
 import { isHole, type Clause, type Condition, type Contract, type Template } from '../model/stated-rules';
 import { literal } from '../model/value';
-import type { Bench, Draft, OpenClaim } from './bench';
-import { again, handleOf, listed } from './script';
+import type { PatternContext, Proposal, OpenClaim } from './context';
+import { again, handleOf, listed } from './trial-builder';
 
-export function contractsOf({ stated, index }: Bench): Contract[] {
+export function contractsOf({ stated, index }: PatternContext): Contract[] {
   return stated.contracts.filter(({ subject }) => subject === index);
 }
 
-export function invariantsOf({ stated, index }: Bench): Clause[] {
+export function invariantsOf({ stated, index }: PatternContext): Clause[] {
   return stated.invariants.filter(({ subject }) => subject === index).map(({ clause }) => clause);
 }
 
@@ -21,11 +21,11 @@ function isOnSubject(scenario: Scenario, step: Step): boolean {
   );
 }
 
-function contractOfStep(bench: Bench, scenario: Scenario, step: Step): Contract | undefined {
-  return contractsOf(bench).find(({ kind, name }) => {
+function contractOfStep(context: PatternContext, scenario: Scenario, step: Step): Contract | undefined {
+  return contractsOf(context).find(({ kind, name }) => {
     if (step.kind !== 'call') return step.kind === kind && step.member === name && isOnSubject(scenario, step);
     if (step.constructs) return kind === 'constructor' && step.createsSubject;
-    return kind === 'function' && lastName(step.callee) === name && step.callee.name === bench.subject.reference.name;
+    return kind === 'function' && lastName(step.callee) === name && step.callee.name === context.subject.reference.name;
   });
 }
 
@@ -33,14 +33,20 @@ export function speaksOf(template: Template, ...holes: string[]): boolean {
   return template.some((part) => isHole(part) && holes.includes(part.hole));
 }
 
-/** Adds to a draft the claims that a clause makes of one step. They are checked after the step `after`. */
-export function addClause(bench: Bench, draft: Draft, clause: Clause, step: Step, after = step.id): void {
-  const olds = clause.olds.map(() => bench.newId());
+/** Adds to a proposal the claims that a clause makes of one step. They are checked after the step `after`. */
+export function addClause(
+  context: PatternContext,
+  proposal: Proposal,
+  clause: Clause,
+  step: Step,
+  after = step.id,
+): void {
+  const olds = clause.olds.map(() => context.newId());
   const filled = (template: Template): Code =>
     template.flatMap((part): Code => {
       if (!isHole(part)) return [part];
       if (part.hole === 'old') return [handleOf(olds[part.index]!)];
-      if (part.hole !== 'argument') return [handleOf(part.hole === 'this' ? draft.scenario.steps[0]!.id : step.id)];
+      if (part.hole !== 'argument') return [handleOf(part.hole === 'this' ? proposal.scenario.steps[0]!.id : step.id)];
       if (part.rest)
         return listed(
           step.args.slice(part.index).map((value) => [again(value)]),
@@ -62,7 +68,7 @@ export function addClause(bench: Bench, draft: Draft, clause: Clause, step: Step
       ? { is: condition.is, actual, expected: filled(condition.expected), goesWithoutSaying }
       : { is: condition.is, actual, goesWithoutSaying };
   };
-  draft.notes.push(
+  proposal.notes.push(
     ...clause.olds.map(({ name, template }, index) => ({
       id: olds[index]!,
       before: step.id,
@@ -70,25 +76,27 @@ export function addClause(bench: Bench, draft: Draft, clause: Clause, step: Step
       code: filled(template),
     })),
   );
-  draft.claims.push(...clause.parts.map((conditions) => ({ after, options: conditions.map(option), source: clause })));
+  proposal.claims.push(
+    ...clause.parts.map((conditions) => ({ after, options: conditions.map(option), source: clause })),
+  );
 }
 
 /** A scenario with what the contracts claim of its steps. `wanted` picks the steps that get each kind of claim. */
 export function withContracts(
-  bench: Bench,
+  context: PatternContext,
   scenario: Scenario,
   wanted: (kind: 'post' | 'invariant', step: Step) => boolean = () => true,
-): Draft {
-  const draft: Draft = { scenario, notes: [], claims: [] };
+): Proposal {
+  const proposal: Proposal = { scenario, notes: [], claims: [] };
   for (const step of scenario.steps) {
     // An instance is whole only once everything has been injected.
     const after =
       step === scenario.steps[0] ? scenario.steps[Math.max(0, constructionLength(scenario) - 1)]!.id : step.id;
     const clauses = [
-      ...(wanted('post', step) ? (contractOfStep(bench, scenario, step)?.post ?? []) : []),
-      ...(wanted('invariant', step) && isOnSubject(scenario, step) ? invariantsOf(bench) : []),
+      ...(wanted('post', step) ? (contractOfStep(context, scenario, step)?.post ?? []) : []),
+      ...(wanted('invariant', step) && isOnSubject(scenario, step) ? invariantsOf(context) : []),
     ];
-    for (const clause of clauses) addClause(bench, draft, clause, step, after);
+    for (const clause of clauses) addClause(context, proposal, clause, step, after);
   }
-  return draft;
+  return proposal;
 }

@@ -1,9 +1,10 @@
 import { childrenOfExpected, valuesOf, type Expected } from '../model/scenario';
 import { descendants } from '../model/value';
-import type { Bench, Inquiry, Outcome } from './bench';
+import type { Outcome, PatternContext } from './context';
 import { changingCalls, filled } from './instances';
 import { functionsOf, methodsOf, named, visibleState, type Operation } from './operations';
-import { changed, shown, type Handle, type Script } from './script';
+import type { Hypothesis } from './pattern';
+import { changed, shown, type Handle, type TrialBuilder } from './trial-builder';
 
 /** Methods that turn an instance into data, and the static ones that turn it back. */
 const REVIVERS: Record<string, string[]> = {
@@ -23,31 +24,35 @@ interface Copier {
   title: string;
 }
 
-function copyOf(script: Script, [first, second]: readonly Operation[]): Handle {
-  const result = script.use(first!);
-  return script.named('copy', second ? script.use(second, [result]) : result);
+function copyOf(builder: TrialBuilder, [first, second]: readonly Operation[]): Handle {
+  const result = builder.use(first!);
+  return builder.named('copy', second ? builder.use(second, [result]) : result);
 }
 
 /** Whether a value holds something that the test put in, as opposed to a counter or a stamp of the instance's own. */
-function wasGiven(script: Script, seen: Expected): boolean {
+function wasGiven(builder: TrialBuilder, seen: Expected): boolean {
   if (seen.kind !== 'literal')
-    return seen.kind === 'same' || childrenOfExpected(seen).some((each) => wasGiven(script, each));
-  return descendants(valuesOf(script.draft.scenario)).some(
+    return seen.kind === 'same' || childrenOfExpected(seen).some((each) => wasGiven(builder, each));
+  return descendants(valuesOf(builder.proposal.scenario)).some(
     (value) => value.kind === 'literal' && value.value === seen.value,
   );
 }
 
-async function* equality(original: Script, { route, title }: Copier, queries: Operation[]): AsyncIterable<Outcome> {
+async function* equality(
+  original: TrialBuilder,
+  { route, title }: Copier,
+  queries: Operation[],
+): AsyncIterable<Outcome> {
   const state = await original.state(queries);
-  const script = original.fork();
-  const copy = copyOf(script, route);
-  const copied = await script.state(queries, copy);
+  const builder = original.fork();
+  const copy = copyOf(builder, route);
+  const copied = await builder.state(queries, copy);
   const differing = changed(state, copied);
   const isSuspect = (query: Operation): boolean =>
     LOSSLESS.test(route[0]!.name) && wasGiven(original, state.get(query)!) && !NOT_COPIED.test(query.name);
   for (const query of differing.filter(isSuspect)) {
     const names = route.map(({ name }) => name);
-    const outcome = await script
+    const outcome = await builder
       .fork()
       .expectSeen(query, state.get(query), copy)
       .outcome(title, () => ({
@@ -56,30 +61,30 @@ async function* equality(original: Script, { route, title }: Copier, queries: Op
       }));
     if (outcome.blame) return yield outcome;
   }
-  const whole = script.fork().claim({ is: 'equal', actual: [copy], expected: [script.self] });
+  const whole = builder.fork().claim({ is: 'equal', actual: [copy], expected: [builder.self] });
   const isWhole = await whole.works();
-  const chosen = isWhole ? whole : script;
+  const chosen = isWhole ? whole : builder;
   // Equality does not see `#private` fields, which only queries show.
-  const seen = (await script.run()).results.get(copy.of);
+  const seen = (await builder.run()).results.get(copy.of);
   const isPlainField = ({ name }: Operation): boolean =>
     seen?.kind === 'object' && seen.entries.some(([key]) => key === name);
   for (const [query, value] of state)
     if (copied.has(query) && !differing.includes(query) && !(isWhole && isPlainField(query)))
       chosen.expectSeen(query, value, copy);
-  if (chosen.draft.claims.length > 0)
+  if (chosen.proposal.claims.length > 0)
     yield chosen.outcome(isWhole || differing.length === 0 ? title : 'keeps a part of the state');
 }
 
-async function* independence(original: Script, clone: Operation, queries: Operation[]): AsyncIterable<Outcome> {
+async function* independence(original: TrialBuilder, clone: Operation, queries: Operation[]): AsyncIterable<Outcome> {
   const state = await original.state(queries);
   let first: Outcome | undefined;
   for (const [command, args] of await changingCalls(original, queries, 1)) {
     const moved = changed(state, await original.after(command, args).state(queries));
-    const script = original.fork();
-    const copy = copyOf(script, [clone]);
-    script.use(command, args, copy);
-    for (const query of moved) script.expectSeen(query, state.get(query));
-    const outcome = await script.outcome('leaves the original as it was when the copy changes', () => ({
+    const builder = original.fork();
+    const copy = copyOf(builder, [clone]);
+    builder.use(command, args, copy);
+    for (const query of moved) builder.expectSeen(query, state.get(query));
+    const outcome = await builder.outcome('leaves the original as it was when the copy changes', () => ({
       members: [clone.name],
       message: `${clone.name} shares state with the original: ${command.name} on the copy changes both.`,
     }));
@@ -89,9 +94,9 @@ async function* independence(original: Script, clone: Operation, queries: Operat
   if (first) yield first;
 }
 
-function copiersOf(bench: Bench): Copier[] {
-  const methods = methodsOf(bench).filter(({ arity, isOwn }) => arity === 0 && isOwn);
-  const statics = functionsOf(bench.file.shapes, bench.subject).filter(
+function copiersOf(context: PatternContext): Copier[] {
+  const methods = methodsOf(context).filter(({ arity, isOwn }) => arity === 0 && isOwn);
+  const statics = functionsOf(context.file.shapes, context.subject).filter(
     ({ arity, parameters }) => arity <= 1 && parameters.length > 0,
   );
   const clone = named(
@@ -107,8 +112,8 @@ function copiersOf(bench: Bench): Copier[] {
 }
 
 /** `clone`, and round trips of an instance such as `toJSON` and `fromJSON`. */
-export function copies(bench: Bench): Inquiry[] {
-  return copiersOf(bench).map((copier) => {
+export function copies(context: PatternContext): Hypothesis[] {
+  return copiersOf(context).map((copier) => {
     const members = copier.route.map(({ name }) => name);
     return {
       group: members.length > 1 ? members.join(' and ') : `a ${members[0]}`,
@@ -116,7 +121,7 @@ export function copies(bench: Bench): Inquiry[] {
       isStated: false,
       needsInstance: true,
       async *outcomes(start) {
-        const queries = visibleState(bench);
+        const queries = visibleState(context);
         const original = await filled(start, queries);
         yield* equality(original, copier, queries);
         if (members.length === 1) yield* independence(original, copier.route[0]!, queries);

@@ -1,20 +1,21 @@
 import { capitalize } from '../model/names';
-import type { Bench, Inquiry, Outcome } from './bench';
+import type { Outcome, PatternContext } from './context';
 import { methodsOf, named, queriesOf, type Operation } from './operations';
-import { primitiveOf, type Script } from './script';
+import type { Hypothesis } from './pattern';
+import { primitiveOf, type TrialBuilder } from './trial-builder';
 
 const STATES = { dispose: 'disposed', destroy: 'destroyed' };
 
-async function* outcomes(start: Script, dispose: Operation, state: string): AsyncIterable<Outcome> {
+async function* outcomes(start: TrialBuilder, dispose: Operation, state: string): AsyncIterable<Outcome> {
   const members = [dispose.name];
   const disposed = start.after(dispose);
   const once = await disposed.run();
   if (once.status !== 'held') return;
-  const flag = named(queriesOf(start.bench), [`is${capitalize(state)}`, state]);
+  const flag = named(queriesOf(start.context), [`is${capitalize(state)}`, state]);
   if (flag && primitiveOf(await start.peek(flag)) === false) {
-    const script = disposed.fork();
-    yield script
-      .expect(script.use(flag), true)
+    const builder = disposed.fork();
+    yield builder
+      .expect(builder.use(flag), true)
       .outcome(
         `is ${state} after ${dispose.name}`,
         ({ usesClockOrChance }) =>
@@ -34,9 +35,9 @@ async function* outcomes(start: Script, dispose: Operation, state: string): Asyn
 }
 
 /** `dispose` marks the instance, and may be called again. */
-export function disposables(bench: Bench): Inquiry[] {
+export function disposables(context: PatternContext): Hypothesis[] {
   const dispose = named(
-    methodsOf(bench).filter(({ arity, isOwn }) => arity === 0 && isOwn),
+    methodsOf(context).filter(({ arity, isOwn }) => arity === 0 && isOwn),
     Object.keys(STATES),
   );
   if (!dispose) return [];

@@ -1,17 +1,17 @@
-import type { CallValue } from '../model/value';
-import { fingerprint } from '../model/value';
-import type { Bench, Blame, Inquiry, Outcome } from './bench';
+import { fingerprint, type CallValue } from '../model/value';
+import type { Blame, Outcome, PatternContext } from './context';
 import { constructedWith, instanceFrom, otherArguments } from './instances';
 import { methodsOf, named, overlap, type Operation } from './operations';
-import { again, primitiveOf, type Handle, type Script } from './script';
+import type { Hypothesis } from './pattern';
+import { again, primitiveOf, type Handle, type TrialBuilder } from './trial-builder';
 
-function bothWays(start: Script, equals: Operation, other: CallValue, answer: boolean): Script {
-  const script = start.fork();
-  script.expect(script.use(equals, [other]), answer);
-  return script.expect(script.use(equals, [script.self], again(other) as Handle), answer);
+function bothWays(start: TrialBuilder, equals: Operation, other: CallValue, answer: boolean): TrialBuilder {
+  const builder = start.fork();
+  builder.expect(builder.use(equals, [other]), answer);
+  return builder.expect(builder.use(equals, [builder.self], again(other) as Handle), answer);
 }
 
-async function* outcomes(plain: Script, equals: Operation): AsyncIterable<Outcome> {
+async function* outcomes(plain: TrialBuilder, equals: Operation): AsyncIterable<Outcome> {
   const [args, otherArgs] = [0, 1].map((turn) => otherArguments(plain, turn, true));
   const start = constructedWith(plain, args!);
   const blame = (message: string): Blame => ({ members: [equals.name], message });
@@ -21,9 +21,9 @@ async function* outcomes(plain: Script, equals: Operation): AsyncIterable<Outcom
     .expect(itself.use(equals, [itself.self]), true)
     .outcome('holds for the instance itself', () => blame(`${equals.name} is false for the instance itself.`));
 
-  const [twin, stranger] = [start.bench.copyValues(args!), otherArgs!].map((each) => instanceFrom(start, each));
+  const [twin, stranger] = [start.context.copyValues(args!), otherArgs!].map((each) => instanceFrom(start, each));
   if (!twin || !stranger) return;
-  const isOneSided = ({ draft, failure }: Outcome['trial']): boolean => failure!.claim !== draft.claims[0];
+  const isOneSided = ({ proposal, failure }: Outcome['trial']): boolean => failure!.claim !== proposal.claims[0];
   const oneSided = blame(`${equals.name} gives different answers for a and b, and for b and a.`);
   // Instances that are made alike may differ all the same, as by an id of their own.
   yield bothWays(start, equals, twin, true).outcome(
@@ -40,14 +40,14 @@ async function* outcomes(plain: Script, equals: Operation): AsyncIterable<Outcom
 }
 
 /** An `equals` method is reflexive and symmetric, and tells different values apart. */
-export function equality(bench: Bench): Inquiry[] {
-  const equals = named(methodsOf(bench), ['equals', 'isEqual', 'isEqualTo', 'equalTo']);
+export function equality(context: PatternContext): Hypothesis[] {
+  const equals = named(methodsOf(context), ['equals', 'isEqual', 'isEqualTo', 'equalTo']);
   const other = equals?.parameters[0];
   if (
     !equals?.isOwn ||
     !other ||
     equals.arity > 1 ||
-    !overlap(bench.file.shapes, other.shape, bench.subject.instances!.shape)
+    !overlap(context.file.shapes, other.shape, context.subject.instances!.shape)
   )
     return [];
   return [

@@ -1,8 +1,9 @@
 import { actionOf, type Expected, type Scenario } from '../model/scenario';
 import type { Example } from '../model/stated-rules';
 import { fingerprint } from '../model/value';
-import type { Bench, Inquiry, Outcome, Trial } from './bench';
-import { primitiveOf, shown, type Script } from './script';
+import type { Outcome, PatternContext, Trial } from './context';
+import type { Hypothesis } from './pattern';
+import { primitiveOf, shown, type TrialBuilder } from './trial-builder';
 
 const LONGEST_TITLE = 70;
 
@@ -17,17 +18,17 @@ function isLooselyStated({ failure }: Trial, actual: Expected | undefined): bool
   return decimals > 0 && Math.abs(found - stated.value) < 10 ** -decimals;
 }
 
-async function* outcomes(start: Script, example: Example, title: string): AsyncIterable<Outcome> {
+async function* outcomes(start: TrialBuilder, example: Example, title: string): AsyncIterable<Outcome> {
   const { steps, notes, claims, receiver, member } = example;
-  const script = start.fork();
-  script.draft.scenario.steps.push(...steps);
-  if (receiver !== undefined) script.draft.notes.push({ id: receiver, before: steps[0]!.id, code: [start.self] });
-  script.draft.notes.push(...notes);
-  script.draft.names = example.names;
-  script.draft.claims.push(
+  const builder = start.fork();
+  builder.proposal.scenario.steps.push(...steps);
+  if (receiver !== undefined) builder.proposal.notes.push({ id: receiver, before: steps[0]!.id, code: [start.self] });
+  builder.proposal.notes.push(...notes);
+  builder.proposal.names = example.names;
+  builder.proposal.claims.push(
     ...claims.map(({ text, place, ...claim }) => ({ after: claim.after, options: [claim], source: { text, place } })),
   );
-  yield script.outcome(title, (trial) => {
+  yield builder.outcome(title, (trial) => {
     const { claim, actual } = trial.failure!;
     // An example that does not make its instance says nothing of the state that it has in mind.
     if (receiver !== undefined || trial.usesClockOrChance || !trial.isSelfContained || isLooselyStated(trial, actual))
@@ -45,8 +46,8 @@ async function* outcomes(start: Script, example: Example, title: string): AsyncI
 }
 
 /** `@example` blocks that state a result. */
-export function examples(bench: Bench): Inquiry[] {
-  const own = bench.stated.examples.filter(({ subject }) => subject === bench.index);
+export function examples(context: PatternContext): Hypothesis[] {
+  const own = context.stated.examples.filter(({ subject }) => subject === context.index);
   return own.map((example) => {
     const { member, claims, receiver } = example;
     const siblings = own.filter((other) => other.member === member);

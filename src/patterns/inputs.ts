@@ -3,7 +3,7 @@ import { builtInValue, plainValue } from '../model/plain-value';
 import { sampleNumbers, sampleStrings } from '../model/samples';
 import { isNullish, optionsOf, type Parameter, type Primitive, type ShapeId, type Shapes } from '../model/shape';
 import { descendants, fingerprint, literal, type Value } from '../model/value';
-import type { Bench } from './bench';
+import type { PatternContext } from './context';
 import { performs, type Operation } from './operations';
 
 const SPARE_NUMBERS = [2, 3, 5, 7, 42];
@@ -59,31 +59,31 @@ function variedArguments(shapes: Shapes, args: Value[], parameters: readonly Par
   return args.map((value, at) => varied(shapes, value, parameters[at]?.name ?? 'value', turnAt(value, turn, at)));
 }
 
-function identified(bench: Bench, values: Value[]): Value[] {
+function identified(context: PatternContext, values: Value[]): Value[] {
   for (const part of descendants(values))
-    if (part.kind !== 'literal' && part.kind !== 'same' && part.kind !== 'reference') part.id = bench.newId();
+    if (part.kind !== 'literal' && part.kind !== 'same' && part.kind !== 'reference') part.id = context.newId();
   return values;
 }
 
 /** A plausible value, never zero or null, that differs from turn to turn where its type allows. */
-export function sample(bench: Bench, slot: ShapeId, name: string, turn: number): Value {
-  const { shapes } = bench.file;
-  return identified(bench, [varied(shapes, plainValue(shapes, slot, name), name, turn)])[0]!;
+export function sample(context: PatternContext, slot: ShapeId, name: string, turn: number): Value {
+  const { shapes } = context.file;
+  return identified(context, [varied(shapes, plainValue(shapes, slot, name), name, turn)])[0]!;
 }
 
-export function sampleArguments(bench: Bench, parameters: readonly Parameter[], turn: number): Value[] {
-  const { shapes } = bench.file;
+export function sampleArguments(context: PatternContext, parameters: readonly Parameter[], turn: number): Value[] {
+  const { shapes } = context.file;
   const plain = parameters.map(({ shape, name, rest }) => plainValue(shapes, shape, rest ? singular(name) : name));
-  return identified(bench, variedArguments(shapes, plain, parameters, turn));
+  return identified(context, variedArguments(shapes, plain, parameters, turn));
 }
 
 /** The arguments that the search found for an operation, which get past checks that samples may not. */
-export function searchedArguments(bench: Bench, operation: Operation): Value[][] {
-  return bench.searched
+export function searchedArguments(context: PatternContext, operation: Operation): Value[][] {
+  return context.searched
     .flatMap(({ steps }) => steps.filter((step) => performs(step, operation)))
     .filter(({ args }) => !descendants(args).some((value) => value.kind === 'same'))
     .slice(0, MOST_SEARCHED)
-    .map(({ args }) => bench.copyValues(args));
+    .map(({ args }) => context.copyValues(args));
 }
 
 export function distinct<Item>(items: readonly Item[], keyOf: (item: Item) => unknown = (item) => item): Item[] {
@@ -92,9 +92,9 @@ export function distinct<Item>(items: readonly Item[], keyOf: (item: Item) => un
 }
 
 /** Lists of `count` arguments for an operation, no two alike: three of samples, then what the search found. */
-export function argumentLists(bench: Bench, operation: Operation, count = operation.arity): Value[][] {
-  const samples = [0, 1, 2].map((turn) => sampleArguments(bench, operation.parameters.slice(0, count), turn));
-  const found = searchedArguments(bench, operation).filter((args) => args.length >= count);
+export function argumentLists(context: PatternContext, operation: Operation, count = operation.arity): Value[][] {
+  const samples = [0, 1, 2].map((turn) => sampleArguments(context, operation.parameters.slice(0, count), turn));
+  const found = searchedArguments(context, operation).filter((args) => args.length >= count);
   return distinct([...samples, ...found.map((args) => args.slice(0, count))]);
 }
 

@@ -2,11 +2,12 @@ import { singular } from '../model/names';
 import { constructionLength, type Expected } from '../model/scenario';
 import { COMMON, isNullish, optionOfKind, optionsOf, type Parameter } from '../model/shape';
 import { literal, type Value } from '../model/value';
-import type { Bench, Blame, Inquiry, Outcome } from './bench';
+import type { Blame, Outcome, PatternContext } from './context';
 import { argumentLists, distinct, sample } from './inputs';
 import { constructedWith, creationOf, otherArguments } from './instances';
 import { functionsOf, methodsIn, methodsOf, named, untypedMethod, type Operation } from './operations';
-import { primitiveOf, Script, type Handle } from './script';
+import type { Hypothesis } from './pattern';
+import { primitiveOf, TrialBuilder, type Handle } from './trial-builder';
 
 const LENGTHS = [0, 1, 3];
 const LONGEST = 12;
@@ -14,7 +15,7 @@ const STATES = ['no items', 'one item', 'several items'];
 
 /** An iterator that has not been asked anything yet. */
 interface Fresh {
-  script: Script;
+  builder: TrialBuilder;
   iterator: Handle;
 }
 
@@ -26,43 +27,44 @@ interface Protocol {
 }
 
 /** The arguments with their first list, or else their last number, set to each length in turn. */
-function resized(bench: Bench, args: Value[], parameters: readonly Parameter[]): Value[][] {
+function resized(context: PatternContext, args: Value[], parameters: readonly Parameter[]): Value[][] {
   const list = args.findIndex(({ kind }) => kind === 'array');
   const number = args.findLastIndex((value) => value.kind === 'literal' && typeof value.value === 'number');
   const bound = args.findIndex((_, index) =>
     /^(end|to|stop|max|limit|count|length|size)/.test(parameters[index]!.name),
   );
-  const at = list >= 0 ? list : bound >= 0 && args[bound]!.slot === COMMON.number ? bound : number;
+  const numericBound = args[bound]?.slot === COMMON.number ? bound : -1;
+  const at = [list, numericBound, number].find((index) => index >= 0) ?? -1;
   const value = args[at];
   if (!value) return [args];
   const name = singular(parameters[at]!.name);
   if (value.kind !== 'array') return [0, 1, 2, 3, 4].map((size) => args.with(at, literal(size, value.slot)));
   const items = (length: number): Value[] =>
-    Array.from({ length }, (_, turn) => sample(bench, value.element ?? COMMON.unknown, name, turn));
+    Array.from({ length }, (_, turn) => sample(context, value.element ?? COMMON.unknown, name, turn));
   return LENGTHS.map((length) => args.with(at, { ...value, items: items(length) }));
 }
 
 /** The subject, empty and with more and more in it. */
-function statesOf(start: Script): Script[] {
-  const { bench } = start;
-  const made = resized(bench, otherArguments(start, 0, true), creationOf(start).signature.parameters).map((args) =>
+function statesOf(start: TrialBuilder): TrialBuilder[] {
+  const { context } = start;
+  const made = resized(context, otherArguments(start, 0, true), creationOf(start).signature.parameters).map((args) =>
     constructedWith(start, args),
   );
-  const add = named(methodsOf(bench), ['add', 'push', 'append', 'enqueue', 'insert', 'set']);
-  const lists = add ? argumentLists(bench, add, Math.max(add.arity, 1)) : [];
+  const add = named(methodsOf(context), ['add', 'push', 'append', 'enqueue', 'insert', 'set']);
+  const lists = add ? argumentLists(context, add, Math.max(add.arity, 1)) : [];
   const grown = LENGTHS.map((length) =>
-    lists.slice(0, length).reduce((script, args) => script.after(add!, args), start),
+    lists.slice(0, length).reduce((builder, args) => builder.after(add!, args), start),
   );
-  const searched = bench.searched
+  const searched = context.searched
     .filter((scenario) => constructionLength(scenario) > 0)
     .map((scenario) =>
-      Script.of(bench, {
-        ...start.draft.scenario,
-        steps: bench.copy(scenario.steps.slice(0, constructionLength(scenario))),
+      TrialBuilder.of(context, {
+        ...start.proposal.scenario,
+        steps: context.copy(scenario.steps.slice(0, constructionLength(scenario))),
       }),
     );
-  return distinct([...(add ? grown : []), ...made, start, ...searched], ({ draft }) =>
-    draft.scenario.steps.map(({ args }) => args),
+  return distinct([...(add ? grown : []), ...made, start, ...searched], ({ proposal }) =>
+    proposal.scenario.steps.map(({ args }) => args),
   );
 }
 
@@ -74,16 +76,17 @@ function isDone(result: Expected | undefined): boolean | undefined {
 }
 
 /** How many items it has, counting one that it promises and then throws for; undefined if it does not end. */
-async function lengthOf({ script: fresh, iterator }: Fresh, { next, hasNext }: Protocol): Promise<number | undefined> {
-  const script = fresh.fork();
+async function lengthOf({ builder: fresh, iterator }: Fresh, { next, hasNext }: Protocol): Promise<number | undefined> {
+  const builder = fresh.fork();
   const answers = Array.from({ length: LONGEST }, () => [
-    hasNext && script.use(hasNext, [], iterator),
-    script.use(next, [], iterator),
+    hasNext && builder.use(hasNext, [], iterator),
+    builder.use(next, [], iterator),
   ]);
-  const { results } = await script.run();
+  const { results } = await builder.run();
   for (const [index, [asked, taken]] of answers.entries()) {
     const answer = asked && primitiveOf(results.get(asked.of));
-    const isOver = asked ? (typeof answer === 'boolean' ? !answer : undefined) : isDone(results.get(taken!.of));
+    const saysOver = typeof answer === 'boolean' ? !answer : undefined;
+    const isOver = asked ? saysOver : isDone(results.get(taken!.of));
     if (isOver !== false) return isOver && index;
     if (!results.has(taken!.of)) return index + 1;
   }
@@ -95,18 +98,19 @@ function repeat(times: number, action: () => unknown): void {
 }
 
 async function* askingRules(
-  { script: fresh, iterator }: Fresh,
+  { builder: fresh, iterator }: Fresh,
   length: number,
   { next, hasNext, blame }: Required<Protocol>,
 ): AsyncIterable<Outcome> {
-  const { stated, file } = fresh.bench;
+  const { stated, file } = fresh.context;
   const state = STATES[Math.min(length, 2)];
-  const ask = (script: Script, answer: boolean): Script => script.expect(script.use(hasNext, [], iterator), answer);
-  const take = (script: Script, is: 'completed' | 'thrown'): Script => (
-    script.use(next, [], iterator),
-    script.claim({ is })
+  const ask = (builder: TrialBuilder, answer: boolean): TrialBuilder =>
+    builder.expect(builder.use(hasNext, [], iterator), answer);
+  const take = (builder: TrialBuilder, is: 'completed' | 'thrown'): TrialBuilder => (
+    builder.use(next, [], iterator),
+    builder.claim({ is })
   );
-  const asks = ({ draft, failure }: Outcome['trial']): number => draft.claims.indexOf(failure!.claim) + 1;
+  const asks = ({ proposal, failure }: Outcome['trial']): number => proposal.claims.indexOf(failure!.claim) + 1;
 
   const walk = fresh.fork();
   repeat(length, () => take(ask(walk, true), 'completed'));
@@ -152,20 +156,20 @@ async function* askingRules(
 }
 
 async function* doneRules(
-  { script: fresh, iterator }: Fresh,
+  { builder: fresh, iterator }: Fresh,
   length: number,
   { next, blame }: Protocol,
 ): AsyncIterable<Outcome> {
-  const script = fresh.fork();
-  repeat(length, () => script.claim({ is: 'falsy', actual: [script.use(next, [], iterator), '.done'] }));
-  repeat(Math.max(2, script.bench.stated.repeatCount), () =>
-    script.claim({ is: 'truthy', actual: [script.use(next, [], iterator), '.done'] }),
+  const builder = fresh.fork();
+  repeat(length, () => builder.claim({ is: 'falsy', actual: [builder.use(next, [], iterator), '.done'] }));
+  repeat(Math.max(2, builder.context.stated.repeatCount), () =>
+    builder.claim({ is: 'truthy', actual: [builder.use(next, [], iterator), '.done'] }),
   );
-  yield script.outcome(
+  yield builder.outcome(
     `stays done once it is done, with ${STATES[Math.min(length, 2)]}`,
-    ({ draft, failure, isSelfContained }) =>
+    ({ proposal, failure, isSelfContained }) =>
       isSelfContained &&
-      blame(`The iterator was done, and is not on ask ${draft.claims.indexOf(failure!.claim) + 1 - length}.`),
+      blame(`The iterator was done, and is not on ask ${proposal.claims.indexOf(failure!.claim) + 1 - length}.`),
   );
 }
 
@@ -191,14 +195,14 @@ async function* outcomes(candidates: readonly Fresh[], protocol: Protocol): Asyn
   }
 }
 
-function protocolOf(bench: Bench, methods: readonly Operation[]): Protocol | undefined {
+function protocolOf(context: PatternContext, methods: readonly Operation[]): Protocol | undefined {
   const [next, hasNext] = ['next', 'hasNext'].map((name) =>
     named(
       methods.filter(({ arity }) => arity === 0),
       [name],
     ),
   );
-  const { shapes } = bench.file;
+  const { shapes } = context.file;
   const saysDone =
     next &&
     optionsOf(shapes, next.returns).some((option) =>
@@ -212,13 +216,13 @@ function protocolOf(bench: Bench, methods: readonly Operation[]): Protocol | und
   };
 }
 
-function inquiry(
+function hypothesis(
   group: string,
   members: string[],
   protocol: Protocol,
   needsInstance: boolean,
-  open: (start: Script) => Fresh[],
-): Inquiry {
+  open: (start: TrialBuilder) => Fresh[],
+): Hypothesis {
   return {
     group,
     members,
@@ -229,44 +233,49 @@ function inquiry(
 }
 
 /** Classes with `hasNext` and `next`, JavaScript's iterators and iterables, and whatever returns an iterator of the file's own. */
-export function iterators(bench: Bench): Inquiry[] {
-  const { shapes } = bench.file;
-  const own = protocolOf(bench, methodsOf(bench));
+export function iterators(context: PatternContext): Hypothesis[] {
+  const { shapes } = context.file;
+  const own = protocolOf(context, methodsOf(context));
   if (own)
     return [
-      inquiry('as an iterator', ['next', 'hasNext'], own, true, (start) =>
-        statesOf(start).map((script) => ({ script, iterator: script.self })),
+      hypothesis('as an iterator', ['next', 'hasNext'], own, true, (start) =>
+        statesOf(start).map((builder) => ({ builder, iterator: builder.self })),
       ),
     ];
-  const opened = (state: Script, open: (script: Script) => Handle): Fresh => {
-    const script = state.fork();
-    return { script, iterator: open(script) };
+  const opened = (state: TrialBuilder, open: (builder: TrialBuilder) => Handle): Fresh => {
+    const builder = state.fork();
+    return { builder, iterator: open(builder) };
   };
-  const iterables = bench.stated.iterables
-    .filter(({ subject }) => subject === bench.index)
+  const iterables = context.stated.iterables
+    .filter(({ subject }) => subject === context.index)
     .map(({ symbol, offset }) => {
       const protocol: Protocol = {
         next: untypedMethod('next'),
         blame: (message) => ({ members: [], message, place: offset }),
       };
-      return inquiry(symbol === 'iterator' ? 'as an iterable' : 'as an async iterable', [], protocol, true, (start) =>
-        statesOf(start).map((state) =>
-          opened(state, (script) => script.note('iterator', [script.self, `[Symbol.${symbol}]()`])),
-        ),
+      return hypothesis(
+        symbol === 'iterator' ? 'as an iterable' : 'as an async iterable',
+        [],
+        protocol,
+        true,
+        (start) =>
+          statesOf(start).map((state) =>
+            opened(state, (builder) => builder.note('iterator', [builder.self, `[Symbol.${symbol}]()`])),
+          ),
       );
     });
-  const factories = [...methodsOf(bench), ...functionsOf(shapes, bench.subject)].flatMap((factory) => {
-    const isSubject = bench.file.subjects.some(({ instances }) => instances?.shape === factory.returns);
+  const factories = [...methodsOf(context), ...functionsOf(shapes, context.subject)].flatMap((factory) => {
+    const isSubject = context.file.subjects.some(({ instances }) => instances?.shape === factory.returns);
     const protocol =
       !isSubject &&
-      protocolOf(bench, methodsIn(shapes, optionOfKind(shapes, factory.returns, 'object')?.members ?? []));
+      protocolOf(context, methodsIn(shapes, optionOfKind(shapes, factory.returns, 'object')?.members ?? []));
     if (!protocol || !factory.isOwn) return [];
     const blame = (message: string): Blame => ({ members: [factory.name], message });
     const isMethod = factory.kind === 'method';
-    return inquiry(`the iterator from ${factory.name}`, [factory.name], { ...protocol, blame }, isMethod, (start) =>
+    return hypothesis(`the iterator from ${factory.name}`, [factory.name], { ...protocol, blame }, isMethod, (start) =>
       (isMethod ? statesOf(start) : [start]).flatMap((state) =>
-        resized(bench, argumentLists(bench, factory)[0]!, factory.parameters).map((args) =>
-          opened(state, (script) => script.named('iterator', script.use(factory, args))),
+        resized(context, argumentLists(context, factory)[0]!, factory.parameters).map((args) =>
+          opened(state, (builder) => builder.named('iterator', builder.use(factory, args))),
         ),
       ),
     );

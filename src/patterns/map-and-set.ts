@@ -1,9 +1,10 @@
 import type { Value } from '../model/value';
 import { membershipQuery } from './add-and-remove';
-import { areExhaustive, type Bench, type Inquiry, type Outcome, type Trial } from './bench';
+import { areExhaustive, type Outcome, type PatternContext, type Trial } from './context';
 import { argumentLists, distinct, isBlank } from './inputs';
 import { methodsOf, named, overlap, queriesOf, type Operation } from './operations';
-import { accepted, primitiveOf, shown, type Script } from './script';
+import type { Hypothesis } from './pattern';
+import { accepted, primitiveOf, shown, type TrialBuilder } from './trial-builder';
 
 /** A class so named promises one entry for each key. */
 const UNIQUE = /(?<!Multi|Multi[A-Z][a-z]+)(Map|Set|Dictionary|Cache)$/;
@@ -16,21 +17,26 @@ interface Container {
   clear?: Operation;
 }
 
-async function* lookingUp(start: Script, put: Operation, get: Operation, entries: Value[][]): AsyncIterable<Outcome> {
-  const stored = (...lists: Value[][]): Script => {
-    const script = start.fork();
-    for (const args of lists) script.use(put, args);
+async function* lookingUp(
+  start: TrialBuilder,
+  put: Operation,
+  get: Operation,
+  entries: Value[][],
+): AsyncIterable<Outcome> {
+  const stored = (...lists: Value[][]): TrialBuilder => {
+    const builder = start.fork();
+    for (const args of lists) builder.use(put, args);
     for (const [key, value] of distinct(lists.toReversed(), ([each]) => each).toReversed())
-      script.expect(script.use(get, [key!]), value!);
-    return script;
+      builder.expect(builder.use(get, [key!]), value!);
+    return builder;
   };
   const [first, second] = entries as [Value[], Value[]];
   const members = [get.name, put.name];
   if (!(await stored(first).works())) {
     const trials: Trial[] = [];
     for (const args of entries) trials.push(await stored(args).run(), await start.after(put, args).run());
-    const findsNothing = ({ status, draft, failure }: Trial): boolean =>
-      draft.claims.length === 0 ||
+    const findsNothing = ({ status, proposal, failure }: Trial): boolean =>
+      proposal.claims.length === 0 ||
       (status === 'broken' && failure!.actual?.kind === 'literal' && (failure!.actual.value ?? null) === null);
     if (trials.every(findsNothing) && areExhaustive(trials))
       yield stored(first).outcome('gives back the value of a key', () => ({
@@ -51,15 +57,15 @@ async function* lookingUp(start: Script, put: Operation, get: Operation, entries
   yield stored(first, [first[0]!, ...second.slice(1)]).outcome(
     'replaces the value of a key that is set again',
     () =>
-      UNIQUE.test(start.bench.subject.name) && {
+      UNIQUE.test(start.context.subject.name) && {
         members: [put.name],
         message: `${put.name} does not replace the value of a key that it already has.`,
       },
   );
 }
 
-async function* outcomes(start: Script, { put, get, has, size, clear }: Container): AsyncIterable<Outcome> {
-  const lists = await accepted(start, put, argumentLists(start.bench, put, Math.max(put.arity, get ? 2 : 1)));
+async function* outcomes(start: TrialBuilder, { put, get, has, size, clear }: Container): AsyncIterable<Outcome> {
+  const lists = await accepted(start, put, argumentLists(start.context, put, Math.max(put.arity, get ? 2 : 1)));
   const entries = distinct(
     distinct(
       lists.filter((args) => !args.some(isBlank)),
@@ -75,34 +81,32 @@ async function* outcomes(start: Script, { put, get, has, size, clear }: Containe
   const [empty, one] = size ? [await start.peek(size), await added.peek(size)].map(primitiveOf) : [];
   const counts = typeof empty === 'number' && one === empty + 1;
   if (counts) {
-    const script = added.after(put, entry);
-    yield script
-      .expect(script.use(size!), one)
-      .outcome(
-        `counts ${get ? 'a key that is set' : 'an item that is added'} twice only once`,
-        () =>
-          UNIQUE.test(start.bench.subject.name) && {
-            members: [put.name],
-            message: `${size!.name} grows when ${put.name} is given what is already there.`,
-          },
-      );
+    const builder = added.after(put, entry);
+    yield builder.expect(builder.use(size!), one).outcome(
+      `counts ${get ? 'a key that is set' : 'an item that is added'} twice only once`,
+      () =>
+        UNIQUE.test(start.context.subject.name) && {
+          members: [put.name],
+          message: `${size!.name} grows when ${put.name} is given what is already there.`,
+        },
+    );
   }
 
   const isSeen = has && primitiveOf(await added.peek(has, [entry[0]!])) === true;
   if (!clear || !(counts || isSeen)) return;
-  const script = added.after(clear);
-  if (isSeen) script.expect(script.use(has, [entry[0]!]), false);
-  if (counts && empty === 0) script.expect(script.use(size!), 0);
-  if (script.draft.claims.length > 0)
-    yield script.outcome(`is empty after ${clear.name}`, () => ({
+  const builder = added.after(clear);
+  if (isSeen) builder.expect(builder.use(has, [entry[0]!]), false);
+  if (counts && empty === 0) builder.expect(builder.use(size!), 0);
+  if (builder.proposal.claims.length > 0)
+    yield builder.outcome(`is empty after ${clear.name}`, () => ({
       members: [clear.name],
       message: `${clear.name} leaves an item behind, or still counts it.`,
     }));
 }
 
 /** Classes with the methods of a `Map` or a `Set`. */
-export function mapAndSet(bench: Bench): Inquiry[] {
-  const methods = methodsOf(bench);
+export function mapAndSet(context: PatternContext): Hypothesis[] {
+  const methods = methodsOf(context);
   const set = named(
     methods.filter(({ parameters, arity }) => parameters.length > 1 && arity <= 2),
     ['set', 'put'],
@@ -112,8 +116,8 @@ export function mapAndSet(bench: Bench): Inquiry[] {
     ['get'],
   );
   const get =
-    set && reader && overlap(bench.file.shapes, set.parameters[1]!.shape, reader.returns) ? reader : undefined;
-  const has = membershipQuery(bench);
+    set && reader && overlap(context.file.shapes, set.parameters[1]!.shape, reader.returns) ? reader : undefined;
+  const has = membershipQuery(context);
   const put = get
     ? set
     : has &&
@@ -122,7 +126,7 @@ export function mapAndSet(bench: Bench): Inquiry[] {
         ['add'],
       );
   if (!put?.isOwn) return [];
-  const size = named(queriesOf(bench), ['size', 'getSize', 'length', 'count']);
+  const size = named(queriesOf(context), ['size', 'getSize', 'length', 'count']);
   const clear = named(
     methods.filter(({ arity }) => arity === 0),
     ['clear'],

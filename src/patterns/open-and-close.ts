@@ -1,8 +1,9 @@
 import { capitalize } from '../model/names';
-import { areExhaustive, type Bench, type Inquiry, type Outcome } from './bench';
+import { areExhaustive, type Outcome, type PatternContext } from './context';
 import { argumentLists } from './inputs';
 import { methodsOf, named, opposites, queriesOf, type Operation } from './operations';
-import { accepted, primitiveOf, type Script } from './script';
+import type { Hypothesis } from './pattern';
+import { accepted, primitiveOf, type TrialBuilder } from './trial-builder';
 
 /** For each verb: its opposite, the words for the state that it brings, and those for the opposite state. */
 const SWITCHES: Record<string, [opposite: string, on: string[], off: string[]]> = {
@@ -25,19 +26,19 @@ interface Switch {
   whenOpen: boolean;
 }
 
-async function* outcomes(start: Script, { open, close, flag, whenOpen }: Switch): AsyncIterable<Outcome> {
-  const [args] = await accepted(start, open, argumentLists(start.bench, open));
+async function* outcomes(start: TrialBuilder, { open, close, flag, whenOpen }: Switch): AsyncIterable<Outcome> {
+  const [args] = await accepted(start, open, argumentLists(start.context, open));
   if (!args || typeof primitiveOf(await start.peek(flag)) !== 'boolean') return;
-  const script = start.after(open, args);
-  const opening = await script.run();
-  script.expect(script.use(flag), whenOpen);
-  const closing = await script.after(close).run();
-  script.use(close);
-  script.expect(script.use(flag), !whenOpen);
-  yield script.outcome(
+  const builder = start.after(open, args);
+  const opening = await builder.run();
+  builder.expect(builder.use(flag), whenOpen);
+  const closing = await builder.after(close).run();
+  builder.use(close);
+  builder.expect(builder.use(flag), !whenOpen);
+  yield builder.outcome(
     `${flag.name} is ${whenOpen} after ${open.name}, and ${!whenOpen} after ${close.name}`,
     (trial) => {
-      const isOpening = trial.failure!.claim === trial.draft.claims[0];
+      const isOpening = trial.failure!.claim === trial.proposal.claims[0];
       const culprit = isOpening ? open : close;
       // With a timer, or on a path that was not taken, the flag may yet change.
       return (
@@ -52,12 +53,12 @@ async function* outcomes(start: Script, { open, close, flag, whenOpen }: Switch)
 }
 
 /** `open` and `close`, and their like, with a flag that tells which came last. */
-export function openAndClose(bench: Bench): Inquiry[] {
-  return opposites(methodsOf(bench), VERBS).flatMap(({ verb, noun, first: open, second: close }) => {
+export function openAndClose(context: PatternContext): Hypothesis[] {
+  return opposites(methodsOf(context), VERBS).flatMap(({ verb, noun, first: open, second: close }) => {
     const [, on, off] = SWITCHES[verb]!;
     const flagFor = (words: string[]): Operation | undefined =>
       named(
-        queriesOf(bench),
+        queriesOf(context),
         words.flatMap((word) => [`is${noun}${capitalize(word)}`, ...(noun ? [] : [word])]),
       );
     const flag = flagFor(on) ?? flagFor(off);
@@ -67,7 +68,7 @@ export function openAndClose(bench: Bench): Inquiry[] {
       members: [open.name, close.name, flag.name],
       isStated: false,
       needsInstance: true,
-      outcomes: (start: Script) => outcomes(start, { open, close, flag, whenOpen: flagFor(on) !== undefined }),
+      outcomes: (start: TrialBuilder) => outcomes(start, { open, close, flag, whenOpen: flagFor(on) !== undefined }),
     };
   });
 }

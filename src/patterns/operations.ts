@@ -16,7 +16,8 @@ import {
 } from '../model/shape';
 import type { Subject } from '../model/subject';
 import type { Value } from '../model/value';
-import type { Bench } from './bench';
+import { mayChangeState, showsState } from '../model/vocabulary';
+import type { PatternContext } from './context';
 
 /** Something that a step can do: call a function or method, read a property, or assign one. */
 export interface Operation {
@@ -34,9 +35,6 @@ export interface Operation {
 
 /** Queries that tell what a collection holds, as opposed to what it has been through. */
 const CONTENT = /^(get)?(size|length|count|isEmpty|empty|all|items|list|keys|values|entries|toArray)$/i;
-const QUERY = /^(get|is|has|can)[A-Z]|^(size|length|count|value|total|balance|items|list|all|keys|values|toArray)$/;
-const NOT_A_QUERY = /Or(Create|Set|Add|Insert)|^getNext|AndIncrement/;
-const READS_ONLY = /^(get|is|has|can|to|peek|find|contains|includes|equals|compare|clone|copy|valueOf)(?![a-z])/;
 const MOST_QUERIES = 8;
 const DEEPEST_TYPE = 3;
 
@@ -59,7 +57,7 @@ export function methodsIn(shapes: Shapes, members: readonly Member[]): Operation
   });
 }
 
-export function methodsOf({ file, subject }: Bench): Operation[] {
+export function methodsOf({ file, subject }: PatternContext): Operation[] {
   return methodsIn(file.shapes, subject.instances?.members ?? []);
 }
 
@@ -90,33 +88,32 @@ export function writerOf({ name, shape, range }: Member): Operation {
 }
 
 /** The subject's properties, and its methods that only report on it. */
-export function queriesOf(bench: Bench): Operation[] {
-  const properties = (bench.subject.instances?.members ?? []).filter(({ kind }) => kind !== 'method');
+export function queriesOf(context: PatternContext): Operation[] {
+  const properties = (context.subject.instances?.members ?? []).filter(({ kind }) => kind !== 'method');
   const isQuery = ({ name, arity, returns, parameters }: Operation): boolean =>
-    (bench.file.typing === 'untyped' ? parameters.length : arity) === 0 &&
+    (context.file.typing === 'untyped' ? parameters.length : arity) === 0 &&
     returns !== COMMON.void &&
-    QUERY.test(name) &&
-    !NOT_A_QUERY.test(name);
-  return [...properties.map(readerOf), ...methodsOf(bench).filter(isQuery)];
+    showsState(name);
+  return [...properties.map(readerOf), ...methodsOf(context).filter(isQuery)];
 }
 
-export function visibleState(bench: Bench): Operation[] {
-  return queriesOf(bench).slice(0, MOST_QUERIES);
+export function visibleState(context: PatternContext): Operation[] {
+  return queriesOf(context).slice(0, MOST_QUERIES);
 }
 
 /** The queries that tell what the subject holds. `noun` is what it holds, as in `addTag` and `getTags`. */
-export function contentQueries(bench: Bench, noun = ''): Operation[] {
+export function contentQueries(context: PatternContext, noun = ''): Operation[] {
   const stem = noun.toLowerCase().replace(/y$/, '');
   const isAboutNoun = (name: string): boolean =>
     stem !== '' && ['s', 'es', 'ies', 'ys', 'count', 'ycount'].some((ending) => name === stem + ending);
-  return queriesOf(bench).filter(
+  return queriesOf(context).filter(
     ({ name }) => CONTENT.test(name) || isAboutNoun(name.toLowerCase().replace(/^(get(all)?|list)/, '')),
   );
 }
 
 /** The methods that may change the subject. */
-export function commandsOf(bench: Bench): Operation[] {
-  return methodsOf(bench).filter(({ name }) => !READS_ONLY.test(name) && !QUERY.test(name));
+export function commandsOf(context: PatternContext): Operation[] {
+  return methodsOf(context).filter(({ name }) => mayChangeState(name));
 }
 
 export function named(operations: readonly Operation[], names: readonly string[]): Operation | undefined {

@@ -1,9 +1,10 @@
 import { COMMON } from '../model/shape';
 import { descendants, literal, type Value } from '../model/value';
-import type { Bench, Inquiry, Outcome } from './bench';
+import type { Outcome, PatternContext } from './context';
 import { argumentLists, isBlank } from './inputs';
 import { functionsOf, isSameType, methodsOf, opposites, overlap, type Operation } from './operations';
-import { again, shown, type Script } from './script';
+import type { Hypothesis } from './pattern';
+import { again, shown, type TrialBuilder } from './trial-builder';
 
 const LOSSLESS = {
   encode: ['decode'],
@@ -20,28 +21,28 @@ const LOSSY = { format: ['parse'], to: ['from'] };
 const AWKWARD_TEXT = 'a&b, "c" <é>';
 const MOST_VALUES = 3;
 
-function trips(start: Script, there: Operation, back: Operation, lists: readonly Value[][]): Script {
-  const script = start.fork();
+function trips(start: TrialBuilder, there: Operation, back: Operation, lists: readonly Value[][]): TrialBuilder {
+  const builder = start.fork();
   for (const [value, ...rest] of lists) {
-    const result = script.use(back, [
-      script.use(there, [value!, ...rest]),
+    const result = builder.use(back, [
+      builder.use(there, [value!, ...rest]),
       ...rest.slice(0, Math.max(0, back.arity - 1)),
     ]);
-    script.claim({ is: value!.id === undefined ? 'identical' : 'equal', actual: [result], expected: [again(value!)] });
+    builder.claim({ is: value!.id === undefined ? 'identical' : 'equal', actual: [result], expected: [again(value!)] });
   }
-  return script;
+  return builder;
 }
 
 /** `isSure` when the two are bound to undo each other. Even so, only a pair that loses every value is blamed. */
 export async function* roundTrips(
-  start: Script,
+  start: TrialBuilder,
   there: Operation,
   back: Operation,
   isSure: boolean,
 ): AsyncIterable<Outcome> {
-  const { bench } = start;
+  const { context } = start;
   const title = 'gives back what went in';
-  const lists = argumentLists(bench, there, Math.max(there.arity, 1)).filter(
+  const lists = argumentLists(context, there, Math.max(there.arity, 1)).filter(
     (args) => !isBlank(args[0]!) && !descendants(args).some(({ kind }) => kind === 'mock'),
   );
   const [first] = lists[0] ?? [];
@@ -70,8 +71,8 @@ export async function* roundTrips(
 }
 
 /** The functions that a round trip may pair: the subject's own, and for a function also its neighbours in the file. */
-export function neighbouringFunctions({ file, subject }: Bench): Operation[] {
-  const isFunction = ({ name, callables, instances }: Bench['subject']): boolean =>
+export function neighbouringFunctions({ file, subject }: PatternContext): Operation[] {
+  const isFunction = ({ name, callables, instances }: PatternContext['subject']): boolean =>
     !instances && callables[0]?.name === name;
   return (isFunction(subject) ? file.subjects.filter(isFunction) : [subject]).flatMap((each) =>
     functionsOf(file.shapes, each),
@@ -79,9 +80,9 @@ export function neighbouringFunctions({ file, subject }: Bench): Operation[] {
 }
 
 /** `encode` and `decode`, `stringify` and `parse`, and their like. */
-export function roundTrip(bench: Bench): Inquiry[] {
-  const { shapes } = bench.file;
-  return [neighbouringFunctions(bench), methodsOf(bench)]
+export function roundTrip(context: PatternContext): Hypothesis[] {
+  const { shapes } = context.file;
+  return [neighbouringFunctions(context), methodsOf(context)]
     .flatMap((operations) =>
       opposites(
         operations.filter(({ parameters }) => parameters.length > 0),
@@ -90,7 +91,7 @@ export function roundTrip(bench: Bench): Inquiry[] {
     )
     .filter(
       ({ first, second }) =>
-        (first.kind === 'method' || bench.subject.callables.some(({ name }) => name === first.name)) &&
+        (first.kind === 'method' || context.subject.callables.some(({ name }) => name === first.name)) &&
         second.arity <= Math.max(first.arity, 1) &&
         overlap(shapes, first.returns, second.parameters[0]!.shape),
     )

@@ -1,4 +1,4 @@
-import type { SearchPlan } from '../model/exploration';
+import type { SearchPlan } from '../model/search-exchange';
 import { plainArguments, plainValue } from '../model/plain-value';
 import { PINNED_RANDOM } from '../model/samples';
 import { resultShapeOf, type Check, type Step, type StepRun, type TestCase } from '../model/scenario';
@@ -49,7 +49,9 @@ export function construction(shapes: Shapes, { creators: [creator], injected }: 
 function testOf(shapes: Shapes, subject: number, steps: Step[]): TestCase {
   const isAsync = (step: Step): boolean => optionOfKind(shapes, resultShapeOf(step) ?? 0, 'promise') !== undefined;
   const isVoid = shapes[awaitedShape(shapes, resultShapeOf(steps.at(-1)!)!)]!.kind === 'void';
-  const checks: Check[] = isVoid ? [] : [{ sight: { at: 'result' }, expected: { kind: 'any', type: 'Anything' } }];
+  const checks: Check[] = isVoid
+    ? []
+    : [{ observation: { at: 'result' }, expected: { kind: 'any', type: 'Anything' } }];
   return {
     scenario: { subject, steps, stubs: [], environment: [], random: PINNED_RANDOM },
     runs: steps.map((step): StepRun => ({ ending: isAsync(step) ? 'awaited' : 'returned', elapsedMs: 0 })),

@@ -1,8 +1,9 @@
 import type { Value } from '../model/value';
-import type { Bench, Inquiry, Outcome } from './bench';
+import type { Outcome, PatternContext } from './context';
 import { argumentLists, distinct, isBlank } from './inputs';
 import { contentQueries, methodsOf, opposites, type Operation } from './operations';
-import { accepted, areAlike, changed, shown, type Script } from './script';
+import type { Hypothesis } from './pattern';
+import { accepted, areAlike, changed, shown, type TrialBuilder } from './trial-builder';
 
 const VERBS = { push: ['pop', 'shift'], enqueue: ['dequeue'], unshift: ['shift'], offer: ['poll'] };
 
@@ -22,23 +23,23 @@ function promisedOrder(className: string, take: string): Order | undefined {
   return take === 'dequeue' ? 'first' : undefined;
 }
 
-function putAndTake(start: Script, { put, take }: Line, items: readonly Value[][], order: Order): Script {
-  const script = start.fork();
-  for (const args of items) script.use(put, args);
-  for (const args of order === 'last' ? items.toReversed() : items) script.expect(script.use(take), args[0]!);
-  return script;
+function putAndTake(start: TrialBuilder, { put, take }: Line, items: readonly Value[][], order: Order): TrialBuilder {
+  const builder = start.fork();
+  for (const args of items) builder.use(put, args);
+  for (const args of order === 'last' ? items.toReversed() : items) builder.expect(builder.use(take), args[0]!);
+  return builder;
 }
 
 /** Both ways round, so that a heap does not pass for a stack or a queue. */
-async function keepsOrder(start: Script, line: Line, items: Value[][], order: Order): Promise<boolean> {
+async function keepsOrder(start: TrialBuilder, line: Line, items: Value[][], order: Order): Promise<boolean> {
   return (
     (await putAndTake(start, line, items, order).works()) && putAndTake(start, line, items.toReversed(), order).works()
   );
 }
 
-async function* outcomes(start: Script, line: Line): AsyncIterable<Outcome> {
+async function* outcomes(start: TrialBuilder, line: Line): AsyncIterable<Outcome> {
   const { put, take, contents, promised } = line;
-  const lists = await accepted(start, put, argumentLists(start.bench, put, Math.max(put.arity, 1)));
+  const lists = await accepted(start, put, argumentLists(start.context, put, Math.max(put.arity, 1)));
   const items = distinct(
     lists.filter(([item]) => !isBlank(item!)),
     ([item]) => item,
@@ -60,11 +61,7 @@ async function* outcomes(start: Script, line: Line): AsyncIterable<Outcome> {
 
   if (items.length < 2) return;
   const title = (order: Order): string => `gives items back ${order} in, first out`;
-  const order = (await keepsOrder(start, line, items, 'first'))
-    ? 'first'
-    : (await keepsOrder(start, line, items, 'last'))
-      ? 'last'
-      : undefined;
+  const order = await orderKeptBy(start, line, items);
   if (order) {
     yield putAndTake(start, line, items, promised ?? order).outcome(
       title(promised ?? order),
@@ -91,8 +88,8 @@ async function* outcomes(start: Script, line: Line): AsyncIterable<Outcome> {
 }
 
 /** `push` and `pop`, `enqueue` and `dequeue`. */
-export function stackAndQueue(bench: Bench): Inquiry[] {
-  return opposites(methodsOf(bench), VERBS)
+export function stackAndQueue(context: PatternContext): Hypothesis[] {
+  return opposites(methodsOf(context), VERBS)
     .filter(({ first, second }) => first.parameters.length > 0 && second.arity === 0)
     .map(({ first: put, second: take, noun }) => ({
       group: `${put.name} and ${take.name}`,
@@ -103,8 +100,13 @@ export function stackAndQueue(bench: Bench): Inquiry[] {
         outcomes(start, {
           put,
           take,
-          contents: contentQueries(bench, noun),
-          promised: promisedOrder(bench.subject.name, take.name),
+          contents: contentQueries(context, noun),
+          promised: promisedOrder(context.subject.name, take.name),
         }),
     }));
+}
+
+async function orderKeptBy(start: TrialBuilder, line: Line, items: Value[][]): Promise<Order | undefined> {
+  for (const order of ['first', 'last'] as const) if (await keepsOrder(start, line, items, order)) return order;
+  return undefined;
 }

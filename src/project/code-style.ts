@@ -73,7 +73,8 @@ function prettierConfigIn(folder: string): Data | undefined {
   const manifest = path.join(folder, 'package.json');
   const field = fs.existsSync(manifest) ? parseJsonc(readTextFile(manifest).text, manifest).prettier : undefined;
   const file = firstExisting(folder, PRETTIER_CONFIGS);
-  return isData(field) ? field : file === undefined ? undefined : readLiteralConfig(file);
+  if (isData(field)) return field;
+  return file === undefined ? undefined : readLiteralConfig(file);
 }
 
 /** The literal options of the nearest Prettier config, for a project that has the config but not Prettier. */

@@ -3,8 +3,9 @@ import path from 'node:path';
 import { UserError } from '../model/errors';
 import { dependsOn, installCommand, installedPackage, type Package } from './packages';
 import { ancestors, firstExisting } from './paths';
-import { RUNNER_NAMES, type RunnerName, type RunnerSetup } from './project';
+import type { RunnerSetup } from './project';
 import { whyExportsAreFrozen } from './runner-config';
+import { RUNNER_NAMES, type RunnerName } from './runner-names';
 import { optionValues, runnerArguments, runnerCommand } from './test-script';
 
 const endings = (stem: string, list: string): string[] => list.split(' ').map((ending) => `${stem}.${ending}`);
@@ -102,19 +103,19 @@ export function detectRunner(packages: Package[], chosen: RunnerName | undefined
       'Start uta with a newer Node; in VS Code, name one in the setting for the path to Node.',
     );
   }
-  const home = packages.find((owner) => configOf(owner, name) ?? runnerCommand(owner, name).length > 0) ?? own;
-  const command = runnerCommand(home, name);
+  const configured = packages.find((owner) => configOf(owner, name) ?? runnerCommand(owner, name).length > 0) ?? own;
+  const command = runnerCommand(configured, name);
   const nativeEsm = {
     vitest: false,
     jest: command.some((word) => word.includes('--experimental-vm-modules')),
     mocha: own.manifest.type === 'module',
   }[name];
-  const configFile = configOf(home, name);
+  const configFile = configOf(configured, name);
   const setup = {
     name,
     version,
     folder: installed.folder,
-    cwd: home.folder,
+    cwd: configured.folder,
     configFile,
     command,
     nativeEsm,

@@ -1,7 +1,5 @@
+import type { RunnerName } from './runner-names';
 import type { Settings } from './settings';
-
-export const RUNNER_NAMES = ['vitest', 'jest', 'mocha'] as const;
-export type RunnerName = (typeof RUNNER_NAMES)[number];
 
 /** An import prefix such as `@/` and the folder that it stands for. */
 export interface Alias {

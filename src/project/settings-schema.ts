@@ -1,10 +1,10 @@
 import * as z from 'zod';
 import { containerSettings } from '../kinds/container/settings/schema';
-import { RECOMMENDATION_KINDS } from '../model/recommendation';
+import { RECOMMENDATION_KINDS } from '../model/recommendation-kinds';
 import { authorshipSchema } from './authorship-schema';
 import { bulkSchema } from './bulk-schema';
 import { patternSettings } from './pattern-settings';
-import { RUNNER_NAMES } from './project';
+import { RUNNER_NAMES } from './runner-names';
 
 const strings = z.array(z.string().min(1));
 

@@ -37,11 +37,8 @@ function rebased(entries: string[], folder: string, root: string): string[] {
   return entries.map((entry) => {
     if (folder === root || entry.startsWith('**') || !isPath(entry)) return entry;
     const relative = relativePath(root, path.join(folder, entry));
-    return relative === '' || /^[./]+$/.test(relative)
-      ? `${relative || '.'}/**`
-      : relative.includes('/')
-        ? relative
-        : `./${relative}`;
+    if (relative === '' || /^[./]+$/.test(relative)) return `${relative || '.'}/**`;
+    return relative.includes('/') ? relative : `./${relative}`;
   });
 }
 

@@ -1,6 +1,6 @@
 import { isData } from './jsonc';
 import type { Package } from './packages';
-import type { RunnerName } from './project';
+import type { RunnerName } from './runner-names';
 
 function commandsOf(scripts: Record<string, unknown>, name: string, seen: string[] = []): string[][] {
   const script = scripts[name];

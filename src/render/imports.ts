@@ -12,8 +12,10 @@ function clauseOf({ exported, local }: ImportedName, separator: string): string 
   return exported === local ? local : `${printKey(exported)}${separator}${local}`;
 }
 
-function groupOf(specifier: string): number {
-  return specifier.startsWith('node:') ? 0 : specifier.startsWith('.') ? 2 : 1;
+/** The place of an import: Node's modules, packages, and then the project's own. */
+export function importGroup(specifier: string): number {
+  if (specifier.startsWith('node:')) return 0;
+  return specifier.startsWith('.') ? 2 : 1;
 }
 
 /** For a file that imports some modules only after it has mocked others or set the environment. */
@@ -119,7 +121,9 @@ export class Imports {
 
   /** The whole statements that the file lacks, one a line, to go at the outline's `importsEnd`. */
   statements(): string[] {
-    const specifiers = [...this.added.keys()].toSorted((a, b) => groupOf(a) - groupOf(b) || a.localeCompare(b, 'en'));
+    const specifiers = [...this.added.keys()].toSorted(
+      (a, b) => importGroup(a) - importGroup(b) || a.localeCompare(b, 'en'),
+    );
     return specifiers.flatMap((specifier) => {
       const names = this.added
         .get(specifier)!
@@ -173,7 +177,8 @@ export class Imports {
     }
     const typeOnly = names.every((name) => name.typeOnly);
     const braced = `{ ${names.map((name) => (name.typeOnly && !typeOnly ? 'type ' : '') + clauseOf(name, ' as ')).join(', ')} }`;
-    const clause = first.exported === '*' ? `* as ${first.local}` : first.exported === 'default' ? first.local : braced;
+    const bindings = first.exported === 'default' ? first.local : braced;
+    const clause = first.exported === '*' ? `* as ${first.local}` : bindings;
     return `import ${typeOnly ? 'type ' : ''}${clause} from ${quote(specifier)};`;
   }
 

@@ -37,13 +37,16 @@ export function referencedIds({ scenario, checks, rule }: TestCase): Set<number>
     expected.kind === 'same' ? [expected.of] : childrenOfExpected(expected).flatMap(inExpected);
   const values = descendants([
     ...valuesOf(scenario),
-    ...checks.flatMap(({ sight }) => ('args' in sight ? (sight.args ?? []) : [])),
+    ...checks.flatMap(({ observation }) => ('args' in observation ? (observation.args ?? []) : [])),
   ]);
   return new Set([
     ...idsInRule(rule),
     ...values.flatMap((value) => (value.kind === 'same' ? [value.of] : [])),
-    ...scenario.steps.flatMap((step) => ('on' in step ? [step.on] : step.kind === 'callback' ? [step.mock] : [])),
-    ...checks.flatMap(({ sight, expected }) => [...('of' in sight ? [sight.of] : []), ...inExpected(expected)]),
+    ...scenario.steps.flatMap(idsActedOn),
+    ...checks.flatMap(({ observation, expected }) => [
+      ...('of' in observation ? [observation.of] : []),
+      ...inExpected(expected),
+    ]),
   ]);
 }
 
@@ -172,14 +175,15 @@ export function declareDouble(
     const declaration = `let ${name}: ${imports.named(mockExtended, 'MockProxy', true)}<${typeName()}>;`;
     return { declaration, assignment: `${name} = ${imports.named(mockExtended, 'mock')}<${typeName()}>();` };
   }
-  const type = (): string =>
-    shape === undefined
-      ? mocks.looseType()
-      : typed
-        ? mocks.doubleType(typeName(), methods)
-        : looseTypeOf(double, mocks);
+  const known = (): string => (typed ? mocks.doubleType(typeName(), methods) : looseTypeOf(double, mocks));
+  const type = (): string => (shape === undefined ? mocks.looseType() : known());
   const mocksFor = (names: string[]): [string, string][] => names.map((method) => [method, mocks.newMock(typed)]);
   const held = [...inner].map(([key, names]): [string, string] => [key, printObject(mocksFor(names))]);
   const value = shape === undefined ? mocks.newMock() : printDouble([...mocksFor(methods), ...held]);
   return { declaration: `let ${name}${imports.typed ? `: ${type()}` : ''};`, assignment: `${name} = ${value};` };
+}
+
+function idsActedOn(step: Step): number[] {
+  if ('on' in step) return [step.on];
+  return step.kind === 'callback' ? [step.mock] : [];
 }

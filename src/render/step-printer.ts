@@ -7,6 +7,7 @@ import { loadsAgain, resultShapeOf, type Step, type StepRun, type TestCase } fro
 import { awaitedShape, isNullish, optionsOf, parameterAt, type Shapes } from '../model/shape';
 import type { Injection, Subject } from '../model/subject';
 import type { MockValue, Value } from '../model/value';
+import { subscribes } from '../model/vocabulary';
 import { objectShapeOf } from './completeness';
 import type { Dialect } from './dialect';
 import type { KindSuite } from './kind-printer';
@@ -163,7 +164,8 @@ export class StepPrinter {
   /** Names for a step's result, the most telling first. */
   namesFor(step: Step): string[] {
     const { shapes } = this.suite.file;
-    const called = step.kind === 'call' ? lastName(step.callee) : 'member' in step ? (step.member ?? '') : '';
+    const member = 'member' in step ? (step.member ?? '') : '';
+    const called = step.kind === 'call' ? lastName(step.callee) : member;
     const returns = resultShapeOf(step);
     const shape =
       returns === undefined
@@ -171,10 +173,7 @@ export class StepPrinter {
         : optionsOf(shapes, awaitedShape(shapes, returns))
             .map((option) => shapes[option]!)
             .find((option) => !isNullish(option));
-    if (shape?.kind === 'function')
-      return [
-        /^(on|subscribe|listen|watch|add\w*Listener)/.test(called) ? 'unsubscribe' : (nounOf(called) ?? 'returned'),
-      ];
+    if (shape?.kind === 'function') return [subscribes(called) ? 'unsubscribe' : (nounOf(called) ?? 'returned')];
     return [
       step.kind === 'get' ? step.member : undefined,
       shape?.kind === 'object' && shape.name ? variableName(shape.name) : undefined,

@@ -13,11 +13,8 @@ function publicConstructor(inherited: readonly Parameter[], shapes: Shapes, { im
   const lastRequired = parameters.findLastIndex((parameter) => !parameter.optional);
   const declared = parameters.map(({ name, shape, rest }, index) => {
     const type = imports.type(shapes[shape]!.type ?? ['unknown']);
-    return rest
-      ? `...${name}: ${/^[\w$.]+$/.test(type) ? type : `(${type})`}[]`
-      : index > lastRequired
-        ? `${name}?: ${type.replace(/ \| undefined$/, '')}`
-        : `${name}: ${type}`;
+    if (rest) return `...${name}: ${/^[\w$.]+$/.test(type) ? type : `(${type})`}[]`;
+    return index > lastRequired ? `${name}?: ${type.replace(/ \| undefined$/, '')}` : `${name}: ${type}`;
   });
   return `constructor(${declared.join(', ')}) {\nsuper(${parameters.map(({ name, rest }) => (rest ? `...${name}` : name)).join(', ')});\n}`;
 }
@@ -31,7 +28,7 @@ export function printSubclass(
   const base = dialect.imports.value(subject.reference) + typeArgumentsOf(subject, dialect);
   const used = new Set(
     tests.flatMap(({ scenario, checks }) =>
-      [...scenario.steps, ...checks.map(({ sight }) => sight)].map((each) =>
+      [...scenario.steps, ...checks.map(({ observation }) => observation)].map((each) =>
         'member' in each ? each.member : undefined,
       ),
     ),

@@ -5,6 +5,7 @@ import { actionOf, actsOnInstance, constructionLength, loadsAgain, valuesOf, typ
 import { parameterAt, type Signature } from '../model/shape';
 import type { Subject, SubjectFile } from '../model/subject';
 import { descendants } from '../model/value';
+import { isRoleWord } from '../model/vocabulary';
 import { mostCommon } from './builders';
 import { dialectFor, type Dialect } from './dialect';
 import { Imports } from './imports';
@@ -15,9 +16,10 @@ import { Scope } from './scope';
 import { declareDouble, findSharedDoubles } from './shared-doubles';
 import { StepPrinter, typeArgumentsOf, type SuiteContext } from './step-printer';
 import { printSubclass } from './subclass';
+import type { SubjectSource } from './subject-source';
 import { printPrimitive, quote } from './syntax';
 import { groupIntoTables, tableTemplate } from './tables';
-import { TestPrinter, type SubjectSource } from './test-printer';
+import { TestPrinter } from './test-printer';
 import { ValuePrinter, type PrintOptions } from './value-printer';
 
 export interface TitledTest {
@@ -40,9 +42,6 @@ export interface SuiteOptions extends PrintOptions {
   /** Needed when a subject has a kind. */
   kinds?: readonly KindPrinter[];
 }
-
-const ROLES =
-  /^(service|controller|repository|manager|provider|handler|client|store|cache|queue|parser|builder|guard|resolver|scheduler|observer|limiter|decoder|encoder)$/;
 
 function callback(body: string, parameters = ''): string {
   return `${/\bawait\b/.test(body.replace(/'(\\.|[^'\\])*'/g, '')) ? 'async ' : ''}(${parameters}) => {\n${body}\n}`;
@@ -81,7 +80,7 @@ export class SuitePrinter {
     const doubles = findSharedDoubles(file.shapes, options.standsAlone ? [] : this.tests, this.scope, options.loosened);
     const role = wordsOf(subject.name).at(-1) ?? '';
     this.variable = subject.instances
-      ? this.scope.declare(...(ROLES.test(role) ? [role] : []), variableName(subject.name), 'instance')
+      ? this.scope.declare(...(isRoleWord(role) ? [role] : []), variableName(subject.name), 'instance')
       : '';
     const printer = this.tests.some(({ scenario }) => actsOnInstance(scenario))
       ? partFor(options.kinds ?? [], subject.kind)
@@ -139,7 +138,7 @@ export class SuitePrinter {
     if (this.context.kind?.closes) return common.length === constructing.length ? common : [];
     const isAll = common.length === this.tests.length;
     const isDisturbed = ({ checks, calledAtConstruction, scenario }: TestCase): boolean =>
-      checks.some(({ sight }) => sight.at === 'calls' && calledAtConstruction.includes(sight.of)) ||
+      checks.some(({ observation }) => observation.at === 'calls' && calledAtConstruction.includes(observation.of)) ||
       // Sinon refuses to stub a method twice, and stubs for single calls would be used up.
       (scenario.stubs.length > 0 && project.conventions.mocks === 'sinon') ||
       descendants(valuesOf(scenario)).some((value) => value.kind === 'mock' && value.behaviors.length > 1);
@@ -250,7 +249,8 @@ export class SuitePrinter {
 
   private body(test: TestCase, original: TestCase, scope: Scope): string {
     const usesVariable = this.context.kind?.closes ? actsOnInstance(original.scenario) : this.sharing.length > 0;
-    const from = this.sharing.includes(original) ? 'suite' : usesVariable ? 'test' : 'test-alone';
+    const inTest = usesVariable ? 'test' : 'test-alone';
+    const from = this.sharing.includes(original) ? 'suite' : inTest;
     const source: SubjectSource = { from, variable: this.variable };
     return new TestPrinter(this.context, test, scope, this.options).body(source);
   }

@@ -25,7 +25,7 @@ function tableKey(shapes: Shapes, test: TestCase): string | undefined {
   if (
     !isBare ||
     checks.length !== 1 ||
-    check?.sight.at !== 'result' ||
+    check?.observation.at !== 'result' ||
     check.expected.kind !== 'literal' ||
     run.elapsedMs > 0
   )
@@ -66,6 +66,6 @@ export function tableTemplate(row: TestCase, parameters: readonly string[], resu
       ...row.scenario,
       steps: row.scenario.steps.map((step) => (step === action ? { ...action, args } : step)),
     },
-    checks: [{ sight: { at: 'result' }, expected: { kind: 'reference', reference: { name: result, path: [] } } }],
+    checks: [{ observation: { at: 'result' }, expected: { kind: 'reference', reference: { name: result, path: [] } } }],
   };
 }

@@ -9,13 +9,14 @@ import {
   type TestCase,
 } from '../model/scenario';
 import type { MockValue } from '../model/value';
+import { ClaimPrinter } from './claim-printer';
 import { ExpectedPrinter } from './expected-printer';
 import type { TestContext } from './kind-printer';
 import { Marks } from './marks';
-import { RulePrinter } from './rule-printer';
 import { Scope } from './scope';
 import { referencedIds } from './shared-doubles';
 import { absenceOf, StepPrinter, type SuiteContext } from './step-printer';
+import type { SubjectSource } from './subject-source';
 import { access, printCall } from './syntax';
 import { stepName } from './title-words';
 import { ValuePrinter, type PrintOptions } from './value-printer';
@@ -23,17 +24,11 @@ import { ValuePrinter, type PrintOptions } from './value-printer';
 /** An action and its one assertion that fit in this many characters share a line. */
 const LONGEST_ONE_LINER = 90;
 
-/** Where the subject comes from: the suite's `beforeEach`, the test but into the suite's variable, or the test alone. */
-export interface SubjectSource {
-  from: 'suite' | 'test' | 'test-alone';
-  variable: string;
-}
-
 /** A stub's value that the action hands on is named after what the action returns. */
 function wishesOf({ scenario, checks: [main] }: TestCase): Map<number, string> {
   const noun = nounOf(stepName(actionOf(scenario)));
   return new Map(
-    main?.sight.at === 'result' && main.expected.kind === 'same' && noun ? [[main.expected.of, noun]] : [],
+    main?.observation.at === 'result' && main.expected.kind === 'same' && noun ? [[main.expected.of, noun]] : [],
   );
 }
 
@@ -96,7 +91,7 @@ export class TestPrinter {
     if (!this.pinsEarly) this.steps.pinSurroundings();
     for (const stub of scenario.stubs) if (isLate(stub.mock)) this.steps.seams.stub(stub);
     this.steps.stubDoubles(this.constructionSteps, isLate);
-    if (this.test.rule) return new RulePrinter(this.suite, this.test, this.values, this.steps).body(given, source);
+    if (this.test.rule) return new ClaimPrinter(this.suite, this.test, this.values, this.steps).body(given, source);
     for (let index = isConstructed ? this.constructionSteps.length : 0; index < action; index++) this.prepare(index);
     const expression = this.steps.expression(scenario.steps[action]!);
     given.push(...this.values.statements.splice(0));
@@ -159,9 +154,9 @@ export class TestPrinter {
     const [main, ...others] = checks;
     const isLast = index === scenario.steps.length - 1;
     const isAsync = run.ending === 'awaited' || run.iterated === 'async';
-    const consumed =
-      run.iterated === 'sync' ? `[...${expression}]` : step.kind === 'set' ? `{ ${expression}; }` : expression;
-    if (main?.sight.at === 'thrown') {
+    const body = step.kind === 'set' ? `{ ${expression}; }` : expression;
+    const consumed = run.iterated === 'sync' ? `[...${expression}]` : body;
+    if (main?.observation.at === 'thrown') {
       const error = this.expected.error(main.expected);
       const promise =
         run.iterated === 'async'
@@ -175,7 +170,7 @@ export class TestPrinter {
     if (!main && !isAsync && !this.suite.placeholder && (isLast || this.test.title !== undefined))
       return { when: [], then: [assertions.doesNotThrow(consumed)] };
     const isSimple =
-      main?.sight.at === 'result' &&
+      main?.observation.at === 'result' &&
       others.length === 0 &&
       isLast &&
       run.elapsedMs === 0 &&
@@ -185,7 +180,8 @@ export class TestPrinter {
       const lines = this.assert(main, isAsync ? `await ${consumed}` : consumed);
       if (Marks.strip(lines.join('')).length <= LONGEST_ONE_LINER) return { when: [], then: lines };
     }
-    const isUsed = this.values.isReferenced(step) || !main || checks.some(({ sight }) => sight.at === 'result');
+    const isUsed =
+      this.values.isReferenced(step) || !main || checks.some(({ observation }) => observation.at === 'result');
     const name = subject?.name ?? (isUsed ? this.values.scope.declare('result') : undefined);
     if (name !== undefined) this.values.setName(step.id, name);
     const statement = this.steps.statement(
@@ -203,30 +199,30 @@ export class TestPrinter {
     return { when, then: placeholder ? then.map((line) => `${line} // ${placeholder}`) : then };
   }
 
-  private assert({ sight, expected }: Check, result: string): string[] {
-    switch (sight.at) {
+  private assert({ observation, expected }: Check, result: string): string[] {
+    switch (observation.at) {
       case 'calls':
         return this.expected.assertCalls(
-          this.values.nameOf(sight.of),
-          this.steps.seams.foreignMocks.get(sight.of) ?? this.suite.dialect.mocks,
+          this.values.nameOf(observation.of),
+          this.steps.seams.foreignMocks.get(observation.of) ?? this.suite.dialect.mocks,
           expected,
         );
       case 'value':
-        return this.expected.assert(this.values.nameOf(sight.of), expected);
+        return this.expected.assert(this.values.nameOf(observation.of), expected);
       case 'member': {
         const isUnsure =
           this.suite.dialect.imports.typed &&
           absenceOf(
             this.suite.file.shapes,
-            this.test.scenario.steps.find((step) => step.id === sight.of),
+            this.test.scenario.steps.find((step) => step.id === observation.of),
           );
-        const member = access('', sight.member);
-        const target = this.values.nameOf(sight.of) + (isUnsure ? member.replace(/^\.?/, '?.') : member);
+        const member = access('', observation.member);
+        const target = this.values.nameOf(observation.of) + (isUnsure ? member.replace(/^\.?/, '?.') : member);
         return this.expected.assert(
-          sight.args
+          observation.args
             ? printCall(
                 target,
-                sight.args.map((value) => this.values.inner(value, 'key')),
+                observation.args.map((value) => this.values.inner(value, 'key')),
               )
             : target,
           expected,

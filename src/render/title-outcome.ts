@@ -6,7 +6,7 @@ import {
   childrenOfExpected,
   resultShapeOf,
   type Expected,
-  type Sight,
+  type Observation,
   type Step,
   type StepRun,
   type TestCase,
@@ -26,7 +26,7 @@ import {
 type ObjectExpected = Expected & { kind: 'object' };
 
 /** Queries that show an object's whole content. */
-const SHOWS_ALL = /^to[A-Z]|^get(All|Map)$/;
+const SHOWS_ALL = /^to[A-Z]|^getAll$/;
 
 function isEmpty(expected: Expected): boolean {
   return ['array', 'object', 'made'].includes(expected.kind) && childrenOfExpected(expected).length === 0;
@@ -54,18 +54,20 @@ export class OutcomeTitle {
     if (this.test.outcome) return this.test.outcome;
     const [main] = this.test.checks;
     if (!main) return this.run.ending === 'awaited' ? 'resolves' : 'does not throw';
-    const { sight, expected } = main;
-    switch (sight.at) {
+    const { observation, expected } = main;
+    switch (observation.at) {
       case 'thrown':
         return this.failure(expected);
       case 'result':
         return this.result(expected);
       case 'calls':
-        return this.calls(this.label(sight.of), childrenOfExpected(expected).length);
+        return this.calls(this.label(observation.of), childrenOfExpected(expected).length);
       case 'value':
-        return `updates ${this.label(sight.of)}`;
+        return `updates ${this.label(observation.of)}`;
       case 'member':
-        return sight.of === this.action.id ? this.stateOfResult(sight, expected) : this.state(sight, expected);
+        return observation.of === this.action.id
+          ? this.stateOfResult(observation, expected)
+          : this.state(observation, expected);
     }
   }
 
@@ -77,8 +79,8 @@ export class OutcomeTitle {
 
   private failure(expected: Expected): string {
     if (expected.kind === 'same') return 'passes the error on';
-    const className =
-      expected.kind === 'made' ? lastName(expected.callee) : expected.kind === 'error' ? expected.className : 'Error';
+    const declared = expected.kind === 'error' ? expected.className : 'Error';
+    const className = expected.kind === 'made' ? lastName(expected.callee) : declared;
     const isAsync = this.run.ending === 'awaited';
     if (className === 'Error') return isAsync ? 'rejects' : 'throws';
     return `${isAsync ? 'rejects with' : 'throws'} ${className}`;
@@ -103,23 +105,23 @@ export class OutcomeTitle {
     return count === 0 ? `does not call ${callee}` : `calls ${callee}${['', ' twice'][count - 1] ?? ` ${count} times`}`;
   }
 
-  private stateOfResult(sight: Sight & { at: 'member' }, expected: Expected): string {
-    const detail = SHOWS_ALL.test(sight.member)
+  private stateOfResult(observation: Observation & { at: 'member' }, expected: Expected): string {
+    const detail = SHOWS_ALL.test(observation.member)
       ? this.content(expected)
-      : `${memberName(sight)} ${valueText(expected) ?? 'set'}`;
+      : `${memberName(observation)} ${valueText(expected) ?? 'set'}`;
     if (this.isCreation) return isEmpty(expected) ? 'starts empty' : `starts with ${detail}`;
     const type =
       optionOfKind(this.shapes, awaitedShape(this.shapes, resultShapeOf(this.action)!), 'object')?.name ?? 'result';
     return isEmpty(expected) ? `returns an empty ${type}` : `returns ${withArticle(type)} with ${detail}`;
   }
 
-  private state(sight: Sight & { at: 'member' }, expected: Expected): string {
-    const [name, value] = [memberName(sight), valueText(expected)];
-    if (SHOWS_ALL.test(sight.member)) {
-      if (sight.unchanged) return 'changes nothing';
+  private state(observation: Observation & { at: 'member' }, expected: Expected): string {
+    const [name, value] = [memberName(observation), valueText(expected)];
+    if (SHOWS_ALL.test(observation.member)) {
+      if (observation.unchanged) return 'changes nothing';
       return isEmpty(expected) ? 'leaves it empty' : `leaves it with ${this.content(expected)}`;
     }
-    if (sight.unchanged) return `leaves ${name} ${value ? `at ${value}` : 'unchanged'}`;
+    if (observation.unchanged) return `leaves ${name} ${value ? `at ${value}` : 'unchanged'}`;
     if (name.endsWith('()')) return `makes ${name} return ${this.describe(expected)}`;
     return value ? `sets ${name} to ${value}` : `updates ${name}`;
   }
@@ -176,7 +178,7 @@ function valueText(expected: Expected): string | undefined {
   return expected.kind === 'literal' ? shortText(expected.value) : undefined;
 }
 
-function memberName({ member, args }: Sight & { at: 'member' }): string {
+function memberName({ member, args }: Observation & { at: 'member' }): string {
   if (!args) return member;
   return /^get[A-Z]/.test(member) ? wordsOf(member).slice(1).join(' ') : `${member}()`;
 }

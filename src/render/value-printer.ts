@@ -180,14 +180,8 @@ export class ValuePrinter {
 
   private typeOf(value: Value): string | undefined {
     const present = optionsOf(this.shapes, value.slot).filter((option) => !isNullish(this.shapes[option]!));
-    const shape =
-      this.shapes[
-        value.kind === 'object' && this.shapes[value.shape]!.type
-          ? value.shape
-          : present.length === 1
-            ? present[0]!
-            : value.slot
-      ]!;
+    const ofSlot = present.length === 1 ? present[0]! : value.slot;
+    const shape = this.shapes[value.kind === 'object' && this.shapes[value.shape]!.type ? value.shape : ofSlot]!;
     return shape.type && shape.type[0] !== 'unknown' ? this.dialect.imports.type(shape.type) : undefined;
   }
 

@@ -10,7 +10,7 @@ import { stampOf } from '../project/file-stamp';
 import { probesFor } from './probes-for';
 import { isProjectFile } from './test-error';
 
-export interface Source {
+export interface ServedCode {
   code: string;
   /** A source map, when the code has probes. */
   map?: NonNullable<ReturnType<typeof instrument>>['map'];
@@ -33,7 +33,7 @@ export class JobSources {
   private readonly overlayFolders: Set<string>;
   private readonly unprobed: Set<string>;
   private readonly plan: ProbePlan;
-  private readonly sources = new Map<string, Source>();
+  private readonly sources = new Map<string, ServedCode>();
 
   /** `unprobed` are files that run before or outside the code that defines the probes. */
   constructor(overlays: Record<string, string> = {}, plan: ProbePlan = {}, unprobed: string[] = []) {
@@ -49,7 +49,8 @@ export class JobSources {
 
   overlayKind(anySpelling: string): 'file' | 'folder' | undefined {
     const file = normalPath(anySpelling);
-    return this.overlays.has(file) ? 'file' : this.overlayFolders.has(file) ? 'folder' : undefined;
+    if (this.overlays.has(file)) return 'file';
+    return this.overlayFolders.has(file) ? 'folder' : undefined;
   }
 
   /** The overlay with no file on disk that an import stands for. */
@@ -78,7 +79,7 @@ export class JobSources {
     return this.version(file) !== undefined && this.text(file) === code && !this.probesFor(file, code);
   }
 
-  read(anySpelling: string): Source {
+  read(anySpelling: string): ServedCode {
     const file = normalPath(anySpelling);
     const known = this.sources.get(file);
     if (known) return known;

@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import v8 from 'node:v8';
-import { EXCHANGE } from '../model/exploration';
+import { EXCHANGE } from '../model/search-exchange';
 
 const LENGTH_BYTES = 4;
-const PULSE_BYTES = 128;
+const HEARTBEAT_BYTES = 128;
 
 // Taken before the guard stands, which refuses writes to what was opened before it. `writeFileSync` would look it up.
 const { writeSync } = fs;
@@ -16,7 +16,7 @@ function writeAll(descriptor: number, bytes: Buffer): void {
 /** The scratch folder as seen from the process that runs the tests. Its files are opened before the guard is up. */
 export class Exchange {
   private readonly descriptors = new Map<string, number>();
-  private readonly pulseRecord = Buffer.alloc(PULSE_BYTES);
+  private readonly heartbeatRecord = Buffer.alloc(HEARTBEAT_BYTES);
   private beats = 0;
 
   constructor(
@@ -57,9 +57,9 @@ export class Exchange {
     return records;
   }
 
-  pulse(name: string): void {
-    this.pulseRecord.fill(0).writeUInt32LE(++this.beats);
-    this.pulseRecord.write(name, LENGTH_BYTES);
-    writeSync(this.descriptors.get(EXCHANGE.pulse)!, this.pulseRecord, 0, PULSE_BYTES, 0);
+  heartbeat(name: string): void {
+    this.heartbeatRecord.fill(0).writeUInt32LE(++this.beats);
+    this.heartbeatRecord.write(name, LENGTH_BYTES);
+    writeSync(this.descriptors.get(EXCHANGE.heartbeat)!, this.heartbeatRecord, 0, HEARTBEAT_BYTES, 0);
   }
 }

@@ -1,5 +1,5 @@
 import type { Preload } from '../model/hosted';
-import { ALLOW_VARIABLE } from '../model/exploration';
+import { ALLOW_VARIABLE } from '../model/search-exchange';
 import { spoilsTest, type OutsideAccess } from '../model/outside';
 import { installGuard } from './guard/guard';
 

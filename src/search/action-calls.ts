@@ -1,4 +1,4 @@
-import type { MeasuredTest } from '../model/exploration';
+import type { MeasuredTest } from '../model/search-exchange';
 import { actionIndex, type Check, type Scenario } from '../model/scenario';
 import type { Execution } from '../runtime/explore/executor';
 import { findCheck } from './expectations';
@@ -12,7 +12,7 @@ export function callsDuring(scenario: Scenario, { checks, world }: Execution): C
   const action = actionIndex(scenario);
   return checks
     .flatMap((check) => {
-      const record = check.sight.at === 'calls' ? world.mocks.get(check.sight.of) : undefined;
+      const record = check.observation.at === 'calls' ? world.mocks.get(check.observation.of) : undefined;
       return record?.steps.includes(action) ? [{ check, record }] : [];
     })
     .filter(({ record }, _, all) => all.length === 1 || !READING.test(record.name))
@@ -24,5 +24,8 @@ export function callsDuring(scenario: Scenario, { checks, world }: Execution): C
 /** Makes a test assert the calls of its action, whether or not a mutant depends on them. */
 export function withActionCalls(test: MeasuredTest, execution: Execution | undefined): MeasuredTest {
   const calls = execution ? callsDuring(test.scenario, execution) : [];
-  return { ...test, checks: [...test.checks, ...calls.filter(({ sight }) => !findCheck(test.checks, sight))] };
+  return {
+    ...test,
+    checks: [...test.checks, ...calls.filter(({ observation }) => !findCheck(test.checks, observation))],
+  };
 }

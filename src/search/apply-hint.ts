@@ -10,11 +10,11 @@ import type { ValueMaker } from './value-maker';
 import type { ValueVarier } from './vary-value';
 
 /** A hint that outlives its execution: the objects in it are known by their ids. */
-export interface Lesson extends Hint {
+export interface PlacedHint extends Hint {
   seenId?: number;
 }
 
-export function lessonsFrom(hints: readonly Hint[], world: World): Lesson[] {
+export function placeHints(hints: readonly Hint[], world: World): PlacedHint[] {
   return hints
     .filter(
       ({ seen, wanted, as }) => as !== 'value' || (!isObject(seen) && !isObject(wanted) && typeof wanted !== 'symbol'),
@@ -30,18 +30,18 @@ export class HintApplier {
     private readonly snapshots: Snapshots,
   ) {}
 
-  apply(lesson: Lesson, slots: readonly Slot[]): void {
+  apply(placedHint: PlacedHint, slots: readonly Slot[]): void {
     const { random, primitives } = this.maker;
-    const { seen, wanted } = lesson;
+    const { seen, wanted } = placedHint;
     const exact = slots.filter(({ value }) =>
-      lesson.seenId === undefined
+      placedHint.seenId === undefined
         ? this.valueOf(value)?.value === seen && this.valueOf(value)
-        : value.id === lesson.seenId,
+        : value.id === placedHint.seenId,
     );
-    if (lesson.as === 'class') return exact.length > 0 ? this.instantiate(random.pick(exact), wanted) : undefined;
-    if (lesson.as === 'key')
+    if (placedHint.as === 'class') return exact.length > 0 ? this.instantiate(random.pick(exact), wanted) : undefined;
+    if (placedHint.as === 'key')
       return exact.forEach(({ value }) => value.kind === 'object' && this.varier.addEntry(value, String(wanted)));
-    const replacement = this.replacementFor(lesson);
+    const replacement = this.replacementFor(placedHint);
     primitives.learn(replacement);
     if (exact.length > 0 && random.chance(0.85)) {
       for (const slot of random.chance(0.3) ? exact : [random.pick(exact)]) this.put(slot, replacement);
@@ -60,7 +60,7 @@ export class HintApplier {
     return constant?.kind === 'constant' ? { value: constant.value } : undefined;
   }
 
-  private replacementFor({ seen, wanted, as }: Lesson): Primitive {
+  private replacementFor({ seen, wanted, as }: PlacedHint): Primitive {
     const { random, primitives } = this.maker;
     if (as === 'pattern' && types.isRegExp(wanted))
       return random.chance(0.7) ? primitives.matching(wanted) : String(seen) + primitives.matching(wanted);
@@ -87,12 +87,9 @@ export class HintApplier {
     const candidates = slots.flatMap((slot): [Slot, string][] => {
       const text = slot.value.kind === 'literal' ? slot.value.value : undefined;
       if (typeof text !== 'string') return [];
-      const at =
-        seen === ''
-          ? -1
-          : this.maker.random.chance(0.5)
-            ? text.indexOf(seen)
-            : text.toLowerCase().lastIndexOf(seen.toLowerCase());
+      const find = (): number =>
+        this.maker.random.chance(0.5) ? text.indexOf(seen) : text.toLowerCase().lastIndexOf(seen.toLowerCase());
+      const at = seen === '' ? -1 : find();
       if (at >= 0) return [[slot, text.slice(0, at) + wanted + text.slice(at + seen.length)]];
       const [before = '', after = ''] = text !== '' && seen.includes(text) ? seen.split(text) : [];
       return (before || after) && wanted.startsWith(before) && wanted.endsWith(after)

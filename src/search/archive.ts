@@ -1,32 +1,32 @@
 import type { Scenario } from '../model/scenario';
 import type { Execution } from '../runtime/explore/executor';
-import { memberOf, type Homes } from './homes';
-import type { Specimen } from './lab';
+import { memberOf, type CodeOwners } from './code-owners';
+import type { ScoredScenario } from './search';
 import type { Random } from './random';
 
 const POPULATION = 4;
 /** Added to the cost of reaching a member's code through another member. */
-const AWAY_FROM_HOME = 150;
+const THROUGH_OTHER_MEMBER = 150;
 
 interface Pursuit {
   distance: number;
-  nearest: Specimen[];
+  nearest: ScoredScenario[];
   /** How often it was picked since it last came nearer. */
   attempts: number;
 }
 
 /** As in MIO: the cheapest scenario for each goal that is reached, and the nearest few for each that is not. */
 export class Archive {
-  readonly best = new Map<number, Specimen>();
+  readonly best = new Map<number, ScoredScenario>();
   /** Scenarios that reached something new, or reached it a new number of times, which is how state grows. */
-  readonly novel: Specimen[] = [];
+  readonly novel: ScoredScenario[] = [];
   private readonly pursuits = new Map<number, Pursuit>();
   private readonly costs = new Map<number, number>();
   private readonly features = new Set<number>();
 
   constructor(
     private readonly random: Random,
-    private readonly homes: Homes,
+    private readonly owners: CodeOwners,
   ) {}
 
   /** `costOf` is asked only when the cost decides. */
@@ -52,25 +52,25 @@ export class Archive {
   }
 
   /** Returns whether a goal was reached for the first time. */
-  add(specimen: Specimen, { approached }: Execution): boolean {
-    const member = memberOf(specimen.scenario);
+  add(scored: ScoredScenario, { approached }: Execution): boolean {
+    const member = memberOf(scored.scenario);
     const [goals, features] = [this.best.size, this.features.size];
     for (const { goal, distance, count } of approached) {
       if (distance === 0) {
         this.features.add(featureOf(goal, count));
         this.pursuits.delete(goal);
-        const cost = specimen.cost + this.surcharge(member, goal);
+        const cost = scored.cost + this.surcharge(member, goal);
         if (cost >= (this.costs.get(goal) ?? Infinity)) continue;
-        this.best.set(goal, specimen);
+        this.best.set(goal, scored);
         this.costs.set(goal, cost);
-      } else if (!this.best.has(goal)) this.pursue(goal, distance, specimen);
+      } else if (!this.best.has(goal)) this.pursue(goal, distance, scored);
     }
-    if (this.features.size > features) this.novel.push(specimen);
+    if (this.features.size > features) this.novel.push(scored);
     return this.best.size > goals;
   }
 
   /** A scenario to vary: mostly one that is near the goal which has had the fewest attempts. */
-  pick(): Specimen | undefined {
+  pick(): ScoredScenario | undefined {
     const { random } = this;
     if (this.pursuits.size === 0 || random.chance(0.3)) return this.any();
     const pursuit = [...this.pursuits.values()].reduce((least, each) =>
@@ -80,32 +80,32 @@ export class Archive {
     return random.pick(pursuit.nearest);
   }
 
-  any(): Specimen | undefined {
+  any(): ScoredScenario | undefined {
     const pool = this.random.chance(0.5) ? this.novel : [...this.best.values()];
     return pool.length > 0 ? this.random.pick(pool) : undefined;
   }
 
   private surcharge(member: string, goal: number): number {
-    return this.homes.isHomeOfGoal(member, goal) ? 0 : AWAY_FROM_HOME;
+    return this.owners.ownsGoal(member, goal) ? 0 : THROUGH_OTHER_MEMBER;
   }
 
-  private pursue(goal: number, distance: number, specimen: Specimen): void {
+  private pursue(goal: number, distance: number, scored: ScoredScenario): void {
     const pursuit = this.pursuits.get(goal);
     if (!pursuit || distance < pursuit.distance) {
       this.pursuits.set(goal, {
         distance,
-        nearest: [specimen, ...(pursuit?.nearest.slice(0, 1) ?? [])],
+        nearest: [scored, ...(pursuit?.nearest.slice(0, 1) ?? [])],
         attempts: (pursuit?.attempts ?? 0) * 0.8,
       });
     } else if (distance === pursuit.distance) {
       pursuit.nearest[
         pursuit.nearest.length < POPULATION ? pursuit.nearest.length : this.random.between(1, POPULATION - 1)
-      ] = specimen;
+      ] = scored;
     }
   }
 }
 
 /** A goal with the order of magnitude of its count. */
 function featureOf(goal: number, count: number): number {
-  return goal * 8 + (count <= 3 ? count : count < 8 ? 4 : 5);
+  return goal * 8 + (count < 8 ? Math.min(count, 4) : 5);
 }

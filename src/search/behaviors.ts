@@ -2,10 +2,10 @@ import { nounOf } from '../model/names';
 import { sampleStrings } from '../model/samples';
 import { COMMON, optionOfKind, optionsOf, type FunctionShape, type ShapeId, type Signature } from '../model/shape';
 import { literal, type Behavior, type Value } from '../model/value';
+import { keepsCallback } from '../model/vocabulary';
 import type { ValueMaker } from './value-maker';
 
 /** Methods that keep their callback for later, and seldom call it at once. */
-const SUBSCRIBES = /^(on|once|off|add|remove|subscribe|listen|register|use)(?![a-z])/;
 
 function failure(maker: ValueMaker): Value {
   return maker.identified(maker.error());
@@ -27,7 +27,7 @@ function outcomeCallback(maker: ValueMaker, signature: Signature, name: string):
   const outcome = callbackOf(maker, signature)?.signatures[0];
   const first = outcome?.parameters[0];
   const isErrorFirst = first && /^(err|error)$/.test(first.name) && optionsOf(maker.shapes, first.shape).length > 1;
-  return isErrorFirst && !SUBSCRIBES.test(name) ? outcome : undefined;
+  return isErrorFirst && !keepsCallback(name) ? outcome : undefined;
 }
 
 /** How a mock with this signature reports a failure. */
@@ -64,7 +64,7 @@ export function randomBehavior(
   if (mayFail && random.chance(0.3)) return { does: isAsync ? 'reject' : 'throw', value: thrown(maker) };
   if (mayFail && isAsync && random.chance(0.1)) return { does: 'stay-pending' };
   const callback = callbackOf(maker, signature);
-  if (callback && random.chance(SUBSCRIBES.test(name) ? 0.1 : 0.7)) {
+  if (callback && random.chance(keepsCallback(name) ? 0.1 : 0.7)) {
     return { does: 'call-back', args: maker.arguments(random.pick(callback.signatures), 1) };
   }
   if (isAsync) return { does: 'resolve', value: result(maker, promise.element, name) };

@@ -1,15 +1,15 @@
 import { actionIndex, type Check, type Scenario } from '../model/scenario';
 import type { Execution } from '../runtime/explore/executor';
 import { agreedChecks, findCheck, keyOf, matches } from './expectations';
-import { memberOf } from './homes';
-import type { Lab, Specimen } from './lab';
+import { memberOf } from './code-owners';
+import type { Search, ScoredScenario } from './search';
 import { mainChecks } from './main-checks';
 
 /** A mutant may run this much longer than the original before it counts as endless. */
 const TICKS = { factor: 10, extra: 1500 };
 
 /** A scenario on its way to being a test. */
-export interface Candidate extends Specimen {
+export interface Candidate extends ScoredScenario {
   member: string;
   execution: Execution;
   /** Everything that could be asserted, and of that the main outcome. */
@@ -24,11 +24,13 @@ export interface Candidate extends Specimen {
 }
 
 /** Runs a scenario with everything observed. `twice` also removes what differs from one run to the next. */
-export async function observe(lab: Lab, scenario: Scenario, twice: boolean): Promise<Execution | undefined> {
-  const execution = await lab.executor.execute(scenario, { look: 'all' });
+export async function observe(search: Search, scenario: Scenario, twice: boolean): Promise<Execution | undefined> {
+  const execution = await search.executor.execute(scenario, { look: 'all' });
   if (execution.verdict !== 'valid') return undefined;
   if (!twice) return execution;
-  const again = await lab.executor.execute(scenario, { look: execution.checks.map(({ sight }) => sight) });
+  const again = await search.executor.execute(scenario, {
+    look: execution.checks.map(({ observation }) => observation),
+  });
   return again.verdict === 'valid' && again.threw === execution.threw
     ? { ...execution, checks: agreedChecks(execution.checks, again.checks) }
     : undefined;
@@ -36,14 +38,18 @@ export async function observe(lab: Lab, scenario: Scenario, twice: boolean): Pro
 
 /** The keys of the checks that a mutant fails, or undefined when it survives. */
 export async function killOf(
-  lab: Lab,
+  search: Search,
   scenario: Scenario,
   original: Execution,
   checks: readonly Check[],
   mutant: number,
 ): Promise<string[] | undefined> {
   const tickLimit = original.ticks * TICKS.factor + TICKS.extra;
-  const mutated = await lab.executor.execute(scenario, { mutant, tickLimit, look: checks.map(({ sight }) => sight) });
+  const mutated = await search.executor.execute(scenario, {
+    mutant,
+    tickLimit,
+    look: checks.map(({ observation }) => observation),
+  });
   // A mutant that breaks the set-up is for a shorter test to kill, whose action is that step.
   const failedAt = mutated.threw || mutated.verdict === 'hang' ? mutated.runs.length - 1 : Infinity;
   if (failedAt < actionIndex(scenario)) return undefined;
@@ -55,11 +61,11 @@ export async function killOf(
     isStuck(mutated) > isStuck(original)
   )
     return [];
-  const failing = checks.filter(({ sight, expected }) => {
-    const actual = findCheck(mutated.checks, sight);
+  const failing = checks.filter(({ observation, expected }) => {
+    const actual = findCheck(mutated.checks, observation);
     return !actual || !matches(expected, actual.expected);
   });
-  return failing.length > 0 ? failing.map(({ sight }) => keyOf(sight)) : undefined;
+  return failing.length > 0 ? failing.map(({ observation }) => keyOf(observation)) : undefined;
 }
 
 export function goalsOf({ approached }: Execution): number[] {
@@ -67,25 +73,25 @@ export function goalsOf({ approached }: Execution): number[] {
 }
 
 export async function candidateOf(
-  lab: Lab,
+  search: Search,
   scenario: Scenario,
   purpose: Candidate['purpose'],
 ): Promise<Candidate | undefined> {
-  const execution = await observe(lab, scenario, true);
+  const execution = await observe(search, scenario, true);
   if (!execution) return undefined;
   const kills = new Map<number, string[]>();
-  for (const mutant of lab.isPast(1) ? [] : execution.infecting) {
-    const keys = await killOf(lab, scenario, execution, execution.checks, mutant);
+  for (const mutant of search.isPast(1) ? [] : execution.infecting) {
+    const keys = await killOf(search, scenario, execution, execution.checks, mutant);
     if (keys) kills.set(mutant, keys);
   }
   const { checks } = execution;
   return {
     scenario,
     member: memberOf(scenario),
-    cost: lab.costOf(scenario, execution),
+    cost: search.costOf(scenario, execution),
     execution,
     checks,
-    main: mainChecks(lab.file, scenario, execution),
+    main: mainChecks(search.file, scenario, execution),
     goals: goalsOf(execution),
     kills,
     purpose,

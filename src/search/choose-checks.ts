@@ -13,14 +13,15 @@ function sizeOf(expected: Expected): number {
 function absence(candidate: Candidate): Check[] {
   const { checks, execution, scenario } = candidate;
   const uncalled = checks.filter(
-    ({ sight, expected }) => sight.at === 'calls' && childrenOfExpected(expected).length === 0,
+    ({ observation, expected }) => observation.at === 'calls' && childrenOfExpected(expected).length === 0,
   );
   const state = checks
     .filter(
-      ({ sight, expected }) => sight.at === 'member' && (expected.kind !== 'literal' || expected.value !== undefined),
+      ({ observation, expected }) =>
+        observation.at === 'member' && (expected.kind !== 'literal' || expected.value !== undefined),
     )
     .toSorted((a, b) => sizeOf(a.expected) - sizeOf(b.expected));
-  const called = checks.filter(({ sight }) => sight.at === 'calls');
+  const called = checks.filter(({ observation }) => observation.at === 'calls');
   const action = actionOf(scenario);
   const isCreation = action.kind === 'call' && action.createsSubject;
   const isAwaited = execution.runs[scenario.steps.indexOf(action)]!.ending === 'awaited';
@@ -28,7 +29,7 @@ function absence(candidate: Candidate): Check[] {
     ...uncalled,
     ...state,
     ...called,
-    ...checks.filter(({ sight }) => sight.at === 'result' && (isCreation || isAwaited)),
+    ...checks.filter(({ observation }) => observation.at === 'result' && (isCreation || isAwaited)),
   ].slice(0, 1);
 }
 
@@ -41,14 +42,14 @@ export function chooseChecks(file: SubjectFile, candidates: readonly Candidate[]
       const keys = candidate.kills.get(mutant);
       return (
         keys !== undefined &&
-        (keys.length === 0 || chosen.get(candidate)!.some(({ sight }) => keys.includes(keyOf(sight))))
+        (keys.length === 0 || chosen.get(candidate)!.some(({ observation }) => keys.includes(keyOf(observation))))
       );
     });
   let open = [...new Set(candidates.flatMap(({ kills }) => [...kills.keys()]))].filter((mutant) => !isCaught(mutant));
   while (open.length > 0) {
     const offers = candidates.flatMap((candidate) =>
       candidate.checks.map((check) => {
-        const caught = open.filter((mutant) => candidate.kills.get(mutant)?.includes(keyOf(check.sight)));
+        const caught = open.filter((mutant) => candidate.kills.get(mutant)?.includes(keyOf(check.observation)));
         const isItsPurpose = 'mutant' in candidate.purpose && caught.includes(candidate.purpose.mutant);
         return {
           candidate,
@@ -67,12 +68,12 @@ export function chooseChecks(file: SubjectFile, candidates: readonly Candidate[]
   for (const [candidate, checks] of chosen) {
     const all = checks.length > 0 ? checks : absence(candidate);
     const isUnchanged = (check: Check): boolean =>
-      findCheck(candidate.execution.before, check.sight) !== undefined && !isChange(check, candidate.execution);
+      findCheck(candidate.execution.before, check.observation) !== undefined && !isChange(check, candidate.execution);
     chosen.set(
       candidate,
       all.map((check) =>
-        check.sight.at === 'member' && isUnchanged(check)
-          ? { ...check, sight: { ...check.sight, unchanged: true } }
+        check.observation.at === 'member' && isUnchanged(check)
+          ? { ...check, observation: { ...check.observation, unchanged: true } }
           : check,
       ),
     );

@@ -1,5 +1,5 @@
 import { likelyKind, PINNED_RANDOM, PROSE, SAMPLE_DATES, sampleNumbers, sampleStrings } from '../model/samples';
-import { actionOf, originOf, type Scenario } from '../model/scenario';
+import { actionOf, originOf, type Scenario, type Step } from '../model/scenario';
 import {
   allows,
   COMMON,
@@ -69,7 +69,8 @@ function belies({ value, name, slot, within }: Slot, { shapes }: SubjectFile): b
     (value.kind === 'call' && !value.signature)
   )
     return false;
-  return likely !== (value.kind === 'literal' ? typeof value.value : value.kind === 'mock' ? 'function' : value.kind);
+  if (value.kind === 'literal') return likely !== typeof value.value;
+  return likely !== (value.kind === 'mock' ? 'function' : value.kind);
 }
 
 /** Plain JavaScript lets a call leave out any argument, but a reader expects those that are not marked optional. */
@@ -162,8 +163,9 @@ function priceOf({ value, name, slot, depth, within }: Slot, file: SubjectFile):
       );
     }
     case 'array':
+      if (value.items.length > 0) return 1.5;
       // One item shows more than none.
-      return value.items.length > 0 ? 1.5 : depth === 0 || isStubResult ? PRICE.emptyList : 2;
+      return depth === 0 || isStubResult ? PRICE.emptyList : 2;
     default:
       return value.kind === 'regexp' ? 4 : 1;
   }
@@ -188,16 +190,7 @@ export function costOf(scenario: Scenario, file: SubjectFile): number {
     file.seams.find(({ key }) => key === seam)!.stub === 'ambient';
   const isExample = ({ name, value }: Scenario['environment'][number]): boolean =>
     file.environment.some((each) => each.name === name && each.value === value);
-  const waits = scenario.steps.reduce(
-    (sum, step) =>
-      sum +
-      (step.kind === 'wait'
-        ? Math.sign(step.ms) * (1 + oddnessOf(step.ms, 'ms', file))
-        : step.kind === 'override'
-          ? PRICE.override
-          : 0),
-    0,
-  );
+  const waits = scenario.steps.reduce((sum, step) => sum + surchargeOf(step, file), 0);
   return (
     scenario.steps.length * PRICE.step +
     waits +
@@ -219,4 +212,10 @@ export function penaltyOf({ swallowedCrash, madeNonsense, runs, world }: Executi
     world.gaps * PRICE.gapInDouble +
     runs.filter(({ ending }) => ending.startsWith('pending')).length * PRICE.pending
   );
+}
+
+/** What a wait or an override adds to the price of a step. */
+function surchargeOf(step: Step, file: SubjectFile): number {
+  if (step.kind === 'wait') return Math.sign(step.ms) * (1 + oddnessOf(step.ms, 'ms', file));
+  return step.kind === 'override' ? PRICE.override : 0;
 }

@@ -2,7 +2,7 @@ import { valuesOf } from '../model/scenario';
 import type { Goal } from '../model/sites';
 import { descendants } from '../model/value';
 import type { Candidate } from './candidate';
-import type { Lab } from './lab';
+import type { Search } from './search';
 
 const MOST_CONDITIONS = 5;
 const LONGEST_PHRASE = 70;
@@ -31,15 +31,15 @@ function phrasesOf({ execution }: Candidate, goals: readonly Goal[]): Map<number
   const telling = reached.filter(({ goal }) => goals[goal]!.kind !== 'branch' || !ofOperands.has(goals[goal]!.phrase));
   return new Map(
     telling.map(({ goal, decider }) => {
-      const state =
-        typeof decider === 'boolean' || decider === 0 ? String(decider) : decider === '' ? 'empty' : undefined;
+      const ofText = decider === '' ? 'empty' : undefined;
+      const state = typeof decider === 'boolean' || decider === 0 ? String(decider) : ofText;
       return [goal, state ? goals[goal]!.phrase!.replace(/ is (set|missing)$/, ` is ${state}`) : goals[goal]!.phrase!];
     }),
   );
 }
 
 function wordinessOf({ phrase = '', inLoopHead }: Goal): number {
-  const isCompound = / (and|or) /.test(phrase) ? (phrase.includes(' or ') ? 4 : 0.8) : 0;
+  const isCompound = phrase.includes(' or ') ? 4 : 0.8 * Number(phrase.includes(' and '));
   const isBland = / is set$|anything else$| is not | does not | differs /.test(phrase);
   return (
     isCompound +
@@ -53,7 +53,7 @@ function wordinessOf({ phrase = '', inLoopHead }: Goal): number {
 export function decidingConditions(
   candidate: Candidate,
   all: readonly Candidate[],
-  { sites: { goals, mutants }, homes }: Lab,
+  { sites: { goals, mutants }, owners }: Search,
 ): string[] {
   const { member } = candidate;
   const siblings = all
@@ -83,11 +83,12 @@ export function decidingConditions(
       .split('.')
       .some((name) => visible.has(name));
     const commonness = (3 * sharing) / Math.max(1, siblings.length) + Math.min(sharing, 1);
-    const boundary = kind === 'boundary' ? (line === aim.line || sharing === 0 ? -0.5 : 1.5) : 0;
+    const ofBoundary = line === aim.line || sharing === 0 ? -0.5 : 1.5;
+    const boundary = kind === 'boundary' ? ofBoundary : 0;
     const remoteness =
       3 * Number(wentBothWays) +
       1.2 * Number(!isVisible) +
-      Number(!homes.isHomeOfGoal(member, id)) -
+      Number(!owners.ownsGoal(member, id)) -
       Number(line === aim.line);
     // Of equals, the later decision is nearer to the outcome.
     const score = commonness + boundary + remoteness + wordinessOf(goal) - order / 1000;

@@ -1,26 +1,28 @@
-import { childrenOfExpected, type Check, type Expected, type Sight } from '../model/scenario';
+import { childrenOfExpected, type Check, type Expected, type Observation } from '../model/scenario';
 import { fingerprint } from '../model/value';
 
-export function keyOf(sight: Sight): string {
-  return `${sight.at} ${'of' in sight ? sight.of : ''} ${'member' in sight ? sight.member : ''}`;
+type AnyType = (Expected & { kind: 'any' })['type'];
+
+const LITERAL_TYPES: Partial<Record<string, AnyType>> = { string: 'String', number: 'Number' };
+const TYPES: Partial<Record<Expected['kind'], AnyType>> = {
+  'text-containing': 'String',
+  array: 'Array',
+  same: 'Anything',
+};
+
+export function keyOf(observation: Observation): string {
+  return `${observation.at} ${'of' in observation ? observation.of : ''} ${'member' in observation ? observation.member : ''}`;
 }
 
-export function findCheck(checks: readonly Check[], sight: Sight): Check | undefined {
-  return checks.find((check) => keyOf(check.sight) === keyOf(sight));
+export function findCheck(checks: readonly Check[], observation: Observation): Check | undefined {
+  return checks.find((check) => keyOf(check.observation) === keyOf(observation));
 }
 
-function typeOf(expected: Expected): (Expected & { kind: 'any' })['type'] {
+function typeOf(expected: Expected): AnyType {
   if (expected.kind === 'any') return expected.type;
-  if (expected.kind === 'literal')
-    return typeof expected.value === 'string' ? 'String' : typeof expected.value === 'number' ? 'Number' : 'Anything';
+  if (expected.kind === 'literal') return LITERAL_TYPES[typeof expected.value] ?? 'Anything';
   if (expected.kind === 'made' && expected.callee.name === 'Date') return 'Date';
-  return expected.kind === 'text-containing'
-    ? 'String'
-    : expected.kind === 'array'
-      ? 'Array'
-      : expected.kind === 'same'
-        ? 'Anything'
-        : 'Object';
+  return TYPES[expected.kind] ?? 'Object';
 }
 
 const isUndefined = (expected: Expected | undefined): boolean =>
@@ -79,12 +81,12 @@ export function common(one: Expected, other: Expected): Expected {
 
 /** The checks that a second observation bears out, loosened where it differs. */
 export function agreedChecks(checks: readonly Check[], others: readonly Check[]): Check[] {
-  return checks.flatMap(({ sight, expected }) => {
-    const other = findCheck(others, sight);
+  return checks.flatMap(({ observation, expected }) => {
+    const other = findCheck(others, observation);
     const agreed = other && common(expected, other.expected);
     const isVoid =
       !agreed ||
-      (agreed.kind === 'any' && agreed !== expected && (agreed.type === 'Anything' || sight.at !== 'result'));
-    return isVoid ? [] : [{ sight, expected: agreed }];
+      (agreed.kind === 'any' && agreed !== expected && (agreed.type === 'Anything' || observation.at !== 'result'));
+    return isVoid ? [] : [{ observation, expected: agreed }];
   });
 }

@@ -1,5 +1,5 @@
 import { DRIVERS } from '../kinds/worker';
-import { EXCHANGE, type SearchOutcome, type SearchPlan, type SearchStart } from '../model/exploration';
+import { EXCHANGE, type SearchOutcome, type SearchPlan, type SearchStart } from '../model/search-exchange';
 import type { ModuleHost, Script } from '../model/hosted';
 import type { OutsideAccess } from '../model/outside';
 import { valuesOf, type Scenario } from '../model/scenario';
@@ -12,19 +12,19 @@ import { culpritsIn, deepError, withDeepStacks } from '../runtime/explore/stacks
 import { replaceModules } from '../runtime/explore/stand-ins';
 import { drain, pause, wallClock } from '../runtime/explore/surroundings';
 import { installGuard } from '../runtime/guard/guard';
-import { Lab } from './lab';
-import { withRules } from './rules/with-rules';
-import { search } from './search';
+import { Search } from './search';
+import { withPatterns } from './patterns/with-patterns';
+import { runSearch } from './run-search';
 import { renumber } from './slots';
 import { referencesOfKinds, startDrivers, withKinds } from './with-kinds';
 
 const PLAN_POLL_MS = 10;
-const PULSE_MS = 100;
+const HEARTBEAT_MS = 100;
 /** A stack costs time, and the same few packages are behind all of them. */
 const MOST_STACKS = 20;
 
 /** One search, inside the one test that the project's runner runs. */
-class Exploration {
+class SearchSession {
   private readonly exchange: Exchange;
   private readonly start: SearchStart;
   private readonly probes: SearchProbes;
@@ -34,7 +34,7 @@ class Exploration {
   private blockedOnLoad: { error: Error; kind: OutsideAccess['kind'] } | undefined;
 
   constructor(folder: string) {
-    this.exchange = new Exchange(folder, [EXCHANGE.pulse, EXCHANGE.found, EXCHANGE.outcome]);
+    this.exchange = new Exchange(folder, [EXCHANGE.heartbeat, EXCHANGE.found, EXCHANGE.outcome]);
     this.start = this.exchange.read(EXCHANGE.start);
     this.probes = new SearchProbes(this.start.sites);
     const onAccess = (access: OutsideAccess): void =>
@@ -107,31 +107,31 @@ class Exploration {
     ]);
     const drivers = await startDrivers(DRIVERS, plan.file, modules);
     const seeds = exchange.readAppended<Scenario>(EXCHANGE.found);
-    let lastPulse = 0;
-    const pulse = (name: string): void => {
-      if (!plan.namesEachStep && wallClock() - lastPulse < PULSE_MS) return;
-      lastPulse = wallClock();
-      exchange.pulse(name);
+    let lastHeartbeat = 0;
+    const heartbeat = (name: string): void => {
+      if (!plan.namesEachStep && wallClock() - lastHeartbeat < HEARTBEAT_MS) return;
+      lastHeartbeat = wallClock();
+      exchange.heartbeat(name);
     };
-    this.executor = new Executor(plan.file, start.root, probes, modules, pulse);
+    this.executor = new Executor(plan.file, start.root, probes, modules, heartbeat);
     this.executor.drivers = drivers;
-    const lab = new Lab(plan, start.sites, this.executor);
-    for (const seed of seeds) renumber(seed.steps, valuesOf({ ...seed, steps: [] }), () => lab.maker.newId());
+    const search = new Search(plan, start.sites, this.executor);
+    for (const seed of seeds) renumber(seed.steps, valuesOf({ ...seed, steps: [] }), () => search.maker.newId());
     try {
-      const result = await withRules(lab, () =>
-        withKinds(lab, drivers, () =>
-          search(lab, loaded, seeds, (scenario) => exchange.append(EXCHANGE.found, scenario)),
+      const result = await withPatterns(search, () =>
+        withKinds(search, drivers, () =>
+          runSearch(search, loaded, seeds, (scenario) => exchange.append(EXCHANGE.found, scenario)),
         ),
       );
       return { ...result, packagesOutside: this.packagesOutside };
     } finally {
       this.executor.surroundings.release();
-      exchange.pulse('');
+      exchange.heartbeat('');
     }
   }
 }
 
 export const script: Script = (folder) => {
-  const exploration = new Exploration(folder);
-  return (host) => exploration.run(host);
+  const session = new SearchSession(folder);
+  return (host) => session.run(host);
 };

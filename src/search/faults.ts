@@ -1,4 +1,3 @@
-import type { Fault } from '../model/exploration';
 import {
   actionIndex,
   actionOf,
@@ -8,15 +7,16 @@ import {
   type Expected,
   type Scenario,
 } from '../model/scenario';
+import type { Fault } from '../model/search-exchange';
 import { allows, arityOf, awaitedShape, COMMON, type ObjectShape } from '../model/shape';
 import { descendants, type MockValue, type ObjectValue, type Value } from '../model/value';
 import type { Execution } from '../runtime/explore/executor';
 import { nameOfStep } from '../runtime/explore/steps';
 import type { World } from '../runtime/explore/world';
+import { clientMocks } from './client-calls';
 import { costOf } from './cost';
-import type { Lab } from './lab';
 import { prune } from './prune';
-import { clientMocks } from './sent-checks';
+import type { Search } from './search';
 import { shrink } from './shrink';
 import { slotsOf, type Slot } from './slots';
 import { testCaseOf } from './test-case';
@@ -51,7 +51,7 @@ function missedUnknownKey({ members, index }: ObjectShape, value: ObjectValue, w
 export class FaultCollector {
   private readonly found = new Map<string, { scenario: Scenario; cost: number }>();
 
-  constructor(private readonly lab: Lab) {}
+  constructor(private readonly search: Search) {}
 
   note(scenario: Scenario, execution: Execution): void {
     if (execution.verdict === 'unfit' || execution.verdict === 'valid') return;
@@ -67,9 +67,9 @@ export class FaultCollector {
       execution.verdict === 'hang'
         ? `hang ${scenario.subject} ${nameOfStep(actionOf(scenario))}`
         : identityOf(execution);
-    const cost = costOf(scenario, this.lab.file);
+    const cost = costOf(scenario, this.search.file);
     if (cost >= (this.found.get(identity)?.cost ?? Infinity)) return;
-    prune(this.lab.file.shapes, scenario, execution);
+    prune(this.search.file.shapes, scenario, execution);
     this.found.set(identity, { scenario, cost });
   }
 
@@ -84,11 +84,11 @@ export class FaultCollector {
   }
 
   private async confirm(found: Scenario): Promise<Fault | undefined> {
-    const { lab } = this;
-    const original = await lab.executor.execute(found);
+    const { search } = this;
+    const original = await search.executor.execute(found);
     if (original.verdict === 'unfit' || original.verdict === 'valid') return undefined;
     const holds = async (changed: Scenario): Promise<boolean> => {
-      const execution = await lab.executor.execute(changed);
+      const execution = await search.executor.execute(changed);
       return (
         execution.verdict === original.verdict &&
         identityOf(execution) === identityOf(original) &&
@@ -98,11 +98,13 @@ export class FaultCollector {
       );
     };
     if (!(await holds(found))) return undefined;
-    const scenario = lab.isPast(1) ? found : await shrink(lab, found, holds);
-    const hasMocks = (): boolean => slotsOf(lab.file.shapes, scenario).some(({ value }) => value.kind === 'mock');
-    const execution = await lab.executor.execute(scenario, { tickLimit: ENDLESS[hasMocks() ? 'withMocks' : 'alone'] });
-    prune(lab.file.shapes, scenario, execution);
-    const slots = slotsOf(lab.file.shapes, scenario);
+    const scenario = search.isPast(1) ? found : await shrink(search, found, holds);
+    const hasMocks = (): boolean => slotsOf(search.file.shapes, scenario).some(({ value }) => value.kind === 'mock');
+    const execution = await search.executor.execute(scenario, {
+      tickLimit: ENDLESS[hasMocks() ? 'withMocks' : 'alone'],
+    });
+    prune(search.file.shapes, scenario, execution);
+    const slots = slotsOf(search.file.shapes, scenario);
     const isHuge = ({ value }: Slot): boolean =>
       value.kind === 'literal' && typeof value.value === 'number' && !(Math.abs(value.value) < 1e5);
     if (execution.verdict !== original.verdict || (execution.verdict === 'hang' && slots.some(isHuge)))
@@ -128,18 +130,18 @@ export class FaultCollector {
 
   /** A test that expects nothing but an ordinary end. */
   private reproduction(scenario: Scenario, execution: Execution): Fault['test'] {
-    const { shapes } = this.lab.file;
+    const { shapes } = this.search.file;
     const returns = resultShapeOf(actionOf(scenario));
     const isVoid = returns === undefined || shapes[awaitedShape(shapes, returns)]!.kind === 'void';
     const hasResult = returns !== undefined && !execution.runs[actionIndex(scenario)]!.ending.startsWith('pending');
     const expected: Expected = isVoid ? { kind: 'literal', value: undefined } : { kind: 'any', type: 'Anything' };
-    const checks: Check[] = hasResult ? [{ sight: { at: 'result' }, expected }] : [];
+    const checks: Check[] = hasResult ? [{ observation: { at: 'result' }, expected }] : [];
     return testCaseOf(scenario, execution, checks, []);
   }
 
   /** A client's type allows an empty list that a count or an insert never gives, and code never runs on after an exit. */
   private hasUnlikelyAnswer(scenario: Scenario, execution: Execution): boolean {
-    const { file } = this.lab;
+    const { file } = this.search;
     const clients = clientMocks(file, scenario, execution);
     const isEmpty = (value: Value): boolean => value.kind === 'array' && value.items.length === 0;
     const answers = descendants(valuesOf(scenario)).filter(({ id, kind }) => kind === 'mock' && clients.has(id!));
@@ -152,10 +154,10 @@ export class FaultCollector {
   private isTypeCorrect(scenario: Scenario, execution: Execution): boolean {
     const { verdict, world } = execution;
     if (this.hasUnlikelyAnswer(scenario, execution)) return false;
-    const { shapes, typing } = this.lab.file;
+    const { shapes, typing } = this.search.file;
     if (scenario.steps.some((step) => step.kind === 'callback' && step.signature.parameters.length === 0)) return false;
     if (scenario.steps.some((step) => 'signature' in step && step.args.length < arityOf(step.signature))) return false;
-    if (scenario.stubs.some(({ seam }) => this.lab.file.seams.find(({ key }) => key === seam)!.stub === 'ambient'))
+    if (scenario.stubs.some(({ seam }) => this.search.file.seams.find(({ key }) => key === seam)!.stub === 'ambient'))
       return false;
     return slotsOf(shapes, scenario).every(({ value, slot, within }) => {
       if (within === 'built-in') return true;

@@ -3,7 +3,7 @@ import { actionIndex, constructionLength, type Scenario } from '../model/scenari
 import type { ObjectShape, Shapes } from '../model/shape';
 import { fingerprint, type Entry, type ObjectValue, type Value } from '../model/value';
 import { candidateOf, type Candidate } from './candidate';
-import type { Lab } from './lab';
+import type { Search } from './search';
 import { cloneScenario, cloneValue, renumber } from './slots';
 import type { Suite } from './suite';
 
@@ -34,13 +34,13 @@ function constructionOf(shapes: Shapes, { scenario }: Candidate): string {
 }
 
 /** The scenario, constructed as `model` is, but with its own stubs. */
-function constructedLike(scenario: Scenario, model: Scenario, lab: Lab): Scenario {
-  const { shapes } = lab.file;
+function constructedLike(scenario: Scenario, model: Scenario, search: Search): Scenario {
+  const { shapes } = search.file;
   const changed = cloneScenario(scenario);
   const own = changed.steps[0]!;
   const args = model.steps[0]!.args.map((value, index): Value => {
     const [copy, mine] = [cloneValue(value), own.args[index]];
-    renumber([], [copy], () => lab.maker.newId());
+    renumber([], [copy], () => search.maker.newId());
     if (copy.kind === 'mock') return mine?.kind === 'mock' ? mine : { ...copy, behaviors: [] };
     if (copy.kind !== 'object') return copy;
     const stubs = mine?.kind === 'object' && mine.shape === copy.shape ? stubsOf(shapes, mine) : [];
@@ -56,24 +56,24 @@ function constructedLike(scenario: Scenario, model: Scenario, lab: Lab): Scenari
 }
 
 /** Makes as many tests as possible construct their subject in one way, so that it can stand once in `beforeEach`. */
-export async function harmonize(lab: Lab, suite: Suite, wanted: ReadonlySet<number>): Promise<void> {
-  for (const subject of lab.plan.focus.subjects) {
+export async function harmonize(search: Search, suite: Suite, wanted: ReadonlySet<number>): Promise<void> {
+  for (const subject of search.plan.focus.subjects) {
     const constructing = (): Candidate[] =>
       suite.candidates.filter(
         ({ scenario }) => scenario.subject === subject && constructionLength(scenario) > 0 && actionIndex(scenario) > 0,
       );
     const counts = new Map<string, Candidate[]>();
     for (const candidate of constructing()) {
-      const construction = constructionOf(lab.file.shapes, candidate);
+      const construction = constructionOf(search.file.shapes, candidate);
       counts.set(construction, [...(counts.get(construction) ?? []), candidate]);
     }
-    if (counts.size < 2 || lab.isPast(1)) continue;
+    if (counts.size < 2 || search.isPast(1)) continue;
     let best: { before: Candidate; after: Scenario }[] = [];
     let bestSize = 0;
     for (const group of [...counts.values()].toSorted((a, b) => b.length - a.length).slice(0, MOST_TRIED)) {
       const converts: typeof best = [];
       for (const candidate of constructing().filter((each) => !group.includes(each))) {
-        const after = constructedLike(candidate.scenario, group[0]!.scenario, lab);
+        const after = constructedLike(candidate.scenario, group[0]!.scenario, search);
         const { goals, mutants } = suite.shareOf(candidate, wanted);
         if (await suite.serves(after, candidate.execution, goals, mutants)) converts.push({ before: candidate, after });
       }
@@ -83,7 +83,7 @@ export async function harmonize(lab: Lab, suite: Suite, wanted: ReadonlySet<numb
       // What a test alone serves may have grown as others changed.
       const { goals, mutants } = suite.shareOf(before, wanted);
       const candidate = (await suite.serves(after, before.execution, goals, mutants))
-        ? await candidateOf(lab, after, before.purpose)
+        ? await candidateOf(search, after, before.purpose)
         : undefined;
       if (candidate && candidate.main.length >= Math.min(1, before.main.length))
         suite.candidates = suite.candidates.map((each) => (each === before ? candidate : each));

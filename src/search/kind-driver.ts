@@ -1,18 +1,18 @@
-import type { MeasuredTest } from '../model/exploration';
+import type { MeasuredTest } from '../model/search-exchange';
 import type { Reference } from '../model/reference';
 import type { Subject } from '../model/subject';
 import type { Modules } from '../runtime/explore/modules';
 import type { StepDriver } from '../runtime/explore/step-driver';
-import type { Lab } from './lab';
+import type { Search } from './search';
 
 /** Drives one subject for a whole search. */
 export interface SubjectDriver extends StepDriver {
   /** Why the subject can get no tests, if it could not be started. */
   readonly obstacle?: string;
   /** Returns the tests that the search has no reason to find, as they reach no new code of the file. */
-  addTests?(lab: Lab, subject: number, found: readonly MeasuredTest[]): Promise<MeasuredTest[]>;
+  addTests?(search: Search, subject: number, found: readonly MeasuredTest[]): Promise<MeasuredTest[]>;
   /** Gives a test the checks, `outcome` and `kindData` that every test of this kind has. */
-  complete?(lab: Lab, test: MeasuredTest): Promise<MeasuredTest>;
+  complete?(search: Search, test: MeasuredTest): Promise<MeasuredTest>;
 }
 
 /** The part of a kind that runs its subjects. It runs in the test worker. */

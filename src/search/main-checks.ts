@@ -1,23 +1,26 @@
 import { actionIndex, actionOf, childrenOfExpected, resultShapeOf, type Check, type Scenario } from '../model/scenario';
 import { awaitedShape, COMMON } from '../model/shape';
 import type { SubjectFile } from '../model/subject';
+import { looksUp, showsWholeState } from '../model/vocabulary';
 import type { Execution } from '../runtime/explore/executor';
 import type { MockRecord } from '../runtime/explore/world';
+import { clientMocks, isCommand } from './client-calls';
 import { findCheck, matches } from './expectations';
-import { clientMocks, isCommand } from './sent-checks';
 
-const QUERY = /^(get|find|is|has|can|count|read|load|fetch|list|exists|lean|exec|then|bind)(?![a-z])/;
+/** Calls that the language makes, and that tell nothing. */
+const IMPLICIT_CALL = /^(then|bind)$/;
 const MOST_EFFECTS = 3;
 
 /** Queries that show a whole state come first, then public data. */
-function rank({ sight }: Check): number {
-  if (sight.at !== 'member') return 0;
-  return /^(to(Array|String|JSON)|getAll|getMap|format)$/.test(sight.member) ? 1 : sight.args?.length ? 2 : 3;
+function rank({ observation }: Check): number {
+  if (observation.at !== 'member') return 0;
+  if (showsWholeState(observation.member)) return 1;
+  return observation.args?.length ? 2 : 3;
 }
 
 /** Whether the check shows something that the action changed. */
-export function isChange({ sight, expected }: Check, { before }: Execution): boolean {
-  const earlier = findCheck(before, sight);
+export function isChange({ observation, expected }: Check, { before }: Execution): boolean {
+  const earlier = findCheck(before, observation);
   return earlier !== undefined && !(matches(earlier.expected, expected) && matches(expected, earlier.expected));
 }
 
@@ -27,22 +30,23 @@ function commands(file: SubjectFile, scenario: Scenario, execution: Execution): 
   const clients = clientMocks(file, scenario, execution);
   // A client whose answer shapes the result is asked, whatever its method is called.
   const isAsked = (record: MockRecord): boolean =>
-    QUERY.test(record.name) ||
+    looksUp(record.name) ||
+    IMPLICIT_CALL.test(record.name) ||
     (clients.has(record.value.id!) && !record.calls.some((_, turn) => isCommand(file, record, turn)));
   const action = actionIndex(scenario);
   const called = checks.flatMap((check) => {
-    const record = check.sight.at === 'calls' ? world.mocks.get(check.sight.of) : undefined;
+    const record = check.observation.at === 'calls' ? world.mocks.get(check.observation.of) : undefined;
     return record?.steps.some((step) => step >= action) && !isAsked(record) ? [{ check, order: record.lastCall }] : [];
   });
   return called.toSorted((a, b) => b.order - a.order).map(({ check }) => check);
 }
 
 /** A function that was passed in by itself, such as a comparator, and not as a collaborator's method. */
-function isCallback({ sight }: Check, { world }: Execution): boolean {
+function isCallback({ observation }: Check, { world }: Execution): boolean {
   const isMethod = [...world.objects.values()].some(({ value }) =>
-    value.entries.some((entry) => 'of' in sight && entry.value.id === sight.of),
+    value.entries.some((entry) => 'of' in observation && entry.value.id === observation.of),
   );
-  return !isMethod && 'of' in sight && world.mocks.get(sight.of)!.value.slot !== COMMON.void;
+  return !isMethod && 'of' in observation && world.mocks.get(observation.of)!.value.slot !== COMMON.void;
 }
 
 /** What a test is about, and asserts whether or not a mutant needs it. Empty when the action shows nothing. */
@@ -53,7 +57,7 @@ export function mainChecks(file: SubjectFile, scenario: Scenario, execution: Exe
   if (thrown) return [thrown];
   const result = findCheck(checks, { at: 'result' });
   const ofResult = checks
-    .filter(({ sight }) => sight.at === 'member' && sight.of === action.id)
+    .filter(({ observation }) => observation.at === 'member' && observation.of === action.id)
     .toSorted((a, b) => rank(a) - rank(b));
   const effects = [
     ...commands(file, scenario, execution),

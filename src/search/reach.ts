@@ -4,7 +4,7 @@ import { nameOfStep } from '../runtime/explore/steps';
 import { Archive } from './archive';
 import { withEachStubFailing } from './failing-stubs';
 import type { FaultCollector } from './faults';
-import type { Lab } from './lab';
+import type { Search } from './search';
 import type { Target } from './scenario-maker';
 
 /** In executions. The search ends when it has gone this long without a new goal, or this long in all. */
@@ -28,52 +28,52 @@ function keyOfAction(scenario: Scenario): string {
 
 /** Searches for scenarios that reach every goal. `seeds` are tried first, and `onFound` hears of each that reaches a new one. */
 export async function reachGoals(
-  lab: Lab,
+  search: Search,
   faults: FaultCollector,
   open: ReadonlySet<number>,
   seeds: readonly Scenario[],
   onFound: (scenario: Scenario) => void,
 ): Promise<Reach> {
-  const { executor, random, scenarios } = lab;
-  const archive = new Archive(random, lab.homes);
+  const { executor, random, scenarios } = search;
+  const archive = new Archive(random, search.owners);
   const failures = new Map(scenarios.targets.map((target) => [keyOf(target), new Map<string, number>()]));
   let lastGain = 0;
   let left = open.size;
 
   const consider = async (scenario: Scenario): Promise<void> => {
     const key = keyOfAction(scenario);
-    const tried = await lab.tryOut(scenario);
+    const tried = await search.tryOut(scenario);
     if (!tried) return;
     if (tried.verdict !== 'valid') {
       failures.get(key)?.set(tried.reason!, (failures.get(key)!.get(tried.reason!) ?? 0) + 1);
       return faults.note(scenario, tried);
     }
     failures.delete(keyOfAction(scenario));
-    const confirmed = archive.wouldGainFrom(scenario, tried, () => lab.costOf(scenario, tried))
-      ? await lab.confirm(scenario, tried)
+    const confirmed = archive.wouldGainFrom(scenario, tried, () => search.costOf(scenario, tried))
+      ? await search.confirm(scenario, tried)
       : undefined;
-    if (!confirmed || !archive.add(confirmed.specimen, confirmed.execution)) return;
+    if (!confirmed || !archive.add(confirmed.scored, confirmed.execution)) return;
     onFound(scenario);
     lastGain = executor.work;
     left = [...open].filter((goal) => !archive.best.has(goal)).length;
-    for (const failing of left > 0 ? withEachStubFailing(lab.maker, scenario, confirmed.execution) : [])
+    for (const failing of left > 0 ? withEachStubFailing(search.maker, scenario, confirmed.execution) : [])
       await consider(failing);
   };
   const goesOn = (): boolean => {
     const plateau =
       left === 0 ? WORK.least : Math.min(WORK.longestPlateau, WORK.plateau + left * WORK.plateauPerOpenGoal);
-    return executor.work - lastGain < plateau && executor.work < WORK.most && !lab.isPast(TIME_SHARE);
+    return executor.work - lastGain < plateau && executor.work < WORK.most && !search.isPast(TIME_SHARE);
   };
 
   for (const seed of seeds) await consider(seed);
-  for (let round = 0; round < FIRST_ROUNDS && (round === 0 || !lab.isPast(TIME_SHARE)); round++) {
+  for (let round = 0; round < FIRST_ROUNDS && (round === 0 || !search.isPast(TIME_SHARE)); round++) {
     for (const target of scenarios.targets) await consider(scenarios.scenarioFor(target));
   }
   while (scenarios.targets.length > 0 && goesOn()) {
     const stuck = scenarios.targets.filter((target) => failures.has(keyOf(target)));
     const parent = random.chance(stuck.length > 0 ? 0.3 : 0.12) ? undefined : archive.pick();
     const target = (): Target => random.pick(stuck.length > 0 && random.chance(0.6) ? stuck : scenarios.targets);
-    await consider(parent ? await lab.variationOf(parent, archive.any(), true) : scenarios.scenarioFor(target()));
+    await consider(parent ? await search.variationOf(parent, archive.any(), true) : scenarios.scenarioFor(target()));
   }
   const commonest = (reasons: Map<string, number>): string =>
     [...reasons].toSorted((a, b) => b[1] - a[1])[0]?.[0] ?? 'its subject could not be constructed';

@@ -1,4 +1,4 @@
-import type { SearchPlan } from '../model/exploration';
+import type { SearchPlan } from '../model/search-exchange';
 import { dottedName, lastName } from '../model/reference';
 import { PINNED_RANDOM } from '../model/samples';
 import { constructionLength, originOf, resultShapeOf, type Scenario, type Step } from '../model/scenario';
@@ -103,9 +103,8 @@ export class ScenarioMaker {
     const isLikeSubject =
       instances?.creators.length && !instances.subclass && shape?.name === shapes[instances.shape]!.name;
     if (isAction && !isSubject && isLikeSubject) return [];
-    const members = isSubject
-      ? instances!.members
-      : shape?.kind === 'object'
+    const methods =
+      shape?.kind === 'object'
         ? shape.members.filter(
             (member) =>
               member.kind === 'method' &&
@@ -113,6 +112,7 @@ export class ScenarioMaker {
               (shape.local || member.name === 'subscribe'),
           )
         : [];
+    const members = isSubject ? instances!.members : methods;
     // A collaborator comes with the construction, and is not swapped afterwards.
     const isState = ({ writable, used, shape: id }: Member): boolean =>
       writable && used && (shapes[id] as ObjectShape).role !== 'collaborator';

@@ -1,58 +1,110 @@
-import type { MeasuredTest, SearchResult } from '../model/exploration';
+import type { SearchPlan } from '../model/search-exchange';
 import type { Scenario } from '../model/scenario';
-import { chooseChecks } from './choose-checks';
-import { decidingConditions } from './deciding-conditions';
-import { keyOf } from './expectations';
-import { FaultCollector } from './faults';
-import { harmonize } from './harmonize';
-import { huntSurvivors } from './hunt';
-import type { Lab } from './lab';
-import { reachGoals } from './reach';
-import { stabilize } from './stabilize';
-import { Suite } from './suite';
-import { testCaseOf } from './test-case';
+import type { SiteTable } from '../model/sites';
+import type { SubjectFile } from '../model/subject';
+import type { Execution, Executor } from '../runtime/explore/executor';
+import { wallClock } from '../runtime/explore/surroundings';
+import { HintApplier } from './apply-hint';
+import { costOf, penaltyOf } from './cost';
+import { LazyFiller } from './filler';
+import { CodeOwners } from './code-owners';
+import { guideFrom, type VariationGuide } from './variation-guide';
+import { Primitives } from './primitives';
+import { prune } from './prune';
+import { Random } from './random';
+import { ScenarioMaker } from './scenario-maker';
+import { ValueMaker } from './value-maker';
+import { ScenarioVarier } from './vary-scenario';
+import { ValueVarier } from './vary-value';
 
-/** The whole search: reach the goals, make a small test for each, kill the surviving mutants, and choose what to assert. */
-export async function search(
-  lab: Lab,
-  loaded: number[],
-  seeds: readonly Scenario[],
-  onFound: (scenario: Scenario) => void,
-): Promise<SearchResult> {
-  const wanted = new Set(lab.plan.wanted ?? lab.sites.goals.keys());
-  const open = new Set([...wanted].filter((goal) => !loaded.includes(goal)));
-  const faults = new FaultCollector(lab);
-  const { archive, obstacles } = await reachGoals(lab, faults, open, seeds, onFound);
+/** A valid scenario that is worth keeping. It is never changed; variations are copies. */
+export interface ScoredScenario {
+  scenario: Scenario;
+  cost: number;
+  guide?: VariationGuide;
+}
 
-  const suite = new Suite(lab);
-  await suite.cover(archive, wanted);
-  if (!lab.plan.wanted) await huntSurvivors(lab, suite, archive, faults);
-  suite.minimize(wanted);
-  await harmonize(lab, suite, wanted);
-  suite.minimize(wanted);
+/** The equipment that every phase of the search shares. */
+export class Search {
+  readonly file: SubjectFile;
+  readonly random: Random;
+  readonly maker: ValueMaker;
+  readonly scenarios: ScenarioMaker;
+  readonly owners: CodeOwners;
+  /** True once the budget has ended a phase. */
+  cutShort = false;
+  private readonly filler: LazyFiller;
+  private readonly varier: ScenarioVarier;
+  private readonly start = wallClock();
 
-  const chosen = chooseChecks(lab.file, suite.candidates);
-  await stabilize(lab, chosen);
-  const kept = [...chosen.keys()].toSorted(
-    (a, b) => Number(a.execution.threw) - Number(b.execution.threw) || a.cost - b.cost,
-  );
-  const tests = kept.map((candidate): MeasuredTest => {
-    const checks = chosen.get(candidate)!;
-    const isCaught = (keys: string[]): boolean =>
-      keys.length === 0 || checks.some(({ sight }) => keys.includes(keyOf(sight)));
-    return {
-      ...testCaseOf(candidate.scenario, candidate.execution, checks, decidingConditions(candidate, kept, lab)),
-      goals: candidate.execution.covered,
-      kills: [...candidate.kills].filter(([, keys]) => isCaught(keys)).map(([mutant]) => mutant),
-    };
-  });
-  return {
-    tests,
-    faults: await faults.report(),
-    loaded,
-    reached: [...loaded, ...archive.best.keys()],
-    wavering: suite.candidates.length - kept.length,
-    obstacles,
-    cutShort: lab.cutShort,
-  };
+  constructor(
+    readonly plan: SearchPlan,
+    readonly sites: SiteTable,
+    readonly executor: Executor,
+  ) {
+    this.file = plan.file;
+    this.random = new Random(plan.seed);
+    this.maker = new ValueMaker(plan.file, this.random, new Primitives(plan.file, this.random));
+    this.filler = new LazyFiller(this.maker);
+    this.scenarios = new ScenarioMaker(plan, this.maker);
+    this.owners = new CodeOwners(this.scenarios.targets, sites);
+    const values = new ValueVarier(this.maker, this.filler);
+    this.varier = new ScenarioVarier(
+      this.maker,
+      this.scenarios,
+      values,
+      new HintApplier(this.maker, values, executor.snapshots),
+      this.filler,
+    );
+  }
+
+  /** Whether this share of the time budget is used up. */
+  isPast(share: number): boolean {
+    const isPast = wallClock() - this.start > this.plan.budgetMs * share;
+    this.cutShort ||= isPast;
+    return isPast;
+  }
+
+  /** Runs a new scenario and completes it with what the code asks for. One whose set-up throws is cut off there. */
+  async tryOut(scenario: Scenario): Promise<Execution | undefined> {
+    if (!this.scenarios.isWanted(scenario)) return void this.executor.work++;
+    const execution = await this.executor.execute(scenario, { filler: this.filler });
+    if (execution.learned) return this.tryOut(scenario);
+    const end = execution.refusedAt;
+    const lastKind = end === undefined ? undefined : scenario.steps[end]!.kind;
+    if (end === undefined || end === scenario.steps.length - 1 || lastKind === 'wait' || lastKind === 'override')
+      return execution;
+    scenario.steps.length = end + 1;
+    return this.tryOut(scenario);
+  }
+
+  /** Tidies a scenario that was tried out, and proves that it runs as well with nothing invented for it. */
+  async confirm(
+    scenario: Scenario,
+    tried: Execution,
+  ): Promise<{ scored: ScoredScenario; execution: Execution } | undefined> {
+    prune(this.file.shapes, scenario, tried);
+    const execution = await this.executor.execute(scenario);
+    return execution.verdict === 'valid'
+      ? { scored: { scenario, cost: this.costOf(scenario, execution) }, execution }
+      : undefined;
+  }
+
+  costOf(scenario: Scenario, execution: Execution): number {
+    return costOf(scenario, this.file) + penaltyOf(execution);
+  }
+
+  /** With `mayStub` false, no further ambient call gets a stub. */
+  async variationOf(scored: ScoredScenario, donor: ScoredScenario | undefined, mayStub: boolean): Promise<Scenario> {
+    scored.guide ??= guideFrom(
+      scored.scenario,
+      await this.executor.execute(scored.scenario, { learn: true }),
+      this.file,
+    );
+    return this.varier.vary(
+      scored.scenario,
+      mayStub ? scored.guide : { ...scored.guide, ambientSeams: [] },
+      donor?.scenario,
+    );
+  }
 }

@@ -1,37 +1,16 @@
-import { actionIndex, childrenOfExpected, type Check, type Expected, type Scenario } from '../model/scenario';
+import { actionIndex, childrenOfExpected, type Check, type Expected } from '../model/scenario';
 import type { ObjectShape } from '../model/shape';
 import type { SubjectFile } from '../model/subject';
-import { descendants } from '../model/value';
-import { signatureAt } from '../runtime/explore/call-sites';
+import { logs } from '../model/vocabulary';
 import type { Execution } from '../runtime/explore/executor';
-import type { MockRecord } from '../runtime/explore/world';
 import type { Candidate } from './candidate';
+import { clientMocks, isCommand } from './client-calls';
 import { findCheck } from './expectations';
-
-const COMPLAINS = /^(warn|error|fatal)$/;
-
-/** The ids of the mocks that stand for a client: those in the stub of a call that leads outside, and the links of chains. */
-export function clientMocks({ shapes, seams }: SubjectFile, { stubs }: Scenario, { world }: Execution): Set<number> {
-  const outside = stubs.filter(({ seam }) =>
-    ['outside', 'exit'].includes(seams.find(({ key }) => key === seam)!.role ?? ''),
-  );
-  const chains = [...world.objects.values()].filter(({ value }) => (shapes[value.shape] as ObjectShape).isChain);
-  return new Set(
-    descendants([...outside.map(({ mock }) => mock), ...chains.map(({ value }) => value)]).flatMap(
-      ({ id }) => id ?? [],
-    ),
-  );
-}
-
-/** Whether the code throws away the answer of a call, which is then there only for its effect. */
-export function isCommand({ shapes }: SubjectFile, { value, statements }: MockRecord, turn: number): boolean {
-  return signatureAt(shapes, value, statements[turn])?.site?.isUnread === true;
-}
 
 function collaboratorMocks({ shapes }: SubjectFile, { world }: Execution): number[] {
   return [...world.objects.values()]
     .filter(({ value }) => (shapes[value.shape] as ObjectShape).role === 'collaborator')
-    .flatMap(({ value }) => value.entries.flatMap(({ key, value: { id } }) => (COMPLAINS.test(key) ? [] : (id ?? []))));
+    .flatMap(({ value }) => value.entries.flatMap(({ key, value: { id } }) => (logs(key) ? [] : (id ?? []))));
 }
 
 /** What a call was sent, without the values that came from the test. */
@@ -50,9 +29,13 @@ function sentBy(
   const receivers = new Set([...clientMocks(file, scenario, execution), ...collaboratorMocks(file, execution)]);
   const action = actionIndex(scenario);
   const sent = checks.flatMap((check) => {
-    const { sight, expected } = check;
-    if (sight.at === 'member' && sight.isWritten) return [{ check, keys: [`${member} ${sight.member}`], order: 0 }];
-    const record = sight.at === 'calls' && receivers.has(sight.of) ? execution.world.mocks.get(sight.of) : undefined;
+    const { observation, expected } = check;
+    if (observation.at === 'member' && observation.isWritten)
+      return [{ check, keys: [`${member} ${observation.member}`], order: 0 }];
+    const record =
+      observation.at === 'calls' && receivers.has(observation.of)
+        ? execution.world.mocks.get(observation.of)
+        : undefined;
     if (!record || record.steps.some((step) => step < action)) return [];
     const keys = childrenOfExpected(expected).flatMap((call, turn) => {
       const args = childrenOfExpected(call);
@@ -73,7 +56,7 @@ export function addSentChecks(file: SubjectFile, chosen: Map<Candidate, Check[]>
   const sent = new Map([...chosen.keys()].map((candidate) => [candidate, sentBy(file, candidate)]));
   const asserted = new Set(
     [...sent].flatMap(([candidate, all]) =>
-      all.flatMap(({ check, keys }) => (findCheck(chosen.get(candidate)!, check.sight) ? keys : [])),
+      all.flatMap(({ check, keys }) => (findCheck(chosen.get(candidate)!, check.observation) ? keys : [])),
     ),
   );
   const isFailure = ({ execution }: Candidate): number => Number(execution.threw);

@@ -4,7 +4,7 @@ import { actionIndex, constructionLength, type Scenario, type Step } from '../mo
 import { COMMON, type ObjectShape } from '../model/shape';
 import { descendants, literal } from '../model/value';
 import { costOf } from './cost';
-import type { Lab } from './lab';
+import type { Search } from './search';
 import { simplerLiterals, simplerValues, withoutLastArgument } from './simpler-values';
 import { cloneScenario, slotsOf, type Slot } from './slots';
 
@@ -20,11 +20,11 @@ class Shrinker {
   private cost: number;
 
   constructor(
-    private readonly lab: Lab,
+    private readonly search: Search,
     public scenario: Scenario,
     private readonly holds: Holds,
   ) {
-    this.cost = costOf(scenario, lab.file);
+    this.cost = costOf(scenario, search.file);
   }
 
   async run(): Promise<void> {
@@ -38,7 +38,7 @@ class Shrinker {
 
   /** Judges the scenario as it stands, after a change in place. */
   private async isBetter(): Promise<boolean> {
-    const cost = costOf(this.scenario, this.lab.file);
+    const cost = costOf(this.scenario, this.search.file);
     if (cost >= this.cost - 1e-9 || this.tries++ > MOST_TRIES || !(await this.holds(this.scenario))) return false;
     this.cost = cost;
     return true;
@@ -54,7 +54,7 @@ class Shrinker {
 
   /** The scenario without a step, and with plain values wherever its result or arguments were used. */
   private without(index: number): Scenario {
-    const { maker, file } = this.lab;
+    const { maker, file } = this.search;
     const rest = cloneScenario(this.scenario);
     const [removed] = rest.steps.splice(index, 1) as [Step];
     const gone = new Set([removed, ...descendants(removed.args)].map(({ id }) => id));
@@ -70,7 +70,7 @@ class Shrinker {
     if (
       earlier.length > 0 &&
       earlier.at(-1)!.kind !== 'override' &&
-      this.lab.scenarios.isWanted({ ...this.scenario, steps: earlier })
+      this.search.scenarios.isWanted({ ...this.scenario, steps: earlier })
     )
       await this.attempt({ steps: earlier });
     for (let index = this.scenario.steps.length - 1; index >= 0; index--) {
@@ -91,11 +91,14 @@ class Shrinker {
       const missing = 'signature' in step ? step.signature.parameters[step.args.length] : undefined;
       const supplied =
         missing && !missing.optional && !missing.rest
-          ? [...step.args, this.lab.maker.identified(plainValue(this.lab.file.shapes, missing.shape, missing.name))]
+          ? [
+              ...step.args,
+              this.search.maker.identified(plainValue(this.search.file.shapes, missing.shape, missing.name)),
+            ]
           : undefined;
       if (supplied && (await this.attempt({ steps: steps.with(index, { ...step, args: supplied }) }))) continue;
       for (const args of 'signature' in step
-        ? withoutLastArgument(step.args, step.signature, this.lab.file.typing === 'untyped')
+        ? withoutLastArgument(step.args, step.signature, this.search.file.typing === 'untyped')
         : []) {
         if (await this.attempt({ steps: steps.with(index, { ...step, args }) })) index++;
       }
@@ -104,7 +107,7 @@ class Shrinker {
       await this.attempt({ stubs: this.scenario.stubs.filter((each) => each !== stub) });
     for (const variable of this.scenario.environment) {
       if (await this.attempt({ environment: this.scenario.environment.filter((each) => each !== variable) })) continue;
-      const example = this.lab.file.environment.find(({ name }) => name === variable.name);
+      const example = this.search.file.environment.find(({ name }) => name === variable.name);
       if (example)
         await this.attempt({
           environment: this.scenario.environment.map((each) => (each === variable ? example : each)),
@@ -116,7 +119,7 @@ class Shrinker {
   /** A key that is set and then looked up can only change in both places at once. */
   private async equalLiterals(): Promise<void> {
     const groups = new Map<unknown, Slot[]>();
-    const { shapes } = this.lab.file;
+    const { shapes } = this.search.file;
     const all = slotsOf(shapes, this.scenario);
     const keys = all.flatMap(({ value }) =>
       value.kind === 'object' && (shapes[value.shape] as ObjectShape).members.length === 0 ? value.entries : [],
@@ -129,7 +132,7 @@ class Shrinker {
       const entries = keys.filter(({ key }) => key === held);
       if (slots.length + entries.length < 2) continue;
       const rename = (key: unknown): void => entries.forEach((entry) => (entry.key = String(key)));
-      for (const simpler of simplerLiterals(held as string, slots[0]!, this.lab.maker)
+      for (const simpler of simplerLiterals(held as string, slots[0]!, this.search.maker)
         .filter((each) => typeof each === typeof held)
         .slice(0, 12)) {
         if (entries.length > 0 && keys.some(({ key }) => key === simpler)) continue;
@@ -143,13 +146,13 @@ class Shrinker {
   }
 
   private async values(): Promise<void> {
-    let slots = slotsOf(this.lab.file.shapes, this.scenario);
+    let slots = slotsOf(this.search.file.shapes, this.scenario);
     for (let index = 0; index < slots.length && this.tries < MOST_TRIES; index++) {
       const slot = slots[index]!;
-      for (const simpler of simplerValues(slot, this.lab.maker).slice(0, MOST_TRIES_PER_VALUE)) {
+      for (const simpler of simplerValues(slot, this.search.maker).slice(0, MOST_TRIES_PER_VALUE)) {
         slot.set(simpler);
         if (await this.isBetter()) {
-          slots = slotsOf(this.lab.file.shapes, this.scenario);
+          slots = slotsOf(this.search.file.shapes, this.scenario);
           index--;
           break;
         }
@@ -160,8 +163,8 @@ class Shrinker {
 }
 
 /** The scenario with the fewest statements and plainest values for which `holds` is still true. */
-export async function shrink(lab: Lab, scenario: Scenario, holds: Holds): Promise<Scenario> {
-  const shrinker = new Shrinker(lab, cloneScenario(scenario), holds);
+export async function shrink(search: Search, scenario: Scenario, holds: Holds): Promise<Scenario> {
+  const shrinker = new Shrinker(search, cloneScenario(scenario), holds);
   await shrinker.run();
   return shrinker.scenario;
 }

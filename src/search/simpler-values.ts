@@ -69,12 +69,8 @@ export function simplerLiterals(value: Primitive, slot: Slot, { file, shapes }: 
     likelyKind(name) === 'number'
       ? [...sampleNumbers(name), ...sampleStrings(name)]
       : [...sampleStrings(name), ...sampleNumbers(name)];
-  const own =
-    typeof value === 'string'
-      ? [...(slot.examples ?? []), ...simplerTexts(value)]
-      : typeof value === 'number'
-        ? simplerNumbers(value)
-        : [];
+  const numbers = typeof value === 'number' ? simplerNumbers(value) : [];
+  const own = typeof value === 'string' ? [...(slot.examples ?? []), ...simplerTexts(value)] : numbers;
   const candidates = isDate
     ? SAMPLE_DATES
     : [...samples, ...(slot.slot === COMMON.unknown ? [] : [true, false]), ...own];

@@ -1,7 +1,7 @@
 import type { Check } from '../model/scenario';
 import type { Candidate } from './candidate';
 import { agreedChecks, findCheck } from './expectations';
-import type { Lab } from './lab';
+import type { Search } from './search';
 
 const HOME_ZONE = 'UTC';
 const ZONES = ['Pacific/Kiritimati', 'America/St_Johns', 'Asia/Kathmandu', 'Pacific/Pago_Pago'];
@@ -10,8 +10,8 @@ const ZONES = ['Pacific/Kiritimati', 'America/St_Johns', 'Asia/Kathmandu', 'Paci
  * Reruns the tests in other orders and time zones, each on the state that the one before it left, and loosens or
  * removes the checks that waver. A test whose main outcome wavers is removed.
  */
-export async function stabilize(lab: Lab, chosen: Map<Candidate, Check[]>): Promise<void> {
-  const { executor, random } = lab;
+export async function stabilize(search: Search, chosen: Map<Candidate, Check[]>): Promise<void> {
+  const { executor, random } = search;
   const all = [...chosen.keys()];
   const orders = [all, all, all.toReversed(), random.shuffled(all), random.shuffled(all)];
   for (const [round, order] of orders.entries()) {
@@ -19,7 +19,7 @@ export async function stabilize(lab: Lab, chosen: Map<Candidate, Check[]>): Prom
     for (const candidate of order.filter((each) => chosen.has(each))) {
       const checks = chosen.get(candidate)!;
       const execution = await executor.execute(candidate.scenario, {
-        look: checks.map(({ sight }) => sight),
+        look: checks.map(({ observation }) => observation),
         keepState: round > 0,
       });
       const agreed = agreedChecks(checks, execution.checks);

@@ -5,8 +5,8 @@ import { nameOfStep } from '../runtime/explore/steps';
 import type { Archive } from './archive';
 import { candidateOf, goalsOf, killOf, observe, type Candidate } from './candidate';
 import { penaltyOf } from './cost';
-import { memberOf } from './homes';
-import type { Lab } from './lab';
+import { memberOf } from './code-owners';
+import type { Search } from './search';
 import { prune } from './prune';
 import { shrink } from './shrink';
 
@@ -22,27 +22,27 @@ function changesSettings(file: SubjectFile, scenario: Scenario): boolean {
 export class Suite {
   candidates: Candidate[] = [];
   private readonly reached = new Set<number>();
-  private readonly reachedAtHome = new Set<number>();
+  private readonly reachedByOwner = new Set<number>();
   readonly killed = new Set<number>();
 
-  constructor(private readonly lab: Lab) {}
+  constructor(private readonly search: Search) {}
 
   /** One test for each wanted goal that no earlier test's action reaches. */
   async cover(archive: Archive, wanted: ReadonlySet<number>): Promise<void> {
     const order = { branch: 0, condition: 1, statement: 2, boundary: 3 };
-    const { goals } = this.lab.sites;
+    const { goals } = this.search.sites;
     const open = [...archive.best]
       .filter(([goal]) => wanted.has(goal))
       .toSorted(([a], [b]) => order[goals[a]!.kind] - order[goals[b]!.kind] || a - b);
     for (const [goal, { scenario }] of open) {
-      const isAtHome = this.lab.homes.isHomeOfGoal(memberOf(scenario), goal);
-      if (!(isAtHome ? this.reachedAtHome : this.reached).has(goal)) await this.add(scenario, { goal });
+      const isByOwner = this.search.owners.ownsGoal(memberOf(scenario), goal);
+      if (!(isByOwner ? this.reachedByOwner : this.reached).has(goal)) await this.add(scenario, { goal });
     }
   }
 
   /** Shrinks the scenario as far as its purpose allows, and adds it. */
   async add(scenario: Scenario, purpose: Candidate['purpose']): Promise<Candidate | undefined> {
-    const small = this.lab.isPast(TIME_SHARE)
+    const small = this.search.isPast(TIME_SHARE)
       ? scenario
       : await this.shrunk(
           scenario,
@@ -51,12 +51,12 @@ export class Suite {
         );
     // One more kill is not worth a test that nobody will read.
     if (small && 'mutant' in purpose && small.steps.length > MOST_STEPS_FOR_A_KILL) return undefined;
-    const candidate = small && (await candidateOf(this.lab, small, purpose));
+    const candidate = small && (await candidateOf(this.search, small, purpose));
     if (!candidate) return undefined;
     this.candidates.push(candidate);
     for (const goal of candidate.goals) {
       this.reached.add(goal);
-      if (this.lab.homes.isHomeOfGoal(candidate.member, goal)) this.reachedAtHome.add(goal);
+      if (this.search.owners.ownsGoal(candidate.member, goal)) this.reachedByOwner.add(goal);
     }
     for (const mutant of candidate.kills.keys()) this.killed.add(mutant);
     return candidate;
@@ -70,7 +70,7 @@ export class Suite {
     mutants: readonly number[],
   ): Promise<boolean> {
     const execution =
-      mutants.length > 0 ? await observe(this.lab, scenario, false) : await this.lab.executor.execute(scenario);
+      mutants.length > 0 ? await observe(this.search, scenario, false) : await this.search.executor.execute(scenario);
     if (execution?.verdict !== 'valid' || execution.threw !== like.threw || penaltyOf(execution) > penaltyOf(like))
       return false;
     const reached = goalsOf(execution);
@@ -80,13 +80,13 @@ export class Suite {
     )
       return false;
     for (const mutant of mutants)
-      if (!(await killOf(this.lab, scenario, execution, execution.checks, mutant))) return false;
+      if (!(await killOf(this.search, scenario, execution, execution.checks, mutant))) return false;
     return true;
   }
 
   /** What only this test reaches and kills. A member's own tests are not made redundant by those of its callers. */
   shareOf(candidate: Candidate, wanted: ReadonlySet<number>): { goals: number[]; mutants: number[] } {
-    const { homes, sites, plan } = this.lab;
+    const { owners, sites, plan } = this.search;
     const others = this.candidates.filter((other) => other !== candidate);
     const action = actionOf(candidate.scenario);
     // A test with nothing to show earns its place only by code that would otherwise never run.
@@ -97,20 +97,20 @@ export class Suite {
         isWeak
           ? other.execution.covered.includes(goal)
           : other.goals.includes(goal) &&
-            (homes.isHomeOfGoal(other.member, goal) || !homes.isHomeOfGoal(candidate.member, goal)),
+            (owners.ownsGoal(other.member, goal) || !owners.ownsGoal(candidate.member, goal)),
       );
     // A setting that decides only one operand of a condition makes no branch of its own, and still needs its test.
     const isAboutSetting = (goal: number): boolean =>
       'goal' in candidate.purpose &&
       candidate.purpose.goal === goal &&
-      changesSettings(this.lab.file, candidate.scenario);
+      changesSettings(this.search.file, candidate.scenario);
     const counts = (goal: number): boolean =>
       wanted.has(goal) && (['branch', 'statement'].includes(sites.goals[goal]!.kind) || isAboutSetting(goal));
     const isKilledElsewhere = (mutant: number): boolean =>
       others.some(
         (other) =>
           other.kills.has(mutant) &&
-          (homes.isHomeOfMutant(other.member, mutant) || !homes.isHomeOfMutant(candidate.member, mutant)),
+          (owners.ownsMutant(other.member, mutant) || !owners.ownsMutant(candidate.member, mutant)),
       );
     return {
       goals: candidate.goals.filter((goal) => counts(goal) && !isSpare(goal)),
@@ -123,11 +123,13 @@ export class Suite {
     const weight = ({ cost, main }: Candidate): number => cost + (main.length === 0 ? 1000 : 0);
     for (const candidate of this.candidates.toSorted((a, b) => weight(b) - weight(a))) {
       const { goals, mutants } = this.shareOf(candidate, wanted);
-      const isTarget = this.lab.scenarios.targets.some(({ name }) => name === nameOfStep(actionOf(candidate.scenario)));
+      const isTarget = this.search.scenarios.targets.some(
+        ({ name }) => name === nameOfStep(actionOf(candidate.scenario)),
+      );
       const isLast =
         isTarget &&
         candidate.main.length > 0 &&
-        !this.lab.plan.wanted &&
+        !this.search.plan.wanted &&
         !this.candidates.some((other) => other !== candidate && other.member === candidate.member);
       if (goals.length === 0 && mutants.length === 0 && !isLast)
         this.candidates = this.candidates.filter((other) => other !== candidate);
@@ -139,16 +141,16 @@ export class Suite {
     goals: readonly number[],
     mutants: readonly number[],
   ): Promise<Scenario | undefined> {
-    const original = await this.lab.executor.execute(scenario);
+    const original = await this.search.executor.execute(scenario);
     if (original.verdict !== 'valid') return undefined;
     const small = await shrink(
-      this.lab,
+      this.search,
       scenario,
       async (changed) =>
         (mutants.length > 0 || memberOf(changed) === memberOf(scenario)) &&
         this.serves(changed, original, goals, mutants),
     );
-    prune(this.lab.file.shapes, small, await this.lab.executor.execute(small));
+    prune(this.search.file.shapes, small, await this.search.executor.execute(small));
     return (await this.serves(small, original, goals, mutants)) ? small : scenario;
   }
 }

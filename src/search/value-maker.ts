@@ -282,12 +282,8 @@ export class ValueMaker {
   private object(id: ShapeId, shape: ObjectShape, { slot, depth, isDependency }: Want): Value {
     const { random } = this;
     const isOwn = shape.members.some((member) => member.range);
-    const realChance =
-      this.shapes[slot]!.kind === 'unknown' || isOwn || shape.hasFactory
-        ? 1
-        : prefersDouble(shape, isDependency) || isRecordClass(shape)
-          ? 0.08
-          : 0.75;
+    const usualChance = prefersDouble(shape, isDependency) || isRecordClass(shape) ? 0.08 : 0.75;
+    const realChance = this.shapes[slot]!.kind === 'unknown' || isOwn || shape.hasFactory ? 1 : usualChance;
     if (shape.creators.length > 0 && (depth < SPARSE_DEPTH || shape.hasFactory) && random.chance(realChance)) {
       const creator = random.pick(shape.creators);
       const prepare = Array.from(

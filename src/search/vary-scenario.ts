@@ -4,7 +4,7 @@ import { allows, COMMON, optionOfKind } from '../model/shape';
 import { gapBetween } from '../runtime/explore/operators';
 import type { HintApplier } from './apply-hint';
 import type { LazyFiller } from './filler';
-import type { Callback, Insight } from './insight';
+import type { Callback, VariationGuide } from './variation-guide';
 import { overlaps, reuse } from './reuse';
 import type { ScenarioMaker } from './scenario-maker';
 import { cloneScenario, cloneStep, isInAction, renumber, slotsOf, type Slot } from './slots';
@@ -31,15 +31,15 @@ export class ScenarioVarier {
   ) {}
 
   /** `donor` is another good scenario, to take steps from. */
-  vary(original: Scenario, insight: Insight, donor: Scenario | undefined): Scenario {
+  vary(original: Scenario, guide: VariationGuide, donor: Scenario | undefined): Scenario {
     const { random } = this.maker;
     const scenario = cloneScenario(original);
-    do this.change(scenario, insight, donor);
+    do this.change(scenario, guide, donor);
     while (random.chance(0.35));
     return scenario;
   }
 
-  private change(scenario: Scenario, insight: Insight, donor: Scenario | undefined): void {
+  private change(scenario: Scenario, guide: VariationGuide, donor: Scenario | undefined): void {
     const { random, shapes } = this.maker;
     const slots = slotsOf(shapes, scenario);
     const { steps } = scenario;
@@ -57,7 +57,10 @@ export class ScenarioVarier {
     random.weighted<unknown>([
       [0.01, () => undefined],
       [when(slots.length, 10), () => this.values.vary(this.pickSlot(slots, scenario))],
-      [when(slots.length && insight.lessons.length, 4), () => this.hints.apply(random.pick(insight.lessons), slots)],
+      [
+        when(slots.length && guide.placedHints.length, 4),
+        () => this.hints.apply(random.pick(guide.placedHints), slots),
+      ],
       [
         when(slots.length > 1, 2),
         () => reuse(this.pickSlot(slots, scenario), slots, scenario, this.maker, this.values),
@@ -73,16 +76,16 @@ export class ScenarioVarier {
       [when(action >= first, room * (stateful ? 3 : 0.4)), () => this.repeat(scenario, random.between(first, action))],
       [when(steps.length > first + 1, 2), () => this.remove(scenario, random.between(first, steps.length - 1))],
       [room * (stateful ? 3 : 1), () => this.append(scenario)],
-      [when(insight.callbacks.length, 3 * room), () => this.callBack(scenario, random.pick(insight.callbacks))],
-      [when(insight.isAsync || insight.uses.clock, 3 * room), () => this.wait(scenario, slots, insight)],
-      [when(insight.lessons.length && steps.some(isWait), 4), () => this.retime(scenario, insight)],
-      [when(insight.ambientSeams.length, 0.7), () => this.stubSeam(scenario, random.pick(insight.ambientSeams))],
+      [when(guide.callbacks.length, 3 * room), () => this.callBack(scenario, random.pick(guide.callbacks))],
+      [when(guide.isAsync || guide.uses.clock, 3 * room), () => this.wait(scenario, slots, guide)],
+      [when(guide.placedHints.length && steps.some(isWait), 4), () => this.retime(scenario, guide)],
+      [when(guide.ambientSeams.length, 0.7), () => this.stubSeam(scenario, random.pick(guide.ambientSeams))],
       [
-        when(insight.uses.environment.length, 3),
-        () => this.setVariable(scenario, random.pick(insight.uses.environment), insight),
+        when(guide.uses.environment.length, 3),
+        () => this.setVariable(scenario, random.pick(guide.uses.environment), guide),
       ],
-      [when(insight.uses.environment.length > 1, 2), () => this.setAllVariables(scenario, insight)],
-      [when(insight.uses.random, 1), () => (scenario.random = random.pick([0, 0.25, 0.75, 0.99]))],
+      [when(guide.uses.environment.length > 1, 2), () => this.setAllVariables(scenario, guide)],
+      [when(guide.uses.random, 1), () => (scenario.random = random.pick([0, 0.25, 0.75, 0.99]))],
       [when(action >= first && first > 0, 0.7), () => steps.splice(first, 0, ...this.scenarios.hookOverride(scenario))],
       [
         when(donor?.subject === scenario.subject && first > 0 && action >= first, 1.5 * room),
@@ -192,12 +195,12 @@ export class ScenarioVarier {
     });
   }
 
-  private wait(scenario: Scenario, slots: readonly Slot[], insight: Insight): void {
+  private wait(scenario: Scenario, slots: readonly Slot[], guide: VariationGuide): void {
     const { random } = this.maker;
     const { steps } = scenario;
     const numbers = [
       ...slots.map(({ value }) => (value.kind === 'literal' ? value.value : undefined)),
-      ...insight.lessons.map(({ seen, wanted }) => gapBetween(seen, wanted)),
+      ...guide.placedHints.map(({ seen, wanted }) => gapBetween(seen, wanted)),
     ];
     const known = numbers.filter(
       (number): number is number => Number.isInteger(number) && Number(number) > 0 && Number(number) < LONGEST_WAIT,
@@ -215,9 +218,9 @@ export class ScenarioVarier {
   }
 
   /** Changes a wait by as much as a comparison missed by, in case it compared times. */
-  private retime({ steps }: Scenario, { lessons }: Insight): void {
+  private retime({ steps }: Scenario, { placedHints }: VariationGuide): void {
     const { random } = this.maker;
-    const { seen, wanted } = random.pick(lessons);
+    const { seen, wanted } = random.pick(placedHints);
     const wait = random.pick(steps.filter(isWait));
     const ms = wait.ms + (gapBetween(seen, wanted) ?? NaN) * random.pick([1, -1]) + random.pick([0, 0, 1, -1]);
     if (Number.isInteger(ms) && ms >= 0 && ms < LONGEST_WAIT) wait.ms = ms;
@@ -228,13 +231,13 @@ export class ScenarioVarier {
   }
 
   /** Code that needs several variables at once is far from any one of them. */
-  private setAllVariables(scenario: Scenario, { uses }: Insight): void {
+  private setAllVariables(scenario: Scenario, { uses }: VariationGuide): void {
     scenario.environment = this.maker.file.environment.filter(({ name }) => uses.environment.includes(name));
   }
 
-  private setVariable(scenario: Scenario, name: string, { lessons }: Insight): void {
+  private setVariable(scenario: Scenario, name: string, { placedHints }: VariationGuide): void {
     const { random, primitives } = this.maker;
-    const compared = lessons
+    const compared = placedHints
       .map(({ wanted }) => wanted)
       .filter((wanted) => typeof wanted === 'string' || typeof wanted === 'number');
     const example = this.maker.file.environment.find((variable) => variable.name === name);

@@ -13,6 +13,7 @@ import {
 import { literal, type CallValue, type MockValue, type ObjectValue, type Value } from '../model/value';
 import { randomBehavior } from './behaviors';
 import type { LazyFiller } from './filler';
+import type { Primitives } from './primitives';
 import { cloneValue, renumber, type Slot } from './slots';
 import type { ValueMaker } from './value-maker';
 
@@ -78,14 +79,7 @@ export class ValueVarier {
       );
       return Number.isNaN(moved.getTime()) ? this.remade(slot) : literal(moved.toISOString(), slot.slot);
     }
-    const varied =
-      typeof value === 'string'
-        ? primitives.variedText(value)
-        : typeof value === 'number'
-          ? primitives.variedNumber(value)
-          : typeof value === 'boolean'
-            ? !value
-            : value;
+    const varied = variedPrimitive(primitives, value);
     return varied !== value && (file.typing === 'untyped' || allows(shapes, slot.slot, varied))
       ? literal(varied, slot.slot)
       : this.remade(slot);
@@ -162,4 +156,10 @@ export class ValueVarier {
       prepare.length < 5 ? this.maker.preparation(shapes[value.shape!] as ObjectShape, slot.depth) : undefined;
     if (step) prepare.push(step);
   }
+}
+
+function variedPrimitive(primitives: Primitives, value: Primitive): Primitive {
+  if (typeof value === 'string') return primitives.variedText(value);
+  if (typeof value === 'number') return primitives.variedNumber(value);
+  return typeof value === 'boolean' ? !value : value;
 }

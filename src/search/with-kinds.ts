@@ -1,11 +1,11 @@
-import type { MeasuredTest, SearchResult } from '../model/exploration';
+import type { MeasuredTest, SearchResult } from '../model/search-exchange';
 import { partFor } from '../model/kind';
 import type { Reference } from '../model/reference';
 import { actionIndex, actionOf } from '../model/scenario';
 import type { SubjectFile } from '../model/subject';
 import type { Modules } from '../runtime/explore/modules';
 import type { KindDriver, SubjectDriver } from './kind-driver';
-import type { Lab } from './lab';
+import type { Search } from './search';
 
 /** By the index of each subject that has a kind. */
 export type Drivers = ReadonlyMap<number, SubjectDriver>;
@@ -32,20 +32,20 @@ export async function startDrivers(
 
 /** Runs the search, then lets each driver add tests and complete those of its subject. */
 export async function withKinds(
-  lab: Lab,
+  search: Search,
   drivers: Drivers,
-  search: () => Promise<SearchResult>,
+  runSearch: () => Promise<SearchResult>,
 ): Promise<SearchResult> {
-  const found = await search();
+  const found = await runSearch();
   const added: MeasuredTest[] = [];
-  for (const [subject, driver] of lab.plan.wanted ? [] : drivers)
-    added.push(...((await driver.addTests?.(lab, subject, found.tests)) ?? []));
+  for (const [subject, driver] of search.plan.wanted ? [] : drivers)
+    added.push(...((await driver.addTests?.(search, subject, found.tests)) ?? []));
   const tests: MeasuredTest[] = [];
   for (const test of [...found.tests, ...added]) {
     const driver = test.rule || actionIndex(test.scenario) === 0 ? undefined : drivers.get(test.scenario.subject);
-    tests.push((await driver?.complete?.(lab, test)) ?? test);
+    tests.push((await driver?.complete?.(search, test)) ?? test);
   }
-  const unstarted = lab.file.subjects.flatMap(({ name }, index): SearchResult['obstacles'] => {
+  const unstarted = search.file.subjects.flatMap(({ name }, index): SearchResult['obstacles'] => {
     const obstacle = drivers.get(index)?.obstacle;
     return obstacle === undefined ? [] : [[name, obstacle]];
   });

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { list, phrase } from '../../src/analysis/rules/phrases';
-import { diagramOfFlow } from '../../src/patterns/use-cases/flow-diagram';
-import { pathsThrough } from '../../src/patterns/use-cases/paths';
-import { readDiagrams } from '../../src/patterns/use-cases/read-diagrams';
+import { list, phrase } from '../../src/analysis/patterns/phrases';
+import { diagramOfFlow } from '../../src/patterns/diagrams/flow-diagram';
+import { pathsThrough } from '../../src/patterns/diagrams/paths';
+import { readDiagrams } from '../../src/patterns/diagrams/read-diagrams';
 
 function pathsIn(text) {
   const { diagrams, problems } = readDiagrams(text);

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { addCallProbes } from '../../src/instrument/call-probes';
 import { coverageOf } from '../../src/instrument/coverage-probes';
-import { Source } from '../../src/instrument/source';
+import { Source } from '../../src/instrument/edited-source';
 import { Probes } from '../../src/runtime/trace/probes';
 import { Recording } from '../../src/runtime/trace/recording';
 

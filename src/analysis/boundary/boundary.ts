@@ -8,14 +8,14 @@ import { customStubFor, findCustomStubs, type CustomStub } from '../../project/c
 import { normalPath } from '../../project/paths';
 import type { Project } from '../../project/project';
 import type { ShapeBuilder } from '../shape-builder';
-import { Dependencies, homeOf } from './dependencies';
+import { Dependencies, ownExportOf } from './dependencies';
 import { ExampleValues } from './environment';
 import { Habits, type TestFile } from './habits';
 import { ImportPlan } from './import-plan';
 import { Origins } from './origins';
 import { Reach } from './reach';
 import { contextReads } from './request-contexts';
-import { Seams } from './seams';
+import { SeamFinder } from './seams';
 import { SettingsData } from './settings-data';
 import { StandIns } from './stand-ins';
 import { memberNames } from '../../model/origin';
@@ -80,7 +80,7 @@ export class Boundary {
   isolation(): Isolation {
     const { builder, tools, plan, own } = this;
     const standIns = new StandIns(tools, plan, own);
-    const seams = new Seams(tools, builder, (dependency) => this.customStubOf(dependency.names));
+    const seams = new SeamFinder(tools, builder, (dependency) => this.customStubOf(dependency.names));
     // What a base class calls is stubbed only where its module is replaced anyway.
     const uses = [...own].flatMap((file) =>
       tools.uses.of(file).filter((use) => file === builder.file || standIns.placements.has(use)),
@@ -139,10 +139,18 @@ export class Boundary {
   /** The imported objects that the source passes to calls, such as the column of a table. */
   private importedValues(): Reference[] {
     const found = this.tools.uses.of(this.builder.file).flatMap(({ as, traced, node, onLoad }): Reference[] => {
-      const home = homeOf(traced);
+      const ownExport = ownExportOf(traced);
       const isPassed = as === 'read' && !onLoad && isInvocation(outermost(node).parent);
-      if (!isPassed || !home || home.exported === '*' || home.hops.some(({ kind }) => kind !== 'member')) return [];
-      return [{ module: home.module, exported: home.exported, name: home.name, path: memberNames(home.hops) }];
+      if (!isPassed || !ownExport || ownExport.exported === '*' || ownExport.hops.some(({ kind }) => kind !== 'member'))
+        return [];
+      return [
+        {
+          module: ownExport.module,
+          exported: ownExport.exported,
+          name: ownExport.name,
+          path: memberNames(ownExport.hops),
+        },
+      ];
     });
     return [...new Map(found.map((reference) => [JSON.stringify(reference), reference])).values()];
   }

@@ -4,6 +4,7 @@ import type { Dependency } from '../../model/boundary';
 import type { Outside } from '../../model/library';
 import type { Callee } from '../../model/mockable-pattern';
 import { memberNames, type Trait } from '../../model/origin';
+import { namesService } from '../../model/vocabulary';
 import { relativePath } from '../../project/paths';
 import { literalOf } from '../signatures';
 import { declarationOf, hasModifier } from '../symbols';
@@ -18,14 +19,13 @@ const NEVER_RUN: Outside[] = ['database', 'network', 'addon'];
 const NEVER_RUN_ON_LOAD: Outside[] = [...NEVER_RUN, 'processes', 'environment', 'log'];
 /** Where a stub takes a module mock, the guard would notice these too late. */
 const LEFT_TO_GUARD: Outside[] = ['processes', 'files'];
-const SERVICE = /(service|repository|repo|client|gateway|store|model|db|dao|api)s?(\.[cm]?[jt]s)?$/i;
 
 export function worstOf({ reaches }: Effects, onLoad: boolean): Outside | undefined {
   return (onLoad ? NEVER_RUN_ON_LOAD : NEVER_RUN).find((each) => reaches.has(each));
 }
 
 /** The first export on the way that does more than hand on another's. A mock there holds for every barrel. */
-export function homeOf({ passages }: Traced): Passage | undefined {
+export function ownExportOf({ passages }: Traced): Passage | undefined {
   return passages.find(({ forwards }) => !forwards);
 }
 
@@ -50,14 +50,14 @@ export class Dependencies {
       hasModifier(declaration, ts.ModifierFlags.Ambient) &&
       !declaration.getSourceFile().isDeclarationFile;
     // What an instance answers depends on earlier calls, whatever the arguments.
-    const isOnInstance = homeOf(traced)?.hops.some((hop) => hop.makes) ?? false;
+    const isOnInstance = ownExportOf(traced)?.hops.some((hop) => hop.makes) ?? false;
     return {
       origin: originOf(traced),
       names: this.namesOf(traced, node),
       file: declaration && path.resolve(declaration.getSourceFile().fileName),
       reaches: this.reachOf(uses[0]),
       trait: this.traitOf(uses[0]),
-      isUnwritten: isOnlyDeclared && homeOf(traced)?.hops.length === 1,
+      isUnwritten: isOnlyDeclared && ownExportOf(traced)?.hops.length === 1,
       servesRoutes: this.hasRoutes && this.isService(uses[0]),
       hasFixedArguments:
         !isOnInstance && uses.every((use) => ts.isCallExpression(use.node) && use.node.arguments.every(literalOf)),
@@ -92,10 +92,10 @@ export class Dependencies {
   }
 
   private isService({ traced, node }: Use): boolean {
-    const home = homeOf(traced);
-    if (!home?.file || !ts.isCallExpression(node)) return false;
+    const ownExport = ownExportOf(traced);
+    if (!ownExport?.file || !ts.isCallExpression(node)) return false;
     const isAsync = this.origins.checker.getTypeAtLocation(node).getProperty('then') !== undefined;
-    return isAsync || SERVICE.test(home.name) || SERVICE.test(home.module);
+    return isAsync || namesService(ownExport.name) || namesService(ownExport.module);
   }
 
   private namesOf(traced: Traced, node: ts.Node): Callee[] {

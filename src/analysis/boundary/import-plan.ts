@@ -6,7 +6,7 @@ import { decide, describeReach } from '../../model/boundary';
 import { packageNameOf } from '../../model/library';
 import { matchesAny } from '../../model/origin';
 import { CODE_EXTENSION, relativePath } from '../../project/paths';
-import { homeOf, worstOf } from './dependencies';
+import { ownExportOf, worstOf } from './dependencies';
 import { isPlainData, isPrimitive } from './settings-data';
 import { stubsExportsByModule, type Tools } from './tools';
 import { comesFromPackage, type Passage } from './traced';
@@ -179,17 +179,17 @@ export class ImportPlan {
 
   /** An asynchronous function of a module that the project's other tests mock. */
   private usuallyMocked({ traced, node }: Use): Passage | undefined {
-    const home = homeOf(traced);
+    const ownExport = ownExportOf(traced);
     const isAsync = this.tools.checker.getTypeAtLocation(node).getProperty('then') !== undefined;
-    return home?.file && isAsync && this.tools.habits.isUsuallyMocked(home.module) ? home : undefined;
+    return ownExport?.file && isAsync && this.tools.habits.isUsuallyMocked(ownExport.module) ? ownExport : undefined;
   }
 
   private passageToReplace(use: Use): Passage | undefined {
     const { traced, onLoad } = use;
-    const [home, root] = [homeOf(traced)!, traced.passages.at(-1)!];
+    const [ownExport, root] = [ownExportOf(traced)!, traced.passages.at(-1)!];
     const reaches = this.tools.dependencies.reachOf(use);
     if (!reaches) return undefined;
-    if (home.hops.some(({ kind }) => kind === 'promisify')) return home;
+    if (ownExport.hops.some(({ kind }) => kind === 'promisify')) return ownExport;
     const isClient = comesFromPackage(traced) && this.tools.reach.ofPackage(traced) !== undefined;
     const isLazy = isClient && libraryOf(root.module)?.isLazy === true;
     if (isClient && isBuiltin(root.module) && (reaches === 'files' || reaches === 'network'))
@@ -198,18 +198,19 @@ export class ImportPlan {
       return isLazy && !this.tools.evidence.seenOutside.has(packageNameOf(root.module))
         ? undefined
         : this.beneath(traced.passages, isClient);
-    if (isClient && root.hops.some(({ makes }) => makes)) return isLazy ? home : this.beneath(traced.passages, true);
-    if (isClient && root.isBase) return home;
+    if (isClient && root.hops.some(({ makes }) => makes))
+      return isLazy ? ownExport : this.beneath(traced.passages, true);
+    if (isClient && root.isBase) return ownExport;
     // A CommonJS package that is itself a function has no export to spy on.
     const isCalledWhole = /^(default|=)$/.test(root.exported) && root.hops[0]?.kind !== 'member';
     if (isClient && isCalledWhole && this.tools.isCommonJs(root.specifier)) return root;
 
-    const isExport = home.hops.length === 1 && home.exported !== '=';
-    if (isExport && stubsExportsByModule(this.tools.project.runner)) return home;
+    const isExport = ownExport.hops.length === 1 && ownExport.exported !== '=';
+    if (isExport && stubsExportsByModule(this.tools.project.runner)) return ownExport;
 
-    const made = home.hops.findLast(({ makes }) => makes);
-    const isOnPrototype = made?.kind === 'new' && ts.isMethodDeclaration(home.hops.at(-1)!.runs ?? use.node);
-    return made && !isOnPrototype ? home : this.usuallyMocked(use);
+    const made = ownExport.hops.findLast(({ makes }) => makes);
+    const isOnPrototype = made?.kind === 'new' && ts.isMethodDeclaration(ownExport.hops.at(-1)!.runs ?? use.node);
+    return made && !isOnPrototype ? ownExport : this.usuallyMocked(use);
   }
 
   /** A client is replaced where it is made, which spares the module that holds it. */

@@ -9,7 +9,7 @@ import { whyExportIsFixed } from '../../project/fixed-exports';
 import type { ShapeBuilder } from '../shape-builder';
 import { usedSignature } from '../signatures';
 import { rangeOf } from '../symbols';
-import { homeOf } from './dependencies';
+import { ownExportOf } from './dependencies';
 import type { ContextRead } from './request-contexts';
 import { PROTOTYPE, spyTargetOf } from './spy-target';
 import type { Placement } from './stand-ins';
@@ -59,7 +59,7 @@ function labelOf({ mock, path }: Placement): string {
 }
 
 /** Turns the uses of imports into the seams that a test can stub, and says of each what was decided. */
-export class Seams {
+export class SeamFinder {
   readonly seams: Seam[] = [];
   readonly collaborators: Collaborator[] = [];
 
@@ -139,7 +139,7 @@ export class Seams {
     if (label || decision.reaches)
       this.collaborators.push({
         name: name.replace(`.${PROTOTYPE}.`, '.'),
-        module: homeOf(first.traced)?.module,
+        module: ownExportOf(first.traced)?.module,
         decision,
         ranges,
       });

@@ -3,7 +3,7 @@ import { memberNames } from '../../model/origin';
 import { globalReference, memberOf, type Reference } from '../../model/reference';
 import type { References } from '../references';
 import { declarationOf } from '../symbols';
-import { homeOf } from './dependencies';
+import { ownExportOf } from './dependencies';
 import { calleeOf, isInvocation, type Traced } from './traced';
 
 /** The runner uses these classes too, so their prototypes must stay as they are. */
@@ -29,12 +29,12 @@ function onPrototype(
 
 /** What a test spies on to answer a call: an export, a global, a member of either, or a method of a class. */
 export function spyTargetOf(checker: ts.TypeChecker, references: References, traced: Traced): Reference | undefined {
-  const home = homeOf(traced);
-  const hops = home?.hops ?? traced.hops;
-  if (!home && (traced.from !== 'global' || !STUBBED_GLOBALS.test([traced.name, ...memberNames(hops)].join('.'))))
+  const ownExport = ownExportOf(traced);
+  const hops = ownExport?.hops ?? traced.hops;
+  if (!ownExport && (traced.from !== 'global' || !STUBBED_GLOBALS.test([traced.name, ...memberNames(hops)].join('.'))))
     return undefined;
-  const root = home
-    ? { module: home.module, exported: home.exported, name: home.name, path: [] }
+  const root = ownExport
+    ? { module: ownExport.module, exported: ownExport.exported, name: ownExport.name, path: [] }
     : globalReference(traced.name);
   const call = hops.findIndex(({ kind }) => kind !== 'member');
   const named = { ...root, path: memberNames(hops.slice(0, call)) };

@@ -58,7 +58,7 @@ export function reachedIn(data: FileCoverageData, goals: readonly Goal[]): (id: 
     // The two ways of a decision are neighbouring goals at its test, true first.
     const isTwin = (other: Goal | undefined): boolean =>
       other?.kind === 'branch' && other.offset === goal.offset && !!other.phrase && !!goal.phrase;
-    const way = isTwin(goals[id + 1]) ? 0 : isTwin(goals[id - 1]) ? 1 : undefined;
+    const way = [0, 1].find((each) => isTwin(goals[each === 0 ? id + 1 : id - 1]));
     return !!(way === undefined ? innermost(arms, goal)?.hits : innermost(decisions, goal)?.hits[way]);
   };
 }

@@ -1,5 +1,5 @@
 import type { Program } from '../../analysis/program';
-import type { Fault } from '../../model/exploration';
+import type { Fault } from '../../model/search-exchange';
 import type { Finding } from '../../model/finding';
 import type { SiteTable } from '../../model/sites';
 import type { SubjectFile } from '../../model/subject';
@@ -7,7 +7,7 @@ import { isInside } from '../../project/paths';
 import { printAlone } from '../../render/test-file';
 import { stepName } from '../../render/title-words';
 import { actionOf } from '../../model/scenario';
-import type { Casualty } from './exploration';
+import type { StoppedMember } from './search-supervisor';
 import type { Job } from './job';
 import { destinationOf, TypedText } from './typed-text';
 import { runReproductions } from './verification';
@@ -77,6 +77,6 @@ export async function findingsOf(
   return [...findings.values()];
 }
 
-export function noteOfCasualty({ member, cause }: Casualty): string {
+export function noteOfStoppedMember({ member, cause }: StoppedMember): string {
   return `${member} got no tests: on invented input it ${cause === 'hang' ? 'did not end' : 'took the process down, as by running out of memory'}.`;
 }

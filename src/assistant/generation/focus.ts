@@ -1,6 +1,6 @@
 import { closest } from 'fastest-levenshtein';
 import { UserError } from '../../model/errors';
-import type { SearchPlan } from '../../model/exploration';
+import type { SearchPlan } from '../../model/search-exchange';
 import type { Subject, SubjectFile } from '../../model/subject';
 import type { GenerateRequest } from '../generation-types';
 
@@ -41,8 +41,8 @@ function byOffset({ subjects }: SubjectFile, offset: number): Focus | undefined 
 }
 
 export function focusOf(file: SubjectFile, { subject, offset }: Pick<GenerateRequest, 'subject' | 'offset'>): Focus {
-  const chosen =
-    subject !== undefined ? byName(file, subject) : offset !== undefined ? byOffset(file, offset) : undefined;
+  const atCursor = offset !== undefined ? byOffset(file, offset) : undefined;
+  const chosen = subject !== undefined ? byName(file, subject) : atCursor;
   return chosen ?? { subjects: [...file.subjects.keys()] };
 }
 

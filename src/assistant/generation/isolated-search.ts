@@ -1,9 +1,9 @@
 import { NO_EVIDENCE, type Evidence } from '../../analysis/boundary/tools';
-import type { SearchPlan, SearchResult } from '../../model/exploration';
+import type { SearchPlan, SearchResult } from '../../model/search-exchange';
 import { standInsOf } from '../../model/module-mock';
 import type { SubjectFile } from '../../model/subject';
 import { withLoadFailure, withPackagesOutside } from './evidence';
-import type { Exploration } from './exploration';
+import type { SearchSupervisor } from './search-supervisor';
 import type { Job } from './job';
 import { LoadFailure } from './load-failure';
 
@@ -27,7 +27,7 @@ function isolationOf({ moduleMocks, seams }: SubjectFile): string {
  */
 export async function searchIsolated(
   job: Job,
-  exploration: Exploration,
+  supervisor: SearchSupervisor,
   plan: SearchPlan,
   analyze: (evidence: Evidence) => SubjectFile,
 ): Promise<{ file: SubjectFile; found: SearchResult }> {
@@ -49,7 +49,7 @@ export async function searchIsolated(
   for (let attempt = 1; ; attempt++) {
     let next: () => Evidence | undefined;
     try {
-      const found = await exploration.finish({ ...plan, file });
+      const found = await supervisor.finish({ ...plan, file });
       best = { file, found };
       next = () => withPackagesOutside(evidence, found.packagesOutside ?? new Map());
     } catch (error) {
@@ -59,7 +59,7 @@ export async function searchIsolated(
     }
     if (attempt === MOST_ATTEMPTS || !replan(next)) break;
     job.task.progress('Starting again with more replaced');
-    exploration.restart();
+    supervisor.restart();
   }
   if (!best) throw firstFailure;
   return best;

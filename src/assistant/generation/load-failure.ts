@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { UserError } from '../../model/errors';
-import type { FailedLoad } from '../../model/exploration';
+import type { FailedLoad } from '../../model/search-exchange';
 import { secretHider } from '../../model/secrets';
 import type { Job } from './job';
 

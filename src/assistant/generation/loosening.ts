@@ -37,7 +37,7 @@ export function loosened(test: TestCase, literals: readonly Primitive[]): TestCa
   );
   const known = new Set([...literals, ...inputs]);
   const checks = test.checks.map((check): Check =>
-    check.sight.at === 'thrown' ? check : { ...check, expected: withoutComputed(check.expected, known) },
+    check.observation.at === 'thrown' ? check : { ...check, expected: withoutComputed(check.expected, known) },
   );
   // Which mutants it still kills is not known, so none is claimed.
   return fingerprint(checks) === fingerprint(test.checks)

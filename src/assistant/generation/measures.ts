@@ -1,4 +1,4 @@
-import type { MeasuredTest } from '../../model/exploration';
+import type { MeasuredTest } from '../../model/search-exchange';
 import type { Goal, SiteTable } from '../../model/sites';
 import type { GenerateResult, Share } from '../generation-types';
 

@@ -1,23 +1,23 @@
 import { analyze } from '../../analysis/analyze';
 import type { Program } from '../../analysis/program';
 import { ANALYSES } from '../../kinds/engine';
-import type { MeasuredTest, SearchPlan } from '../../model/exploration';
+import type { MeasuredTest, SearchPlan } from '../../model/search-exchange';
 import type { SiteTable } from '../../model/sites';
 import type { SubjectFile } from '../../model/subject';
 import { PLACEHOLDER } from '../../model/trace-offers';
 import { skeletonTests } from '../../patterns/skeleton';
-import type { RunnerSetup } from '../../project/project';
 import type { TitledTest } from '../../render/suite-printer';
 import type { RunOutcome } from '../../runners/runner';
 import type { GenerateRequest, GenerateResult } from '../generation-types';
-import { RuleStage } from '../rules/rule-stage';
-import type { Exploration } from './exploration';
-import { findingsOf, noteOfCasualty } from './findings';
+import { PatternStage } from '../patterns/pattern-stage';
+import { findingsOf, noteOfStoppedMember } from './findings';
 import { focusOf, rangesOf } from './focus';
 import { searchIsolated } from './isolated-search';
 import { circumstancesOf, type Job } from './job';
 import { KindStage } from './kind-stage';
 import { measure, unmetCondition } from './measures';
+import { MOST_REASONS, notesOnDropped, notesOnUntested } from './notes';
+import type { SearchSupervisor } from './search-supervisor';
 import { destinationOf, TypedText, warmUp } from './typed-text';
 import { unchangedResult } from './unchanged-result';
 import { verify } from './verification';
@@ -26,30 +26,21 @@ export { ANALYSES, analyze, KindStage };
 
 const DEFAULT_SEED = 1;
 const DEFAULT_BUDGET_SECONDS = 60;
-const MOST_REASONS = 3;
-const WAVERING_NOTE =
-  "Dropped what gave another outcome in another order or time zone, as a test does that needs a module's state to be fresh.";
 
 /** What is under way while the compiler loads. */
 export interface Preparation {
   sites: SiteTable;
-  exploration: Exploration;
+  supervisor: SearchSupervisor;
   existing: Promise<{ reached: number[]; outcome: RunOutcome } | undefined>;
   /** Narrows the goals that tests are wanted for. */
   only?: (goal: number) => boolean;
 }
 
-function noteOnFrozenExports({ frozenExports, replacesModules }: RunnerSetup): string {
-  const remedy = replacesModules
-    ? 'Name the module in "modules.mock" of uta.config.json to replace it as a whole.'
-    : 'Pass the function in as a parameter, or test this file with Vitest, which can replace it.';
-  return `Exports of modules cannot be stubbed here: ${frozenExports}. ${remedy}`;
-}
-
 function resultOf(job: Job, text: string, titled: readonly TitledTest[]): GenerateResult {
+  const change = job.previousText === undefined ? 'created' : 'extended';
   return {
     ...unchangedResult(job),
-    status: titled.length === 0 ? 'unchanged' : job.previousText === undefined ? 'created' : 'extended',
+    status: titled.length === 0 ? 'unchanged' : change,
     text,
     tests: titled.map(({ titles }) => titles),
   };
@@ -70,71 +61,68 @@ export async function writeSkeleton(
   };
 }
 
+/** Plans the search, explores, and prints and verifies what it found. */
 export async function writeTests(
   job: Job,
   program: Program,
   analysed: SubjectFile,
   request: GenerateRequest,
-  { sites, exploration, only, ...preparation }: Preparation,
+  { sites, supervisor, only, ...preparation }: Preparation,
 ): Promise<GenerateResult> {
-  const focus = focusOf(analysed, request);
   const existing = await preparation.existing;
-  const isPartial = only !== undefined || (existing?.reached.length ?? 0) > 0;
+  const alreadyReached = existing?.reached ?? [];
+  const isPartial = only !== undefined || alreadyReached.length > 0;
   const isWanted = (goal: number): boolean =>
-    !existing?.reached.includes(goal) &&
+    !alreadyReached.includes(goal) &&
     ['branch', 'statement'].includes(sites.goals[goal]!.kind) &&
     (only?.(goal) ?? true);
-  const budgetMs = 1000 * (request.budgetSeconds ?? job.project.settings.budgetSeconds ?? DEFAULT_BUDGET_SECONDS);
-  const rules = new RuleStage(job, program, analysed);
+  const patterns = new PatternStage(job, program, analysed);
   const plan: SearchPlan = {
-    file: analysed,
-    focus,
-    budgetMs,
-    seed: request.seed ?? DEFAULT_SEED,
-    banned: [],
-    rules: only ? undefined : rules.stated,
+    ...planFor(job, analysed, request),
+    rules: only ? undefined : patterns.stated,
     wanted: isPartial ? [...sites.goals.keys()].filter(isWanted) : undefined,
   };
 
   job.task.progress('Exploring');
-  const searching = searchIsolated(job, exploration, plan, (evidence) =>
+  const searching = searchIsolated(job, supervisor, plan, (evidence) =>
     analyze(program, job.project, job.file, { ...circumstancesOf(job), evidence }, ANALYSES, request.injection),
   );
   const destination = destinationOf(job, program, job.previousText);
   const [{ file, found }] = await Promise.all([searching, warmUp(program, destination)]);
+
   const printer = new TypedText(job, program, file, destination);
   const { text, titled, failures } = await verify(job, printer, found.tests, existing?.outcome);
+
   const tests = titled.map(({ test }) => test as MeasuredTest);
   const reasons = [...failures, ...printer.refusals.map((reason) => `it did not compile: ${reason}`)];
-  const covered = new Set([...found.loaded, ...found.tests.flatMap(({ goals }) => goals)]);
-  const isLeftUntested = (goal: number): boolean => isWanted(goal) && !covered.has(goal);
   const result: GenerateResult = {
     ...resultOf(job, text, titled),
     dropped: found.wavering + failures.length + printer.refused,
     measures: measure(
       job.file,
       sites,
-      rangesOf(file, focus),
+      rangesOf(file, plan.focus),
       tests,
-      [...found.loaded, ...(existing?.reached ?? [])],
+      [...found.loaded, ...alreadyReached],
       !isPartial,
     ),
-    unmet: only && unmetCondition(sites.goals, new Set([...found.reached, ...(existing?.reached ?? [])]), only),
+    unmet: only && unmetCondition(sites.goals, new Set([...found.reached, ...alreadyReached]), only),
     findings: await findingsOf(job, program, file, sites, found.faults),
     notes: [
-      ...(job.project.runner.frozenExports && found.obstacles.length > 0
-        ? [noteOnFrozenExports(job.project.runner)]
-        : []),
-      ...exploration.casualties.map(noteOfCasualty),
-      ...(only
-        ? []
-        : found.obstacles.map(
-            ([member, reason]) => `${member} got no tests: ${reason.replace(/^\w*Error: /, 'it crashes with $&')}.`,
-          )),
-      ...reasons.slice(0, MOST_REASONS).map((reason) => `Dropped a test: ${reason.split('\n')[0]}`),
-      ...(found.wavering > 0 && found.reached.some(isLeftUntested) ? [WAVERING_NOTE] : []),
-      ...(found.cutShort ? ['The time budget ended the search early, so another run may give other tests.'] : []),
+      ...supervisor.stoppedMembers.map(noteOfStoppedMember),
+      ...(only ? [] : notesOnUntested(job.project, found)),
+      ...notesOnDropped(found, reasons, isWanted),
     ],
   };
-  return rules.complete(result, { ...plan, file }, found);
+  return patterns.complete(result, { ...plan, file }, found);
+}
+
+function planFor({ project }: Job, file: SubjectFile, request: GenerateRequest): SearchPlan {
+  return {
+    file,
+    focus: focusOf(file, request),
+    budgetMs: 1000 * (request.budgetSeconds ?? project.settings.budgetSeconds ?? DEFAULT_BUDGET_SECONDS),
+    seed: request.seed ?? DEFAULT_SEED,
+    banned: [],
+  };
 }

@@ -1,4 +1,4 @@
-import { ALLOW_VARIABLE } from '../../model/exploration';
+import { ALLOW_VARIABLE } from '../../model/search-exchange';
 import type { TestCase } from '../../model/scenario';
 import type { TitledTest } from '../../render/suite-printer';
 import { permissionWallFor } from '../../runners/permission-wall';
@@ -78,11 +78,8 @@ function culprits(
   const broken = existing?.tests.find(
     (test) => test.status === 'passed' && results.get(keyOf(test))?.status === 'failed',
   );
-  const stray = broken
-    ? `it breaks "${broken.titles.join(' > ')}"`
-    : outcome.errors.length > (existing?.errors.length ?? 0)
-      ? outcome.errors[0]!.message
-      : undefined;
+  const newError = outcome.errors.length > (existing?.errors.length ?? 0) ? outcome.errors[0]?.message : undefined;
+  const stray = broken ? `it breaks "${broken.titles.join(' > ')}"` : newError;
   if (failed.length > 0 || stray === undefined) return failed;
   const suspicions = [
     ({ runs }: TestCase): boolean => runs.some(({ ending }) => ending.startsWith('pending')),

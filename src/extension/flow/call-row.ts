@@ -42,10 +42,8 @@ function stateOf(node: FlowNode): State {
       }
       const threw = node.outcome.kind === 'threw' || node.outcome.kind === 'rejected';
       const failed = node.onFailurePath ? icon('error', 'testing.iconFailed') : icon('zap', 'charts.yellow');
-      const normal = icon(
-        node.leavesTestedSet ? 'sign-out' : node.callee.constructs ? 'symbol-class' : 'symbol-method',
-        'descriptionForeground',
-      );
+      const symbol = node.callee.constructs ? 'symbol-class' : 'symbol-method';
+      const normal = icon(node.leavesTestedSet ? 'sign-out' : symbol, 'descriptionForeground');
       return { icon: threw ? failed : normal, meaning: 'A real call.' };
     }
   }

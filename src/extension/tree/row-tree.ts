@@ -56,7 +56,8 @@ export class RowTree<Data> implements vscode.TreeDataProvider<Row<Data>>, vscode
     row.id ??= String(++this.lastId);
     // Otherwise a screen reader gets the tooltip alone.
     row.accessibilityInformation ??= { label: [row.label, row.description].filter(Boolean).join(' ') };
-    row.collapsibleState = row.children ? (row.expanded ? Expanded : Collapsed) : None;
+    const asParent = row.expanded ? Expanded : Collapsed;
+    row.collapsibleState = row.children ? asParent : None;
     return row;
   }
 

@@ -247,7 +247,8 @@ export class Draft {
       !ts.isAwaitExpression(body) && (type.getProperty('then') !== undefined || (type.flags & ts.TypeFlags.Any) !== 0);
     const awaits = isPending && after.length > 0;
     const isAsync = this.madeAsync.has(callback) || ts.getCombinedModifierFlags(callback) & ts.ModifierFlags.Async;
-    const keyword = awaits ? 'await ' : isPending ? 'return ' : '';
+    const unawaited = isPending ? 'return ' : '';
+    const keyword = awaits ? 'await ' : unawaited;
     const semicolon = async (): Promise<string> => (await this.layout.statements('a;', ''))[0]!.slice(1);
     const arrowEnd = (callback as ts.ArrowFunction).equalsGreaterThanToken.end;
     return [

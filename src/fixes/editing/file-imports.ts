@@ -80,8 +80,10 @@ export class FileImports extends Imports {
     const same = findAll(this.source, ts.isImportSpecifier).find(({ name }) => {
       const local = this.checker.getSymbolAtLocation(name);
       const symbol = local && resolveAlias(this.checker, local);
-      const home = declarationOf(symbol)?.getSourceFile().fileName;
-      return symbol?.name === reference.exported && home !== undefined && path.resolve(home) === reference.module;
+      const declaredIn = declarationOf(symbol)?.getSourceFile().fileName;
+      return (
+        symbol?.name === reference.exported && declaredIn !== undefined && path.resolve(declaredIn) === reference.module
+      );
     });
     if (!same) return reference;
     const module = (same.parent.parent.parent.moduleSpecifier as ts.StringLiteral).text;

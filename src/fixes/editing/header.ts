@@ -1,12 +1,13 @@
 import { ts } from 'ts-morph';
 import type { TextEdit } from '../../model/location';
+import { importGroup } from '../../render/imports';
 import type { FileImports } from './file-imports';
 import type { Layout } from './layout';
 
 /** Orders imports as generated tests have them: Node's modules, packages, and then the project's own. */
 function sortKey(statement: string): string {
   const specifier = /['"]([^'"]*)['"][^'"]*$/.exec(statement)?.[1] ?? '';
-  return `${specifier.startsWith('node:') ? 0 : specifier.startsWith('.') ? 2 : 1}${specifier}`;
+  return `${importGroup(specifier)}${specifier}`;
 }
 
 /** Puts new imports in their order among the file's own, and `hoisted` statements such as `vi.mock` below them all. */

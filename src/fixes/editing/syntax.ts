@@ -48,7 +48,8 @@ export function calledName(call: Invocation): string | undefined {
   const callee = withoutCasts(calleeOf(call));
   if (ts.isElementAccessExpression(callee) && ts.isStringLiteralLike(callee.argumentExpression))
     return callee.argumentExpression.text;
-  return ts.isPropertyAccessExpression(callee) ? callee.name.text : ts.isIdentifier(callee) ? callee.text : undefined;
+  if (ts.isPropertyAccessExpression(callee)) return callee.name.text;
+  return ts.isIdentifier(callee) ? callee.text : undefined;
 }
 
 export function isInvocation(node: ts.Node): node is ts.CallExpression | ts.NewExpression {

@@ -5,6 +5,7 @@ import { nounOf } from '../../model/names';
 import { plainBehavior, plainValue } from '../../model/plain-value';
 import { COMMON, optionOfKind } from '../../model/shape';
 import { callGlobal, errorValue, literal, newGlobal, type Value } from '../../model/value';
+import { keepsCallback } from '../../model/vocabulary';
 import { usesIn } from '../editing/syntax';
 import type { SourceCall } from './source-call';
 import { readPartOf, StubbedValues } from './stubbed-value';
@@ -16,7 +17,6 @@ export interface Answer {
   callbackAt?: number;
 }
 
-const SUBSCRIBES = /^(on|once|use|subscribe|add\w*Listener)$/;
 const ERROR_PARAMETER = /^(e|err|error)$/;
 
 function stubbedValuesFor({ shapes, node }: SourceCall): StubbedValues {
@@ -28,7 +28,7 @@ function stubbedValuesFor({ shapes, node }: SourceCall): StubbedValues {
 function callbackPositionOf({ node, name, record, shapes, returns, parameters }: SourceCall): number | undefined {
   const position = argumentsOf(node).findLastIndex(ts.isFunctionLike);
   const callback = parameters[position] && optionOfKind(shapes, parameters[position].shape, 'function')?.signatures[0];
-  if (!callback || ts.isNewExpression(node) || SUBSCRIBES.test(name)) return undefined;
+  if (!callback || ts.isNewExpression(node) || keepsCallback(name)) return undefined;
   const takesError = ERROR_PARAMETER.test(callback.parameters[0]?.name ?? '');
   const isTransaction = optionOfKind(shapes, returns, 'promise') && optionOfKind(shapes, callback.returns, 'promise');
   return isTransaction || (takesError && !record.declaration) ? position : undefined;
@@ -112,7 +112,6 @@ export function answerName({ name, node }: SourceCall): string {
     ts.isVariableDeclaration(holder) && ts.isIdentifier(holder.name) && holder.name.text.length > 2
       ? holder.name.text
       : undefined;
-  return (
-    nounOf(name) ?? kept ?? (name === 'fetch' ? 'response' : ts.isNewExpression(node) ? 'result' : `${name}Result`)
-  );
+  const general = ts.isNewExpression(node) ? 'result' : `${name}Result`;
+  return nounOf(name) ?? kept ?? (name === 'fetch' ? 'response' : general);
 }

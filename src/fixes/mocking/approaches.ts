@@ -2,8 +2,8 @@ import { UserError } from '../../model/errors';
 import type { FixContext } from '../context';
 import type { Draft } from '../editing/draft';
 import { isHardToType } from './answers';
-import { canMockModules, newModuleMocks, prefersModuleMock, presentModuleMocks } from './module-seams';
-import { loosened, type Seam } from './seams';
+import { loosened, type MockAccess } from './mock-access';
+import { canMockModules, newModuleMocks, prefersModuleMock, presentModuleMocks } from './module-access';
 import type { SourceCall } from './source-call';
 import { spiesFor, waysOnDouble, wayThrough, type StubRequest, type Way } from './stub-call';
 
@@ -38,7 +38,7 @@ function* onDouble(context: FixContext, request: StubRequest): Iterable<Draft> {
 
 function* onSpy(context: FixContext, request: StubRequest): Iterable<Draft> {
   const contexts = request.call.callee?.path.length === 0 ? withGlobalJestToo(context) : [context];
-  const waysOf = (variants: (seam: Seam) => Seam[]): Way[] =>
+  const waysOf = (variants: (seam: MockAccess) => MockAccess[]): Way[] =>
     contexts.flatMap((each) =>
       spiesFor(each, request)
         .flatMap(variants)
@@ -49,8 +49,8 @@ function* onSpy(context: FixContext, request: StubRequest): Iterable<Draft> {
 }
 
 /** Finding the seams can be costly, so it waits until the approach is tried. */
-function onStandIn(context: FixContext, affectsFile: boolean, find: () => Seam[]): Approach {
-  let seams: Seam[] | undefined;
+function onStandIn(context: FixContext, affectsFile: boolean, find: () => MockAccess[]): Approach {
+  let seams: MockAccess[] | undefined;
   return {
     affectsFile,
     *attempts(request) {

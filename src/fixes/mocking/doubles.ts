@@ -15,7 +15,7 @@ export function propertyNamed(literal: ts.ObjectLiteralExpression, name: string)
 }
 
 /** The object literals that a test can be using, the nearest first. */
-function literalsInSight(test: Block): ts.ObjectLiteralExpression[] {
+function visibleLiterals(test: Block): ts.ObjectLiteralExpression[] {
   const declarations = scopesOf(test.call).flatMap(({ statements }) =>
     statements.filter((each) => ts.isVariableStatement(each) || ts.isFunctionDeclaration(each)),
   );
@@ -42,7 +42,7 @@ export function literalOfDouble(
   test: Block,
   { record, node, name }: SourceCall,
 ): ts.ObjectLiteralExpression | undefined {
-  const literals = literalsInSight(test);
+  const literals = visibleLiterals(test);
   const paths = record.reach?.receiver.map((path) => path.join('.')) ?? [];
   const member = checker.getSymbolAtLocation(withoutCasts(calleeOf(node)))?.declarations?.[0];
   const posesAsReceiver = (literal: ts.Expression): boolean => {

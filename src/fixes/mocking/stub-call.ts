@@ -3,6 +3,7 @@ import { UserError } from '../../model/errors';
 import { capitalize } from '../../model/names';
 import { optionOfKind } from '../../model/shape';
 import { childrenOf, descendants, type Value } from '../../model/value';
+import { isStubMethod, isStubMethod } from '../../model/vocabulary';
 import type { MockDialect, Stubbing } from '../../render/mock-dialect';
 import { access, printCall, printKey } from '../../render/syntax';
 import { ValuePrinter } from '../../render/value-printer';
@@ -21,12 +22,9 @@ import {
   newMocks,
   pathsInScope,
   type Mock,
-  type Seam,
-} from './seams';
+  type MockAccess,
+} from './mock-access';
 import { functionTypeOf, type SourceCall } from './source-call';
-
-export const STUB_METHOD =
-  /^(mock(Return|Resolved|Rejected)Value|mockImplementation|mockReturnThis)(Once)?$|^(returns|returnsThis|resolves|rejects|throws|callsFake)$/;
 
 export interface StubRequest {
   call: SourceCall;
@@ -116,7 +114,7 @@ function isStubbed(trigger: ts.Node, mock: string): boolean {
     const { expression } = call;
     const method = calledName(call) ?? '';
     return (
-      STUB_METHOD.test(method) &&
+      isStubMethod(method) &&
       !method.endsWith('Once') &&
       ts.isPropertyAccessExpression(expression) &&
       gist(expression.expression.getText()) === gist(mock)
@@ -131,7 +129,7 @@ function hasLastingMocks(test: Block): boolean {
     (!testAround(call) && !hookAround(call) && !ts.findAncestor(call, ts.isFunctionDeclaration));
   const givesStub = (call: ts.CallExpression): boolean => {
     const name = calledName(call) ?? '';
-    return STUB_METHOD.test(name) || /^(spyOn|stub|spy)$/.test(name) ? call.arguments.length > 0 : false;
+    return isStubMethod(name) || /^(spyOn|stub|spy)$/.test(name) ? call.arguments.length > 0 : false;
   };
   return findAll(test.call.getSourceFile(), ts.isCallExpression).some((call) => givesStub(call) && isLasting(call));
 }
@@ -140,11 +138,11 @@ function stubThrough(
   draft: Draft,
   test: Block,
   trigger: ts.Node,
-  seam: Seam,
+  way: MockAccess,
   request: StubRequest,
   castLevel: number,
 ): Draft {
-  const { mock, dialect, type, sync, restore = [] }: Mock = seam(draft);
+  const { mock, dialect, type, sync, restore = [] }: Mock = way(draft);
   if (isStubbed(trigger, mock)) return new Draft(draft.context);
   const { statements, stubbing } = request.stubbing(draft, trigger, type, castLevel);
   const stub = `${mock}${dialect.stub([stubbing])};${sync ? `\n${sync}` : ''}`;
@@ -193,12 +191,12 @@ function stubInLiteral(
 
 export type Way = (castLevel: number) => Draft;
 
-export function wayThrough(context: FixContext, request: StubRequest, seam: Seam): Way {
+export function wayThrough(context: FixContext, request: StubRequest, way: MockAccess): Way {
   const test = targetTest(context);
-  return (level) => stubThrough(new Draft(context), test, triggerOf(context, test, request.call), seam, request, level);
+  return (level) => stubThrough(new Draft(context), test, triggerOf(context, test, request.call), way, request, level);
 }
 
-export function spiesFor(context: FixContext, { call, privateToo = false }: StubRequest): Seam[] {
+export function spiesFor(context: FixContext, { call, privateToo = false }: StubRequest): MockAccess[] {
   return newMocks(context, call, triggerOf(context, targetTest(context), call), privateToo);
 }
 
@@ -207,7 +205,7 @@ export function waysOnDouble(context: FixContext, request: StubRequest): Way[] {
   const { record, name } = call;
   const test = targetTest(context);
   const trigger = triggerOf(context, test, call);
-  const through = (seam: Seam): Way => wayThrough(context, request, seam);
+  const through = (way: MockAccess): Way => wayThrough(context, request, way);
   const literal = literalOfDouble(context, test, call);
   const property = literal && propertyNamed(literal, name);
   const inLiteral: Way[] =
@@ -215,11 +213,7 @@ export function waysOnDouble(context: FixContext, request: StubRequest): Way[] {
       ? [(level) => stubInLiteral(new Draft(context), test, literal, request, level)]
       : [];
   const isOwn = literal !== undefined && contains(test.call, literal);
-  if (
-    isOwn &&
-    property &&
-    findAll(property, ts.isCallExpression).some((each) => STUB_METHOD.test(calledName(each) ?? ''))
-  )
+  if (isOwn && property && findAll(property, ts.isCallExpression).some((each) => isStubMethod(calledName(each) ?? '')))
     return [() => new Draft(context)];
   // Another fix may have added the missing member since the run.
   if (record.kind !== 'missing' || property)
@@ -228,10 +222,10 @@ export function waysOnDouble(context: FixContext, request: StubRequest): Way[] {
   const holders = pathsInScope(context, record.reach?.receiver, trigger);
   if (!literal) return holders.map((holder) => through(assignedMock(holder, name)));
   const withMember =
-    (seam: Seam): Seam =>
+    (way: MockAccess): MockAccess =>
     (draft) => {
       addBareMock(draft, literal, name, draft.dialect.mocks.newMock());
-      return seam(draft);
+      return way(draft);
     };
   return [
     ...holders

@@ -21,9 +21,7 @@ export function pathPattern(glob: string): RegExp {
     .replaceAll('\\', '/')
     .replace(/^\.\//, '')
     .split(/((?<=^|\/)\*{2,}\/|\*+|\?)/);
-  const source = parts.map((part, index) =>
-    index % 2 === 0 ? escapeRegExp(part) : part.endsWith('/') ? '(?:.*/)?' : WILDCARDS[part.slice(0, 2)],
-  );
+  const source = parts.map((part, index) => (index % 2 === 0 ? escapeRegExp(part) : wildcardPattern(part)));
   return new RegExp(`^${source.join('')}$`, 'su');
 }
 
@@ -54,4 +52,8 @@ export function readAuthorMap(file: string): MapEntry[] {
       ? { author, pattern: pathPattern(glob), isAbsolute: path.win32.isAbsolute(glob) }
       : refuse(`Entry ${index + 1} of ${file} has no ${author ? 'path' : 'author'}.`),
   );
+}
+
+function wildcardPattern(wildcard: string): string | undefined {
+  return wildcard.endsWith('/') ? '(?:.*/)?' : WILDCARDS[wildcard.slice(0, 2)];
 }

@@ -33,7 +33,8 @@ export class MochaOutcome {
     runner.on('pending', (test) => this.resultOf(test, 'skipped'));
     runner.on('fail', (runnable, error) => {
       const ofEachTest = runnable.type === 'hook' && /^"(before|after) each"/.test(runnable.title);
-      this.fail(runnable.type === 'test' ? runnable : ofEachTest ? runnable.ctx?.currentTest : undefined, error);
+      const hookedTest = ofEachTest ? runnable.ctx?.currentTest : undefined;
+      this.fail(runnable.type === 'test' ? runnable : hookedTest, error);
     });
   }
 

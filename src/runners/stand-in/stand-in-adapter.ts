@@ -13,6 +13,8 @@ import { compileOnRequire } from './compile-on-require';
 import { ModuleMocker } from './module-mocker';
 import { provideVitest } from './vitest-api';
 
+const STATUSES: Partial<Record<string, TestResult['status']>> = { pass: 'passed', fail: 'failed' };
+
 function everyTask(task: Task): Task[] {
   return [task, ...(task.type === 'suite' ? task.tasks.flatMap(everyTask) : [])];
 }
@@ -66,7 +68,7 @@ export class StandInAdapter implements Adapter {
     const tests: TestResult[] = [];
     for (const task of tasks) {
       const { state, duration = 0, errors: thrown = [] } = task.result ?? {};
-      const status = state === 'pass' ? 'passed' : state === 'fail' ? 'failed' : 'skipped';
+      const status = STATUSES[state ?? ''] ?? 'skipped';
       if (task.type === 'suite') errors.push(...thrown.map(errorOf));
       else tests.push({ file, titles: titlesOf(task), status, durationMs: duration, errors: thrown.map(errorOf) });
     }

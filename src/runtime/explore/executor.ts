@@ -4,7 +4,7 @@ import {
   loadsAgain,
   type Check,
   type Scenario,
-  type Sight,
+  type Observation,
   type Step,
   type StepRun,
   type TestCase,
@@ -20,7 +20,7 @@ import { Observer } from './observer';
 import { NO_MUTANT, type SearchProbes } from './probes';
 import { watchContexts } from './request-context';
 import { SeamIndex } from './seam-index';
-import { Seams } from './seams';
+import { SeamStubs } from './seams';
 import { Snapshots } from './snapshot';
 import { driveStep, finishDriving, type StepDriver } from './step-driver';
 import { nameOfStep, StepRunner, type StepResult } from './steps';
@@ -34,8 +34,8 @@ const WORK = { wait: 60, ticks: 150 };
 export interface ExecutionOptions {
   filler?: Filler;
   mutant?: number;
-  /** `all` finds every sight, and also reads the state before the action. */
-  look?: 'all' | readonly Sight[];
+  /** `all` finds every observation, and also reads the state before the action. */
+  look?: 'all' | readonly Observation[];
   learn?: boolean;
   tickLimit?: number;
   /** Leaves the module's variables as the last execution did. */
@@ -86,7 +86,7 @@ export class Executor {
   /** By the index of each subject that has a kind. */
   drivers: ReadonlyMap<number, StepDriver> = new Map();
   readonly surroundings: Surroundings;
-  readonly seams: Seams;
+  readonly seams: SeamStubs;
   readonly snapshots: Snapshots;
   private readonly steps: StepRunner;
   private readonly observer: Observer;
@@ -96,20 +96,20 @@ export class Executor {
   private hasOtherVariables = false;
   private stray: { error: unknown } | undefined;
 
-  /** `pulse` is told the name of each step before it runs. */
+  /** `heartbeat` is told the name of each step before it runs. */
   constructor(
     private readonly file: SubjectFile,
     root: string,
     private readonly probes: SearchProbes,
     private readonly modules: Modules,
-    private readonly pulse: (name: string) => void,
+    private readonly heartbeat: (name: string) => void,
   ) {
     this.snapshots = new Snapshots(file, modules, root);
     this.surroundings = new Surroundings(
       file.environment.map(({ name }) => name),
       file.pinnedVariables,
     );
-    this.seams = new Seams(file.seams, file.shapes);
+    this.seams = new SeamStubs(file.seams, file.shapes);
     probes.index = new SeamIndex(file.seams, modules);
     watchContexts(file.seams, modules, probes, () => this.world && (this.world.offContract = true));
     this.steps = new StepRunner(file, this.surroundings);
@@ -137,13 +137,13 @@ export class Executor {
     let failed: { index: number; error: unknown } | undefined;
     for (const [index, step] of scenario.steps.entries()) {
       // What hangs while time passes was started by the step before.
-      if (step.kind !== 'wait') this.pulse(nameOfStep(step));
+      if (step.kind !== 'wait') this.heartbeat(nameOfStep(step));
       world.step = index;
       const started = (): void => {
         if (index !== action) return;
         if (options.look === 'all')
           before = this.unobserved(world, () =>
-            this.observer.look(this.observer.stateSights(scenario, world), scenario, world, undefined),
+            this.observer.look(this.observer.stateObservations(scenario, world), scenario, world, undefined),
           );
         probes.coverage.inAction = true;
       };
@@ -160,7 +160,7 @@ export class Executor {
       if (index === action) result = current;
       if (index === 0 && constructionLength(scenario) > 0) this.surroundings.noteConstruction();
       if (current.failure) failed = { index, error: current.failure.error };
-      // Time that passes after a plain answer belongs to another story.
+      // Rejects a scenario that waits after the action returned a primitive: nothing is left to observe.
       if (
         index === action &&
         index < scenario.steps.length - 1 &&
@@ -178,7 +178,7 @@ export class Executor {
       look && isComplete && !hung
         ? this.unobserved(world, () =>
             this.observer.look(
-              look === 'all' ? this.observer.allSights(scenario, world, result!) : look,
+              look === 'all' ? this.observer.allObservations(scenario, world, result!) : look,
               scenario,
               world,
               result,
@@ -299,11 +299,11 @@ export class Executor {
     hung: boolean,
     isComplete: boolean,
   ): Pick<Execution, 'verdict' | 'reason' | 'refusedAt' | 'stray'> {
-    const { trespass } = this.seams;
-    if (trespass)
+    const { outsideAccess } = this.seams;
+    if (outsideAccess)
       return {
         verdict: 'unfit',
-        reason: `it ${trespass}, and no call on the way can be stubbed`,
+        reason: `it ${outsideAccess}, and no call on the way can be stubbed`,
       };
     if (world.incomplete || failed?.error instanceof Unbuildable)
       return { verdict: 'unfit', reason: 'no input for it could be built' };

@@ -1,4 +1,4 @@
-import { EXCHANGE, SCRATCH_VARIABLE, type SearchStart } from '../../model/exploration';
+import { EXCHANGE, SCRATCH_VARIABLE, type SearchStart } from '../../model/search-exchange';
 import type { Preload } from '../../model/hosted';
 import { Exchange } from '../exchange';
 import { installGuard } from '../guard/guard';

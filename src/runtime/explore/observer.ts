@@ -1,4 +1,11 @@
-import { actionOf, resultShapeOf, type Check, type Expected, type Scenario, type Sight } from '../../model/scenario';
+import {
+  actionOf,
+  resultShapeOf,
+  type Check,
+  type Expected,
+  type Observation,
+  type Scenario,
+} from '../../model/scenario';
 import {
   awaitedShape,
   isBuiltInPart,
@@ -11,16 +18,12 @@ import {
 } from '../../model/shape';
 import type { SubjectFile } from '../../model/subject';
 import { descendants, type Value } from '../../model/value';
+import { answersByKey, logsRoutine, mayShowState } from '../../model/vocabulary';
 import { isObject } from '../reflection';
 import type { Snapshots } from './snapshot';
 import type { StepResult } from './steps';
 import type { World } from './world';
 
-const QUERY =
-  /^(get|is|has|can|to|peek|count|size|length|status|state|value|current|list|all|keys|values|entries|first|last|top|name|format|snapshot)(?![a-z])/;
-const NOT_A_QUERY = /Or(Create|Set|Add|Insert)|^getNext|AndIncrement/;
-const KEYED_QUERY = /^(get|has|contains|includes)$/;
-const CHATTER = /^(debug|trace|log|info|verbose|silly)$/;
 const MOST_MEMBERS = 14;
 /** A mock that was called more often than this has only its count asserted. */
 const MOST_LISTED_CALLS = 6;
@@ -33,7 +36,7 @@ export class Observer {
   ) {}
 
   /** What can be looked at before the action as well as after it. */
-  stateSights(scenario: Scenario, world: World): Sight[] {
+  stateObservations(scenario: Scenario, world: World): Observation[] {
     const action = actionOf(scenario);
     const stubbed = [...world.mocks.values()].flatMap(({ value }) =>
       value.behaviors.flatMap((behavior) =>
@@ -55,44 +58,48 @@ export class Observer {
     return [
       ...owners
         .filter(({ id }) => world.ids.get(world.values.get(id!)) === id)
-        .flatMap(({ id }) => this.memberSights(id!, scenario, world)),
-      ...changeable.map((value): Sight => ({ at: 'value', of: value.id! })),
+        .flatMap(({ id }) => this.memberObservations(id!, scenario, world)),
+      ...changeable.map((value): Observation => ({ at: 'value', of: value.id! })),
     ];
   }
 
-  allSights(scenario: Scenario, world: World, result: StepResult): Sight[] {
+  allObservations(scenario: Scenario, world: World, result: StepResult): Observation[] {
     const isQuiet = (key: string): boolean =>
       this.file.seams.some((seam) => seam.key === key && ['log', 'setting', 'context'].includes(seam.role ?? ''));
     const quiet = scenario.stubs.filter(({ seam }) => isQuiet(seam)).map(({ mock }) => mock);
     const called = [...world.mocks]
       .filter(
-        ([, { name, value }]) =>
-          !CHATTER.test(name) && value.behaviors[0]?.does !== 'look-up' && !quiet.includes(value),
+        ([, { name, value }]) => !logsRoutine(name) && value.behaviors[0]?.does !== 'look-up' && !quiet.includes(value),
       )
-      .map(([id]): Sight => ({ at: 'calls', of: id }));
+      .map(([id]): Observation => ({ at: 'calls', of: id }));
     const written = [...world.writtenKeys].flatMap(([{ id, entries }, keys]) =>
       entries
         .filter(({ key }) => keys.has(key))
-        .map(({ key }): Sight => ({ at: 'member', of: id!, member: key, isWritten: true })),
+        .map(({ key }): Observation => ({ at: 'member', of: id!, member: key, isWritten: true })),
     );
     const mocks = [...called, ...written];
-    if (result.failure) return [{ at: 'thrown' }, ...mocks, ...this.stateSights(scenario, world)];
+    if (result.failure) return [{ at: 'thrown' }, ...mocks, ...this.stateObservations(scenario, world)];
     const hasResult = result.run.ending === 'returned' || result.run.ending === 'awaited';
     return [
       ...(hasResult && actionOf(scenario).kind !== 'set' ? [{ at: 'result' } as const] : []),
       ...mocks,
-      ...this.stateSights(scenario, world),
+      ...this.stateObservations(scenario, world),
     ];
   }
 
-  /** A sight that cannot be read, as when its getter throws, gives no check. */
-  look(sights: readonly Sight[], scenario: Scenario, world: World, result: StepResult | undefined): Check[] {
-    return sights.flatMap((sight) => {
+  /** An observation that cannot be read, as when its getter throws, gives no check. */
+  look(
+    observations: readonly Observation[],
+    scenario: Scenario,
+    world: World,
+    result: StepResult | undefined,
+  ): Check[] {
+    return observations.flatMap((observation) => {
       const wasIncomplete = world.incomplete;
       try {
         world.incomplete = false;
-        const expected = this.read(sight, scenario, world, result);
-        return expected && !world.incomplete ? [{ sight, expected }] : [];
+        const expected = this.read(observation, scenario, world, result);
+        return expected && !world.incomplete ? [{ observation, expected }] : [];
       } catch {
         return [];
       } finally {
@@ -101,14 +108,19 @@ export class Observer {
     });
   }
 
-  private read(sight: Sight, scenario: Scenario, world: World, result: StepResult | undefined): Expected | undefined {
-    switch (sight.at) {
+  private read(
+    observation: Observation,
+    scenario: Scenario,
+    world: World,
+    result: StepResult | undefined,
+  ): Expected | undefined {
+    switch (observation.at) {
       case 'result':
         return result!.failure ? undefined : this.snapshots.of(result!.value, world, actionOf(scenario).id);
       case 'thrown':
         return result!.failure && this.snapshots.of(result!.failure.error, world);
       case 'calls': {
-        const calls = world.mocks.get(sight.of)?.calls ?? [];
+        const calls = world.mocks.get(observation.of)?.calls ?? [];
         const isListed = calls.length <= MOST_LISTED_CALLS;
         return {
           kind: 'array',
@@ -116,12 +128,14 @@ export class Observer {
         };
       }
       case 'value':
-        return world.values.has(sight.of) ? this.snapshots.of(world.recall(sight.of), world, sight.of) : undefined;
+        return world.values.has(observation.of)
+          ? this.snapshots.of(world.recall(observation.of), world, observation.of)
+          : undefined;
       case 'member': {
-        const owner = world.recall(sight.of) as Record<string, (...args: unknown[]) => unknown>;
-        const args = sight.args?.map((argument) => world.build(argument));
-        world.admit(owner, sight.member, args ?? []);
-        const value = args ? owner[sight.member]!(...args) : owner[sight.member];
+        const owner = world.recall(observation.of) as Record<string, (...args: unknown[]) => unknown>;
+        const args = observation.args?.map((argument) => world.build(argument));
+        world.admit(owner, observation.member, args ?? []);
+        const value = args ? owner[observation.member]!(...args) : owner[observation.member];
         if (value instanceof Promise) value.catch(() => {});
         const expected = this.snapshots.of(value, world);
         const saysNothing =
@@ -149,14 +163,14 @@ export class Observer {
     return known?.local && (!step || this.file.typing === 'untyped') ? known.members : [];
   }
 
-  private memberSights(id: number, scenario: Scenario, world: World): Sight[] {
+  private memberObservations(id: number, scenario: Scenario, world: World): Observation[] {
     if (!isObject(world.values.get(id))) return [];
     const action = actionOf(scenario);
     const [first] = action.args;
     const key: Value | undefined =
       first && (first.id === undefined ? first : { kind: 'same', of: first.id, slot: first.slot });
     const keyShape = 'signature' in action ? parameterAt(action.signature, 0)?.shape : undefined;
-    const sights = this.membersOf(id, scenario, world).flatMap(({ name, kind, shape }): Sight[] => {
+    const observations = this.membersOf(id, scenario, world).flatMap(({ name, kind, shape }): Observation[] => {
       if (name.startsWith('_')) return [];
       if (kind !== 'method') return [{ at: 'member', of: id, member: name }];
       const signatures = (optionOfKind(this.file.shapes, shape, 'function')?.signatures ?? []).filter(
@@ -170,13 +184,11 @@ export class Observer {
             (count === 0 || parameters[0]!.shape === keyShape),
         );
       const isUntyped = this.file.typing === 'untyped';
-      if (key && KEYED_QUERY.test(name) && 'on' in action && action.on === id && !isUntyped && takes(1))
+      if (key && answersByKey(name) && 'on' in action && action.on === id && !isUntyped && takes(1))
         return [{ at: 'member', of: id, member: name, args: [key] }];
       const takesNothing = isUntyped ? signatures.some(({ parameters }) => parameters.length === 0) : takes(0);
-      return QUERY.test(name) && !NOT_A_QUERY.test(name) && takesNothing
-        ? [{ at: 'member', of: id, member: name, args: [] }]
-        : [];
+      return mayShowState(name) && takesNothing ? [{ at: 'member', of: id, member: name, args: [] }] : [];
     });
-    return sights.slice(0, MOST_MEMBERS);
+    return observations.slice(0, MOST_MEMBERS);
   }
 }

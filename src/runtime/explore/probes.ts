@@ -1,4 +1,4 @@
-import { SEARCH_GLOBAL, type Site, type SiteTable } from '../../model/sites';
+import { SEARCH_GLOBAL, type ProbeSite, type SiteTable } from '../../model/sites';
 import { Coverage } from './coverage';
 import { hintsOfComparison, hintsOfMethod, type Hint } from './hints';
 import { saveContents } from './module-state';
@@ -50,7 +50,7 @@ export class SearchProbes {
   /** The left operand of a logical operator that need not go on. */
   held: unknown;
   private switched: unknown;
-  private readonly hintCounts = new Map<Site, number>();
+  private readonly hintCounts = new Map<ProbeSite, number>();
   private savers: (() => () => void)[] = [];
 
   constructor(private readonly table: SiteTable) {
@@ -243,19 +243,19 @@ export class SearchProbes {
   }
 
   /** What the switched-on mutant puts in this site's place, if it is one of the site's. */
-  private replacement({ mutants }: Site): string | undefined {
+  private replacement({ mutants }: ProbeSite): string | undefined {
     return this.mutant !== NO_MUTANT && mutants.includes(this.mutant)
       ? this.table.mutants[this.mutant]!.replacement
       : undefined;
   }
 
-  private decided({ goals }: Site, outcome: boolean, gapToOther: number): void {
+  private decided({ goals }: ProbeSite, outcome: boolean, gapToOther: number): void {
     if (!this.recording) return;
     this.coverage.approach(goals[outcome ? 0 : 1]!, 0);
     this.coverage.approach(goals[outcome ? 1 : 0]!, gapToOther);
   }
 
-  private wantsHints(site: Site): boolean {
+  private wantsHints(site: ProbeSite): boolean {
     if (!this.hints) return false;
     const count = this.hintCounts.get(site) ?? 0;
     this.hintCounts.set(site, count + 1);

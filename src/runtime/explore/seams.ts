@@ -12,11 +12,11 @@ import type { SeamHandler } from './probes';
 import type { World } from './world';
 
 /** Answers the calls to imports as the scenario says, and learns from the runs which real ones need a stub after all. */
-export class Seams {
+export class SeamStubs {
   /** The seams that the current execution called. */
   reached = new Set<string>();
   /** What the current execution did that makes it unfit for a test, such as "reaches outside through fs.rm". */
-  trespass: string | undefined;
+  outsideAccess: string | undefined;
   /** A seam was found to need a stub, so the current execution is worth repeating. */
   learned = false;
   private readonly byKey: Map<string, Seam>;
@@ -37,7 +37,7 @@ export class Seams {
   /** Returns whether a stub will keep it from happening again. A synchronous read that nothing can be blamed for is let be. */
   noteAccess(access: OutsideAccess): boolean {
     const isMended = this.blameRunningCall();
-    if (isMended || spoilsTest(access)) this.trespass ??= `reaches outside through ${access.api}`;
+    if (isMended || spoilsTest(access)) this.outsideAccess ??= `reaches outside through ${access.api}`;
     return isMended || !spoilsTest(access);
   }
 
@@ -45,7 +45,7 @@ export class Seams {
   handlerFor(scenario: Scenario, world: World, isCollaborator: (id: number) => boolean): SeamHandler {
     this.reached = new Set();
     this.running = [];
-    this.trespass = undefined;
+    this.outsideAccess = undefined;
     this.learned = false;
     const { running } = this;
     world.isStubbed = (callee) =>
@@ -53,7 +53,7 @@ export class Seams {
     return {
       noteGap: (what) => {
         this.blameRunningCall();
-        this.trespass ??= `needs ${what} of a module that is replaced`;
+        this.outsideAccess ??= `needs ${what} of a module that is replaced`;
       },
       call: (key, args, self, proceed) => {
         const seam = this.byKey.get(key)!;

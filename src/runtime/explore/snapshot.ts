@@ -154,8 +154,8 @@ export class Snapshots {
     const known = this.classOf(error);
     const className = error.constructor.name;
     const message = this.text(String(error.message));
-    const text =
-      message.kind === 'literal' ? String(message.value) : message.kind === 'text-containing' ? message.text : '';
+    const part = message.kind === 'text-containing' ? message.text : '';
+    const text = message.kind === 'literal' ? String(message.value) : part;
     const isBare = Object.keys(error).length === 0 && !('cause' in error);
     if (message.kind === 'literal' && !known && isBare && STANDARD_ERROR.test(className))
       return made(className, message);

@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import type { Culprits } from '../../model/exploration';
+import type { Culprits } from '../../model/search-exchange';
 import { packageNameOf } from '../../model/library';
 
 const DEEP_STACK = 60;

@@ -12,7 +12,7 @@ type Callable = (...args: unknown[]) => unknown;
 const MOST_TIMERS_FOR_A_RESULT = 12;
 const MOST_ITEMS = 50;
 /** Work in Node's thread pool, such as hashing, takes real time. A member gets this long twice before it is taken never to need it. */
-const PATIENCE = { ms: 150, tries: 2 };
+const REAL_TIME_WAIT = { ms: 150, tries: 2 };
 
 export interface StepResult {
   run: StepRun;
@@ -43,7 +43,7 @@ async function itemsOf(iterable: AsyncIterable<unknown>): Promise<unknown[]> {
 export class StepRunner {
   /** How many results took real time, which counts as work. */
   waited = 0;
-  private readonly disappointments = new Map<string, number>();
+  private readonly timeoutsByMember = new Map<string, number>();
 
   constructor(
     private readonly file: SubjectFile,
@@ -115,7 +115,7 @@ export class StepRunner {
     if (step.kind === 'set' && step.injects?.by === 'setter')
       return void Reflect.apply(owner[step.member] as Callable, owner, args);
     if (step.kind === 'set' || step.kind === 'override') return void (owner[step.member] = args[0]);
-    const path = step.kind === 'callback' ? step.path : step.member === undefined ? [] : [step.member];
+    const path = step.kind === 'callback' ? step.path : [step.member ?? []].flat();
     const callee = path.reduce<unknown>((at, key) => (at as Live | undefined)?.[key], owner);
     // A test that calls its own mock tests nothing.
     if (typeof callee !== 'function' || world.mocks.has(world.ids.get(callee)!)) throw new Unbuildable();
@@ -158,7 +158,7 @@ export class StepRunner {
       run.elapsedMs ||= 1;
     }
     if (!isSettled && run.elapsedMs > 0) throw new Unbuildable();
-    if (!isSettled && !this.surroundings.hasTimers) await this.bePatient(name, () => isSettled);
+    if (!isSettled && !this.surroundings.hasTimers) await this.waitInRealTime(name, () => isSettled);
     isLeft = !isSettled;
     // The test lets the promise get as far as it can by moving the clock no further.
     this.surroundings.uses.clock ||= isLeft;
@@ -166,11 +166,14 @@ export class StepRunner {
     return result;
   }
 
-  private async bePatient(name: string, isSettled: () => boolean): Promise<void> {
-    const disappointments = this.disappointments.get(name) ?? 0;
-    if (disappointments >= PATIENCE.tries) return;
-    for (let waited = 0; waited < PATIENCE.ms && !isSettled(); waited += 2) await pause(2);
+  private async waitInRealTime(name: string, isSettled: () => boolean): Promise<void> {
+    const timeoutsByMember = this.timeoutsByMember.get(name) ?? 0;
+    if (timeoutsByMember >= REAL_TIME_WAIT.tries) return;
+    for (let waited = 0; waited < REAL_TIME_WAIT.ms && !isSettled(); waited += 2) await pause(2);
     this.waited += isSettled() ? 1 : 0;
-    this.disappointments.set(name, isSettled() ? Math.min(disappointments, -PATIENCE.tries) : disappointments + 1);
+    this.timeoutsByMember.set(
+      name,
+      isSettled() ? Math.min(timeoutsByMember, -REAL_TIME_WAIT.tries) : timeoutsByMember + 1,
+    );
   }
 }

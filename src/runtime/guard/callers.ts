@@ -1,4 +1,4 @@
-import type { AnyFunction } from './gate';
+import type { AnyFunction } from '../reflection';
 
 const FRAMES = 50;
 const packages = (names: string): RegExp => new RegExp(`[\\\\/]node_modules[\\\\/](${names})[\\\\/]`);

@@ -1,16 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import {
-  byCallback,
-  byRejecting,
-  byThrowing,
-  soon,
-  type AnyFunction,
-  type Attempt,
-  type Gate,
-  type Refuse,
-} from './gate';
+import type { AnyFunction } from '../reflection';
+import { byCallback, byRejecting, byThrowing, soon, type Attempt, type Gate, type Refuse } from './gate';
 import type { OpenFiles } from './open-files';
 
 const WRITES = 'writeFile appendFile truncate mkdir mkdtemp mkdtempDisposable rm rmdir unlink rename';

@@ -1,7 +1,6 @@
 import type { OutsideAccess } from '../../model/outside';
+import type { AnyFunction } from '../reflection';
 import type { Callers } from './callers';
-
-export type AnyFunction = (this: unknown, ...args: unknown[]) => unknown;
 
 export interface Call {
   self: unknown;

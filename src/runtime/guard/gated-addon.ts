@@ -1,5 +1,5 @@
-import { isObject, isProxy, nameOf, ownKeys, ownValue, textOf } from '../reflection';
-import type { AnyFunction, Call, Gatekeeper, Rule } from './gate';
+import { isObject, isProxy, nameOf, ownKeys, ownValue, textOf, type AnyFunction } from '../reflection';
+import type { Call, Gatekeeper, Rule } from './gate';
 import { hostGlobal } from './host';
 
 /** How deep the objects that an addon exports or returns are searched for its functions. */

@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { syncBuiltinESMExports } from 'node:module';
 import { LIFT_GUARD, type OutsideAccess } from '../../model/outside';
+import type { AnyFunction } from '../reflection';
 import { addonGates } from './addon-gates';
 import { isAllowed } from './allow-list';
 import { blockedError } from './blocked-error';
@@ -8,7 +9,7 @@ import { Callers } from './callers';
 import { watchDenials } from './denials';
 import { diagnosticGates } from './diagnostic-gates';
 import { fileGates } from './file-gates';
-import type { AnyFunction, Call, Gate, Gatekeeper, Rule } from './gate';
+import type { Call, Gate, Gatekeeper, Rule } from './gate';
 import { hostGlobal } from './host';
 import { lowLevelGates } from './low-level-gates';
 import { networkGates } from './network-gates';

@@ -1,5 +1,6 @@
 import { promisify } from 'node:util';
-import type { AnyFunction, Call, Gate } from './gate';
+import type { AnyFunction } from '../reflection';
+import type { Call, Gate } from './gate';
 
 /** `entry` is the function that the caller called. */
 export type Intercept = (call: Call, entry: AnyFunction) => unknown;

@@ -1,5 +1,5 @@
 import type { Callee } from '../../model/mockable-pattern';
-import type { Declaration, Site } from '../../model/trace-site';
+import type { Declaration, CallSite } from '../../model/trace-site';
 import { classNameOf, nameOf } from '../reflection';
 
 /** A library's client may have an inner name, such as `wrap` or `Class`, that tells the reader nothing. */
@@ -10,7 +10,7 @@ function ownerNameOf(receiver: unknown, declaration: Declaration | undefined): s
 
 /** The module is left as the caller spells it; the assistant resolves it. */
 export function describeCall(
-  site: Site,
+  site: CallSite,
   receiver: unknown,
   fn: unknown,
   declaration: Declaration | undefined,

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { Server, Socket } from 'node:net';
 import { FAKE_CLOCK, type Observation } from '../../model/trace-record';
-import type { Site } from '../../model/trace-site';
+import type { CallSite } from '../../model/trace-site';
 import { callsOf, mockBehind, mockLibraryOf } from './mocks';
 import { classNameOf, getOwnPropertyDescriptor, isObject, isProxy, keys, nameOf, ownValue } from '../reflection';
 
@@ -12,7 +12,7 @@ const OF_THE_CLOCK = /^globalThis\.(Date|Intl|Temporal|performance|queueMicrotas
 
 type Place = Pick<Observation, 'site' | 'testSite' | 'inHook'>;
 
-export function placeOf(site: Site): Place {
+export function placeOf(site: CallSite): Place {
   return { site: site.at, inHook: site.inTest === 'hook' };
 }
 
@@ -59,7 +59,7 @@ export class Leftovers {
   }
 
   /** Call it before the field is written. A field that a hook sets is under the test file's control. */
-  staticField(owner: unknown, site: Site, place: Place): void {
+  staticField(owner: unknown, site: CallSite, place: Place): void {
     if (typeof owner !== 'function') return;
     const name = `${nameOf(owner)}.${site.member}`;
     const before = ownValue(owner, site.member!);
@@ -67,7 +67,7 @@ export class Leftovers {
     this.suspect(`field ${name}`, () => changed() && { kind: 'state-left-changed', name, ...place });
   }
 
-  replacedMember(object: unknown, site: Site): void {
+  replacedMember(object: unknown, site: CallSite): void {
     const isStillMocked = (): boolean => {
       const descriptor =
         isObject(object) && !isProxy(object) ? getOwnPropertyDescriptor(object, site.member!) : undefined;
@@ -81,7 +81,7 @@ export class Leftovers {
     );
   }
 
-  stub(result: unknown, site: Site): void {
+  stub(result: unknown, site: CallSite): void {
     const mock = mockBehind(result);
     if (!mock) return;
     const calls = callsOf(mock);

@@ -1,11 +1,11 @@
 import type { Hits } from '../../model/trace-record';
-import { decodeSite, type Declaration, type Site } from '../../model/trace-site';
+import { decodeSite, type CallSite, type Declaration } from '../../model/trace-site';
+import { apply, ownValue, type AnyFunction } from '../reflection';
 import { factsOf } from './function-facts';
 import { placeOf } from './leftovers';
 import { mockLibraryOf, rememberSpy } from './mocks';
 import { drawsRandomness } from './randomness';
 import type { Recording } from './recording';
-import { apply, ownValue, type AnyFunction } from '../reflection';
 import { addPrivateReader } from './snapshot';
 
 /** Globals that belong in a flow even when they are neither the project's nor mocked. */
@@ -21,7 +21,7 @@ export class Probes {
   recording: Recording | undefined;
   /** The latest value of each variable in test code. */
   readonly variables = new Map<string, unknown>();
-  private readonly decoded = new Map<string, Site | Declaration>();
+  private readonly decoded = new Map<string, CallSite | Declaration>();
   private hits = new Map<string, number[]>();
 
   /** Returns the function to call in place of `fn`. */
@@ -66,7 +66,7 @@ export class Probes {
   writes<T>(encoded: string, owner: T): T {
     const { recording } = this;
     if (!recording?.flow.following) return owner;
-    const site = this.decode<Site>(encoded);
+    const site = this.decode<CallSite>(encoded);
     recording.flow.countBuiltIn();
     recording.leftovers.staticField(owner, site, recording.placeOf(site));
     return owner;
@@ -78,7 +78,7 @@ export class Probes {
   }
 
   floats<T>(encoded: string, assertion: T): T {
-    const site = this.decode<Site>(encoded);
+    const site = this.decode<CallSite>(encoded);
     this.recording?.leftovers.note('promise-not-awaited', site.text, placeOf(site));
     return assertion;
   }
@@ -120,7 +120,7 @@ export class Probes {
     return taken;
   }
 
-  private decode<T extends Site | Declaration>(encoded: string): T {
+  private decode<T extends CallSite | Declaration>(encoded: string): T {
     let site = this.decoded.get(encoded);
     if (!site) this.decoded.set(encoded, (site = decodeSite<T>(encoded)));
     return site as T;
@@ -135,7 +135,7 @@ export class Probes {
     return fn;
   }
 
-  private follow(recording: Recording, site: Site, receiver: unknown, fn: AnyFunction): unknown {
+  private follow(recording: Recording, site: CallSite, receiver: unknown, fn: AnyFunction): unknown {
     const facts = factsOf(fn);
     const isForeign = !facts.mock && !facts.declaration;
     if (isForeign && !site.inTest) this.noteUnstable(recording, site, fn);
@@ -151,15 +151,15 @@ export class Probes {
     };
   }
 
-  private noteUnstable(recording: Recording, site: Site, fn: AnyFunction): void {
+  private noteUnstable(recording: Recording, site: CallSite, fn: AnyFunction): void {
     if (site.readsClock && REAL_CLOCKS.has(fn))
       recording.leftovers.note('real-clock', site.text === 'Date' ? 'new Date' : site.text, recording.placeOf(site));
     else if (drawsRandomness(site)) recording.leftovers.note('real-randomness', site.text, recording.placeOf(site));
   }
 
   /** A built-in such as `map` makes its calls where no probe can be, so its callback records them. */
-  private withCallback(site: Site, receiver: unknown, builtIn: AnyFunction): AnyFunction {
-    const inner: Site = { at: site.at, text: site.callback!, inTest: site.inTest, discarded: 'void' };
+  private withCallback(site: CallSite, receiver: unknown, builtIn: AnyFunction): AnyFunction {
+    const inner: CallSite = { at: site.at, text: site.callback!, inTest: site.inTest, discarded: 'void' };
     const standIn = (self: unknown, callback: AnyFunction): AnyFunction =>
       this.recording?.flow.admits() ? this.recording.recorder(inner, self, callback, factsOf(callback)) : callback;
     return (callback, ...rest) => {
@@ -172,7 +172,7 @@ export class Probes {
   }
 
   /** The engine would name our probe in its error, so we throw the one that it gives without probes. */
-  private notAFunction(site: Site, receiver: unknown, value: unknown): unknown {
+  private notAFunction(site: CallSite, receiver: unknown, value: unknown): unknown {
     if (site.optional?.call && (value === undefined || value === null)) return undefined;
     const { recording } = this;
     return function fail(...args: unknown[]): never {

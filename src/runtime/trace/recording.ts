@@ -2,7 +2,7 @@ import type { OutsideAccess } from '../../model/outside';
 import type { FlowNode } from '../../model/trace';
 import { changesBetween } from '../../model/trace-changes';
 import type { Observation, TraceOptions, TraceRecord } from '../../model/trace-record';
-import type { Declaration, Site } from '../../model/trace-site';
+import type { Declaration, CallSite } from '../../model/trace-site';
 import { describeCall } from './describe-call';
 import { Flow, testCallOf, type Call, type CallDetails } from './flow';
 import { factsOf, type FunctionFacts } from './function-facts';
@@ -16,7 +16,7 @@ const OPENS_HANDLE = /(^|\.)(listen|connect|createConnection|watch)$/;
 
 type Nature = Pick<FlowNode, 'kind' | 'stubOrigin'>;
 
-function natureOf(site: Site, fn: object, { mock, declaration }: FunctionFacts, stubFiles: string[]): Nature {
+function natureOf(site: CallSite, fn: object, { mock, declaration }: FunctionFacts, stubFiles: string[]): Nature {
   const intent = mock && intentOf(fn);
   if (intent?.does === 'nothing') return { kind: 'unstubbed', stubOrigin: 'automatic' };
   const answerer = isObject(intent?.implementation) ? factsOf(intent.implementation).declaration : declaration;
@@ -31,9 +31,9 @@ export class Recording {
   readonly flow: Flow;
   readonly leftovers = new Leftovers();
   private readonly targets: { node: FlowNode; receiver: unknown; fn: unknown }[] = [];
-  private readonly promises: { node: FlowNode; promise: object; site: Site }[] = [];
+  private readonly promises: { node: FlowNode; promise: object; site: CallSite }[] = [];
   private assertions = 0;
-  private lastAssertion: { site: Site; actual: unknown } | undefined;
+  private lastAssertion: { site: CallSite; actual: unknown } | undefined;
 
   constructor(
     private readonly options: TraceOptions,
@@ -43,7 +43,7 @@ export class Recording {
   }
 
   /** A function that makes the call and records it. It does the calling itself, to add a single frame to the stack. */
-  recorder(site: Site, receiver: unknown, fn: AnyFunction, facts: FunctionFacts): AnyFunction {
+  recorder(site: CallSite, receiver: unknown, fn: AnyFunction, facts: FunctionFacts): AnyFunction {
     const { flow } = this;
     const open = this.open.bind(this, site, receiver, fn, facts);
     return function tracedCall(...args) {
@@ -88,7 +88,7 @@ export class Recording {
   }
 
   /** A call of a member that is not there. Only a plain object can be a partial mock. */
-  missing(site: Site, receiver: unknown, args: unknown[], error: Error): void {
+  missing(site: CallSite, receiver: unknown, args: unknown[], error: Error): void {
     const kind = !site.inTest && typeof receiver === 'object' && !classNameOf(receiver) ? 'missing' : 'real';
     const call = this.flow.open(site, this.details(site, receiver, undefined, undefined, { kind }), args);
     this.targets.push({ node: call.node, receiver, fn: undefined });
@@ -111,12 +111,12 @@ export class Recording {
     );
   }
 
-  asserted(site: Site, actual: unknown): void {
+  asserted(site: CallSite, actual: unknown): void {
     this.assertions++;
     this.lastAssertion = { site, actual };
   }
 
-  placeOf(site: Site | undefined): Pick<Observation, 'site' | 'testSite' | 'inHook'> {
+  placeOf(site: CallSite | undefined): Pick<Observation, 'site' | 'testSite' | 'inHook'> {
     return { ...(site && placeOf(site)), testSite: testCallOf(this.flow.context.current())?.site };
   }
 
@@ -145,7 +145,7 @@ export class Recording {
   }
 
   private details(
-    site: Site,
+    site: CallSite,
     receiver: unknown,
     fn: unknown,
     declaration: Declaration | undefined,
@@ -161,7 +161,7 @@ export class Recording {
   }
 
   private open(
-    site: Site,
+    site: CallSite,
     receiver: unknown,
     fn: AnyFunction,
     facts: FunctionFacts,
@@ -192,7 +192,7 @@ export class Recording {
   }
 
   /** Copies the receiver and the arguments of a tracked call, and returns a function that compares them afterwards. */
-  private track(site: Site, node: FlowNode, receiver: unknown, args: unknown[]): (() => void) | undefined {
+  private track(site: CallSite, node: FlowNode, receiver: unknown, args: unknown[]): (() => void) | undefined {
     const { file, line, column } = site.at;
     if (!this.options.track.some((at) => at.line === line && at.column === column && at.file === file))
       return undefined;

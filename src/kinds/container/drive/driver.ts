@@ -1,4 +1,4 @@
-import type { MeasuredTest } from '../../../model/exploration';
+import type { MeasuredTest } from '../../../model/search-exchange';
 import type { Reference } from '../../../model/reference';
 import { actsOnInstance, type Step } from '../../../model/scenario';
 import type { Modules } from '../../../runtime/explore/modules';
@@ -8,7 +8,7 @@ import { Unbuildable, type World } from '../../../runtime/explore/world';
 import { withActionCalls } from '../../../search/action-calls';
 import { observe } from '../../../search/candidate';
 import type { KindDriver, SubjectDriver } from '../../../search/kind-driver';
-import type { Lab } from '../../../search/lab';
+import type { Search } from '../../../search/search';
 import { LiveInstances, type Instance } from '../../lifecycle/drive/live-instances';
 import {
   CONTAINER_KIND,
@@ -65,8 +65,8 @@ export class ContainerDriver implements SubjectDriver {
     return this.live.tearDown(world);
   }
 
-  async complete(lab: Lab, test: MeasuredTest): Promise<MeasuredTest> {
-    return this.withTestData(withActionCalls(test, await observe(lab, test.scenario, true)));
+  async complete(search: Search, test: MeasuredTest): Promise<MeasuredTest> {
+    return this.withTestData(withActionCalls(test, await observe(search, test.scenario, true)));
   }
 
   withTestData(test: MeasuredTest): MeasuredTest {

@@ -18,10 +18,10 @@ const HANDLER = -1;
 
 /** Words the outcome from the calls that the double of the response gets. */
 function directOutcome(checks: readonly Check[], { world }: Execution): string | undefined {
-  const sent = checks.flatMap(({ sight, expected }) => {
-    const [call] = sight.at === 'calls' ? childrenOfExpected(expected) : [];
-    return call && sight.at === 'calls'
-      ? [{ name: world.mocks.get(sight.of)!.name, args: childrenOfExpected(call) }]
+  const sent = checks.flatMap(({ observation, expected }) => {
+    const [call] = observation.at === 'calls' ? childrenOfExpected(expected) : [];
+    return call && observation.at === 'calls'
+      ? [{ name: world.mocks.get(observation.of)!.name, args: childrenOfExpected(call) }]
       : [];
   });
   const [code] = sent.find(({ name }) => /^(status|sendStatus)$/.test(name))?.args ?? [];
@@ -48,8 +48,8 @@ export function directDriver({ endpoints, isFactory, wrapsHandlers }: ExpressRou
       await drain();
       return { ...result, run: { ...result.run, ending: 'awaited' } };
     },
-    async complete(lab, test) {
-      const execution = await observe(lab, test.scenario, true);
+    async complete(search, test) {
+      const execution = await observe(search, test.scenario, true);
       const completed = withActionCalls(test, execution);
       const endpoint = endpointOf(endpoints, actionOf(test.scenario));
       return { ...completed, outcome: endpoint && execution && directOutcome(completed.checks, execution) };

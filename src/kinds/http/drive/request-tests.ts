@@ -1,4 +1,4 @@
-import type { MeasuredTest } from '../../../model/exploration';
+import type { MeasuredTest } from '../../../model/search-exchange';
 import type { Reference } from '../../../model/reference';
 import { actionOf, valuesOf, type Check, type Scenario } from '../../../model/scenario';
 import { COMMON } from '../../../model/shape';
@@ -7,7 +7,7 @@ import type { Execution } from '../../../runtime/explore/executor';
 import { callsDuring } from '../../../search/action-calls';
 import { observe } from '../../../search/candidate';
 import { findCheck } from '../../../search/expectations';
-import type { Lab } from '../../../search/lab';
+import type { Search } from '../../../search/search';
 import { prune } from '../../../search/prune';
 import type { Target } from '../../../search/scenario-maker';
 import { shrink } from '../../../search/shrink';
@@ -39,13 +39,13 @@ export class RequestTests<Route extends Endpoint = Endpoint> {
   private readonly added: MeasuredTest[] = [];
 
   constructor(
-    protected readonly lab: Lab,
+    protected readonly search: Search,
     private readonly endpoints: readonly Route[],
     private readonly found: readonly MeasuredTest[],
   ) {}
 
   async all(subject: number): Promise<MeasuredTest[]> {
-    for (const target of this.lab.scenarios.targets.filter((each) => each.subject === subject)) {
+    for (const target of this.search.scenarios.targets.filter((each) => each.subject === subject)) {
       const endpoint = this.endpoints.find(({ member }) => member === target.name);
       const success = endpoint && (await this.successOf(target, endpoint));
       if (success) await this.deriveFrom(target, success);
@@ -78,32 +78,34 @@ export class RequestTests<Route extends Endpoint = Endpoint> {
 
   /** Completes the scenario with what the code asks for. */
   private async settled(scenario: Scenario): Promise<Execution | undefined> {
-    const tried = await this.lab.tryOut(scenario);
-    const confirmed = tried?.verdict === 'valid' && (await this.lab.confirm(scenario, tried));
-    const execution = confirmed ? await observe(this.lab, scenario, true) : undefined;
+    const tried = await this.search.tryOut(scenario);
+    const confirmed = tried?.verdict === 'valid' && (await this.search.confirm(scenario, tried));
+    const execution = confirmed ? await observe(this.search, scenario, true) : undefined;
     return execution && statusOf(execution) > 0 ? execution : undefined;
   }
 
   /** Finds a request that succeeds, and adds it if it is new, as for a handler in another file, which has no goals. */
   private async successOf(target: Target, endpoint: Route): Promise<Success<Route> | undefined> {
     const succeeds = async (scenario: Scenario): Promise<boolean> => {
-      const execution = await observe(this.lab, scenario, false);
+      const execution = await observe(this.search, scenario, false);
       return execution !== undefined && !execution.world.offContract && statusOf(execution) < 400;
     };
     let scenario = this.testsOf(target).find((test) => statusOf(test) < 400)?.scenario;
     const isNew = !scenario;
     for (let count = 0; !scenario && count < MOST_SAMPLES; count++) {
-      const sample = this.lab.scenarios.scenarioFor(target);
+      const sample = this.search.scenarios.scenarioFor(target);
       if (!(await this.settled(sample)) || !(await succeeds(sample))) continue;
-      scenario = await shrink(this.lab, sample, succeeds);
-      prune(this.lab.file.shapes, scenario, await this.lab.executor.execute(scenario));
+      scenario = await shrink(this.search, sample, succeeds);
+      prune(this.search.file.shapes, scenario, await this.search.executor.execute(scenario));
     }
-    const execution = scenario && (await observe(this.lab, scenario, true));
+    const execution = scenario && (await observe(this.search, scenario, true));
     if (!scenario || !execution || !(statusOf(execution) < 400)) return undefined;
     if (isNew) this.add(scenario, execution, []);
-    const { sight } = callsDuring(scenario, execution)[0] ?? {};
+    const { observation } = callsDuring(scenario, execution)[0] ?? {};
     const service =
-      sight?.at === 'calls' ? { id: sight.of, name: execution.world.mocks.get(sight.of)!.name } : undefined;
+      observation?.at === 'calls'
+        ? { id: observation.of, name: execution.world.mocks.get(observation.of)!.name }
+        : undefined;
     return { endpoint, scenario, service };
   }
 
@@ -126,14 +128,14 @@ export class RequestTests<Route extends Endpoint = Endpoint> {
   private async rejections(success: Success): Promise<void> {
     for (const input of ['params', 'query', 'body'] as const) {
       const value = inputOf(success.endpoint, actionOf(success.scenario).args, input);
-      const shape = value?.kind === 'object' ? this.lab.file.shapes[value.shape] : undefined;
+      const shape = value?.kind === 'object' ? this.search.file.shapes[value.shape] : undefined;
       const keys = shape?.kind === 'object' ? shape.members.map(({ name }) => name) : [];
       for (const [key, wrong] of WRONG_VALUES.flatMap((each) => keys.map((name) => [name, each] as const))) {
         const scenario = cloneScenario(success.scenario);
         const object = inputOf(success.endpoint, actionOf(scenario).args, input) as Value & { kind: 'object' };
         object.entries = object.entries.filter((entry) => entry.key !== key);
         if (wrong !== undefined) object.entries.push({ key, value: literal(wrong) });
-        const execution = await observe(this.lab, scenario, true);
+        const execution = await observe(this.search, scenario, true);
         if (!execution || !REJECTIONS.includes(statusOf(execution)) || execution.approached.length > 0) continue;
         this.addRefused(scenario, execution, `${key} is ${wrong === undefined ? 'missing' : 'invalid'}`, success);
         break;
@@ -157,7 +159,7 @@ export class RequestTests<Route extends Endpoint = Endpoint> {
       const scenario = cloneScenario(original);
       const mock = mockIn(scenario, service.id);
       const does = mock.behaviors[0]?.does === 'resolve' ? 'reject' : 'throw';
-      mock.behaviors = [{ does, value: this.lab.maker.identified(error) }];
+      mock.behaviors = [{ does, value: this.search.maker.identified(error) }];
       const execution = await this.settled(scenario);
       if (execution && !this.testsOf(target).some((test) => statusOf(test) === statusOf(execution)))
         this.add(scenario, execution, []);
@@ -177,7 +179,7 @@ export class RequestTests<Route extends Endpoint = Endpoint> {
     const mock = service && mockIn(scenario, service.id);
     const checks: Check[] =
       mock && isUncalled(mock)
-        ? [{ sight: { at: 'calls', of: mock.id! }, expected: { kind: 'array', items: [] } }]
+        ? [{ observation: { at: 'calls', of: mock.id! }, expected: { kind: 'array', items: [] } }]
         : [];
     return this.add(scenario, execution, [condition], checks);
   }

@@ -1,4 +1,4 @@
-import type { MeasuredTest } from '../../../model/exploration';
+import type { MeasuredTest } from '../../../model/search-exchange';
 import { actionOf, type Check, type Scenario, type TestCase } from '../../../model/scenario';
 import type { Execution } from '../../../runtime/explore/executor';
 import { withActionCalls } from '../../../search/action-calls';
@@ -29,7 +29,7 @@ export function withResponse(
   execution: Execution | undefined,
 ): MeasuredTest {
   const response = findCheck(execution?.checks ?? [], { at: 'result' });
-  const checks = response && !findCheck(test.checks, response.sight) ? [response, ...test.checks] : test.checks;
+  const checks = response && !findCheck(test.checks, response.observation) ? [response, ...test.checks] : test.checks;
   const completed = withActionCalls({ ...test, checks }, execution);
   const endpoint = endpointOf(endpoints, actionOf(test.scenario));
   return { ...completed, outcome: endpoint && outcomeOf(endpoint, completed) };

@@ -7,7 +7,7 @@ import { withResponse } from './responses';
 /** The part of a driver that adds the tests which every route deserves, and completes each with its response. */
 export function routeTests(endpoints: readonly Endpoint[]): Pick<SubjectDriver, 'addTests' | 'complete'> {
   return {
-    addTests: (lab, subject, found) => new RequestTests(lab, endpoints, found).all(subject),
-    complete: async (lab, test) => withResponse(endpoints, test, await observe(lab, test.scenario, true)),
+    addTests: (search, subject, found) => new RequestTests(search, endpoints, found).all(subject),
+    complete: async (search, test) => withResponse(endpoints, test, await observe(search, test.scenario, true)),
   };
 }

@@ -31,7 +31,7 @@ export function printExchange(
   if (!endpointOf(endpoints, actionOf(test.scenario))) return undefined;
   const response = values.scope.declare('response');
   const then = test.checks.flatMap((check) =>
-    check.sight.at === 'result' ? assertAnswer(client, response, check.expected, expected) : assert(check),
+    check.observation.at === 'result' ? assertAnswer(client, response, check.expected, expected) : assert(check),
   );
   // A skeleton knows no response yet, and a crash has none that is worth keeping.
   const unknown = placeholder

@@ -1,7 +1,7 @@
-import type { MeasuredTest } from '../../../model/exploration';
+import type { MeasuredTest } from '../../../model/search-exchange';
 import type { Reference } from '../../../model/reference';
 import { observe } from '../../../search/candidate';
-import type { Lab } from '../../../search/lab';
+import type { Search } from '../../../search/search';
 import type { Target } from '../../../search/scenario-maker';
 import { cloneScenario } from '../../../search/slots';
 import { tokenKey } from '../../container/model/container';
@@ -15,12 +15,12 @@ export class ControllerTests extends RequestTests<NestEndpoint> {
   private readonly deniedBy = new Set<string>();
 
   constructor(
-    lab: Lab,
+    search: Search,
     private readonly controller: NestController,
     private readonly application: NestApplication,
     found: readonly MeasuredTest[],
   ) {
-    super(lab, controller.endpoints, found);
+    super(search, controller.endpoints, found);
   }
 
   protected override async deriveFrom(target: Target, success: Success<NestEndpoint>): Promise<void> {
@@ -38,7 +38,7 @@ export class ControllerTests extends RequestTests<NestEndpoint> {
     if (guards.length === 0 || this.deniedBy.has(key)) return;
     const scenario = cloneScenario(success.scenario);
     this.application.allows = false;
-    const execution = await observe(this.lab, scenario, true).finally(() => (this.application.allows = true));
+    const execution = await observe(this.search, scenario, true).finally(() => (this.application.allows = true));
     if (!execution || !(statusOf(execution) >= 400) || scenario.steps.length > 2) return;
     this.deniedBy.add(key);
     this.addRefused(scenario, execution, 'a guard denies access', success).kindData = {

@@ -1,4 +1,4 @@
-import type { MeasuredTest } from '../../../model/exploration';
+import type { MeasuredTest } from '../../../model/search-exchange';
 import type { Step } from '../../../model/scenario';
 import type { Subject } from '../../../model/subject';
 import { describeError } from '../../../runtime/explore/crashes';
@@ -8,7 +8,7 @@ import type { StepResult } from '../../../runtime/explore/steps';
 import { Unbuildable, type World } from '../../../runtime/explore/world';
 import { observe } from '../../../search/candidate';
 import type { KindDriver, SubjectDriver } from '../../../search/kind-driver';
-import type { Lab } from '../../../search/lab';
+import type { Search } from '../../../search/search';
 import { ContainerDriver, providerReferences } from '../../container/drive/driver';
 import { NEST_TEST } from '../../container/model/container';
 import { Dispatcher } from '../../express/drive/dispatch';
@@ -53,12 +53,12 @@ class ControllerDriver implements SubjectDriver {
     return this.container.finish(world);
   }
 
-  addTests(lab: Lab, subject: number, found: readonly MeasuredTest[]): Promise<MeasuredTest[]> {
-    return new ControllerTests(lab, this.controller, this.nest, found).all(subject);
+  addTests(search: Search, subject: number, found: readonly MeasuredTest[]): Promise<MeasuredTest[]> {
+    return new ControllerTests(search, this.controller, this.nest, found).all(subject);
   }
 
-  async complete(lab: Lab, test: MeasuredTest): Promise<MeasuredTest> {
-    const execution = isDenied(test) ? undefined : await observe(lab, test.scenario, true);
+  async complete(search: Search, test: MeasuredTest): Promise<MeasuredTest> {
+    const execution = isDenied(test) ? undefined : await observe(search, test.scenario, true);
     return this.container.withTestData(withResponse(this.controller.endpoints, test, execution));
   }
 

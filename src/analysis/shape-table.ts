@@ -1,0 +1,18 @@
+import type { ts } from 'ts-morph';
+import type { Shape, ShapeId } from '../model/shape';
+import type { DeclaredSignatures } from './declaration-file';
+import type { References } from './references';
+import type { Usage } from './usage';
+
+/** What the code that describes one sort of type may ask of the `ShapeBuilder`. */
+export interface ShapeTable {
+  readonly checker: ts.TypeChecker;
+  readonly references: References;
+  readonly usage: Usage;
+  /** The code under test. */
+  readonly file: ts.SourceFile;
+  readonly declared?: DeclaredSignatures;
+  idOf(type: ts.Type, depth?: number): ShapeId;
+  add(shape: Shape): ShapeId;
+  isLocal(symbol: ts.Symbol | undefined): boolean;
+}

@@ -1,0 +1,33 @@
+import type { SearchResult } from '../../model/search-exchange';
+import type { Project, RunnerSetup } from '../../project/project';
+
+export const MOST_REASONS = 3;
+const WAVERING_NOTE =
+  "Dropped what gave another outcome in another order or time zone, as a test does that needs a module's state to be fresh.";
+
+function noteOnFrozenExports({ frozenExports, replacesModules }: RunnerSetup): string {
+  const remedy = replacesModules
+    ? 'Name the module in "modules.mock" of uta.config.json to replace it as a whole.'
+    : 'Pass the function in as a parameter, or test this file with Vitest, which can replace it.';
+  return `Exports of modules cannot be stubbed here: ${frozenExports}. ${remedy}`;
+}
+
+export function notesOnUntested({ runner }: Project, { obstacles }: SearchResult): string[] {
+  return [
+    ...(runner.frozenExports && obstacles.length > 0 ? [noteOnFrozenExports(runner)] : []),
+    ...obstacles.map(
+      ([member, reason]) => `${member} got no tests: ${reason.replace(/^\w*Error: /, 'it crashes with $&')}.`,
+    ),
+  ];
+}
+
+/** `reasons` are those of the tests that the printer or the runner refused. */
+export function notesOnDropped(found: SearchResult, reasons: string[], isWanted: (goal: number) => boolean): string[] {
+  const covered = new Set([...found.loaded, ...found.tests.flatMap(({ goals }) => goals)]);
+  const isLeftUntested = (goal: number): boolean => isWanted(goal) && !covered.has(goal);
+  return [
+    ...reasons.slice(0, MOST_REASONS).map((reason) => `Dropped a test: ${reason.split('\n')[0]}`),
+    ...(found.wavering > 0 && found.reached.some(isLeftUntested) ? [WAVERING_NOTE] : []),
+    ...(found.cutShort ? ['The time budget ended the search early, so another run may give other tests.'] : []),
+  ];
+}

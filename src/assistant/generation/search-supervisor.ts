@@ -1,0 +1,179 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import v8 from 'node:v8';
+import { UserError } from '../../model/errors';
+import {
+  EXCHANGE,
+  SCRATCH_VARIABLE,
+  type FailedLoad,
+  type SearchOutcome,
+  type SearchPlan,
+  type SearchResult,
+  type SearchStart,
+} from '../../model/search-exchange';
+import type { SiteTable } from '../../model/sites';
+import { permissionWallFor } from '../../runners/permission-wall';
+import type { RunOutcome } from '../../runners/runner';
+import { builtFile } from '../built-file';
+import { runTestFile, type Job } from './job';
+import { LoadFailure } from './load-failure';
+
+const WATCH_MS = 200;
+/** How long one step may take, and how long the subject may take to load, before the process counts as stuck. */
+const PATIENCE_MS = { step: 6000, load: 90_000 };
+const MOST_RESTARTS = 5;
+const HEARTBEAT_COUNTER_BYTES = 4;
+
+/** A member that had to be given up because it took the whole process with it. */
+export interface StoppedMember {
+  member: string;
+  cause: 'hang' | 'death';
+}
+
+/** The search for one source file, in the runner's process. It starts at once and is given its plan later. */
+export class SearchSupervisor {
+  readonly stoppedMembers: StoppedMember[] = [];
+  private readonly folder = fs.mkdtempSync(path.join(os.tmpdir(), 'uta-'));
+  private stop = new AbortController();
+  private attempt: Promise<RunOutcome> | undefined;
+
+  constructor(
+    private readonly job: Job,
+    sites: SiteTable,
+  ) {
+    this.write(EXCHANGE.start, {
+      file: job.file,
+      root: job.project.root,
+      sites,
+      allow: job.project.settings.allow,
+    } satisfies SearchStart);
+  }
+
+  /** Runs the existing test file with the outside world blocked, and returns what it reaches. */
+  async measureExisting(): Promise<{ reached: number[]; outcome: RunOutcome }> {
+    const outcome = await runTestFile(this.job, {
+      probes: { subject: this.job.file },
+      preloads: [builtFile('measure')],
+      env: { [SCRATCH_VARIABLE]: this.folder },
+    });
+    return { reached: this.read<number[]>(EXCHANGE.reached) ?? [], outcome };
+  }
+
+  start(): void {
+    const { runner, testFile, file, overlays, task } = this.job;
+    this.stop = new AbortController();
+    const signal = AbortSignal.any([task.signal, this.stop.signal]);
+    this.attempt = runner.runScript({
+      script: builtFile('explore'),
+      argument: this.folder,
+      testFile,
+      overlays,
+      signal,
+      probes: { subject: file, loops: true },
+      env: { TZ: 'UTC' },
+      wall: permissionWallFor(this.job.project, [this.folder]),
+    });
+    // It is awaited in `finish`, unless the analysis fails first.
+    this.attempt.catch(() => {});
+  }
+
+  /** Hands over the plan, and starts again if the process gets stuck or killed: the second time, without the member at fault. */
+  async finish(plan: SearchPlan): Promise<SearchResult> {
+    let namesEachStep = false;
+    for (;;) {
+      this.write(EXCHANGE.plan, { ...plan, namesEachStep, banned: this.stoppedMembers.map(({ member }) => member) });
+      const run = await this.watched();
+      const outcome = this.read<SearchOutcome>(EXCHANGE.outcome);
+      if (outcome && 'tests' in outcome) return outcome;
+      const { member } = this.heartbeat();
+      if (outcome || member === '' || this.stoppedMembers.length >= MOST_RESTARTS) throw this.failure(outcome, run);
+      if (namesEachStep) {
+        this.stoppedMembers.push({ member, cause: run ? 'death' : 'hang' });
+        this.job.task.progress(`Starting again without ${member}`);
+      } else {
+        // The cause may lie outside. From the very start, the search then gives what it would have given.
+        fs.rmSync(path.join(this.folder, EXCHANGE.found));
+        namesEachStep = true;
+      }
+      fs.rmSync(path.join(this.folder, EXCHANGE.heartbeat));
+      this.start();
+    }
+  }
+
+  /** Starts afresh, for a plan that replaces more. */
+  restart(): void {
+    for (const name of [EXCHANGE.plan, EXCHANGE.heartbeat, EXCHANGE.found, EXCHANGE.outcome])
+      fs.rmSync(path.join(this.folder, name), { force: true });
+    this.start();
+  }
+
+  async close(): Promise<void> {
+    this.stop.abort();
+    await this.attempt?.catch(() => {});
+    fs.rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  /** Undefined when the process had to be ended. */
+  private async watched(): Promise<RunOutcome | undefined> {
+    let last = -1;
+    let silentMs = 0;
+    const watchdog = setInterval(() => {
+      const { beats, member } = this.heartbeat();
+      // Counting turns, not time, spares a process that only had to wait while this one was busy.
+      silentMs = beats === last ? silentMs + WATCH_MS : 0;
+      last = beats;
+      if (silentMs > PATIENCE_MS[member === '' ? 'load' : 'step']) this.stop.abort();
+    }, WATCH_MS);
+    try {
+      return await this.attempt;
+    } catch (error) {
+      if (!this.stop.signal.aborted || this.job.task.signal.aborted) throw error;
+      return undefined;
+    } finally {
+      clearInterval(watchdog);
+      this.attempt = undefined;
+    }
+  }
+
+  private failure(failedLoad: FailedLoad | undefined, run: RunOutcome | undefined): Error {
+    const [error] = run ? [...run.tests.flatMap((test) => test.errors), ...run.errors] : [];
+    const name = path.basename(this.job.file);
+    if (!run)
+      return new UserError(
+        `Running ${name} does not end.`,
+        'Look for an endless loop or a wait in the code that runs when it is imported.',
+      );
+    const place = error?.location ? ` at ${error.location.file}:${error.location.line}` : '';
+    if (failedLoad) return new LoadFailure(this.job, place, failedLoad);
+    return new UserError(
+      `The test runner stopped while it explored ${name}${place}: ${error?.message ?? 'it gave no reason'}.`,
+      'Run "uta doctor" to check the set-up.',
+    );
+  }
+
+  private heartbeat(): { beats: number; member: string } {
+    const bytes = this.bytes(EXCHANGE.heartbeat);
+    return bytes
+      ? { beats: bytes.readUInt32LE(), member: bytes.toString('utf8', HEARTBEAT_COUNTER_BYTES).replace(/\0+$/, '') }
+      : { beats: 0, member: '' };
+  }
+
+  private bytes(name: string): Buffer | undefined {
+    const file = path.join(this.folder, name);
+    const bytes = fs.existsSync(file) ? fs.readFileSync(file) : undefined;
+    return bytes?.length ? bytes : undefined;
+  }
+
+  private read<Data>(name: string): Data | undefined {
+    const bytes = this.bytes(name);
+    return bytes && (v8.deserialize(bytes) as Data);
+  }
+
+  /** By renaming, so that the other process never sees half a file. */
+  private write(name: string, data: unknown): void {
+    const file = path.join(this.folder, name);
+    fs.writeFileSync(`${file}.part`, v8.serialize(data));
+    fs.renameSync(`${file}.part`, file);
+  }
+}

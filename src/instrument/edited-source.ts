@@ -1,0 +1,27 @@
+import type { Node, Program } from '@babel/types';
+import MagicString from 'magic-string';
+import { parseProgram } from './parse';
+
+/** A file that is being probed. Edits go by position in the original text and add no lines. */
+export class EditedSource {
+  readonly program: Program;
+  readonly edits: MagicString;
+
+  constructor(
+    readonly text: string,
+    readonly file: string,
+  ) {
+    this.program = parseProgram(text, file);
+    this.edits = new MagicString(text);
+  }
+
+  textOf(node: Node): string {
+    return this.text.slice(node.start!, node.end!);
+  }
+
+  /** Of two wraps around the same range, the earlier one ends up outside, which suits a walk that visits parents first. */
+  wrap(node: Node, before: string, after: string): void {
+    this.edits.appendRight(node.start!, before);
+    this.edits.prependLeft(node.end!, after);
+  }
+}

@@ -1,0 +1,192 @@
+import type { Shapes } from '../model/shape';
+import type { Act, Ending, Staging, Watch } from '../model/diagram-test';
+import { descendants, type Value } from '../model/value';
+import type { Dialect } from './dialect';
+import { sinonName } from './mock-dialect';
+import { Scope } from './scope';
+import { access, printCall, printObject, quote } from './syntax';
+import { ValuePrinter } from './value-printer';
+
+export interface DiagramSuite {
+  title: string;
+  stagings: Staging[];
+  /** Whether the diagram's own values are cast to their types, which they may state only in part. */
+  castsQuotes: boolean;
+}
+
+/** A function that lists the names of some mocks' calls in the order in which they came. */
+function printOrderHelper({ imports }: Dialect, name: string): string {
+  const isSinon = imports.project.conventions.mocks === 'sinon';
+  const mock = isSinon
+    ? `Pick<${sinonName(imports)}.SinonSpy, 'getCalls'>`
+    : '{ mock: { invocationCallOrder: number[] } }';
+  const [calls, compare] = isSinon
+    ? ['getCalls()', 'a.call.calledBefore(b.call) ? -1 : 1']
+    : ['mock.invocationCallOrder', 'a.call - b.call'];
+  return `function ${name}(spies${imports.typed ? `: Record<string, ${mock}>): string[]` : ')'} {
+    const calls = Object.entries(spies).flatMap(([name, spy]) => spy.${calls}.map((call) => ({ name, call })));
+    return calls.sort((a, b) => ${compare}).map(({ name }) => name);
+  }`;
+}
+
+/** Prints the body of one use case's test. */
+class StagingPrinter {
+  private readonly values: ValuePrinter;
+  private readonly isSinon: boolean;
+  private readonly passedOn: Set<number>;
+
+  constructor(
+    private readonly dialect: Dialect,
+    shapes: Shapes,
+    private readonly staging: Staging,
+    scope: Scope,
+    castsQuotes: boolean,
+  ) {
+    const { instances, watches, acts, quoted } = staging;
+    const referenced = new Set([...instances.map(({ value }) => value.id!), ...watches.map(({ mock }) => mock.id!)]);
+    const isWhole = (value: Value): boolean => value.kind === 'reference' && !/^[[{]/.test(value.reference.name);
+    const castLevels = new Map(quoted.filter((value) => castsQuotes && !isWhole(value)).map((value) => [value, 1]));
+    this.values = new ValuePrinter(dialect, shapes, new Scope([], scope), { referenced, castLevels });
+    this.isSinon = dialect.imports.project.conventions.mocks === 'sinon';
+    this.passedOn = new Set(
+      descendants(acts.flatMap(({ args }) => args)).flatMap((value) => (value.kind === 'same' ? [value.of] : [])),
+    );
+  }
+
+  body(orderHelper: string): string {
+    const { instances, watches, acts, order, hasLoop } = this.staging;
+    const { values } = this;
+    for (const { name, value } of instances) {
+      values.print(value, { name });
+      const isAwaited = value.kind === 'call' && this.isPromised(value);
+      if (isAwaited) values.statements.push(values.statements.pop()!.replace(' = ', ' = await '));
+    }
+    for (const watch of watches) this.spy(watch);
+    const given = values.statements.splice(0);
+    const when = acts.flatMap((act) => this.act(act));
+    const spies = printObject(watches.map(({ name, mock }) => [name, values.nameOf(mock.id!)]));
+    const listed = hasLoop ? `[...new Set(${orderHelper}(${spies}))]` : `${orderHelper}(${spies})`;
+    const ordered =
+      watches.length > 0
+        ? [this.dialect.assertions.equal(listed, `[${order.map(({ name }) => quote(name)).join(', ')}]`, false)]
+        : [];
+    const then = [...ordered, ...watches.flatMap((watch) => this.assertCalls(watch))];
+    return [given, when, then]
+      .filter((lines) => lines.length > 0)
+      .map((lines) => lines.join('\n'))
+      .join('\n\n');
+  }
+
+  private isPromised({ constructs, signature, shape }: Value & { kind: 'call' }): boolean {
+    return !constructs && signature?.returns !== shape;
+  }
+
+  private spy({ name, owner, member, mock }: Watch): void {
+    if (!owner) return;
+    const { values, dialect } = this;
+    const target = values.inner(owner, name);
+    const chain = values.stub(mock, member, () => `typeof ${access(target, member)}`);
+    const spy =
+      this.isSinon && chain === ''
+        ? `${sinonName(dialect.imports)}.spy(${target}, ${quote(member)})`
+        : dialect.mocks.spyOn(target, member);
+    const variable = values.scope.declare(name, `${name}Spy`);
+    values.setName(mock.id, variable);
+    values.statements.push(`const ${variable} = ${spy}${chain};`);
+  }
+
+  private assertValue(actual: string, expected: string): string {
+    const { assertions } = this.dialect;
+    // A diagram often shows only the fields that matter.
+    if (expected.startsWith('{')) return assertions.contains(actual, expected, false);
+    return /^(\[|new |\/)/.test(expected)
+      ? assertions.equal(actual, expected, false)
+      : assertions.identical(actual, expected);
+  }
+
+  private act({ id, name, owner, member, signature, args, isAsync, ending }: Act): string[] {
+    const {
+      values,
+      dialect: { assertions },
+    } = this;
+    const target = access(values.inner(owner, name), member);
+    const call = signature
+      ? printCall(
+          target,
+          values.printArguments(args, signature, () => `Parameters<typeof ${target}>`),
+        )
+      : target;
+    const before = values.statements.splice(0);
+    if (ending && 'throws' in ending) {
+      const { message, className } = ending.throws;
+      const error = {
+        message: message && quote(message),
+        className: className && className in globalThis ? className : undefined,
+      };
+      return [...before, isAsync ? assertions.rejects(call, error) : assertions.throws(call, error)];
+    }
+    const result = isAsync ? `await ${call}` : call;
+    if (!this.passedOn.has(id)) return [...before, ending ? this.assertValue(result, ending.returns) : `${result};`];
+    values.setName(id, values.scope.declare(name));
+    return [
+      ...before,
+      `const ${values.nameOf(id)} = ${result};`,
+      ...(ending ? [this.assertValue(values.nameOf(id), ending.returns)] : []),
+    ];
+  }
+
+  private assertCalls({ mock, calls, isAsync }: Watch): string[] {
+    const name = this.values.nameOf(mock.id!);
+    const hasArguments =
+      calls.length > 0 &&
+      !this.staging.hasLoop &&
+      calls.every(({ args }) => args !== undefined && !args.some((text) => text.startsWith('{')));
+    const endings = calls.flatMap(({ ending }, turn) =>
+      ending && (turn === 0 || !this.staging.hasLoop) ? [this.assertEnding(name, turn, ending, isAsync)] : [],
+    );
+    return [
+      ...(hasArguments
+        ? this.dialect.mocks.expectCalls(
+            name,
+            calls.map(({ args }) => args!),
+          )
+        : []),
+      ...endings,
+    ];
+  }
+
+  private assertEnding(spy: string, turn: number, ending: Ending, isAsync: boolean): string {
+    const { assertions } = this.dialect;
+    const call = this.isSinon ? `${spy}.getCall(${turn})` : `${spy}.mock.results[${turn}]?`;
+    const result = `${call}.${this.isSinon ? 'returnValue' : 'value'}`;
+    if ('returns' in ending) return this.assertValue(isAsync ? `await ${result}` : result, ending.returns);
+    if (isAsync) return assertions.rejects(result, {});
+    return this.isSinon
+      ? assertions.identical(`${call}.threw()`, 'true')
+      : assertions.identical(`${call}.type`, quote('throw'));
+  }
+}
+
+/** The `describe` blocks of some use cases. `declared` are the names that their file already has. */
+export function printDiagramTests(
+  dialect: Dialect,
+  scope: Scope,
+  shapes: Shapes,
+  suites: readonly DiagramSuite[],
+  declared: readonly string[],
+): string {
+  const { imports, mocks } = dialect;
+  const hasHelper = declared.includes('callOrder');
+  const helper = hasHelper ? 'callOrder' : scope.declare('callOrder');
+  const blocks = suites.map(({ title, stagings, castsQuotes }) => {
+    const tests = stagings.map((staging) => {
+      const body = new StagingPrinter(dialect, shapes, staging, scope, castsQuotes).body(helper);
+      return `${imports.fromRunner(imports.project.conventions.testFunction)}(${quote(staging.title)}, ${/\bawait /.test(body) ? 'async ' : ''}() => {\n${body}\n});`;
+    });
+    const isLasting = stagings.some(({ watches }) => watches.some(({ owner }) => owner?.kind === 'reference'));
+    const restore = isLasting ? [`${imports.fromRunner('afterEach')}(() => {\n${mocks.restoreAll()}\n});`] : [];
+    return `${imports.fromRunner('describe')}(${quote(title)}, () => {\n${[...restore, ...tests].join('\n\n')}\n});`;
+  });
+  const needsHelper = !hasHelper && suites.some(({ stagings }) => stagings.some(({ watches }) => watches.length > 0));
+  return [...(needsHelper ? [printOrderHelper(dialect, helper)] : []), ...blocks].join('\n\n');
+}

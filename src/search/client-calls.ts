@@ -1,0 +1,25 @@
+import type { Scenario } from '../model/scenario';
+import type { ObjectShape } from '../model/shape';
+import type { SubjectFile } from '../model/subject';
+import { descendants } from '../model/value';
+import { signatureAt } from '../runtime/explore/call-sites';
+import type { Execution } from '../runtime/explore/executor';
+import type { MockRecord } from '../runtime/explore/world';
+
+/** The ids of the mocks that stand for a client: those in the stub of a call that leads outside, and the links of chains. */
+export function clientMocks({ shapes, seams }: SubjectFile, { stubs }: Scenario, { world }: Execution): Set<number> {
+  const outside = stubs.filter(({ seam }) =>
+    ['outside', 'exit'].includes(seams.find(({ key }) => key === seam)!.role ?? ''),
+  );
+  const chains = [...world.objects.values()].filter(({ value }) => (shapes[value.shape] as ObjectShape).isChain);
+  return new Set(
+    descendants([...outside.map(({ mock }) => mock), ...chains.map(({ value }) => value)]).flatMap(
+      ({ id }) => id ?? [],
+    ),
+  );
+}
+
+/** Whether the code throws away the answer of a call, which is then there only for its effect. */
+export function isCommand({ shapes }: SubjectFile, { value, statements }: MockRecord, turn: number): boolean {
+  return signatureAt(shapes, value, statements[turn])?.site?.isUnread === true;
+}

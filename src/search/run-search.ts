@@ -1,0 +1,58 @@
+import type { MeasuredTest, SearchResult } from '../model/search-exchange';
+import type { Scenario } from '../model/scenario';
+import { chooseChecks } from './choose-checks';
+import { decidingConditions } from './deciding-conditions';
+import { keyOf } from './expectations';
+import { FaultCollector } from './faults';
+import { harmonize } from './harmonize';
+import { killSurvivors } from './kill-survivors';
+import type { Search } from './search';
+import { reachGoals } from './reach';
+import { stabilize } from './stabilize';
+import { Suite } from './suite';
+import { testCaseOf } from './test-case';
+
+/** The whole search: reach the goals, make a small test for each, kill the surviving mutants, and choose what to assert. */
+export async function runSearch(
+  search: Search,
+  loaded: number[],
+  seeds: readonly Scenario[],
+  onFound: (scenario: Scenario) => void,
+): Promise<SearchResult> {
+  const wanted = new Set(search.plan.wanted ?? search.sites.goals.keys());
+  const open = new Set([...wanted].filter((goal) => !loaded.includes(goal)));
+  const faults = new FaultCollector(search);
+  const { archive, obstacles } = await reachGoals(search, faults, open, seeds, onFound);
+
+  const suite = new Suite(search);
+  await suite.cover(archive, wanted);
+  if (!search.plan.wanted) await killSurvivors(search, suite, archive, faults);
+  suite.minimize(wanted);
+  await harmonize(search, suite, wanted);
+  suite.minimize(wanted);
+
+  const chosen = chooseChecks(search.file, suite.candidates);
+  await stabilize(search, chosen);
+  const kept = [...chosen.keys()].toSorted(
+    (a, b) => Number(a.execution.threw) - Number(b.execution.threw) || a.cost - b.cost,
+  );
+  const tests = kept.map((candidate): MeasuredTest => {
+    const checks = chosen.get(candidate)!;
+    const isCaught = (keys: string[]): boolean =>
+      keys.length === 0 || checks.some(({ observation }) => keys.includes(keyOf(observation)));
+    return {
+      ...testCaseOf(candidate.scenario, candidate.execution, checks, decidingConditions(candidate, kept, search)),
+      goals: candidate.execution.covered,
+      kills: [...candidate.kills].filter(([, keys]) => isCaught(keys)).map(([mutant]) => mutant),
+    };
+  });
+  return {
+    tests,
+    faults: await faults.report(),
+    loaded,
+    reached: [...loaded, ...archive.best.keys()],
+    wavering: suite.candidates.length - kept.length,
+    obstacles,
+    cutShort: search.cutShort,
+  };
+}
