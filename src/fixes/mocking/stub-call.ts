@@ -3,7 +3,7 @@ import { UserError } from '../../model/errors';
 import { capitalize } from '../../model/names';
 import { optionOfKind } from '../../model/shape';
 import { childrenOf, descendants, type Value } from '../../model/value';
-import { isStubMethod, isStubMethod } from '../../model/vocabulary';
+import { isStubMethod } from '../../model/vocabulary';
 import type { MockDialect, Stubbing } from '../../render/mock-dialect';
 import { access, printCall, printKey } from '../../render/syntax';
 import { ValuePrinter } from '../../render/value-printer';
