@@ -71,12 +71,15 @@ function summaryOf({ files, runnerStatus, unmatchedTests, changed, changedByTest
   const sum = (name) => logic.reduce((count, { branches }) => count + (branches?.[name] ?? 0), 0);
   const shareOf = ({ verdict, branches }) =>
     verdict === 'ok' && branches ? percent(branches.covered, branches.total) : 0;
+  const counted = (generation?.files ?? []).flatMap(({ members }) => members ?? []);
+  const members = counted.reduce((count, { total }) => count + total, 0);
   return rounded({
     ok: `${okAmong(logic)} of ${logic.length}`,
     okShare: percent(okAmong(logic), logic.length),
     branches: `${sum('covered')} of ${sum('total')}`,
     summed: percent(sum('covered'), sum('total')),
     mean: mean(logic.map(shareOf)),
+    normalEnd: `${members - counted.flatMap(({ withoutSuccess }) => withoutSuccess).length} of ${members}`,
     unmeasured: logic.filter(({ branches }) => !branches).length,
     unmatchedTests: unmatchedTests.length,
     apart: `${okAmong(apart)} of ${apart.length}`,
@@ -90,9 +93,9 @@ function summaryOf({ files, runnerStatus, unmatchedTests, changed, changedByTest
 
 /** What the generator said of a source. The first note of one that failed or was skipped is the reason. */
 function accountOf(folder, source, generation) {
-  const { status, dropped, notes, unreached } =
+  const { status, dropped, notes, unreached, members } =
     generation?.files.find((file) => path.resolve(folder, file.source) === path.join(folder, source)) ?? {};
-  return { status, dropped, notes, unreached };
+  return { status, dropped, notes, unreached, members };
 }
 
 function measureApplication(folder, results, options) {

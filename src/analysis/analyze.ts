@@ -7,12 +7,15 @@ import type { Reference } from '../model/reference';
 import { optionOfKind, type ShapeId, type Shapes, type Signature } from '../model/shape';
 import type { Subject, SubjectFile } from '../model/subject';
 import type { Project } from '../project/project';
+import { sampleDataFiles } from '../project/sample-data';
 import { Boundary, type Circumstances } from './boundary/boundary';
 import { declarationFileOf, DeclaredSignatures } from './declaration-file';
+import { markEndless } from './endless-shapes';
 import { errorReadingOf } from './error-reading';
 import { factoryFiles, findFactories, installFactories } from './factories';
 import type { KindAnalysis, KindRequest } from './kind-analysis';
 import type { Program } from './program';
+import { addProjectValues } from './project-values';
 import { addExamples, documentedExamples, findSeeds } from './seeds';
 import { ShapeBuilder } from './shape-builder';
 import { untypedMethods } from './signatures';
@@ -147,7 +150,10 @@ export function analyze(
   const factories = findFactories(builder, compiler, helpers);
   const classes = findClasses(builder, subjects);
   const methods = untypedMethods(builder);
+  const errorReading = errorReadingOf(builder);
   const shapes = builder.finish();
+  markEndless(shapes);
+  addProjectValues(shapes, sampleDataFiles(project.root, file));
   installFactories(shapes, factories);
   installCustomStubs(builder, shapes, boundary);
   boundary.keepOutOf(shapes);
@@ -167,7 +173,7 @@ export function analyze(
     ...isolation,
     classes,
     ...findSeeds(builder),
-    errorReading: errorReadingOf(builder.checker, builder.file),
+    errorReading,
     methods,
     throws: /\bthrow\b/.test(source.text),
     checksIndexes: options.noUncheckedIndexedAccess ?? false,

@@ -1,14 +1,25 @@
 import { ts } from 'ts-morph';
+import type { ShapeId } from '../model/shape';
 import type { ErrorReading } from '../model/subject';
 import { withoutCasts } from './casts';
-import { visitAll } from './symbols';
+import { untypedBy } from './shape-by-use';
+import type { ShapeTable } from './shape-table';
+import { resolveAlias, visitAll } from './symbols';
 
 const ERROR_NAME = /^(e|ex|err|error|exception|[a-z]\w*Err(or)?)$/;
 const OF_EVERY_ERROR = /^(message|stack|constructor|toString)$/;
+const HANDLES_ERRORS = /(^|\.)(catch|catchError)$/;
 
-function isError(expression: ts.Expression): boolean {
-  const node = withoutCasts(expression);
-  return ts.isIdentifier(node) && ERROR_NAME.test(node.text);
+/** The names under which a file receives what it catches. */
+function caughtNames(file: ts.SourceFile): Set<string> {
+  const names = new Set<string>();
+  visitAll(file, (node) => {
+    const [handler] = ts.isCallExpression(node) && HANDLES_ERRORS.test(node.expression.getText()) ? node.arguments : [];
+    const parameter = handler && ts.isFunctionLike(handler) ? handler.parameters[0] : undefined;
+    const caught = ts.isCatchClause(node) ? node.variableDeclaration : parameter;
+    if (caught) names.add(caught.name.getText());
+  });
+  return names;
 }
 
 function isCalled(node: ts.Node): boolean {
@@ -16,28 +27,52 @@ function isCalled(node: ts.Node): boolean {
 }
 
 /** A type guard such as `isAxiosError(error)` looks for a flag of its own name, if the type that it proves has one. */
-function markAskedBy(checker: ts.TypeChecker, node: ts.Node): string | undefined {
-  if (!ts.isCallExpression(node) || !node.arguments.some(isError)) return undefined;
-  const name = node.expression.getText().split('.').at(-1)!;
-  const signature = /^is[A-Z]/.test(name) ? checker.getResolvedSignature(node) : undefined;
+function markAskedBy(checker: ts.TypeChecker, call: ts.CallExpression): string | undefined {
+  const name = call.expression.getText().split('.').at(-1)!;
+  const signature = /^is[A-Z]/.test(name) ? checker.getResolvedSignature(call) : undefined;
   return signature && checker.getTypePredicateOfSignature(signature)?.type?.getProperty(name)?.name;
 }
 
+function classOf(builder: ShapeTable, name: ts.Expression): ShapeId[] {
+  const alias = builder.checker.getSymbolAtLocation(name);
+  const symbol = alias && resolveAlias(builder.checker, alias);
+  return symbol && symbol.flags & ts.SymbolFlags.Class
+    ? [builder.idOf(builder.checker.getDeclaredTypeOfSymbol(symbol), 1)]
+    : [];
+}
+
 /** A caught error has no type, so only the code that reads it says what it may hold. */
-export function errorReadingOf(checker: ts.TypeChecker, file: ts.SourceFile): ErrorReading {
-  const fields = new Map<string, boolean>();
+export function errorReadingOf(builder: ShapeTable): ErrorReading {
+  const caught = caughtNames(builder.file);
+  const isError = (expression: ts.Expression): boolean => {
+    const node = withoutCasts(expression);
+    return ts.isIdentifier(node) && (ERROR_NAME.test(node.text) || caught.has(node.text));
+  };
+  const reads = new Map<string, ts.Expression[]>();
   const marks = new Set<string>();
-  let doubtsClass = false;
-  visitAll(file, (node) => {
-    const mark = markAskedBy(checker, node);
+  const tested: ts.Expression[] = [];
+  visitAll(builder.file, (node) => {
+    const mark =
+      ts.isCallExpression(node) && node.arguments.some(isError) ? markAskedBy(builder.checker, node) : undefined;
     if (mark) marks.add(mark);
-    if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword)
-      doubtsClass ||= isError(node.left) && node.right.getText() === 'Error';
-    if (!ts.isPropertyAccessExpression(node) || !isError(node.expression) || OF_EVERY_ERROR.test(node.name.text))
-      return;
-    if (isCalled(node)) return;
-    const isObject = ts.isPropertyAccessExpression(node.parent) && !isCalled(node.parent);
-    fields.set(node.name.text, isObject || fields.get(node.name.text) === true);
+    if (
+      ts.isBinaryExpression(node) &&
+      node.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword &&
+      isError(node.left)
+    )
+      tested.push(node.right);
+    if (
+      ts.isPropertyAccessExpression(node) &&
+      isError(node.expression) &&
+      !OF_EVERY_ERROR.test(node.name.text) &&
+      !isCalled(node)
+    )
+      reads.set(node.name.text, [...(reads.get(node.name.text) ?? []), node]);
   });
-  return { fields: [...fields].map(([name, isObject]) => ({ name, isObject })), marks: [...marks], doubtsClass };
+  return {
+    fields: [...reads].map(([name, uses]) => ({ name, shape: untypedBy(builder, uses) })),
+    classes: [...new Set(tested.flatMap((name) => classOf(builder, name)))],
+    marks: [...marks],
+    doubtsClass: tested.some((name) => name.getText() === 'Error'),
+  };
 }

@@ -1,11 +1,13 @@
 import { ts } from 'ts-morph';
 import { RESULT } from '../model/module-mock';
 import { memberOf, type Reference } from '../model/reference';
-import { COMMON, type Creator, type Member, type ObjectShape } from '../model/shape';
+import { COMMON, type Creator, type Member, type ObjectShape, type ShapeId } from '../model/shape';
 import { namesServiceType } from '../model/vocabulary';
+import { declaredValues } from './declared-values';
+import { untypedBy } from './shape-by-use';
 import type { ShapeTable } from './shape-table';
 import { declaredSignature, usedSignature } from './signatures';
-import { streamCreators } from './stream-creators';
+import { isObservable, streamCreators } from './stream-creators';
 import {
   declarationOf,
   decoratorNames,
@@ -14,6 +16,7 @@ import {
   isProtected,
   isSymbolKeyed,
   isUntyped,
+  memberNameOf,
   rangeOf,
 } from './symbols';
 
@@ -48,8 +51,13 @@ export function describeMember(builder: ShapeTable, owner: ts.Type, symbol: ts.S
   // In plain JavaScript the declaration is only the left side of `Class.prototype.name = function …`.
   const extent = (node: ts.Node): ts.Node => (ts.isBinaryExpression(node.parent) ? node.parent : node);
   const dataKind = isAccessor || (declaration && ts.isCallExpression(declaration)) ? 'accessor' : 'property';
+  const examples =
+    declaration && builder.isLocal(symbol) ? declaredValues(checker, declaration, symbol.name, []) : undefined;
+  const ofData = (): ShapeId =>
+    isUntyped(type) ? untypedBy(builder, usage.readsOf(symbol)) : builder.idOf(type, inner);
   return {
-    name: symbol.name,
+    name: memberNameOf(symbol),
+    ...(examples?.length && { examples }),
     shape:
       calls.length > 0
         ? builder.add({
@@ -57,7 +65,7 @@ export function describeMember(builder: ShapeTable, owner: ts.Type, symbol: ts.S
             signatures: calls.map((call) => usedSignature(builder, call, inner, hardToType)),
             hardToType,
           })
-        : builder.idOf(type, inner),
+        : ofData(),
     kind: isFunction ? 'method' : dataKind,
     optional: (symbol.flags & ts.SymbolFlags.Optional) !== 0,
     writable: isAccessor
@@ -195,6 +203,7 @@ export function objectShape(builder: ShapeTable, type: ts.Type, depth: number): 
         : 'data',
     creators,
     ...(ofStream.length > 0 && { hasFactory: true }),
+    ...(isObservable(type) && { isObservable: true }),
     ...(visible.length < all.length && { isOpaque: true }),
     ...(invocation.length > 0 && { isCallable: true, role: 'collaborator' }),
     classReference,

@@ -87,6 +87,10 @@ export class ShapeBuilder implements ShapeTable {
     return this.table.push(shape) - 1;
   }
 
+  isUnknown(id: ShapeId): boolean {
+    return this.table[id]!.kind === 'unknown' && !this.waiting.has(id);
+  }
+
   isLocal(symbol: ts.Symbol | undefined): boolean {
     const declaration = declarationOf(symbol);
     return declaration !== undefined && isProjectFile(this.root, declaration.getSourceFile().fileName);

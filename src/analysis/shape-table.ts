@@ -14,5 +14,7 @@ export interface ShapeTable {
   readonly declared?: DeclaredSignatures;
   idOf(type: ts.Type, depth?: number): ShapeId;
   add(shape: Shape): ShapeId;
+  /** Whether a shape allows anything. */
+  isUnknown(id: ShapeId): boolean;
   isLocal(symbol: ts.Symbol | undefined): boolean;
 }

@@ -3,7 +3,7 @@ import { COMMON, type Parameter, type Primitive, type ShapeId, type Signature } 
 import { isDiscarded, outermost as withAwait } from './boundary/timing';
 import { argumentsOf, type Invocation } from './boundary/traced';
 import { chainShape } from './chains';
-import { shapeByUse } from './result-use';
+import { shapeByUse, untypedBy } from './shape-by-use';
 import type { ShapeTable } from './shape-table';
 import { isUntyped } from './symbols';
 
@@ -39,10 +39,12 @@ function parameterOf(builder: ShapeTable, symbol: ts.Symbol, depth: number): Par
   const byDefault = literalOf(declaration?.initializer);
   // An untyped `= null`, `= []` or `= {}` says nothing about what else may be passed.
   const saysNothing = isInJavaScript && (type.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined)) !== 0;
+  const isOpen = saysNothing || isUntyped(type) || (declaration !== undefined && takesAnything(declaration, type));
+  const byUse = (): ShapeId =>
+    declaration?.getSourceFile() === builder.file && !rest ? untypedBy(builder, [declaration.name]) : COMMON.unknown;
   return {
     name: symbol.name.startsWith('__') ? 'options' : symbol.name.replace(/^_+(?=.)/, ''),
-    shape:
-      saysNothing || (declaration && takesAnything(declaration, type)) ? COMMON.unknown : builder.idOf(type, depth),
+    shape: isOpen ? byUse() : builder.idOf(type, depth),
     optional:
       declaration !== undefined &&
       (checker.isOptionalParameter(declaration) ||
@@ -64,7 +66,7 @@ function addDeclaredTypes(
   builder.checker.getSignatureFromDeclaration(sorted.at(-1)!)?.parameters.forEach((symbol, index) => {
     const declared = parameterOf(builder, symbol, depth);
     const own = parameters[index];
-    if (own && own.shape !== COMMON.unknown) return;
+    if (own && (!builder.isUnknown(own.shape) || declared.shape === COMMON.unknown)) return;
     parameters[index] = {
       ...declared,
       name: own?.name ?? declared.name,

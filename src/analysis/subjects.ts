@@ -7,7 +7,7 @@ import { injectionsOf } from './injections';
 import { creatorsOf, describeMember } from './object-shape';
 import type { ShapeBuilder } from './shape-builder';
 import { declaredSignature } from './signatures';
-import { declarationOf, hasModifier, isPrivate, isProtected, isSymbolKeyed, rangeOf } from './symbols';
+import { declarationOf, hasModifier, isPrivate, isProtected, isSymbolKeyed, memberNameOf, rangeOf } from './symbols';
 
 function rangeIn(file: ts.SourceFile, symbol: ts.Symbol): [number, number] | undefined {
   const own = (symbol.declarations ?? []).filter(
@@ -24,8 +24,9 @@ function isForCallers(symbol: ts.Symbol): boolean {
     declaration && ts.isMethodDeclaration(declaration) && isTypeScript(declaration.getSourceFile().fileName);
   return (
     !isPrivate(symbol) &&
-    !isSymbolKeyed(symbol) &&
-    (isTypedMethod === true || !symbol.name.startsWith('_')) &&
+    (isSymbolKeyed(symbol)
+      ? memberNameOf(symbol) !== symbol.name
+      : isTypedMethod === true || !symbol.name.startsWith('_')) &&
     symbol.name !== 'prototype' &&
     symbol.name !== 'constructor'
   );
@@ -39,16 +40,28 @@ function callableOf(builder: ShapeBuilder, symbol: ts.Symbol, callee: Reference)
   return range && signatures.length > 0 ? [{ name: lastName(callee), callee, signatures, range }] : [];
 }
 
+function isGroupOfFunctions(member: ts.Symbol): boolean {
+  const declaration = declarationOf(member);
+  return (
+    declaration !== undefined &&
+    ts.isPropertyAssignment(declaration) &&
+    ts.isObjectLiteralExpression(declaration.initializer)
+  );
+}
+
 function methodsOn(builder: ShapeBuilder, symbol: ts.Symbol, reference: Reference): Callable[] {
   const members = builder.checker.getTypeOfSymbol(symbol).getProperties();
   return members
     .filter(
       (member) =>
         isForCallers(member) &&
+        !isSymbolKeyed(member) &&
         !isProtected(member) &&
         builder.checker.getTypeOfSymbol(member).getConstructSignatures().length === 0,
     )
-    .flatMap((member) => callableOf(builder, member, memberOf(reference, member.name)));
+    .flatMap((member) =>
+      (isGroupOfFunctions(member) ? methodsOn : callableOf)(builder, member, memberOf(reference, member.name)),
+    );
 }
 
 function isDefaultOnly(symbol: ts.Symbol): boolean {
@@ -90,6 +103,7 @@ function instancesOf(builder: ShapeBuilder, symbol: ts.Symbol, reference: Refere
   const injected = injectionsOf(builder, type);
   const isReachable = (member: ts.Symbol): boolean =>
     isForCallers(member) &&
+    (!isSymbolKeyed(member) || rangeIn(builder.file, member) !== undefined) &&
     !injected.some((injection) => injection.member === member.name) &&
     (!isProtected(member) || subclass?.exposed.includes(member.name) === true) &&
     !hasModifier(declarationOf(member), ts.ModifierFlags.Abstract);

@@ -28,6 +28,12 @@ export function isSymbolKeyed(symbol: ts.Symbol): boolean {
   return symbol.name.startsWith('__@');
 }
 
+/** Its name, or for a well-known symbol as its key, that in brackets: `[Symbol.iterator]`. */
+export function memberNameOf(symbol: ts.Symbol): string {
+  const key = /^__@(\w+)@/.exec(symbol.name)?.[1];
+  return key !== undefined && typeof Reflect.get(Symbol, key) === 'symbol' ? `[Symbol.${key}]` : symbol.name;
+}
+
 export function isProjectFile(root: string, file: string): boolean {
   return isInside(root, file) && !path.relative(root, file).split(path.sep).includes('node_modules');
 }

@@ -14,6 +14,8 @@ export class Usage {
   private readonly names = new Set<string>();
   private readonly members = new Map<ts.Declaration | string, MethodCall[]>();
 
+  private readonly reads = new Map<ts.Declaration, (ts.Expression | ts.BindingName)[]>();
+
   constructor(private readonly checker: ts.TypeChecker) {}
 
   collect(code: ts.Node): void {
@@ -23,13 +25,19 @@ export class Usage {
       else if (ts.isStringLiteralLike(node)) this.names.add(node.text);
       else if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent)) {
         const name = (node.propertyName ?? node.name).getText();
-        this.note(name, this.checker.getTypeAtLocation(node.parent).getProperty(name));
+        this.note(name, this.checker.getTypeAtLocation(node.parent).getProperty(name), node.name);
       }
     });
   }
 
   uses(member: ts.Symbol): boolean {
     return this.members.has(declarationOf(member) ?? member.name);
+  }
+
+  /** The expressions and patterns that read a member. */
+  readsOf(member: ts.Symbol): (ts.Expression | ts.BindingName)[] {
+    const declaration = declarationOf(member);
+    return (declaration && this.reads.get(declaration)) ?? [];
   }
 
   /** Looser than `uses`: it survives spreads and casts, and may be wrong. */
@@ -60,16 +68,17 @@ export class Usage {
   }
 
   private noteAccess(access: ts.PropertyAccessExpression): void {
-    const calls = this.note(access.name.text, this.checker.getSymbolAtLocation(access.name));
+    const calls = this.note(access.name.text, this.checker.getSymbolAtLocation(access.name), access);
     const call = access.parent;
     if (!isInvocation(call) || ts.isNewExpression(call) || calleeOf(call) !== access) return;
     this.methodNames.add(access.name.text);
     calls.push({ call, receiver: this.checker.getNonNullableType(this.checker.getTypeAtLocation(access.expression)) });
   }
 
-  private note(name: string, symbol: ts.Symbol | undefined): MethodCall[] {
+  private note(name: string, symbol: ts.Symbol | undefined, read: ts.Expression | ts.BindingName): MethodCall[] {
     this.names.add(name);
     const key = declarationOf(symbol) ?? name;
+    if (typeof key !== 'string') this.reads.set(key, [...(this.reads.get(key) ?? []), read]);
     const calls = this.members.get(key) ?? [];
     this.members.set(key, calls);
     return calls;

@@ -37,7 +37,10 @@ export interface BulkRequest extends Pick<
 }
 
 /** What became of one source. */
-export interface FileOutcome extends Pick<GenerateResult, 'source' | 'tests' | 'dropped' | 'measures' | 'findings'> {
+export interface FileOutcome extends Pick<
+  GenerateResult,
+  'source' | 'tests' | 'dropped' | 'measures' | 'members' | 'findings'
+> {
   testFile?: string;
   status: GenerateResult['status'] | 'skipped' | 'failed';
   /** The first says why a file was skipped or failed. */

@@ -47,6 +47,8 @@ export interface GenerateResult {
   dropped: number;
   /** Absent for a skeleton. Mutants are counted only when no earlier tests reach the source. */
   measures?: { branches: Share; lines: Share; mutants: Share; unreached: (Location & { condition: string })[] };
+  /** How many members tests were wanted for, and those of them without a test that runs to their normal end. */
+  members?: { total: number; withoutSuccess: string[] };
   /** For a search for one line that failed, the condition that could not be met. */
   unmet?: string;
   /** When the project has no test runner yet, the command that installs Vitest. */

@@ -44,13 +44,14 @@ export function generationJson(
   withText = false,
 ): Record<string, unknown> {
   return {
-    files: files.map(({ source, testFile, status, tests, dropped, measures, notes, remembered, text }) => ({
+    files: files.map(({ source, testFile, status, tests, dropped, measures, members, notes, remembered, text }) => ({
       source,
       file: testFile,
       status,
       tests: tests.length,
       dropped,
       ...measures,
+      members,
       notes,
       remembered,
       text: withText ? text : undefined,

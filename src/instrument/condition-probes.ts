@@ -1,5 +1,6 @@
 import type { BinaryExpression, LogicalExpression, Node } from '@babel/types';
 import { SEARCH_GLOBAL as PROBE } from '../model/sites';
+import { isPredicate } from '../model/vocabulary';
 import { unwrapped } from './expressions';
 import { describeCondition, describePresence } from './describe-condition';
 import type { SiteBuilder } from './site-builder';
@@ -39,6 +40,18 @@ function isTested(path: Path): boolean {
   return path.key === 'left' || isTested(parent);
 }
 
+/** A call that answers yes or no, and whose answer is handed on. Tests should see both answers. */
+function isAnswer({ node, parent }: Path): boolean {
+  const isHandedOn = /^(ReturnStatement|ArrowFunctionExpression|ObjectProperty)$/.test(parent!.node.type);
+  const callee = node.type === 'CallExpression' ? node.callee : undefined;
+  return (
+    isHandedOn &&
+    callee?.type === 'MemberExpression' &&
+    callee.property.type === 'Identifier' &&
+    isPredicate(callee.property.name)
+  );
+}
+
 function isCompound(node: Node): boolean {
   const isNegation = node.type === 'UnaryExpression' && node.operator === '!';
   return (
@@ -64,7 +77,12 @@ export function probeCondition(sites: SiteBuilder, path: Path): void {
   if (startsChain || (key === 'left' && owner.type === 'LogicalExpression' && owner.operator === '??')) {
     const goals = describePresence(sites.source, node).map((phrase) => sites.goal('condition', node, { phrase }));
     sites.through(node, 'present', sites.site(goals, startsChain ? sites.mutants(path, ['.', 'undefined']) : []));
-  } else if (isTested(path) && !isCompound(node) && !isComparison(node) && !node.type.endsWith('Literal')) {
+  } else if (
+    (isTested(path) || isAnswer(path)) &&
+    !isCompound(node) &&
+    !isComparison(node) &&
+    !node.type.endsWith('Literal')
+  ) {
     const { whenTrue, whenFalse } = describeCondition(sites.source, node);
     const goals = [whenTrue, whenFalse].map((phrase) =>
       sites.goal('condition', node, { phrase, inLoopHead: isInLoopHead(path) }),

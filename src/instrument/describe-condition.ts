@@ -1,5 +1,6 @@
 import type { BinaryExpression, CallExpression, Node, OptionalCallExpression } from '@babel/types';
 import { wordsOf } from '../model/names';
+import { isMechanical, isPredicate, looksUp } from '../model/vocabulary';
 import { isCall, isMember, unwrapped } from './expressions';
 import type { EditedSource } from './edited-source';
 
@@ -25,10 +26,35 @@ const reversed = ({ whenTrue, whenFalse, whenEqual }: Description): Description 
   whenEqual,
 });
 
+/** What a local constant holds, once awaited. */
+function heldBy(source: EditedSource, node: Node): Node | undefined {
+  const value = source.locals.at(node)?.value;
+  const held = value && unwrapped(value);
+  return held?.type === 'AwaitExpression' ? unwrapped(held.argument) : held;
+}
+
+/** Whether the words for a condition would name a variable that only a reader of the code knows. */
+export function namesLocal(source: EditedSource, wrapped: Node): boolean {
+  const node = unwrapped(wrapped);
+  const within = (...parts: Node[]): boolean => parts.some((part) => namesLocal(source, part));
+  if (node.type === 'BinaryExpression' || node.type === 'LogicalExpression') return within(node.left, node.right);
+  if (node.type === 'UnaryExpression' || node.type === 'UpdateExpression') return within(node.argument);
+  if (node.type === 'AssignmentExpression') return within(node.left);
+  if (isMember(node)) return within(node.object, ...(node.computed ? [node.property] : []));
+  if (isCall(node)) return within(node.callee, ...node.arguments.slice(0, 1));
+  const local = source.locals.at(node);
+  if (!local || node.type !== 'Identifier' || !isMechanical(node.name)) return false;
+  const value = heldBy(source, node);
+  return !value || !(isMember(value) || isCall(value)) || within(value);
+}
+
 /** A short name for an expression: `this.options?.maxSize` is `options.maxSize`. */
 export function nameOf(source: EditedSource, wrapped: Node): string {
   const node = unwrapped(wrapped);
-  if (node.type === 'Identifier') return node.name.replace(/^_+(?=.)/, '');
+  if (node.type === 'Identifier') {
+    const value = isMechanical(node.name) ? heldBy(source, node) : undefined;
+    return value && (isMember(value) || isCall(value)) ? nameOf(source, value) : node.name.replace(/^_+(?=.)/, '');
+  }
   if (node.type === 'PrivateName') return nameOf(source, node.id);
   if (node.type === 'ThisExpression') return 'it';
   if (node.type === 'AwaitExpression') return nameOf(source, node.argument);
@@ -149,12 +175,33 @@ function describeCall(source: EditedSource, node: CallExpression | OptionalCallE
   return being(argument ?? owner, article + state);
 }
 
+/** A local constant is told by where its value comes from: a condition, a check or a look-up. */
+function describeOrigin(source: EditedSource, node: Node): Description | undefined {
+  const value = heldBy(source, node);
+  if (!value || node.type !== 'Identifier') return undefined;
+  const isCondition =
+    (value.type === 'BinaryExpression' && /[=<>]|^in/.test(value.operator)) ||
+    (value.type === 'UnaryExpression' && value.operator === '!');
+  if (isCondition) return describeCondition(source, value);
+  if (!isCall(value)) return undefined;
+  const callee = nameOf(source, value.callee);
+  if (FLAG.test(node.name))
+    return describeCall(source, value) ?? either(`${callee} returns true`, `${callee} returns false`);
+  if (!looksUp(callee.split('.').at(-1)!) || value.arguments[0]?.type === 'StringLiteral') return undefined;
+  const noun = wordsOf(node.name)
+    .filter((word) => !/^(existing|found|current|object|entity|record|doc)$/.test(word))
+    .join(' ');
+  return isMechanical(noun)
+    ? either(`${callee} finds something`, `${callee} finds nothing`)
+    : either(`the ${noun} is found`, `no ${noun} is found`);
+}
+
 function describeTruth(source: EditedSource, node: Node): Description {
   const name = nameOf(source, node);
   const last = name.split('.').at(-1)!;
   if (/^(length|size)$/.test(last))
     return reversed(being(name === last ? 'it' : name.slice(0, -last.length - 1), 'empty'));
-  const isFlag = FLAG.test(last) || node.type === 'BinaryExpression';
+  const isFlag = FLAG.test(last) || (isCall(node) && isPredicate(last)) || node.type === 'BinaryExpression';
   return isFlag ? either(`${name} is true`, `${name} is false`) : either(`${name} is set`, `${name} is missing`);
 }
 
@@ -169,7 +216,7 @@ export function describeCondition(source: EditedSource, wrapped: Node): Descript
     return either(`${left.whenTrue} ${all} ${right.whenTrue}`, `${left.whenFalse} ${any} ${right.whenFalse}`);
   }
   if (node.type === 'BinaryExpression') return describeComparison(source, node) ?? describeTruth(source, node);
-  const special = isCall(node) ? describeCall(source, node) : undefined;
+  const special = isCall(node) ? describeCall(source, node) : describeOrigin(source, node);
   return special ?? describeTruth(source, node);
 }
 

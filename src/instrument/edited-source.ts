@@ -1,11 +1,13 @@
 import type { Node, Program } from '@babel/types';
 import MagicString from 'magic-string';
+import { Locals } from './locals';
 import { parseProgram } from './parse';
 
 /** A file that is being probed. Edits go by position in the original text and add no lines. */
 export class EditedSource {
   readonly program: Program;
   readonly edits: MagicString;
+  private foundLocals?: Locals;
 
   constructor(
     readonly text: string,
@@ -13,6 +15,10 @@ export class EditedSource {
   ) {
     this.program = parseProgram(text, file);
     this.edits = new MagicString(text);
+  }
+
+  get locals(): Locals {
+    return (this.foundLocals ??= new Locals(this.program));
   }
 
   textOf(node: Node): string {

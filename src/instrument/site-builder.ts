@@ -1,6 +1,7 @@
 import type { Node } from '@babel/types';
 import { SEARCH_GLOBAL, type Goal, type SiteTable } from '../model/sites';
 import { isLoggingCall } from '../model/vocabulary';
+import { namesLocal } from './describe-condition';
 import type { EditedSource } from './edited-source';
 import type { Path } from './walk';
 
@@ -29,9 +30,19 @@ export class SiteBuilder {
 
   constructor(readonly source: EditedSource) {}
 
-  goal(kind: Goal['kind'], node: Node, details: Pick<Goal, 'phrase' | 'inLoopHead'> = {}): number {
+  goal(kind: Goal['kind'], node: Node, details: Pick<Goal, 'phrase' | 'inLoopHead' | 'opens'> = {}): number {
     const { line, column } = node.loc!.start;
-    return this.table.goals.push({ kind, offset: node.start!, line, column: column + 1, ...details }) - 1;
+    const isObscure = details.phrase !== undefined && namesLocal(this.source, node);
+    return (
+      this.table.goals.push({
+        kind,
+        offset: node.start!,
+        line,
+        column: column + 1,
+        ...details,
+        ...(isObscure && { namesLocal: true }),
+      }) - 1
+    );
   }
 
   mutants(path: Path, replacements: readonly string[]): number[] {

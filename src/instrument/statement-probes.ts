@@ -2,6 +2,7 @@ import type { BlockStatement, Node, SwitchStatement } from '@babel/types';
 import { isStatement } from '@babel/types/lib/validators/generated';
 import { SEARCH_GLOBAL as PROBE } from '../model/sites';
 import { describeCase, describeCondition, nameOf } from './describe-condition';
+import { unwrapped } from './expressions';
 import { isFunction, type SiteBuilder } from './site-builder';
 import type { Path } from './walk';
 
@@ -13,6 +14,19 @@ function isSuperCall(node: Node): boolean {
     node.expression.type === 'CallExpression' &&
     node.expression.callee.type === 'Super'
   );
+}
+
+/** The name of the function that starts with this statement or expression. */
+function functionOpenedBy(sites: SiteBuilder, { node, parent }: Path): string | undefined {
+  const isFirst = parent?.node.type === 'BlockStatement' && parent.node.body[0] === node;
+  const owner = isFirst ? parent.parent : parent;
+  if (!owner || !isFunction(owner.node)) return undefined;
+  const named = [owner.node, owner.parent?.node]
+    .map((each) => each && (('id' in each && each.id) || ('key' in each && each.key)))
+    .find(Boolean);
+  return named && /^(Identifier|PrivateName|MemberExpression)$/.test(named.type)
+    ? sites.source.textOf(named).replace(/\s*:[^]*/, '')
+    : undefined;
 }
 
 /** A block whose statements are skipped, and the entry of a function. */
@@ -46,7 +60,7 @@ export function probeStatement(sites: SiteBuilder, path: Path): void {
     const [mutant] = sites.mutants(path, ['undefined']);
     return sites.source.wrap(
       node,
-      `(${PROBE}.hit(${sites.goal('statement', node)}),${PROBE}.on(${mutant})?void 0:`,
+      `(${PROBE}.hit(${sites.goal('statement', node, { opens: functionOpenedBy(sites, path) })}),${PROBE}.on(${mutant})?void 0:`,
       ')',
     );
   }
@@ -55,7 +69,7 @@ export function probeStatement(sites: SiteBuilder, path: Path): void {
     return node.type === 'ExpressionStatement' ? sites.source.wrap(node, ';', '') : undefined;
   const isHead = key === 'init' || key === 'left' || key === 'declaration' || parent.node.type === 'LabeledStatement';
   if (!isStatement(node) || NOT_EXECUTED.test(node.type) || isHead || isSuperCall(node)) return;
-  const hit = `${PROBE}.hit(${sites.goal('statement', node)});`;
+  const hit = `${PROBE}.hit(${sites.goal('statement', node, { opens: functionOpenedBy(sites, path) })});`;
   const standsInList = Array.isArray(parent.node[key as keyof Node]);
   sites.source.wrap(node, standsInList ? `;${hit}` : `{${hit}`, standsInList ? '' : '}');
 }
@@ -106,7 +120,13 @@ export function probeBranch(sites: SiteBuilder, path: Path): void {
     sites.through(
       node,
       'decide',
-      sites.site(goals, parent.node.type === 'IfStatement' ? sites.mutants(path, ['true', 'false']) : []),
+      // In a conditional expression, an operator has these mutants of its own.
+      sites.site(
+        goals,
+        parent.node.type === 'IfStatement' || !/^(Binary|Logical)/.test(unwrapped(node).type)
+          ? sites.mutants(path, ['true', 'false'])
+          : [],
+      ),
     );
   }
 }

@@ -1,4 +1,5 @@
-import { SAMPLE_DATES, sampleStrings } from '../model/samples';
+import { capitalize } from '../model/names';
+import { SAMPLE_DATES, sampleStrings, textsAskedBy } from '../model/samples';
 
 /** Values that pass class-validator's decorators and NestJS's pipes, by their names. */
 const FORMATS: [RegExp, string[]][] = [
@@ -12,6 +13,7 @@ const FORMATS: [RegExp, string[]][] = [
   [/^IsBooleanString$/, ['true', 'false']],
   [/^(IsAlpha|IsAlphanumeric|IsLowercase)$/, ['apple', 'banana']],
   [/^IsUppercase$/, ['APPLE']],
+  [/^IsCuid$/, textsAskedBy('cuid')],
   [/^IsIP$/, sampleStrings('ip')],
   [/^IsJSON$/, sampleStrings('json')],
   [/^IsHexColor$/, ['#ff0000']],
@@ -22,4 +24,34 @@ const FORMATS: [RegExp, string[]][] = [
 
 export function validSamplesFor(rule: string): string[] | undefined {
   return FORMATS.find(([pattern]) => pattern.test(rule))?.[1];
+}
+
+/** The methods of zod, yup and Joi, by the decorator that says the same. */
+const SCHEMA_RULES = new Map(
+  Object.entries({
+    email: 'IsEmail',
+    uuid: 'IsUUID',
+    url: 'IsUrl',
+    uri: 'IsUrl',
+    datetime: 'IsISO8601',
+    ip: 'IsIP',
+    cuid: 'IsCuid',
+    regex: 'Matches',
+    matches: 'Matches',
+    pattern: 'Matches',
+    positive: 'IsPositive',
+    negative: 'IsNegative',
+    gte: 'Min',
+    lte: 'Max',
+  }),
+);
+
+export function ruleOfSchemaMethod(method: string, isNumber: boolean): string | undefined {
+  if (method === 'length') return 'MinLength';
+  return /^(min|max)$/.test(method) ? capitalize(method) + (isNumber ? '' : 'Length') : SCHEMA_RULES.get(method);
+}
+
+/** The property of a schema whose type is what this method of it accepts. */
+export function inputPropertyOf(method: string): string | undefined {
+  return /^(parse|safeParse)(Async)?$/.test(method) ? '_input' : undefined;
 }

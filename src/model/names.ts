@@ -67,3 +67,13 @@ const KEYWORDS = new Set(
 export function isKeyword(name: string): boolean {
   return KEYWORDS.has(name);
 }
+
+/** The name of the well-known symbol in a member's name such as `[Symbol.dispose]`. */
+export function symbolIn(member: string): string | undefined {
+  return /^\[Symbol\.(\w+)\]$/.exec(member)?.[1];
+}
+
+export function keyOfMember(member: string): PropertyKey {
+  const symbol = symbolIn(member);
+  return symbol === undefined ? member : (Reflect.get(Symbol, symbol) as symbol);
+}

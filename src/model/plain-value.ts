@@ -7,6 +7,7 @@ import {
   isNullish,
   optionOfKind,
   type BuiltIn,
+  type Member,
   type ObjectShape,
   type Shape,
   type ShapeId,
@@ -61,10 +62,16 @@ function plainObject(shapes: Shapes, id: ShapeId, shape: ObjectShape, slot: Shap
     return { kind: 'call', ...creator, args: plainArguments(shapes, creator.signature, depth + 1), shape: id, slot };
   }
   const inPart = isBuiltInPart(shape);
-  const wanted = shape.members.filter((member) => depth < DEEPEST && !member.optional && (member.used || !inPart));
-  const entries = wanted.map(({ name, shape: member }) => ({
+  const leadsOn = (member: Member): boolean =>
+    shape.isEndless === true && (shapes[member.shape] as ObjectShape).isEndless === true;
+  const wanted = shape.members.filter(
+    (member) => depth < DEEPEST && !member.optional && (member.used || !inPart) && !leadsOn(member),
+  );
+  const entries = wanted.map(({ name, shape: member, examples }) => ({
     key: name,
-    value: plainValue(shapes, member, qualifiedName(shape.name, name), depth + 1),
+    value: examples?.length
+      ? literal(examples[0], member)
+      : plainValue(shapes, member, qualifiedName(shape.name, name), depth + 1),
   }));
   return { kind: 'object', shape: id, entries, slot };
 }
@@ -109,6 +116,7 @@ export function plainValue(shapes: Shapes, slot: ShapeId, name: string, depth = 
     case 'void':
       return literal(undefined, slot);
     case 'unknown':
+      if (shape.likely !== undefined) return plainValue(shapes, slot, name, Math.min(depth, 1), shape.likely);
       return plainValue(shapes, slot, name, SPARSE_DEPTH, COMMON[likelyKind(name)]);
     case 'literal':
       return literal(shape.value, slot);

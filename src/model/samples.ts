@@ -29,7 +29,11 @@ const STRINGS: [string, string[]][] = [
   ['e ?mail( address)?|recipient|sender', ['ada@example.com', 'grace@example.com']],
   ['file ?name|^file', ['report.txt', 'notes.txt']],
   ['dir|directory|folder|cwd|root', ['/data', '/backup']],
+  ['base ?url|(frontend|backend) domain', ['https://example.com', 'https://example.org']],
   ['url|uri|href|link|origin|website', ['https://example.com/docs', 'https://example.org/api?page=2']],
+  ['expires( in)?|expiry|duration|ttl|max age|lifetime', ['15m', '1h', '7d']],
+  ['time ?zone|tz', ['UTC', 'Europe/Paris']],
+  ['slug', ['hello-world', 'good-morning']],
   ['proxy|dsn|connection string', ['http://proxy.example.com:3128', 'http://ada:secret@proxy.example.com']],
   ['cidr|subnet', ['192.0.2.0/24', '10.0.0.0/8']],
   ['authorization|auth header', ['Bearer token', 'Basic YWRhOnNlY3JldA==']],
@@ -76,7 +80,7 @@ const NUMBERS: [string, number[]][] = [
   ['port', [8080, 443]],
   ['age', [36, 18]],
   ['year', [2024, 1999]],
-  ['status( code)?', [200, 404]],
+  ['status( code)?', [200, 404, 500]],
   ['timestamp|deadline| at|date|now', [PINNED_NOW + 1000, PINNED_NOW - 1000]],
   ['ms|millis|milliseconds|timeout|delay|interval|duration|ttl|time', [1000, 500]],
   ['seconds', [60, 30]],
@@ -87,6 +91,32 @@ const NUMBERS: [string, number[]][] = [
   ['size|length|limit|capacity|max|end|width|height', [3, 10, 1]],
   ['count|quantity|factor|multiplier|times', [2, 3, 1]],
 ];
+
+/** Texts in the formats that code parses, by the words with which an error or a validator names each. */
+const FORMATS: [RegExp, string[]][] = [
+  [/\bur[li]\b/i, ['https://example.com']],
+  [/e-?mail/i, ['ada@example.com']],
+  [/uuid|guid/i, [UUID]],
+  [/object ?id|hex/i, [HEX_ID]],
+  [/cuid/i, ['cjld2cjxh0000qzrmn831i7rn']],
+  [/time ?zone/i, ['UTC']],
+  [/timespan|duration|expir/i, ['15m']],
+  [/date|time/i, [SAMPLE_DATES[0]!, '2024-01-15']],
+  [/json/i, ['{"id":1}', '[1]']],
+  [/\bip(v[46])?\b|address/i, ['192.0.2.1', '2001:db8::1']],
+  [/base64/i, ['aGVsbG8=']],
+  [/currency/i, ['EUR']],
+  [/locale|language/i, ['en-US']],
+  [/version/i, ['1.2.3']],
+  [/number|integer|bigint/i, ['42']],
+];
+
+export const FORMATTED_TEXTS = FORMATS.flatMap(([, texts]) => texts);
+
+/** Texts in the formats that a complaint mentions. */
+export function textsAskedBy(complaint: string): string[] {
+  return FORMATS.flatMap(([words, texts]) => (words.test(complaint) ? texts : []));
+}
 
 function compile<Sample>(table: [string, Sample[]][]): (phrase: string) => Sample[] | undefined {
   const patterns = table.map(([source, samples]) => [new RegExp(`\\b(${source})$`), samples] as const);
@@ -113,6 +143,11 @@ export const sampleStrings = remembered((name: string): string[] => {
   const stem = phrase.replace(/ (id|name)$/, '').replaceAll(' ', '-');
   return /\bid$/.test(phrase) ? [`${stem}-1`, `${stem}-2`, HEX_ID, UUID] : [stem, `other-${stem}`];
 });
+
+/** Whether the samples for a name are more than the name itself. */
+export function hasSampleStrings(name: string): boolean {
+  return findStrings(phraseOf(name)) !== undefined;
+}
 
 export const sampleNumbers = remembered((name: string): number[] => findNumbers(phraseOf(name)) ?? [1, 2, 3]);
 

@@ -53,7 +53,9 @@ export type Expected =
   /** Equal to what the callee makes of these arguments: a date, map, set, buffer or error. */
   | { kind: 'made'; callee: Reference; constructs: boolean; args: Expected[] }
   | { kind: 'regexp'; source: string; flags: string }
-  | { kind: 'error'; message: string; className: string; classReference?: Reference }
+  /** `entries` are what tells it from other errors of its class. With an empty `message`, that is not asserted. */
+  | { kind: 'error'; message: string; className: string; classReference?: Reference; entries: [string, Expected][] }
+  | { kind: 'text-matching'; source: string }
   | { kind: 'text-containing'; text: string }
   /** Only the type is certain; `Anything` may be even null. */
   | {
@@ -64,11 +66,11 @@ export type Expected =
 /** Where a check looks. `of` is the id of a step or a value. */
 export type Observation =
   | { at: 'result' | 'thrown' }
-  /** All the calls that a mock got: an array of argument arrays. */
-  | { at: 'calls'; of: number }
+  /** All the calls that a mock got: an array of argument arrays. Of a `log` only their number is told, and of a `look-up` all but that. */
+  | { at: 'calls'; of: number; as?: 'log' | 'look-up' }
   /** An argument that the action may have changed. */
   | { at: 'value'; of: number }
-  /** A property, or with `args` the result of a query method. `isWritten` when the action set it on a stub's answer. */
+  /** A property, or with `args` the result of a query method. `isWritten` when the action set it on an argument or a stub's answer. */
   | { at: 'member'; of: number; member: string; args?: Value[]; unchanged?: boolean; isWritten?: true };
 
 export interface Check {
@@ -76,12 +78,16 @@ export interface Check {
   expected: Expected;
 }
 
+export type Reading = 'last-value' | 'first-value' | 'values' | 'text' | 'chunks' | 'json-response' | 'text-response';
+
 /** How a step's result had to be waited for or read. */
 export interface StepRun {
   ending: 'returned' | 'awaited' | 'pending' | 'pending-then-rejected';
   /** How far the clock had to move for the promise to settle. */
   elapsedMs: number;
   iterated?: 'sync' | 'async';
+  /** How the content of an observable, a stream or a response was read, and whether that came in a promise. */
+  read?: { as: Reading; isPromised: boolean };
 }
 
 /** A scenario with all that is needed to print it. */
@@ -104,6 +110,10 @@ export interface TestCase {
   calledAtConstruction: number[];
   /** The conditions that decide its outcome, in words, the most telling first. */
   conditions: string[];
+  /** Its action runs to a normal end: nothing fails, throws or refuses. */
+  succeeds?: boolean;
+  /** It is its member's main successful case. */
+  isOrdinary?: boolean;
   /** Set where the test states a rule that is known in advance; other titles follow from the checks and conditions. */
   title?: string;
   /** What such a test asserts between its steps, in place of `checks`. */
@@ -153,7 +163,7 @@ export function resultShapeOf(step: Step): ShapeId | undefined {
 
 export function childrenOfExpected(expected: Expected): Expected[] {
   if (expected.kind === 'array') return expected.items;
-  if (expected.kind === 'object') return expected.entries.map(([, value]) => value);
+  if (expected.kind === 'object' || expected.kind === 'error') return expected.entries.map(([, value]) => value);
   return expected.kind === 'made' ? expected.args : [];
 }
 

@@ -76,6 +76,8 @@ export interface SearchResult {
   reached: number[];
   /** Tests that gave different results from run to run. */
   wavering: number;
+  /** The members that tests were wanted for. */
+  members: { subject: number; name: string }[];
   /** For each member that no valid scenario could call, why not. */
   obstacles: [member: string, reason: string][];
   /** The packages through which the code went outside where no call could be stubbed. */

@@ -33,6 +33,8 @@ export interface Member {
   writable: boolean;
   /** Whether the code under test mentions it. */
   used: boolean;
+  /** Values that the project declares as valid for it, or uses for it. */
+  examples?: Primitive[];
   /** Its offsets in the file under test, when it is declared there. */
   range?: [start: number, end: number];
 }
@@ -42,6 +44,8 @@ export interface Creator {
   callee: Reference;
   constructs: boolean;
   signature: Signature;
+  /** It takes each argument as a function that returns it. */
+  defers?: true;
 }
 
 interface Named {
@@ -73,6 +77,10 @@ export interface ObjectShape extends Named {
   isCallable?: true;
   /** It stands for a chain of calls on a query builder, and for no one type. */
   isChain?: true;
+  /** A whole value would never end, as its required members lead back to it. */
+  isEndless?: true;
+  /** What it emits is read by subscribing. */
+  isObservable?: true;
   /** Whether the project declares it, and not a library. */
   local: boolean;
 }
@@ -106,7 +114,9 @@ export type BuiltIn = (typeof BUILT_INS)[number];
 
 export type Shape = Named &
   (
-    | { kind: 'string' | 'number' | 'boolean' | 'bigint' | 'symbol' | 'void' | 'unknown' }
+    | { kind: 'string' | 'number' | 'boolean' | 'bigint' | 'symbol' | 'void' }
+    /** Anything is allowed. `likely` is what the code treats it as. */
+    | { kind: 'unknown'; likely?: ShapeId }
     | { kind: 'literal'; value: Primitive }
     | { kind: 'constant'; reference: Reference; value?: Primitive }
     | { kind: 'template'; texts: string[]; holes: ShapeId[] }
@@ -185,6 +195,7 @@ export function isBuiltInPart(shape: ObjectShape): boolean {
   const required = shape.members.filter((member) => !member.optional).length;
   return (
     shape.nominal ||
+    shape.isEndless === true ||
     shape.role === 'collaborator' ||
     required > MOST_REQUIRED_MEMBERS ||
     shape.unresolved.some((member) => !member.optional)

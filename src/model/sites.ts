@@ -13,6 +13,10 @@ export interface Goal {
   column: number;
   /** When it is reached, in words: `id is negative`. */
   phrase?: string;
+  /** The phrase names a variable that only a reader of the code knows. */
+  namesLocal?: boolean;
+  /** The name of the function whose first statement it is. */
+  opens?: string;
   /** True for the test of a loop, which says little about why a test ends as it does. */
   inLoopHead?: boolean;
 }

@@ -94,7 +94,9 @@ export interface Collaborator {
 /** What a file looks for in the errors that it handles. */
 export interface ErrorReading {
   /** Such as `code`, or the object `response`. */
-  fields: { name: string; isObject: boolean }[];
+  fields: { name: string; shape: ShapeId }[];
+  /** The classes that it asks an error for. */
+  classes: ShapeId[];
   /** Flags by which a library knows its own errors. */
   marks: string[];
   /** It asks whether an error is an `Error` at all. */

@@ -47,6 +47,8 @@ export interface CallValue extends Identity {
   /** Set for an instance of a class, whose arguments follow `signature`. */
   shape?: ShapeId;
   signature?: Signature;
+  /** Each argument is passed as a function that returns it. */
+  defers?: true;
   /** Calls and assignments that bring the new instance into some state. */
   prepare?: Preparation[];
 }

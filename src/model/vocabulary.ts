@@ -50,20 +50,48 @@ export function mayChangeState(name: string): boolean {
   return !READS_ONLY.test(name) && !SHOWS_STATE.test(name);
 }
 
-const ROUTINE_LOG = /^(silly|trace|debug|verbose|log|info)$/;
+const TRACING = /^(silly|trace|debug|verbose)$/;
 const PROBLEM_LOG = /^(warn|error|fatal)$/;
 
-export function logsRoutine(method: string): boolean {
-  return ROUTINE_LOG.test(method);
-}
-
+/** A method that a logger has. Other things have an `error` or a `log` too. */
 export function logs(method: string): boolean {
-  return ROUTINE_LOG.test(method) || PROBLEM_LOG.test(method);
+  return TRACING.test(method) || PROBLEM_LOG.test(method) || /^(log|info)$/.test(method);
 }
 
-/** Whether a callee, as it is written, is a logger's. `error` and `info` alone may as well be a response's or a query. */
+export function logsProblem(method: string): boolean {
+  return PROBLEM_LOG.test(method);
+}
+
+/** Whether a call writes a message for developers. `owners` are the names of its receiver; an audit trail is no such log. */
+export function isLogging(owners: readonly string[], method: string): boolean {
+  if (TRACING.test(method) || (method === 'log' && owners.length === 0)) return true;
+  const words = owners.flatMap(wordsOf);
+  return logs(method) && !words.includes('audit') && words.some((word) => /^(console|log|logger|logging)$/.test(word));
+}
+
+/** As `isLogging`, for a callee as it is written. */
 export function isLoggingCall(callee: string): boolean {
-  return /(^|\.)(trace|debug|log)$|(console|log|logger|logging)\??\.\w+$/i.test(callee);
+  const [method = '', owner] = callee.split(/[?!]?\./).reverse();
+  return isLogging(owner === undefined || owner === 'this' ? [] : [owner], method);
+}
+
+/** A parameter or type through which a handler answers a request. */
+export function namesResponse(name: string): boolean {
+  return /^(res|response|reply|c|ctx)$|(Response|Reply)$/.test(name);
+}
+
+export function setsStatus(method: string): boolean {
+  return /^(status|sendStatus|code|writeHead)$/.test(method);
+}
+
+/** A method of a response that sends it. */
+export function sendsResponse(method: string): boolean {
+  return /^(json|jsonp|send|sendFile|text|html|end|render|redirect|download)$/.test(method);
+}
+
+/** A method that answers yes or no. */
+export function isPredicate(method: string): boolean {
+  return /^(includes|some|every|has|test|startsWith|endsWith|matches|equals)$|^(is|has|can)[A-Z]/.test(method);
 }
 
 const SUBSCRIBES = startsWith('on|subscribe|listen|watch|add\\w*Listener');
@@ -114,4 +142,14 @@ const STUB_METHOD = new RegExp(`^(?:${STUB_METHODS})$`);
 
 export function isStubMethod(method: string): boolean {
   return STUB_METHOD.test(method);
+}
+
+/** A name that tells how the code works, and nothing of what it is about. */
+export function isMechanical(name: string): boolean {
+  return (
+    name.length < 3 ||
+    /^(idx|index|pos|len|last|first|next|prev|previous|current|cur|tmp|temp|res|ret|result|val|match|found|diff|cmp|acc|str|num|obj|arr)$/.test(
+      name,
+    )
+  );
 }

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { globSync } from 'tinyglobby';
 import type { TsConfigJsonResolved } from 'get-tsconfig';
 import { commonest, importsOf, type Sample } from './existing-tests';
 import { isData, stringsOf } from './jsonc';
@@ -6,6 +7,7 @@ import { dependsOn, installedPackage, type Package } from './packages';
 import { isTypeScript } from './paths';
 import type { Alias, Conventions, Project } from './project';
 import { readRunnerConfig, type RunnerConfig } from './runner-config';
+import { readTextFile } from './text-file';
 import { readTsconfig, tsconfigAliases } from './tsconfig';
 
 /** What conventions are learned from. */
@@ -16,6 +18,7 @@ export interface Evidence extends Omit<Project, 'conventions'> {
   tests: Sample[];
 }
 
+const LINT_CONFIGS = ['eslint.config.*', '.eslintrc*'];
 const RUNNER_MODULES = { vitest: 'vitest', jest: '@jest/globals', mocha: 'mocha' } as const;
 
 function uses({ packages, root }: Evidence, name: string): boolean {
@@ -90,6 +93,16 @@ function testFunctionOf({ text }: Sample): Conventions['testFunction'] | undefin
   return commonest([...text.matchAll(/^\s*(it|test)[.(]/gm)].map((match) => match[1] as 'it' | 'test'));
 }
 
+/** What a lint rule asks for, or else what most titles start with. */
+function titleStartOf({ tests, packages }: Evidence): Conventions['titleStart'] {
+  const starts = tests
+    .flatMap(({ text }) => [...text.matchAll(/^\s*(?:it|test)\(\s*['"`]([sS]hould )?/gm)])
+    .map(([, start = '']) => start.trim());
+  const configs = packages.flatMap(({ folder }) => globSync(LINT_CONFIGS, { cwd: folder, absolute: true, dot: true }));
+  const isLinted = configs.some((file) => /\^\(?should\b/.test(readTextFile(file).text));
+  return isLinted ? 'should' : (commonest(starts) as Conventions['titleStart'] | '') || undefined;
+}
+
 export function learnConventions(evidence: Evidence): Conventions {
   const { runner, settings, tests } = evidence;
   const chosen = settings.conventions;
@@ -101,6 +114,7 @@ export function learnConventions(evidence: Evidence): Conventions {
   return {
     mocks,
     testFunction: isMocha ? 'it' : (chosen.testFunction ?? commonest(tests.map(testFunctionOf)) ?? 'it'),
+    titleStart: titleStartOf(evidence),
     globals: chosen.globals ?? usesGlobals(evidence, config, tsconfig),
     runnerModule: RUNNER_MODULES[runner.name],
     assertions: chosen.assertions ?? assertionsOf(evidence),

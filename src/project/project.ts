@@ -12,6 +12,8 @@ export interface Conventions {
   /** `native` is the runner's own library, `vi` or `jest`. Mocha has none, so there it is always `sinon`. */
   mocks: 'native' | 'sinon';
   testFunction: 'it' | 'test';
+  /** The word that the titles of tests start with, where they have one. */
+  titleStart: 'should' | 'Should' | undefined;
   /** True when `describe`, `it` and the runner's `expect` are used without importing them from `runnerModule`. */
   globals: boolean;
   runnerModule: 'vitest' | '@jest/globals' | 'mocha';

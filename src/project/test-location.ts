@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { singular } from '../model/names';
 import { commonest, existingTests, importsOf, sampleTests, type Sample } from './existing-tests';
 import { CODE_EXTENSION, firstExisting, isInside, relativePath } from './paths';
 import type { Project } from './project';
@@ -54,13 +55,38 @@ function layoutsBetween(source: string, test: string): [string, Layout][] {
   return [...layouts, [`all in ${test}`, () => test]];
 }
 
-function learnedFolder(project: Project, tests: Sample[], sourceFolder: string): string | undefined {
+/** `mapper` for `tax.mapper.ts`. */
+function kindOf(file: string): string | undefined {
+  return /\.(\w+)$/.exec(stemOf(file))?.[1];
+}
+
+/** The folder for a source's kind, in a project that files its tests by kind, as in `tests/services` and `tests/mappers`. */
+function folderByKind(pairs: readonly { subject: string; folder: string }[], sourceFile: string): string | undefined {
+  const kind = kindOf(sourceFile);
+  const filed = pairs.filter(({ subject, folder }) => {
+    const name = path.posix.basename(folder);
+    return singular(name) === kindOf(subject) && !subject.split(path.sep).includes(name);
+  });
+  const [first] = filed;
+  if (!kind || !first || filed.length * 2 <= pairs.length) return undefined;
+  const name = first.folder.endsWith('s') ? `${kind.replace(/(?<![aeiou])y$/, 'ie')}s` : kind;
+  return (
+    filed.find(({ subject }) => kindOf(subject) === kind)?.folder ??
+    path.posix.join(path.posix.dirname(first.folder), name)
+  );
+}
+
+function learnedFolder(project: Project, tests: Sample[], sourceFile: string): string | undefined {
   const folderOf = (file: string): string => relativePath(project.root, path.dirname(file));
-  const layouts = tests
-    .flatMap((test) => {
-      const subject = subjectOf(project, test);
-      return subject === undefined ? [] : layoutsBetween(folderOf(subject), folderOf(test.file));
-    })
+  const sourceFolder = folderOf(sourceFile);
+  const pairs = tests.flatMap((test) => {
+    const subject = subjectOf(project, test);
+    return subject === undefined ? [] : [{ subject, folder: folderOf(test.file) }];
+  });
+  const byKind = folderByKind(pairs, sourceFile);
+  if (byKind !== undefined) return byKind;
+  const layouts = pairs
+    .flatMap(({ subject, folder }) => layoutsBetween(folderOf(subject), folder))
     .filter(([, layout]) => layout(sourceFolder) !== undefined);
   const best = commonest(layouts.map(([name]) => name));
   if (best !== undefined) return layouts.find(([name]) => name === best)![1](sourceFolder);
@@ -97,7 +123,7 @@ export function testFileFor(project: Project, sourceFile: string): string {
     .filter((it) => it !== root && isInside(root, it))
     .map((it) => relativePath(root, it));
   const folders = [
-    learnedFolder(project, tests, folder) ?? folder,
+    learnedFolder(project, tests, sourceFile) ?? folder,
     folder,
     ...[...named, 'test', 'tests'].flatMap((top) => [`${top}/${withoutFirst(folder)}`, top]),
     `${folder}/__tests__`,

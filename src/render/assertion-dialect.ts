@@ -6,6 +6,8 @@ export interface ErrorText {
   whole?: string;
   className?: string;
   message?: string;
+  /** An object with the data that it carries, and its message if that says more. */
+  entries?: string;
   /** What was thrown, when it is no error. */
   value?: string;
 }
@@ -27,10 +29,20 @@ export interface AssertionDialect {
 
 export function expectDialect(imports: Imports): AssertionDialect {
   const expect = (actual: string): string => `${imports.fromRunner('expect')}(${actual})`;
-  const described = ({ whole, message, className }: ErrorText): string => whole ?? message ?? className ?? '';
+  const matchers = expectMatchers(imports);
+  const described = ({ whole, entries, message, className }: ErrorText): string =>
+    whole ?? (entries && matchers.containing(entries)) ?? message ?? className ?? '';
+  const rejection = (error: ErrorText): string => {
+    if (error.value !== undefined) return `toEqual(${error.value})`;
+    if (error.entries !== undefined) return `toMatchObject(${error.entries})`;
+    // Jest's `toThrow` compares only the messages of two errors.
+    const losesClass =
+      imports.project.runner.name === 'jest' && error.whole && !/^(Error)?$/.test(error.className ?? '');
+    return `${losesClass ? 'toStrictEqual' : 'toThrow'}(${described(error)})`;
+  };
   const shorthands: Record<string, string> = { undefined: 'toBeUndefined()', null: 'toBeNull()', NaN: 'toBeNaN()' };
   return {
-    matchers: expectMatchers(imports),
+    matchers,
     identical: (actual, expected) =>
       `${expect(actual)}.${Object.hasOwn(shorthands, expected) ? shorthands[expected] : `toBe(${expected})`};`,
     equal: (actual, expected) => `${expect(actual)}.toEqual(${expected});`,
@@ -38,8 +50,7 @@ export function expectDialect(imports: Imports): AssertionDialect {
     instanceOf: (actual, className) => `${expect(actual)}.toBeInstanceOf(${className});`,
     defined: (actual) => `${expect(actual)}.toBeDefined();`,
     throws: (expression, error) => `${expect(`() => ${expression}`)}.toThrow(${described(error)});`,
-    rejects: (promise, error) =>
-      `await ${expect(promise)}.rejects.${error.value === undefined ? `toThrow(${described(error)})` : `toEqual(${error.value})`};`,
+    rejects: (promise, error) => `await ${expect(promise)}.rejects.${rejection(error)};`,
     doesNotThrow: (expression) => `${expect(`() => ${expression}`)}.not.toThrow();`,
   };
 }
@@ -52,8 +63,8 @@ export function nodeDialect(imports: Imports): AssertionDialect {
   };
   const match = (actual: string, expected: string): string =>
     `${sinonName(imports)}.assert.match(${actual}, ${expected});`;
-  const described = ({ whole, message, className }: ErrorText): string =>
-    whole ?? (message ? `{ message: ${message} }` : (className ?? ''));
+  const described = ({ whole, entries, message, className }: ErrorText): string =>
+    whole ?? entries ?? (message ? `{ message: ${message} }` : (className ?? ''));
   return {
     matchers: sinonDialect(imports).matchers,
     identical: (actual, expected) => assert('equal', actual, expected),
@@ -81,8 +92,10 @@ export function chaiDialect(imports: Imports): AssertionDialect {
       hasMatchers ? node.contains(actual, entries, true) : `${expect(actual)}.to.deep.include(${entries});`,
     instanceOf: (actual, className) => `${expect(actual)}.to.be.instanceOf(${className});`,
     defined: (actual) => `${expect(actual)}.to.not.equal(undefined);`,
-    throws: (expression, { className, message }) =>
-      `${expect(`() => ${expression}`)}.to.throw(${[className, message].filter(Boolean).join(', ')});`,
+    throws: (expression, error) =>
+      error.entries
+        ? node.throws(expression, error)
+        : `${expect(`() => ${expression}`)}.to.throw(${[error.className, error.message].filter(Boolean).join(', ')});`,
     doesNotThrow: (expression) => `${expect(`() => ${expression}`)}.to.not.throw();`,
   };
 }

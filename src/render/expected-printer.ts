@@ -3,11 +3,19 @@ import type { ErrorText } from './assertion-dialect';
 import type { Dialect } from './dialect';
 import type { Matchers, MockDialect } from './mock-dialect';
 import { printCall, printObject, printPrimitive, printRegExp, quote } from './syntax';
+import type { Cells } from './tables';
 
 function hasMatchers(expected: Expected): boolean {
   const isLoose =
-    ['any', 'text-containing', 'error'].includes(expected.kind) || (expected.kind === 'object' && expected.partial);
+    ['any', 'text-containing', 'text-matching', 'error'].includes(expected.kind) ||
+    (expected.kind === 'object' && expected.partial);
   return isLoose || childrenOfExpected(expected).some(hasMatchers);
+}
+
+function entriesOfError({ message, entries }: Expected & { kind: 'error' }): [string, Expected][] {
+  return message === '' && entries.length > 0
+    ? entries
+    : [['message', { kind: 'literal', value: message }], ...entries];
 }
 
 /** Prints what a test expects, as assertions. */
@@ -15,13 +23,14 @@ export class ExpectedPrinter {
   constructor(
     private readonly dialect: Dialect,
     private readonly nameOf: (id: number) => string,
+    private readonly cells?: Cells,
   ) {}
 
   value(expected: Expected, matchers: Matchers = this.dialect.assertions.matchers): string {
     const inner = (item: Expected): string => this.value(item, matchers);
     switch (expected.kind) {
       case 'literal':
-        return printPrimitive(expected.value);
+        return this.cells?.get(expected) ?? printPrimitive(expected.value);
       case 'same':
         return this.nameOf(expected.of);
       case 'reference':
@@ -43,7 +52,9 @@ export class ExpectedPrinter {
         if (expected.entries.length > 0) return matchers.containing(this.entries(expected.entries, matchers));
         return matchers.any(expected.classReference ? this.dialect.imports.value(expected.classReference) : 'Object');
       case 'error':
-        return matchers.containing(printObject([['message', quote(expected.message)]]));
+        return matchers.containing(this.entries(entriesOfError(expected), matchers));
+      case 'text-matching':
+        return matchers.textMatching(printRegExp(new RegExp(expected.source).source, ''));
       case 'text-containing':
         return matchers.textContaining(quote(expected.text));
       case 'any':
@@ -75,15 +86,15 @@ export class ExpectedPrinter {
     ];
   }
 
-  assertCalls(mock: string, dialect: MockDialect, expected: Expected): string[] {
+  assertCalls(mock: string, dialect: MockDialect, expected: Expected, isLookUp = false): string[] {
     const calls = childrenOfExpected(expected);
     const saysNothing = (call: Expected): boolean =>
       call.kind !== 'array' || call.items.some((item) => item.kind === 'any' && item.type === 'Anything');
     if (calls.some(saysNothing)) return [dialect.expectCallCount(mock, calls.length)];
-    return dialect.expectCalls(
-      mock,
-      calls.map((call) => childrenOfExpected(call).map((argument) => this.value(argument, dialect.matchers))),
+    const printed = calls.map((call) =>
+      childrenOfExpected(call).map((argument) => this.value(argument, dialect.matchers)),
     );
+    return isLookUp ? printed.map((args) => dialect.expectCalledWith(mock, args)) : dialect.expectCalls(mock, printed);
   }
 
   error(expected: Expected): ErrorText {
@@ -98,6 +109,8 @@ export class ExpectedPrinter {
           message: expected.args[0] && this.value(expected.args[0]),
         };
       case 'error':
+        if (expected.entries.length > 0)
+          return { entries: this.entries(entriesOfError(expected), this.dialect.assertions.matchers) };
         return expected.message
           ? { message: quote(expected.message) }
           : { className: expected.classReference && imports.value(expected.classReference) };

@@ -15,6 +15,7 @@ export interface Matchers {
   anything(): string;
   containing(object: string): string;
   textContaining(text: string): string;
+  textMatching(pattern: string): string;
 }
 
 /** How one mock library says things. */
@@ -36,6 +37,8 @@ export interface MockDialect {
   doubleType(type: string, methods: readonly string[]): string;
   /** `calls` holds the printed arguments of every call. */
   expectCalls(mock: string, calls: readonly string[][]): string[];
+  /** Some call had these arguments. */
+  expectCalledWith(mock: string, args: readonly string[]): string;
   expectCallCount(mock: string, count: number): string;
 }
 
@@ -94,6 +97,7 @@ export function expectMatchers(imports: Imports): Matchers {
     anything: () => matcher('anything'),
     containing: (object) => matcher('objectContaining', object),
     textContaining: (text) => matcher('stringContaining', text),
+    textMatching: (pattern) => matcher('stringMatching', pattern),
   };
 }
 
@@ -121,6 +125,8 @@ export function nativeDialect(imports: Imports): MockDialect {
     looseType: () => typeNamed('Mock') + signature(),
     doubleType: (type, methods) => `${typeNamed('Mocked')}<${pick(type, methods)}>`,
     expectCallCount,
+    expectCalledWith: (mock, args) =>
+      `${printCall(`${expect(mock)}.toHaveBeenCalled${args.length > 0 ? 'With' : ''}`, args)};`,
     expectCalls(mock, calls) {
       const [only] = calls;
       if (!only || calls.every((args) => args.length === 0)) return [expectCallCount(mock, calls.length)];
@@ -151,6 +157,7 @@ export function sinonDialect(imports: Imports): MockDialect {
       anything: () => `${sinon()}.match.any`,
       containing: (object) => `${sinon()}.match(${object})`,
       textContaining: (text) => `${sinon()}.match(${text})`,
+      textMatching: (pattern) => `${sinon()}.match(${pattern})`,
     },
     newMock: () => `${sinon()}.stub()`,
     stub(stubbings) {
@@ -164,6 +171,7 @@ export function sinonDialect(imports: Imports): MockDialect {
     looseType: () => `${sinon()}.SinonStub`,
     doubleType: (type, methods) => `${sinon()}.SinonStubbedInstance<${pick(type, methods)}>`,
     expectCallCount,
+    expectCalledWith: (mock, args) => assert(args.length > 0 ? 'calledWithExactly' : 'called', mock, ...args),
     expectCalls(mock, calls) {
       if (calls.every((args) => args.length === 0)) return [expectCallCount(mock, calls.length)];
       if (calls.length === 1) return [assert('calledOnceWithExactly', mock, ...calls[0]!)];

@@ -11,6 +11,7 @@ import { subscribes } from '../model/vocabulary';
 import { objectShapeOf } from './completeness';
 import type { Dialect } from './dialect';
 import type { KindSuite } from './kind-printer';
+import { readsResponse, withReading } from './readings';
 import { declareSpy, SeamPrinter, type SeamContext } from './seam-printer';
 import type { SharedDouble } from './shared-doubles';
 import { access, memberOfDouble, printCall, printObject, quote } from './syntax';
@@ -138,9 +139,9 @@ export class StepPrinter {
 
   /** The promise to wait for, which moves the clock too where the step needs time to pass. */
   promise(expression: string, run: StepRun): string {
-    return run.elapsedMs > 0
-      ? `Promise.all([${expression}, ${this.suite.dialect.runner.advanceClock(run.elapsedMs)}])`
-      : expression;
+    const { imports, runner } = this.suite.dialect;
+    const promise = withReading(expression, run, imports);
+    return run.elapsedMs > 0 ? `Promise.all([${promise}, ${runner.advanceClock(run.elapsedMs)}])` : promise;
   }
 
   /** The step as statements that keep its result in `name`, if there is one. `declare` is `const ` or nothing. */
@@ -148,13 +149,14 @@ export class StepPrinter {
     const assign = (text: string, target = name): string =>
       target === undefined ? `${text};` : `${declare}${target} = ${text};`;
     if (run.ending.startsWith('pending')) {
-      const start = run.ending === 'pending' ? `void ${expression};` : `${expression}.catch(() => {});`;
+      const promise = this.promise(expression, { ...run, elapsedMs: 0 });
+      const start = run.ending === 'pending' ? `void ${promise};` : `${promise}.catch(() => {});`;
       return `${start}\nawait ${this.suite.dialect.runner.advanceClock(0)};`;
     }
     if (run.iterated === 'sync') return assign(`[...${expression}]`);
     if (run.iterated === 'async')
       return `const ${name ?? 'items'}${this.suite.dialect.imports.typed ? ': unknown[]' : ''} = [];\nfor await (const item of ${expression}) ${name ?? 'items'}.push(item);`;
-    if (run.ending === 'returned') return assign(expression);
+    if (run.ending === 'returned' || (readsResponse(run) && !run.read?.isPromised)) return assign(expression);
     return assign(
       `await ${this.promise(expression, run)}`,
       run.elapsedMs > 0 && name !== undefined ? `[${name}]` : name,

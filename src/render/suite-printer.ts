@@ -1,8 +1,7 @@
 import { partFor } from '../model/kind';
 import { variableName, wordsOf } from '../model/names';
 import { PINNED_NOW, PINNED_RANDOM } from '../model/samples';
-import { actionOf, actsOnInstance, constructionLength, loadsAgain, valuesOf, type TestCase } from '../model/scenario';
-import { parameterAt, type Signature } from '../model/shape';
+import { actsOnInstance, constructionLength, loadsAgain, valuesOf, type TestCase } from '../model/scenario';
 import type { Subject, SubjectFile } from '../model/subject';
 import { descendants } from '../model/value';
 import { isRoleWord } from '../model/vocabulary';
@@ -18,7 +17,7 @@ import { StepPrinter, typeArgumentsOf, type SuiteContext } from './step-printer'
 import { printSubclass } from './subclass';
 import type { SubjectSource } from './subject-source';
 import { printPrimitive, quote } from './syntax';
-import { groupIntoTables, tableTemplate } from './tables';
+import { columnsOf, groupIntoTables, type Cells } from './tables';
 import { TestPrinter } from './test-printer';
 import { ValuePrinter, type PrintOptions } from './value-printer';
 
@@ -212,46 +211,49 @@ export class SuitePrinter {
 
   private printTests(titled: readonly TitledTest[]): string[] {
     const { imports } = this.dialect;
+    const { shapes } = this.context.file;
     const it = (): string => imports.fromRunner(imports.project.conventions.testFunction);
-    const titleOf = (test: TestCase): string => quote(titled.find((each) => each.test === test)!.titles.at(-1)!);
+    const titleOf = (test: TestCase): string => titled.find((each) => each.test === test)!.titles.at(-1)!;
     const tests = titled.map(({ test }) => test);
     const mayHaveTables =
       imports.project.runner.name !== 'mocha' &&
       !this.options.placeholder &&
       !this.context.kind?.forbidsTables &&
       !tests.some((test) => this.options.untabled.has(test));
-    return (mayHaveTables ? groupIntoTables(this.context.file.shapes, tests) : tests.map((test) => [test])).map(
-      (rows) => {
-        const [first] = rows as [TestCase];
-        if (rows.length === 1)
-          return this.marked(first, `${it()}(${titleOf(first)}, ${callback(this.body(first, first, this.scope))});`);
-        const scope = new Scope([], this.scope);
-        const { args, signature } = actionOf(first.scenario) as { args: unknown[]; signature: Signature };
-        const parameters = args.map((_, index) => scope.declare(parameterAt(signature, index)?.name ?? 'value'));
-        const result = scope.declare('expected');
-        const cells = (row: TestCase): string[] =>
-          [...actionOf(row.scenario).args, row.checks[0]!.expected].map((cell) =>
-            printPrimitive(cell.kind === 'literal' ? cell.value : undefined),
-          );
-        const table = rows.map((row) => `[${[titleOf(row), ...cells(row)].join(', ')}],`).join('\n');
-        const body = callback(
-          this.body(tableTemplate(first, parameters, result), first, scope),
-          ['_title', ...parameters, result].join(', '),
-        );
-        return this.marked(rows, `${it()}.each([\n${table}\n])('%s', ${body});`);
-      },
+    return (mayHaveTables ? groupIntoTables(shapes, tests) : tests.map((test) => [test])).map((rows) => {
+      const [first] = rows as [TestCase];
+      if (rows.length > 1) return this.marked(rows, `${it()}.each${this.printTable(rows, rows.map(titleOf))};`);
+      return this.marked(first, `${it()}(${quote(titleOf(first))}, ${callback(this.body(first, this.scope))});`);
+    });
+  }
+
+  /** The two argument lists of `it.each`. */
+  private printTable(rows: readonly TestCase[], titles: readonly string[]): string {
+    const scope = new Scope([], this.scope);
+    const columns = columnsOf(this.context.file.shapes, rows).map((column) => ({
+      ...column,
+      name: scope.declare(column.name),
+    }));
+    const cells = new Map(columns.flatMap(({ name, literals }) => literals.map((literal) => [literal, name] as const)));
+    // A lint rule sees only the title that is written in the call.
+    const [start = ''] = /^should /i.exec(titles[0]!) ?? [];
+    const table = titles.map(
+      (title, row) =>
+        `[${[quote(title.slice(start.length)), ...columns.map((column) => printPrimitive(column.rows[row]))].join(', ')}],`,
     );
+    const body = callback(this.body(rows[0]!, scope, cells), ['_title', ...columns.map(({ name }) => name)].join(', '));
+    return `([\n${table.join('\n')}\n])('${start}%s', ${body})`;
   }
 
   private marked(thing: object, text: string): string {
     return this.options.marks?.around(thing, text) ?? text;
   }
 
-  private body(test: TestCase, original: TestCase, scope: Scope): string {
-    const usesVariable = this.context.kind?.closes ? actsOnInstance(original.scenario) : this.sharing.length > 0;
+  private body(test: TestCase, scope: Scope, cells?: Cells): string {
+    const usesVariable = this.context.kind?.closes ? actsOnInstance(test.scenario) : this.sharing.length > 0;
     const inTest = usesVariable ? 'test' : 'test-alone';
-    const from = this.sharing.includes(original) ? 'suite' : inTest;
+    const from = this.sharing.includes(test) ? 'suite' : inTest;
     const source: SubjectSource = { from, variable: this.variable };
-    return new TestPrinter(this.context, test, scope, this.options).body(source);
+    return new TestPrinter(this.context, test, scope, { ...this.options, cells }).body(source);
   }
 }

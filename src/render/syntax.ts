@@ -1,5 +1,5 @@
 import { RESULT } from '../model/module-mock';
-import { isIdentifier, isKeyword } from '../model/names';
+import { isIdentifier, isKeyword, symbolIn } from '../model/names';
 import type { Primitive } from '../model/shape';
 
 const ESCAPES: Record<string, string> = { '\\': '\\\\', "'": "\\'", '\n': '\\n', '\r': '\\r', '\t': '\\t' };
@@ -18,6 +18,7 @@ export function printPrimitive(value: Primitive): string {
 
 export function access(owner: string, member: string | number): string {
   if (typeof member === 'number') return `${owner}[${member}]`;
+  if (symbolIn(member)) return owner + member;
   return isIdentifier(member) ? `${owner}.${member}` : `${owner}[${quote(member)}]`;
 }
 

@@ -3,7 +3,7 @@ import { actionOf, loadsAgain, originOf, valuesOf, type TestCase } from '../mode
 import type { SubjectFile } from '../model/subject';
 import type { TestFileOutline } from '../model/test-file';
 import { formatCode } from '../project/format';
-import type { Project } from '../project/project';
+import type { Conventions, Project } from '../project/project';
 import { Builders } from './builders';
 import { dialectFor } from './dialect';
 import { Imports, type LateImports } from './imports';
@@ -11,7 +11,7 @@ import { importsLate, ModuleMocks } from './module-mocks';
 import { Scope } from './scope';
 import { referencedIds } from './shared-doubles';
 import { SuitePrinter, type SuiteOptions, type TitledTest } from './suite-printer';
-import { stepName } from './title-words';
+import { startingWith, stepName } from './title-words';
 import { titlesOf } from './titles';
 import { ValuePrinter } from './value-printer';
 
@@ -42,7 +42,7 @@ function memberOf({ scenario, rule }: TestCase, file: SubjectFile): string | und
 }
 
 /** Files the tests under their subjects and members, in the order of the source, and gives each a title. */
-export function titleTests(file: SubjectFile, tests: readonly TestCase[]): TitledTest[] {
+export function titleTests(file: SubjectFile, tests: readonly TestCase[], { titleStart }: Conventions): TitledTest[] {
   return file.subjects.flatMap((subject, index) => {
     const own = tests.filter(({ scenario }) => scenario.subject === index);
     const declared = [...subject.callables, ...(subject.instances?.members ?? [])];
@@ -57,7 +57,11 @@ export function titleTests(file: SubjectFile, tests: readonly TestCase[]): Title
       const group = own.filter((test) => memberOf(test, file) === member);
       return titlesOf(file.shapes, group).map((title, at) => ({
         test: group[at]!,
-        titles: [subject.name, ...(member === undefined ? [] : [labelOf(member)]), title],
+        titles: [
+          subject.name,
+          ...(member === undefined ? [] : [labelOf(member)]),
+          titleStart ? startingWith(titleStart, title) : title,
+        ],
       }));
     });
   });
@@ -156,10 +160,17 @@ export async function printAlone(
   options: SuiteOptions,
   like: string,
 ): Promise<{ text: string; statements: string }> {
-  const text = await formatted(destination, printTests(destination, file, titleTests(file, [test]), options), like);
+  const text = await formatted(
+    destination,
+    printTests(destination, file, titleTests(file, [test], destination.project.conventions), options),
+    like,
+  );
   const alone = await formatted(
     destination,
-    printTests(destination, file, titleTests(file, [test]), { ...options, standsAlone: true }),
+    printTests(destination, file, titleTests(file, [test], destination.project.conventions), {
+      ...options,
+      standsAlone: true,
+    }),
     like,
   );
   const [, indent = '', body = ''] = /^([ \t]+)(?:it|test)\(.*\{\r?\n([^]*?)\r?\n\1\}\)/m.exec(alone) ?? [];

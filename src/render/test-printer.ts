@@ -5,6 +5,7 @@ import {
   constructionLength,
   loadsAgain,
   type Check,
+  type Expected,
   type Step,
   type TestCase,
 } from '../model/scenario';
@@ -13,6 +14,7 @@ import { ClaimPrinter } from './claim-printer';
 import { ExpectedPrinter } from './expected-printer';
 import type { TestContext } from './kind-printer';
 import { Marks } from './marks';
+import { partsOfResponse, readsResponse } from './readings';
 import { Scope } from './scope';
 import { referencedIds } from './shared-doubles';
 import { absenceOf, StepPrinter, type SuiteContext } from './step-printer';
@@ -29,6 +31,12 @@ function wishesOf({ scenario, checks: [main] }: TestCase): Map<number, string> {
   const noun = nounOf(stepName(actionOf(scenario)));
   return new Map(
     main?.observation.at === 'result' && main.expected.kind === 'same' && noun ? [[main.expected.of, noun]] : [],
+  );
+}
+
+function writtenKeysOf({ checks }: TestCase): (readonly [id: number, key: string])[] {
+  return checks.flatMap(({ observation }) =>
+    observation.at === 'member' && observation.isWritten ? [[observation.of, observation.member] as const] : [],
   );
 }
 
@@ -49,12 +57,13 @@ export class TestPrinter {
       ...options,
       referenced: referencedIds(test),
       wishes: wishesOf(test),
+      writtenKeys: writtenKeysOf(test),
       optionalResults: new Set(
         test.scenario.steps.filter((step) => absenceOf(suite.file.shapes, step) === 'nullish').map(({ id }) => id),
       ),
     });
     this.steps = new StepPrinter(suite, test, this.values);
-    this.expected = new ExpectedPrinter(suite.dialect, (id) => this.values.nameOf(id));
+    this.expected = new ExpectedPrinter(suite.dialect, (id) => this.values.nameOf(id), options.cells);
     this.constructionSteps = test.scenario.steps.slice(0, constructionLength(test.scenario));
   }
 
@@ -175,14 +184,16 @@ export class TestPrinter {
       isLast &&
       run.elapsedMs === 0 &&
       run.iterated !== 'async' &&
+      !readsResponse(run) &&
       !this.values.isReferenced(step);
     if (isSimple && !this.suite.placeholder && !subject) {
-      const lines = this.assert(main, isAsync ? `await ${consumed}` : consumed);
+      const lines = this.assert(main, isAsync ? `await ${this.steps.promise(consumed, run)}` : consumed);
       if (Marks.strip(lines.join('')).length <= LONGEST_ONE_LINER) return { when: [], then: lines };
     }
     const isUsed =
       this.values.isReferenced(step) || !main || checks.some(({ observation }) => observation.at === 'result');
-    const name = subject?.name ?? (isUsed ? this.values.scope.declare('result') : undefined);
+    const name =
+      subject?.name ?? (isUsed ? this.values.scope.declare(readsResponse(run) ? 'response' : 'result') : undefined);
     if (name !== undefined) this.values.setName(step.id, name);
     const statement = this.steps.statement(
       expression,
@@ -206,6 +217,7 @@ export class TestPrinter {
           this.values.nameOf(observation.of),
           this.steps.seams.foreignMocks.get(observation.of) ?? this.suite.dialect.mocks,
           expected,
+          observation.as === 'look-up',
         );
       case 'value':
         return this.expected.assert(this.values.nameOf(observation.of), expected);
@@ -229,7 +241,15 @@ export class TestPrinter {
         );
       }
       default:
-        return this.expected.assert(result, expected);
+        return this.assertResult(result, expected);
     }
+  }
+
+  private assertResult(result: string, expected: Expected): string[] {
+    const { scenario, runs } = this.test;
+    const run = runs[actionIndex(scenario)]!;
+    if (!readsResponse(run)) return this.expected.assert(result, expected);
+    const dot = absenceOf(this.suite.file.shapes, actionOf(scenario)) ? '?.' : '.';
+    return partsOfResponse(result, dot, run, expected).flatMap(([actual, part]) => this.expected.assert(actual, part));
   }
 }

@@ -5,6 +5,7 @@ import {
   actionOf,
   childrenOfExpected,
   resultShapeOf,
+  type Check,
   type Expected,
   type Observation,
   type Step,
@@ -13,6 +14,7 @@ import {
 } from '../model/scenario';
 import { awaitedShape, optionOfKind, type Shapes } from '../model/shape';
 import { fingerprint } from '../model/value';
+import { readsResponse } from './readings';
 import {
   itemCount,
   labelledValues,
@@ -52,7 +54,9 @@ export class OutcomeTitle {
 
   text(): string {
     if (this.test.outcome) return this.test.outcome;
-    const [main] = this.test.checks;
+    const [first, second] = this.test.checks;
+    // That a method can be chained, or gives nothing, is the least of what it does.
+    const main = second && first && this.saysLittle(first) ? second : first;
     if (!main) return this.run.ending === 'awaited' ? 'resolves' : 'does not throw';
     const { observation, expected } = main;
     switch (observation.at) {
@@ -61,6 +65,8 @@ export class OutcomeTitle {
       case 'result':
         return this.result(expected);
       case 'calls':
+        if (observation.as === 'log')
+          return childrenOfExpected(expected).length > 0 ? 'logs the problem' : 'logs no problem';
         return this.calls(this.label(observation.of), childrenOfExpected(expected).length);
       case 'value':
         return `updates ${this.label(observation.of)}`;
@@ -71,9 +77,15 @@ export class OutcomeTitle {
     }
   }
 
+  private saysLittle({ observation, expected }: Check): boolean {
+    const isSubject = expected.kind === 'same' && this.test.scenario.steps.some(({ id }) => id === expected.of);
+    return observation.at === 'result' && (isSubject || (expected.kind === 'literal' && expected.value === undefined));
+  }
+
   private label(id: number): string {
     const step = this.test.scenario.steps.find((each) => each.id === id);
-    if (step) return step.kind === 'call' && step.createsSubject ? 'itself' : `the result of ${stepName(step)}`;
+    if (step)
+      return step.kind === 'call' && step.createsSubject ? 'the same instance' : `the result of ${stepName(step)}`;
     return this.values.find(({ value }) => value.id === id)?.label ?? 'it';
   }
 
@@ -82,11 +94,20 @@ export class OutcomeTitle {
     const declared = expected.kind === 'error' ? expected.className : 'Error';
     const className = expected.kind === 'made' ? lastName(expected.callee) : declared;
     const isAsync = this.run.ending === 'awaited';
-    if (className === 'Error') return isAsync ? 'rejects' : 'throws';
-    return `${isAsync ? 'rejects with' : 'throws'} ${className}`;
+    const verb = isAsync ? 'rejects with' : 'throws';
+    const reason = reasonOf(expected);
+    if (className === 'Error') return reason ? `${verb} ${reason}` : verb.replace(' with', '');
+    const isOfClass = ({ checks: [main] }: TestCase): boolean =>
+      main?.expected.kind === 'error' && main.expected.className === className && reasonOf(main.expected) !== reason;
+    return reason && this.siblings.some(isOfClass) ? `${verb} ${reason}` : `${verb} ${className}`;
   }
 
   private result(expected: Expected): string {
+    const status =
+      expected.kind === 'object'
+        ? expected.entries.find(([key]) => key === (readsResponse(this.run) ? 'status' : 'statusCode'))
+        : undefined;
+    if (status && valueText(status[1])) return `responds ${valueText(status[1])}`;
     const isHandedOn = ({ value, returnedBy }: LabelledValue): boolean =>
       returnedBy !== undefined &&
       value.kind === 'literal' &&
@@ -94,11 +115,16 @@ export class OutcomeTitle {
       expected.kind === 'literal' &&
       value.value === expected.value;
     const stubbed = this.values.find(isHandedOn);
-    if (stubbed) return `returns ${stubbed.label}`;
+    if (stubbed) return `${this.verb} ${stubbed.label}`;
     if (this.isCreation && expected.kind === 'object' && expected.entries.length > 0)
       return `starts with ${this.content(expected)}`;
     if (expected.kind === 'literal' && expected.value === undefined && this.run.ending === 'awaited') return 'resolves';
-    return `${this.run.iterated ? 'yields' : 'returns'} ${this.describe(expected)}`;
+    return `${this.verb} ${this.describe(expected)}`;
+  }
+
+  private get verb(): string {
+    if (this.run.read) return this.run.read.as.includes('value') ? 'emits' : 'streams';
+    return this.run.iterated ? 'yields' : 'returns';
   }
 
   private calls(callee: string, count: number): string {
@@ -151,7 +177,7 @@ export class OutcomeTitle {
       case 'literal':
         return expected.value === '' ? 'an empty string' : (shortText(expected.value) ?? 'the text');
       case 'same':
-        return this.label(expected.of).replace(/^(?!the |itself)/, 'the given ');
+        return this.label(expected.of).replace(/^(?!the )/, 'the given ');
       case 'reference':
         return dottedName(expected.reference);
       case 'array':
@@ -176,6 +202,16 @@ export class OutcomeTitle {
 
 function valueText(expected: Expected): string | undefined {
   return expected.kind === 'literal' ? shortText(expected.value) : undefined;
+}
+
+/** An error's message, or else the first text in its data, if that is short. */
+function reasonOf(expected: Expected): string | undefined {
+  const textsIn = (each: Expected): string[] =>
+    each.kind === 'literal' && typeof each.value === 'string'
+      ? [each.value]
+      : childrenOfExpected(each).flatMap(textsIn);
+  const text = (expected.kind === 'error' && expected.message) || textsIn(expected)[0];
+  return text ? shortText(text) : undefined;
 }
 
 function memberName({ member, args }: Observation & { at: 'member' }): string {

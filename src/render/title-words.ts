@@ -59,3 +59,14 @@ export function labelledValues({ stubs, steps }: Scenario): LabelledValue[] {
     ...steps.flatMap((step) => step.args.flatMap((value, index) => visit(value, nameOf(step, index)))),
   ];
 }
+
+const BASE_FORMS: Record<string, string> = { is: 'be', has: 'have', does: 'do', can: 'be able to' };
+
+/** `returns 3` as `should return 3`. A title that starts with no verb is stated as a claim. */
+export function startingWith(start: string, title: string): string {
+  const [, adverb = '', verb, rest] = /^((?:always|never|only|still) )?(can|[a-z]+[^su\W]s|is)\b(.*)/.exec(title) ?? [];
+  if (title.startsWith('does not ')) return `${start} ${title.slice('does '.length)}`;
+  if (verb === undefined) return `${start} hold that ${title}`;
+  const base = BASE_FORMS[verb] ?? verb.replace(/ies$/, 'ys').replace(/(?<=ss|sh|ch|x|o)es$|s$/, '');
+  return `${start} ${adverb}${base}${rest}`;
+}

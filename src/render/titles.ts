@@ -1,12 +1,16 @@
 import { dottedName } from '../model/reference';
 import { actionIndex, actionOf, constructionLength, type TestCase } from '../model/scenario';
 import type { Shapes } from '../model/shape';
-import type { Value } from '../model/value';
+import type { Behavior, Value } from '../model/value';
 import { OutcomeTitle } from './title-outcome';
 import { itemCount, labelledValues, shortText, stepName } from './title-words';
 
 function fails(value: Value): boolean {
-  return value.kind === 'mock' && value.behaviors.some(({ does }) => does === 'throw' || does === 'reject');
+  const isFailure = (behavior: Behavior): boolean =>
+    behavior.does === 'throw' ||
+    behavior.does === 'reject' ||
+    ('value' in behavior && behavior.value.kind === 'call' && behavior.value.defers === true);
+  return value.kind === 'mock' && value.behaviors.some(isFailure);
 }
 
 /** Ways to tell a test from its siblings, the most telling first. */
@@ -45,7 +49,16 @@ function inputsOf({ scenario }: TestCase): string[] {
   const values = labelledValues(scenario);
   const own = values.filter(({ value }) => actionOf(scenario).args.includes(value));
   const others = values.filter((each) => !own.includes(each)).reverse();
-  return [...own, ...others].flatMap(({ label, value }) => (stateOf(value) ? [`when ${label} ${stateOf(value)}`] : []));
+  const states = [...own, ...others].flatMap(({ label, value }) =>
+    stateOf(value) ? [`when ${label} ${stateOf(value)}`] : [],
+  );
+  const lacks = values.flatMap(({ label, value }) =>
+    value.kind === 'object' ? (value.absent ?? []).map((key) => `when ${label} has no ${key}`) : [],
+  );
+  const action = actionOf(scenario);
+  const omitted =
+    'signature' in action ? action.signature.parameters.slice(action.args.length, action.args.length + 1) : [];
+  return [...states, ...lacks, ...omitted.map(({ name }) => `when ${name} is omitted`)];
 }
 
 function join(title: string, clause: string): string {
@@ -62,8 +75,15 @@ function join(title: string, clause: string): string {
 export function titlesOf(shapes: Shapes, tests: readonly TestCase[]): string[] {
   const drafts = tests.map((test) => {
     const outcome = new OutcomeTitle(shapes, test, tests).text();
-    const [first, ...rest] = circumstancesOf(test);
-    return { title: test.title ?? (first ? join(outcome, first) : outcome), spare: [...rest, ...inputsOf(test)] };
+    const circumstances = circumstancesOf(test);
+    // All that could be said of the one success is that nothing went wrong.
+    const isOnlySuccess = test.isOrdinary && !tests.some((other) => other !== test && other.succeeds);
+    const needsNone = isOnlySuccess && circumstances[0]?.startsWith('when ');
+    const [first, ...rest] = needsNone ? [undefined, ...circumstances] : circumstances;
+    return {
+      title: test.title ?? (first ? join(outcome, first) : outcome),
+      spare: [...rest.filter((each) => each !== undefined), ...inputsOf(test)],
+    };
   });
   for (let round = 0; round < 2; round++) {
     const clashes = drafts.map((draft) => drafts.filter((other) => other !== draft && other.title === draft.title));

@@ -27,6 +27,7 @@ import { Marks } from './marks';
 import type { MockDialect, Stubbing } from './mock-dialect';
 import type { Scope } from './scope';
 import { access, memberOfDouble, printCall, printDouble, printPrimitive, printRegExp } from './syntax';
+import type { Cells } from './tables';
 
 /** A value that is longer than this gets a variable, so that the call which takes it stays readable. */
 const LONGEST_INLINE = 60;
@@ -50,6 +51,9 @@ export interface PrintOptions {
   wishes?: ReadonlyMap<number, string>;
   /** The ids of steps whose result may be null or undefined, by its type. */
   optionalResults?: ReadonlySet<number>;
+  /** What the test reads back after the code has assigned it. */
+  writtenKeys?: readonly (readonly [id: number, key: string])[];
+  cells?: Cells;
   marks?: Marks<object>;
   builders?: Builders;
 }
@@ -239,7 +243,10 @@ export class ValuePrinter {
       ({ key, value: entry }) =>
         [key, entry.kind === 'mock' ? this.expression(entry, key) : this.inner(entry, key)] as const,
     );
-    const name = this.declare(value, wish, printDouble(entries), '');
+    const unset = (this.options.writtenKeys ?? [])
+      .filter(([id, key]) => id === value.id && !value.entries.some((entry) => entry.key === key))
+      .map(([, key]) => [key, 'undefined'] as const);
+    const name = this.declare(value, wish, printDouble([...entries, ...unset]), '');
     for (const { key, value: entry } of value.entries)
       if (entry.kind === 'mock') this.setName(entry.id, memberOfDouble(name, key));
     return name;
@@ -248,7 +255,7 @@ export class ValuePrinter {
   private expression(value: Value, name: string): string {
     switch (value.kind) {
       case 'literal':
-        return printPrimitive(value.value);
+        return this.options.cells?.get(value) ?? printPrimitive(value.value);
       case 'reference':
         return this.dialect.imports.value(value.reference);
       case 'regexp':
@@ -268,8 +275,11 @@ export class ValuePrinter {
             ? value.entries.toSorted((a, b) => order.indexOf(a.key) - order.indexOf(b.key))
             : value.entries;
         return (
-          this.options.builders?.print(value, entry, (part) => this.isReferenced(part)) ??
-          printDouble(sorted.map(entry))
+          this.options.builders?.print(
+            value,
+            entry,
+            (part) => this.isReferenced(part) || this.options.cells?.has(part) === true,
+          ) ?? printDouble(sorted.map(entry))
         );
       }
       case 'mock':
@@ -282,12 +292,22 @@ export class ValuePrinter {
   private call(value: CallValue, name: string): string {
     if (dottedName(value.callee) === 'AbortSignal.any') return 'new AbortController().signal';
     const callee = this.dialect.imports.value(value.callee);
+    if (value.defers)
+      return printCall(
+        callee,
+        value.args.map((argument) => this.deferred(argument)),
+      );
     const parameters = (): string => `${value.constructs ? 'Constructor' : ''}Parameters<typeof ${callee}>`;
     const args = value.signature
       ? this.printArguments(value.args, value.signature, parameters)
       : value.args.map((argument) => this.inner(argument, name));
     const isEmptyCollection = /^(Map|Set)$/.test(callee) && args[0] === '[]';
     return printCall(callee, isEmptyCollection ? [] : args, value.constructs);
+  }
+
+  private deferred(value: Value): string {
+    const text = this.inner(value, 'error');
+    return text.startsWith('{') ? `() => (${text})` : `() => ${text}`;
   }
 
   private stubbing(mock: MockValue, behavior: Behavior, name: string, type?: () => string): Stubbing {

@@ -12,7 +12,8 @@ export function callsDuring(scenario: Scenario, { checks, world }: Execution): C
   const action = actionIndex(scenario);
   return checks
     .flatMap((check) => {
-      const record = check.observation.at === 'calls' ? world.mocks.get(check.observation.of) : undefined;
+      const record =
+        check.observation.at === 'calls' && !check.observation.as ? world.mocks.get(check.observation.of) : undefined;
       return record?.steps.includes(action) ? [{ check, record }] : [];
     })
     .filter(({ record }, _, all) => all.length === 1 || !READING.test(record.name))

@@ -3,6 +3,7 @@ import type { Execution } from '../runtime/explore/executor';
 import { memberOf, type CodeOwners } from './code-owners';
 import type { ScoredScenario } from './search';
 import type { Random } from './random';
+import { succeeds } from './test-case';
 
 const POPULATION = 4;
 /** Added to the cost of reaching a member's code through another member. */
@@ -20,6 +21,8 @@ export class Archive {
   readonly best = new Map<number, ScoredScenario>();
   /** Scenarios that reached something new, or reached it a new number of times, which is how state grows. */
   readonly novel: ScoredScenario[] = [];
+  /** For each member, the cheapest scenario that runs to its normal end. */
+  readonly successes = new Map<string, ScoredScenario>();
   private readonly pursuits = new Map<number, Pursuit>();
   private readonly costs = new Map<number, number>();
   private readonly features = new Set<number>();
@@ -30,7 +33,8 @@ export class Archive {
   ) {}
 
   /** `costOf` is asked only when the cost decides. */
-  wouldGainFrom(scenario: Scenario, { approached }: Execution, costOf: () => number): boolean {
+  wouldGainFrom(scenario: Scenario, execution: Execution, costOf: () => number): boolean {
+    const { approached } = execution;
     if (
       approached.some(({ goal, distance, count }) =>
         distance === 0
@@ -40,6 +44,7 @@ export class Archive {
     )
       return true;
     const [cost, member] = [costOf(), memberOf(scenario)];
+    if (succeeds(execution) && cost < (this.successes.get(member)?.cost ?? Infinity) - 1) return true;
     const isCheaper = approached.some(
       ({ goal, distance }) => distance === 0 && cost + this.surcharge(member, goal) < this.costs.get(goal)! - 1,
     );
@@ -51,11 +56,13 @@ export class Archive {
     );
   }
 
-  /** Returns whether a goal was reached for the first time. */
-  add(scored: ScoredScenario, { approached }: Execution): boolean {
+  /** Returns whether a goal or a member's normal end was reached for the first time. */
+  add(scored: ScoredScenario, execution: Execution): boolean {
     const member = memberOf(scored.scenario);
     const [goals, features] = [this.best.size, this.features.size];
-    for (const { goal, distance, count } of approached) {
+    const known = this.successes.get(member);
+    if (succeeds(execution) && scored.cost < (known?.cost ?? Infinity)) this.successes.set(member, scored);
+    for (const { goal, distance, count } of execution.approached) {
       if (distance === 0) {
         this.features.add(featureOf(goal, count));
         this.pursuits.delete(goal);
@@ -66,7 +73,7 @@ export class Archive {
       } else if (!this.best.has(goal)) this.pursue(goal, distance, scored);
     }
     if (this.features.size > features) this.novel.push(scored);
-    return this.best.size > goals;
+    return this.best.size > goals || (!known && this.successes.has(member));
   }
 
   /** A scenario to vary: mostly one that is near the goal which has had the fewest attempts. */

@@ -62,6 +62,7 @@ export async function killOf(
   )
     return [];
   const failing = checks.filter(({ observation, expected }) => {
+    if (observation.at === 'calls' && observation.as === 'log') return false;
     const actual = findCheck(mutated.checks, observation);
     return !actual || !matches(expected, actual.expected);
   });

@@ -1,6 +1,8 @@
 import { actionOf, childrenOfExpected, type Check, type Expected } from '../model/scenario';
 import type { SubjectFile } from '../model/subject';
+import { looksUp } from '../model/vocabulary';
 import type { Candidate } from './candidate';
+import { isCommand } from './client-calls';
 import { findCheck, keyOf } from './expectations';
 import { isChange } from './main-checks';
 import { addSentChecks } from './sent-checks';
@@ -13,7 +15,8 @@ function sizeOf(expected: Expected): number {
 function absence(candidate: Candidate): Check[] {
   const { checks, execution, scenario } = candidate;
   const uncalled = checks.filter(
-    ({ observation, expected }) => observation.at === 'calls' && childrenOfExpected(expected).length === 0,
+    ({ observation, expected }) =>
+      observation.at === 'calls' && !observation.as && childrenOfExpected(expected).length === 0,
   );
   const state = checks
     .filter(
@@ -21,7 +24,9 @@ function absence(candidate: Candidate): Check[] {
         observation.at === 'member' && (expected.kind !== 'literal' || expected.value !== undefined),
     )
     .toSorted((a, b) => sizeOf(a.expected) - sizeOf(b.expected));
-  const called = checks.filter(({ observation }) => observation.at === 'calls');
+  const called = checks.filter(
+    ({ observation, expected }) => observation.at === 'calls' && childrenOfExpected(expected).length > 0,
+  );
   const action = actionOf(scenario);
   const isCreation = action.kind === 'call' && action.createsSubject;
   const isAwaited = execution.runs[scenario.steps.indexOf(action)]!.ending === 'awaited';
@@ -31,6 +36,15 @@ function absence(candidate: Candidate): Check[] {
     ...called,
     ...checks.filter(({ observation }) => observation.at === 'result' && (isCreation || isAwaited)),
   ].slice(0, 1);
+}
+
+/** How often a look-up is made is no behaviour, so only what it asks is asserted. */
+function asLookUp(file: SubjectFile, check: Check, { execution }: Candidate): Check {
+  const { observation } = check;
+  if (observation.at !== 'calls' || observation.as) return check;
+  const record = execution.world.mocks.get(observation.of)!;
+  const isLookUp = record.calls.length === 1 && looksUp(record.name) && !isCommand(file, record, 0);
+  return isLookUp ? { ...check, observation: { ...observation, as: 'look-up' } } : check;
 }
 
 /** Each test's main outcome, what is sent to collaborators, and for each mutant that neither catches, one more check in one test. */
@@ -71,11 +85,13 @@ export function chooseChecks(file: SubjectFile, candidates: readonly Candidate[]
       findCheck(candidate.execution.before, check.observation) !== undefined && !isChange(check, candidate.execution);
     chosen.set(
       candidate,
-      all.map((check) =>
-        check.observation.at === 'member' && isUnchanged(check)
-          ? { ...check, observation: { ...check.observation, unchanged: true } }
-          : check,
-      ),
+      all
+        .map((check) => asLookUp(file, check, candidate))
+        .map((check) =>
+          check.observation.at === 'member' && isUnchanged(check)
+            ? { ...check, observation: { ...check.observation, unchanged: true } }
+            : check,
+        ),
     );
   }
   return chosen;

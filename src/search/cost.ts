@@ -1,4 +1,12 @@
-import { likelyKind, PINNED_RANDOM, PROSE, SAMPLE_DATES, sampleNumbers, sampleStrings } from '../model/samples';
+import {
+  FORMATTED_TEXTS,
+  likelyKind,
+  PINNED_RANDOM,
+  PROSE,
+  SAMPLE_DATES,
+  sampleNumbers,
+  sampleStrings,
+} from '../model/samples';
 import { actionOf, originOf, type Scenario, type Step } from '../model/scenario';
 import {
   allows,
@@ -11,8 +19,10 @@ import {
   type Shapes,
 } from '../model/shape';
 import type { SubjectFile } from '../model/subject';
-import type { Behavior } from '../model/value';
+import type { Behavior, ObjectValue } from '../model/value';
+import type { Ending } from '../runtime/explore/endings';
 import type { Execution } from '../runtime/explore/executor';
+import { objectInJson } from './json-text';
 import { slotsOf, type Slot } from './slots';
 
 const PRICE = {
@@ -25,6 +35,8 @@ const PRICE = {
   realCollaborator: 25,
   doubleOfData: 8,
   failingStub: 12,
+  passesUndefined: 15,
+  impossible: 200,
   offType: 14,
   forbidden: 45,
   belied: 14,
@@ -41,7 +53,12 @@ const PRICE = {
   detour: 25,
 };
 
+/** A goal is best shown by a test that goes on to the normal result. */
+const PRICE_OF_ENDING: Record<Ending, number> = { normal: 0, refused: 40, 'stub-failed': 90, interrupted: 130 };
+
 const wordsByFile = new WeakMap<SubjectFile, Set<string>>();
+
+const VALUE_KINDS = /^(string|number|boolean|object|array|function|error)$/;
 
 function knownWords(file: SubjectFile): Set<string> {
   const text = (): string =>
@@ -58,13 +75,15 @@ function knownWords(file: SubjectFile): Set<string> {
   return wordsByFile.get(file)!;
 }
 
-/** Where no type is known, the name is all that says what is meant. */
+/** Where no type is known, the name and the use are all that say what is meant. */
 function belies({ value, name, slot, within }: Slot, { shapes }: SubjectFile): boolean {
-  const likely = likelyKind(name);
+  const shape = shapes[slot]!;
+  if (shape.kind !== 'unknown') return false;
+  const isInferred = shape.likely !== undefined;
+  const likely = shape.likely === undefined ? likelyKind(name) : shapes[shape.likely]!.kind;
   if (
-    shapes[slot]!.kind !== 'unknown' ||
-    likely === 'string' ||
-    within === 'mock' ||
+    !VALUE_KINDS.test(likely) ||
+    (!isInferred && (likely === 'string' || within === 'mock')) ||
     value.kind === 'same' ||
     (value.kind === 'call' && !value.signature)
   )
@@ -81,11 +100,36 @@ function missingArguments({ steps }: Scenario): number {
   return missing.filter(({ optional, rest, name }) => !optional && !rest && likelyKind(name) !== 'object').length;
 }
 
+/** The name's sample, with one of the source's affixes before or after it, such as `Bearer ` or `.png`. */
+function isComposed(text: string, name: string, { literals }: SubjectFile): boolean {
+  const [sample = ''] = sampleStrings(name);
+  const affix =
+    text.length > sample.length && (text.startsWith(sample) || text.endsWith(sample)) && text.replace(sample, '');
+  return affix !== false && /^\W|\W$/.test(affix) && literals.includes(affix);
+}
+
+/** A response whose `ok` contradicts its `status`. */
+function isImpossible({ entries }: ObjectValue): boolean {
+  const [ok, status] = ['ok', 'status'].map((name) => entries.find(({ key }) => key === name)?.value);
+  if (ok?.kind !== 'literal' || status?.kind !== 'literal' || typeof status.value !== 'number') return false;
+  return ok.value !== (status.value >= 200 && status.value < 300) || status.value < 200 || status.value > 599;
+}
+
 /** How much a literal makes a reader stop and wonder. The sample for its name is the least. */
-export function oddnessOf(value: Primitive, name: string, file: SubjectFile): number {
+export function oddnessOf(
+  value: Primitive,
+  name: string,
+  file: SubjectFile,
+  examples: readonly Primitive[] = [],
+): number {
   if (typeof value === 'string') {
+    if (value !== '' && examples.includes(value)) return examples.indexOf(value) * 0.1;
     const rank = (name === 'date' ? SAMPLE_DATES : sampleStrings(name)).indexOf(value);
-    if (rank >= 0) return rank * 0.3;
+    if (rank >= 0) return rank * 0.3 + (examples.length > 0 ? 0.4 : 0);
+    if (isComposed(value, name, file)) return 1.2;
+    if (FORMATTED_TEXTS.includes(value)) return 1.6 + FORMATTED_TEXTS.indexOf(value) / 100;
+    if (/undefined|NaN|\[object /.test(value) && !file.literals.includes(value)) return PRICE.nonsense;
+    if (objectInJson(value) && !file.literals.includes(value)) return 1.5 + value.length / 50;
     if (value === '' || file.literals.includes(value)) return 1.5 + value.length / 100;
     const words = knownWords(file);
     const gibberish = (value.match(/[a-z]+/gi) ?? [])
@@ -130,19 +174,21 @@ function priceOfBehavior(behavior: Behavior): number {
   return PRICE.failingStub + (behavior.value.kind === 'call' ? 0 : PRICE.offType);
 }
 
-function priceOf({ value, name, slot, depth, within }: Slot, file: SubjectFile): number {
+function priceOf({ value, name, slot, depth, within, examples }: Slot, file: SubjectFile): number {
   const shape = 'shape' in value && value.shape !== undefined ? (file.shapes[value.shape] as ObjectShape) : undefined;
   const isStubResult = within === 'mock';
   switch (value.kind) {
     case 'literal':
       if (value.forbidden) return PRICE.forbidden + (typeof value.value === 'string' ? 0 : 1);
-      return 1 + oddnessOf(value.value, name, file) + (allows(file.shapes, slot, value.value) ? 0 : PRICE.offType);
+      return (
+        1 + oddnessOf(value.value, name, file, examples) + (allows(file.shapes, slot, value.value) ? 0 : PRICE.offType)
+      );
     case 'mock': {
       const behaviors = value.behaviors.reduce(
         (sum, behavior, index) => sum + index * 4 + priceOfBehavior(behavior),
         0,
       );
-      return 1 + behaviors + (slot === COMMON.unknown ? PRICE.strangeMock : 0);
+      return 1 + behaviors + (file.shapes[slot]!.kind === 'unknown' ? PRICE.strangeMock : 0);
     }
     case 'call':
       return (
@@ -159,7 +205,12 @@ function priceOf({ value, name, slot, depth, within }: Slot, file: SubjectFile):
         value.entries.length === 0 && isBuiltInPart(shape!) && tellingMember(shape!, file.shapes) !== undefined;
       const oddKeys = value.entries.filter(({ key }) => isOddKey(shape!, key)).length * PRICE.oddKey;
       return (
-        2 + oddKeys + (mocksData ? PRICE.doubleOfData : 0) + (isFaceless ? 2 : 0) + (slot === COMMON.unknown ? 1 : 0)
+        2 +
+        oddKeys +
+        (isImpossible(value) ? PRICE.impossible : 0) +
+        (mocksData ? PRICE.doubleOfData : 0) +
+        (isFaceless ? 2 : 0) +
+        (slot === COMMON.unknown ? 1 : 0)
       );
     }
     case 'array':
@@ -205,8 +256,10 @@ export function costOf(scenario: Scenario, file: SubjectFile): number {
 }
 
 /** What only running the scenario shows to be poor about it. */
-export function penaltyOf({ swallowedCrash, madeNonsense, runs, world }: Execution): number {
+export function penaltyOf({ swallowedCrash, madeNonsense, runs, world, ending, passesUndefined }: Execution): number {
   return (
+    PRICE_OF_ENDING[ending] +
+    (passesUndefined ? PRICE.passesUndefined : 0) +
     (swallowedCrash ? PRICE.swallowedCrash : 0) +
     (madeNonsense ? PRICE.nonsense : 0) +
     world.gaps * PRICE.gapInDouble +

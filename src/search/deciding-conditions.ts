@@ -2,6 +2,7 @@ import { valuesOf } from '../model/scenario';
 import type { Goal } from '../model/sites';
 import { descendants } from '../model/value';
 import type { Candidate } from './candidate';
+import type { Causes } from './causes';
 import type { Search } from './search';
 
 const MOST_CONDITIONS = 5;
@@ -53,6 +54,7 @@ function wordinessOf({ phrase = '', inLoopHead }: Goal): number {
 export function decidingConditions(
   candidate: Candidate,
   all: readonly Candidate[],
+  causes: Causes,
   { sites: { goals, mutants }, owners }: Search,
 ): string[] {
   const { member } = candidate;
@@ -62,17 +64,23 @@ export function decidingConditions(
   const { purpose } = candidate;
   const aim = 'goal' in purpose ? goals[purpose.goal]! : mutants[purpose.mutant]!;
   const visible = visibleNames(candidate);
+  // What ends a member early is the last decision before it.
+  const isLastWord = (id: number): boolean => causes.get(id) === 'outcome' && goals[id]!.kind !== 'boundary';
+  const refusal =
+    candidate.execution.ending === 'refused' ? [...phrasesOf(candidate, goals).keys()].findLast(isLastWord) : undefined;
   const scored = [...phrasesOf(candidate, goals)].flatMap(([id, phrase], order) => {
     const goal = goals[id]!;
     const { kind, offset, line } = goal;
     if (
+      !causes.has(id) ||
+      goal.namesLocal ||
       phrase.length > LONGEST_PHRASE ||
       phrase.includes('the value') ||
       /^(\S+) (equals|differs from) \1$/.test(phrase)
     )
       return [];
     const sharing = siblings.filter((phrases) => phrases.has(phrase)).length;
-    if (sharing === siblings.length && (siblings.length > 0 || line !== aim.line)) return [];
+    if (id !== refusal && sharing === siblings.length && (siblings.length > 0 || line !== aim.line)) return [];
     const wentBothWays =
       kind !== 'boundary' &&
       candidate.goals.some(
@@ -82,7 +90,7 @@ export function decidingConditions(
       .split(' ')[0]!
       .split('.')
       .some((name) => visible.has(name));
-    const commonness = (3 * sharing) / Math.max(1, siblings.length) + Math.min(sharing, 1);
+    const commonness = id === refusal ? 0 : (3 * sharing) / Math.max(1, siblings.length) + Math.min(sharing, 1);
     const ofBoundary = line === aim.line || sharing === 0 ? -0.5 : 1.5;
     const boundary = kind === 'boundary' ? ofBoundary : 0;
     const remoteness =
@@ -91,7 +99,8 @@ export function decidingConditions(
       Number(!owners.ownsGoal(member, id)) -
       Number(line === aim.line);
     // Of equals, the later decision is nearer to the outcome.
-    const score = commonness + boundary + remoteness + wordinessOf(goal) - order / 1000;
+    const weight = Number(causes.get(id) === 'detail') - 2 * Number(id === refusal);
+    const score = weight + commonness + boundary + remoteness + wordinessOf(goal) - order / 1000;
     return score < WORST_SCORE - Number(!isVisible) ? [{ phrase, score }] : [];
   });
   return [...new Set(scored.toSorted((a, b) => a.score - b.score).map(({ phrase }) => phrase))].slice(

@@ -6,6 +6,7 @@ type AnyType = (Expected & { kind: 'any' })['type'];
 const LITERAL_TYPES: Partial<Record<string, AnyType>> = { string: 'String', number: 'Number' };
 const TYPES: Partial<Record<Expected['kind'], AnyType>> = {
   'text-containing': 'String',
+  'text-matching': 'String',
   array: 'Array',
   same: 'Anything',
 };
@@ -64,6 +65,11 @@ export function common(one: Expected, other: Expected): Expected {
   if (matches(one, other)) return one;
   if (one.kind === 'array' && other.kind === 'array' && one.items.length === other.items.length) {
     return { kind: 'array', items: one.items.map((item, index) => common(item, other.items[index]!)) };
+  }
+  if (one.kind === 'error' && other.kind === 'error' && one.message === other.message) {
+    const agrees = ([key, value]: [string, Expected]): boolean =>
+      other.entries.some(([name, seen]) => name === key && matches(value, seen));
+    return { ...one, entries: one.entries.filter(agrees) };
   }
   if (one.kind === 'object' && other.kind === 'object') {
     const entries = one.entries.flatMap(([key, value]): [string, Expected][] =>

@@ -9,13 +9,16 @@ import type { ValueMaker } from './value-maker';
 const PROBED =
   /^(toJSON|toString|valueOf|constructor|nodeType|tagName|asymmetricMatch|inspect|catch|\$\$|@@|__(?!typename)|_is)/;
 const FILL_DEPTH = 2;
+const FILL_CHANCE = { declared: 0.35, other: 0.55 };
+const PLAIN_FILL_CHANCE = 0.9;
 
 /** Invents members of doubles and results of mocks as the code asks for them, so that a scenario holds only what it uses. */
 export class LazyFiller implements Filler {
-  /** The methods whose owner they belong to, for those that return it. */
-  private readonly owners = new WeakMap<MockValue, ObjectValue>();
-
-  constructor(private readonly maker: ValueMaker) {}
+  constructor(
+    private readonly maker: ValueMaker,
+    /** The methods whose owner they belong to, for those that return it. */
+    readonly owners = new WeakMap<MockValue, ObjectValue>(),
+  ) {}
 
   entry(object: ObjectValue, key: string): Value | undefined {
     const value = this.entryValue(this.maker.shapes[object.shape] as ObjectShape, key, false);
@@ -29,14 +32,16 @@ export class LazyFiller implements Filler {
     const member = shape.members.find(({ name }) => name === key);
     const unresolved = shape.unresolved.find(({ name }) => name === key);
     const isOptional = (member ?? unresolved)?.optional ?? shape.role !== 'collaborator';
-    if (isOptional && !surely && !maker.random.chance(member ? 0.35 : 0.55)) return undefined;
+    // Short of certainty, so that a walk along optional links ends.
+    const chance = maker.isPlain ? PLAIN_FILL_CHANCE : FILL_CHANCE[member ? 'declared' : 'other'];
+    if (isOptional && !surely && !maker.random.chance(chance)) return undefined;
     if (member) return maker.forMember(shape, member, FILL_DEPTH);
     const slot = unresolved
       ? COMMON.unknown
       : (shape.index ?? (maker.file.typing === 'untyped' ? COMMON.unknown : undefined));
     if (slot === undefined || (!unresolved && PROBED.test(key))) return undefined;
     const method = maker.file.methods.find(([name]) => name === key)?.[1];
-    const isMethod = unresolved?.isMethod ?? (slot === COMMON.unknown && method !== undefined);
+    const isMethod = unresolved?.isMethod ?? (maker.shapes[slot]!.kind === 'unknown' && method !== undefined);
     return isMethod
       ? maker.mock(method ?? COMMON.function, COMMON.unknown)
       : maker.make({ slot, name: key, depth: FILL_DEPTH });
@@ -80,7 +85,7 @@ export class LazyFiller implements Filler {
     const { maker } = this;
     const { returns } = this.signatureFor(maker.shapes[mock.shape] as FunctionShape, [key]);
     const isUnset =
-      maker.file.typing !== 'strict' && !optionOfKind(maker.shapes, returns, 'promise') && maker.random.chance(0.2);
+      maker.file.typing !== 'strict' && !optionOfKind(maker.shapes, returns, 'promise') && maker.strays(0.2);
     if (isUnset) return literal(undefined, returns);
     return maker.random.chance(0.5)
       ? maker.identified(plainValue(maker.shapes, returns, key, FILL_DEPTH))

@@ -1,6 +1,7 @@
 import type { Execution } from '../runtime/explore/executor';
 import type { Archive } from './archive';
 import { killOf, observe } from './candidate';
+import { findCheck } from './expectations';
 import type { FaultCollector } from './faults';
 import type { Search, ScoredScenario } from './search';
 import type { Suite } from './suite';
@@ -42,7 +43,7 @@ export async function killSurvivors(
   };
   const tryToKill = async (scored: ScoredScenario, first: number | undefined): Promise<void> => {
     let execution = await observe(search, scored.scenario, false);
-    if (!execution || execution.swallowedCrash || execution.madeNonsense) return;
+    if (!execution || execution.swallowedCrash || execution.madeNonsense || isDerailed(execution)) return;
     track(scored, execution);
     const living = random.shuffled(execution.infecting.filter((mutant) => isAlive(mutant) && mutant !== first));
     for (const mutant of first === undefined
@@ -78,4 +79,14 @@ export async function killSurvivors(
     if (tried && tried.verdict !== 'valid') faults.note(scenario, tried);
     else if (tried?.infecting.includes(survivor.mutant)) await tryToKill({ scenario, cost: 0 }, survivor.mutant);
   }
+}
+
+/** The action ends in an error that is not the code's own, which is no behaviour to pin down. */
+function isDerailed({ threw, ending, interruption, lastStatement, checks, hasHandled }: Execution): boolean {
+  if (!threw || ending === 'refused') return false;
+  if (ending === 'interrupted')
+    return (
+      /^(Type|Range|Syntax|URI)Error/.test(interruption?.complaint ?? '') && lastStatement === interruption?.statement
+    );
+  return findCheck(checks, { at: 'thrown' })?.expected.kind === 'same' && !hasHandled;
 }

@@ -6,6 +6,7 @@ import type { Execution } from '../runtime/explore/executor';
 import type { MockRecord } from '../runtime/explore/world';
 import { clientMocks, isCommand } from './client-calls';
 import { findCheck, matches } from './expectations';
+import { responseChecks } from './responses';
 
 /** Calls that the language makes, and that tell nothing. */
 const IMPLICIT_CALL = /^(then|bind)$/;
@@ -35,7 +36,8 @@ function commands(file: SubjectFile, scenario: Scenario, execution: Execution): 
     (clients.has(record.value.id!) && !record.calls.some((_, turn) => isCommand(file, record, turn)));
   const action = actionIndex(scenario);
   const called = checks.flatMap((check) => {
-    const record = check.observation.at === 'calls' ? world.mocks.get(check.observation.of) : undefined;
+    const record =
+      check.observation.at === 'calls' && !check.observation.as ? world.mocks.get(check.observation.of) : undefined;
     return record?.steps.some((step) => step >= action) && !isAsked(record) ? [{ check, order: record.lastCall }] : [];
   });
   return called.toSorted((a, b) => b.order - a.order).map(({ check }) => check);
@@ -55,12 +57,16 @@ export function mainChecks(file: SubjectFile, scenario: Scenario, execution: Exe
   const action = actionOf(scenario);
   const thrown = findCheck(checks, { at: 'thrown' });
   if (thrown) return [thrown];
+  const written = checks.filter(({ observation }) => observation.at === 'member' && observation.isWritten);
+  const response = responseChecks(file, scenario, execution);
+  if (response.length > 0) return [...response, ...written];
   const result = findCheck(checks, { at: 'result' });
   const ofResult = checks
     .filter(({ observation }) => observation.at === 'member' && observation.of === action.id)
     .toSorted((a, b) => rank(a) - rank(b));
   const effects = [
     ...commands(file, scenario, execution),
+    ...written,
     ...checks
       .filter((check) => isChange(check, execution))
       .toSorted((a, b) => rank(a) - rank(b))

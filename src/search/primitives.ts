@@ -1,7 +1,8 @@
 import RandExp from 'randexp';
-import { PINNED_NOW, sampleNumbers, sampleStrings } from '../model/samples';
+import { FORMATTED_TEXTS, PINNED_NOW, sampleNumbers, sampleStrings } from '../model/samples';
 import type { Primitive } from '../model/shape';
 import type { SubjectFile } from '../model/subject';
+import { jsonWithoutOneKey } from './json-text';
 import type { Random } from './random';
 
 const LONGEST_TEXT = 120;
@@ -32,18 +33,7 @@ const ODD_TEXTS = [
   'é',
   'a😀b',
 ];
-/** Texts in the formats that code most often parses or validates. */
-const FORMATTED_TEXTS = [
-  'http://ada:secret@example.com:8080/docs?page=2#top',
-  'ada@example.com',
-  '192.0.2.1',
-  '2001:db8::1',
-  '{"id":1}',
-  '[1]',
-  '2024-01-15',
-  'key=value',
-  'aGVsbG8=',
-];
+const COMPOUND_TEXTS = ['http://ada:secret@example.com:8080/docs?page=2#top', 'key=value'];
 const ROUND_NUMBERS = [5, 10, 60, 100, 255, 256, 1000, 1500, 60_000, 86_400_000, 1e9];
 
 /** Makes and varies strings and numbers, drawing on the file's literals and on what the runs have shown. */
@@ -70,6 +60,16 @@ export class Primitives {
     return this.generatorFor(pattern)?.gen().slice(0, LONGEST_TEXT) ?? '';
   }
 
+  plainText(name: string, examples: readonly Primitive[] = []): string {
+    const shown = examples.filter((example) => typeof example === 'string');
+    return this.random.early(shown.length > 0 ? shown : sampleStrings(name));
+  }
+
+  plainNumber(name: string, examples: readonly Primitive[] = []): number {
+    const shown = examples.filter((example) => typeof example === 'number');
+    return this.random.early(shown.length > 0 ? shown : sampleNumbers(name));
+  }
+
   text(name: string, examples: readonly Primitive[] = []): string {
     const { random } = this;
     const shown = examples.filter((example) => typeof example === 'string');
@@ -78,6 +78,7 @@ export class Primitives {
       [shown.length > 0 ? 3 : 0, () => random.pick(shown)],
       [2, () => random.pick(ODD_TEXTS)],
       [0.7, () => random.pick(FORMATTED_TEXTS)],
+      [0.2, () => random.pick(COMPOUND_TEXTS)],
       [3, () => this.fragment()],
       [
         2,
@@ -93,6 +94,8 @@ export class Primitives {
 
   variedText(text: string): string {
     const { random } = this;
+    const lacking = text.startsWith('{') && random.chance(0.5) ? jsonWithoutOneKey(text) : [];
+    if (lacking.length > 0) return random.pick(lacking);
     const characters = [...text];
     const at = random.between(0, characters.length);
     const spliced = (count: number, insertion: string): string => characters.toSpliced(at, count, insertion).join('');

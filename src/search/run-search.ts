@@ -1,16 +1,20 @@
 import type { MeasuredTest, SearchResult } from '../model/search-exchange';
 import type { Scenario } from '../model/scenario';
+import { causesOf } from './causes';
 import { chooseChecks } from './choose-checks';
 import { decidingConditions } from './deciding-conditions';
 import { keyOf } from './expectations';
 import { FaultCollector } from './faults';
 import { harmonize } from './harmonize';
 import { killSurvivors } from './kill-survivors';
+import { completeOrdinaryTests, ordinaryTests } from './ordinary';
+import { makePortable } from './portable';
+import { responseChecks, responseOutcome } from './responses';
 import type { Search } from './search';
 import { reachGoals } from './reach';
 import { stabilize } from './stabilize';
 import { Suite } from './suite';
-import { testCaseOf } from './test-case';
+import { succeeds, testCaseOf } from './test-case';
 
 /** The whole search: reach the goals, make a small test for each, kill the surviving mutants, and choose what to assert. */
 export async function runSearch(
@@ -29,19 +33,36 @@ export async function runSearch(
   if (!search.plan.wanted) await killSurvivors(search, suite, archive, faults);
   suite.minimize(wanted);
   await harmonize(search, suite, wanted);
+  await completeOrdinaryTests(search, suite, wanted);
   suite.minimize(wanted);
 
   const chosen = chooseChecks(search.file, suite.candidates);
   await stabilize(search, chosen);
+  const ordinary = ordinaryTests([...chosen.keys()], search);
+  const causes = await causesOf(search, chosen);
+  await makePortable(search, chosen);
   const kept = [...chosen.keys()].toSorted(
-    (a, b) => Number(a.execution.threw) - Number(b.execution.threw) || a.cost - b.cost,
+    (a, b) =>
+      Number(ordinary.has(b)) - Number(ordinary.has(a)) ||
+      Number(succeeds(b.execution)) - Number(succeeds(a.execution)) ||
+      Number(a.execution.threw) - Number(b.execution.threw) ||
+      a.cost - b.cost,
   );
   const tests = kept.map((candidate): MeasuredTest => {
     const checks = chosen.get(candidate)!;
     const isCaught = (keys: string[]): boolean =>
       keys.length === 0 || checks.some(({ observation }) => keys.includes(keyOf(observation)));
     return {
-      ...testCaseOf(candidate.scenario, candidate.execution, checks, decidingConditions(candidate, kept, search)),
+      ...testCaseOf(
+        candidate.scenario,
+        candidate.execution,
+        checks,
+        decidingConditions(candidate, kept, causes.get(candidate)!, search),
+      ),
+      isOrdinary: ordinary.has(candidate),
+      ...(responseChecks(search.file, candidate.scenario, candidate.execution).length > 0 && {
+        outcome: responseOutcome(checks, candidate.execution),
+      }),
       goals: candidate.execution.covered,
       kills: [...candidate.kills].filter(([, keys]) => isCaught(keys)).map(([mutant]) => mutant),
     };
@@ -52,6 +73,7 @@ export async function runSearch(
     loaded,
     reached: [...loaded, ...archive.best.keys()],
     wavering: suite.candidates.length - kept.length,
+    members: search.scenarios.targets.map(({ subject, name }) => ({ subject, name })),
     obstacles,
     cutShort: search.cutShort,
   };

@@ -107,7 +107,7 @@ export class ScenarioMaker {
       shape?.kind === 'object'
         ? shape.members.filter(
             (member) =>
-              member.kind === 'method' &&
+              (member.kind === 'method' || (member.kind === 'accessor' && member.range !== undefined)) &&
               !(this.plan.file.typing === 'untyped' && member.name.startsWith('_')) &&
               (shape.local || member.name === 'subscribe'),
           )

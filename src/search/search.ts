@@ -30,6 +30,9 @@ export class Search {
   readonly random: Random;
   readonly maker: ValueMaker;
   readonly scenarios: ScenarioMaker;
+  /** Makes scenarios of whole, ordinary values, which are the likeliest to run to the end. */
+  readonly plainScenarios: ScenarioMaker;
+  readonly plainFiller: LazyFiller;
   readonly owners: CodeOwners;
   /** True once the budget has ended a phase. */
   cutShort = false;
@@ -47,6 +50,9 @@ export class Search {
     this.maker = new ValueMaker(plan.file, this.random, new Primitives(plan.file, this.random));
     this.filler = new LazyFiller(this.maker);
     this.scenarios = new ScenarioMaker(plan, this.maker);
+    const plainMaker = new ValueMaker(plan.file, this.random, this.maker.primitives, this.maker);
+    this.plainFiller = new LazyFiller(plainMaker, this.filler.owners);
+    this.plainScenarios = new ScenarioMaker(plan, plainMaker);
     this.owners = new CodeOwners(this.scenarios.targets, sites);
     const values = new ValueVarier(this.maker, this.filler);
     this.varier = new ScenarioVarier(
@@ -66,16 +72,16 @@ export class Search {
   }
 
   /** Runs a new scenario and completes it with what the code asks for. One whose set-up throws is cut off there. */
-  async tryOut(scenario: Scenario): Promise<Execution | undefined> {
+  async tryOut(scenario: Scenario, filler = this.filler): Promise<Execution | undefined> {
     if (!this.scenarios.isWanted(scenario)) return void this.executor.work++;
-    const execution = await this.executor.execute(scenario, { filler: this.filler });
-    if (execution.learned) return this.tryOut(scenario);
+    const execution = await this.executor.execute(scenario, { filler });
+    if (execution.learned) return this.tryOut(scenario, filler);
     const end = execution.refusedAt;
     const lastKind = end === undefined ? undefined : scenario.steps[end]!.kind;
     if (end === undefined || end === scenario.steps.length - 1 || lastKind === 'wait' || lastKind === 'override')
       return execution;
     scenario.steps.length = end + 1;
-    return this.tryOut(scenario);
+    return this.tryOut(scenario, filler);
   }
 
   /** Tidies a scenario that was tried out, and proves that it runs as well with nothing invented for it. */

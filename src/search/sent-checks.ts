@@ -1,7 +1,6 @@
 import { actionIndex, childrenOfExpected, type Check, type Expected } from '../model/scenario';
 import type { ObjectShape } from '../model/shape';
 import type { SubjectFile } from '../model/subject';
-import { logs } from '../model/vocabulary';
 import type { Execution } from '../runtime/explore/executor';
 import type { Candidate } from './candidate';
 import { clientMocks, isCommand } from './client-calls';
@@ -10,7 +9,7 @@ import { findCheck } from './expectations';
 function collaboratorMocks({ shapes }: SubjectFile, { world }: Execution): number[] {
   return [...world.objects.values()]
     .filter(({ value }) => (shapes[value.shape] as ObjectShape).role === 'collaborator')
-    .flatMap(({ value }) => value.entries.flatMap(({ key, value: { id } }) => (logs(key) ? [] : (id ?? []))));
+    .flatMap(({ value }) => value.entries.flatMap(({ value: { id } }) => id ?? []));
 }
 
 /** What a call was sent, without the values that came from the test. */
@@ -33,7 +32,7 @@ function sentBy(
     if (observation.at === 'member' && observation.isWritten)
       return [{ check, keys: [`${member} ${observation.member}`], order: 0 }];
     const record =
-      observation.at === 'calls' && receivers.has(observation.of)
+      observation.at === 'calls' && !observation.as && receivers.has(observation.of)
         ? execution.world.mocks.get(observation.of)
         : undefined;
     if (!record || record.steps.some((step) => step < action)) return [];

@@ -1,6 +1,7 @@
 import { singular } from '../model/names';
 import { plainValue } from '../model/plain-value';
 import {
+  FORMATTED_TEXTS,
   likelyKind,
   PROSE,
   qualifiedName,
@@ -19,8 +20,10 @@ import {
   type Primitive,
   type Signature,
 } from '../model/shape';
+import type { SubjectFile } from '../model/subject';
 import { literal, type ObjectValue, type Value } from '../model/value';
 import { isOddKey, oddnessOf, tellingMember } from './cost';
+import { jsonWithoutOneKey } from './json-text';
 import type { Slot } from './slots';
 import type { ValueMaker } from './value-maker';
 
@@ -45,7 +48,14 @@ function simplerTexts(text: string): string[] {
       .map((character, index) => (/[a-z\d]/i.test(character) ? PROSE[index % PROSE.length] : character))
       .join(''),
   ];
-  return [...prose, ...words, ...shorter, ...plainer];
+  return [...jsonWithoutOneKey(text), ...prose, ...words, ...shorter, ...plainer];
+}
+
+/** The source's literals that a text holds, alone and joined to the name's sample. */
+function composedTexts(text: string, name: string, { literals }: SubjectFile): string[] {
+  const [sample = ''] = sampleStrings(name);
+  const held = literals.filter((each) => typeof each === 'string' && each !== '' && text.includes(each));
+  return held.flatMap((part) => [`${sample}${part}`, `${part}${sample}`, String(part)]);
 }
 
 function simplerNumbers(value: number): number[] {
@@ -70,16 +80,25 @@ export function simplerLiterals(value: Primitive, slot: Slot, { file, shapes }: 
       ? [...sampleNumbers(name), ...sampleStrings(name)]
       : [...sampleStrings(name), ...sampleNumbers(name)];
   const numbers = typeof value === 'number' ? simplerNumbers(value) : [];
-  const own = typeof value === 'string' ? [...(slot.examples ?? []), ...simplerTexts(value)] : numbers;
+  const own =
+    typeof value === 'string'
+      ? [
+          ...(slot.examples ?? []),
+          ...composedTexts(value, name, file),
+          ...FORMATTED_TEXTS.filter((text) => looksAlike(text, value)),
+          ...file.jsonTexts,
+          ...simplerTexts(value),
+        ]
+      : numbers;
   const candidates = isDate
     ? SAMPLE_DATES
     : [...samples, ...(slot.slot === COMMON.unknown ? [] : [true, false]), ...own];
-  const limit = allows(shapes, slot.slot, value) ? oddnessOf(value, name, file) : Infinity;
+  const limit = allows(shapes, slot.slot, value) ? oddnessOf(value, name, file, slot.examples) : Infinity;
   const fitting = [...new Set(candidates)].filter(
     (each) => allows(shapes, slot.slot, each) || (file.typing === 'untyped' && typeof each === typeof value),
   );
   return fitting
-    .map((each) => [each, oddnessOf(each, name, file)] as const)
+    .map((each) => [each, oddnessOf(each, name, file, slot.examples)] as const)
     .filter(([, oddness]) => oddness < limit)
     .toSorted((a, b) => a[1] - b[1])
     .map(([each]) => each);
@@ -136,7 +155,7 @@ export function simplerValues(slot: Slot, maker: ValueMaker): Value[] {
       if (value.forbidden && typeof value.value !== 'string' && !allows(shapes, slot.slot, WRONG_TEXT))
         return [{ ...value, value: WRONG_TEXT }, ...plain()];
       const literals = simplerLiterals(value.value, slot, maker).map((each) => literal(each, slot.slot));
-      return allows(shapes, slot.slot, value.value) && slot.slot !== COMMON.unknown
+      return allows(shapes, slot.slot, value.value) && shapes[slot.slot]!.kind !== 'unknown'
         ? literals
         : [...plain(), ...literals];
     }
@@ -230,4 +249,10 @@ export function simplerValues(slot: Slot, maker: ValueMaker): Value[] {
     default:
       return [...asLiteral, ...(value.kind === 'reference' ? [] : plain())];
   }
+}
+
+/** Whether two texts share a mark of punctuation, or have none. Only then is one worth a try in place of the other. */
+function looksAlike(one: string, other: string): boolean {
+  const marks = one.match(/\W/g);
+  return marks ? marks.some((mark) => other.includes(mark)) : !/\W/.test(other) && /\d/.test(other);
 }

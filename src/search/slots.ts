@@ -39,9 +39,17 @@ function collect(
     );
   if (value.kind === 'array') each(value.items, singular(name));
   else if (value.kind === 'object') {
-    const owner = (shapes[value.shape] as ObjectShape).name;
+    const { name: owner, members } = shapes[value.shape] as ObjectShape;
     for (const entry of value.entries)
-      collect(shapes, slots, entry.value, qualifiedName(owner, entry.key), inner, (other) => (entry.value = other));
+      collect(
+        shapes,
+        slots,
+        entry.value,
+        qualifiedName(owner, entry.key),
+        inner,
+        (other) => (entry.value = other),
+        members.find((member) => member.name === entry.key),
+      );
   } else if (value.kind === 'mock') {
     for (const behavior of value.behaviors) {
       const resultName = behavior.does === 'throw' || behavior.does === 'reject' ? 'error' : (nounOf(name) ?? 'result');

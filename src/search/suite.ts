@@ -9,6 +9,7 @@ import { memberOf } from './code-owners';
 import type { Search } from './search';
 import { prune } from './prune';
 import { shrink } from './shrink';
+import { succeeds } from './test-case';
 
 const TIME_SHARE = 0.75;
 const MOST_STEPS_FOR_A_KILL = 7;
@@ -27,7 +28,7 @@ export class Suite {
 
   constructor(private readonly search: Search) {}
 
-  /** One test for each wanted goal that no earlier test's action reaches. */
+  /** One test for each wanted goal that no earlier test's action reaches, and one for each member's normal end. */
   async cover(archive: Archive, wanted: ReadonlySet<number>): Promise<void> {
     const order = { branch: 0, condition: 1, statement: 2, boundary: 3 };
     const { goals } = this.search.sites;
@@ -37,6 +38,12 @@ export class Suite {
     for (const [goal, { scenario }] of open) {
       const isByOwner = this.search.owners.ownsGoal(memberOf(scenario), goal);
       if (!(isByOwner ? this.reachedByOwner : this.reached).has(goal)) await this.add(scenario, { goal });
+    }
+    for (const [member, { scenario }] of this.search.plan.wanted ? [] : archive.successes) {
+      const { approached } = await this.search.executor.execute(scenario);
+      const goal = approached.findLast((each) => each.distance === 0 && goals[each.goal]!.kind === 'statement')?.goal;
+      if (goal !== undefined && !this.candidates.some((each) => each.member === member && succeeds(each.execution)))
+        await this.add(scenario, { goal });
     }
   }
 
@@ -118,7 +125,7 @@ export class Suite {
     };
   }
 
-  /** Drops the tests that add neither coverage nor a kill, the hardest to read first. Every member keeps one. */
+  /** Drops the tests that add neither coverage nor a kill, the hardest to read first. Every member keeps one, and one that succeeds. */
   minimize(wanted: ReadonlySet<number>): void {
     const weight = ({ cost, main }: Candidate): number => cost + (main.length === 0 ? 1000 : 0);
     for (const candidate of this.candidates.toSorted((a, b) => weight(b) - weight(a))) {
@@ -130,7 +137,12 @@ export class Suite {
         isTarget &&
         candidate.main.length > 0 &&
         !this.search.plan.wanted &&
-        !this.candidates.some((other) => other !== candidate && other.member === candidate.member);
+        !this.candidates.some(
+          (other) =>
+            other !== candidate &&
+            other.member === candidate.member &&
+            (succeeds(other.execution) || !succeeds(candidate.execution)),
+        );
       if (goals.length === 0 && mutants.length === 0 && !isLast)
         this.candidates = this.candidates.filter((other) => other !== candidate);
     }

@@ -54,12 +54,23 @@ export class ValueMaker {
     readonly file: SubjectFile,
     readonly random: Random,
     readonly primitives: Primitives,
+    /** Given, this maker keeps to whole, ordinary values, and takes its ids from the other. */
+    private readonly varied?: ValueMaker,
   ) {
     this.shapes = file.shapes;
   }
 
   newId(): number {
-    return ++this.lastId;
+    return this.varied?.newId() ?? ++this.lastId;
+  }
+
+  get isPlain(): boolean {
+    return this.varied !== undefined;
+  }
+
+  /** Whether to stray from the ordinary, which a plain maker never does. */
+  strays(chance: number): boolean {
+    return !this.isPlain && this.random.chance(chance);
   }
 
   /** Gives an id to everything in the value that has an identity at run time. */
@@ -74,9 +85,9 @@ export class ValueMaker {
     const { random, file } = this;
     const shape = this.shapes[want.slot]!;
     const isDouble = shape.kind === 'function' || (shape.kind === 'object' && want.isDependency);
-    if (file.typing !== 'strict' && !isDouble && random.chance(0.05))
+    if (file.typing !== 'strict' && !isDouble && this.strays(0.05))
       return literal(random.pick([null, undefined]), want.slot);
-    const ignoresType = file.typing === 'untyped' && random.chance(0.1);
+    const ignoresType = file.typing === 'untyped' && this.strays(0.1);
     return this.identified(this.ofShape(ignoresType ? COMMON.unknown : want.slot, want));
   }
 
@@ -93,7 +104,7 @@ export class ValueMaker {
   arguments({ parameters }: Signature, depth = 0, isDependency = false): Value[] {
     const { random } = this;
     let count = arityOf({ parameters });
-    if (this.file.typing === 'untyped' && random.chance(0.3)) count = random.between(0, count);
+    if (this.file.typing === 'untyped' && this.strays(0.3)) count = random.between(0, count);
     while (count < parameters.length && depth < SPARSE_DEPTH && random.chance(0.55)) count++;
     const extra =
       count === parameters.length && parameters.at(-1)?.rest
@@ -109,7 +120,7 @@ export class ValueMaker {
     return { kind: 'mock', shape: callable ?? COMMON.function, slot, behaviors: [], id: this.newId() };
   }
 
-  forMember(owner: ObjectShape, { name, shape, kind }: Member, depth: number): Value {
+  forMember(owner: ObjectShape, { name, shape, kind, examples }: Member, depth: number): Value {
     const callable =
       kind === 'method'
         ? optionsOf(this.shapes, shape).find((option) => this.shapes[option]!.kind === 'function')
@@ -119,6 +130,7 @@ export class ValueMaker {
       slot: shape,
       name: qualifiedName(owner.name, name),
       depth,
+      examples,
       isDependency: owner.role === 'collaborator',
     });
   }
@@ -147,24 +159,30 @@ export class ValueMaker {
       this.make({ slot: element, name: innerName, depth: depth + 1 });
     const list = (item: () => Value, element?: ShapeId): Value => ({
       kind: 'array',
-      items: Array.from(
-        { length: depth >= SPARSE_DEPTH ? random.between(0, 1) : random.pick([0, 1, 1, 1, 2, 2, 3]) },
-        item,
-      ),
+      items: Array.from({ length: this.lengthAt(depth) }, item),
       element,
       slot,
     });
     switch (shape.kind) {
       case 'string':
-        return literal(primitives.text(name, want.examples), slot);
+        return literal(
+          this.isPlain ? primitives.plainText(name, want.examples) : primitives.text(name, want.examples),
+          slot,
+        );
       case 'number':
-        return literal(primitives.number(name, want.examples), slot);
+        return literal(
+          this.isPlain ? primitives.plainNumber(name, want.examples) : primitives.number(name, want.examples),
+          slot,
+        );
       case 'bigint':
         return literal(BigInt(random.between(-2, 10)), slot);
       case 'boolean':
         return literal(random.chance(0.5), slot);
       case 'unknown':
-        return this.ofUnknown(want);
+        if (shape.likely !== undefined && !this.strays(0.15)) return this.ofShape(shape.likely, want);
+        return this.isPlain
+          ? this.ofShape(COMMON[likelyKind(name)], { ...want, depth: depth + 1 })
+          : this.ofUnknown(want);
       case 'branded':
         return this.ofShape(shape.base, want);
       case 'union': {
@@ -172,7 +190,8 @@ export class ValueMaker {
         const missing = shape.options.filter((option) => !present.includes(option));
         return this.ofShape(
           random.pick(
-            present.length === 0 || (missing.length > 0 && random.chance(depth >= SPARSE_DEPTH ? 0.6 : 0.2))
+            present.length === 0 ||
+              (missing.length > 0 && (depth >= SPARSE_DEPTH ? random.chance(0.6) : this.strays(0.2)))
               ? missing
               : present,
           ),
@@ -221,25 +240,37 @@ export class ValueMaker {
   error(slot: ShapeId = COMMON.error): Value {
     const { random } = this;
     const error = builtInValue('Error', slot, 0);
-    const { fields, marks } = this.file.errorReading;
+    const { fields, marks, classes } = this.file.errorReading;
+    if (classes.length > 0 && random.chance(0.5)) return this.errorOfClass(random.pick(classes), slot) ?? error;
     if (fields.length + marks.length === 0 || random.chance(0.5)) return error;
     const surely = fields.length > 0 ? random.pick(fields) : undefined;
     const entries = fields
       .filter((field) => field === surely || random.chance(0.3))
-      .map(({ name, isObject }) => ({
-        key: name,
-        value: this.ofShape(isObject ? COMMON.object : COMMON[likelyKind(name)], {
-          slot: COMMON.unknown,
-          name,
-          depth: 2,
-        }),
-      }));
+      .map(({ name, shape }) => ({ key: name, value: this.ofShape(shape, { slot: shape, name, depth: 2 }) }));
     entries.unshift(...marks.map((key) => ({ key, value: literal(true, COMMON.boolean) })));
     return callGlobal(
       'Object.assign',
       [error, { kind: 'object', shape: COMMON.object, slot: COMMON.object, entries }],
       slot,
     );
+  }
+
+  /** An instance of an error class that the code asks for, with the fields that it goes on to read. */
+  private errorOfClass(id: ShapeId, slot: ShapeId): Value | undefined {
+    const shape = this.shapes[id];
+    if (shape?.kind !== 'object' || shape.creators.length === 0) return undefined;
+    const creator = this.random.pick(shape.creators);
+    const isRead = ({ name, writable }: Member): boolean =>
+      writable && this.file.errorReading.fields.some((field) => field.name === name);
+    const prepare = shape.members
+      .filter((member) => isRead(member) && this.random.chance(0.5))
+      .map((member) => ({ member: member.name, args: [this.forMember(shape, member, 2)] }));
+    return { kind: 'call', ...creator, args: this.arguments(creator.signature, 2), prepare, shape: id, slot };
+  }
+
+  private lengthAt(depth: number): number {
+    if (depth >= SPARSE_DEPTH) return this.random.between(0, 1);
+    return this.isPlain ? 1 : this.random.pick([0, 1, 1, 1, 2, 2, 3]);
   }
 
   private builtIn(builtIn: BuiltIn, slot: ShapeId): Value {
@@ -282,10 +313,11 @@ export class ValueMaker {
   private object(id: ShapeId, shape: ObjectShape, { slot, depth, isDependency }: Want): Value {
     const { random } = this;
     const isOwn = shape.members.some((member) => member.range);
-    const usualChance = prefersDouble(shape, isDependency) || isRecordClass(shape) ? 0.08 : 0.75;
+    const chanceIfDoubled = this.isPlain || hasUnsetFields(shape) ? 0 : 0.08;
+    const usualChance = prefersDouble(shape, isDependency) || isRecordClass(shape) ? chanceIfDoubled : 0.75;
     const realChance = this.shapes[slot]!.kind === 'unknown' || isOwn || shape.hasFactory ? 1 : usualChance;
     if (shape.creators.length > 0 && (depth < SPARSE_DEPTH || shape.hasFactory) && random.chance(realChance)) {
-      const creator = random.pick(shape.creators);
+      const creator = this.isPlain ? shape.creators[0]! : random.pick(shape.creators);
       const prepare = Array.from(
         { length: shape.hasFactory && creator.signature.parameters.length > 0 ? 0 : random.pick([0, 0, 1, 2]) },
         () => this.preparation(shape, depth),
@@ -300,7 +332,9 @@ export class ValueMaker {
       };
     }
     const isWanted = (member: Member): boolean =>
-      member.optional ? member.used && depth < SPARSE_DEPTH && random.chance(0.3) : !isBuiltInPart(shape);
+      member.optional
+        ? member.used && depth < SPARSE_DEPTH && random.chance(this.isPlain ? 0.9 : 0.3)
+        : !isBuiltInPart(shape);
     const entries = shape.members
       .filter(isWanted)
       .map((member) => ({ key: member.name, value: this.forMember(shape, member, depth + 1) }));
@@ -316,4 +350,9 @@ export class ValueMaker {
     }
     return { kind: 'object', shape: id, entries, slot };
   }
+}
+
+/** A new instance of such a class lacks fields that its type promises. */
+function hasUnsetFields(shape: ObjectShape): boolean {
+  return isRecordClass(shape) && shape.members.some(({ optional }) => !optional);
 }

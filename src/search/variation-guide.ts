@@ -24,6 +24,8 @@ export interface VariationGuide {
   callbacks: Callback[];
   ambientSeams: string[];
   uses: Execution['uses'];
+  /** What other code said when it refused a value. */
+  complaint?: string;
   /** It left timers or promises behind. */
   isAsync: boolean;
 }
@@ -73,7 +75,7 @@ function callbacksIn(world: World, shapes: Shapes, subject: number | undefined):
 /** The execution must have been made with `learn`. */
 export function guideFrom(
   scenario: Scenario,
-  { hints, world, seams, uses, runs, leftWork }: Execution,
+  { hints, world, seams, uses, runs, leftWork, interruption }: Execution,
   file: SubjectFile,
 ): VariationGuide {
   const readOnLoad = file.pinnedVariables.filter(({ isOwn }) => isOwn).map(({ name }) => name);
@@ -82,6 +84,7 @@ export function guideFrom(
     callbacks: callbacksIn(world, file.shapes, constructionLength(scenario) > 0 ? scenario.steps[0]!.id : undefined),
     ambientSeams: file.seams.filter(({ key, stub }) => stub === 'ambient' && seams.has(key)).map(({ key }) => key),
     uses: { ...uses, environment: [...new Set([...uses.environment, ...readOnLoad])] },
+    complaint: interruption?.complaint,
     isAsync: leftWork || runs.some(({ ending }) => ending !== 'returned'),
   };
 }

@@ -1,6 +1,7 @@
-import { WRONG_TEXT } from '../model/samples';
+import { FORMATTED_TEXTS, sampleStrings, textsAskedBy, WRONG_TEXT } from '../model/samples';
 import { actionIndex, constructionLength, type Scenario, type Step } from '../model/scenario';
 import { allows, COMMON, optionOfKind } from '../model/shape';
+import { literal } from '../model/value';
 import { gapBetween } from '../runtime/explore/operators';
 import type { HintApplier } from './apply-hint';
 import type { LazyFiller } from './filler';
@@ -69,6 +70,7 @@ export class ScenarioVarier {
         when(slots.length && this.maker.file.typing !== 'untyped' && this.maker.file.throws, 0.8),
         () => this.misuse(scenario, slots),
       ],
+      [when(slots.length && guide.complaint, 10), () => this.reformat(slots, guide.complaint ?? '')],
       [when(handles.length, 2.5), () => this.handOver(scenario, random.pick(handles), slots)],
       [2, () => this.resize(random.chance(0.6) ? steps[action]! : random.pick(steps))],
       [when(action >= first, 3 * room * stateful), () => this.insert(scenario, Math.max(1, setUpIndex()))],
@@ -128,6 +130,21 @@ export class ScenarioVarier {
     const slot = random.pick(own);
     const wrong = WRONG_VALUES.filter((value) => !allows(shapes, slot.slot, value));
     if (wrong.length > 0) slot.set({ kind: 'literal', value: random.early(wrong), slot: slot.slot, forbidden: true });
+  }
+
+  /** Gives a text the format that an error asks for. The texts that it quotes are the likeliest culprits. */
+  private reformat(slots: readonly Slot[], complaint: string): void {
+    const { random, shapes, file } = this.maker;
+    const texts = slots.filter(({ value, slot }) => value.kind === 'literal' && allows(shapes, slot, WRONG_TEXT));
+    const quoted = texts.filter(
+      ({ value }) =>
+        value.kind === 'literal' && String(value.value).length > 1 && complaint.includes(String(value.value)),
+    );
+    if (texts.length === 0) return;
+    const slot = random.pick(quoted.length > 0 && random.chance(0.7) ? quoted : texts);
+    const asked = /JSON/.test(complaint) && file.jsonTexts.length > 0 ? file.jsonTexts : textsAskedBy(complaint);
+    const others = random.chance(0.5) ? FORMATTED_TEXTS : sampleStrings(slot.name);
+    slot.set(literal(random.pick(asked.length > 0 && random.chance(0.8) ? asked : others), slot.slot));
   }
 
   private resize(step: Step): void {

@@ -51,7 +51,7 @@ export async function generateOne(workspace: Workspace, planned: PlannedFile, ru
     const isReached = sites && covered && Object.values(covered.f).some(Boolean) && reachedIn(covered, sites.goals);
     const only = isReached ? (goal: number) => !isReached(goal) : undefined;
     const result = await generateText(job, request, skeleton ? undefined : sites, only);
-    const { status, tests, dropped, measures, findings } = result;
+    const { status, tests, dropped, measures, members, findings } = result;
     const notes = [...result.notes, ...(only ? ['What the tests that span files reach got no tests of its own.'] : [])];
     const restsOn = [...(await inputsOfTests(workspace, planned)), ...(only ? run.others.files : [])];
     run.task.signal.throwIfAborted();
@@ -64,6 +64,7 @@ export async function generateOne(workspace: Workspace, planned: PlannedFile, ru
       tests,
       dropped,
       measures,
+      members,
       findings,
       notes,
     };

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { relativePath } from '../../project/paths';
+import { realPath, relativePath } from '../../project/paths';
 import { readTextFile } from '../../project/text-file';
 import { changedFiles } from '../../report/git';
 import type { Report } from '../../report/report';
@@ -12,7 +12,7 @@ import { digestOf, type Memory } from './memory';
 import { failureOf, outcomeWithout } from './one-file';
 import { Planner, type PlannedFile } from './plan';
 import { shareOf, weightOf } from './shards';
-import { skipReason } from './skip-reason';
+import { skipReason, skipReasonOfPlace } from './skip-reason';
 import { findSources, type SourceFile } from './sources';
 
 /** What there is to do, found out before anything is written. */
@@ -40,6 +40,7 @@ export async function triage(request: BulkRequest, memory: Memory, task: Task): 
   const settled: Triage['settled'] = [];
   const pending: PlannedFile[] = [];
   const refusals: unknown[] = [];
+  const named = request.targets.map(realPath);
   for (const source of request.shard ? shareOf(sources, request.shard) : sources) {
     task.progress(`Looking at ${path.basename(source.file)}`);
     // Lets an interruption through.
@@ -47,7 +48,8 @@ export async function triage(request: BulkRequest, memory: Memory, task: Task): 
     const { file } = source;
     const remembered = memory.recall(source);
     try {
-      const reason = remembered ? undefined : skipReason(readTextFile(file).text, file);
+      const ofPlace = named.includes(file) ? undefined : skipReasonOfPlace(relativePath(source.root, file));
+      const reason = remembered ? undefined : (ofPlace ?? skipReason(readTextFile(file).text, file));
       const outcome = reason === undefined ? remembered : outcomeWithout(file, 'skipped', reason);
       if (outcome) settled.push({ ...source, outcome });
       else pending.push(planner.plan(source));

@@ -29,6 +29,19 @@ export function unmetCondition(
   return id < 0 ? undefined : conditionOf(goals, reached, id);
 }
 
+function isIn(ranges: [number, number][] | undefined, offset: number): boolean {
+  return ranges?.some(([start, end]) => start <= offset && offset < end) ?? true;
+}
+
+/** The first statements of the named functions in `ranges` that nothing has run. */
+export function unenteredFunctions(
+  { goals }: SiteTable,
+  ranges: [number, number][] | undefined,
+  reached: readonly number[],
+): Goal[] {
+  return goals.filter(({ opens, offset }, id) => opens !== undefined && isIn(ranges, offset) && !reached.includes(id));
+}
+
 /** What the tests reach and kill, of the code in `ranges`. `already` holds the goals that are reached without them. */
 export function measure(
   file: string,
@@ -38,8 +51,7 @@ export function measure(
   already: readonly number[],
   countsMutants: boolean,
 ): NonNullable<GenerateResult['measures']> {
-  const isInside = ({ offset }: { offset: number }): boolean =>
-    ranges?.some(([start, end]) => start <= offset && offset < end) ?? true;
+  const isInside = ({ offset }: { offset: number }): boolean => isIn(ranges, offset);
   const reached = new Set([...already, ...tests.flatMap((test) => test.goals)]);
   const killed = new Set(tests.flatMap((test) => test.kills));
   const ofKind = (kind: Goal['kind']): number[] =>

@@ -12,10 +12,11 @@ import type { GenerateRequest, GenerateResult } from '../generation-types';
 import { PatternStage } from '../patterns/pattern-stage';
 import { findingsOf, noteOfStoppedMember } from './findings';
 import { focusOf, rangesOf } from './focus';
+import { membersOf, notesOnGaps } from './gaps';
 import { searchIsolated } from './isolated-search';
 import { circumstancesOf, type Job } from './job';
 import { KindStage } from './kind-stage';
-import { measure, unmetCondition } from './measures';
+import { measure, unenteredFunctions, unmetCondition } from './measures';
 import { MOST_REASONS, notesOnDropped, notesOnUntested } from './notes';
 import type { SearchSupervisor } from './search-supervisor';
 import { destinationOf, TypedText, warmUp } from './typed-text';
@@ -95,22 +96,26 @@ export async function writeTests(
 
   const tests = titled.map(({ test }) => test as MeasuredTest);
   const reasons = [...failures, ...printer.refusals.map((reason) => `it did not compile: ${reason}`)];
+  const ranges = rangesOf(file, plan.focus);
+  const reachedAnyway = [...found.loaded, ...alreadyReached];
+  const members = isPartial ? undefined : membersOf(found, tests);
+  const unentered = only
+    ? []
+    : unenteredFunctions(sites, ranges, [...reachedAnyway, ...tests.flatMap(({ goals }) => goals)]);
   const result: GenerateResult = {
     ...resultOf(job, text, titled),
+    members,
     dropped: found.wavering + failures.length + printer.refused,
-    measures: measure(
-      job.file,
-      sites,
-      rangesOf(file, plan.focus),
-      tests,
-      [...found.loaded, ...alreadyReached],
-      !isPartial,
-    ),
+    measures: measure(job.file, sites, ranges, tests, reachedAnyway, !isPartial),
     unmet: only && unmetCondition(sites.goals, new Set([...found.reached, ...alreadyReached]), only),
     findings: await findingsOf(job, program, file, sites, found.faults),
     notes: [
       ...supervisor.stoppedMembers.map(noteOfStoppedMember),
       ...(only ? [] : notesOnUntested(job.project, found)),
+      ...notesOnGaps(members, unentered, [
+        ...supervisor.stoppedMembers.map(({ member }) => member),
+        ...found.obstacles.map(([member]) => member),
+      ]),
       ...notesOnDropped(found, reasons, isWanted),
     ],
   };

@@ -62,7 +62,7 @@ export class TypedText {
       (this.placeholder !== undefined && present.has(JSON.stringify(titles.slice(0, -1))));
     let kept = tests;
     for (let round = 1; ; round++) {
-      const titled = titleTests(this.file, kept).filter((test) => !isPresent(test));
+      const titled = titleTests(this.file, kept, this.job.project.conventions).filter((test) => !isPresent(test));
       if (titled.length === 0 || round > MOST_ROUNDS) return { text: this.destination.text, titled: [] };
       const refused = this.check(titled);
       if (!refused)

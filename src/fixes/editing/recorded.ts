@@ -62,7 +62,7 @@ export function expectedOf(value: Recorded, typing: Typing): Expected {
         ? { kind: 'any', type: 'Date' }
         : made('Date', [inner(new Date(value.time).toISOString())]);
     case 'error':
-      return { kind: 'error', className: value.className, message: value.message };
+      return { kind: 'error', entries: [], className: value.className, message: value.message };
     case 'object':
       return expectedFields(value, typing);
     case 'map':

@@ -29,3 +29,8 @@ export function isNonsense(value: unknown, depth = 0): boolean {
   const keys = Object.keys(value).slice(0, 8);
   return keys.some((key) => isNonsense(Object.getOwnPropertyDescriptor(value, key)!.value, depth + 1));
 }
+
+/** Node refuses a value that we made up, such as a text that is no URL. No test should expect that. */
+export function isMalformedInput(error: unknown): boolean {
+  return types.isNativeError(error) && String((error as NodeJS.ErrnoException).code).startsWith('ERR_INVALID_');
+}

@@ -13,7 +13,8 @@ import type { SubjectFile } from '../../model/subject';
 import { descendants } from '../../model/value';
 import { isObject } from '../reflection';
 import { letInputsBeCloned } from './cloning';
-import { describeError, isCrash, isNonsense, isStackOverflow } from './crashes';
+import { describeError, isCrash, isMalformedInput, isNonsense, isStackOverflow } from './crashes';
+import { endingOf, interruptionOf, passesUndefined, type Ending, type Interruption } from './endings';
 import type { Hint } from './hints';
 import type { Modules } from './modules';
 import { Observer } from './observer';
@@ -34,6 +35,8 @@ const WORK = { wait: 60, ticks: 150 };
 export interface ExecutionOptions {
   filler?: Filler;
   mutant?: number;
+  /** The goal of a condition that is to turn out the other way. */
+  inverted?: number;
   /** `all` finds every observation, and also reads the state before the action. */
   look?: 'all' | readonly Observation[];
   learn?: boolean;
@@ -54,6 +57,11 @@ export interface Execution {
   /** The error that nothing handled. */
   stray?: unknown;
   threw: boolean;
+  ending: Ending;
+  interruption?: Interruption;
+  passesUndefined: boolean;
+  /** A `catch` of the code ran. */
+  hasHandled: boolean;
   /** A crash that the code itself caught, which a test should not rely on. */
   swallowedCrash: boolean;
   /** Its result, or what it sent to a mock, shows that its input made no sense. */
@@ -194,7 +202,9 @@ export class Executor {
     // An endless chain of promise jobs shows only now. It would starve the runner of a test.
     const hungLater = execution.ticks <= probes.tickLimit && probes.ticks > probes.tickLimit;
     // How deep a stack gets before it overflows depends on what V8 has compiled by then.
-    const overflowed = [failed?.error, this.stray?.error, ...probes.swallowed].some(isStackOverflow);
+    const overflowed = [failed?.error, this.stray?.error, ...probes.swallowed.map(({ error }) => error)].some(
+      isStackOverflow,
+    );
     this.work +=
       1 +
       (overflowed ? Math.min(probes.tickLimit, TICK_LIMIT) : probes.ticks) / WORK.ticks +
@@ -222,6 +232,7 @@ export class Executor {
     this.surroundings.enter(scenario);
     probes.reset();
     probes.mutant = options.mutant ?? NO_MUTANT;
+    probes.inverted = options.inverted;
     probes.recording = options.mutant === undefined;
     probes.tickLimit = options.tickLimit ?? TICK_LIMIT;
     probes.hints = options.learn ? [] : undefined;
@@ -249,13 +260,14 @@ export class Executor {
 
   /** Reading state is no part of the scenario: it covers and kills nothing, and gets nothing invented for it. */
   private unobserved<Result>(world: World, read: () => Result): Result {
-    const { recording, mutant } = this.probes;
+    const { recording, mutant, inverted } = this.probes;
     const { filler } = world;
     this.probes.recording = false;
     this.probes.mutant = NO_MUTANT;
+    this.probes.inverted = undefined;
     world.filler = undefined;
     const result = read();
-    Object.assign(this.probes, { recording, mutant });
+    Object.assign(this.probes, { recording, mutant, inverted });
     world.filler = filler;
     return result;
   }
@@ -268,8 +280,16 @@ export class Executor {
     result: StepResult | undefined,
   ): Omit<Execution, 'verdict' | 'threw' | 'learned' | 'leftWork'> {
     const { coverage, swallowed, deliberate, lastStatement, ticks, hints } = this.probes;
+    const interruption = interruptionOf(
+      result?.failure ? [...swallowed, this.probes.raised(result.failure.error)] : swallowed,
+      world,
+    );
     return {
-      swallowedCrash: swallowed.some((error) => isCrash(error, deliberate)),
+      interruption,
+      hasHandled: swallowed.length > 0,
+      ending: result ? endingOf(result, world, interruption !== undefined) : 'refused',
+      passesUndefined: passesUndefined(world),
+      swallowedCrash: swallowed.some(({ error }) => isCrash(error, deliberate)),
       madeNonsense:
         this.probes.recording &&
         (isNonsense(result?.value) || [...world.mocks.values()].some(({ calls }) => isNonsense(calls.at(-1)))),
@@ -314,6 +334,8 @@ export class Executor {
     if (hung) return { verdict: 'hang', reason: 'it does not end' };
     if (failed && isCrash(failed.error, this.probes.deliberate))
       return { verdict: 'crash', reason: describeError(failed.error) };
+    if (failed && isComplete && isMalformedInput(failed.error) && !this.probes.deliberate.includes(failed.error))
+      return { verdict: 'unfit', reason: describeError(failed.error) };
     if (this.stray)
       return { verdict: 'unhandled-rejection', reason: describeError(this.stray.error), stray: this.stray.error };
     if (!isComplete)

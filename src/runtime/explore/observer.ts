@@ -1,6 +1,7 @@
 import {
   actionOf,
   resultShapeOf,
+  valuesOf,
   type Check,
   type Expected,
   type Observation,
@@ -17,8 +18,8 @@ import {
   type ObjectShape,
 } from '../../model/shape';
 import type { SubjectFile } from '../../model/subject';
-import { descendants, type Value } from '../../model/value';
-import { answersByKey, logsRoutine, mayShowState } from '../../model/vocabulary';
+import { descendants, type ObjectValue, type Value } from '../../model/value';
+import { answersByKey, isLogging, logsProblem, mayShowState } from '../../model/vocabulary';
 import { isObject } from '../reflection';
 import type { Snapshots } from './snapshot';
 import type { StepResult } from './steps';
@@ -67,23 +68,29 @@ export class Observer {
     const isQuiet = (key: string): boolean =>
       this.file.seams.some((seam) => seam.key === key && ['log', 'setting', 'context'].includes(seam.role ?? ''));
     const quiet = scenario.stubs.filter(({ seam }) => isQuiet(seam)).map(({ mock }) => mock);
-    const called = [...world.mocks]
-      .filter(
-        ([, { name, value }]) => !logsRoutine(name) && value.behaviors[0]?.does !== 'look-up' && !quiet.includes(value),
-      )
-      .map(([id]): Observation => ({ at: 'calls', of: id }));
-    const written = [...world.writtenKeys].flatMap(([{ id, entries }, keys]) =>
-      entries
-        .filter(({ key }) => keys.has(key))
-        .map(({ key }): Observation => ({ at: 'member', of: id!, member: key, isWritten: true })),
-    );
+    const called = [...world.mocks].flatMap(([id, { name, owners, value }]): Observation[] => {
+      if (value.behaviors[0]?.does === 'look-up') return [];
+      if (!isLogging(owners, name) && !quiet.includes(value)) return [{ at: 'calls', of: id }];
+      return logsProblem(name) ? [{ at: 'calls', of: id, as: 'log' }] : [];
+    });
+    const states = this.stateObservations(scenario, world);
+    const given = descendants(actionOf(scenario).args);
+    const isWatched = ({ id }: Value): boolean => states.some((each) => each.at === 'value' && each.of === id);
+    const toldWhole = descendants(descendants(valuesOf(scenario)).filter(isWatched));
+    const isToldByKey = (value: ObjectValue): boolean =>
+      (given.includes(value) || world.isAnswer(value)) && !toldWhole.includes(value);
+    const written = [...world.writtenKeys]
+      .filter(([value]) => isToldByKey(value))
+      .flatMap(([{ id }, keys]) =>
+        [...keys].map((member): Observation => ({ at: 'member', of: id!, member, isWritten: true })),
+      );
     const mocks = [...called, ...written];
-    if (result.failure) return [{ at: 'thrown' }, ...mocks, ...this.stateObservations(scenario, world)];
+    if (result.failure) return [{ at: 'thrown' }, ...mocks, ...states];
     const hasResult = result.run.ending === 'returned' || result.run.ending === 'awaited';
     return [
       ...(hasResult && actionOf(scenario).kind !== 'set' ? [{ at: 'result' } as const] : []),
       ...mocks,
-      ...this.stateObservations(scenario, world),
+      ...states,
     ];
   }
 
@@ -121,7 +128,7 @@ export class Observer {
         return result!.failure && this.snapshots.of(result!.failure.error, world);
       case 'calls': {
         const calls = world.mocks.get(observation.of)?.calls ?? [];
-        const isListed = calls.length <= MOST_LISTED_CALLS;
+        const isListed = observation.as !== 'log' && calls.length <= MOST_LISTED_CALLS;
         return {
           kind: 'array',
           items: calls.map((args) => (isListed ? this.snapshots.ofSent(args, world) : { kind: 'any', type: 'Array' })),

@@ -2,6 +2,7 @@ import { SEARCH_GLOBAL, type ProbeSite, type SiteTable } from '../../model/sites
 import { Coverage } from './coverage';
 import { hintsOfComparison, hintsOfMethod, type Hint } from './hints';
 import { saveContents } from './module-state';
+import { shareWithNewContexts } from './new-contexts';
 import { gapBetween, OPERATORS } from './operators';
 import type { SeamIndex } from './seam-index';
 
@@ -27,6 +28,14 @@ export interface Derived {
   value: unknown;
 }
 
+/** An error, and the goal of the statement that was running when it came. */
+export interface Raised {
+  error: unknown;
+  statement: number | undefined;
+  /** A `throw` of the probed file raised it first. */
+  isDeliberate: boolean;
+}
+
 function notWritten(): never {
   throw new TypeError('A function that is only declared was called.');
 }
@@ -46,7 +55,9 @@ export class SearchProbes {
   lastStatement: number | undefined;
   /** What `throw` statements threw, and what `catch` clauses caught. */
   readonly deliberate: unknown[] = [];
-  readonly swallowed: unknown[] = [];
+  readonly swallowed: Raised[] = [];
+  /** A goal whose condition is made to turn out the other way, to see what depends on it. */
+  inverted: number | undefined;
   /** The left operand of a logical operator that need not go on. */
   held: unknown;
   private switched: unknown;
@@ -56,6 +67,7 @@ export class SearchProbes {
   constructor(private readonly table: SiteTable) {
     this.coverage = new Coverage(table);
     Object.assign(globalThis, { [SEARCH_GLOBAL]: this });
+    shareWithNewContexts(SEARCH_GLOBAL, this);
   }
 
   reset(): void {
@@ -105,8 +117,12 @@ export class SearchProbes {
     return error;
   }
 
+  raised(error: unknown): Raised {
+    return { error, statement: this.lastStatement, isDeliberate: this.deliberate.includes(error) };
+  }
+
   caught(site: number, error: unknown): void {
-    this.swallowed.push(error);
+    this.swallowed.push(this.raised(error));
     if (this.recording) this.coverage.approach(this.table.sites[site]!.goals[0]!, 0);
   }
 
@@ -114,14 +130,16 @@ export class SearchProbes {
     const { goals } = this.table.sites[site]!;
     this.decided(this.table.sites[site]!, Boolean(value), UNKNOWN_GAP);
     if (this.recording) this.coverage.deciders[goals[value ? 0 : 1]!] = value;
-    return value;
+    return this.isInverted(goals, value) ? !value : value;
   }
 
   decide(site: number, value: unknown): unknown {
     // The mutants force true, then false, and only the one that differs can matter.
     const mutant = this.table.sites[site]!.mutants[value ? 1 : 0];
     this.decided(this.table.sites[site]!, Boolean(value), UNKNOWN_GAP);
-    return mutant !== undefined && this.on(mutant) ? !value : value;
+    const isChanged =
+      (mutant !== undefined && this.on(mutant)) || this.isInverted(this.table.sites[site]!.goals, value);
+    return isChanged ? !value : value;
   }
 
   present(index: number, value: unknown): unknown {
@@ -130,7 +148,7 @@ export class SearchProbes {
     this.decided(site, isPresent, UNKNOWN_GAP);
     // The mutants take the value for always there, then for never there.
     const mutant = site.mutants[isPresent ? 1 : 0];
-    if (mutant === undefined || !this.on(mutant)) return value;
+    if ((mutant === undefined || !this.on(mutant)) && !this.isInverted(site.goals, isPresent)) return value;
     if (!isPresent) throw new TypeError('Cannot read properties of undefined');
     return undefined;
   }
@@ -138,6 +156,7 @@ export class SearchProbes {
   compare(index: number, left: number, right: number): unknown {
     const site = this.table.sites[index]!;
     const result = OPERATORS[this.replacement(site) ?? site.operator!]!(left, right);
+    if (this.isInverted(site.goals, result)) return !result;
     if (!this.recording) return result;
     const gap = gapBetween(left, right);
     this.decided(site, Boolean(result), gap === undefined ? UNKNOWN_GAP : gap + 1);
@@ -247,6 +266,10 @@ export class SearchProbes {
     return this.mutant !== NO_MUTANT && mutants.includes(this.mutant)
       ? this.table.mutants[this.mutant]!.replacement
       : undefined;
+  }
+
+  private isInverted(goals: readonly number[], outcome: unknown): boolean {
+    return this.inverted !== undefined && goals[outcome ? 0 : 1] === this.inverted;
   }
 
   private decided({ goals }: ProbeSite, outcome: boolean, gapToOther: number): void {

@@ -19,6 +19,8 @@ export class SeamStubs {
   outsideAccess: string | undefined;
   /** A seam was found to need a stub, so the current execution is worth repeating. */
   learned = false;
+  /** Makes the paths that Node's `path` builds look as they do on Windows. */
+  usesBackslashes = false;
   private readonly byKey: Map<string, Seam>;
   private readonly stubbed: Set<string>;
   /** Whether a function makes an equal object when it is called again. */
@@ -71,7 +73,9 @@ export class SeamStubs {
           scenario.stubs.push((stub = { seam: key, mock: world.filler.stub(key) }));
         }
         if (!stub) return this.callForReal(seam, args, proceed, running, world);
-        const mock = world.values.get(stub.mock.id!) ?? world.build(stub.mock, key.split(/[ .]/).at(-1));
+        const mock =
+          world.values.get(stub.mock.id!) ??
+          world.build(stub.mock, key.split(/[ .]/).at(-1), key.split(/[ .]/).slice(0, -1));
         return Reflect.apply(mock as () => unknown, self, args);
       },
     };
@@ -91,6 +95,7 @@ export class SeamStubs {
       // A handler on the promise would hide an unhandled rejection, so an async call counts as running to the end.
       if (!types.isPromise(result)) running.splice(running.lastIndexOf(key), 1);
     }
+    if (this.usesBackslashes && typeof result === 'string' && buildsPath(callee)) return result.replaceAll('/', '\\');
     const isBuilder = isOfPackage(callee) && callee.path.length === 0;
     const isInstance = typeof result === 'object' && classNameOf(result) !== undefined && !types.isPromise(result);
     if (isBuilder && isInstance && !seam.constructs && !args.some((argument) => typeof argument === 'function'))
@@ -132,4 +137,9 @@ export class SeamStubs {
 
 function isOfPackage({ module }: Reference): boolean {
   return module !== undefined && !path.isAbsolute(module) && !isBuiltin(module);
+}
+
+function buildsPath(callee: Reference): boolean {
+  const isNative = /^(node:)?path$/.test(callee.module ?? '') && !dottedName(callee).includes('posix');
+  return isNative && /^(join|normalize|relative|resolve)$/.test(callee.path.at(-1) ?? callee.exported ?? '');
 }

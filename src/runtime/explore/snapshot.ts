@@ -1,15 +1,18 @@
 import os from 'node:os';
 import { isDeepStrictEqual, types } from 'node:util';
+import { wordsOf } from '../../model/names';
 import { globalReference, type Reference } from '../../model/reference';
 import { childrenOfExpected, type Expected } from '../../model/scenario';
 import { allows, type ObjectShape, type Primitive } from '../../model/shape';
 import type { SubjectFile } from '../../model/subject';
-import { classNameOf, isObject } from '../reflection';
+import { fingerprint } from '../../model/value';
+import { classNameOf, isObject, ownValue } from '../reflection';
 import type { Modules } from './modules';
 import type { World } from './world';
 
-const LIMITS = { depth: 5, sentDepth: 8, items: 24, keys: 16, instanceKeys: 8, text: 240, nodes: 150 };
+const LIMITS = { depth: 5, sentDepth: 8, items: 24, keys: 16, instanceKeys: 8, errorKeys: 4, text: 240, nodes: 150 };
 const STANDARD_ERROR = /^(Type|Range|Syntax|URI)?Error$/;
+const OF_EVERY_ERROR = /^(name|message|stack|cause|_.*)$/;
 const SHORTEST_SECRET = 8;
 
 const literal = (value: Primitive): Expected => ({ kind: 'literal', value });
@@ -136,7 +139,9 @@ export class Snapshots {
     if (Buffer.isBuffer(value)) return this.buffer(value, list);
     if (types.isUint8Array(value)) return collection('Uint8Array', [...value]);
     if (value instanceof URL) return made('URL', literal(value.href));
-    return types.isNativeError(value) || value instanceof Error ? this.error(value) : this.object(value, world, depth);
+    return types.isNativeError(value) || value instanceof Error
+      ? this.error(value, world, depth)
+      : this.object(value, world, depth);
   }
 
   private buffer(value: Buffer, list: (items: unknown[]) => Expected): Expected {
@@ -150,7 +155,7 @@ export class Snapshots {
     };
   }
 
-  private error(error: Error): Expected {
+  private error(error: Error, world: World, depth: number): Expected {
     const known = this.classOf(error);
     const className = error.constructor.name;
     const message = this.text(String(error.message));
@@ -163,10 +168,39 @@ export class Snapshots {
       return { kind: 'made', callee: known.reference, constructs: true, args: [message] };
     return {
       kind: 'error',
-      message: text,
+      ...this.payload(error, message.kind === 'literal' && !text.includes('\n') ? text : undefined, text, world, depth),
       className,
       classReference: known?.reference ?? (STANDARD_ERROR.test(className) ? globalReference(className) : undefined),
     };
+  }
+
+  /** What tells an error from others: its message, unless data says the same better, and the data that it carries. */
+  private payload(
+    error: Error,
+    plain: string | undefined,
+    start: string,
+    world: World,
+    depth: number,
+  ): { message: string; entries: [string, Expected][] } {
+    const isNamed = typeof error.name === 'string' && error.name !== 'Error';
+    // A report of many lines is a library's, whose wording and data change with its version.
+    if (plain === undefined && isNamed && !STANDARD_ERROR.test(error.name))
+      return { message: '', entries: [['name', literal(error.name)]] };
+    const entries = Object.keys(error)
+      .filter((key) => !OF_EVERY_ERROR.test(key))
+      .map((key): [string, unknown] => [key, ownValue(error, key)])
+      .filter(([, value]) =>
+        isObject(value)
+          ? isPlainData(value) || (Array.isArray(value) && value.length > 0)
+          : value !== undefined && value !== null,
+      )
+      .map(([key, value]): [string, Expected] => [key, this.inner(value, world, depth + 1)])
+      .filter(([, value]) => isExact(value))
+      .slice(0, LIMITS.errorKeys);
+    if (entries.length === 0 || plain === undefined) return { message: start, entries: [] };
+    const isOfClass = wordsOf(plain).join('') === error.constructor.name.toLowerCase();
+    const isRepeated = fingerprint(entries).includes(JSON.stringify(plain));
+    return { message: isOfClass || isRepeated ? '' : plain, entries };
   }
 
   private object(value: object, world: World, depth: number): Expected {

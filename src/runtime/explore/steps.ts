@@ -1,16 +1,18 @@
+import { keyOfMember } from '../../model/names';
 import { plainValue } from '../../model/plain-value';
 import { lastName } from '../../model/reference';
-import type { Step, StepRun } from '../../model/scenario';
+import { resultShapeOf, type Step, type StepRun } from '../../model/scenario';
+import { awaitedShape, COMMON, optionOfKind } from '../../model/shape';
 import type { Subject, SubjectFile } from '../../model/subject';
 import { isObject } from '../reflection';
+import { itemsOf, readContent, spread } from './readers';
 import { pause, settleByJobs, type Surroundings } from './surroundings';
 import { Unbuildable, type World } from './world';
 
-type Live = Record<string | number, unknown>;
+type Live = Record<PropertyKey, unknown>;
 type Callable = (...args: unknown[]) => unknown;
 
 const MOST_TIMERS_FOR_A_RESULT = 12;
-const MOST_ITEMS = 50;
 /** Work in Node's thread pool, such as hashing, takes real time. A member gets this long twice before it is taken never to need it. */
 const REAL_TIME_WAIT = { ms: 150, tries: 2 };
 
@@ -31,12 +33,6 @@ function isIterator(value: unknown): boolean {
   const isLiteral = Object.getPrototypeOf(value) === Object.prototype && Object.hasOwn(value, 'next');
   if (isLiteral) return Symbol.iterator in value || Symbol.asyncIterator in value;
   return /Generator$| Iterator$/.test(String((value as Record<symbol, unknown>)[Symbol.toStringTag]));
-}
-
-async function itemsOf(iterable: AsyncIterable<unknown>): Promise<unknown[]> {
-  const items: unknown[] = [];
-  for await (const item of iterable) if (items.push(item) > MOST_ITEMS) throw new Unbuildable();
-  return items;
 }
 
 /** Carries out single steps, and waits for their results as the printed test will. */
@@ -78,25 +74,40 @@ export class StepRunner {
       if (isAction && !world.ids.has(value) && isIterator(value)) {
         run.iterated = Symbol.asyncIterator in (value as object) ? 'async' : 'sync';
         value =
-          run.iterated === 'async' ? itemsOf(value as AsyncIterable<unknown>) : this.spread(value as Iterable<unknown>);
+          run.iterated === 'async' ? itemsOf(value as AsyncIterable<unknown>) : spread(value as Iterable<unknown>);
       }
       const isPromise =
         isObject(value) &&
         !world.objects.has(value) &&
         typeof (value as Live).then === 'function' &&
         !(step.kind === 'call' && step.constructs);
-      return isPromise
-        ? this.settle(value as PromiseLike<unknown>, nameOfStep(step), run, isAction).catch(failed)
-        : { run, value };
+      const read = (result: StepResult): StepResult | Promise<StepResult> =>
+        isAction && !world.ids.has(result.value) ? this.read(step, result) : result;
+      if (isPromise)
+        return this.settle(value as PromiseLike<unknown>, nameOfStep(step), run, isAction)
+          .then(read)
+          .catch(failed);
+      const result = read({ run, value });
+      return 'run' in result ? result : result.catch(failed);
     } catch (error) {
       return failed(error);
     }
   }
 
-  private spread(iterable: Iterable<unknown>): unknown[] {
-    const items: unknown[] = [];
-    for (const item of iterable) if (items.push(item) > MOST_ITEMS) throw new Unbuildable();
-    return items;
+  /** Puts the content of an observable, a stream or a response in its place. */
+  private read(step: Step, result: StepResult): StepResult | Promise<StepResult> {
+    const { shapes } = this.file;
+    const returns = awaitedShape(shapes, resultShapeOf(step) ?? COMMON.void);
+    const isCreation = step.kind === 'call' && step.createsSubject;
+    const content = isCreation
+      ? undefined
+      : readContent(result.value, optionOfKind(shapes, returns, 'object')?.isObservable === true);
+    if (!content) return result;
+    const isPromised = result.run.ending === 'awaited';
+    return this.settle(content.value, nameOfStep(step), result.run, true).then((read) => {
+      read.run.read = { as: content.as, isPromised };
+      return read;
+    });
   }
 
   private perform(step: Exclude<Step, { kind: 'wait' }>, subject: Subject, world: World, args: unknown[]): unknown {
@@ -115,8 +126,8 @@ export class StepRunner {
     if (step.kind === 'set' && step.injects?.by === 'setter')
       return void Reflect.apply(owner[step.member] as Callable, owner, args);
     if (step.kind === 'set' || step.kind === 'override') return void (owner[step.member] = args[0]);
-    const path = step.kind === 'callback' ? step.path : [step.member ?? []].flat();
-    const callee = path.reduce<unknown>((at, key) => (at as Live | undefined)?.[key], owner);
+    const path = step.kind === 'callback' ? step.path : [step.member ?? []].flat().map(keyOfMember);
+    const callee = (path as PropertyKey[]).reduce<unknown>((at, key) => (at as Live | undefined)?.[key], owner);
     // A test that calls its own mock tests nothing.
     if (typeof callee !== 'function' || world.mocks.has(world.ids.get(callee)!)) throw new Unbuildable();
     if (step.kind === 'method') return Reflect.apply(callee, step.member === undefined ? undefined : owner, args);

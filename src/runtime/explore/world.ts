@@ -39,6 +39,8 @@ export interface Filler {
 export interface MockRecord {
   value: MockValue;
   name: string;
+  /** The names of the object that it is a method of, and of that object's type. */
+  owners: string[];
   calls: unknown[][];
   /** The step during which each call came. */
   steps: number[];
@@ -63,7 +65,7 @@ export class World {
   readonly readKeys = new Map<ObjectValue, Set<string>>();
   /** The value and the bare target behind each watched object. */
   readonly objects = new Map<unknown, { value: ObjectValue; target: object }>();
-  /** The keys that the code assigned in each object that is built in part. */
+  /** The keys that the code assigned in each object. */
   readonly writtenKeys = new Map<ObjectValue, Set<string>>();
   /** The instances that a library's functions built, such as the condition of a query, and how. */
   readonly built = new Map<unknown, { callee: Reference; args: unknown[]; isRepeatable(): boolean }>();
@@ -79,6 +81,7 @@ export class World {
   isStubbed: (callee: Reference) => boolean = () => false;
   /** A value was built that its type forbids. */
   hasForbidden = false;
+  hasFailedStub = false;
   private callCount = 0;
   private readonly returned = new Map<Value, unknown>();
   private readonly begun = new Set<Value>();
@@ -118,11 +121,11 @@ export class World {
     return constructs ? Reflect.construct(live, args) : Reflect.apply(live, this.modules.ownerOf(callee), args);
   }
 
-  build(value: Value, name = ''): unknown {
+  build(value: Value, name = '', owners: string[] = []): unknown {
     this.hasForbidden ||= isForbidden(value);
     if (value.kind === 'literal') return value.value;
     if (value.kind === 'same') return this.reused(value);
-    const live = this.create(value, name);
+    const live = this.create(value, name, owners);
     this.remember(value.id, live);
     return live;
   }
@@ -134,7 +137,7 @@ export class World {
     return live;
   }
 
-  private create(value: Exclude<Value, { kind: 'literal' | 'same' }>, name: string): unknown {
+  private create(value: Exclude<Value, { kind: 'literal' | 'same' }>, name: string, owners: string[]): unknown {
     switch (value.kind) {
       case 'reference':
         return this.resolve(value.reference);
@@ -143,19 +146,20 @@ export class World {
       case 'array':
         return value.items.map((item) => this.build(item, name));
       case 'object':
-        return this.object(value);
+        return this.object(value, name);
       case 'mock':
-        return this.mock(value, name);
+        return this.mock(value, name, owners);
       case 'call':
         return this.instance(value);
     }
   }
 
-  private instance({ callee, constructs, args, prepare, shape }: CallValue): unknown {
+  private instance({ callee, constructs, args, prepare, shape, defers }: CallValue): unknown {
     const build = (values: Value[]): unknown[] => values.map((value) => this.build(value));
     try {
       if (this.isStubbed(callee)) throw new Unbuildable();
-      const live = this.invoke(callee, constructs, build(args)) as Record<string, unknown>;
+      const given = defers ? build(args).map((argument) => () => ((this.hasFailedStub = true), argument)) : build(args);
+      const live = this.invoke(callee, constructs, given) as Record<string, unknown>;
       for (const { member, signature, args: inputs } of prepare ?? []) {
         const built = build(inputs);
         this.admit(live, member, built);
@@ -177,12 +181,12 @@ export class World {
     return members.some((member) => isPromised(member) && inheritedValue(live, member.name) === undefined);
   }
 
-  private object(value: ObjectValue): object {
+  private object(value: ObjectValue, name: string): object {
     const shape = this.shapes[value.shape] as ObjectShape;
     const target = (shape.isCallable ? function () {} : {}) as Record<string, unknown>;
     const define = (key: string, entry: Value): void =>
       void Object.defineProperty(target, key, {
-        value: this.build(entry, key),
+        value: this.build(entry, key, [name, shape.name ?? '']),
         enumerable: true,
         writable: true,
         configurable: true,
@@ -210,8 +214,8 @@ export class World {
       apply: (_target, _self, args) => invoke(args),
       construct: (_target, args) => invoke(args) as object,
       set: (_target, key, given) => {
-        if (typeof key === 'string' && isBuiltInPart(shape) && this.isAnswer(value)) {
-          notice(key);
+        if (typeof key === 'string') {
+          if (isBuiltInPart(shape) && this.isAnswer(value)) notice(key);
           if (target[key] !== given)
             this.writtenKeys.set(value, (this.writtenKeys.get(value) ?? new Set<string>()).add(key));
         }
@@ -236,7 +240,7 @@ export class World {
     if (this.filler && shape.role === 'data') for (const { name } of lacking.filter(({ used }) => used)) notice(name);
   }
 
-  private isAnswer(value: Value): boolean {
+  isAnswer(value: Value): boolean {
     return this.returned.has(value);
   }
 
@@ -245,8 +249,8 @@ export class World {
     return isBuiltInPart(shape) && isOptionalKey(shape, key) === false;
   }
 
-  private mock(value: MockValue, name: string): Callable {
-    const record: MockRecord = { value, name, calls: [], steps: [], statements: [], lastCall: 0 };
+  private mock(value: MockValue, name: string, owners: string[]): Callable {
+    const record: MockRecord = { value, name, owners, calls: [], steps: [], statements: [], lastCall: 0 };
     this.mocks.set(value.id!, record);
     const respond = (self: unknown, args: unknown[]): unknown => {
       this.probes.tick();
@@ -295,6 +299,7 @@ export class World {
   }
 
   private behave(mock: MockValue, behavior: Behavior, self: unknown, args: unknown[]): unknown {
+    this.hasFailedStub ||= behavior.does === 'throw' || behavior.does === 'reject';
     switch (behavior.does) {
       case 'return':
         return this.once(behavior.value);

@@ -3,8 +3,8 @@ import type { Execution } from '../../../runtime/explore/executor';
 import { drain } from '../../../runtime/explore/surroundings';
 import { withActionCalls } from '../../../search/action-calls';
 import { observe } from '../../../search/candidate';
-import { findCheck } from '../../../search/expectations';
 import type { SubjectDriver } from '../../../search/kind-driver';
+import { responseOutcome } from '../../../search/responses';
 import { runCreation } from '../../http/drive/request-step';
 import { endpointOf } from '../../http/model/endpoint';
 import type { ExpressRouter } from '../model/router';
@@ -16,19 +16,12 @@ interface Router {
 /** No step or value has this id. */
 const HANDLER = -1;
 
-/** Words the outcome from the calls that the double of the response gets. */
-function directOutcome(checks: readonly Check[], { world }: Execution): string | undefined {
-  const sent = checks.flatMap(({ observation, expected }) => {
-    const [call] = observation.at === 'calls' ? childrenOfExpected(expected) : [];
-    return call && observation.at === 'calls'
-      ? [{ name: world.mocks.get(observation.of)!.name, args: childrenOfExpected(call) }]
-      : [];
-  });
-  const [code] = sent.find(({ name }) => /^(status|sendStatus)$/.test(name))?.args ?? [];
-  if (code?.kind === 'literal') return `responds ${String(code.value)}`;
-  if (sent.some(({ name }) => name === 'redirect')) return 'redirects';
-  if (sent.some(({ name }) => /^(json|send|end)$/.test(name))) return 'responds 200';
-  return sent.length === 0 && !findCheck(checks, { at: 'thrown' }) ? 'sends no response' : undefined;
+function directOutcome(checks: readonly Check[], execution: Execution): string | undefined {
+  const isSilent = !checks.some(
+    ({ observation, expected }) =>
+      observation.at === 'thrown' || (observation.at === 'calls' && childrenOfExpected(expected).length > 0),
+  );
+  return isSilent ? 'sends no response' : responseOutcome(checks, execution);
 }
 
 /** Drives a router without supertest, by calling the last handler of each route. */

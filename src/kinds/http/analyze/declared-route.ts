@@ -1,6 +1,6 @@
-import RandExp from 'randexp';
 import { ts } from 'ts-morph';
 import { sourceOf, textOf } from '../../../analysis/expressions';
+import { sampleOf } from '../../../analysis/pattern-sample';
 import { partsOfRegExp } from '../../../model/text-patterns';
 import { BRACKETS, hasBrackets, joinPaths, parseRoute, type RouteNode, type RouteSyntax } from '../model/route-pattern';
 import { variantsOf, type Variant } from '../model/route-variants';
@@ -55,20 +55,6 @@ export function shownPath({ text, expression }: RoutePath): string {
 
 export function nodesOf({ text, brackets }: RoutePath, syntax: RouteSyntax): RouteNode[] {
   return parseRoute(text === '/' ? '' : text, brackets ? BRACKETS : syntax);
-}
-
-/** Always the same text for a pattern, and one that needs no escaping where the pattern allows that. */
-export function sampleOf(pattern: RegExp): string {
-  try {
-    const generator = new RandExp(pattern.source);
-    generator.defaultRange.subtract(32, 126).add(97, 122).add(48, 57);
-    generator.max = 2;
-    generator.randInt = (lowest, highest): number => Math.min(highest, lowest + 1);
-    return generator.gen();
-  } catch {
-    // The library lacks some syntax, such as lookbehind.
-    return 'a';
-  }
 }
 
 export function variantsOfPath(path: RoutePath, syntax: RouteSyntax): Variant[] {

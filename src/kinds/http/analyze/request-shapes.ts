@@ -1,12 +1,12 @@
 import { ts } from 'ts-morph';
+import { declaredValues } from '../../../analysis/declared-values';
 import { decorationOf } from '../../../analysis/expressions';
+import { sampleOf } from '../../../analysis/pattern-sample';
 import type { ShapeBuilder } from '../../../analysis/shape-builder';
 import { literalOf } from '../../../analysis/signatures';
 import { declarationOf, isPrivate, isSymbolKeyed, isUntyped, visitAll } from '../../../analysis/symbols';
 import { qualifiedName, SAMPLE_DATES, sampleNumbers, sampleStrings } from '../../../model/samples';
 import { COMMON, type Member, type Primitive, type ShapeId } from '../../../model/shape';
-import { sampleOf } from './declared-route';
-import { validValues } from './validation-rules';
 
 const DEEPEST = 4;
 
@@ -78,7 +78,7 @@ export class RequestShapes {
       const name = qualifiedName(type.getSymbol()?.name, member.name);
       const valid =
         node && !checker.isArrayType(checker.getNonNullableType(declared))
-          ? validValues(checker, node, name, this.known)
+          ? declaredValues(checker, node, name, this.known)
           : undefined;
       const optional =
         (member.flags & ts.SymbolFlags.Optional) !== 0 ||

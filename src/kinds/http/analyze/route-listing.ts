@@ -1,3 +1,4 @@
+import { sampleOf } from '../../../analysis/pattern-sample';
 import type { Location } from '../../../model/location';
 import type { RouteListing, RoutesResult } from '../../../model/route-listing';
 import { variablesOf, type RouteSyntax } from '../model/route-pattern';
@@ -9,7 +10,7 @@ import {
   type RouteMatch,
   type Variant,
 } from '../model/route-variants';
-import { nodesOf, sampleOf, shownPath, variantsOfPath, type DeclaredRoute, type RoutePath } from './declared-route';
+import { nodesOf, shownPath, variantsOfPath, type DeclaredRoute, type RoutePath } from './declared-route';
 
 /** Routes that compete for the same requests, in the order in which they are tried. */
 export interface RouteTable {

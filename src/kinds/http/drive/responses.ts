@@ -32,5 +32,9 @@ export function withResponse(
   const checks = response && !findCheck(test.checks, response.observation) ? [response, ...test.checks] : test.checks;
   const completed = withActionCalls({ ...test, checks }, execution);
   const endpoint = endpointOf(endpoints, actionOf(test.scenario));
-  return { ...completed, outcome: endpoint && outcomeOf(endpoint, completed) };
+  return {
+    ...completed,
+    succeeds: endpoint ? statusOf(completed) < 400 : test.succeeds,
+    outcome: endpoint && outcomeOf(endpoint, completed),
+  };
 }

@@ -14,7 +14,8 @@ import { listTables } from '../../http/analyze/route-listing';
 import { SERVED } from '../../http/model/endpoint';
 import { NEST_KIND, type NestController } from '../model/controller';
 import { failuresOf, nestEndpoints } from './endpoints';
-import { nestRoutesOf, nestStartUp, nestSyntaxIn } from './routes';
+import { nestRoutesOf, nestSyntaxIn } from './routes';
+import { nestStartUp } from './start-up';
 
 function calledDirectly(subject: Subject, install: string | undefined): Subject {
   const note = `${subject.name} is called directly. With more installed, the tests would send real requests through its pipes and guards: ${install}`;
@@ -37,7 +38,7 @@ function withRoutes(subject: Subject, builder: ShapeBuilder, { program, project:
   if (kind?.name !== CONTAINER_KIND) return subject;
   const missing = commandForMissing(root, ['supertest', '@nestjs/platform-express']);
   if (missing) return calledDirectly(subject, missing);
-  const startUp = nestStartUp(builder.root, builder.file.fileName);
+  const startUp = nestStartUp(builder.root, builder.file.fileName, program.options);
   const { endpoints, members, notes } = nestEndpoints(builder, controller, startUp);
   if (endpoints.length === 0) return subject;
   const data: NestController = {
@@ -69,7 +70,7 @@ export const nestAnalysis: KindAnalysis = {
       isNestController(checker, node),
     );
     if (controllers.length === 0) return [];
-    const { prefix } = nestStartUp(root, source.fileName);
+    const { prefix } = nestStartUp(root, source.fileName, {});
     const syntax = nestSyntaxIn(root);
     // NestJS brings its own Express.
     const express = installedPackage(installedPackage(root, '@nestjs/platform-express')?.folder ?? root, 'express');

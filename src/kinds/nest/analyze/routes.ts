@@ -1,18 +1,12 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { ts } from 'ts-morph';
-import { dataOf, decorationOf, propertyOf, sourceOf } from '../../../analysis/expressions';
+import { decorationOf, propertyOf, sourceOf } from '../../../analysis/expressions';
 import { majorVersionOf } from '../../../analysis/installed-packages';
-import { declarationOf, visitAll } from '../../../analysis/symbols';
-import { ancestors, isInside } from '../../../project/paths';
-import { readTextFile } from '../../../project/text-file';
+import { declarationOf } from '../../../analysis/symbols';
 import { EXPRESS_4, EXPRESS_5 } from '../../express/model/route-syntax';
 import { pathsOf, under, type DeclaredRoute, type RoutePath } from '../../http/analyze/declared-route';
 import type { RouteSyntax } from '../../http/model/route-pattern';
-import type { StartUp } from '../model/controller';
 
 const METHOD = /^(Get|Post|Put|Patch|Delete|Head|Options|All)$/;
-const START_UP_FILES = ['main.ts', 'app.module.ts'];
 
 export interface NestRoute extends DeclaredRoute {
   node: ts.MethodDeclaration;
@@ -20,25 +14,6 @@ export interface NestRoute extends DeclaredRoute {
 
 export function nestSyntaxIn(root: string): RouteSyntax {
   return (majorVersionOf(root, '@nestjs/common') ?? 11) < 11 ? EXPRESS_4 : EXPRESS_5;
-}
-
-/** The global prefix and `ValidationPipe`, as the start-up files above a controller show them. */
-export function nestStartUp(root: string, file: string): StartUp {
-  const found: StartUp = {};
-  const files = ancestors(path.dirname(file))
-    .filter((folder) => isInside(root, folder))
-    .flatMap((folder) => START_UP_FILES.map((name) => path.join(folder, name)))
-    .filter((each) => fs.existsSync(each));
-  for (const each of files) {
-    visitAll(ts.createSourceFile(each, readTextFile(each).text, ts.ScriptTarget.Latest, true), (node) => {
-      const isCall = ts.isCallExpression(node) || ts.isNewExpression(node);
-      const [name, first] = isCall ? [node.expression.getText(), dataOf(node.arguments?.[0])] : [''];
-      if (name.endsWith('.setGlobalPrefix') && typeof first === 'string') found.prefix ??= first;
-      if (name === 'ValidationPipe' || propertyOf(node, 'useClass')?.getText() === 'ValidationPipe')
-        found.validation ??= { ...(first as object) };
-    });
-  }
-  return found;
 }
 
 /** The routes of a controller, with those that it inherits. */

@@ -40,7 +40,8 @@ export class NestApplication {
     for (const guard of guarded.flatMap((target) => metadata.getMetadata!('__guards__', target) ?? []))
       builder.overrideGuard(guard).useValue({ canActivate: () => this.allows });
     const app = (await builder.compile()).createNestApplication({ logger: false, bodyParser: false });
-    const { prefix, validation } = startUp;
+    const { prefix, importedOptions } = startUp;
+    const validation = importedOptions ? modules.resolve(importedOptions) : startUp.validation;
     if (prefix) app.setGlobalPrefix(prefix);
     if (validation) app.useGlobalPipes(new (modules.resolve(VALIDATION_PIPE) as Class)(validation));
     await app.init();

@@ -17,6 +17,8 @@ export interface StartUp {
   prefix?: string;
   /** The options of the global `ValidationPipe`. */
   validation?: Record<string, unknown>;
+  /** The export that holds them, where the application imports them. */
+  importedOptions?: Reference;
 }
 
 /** An HTTP exception that a collaborator's method is seen to throw. */

@@ -93,11 +93,12 @@ class ControllerSuite implements KindSuite {
     const {
       container,
       endpoints,
-      startUp: { prefix, validation },
+      startUp: { prefix, validation, importedOptions },
     } = this.controller;
     const tokens = new Map(endpoints.flatMap(({ guards }) => guards).map((token) => [tokenKey(token), token]));
     const guards = guard ? [...tokens.values()].map((token): Override => [token, guard]) : [];
-    const options = validation && Object.keys(validation).length > 0 ? JSON.stringify(validation) : '';
+    const written = validation && Object.keys(validation).length > 0 ? JSON.stringify(validation) : '';
+    const options = importedOptions ? imports.value(importedOptions) : written;
     return [
       ...containerDialect(imports, container).build(holder, doubles, 'const ', guards),
       `${app} = ${holder}.createNestApplication({ logger: false });`,

@@ -1,0 +1,54 @@
+import { types } from 'node:util';
+import { setsStatus } from '../../model/vocabulary';
+import { isObject, ownValue } from '../reflection';
+import { describeError } from './crashes';
+import type { Raised } from './probes';
+import type { StepResult } from './steps';
+import type { World } from './world';
+
+/** An error that neither the code under test nor a stub meant to raise, and the goal of the statement that it stopped. */
+export interface Interruption {
+  statement: number | undefined;
+  /** Its message, and the input that it complains of. */
+  complaint: string;
+}
+
+/** `refused`: by a `throw` or an error status. `interrupted`: by other code that objected to its input. */
+export type Ending = 'normal' | 'refused' | 'stub-failed' | 'interrupted';
+
+const LOWEST_ERROR_STATUS = 400;
+
+function isErrorStatus(status: unknown): boolean {
+  return typeof status === 'number' && status >= LOWEST_ERROR_STATUS && status < 600;
+}
+
+function answersWithError(result: unknown, { mocks, ids }: World): boolean {
+  const isAnswer = isObject(result) && !types.isProxy(result) && !ids.has(result);
+  if (isAnswer && ['status', 'statusCode'].some((key) => isErrorStatus(ownValue(result, key)))) return true;
+  return [...mocks.values()].some(({ name, calls }) => setsStatus(name) && isErrorStatus(calls.at(-1)?.[0]));
+}
+
+/** `raised` holds the errors that were caught or that ended the action, in their order. */
+export function interruptionOf(raised: readonly Raised[], world: World): Interruption | undefined {
+  const found = raised.find(
+    ({ error, isDeliberate }) => types.isNativeError(error) && !isDeliberate && !world.ids.has(error),
+  );
+  if (!found) return undefined;
+  const input = ownValue(found.error, 'input');
+  return {
+    statement: found.statement,
+    complaint: `${describeError(found.error)} ${typeof input === 'string' ? input : ''}`,
+  };
+}
+
+export function endingOf({ value, failure }: StepResult, world: World, isInterrupted: boolean): Ending {
+  if (world.hasFailedStub) return 'stub-failed';
+  if (isInterrupted) return 'interrupted';
+  return failure || answersWithError(value, world) ? 'refused' : 'normal';
+}
+
+/** Whether the code handed `undefined` to a collaborator, which mostly means that an input lacks something. */
+export function passesUndefined({ mocks }: World): boolean {
+  for (const { calls } of mocks.values()) if (calls.at(-1)?.includes(undefined)) return true;
+  return false;
+}

@@ -1,0 +1,91 @@
+import { plainValue } from '../model/plain-value';
+import { actionOf, actsOnInstance, childrenOfExpected, type Expected, type Scenario } from '../model/scenario';
+import type { ObjectShape, ShapeId } from '../model/shape';
+import type { ObjectValue, Value } from '../model/value';
+import type { Execution } from '../runtime/explore/executor';
+import { candidateOf, observe, type Candidate } from './candidate';
+import type { Search } from './search';
+import { cloneScenario, slotsOf } from './slots';
+import type { Suite } from './suite';
+import { succeeds } from './test-case';
+
+const MOST_TRIES = 40;
+
+/** For each member, the successful test that runs most of its code. A reader takes that one for the ordinary case. */
+export function ordinaryTests(candidates: readonly Candidate[], { sites }: Search): Set<Candidate> {
+  const reachOf = ({ goals }: Candidate): number =>
+    goals.filter((goal) => sites.goals[goal]!.kind === 'statement').length;
+  const best = new Map<string, Candidate>();
+  const successful = candidates.filter(({ execution, main }) => succeeds(execution) && main.length > 0);
+  for (const candidate of successful.toSorted((a, b) => reachOf(a) - reachOf(b) || b.cost - a.cost))
+    best.set(candidate.member, candidate);
+  return new Set(best.values());
+}
+
+function missingIn(expected: Expected): number {
+  const own = Number(expected.kind === 'literal' && expected.value === undefined);
+  return childrenOfExpected(expected).reduce((sum, child) => sum + missingIn(child), own);
+}
+
+/** How often `undefined` stands in what the action returns or sends. */
+function gapsIn({ checks }: Execution): number {
+  const outputs = checks.filter(({ observation: { at } }) => at === 'result' || at === 'calls');
+  return outputs.reduce((sum, { expected }) => sum + missingIn(expected), 0);
+}
+
+/** Copies of a scenario that each have one more of the members and arguments that it leaves out. */
+function* fuller(search: Search, scenario: Scenario): Generator<Scenario> {
+  const { shapes } = search.file;
+  const plain = (slot: ShapeId, name: string): Value => search.maker.identified(plainValue(shapes, slot, name, 1));
+  for (const [index, { value, step }] of slotsOf(shapes, scenario).entries()) {
+    if (value.kind !== 'object' || (step === 0 && actsOnInstance(scenario))) continue;
+    const shape = shapes[value.shape] as ObjectShape;
+    const optional = shape.members.filter((member) => member.used && member.kind === 'property');
+    for (const key of new Set([...(value.absent ?? []), ...optional.map(({ name }) => name)])) {
+      const entry = value.entries.some((each) => each.key === key)
+        ? undefined
+        : search.plainFiller.entryValue(shape, key, true);
+      if (!entry) continue;
+      const copy = cloneScenario(scenario);
+      const object = slotsOf(shapes, copy)[index]!.value as ObjectValue;
+      object.entries.push({ key, value: entry });
+      object.absent = object.absent?.filter((each) => each !== key);
+      yield copy;
+    }
+  }
+  const copy = cloneScenario(scenario);
+  const action = actionOf(copy);
+  const next = 'signature' in action ? action.signature.parameters[action.args.length] : undefined;
+  if (next && action.args.push(plain(next.shape, next.name))) yield copy;
+}
+
+async function withoutGaps(
+  search: Search,
+  suite: Suite,
+  candidate: Candidate,
+  wanted: ReadonlySet<number>,
+): Promise<Scenario> {
+  const { goals, mutants } = suite.shareOf(candidate, wanted);
+  let [scenario, gaps, tries] = [candidate.scenario, gapsIn(candidate.execution), 0];
+  for (let before = Infinity; gaps > 0 && gaps < before;) {
+    before = gaps;
+    for (const other of fuller(search, scenario)) {
+      if (tries++ > MOST_TRIES) return scenario;
+      const execution = (await search.tryOut(other, search.plainFiller)) && (await observe(search, other, false));
+      if (!execution || gapsIn(execution) >= gaps || !(await suite.serves(other, candidate.execution, goals, mutants)))
+        continue;
+      [scenario, gaps] = [other, gapsIn(execution)];
+      break;
+    }
+  }
+  return scenario;
+}
+
+/** Gives each ordinary test the inputs that the code only hands on, so that a mix-up of them would show. */
+export async function completeOrdinaryTests(search: Search, suite: Suite, wanted: ReadonlySet<number>): Promise<void> {
+  for (const before of search.isPast(1) ? [] : ordinaryTests(suite.candidates, search)) {
+    const scenario = await withoutGaps(search, suite, before, wanted);
+    const after = scenario === before.scenario ? undefined : await candidateOf(search, scenario, before.purpose);
+    if (after?.main.length) suite.candidates = suite.candidates.map((each) => (each === before ? after : each));
+  }
+}
