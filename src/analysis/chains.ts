@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import type { Member, ObjectShape, ShapeId, Signature } from '../model/shape';
+import { namesResponse } from '../model/vocabulary';
 import { withCasts } from './casts';
 import type { ShapeTable } from './shape-table';
 import { declarationOf } from './symbols';
@@ -23,6 +24,13 @@ function nextLink(builder: ShapeTable, node: ts.Expression): Link | undefined {
   return isOfLibrary ? { name: access.name.text, call: access.parent } : undefined;
 }
 
+/** `res.status(404)` gives the response back, whose own double goes on with the chain. */
+function returnsResponse({ checker }: ShapeTable, call: ts.Expression): boolean {
+  const callee = ts.isCallExpression(call) ? call.expression : undefined;
+  if (!callee || !ts.isPropertyAccessExpression(callee) || !namesResponse(callee.expression.getText())) return false;
+  return checker.getTypeAtLocation(call).getSymbol() === checker.getTypeAtLocation(callee.expression).getSymbol();
+}
+
 /**
  * The shape of one double for a whole chain such as `.from(users).where(match).limit(1)` after a call: each method
  * returns the double itself, and the last one answers. Undefined when no chain follows.
@@ -32,6 +40,7 @@ export function chainShape(
   start: ts.Expression,
   signatureOf: (link: ts.CallExpression) => Signature,
 ): ShapeId | undefined {
+  if (returnsResponse(builder, start)) return undefined;
   const links: Link[] = [];
   for (let link = nextLink(builder, start); link; link = nextLink(builder, link.call)) links.push(link);
   const [first, last] = [links[0], links.at(-1)];

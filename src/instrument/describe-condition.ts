@@ -167,6 +167,8 @@ function describeCall(source: EditedSource, node: CallExpression | OptionalCallE
     const pattern = owner.startsWith('/') && owner.length > 12 ? 'the pattern' : owner;
     return either(`${argument} matches ${pattern}`, `${argument} does not match ${pattern}`);
   }
+  if (method === 'some') return either(`${owner} has a match`, `${owner} has no match`);
+  if (method === 'every') return either(`all of ${owner} match`, `not all of ${owner} match`);
   if (method === 'trim') return reversed(being(owner, 'blank'));
   const [first, ...rest] = wordsOf(method);
   if (first !== 'is' || rest.length === 0) return undefined;

@@ -7,6 +7,9 @@ import { access, printObject, quote } from './syntax';
 
 type Variable = readonly [name: string, value: string];
 
+/** Vitest takes these variables as booleans. */
+const VITE_FLAGS = /^(DEV|PROD|SSR)$/;
+
 /** How a test gets at the mock of a module's export. */
 export interface ExportMock {
   mock: string;
@@ -67,7 +70,11 @@ function vitestDialect(imports: Imports): RunnerDialect {
     pinClock: (date) => `${vi()}.useFakeTimers({ now: ${date} });`,
     releaseClock: () => `${vi()}.useRealTimers();`,
     advanceClock: (ms) => `${vi()}.advanceTimersByTimeAsync(${ms})`,
-    setVariables: (variables) => variables.map(([name, value]) => `${vi()}.stubEnv(${quote(name)}, ${value});`),
+    setVariables: (variables) =>
+      variables.map(
+        ([name, value]) =>
+          `${vi()}.stubEnv(${quote(name)}, ${VITE_FLAGS.test(name) ? String(!/^(undefined|'')$/.test(value)) : value});`,
+      ),
     releaseVariables: () => `${vi()}.unstubAllEnvs();`,
     resetModules: () => [`${vi()}.resetModules();`],
     mockExport(reference) {

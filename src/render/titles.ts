@@ -1,5 +1,5 @@
 import { dottedName } from '../model/reference';
-import { actionIndex, actionOf, constructionLength, type TestCase } from '../model/scenario';
+import { actionIndex, actionOf, constructionLength, originOf, type TestCase } from '../model/scenario';
 import type { Shapes } from '../model/shape';
 import type { Behavior, Value } from '../model/value';
 import { OutcomeTitle } from './title-outcome';
@@ -17,20 +17,21 @@ function fails(value: Value): boolean {
 function circumstancesOf({ scenario, conditions }: TestCase): string[] {
   const earlier = scenario.steps
     .slice(constructionLength(scenario), actionIndex(scenario))
-    .filter((step) => step.kind === 'method' || step.kind === 'call');
+    .filter((step) => (step.kind === 'method' || step.kind === 'call') && step !== originOf(scenario));
   const names = [...new Set(earlier.map(stepName))].slice(-2).join(' and ');
   const wait = scenario.steps.findLast((step) => step.kind === 'wait' && step.ms > 0);
   const failing = labelledValues(scenario).find(({ value }) => fails(value));
   const decided = conditions
     .filter((condition) => !failing || !condition.endsWith(' fails'))
     .map((condition) => `when ${condition}`);
+  const setting = scenario.environment
+    .flatMap(({ name, value }) => (shortText(value) ? [`when ${name} is ${shortText(value)}`] : []))
+    .slice(0, 1);
+  const isAboutSetting = scenario.environment.some(({ name }) => decided[0]?.includes(name));
   const ofError = conditions.find((condition) => /^(e|err|error)\.\w+ (is "|is \d|contains )/.test(condition));
   return [
     ...(failing ? [`when ${failing.label} fails${ofError ? ` and ${ofError}` : ''}`] : []),
-    ...scenario.environment
-      .flatMap(({ name, value }) => (shortText(value) ? [`when ${name} is ${shortText(value)}`] : []))
-      .slice(0, 1),
-    ...decided.slice(0, 1),
+    ...(isAboutSetting ? [...setting, ...decided.slice(0, 1)] : [...decided.slice(0, 1), ...setting]),
     ...(names ? [`after ${names}`] : []),
     ...(wait?.kind === 'wait' ? [`after ${wait.ms} ms`] : []),
     ...decided.slice(1),
@@ -78,7 +79,8 @@ export function titlesOf(shapes: Shapes, tests: readonly TestCase[]): string[] {
     const circumstances = circumstancesOf(test);
     // All that could be said of the one success is that nothing went wrong.
     const isOnlySuccess = test.isOrdinary && !tests.some((other) => other !== test && other.succeeds);
-    const needsNone = isOnlySuccess && circumstances[0]?.startsWith('when ');
+    const isBareValue = /^returns (true|false|-?\d)/.test(outcome);
+    const needsNone = isOnlySuccess && !isBareValue && circumstances[0]?.startsWith('when ');
     const [first, ...rest] = needsNone ? [undefined, ...circumstances] : circumstances;
     return {
       title: test.title ?? (first ? join(outcome, first) : outcome),

@@ -3,7 +3,7 @@ import type { Execution } from '../runtime/explore/executor';
 import { memberOf, type CodeOwners } from './code-owners';
 import type { ScoredScenario } from './search';
 import type { Random } from './random';
-import { succeeds } from './test-case';
+import { successRank } from './test-case';
 
 const POPULATION = 4;
 /** Added to the cost of reaching a member's code through another member. */
@@ -21,8 +21,8 @@ export class Archive {
   readonly best = new Map<number, ScoredScenario>();
   /** Scenarios that reached something new, or reached it a new number of times, which is how state grows. */
   readonly novel: ScoredScenario[] = [];
-  /** For each member, the cheapest scenario that runs to its normal end. */
-  readonly successes = new Map<string, ScoredScenario>();
+  /** For each member, the most ordinary scenario that runs to its normal end, and of those the cheapest. */
+  readonly successes = new Map<string, ScoredScenario & { rank: number }>();
   private readonly pursuits = new Map<number, Pursuit>();
   private readonly costs = new Map<number, number>();
   private readonly features = new Set<number>();
@@ -44,7 +44,7 @@ export class Archive {
     )
       return true;
     const [cost, member] = [costOf(), memberOf(scenario)];
-    if (succeeds(execution) && cost < (this.successes.get(member)?.cost ?? Infinity) - 1) return true;
+    if (this.isBetterSuccess(member, execution, cost + 1)) return true;
     const isCheaper = approached.some(
       ({ goal, distance }) => distance === 0 && cost + this.surcharge(member, goal) < this.costs.get(goal)! - 1,
     );
@@ -61,7 +61,8 @@ export class Archive {
     const member = memberOf(scored.scenario);
     const [goals, features] = [this.best.size, this.features.size];
     const known = this.successes.get(member);
-    if (succeeds(execution) && scored.cost < (known?.cost ?? Infinity)) this.successes.set(member, scored);
+    if (this.isBetterSuccess(member, execution, scored.cost))
+      this.successes.set(member, { ...scored, rank: successRank(execution) });
     for (const { goal, distance, count } of execution.approached) {
       if (distance === 0) {
         this.features.add(featureOf(goal, count));
@@ -94,6 +95,11 @@ export class Archive {
 
   private surcharge(member: string, goal: number): number {
     return this.owners.ownsGoal(member, goal) ? 0 : THROUGH_OTHER_MEMBER;
+  }
+
+  private isBetterSuccess(member: string, execution: Execution, cost: number): boolean {
+    const [rank, known] = [successRank(execution), this.successes.get(member)];
+    return rank > (known?.rank ?? 0) || (rank === known?.rank && cost < known.cost);
   }
 
   private pursue(goal: number, distance: number, scored: ScoredScenario): void {

@@ -188,7 +188,14 @@ function priceOf({ value, name, slot, depth, within, examples }: Slot, file: Sub
         (sum, behavior, index) => sum + index * 4 + priceOfBehavior(behavior),
         0,
       );
-      return 1 + behaviors + (file.shapes[slot]!.kind === 'unknown' ? PRICE.strangeMock : 0);
+      // No framework's `next` throws into the handler that calls it.
+      const isUnreal = name === 'next' && value.behaviors.some(({ does }) => does === 'throw' || does === 'reject');
+      return (
+        1 +
+        behaviors +
+        (isUnreal ? PRICE.impossible : 0) +
+        (file.shapes[slot]!.kind === 'unknown' ? PRICE.strangeMock : 0)
+      );
     }
     case 'call':
       return (

@@ -65,7 +65,7 @@ export function decidingConditions(
   const aim = 'goal' in purpose ? goals[purpose.goal]! : mutants[purpose.mutant]!;
   const visible = visibleNames(candidate);
   // What ends a member early is the last decision before it.
-  const isLastWord = (id: number): boolean => causes.get(id) === 'outcome' && goals[id]!.kind !== 'boundary';
+  const isLastWord = (id: number): boolean => causes.has(id) && goals[id]!.kind !== 'boundary';
   const refusal =
     candidate.execution.ending === 'refused' ? [...phrasesOf(candidate, goals).keys()].findLast(isLastWord) : undefined;
   const scored = [...phrasesOf(candidate, goals)].flatMap(([id, phrase], order) => {

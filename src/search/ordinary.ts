@@ -7,7 +7,7 @@ import { candidateOf, observe, type Candidate } from './candidate';
 import type { Search } from './search';
 import { cloneScenario, slotsOf } from './slots';
 import type { Suite } from './suite';
-import { succeeds } from './test-case';
+import { succeeds, successRank } from './test-case';
 
 const MOST_TRIES = 40;
 
@@ -17,7 +17,9 @@ export function ordinaryTests(candidates: readonly Candidate[], { sites }: Searc
     goals.filter((goal) => sites.goals[goal]!.kind === 'statement').length;
   const best = new Map<string, Candidate>();
   const successful = candidates.filter(({ execution, main }) => succeeds(execution) && main.length > 0);
-  for (const candidate of successful.toSorted((a, b) => reachOf(a) - reachOf(b) || b.cost - a.cost))
+  for (const candidate of successful.toSorted(
+    (a, b) => successRank(a.execution) - successRank(b.execution) || reachOf(a) - reachOf(b) || b.cost - a.cost,
+  ))
     best.set(candidate.member, candidate);
   return new Set(best.values());
 }

@@ -1,4 +1,4 @@
-import { actionOf, loadsAgain, type Scenario } from '../model/scenario';
+import { actionOf, loadsAgain, originOf, type Scenario } from '../model/scenario';
 import type { SubjectFile } from '../model/subject';
 import type { Execution } from '../runtime/explore/executor';
 import { nameOfStep } from '../runtime/explore/steps';
@@ -9,7 +9,7 @@ import { memberOf } from './code-owners';
 import type { Search } from './search';
 import { prune } from './prune';
 import { shrink } from './shrink';
-import { succeeds } from './test-case';
+import { succeeds, successRank } from './test-case';
 
 const TIME_SHARE = 0.75;
 const MOST_STEPS_FOR_A_KILL = 7;
@@ -39,10 +39,13 @@ export class Suite {
       const isByOwner = this.search.owners.ownsGoal(memberOf(scenario), goal);
       if (!(isByOwner ? this.reachedByOwner : this.reached).has(goal)) await this.add(scenario, { goal });
     }
-    for (const [member, { scenario }] of this.search.plan.wanted ? [] : archive.successes) {
+    for (const [member, { scenario, rank }] of this.search.plan.wanted ? [] : archive.successes) {
       const { approached } = await this.search.executor.execute(scenario);
       const goal = approached.findLast((each) => each.distance === 0 && goals[each.goal]!.kind === 'statement')?.goal;
-      if (goal !== undefined && !this.candidates.some((each) => each.member === member && succeeds(each.execution)))
+      if (
+        goal !== undefined &&
+        !this.candidates.some((each) => each.member === member && successRank(each.execution) >= rank)
+      )
         await this.add(scenario, { goal });
     }
   }
@@ -80,6 +83,7 @@ export class Suite {
       mutants.length > 0 ? await observe(this.search, scenario, false) : await this.search.executor.execute(scenario);
     if (execution?.verdict !== 'valid' || execution.threw !== like.threw || penaltyOf(execution) > penaltyOf(like))
       return false;
+    if (mutants.length === 0 && successRank(execution) < successRank(like)) return false;
     const reached = goalsOf(execution);
     if (
       !goals.every((goal) => reached.includes(goal)) ||
@@ -125,13 +129,13 @@ export class Suite {
     };
   }
 
-  /** Drops the tests that add neither coverage nor a kill, the hardest to read first. Every member keeps one, and one that succeeds. */
+  /** Drops the tests that add neither coverage nor a kill, the hardest to read first. Every member keeps one, and its best success. */
   minimize(wanted: ReadonlySet<number>): void {
     const weight = ({ cost, main }: Candidate): number => cost + (main.length === 0 ? 1000 : 0);
     for (const candidate of this.candidates.toSorted((a, b) => weight(b) - weight(a))) {
       const { goals, mutants } = this.shareOf(candidate, wanted);
       const isTarget = this.search.scenarios.targets.some(
-        ({ name }) => name === nameOfStep(actionOf(candidate.scenario)),
+        ({ name }) => name === nameOfStep((succeeds(candidate.execution) ? originOf : actionOf)(candidate.scenario)),
       );
       const isLast =
         isTarget &&
@@ -141,7 +145,7 @@ export class Suite {
           (other) =>
             other !== candidate &&
             other.member === candidate.member &&
-            (succeeds(other.execution) || !succeeds(candidate.execution)),
+            successRank(other.execution) >= successRank(candidate.execution),
         );
       if (goals.length === 0 && mutants.length === 0 && !isLast)
         this.candidates = this.candidates.filter((other) => other !== candidate);

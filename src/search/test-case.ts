@@ -8,6 +8,13 @@ export function testCaseOf(scenario: Scenario, execution: Execution, checks: Che
   return { scenario, runs, checks, uses, calledAtConstruction, conditions, succeeds: succeeds(execution) };
 }
 
+/** How well a run shows a member's ordinary work: 0 when it does not succeed, and 3 at best. */
+export function successRank(execution: Execution): number {
+  if (!succeeds(execution)) return 0;
+  if (execution.returnsFunction) return 1;
+  return execution.isOnBoundary ? 2 : 3;
+}
+
 /** Whether the action ran to a normal end. */
 export function succeeds({ verdict, ending, swallowedCrash, runs }: Execution): boolean {
   return (

@@ -60,6 +60,10 @@ export interface Execution {
   ending: Ending;
   interruption?: Interruption;
   passesUndefined: boolean;
+  /** The action's work is still to be done, by the function that it returned. */
+  returnsFunction: boolean;
+  /** A value was exactly at a limit that the code compares it with. */
+  isOnBoundary: boolean;
   /** A `catch` of the code ran. */
   hasHandled: boolean;
   /** A crash that the code itself caught, which a test should not rely on. */
@@ -289,6 +293,8 @@ export class Executor {
       hasHandled: swallowed.length > 0,
       ending: result ? endingOf(result, world, interruption !== undefined) : 'refused',
       passesUndefined: passesUndefined(world),
+      returnsFunction: typeof result?.value === 'function' && !world.ids.has(result.value),
+      isOnBoundary: this.probes.isOnBoundary,
       swallowedCrash: swallowed.some(({ error }) => isCrash(error, deliberate)),
       madeNonsense:
         this.probes.recording &&

@@ -58,6 +58,7 @@ export class SearchProbes {
   readonly swallowed: Raised[] = [];
   /** A goal whose condition is made to turn out the other way, to see what depends on it. */
   inverted: number | undefined;
+  isOnBoundary = false;
   /** The left operand of a logical operator that need not go on. */
   held: unknown;
   private switched: unknown;
@@ -75,6 +76,7 @@ export class SearchProbes {
     this.hintCounts.clear();
     this.deliberate.length = this.swallowed.length = this.ticks = 0;
     this.lastStatement = undefined;
+    this.isOnBoundary = false;
   }
 
   /** The module offers a way to save its top-level variables, and the objects that it keeps state in. */
@@ -160,7 +162,9 @@ export class SearchProbes {
     if (!this.recording) return result;
     const gap = gapBetween(left, right);
     this.decided(site, Boolean(result), gap === undefined ? UNKNOWN_GAP : gap + 1);
-    if (site.goals.length > 2) this.coverage.approach(site.goals[2]!, gap ?? UNKNOWN_GAP);
+    const boundary = site.goals[2];
+    if (boundary !== undefined) this.coverage.approach(boundary, gap ?? UNKNOWN_GAP);
+    this.isOnBoundary ||= gap === 0 && boundary !== undefined && !this.table.goals[boundary]!.inLoopHead;
     for (const mutant of site.mutants) {
       const { replacement } = this.table.mutants[mutant]!;
       // Ordering two objects would run their `valueOf` again.

@@ -75,7 +75,8 @@ class ControllerDriver implements SubjectDriver {
 
 export const nestDriver: KindDriver<NestController> = {
   name: NEST_KIND,
-  references: ({ container, failures }) => [
+  references: ({ container, failures, startUp }) => [
+    ...(startUp.importedOptions ? [startUp.importedOptions] : []),
     ...providerReferences(container),
     ...failures.map(({ exception }) => exception),
     NEST_TEST,
