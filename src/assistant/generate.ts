@@ -4,6 +4,7 @@ import { UserError } from '../model/errors';
 import type { SiteTable } from '../model/sites';
 import { writeTextFile } from '../project/text-file';
 import type { GenerateRequest, GenerateResult } from './generation-types';
+import { betterOf, jobBeside } from './generation/file-beside';
 import { SearchSupervisor } from './generation/search-supervisor';
 import { circumstancesOf, openJob, type Job } from './generation/job';
 import type { Preparation } from './generation/stages';
@@ -69,12 +70,24 @@ export async function generateText(
   }
 }
 
+/** As `generateText`, but the text may be that of another test file, which the result names. */
+export async function generateWherePossible(
+  job: Job,
+  request: GenerateRequest,
+  sites: SiteTable | undefined,
+  only?: Preparation['only'],
+): Promise<GenerateResult> {
+  const result = await generateText(job, request, sites, only);
+  const beside = jobBeside(job, result);
+  return beside ? betterOf(result, await generateText(beside, request, sites, only)) : result;
+}
+
 export async function generate(workspace: Workspace, request: GenerateRequest, task: Task): Promise<GenerateResult> {
   if (DIAGRAM_EXTENSION.test(request.file)) return generateFromDiagrams(workspace, request, task);
   const job = openJob(workspace, request, task);
-  const result = await generateText(job, request, request.skeleton ? undefined : sitesIn(job));
+  const result = await generateWherePossible(job, request, request.skeleton ? undefined : sitesIn(job));
   task.signal.throwIfAborted();
   if (request.write && result.status !== 'unchanged')
-    writeTextFile(job.testFile, result.text, { expected: job.previousText });
+    writeTextFile(result.testFile, result.text, { expected: result.previousText });
   return result;
 }

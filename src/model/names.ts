@@ -38,9 +38,15 @@ export const singular = remembered((name: string): string => {
     .replace(/([^s])s$|List$|Array$/, '$1');
 });
 
+const PRODUCTS = new Map(
+  Object.entries({ sign: 'token', hash: 'hash', render: 'html', translate: 'text', count: 'count' }),
+);
+
 /** What a function's name says it returns: `getAllPeople` gives `people`, `findUserById` gives `user`. */
 export const nounOf = remembered((functionName: string): string | undefined => {
   const [verb, ...rest] = wordsOf(functionName);
+  const product = PRODUCTS.get(verb ?? '');
+  if (product && rest.every((word) => /^a?sync$/.test(word))) return product;
   if (
     !/^(get|find|fetch|load|read|list|create|build|make|generate|compute|calculate|resolve|search|random)$/.test(
       verb ?? '',

@@ -1,20 +1,20 @@
 import { nounOf, singular } from './names';
 import { likelyKind, qualifiedName, SAMPLE_DATES, sampleNumbers, sampleStrings } from './samples';
 import {
+  allows,
   arityOf,
+  type BuiltIn,
   COMMON,
+  fitsTemplate,
   isBuiltInPart,
   isNullish,
-  optionOfKind,
-  type BuiltIn,
   type Member,
   type ObjectShape,
-  type Shape,
+  optionOfKind,
   type ShapeId,
   type Shapes,
   type Signature,
 } from './shape';
-import { escapeRegExp } from './text-patterns';
 import { callGlobal, errorValue, literal, newGlobal, type Behavior, type Value } from './value';
 
 /** Past this depth collections are empty and unions are null where they may be, which ends recursive types. */
@@ -87,11 +87,6 @@ export function isRecordClass(shape: ObjectShape): boolean {
   );
 }
 
-function fitsTemplate(shapes: Shapes, { texts, holes }: Shape & { kind: 'template' }, text: string): boolean {
-  const pattern = texts.map(escapeRegExp).join('.*');
-  return holes.every((hole) => shapes[hole]!.kind === 'string') && new RegExp(`^${pattern}$`).test(text);
-}
-
 /** The plainest plausible value of a type for something of this name. Its mocks are not stubbed. */
 export function plainValue(shapes: Shapes, slot: ShapeId, name: string, depth = 0, id = slot): Value {
   const shape = shapes[id]!;
@@ -133,6 +128,8 @@ export function plainValue(shapes: Shapes, slot: ShapeId, name: string, depth = 
     case 'branded':
       return plainValue(shapes, slot, shape.name ?? name, depth, shape.base);
     case 'union': {
+      const [sample] = sampleStrings(name);
+      if (optionOfKind(shapes, id, 'template') && allows(shapes, id, sample)) return literal(sample, slot);
       const option = shape.options.find((each) => isNullish(shapes[each]!) === depth >= SPARSE_DEPTH);
       return plainValue(shapes, slot, name, depth, option ?? shape.options[0]);
     }

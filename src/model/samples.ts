@@ -144,11 +144,6 @@ export const sampleStrings = remembered((name: string): string[] => {
   return /\bid$/.test(phrase) ? [`${stem}-1`, `${stem}-2`, HEX_ID, UUID] : [stem, `other-${stem}`];
 });
 
-/** Whether the samples for a name are more than the name itself. */
-export function hasSampleStrings(name: string): boolean {
-  return findStrings(phraseOf(name)) !== undefined;
-}
-
 export const sampleNumbers = remembered((name: string): number[] => findNumbers(phraseOf(name)) ?? [1, 2, 3]);
 
 /** What an untyped value of this name most likely is. */
@@ -180,7 +175,9 @@ export function qualifiedName(owner: string | undefined, key: string): string {
         wordsOf(owner)
           .filter(
             (word) =>
-              !/^(i|dto|model|entity|info|options|input|omit|pick|partial|required|readonly|record|result)$/.test(word),
+              !/^(i|dto|model|entity|info|options|input|omit|pick|partial|required|readonly|record|result|type|interface|payload|data|schema|document|class)$/.test(
+                word,
+              ),
           )
           .at(-1) ?? 'item'
       } ${key}`

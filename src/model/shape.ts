@@ -1,4 +1,5 @@
 import type { Reference, TypeText } from './reference';
+import { escapeRegExp } from './text-patterns';
 
 export type Primitive = string | number | boolean | bigint | null | undefined;
 
@@ -156,6 +157,8 @@ export const COMMON = {
   null: 9,
 } as const;
 
+const HOLE_PATTERNS: Partial<Record<Shape['kind'], string>> = { string: '.*', number: '-?\\d+(\\.\\d+)?' };
+
 /** A data type with more required members than this is built in part and cast, as nobody reads the rest. */
 const MOST_REQUIRED_MEMBERS = 7;
 
@@ -202,6 +205,13 @@ export function isBuiltInPart(shape: ObjectShape): boolean {
   );
 }
 
+export function fitsTemplate(shapes: Shapes, { texts, holes }: Shape & { kind: 'template' }, text: string): boolean {
+  const patterns = holes.map((hole) => HOLE_PATTERNS[shapes[hole]!.kind] ?? '(?!)');
+  return new RegExp(`^${texts.map((each, index) => escapeRegExp(each) + (patterns[index] ?? '')).join('')}$`).test(
+    text,
+  );
+}
+
 /** How many arguments a call must have. */
 export function arityOf({ parameters }: Pick<Signature, 'parameters'>): number {
   return parameters.findLastIndex(({ optional, rest }) => !optional && !rest) + 1;
@@ -219,6 +229,7 @@ export function allows(shapes: Shapes, id: ShapeId, value: Primitive): boolean {
     const shape = shapes[option]!;
     if (shape.kind === 'branded') return allows(shapes, shape.base, value);
     if (shape.kind === 'literal') return shape.value === value;
+    if (shape.kind === 'template') return typeof value === 'string' && fitsTemplate(shapes, shape, value);
     return shape.kind === 'unknown' || (value !== null && shape.kind === (value === undefined ? 'void' : typeof value));
   });
 }

@@ -12,6 +12,7 @@ const SIZES = 'size|length|count';
 const CONTENTS = 'value|list|all|keys|values';
 
 const LOOKS_UP = startsWith(ASKS, 'find|count|read|load|fetch|list|exists');
+const CHECKS = startsWith('compare|verify|validate|decode|check|parse|search');
 const READS_ONLY = startsWith(ASKS, 'to|peek|find|contains|includes|equals|compare|clone|copy|valueOf');
 const MAY_SHOW_STATE = startsWith(
   ASKS,
@@ -25,6 +26,11 @@ const ALSO_WRITES = /Or(Create|Set|Add|Insert)|^getNext|AndIncrement/;
 /** A collaborator's method that is called for its answer, not for its effect. */
 export function looksUp(name: string): boolean {
   return LOOKS_UP.test(name);
+}
+
+/** A method that only gives an answer, so that it does not matter how often it is called. */
+export function onlyAnswers(name: string): boolean {
+  return (LOOKS_UP.test(name) && !ALSO_WRITES.test(name)) || CHECKS.test(name);
 }
 
 /** A method that is worth calling after an action, to see what changed. */

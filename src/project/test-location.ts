@@ -65,11 +65,11 @@ function folderByKind(pairs: readonly { subject: string; folder: string }[], sou
   const kind = kindOf(sourceFile);
   const filed = pairs.filter(({ subject, folder }) => {
     const name = path.posix.basename(folder);
-    return singular(name) === kindOf(subject) && !subject.split(path.sep).includes(name);
+    return [name, singular(name)].includes(kindOf(subject) ?? '') && !subject.split(path.sep).includes(name);
   });
   const [first] = filed;
   if (!kind || !first || filed.length * 2 <= pairs.length) return undefined;
-  const name = first.folder.endsWith('s') ? `${kind.replace(/(?<![aeiou])y$/, 'ie')}s` : kind;
+  const name = first.folder.endsWith('s') && !kind.endsWith('s') ? `${kind.replace(/(?<![aeiou])y$/, 'ie')}s` : kind;
   return (
     filed.find(({ subject }) => kindOf(subject) === kind)?.folder ??
     path.posix.join(path.posix.dirname(first.folder), name)

@@ -1,5 +1,5 @@
 import { capitalize } from '../model/names';
-import type { ShapeId, Shapes } from '../model/shape';
+import type { ObjectShape, ShapeId, Shapes } from '../model/shape';
 import { descendants, fingerprint, type Entry, type ObjectValue, type Value } from '../model/value';
 import { needsCast } from './completeness';
 import type { Imports } from './imports';
@@ -15,6 +15,10 @@ export function mostCommon<Item>(items: readonly Item[], keyOf: (item: Item) => 
   return [...groups.values()].reduce((best, group) => (group.length > best.length ? group : best), []);
 }
 
+function isAmong(entries: readonly Entry[], { key, value }: Entry): boolean {
+  return entries.some((each) => each.key === key && fingerprint(each.value) === fingerprint(value));
+}
+
 /** Small functions that hold the data which many tests repeat, so that each test shows only what sets it apart. */
 export class Builders {
   private readonly builders = new Map<ShapeId, { name: string; defaults: Entry[]; objects: Set<Value> }>();
@@ -27,8 +31,7 @@ export class Builders {
     scope: Scope,
   ) {
     const objects = descendants(values).filter(
-      (value): value is ObjectValue =>
-        value.kind === 'object' && !needsCast(shapes, { ...value, slot: value.shape }, () => undefined),
+      (value): value is ObjectValue => value.kind === 'object' && (shapes[value.shape] as ObjectShape).role === 'data',
     );
     for (const id of new Set(objects.map((object) => object.shape))) {
       const { name, type } = shapes[id]!;
@@ -42,11 +45,17 @@ export class Builders {
         );
         return common && entries.length === group.length ? [common] : [];
       });
-      if (defaults.length < FEWEST_DEFAULTS) continue;
+      // What needs a cast can stand in the builder, which casts its whole result, but cannot be passed to it.
+      const isPassed = (entry: Entry): boolean =>
+        !descendants([entry.value]).every(isShared) || !isAmong(defaults, entry);
+      const built = group.filter(
+        ({ entries }) => !entries.some((entry) => isPassed(entry) && needsCast(shapes, entry.value, () => undefined)),
+      );
+      if (defaults.length < FEWEST_DEFAULTS || built.length < FEWEST_USES) continue;
       this.builders.set(id, {
         name: scope.declare(`build${capitalize(name.replace(/^I(?=[A-Z])/, ''))}`),
         defaults,
-        objects: new Set(group),
+        objects: new Set(built),
       });
     }
   }
@@ -64,9 +73,7 @@ export class Builders {
     if (!this.covers(value)) return undefined;
     const { name, defaults } = this.builders.get(value.shape)!;
     const overrides = value.entries.filter(
-      (entry) =>
-        descendants([entry.value]).some(isNamed) ||
-        !defaults.some((each) => each.key === entry.key && fingerprint(each.value) === fingerprint(entry.value)),
+      (entry) => descendants([entry.value]).some(isNamed) || !isAmong(defaults, entry),
     );
     return `${name}(${overrides.length > 0 ? printObject(overrides.map(printEntry)) : ''})`;
   }

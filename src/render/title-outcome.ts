@@ -56,7 +56,7 @@ export class OutcomeTitle {
     if (this.test.outcome) return this.test.outcome;
     const [first, second] = this.test.checks;
     // That a method can be chained, or gives nothing, is the least of what it does.
-    const main = second && first && this.saysLittle(first) ? second : first;
+    const main = this.tellingCommand() ?? (second && first && this.saysLittle(first) ? second : first);
     if (!main) return this.run.ending === 'awaited' ? 'resolves' : 'does not throw';
     const { observation, expected } = main;
     switch (observation.at) {
@@ -75,6 +75,34 @@ export class OutcomeTitle {
           ? this.stateOfResult(observation, expected)
           : this.state(observation, expected);
     }
+  }
+
+  /** Where its siblings give the same result, a call that not all of them make is what sets a test apart. */
+  private tellingCommand(): Check | undefined {
+    const resultOf = ({ checks: [main] }: TestCase): string | undefined =>
+      main?.observation.at === 'result'
+        ? JSON.stringify(main.expected, (key, item: unknown) =>
+            key === 'of' || typeof item === 'bigint' ? undefined : item,
+          )
+        : undefined;
+    const commandsOf = ({ scenario, checks }: TestCase): [string | undefined, Check][] =>
+      checks.flatMap((check) => {
+        const { observation, expected } = check;
+        const isCommand = observation.at === 'calls' && !observation.as && childrenOfExpected(expected).length > 0;
+        return isCommand
+          ? [
+              [labelledValues(scenario).find(({ value }) => value.id === observation.of)?.label, check] as [
+                string | undefined,
+                Check,
+              ],
+            ]
+          : [];
+      });
+    const own = resultOf(this.test);
+    const alike = this.siblings.filter((other) => other !== this.test && own !== undefined && resultOf(other) === own);
+    return commandsOf(this.test).find(([label]) =>
+      alike.some((other) => !commandsOf(other).some(([each]) => each === label)),
+    )?.[1];
   }
 
   private saysLittle({ observation, expected }: Check): boolean {
@@ -163,7 +191,14 @@ export class OutcomeTitle {
       .filter(([, value]) => value.kind !== 'literal' || value.value !== undefined)
       .toSorted((a, b) => commonness(a) - commonness(b))
       .slice(0, 2);
-    const parts = telling.flatMap(([key, value]) => (valueText(value) ? [`${key} ${valueText(value)}`] : []));
+    // A text that the test itself put in says nothing of the code.
+    const isGiven = (expected: Expected): boolean =>
+      expected.kind === 'literal' &&
+      typeof expected.value === 'string' &&
+      this.values.some(({ value }) => value.kind === 'literal' && value.value === expected.value);
+    const parts = telling.flatMap(([key, value]) =>
+      valueText(value) && !isGiven(value) ? [`${key} ${valueText(value)}`] : [],
+    );
     const text = [parts.join(' and '), parts[0]].find((each) => each && each.length <= LONGEST_TEXT);
     return { text: text ?? telling.map(([key]) => key).join(' and '), hasValues: text !== undefined };
   }
@@ -190,7 +225,7 @@ export class OutcomeTitle {
         if (expected.className) return withArticle(expected.className);
         const { text, hasValues } = this.tellingEntries(expected);
         if (text === '') return expected.partial ? 'an object' : 'an empty object';
-        return hasValues ? text : `an object with ${text}`;
+        return hasValues ? text : `the ${text}`;
       }
       case 'any':
         return expected.type === 'Anything' ? 'a value' : withArticle(expected.type.toLowerCase());

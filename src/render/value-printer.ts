@@ -179,7 +179,8 @@ export class ValuePrinter {
   }
 
   private lacksType(value: Value): boolean {
-    return needsCast(this.shapes, value, (id) => this.uncast.get(id));
+    const original = (value.kind === 'same' && this.uncast.get(value.of)) || value;
+    return !this.options.builders?.covers(original) && needsCast(this.shapes, value, (id) => this.uncast.get(id));
   }
 
   private typeOf(value: Value): string | undefined {

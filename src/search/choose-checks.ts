@@ -1,6 +1,6 @@
 import { actionOf, childrenOfExpected, type Check, type Expected } from '../model/scenario';
 import type { SubjectFile } from '../model/subject';
-import { looksUp } from '../model/vocabulary';
+import { onlyAnswers } from '../model/vocabulary';
 import type { Candidate } from './candidate';
 import { isCommand } from './client-calls';
 import { findCheck, keyOf } from './expectations';
@@ -43,7 +43,7 @@ function asLookUp(file: SubjectFile, check: Check, { execution }: Candidate): Ch
   const { observation } = check;
   if (observation.at !== 'calls' || observation.as) return check;
   const record = execution.world.mocks.get(observation.of)!;
-  const isLookUp = record.calls.length === 1 && looksUp(record.name) && !isCommand(file, record, 0);
+  const isLookUp = record.calls.length === 1 && onlyAnswers(record.name) && !isCommand(file, record, 0);
   return isLookUp ? { ...check, observation: { ...observation, as: 'look-up' } } : check;
 }
 

@@ -171,7 +171,8 @@ export function tellingMember({ members, role }: ObjectShape, shapes: Shapes): M
 function priceOfBehavior(behavior: Behavior): number {
   if (behavior.does === 'stay-pending') return PRICE.failingStub;
   if (behavior.does !== 'throw' && behavior.does !== 'reject') return 1;
-  return PRICE.failingStub + (behavior.value.kind === 'call' ? 0 : PRICE.offType);
+  // What is awaited is what fails in earnest.
+  return PRICE.failingStub + (behavior.does === 'throw' ? 2 : 0) + (behavior.value.kind === 'call' ? 0 : PRICE.offType);
 }
 
 function priceOf({ value, name, slot, depth, within, examples }: Slot, file: SubjectFile): number {

@@ -66,8 +66,14 @@ export function decidingConditions(
   const visible = visibleNames(candidate);
   // What ends a member early is the last decision before it.
   const isLastWord = (id: number): boolean => causes.has(id) && goals[id]!.kind !== 'boundary';
-  const refusal =
-    candidate.execution.ending === 'refused' ? [...phrasesOf(candidate, goals).keys()].findLast(isLastWord) : undefined;
+  const words =
+    candidate.execution.ending === 'refused' ? [...phrasesOf(candidate, goals)].filter(([id]) => isLastWord(id)) : [];
+  // A decision that other refusals share only chooses how to refuse.
+  const refusals = all
+    .filter((other) => other !== candidate && other.member === member && other.execution.ending === 'refused')
+    .map((other) => [...phrasesOf(other, goals).values()]);
+  const [refusal] =
+    words.findLast(([, phrase]) => !refusals.some((phrases) => phrases.includes(phrase))) ?? words.at(-1) ?? [];
   const scored = [...phrasesOf(candidate, goals)].flatMap(([id, phrase], order) => {
     const goal = goals[id]!;
     const { kind, offset, line } = goal;

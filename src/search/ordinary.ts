@@ -39,8 +39,8 @@ function gapsIn({ checks }: Execution): number {
 function* fuller(search: Search, scenario: Scenario): Generator<Scenario> {
   const { shapes } = search.file;
   const plain = (slot: ShapeId, name: string): Value => search.maker.identified(plainValue(shapes, slot, name, 1));
-  for (const [index, { value, step }] of slotsOf(shapes, scenario).entries()) {
-    if (value.kind !== 'object' || (step === 0 && actsOnInstance(scenario))) continue;
+  for (const [index, { value, step, depth }] of slotsOf(shapes, scenario).entries()) {
+    if (value.kind !== 'object' || (step === 0 && depth === 0 && actsOnInstance(scenario))) continue;
     const shape = shapes[value.shape] as ObjectShape;
     const optional = shape.members.filter((member) => member.used && member.kind === 'property');
     for (const key of new Set([...(value.absent ?? []), ...optional.map(({ name }) => name)])) {

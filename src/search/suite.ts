@@ -6,6 +6,7 @@ import type { Archive } from './archive';
 import { candidateOf, goalsOf, killOf, observe, type Candidate } from './candidate';
 import { penaltyOf } from './cost';
 import { memberOf } from './code-owners';
+import { healed } from './failing-stubs';
 import type { Search } from './search';
 import { prune } from './prune';
 import { shrink } from './shrink';
@@ -37,7 +38,8 @@ export class Suite {
       .toSorted(([a], [b]) => order[goals[a]!.kind] - order[goals[b]!.kind] || a - b);
     for (const [goal, { scenario }] of open) {
       const isByOwner = this.search.owners.ownsGoal(memberOf(scenario), goal);
-      if (!(isByOwner ? this.reachedByOwner : this.reached).has(goal)) await this.add(scenario, { goal });
+      if ((isByOwner ? this.reachedByOwner : this.reached).has(goal)) continue;
+      await this.add((await healed(this.search, scenario, goal)) ?? scenario, { goal });
     }
     for (const [member, { scenario, rank }] of this.search.plan.wanted ? [] : archive.successes) {
       const { approached } = await this.search.executor.execute(scenario);

@@ -3,7 +3,7 @@ import { NothingToTest } from '../../model/nothing-to-test';
 import { writeTextFile } from '../../project/text-file';
 import type { Coverage } from '../../report/report';
 import type { BulkRequest, FileOutcome } from '../bulk-types';
-import { generateText, sitesIn } from '../generate';
+import { generateWherePossible, sitesIn } from '../generate';
 import { openJob } from '../generation/job';
 import type { Task } from '../task';
 import type { Workspace } from '../workspace';
@@ -50,16 +50,16 @@ export async function generateOne(workspace: Workspace, planned: PlannedFile, ru
     const covered = run.others.coverage[file];
     const isReached = sites && covered && Object.values(covered.f).some(Boolean) && reachedIn(covered, sites.goals);
     const only = isReached ? (goal: number) => !isReached(goal) : undefined;
-    const result = await generateText(job, request, skeleton ? undefined : sites, only);
+    const result = await generateWherePossible(job, request, skeleton ? undefined : sites, only);
     const { status, tests, dropped, measures, members, findings } = result;
     const notes = [...result.notes, ...(only ? ['What the tests that span files reach got no tests of its own.'] : [])];
-    const restsOn = [...(await inputsOfTests(workspace, planned)), ...(only ? run.others.files : [])];
+    const restsOn = [...(await inputsOfTests(workspace, planned)), result.testFile, ...(only ? run.others.files : [])];
     run.task.signal.throwIfAborted();
-    if (status !== 'unchanged') writeTextFile(testFile, result.text, { expected: job.previousText });
+    if (status !== 'unchanged') writeTextFile(result.testFile, result.text, { expected: result.previousText });
     const exists = status !== 'unchanged' || job.previousText !== undefined;
     const outcome = {
       source: file,
-      testFile: exists ? testFile : undefined,
+      testFile: exists ? result.testFile : undefined,
       status,
       tests,
       dropped,

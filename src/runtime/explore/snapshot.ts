@@ -158,6 +158,15 @@ export class Snapshots {
   private error(error: Error, world: World, depth: number): Expected {
     const known = this.classOf(error);
     const className = error.constructor.name;
+    const data = isObject(error.message) ? this.inner(error.message, world, depth + 1) : undefined;
+    if (data)
+      return {
+        kind: 'error',
+        message: '',
+        entries: [['message', data], ...this.carriedBy(error, world, depth)],
+        className,
+        classReference: known?.reference,
+      };
     const message = this.text(String(error.message));
     const part = message.kind === 'text-containing' ? message.text : '';
     const text = message.kind === 'literal' ? String(message.value) : part;
@@ -186,7 +195,15 @@ export class Snapshots {
     // A report of many lines is a library's, whose wording and data change with its version.
     if (plain === undefined && isNamed && !STANDARD_ERROR.test(error.name))
       return { message: '', entries: [['name', literal(error.name)]] };
-    const entries = Object.keys(error)
+    const entries = this.carriedBy(error, world, depth);
+    if (entries.length === 0 || plain === undefined) return { message: start, entries: [] };
+    const isOfClass = wordsOf(plain).join('') === error.constructor.name.toLowerCase();
+    const isRepeated = fingerprint(entries).includes(JSON.stringify(plain));
+    return { message: isOfClass || isRepeated ? '' : plain, entries };
+  }
+
+  private carriedBy(error: Error, world: World, depth: number): [string, Expected][] {
+    return Object.keys(error)
       .filter((key) => !OF_EVERY_ERROR.test(key))
       .map((key): [string, unknown] => [key, ownValue(error, key)])
       .filter(([, value]) =>
@@ -197,10 +214,6 @@ export class Snapshots {
       .map(([key, value]): [string, Expected] => [key, this.inner(value, world, depth + 1)])
       .filter(([, value]) => isExact(value))
       .slice(0, LIMITS.errorKeys);
-    if (entries.length === 0 || plain === undefined) return { message: start, entries: [] };
-    const isOfClass = wordsOf(plain).join('') === error.constructor.name.toLowerCase();
-    const isRepeated = fingerprint(entries).includes(JSON.stringify(plain));
-    return { message: isOfClass || isRepeated ? '' : plain, entries };
   }
 
   private object(value: object, world: World, depth: number): Expected {
