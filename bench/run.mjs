@@ -26,6 +26,7 @@ const BENCHMARKS = {
   typescript: quality('typescript'),
   javascript: quality('javascript'),
   unseen: quality('unseen'),
+  'first-try': quality('first-try'),
   speed: (options) => options.prepare || measureSpeed(),
   faults: (options) => options.prepare || measureFaults(),
   bulk(options) {

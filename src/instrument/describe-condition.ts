@@ -65,6 +65,7 @@ export function nameOf(source: EditedSource, wrapped: Node): string {
   if (isMember(node)) {
     const [owner, property] = [nameOf(source, node.object), nameOf(source, node.property)];
     if (node.computed) return `${owner}[${property}]`;
+    if (property === 'length' && owner.endsWith('.split')) return `the number of parts in ${owner.replace(/\.\w+$/, '')}`;
     return unwrapped(node.object).type === 'ThisExpression'
       ? property
       : `${owner.replace(/^[\w$]+\.(?=[\w$]+$)/, '')}.${property}`;

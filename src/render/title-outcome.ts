@@ -225,7 +225,8 @@ export class OutcomeTitle {
         if (expected.className) return withArticle(expected.className);
         const { text, hasValues } = this.tellingEntries(expected);
         if (text === '') return expected.partial ? 'an object' : 'an empty object';
-        return hasValues ? text : `the ${text}`;
+        if (hasValues) return text;
+        return /^(on|is|has|get|set|to)[A-Z]/.test(text) ? `an object with ${text}` : `the ${text}`;
       }
       case 'any':
         return expected.type === 'Anything' ? 'a value' : withArticle(expected.type.toLowerCase());

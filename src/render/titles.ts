@@ -1,5 +1,5 @@
 import { dottedName } from '../model/reference';
-import { actionIndex, actionOf, constructionLength, originOf, type TestCase } from '../model/scenario';
+import { actionIndex, actionOf, constructionLength, originOf, type Scenario, type TestCase } from '../model/scenario';
 import type { Shapes } from '../model/shape';
 import type { Behavior, Value } from '../model/value';
 import { OutcomeTitle } from './title-outcome';
@@ -14,7 +14,7 @@ function fails(value: Value): boolean {
 }
 
 /** Ways to tell a test from its siblings, the most telling first. */
-function circumstancesOf({ scenario, conditions }: TestCase): string[] {
+function circumstancesOf({ scenario, conditions }: TestCase, siblings: readonly TestCase[]): string[] {
   const earlier = scenario.steps
     .slice(constructionLength(scenario), actionIndex(scenario))
     .filter((step) => (step.kind === 'method' || step.kind === 'call') && step !== originOf(scenario));
@@ -24,10 +24,16 @@ function circumstancesOf({ scenario, conditions }: TestCase): string[] {
   const decided = conditions
     .filter((condition) => !failing || !condition.endsWith(' fails'))
     .map((condition) => `when ${condition}`);
-  const setting = scenario.environment
+  const isCommon = ({ name, value }: Scenario['environment'][number]): boolean =>
+    siblings.every((test) => test.scenario.environment.some((each) => each.name === name && each.value === value));
+  const own = scenario.environment.filter((variable) => !isCommon(variable));
+  const setting = [...own, ...scenario.environment]
     .flatMap(({ name, value }) => (shortText(value) ? [`when ${name} is ${shortText(value)}`] : []))
     .slice(0, 1);
-  const isAboutSetting = scenario.environment.some(({ name }) => decided[0]?.includes(name));
+  // A flag that no input sets was computed from the environment.
+  const flag = /^when (\w+) is (true|false)$/.exec(decided[0] ?? '')?.[1];
+  const isDerived = flag !== undefined && !labelledValues(scenario).some(({ label }) => label.endsWith(flag));
+  const isAboutSetting = (isDerived && own.length > 0) || scenario.environment.some(({ name }) => decided[0]?.includes(name));
   const ofError = conditions.find((condition) => /^(e|err|error)\.\w+ (is "|is \d|contains )/.test(condition));
   return [
     ...(failing ? [`when ${failing.label} fails${ofError ? ` and ${ofError}` : ''}`] : []),
@@ -76,7 +82,7 @@ function join(title: string, clause: string): string {
 export function titlesOf(shapes: Shapes, tests: readonly TestCase[]): string[] {
   const drafts = tests.map((test) => {
     const outcome = new OutcomeTitle(shapes, test, tests).text();
-    const circumstances = circumstancesOf(test);
+    const circumstances = circumstancesOf(test, tests);
     // All that could be said of the one success is that nothing went wrong.
     const isOnlySuccess = test.isOrdinary && !tests.some((other) => other !== test && other.succeeds);
     const isBareValue = /^returns (true|false|-?\d)/.test(outcome);

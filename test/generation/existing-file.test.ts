@@ -48,3 +48,28 @@ it('covers one line, or names the condition in the way', async () => {
     'No input was found that reaches line 6: it needs a case in which value * 0 is 1.',
   ]);
 });
+
+it('writes beside a test file whose own mock would fail every new test', async () => {
+  const own = `import { expect, it, vi } from 'vitest';
+import { CURRENCY } from './price';
+
+vi.mock('./round', () => ({}));
+
+it('is in euros', () => expect(CURRENCY).toBe('EUR'));
+`;
+  const project = makeProject({
+    'src/round.ts': 'export const round = (value: number): number => Math.round(value);\n',
+    'src/price.ts': `import { round } from './round';
+export const CURRENCY = 'EUR';
+export const gross = (net: number): number => round(net * 1.2);
+export const half = (price: number): string => \`\${round(price / 2)} \${CURRENCY}\`;
+`,
+    'src/price.test.ts': own,
+  });
+
+  const { notes } = await generated(project, 'src/price.ts');
+
+  expect(notes).toEqual(['New tests fail with the set-up of price.test.ts, so they have a file of their own.']);
+  expect(project.read('src/price.test.ts')).toBe(own);
+  expect(project.read('src/price.isolated.test.ts')).toMatch(/gross\([^]*half\(/);
+});

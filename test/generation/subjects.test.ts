@@ -40,7 +40,7 @@ describe('a service and functions', () => {
   });
 
   it('titles by outcome and condition, and tables cases that differ only in data', () => {
-    expect(results.orders.text).toContain("'rejects when order is missing'");
+    expect(results.orders.text).toContain(`'rejects with "order not found" when no order is found'`);
     expect(results.orders.text).toContain('it.each([');
   });
 

@@ -35,7 +35,7 @@ function dieOnce(stage) {
   fs.writeFileSync(folder + '/' + stage, '');
   process.kill(process.pid, 'SIGKILL');
 }
-const isSearching = (name) => fs.statSync(folder + '/tmp/' + name + '/pulse.bin', { throwIfNoEntry: false })?.size;
+const isSearching = (name) => fs.statSync(folder + '/tmp/' + name + '/heartbeat.bin', { throwIfNoEntry: false })?.size;
 setInterval(() => fs.readdirSync(folder + '/tmp').some(isSearching) && dieOnce('search'), 1).unref();
 const transform = (code) => void (code.includes('describe(') && dieOnce('verification'));
 export default { plugins: [{ name: 'killer', transform }] };

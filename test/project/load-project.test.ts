@@ -125,6 +125,8 @@ describe('conventions', () => {
       { 'a.test.ts': testOf('./a'), 'uta.config.json': { conventions: { testFunction: 'test' } } },
       { testFunction: 'test' },
     ],
+    [['vitest'], { 'a.test.ts': "it('should add', () => {});" }, { titleStart: 'should' }],
+    [['vitest'], { 'eslint.config.mjs': "export default [{ rules: { 'jest/valid-title': [2, { mustMatch: '^should' }] } }];" }, { titleStart: 'should' }],
     [['jest'], {}, { globals: false, runnerModule: '@jest/globals' }],
     [['jest', '@types/jest', 'typescript'], {}, { globals: true }],
     [['mocha'], {}, { mocks: 'sinon', globals: true, assertions: 'node:assert' }],

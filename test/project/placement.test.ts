@@ -56,6 +56,21 @@ describe('testFileFor', () => {
 
     expect(testFileFor(loadProject(source), source)).toBe(project.path(expected));
   });
+
+  it.each([
+    ['src/shop/cart.service.ts', 'tests/services/cart.service.test.ts'],
+    ['src/shop/cart.repository.ts', 'tests/repositories/cart.repository.test.ts'],
+    ['src/shop/cart.utils.ts', 'tests/utils/cart.utils.test.ts'],
+  ])('files %s by its kind where the project does', (file, expected) => {
+    const project = sample(['vitest'], {
+      [file]: '',
+      'src/user/user.service.ts': '',
+      'tests/services/user.service.test.ts': testOf('../../src/user/user.service'),
+    });
+    const source = project.path(file);
+
+    expect(testFileFor(loadProject(source), source)).toBe(project.path(expected));
+  });
 });
 
 describe('import specifiers', () => {

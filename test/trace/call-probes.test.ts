@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { addCallProbes } from '../../src/instrument/call-probes';
 import { coverageOf } from '../../src/instrument/coverage-probes';
-import { Source } from '../../src/instrument/edited-source';
+import { EditedSource } from '../../src/instrument/edited-source';
 import { Probes } from '../../src/runtime/trace/probes';
 import { Recording } from '../../src/runtime/trace/recording';
 
@@ -57,7 +57,7 @@ const { expression, statement } = fc.letrec<{ expression: string; statement: str
 });
 
 function probed(code: string, file = '/sample.js') {
-  const source = new Source(code, file);
+  const source = new EditedSource(code, file);
   addCallProbes(source, { coverage: true });
   return source.edits.toString();
 }
@@ -110,7 +110,7 @@ describe('call probes', () => {
     const probes = new Probes();
     logOf(probed(code), probes);
 
-    const { s, b, f, branchMap } = coverageOf(new Source(code, '/sample.js'))(probes.takeHits()['/sample.js']!);
+    const { s, b, f, branchMap } = coverageOf(new EditedSource(code, '/sample.js'))(probes.takeHits()['/sample.js']!);
 
     expect(Object.values(s)).toEqual([3, 2, 1, 1, 0, 1, 1, 1]);
     expect(Object.values(f)).toEqual([3, 0]);

@@ -47,7 +47,7 @@ describe('lend', () => {
     expect(await lend('Welcome')).toBe('WELCOME from library');
   });
 
-  it('rejects when book is missing', async () => {
+  it('rejects with "No such book" when book is missing', async () => {
     const query = { where: vi.fn().mockReturnThis(), limit: vi.fn().mockResolvedValue([]) };
     db.table.mockReturnValue(query);
 
@@ -62,7 +62,7 @@ describe('overdue', () => {
 
   it('returns 1', async () => {
     // Given
-    const sql = vi.fn().mockResolvedValue([{ id: 1 }]);
+    const sql = vi.fn().mockResolvedValue([{ id: 2 }]);
     db.transaction.mockImplementation((callback: (...results: unknown[]) => unknown) =>
       callback({ sql }),
     );

@@ -14,18 +14,6 @@ describe('greet', () => {
     vitest.resetAllMocks();
   });
 
-  it('returns "hi" when store is exactly 3', () => {
-    // Given
-    vitest.mocked(store).mockReturnValue(3);
-
-    // When
-    const result = greet('Ada');
-
-    // Then
-    expect(result).toBe('hi');
-    expect(vitest.mocked(store)).toHaveBeenCalledExactlyOnceWith('Ada');
-  });
-
   it('returns "hello" when store exceeds 3', () => {
     // Given
     vitest.mocked(store).mockReturnValue(4);
@@ -35,6 +23,18 @@ describe('greet', () => {
 
     // Then
     expect(result).toBe('hello');
+    expect(vitest.mocked(store)).toHaveBeenCalledExactlyOnceWith('Ada');
+  });
+
+  it('returns "hi" when store is exactly 3', () => {
+    // Given
+    vitest.mocked(store).mockReturnValue(3);
+
+    // When
+    const result = greet('Ada');
+
+    // Then
+    expect(result).toBe('hi');
     expect(vitest.mocked(store)).toHaveBeenCalledExactlyOnceWith('Ada');
   });
 });

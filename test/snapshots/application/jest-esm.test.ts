@@ -25,7 +25,7 @@ describe('count', () => {
                 jest.restoreAllMocks();
         });
 
-        it('returns 1 when isStrict is false', async () => {
+        it('calls archive.table when isStrict is false', async () => {
                 // Given
                 const query = { limit: jest.fn<FunctionLike>().mockResolvedValue([{ id: 1 }]) };
                 db.table.mockReturnValue(query);
@@ -40,7 +40,7 @@ describe('count', () => {
                 expect(archive.table).toHaveBeenCalledWith('old');
         });
 
-        it('returns 1 when FEE_MODE is "strict"', async () => {
+        it('calls db.table when isStrict is true', async () => {
                 // Given
                 jest.replaceProperty(process, 'env', { ...process.env, FEE_MODE: 'strict' });
                 jest.resetModules();

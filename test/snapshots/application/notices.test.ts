@@ -14,6 +14,13 @@ describe('announce', () => {
     vi.restoreAllMocks();
   });
 
+  it('returns "long" when channel.push exceeds 20', () => {
+    vi.spyOn(requests, 'getStore').mockReturnValue({ member: 'member' });
+    channel.push.mockReturnValue(50);
+
+    expect(announce('hello world')).toBe('long');
+  });
+
   it('returns "short" when channel.push is exactly 20', () => {
     // Given
     vi.spyOn(requests, 'getStore').mockReturnValue({ member: 'member' });
@@ -25,12 +32,5 @@ describe('announce', () => {
     // Then
     expect(result).toBe('short');
     expect(channel.push).toHaveBeenCalledExactlyOnceWith('hello world by member');
-  });
-
-  it('returns "long" when channel.push exceeds 20', () => {
-    vi.spyOn(requests, 'getStore').mockReturnValue({ member: 'member' });
-    channel.push.mockReturnValue(50);
-
-    expect(announce('hello world')).toBe('long');
   });
 });

@@ -63,7 +63,7 @@ describe('isOpen', () => {
     vi.resetAllMocks();
   });
 
-  it('returns true', async () => {
+  it('returns true when rows has a match', async () => {
     // Given
     store.table.mockResolvedValue([{ open: false }, { open: true }]);
 

@@ -9,18 +9,6 @@ describe('first', () => {
     vi.resetAllMocks();
   });
 
-  it('returns "short" when keep is exactly 3', () => {
-    // Given
-    vi.mocked(keep).mockReturnValue(3);
-
-    // When
-    const result = first('hello world');
-
-    // Then
-    expect(result).toBe('short');
-    expect(vi.mocked(keep)).toHaveBeenCalledExactlyOnceWith('hello world');
-  });
-
   it('returns "long" when keep exceeds 3', () => {
     // Given
     vi.mocked(keep).mockReturnValue(4);
@@ -32,23 +20,23 @@ describe('first', () => {
     expect(result).toBe('long');
     expect(vi.mocked(keep)).toHaveBeenCalledExactlyOnceWith('hello world');
   });
+
+  it('returns "short" when keep is exactly 3', () => {
+    // Given
+    vi.mocked(keep).mockReturnValue(3);
+
+    // When
+    const result = first('hello world');
+
+    // Then
+    expect(result).toBe('short');
+    expect(vi.mocked(keep)).toHaveBeenCalledExactlyOnceWith('hello world');
+  });
 });
 
 describe('second', () => {
   afterEach(() => {
     vi.resetAllMocks();
-  });
-
-  it('returns "short" when disk.store is exactly 3', () => {
-    // Given
-    vi.mocked(keep).mockReturnValue(3);
-
-    // When
-    const result = second('hello world');
-
-    // Then
-    expect(result).toBe('short');
-    expect(vi.mocked(keep)).toHaveBeenCalledExactlyOnceWith('hello world');
   });
 
   it('returns "long" when disk.store exceeds 3', () => {
@@ -60,6 +48,18 @@ describe('second', () => {
 
     // Then
     expect(result).toBe('long');
+    expect(vi.mocked(keep)).toHaveBeenCalledExactlyOnceWith('hello world');
+  });
+
+  it('returns "short" when disk.store is exactly 3', () => {
+    // Given
+    vi.mocked(keep).mockReturnValue(3);
+
+    // When
+    const result = second('hello world');
+
+    // Then
+    expect(result).toBe('short');
     expect(vi.mocked(keep)).toHaveBeenCalledExactlyOnceWith('hello world');
   });
 });

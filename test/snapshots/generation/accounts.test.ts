@@ -20,7 +20,7 @@ describe('Accounts', () => {
 
       // Then
       expect(result).toBe(false);
-      expect(dbClient.user.find).toHaveBeenCalledExactlyOnceWith(1);
+      expect(dbClient.user.find).toHaveBeenCalledWith(1);
     });
 
     it('returns true when user.role is "admin"', async () => {
@@ -29,7 +29,7 @@ describe('Accounts', () => {
       expect(await accounts.isAdmin(1)).toBe(true);
     });
 
-    it('returns false when user is missing', async () => {
+    it('returns false when no user is found', async () => {
       dbClient.user.find.mockResolvedValue(null);
 
       expect(await accounts.isAdmin(1)).toBe(false);
@@ -38,7 +38,7 @@ describe('Accounts', () => {
 
   describe('hasPosts', () => {
     it('returns true when post.count is positive', async () => {
-      dbClient.post.count.mockResolvedValue(1);
+      dbClient.post.count.mockResolvedValue(2);
 
       expect(await accounts.hasPosts()).toBe(true);
     });

@@ -29,19 +29,6 @@ describe('Alerts', () => {
   });
 
   describe('raise', () => {
-    it('returns "sent" when mailer.send is true', () => {
-      // Given
-      mailer.send.mockReturnValue(true);
-      roster.onDuty.mockReturnValue('apple');
-
-      // When
-      const result = alerts.raise();
-
-      // Then
-      expect(result).toBe('sent');
-      expect(mailer.send).toHaveBeenCalledExactlyOnceWith('apple');
-    });
-
     it('returns "resent" when mailer.send is false', () => {
       // Given
       mailer.send.mockReturnValue(false);
@@ -54,6 +41,19 @@ describe('Alerts', () => {
       expect(result).toBe('resent');
       expect(mailer.send).toHaveBeenCalledExactlyOnceWith('apple');
       expect(audit.note).toHaveBeenCalledExactlyOnceWith('apple');
+    });
+
+    it('returns "sent" when mailer.send is true', () => {
+      // Given
+      mailer.send.mockReturnValue(true);
+      roster.onDuty.mockReturnValue('apple');
+
+      // When
+      const result = alerts.raise();
+
+      // Then
+      expect(result).toBe('sent');
+      expect(mailer.send).toHaveBeenCalledExactlyOnceWith('apple');
     });
   });
 });

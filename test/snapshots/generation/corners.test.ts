@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { of } from 'rxjs';
+import { lastValueFrom, of } from 'rxjs';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import {
   announce,
@@ -27,7 +27,7 @@ describe('symbolOf', () => {
     expect(symbolOf('second')).toBe('s');
   });
 
-  it('throws when unit is anything else', () => {
+  it('throws "unknown unit" when unit is anything else', () => {
     expect(() => symbolOf('invalid' as unknown as Unit)).toThrow(new Error('unknown unit'));
   });
 });
@@ -56,36 +56,12 @@ describe('countPositive', () => {
 });
 
 describe('signs', () => {
-  describe('subscribe', () => {
-    it('calls observerOrNext when number is exactly 0', () => {
-      // Given
-      const observable = signs(vi.fn().mockReturnValue(of(0)));
-      const observerOrNext = vi.fn();
-
-      // When
-      observable.subscribe(observerOrNext);
-
-      // Then
-      expect(observerOrNext).toHaveBeenCalledExactlyOnceWith('plus');
-    });
-
-    it('calls observerOrNext.next when number is negative', () => {
-      // Given
-      const observable = signs(vi.fn().mockReturnValue(of(-1)));
-      const next = vi.fn();
-
-      // When
-      observable.subscribe({ next });
-
-      // Then
-      expect(next).toHaveBeenCalledExactlyOnceWith('minus');
-    });
+  it('emits "minus" when number is negative', async () => {
+    expect(await lastValueFrom(signs(vi.fn().mockReturnValue(of(-1))))).toBe('minus');
   });
 
-  it('returns an Observable', () => {
-    const observable = of(1);
-
-    expect(signs(vi.fn().mockReturnValue(observable))).toMatchObject({ source: observable });
+  it('emits "plus" when number is exactly 0', async () => {
+    expect(await lastValueFrom(signs(vi.fn().mockReturnValue(of(0))))).toBe('plus');
   });
 });
 
@@ -104,7 +80,7 @@ describe('plugin', () => {
     });
   });
 
-  it('returns an object with onStart', () => {
+  it('returns the onStart', () => {
     expect(plugin()).toEqual({ onStart: expect.any(Function) });
   });
 });
@@ -144,6 +120,10 @@ describe('register', () => {
 });
 
 describe('countdown', () => {
+  it('yields an empty list', () => {
+    expect([...countdown(-1)]).toEqual([]);
+  });
+
   it('yields one item when left is exactly 0', () => {
     expect([...countdown(1)]).toEqual([1]);
   });
@@ -192,6 +172,19 @@ describe('Gauge', () => {
   });
 
   describe('watch', () => {
+    it('sets isHigh to true when level exceeds 10', () => {
+      // Given
+      const connect = vi.fn();
+      gauge.watch({ connect });
+      const callback = connect.mock.calls[0][0];
+
+      // When
+      callback.call(gauge, 50);
+
+      // Then
+      expect(gauge.isHigh).toBe(true);
+    });
+
     it('calls signal.connect', () => {
       // Given
       const connect = vi.fn();
@@ -215,19 +208,6 @@ describe('Gauge', () => {
       // Then
       expect(gauge.isHigh).toBe(false);
     });
-
-    it('sets isHigh to true when level exceeds 10', () => {
-      // Given
-      const connect = vi.fn();
-      gauge.watch({ connect });
-      const callback = connect.mock.calls[0][0];
-
-      // When
-      callback.call(gauge, 20);
-
-      // Then
-      expect(gauge.isHigh).toBe(true);
-    });
   });
 });
 
@@ -241,7 +221,7 @@ describe('Heartbeat', () => {
   });
 
   describe('constructor', () => {
-    it('starts with isWatched true when isAlive is true', async () => {
+    it('starts with isWatched true', async () => {
       // Given
       const ping = vi.fn().mockResolvedValue(true);
       const onLost = vi.fn();
@@ -298,6 +278,10 @@ describe('Heartbeat', () => {
 });
 
 describe('outcomeOf', () => {
+  it('returns the result of load', async () => {
+    expect(await outcomeOf(vi.fn().mockResolvedValue('apple'))).toBe('apple');
+  });
+
   it('returns "taken" when load fails and error.message contains "Unique constraint"', async () => {
     const result = await outcomeOf(vi.fn().mockRejectedValue(new Error('Unique constraint')));
 

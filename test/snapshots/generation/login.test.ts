@@ -28,13 +28,13 @@ describe('Login', () => {
   });
 
   describe('admits', () => {
-    it('returns false when user is missing', async () => {
+    it('returns false when no user is found', async () => {
       users.find.mockResolvedValue(null);
 
       expect(await login.admits('Ada', 'correct-horse')).toBe(false);
     });
 
-    it('returns true when compare is true', async () => {
+    it('returns true when the user is found', async () => {
       // Given
       vi.mocked(compare).mockResolvedValue(true);
       users.find.mockResolvedValue(new User('Ada', '0a1b2c3d', 1));
@@ -44,8 +44,8 @@ describe('Login', () => {
 
       // Then
       expect(result).toBe(true);
-      expect(vi.mocked(compare)).toHaveBeenCalledExactlyOnceWith('correct-horse', '0a1b2c3d');
-      expect(users.find).toHaveBeenCalledExactlyOnceWith('Ada');
+      expect(vi.mocked(compare)).toHaveBeenCalledWith('correct-horse', '0a1b2c3d');
+      expect(users.find).toHaveBeenCalledWith('Ada');
     });
   });
 
@@ -59,7 +59,7 @@ describe('Login', () => {
 
       // Then
       expect(result).toBe(true);
-      expect(vi.mocked(verify)).toHaveBeenCalledExactlyOnceWith('token');
+      expect(vi.mocked(verify)).toHaveBeenCalledWith('token');
     });
 
     it('returns false when verify.role is not "admin"', () => {
@@ -71,7 +71,7 @@ describe('Login', () => {
 
       // Then
       expect(result).toBe(false);
-      expect(vi.mocked(verify)).toHaveBeenCalledExactlyOnceWith('token');
+      expect(vi.mocked(verify)).toHaveBeenCalledWith('token');
     });
   });
 });

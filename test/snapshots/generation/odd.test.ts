@@ -14,6 +14,13 @@ describe('describe', () => {
 });
 
 describe('pages', () => {
+  it('yields one item when last is not negative', async () => {
+    const result: unknown[] = [];
+    for await (const item of pages(1)) result.push(item);
+
+    expect(result).toEqual([1]);
+  });
+
   it('yields one item when last is exactly 0', async () => {
     const result: unknown[] = [];
     for await (const item of pages(0)) result.push(item);

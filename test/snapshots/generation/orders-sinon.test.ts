@@ -18,12 +18,6 @@ describe('OrderService', () => {
   });
 
   describe('pay', () => {
-    it('returns "skipped" when order.status is not "open"', async () => {
-      orders.find.resolves(buildOrder({ status: 'paid' }));
-
-      expect(await service.pay(1)).toBe('skipped');
-    });
-
     it('returns "paid" when order.status is "open"', async () => {
       // Given
       orders.find.resolves(buildOrder());
@@ -34,8 +28,14 @@ describe('OrderService', () => {
 
       // Then
       expect(result).toBe('paid');
-      sinon.assert.calledOnceWithExactly(orders.find, 1);
+      sinon.assert.calledWithExactly(orders.find, 1);
       sinon.assert.calledOnceWithExactly(notify, 'paid 1');
+    });
+
+    it('returns "skipped" when order.status is not "open"', async () => {
+      orders.find.resolves(buildOrder({ status: 'paid' }));
+
+      expect(await service.pay(1)).toBe('skipped');
     });
 
     it('returns "retry" when orders.save fails', async () => {
@@ -51,7 +51,7 @@ describe('OrderService', () => {
       sinon.assert.calledOnceWithExactly(orders.save, { id: 1, total: 100, status: 'paid' });
     });
 
-    it('rejects when order is missing', async () => {
+    it('rejects with "order not found" when no order is found', async () => {
       orders.find.resolves(null);
 
       await expect(service.pay(1)).rejects.toThrow(new Error('order not found'));

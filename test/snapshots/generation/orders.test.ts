@@ -24,15 +24,9 @@ describe('OrderService', () => {
   });
 
   describe('pay', () => {
-    it('returns "skipped" when order.status is not "open"', async () => {
-      orders.find.mockResolvedValue(buildOrder({ status: 'paid' }));
-
-      expect(await service.pay(1)).toBe('skipped');
-    });
-
     it('returns "paid" when order.status is "open"', async () => {
       // Given
-      orders.find.mockResolvedValue(buildOrder({ id: 2 }));
+      orders.find.mockResolvedValue(buildOrder());
       orders.save.mockResolvedValue(undefined);
 
       // When
@@ -40,8 +34,14 @@ describe('OrderService', () => {
 
       // Then
       expect(result).toBe('paid');
-      expect(orders.find).toHaveBeenCalledExactlyOnceWith(1);
-      expect(notify).toHaveBeenCalledExactlyOnceWith('paid 2');
+      expect(orders.find).toHaveBeenCalledWith(1);
+      expect(notify).toHaveBeenCalledExactlyOnceWith('paid 1');
+    });
+
+    it('returns "skipped" when order.status is not "open"', async () => {
+      orders.find.mockResolvedValue(buildOrder({ status: 'cancelled' }));
+
+      expect(await service.pay(2)).toBe('skipped');
     });
 
     it('returns "retry" when orders.save fails', async () => {
@@ -57,7 +57,7 @@ describe('OrderService', () => {
       expect(orders.save).toHaveBeenCalledExactlyOnceWith({ id: 1, total: 100, status: 'paid' });
     });
 
-    it('rejects when order is missing', async () => {
+    it('rejects with "order not found" when no order is found', async () => {
       orders.find.mockResolvedValue(null);
 
       await expect(service.pay(1)).rejects.toThrow(new Error('order not found'));
@@ -79,13 +79,21 @@ describe('shippingFor', () => {
 
 describe('kindOf', () => {
   it.each([
-    ['returns "unknown" when code starts with "gift:"', 'gift:', 'unknown'],
+    ['returns "unknown" when the number of parts in code is not 3', 'gift:code', 'unknown'],
     ['returns "sale" when code is "clearance"', 'clearance', 'sale'],
-    ['returns "unknown" when code does not start with "gift:"', '::', 'unknown'],
-    ['returns "gift" when code starts with "gift:" and split.length is 3', 'gift::', 'gift'],
-    ['returns "product" when code matches the pattern', 'SKU-3111', 'product'],
-    ['returns "unknown" when code is "aSKU-3111"', 'aSKU-3111', 'unknown'],
-    ['returns "unknown" when code is "SKU-11211"', 'SKU-11211', 'unknown'],
+    [
+      'returns "unknown" when code does not start with "gift:"',
+      '2024-01-15T12:00:00.000Z',
+      'unknown',
+    ],
+    [
+      'returns "gift" when code starts with "gift:" and the number of parts in code is 3',
+      'gift::',
+      'gift',
+    ],
+    ['returns "product" when code matches the pattern', 'SKU-1111', 'product'],
+    ['returns "unknown" when code is "SKU-31112"', 'SKU-31112', 'unknown'],
+    ['returns "unknown" when code is "1SKU-1111"', '1SKU-1111', 'unknown'],
   ])('%s', (_title, code, expected) => {
     expect(kindOf(code)).toBe(expected);
   });

@@ -15,12 +15,12 @@ describe('Report', () => {
   });
 
   describe('heading', () => {
-    it('returns "# Report" when level is Level.High', () => {
-      expect(report.heading(Level.High)).toBe('# Report');
-    });
-
     it('returns "## Report" when level is not Level.High', () => {
       expect(report.heading(Level.Low)).toBe('## Report');
+    });
+
+    it('returns "# Report" when level is Level.High', () => {
+      expect(report.heading(Level.High)).toBe('# Report');
     });
   });
 
@@ -94,23 +94,23 @@ describe('depthOf', () => {
 });
 
 describe('upTo', () => {
-  it('yields 3 items when number equals Math.min', () => {
+  it('yields 3 items', () => {
     expect([...upTo(10)]).toEqual([1, 2, 3]);
   });
 });
 
 describe('twice', () => {
-  it('returns "appleapple" when value is a string', () => {
-    expect(twice('apple')).toBe('appleapple');
+  it('returns 2', () => {
+    expect(twice(1)).toBe(2);
   });
 
-  it('returns 2 when value is not a string', () => {
-    expect(twice(1)).toBe(2);
+  it('returns "appleapple" when value is a string', () => {
+    expect(twice('apple')).toBe('appleapple');
   });
 });
 
 describe('relabelled', () => {
-  it('returns label ""', () => {
-    expect(relabelled({ label: '\n' })).toEqual({ label: '' });
+  it('returns label "Welcome"', () => {
+    expect(relabelled({ label: 'Welcome\n' })).toEqual({ label: 'Welcome' });
   });
 });

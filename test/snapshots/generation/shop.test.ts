@@ -15,7 +15,7 @@ describe('Shop', () => {
 
   describe('isSoldOut', () => {
     it('returns false when stock.count is not 0', () => {
-      vi.spyOn(Stock.prototype, 'count').mockReturnValue(1)
+      vi.spyOn(Stock.prototype, 'count').mockReturnValue(2)
 
       expect(shop.isSoldOut()).toBe(false)
     })
@@ -55,6 +55,12 @@ describe('Shop', () => {
   })
 
   describe('state', () => {
+    it('returns "open" when archive does not contain id', async () => {
+      vi.spyOn(Archive.prototype, 'has').mockResolvedValue(false)
+
+      expect(await shop.state(1)).toBe('open')
+    })
+
     it('returns "archived" when archive contains id', async () => {
       // Given
       const has = vi.spyOn(Archive.prototype, 'has').mockResolvedValue(true)
@@ -64,13 +70,7 @@ describe('Shop', () => {
 
       // Then
       expect(result).toBe('archived')
-      expect(has).toHaveBeenCalledExactlyOnceWith(1)
-    })
-
-    it('returns "open" when archive does not contain id', async () => {
-      vi.spyOn(Archive.prototype, 'has').mockResolvedValue(false)
-
-      expect(await shop.state(1)).toBe('open')
+      expect(has).toHaveBeenCalledWith(1)
     })
   })
 })

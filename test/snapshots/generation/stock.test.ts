@@ -31,7 +31,7 @@ describe('Stock', () => {
 
       // Then
       expect(result).toBe(false);
-      expect(client.getStock).toHaveBeenCalledExactlyOnceWith({ sku: 'sku' }, expect.any(Function));
+      expect(client.getStock).toHaveBeenCalledWith({ sku: 'sku' }, expect.any(Function));
     });
 
     it('passes the error on when error is set', async () => {

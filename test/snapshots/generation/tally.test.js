@@ -5,20 +5,14 @@ describe('Tally', () => {
   let tally;
 
   beforeEach(() => {
-    tally = new Tally();
+    tally = new Tally({ limit: 1 });
   });
 
   describe('constructor', () => {
-    it('starts with limit 2 when options is missing', () => {
+    it('starts with limit 2', () => {
       tally = new Tally();
 
       expect(tally).toMatchObject({ limit: 2, items: [] });
-    });
-
-    it('starts with limit 3 when options.limit is set', () => {
-      tally = new Tally({ limit: 3 });
-
-      expect(tally).toMatchObject({ limit: 3, items: [] });
     });
   });
 
@@ -36,9 +30,9 @@ describe('Tally', () => {
     });
 
     it('returns false when items.length equals limit', () => {
-      tally.limit = 0;
+      tally.items = ['apple'];
 
-      expect(tally.add(1)).toBe(false);
+      expect(tally.add('apple')).toBe(false);
     });
   });
 });

@@ -246,7 +246,7 @@ describe('Account', () => {
   });
 
   describe('deposit', () => {
-    it('sets balance to 100 when amount is positive', () => {
+    it('sets balance to 100', () => {
       account.deposit(100);
 
       expect(account.balance).toBe(100);
@@ -255,6 +255,18 @@ describe('Account', () => {
   });
 
   describe('withdraw', () => {
+    it('sets balance to 75 after deposit', () => {
+      // Given
+      account.deposit(100);
+
+      // When
+      account.withdraw(25);
+
+      // Then
+      expect(account.balance).toBe(75);
+      expect(account.getBookingCount()).toBe(2);
+    });
+
     it('sets balance to 0 when amount equals cents', () => {
       // Given
       account.deposit(100);
@@ -292,6 +304,12 @@ describe('Stack', () => {
 
   beforeEach(() => {
     stack = new Stack<string>();
+  });
+
+  describe('[Symbol.iterator]', () => {
+    it('returns the next', () => {
+      expect(stack[Symbol.iterator]()).toEqual({ next: expect.any(Function) });
+    });
   });
 
   describe('documented examples', () => {
@@ -525,18 +543,6 @@ describe('Emitter', () => {
   });
 
   describe('emit', () => {
-    it('does not call listener when name differs from event', () => {
-      // Given
-      const listener = vi.fn();
-      emitter.on('event', listener);
-
-      // When
-      emitter.emit('other-event', 'hello world');
-
-      // Then
-      expect(listener).not.toHaveBeenCalled();
-    });
-
     it('calls listener when name equals event', () => {
       // Given
       const listener = vi.fn();
@@ -548,6 +554,18 @@ describe('Emitter', () => {
 
       // Then
       expect(listener).toHaveBeenCalledExactlyOnceWith('hello world');
+    });
+
+    it('does not call listener when name differs from event', () => {
+      // Given
+      const listener = vi.fn();
+      emitter.on('other-event', listener);
+
+      // When
+      emitter.emit('event', 'hello world');
+
+      // Then
+      expect(listener).not.toHaveBeenCalled();
     });
   });
 
@@ -608,7 +626,9 @@ describe('Point', () => {
     });
 
     it('returns false when y differs from other.y', () => {
-      expect(point.equals(new Point(1, 1))).toBe(false);
+      point = new Point(1, 1);
+
+      expect(point.equals(new Point(1, 2))).toBe(false);
     });
   });
 
@@ -763,7 +783,20 @@ describe('Cinema', () => {
   });
 
   describe('admit', () => {
-    it('updates guests when guests.some is false', () => {
+    it('updates guests when name differs from guest.name', () => {
+      // Given
+      const guest = { name: 'Ada' };
+      cinema.admit(guest);
+      const otherGuest = { name: 'Grace' };
+
+      // When
+      cinema.admit(otherGuest);
+
+      // Then
+      expect(cinema.guests).toEqual([guest, otherGuest]);
+    });
+
+    it('updates guests when guests has no match', () => {
       // Given
       const guest = { name: 'Ada' };
 
@@ -784,19 +817,6 @@ describe('Cinema', () => {
 
       // Then
       expect(cinema.guests).toEqual([guest]);
-    });
-
-    it('updates guests when name differs from guest.name', () => {
-      // Given
-      const guest = { name: 'Ada' };
-      cinema.admit(guest);
-      const otherGuest = { name: 'Grace' };
-
-      // When
-      cinema.admit(otherGuest);
-
-      // Then
-      expect(cinema.guests).toEqual([guest, otherGuest]);
     });
   });
 

@@ -35,13 +35,27 @@ describe('Playlist', () => {
     playlist = new Playlist();
   });
 
+  describe('add', () => {
+    it('returns 1 after next', () => {
+      // Given
+      playlist.next();
+
+      // When
+      const result = playlist.add(1);
+
+      // Then
+      assert.equal(result, 1);
+      assert.equal(playlist.hasNext(), true);
+    });
+  });
+
   describe('remove', () => {
     it('makes hasNext() return false after add', () => {
       // Given
-      playlist.add(playlist);
+      playlist.add(1);
 
       // When
-      playlist.remove();
+      playlist.remove(0);
 
       // Then
       assert.equal(playlist.hasNext(), false);
@@ -49,13 +63,13 @@ describe('Playlist', () => {
   });
 
   describe('has', () => {
-    it('returns false', () => {
+    it('returns false when tracks does not contain track', () => {
       assert.equal(playlist.has('track'), false);
     });
   });
 
   describe('next', () => {
-    it('returns undefined when hasNext is false', () => {
+    it('returns undefined when at equals tracks.length', () => {
       assert.equal(playlist.next(), undefined);
     });
   });
@@ -99,11 +113,12 @@ describe('Playlist', () => {
     it('gives an item for as long as hasNext is true, with several items', () => {
       playlist.add('track');
       playlist.add('other-track');
+      playlist.add('Intro');
 
-      assert.equal(playlist.hasNext(), true);
-      assert.doesNotThrow(() => playlist.next());
-      assert.equal(playlist.hasNext(), true);
-      assert.doesNotThrow(() => playlist.next());
+      for (let turn = 0; turn < 3; turn++) {
+        assert.equal(playlist.hasNext(), true);
+        assert.doesNotThrow(() => playlist.next());
+      }
       assert.equal(playlist.hasNext(), false);
     });
   });

@@ -31,12 +31,12 @@ describe('housesRouter', () => {
       houses.search.mockResolvedValue([buildHouse()]);
 
       // When
-      const response = await request(app).get('/houses');
+      const response = await request(app).get('/houses').query({ city: 'London' });
 
       // Then
       expect(response.status).toBe(200);
       expect(response.body).toEqual([{ id: 'house-1', city: 'London', price: 100 }]);
-      expect(houses.search).toHaveBeenCalledExactlyOnceWith(undefined, 20);
+      expect(houses.search).toHaveBeenCalledWith('London', 20);
     });
 
     it('responds 200 when limit is exactly 1', async () => {
@@ -44,12 +44,12 @@ describe('housesRouter', () => {
       houses.search.mockResolvedValue([buildHouse()]);
 
       // When
-      const response = await request(app).get('/houses').query({ limit: 1 });
+      const response = await request(app).get('/houses').query({ limit: 1, city: 'London' });
 
       // Then
       expect(response.status).toBe(200);
       expect(response.body).toEqual([{ id: 'house-1', city: 'London', price: 100 }]);
-      expect(houses.search).toHaveBeenCalledExactlyOnceWith(undefined, 1);
+      expect(houses.search).toHaveBeenCalledWith('London', 1);
     });
 
     it('responds 500 when houses.search fails', async () => {
@@ -57,28 +57,15 @@ describe('housesRouter', () => {
       houses.search.mockRejectedValue(new Error('something went wrong'));
 
       // When
-      const response = await request(app).get('/houses');
+      const response = await request(app).get('/houses').query({ city: 'London' });
 
       // Then
       expect(response.status).toBe(500);
-      expect(houses.search).toHaveBeenCalledExactlyOnceWith(undefined, 20);
+      expect(houses.search).toHaveBeenCalledExactlyOnceWith('London', 20);
     });
   });
 
   describe('GET /houses/[preview/][small/]{id}', () => {
-    it('responds 404 to /houses/:id when house is missing', async () => {
-      // Given
-      houses.find.mockResolvedValue(undefined);
-
-      // When
-      const response = await request(app).get('/houses/house-1');
-
-      // Then
-      expect(response.status).toBe(404);
-      expect(response.body).toEqual({ error: 'no such house' });
-      expect(houses.find).toHaveBeenCalledExactlyOnceWith('house-1');
-    });
-
     it('responds 200 to /houses/small/:id when req.path contains "/small/"', async () => {
       // Given
       houses.find.mockResolvedValue(buildHouse());
@@ -94,6 +81,19 @@ describe('housesRouter', () => {
         price: 100,
         photo: '/photos/house-1-small.jpg',
       });
+      expect(houses.find).toHaveBeenCalledWith('house-1');
+    });
+
+    it('responds 404 to /houses/preview/:id when no house is found', async () => {
+      // Given
+      houses.find.mockResolvedValue(undefined);
+
+      // When
+      const response = await request(app).get('/houses/preview/house-1');
+
+      // Then
+      expect(response.status).toBe(404);
+      expect(response.body).toEqual({ error: 'no such house' });
       expect(houses.find).toHaveBeenCalledExactlyOnceWith('house-1');
     });
 
@@ -143,7 +143,7 @@ describe('housesRouter', () => {
   });
 
   describe('POST /houses', () => {
-    it('responds 201 when price is a number', async () => {
+    it('responds 201', async () => {
       // Given
       houses.add.mockResolvedValue(buildHouse());
 
@@ -173,18 +173,6 @@ describe('housesRouter', () => {
       expect(response.text).toBe('Forbidden');
     });
 
-    it('responds 204 when houses.remove is true', async () => {
-      // Given
-      houses.remove.mockResolvedValue(true);
-
-      // When
-      const response = await request(app).delete('/houses/house-1').set('x-role', 'agent');
-
-      // Then
-      expect(response.status).toBe(204);
-      expect(houses.remove).toHaveBeenCalledExactlyOnceWith('house-1');
-    });
-
     it('responds 404 when houses.remove is false', async () => {
       // Given
       houses.remove.mockResolvedValue(false);
@@ -195,6 +183,18 @@ describe('housesRouter', () => {
       // Then
       expect(response.status).toBe(404);
       expect(response.text).toBe('Not Found');
+      expect(houses.remove).toHaveBeenCalledExactlyOnceWith('house-1');
+    });
+
+    it('responds 204 when houses.remove is true', async () => {
+      // Given
+      houses.remove.mockResolvedValue(true);
+
+      // When
+      const response = await request(app).delete('/houses/house-1').set('x-role', 'agent');
+
+      // Then
+      expect(response.status).toBe(204);
       expect(houses.remove).toHaveBeenCalledExactlyOnceWith('house-1');
     });
   });

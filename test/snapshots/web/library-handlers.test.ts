@@ -57,7 +57,24 @@ describe('library', () => {
       expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
     });
 
-    it('calls next when bookService.titleOf fails', async () => {
+    it('responds 404 when title is undefined', async () => {
+      // Given
+      const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue(undefined);
+      const res = { sendStatus: vi.fn().mockReturnValue(1) };
+
+      // When
+      await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(
+        { params: { id: 2 } },
+        res,
+        library,
+      );
+
+      // Then
+      expect(res.sendStatus).toHaveBeenCalledExactlyOnceWith(404);
+      expect(titleOf).toHaveBeenCalledExactlyOnceWith(2);
+    });
+
+    it('passes the error to next when bookService.titleOf fails', async () => {
       // Given
       const error = new Error('something went wrong');
       const titleOf = vi.spyOn(bookService, 'titleOf').mockRejectedValue(error);
@@ -70,23 +87,6 @@ describe('library', () => {
       expect(next).toHaveBeenCalledExactlyOnceWith(error);
       expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
     });
-
-    it('responds 404 when title is undefined', async () => {
-      // Given
-      const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue(undefined);
-      const res = { sendStatus: vi.fn().mockReturnValue('apple') };
-
-      // When
-      await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(
-        { params: { id: 1 } },
-        res,
-        library,
-      );
-
-      // Then
-      expect(res.sendStatus).toHaveBeenCalledExactlyOnceWith(404);
-      expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
-    });
   });
 
   describe('GET /about, /info', () => {
@@ -95,7 +95,7 @@ describe('library', () => {
       const res = { send: vi.fn().mockReturnValue('apple') };
 
       // When
-      handlerOf(library, 'get', ['/about', '/info'])({}, res);
+      handlerOf(library, 'get', ['/about', '/info'])(library, res);
 
       // Then
       expect(res.send).toHaveBeenCalledExactlyOnceWith('A library');

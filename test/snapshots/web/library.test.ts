@@ -26,17 +26,17 @@ describe('library', () => {
   });
 
   describe('GET /staff/me', () => {
-    it('responds 401 when req.headers["x-key"] is not "secret"', async () => {
-      const response = await request(app).get('/staff/me');
-
-      expect(response.status).toBe(401);
-    });
-
     it('responds 200 when req.user is missing', async () => {
       const response = await request(app).get('/staff/me').set('x-key', 'secret');
 
       expect(response.status).toBe(200);
       expect(response.body).toEqual({ name: 'nobody', day: '2024-01-15' });
+    });
+
+    it('responds 401 when req.headers["x-key"] is not "secret"', async () => {
+      const response = await request(app).get('/staff/me');
+
+      expect(response.status).toBe(401);
     });
 
     it('responds 200 when req.user is set', async () => {
@@ -79,12 +79,12 @@ describe('library', () => {
       expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
     });
 
-    it('responds 404 to /books/:id when title is undefined', async () => {
+    it('responds 404 to /books/:id/:format when title is undefined', async () => {
       // Given
       const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue(undefined);
 
       // When
-      const response = await request(app).get('/books/1');
+      const response = await request(app).get('/books/1/format');
 
       // Then
       expect(response.status).toBe(404);

@@ -8,7 +8,7 @@ import { UNIT_PRICE } from './orders/orders.service';
 import { PaymentGateway } from './payments/payment.gateway';
 
 function buildOrder(overrides: Partial<Order> = {}): Order {
-  return { id: 1, email: 'ada@example.com', quantity: 2, status: 'open', ...overrides };
+  return { id: 1, email: 'ada@example.com', quantity: 2, status: 'shipped', ...overrides };
 }
 
 describe('OrdersController', () => {
@@ -41,23 +41,9 @@ describe('OrdersController', () => {
   });
 
   describe('GET /orders', () => {
-    it('responds 200 when status is missing', async () => {
-      // Given
-      store.load.mockResolvedValue([]);
-
-      // When
-      const response = await request(app.getHttpServer()).get('/orders');
-
-      // Then
-      expect(response.status).toBe(200);
-      expect(response.headers['cache-control']).toBe('no-store');
-      expect(response.body).toEqual([]);
-      expect(store.load).toHaveBeenCalledTimes(1);
-    });
-
     it('responds 200 when order.status equals status', async () => {
       // Given
-      store.load.mockResolvedValue([buildOrder({ status: 'shipped' })]);
+      store.load.mockResolvedValue([buildOrder()]);
 
       // When
       const response = await request(app.getHttpServer())
@@ -73,14 +59,28 @@ describe('OrdersController', () => {
       expect(store.load).toHaveBeenCalledTimes(1);
     });
 
+    it('responds 200 when status is missing', async () => {
+      // Given
+      store.load.mockResolvedValue([buildOrder()]);
+
+      // When
+      const response = await request(app.getHttpServer()).get('/orders');
+
+      // Then
+      expect(response.status).toBe(200);
+      expect(response.headers['cache-control']).toBe('no-store');
+      expect(response.body).toEqual([
+        { id: 1, email: 'ada@example.com', quantity: 2, status: 'shipped' },
+      ]);
+      expect(store.load).toHaveBeenCalledTimes(1);
+    });
+
     it('responds 200 when order.status differs from status', async () => {
       // Given
       store.load.mockResolvedValue([buildOrder()]);
 
       // When
-      const response = await request(app.getHttpServer())
-        .get('/orders')
-        .query({ status: 'shipped' });
+      const response = await request(app.getHttpServer()).get('/orders').query({ status: 'open' });
 
       // Then
       expect(response.status).toBe(200);
@@ -94,7 +94,9 @@ describe('OrdersController', () => {
       store.load.mockRejectedValue(new Error('something went wrong'));
 
       // When
-      const response = await request(app.getHttpServer()).get('/orders');
+      const response = await request(app.getHttpServer())
+        .get('/orders')
+        .query({ status: 'shipped' });
 
       // Then
       expect(response.status).toBe(500);
@@ -105,7 +107,7 @@ describe('OrdersController', () => {
   });
 
   describe('GET /orders/:id{/details}', () => {
-    it('responds 404 to /orders/:id when order is missing', async () => {
+    it('responds 404 to /orders/:id when no order is found', async () => {
       // Given
       store.load.mockResolvedValue([]);
 
@@ -122,7 +124,7 @@ describe('OrdersController', () => {
       expect(store.load).toHaveBeenCalledTimes(1);
     });
 
-    it('responds 200 to /orders/:id when order is set', async () => {
+    it('responds 200 to /orders/:id when the order is found', async () => {
       // Given
       store.load.mockResolvedValue([buildOrder()]);
 
@@ -135,7 +137,7 @@ describe('OrdersController', () => {
         id: 1,
         email: 'ada@example.com',
         quantity: 2,
-        status: 'open',
+        status: 'shipped',
       });
       expect(store.load).toHaveBeenCalledTimes(1);
     });
@@ -153,7 +155,7 @@ describe('OrdersController', () => {
         id: 1,
         email: 'ada@example.com',
         quantity: 2,
-        status: 'open',
+        status: 'shipped',
       });
       expect(store.load).toHaveBeenCalledTimes(1);
     });
@@ -238,7 +240,7 @@ describe('OrdersController', () => {
   describe('DELETE /orders/:id', () => {
     it('responds 409 when order.status is "shipped"', async () => {
       // Given
-      store.load.mockResolvedValue([buildOrder({ status: 'shipped' })]);
+      store.load.mockResolvedValue([buildOrder()]);
 
       // When
       const response = await request(app.getHttpServer()).delete('/orders/1');

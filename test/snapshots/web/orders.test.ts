@@ -35,20 +35,6 @@ describe('OrdersController', () => {
   });
 
   describe('GET /orders', () => {
-    it('responds 200 when status is missing', async () => {
-      // Given
-      orders.list.mockResolvedValue([]);
-
-      // When
-      const response = await request(app.getHttpServer()).get('/orders');
-
-      // Then
-      expect(response.status).toBe(200);
-      expect(response.headers['cache-control']).toBe('no-store');
-      expect(response.body).toEqual([]);
-      expect(orders.list).toHaveBeenCalledTimes(1);
-    });
-
     it('responds 200 when order.status equals status', async () => {
       // Given
       orders.list.mockResolvedValue([buildOrder()]);
@@ -57,6 +43,22 @@ describe('OrdersController', () => {
       const response = await request(app.getHttpServer())
         .get('/orders')
         .query({ status: 'shipped' });
+
+      // Then
+      expect(response.status).toBe(200);
+      expect(response.headers['cache-control']).toBe('no-store');
+      expect(response.body).toEqual([
+        { id: 1, email: 'ada@example.com', quantity: 2, status: 'shipped' },
+      ]);
+      expect(orders.list).toHaveBeenCalledTimes(1);
+    });
+
+    it('responds 200 when status is missing', async () => {
+      // Given
+      orders.list.mockResolvedValue([buildOrder()]);
+
+      // When
+      const response = await request(app.getHttpServer()).get('/orders');
 
       // Then
       expect(response.status).toBe(200);
@@ -88,7 +90,9 @@ describe('OrdersController', () => {
       orders.list.mockRejectedValue(new Error('something went wrong'));
 
       // When
-      const response = await request(app.getHttpServer()).get('/orders');
+      const response = await request(app.getHttpServer())
+        .get('/orders')
+        .query({ status: 'shipped' });
 
       // Then
       expect(response.status).toBe(500);
@@ -99,7 +103,7 @@ describe('OrdersController', () => {
   });
 
   describe('GET /orders/:id{/details}', () => {
-    it('responds 404 to /orders/:id when order is missing', async () => {
+    it('responds 404 to /orders/:id when no order is found', async () => {
       // Given
       orders.find.mockResolvedValue(undefined);
 
@@ -113,13 +117,12 @@ describe('OrdersController', () => {
         error: 'Not Found',
         statusCode: 404,
       });
-      expect(orders.find).toHaveBeenCalledTimes(1);
       expect(orders.find).toHaveBeenCalledWith(1);
     });
 
-    it('responds 200 to /orders/:id when order is set', async () => {
+    it('responds 200 to /orders/:id when the order is found', async () => {
       // Given
-      orders.find.mockResolvedValue(buildOrder());
+      orders.find.mockResolvedValue(buildOrder({ status: 'open' }));
 
       // When
       const response = await request(app.getHttpServer()).get('/orders/1');
@@ -130,7 +133,7 @@ describe('OrdersController', () => {
         id: 1,
         email: 'ada@example.com',
         quantity: 2,
-        status: 'shipped',
+        status: 'open',
       });
       expect(orders.find).toHaveBeenCalledTimes(1);
       expect(orders.find).toHaveBeenCalledWith(1);
@@ -138,7 +141,7 @@ describe('OrdersController', () => {
 
     it('responds 200 to /orders/:id/details', async () => {
       // Given
-      orders.find.mockResolvedValue(buildOrder());
+      orders.find.mockResolvedValue(buildOrder({ status: 'open' }));
 
       // When
       const response = await request(app.getHttpServer()).get('/orders/1/details');
@@ -149,7 +152,7 @@ describe('OrdersController', () => {
         id: 1,
         email: 'ada@example.com',
         quantity: 2,
-        status: 'shipped',
+        status: 'open',
       });
       expect(orders.find).toHaveBeenCalledTimes(1);
       expect(orders.find).toHaveBeenCalledWith(1);
@@ -171,7 +174,7 @@ describe('OrdersController', () => {
   describe('POST /orders', () => {
     it('responds 201', async () => {
       // Given
-      orders.place.mockResolvedValue(buildOrder({ status: 'open' }));
+      orders.place.mockResolvedValue(buildOrder());
 
       // When
       const response = await request(app.getHttpServer())
@@ -184,7 +187,7 @@ describe('OrdersController', () => {
         id: 1,
         email: 'ada@example.com',
         quantity: 2,
-        status: 'open',
+        status: 'shipped',
       });
       expect(orders.place).toHaveBeenCalledTimes(1);
       expect(orders.place).toHaveBeenCalledWith({ email: 'ada@example.com', quantity: 2 });
@@ -236,7 +239,6 @@ describe('OrdersController', () => {
         error: 'Conflict',
         statusCode: 409,
       });
-      expect(orders.find).toHaveBeenCalledTimes(1);
       expect(orders.find).toHaveBeenCalledWith(1);
     });
 
