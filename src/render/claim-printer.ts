@@ -5,6 +5,7 @@ import { Marks } from './marks';
 import { printRelation } from './relations';
 import type { StepPrinter, SuiteContext } from './step-printer';
 import type { SubjectSource } from './subject-source';
+import { iterableOf } from './syntax';
 import type { ValuePrinter } from './value-printer';
 
 const FEWEST_TURNS = 3;
@@ -104,7 +105,7 @@ export class ClaimPrinter {
     else if (first?.is === 'completed' && !isAsync) this.add(assertions.doesNotThrow(body), true);
     else if (!subject && run.elapsedMs === 0 && run.iterated !== 'async' && this.isUsedAtOnce(step, claims)) {
       const awaited = isAsync ? `(await ${expression})` : expression;
-      this.values.setName(step.id, run.iterated ? `[...${expression}]` : awaited);
+      this.values.setName(step.id, run.iterated ? `[...${iterableOf(expression)}]` : awaited);
     } else if (expression !== '') {
       const wishes = [this.rule.names?.[step.id] ?? [], this.steps.namesFor(step)].flat();
       const name =

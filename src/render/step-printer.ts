@@ -14,7 +14,7 @@ import type { KindSuite } from './kind-printer';
 import { readsResponse, withReading } from './readings';
 import { declareSpy, SeamPrinter, type SeamContext } from './seam-printer';
 import type { SharedDouble } from './shared-doubles';
-import { access, memberOfDouble, printCall, printObject, quote } from './syntax';
+import { access, iterableOf, memberOfDouble, printCall, printObject, quote } from './syntax';
 import type { Place, ValuePrinter } from './value-printer';
 
 /** What all the tests of one `describe` block have in common. */
@@ -153,9 +153,9 @@ export class StepPrinter {
       const start = run.ending === 'pending' ? `void ${promise};` : `${promise}.catch(() => {});`;
       return `${start}\nawait ${this.suite.dialect.runner.advanceClock(0)};`;
     }
-    if (run.iterated === 'sync') return assign(`[...${expression}]`);
+    if (run.iterated === 'sync') return assign(`[...${iterableOf(expression)}]`);
     if (run.iterated === 'async')
-      return `const ${name ?? 'items'}${this.suite.dialect.imports.typed ? ': unknown[]' : ''} = [];\nfor await (const item of ${expression}) ${name ?? 'items'}.push(item);`;
+      return `const ${name ?? 'items'}${this.suite.dialect.imports.typed ? ': unknown[]' : ''} = [];\nfor await (const item of ${iterableOf(expression)}) ${name ?? 'items'}.push(item);`;
     if (run.ending === 'returned' || (readsResponse(run) && !run.read?.isPromised)) return assign(expression);
     return assign(
       `await ${this.promise(expression, run)}`,

@@ -53,3 +53,8 @@ export function printDouble(entries: readonly (readonly [key: string, value: str
   if (callable === undefined) return printObject(members);
   return members.length > 0 ? `Object.assign(${callable}, ${printObject(members)})` : callable;
 }
+
+/** What to iterate over for a call's result. What an iterator method returns need not be iterable, but its owner is. */
+export function iterableOf(expression: string): string {
+  return expression.replace(/\[Symbol\.(asyncI|i)terator\]\(\)$/, '');
+}

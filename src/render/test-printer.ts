@@ -19,7 +19,7 @@ import { Scope } from './scope';
 import { referencedIds } from './shared-doubles';
 import { absenceOf, StepPrinter, type SuiteContext } from './step-printer';
 import type { SubjectSource } from './subject-source';
-import { access, printCall } from './syntax';
+import { access, iterableOf, printCall } from './syntax';
 import { stepName } from './title-words';
 import { ValuePrinter, type PrintOptions } from './value-printer';
 
@@ -164,12 +164,12 @@ export class TestPrinter {
     const isLast = index === scenario.steps.length - 1;
     const isAsync = run.ending === 'awaited' || run.iterated === 'async';
     const body = step.kind === 'set' ? `{ ${expression}; }` : expression;
-    const consumed = run.iterated === 'sync' ? `[...${expression}]` : body;
+    const consumed = run.iterated === 'sync' ? `[...${iterableOf(expression)}]` : body;
     if (main?.observation.at === 'thrown') {
       const error = this.expected.error(main.expected);
       const promise =
         run.iterated === 'async'
-          ? `(async () => { for await (const item of ${expression}) void item; })()`
+          ? `(async () => { for await (const item of ${iterableOf(expression)}) void item; })()`
           : expression;
       const failure = isAsync
         ? assertions.rejects(this.steps.promise(promise, run), error)

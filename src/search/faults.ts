@@ -15,6 +15,7 @@ import { nameOfStep } from '../runtime/explore/steps';
 import type { World } from '../runtime/explore/world';
 import { clientMocks } from './client-calls';
 import { costOf } from './cost';
+import { isJson, objectInJson } from './json-text';
 import { prune } from './prune';
 import type { Search } from './search';
 import { shrink } from './shrink';
@@ -45,6 +46,11 @@ function missedUnknownKey({ members, index }: ObjectShape, value: ObjectValue, w
   const isKnown = (key: string): boolean =>
     key === 'then' || value.entries.some((entry) => entry.key === key) || members.some(({ name }) => name === key);
   return (index ?? COMMON.unknown) === COMMON.unknown && ![...(world.readKeys.get(value) ?? [])].every(isKnown);
+}
+
+/** An empty literal in the place of a class's instance. The double of a collaborator that is not used is empty by right. */
+function isEmptyInstance({ nominal, role }: ObjectShape, { entries }: ObjectValue): boolean {
+  return nominal === true && role !== 'collaborator' && entries.length === 0;
 }
 
 /** Collects crashes, unhandled rejections and hangs on input that the types allow. */
@@ -159,15 +165,20 @@ export class FaultCollector {
     if (scenario.steps.some((step) => 'signature' in step && step.args.length < arityOf(step.signature))) return false;
     if (scenario.stubs.some(({ seam }) => this.search.file.seams.find(({ key }) => key === seam)!.stub === 'ambient'))
       return false;
+    // What `JSON.parse` gives has no type that a text could fit.
+    const parsesJson = this.search.file.literals.some((each) => typeof each === 'string' && objectInJson(each));
+    const isParsed = (value: Value): boolean =>
+      parsesJson && value.kind === 'literal' && typeof value.value === 'string' && isJson(value.value);
     return slotsOf(shapes, scenario).every(({ value, slot, within }) => {
       if (within === 'built-in') return true;
+      if (isParsed(value)) return verdict === 'hang';
       if (shapes[slot]!.kind === 'unknown') return verdict === 'hang' && value.kind === 'literal';
       if (value.kind === 'literal') return allows(shapes, slot, value.value) || shapes[slot]!.kind === 'template';
       if (value.kind === 'object')
         return (
           typing !== 'untyped' &&
           !missedUnknownKey(shapes[value.shape] as ObjectShape, value, world) &&
-          !((shapes[value.shape] as ObjectShape).nominal && value.entries.length === 0) &&
+          !isEmptyInstance(shapes[value.shape] as ObjectShape, value) &&
           value.shape !== COMMON.object
         );
       return typing !== 'untyped' && (value.kind !== 'same' || (slot !== COMMON.string && slot !== COMMON.number));

@@ -1,10 +1,18 @@
-/** The object that a text spells in JSON, if it spells one. */
-export function objectInJson(text: string): object | undefined {
+function parsed(text: string): unknown {
   try {
-    return text.startsWith('{') ? (JSON.parse(text) as object) : undefined;
+    return JSON.parse(text);
   } catch {
     return undefined;
   }
+}
+
+export function isJson(text: string): boolean {
+  return parsed(text) !== undefined;
+}
+
+/** The object that a text spells in JSON, if it spells one. */
+export function objectInJson(text: string): object | undefined {
+  return text.startsWith('{') ? (parsed(text) as object | undefined) : undefined;
 }
 
 /** For each key of a JSON object, the text without it. */

@@ -1,4 +1,4 @@
-import { actionOf, loadsAgain, originOf, type Scenario } from '../model/scenario';
+import { actionOf, type Expected, loadsAgain, originOf, type Scenario } from '../model/scenario';
 import type { SubjectFile } from '../model/subject';
 import type { Execution } from '../runtime/explore/executor';
 import { nameOfStep } from '../runtime/explore/steps';
@@ -18,6 +18,17 @@ const MOST_STEPS_FOR_A_KILL = 7;
 function changesSettings(file: SubjectFile, scenario: Scenario): boolean {
   const isSetting = (key: string): boolean => file.seams.some((seam) => seam.key === key && seam.role === 'setting');
   return loadsAgain(file, scenario) || scenario.stubs.some(({ seam }) => isSetting(seam));
+}
+
+/** It could only assert that some object or function comes back. */
+function showsOnlyType({ main }: Candidate): boolean {
+  const isBare = (expected: Expected): boolean =>
+    expected.kind === 'any'
+      ? expected.type === 'Object' || expected.type === 'Function'
+      : expected.kind === 'object' &&
+        (expected.entries.length > 0 || expected.partial === true) &&
+        expected.entries.every(([, value]) => isBare(value));
+  return main.length > 0 && main.every(({ observation, expected }) => observation.at === 'result' && isBare(expected));
 }
 
 /** The tests chosen so far, with what they reach and kill between them. */
@@ -149,9 +160,28 @@ export class Suite {
             other.member === candidate.member &&
             successRank(other.execution) >= successRank(candidate.execution),
         );
-      if (goals.length === 0 && mutants.length === 0 && !isLast)
+      if ((goals.length === 0 && mutants.length === 0 && !isLast) || this.isShownInUse(candidate))
         this.candidates = this.candidates.filter((other) => other !== candidate);
     }
+  }
+
+  /** Whether another test makes the same call, and goes on to use the result of which this one shows only the type. */
+  private isShownInUse(candidate: Candidate): boolean {
+    const name = nameOfStep(actionOf(candidate.scenario));
+    return (
+      showsOnlyType(candidate) &&
+      this.candidates.some(
+        ({ scenario, execution, main }) =>
+          main.length > 0 &&
+          scenario.subject === candidate.scenario.subject &&
+          originOf(scenario) !== actionOf(scenario) &&
+          nameOfStep(originOf(scenario)) === name &&
+          succeeds(execution) &&
+          candidate.goals.every(
+            (goal) => execution.covered.includes(goal) || this.search.sites.goals[goal]!.kind === 'boundary',
+          ),
+      )
+    );
   }
 
   private async shrunk(

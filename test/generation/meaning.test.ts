@@ -21,6 +21,29 @@ it('matches its snapshot', async () => {
   await expectSnapshot(result.text, 'generation/kiosk.test.ts');
 });
 
+it.each([
+  ['starts with the ordinary success', /describe\('admit', \(\) => \{\s*it\('returns the memberId'/],
+  ['asserts the audit entry', /journal\.record\)\.toHaveBeenCalledExactlyOnceWith\(\{\s*action: 'admitted'/],
+  ['counts no calls of a lookup', /members\.findByEmail\)\.toHaveBeenCalledWith/],
+  ['tells errors apart by payload, and names the cause', /when no member is found[^]*?errors: \{ email: 'unknown' \}/],
+  ['infers the shape of any', /basketTotal\(\{ lines: \[\{ price: \d+, quantity: \d+ \}\] \}\)/],
+  ['infers the shape of parsed text', /lockerOf\('\{"locker":\{"label":"/],
+  ['asserts a response', /\.status\)\.toBe\(200\)[^]*?cache-control[^]*?\{ opens: 9 \}/],
+  ['reads a stream', /await text\(receipt\(/],
+  ["allows another machine's line ending", /\\r\?\\nClosed today/],
+  ['builds of a recursive type only what is read', /nextStop\(\{ next: \{ name: '\w+' \} \} as Stop\)/],
+  ['tests code that is run from its text', /cappedApart\(6\)/],
+  ['reaches a class that is not exported', /ticket\.isSpent\(/],
+  ['reaches a member that is named by a symbol', /\[\.\.\.queue\]/],
+])('%s', (_what, code) => {
+  expect(result.text).toMatch(code);
+});
+
+it('names what has no test of its success, and what no export leads to', () => {
+  expect(result.members.withoutSuccess).toEqual(['closeForGood']);
+  expect(result.notes).toEqual([expect.stringContaining('closeForGood'), expect.stringContaining('restock')]);
+});
+
 it('has no advice for its own tests', async () => {
   const { json } = await utaJson(project, 'run', 'src/kiosk.test.ts');
 

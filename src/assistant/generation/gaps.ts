@@ -34,7 +34,7 @@ export function notesOnGaps(
 ): string[] {
   const unsuccessful = (members?.withoutSuccess ?? []).filter((name) => !explained.includes(name));
   const uncalled = unentered
-    .filter(({ opens = '' }) => ![...explained, ...unsuccessful].includes(opens))
+    .filter(({ opens = '' }) => ![...explained, ...unsuccessful].some((name) => [opens, `[${opens}]`].includes(name)))
     .map(({ opens, line }) => `${opens} (line ${line})`);
   return [
     ...(unsuccessful.length > 0

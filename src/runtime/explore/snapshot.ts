@@ -158,6 +158,9 @@ export class Snapshots {
   private error(error: Error, world: World, depth: number): Expected {
     const known = this.classOf(error);
     const className = error.constructor.name;
+    // Each version of Node words this error differently.
+    if (className === 'SyntaxError' && /\bJSON\b/.test(error.message))
+      return { kind: 'error', message: '', entries: [], className, classReference: globalReference(className) };
     const data = isObject(error.message) ? this.inner(error.message, world, depth + 1) : undefined;
     if (data)
       return {

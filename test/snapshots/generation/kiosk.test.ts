@@ -96,10 +96,8 @@ describe('basketTotal', () => {
 });
 
 describe('lockerOf', () => {
-  it('throws SyntaxError', () => {
-    expect(() => lockerOf('hello world')).toThrow(
-      new SyntaxError('Unexpected token \'h\', "hello world" is not valid JSON'),
-    );
+  it('returns "WELCOME"', () => {
+    expect(lockerOf('{"locker":{"label":"Welcome"}}')).toBe('WELCOME');
   });
 });
 
@@ -171,10 +169,6 @@ describe('issueTicket', () => {
 
       expect(ticket.isSpent(1)).toBe(true);
     });
-  });
-
-  it('returns a Ticket', () => {
-    expect(issueTicket(1)).toEqual(expect.any(Object));
   });
 });
 
