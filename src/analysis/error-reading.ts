@@ -26,15 +26,13 @@ function isCalled(node: ts.Node): boolean {
   return ts.isCallExpression(node.parent) && node.parent.expression === node;
 }
 
-/** A type guard such as `isAxiosError(error)` looks for a flag of its own name, if the type that it proves has one. */
-function markAskedBy(checker: ts.TypeChecker, call: ts.CallExpression): string | undefined {
-  const name = call.expression.getText().split('.').at(-1)!;
-  const signature = /^is[A-Z]/.test(name) ? checker.getResolvedSignature(call) : undefined;
-  return signature && checker.getTypePredicateOfSignature(signature)?.type?.getProperty(name)?.name;
+/** The type that a guard such as `isAxiosError(error)` proves. */
+function typeProvedBy(checker: ts.TypeChecker, call: ts.CallExpression): ts.Type | undefined {
+  const signature = checker.getResolvedSignature(call);
+  return signature && checker.getTypePredicateOfSignature(signature)?.type;
 }
 
-function classOf(builder: ShapeTable, name: ts.Expression): ShapeId[] {
-  const alias = builder.checker.getSymbolAtLocation(name);
+function classOf(builder: ShapeTable, alias: ts.Symbol | undefined): ShapeId[] {
   const symbol = alias && resolveAlias(builder.checker, alias);
   return symbol && symbol.flags & ts.SymbolFlags.Class
     ? [builder.idOf(builder.checker.getDeclaredTypeOfSymbol(symbol), 1)]
@@ -51,10 +49,15 @@ export function errorReadingOf(builder: ShapeTable): ErrorReading {
   const reads = new Map<string, ts.Expression[]>();
   const marks = new Set<string>();
   const tested: ts.Expression[] = [];
+  const proved: (ts.Symbol | undefined)[] = [];
   visitAll(builder.file, (node) => {
-    const mark =
-      ts.isCallExpression(node) && node.arguments.some(isError) ? markAskedBy(builder.checker, node) : undefined;
-    if (mark) marks.add(mark);
+    if (ts.isCallExpression(node) && node.arguments.some(isError)) {
+      const type = typeProvedBy(builder.checker, node);
+      // A guard looks for a flag of its own name, if the type has one. Otherwise it takes an instance.
+      const mark = type?.getProperty(node.expression.getText().split('.').at(-1)!);
+      if (mark) marks.add(mark.name);
+      else if (type) proved.push(type.getSymbol());
+    }
     if (
       ts.isBinaryExpression(node) &&
       node.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword &&
@@ -69,9 +72,10 @@ export function errorReadingOf(builder: ShapeTable): ErrorReading {
     )
       reads.set(node.name.text, [...(reads.get(node.name.text) ?? []), node]);
   });
+  const symbols = [...tested.map((name) => builder.checker.getSymbolAtLocation(name)), ...proved];
   return {
     fields: [...reads].map(([name, uses]) => ({ name, shape: untypedBy(builder, uses) })),
-    classes: [...new Set(tested.flatMap((name) => classOf(builder, name)))],
+    classes: [...new Set(symbols.flatMap((symbol) => classOf(builder, symbol)))],
     marks: [...marks],
     doubtsClass: tested.some((name) => name.getText() === 'Error'),
   };

@@ -62,7 +62,11 @@ export class UseEvidence {
       this.addItems(...parent.initializer.declarations.map(({ name }) => name));
     else if (ts.isBinaryExpression(parent)) this.noteOperand(use, parent);
     else if (ts.isCallExpression(parent) && parent.expression !== use) this.noteArgument(use, parent);
-    else if (ts.isReturnStatement(parent) || ts.isPropertyAssignment(parent))
+    else if (
+      ts.isReturnStatement(parent) ||
+      ts.isPropertyAssignment(parent) ||
+      ts.isShorthandPropertyAssignment(parent)
+    )
       this.declare(this.checker.getContextualType(use));
   }
 

@@ -187,8 +187,12 @@ export class OutcomeTitle {
     );
     const commonness = (entry: [string, Expected]): number =>
       others.filter((other) => other === fingerprint(entry)).length + Number(entry[1].kind !== 'literal') / 2;
-    const telling = entries
-      .filter(([, value]) => value.kind !== 'literal' || value.value !== undefined)
+    const defined = entries.filter(([, value]) => value.kind !== 'literal' || value.value !== undefined);
+    // Of `{ data, error: null }` it is the data that tells.
+    const filled = defined.filter(
+      ([key, value]) => !/^(data|err(or)?)$/.test(key) || value.kind !== 'literal' || value.value !== null,
+    );
+    const telling = (filled.length > 0 ? filled : defined)
       .toSorted((a, b) => commonness(a) - commonness(b))
       .slice(0, 2);
     // A text that the test itself put in says nothing of the code.

@@ -89,6 +89,9 @@ function belies({ value, name, slot, within }: Slot, { shapes }: SubjectFile): b
   )
     return false;
   if (value.kind === 'literal') return likely !== typeof value.value;
+  const list = shape.likely === undefined ? undefined : shapes[shape.likely];
+  if (value.kind === 'array' && list?.kind === 'array' && shapes[list.element]!.kind === 'object')
+    return value.items.some(({ kind }) => kind === 'literal');
   return likely !== (value.kind === 'mock' ? 'function' : value.kind);
 }
 

@@ -8,7 +8,15 @@ import {
   type Scenario,
 } from '../model/scenario';
 import type { Fault } from '../model/search-exchange';
-import { allows, arityOf, awaitedShape, COMMON, type ObjectShape } from '../model/shape';
+import {
+  allows,
+  arityOf,
+  awaitedShape,
+  COMMON,
+  type FunctionShape,
+  type ObjectShape,
+  type Shapes,
+} from '../model/shape';
 import { descendants, type MockValue, type ObjectValue, type Value } from '../model/value';
 import type { Execution } from '../runtime/explore/executor';
 import { nameOfStep } from '../runtime/explore/steps';
@@ -51,6 +59,14 @@ function missedUnknownKey({ members, index }: ObjectShape, value: ObjectValue, w
 /** An empty literal in the place of a class's instance. The double of a collaborator that is not used is empty by right. */
 function isEmptyInstance({ nominal, role }: ObjectShape, { entries }: ObjectValue): boolean {
   return nominal === true && role !== 'collaborator' && entries.length === 0;
+}
+
+/** A mock that calls back returns what the callback does, which is not the object that its type promises. */
+function answersWithCallback(shapes: Shapes, { shape, behaviors }: MockValue): boolean {
+  const [signature] = (shapes[shape] as FunctionShape).signatures;
+  return (
+    behaviors.some(({ does }) => does === 'call-back') && shapes[signature?.returns ?? COMMON.void]!.kind === 'object'
+  );
 }
 
 /** Collects crashes, unhandled rejections and hangs on input that the types allow. */
@@ -172,6 +188,7 @@ export class FaultCollector {
     return slotsOf(shapes, scenario).every(({ value, slot, within }) => {
       if (within === 'built-in') return true;
       if (isParsed(value)) return verdict === 'hang';
+      if (value.kind === 'mock' && answersWithCallback(shapes, value)) return false;
       if (shapes[slot]!.kind === 'unknown') return verdict === 'hang' && value.kind === 'literal';
       if (value.kind === 'literal') return allows(shapes, slot, value.value) || shapes[slot]!.kind === 'template';
       if (value.kind === 'object')

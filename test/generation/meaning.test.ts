@@ -29,6 +29,7 @@ it.each([
   ['infers the shape of any', /basketTotal\(\{ lines: \[\{ price: \d+, quantity: \d+ \}\] \}\)/],
   ['infers the shape of parsed text', /lockerOf\('\{"locker":\{"label":"/],
   ['asserts a response', /\.status\)\.toBe\(200\)[^]*?cache-control[^]*?\{ opens: 9 \}/],
+  ['fails with the error that a type guard asks for', /new TillError\(/],
   ['reads a stream', /await text\(receipt\(/],
   ["allows another machine's line ending", /\\r\?\\nClosed today/],
   ['builds of a recursive type only what is read', /nextStop\(\{ next: \{ name: '\w+' \} \} as Stop\)/],
