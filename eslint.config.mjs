@@ -5,7 +5,8 @@ import tseslint from 'typescript-eslint';
 /** What each folder of src may import; docs/architecture.md gives the reasons. */
 const LAYERS = {
   extension: ['assistant'],
-  cli: ['assistant'],
+  cli: ['assistant', 'mcp'],
+  mcp: ['assistant'],
   assistant: [
     'fixes',
     'advice',

@@ -11,6 +11,8 @@ const entry = Object.fromEntries(
     .map((file) => [path.basename(file, '.entry.ts'), path.join(__dirname, 'src', file)]),
 );
 
+const COMPILER = /@ts-morph[\\/]common[\\/]dist[\\/]typescript\.js$/;
+
 module.exports = {
   mode: 'production',
   target: 'node20',
@@ -21,9 +23,11 @@ module.exports = {
   node: { __dirname: false, __filename: false },
   module: {
     // The compiler requires only Node's own modules, and parsing its 9 MB would triple the build time.
-    noParse: /@ts-morph[\\/]common[\\/]dist[\\/]typescript\.js$/,
+    noParse: COMPILER,
     rules: [
       { test: /\.ts$/, loader: 'ts-loader', options: { transpileOnly: true, compilerOptions: { noEmit: false } } },
+      // It is a third of the .vsix.
+      { test: COMPILER, loader: require.resolve('./scripts/compact-loader') },
     ],
   },
   optimization: {

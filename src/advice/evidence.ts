@@ -30,6 +30,8 @@ export interface Evidence {
   complete: boolean;
   /** Set when the file did not load. */
   loadError?: LoadError;
+  /** The test's author meant a mock without a stub to give `undefined`. */
+  trustsBareMocks?: boolean;
   restoresMocks: boolean;
   /** The `vi` functions, such as `stubEnv`, whose effect the runner's config undoes before each test. */
   undoneStubs: string[];

@@ -2,9 +2,14 @@ import { ts } from 'ts-morph';
 import { normalPath } from '../project/paths';
 import type { Program } from './program';
 
-function directImports(options: ts.CompilerOptions, file: string): string[] {
-  return ts.preProcessFile(ts.sys.readFile(file) ?? '', true, true).importedFiles.flatMap(({ fileName }) => {
-    const { resolvedModule } = ts.resolveModuleName(fileName, file, options, ts.sys);
+/** The project's own files that a file imports. `host` is the disk, unless other texts are laid over it. */
+export function directImports(
+  options: ts.CompilerOptions,
+  file: string,
+  host: ts.ModuleResolutionHost = ts.sys,
+): string[] {
+  return ts.preProcessFile(host.readFile(file) ?? '', true, true).importedFiles.flatMap(({ fileName }) => {
+    const { resolvedModule } = ts.resolveModuleName(fileName, file, options, host);
     return resolvedModule && !resolvedModule.isExternalLibraryImport
       ? [normalPath(resolvedModule.resolvedFileName)]
       : [];

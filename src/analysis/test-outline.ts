@@ -1,11 +1,18 @@
 import path from 'node:path';
 import { ts } from 'ts-morph';
 import type { ImportedName, ImportStatement, TestFileOutline } from '../model/test-file';
-import { declarationOf, specifierOf, visitAll } from './symbols';
+import { declarationOf, resolveAlias, specifierOf, visitAll } from './symbols';
 
 type Bindings = Pick<ImportStatement, 'names' | 'typeOnly' | 'afterLastName'>;
 
-function bindingsOfImport({ importClause: clause }: ts.ImportDeclaration): Bindings {
+function homeOf(checker: ts.TypeChecker, name: ts.Identifier): ImportedName['home'] {
+  const local = checker.getSymbolAtLocation(name);
+  const symbol = local && resolveAlias(checker, local);
+  const source = declarationOf(symbol)?.getSourceFile();
+  return source && { file: path.resolve(source.fileName), exported: symbol!.name };
+}
+
+function bindingsOfImport(checker: ts.TypeChecker, { importClause: clause }: ts.ImportDeclaration): Bindings {
   const typeOnly = clause?.phaseModifier === ts.SyntaxKind.TypeKeyword;
   const names: ImportedName[] = clause?.name ? [{ exported: 'default', local: clause.name.text, typeOnly }] : [];
   const bindings = clause?.namedBindings;
@@ -13,7 +20,12 @@ function bindingsOfImport({ importClause: clause }: ts.ImportDeclaration): Bindi
   if (ts.isNamespaceImport(bindings))
     return { names: [...names, { exported: '*', local: bindings.name.text, typeOnly }], typeOnly };
   for (const { propertyName, name, isTypeOnly } of bindings.elements) {
-    names.push({ exported: (propertyName ?? name).text, local: name.text, typeOnly: typeOnly || isTypeOnly });
+    names.push({
+      exported: (propertyName ?? name).text,
+      local: name.text,
+      typeOnly: typeOnly || isTypeOnly,
+      home: homeOf(checker, name),
+    });
   }
   return { names, typeOnly, afterLastName: bindings.elements.at(-1)?.end };
 }
@@ -44,7 +56,7 @@ function importOf(checker: ts.TypeChecker, statement: ts.Statement): ImportState
   return {
     specifier: specifier.text,
     file,
-    ...(assigned ? bindingsOfRequire(assigned) : bindingsOfImport(statement as ts.ImportDeclaration)),
+    ...(assigned ? bindingsOfRequire(assigned) : bindingsOfImport(checker, statement as ts.ImportDeclaration)),
   };
 }
 

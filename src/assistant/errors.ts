@@ -1,1 +1,1 @@
-export { messageOf, UserError } from '../model/errors';
+export { gistOf, messageOf, UserError, type Trouble } from '../model/errors';

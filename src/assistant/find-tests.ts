@@ -10,6 +10,8 @@ export interface WrittenTest {
   titles: string[];
   /** False when `titles` selects more than this one. */
   exact: boolean;
+  /** Its own title, as code where that is no plain text. */
+  label: string;
   isSuite: boolean;
 }
 
@@ -50,7 +52,8 @@ export function findTests(text: string, file: string): WrittenTest[] {
     const { titles, exact } = suiteAround(parent) ?? { titles: [], exact: true };
     const title = exact && !modifiers.some((modifier) => TABLES.has(modifier)) ? plainTitle(node) : undefined;
     const selection = title === undefined ? { titles, exact: false } : { titles: [...titles, title], exact };
-    found.set(node, { start: node.start!, end: node.end!, isSuite, ...selection });
+    const label = plainTitle(node) ?? text.slice(node.arguments[0]!.start!, node.arguments[0]!.end!);
+    found.set(node, { start: node.start!, end: node.end!, isSuite, label, ...selection });
     return isSuite;
   });
   return [...found.values()];

@@ -1,12 +1,12 @@
 import { messageOf, UserError } from '../model/errors';
-import { applyEdits } from '../model/location';
 import { visitFlow } from '../model/trace';
 import { offersAtCursor, offersForCall } from '../model/trace-offers';
 import { realPath } from '../project/paths';
-import { readTextFile, writeTextFile } from '../project/text-file';
+import { readTextFile } from '../project/text-file';
 import type { FileChange } from './files';
 import { fix } from './fix';
-import type { FixName, FixOffer, FixResult } from './fix-types';
+import type { FixName, FixOffer } from './fix-types';
+import { PendingFiles, saveChanges } from './pending-files';
 import { run } from './run';
 import type { RunResult } from './run-types';
 import type { Task } from './task';
@@ -36,38 +36,6 @@ export interface FixFileResult {
 
 /** One fix can uncover the next, as when a test gets past its first mock. */
 const MOST_ROUNDS = 20;
-
-/** Gathers fixes in memory, so that nothing is written before the end. */
-class PendingFiles {
-  private readonly changed = new Map<string, FileChange>();
-
-  get files(): FileChange[] {
-    return [...this.changed.values()];
-  }
-
-  get overlays(): Record<string, string> {
-    return Object.fromEntries(this.files.map(({ file, text }) => [file, text]));
-  }
-
-  add({ files }: FixResult): void {
-    for (const { file, previousText, edits } of files) {
-      this.changed.set(file, {
-        file,
-        previousText,
-        ...this.changed.get(file),
-        text: applyEdits(previousText ?? '', edits),
-      });
-    }
-  }
-}
-
-/** New files come first, so that a test never imports a stub that is not there. */
-export function saveChanges(changes: FileChange[]): void {
-  const inOrder = changes.toSorted(
-    (a, b) => Number(a.previousText !== undefined) - Number(b.previousText !== undefined),
-  );
-  for (const { file, text, previousText } of inOrder) writeTextFile(file, text, { expected: previousText });
-}
 
 function offersIn({ tests, recommendations }: RunResult, { fix: name, call }: FixFileRequest): FixOffer[] {
   const offers = call === undefined ? recommendations.flatMap((advice) => advice.offers) : [];
@@ -118,7 +86,7 @@ export async function fixFile(workspace: Workspace, request: FixFileRequest, tas
       tried.add(identityOf(offer));
       try {
         const result = await fix(workspace, { file, ...offer, overlays: pending.overlays }, task);
-        pending.add(result);
+        pending.add(result.files);
         if (result.files.length > 0) applied.push(result.summary);
       } catch (error) {
         if (!(error instanceof UserError)) throw error;

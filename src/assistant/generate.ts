@@ -36,14 +36,15 @@ function prepare(job: Job, sites: SiteTable): Preparation {
   return { sites, supervisor, existing };
 }
 
-/** Makes the new text of the job's test file. `only` narrows the goals that get tests. */
+/** Makes the new text of the job's test file. `only` narrows the goals that get tests, and `pick` the tests. */
 export async function generateText(
   job: Job,
   request: GenerateRequest,
   sites: SiteTable | undefined,
   only?: Preparation['only'],
+  pick?: Preparation['pick'],
 ): Promise<GenerateResult> {
-  const preparation = sites && { ...prepare(job, sites), only };
+  const preparation = sites && { ...prepare(job, sites), only, pick };
   try {
     job.task.progress('Reading types');
     await setImmediate();
@@ -64,7 +65,7 @@ export async function generateText(
     if (!preparation)
       throw new UserError(`${job.file} uses syntax that cannot be instrumented.`, 'Generate a skeleton instead.');
     const result = await stages.writeTests(job, program, file, request, preparation);
-    return withoutSecrets(await kinds.complete(result, (other) => generateText(job, other, sites, only)));
+    return withoutSecrets(await kinds.complete(result, (other) => generateText(job, other, sites, only, pick)));
   } finally {
     await preparation?.supervisor.close();
   }

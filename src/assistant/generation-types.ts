@@ -49,6 +49,8 @@ export interface GenerateResult {
   measures?: { branches: Share; lines: Share; mutants: Share; unreached: (Location & { condition: string })[] };
   /** How many members tests were wanted for, and those of them without a test that runs to their normal end. */
   members?: { total: number; withoutSuccess: string[] };
+  /** Where tests were picked: for each of `tests`, the goals that it reaches and the mutants that it kills. */
+  reach?: { goals: number[]; kills: number[] }[];
   /** For a search for one line that failed, the condition that could not be met. */
   unmet?: string;
   /** When the project has no test runner yet, the command that installs Vitest. */

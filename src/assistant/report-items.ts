@@ -1,12 +1,11 @@
 import type { Finding } from '../model/finding';
 import type { Location } from '../model/location';
 import { escapeRegExp } from '../model/text-patterns';
-import type { Report, ReportItem } from '../report/report';
+import type { Report, ReportItem, Unattributed } from '../report/report';
 import type { TestError, TestResult } from '../runners/runner';
 import type { FileOutcome } from './bulk-types';
+import type { Gap } from './check-types';
 import type { RunResult } from './run-types';
-
-export type Unattributed = Omit<ReportItem, 'author'>;
 
 function placeOf({ file, line, column }: Location): Location {
   return { file, line: Math.max(line, 1), column: Math.max(column, 1) };
@@ -39,7 +38,19 @@ export function itemOfFailedFile({ source, notes: [reason = ''] }: FileOutcome):
   return { ...placeOf({ file: source, line, column: 1 }), kind: 'generation-failed', level: 'error', ...split(text) };
 }
 
-export function resultsOf({ tests }: RunResult): Report['results'] {
+export function itemOfGap(gap: Gap): Unattributed {
+  const { kind, message, test } = gap;
+  const detail = test && `This test would close the gap:\n${test.code}`;
+  return {
+    ...placeOf(gap),
+    kind: kind === 'branch' ? 'uncovered-branch' : 'surviving-mutant',
+    level: 'warning',
+    message,
+    detail,
+  };
+}
+
+export function resultsOf({ tests }: { tests: TestResult[] }): Report['results'] {
   const count = (status: TestResult['status']): number => tests.filter((test) => test.status === status).length;
   return { passed: count('passed'), failed: count('failed'), skipped: count('skipped') };
 }

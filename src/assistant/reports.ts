@@ -5,7 +5,8 @@ import { mergeReports, tidied } from '../report/merge';
 import { mapLists, REPORT_FORMAT, withPaths, type Report } from '../report/report';
 import { readReport, resultFilesOf } from '../report/stored';
 import { Authors } from './authors';
-import { failuresOf, placeOfFailure, recommendationsOf, resultsOf } from './report-items';
+import type { CheckResult } from './check-types';
+import { failuresOf, itemOfGap, placeOfFailure, recommendationsOf, resultsOf } from './report-items';
 import type { RunResult } from './run-types';
 
 export { counted } from '../report/counted';
@@ -44,6 +45,19 @@ export function attributeRun(result: RunResult, only?: string): RunResult {
     tests: tests.flatMap((test) => (test.status === 'failed' ? attributed(test, placeOfFailure(test)) : [test])),
     errors: errors.flatMap((error) => attributed(error, error.location ?? fallback)),
     recommendations: authors.attribute(recommendations, only),
+  };
+}
+
+/** Gaps are recommendations there, so that the formats stay as they are. */
+export function reportOfCheck({ gaps, failures, results, coverage = {} }: CheckResult): Report {
+  const authors = new Authors();
+  const lists = { findings: [], failures: failures, recommendations: gaps.map(itemOfGap) };
+  return {
+    ...REPORT_FORMAT,
+    files: [],
+    results,
+    ...mapLists((list) => authors.attribute(lists[list])),
+    coverage: { after: coverage },
   };
 }
 

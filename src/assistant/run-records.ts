@@ -10,11 +10,11 @@ import { builtFile } from './built-file';
 export type RecordedTest = TestResult & TestEvidence & { omittedCalls: number; hits?: Hits };
 
 /** Each record follows its length. A process that was killed may leave half a record at the end. */
-function recordsIn(bytes: Buffer): TraceRecord[] {
-  const records: TraceRecord[] = [];
+export function recordsIn<Data>(bytes: Buffer): Data[] {
+  const records: Data[] = [];
   for (let start = 4; start <= bytes.length;) {
     const end = start + bytes.readUInt32LE(start - 4);
-    if (end <= bytes.length) records.push(deserialize(bytes.subarray(start, end)) as TraceRecord);
+    if (end <= bytes.length) records.push(deserialize(bytes.subarray(start, end)) as Data);
     start = end + 4;
   }
   return records;
@@ -29,7 +29,9 @@ export async function runTraced(
   try {
     const env = { [TRACE_OPTIONS]: JSON.stringify({ ...options, folder }) };
     const outcome = await runner.runTests({ ...job, env, preloads: [builtFile('tracer')] });
-    const records = fs.readdirSync(folder).flatMap((name) => recordsIn(fs.readFileSync(path.join(folder, name))));
+    const records = fs
+      .readdirSync(folder)
+      .flatMap((name) => recordsIn<TraceRecord>(fs.readFileSync(path.join(folder, name))));
     return { ...outcome, records };
   } finally {
     fs.rmSync(folder, { recursive: true, force: true });

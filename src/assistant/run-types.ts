@@ -27,6 +27,8 @@ export interface RunRequest {
   track?: Location[];
   /** The run checks a fix, which is using the compiler, so the calls are not looked up in the source. */
   isTrial?: boolean;
+  /** The run judges a change of the source: a mock without a stub is taken as meant, and no advice is turned off. */
+  judgesChange?: boolean;
   /** Unsaved text of open files, by absolute path. */
   overlays?: Record<string, string>;
 }

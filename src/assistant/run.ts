@@ -126,11 +126,12 @@ async function runProject(
       exists: fs.existsSync,
       complete: pattern === undefined,
       loadError: files.length === 1 && results.length === 0 ? loadErrorOf(errors) : undefined,
+      trustsBareMocks: request.judgesChange,
       restoresMocks: conventions.restoresMocks,
       undoneStubs,
       coverage,
     };
-    return advise(evidence, settings.recommendations.off);
+    return advise(evidence, request.judgesChange ? [] : settings.recommendations.off);
   });
   return {
     tests: tests.map((test) => published(test, reader)),

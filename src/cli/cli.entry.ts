@@ -1,14 +1,17 @@
 import { Command } from 'commander';
 import manifest from '../../package.json';
+import { addCheckCommand } from './check';
 import { addDoctorCommand } from './doctor';
 import { addExplainCommand } from './explain';
 import { addFixCommand } from './fix';
 import { addGenerateCommand } from './generate';
+import { addMcpCommand } from './mcp';
 import { addReportCommand } from './report';
 import { addContractsCommand, addSaveFlowCommand } from './patterns';
 import { addRoutesCommand } from './routes';
 import { addRunCommand } from './run';
 import { addTestedSetCommand } from './tested-set';
+import { addUpdateCommand } from './update';
 
 const program = new Command('uta')
   .description(manifest.description)
@@ -16,6 +19,8 @@ const program = new Command('uta')
   .exitOverride((error) => process.exit(error.exitCode === 0 ? 0 : 2));
 
 addGenerateCommand(program);
+addUpdateCommand(program);
+addCheckCommand(program);
 addRunCommand(program);
 addFixCommand(program);
 addExplainCommand(program);
@@ -24,6 +29,7 @@ addRoutesCommand(program);
 addContractsCommand(program);
 addSaveFlowCommand(program);
 addTestedSetCommand(program);
+addMcpCommand(program);
 addDoctorCommand(program);
 
 void program.parseAsync();

@@ -55,7 +55,7 @@ function adviceLines(advice: Recommendation): string[] {
   ];
 }
 
-function section(title: string, lines: string[]): string[] {
+export function section(title: string, lines: string[]): string[] {
   return lines.length > 0 ? [colors.bold(title), ...lines, ''] : [];
 }
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { saveChanges } from '../assistant/fix-file';
+import { saveChanges } from '../assistant/pending-files';
 import { UserError } from '../assistant/errors';
 import { testedSet } from '../assistant/tested-set';
 import { perform } from './perform';

@@ -6,13 +6,16 @@ import { RecommendationsView } from './recommendations/recommendations-view';
 import { registerCommands } from './commands/register';
 import { SCRIPTS } from './documents/files';
 import { Engine } from './engine';
-import { CoverageReporter } from './flow/coverage';
 import { FlowView } from './flow/flow-view';
 import { Runs, type RanCall } from './flow/runs';
 import { TestLenses } from './flow/test-lenses';
 import { VariablesView } from './flow/variables-view';
 import { CollaboratorHover } from './hover/collaborator-hover';
-import { execute } from './messages';
+import { registerMcpServers } from './mcp-servers';
+import { Preview } from './preview/preview';
+import { TestFiles } from './testing/test-files';
+import { TestingView } from './testing/testing-view';
+import { GenerateLenses } from './testing/untested';
 
 /** Only wires things together: the engine starts with the first command. */
 export function activate({ subscriptions, extension }: vscode.ExtensionContext): void {
@@ -23,7 +26,10 @@ export function activate({ subscriptions, extension }: vscode.ExtensionContext):
   const recommendations = new RecommendationsView(advice);
   const flow = new FlowView(runs);
   const variables = new VariablesView();
-  const coverage = new CoverageReporter(execute('uta.runAgain'));
+  const preview = new Preview();
+  const testFiles = new TestFiles();
+  const testing = new TestingView(testFiles);
+  const generateLenses = new GenerateLenses(testFiles);
   const lenses = new TestLenses(runs);
   const hover = new CollaboratorHover(engine, log);
 
@@ -31,11 +37,27 @@ export function activate({ subscriptions, extension }: vscode.ExtensionContext):
     { dispose: () => engine.stop() },
     flow,
     variables,
-    coverage,
+    preview,
+    testFiles,
+    testing,
+    ...registerMcpServers(extension.packageJSON.version),
     publishDiagnostics(advice),
     recommendations,
-    registerCommands({ extension, log, engine, runs, advice, recommendations, flow, variables, coverage }),
+    registerCommands({
+      extension,
+      log,
+      engine,
+      runs,
+      advice,
+      recommendations,
+      flow,
+      variables,
+      preview,
+      testFiles,
+      testing,
+    }),
     vscode.languages.registerCodeLensProvider(SCRIPTS, lenses),
+    vscode.languages.registerCodeLensProvider(SCRIPTS, generateLenses),
     vscode.languages.registerCodeActionsProvider(SCRIPTS, new CodeActions(advice), CodeActions.metadata),
     vscode.languages.registerHoverProvider(SCRIPTS, hover),
     vscode.workspace.onDidSaveTextDocument(() => hover.forget()),
@@ -46,6 +68,7 @@ export function activate({ subscriptions, extension }: vscode.ExtensionContext):
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration('uta.nodePath')) void engine.stop();
       if (change.affectsConfiguration('uta.codeLens')) lenses.refresh();
+      if (change.affectsConfiguration('uta.generateLens')) generateLenses.refresh();
     }),
   );
 }

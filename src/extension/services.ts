@@ -2,10 +2,12 @@ import type * as vscode from 'vscode';
 import type { AdviceList } from './recommendations/advice-list';
 import type { RecommendationsView } from './recommendations/recommendations-view';
 import type { Engine } from './engine';
-import type { CoverageReporter } from './flow/coverage';
 import type { FlowView } from './flow/flow-view';
 import type { Runs } from './flow/runs';
 import type { VariablesView } from './flow/variables-view';
+import type { Preview } from './preview/preview';
+import type { TestFiles } from './testing/test-files';
+import type { TestingView } from './testing/testing-view';
 
 /** What the commands of one window work with. */
 export interface Services {
@@ -17,7 +19,9 @@ export interface Services {
   recommendations: RecommendationsView;
   flow: FlowView;
   variables: VariablesView;
-  coverage: CoverageReporter;
+  preview: Preview;
+  testFiles: TestFiles;
+  testing: TestingView;
 }
 
 /** Commands by their name after `uta.`. Each declares the arguments that its menus pass. */

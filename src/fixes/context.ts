@@ -50,3 +50,12 @@ export type Fix = (context: FixContext) => Promise<FixResult>;
 export function alreadyDone(summary: string): FixResult {
   return { files: [], summary };
 }
+
+/** The statements and branches of a file that a trial reached. */
+export function codeReachedIn({ coverage }: Trial, file: string): Set<string> {
+  const { s = {}, b = {} } = coverage?.[file] ?? {};
+  const arms = Object.entries(b).flatMap(([id, counts]) =>
+    counts.map((count, arm) => [`${id}.${arm}`, count] as const),
+  );
+  return new Set([...Object.entries(s), ...arms].filter(([, count]) => count > 0).map(([id]) => id));
+}

@@ -1,4 +1,4 @@
-import type { Fix, Trial } from './context';
+import { codeReachedIn, type Fix, type Trial } from './context';
 import { editsOf } from './editing/verify';
 import { plainAnswer } from './mocking/answers';
 import { stubAttempts } from './mocking/approaches';
@@ -10,21 +10,13 @@ import { stub } from './mocking/verified-stub';
 /** Each value costs a run of the test. */
 const MOST_TRIALS = 12;
 
-function reachedIn({ coverage }: Trial, file: string): Set<string> {
-  const { s = {}, b = {} } = coverage?.[file] ?? {};
-  const arms = Object.entries(b).flatMap(([id, counts]) =>
-    counts.map((count, arm) => [`${id}.${arm}`, count] as const),
-  );
-  return new Set([...Object.entries(s), ...arms].filter(([, count]) => count > 0).map(([id]) => id));
-}
-
 /** Tries values near the plain one, and keeps the one that reaches the most of what the file's tests do not reach yet. */
 export const mockItToCover: Fix = async (context) => {
   const call = sourceCallOf(context);
   const { file } = call.record.site!;
   const plain = plainAnswer(call);
   const values = [plain.value, ...nearbyValues(call, plain.value)];
-  const known = reachedIn(await context.trial({ coverage: true }), file);
+  const known = codeReachedIn(await context.trial({ coverage: true }), file);
   const total = (trial: Trial): number =>
     Object.keys(trial.coverage?.[file]?.s ?? {}).length + Object.values(trial.coverage?.[file]?.b ?? {}).flat().length;
   let best = { value: plain.value, gain: -1 };
@@ -35,7 +27,7 @@ export const mockItToCover: Fix = async (context) => {
       test: context.target.test,
       coverage: true,
     });
-    const gain = [...reachedIn(trial, file)].filter((id) => !known.has(id)).length;
+    const gain = [...codeReachedIn(trial, file)].filter((id) => !known.has(id)).length;
     if (gain > best.gain) best = { value, gain };
     if (known.size + gain === total(trial)) break;
   }

@@ -60,20 +60,20 @@ function otherAnswers(context: FixContext, call: SourceCall, plain: Answer): Ans
   return [...(context.target.passed && asBefore ? [asBefore] : []), ...nearby].slice(0, MOST_OTHER_ANSWERS);
 }
 
-/** The project's custom stub wins over a value made from the type. */
+/** The project's custom stub wins over a value made from the type, unless it breaks a test that passes. */
 async function mockPlainly(context: FixContext, privateToo: boolean): Promise<FixResult> {
   const call = sourceCallOf(context);
   const stubs = findCustomStubs(context.project, context.overlays);
   const [custom] = [call.record.callee, ...(call.dependency?.names ?? [])].flatMap(
     (name) => customStubFor(stubs, name) ?? [],
   );
-  if (custom) return stub(context, { call, privateToo, stubbing: usingCustomStub(custom) });
   const plain = plainAnswer(call);
+  const madeUp = (): Answer[] => [...(custom ? [plain] : []), ...otherAnswers(context, call, plain)];
   return stub(context, {
     call,
     privateToo,
-    stubbing: answering(call, plain),
-    otherStubbings: () => otherAnswers(context, call, plain).map((answer) => answering(call, answer)),
+    stubbing: custom ? usingCustomStub(custom) : answering(call, plain),
+    otherStubbings: () => (custom && !context.target.passed ? [] : madeUp()).map((answer) => answering(call, answer)),
   });
 }
 

@@ -47,7 +47,12 @@ export class SiteBuilder {
 
   mutants(path: Path, replacements: readonly string[]): number[] {
     if (!runsOnDemand(path)) return [];
-    const place = { offset: path.node.start!, line: path.node.loc!.start.line, inLogging: this.isInLogging(path) };
+    const place = {
+      offset: path.node.start!,
+      end: path.node.end!,
+      line: path.node.loc!.start.line,
+      inLogging: this.isInLogging(path),
+    };
     return replacements.map((replacement) => this.table.mutants.push({ ...place, replacement }) - 1);
   }
 

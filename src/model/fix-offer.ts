@@ -62,6 +62,10 @@ export interface FixTarget {
   line?: { number: number; text: string; column?: number };
   /** The value that a failed assertion was given. */
   actual?: Recorded;
+  /** How many calls the mock of a failed assertion got, when it is their number that changed. */
+  callCount?: number;
+  /** Set when the test no longer gets as far as its assertion: how the call on `line` ends with the error in `actual`. */
+  ending?: 'threw' | 'rejected';
   /** The changes to assert, with the name of the tracked object that each belongs to. */
   changes?: (Change & { object: string })[];
   /** Replaces the narrowest pattern, when the user has edited it. */

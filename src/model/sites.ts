@@ -24,6 +24,8 @@ export interface Goal {
 /** A small change to the code that a good test notices. It is compiled in and switched on by its index. */
 export interface Mutant {
   offset: number;
+  /** Where the expression or block that it changes ends. */
+  end: number;
   line: number;
   /** What takes the original's place, such as an operator. */
   replacement: string;

@@ -3,6 +3,8 @@ export interface ImportedName {
   exported: string;
   local: string;
   typeOnly: boolean;
+  /** Where it is declared, which differs from where it is imported from when that is a barrel. */
+  home?: { file: string; exported: string };
 }
 
 export interface ImportStatement {

@@ -52,8 +52,8 @@ export interface TraceRecord {
   flow: FlowNode[];
   omittedCalls: number;
   assertions: number;
-  /** What the last assertion was given. For a mock, the arguments of its last call. */
-  lastActual?: { site: Location; value: Recorded };
+  /** What the last assertion was given. For a mock, the arguments of its last call, and how many it got. */
+  lastActual?: { site: Location; value: Recorded; callCount?: number };
   observations: Observation[];
   hits: Hits;
 }

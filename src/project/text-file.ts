@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { messageOf, UserError } from '../model/errors';
+import { replaceFile } from './replace-file';
 
 /** `latin1` stands for any legacy code page: it keeps every byte as it was. */
 export type Encoding = 'utf8' | 'utf8-bom' | 'utf16le' | 'utf16be' | 'latin1';
@@ -63,7 +63,7 @@ export function writeTextFile(file: string, text: string, { expected }: { expect
     fs.mkdirSync(path.dirname(file), { recursive: true });
     // Renaming over a read-only file would succeed.
     if (present) fs.accessSync(file, fs.constants.W_OK);
-    writeFileAtomic.sync(file, bytes);
+    replaceFile(file, bytes);
   } catch (error) {
     throw new UserError(`${file} cannot be written (${messageOf(error)}).`, 'Check the permissions and free space.');
   }

@@ -196,7 +196,12 @@ export class Imports {
     const isLate = waits && !typeOnly;
     const exported = reference.exported === '=' && !isLate ? 'default' : reference.exported!;
     const present = this.outline.imports.filter((each) => each.specifier === specifier).flatMap((each) => each.names);
-    const existing = present.find((name) => name.exported === exported && (typeOnly || !name.typeOnly));
+    const passedOn = this.outline.imports
+      .flatMap((each) => (isLate || this.outline.mockedModules.includes(each.specifier) ? [] : each.names))
+      .filter(({ home }) => home?.file === reference.module && home?.exported === exported);
+    const existing = [...present.filter((name) => name.exported === exported), ...passedOn].find(
+      (name) => typeOnly || !name.typeOnly,
+    );
     // Under Mocha, what the file imports already was loaded without the stand-ins.
     if (existing && !(isLate && this.project.runner.name === 'mocha')) return existing.local;
     const added = isLate ? this.addedLate : this.added;

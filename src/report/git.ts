@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { UserError } from '../model/errors';
-import { isInside, realPath } from '../project/paths';
+import { isInside, realPath, relativePath } from '../project/paths';
 
 /** What git prints, or undefined when it fails or is not installed. */
 export function git(cwd: string, args: readonly string[], input?: string): string | undefined {
@@ -35,28 +35,51 @@ export function ignoredFiles(folder: string, files: readonly string[]): Set<stri
   return new Set(files.filter((file) => ignored.some((each) => isInside(each, file))));
 }
 
-/** The files that differ from where the history left `ref`, whether committed, staged, unstaged or new. */
-export function changedFiles(folder: string, ref: string): Set<string> {
+/** A commit in a repository, with which the working tree is compared. */
+export interface Base {
+  top: string;
+  commit: string;
+}
+
+/** Where the history left `ref`. `option` is the flag that named it. */
+export function baseOf(folder: string, ref: string, option: string): Base {
   const top = repositoryOf(folder);
   if (top === undefined) {
     throw new UserError(
       `Git knows no repository at ${folder}, so it cannot tell what changed.`,
-      'Leave out --changed.',
+      `Leave out ${option}.`,
     );
   }
-  const commit = git(top, ['rev-parse', '--verify', '--quiet', '--end-of-options', `${ref}^{commit}`])?.trim();
-  if (commit === undefined) {
-    throw new UserError(`Git knows no commit "${ref}".`, 'Fetch it, or if it is a folder, put it before --changed.');
+  const named = git(top, ['rev-parse', '--verify', '--quiet', '--end-of-options', `${ref}^{commit}`])?.trim();
+  if (named === undefined) {
+    throw new UserError(`Git knows no commit "${ref}".`, `Fetch it, or if it is a folder, put it before ${option}.`);
   }
-  const base = git(top, ['merge-base', commit, 'HEAD'])?.trim();
-  if (base === undefined) {
+  const commit = git(top, ['merge-base', named, 'HEAD'])?.trim();
+  if (commit === undefined) {
     throw new UserError(
       `"${ref}" shares no history with this checkout.`,
       'In a shallow clone, run: git fetch --unshallow',
     );
   }
+  return { top, commit };
+}
+
+/** Undefined outside a repository, before its first commit, and in a folder of which it tracks nothing. */
+export function lastCommitOf(folder: string): Base | undefined {
+  const top = repositoryOf(folder);
+  const commit = top && git(top, ['rev-parse', '--verify', '--quiet', 'HEAD'])?.trim();
+  return top && commit && git(folder, ['ls-tree', '--name-only', 'HEAD']) ? { top, commit } : undefined;
+}
+
+/** The files that differ from the base, whether committed, staged, unstaged, new or deleted. */
+export function changedFiles({ top, commit }: Base): Set<string> {
   return new Set([
-    ...pathsIn(git(top, ['diff', '--name-only', '-z', '--no-renames', base, '--']), top),
+    ...pathsIn(git(top, ['diff', '--name-only', '-z', '--no-renames', commit, '--']), top),
     ...pathsIn(git(top, ['ls-files', '--others', '--exclude-standard', '-z']), top),
   ]);
+}
+
+/** Undefined for a file that the base does not have. */
+export function textAt({ top, commit }: Base, file: string): string | undefined {
+  return git(top, ['cat-file', 'blob', `${commit}:${relativePath(top, file)}`]);
 }

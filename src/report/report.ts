@@ -63,6 +63,7 @@ export const reportSchema = z.object({
 
 export type Report = z.output<typeof reportSchema>;
 export type ReportItem = z.output<typeof item>;
+export type Unattributed = Omit<ReportItem, 'author'>;
 export type Coverage = Record<string, FileCoverageData>;
 
 export const ITEM_LISTS = ['failures', 'findings', 'recommendations'] as const;

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { messageOf, UserError } from '../model/errors';
 import { relativePath } from '../project/paths';
+import { replaceFile } from '../project/replace-file';
 import { COVERAGE_PAGES, writeCoverageFiles } from './coverage-files';
 import { pageOf } from './page/page';
 import { mapLists, withPaths, type Report } from './report';
@@ -31,7 +31,7 @@ function portable(report: Report, root: string): Report {
 export function writeReport(folder: string, root: string, report: Report): string[] {
   const stored = portable(report, root);
   const write = (name: string, text: string): string => {
-    writeFileAtomic.sync(path.join(folder, name), `${text}\n`);
+    replaceFile(path.join(folder, name), `${text}\n`);
     return path.join(folder, name);
   };
   try {

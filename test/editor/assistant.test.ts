@@ -70,7 +70,7 @@ describe('taking a weak test to a strong one', () => {
     await editor.row('Test Coverage', /team\.ts/).click();
     await editor.shows('team.ts');
     await editor.page.locator('.coverage-deco-miss').first().waitFor();
-    expect(await editor.view('Test Explorer').getByRole('treeitem').count()).toBe(0);
+    await editor.testItem(/team\.test\.ts \(Passed\)/).waitFor();
     await editor.screenshot('coverage');
 
     await editor.command('Test: Filter Coverage by Test');

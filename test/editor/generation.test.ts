@@ -109,4 +109,29 @@ describe('generating while the user goes on working', () => {
     await editor.view('Recommendations').getByText('by other authors not shown').waitFor();
     expect(await editor.view('Recommendations').getByRole('treeitem').count()).toBe(0);
   });
+
+  it("shows a changed result in VS Code's Testing view", async () => {
+    project.write({ 'src/text/sign.ts': project.read('src/text/sign.ts').replace('"minus"', '"negative"') });
+    await editor.page.getByRole('tab', { name: 'Testing' }).click();
+    await editor.menu(editor.testItem(/^sign\.test\.ts/), 'Run Test');
+
+    await editor.testItem(/^sign\.test\.ts \(Failed\)/).waitFor();
+  });
+
+  it('previews an update, accepts what is ticked, and takes it back with one undo', async () => {
+    const test = () => project.read('src/text/sign.test.ts');
+    const before = test();
+    await editor.open('src/text/sign.ts');
+    await editor.command('Update Tests with Preview');
+    await editor.tick('Preview', /was 'minus', is now 'negative'/);
+    await expect.poll(() => editor.diffText()).toContain("toBe('negative')");
+    expect(test()).toBe(before);
+
+    await editor.command('Apply Preview');
+    await editor.notification('Accepted 1 changed result').waitFor();
+    expect(test()).toBe(before.replaceAll('minus', 'negative'));
+    await editor.page.keyboard.press('Control+Z');
+    await editor.save();
+    expect(test()).toBe(before);
+  });
 });

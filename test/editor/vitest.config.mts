@@ -1,8 +1,8 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ['test/editor/*.test.ts'],
+    include: ['test/editor/*.test.ts', ...(mode === 'matrix' ? ['test/matrix/editor/*.test.ts'] : [])],
     globalSetup: 'test/editor/support/install.ts',
     // Each window is a browser, a server, an extension host and a compiler.
     fileParallelism: false,
@@ -11,4 +11,4 @@ export default defineConfig({
     hookTimeout: 360_000,
     expect: { poll: { timeout: 90_000, interval: 200 } },
   },
-});
+}));

@@ -100,7 +100,7 @@ describe('recommendations', () => {
     ]);
   });
 
-  it('reports changed arguments and new errors, and accepts the arguments', async () => {
+  it('reports changed arguments and new errors, and accepts them', async () => {
     project.write({
       'src/regression.test.ts': `import sinon from 'sinon';
 import { expect, it, vi } from 'vitest';
@@ -135,7 +135,8 @@ it('keeps the clock', () => expect(vi.useFakeTimers()).toBeDefined());
 
     await session.apply(...session.recommended('accept-new-value'), ...session.recommended('restore-state'));
 
-    expect(summary((await session.run()).result)).toEqual(['throws: changed-outcome']);
+    expect(summary((await session.run()).result)).toEqual([]);
+    expect(project.read('src/regression.test.ts')).toMatch(/rejects\.toThrow\(.*id must be positive/);
   });
 
   it("blames the project's own call for what reaches outside, and lets nothing out when isolated", async () => {

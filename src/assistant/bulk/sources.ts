@@ -78,6 +78,11 @@ function writtenFilesIn(folder: string): string[] {
   return files.filter((file) => !isCompiled(file) && (ignored.size === files.length || !ignored.has(file)));
 }
 
+/** Whether a file would count as a source of its package. It need not exist. */
+export function isSourceIn(root: string, file: string): boolean {
+  return CODE_EXTENSION.test(file) && !isNeverSource(path.basename(file)) && packageFilter(root)(file);
+}
+
 /** The sources that a request covers, in the order of their paths. A file that is named is taken wherever it lies. */
 export function findSources(request: Pick<BulkRequest, 'targets' | 'cwd' | 'include' | 'exclude'>): SourceFile[] {
   const isWanted = globFilter(realPath(request.cwd), request);

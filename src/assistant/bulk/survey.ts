@@ -1,7 +1,7 @@
 import { messageOf } from '../../model/errors';
 import { addCoverage } from '../../report/coverage';
-import type { Coverage, Report } from '../../report/report';
-import { failuresOf, recommendationsOf, resultsOf, type Unattributed } from '../report-items';
+import type { Coverage, Report, Unattributed } from '../../report/report';
+import { failuresOf, recommendationsOf, resultsOf } from '../report-items';
 import { run } from '../run';
 import type { Task } from '../task';
 import type { Pool } from './pool';

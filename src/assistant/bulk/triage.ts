@@ -3,7 +3,7 @@ import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { realPath, relativePath } from '../../project/paths';
 import { readTextFile } from '../../project/text-file';
-import { changedFiles } from '../../report/git';
+import { baseOf, changedFiles } from '../../report/git';
 import type { Report } from '../../report/report';
 import type { BulkRequest, FileOutcome } from '../bulk-types';
 import { reportRoot } from '../reports';
@@ -29,7 +29,7 @@ export interface Triage {
 function changedAmong(sources: SourceFile[], { targets, changed }: BulkRequest): SourceFile[] {
   if (changed === undefined) return sources;
   const folders = new Set(targets.map((target) => (fs.statSync(target).isDirectory() ? target : path.dirname(target))));
-  const files = new Set([...folders].flatMap((folder) => [...changedFiles(folder, changed)]));
+  const files = new Set([...folders].flatMap((folder) => [...changedFiles(baseOf(folder, changed, '--changed'))]));
   return sources.filter(({ file }) => files.has(file));
 }
 

@@ -30,9 +30,8 @@ export class EngineClient {
       this.queue = this.queue.then(() => this.send(name, request, task)).then(resolve, reject);
     });
     if ('result' in reply) return reply.result as ResultOf<Name>;
-    // The message of a UserError already holds its remedy.
-    const error = reply.stack ? Object.assign(new Error(), { stack: reply.stack }) : new UserError('', '');
-    throw Object.assign(error, { message: reply.error });
+    if ('unexpected' in reply) throw Object.assign(new Error(reply.unexpected), { stack: reply.stack });
+    throw new UserError(reply.trouble.cause, reply.trouble.remedy, reply.trouble.headline);
   }
 
   async close(): Promise<void> {

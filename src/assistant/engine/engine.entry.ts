@@ -17,8 +17,8 @@ const functions: EngineFunctions = {
     try {
       return { result: await USE_CASES[name](workspace, request as never, task) };
     } catch (error) {
-      const unexpected = error instanceof Error && !(error instanceof UserError);
-      return { error: messageOf(error), stack: unexpected ? error.stack : undefined };
+      if (error instanceof UserError) return { trouble: error.trouble };
+      return { unexpected: messageOf(error), stack: error instanceof Error ? error.stack : undefined };
     }
   },
   cancel: () => current?.abort(),

@@ -1,3 +1,4 @@
+import type { Trouble } from '../errors';
 import type { USE_CASES } from './use-cases';
 
 type UseCases = typeof USE_CASES;
@@ -6,8 +7,8 @@ export type UseCaseName = keyof UseCases;
 export type RequestOf<Name extends UseCaseName> = Parameters<UseCases[Name]>[1];
 export type ResultOf<Name extends UseCaseName> = Awaited<ReturnType<UseCases[Name]>>;
 
-/** Errors travel as data, because the channel carries JSON. Only an unexpected one has a stack. */
-export type Reply = { result: unknown } | { error: string; stack?: string };
+/** Errors travel as data, because the channel carries JSON. */
+export type Reply = { result: unknown } | { trouble: Trouble } | { unexpected: string; stack?: string };
 
 /** What the engine offers. It is given one use case at a time. */
 export interface EngineFunctions {

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { UserError } from '../../model/errors';
+import { gistOf, UserError } from '../../model/errors';
 import type { FailedLoad } from '../../model/search-exchange';
 import { secretHider } from '../../model/secrets';
 import type { Job } from './job';
@@ -35,6 +35,7 @@ export class LoadFailure extends UserError {
     super(
       `Importing ${path.basename(file)} fails${place}: ${secretHider()(reason)}.`,
       remedyFor(reason, project.runner.replacesModules),
+      `${gistOf(secretHider()(reason))}. That stops the import of ${path.basename(file)}${place}.`,
     );
     this.missingPackage = MISSING.exec(reason)?.groups?.name;
     this.isAboutSyntax = UNCOMPILED.test(reason);

@@ -7,7 +7,7 @@ function shareOf<Item>(items: readonly Item[], isCovered: (item: Item) => boolea
 }
 
 /** A branch that has no words of its own is an operand of `&&`, `||` or `??`, and waits for the condition before it. */
-function conditionOf(goals: readonly Goal[], reached: ReadonlySet<number>, id: number): string {
+export function conditionOf(goals: readonly Goal[], reached: ReadonlySet<number>, id: number): string {
   const before = goals
     .slice(0, id + 2)
     .findLast(

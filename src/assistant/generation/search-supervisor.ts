@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import v8 from 'node:v8';
-import { UserError } from '../../model/errors';
+import { gistOf, UserError } from '../../model/errors';
 import {
   EXCHANGE,
   SCRATCH_VARIABLE,
@@ -149,6 +149,7 @@ export class SearchSupervisor {
     return new UserError(
       `The test runner stopped while it explored ${name}${place}: ${error?.message ?? 'it gave no reason'}.`,
       'Run "uta doctor" to check the set-up.',
+      error && `${gistOf(error.message)}. That stopped the test runner${place}.`,
     );
   }
 

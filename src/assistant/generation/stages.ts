@@ -35,6 +35,8 @@ export interface Preparation {
   existing: Promise<{ reached: number[]; outcome: RunOutcome } | undefined>;
   /** Narrows the goals that tests are wanted for. */
   only?: (goal: number) => boolean;
+  /** Searches as if there were no tests yet, and chooses among the tests found. */
+  pick?: (tests: MeasuredTest[]) => MeasuredTest[];
 }
 
 function resultOf(job: Job, text: string, titled: readonly TitledTest[]): GenerateResult {
@@ -68,10 +70,10 @@ export async function writeTests(
   program: Program,
   analysed: SubjectFile,
   request: GenerateRequest,
-  { sites, supervisor, only, ...preparation }: Preparation,
+  { sites, supervisor, only, pick, ...preparation }: Preparation,
 ): Promise<GenerateResult> {
   const existing = await preparation.existing;
-  const alreadyReached = existing?.reached ?? [];
+  const alreadyReached = pick ? [] : (existing?.reached ?? []);
   const isPartial = only !== undefined || alreadyReached.length > 0;
   const isWanted = (goal: number): boolean =>
     !alreadyReached.includes(goal) &&
@@ -80,7 +82,7 @@ export async function writeTests(
   const patterns = new PatternStage(job, program, analysed);
   const plan: SearchPlan = {
     ...planFor(job, analysed, request),
-    rules: only ? undefined : patterns.stated,
+    rules: only || pick ? undefined : patterns.stated,
     wanted: isPartial ? [...sites.goals.keys()].filter(isWanted) : undefined,
   };
 
@@ -92,7 +94,7 @@ export async function writeTests(
   const [{ file, found }] = await Promise.all([searching, warmUp(program, destination)]);
 
   const printer = new TypedText(job, program, file, destination);
-  const { text, titled, failures } = await verify(job, printer, found.tests, existing?.outcome);
+  const { text, titled, failures } = await verify(job, printer, pick?.(found.tests) ?? found.tests, existing?.outcome);
 
   const tests = titled.map(({ test }) => test as MeasuredTest);
   const reasons = [...failures, ...printer.refusals.map((reason) => `it did not compile: ${reason}`)];
@@ -107,6 +109,7 @@ export async function writeTests(
     members,
     dropped: found.wavering + failures.length + printer.refused,
     measures: measure(job.file, sites, ranges, tests, reachedAnyway, !isPartial),
+    reach: pick && tests.map(({ goals, kills }) => ({ goals, kills })),
     unmet: only && unmetCondition(sites.goals, new Set([...found.reached, ...alreadyReached]), only),
     findings: await findingsOf(job, program, file, sites, found.faults),
     notes: [

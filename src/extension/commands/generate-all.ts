@@ -1,7 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { REPORT_FOLDER, type BulkRequest } from '../../assistant/bulk-types';
-import { UserError } from '../../assistant/errors';
 import { isInside } from '../../assistant/files';
 import { adviceOfGeneration } from '../recommendations/advice';
 import { fileOf, openDocuments, uriOf } from '../documents/files';
@@ -10,7 +9,7 @@ import { count, execute, notify } from '../messages';
 import type { Commands, Services } from '../services';
 import { describeBulkGeneration } from './generation-message';
 import { installButton } from './install-button';
-import { explorerFiles } from './targets';
+import { chosenFolder, explorerFiles } from './targets';
 
 /** In the editor, since a browser cannot reach the files of a remote host. The page has no scripts. */
 async function showReport(page: string): Promise<void> {
@@ -27,13 +26,14 @@ async function savedFirst(folder: string): Promise<boolean> {
   return (await Promise.all(unsaved.map((document) => document.save()))).every(Boolean);
 }
 
-async function generateAll({ engine, advice, log }: Services, request: BulkRequest): Promise<void> {
+async function generateAll({ engine, advice, log, testFiles }: Services, request: BulkRequest): Promise<void> {
   const { cwd, targets } = request;
   if (!(await savedFirst(cwd))) return;
   const title = `Generating tests for ${targets.map((target) => path.basename(target)).join(', ')}`;
-  await engine.work({ title, file: cwd, long: true }, async (perform) => {
+  await engine.work({ title, file: cwd, long: true, bulk: true }, async (perform) => {
     const snapshot = new Snapshot();
     const result = await perform('generateAll', request);
+    testFiles.reread(result.files.flatMap(({ testFile }) => (testFile ? uriOf(testFile) : [])));
     const fresh = new Map(result.files.map((file) => [file.source, adviceOfGeneration(file, snapshot)]));
     const locations = [...fresh.values()].flat().map(({ location }) => location);
     await snapshot.include(locations);
@@ -59,9 +59,7 @@ export async function generateSelection(services: Services, files: string[], ske
 }
 
 async function generateWorkspace(services: Services): Promise<void> {
-  const folders = vscode.workspace.workspaceFolders ?? [];
-  if (folders.length === 0) throw new UserError('No project is open.', 'Open its folder first.');
-  const folder = folders.length === 1 ? folders[0] : await vscode.window.showWorkspaceFolderPick();
+  const folder = await chosenFolder();
   if (!folder) return;
   const cwd = fileOf(folder.uri);
   const report = path.join(cwd, REPORT_FOLDER);

@@ -10,10 +10,12 @@ import {
   type Location,
 } from '../../assistant/generation-types';
 import { adviceOfGeneration } from '../recommendations/advice';
-import { applyChanges, EditConflict } from '../documents/apply-changes';
-import { fileOf, showAt } from '../documents/files';
+import { EditConflict } from '../documents/apply-changes';
+import { fileOf } from '../documents/files';
 import { Snapshot } from '../documents/snapshot';
+import { writeChanges } from '../documents/write-changes';
 import { execute, notify, type Buttons } from '../messages';
+import { loadProposals, previewsAlways } from '../preview/proposals';
 import type { Commands, Services } from '../services';
 import { generateSelection } from './generate-all';
 import { describeGeneration } from './generation-message';
@@ -26,11 +28,7 @@ type Subject = Pick<GenerateRequest, 'file' | 'offset' | 'skeleton' | 'injection
 /** Puts new tests into their file and shows them. If the user's own edits are in the way, both texts survive. */
 export async function writeTests(change: FileChange, firstTitle?: string, fixture?: FileChange): Promise<void> {
   try {
-    const { document, maySave, firstLine } = (await applyChanges(fixture ? [change, fixture] : [change]))[0]!;
-    if (maySave && document.isDirty) await document.save();
-    const offset = firstTitle && change.previousText !== undefined ? document.getText().indexOf(firstTitle) : -1;
-    const line = offset >= 0 ? document.positionAt(offset).line : firstLine;
-    await showAt(document, new vscode.Position(line, 0), { preview: false });
+    await writeChanges(fixture ? [change, fixture] : [change], firstTitle);
   } catch (error) {
     if (!(error instanceof EditConflict)) throw error;
     const language = /\.[cm]?tsx?$/.test(change.file) ? 'typescript' : 'javascript';
@@ -53,6 +51,21 @@ async function showResult({ log }: Services, result: GenerateResult, buttons: Bu
   });
 }
 
+async function previewResult(services: Services, result: GenerateResult, buttons: Buttons): Promise<void> {
+  const { testFile: file, previousText, text, fixture } = result;
+  const { Proposal } = await loadProposals();
+  const proposal = new Proposal([{ file, previousText, text }, ...(fixture ? [fixture] : [])]);
+  await services.preview.show({
+    proposal,
+    apply: async ({ changes: [change], kept }) => {
+      if (!change) return;
+      // The figures are those of all the tests together.
+      const fewer = { text: change.text, tests: kept.map((test) => test.path), measures: undefined };
+      await showResult(services, { ...result, ...(kept.length < proposal.tests.length && fewer) }, buttons);
+    },
+  });
+}
+
 function runButton({ testFile, status, previousText, installCommand }: GenerateResult): Buttons {
   const exists = status !== 'unchanged' || previousText !== undefined;
   return exists && !installCommand
@@ -60,7 +73,7 @@ function runButton({ testFile, status, previousText, installCommand }: GenerateR
     : {};
 }
 
-export function generate(services: Services, subject: Subject): Promise<void> {
+export function generate(services: Services, subject: Subject, previews = previewsAlways(subject.file)): Promise<void> {
   const { file, skeleton } = subject;
   const title = `Generating ${skeleton ? 'a skeleton' : 'tests'} for ${path.basename(file)}`;
   return services.engine.work({ title, file, long: true }, async (perform) => {
@@ -76,7 +89,8 @@ export function generate(services: Services, subject: Subject): Promise<void> {
     await snapshot.include(advice.map(({ location }) => location));
     services.advice.replace(file, advice);
     const details: Buttons = advice.length > 0 ? { 'Show Details': execute('uta.recommendations.focus') } : {};
-    await showResult(services, result, { ...runButton(result), ...details });
+    const show = previews && result.status !== 'unchanged' ? previewResult : showResult;
+    await show(services, result, { ...runButton(result), ...details });
   });
 }
 
@@ -119,6 +133,9 @@ export function generateCommands(services: Services): Commands {
   return {
     generate: command(false),
     generateSkeleton: command(true),
+    generateWithPreview: (_clicked: unknown, explorer: unknown) =>
+      generate(services, subjectOf(explorerFiles(explorer)), true),
+    generateAt: (file: string, offset: number) => generate(services, { file, offset }),
     generateWithInjection: async (_clicked: unknown, explorer: unknown) => {
       const subject = subjectOf(explorerFiles(explorer));
       const mode = await vscode.window.showQuickPick(INJECTIONS, { title: 'How should the doubles get in?' });

@@ -1,23 +1,17 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { UserError } from '../../assistant/errors';
+import { gistOf, UserError } from '../../assistant/errors';
 import { visitFlow, type Location, type RunResult } from '../../assistant/run-types';
 import { adviceOfRecommendation, type Advice } from '../recommendations/advice';
 import { fileOf } from '../documents/files';
 import { Snapshot } from '../documents/snapshot';
 import { writtenTests } from '../documents/written-tests';
 import type { Perform } from '../engine';
+import { showTrouble } from '../errors/show-error';
 import type { FlowRow } from '../flow/call-row';
-import { filesOf, isWithin, type FinishedRun, type RunMode } from '../flow/runs';
-import { execute, firstLine, notify } from '../messages';
+import { filesOf, isWithin, type FinishedRun, type RunMode, type TestSelection } from '../flow/runs';
 import type { Commands, Services } from '../services';
 import { activeScript, explorerFiles } from './targets';
-
-export interface TestSelection {
-  file: string;
-  /** One test or suite, suites first; empty for all. */
-  titles: string[];
-}
 
 function locationsIn({ tests, errors, recommendations }: RunResult): (Location | undefined)[] {
   const locations = [...tests, ...errors, ...tests.flatMap((test) => test.errors)].map(({ location }) => location);
@@ -40,15 +34,14 @@ function recordAdvice({ advice }: Services, run: FinishedRun): void {
   }
 }
 
-/** Runs tests as one step of a job, and shows the outcome in every view. */
-export async function runTests(
+/** Runs tests as one step of a job, and puts the outcome into our own views without opening any. */
+export async function recordRun(
   services: Services,
   perform: Perform,
   { file, titles }: TestSelection,
   mode: RunMode,
   track?: Location[],
 ): Promise<FinishedRun> {
-  void services.flow.tree.reveal();
   const snapshot = new Snapshot();
   const result = await perform('run', { files: [file], test: titles.length > 0 ? titles : undefined, ...mode, track });
   await snapshot.include(locationsIn(result));
@@ -57,27 +50,58 @@ export async function runTests(
   services.runs.record(run);
   recordAdvice(services, run);
   for (const { message, stack } of run.errors) services.log.error(stack ?? message);
-  if (run.errors[0])
-    notify('error', `${path.basename(file)}: ${firstLine(run.errors[0].message)}`, {
-      'Show Log': execute('uta.showLog'),
-    });
-  if (run.coverage) services.coverage.show(run);
-  else void services.flow.reveal(file, titles);
+  const [error] = run.errors;
+  if (error)
+    showTrouble(
+      { cause: `${gistOf(error.message)}.`, remedy: `It happened outside any test of ${path.basename(file)}.` },
+      error.location,
+    );
   return run;
 }
 
-async function selectionAtCursor(): Promise<TestSelection> {
-  const { document, selection } = activeScript('a test file');
-  const offset = document.offsetAt(selection.active);
+/** Runs tests as one step of a job, and shows the outcome in every view. */
+export async function runTests(
+  services: Services,
+  perform: Perform,
+  selection: TestSelection,
+  mode: RunMode,
+  track?: Location[],
+): Promise<FinishedRun> {
+  void services.flow.tree.reveal();
+  const run = await recordRun(services, perform, selection, mode, track);
+  services.testing.show(run);
+  if (!run.coverage) void services.flow.reveal(run.file, run.titles);
+  return run;
+}
+
+async function selectionAt(document: vscode.TextDocument, offset: number): Promise<TestSelection> {
   const around = (await writtenTests(document))?.findLast(({ start, end }) => start <= offset && offset <= end);
   return { file: fileOf(document.uri), titles: around?.titles ?? [] };
 }
 
-/** A run is asked for by a CodeLens, a row of the flow tree, the Explorer, or at the cursor. */
-type RunSource = TestSelection | FlowRow | vscode.Uri | undefined;
+function selectionAtCursor(): Promise<TestSelection> {
+  const { document, selection } = activeScript('a test file');
+  return selectionAt(document, document.offsetAt(selection.active));
+}
+
+/** An item of any extension's tree is known by its place. */
+async function selectionOfItem({ uri, range, label }: vscode.TestItem): Promise<TestSelection> {
+  if (!uri) throw new UserError(`${label} belongs to no file.`, 'Choose a file or a test.');
+  if (!range) return { file: fileOf(uri), titles: [] };
+  const document = await vscode.workspace.openTextDocument(uri);
+  const { line } = range.start;
+  return selectionAt(
+    document,
+    document.offsetAt(new vscode.Position(line, document.lineAt(line).firstNonWhitespaceCharacterIndex)),
+  );
+}
+
+/** A run is asked for by a CodeLens, a row of the flow tree, the Explorer, the Test Explorer, or at the cursor. */
+type RunSource = TestSelection | FlowRow | vscode.Uri | vscode.TestItem | undefined;
 
 async function selectionsOf(source: RunSource, explorer: unknown): Promise<TestSelection[]> {
   if (source && 'titles' in source) return [source];
+  if (source && 'canResolveChildren' in source) return [await selectionOfItem(source)];
   if (source && 'data' in source && source.data) {
     return [{ file: source.data.file, titles: source.data.test?.titles ?? [] }];
   }

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { UserError } from '../../assistant/errors';
+import type { ScopeRequest } from '../../assistant/update-types';
 import { fileOf, SCRIPTS } from '../documents/files';
 
 /** The editor that a command from the palette, a key or the editor's menu is about. */
@@ -21,4 +22,18 @@ export function activeFileOrFolder(): string {
   const uri = active?.scheme === 'file' ? active : vscode.workspace.workspaceFolders?.[0]?.uri;
   if (!uri) throw new UserError('No project is open.', 'Open its folder first.');
   return fileOf(uri);
+}
+
+export type ChosenScope = Pick<ScopeRequest, 'targets' | 'since'>;
+
+/** What is chosen in the Explorer, or else the open source or test. */
+export function chosenScope(explorer: unknown): ChosenScope {
+  return { targets: explorerFiles(explorer) ?? [fileOf(activeScript('a source or its test').document.uri)] };
+}
+
+/** Undefined when the user, asked for one of several, chooses none. */
+export async function chosenFolder(): Promise<vscode.WorkspaceFolder | undefined> {
+  const folders = vscode.workspace.workspaceFolders ?? [];
+  if (folders.length === 0) throw new UserError('No project is open.', 'Open its folder first.');
+  return folders.length === 1 ? folders[0] : vscode.window.showWorkspaceFolderPick();
 }

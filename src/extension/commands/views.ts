@@ -2,8 +2,8 @@ import type { Location } from '../../assistant/run-types';
 import type { PlacedAdvice } from '../recommendations/advice-list';
 import type { Snapshot } from '../documents/snapshot';
 import type { FlowRow } from '../flow/call-row';
+import type { TestSelection } from '../flow/runs';
 import type { Commands, Services } from '../services';
-import type { TestSelection } from './run';
 
 export function viewCommands({ engine, flow, runs, advice, recommendations, variables }: Services): Commands {
   return {

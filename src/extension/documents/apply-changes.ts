@@ -3,8 +3,8 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { UserError } from '../../assistant/errors';
 import type { FileChange } from '../../assistant/files';
+import { hunksBetween, linesOf, rebase } from '../../assistant/line-diff';
 import { uriOf } from './files';
-import { hunksBetween, linesOf, rebase } from './line-diff';
 
 export interface AppliedChange {
   document: vscode.TextDocument;

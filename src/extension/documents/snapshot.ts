@@ -1,8 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import * as vscode from 'vscode';
+import type { FileChange } from '../../assistant/files';
+import { followLine, hunksBetween, linesOf, type Hunk } from '../../assistant/line-diff';
 import type { Location } from '../../assistant/run-types';
 import { fileOf, openDocuments, SCRIPTS, showAt, uriOf } from './files';
-import { followLine, hunksBetween, linesOf, type Hunk } from './line-diff';
 
 interface Comparison {
   document: vscode.TextDocument;
@@ -31,6 +32,11 @@ export class Snapshot {
     for (const document of openDocuments().filter((open) => open.isDirty || vscode.languages.match(SCRIPTS, open))) {
       this.files.set(fileOf(document.uri), { uri: document.uri, lines: linesOf(document.getText()) });
     }
+  }
+
+  /** Takes in texts that the engine made itself, and that its places are in. */
+  assume(changes: readonly FileChange[]): void {
+    for (const { file, text } of changes) this.files.set(file, { uri: uriOf(file), lines: linesOf(text) });
   }
 
   /** Adds the files that were not open. */

@@ -2,6 +2,12 @@ import * as vscode from 'vscode';
 import type { FlowNode, RunResult, TestError, TracedTest } from '../../assistant/run-types';
 import type { Snapshot } from '../documents/snapshot';
 
+export interface TestSelection {
+  file: string;
+  /** One test or suite, suites first; empty for all. */
+  titles: string[];
+}
+
 /** How a test ran, so that it can run the same way again. */
 export interface RunMode {
   isolate: boolean;

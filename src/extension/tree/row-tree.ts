@@ -17,7 +17,7 @@ export function icon(name: string, color?: string): vscode.ThemeIcon {
 
 /** Shows rows in a view. Rows without an id open as they ask to each time, whatever the user did with the last ones. */
 export class RowTree<Data> implements vscode.TreeDataProvider<Row<Data>>, vscode.Disposable {
-  private readonly changed = new vscode.EventEmitter<void>();
+  private readonly changed = new vscode.EventEmitter<Row<Data>[] | void>();
   readonly onDidChangeTreeData = this.changed.event;
   readonly view: vscode.TreeView<Row<Data>>;
   private roots: Row<Data>[] = [];
@@ -36,6 +36,10 @@ export class RowTree<Data> implements vscode.TreeDataProvider<Row<Data>>, vscode
     this.roots = roots;
     this.isDrawn = false;
     this.changed.fire();
+  }
+
+  redraw(rows: Row<Data>[]): void {
+    this.changed.fire(rows);
   }
 
   /** Brings the view and one of its rows into sight, and leaves the keyboard where it is. */

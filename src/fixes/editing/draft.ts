@@ -153,6 +153,37 @@ export class Draft {
     );
   }
 
+  /** Takes items out of a list, each with its comma. */
+  removeItems(list: ts.NodeArray<ts.Node>, items: readonly ts.Node[]): void {
+    const lastKept = list.findLastIndex((item) => !items.includes(item));
+    if (lastKept < 0) return this.replaceText(list.pos, list.end, '');
+    list.forEach((item, index) => {
+      if (!items.includes(item)) return;
+      if (index < lastKept) this.replaceText(item.getStart(), list[index + 1]!.getStart(), '');
+      else this.replaceText(list[index - 1]!.end, item.end, '');
+    });
+  }
+
+  /** Puts an expression into a list that starts at `list.pos`, on a line of its own where the others have theirs. */
+  insertItem(list: ts.NodeArray<ts.Node>, index: number, code: string): void {
+    const neighbour = list[index] ?? list.at(-1);
+    if (!neighbour) return this.replaceRange(list.pos, list.pos, code, (text) => (index > 0 ? `, ${text}` : text));
+    const start = neighbour.getStart();
+    const gap = this.layout.startsLine(start) ? this.layout.eolAt(start) + this.layout.indentAt(start) : ' ';
+    if (index < list.length) this.replaceRange(start, start, code, (text) => `${text},${gap}`);
+    else this.replaceRange(neighbour.end, neighbour.end, code, (text) => `,${gap}${text}`);
+  }
+
+  /** Turns a stretch of code into comments, after which its imports count as unused. */
+  commentOut(start: number, end: number, reason?: string): void {
+    const indent = this.layout.indentAt(start);
+    const [first, ...rest] = this.file.text.slice(start, end).split('\n');
+    const lines = rest.map((line) => (line.trim() === '' ? line : `${indent}// ${line.replace(indent, '')}`));
+    const tail = this.layout.lineEndAfter(end) === undefined ? this.layout.eolAt(end) : '';
+    const lead = reason === undefined ? '' : `// ${reason}${this.layout.eolAt(start)}${indent}`;
+    this.pieces.push({ start, end, code: '', print: () => [`${lead}// ${first}`, ...lines].join('\n') + tail });
+  }
+
   /** Drops the mark that a skeleton puts after a placeholder. */
   unmark(step: ts.Node): void {
     const [, before = '', mark] = MARKED.exec(this.file.text.slice(step.end)) ?? [];

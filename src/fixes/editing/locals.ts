@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { findAll, stepsOf, usesIn, type Callback } from './syntax';
 
-function namesDeclaredBy(step: ts.Node): string[] {
+export function namesDeclaredBy(step: ts.Node): string[] {
   if (ts.isFunctionDeclaration(step) || ts.isClassDeclaration(step)) return step.name ? [step.name.text] : [];
   if (!ts.isVariableStatement(step)) return [];
   return step.declarationList.declarations

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { withoutCasts } from '../../analysis/casts';
 import { UserError } from '../../model/errors';
 import type { CallRecord, FixTarget } from '../../model/fix-offer';
 import { titlePattern } from '../../model/test-titles';
@@ -43,6 +44,34 @@ function around(node: ts.Node | undefined, names: RegExp): Block[] {
 
 export function testsIn(node: ts.Node): Block[] {
   return findAll(node, ts.isCallExpression).flatMap((call) => blockOf(call, TEST) ?? []);
+}
+
+export function suitesIn(node: ts.Node): Block[] {
+  return findAll(node, ts.isCallExpression).flatMap((call) => blockOf(call, SUITE) ?? []);
+}
+
+export function suiteAround(node: ts.Node): Block | undefined {
+  return around(node, SUITE)[0];
+}
+
+/** The suite or test that a statement is. */
+export function blockAt(statement: ts.Node): (Block & { isSuite: boolean }) | undefined {
+  if (!ts.isExpressionStatement(statement)) return undefined;
+  const suite = blockOf(statement.expression, SUITE);
+  const block = suite ?? blockOf(statement.expression, TEST);
+  return block && { ...block, isSuite: suite !== undefined };
+}
+
+/** The rows of an `it.each` whose table is written out, in place or in a variable. */
+export function rowsOf(
+  { call: { expression } }: Block,
+  checker: ts.TypeChecker,
+): ts.NodeArray<ts.Expression> | undefined {
+  const given = ts.isCallExpression(expression) && expression.arguments[0] && withoutCasts(expression.arguments[0]);
+  const variable = given && ts.isIdentifier(given) ? checker.getSymbolAtLocation(given)?.valueDeclaration : undefined;
+  const table =
+    variable && ts.isVariableDeclaration(variable) ? variable.initializer && withoutCasts(variable.initializer) : given;
+  return table && ts.isArrayLiteralExpression(table) ? table.elements : undefined;
 }
 
 export function testAround(node: ts.Node): Block | undefined {
@@ -90,16 +119,27 @@ export function titlesOf({ call }: Block): string[] {
   });
 }
 
+/** Where a title is spelled out: as the test's own, or in a row of its table. */
+export function writtenTitle({ call }: Block, title: string | undefined): ts.StringLiteralLike | undefined {
+  return [call.arguments[0]!, ...findAll(call.expression, ts.isStringLiteralLike)]
+    .filter(ts.isStringLiteralLike)
+    .find(({ text }) => text === title);
+}
+
 export function findTest(file: ts.SourceFile, { test: titles = [], testLine }: FixTarget): Block | undefined {
   const wanted = titles.join(' ');
   const tests = testsIn(file);
   const exact = tests.filter((test) => titlesOf(test).join(' ') === wanted);
   const matching =
     exact.length > 0 ? exact : tests.filter((test) => new RegExp(`^${titlePattern(titlesOf(test))}$`).test(wanted));
-  const call = nearest(
-    matching.map((test) => test.call),
-    testLine,
-  );
+  // Tables that take their titles from their rows all look alike, and one may end nearer than this one starts.
+  const holding = matching.filter((test) => writtenTitle(test, titles.at(-1)));
+  const candidates = (holding.length > 0 ? holding : matching).map((test) => test.call);
+  const spans = (call: ts.Node): boolean =>
+    testLine !== undefined &&
+    lineOf(call) <= testLine &&
+    testLine <= file.getLineAndCharacterOfPosition(call.end).line + 1;
+  const call = (exact.length === 0 && candidates.find(spans)) || nearest(candidates, testLine);
   return matching.find((test) => test.call === call);
 }
 

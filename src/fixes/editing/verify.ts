@@ -2,6 +2,7 @@ import { typeErrorsIn } from '../../analysis/type-errors';
 import { UserError } from '../../model/errors';
 import type { FileEdits } from '../../model/fix-offer';
 import { applyEdits, type TextEdit } from '../../model/location';
+import { capitalize } from '../../model/names';
 import { formatCode } from '../../project/format';
 import { readTextFileIfExists } from '../../project/text-file';
 import { normalPath } from '../../project/paths';
@@ -68,6 +69,11 @@ class TypeCheck {
   }
 }
 
+export function withheld(reason: string, remedy: string): UserError {
+  const headline = `${capitalize(reason)}, so the fix was withheld.`;
+  return new UserError(`The fix was withheld, because ${reason}.`, remedy, headline);
+}
+
 const MOST_PROOFS = 3;
 
 /** The edits of the first attempt that compiles and stands the proof. */
@@ -94,7 +100,7 @@ export async function firstSound(
     if (failedProofs.push(failure) === MOST_PROOFS) break;
   }
   const reason = failedProofs[0] ?? `it would not compile (${typeError})`;
-  throw new UserError(`The fix was withheld, because ${reason}.`, 'Nothing was changed; make this change by hand.');
+  throw withheld(reason, 'Nothing was changed; make this change by hand.');
 }
 
 function failuresOf({ tests, errors }: Trial, except?: string[]): Map<string, string> {

@@ -80,7 +80,11 @@ function neighboursOf(
 }
 
 /** Other answers to a call than `value`, each once. */
-export function nearbyValues({ shapes, name, builder }: SourceCall, value: Value, wanted: Primitive[] = []): Value[] {
+export function nearbyValues(
+  { shapes, name, builder }: Pick<SourceCall, 'shapes' | 'name' | 'builder'>,
+  value: Value,
+  wanted: Primitive[] = [],
+): Value[] {
   const literals = { seeds: findSeeds(builder).literals, wanted };
   const values = neighboursOf(shapes, value, name, literals, (member) => builder.usage.mentions(member));
   return [...new Map(values.map((each) => [fingerprint(each), each])).values()];

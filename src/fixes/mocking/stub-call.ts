@@ -58,7 +58,11 @@ function callingBack(
 }
 
 /** A mock that gives a value, which gets a variable of its own. */
-export function answering(call: SourceCall, { does, value, callbackAt }: Answer): StubRequest['stubbing'] {
+export function answering(
+  call: SourceCall,
+  { does, value, callbackAt }: Answer,
+  inline = false,
+): StubRequest['stubbing'] {
   return (draft, at, functionType, castLevel) => {
     const castLevels = new Map(
       castLevel > 0
@@ -83,7 +87,7 @@ export function answering(call: SourceCall, { does, value, callbackAt }: Answer)
     const text = printer.print(value, {
       name: scope.has(name) ? `stubbed${capitalize(name)}` : name,
       type: functionType && type,
-      declareWith: isNothing ? undefined : '',
+      declareWith: isNothing || inline ? undefined : '',
     });
     // An arrow function cannot be called with `new`.
     return {

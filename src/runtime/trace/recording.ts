@@ -134,12 +134,13 @@ export class Recording {
       node.reach = { receiver: paths.get(receiver) ?? [], callee: paths.get(fn) ?? [] };
     }
     const { site, actual } = this.lastAssertion ?? {};
-    const value = mockLibraryOf(actual) ? callsOf(actual as object).at(-1) : actual;
+    const calls = mockLibraryOf(actual) ? callsOf(actual as object) : undefined;
+    const value = calls ? calls.at(-1) : actual;
     return {
       flow: this.flow.roots,
       omittedCalls: this.flow.omitted,
       assertions: this.assertions,
-      lastActual: site && { site: site.at, value: snapshot(value) },
+      lastActual: site && { site: site.at, value: snapshot(value), callCount: calls?.length },
       observations: this.leftovers.check(),
     };
   }

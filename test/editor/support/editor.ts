@@ -105,6 +105,23 @@ export class Editor {
     return this.view(view).getByRole('treeitem', { name });
   }
 
+  async tick(view: string, name: Name) {
+    await this.row(view, name).first().getByRole('checkbox').click();
+  }
+
+  /** The new side of the diff that is shown, as far as it is on the screen. */
+  async diffText() {
+    return (await this.page.locator('.monaco-diff-editor .modified .view-lines').last().innerText()).replaceAll(
+      '\u00A0',
+      ' ',
+    );
+  }
+
+  /** A row of the Test Explorer, which has no heading while it is the only view. */
+  testItem(name: Name) {
+    return this.page.locator('.test-explorer').getByRole('treeitem', { name });
+  }
+
   explorerFile(name: string) {
     return this.page.locator('.explorer-folders-view').getByRole('treeitem', { name, exact: true });
   }

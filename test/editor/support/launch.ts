@@ -12,6 +12,8 @@ export interface LaunchOptions {
   settings?: Record<string, unknown>;
   /** Leaves VS Code's workspace trust on, so that the folder starts untrusted. */
   askForTrust?: boolean;
+  /** A folder of extensions, in place of the one that holds only ours. */
+  extensions?: string;
 }
 
 const SETTINGS = {
@@ -46,12 +48,12 @@ const QUIET_BROWSER = [
   '--disable-quic',
 ];
 
-async function startServer({ env, settings, askForTrust }: LaunchOptions) {
+async function startServer({ env, settings, askForTrust, extensions = inject('extensions') }: LaunchOptions) {
   const data = emptyProject('vscode');
   data.write({ 'User/settings.json': { ...SETTINGS, ...settings } });
   const args = [
     ...['--host', '127.0.0.1', '--port', '0', '--without-connection-token', '--accept-server-license-terms'],
-    ...['--server-data-dir', data.root, '--user-data-dir', data.root, '--extensions-dir', inject('extensions')],
+    ...['--server-data-dir', data.root, '--user-data-dir', data.root, '--extensions-dir', extensions],
     '--disable-telemetry',
     ...(askForTrust ? [] : ['--disable-workspace-trust']),
   ];

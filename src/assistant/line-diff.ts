@@ -1,5 +1,7 @@
+import { isDeepStrictEqual } from 'node:util';
 import { diffArrays } from 'diff';
 import { closest, distance } from 'fastest-levenshtein';
+import type { FileChange } from './files';
 
 /** Replaces the lines from `start` up to `end`, counted from 0. */
 export interface Hunk {
@@ -59,10 +61,19 @@ export function followLine(before: string[], hunks: Hunk[], line: number): numbe
 }
 
 /** Moves our hunks onto a text that has had theirs, both made on the same base. Hunks that overlap cannot be moved. */
-export function rebase(ours: Hunk[], theirs: Hunk[]): Hunk[] | undefined {
+export function rebase(wanted: Hunk[], theirs: Hunk[]): Hunk[] | undefined {
+  const ours = wanted.filter((hunk) => !theirs.some((made) => isDeepStrictEqual(hunk, made)));
   if (ours.some((a) => theirs.some((b) => a.start < b.end && b.start < a.end))) return undefined;
   return ours.map(({ start, end, lines }) => {
     const growth = growthAbove(theirs, start);
     return { start: start + growth, end: end + growth, lines };
   });
+}
+
+/** Makes a change in a text that has had others since. Undefined when they touch the same lines. */
+export function merged({ previousText = '', text }: FileChange, into: string): string | undefined {
+  const [base, lines] = [linesOf(previousText), linesOf(into)];
+  const hunks = rebase(hunksBetween(base, linesOf(text)), hunksBetween(base, lines));
+  for (const { start, end, lines: added } of hunks?.toReversed() ?? []) lines.splice(start, end - start, ...added);
+  return hunks && lines.join('');
 }

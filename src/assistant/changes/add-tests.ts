@@ -1,0 +1,40 @@
+import { foldIntoSuites, inPlainStyle } from '../../fixes/folding/fold-into-suites';
+import { testFileFor } from '../../project/test-location';
+import { conventionsOf, fixContextOf } from '../fix-context';
+import { generateText, sitesIn } from '../generate';
+import type { GenerateResult } from '../generation-types';
+import { openJob } from '../generation/job';
+import type { Preparation } from '../generation/stages';
+import type { PendingFiles } from '../pending-files';
+import type { Task } from '../task';
+import type { Workspace } from '../workspace';
+import type { Scope } from './scope';
+
+/** What the steps of an update or a check share. */
+export interface Work {
+  workspace: Workspace;
+  task: Task;
+  scope: Scope;
+}
+
+/** Generates tests for a source, and moves them into the suites that its test file has, where they use its set-up. */
+export async function addTests(
+  { workspace, task, scope }: Work,
+  pending: PendingFiles,
+  file: string,
+  { only, pick }: Pick<Preparation, 'only' | 'pick'>,
+): Promise<GenerateResult> {
+  const request = { file, out: testFileFor(scope.project, file), overlays: pending.overlays, write: false };
+  const job = openJob(workspace, request, task);
+  const { testFile, previousText } = job;
+  if (previousText) job.project = { ...job.project, conventions: conventionsOf(job.project, previousText) };
+  const result = await generateText(job, request, sitesIn(job), only, pick);
+  if (result.status === 'unchanged') return result;
+  if (result.fixture) pending.set(result.fixture);
+  pending.set({ file: testFile, previousText, text: inPlainStyle(result.text, previousText) });
+  if (previousText) {
+    const place = { project: job.project, file: testFile, overlays: pending.overlays };
+    pending.add(await foldIntoSuites(await fixContextOf(workspace, place, task), previousText));
+  }
+  return { ...result, text: pending.textOf(testFile)! };
+}

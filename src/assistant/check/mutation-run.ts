@@ -1,0 +1,63 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import v8 from 'node:v8';
+import { MUTATION_FILES, UNMUTATED, type MutationPlan, type MutationRecord } from '../../model/mutation-exchange';
+import { SCRATCH_VARIABLE } from '../../model/search-exchange';
+import type { SiteTable } from '../../model/sites';
+import { permissionWallFor } from '../../runners/permission-wall';
+import type { RunOutcome } from '../../runners/runner';
+import { builtFile } from '../built-file';
+import type { Work } from '../changes/add-tests';
+import { recordsIn } from '../run-records';
+import { limited } from '../task';
+
+/** A source whose mutants are tried. */
+export interface Mutated extends Work {
+  file: string;
+  sites: SiteTable;
+  overlays: Record<string, string>;
+}
+
+export interface MutationRun extends Partial<Pick<MutationPlan, 'turns' | 'standing' | 'tickLimit'>> {
+  testFiles: string[];
+  limitMs: number;
+}
+
+export interface MutationOutcome extends RunOutcome {
+  records: MutationRecord[];
+  durationMs: number;
+}
+
+/** Runs test files with the outside world blocked. Undefined when they do not end in time. */
+export async function runMutants(mutated: Mutated, run: MutationRun): Promise<MutationOutcome | undefined> {
+  const { workspace, task, scope, file, sites, overlays } = mutated;
+  const { settings } = scope.project;
+  const { turns = {}, standing = UNMUTATED, tickLimit = Infinity } = run;
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'uta-mutants-'));
+  const late = new Error('The tests did not end.');
+  const started = performance.now();
+  try {
+    const plan: MutationPlan = { sites, allow: settings.allow, turns, standing, tickLimit };
+    fs.writeFileSync(path.join(folder, MUTATION_FILES.plan), v8.serialize(plan));
+    const outcome = await workspace.runnerFor(scope.project).runTests({
+      files: run.testFiles,
+      overlays,
+      probes: { subject: file },
+      preloads: [builtFile('mutate')],
+      env: { [SCRATCH_VARIABLE]: folder },
+      globalSetup: settings.globalSetup,
+      invented: true,
+      wall: permissionWallFor(scope.project, [folder]),
+      signal: limited(task.signal, run.limitMs, late),
+    });
+    const logs = fs.readdirSync(folder).filter((name) => name.startsWith(MUTATION_FILES.logPrefix));
+    const records = logs.flatMap((name) => recordsIn<MutationRecord>(fs.readFileSync(path.join(folder, name))));
+    return { ...outcome, records, durationMs: performance.now() - started };
+  } catch (error) {
+    if (error === late) return undefined;
+    throw error;
+  } finally {
+    fs.rmSync(folder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,66 @@
+import type { FixContext } from '../fixes/context';
+import type { FixTarget } from '../model/fix-offer';
+import { commonest } from '../project/existing-tests';
+import type { Conventions, Project } from '../project/project';
+import { readTextFile } from '../project/text-file';
+import { run } from './run';
+import type { Task } from './task';
+import type { Workspace } from './workspace';
+
+export interface FixPlace {
+  project: Project;
+  /** The file to edit. */
+  file: string;
+  overlays: Record<string, string>;
+  target?: FixTarget;
+  /** Further files for the compiler to load. */
+  sources?: string[];
+  /** The files that a trial runs, when `file` is only their helper. */
+  testFiles?: string[];
+}
+
+/** New code is written in the libraries that its test file uses, whatever the rest of the project does. */
+export function conventionsOf({ conventions, runner }: Project, text: string): Conventions {
+  const loads = (module: string): boolean => new RegExp(`(from\\s*|require\\(\\s*)['"]${module}['"]`).test(text);
+  const usesNative = runner.name !== 'mocha' && /\b(vi|jest)\.(fn|spyOn)\(/.test(text);
+  const usesExpect = runner.name !== 'mocha' && /\bexpect\(/.test(text);
+  const usesNodeAssert = loads('(node:)?assert(/strict)?') && !/\bexpect\(/.test(text);
+  const mocks = usesNative ? 'native' : conventions.mocks;
+  const assertions = usesExpect ? 'expect' : conventions.assertions;
+  const withoutChai = usesNodeAssert ? 'node:assert' : assertions;
+  const testFunctions = [...text.matchAll(/^\s*(it|test)[.(]/gm)].map(([, name]) => name as 'it' | 'test');
+  return {
+    ...conventions,
+    testFunction: commonest(testFunctions) ?? conventions.testFunction,
+    mocks: loads('sinon') ? 'sinon' : mocks,
+    assertions: loads('chai') ? 'chai' : withoutChai,
+    // Some transforms hoist `jest.mock` only when `jest` is the global.
+    globals: conventions.globals && (runner.name === 'jest' || !loads(conventions.runnerModule)),
+  };
+}
+
+export async function fixContextOf(workspace: Workspace, place: FixPlace, task: Task): Promise<FixContext> {
+  const { project, file, overlays, target = {}, sources = [], testFiles = [file] } = place;
+  const text = overlays[file] ?? readTextFile(file).text;
+  const program = await workspace.programFor(project, overlays);
+  const calls = [target.call ?? [], target.below ?? []].flat();
+  const places = [...calls.flatMap(({ site, declaration }) => [site, declaration]), target.site];
+  for (const source of [...places.flatMap((each) => each?.file ?? []), ...sources]) program.open(source);
+  const { fileName } = program.open(file, text).compilerNode;
+  const { compiler } = program;
+  return {
+    project: { ...project, conventions: conventionsOf(project, text) },
+    program,
+    compiler,
+    checker: compiler.getTypeChecker(),
+    file: compiler.getSourceFile(fileName)!,
+    target,
+    overlays,
+    trial: ({ texts, ...options }) =>
+      run(
+        workspace,
+        { ...options, files: testFiles, isolate: true, isTrial: true, overlays: { ...overlays, ...texts } },
+        { ...task, progress: () => task.progress('Checking the fix') },
+      ),
+  };
+}

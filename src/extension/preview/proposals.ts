@@ -1,0 +1,25 @@
+import * as vscode from 'vscode';
+import type { FileChange } from '../../assistant/files';
+import type * as Proposals from '../../assistant/preview/proposal';
+import type { ChangedResult } from '../../assistant/update-types';
+import { uriOf } from '../documents/files';
+
+/** It needs the parser, which the extension loads only on demand. */
+export function loadProposals(): Promise<typeof Proposals> {
+  return import(/* webpackChunkName: "find-tests" */ '../../assistant/preview/proposal');
+}
+
+export function previewsAlways(file: string): boolean {
+  return vscode.workspace.getConfiguration('uta', uriOf(file)).get('preview') === true;
+}
+
+/** `changes`, and an empty change for each other file that accepting the results would touch. */
+export async function withFilesOf(results: ChangedResult[], changes: FileChange[] = []): Promise<FileChange[]> {
+  const touched = new Set(results.flatMap(({ rewrite = [] }) => rewrite).map(({ file }) => file));
+  const others = [...touched].filter((file) => !changes.some((change) => change.file === file));
+  const unchanged = others.map(async (file) => {
+    const text = (await vscode.workspace.openTextDocument(uriOf(file))).getText();
+    return { file, previousText: text, text };
+  });
+  return [...changes, ...(await Promise.all(unchanged))];
+}

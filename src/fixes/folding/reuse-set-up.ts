@@ -1,0 +1,158 @@
+import { ts } from 'ts-morph';
+import { withoutCasts } from '../../analysis/casts';
+import type { Draft } from '../editing/draft';
+import { namesDeclaredBy } from '../editing/locals';
+import { findAll, gist, stepsOf, usesIn } from '../editing/syntax';
+import { hooksIn, hooksOf, scopesOf, testsIn, type Block } from '../editing/tests';
+import { addBareMock } from '../mocking/doubles';
+import type { Rewrite } from './rewrite';
+
+/** A statement that gives a variable its value. */
+interface Binding {
+  name: string;
+  value: ts.Expression;
+  statement: ts.Node;
+}
+
+/** The statement that makes the subject, among the others of its set-up. */
+interface Construction extends Binding {
+  value: ts.NewExpression;
+  bindings: Binding[];
+}
+
+/** A mock as the renderer makes it, and the calls that stub it. */
+const NEW_MOCK = /^((?:vi|jest|sinon)\.(?:fn|stub)(?:<.*?>)?\(\))([^]*)$/;
+
+function bindingsIn(steps: readonly ts.Node[]): Binding[] {
+  return steps.flatMap((statement) => {
+    const assigned = ts.isExpressionStatement(statement) ? statement.expression : statement;
+    if (ts.isBinaryExpression(assigned) && assigned.operatorToken.kind === ts.SyntaxKind.EqualsToken)
+      return [{ name: assigned.left.getText(), value: withoutCasts(assigned.right), statement }];
+    const [only] = ts.isVariableStatement(statement) ? statement.declarationList.declarations : [];
+    return only?.initializer ? [{ name: only.name.getText(), value: withoutCasts(only.initializer), statement }] : [];
+  });
+}
+
+function constructionAmong(steps: readonly ts.Node[], className: string): Construction | undefined {
+  const bindings = bindingsIn(steps);
+  const [found, ...others] = bindings.flatMap(({ value, ...binding }) =>
+    ts.isNewExpression(value) && value.expression.getText() === className ? [{ ...binding, value, bindings }] : [],
+  );
+  return others.length === 0 ? found : undefined;
+}
+
+/** How the tests of a suite get their subject, if they share that. */
+export function sharedConstruction(suite: Block, className: string): Construction | undefined {
+  const inHooks = hooksOf(suite.callback, /^beforeEach$/).flatMap(({ callback }) => stepsOf(callback));
+  return constructionAmong(
+    [...inHooks, ...scopesOf(suite.callback).flatMap(({ statements }) => [...statements])],
+    className,
+  );
+}
+
+function entriesOf(literal: ts.ObjectLiteralExpression): Map<string, ts.Expression | undefined> {
+  return new Map(
+    literal.properties.map((each) => {
+      const shorthand = ts.isShorthandPropertyAssignment(each) ? each.name : undefined;
+      return [each.name?.getText() ?? '', ts.isPropertyAssignment(each) ? each.initializer : shorthand];
+    }),
+  );
+}
+
+/** Matches a construction of ours with the file's own, argument by argument. */
+class Pairing {
+  readonly names = new Map<string, string>();
+  /** For each statement of ours that goes, the stubs that remain of it. */
+  readonly stubs = new Map<ts.Node, (() => string)[]>();
+  readonly lacking: { literal: ts.ObjectLiteralExpression; member: string; mock: string }[] = [];
+
+  constructor(
+    private readonly rewrite: Rewrite,
+    private readonly ours: Construction,
+    private readonly theirs: Construction,
+  ) {}
+
+  matches(): boolean {
+    const { ours, theirs } = this;
+    const [own = [], given = []] = [ours.value.arguments, theirs.value.arguments];
+    this.replace(ours, theirs.name);
+    return own.length <= given.length && own.every((each, index) => this.pair(each, given[index], ours.statement));
+  }
+
+  private replace({ name, statement }: Binding, by: string): void {
+    this.names.set(name, by);
+    this.stubs.set(statement, []);
+  }
+
+  private pair(wrapped: ts.Expression | undefined, other: ts.Expression | undefined, statement: ts.Node): boolean {
+    if (!wrapped || !other) return false;
+    const [own, given] = [withoutCasts(wrapped), withoutCasts(other)];
+    const binding = this.ours.bindings.find(({ name }) => name === own.getText());
+    if (!ts.isIdentifier(given)) {
+      if (!ts.isObjectLiteralExpression(own) || !ts.isObjectLiteralExpression(given))
+        return !binding && gist(own.getText()) === gist(given.getText());
+      return [...entriesOf(own)].every(([key, value]) => this.pair(value, entriesOf(given).get(key), statement));
+    }
+    const held = this.theirs.bindings.find(({ name }) => name === given.text)?.value;
+    if (binding) this.replace(binding, given.text);
+    return this.take(binding?.value ?? own, held, given.text, binding?.statement ?? statement);
+  }
+
+  /** Makes the file's own value, which `path` names, do what ours does. */
+  private take(own: ts.Expression, held: ts.Expression | undefined, path: string, statement: ts.Node): boolean {
+    const [, mock, stubbing] = NEW_MOCK.exec(own.getText()) ?? [];
+    if (mock) {
+      if (stubbing) this.stubs.get(statement)!.push(() => `${path}${this.rewrite.textOf(own).slice(mock.length)};`);
+      return true;
+    }
+    if (!ts.isObjectLiteralExpression(own)) return gist(own.getText()) === gist(held?.getText() ?? '');
+    const literal = held && ts.isObjectLiteralExpression(held) ? held : undefined;
+    return [...entriesOf(own)].every(([member, value]) => {
+      if (!value) return false;
+      const present = literal && entriesOf(literal).get(member);
+      const bare = NEW_MOCK.exec(value.getText())?.[1];
+      if (literal && bare && !entriesOf(literal).has(member)) this.lacking.push({ literal, member, mock: bare });
+      return this.take(withoutCasts(value), present && withoutCasts(present), `${path}.${member}`, statement);
+    });
+  }
+}
+
+function apply(rewrite: Rewrite, { names, stubs }: Pairing, within: ts.Node): void {
+  for (const use of usesIn(within).filter(({ text }) => (names.get(text) ?? text) !== text)) {
+    const name = names.get(use.text)!;
+    rewrite.replace(use, ts.isShorthandPropertyAssignment(use.parent) ? `${use.text}: ${name}` : name);
+  }
+  for (const [statement, remaining] of stubs) {
+    if (remaining.length === 0) rewrite.remove(statement);
+    else rewrite.replace(statement, remaining.map((print) => print()).join('\n'));
+  }
+}
+
+/**
+ * Has the tests of `added` use the subject and the doubles of `host` in place of their own, where those are made alike.
+ * Returns the step that gives the doubles the members that they then lack.
+ */
+export function reuseSetUp(rewrite: Rewrite, added: Block, host: Block, className: string): (draft: Draft) => void {
+  const theirs = sharedConstruction(host, className);
+  const [hook] = hooksIn(added.callback.body as ts.Block, /^beforeEach$/);
+  const lacking: Pairing['lacking'] = [];
+  for (const block of [...(hook ? [hook] : []), ...testsIn(added.call)]) {
+    const steps = stepsOf(block.callback);
+    const ours = constructionAmong(steps, className);
+    const pairing = ours && theirs && new Pairing(rewrite, ours, theirs);
+    const within = block === hook ? added.callback : block.callback;
+    const declared = findAll(within, ts.isVariableStatement).flatMap(namesDeclaredBy);
+    const isHidden = (name: string): boolean => declared.includes(name) && !pairing!.names.has(name);
+    if (!pairing?.matches() || [...pairing.names.values()].some(isHidden)) continue;
+    apply(rewrite, pairing, within);
+    lacking.push(...pairing.lacking);
+    if (block !== hook) continue;
+    if (steps.every((step) => rewrite.removes(step))) rewrite.remove(hook.call.parent);
+    for (const step of stepsOf(added.callback))
+      if (namesDeclaredBy(step).some((name) => pairing.names.has(name))) rewrite.remove(step);
+    // A test that makes a subject beside the shared one needs it.
+    break;
+  }
+  const distinct = new Map(lacking.map((each) => [`${each.literal.pos} ${each.member}`, each]));
+  return (draft) => distinct.forEach(({ literal, member, mock }) => addBareMock(draft, literal, member, mock));
+}

@@ -1,0 +1,105 @@
+import { ts } from 'ts-morph';
+import { declarationOf } from '../../analysis/symbols';
+import { UserError } from '../../model/errors';
+import { visitFlow } from '../../model/trace';
+import { callTarget } from '../../model/trace-offers';
+import type { Value } from '../../model/value';
+import { printKey } from '../../render/syntax';
+import { Draft } from '../editing/draft';
+import { findAll, lineOf, stepAround } from '../editing/syntax';
+import { hookAround, targetTest, testAround } from '../editing/tests';
+import { plainAnswer, type Answer } from '../mocking/answers';
+import { addBareMock, literalOfDouble, propertyNamed } from '../mocking/doubles';
+import { nearbyValues } from '../mocking/nearby-values';
+import { functionTypeOf, sourceCallOf } from '../mocking/source-call';
+import { answering } from '../mocking/stub-call';
+import { CAST_LEVELS, MOST_VALUES, NewValues } from './new-values';
+import { callGiving, mockedModuleOf } from './posed-types';
+import { failureMessagesOf, type Repair, type RepairContext, type Repairer } from './repair';
+
+/** Adds the member where the double is made, so that one repair serves all the tests that share it. */
+function memberRepair(context: RepairContext): Repair[] {
+  const call = sourceCallOf(context);
+  const test = targetTest(context);
+  const literal = literalOfDouble(context, test, call);
+  if (!literal || propertyNamed(literal, call.name)) return [];
+  const spelled = (answer: Answer | undefined, castLevel: number): Draft => {
+    const draft = new Draft(context);
+    const step = stepAround(literal, (testAround(literal) ?? hookAround(literal))?.callback);
+    const stub =
+      answer &&
+      answering(call, answer, answer.value.kind === 'literal')(
+        draft,
+        step,
+        () => functionTypeOf(draft, call),
+        castLevel,
+      );
+    const { mocks } = draft.dialect;
+    if (stub?.statements.length) draft.insertBefore(step, stub.statements.join('\n'));
+    addBareMock(draft, literal, call.name, mocks.newMock() + (stub ? mocks.stub([stub.stubbing]) : ''));
+    return draft;
+  };
+  const plain = plainAnswer(call);
+  const answers = [plain, ...nearbyValues(call, plain.value, [0, 1, '']).map((value) => ({ ...plain, value }))];
+  const givesNothing = plain.value.kind === 'literal' && plain.value.value === undefined;
+  const bare = call.record.discarded || givesNothing ? [undefined] : [];
+  return [
+    {
+      summary: `Gave the double the new call ${call.record.label}.`,
+      line: lineOf(literal),
+      isCertain: true,
+      alternatives: [...bare, ...answers]
+        .slice(0, MOST_VALUES)
+        .map((answer) => () => CAST_LEVELS.map((level) => spelled(answer, level))),
+    },
+  ];
+}
+
+/** Gives doubles the members that the code now calls on them. */
+export const completeDoubles: Repairer = (context) => {
+  const repairs: Repair[] = [];
+  for (const test of context.run.tests.filter(({ status }) => status === 'failed')) {
+    visitFlow(test.flow, (node, stack) => {
+      if (node.kind !== 'missing' || node.madeByTest || !node.site) return;
+      try {
+        repairs.push(...memberRepair({ ...context, target: callTarget(test, node, stack) }));
+      } catch (error) {
+        // A call or a test that cannot be found in the text leaves its test failing, which is reported.
+        if (!(error instanceof UserError)) throw error;
+      }
+    });
+  }
+  return repairs;
+};
+
+/** Gives the factory of a module mock the function that the code now imports. */
+export const completeModuleMocks: Repairer = (context) => {
+  const { checker, file, run } = context;
+  const complaints = failureMessagesOf(run).filter((message) => /export is defined|is not a function/.test(message));
+  const words = new Set(complaints.flatMap((message) => message.split('\n')[0]!.split(/[^\w$]+/)));
+  return findAll(file, ts.isObjectLiteralExpression).flatMap((literal) => {
+    const call = callGiving(literal);
+    const exports = (call && mockedModuleOf(context, call)?.getProperties()) ?? [];
+    const lacking = exports.filter(
+      (each) =>
+        words.has(each.name) &&
+        !checker.getTypeAtLocation(literal).getProperty(each.name) &&
+        checker.getTypeOfSymbol(each).getCallSignatures().length > 0,
+    );
+    return lacking.map((member) => {
+      const source = declarationOf(member)?.getSourceFile() ?? file;
+      const values = new NewValues(context, member.name, checker.getTypeOfSymbol(member), source);
+      const spelled = (value: Value): Draft => {
+        const draft = new Draft(context);
+        draft.addProperty(literal, printKey(member.name), values.inline(draft, literal, value));
+        return draft;
+      };
+      return {
+        summary: `Gave the module mock the new call ${member.name}.`,
+        line: lineOf(literal),
+        isCertain: true,
+        alternatives: values.choices.map((value) => () => [spelled(value)]),
+      };
+    });
+  });
+};

@@ -1,0 +1,86 @@
+import { distance } from 'fastest-levenshtein';
+import { ts } from 'ts-morph';
+import { declarationOf, isPrivate, resolveAlias } from '../../analysis/symbols';
+import { Draft } from '../editing/draft';
+import { findAll, lineOf, usesIn } from '../editing/syntax';
+import { suitesIn } from '../editing/tests';
+import { earlierDeclarations, likeness } from './earlier-declarations';
+import { isInChangedSource, type RepairContext, type Repairer } from './repair';
+import { membersOf, ownerName, staleNames, usesOfBinding, type StaleName } from './stale-names';
+
+const MOST_CANDIDATES = 3;
+/** Two declarations that share this much of their text are one that was renamed. */
+const CERTAIN_LIKENESS = 0.8;
+
+interface Candidate {
+  name: string;
+  /** To the old declaration, where git knows it. */
+  likeness: number;
+}
+
+/** The members that may be the stale one under a new name: those that are new, or without git those that no test names. */
+function candidatesFor(context: RepairContext, { name: old, owner }: StaleName): Candidate[] {
+  const { change, checker, file } = context;
+  const words = new Set(findAll(file, ts.isIdentifier).map(({ text }) => text));
+  const candidates = membersOf(context, owner).flatMap((member): Candidate[] => {
+    const declaration = declarationOf(resolveAlias(checker, member));
+    if (!declaration || !isInChangedSource(context, declaration) || isPrivate(member)) return [];
+    const [before] = earlierDeclarations(change, declaration, old) ?? [];
+    if (!before) return words.has(member.name) ? [] : [{ name: member.name, likeness: 0 }];
+    const isNew = earlierDeclarations(change, declaration, member.name)?.length === 0;
+    return isNew ? [{ name: member.name, likeness: likeness(before, declaration) }] : [];
+  });
+  return [...new Map(candidates.map((each) => [each.name, each])).values()]
+    .sort((a, b) => b.likeness - a.likeness || distance(old, a.name) - distance(old, b.name))
+    .slice(0, MOST_CANDIDATES);
+}
+
+/** Snapshots are filed under titles, so a file with snapshots keeps its titles. */
+function suiteTitles({ file }: RepairContext, name: string): ts.StringLiteralLike[] {
+  if (/\btoMatchSnapshot\b/.test(file.text)) return [];
+  return suitesIn(file).flatMap(({ call: { arguments: args } }) =>
+    args
+      .slice(0, 1)
+      .filter(ts.isStringLiteralLike)
+      .filter(({ text }) => text === name),
+  );
+}
+
+function renamed(context: RepairContext, { name: old, nodes }: StaleName, name: string): Draft {
+  const draft = new Draft(context);
+  const put = (node: ts.Node, text: string): void => {
+    const inset = ts.isStringLiteralLike(node) ? 1 : 0;
+    draft.replaceText(node.getStart() + inset, node.end - inset, text);
+  };
+  const isTaken = usesIn(context.file).some(({ text }) => text === name);
+  const variables = new Set<ts.Node>();
+  for (const node of nodes) {
+    const { parent } = node;
+    const isBinding = (ts.isImportSpecifier(parent) || ts.isBindingElement(parent)) && !parent.propertyName;
+    const isFollowed = isBinding && !isTaken;
+    if (isFollowed) for (const use of usesOfBinding(context, node)) variables.add(use);
+    if (ts.isShorthandPropertyAssignment(parent)) put(node, variables.delete(node) ? name : `${name}: ${old}`);
+    else if (isBinding && !isFollowed)
+      put(node, ts.isImportSpecifier(parent) ? `${name} as ${old}` : `${name}: ${old}`);
+    else put(node, name);
+  }
+  for (const use of variables) {
+    if (!nodes.includes(use as ts.Identifier))
+      put(use, ts.isShorthandPropertyAssignment(use.parent) ? `${old}: ${name}` : name);
+  }
+  for (const title of suiteTitles(context, old)) put(title, name);
+  return draft;
+}
+
+/** Gives a member or an export its new name, in calls, doubles, spies and types. */
+export const followRename: Repairer = (context) =>
+  staleNames(context).flatMap((stale) =>
+    candidatesFor(context, stale).map((candidate, rank, all) => ({
+      summary: `Renamed ${stale.name} to ${candidate.name}, as in ${ownerName(stale.owner)}.`,
+      line: lineOf(stale.nodes[0]!),
+      isCertain: rank === 0 && candidate.likeness >= CERTAIN_LIKENESS && candidate.likeness > (all[1]?.likeness ?? 0),
+      isGuess: true,
+      mayUncoverErrors: true,
+      alternatives: [() => [renamed(context, stale, candidate.name)]],
+    })),
+  );
