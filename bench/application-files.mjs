@@ -55,7 +55,10 @@ export function sourcesOf(folder) {
 /** Of the sources that a test imports and whose path holds its name, the one whose path is most like its own. */
 export function sourceOfTest(test, imported) {
   const wordsOf = (file) => file.split(/[/.-]/);
-  const name = path.basename(test).replace(TEST, '');
+  const name = path
+    .basename(test)
+    .replace(TEST, '')
+    .replace(/\.isolated$/, '');
   const namesake = (source) => Number(name.endsWith(path.parse(source).name));
   const shared = (source) => wordsOf(source).filter((word) => wordsOf(test).includes(word)).length;
   return imported
