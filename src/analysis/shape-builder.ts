@@ -42,6 +42,8 @@ export class ShapeBuilder implements ShapeTable {
   readonly references: References;
   readonly types: TypeWriter;
   readonly usage: Usage;
+  /** A kind's own shapes for the types of its framework. */
+  substitute: ((type: ts.Type) => ShapeId | undefined) | undefined;
   private readonly table: Shape[] = [...COMMON_SHAPES];
   private readonly ids = new Map<ts.Type, ShapeId>();
   private readonly waiting = new Map<ShapeId, { type: ts.Type; depth: number }>();
@@ -63,7 +65,7 @@ export class ShapeBuilder implements ShapeTable {
 
   /** The shape itself is ready after `finish`. */
   idOf(type: ts.Type, depth = 0): ShapeId {
-    const common = KEYWORDS.find(([flags]) => type.flags & flags)?.[1];
+    const common = KEYWORDS.find(([flags]) => type.flags & flags)?.[1] ?? this.substitute?.(type);
     if (common !== undefined) return common;
     if (type.flags & (ts.TypeFlags.InstantiableNonPrimitive | ts.TypeFlags.Index)) {
       const standIn = type.isTypeParameter()

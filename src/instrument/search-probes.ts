@@ -10,8 +10,7 @@ import { addVariableProbe } from './variable-probes';
 import { walk } from './walk';
 
 /** Nothing in these runs on a test's input, and tools further down expect to find them as written. */
-const LEFT_ALONE =
-  /^(Decorator|ImportDeclaration|ExportAllDeclaration|Directive|TaggedTemplateExpression|JSXOpeningElement)$/;
+const LEFT_ALONE = /^(Decorator|ImportDeclaration|ExportAllDeclaration|Directive|TaggedTemplateExpression)$/;
 
 /** Adds the probes for branches and their distances, mutants and seams. Outer wraps come first. */
 export function addSearchProbes(source: EditedSource): SiteTable {
@@ -23,6 +22,8 @@ export function addSearchProbes(source: EditedSource): SiteTable {
     if (path.node.type === 'TaggedTemplateExpression' && hasSeams)
       walk(path.node.tag, (inTag) => probeSeam(sites, inTag, own), path, 'tag');
     if (LEFT_ALONE.test(path.node.type) || path.key === 'source') return false;
+    // An attribute's bare text is no expression, so it can hold no probe.
+    if (path.node.type === 'StringLiteral' && path.parent?.node.type === 'JSXAttribute') return false;
     probeStatement(sites, path);
     probeBranch(sites, path);
     probeCondition(sites, path);

@@ -24,6 +24,12 @@ export function runsOnDemand(path: Path): boolean {
   return false;
 }
 
+/** Whether the code is in a JSX attribute that holds looks or bookkeeping, which no test should assert. */
+function isInUnseenAttribute({ node, parent }: Path): boolean {
+  if (node.type === 'JSXAttribute') return /^(\w*[cC]lassName|class|style|sx|css|key)$/.test(String(node.name.name));
+  return parent !== undefined && isInUnseenAttribute(parent);
+}
+
 /** Numbers the goals, mutants and sites of one file as probes are placed. */
 export class SiteBuilder {
   readonly table: SiteTable = { goals: [], mutants: [], sites: [] };
@@ -46,7 +52,7 @@ export class SiteBuilder {
   }
 
   mutants(path: Path, replacements: readonly string[]): number[] {
-    if (!runsOnDemand(path)) return [];
+    if (!runsOnDemand(path) || isInUnseenAttribute(path)) return [];
     const place = {
       offset: path.node.start!,
       end: path.node.end!,

@@ -12,9 +12,12 @@ import { lifecycleAnalysis } from './lifecycle/analyze/analysis';
 import { lifecyclePrinter } from './lifecycle/print/printer';
 import { nestAnalysis } from './nest/analyze/analysis';
 import { nestPrinter } from './nest/print/printer';
+import { reactAnalysis } from './react/analyze/analysis';
+import { reactPrinter } from './react/print/printer';
 
 /** In the order in which they see a file's subjects. Each gets what those before it returned. */
 const KINDS: [KindAnalysis, KindPrinter][] = [
+  [reactAnalysis, reactPrinter],
   [expressAnalysis, expressPrinter],
   [fastifyAnalysis, fastifyPrinter],
   [honoAnalysis, honoPrinter],

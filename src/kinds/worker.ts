@@ -5,6 +5,7 @@ import { fastifyDriver } from './fastify/drive';
 import { honoDriver } from './hono/drive';
 import { lifecycleDriver } from './lifecycle/drive/driver';
 import { nestDriver } from './nest/drive/driver';
+import { reactDriver } from './react/drive/driver';
 
 export const DRIVERS: readonly KindDriver[] = [
   expressDriver,
@@ -13,4 +14,5 @@ export const DRIVERS: readonly KindDriver[] = [
   containerDriver,
   nestDriver,
   lifecycleDriver,
+  reactDriver,
 ];

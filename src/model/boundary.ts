@@ -31,6 +31,8 @@ export interface Dependency {
   isCollaborator?: boolean;
   /** Only declared, so there is nothing to run. */
   isUnwritten?: boolean;
+  /** Why the subject's kind knows that it cannot run in a test. */
+  unfitBecause?: string;
   /** A service that a router imports. */
   servesRoutes?: boolean;
   /** It reads the store of an `AsyncLocalStorage`. */
@@ -108,6 +110,7 @@ function byNature(dependency: Dependency, { libraryOf }: Policy): Decision {
 
   const reaches = listedReach(origin, libraryOf) ?? dependency.reaches;
   if (reaches) return { ...stub(REACHING[reaches]), reaches };
+  if (dependency.unfitBecause) return stub(dependency.unfitBecause);
   if (dependency.isUnwritten) return stub('is only declared');
   if (trait && trait !== 'verifies') return stub(UNFIT[trait]);
   if (dependency.servesRoutes) return stub('is a service behind the routes');

@@ -2,7 +2,8 @@ import type { Location } from './location';
 
 /** A suspected bug in the code under test. */
 export interface Finding extends Location {
-  kind: 'crash' | 'unhandled-rejection' | 'hang' | 'broken-contract' | 'malformed-contract' | 'suspicion';
+  kind:
+    'crash' | 'unhandled-rejection' | 'hang' | 'broken-contract' | 'malformed-contract' | 'suspicion' | 'accessibility';
   message: string;
   /** The call that shows it, with its minimal input and stub values, as source text. */
   input?: string;

@@ -8,6 +8,10 @@ export interface KindTraits {
   stubsServices?: boolean;
   /** A server stands before it: arguments are the parts of a request, and a crash shows only as an error response. */
   isServed?: boolean;
+  /** What can be done to it shows only while it runs. Its driver has `findTests`, and its printer `body`. */
+  findsOwnSteps?: boolean;
+  /** The runner's environment that its tests must ask for, as the project's config does not. */
+  environment?: string;
 }
 
 /** Marks a subject that takes more than `new` and a call to build and reach. */
@@ -16,6 +20,11 @@ export interface SubjectKind<Data = unknown> extends KindTraits {
   name: string;
   /** What the analysis tells them. It crosses processes, so it holds no functions. */
   data: Data;
+}
+
+/** The environment that a test file of these subjects must ask for. */
+export function environmentOf(subjects: readonly { kind?: SubjectKind }[]): string | undefined {
+  return subjects.find(({ kind }) => kind?.environment)?.kind?.environment;
 }
 
 /** The analysis, driver or printer that is for a subject's kind, with the data that it takes. */

@@ -1,3 +1,4 @@
+import type { Finding } from './finding';
 import type { OutsideAccess } from './outside';
 import type { TestCase } from './scenario';
 import type { SiteTable } from './sites';
@@ -61,6 +62,9 @@ export interface Fault {
   plausible: boolean;
 }
 
+/** A fault that a kind saw in the source, and that takes no failing test to show. */
+export type Remark = Pick<Finding, 'kind' | 'message' | 'line' | 'column'>;
+
 export interface MeasuredTest extends TestCase {
   goals: number[];
   kills: number[];
@@ -70,6 +74,7 @@ export interface SearchResult {
   tests: MeasuredTest[];
   faults: Fault[];
   violations?: Violation[];
+  remarks?: Remark[];
   /** The goals that are reached just by loading the module. */
   loaded: number[];
   /** The goals that any scenario reached, also those that no test was wanted for. */

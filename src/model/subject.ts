@@ -1,5 +1,6 @@
 import type { Decision } from './boundary';
 import type { SubjectKind } from './kind';
+import type { Outside } from './library';
 import type { ModuleMock, PinnedVariable } from './module-mock';
 import type { Reference, TypeText } from './reference';
 import type { Creator, Member, Primitive, ShapeId, Shapes, Signature } from './shape';
@@ -45,6 +46,22 @@ export interface Instances {
   subclass?: Subclass;
 }
 
+/** An import or a global that a subject's kind knows it to call through other files, or to hand on for calling. */
+export interface IndirectCall {
+  callee: Reference;
+  /** A function shape. */
+  shape: ShapeId;
+  reaches?: Outside;
+  /** Why it cannot run in a test, though it stays inside the process. */
+  unfitBecause?: string;
+}
+
+/** Code of another file that runs for real, as indirect calls stub what it reaches. Without a range, the file only loads. */
+export interface RealCode {
+  file: string;
+  range?: [start: number, end: number];
+}
+
 /** An export that gets a `describe` block: a class, a function, a namespace or an object with methods. */
 export interface Subject {
   name: string;
@@ -55,6 +72,10 @@ export interface Subject {
   /** The classes that its kind builds for it, where other subjects get doubles. */
   realCollaborators?: Reference[];
   kind?: SubjectKind;
+  indirectCalls?: IndirectCall[];
+  realCode?: RealCode[];
+  /** Why it can get no tests in this project as it is, and the remedy. */
+  refusal?: [cause: string, remedy: string];
   /** What the user should know about how it is tested. */
   notes?: string[];
 }
@@ -66,6 +87,8 @@ export interface Seam {
   callee: Reference;
   /** It is a part of a module's stand-in, and no test spies on it. */
   isInStandIn?: boolean;
+  /** Code without probes calls it too, so the search answers it where it is exported. */
+  isIndirect?: boolean;
   constructs: boolean;
   /** A function shape. */
   shape: ShapeId;

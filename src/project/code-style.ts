@@ -20,7 +20,10 @@ function count(text: string, pattern: RegExp): number {
 /** Quotes, semicolons, indentation and line endings as a text has them. */
 export function styleOf(text: string): Options {
   const code = text.replace(/^\s*\/\*[\s\S]*?\*\/|^\s*\/\/.*/gm, '');
-  const quotes = [...code.matchAll(/(['"`])(?:\\.|(?!\1).)*\1/g)].map((match) => match[1]);
+  // The attributes of JSX have double quotes in either style.
+  const quotes = [...code.replace(/(?<=\w)="[^"\n]*"/g, '').matchAll(/(['"`])(?:\\.|(?!\1).)*\1/g)].map(
+    (match) => match[1],
+  );
   const indents = code.match(/^[ \t]*(?=\S)/gm) ?? [];
   const steps = indents.map((indent, index) => indent.length - (indents[index - 1]?.length ?? 0));
   const useTabs = count(code, /^\t/gm) > count(code, /^ {2}/gm);

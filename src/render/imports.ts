@@ -80,6 +80,11 @@ export class Imports {
     return this.root({ module, exported: name, name, path: [] }, typeOnly);
   }
 
+  /** Imports a module only for what it does when it loads. */
+  forEffect(specifier: string): void {
+    if (!this.outline.imports.some((each) => each.specifier === specifier)) this.added.set(specifier, []);
+  }
+
   /** `describe`, `expect`, `vi` and their like. */
   fromRunner(name: string): string {
     const { globals, runnerModule } = this.project.conventions;
@@ -128,6 +133,7 @@ export class Imports {
       const names = this.added
         .get(specifier)!
         .toSorted((a, b) => Number(a.typeOnly) - Number(b.typeOnly) || a.local.localeCompare(b.local, 'en'));
+      if (names.length === 0) return [`import ${quote(specifier)};`];
       const braced =
         this.extensionPoint(specifier) === undefined ? names.filter((name) => !this.standsAlone(name)) : [];
       const groups = [

@@ -1,4 +1,4 @@
-import type { Check, Step, TestCase } from '../model/scenario';
+import type { Check, Scenario, Step, TestCase } from '../model/scenario';
 import type { Shapes } from '../model/shape';
 import type { Value } from '../model/value';
 import type { Project } from '../project/project';
@@ -23,6 +23,8 @@ export interface SuitePlan {
 export interface PlainSteps {
   expression(step: Step): string;
   argument(value: Value, place: Place): string;
+  /** Adds the statements that answer for an import. */
+  stub(stub: Scenario['stubs'][number]): void;
 }
 
 /** One test that is being printed. Statements that must come first go to `values.statements`. */
@@ -33,14 +35,17 @@ export interface TestContext {
   steps: PlainSteps;
 }
 
-export interface ActionContext extends TestContext {
-  /** The action's step, printed. */
-  expression: string;
+export interface BodyContext extends TestContext {
   expected: ExpectedPrinter;
   /** Prints a check of anything but the action's result. */
   assert(check: Check): string[];
   /** In a skeleton, the comment that marks what the user must fill in. */
   placeholder?: string;
+}
+
+export interface ActionContext extends BodyContext {
+  /** The action's step, printed. */
+  expression: string;
 }
 
 export interface SetUpContext {
@@ -60,6 +65,8 @@ export interface SetUp {
   declarations: string[];
   /** Functions, each a block of its own. */
   helpers?: string[];
+  /** Functions that use nothing of their `describe` block, so that one copy serves all that have the same. */
+  freeHelpers?: string[];
   /** For `beforeEach`, ahead of the construction. */
   before?: string[];
   after?: string[];
@@ -78,7 +85,9 @@ export interface KindSuite {
   readonly forbidsTables?: boolean;
   setUp(context: SetUpContext): SetUp;
   /** Adds the statements that make the subject ready. `declare` is `const ` or nothing; `byHand` adds the ordinary ones. */
-  construction(context: TestContext, declare: string, byHand: () => void): void;
+  construction?(context: TestContext, declare: string, byHand: () => void): void;
+  /** The whole body of a test, for a kind that `findsOwnSteps`. */
+  body?(context: BodyContext): string;
   /** A method step as an expression. */
   step?(context: TestContext, step: Step): string | undefined;
   /** The action with its assertions. */

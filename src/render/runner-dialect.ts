@@ -40,7 +40,8 @@ export interface RunnerDialect {
   releaseVariables(): string;
   /** Statements that make the next import of the source run it again. */
   resetModules(source: string): string[];
-  mockExport(reference: Reference): ExportMock;
+  /** `isAmongSpies`: other tests of the file may restore their spies. */
+  mockExport(reference: Reference, isAmongSpies?: boolean): ExportMock;
 }
 
 export function namespaceOf(imports: Imports, { module }: Reference): string {
@@ -77,14 +78,16 @@ function vitestDialect(imports: Imports): RunnerDialect {
       ),
     releaseVariables: () => `${vi()}.unstubAllEnvs();`,
     resetModules: () => [`${vi()}.resetModules();`],
-    mockExport(reference) {
+    mockExport(reference, isAmongSpies) {
       const specifier = imports.specifierOf(reference.module!);
-      return {
-        mock: `${vi()}.mocked(${imports.value(reference)})`,
-        dialect: nativeDialect(imports),
-        hoisted: { specifier, statement: `${vi()}.mock(${quote(specifier)}, { spy: true });` },
-        restore: [resetAll(imports)],
-      };
+      const dialect = nativeDialect(imports);
+      const hoisted = { specifier, statement: `${vi()}.mock(${quote(specifier)}, { spy: true });` };
+      // Before version 4, restoring spies also takes away those of a mocked module, so each test makes its own.
+      if (isAmongSpies && Number.parseInt(imports.project.runner.version) < 4) {
+        const mock = dialect.spyOn(namespaceOf(imports, reference), reference.exported!);
+        return { mock, dialect, hoisted, restore: [dialect.restoreAll()] };
+      }
+      return { mock: `${vi()}.mocked(${imports.value(reference)})`, dialect, hoisted, restore: [resetAll(imports)] };
     },
   };
 }

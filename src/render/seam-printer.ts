@@ -53,7 +53,10 @@ export class SeamPrinter {
   private spyOn(callee: Reference, mock: MockValue): void {
     const { values } = this;
     const { dialect, file, spies, moduleMocks } = this.context;
-    const spy = (moduleMocks?.replaces(callee.module) ? mockInMockedModule : mockOfCallee)(dialect, callee);
+    const isAmongSpies = file.seams.some(({ isIndirect }) => isIndirect);
+    const spy = moduleMocks?.replaces(callee.module)
+      ? mockInMockedModule(dialect, callee)
+      : mockOfCallee(dialect, callee, isAmongSpies);
     spies.push(spy);
     this.foreignMocks.set(mock.id!, spy.dialect);
     const refusals = values.castLevelOf(mock);

@@ -64,6 +64,10 @@ export class StepPrinter {
       );
   }
 
+  stub(stub: TestCase['scenario']['stubs'][number]): void {
+    this.seams.stub(stub);
+  }
+
   /** Stubs those methods of the shared doubles that `wanted` picks. */
   stubDoubles(steps: readonly Step[], wanted: (mock: MockValue) => boolean): void {
     for (const value of steps.flatMap((step) => step.args)) {

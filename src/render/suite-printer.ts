@@ -55,6 +55,8 @@ function movesClock({ scenario, runs }: TestCase): boolean {
 
 /** Prints the `describe` block of one subject. */
 export class SuitePrinter {
+  /** After `print`, the functions in its text that could stand at the top of the file. */
+  freeHelpers: readonly string[] = [];
   private readonly scope: Scope;
   private readonly context: SuiteContext;
   private readonly variable: string;
@@ -76,14 +78,17 @@ export class SuitePrinter {
       subject.instances?.subclass && this.tests.some((test) => constructionLength(test.scenario) > 0)
         ? fileScope.declare(`Test${subject.name}`)
         : undefined;
-    const doubles = findSharedDoubles(file.shapes, options.standsAlone ? [] : this.tests, this.scope, options.loosened);
+    const printsAll = subject.kind?.findsOwnSteps === true;
+    const standsAlone = options.standsAlone || printsAll;
+    const doubles = findSharedDoubles(file.shapes, standsAlone ? [] : this.tests, this.scope, options.loosened);
     const role = wordsOf(subject.name).at(-1) ?? '';
     this.variable = subject.instances
       ? this.scope.declare(...(isRoleWord(role) ? [role] : []), variableName(subject.name), 'instance')
       : '';
-    const printer = this.tests.some(({ scenario }) => actsOnInstance(scenario))
-      ? partFor(options.kinds ?? [], subject.kind)
-      : undefined;
+    const printer =
+      printsAll || this.tests.some(({ scenario }) => actsOnInstance(scenario))
+        ? partFor(options.kinds ?? [], subject.kind)
+        : undefined;
     const plan = { shapes: file.shapes, tests: this.tests, doubles, variable: this.variable, scope: this.scope };
     this.context = {
       dialect,
@@ -96,7 +101,7 @@ export class SuitePrinter {
       placeholder: options.placeholder,
       moduleMocks: options.moduleMocks,
     };
-    this.sharing = options.standsAlone ? [] : this.findSharing();
+    this.sharing = standsAlone ? [] : this.findSharing();
   }
 
   get spies(): readonly ExportMock[] {
@@ -166,6 +171,7 @@ export class SuitePrinter {
     const declarations = declared.map(({ declaration }) => declaration);
     const type = (): string => subclass ?? imports.type([subject.reference]) + typeArgumentsOf(subject, this.dialect);
     const special = this.setUpOfKind(type);
+    this.freeHelpers = special?.freeHelpers ?? [];
     const now = `new Date(${quote(new Date(PINNED_NOW).toISOString())})`;
     const before = [
       ...(usesClock ? [this.context.kind?.pinClock?.(this.dialect, now) ?? runner.pinClock(now)] : []),
@@ -194,6 +200,7 @@ export class SuitePrinter {
     return [
       declarations.join('\n'),
       ...(special?.helpers ?? []),
+      ...this.freeHelpers,
       ...(this.options.moduleMocks?.hooks() ?? []),
       hook('beforeEach', [...new Set(spies.flatMap(({ reset }) => reset ?? [])), ...before]),
       hook('afterEach', [...after]),
@@ -202,7 +209,8 @@ export class SuitePrinter {
 
   private setUpOfKind(subjectType: () => string): SetUp | undefined {
     const { dialect, context } = this;
-    const values = new ValuePrinter(dialect, context.file.shapes, new Scope([], this.scope));
+    const { castLevels, marks } = this.options;
+    const values = new ValuePrinter(dialect, context.file.shapes, new Scope([], this.scope), { castLevels, marks });
     const isShared = this.sharing.length > 0;
     const mayBeUnbuilt = !isShared && !this.tests.every(({ scenario }) => actsOnInstance(scenario));
     const stepsOf = (test: TestCase): StepPrinter => new StepPrinter(context, test, values);

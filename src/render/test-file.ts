@@ -1,10 +1,11 @@
+import { environmentOf } from '../model/kind';
 import { applyEdits, type TextEdit } from '../model/location';
 import { actionOf, loadsAgain, originOf, valuesOf, type TestCase } from '../model/scenario';
 import type { SubjectFile } from '../model/subject';
 import type { TestFileOutline } from '../model/test-file';
 import { formatCode } from '../project/format';
 import type { Conventions, Project } from '../project/project';
-import { Builders } from './builders';
+import { Builders, mostCommon } from './builders';
 import { dialectFor } from './dialect';
 import { Imports, type LateImports } from './imports';
 import { importsLate, ModuleMocks } from './module-mocks';
@@ -36,6 +37,7 @@ export interface Addition {
 function memberOf({ scenario, rule }: TestCase, file: SubjectFile): string | undefined {
   if (rule) return rule.group;
   const subject = file.subjects[scenario.subject]!;
+  if (subject.kind?.findsOwnSteps) return undefined;
   const [origin, action] = [originOf(scenario), actionOf(scenario)];
   if (subject.instances || origin.kind !== 'call' || stepName(origin) !== subject.name) return stepName(origin);
   return action.kind === 'method' ? action.member : undefined;
@@ -67,6 +69,18 @@ export function titleTests(file: SubjectFile, tests: readonly TestCase[], { titl
   });
 }
 
+/** Of the functions of one name, the commonest moves to the top if several suites have it. */
+function withHelpersShared(body: string, helpers: readonly string[]): string {
+  const nameOf = (helper: string): string => helper.slice(0, helper.indexOf('('));
+  const shared = [...new Set(helpers.map(nameOf))].flatMap((name) =>
+    mostCommon(
+      helpers.filter((helper) => nameOf(helper) === name),
+      String,
+    ).slice(1, 2),
+  );
+  return [...shared, shared.reduce((rest, helper) => rest.replaceAll(`${helper}\n\n`, ''), body)].join('\n\n');
+}
+
 function printWith(
   imports: Imports,
   taken: string[],
@@ -93,7 +107,10 @@ function printWith(
       ? [new SuitePrinter(dialect, file, subject, own, scope, { ...options, builders, moduleMocks })]
       : [];
   });
-  const body = suites.map((suite) => suite.print()).join('\n\n');
+  const body = withHelpersShared(
+    suites.map((suite) => suite.print()).join('\n\n'),
+    suites.flatMap((suite) => suite.freeHelpers),
+  );
   const printer = new ValuePrinter(dialect, file.shapes, scope);
   const helpers = builders.declarations(body, imports, ({ key, value }) => [key, printer.inner(value, key)]);
   const hoisted = suites
@@ -109,7 +126,9 @@ function printWith(
   // Without any import or export, TypeScript takes the file for a script whose variables are global.
   const isScript = imports.typed && imports.isLate && outline.imports.length + imports.statements().length === 0;
   const header = [isScript ? 'export {};' : imports.statements().join('\n'), ...isolating].filter(Boolean).join('\n\n');
-  return { extensions: imports.extensions(), header, body: [...helpers, body].join('\n\n') };
+  const environment = environmentOf(file.subjects);
+  const docblock = environment ? `/** @${imports.project.runner.name}-environment ${environment} */\n` : '';
+  return { extensions: imports.extensions(), header: docblock + header, body: [...helpers, body].join('\n\n') };
 }
 
 export function printTests(

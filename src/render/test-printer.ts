@@ -12,7 +12,7 @@ import {
 import type { MockValue } from '../model/value';
 import { ClaimPrinter } from './claim-printer';
 import { ExpectedPrinter } from './expected-printer';
-import type { TestContext } from './kind-printer';
+import type { BodyContext, TestContext } from './kind-printer';
 import { Marks } from './marks';
 import { partsOfResponse, readsResponse } from './readings';
 import { Scope } from './scope';
@@ -83,12 +83,16 @@ export class TestPrinter {
           this.steps.statement(expression, this.test.runs[index]!, index === 0 ? variable : undefined, declare),
         );
       });
-    if (this.suite.kind) this.suite.kind.construction(this.context, declare, plainly);
+    if (this.suite.kind?.construction) this.suite.kind.construction(this.context, declare, plainly);
     else plainly();
     return this.values.statements.splice(0);
   }
 
   body(source: SubjectSource): string {
+    if (this.suite.kind?.body) {
+      this.steps.pinSurroundings();
+      return this.suite.kind.body(this.bodyContext);
+    }
     const { scenario, calledAtConstruction } = this.test;
     const action = actionIndex(scenario);
     const isConstructed = this.constructionSteps.length > 0 && action > 0;
@@ -106,13 +110,7 @@ export class TestPrinter {
     given.push(...this.values.statements.splice(0));
     const subject = this.constructionSteps.length > 0 && action === 0 ? { name: source.variable, declare } : undefined;
     const { when, then } =
-      this.suite.kind?.action?.({
-        ...this.context,
-        expression,
-        expected: this.expected,
-        assert: (check) => this.assert(check, ''),
-        placeholder: this.suite.placeholder,
-      }) ?? this.act(action, expression, subject);
+      this.suite.kind?.action?.({ ...this.bodyContext, expression }) ?? this.act(action, expression, subject);
     const section = (title: string, lines: string[]): string[] =>
       lines.length > 0 ? [[`// ${title}`, ...lines].join('\n')] : [];
     if (when.length === 0) return [given.join('\n'), then.join('\n')].filter(Boolean).join('\n\n');
@@ -122,6 +120,11 @@ export class TestPrinter {
 
   private get context(): TestContext {
     return { dialect: this.suite.dialect, test: this.test, values: this.values, steps: this.steps };
+  }
+
+  private get bodyContext(): BodyContext {
+    const assert = (check: Check): string[] => this.assert(check, '');
+    return { ...this.context, expected: this.expected, assert, placeholder: this.suite.placeholder };
   }
 
   private get pinsEarly(): boolean {

@@ -21,6 +21,8 @@ export function hostedJob(job: HostJob): HostedJob {
 
 /** The lines by which an existing test file chooses its environment, as a docblock for the script that takes its place. */
 export function environmentDocblock(job: HostJob, testFile: string): string {
+  if (isScript(job) && job.environment)
+    return `/**\n * @vitest-environment ${job.environment}\n * @jest-environment ${job.environment}\n */`;
   const text = job.overlays?.[testFile] ?? readTextFileIfExists(testFile)?.text ?? '';
   const pragmas = text.match(/@(vitest|jest)-environment(-options)?\s.*?(?=\*\/|$)/gm) ?? [];
   return `/**\n${pragmas.map((pragma) => ` * ${pragma.trim()}\n`).join('')} */`;

@@ -40,6 +40,8 @@ export interface ScriptJob extends Job {
   argument: string;
   /** The test file, which need not exist, whose place decides how modules resolve and which environment applies. */
   testFile: string;
+  /** The runner's environment, in place of the one that the config and the test file choose. */
+  environment?: string;
 }
 
 export interface TestError {

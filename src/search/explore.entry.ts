@@ -6,6 +6,7 @@ import { valuesOf, type Scenario } from '../model/scenario';
 import { Exchange } from '../runtime/exchange';
 import { describeError } from '../runtime/explore/crashes';
 import { Executor } from '../runtime/explore/executor';
+import { routeExports, routeMembers } from '../runtime/explore/indirect-seams';
 import { Modules } from '../runtime/explore/modules';
 import { SearchProbes } from '../runtime/explore/probes';
 import { culpritsIn, deepError, withDeepStacks } from '../runtime/explore/stacks';
@@ -90,6 +91,7 @@ class SearchSession {
       else process.env[name] = value;
     }
     await replaceModules(file.moduleMocks, host, this.probes);
+    await routeExports(file.seams, host, this.probes);
     await host.load(this.start.file);
     // A client connects a few promise jobs after it is made.
     await drain();
@@ -105,6 +107,7 @@ class SearchSession {
       ...(plan.rules?.references ?? []),
       ...referencesOfKinds(DRIVERS, plan.file),
     ]);
+    routeMembers(plan.file.seams, modules, probes);
     const drivers = await startDrivers(DRIVERS, plan.file, modules);
     const seeds = exchange.readAppended<Scenario>(EXCHANGE.found);
     let lastHeartbeat = 0;

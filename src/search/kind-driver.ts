@@ -1,14 +1,24 @@
-import type { MeasuredTest } from '../model/search-exchange';
+import type { MeasuredTest, Remark } from '../model/search-exchange';
 import type { Reference } from '../model/reference';
 import type { Subject } from '../model/subject';
 import type { Modules } from '../runtime/explore/modules';
 import type { StepDriver } from '../runtime/explore/step-driver';
 import type { Search } from './search';
 
+/** What a driver found by itself. */
+export interface OwnTests {
+  tests: MeasuredTest[];
+  /** Why there are none, if no scenario could run. */
+  obstacle?: string;
+  remarks: Remark[];
+}
+
 /** Drives one subject for a whole search. */
 export interface SubjectDriver extends StepDriver {
   /** Why the subject can get no tests, if it could not be started. */
   readonly obstacle?: string;
+  /** For a kind that `findsOwnSteps`: tests for the goals that are not `reached`, made with the search's equipment. */
+  findTests?(search: Search, subject: number, reached: ReadonlySet<number>): Promise<OwnTests>;
   /** Returns the tests that the search has no reason to find, as they reach no new code of the file. */
   addTests?(search: Search, subject: number, found: readonly MeasuredTest[]): Promise<MeasuredTest[]>;
   /** Gives a test the checks, `outcome` and `kindData` that every test of this kind has. */

@@ -34,7 +34,8 @@ export class ScenarioMaker {
     private readonly maker: ValueMaker,
   ) {
     const all = plan.focus.subjects.flatMap((subject): Target[] => {
-      const { callables, instances, name } = plan.file.subjects[subject]!;
+      const { callables, instances, name, kind } = plan.file.subjects[subject]!;
+      if (kind?.findsOwnSteps) return [];
       const members = instances?.creators.length
         ? instances.members.filter((member) => member.range && member.kind !== 'property')
         : [];

@@ -30,13 +30,29 @@ export async function startDrivers(
   return drivers;
 }
 
+/** Adds the tests of the subjects whose steps only their drivers can find. */
+async function withOwnTests(search: Search, drivers: Drivers, found: SearchResult): Promise<SearchResult> {
+  const { tests, reached, obstacles, remarks = [] } = found;
+  // The last go first, as later exports build on earlier ones and so leave them less to cover.
+  for (const subject of search.plan.focus.subjects.toReversed()) {
+    const covered = new Set([...found.loaded, ...tests.flatMap(({ goals }) => goals)]);
+    const own = await drivers.get(subject)?.findTests?.(search, subject, covered);
+    if (!own) continue;
+    tests.push(...own.tests);
+    reached.push(...own.tests.flatMap(({ goals }) => goals));
+    remarks.push(...own.remarks);
+    if (own.obstacle) obstacles.push([search.file.subjects[subject]!.name, own.obstacle]);
+  }
+  return { ...found, remarks, cutShort: search.cutShort };
+}
+
 /** Runs the search, then lets each driver add tests and complete those of its subject. */
 export async function withKinds(
   search: Search,
   drivers: Drivers,
   runSearch: () => Promise<SearchResult>,
 ): Promise<SearchResult> {
-  const found = await runSearch();
+  const found = await withOwnTests(search, drivers, await runSearch());
   const added: MeasuredTest[] = [];
   for (const [subject, driver] of search.plan.wanted ? [] : drivers)
     added.push(...((await driver.addTests?.(search, subject, found.tests)) ?? []));

@@ -47,13 +47,14 @@ export class Boundary {
     private readonly builder: ShapeBuilder,
     private readonly compiler: ts.Program,
     project: Project,
-    subjects: readonly Subject[],
+    private readonly subjects: readonly Subject[],
     { test, evidence = NO_EVIDENCE }: Circumstances,
   ) {
     const { checker, file } = builder;
     const options = compiler.getCompilerOptions();
     const origins = new Origins(checker, project.root);
     const reach = new Reach(origins, evidence.seenOutside);
+    const realCode = subjects.flatMap((subject) => subject.realCode ?? []);
     this.examples = new ExampleValues(project.root);
     this.stubs = findCustomStubs(project);
     this.tools = {
@@ -68,13 +69,14 @@ export class Boundary {
         reach,
         subjects.some(({ kind }) => kind?.stubsServices),
         stubsExportsByModule(project.runner),
+        realCode,
       ),
       habits: new Habits(project, options, test, normalPath(file.fileName)),
       data: new SettingsData(checker, this.examples),
       isCommonJs: (specifier) => origins.exports.isCommonJs(specifier),
     };
     this.own = this.withBaseClasses(file);
-    this.plan = new ImportPlan(this.tools, this.own);
+    this.plan = new ImportPlan(this.tools, this.own, new Set(realCode.map((code) => code.file)));
   }
 
   isolation(): Isolation {
@@ -87,6 +89,8 @@ export class Boundary {
     );
     seams.addUses(uses, standIns.placements);
     seams.addContextReads(contextReads(builder.checker, builder.references, plan.real));
+    const indirect = this.subjects.flatMap(({ indirectCalls = [] }) => indirectCalls);
+    seams.addIndirectCalls(indirect.filter(({ callee }) => !plan.replaced.has(callee.module ?? '')));
     return {
       seams: seams.seams,
       collaborators: seams.collaborators,

@@ -4,10 +4,11 @@ import type { Dependency } from '../../model/boundary';
 import type { Outside } from '../../model/library';
 import type { Callee } from '../../model/mockable-pattern';
 import { memberNames, type Trait } from '../../model/origin';
+import type { RealCode } from '../../model/subject';
 import { namesService } from '../../model/vocabulary';
 import { relativePath } from '../../project/paths';
 import { literalOf } from '../signatures';
-import { declarationOf, hasModifier } from '../symbols';
+import { declarationOf, hasModifier, resolveAlias } from '../symbols';
 import type { Origins } from './origins';
 import type { Effects, Reach } from './reach';
 import { argumentsOf, calleeOf, isInvocation, originOf, type Passage, type Traced } from './traced';
@@ -37,7 +38,20 @@ export class Dependencies {
     private readonly reach: Reach,
     private readonly hasRoutes = false,
     private readonly cannotSpy = false,
+    private readonly realCode: readonly RealCode[] = [],
   ) {}
+
+  /** Whether a subject's kind stubs all that the callee reaches, so that the callee itself can run. */
+  runsForReal({ node }: Use): boolean {
+    if (this.realCode.length === 0) return false;
+    const { checker } = this.origins;
+    const symbol = checker.getSymbolAtLocation(node.getFirstToken() ?? node);
+    const declaration = symbol && declarationOf(resolveAlias(checker, symbol));
+    const file = declaration && path.resolve(declaration.getSourceFile().fileName);
+    return this.realCode.some(
+      ({ file: own, range }) => own === file && range && range[0] < declaration!.end && declaration!.end <= range[1],
+    );
+  }
 
   /** `uses` are all of one thing. */
   of(uses: readonly [Use, ...Use[]]): Dependency {
@@ -51,16 +65,19 @@ export class Dependencies {
       !declaration.getSourceFile().isDeclarationFile;
     // What an instance answers depends on earlier calls, whatever the arguments.
     const isOnInstance = ownExportOf(traced)?.hops.some((hop) => hop.makes) ?? false;
+    const isReal = this.runsForReal(uses[0]);
     return {
       origin: originOf(traced),
       names: this.namesOf(traced, node),
       file: declaration && path.resolve(declaration.getSourceFile().fileName),
-      reaches: this.reachOf(uses[0]),
+      reaches: isReal ? undefined : this.reachOf(uses[0]),
       trait: this.traitOf(uses[0]),
       isUnwritten: isOnlyDeclared && ownExportOf(traced)?.hops.length === 1,
       servesRoutes: this.hasRoutes && this.isService(uses[0]),
       hasFixedArguments:
-        !isOnInstance && uses.every((use) => ts.isCallExpression(use.node) && use.node.arguments.every(literalOf)),
+        !isOnInstance &&
+        !isReal &&
+        uses.every((use) => ts.isCallExpression(use.node) && use.node.arguments.every(literalOf)),
     };
   }
 

@@ -29,15 +29,16 @@ export class ImportPlan {
   readonly real = new Set<ts.SourceFile>();
   private readonly harms = new Map<ts.SourceFile, string | undefined>();
 
-  /** `own` are the source and the files of its base classes. */
+  /** `own` are the source and the files of its base classes. `kept` are the modules that its kind wants loaded. */
   constructor(
     private readonly tools: Tools,
     private readonly own: ReadonlySet<ts.SourceFile>,
+    kept: ReadonlySet<string> = new Set(),
   ) {
     for (const file of own) this.real.add(file);
     const candidates = new Map<ts.SourceFile, Edge>();
     const isNeeded = ({ file, module }: Edge): boolean =>
-      this.usesOf(module).some(([use]) => !this.canDoWithout(use, file!));
+      kept.has(module) || this.usesOf(module).some(([use]) => !this.canDoWithout(use, file!));
     // A module that stays real brings uses of its own, which may show that an earlier candidate is needed.
     for (let size = 0; size < this.real.size;) {
       size = this.real.size;

@@ -1,11 +1,13 @@
+import path from 'node:path';
 import { ts } from 'ts-morph';
 import { decide, type Decision, type Dependency } from '../../model/boundary';
 import { RESULT } from '../../model/module-mock';
-import { traitOf } from '../../model/origin';
+import { traitOf, type Origin } from '../../model/origin';
 import { dottedName, type Reference } from '../../model/reference';
 import { COMMON, type FunctionShape, type Signature } from '../../model/shape';
-import type { Collaborator, Seam } from '../../model/subject';
+import type { Collaborator, IndirectCall, Seam } from '../../model/subject';
 import { whyExportIsFixed } from '../../project/fixed-exports';
+import { relativePath } from '../../project/paths';
 import type { ShapeBuilder } from '../shape-builder';
 import { usedSignature } from '../signatures';
 import { rangeOf } from '../symbols';
@@ -72,7 +74,8 @@ export class SeamFinder {
   addUses(uses: readonly Use[], placements: ReadonlyMap<Use, Placement>): void {
     const groups = new Map<unknown, Group>();
     for (const use of uses) {
-      const placement = placements.get(use);
+      const placed = placements.get(use);
+      const placement = placed?.mock.habit && this.tools.dependencies.runsForReal(use) ? undefined : placed;
       const isOurs = placement !== undefined && !placement.mock.habit;
       if (!placement && (use.as !== 'call' || use.onLoad)) continue;
       if (placement && use.as !== 'call' && use.as !== 'token' && !placement.read) continue;
@@ -108,6 +111,35 @@ export class SeamFinder {
       this.seams.splice(known < 0 ? this.seams.length : known, 1, seam);
       if (known < 0) this.collaborators.push({ name: key, decision, ranges: [] });
     }
+  }
+
+  /** Each takes the place of the seam for the file's own calls of the same function. */
+  addIndirectCalls(calls: readonly IndirectCall[]): void {
+    const { project, policy } = this.tools;
+    for (const { callee, shape, ...facts } of calls) {
+      const { module, exported = callee.name } = callee;
+      if (module !== undefined && callee.path.length === 0 && whyExportIsFixed(project.runner, module)) continue;
+      const isIt = (other: Reference): boolean => other.module === module && dottedName(other) === dottedName(callee);
+      const known = this.seams.find((seam) => isIt(seam.callee));
+      const origin: Origin = { from: module ? 'export' : 'global', module, name: exported, path: [] };
+      const specifier = module && path.isAbsolute(module) ? relativePath(project.root, module) : module;
+      const names = [{ module: specifier ?? 'globalThis', exportName: exported }];
+      const decision = decide({ origin, names, ...facts }, policy);
+      const [name, stub] = [dottedName(callee), stubbingOf(decision)];
+      if (known?.stub === 'always' || known?.stub === 'never') known.isIndirect = true;
+      else if (known) {
+        Object.assign(known, { shape, stub, role: roleOf(decision, undefined), isIndirect: true });
+        for (const each of this.collaborators) if (each.name === name) each.decision = decision;
+      } else {
+        const [key, role] = [this.freeKey(name), roleOf(decision, undefined)];
+        this.seams.push({ key, callee, constructs: false, shape, stub, role, isIndirect: true });
+        this.collaborators.push({ name, module, decision, ranges: [] });
+      }
+    }
+  }
+
+  private freeKey(name: string): string {
+    return this.seams.some((seam) => seam.key === name) ? this.freeKey(` ${name}`) : name;
   }
 
   private textOf({ node }: Use): string {
@@ -149,8 +181,7 @@ export class SeamFinder {
     if (!shape || !callee || (frozen && placement)) return;
     const exits = traitOf(dependency.origin, tools.policy.libraryOf) === 'exits';
     const role = exits ? 'exit' : roleOf(decision, ours);
-    let key = name;
-    while (this.seams.some((seam) => seam.key === key)) key = ` ${key}`;
+    const key = this.freeKey(name);
     if (ours) ours.standIn.seam = key;
     this.seams.push({
       key,

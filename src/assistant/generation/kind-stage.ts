@@ -2,13 +2,15 @@ import path from 'node:path';
 import type { Generated, Review } from '../../analysis/kind-analysis';
 import type { Program } from '../../analysis/program';
 import { ANALYSES, PRINTERS } from '../../kinds/engine';
+import { UserError } from '../../model/errors';
 import { partFor } from '../../model/kind';
-import type { SubjectFile } from '../../model/subject';
+import type { Subject, SubjectFile } from '../../model/subject';
 import { formatCode } from '../../project/format';
 import { writeTextFile } from '../../project/text-file';
 import type { Fixture } from '../../render/kind-printer';
 import { currentText } from '../files';
 import type { GenerateRequest, GenerateResult } from '../generation-types';
+import { focusOf } from './focus';
 import type { Job } from './job';
 
 /** The part that the kinds of a file's subjects have in one generation: a fixture module, notes and a second try. */
@@ -22,9 +24,14 @@ export class KindStage {
     private readonly request: GenerateRequest,
   ) {}
 
-  /** Lets the compiler and the runner see a fixture module that is yet to be written. One that exists is the user's. */
+  /**
+   * Lets the compiler and the runner see a fixture module that is yet to be written. One that exists is the user's.
+   * Throws if no subject that was asked for can get tests.
+   */
   async prepare(): Promise<void> {
     const { job } = this;
+    const refusals = this.refusals();
+    if (refusals.every((refusal) => refusal !== undefined)) throw new UserError(...refusals[0]!);
     const [fixture] = this.file.subjects.flatMap(({ kind }) => {
       const printer = partFor(PRINTERS, kind);
       return printer?.part.fixture?.(printer.data, job.project) ?? [];
@@ -45,6 +52,7 @@ export class KindStage {
     const { job, request, fixture } = this;
     const reviews = this.reviewsOf(result);
     const notes = new Set([...this.file.subjects, ...reviews].flatMap((each) => each.notes ?? []));
+    for (const refusal of this.refusals()) if (refusal) notes.add(refusal.join(' '));
     const retry = reviews.find((review) => review.retry)?.retry;
     if (retry && again) {
       const second = await again({ ...request, injection: retry.injection });
@@ -57,6 +65,10 @@ export class KindStage {
       writeTextFile(fixture.file, fixture.text, { expected: undefined });
     const shared = `The tests share the new fixture module ${path.relative(job.project.root, fixture.file)}.`;
     return { ...result, fixture, notes: [shared, ...notes, ...result.notes] };
+  }
+
+  private refusals(): Subject['refusal'][] {
+    return focusOf(this.file, this.request).subjects.map((index) => this.file.subjects[index]!.refusal);
   }
 
   private reviewsOf({ tests, dropped, text, previousText, notes }: GenerateResult): Review[] {

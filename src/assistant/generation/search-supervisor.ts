@@ -36,6 +36,7 @@ export class SearchSupervisor {
   readonly stoppedMembers: StoppedMember[] = [];
   private readonly folder = fs.mkdtempSync(path.join(os.tmpdir(), 'uta-'));
   private stop = new AbortController();
+  private environment: string | undefined;
   private attempt: Promise<RunOutcome> | undefined;
 
   constructor(
@@ -68,6 +69,7 @@ export class SearchSupervisor {
       script: builtFile('explore'),
       argument: this.folder,
       testFile,
+      environment: this.environment,
       overlays,
       signal,
       probes: { subject: file, loops: true },
@@ -105,6 +107,14 @@ export class SearchSupervisor {
   restart(): void {
     for (const name of [EXCHANGE.plan, EXCHANGE.heartbeat, EXCHANGE.found, EXCHANGE.outcome])
       fs.rmSync(path.join(this.folder, name), { force: true });
+    this.start();
+  }
+
+  /** Starts afresh in another of the runner's environments, before any plan is given. */
+  async moveTo(environment: string): Promise<void> {
+    this.stop.abort();
+    await this.attempt?.catch(() => {});
+    this.environment = environment;
     this.start();
   }
 

@@ -1,6 +1,7 @@
 import { analyze } from '../../analysis/analyze';
 import type { Program } from '../../analysis/program';
 import { ANALYSES } from '../../kinds/engine';
+import { environmentOf } from '../../model/kind';
 import type { MeasuredTest, SearchPlan } from '../../model/search-exchange';
 import type { SiteTable } from '../../model/sites';
 import type { SubjectFile } from '../../model/subject';
@@ -87,6 +88,8 @@ export async function writeTests(
   };
 
   job.task.progress('Exploring');
+  const environment = environmentOf(analysed.subjects);
+  if (environment) await supervisor.moveTo(environment);
   const searching = searchIsolated(job, supervisor, plan, (evidence) =>
     analyze(program, job.project, job.file, { ...circumstancesOf(job), evidence }, ANALYSES, request.injection),
   );
@@ -111,7 +114,10 @@ export async function writeTests(
     measures: measure(job.file, sites, ranges, tests, reachedAnyway, !isPartial),
     reach: pick && tests.map(({ goals, kills }) => ({ goals, kills })),
     unmet: only && unmetCondition(sites.goals, new Set([...found.reached, ...alreadyReached]), only),
-    findings: await findingsOf(job, program, file, sites, found.faults),
+    findings: [
+      ...(await findingsOf(job, program, file, sites, found.faults)),
+      ...(found.remarks ?? []).map((remark) => ({ ...remark, file: job.file, plausible: true })),
+    ],
     notes: [
       ...supervisor.stoppedMembers.map(noteOfStoppedMember),
       ...(only ? [] : notesOnUntested(job.project, found)),

@@ -136,6 +136,11 @@ export class Executor {
     this.stray ??= { error };
   }
 
+  /** Whether a `throw` of the probed file raised the error in the last execution. */
+  threwOnPurpose(error: unknown): boolean {
+    return this.probes.deliberate.includes(error);
+  }
+
   async execute(scenario: Scenario, options: ExecutionOptions = {}): Promise<Execution> {
     const { probes } = this;
     const world = this.prepare(scenario, options);

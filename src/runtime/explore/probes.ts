@@ -254,7 +254,8 @@ export class SearchProbes {
       : { [member]: this.routed(key, (owner as Record<string, unknown>)[member], owner) };
   }
 
-  private routed(key: string, real: unknown, owner?: unknown): unknown {
+  /** The function, with its calls answered as the running scenario says. */
+  routed(key: string, real: unknown, owner?: unknown): unknown {
     const callee = real ?? notWritten;
     if (typeof callee !== 'function') return callee;
     return new Proxy(callee, {

@@ -13,8 +13,8 @@ export class SeamIndex {
   private readonly unwritten = new Map<string, string>();
 
   constructor(seams: readonly Seam[], modules: Modules) {
-    for (const { key, callee, isInStandIn, role } of seams) {
-      if (isInStandIn || role === 'context') continue;
+    for (const { key, callee, isInStandIn, isIndirect, role } of seams) {
+      if (isInStandIn || isIndirect || role === 'context') continue;
       const isExport = callee.path.length === 0;
       const name = isExport ? (callee.exported ?? callee.name) : lastName(callee);
       const owner = modules.ownerOf(callee) as Owner | undefined;

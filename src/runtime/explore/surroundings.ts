@@ -142,7 +142,7 @@ export class Surroundings {
   async advance(ms: number): Promise<boolean> {
     await drain();
     const end = this.clock.now + ms;
-    for (let fired = 0; this.nextDue() <= end; fired++) {
+    for (let fired = 0; (this.delays()[0] ?? Infinity) <= end - this.clock.now; fired++) {
       if (fired > MOST_TIMERS) return false;
       await this.fireNext();
     }
@@ -150,9 +150,10 @@ export class Surroundings {
     return true;
   }
 
-  private nextDue(): number {
+  /** How long until each timer is due, the next first. */
+  delays(): number[] {
     const { timers } = this.clock as { timers?: Map<number, { callAt: number }> };
-    return Math.min(...[...(timers?.values() ?? [])].map((timer) => timer.callAt));
+    return [...(timers?.values() ?? [])].map((timer) => timer.callAt - this.clock.now).sort((a, b) => a - b);
   }
 
   private variable(name: string): string | undefined {

@@ -1,0 +1,99 @@
+import { ts } from 'ts-morph';
+import type { BareControl, Clues } from '../model/view';
+import { callsIn, nodesIn, tagsIn } from './syntax';
+
+const KEY = /^(Enter|Escape|Tab|Backspace|Delete|Home|End|Page(Up|Down)|Arrow(Up|Down|Left|Right))$/;
+const CONTROL = /^(button|a|input|select|textarea)$/;
+const NAMING = /^(aria-label(ledby)?|title|label|placeholder|alt|children|asChild)$/;
+const ROLES = new Map([
+  ['button', ['button']],
+  ['input', ['textbox', 'checkbox', 'radio', 'spinbutton', 'searchbox']],
+  ['textarea', ['textbox']],
+  ['select', ['combobox']],
+]);
+
+function conditionOf(node: ts.Node): ts.Node | undefined {
+  if (ts.isIfStatement(node) || ts.isSwitchStatement(node)) return node.expression;
+  if (ts.isBindingElement(node) && node.initializer) return node.name;
+  if (ts.isConditionalExpression(node)) return node.condition;
+  return ts.isBinaryExpression(node) && /^(&&|\|\||\?\?|[!=]==?|[<>]=?)$/.test(node.operatorToken.getText())
+    ? node.left
+    : undefined;
+}
+
+function namesIn(nodes: readonly ts.Node[]): string[] {
+  return [...new Set(nodes.flatMap((node) => nodesIn(node, ts.isIdentifier).map(({ text }) => text)))];
+}
+
+/** Whether a caller could have named it, in which case a missing name may be the fault of a test's input. */
+function mayGetName(tag: ts.JsxOpeningLikeElement): boolean {
+  const isNaming = (each: ts.JsxAttributeLike): boolean => !ts.isJsxAttribute(each) || NAMING.test(each.name.getText());
+  const content = ts.isJsxOpeningElement(tag) && tag.tagName.getText() !== 'select' ? tag.parent.children : [];
+  const label = ts.findAncestor(
+    tag,
+    (node) => ts.isJsxElement(node) && /label/i.test(node.openingElement.tagName.getText()),
+  );
+  const hasText = (child: ts.JsxChild): boolean =>
+    ts.isJsxElement(child)
+      ? child.children.some(hasText)
+      : !ts.isJsxSelfClosingElement(child) && child.getText() !== '';
+  return tag.attributes.properties.some(isNaming) || content.some(hasText) || label !== undefined;
+}
+
+function bareControlsOf(file: ts.SourceFile): BareControl[] {
+  return tagsIn(file).flatMap((node) => {
+    const tag = node.tagName
+      .getText()
+      .toLowerCase()
+      .replace(/^link$/, 'a');
+    if (!CONTROL.test(tag) || mayGetName(node)) return [];
+    const { line, character } = file.getLineAndCharacterOfPosition(node.getStart());
+    const attributes = node.attributes.properties.flatMap((each): [string, string][] =>
+      ts.isJsxAttribute(each) &&
+      /^(type|name|id|href|data-testid)$/.test(each.name.getText()) &&
+      each.initializer &&
+      ts.isStringLiteral(each.initializer)
+        ? [[each.name.getText(), each.initializer.text]]
+        : [],
+    );
+    return [{ tag, attributes, line: line + 1, column: character + 1 }];
+  });
+}
+
+function textsIn(file: ts.SourceFile): string[] {
+  const isText = (node: ts.Node): node is ts.LiteralLikeNode =>
+    ts.isJsxText(node) || ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node);
+  const texts = nodesIn(file, isText)
+    .filter(({ parent }) => !ts.isImportDeclaration(parent))
+    .map(({ text }) => text.trim().replace(/\s+/g, ' '));
+  return [...new Set(texts)].filter(Boolean);
+}
+
+function rolesOf({ tagName, attributes }: ts.JsxOpeningLikeElement): string[] {
+  const written = /\brole="(\w+)"/.exec(attributes.getText())?.[1];
+  return written ? [written] : (ROLES.get(tagName.getText().toLowerCase()) ?? []);
+}
+
+export function cluesOf(file: ts.SourceFile): Clues {
+  const words = namesIn([file]);
+  const conditions = nodesIn(file, (node): node is ts.Node => conditionOf(node) !== undefined);
+  const events = callsIn(file, /^addEventListener$/).flatMap(({ expression, arguments: [type] }): Clues['events'] => {
+    const target = expression.getFirstToken()?.getText();
+    return (target === 'window' || target === 'document') && type && ts.isStringLiteralLike(type)
+      ? [{ target, type: type.text }]
+      : [];
+  });
+  return {
+    words,
+    tested: namesIn(conditions.map((node) => conditionOf(node)!)),
+    watched: namesIn(callsIn(file, /Effect$/).flatMap((call) => call.arguments.slice(1))),
+    texts: textsIn(file),
+    roles: tagsIn(file).flatMap(rolesOf),
+    handlers: [...new Set(nodesIn(file, ts.isJsxAttribute).map(({ name }) => name.getText()))].filter((name) =>
+      /^on[A-Z]/.test(name),
+    ),
+    keys: [...new Set(nodesIn(file, ts.isStringLiteral).map(({ text }) => text))].filter((text) => KEY.test(text)),
+    events,
+    bareControls: bareControlsOf(file),
+  };
+}

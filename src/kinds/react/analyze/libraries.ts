@@ -1,0 +1,40 @@
+import { packageNameOf } from '../../../model/library';
+import { exportOf } from '../../../model/reference';
+import { isData } from '../../../project/jsonc';
+import { installedPackage } from '../../../project/packages';
+import { constant, element, object, type Code } from '../model/code';
+import type { Footprint } from './footprint';
+import type { Need } from './needs';
+
+const QUERY = '@tanstack/react-query';
+
+/** Without retries, a failed request shows at once. */
+const QUERY_CLIENT: Code = {
+  is: 'call',
+  callee: exportOf(QUERY, 'QueryClient'),
+  constructs: true,
+  args: [object({ defaultOptions: object({ queries: object({ retry: constant(false) }) }) })],
+  variable: 'queryClient',
+};
+
+/** Packages whose provider takes nothing from a test, each with the exports that need it. */
+const PROVIDERS: { module: string; neededBy: RegExp; name: string; props?: Record<string, Code> }[] = [
+  { module: 'react-helmet-async', neededBy: /^Helmet$/, name: 'HelmetProvider' },
+  { module: QUERY, neededBy: /^(use|HydrationBoundary)/, name: 'QueryClientProvider', props: { client: QUERY_CLIENT } },
+];
+
+function buildsOn(root: string, specifier: string, module: string): boolean {
+  const peers = installedPackage(root, packageNameOf(specifier))?.manifest.peerDependencies;
+  return isData(peers) && module in peers;
+}
+
+export function libraryNeeds(root: string, { packageUses }: Footprint): Need[] {
+  const modules = [...new Set(packageUses.map(({ module }) => module))];
+  return PROVIDERS.flatMap(({ module, neededBy, name, props }) => {
+    const names = packageUses.filter((use) => use.module === module).map((use) => use.name);
+    const isNeeded = names.some((each) => neededBy.test(each)) || modules.some((each) => buildsOn(root, each, module));
+    return isNeeded && !names.includes(name)
+      ? [{ metBy: new RegExp(`^${name}$`), provider: element(exportOf(module, name), props), inputs: [] }]
+      : [];
+  });
+}

@@ -1,0 +1,44 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { globSync } from 'tinyglobby';
+import { installedPackage } from '../../../project/packages';
+import { CODE_ENDINGS, NOT_SOURCES } from '../../../project/paths';
+import type { Project } from '../../../project/project';
+import { readRunnerConfig } from '../../../project/runner-config';
+import { TESTING_LIBRARY } from '../model/view';
+import { MAKES_STORE } from './redux';
+
+const HELPERS = [
+  `**/{test,tests,__tests__,testing,test-utils,testUtils}/**/*.${CODE_ENDINGS}`,
+  `**/*{test-util,testUtil,test-helper,testHelper,testing-library,render}*.${CODE_ENDINGS}`,
+];
+const STORES = [`**/{*store*,*Store*,store/index,redux/index}.${CODE_ENDINGS}`];
+const MOST_FILES = 5;
+
+function filesHolding(root: string, globs: string[], holds: (text: string) => boolean): string[] {
+  const ignore = [...NOT_SOURCES, '**/*.{test,spec,d}.*'];
+  return globSync(globs, { cwd: root, ignore, followSymbolicLinks: false, deep: 8 })
+    .sort()
+    .map((file) => path.join(root, file))
+    .filter((file) => holds(fs.readFileSync(file, 'utf8')))
+    .slice(0, MOST_FILES);
+}
+
+/** The files that may hold a function to render with. An async one is no candidate, and would only be slow to read. */
+export function helperFiles(root: string): string[] {
+  const declaresHelper = /(?<!async )function \w*[rR]ender|const \w*[rR]ender\w*(:.*)? = (?!async)/;
+  return filesHolding(root, HELPERS, (text) => text.includes(TESTING_LIBRARY) && declaresHelper.test(text));
+}
+
+export function storeFiles(root: string): string[] {
+  const makesStore = (text: string): boolean => MAKES_STORE.test(text) && /redux/.test(text);
+  return installedPackage(root, 'react-redux') ? filesHolding(root, STORES, makesStore) : [];
+}
+
+/** The runner's set-up files, also those that a config names in a way that only running it would resolve. */
+export function setUpFiles({ runner }: Project): string[] {
+  const config = runner.configFile ? fs.readFileSync(runner.configFile, 'utf8') : '';
+  const named = [...config.matchAll(/['"](?:<rootDir>\/)?([^'"\s]*setup[^'"\s]*\.[cm]?[jt]sx?)['"]/gi)];
+  const files = [...readRunnerConfig(runner).setupFiles, ...named.map(([, file]) => path.resolve(runner.cwd, file!))];
+  return [...new Set(files)].filter((file) => fs.statSync(file, { throwIfNoEntry: false })?.isFile());
+}

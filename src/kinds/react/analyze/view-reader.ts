@@ -1,0 +1,109 @@
+import { ts } from 'ts-morph';
+import type { ShapeBuilder } from '../../../analysis/shape-builder';
+import { declaredSignature } from '../../../analysis/signatures';
+import type { Reference } from '../../../model/reference';
+import { COMMON, type Parameter } from '../../../model/shape';
+import type { Clues, TestSetUp, View } from '../model/view';
+import { contextNeeds } from './contexts';
+import { Footprint } from './footprint';
+import { hookFunctionsOf } from './hook-functions';
+import { libraryNeeds } from './libraries';
+import type { Outside } from './outside';
+import { htmlParentsOf, parentsOf } from './parents';
+import { dataShape, member, parameter, propsShape, propsTypeOf } from './props';
+import { reduxNeed } from './redux';
+import type { RenderHelper } from './render-helper';
+import { routerNeed } from './router';
+import { storesOf } from './stores';
+import { tagsIn } from './syntax';
+
+/** An export that is a component or a hook. */
+export interface Candidate {
+  form: View['form'];
+  symbol: ts.Symbol;
+  code: ts.Node;
+  reference: Reference;
+}
+
+/** What the views of one file share. */
+export interface Surroundings {
+  builder: ShapeBuilder;
+  outside: Outside;
+  clues: Clues;
+  setUp: TestSetUp;
+  helper: RenderHelper | undefined;
+  storeFiles: ts.SourceFile[];
+}
+
+const CHILDLESS = /^(input|img|textarea|hr|br|select)$/;
+
+/** Optional children are given where the code takes them, by name or by handing on the rest of its props. */
+function takesChildren(ownCode: readonly ts.Node[]): boolean {
+  const handsOn = (tag: ts.JsxOpeningLikeElement): boolean =>
+    ts.isJsxSelfClosingElement(tag) &&
+    !CHILDLESS.test(tag.tagName.getText()) &&
+    tag.attributes.properties.some(ts.isJsxSpreadAttribute);
+  return ownCode.some((code) => /\bchildren\b/.test(code.getText()) || tagsIn(code).some(handsOn));
+}
+
+function ownParameters(builder: ShapeBuilder, { form, symbol }: Candidate, ownCode: readonly ts.Node[]): Parameter[] {
+  const { checker } = builder;
+  if (form === 'hook')
+    return declaredSignature(builder, checker.getTypeOfSymbol(symbol).getCallSignatures()[0]!, 0).parameters;
+  const props = propsTypeOf(checker, symbol);
+  return props ? [parameter('props', propsShape(builder, props, takesChildren(ownCode)))] : [];
+}
+
+export function readView(
+  { builder, outside, clues, setUp, storeFiles, ...shared }: Surroundings,
+  candidate: Candidate,
+): View {
+  const { form, symbol, code, reference } = candidate;
+  const footprint = new Footprint(builder, outside.isStubbed).add(code);
+  const ownCode = [...footprint.code].filter((each) => each.getSourceFile() === builder.file);
+  const contexts = contextNeeds(builder, footprint);
+  // What the children read of the data must be there too.
+  for (const each of footprint.code) if (!ownCode.includes(each)) outside.noteUsage(each);
+  outside.addFrom(footprint);
+  const all = [
+    ...libraryNeeds(builder.root, footprint),
+    ...reduxNeed(builder, footprint, storeFiles),
+    ...routerNeed(builder, footprint),
+    ...contexts,
+  ];
+  const helper = form === 'component' ? shared.helper : undefined;
+  const needs = all.filter(({ metBy }) => !helper?.wraps.some((name) => metBy.test(name)));
+  const inputs = [...new Map(needs.flatMap((need) => need.inputs).map((each) => [each.name, each])).values()];
+  const stores = storesOf(builder, footprint, candidate);
+  const given = dataShape(builder, [
+    ...inputs.map(({ name, shape, isOptional }) => member(name, shape, isOptional)),
+    ...stores.map((store) => store.member),
+  ]);
+  const returned = builder.checker.getTypeOfSymbol(symbol).getCallSignatures()[0]?.getReturnType();
+  const [outermost] = form === 'component' ? ownCode.flatMap(tagsIn) : [];
+  return {
+    form,
+    reference,
+    signature: {
+      parameters: [parameter('given', given), ...ownParameters(builder, candidate, ownCode)],
+      returns: COMMON.void,
+    },
+    isAsync: form === 'component' && returned?.getSymbol()?.name === 'Promise',
+    providers: [...needs.map(({ provider }) => provider), ...htmlParentsOf(outermost?.tagName.getText() ?? '')],
+    parents: form === 'component' ? parentsOf(builder, reference.name) : [],
+    children: outside.children,
+    inputs,
+    stores: stores.map(({ reference: store, input }) => ({ reference: store, input })),
+    functions: form === 'hook' && returned ? hookFunctionsOf(builder, returned) : [],
+    mayReturnNothing: returned !== undefined && returned !== returned.getNonNullableType(),
+    requests: outside.requests,
+    uses: {
+      timers: footprint.matches(/\bset(Timeout|Interval)\b|[dD]ebounce|[tT]hrottle/),
+      date: footprint.matches(/\bDate\.now\b|\bnew Date\(\)|\b(dayjs|moment)\(\)|[tT]oNow|fromNow/),
+      random: footprint.matches(/\bMath\.random\b/),
+      storage: footprint.matches(/\b(local|session)Storage\b|\bpersist\(/),
+    },
+    clues,
+    setUp: { ...setUp, helper: helper?.reference },
+  };
+}

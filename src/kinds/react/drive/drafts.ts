@@ -1,0 +1,103 @@
+import { valuesOf, type Scenario } from '../../../model/scenario';
+import { isOptionalKey, type ObjectShape } from '../../../model/shape';
+import { descendants } from '../../../model/value';
+import { prune } from '../../../search/prune';
+import type { Search } from '../../../search/search';
+import { cloneScenario } from '../../../search/slots';
+import type { View } from '../model/view';
+import { argumentsOf } from '../model/view-test';
+import { Effects, MINOR } from './effects';
+import type { Trial } from './exploration';
+import { holds, isCalls, isNegative, sightOf, textOf, type Fact } from './facts';
+import type { Run, Stage } from './stage';
+
+const MOST_FACTS = { first: 8, other: 3 };
+const ZONES = { home: 'UTC', far: 'Pacific/Kiritimati' };
+
+/** A trial on its way to being a test. */
+export interface Draft {
+  trial: Trial;
+  /** The tidied scenario, as it ran with nothing invented for it. */
+  run: Run;
+  effects: Effects;
+  /** What it asserts, the main outcome first. */
+  facts: Fact[];
+  /** Its action changes nothing that it asserts. */
+  isUnchanged: boolean;
+  kills: number[];
+}
+
+/** What a trial shows that is about the subject. */
+export function outcomeOf(view: View, trial: Trial): Fact[] {
+  const effects = new Effects(view, trial);
+  return effects.list(trial.parent?.frame).filter((fact) => effects.rankOf(fact) < MINOR);
+}
+
+/** Whether the fact holds wherever and whenever the test runs. */
+export function isSteady(fact: Fact, { trial, run }: Pick<Draft, 'trial' | 'run'>): boolean {
+  return holds(fact, trial.frame) && holds(fact, run.frame) && (run.frame.has(fact.key) || !isCalls(fact));
+}
+
+function tidied({ file }: Search, { clues, form }: View, { scenario, execution }: Trial): Scenario {
+  prune(file.shapes, scenario, execution);
+  const copy = cloneScenario(scenario);
+  const [props] = argumentsOf(copy);
+  if (form === 'hook' || props?.kind !== 'object') return copy;
+  const isOptional = (key: string): boolean => isOptionalKey(file.shapes[props.shape] as ObjectShape, key) === true;
+  props.entries = props.entries.filter(({ key, value }) => {
+    const isIdle = value.kind === 'mock' && !execution.world.mocks.get(value.id!)?.calls.length;
+    return !isIdle || !isOptional(key) || clues.tested.includes(key);
+  });
+  return copy;
+}
+
+/** An element that is found to assert something about it needs no assertion that it is there. */
+export function withoutImplied(facts: readonly Fact[]): Fact[] {
+  const queries = facts.flatMap((fact) => {
+    const sight = sightOf(fact);
+    return sight?.of === 'element' ? [JSON.stringify(sight.query)] : [];
+  });
+  const texts = facts.flatMap((fact) => {
+    const sight = sightOf(fact);
+    return sight?.of === 'element' && sight.aspect === 'text' ? [sight.value] : [];
+  });
+  return facts.filter((fact) => {
+    const sight = sightOf(fact);
+    if (sight?.of !== 'count' || sight.value !== 1) return true;
+    return !queries.includes(JSON.stringify(sight.query)) && !texts.includes(sight.query.match);
+  });
+}
+
+/** Runs a trial again, tidied and in another time zone, and chooses what to assert. Undefined if it wavers or shows nothing. */
+export async function draftOf(search: Search, stage: Stage, trial: Trial): Promise<Draft | undefined> {
+  const { view, executor } = stage.equipment;
+  executor.surroundings.setTimeZone(ZONES.far);
+  const run = await stage.play(tidied(search, view, trial));
+  executor.surroundings.setTimeZone(ZONES.home);
+  if (run.failure || run.refusal !== trial.refusal) return undefined;
+  const effects = new Effects(view, run);
+  const draft = { trial, run, effects, facts: [], isUnchanged: false, kills: [] };
+  if (run.refusal) return draft;
+  const ids = new Set(descendants(valuesOf(run.scenario)).map(({ id }) => id));
+  const steady = (facts: Fact[]): Fact[] =>
+    withoutImplied(
+      facts.filter((fact) => isSteady(fact, draft) && (!isCalls(fact) || ids.has(Object(fact.check.observation).of))),
+    );
+  const changed = steady(effects.list(trial.parent?.frame));
+  const telling = changed.filter((fact) => effects.rankOf(fact) < MINOR);
+  const absent = telling.filter((fact) => sightOf(fact)?.of === 'count' && isNegative(fact));
+  // Next to what is there, only a text that the file itself writes is worth missing.
+  const missed = absent.find(
+    (fact) => absent.length === telling.length || view.clues.texts.includes(textOf(fact) ?? ''),
+  );
+  const isAsBefore = (fact: Fact): number => Number(trial.variation !== undefined && holds(fact, trial.parent!.frame));
+  const chosen = telling
+    .filter((fact) => fact === missed || !absent.includes(fact))
+    .toSorted((a, b) => isAsBefore(a) - isAsBefore(b))
+    .slice(0, MOST_FACTS[trial.parent ? 'other' : 'first']);
+  if (changed.length > 0) return { ...draft, facts: chosen.length > 0 ? chosen : changed.slice(0, 1) };
+  const standing = steady(effects.ranked([...run.frame.values()].filter((fact) => !isCalls(fact))));
+  const shown = standing.filter((fact) => !isNegative(fact) || sightOf(fact)?.of === 'content');
+  const facts = shown.slice(0, view.form === 'hook' ? MOST_FACTS.other : 1);
+  return facts.length > 0 ? { ...draft, facts, isUnchanged: run.scenario.steps.length > 1 } : undefined;
+}

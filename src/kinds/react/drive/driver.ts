@@ -1,0 +1,85 @@
+import type { KindDriver, OwnTests } from '../../../search/kind-driver';
+import type { Search } from '../../../search/search';
+import { referencesIn } from '../model/code';
+import { actionsOf } from '../model/view-test';
+import { REACT_KIND, type View } from '../model/view';
+import { unnamedControls } from './accessibility';
+import type { Draft } from './drafts';
+import { ElementLister } from './elements';
+import { Exploration } from './exploration';
+import { MutantHunt } from './mutants';
+import { Selection } from './selection';
+import { Stage } from './stage';
+import { testOf } from './test-case';
+import { loadToolkit, toolkitReferences } from './toolkit';
+
+/** The goals that tests are wanted for, without those in the code of the file's other subjects. */
+function goalsOf({ sites, file, plan }: Search, subject: number, reached: ReadonlySet<number>): number[] {
+  const isIn = ({ range: [start, end] }: { range: [number, number] }, goal: number): boolean =>
+    start <= sites.goals[goal]!.offset && sites.goals[goal]!.offset < end;
+  const isOwn = (goal: number): boolean =>
+    isIn(file.subjects[subject]!, goal) || !file.subjects.some((other) => isIn(other, goal));
+  return (plan.wanted ?? [...sites.goals.keys()]).filter((goal) => !reached.has(goal) && isOwn(goal));
+}
+
+/** What is rendered comes before what is done, and the ordinary before its variations. */
+function inReadingOrder(drafts: readonly Draft[]): Draft[] {
+  const lastOf = ({ run }: Draft): string => actionsOf(run.scenario).at(-1)?.member ?? '';
+  const actions = ['', ...drafts.map(lastOf)];
+  return drafts.toSorted(
+    (a, b) =>
+      actions.indexOf(lastOf(a)) - actions.indexOf(lastOf(b)) || a.trial.conditions.length - b.trial.conditions.length,
+  );
+}
+
+async function findTests(
+  search: Search,
+  stage: Stage,
+  subject: number,
+  reached: ReadonlySet<number>,
+): Promise<OwnTests> {
+  const { view } = stage.equipment;
+  const goals = goalsOf(search, subject, reached);
+  const exploration = new Exploration(search, stage, subject, new Set(goals));
+  await exploration.run();
+  const { trials } = exploration;
+  const isCode = (goal: number): boolean => ['branch', 'statement'].includes(search.sites.goals[goal]!.kind);
+  const selection = new Selection(search, stage, new Set(goals.filter(isCode)));
+  await selection.choose(exploration);
+  await selection.addEarly(exploration);
+  if (!search.plan.wanted) await new MutantHunt(search, stage, selection, trials).run();
+  selection.addSilences();
+  return {
+    tests: inReadingOrder(selection.drafts).map((draft) => testOf(view, search.file.shapes, draft)),
+    obstacle: trials.length === 0 ? exploration.obstacle : undefined,
+    remarks: unnamedControls(
+      view.clues.bareControls,
+      trials.flatMap(({ session }) => session.page.unnamed),
+    ),
+  };
+}
+
+export const reactDriver: KindDriver<View> = {
+  name: REACT_KIND,
+
+  references: ({ setUp, providers, parents, stores }) => [
+    ...toolkitReferences(setUp),
+    ...referencesIn([...providers, ...parents.flat()]),
+    ...stores.map(({ reference }) => reference),
+    ...(setUp.helper ? [setUp.helper] : []),
+  ],
+
+  async start(view, { name }, modules) {
+    const toolkit = await loadToolkit(view.setUp, modules);
+    let stage: Stage;
+    return {
+      run: (step, context) => stage.run(step, context),
+      finish: () => stage.finish(),
+      async findTests(search, subject, reached) {
+        if (search.plan.banned.includes(name)) return { tests: [], remarks: [] };
+        stage = new Stage({ view, toolkit, lister: new ElementLister(toolkit), executor: search.executor });
+        return stage.watching(() => findTests(search, stage, subject, reached));
+      },
+    };
+  },
+};

@@ -1,0 +1,108 @@
+import { valuesOf } from '../../../model/scenario';
+import { COMMON } from '../../../model/shape';
+import { descendants } from '../../../model/value';
+import { isNonsense } from '../../../runtime/explore/crashes';
+import { keyOfQuery, NAVIGATED, textOfQuery, type Query } from '../model/screen';
+import type { View } from '../model/view';
+import { actionsOf, parentsIn } from '../model/view-test';
+import { differences, isCalls, isNegative, sightOf, type Fact, type Frame } from './facts';
+import type { Run } from './stage';
+
+/** From this rank on, a fact is only asserted for want of a better one. */
+export const MINOR = 6;
+
+/** Tells what a run shows, and how much each part of that says about the subject itself. */
+export class Effects {
+  private readonly given: string[];
+
+  constructor(
+    private readonly view: View,
+    private readonly run: Run,
+  ) {
+    this.given = descendants(valuesOf(run.scenario)).flatMap((value) =>
+      value.kind === 'literal' && /^(string|number)$/.test(typeof value.value) && value.value !== ''
+        ? [String(value.value)]
+        : [],
+    );
+  }
+
+  /** What the last step changed, or what sets a first render apart from `other`. The most telling comes first. */
+  list(other: Frame = new Map()): Fact[] {
+    const { frame, session } = this.run;
+    return this.ranked(differences(frame, session.records.at(-2)?.frames.at(-1) ?? other));
+  }
+
+  /** Those of the facts that a test may assert, the most telling first. */
+  ranked(facts: readonly Fact[]): Fact[] {
+    return facts.filter((fact) => this.isAssertable(fact)).toSorted((a, b) => this.rankOf(a) - this.rankOf(b));
+  }
+
+  /** Whether the words of an element come from the file or from the test's input, and not from a child. */
+  isOwn(query: Query): boolean {
+    const text = textOfQuery(query);
+    if (text === undefined) return this.view.clues.roles.includes(query.match);
+    return [...this.view.clues.texts, ...this.given].some(
+      (own) => text === own || (own.length > 2 && text.includes(own)),
+    );
+  }
+
+  /** Whether the last action, if it has a target, is on an element of the subject's own. */
+  get endsOnOwn(): boolean {
+    const action = actionsOf(this.run.scenario).at(-1)?.action;
+    return action === undefined || !('target' in action) || this.isOwn(action.target);
+  }
+
+  rankOf(fact: Fact): number {
+    const sight = sightOf(fact);
+    const isRender = this.run.scenario.steps.length === 1;
+    if (!sight) return isCalls(fact) ? 0.5 + 2.5 * Number(isRender) : 0;
+    if (sight.of === 'content') return sight.value ? MINOR + 3 : 4;
+    if (!('query' in sight)) return 1;
+    const { query } = sight;
+    if (sight.of === 'element') {
+      const isTyped = sight.aspect === 'value' && this.isLastTarget(query);
+      if (isTyped || sight.aspect === 'focused') return MINOR;
+      return sight.aspect === 'text' ? 1 : 2.5 + 3.5 * Number(!this.isOwn(query) && isRender);
+    }
+    if (query.match.startsWith(NAVIGATED)) return 0;
+    const absence = sight.value === 0 ? 3.5 : 0;
+    // Landmarks and their like are named for finding, and say less than what is in them.
+    if (/^(navigation|form|list|region|table)$/.test(query.match) && query.name) return absence + 3;
+    if (query.by === 'Role' && query.match === 'option') return absence + 5;
+    if (query.match.endsWith('dialog')) return absence + 1.5;
+    if (textOfQuery(query) !== undefined) return absence + (this.isOwn(query) ? 2 : 5);
+    return absence + (/^(listitem|row|progressbar)$/.test(query.match) ? 3 : MINOR + 1 + Number(query.by === 'TestId'));
+  }
+
+  private isLastTarget(query: Query): boolean {
+    const action = actionsOf(this.run.scenario).at(-1)?.action;
+    return action !== undefined && 'target' in action && keyOfQuery(action.target) === keyOfQuery(query);
+  }
+
+  private isAssertable(fact: Fact): boolean {
+    const { execution, scenario } = this.run;
+    const { world } = execution;
+    if (isCalls(fact) && 'of' in fact.check.observation) {
+      const { steps, value, name } = world.mocks.get(fact.check.observation.of)!;
+      const isRequest = scenario.stubs.some(({ mock }) => mock === value) && !/^[A-Z]/.test(name);
+      const onlyAnswers = value.behaviors.some((each) => 'value' in each && each.value.slot !== COMMON.void);
+      const isBodyRead = /^(json|text)$/.test(name);
+      // What a render asks of a function shows on the page.
+      return (
+        isRequest ||
+        /^on[A-Z]/.test(name) ||
+        !onlyAnswers ||
+        (!steps.includes(0) && !isBodyRead && !/^(get|has|is)/.test(name))
+      );
+    }
+    const sight = sightOf(fact);
+    // That the page is empty after unmounting is React's doing.
+    if (sight && actionsOf(scenario).at(-1)?.action.does === 'unmount' && (sight.of === 'content' || 'query' in sight))
+      return false;
+    if (sight?.of === 'content') return parentsIn(scenario).length === 0 || sight.value;
+    if (!sight || !('query' in sight)) return true;
+    if (isNonsense(sight.value) || isNonsense(textOfQuery(sight.query)) || /Invalid Date/.test(fact.key)) return false;
+    // A user's click moves the focus whatever the code does.
+    return sight.of === 'count' || sight.aspect !== 'focused' || !(isNegative(fact) || this.isLastTarget(sight.query));
+  }
+}

@@ -1,0 +1,68 @@
+import { childrenOfExpected, type Check } from '../../../model/scenario';
+import { fingerprint } from '../../../model/value';
+import { keyOfQuery, textOfQuery, type Sight } from '../model/screen';
+
+/** One thing that a test could assert. Of a check, `label` names the mock or the member. */
+export type Fact = { key: string; value: string } & ({ sight: Sight } | { check: Check; label: string });
+
+/** All that holds at one moment, by key. */
+export type Frame = ReadonlyMap<string, Fact>;
+
+export function factOfSight(sight: Sight): Fact {
+  const place = 'query' in sight ? keyOfQuery(sight.query) : '';
+  const detail = sight.of === 'listener' ? sight.value : '';
+  return {
+    key: `${sight.of} ${place} ${'aspect' in sight ? sight.aspect : detail}`,
+    value: String(sight.value),
+    sight,
+  };
+}
+
+export function factOfCheck(check: Check, label: string): Fact {
+  const { observation, expected } = check;
+  const key = `${observation.at} ${label} ${observation.at === 'calls' ? observation.of : ''}`;
+  return { key, value: fingerprint(expected), check, label };
+}
+
+export function sightOf(fact: Fact): Sight | undefined {
+  return 'sight' in fact ? fact.sight : undefined;
+}
+
+/** The words by which a test finds the element that a fact is about. */
+export function textOf(fact: Fact): string | undefined {
+  const sight = sightOf(fact);
+  return sight && 'query' in sight ? textOfQuery(sight.query) : undefined;
+}
+
+export function isCalls(fact: Fact): fact is Fact & { check: Check; label: string } {
+  return 'check' in fact && fact.check.observation.at === 'calls';
+}
+
+/** Whether it says only that something is not so, which is worth asserting only against a case where it is. */
+export function isNegative(fact: Fact): boolean {
+  if ('sight' in fact) return fact.sight.of !== 'timers' && (!fact.sight.value || fact.sight.value === 'false');
+  return isCalls(fact) && childrenOfExpected(fact.check.expected).length === 0;
+}
+
+/** A frame lists no element that is absent, and no stub that was never needed. */
+export function holds(fact: Fact, frame: Frame): boolean {
+  const there = frame.get(fact.key);
+  return there ? there.value === fact.value : isNegative(fact) && sightOf(fact)?.of !== 'element';
+}
+
+/** What holds in `frame` and not in `other`. The elements that only `other` has come last. */
+export function differences(frame: Frame, other: Frame): Fact[] {
+  const changed = [...frame.values()].filter(
+    (fact) => !holds(fact, other) && (other.has(fact.key) || !isNegative(fact)),
+  );
+  const gone = [...other.values()].flatMap((fact) => {
+    const sight = sightOf(fact);
+    return sight?.of === 'count' && !frame.has(fact.key) ? [factOfSight({ ...sight, value: 0 })] : [];
+  });
+  return [...changed, ...gone];
+}
+
+/** The index of the first of the frames from which on the fact holds. */
+export function arrivalOf(fact: Fact, frames: readonly Frame[]): number {
+  return frames.findLastIndex((frame) => !holds(fact, frame)) + 1;
+}

@@ -1,0 +1,103 @@
+import type { Scenario, Step } from '../../../model/scenario';
+import { describeError } from '../../../runtime/explore/crashes';
+import type { Execution, ExecutionOptions } from '../../../runtime/explore/executor';
+import type { StepContext, StepDriver } from '../../../runtime/explore/step-driver';
+import type { StepResult } from '../../../runtime/explore/steps';
+import { domWindow } from './dom';
+import type { Frame } from './facts';
+import { Session, type Equipment } from './session';
+
+/** What React and its routers log when an error boundary has taken a crash. */
+const CAUGHT = /The above error occurred|caught the following error/;
+/** What a typed character and an element of the page weigh against one step. */
+const WORK = { character: 1 / 6, element: 1 / 40 };
+
+/** One execution of a scenario, with all that it showed. */
+export interface Run {
+  scenario: Scenario;
+  execution: Execution;
+  session: Session;
+  /** What holds at its end. */
+  frame: Frame;
+  /** Why no test can be made of it. */
+  failure?: string;
+  /** The message of an error that the file itself throws in the first render. */
+  refusal?: string;
+}
+
+/** Runs the scenarios of one subject, each on an empty page. */
+export class Stage implements StepDriver {
+  /** All the work so far, in steps. It does not depend on the machine's speed. */
+  work = 0;
+  private session: Session | undefined;
+  private errors: unknown[] = [];
+  private thrown: { error: unknown } | undefined;
+
+  constructor(readonly equipment: Equipment) {}
+
+  /** Keeps errors in handlers and renders from the runner and the terminal while `work` runs. */
+  async watching<Result>(work: () => Promise<Result>): Promise<Result> {
+    const { error, warn } = console;
+    const onError = (event: { error?: unknown; preventDefault(): void }): void => {
+      this.errors.push(event.error);
+      event.preventDefault();
+    };
+    domWindow().addEventListener('error', onError);
+    console.warn = (): void => {};
+    console.error = (...parts: unknown[]): void => {
+      if (parts.some((part) => typeof part === 'string' && CAUGHT.test(part)))
+        this.errors.push(parts.find((part) => typeof part === 'object'));
+    };
+    try {
+      return await work();
+    } finally {
+      Object.assign(console, { error, warn });
+      domWindow().removeEventListener('error', onError);
+    }
+  }
+
+  async play(scenario: Scenario, options: ExecutionOptions = {}): Promise<Run> {
+    const session = (this.session = new Session(this.equipment));
+    this.errors = [];
+    this.thrown = undefined;
+    const execution = await this.equipment.executor.execute(scenario, options);
+    if (execution.learned && options.filler) return this.play(scenario, options);
+    const typed = scenario.steps
+      .slice(1)
+      .flatMap(({ args: [text] }) => (text?.kind === 'literal' ? [String(text.value)] : []));
+    this.work +=
+      scenario.steps.length * (1 + session.page.size * WORK.element) + typed.join('').length * WORK.character;
+    const frame = session.records.at(-1)?.frames.at(-1) ?? new Map();
+    return { scenario, execution, session, frame, ...this.endingOf(scenario, execution) };
+  }
+
+  run(step: Step, context: StepContext): Promise<StepResult> {
+    return this.session!.run(step, context).catch((error: unknown) => {
+      this.thrown = { error };
+      throw error;
+    });
+  }
+
+  async finish(): Promise<void> {
+    try {
+      this.equipment.toolkit.cleanup();
+    } catch (error) {
+      this.errors.push(error);
+    }
+  }
+
+  private endingOf(
+    { steps }: Scenario,
+    { verdict, reason, interruption }: Execution,
+  ): Pick<Run, 'failure' | 'refusal'> {
+    const { thrown, errors } = this;
+    if (!thrown && errors.length > 0) return { failure: describeError(errors[0]) };
+    if (verdict !== 'valid') return { failure: reason };
+    if (!thrown) return {};
+    const message: unknown = Object(thrown.error).message;
+    const isOwn = this.equipment.executor.threwOnPurpose(thrown.error) && !interruption;
+    return steps.length === 1 && isOwn && typeof message === 'string'
+      ? { refusal: message }
+      : { failure: describeError(thrown.error) };
+  }
+}

@@ -1,0 +1,87 @@
+import type { Check } from '../../../model/scenario';
+import type { MeasuredTest } from '../../../model/search-exchange';
+import type { Shapes } from '../../../model/shape';
+import { keyOfQuery } from '../model/screen';
+import type { View } from '../model/view';
+import { actionsOf, type Action, type Assertion, type ViewTest } from '../model/view-test';
+import { isSteady, withoutImplied, type Draft } from './drafts';
+import { arrivalOf, differences, factOfSight, isNegative, sightOf, type Fact, type Frame } from './facts';
+import type { StepRecord } from './session';
+import { titleOf } from './titles';
+
+/** Whether the fact holds as soon as its element is there, so that `findBy` is all the wait that it needs. */
+function comesWithElement(fact: Fact, frames: readonly Frame[]): boolean {
+  const sight = sightOf(fact);
+  if (!sight || !('query' in sight) || (sight.of === 'count' && sight.value === 0)) return false;
+  const { key } = factOfSight({ of: 'count', query: { ...sight.query, index: undefined }, value: 1 });
+  return frames.slice(0, arrivalOf(fact, frames)).every((frame) => !frame.has(key));
+}
+
+/** Puts a draft's facts in the order in which they come true, each with the wait that it needs. */
+class Assertions {
+  readonly checks: Check[] = [];
+
+  constructor(private readonly draft: Draft) {}
+
+  atEnd({ frames, isLate }: StepRecord): Assertion[] {
+    const { facts, effects } = this.draft;
+    // A test that ended before the last change would leave React to make it outside `act`.
+    const isAwaited = facts.some((fact) => arrivalOf(fact, frames) === frames.length - 1);
+    const closing = isAwaited ? [] : effects.ranked(lastChanges(frames)).filter((fact) => isSteady(fact, this.draft));
+    const turnOf = (fact: Fact): number => arrivalOf(fact, frames) || frames.length;
+    const sorted = withoutImplied([...facts, ...closing.slice(0, 1)]).toSorted(
+      (a, b) => turnOf(a) - turnOf(b) || Number(comesWithElement(b, frames)) - Number(comesWithElement(a, frames)),
+    );
+    return sorted.map((fact, index) => {
+      const isNext = index === 0 ? isLate : arrivalOf(fact, frames) > arrivalOf(sorted[index - 1]!, frames);
+      return this.of(fact, isNext ? frames : undefined);
+    });
+  }
+
+  before(next: Action, { frames }: StepRecord): Assertion | undefined {
+    const changes = this.draft.effects.ranked(lastChanges(frames));
+    const isTarget = (fact: Fact): boolean => {
+      const sight = sightOf(fact);
+      return sight?.of === 'count' && 'target' in next && keyOfQuery(sight.query) === keyOfQuery(next.target);
+    };
+    const sign = changes.find(isTarget) ?? changes.find((fact) => !isNegative(fact)) ?? changes[0];
+    return sign && this.of(sign, frames);
+  }
+
+  /** With the frames of its step, it waits. */
+  private of(fact: Fact, frames: readonly Frame[] | undefined): Assertion {
+    const waits = frames && (comesWithElement(fact, frames) ? 'for-element' : 'until-true');
+    return 'sight' in fact ? { sight: fact.sight, waits } : { check: this.checks.push(fact.check) - 1, waits };
+  }
+}
+
+function lastChanges(frames: readonly Frame[]): Fact[] {
+  return frames.length > 1 ? differences(frames.at(-1)!, frames.at(-2)!) : [];
+}
+
+export function testOf({ uses }: View, shapes: Shapes, draft: Draft): MeasuredTest {
+  const { scenario, execution, session, refusal } = draft.run;
+  const assertions = new Assertions(draft);
+  const kindData: ViewTest = {
+    pauses: actionsOf(scenario).map(({ action }, index) => assertions.before(action, session.records[index]!)),
+    assertions: refusal ? [] : assertions.atEnd(session.records.at(-1)!),
+    error: refusal,
+  };
+  const movesClock =
+    actionsOf(scenario).some(({ action }) => action.does === 'advance') ||
+    draft.facts.some((fact) => sightOf(fact)?.of === 'timers');
+  return {
+    scenario,
+    runs: execution.runs,
+    checks: assertions.checks,
+    // React reads the clock and draws random numbers for itself, so only the source's text tells what a test must pin.
+    uses: { ...execution.uses, clock: uses.date || movesClock, random: uses.random },
+    calledAtConstruction: [],
+    conditions: [],
+    succeeds: !refusal,
+    title: titleOf(draft, shapes),
+    kindData,
+    goals: execution.covered,
+    kills: draft.kills,
+  };
+}

@@ -1,0 +1,51 @@
+/** How a test finds an element, as one of Testing Library's queries. */
+export interface Query {
+  by: 'Role' | 'LabelText' | 'PlaceholderText' | 'Text' | 'TestId';
+  /** The role, or the text. */
+  match: string;
+  /** The accessible name that goes with a role. */
+  name?: string;
+  /** Which one, where several match. */
+  index?: number;
+}
+
+export const STATES = ['aria-invalid', 'aria-expanded', 'aria-pressed', 'aria-selected', 'aria-current'] as const;
+
+export type Aspect = 'text' | 'value' | 'href' | 'disabled' | 'checked' | 'focused' | (typeof STATES)[number];
+
+/** One thing that a user could see, or that has happened around the subject. */
+export type Sight =
+  /** How many elements the query finds. */
+  | { of: 'count'; query: Query; value: number }
+  | { of: 'element'; query: Query; aspect: Aspect; value: string | number | boolean | null }
+  /** Whether anything is rendered at all. */
+  | { of: 'content'; value: boolean }
+  | { of: 'title'; value: string }
+  /** How many timers are left after unmounting. */
+  | { of: 'timers'; value: number }
+  /** A listener that unmounting removed. */
+  | { of: 'listener'; target: 'window' | 'document'; value: string };
+
+/** What the page shows, before the address, once the subject has left its route. */
+export const NAVIGATED = 'Navigated to ';
+
+export function keyOfQuery({ by, match, name, index }: Query): string {
+  return JSON.stringify([by, match, name, index]);
+}
+
+/** The words by which a query finds its element, if it has any. */
+export function textOfQuery({ by, match, name }: Query): string | undefined {
+  return by === 'Role' || by === 'TestId' ? name || undefined : match;
+}
+
+/** The element as a title names it. */
+export function nameOfQuery(query: Query): string {
+  const text = textOfQuery(query);
+  return text === undefined ? `the ${query.name === '' ? 'nameless ' : ''}${query.match}` : quoted(text);
+}
+
+const LONGEST_QUOTE = 40;
+
+export function quoted(text: string): string {
+  return `"${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE).replace(/\s+\S*$/, '')}…` : text}"`;
+}

@@ -1,0 +1,115 @@
+import { exportOf, type Reference, type TypeText } from '../../../model/reference';
+import type { Signature } from '../../../model/shape';
+import type { Code } from './code';
+
+export const REACT_KIND = 'react';
+export const TESTING_LIBRARY = '@testing-library/react';
+export const CREATE_ELEMENT = exportOf('react', 'createElement');
+export const USER_EVENT: Reference = {
+  module: '@testing-library/user-event',
+  exported: 'default',
+  name: 'userEvent',
+  path: [],
+};
+
+/** What a test hands to a provider. */
+export interface Input {
+  name: string;
+  type: TypeText;
+  isOptional: boolean;
+  /** What it is where a test leaves it out. */
+  fallback?: string;
+  /** Other values that the source would tell from the fallback. */
+  variants?: string[];
+}
+
+/** A store that outlives a test. Its state is the input of this name. */
+export interface Store {
+  reference: Reference;
+  input: string;
+}
+
+/** A function among a hook's results. Without a key, the result is itself the function. */
+export interface HookFunction {
+  key?: string | number;
+  signature: Signature;
+}
+
+/** One of several requests that go through the same function, known by a pattern for its first argument. */
+export interface Request {
+  callee: string;
+  pattern: string;
+  signature: Signature;
+}
+
+/** A control in the source for which no name is written. */
+export interface BareControl {
+  tag: string;
+  attributes: [name: string, value: string][];
+  line: number;
+  column: number;
+}
+
+/** What the file's text tells of the inputs and actions that are worth trying. */
+export interface Clues {
+  /** Every name in the file. */
+  words: string[];
+  /** The names in its conditions. */
+  tested: string[];
+  /** The names in the dependency lists of its effects. */
+  watched: string[];
+  /** The texts that it may put on the page. */
+  texts: string[];
+  /** The roles of the elements that it writes. */
+  roles: string[];
+  /** Such as `onBlur`. */
+  handlers: string[];
+  /** The keys that it compares an event's with. */
+  keys: string[];
+  /** What it listens for outside its own elements. */
+  events: { target: 'window' | 'document'; type: string }[];
+  bareControls: BareControl[];
+}
+
+/** What the project's tests have without asking, and what each file must bring. */
+export interface TestSetUp {
+  /** Whether jest-dom is installed, and the module to import where no set-up file does. */
+  matchers?: { importFrom?: string };
+  cleansUp: boolean;
+  /** Whether `user-event` is installed, which a hook can do without. */
+  hasUser: boolean;
+  /** JSX compiles to `React.createElement`. */
+  needsReactInScope: boolean;
+  /** The module with which Testing Library works out roles and accessible names. */
+  accessibility: string;
+  /** The project's own function to render with. */
+  helper?: Reference;
+}
+
+/**
+ * A component or a hook. The first step of its scenarios renders it: the first argument holds the inputs of its
+ * providers and stores, and the rest are the props or the hook's arguments.
+ */
+export interface View {
+  form: 'component' | 'hook';
+  reference: Reference;
+  signature: Signature;
+  /** A server component, which is called and awaited. */
+  isAsync: boolean;
+  /** The outermost first. */
+  providers: Code[];
+  /** For a part of a compound component: what it may have to stand in, the likeliest first. */
+  parents: Code[][];
+  /** The seams of the components that it renders, any of which may prove unable to run. */
+  children: string[];
+  inputs: Input[];
+  stores: Store[];
+  functions: HookFunction[];
+  /** The type of a hook's result allows null or undefined. */
+  mayReturnNothing: boolean;
+  requests: Request[];
+  /** What the project's code that it runs makes use of. */
+  uses: Record<'timers' | 'date' | 'random' | 'storage', boolean>;
+  clues: Clues;
+  setUp: TestSetUp;
+}

@@ -1,0 +1,202 @@
+import type { Check } from '../../../model/scenario';
+import type { BodyContext } from '../../../render/kind-printer';
+import { access, printCall, quote } from '../../../render/syntax';
+import { keyOfQuery } from '../model/screen';
+import { TESTING_LIBRARY, USER_EVENT, type View } from '../model/view';
+import { actionsOf, isByUser, keystrokesOf, type ActionStep, type Assertion, type ViewTest } from '../model/view-test';
+import type { Clock } from './clock';
+import type { Rendering } from './rendering';
+import type { Stub } from './shared-stubs';
+import { SightPrinter } from './sights';
+
+/** What a test takes from the result of its render. */
+const HANDLES = ['result', 'container', 'rerender', 'unmount'] as const;
+
+/** A skeleton's test has not run, so all that it can expect is that something is rendered or returned. */
+function guessed({ form }: View, id: number): { data: ViewTest; checks: Check[] } {
+  const checks: Check[] = [{ observation: { at: 'value', of: id }, expected: { kind: 'any', type: 'Anything' } }];
+  return {
+    data: { pauses: [], assertions: [form === 'hook' ? { check: 0 } : { sight: { of: 'content', value: true } }] },
+    checks,
+  };
+}
+
+/** Prints the body of one test. */
+export class Body {
+  private readonly data: ViewTest;
+  private readonly checks: readonly Check[];
+  private readonly actions: ActionStep[];
+  private readonly sights: SightPrinter;
+  private readonly removals = new Map<string, string>();
+  private readonly handles = new Map<(typeof HANDLES)[number], string>();
+  private user = '';
+  /** The last call of a hook's function, where its result is what the test asserts. */
+  private query = '';
+
+  constructor(
+    private readonly view: View,
+    private readonly context: BodyContext,
+    private readonly rendering: Rendering,
+    private readonly clock: Clock,
+  ) {
+    const { test, dialect, values } = context;
+    const { data, checks } = test.kindData
+      ? { data: test.kindData as ViewTest, checks: test.checks }
+      : guessed(view, test.scenario.steps[0]!.id);
+    [this.data, this.checks, this.actions] = [data, checks, actionsOf(test.scenario)];
+    const isDone = (does: string): boolean => this.actions.some(({ action }) => action.does === does);
+    const isNeeded = {
+      result: isDone('call') || checks.some(({ observation }) => observation.at !== 'calls'),
+      container: [...data.assertions, ...data.pauses].some(
+        (each) => each && 'sight' in each && each.sight.of === 'content',
+      ),
+      rerender: isDone('rerender'),
+      unmount: isDone('unmount'),
+    };
+    for (const handle of HANDLES) if (isNeeded[handle]) this.handles.set(handle, values.scope.declare(handle));
+    const names = {
+      container: this.handles.get('container') ?? '',
+      removal: (target: string) => this.removals.get(target)!,
+    };
+    this.sights = new SightPrinter(dialect, view.setUp.matchers !== undefined, names);
+  }
+
+  /** `stubs` are those that no `beforeEach` has made. */
+  print(stubs: readonly Stub[]): string {
+    const { steps, values, dialect, placeholder } = this.context;
+    for (const stub of stubs) steps.stub(stub);
+    this.spyOnRemovals();
+    const rendered = this.rendering.first();
+    const given = values.statements.splice(0);
+    if (this.data.error !== undefined)
+      return [given.join('\n'), this.refusal(rendered, this.data.error)].filter(Boolean).join('\n\n');
+    if (this.actions.some(({ action }) => isByUser(action))) {
+      this.user = values.scope.declare('user', 'visitor');
+      given.push(
+        `const ${this.user} = ${dialect.imports.value(USER_EVENT)}.setup(${this.clock.userOptions(dialect)});`,
+      );
+    }
+    const handles = [...this.handles].map(([handle, name]) => (handle === name ? name : `${handle}: ${name}`));
+    const render = handles.length > 0 ? `const { ${handles.join(', ')} } = ${rendered};` : `${rendered};`;
+    given.push(render, ...this.actions.flatMap((step, index) => this.action(step, index)));
+    const when = given.splice(-1);
+    const then = this.data.assertions
+      .flatMap((each) => this.assertion(each))
+      .map((line) => (placeholder ? `${line} // ${placeholder}` : line));
+    const isTitled = given.length > 0 && when.length > 0;
+    const sections = Object.entries({ Given: given, When: when, Then: then }).filter(([, lines]) => lines.length > 0);
+    return sections.map(([title, lines]) => [...(isTitled ? [`// ${title}`] : []), ...lines].join('\n')).join('\n\n');
+  }
+
+  private get current(): string {
+    return `${this.handles.get('result')}.current`;
+  }
+
+  private refusal(rendered: string, message: string): string {
+    const { assertions } = this.context.dialect;
+    const error = { message: quote(message) };
+    return this.view.isAsync
+      ? assertions.rejects(`(async () => ${rendered})()`, error)
+      : assertions.throws(rendered, error);
+  }
+
+  private spyOnRemovals(): void {
+    const { values, dialect } = this.context;
+    for (const assertion of this.data.assertions) {
+      const sight = 'sight' in assertion ? assertion.sight : undefined;
+      if (sight?.of !== 'listener' || this.removals.has(sight.target)) continue;
+      const name = values.scope.declare('removeEventListener');
+      this.removals.set(sight.target, name);
+      values.statements.push(`const ${name} = ${dialect.mocks.spyOn(sight.target, 'removeEventListener')};`);
+    }
+  }
+
+  /** An action with the wait before it. A wait for its own target is that target's query. */
+  private action(step: ActionStep, index: number): string[] {
+    const { action } = step;
+    const pause = this.data.pauses[index];
+    const awaited =
+      pause?.waits === 'for-element' && 'sight' in pause && pause.sight.of === 'count' ? pause.sight.query : undefined;
+    const finds = awaited !== undefined && 'target' in action && keyOfQuery(awaited) === keyOfQuery(action.target);
+    const before = pause && !finds ? this.pause(pause) : [];
+    const statement = this.statement(step, index, finds);
+    return [...before, ...this.context.values.statements.splice(0), statement];
+  }
+
+  private pause(pause: Assertion): string[] {
+    const sight = pause.waits === 'for-element' && 'sight' in pause ? pause.sight : undefined;
+    return sight?.of === 'count' && sight.value === 1
+      ? [`${this.sights.element(sight.query, 'find')};`]
+      : this.assertion(pause);
+  }
+
+  private statement(step: ActionStep, index: number, finds: boolean): string {
+    const { imports, runner } = this.context.dialect;
+    const { action, args } = step;
+    switch (action.does) {
+      case 'call':
+        return this.call(step, action.key, index);
+      case 'advance':
+        return `await ${imports.named(TESTING_LIBRARY, 'act')}(() => ${runner.advanceClock(action.ms)});`;
+      case 'rerender':
+        return `${this.handles.get('rerender')}(${this.rendering.again(step, action.changes)});`;
+      case 'unmount':
+        return `${this.handles.get('unmount')}();`;
+      case 'dispatch':
+        return `${imports.named(TESTING_LIBRARY, 'fireEvent')}(${action.on}, new Event(${quote(action.type)}));`;
+      case 'press':
+        return `await ${this.user}.keyboard(${quote(`{${action.key}}`)});`;
+      case 'tab':
+        return `await ${this.user}.tab();`;
+      default: {
+        const typed = args.flatMap((text) => (text.kind === 'literal' ? [keystrokesOf(String(text.value))] : []));
+        const texts = action.does === 'selectOptions' ? [action.option] : typed;
+        const target = this.sights.element(action.target, finds ? 'find' : 'get');
+        return `await ${printCall(`${this.user}.${action.does}`, [target, ...texts.map(quote)])};`;
+      }
+    }
+  }
+
+  private call({ args, signature }: ActionStep, key: string | number | undefined, index: number): string {
+    const { values, dialect, test } = this.context;
+    const callee = key === undefined ? this.current : access(this.current, key);
+    const call = printCall(
+      callee,
+      values.printArguments(args, signature, () => `Parameters<typeof ${callee}>`),
+    );
+    if (index === this.actions.length - 1 && this.checks.some(({ observation }) => observation.at === 'result')) {
+      this.query = values.scope.declare('returned');
+      return `const ${this.query} = ${call};`;
+    }
+    const act = dialect.imports.named(TESTING_LIBRARY, 'act');
+    const { ending } = test.runs[index + 1]!;
+    if (ending === 'returned') return `${act}(() => {\n${call};\n});`;
+    return `await ${act}(async () => {\n${ending === 'awaited' ? 'await' : 'void'} ${call};\n});`;
+  }
+
+  private assertion(assertion: Assertion): string[] {
+    const { waits } = assertion;
+    const [first, ...rest] =
+      'sight' in assertion
+        ? [this.sights.assertion(assertion.sight, waits === 'for-element')]
+        : this.check(this.checks[assertion.check]!);
+    if (waits !== 'until-true') return [first!, ...rest];
+    return [
+      `await ${this.context.dialect.imports.named(TESTING_LIBRARY, 'waitFor')}(() => ${first!.replace(/;$/, '')});`,
+      ...rest,
+    ];
+  }
+
+  private check(check: Check): string[] {
+    const { observation, expected } = check;
+    if (observation.at === 'calls') return this.context.assert(check);
+    if (observation.at !== 'member')
+      return this.context.expected.assert(observation.at === 'result' ? this.query : this.current, expected);
+    const { member } = observation;
+    const part = access('', /^\d+$/.test(member) ? Number(member) : member);
+    return this.context.expected.assert(
+      this.current + (this.view.mayReturnNothing ? part.replace(/^\.?/, '?.') : part),
+      expected,
+    );
+  }
+}

@@ -1,0 +1,106 @@
+import type { Imports } from '../../../render/imports';
+import { printCall, printKey, printObject, printPrimitive, quote } from '../../../render/syntax';
+import { partsOf, type Code, type Fields } from '../model/code';
+import { NAVIGATED } from '../model/screen';
+import type { Input } from '../model/view';
+import type { Markup, Part } from './markup';
+
+/** The names that the wrapper's functions have in their `describe` block. */
+export interface WrapperNames {
+  factory: string;
+  destination: string;
+}
+
+/** Prints the function that makes a test's providers. */
+export class WrapperPrinter {
+  constructor(
+    private readonly imports: Imports,
+    private readonly markup: Markup,
+    private readonly names: WrapperNames,
+    /** Those that some test gives. The others keep their fallback. */
+    private readonly inputs: readonly Input[],
+    private readonly allInputs: readonly Input[],
+  ) {}
+
+  helpers(providers: readonly Code[]): string[] {
+    const { imports } = this;
+    const parts = partsOf(providers);
+    const variables = parts.flatMap((code) =>
+      code.is === 'call' && code.variable ? [`const ${code.variable} = ${this.call(code, { code: '' })};`] : [],
+    );
+    const tree = this.around(providers, { code: 'children' });
+    const type = imports.typed ? `: { children: ${imports.named('react', 'ReactNode', true)} }` : '';
+    const wrapper = `return function Wrapper({ children }${type}) {\nreturn ${tree.code};\n};`;
+    return [
+      ...parts.flatMap((code) => (code.is === 'destination' ? [this.destination(code)] : [])),
+      `function ${this.names.factory}(${this.parameter()}) {\n${[...variables, wrapper].join('\n')}\n}`,
+    ];
+  }
+
+  /** The providers, the outermost first, around something. */
+  around(providers: readonly Code[], children: Part): Part {
+    return providers.reduceRight((inner, provider) => this.print(provider, inner), children);
+  }
+
+  private parameter(): string {
+    const { imports, inputs } = this;
+    if (inputs.length === 0) return '';
+    const names = inputs.map(({ name, fallback }) => (fallback === undefined ? name : `${name} = ${quote(fallback)}`));
+    const types = (): string[] =>
+      inputs.map(({ name, type, isOptional }) => `${printKey(name)}${isOptional ? '?' : ''}: ${imports.type(type)}`);
+    const annotation = imports.typed ? `: { ${types().join('; ')} }` : '';
+    return `{ ${names.join(', ')} }${annotation}${inputs.every(({ isOptional }) => isOptional) ? ' = {}' : ''}`;
+  }
+
+  private destination({ useLocation }: Code & { is: 'destination' }): string {
+    const text = this.markup.element('p', [], [{ code: `\`${NAVIGATED}\${pathname}\${search}\`` }]);
+    const location = `const { pathname, search } = ${this.imports.value(useLocation)}();`;
+    return `function ${this.names.destination}() {\n${location}\nreturn ${text.code};\n}`;
+  }
+
+  private call({ callee, args, constructs }: Code & { is: 'call' }, children: Part): string {
+    return printCall(
+      this.imports.value(callee),
+      args.map((each) => this.print(each, children).code),
+      constructs,
+    );
+  }
+
+  private fields(fields: Fields, children: Part): [string, Part][] {
+    return fields
+      .map(([name, value]): [string, Part] => [name, this.print(value, children)])
+      .filter(([, { code }]) => code !== 'undefined');
+  }
+
+  private print(code: Code, children: Part): Part {
+    const each = (codes: readonly Code[]): Part[] => codes.map((inner) => this.print(inner, children));
+    switch (code.is) {
+      case 'literal':
+        return { code: printPrimitive(code.value), text: typeof code.value === 'string' ? code.value : undefined };
+      case 'reference':
+        return { code: this.imports.value(code.reference) };
+      case 'input': {
+        const isIt = ({ name }: Input): boolean => name === code.name;
+        return { code: this.inputs.some(isIt) ? code.name : printPrimitive(this.allInputs.find(isIt)?.fallback) };
+      }
+      case 'children':
+        return children;
+      case 'destination':
+        return this.markup.element(this.names.destination, [], []);
+      case 'list':
+        return {
+          code: `[${each(code.items)
+            .map((item) => item.code)
+            .join(', ')}]`,
+        };
+      case 'object':
+        return { code: printObject(this.fields(code.fields, children).map(([name, part]) => [name, part.code])) };
+      case 'call':
+        return { code: code.variable ?? this.call(code, children) };
+      case 'element': {
+        const type = typeof code.type === 'string' ? code.type : this.imports.value(code.type);
+        return this.markup.element(type, this.fields(code.props, children), each(code.children));
+      }
+    }
+  }
+}

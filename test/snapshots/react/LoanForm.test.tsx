@@ -1,0 +1,94 @@
+import '@testing-library/jest-dom/vitest';
+import { cleanup, render, screen } from '@testing-library/react';
+import userEvent from '@testing-library/user-event';
+import { afterEach, describe, expect, it, vi } from 'vitest';
+import { LoanForm } from './LoanForm';
+
+describe('LoanForm', () => {
+  afterEach(() => {
+    cleanup();
+  });
+
+  it('shows "Card number", "Borrow" and "Two"', () => {
+    render(<LoanForm onBorrow={vi.fn()} onClose={vi.fn()} />);
+
+    expect(screen.getByRole('button', { name: 'Borrow' })).toBeInTheDocument();
+    expect(screen.getByRole('combobox', { name: 'Weeks' })).toHaveValue('2');
+    expect(screen.getByRole('option', { name: 'Two' })).toBeInTheDocument();
+    expect(screen.getByRole('option', { name: 'Four' })).toBeInTheDocument();
+    expect(screen.getByRole('textbox', { name: 'Card number' })).toHaveValue('');
+    expect(screen.getByRole('textbox', { name: 'Card number' })).toHaveAttribute(
+      'aria-invalid',
+      'false',
+    );
+    expect(screen.queryByRole('alert')).not.toBeInTheDocument();
+  });
+
+  it('shows "A card number has at least 6 characters" after clicking "Borrow"', async () => {
+    // Given
+    const onBorrow = vi.fn();
+    const user = userEvent.setup();
+    render(<LoanForm onBorrow={onBorrow} onClose={vi.fn()} />);
+
+    // When
+    await user.click(screen.getByRole('button', { name: 'Borrow' }));
+
+    // Then
+    expect(screen.getByRole('alert')).toHaveTextContent('A card number has at least 6 characters');
+    expect(screen.getByRole('textbox', { name: 'Card number' })).toBeInvalid();
+    expect(onBorrow).not.toHaveBeenCalled();
+  });
+
+  it('calls onBorrow after clicking "Borrow"', async () => {
+    // Given
+    const onBorrow = vi.fn();
+    const user = userEvent.setup();
+    render(<LoanForm onBorrow={onBorrow} onClose={vi.fn()} />);
+    await user.type(screen.getByRole('textbox', { name: 'Card number' }), 'card-number');
+
+    // When
+    await user.click(screen.getByRole('button', { name: 'Borrow' }));
+
+    // Then
+    expect(onBorrow).toHaveBeenCalledExactlyOnceWith({ cardNumber: 'card-number', weeks: 2 });
+  });
+
+  it('calls onBorrow after clicking "Borrow" when Card number has 6 characters', async () => {
+    // Given
+    const onBorrow = vi.fn();
+    const user = userEvent.setup();
+    render(<LoanForm onBorrow={onBorrow} onClose={vi.fn()} />);
+    await user.type(screen.getByRole('textbox', { name: 'Card number' }), 'card-n');
+
+    // When
+    await user.click(screen.getByRole('button', { name: 'Borrow' }));
+
+    // Then
+    expect(onBorrow).toHaveBeenCalledExactlyOnceWith({ cardNumber: 'card-n', weeks: 2 });
+  });
+
+  it('calls onClose after clicking the nameless button', async () => {
+    // Given
+    const onClose = vi.fn();
+    const user = userEvent.setup();
+    render(<LoanForm onBorrow={vi.fn()} onClose={onClose} />);
+
+    // When
+    await user.click(screen.getByRole('button', { name: '' }));
+
+    // Then
+    expect(onClose).toHaveBeenCalledTimes(1);
+  });
+
+  it('shows "4" in "Weeks" after selecting "4"', async () => {
+    // Given
+    const user = userEvent.setup();
+    render(<LoanForm onBorrow={vi.fn()} onClose={vi.fn()} />);
+
+    // When
+    await user.selectOptions(screen.getByRole('combobox', { name: 'Weeks' }), '4');
+
+    // Then
+    expect(screen.getByRole('combobox', { name: 'Weeks' })).toHaveValue('4');
+  });
+});
