@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { LIBRARY, reactProject } from '../react/projects';
-import { plainVitest, typeCheck, uta } from '../support/commands';
+import { plainVitest, typeCheck, uta, utaJson } from '../support/commands';
 import { generated, plainJest } from '../web/projects';
 import { wholeMatrix } from './setups';
 
@@ -33,6 +33,17 @@ export function renderWithStore(ui: ReactElement) {
 }
 `;
 
+const FORGETFUL = `import { render, screen } from '@testing-library/react';
+import { expect, it } from 'vitest';
+import { Opening } from './Opening';
+
+it('shows the hours', async () => {
+  render(<Opening />);
+
+  expect((await screen.findByText(/^Open/)).textContent).not.toBe('Open: unknown');
+});
+`;
+
 describe.runIf(wholeMatrix)('React 19 under Vitest', () => {
   it('makes a new Redux store for each test, and resets a Zustand store', async () => {
     const { code, branchShare } = await generated(await reactProject('react-app'), 'src/Toolbar.tsx');
@@ -55,7 +66,7 @@ describe.runIf(wholeMatrix)('React 19 under Vitest', () => {
   it('replaces only the child that cannot run', async () => {
     const { code } = await generated(await reactProject('react-app'), 'src/Report.tsx');
 
-    expect(code).toContain('vi.mocked(Chart).mockReturnValue(null');
+    expect(code).toContain('(vi.mocked(Chart)asMock).mockReturnValue(null)');
     expect(code).toContain("getByText('Live')");
   });
 
@@ -90,6 +101,19 @@ describe.runIf(wholeMatrix)('React 19 under Vitest', () => {
     expect(project.read('src/useDebounced.test.ts')).toContain('renderHook(() => useDebounced(');
     expect((await typeCheck(project)).stdout).toBe('');
     expect(stdout).toMatch(/ render\(.*\n(.*│.*\n)*.*│.* loadBook\('42'\).*\[stubbed\]/);
+  });
+
+  it('mocks the request of a component from its test', async () => {
+    const files = {
+      'src/Opening.test.tsx': FORGETFUL,
+      'vitest.config.ts': "export default { test: { environment: 'jsdom' } };",
+    };
+    const project = await reactProject('react-app', { files });
+
+    const { status, json } = await utaJson(project, 'fix', 'src/Opening.test.tsx', '--apply', 'mock-it');
+
+    expect(json.applied).toEqual(['Mocked loadHours.']);
+    expect(status).toBe(0);
   });
 });
 

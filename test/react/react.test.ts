@@ -1,19 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { uta, utaJson } from '../support/commands';
+import { uta } from '../support/commands';
 import { expectSnapshot } from '../support/snapshots';
 import { generated } from '../web/projects';
 import { LIBRARY, reactProject } from './projects';
-
-const FORGETFUL = `import { render, screen } from '@testing-library/react';
-import { expect, it } from 'vitest';
-import { Opening } from './Opening';
-
-it('shows the hours', async () => {
-  render(<Opening />);
-
-  expect((await screen.findByText(/^Open/)).textContent).not.toBe('Open: unknown');
-});
-`;
 
 describe('React', () => {
   it('fills in a form as a user, and reports the button without a name', async () => {
@@ -47,18 +36,5 @@ describe('React', () => {
     expect(status).toBe(2);
     expect(stderr).toMatch(/need @testing-library\/user-event and jsdom\. .*npm install .*user-event jsdom\n$/);
     expect(project.list()).toEqual(before);
-  });
-
-  it('mocks the request of a component from its test', async () => {
-    const files = {
-      'src/Opening.test.tsx': FORGETFUL,
-      'vitest.config.ts': "export default { test: { environment: 'jsdom' } };",
-    };
-    const project = await reactProject('react-app', { files });
-
-    const { status, json } = await utaJson(project, 'fix', 'src/Opening.test.tsx', '--apply', 'mock-it');
-
-    expect(json.applied).toEqual(['Mocked loadHours.']);
-    expect(status).toBe(0);
   });
 });

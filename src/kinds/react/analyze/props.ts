@@ -1,7 +1,9 @@
 import { ts } from 'ts-morph';
 import { describeMember } from '../../../analysis/object-shape';
 import type { ShapeBuilder } from '../../../analysis/shape-builder';
+import { untypedBy } from '../../../analysis/shape-by-use';
 import { declarationOf } from '../../../analysis/symbols';
+import { UseEvidence } from '../../../analysis/use-evidence';
 import { COMMON, type Member, type Parameter, type ShapeId } from '../../../model/shape';
 import { CREATE_ELEMENT } from '../model/view';
 
@@ -76,6 +78,16 @@ export function propsShape(builder: ShapeBuilder, type: ts.Type, takesChildren: 
     objectOfProps(builder, option, takesChildren),
   );
   return options.length === 1 ? options[0]! : builder.add({ kind: 'union', options });
+}
+
+/** The props of a component that declares no types, as its code uses them. Those with a default may be left out. */
+export function propsByUse(builder: ShapeBuilder, { name }: ts.ParameterDeclaration): ShapeId {
+  const { members, methods } = new UseEvidence(builder.checker, [name]);
+  const hasDefault = (use: ts.Node): boolean => ts.isBindingElement(use.parent) && use.parent.initializer !== undefined;
+  const data = [...members]
+    .filter(([key]) => !UNSEEN.test(key) && !methods.has(key))
+    .map(([key, uses]) => member(key, untypedBy(builder, uses), uses.some(hasDefault)));
+  return dataShape(builder, [...data, ...[...methods.keys()].map((key) => member(key, COMMON.function, false))]);
 }
 
 /** The type of the first parameter of a function component, or of a class's constructor. */

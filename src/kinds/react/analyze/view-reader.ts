@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import type { ShapeBuilder } from '../../../analysis/shape-builder';
 import { declaredSignature } from '../../../analysis/signatures';
+import { isUntyped } from '../../../analysis/symbols';
 import type { Reference } from '../../../model/reference';
 import { COMMON, type Parameter } from '../../../model/shape';
 import type { Clues, TestSetUp, View } from '../model/view';
@@ -10,12 +11,12 @@ import { hookFunctionsOf } from './hook-functions';
 import { libraryNeeds } from './libraries';
 import type { Outside } from './outside';
 import { htmlParentsOf, parentsOf } from './parents';
-import { dataShape, member, parameter, propsShape, propsTypeOf } from './props';
+import { dataShape, member, parameter, propsByUse, propsShape, propsTypeOf } from './props';
 import { reduxNeed } from './redux';
 import type { RenderHelper } from './render-helper';
 import { routerNeed } from './router';
 import { storesOf } from './stores';
-import { tagsIn } from './syntax';
+import { nodesIn, tagsIn } from './syntax';
 
 /** An export that is a component or a hook. */
 export interface Candidate {
@@ -46,11 +47,19 @@ function takesChildren(ownCode: readonly ts.Node[]): boolean {
   return ownCode.some((code) => /\bchildren\b/.test(code.getText()) || tagsIn(code).some(handsOn));
 }
 
-function ownParameters(builder: ShapeBuilder, { form, symbol }: Candidate, ownCode: readonly ts.Node[]): Parameter[] {
+function ownParameters(
+  builder: ShapeBuilder,
+  { form, symbol, code }: Candidate,
+  ownCode: readonly ts.Node[],
+): Parameter[] {
   const { checker } = builder;
   if (form === 'hook')
     return declaredSignature(builder, checker.getTypeOfSymbol(symbol).getCallSignatures()[0]!, 0).parameters;
   const props = propsTypeOf(checker, symbol);
+  const [first] = nodesIn(code, ts.isFunctionLike)[0]?.parameters ?? [];
+  const isInJavaScript = /\.[cm]?jsx?$/.test(builder.file.fileName) && first && !ts.getJSDocType(first);
+  if (first && !ts.isClassLike(code) && (isInJavaScript || (props && isUntyped(props))))
+    return [parameter('props', propsByUse(builder, first))];
   return props ? [parameter('props', propsShape(builder, props, takesChildren(ownCode)))] : [];
 }
 

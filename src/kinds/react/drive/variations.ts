@@ -121,6 +121,11 @@ export class Variations {
       isProps ? this.inputs.props(slot.slot, option) : this.inputs.make(slot.slot, slot.name, option),
     );
     const changes = options.filter(isOther).map((other) => to(other, 'other'));
+    // Where no type tells, a value that the code tests may be missing, and a flag may be either way.
+    if (this.shapes[slot.slot]!.kind === 'unknown' && this.view.clues.tested.includes(slot.name)) {
+      const flag = value.kind === 'literal' && typeof value.value === 'boolean' ? !value.value : undefined;
+      changes.push(to(literal(flag, slot.slot), 'other'));
+    }
     if (value.kind === 'object' && this.shapes[value.shape]!.name === 'Response') return this.ofResponse(value);
     if (value.kind === 'object') return [...changes, ...this.ofMembers(value)];
     if (value.kind === 'array' && value.element !== undefined) {

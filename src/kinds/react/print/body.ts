@@ -14,11 +14,10 @@ const HANDLES = ['result', 'container', 'rerender', 'unmount'] as const;
 
 /** A skeleton's test has not run, so all that it can expect is that something is rendered or returned. */
 function guessed({ form }: View, id: number): { data: ViewTest; checks: Check[] } {
-  const checks: Check[] = [{ observation: { at: 'value', of: id }, expected: { kind: 'any', type: 'Anything' } }];
-  return {
-    data: { pauses: [], assertions: [form === 'hook' ? { check: 0 } : { sight: { of: 'content', value: true } }] },
-    checks,
-  };
+  if (form === 'component')
+    return { data: { pauses: [], assertions: [{ sight: { of: 'content', value: true } }] }, checks: [] };
+  const check: Check = { observation: { at: 'value', of: id }, expected: { kind: 'any', type: 'Anything' } };
+  return { data: { pauses: [], assertions: [{ check: 0 }] }, checks: [check] };
 }
 
 /** Prints the body of one test. */
