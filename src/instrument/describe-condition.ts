@@ -15,6 +15,8 @@ export interface Description {
 }
 
 const LONGEST_NAME = 40;
+const CONVERTS_ARGUMENT = /^(String|Number|Boolean|Object\.(keys|values|entries)|Array\.from)$/;
+const CONVERTS_OWNER = /^(trim|toLowerCase|toUpperCase|toString|valueOf|getTime|map)$/;
 const FLAG =
   /^(is|has|can|should|was|will|use|allow|include|ignore|enable|force|skip)[A-Z_]|(ed|able|Only|ive|^(running|pending|loading|strict|loose|force|silent|valid|ok|done|open|empty|ready|\w*[fF]lag))$/;
 
@@ -48,6 +50,15 @@ export function namesLocal(source: EditedSource, wrapped: Node): boolean {
   return !value || !(isMember(value) || isCall(value)) || within(value);
 }
 
+/** The value that a call only converts, as `id` in `String(id)` and in `id.toString()`. */
+function operandOf(
+  source: EditedSource,
+  { callee, arguments: [first] }: CallExpression | OptionalCallExpression,
+): Node | undefined {
+  if (CONVERTS_ARGUMENT.test(source.textOf(callee))) return first;
+  return isMember(callee) && CONVERTS_OWNER.test(source.textOf(callee.property)) ? callee.object : undefined;
+}
+
 /** A short name for an expression: `this.options?.maxSize` is `options.maxSize`. */
 export function nameOf(source: EditedSource, wrapped: Node): string {
   const node = unwrapped(wrapped);
@@ -65,19 +76,22 @@ export function nameOf(source: EditedSource, wrapped: Node): string {
   if (isMember(node)) {
     const [owner, property] = [nameOf(source, node.object), nameOf(source, node.property)];
     if (node.computed) return `${owner}[${property}]`;
-    if (property === 'length' && owner.endsWith('.split')) return `the number of parts in ${owner.replace(/\.\w+$/, '')}`;
+    if (property === 'length' && owner.endsWith('.split'))
+      return `the number of parts in ${owner.replace(/\.\w+$/, '')}`;
     return unwrapped(node.object).type === 'ThisExpression'
       ? property
       : `${owner.replace(/^[\w$]+\.(?=[\w$]+$)/, '')}.${property}`;
   }
   if (isCall(node)) {
     const [first] = node.arguments;
+    const operand = operandOf(source, node);
+    if (operand) return nameOf(source, operand);
     const callee = nameOf(source, node.callee);
     if (first?.type === 'StringLiteral' && /(^|\.)get\w*$/.test(callee)) return first.value;
     if (/\.get$/.test(callee) && first) return `the entry for ${nameOf(source, first)}`;
     if (/\.char(Code)?At$/.test(callee)) return `a character of ${callee.replace(/\.\w+$/, '')}`;
     if (callee === 'Date.now') return 'now';
-    return callee.replace(/\.(trim|toLowerCase|toUpperCase|toString|valueOf|getTime)$/, '');
+    return callee;
   }
   const text = source
     .textOf(node)
@@ -188,8 +202,9 @@ function describeOrigin(source: EditedSource, node: Node): Description | undefin
   if (isCondition) return describeCondition(source, value);
   if (!isCall(value)) return undefined;
   const callee = nameOf(source, value.callee);
-  if (FLAG.test(node.name))
-    return describeCall(source, value) ?? either(`${callee} returns true`, `${callee} returns false`);
+  const ofCall = callee.endsWith('.trim') ? undefined : describeCall(source, value);
+  if (ofCall) return ofCall;
+  if (FLAG.test(node.name)) return either(`${callee} returns true`, `${callee} returns false`);
   if (!looksUp(callee.split('.').at(-1)!) || value.arguments[0]?.type === 'StringLiteral') return undefined;
   const noun = wordsOf(node.name)
     .filter((word) => !/^(existing|found|current|object|entity|record|doc)$/.test(word))

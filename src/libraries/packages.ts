@@ -58,6 +58,7 @@ export const PACKAGES: Readonly<Record<string, Library>> = {
     reaches: 'database',
     isLazy: true,
     through: ['DataSource', 'BaseEntity', 'createConnection', 'getConnection', 'getManager', 'get*Repository'],
+    records: ['BaseEntity'],
   },
 
   // Services, queues and requests

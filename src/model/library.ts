@@ -9,6 +9,8 @@ export interface Library {
   through?: string[];
   /** What stays inside the process all the same. */
   except?: string[];
+  /** Base classes whose instances are only data until one of their methods is called. */
+  records?: string[];
   /** Making its client or declaring a model does nothing yet; the first use connects. */
   isLazy?: true;
   /** Functions that give another result each time. */

@@ -39,7 +39,7 @@ export const singular = remembered((name: string): string => {
 });
 
 const PRODUCTS = new Map(
-  Object.entries({ sign: 'token', hash: 'hash', render: 'html', translate: 'text', count: 'count' }),
+  Object.entries({ sign: 'token', hash: 'hash', render: 'html', translate: 'text', t: 'text', count: 'count' }),
 );
 
 /** What a function's name says it returns: `getAllPeople` gives `people`, `findUserById` gives `user`. */

@@ -51,6 +51,8 @@ export function listedReach(origin: Origin, libraryOf: LibraryLookUp): Outside |
   const library = libraryOfOrigin(origin, libraryOf);
   if (!library?.reaches || origin.path.every((hop) => hop.kind === 'member') || onlyComputes(origin)) return undefined;
   if (matchesAny(library.except, [origin.name, ...memberNames(origin.path)])) return undefined;
+  const makesRecord = origin.path.every(({ kind }) => kind === 'new' || kind === 'member');
+  if (makesRecord && matchesAny(library.records, leadingNames(origin))) return undefined;
   return !library.through || matchesAny(library.through, leadingNames(origin)) ? library.reaches : undefined;
 }
 

@@ -26,7 +26,7 @@ const UUID = '123e4567-e89b-42d3-a456-426614174000';
 
 /** Matched against the end of a name, written as lower-case words with spaces between them. */
 const STRINGS: [string, string[]][] = [
-  ['e ?mail( address)?|recipient|sender', ['ada@example.com', 'grace@example.com']],
+  ['e ?mail( address)?|recipient|sender|^(reply )?to|^b?cc', ['ada@example.com', 'grace@example.com']],
   ['file ?name|^file', ['report.txt', 'notes.txt']],
   ['dir|directory|folder|cwd|root', ['/data', '/backup']],
   ['base ?url|(frontend|backend) domain', ['https://example.com', 'https://example.org']],

@@ -199,6 +199,7 @@ export function isBuiltInPart(shape: ObjectShape): boolean {
   return (
     shape.nominal ||
     shape.isEndless === true ||
+    (shape.classReference !== undefined && !shape.local && shape.members.some(({ kind }) => kind === 'method')) ||
     shape.role === 'collaborator' ||
     required > MOST_REQUIRED_MEMBERS ||
     shape.unresolved.some((member) => !member.optional)

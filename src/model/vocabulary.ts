@@ -13,6 +13,7 @@ const CONTENTS = 'value|list|all|keys|values';
 
 const LOOKS_UP = startsWith(ASKS, 'find|count|read|load|fetch|list|exists');
 const CHECKS = startsWith('compare|verify|validate|decode|check|parse|search');
+const COMPUTES = startsWith('gen|generate|hash|sign|encode|encrypt|decrypt|format|translate|t');
 const READS_ONLY = startsWith(ASKS, 'to|peek|find|contains|includes|equals|compare|clone|copy|valueOf');
 const MAY_SHOW_STATE = startsWith(
   ASKS,
@@ -31,6 +32,11 @@ export function looksUp(name: string): boolean {
 /** A method that only gives an answer, so that it does not matter how often it is called. */
 export function onlyAnswers(name: string): boolean {
   return (LOOKS_UP.test(name) && !ALSO_WRITES.test(name)) || CHECKS.test(name);
+}
+
+/** A method that changes nothing outside, so that calling it is no outcome. */
+export function hasNoEffect(name: string): boolean {
+  return onlyAnswers(name) || (COMPUTES.test(name) && !/^sign(In|Up|Out)/.test(name));
 }
 
 /** A method that is worth calling after an action, to see what changed. */

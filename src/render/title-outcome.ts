@@ -14,6 +14,7 @@ import {
 } from '../model/scenario';
 import { awaitedShape, optionOfKind, type Shapes } from '../model/shape';
 import { fingerprint } from '../model/value';
+import { hasNoEffect } from '../model/vocabulary';
 import { readsResponse } from './readings';
 import {
   itemCount,
@@ -32,6 +33,20 @@ const SHOWS_ALL = /^to[A-Z]|^getAll$/;
 
 function isEmpty(expected: Expected): boolean {
   return ['array', 'object', 'made'].includes(expected.kind) && childrenOfExpected(expected).length === 0;
+}
+
+function lastWordOf(label: string): string {
+  return label.slice(label.lastIndexOf('.') + 1);
+}
+
+/** The checks of calls that were made for their effect, each with its callee. */
+function commandsOf({ scenario, checks }: TestCase): [string, Check][] {
+  return checks.flatMap((check): [string, Check][] => {
+    const { observation, expected } = check;
+    if (observation.at !== 'calls' || observation.as || childrenOfExpected(expected).length === 0) return [];
+    const label = labelledValues(scenario).find(({ value }) => value.id === observation.of)?.label;
+    return label === undefined || hasNoEffect(lastWordOf(label)) ? [] : [[label, check]];
+  });
 }
 
 /** Says in words what a test's main check shows. */
@@ -85,19 +100,6 @@ export class OutcomeTitle {
             key === 'of' || typeof item === 'bigint' ? undefined : item,
           )
         : undefined;
-    const commandsOf = ({ scenario, checks }: TestCase): [string | undefined, Check][] =>
-      checks.flatMap((check) => {
-        const { observation, expected } = check;
-        const isCommand = observation.at === 'calls' && !observation.as && childrenOfExpected(expected).length > 0;
-        return isCommand
-          ? [
-              [labelledValues(scenario).find(({ value }) => value.id === observation.of)?.label, check] as [
-                string | undefined,
-                Check,
-              ],
-            ]
-          : [];
-      });
     const own = resultOf(this.test);
     const alike = this.siblings.filter((other) => other !== this.test && own !== undefined && resultOf(other) === own);
     return commandsOf(this.test).find(([label]) =>
@@ -156,6 +158,8 @@ export class OutcomeTitle {
   }
 
   private calls(callee: string, count: number): string {
+    if (count > 0 && hasNoEffect(lastWordOf(callee)))
+      return this.run.ending === 'awaited' ? 'resolves' : `calls ${callee}`;
     return count === 0 ? `does not call ${callee}` : `calls ${callee}${['', ' twice'][count - 1] ?? ` ${count} times`}`;
   }
 

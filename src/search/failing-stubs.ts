@@ -1,10 +1,11 @@
 import { type Scenario, valuesOf } from '../model/scenario';
 import type { FunctionShape } from '../model/shape';
 import { type Behavior, descendants, type MockValue } from '../model/value';
+import type { Ending } from '../runtime/explore/endings';
 import type { Execution } from '../runtime/explore/executor';
 import { failingBehavior } from './behaviors';
 import { goalsOf } from './candidate';
-import { Search } from './search';
+import type { Search } from './search';
 import { cloneScenario, slotsOf } from './slots';
 import type { ValueMaker } from './value-maker';
 
@@ -34,17 +35,51 @@ function isFailure({ does }: Behavior): boolean {
   return does === 'throw' || does === 'reject';
 }
 
-/** The scenario with stubs that answer in place of those that fail, if it then still reaches the goal and ends well. */
-export async function healed(search: Search, scenario: Scenario, goal: number): Promise<Scenario | undefined> {
-  const mocksIn = (each: Scenario): MockValue[] => descendants(valuesOf(each)).filter((value) => value.kind === 'mock');
-  if (!mocksIn(scenario).some(({ behaviors }) => behaviors.some(isFailure))) return undefined;
+function findsNothing(behavior: Behavior): boolean {
+  return 'value' in behavior && behavior.value.kind === 'literal' && behavior.value.value === null;
+}
+
+function mocksIn(scenario: Scenario): MockValue[] {
+  return descendants(valuesOf(scenario)).filter((value) => value.kind === 'mock');
+}
+
+/** A copy that `forget` has taken answers from, with ordinary ones in their place, if it reaches the goal and ends so. */
+async function refilled(
+  search: Search,
+  scenario: Scenario,
+  goal: number,
+  endings: readonly Ending[],
+  forget: (mocks: MockValue[]) => void,
+): Promise<Scenario | undefined> {
   for (let tries = 0; tries < HEALING_TRIES; tries++) {
     const copy = cloneScenario(scenario);
-    for (const mock of mocksIn(copy)) mock.behaviors = mock.behaviors.filter((behavior) => !isFailure(behavior));
+    forget(mocksIn(copy));
     const tried = await search.tryOut(copy, search.plainFiller);
     if (!tried || !goalsOf(tried).includes(goal)) return undefined;
-    const isWell = tried.verdict === 'valid' && (tried.ending === 'normal' || tried.ending === 'refused');
-    if (isWell && (await search.confirm(copy, tried))) return copy;
+    if (tried.verdict === 'valid' && endings.includes(tried.ending) && (await search.confirm(copy, tried))) return copy;
   }
   return undefined;
+}
+
+/** The scenario with stubs that answer in place of those that fail or find nothing, as far as the goal allows. */
+export async function healed(search: Search, scenario: Scenario, goal: number): Promise<Scenario> {
+  const hasFailure = mocksIn(scenario).some(({ behaviors }) => behaviors.some(isFailure));
+  const forgetFailures = (mocks: MockValue[]): void => {
+    for (const mock of mocks) mock.behaviors = mock.behaviors.filter((behavior) => !isFailure(behavior));
+  };
+  const answering =
+    (hasFailure && (await refilled(search, scenario, goal, ['normal', 'refused'], forgetFailures))) || scenario;
+  if ((await search.executor.execute(answering)).ending !== 'refused') return answering;
+  for (const [index, { behaviors }] of [...mocksIn(answering).entries()].toReversed()) {
+    if (!behaviors.some(findsNothing)) continue;
+    const found = await refilled(
+      search,
+      answering,
+      goal,
+      ['normal'],
+      (mocks) => void mocks[index]!.behaviors.splice(0),
+    );
+    if (found) return found;
+  }
+  return answering;
 }

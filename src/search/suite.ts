@@ -50,7 +50,7 @@ export class Suite {
     for (const [goal, { scenario }] of open) {
       const isByOwner = this.search.owners.ownsGoal(memberOf(scenario), goal);
       if ((isByOwner ? this.reachedByOwner : this.reached).has(goal)) continue;
-      await this.add((await healed(this.search, scenario, goal)) ?? scenario, { goal });
+      await this.add(await healed(this.search, scenario, goal), { goal });
     }
     for (const [member, { scenario, rank }] of this.search.plan.wanted ? [] : archive.successes) {
       const { approached } = await this.search.executor.execute(scenario);

@@ -50,6 +50,27 @@ describe('uta explain', () => {
     expect(project.list()).not.toContain('loaded');
   });
 
+  it('takes an entity for data, whatever its base class and its decorators can do', async () => {
+    const mapping = makeProject({
+      'node_modules/typeorm/package.json': { name: 'typeorm', types: 'index.d.ts' },
+      'node_modules/typeorm/index.d.ts': 'export class BaseEntity { save(): Promise<this> }',
+      'src/entities.ts': `import { BaseEntity } from 'typeorm';
+        const shownAs = (show: () => unknown) => (...target: unknown[]) => {};
+        export class Row extends BaseEntity { id = 0; }
+        export class Photo { @shownAs(() => fetch('/signed')) path = ''; }`,
+      'src/mapper.ts': `import { Photo, Row } from './entities';
+        export function rowOf(id: number) { const row = new Row(); row.id = id; return row; }
+        export const photoOf = () => new Photo();`,
+    });
+
+    const { json } = await utaJson(mapping, 'explain', 'src/mapper.ts');
+
+    expect(json.collaborators).toMatchObject([
+      { name: 'new Row', decision: 'real' },
+      { name: 'new Photo', decision: 'real' },
+    ]);
+  });
+
   it('prints a table', async () => {
     const { stdout } = await uta(project, 'explain', 'src/orders.ts');
 

@@ -23,11 +23,12 @@ export interface Effects {
 function startsOf(code: ts.Node): ts.Node[] {
   if (isInvocation(code)) return argumentsOf(code).filter(ts.isFunctionLike);
   if (!ts.isClassLike(code)) return [code];
-  return code.members.filter(
-    (member) =>
-      ts.isConstructorDeclaration(member) ||
-      (ts.isPropertyDeclaration(member) && !hasModifier(member, ts.ModifierFlags.Static)),
-  );
+  // A property's decorators run with the class's declaration, and not with its construction.
+  return code.members.flatMap((member): ts.Node[] => {
+    if (ts.isConstructorDeclaration(member)) return [member];
+    const isOwn = ts.isPropertyDeclaration(member) && !hasModifier(member, ts.ModifierFlags.Static);
+    return isOwn && member.initializer && !ts.isFunctionLike(member.initializer) ? [member.initializer] : [];
+  });
 }
 
 /** Tells from the source what a value or a piece of the project's code can reach. */
