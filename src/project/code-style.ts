@@ -21,9 +21,8 @@ function count(text: string, pattern: RegExp): number {
 export function styleOf(text: string): Options {
   const code = text.replace(/^\s*\/\*[\s\S]*?\*\/|^\s*\/\/.*/gm, '');
   // The attributes of JSX have double quotes in either style.
-  const quotes = [...code.replace(/(?<=\w)="[^"\n]*"/g, '').matchAll(/(['"`])(?:\\.|(?!\1).)*\1/g)].map(
-    (match) => match[1],
-  );
+  const outsideTags = /<\/\w|\/>/.test(code) ? code.replace(/(?<=\w)="[^"\n]*"/g, '') : code;
+  const quotes = [...outsideTags.matchAll(/(['"`])(?:\\.|(?!\1).)*\1/g)].map((match) => match[1]);
   const indents = code.match(/^[ \t]*(?=\S)/gm) ?? [];
   const steps = indents.map((indent, index) => indent.length - (indents[index - 1]?.length ?? 0));
   const useTabs = count(code, /^\t/gm) > count(code, /^ {2}/gm);

@@ -13,7 +13,11 @@ describe('a React component', () => {
 
     expect(await editor.message(/Wrote \d+ tests to LoanForm\.test\.tsx/)).toContain('100% of branches covered');
     await editor.shows('LoanForm.test.tsx');
-    await editor.row('Recommendations', /no accessible name/).waitFor();
+    await editor.page.keyboard.press('Control+Shift+M');
+    await editor.page
+      .getByText(/no accessible name/)
+      .first()
+      .waitFor();
     expect(project.read('src/LoanForm.test.tsx')).toContain(
       "user.click(screen.getByRole('button', { name: 'Borrow' }))",
     );
