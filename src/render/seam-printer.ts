@@ -53,7 +53,8 @@ export class SeamPrinter {
   private spyOn(callee: Reference, mock: MockValue): void {
     const { values } = this;
     const { dialect, file, spies, moduleMocks } = this.context;
-    const isAmongSpies = file.seams.some(({ isIndirect }) => isIndirect);
+    // Any other test of a generated file may pin something with a spy.
+    const isAmongSpies = true;
     const spy = moduleMocks?.replaces(callee.module)
       ? mockInMockedModule(dialect, callee)
       : mockOfCallee(dialect, callee, isAmongSpies);

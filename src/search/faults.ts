@@ -56,16 +56,20 @@ function missedUnknownKey({ members, index }: ObjectShape, value: ObjectValue, w
   return (index ?? COMMON.unknown) === COMMON.unknown && ![...(world.readKeys.get(value) ?? [])].every(isKnown);
 }
 
-/** An empty literal in the place of a class's instance. The double of a collaborator that is not used is empty by right. */
-function isEmptyInstance({ nominal, role }: ObjectShape, { entries }: ObjectValue): boolean {
-  return nominal === true && role !== 'collaborator' && entries.length === 0;
+/**
+ * A literal in the place of a class's instance, where it is empty or the class is a library's, which may keep more than
+ * its type shows. The double of a collaborator holds by right only what is used.
+ */
+function isMereLikeness({ nominal, role, classReference, local }: ObjectShape, { entries }: ObjectValue): boolean {
+  return role !== 'collaborator' && ((nominal && entries.length === 0) || (classReference !== undefined && !local));
 }
 
-/** A mock that calls back returns what the callback does, which is not the object that its type promises. */
+/** A mock that calls back returns what the callback does, which need not be what its type promises. */
 function answersWithCallback(shapes: Shapes, { shape, behaviors }: MockValue): boolean {
   const [signature] = (shapes[shape] as FunctionShape).signatures;
-  return (
-    behaviors.some(({ does }) => does === 'call-back') && shapes[signature?.returns ?? COMMON.void]!.kind === 'object'
+  const { kind } = shapes[signature?.returns ?? COMMON.void]!;
+  return behaviors.some(
+    (each) => each.does === 'call-back' && (kind === 'object' || (kind === 'promise' && each.args.length === 0)),
   );
 }
 
@@ -195,7 +199,7 @@ export class FaultCollector {
         return (
           typing !== 'untyped' &&
           !missedUnknownKey(shapes[value.shape] as ObjectShape, value, world) &&
-          !isEmptyInstance(shapes[value.shape] as ObjectShape, value) &&
+          !isMereLikeness(shapes[value.shape] as ObjectShape, value) &&
           value.shape !== COMMON.object
         );
       return typing !== 'untyped' && (value.kind !== 'same' || (slot !== COMMON.string && slot !== COMMON.number));
