@@ -113,9 +113,9 @@ describe('generating while the user goes on working', () => {
   it("shows a changed result in VS Code's Testing view", async () => {
     project.write({ 'src/text/sign.ts': project.read('src/text/sign.ts').replace('"minus"', '"negative"') });
     await editor.page.getByRole('tab', { name: 'Testing' }).click();
-    await editor.menu(editor.testItem(/^sign\.test\.ts/), 'Run Test');
+    await editor.menu(editor.testItem(/sign\.test\.ts/), 'Run Test');
 
-    await editor.testItem(/^sign\.test\.ts \(Failed\)/).waitFor();
+    await editor.testItem(/sign\.test\.ts \(Failed\)/).waitFor();
   });
 
   it('previews an update, accepts what is ticked, and takes it back with one undo', async () => {

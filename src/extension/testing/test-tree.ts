@@ -1,4 +1,3 @@
-import path from 'node:path';
 import * as vscode from 'vscode';
 import type { TracedTest } from '../../assistant/run-types';
 import { fileOf, uriOf } from '../documents/files';
@@ -59,9 +58,9 @@ export class TestTree {
     return item;
   }
 
+  /** The folder is in the label, since a screen reader would get a description in place of the label. */
   private fileItem(uri: vscode.Uri): vscode.TestItem {
-    const item = this.childOf(this.controller.items, [fileOf(uri)], path.basename(uri.fsPath), uri);
-    item.description = path.dirname(vscode.workspace.asRelativePath(uri));
+    const item = this.childOf(this.controller.items, [fileOf(uri)], vscode.workspace.asRelativePath(uri), uri);
     item.canResolveChildren = true;
     return item;
   }

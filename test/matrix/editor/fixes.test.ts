@@ -45,7 +45,6 @@ describe("beside a runner's extension", () => {
   /** Runs one test isolated, and chooses a fix on one of its calls. */
   async function fixCall(title: string, call: RegExp, fix: string) {
     await editor.command('Unit Test Assistant: Clear Results');
-    await editor.page.locator('.editor-group-container.active .view-lines').first().click();
     await editor.page.keyboard.press('Control+F');
     await editor.page.keyboard.insertText(`'${title}'`);
     await editor.page.keyboard.press('Enter');

@@ -132,11 +132,11 @@ describe('a working day', () => {
     await editor.command('Test: Run All Tests with Coverage');
     await editor.row('Test Coverage', /billing\.ts/).waitFor();
     await editor.testItem(/billing\.test\.ts \(Passed\)/).waitFor();
-    await editor.testItem(/minus.* \(Failed\)/).click();
+    await editor.testItem(/sign\.test\.ts \(Failed\)/).waitFor();
     await editor.screenshot('testing');
 
     project.write({ 'src/sign.ts': SIGN });
-    await editor.menu(editor.testItem(/minus.* \(Failed\)/), 'Execute Using Profile...');
+    await editor.menu(editor.testItem(/sign\.test\.ts \(Failed\)/), 'Execute Using Profile...');
     await editor.pick('Run isolated');
     await editor.testItem(/sign\.test\.ts \(Passed\)/).waitFor();
   });
