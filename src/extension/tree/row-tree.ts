@@ -9,7 +9,7 @@ export interface Row<Data = unknown> extends vscode.TreeItem {
   data?: Data;
 }
 
-const DRAWING_MS = 1000;
+const DRAWING_MS = 3000;
 
 export function icon(name: string, color?: string): vscode.ThemeIcon {
   return new vscode.ThemeIcon(name, color === undefined ? undefined : new vscode.ThemeColor(color));
@@ -66,11 +66,12 @@ export class RowTree<Data> implements vscode.TreeDataProvider<Row<Data>>, vscode
   }
 
   getChildren(parent?: Row<Data>): Row<Data>[] {
-    if (!parent) {
+    // Only when VS Code asks for the children of an open root is it sure to have taken the roots in.
+    if (parent || !this.roots.some(({ expanded }) => expanded)) {
       this.isDrawn = true;
       setImmediate(() => this.drawing.emit('drawn'));
-      return this.roots;
     }
+    if (!parent) return this.roots;
     const rows = this.children.get(parent) ?? parent.children?.() ?? [];
     this.children.set(parent, rows);
     for (const row of rows) this.parents.set(row, parent);
