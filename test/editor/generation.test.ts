@@ -126,6 +126,7 @@ describe('generating while the user goes on working', () => {
     await editor.tick('Preview', /was 'minus', is now 'negative'/);
     await expect.poll(() => editor.diffText()).toContain("toBe('negative')");
     expect(test()).toBe(before);
+    await editor.screenshot('preview');
 
     await editor.command('Apply Preview');
     await editor.notification('Accepted 1 changed result').waitFor();

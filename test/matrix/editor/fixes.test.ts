@@ -51,9 +51,6 @@ describe("beside a runner's extension", () => {
     await editor.page.keyboard.press('Escape');
     await editor.command('Unit Test Assistant: Run Isolated');
     await editor.row('Flow', title).waitFor();
-    await editor.command('Filter the Flow Tree');
-    await editor.page.getByPlaceholder('Part of a title').fill('(');
-    await editor.page.keyboard.press('Enter');
     await editor.menu(editor.row('Flow', call).first(), fix);
   }
 
@@ -64,6 +61,10 @@ describe("beside a runner's extension", () => {
 
     expect(await editor.testItem(/./).allInnerTexts()).toEqual(['greets']);
     await editor.screenshot('beside-vitest');
+    // This filter matches every call, and so opens them all for the steps below.
+    await editor.command('Filter the Flow Tree');
+    await editor.page.getByPlaceholder('Part of a title').fill('(');
+    await editor.page.keyboard.press('Enter');
   });
 
   it('moves stubs to the set-up and out of it', async () => {

@@ -67,7 +67,7 @@ describe('a working day', () => {
       .row('Preview', /returns false/)
       .getByRole('checkbox', { checked: false })
       .waitFor();
-    await editor.screenshot('preview');
+    await editor.screenshot('preview-update');
     expect(test()).toBe(original);
     await editor.page.locator('.editor-actions').getByRole('button', { name: 'Apply Preview' }).click();
 
