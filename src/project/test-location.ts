@@ -10,6 +10,9 @@ import { readRunnerConfig } from './runner-config';
 type Layout = (sourceFolder: string) => string | undefined;
 
 const SUFFIX = /[._-](test|spec)$/;
+const TEST_FOLDER = /^(.*\/)?(tests?|spec|__tests__)(\/unit)?(?=\/|$)/;
+/** Tests that have their source's name in their folder, as in `cart/unit.test.ts`. */
+const NAMELESS = /^(unit|integration)$/;
 const EXTENSIONS = ['ts', 'tsx', 'mts', 'cts', 'js', 'jsx', 'mjs', 'cjs'];
 
 const beside: Layout = (folder) => folder;
@@ -17,8 +20,11 @@ const withoutFirst = (folder: string): string => folder.split('/').slice(1).join
 const stemOf = (file: string): string => path.basename(file).replace(CODE_EXTENSION, '');
 
 /** The source that a test is named after and imports. */
-function subjectOf({ conventions }: Project, test: Sample): string | undefined {
-  const name = stemOf(test.file).replace(SUFFIX, '');
+function subjectOf(
+  { conventions }: Project,
+  test: Sample,
+  name = stemOf(test.file).replace(SUFFIX, ''),
+): string | undefined {
   for (const specifier of importsOf(test.text)) {
     const alias = conventions.aliases.find(({ prefix }) => specifier.startsWith(prefix));
     if (!alias && !specifier.startsWith('.')) continue;
@@ -80,8 +86,12 @@ function learnedFolder(project: Project, tests: Sample[], sourceFile: string): s
   const folderOf = (file: string): string => relativePath(project.root, path.dirname(file));
   const sourceFolder = folderOf(sourceFile);
   const pairs = tests.flatMap((test) => {
-    const subject = subjectOf(project, test);
-    return subject === undefined ? [] : [{ subject, folder: folderOf(test.file) }];
+    const own = path.dirname(test.file);
+    const isNamedByFolder = NAMELESS.test(stemOf(test.file).replace(SUFFIX, ''));
+    const subject = isNamedByFolder ? subjectOf(project, test, path.basename(own)) : subjectOf(project, test);
+    // A helper that imports its namesake among the tests says nothing of the sources.
+    if (subject === undefined || TEST_FOLDER.test(folderOf(subject))) return [];
+    return [{ subject, folder: folderOf(isNamedByFolder ? own : test.file) }];
   });
   const byKind = folderByKind(pairs, sourceFile);
   if (byKind !== undefined) return byKind;
@@ -91,9 +101,7 @@ function learnedFolder(project: Project, tests: Sample[], sourceFile: string): s
   const best = commonest(layouts.map(([name]) => name));
   if (best !== undefined) return layouts.find(([name]) => name === best)![1](sourceFolder);
   // No test names its source, as when all import the package's index: follow them into their test folder.
-  return commonest(
-    tests.map(({ file }) => /^(.*\/)?(tests?|spec|__tests__)(\/unit)?(?=\/|$)/.exec(folderOf(file))?.[0]),
-  );
+  return commonest(tests.map(({ file }) => TEST_FOLDER.exec(folderOf(file))?.[0]));
 }
 
 function fromTemplate({ root }: Project, template: string, source: string): string {

@@ -53,19 +53,24 @@ function sentBy(
  */
 export function addSentChecks(file: SubjectFile, chosen: Map<Candidate, Check[]>): void {
   const sent = new Map([...chosen.keys()].map((candidate) => [candidate, sentBy(file, candidate)]));
+  // A value at a limit, such as 0, is often what a wrong constant would be, so it proves little.
   const asserted = new Set(
-    [...sent].flatMap(([candidate, all]) =>
-      all.flatMap(({ check, keys }) => (findCheck(chosen.get(candidate)!, check.observation) ? keys : [])),
-    ),
+    [...sent]
+      .filter(([{ execution }]) => !execution.isOnBoundary)
+      .flatMap(([candidate, all]) =>
+        all.flatMap(({ check, keys }) => (findCheck(chosen.get(candidate)!, check.observation) ? keys : [])),
+      ),
   );
   const isFailure = ({ execution }: Candidate): number => Number(execution.threw);
   // The test that goes furthest is the one that a reader takes for the ordinary case.
   const byReach = (a: Candidate, b: Candidate): number =>
-    isFailure(a) - isFailure(b) || b.goals.length - a.goals.length;
+    isFailure(a) - isFailure(b) ||
+    Number(a.execution.isOnBoundary) - Number(b.execution.isOnBoundary) ||
+    b.goals.length - a.goals.length;
   for (const candidate of [...chosen.keys()].toSorted(byReach)) {
     for (const { check, keys } of sent.get(candidate)!) {
       if (keys.every((key) => asserted.has(key))) continue;
-      chosen.get(candidate)!.push(check);
+      if (!findCheck(chosen.get(candidate)!, check.observation)) chosen.get(candidate)!.push(check);
       for (const key of keys) asserted.add(key);
     }
   }

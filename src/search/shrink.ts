@@ -106,11 +106,12 @@ class Shrinker {
     for (const stub of this.scenario.stubs)
       await this.attempt({ stubs: this.scenario.stubs.filter((each) => each !== stub) });
     for (const variable of this.scenario.environment) {
-      if (await this.attempt({ environment: this.scenario.environment.filter((each) => each !== variable) })) continue;
+      if (await this.attempt({ environment: this.scenario.environment.filter(({ name }) => name !== variable.name) }))
+        continue;
       const example = this.search.file.environment.find(({ name }) => name === variable.name);
       if (example)
         await this.attempt({
-          environment: this.scenario.environment.map((each) => (each === variable ? example : each)),
+          environment: this.scenario.environment.map((each) => (each.name === variable.name ? example : each)),
         });
     }
     await this.attempt({ random: PINNED_RANDOM });

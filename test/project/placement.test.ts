@@ -40,6 +40,15 @@ describe('testFileFor', () => {
       { 'uta.config.json': { conventions: { testFile: 't/{subfolder}/{name}.check.{ext}' } } },
       't/shop/cart.check.ts',
     ],
+    [
+      'vitest',
+      {
+        'tests/user/name/unit.test.ts': testOf('../../../src/user/name'),
+        'tests/user/name/mock.ts': testOf('../../mock'),
+        'tests/mock.ts': '',
+      },
+      'tests/shop/cart.test.ts',
+    ],
     ['jest', nest, 'src/shop/cart.spec.ts'],
     ['jest', { 'jest.config.js': "module.exports = { roots: ['<rootDir>/test'] };" }, 'test/shop/cart.test.ts'],
     ['mocha', {}, 'test/cart.test.ts'],

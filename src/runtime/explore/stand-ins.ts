@@ -18,11 +18,11 @@ class LiveStandIns {
     if (standIn.keepsOriginal) Object.assign(live, original);
     for (const [key, member] of standIn.members) {
       if (key === RESULT) continue;
-      const value = this.build(member, member.keepsOriginal ? (original as Fields | undefined)?.[key] : undefined);
+      let value = this.build(member, member.keepsOriginal ? (original as Fields | undefined)?.[key] : undefined);
       const { seam } = member;
       const slot =
         member.kind === 'data' && seam !== undefined
-          ? { get: () => this.probes.route(seam, [], undefined, () => value) }
+          ? { get: () => this.probes.route(seam, [], undefined, () => value), set: (given: unknown) => (value = given) }
           : { value, writable: true };
       Object.defineProperty(live, key === PROMISIFIED ? promisify.custom : key, {
         ...slot,
