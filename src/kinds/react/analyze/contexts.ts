@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import type { ShapeBuilder } from '../../../analysis/shape-builder';
+import { isUntyped } from '../../../analysis/symbols';
 import { variableName } from '../../../model/names';
 import { memberOf, type Reference, type TypeText } from '../../../model/reference';
 import { element, input } from '../model/code';
@@ -13,6 +14,12 @@ function provides({ checker }: ShapeBuilder, code: ts.Node, context: ts.Symbol):
     ({ tagName }) =>
       symbolAt(checker, ts.isPropertyAccessExpression(tagName) ? tagName.expression : tagName) === context,
   );
+}
+
+/** Where its props have no type, it is taken to. */
+function takesChildren({ checker }: ShapeBuilder, component: ts.Symbol): boolean {
+  const props = propsTypeOf(checker, component);
+  return props !== undefined && (isUntyped(props) || props.getProperty('children') !== undefined);
 }
 
 function contextsRead(builder: ShapeBuilder, footprint: Footprint): ts.Symbol[] {
@@ -80,7 +87,7 @@ export function contextNeeds(builder: ShapeBuilder, footprint: Footprint): Need[
     builder.references.lookFrom(file);
     const [provider, ofProvider] =
       [...builder.references.exportsOfFile(file)].find(
-        ([symbol, { name }]) => isComponentName(name) && providesIt(codeOf(symbol)),
+        ([symbol, { name }]) => isComponentName(name) && takesChildren(builder, symbol) && providesIt(codeOf(symbol)),
       ) ?? [];
     const metBy = new RegExp(
       `^(${[context, provider ?? context].map(({ name }) => name.replaceAll('$', '\\$')).join('|')})$`,

@@ -2,7 +2,7 @@ import { packageNameOf } from '../../../model/library';
 import { exportOf } from '../../../model/reference';
 import { isData } from '../../../project/jsonc';
 import { installedPackage } from '../../../project/packages';
-import { constant, element, object, type Code } from '../model/code';
+import { constant, element, object, SPREAD, type Code } from '../model/code';
 import type { Footprint } from './footprint';
 import type { Need } from './needs';
 
@@ -17,9 +17,19 @@ const QUERY_CLIENT: Code = {
   variable: 'queryClient',
 };
 
-/** Packages whose provider takes nothing from a test, each with the exports that need it. */
-const PROVIDERS: { module: string; neededBy: RegExp; name: string; props?: Record<string, Code> }[] = [
+const FORMS = 'react-hook-form';
+const NEW_FORM: Code = { is: 'call', callee: exportOf(FORMS, 'useForm'), constructs: false, args: [] };
+
+/** Packages whose provider takes nothing from a test, each with the exports that need it, and one that does without. */
+const PROVIDERS: { module: string; neededBy: RegExp; name: string; unless?: string; props?: Record<string, Code> }[] = [
   { module: 'react-helmet-async', neededBy: /^Helmet$/, name: 'HelmetProvider' },
+  {
+    module: FORMS,
+    neededBy: /^(use|Controller$)/,
+    name: 'FormProvider',
+    unless: 'useForm',
+    props: { [SPREAD]: NEW_FORM },
+  },
   { module: QUERY, neededBy: /^(use|HydrationBoundary)/, name: 'QueryClientProvider', props: { client: QUERY_CLIENT } },
 ];
 
@@ -30,10 +40,10 @@ function buildsOn(root: string, specifier: string, module: string): boolean {
 
 export function libraryNeeds(root: string, { packageUses }: Footprint): Need[] {
   const modules = [...new Set(packageUses.map(({ module }) => module))];
-  return PROVIDERS.flatMap(({ module, neededBy, name, props }) => {
+  return PROVIDERS.flatMap(({ module, neededBy, name, unless, props }) => {
     const names = packageUses.filter((use) => use.module === module).map((use) => use.name);
     const isNeeded = names.some((each) => neededBy.test(each)) || modules.some((each) => buildsOn(root, each, module));
-    return isNeeded && !names.includes(name)
+    return isNeeded && !names.some((each) => each === name || each === unless)
       ? [{ metBy: new RegExp(`^${name}$`), provider: element(exportOf(module, name), props), inputs: [] }]
       : [];
   });

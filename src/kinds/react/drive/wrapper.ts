@@ -1,5 +1,5 @@
 import type { World } from '../../../runtime/explore/world';
-import type { Code, Fields } from '../model/code';
+import { SPREAD, type Code, type Fields } from '../model/code';
 import { NAVIGATED } from '../model/screen';
 import type { Component, Toolkit } from './toolkit';
 
@@ -16,7 +16,12 @@ export function wrapperOf(
   const evaluate = (code: Code, children: unknown): unknown => {
     const each = (codes: readonly Code[]): unknown[] => codes.map((inner) => evaluate(inner, children));
     const record = (fields: Fields): object =>
-      Object.fromEntries(fields.map(([name, value]) => [name, evaluate(value, children)]));
+      Object.assign(
+        {},
+        ...fields.map(([name, value]) =>
+          name === SPREAD ? evaluate(value, children) : { [name]: evaluate(value, children) },
+        ),
+      );
     switch (code.is) {
       case 'literal':
         return code.value;

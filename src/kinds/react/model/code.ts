@@ -20,6 +20,9 @@ export type Code =
   /** Its type is a component, or the name of an HTML element. */
   | { is: 'element'; type: Reference | string; props: Fields; children: Code[] };
 
+/** The name of a prop whose value is spread. */
+export const SPREAD = '...';
+
 export const CHILDREN: Code = { is: 'children' };
 
 export function element(

@@ -1,5 +1,6 @@
 import type { Imports } from '../../../render/imports';
 import { printCall, printObject } from '../../../render/syntax';
+import { SPREAD } from '../model/code';
 import { CREATE_ELEMENT } from '../model/view';
 
 /** A printed expression. `text` is set where it is a plain string, which JSX can hold without braces. */
@@ -19,7 +20,7 @@ function isPlain({ text }: Part): boolean {
 }
 
 function attributeOf([name, part]: [string, Part]): string {
-  if (name === '...') return `{...${part.code}}`;
+  if (name === SPREAD) return `{...${part.code}}`;
   if (!ATTRIBUTE_NAME.test(name)) return `{...${printObject([[name, part.code]])}}`;
   const value = isPlain(part) ? `="${part.text}"` : `={${part.code}}`;
   const attribute = part.code === 'true' ? name : name + value;
@@ -42,7 +43,7 @@ export class Markup {
     this.hasJsx = imports.file.endsWith('x');
   }
 
-  /** A `type` that starts with a small letter and has no dot is an HTML element's. A prop named `...` is spread. */
+  /** A `type` that starts with a small letter and has no dot is an HTML element's. */
   element(type: string, props: readonly [string, Part][], children: readonly Part[]): Part {
     if (!this.hasJsx) return { code: this.call(type, props, children) };
     if (this.needsReactInScope) this.imports.value({ module: 'react', exported: '*', name: 'React', path: [] });

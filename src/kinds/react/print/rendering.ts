@@ -3,6 +3,7 @@ import { literal, type Value } from '../../../model/value';
 import type { TestContext } from '../../../render/kind-printer';
 import { Marks } from '../../../render/marks';
 import { printCall, printObject, quote } from '../../../render/syntax';
+import { SPREAD } from '../model/code';
 import { CREATE_ELEMENT, TESTING_LIBRARY, type View } from '../model/view';
 import { actionsOf, argumentsOf, entriesOf, inputsOf, parentsIn, type ActionStep } from '../model/view-test';
 import type { Markup, Part } from './markup';
@@ -129,7 +130,7 @@ export class Rendering {
     const { name, values: shared } = this.suite.sharedProps;
     const children = this.props.get('children');
     const own = [...this.props].filter(([key]) => key !== 'children');
-    const spread: [string, Part][] = shared.size > 0 ? [['...', { code: name }]] : [];
+    const spread: [string, Part][] = shared.size > 0 ? [[SPREAD, { code: name }]] : [];
     const element = this.markup.element(this.subject, [...spread, ...own], children ? [children] : []);
     return this.wrapper.around(parentsIn(this.context.test.scenario), element);
   }
