@@ -2,14 +2,16 @@ import { nounOf } from '../model/names';
 import {
   actionIndex,
   actionOf,
-  constructionLength,
-  loadsAgain,
   type Check,
+  constructionLength,
   type Expected,
+  loadsAgain,
   type Step,
+  type Observation,
   type TestCase,
+  valuesOf,
 } from '../model/scenario';
-import type { MockValue } from '../model/value';
+import { descendants, type MockValue } from '../model/value';
 import { ClaimPrinter } from './claim-printer';
 import { ExpectedPrinter } from './expected-printer';
 import type { BodyContext, TestContext } from './kind-printer';
@@ -225,6 +227,7 @@ export class TestPrinter {
       case 'value':
         return this.expected.assert(this.values.nameOf(observation.of), expected);
       case 'member': {
+        if (observation.isWritten) return this.assertWritten(observation, expected);
         const isUnsure =
           this.suite.dialect.imports.typed &&
           absenceOf(
@@ -246,6 +249,20 @@ export class TestPrinter {
       default:
         return this.assertResult(result, expected);
     }
+  }
+
+  /** The code may write a member that the object's type lacks. Once the compiler has refused it, the object is asserted. */
+  private assertWritten({ of, member }: Observation & { at: 'member' }, expected: Expected): string[] {
+    const owner = descendants(valuesOf(this.test.scenario)).find(({ id }) => id === of);
+    const name = this.values.nameOf(of);
+    const isGiven = owner?.kind === 'object' && owner.entries.some(({ key }) => key === member);
+    const isUnset = expected.kind === 'literal' && expected.value === undefined;
+    if (owner && this.values.castLevelOf(owner) > 0 && !isGiven && !isUnset)
+      return this.expected.assert(name, { kind: 'object', partial: true, entries: [[member, expected]] });
+    return this.expected.assert(
+      owner ? this.values.marked(owner, access(name, member)) : access(name, member),
+      expected,
+    );
   }
 
   private assertResult(result: string, expected: Expected): string[] {

@@ -32,7 +32,7 @@ export function notesOnGaps(
   unentered: readonly Goal[],
   explained: readonly string[],
 ): string[] {
-  const unsuccessful = (members?.withoutSuccess ?? []).filter((name) => !explained.includes(name));
+  const unsuccessful = [...new Set(members?.withoutSuccess)].filter((name) => !explained.includes(name));
   const uncalled = unentered
     .filter(({ opens = '' }) => ![...explained, ...unsuccessful].some((name) => [opens, `[${opens}]`].includes(name)))
     .map(({ opens, line }) => `${opens} (line ${line})`);
