@@ -5,7 +5,7 @@ import type { Primitive } from '../model/shape';
 import { partsOfRegExp } from '../model/text-patterns';
 import { dataOf, decorationsOf, propertyOf, sourceOf } from './expressions';
 import { sampleOf } from './pattern-sample';
-import { literalOf } from './signatures';
+import { literalOf } from './literals';
 
 /** The calls in a schema such as `z.string().email().max(80)`, under the names of the decorators that say the same. */
 function schemaRulesOf(node: ts.Node, isNumber: boolean): [string, readonly ts.Expression[]][] {

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import type { Subject } from '../model/subject';
 import { isCast } from './casts';
-import { literalOf } from './signatures';
+import { literalOf } from './literals';
 import { declarationOf, resolveAlias, specifierOf } from './symbols';
 
 const MOST_HOPS = 12;

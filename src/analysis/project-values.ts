@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { allows, type Primitive, type Shapes } from '../model/shape';
 import { readTextFile } from '../project/text-file';
-import { literalOf } from './signatures';
+import { literalOf } from './literals';
 import { visitAll } from './symbols';
 
 const MOST_FILES = 12;

@@ -5,7 +5,7 @@ import { partsOfRegExp } from '../model/text-patterns';
 import { logs } from '../model/vocabulary';
 import { jsonTextsOf } from './json-texts';
 import type { ShapeBuilder } from './shape-builder';
-import { literalOf } from './signatures';
+import { literalOf } from './literals';
 import { declarationOf, resolveAlias, specifierOf, visitAll } from './symbols';
 
 const LONGEST_LITERAL = 80;

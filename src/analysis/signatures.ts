@@ -1,8 +1,9 @@
 import { ts } from 'ts-morph';
-import { COMMON, type Parameter, type Primitive, type ShapeId, type Signature } from '../model/shape';
+import { COMMON, type Parameter, type ShapeId, type Signature } from '../model/shape';
 import { isDiscarded, outermost as withAwait } from './boundary/timing';
 import { argumentsOf, type Invocation } from './boundary/traced';
 import { chainShape } from './chains';
+import { literalOf } from './literals';
 import { shapeByUse, untypedBy } from './shape-by-use';
 import type { ShapeTable } from './shape-table';
 import { isUntyped } from './symbols';
@@ -10,15 +11,6 @@ import { isUntyped } from './symbols';
 /** What a function is given is built only for its callers and callbacks, so it counts as farther than what it returns. */
 const PARAMETER_DEPTH = 0.5;
 const RESULT_DEPTH = 2;
-
-export function literalOf(node: ts.Node | undefined): { value: Primitive } | undefined {
-  if (!node) return undefined;
-  if (ts.isStringLiteralLike(node)) return { value: node.text };
-  if (ts.isNumericLiteral(node)) return { value: Number(node.text) };
-  const isNegative =
-    ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.MinusToken && ts.isNumericLiteral(node.operand);
-  return isNegative ? { value: -Number((node.operand as ts.NumericLiteral).text) } : undefined;
-}
 
 /** A type parameter that stands alone, in one parameter, puts no limit on the argument. */
 function takesAnything(declaration: ts.ParameterDeclaration, type: ts.Type): boolean {

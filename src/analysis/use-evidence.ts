@@ -3,7 +3,7 @@ import { inputPropertyOf } from '../libraries/validators';
 import { COMMON, type ShapeId } from '../model/shape';
 import { isCast } from './casts';
 import { isCheckedForAbsence, mentionsOf } from './result-use';
-import { literalOf } from './signatures';
+import { literalOf } from './literals';
 import { isUntyped } from './symbols';
 
 const ARITHMETIC = /^([-*/%]=?|[<>]=?|\*\*)$/;

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { literalOf } from '../analysis/signatures';
+import { literalOf } from '../analysis/literals';
 import { UserError } from '../model/errors';
 import { applyEdits, type TextEdit } from '../model/location';
 import { isStubMethod } from '../model/vocabulary';

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { literalOf } from '../analysis/signatures';
+import { literalOf } from '../analysis/literals';
 import { UserError } from '../model/errors';
 import type { FixResult } from '../model/fix-offer';
 import { patternOf } from '../model/mockable-pattern';

@@ -7,7 +7,7 @@ import { memberNames, type Trait } from '../../model/origin';
 import type { RealCode } from '../../model/subject';
 import { namesService } from '../../model/vocabulary';
 import { relativePath } from '../../project/paths';
-import { literalOf } from '../signatures';
+import { literalOf } from '../literals';
 import { declarationOf, hasModifier, resolveAlias } from '../symbols';
 import type { Origins } from './origins';
 import type { Effects, Reach } from './reach';

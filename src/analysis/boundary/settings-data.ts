@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import type { PlainData } from '../../model/module-mock';
 import { sampleNumbers } from '../../model/samples';
 import { withoutCasts } from '../casts';
-import { literalOf } from '../signatures';
+import { literalOf } from '../literals';
 import { declarationOf, resolveAlias, visitAll } from '../symbols';
 import { variablesReadBy, type ExampleValues } from './environment';
 

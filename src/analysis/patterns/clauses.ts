@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import { capitalize } from '../../model/names';
 import type { Relation } from '../../model/rule';
 import type { Clause, Condition, Template } from '../../model/stated-rules';
-import { literalOf } from '../signatures';
+import { literalOf } from '../literals';
 import { isPrivate, isProtected, visitAll } from '../symbols';
 import {
   isFreeName,

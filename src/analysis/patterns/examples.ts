@@ -6,7 +6,7 @@ import { COMMON, optionOfKind, parameterAt, type Signature } from '../../model/s
 import type { Example } from '../../model/stated-rules';
 import type { SubjectFile } from '../../model/subject';
 import { literal, type Value } from '../../model/value';
-import { literalOf } from '../signatures';
+import { literalOf } from '../literals';
 import { statedResult, type StatedResult } from './example-results';
 import {
   isFreeName,

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { withoutCasts } from '../../analysis/casts';
-import { literalOf } from '../../analysis/signatures';
+import { literalOf } from '../../analysis/literals';
 import type { Expected } from '../../model/scenario';
 import { ExpectedPrinter } from '../../render/expected-printer';
 import { quote } from '../../render/syntax';

@@ -3,7 +3,7 @@ import { declaredValues } from '../../../analysis/declared-values';
 import { decorationOf } from '../../../analysis/expressions';
 import { sampleOf } from '../../../analysis/pattern-sample';
 import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import { literalOf } from '../../../analysis/signatures';
+import { literalOf } from '../../../analysis/literals';
 import { declarationOf, isPrivate, isSymbolKeyed, isUntyped, visitAll } from '../../../analysis/symbols';
 import { qualifiedName, SAMPLE_DATES, sampleNumbers, sampleStrings } from '../../../model/samples';
 import { COMMON, type Member, type Primitive, type ShapeId } from '../../../model/shape';
