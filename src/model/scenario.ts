@@ -1,4 +1,4 @@
-import type { Reference } from './reference';
+import { lastName, type Reference } from './reference';
 import type { Rule } from './rule';
 import type { Primitive, ShapeId, Signature } from './shape';
 import type { Injection, SubjectFile } from './subject';
@@ -181,4 +181,10 @@ export function originOf(scenario: Scenario): Step {
       : 'on' in action && step.id === action.on;
   const owner = steps.findIndex(isOwner);
   return (owner < 0 ? steps : steps.slice(0, owner + 1)).findLast(isOnSubject) ?? action;
+}
+
+/** The member or function that a step calls, by which the search keeps its books. */
+export function nameOfStep(step: Step): string {
+  if (step.kind === 'call') return `${step.constructs ? 'new ' : ''}${lastName(step.callee)}`;
+  return ('member' in step && step.member) || step.kind;
 }

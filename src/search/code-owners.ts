@@ -1,6 +1,5 @@
-import { originOf, type Scenario } from '../model/scenario';
+import { nameOfStep, originOf, type Scenario } from '../model/scenario';
 import type { SiteTable } from '../model/sites';
-import { nameOfStep } from '../runtime/explore/steps';
 import type { Target } from './scenario-maker';
 
 /** The member that a test is filed under. */

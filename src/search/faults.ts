@@ -1,11 +1,12 @@
 import {
   actionIndex,
   actionOf,
-  resultShapeOf,
-  valuesOf,
   type Check,
   type Expected,
+  nameOfStep,
+  resultShapeOf,
   type Scenario,
+  valuesOf,
 } from '../model/scenario';
 import type { Fault } from '../model/search-exchange';
 import {
@@ -19,7 +20,6 @@ import {
 } from '../model/shape';
 import { descendants, type MockValue, type ObjectValue, type Value } from '../model/value';
 import type { Execution } from '../runtime/explore/executor';
-import { nameOfStep } from '../runtime/explore/steps';
 import type { World } from '../runtime/explore/world';
 import { clientMocks } from './client-calls';
 import { costOf } from './cost';

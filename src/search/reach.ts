@@ -1,6 +1,5 @@
-import type { Scenario } from '../model/scenario';
+import { nameOfStep, type Scenario } from '../model/scenario';
 import { actionOf } from '../model/scenario';
-import { nameOfStep } from '../runtime/explore/steps';
 import { Archive } from './archive';
 import { withEachStubFailing } from './failing-stubs';
 import type { FaultCollector } from './faults';

@@ -1,7 +1,7 @@
 import type { SearchPlan } from '../model/search-exchange';
 import { dottedName, lastName } from '../model/reference';
 import { PINNED_RANDOM } from '../model/samples';
-import { constructionLength, originOf, resultShapeOf, type Scenario, type Step } from '../model/scenario';
+import { constructionLength, nameOfStep, originOf, resultShapeOf, type Scenario, type Step } from '../model/scenario';
 import {
   awaitedShape,
   COMMON,
@@ -13,7 +13,6 @@ import {
   type ShapeId,
 } from '../model/shape';
 import type { Callable } from '../model/subject';
-import { nameOfStep } from '../runtime/explore/steps';
 import { overlaps } from './reuse';
 import type { ValueMaker } from './value-maker';
 

@@ -1,7 +1,6 @@
-import { actionOf, type Expected, loadsAgain, originOf, type Scenario } from '../model/scenario';
+import { actionOf, type Expected, loadsAgain, nameOfStep, originOf, type Scenario } from '../model/scenario';
 import type { SubjectFile } from '../model/subject';
 import type { Execution } from '../runtime/explore/executor';
-import { nameOfStep } from '../runtime/explore/steps';
 import type { Archive } from './archive';
 import { candidateOf, goalsOf, killOf, observe, type Candidate } from './candidate';
 import { penaltyOf } from './cost';

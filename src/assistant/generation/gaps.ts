@@ -1,7 +1,6 @@
-import { originOf, type TestCase } from '../../model/scenario';
+import { nameOfStep, originOf, type TestCase } from '../../model/scenario';
 import type { SearchResult } from '../../model/search-exchange';
 import type { Goal } from '../../model/sites';
-import { nameOfStep } from '../../runtime/explore/steps';
 import type { GenerateResult } from '../generation-types';
 
 const MOST_NAMES = 8;

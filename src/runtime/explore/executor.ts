@@ -1,10 +1,11 @@
 import {
   actionIndex,
+  type Check,
   constructionLength,
   loadsAgain,
-  type Check,
-  type Scenario,
+  nameOfStep,
   type Observation,
+  type Scenario,
   type Step,
   type StepRun,
   type TestCase,
@@ -24,7 +25,7 @@ import { SeamIndex } from './seam-index';
 import { SeamStubs } from './seams';
 import { Snapshots } from './snapshot';
 import { driveStep, finishDriving, type StepDriver } from './step-driver';
-import { nameOfStep, StepRunner, type StepResult } from './steps';
+import { StepRunner, type StepResult } from './steps';
 import { drain, Surroundings } from './surroundings';
 import { Unbuildable, World, type Admits, type Filler } from './world';
 

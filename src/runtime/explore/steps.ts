@@ -1,7 +1,6 @@
 import { keyOfMember } from '../../model/names';
 import { plainValue } from '../../model/plain-value';
-import { lastName } from '../../model/reference';
-import { resultShapeOf, type Step, type StepRun } from '../../model/scenario';
+import { nameOfStep, resultShapeOf, type Step, type StepRun } from '../../model/scenario';
 import { awaitedShape, COMMON, optionOfKind } from '../../model/shape';
 import type { Subject, SubjectFile } from '../../model/subject';
 import { isObject } from '../reflection';
@@ -20,11 +19,6 @@ export interface StepResult {
   run: StepRun;
   value?: unknown;
   failure?: { error: unknown };
-}
-
-export function nameOfStep(step: Step): string {
-  if (step.kind === 'call') return `${step.constructs ? 'new ' : ''}${lastName(step.callee)}`;
-  return ('member' in step && step.member) || step.kind;
 }
 
 /** A generator, a built-in iterator, or an object literal that is written as one. */

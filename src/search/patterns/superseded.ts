@@ -1,7 +1,6 @@
 import type { MeasuredTest } from '../../model/search-exchange';
-import { actionOf } from '../../model/scenario';
+import { actionOf, nameOfStep } from '../../model/scenario';
 import type { Blame } from '../../patterns/context';
-import { nameOfStep } from '../../runtime/explore/steps';
 import type { PatternTest, SearchPatternContext } from './pattern-context';
 
 /** Whether a test records what a member does that is blamed for a broken rule. */

@@ -1,11 +1,11 @@
 import type { Claim } from '../../model/rule';
-import { constructionLength, type Expected, type Step } from '../../model/scenario';
+import { constructionLength, type Expected, nameOfStep, type Step } from '../../model/scenario';
 import { descendants } from '../../model/value';
 import { logs } from '../../model/vocabulary';
 import type { OpenClaim, Proposal, Trial } from '../../patterns/context';
 import { again } from '../../patterns/trial-builder';
 import type { Execution, ExecutionOptions } from '../../runtime/explore/executor';
-import { nameOfStep, type StepResult } from '../../runtime/explore/steps';
+import { type StepResult } from '../../runtime/explore/steps';
 import { Unbuildable, type World } from '../../runtime/explore/world';
 import type { Search } from '../search';
 import type { Evaluator, Judgement } from './evaluator';
