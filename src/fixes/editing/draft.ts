@@ -216,7 +216,8 @@ export class Draft {
     const changes = this.imports.changes(isStillUsed, [...pieces.map(({ code }) => code), ...this.hoisted].join('\n'));
     const all = [
       ...(await headerEdits(this.file, this.layout, this.imports, this.hoisted)),
-      ...changes,
+      // An import that the fix edits itself, as in a rename, is not also removed for having lost its uses.
+      ...changes.filter((change) => !edits.some(({ start, end }) => change.start < end && start < change.end)),
       ...edits.map((edit) => this.belowImports(edit)),
     ];
     return all.toSorted((a, b) => a.start - b.start || a.end - b.end);
