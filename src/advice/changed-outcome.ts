@@ -12,6 +12,9 @@ const MOST_ASSERTION_LINES = 40;
 /** Where an assertion about a mock's arguments, or about an error, starts to say what it expects. */
 const EXPECTS = /\.(?:toThrow(?:Error)?|throw|to\w+With)\(|assert\.called\w*With\w*\([^,]*,/;
 
+/** For a failure of node:assert, Jest gives the values only in its message. */
+const JEST_ON_NODE_ASSERT = /^Expected value to (?!not).*:\n +(.*)\nReceived:\n +(.*)/m;
+
 const CRASH =
   /^ReferenceError|^TypeError: (Cannot (read|set|destructure|convert)|.* is not (a function|a constructor|iterable))|call stack/;
 
@@ -53,7 +56,9 @@ export function lacksStubs({ flow }: TestEvidence, trustsBareMocks = false): boo
 }
 
 function asReported(test: TestEvidence): Change | undefined {
-  const { expected, actual } = test.errors[0]!;
+  const [error] = test.errors;
+  const [, printedExpected, printedActual] = JEST_ON_NODE_ASSERT.exec(error!.message) ?? [];
+  const { expected = printedExpected, actual = printedActual } = error!;
   if (expected === undefined || actual === undefined || expected === actual) return undefined;
   // Runners print a string bare, which reads badly in a sentence.
   const shown = actualOf(test) === actual ? (text: string) => showValue(text, WIDTH) : oneLine;
