@@ -18,7 +18,7 @@ describe('fee', () => {
     expect(fee(1)).toBe(0);
   });
 
-  it('returns 2 when isStrict is true', async () => {
+  it('returns 2 when FEE_MODE is "strict"', async () => {
     vi.stubEnv('FEE_MODE', 'strict');
     vi.resetModules();
     const { fee } = await import('./fees');

@@ -40,7 +40,7 @@ describe('count', () => {
                 expect(archive.table).toHaveBeenCalledWith('old');
         });
 
-        it('calls db.table when isStrict is true', async () => {
+        it('calls db.table when FEE_MODE is "strict"', async () => {
                 // Given
                 jest.replaceProperty(process, 'env', { ...process.env, FEE_MODE: 'strict' });
                 jest.resetModules();

@@ -15,22 +15,22 @@ describe('announce', () => {
   });
 
   it('returns "long" when channel.push exceeds 20', () => {
-    vi.spyOn(requests, 'getStore').mockReturnValue({ member: 'member' });
-    channel.push.mockReturnValue(50);
-
-    expect(announce('hello world')).toBe('long');
-  });
-
-  it('returns "short" when channel.push is exactly 20', () => {
     // Given
     vi.spyOn(requests, 'getStore').mockReturnValue({ member: 'member' });
-    channel.push.mockReturnValue(20);
+    channel.push.mockReturnValue(50);
 
     // When
     const result = announce('hello world');
 
     // Then
-    expect(result).toBe('short');
+    expect(result).toBe('long');
     expect(channel.push).toHaveBeenCalledExactlyOnceWith('hello world by member');
+  });
+
+  it('returns "short" when channel.push is exactly 20', () => {
+    vi.spyOn(requests, 'getStore').mockReturnValue({ member: 'member' });
+    channel.push.mockReturnValue(20);
+
+    expect(announce('hello world')).toBe('short');
   });
 });

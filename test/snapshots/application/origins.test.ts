@@ -38,23 +38,23 @@ describe('hasFines', () => {
   });
 
   it('returns true when where is not empty', async () => {
-    store.table.mockReturnValue({ where: vi.fn().mockResolvedValue([{ member: 'member' }]) });
-
-    expect(await hasFines('member')).toBe(true);
-  });
-
-  it('returns false when where.length is exactly 0', async () => {
     // Given
-    const query = { where: vi.fn().mockResolvedValue([]) };
+    const query = { where: vi.fn().mockResolvedValue([{ member: 'member' }]) };
     store.table.mockReturnValue(query);
 
     // When
     const result = await hasFines('member');
 
     // Then
-    expect(result).toBe(false);
+    expect(result).toBe(true);
     expect(store.table).toHaveBeenCalledExactlyOnceWith('fines');
     expect(query.where).toHaveBeenCalledExactlyOnceWith({ member: 'member' });
+  });
+
+  it('returns false when where.length is exactly 0', async () => {
+    store.table.mockReturnValue({ where: vi.fn().mockResolvedValue([]) });
+
+    expect(await hasFines('member')).toBe(false);
   });
 });
 

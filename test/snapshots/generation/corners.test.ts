@@ -79,10 +79,6 @@ describe('plugin', () => {
       expect(otherPlugin.onStart!(443)).toBe('secure');
     });
   });
-
-  it('returns the onStart', () => {
-    expect(plugin()).toEqual({ onStart: expect.any(Function) });
-  });
 });
 
 describe('LoudPage', () => {

@@ -1,5 +1,5 @@
 import { text } from 'node:stream/consumers';
-import { beforeEach, describe, expect, it, vi, type Mock } from 'vitest';
+import { beforeEach, describe, expect, it, vi, type Mocked } from 'vitest';
 import {
   basketTotal,
   cappedApart,
@@ -9,10 +9,16 @@ import {
   nextStop,
   notice,
   openingHours,
+  Queue,
   receipt,
+  takings,
   tierOf,
+  TillError,
   Turnstile,
+  type Hasher,
+  type Journal,
   type Member,
+  type Members,
   type Stop,
 } from './kiosk';
 
@@ -27,9 +33,9 @@ function buildMember(overrides: Partial<Member> = {}): Member {
 }
 
 describe('Turnstile', () => {
-  let members: { findByEmail: Mock };
-  let hasher: { compare: Mock };
-  let journal: { record: Mock };
+  let members: Mocked<Pick<Members, 'findByEmail'>>;
+  let hasher: Mocked<Pick<Hasher, 'compare'>>;
+  let journal: Mocked<Pick<Journal, 'record'>>;
   let turnstile: Turnstile;
 
   beforeEach(() => {
@@ -172,10 +178,38 @@ describe('issueTicket', () => {
   });
 });
 
+describe('Queue', () => {
+  describe('[Symbol.iterator]', () => {
+    it('yields one item', () => {
+      const queue = new Queue(['Ada']);
+
+      expect([...queue]).toEqual(['ADA']);
+    });
+  });
+});
+
 describe('closeForGood', () => {
   it('throws "Not possible: something went wrong"', () => {
     expect(() => closeForGood('something went wrong')).toThrow(
       new Error('Not possible: something went wrong'),
     );
+  });
+});
+
+describe('takings', () => {
+  it('returns data 1', async () => {
+    expect(await takings(vi.fn().mockResolvedValue(1))).toEqual({ data: 1, error: null });
+  });
+
+  it('returns the error when read fails', async () => {
+    const error = new TillError();
+
+    expect(await takings(vi.fn().mockRejectedValue(error))).toEqual({ data: null, error });
+  });
+
+  it('passes the error on when read fails', async () => {
+    const error = new Error('something went wrong');
+
+    await expect(takings(vi.fn().mockRejectedValue(error))).rejects.toThrow(error);
   });
 });

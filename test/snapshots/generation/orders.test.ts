@@ -92,8 +92,8 @@ describe('kindOf', () => {
       'gift',
     ],
     ['returns "product" when code matches the pattern', 'SKU-1111', 'product'],
-    ['returns "unknown" when code is "SKU-31112"', 'SKU-31112', 'unknown'],
-    ['returns "unknown" when code is "1SKU-1111"', '1SKU-1111', 'unknown'],
+    ['returns "unknown" when code is "SKU-1111a"', 'SKU-1111a', 'unknown'],
+    ['returns "unknown" when code is "aSKU-1211"', 'aSKU-1211', 'unknown'],
   ])('%s', (_title, code, expected) => {
     expect(kindOf(code)).toBe(expected);
   });

@@ -13,25 +13,25 @@ describe('Stock', () => {
 
   describe('has', () => {
     it('returns true when reply.count is positive', async () => {
-      client.getStock.mockImplementation((...args: unknown[]) =>
-        (args[args.length - 1] as (...results: unknown[]) => unknown)(null, { count: 2 }),
-      );
-
-      expect(await stock.has('sku')).toBe(true);
-    });
-
-    it('returns false when reply.count is exactly 0', async () => {
       // Given
       client.getStock.mockImplementation((...args: unknown[]) =>
-        (args[args.length - 1] as (...results: unknown[]) => unknown)(null, undefined),
+        (args[args.length - 1] as (...results: unknown[]) => unknown)(null, { count: 2 }),
       );
 
       // When
       const result = await stock.has('sku');
 
       // Then
-      expect(result).toBe(false);
+      expect(result).toBe(true);
       expect(client.getStock).toHaveBeenCalledWith({ sku: 'sku' }, expect.any(Function));
+    });
+
+    it('returns false when reply.count is exactly 0', async () => {
+      client.getStock.mockImplementation((...args: unknown[]) =>
+        (args[args.length - 1] as (...results: unknown[]) => unknown)(null, undefined),
+      );
+
+      expect(await stock.has('sku')).toBe(false);
     });
 
     it('passes the error on when error is set', async () => {
