@@ -36,8 +36,8 @@ export class FlowView implements vscode.Disposable {
 
   /** Shows the first failure among the chosen tests, or else the first of them. */
   async reveal(file: string, titles: string[]): Promise<void> {
-    const parent = this.tree.getChildren().find((row) => row.data?.file === file);
-    const rows = parent ? this.tree.getChildren(parent) : [];
+    const parent = this.tree.rowsIn().find((row) => row.data?.file === file);
+    const rows = parent ? this.tree.rowsIn(parent) : [];
     const chosen = rows.filter(({ data }) => data?.test && isWithin(data.test.titles, titles));
     await this.tree.reveal(chosen.find(({ data }) => data?.test?.status === 'failed') ?? chosen[0]);
   }

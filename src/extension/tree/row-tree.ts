@@ -10,6 +10,7 @@ export interface Row<Data = unknown> extends vscode.TreeItem {
 }
 
 const DRAWING_MS = 3000;
+const QUIET_MS = 400;
 
 export function icon(name: string, color?: string): vscode.ThemeIcon {
   return new vscode.ThemeIcon(name, color === undefined ? undefined : new vscode.ThemeColor(color));
@@ -27,6 +28,7 @@ export class RowTree<Data> implements vscode.TreeDataProvider<Row<Data>>, vscode
 
   private readonly drawing = new EventEmitter();
   private isDrawn = false;
+  private quiet: NodeJS.Timeout | undefined;
 
   constructor(private readonly viewId: string) {
     this.view = vscode.window.createTreeView(viewId, { treeDataProvider: this, showCollapseAll: true });
@@ -35,6 +37,7 @@ export class RowTree<Data> implements vscode.TreeDataProvider<Row<Data>>, vscode
   show(roots: Row<Data>[]): void {
     this.roots = roots;
     this.isDrawn = false;
+    clearTimeout(this.quiet);
     this.changed.fire();
   }
 
@@ -65,12 +68,17 @@ export class RowTree<Data> implements vscode.TreeDataProvider<Row<Data>>, vscode
     return row;
   }
 
+  /** Only VS Code calls this. It has taken the rows in once it has asked for them and then stays quiet. */
   getChildren(parent?: Row<Data>): Row<Data>[] {
-    // Only when VS Code asks for the children of an open root is it sure to have taken the roots in.
-    if (parent || !this.roots.some(({ expanded }) => expanded)) {
+    clearTimeout(this.quiet);
+    this.quiet = setTimeout(() => {
       this.isDrawn = true;
-      setImmediate(() => this.drawing.emit('drawn'));
-    }
+      this.drawing.emit('drawn');
+    }, QUIET_MS);
+    return this.rowsIn(parent);
+  }
+
+  rowsIn(parent?: Row<Data>): Row<Data>[] {
     if (!parent) return this.roots;
     const rows = this.children.get(parent) ?? parent.children?.() ?? [];
     this.children.set(parent, rows);
@@ -83,6 +91,7 @@ export class RowTree<Data> implements vscode.TreeDataProvider<Row<Data>>, vscode
   }
 
   dispose(): void {
+    clearTimeout(this.quiet);
     this.view.dispose();
     this.changed.dispose();
   }
