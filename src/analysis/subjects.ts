@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { lastName, memberOf, type Reference } from '../model/reference';
+import { lastName, memberOf, type Reference, type TypeText } from '../model/reference';
 import type { Member } from '../model/shape';
 import type { Callable, Instances, Subclass, Subject } from '../model/subject';
 import { isTypeScript } from '../project/paths';
@@ -93,6 +93,18 @@ function subclassOf(builder: ShapeBuilder, symbol: ts.Symbol, type: ts.Type): Su
   };
 }
 
+/** A type argument whose constraint no test can name, as the constructor's parameter that has it. */
+function takenByConstructor(
+  { checker }: ShapeBuilder,
+  symbol: ts.Symbol,
+  reference: Reference,
+  argument: ts.Type,
+): TypeText {
+  const [constructor] = checker.getTypeOfSymbol(symbol).getConstructSignatures();
+  const index = constructor?.parameters.findIndex((each) => checker.getTypeOfSymbol(each) === argument) ?? -1;
+  return index < 0 ? ['unknown'] : ['ConstructorParameters<typeof ', reference, `>[${index}]`];
+}
+
 function instancesOf(builder: ShapeBuilder, symbol: ts.Symbol, reference: Reference): Instances {
   const type = builder.checker.getDeclaredTypeOfSymbol(symbol) as ts.InterfaceType;
   const declaration = declarationOf(symbol);
@@ -117,7 +129,9 @@ function instancesOf(builder: ShapeBuilder, symbol: ts.Symbol, reference: Refere
     members: type.getProperties().filter(isReachable).map(describe),
     injected,
     typeArguments: needsArguments
-      ? typeParameters.map((parameter) => builder.types.write(parameter) ?? ['unknown'])
+      ? typeParameters.map(
+          (parameter) => builder.types.write(parameter) ?? takenByConstructor(builder, symbol, reference, parameter),
+        )
       : [],
     subclass,
   };

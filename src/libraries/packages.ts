@@ -119,7 +119,7 @@ export const PACKAGES: Readonly<Record<string, Library>> = {
   bcryptjs: PASSWORD_HASH,
   cuid: { random: ['*'] },
   jose: { verifies: ['*Verify', '*Decrypt', 'decode*'] },
-  jsonwebtoken: { verifies: ['verify', 'decode'] },
+  jsonwebtoken: { verifies: ['verify', 'decode', 'sign'] },
   nanoid: { random: ['nanoid'] },
   ulid: { random: ['ulid'] },
   uuid: { random: ['default', 'v1', 'v4', 'v6', 'v7'] },

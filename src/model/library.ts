@@ -19,7 +19,7 @@ export interface Library {
   entropy?: string[];
   /** Functions that are salted, and slow on purpose. */
   slow?: string[];
-  /** Functions that no invented token or cipher text passes. */
+  /** Functions that no invented token, key or cipher text passes. */
   verifies?: string[];
   /** Functions that end the process. */
   exits?: string[];

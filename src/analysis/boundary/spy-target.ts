@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import { memberNames } from '../../model/origin';
 import { globalReference, memberOf, type Reference } from '../../model/reference';
 import type { References } from '../references';
-import { declarationOf } from '../symbols';
+import { declarationOf, resolveAlias } from '../symbols';
 import { ownExportOf } from './dependencies';
 import { calleeOf, isInvocation, type Traced } from './traced';
 
@@ -27,6 +27,22 @@ function onPrototype(
   return reference && memberOf(memberOf(reference, PROTOTYPE), callee.name.text);
 }
 
+/** A package's `export * as name` is a module's namespace, which takes no spy. */
+function isOnNamespace(checker: ts.TypeChecker, call: ts.Node): boolean {
+  const callee = isInvocation(call) ? calleeOf(call) : call;
+  const owner = ts.isPropertyAccessExpression(callee) ? checker.getSymbolAtLocation(callee.expression) : undefined;
+  const imported = owner?.declarations?.[0];
+  const file = owner && declarationOf(resolveAlias(checker, owner));
+  return (
+    imported !== undefined &&
+    ts.isImportSpecifier(imported) &&
+    file !== undefined &&
+    ts.isSourceFile(file) &&
+    file.isDeclarationFile &&
+    !BUILT_IN_TYPES.test(file.fileName)
+  );
+}
+
 /** What a test spies on to answer a call: an export, a global, a member of either, or a method of a class. */
 export function spyTargetOf(checker: ts.TypeChecker, references: References, traced: Traced): Reference | undefined {
   const ownExport = ownExportOf(traced);
@@ -43,6 +59,7 @@ export function spyTargetOf(checker: ts.TypeChecker, references: References, tra
     .map(({ kind }) => kind)
     .join(' ');
 
+  if (named.path.length > 0 && call >= 0 && isOnNamespace(checker, hops[call]!.node)) return undefined;
   if (/^(call|new|promisify call)$/.test(rest)) return call < 0 ? undefined : named;
   if (rest === 'new member call') return onPrototype(checker, hops.at(-1)!.node, () => named);
   const classOf = ({ symbol }: ts.Type): Reference | undefined =>
