@@ -16,7 +16,9 @@ import {
   COMMON,
   type FunctionShape,
   type ObjectShape,
+  optionOfKind,
   type Shapes,
+  type Signature,
 } from '../model/shape';
 import { descendants, type MockValue, type ObjectValue, type Value } from '../model/value';
 import type { Execution } from '../runtime/explore/executor';
@@ -67,10 +69,11 @@ function isMereLikeness({ nominal, role, classReference, local }: ObjectShape, {
 /** A mock that calls back returns what the callback does, which need not be what its type promises. */
 function answersWithCallback(shapes: Shapes, { shape, behaviors }: MockValue): boolean {
   const [signature] = (shapes[shape] as FunctionShape).signatures;
-  const { kind } = shapes[signature?.returns ?? COMMON.void]!;
-  return behaviors.some(
-    (each) => each.does === 'call-back' && (kind === 'object' || (kind === 'promise' && each.args.length === 0)),
-  );
+  const kindOfResult = (of: Signature | undefined): string => shapes[of?.returns ?? COMMON.unknown]!.kind;
+  const last = signature?.parameters.at(-1);
+  const callback = last && optionOfKind(shapes, last.shape, 'function')?.signatures[0];
+  const isTransaction = kindOfResult(signature) === 'promise' && kindOfResult(callback) === 'promise';
+  return kindOfResult(signature) !== 'void' && !isTransaction && behaviors.some(({ does }) => does === 'call-back');
 }
 
 /** Collects crashes, unhandled rejections and hangs on input that the types allow. */

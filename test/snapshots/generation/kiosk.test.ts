@@ -11,6 +11,7 @@ import {
   openingHours,
   Queue,
   receipt,
+  serve,
   takings,
   tierOf,
   TillError,
@@ -196,9 +197,25 @@ describe('closeForGood', () => {
   });
 });
 
+describe('serve', () => {
+  it('calls handler', async () => {
+    // Given
+    const handler = vi.fn().mockResolvedValue(undefined);
+    const done = vi.fn();
+
+    // When
+    await serve(handler, done);
+
+    // Then
+    expect(handler).toHaveBeenCalledExactlyOnceWith(done);
+  });
+});
+
 describe('takings', () => {
-  it('returns data 1', async () => {
-    expect(await takings(vi.fn().mockResolvedValue(1))).toEqual({ data: 1, error: null });
+  it('returns the data', async () => {
+    const result = await takings(vi.fn().mockResolvedValue('apple'));
+
+    expect(result).toEqual({ data: 'apple', error: null });
   });
 
   it('returns the error when read fails', async () => {
