@@ -16,12 +16,6 @@ export function mentionsOf(name: ts.Identifier): ts.Expression[] {
   return uses;
 }
 
-/** The expression itself, or each use of the variable that it initialises. */
-export function usesOf(result: ts.Expression): ts.Expression[] {
-  const { parent } = result;
-  return ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name) ? mentionsOf(parent.name) : [result];
-}
-
 export function isCheckedForAbsence({ parent }: ts.Node): boolean {
   const isLogical = ts.isBinaryExpression(parent) && /^(&&|\|\||\?\?|[=!]==?)$/.test(parent.operatorToken.getText());
   const isChained = ts.isPropertyAccessExpression(parent) && parent.questionDotToken !== undefined;

@@ -3,8 +3,6 @@ import type { SiteTable } from './sites';
 /** In the scratch folder of a run that tries mutants on the project's own tests. Each test file adds a log beside the plan. */
 export const MUTATION_FILES = { plan: 'plan.bin', logPrefix: 'log-' } as const;
 
-export const UNMUTATED = -1;
-
 export interface MutationPlan {
   sites: SiteTable;
   allow: string[];

@@ -46,3 +46,6 @@ export interface SiteTable {
   mutants: Mutant[];
   sites: ProbeSite[];
 }
+
+/** In place of a mutant's index, for the code as it is written. */
+export const NO_MUTANT = -1;

@@ -132,3 +132,7 @@ export function fingerprint(data: unknown): string {
     return typeof item === 'number' && (!Number.isFinite(item) || Object.is(item, -0)) ? `#${1 / item}${item}` : item;
   });
 }
+
+export function isFailure(behavior: Behavior): behavior is Behavior & { does: 'throw' | 'reject' } {
+  return behavior.does === 'throw' || behavior.does === 'reject';
+}

@@ -179,14 +179,11 @@ export async function printAlone(
   options: SuiteOptions,
   like: string,
 ): Promise<{ text: string; statements: string }> {
-  const text = await formatted(
-    destination,
-    printTests(destination, file, titleTests(file, [test], destination.project.conventions), options),
-    like,
-  );
+  const titled = titleTests(file, [test], destination.project.conventions);
+  const text = await formatted(destination, printTests(destination, file, titled, options), like);
   const alone = await formatted(
     destination,
-    printTests(destination, file, titleTests(file, [test], destination.project.conventions), {
+    printTests(destination, file, titled, {
       ...options,
       standsAlone: true,
     }),

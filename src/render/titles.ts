@@ -1,16 +1,14 @@
 import { dottedName } from '../model/reference';
 import { actionIndex, actionOf, constructionLength, originOf, type Scenario, type TestCase } from '../model/scenario';
 import type { Shapes } from '../model/shape';
-import type { Behavior, Value } from '../model/value';
+import { type Behavior, isFailure, type Value } from '../model/value';
 import { OutcomeTitle } from './title-outcome';
 import { itemCount, labelledValues, shortText, stepName } from './title-words';
 
 function fails(value: Value): boolean {
-  const isFailure = (behavior: Behavior): boolean =>
-    behavior.does === 'throw' ||
-    behavior.does === 'reject' ||
-    ('value' in behavior && behavior.value.kind === 'call' && behavior.value.defers === true);
-  return value.kind === 'mock' && value.behaviors.some(isFailure);
+  const emitsError = (behavior: Behavior): boolean =>
+    'value' in behavior && behavior.value.kind === 'call' && behavior.value.defers === true;
+  return value.kind === 'mock' && value.behaviors.some((behavior) => isFailure(behavior) || emitsError(behavior));
 }
 
 /** Ways to tell a test from its siblings, the most telling first. */
@@ -33,7 +31,8 @@ function circumstancesOf({ scenario, conditions }: TestCase, siblings: readonly 
   // A flag that no input sets was computed from the environment.
   const flag = /^when (\w+) is (true|false)$/.exec(decided[0] ?? '')?.[1];
   const isDerived = flag !== undefined && !labelledValues(scenario).some(({ label }) => label.endsWith(flag));
-  const isAboutSetting = (isDerived && own.length > 0) || scenario.environment.some(({ name }) => decided[0]?.includes(name));
+  const isAboutSetting =
+    (isDerived && own.length > 0) || scenario.environment.some(({ name }) => decided[0]?.includes(name));
   const ofError = conditions.find((condition) => /^(e|err|error)\.\w+ (is "|is \d|contains )/.test(condition));
   return [
     ...(failing ? [`when ${failing.label} fails${ofError ? ` and ${ofError}` : ''}`] : []),

@@ -36,6 +36,16 @@ export async function observe(search: Search, scenario: Scenario, twice: boolean
     : undefined;
 }
 
+/** How long a changed version of the code may run on the same scenario. */
+export function tickLimitAfter({ ticks }: Execution): number {
+  return ticks * TICKS.factor + TICKS.extra;
+}
+
+export function failsIn({ checks }: Execution, { observation, expected }: Check): boolean {
+  const actual = findCheck(checks, observation);
+  return !actual || !matches(expected, actual.expected);
+}
+
 /** The keys of the checks that a mutant fails, or undefined when it survives. */
 export async function killOf(
   search: Search,
@@ -44,7 +54,7 @@ export async function killOf(
   checks: readonly Check[],
   mutant: number,
 ): Promise<string[] | undefined> {
-  const tickLimit = original.ticks * TICKS.factor + TICKS.extra;
+  const tickLimit = tickLimitAfter(original);
   const mutated = await search.executor.execute(scenario, {
     mutant,
     tickLimit,
@@ -61,11 +71,8 @@ export async function killOf(
     isStuck(mutated) > isStuck(original)
   )
     return [];
-  const failing = checks.filter(({ observation, expected }) => {
-    if (observation.at === 'calls' && observation.as === 'log') return false;
-    const actual = findCheck(mutated.checks, observation);
-    return !actual || !matches(expected, actual.expected);
-  });
+  const isLog = ({ observation }: Check): boolean => observation.at === 'calls' && observation.as === 'log';
+  const failing = checks.filter((check) => !isLog(check) && failsIn(mutated, check));
   return failing.length > 0 ? failing.map(({ observation }) => keyOf(observation)) : undefined;
 }
 

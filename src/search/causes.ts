@@ -1,7 +1,6 @@
 import type { Check } from '../model/scenario';
 import type { SiteTable } from '../model/sites';
-import type { Candidate } from './candidate';
-import { findCheck, matches } from './expectations';
+import { type Candidate, failsIn, tickLimitAfter } from './candidate';
 import type { Search } from './search';
 
 /** The latest conditions are nearest to the outcome, and a long run has many. */
@@ -28,11 +27,8 @@ async function causesOfTest(
       causes.set(inverted, 'outcome');
       continue;
     }
-    const other = await search.executor.execute(scenario, { inverted, look, tickLimit: execution.ticks * 10 + 1500 });
-    const fails = ({ observation, expected }: Check): boolean => {
-      const actual = findCheck(other.checks, observation);
-      return !actual || !matches(expected, actual.expected);
-    };
+    const other = await search.executor.execute(scenario, { inverted, look, tickLimit: tickLimitAfter(execution) });
+    const fails = (check: Check): boolean => failsIn(other, check);
     if (other.threw !== execution.threw || checks.slice(0, 1).some(fails)) causes.set(inverted, 'outcome');
     else if (checks.some(fails)) causes.set(inverted, 'detail');
   }

@@ -19,7 +19,7 @@ import {
   type Shapes,
 } from '../model/shape';
 import type { SubjectFile } from '../model/subject';
-import type { Behavior, ObjectValue } from '../model/value';
+import { type Behavior, isFailure, type ObjectValue } from '../model/value';
 import type { Ending } from '../runtime/explore/endings';
 import type { Execution } from '../runtime/explore/executor';
 import { objectInJson } from './json-text';
@@ -173,7 +173,7 @@ export function tellingMember({ members, role }: ObjectShape, shapes: Shapes): M
 
 function priceOfBehavior(behavior: Behavior): number {
   if (behavior.does === 'stay-pending') return PRICE.failingStub;
-  if (behavior.does !== 'throw' && behavior.does !== 'reject') return 1;
+  if (!isFailure(behavior)) return 1;
   // What is awaited is what fails in earnest.
   return PRICE.failingStub + (behavior.does === 'throw' ? 2 : 0) + (behavior.value.kind === 'call' ? 0 : PRICE.offType);
 }
@@ -193,7 +193,7 @@ function priceOf({ value, name, slot, depth, within, examples }: Slot, file: Sub
         0,
       );
       // No framework's `next` throws into the handler that calls it.
-      const isUnreal = name === 'next' && value.behaviors.some(({ does }) => does === 'throw' || does === 'reject');
+      const isUnreal = name === 'next' && value.behaviors.some(isFailure);
       return (
         1 +
         behaviors +

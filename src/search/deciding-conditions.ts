@@ -64,17 +64,17 @@ export function decidingConditions(
   const { purpose } = candidate;
   const aim = 'goal' in purpose ? goals[purpose.goal]! : mutants[purpose.mutant]!;
   const visible = visibleNames(candidate);
+  const phrases = [...phrasesOf(candidate, goals)];
   // What ends a member early is the last decision before it.
   const isLastWord = (id: number): boolean => causes.has(id) && goals[id]!.kind !== 'boundary';
-  const words =
-    candidate.execution.ending === 'refused' ? [...phrasesOf(candidate, goals)].filter(([id]) => isLastWord(id)) : [];
+  const words = candidate.execution.ending === 'refused' ? phrases.filter(([id]) => isLastWord(id)) : [];
   // A decision that other refusals share only chooses how to refuse.
   const refusals = all
     .filter((other) => other !== candidate && other.member === member && other.execution.ending === 'refused')
     .map((other) => [...phrasesOf(other, goals).values()]);
   const [refusal] =
-    words.findLast(([, phrase]) => !refusals.some((phrases) => phrases.includes(phrase))) ?? words.at(-1) ?? [];
-  const scored = [...phrasesOf(candidate, goals)].flatMap(([id, phrase], order) => {
+    words.findLast(([, phrase]) => !refusals.some((others) => others.includes(phrase))) ?? words.at(-1) ?? [];
+  const scored = phrases.flatMap(([id, phrase], order) => {
     const goal = goals[id]!;
     const { kind, offset, line } = goal;
     if (
@@ -85,7 +85,7 @@ export function decidingConditions(
       /^(\S+) (equals|differs from) \1$/.test(phrase)
     )
       return [];
-    const sharing = siblings.filter((phrases) => phrases.has(phrase)).length;
+    const sharing = siblings.filter((others) => others.has(phrase)).length;
     if (id !== refusal && sharing === siblings.length && (siblings.length > 0 || line !== aim.line)) return [];
     const wentBothWays =
       kind !== 'boundary' &&

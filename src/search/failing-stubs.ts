@@ -1,6 +1,6 @@
 import { type Scenario, valuesOf } from '../model/scenario';
 import type { FunctionShape } from '../model/shape';
-import { type Behavior, descendants, type MockValue } from '../model/value';
+import { type Behavior, descendants, isFailure, type MockValue } from '../model/value';
 import type { Ending } from '../runtime/explore/endings';
 import type { Execution } from '../runtime/explore/executor';
 import { failingBehavior } from './behaviors';
@@ -30,10 +30,6 @@ export function withEachStubFailing(maker: ValueMaker, scenario: Scenario, { wor
 }
 
 const HEALING_TRIES = 12;
-
-function isFailure({ does }: Behavior): boolean {
-  return does === 'throw' || does === 'reject';
-}
 
 function findsNothing(behavior: Behavior): boolean {
   return 'value' in behavior && behavior.value.kind === 'literal' && behavior.value.value === null;

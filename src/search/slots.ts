@@ -3,7 +3,7 @@ import { lastName } from '../model/reference';
 import { qualifiedName } from '../model/samples';
 import { actionIndex, type Scenario, type Step } from '../model/scenario';
 import { parameterAt, type ObjectShape, type Shapes, type Signature } from '../model/shape';
-import { descendants, type Behavior, type Value } from '../model/value';
+import { type Behavior, descendants, isFailure, type Value } from '../model/value';
 import type { Want } from './value-maker';
 
 /** A place in a scenario that holds a value. */
@@ -52,7 +52,7 @@ function collect(
       );
   } else if (value.kind === 'mock') {
     for (const behavior of value.behaviors) {
-      const resultName = behavior.does === 'throw' || behavior.does === 'reject' ? 'error' : (nounOf(name) ?? 'result');
+      const resultName = isFailure(behavior) ? 'error' : (nounOf(name) ?? 'result');
       if ('args' in behavior) each(behavior.args, 'value', 'mock');
       else if (behavior.does === 'look-up' && behavior.value.kind === 'object') {
         for (const entry of behavior.value.entries)

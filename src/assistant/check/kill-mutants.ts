@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { keyOfTest, UNMUTATED, type MutationRecord } from '../../model/mutation-exchange';
+import { keyOfTest, type MutationRecord } from '../../model/mutation-exchange';
+import { NO_MUTANT } from '../../model/sites';
 import type { TestResult } from '../../runners/runner';
 import { currentText } from '../files';
 import { runMutants, type Mutated, type MutationOutcome } from './mutation-run';
@@ -112,9 +113,9 @@ class FileTrial {
     for (const baseline of this.untried.keys()) {
       const key = keyOfTest(baseline.test);
       for (let turn = 0; turn < times; turn++) {
-        const mutant = plan.get(baseline)?.[turn] ?? UNMUTATED;
+        const mutant = plan.get(baseline)?.[turn] ?? NO_MUTANT;
         const status = results.get(key)?.[indexOf(baseline, turn)]?.status;
-        if (status === undefined || (status === 'failed' && mutant === UNMUTATED)) return false;
+        if (status === undefined || (status === 'failed' && mutant === NO_MUTANT)) return false;
         if (status === 'failed') killed.push(mutant);
       }
       // Code that remembers its results is not run again by a repeated test.

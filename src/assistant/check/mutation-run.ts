@@ -2,9 +2,9 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import v8 from 'node:v8';
-import { MUTATION_FILES, UNMUTATED, type MutationPlan, type MutationRecord } from '../../model/mutation-exchange';
+import { MUTATION_FILES, type MutationPlan, type MutationRecord } from '../../model/mutation-exchange';
 import { SCRATCH_VARIABLE } from '../../model/search-exchange';
-import type { SiteTable } from '../../model/sites';
+import { NO_MUTANT, type SiteTable } from '../../model/sites';
 import { permissionWallFor } from '../../runners/permission-wall';
 import type { RunOutcome } from '../../runners/runner';
 import { builtFile } from '../built-file';
@@ -33,7 +33,7 @@ export interface MutationOutcome extends RunOutcome {
 export async function runMutants(mutated: Mutated, run: MutationRun): Promise<MutationOutcome | undefined> {
   const { workspace, task, scope, file, sites, overlays } = mutated;
   const { settings } = scope.project;
-  const { turns = {}, standing = UNMUTATED, tickLimit = Infinity } = run;
+  const { turns = {}, standing = NO_MUTANT, tickLimit = Infinity } = run;
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'uta-mutants-'));
   const late = new Error('The tests did not end.');
   const started = performance.now();

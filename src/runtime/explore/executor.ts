@@ -10,6 +10,7 @@ import {
   type StepRun,
   type TestCase,
 } from '../../model/scenario';
+import { NO_MUTANT } from '../../model/sites';
 import type { SubjectFile } from '../../model/subject';
 import { descendants } from '../../model/value';
 import { isObject } from '../reflection';
@@ -19,7 +20,7 @@ import { endingOf, interruptionOf, passesUndefined, type Ending, type Interrupti
 import type { Hint } from './hints';
 import type { Modules } from './modules';
 import { Observer } from './observer';
-import { NO_MUTANT, type SearchProbes } from './probes';
+import { type SearchProbes } from './probes';
 import { watchContexts } from './request-context';
 import { SeamIndex } from './seam-index';
 import { SeamStubs } from './seams';

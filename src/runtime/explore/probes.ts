@@ -1,4 +1,4 @@
-import { SEARCH_GLOBAL, type ProbeSite, type SiteTable } from '../../model/sites';
+import { NO_MUTANT, type ProbeSite, SEARCH_GLOBAL, type SiteTable } from '../../model/sites';
 import { Coverage } from './coverage';
 import { hintsOfComparison, hintsOfMethod, type Hint } from './hints';
 import { saveContents } from './module-state';
@@ -6,7 +6,6 @@ import { shareWithNewContexts } from './new-contexts';
 import { gapBetween, OPERATORS } from './operators';
 import type { SeamIndex } from './seam-index';
 
-export const NO_MUTANT = -1;
 const UNKNOWN_GAP = 1000;
 const MOST_HINTS_PER_SITE = 3;
 

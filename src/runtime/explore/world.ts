@@ -10,9 +10,10 @@ import {
   type Signature,
 } from '../../model/shape';
 import {
-  isForbidden,
   type Behavior,
   type CallValue,
+  isFailure,
+  isForbidden,
   type MockValue,
   type ObjectValue,
   type Value,
@@ -299,7 +300,7 @@ export class World {
   }
 
   private behave(mock: MockValue, behavior: Behavior, self: unknown, args: unknown[]): unknown {
-    this.hasFailedStub ||= behavior.does === 'throw' || behavior.does === 'reject';
+    this.hasFailedStub ||= isFailure(behavior);
     switch (behavior.does) {
       case 'return':
         return this.once(behavior.value);
