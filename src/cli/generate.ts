@@ -89,7 +89,12 @@ export function addGenerateCommand(program: Command): void {
     .description('write tests for source files and folders')
     .argument('[targets...]', 'FOLDER, FILE, FILE#Class, FILE#Class.method or FILE#function')
     .option('--skeleton', 'write one test per method, with placeholders, and run it isolated')
-    .addOption(new Option('--mocks <library>', "the runner's own mocks, or Sinon").choices(['native', 'sinon']))
+    .addOption(
+      new Option(
+        '--mocks <library>',
+        "the runner's own mocks, or Sinon (default: Sinon if the project has it)",
+      ).choices(['native', 'sinon']),
+    )
     .addOption(new Option('--injection <mode>', 'how doubles get into a class').choices(INJECTION_MODES))
     .option('--seed <number>', 'the same seed gives the same file (default: 1)', wholeNumber)
     .option(
