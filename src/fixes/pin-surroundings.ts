@@ -31,6 +31,6 @@ export const useFakeTimers: Fix = (context) =>
 
 export const pinRandomness: Fix = (context) =>
   pin(context, `Math.random gives ${PINNED_RANDOM} in this test.`, ({ dialect: { mocks } }) => [
-    `${mocks.spyOn('Math', 'random')}${mocks.stub([{ does: 'return', value: String(PINNED_RANDOM) }])};`,
+    `${mocks.stub(mocks.spyOn('Math', 'random'), [{ does: 'return', value: String(PINNED_RANDOM) }])};`,
     mocks.restoreAll(),
   ]);

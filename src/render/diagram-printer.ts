@@ -85,14 +85,14 @@ class StagingPrinter {
     if (!owner) return;
     const { values, dialect } = this;
     const target = values.inner(owner, name);
-    const chain = values.stub(mock, member, () => `typeof ${access(target, member)}`);
+    const stubbings = values.stubbings(mock, member, () => `typeof ${access(target, member)}`);
     const spy =
-      this.isSinon && chain === ''
+      this.isSinon && stubbings.length === 0
         ? `${sinonName(dialect.imports)}.spy(${target}, ${quote(member)})`
         : dialect.mocks.spyOn(target, member);
     const variable = values.scope.declare(name, `${name}Spy`);
     values.setName(mock.id, variable);
-    values.statements.push(`const ${variable} = ${spy}${chain};`);
+    values.statements.push(`const ${variable} = ${dialect.mocks.stub(spy, stubbings)};`);
   }
 
   private assertValue(actual: string, expected: string): string {

@@ -56,7 +56,7 @@ export class ExpectedPrinter {
       case 'text-matching':
         return matchers.textMatching(printRegExp(new RegExp(expected.source).source, ''));
       case 'text-containing':
-        return matchers.textContaining(quote(expected.text));
+        return matchers.textContaining(expected.text);
       case 'any':
         return expected.type === 'Anything' ? matchers.anything() : matchers.any(expected.type);
     }

@@ -1,46 +1,8 @@
 import type { Imports } from './imports';
 import { printCall, printKey, quote } from './syntax';
+import type { Matchers, MockDialect, Stubbing } from './mock-terms';
 
-/** One thing that a mock does, with its value already printed. `fake` takes a whole function. */
-export interface Stubbing {
-  does: 'return' | 'resolve' | 'throw' | 'reject' | 'return-this' | 'fake';
-  value: string;
-  /** Set for a thrown or rejected value that is no object. */
-  isLiteral?: boolean;
-}
-
-/** Stand-ins for values of which only a part is asserted. */
-export interface Matchers {
-  any(type: string): string;
-  anything(): string;
-  containing(object: string): string;
-  textContaining(text: string): string;
-  textMatching(pattern: string): string;
-}
-
-/** How one mock library says things. */
-export interface MockDialect {
-  matchers: Matchers;
-  /** `inTypedPlace` when what it is assigned to gives it a type. */
-  newMock(inTypedPlace?: boolean): string;
-  /** The chain to put after a mock: each stubbing serves one call, and the last serves the rest. */
-  stub(stubbings: readonly Stubbing[]): string;
-  spyOn(owner: string, member: string): string;
-  /** The mock that `spyOn` made earlier. */
-  restub(owner: string, member: string): string;
-  restoreAll(): string;
-  /** The list of argument lists that a mock has recorded. */
-  callsOf(mock: string): string;
-  /** The type of a mock that takes and returns anything. */
-  looseType(): string;
-  /** The type of a double that has these methods of `type`. */
-  doubleType(type: string, methods: readonly string[]): string;
-  /** `calls` holds the printed arguments of every call. */
-  expectCalls(mock: string, calls: readonly string[][]): string[];
-  /** Some call had these arguments. */
-  expectCalledWith(mock: string, args: readonly string[]): string;
-  expectCallCount(mock: string, count: number): string;
-}
+export type { Matchers, MockDialect, Stubbing };
 
 const NATIVE_METHODS = {
   return: 'mockReturnValue',
@@ -96,7 +58,7 @@ export function expectMatchers(imports: Imports): Matchers {
     any: (type) => matcher('any', type),
     anything: () => matcher('anything'),
     containing: (object) => matcher('objectContaining', object),
-    textContaining: (text) => matcher('stringContaining', text),
+    textContaining: (text) => matcher('stringContaining', quote(text)),
     textMatching: (pattern) => matcher('stringMatching', pattern),
   };
 }
@@ -116,8 +78,9 @@ export function nativeDialect(imports: Imports): MockDialect {
   return {
     matchers: expectMatchers(imports),
     newMock: (inTypedPlace) => `${library()}.fn${inTypedPlace ? '' : signature()}()`,
-    stub: (stubbings) =>
-      stubbings.map((stubbing, index) => nativeStubbing(stubbing, index === stubbings.length - 1)).join(''),
+    loosened: (mock, cast) => `(${mock} ${cast} ${typeNamed('Mock')}${signature()})`,
+    stub: (mock, stubbings) =>
+      mock + stubbings.map((stubbing, index) => nativeStubbing(stubbing, index === stubbings.length - 1)).join(''),
     spyOn: (owner, member) => `${library()}.spyOn(${owner}, ${quote(member)})`,
     restub: (owner, member) => `${library()}.mocked(${owner}.${member})`,
     restoreAll: () => `${library()}.restoreAllMocks();`,
@@ -156,13 +119,14 @@ export function sinonDialect(imports: Imports): MockDialect {
       any: (type) => `${sinon()}.match.${SINON_MATCHERS[type] ?? `instanceOf(${type})`}`,
       anything: () => `${sinon()}.match.any`,
       containing: (object) => `${sinon()}.match(${object})`,
-      textContaining: (text) => `${sinon()}.match(${text})`,
+      textContaining: (text) => `${sinon()}.match(${quote(text)})`,
       textMatching: (pattern) => `${sinon()}.match(${pattern})`,
     },
     newMock: () => `${sinon()}.stub()`,
-    stub(stubbings) {
+    loosened: (mock, cast) => `(${mock} ${cast} ${sinon()}.SinonStub)`,
+    stub(mock, stubbings) {
       const early = stubbings.slice(0, -1).map((stubbing, index) => `.onCall(${index})${sinonStubbing(stubbing)}`);
-      return stubbings.slice(-1).map(sinonStubbing).join('') + early.join('');
+      return mock + stubbings.slice(-1).map(sinonStubbing).join('') + early.join('');
     },
     spyOn: (owner, member) => `${sinon()}.stub(${owner}, ${quote(member)})`,
     restub: (owner, member) => (imports.typed ? `(${owner}.${member} as ${sinon()}.SinonStub)` : `${owner}.${member}`),

@@ -63,11 +63,11 @@ export class SeamPrinter {
     const refusals = values.castLevelOf(mock);
     const isLoose = dialect.imports.typed && (refusals > 0 || (file.shapes[mock.shape] as FunctionShape).hardToType);
     const type = (): string => `typeof ${dialect.imports.value(callee)}`;
-    const chain = values.stub(mock, lastName(callee), isLoose ? undefined : type, spy.dialect);
+    const stubbings = values.stubbings(mock, lastName(callee), isLoose ? undefined : type);
     const cast = refusals > 1 ? 'as unknown as' : 'as';
-    const target = isLoose && chain ? `(${spy.mock} ${cast} ${spy.dialect.looseType()})` : spy.mock;
+    const target = isLoose && stubbings.length > 0 ? spy.dialect.loosened(spy.mock, cast) : spy.mock;
     const reachableAs = spy.mock.includes('.mocked(') ? spy.mock : undefined;
-    declareSpy(values, mock, values.marked(mock, target + chain), lastName(callee), reachableAs);
+    declareSpy(values, mock, values.marked(mock, spy.dialect.stub(target, stubbings)), lastName(callee), reachableAs);
     if (spy.sync) values.statements.push(spy.sync);
   }
 
@@ -77,8 +77,8 @@ export class SeamPrinter {
     context.spies.push({ mock: target, dialect, restore: [], reset: moduleMocks.reset() });
     this.foreignMocks.set(mock.id!, dialect);
     values.setName(mock.id, target);
-    const chain = values.needsNoAnswer(mock) ? '' : values.stub(mock, seam.split(/[ .]/).at(-1)!, undefined, dialect);
-    if (chain) values.statements.push(`${target}${chain};`);
+    const stubbings = values.needsNoAnswer(mock) ? [] : values.stubbings(mock, seam.split(/[ .]/).at(-1)!);
+    if (stubbings.length > 0) values.statements.push(`${dialect.stub(target, stubbings)};`);
   }
 
   private changeSetting(moduleMocks: ModuleMocks, seam: string, { behaviors: [behavior] }: MockValue): void {

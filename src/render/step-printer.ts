@@ -60,7 +60,7 @@ export class StepPrinter {
       );
     if (uses.random && scenario.random !== PINNED_RANDOM)
       this.values.statements.push(
-        mocks.restub('Math', 'random') + mocks.stub([{ does: 'return', value: String(scenario.random) }]) + ';',
+        mocks.stub(mocks.restub('Math', 'random'), [{ does: 'return', value: String(scenario.random) }]) + ';',
       );
   }
 
@@ -81,8 +81,8 @@ export class StepPrinter {
           ? (): string =>
               `${this.suite.dialect.imports.type(this.suite.file.shapes[double.shape!]!.type!)}[${quote(key!)}]`
           : undefined;
-        const chain = wanted(mock) ? this.values.stub(mock, key ?? double.name, type) : '';
-        if (chain) this.values.statements.push(`${target}${chain};`);
+        const stubbings = wanted(mock) ? this.values.stubbings(mock, key ?? double.name, type) : [];
+        if (stubbings.length > 0) this.values.statements.push(`${this.suite.dialect.mocks.stub(target, stubbings)};`);
       }
     }
   }
@@ -231,10 +231,11 @@ export class StepPrinter {
   private override(on: number, member: string, mock: MockValue): string {
     const target = access(this.receiver(on), member);
     const isAbstract = this.suite.subject.instances!.subclass!.abstract.some(({ name }) => name === member);
-    const chain = this.values.stub(mock, member, isAbstract ? undefined : () => `typeof ${target}`);
+    const { mocks } = this.suite.dialect;
+    const stubbings = this.values.stubbings(mock, member, isAbstract ? undefined : () => `typeof ${target}`);
     if (isAbstract) this.values.setName(mock.id, target);
-    else declareSpy(this.values, mock, this.suite.dialect.mocks.spyOn(this.receiver(on), member) + chain, member);
-    return isAbstract && chain ? target + chain : '';
+    else declareSpy(this.values, mock, mocks.stub(mocks.spyOn(this.receiver(on), member), stubbings), member);
+    return isAbstract && stubbings.length > 0 ? mocks.stub(target, stubbings) : '';
   }
 
   argument(value: Value, place: Place): string {

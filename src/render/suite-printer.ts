@@ -176,7 +176,7 @@ export class SuitePrinter {
     const before = [
       ...(usesClock ? [this.context.kind?.pinClock?.(this.dialect, now) ?? runner.pinClock(now)] : []),
       ...(usesRandom
-        ? [`${mocks.spyOn('Math', 'random')}${mocks.stub([{ does: 'return', value: String(PINNED_RANDOM) }])};`]
+        ? [`${mocks.stub(mocks.spyOn('Math', 'random'), [{ does: 'return', value: String(PINNED_RANDOM) }])};`]
         : []),
       ...runner.setVariables(variables.map((name) => [name, baseline(name)])),
       ...declared.map(({ assignment }) => assignment),

@@ -24,7 +24,7 @@ import type { Builders } from './builders';
 import { needsCast, objectShapeOf } from './completeness';
 import type { Dialect } from './dialect';
 import { Marks } from './marks';
-import type { MockDialect, Stubbing } from './mock-dialect';
+import type { Stubbing } from './mock-dialect';
 import type { Scope } from './scope';
 import { access, memberOfDouble, printCall, printDouble, printPrimitive, printRegExp } from './syntax';
 import type { Cells } from './tables';
@@ -125,9 +125,9 @@ export class ValuePrinter {
     });
   }
 
-  /** The chain that makes a mock behave. `type` gives the type of the mocked function, if the mock has one. */
-  stub(mock: MockValue, name: string, type?: () => string, dialect: MockDialect = this.dialect.mocks): string {
-    return dialect.stub(mock.behaviors.map((behavior) => this.stubbing(mock, behavior, name, type)));
+  /** What a mock does, for a dialect's `stub`. `type` gives the type of the mocked function, if the mock has one. */
+  stubbings(mock: MockValue, name: string, type?: () => string): Stubbing[] {
+    return mock.behaviors.map((behavior) => this.stubbing(mock, behavior, name, type));
   }
 
   cast(value: Value, text: string, place: Place, isPartial = this.lacksType(value), hasMocks = false): string {
@@ -283,8 +283,10 @@ export class ValuePrinter {
           ) ?? printDouble(sorted.map(entry))
         );
       }
-      case 'mock':
-        return this.dialect.mocks.newMock() + (this.needsNoAnswer(value) ? '' : this.stub(value, name));
+      case 'mock': {
+        const { mocks } = this.dialect;
+        return mocks.stub(mocks.newMock(), this.needsNoAnswer(value) ? [] : this.stubbings(value, name));
+      }
       case 'call':
         return this.call(value, name);
     }

@@ -100,7 +100,7 @@ function privateOwnersOf({ checker }: FixContext, { record }: SourceCall, at: ts
 export function loosened(way: MockAccess): MockAccess[] {
   return ['as', 'as unknown as'].map((cast) => (draft) => {
     const typed = way(draft);
-    const mock = draft.imports.typed ? `(${typed.mock} ${cast} ${typed.dialect.looseType()})` : typed.mock;
+    const mock = draft.imports.typed ? typed.dialect.loosened(typed.mock, cast) : typed.mock;
     return { ...typed, mock, type: undefined };
   });
 }

@@ -149,10 +149,10 @@ function stubThrough(
   const { mock, dialect, type, sync, restore = [] }: Mock = way(draft);
   if (isStubbed(trigger, mock)) return new Draft(draft.context);
   const { statements, stubbing } = request.stubbing(draft, trigger, type, castLevel);
-  const stub = `${mock}${dialect.stub([stubbing])};${sync ? `\n${sync}` : ''}`;
+  const stub = `${dialect.stub(mock, [stubbing])};${sync ? `\n${sync}` : ''}`;
   for (const { callback } of request.failsIn ?? []) {
     const failure = answering(request.call, failingAnswer(request.call))(draft, callback, type, 0);
-    draft.prepend(callback, [...failure.statements, `${mock}${dialect.stub([failure.stubbing])};`].join('\n'));
+    draft.prepend(callback, [...failure.statements, `${dialect.stub(mock, [failure.stubbing])};`].join('\n'));
   }
   const restoresAlready = hooksOf(test.call, /^afterEach$/).some(({ call }) =>
     restore.some((code) => gist(call.getText()).includes(gist(code))),
@@ -188,8 +188,8 @@ function stubInLiteral(
   const bare = bareMockIn(literal, name);
   if (!bare) loosenCast(draft, literal);
   if (statements.length > 0) draft.insertBefore(step, statements.join('\n'));
-  if (bare) draft.replace(bare, bare.getText() + dialect.stub([stubbing]));
-  else draft.addProperty(literal, printKey(name), dialect.newMock() + dialect.stub([stubbing]));
+  if (bare) draft.replace(bare, dialect.stub(bare.getText(), [stubbing]));
+  else draft.addProperty(literal, printKey(name), dialect.stub(dialect.newMock(), [stubbing]));
   return draft;
 }
 

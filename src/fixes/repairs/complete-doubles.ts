@@ -36,7 +36,7 @@ function memberRepair(context: RepairContext): Repair[] {
       );
     const { mocks } = draft.dialect;
     if (stub?.statements.length) draft.insertBefore(step, stub.statements.join('\n'));
-    addBareMock(draft, literal, call.name, mocks.newMock() + (stub ? mocks.stub([stub.stubbing]) : ''));
+    addBareMock(draft, literal, call.name, mocks.stub(mocks.newMock(), stub ? [stub.stubbing] : []));
     return draft;
   };
   const plain = plainAnswer(call);

@@ -54,7 +54,7 @@ class ControllerSuite implements KindSuite {
     const { dialect, mayBeUnbuilt } = context;
     const { imports, mocks } = dialect;
     const { app, guard, attachments } = this;
-    const allowing = (): string => mocks.newMock() + mocks.stub([{ does: 'return', value: 'true' }]);
+    const allowing = (): string => mocks.stub(mocks.newMock(), [{ does: 'return', value: 'true' }]);
     return {
       helpers: this.build.helpers(context),
       declarations: [
@@ -78,7 +78,9 @@ class ControllerSuite implements KindSuite {
     if (!endpoint) return undefined;
     const request = requestToPrint(endpoint, step);
     if (isDenied(test))
-      values.statements.push(`${this.guard}.canActivate${dialect.mocks.stub([{ does: 'return', value: 'false' }])};`);
+      values.statements.push(
+        `${dialect.mocks.stub(`${this.guard}.canActivate`, [{ does: 'return', value: 'false' }])};`,
+      );
     this.attachments.assign(context, step, request);
     const agent = printCall(dialect.imports.value(this.controller.supertest), [`${this.app}.getHttpServer()`]);
     return printSupertestRequest(agent, endpoint.method, request, values);
