@@ -13,6 +13,8 @@ const entry = Object.fromEntries(
 
 const COMPILER = /@ts-morph[\\/]common[\\/]dist[\\/]typescript\.js$/;
 
+const HOT_GLOBALS = 'Array, Boolean, Infinity, JSON, Map, Math, Number, Object, Proxy, Reflect, Set, String, Symbol, WeakMap';
+
 module.exports = {
   mode: 'production',
   target: 'node20',
@@ -46,6 +48,12 @@ module.exports = {
       banner: "require = require('./code-cache.js').withCodeCache(require);",
       raw: true,
       include: /^(cli|engine)\.js$/,
+    }),
+    // In Jest's sandbox every read of a global goes through an interceptor, which is far slower than a local.
+    new webpack.BannerPlugin({
+      banner: `const { ${HOT_GLOBALS} } = globalThis;`,
+      raw: true,
+      include: /^(explore|tracer)\.js$/,
     }),
     new webpack.BannerPlugin({ banner: '#!/usr/bin/env node', raw: true, include: /^cli\.js$/ }),
     licenceNotices,

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { Project as MorphProject, ts, type SourceFile } from 'ts-morph';
 import { UserError } from '../model/errors';
 import type { Project } from '../project/project';
+import { ambientTypePackages } from './ambient-types';
 import { ImportResolver } from './import-resolver';
 import { OverlayFileSystem } from './overlay-file-system';
 
@@ -43,9 +44,8 @@ export class Program {
       fileSystem: this.files,
       resolutionHost: (host) => this.imports.hostFor(host),
       compilerOptions: {
-        // Before version 6 the compiler loaded every @types package, and most projects still count on that.
-        types: ['*'],
         ...options,
+        types: options.types ?? ambientTypePackages(options),
         ...resolutionFor(options),
         allowJs: true,
         skipLibCheck: true,

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { Finding } from './finding';
 import type { OutsideAccess } from './outside';
 import type { TestCase } from './scenario';
@@ -12,7 +13,7 @@ export const EXCHANGE = {
   start: 'start.bin',
   /** A {@link SearchPlan}. The subject loads only once it is there, since it says which modules must not. */
   plan: 'plan.bin',
-  /** A counter of four bytes, then the name of the member that is running. It stops when the code under test is stuck. */
+  /** A counter of four bytes, then the name of the member or test that is running. It stops when the code under test is stuck. */
   heartbeat: 'heartbeat.bin',
   /** Scenarios as they are found, each after its length, so that a restart goes on from them. */
   found: 'found.bin',
@@ -24,6 +25,11 @@ export const EXCHANGE = {
 
 /** Names the scratch folder to a preload. */
 export const SCRATCH_VARIABLE = 'UTA_SCRATCH';
+
+/** A test's name in the heartbeat, which has no room for long titles. */
+export function heartbeatNameOf(titles: readonly string[]): string {
+  return createHash('sha256').update(JSON.stringify(titles)).digest('hex');
+}
 
 /** Gives a preload the guard's allow list, as JSON. */
 export const ALLOW_VARIABLE = 'UTA_ALLOW';

@@ -29,6 +29,8 @@ export interface TestJob extends Job {
   shuffleSeed?: number;
   /** The tests give the code invented input, so its heap is capped as a script's is. */
   invented?: boolean;
+  /** Our compiler has found no fault in the tests or their subject, so a runner that checks types may spare itself that. */
+  typesChecked?: boolean;
   /** Whether the project's global set-up runs. */
   globalSetup: boolean;
 }

@@ -1,10 +1,15 @@
 import type { Preload } from '../model/hosted';
-import { ALLOW_VARIABLE } from '../model/search-exchange';
+import { ALLOW_VARIABLE, EXCHANGE, heartbeatNameOf, SCRATCH_VARIABLE } from '../model/search-exchange';
 import { spoilsTest, type OutsideAccess } from '../model/outside';
+import { Exchange } from './exchange';
 import { installGuard } from './guard/guard';
 
-/** Fails every test that reaches for the outside world, even where its code swallows the refusal. */
+/** Fails every test that reaches for the outside world, even where its code swallows the refusal. Says which test runs. */
 export const preload: Preload = (hooks) => {
+  const folder = process.env[SCRATCH_VARIABLE];
+  const exchange = folder === undefined ? undefined : new Exchange(folder, [EXCHANGE.heartbeat]);
+  hooks.beforeEach(({ titles }) => exchange?.heartbeat(heartbeatNameOf(titles)));
+  hooks.afterAll(() => exchange?.heartbeat(''));
   const blocked: OutsideAccess[] = [];
   const allow = JSON.parse(process.env[ALLOW_VARIABLE] ?? '[]') as string[];
   installGuard({ block: true, allow, onAccess: (access) => void (spoilsTest(access) && blocked.push(access)) });

@@ -10,7 +10,7 @@ import { actionOf } from '../../model/scenario';
 import type { StoppedMember } from './search-supervisor';
 import type { Job } from './job';
 import { destinationOf, TypedText } from './typed-text';
-import { runReproductions } from './verification';
+import { runReproductions } from './run-text';
 
 const TITLES: Record<Fault['kind'], string> = {
   crash: 'does not crash',
@@ -45,7 +45,7 @@ export async function findingsOf(
   const destination = destinationOf(job, program, undefined);
   const printer = new TypedText(job, program, file, destination);
   const together = await printer.print(titled.filter(({ kind }) => kind !== 'hang').map(({ test }) => test));
-  const outcome = together.titled.length > 0 ? await runReproductions(job, together.text) : undefined;
+  const outcome = together.titled.length > 0 ? await runReproductions(job, together) : undefined;
   for (const fault of titled) {
     const titles = JSON.stringify(together.titled.find(({ test }) => test === fault.test)?.titles);
     const isItsError = ({ message }: { message: string }): boolean =>

@@ -1,7 +1,4 @@
-import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
-import v8 from 'node:v8';
 import { gistOf, UserError } from '../../model/errors';
 import {
   EXCHANGE,
@@ -18,12 +15,11 @@ import type { RunOutcome } from '../../runners/runner';
 import { builtFile } from '../built-file';
 import { runTestFile, type Job } from './job';
 import { LoadFailure } from './load-failure';
+import { ScratchFolder } from './scratch-folder';
 
-const WATCH_MS = 200;
 /** How long one step may take, and how long the subject may take to load, before the process counts as stuck. */
 const PATIENCE_MS = { step: 6000, load: 90_000 };
 const MOST_RESTARTS = 5;
-const HEARTBEAT_COUNTER_BYTES = 4;
 
 /** A member that had to be given up because it took the whole process with it. */
 export interface StoppedMember {
@@ -34,7 +30,7 @@ export interface StoppedMember {
 /** The search for one source file, in the runner's process. It starts at once and is given its plan later. */
 export class SearchSupervisor {
   readonly stoppedMembers: StoppedMember[] = [];
-  private readonly folder = fs.mkdtempSync(path.join(os.tmpdir(), 'uta-'));
+  private readonly folder = new ScratchFolder();
   private stop = new AbortController();
   private environment: string | undefined;
   private attempt: Promise<RunOutcome> | undefined;
@@ -43,7 +39,7 @@ export class SearchSupervisor {
     private readonly job: Job,
     sites: SiteTable,
   ) {
-    this.write(EXCHANGE.start, {
+    this.folder.write(EXCHANGE.start, {
       file: job.file,
       root: job.project.root,
       sites,
@@ -56,9 +52,9 @@ export class SearchSupervisor {
     const outcome = await runTestFile(this.job, {
       probes: { subject: this.job.file },
       preloads: [builtFile('measure')],
-      env: { [SCRATCH_VARIABLE]: this.folder },
+      env: { [SCRATCH_VARIABLE]: this.folder.path },
     });
-    return { reached: this.read<number[]>(EXCHANGE.reached) ?? [], outcome };
+    return { reached: this.folder.read<number[]>(EXCHANGE.reached) ?? [], outcome };
   }
 
   start(): void {
@@ -67,14 +63,14 @@ export class SearchSupervisor {
     const signal = AbortSignal.any([task.signal, this.stop.signal]);
     this.attempt = runner.runScript({
       script: builtFile('explore'),
-      argument: this.folder,
+      argument: this.folder.path,
       testFile,
       environment: this.environment,
       overlays,
       signal,
       probes: { subject: file, loops: true },
       env: { TZ: 'UTC' },
-      wall: permissionWallFor(this.job.project, [this.folder]),
+      wall: permissionWallFor(this.job.project, [this.folder.path]),
     });
     // It is awaited in `finish`, unless the analysis fails first.
     this.attempt.catch(() => {});
@@ -84,29 +80,32 @@ export class SearchSupervisor {
   async finish(plan: SearchPlan): Promise<SearchResult> {
     let namesEachStep = false;
     for (;;) {
-      this.write(EXCHANGE.plan, { ...plan, namesEachStep, banned: this.stoppedMembers.map(({ member }) => member) });
+      this.folder.write(EXCHANGE.plan, {
+        ...plan,
+        namesEachStep,
+        banned: this.stoppedMembers.map(({ member }) => member),
+      });
       const run = await this.watched();
-      const outcome = this.read<SearchOutcome>(EXCHANGE.outcome);
+      const outcome = this.folder.read<SearchOutcome>(EXCHANGE.outcome);
       if (outcome && 'tests' in outcome) return outcome;
-      const { member } = this.heartbeat();
+      const member = this.folder.heartbeat().name;
       if (outcome || member === '' || this.stoppedMembers.length >= MOST_RESTARTS) throw this.failure(outcome, run);
       if (namesEachStep) {
         this.stoppedMembers.push({ member, cause: run ? 'death' : 'hang' });
         this.job.task.progress(`Starting again without ${member}`);
       } else {
         // The cause may lie outside. From the very start, the search then gives what it would have given.
-        fs.rmSync(path.join(this.folder, EXCHANGE.found));
+        this.folder.forget(EXCHANGE.found);
         namesEachStep = true;
       }
-      fs.rmSync(path.join(this.folder, EXCHANGE.heartbeat));
+      this.folder.forget(EXCHANGE.heartbeat);
       this.start();
     }
   }
 
   /** Starts afresh, for a plan that replaces more. */
   restart(): void {
-    for (const name of [EXCHANGE.plan, EXCHANGE.heartbeat, EXCHANGE.found, EXCHANGE.outcome])
-      fs.rmSync(path.join(this.folder, name), { force: true });
+    this.folder.forget(EXCHANGE.plan, EXCHANGE.heartbeat, EXCHANGE.found, EXCHANGE.outcome);
     this.start();
   }
 
@@ -121,27 +120,18 @@ export class SearchSupervisor {
   async close(): Promise<void> {
     this.stop.abort();
     await this.attempt?.catch(() => {});
-    fs.rmSync(this.folder, { recursive: true, force: true });
+    this.folder.remove();
   }
 
   /** Undefined when the process had to be ended. */
   private async watched(): Promise<RunOutcome | undefined> {
-    let last = -1;
-    let silentMs = 0;
-    const watchdog = setInterval(() => {
-      const { beats, member } = this.heartbeat();
-      // Counting turns, not time, spares a process that only had to wait while this one was busy.
-      silentMs = beats === last ? silentMs + WATCH_MS : 0;
-      last = beats;
-      if (silentMs > PATIENCE_MS[member === '' ? 'load' : 'step']) this.stop.abort();
-    }, WATCH_MS);
+    const patienceMs = (member: string): number => PATIENCE_MS[member === '' ? 'load' : 'step'];
     try {
-      return await this.attempt;
+      return await this.folder.watching(this.attempt!, patienceMs, () => this.stop.abort());
     } catch (error) {
       if (!this.stop.signal.aborted || this.job.task.signal.aborted) throw error;
       return undefined;
     } finally {
-      clearInterval(watchdog);
       this.attempt = undefined;
     }
   }
@@ -161,30 +151,5 @@ export class SearchSupervisor {
       'Run "uta doctor" to check the set-up.',
       error && `${gistOf(error.message)}. That stopped the test runner${place}.`,
     );
-  }
-
-  private heartbeat(): { beats: number; member: string } {
-    const bytes = this.bytes(EXCHANGE.heartbeat);
-    return bytes
-      ? { beats: bytes.readUInt32LE(), member: bytes.toString('utf8', HEARTBEAT_COUNTER_BYTES).replace(/\0+$/, '') }
-      : { beats: 0, member: '' };
-  }
-
-  private bytes(name: string): Buffer | undefined {
-    const file = path.join(this.folder, name);
-    const bytes = fs.existsSync(file) ? fs.readFileSync(file) : undefined;
-    return bytes?.length ? bytes : undefined;
-  }
-
-  private read<Data>(name: string): Data | undefined {
-    const bytes = this.bytes(name);
-    return bytes && (v8.deserialize(bytes) as Data);
-  }
-
-  /** By renaming, so that the other process never sees half a file. */
-  private write(name: string, data: unknown): void {
-    const file = path.join(this.folder, name);
-    fs.writeFileSync(`${file}.part`, v8.serialize(data));
-    fs.renameSync(`${file}.part`, file);
   }
 }

@@ -7,6 +7,7 @@ import type { SubjectFile } from '../../model/subject';
 import { EMPTY_OUTLINE } from '../../model/test-file';
 import type { Value } from '../../model/value';
 import { formatCode } from '../../project/format';
+import { installedPackage } from '../../project/packages';
 import { isTypeScript } from '../../project/paths';
 import { Marks, type Span } from '../../render/marks';
 import type { SuiteOptions, TitledTest } from '../../render/suite-printer';
@@ -15,6 +16,7 @@ import type { Job } from './job';
 
 const MOST_ROUNDS = 8;
 const HIGHEST_CAST = 2;
+const OLDEST_LIKE_COMPILER = 5;
 
 export function destinationOf(
   { project, testFile }: Pick<Job, 'project' | 'testFile'>,
@@ -40,6 +42,8 @@ export class TypedText {
   readonly refusals: string[] = [];
   /** How many tests were given up. */
   refused = 0;
+  /** The last text and the source compile with no error at all, so the runner need not check them again. */
+  vouchesForTypes = false;
   private readonly castLevels = new Map<Value, number>();
   private readonly untabled = new Set<TestCase>();
   private loosened = false;
@@ -102,9 +106,11 @@ export class TypedText {
     this.ownErrors ??= destination.text
       ? typeErrorsIn(program, destination.file, destination.text).map(({ message }) => message)
       : [];
-    const errors = typeErrorsIn(program, destination.file, text).filter(
+    const allErrors = typeErrorsIn(program, destination.file, text);
+    const errors = allErrors.filter(
       ({ message }) => !this.ownErrors!.includes(message) && !isAboutMissingTypes(message),
     );
+    this.vouchesForTypes = allErrors.length === 0 && this.compilesForRunner();
     if (errors.length === 0) return undefined;
     const refused = new Set<TestCase>();
     const before = { levels: new Map(this.castLevels), loosened: this.loosened, builderless: this.builderless };
@@ -116,6 +122,13 @@ export class TypedText {
       this.refusals.push(message);
     }
     return refused;
+  }
+
+  /** Only ts-jest asks. It uses the project's compiler, and an old one may refuse what ours takes. */
+  private compilesForRunner(): boolean {
+    const { project, file, source } = this.job;
+    const version = project.runner.name === 'jest' && installedPackage(project.root, 'typescript')?.manifest.version;
+    return parseInt(String(version)) >= OLDEST_LIKE_COMPILER && typeErrorsIn(this.program, file, source).length === 0;
   }
 
   /** `around` holds what an error lies in, innermost first: values, then a test or the rows of a table. */

@@ -1,17 +1,14 @@
-import { ALLOW_VARIABLE } from '../../model/search-exchange';
 import type { TestCase } from '../../model/scenario';
 import type { TitledTest } from '../../render/suite-printer';
-import { permissionWallFor } from '../../runners/permission-wall';
-import type { RunOutcome, TestJob, TestResult } from '../../runners/runner';
-import { builtFile } from '../built-file';
-import { limited } from '../task';
-import { runTestFile, type Job } from './job';
+import type { RunOutcome, TestResult } from '../../runners/runner';
+import type { Job } from './job';
 import { loosened } from './loosening';
+import { type RunOptions, runWatched } from './run-text';
 import type { TypedText } from './typed-text';
 
 const MOST_ROUNDS = 6;
-const REPRODUCTION_LIMIT_MS = 30_000;
-const ELSEWHERE = { shuffleSeed: 20, env: { TZ: 'Asia/Kathmandu' } };
+const HUNG = 'it did not end';
+const ELSEWHERE: RunOptions = { shuffleSeed: 20, env: { TZ: 'Asia/Kathmandu' }, typesChecked: true };
 
 export interface Verified {
   text: string;
@@ -22,34 +19,6 @@ export interface Verified {
 
 function keyOf({ titles }: { titles: string[] }): string {
   return JSON.stringify(titles);
-}
-
-/** Runs a text in the test file's place: uninstrumented, and with the outside world blocked. */
-export function runText(
-  job: Job,
-  text: string,
-  extra: Pick<TestJob, 'shuffleSeed' | 'env' | 'titlePattern'> = {},
-): Promise<RunOutcome> {
-  return runTestFile(job, {
-    ...extra,
-    invented: true,
-    wall: permissionWallFor(job.project),
-    overlays: { ...job.overlays, [job.testFile]: text },
-    preloads: [builtFile('verify')],
-    env: { ...extra.env, [ALLOW_VARIABLE]: JSON.stringify(job.project.settings.allow) },
-  });
-}
-
-/** Runs the reproductions of findings. Should they not end, nothing is reproduced, and the verified tests still stand. */
-export async function runReproductions(job: Job, text: string): Promise<RunOutcome> {
-  const late = new Error('The reproductions did not end.');
-  const task = { ...job.task, signal: limited(job.task.signal, REPRODUCTION_LIMIT_MS, late) };
-  try {
-    return await runText({ ...job, task }, text);
-  } catch (error) {
-    if (error !== late) throw error;
-    return { tests: [], errors: [] };
-  }
 }
 
 /** The new tests that failed. An error that belongs to none of them falls on the likeliest culprits. */
@@ -93,6 +62,14 @@ function culprits(
   return suspects.map(({ test, titles }) => [test, `${titles.join(' > ')}: ${stray}`]);
 }
 
+/** The test that hung. Each hang costs seconds, so the second in one suite takes the rest of that suite with it. */
+function hanging(titled: readonly TitledTest[], hung: TitledTest, hungSuites: Set<string>): [TestCase, string][] {
+  const suiteOf = ({ titles }: TitledTest): string => keyOf({ titles: titles.slice(0, -1) });
+  const dropped = hungSuites.has(suiteOf(hung)) ? titled.filter((each) => suiteOf(each) === suiteOf(hung)) : [hung];
+  hungSuites.add(suiteOf(hung));
+  return dropped.map(({ test }) => [test, `${hung.titles.join(' > ')}: ${HUNG}`]);
+}
+
 /** Prints the tests and loosens or drops those that fail, until the text passes both as it is and shuffled in another time zone. */
 export async function verify(
   job: Job,
@@ -101,21 +78,25 @@ export async function verify(
   existing: RunOutcome | undefined,
 ): Promise<Verified> {
   const failures: string[] = [];
+  const hungSuites = new Set<string>();
   let kept = tests;
   for (let round = 1; ; round++) {
     job.task.progress('Checking types');
-    const { text, titled } = await printer.print(round > MOST_ROUNDS ? [] : kept);
+    const { text, titled } = await printer.print(round > MOST_ROUNDS + 2 * hungSuites.size ? [] : kept);
     if (titled.length === 0) return { text, titled, failures };
     job.task.progress(`Verifying ${titled.length} tests`);
-    let failed = culprits(titled, await runText(job, text), existing);
+    const failuresWith = async (options: RunOptions, before: RunOutcome | undefined): Promise<[TestCase, string][]> => {
+      const outcome = await runWatched(job, text, titled, options);
+      return 'hung' in outcome ? hanging(titled, outcome.hung, hungSuites) : culprits(titled, outcome, before);
+    };
+    let failed = await failuresWith({ typesChecked: printer.vouchesForTypes }, existing);
     // The user's own tests need not bear shuffling.
-    if (failed.length === 0)
-      failed = culprits(titled, await runText(job, text, ELSEWHERE), existing && { ...existing, tests: [] });
+    if (failed.length === 0) failed = await failuresWith(ELSEWHERE, existing && { ...existing, tests: [] });
     if (failed.length === 0) return { text, titled, failures };
     const reasons = new Map(failed);
     kept = titled.flatMap(({ test }) => {
       if (!reasons.has(test)) return [test];
-      const looser = loosened(test, printer.file.literals);
+      const looser = reasons.get(test)!.endsWith(HUNG) ? undefined : loosened(test, printer.file.literals);
       if (!looser) failures.push(reasons.get(test)!);
       return looser ?? [];
     });

@@ -14,7 +14,7 @@ import type { TestError } from '../../runners/runner';
 import type { GenerateResult } from '../generation-types';
 import type { Job } from '../generation/job';
 import { destinationOf } from '../generation/typed-text';
-import { runText } from '../generation/verification';
+import { runText } from '../generation/run-text';
 import { refusalOf, withTests } from './additions';
 
 export { castOf };

@@ -13,7 +13,7 @@ import type { TestResult } from '../../runners/runner';
 import type { GenerateResult } from '../generation-types';
 import type { Job } from '../generation/job';
 import { destinationOf } from '../generation/typed-text';
-import { runText } from '../generation/verification';
+import { runText } from '../generation/run-text';
 import { locationIn, refusalOf, withTests } from './additions';
 
 export { analyze } from '../../analysis/analyze';

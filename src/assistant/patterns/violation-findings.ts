@@ -5,7 +5,7 @@ import type { Violation } from '../../model/violation';
 import { printAlone } from '../../render/test-file';
 import type { Job } from '../generation/job';
 import { destinationOf, TypedText } from '../generation/typed-text';
-import { runReproductions } from '../generation/verification';
+import { runReproductions } from '../generation/run-text';
 import { locationIn } from './additions';
 
 /** The statements of a file's one test and its set-up. The loop that a rule may have keeps its shape. */
@@ -28,7 +28,7 @@ export async function violationFindings(
   const destination = destinationOf(job, program, undefined);
   const printer = new TypedText(job, program, file, destination);
   const { text, titled } = await printer.print(violations.map(({ test }) => test));
-  const results = titled.length > 0 ? (await runReproductions(job, text)).tests : [];
+  const results = titled.length > 0 ? (await runReproductions(job, { text, titled })).tests : [];
   const findings: Finding[] = [];
   for (const { kind, message, place, test } of violations) {
     const titles = JSON.stringify(titled.find((each) => each.test === test)?.titles);

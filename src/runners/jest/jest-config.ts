@@ -19,11 +19,11 @@ export function ownerOf(configs: ProjectConfig[], file: string): ProjectConfig {
 }
 
 /**
- * Probed code does not type-check. Neither a search nor the shuffled repeat of a run is worth the seconds that ts-jest
- * takes to build a whole program.
+ * Probed code does not type-check. Neither a search nor a text whose types are known to be right is worth the seconds
+ * that ts-jest takes to build a whole program.
  */
 function tsJestOptions(job: HostJob): object {
-  if (isScript(job) || job.shuffleSeed !== undefined) return { diagnostics: false, isolatedModules: true };
+  if (isScript(job) || job.typesChecked) return { diagnostics: false, isolatedModules: true };
   return hasProbes(job.probes) ? { diagnostics: false } : {};
 }
 
