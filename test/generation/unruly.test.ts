@@ -53,3 +53,18 @@ it('gives the same tests when its runner is killed on the way', async () => {
   expect(troubled.list()).toEqual(expect.arrayContaining(['search', 'verification']));
   expect(troubled.read('src/fee.test.ts')).toBe(text);
 });
+
+it('drops a test that hangs only when it is verified, and writes the rest', async () => {
+  const project = makeProject({
+    'src/fare.ts': "export const fare = (age: number): string => (age < 18 ? 'reduced' : 'full');\n",
+    'vitest.config.mjs': "export default { test: { setupFiles: ['./spin.mjs'] } };",
+    'spin.mjs': `import { beforeEach } from 'vitest';
+      beforeEach(({ task }) => { while (task.name.includes('reduced')); });`,
+  });
+
+  const { text, notes } = await generated(project, 'src/fare.ts');
+
+  expect(text).toContain('full');
+  expect(text).not.toContain('reduced');
+  expect(notes).toContainEqual(expect.stringContaining('it did not end'));
+});
