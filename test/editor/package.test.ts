@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, inject, it } from 'vitest';
+import { version } from '../../package.json';
 import { plainVitest, runCommand } from '../support/commands';
 import { checkout, emptyProject } from '../support/project';
 import { peopleProject } from './support/people';
@@ -40,6 +41,9 @@ describe('the npm tarball', () => {
     const generated = await runCommand(project.root, prefix.path('bin/uta'), ['generate', 'src/people.controller.ts']);
 
     expect(generated).toMatchObject({ status: 0 });
+    expect(await runCommand(project.root, prefix.path('bin/uta'), ['--version'])).toMatchObject({
+      stdout: `${version}\n`,
+    });
     expect(await plainVitest(project, 'people.controller')).toMatchObject({ status: 0 });
   });
 });
