@@ -126,6 +126,7 @@ describe('generating while the user goes on working', () => {
     await editor.tick('Preview', /was 'minus', is now 'negative'/);
     await expect.poll(() => editor.diffText()).toContain("toBe('negative')");
     expect(test()).toBe(before);
+    await editor.view('Preview').getByText('Nothing is written yet. 1 changed result accepted.').waitFor();
     await editor.screenshot('preview');
 
     await editor.command('Apply Preview');

@@ -64,6 +64,14 @@ function repairRow({ file, message }: Remark): Row<Item> {
   return { label: message, iconPath: icon('wrench'), command: showInDiff(file), data: { file } };
 }
 
+function describeChoice(kept: number, proposed: number, accepted: number): string {
+  const parts = [
+    ...(proposed > 0 ? [`${kept} of ${count(proposed, 'new test')} kept`] : []),
+    ...(accepted > 0 ? [`${count(accepted, 'changed result')} accepted`] : []),
+  ];
+  return parts.length > 0 ? `Nothing is written yet. ${parts.join(', ')}.` : 'Nothing is written yet.';
+}
+
 /** The Preview view: a box for each new test and changed result, beside a diff that follows the boxes. */
 export class Preview implements vscode.Disposable {
   private readonly tree = new RowTree<Item>('uta.preview');
@@ -108,8 +116,7 @@ export class Preview implements vscode.Disposable {
     const { changes, kept, accepted } = this.choiceIn(this.shown);
     const unchanged = proposal.files.map((change) => ({ ...change, text: change.previousText ?? '' }));
     this.diffs.set([...unchanged, ...changes]);
-    const results = accepted.length > 0 ? `, ${count(accepted.length, 'changed result')} accepted` : '';
-    this.tree.view.message = `Nothing is written yet. ${kept.length} of ${count(proposal.tests.length, 'new test')} kept${results}.`;
+    this.tree.view.message = describeChoice(kept.length, proposal.tests.length, accepted.length);
   }
 
   async apply(): Promise<void> {

@@ -16,6 +16,8 @@ function messageOf({ message, expected, actual, location }: TestError, snapshot:
   });
 }
 
+const MARKS: Record<TracedTest['status'], string> = { passed: '✓', failed: '✗', skipped: '-' };
+
 /** One run in VS Code's test interface, which may gather several of ours. */
 export class RunReport {
   private readonly coverage = createCoverageMap();
@@ -37,9 +39,13 @@ export class RunReport {
       if (test.status === 'passed') testRun.passed(item, test.durationMs);
       else if (test.status === 'failed') testRun.failed(item, messagesOf(test.errors), test.durationMs);
       else testRun.skipped(item);
+      this.print(
+        [`${MARKS[test.status]} ${test.titles.join(' › ')}`, ...test.errors.map(({ message }) => message)],
+        item,
+      );
     }
     if (asked && errors.length > 0) testRun.errored(asked, messagesOf(errors));
-    for (const { message } of errors) testRun.appendOutput(`${message}\n`.replace(/\r?\n/g, '\r\n'));
+    for (const { message } of errors) this.print([message]);
     if (coverage) this.coverage.merge(coverage);
   }
 
@@ -57,6 +63,11 @@ export class RunReport {
     const file = this.sources.get(coverage)!;
     const data = item ? this.tests.get(item)?.coverage?.[file] : this.dataOf(file);
     return data ? detailsOf(data) : [];
+  }
+
+  /** Writes to the Test Results panel, which is a terminal and so needs CRLF. */
+  private print(lines: string[], item?: vscode.TestItem): void {
+    this.testRun.appendOutput(`${lines.join('\n')}\n`.replace(/\r?\n/g, '\r\n'), undefined, item);
   }
 
   private dataOf(file: string): FileCoverageData {
