@@ -11,6 +11,8 @@ function withoutDocumentation(file: string, text: string): string {
 
 /** The disk as the compiler sees it: with unsaved text laid over it, and a memory of what was read. */
 export class OverlayFileSystem extends RealFileSystemHost {
+  /** The files that were asked for lately, the latest last. */
+  readonly read: string[] = [];
   private overlays = new Map<string, string>();
   private readonly stamps = new Map<string, string | undefined>();
 
@@ -37,6 +39,7 @@ export class OverlayFileSystem extends RealFileSystemHost {
   }
 
   override readFileSync(file: string): string {
+    this.read.push(file);
     const overlay = this.overlays.get(path.resolve(file));
     if (overlay !== undefined) return overlay;
     const stamp = stampOf(file);

@@ -4,6 +4,7 @@ import { UserError } from '../model/errors';
 import type { Project } from '../project/project';
 import { ambientTypePackages } from './ambient-types';
 import { ImportResolver } from './import-resolver';
+import { NestingCheck } from './nesting-check';
 import { OverlayFileSystem } from './overlay-file-system';
 
 const DEFAULT_OPTIONS: ts.CompilerOptions = {
@@ -36,6 +37,7 @@ export class Program {
   private readonly files = new OverlayFileSystem();
   private readonly imports = new ImportResolver();
   private readonly morph: MorphProject;
+  private readonly nesting: NestingCheck;
 
   constructor(project: Project) {
     const config = project.tsconfig === undefined ? undefined : readConfig(project.tsconfig);
@@ -48,11 +50,14 @@ export class Program {
         types: options.types ?? ambientTypePackages(options),
         ...resolutionFor(options),
         allowJs: true,
+        // Under Node's own type stripping, no other import runs.
+        allowImportingTsExtensions: true,
         skipLibCheck: true,
         noEmit: true,
         composite: false,
       },
     });
+    this.nesting = new NestingCheck(this.morph, this.files.read);
     for (const file of config?.fileNames ?? []) {
       if (file.endsWith('.d.ts')) this.morph.addSourceFileAtPathIfExists(file);
     }
@@ -64,21 +69,21 @@ export class Program {
 
   /** Valid until the next `open` or `refresh` that changes a file. */
   get compiler(): ts.Program {
-    return this.morph.getProgram().compilerObject;
+    return this.nesting.checked(this.nesting.parsing(() => this.morph.getProgram().compilerObject));
   }
 
   /** Forgets earlier overlays, takes these, and rereads what has changed since it was loaded. Call it once a command. */
   refresh(overlays: Record<string, string> = {}): void {
     this.imports.forgetProjectImports();
     for (const file of this.files.reset(overlays)) {
-      this.morph.getSourceFile(file)?.refreshFromFileSystemSync();
+      this.nesting.parsing(() => this.morph.getSourceFile(file)?.refreshFromFileSystemSync());
     }
   }
 
   /** Loads a file, with `text` in place of what is on disk when given. Nothing is ever written. */
   open(file: string, text?: string): SourceFile {
     if (text !== undefined) this.files.overlay(file, text);
-    const source = this.morph.getSourceFile(file) ?? this.morph.addSourceFileAtPath(file);
+    const source = this.morph.getSourceFile(file) ?? this.nesting.parsing(() => this.morph.addSourceFileAtPath(file));
     if (text !== undefined && source.getFullText() !== text) {
       return this.morph.createSourceFile(file, text, { overwrite: true });
     }

@@ -1,5 +1,5 @@
 import type { Node } from '@babel/types';
-import { parseProgram } from '../instrument/parse';
+import { isUnparsable, parseProgram } from '../instrument/parse';
 import { walk } from '../instrument/walk';
 import type { Documented } from '../report/authorship/author-tags';
 
@@ -41,7 +41,7 @@ export function documentedIn(text: string, file: string): Documented[] {
       if (comments) declarations.push({ firstLine: node.loc!.start.line, lastLine: node.loc!.end.line, comments });
     });
   } catch (error) {
-    if (!(error instanceof SyntaxError)) throw error;
+    if (!isUnparsable(error)) throw error;
   }
   return [{ firstLine: 1, lastLine: Infinity, comments: headerOf(text, first) }, ...declarations];
 }

@@ -4,9 +4,11 @@ import { UserError } from '../model/errors';
 import type { SiteTable } from '../model/sites';
 import { writeTextFile } from '../project/text-file';
 import type { GenerateRequest, GenerateResult } from './generation-types';
+import { requireUtf8Imports } from './generation/encodings';
 import { betterOf, jobBeside } from './generation/file-beside';
 import { SearchSupervisor } from './generation/search-supervisor';
 import { circumstancesOf, openJob, type Job } from './generation/job';
+import { LoadFailure } from './generation/load-failure';
 import type { Preparation } from './generation/stages';
 import { withoutSecrets } from './generation/without-secrets';
 import type { Task } from './task';
@@ -66,6 +68,9 @@ export async function generateText(
       throw new UserError(`${job.file} uses syntax that cannot be instrumented.`, 'Generate a skeleton instead.');
     const result = await stages.writeTests(job, program, file, request, preparation);
     return withoutSecrets(await kinds.complete(result, (other) => generateText(job, other, sites, only, pick)));
+  } catch (error) {
+    if (error instanceof LoadFailure) await requireUtf8Imports(job);
+    throw error;
   } finally {
     await preparation?.supervisor.close();
   }

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { deserialize } from 'node:v8';
 import type { TestEvidence } from '../advice/evidence';
 import { TRACE_OPTIONS, type Hits, type TraceOptions, type TraceRecord } from '../model/trace-record';
+import { makeTemporaryFolder, removeTemporaryFolder } from '../project/temporary-folder';
 import type { Runner, RunOutcome, TestJob, TestResult } from '../runners/runner';
 import { builtFile } from './built-file';
 
@@ -25,7 +25,7 @@ export async function runTraced(
   job: TestJob,
   options: Omit<TraceOptions, 'folder'>,
 ): Promise<RunOutcome & { records: TraceRecord[] }> {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'uta-trace-'));
+  const folder = makeTemporaryFolder('uta-trace-');
   try {
     const env = { [TRACE_OPTIONS]: JSON.stringify({ ...options, folder }) };
     const outcome = await runner.runTests({ ...job, env, preloads: [builtFile('tracer')] });
@@ -34,7 +34,7 @@ export async function runTraced(
       .flatMap((name) => recordsIn<TraceRecord>(fs.readFileSync(path.join(folder, name))));
     return { ...outcome, records };
   } finally {
-    fs.rmSync(folder, { recursive: true, force: true });
+    removeTemporaryFolder(folder);
   }
 }
 

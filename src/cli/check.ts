@@ -1,12 +1,12 @@
 import path from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
-import colors from 'picocolors';
 import { Authors } from '../assistant/authors';
 import { REPORT_FOLDER } from '../assistant/bulk-types';
 import { check } from '../assistant/check';
 import { describeStrength, type CheckResult, type Gap } from '../assistant/check-types';
 import { counted, reportOfCheck, saveReport } from '../assistant/reports';
 import { unifiedDiff } from '../assistant/unified-diff';
+import { colors } from './colors';
 import { perform, shown } from './perform';
 import { writtenText } from './report-text';
 import { section } from './run-text';

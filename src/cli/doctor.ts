@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { Command } from 'commander';
-import colors from 'picocolors';
 import { doctor } from '../assistant/doctor';
 import type { Check } from '../assistant/doctor-types';
+import { colors } from './colors';
 import { perform } from './perform';
 
 function showChecks(checks: Check[]): string {

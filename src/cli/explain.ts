@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { Command } from 'commander';
-import colors from 'picocolors';
 import { explain } from '../assistant/explain';
 import type { ExplainedCollaborator, ExplainResult } from '../assistant/explain-types';
+import { colors } from './colors';
 import { perform, shown } from './perform';
 
 const HEADINGS = ['Line', 'Collaborator', 'Decision', 'Reason'];

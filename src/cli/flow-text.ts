@@ -1,4 +1,3 @@
-import colors from 'picocolors';
 import {
   CALLS_PER_TEST,
   showCall,
@@ -7,6 +6,7 @@ import {
   type FlowNode,
   type TracedTest,
 } from '../assistant/run-types';
+import { colors } from './colors';
 import { shown } from './perform';
 
 interface Branch {

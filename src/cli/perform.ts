@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { messageOf, UserError } from '../assistant/errors';
+import { requireUsableNode } from '../assistant/node-version';
 import type { Task } from '../assistant/task';
 import { Workspace } from '../assistant/workspace';
 
@@ -31,10 +32,11 @@ export async function perform(
   command: (workspace: Workspace, task: Task) => Promise<CommandOutcome>,
 ): Promise<void> {
   const interruption = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => interruption.abort());
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK']) process.once(signal, () => interruption.abort());
   process.stdout.on('error', () => interruption.abort());
   const workspace = new Workspace();
   try {
+    requireUsableNode();
     const outcome = await command(workspace, { signal: interruption.signal, progress: showProgress });
     showProgress('');
     print(json ? JSON.stringify({ version: 1, ...outcome.json }, null, 2) : outcome.text);

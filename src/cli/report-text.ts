@@ -1,6 +1,6 @@
-import colors from 'picocolors';
 import type { Report, ReportItem } from '../assistant/bulk-types';
 import { counted, ITEM_LISTS, percentOf, totalsOf } from '../assistant/reports';
+import { colors } from './colors';
 import { shown } from './perform';
 
 const MOST_RECOMMENDATIONS = 20;

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { Command } from 'commander';
-import colors from 'picocolors';
 import { listRoutes } from '../assistant/routes';
 import type { RouteListing } from '../assistant/routes-types';
+import { colors } from './colors';
 import { perform, shown } from './perform';
 
 function detailsOf({ variables, segments, confirmed, shadowedBy: earlier }: RouteListing): string {

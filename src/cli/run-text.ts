@@ -1,4 +1,3 @@
-import colors from 'picocolors';
 import type { totalsOf } from '../assistant/reports';
 import {
   learnMore,
@@ -7,6 +6,7 @@ import {
   type TestError,
   type TracedTest,
 } from '../assistant/run-types';
+import { colors } from './colors';
 import { flowLines } from './flow-text';
 import { shown } from './perform';
 

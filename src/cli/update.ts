@@ -1,6 +1,5 @@
 import path from 'node:path';
 import type { Command } from 'commander';
-import colors from 'picocolors';
 import { Authors } from '../assistant/authors';
 import { updateScopeOf } from '../assistant/default-scope';
 import { counted } from '../assistant/reports';
@@ -13,6 +12,7 @@ import {
   type Remark,
   type UpdateResult,
 } from '../assistant/update-types';
+import { colors } from './colors';
 import { perform, shown } from './perform';
 import { section } from './run-text';
 

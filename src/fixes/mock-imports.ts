@@ -7,6 +7,7 @@ import { ShapeBuilder } from '../analysis/shape-builder';
 import { UserError } from '../model/errors';
 import type { FixResult, LoadError } from '../model/fix-offer';
 import { packageNameOf } from '../model/library';
+import { normalPath } from '../project/paths';
 import { ModuleMocks } from '../render/module-mocks';
 import type { FixContext } from './context';
 import { Draft } from './editing/draft';
@@ -40,7 +41,7 @@ function isolating(context: FixContext, sources: ts.SourceFile[], evidence: Evid
   const { compiler, project, file } = context;
   const isolations = sources.map((source) =>
     new Boundary(new ShapeBuilder(compiler, project.root, source), compiler, project, [], {
-      test: { file: file.fileName, text: undefined },
+      test: { file: normalPath(file.fileName), text: undefined },
       evidence,
     }).isolation(),
   );

@@ -5,14 +5,15 @@ import { addCallProbes } from './call-probes';
 import { addLoopProbes } from './loop-probes';
 import { addSearchProbes } from './search-probes';
 import { EditedSource } from './edited-source';
+import { isUnparsable } from './parse';
 
-/** Undefined when the text does not parse, which the runner's own transform will report in its usual way. */
+/** Undefined when the text cannot be parsed. The runner's own transform then takes it, or reports it in its usual way. */
 export function instrument(text: string, file: string, probes: Probes): { code: string; map: SourceMap } | undefined {
   let source: EditedSource;
   try {
     source = new EditedSource(text, file);
   } catch (error) {
-    if (error instanceof SyntaxError) return undefined;
+    if (isUnparsable(error)) return undefined;
     throw error;
   }
   if (probes.loops) addLoopProbes(source);

@@ -21,13 +21,17 @@ function runs(node: Node): boolean {
   return !node.type.startsWith('TS') || RUNNING_TYPESCRIPT.test(node.type);
 }
 
+export function forEachChild(node: Node, visit: (child: Node, key: string) => void): void {
+  for (const key of Object.keys(node)) {
+    const value: unknown = node[key as keyof Node];
+    if (isNode(value)) visit(value, key);
+    else if (Array.isArray(value)) for (const child of value) if (isNode(child)) visit(child, key);
+  }
+}
+
 /** Visits every node that holds running code, parents first. Returning false skips a node's children. */
 export function walk(node: Node, visit: (path: Path) => boolean | void, parent?: Path, key = ''): void {
   const path: Path = { node, parent, key };
   if (!runs(node) || visit(path) === false) return;
-  for (const childKey of Object.keys(node)) {
-    const value: unknown = node[childKey as keyof Node];
-    if (isNode(value)) walk(value, visit, path, childKey);
-    else if (Array.isArray(value)) for (const child of value) if (isNode(child)) walk(child, visit, path, childKey);
-  }
+  forEachChild(node, (child, childKey) => walk(child, visit, path, childKey));
 }

@@ -6,9 +6,9 @@ import { isData, stringsOf } from './jsonc';
 import { dependsOn, installedPackage, type Package } from './packages';
 import { isTypeScript } from './paths';
 import type { Alias, Conventions, Project } from './project';
-import { readRunnerConfig, type RunnerConfig } from './runner-config';
+import { readRunnerConfig, stripsTypes, type RunnerConfig } from './runner-config';
 import { readTextFile } from './text-file';
-import { readTsconfig, tsconfigAliases } from './tsconfig';
+import { allowsTsEndings, readTsconfig, tsconfigAliases } from './tsconfig';
 
 /** What conventions are learned from. */
 export interface Evidence extends Omit<Project, 'conventions'> {
@@ -19,6 +19,7 @@ export interface Evidence extends Omit<Project, 'conventions'> {
 }
 
 const LINT_CONFIGS = ['eslint.config.*', '.eslintrc*'];
+const TYPE_IMPORT = /^(import|export) type\s[^=]*?from\s*['"].*/gm;
 const RUNNER_MODULES = { vitest: 'vitest', jest: '@jest/globals', mocha: 'mocha' } as const;
 
 function uses({ packages, root }: Evidence, name: string): boolean {
@@ -61,15 +62,26 @@ function moduleSyntaxOf({ runner, source, tests, packages }: Evidence): Conventi
   return commonest(samples.map(({ text }) => /^(import|export)\s/m.test(text))) ? 'esm' : 'commonjs';
 }
 
+/** Node runs `a.ts` itself, and finds it by no other name. */
+function runsTypeScriptAsItIs({ runner, source }: Evidence, tsconfig: TsConfigJsonResolved): boolean {
+  return (
+    isTypeScript(source.file) &&
+    ['yes', ...(allowsTsEndings(tsconfig) ? ['perhaps'] : [])].includes(stripsTypes(runner))
+  );
+}
+
 function importEndingOf(evidence: Evidence, tsconfig: TsConfigJsonResolved): Conventions['importEnding'] {
   const { tests, source, packages, runner } = evidence;
   const isModule = packages[0]!.manifest.type === 'module' || /\.m[jt]s$/.test(source.file);
   const required = isModule && /^node(\d\d|next)$/i.test(tsconfig.compilerOptions?.moduleResolution ?? '');
+  const isStripped = runsTypeScriptAsItIs(evidence, tsconfig);
   const endings = [...tests, source]
     .filter(({ file }) => isTypeScript(file) === isTypeScript(source.file))
-    .flatMap(({ text }) => importsOf(text).filter((specifier) => specifier.startsWith('.')))
+    .flatMap(({ text }) => importsOf(isStripped ? text.replace(TYPE_IMPORT, '') : text))
+    .filter((specifier) => specifier.startsWith('.'))
     .map((specifier) => (/\.[cm]?([jt]s)x?$/.exec(specifier)?.[1] ?? 'none') as Conventions['importEnding']);
   const learned = commonest(endings.filter((ending) => !required || ending !== 'none'));
+  if (isStripped) return learned ?? 'ts';
   return learned ?? (required || (isModule && (runner.name === 'mocha' || !isTypeScript(source.file))) ? 'js' : 'none');
 }
 

@@ -17,7 +17,7 @@ const RUNNERS = {
     configs: ['vitest.config', 'vite.config'].flatMap((stem) => endings(stem, 'ts mts cts js mjs cjs')),
   },
   jest: { title: 'Jest', oldest: 29, configs: endings('jest.config', 'js ts mjs mts cjs cts json') },
-  mocha: { title: 'Mocha', oldest: 10, configs: endings('.mocharc', 'cjs js yaml yml jsonc json') },
+  mocha: { title: 'Mocha', oldest: 10, configs: endings('.mocharc', 'cjs js mjs yaml yml jsonc json') },
 };
 
 export function runnerTitle(name: RunnerName): string {

@@ -69,12 +69,23 @@ function exportedNode(statement: Statement): Node | undefined {
   return exports === 'exports' ? right : undefined;
 }
 
+function namedExports(statement: Statement): [name: string, value: Node | null | undefined][] {
+  if (statement.type !== 'ExportNamedDeclaration') return [];
+  const { declaration, specifiers } = statement;
+  if (declaration?.type === 'VariableDeclaration')
+    return declaration.declarations.flatMap(({ id, init }) => (id.type === 'Identifier' ? [[id.name, init]] : []));
+  return specifiers.flatMap((it) =>
+    it.type === 'ExportSpecifier' && it.exported.type === 'Identifier' ? [[it.exported.name, it.local]] : [],
+  );
+}
+
 function defaultExport(file: string, depth: number): unknown {
   const { body } = parse(readTextFile(file).text, { sourceType: 'unambiguous', plugins: ['typescript'] }).program;
   const scope: Scope = (name, deeper) => {
     for (const statement of body) {
-      if (statement.type === 'VariableDeclaration') {
-        const declared = statement.declarations.find(({ id }) => id.type === 'Identifier' && id.name === name);
+      const declaration = statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement;
+      if (declaration?.type === 'VariableDeclaration') {
+        const declared = declaration.declarations.find(({ id }) => id.type === 'Identifier' && id.name === name);
         if (declared) return valueOf(declared.init, scope, deeper);
       } else if (statement.type === 'ImportDeclaration' && statement.source.value.startsWith('.')) {
         if (!statement.specifiers.some((it) => it.type === 'ImportDefaultSpecifier' && it.local.name === name))
@@ -87,7 +98,13 @@ function defaultExport(file: string, depth: number): unknown {
     }
     return undefined;
   };
-  return valueOf(body.map(exportedNode).findLast(Boolean), scope, depth);
+  const exported = body.map(exportedNode).findLast(Boolean);
+  if (exported) return valueOf(exported, scope, depth);
+  // Mocha takes the named exports of a module that has no default.
+  const named = Object.fromEntries(
+    body.flatMap(namedExports).map(([name, node]) => [name, valueOf(node, scope, depth)]),
+  );
+  return named.default ?? named;
 }
 
 /**

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { isData, parseJsonc, type Data } from './jsonc';
-import { ancestors, firstExisting } from './paths';
+import { ancestors, firstExisting, realPath } from './paths';
 import { readTextFile } from './text-file';
 
 export interface Package {
@@ -54,7 +54,7 @@ export function manifestPlaces(from: string, name: string): string[] {
 
 export function installedPackage(from: string, name: string): Package | undefined {
   const found = manifestPlaces(from, name).find((file) => fs.existsSync(file));
-  return found === undefined ? undefined : readPackage(fs.realpathSync(path.dirname(found)));
+  return found === undefined ? undefined : readPackage(realPath(path.dirname(found)));
 }
 
 /** The files in and above a package that tell its package manager, the nearest first. */

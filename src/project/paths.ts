@@ -32,12 +32,24 @@ export function normalPath(file: string, platform: PlatformPath = path): string 
   return platform.resolve(file).replace(/^[a-z]:/, (drive) => drive.toUpperCase());
 }
 
-/** The path by which runners know a file: absolute, with links resolved. The file need not exist. */
+/** Only the system's own call gives the letter case that is on disk, and Windows' long names for short ones. */
+function onDisk(existing: string): string {
+  try {
+    const real = fs.realpathSync.native(existing);
+    // It also turns a mapped drive into its network share, which Vite turns back.
+    if (!real.startsWith('\\\\') || existing.startsWith('\\\\')) return real;
+  } catch {
+    // It fails on some of Windows' virtual drives.
+  }
+  return fs.realpathSync(existing);
+}
+
+/** The path by which runners know a file: absolute, with links resolved, spelled as on disk. The file need not exist. */
 export function realPath(file: string): string {
   const absolute = normalPath(file);
   const existing = ancestors(absolute).find((folder) => fs.existsSync(folder));
   if (existing === undefined) return absolute;
-  return normalPath(path.join(fs.realpathSync(existing), path.relative(existing, absolute)));
+  return normalPath(path.join(onDisk(existing), path.relative(existing, absolute)));
 }
 
 export function firstExisting(folder: string, names: readonly string[]): string | undefined {

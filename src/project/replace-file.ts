@@ -4,6 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { ancestors, realPath } from './paths';
+import { retryWhileLocked } from './while-locked';
 
 /** False where the draft cannot be written, or lies on another file system than the file. */
 function replacesFrom(folder: string, file: string, content: string | Buffer): boolean {
@@ -27,6 +28,8 @@ function replacesFrom(folder: string, file: string, content: string | Buffer): b
 export function replaceFile(file: string, content: string | Buffer): void {
   const target = realPath(file);
   const installed = ancestors(path.dirname(target)).map((folder) => path.join(folder, 'node_modules'));
-  const aside = [os.tmpdir(), ...installed.filter((folder) => fs.existsSync(folder))];
-  if (!aside.some((folder) => replacesFrom(folder, target, content))) writeFileAtomic.sync(target, content);
+  // On Windows, a file keeps the access rights of the folder that it was made in.
+  const aside = process.platform === 'win32' ? [] : [os.tmpdir(), ...installed.filter((it) => fs.existsSync(it))];
+  if (!aside.some((folder) => replacesFrom(folder, target, content)))
+    retryWhileLocked(() => writeFileAtomic.sync(target, content));
 }

@@ -21,6 +21,8 @@ export interface RunnerConfig {
 }
 
 const SUFFIXED = '**/*.{test,spec}.?(c|m)[jt]s?(x)';
+const COMPILER =
+  /(^|[\s=])(tsx|ts-node|ts-mocha|tsimp|jiti|sucrase|esbuild-register|@(swc|swc-node|babel|oxc-node))($|[\s/])/;
 
 function section(data: Data, key: string): Data {
   return isData(data[key]) ? data[key] : {};
@@ -103,7 +105,9 @@ function mochaConfig(data: Data, { cwd, command }: RunnerSetup): RunnerConfig {
   const isValue = (index: number): boolean =>
     /^--?(?!recursive|exit|parallel|bail)[\w-]+$/.test(words[index - 1] ?? '');
   const named = words.filter((word, index) => !word.startsWith('-') && !isValue(index));
-  const specs = [...stringsOf(data.spec), ...optionValues(words, '--spec'), ...named];
+  const specs = [...stringsOf(data.spec), ...optionValues(words, '--spec'), ...named].map((spec) =>
+    spec.replaceAll('\\', '/'),
+  );
   const below = data.recursive === true || words.includes('--recursive') ? '**/*' : '*';
   const globs = (specs.length > 0 ? specs : ['test']).map((spec) =>
     picomatch.scan(spec).isGlob || path.extname(spec) ? spec : path.posix.join(spec, below),
@@ -120,10 +124,24 @@ export function readRunnerConfig(runner: RunnerSetup): RunnerConfig {
   return { vitest: vitestConfig, jest: jestConfig, mocha: mochaConfig }[runner.name](literalsOf(runner), runner);
 }
 
+/** The words of the test script and the texts of the config, in which loaders are named. */
+function loaderWords(runner: RunnerSetup): string {
+  const options = Object.entries(literalsOf(runner)).filter(([name]) => name !== 'extension' && name !== 'spec');
+  return [...runner.command, ...options.flatMap(([, value]) => stringsOf(value))].join(' ');
+}
+
+/** Whether Mocha leaves TypeScript to Node's own type stripping. A script that it loads first may register a compiler. */
+export function stripsTypes(runner: RunnerSetup): 'yes' | 'perhaps' | 'no' {
+  const words = loaderWords(runner);
+  if (runner.name !== 'mocha' || COMPILER.test(words)) return 'no';
+  return /(?<!mocha|mocharc)\.[cm]?js\b|register/.test(words) ? 'perhaps' : 'yes';
+}
+
 export function whyExportsAreFrozen(runner: RunnerSetup): string | undefined {
   if (runner.nativeEsm) return 'the exports of a native ES module are read-only';
   if (runner.name !== 'mocha') return undefined;
-  const words = [...runner.command, ...Object.values(literalsOf(runner)).flatMap(stringsOf)];
-  const compiler = /(?:^|[\s=])(tsx|esbuild-register|@swc(?:-node)?\/register)(?:$|[\s/])/.exec(words.join(' '))?.[1];
+  const compiler = /(?:^|[\s=])(tsx|esbuild-register|@swc(?:-node)?\/register)(?:$|[\s/])/.exec(
+    loaderWords(runner),
+  )?.[1];
   return compiler && `${compiler} compiles exports to read-only getters`;
 }

@@ -10,7 +10,12 @@ const DATA_FILE = /(^|[/._-])_*(fixtures?|seeds?|factory|factories|mocks?|test|s
  * them, so neither the order of a folder run nor an earlier run steers the values.
  */
 export function sampleDataFiles(root: string, near: string): string[] {
-  const { stdout } = spawnSync('git', ['ls-files', '-z'], { cwd: root, encoding: 'utf8', maxBuffer: Infinity });
+  const { stdout } = spawnSync('git', ['ls-files', '-z'], {
+    cwd: root,
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+    windowsHide: true,
+  });
   const steps = (file: string): number => relativePath(path.dirname(near), file).split('/').length;
   return (stdout ?? '')
     .split('\0')

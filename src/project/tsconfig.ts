@@ -58,3 +58,9 @@ export function tsconfigAliases(tsconfig: string, { compilerOptions = {} }: TsCo
       : [],
   );
 }
+
+export function allowsTsEndings({ compilerOptions = {} }: TsConfigJsonResolved): boolean {
+  return (
+    compilerOptions.allowImportingTsExtensions === true || compilerOptions.rewriteRelativeImportExtensions === true
+  );
+}

@@ -6,11 +6,12 @@ const SCHEMA = 'https://json.schemastore.org/sarif-2.1.0.json';
 
 function resultOf({ kind, level, message, test, detail, file, line, column, author, fixes }: ReportItem): Result {
   const uri = file.split('/').map(encodeURIComponent).join('/');
-  // SARIF reads `[text](target)` as a link.
+  // SARIF reads `[text](target)` as a link, and `{0}` as a placeholder (sections 3.11.6 and 3.11.5).
   const text = [message, test && `Test: ${test}`, detail, `Author: ${author}`]
     .filter(Boolean)
     .join('\n')
-    .replace(/\[(?=[^\]]*\]\()|\](?=\()/g, '\\$&');
+    .replace(/\[(?=[^\]]*\]\()|\](?=\()/g, '\\$&')
+    .replace(/[{}]/g, '$&$&');
   return {
     ruleId: kind,
     level,

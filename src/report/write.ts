@@ -12,7 +12,8 @@ import { jsonNameOf } from './stored';
 /** Without the machine's own paths, in messages too. */
 function portable(report: Report, root: string): Report {
   const prefix = path.join(root, path.sep);
-  const shorten = (text: string): string => (prefix === path.sep ? text : text.replaceAll(prefix, ''));
+  const shorten = (text: string): string =>
+    prefix === path.sep ? text : text.replaceAll(prefix, '').replaceAll(prefix.replaceAll(path.sep, '/'), '');
   const relative = withPaths(report, (file) => relativePath(root, file));
   return {
     ...relative,

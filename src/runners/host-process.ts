@@ -1,12 +1,11 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import type { Project } from '../project/project';
+import { makeTemporaryFolder, removeTemporaryFolder } from '../project/temporary-folder';
 import { commandEnv, nodeArguments } from '../project/test-script';
 import { stampOf } from '../project/file-stamp';
 import { HEAP_CAP, runsInHost, type HostJob, type HostReply, type HostSetup } from './host-protocol';
-import { killTree } from './process-tree';
+import { endTreeOf, ownTree } from './process-tree';
 import type { TestError } from './runner';
 import { endOf } from './watched-child';
 
@@ -15,7 +14,7 @@ const TOOL_FILES = ['.env', '.env.local', '.env.test', '.env.test.local', '.swcr
 
 /** One life of the process that holds the project's runner. */
 export class HostProcess {
-  private readonly scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'uta-runner-')));
+  private readonly scratch = makeTemporaryFolder('uta-runner-');
   private readonly stamps = new Map<string, string | undefined>();
   private readonly child: ChildProcess;
   private readonly ended: Promise<TestError>;
@@ -37,12 +36,11 @@ export class HostProcess {
         NO_COLOR: '1',
       },
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
-      // A process group of its own lets one signal end the whole tree; on Windows it would open a console.
-      detached: process.platform !== 'win32',
+      ...ownTree(),
     });
-    this.ended = endOf(this.child).finally(async () => {
+    this.ended = endOf(this.child).finally(() => {
       this.kill();
-      await fs.promises.rm(this.scratch, { recursive: true, force: true, maxRetries: 3 }).catch(() => undefined);
+      removeTemporaryFolder(this.scratch);
     });
   }
 
@@ -67,7 +65,7 @@ export class HostProcess {
   }
 
   private kill(): void {
-    if (!this.over && this.child.pid !== undefined) killTree(this.child.pid);
+    if (!this.over) endTreeOf(this.child);
     this.over = true;
   }
 

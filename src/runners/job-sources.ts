@@ -5,9 +5,10 @@ import { instrument } from '../instrument/instrument';
 import type { Location } from '../model/location';
 import type { ProbePlan, Probes } from '../model/probes';
 import { ancestors, CODE_EXTENSION, normalPath } from '../project/paths';
-import { decodeText } from '../project/text-file';
+import { decodeText, type TextFile } from '../project/text-file';
 import { stampOf } from '../project/file-stamp';
 import { probesFor } from './probes-for';
+import { asRunnerReads, isMisread, isUtf16 } from './source-encoding';
 import { isProjectFile } from './test-error';
 
 export interface ServedCode {
@@ -65,7 +66,7 @@ export class JobSources {
   changes(file: string): boolean {
     if (this.overlay(file) !== undefined) return true;
     if (!CODE_EXTENSION.test(file) || !isProjectFile(normalPath(file)) || stampOf(file) === undefined) return false;
-    return this.probesFor(file) !== undefined || decodeText(readFileSync(file)).encoding.startsWith('utf16');
+    return this.probesFor(file) !== undefined || isUtf16(decodeText(readFileSync(file)).encoding);
   }
 
   /** Equal for two jobs exactly when `read` gives them the same. Undefined for a file that does not exist. */
@@ -76,14 +77,16 @@ export class JobSources {
 
   /** Whether `read` gives exactly this code, as far as that can be told without parsing. */
   holds(file: string, code: string | undefined): boolean {
-    return this.version(file) !== undefined && this.text(file) === code && !this.probesFor(file, code);
+    if (this.version(file) === undefined) return false;
+    const content = this.content(file);
+    return content.text === code && !isMisread(content, file) && !this.probesFor(file, code);
   }
 
   read(anySpelling: string): ServedCode {
     const file = normalPath(anySpelling);
     const known = this.sources.get(file);
     if (known) return known;
-    const code = this.text(file);
+    const code = asRunnerReads(this.content(file), file);
     const probes = this.probesFor(file, code);
     const source = (probes && instrument(code, file, probes)) ?? { code };
     this.sources.set(file, source);
@@ -99,8 +102,11 @@ export class JobSources {
     return line === null ? place : { file: place.file, line, column: column + 1 };
   }
 
-  private text(file: string): string {
-    return this.overlay(file) ?? decodeText(readFileSync(file)).text;
+  /** An overlay will be saved in the encoding that its file has. */
+  private content(file: string): TextFile {
+    const text = this.overlay(file);
+    if (text === undefined) return decodeText(readFileSync(file));
+    return { text, encoding: stampOf(file) === undefined ? 'utf8' : decodeText(readFileSync(file)).encoding };
   }
 
   private probesFor(file: string, text?: string): Probes | undefined {

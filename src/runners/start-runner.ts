@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { UserError } from '../model/errors';
 import { runnerTitle } from '../project/detect-runner';
+import { realPath } from '../project/paths';
 import type { Project } from '../project/project';
 import { HostProcess } from './host-process';
 import { runsInHost } from './host-protocol';
@@ -74,5 +75,5 @@ class WarmRunner implements Runner {
 
 /** Returns at once, while the runner loads in a process of its own. `builtFolder` holds our built files. */
 export function startRunner(project: Project, builtFolder: string = __dirname): Runner {
-  return new WarmRunner(project, path.join(builtFolder, 'runner-host.js'));
+  return new WarmRunner(project, path.join(realPath(builtFolder), 'runner-host.js'));
 }

@@ -21,7 +21,11 @@ export function isProjectFile(file: string): boolean {
 }
 
 function placeOf(file: string, line: string, column: string): Location {
-  return { file: file.startsWith('file:') ? fileURLToPath(file) : file, line: Number(line), column: Number(column) };
+  return {
+    file: normalPath(file.startsWith('file:') ? fileURLToPath(file) : file),
+    line: Number(line),
+    column: Number(column),
+  };
 }
 
 export function framesOf(stack = ''): Location[] {

@@ -8,14 +8,14 @@ import { emptyProject, makeProject } from '../support/project';
 
 const sign = `// für alle\nexport function sign(amount: number): string {\n  return amount < 0 ? 'débit' : 'crédit';\n}\n`;
 
-it('generates the same tests from every encoding, through a link, under a path of odd characters', async () => {
+it('generates the same tests from every encoding that a runner reads, through a link, under a path of odd characters', async () => {
   const crlf = sign.replaceAll('\n', '\r\n');
   const project = makeProject(
     {
       'tsconfig.json': Buffer.from('\uFEFF{ /* note */ "compilerOptions": { "strict": true, "module": "Preserve" }, }'),
       'plain/größe.ts': sign,
       'marked/größe.ts': `\uFEFF${crlf}`,
-      'wide/größe.ts': Buffer.from(`\uFEFF${crlf}`, 'utf16le'),
+      'legacy/größe.ts': Buffer.from(crlf.replaceAll('é', '\\u00e9'), 'latin1'),
     },
     { folder: "it's [a] (prøject) $HOME" },
   );
@@ -25,13 +25,13 @@ it('generates the same tests from every encoding, through a link, under a path o
   const { status, stdout, stderr } = await uta(
     elsewhere,
     'generate',
-    ...['plain', 'marked', 'wide'].map((it) => `link/${it}/größe.ts`),
+    ...['plain', 'marked', 'legacy'].map((it) => `link/${it}/größe.ts`),
   );
 
   expect(status, stdout + stderr).toBe(0);
   const plain = project.read('plain/größe.test.ts');
   expect(plain).toContain("'débit'");
-  expect([project.read('marked/größe.test.ts'), project.read('wide/größe.test.ts')]).toEqual(
+  expect([project.read('marked/größe.test.ts'), project.read('legacy/größe.test.ts')]).toEqual(
     Array(2).fill(plain.replaceAll('\n', '\r\n')),
   );
 });
@@ -82,22 +82,30 @@ it('takes a title as text, and calls it an error when no test ran', async () => 
 });
 
 describe('interruption', () => {
-  it('by Ctrl+C leaves no process, no test file and no temporary file', async () => {
-    const temporary = emptyProject();
-    const project = makeProject({
-      'sign.ts': sign,
-      'vitest.config.ts': "import fs from 'node:fs'; fs.writeFileSync('pid', `${process.pid}`); for (;;);",
-    });
-    const env = { ...userEnv(), TMPDIR: temporary.root };
-    const command = spawn(process.execPath, [cli, 'generate', 'sign.ts'], { cwd: project.root, env, stdio: 'ignore' });
-    await expect.poll(() => project.read('pid'), { timeout: 60_000 }).toMatch(/\d/);
+  // On Windows, one process cannot send that signal to another.
+  it.skipIf(process.platform === 'win32')(
+    'by Ctrl+C leaves no process, no test file and no temporary file',
+    async () => {
+      const temporary = emptyProject();
+      const project = makeProject({
+        'sign.ts': sign,
+        'vitest.config.ts': "import fs from 'node:fs'; fs.writeFileSync('pid', `${process.pid}`); for (;;);",
+      });
+      const env = { ...userEnv(), TMPDIR: temporary.root };
+      const command = spawn(process.execPath, [cli, 'generate', 'sign.ts'], {
+        cwd: project.root,
+        env,
+        stdio: 'ignore',
+      });
+      await expect.poll(() => project.read('pid'), { timeout: 60_000 }).toMatch(/\d/);
 
-    command.kill('SIGINT');
+      command.kill('SIGINT');
 
-    expect(await once(command, 'exit')).toEqual([130, null]);
-    expect([isAlive(Number(project.read('pid'))), fs.readdirSync(temporary.root)]).toEqual([false, []]);
-    expect(project.list()).not.toContain('sign.test.ts');
-  });
+      expect(await once(command, 'exit')).toEqual([130, null]);
+      expect([isAlive(Number(project.read('pid'))), fs.readdirSync(temporary.root)]).toEqual([false, []]);
+      expect(project.list()).not.toContain('sign.test.ts');
+    },
+  );
 
   it('by a closed output pipe ends quietly', async () => {
     const command = spawn(process.execPath, [cli, 'doctor'], { cwd: makeProject().root, env: userEnv() });

@@ -22,7 +22,10 @@ const SWC = ['@swc/jest', '@swc/core'];
 const BABEL = ['@babel/core', '@babel/preset-env', '@babel/preset-typescript'];
 const MOCHA = ['mocha', '@types/mocha', 'sinon', '@types/sinon'];
 const CHAI = ['chai', '@types/chai'];
-const JEST_ESM = 'NODE_OPTIONS=--experimental-vm-modules jest';
+const JEST_ESM =
+  process.platform === 'win32'
+    ? 'set NODE_OPTIONS=--experimental-vm-modules&& jest'
+    : 'export NODE_OPTIONS=--experimental-vm-modules && jest';
 const esmJestConfig = { extensionsToTreatAsEsm: ['.ts'], moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' } };
 const babelConfig = (modules: string | false) => ({
   'babel.config.json': {

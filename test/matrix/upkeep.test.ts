@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { AUTHOR } from '../daily/support';
 import { cli, runCommand } from '../support/commands';
@@ -28,7 +29,9 @@ it('is charged for small ones', () => {
     const project = initRepository(await projectOf(setup, { 'src/fee.ts': BEFORE, 'test/fee.spec.ts': test }));
     commit(project, AUTHOR);
     project.write({ 'src/fee.ts': AFTER });
-    const env = { PATH: `${(await toolchain(setup.toolchain)).folder}/node_modules/.bin:${process.env.PATH}` };
+    const env = {
+      PATH: `${(await toolchain(setup.toolchain)).folder}/node_modules/.bin${path.delimiter}${process.env.PATH}`,
+    };
     const uta = async (...args: string[]) =>
       JSON.parse((await runCommand(project.root, 'node', [cli, ...args, '--json'], env)).stdout);
 

@@ -58,6 +58,14 @@ describe('testFileFor', () => {
       { 'package.json': { scripts: { test: "mocha -r ts-node/register 'src/**/*.spec.ts'" } } },
       'src/shop/cart.spec.ts',
     ],
+    ['mocha', { '.mocharc.mjs': "export default { spec: 'spec/*.spec.ts' };" }, 'spec/cart.spec.ts'],
+    ['mocha', { '.mocharc.mjs': "export const spec = ['spec/*.spec.ts'];" }, 'spec/cart.spec.ts'],
+    [
+      'mocha',
+      { '.mocharc.mjs': "const own = { spec: 'spec/*.spec.ts' };\nexport { own as default };" },
+      'spec/cart.spec.ts',
+    ],
+    ['mocha', { 'package.json': { scripts: { test: 'mocha spec\\*.spec.ts' } } }, 'spec/cart.spec.ts'],
     ['mocha', { 'test/name.ts': testOf('../src/user/name') }, 'test/cart.ts'],
   ])('under %s with %j is %s', (runner, files, expected) => {
     const project = sample([runner], { 'src/user/name.ts': '', ...files });

@@ -39,21 +39,25 @@ it('refuses text that a legacy code page cannot hold', () => {
   expect(() => writeTextFile(project.path('a.ts'), 'é✓', { expected: 'é' })).toThrow('Save it as UTF-8');
 });
 
-it('has no draft in the project at the moment when a kill would leave one, and keeps the mode and links', () => {
-  const project = emptyProject();
-  project.write({ 'a.ts': 'old' });
-  fs.chmodSync(project.path('a.ts'), 0o640);
-  fs.symlinkSync(project.path('a.ts'), project.path('link.ts'));
-  const seen = new Set<string>();
-  const { renameSync } = fs;
-  const spy = vi.spyOn(fs, 'renameSync').mockImplementation((from, to) => {
-    for (const file of project.list()) seen.add(file);
-    renameSync(from, to);
-  });
-  onTestFinished(() => spy.mockRestore());
+// On Windows the draft lies beside the file, and a link to a file needs a privilege.
+it.skipIf(process.platform === 'win32')(
+  'has no draft in the project at the moment when a kill would leave one, and keeps the mode and links',
+  () => {
+    const project = emptyProject();
+    project.write({ 'a.ts': 'old' });
+    fs.chmodSync(project.path('a.ts'), 0o640);
+    fs.symlinkSync(project.path('a.ts'), project.path('link.ts'));
+    const seen = new Set<string>();
+    const { renameSync } = fs;
+    const spy = vi.spyOn(fs, 'renameSync').mockImplementation((from, to) => {
+      for (const file of project.list()) seen.add(file);
+      renameSync(from, to);
+    });
+    onTestFinished(() => spy.mockRestore());
 
-  writeTextFile(project.path('link.ts'), 'new', { expected: 'old' });
+    writeTextFile(project.path('link.ts'), 'new', { expected: 'old' });
 
-  expect([...seen]).toEqual(['a.ts']);
-  expect([project.read('a.ts'), fs.statSync(project.path('a.ts')).mode & 0o777]).toEqual(['new', 0o640]);
-});
+    expect([...seen]).toEqual(['a.ts']);
+    expect([project.read('a.ts'), fs.statSync(project.path('a.ts')).mode & 0o777]).toEqual(['new', 0o640]);
+  },
+);

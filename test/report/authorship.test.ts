@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { Authors, authors } from '../../src/assistant/authors';
 import { Workspace } from '../../src/assistant/workspace';
 import { pathPattern } from '../../src/report/authorship/author-map';
@@ -38,6 +38,13 @@ function authorIn(files: Files, authorship: object, file = 'a.ts', line = 1) {
   });
   return new Authors().of({ file: project.path(file), line });
 }
+
+it('blames also when the settings of git name a list of ignored commits that is not there', () => {
+  git(repository, 'config', 'blame.ignoreRevsFile', '.git-blame-ignore-revs');
+  onTestFinished(() => void git(repository, 'config', '--unset', 'blame.ignoreRevsFile'));
+
+  expect(authorAt(BY_BOB)).toBe('Bob Byte');
+});
 
 describe('the precedence', () => {
   const mapFile = 'authors.xml';

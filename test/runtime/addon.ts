@@ -4,6 +4,8 @@ import path from 'node:path';
 import { checkout, emptyProject, type Files } from '../support/project';
 
 function compile(): Buffer | undefined {
+  // There, an addon must be linked against Node's own library.
+  if (process.platform === 'win32') return undefined;
   const built = emptyProject().path('ledger.node');
   const linking = process.platform === 'darwin' ? ['-undefined', 'dynamic_lookup'] : [];
   const source = path.join(checkout, 'test/fixtures/addon/ledger.c');
@@ -13,7 +15,7 @@ function compile(): Buffer | undefined {
   return fs.readFileSync(built);
 }
 
-/** Undefined on a machine without a C compiler. */
+/** Undefined on a machine without a C compiler, and on Windows. */
 export const addon = compile();
 
 /** A package that keeps the addon in a package for the platform, and uses it while it loads, as many do. */

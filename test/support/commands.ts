@@ -1,5 +1,5 @@
-import { spawn } from 'node:child_process';
 import path from 'node:path';
+import { spawn } from 'cross-spawn';
 import { checkout, type TempProject } from './project';
 
 export interface Finished {

@@ -46,7 +46,7 @@ const DEFAULT_FILES = {
 const made: string[] = [];
 
 afterAll(() => {
-  for (const folder of made.splice(0)) fs.rmSync(folder, { recursive: true, force: true });
+  for (const folder of made.splice(0)) fs.rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 });
 
 function filesIn(folder: string): string[] {
@@ -59,7 +59,7 @@ function filesIn(folder: string): string[] {
 
 /** A temporary folder with nothing in it. Like every project here, it is removed after the test file. */
 export function emptyProject(folder = 'project'): TempProject {
-  const parent = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'uta-test-')));
+  const parent = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), 'uta-test-')));
   made.push(parent);
   const root = path.join(parent, folder);
   fs.mkdirSync(root);
@@ -78,6 +78,14 @@ export function emptyProject(folder = 'project'): TempProject {
   };
 }
 
+/** `npm run test:versions` names a toolchain whose Vitest takes the place of this checkout's. */
+export function linkPackage(project: TempProject, name: string, from = checkout): void {
+  const holder = (name === 'vitest' && from === checkout && process.env.UTA_TEST_VITEST) || from;
+  const link = project.path(`node_modules/${name}`);
+  fs.mkdirSync(path.dirname(link), { recursive: true });
+  fs.symlinkSync(fs.realpathSync(path.join(holder, 'node_modules', name)), link, 'junction');
+}
+
 /** A temporary Vitest project with these files, and a package.json and tsconfig.json unless they are among them. */
 export function makeProject(
   files: Files = {},
@@ -85,11 +93,7 @@ export function makeProject(
 ): TempProject {
   const project = emptyProject(folder);
   project.write({ ...DEFAULT_FILES, ...files });
-  for (const name of packages) {
-    const link = project.path(`node_modules/${name}`);
-    fs.mkdirSync(path.dirname(link), { recursive: true });
-    fs.symlinkSync(fs.realpathSync(path.join(from, 'node_modules', name)), link, 'junction');
-  }
+  for (const name of packages) linkPackage(project, name, from);
   return project;
 }
 

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'vitest';
 import { runCommand, utaJson } from '../support/commands';
-import { checkout, copyFixture, type Files, type TempProject } from '../support/project';
+import { copyFixture, linkPackage, type Files, type TempProject } from '../support/project';
 import { toolchain } from '../support/toolchains';
 
 export const example = (name: string) => `../../examples/${name}`;
@@ -15,12 +15,7 @@ export async function webProject(
   const { folder, versions } = await toolchain(tools);
   const packages = Object.keys(versions).filter((name) => !without.includes(name) && !(vitest && /jest/.test(name)));
   const project = copyFixture(fixture, files, { from: folder, packages });
-  if (vitest)
-    fs.symlinkSync(
-      fs.realpathSync(path.join(checkout, 'node_modules/vitest')),
-      project.path('node_modules/vitest'),
-      'junction',
-    );
+  if (vitest) linkPackage(project, 'vitest');
   return project;
 }
 

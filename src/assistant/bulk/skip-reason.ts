@@ -1,5 +1,5 @@
 import type { BlockStatement, Node } from '@babel/types';
-import { parseProgram } from '../../instrument/parse';
+import { isUnparsable, parseProgram } from '../../instrument/parse';
 import { isFunction } from '../../instrument/site-builder';
 import { walk } from '../../instrument/walk';
 
@@ -21,8 +21,8 @@ function hasFunction(text: string, file: string): boolean {
   try {
     walk(parseProgram(text, file), ({ node }) => node.type !== 'Decorator' && !(found ||= hasStatements(node)));
   } catch (error) {
-    // Generation will say where the syntax error is.
-    if (error instanceof SyntaxError) return true;
+    // Generation will say why it cannot be read.
+    if (isUnparsable(error)) return true;
     throw error;
   }
   return found;

@@ -2,6 +2,7 @@ import { ts } from 'ts-morph';
 import { findTest, testsIn, titlesOf } from '../../fixes/editing/tests';
 import { titlePattern } from '../../model/test-titles';
 import type { MeasuredTest } from '../../model/search-exchange';
+import { normalPath } from '../../project/paths';
 import { addTests, type Work } from '../changes/add-tests';
 import type { Gap } from '../check-types';
 import type { PendingFiles } from '../pending-files';
@@ -33,7 +34,7 @@ function testIn(source: ts.SourceFile, titles: string[]): Gap['test'] {
   const statement = found.call.parent;
   const { character: margin } = source.getLineAndCharacterOfPosition(statement.getStart());
   const code = statement.getText().replace(new RegExp(`\\r?\\n[ \\t]{0,${margin}}`, 'g'), '\n');
-  return { file: source.fileName, titles, code };
+  return { file: normalPath(source.fileName), titles, code };
 }
 
 /** Gives each gap the test that closes it, where the search finds one, and adds those tests to `pending`. */

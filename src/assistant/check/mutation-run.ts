@@ -1,10 +1,10 @@
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import v8 from 'node:v8';
 import { MUTATION_FILES, type MutationPlan, type MutationRecord } from '../../model/mutation-exchange';
 import { SCRATCH_VARIABLE } from '../../model/search-exchange';
 import { NO_MUTANT, type SiteTable } from '../../model/sites';
+import { makeTemporaryFolder, removeTemporaryFolder } from '../../project/temporary-folder';
 import { permissionWallFor } from '../../runners/permission-wall';
 import type { RunOutcome } from '../../runners/runner';
 import { builtFile } from '../built-file';
@@ -34,7 +34,7 @@ export async function runMutants(mutated: Mutated, run: MutationRun): Promise<Mu
   const { workspace, task, scope, file, sites, overlays } = mutated;
   const { settings } = scope.project;
   const { turns = {}, standing = NO_MUTANT, tickLimit = Infinity } = run;
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'uta-mutants-'));
+  const folder = makeTemporaryFolder('uta-mutants-');
   const late = new Error('The tests did not end.');
   const started = performance.now();
   try {
@@ -58,6 +58,6 @@ export async function runMutants(mutated: Mutated, run: MutationRun): Promise<Mu
     if (error === late) return undefined;
     throw error;
   } finally {
-    fs.rmSync(folder, { recursive: true, force: true });
+    removeTemporaryFolder(folder);
   }
 }

@@ -1,4 +1,4 @@
-import { fork, type ChildProcess } from 'node:child_process';
+import { fork, type ChildProcess, type ForkOptions, type SpawnOptions } from 'node:child_process';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { createBirpc, type BirpcReturn } from 'birpc';
@@ -30,13 +30,15 @@ export class EngineProcess {
   private readonly child: ChildProcess;
 
   constructor(node: string, { entry, folder, log }: EngineOptions, functions: ClientFunctions) {
-    const child = (this.child = fork(entry, {
+    const options: ForkOptions & SpawnOptions = {
       execPath: node,
       execArgv: [],
       cwd: folder,
       env: environmentFor(node),
       stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
-    }));
+      windowsHide: true,
+    };
+    const child = (this.child = fork(entry, options));
     log(`Started the engine (process ${child.pid}) on ${node}.`);
     for (const input of [child.stdout, child.stderr]) if (input) createInterface({ input }).on('line', log);
 

@@ -1,8 +1,10 @@
 import { execFile } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
+import { readTextFile } from '../../project/text-file';
 import { UserError } from '../errors';
+import { compareVersions, isSupportedNode, NEEDED_NODE, tooOld } from '../node-version';
 
 export interface NodeSearch {
   /** The path from the user's settings, which is then the only candidate. */
@@ -12,11 +14,11 @@ export interface NodeSearch {
   env: NodeJS.ProcessEnv;
 }
 
-const OLDEST = '20.19';
 const EXECUTABLE = process.platform === 'win32' ? 'node.exe' : 'node';
 const VERSION_TIMEOUT_MS = 10_000;
+const QUESTION = '`\\n${process.versions.node} ${process.execPath}`';
 
-const compareVersions = new Intl.Collator('en', { numeric: true }).compare;
+const unquoted = (text: string): string => text.replace(/^"(.*)"$/, '$1');
 
 /** Folders with one subfolder for each installed version: nvm, fnm, Volta, asdf, mise and nodenv. */
 function managerFolders({ home, env }: NodeSearch): string[] {
@@ -28,6 +30,9 @@ function managerFolders({ home, env }: NodeSearch): string[] {
     env.NVM_HOME,
     ...fnm.map((base) => base && path.join(base, 'node-versions')),
     path.join(env.VOLTA_HOME ?? path.join(home, '.volta'), 'tools/image/node'),
+    ...['Volta/tools/image/node', 'mise/installs/node'].map(
+      (it) => env.LOCALAPPDATA && path.join(env.LOCALAPPDATA, it),
+    ),
     path.join(env.ASDF_DATA_DIR ?? path.join(home, '.asdf'), 'installs/nodejs'),
     path.join(env.MISE_DATA_DIR ?? path.join(data, 'mise'), 'installs/node'),
     path.join(home, '.nodenv/versions'),
@@ -36,7 +41,7 @@ function managerFolders({ home, env }: NodeSearch): string[] {
 
 function pinnedVersion(folder: string): string | undefined {
   const file = ['.nvmrc', '.node-version'].map((name) => path.join(folder, name)).find(existsSync);
-  return file && /^\s*v?(\d+(\.\d+)*)/.exec(readFileSync(file, 'utf8'))?.[1];
+  return file && /^\s*v?(\d+(\.\d+)*)/.exec(readTextFile(file).text)?.[1];
 }
 
 /** The version that the project pins comes first, then the newest. */
@@ -54,19 +59,24 @@ function managedNodes(search: NodeSearch): string[] {
 
 function* candidates(search: NodeSearch): Generator<string> {
   if (search.configured) {
-    return yield path.resolve(search.folder, search.configured.replace(/^~(?=[\\/])/, search.home));
+    // Windows' "Copy as path" adds quotes, and its users leave out `.exe`.
+    const named = path.resolve(search.folder, unquoted(search.configured).replace(/^~(?=[\\/])/, search.home));
+    return yield* [named, `${named}.exe`];
   }
-  for (const folder of (search.env.PATH ?? '').split(path.delimiter)) {
+  for (const folder of (search.env.PATH ?? '').split(path.delimiter).map(unquoted)) {
     if (path.isAbsolute(folder)) yield path.join(folder, EXECUTABLE);
   }
   yield* managedNodes(search);
 }
 
-async function versionOf(node: string, cwd: string): Promise<string | undefined> {
-  if (!existsSync(node)) return undefined;
+/** The Node that a candidate starts. A shim, such as Volta's, would not hand the engine's channel on to it. */
+async function nodeBehind(candidate: string, cwd: string): Promise<{ version: string; node: string } | undefined> {
+  if (!existsSync(candidate)) return undefined;
   try {
-    const { stdout } = await promisify(execFile)(node, ['--version'], { cwd, timeout: VERSION_TIMEOUT_MS });
-    return /^v(\d+\.\d+\.\d+)/.exec(stdout)?.[1];
+    const options = { cwd, timeout: VERSION_TIMEOUT_MS, windowsHide: true };
+    const { stdout } = await promisify(execFile)(candidate, ['-p', QUESTION], options);
+    const [, version, node] = /(?:^|\n)(\d+\.\d+\.\d+)\S* (.+)\s*$/.exec(stdout) ?? [];
+    return version && node ? { version, node } : undefined;
   } catch {
     return undefined;
   }
@@ -74,14 +84,14 @@ async function versionOf(node: string, cwd: string): Promise<string | undefined>
 
 /** The user's own Node, because the project's native modules do not load in the editor's. */
 export async function findNode(search: NodeSearch): Promise<string> {
-  let tooOld: string | undefined;
-  for (const node of candidates(search)) {
-    const version = await versionOf(node, search.folder);
-    if (version && compareVersions(version, OLDEST) >= 0) return node;
-    if (version) tooOld ??= `${node} is Node.js ${version}, which is too old.`;
+  let refusal: string | undefined;
+  for (const candidate of candidates(search)) {
+    const found = await nodeBehind(candidate, search.folder);
+    if (found && isSupportedNode(found.version)) return found.node;
+    if (found) refusal ??= tooOld(candidate, found.version);
   }
   const absent = search.configured
     ? `The setting uta.nodePath names ${search.configured}, which does not run Node.js.`
     : 'Node.js was not found on the PATH or in a version manager.';
-  throw new UserError(tooOld ?? absent, `Install Node.js ${OLDEST} or later, or set uta.nodePath to its executable.`);
+  throw new UserError(refusal ?? absent, `Install ${NEEDED_NODE}, or set uta.nodePath to its executable.`);
 }

@@ -12,6 +12,7 @@ import { currentText } from '../files';
 import type { GenerateRequest } from '../generation-types';
 import { limited, type Task } from '../task';
 import type { Workspace } from '../workspace';
+import { requireUtf8 } from './encodings';
 
 const MOST_SOURCE_BYTES = 1_000_000;
 const RUN_LIMIT_MS = 120_000;
@@ -57,6 +58,7 @@ export function openJob(workspace: Workspace, request: GenerateRequest, task: Ta
       `Name a test file, such as ${path.parse(file).name}.test${path.extname(file)}.`,
     );
   }
+  for (const each of [file, testFile]) requireUtf8(each, overlays[each]);
   return {
     workspace,
     task,

@@ -1,5 +1,6 @@
 import type { SearchResult } from '../../model/search-exchange';
 import type { Project, RunnerSetup } from '../../project/project';
+import { allowsTsEndings, readTsconfig } from '../../project/tsconfig';
 
 export const MOST_REASONS = 3;
 const WAVERING_NOTE =
@@ -30,4 +31,9 @@ export function notesOnDropped(found: SearchResult, reasons: string[], isWanted:
     ...(found.wavering > 0 && found.reached.some(isLeftUntested) ? [WAVERING_NOTE] : []),
     ...(found.cutShort ? ['The time budget ended the search early, so another run may give other tests.'] : []),
   ];
+}
+
+export function notesOnImports({ conventions, tsconfig }: Project): string[] {
+  if (conventions.importEnding !== 'ts' || !tsconfig || allowsTsEndings(readTsconfig(tsconfig))) return [];
+  return [`The imports end in ".ts". So that tsc accepts them, set "rewriteRelativeImportExtensions" in ${tsconfig}.`];
 }

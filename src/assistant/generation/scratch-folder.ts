@@ -1,15 +1,16 @@
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import v8 from 'node:v8';
 import { EXCHANGE } from '../../model/search-exchange';
+import { makeTemporaryFolder, removeTemporaryFolder } from '../../project/temporary-folder';
+import { retryWhileLocked } from '../../project/while-locked';
 
 const WATCH_MS = 200;
 const HEARTBEAT_COUNTER_BYTES = 4;
 
 /** The engine's side of the folder through which it talks with code of ours in the process that runs the tests. */
 export class ScratchFolder {
-  readonly path = fs.mkdtempSync(path.join(os.tmpdir(), 'uta-'));
+  readonly path = makeTemporaryFolder('uta-');
 
   read<Data>(name: string): Data | undefined {
     const bytes = this.bytes(name);
@@ -20,7 +21,7 @@ export class ScratchFolder {
   write(name: string, data: unknown): void {
     const file = path.join(this.path, name);
     fs.writeFileSync(`${file}.part`, v8.serialize(data));
-    fs.renameSync(`${file}.part`, file);
+    retryWhileLocked(() => fs.renameSync(`${file}.part`, file));
   }
 
   forget(...names: string[]): void {
@@ -28,7 +29,7 @@ export class ScratchFolder {
   }
 
   remove(): void {
-    fs.rmSync(this.path, { recursive: true, force: true, maxRetries: 3 });
+    removeTemporaryFolder(this.path);
   }
 
   /** `name` says what is running, and is empty before anything does. */

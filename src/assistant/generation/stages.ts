@@ -18,7 +18,7 @@ import { searchIsolated } from './isolated-search';
 import { circumstancesOf, type Job } from './job';
 import { KindStage } from './kind-stage';
 import { measure, unenteredFunctions, unmetCondition } from './measures';
-import { MOST_REASONS, notesOnDropped, notesOnUntested } from './notes';
+import { MOST_REASONS, notesOnDropped, notesOnImports, notesOnUntested } from './notes';
 import type { SearchSupervisor } from './search-supervisor';
 import { destinationOf, TypedText, warmUp } from './typed-text';
 import { unchangedResult } from './unchanged-result';
@@ -126,6 +126,7 @@ export async function writeTests(
         ...found.obstacles.map(([member]) => member),
       ]),
       ...notesOnDropped(found, reasons, isWanted),
+      ...notesOnImports(job.project),
     ],
   };
   return patterns.complete(result, { ...plan, file }, found);

@@ -1,6 +1,7 @@
 import type { TestCase } from '../../model/scenario';
 import type { TitledTest } from '../../render/suite-printer';
 import type { RunOutcome, TestResult } from '../../runners/runner';
+import { requireReadable } from './encodings';
 import type { Job } from './job';
 import { loosened } from './loosening';
 import { type RunOptions, runWatched } from './run-text';
@@ -84,6 +85,7 @@ export async function verify(
     job.task.progress('Checking types');
     const { text, titled } = await printer.print(round > MOST_ROUNDS + 2 * hungSuites.size ? [] : kept);
     if (titled.length === 0) return { text, titled, failures };
+    await requireReadable(job, text);
     job.task.progress(`Verifying ${titled.length} tests`);
     const failuresWith = async (options: RunOptions, before: RunOutcome | undefined): Promise<[TestCase, string][]> => {
       const outcome = await runWatched(job, text, titled, options);

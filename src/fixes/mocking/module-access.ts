@@ -11,6 +11,7 @@ import { packageNameOf, type Outside } from '../../model/library';
 import { patternOf } from '../../model/mockable-pattern';
 import { standInsOf } from '../../model/module-mock';
 import { memberNames } from '../../model/origin';
+import { normalPath } from '../../project/paths';
 import type { Project } from '../../project/project';
 import { nativeDialect } from '../../render/mock-dialect';
 import { ModuleMocks } from '../../render/module-mocks';
@@ -62,7 +63,7 @@ function placementIn(
   const driver = file && comesFromPackage(call.traced) ? [packageNameOf(call.traced.passages.at(-1)!.module)] : [];
   const seenOutside = new Map(driver.map((name): [string, Outside] => [name, 'network']));
   const { tools: usual } = new Boundary(call.builder, context.compiler, context.project, [], {
-    test: { file: context.file.fileName, text: context.file.text },
+    test: { file: normalPath(context.file.fileName), text: context.file.text },
     evidence: { failsToLoad: new Map(), seenOutside },
   });
   if (usual.habits.isTaken(module)) return undefined;

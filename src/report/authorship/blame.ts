@@ -9,7 +9,10 @@ export function blame(file: string, unsavedText?: string): Map<number, Names> {
   const folder = path.dirname(file);
   const contents = unsavedText === undefined ? [] : ['--contents', '-'];
   const options = ['--line-porcelain', '--no-textconv', '--encoding=utf-8', '-w', ...contents];
-  const output = git(folder, ['blame', ...options, '--', path.basename(file)], unsavedText) ?? '';
+  const ask = (...more: string[]): string | undefined =>
+    git(folder, ['blame', ...options, ...more, '--', path.basename(file)], unsavedText);
+  // A global `blame.ignoreRevsFile` stops git in each repository that lacks the file.
+  const output = ask() ?? ask('--no-ignore-revs-file') ?? '';
   // A shallow clone puts all older lines down to the oldest commit that it has.
   const isShallow = output !== '' && git(folder, ['rev-parse', '--is-shallow-repository'])?.trim() === 'true';
   const lines = new Map<number, Names>();

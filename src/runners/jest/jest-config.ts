@@ -1,5 +1,5 @@
 import os from 'node:os';
-import path from 'node:path';
+import path, { type PlatformPath } from 'node:path';
 import picomatch from 'picomatch';
 import { escapeRegExp } from '../../model/text-patterns';
 import { isInside } from '../../project/paths';
@@ -27,13 +27,19 @@ function tsJestOptions(job: HostJob): object {
   return hasProbes(job.probes) ? { diagnostics: false } : {};
 }
 
+/** Matches the files in a folder. VS Code starts us from `c:`, and Jest may ask about `C:`. */
+export function patternOfFolder(folder: string, platform: PlatformPath = path): string {
+  const eitherCase = (letter: string): string => `[${letter.toLowerCase()}${letter.toUpperCase()}]`;
+  return `^${escapeRegExp(folder + platform.sep).replace(/^[a-z](?=:)/i, eitherCase)}`;
+}
+
 /** Transformers key their caches by the whole config, so nothing in it may differ between two jobs of a kind. */
 export function projectConfigFor(job: HostJob, config: ProjectConfig, root: string): ProjectConfig {
-  const ours = `^${escapeRegExp(__dirname + path.sep)}`;
+  const ours = patternOfFolder(__dirname);
   return {
     ...config,
     cacheDirectory: isInside(root, config.cacheDirectory)
-      ? path.join(os.tmpdir(), `uta-jest-${os.userInfo().uid}`)
+      ? path.join(os.tmpdir(), `uta-jest-${process.getuid?.() ?? 'cache'}`)
       : config.cacheDirectory,
     setupFiles: [path.join(__dirname, 'jest-setup.js'), ...config.setupFiles],
     setupFilesAfterEnv: [path.join(__dirname, 'jest-hooks.js'), ...config.setupFilesAfterEnv],

@@ -92,7 +92,7 @@ export class ServedSources {
     const [load, resolveId] = [container.load.bind(container), container.resolveId.bind(container)];
     container.resolveId = async (id, importer, options) => {
       const folder = importer === undefined ? root : path.dirname(importer);
-      const spellings = id.startsWith('/') ? [id.replace(/^\/@fs(?=\/)/, ''), root + id] : [id];
+      const spellings = id.startsWith('/') ? [id.replace(/^\/@fs(\/(?=[a-z]:)|(?=\/))/i, ''), root + id] : [id];
       const unwritten = spellings.map((it) => this.sources.resolveUnwritten(it, folder)).find(Boolean);
       return unwritten ? { id: viteId(unwritten) } : resolveId(id, importer, options);
     };

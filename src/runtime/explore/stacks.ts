@@ -1,3 +1,4 @@
+import path, { type PlatformPath } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Culprits } from '../../model/search-exchange';
 import { packageNameOf } from '../../model/library';
@@ -26,10 +27,11 @@ export function deepError(message: string): Error {
 }
 
 /** `root` is the project's folder. */
-export function culpritsIn(stack: string, root: string): Culprits {
-  const frames = [...stack.matchAll(FRAME)].map(([, place]) =>
-    place!.startsWith('file:') ? fileURLToPath(place!) : place!,
-  );
+export function culpritsIn(stack: string, root: string, platform: PlatformPath = path): Culprits {
+  const frames = [...stack.matchAll(FRAME)]
+    .map(([, place]) => (place!.startsWith('file:') ? fileURLToPath(place!) : place!))
+    // Vite writes Windows' paths with forward slashes.
+    .map((file) => (platform.isAbsolute(file) ? platform.normalize(file) : file));
   const slashed = (file: string): string => file.replaceAll('\\', '/');
   const packageOf = (file: string): string | undefined => /.*\/node_modules\/(.+)/.exec(slashed(file))?.[1];
   const end = frames.findIndex((file) => LOADER.test(slashed(file)));

@@ -1,6 +1,7 @@
 import { sampleOf } from '../../../analysis/pattern-sample';
 import type { Location } from '../../../model/location';
 import type { RouteListing, RoutesResult } from '../../../model/route-listing';
+import { normalPath } from '../../../project/paths';
 import { variablesOf, type RouteSyntax } from '../model/route-pattern';
 import {
   countVariants,
@@ -51,7 +52,7 @@ class RouteListings {
     this.entries = table.routes.flatMap(({ method, paths, node }) => {
       const source = node.getSourceFile();
       const { line, character } = source.getLineAndCharacterOfPosition(node.getStart());
-      const place = { file: source.fileName, line: line + 1, column: character + 1 };
+      const place = { file: normalPath(source.fileName), line: line + 1, column: character + 1 };
       if (paths.length === 0)
         this.notes.push(`The path of the route at ${place.file}:${place.line} is known only at run time.`);
       return paths.map((path) => ({
