@@ -116,6 +116,7 @@ describe('generating while the user goes on working', () => {
     await editor.menu(editor.testItem(/sign\.test\.ts/), 'Run Test');
 
     await editor.testItem(/sign\.test\.ts \(Failed\)/).waitFor();
+    await editor.page.locator('.xterm-rows', { hasText: '✗ sign' }).waitFor();
   });
 
   it('previews an update, accepts what is ticked, and takes it back with one undo', async () => {
