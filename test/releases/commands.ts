@@ -24,6 +24,9 @@ export const SLOW_COMMANDS = [
   'fix src/checkout.test.ts --apply mock-it --call Prices.of --no-isolate',
   'routes src/web/router.ts --match /tills/7',
   'contracts',
+  'explain src/till.ts',
+  'update src/till.ts --dry-run',
+  'check src/counter.ts --min 80',
   'save-flow src/checkout.test.ts -t ticket --stdout',
 ];
 

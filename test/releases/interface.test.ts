@@ -3,7 +3,7 @@ import { wholeMatrix } from '../matrix/setups';
 import { checkout } from '../support/project';
 import { missingFrom, outcomeOf, QUICK_COMMANDS, recordedOutcomes } from './commands';
 import { interfaceOf } from './interface';
-import { recordedText, RELEASES, userProject } from './release';
+import { recordedText, RELEASES, startsRunners, userProject } from './release';
 import { MERGE } from './stored';
 
 let present: string[];
@@ -28,9 +28,12 @@ describe.each(RELEASES)('what worked with %s', (version) => {
     wholeMatrix ? each !== MERGE : QUICK_COMMANDS.includes(each),
   );
 
-  it.each(commands)('keeps the exit status and the JSON fields of: uta %s', async (command) => {
-    const outcome = await outcomeOf(checkout, userProject(version), command);
+  it.runIf(startsRunners(version)).each(commands)(
+    'keeps the exit status and the JSON fields of: uta %s',
+    async (command) => {
+      const outcome = await outcomeOf(checkout, userProject(version), command);
 
-    expect(missingFrom(outcome, outcomes[command]!)).toEqual([]);
-  });
+      expect(missingFrom(outcome, outcomes[command]!)).toEqual([]);
+    },
+  );
 });

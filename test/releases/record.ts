@@ -31,7 +31,9 @@ it('records the interface', async () => {
 
 it('records what it stores, and what its commands print', async () => {
   const outcomes: Record<string, string[]> = {};
-  for (const command of [...QUICK_COMMANDS, ...SLOW_COMMANDS, ONE_FUNCTION])
+  const isKnown = (command: string) =>
+    recordedText(version, 'interface.json').includes(`"uta ${command.split(' ')[0]} `);
+  for (const command of [...QUICK_COMMANDS, ...SLOW_COMMANDS, ONE_FUNCTION].filter(isKnown))
     outcomes[command] = await outcomeOf(build, userProject(version), command);
 
   const generated = userProject(version);

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { wholeMatrix } from '../matrix/setups';
 import { runCommand } from '../support/commands';
 import { checkout, copyFixture, type TempProject } from '../support/project';
 
@@ -11,6 +12,11 @@ export const RELEASES = fs
   .readdirSync(FIXTURES)
   .filter((name) => /^\d/.test(name))
   .sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
+
+/** Tests that start a runner take seconds, so `npm test` runs them for the oldest release alone. */
+export function startsRunners(version: string): boolean {
+  return wholeMatrix || version === RELEASES[0];
+}
 
 export function recordedFile(version: string, name: string): string {
   return path.join(FIXTURES, version, name);

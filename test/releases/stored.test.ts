@@ -5,7 +5,7 @@ import { loadSettings } from '../../src/project/settings';
 import { uta, utaJson } from '../support/commands';
 import { checkout, type TempProject } from '../support/project';
 import { missingFrom, outcomeOf, recordedOutcomes } from './commands';
-import { parseWithRoot, recordedText, RELEASES, userProject } from './release';
+import { parseWithRoot, recordedText, RELEASES, startsRunners, userProject } from './release';
 import { CACHE, FOLDER_RUN, GENERATED, MERGE, MERGED, ONE_FUNCTION, SHARDS } from './stored';
 
 function cacheFileIn(project: TempProject): string {
@@ -25,18 +25,21 @@ describe.each(RELEASES)('what was stored with %s', (version) => {
     expect(loadSettings(project.root)).toMatchObject(parse(project.read('uta.config.json')));
   });
 
-  it('generates with the custom stub, the mockable pattern and the conventions', async () => {
-    const project = projectWith();
+  it.runIf(startsRunners(version))(
+    'generates with the custom stub, the mockable pattern and the conventions',
+    async () => {
+      const project = projectWith();
 
-    const outcome = await outcomeOf(checkout, project, ONE_FUNCTION);
+      const outcome = await outcomeOf(checkout, project, ONE_FUNCTION);
 
-    expect(missingFrom(outcome, recordedOutcomes(version)[ONE_FUNCTION]!)).toEqual([]);
-    const text = project.read(GENERATED);
-    expect(text).toContain("import { stubPrice } from '../support/prices.js';");
-    expect(text).toMatch(/vi\.spyOn\(Prices, 'of'\)\.mockImplementation\(stubPrice\(\)\)/);
-    expect(text).toMatch(/vi\.spyOn\(Tax, 'on'\)/);
-    expect(text).toMatch(/^ *test\(/m);
-  });
+      expect(missingFrom(outcome, recordedOutcomes(version)[ONE_FUNCTION]!)).toEqual([]);
+      const text = project.read(GENERATED);
+      expect(text).toContain("import { stubPrice } from '../support/prices.js';");
+      expect(text).toMatch(/vi\.spyOn\(Prices, 'of'\)\.mockImplementation\(stubPrice\(\)\)/);
+      expect(text).toMatch(/vi\.spyOn\(Tax, 'on'\)/);
+      expect(text).toMatch(/^ *test\(/m);
+    },
+  );
 
   it('merges the shards into the same report', async () => {
     const project = projectWith(...SHARDS);
@@ -55,7 +58,7 @@ describe.each(RELEASES)('what was stored with %s', (version) => {
     expect(JSON.parse(project.read('again/uta-report.json'))).toMatchObject(JSON.parse(project.read(MERGED)));
   });
 
-  it('goes on from a folder run: its tests stay, its findings are listed, and its cache entry is read whole', async () => {
+  it.runIf(startsRunners(version))('keeps the tests, findings and cache entry of a folder run', async () => {
     const project = projectWith(GENERATED);
     const stored = parseWithRoot(recordedText(version, 'cache-entry.json'), project);
     project.write({ [cacheFileIn(project)]: stored });
