@@ -20,7 +20,7 @@ export function typeErrorsIn(program: Program, file: string, text: string): Type
 
 /** A project may lack the types of its runner or mock library, which is no fault of new code. */
 export function isAboutMissingTypes(message: string): boolean {
-  return /^Could not find a declaration file for module|^Cannot find (name|namespace|module) '(describe|it|test|expect|beforeEach|afterEach|vi|jest|sinon|chai|vitest|mocha|node:[\w/]+)'/.test(
+  return /^Could not find a declaration file for module|^An import path can only end with|^Cannot find (name|namespace|module) '(describe|it|test|expect|beforeEach|afterEach|vi|jest|sinon|chai|vitest|mocha|node:[\w/]+)'/.test(
     message,
   );
 }

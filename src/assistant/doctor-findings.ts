@@ -19,6 +19,9 @@ function runnerCheck({ root, runner }: Project): Check {
     `${runnerTitle(runner.name)} ${runner.version}`,
     config,
     ...(runner.nativeEsm ? ['native ES modules'] : []),
+    ...(runner.compiler
+      ? [runner.compiler === 'node' ? 'types stripped by Node' : `compiled by ${runner.compiler}`]
+      : []),
   ];
   const command = runner.command.length > 0 ? `; the test script runs "${runner.command.join(' ')}"` : '';
   return { label: 'Runner', text: parts.join(', ') + command, ok: true };
@@ -26,7 +29,7 @@ function runnerCheck({ root, runner }: Project): Check {
 
 function mocksCheck({ root, runner, conventions, tsconfig }: Project): Check {
   if (conventions.mocks === 'native') {
-    const library = runner.name === 'jest' ? 'jest' : 'vi';
+    const library = { vitest: 'vi', jest: 'jest', mocha: 'Sinon', 'node:test': 'mock from node:test' }[runner.name];
     return { label: 'Mocks', text: [library, conventions.mockExtended].filter(Boolean).join(' and '), ok: true };
   }
   const missing = ['sinon', ...(tsconfig ? ['@types/sinon'] : [])].filter((name) => !installedPackage(root, name));

@@ -8,6 +8,7 @@ import type { Program } from '../analysis/program';
 import { ANALYSES } from '../kinds/engine';
 import { decide, type Policy } from '../model/boundary';
 import type { Collaborator, SubjectFile } from '../model/subject';
+import { whyNoModuleMocks } from '../project/fixed-exports';
 import { relativePath } from '../project/paths';
 import type { Project } from '../project/project';
 import type { ExplainedCollaborator, ExplainResult } from './explain-types';
@@ -30,8 +31,7 @@ function notesOn({ runner, root }: Project, test: TestFile, imported: readonly C
   const notes: string[] = [];
   if (imported.some(({ decision }) => decision.treatment === 'real'))
     notes.push('No code was run. Generation replaces more where it sees a call reach outside or an import fail.');
-  if (!runner.replacesModules)
-    notes.push('Mocha cannot replace a native ES module, so every import loads. Vitest and Jest can.');
+  if (!runner.replacesModules) notes.push(`Every import loads. ${whyNoModuleMocks(runner)}`);
   if (holdsTests(test))
     notes.push(
       `New tests join those in ${relativePath(root, test.file)} and keep to its mocks and environment, unless the source cannot load that way.`,

@@ -2,6 +2,7 @@ import type { FixContext } from '../fixes/context';
 import type { FixTarget } from '../model/fix-offer';
 import { commonest } from '../project/existing-tests';
 import type { Conventions, Project } from '../project/project';
+import { isLoadedByNode } from '../project/runner-names';
 import { readTextFile } from '../project/text-file';
 import { run } from './run';
 import type { Task } from './task';
@@ -22,8 +23,8 @@ export interface FixPlace {
 /** New code is written in the libraries that its test file uses, whatever the rest of the project does. */
 export function conventionsOf({ conventions, runner }: Project, text: string): Conventions {
   const loads = (module: string): boolean => new RegExp(`(from\\s*|require\\(\\s*)['"]${module}['"]`).test(text);
-  const usesNative = runner.name !== 'mocha' && /\b(vi|jest)\.(fn|spyOn)\(/.test(text);
-  const usesExpect = runner.name !== 'mocha' && /\bexpect\(/.test(text);
+  const usesNative = runner.name !== 'mocha' && /\b(vi|jest|mock)\.(fn|spyOn|method)\(/.test(text);
+  const usesExpect = !isLoadedByNode(runner) && /\bexpect\(/.test(text);
   const usesNodeAssert = loads('(node:)?assert(/strict)?') && !/\bexpect\(/.test(text);
   const mocks = usesNative ? 'native' : conventions.mocks;
   const assertions = usesExpect ? 'expect' : conventions.assertions;

@@ -15,7 +15,7 @@ import { changedSinceRun, targetNode, targetTest, titlesOf } from './editing/tes
 import { breaksNothing, firstSound, type Proof } from './editing/verify';
 
 const COMPARES =
-  /^(toBe|toEqual|toStrictEqual|toBeCloseTo|toMatchObject|equals?|eql?|(deep|strict|deepStrict)Equal|include)$/;
+  /^(toBe|toEqual|toStrictEqual|toBeCloseTo|toMatchObject|equals?|eql?|(deep|strict|deepStrict)Equal|include|assertMatches)$/;
 const THROWS = /^(toThrow(Error)?|throws?|rejects)$/;
 const CALLED_WITH = /^(toHaveBeen(Last)?Called(ExactlyOnce)?With|toBeCalledWith|called(Once)?With(Exactly)?)$/;
 const COUNTS = /^(toHaveLength|lengthOf)$/;

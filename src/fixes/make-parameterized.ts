@@ -3,6 +3,7 @@ import { literalOf } from '../analysis/literals';
 import { UserError } from '../model/errors';
 import { applyEdits, type TextEdit } from '../model/location';
 import { isStubMethod } from '../model/vocabulary';
+import { isLoadedByNode } from '../project/runner-names';
 import { printObject, quote } from '../render/syntax';
 import { alreadyDone, type Fix, type FixContext } from './context';
 import { Draft } from './editing/draft';
@@ -48,7 +49,7 @@ function columnsOf({ checker }: FixContext, draft: Draft, { callback }: Block): 
     const root = rootOf(call.expression)?.text ?? '';
     const asserts = /^(expect|assert)$/.test(root) && calledName(call) !== 'expect';
     const stubs = isStubMethod(calledName(call) ?? '');
-    if (!asserts && !stubs && /^(vi|jest|sinon|expect|require)$/.test(root)) return [];
+    if (!asserts && !stubs && /^(vi|jest|sinon|mock|expect|require)$/.test(root)) return [];
     const parameters = checker.getResolvedSignature(call)?.parameters;
     return (call.arguments ?? []).flatMap((value, index): Column[] => {
       const inputName = stubs ? 'stubbed' : (parameters?.[index]?.name ?? 'input');
@@ -59,7 +60,7 @@ function columnsOf({ checker }: FixContext, draft: Draft, { callback }: Block): 
   return [...declared, ...passed].sort((a, b) => Number(b.isInput) - Number(a.isInput) || a.value.pos - b.value.pos);
 }
 
-/** Mocha has no tables, so there the test goes into a loop. */
+/** Mocha and node:test have no tables, so there the test goes into a loop. */
 function tableCode(
   { project }: FixContext,
   { call, callback }: Block,
@@ -80,7 +81,7 @@ function tableCode(
   const shown = columns.filter(({ value, isInput }) => isInput && isPrimitive(value));
   const suffix = (fill: (name: string) => string): string =>
     shown.length > 0 ? ` (${shown.map(({ name }) => fill(name)).join(', ')})` : '';
-  if (project.runner.name === 'mocha') {
+  if (isLoadedByNode(project.runner)) {
     const template = `\`${title.replace(/[`\\$]/g, '\\$&')}${suffix((name) => `\${${name}}`)}\``;
     return `for (const ${names} of ${rows}) {\n${applyEdits(statement.getText(), [replace(call.arguments[0]!, template), ...uses])}\n}`;
   }

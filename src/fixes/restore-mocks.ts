@@ -9,7 +9,7 @@ export const restoreMocks: Fix = async (context) => {
   const draft = new Draft(context);
   // Sinon itself or one of its sandboxes.
   const sandbox = /([\w$]+)\s*\.(?:stub|spy|replace)\(/.exec(context.target.line?.text ?? '')?.[1];
-  const isNative = /\bspyOn\(/.test(context.target.line?.text ?? '');
+  const isNative = /\b(spyOn|mock\.method)\(/.test(context.target.line?.text ?? '');
   const restore = sandbox
     ? `${sandbox}.restore();`
     : (isNative ? nativeDialect(draft.imports) : draft.dialect.mocks).restoreAll();

@@ -1,6 +1,6 @@
 import type { CallExpression, Node } from '@babel/types';
 import { encodeSite, TRACER, type CallSite } from '../model/trace-site';
-import { isStubMethod } from '../model/vocabulary';
+import { isStubMethod, MATCH_HELPER } from '../model/vocabulary';
 import { boundNames, closest, keyName, rootName, spell } from './call-probes-names';
 import { plainSite, type Probed } from './call-probes-site';
 import { isCall, isMember, unwrapped } from './expressions';
@@ -8,12 +8,26 @@ import type { Path } from './walk';
 
 const ASSERTION = /(^|\.)(expect|assert)([A-Z]\w*)?($|\.)|\.should\.|^verify$|\.verify$/;
 const REPLACES_MEMBER = /^(spyOn|stub|spy|replace)$/;
+/** What node:test offers on a mock, and on the context of a test. */
+const OF_NODE_TEST =
+  /\.mock\.(fn|getter|setter|timers\.\w+|callCount|calls\.\w+|reset(Calls)?|restore(All)?)$|^t\.(test|plan|skip|todo|diagnostic|(before|after)(Each)?)$/;
+
+function replacesMember({
+  object,
+  property,
+  computed,
+}: Node & { object: Node; property: Node; computed?: boolean }): boolean {
+  const method = keyName(property, computed) ?? '';
+  return REPLACES_MEMBER.test(method) || (method === 'method' && /(^|\.)mock$/.test(spell(object)));
+}
 
 function probe(probed: Probed, node: Node, name: string, site: CallSite): void {
   probed.source.wrap(node, `${TRACER}.${name}(${encodeSite(site)}, `, ')');
 }
 
 function probeAssertion(probed: Probed, path: Path, call: CallExpression, text: string): void {
+  // The call of the helper is the assertion, and holds the values.
+  if (closest(path, (node) => node.type === 'FunctionDeclaration' && node.id?.name === MATCH_HELPER)) return;
   const site = plainSite(probed, path, text);
   if (/\.(resolves|rejects)\.|^assert\.rejects$/.test(text) && path.parent?.node.type === 'ExpressionStatement') {
     probe(probed, call, 'floats', site);
@@ -28,11 +42,12 @@ function probeAssertion(probed: Probed, path: Path, call: CallExpression, text: 
 /** `people.find` for `people.find.returns(…)`, `vi.mocked(people.find).…` and `vi.spyOn(people, 'find').…` alike. */
 function stubbedName(wrapped: Node): string {
   const node = unwrapped(wrapped);
+  if (isMember(node) && keyName(node.property, node.computed) === 'mock') return stubbedName(node.object);
   if (!isCall(node) || !isMember(node.callee)) return spell(node);
   const [first, second] = node.arguments;
   const method = keyName(node.callee.property, node.callee.computed) ?? '';
   if (method === 'mocked' && first) return spell(first);
-  if (REPLACES_MEMBER.test(method) && first && second?.type === 'StringLiteral')
+  if (replacesMember(node.callee) && first && second?.type === 'StringLiteral')
     return `${spell(first)}.${second.value}`;
   return stubbedName(node.callee.object);
 }
@@ -50,7 +65,7 @@ function probeMockSetUp(probed: Probed, path: Path, call: CallExpression): boole
   if (!isMember(callee)) return false;
   const method = keyName(callee.property, callee.computed) ?? '';
   const [object, key] = call.arguments;
-  if (REPLACES_MEMBER.test(method) && object && object.type !== 'SpreadElement' && key?.type === 'StringLiteral') {
+  if (replacesMember(callee) && object && object.type !== 'SpreadElement' && key?.type === 'StringLiteral') {
     const root = rootName(object);
     const shared = probed.names.isGlobal(root) || probed.names.importOf(root) !== undefined;
     const site = { ...plainSite(probed, path, stubbedName(call)), member: key.value };
@@ -74,6 +89,7 @@ export function probeTestCall(probed: Probed, path: Path, call: CallExpression):
     probeAssertion(probed, path, call, text);
     return true;
   }
+  if (probed.names.isTestCode && OF_NODE_TEST.test(text)) return true;
   return probeMockSetUp(probed, path, call) || probed.names.isTestLibrary(rootName(call.callee));
 }
 

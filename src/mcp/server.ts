@@ -18,7 +18,7 @@ import { updateTests } from './tools/update-tests';
 const TOOLS = [generateTests, updateTests, checkTests, runTests, applyFix, explainSource];
 
 const INSTRUCTIONS = `Writes and maintains unit tests for TypeScript and JavaScript by running the code in the project's own \
-Vitest, Jest or Mocha. After you change a source, call update_tests. For a source without tests, call generate_tests. \
+Vitest, Jest, Mocha or node:test. After you change a source, call update_tests. For a source without tests, call generate_tests. \
 Before you finish, call check_tests. Paths are relative to the workspace, and files are read from disk.`;
 
 function taskOf(

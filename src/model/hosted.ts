@@ -1,3 +1,4 @@
+import type { mock } from 'node:test';
 import type { ModuleFormat } from './module-mock';
 
 /** What a runner offers to code of ours inside the process that runs the tests. */
@@ -9,8 +10,8 @@ export interface TestHooks {
   afterAll(hook: () => void | Promise<void>): void;
 }
 
-/** Called once for each test file, before the project's set-up files and the test file load. */
-export type Preload = (hooks: TestHooks) => void;
+/** Called once for each test file, before the project's set-up files and the test file load. Only node:test gives `mocks`. */
+export type Preload = (hooks: TestHooks & { mocks?: typeof mock }) => void;
 
 /** Loads a module as the test file would: by absolute path, package name or alias. */
 export type LoadModule = (specifier: string) => Promise<Record<string, unknown>>;

@@ -71,7 +71,7 @@ export function offersForCall(test: TestName & { flow: FlowNode[] }, node: FlowN
 
 /** The comment that follows a placeholder in a skeleton. */
 export const PLACEHOLDER = 'UTA: default value';
-export const ASSERTION_LINE = /^\s*(await )?(expect|assert|sinon\.assert)\b/;
+export const ASSERTION_LINE = /^\s*(await )?(expect|assert(Matches)?|(sinon|t)\.assert)\b/;
 const STUB_LINE = new RegExp(`\\.(?:${STUB_METHODS})\\(`);
 
 function isInSetUp(before: string): boolean {

@@ -150,6 +150,10 @@ export function isRoleWord(word: string): boolean {
 /** The methods by which Vitest, Jest and Sinon give a mock its answer, as alternatives for a regular expression. */
 export const STUB_METHODS =
   '(?:mock(?:Return|Resolved|Rejected)Value|mockImplementation|mockReturnThis)(?:Once)?|returns|returnsThis|resolves|rejects|throws|callsFake';
+
+/** The function that a generated file declares to compare in part, where its assertion library cannot. */
+export const MATCH_HELPER = 'assertMatches';
+
 const STUB_METHOD = new RegExp(`^(?:${STUB_METHODS})$`);
 
 export function isStubMethod(method: string): boolean {

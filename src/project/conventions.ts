@@ -7,6 +7,7 @@ import { dependsOn, installedPackage, type Package } from './packages';
 import { isTypeScript } from './paths';
 import type { Alias, Conventions, Project } from './project';
 import { readRunnerConfig, stripsTypes, type RunnerConfig } from './runner-config';
+import { isLoadedByNode } from './runner-names';
 import { readTextFile } from './text-file';
 import { allowsTsEndings, readTsconfig, tsconfigAliases } from './tsconfig';
 
@@ -20,7 +21,7 @@ export interface Evidence extends Omit<Project, 'conventions'> {
 
 const LINT_CONFIGS = ['eslint.config.*', '.eslintrc*'];
 const TYPE_IMPORT = /^(import|export) type\s[^=]*?from\s*['"].*/gm;
-const RUNNER_MODULES = { vitest: 'vitest', jest: '@jest/globals', mocha: 'mocha' } as const;
+const RUNNER_MODULES = { vitest: 'vitest', jest: '@jest/globals', mocha: 'mocha', 'node:test': 'node:test' } as const;
 
 function uses({ packages, root }: Evidence, name: string): boolean {
   return packages.some((owner) => dependsOn(owner, name)) && installedPackage(root, name) !== undefined;
@@ -48,11 +49,11 @@ function assertionsOf(evidence: Evidence): Conventions['assertions'] {
     evidence.tests.map(({ text }) => {
       const imports = importsOf(text);
       if (imports.includes('chai')) return 'chai';
-      if (/\bexpect\(/.test(text)) return evidence.runner.name === 'mocha' ? undefined : 'expect';
+      if (/\bexpect\(/.test(text)) return isLoadedByNode(evidence.runner) ? undefined : 'expect';
       return imports.some((name) => /^(node:)?assert(\/strict)?$/.test(name)) ? 'node:assert' : undefined;
     }),
   );
-  if (learned || evidence.runner.name !== 'mocha') return learned ?? 'expect';
+  if (learned || !isLoadedByNode(evidence.runner)) return learned ?? 'expect';
   return uses(evidence, 'chai') ? 'chai' : 'node:assert';
 }
 
@@ -82,7 +83,7 @@ function importEndingOf(evidence: Evidence, tsconfig: TsConfigJsonResolved): Con
     .map((specifier) => (/\.[cm]?([jt]s)x?$/.exec(specifier)?.[1] ?? 'none') as Conventions['importEnding']);
   const learned = commonest(endings.filter((ending) => !required || ending !== 'none'));
   if (isStripped) return learned ?? 'ts';
-  return learned ?? (required || (isModule && (runner.name === 'mocha' || !isTypeScript(source.file))) ? 'js' : 'none');
+  return learned ?? (required || (isModule && (isLoadedByNode(runner) || !isTypeScript(source.file))) ? 'js' : 'none');
 }
 
 function subpathImports({ folder, manifest }: Package): Alias[] {
@@ -131,7 +132,10 @@ export function learnConventions(evidence: Evidence): Conventions {
     runnerModule: RUNNER_MODULES[runner.name],
     assertions: chosen.assertions ?? assertionsOf(evidence),
     moduleSyntax: chosen.moduleSyntax ?? moduleSyntaxOf(evidence),
-    mockExtended: mocks === 'native' && (chosen.mockExtended ?? uses(evidence, extended)) ? extended : undefined,
+    mockExtended:
+      mocks === 'native' && !isLoadedByNode(runner) && (chosen.mockExtended ?? uses(evidence, extended))
+        ? extended
+        : undefined,
     restoresMocks: config.restoresMocks,
     importEnding: chosen.importEnding ?? importEndingOf(evidence, tsconfig),
     aliases: aliasesOf(evidence, tsconfig),

@@ -1,11 +1,12 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../model/errors';
+import { hasNodeTests, nodeTestCommand, nodeTestSetup } from './node-test-setup';
 import { dependsOn, installCommand, installedPackage, type Package } from './packages';
-import { ancestors, firstExisting } from './paths';
+import { firstExisting } from './paths';
+import { refusePlugAndPlay } from './plug-and-play';
 import type { RunnerSetup } from './project';
 import { whyExportsAreFrozen } from './runner-config';
-import { RUNNER_NAMES, type RunnerName } from './runner-names';
+import type { RunnerName } from './runner-names';
 import { optionValues, runnerArguments, runnerCommand } from './test-script';
 
 const endings = (stem: string, list: string): string[] => list.split(' ').map((ending) => `${stem}.${ending}`);
@@ -20,11 +21,14 @@ const RUNNERS = {
   mocha: { title: 'Mocha', oldest: 10, configs: endings('.mocharc', 'cjs js mjs yaml yml jsonc json') },
 };
 
+type InstalledRunner = keyof typeof RUNNERS;
+const INSTALLED = Object.keys(RUNNERS) as InstalledRunner[];
+
 export function runnerTitle(name: RunnerName): string {
-  return RUNNERS[name].title;
+  return name === 'node:test' ? name : RUNNERS[name].title;
 }
 
-function configOf(owner: Package, name: RunnerName): string | undefined {
+function configOf(owner: Package, name: InstalledRunner): string | undefined {
   const [named] = optionValues(runnerArguments(runnerCommand(owner, name), name), '--config', '-c');
   if (named && !named.startsWith('-')) return path.resolve(owner.folder, named);
   const inManifest = name !== 'vitest' && name in owner.manifest;
@@ -34,16 +38,13 @@ function configOf(owner: Package, name: RunnerName): string | undefined {
 
 /** The strongest sign wins, and a package's own signs come before its monorepo's. */
 function declaredRunner(packages: Package[]): RunnerName | undefined {
-  return packages.flatMap((owner) => [
-    ...RUNNER_NAMES.filter((name) => runnerCommand(owner, name).length > 0),
+  return packages.flatMap((owner): RunnerName[] => [
+    ...INSTALLED.filter((name) => runnerCommand(owner, name).length > 0),
+    ...(nodeTestCommand(owner).length > 0 ? (['node:test'] as const) : []),
     // A Vite config alone does not show that the project tests with Vitest.
-    ...RUNNER_NAMES.filter((name) => !path.basename(configOf(owner, name) ?? 'vite.').startsWith('vite.')),
-    ...RUNNER_NAMES.filter((name) => dependsOn(owner, name)),
+    ...INSTALLED.filter((name) => !path.basename(configOf(owner, name) ?? 'vite.').startsWith('vite.')),
+    ...INSTALLED.filter((name) => dependsOn(owner, name)),
   ])[0];
-}
-
-function usesPlugAndPlay(root: string): boolean {
-  return ancestors(root).some((folder) => fs.existsSync(path.join(folder, '.pnp.cjs')));
 }
 
 /** The latest Vitest does not run on Node 20. */
@@ -68,24 +69,32 @@ function standInFor(root: string): RunnerSetup {
 
 function notInstalled(packages: Package[], name: RunnerName | undefined): UserError {
   const root = packages[0]!.folder;
-  if (usesPlugAndPlay(root)) {
-    return new UserError(
-      `${root} uses Yarn Plug'n'Play, which leaves no node_modules to load the test runner from.`,
-      'Put "nodeLinker: node-modules" in .yarnrc.yml and run: yarn install',
-    );
-  }
   const cause = name ? `${runnerTitle(name)} is not installed in ${root}.` : `${root} has no test runner.`;
   const isDeclared = name !== undefined && packages.some((owner) => dependsOn(owner, name));
   const command = installCommand(root, [name && name !== 'vitest' ? name : vitestForThisNode()]);
   return new UserError(cause, `Run: ${isDeclared ? `${command.split(' ')[0]} install` : command}`);
 }
 
+function withFrozenExports(setup: RunnerSetup): RunnerSetup {
+  return { ...setup, frozenExports: whyExportsAreFrozen(setup) };
+}
+
 /** `packages` are the file's own and its monorepo's root. */
-export function detectRunner(packages: Package[], chosen: RunnerName | undefined, standIn: boolean): RunnerSetup {
+export function detectRunner(
+  packages: Package[],
+  file: string,
+  chosen: RunnerName | undefined,
+  standIn: boolean,
+): RunnerSetup {
   const own = packages[0]!;
-  const name = chosen ?? declaredRunner(packages) ?? RUNNER_NAMES.find((it) => installedPackage(own.folder, it));
-  const installed = name && installedPackage(own.folder, name);
-  if (!name && standIn && !usesPlugAndPlay(own.folder)) return standInFor(own.folder);
+  const name =
+    chosen ??
+    declaredRunner(packages) ??
+    (hasNodeTests(own, file) ? 'node:test' : INSTALLED.find((it) => installedPackage(own.folder, it)));
+  const installed = name && name !== 'node:test' ? installedPackage(own.folder, name) : undefined;
+  if (!installed) refusePlugAndPlay(packages);
+  if (name === 'node:test') return withFrozenExports(nodeTestSetup(packages, file));
+  if (!name && standIn) return standInFor(own.folder);
   if (!name || !installed) throw notInstalled(packages, name);
   const version = String(installed.manifest.version);
   const { title, oldest } = RUNNERS[name];
@@ -111,7 +120,7 @@ export function detectRunner(packages: Package[], chosen: RunnerName | undefined
     mocha: own.manifest.type === 'module',
   }[name];
   const configFile = configOf(configured, name);
-  const setup = {
+  return withFrozenExports({
     name,
     version,
     folder: installed.folder,
@@ -120,6 +129,5 @@ export function detectRunner(packages: Package[], chosen: RunnerName | undefined
     command,
     nativeEsm,
     replacesModules: name !== 'mocha' || !nativeEsm,
-  };
-  return { ...setup, frozenExports: whyExportsAreFrozen(setup) };
+  });
 }

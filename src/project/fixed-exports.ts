@@ -1,7 +1,15 @@
 import { isBuiltin } from 'node:module';
 import type { Project } from './project';
+import { isLoadedByNode } from './runner-names';
 
-/** Why no spy can take the place of a module's export, if none can. Under Mocha, Node can be told of a change to its own. */
-export function whyExportIsFixed({ name, frozenExports }: Project['runner'], module: string): string | undefined {
-  return name === 'mocha' && isBuiltin(module) ? undefined : frozenExports;
+/** Why no spy can take the place of a module's export, if none can. Where Node loads the modules, it can be told of a change to its own. */
+export function whyExportIsFixed(runner: Project['runner'], module: string): string | undefined {
+  return isLoadedByNode(runner) && isBuiltin(module) ? undefined : runner.frozenExports;
+}
+
+/** For a runner that replaces no modules: why, and what would. */
+export function whyNoModuleMocks({ name }: Project['runner']): string {
+  return name === 'node:test'
+    ? 'node:test replaces an ES module only if the test script has --experimental-test-module-mocks.'
+    : 'Mocha cannot replace a native ES module; Vitest and Jest can.';
 }

@@ -44,7 +44,7 @@ export function loadProject(target: string, overrides: Overrides = {}): Project 
   const root = packages[0]!.folder;
   const saved = loadSettings(root);
   const settings = { ...saved, mocks: overrides.mocks ?? saved.mocks };
-  const runner = detectRunner(packages, settings.runner, overrides.standIn ?? false);
+  const runner = detectRunner(packages, file, settings.runner, overrides.standIn ?? false);
   if (settings.mocks === 'sinon' && !installedPackage(root, 'sinon')) {
     const install = installCommand(root, ['sinon', '@types/sinon']);
     throw new UserError(`Sinon mocks were asked for, but Sinon is not installed in ${root}.`, `Run: ${install}`);

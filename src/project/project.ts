@@ -9,14 +9,14 @@ export interface Alias {
 
 /** How the project writes its tests: learned from it, then overridden by settings and flags. */
 export interface Conventions {
-  /** `native` is the runner's own library, `vi` or `jest`. Mocha has none, so there it is always `sinon`. */
+  /** `native` is the runner's own library, `vi`, `jest` or `mock`. Mocha has none, so there it is always `sinon`. */
   mocks: 'native' | 'sinon';
   testFunction: 'it' | 'test';
   /** The word that the titles of tests start with, where they have one. */
   titleStart: 'should' | 'Should' | undefined;
   /** True when `describe`, `it` and the runner's `expect` are used without importing them from `runnerModule`. */
   globals: boolean;
-  runnerModule: 'vitest' | '@jest/globals' | 'mocha';
+  runnerModule: 'vitest' | '@jest/globals' | 'mocha' | 'node:test';
   /** `expect` is the runner's own; `chai` is Chai's `expect`. */
   assertions: 'expect' | 'chai' | 'node:assert';
   /** How a JavaScript test imports. A TypeScript test always uses `import`. */
@@ -42,6 +42,8 @@ export interface RunnerSetup {
   configFile: string | undefined;
   /** The words of the package's test script that start the runner, which may hold further options. */
   command: string[];
+  /** Under node:test, the package that runs TypeScript, or `node` where Node strips the types itself. */
+  compiler?: string;
   /** True when tests run as native ES modules. Never under Vitest, which has a loader of its own. */
   nativeEsm: boolean;
   /** Why a test cannot replace an export of one of the project's modules by a spy, if it cannot. */

@@ -2,8 +2,10 @@ import path from 'node:path';
 import picomatch from 'picomatch';
 import { isData, stringsOf, type Data } from './jsonc';
 import { readLiteralConfig } from './literal-config';
+import { isBuildOutput, readNodeTestCommand } from './node-test-command';
 import { isInside, relativePath } from './paths';
 import type { RunnerSetup } from './project';
+import { isLoadedByNode } from './runner-names';
 import { optionValues, runnerArguments } from './test-script';
 
 /** What can be told of a runner's config without running it. */
@@ -115,13 +117,29 @@ function mochaConfig(data: Data, { cwd, command }: RunnerSetup): RunnerConfig {
   return { globals: true, restoresMocks: false, setupFiles: [], rootFolder: cwd, ...byGlobs(cwd, globs) };
 }
 
+/** What `node --test` runs when it is given no files, or a folder. */
+const NODE_TESTS = ['**/*[._-]test.?(c|m)[jt]s', '**/test?(-*).?(c|m)[jt]s', '**/test/**/*.?(c|m)[jt]s'];
+
+function nodeTestConfig(_: Data, { cwd, command }: RunnerSetup): RunnerConfig {
+  const { specs, setupFiles } = readNodeTestCommand(command);
+  const named = specs.filter((spec) => !isBuildOutput(spec)).map((spec) => spec.replaceAll('\\', '/'));
+  const globs = (named.length > 0 ? named : ['.']).flatMap((spec) =>
+    picomatch.scan(spec).isGlob || path.extname(spec) ? spec : NODE_TESTS.map((glob) => path.posix.join(spec, glob)),
+  );
+  const files = setupFiles.map((file) => path.resolve(cwd, file));
+  return { globals: false, restoresMocks: false, setupFiles: files, rootFolder: cwd, ...byGlobs(cwd, globs) };
+}
+
 function literalsOf({ name, configFile }: RunnerSetup): Data {
   const whole = configFile === undefined ? {} : readLiteralConfig(configFile);
   return configFile?.endsWith('package.json') ? section(whole, name) : whole;
 }
 
 export function readRunnerConfig(runner: RunnerSetup): RunnerConfig {
-  return { vitest: vitestConfig, jest: jestConfig, mocha: mochaConfig }[runner.name](literalsOf(runner), runner);
+  return { vitest: vitestConfig, jest: jestConfig, mocha: mochaConfig, 'node:test': nodeTestConfig }[runner.name](
+    literalsOf(runner),
+    runner,
+  );
 }
 
 /** The words of the test script and the texts of the config, in which loaders are named. */
@@ -130,8 +148,9 @@ function loaderWords(runner: RunnerSetup): string {
   return [...runner.command, ...options.flatMap(([, value]) => stringsOf(value))].join(' ');
 }
 
-/** Whether Mocha leaves TypeScript to Node's own type stripping. A script that it loads first may register a compiler. */
+/** Whether the runner leaves TypeScript to Node's own type stripping. A script that it loads first may register a compiler. */
 export function stripsTypes(runner: RunnerSetup): 'yes' | 'perhaps' | 'no' {
+  if (runner.compiler === 'node') return 'yes';
   const words = loaderWords(runner);
   if (runner.name !== 'mocha' || COMPILER.test(words)) return 'no';
   return /(?<!mocha|mocharc)\.[cm]?js\b|register/.test(words) ? 'perhaps' : 'yes';
@@ -139,7 +158,8 @@ export function stripsTypes(runner: RunnerSetup): 'yes' | 'perhaps' | 'no' {
 
 export function whyExportsAreFrozen(runner: RunnerSetup): string | undefined {
   if (runner.nativeEsm) return 'the exports of a native ES module are read-only';
-  if (runner.name !== 'mocha') return undefined;
+  if (!isLoadedByNode(runner)) return undefined;
+  if (runner.compiler === 'tsx') return 'tsx compiles exports to read-only getters';
   const compiler = /(?:^|[\s=])(tsx|esbuild-register|@swc(?:-node)?\/register)(?:$|[\s/])/.exec(
     loaderWords(runner),
   )?.[1];

@@ -54,6 +54,7 @@ function npmAssignments(folder: string): string[] {
 }
 
 function startsRunner(word: string, runner: RunnerName): boolean {
+  if (runner === 'node:test') return word === '--test';
   return !ASSIGNMENT.test(word) && new RegExp(`(^|[\\\\/])(_|ts-)?${runner}(\\.(m?js|cmd))?$`).test(word);
 }
 

@@ -13,5 +13,9 @@ export function additionOf(
   print(dialectFor(draft), new Scope(draft.names));
   const imports = new Imports(project, file, outline);
   const body = print(dialectFor(imports), new Scope(draft.names));
-  return { extensions: imports.extensions(), header: imports.statements().join('\n'), body };
+  return {
+    extensions: imports.extensions(),
+    header: imports.statements().join('\n'),
+    body: [...imports.helpers(), body].join('\n\n'),
+  };
 }

@@ -1,5 +1,6 @@
 import type { Imports } from './imports';
 import { expectMatchers, sinonDialect, sinonName, type Matchers } from './mock-dialect';
+import { PLAIN_MATCHERS, printAssert, printMatch } from './node-assert';
 
 /** What is known of an error, printed. With `whole`, an equal error can be constructed. */
 export interface ErrorText {
@@ -55,18 +56,16 @@ export function expectDialect(imports: Imports): AssertionDialect {
   };
 }
 
-/** Node's `assert` has no matchers, so Sinon's stand in. */
+/** Node's `assert` has no matchers, so Sinon's stand in where the project has it. */
 export function nodeDialect(imports: Imports): AssertionDialect {
-  const assert = (name: string, ...args: string[]): string => {
-    const library = imports.value({ module: 'node:assert/strict', exported: 'default', name: 'assert', path: [] });
-    return `${library}.${name}(${args.filter(Boolean).join(', ')});`;
-  };
+  const assert = (name: string, ...args: string[]): string => printAssert(imports, name, ...args);
+  const hasSinon = imports.project.conventions.mocks === 'sinon';
   const match = (actual: string, expected: string): string =>
-    `${sinonName(imports)}.assert.match(${actual}, ${expected});`;
+    hasSinon ? `${sinonName(imports)}.assert.match(${actual}, ${expected});` : printMatch(imports, actual, expected);
   const described = ({ whole, entries, message, className }: ErrorText): string =>
     whole ?? entries ?? (message ? `{ message: ${message} }` : (className ?? ''));
   return {
-    matchers: sinonDialect(imports).matchers,
+    matchers: hasSinon ? sinonDialect(imports).matchers : PLAIN_MATCHERS,
     identical: (actual, expected) => assert('equal', actual, expected),
     equal: (actual, expected, hasMatchers) =>
       hasMatchers ? match(actual, expected) : assert('deepEqual', actual, expected),

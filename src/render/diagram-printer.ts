@@ -29,6 +29,27 @@ function printOrderHelper({ imports }: Dialect, name: string): string {
   }`;
 }
 
+/** node:test keeps no order across its mocks, so there a function notes each call as it comes. */
+function printCallNoter({ typed }: Dialect['imports'], name: string): string {
+  const parameters = typed
+    ? '(order: string[], name: string, owner: object, method: string): void'
+    : '(order, name, owner, method)';
+  return `/** Adds the name to \`order\` at each call of a method. */
+function ${name}${parameters} {
+  const noting = new Proxy(Reflect.get(owner, method), {
+    apply(target, receiver, args) {
+      order.push(name);
+      return Reflect.apply(target, receiver, args);
+    },
+  });
+  Reflect.set(owner, method, noting);
+}`;
+}
+
+function usesNodeMocks({ imports: { project } }: Dialect): boolean {
+  return project.runner.name === 'node:test' && project.conventions.mocks === 'native';
+}
+
 /** Prints the body of one use case's test. */
 class StagingPrinter {
   private readonly values: ValuePrinter;
@@ -62,10 +83,10 @@ class StagingPrinter {
       if (isAwaited) values.statements.push(values.statements.pop()!.replace(' = ', ' = await '));
     }
     for (const watch of watches) this.spy(watch);
+    const calls = usesNodeMocks(this.dialect) ? this.noteCalls() : this.callOrder(orderHelper);
     const given = values.statements.splice(0);
     const when = acts.flatMap((act) => this.act(act));
-    const spies = printObject(watches.map(({ name, mock }) => [name, values.nameOf(mock.id!)]));
-    const listed = hasLoop ? `[...new Set(${orderHelper}(${spies}))]` : `${orderHelper}(${spies})`;
+    const listed = hasLoop ? `[...new Set(${calls()})]` : calls();
     const ordered =
       watches.length > 0
         ? [this.dialect.assertions.equal(listed, `[${order.map(({ name }) => quote(name)).join(', ')}]`, false)]
@@ -75,6 +96,27 @@ class StagingPrinter {
       .filter((lines) => lines.length > 0)
       .map((lines) => lines.join('\n'))
       .join('\n\n');
+  }
+
+  private callOrder(helper: string): () => string {
+    const { staging, values } = this;
+    return () => `${helper}(${printObject(staging.watches.map(({ name, mock }) => [name, values.nameOf(mock.id!)]))})`;
+  }
+
+  private noteCalls(): () => string {
+    const {
+      values,
+      staging,
+      dialect: { imports },
+    } = this;
+    const order = values.scope.declare('order', 'calls');
+    if (staging.watches.length > 0) values.statements.push(`const ${order}${imports.typed ? ': string[]' : ''} = [];`);
+    for (const { name, owner, member, mock } of staging.watches) {
+      const holder = owner ? values.inner(owner, name) : values.nameOf(mock.id!).slice(0, -access('', member).length);
+      const noter = imports.helper('noteCalls', (local) => printCallNoter(imports, local));
+      values.statements.push(`${printCall(noter, [order, quote(name), holder, quote(member)])};`);
+    }
+    return () => order;
   }
 
   private isPromised({ constructs, signature, shape }: Value & { kind: 'call' }): boolean {
@@ -157,10 +199,13 @@ class StagingPrinter {
 
   private assertEnding(spy: string, turn: number, ending: Ending, isAsync: boolean): string {
     const { assertions } = this.dialect;
-    const call = this.isSinon ? `${spy}.getCall(${turn})` : `${spy}.mock.results[${turn}]?`;
-    const result = `${call}.${this.isSinon ? 'returnValue' : 'value'}`;
+    const isNode = usesNodeMocks(this.dialect);
+    const [list, field] = isNode ? ['calls', 'result'] : ['results', 'value'];
+    const call = this.isSinon ? `${spy}.getCall(${turn})` : `${spy}.mock.${list}[${turn}]?`;
+    const result = `${call}.${this.isSinon ? 'returnValue' : field}`;
     if ('returns' in ending) return this.assertValue(isAsync ? `await ${result}` : result, ending.returns);
-    if (isAsync) return assertions.rejects(result, {});
+    if (isAsync) return assertions.rejects(isNode ? `Promise.resolve(${result})` : result, {});
+    if (isNode) return assertions.defined(`${call}.error`);
     return this.isSinon
       ? assertions.identical(`${call}.threw()`, 'true')
       : assertions.identical(`${call}.type`, quote('throw'));
@@ -187,6 +232,9 @@ export function printDiagramTests(
     const restore = isLasting ? [`${imports.fromRunner('afterEach')}(() => {\n${mocks.restoreAll()}\n});`] : [];
     return `${imports.fromRunner('describe')}(${quote(title)}, () => {\n${[...restore, ...tests].join('\n\n')}\n});`;
   });
-  const needsHelper = !hasHelper && suites.some(({ stagings }) => stagings.some(({ watches }) => watches.length > 0));
+  const needsHelper =
+    !hasHelper &&
+    !usesNodeMocks(dialect) &&
+    suites.some(({ stagings }) => stagings.some(({ watches }) => watches.length > 0));
   return [...(needsHelper ? [printOrderHelper(dialect, helper)] : []), ...blocks].join('\n\n');
 }

@@ -1,4 +1,5 @@
 import { lastName, type Reference } from '../model/reference';
+import { isLoadedByNode } from '../project/runner-names';
 import { chaiDialect, expectDialect, nodeDialect, type AssertionDialect } from './assertion-dialect';
 import type { Imports } from './imports';
 import { nativeDialect, sinonDialect, type MockDialect } from './mock-dialect';
@@ -30,7 +31,7 @@ export function mockInMockedModule({ imports }: Dialect, callee: Reference): Exp
     callee.path.length === 0
       ? dialect.spyOn(namespaceOf(imports, callee), callee.exported!)
       : dialect.spyOn(imports.value({ ...callee, path: callee.path.slice(0, -1) }), lastName(callee));
-  const reset = imports.project.runner.name === 'mocha' ? undefined : resetAll(imports);
+  const reset = isLoadedByNode(imports.project.runner) ? undefined : resetAll(imports);
   return { mock, dialect, restore: [dialect.restoreAll()], reset };
 }
 

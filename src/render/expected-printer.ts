@@ -94,7 +94,9 @@ export class ExpectedPrinter {
     const printed = calls.map((call) =>
       childrenOfExpected(call).map((argument) => this.value(argument, dialect.matchers)),
     );
-    return isLookUp ? printed.map((args) => dialect.expectCalledWith(mock, args)) : dialect.expectCalls(mock, printed);
+    return isLookUp
+      ? printed.map((args, index) => dialect.expectCalledWith(mock, args, hasMatchers(calls[index]!)))
+      : dialect.expectCalls(mock, printed, hasMatchers(expected));
   }
 
   error(expected: Expected): ErrorText {

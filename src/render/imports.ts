@@ -5,6 +5,7 @@ import type { Reference, TypeText } from '../model/reference';
 import { EMPTY_OUTLINE, type ImportedName, type TestFileOutline } from '../model/test-file';
 import { importSpecifier } from '../project/import-specifier';
 import type { Project } from '../project/project';
+import { isLoadedByNode } from '../project/runner-names';
 import { RUNNER_NAMES, Scope } from './scope';
 import { access, printKey, quote } from './syntax';
 
@@ -33,6 +34,7 @@ export class Imports {
   readonly typed: boolean;
   private readonly added = new Map<string, ImportedName[]>();
   private readonly addedLate = new Map<string, ImportedName[]>();
+  private readonly addedHelpers = new Map<string, { local: string; declaration: string }>();
 
   constructor(
     readonly project: Project,
@@ -45,7 +47,8 @@ export class Imports {
 
   /** Every name at the file's top level. */
   get names(): string[] {
-    return [...this.outline.declared, ...[...this.added.values()].flat().map((name) => name.local), ...this.lateNames];
+    const added = [...[...this.added.values()].flat(), ...this.addedHelpers.values()];
+    return [...this.outline.declared, ...added.map((name) => name.local), ...this.lateNames];
   }
 
   get isLate(): boolean {
@@ -80,6 +83,22 @@ export class Imports {
     return this.root({ module, exported: name, name, path: [] }, typeOnly);
   }
 
+  /** The name of a function, type or constant that stands in for what a library lacks. The file declares it once. */
+  helper(name: string, declare: (local: string) => string): string {
+    const isImported = this.outline.imports.some(({ names }) => names.some(({ local }) => local === name));
+    if (this.outline.declared.includes(name) && !isImported) return name;
+    if (!this.addedHelpers.has(name)) {
+      const local = new Scope(this.names).declare(name);
+      this.addedHelpers.set(name, { local, declaration: declare(local) });
+    }
+    return this.addedHelpers.get(name)!.local;
+  }
+
+  /** The declarations that `helper` has called for, to go below the imports. */
+  helpers(): string[] {
+    return [...this.addedHelpers.values()].map(({ declaration }) => declaration);
+  }
+
   /** Imports a module only for what it does when it loads. */
   forEffect(specifier: string): void {
     if (!this.outline.imports.some((each) => each.specifier === specifier)) this.added.set(specifier, []);
@@ -102,14 +121,14 @@ export class Imports {
   lateStatements(): string[] {
     const mocked = this.late?.mocked.map((module) => this.specifierOf(module)) ?? [];
     return [...this.addedLate].flatMap(([specifier, names]) =>
-      this.loading(specifier, names, mocked.includes(specifier)),
+      this.loading(specifier, names, { isMocked: mocked.includes(specifier) }),
     );
   }
 
   /** Statements that take an export from its module anew, under the name that it has in the file. */
   again(reference: Reference): string[] {
     const name = { exported: reference.exported!, local: this.root(reference, false), typeOnly: false };
-    return this.loading(this.specifierOf(reference.module!), [name], false);
+    return this.loading(this.specifierOf(reference.module!), [name], { isAgain: true });
   }
 
   /** Adds names to the braces of import statements that the file has. */
@@ -144,14 +163,13 @@ export class Imports {
     });
   }
 
-  private loading(specifier: string, names: readonly ImportedName[], isMocked: boolean): string[] {
+  private loading(specifier: string, names: readonly ImportedName[], { isMocked = false, isAgain = false }): string[] {
     const { name: runner, nativeEsm } = this.project.runner;
     const required = (): string =>
       `${this.fromRunner('jest')}.${isMocked ? 'requireMock' : 'requireActual'}${this.typed ? `<typeof import(${quote(specifier)})>` : ''}`;
-    const module =
-      runner === 'mocha'
-        ? this.loadedUnderMocha(specifier)
-        : `${runner === 'jest' && !nativeEsm ? required() : 'await import'}(${quote(specifier)})`;
+    const module = isLoadedByNode(this.project.runner)
+      ? this.loadedByNode(specifier, isAgain || runner === 'mocha')
+      : `${runner === 'jest' && !nativeEsm ? required() : 'await import'}(${quote(specifier)})`;
     const isWhole = ({ exported }: ImportedName): boolean => exported === '*' || exported === '=';
     const named = names.filter((name) => !isWhole(name)).map((name) => clauseOf(name, ': '));
     const targets = [
@@ -161,11 +179,12 @@ export class Imports {
     return targets.map((target) => `const ${target} = ${module};`);
   }
 
-  private loadedUnderMocha(specifier: string): string {
+  private loadedByNode(specifier: string, mayHaveRun: boolean): string {
     const cast = this.typed ? ` as typeof import(${quote(specifier)})` : '';
     if (!this.isNativeEsm) return `require(${quote(specifier)})${cast}`;
-    if (specifier !== this.specifierOf(this.late!.source)) return `await import(${quote(specifier)})`;
-    // Node runs an ES module once for each URL, and other test files may import the source too.
+    if (!mayHaveRun || (this.late && specifier !== this.specifierOf(this.late.source)))
+      return `await import(${quote(specifier)})`;
+    // Node runs an ES module once for each URL, and under Mocha other test files may import the source too.
     return `(await import(${quote(`${specifier}?`)} + ${this.named('node:crypto', 'randomUUID')}()))${cast}`;
   }
 
@@ -208,8 +227,8 @@ export class Imports {
     const existing = [...present.filter((name) => name.exported === exported), ...passedOn].find(
       (name) => typeOnly || !name.typeOnly,
     );
-    // Under Mocha, what the file imports already was loaded without the stand-ins.
-    if (existing && !(isLate && this.project.runner.name === 'mocha')) return existing.local;
+    // Where Node loads the modules, what the file imports already was loaded without the stand-ins.
+    if (existing && !(isLate && isLoadedByNode(this.project.runner))) return existing.local;
     const added = isLate ? this.addedLate : this.added;
     const names = added.get(specifier) ?? [];
     added.set(specifier, names);

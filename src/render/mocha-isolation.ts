@@ -32,12 +32,6 @@ export class MochaIsolation {
     return `${this.sandbox}.reset();`;
   }
 
-  /** `specifier` and `exports` are printed. */
-  replacement(specifier: string, exports: string): string {
-    const entry = `{ loaded: true, exports: ${exports} }`;
-    return `require.cache[require.resolve(${specifier})] = ${entry}${this.typed(' as NodeJS.Module')};`;
-  }
-
   /** The blocks that come before the source is loaded. */
   opening(declarations: readonly string[], replacements: readonly string[]): string[] {
     const sandbox = this.sandboxName && `const ${this.sandboxName} = ${sinonName(this.imports)}.createSandbox();`;

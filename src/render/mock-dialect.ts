@@ -1,6 +1,7 @@
 import type { Imports } from './imports';
 import { printCall, printKey, quote } from './syntax';
 import type { Matchers, MockDialect, Stubbing } from './mock-terms';
+import { nodeMockDialect } from './node-mock-dialect';
 
 export type { Matchers, MockDialect, Stubbing };
 
@@ -66,6 +67,7 @@ export function expectMatchers(imports: Imports): Matchers {
 /** `vi` and `jest`, which differ in little but their name. Mocha has no mocks of its own, and takes Sinon's. */
 export function nativeDialect(imports: Imports): MockDialect {
   if (imports.project.runner.name === 'mocha') return sinonDialect(imports);
+  if (imports.project.runner.name === 'node:test') return nodeMockDialect(imports);
   const isVitest = imports.project.runner.name === 'vitest';
   const library = (): string => imports.fromRunner(isVitest ? 'vi' : 'jest');
   const typeNamed = (name: string): string => (isVitest ? imports.named('vitest', name, true) : `${library()}.${name}`);

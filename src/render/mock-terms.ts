@@ -33,11 +33,13 @@ export interface MockDialect {
   callsOf(mock: string): string;
   /** The type of a mock that takes and returns anything. */
   looseType(): string;
+  /** The type of a mock of a function, where a new mock takes no answers until it is given one. */
+  exactType?(functionType: string): string;
   /** The type of a double that has these methods of `type`. */
   doubleType(type: string, methods: readonly string[]): string;
   /** `calls` holds the printed arguments of every call. `isLoose` when no deep comparison can check them. */
   expectCalls(mock: string, calls: readonly string[][], isLoose?: boolean): string[];
-  /** Some call had these arguments. */
+  /** Some call had these arguments, or the first where the library cannot say that. */
   expectCalledWith(mock: string, args: readonly string[], isLoose?: boolean): string;
   expectCallCount(mock: string, count: number): string;
 }

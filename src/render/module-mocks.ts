@@ -10,9 +10,11 @@ import {
 } from '../model/module-mock';
 import { camelCase, wordsOf } from '../model/names';
 import type { Project } from '../project/project';
+import { isLoadedByNode } from '../project/runner-names';
 import type { Imports } from './imports';
 import { MochaIsolation } from './mocha-isolation';
 import { nativeDialect } from './mock-dialect';
+import { assignment, moduleRequest, resetOf, standInMocks } from './node-test-isolation';
 import { resetAll } from './runner-dialect';
 import type { Scope } from './scope';
 import { arrowTo, PROMISIFY_KEY, StandInPrinter } from './stand-in-printer';
@@ -42,18 +44,21 @@ interface PlannedMock {
   handles: Handle[];
 }
 
-function pinsOf({ pinnedVariables }: Isolation): PinnedVariable[] {
-  return pinnedVariables.filter(({ name }) => name !== MODE_VARIABLE);
+/** Vitest and Jest set the mode themselves. */
+function pinsOf({ pinnedVariables }: Isolation, runner: Project['runner']): PinnedVariable[] {
+  return pinnedVariables.filter(({ name }) => name !== MODE_VARIABLE || isLoadedByNode(runner));
 }
 
 /**
  * Whether the file must import its source after some of its own statements. Vitest moves those up. Jest moves only
- * `jest.mock`, in CommonJS, and makes the stand-ins anew when a test loads the source again. Mocha moves nothing.
+ * `jest.mock`, in CommonJS, and makes the stand-ins anew when a test loads the source again. The others move nothing.
  */
 export function importsLate({ runner }: Project, isolation: Isolation, loadsAgain: boolean): boolean {
   const hasMocks = isolation.moduleMocks.some(({ habit }) => habit?.isRequested ?? true);
-  if (runner.name === 'mocha') return hasMocks || isolation.pinnedVariables.length > 0;
-  return runner.name === 'jest' && (pinsOf(isolation).length > 0 || (hasMocks && (runner.nativeEsm || loadsAgain)));
+  if (isLoadedByNode(runner)) return hasMocks || isolation.pinnedVariables.length > 0;
+  return (
+    runner.name === 'jest' && (pinsOf(isolation, runner).length > 0 || (hasMocks && (runner.nativeEsm || loadsAgain)))
+  );
 }
 
 function step(owner: string, key: string): string {
@@ -76,7 +81,7 @@ function nameOfModule(module: string): string {
 export class ModuleMocks {
   private readonly planned: PlannedMock[];
   private readonly mocha: MochaIsolation | undefined;
-  private readonly expressions = new Map<string, { owner: string; key: string | undefined }>();
+  private readonly expressions = new Map<string, { owner: string; key: string | undefined; standIn: StandIn }>();
 
   /** `stubbed` holds the seams that some test stubs. */
   constructor(
@@ -86,7 +91,6 @@ export class ModuleMocks {
     private readonly scope: Scope,
   ) {
     const { name, nativeEsm } = imports.project.runner;
-    // Mocha does not set the mode, so there it is pinned like any variable.
     if (name === 'mocha' && imports.isLate) this.mocha = new MochaIsolation(imports, scope, isolation.pinnedVariables);
     this.planned = isolation.moduleMocks.map((mock) => {
       const formatted = inFormat(mock, name !== 'vitest' && !nativeEsm ? 'commonjs' : 'esm');
@@ -109,6 +113,7 @@ export class ModuleMocks {
     const { owner, key } = this.expressions.get(seam)!;
     const value = print(() => `typeof ${this.mockOf(seam)}`);
     if (this.mocha) return `${this.mocha.mocks.spyOn(owner, key!)}.value(${value});`;
+    if (this.isNodeTest) return assignment(owner, key!, value);
     return this.isVitest
       ? `${this.library}.spyOn(${owner}, ${quote(key!)}, 'get').mockReturnValue(${value});`
       : `${this.library}.replaceProperty(${owner}, ${quote(key!)}, ${value});`;
@@ -116,7 +121,9 @@ export class ModuleMocks {
 
   /** Blocks of statements, to go between the imports and those that come late. */
   print(): string[] {
-    if (this.mocha) return this.printForMocha(this.mocha);
+    if (this.mocha) return this.mocha.opening(this.declarations(), this.replacements());
+    if (this.isNodeTest)
+      return [this.pins(), this.declarations(), this.replacements()].map((lines) => lines.join('\n')).filter(Boolean);
     const mocks = this.planned
       .filter(({ mock }) => mock.habit?.isRequested ?? true)
       .map((each) => this.statements(each));
@@ -136,9 +143,15 @@ export class ModuleMocks {
     return this.mocha?.hooks() ?? [];
   }
 
-  /** The statement that makes the mocks in stand-ins forget their calls and answers. */
-  reset(): string {
-    return this.mocha?.reset() ?? resetAll(this.imports);
+  /** The code that makes a seam in a stand-in forget what a test did to it, if the restoring of spies does not. */
+  reset(seam: string): string | undefined {
+    const { owner, key, standIn } = this.expressions.get(seam)!;
+    if (this.isNodeTest) return resetOf(this.printerFor([]), standIn, owner, key);
+    return standIn.kind === 'data' ? undefined : (this.mocha?.reset() ?? resetAll(this.imports));
+  }
+
+  private get isNodeTest(): boolean {
+    return this.imports.project.runner.name === 'node:test';
   }
 
   private get isVitest(): boolean {
@@ -171,13 +184,14 @@ export class ModuleMocks {
       this.expressions.set(standIn.seam!, {
         owner: rest.slice(0, -1).reduce(step, handles.get(held)!.name),
         key: rest.at(-1),
+        standIn,
       });
     }
     return [...handles.values()].toSorted((a, b) => b.path.length - a.path.length);
   }
 
   private pins(): string[] {
-    const pins = pinsOf(this.isolation);
+    const pins = pinsOf(this.isolation, this.imports.project.runner);
     if (pins.length === 0) return [];
     if (!this.isVitest)
       return pins.map(({ name, value }) =>
@@ -203,20 +217,25 @@ export class ModuleMocks {
       : this.withHandlesAfter(planned, specifier, request);
   }
 
-  private printForMocha(mocha: MochaIsolation): string[] {
-    const declarations = this.planned.flatMap(({ handles }) =>
+  private declarations(): string[] {
+    return this.planned.flatMap(({ handles }) =>
       handles.map(({ standIn, name }) => `const ${name} = ${this.printerFor(handles).define(standIn)};`),
     );
-    // An original that is loaded for a partial mock must find the others in place.
-    const needsOriginal = ({ exports }: PlannedMock): number => Number(exports.keepsOriginal === true);
-    const replacements = this.planned
-      .toReversed()
-      .toSorted((a, b) => needsOriginal(a) - needsOriginal(b))
-      .flatMap((each) => this.inRequireCache(each, mocha));
-    return mocha.opening(declarations, replacements);
   }
 
-  private inRequireCache({ mock, exports, marksEsModule, handles }: PlannedMock, mocha: MochaIsolation): string[] {
+  private replacements(): string[] {
+    // An original that is loaded for a partial mock must find the others in place.
+    const needsOriginal = ({ exports }: PlannedMock): number => Number(exports.keepsOriginal === true);
+    return this.planned
+      .toReversed()
+      .toSorted((a, b) => needsOriginal(a) - needsOriginal(b))
+      .flatMap((each) => this.replacement(each));
+  }
+
+  /** Where Node loads the modules: an entry in the cache of `require`, or a request to node:test. */
+  private replacement({ mock, exports, marksEsModule, handles }: PlannedMock): string[] {
+    const { imports, scope } = this;
+    const { nativeEsm } = imports.project.runner;
     const specifier = quote(this.imports.specifierOf(mock.module));
     const printer = this.printerFor(handles);
     const type = printer.typeOf({ ...exports, kind: 'object' }, (each) => each.keepsOriginal === true);
@@ -224,9 +243,16 @@ export class ModuleMocks {
     const value = printer.use(exports, original, marksEsModule ? ['__esModule: true'] : []);
     // A test changes a setting on its handle, which a copy would not follow.
     const held = handles.find(({ standIn }) => standIn === exports && standIn.kind === 'object')?.name;
+    const whole = held && held !== value ? `Object.assign(${held}, ${value})` : value;
+    const cast = (to: string): string => (imports.typed ? ` as ${to}` : '');
+    const loaded = nativeEsm ? `await import(${specifier})` : `require(${specifier})${cast(type)}`;
     return [
-      ...(original ? [`const ${original} = require(${specifier})${this.imports.typed ? ` as ${type}` : ''};`] : []),
-      mocha.replacement(specifier, held && held !== value ? `Object.assign(${held}, ${value})` : value),
+      ...(original ? [`const ${original} = ${loaded};`] : []),
+      nativeEsm
+        ? moduleRequest(imports, specifier, exports, whole, (part) =>
+            scope.declare(`${nameOfModule(mock.module)} ${part}`),
+          )
+        : `require.cache[require.resolve(${specifier})] = { loaded: true, exports: ${whole} }${cast('NodeJS.Module')};`,
     ];
   }
 
@@ -288,7 +314,7 @@ export class ModuleMocks {
 
   private printerFor(handles: readonly Handle[]): StandInPrinter {
     return new StandInPrinter(
-      this.mocha?.mocks ?? nativeDialect(this.imports),
+      this.mocha?.mocks ?? (this.isNodeTest ? standInMocks : nativeDialect)(this.imports),
       new Map(handles.map(({ standIn, name }) => [standIn, name])),
     );
   }

@@ -1,5 +1,6 @@
 import type { Relation } from '../model/rule';
 import type { Dialect } from './dialect';
+import { printAssert } from './node-assert';
 
 type Form = Exclude<Relation, 'identical' | 'equal'> | 'truthy' | 'falsy';
 
@@ -35,9 +36,7 @@ export function printRelation(
       return `${imports.fromRunner('expect')}(${actual}).${chain(CHAINS[form][0])};`;
     case 'chai':
       return `${imports.named('chai', 'expect')}(${actual}).${chain(CHAINS[form][1])};`;
-    case 'node:assert': {
-      const assert = imports.value({ module: 'node:assert/strict', exported: 'default', name: 'assert', path: [] });
-      return `${assert}.ok(${condition(form, actual, expected)});`;
-    }
+    case 'node:assert':
+      return printAssert(imports, 'ok', condition(form, actual, expected));
   }
 }

@@ -60,6 +60,12 @@ function mockOfBuiltIn(imports: Imports, dialect: MockDialect, { module, exporte
   return { mock, dialect, sync, restore: [dialect.restoreAll(), sync] };
 }
 
+function spyOnExport(imports: Imports, dialect: MockDialect, reference: Reference): ExportMock {
+  if (isBuiltin(reference.module!)) return mockOfBuiltIn(imports, dialect, reference);
+  const mock = dialect.spyOn(namespaceOf(imports, reference), reference.exported!);
+  return { mock, dialect, restore: [dialect.restoreAll()] };
+}
+
 /** One statement that sets all the variables in a copy of the environment, or none if there are none. */
 function withCopy(variables: readonly Variable[], statement: (copy: string) => string): string[] {
   return variables.length > 0 ? [statement(printObject(variables).replace('{', '{ ...process.env,'))] : [];
@@ -131,14 +137,39 @@ function mochaDialect(imports: Imports): RunnerDialect {
     releaseVariables: dialect.restoreAll,
     resetModules: (source) =>
       imports.isNativeEsm ? [] : [`delete require.cache[require.resolve(${quote(imports.specifierOf(source))})];`],
-    mockExport(reference) {
-      if (isBuiltin(reference.module!)) return mockOfBuiltIn(imports, dialect, reference);
-      const mock = dialect.spyOn(namespaceOf(imports, reference), reference.exported!);
-      return { mock, dialect, restore: [dialect.restoreAll()] };
-    },
+    mockExport: (reference) => spyOnExport(imports, dialect, reference),
+  };
+}
+
+function declareClockMover({ typed }: Imports, name: string, timers: string): string {
+  return `/** Moves the clock in small steps, and lets promises settle between them. */
+async function ${name}${typed ? '(ms: number): Promise<void>' : '(ms)'} {
+  const step = 10 ** Math.max(0, String(ms).length - 4);
+  for (let left = ms; left > -step; left -= step) {
+    await new Promise((resolve) => setImmediate(resolve));
+    ${timers}.tick(Math.max(0, Math.min(step, left)));
+  }
+}`;
+}
+
+function nodeTestDialect(imports: Imports): RunnerDialect {
+  const withSinon = mochaDialect(imports);
+  if (imports.project.conventions.mocks === 'sinon') return withSinon;
+  const timers = (): string => `${imports.fromRunner('mock')}.timers`;
+  return {
+    pinClock: (date) => `${timers()}.enable({ apis: ['Date', 'setTimeout', 'setInterval'], now: ${date} });`,
+    releaseClock: () => `${timers()}.reset();`,
+    advanceClock: (ms) =>
+      `${imports.helper('advanceClock', (name) => declareClockMover(imports, name, timers()))}(${ms})`,
+    setVariables: (variables) => withCopy(variables, (copy) => `process.env = ${copy};`),
+    releaseVariables: () => `process.env = ${imports.helper('originalEnv', (name) => `const ${name} = process.env;`)};`,
+    resetModules: withSinon.resetModules,
+    mockExport: (reference) => spyOnExport(imports, nativeDialect(imports), reference),
   };
 }
 
 export function runnerDialect(imports: Imports): RunnerDialect {
-  return { vitest: vitestDialect, jest: jestDialect, mocha: mochaDialect }[imports.project.runner.name](imports);
+  return { vitest: vitestDialect, jest: jestDialect, mocha: mochaDialect, 'node:test': nodeTestDialect }[
+    imports.project.runner.name
+  ](imports);
 }

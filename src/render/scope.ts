@@ -2,7 +2,7 @@ import { camelCase, capitalize, isIdentifier, isKeyword, wordsOf } from '../mode
 
 /** What a test file calls without importing it, where the runner has globals. */
 export const RUNNER_NAMES = /^(afterEach|beforeEach|describe|expect|it|test|vi|jest)$/;
-const OTHER_COMMON_NAMES = /^(sinon|assert|fetch|process|crypto|require|module|exports)$/;
+const OTHER_COMMON_NAMES = /^(sinon|mock|assert|fetch|process|crypto|require|module|exports)$/;
 const ORDINALS = ['other', 'third', 'fourth'];
 
 function isReserved(name: string): boolean {

@@ -74,7 +74,7 @@ export class SeamPrinter {
   private stubStandIn(moduleMocks: ModuleMocks, seam: string, mock: MockValue): void {
     const { values, context } = this;
     const [target, dialect] = [moduleMocks.mockOf(seam), nativeDialect(context.dialect.imports)];
-    context.spies.push({ mock: target, dialect, restore: [], reset: moduleMocks.reset() });
+    context.spies.push({ mock: target, dialect, restore: [], reset: moduleMocks.reset(seam) });
     this.foreignMocks.set(mock.id!, dialect);
     values.setName(mock.id, target);
     const stubbings = values.needsNoAnswer(mock) ? [] : values.stubbings(mock, seam.split(/[ .]/).at(-1)!);
@@ -87,7 +87,12 @@ export class SeamPrinter {
     const value = behavior && 'value' in behavior ? behavior.value : literal(undefined);
     const name = seam.split('.').at(-1)!;
     const statement = moduleMocks.changeSetting(seam, (type) => values.print(value, { name, type }));
-    context.spies.push({ mock: moduleMocks.mockOf(seam), dialect, restore: [dialect.restoreAll()] });
+    context.spies.push({
+      mock: moduleMocks.mockOf(seam),
+      dialect,
+      restore: [dialect.restoreAll()],
+      reset: moduleMocks.reset(seam),
+    });
     values.statements.push(statement);
   }
 }

@@ -41,7 +41,8 @@ export function printSubclass(
         name: member.name,
         type: () => `${base}[${quote(member.name)}]`,
       });
-      return `${modifier}${member.kind === 'method' ? '' : 'readonly '}${printKey(member.name)} = ${value};`;
+      const type = member.kind === 'method' && dialect.mocks.exactType?.(`${base}[${quote(member.name)}]`);
+      return `${modifier}${member.kind === 'method' ? '' : 'readonly '}${printKey(member.name)}${type ? `: ${type}` : ''} = ${value};`;
     }),
     ...subclass!.exposed
       .filter((member) => used.has(member))

@@ -5,6 +5,7 @@ import { actsOnInstance, constructionLength, loadsAgain, valuesOf, type TestCase
 import type { Subject, SubjectFile } from '../model/subject';
 import { descendants } from '../model/value';
 import { isRoleWord } from '../model/vocabulary';
+import { isLoadedByNode } from '../project/runner-names';
 import { mostCommon } from './builders';
 import { dialectFor, type Dialect } from './dialect';
 import { Imports } from './imports';
@@ -143,8 +144,8 @@ export class SuitePrinter {
     const isAll = common.length === this.tests.length;
     const isDisturbed = ({ checks, calledAtConstruction, scenario }: TestCase): boolean =>
       checks.some(({ observation }) => observation.at === 'calls' && calledAtConstruction.includes(observation.of)) ||
-      // Sinon refuses to stub a method twice, and stubs for single calls would be used up.
-      (scenario.stubs.length > 0 && project.conventions.mocks === 'sinon') ||
+      // Sinon refuses to stub a method twice, node:test does not restore it, and stubs for single calls would be used up.
+      (scenario.stubs.length > 0 && (project.conventions.mocks === 'sinon' || project.runner.name === 'node:test')) ||
       descendants(valuesOf(scenario)).some((value) => value.kind === 'mock' && value.behaviors.length > 1);
     const others = this.tests.filter((test) => !common.includes(test));
     // The shared subject's timer would fire in a test that moves the clock for its own.
@@ -224,7 +225,7 @@ export class SuitePrinter {
     const titleOf = (test: TestCase): string => titled.find((each) => each.test === test)!.titles.at(-1)!;
     const tests = titled.map(({ test }) => test);
     const mayHaveTables =
-      imports.project.runner.name !== 'mocha' &&
+      !isLoadedByNode(imports.project.runner) &&
       !this.options.placeholder &&
       !this.context.kind?.forbidsTables &&
       !tests.some((test) => this.options.untabled.has(test));

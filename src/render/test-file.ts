@@ -125,10 +125,16 @@ function printWith(
   ];
   // Without any import or export, TypeScript takes the file for a script whose variables are global.
   const isScript = imports.typed && imports.isLate && outline.imports.length + imports.statements().length === 0;
-  const header = [isScript ? 'export {};' : imports.statements().join('\n'), ...isolating].filter(Boolean).join('\n\n');
+  const header = [isScript ? 'export {};' : imports.statements().join('\n'), ...imports.helpers(), ...isolating]
+    .filter(Boolean)
+    .join('\n\n');
   const environment = environmentOf(file.subjects);
   const docblock = environment ? `/** @${imports.project.runner.name}-environment ${environment} */\n` : '';
-  return { extensions: imports.extensions(), header: docblock + header, body: [...helpers, body].join('\n\n') };
+  return {
+    extensions: imports.extensions(),
+    header: docblock + header,
+    body: [...helpers, body].join('\n\n'),
+  };
 }
 
 export function printTests(

@@ -1,6 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import path from 'node:path';
 import type { Project } from '../project/project';
+import { isLoadedByNode } from '../project/runner-names';
 import { makeTemporaryFolder, removeTemporaryFolder } from '../project/temporary-folder';
 import { commandEnv, nodeArguments } from '../project/test-script';
 import { stampOf } from '../project/file-stamp';
@@ -30,7 +31,7 @@ export class HostProcess {
       execArgv: runsInHost(runner) ? [HEAP_CAP, ...nodeArguments(runner.command, runner.name)] : [],
       env: {
         ...process.env,
-        ...(runner.name !== 'mocha' && commandEnv(runner.command)),
+        ...(!isLoadedByNode(runner) && commandEnv(runner.command)),
         ...env,
         FORCE_COLOR: undefined,
         NO_COLOR: '1',

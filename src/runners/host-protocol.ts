@@ -23,7 +23,7 @@ export interface Adapter {
   run(job: HostJob): Promise<HostReply>;
 }
 
-/** Vitest and Mocha start further processes for the tests; the others run them in the host itself. */
+/** Vitest, Mocha and node:test start further processes for the tests; the others run them in the host itself. */
 export function runsInHost({ name, missing }: RunnerSetup): boolean {
   return name === 'jest' || missing !== undefined;
 }

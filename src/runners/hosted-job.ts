@@ -1,4 +1,4 @@
-import type { ModuleHost, Preload, Script, TestHooks } from '../model/hosted';
+import type { ModuleHost, Preload, Script } from '../model/hosted';
 import { readTextFileIfExists } from '../project/text-file';
 import { isScript, type HostJob } from './host-protocol';
 
@@ -48,7 +48,7 @@ function asNamespace(loaded: unknown): Record<string, unknown> {
 }
 
 /** Starts our code in the process that runs the tests, before the project's set-up files. */
-export function startHosted(job: HostedJob, hooks: TestHooks, load: (file: string) => unknown): void {
+export function startHosted(job: HostedJob, hooks: Parameters<Preload>[0], load: (file: string) => unknown): void {
   for (const file of job.preloads) (load(file) as { preload: Preload }).preload(hooks);
   if (!job.script) return;
   muteConsole();

@@ -13,8 +13,14 @@ async function loadAdapter(setup: HostSetup): Promise<Adapter> {
     return JestAdapter.start(setup);
   }
   if (setup.runner.name === 'mocha') {
-    const { MochaAdapter } = await import(/* webpackChunkName: "mocha-adapter" */ './mocha/mocha-adapter');
-    return new MochaAdapter(setup);
+    const { mochaAdapter } = await import(/* webpackChunkName: "mocha-adapter" */ './mocha/mocha-adapter');
+    return mochaAdapter(setup);
+  }
+  if (setup.runner.name === 'node:test') {
+    const { nodeTestAdapter } = await import(
+      /* webpackChunkName: "node-test-adapter" */ './node-test/node-test-adapter'
+    );
+    return nodeTestAdapter(setup);
   }
   const { VitestAdapter } = await import(/* webpackChunkName: "vitest-adapter" */ './vitest/vitest-adapter');
   return VitestAdapter.start(setup);

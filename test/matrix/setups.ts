@@ -10,6 +10,8 @@ export interface Setup {
   test: string;
   /** Native ES modules, whose imports end in `.js`. */
   esm?: boolean;
+  /** How imports end where Node runs the TypeScript files themselves. */
+  ending?: '.ts';
   manifest?: object;
   compilerOptions?: object;
   files?: Files;
@@ -114,6 +116,40 @@ function mochaSetups(version: number): Setup[] {
   ].map((setup) => ({ ...setup, name: `Mocha ${version}, ${setup.name}` }));
 }
 
+function nodeTestSetups(): Setup[] {
+  const withTsx = { toolchain: 'mocha-12', packages: ['tsx'] };
+  const stripping = {
+    // It brings Node 22.
+    toolchain: 'vitest-5',
+    packages: [],
+    esm: true,
+    ending: '.ts' as const,
+    compilerOptions: { allowImportingTsExtensions: true, erasableSyntaxOnly: true, noEmit: true },
+  };
+  return [
+    { ...withTsx, name: 'tsx', test: 'tsx --test src/*.test.ts' },
+    {
+      ...withTsx,
+      name: 'tsx, Sinon, ESM',
+      packages: ['tsx', 'sinon', '@types/sinon'],
+      esm: true,
+      test: 'node --import tsx --test src/*.test.ts',
+    },
+    {
+      ...withTsx,
+      name: 'tsx, module mocks, ESM',
+      esm: true,
+      test: 'node --import tsx --experimental-test-module-mocks --test src/*.test.ts',
+    },
+    { ...stripping, name: 'type stripping', test: 'node --test' },
+    {
+      ...stripping,
+      name: 'type stripping, module mocks',
+      test: 'node --experimental-test-module-mocks --test',
+    },
+  ].map((setup) => ({ ...setup, name: `node:test, ${setup.name}` }));
+}
+
 function vitestSetups(version: number): Setup[] {
   const common = { toolchain: `vitest-${version}`, test: 'vitest run', packages: ['vitest'], esm: true };
   const config = (test: object) => ({ 'vitest.config.mts': `export default ${JSON.stringify({ test })};` });
@@ -153,6 +189,7 @@ const ALL: Setup[] = [
     manifest: { jest: { testEnvironment: 'jsdom', transform: { '\\.ts$': '@swc/jest' } } },
   },
   ...[10, 12].flatMap(mochaSetups),
+  ...nodeTestSetups(),
 ];
 
 export const wholeMatrix = process.env.MODE === 'matrix';
@@ -182,9 +219,18 @@ export async function projectOf(setup: Setup, files: Files = {}): Promise<TempPr
   return makeProject(all, { packages: [...packages, '.bin'], from: folder, folder: 'my app' });
 }
 
+export function endingOf({ ending, esm }: Setup): '' | '.js' | '.ts' {
+  return ending ?? (esm ? '.js' : '');
+}
+
 /** The line that imports these names from the runner. Mocha's are always globals. */
-export function headerOf({ packages }: Setup, names: string): string {
+export function headerOf({ packages, test }: Setup, names: string): string {
+  if (test.includes('--test')) return `import { ${names} } from 'node:test';`;
   return packages.includes('mocha')
     ? ''
     : `import { ${names} } from '${packages.includes('jest') ? '@jest/globals' : 'vitest'}';`;
+}
+
+export function setupNamed(name: string): Setup {
+  return ALL.find((setup) => setup.name === name)!;
 }

@@ -13,7 +13,7 @@ export interface Story {
   /** The package's folder in the project. */
   folder?: string;
   /** How imports of sources end. */
-  ending: '' | '.js';
+  ending: '' | '.js' | '.ts';
   /** The line that makes `it` known. */
   header: string;
   /** The folder of the programs `node` and `npm`, or whichever runs the test script. */
@@ -122,9 +122,8 @@ export function story(setup: Story) {
 
     expect(compiled.stdout).toBe('');
     expect(status, stdout + stderr).toBe(0);
-    expect(Number(/(?:Tests:? +(?:1 skipped, )?|^ *)(\d+) pass(?:ed|ing)/m.exec(stdout + stderr)?.[1])).toBeGreaterThan(
-      6,
-    );
+    const passed = /(?:Tests:? +(?:1 skipped, )?|^ *)(\d+) pass(?:ed|ing)|^\S pass (\d+)/m.exec(stdout + stderr);
+    expect(Number(passed?.[1] ?? passed?.[2])).toBeGreaterThan(6);
     expect(reachedOutside()).toBe(false);
   });
 }

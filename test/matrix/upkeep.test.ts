@@ -4,7 +4,7 @@ import { AUTHOR } from '../daily/support';
 import { cli, runCommand } from '../support/commands';
 import { commit, initRepository } from '../support/git';
 import { toolchain } from '../support/toolchains';
-import { headerOf, projectOf, SETUPS, wholeMatrix } from './setups';
+import { endingOf, headerOf, projectOf, SETUPS, wholeMatrix } from './setups';
 
 const BEFORE = 'export const fee = (total: number): number => (total > 100 ? 0 : 5);\n';
 
@@ -16,7 +16,7 @@ describe.runIf(wholeMatrix).each(SETUPS)('$name', (setup) => {
   it('follows a rename, accepts a result, covers new code, and finds the boundary that no test pins', async () => {
     const test = `import assert from 'node:assert';
 ${headerOf(setup, 'it')}
-import { fee } from '../src/fee${setup.esm ? '.js' : ''}';
+import { fee } from '../src/fee${endingOf(setup)}';
 
 it('is free for large orders', () => {
   assert.strictEqual(fee(500), 0);

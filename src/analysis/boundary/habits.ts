@@ -6,6 +6,7 @@ import { existingTests } from '../../project/existing-tests';
 import { normalPath } from '../../project/paths';
 import type { Project } from '../../project/project';
 import { readRunnerConfig } from '../../project/runner-config';
+import { isLoadedByNode } from '../../project/runner-names';
 import { readTextFileIfExists } from '../../project/text-file';
 import { visitAll } from '../symbols';
 import { visitCode } from './timing';
@@ -132,7 +133,7 @@ export class Habits {
   }
 
   private hasManualMock(module: string): boolean {
-    if (this.project.runner.name === 'mocha') return false;
+    if (isLoadedByNode(this.project.runner)) return false;
     const { dir, name } = path.parse(module);
     const stem = path.isAbsolute(module)
       ? path.join(dir, '__mocks__', name)
@@ -148,7 +149,7 @@ export class Habits {
   }
 
   private callsIn(file: string, text = readTextFileIfExists(file)?.text): MockCall[] {
-    if (!text || this.project.runner.name === 'mocha' || !/\b(vi|jest)\.\w*mock(Module)?\(/i.test(text)) return [];
+    if (!text || isLoadedByNode(this.project.runner) || !/\b(vi|jest)\.\w*mock(Module)?\(/i.test(text)) return [];
     return ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true).statements.flatMap((statement) => {
       const call = ts.isExpressionStatement(statement) ? statement.expression : statement;
       if (!ts.isCallExpression(call) || !MOCKS_MODULE.test(call.expression.getText())) return [];

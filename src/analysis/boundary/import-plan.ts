@@ -6,6 +6,7 @@ import { decide, describeReach } from '../../model/boundary';
 import { packageNameOf } from '../../model/library';
 import { matchesAny } from '../../model/origin';
 import { CODE_EXTENSION, relativePath } from '../../project/paths';
+import { isLoadedByNode } from '../../project/runner-names';
 import { ownExportOf, worstOf } from './dependencies';
 import { isPlainData, isPrimitive } from './settings-data';
 import { stubsExportsByModule, type Tools } from './tools';
@@ -106,11 +107,11 @@ export class ImportPlan {
     // Vitest's mocks do not reach a `require`.
     const isRequired =
       ts.isExternalModuleReference(specifier.parent) || specifier.parent.getText().startsWith('require');
-    // Mocha's go into `require.cache`, which neither Node's own modules nor the imports of an ES module pass.
+    // Neither Node's own modules nor the imports of an ES module pass `require.cache`.
     const skipsCache = isBuiltin(module) || /\.m[jt]s$/.test(specifier.getSourceFile().fileName);
     return (
       project.runner.replacesModules &&
-      !(skipsCache && project.runner.name === 'mocha') &&
+      !(skipsCache && isLoadedByNode(project.runner) && !project.runner.nativeEsm) &&
       !(isRequired && project.runner.name === 'vitest') &&
       !(habits.isReliedOn(module) && evidence.failsToLoad.size === 0) &&
       !habits.isTaken(module) &&

@@ -3,6 +3,7 @@ import { libraryOf } from '../../libraries/libraries';
 import type { Policy } from '../../model/boundary';
 import type { Outside } from '../../model/library';
 import type { Project, RunnerSetup } from '../../project/project';
+import { isLoadedByNode } from '../../project/runner-names';
 import type { CustomStub } from '../../project/custom-stubs';
 import type { Dependencies } from './dependencies';
 import type { Habits } from './habits';
@@ -34,9 +35,9 @@ export interface Tools {
   isCommonJs(specifier: ts.StringLiteralLike): boolean;
 }
 
-/** Where a compiler leaves Sinon no export to stub, only a stand-in for the module will do. */
-export function stubsExportsByModule({ name, frozenExports, replacesModules }: RunnerSetup): boolean {
-  return name === 'mocha' && replacesModules && frozenExports !== undefined;
+/** Where a compiler or Node leaves no export to stub, only a stand-in for the module will do. */
+export function stubsExportsByModule(runner: RunnerSetup): boolean {
+  return isLoadedByNode(runner) && runner.replacesModules && runner.frozenExports !== undefined;
 }
 
 export function policyOf({ settings, root }: Project, subjectFile: string, stubs: readonly CustomStub[]): Policy {

@@ -2,20 +2,22 @@ import path from 'node:path';
 import { gistOf, UserError } from '../../model/errors';
 import type { FailedLoad } from '../../model/search-exchange';
 import { secretHider } from '../../model/secrets';
+import { whyNoModuleMocks } from '../../project/fixed-exports';
+import type { RunnerSetup } from '../../project/project';
 import type { Job } from './job';
 
 const MISSING = /Cannot find (?:package|module) '(?<name>(?:@[\w.-]+\/)?\w[\w.-]*(?=['/]))?/;
 /** A SyntaxError of `JSON.parse` says so, and depends on data. */
 const UNCOMPILED = /^SyntaxError: (?!.*JSON)/;
 
-function remedyFor(reason: string, replacesModules: boolean): string {
+function remedyFor(reason: string, runner: RunnerSetup): string {
   if (MISSING.test(reason)) return 'Install the missing package, or correct the import.';
   if (UNCOMPILED.test(reason))
     return 'Set up your test runner to compile the syntax that it and its imports use, such as decorators.';
   const move = 'Move that work into a function, or provide what it needs in a set-up file of your test runner.';
-  return replacesModules
+  return runner.replacesModules
     ? `${move} A module that need not load can be named in "modules.mock" of uta.config.json.`
-    : `${move} Mocha cannot replace a native ES module; under Vitest or Jest, a test would replace it instead.`;
+    : `${move} ${whyNoModuleMocks(runner)}`;
 }
 
 /** The source threw while the test runner imported it. */
@@ -34,7 +36,7 @@ export class LoadFailure extends UserError {
     const { reason } = outcome;
     super(
       `Importing ${path.basename(file)} fails${place}: ${secretHider()(reason)}.`,
-      remedyFor(reason, project.runner.replacesModules),
+      remedyFor(reason, project.runner),
       `${gistOf(secretHider()(reason))}. That stops the import of ${path.basename(file)}${place}.`,
     );
     this.missingPackage = MISSING.exec(reason)?.groups?.name;

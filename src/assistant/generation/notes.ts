@@ -1,4 +1,5 @@
 import type { SearchResult } from '../../model/search-exchange';
+import { whyNoModuleMocks } from '../../project/fixed-exports';
 import type { Project, RunnerSetup } from '../../project/project';
 import { allowsTsEndings, readTsconfig } from '../../project/tsconfig';
 
@@ -6,11 +7,11 @@ export const MOST_REASONS = 3;
 const WAVERING_NOTE =
   "Dropped what gave another outcome in another order or time zone, as a test does that needs a module's state to be fresh.";
 
-function noteOnFrozenExports({ frozenExports, replacesModules }: RunnerSetup): string {
-  const remedy = replacesModules
+function noteOnFrozenExports(runner: RunnerSetup): string {
+  const remedy = runner.replacesModules
     ? 'Name the module in "modules.mock" of uta.config.json to replace it as a whole.'
-    : 'Pass the function in as a parameter, or test this file with Vitest, which can replace it.';
-  return `Exports of modules cannot be stubbed here: ${frozenExports}. ${remedy}`;
+    : `Pass the function in as a parameter. ${whyNoModuleMocks(runner)}`;
+  return `Exports of modules cannot be stubbed here: ${runner.frozenExports}. ${remedy}`;
 }
 
 export function notesOnUntested({ runner }: Project, { obstacles }: SearchResult): string[] {

@@ -23,6 +23,7 @@ const RUNNER_EXTENSIONS = [
   'kavod-io.vscode-jest-test-adapter',
   'hbenl.vscode-mocha-test-adapter',
   'coderline.mocha-vscode',
+  'connor4312.nodejs-testing',
 ];
 
 function listsTests(): boolean {

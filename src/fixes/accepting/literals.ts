@@ -7,7 +7,7 @@ import { quote } from '../../render/syntax';
 import type { Draft } from '../editing/draft';
 import { calledName, findAll, gist } from '../editing/syntax';
 
-export const COMPARES_PART = /^(toMatchObject|include|objectContaining|match)$/;
+export const COMPARES_PART = /^(toMatchObject|include|objectContaining|match|assertMatches)$/;
 
 /** Changes only the literals that differ, so that the rest of what the user wrote stays. */
 export function updateValue(draft: Draft, wrapped: ts.Expression, now: Expected, inPart = false): void {

@@ -31,9 +31,10 @@ export async function headerEdits(
   const added = imports.statements();
   const lastMock = file.statements.findLast((each) => /^(vi|jest)\.mock\(/.test(each.getText()));
   const places = added.map((code) => ({ at: placeOf(code), code, apart: false }));
-  if (hoisted.length > 0) {
+  const below = [...imports.helpers(), ...hoisted];
+  if (below.length > 0) {
     const apart = !lastMock && present.length + added.length > 0;
-    places.push({ at: lastMock ? lineAfter(lastMock) : importsEnd, code: hoisted.join('\n'), apart });
+    places.push({ at: lastMock ? lineAfter(lastMock) : importsEnd, code: below.join('\n'), apart });
   }
   const edits = places.map(async ({ at, code, apart }, index) => {
     const endsNewHeader = index === places.length - 1 && present.length === 0 && at < file.end;

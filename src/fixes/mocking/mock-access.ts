@@ -61,7 +61,8 @@ export function heldMock(record: CallRecord, expression: (draft: Draft) => strin
     (text) => text,
     (text, { imports }, dialect) => {
       const { runner, conventions } = imports.project;
-      if ((record.library ?? conventions.mocks) === 'sinon') return `(${text} as ${dialect.looseType()})`;
+      if ((record.library ?? conventions.mocks) === 'sinon' || runner.name === 'node:test')
+        return `(${text} as ${dialect.looseType()})`;
       return `${imports.fromRunner(runner.name === 'vitest' ? 'vi' : 'jest')}.mocked(${text})`;
     },
     (text, _, dialect) => `(${text} as unknown as ${dialect.looseType()})`,

@@ -23,9 +23,9 @@ import { findAll } from '../editing/syntax';
 import type { Mock, MockAccess } from './mock-access';
 import type { SourceCall } from './source-call';
 
-/** Under Jest's native ES modules a mock works only for imports that come after it, and a fix leaves the imports as they are. */
+/** Under node:test and Jest's native ES modules a mock works only for imports that come after it, and a fix leaves the imports as they are. */
 export function canMockModules({ runner }: Project): boolean {
-  return runner.replacesModules && !(runner.name === 'jest' && runner.nativeEsm);
+  return runner.replacesModules && runner.name !== 'node:test' && !(runner.name === 'jest' && runner.nativeEsm);
 }
 
 /** A client that is made while its module loads may connect at once, which no spy prevents. */

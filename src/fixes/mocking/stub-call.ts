@@ -114,6 +114,8 @@ function triggerOf({ target }: FixContext, test: Block, { record }: SourceCall):
 
 function isStubbed(trigger: ts.Node, mock: string): boolean {
   const block = testAround(trigger) ?? hookAround(trigger);
+  // node:test takes the answer as a further argument of what makes the spy.
+  if (/\.method\(/.test(mock)) return gist((block?.callback ?? trigger).getText()).includes(gist(mock.slice(0, -1)));
   return findAll(block?.callback ?? trigger, ts.isCallExpression).some((call) => {
     const { expression } = call;
     const method = calledName(call) ?? '';
@@ -121,7 +123,7 @@ function isStubbed(trigger: ts.Node, mock: string): boolean {
       isStubMethod(method) &&
       !method.endsWith('Once') &&
       ts.isPropertyAccessExpression(expression) &&
-      gist(expression.expression.getText()) === gist(mock)
+      gist(expression.expression.getText().replace(/\.mock$/, '')) === gist(mock)
     );
   });
 }
@@ -133,7 +135,7 @@ function hasLastingMocks(test: Block): boolean {
     (!testAround(call) && !hookAround(call) && !ts.findAncestor(call, ts.isFunctionDeclaration));
   const givesStub = (call: ts.CallExpression): boolean => {
     const name = calledName(call) ?? '';
-    return isStubMethod(name) || /^(spyOn|stub|spy)$/.test(name) ? call.arguments.length > 0 : false;
+    return isStubMethod(name) || /^(spyOn|stub|spy|method)$/.test(name) ? call.arguments.length > 0 : false;
   };
   return findAll(test.call.getSourceFile(), ts.isCallExpression).some((call) => givesStub(call) && isLasting(call));
 }
@@ -165,7 +167,8 @@ function stubThrough(
     return draft;
   }
   const name = draft.scopeAt(trigger).declare(`${request.call.name}Mock`);
-  const undo = `${name}.${stub.includes('.mock') ? 'mockRestore' : 'restore'}();`;
+  const ofRunner = draft.context.project.runner.name === 'node:test' ? 'mock.restore' : 'mockRestore';
+  const undo = `${name}.${/\.mock|\.method\(/.test(stub) ? ofRunner : 'restore'}();`;
   const isVitest = draft.context.project.runner.name === 'vitest';
   const onFinish = isVitest ? [`${draft.imports.named('vitest', 'onTestFinished')}(() => ${undo.slice(0, -1)});`] : [];
   draft.insertBefore(trigger, [...statements, `const ${name} = ${stub}`, ...onFinish].join('\n'));

@@ -20,7 +20,7 @@ export interface StaleName {
   nodes: Mention['node'][];
 }
 
-const SPIES = /^(spyOn|stub|spy|replace|replaceProperty)$/;
+const SPIES = /^(spyOn|stub|spy|method|replace|replaceProperty)$/;
 
 function ownersOfKey(context: RepairContext, posed: PosedTypes, key: ts.Node): ts.Type[] {
   const picked = ts.findAncestor(key, ts.isTypeReferenceNode);

@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { requireFrom } from '../../project/native-require';
-import type { HostJob } from '../host-protocol';
 
 /** The parts of Mocha 10 to 12 that we use. Mocha itself is the project's, so its types are not at hand. */
 export type MochaOptions = Record<string, unknown> & { require?: string[]; file?: string[]; 'node-option'?: string[] };
@@ -44,23 +43,10 @@ export interface MochaCli {
   'run-helpers': { handleRequires(names: string[]): Promise<Record<string, unknown>> };
 }
 
-/** What the process that runs one test file is told. */
-export interface WorkerJob {
-  job: HostJob;
-  file: string;
-  /** The script's text, when the job is one. */
-  script: Record<string, string>;
-  /** The files by which Node starts our code. */
-  launchers: string[];
+export interface MochaSetup {
   mochaFolder: string;
   options: MochaOptions;
-  /** The project's own value, without the options that start our loader. */
-  nodeOptions: string;
-  outcomeFile: string;
 }
-
-/** The variable that names the file of a `WorkerJob`. */
-export const JOB_VARIABLE = 'UTA_MOCHA_JOB';
 
 export function loadMochaCli<Name extends keyof MochaCli>(folder: string, name: Name): MochaCli[Name] {
   const stem = path.join(folder, 'lib', 'cli', name);

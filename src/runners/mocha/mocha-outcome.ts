@@ -1,20 +1,14 @@
-import { inspect } from 'node:util';
-import type { Location } from '../../model/location';
-import type { JobSources } from '../job-sources';
+import { currentStack, type Places } from '../file-process/places';
 import type { RunOutcome, TestError, TestResult } from '../runner';
-import { framesOf, mapStack, toTestError, type RawError } from '../test-error';
 import type { MochaRunner, Runnable } from './mocha-api';
 
-/** Gathers the results of one file, with their places taken back to the text without probes. */
+/** Gathers the results of one file. */
 export class MochaOutcome {
   private readonly results = new Map<Runnable, TestResult>();
   private readonly stacks = new Map<Runnable, string | undefined>();
   private readonly errors: TestError[] = [];
 
-  constructor(
-    private readonly file: string,
-    private readonly sources: JobSources,
-  ) {}
+  constructor(private readonly places: Places) {}
 
   get outcome(): RunOutcome {
     return { tests: [...this.results.values()], errors: this.errors };
@@ -22,10 +16,7 @@ export class MochaOutcome {
 
   /** Call this while the test is being declared: Mocha does not note where. */
   declare(test: Runnable): void {
-    const { stackTraceLimit } = Error;
-    Error.stackTraceLimit = 30;
-    this.stacks.set(test, new Error().stack);
-    Error.stackTraceLimit = stackTraceLimit;
+    this.stacks.set(test, currentStack());
   }
 
   follow(runner: MochaRunner): void {
@@ -40,37 +31,22 @@ export class MochaOutcome {
 
   fail(test: Runnable | undefined, error: unknown): void {
     const errors = test ? Object.assign(this.resultOf(test, 'failed'), { status: 'failed' }).errors : this.errors;
-    errors.push(this.errorOf(error));
+    errors.push(this.places.errorOf(error));
   }
 
   private resultOf(test: Runnable, status: TestResult['status']): TestResult {
     // A test that is retried is a copy of the declared one.
     const declared = test.retriedTest?.() ?? test;
-    const { file } = this;
+    const { file } = this.places;
     const result = this.results.get(declared) ?? {
       file,
       titles: test.titlePath(),
-      location: this.placeOf(declared),
+      location: this.places.inFile(this.stacks.get(declared)),
       status,
       durationMs: test.duration ?? 0,
       errors: [],
     };
     this.results.set(declared, result);
     return result;
-  }
-
-  private placeOf(test: Runnable): Location | undefined {
-    const place = framesOf(this.stacks.get(test)).find(({ file }) => file === this.file);
-    return place && this.sources.original(place);
-  }
-
-  private errorOf(thrown: unknown): TestError {
-    const error: RawError = Object(thrown);
-    const stack = error.stack && mapStack(error.stack, (place) => this.sources.original(place));
-    const [expected, actual] = [error.expected, error.actual].map((it) => inspect(it, { depth: 8, sorted: true }));
-    return toTestError(
-      { name: error.name, message: error.message ?? inspect(thrown), stack, expected, actual },
-      this.file,
-    );
   }
 }

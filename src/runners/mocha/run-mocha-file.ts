@@ -1,11 +1,13 @@
 import path from 'node:path';
-import { createHash } from 'node:crypto';
 import { messageOf } from '../../model/errors';
 import { requireFrom } from '../../project/native-require';
+import type { FileJob } from '../file-process/file-job';
+import { Places } from '../file-process/places';
+import type { FileAnswer } from '../file-process/serve-job';
+import { shuffled } from '../file-process/shuffled';
 import { isScript, wantsGlobalSetup } from '../host-protocol';
 import { hostedJob, startHosted } from '../hosted-job';
 import type { JobSources } from '../job-sources';
-import type { RunOutcome } from '../runner';
 import {
   createMocha,
   loadMochaCli,
@@ -13,26 +15,18 @@ import {
   type MochaRunner,
   type Runnable,
   type Suite,
-  type WorkerJob,
+  type MochaSetup,
 } from './mocha-api';
 import { MochaOutcome } from './mocha-outcome';
 
 function shuffle(suite: Suite, seed: number): void {
-  const shuffled = <T>(items: T[]): T[] =>
-    items
-      .map((item, index) => ({
-        item,
-        rank: createHash('sha1').update(`${seed} ${items.length} ${index}`).digest('hex'),
-      }))
-      .sort((a, b) => (a.rank < b.rank ? -1 : 1))
-      .map(({ item }) => item);
-  suite.tests = shuffled(suite.tests);
-  suite.suites = shuffled(suite.suites);
+  suite.tests = shuffled(suite.tests, seed);
+  suite.suites = shuffled(suite.suites, seed);
   suite.suites.forEach((inner, index) => shuffle(inner, seed * 31 + index));
 }
 
 /** Starts our code, and returns what adds those of its hooks that must follow the project's. */
-function startOurs({ job, file }: WorkerJob, { suite }: Mocha, results: MochaOutcome): () => void {
+function startOurs({ job, file }: FileJob<MochaSetup>, { suite }: Mocha, results: MochaOutcome): () => void {
   const late: (() => void)[] = [];
   // Mocha skips the rest of the file after a hook that throws.
   const reporting = (hook: () => unknown, ofTest: boolean) =>
@@ -68,11 +62,9 @@ function noteDeclarations({ suite }: Mocha, results: MochaOutcome): void {
   };
 }
 
-export async function runMochaFile(
-  workerJob: WorkerJob,
-  sources: JobSources,
-): Promise<RunOutcome | { refusal: string }> {
-  const { job, file, mochaFolder, options } = workerJob;
+export async function runMochaFile(fileJob: FileJob<MochaSetup>, sources: JobSources): Promise<FileAnswer> {
+  const { job, file } = fileJob;
+  const { mochaFolder, options } = fileJob.options;
   const { titlePattern, shuffleSeed } = isScript(job) ? {} : job;
   const { timeout, slow, ui, retries, global } = options;
   const mocha = createMocha(mochaFolder, {
@@ -81,8 +73,8 @@ export async function runMochaFile(
     fullTrace: true,
   });
   const { handleRequires } = loadMochaCli(mochaFolder, 'run-helpers');
-  const results = new MochaOutcome(file, sources);
-  const addLateHooks = startOurs(workerJob, mocha, results);
+  const results = new MochaOutcome(new Places(file, sources));
+  const addLateHooks = startOurs(fileJob, mocha, results);
   try {
     const plugins = await handleRequires(options.require ?? []);
     mocha.rootHooks(plugins.rootHooks);

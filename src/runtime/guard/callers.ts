@@ -88,7 +88,7 @@ export class Callers {
   /** True when project code calls, directly or through a library, and not a loader or the runner on its behalf. */
   get isProjectCode(): boolean {
     const isLoader = (file: string): boolean =>
-      file.startsWith('node:internal/modules/') || RUNNERS.test(file) || COMPILERS.test(file);
+      /^node:internal\/(modules|test_runner(?!\/mock))\//.test(file) || RUNNERS.test(file) || COMPILERS.test(file);
     return isProject(this.files.find((file) => isProject(file) || isLoader(file)) ?? '');
   }
 }

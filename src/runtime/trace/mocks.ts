@@ -1,6 +1,7 @@
 import { isArray, isObject, ownValue } from '../reflection';
+import { argumentListsOf, nodeMockOf, takeLatestStubbed } from './node-mocks';
 
-/** `native` is `vi` or `jest`, whose mocks look alike. */
+/** `native` is the runner's own: `vi` or `jest`, whose mocks look alike, or that of node:test. */
 export type MockLibrary = 'native' | 'sinon';
 
 interface NativeMock {
@@ -33,16 +34,19 @@ export interface Intent {
 const spies = new WeakMap<object, unknown>();
 
 export function mockLibraryOf(value: unknown): MockLibrary | undefined {
-  if (ownValue(value, '_isMockFunction') === true) return 'native';
+  if (ownValue(value, '_isMockFunction') === true || nodeMockOf(value)) return 'native';
   return ownValue(value, 'isSinonProxy') === true ? 'sinon' : undefined;
 }
 
 export function rememberSpy(spy: unknown): void {
-  if (mockLibraryOf(spy) !== 'native' || spies.has(spy as object)) return;
+  if (mockLibraryOf(spy) !== 'native' || nodeMockOf(spy) || spies.has(spy as object)) return;
   spies.set(spy as object, (spy as NativeMock).getMockImplementation());
 }
 
 export function intentOf(mock: object): Intent {
+  const ofNode = nodeMockOf(mock);
+  if (ofNode?.implementation) return { does: 'answer', implementation: ofNode.implementation };
+  if (ofNode) return { does: ofNode.isSpy ? 'pass on' : 'nothing' };
   if (mockLibraryOf(mock) === 'native') {
     const implementation = (mock as NativeMock).getMockImplementation();
     if (spies.has(mock) && spies.get(mock) === implementation) return { does: 'pass on' };
@@ -58,11 +62,12 @@ export function intentOf(mock: object): Intent {
 /** The mock that a call such as `stub.onFirstCall().returns(1)` set up. */
 export function mockBehind(result: unknown): object | undefined {
   const mock = mockLibraryOf(result) ? result : ownValue(result, 'stub');
-  return isObject(mock) && mockLibraryOf(mock) ? mock : undefined;
+  return isObject(mock) && mockLibraryOf(mock) ? mock : takeLatestStubbed();
 }
 
 /** The mock's live list of calls. Clearing a mock starts a new list and leaves this one as it is. */
 export function callsOf(mock: object): unknown[][] {
+  if (nodeMockOf(mock)) return argumentListsOf(mock);
   const calls = mockLibraryOf(mock) === 'native' ? (mock as NativeMock).mock.calls : (mock as SinonProxy).args;
   return isArray(calls) ? calls : [];
 }

@@ -6,6 +6,7 @@ import type { Preload } from '../../model/hosted';
 import { TRACE_OPTIONS, type TraceOptions, type TraceRecord } from '../../model/trace-record';
 import { TRACER } from '../../model/trace-site';
 import { installGuard } from '../guard/guard';
+import { followNodeMocks } from './node-mocks';
 import { makeFunctionTextPortable } from './portable-text';
 import { Probes } from './probes';
 import { Recording } from './recording';
@@ -62,6 +63,7 @@ const tracer = new Tracer();
 export const preload: Preload = (hooks) => {
   let running: TraceRecord['test'];
   let share = 1;
+  if (hooks.mocks) followNodeMocks(hooks.mocks);
   hooks.beforeEach((test) => {
     tracer.finish(running);
     tracer.saveHits();

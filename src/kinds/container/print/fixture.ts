@@ -21,5 +21,8 @@ export function printFixture(project: Project, container: Container): Fixture | 
   const returns = imports.typed ? `: ${result()}` : '';
   const declaration = `export ${isAsync ? 'async ' : ''}function ${name}()${returns} {\n${body.join('\n')}\n}`;
   const comment = '/** The real wiring, cut off from the outside world. A test adds its own overrides, which win. */';
-  return { file, text: `${imports.statements().join('\n')}\n\n${comment}\n${declaration}\n` };
+  return {
+    file,
+    text: `${[imports.statements().join('\n'), ...imports.helpers()].join('\n\n')}\n\n${comment}\n${declaration}\n`,
+  };
 }

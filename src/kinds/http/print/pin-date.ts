@@ -4,6 +4,8 @@ import { sinonName } from '../../../render/mock-dialect';
 /** Pins the date alone, since a server needs real timers. */
 export function pinDate({ imports }: Dialect, date: string): string {
   const { name } = imports.project.runner;
+  if (name === 'node:test' && imports.project.conventions.mocks === 'native')
+    return `${imports.fromRunner('mock')}.timers.enable({ apis: ['Date'], now: ${date} });`;
   if (name === 'jest')
     return `${imports.fromRunner('jest')}.useFakeTimers({ now: ${date}, doNotFake: ['nextTick', 'queueMicrotask', 'setImmediate', 'setTimeout', 'clearTimeout'] });`;
   return `${name === 'vitest' ? imports.fromRunner('vi') : sinonName(imports)}.useFakeTimers({ now: ${date}, toFake: ['Date'] });`;

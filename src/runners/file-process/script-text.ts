@@ -14,12 +14,12 @@ const AS_ESM = `
   format: 'esm',
   load: (name) => import(/^[a-z]:[\\\\/]/i.test(name) ? 'file:///' + name : name),`;
 
-/** The test file that runs a script. */
-export function scriptText(isEsm: boolean): string {
-  return `it('script', function () {
-  this.timeout(0);
-  ${isEsm ? '' : 'const loadedEarlier = Object.keys(require.cache);'}
-  return ${SCRIPT_BODY}({${isEsm ? AS_ESM : AS_COMMONJS}
-  });
-});`;
+/** The statement that must come before `scriptCall`. */
+export function scriptPrelude(isEsm: boolean): string {
+  return isEsm ? '' : 'const loadedEarlier = Object.keys(require.cache);';
+}
+
+/** An expression that runs the script. `more` are further members of its `ModuleHost`. */
+export function scriptCall(isEsm: boolean, more = ''): string {
+  return `${SCRIPT_BODY}({${isEsm ? AS_ESM : AS_COMMONJS}${more}\n})`;
 }

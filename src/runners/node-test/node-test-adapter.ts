@@ -1,0 +1,40 @@
+import path from 'node:path';
+import { readNodeTestCommand } from '../../project/node-test-command';
+import { commandEnv } from '../../project/test-script';
+import { FileProcesses } from '../file-process/file-processes';
+import { scriptCall, scriptPrelude } from '../file-process/script-text';
+import type { Adapter, HostSetup } from '../host-protocol';
+import type { NodeTestOptions } from './node-test-options';
+
+const REPLACE_ES_MODULE = `
+  async replace(specifier, make, needsOriginal) {
+    const url = isAbsolute(specifier) ? pathToFileURL(specifier).href : specifier;
+    const { default: defaultExport, ...namedExports } = make(needsOriginal ? await import(url) : undefined);
+    mock.module(url, { namedExports, ...(defaultExport !== undefined && { defaultExport }) });
+  },`;
+
+/** It declares no test: node:test follows every promise while one runs, which would slow the search severalfold. */
+function scriptText(isEsm: boolean, replacesModules: boolean): string {
+  if (!isEsm) return `${scriptPrelude(false)}\nexports.run = () => ${scriptCall(false)};`;
+  return `import { isAbsolute } from 'node:path';
+import { mock } from 'node:test';
+import { pathToFileURL } from 'node:url';
+export const run = () => ${scriptCall(true, replacesModules ? REPLACE_ES_MODULE : '')};`;
+}
+
+/** Starts each file as `node --test` does: in a process of its own, with the options of the project's command. */
+export function nodeTestAdapter(setup: HostSetup): Adapter {
+  const { command, compiler, cwd, replacesModules } = setup.runner;
+  const { flags, setupFiles, globalSetup, tsx, compiler: named } = readNodeTestCommand(command);
+  const addsTsx = tsx !== undefined || (compiler === 'tsx' && named === undefined);
+  return new FileProcesses<NodeTestOptions>(setup, {
+    worker: path.join(__dirname, 'node-test-worker.js'),
+    nodeFlags: [...(addsTsx ? ['--import', 'tsx'] : []), ...flags],
+    env: { ...process.env, ...commandEnv(command), ...(tsx?.tsconfig && { TSX_TSCONFIG_PATH: tsx.tsconfig }) },
+    options: {
+      setupFiles: setupFiles.map((file) => path.resolve(cwd, file)),
+      globalSetup: globalSetup && path.resolve(cwd, globalSetup),
+    },
+    scriptText: (isEsm) => scriptText(isEsm, replacesModules),
+  });
+}
