@@ -8,6 +8,7 @@ import type { RunnerSetup } from './project';
 import { whyExportsAreFrozen } from './runner-config';
 import type { RunnerName } from './runner-names';
 import { optionValues, runnerArguments, runnerCommand } from './test-script';
+import { readTextFileIfExists } from './text-file';
 
 const endings = (stem: string, list: string): string[] => list.split(' ').map((ending) => `${stem}.${ending}`);
 
@@ -36,13 +37,18 @@ function configOf(owner: Package, name: InstalledRunner): string | undefined {
   return file ?? (inManifest ? path.join(owner.folder, 'package.json') : undefined);
 }
 
+/** A Vite config shows that the project tests with Vitest only if it has a section for that. */
+function configuresTests(config: string | undefined): boolean {
+  if (config === undefined) return false;
+  return !path.basename(config).startsWith('vite.') || /\btest\s*:\s*\{/.test(readTextFileIfExists(config)?.text ?? '');
+}
+
 /** The strongest sign wins, and a package's own signs come before its monorepo's. */
 function declaredRunner(packages: Package[]): RunnerName | undefined {
   return packages.flatMap((owner): RunnerName[] => [
     ...INSTALLED.filter((name) => runnerCommand(owner, name).length > 0),
     ...(nodeTestCommand(owner).length > 0 ? (['node:test'] as const) : []),
-    // A Vite config alone does not show that the project tests with Vitest.
-    ...INSTALLED.filter((name) => !path.basename(configOf(owner, name) ?? 'vite.').startsWith('vite.')),
+    ...INSTALLED.filter((name) => configuresTests(configOf(owner, name))),
     ...INSTALLED.filter((name) => dependsOn(owner, name)),
   ])[0];
 }

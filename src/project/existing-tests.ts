@@ -1,6 +1,6 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { globSync } from 'tinyglobby';
+import { isPackageFolder } from './packages';
 import { CODE_ENDINGS, relativePath } from './paths';
 import { readTextFileIfExists } from './text-file';
 
@@ -25,7 +25,7 @@ const SAMPLE_SIZE = 20;
 export function existingTests(root: string, near: string): string[] {
   const steps = (file: string): number => relativePath(path.dirname(near), file).split('/').length;
   const isOwn = (folder: string): boolean =>
-    folder.length <= root.length || (!fs.existsSync(path.join(folder, 'package.json')) && isOwn(path.dirname(folder)));
+    folder.length <= root.length || (!isPackageFolder(folder) && isOwn(path.dirname(folder)));
   return globSync(TEST_GLOBS, { cwd: root, ignore: NOT_UNIT_TESTS, followSymbolicLinks: false })
     .sort()
     .map((file) => path.join(root, file))

@@ -2,6 +2,7 @@ import path, { type PlatformPath } from 'node:path';
 import { installedPackage, nearestPackage } from './packages';
 import { CODE_EXTENSION, isInside, relativePath } from './paths';
 import type { Conventions, Project } from './project';
+import { libraryName } from './tsconfig';
 
 function withEnding(specifier: string, ending: Conventions['importEnding']): string {
   const source = specifier.replace(/\.d(\.[cm]?ts)$/, '$1');
@@ -27,12 +28,13 @@ export function localSpecifier(
 }
 
 /** The name of the other package that holds a file, if the project can import it by that name. */
-function packageName({ root }: Project, file: string): string | undefined {
+function packageName({ root, tsconfig }: Project, file: string): string | undefined {
   const installed = /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(relativePath(root, file).replace(/^/, '/'))?.[1];
   if (installed) return installed.replace(/^@types\/(.+)__/, '@$1/').replace(/^@types\//, '');
   const owner = isInside(root, file) ? undefined : nearestPackage(path.dirname(file));
   const name = owner?.manifest.name;
-  return typeof name === 'string' && installedPackage(root, name)?.folder === owner?.folder ? name : undefined;
+  if (typeof name === 'string' && installedPackage(root, name)?.folder === owner?.folder) return name;
+  return owner && tsconfig && !isInside(owner.folder, root) ? libraryName(tsconfig, owner.folder, file) : undefined;
 }
 
 /** How `fromFile` imports `toFile` in the project's style. A file of another package gives that package's name. */

@@ -9,7 +9,7 @@ import { ancestors, CODE_EXTENSION, firstExisting, isInside, realPath } from './
 import type { Project } from './project';
 import { loadSettings } from './settings';
 import { readTextFileIfExists } from './text-file';
-import { findTsconfig } from './tsconfig';
+import { findTestTsconfig } from './tsconfig';
 
 export interface Overrides {
   mocks?: 'native' | 'sinon';
@@ -49,7 +49,7 @@ export function loadProject(target: string, overrides: Overrides = {}): Project 
     const install = installCommand(root, ['sinon', '@types/sinon']);
     throw new UserError(`Sinon mocks were asked for, but Sinon is not installed in ${root}.`, `Run: ${install}`);
   }
-  const project = { root, tsconfig: findTsconfig(file, packages.at(-1)!.folder), runner, settings };
+  const project = { root, tsconfig: findTestTsconfig(file, packages.at(-1)!.folder), runner, settings };
   const source = { file, text: readTextFileIfExists(file)?.text ?? '' };
   const tests = sampleTests(existingTests(root, file));
   return { ...project, conventions: learnConventions({ ...project, packages, source, tests }) };

@@ -27,9 +27,26 @@ function hasManifest(folder: string): boolean {
   return fs.existsSync(path.join(folder, 'package.json'));
 }
 
+/** A project of an Nx workspace has its own runner's config and tsconfig, but need not have a package.json. */
+export function isPackageFolder(folder: string): boolean {
+  if (hasManifest(folder)) return true;
+  return fs.existsSync(path.join(folder, 'project.json')) && ancestors(folder).some(isNxWorkspace);
+}
+
+export function isNxWorkspace(folder: string): boolean {
+  return fs.existsSync(path.join(folder, 'nx.json')) && hasManifest(folder);
+}
+
+/** The folder in which a package's dependencies are declared: its own, or its Nx workspace's. */
+export function manifestFolder(root: string): string {
+  return ancestors(root).find(hasManifest) ?? root;
+}
+
 export function nearestPackage(folder: string): Package | undefined {
-  const found = ancestors(folder).find(hasManifest);
-  return found === undefined ? undefined : readPackage(found);
+  const found = ancestors(folder).find(isPackageFolder);
+  if (found === undefined) return undefined;
+  const declared = readPackage(manifestFolder(found));
+  return declared.folder === found ? declared : { folder: found, manifest: { type: declared.manifest.type } };
 }
 
 function isMonorepo({ folder, manifest }: Package): boolean {
@@ -73,6 +90,6 @@ export function installCommand(root: string, names: readonly string[]): string {
   const command =
     Object.values(INSTALL_COMMANDS).find((line) => line.startsWith(`${declared} `)) ??
     INSTALL_COMMANDS[path.basename(lockFile ?? 'package-lock.json') as keyof typeof INSTALL_COMMANDS];
-  const atPnpmRoot = fs.existsSync(path.join(root, 'pnpm-workspace.yaml'));
+  const atPnpmRoot = fs.existsSync(path.join(manifestFolder(root), 'pnpm-workspace.yaml'));
   return [command, ...(atPnpmRoot ? ['-w'] : []), ...names].join(' ');
 }

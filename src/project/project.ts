@@ -56,7 +56,7 @@ export interface RunnerSetup {
 
 /** Everything known about the package that owns a file, as plain data. */
 export interface Project {
-  /** The folder of the nearest package.json. */
+  /** The folder of the nearest package.json, or of an Nx project. */
   root: string;
   /** The tsconfig.json or jsconfig.json that covers the file. */
   tsconfig: string | undefined;

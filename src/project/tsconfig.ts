@@ -38,25 +38,52 @@ function covering(tsconfig: string, file: string, seen: Set<string>): string | u
   return undefined;
 }
 
-/** The nearest config within `top`, or the one among its project references that includes the file. */
-export function findTsconfig(file: string, top: string): string | undefined {
-  const nearest = ancestors(path.dirname(file))
+function nearestTsconfig(file: string, top: string): string | undefined {
+  return ancestors(path.dirname(file))
     .filter((folder) => isInside(top, folder))
     .map((folder) => firstExisting(folder, ['tsconfig.json', 'jsconfig.json']))
     .find(Boolean);
+}
+
+/** The nearest config within `top`, or the one among its project references that includes the file. */
+export function findTsconfig(file: string, top: string): string | undefined {
+  const nearest = nearestTsconfig(file, top);
   return nearest && (covering(nearest, file, new Set()) ?? nearest);
 }
 
-/** The `paths` of the form `prefix*` to `folder/*`. */
-export function tsconfigAliases(tsconfig: string, { compilerOptions = {} }: TsConfigJsonResolved): Alias[] {
+/** The config under which a file's tests compile. References may leave them to another than the file's, such as tsconfig.spec.json. */
+export function findTestTsconfig(file: string, top: string): string | undefined {
+  const own = findTsconfig(file, top);
+  const nearest = nearestTsconfig(file, top);
+  if (nearest === undefined || own === nearest) return own;
+  const tests = ['spec', 'test'].map((suffix) => file.replace(/(?=\.\w+$)/, `.${suffix}`));
+  return tests.map((test) => covering(nearest, test, new Set())).find(Boolean) ?? own;
+}
+
+/** Each pattern of `paths`, with its first target as an absolute path. */
+function pathsOf(tsconfig: string, { compilerOptions = {} }: TsConfigJsonResolved): [pattern: string, target: string][] {
   // Without a baseUrl, paths start at the config that declares them, which get-tsconfig notes under a symbol.
   const [declaredIn] = Object.getOwnPropertySymbols(compilerOptions).map((key) => Reflect.get(compilerOptions, key));
   const base = path.resolve(path.dirname(tsconfig), compilerOptions.baseUrl ?? declaredIn ?? '.');
-  return Object.entries(compilerOptions.paths ?? {}).flatMap(([pattern, [target]]) =>
-    /.\*$/.test(pattern) && target !== undefined && /(^|\/)\*$/.test(target)
-      ? [{ prefix: pattern.slice(0, -1), folder: path.resolve(base, target.slice(0, -1)) }]
-      : [],
+  return Object.entries(compilerOptions.paths ?? {}).flatMap(([pattern, [target]]): [string, string][] =>
+    target === undefined ? [] : [[pattern, path.resolve(base, target)]],
   );
+}
+
+/** The `paths` of the form `prefix*` to `folder/*`. */
+export function tsconfigAliases(tsconfig: string, config: TsConfigJsonResolved): Alias[] {
+  return pathsOf(tsconfig, config)
+    .filter(([pattern, target]) => /.\*$/.test(pattern) && path.basename(target) === '*')
+    .map(([pattern, target]) => ({ prefix: pattern.slice(0, -1), folder: path.dirname(target) }));
+}
+
+/** The name that `paths` gives the entry of the library in `folder`: the entry that is the file, or else the nearest above it. */
+export function libraryName(tsconfig: string, folder: string, file: string): string | undefined {
+  const entries = pathsOf(tsconfig, readTsconfig(tsconfig))
+    .filter(([pattern, target]) => !pattern.includes('*') && isInside(folder, target))
+    .sort(([, a], [, b]) => path.dirname(b).length - path.dirname(a).length);
+  const entry = entries.find(([, target]) => target === file);
+  return (entry ?? entries.find(([, target]) => isInside(path.dirname(target), file)))?.[0];
 }
 
 export function allowsTsEndings({ compilerOptions = {} }: TsConfigJsonResolved): boolean {

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import manifest from '../../../package.json';
+import { manifestFolder } from '../../project/packages';
 import { loadSettings } from '../../project/settings';
 import type { BulkRequest, FileOutcome } from '../bulk-types';
 import type { SourceFile } from './sources';
@@ -68,7 +69,7 @@ export class Memory {
   }
 
   private fileOf({ file, root }: SourceFile): string {
-    return path.join(root, 'node_modules', '.cache', 'uta', `${digestOf(file)}.json`);
+    return path.join(manifestFolder(root), 'node_modules', '.cache', 'uta', `${digestOf(file)}.json`);
   }
 
   private recipeIn(root: string): string {
