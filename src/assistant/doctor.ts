@@ -3,8 +3,10 @@ import path from 'node:path';
 import { UserError } from '../model/errors';
 import { runnerTitle } from '../project/detect-runner';
 import { fileFor, loadProject } from '../project/load-project';
-import { CODE_EXTENSION } from '../project/paths';
+import { isMonorepo, nearestPackage } from '../project/packages';
+import { CODE_EXTENSION, firstExisting, realPath, relativePath } from '../project/paths';
 import type { Project } from '../project/project';
+import { codeFilesIn } from './bulk/sources';
 import { findings } from './doctor-findings';
 import { runTrial } from './doctor-trial';
 import type { Check, DoctorRequest, DoctorResult, Wall } from './doctor-types';
@@ -15,6 +17,26 @@ import type { Workspace } from './workspace';
 function failure(label: string, error: unknown): Check {
   if (!(error instanceof UserError)) throw error;
   return { label, text: error.message, ok: false };
+}
+
+/** The packages with sources in a workspace's root. None for any other place, or where the root has sources too. */
+function membersOf(place: string): string[] {
+  const root = nearestPackage(realPath(place));
+  if (root?.folder !== realPath(place) || !isMonorepo(root) || firstExisting(place, ['src', 'lib'])) return [];
+  const files = codeFilesIn(root.folder).filter(
+    (file) => !/[\\/](dist|fixtures|[\w-]*e2e)[\\/]/.test(file.slice(root.folder.length)),
+  );
+  const folders = [...new Set(files.map((file) => path.dirname(file)))];
+  return [...new Set(folders.map((folder) => nearestPackage(folder)!.folder))]
+    .filter((it) => it !== root.folder)
+    .sort();
+}
+
+function workspaceCheck(root: string, members: string[]): Check {
+  const names = members.map((folder) => relativePath(realPath(root), folder));
+  const others = names.length > 1 ? `. To check another, name it: uta doctor ${names[1]}` : '';
+  const count = `${names.length} package${names.length === 1 ? '' : 's'}`;
+  return { label: 'Workspace', text: `${count}; what follows is about ${names[0]}${others}`, ok: true };
 }
 
 /** Runs an empty test where a real one would go, without writing it. */
@@ -37,7 +59,10 @@ export async function doctor(workspace: Workspace, { file }: DoctorRequest, task
   const checks: Check[] = [{ label: 'Node', text: `${process.version} at ${process.execPath}`, ok: true }];
   const walls: Wall[] = [];
   try {
-    const place = fs.statSync(file).isDirectory() || CODE_EXTENSION.test(file) ? file : path.dirname(file);
+    const named = fs.statSync(file).isDirectory() || CODE_EXTENSION.test(file) ? file : path.dirname(file);
+    const members = membersOf(named);
+    const place = members[0] ?? named;
+    if (members.length > 0) checks.push(workspaceCheck(named, members));
     const project = loadProject(place);
     const source = fileFor(place);
     checks.push(...(await findings(project, source)));

@@ -2,11 +2,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { globSync } from 'tinyglobby';
 import { UserError } from '../model/errors';
-import { TEST_GLOBS } from '../project/existing-tests';
+import { importsOf, TEST_GLOBS } from '../project/existing-tests';
 import { loadProject, packageOf } from '../project/load-project';
 import { CODE_ENDINGS, realPath } from '../project/paths';
 import type { Project } from '../project/project';
 import { readRunnerConfig } from '../project/runner-config';
+import { readTextFile } from '../project/text-file';
 
 const NAMED_AS_TEST = /[._-](test|spec)\.\w+$/;
 
@@ -19,7 +20,12 @@ function candidatesIn(folder: string): string[] {
   const ignore = ['**/node_modules/**', '**/*.d.ts', '**/{dist,coverage}/**'];
   const patterns = /^(tests?|spec|__tests__)$/.test(path.basename(folder)) ? [`**/*.${CODE_ENDINGS}`] : TEST_GLOBS;
   const found = globSync(patterns, { cwd: folder, ignore, followSymbolicLinks: false });
-  return found.sort().map((file) => path.join(folder, file));
+  // A workspace keeps these in packages of their own, under the names of unit tests.
+  const drivesBrowser = (file: string): boolean => importsOf(readTextFile(file).text).includes('@playwright/test');
+  return found
+    .sort()
+    .map((file) => path.join(folder, file))
+    .filter((file) => !drivesBrowser(file));
 }
 
 /** A file that is named runs whatever the runner's config says; of a folder, only what the config picks up. */

@@ -6,7 +6,7 @@ import { isData, stringsOf } from './jsonc';
 import { dependsOn, installedPackage, type Package } from './packages';
 import { isTypeScript } from './paths';
 import type { Alias, Conventions, Project } from './project';
-import { readRunnerConfig, stripsTypes, type RunnerConfig } from './runner-config';
+import { compilesWithTsc, readRunnerConfig, stripsTypes, type RunnerConfig } from './runner-config';
 import { isLoadedByNode } from './runner-names';
 import { readTextFile } from './text-file';
 import { allowsTsEndings, readTsconfig, tsconfigAliases } from './tsconfig';
@@ -86,6 +86,13 @@ function importEndingOf(evidence: Evidence, tsconfig: TsConfigJsonResolved): Con
   return learned ?? (required || (isModule && (isLoadedByNode(runner) || !isTypeScript(source.file))) ? 'js' : 'none');
 }
 
+function lacksInterop({ root, runner }: Evidence, { compilerOptions = {} }: TsConfigJsonResolved): boolean {
+  if (runner.nativeEsm || compilerOptions.esModuleInterop || compilerOptions.module?.toLowerCase() !== 'commonjs')
+    return false;
+  // From version 6 the option is always on.
+  return compilesWithTsc(runner) && parseInt(String(installedPackage(root, 'typescript')?.manifest.version)) < 6;
+}
+
 function subpathImports({ folder, manifest }: Package): Alias[] {
   return Object.entries(isData(manifest.imports) ? manifest.imports : {}).flatMap(([pattern, target]) =>
     stringsOf(target)
@@ -137,6 +144,7 @@ export function learnConventions(evidence: Evidence): Conventions {
         ? extended
         : undefined,
     restoresMocks: config.restoresMocks,
+    lacksInterop: lacksInterop(evidence, tsconfig),
     importEnding: chosen.importEnding ?? importEndingOf(evidence, tsconfig),
     aliases: aliasesOf(evidence, tsconfig),
   };

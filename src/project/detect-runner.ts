@@ -5,10 +5,9 @@ import { dependsOn, installCommand, installedPackage, type Package } from './pac
 import { firstExisting } from './paths';
 import { refusePlugAndPlay } from './plug-and-play';
 import type { RunnerSetup } from './project';
-import { whyExportsAreFrozen } from './runner-config';
+import { configText, whyExportsAreFrozen } from './runner-config';
 import type { RunnerName } from './runner-names';
 import { optionValues, runnerArguments, runnerCommand } from './test-script';
-import { readTextFileIfExists } from './text-file';
 
 const endings = (stem: string, list: string): string[] => list.split(' ').map((ending) => `${stem}.${ending}`);
 
@@ -40,7 +39,7 @@ function configOf(owner: Package, name: InstalledRunner): string | undefined {
 /** A Vite config shows that the project tests with Vitest only if it has a section for that. */
 function configuresTests(config: string | undefined): boolean {
   if (config === undefined) return false;
-  return !path.basename(config).startsWith('vite.') || /\btest\s*:\s*\{/.test(readTextFileIfExists(config)?.text ?? '');
+  return !path.basename(config).startsWith('vite.') || /\btest\s*:\s*\{/.test(configText(config));
 }
 
 /** The strongest sign wins, and a package's own signs come before its monorepo's. */
@@ -126,6 +125,10 @@ export function detectRunner(
     mocha: own.manifest.type === 'module',
   }[name];
   const configFile = configOf(configured, name);
+  if (configured !== own && configText(configFile).includes('getJestProjects')) {
+    const remedy = `Run: nx generate @nx/jest:configuration --project=${path.basename(own.folder)}`;
+    throw new UserError(`The Nx project in ${own.folder} has no config of a test runner.`, remedy);
+  }
   return withFrozenExports({
     name,
     version,

@@ -49,7 +49,7 @@ export function nearestPackage(folder: string): Package | undefined {
   return declared.folder === found ? declared : { folder: found, manifest: { type: declared.manifest.type } };
 }
 
-function isMonorepo({ folder, manifest }: Package): boolean {
+export function isMonorepo({ folder, manifest }: Package): boolean {
   return 'workspaces' in manifest || !!firstExisting(folder, ['pnpm-workspace.yaml', 'lerna.json', 'nx.json']);
 }
 

@@ -25,6 +25,8 @@ export interface Conventions {
   mockExtended: 'vitest-mock-extended' | 'jest-mock-extended' | undefined;
   /** True when the runner's config restores spies between tests. */
   restoresMocks: boolean;
+  /** True when a CommonJS module has no default to import, as under tsc without `esModuleInterop`. */
+  lacksInterop: boolean;
   /** How an import of `a.ts` ends: `./a`, `./a.js` or `./a.ts`. */
   importEnding: 'none' | 'js' | 'ts';
   /** The aliases that the project's imports are seen to use. */

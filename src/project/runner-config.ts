@@ -7,6 +7,7 @@ import { isInside, relativePath } from './paths';
 import type { RunnerSetup } from './project';
 import { isLoadedByNode } from './runner-names';
 import { optionValues, runnerArguments } from './test-script';
+import { readTextFileIfExists } from './text-file';
 
 /** What can be told of a runner's config without running it. */
 export interface RunnerConfig {
@@ -154,6 +155,19 @@ export function stripsTypes(runner: RunnerSetup): 'yes' | 'perhaps' | 'no' {
   const words = loaderWords(runner);
   if (runner.name !== 'mocha' || COMPILER.test(words)) return 'no';
   return /(?<!mocha|mocharc)\.[cm]?js\b|register/.test(words) ? 'perhaps' : 'yes';
+}
+
+/** Whether the runner gives TypeScript to TypeScript's own compiler. */
+export function compilesWithTsc(runner: RunnerSetup): boolean {
+  if (runner.name !== 'jest') return /\bts-(node|mocha)\b/.test(loaderWords(runner));
+  const config = runner.configFile?.endsWith('package.json')
+    ? JSON.stringify(literalsOf(runner))
+    : configText(runner.configFile);
+  return config.includes('ts-jest');
+}
+
+export function configText(configFile: string | undefined): string {
+  return (configFile && readTextFileIfExists(configFile)?.text) ?? '';
 }
 
 export function whyExportsAreFrozen(runner: RunnerSetup): string | undefined {

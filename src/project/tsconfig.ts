@@ -61,7 +61,10 @@ export function findTestTsconfig(file: string, top: string): string | undefined 
 }
 
 /** Each pattern of `paths`, with its first target as an absolute path. */
-function pathsOf(tsconfig: string, { compilerOptions = {} }: TsConfigJsonResolved): [pattern: string, target: string][] {
+function pathsOf(
+  tsconfig: string,
+  { compilerOptions = {} }: TsConfigJsonResolved,
+): [pattern: string, target: string][] {
   // Without a baseUrl, paths start at the config that declares them, which get-tsconfig notes under a symbol.
   const [declaredIn] = Object.getOwnPropertySymbols(compilerOptions).map((key) => Reflect.get(compilerOptions, key));
   const base = path.resolve(path.dirname(tsconfig), compilerOptions.baseUrl ?? declaredIn ?? '.');

@@ -1,3 +1,4 @@
+import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import type { TextEdit } from '../model/location';
 import { isIdentifier, isKeyword } from '../model/names';
@@ -213,13 +214,21 @@ export class Imports {
     )?.afterLastName;
   }
 
+  /** The whole of a CommonJS module is imported as its default, where the compiler makes up one. */
+  private exportFor({ module, exported }: Reference, isLate: boolean): string {
+    if (isLate) return exported!;
+    const isWhole = exported === '=' || (exported === 'default' && (isBuiltin(module!) || module === 'sinon'));
+    if (!isWhole) return exported!;
+    return this.typed && this.project.conventions.lacksInterop ? '*' : 'default';
+  }
+
   private root(reference: Reference, typeOnly: boolean): string {
     if (reference.module === undefined) return reference.name;
     const specifier = this.specifierOf(reference.module);
     const waits =
       this.late !== undefined && (path.isAbsolute(reference.module) || this.late.mocked.includes(reference.module));
     const isLate = waits && !typeOnly;
-    const exported = reference.exported === '=' && !isLate ? 'default' : reference.exported!;
+    const exported = this.exportFor(reference, isLate);
     const present = this.outline.imports.filter((each) => each.specifier === specifier).flatMap((each) => each.names);
     const passedOn = this.outline.imports
       .flatMap((each) => (isLate || this.outline.mockedModules.includes(each.specifier) ? [] : each.names))

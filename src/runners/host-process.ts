@@ -1,5 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import path from 'node:path';
+import { isNxWorkspace } from '../project/packages';
+import { ancestors } from '../project/paths';
 import type { Project } from '../project/project';
 import { isLoadedByNode } from '../project/runner-names';
 import { makeTemporaryFolder, removeTemporaryFolder } from '../project/temporary-folder';
@@ -12,6 +14,13 @@ import { endOf } from './watched-child';
 
 const PROJECT_FILES = ['package.json', 'package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'tsconfig.json'];
 const TOOL_FILES = ['.env', '.env.local', '.env.test', '.env.test.local', '.swcrc', '.babelrc', 'babel.config.js'];
+
+/** Nx starts Jest with these, without which ts-node may refuse jest.config.ts. */
+function nxVariables(root: string, { name }: Project['runner']): Record<string, string> {
+  if (name !== 'jest' || !ancestors(root).some(isNxWorkspace)) return {};
+  const options = { module: 'commonjs', moduleResolution: 'node10', customConditions: null };
+  return { TS_NODE_COMPILER_OPTIONS: JSON.stringify(options) };
+}
 
 /** One life of the process that holds the project's runner. */
 export class HostProcess {
@@ -30,6 +39,7 @@ export class HostProcess {
       cwd: runner.cwd,
       execArgv: runsInHost(runner) ? [HEAP_CAP, ...nodeArguments(runner.command, runner.name)] : [],
       env: {
+        ...nxVariables(root, runner),
         ...process.env,
         ...(!isLoadedByNode(runner) && commandEnv(runner.command)),
         ...env,
