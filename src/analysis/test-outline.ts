@@ -3,7 +3,7 @@ import { ts } from 'ts-morph';
 import type { ImportedName, ImportStatement, TestFileOutline } from '../model/test-file';
 import { declarationOf, resolveAlias, specifierOf, visitAll } from './symbols';
 
-type Bindings = Pick<ImportStatement, 'names' | 'typeOnly' | 'afterLastName'>;
+type Bindings = Pick<ImportStatement, 'names' | 'typeOnly' | 'typeKeyword' | 'afterLastName'>;
 
 function homeOf(checker: ts.TypeChecker, name: ts.Identifier): ImportedName['home'] {
   const local = checker.getSymbolAtLocation(name);
@@ -16,18 +16,23 @@ function bindingsOfImport(checker: ts.TypeChecker, { importClause: clause }: ts.
   const typeOnly = clause?.phaseModifier === ts.SyntaxKind.TypeKeyword;
   const names: ImportedName[] = clause?.name ? [{ exported: 'default', local: clause.name.text, typeOnly }] : [];
   const bindings = clause?.namedBindings;
-  if (!bindings) return { names, typeOnly };
+  const typeKeyword: Bindings['typeKeyword'] = typeOnly
+    ? [clause.getStart(), (clause.name ?? bindings!).getStart()]
+    : undefined;
+  if (!bindings) return { names, typeOnly, typeKeyword };
   if (ts.isNamespaceImport(bindings))
-    return { names: [...names, { exported: '*', local: bindings.name.text, typeOnly }], typeOnly };
-  for (const { propertyName, name, isTypeOnly } of bindings.elements) {
+    return { names: [...names, { exported: '*', local: bindings.name.text, typeOnly }], typeOnly, typeKeyword };
+  for (const element of bindings.elements) {
+    const { propertyName, name, isTypeOnly } = element;
     names.push({
       exported: (propertyName ?? name).text,
       local: name.text,
       typeOnly: typeOnly || isTypeOnly,
+      at: [element.getStart(), (propertyName ?? name).getStart()],
       home: homeOf(checker, name),
     });
   }
-  return { names, typeOnly, afterLastName: bindings.elements.at(-1)?.end };
+  return { names, typeOnly, typeKeyword, afterLastName: bindings.elements.at(-1)?.end };
 }
 
 function bindingsOfRequire({ name }: ts.VariableDeclaration | ts.ImportEqualsDeclaration): Bindings {

@@ -3,6 +3,8 @@ export interface ImportedName {
   exported: string;
   local: string;
   typeOnly: boolean;
+  /** Where it starts in the braces of its statement, and where it does after a `type` of its own. */
+  at?: [start: number, name: number];
   /** Where it is declared, which differs from where it is imported from when that is a barrel. */
   home?: { file: string; exported: string };
 }
@@ -13,6 +15,8 @@ export interface ImportStatement {
   file?: string;
   names: ImportedName[];
   typeOnly: boolean;
+  /** Where the word `type` of `import type` starts, and where what follows it does. */
+  typeKeyword?: [start: number, end: number];
   /** Where one more name can go, just after the last one in braces. */
   afterLastName?: number;
 }

@@ -14,7 +14,7 @@ export function additionOf(
   const imports = new Imports(project, file, outline);
   const body = print(dialectFor(imports), new Scope(draft.names));
   return {
-    extensions: imports.extensions(),
+    extensions: imports.edits(),
     header: imports.statements().join('\n'),
     body: [...imports.helpers(), body].join('\n\n'),
   };

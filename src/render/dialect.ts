@@ -36,13 +36,13 @@ export function mockInMockedModule({ imports }: Dialect, callee: Reference): Exp
 }
 
 /** The mock that stands in for an export, a global, or a member of either. */
-export function mockOfCallee({ imports, mocks, runner }: Dialect, callee: Reference, isAmongSpies = false): ExportMock {
+export function mockOfCallee({ imports, mocks, runner }: Dialect, callee: Reference): ExportMock {
   if (callee.unwritten) {
     const [namespace, name] = [namespaceOf(imports, callee), callee.exported!];
     const mock = access(`Object.assign(${namespace}, ${printObject([[name, mocks.newMock()]])})`, name);
     return { mock, dialect: mocks, restore: [`Reflect.deleteProperty(${namespace}, ${quote(name)});`] };
   }
-  if (callee.module !== undefined && callee.path.length === 0) return runner.mockExport(callee, isAmongSpies);
+  if (callee.module !== undefined && callee.path.length === 0) return runner.mockExport(callee);
   const owner = callee.path.length === 0 ? 'globalThis' : imports.value({ ...callee, path: callee.path.slice(0, -1) });
   return { mock: mocks.spyOn(owner, lastName(callee)), dialect: mocks, restore: [mocks.restoreAll()] };
 }

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { TextEdit } from '../model/location';
 import { isIdentifier, isKeyword } from '../model/names';
 import type { Reference, TypeText } from '../model/reference';
-import { EMPTY_OUTLINE, type ImportedName, type TestFileOutline } from '../model/test-file';
+import { EMPTY_OUTLINE, type ImportedName, type ImportStatement, type TestFileOutline } from '../model/test-file';
 import { importSpecifier } from '../project/import-specifier';
 import type { Project } from '../project/project';
 import { isLoadedByNode } from '../project/runner-names';
@@ -35,6 +35,8 @@ export class Imports {
   readonly typed: boolean;
   private readonly added = new Map<string, ImportedName[]>();
   private readonly addedLate = new Map<string, ImportedName[]>();
+  /** What the file imports as a type, and the new code uses as a value. */
+  private readonly nowValues = new Set<ImportedName>();
   private readonly addedHelpers = new Map<string, { local: string; declaration: string }>();
 
   constructor(
@@ -132,8 +134,13 @@ export class Imports {
     return this.loading(this.specifierOf(reference.module!), [name], { isAgain: true });
   }
 
+  /** The changes to the import statements that the file has. */
+  edits(): TextEdit[] {
+    return [...this.extensions(), ...this.outline.imports.flatMap((statement) => this.withoutType(statement))];
+  }
+
   /** Adds names to the braces of import statements that the file has. */
-  extensions(): TextEdit[] {
+  protected extensions(): TextEdit[] {
     return [...this.added].flatMap(([specifier, names]) => {
       const at = this.extensionPoint(specifier);
       const text = names
@@ -162,6 +169,14 @@ export class Imports {
       ];
       return groups.map((group) => this.statement(specifier, group));
     });
+  }
+
+  private withoutType({ names, typeKeyword }: ImportStatement): TextEdit[] {
+    const remove = ([start, end]: [number, number]): TextEdit => ({ start, end, text: '' });
+    const values = names.filter((name) => this.nowValues.has(name));
+    if (!typeKeyword || values.length === 0) return values.map(({ at }) => remove(at!));
+    const stayTypes = names.filter((name) => !values.includes(name)).map(({ at }) => at![0]);
+    return [remove(typeKeyword), ...stayTypes.map((start) => ({ start, end: start, text: 'type ' }))];
   }
 
   private loading(specifier: string, names: readonly ImportedName[], { isMocked = false, isAgain = false }): string[] {
@@ -238,6 +253,11 @@ export class Imports {
     );
     // Where Node loads the modules, what the file imports already was loaded without the stand-ins.
     if (existing && !(isLate && isLoadedByNode(this.project.runner))) return existing.local;
+    const asType = isLate ? undefined : [...present.filter((name) => name.exported === exported), ...passedOn][0];
+    if (asType) {
+      this.nowValues.add(asType);
+      return asType.local;
+    }
     const added = isLate ? this.addedLate : this.added;
     const names = added.get(specifier) ?? [];
     added.set(specifier, names);

@@ -40,8 +40,7 @@ export interface RunnerDialect {
   releaseVariables(): string;
   /** Statements that make the next import of the source run it again. */
   resetModules(source: string): string[];
-  /** `isAmongSpies`: other tests of the file may restore their spies. */
-  mockExport(reference: Reference, isAmongSpies?: boolean): ExportMock;
+  mockExport(reference: Reference): ExportMock;
 }
 
 export function namespaceOf(imports: Imports, { module }: Reference): string {
@@ -84,12 +83,12 @@ function vitestDialect(imports: Imports): RunnerDialect {
       ),
     releaseVariables: () => `${vi()}.unstubAllEnvs();`,
     resetModules: () => [`${vi()}.resetModules();`],
-    mockExport(reference, isAmongSpies) {
+    mockExport(reference) {
       const specifier = imports.specifierOf(reference.module!);
       const dialect = nativeDialect(imports);
       const hoisted = { specifier, statement: `${vi()}.mock(${quote(specifier)}, { spy: true });` };
       // Before version 4, restoring spies also takes away those of a mocked module, so each test makes its own.
-      if (isAmongSpies && Number.parseInt(imports.project.runner.version) < 4) {
+      if (Number.parseInt(imports.project.runner.version) < 4) {
         const mock = dialect.spyOn(namespaceOf(imports, reference), reference.exported!);
         return { mock, dialect, hoisted, restore: [dialect.restoreAll()] };
       }

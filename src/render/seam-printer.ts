@@ -53,11 +53,9 @@ export class SeamPrinter {
   private spyOn(callee: Reference, mock: MockValue): void {
     const { values } = this;
     const { dialect, file, spies, moduleMocks } = this.context;
-    // Any other test of a generated file may pin something with a spy.
-    const isAmongSpies = true;
     const spy = moduleMocks?.replaces(callee.module)
       ? mockInMockedModule(dialect, callee)
-      : mockOfCallee(dialect, callee, isAmongSpies);
+      : mockOfCallee(dialect, callee);
     spies.push(spy);
     this.foreignMocks.set(mock.id!, spy.dialect);
     const refusals = values.castLevelOf(mock);

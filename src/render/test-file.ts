@@ -26,7 +26,7 @@ export interface Destination {
 
 /** New code for a test file, not yet formatted. */
 export interface Addition {
-  /** Names to add to the file's own import statements. */
+  /** Changes to the file's own import statements. */
   extensions: TextEdit[];
   /** Imports and module mocks. */
   header: string;
@@ -131,7 +131,7 @@ function printWith(
   const environment = environmentOf(file.subjects);
   const docblock = environment ? `/** @${imports.project.runner.name}-environment ${environment} */\n` : '';
   return {
-    extensions: imports.extensions(),
+    extensions: imports.edits(),
     header: docblock + header,
     body: [...helpers, body].join('\n\n'),
   };

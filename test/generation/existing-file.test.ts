@@ -73,3 +73,31 @@ export const half = (price: number): string => \`\${round(price / 2)} \${CURRENC
   expect(project.read('src/price.test.ts')).toBe(own);
   expect(project.read('src/price.isolated.test.ts')).toMatch(/gross\([^]*half\(/);
 });
+
+it.each([
+  ["import type { Lamp, Mode } from './lamp';", "import { Lamp, type Mode } from './lamp';"],
+  ["import { type Lamp, type Mode } from './lamp';", "import { Lamp, type Mode } from './lamp';"],
+])('turns %s into an import of the value', async (before, after) => {
+  const project = makeProject({
+    'src/lamp.ts': `export type Mode = 'on' | 'off';
+export class Lamp {
+  modeAt(hour: number): Mode {
+    return hour > 18 ? 'on' : 'off';
+  }
+}
+`,
+    'src/lamp.test.ts': `import { expectTypeOf, it } from 'vitest';
+${before}
+
+it('has a mode', () => {
+  expectTypeOf<ReturnType<Lamp['modeAt']>>().toEqualTypeOf<Mode>();
+});
+`,
+  });
+
+  const { text, tests } = await generated(project, 'src/lamp.ts');
+
+  expect(tests).toBeGreaterThan(0);
+  expect(text).toContain(after);
+  expect(text).toContain('new Lamp()');
+});

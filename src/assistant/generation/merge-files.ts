@@ -37,9 +37,5 @@ export async function mergeTestFiles(
   }
   const token = /'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|(?<![\w$]|(?<!\.\.)\.)[\w$]+(?![\w$:])/g;
   const body = added.slice(outline.importsEnd).replace(token, (word) => renamed.get(word) ?? word);
-  return formatted(
-    destination,
-    { extensions: imports.extensions(), header: imports.statements().join('\n'), body },
-    own,
-  );
+  return formatted(destination, { extensions: imports.edits(), header: imports.statements().join('\n'), body }, own);
 }

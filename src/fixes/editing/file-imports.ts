@@ -10,10 +10,8 @@ import { findAll, usesIn } from './syntax';
 
 const remove = (start: number, end: number): TextEdit => ({ start, end, text: '' });
 
-/** Imports for a file that exists: a type that comes to be used as a value loses its `type`, and what falls unused goes. */
+/** Imports for a file that exists: new names keep its order, and what falls unused goes. */
 export class FileImports extends Imports {
-  private readonly nowValues = new Set<string>();
-
   constructor(
     project: Project,
     private readonly source: ts.SourceFile,
@@ -28,7 +26,7 @@ export class FileImports extends Imports {
   }
 
   /** Keeps a list of names in its order and layout. */
-  override extensions(): TextEdit[] {
+  protected override extensions(): TextEdit[] {
     const lists = findAll(this.source, ts.isNamedImports);
     const rank = (text: string): string => (text.startsWith('type ') ? `1${text.slice(5)}` : `0${text}`);
     return super.extensions().flatMap(({ start, text }) => {
@@ -50,13 +48,7 @@ export class FileImports extends Imports {
   }
 
   override value(wanted: Reference): string {
-    const reference = this.asImported(wanted);
-    const specifier = reference.module && this.specifierOf(reference.module);
-    const names = this.present.imports.filter((each) => each.specifier === specifier).flatMap((each) => each.names);
-    const same = names.filter(({ exported }) => exported === reference.exported);
-    if (same.length === 0 || same.some(({ typeOnly }) => !typeOnly)) return super.value(reference);
-    this.nowValues.add(same[0]!.local);
-    return this.type([reference]);
+    return super.value(this.asImported(wanted));
   }
 
   /** `isStillUsed` judges one use of a name; `newCode` is all the code that is added. */
@@ -67,12 +59,12 @@ export class FileImports extends Imports {
       const own = uses.filter((use) => use.text === text);
       return own.length > 0 && !own.some(isStillUsed) && !words.has(text);
     };
-    const extensions = this.extensions();
+    const added = this.edits();
     const edits = this.source.statements.filter(ts.isImportDeclaration).flatMap((statement) => {
-      const isExtended = extensions.some(({ start }) => statement.pos < start && start < statement.end);
-      return [...this.withoutType(statement), ...(isExtended ? [] : this.without(statement, fellUnused))];
+      const isEdited = added.some(({ start }) => statement.pos < start && start < statement.end);
+      return isEdited ? [] : this.without(statement, fellUnused);
     });
-    return [...extensions, ...edits];
+    return [...added, ...edits];
   }
 
   /** What the file already imports through a barrel is not imported again from its home. */
@@ -88,20 +80,6 @@ export class FileImports extends Imports {
     if (!same) return reference;
     const module = (same.parent.parent.parent.moduleSpecifier as ts.StringLiteral).text;
     return { ...reference, module, exported: (same.propertyName ?? same.name).text };
-  }
-
-  private withoutType({ importClause: clause }: ts.ImportDeclaration): TextEdit[] {
-    if (!clause || !findAll(clause, ts.isIdentifier).some(({ text }) => this.nowValues.has(text))) return [];
-    const specifiers = findAll(clause, ts.isImportSpecifier);
-    const isValue = ({ name }: ts.ImportSpecifier): boolean => this.nowValues.has(name.text);
-    if (clause.phaseModifier !== ts.SyntaxKind.TypeKeyword) {
-      return specifiers
-        .filter(isValue)
-        .map((each) => remove(each.getStart(), (each.propertyName ?? each.name).getStart()));
-    }
-    const stayTypes = specifiers.filter((each) => !isValue(each)).map((each) => each.getStart());
-    const keyword = remove(clause.getStart(), (clause.name ?? clause.namedBindings!).getStart());
-    return [keyword, ...stayTypes.map((start) => ({ start, end: start, text: 'type ' }))];
   }
 
   private without(statement: ts.ImportDeclaration, fellUnused: (name: ts.Identifier) => boolean): TextEdit[] {
