@@ -1,5 +1,4 @@
 import fs from 'node:fs';
-import path from 'node:path';
 import { runnerTitle } from '../project/detect-runner';
 import { existingTests, sampleTests } from '../project/existing-tests';
 import { formatterOf } from '../project/format';
@@ -68,10 +67,7 @@ export async function findings(project: Project, source: string): Promise<Check[
   return [
     fact('Package', root),
     fact('Settings', settingsFiles.join(', then ') || 'the defaults, since there is no uta.config.json'),
-    fact(
-      'Types',
-      tsconfig ? path.relative(root, tsconfig) : 'no tsconfig.json or jsconfig.json, so the defaults apply',
-    ),
+    fact('Types', tsconfig ? relativePath(root, tsconfig) : 'no tsconfig.json or jsconfig.json, so the defaults apply'),
     runnerCheck(project),
     mocksCheck(project),
     conventionsCheck(project, source),

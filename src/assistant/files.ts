@@ -1,7 +1,7 @@
 import { readTextFileIfExists } from '../project/text-file';
 
 export { applyEdits } from '../model/location';
-export { isInside, realPath } from '../project/paths';
+export { isInside, realPath, relativePath } from '../project/paths';
 
 /** A file's new text, for the caller to apply. */
 export interface FileChange {

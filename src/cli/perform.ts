@@ -1,5 +1,5 @@
-import path from 'node:path';
 import { messageOf, UserError } from '../assistant/errors';
+import { realPath, relativePath } from '../assistant/files';
 import { requireUsableNode } from '../assistant/node-version';
 import type { Task } from '../assistant/task';
 import { Workspace } from '../assistant/workspace';
@@ -14,8 +14,9 @@ export interface CommandOutcome {
 
 const EXIT = { done: 0, failed: 1, couldNotStart: 2, interrupted: 130 };
 
+/** With forward slashes, which every shell on Windows takes too. */
 export function shown(file: string): string {
-  return path.relative(process.cwd(), file) || '.';
+  return relativePath(realPath('.'), file) || '.';
 }
 
 function showProgress(message: string): void {

@@ -41,7 +41,9 @@ function testLines(test: TracedTest, flow: boolean): string[] {
 
 /** So that the suggested command can be pasted into a shell. */
 function asArgument(text: string): string {
-  return /^[\w./\\@-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+  if (/^[\w./@-]+$/.test(text)) return text;
+  // cmd knows no single quotes, and no file on Windows has a double one in its name.
+  return process.platform === 'win32' ? `"${text}"` : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
 function adviceLines(advice: Recommendation): string[] {

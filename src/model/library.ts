@@ -1,3 +1,5 @@
+import path from 'node:path';
+
 /** What a call can lead to, beyond the code that makes it. */
 export type Outside = 'database' | 'network' | 'files' | 'processes' | 'addon' | 'environment' | 'log';
 
@@ -31,8 +33,9 @@ export interface Library {
 
 export type LibraryLookUp = (specifier: string) => Library | undefined;
 
-/** `@scope/name` or `name`, without a path into the package. */
+/** `@scope/name` or `name`, without a path into the package. Empty for the path of a file. */
 export function packageNameOf(specifier: string): string {
+  if (path.win32.isAbsolute(specifier)) return '';
   const parts = specifier.replace(/^node:/, '').split('/');
   return parts.slice(0, specifier.startsWith('@') ? 2 : 1).join('/');
 }

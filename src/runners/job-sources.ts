@@ -66,7 +66,7 @@ export class JobSources {
   changes(file: string): boolean {
     if (this.overlay(file) !== undefined) return true;
     if (!CODE_EXTENSION.test(file) || !isProjectFile(normalPath(file)) || stampOf(file) === undefined) return false;
-    return this.probesFor(file) !== undefined || isUtf16(decodeText(readFileSync(file)).encoding);
+    return this.probesFor(file) !== undefined || isUtf16(decodeText(readFileSync(file)));
   }
 
   /** Equal for two jobs exactly when `read` gives them the same. Undefined for a file that does not exist. */

@@ -1,6 +1,6 @@
 import { parseFile } from '../instrument/parse';
 import { UserError } from '../model/errors';
-import type { Encoding, TextFile } from '../project/text-file';
+import type { TextFile } from '../project/text-file';
 
 const BEYOND_ASCII = /[\u0080-\uFFFF]/g;
 
@@ -14,17 +14,18 @@ function isAsciiOutsideComments(text: string, file: string): boolean {
   }
 }
 
-export function isUtf16(encoding: Encoding): boolean {
-  return encoding.startsWith('utf16');
+/** Without a byte-order mark, it shows by the zero byte beside an ASCII character. */
+export function isUtf16({ text, encoding }: TextFile): boolean {
+  return encoding.startsWith('utf16') || text.slice(0, 2).includes('\0');
 }
 
 /** Node and every runner read code as UTF-8. True when that gives other code than the author sees. */
-export function isMisread({ text, encoding }: TextFile, file: string): boolean {
-  return isUtf16(encoding) || (encoding === 'latin1' && !isAsciiOutsideComments(text, file));
+export function isMisread(content: TextFile, file: string): boolean {
+  return isUtf16(content) || (content.encoding === 'latin1' && !isAsciiOutsideComments(content.text, file));
 }
 
-export function misreadError(file: string, encoding: Encoding): UserError {
-  const cause = isUtf16(encoding)
+export function misreadError(file: string, content: TextFile): UserError {
+  const cause = isUtf16(content)
     ? `${file} is saved as UTF-16, which no test runner reads.`
     : `${file} is saved in a legacy code page, so the test runner misreads its characters beyond ASCII.`;
   return new UserError(cause, 'Save it as UTF-8.');
@@ -33,6 +34,6 @@ export function misreadError(file: string, encoding: Encoding): UserError {
 /** What a runner makes of a text that is saved in this encoding. */
 export function asRunnerReads(content: TextFile, file: string): string {
   if (!isMisread(content, file)) return content.text;
-  if (isUtf16(content.encoding)) throw new SyntaxError(misreadError(file, content.encoding).message);
+  if (isUtf16(content)) throw new SyntaxError(misreadError(file, content).message);
   return Buffer.from(content.text, 'latin1').toString();
 }

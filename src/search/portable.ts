@@ -20,7 +20,7 @@ function eitherPattern(here: string, there: string): string {
   return /[\p{L}\d]/u.test(here) ? '.+' : '\\W+';
 }
 
-/** What a test can expect of a text that another machine spells as `there`. */
+/** What a test can expect of a text that Windows, in another country, spells as `there`. */
 function portableText(here: string, there: string): Expected {
   if (/^[^\s\\]+$/.test(here) && here.replaceAll('/', '\\') === there) {
     const parts = here.split(/(?<!^)\//).map((value): Expected => ({ kind: 'literal', value }));
@@ -46,7 +46,9 @@ function portableText(here: string, there: string): Expected {
 function portable(here: Expected, there: Expected | undefined): Expected {
   if (here.kind === 'literal' && there?.kind === 'literal') {
     const differs = typeof here.value === 'string' && typeof there.value === 'string' && here.value !== there.value;
-    return differs ? portableText(String(here.value), String(there.value)) : here;
+    if (!differs) return here;
+    const [posix, windows] = process.platform === 'win32' ? [there, here] : [here, there];
+    return portableText(String(posix.value), String(windows.value));
   }
   if (here.kind === 'array' && there?.kind === 'array')
     return { ...here, items: here.items.map((item, index) => portable(item, there.items[index])) };

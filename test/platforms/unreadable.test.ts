@@ -16,6 +16,7 @@ const project = makeProject({
   'tsconfig.json': { compilerOptions: { module: 'Preserve', lib: ['ES2022'], types: [] } },
   'legacy.ts': legacy(DRINK),
   'wide.ts': wide(DRINK),
+  'unmarked.ts': Buffer.from(DRINK, 'utf16le'),
   'plain.ts': DRINK,
   'plain.test.ts': wide('// to come\n'),
   'uses-legacy.ts': importing('legacy'),
@@ -30,6 +31,7 @@ it.each([
   ['legacy.ts', /\blegacy\.ts is saved in a legacy code page.* Save it as UTF-8\.$/],
   ['uses-legacy.ts', /[\\/]legacy\.ts is saved in a legacy code page/],
   ['wide.ts', /wide\.ts is saved as UTF-16.* Save it as UTF-8\.$/],
+  ['unmarked.ts', /unmarked\.ts is saved as UTF-16/],
   ['plain.ts', /plain\.test\.ts is saved as UTF-16/],
   ['sum.ts', /sum\.ts nests its code too deeply to be read: the limit is 500 levels/],
 ])('generates nothing for %s, and says why in one line', async (file, message) => {

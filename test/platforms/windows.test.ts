@@ -2,6 +2,7 @@ import type { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
+import { packageNameOf } from '../../src/model/library';
 import { realPath } from '../../src/project/paths';
 import { retryWhileLocked } from '../../src/project/while-locked';
 import { patternOfFolder } from '../../src/runners/jest/jest-config';
@@ -55,6 +56,10 @@ it("names the files of a stack as the compiler's side does", () => {
   const stack = 'Error\n    at open (C:/app/src/db.ts:1:1)\n    at C:\\app\\src\\db.ts:2:1';
 
   expect(culpritsIn(stack, 'C:\\app', path.win32).files).toEqual(['C:\\app\\src\\db.ts']);
+});
+
+it('takes no path of a file for the name of a package', () => {
+  expect(['C:\\app\\post.ts', '/app/post.ts', '@acme/kit/post'].map(packageNameOf)).toEqual(['', '', '@acme/kit']);
 });
 
 describe('ending a process tree', () => {

@@ -55,6 +55,9 @@ beforeEach(() => {
 afterEach(() => guard.uninstall());
 
 describe('blocking', () => {
+  // An older Node's agent took the function before any guard stood.
+  const isTakenEarly = Reflect.get(http.Agent.prototype, 'createConnection') === net.createConnection;
+  const agentsCall = isTakenEarly ? 'net.Socket.connect' : 'net.createConnection';
   const attempts: [string, () => unknown][] = [
     ['fs.writeFileSync', () => writeFileSync(made(), '')],
     ['fs.unlinkSync', () => fs.unlinkSync(pathToFileURL(kept()))],
@@ -67,7 +70,7 @@ describe('blocking', () => {
     ['fs.createWriteStream', () => failureOf(fs.createWriteStream(made()).end('text'))],
     ['net.connect', () => failureOf(net.connect(port, host).end('text'))],
     ['net.Socket.connect', () => failureOf(new net.Socket().connect({ port, host }))],
-    ['net.Socket.connect', () => failureOf(new http.ClientRequest(url()).end())],
+    [agentsCall, () => failureOf(new http.ClientRequest(url()).end())],
     ['net.Server.listen', () => failureOf(net.createServer().listen(made()))],
     ['tls.connect', () => failureOf(tls.connect(port, host))],
     ['http.get', () => failureOf(http.get(url()))],

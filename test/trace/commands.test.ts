@@ -19,7 +19,7 @@ describe('uta run', () => {
     expect(stdout).toMatch(
       /└─ greet\(1\) rejected .*\n +└─ Directory\.getPerson\(1\) .*\n[^]*\[outside: network, blocked\]/,
     );
-    expect(stdout).toContain("uta fix 'src/my [1].test.ts' --apply mock-it");
+    expect(stdout).toMatch(/uta fix (['"])src\/my \[1\]\.test\.ts\1 --apply mock-it/);
     expect(status).toBe(1);
   });
 

@@ -102,7 +102,7 @@ export class StandIns {
         other !== undefined && dependenciesOf(other, 'dependencies', 'peerDependencies').includes(packageNameOf(module))
       );
     };
-    const isOfNode = !module.includes('/') && !installedPackage(project.root, packageNameOf(module));
+    const isOfNode = !/[\\/]/.test(module) && !installedPackage(project.root, packageNameOf(module));
     return (
       isOfNode ||
       (project.runner.name === 'jest' &&

@@ -16,7 +16,7 @@ interface Generation {
 /** Refuses a file whose code the runner would read differently. `text` is what it is about to hold. */
 export function requireUtf8(file: string, text?: string): void {
   const saved = readTextFileIfExists(file);
-  if (saved && isMisread({ ...saved, text: text ?? saved.text }, file)) throw misreadError(file, saved.encoding);
+  if (saved && isMisread({ ...saved, text: text ?? saved.text }, file)) throw misreadError(file, saved);
 }
 
 export async function requireUtf8Imports({ workspace, project, overlays, file }: Generation): Promise<void> {

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import type { Generated, Review } from '../../analysis/kind-analysis';
 import type { Program } from '../../analysis/program';
 import { ANALYSES, PRINTERS } from '../../kinds/engine';
@@ -6,6 +5,7 @@ import { UserError } from '../../model/errors';
 import { partFor } from '../../model/kind';
 import type { Subject, SubjectFile } from '../../model/subject';
 import { formatCode } from '../../project/format';
+import { relativePath } from '../../project/paths';
 import { writeTextFile } from '../../project/text-file';
 import type { Fixture } from '../../render/kind-printer';
 import { currentText } from '../files';
@@ -63,7 +63,7 @@ export class KindStage {
     // In a folder's run, another source of the same module may have written it meanwhile.
     if (request.write && currentText(fixture.file, {}) !== fixture.text)
       writeTextFile(fixture.file, fixture.text, { expected: undefined });
-    const shared = `The tests share the new fixture module ${path.relative(job.project.root, fixture.file)}.`;
+    const shared = `The tests share the new fixture module ${relativePath(job.project.root, fixture.file)}.`;
     return { ...result, fixture, notes: [shared, ...notes, ...result.notes] };
   }
 

@@ -22,6 +22,13 @@ export interface FileRunner<Options> {
   scriptText(isEsm: boolean): string;
 }
 
+/** A compiler that a set-up script registers takes ES modules as Node hands them on, with or without their types. */
+function leavesTypesToNode(runner: HostSetup['runner']): boolean {
+  const answer = stripsTypes(runner);
+  const canStrip = process.allowedNodeEnvironmentFlags.has('--experimental-strip-types');
+  return canStrip && (answer === 'yes' || (answer === 'perhaps' && runner.nativeEsm));
+}
+
 /** Nothing could stay warm, so each test file gets a process, started with the project's loaders. */
 export class FileProcesses<Options> implements Adapter {
   constructor(
@@ -63,7 +70,7 @@ export class FileProcesses<Options> implements Adapter {
       options: runner.options,
       nodeOptions,
       outcomeFile,
-      stripsTypes: stripsTypes(setup.runner) === 'yes',
+      stripsTypes: leavesTypesToNode(setup.runner),
     };
     fs.writeFileSync(jobFile, JSON.stringify(fileJob));
     fs.writeFileSync(outcomeFile, '');

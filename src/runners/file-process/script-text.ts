@@ -12,11 +12,13 @@ const AS_COMMONJS = `
 
 const AS_ESM = `
   format: 'esm',
-  load: (name) => import(/^[a-z]:[\\\\/]/i.test(name) ? 'file:///' + name : name),`;
+  load: (name) => import(isAbsolute(name) ? pathToFileURL(name).href : name),`;
 
 /** The statement that must come before `scriptCall`. */
 export function scriptPrelude(isEsm: boolean): string {
-  return isEsm ? '' : 'const loadedEarlier = Object.keys(require.cache);';
+  return isEsm
+    ? "const { isAbsolute } = process.getBuiltinModule('path'), { pathToFileURL } = process.getBuiltinModule('url');"
+    : 'const loadedEarlier = Object.keys(require.cache);';
 }
 
 /** An expression that runs the script. `more` are further members of its `ModuleHost`. */

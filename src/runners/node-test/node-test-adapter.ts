@@ -16,9 +16,8 @@ const REPLACE_ES_MODULE = `
 /** It declares no test: node:test follows every promise while one runs, which would slow the search severalfold. */
 function scriptText(isEsm: boolean, replacesModules: boolean): string {
   if (!isEsm) return `${scriptPrelude(false)}\nexports.run = () => ${scriptCall(false)};`;
-  return `import { isAbsolute } from 'node:path';
-import { mock } from 'node:test';
-import { pathToFileURL } from 'node:url';
+  return `import { mock } from 'node:test';
+${scriptPrelude(true)}
 export const run = () => ${scriptCall(true, replacesModules ? REPLACE_ES_MODULE : '')};`;
 }
 

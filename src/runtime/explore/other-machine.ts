@@ -25,10 +25,10 @@ function withOtherLocale(owner: object, key: string): () => void {
   return replace(owner, key, standIn);
 }
 
-/** Does some work as if on Windows in another country. Only the paths that the file under test joins itself change. */
+/** Does some work as if on another system in another country. Only the paths that the file under test joins itself change. */
 export async function onOtherMachine<Result>(seams: SeamStubs, work: () => Promise<Result>): Promise<Result> {
   const restorers = [
-    replace(os, 'EOL', '\r\n'),
+    replace(os, 'EOL', os.EOL === '\n' ? '\r\n' : '\n'),
     withOtherLocale(Number.prototype, 'toLocaleString'),
     ...['toLocaleString', 'toLocaleDateString', 'toLocaleTimeString'].map((key) =>
       withOtherLocale(Date.prototype, key),
@@ -36,11 +36,11 @@ export async function onOtherMachine<Result>(seams: SeamStubs, work: () => Promi
     ...['NumberFormat', 'DateTimeFormat', 'RelativeTimeFormat', 'ListFormat'].map((key) => withOtherLocale(Intl, key)),
   ];
   syncBuiltinESMExports();
-  seams.usesBackslashes = true;
+  seams.usesOtherSeparator = true;
   try {
     return await work();
   } finally {
-    seams.usesBackslashes = false;
+    seams.usesOtherSeparator = false;
     for (const restore of restorers) restore();
     syncBuiltinESMExports();
   }

@@ -19,8 +19,8 @@ export class SeamStubs {
   outsideAccess: string | undefined;
   /** A seam was found to need a stub, so the current execution is worth repeating. */
   learned = false;
-  /** Makes the paths that Node's `path` builds look as they do on Windows. */
-  usesBackslashes = false;
+  /** Makes the paths that Node's `path` builds look as they do on a system with the other separator. */
+  usesOtherSeparator = false;
   private readonly byKey: Map<string, Seam>;
   private readonly stubbed: Set<string>;
   /** Whether a function makes an equal object when it is called again. */
@@ -95,7 +95,8 @@ export class SeamStubs {
       // A handler on the promise would hide an unhandled rejection, so an async call counts as running to the end.
       if (!types.isPromise(result)) running.splice(running.lastIndexOf(key), 1);
     }
-    if (this.usesBackslashes && typeof result === 'string' && buildsPath(callee)) return result.replaceAll('/', '\\');
+    if (this.usesOtherSeparator && typeof result === 'string' && buildsPath(callee))
+      return result.replaceAll(path.sep, path.sep === '/' ? '\\' : '/');
     const isBuilder = isOfPackage(callee) && callee.path.length === 0;
     const isInstance = typeof result === 'object' && classNameOf(result) !== undefined && !types.isPromise(result);
     if (isBuilder && isInstance && !seam.constructs && !args.some((argument) => typeof argument === 'function'))
