@@ -101,6 +101,7 @@ describe.runIf(wholeMatrix)('a pnpm workspace with Vitest in its root, and node:
       'pnpm-workspace.yaml': 'packages:\n  - packages/*\n',
       'vitest.config.mts': "export default { test: { projects: ['packages/model', 'packages/shipping'] } };\n",
       'tsconfig.base.json': { compilerOptions: { target: 'ES2022', module: 'Preserve', strict: true } },
+      'packages/billing/uta.config.json': { modules: { mock: ['@acme/model'] } },
       ...member('model', ['lib/order', 'lib/journal']),
       ...member('shipping', ['lib/parcels'], { dependencies }),
       ...member('billing', ['lib/invoices'], {

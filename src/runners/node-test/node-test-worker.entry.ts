@@ -9,8 +9,11 @@ const served = serveJob(runNodeTestFile);
 
 export const { main } = served;
 
+/** Node writes such a module itself, and may `require` node:test there, which Node 20 cannot do with the facade. */
+const isMockedModule = (url = ''): boolean => url.includes('node-test-mock');
+
 export const resolve: ResolveHook = (specifier, context, next) =>
-  specifier === 'node:test' ? { url: FACADE_URL, shortCircuit: true } : served.resolve(specifier, context, next);
+  specifier === 'node:test' && !isMockedModule(context.parentURL) ? { url: FACADE_URL, shortCircuit: true } : served.resolve(specifier, context, next);
 
 export const load: LoadHook = (url, context, next) => {
   if (url !== FACADE_URL) return served.load(url, context, next);
