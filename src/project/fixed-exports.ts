@@ -13,3 +13,8 @@ export function whyNoModuleMocks({ name }: Project['runner']): string {
     ? 'node:test replaces an ES module only if the test script has --experimental-test-module-mocks.'
     : 'Mocha cannot replace a native ES module; Vitest and Jest can.';
 }
+
+/** On Node 20 a module mock misses a file that has loaded already, so a partial mock takes the original from another URL. */
+export function queryForOriginal({ version }: Project['runner']): string {
+  return parseInt(version) < 22 ? '?original' : '';
+}

@@ -9,6 +9,7 @@ import {
   type StandIn,
 } from '../model/module-mock';
 import { camelCase, wordsOf } from '../model/names';
+import { queryForOriginal } from '../project/fixed-exports';
 import type { Project } from '../project/project';
 import { isLoadedByNode } from '../project/runner-names';
 import type { Imports } from './imports';
@@ -245,7 +246,9 @@ export class ModuleMocks {
     const held = handles.find(({ standIn }) => standIn === exports && standIn.kind === 'object')?.name;
     const whole = held && held !== value ? `Object.assign(${held}, ${value})` : value;
     const cast = (to: string): string => (imports.typed ? ` as ${to}` : '');
-    const loaded = nativeEsm ? `await import(${specifier})` : `require(${specifier})${cast(type)}`;
+    const query = specifier.startsWith("'.") ? queryForOriginal(imports.project.runner) : '';
+    const imported = query ? `(await import(${specifier} + ${quote(query)}))${cast(type)}` : `await import(${specifier})`;
+    const loaded = nativeEsm ? imported : `require(${specifier})${cast(type)}`;
     return [
       ...(original ? [`const ${original} = ${loaded};`] : []),
       nativeEsm

@@ -49,7 +49,7 @@ describe.runIf(wholeMatrix).each(SETUPS.filter(({ name }) => CHOSEN.test(name)))
   it('tests a folder: its patterns, its reusable contracts, and what breaks them', async () => {
     const { json } = await utaJson(project, 'generate', 'src', '--seed', '1', '--jobs', '1');
 
-    expect(json.files.filter(({ dropped }) => dropped > 0)).toEqual([]);
+    expect(json.files.flatMap(({ dropped, notes }) => (dropped > 0 ? [notes] : []))).toEqual([]);
     expect(titlesOf(json)).toEqual(
       expect.arrayContaining([
         'chunk > documented examples > chunk([], 0) throws',

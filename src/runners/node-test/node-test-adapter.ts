@@ -1,5 +1,7 @@
 import path from 'node:path';
+import { queryForOriginal } from '../../project/fixed-exports';
 import { readNodeTestCommand } from '../../project/node-test-command';
+import type { RunnerSetup } from '../../project/project';
 import { commandEnv } from '../../project/test-script';
 import { FileProcesses } from '../file-process/file-processes';
 import { scriptCall, scriptPrelude } from '../file-process/script-text';
@@ -9,21 +11,23 @@ import type { NodeTestOptions } from './node-test-options';
 const REPLACE_ES_MODULE = `
   async replace(specifier, make, needsOriginal) {
     const url = isAbsolute(specifier) ? pathToFileURL(specifier).href : specifier;
-    const { default: defaultExport, ...namedExports } = make(needsOriginal ? await import(url) : undefined);
+    const original = needsOriginal ? await import(isAbsolute(specifier) ? url + query : url) : undefined;
+    const { default: defaultExport, ...namedExports } = make(original);
     mock.module(url, { namedExports, ...(defaultExport !== undefined && { defaultExport }) });
   },`;
 
 /** It declares no test: node:test follows every promise while one runs, which would slow the search severalfold. */
-function scriptText(isEsm: boolean, replacesModules: boolean): string {
+function scriptText(isEsm: boolean, runner: RunnerSetup): string {
   if (!isEsm) return `${scriptPrelude(false)}\nexports.run = () => ${scriptCall(false)};`;
   return `import { mock } from 'node:test';
 ${scriptPrelude(true)}
-export const run = () => ${scriptCall(true, replacesModules ? REPLACE_ES_MODULE : '')};`;
+const query = '${queryForOriginal(runner)}';
+export const run = () => ${scriptCall(true, runner.replacesModules ? REPLACE_ES_MODULE : '')};`;
 }
 
 /** Starts each file as `node --test` does: in a process of its own, with the options of the project's command. */
 export function nodeTestAdapter(setup: HostSetup): Adapter {
-  const { command, compiler, cwd, replacesModules } = setup.runner;
+  const { command, compiler, cwd } = setup.runner;
   const { flags, setupFiles, globalSetup, tsx, compiler: named } = readNodeTestCommand(command);
   const addsTsx = tsx !== undefined || (compiler === 'tsx' && named === undefined);
   return new FileProcesses<NodeTestOptions>(setup, {
@@ -34,6 +38,6 @@ export function nodeTestAdapter(setup: HostSetup): Adapter {
       setupFiles: setupFiles.map((file) => path.resolve(cwd, file)),
       globalSetup: globalSetup && path.resolve(cwd, globalSetup),
     },
-    scriptText: (isEsm) => scriptText(isEsm, replacesModules),
+    scriptText: (isEsm) => scriptText(isEsm, setup.runner),
   });
 }
