@@ -1,3 +1,4 @@
+import { installedPackage } from '../project/packages';
 import type { Imports } from './imports';
 import { printCall, printKey, quote } from './syntax';
 import type { Matchers, MockDialect, Stubbing } from './mock-terms';
@@ -73,7 +74,12 @@ export function nativeDialect(imports: Imports): MockDialect {
   const typeNamed = (name: string): string => (isVitest ? imports.named('vitest', name, true) : `${library()}.${name}`);
   // The mocks of @jest/globals take and return `unknown`, and so refuse `mockResolvedValue`, unless told otherwise.
   const needsSignature = imports.typed && !isVitest && !imports.project.conventions.globals;
-  const signature = (): string => (needsSignature ? `<${imports.named('jest-mock', 'FunctionLike', true)}>` : '');
+  // A strict package manager such as pnpm keeps jest-mock, which exports this type, out of the project's reach.
+  const functionLike = (): string =>
+    installedPackage(imports.project.root, 'jest-mock')
+      ? imports.named('jest-mock', 'FunctionLike', true)
+      : imports.helper('FunctionLike', (name) => `type ${name} = NonNullable<Parameters<typeof ${library()}.fn>[0]>;`);
+  const signature = (): string => (needsSignature ? `<${functionLike()}>` : '');
   const expect = (actual: string): string => `${imports.fromRunner('expect')}(${actual})`;
   const expectCallCount = (mock: string, count: number): string =>
     `${expect(mock)}.${count === 0 ? 'not.toHaveBeenCalled()' : `toHaveBeenCalledTimes(${count})`};`;

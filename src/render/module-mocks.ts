@@ -247,7 +247,9 @@ export class ModuleMocks {
     const whole = held && held !== value ? `Object.assign(${held}, ${value})` : value;
     const cast = (to: string): string => (imports.typed ? ` as ${to}` : '');
     const query = specifier.startsWith("'.") ? queryForOriginal(imports.project.runner) : '';
-    const imported = query ? `(await import(${specifier} + ${quote(query)}))${cast(type)}` : `await import(${specifier})`;
+    const imported = query
+      ? `(await import(${specifier} + ${quote(query)}))${cast(type)}`
+      : `await import(${specifier})`;
     const loaded = nativeEsm ? imported : `require(${specifier})${cast(type)}`;
     return [
       ...(original ? [`const ${original} = ${loaded};`] : []),

@@ -13,7 +13,9 @@ export const { main } = served;
 const isMockedModule = (url = ''): boolean => url.includes('node-test-mock');
 
 export const resolve: ResolveHook = (specifier, context, next) =>
-  specifier === 'node:test' && !isMockedModule(context.parentURL) ? { url: FACADE_URL, shortCircuit: true } : served.resolve(specifier, context, next);
+  specifier === 'node:test' && !isMockedModule(context.parentURL)
+    ? { url: FACADE_URL, shortCircuit: true }
+    : served.resolve(specifier, context, next);
 
 export const load: LoadHook = (url, context, next) => {
   if (url !== FACADE_URL) return served.load(url, context, next);
