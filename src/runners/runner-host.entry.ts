@@ -36,6 +36,8 @@ const setup = JSON.parse(setupText!) as HostSetup;
 // Code of the project runs here too, and must not take our channel for its own.
 const send = process.send!.bind(process);
 delete process.send;
+// Jest reads the title, and Node aborts if its hidden console on Windows has an empty one.
+if (process.platform === 'win32') process.title = 'uta';
 
 dieWithParent(Number(parent), setup.scratch);
 const adapter = loadAdapter(setup);
