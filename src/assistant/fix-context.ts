@@ -29,7 +29,9 @@ export function conventionsOf({ conventions, runner }: Project, text: string): C
   const mocks = usesNative ? 'native' : conventions.mocks;
   const assertions = usesExpect ? 'expect' : conventions.assertions;
   const withoutChai = usesNodeAssert ? 'node:assert' : assertions;
-  const testFunctions = [...text.matchAll(/^\s*(it|test)[.(]/gm)].map(([, name]) => name as 'it' | 'test');
+  const testFunctions = [...text.matchAll(/^\s*(?:await |void )?(it|test)[.(]/gm)].map(
+    ([, name]) => name as 'it' | 'test',
+  );
   return {
     ...conventions,
     testFunction: commonest(testFunctions) ?? conventions.testFunction,

@@ -110,7 +110,9 @@ function aliasesOf({ tests, source, settings, tsconfig, packages }: Evidence, co
 }
 
 function testFunctionOf({ text }: Sample): Conventions['testFunction'] | undefined {
-  return commonest([...text.matchAll(/^\s*(it|test)[.(]/gm)].map((match) => match[1] as 'it' | 'test'));
+  return commonest(
+    [...text.matchAll(/^\s*(?:await |void )?(it|test)[.(]/gm)].map((match) => match[1] as 'it' | 'test'),
+  );
 }
 
 /** What a lint rule asks for, or else what most titles start with. */

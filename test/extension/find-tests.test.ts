@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { findTests } from '../../src/assistant/find-tests';
+import { looksLikeTests } from '../../src/extension/documents/written-tests';
 
 function selections(text: string, file = 'a.test.ts') {
   return findTests(text, file).map(({ titles, exact }) => titles.join(' > ') + (exact ? '' : ' *'));
@@ -12,6 +13,12 @@ describe('findTests', () => {
       test('e', () => expect(1 as number).toBe(1));
     });`;
     expect(selections(text)).toEqual(['a', 'a > b', 'a > b > c "d"', 'a > e']);
+  });
+
+  it('finds the tests of node:test, whose promises may be awaited or discarded, without their subtests', () => {
+    const text = `await test('a', { timeout: 1 }, async (t) => { await t.test('inner', () => {}); });
+      void describe('b', () => { void it('c', () => {}); });`;
+    expect([looksLikeTests(text), selections(text)]).toEqual([true, ['a', 'b', 'b > c']]);
   });
 
   it('falls back to the nearest plain suite for tables and computed titles', () => {

@@ -1,7 +1,7 @@
 import type * as vscode from 'vscode';
 import type { WrittenTest } from '../../assistant/find-tests';
 
-const TEST_CALL = /^\s*(describe|suite|it|test)(\.\w+)*\s*[(`<]/m;
+const TEST_CALL = /^\s*(await |void )?(describe|suite|it|test)(\.\w+)*\s*[(`<]/m;
 export const LARGEST_PARSED_FILE = 1_000_000;
 
 export function looksLikeTests(text: string): boolean {
