@@ -93,6 +93,8 @@ export interface SearchResult {
   obstacles: [member: string, reason: string][];
   /** The packages through which the code went outside where no call could be stubbed. */
   packagesOutside?: Map<string, OutsideAccess['kind']>;
+  /** Some input led outside with no call on the way that a test could stub. */
+  isStuckOutside?: boolean;
   /** True when the budget ended the search, so that another run may differ. */
   cutShort: boolean;
 }

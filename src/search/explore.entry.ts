@@ -126,7 +126,7 @@ class SearchSession {
           runSearch(search, loaded, seeds, (scenario) => exchange.append(EXCHANGE.found, scenario)),
         ),
       );
-      return { ...result, packagesOutside: this.packagesOutside };
+      return { ...result, packagesOutside: this.packagesOutside, isStuckOutside: this.stacksLeft < MOST_STACKS };
     } finally {
       this.executor.surroundings.release();
       exchange.heartbeat('');

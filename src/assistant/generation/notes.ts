@@ -14,9 +14,9 @@ function noteOnFrozenExports(runner: RunnerSetup): string {
   return `Exports of modules cannot be stubbed here: ${runner.frozenExports}. ${remedy}`;
 }
 
-export function notesOnUntested({ runner }: Project, { obstacles }: SearchResult): string[] {
+export function notesOnUntested({ runner }: Project, { obstacles, isStuckOutside }: SearchResult): string[] {
   return [
-    ...(runner.frozenExports && obstacles.length > 0 ? [noteOnFrozenExports(runner)] : []),
+    ...(runner.frozenExports && (obstacles.length > 0 || isStuckOutside) ? [noteOnFrozenExports(runner)] : []),
     ...obstacles.map(
       ([member, reason]) => `${member} got no tests: ${reason.replace(/^\w*Error: /, 'it crashes with $&')}.`,
     ),
