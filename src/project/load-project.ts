@@ -4,7 +4,14 @@ import { UserError } from '../model/errors';
 import { learnConventions } from './conventions';
 import { detectRunner } from './detect-runner';
 import { existingTests, sampleTests } from './existing-tests';
-import { installCommand, installedPackage, nearestPackage, withMonorepo, type Package } from './packages';
+import {
+  installCommand,
+  installedPackage,
+  nearestPackage,
+  requireStrictManifest,
+  withMonorepo,
+  type Package,
+} from './packages';
 import { ancestors, CODE_EXTENSION, firstExisting, isInside, realPath } from './paths';
 import type { Project } from './project';
 import { loadSettings } from './settings';
@@ -41,6 +48,7 @@ export function packageOf(file: string): Package {
 export function loadProject(target: string, overrides: Overrides = {}): Project {
   const file = fileFor(target);
   const packages = withMonorepo(packageOf(file));
+  requireStrictManifest(packages[0]!);
   const root = packages[0]!.folder;
   const saved = loadSettings(root);
   const settings = { ...saved, mocks: overrides.mocks ?? saved.mocks };

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { UserError } from '../model/errors';
 import { isData, parseJsonc, type Data } from './jsonc';
 import { ancestors, firstExisting, realPath } from './paths';
 import { readTextFile } from './text-file';
@@ -92,4 +93,15 @@ export function installCommand(root: string, names: readonly string[]): string {
     INSTALL_COMMANDS[path.basename(lockFile ?? 'package-lock.json') as keyof typeof INSTALL_COMMANDS];
   const atPnpmRoot = fs.existsSync(path.join(manifestFolder(root), 'pnpm-workspace.yaml'));
   return [command, ...(atPnpmRoot ? ['-w'] : []), ...names].join(' ');
+}
+
+/** Node reads a manifest as strict JSON in UTF-8, and a runner's worker dies of any other without a word. */
+export function requireStrictManifest({ folder }: Package): void {
+  const file = path.join(folder, 'package.json');
+  if (!fs.existsSync(file)) return;
+  try {
+    JSON.parse(new TextDecoder().decode(fs.readFileSync(file)));
+  } catch {
+    throw new UserError(`Node cannot read ${file}.`, 'Save it as UTF-8, as JSON without comments or trailing commas.');
+  }
 }

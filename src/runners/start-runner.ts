@@ -3,10 +3,12 @@ import { UserError } from '../model/errors';
 import { runnerTitle } from '../project/detect-runner';
 import { realPath } from '../project/paths';
 import type { Project } from '../project/project';
+import { readTextFileIfExists } from '../project/text-file';
 import { HostProcess } from './host-process';
 import { runsInHost } from './host-protocol';
 import { cannotLoadWalled } from './permission-wall';
 import type { Runner, RunOutcome, ScriptJob, TestJob } from './runner';
+import { isUtf16, misreadError } from './source-encoding';
 
 /** These count only if they are there when a process starts. */
 const READ_AT_START = /^(LANG|LC_\w+|NODE_OPTIONS)$/;
@@ -66,6 +68,8 @@ class WarmRunner implements Runner {
     if (job.wall && cannotLoadWalled(reply)) return this.perform({ ...job, wall: undefined }, signal);
     if ('outcome' in reply) return reply.outcome;
     const { name, configFile, cwd } = this.project.runner;
+    const saved = configFile === undefined ? undefined : readTextFileIfExists(configFile);
+    if (saved && isUtf16(saved)) throw misreadError(configFile!, saved);
     const config = configFile ?? `its defaults in ${cwd}`;
     const remedy = "Correct that, so that the project's own test command starts, and try again.";
     const cause = reply.refusal.replace(/\n\s+at .*/g, '').replace(/(?<![.?!])$/, '.');

@@ -43,6 +43,21 @@ it.each([
   expect([status, project.list()]).toEqual([2, before]);
 });
 
+it.each(['', '{ "type": "module", }', '// note\n{}', wide('{}')])(
+  'refuses the package.json %j, as Node does',
+  (text) => {
+    const { root } = makeProject({ 'package.json': text });
+
+    expect(() => loadProject(root)).toThrow(/Node cannot read .*package\.json\. Save it as UTF-8/);
+  },
+);
+
+it("names a runner's config that is saved as UTF-16", async () => {
+  const { stdout } = await uta(makeProject({ 'vitest.config.ts': wide('export default {};') }), 'doctor');
+
+  expect(stdout).toContain('vitest.config.ts is saved as UTF-16');
+});
+
 it('serves a runner what it would read from disk, also for a text that is yet to be saved', () => {
   const file = project.path('legacy.ts');
 
