@@ -10,7 +10,7 @@ it('says what it detected, and writes nothing', async () => {
 
   const { status, stdout } = await uta(project, 'doctor', 'package.json');
 
-  expect(stdout).toMatch(/Runner +Vitest 4\.[\d.]+, no config file/);
+  expect(stdout).toMatch(/Runner +Vitest \d[\d.]+, no config file/);
   expect(stdout).toContain('the test of src/cart.ts is src/cart.test.ts');
   expect(stdout).toContain('Vitest ran an empty test');
   expect(stdout).toMatch(/✓ Second wall +Node's permission model denies/);

@@ -61,7 +61,8 @@ it('gives the results of the real Vitest in a project with no runner', async () 
 
   const { tests, errors } = await runner.runTests({ files: [bare.path('src/price.test.ts')], globalSetup: false });
 
-  const [expected] = JSON.parse((await plainVitest(real, '--reporter=json')).stdout).testResults;
+  await plainVitest(real, '--reporter=json', '--outputFile=report.json');
+  const [expected] = JSON.parse(real.read('report.json')).testResults;
   expect(errors).toEqual([]);
   expect(tests.map(({ titles, status, errors }) => [titles.join(' '), status, errors[0]?.message])).toEqual(
     expected.assertionResults.map(({ fullName, status }) => [

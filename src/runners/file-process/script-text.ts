@@ -14,11 +14,14 @@ const AS_ESM = `
   format: 'esm',
   load: (name) => import(isAbsolute(name) ? pathToFileURL(name).href : name),`;
 
+// Where a module hook compiles a CommonJS file, as tsx does on Node 24, Node gives it a `require` without a cache.
+const FULL_REQUIRE = "if (!require.cache) require = process.getBuiltinModule('module').createRequire(__filename);";
+
 /** The statement that must come before `scriptCall`. */
 export function scriptPrelude(isEsm: boolean): string {
   return isEsm
     ? "const { isAbsolute } = process.getBuiltinModule('path'), { pathToFileURL } = process.getBuiltinModule('url');"
-    : 'const loadedEarlier = Object.keys(require.cache);';
+    : `${FULL_REQUIRE} const loadedEarlier = Object.keys(require.cache);`;
 }
 
 /** An expression that runs the script. `more` are further members of its `ModuleHost`. */
