@@ -16,7 +16,7 @@ import type { Imports } from './imports';
 import { MochaIsolation } from './mocha-isolation';
 import { nativeDialect } from './mock-dialect';
 import { assignment, moduleRequest, resetOf, standInMocks } from './node-test-isolation';
-import { resetAll } from './runner-dialect';
+import { moduleCache, resetAll } from './runner-dialect';
 import type { Scope } from './scope';
 import { arrowTo, PROMISIFY_KEY, StandInPrinter } from './stand-in-printer';
 import { access, printCall, quote } from './syntax';
@@ -71,7 +71,7 @@ function nameOfModule(module: string): string {
   return camelCase(
     wordsOf(
       module
-        .replace(/(\/index)?\.[cm]?[jt]sx?$/, '')
+        .replace(/([\\/]index)?\.[cm]?[jt]sx?$/, '')
         .split(/[\\/:]/)
         .at(-1)!,
     ),
@@ -257,7 +257,7 @@ export class ModuleMocks {
         ? moduleRequest(imports, specifier, exports, whole, (part) =>
             scope.declare(`${nameOfModule(mock.module)} ${part}`),
           )
-        : `require.cache[require.resolve(${specifier})] = { loaded: true, exports: ${whole} }${cast('NodeJS.Module')};`,
+        : `${moduleCache(imports)}[require.resolve(${specifier})] = { loaded: true, exports: ${whole} }${cast('NodeJS.Module')};`,
     ];
   }
 

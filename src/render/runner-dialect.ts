@@ -29,6 +29,12 @@ export function resetAll(imports: Imports): string {
   return `${imports.fromRunner(imports.project.runner.name === 'vitest' ? 'vi' : 'jest')}.resetAllMocks();`;
 }
 
+/** node:test starts a file through the module hooks, and on Node 24 those of tsx leave its `require` without a cache. */
+export function moduleCache(imports: Imports): string {
+  const isHooked = imports.project.runner.name === 'node:test' && imports.typed;
+  return isHooked ? `${imports.named('node:module', 'createRequire')}(__filename).cache` : 'require.cache';
+}
+
 /** What the runner does in every mock dialect: the clock, the environment and module exports. */
 export interface RunnerDialect {
   pinClock(date: string): string;
@@ -135,7 +141,9 @@ function mochaDialect(imports: Imports): RunnerDialect {
     setVariables: (variables) => withCopy(variables, (copy) => `${dialect.spyOn('process', 'env')}.value(${copy});`),
     releaseVariables: dialect.restoreAll,
     resetModules: (source) =>
-      imports.isNativeEsm ? [] : [`delete require.cache[require.resolve(${quote(imports.specifierOf(source))})];`],
+      imports.isNativeEsm
+        ? []
+        : [`delete ${moduleCache(imports)}[require.resolve(${quote(imports.specifierOf(source))})];`],
     mockExport: (reference) => spyOnExport(imports, dialect, reference),
   };
 }
