@@ -130,8 +130,8 @@ export function analyze(
   const helpers = factoryFiles(project.root, file);
   for (const helper of helpers) program.open(helper);
   const declarations = declarationFileOf(file);
-  const declarationsName = declarations && program.open(declarations).compilerNode.fileName;
-  const { fileName } = program.open(file).compilerNode;
+  const declarationsName = declarations && program.open(declarations).fileName;
+  const { fileName } = program.open(file);
   const { compiler, options } = program;
   const source = compiler.getSourceFile(fileName)!;
   refuseSyntaxErrors(compiler, source);

@@ -1,37 +1,42 @@
-import { ts, type ResolutionHost } from 'ts-morph';
+import { ts } from 'ts-morph';
 
-function modeOf(name: string, importer: ts.SourceFile | undefined, options: ts.CompilerOptions): ts.ResolutionMode {
-  // The compiler keeps a file's module names here, and does not declare it.
-  const { imports } = (importer ?? {}) as { imports?: ts.StringLiteralLike[] };
-  const usage = imports?.find(({ text }) => text === name);
-  return usage && ts.getModeForUsageLocation(importer!, usage, options);
+type Resolutions = ts.ResolvedModuleWithFailedLookupLocations[];
+
+export function canonicalName(file: string): string {
+  return ts.sys.useCaseSensitiveFileNames ? file : file.toLowerCase();
 }
 
-function newCache(): ts.ModuleResolutionCache {
-  return ts.createModuleResolutionCache(process.cwd(), (file) => file);
+export function newResolutionCache(options: ts.CompilerOptions): ts.ModuleResolutionCache {
+  return ts.createModuleResolutionCache(process.cwd(), canonicalName, options);
 }
 
-/** Left to itself, the compiler resolves every import of every file again for each text that it checks. */
-export class ImportResolver {
-  /** Installed packages are read once in a compiler's life, so what they import is kept as long. */
-  private readonly ofPackages = newCache();
-  private ofProject = newCache();
+export function resolveImport(
+  name: ts.StringLiteralLike,
+  importer: ts.SourceFile,
+  options: ts.CompilerOptions,
+  host: ts.ModuleResolutionHost,
+  cache?: ts.ModuleResolutionCache,
+): ts.ResolvedModuleWithFailedLookupLocations {
+  const mode = ts.getModeForUsageLocation(importer, name, options);
+  const { resolvedModule } = ts.resolveModuleName(name.text, importer.fileName, options, host, cache, undefined, mode);
+  return { resolvedModule };
+}
 
-  forgetProjectImports(): void {
-    this.ofProject = newCache();
+/** Installed packages are read once, so what they import is kept as long, and not resolved again for each text that is checked. */
+export class PackageImports {
+  readonly cache: ts.ModuleResolutionCache;
+  private readonly byImporter = new WeakMap<ts.SourceFile, Resolutions>();
+
+  constructor(private readonly options: ts.CompilerOptions) {
+    this.cache = newResolutionCache(options);
   }
 
-  hostFor(host: ts.ModuleResolutionHost): ResolutionHost {
-    return {
-      resolveModuleNames: (names, file, _reused, _reference, options, importer) =>
-        names.map((name) => {
-          const mode = modeOf(name, importer, options);
-          const resolve = (cache?: ts.ModuleResolutionCache): ts.ResolvedModule | undefined =>
-            ts.resolveModuleName(name, file, options, host, cache, undefined, mode).resolvedModule;
-          if (file.includes('/node_modules/')) return resolve(this.ofPackages);
-          // A text that is not yet written may since have come to stand for a missing file.
-          return resolve(this.ofProject) ?? (name.startsWith('.') ? resolve() : undefined);
-        }),
-    };
+  /** `names` are all the imports of the file. */
+  resolve(names: readonly ts.StringLiteralLike[], importer: ts.SourceFile): Resolutions {
+    const known =
+      this.byImporter.get(importer) ??
+      names.map((name) => resolveImport(name, importer, this.options, ts.sys, this.cache));
+    this.byImporter.set(importer, known);
+    return known;
   }
 }

@@ -1,92 +1,96 @@
+import fs from 'node:fs';
 import path from 'node:path';
-import { Project as MorphProject, ts, type SourceFile } from 'ts-morph';
-import { UserError } from '../model/errors';
-import type { Project } from '../project/project';
-import { ambientTypePackages } from './ambient-types';
-import { ImportResolver } from './import-resolver';
-import { NestingCheck } from './nesting-check';
-import { OverlayFileSystem } from './overlay-file-system';
+import { ts } from 'ts-morph';
+import { normalPath } from '../project/paths';
+import { decodeText } from '../project/text-file';
+import { canonicalName, newResolutionCache, resolveImport } from './import-resolver';
+import { STANDARD_LIBRARY_FOLDER, type ParsedFiles } from './parsed-files';
 
-const DEFAULT_OPTIONS: ts.CompilerOptions = {
-  target: ts.ScriptTarget.ES2022,
-  module: ts.ModuleKind.Preserve,
-  moduleResolution: ts.ModuleResolutionKind.Bundler,
-  jsx: ts.JsxEmit.Preserve,
-  strict: true,
-};
-
-function readConfig(tsconfig: string): ts.ParsedCommandLine {
-  const refuse = (problem: ts.Diagnostic): never => {
-    const cause = ts.flattenDiagnosticMessageText(problem.messageText, ' ');
-    throw new UserError(`${tsconfig} cannot be read: ${cause}`, 'Correct it and try again.');
-  };
-  const { error } = ts.readConfigFile(tsconfig, ts.sys.readFile);
-  if (error) refuse(error);
-  return ts.getParsedCommandLineOfConfigFile(tsconfig, {}, { ...ts.sys, onUnRecoverableConfigFileDiagnostic: refuse })!;
+function compilerName(file: string): string {
+  return normalPath(file).replaceAll(path.sep, '/');
 }
 
-/** ts-morph takes every file for CommonJS under Node's own rules. A bundler's rules resolve all that those do. */
-function resolutionFor({ module, moduleResolution }: ts.CompilerOptions): ts.CompilerOptions {
-  const followsNode = module !== undefined && module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
-  const isBundler = followsNode || moduleResolution === undefined;
-  return isBundler ? { module: ts.ModuleKind.Preserve, moduleResolution: ts.ModuleResolutionKind.Bundler } : {};
+function isInstalled(file: string): boolean {
+  return file.includes('/node_modules/');
 }
 
-/** The compiler's view of one project. It loads only what the opened files import, and stays warm between commands. */
+/**
+ * The compiler's view of a project for one piece of work. It holds only what the opened files import, so neither its
+ * cost nor its answers depend on earlier work.
+ */
 export class Program {
-  private readonly files = new OverlayFileSystem();
-  private readonly imports = new ImportResolver();
-  private readonly morph: MorphProject;
-  private readonly nesting: NestingCheck;
+  private readonly overlays = new Map<string, string>();
+  private readonly sources = new Map<string, ts.SourceFile>();
+  private readonly opened = new Set<string>();
+  private current: ts.Program | undefined;
 
-  constructor(project: Project) {
-    const config = project.tsconfig === undefined ? undefined : readConfig(project.tsconfig);
-    const options = config?.options ?? { ...DEFAULT_OPTIONS, configFilePath: path.join(project.root, 'tsconfig.json') };
-    this.morph = new MorphProject({
-      fileSystem: this.files,
-      resolutionHost: (host) => this.imports.hostFor(host),
-      compilerOptions: {
-        ...options,
-        types: options.types ?? ambientTypePackages(options),
-        ...resolutionFor(options),
-        allowJs: true,
-        // Under Node's own type stripping, no other import runs.
-        allowImportingTsExtensions: true,
-        skipLibCheck: true,
-        noEmit: true,
-        composite: false,
-      },
-    });
-    this.nesting = new NestingCheck(this.morph, this.files.read);
-    for (const file of config?.fileNames ?? []) {
-      if (file.endsWith('.d.ts')) this.morph.addSourceFileAtPathIfExists(file);
-    }
+  /** `overlays` take the place of what is on disk. */
+  constructor(
+    private readonly files: ParsedFiles,
+    overlays: Record<string, string> = {},
+  ) {
+    for (const [file, text] of Object.entries(overlays)) this.overlays.set(canonicalName(compilerName(file)), text);
   }
 
   get options(): ts.CompilerOptions {
-    return this.morph.getCompilerOptions();
+    return this.files.config.options;
   }
 
-  /** Valid until the next `open` or `refresh` that changes a file. */
+  /** Valid until the next `open` that adds or changes a file. */
   get compiler(): ts.Program {
-    return this.nesting.checked(this.nesting.parsing(() => this.morph.getProgram().compilerObject));
-  }
-
-  /** Forgets earlier overlays, takes these, and rereads what has changed since it was loaded. Call it once a command. */
-  refresh(overlays: Record<string, string> = {}): void {
-    this.imports.forgetProjectImports();
-    for (const file of this.files.reset(overlays)) {
-      this.nesting.parsing(() => this.morph.getSourceFile(file)?.refreshFromFileSystemSync());
-    }
+    const roots = [...this.files.config.declarationFiles, ...this.opened];
+    return (this.current ??= ts.createProgram(roots, this.options, this.host()));
   }
 
   /** Loads a file, with `text` in place of what is on disk when given. Nothing is ever written. */
-  open(file: string, text?: string): SourceFile {
-    if (text !== undefined) this.files.overlay(file, text);
-    const source = this.morph.getSourceFile(file) ?? this.nesting.parsing(() => this.morph.addSourceFileAtPath(file));
-    if (text !== undefined && source.getFullText() !== text) {
-      return this.morph.createSourceFile(file, text, { overwrite: true });
+  open(file: string, text?: string): ts.SourceFile {
+    const name = compilerName(file);
+    const key = canonicalName(name);
+    if (text !== undefined && this.sources.get(key)?.text !== text) {
+      this.overlays.set(key, text);
+      this.sources.delete(key);
     }
+    if (!this.sources.has(key) || !this.current?.getSourceFile(name)) this.current = undefined;
+    const source = this.sourceOf(name);
+    this.opened.add(name);
     return source;
+  }
+
+  private sourceOf(name: string): ts.SourceFile {
+    const key = canonicalName(name);
+    const source =
+      this.sources.get(key) ??
+      this.files.ofProject(name, this.overlays.get(key) ?? decodeText(fs.readFileSync(name)).text);
+    this.sources.set(key, source);
+    return source;
+  }
+
+  private host(): ts.CompilerHost {
+    const { files, overlays, options } = this;
+    const cache = newResolutionCache(options);
+    const holdsOverlay = (folder: string): boolean =>
+      [...overlays.keys()].some((file) => file.startsWith(`${canonicalName(folder)}/`));
+    const host: ts.CompilerHost = {
+      ...ts.sys,
+      getSourceFile: (name) => {
+        if (isInstalled(name) && !this.sources.has(canonicalName(name))) return files.ofPackage(name);
+        return host.fileExists(name) ? this.sourceOf(name) : undefined;
+      },
+      fileExists: (file) => overlays.has(canonicalName(file)) || ts.sys.fileExists(file),
+      directoryExists: (folder) => ts.sys.directoryExists(folder) || holdsOverlay(folder),
+      readFile: (file) => overlays.get(canonicalName(file)) ?? ts.sys.readFile(file),
+      resolveModuleNameLiterals: (names, file, _reference, _options, importer) =>
+        isInstalled(file)
+          ? files.packageImports.resolve(names, importer)
+          : names.map((name) => resolveImport(name, importer, options, host, cache)),
+      // Without it, the compiler reads a package's manifest again for each of its files.
+      getModuleResolutionCache: () => files.packageImports.cache,
+      getDefaultLibFileName: () => `${STANDARD_LIBRARY_FOLDER}/${ts.getDefaultLibFileName(options)}`,
+      getCanonicalFileName: canonicalName,
+      useCaseSensitiveFileNames: () => ts.sys.useCaseSensitiveFileNames,
+      getNewLine: () => '\n',
+      writeFile: () => {},
+    };
+    return host;
   }
 }

@@ -8,7 +8,7 @@ export interface TypeError {
 
 /** What the compiler objects to in a text, taken as the content of `file`. */
 export function typeErrorsIn(program: Program, file: string, text: string): TypeError[] {
-  const { fileName } = program.open(file, text).compilerNode;
+  const { fileName } = program.open(file, text);
   const { compiler } = program;
   const source = compiler.getSourceFile(fileName)!;
   const problems = [...compiler.getSyntacticDiagnostics(source), ...compiler.getSemanticDiagnostics(source)];

@@ -55,12 +55,12 @@ export async function applyContracts(
   for (const source of sources.filter((file) => suites.concern(file))) {
     const job = openJob(workspace, { file: source, overlays, write }, task);
     const { testFile, previousText } = job;
-    const file = analyze(program, job.project, source, circumstancesOf(job), ANALYSES);
-    const result = await withSuitesIn(suiteFiles, job, program, file, [...file.subjects.keys()], unchangedResult(job));
+    // The drafts that were checked must not stand in for a test file when the next source is analysed.
+    const fresh = await workspace.programFor(project, overlays);
+    const file = analyze(fresh, job.project, source, circumstancesOf(job), ANALYSES);
+    const result = await withSuitesIn(suiteFiles, job, fresh, file, [...file.subjects.keys()], unchangedResult(job));
     task.signal.throwIfAborted();
     if (write && result.status !== 'unchanged') writeTextFile(testFile, result.text, { expected: previousText });
-    // The drafts that were checked must not stand in for the test file when the next source is analysed.
-    program.refresh(overlays);
     files.push(withoutSecrets(result));
   }
   return { files, malformed: suites.malformed };

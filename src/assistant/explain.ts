@@ -13,8 +13,7 @@ export async function explain(workspace: Workspace, request: ExplainRequest): Pr
   readSource(file, overlays);
   const project = loadProject(file, { standIn: true });
   const testFile = testFileFor(project, file);
-  // A sibling has a checker of its own, so asking this does not change what the next generation writes.
-  const program = await workspace.sibling().programFor(project, overlays);
+  const program = await workspace.programFor(project, overlays);
   const { explainSource } = await import(/* webpackChunkName: "compiler" */ './explain-source');
   return explainSource(program, project, file, { file: testFile, text: currentText(testFile, overlays) });
 }

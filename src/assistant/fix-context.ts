@@ -49,7 +49,7 @@ export async function fixContextOf(workspace: Workspace, place: FixPlace, task: 
   const calls = [target.call ?? [], target.below ?? []].flat();
   const places = [...calls.flatMap(({ site, declaration }) => [site, declaration]), target.site];
   for (const source of [...places.flatMap((each) => each?.file ?? []), ...sources]) program.open(source);
-  const { fileName } = program.open(file, text).compilerNode;
+  const { fileName } = program.open(file, text);
   const { compiler } = program;
   return {
     project: { ...project, conventions: conventionsOf(project, text) },

@@ -17,7 +17,7 @@ export async function listRoutes(workspace: Workspace, request: RoutesRequest): 
   const project = loadProject(file, { standIn: true });
   const program = await workspace.programFor(project);
   const { ANALYSES } = await import(/* webpackChunkName: "compiler" */ '../kinds/engine');
-  const { fileName } = program.open(file).compilerNode;
+  const { fileName } = program.open(file);
   const { compiler } = program;
   const [source, checker] = [compiler.getSourceFile(fileName)!, compiler.getTypeChecker()];
   const results = ANALYSES.flatMap((kind) => kind.listRoutes?.(source, checker, project.root, wanted) ?? []);

@@ -65,7 +65,7 @@ export const createCustomStub: Fix = async (context) => {
   const file = moduleFor(context, call);
   const exportName = `stub${capitalize(call.name)}`;
   const text = context.overlays[file] ?? readTextFileIfExists(file)?.text ?? '';
-  const { fileName } = context.program.open(file, text).compilerNode;
+  const { fileName } = context.program.open(file, text);
   const { compiler } = context.program;
   function* attempts(): Iterable<Draft[]> {
     for (const castLevel of [0, 1]) {

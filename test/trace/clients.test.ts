@@ -2,6 +2,7 @@ import { Session } from './assistant';
 import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { analyze } from '../../src/analysis/analyze';
+import { ParsedFiles } from '../../src/analysis/parsed-files';
 import { Program } from '../../src/analysis/program';
 import { loadProject } from '../../src/project/load-project';
 import { plainVitest, typeCheck } from '../support/commands';
@@ -64,8 +65,8 @@ describe('a saved pattern', () => {
     const source = project.path('src/prices.ts');
     const loaded = loadProject(source);
     const test = { file: project.path('src/prices.test.ts'), text: undefined };
-    expect(analyze(new Program(loaded), loaded, source, { test }, []).seams.map(({ stub }) => stub)).toEqual([
-      'always',
-    ]);
+    expect(
+      analyze(new Program(new ParsedFiles(loaded)), loaded, source, { test }, []).seams.map(({ stub }) => stub),
+    ).toEqual(['always']);
   });
 });

@@ -149,7 +149,7 @@ export function statedRules(
   project: Project,
   file: SubjectFile,
 ): { stated: StatedRules; malformed: Finding[] } {
-  const { fileName } = program.open(file.file).compilerNode;
+  const { fileName } = program.open(file.file);
   const { compiler } = program;
   const reader = new RuleReader(compiler.getTypeChecker(), project.root, compiler.getSourceFile(fileName)!, file);
   for (const subject of file.subjects.keys()) reader.read(subject);

@@ -29,7 +29,7 @@ export class Pool {
       this.workers.map(async (worker) => {
         for (const item of queue) {
           this.signal.throwIfAborted();
-          if (startsNewLife(this.compiler, item.root)) this.shared.forgetPrograms();
+          if (startsNewLife(this.compiler, item.root)) this.shared.forgetParsedFiles();
           if (startsNewLife(worker, item.root)) await worker.workspace.close();
           await work(item, worker.workspace);
         }

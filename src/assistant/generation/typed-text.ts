@@ -24,7 +24,7 @@ export function destinationOf(
   text: string | undefined,
 ): Destination {
   if (!text) return { project, file: testFile, text: '', outline: EMPTY_OUTLINE };
-  const { fileName } = program.open(testFile, text).compilerNode;
+  const { fileName } = program.open(testFile, text);
   return { project, file: testFile, text, outline: outlineOf(program.compiler, fileName) };
 }
 

@@ -38,9 +38,7 @@ function inContainer(subject: Subject, builder: ShapeBuilder, request: KindReque
   const byHand = (reason: string): Subject => ({ ...subject, notes: [`The doubles are passed by hand, as ${reason}`] });
   const missing = library === 'nest' ? commandForMissing(project.root, ['@nestjs/testing']) : undefined;
   if (missing) return injection ? byHand(`a container needs more installed: ${missing}`) : subject;
-  const files = bindingFiles(request).map((file) =>
-    program.compiler.getSourceFile(program.open(file).compilerNode.fileName)!,
-  );
+  const files = bindingFiles(request).map((file) => program.compiler.getSourceFile(program.open(file).fileName)!);
   try {
     return containerSubject(subject, declaration, { builder, project, library, mode, files });
   } catch (error) {
