@@ -176,6 +176,7 @@ export function analyze(
     errorReading,
     methods,
     throws: /\bthrow\b/.test(source.text),
+    namesGlobalObject: /\b(globalThis|global)\b/.test(source.text),
     checksIndexes: options.noUncheckedIndexedAccess ?? false,
     marksOverrides: options.noImplicitOverride ?? false,
     typing,

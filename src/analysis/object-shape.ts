@@ -4,6 +4,7 @@ import { memberOf, type Reference } from '../model/reference';
 import { COMMON, type Creator, type Member, type ObjectShape, type ShapeId } from '../model/shape';
 import { namesServiceType } from '../model/vocabulary';
 import { declaredValues } from './declared-values';
+import { keyedCreators } from './keyed-creators';
 import { untypedBy } from './shape-by-use';
 import type { ShapeTable } from './shape-table';
 import { declaredSignature, usedSignature } from './signatures';
@@ -72,6 +73,7 @@ export function describeMember(builder: ShapeTable, owner: ts.Type, symbol: ts.S
       ? (symbol.flags & ts.SymbolFlags.SetAccessor) !== 0
       : !hasModifier(declaration, ts.ModifierFlags.Readonly),
     used,
+    ...(isFunction && usage.implements(symbol.name) && { isImplemented: true }),
     ...(own.length > 0 && { range: [rangeOf(extent(own[0]!))[0], extent(own.at(-1)!).end] }),
   };
 }
@@ -150,6 +152,7 @@ export function objectShape(builder: ShapeTable, type: ts.Type, depth: number): 
   const isResolved = (member: ts.Symbol): boolean =>
     isSmall ||
     usage.uses(member) ||
+    usage.implements(member.name) ||
     (!isMethod(member) && usage.mentions(member.name)) ||
     declarationOf(member)?.getSourceFile() === builder.file;
   const invocation = invocationOf(builder, type, depth);
@@ -174,9 +177,9 @@ export function objectShape(builder: ShapeTable, type: ts.Type, depth: number): 
     classReference !== undefined &&
     (local || isBuiltHere(builder, symbol!)) &&
     !decoratorNames(declarationOf(symbol)).some((name) => INJECTABLE.test(name));
-  const ofStream = streamCreators(builder, type, depth + DEPTH.used);
+  const usual = [streamCreators, keyedCreators].flatMap((find) => find(builder, type, depth + DEPTH.used));
   const creators =
-    isBuildable && ofStream.length === 0 ? creatorsOf(builder, symbol!, classReference, depth + 0.5) : ofStream;
+    isBuildable && usual.length === 0 ? creatorsOf(builder, symbol!, classReference, depth + 0.5) : usual;
   const methods =
     members.filter((member) => member.kind === 'method' && !member.optional).length +
     unresolved.filter((member) => member.isMethod).length;
@@ -202,7 +205,7 @@ export function objectShape(builder: ShapeTable, type: ts.Type, depth: number): 
         ? 'collaborator'
         : 'data',
     creators,
-    ...(ofStream.length > 0 && { hasFactory: true }),
+    ...(usual.length > 0 && { hasFactory: true }),
     ...(isObservable(type) && { isObservable: true }),
     ...(visible.length < all.length && { isOpaque: true }),
     ...(invocation.length > 0 && { isCallable: true, role: 'collaborator' }),

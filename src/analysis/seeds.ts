@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { sampleStrings } from '../model/samples';
 import type { Primitive, Signature } from '../model/shape';
 import type { Subject, SubjectFile } from '../model/subject';
 import { partsOfRegExp } from '../model/text-patterns';
@@ -40,6 +41,15 @@ function importedConstants(builder: ShapeBuilder): ts.Node[] {
   return [...found];
 }
 
+/** Ends for a URL with the parameters that the code looks for: each alone, and all together. */
+function queriesOf({ text }: ts.SourceFile): string[] {
+  const keys = new Set(
+    [...text.matchAll(/[pP]arams\.(?:get|getAll|has)\(['"]([\w.-]+)['"]\)/g)].map(([, key]) => key!),
+  );
+  const pairs = [...keys].map((key) => new URLSearchParams({ [key]: sampleStrings(key)[0]! }).toString());
+  return [...new Set([...pairs, ...(pairs.length > 0 ? [pairs.join('&')] : [])])].map((query) => `?${query}`);
+}
+
 /** The literals and regular expressions that the code under test works with. */
 export function findSeeds(builder: ShapeBuilder): Pick<SubjectFile, 'literals' | 'patterns' | 'jsonTexts'> {
   const literals = new Set<Primitive>();
@@ -72,7 +82,7 @@ export function findSeeds(builder: ShapeBuilder): Pick<SubjectFile, 'literals' |
   const jsonTexts = jsonTextsOf(builder.checker, builder.file);
   return {
     jsonTexts,
-    literals: [...literals, ...jsonTexts],
+    literals: [...literals, ...jsonTexts, ...queriesOf(builder.file)],
     patterns: [...patterns].map(partsOfRegExp),
   };
 }

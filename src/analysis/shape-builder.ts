@@ -2,6 +2,7 @@ import { ts } from 'ts-morph';
 import { memberOf } from '../model/reference';
 import { BUILT_INS, COMMON, COMMON_SHAPES, type Shape, type ShapeId, type Shapes } from '../model/shape';
 import type { DeclaredSignatures } from './declaration-file';
+import { keysReadFrom } from './keyed-creators';
 import { objectShape } from './object-shape';
 import { References } from './references';
 import type { ShapeTable } from './shape-table';
@@ -104,7 +105,10 @@ export class ShapeBuilder implements ShapeTable {
       const nearest = Math.min(...[...this.waiting.values()].map(({ depth }) => depth));
       for (const [id, { type, depth }] of [...this.waiting].filter(([, each]) => each.depth < nearest + 0.5)) {
         this.waiting.delete(id);
-        const name = (type.aliasSymbol ?? type.getSymbol())?.name;
+        const symbol = type.aliasSymbol ?? type.getSymbol();
+        // The symbol of a default export is called `default`.
+        const name =
+          symbol?.name === 'default' ? ts.getNameOfDeclaration(declarationOf(symbol))?.getText() : symbol?.name;
         this.table[id] = {
           ...this.build(type, depth),
           type: this.types.write(type),
@@ -225,6 +229,6 @@ export class ShapeBuilder implements ShapeTable {
     const builtIn = /^(Type|Range|Syntax)Error$|^ErrnoException$/.test(name)
       ? 'Error'
       : BUILT_INS.find((each) => each === name);
-    return builtIn && { kind: 'built-in', builtIn };
+    return builtIn && keysReadFrom(this, type).length === 0 ? { kind: 'built-in', builtIn } : undefined;
   }
 }

@@ -7,11 +7,17 @@ interface MethodCall {
   receiver: ts.Type;
 }
 
+function isFunctionOfLiteral(node: ts.Node): node is ts.MethodDeclaration | ts.PropertyAssignment {
+  if (ts.isPropertyAssignment(node)) return ts.isFunctionLike(node.initializer);
+  return ts.isMethodDeclaration(node) && ts.isObjectLiteralExpression(node.parent);
+}
+
 /** Which members the code under test mentions, and where it calls them. Only those of a huge type are ever resolved. */
 export class Usage {
   readonly methodNames = new Set<string>();
   private readonly invocations: Invocation[] = [];
   private readonly names = new Set<string>();
+  private readonly implemented = new Set<string>();
   private readonly members = new Map<ts.Declaration | string, MethodCall[]>();
 
   private readonly reads = new Map<ts.Declaration, (ts.Expression | ts.BindingName)[]>();
@@ -21,6 +27,7 @@ export class Usage {
   collect(code: ts.Node): void {
     visitAll(code, (node) => {
       if (isInvocation(node)) this.invocations.push(node);
+      else if (isFunctionOfLiteral(node)) this.implemented.add(node.name.getText());
       else if (ts.isPropertyAccessExpression(node)) this.noteAccess(node);
       else if (ts.isStringLiteralLike(node)) this.names.add(node.text);
       else if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent)) {
@@ -32,6 +39,11 @@ export class Usage {
 
   uses(member: ts.Symbol): boolean {
     return this.members.has(declarationOf(member) ?? member.name);
+  }
+
+  /** Whether an object literal has a function of this name, as one that a library's interface describes. */
+  implements(name: string): boolean {
+    return this.implemented.has(name);
   }
 
   /** The expressions and patterns that read a member. */

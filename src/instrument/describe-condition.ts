@@ -68,6 +68,7 @@ export function nameOf(source: EditedSource, wrapped: Node): string {
   }
   if (node.type === 'PrivateName') return nameOf(source, node.id);
   if (node.type === 'ThisExpression') return 'it';
+  if (node.type === 'UnaryExpression' && node.operator === 'void') return 'undefined';
   if (node.type === 'AwaitExpression') return nameOf(source, node.argument);
   if (node.type === 'LogicalExpression' && unwrapped(node.right).type.endsWith('Literal'))
     return nameOf(source, node.left);
@@ -76,6 +77,8 @@ export function nameOf(source: EditedSource, wrapped: Node): string {
   if (isMember(node)) {
     const [owner, property] = [nameOf(source, node.object), nameOf(source, node.property)];
     if (node.computed) return `${owner}[${property}]`;
+    if (property === 'length' && owner.endsWith('.filter'))
+      return `the number of matches in ${owner.replace(/\.\w+$/, '')}`;
     if (property === 'length' && owner.endsWith('.split'))
       return `the number of parts in ${owner.replace(/\.\w+$/, '')}`;
     return unwrapped(node.object).type === 'ThisExpression'
@@ -138,8 +141,12 @@ function describeComparison(source: EditedSource, node: BinaryExpression): Descr
     const meansFound = other === '0' ? /^(>|==)/.test(operator) : /^(>|!)/.test(operator);
     return { ...(meansFound ? found : reversed(found)), whenEqual: whenEqual && found.whenTrue };
   }
+  if (/\.find(Last)?Index$/.test(subject) && /^(=== -1|!== -1|< 0|>= 0|> -1)$/.test(`${operator} ${other}`)) {
+    const found = describeMatch(subject.replace(/\.\w+$/, ''));
+    return { ...(/^[>!]/.test(operator) ? found : reversed(found)), whenEqual: whenEqual && found.whenTrue };
+  }
   const size = describeSize(subject, operator, other);
-  if (size) return { ...size, whenEqual };
+  if (size) return { ...size, whenEqual: whenEqual?.replace(/\.(length|size) is exactly 0$/, ' is empty') };
   const below =
     other === '0'
       ? being(subject, 'negative')
@@ -166,6 +173,10 @@ function describeContaining(owner: string, verb: string, part: string): Descript
   return either(`${owner} ${verb.replace(/^\w+/, '$&s')} ${part}`, `${owner} does not ${verb} ${part}`);
 }
 
+function describeMatch(owner: string): Description {
+  return either(`${owner} has a match`, `${owner} has no match`);
+}
+
 function describeCall(source: EditedSource, node: CallExpression | OptionalCallExpression): Description | undefined {
   const callee = unwrapped(node.callee);
   const method = nameOf(source, isMember(callee) ? callee.property : callee);
@@ -182,7 +193,8 @@ function describeCall(source: EditedSource, node: CallExpression | OptionalCallE
     const pattern = owner.startsWith('/') && owner.length > 12 ? 'the pattern' : owner;
     return either(`${argument} matches ${pattern}`, `${argument} does not match ${pattern}`);
   }
-  if (method === 'some') return either(`${owner} has a match`, `${owner} has no match`);
+  if (argument && method === 'hasOwnProperty') return either(`${owner} has ${argument}`, `${owner} has no ${argument}`);
+  if (method === 'some') return describeMatch(owner);
   if (method === 'every') return either(`all of ${owner} match`, `not all of ${owner} match`);
   if (method === 'trim') return reversed(being(owner, 'blank'));
   const [first, ...rest] = wordsOf(method);
@@ -219,7 +231,9 @@ function describeTruth(source: EditedSource, node: Node): Description {
   const last = name.split('.').at(-1)!;
   if (/^(length|size)$/.test(last))
     return reversed(being(name === last ? 'it' : name.slice(0, -last.length - 1), 'empty'));
-  const isFlag = FLAG.test(last) || (isCall(node) && isPredicate(last)) || node.type === 'BinaryExpression';
+  if (isCall(node) && (isPredicate(last) || last === 'is'))
+    return either(`${name} returns true`, `${name} returns false`);
+  const isFlag = FLAG.test(last) || node.type === 'BinaryExpression';
   return isFlag ? either(`${name} is true`, `${name} is false`) : either(`${name} is set`, `${name} is missing`);
 }
 

@@ -34,6 +34,8 @@ export interface Member {
   writable: boolean;
   /** Whether the code under test mentions it. */
   used: boolean;
+  /** An object literal in the code under test has a function of this name. */
+  isImplemented?: true;
   /** Values that the project declares as valid for it, or uses for it. */
   examples?: Primitive[];
   /** Its offsets in the file under test, when it is declared there. */

@@ -151,6 +151,8 @@ export interface SubjectFile {
   errorReading: ErrorReading;
   /** Whether it has a `throw` statement. */
   throws: boolean;
+  /** Whether it names `globalThis` or `global`, and so may change a global. */
+  namesGlobalObject: boolean;
   /** Compiler options that a test must be written for: `noUncheckedIndexedAccess` and `noImplicitOverride`. */
   checksIndexes: boolean;
   marksOverrides: boolean;

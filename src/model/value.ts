@@ -37,6 +37,8 @@ export interface MockValue extends Identity {
   shape: ShapeId;
   /** One for each call in turn; the last also serves all later calls. With none, it returns undefined. */
   behaviors: Behavior[];
+  /** It replaces an import that could run, because no input made that give the answer which some code needs. */
+  isLastResort?: true;
 }
 
 export interface CallValue extends Identity {

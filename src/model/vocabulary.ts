@@ -164,7 +164,7 @@ export function isStubMethod(method: string): boolean {
 export function isMechanical(name: string): boolean {
   return (
     name.length < 3 ||
-    /^(idx|index|pos|len|last|first|next|prev|previous|current|cur|tmp|temp|res|ret|result|val|match|found|diff|cmp|acc|str|num|obj|arr)$/.test(
+    /^(idx|index|pos|len|last|first|next|prev|previous|current|cur|tmp|temp|res|ret|result|val|match|found|diff|cmp|acc|str|num|obj|arr|got|out|\w+Res)$/.test(
       name,
     )
   );

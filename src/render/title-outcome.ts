@@ -255,7 +255,8 @@ function reasonOf(expected: Expected): string | undefined {
       ? [each.value]
       : childrenOfExpected(each).flatMap(textsIn);
   const text = (expected.kind === 'error' && expected.message) || textsIn(expected)[0];
-  return text ? shortText(text) : undefined;
+  const start = /^.{12,70}?(?=[.:!]( |$))/.exec(text ?? '')?.[0];
+  return text ? (shortText(text) ?? (start?.includes('"') ? undefined : start && `"${start}"`)) : undefined;
 }
 
 function memberName({ member, args }: Observation & { at: 'member' }): string {

@@ -86,6 +86,8 @@ export function titlesOf(shapes: Shapes, tests: readonly TestCase[]): string[] {
     const isOnlySuccess = test.isOrdinary && !tests.some((other) => other !== test && other.succeeds);
     const isBareValue = /^returns (true|false|-?\d)/.test(outcome);
     const needsNone = isOnlySuccess && !isBareValue && circumstances[0]?.startsWith('when ');
+    const saysNothingAlone = tests.length > 1 && /^(rejects|throws|returns (true|false|null|undefined))$/.test(outcome);
+    if (saysNothingAlone && circumstances.length === 0) circumstances.push(...inputsOf(test).slice(0, 1));
     const [first, ...rest] = needsNone ? [undefined, ...circumstances] : circumstances;
     return {
       title: test.title ?? (first ? join(outcome, first) : outcome),

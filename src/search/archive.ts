@@ -56,6 +56,16 @@ export class Archive {
     );
   }
 
+  /** Whether it comes nearer to a goal that nothing has reached, or is the first to run to its member's normal end. */
+  comesFurther(scenario: Scenario, execution: Execution): boolean {
+    return (
+      execution.approached.some(
+        ({ goal, distance }) => !this.best.has(goal) && distance < (this.pursuits.get(goal)?.distance ?? 1),
+      ) ||
+      (successRank(execution) > 0 && !this.successes.has(memberOf(scenario)))
+    );
+  }
+
   /** Returns whether a goal or a member's normal end was reached for the first time. */
   add(scored: ScoredScenario, execution: Execution): boolean {
     const member = memberOf(scored.scenario);

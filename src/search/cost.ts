@@ -1,3 +1,4 @@
+import { prefersDouble } from '../model/doubles';
 import {
   FORMATTED_TEXTS,
   likelyKind,
@@ -30,6 +31,7 @@ const PRICE = {
   preparation: 9,
   field: 3,
   ambientStub: 40,
+  lastResort: 100,
   override: 20,
   variable: 8,
   realCollaborator: 25,
@@ -178,7 +180,7 @@ function priceOfBehavior(behavior: Behavior): number {
   return PRICE.failingStub + (behavior.does === 'throw' ? 2 : 0) + (behavior.value.kind === 'call' ? 0 : PRICE.offType);
 }
 
-function priceOf({ value, name, slot, depth, within, examples }: Slot, file: SubjectFile): number {
+function priceOf({ value, name, slot, depth, within, examples, isDependency }: Slot, file: SubjectFile): number {
   const shape = 'shape' in value && value.shape !== undefined ? (file.shapes[value.shape] as ObjectShape) : undefined;
   const isStubResult = within === 'mock';
   switch (value.kind) {
@@ -198,6 +200,7 @@ function priceOf({ value, name, slot, depth, within, examples }: Slot, file: Sub
         1 +
         behaviors +
         (isUnreal ? PRICE.impossible : 0) +
+        (value.isLastResort ? PRICE.lastResort : 0) +
         (file.shapes[slot]!.kind === 'unknown' ? PRICE.strangeMock : 0)
       );
     }
@@ -205,7 +208,7 @@ function priceOf({ value, name, slot, depth, within, examples }: Slot, file: Sub
       return (
         3 +
         (value.prepare ?? []).reduce((sum, { signature }) => sum + (signature ? PRICE.preparation : PRICE.field), 0) +
-        (shape?.role === 'collaborator' ? PRICE.realCollaborator : 0)
+        (shape && !shape.hasFactory && prefersDouble(shape, isDependency) ? PRICE.realCollaborator : 0)
       );
     case 'object': {
       const mocksData =

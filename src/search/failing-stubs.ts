@@ -3,10 +3,11 @@ import type { FunctionShape } from '../model/shape';
 import { type Behavior, descendants, isFailure, type MockValue } from '../model/value';
 import type { Ending } from '../runtime/explore/endings';
 import type { Execution } from '../runtime/explore/executor';
-import { failingBehavior } from './behaviors';
+import { MOST_PLAIN_CALLS } from '../runtime/explore/world';
+import { failingBehavior, randomBehavior } from './behaviors';
 import { goalsOf } from './candidate';
 import type { Search } from './search';
-import { cloneScenario, slotsOf } from './slots';
+import { cloneScenario, type Slot, slotsOf } from './slots';
 import type { ValueMaker } from './value-maker';
 
 const MOST_MOCKS = 8;
@@ -26,6 +27,29 @@ export function withEachStubFailing(maker: ValueMaker, scenario: Scenario, { wor
     const copy = cloneScenario(scenario);
     (slotsOf(shapes, copy)[index]!.value as MockValue).behaviors = [behavior];
     return copy;
+  });
+}
+
+/**
+ * Copies of a scenario that never ended, in which the mock that it called most answers otherwise the second time.
+ * A loop that polls or pages ends only so.
+ */
+export function withLoopsEnded(maker: ValueMaker, scenario: Scenario, { world }: Execution): Scenario[] {
+  const { shapes } = maker;
+  const slots = slotsOf(shapes, scenario);
+  const callsOf = ({ value }: Slot): number => world.mocks.get(value.id!)?.calls.length ?? 0;
+  const [busiest] = slots
+    .filter((slot) => callsOf(slot) > MOST_PLAIN_CALLS)
+    .toSorted((a, b) => callsOf(b) - callsOf(a));
+  if (busiest?.value.kind !== 'mock') return [];
+  const { signatures, customStub } = shapes[busiest.value.shape] as FunctionShape;
+  const [first] = busiest.value.behaviors;
+  if (customStub || !first || !/^(return|resolve|throw|reject)$/.test(first.does)) return [];
+  const answer = (): Behavior | undefined => randomBehavior(maker, signatures[0]!, busiest.name, false);
+  return [answer(), answer(), failingBehavior(maker, signatures[0]!, busiest.name)].flatMap((last) => {
+    const copy = cloneScenario(scenario);
+    const mock = slotsOf(shapes, copy)[slots.indexOf(busiest)]!.value as MockValue;
+    return last && mock.behaviors.splice(1, Infinity, last) ? copy : [];
   });
 }
 

@@ -26,6 +26,7 @@ import type { World } from '../runtime/explore/world';
 import { clientMocks } from './client-calls';
 import { costOf } from './cost';
 import { isJson, objectInJson } from './json-text';
+import { usesLastResort } from './last-resort';
 import { prune } from './prune';
 import type { Search } from './search';
 import { shrink } from './shrink';
@@ -33,8 +34,8 @@ import { slotsOf, type Slot } from './slots';
 import { testCaseOf } from './test-case';
 
 const MOST_FAULTS = 12;
-/** A loop is endless when it outlasts this many ticks, far more than the search allows. Mocks keep all their calls. */
-const ENDLESS = { alone: 3_000_000, withMocks: 300_000 };
+/** A loop is endless when it outlasts this many ticks, far more than the search allows. */
+const ENDLESS_TICKS = 3_000_000;
 
 /** The name of the mock whose promise was left to reject. A callback that throws is its owner's fault, and has none. */
 function rejecterOf({ world, stray }: Execution): string | undefined {
@@ -129,9 +130,7 @@ export class FaultCollector {
     if (!(await holds(found))) return undefined;
     const scenario = search.isPast(1) ? found : await shrink(search, found, holds);
     const hasMocks = (): boolean => slotsOf(search.file.shapes, scenario).some(({ value }) => value.kind === 'mock');
-    const execution = await search.executor.execute(scenario, {
-      tickLimit: ENDLESS[hasMocks() ? 'withMocks' : 'alone'],
-    });
+    const execution = await search.executor.execute(scenario, { tickLimit: ENDLESS_TICKS });
     prune(search.file.shapes, scenario, execution);
     const slots = slotsOf(search.file.shapes, scenario);
     const isHuge = ({ value }: Slot): boolean =>
@@ -182,7 +181,7 @@ export class FaultCollector {
   /** Where a type is unknown or only guessed, a crash says more about the input than about the code. */
   private isTypeCorrect(scenario: Scenario, execution: Execution): boolean {
     const { verdict, world } = execution;
-    if (this.hasUnlikelyAnswer(scenario, execution)) return false;
+    if (usesLastResort(scenario) || this.hasUnlikelyAnswer(scenario, execution)) return false;
     const { shapes, typing } = this.search.file;
     if (scenario.steps.some((step) => step.kind === 'callback' && step.signature.parameters.length === 0)) return false;
     if (scenario.steps.some((step) => 'signature' in step && step.args.length < arityOf(step.signature))) return false;

@@ -45,6 +45,11 @@ export class Frontier {
     return this.random.pick(stop.scenarios);
   }
 
+  /** Gives every statement its attempts anew, for a search with further means. */
+  reopen(): void {
+    for (const stop of this.stops.values()) stop.attempts = 0;
+  }
+
   private open(): Stop[] {
     return [...this.stops.values()].filter(({ attempts }) => attempts < MOST_ATTEMPTS);
   }

@@ -1,16 +1,19 @@
-import { nameOfStep, type Scenario } from '../model/scenario';
-import { actionOf } from '../model/scenario';
+import { actionOf, nameOfStep, type Scenario } from '../model/scenario';
+import type { Execution } from '../runtime/explore/executor';
 import { Archive } from './archive';
-import { withEachStubFailing } from './failing-stubs';
+import { withEachStubFailing, withLoopsEnded } from './failing-stubs';
 import type { FaultCollector } from './faults';
 import { Frontier } from './frontier';
-import type { Search } from './search';
+import { replaceableSeams, usesLastResort, withReplaced } from './last-resort';
 import type { Target } from './scenario-maker';
+import type { ScoredScenario, Search } from './search';
 
 /** In executions. The search ends when it has gone this long without a new goal, or this long in all. */
 const WORK = { plateau: 1500, plateauPerOpenGoal: 120, longestPlateau: 6000, least: 300, most: 25_000 };
+const LAST_RESORT_WORK = { plateau: 400, plateauPerOpenGoal: 60, longestPlateau: 2000, most: 32_000 };
 const FIRST_ROUNDS = { plain: 5, all: 15 };
-const TIME_SHARE = 0.5;
+const MOST_LOOP_REPAIRS = 6;
+const TIME_SHARE = { real: 0.5, lastResort: 0.6 };
 
 export interface Reach {
   archive: Archive;
@@ -26,6 +29,150 @@ function keyOfAction(scenario: Scenario): string {
   return keyOf({ subject: scenario.subject, name: nameOfStep(actionOf(scenario)) });
 }
 
+class GoalSearch {
+  readonly archive: Archive;
+  private readonly frontier: Frontier;
+  /** For each target without a valid scenario, how often each reason was given. */
+  private readonly failures: Map<string, Map<string, number>>;
+  private readonly loopRepairs = new Map<string, number>();
+  private lastGain = 0;
+  private left: number;
+
+  constructor(
+    private readonly search: Search,
+    private readonly faults: FaultCollector,
+    private readonly open: ReadonlySet<number>,
+    private readonly onFound: (scenario: Scenario) => void,
+  ) {
+    this.archive = new Archive(search.random, search.owners);
+    this.frontier = new Frontier(search.random);
+    this.failures = new Map(search.scenarios.targets.map((target) => [keyOf(target), new Map()]));
+    this.left = open.size;
+  }
+
+  get obstacles(): Reach['obstacles'] {
+    const commonest = (reasons: Map<string, number>): string =>
+      [...reasons].toSorted((a, b) => b[1] - a[1])[0]?.[0] ?? 'its subject could not be constructed';
+    const stuck = this.search.scenarios.targets.filter((target) => this.failures.has(keyOf(target)));
+    return stuck.map((target) => [target.name, commonest(this.failures.get(keyOf(target))!)]);
+  }
+
+  async consider(scenario: Scenario, isPlain = false): Promise<void> {
+    const { search, archive } = this;
+    const key = keyOfAction(scenario);
+    const tried = await search.tryOut(scenario, isPlain ? search.plainFiller : undefined);
+    if (!tried) return;
+    this.frontier.note(scenario, tried);
+    if (tried.verdict !== 'valid') return this.noteFailure(key, scenario, tried);
+    this.failures.delete(keyOfAction(scenario));
+    const isGain = usesLastResort(scenario)
+      ? archive.comesFurther(scenario, tried)
+      : archive.wouldGainFrom(scenario, tried, () => search.costOf(scenario, tried));
+    const confirmed = isGain ? await search.confirm(scenario, tried) : undefined;
+    if (!confirmed || !archive.add(confirmed.scored, confirmed.execution)) return;
+    this.onFound(scenario);
+    this.lastGain = search.executor.work;
+    this.left = [...this.open].filter((goal) => !archive.best.has(goal)).length + this.withoutSuccess().length;
+    for (const failing of this.left > 0 ? withEachStubFailing(search.maker, scenario, confirmed.execution) : [])
+      await this.consider(failing);
+  }
+
+  /** With every import that can run left as it is. */
+  async withRealImports(): Promise<void> {
+    const { search, archive } = this;
+    const { executor, random, scenarios } = search;
+    const goesOn = (): boolean =>
+      (executor.work - this.lastGain < (this.left === 0 ? WORK.least : plateauOf(WORK, this.left)) ||
+        this.frontier.isOpen) &&
+      executor.work < WORK.most &&
+      !search.isPast(TIME_SHARE.real);
+
+    for (let round = 0; round < FIRST_ROUNDS.all && (round === 0 || !search.isPast(TIME_SHARE.real)); round++) {
+      const isPlain = round < FIRST_ROUNDS.plain;
+      for (const target of scenarios.targets) await this.consider(this.fresh(isPlain, target), isPlain);
+    }
+    while (scenarios.targets.length > 0 && goesOn()) {
+      const parent = this.parent();
+      const isPlain = random.chance(0.4);
+      await this.consider(
+        parent ? await search.variationOf(parent, archive.any(), true) : this.fresh(isPlain),
+        isPlain,
+      );
+    }
+  }
+
+  /** Goes on with imports stubbed, while code or a member's normal end is still out of reach. */
+  async withStubbedImports(): Promise<void> {
+    const { search, archive } = this;
+    const { executor, random } = search;
+    const replaceable = replaceableSeams(search.file);
+    const code = [...this.open].filter((goal) => /^(branch|statement)$/.test(search.sites.goals[goal]!.kind));
+    const goesOn = (): boolean => {
+      const left = code.filter((goal) => !archive.best.has(goal)).length + this.withoutSuccess().length;
+      return (
+        left > 0 &&
+        executor.work - this.lastGain < plateauOf(LAST_RESORT_WORK, left) &&
+        executor.work < LAST_RESORT_WORK.most &&
+        !search.isPast(TIME_SHARE.lastResort)
+      );
+    };
+
+    this.lastGain = executor.work;
+    this.frontier.reopen();
+    while (replaceable.length > 0 && search.scenarios.targets.length > 0 && goesOn()) {
+      const parent = this.parent();
+      const isPlain = random.chance(0.5);
+      if (!parent) {
+        const some = replaceable.filter(() => random.chance(0.5));
+        await this.consider(withReplaced(search, this.fresh(isPlain), some), isPlain);
+        continue;
+      }
+      const called = (await search.guideOf(parent)).realSeams.filter((seam) => replaceable.includes(seam));
+      const varies = called.length === 0 || (usesLastResort(parent.scenario) && random.chance(0.6));
+      const scenario = varies
+        ? await search.variationOf(parent, archive.any(), true)
+        : withReplaced(search, parent.scenario, [random.pick(called)]);
+      await this.consider(scenario, isPlain);
+    }
+  }
+
+  private async noteFailure(key: string, scenario: Scenario, tried: Execution): Promise<void> {
+    const reasons = this.failures.get(key);
+    reasons?.set(tried.reason!, (reasons.get(tried.reason!) ?? 0) + 1);
+    const repairs = this.loopRepairs.get(key) ?? 0;
+    const ended =
+      tried.verdict === 'hang' && repairs < MOST_LOOP_REPAIRS ? withLoopsEnded(this.search.maker, scenario, tried) : [];
+    this.faults.note(scenario, tried);
+    if (ended.length > 0) this.loopRepairs.set(key, repairs + 1);
+    for (const other of ended) await this.consider(other);
+  }
+
+  private withoutSuccess(): Target[] {
+    return this.search.scenarios.targets.filter((target) => !this.archive.successes.has(keyOf(target)));
+  }
+
+  /** A scenario to vary. Undefined when it is time for a new one. */
+  private parent(): ScoredScenario | undefined {
+    const { random } = this.search;
+    const stopped = random.chance(0.3) ? this.frontier.pick() : undefined;
+    return stopped ?? (random.chance(this.withoutSuccess().length > 0 ? 0.25 : 0.12) ? undefined : this.archive.pick());
+  }
+
+  private fresh(isPlain: boolean, target = this.neediestTarget()): Scenario {
+    return (isPlain ? this.search.plainScenarios : this.search.scenarios).scenarioFor(target);
+  }
+
+  private neediestTarget(): Target {
+    const { random, scenarios } = this.search;
+    const stuck = this.withoutSuccess();
+    return random.pick(stuck.length > 0 && random.chance(0.6) ? stuck : scenarios.targets);
+  }
+}
+
+function plateauOf(work: typeof LAST_RESORT_WORK, openGoals: number): number {
+  return Math.min(work.longestPlateau, work.plateau + openGoals * work.plateauPerOpenGoal);
+}
+
 /** Searches for scenarios that reach every goal. `seeds` are tried first, and `onFound` hears of each that reaches a new one. */
 export async function reachGoals(
   search: Search,
@@ -34,58 +181,9 @@ export async function reachGoals(
   seeds: readonly Scenario[],
   onFound: (scenario: Scenario) => void,
 ): Promise<Reach> {
-  const { executor, random, scenarios } = search;
-  const archive = new Archive(random, search.owners);
-  const failures = new Map(scenarios.targets.map((target) => [keyOf(target), new Map<string, number>()]));
-  const frontier = new Frontier(random);
-  const withoutSuccess = (): Target[] => scenarios.targets.filter((target) => !archive.successes.has(keyOf(target)));
-  let lastGain = 0;
-  let left = open.size;
-
-  const consider = async (scenario: Scenario, isPlain = false): Promise<void> => {
-    const key = keyOfAction(scenario);
-    const tried = await search.tryOut(scenario, isPlain ? search.plainFiller : undefined);
-    if (!tried) return;
-    frontier.note(scenario, tried);
-    if (tried.verdict !== 'valid') {
-      failures.get(key)?.set(tried.reason!, (failures.get(key)!.get(tried.reason!) ?? 0) + 1);
-      return faults.note(scenario, tried);
-    }
-    failures.delete(keyOfAction(scenario));
-    const confirmed = archive.wouldGainFrom(scenario, tried, () => search.costOf(scenario, tried))
-      ? await search.confirm(scenario, tried)
-      : undefined;
-    if (!confirmed || !archive.add(confirmed.scored, confirmed.execution)) return;
-    onFound(scenario);
-    lastGain = executor.work;
-    left = [...open].filter((goal) => !archive.best.has(goal)).length + withoutSuccess().length;
-    for (const failing of left > 0 ? withEachStubFailing(search.maker, scenario, confirmed.execution) : [])
-      await consider(failing);
-  };
-  const considerNew = (target: Target, isPlain: boolean): Promise<void> =>
-    consider((isPlain ? search.plainScenarios : scenarios).scenarioFor(target), isPlain);
-  const goesOn = (): boolean => {
-    const plateau =
-      left === 0 ? WORK.least : Math.min(WORK.longestPlateau, WORK.plateau + left * WORK.plateauPerOpenGoal);
-    return (
-      (executor.work - lastGain < plateau || frontier.isOpen) && executor.work < WORK.most && !search.isPast(TIME_SHARE)
-    );
-  };
-
-  for (const seed of seeds) await consider(seed);
-  for (let round = 0; round < FIRST_ROUNDS.all && (round === 0 || !search.isPast(TIME_SHARE)); round++) {
-    for (const target of scenarios.targets) await considerNew(target, round < FIRST_ROUNDS.plain);
-  }
-  while (scenarios.targets.length > 0 && goesOn()) {
-    const stuck = withoutSuccess();
-    const stopped = random.chance(0.3) ? frontier.pick() : undefined;
-    const parent = stopped ?? (random.chance(stuck.length > 0 ? 0.25 : 0.12) ? undefined : archive.pick());
-    const isPlain = random.chance(0.4);
-    if (parent) await consider(await search.variationOf(parent, archive.any(), true), isPlain);
-    else await considerNew(random.pick(stuck.length > 0 && random.chance(0.6) ? stuck : scenarios.targets), isPlain);
-  }
-  const commonest = (reasons: Map<string, number>): string =>
-    [...reasons].toSorted((a, b) => b[1] - a[1])[0]?.[0] ?? 'its subject could not be constructed';
-  const stuck = scenarios.targets.filter((target) => failures.has(keyOf(target)));
-  return { archive, obstacles: stuck.map((target) => [target.name, commonest(failures.get(keyOf(target))!)]) };
+  const goals = new GoalSearch(search, faults, open, onFound);
+  for (const seed of seeds) await goals.consider(seed);
+  await goals.withRealImports();
+  await goals.withStubbedImports();
+  return { archive: goals.archive, obstacles: goals.obstacles };
 }

@@ -109,7 +109,7 @@ export class ScenarioMaker {
             (member) =>
               (member.kind === 'method' || (member.kind === 'accessor' && member.range !== undefined)) &&
               !(this.plan.file.typing === 'untyped' && member.name.startsWith('_')) &&
-              (shape.local || member.name === 'subscribe'),
+              (shape.local || member.isImplemented || member.name === 'subscribe'),
           )
         : [];
     const members = isSubject ? instances!.members : methods;

@@ -100,17 +100,14 @@ export class Search {
     return costOf(scenario, this.file) + penaltyOf(execution);
   }
 
+  async guideOf(scored: ScoredScenario): Promise<VariationGuide> {
+    const { scenario } = scored;
+    return (scored.guide ??= guideFrom(scenario, await this.executor.execute(scenario, { learn: true }), this.file));
+  }
+
   /** With `mayStub` false, no further ambient call gets a stub. */
   async variationOf(scored: ScoredScenario, donor: ScoredScenario | undefined, mayStub: boolean): Promise<Scenario> {
-    scored.guide ??= guideFrom(
-      scored.scenario,
-      await this.executor.execute(scored.scenario, { learn: true }),
-      this.file,
-    );
-    return this.varier.vary(
-      scored.scenario,
-      mayStub ? scored.guide : { ...scored.guide, ambientSeams: [] },
-      donor?.scenario,
-    );
+    const guide = await this.guideOf(scored);
+    return this.varier.vary(scored.scenario, mayStub ? guide : { ...guide, ambientSeams: [] }, donor?.scenario);
   }
 }

@@ -1,4 +1,12 @@
-import { actionOf, type Expected, loadsAgain, nameOfStep, originOf, type Scenario } from '../model/scenario';
+import {
+  actionOf,
+  actsOnInstance,
+  type Expected,
+  loadsAgain,
+  nameOfStep,
+  originOf,
+  type Scenario,
+} from '../model/scenario';
 import type { SubjectFile } from '../model/subject';
 import type { Execution } from '../runtime/explore/executor';
 import type { Archive } from './archive';
@@ -151,6 +159,7 @@ export class Suite {
       );
       const isLast =
         isTarget &&
+        !this.isMadeByOthers(candidate) &&
         candidate.main.length > 0 &&
         !this.search.plan.wanted &&
         !this.candidates.some(
@@ -162,6 +171,17 @@ export class Suite {
       if ((goals.length === 0 && mutants.length === 0 && !isLast) || this.isShownInUse(candidate))
         this.candidates = this.candidates.filter((other) => other !== candidate);
     }
+  }
+
+  /** Whether it only constructs a subject that other tests go on to use. */
+  private isMadeByOthers({ scenario }: Candidate): boolean {
+    const { subject, steps } = scenario;
+    return (
+      steps[0]!.kind === 'call' &&
+      steps[0]!.constructs &&
+      !actsOnInstance(scenario) &&
+      this.candidates.some((other) => other.scenario.subject === subject && actsOnInstance(other.scenario))
+    );
   }
 
   /** Whether another test makes the same call, and goes on to use the result of which this one shows only the type. */

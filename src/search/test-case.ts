@@ -12,6 +12,7 @@ export function testCaseOf(scenario: Scenario, execution: Execution, checks: Che
 export function successRank(execution: Execution): number {
   if (!succeeds(execution)) return 0;
   if (execution.returnsFunction) return 1;
+  for (const { value } of execution.world.mocks.values()) if (value.isLastResort) return 1;
   return execution.isOnBoundary ? 2 : 3;
 }
 

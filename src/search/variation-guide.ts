@@ -23,6 +23,8 @@ export interface VariationGuide {
   placedHints: PlacedHint[];
   callbacks: Callback[];
   ambientSeams: string[];
+  /** The imports that it called, and that have no stub. */
+  realSeams: string[];
   uses: Execution['uses'];
   /** What other code said when it refused a value. */
   complaint?: string;
@@ -83,6 +85,7 @@ export function guideFrom(
     placedHints: placeHints(hints, world),
     callbacks: callbacksIn(world, file.shapes, constructionLength(scenario) > 0 ? scenario.steps[0]!.id : undefined),
     ambientSeams: file.seams.filter(({ key, stub }) => stub === 'ambient' && seams.has(key)).map(({ key }) => key),
+    realSeams: [...seams].filter((key) => !scenario.stubs.some(({ seam }) => seam === key)),
     uses: { ...uses, environment: [...new Set([...uses.environment, ...readOnLoad])] },
     complaint: interruption?.complaint,
     isAsync: leftWork || runs.some(({ ending }) => ending !== 'returned'),

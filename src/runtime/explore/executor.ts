@@ -18,6 +18,7 @@ import { letInputsBeCloned } from './cloning';
 import { describeError, isCrash, isMalformedInput, isNonsense, isStackOverflow } from './crashes';
 import { endingOf, interruptionOf, passesUndefined, type Ending, type Interruption } from './endings';
 import type { Hint } from './hints';
+import { saveGlobals } from './module-state';
 import type { Modules } from './modules';
 import { Observer } from './observer';
 import { type SearchProbes } from './probes';
@@ -105,6 +106,7 @@ export class Executor {
   private readonly steps: StepRunner;
   private readonly observer: Observer;
   private readonly restoreVariables: () => void;
+  private readonly restoreGlobals: (() => void) | undefined;
   private world: World | undefined;
   private readonly reachedByLoading: ReadonlySet<number>;
   private hasOtherVariables = false;
@@ -130,6 +132,7 @@ export class Executor {
     this.observer = new Observer(file, this.snapshots);
     this.reachedByLoading = new Set(probes.coverage.covered);
     this.restoreVariables = probes.saveVariables();
+    this.restoreGlobals = file.namesGlobalObject ? saveGlobals() : undefined;
     letInputsBeCloned(() => this.world);
   }
 
@@ -210,6 +213,7 @@ export class Executor {
     if (driver) await finishDriving(driver, world);
     await drain();
     probes.seams = undefined;
+    this.restoreGlobals?.();
     // An endless chain of promise jobs shows only now. It would starve the runner of a test.
     const hungLater = execution.ticks <= probes.tickLimit && probes.ticks > probes.tickLimit;
     // How deep a stack gets before it overflows depends on what V8 has compiled by then.

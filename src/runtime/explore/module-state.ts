@@ -1,3 +1,4 @@
+import { Buffer as NodeBuffer } from 'node:buffer';
 import { types } from 'node:util';
 import { isObject, isProxy } from '../reflection';
 
@@ -65,4 +66,18 @@ export function saveContents(values: readonly unknown[]): () => void {
     });
   }
   return () => kept.forEach((state) => state.restore());
+}
+
+/** Returns a function that puts back each global which has since been replaced or deleted. Our own code needs them. */
+export function saveGlobals(): () => void {
+  const saved = Object.entries(Object.getOwnPropertyDescriptors(globalThis)).filter(([, each]) => each.configurable);
+  return () => {
+    for (const [name, descriptor] of saved) {
+      const now = Object.getOwnPropertyDescriptor(globalThis, name);
+      if (!now || now.get !== descriptor.get || !Object.is(now.value, descriptor.value))
+        Object.defineProperty(globalThis, name, descriptor);
+    }
+    // Node keeps some behind a setter, where no descriptor shows the change.
+    if (globalThis.Buffer !== NodeBuffer) globalThis.Buffer = NodeBuffer;
+  };
 }

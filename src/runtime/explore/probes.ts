@@ -89,8 +89,8 @@ export class SearchProbes {
     return () => restorers.forEach((restore) => restore());
   }
 
-  tick(): void {
-    if (++this.ticks > this.tickLimit) throw new Error('The code did not end.');
+  tick(count = 1): void {
+    if ((this.ticks += count) > this.tickLimit) throw new Error('The code did not end.');
   }
 
   hit(goal: number): void {

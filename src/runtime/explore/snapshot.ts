@@ -111,7 +111,7 @@ export class Snapshots {
 
   private text(value: string): Expected {
     if (value.length > 3 && this.private.some((text) => value.includes(text))) return { kind: 'any', type: 'String' };
-    return value.length > LIMITS.text ? { kind: 'text-containing', text: value.slice(0, 60) } : literal(value);
+    return value.length > LIMITS.text ? { kind: 'text-containing', text: startOf(value) } : literal(value);
   }
 
   private contents(watched: object, world: World, depth: number): Expected {
@@ -267,6 +267,11 @@ function isPlainData(value: object): boolean {
   return fields.length > 0 && fields.every((field) => 'value' in field && typeof field.value !== 'function');
 }
 
+/** The first sentence of a long text, or else its first words. */
+function startOf(text: string): string {
+  return /^.{15,90}?[.:!?](?=\s)/.exec(text)?.[0] ?? /^[^]{30,70}(?=\s)/.exec(text)?.[0] ?? text.slice(0, 60);
+}
+
 function isRemadeBy({ live, shape }: KnownClass, error: Error, { shapes }: SubjectFile): boolean {
   try {
     const remade = new live(error.message) as Error;
@@ -276,7 +281,11 @@ function isRemadeBy({ live, shape }: KnownClass, error: Error, { shapes }: Subje
         signature.parameters[0] !== undefined &&
         allows(shapes, signature.parameters[0].shape, ''),
     );
-    return takesMessage && remade.message === error.message && isDeepStrictEqual({ ...remade }, { ...error });
+    // A runner compares an error with a tag of its own as a plain object, stack and all.
+    const isTagged = Symbol.toStringTag in error;
+    return (
+      takesMessage && !isTagged && remade.message === error.message && isDeepStrictEqual({ ...remade }, { ...error })
+    );
   } catch {
     return false;
   }

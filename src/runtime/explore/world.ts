@@ -23,6 +23,9 @@ import { answersDiffer, fits, signatureAt } from './call-sites';
 import type { Modules } from './modules';
 
 const MOST_ANSWERS = 8;
+/** Calls of one mock past this many weigh far more, as they mostly come from a loop that its answer keeps going. */
+export const MOST_PLAIN_CALLS = 100;
+const TICKS_OF_LATER_CALL = 100;
 
 type Callable = (...args: unknown[]) => unknown;
 
@@ -56,6 +59,12 @@ export type Admits = (target: unknown, member: string | undefined, args: readonl
 
 /** The scenario cannot be built, as when a value refers to one that is gone. */
 export class Unbuildable extends Error {}
+
+/** The language takes any list for an entry, and the compiler only a pair. */
+function isMapOfNoPairs({ module, name }: Reference, [entries]: Value[]): boolean {
+  const isPair = (entry: Value): boolean => entry.kind === 'array' && entry.items.length === 2;
+  return module === undefined && name === 'Map' && entries?.kind === 'array' && !entries.items.every(isPair);
+}
 
 /** The live values of one execution. Doubles are plain objects and functions. */
 export class World {
@@ -92,7 +101,7 @@ export class World {
     private readonly modules: Modules,
     public filler: Filler | undefined,
     /** Each call to a mock ticks, which ends a retry without end in a file that has no probes. */
-    private readonly probes: { tick(): void; statement: number | undefined },
+    private readonly probes: { tick(count: number): void; statement: number | undefined },
   ) {}
 
   remember(id: number | undefined, live: unknown): void {
@@ -158,7 +167,7 @@ export class World {
   private instance({ callee, constructs, args, prepare, shape, defers }: CallValue): unknown {
     const build = (values: Value[]): unknown[] => values.map((value) => this.build(value));
     try {
-      if (this.isStubbed(callee)) throw new Unbuildable();
+      if (this.isStubbed(callee) || isMapOfNoPairs(callee, args)) throw new Unbuildable();
       const given = defers ? build(args).map((argument) => () => ((this.hasFailedStub = true), argument)) : build(args);
       const live = this.invoke(callee, constructs, given) as Record<string, unknown>;
       for (const { member, signature, args: inputs } of prepare ?? []) {
@@ -254,7 +263,7 @@ export class World {
     const record: MockRecord = { value, name, owners, calls: [], steps: [], statements: [], lastCall: 0 };
     this.mocks.set(value.id!, record);
     const respond = (self: unknown, args: unknown[]): unknown => {
-      this.probes.tick();
+      this.probes.tick(record.calls.length > MOST_PLAIN_CALLS ? TICKS_OF_LATER_CALL : 1);
       const turn = record.calls.push(args) - 1;
       record.steps.push(this.step);
       record.lastCall = ++this.callCount;
