@@ -17,6 +17,7 @@ export class Usage {
   readonly methodNames = new Set<string>();
   private readonly invocations: Invocation[] = [];
   private readonly names = new Set<string>();
+  private readonly asyncLoops: ts.ForOfStatement[] = [];
   private readonly implemented = new Set<string>();
   private readonly members = new Map<ts.Declaration | string, MethodCall[]>();
 
@@ -27,6 +28,7 @@ export class Usage {
   collect(code: ts.Node): void {
     visitAll(code, (node) => {
       if (isInvocation(node)) this.invocations.push(node);
+      else if (ts.isForOfStatement(node) && node.awaitModifier) this.asyncLoops.push(node);
       else if (isFunctionOfLiteral(node)) this.implemented.add(node.name.getText());
       else if (ts.isPropertyAccessExpression(node)) this.noteAccess(node);
       else if (ts.isStringLiteralLike(node)) this.names.add(node.text);
@@ -44,6 +46,12 @@ export class Usage {
   /** Whether an object literal has a function of this name, as one that a library's interface describes. */
   implements(name: string): boolean {
     return this.implemented.has(name);
+  }
+
+  /** What a `for await` over a value of this type calls its items. */
+  asyncLoopVariableOf(type: ts.Type): ts.BindingName | undefined {
+    const loop = this.asyncLoops.find(({ expression }) => this.checker.getTypeAtLocation(expression) === type);
+    return loop && ts.isVariableDeclarationList(loop.initializer) ? loop.initializer.declarations[0]?.name : undefined;
   }
 
   /** The expressions and patterns that read a member. */

@@ -99,6 +99,11 @@ export class UseEvidence {
     const input = ts.isPropertyAccessExpression(callee) ? inputPropertyOf(callee.name.text) : undefined;
     const ofSchema =
       input && checker.getTypeAtLocation((callee as ts.PropertyAccessExpression).expression).getProperty(input);
+    const signature = checker.getResolvedSignature(call);
+    const guard = signature && checker.getTypePredicateOfSignature(signature);
+    const isGuarded = guard?.parameterIndex !== undefined && call.arguments[guard.parameterIndex] === use;
+    // A guard that takes any record or list says less than the uses that follow it.
+    if (isGuarded && guard.type?.getProperties().length && !checker.isArrayType(guard.type)) this.declare(guard.type);
     this.declare(ofSchema ? checker.getTypeOfSymbol(ofSchema) : checker.getContextualType(use));
   }
 

@@ -5,7 +5,7 @@ import { isCall, isMember, unwrapped } from './expressions';
 import type { EditedSource } from './edited-source';
 
 const COUNTABLE =
-  /(array|object|integer|error|function|string|number|symbol|buffer|promise|address|date|key|value|name|path|url|id|type|char|element|node|file|token|email)$/;
+  /(array|object|integer|error|function|string|number|symbol|buffer|promise|address|date|key|value|name|path|url|id|type|char|element|node|file|token|email|record)$/;
 
 /** A condition's outcomes in words, for test titles and for the list of what was not reached. */
 export interface Description {
@@ -201,7 +201,7 @@ function describeCall(source: EditedSource, node: CallExpression | OptionalCallE
   if (first !== 'is' || rest.length === 0) return undefined;
   const state = method === 'isNaN' ? 'NaN' : rest.join(' ');
   const article = COUNTABLE.test(state) ? articleFor(state) : '';
-  return being(argument ?? owner, article + state);
+  return state === (argument ?? owner) ? being(state, 'valid') : being(argument ?? owner, article + state);
 }
 
 /** A local constant is told by where its value comes from: a condition, a check or a look-up. */

@@ -9,4 +9,6 @@ export interface Violation {
   /** Where the rule is stated, or else the offset of the member at fault. */
   place: Location | number;
   test: TestCase;
+  /** The tests that record the faulty behaviour, and are left out once the violation is confirmed. */
+  frozenBy: TestCase[];
 }

@@ -101,8 +101,9 @@ export class Search {
   }
 
   async guideOf(scored: ScoredScenario): Promise<VariationGuide> {
-    const { scenario } = scored;
-    return (scored.guide ??= guideFrom(scenario, await this.executor.execute(scenario, { learn: true }), this.file));
+    if (scored.guide) return scored.guide;
+    const execution = await this.executor.execute(scored.scenario, { learn: true });
+    return (scored.guide = guideFrom(scored.scenario, execution, this.file, this.executor.surroundings.delays()));
   }
 
   /** With `mayStub` false, no further ambient call gets a stub. */

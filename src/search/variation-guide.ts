@@ -28,6 +28,8 @@ export interface VariationGuide {
   uses: Execution['uses'];
   /** What other code said when it refused a value. */
   complaint?: string;
+  /** How long until each of the timers that it left is due. */
+  timerDelays: number[];
   /** It left timers or promises behind. */
   isAsync: boolean;
 }
@@ -79,6 +81,7 @@ export function guideFrom(
   scenario: Scenario,
   { hints, world, seams, uses, runs, leftWork, interruption }: Execution,
   file: SubjectFile,
+  timerDelays: number[],
 ): VariationGuide {
   const readOnLoad = file.pinnedVariables.filter(({ isOwn }) => isOwn).map(({ name }) => name);
   return {
@@ -87,6 +90,7 @@ export function guideFrom(
     ambientSeams: file.seams.filter(({ key, stub }) => stub === 'ambient' && seams.has(key)).map(({ key }) => key),
     realSeams: [...seams].filter((key) => !scenario.stubs.some(({ seam }) => seam === key)),
     uses: { ...uses, environment: [...new Set([...uses.environment, ...readOnLoad])] },
+    timerDelays,
     complaint: interruption?.complaint,
     isAsync: leftWork || runs.some(({ ending }) => ending !== 'returned'),
   };

@@ -222,10 +222,15 @@ export class ScenarioVarier {
     const known = numbers.filter(
       (number): number is number => Number.isInteger(number) && Number(number) > 0 && Number(number) < LONGEST_WAIT,
     );
-    const ms =
-      known.length > 0 && random.chance(0.5)
-        ? random.pick(known) * random.pick([1, 1, 1, 2, 3, 1000]) + random.pick([0, 0, 1, -1])
-        : random.pick(WAITS);
+    const due = guide.timerDelays.filter((delay) => delay < LONGEST_WAIT);
+    const ms = random.weighted<number>([
+      [due.length > 0 ? 1 : 0, () => random.early(due)],
+      [
+        known.length > 0 ? 1 : 0,
+        () => random.pick(known) * random.pick([1, 1, 1, 2, 3, 1000]) + random.pick([0, 0, 1, -1]),
+      ],
+      [1, () => random.pick(WAITS)],
+    ]);
     const at = random.chance(0.4)
       ? steps.length
       : random.between(Math.max(1, constructionLength(scenario)), steps.length);

@@ -25,10 +25,17 @@ function withoutComputed(expected: Expected, known: ReadonlySet<Primitive>): Exp
   }
 }
 
+/** A spy on an import also counts the calls of the shared set-up, and of other files, which the search does not see. */
+function withoutCallsOfImports({ checks, scenario }: TestCase): Check[] {
+  return checks.filter(
+    ({ observation }) => observation.at !== 'calls' || !scenario.stubs.some(({ mock }) => mock.id === observation.of),
+  );
+}
+
 /**
  * The test with only the type asserted of each value that is neither an input nor a literal of the source. Such a
  * value can differ from one process to the next, as when a module draws it while it loads, which the search cannot see.
- * Undefined when there is no such value.
+ * Without such a value, it loses its checks of calls to imports. Undefined when nothing is left to loosen.
  */
 export function loosened(test: TestCase, literals: readonly Primitive[]): TestCase | undefined {
   if (test.rule) return undefined;
@@ -39,8 +46,9 @@ export function loosened(test: TestCase, literals: readonly Primitive[]): TestCa
   const checks = test.checks.map((check): Check =>
     check.observation.at === 'thrown' ? check : { ...check, expected: withoutComputed(check.expected, known) },
   );
+  const looser = [checks, withoutCallsOfImports(test)].find(
+    (each) => each.length > 0 && fingerprint(each) !== fingerprint(test.checks),
+  );
   // Which mutants it still kills is not known, so none is claimed.
-  return fingerprint(checks) === fingerprint(test.checks)
-    ? undefined
-    : Object.assign({ ...test, checks }, { kills: [] });
+  return looser && Object.assign({ ...test, checks: looser }, { kills: [] });
 }

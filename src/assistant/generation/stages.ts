@@ -96,8 +96,9 @@ export async function writeTests(
   const destination = destinationOf(job, program, job.previousText);
   const [{ file, found }] = await Promise.all([searching, warmUp(program, destination)]);
 
+  const sound = await patterns.confirm(file, found);
   const printer = new TypedText(job, program, file, destination);
-  const { text, titled, failures } = await verify(job, printer, pick?.(found.tests) ?? found.tests, existing?.outcome);
+  const { text, titled, failures } = await verify(job, printer, pick?.(sound) ?? sound, existing?.outcome);
 
   const tests = titled.map(({ test }) => test as MeasuredTest);
   const reasons = [...failures, ...printer.refusals.map((reason) => `it did not compile: ${reason}`)];
@@ -129,7 +130,7 @@ export async function writeTests(
       ...notesOnImports(job.project),
     ],
   };
-  return patterns.complete(result, { ...plan, file }, found);
+  return patterns.complete(result, { ...plan, file });
 }
 
 function planFor({ project }: Job, file: SubjectFile, request: GenerateRequest): SearchPlan {

@@ -1,6 +1,6 @@
 import type { Program } from '../../analysis/program';
 import { statedRules } from '../../analysis/patterns/stated-rules';
-import type { SearchPlan, SearchResult } from '../../model/search-exchange';
+import type { MeasuredTest, SearchPlan, SearchResult } from '../../model/search-exchange';
 import type { Finding } from '../../model/finding';
 import type { StatedRules } from '../../model/stated-rules';
 import type { SubjectFile } from '../../model/subject';
@@ -14,6 +14,7 @@ import { withSuitesIn } from './reusable-contracts';
 export class PatternStage {
   readonly stated: StatedRules;
   private readonly malformed: Finding[];
+  private broken: Finding[] = [];
 
   constructor(
     private readonly job: Job,
@@ -23,19 +24,18 @@ export class PatternStage {
     ({ stated: this.stated, malformed: this.malformed } = statedRules(program, job.project, file));
   }
 
+  /** Reproduces the broken rules, and returns the tests that record none of them. */
+  async confirm(file: SubjectFile, { tests, violations = [] }: SearchResult): Promise<MeasuredTest[]> {
+    const { findings, confirmed } = await violationFindings(this.job, this.program, file, violations);
+    this.broken = findings;
+    return tests.filter((test) => !confirmed.some(({ frozenBy }) => frozenBy.includes(test)));
+  }
+
   /** Adds the findings of the patterns, and the reusable contracts. */
-  async complete(
-    result: GenerateResult,
-    { rules, focus, file }: SearchPlan,
-    { violations = [] }: SearchResult,
-  ): Promise<GenerateResult> {
+  async complete(result: GenerateResult, { rules, focus, file }: SearchPlan): Promise<GenerateResult> {
     const { job, program } = this;
     if (!rules) return result;
-    const findings = [
-      ...this.malformed,
-      ...(await violationFindings(job, program, file, violations)),
-      ...result.findings,
-    ];
+    const findings = [...this.malformed, ...this.broken, ...result.findings];
     const hasClasses = focus.member === undefined && focus.subjects.some((index) => file.subjects[index]!.instances);
     const suiteFiles = hasClasses ? contractFiles(job.project) : [];
     return withSuitesIn(suiteFiles, job, program, file, focus.subjects, { ...result, findings });

@@ -2,6 +2,7 @@ import type { Program } from '../../analysis/program';
 import type { Finding } from '../../model/finding';
 import type { SubjectFile } from '../../model/subject';
 import type { Violation } from '../../model/violation';
+import { distinct } from '../../patterns/inputs';
 import { printAlone } from '../../render/test-file';
 import type { Job } from '../generation/job';
 import { destinationOf, TypedText } from '../generation/typed-text';
@@ -22,17 +23,19 @@ export async function violationFindings(
   program: Program,
   file: SubjectFile,
   violations: readonly Violation[],
-): Promise<Finding[]> {
-  if (violations.length === 0) return [];
+): Promise<{ findings: Finding[]; confirmed: Violation[] }> {
+  if (violations.length === 0) return { findings: [], confirmed: [] };
   job.task.progress('Reproducing a broken rule');
   const destination = destinationOf(job, program, undefined);
   const printer = new TypedText(job, program, file, destination);
   const { text, titled } = await printer.print(violations.map(({ test }) => test));
   const results = titled.length > 0 ? (await runReproductions(job, { text, titled })).tests : [];
-  const findings: Finding[] = [];
-  for (const { kind, message, place, test } of violations) {
+  const confirmed = violations.filter(({ test }) => {
     const titles = JSON.stringify(titled.find((each) => each.test === test)?.titles);
-    if (results.find((result) => JSON.stringify(result.titles) === titles)?.status !== 'failed') continue;
+    return results.find((result) => JSON.stringify(result.titles) === titles)?.status === 'failed';
+  });
+  const findings: Finding[] = [];
+  for (const { kind, message, place, test } of distinct(confirmed, (each) => each.place)) {
     const alone = await printAlone(destination, file, test, printer.options(), job.source);
     findings.push({
       ...(typeof place === 'number' ? locationIn(job.file, job.source, place) : place),
@@ -43,5 +46,5 @@ export async function violationFindings(
       reproduction: { testFile: job.testFile, text: alone.text },
     });
   }
-  return findings;
+  return { findings, confirmed };
 }

@@ -9,15 +9,16 @@ import {
 } from '../../model/scenario';
 import {
   awaitedShape,
+  type FunctionShape,
   isBuiltInPart,
   isNullish,
+  type Member,
+  type ObjectShape,
   optionOfKind,
   optionsOf,
   parameterAt,
-  type Member,
-  type ObjectShape,
 } from '../../model/shape';
-import type { SubjectFile } from '../../model/subject';
+import type { Seam, SubjectFile } from '../../model/subject';
 import { descendants, type ObjectValue, type Value } from '../../model/value';
 import { answersByKey, isLogging, logsProblem, mayShowState } from '../../model/vocabulary';
 import { isObject } from '../reflection';
@@ -65,8 +66,16 @@ export class Observer {
   }
 
   allObservations(scenario: Scenario, world: World, result: StepResult): Observation[] {
+    // What is asked the same question in every test has nothing to tell by its calls.
+    const isOnlyAsked = ({ stub, shape }: Seam): boolean =>
+      stub === 'ambient' &&
+      (this.file.shapes[shape] as FunctionShape).signatures.every(
+        ({ parameters, site }) => site?.isUnread === false && parameters.every(({ examples }) => examples),
+      );
     const isQuiet = (key: string): boolean =>
-      this.file.seams.some((seam) => seam.key === key && ['log', 'setting', 'context'].includes(seam.role ?? ''));
+      this.file.seams.some(
+        (seam) => seam.key === key && (['log', 'setting', 'context'].includes(seam.role ?? '') || isOnlyAsked(seam)),
+      );
     const quiet = scenario.stubs.filter(({ seam }) => isQuiet(seam)).map(({ mock }) => mock);
     const called = [...world.mocks].flatMap(([id, { name, owners, value }]): Observation[] => {
       if (value.behaviors[0]?.does === 'look-up') return [];

@@ -3,7 +3,6 @@ import type { MeasuredTest, SearchResult } from '../../model/search-exchange';
 import type { Violation } from '../../model/violation';
 import { hypothesesFor } from '../../patterns/all-patterns';
 import type { Blame, Outcome } from '../../patterns/context';
-import { distinct } from '../../patterns/inputs';
 import type { Hypothesis } from '../../patterns/pattern';
 import type { Search } from '../search';
 import { Evaluator } from './evaluator';
@@ -74,22 +73,20 @@ async function examine(
           message: blame.message,
           place,
           test: rule.test,
+          frozenBy: [],
         });
         blames.push(blame);
       } else if (hypothesis.isStated || !wanted || rule.test.goals.some((goal) => wanted.includes(goal)))
         rules.push(rule);
     }
   }
-  let tests = searched;
-  for (const blame of blames) {
-    tests = await without(tests, (test) => freezes(test, blame));
+  for (const [index, blame] of blames.entries()) {
+    const others = await without(searched, (test) => freezes(test, blame));
+    violations[index]!.frozenBy = searched.filter((test) => !others.includes(test));
     if (!blame.isFrozenBy) rules = await without(rules, ({ test }) => freezes(test, blame));
   }
-  tests = await without(tests, (test) => isRedundant(context, test, rules));
-  return {
-    tests: [...tests, ...rules.map(({ test }) => test)],
-    violations: distinct(violations, ({ place }) => place),
-  };
+  const tests = await without(searched, (test) => isRedundant(context, test, rules));
+  return { tests: [...tests, ...rules.map(({ test }) => test)], violations };
 }
 
 /** Runs the search within the stated preconditions, then adds what the patterns find. */
