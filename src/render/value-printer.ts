@@ -304,7 +304,8 @@ export class ValuePrinter {
     const args = value.signature
       ? this.printArguments(value.args, value.signature, parameters)
       : value.args.map((argument) => this.inner(argument, name));
-    const isEmptyCollection = /^(Map|Set)$/.test(callee) && args[0] === '[]';
+    const isEmptyCollection =
+      /^(Map|Set|Headers|URLSearchParams)$/.test(callee) && /^(\[\]|\{\s*\})$/.test(Marks.strip(args[0] ?? ''));
     return printCall(callee, isEmptyCollection ? [] : args, value.constructs);
   }
 

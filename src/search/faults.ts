@@ -20,9 +20,9 @@ import {
   type Shapes,
   type Signature,
 } from '../model/shape';
-import { descendants, type MockValue, type ObjectValue, type Value } from '../model/value';
+import { type Behavior, descendants, isFailure, type MockValue, type ObjectValue, type Value } from '../model/value';
 import type { Execution } from '../runtime/explore/executor';
-import type { World } from '../runtime/explore/world';
+import { MOST_PLAIN_CALLS, type World } from '../runtime/explore/world';
 import { clientMocks } from './client-calls';
 import { costOf } from './cost';
 import { isJson, objectInJson } from './json-text';
@@ -77,6 +77,15 @@ function answersWithCallback(shapes: Shapes, { shape, behaviors }: MockValue): b
   return kindOfResult(signature) !== 'void' && !isTransaction && behaviors.some(({ does }) => does === 'call-back');
 }
 
+/** A loop that polls or pages goes on for as long as a mock gives the same answer, which the real thing would not. */
+function isKeptGoing({ verdict, world }: Execution): boolean {
+  const busy = [...world.mocks.values()].filter(({ calls }) => calls.length > MOST_PLAIN_CALLS);
+  const answers = busy.flatMap(({ value }) => value.behaviors.slice(-1));
+  const isRead = (answer: Behavior): boolean =>
+    'value' in answer && (answer.value.kind !== 'literal' || answer.value.value !== undefined);
+  return verdict === 'hang' && answers.some(isRead) && !answers.some(isFailure);
+}
+
 /** Collects crashes, unhandled rejections and hangs on input that the types allow. */
 export class FaultCollector {
   private readonly found = new Map<string, { scenario: Scenario; cost: number }>();
@@ -92,7 +101,7 @@ export class FaultCollector {
       !rejecterOf(execution)
     )
       return;
-    if (execution.world.offContract || !this.isTypeCorrect(scenario, execution)) return;
+    if (execution.world.offContract || isKeptGoing(execution) || !this.isTypeCorrect(scenario, execution)) return;
     const identity =
       execution.verdict === 'hang'
         ? `hang ${scenario.subject} ${nameOfStep(actionOf(scenario))}`

@@ -11,7 +11,7 @@ beforeAll(async () => {
 });
 
 it('reaches every branch, with tests that pass and compile', async () => {
-  expect([...result.unreached, ...result.notes]).toEqual([]);
+  expect([...result.unreached, ...result.findings, ...result.notes]).toEqual([]);
   await expectToPassAndCompile(project);
 });
 
@@ -19,7 +19,7 @@ it.each([
   ['stubs an import that no input gets past', /vi\.mocked\(readLicence\)\.mockReturnValue\(\{ seats: /],
   ['ends a loop with the second answer of its mock', /mockResolvedValueOnce\('running'\)/],
   ['gives headers the key that the code reads', /new Headers\(\{ accept: 'text\/csv' \}\)/],
-  ['gives a URL the parameter that the code reads', /sortOf\('[^']*\?sort=/],
+  ['gives a URL the parameter that the code reads', /sortOf\('https:\/\/example\.com\?sort=/],
   ['makes a cursor from a list', /Readable\.from\(\[\{ kilos: /],
   ['gives a type guard the type that it proves', /postage\(\{ kilos: /],
   ['expects an error with a tag of its own', /Only parcels are taken/],
