@@ -1,29 +1,24 @@
 // One `uta generate src` on each installed application, judged by the application's own tools.
-import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { changesIn, isTest, sourceOfTest, sourcesOf } from './application-files.mjs';
 import { compileTests, runnerOf, runTests } from './application-tools.mjs';
 import { mean, rounded } from './figures.mjs';
 import { readJson } from './judge.mjs';
+import { measured } from './processes.mjs';
 import { writeJson } from './projects.mjs';
 
 const percent = (part, whole) => (whole === 0 ? 100 : (100 * part) / whole);
 const changedFiles = (folder) => Object.values(changesIn(folder)).flat();
 
-function generate(folder, { uta, jobs }) {
+async function generate(folder, { uta, jobs }) {
   const changed = changedFiles(folder);
   if (changed.length > 0) throw new Error(`${folder} is not clean: ${changed.join(', ')}`);
-  const start = performance.now();
-  const { stdout, status } = spawnSync(
-    process.execPath,
-    [path.resolve(uta), 'generate', 'src', '--json', '--fresh', ...(jobs ? ['--jobs', jobs] : [])],
-    { cwd: folder, encoding: 'utf8', maxBuffer: 1e9, stdio: ['ignore', 'pipe', 'inherit'] },
-  );
-  const seconds = (performance.now() - start) / 1000;
+  const args = [path.resolve(uta), 'generate', 'src', '--json', '--fresh', ...(jobs ? ['--jobs', jobs] : [])];
+  const { stdout, status, seconds, megabytes } = await measured(folder, args, ['ignore', 'pipe', 'inherit']);
   const { files, findings } = JSON.parse(stdout || '{}');
   if (!files) throw new Error(`uta ended with ${status} in ${folder}: ${stdout}`);
-  return { seconds, files, findings };
+  return { seconds, megabytes, files, findings };
 }
 
 function verdictOf(test, outcome, typeErrors) {
@@ -88,6 +83,7 @@ function summaryOf({ files, runnerStatus, unmatchedTests, changed, changedByTest
     changedByTests: changedByTests.length,
     findings: generation?.findings.length,
     seconds: generation?.seconds,
+    megabytes: generation?.megabytes,
   });
 }
 
@@ -98,10 +94,10 @@ function accountOf(folder, source, generation) {
   return { status, dropped, notes, unreached, members };
 }
 
-function measureApplication(folder, results, options) {
+async function measureApplication(folder, results, options) {
   const base = path.join(results, path.basename(folder));
   const runner = runnerOf(folder);
-  if (!options.judgeOnly) writeJson(`${base}.generation.json`, generate(folder, options));
+  if (!options.judgeOnly) writeJson(`${base}.generation.json`, await generate(folder, options));
   const generation = readJson(`${base}.generation.json`);
   const judged = judge(folder, runner, `${base}.run`);
   const summary = summaryOf(judged, generation);
@@ -111,11 +107,11 @@ function measureApplication(folder, results, options) {
   return summary;
 }
 
-export function measureApplications(folders, options) {
+export async function measureApplications(folders, options) {
   const results = path.resolve(options.folder, 'applications');
   fs.mkdirSync(results, { recursive: true });
-  const rows = folders
-    .map((folder) => fs.realpathSync(folder))
-    .map((folder) => [path.basename(folder), measureApplication(folder, results, options)]);
+  const rows = [];
+  for (const folder of folders.map((each) => fs.realpathSync(each)))
+    rows.push([path.basename(folder), await measureApplication(folder, results, options)]);
   console.table(Object.fromEntries(rows));
 }

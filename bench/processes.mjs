@@ -4,6 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
+import { text } from 'node:stream/consumers';
 
 export const CLI = path.resolve(import.meta.dirname, '../dist/cli.js');
 const SAMPLE_MS = 200;
@@ -37,14 +38,16 @@ export class Family {
 }
 
 /** Runs Node to its end. `samples` is the resident memory of all its processes together, over time. */
-export async function measured(cwd, args) {
+export async function measured(cwd, args, stdio) {
   const start = performance.now();
-  const family = new Family(cwd, args);
+  const family = new Family(cwd, args, stdio);
+  const output = family.child.stdout && text(family.child.stdout);
   const samples = [];
   const sampler = setInterval(() => samples.push(family.megabytes), SAMPLE_MS);
   const status = await family.ended;
   clearInterval(sampler);
-  return { status, seconds: (performance.now() - start) / 1000, megabytes: Math.max(0, ...samples), samples };
+  const seconds = (performance.now() - start) / 1000;
+  return { status, seconds, megabytes: Math.max(0, ...samples), samples, stdout: await output };
 }
 
 export async function succeeded(cwd, args) {

@@ -8,7 +8,7 @@ import { measureFaults } from './faults.mjs';
 import { CLI } from './processes.mjs';
 import { ensureProjects } from './projects.mjs';
 import { measureQuality } from './quality.mjs';
-import { measureSpeed } from './speed.mjs';
+import { measureScale, measureSpeed } from './speed.mjs';
 
 function prepared(set, { folder }) {
   const entries = JSON.parse(fs.readFileSync(path.join(import.meta.dirname, 'sets', `${set}.json`), 'utf8'));
@@ -28,6 +28,7 @@ const BENCHMARKS = {
   unseen: quality('unseen'),
   'first-try': quality('first-try'),
   speed: (options) => options.prepare || measureSpeed(),
+  scale: (options) => options.prepare || measureScale(),
   faults: (options) => options.prepare || measureFaults(),
   bulk(options) {
     const { root } = prepared('typescript', options);

@@ -40,7 +40,15 @@ async function coldTrace(root) {
 const generateAmong = (count) =>
   withProject(manySources(count), (root) => cold(root, CLI, 'generate', 'src/people.controller.ts', '--stdout'));
 
+const generateFor = (count) =>
+  withProject(manySources(count), (root) => succeeded(root, [CLI, 'generate', 'src', '--jobs', '2']));
+
 const traceOf = (calls) => withProject(callHeavySuite(1, calls), (root) => cold(root, CLI, 'run', HEAVY_TEST));
+
+/** One round each, as the larger takes minutes. */
+export async function measureScale() {
+  console.table({ 'folder of 150 sources / of 15': ratio(await generateFor(150), await generateFor(15)) });
+}
 
 export async function measureSpeed() {
   console.table({

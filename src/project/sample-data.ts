@@ -1,6 +1,6 @@
-import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { git } from './git';
 import { CODE_EXTENSION, relativePath } from './paths';
 
 const DATA_FILE = /(^|[/._-])_*(fixtures?|seeds?|factory|factories|mocks?|test|spec)_*[/.]/;
@@ -10,17 +10,12 @@ const DATA_FILE = /(^|[/._-])_*(fixtures?|seeds?|factory|factories|mocks?|test|s
  * them, so neither the order of a folder run nor an earlier run steers the values.
  */
 export function sampleDataFiles(root: string, near: string): string[] {
-  const { stdout } = spawnSync('git', ['ls-files', '-z'], {
-    cwd: root,
-    encoding: 'utf8',
-    maxBuffer: Infinity,
-    windowsHide: true,
-  });
-  const steps = (file: string): number => relativePath(path.dirname(near), file).split('/').length;
-  return (stdout ?? '')
+  return (git(root, ['ls-files', '-z']) ?? '')
     .split('\0')
     .filter((file) => CODE_EXTENSION.test(file) && DATA_FILE.test(file) && !file.includes('node_modules/'))
     .map((file) => path.join(root, file))
     .filter((file) => file !== near && fs.existsSync(file))
-    .toSorted((a, b) => steps(a) - steps(b));
+    .map((file) => ({ file, steps: relativePath(path.dirname(near), file).split('/').length }))
+    .toSorted((a, b) => a.steps - b.steps)
+    .map(({ file }) => file);
 }

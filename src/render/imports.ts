@@ -167,7 +167,9 @@ export class Imports {
         ...names.filter((name) => this.standsAlone(name)).map((name) => [name]),
         ...(braced.length > 0 ? [braced] : []),
       ];
-      return groups.map((group) => this.statement(specifier, group));
+      const statements = groups.map((group) => this.statement(specifier, group));
+      const [, whole, braces] = /^import ([\w$]+) from .*\nimport (\{.*)$/.exec(statements.join('\n')) ?? [];
+      return whole ? `import ${whole}, ${braces}` : statements;
     });
   }
 

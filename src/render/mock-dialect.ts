@@ -80,7 +80,9 @@ export function nativeDialect(imports: Imports): MockDialect {
       ? imports.named('jest-mock', 'FunctionLike', true)
       : imports.helper('FunctionLike', (name) => `type ${name} = NonNullable<Parameters<typeof ${library()}.fn>[0]>;`);
   const signature = (): string => (needsSignature ? `<${functionLike()}>` : '');
-  const expect = (actual: string): string => `${imports.fromRunner('expect')}(${actual})`;
+  // A matcher needs no mock's type. A method keeps its wrapper, as lint rules take it for unbound.
+  const expect = (actual: string): string =>
+    `${imports.fromRunner('expect')}(${actual.replace(/^\w+\.mocked\(([\w$]+)\)$/, '$1')})`;
   const expectCallCount = (mock: string, count: number): string =>
     `${expect(mock)}.${count === 0 ? 'not.toHaveBeenCalled()' : `toHaveBeenCalledTimes(${count})`};`;
   return {

@@ -1,19 +1,7 @@
-import { spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { UserError } from '../model/errors';
+import { git } from '../project/git';
 import { isInside, realPath, relativePath } from '../project/paths';
-
-/** What git prints, or undefined when it fails or is not installed. */
-export function git(cwd: string, args: readonly string[], input?: string): string | undefined {
-  const { status, stdout } = spawnSync('git', args, {
-    cwd,
-    input,
-    encoding: 'utf8',
-    maxBuffer: Infinity,
-    windowsHide: true,
-  });
-  return status === 0 ? stdout : undefined;
-}
 
 function pathsIn(output: string | undefined, from: string): string[] {
   return (output ?? '')

@@ -1,9 +1,10 @@
 import type { Scenario } from '../model/scenario';
 import type { Execution } from '../runtime/explore/executor';
 import { memberOf, type CodeOwners } from './code-owners';
+import { leastCostOf, penaltyOf } from './cost';
 import type { ScoredScenario } from './search';
 import type { Random } from './random';
-import { successRank } from './test-case';
+import { succeeds, successRank } from './test-case';
 
 const POPULATION = 4;
 /** Added to the cost of reaching a member's code through another member. */
@@ -23,6 +24,8 @@ export class Archive {
   readonly novel: ScoredScenario[] = [];
   /** For each member, the most ordinary scenario that runs to its normal end, and of those the cheapest. */
   readonly successes = new Map<string, ScoredScenario & { rank: number }>();
+  /** The goals whose best scenario ends in another file's complaint about its input. */
+  private readonly spoiled = new Set<number>();
   private readonly pursuits = new Map<number, Pursuit>();
   private readonly costs = new Map<number, number>();
   private readonly features = new Set<number>();
@@ -43,11 +46,13 @@ export class Archive {
       )
     )
       return true;
-    const [cost, member] = [costOf(), memberOf(scenario)];
-    if (this.isBetterSuccess(member, execution, cost + 1)) return true;
-    const isCheaper = approached.some(
-      ({ goal, distance }) => distance === 0 && cost + this.surcharge(member, goal) < this.costs.get(goal)! - 1,
-    );
+    const member = memberOf(scenario);
+    const isCheaperAt = (cost: number): boolean =>
+      this.isBetterSuccess(member, execution, cost + 1) ||
+      approached.some(
+        ({ goal, distance }) => distance === 0 && cost + this.surcharge(member, goal) < this.costs.get(goal)! - 1,
+      );
+    const isCheaper = isCheaperAt(leastCostOf(scenario) + penaltyOf(execution)) && isCheaperAt(costOf());
     // Now and then one that is just as near is taken, so that the search drifts across plateaus.
     return (
       isCheaper ||
@@ -56,21 +61,28 @@ export class Archive {
     );
   }
 
-  /** Whether it comes nearer to a goal that nothing has reached, or is the first to run to its member's normal end. */
+  isReachedWell(goal: number): boolean {
+    return this.best.has(goal) && !this.spoiled.has(goal);
+  }
+
+  /** Whether it comes nearer to a goal that nothing has reached well, or is the first to run to its member's normal end. */
   comesFurther(scenario: Scenario, execution: Execution): boolean {
     return (
-      execution.approached.some(
-        ({ goal, distance }) => !this.best.has(goal) && distance < (this.pursuits.get(goal)?.distance ?? 1),
+      execution.approached.some(({ goal, distance }) =>
+        this.best.has(goal)
+          ? distance === 0 && this.spoiled.has(goal) && succeeds(execution)
+          : distance < (this.pursuits.get(goal)?.distance ?? 1),
       ) ||
       (successRank(execution) > 0 && !this.successes.has(memberOf(scenario)))
     );
   }
 
-  /** Returns whether a goal or a member's normal end was reached for the first time. */
+  /** Returns whether a goal or a member's normal end was reached, or reached well, for the first time. */
   add(scored: ScoredScenario, execution: Execution): boolean {
     const member = memberOf(scored.scenario);
     const [goals, features] = [this.best.size, this.features.size];
     const known = this.successes.get(member);
+    let isMended = false;
     if (this.isBetterSuccess(member, execution, scored.cost))
       this.successes.set(member, { ...scored, rank: successRank(execution) });
     for (const { goal, distance, count } of execution.approached) {
@@ -81,10 +93,12 @@ export class Archive {
         if (cost >= (this.costs.get(goal) ?? Infinity)) continue;
         this.best.set(goal, scored);
         this.costs.set(goal, cost);
+        if (execution.ending === 'interrupted') this.spoiled.add(goal);
+        else isMended = this.spoiled.delete(goal) || isMended;
       } else if (!this.best.has(goal)) this.pursue(goal, distance, scored);
     }
     if (this.features.size > features) this.novel.push(scored);
-    return this.best.size > goals || (!known && this.successes.has(member));
+    return this.best.size > goals || isMended || (!known && this.successes.has(member));
   }
 
   /** A scenario to vary: mostly one that is near the goal which has had the fewest attempts. */

@@ -21,7 +21,7 @@ import {
   type Shapes,
 } from '../model/shape';
 import type { SubjectFile } from '../model/subject';
-import { type Behavior, isFailure, type ObjectValue } from '../model/value';
+import { type Behavior, isFailure, type ObjectValue, type Value } from '../model/value';
 import type { Ending } from '../runtime/explore/endings';
 import type { Execution } from '../runtime/explore/executor';
 import { objectInJson } from './json-text';
@@ -32,7 +32,7 @@ const PRICE = {
   preparation: 9,
   field: 3,
   ambientStub: 40,
-  lastResort: 100,
+  lastResort: 50,
   override: 20,
   variable: 8,
   realCollaborator: 25,
@@ -272,6 +272,16 @@ export function costOf(scenario: Scenario, file: SubjectFile): number {
     scenario.stubs.filter(isAmbient).length * PRICE.ambientStub +
     scenario.environment.filter((variable) => !isExample(variable)).length +
     (scenario.environment.length + Number(scenario.random !== PINNED_RANDOM)) * PRICE.variable
+  );
+}
+
+/** Never more than `costOf`, and far quicker. */
+export function leastCostOf(scenario: Scenario): number {
+  const plain = (value: Value): number =>
+    value.kind === 'object' ? value.entries.reduce((sum, entry) => sum + plain(entry.value), 2) : 1;
+  return scenario.steps.reduce(
+    (sum, { args }) => args.reduce((each, value) => each + plain(value), sum + PRICE.step),
+    0,
   );
 }
 

@@ -9,7 +9,9 @@ import type { Target } from './scenario-maker';
 import type { ScoredScenario, Search } from './search';
 
 /** In executions. The search ends when it has gone this long without a new goal, or this long in all. */
-const WORK = { plateau: 1500, plateauPerOpenGoal: 120, longestPlateau: 6000, least: 300, most: 25_000 };
+const WORK = { plateau: 1500, plateauPerOpenGoal: 120, longestPlateau: 6000, most: 25_000 };
+/** The plateau once all code is reached: with a boundary or one outcome of an operand still open, and with nothing. */
+const CLOSING_WORK = { someOpen: 600, noneOpen: 200 };
 const LAST_RESORT_WORK = { plateau: 400, plateauPerOpenGoal: 60, longestPlateau: 2000, most: 32_000 };
 const FIRST_ROUNDS = { plain: 5, all: 15 };
 const MOST_LOOP_REPAIRS = 6;
@@ -36,7 +38,8 @@ class GoalSearch {
   private readonly failures: Map<string, Map<string, number>>;
   private readonly loopRepairs = new Map<string, number>();
   private lastGain = 0;
-  private left: number;
+  /** The open goals, those that are code to run, and the code that no scenario reaches well. Each counts the members without a normal end. */
+  private left: { goals: number; code: number; illReached: number };
 
   constructor(
     private readonly search: Search,
@@ -47,7 +50,7 @@ class GoalSearch {
     this.archive = new Archive(search.random, search.owners);
     this.frontier = new Frontier(search.random);
     this.failures = new Map(search.scenarios.targets.map((target) => [keyOf(target), new Map()]));
-    this.left = open.size;
+    this.left = this.count();
   }
 
   get obstacles(): Reach['obstacles'] {
@@ -72,8 +75,8 @@ class GoalSearch {
     if (!confirmed || !archive.add(confirmed.scored, confirmed.execution)) return;
     this.onFound(scenario);
     this.lastGain = search.executor.work;
-    this.left = [...this.open].filter((goal) => !archive.best.has(goal)).length + this.withoutSuccess().length;
-    for (const failing of this.left > 0 ? withEachStubFailing(search.maker, scenario, confirmed.execution) : [])
+    this.left = this.count();
+    for (const failing of this.left.goals > 0 ? withEachStubFailing(search.maker, scenario, confirmed.execution) : [])
       await this.consider(failing);
   }
 
@@ -81,8 +84,9 @@ class GoalSearch {
   async withRealImports(): Promise<void> {
     const { search, archive } = this;
     const { executor, random, scenarios } = search;
+    const closing = (): number => CLOSING_WORK[this.left.goals === 0 ? 'noneOpen' : 'someOpen'];
     const goesOn = (): boolean =>
-      (executor.work - this.lastGain < (this.left === 0 ? WORK.least : plateauOf(WORK, this.left)) ||
+      (executor.work - this.lastGain < (this.left.code === 0 ? closing() : plateauOf(WORK, this.left.goals)) ||
         this.frontier.isOpen) &&
       executor.work < WORK.most &&
       !search.isPast(TIME_SHARE.real);
@@ -106,16 +110,11 @@ class GoalSearch {
     const { search, archive } = this;
     const { executor, random } = search;
     const replaceable = replaceableSeams(search.file);
-    const code = [...this.open].filter((goal) => /^(branch|statement)$/.test(search.sites.goals[goal]!.kind));
-    const goesOn = (): boolean => {
-      const left = code.filter((goal) => !archive.best.has(goal)).length + this.withoutSuccess().length;
-      return (
-        left > 0 &&
-        executor.work - this.lastGain < plateauOf(LAST_RESORT_WORK, left) &&
-        executor.work < LAST_RESORT_WORK.most &&
-        !search.isPast(TIME_SHARE.lastResort)
-      );
-    };
+    const goesOn = (): boolean =>
+      this.left.illReached > 0 &&
+      executor.work - this.lastGain < plateauOf(LAST_RESORT_WORK, this.left.illReached) &&
+      executor.work < LAST_RESORT_WORK.most &&
+      !search.isPast(TIME_SHARE.lastResort);
 
     this.lastGain = executor.work;
     this.frontier.reopen();
@@ -147,6 +146,15 @@ class GoalSearch {
     for (const other of ended) await this.consider(other);
   }
 
+  private count(): GoalSearch['left'] {
+    const goals = [...this.open].filter((goal) => !this.archive.best.has(goal));
+    const isCode = (goal: number): boolean => /^(branch|statement)$/.test(this.search.sites.goals[goal]!.kind);
+    const code = goals.filter(isCode);
+    const ill = [...this.open].filter((goal) => isCode(goal) && !this.archive.isReachedWell(goal));
+    const members = this.withoutSuccess().length;
+    return { goals: goals.length + members, code: code.length + members, illReached: ill.length + members };
+  }
+
   private withoutSuccess(): Target[] {
     return this.search.scenarios.targets.filter((target) => !this.archive.successes.has(keyOf(target)));
   }
@@ -169,7 +177,7 @@ class GoalSearch {
   }
 }
 
-function plateauOf(work: typeof LAST_RESORT_WORK, openGoals: number): number {
+function plateauOf(work: typeof WORK, openGoals: number): number {
   return Math.min(work.longestPlateau, work.plateau + openGoals * work.plateauPerOpenGoal);
 }
 

@@ -1,10 +1,10 @@
 import os from 'node:os';
 import path from 'node:path';
+import { git } from '../../project/git';
 import { relativePath } from '../../project/paths';
 import { originOfSetting } from '../../project/setting-origin';
 import { loadSettings } from '../../project/settings';
 import type { AuthorshipSettings } from '../../project/authorship-schema';
-import { git } from '../git';
 import { readAuthorMap, type MapEntry } from './author-map';
 import { taggedAuthor, type Documented } from './author-tags';
 import { blame } from './blame';
