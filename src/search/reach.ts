@@ -1,6 +1,7 @@
 import { actionOf, nameOfStep, type Scenario } from '../model/scenario';
 import type { Execution } from '../runtime/explore/executor';
 import { Archive } from './archive';
+import { withEachInputEmpty } from './empty-inputs';
 import { withEachStubFailing, withLoopsEnded } from './failing-stubs';
 import type { FaultCollector } from './faults';
 import { Frontier } from './frontier';
@@ -105,6 +106,12 @@ class GoalSearch {
     }
   }
 
+  async withEmptyInputs(): Promise<void> {
+    const { search } = this;
+    for (const { scenario } of search.isPast(TIME_SHARE.real) ? [] : [...this.archive.successes.values()])
+      for (const emptied of withEachInputEmpty(search.file.shapes, scenario)) await this.consider(emptied);
+  }
+
   /** Goes on with imports stubbed, while code or a member's normal end is still out of reach. */
   async withStubbedImports(): Promise<void> {
     const { search, archive } = this;
@@ -192,6 +199,7 @@ export async function reachGoals(
   const goals = new GoalSearch(search, faults, open, onFound);
   for (const seed of seeds) await goals.consider(seed);
   await goals.withRealImports();
+  await goals.withEmptyInputs();
   await goals.withStubbedImports();
   return { archive: goals.archive, obstacles: goals.obstacles };
 }

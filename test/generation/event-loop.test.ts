@@ -60,8 +60,8 @@ it.each(['notify', 'status', 'one/pack'])('matches the snapshot of %s', async (n
   await expectSnapshot(project.read(`src/${name}.test.ts`), `generation/${path.basename(name)}.test.ts`);
 });
 
-it('takes an endless chain of promise jobs for a hang, and tests the rest', () => {
-  expect(json.findings).toContainEqual(expect.objectContaining({ kind: 'hang', message: 'whenReady does not end.' }));
+it('makes no test of an endless chain of promise jobs, and tests the rest', () => {
+  expect(project.read('src/link.test.ts')).not.toContain('mockReturnValue(false)');
   expect(project.read('src/link.test.ts')).toContain('mockReturnValue(true)');
   expect(notesOf('link')).toEqual([]);
 });

@@ -94,7 +94,7 @@ describe('shapes of classes and types', () => {
     ['a namespace with branded and template types', 'Names.pathOf('],
     ['input that is cloned', 'expect(relabelled({'],
     ['a generator', '[...upTo('],
-    ['an overloaded default export', "import twice from './shapes'"],
+    ['an overloaded default export', 'import twice, {'],
   ])('handles %s', (_what, code) => {
     expect(results.shapes.text).toContain(code);
   });

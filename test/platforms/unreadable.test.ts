@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { ParsedFiles } from '../../src/analysis/parsed-files';
 import { Program } from '../../src/analysis/program';
 import { instrument } from '../../src/instrument/instrument';
 import { loadProject } from '../../src/project/load-project';
@@ -68,8 +69,11 @@ it('serves a runner what it would read from disk, also for a text that is yet to
 
 describe('code that is nested too deeply', () => {
   it('is named when it is imported, and does not spoil the warm compiler', () => {
-    const program = new Program(loadProject(project.path('plain.ts')));
-    const compile = (file: string) => (program.open(project.path(file)), program.compiler);
+    const files = new ParsedFiles(loadProject(project.path('plain.ts')));
+    const compile = (file: string, program = new Program(files)) => (
+      program.open(project.path(file)),
+      program.compiler
+    );
 
     for (const name of ['sum', 'brackets'])
       expect(() => compile(`uses-${name}.ts`)).toThrow(`${project.path(`${name}.ts`)} nests its code too deeply`);

@@ -79,13 +79,13 @@ describe('shippingFor', () => {
 
 describe('kindOf', () => {
   it.each([
-    ['returns "unknown" when the number of parts in code is not 3', 'gift:code', 'unknown'],
-    ['returns "sale" when code is "clearance"', 'clearance', 'sale'],
     [
       'returns "unknown" when code does not start with "gift:"',
-      '2024-01-15T12:00:00.000Z',
+      'https://example.comgift:',
       'unknown',
     ],
+    ['returns "unknown" when the number of parts in code is not 3', 'gift:code', 'unknown'],
+    ['returns "sale" when code is "clearance"', 'clearance', 'sale'],
     [
       'returns "gift" when code starts with "gift:" and the number of parts in code is 3',
       'gift::',
@@ -93,7 +93,7 @@ describe('kindOf', () => {
     ],
     ['returns "product" when code matches the pattern', 'SKU-1111', 'product'],
     ['returns "unknown" when code is "SKU-1111a"', 'SKU-1111a', 'unknown'],
-    ['returns "unknown" when code is "aSKU-1211"', 'aSKU-1211', 'unknown'],
+    ['returns "unknown" when code is "aSKU-1111"', 'aSKU-1111', 'unknown'],
   ])('%s', (_title, code, expected) => {
     expect(kindOf(code)).toBe(expected);
   });

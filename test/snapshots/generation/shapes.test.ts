@@ -1,6 +1,5 @@
 import { beforeEach, describe, expect, it, vi } from 'vitest';
-import twice from './shapes';
-import { depthOf, Level, Names, relabelled, Report, Temperature, upTo } from './shapes';
+import twice, { depthOf, Level, Names, relabelled, Report, Temperature, upTo } from './shapes';
 
 class TestReport extends Report {
   rows = vi.fn();
@@ -110,7 +109,7 @@ describe('twice', () => {
 });
 
 describe('relabelled', () => {
-  it('returns label "Welcome"', () => {
-    expect(relabelled({ label: 'Welcome\n' })).toEqual({ label: 'Welcome' });
+  it('returns label ""', () => {
+    expect(relabelled({ label: ' ' })).toEqual({ label: '' });
   });
 });

@@ -117,7 +117,7 @@ describe('firstLine', () => {
 
     // Then
     expect(result).toBe('hello world');
-    expect(vi.mocked(readFileSync)).toHaveBeenCalledWith('report.txt', 'utf8');
+    expect(readFileSync).toHaveBeenCalledWith('report.txt', 'utf8');
   });
 });
 
