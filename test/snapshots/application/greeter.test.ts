@@ -23,7 +23,7 @@ describe('greet', () => {
 
     // Then
     expect(result).toBe('hello');
-    expect(vitest.mocked(store)).toHaveBeenCalledExactlyOnceWith('Ada');
+    expect(store).toHaveBeenCalledExactlyOnceWith('Ada');
   });
 
   it('returns "hi" when store is exactly 3', () => {
@@ -35,6 +35,6 @@ describe('greet', () => {
 
     // Then
     expect(result).toBe('hi');
-    expect(vitest.mocked(store)).toHaveBeenCalledExactlyOnceWith('Ada');
+    expect(store).toHaveBeenCalledExactlyOnceWith('Ada');
   });
 });

@@ -51,7 +51,7 @@ describe('hasFines', () => {
     expect(query.where).toHaveBeenCalledExactlyOnceWith({ member: 'member' });
   });
 
-  it('returns false when where.length is exactly 0', async () => {
+  it('returns false when where is empty', async () => {
     store.table.mockReturnValue({ where: vi.fn().mockResolvedValue([]) });
 
     expect(await hasFines('member')).toBe(false);

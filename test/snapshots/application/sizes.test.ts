@@ -18,7 +18,7 @@ describe('first', () => {
 
     // Then
     expect(result).toBe('long');
-    expect(vi.mocked(keep)).toHaveBeenCalledExactlyOnceWith('hello world');
+    expect(keep).toHaveBeenCalledExactlyOnceWith('hello world');
   });
 
   it('returns "short" when keep is exactly 3', () => {
@@ -30,7 +30,7 @@ describe('first', () => {
 
     // Then
     expect(result).toBe('short');
-    expect(vi.mocked(keep)).toHaveBeenCalledExactlyOnceWith('hello world');
+    expect(keep).toHaveBeenCalledExactlyOnceWith('hello world');
   });
 });
 
@@ -48,7 +48,7 @@ describe('second', () => {
 
     // Then
     expect(result).toBe('long');
-    expect(vi.mocked(keep)).toHaveBeenCalledExactlyOnceWith('hello world');
+    expect(keep).toHaveBeenCalledExactlyOnceWith('hello world');
   });
 
   it('returns "short" when disk.store is exactly 3', () => {
@@ -60,7 +60,7 @@ describe('second', () => {
 
     // Then
     expect(result).toBe('short');
-    expect(vi.mocked(keep)).toHaveBeenCalledExactlyOnceWith('hello world');
+    expect(keep).toHaveBeenCalledExactlyOnceWith('hello world');
   });
 });
 

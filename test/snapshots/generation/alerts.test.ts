@@ -17,17 +17,6 @@ describe('Alerts', () => {
     alerts.audit = audit;
   });
 
-  describe('constructor', () => {
-    it('starts with audit', () => {
-      alerts = new Alerts();
-      alerts.setMailer(mailer);
-      alerts.roster = roster;
-      alerts.audit = audit;
-
-      expect(alerts).toMatchObject({ audit });
-    });
-  });
-
   describe('raise', () => {
     it('returns "resent" when mailer.send is false', () => {
       // Given

@@ -19,14 +19,6 @@ describe('Login', () => {
     vi.resetAllMocks();
   });
 
-  describe('constructor', () => {
-    it('starts with users', () => {
-      login = new Login(users);
-
-      expect(login).toMatchObject({ users });
-    });
-  });
-
   describe('admits', () => {
     it('returns false when no user is found', async () => {
       users.find.mockResolvedValue(null);
@@ -44,7 +36,7 @@ describe('Login', () => {
 
       // Then
       expect(result).toBe(true);
-      expect(vi.mocked(compare)).toHaveBeenCalledWith('correct-horse', '0a1b2c3d');
+      expect(compare).toHaveBeenCalledWith('correct-horse', '0a1b2c3d');
       expect(users.find).toHaveBeenCalledWith('Ada');
     });
   });
@@ -59,7 +51,7 @@ describe('Login', () => {
 
       // Then
       expect(result).toBe(true);
-      expect(vi.mocked(verify)).toHaveBeenCalledWith('token');
+      expect(verify).toHaveBeenCalledWith('token');
     });
 
     it('returns false when verify.role is not "admin"', () => {
@@ -71,7 +63,7 @@ describe('Login', () => {
 
       // Then
       expect(result).toBe(false);
-      expect(vi.mocked(verify)).toHaveBeenCalledWith('token');
+      expect(verify).toHaveBeenCalledWith('token');
     });
   });
 });

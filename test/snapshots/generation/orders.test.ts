@@ -79,11 +79,7 @@ describe('shippingFor', () => {
 
 describe('kindOf', () => {
   it.each([
-    [
-      'returns "unknown" when code does not start with "gift:"',
-      'https://example.comgift:',
-      'unknown',
-    ],
+    ['returns "unknown" when code does not start with "gift:"', 'https://example.com:', 'unknown'],
     ['returns "unknown" when the number of parts in code is not 3', 'gift:code', 'unknown'],
     ['returns "sale" when code is "clearance"', 'clearance', 'sale'],
     [
@@ -92,8 +88,8 @@ describe('kindOf', () => {
       'gift',
     ],
     ['returns "product" when code matches the pattern', 'SKU-1111', 'product'],
-    ['returns "unknown" when code is "SKU-1111a"', 'SKU-1111a', 'unknown'],
-    ['returns "unknown" when code is "aSKU-1111"', 'aSKU-1111', 'unknown'],
+    ['returns "unknown" when code is " SKU-1111"', ' SKU-1111', 'unknown'],
+    ['returns "unknown" when code is "SKU-1311a"', 'SKU-1311a', 'unknown'],
   ])('%s', (_title, code, expected) => {
     expect(kindOf(code)).toBe(expected);
   });

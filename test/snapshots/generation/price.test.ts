@@ -25,7 +25,7 @@ describe('priceOf', () => {
 
             // Then
             expect(result).toBe(20);
-            expect(vi.mocked(taxOf)).toHaveBeenCalledExactlyOnceWith('EUR');
-            expect(vi.mocked(round)).toHaveBeenCalledExactlyOnceWith(40);
+            expect(taxOf).toHaveBeenCalledExactlyOnceWith('EUR');
+            expect(round).toHaveBeenCalledExactlyOnceWith(40);
       });
 });

@@ -109,7 +109,7 @@ describe('twice', () => {
 });
 
 describe('relabelled', () => {
-  it('returns label ""', () => {
-    expect(relabelled({ label: ' ' })).toEqual({ label: '' });
+  it('returns label "Welcome"', () => {
+    expect(relabelled({ label: 'Welcome\n' })).toEqual({ label: 'Welcome' });
   });
 });

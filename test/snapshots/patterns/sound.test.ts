@@ -306,12 +306,6 @@ describe('Stack', () => {
     stack = new Stack<string>();
   });
 
-  describe('[Symbol.iterator]', () => {
-    it('returns the next', () => {
-      expect(stack[Symbol.iterator]()).toEqual({ next: expect.any(Function) });
-    });
-  });
-
   describe('documented examples', () => {
     it('stack.pop() gives 4', () => {
       const result = new Stack();
@@ -619,16 +613,16 @@ describe('Point', () => {
   });
 
   describe('equals', () => {
-    it('returns false when x differs from other.x', () => {
-      point = new Point(2, 1);
-
-      expect(point.equals(new Point(1, 1))).toBe(false);
-    });
-
     it('returns false when y differs from other.y', () => {
       point = new Point(1, 1);
 
       expect(point.equals(new Point(1, 2))).toBe(false);
+    });
+
+    it('returns false when x differs from other.x', () => {
+      point = new Point(2, 1);
+
+      expect(point.equals(new Point(1, 1))).toBe(false);
     });
   });
 
@@ -689,7 +683,7 @@ describe('Cursor', () => {
   });
 
   describe('next', () => {
-    it('throws RangeError when hasNext is false', () => {
+    it('throws RangeError when hasNext returns false', () => {
       cursor = new Cursor([]);
 
       expect(() => cursor.next()).toThrow(new RangeError('no more items'));

@@ -41,7 +41,7 @@ describe('Playlist', () => {
       playlist.next();
 
       // When
-      const result = playlist.add(1);
+      const result = playlist.add('Intro');
 
       // Then
       assert.equal(result, 1);
@@ -55,7 +55,7 @@ describe('Playlist', () => {
       playlist.add(1);
 
       // When
-      playlist.remove(0);
+      playlist.remove(playlist);
 
       // Then
       assert.equal(playlist.hasNext(), false);

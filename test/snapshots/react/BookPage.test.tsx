@@ -51,7 +51,7 @@ describe('BookPage', () => {
     // Then
     expect(await screen.findByRole('heading', { name: 'Welcome' })).toBeInTheDocument();
     expect(screen.getByRole('button', { name: 'Borrow' })).toBeEnabled();
-    expect(vi.mocked(loadBook)).toHaveBeenCalledExactlyOnceWith('42');
+    expect(loadBook).toHaveBeenCalledExactlyOnceWith('42');
     expect(screen.queryByText('All copies are on loan')).not.toBeInTheDocument();
   });
 

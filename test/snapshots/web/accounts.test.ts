@@ -167,36 +167,36 @@ describe('AccountsController', () => {
   });
 
   describe('GET /accounts/plan, /konten/plan', () => {
-    it('responds 200 to /konten/plan when tenant.seats exceeds 10', async () => {
+    it('responds 200 to /accounts/plan when tenant.seats exceeds 10', async () => {
       // Given
-      attached = { auth: { tenant: { seats: 50 } } };
+      attached = { auth: { tenant: { seats: 30 } } };
 
       // When
-      const response = await request(app.getHttpServer()).get('/konten/plan');
+      const response = await request(app.getHttpServer()).get('/accounts/plan');
 
       // Then
       expect(response.status).toBe(200);
       expect(response.text).toBe('team');
     });
 
-    it('responds 200 to /konten/plan when tenant.seats is exactly 10', async () => {
+    it('responds 200 to /accounts/plan when tenant.seats is exactly 10', async () => {
       // Given
       attached = { auth: { tenant: { seats: 10 } } };
 
       // When
-      const response = await request(app.getHttpServer()).get('/konten/plan');
+      const response = await request(app.getHttpServer()).get('/accounts/plan');
 
       // Then
       expect(response.status).toBe(200);
       expect(response.text).toBe('solo');
     });
 
-    it('responds 200 to /accounts/plan', async () => {
+    it('responds 200 to /konten/plan', async () => {
       // Given
-      attached = { auth: { tenant: { seats: 50 } } };
+      attached = { auth: { tenant: { seats: 30 } } };
 
       // When
-      const response = await request(app.getHttpServer()).get('/accounts/plan');
+      const response = await request(app.getHttpServer()).get('/konten/plan');
 
       // Then
       expect(response.status).toBe(200);
@@ -224,7 +224,7 @@ describe('AccountsController', () => {
     it('responds 200 to /konten/initial', async () => {
       const response = await request(app.getHttpServer())
         .get('/konten/initial')
-        .set('x-name', 'a a');
+        .set('x-name', 'a au');
 
       expect(response.status).toBe(200);
       expect(response.text).toBe('a');
@@ -233,7 +233,7 @@ describe('AccountsController', () => {
     it('responds 200 to /accounts/initial', async () => {
       const response = await request(app.getHttpServer())
         .get('/accounts/initial')
-        .set('x-name', 'a a');
+        .set('x-name', 'a au');
 
       expect(response.status).toBe(200);
       expect(response.text).toBe('a');

@@ -20,7 +20,7 @@ describe('housesRouter', () => {
 
   describe('GET /houses', () => {
     it('responds 400 when limit is below 1', async () => {
-      const response = await request(app).get('/houses').query({ limit: 'abc' });
+      const response = await request(app).get('/houses').query({ limit: 0 });
 
       expect(response.status).toBe(400);
       expect(response.body).toEqual({ error: 'limit must be at least 1' });
@@ -84,12 +84,12 @@ describe('housesRouter', () => {
       expect(houses.find).toHaveBeenCalledWith('house-1');
     });
 
-    it('responds 404 to /houses/preview/:id when no house is found', async () => {
+    it('responds 404 to /houses/:id when no house is found', async () => {
       // Given
       houses.find.mockResolvedValue(undefined);
 
       // When
-      const response = await request(app).get('/houses/preview/house-1');
+      const response = await request(app).get('/houses/house-1');
 
       // Then
       expect(response.status).toBe(404);

@@ -26,14 +26,11 @@ describe('library', () => {
     it('responds 200 when params.format is missing', async () => {
       // Given
       const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue('apple');
+      const req = { params: { id: 1 } };
       const res = { json: vi.fn().mockReturnValue('apple') };
 
       // When
-      await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(
-        { params: { id: 1 } },
-        res,
-        library,
-      );
+      await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(req, res, req);
 
       // Then
       expect(res.json).toHaveBeenCalledExactlyOnceWith({ title: 'apple', format: 'full' });
@@ -43,14 +40,11 @@ describe('library', () => {
     it('responds 200 when params.format is set', async () => {
       // Given
       const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue('apple');
+      const req = { params: { id: 1, format: 'format' } };
       const res = { json: vi.fn().mockReturnValue('apple') };
 
       // When
-      await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(
-        { params: { id: 1, format: 'format' } },
-        res,
-        library,
-      );
+      await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(req, res, req);
 
       // Then
       expect(res.json).toHaveBeenCalledExactlyOnceWith({ title: 'apple', format: 'format' });
@@ -60,18 +54,15 @@ describe('library', () => {
     it('responds 404 when title is undefined', async () => {
       // Given
       const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue(undefined);
-      const res = { sendStatus: vi.fn().mockReturnValue(1) };
+      const req = { params: { id: 1 } };
+      const res = { sendStatus: vi.fn().mockReturnValue('apple') };
 
       // When
-      await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(
-        { params: { id: 2 } },
-        res,
-        library,
-      );
+      await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(req, res, req);
 
       // Then
       expect(res.sendStatus).toHaveBeenCalledExactlyOnceWith(404);
-      expect(titleOf).toHaveBeenCalledExactlyOnceWith(2);
+      expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
     });
 
     it('passes the error to next when bookService.titleOf fails', async () => {
@@ -95,7 +86,7 @@ describe('library', () => {
       const res = { send: vi.fn().mockReturnValue('apple') };
 
       // When
-      handlerOf(library, 'get', ['/about', '/info'])(library, res);
+      handlerOf(library, 'get', ['/about', '/info'])({}, res);
 
       // Then
       expect(res.send).toHaveBeenCalledExactlyOnceWith('A library');

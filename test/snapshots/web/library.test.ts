@@ -79,12 +79,12 @@ describe('library', () => {
       expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
     });
 
-    it('responds 404 to /books/:id/:format when title is undefined', async () => {
+    it('responds 404 to /books/:id when title is undefined', async () => {
       // Given
       const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue(undefined);
 
       // When
-      const response = await request(app).get('/books/1/format');
+      const response = await request(app).get('/books/1');
 
       // Then
       expect(response.status).toBe(404);
