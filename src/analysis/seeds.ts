@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { sampleStrings } from '../model/samples';
+import { sampleStrings, textsAskedBy } from '../model/samples';
 import type { Primitive, Signature } from '../model/shape';
 import type { Subject, SubjectFile } from '../model/subject';
 import { partsOfRegExp } from '../model/text-patterns';
@@ -41,13 +41,16 @@ function importedConstants(builder: ShapeBuilder): ts.Node[] {
   return [...found];
 }
 
-/** Ends for a URL with the parameters that the code looks for: each alone, and all together. */
+/** URLs, and ends for one, with the parameters that the code looks for: each alone, and all together. */
 function queriesOf({ text }: ts.SourceFile): string[] {
   const keys = new Set(
     [...text.matchAll(/[pP]arams\.(?:get|getAll|has)\(['"]([\w.-]+)['"]\)/g)].map(([, key]) => key!),
   );
   const pairs = [...keys].map((key) => new URLSearchParams({ [key]: sampleStrings(key)[0]! }).toString());
-  return [...new Set([...pairs, ...(pairs.length > 0 ? [pairs.join('&')] : [])])].map((query) => `?${query}`);
+  return [...new Set([...pairs, ...(pairs.length > 0 ? [pairs.join('&')] : [])])].flatMap((query) => [
+    `?${query}`,
+    `${textsAskedBy('URL')[0]}?${query}`,
+  ]);
 }
 
 /** The literals and regular expressions that the code under test works with. */

@@ -7,7 +7,6 @@ import {
   SAMPLE_DATES,
   sampleNumbers,
   sampleStrings,
-  textsAskedBy,
 } from '../model/samples';
 import { actionOf, originOf, type Scenario, type Step } from '../model/scenario';
 import {
@@ -106,17 +105,12 @@ function missingArguments({ steps }: Scenario): number {
   return missing.filter(({ optional, rest, name }) => !optional && !rest && likelyKind(name) !== 'object').length;
 }
 
-/** What a text of this name may be built on: its sample, or a URL, which many a name does not give away. */
-export function stemsFor(name: string): string[] {
-  return [sampleStrings(name)[0] ?? '', ...textsAskedBy('URL')];
-}
-
-/** A stem, with one of the source's affixes before or after it, such as `Bearer ` or `.png`. */
+/** The name's sample, with one of the source's affixes before or after it, such as `Bearer ` or `.png`. */
 function isComposed(text: string, name: string, { literals }: SubjectFile): boolean {
-  return stemsFor(name).some((stem) => {
-    const affix = text.length > stem.length && (text.startsWith(stem) || text.endsWith(stem)) && text.replace(stem, '');
-    return affix !== false && /^\W|\W$/.test(affix) && literals.includes(affix);
-  });
+  const [sample = ''] = sampleStrings(name);
+  const affix =
+    text.length > sample.length && (text.startsWith(sample) || text.endsWith(sample)) && text.replace(sample, '');
+  return affix !== false && /^\W|\W$/.test(affix) && literals.includes(affix);
 }
 
 /** A response whose `ok` contradicts its `status`. */

@@ -22,7 +22,7 @@ import {
 } from '../model/shape';
 import type { SubjectFile } from '../model/subject';
 import { literal, type ObjectValue, type Value } from '../model/value';
-import { isOddKey, oddnessOf, stemsFor, tellingMember } from './cost';
+import { isOddKey, oddnessOf, tellingMember } from './cost';
 import { jsonWithoutOneKey } from './json-text';
 import type { Slot } from './slots';
 import type { ValueMaker } from './value-maker';
@@ -53,15 +53,9 @@ function simplerTexts(text: string): string[] {
 
 /** The source's literals that a text holds, alone and joined to the name's sample. */
 function composedTexts(text: string, name: string, { literals }: SubjectFile): string[] {
-  const [sample, ...otherStems] = stemsFor(name);
-  const isHeld = (each: string): boolean => each !== '' && text.includes(each.replace(/(?<=^\?\w+)=.*/, ''));
-  const held = literals.filter((each) => typeof each === 'string').filter(isHeld);
-  return held.flatMap((part) => [
-    `${sample}${part}`,
-    `${part}${sample}`,
-    part,
-    ...otherStems.map((stem) => stem + part),
-  ]);
+  const [sample = ''] = sampleStrings(name);
+  const held = literals.filter((each) => typeof each === 'string' && each !== '' && text.includes(each));
+  return held.flatMap((part) => [`${sample}${part}`, `${part}${sample}`, String(part)]);
 }
 
 function simplerNumbers(value: number): number[] {

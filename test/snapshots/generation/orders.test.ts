@@ -79,9 +79,13 @@ describe('shippingFor', () => {
 
 describe('kindOf', () => {
   it.each([
-    ['returns "unknown" when code does not start with "gift:"', 'https://example.com:', 'unknown'],
     ['returns "unknown" when the number of parts in code is not 3', 'gift:code', 'unknown'],
     ['returns "sale" when code is "clearance"', 'clearance', 'sale'],
+    [
+      'returns "unknown" when code does not start with "gift:"',
+      '2024-01-15T12:00:00.000Z',
+      'unknown',
+    ],
     [
       'returns "gift" when code starts with "gift:" and the number of parts in code is 3',
       'gift::',
