@@ -61,24 +61,13 @@ class GoalSearch {
     return stuck.map((target) => [target.name, commonest(this.failures.get(keyOf(target))!)]);
   }
 
-  async consider(scenario: Scenario, isPlain = false): Promise<void> {
-    const { search, archive } = this;
+  async consider(scenario: Scenario, isPlain = false): Promise<Execution | undefined> {
     const key = keyOfAction(scenario);
-    const tried = await search.tryOut(scenario, isPlain ? search.plainFiller : undefined);
-    if (!tried) return;
+    const tried = await this.search.tryOut(scenario, isPlain ? this.search.plainFiller : undefined);
+    if (!tried) return undefined;
     this.frontier.note(scenario, tried);
-    if (tried.verdict !== 'valid') return this.noteFailure(key, scenario, tried);
-    this.failures.delete(keyOfAction(scenario));
-    const isGain = usesLastResort(scenario)
-      ? archive.comesFurther(scenario, tried)
-      : archive.wouldGainFrom(scenario, tried, () => search.costOf(scenario, tried));
-    const confirmed = isGain ? await search.confirm(scenario, tried) : undefined;
-    if (!confirmed || !archive.add(confirmed.scored, confirmed.execution)) return;
-    this.onFound(scenario);
-    this.lastGain = search.executor.work;
-    this.left = this.count();
-    for (const failing of this.left.goals > 0 ? withEachStubFailing(search.maker, scenario, confirmed.execution) : [])
-      await this.consider(failing);
+    await (tried.verdict === 'valid' ? this.noteValid(scenario, tried) : this.noteFailure(key, scenario, tried));
+    return tried;
   }
 
   /** With every import that can run left as it is. */
@@ -123,14 +112,23 @@ class GoalSearch {
       executor.work < LAST_RESORT_WORK.most &&
       !search.isPast(TIME_SHARE.lastResort);
 
+    // One invented answer is often refused by the next import that gets it.
+    const considerOnward = async (scenario: Scenario, isPlain: boolean): Promise<void> => {
+      const tried = await this.consider(scenario, isPlain);
+      const last = tried?.interruption && [...tried.seams].at(-1);
+      if (last && replaceable.includes(last) && !scenario.stubs.some(({ seam }) => seam === last))
+        await considerOnward(withReplaced(search, scenario, [last]), true);
+    };
+
     this.lastGain = executor.work;
     this.frontier.reopen();
     while (replaceable.length > 0 && search.scenarios.targets.length > 0 && goesOn()) {
       const parent = this.parent();
       const isPlain = random.chance(0.5);
       if (!parent) {
-        const some = replaceable.filter(() => random.chance(0.5));
-        await this.consider(withReplaced(search, this.fresh(isPlain), some), isPlain);
+        const share = random.pick([0.5, 1]);
+        const some = replaceable.filter(() => random.chance(share));
+        await considerOnward(withReplaced(search, this.fresh(isPlain), some), isPlain);
         continue;
       }
       const called = (await search.guideOf(parent)).realSeams.filter((seam) => replaceable.includes(seam));
@@ -138,8 +136,23 @@ class GoalSearch {
       const scenario = varies
         ? await search.variationOf(parent, archive.any(), true)
         : withReplaced(search, parent.scenario, [random.pick(called)]);
-      await this.consider(scenario, isPlain);
+      await considerOnward(scenario, isPlain);
     }
+  }
+
+  private async noteValid(scenario: Scenario, tried: Execution): Promise<void> {
+    const { search, archive } = this;
+    this.failures.delete(keyOfAction(scenario));
+    const isGain = usesLastResort(scenario)
+      ? archive.comesFurther(scenario, tried)
+      : archive.wouldGainFrom(scenario, tried, () => search.costOf(scenario, tried));
+    const confirmed = isGain ? await search.confirm(scenario, tried) : undefined;
+    if (!confirmed || !archive.add(confirmed.scored, confirmed.execution)) return;
+    this.onFound(scenario);
+    this.lastGain = search.executor.work;
+    this.left = this.count();
+    for (const failing of this.left.goals > 0 ? withEachStubFailing(search.maker, scenario, confirmed.execution) : [])
+      await this.consider(failing);
   }
 
   private async noteFailure(key: string, scenario: Scenario, tried: Execution): Promise<void> {

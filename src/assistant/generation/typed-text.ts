@@ -16,6 +16,7 @@ import type { Job } from './job';
 
 const MOST_ROUNDS = 8;
 const HIGHEST_CAST = 2;
+const BUILDER_CALL = /\bbuild[A-Z]\w*\(\{/;
 const OLDEST_LIKE_COMPILER = 5;
 
 export function destinationOf(
@@ -116,7 +117,9 @@ export class TypedText {
     const before = { levels: new Map(this.castLevels), loosened: this.loosened, builderless: this.builderless };
     for (const { offset, message } of errors) {
       const around = spans.filter(({ start, end }) => start <= offset && offset < end);
-      const test = this.mend(around, before);
+      // No cast of a builder's result mends what is passed to it.
+      const isInBuilder = !before.builderless && BUILDER_CALL.test(text.slice(around[0]?.start ?? offset, offset));
+      const test = this.mend(isInBuilder ? [] : around, before);
       if (test === 'mended') continue;
       for (const each of test ? [test] : titled.map((one) => one.test)) refused.add(each);
       this.refusals.push(message);
