@@ -12,6 +12,7 @@ const entry = Object.fromEntries(
 );
 
 const COMPILER = /@ts-morph[\\/]common[\\/]dist[\\/]typescript\.js$/;
+const LARGE_PACKAGES = /[\\/]node_modules[\\/](@babel|@sinonjs|chai|ts-morph|zod)[\\/].*\.[cm]?js$/;
 
 const HOT_GLOBALS = 'Array, Boolean, Infinity, JSON, Map, Math, Number, Object, Proxy, Reflect, Set, String, Symbol, WeakMap';
 
@@ -28,8 +29,8 @@ module.exports = {
     noParse: COMPILER,
     rules: [
       { test: /\.ts$/, loader: 'ts-loader', options: { transpileOnly: true, compilerOptions: { noEmit: false } } },
-      // It is a third of the .vsix.
-      { test: COMPILER, loader: require.resolve('./scripts/compact-loader') },
+      // These are most of the .vsix.
+      { test: [COMPILER, LARGE_PACKAGES], loader: require.resolve('./scripts/compact-loader') },
     ],
   },
   optimization: {

@@ -23,7 +23,7 @@ const COMPILER = {
   noEmit: true,
 };
 /** The generator must not learn from the authors' tests. */
-const OWN_TESTS = ['**/{__tests__,__snapshots__,__fixtures__,tests}/**', '**/*.{test,spec,isolated}.*'];
+const OWN_TESTS = ['**/{__tests__,__mocks__,__snapshots__,__fixtures__,tests}/**', '**/*.{test,spec,isolated}.*'];
 
 function npm(cwd, ...args) {
   return execFileSync('npm', [...args, '--ignore-scripts', '--loglevel=error'], { cwd, encoding: 'utf8' }).trim();

@@ -13,6 +13,7 @@ import { declarationFileOf, DeclaredSignatures } from './declaration-file';
 import { markEndless } from './endless-shapes';
 import { errorReadingOf } from './error-reading';
 import { factoryFiles, findFactories, installFactories } from './factories';
+import { handedFunctions } from './handed-functions';
 import type { KindAnalysis, KindRequest } from './kind-analysis';
 import type { Program } from './program';
 import { addProjectValues } from './project-values';
@@ -151,6 +152,7 @@ export function analyze(
   const classes = findClasses(builder, subjects);
   const methods = untypedMethods(builder);
   const errorReading = errorReadingOf(builder);
+  const handed = subjects.every(({ kind }) => kind) ? [] : handedFunctions(builder);
   const shapes = builder.finish();
   markEndless(shapes);
   addProjectValues(shapes, sampleDataFiles(project.root, file));
@@ -175,6 +177,7 @@ export function analyze(
     ...findSeeds(builder),
     errorReading,
     methods,
+    handedFunctions: handed,
     throws: /\bthrow\b/.test(source.text),
     namesGlobalObject: /\b(globalThis|global)\b/.test(source.text),
     checksIndexes: options.noUncheckedIndexedAccess ?? false,

@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import { RESULT } from '../model/module-mock';
 import { memberOf, type Reference } from '../model/reference';
 import { COMMON, type Creator, type Member, type ObjectShape, type ShapeId } from '../model/shape';
-import { namesServiceType } from '../model/vocabulary';
+import { namesHolder, namesServiceType } from '../model/vocabulary';
 import { declaredValues } from './declared-values';
 import { keyedCreators } from './keyed-creators';
 import { untypedBy } from './shape-by-use';
@@ -73,6 +73,7 @@ export function describeMember(builder: ShapeTable, owner: ts.Type, symbol: ts.S
       ? (symbol.flags & ts.SymbolFlags.SetAccessor) !== 0
       : !hasModifier(declaration, ts.ModifierFlags.Readonly),
     used,
+    ...(usage.linksAfter(symbol) > 0 && { isLink: true }),
     ...(isFunction && usage.implements(symbol.name) && { isImplemented: true }),
     ...(own.length > 0 && { range: [rangeOf(extent(own[0]!))[0], extent(own.at(-1)!).end] }),
   };
@@ -139,6 +140,14 @@ function invocationOf(builder: ShapeTable, type: ts.Type, depth: number): Member
   return [{ name: RESULT, shape, kind: 'method', optional: false, writable: false, used: true }];
 }
 
+/** A class such as an application's context, which is little but a way to other collaborators. Building it builds them all. */
+function holdsServices({ usage }: ShapeTable, symbol: ts.Symbol, members: readonly ts.Symbol[]): boolean {
+  const fields = members.filter((member) => !isMethod(member));
+  const longestCall = Math.max(0, ...fields.map((field) => usage.linksAfter(field)));
+  const services = fields.filter(({ name }) => namesServiceType(name)).length;
+  return usage.passesThrough(symbol) || (namesHolder(symbol.name) && (longestCall > 1 || services > 1));
+}
+
 export function objectShape(builder: ShapeTable, type: ts.Type, depth: number): ObjectShape {
   const { checker, usage } = builder;
   const symbol = type.getSymbol();
@@ -173,8 +182,10 @@ export function objectShape(builder: ShapeTable, type: ts.Type, depth: number): 
   const classReference = isClass ? builder.references.to(symbol) : undefined;
   const isService =
     namesServiceType(symbol?.name ?? '') || decoratorNames(declarationOf(symbol)).some((name) => INJECTABLE.test(name));
+  const isHolder = isClass && holdsServices(builder, symbol, visible);
   const isBuildable =
     classReference !== undefined &&
+    !isHolder &&
     (local || isBuiltHere(builder, symbol!)) &&
     !decoratorNames(declarationOf(symbol)).some((name) => INJECTABLE.test(name));
   const usual = [streamCreators, keyedCreators].flatMap((find) => find(builder, type, depth + DEPTH.used));
@@ -201,7 +212,7 @@ export function objectShape(builder: ShapeTable, type: ts.Type, depth: number): 
       visible.length < all.length ||
       type.getCallSignatures().length + type.getConstructSignatures().length > 0,
     role:
-      methods > 0 && (isService || (isMostlyMethods && !inheritsMethods && creators.length === 0))
+      isHolder || (methods > 0 && (isService || (isMostlyMethods && !inheritsMethods && creators.length === 0)))
         ? 'collaborator'
         : 'data',
     creators,

@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
-import { sampleStrings, textsAskedBy } from '../model/samples';
+import { nounOf } from '../model/names';
+import { qualifiedName, sampleStrings, textsAskedBy } from '../model/samples';
 import type { Primitive, Signature } from '../model/shape';
 import type { Subject, SubjectFile } from '../model/subject';
 import { partsOfRegExp } from '../model/text-patterns';
@@ -110,6 +111,10 @@ export function addExamples(
       }
     });
   }
+  for (const [owner, { parameters }] of named)
+    for (const parameter of nounOf(owner) || /^[A-Z]/.test(owner) ? parameters : [])
+      if (parameter.name === 'name')
+        parameter.examples ??= sampleStrings(qualifiedName(nounOf(owner) ?? owner, 'name'));
 }
 
 export function documentedExamples(file: ts.SourceFile): string[] {

@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import { memberOf } from '../model/reference';
 import { BUILT_INS, COMMON, COMMON_SHAPES, type Shape, type ShapeId, type Shapes } from '../model/shape';
+import { classesOfType } from './class-values';
 import type { DeclaredSignatures } from './declaration-file';
 import { keysReadFrom } from './keyed-creators';
 import { objectShape } from './object-shape';
@@ -145,6 +146,9 @@ export class ShapeBuilder implements ShapeTable {
       };
     const standard = this.standard(type, depth + WRAPPER_DEPTH);
     if (standard) return standard;
+    const classes = classesOfType(this, type);
+    if (classes.length > 0)
+      return { kind: 'union', options: classes.map((reference) => this.add({ kind: 'constant', reference })) };
     const signatures = type.getCallSignatures();
     const isUsedAsObject = type.getProperties().some((member) => this.usage.uses(member));
     if (signatures.length === 0 || isUsedAsObject) return objectShape(this, type, depth);

@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import { COMMON, COMMON_SHAPES, type Member, type ObjectShape, type ShapeId } from '../model/shape';
+import { isDiscarded } from './boundary/timing';
 import type { ShapeTable } from './shape-table';
 import { UseEvidence, type Use } from './use-evidence';
 
@@ -33,7 +34,7 @@ function objectBy(builder: ShapeTable, { members, methods }: UseEvidence, depth:
 }
 
 function answerBy(builder: ShapeTable, calls: readonly Use[], depth: number): ShapeId {
-  const shape = untypedBy(builder, calls, depth);
+  const shape = calls.every(isDiscarded) ? COMMON.void : untypedBy(builder, calls, depth);
   return calls.some(({ parent }) => ts.isAwaitExpression(parent))
     ? builder.add({ kind: 'promise', element: shape })
     : shape;

@@ -38,6 +38,11 @@ export function isProjectFile(root: string, file: string): boolean {
   return isInside(root, file) && !path.relative(root, file).split(path.sep).includes('node_modules');
 }
 
+/** Whether the language itself declares it, as it does `map` and `Promise`. */
+export function isOfLanguage(symbol: ts.Symbol | undefined): boolean {
+  return /\/lib\.es[\w.]+\.d\.ts$/.test(declarationOf(symbol)?.getSourceFile().fileName ?? '');
+}
+
 export function rangeOf(node: ts.Node): [start: number, end: number] {
   return [node.getStart(), node.end];
 }

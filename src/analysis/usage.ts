@@ -1,6 +1,9 @@
 import { ts } from 'ts-morph';
 import { calleeOf, isInvocation, type Invocation } from './boundary/traced';
-import { declarationOf, visitAll } from './symbols';
+import { declarationOf, isOfLanguage, visitAll } from './symbols';
+
+/** `order.customer.address.format()` may be data. What lies on a longer way to a call is not. */
+const MOST_LINKS_IN_DATA = 2;
 
 interface MethodCall {
   call: Invocation;
@@ -12,6 +15,12 @@ function isFunctionOfLiteral(node: ts.Node): node is ts.MethodDeclaration | ts.P
   return ts.isMethodDeclaration(node) && ts.isObjectLiteralExpression(node.parent);
 }
 
+/** The members on the way to a value, the last first. A field of the subject is where the way starts. */
+function linksOf(value: ts.Expression): ts.PropertyAccessExpression[] {
+  const isLink = ts.isPropertyAccessExpression(value) && value.expression.kind !== ts.SyntaxKind.ThisKeyword;
+  return isLink ? [value, ...linksOf(value.expression)] : [];
+}
+
 /** Which members the code under test mentions, and where it calls them. Only those of a huge type are ever resolved. */
 export class Usage {
   readonly methodNames = new Set<string>();
@@ -21,6 +30,8 @@ export class Usage {
   private readonly implemented = new Set<string>();
   private readonly members = new Map<ts.Declaration | string, MethodCall[]>();
 
+  private readonly links = new Map<ts.Declaration, number>();
+  private readonly passedThrough = new Set<ts.Symbol | undefined>();
   private readonly reads = new Map<ts.Declaration, (ts.Expression | ts.BindingName)[]>();
 
   constructor(private readonly checker: ts.TypeChecker) {}
@@ -41,6 +52,17 @@ export class Usage {
 
   uses(member: ts.Symbol): boolean {
     return this.members.has(declarationOf(member) ?? member.name);
+  }
+
+  /** How many members follow this one in a call such as `app.db.users.find()`. 0 if no call goes through it. */
+  linksAfter(member: ts.Symbol): number {
+    const declaration = declarationOf(member);
+    return (declaration && this.links.get(declaration)) ?? 0;
+  }
+
+  /** Whether an instance of this class lies on the long way to a call. */
+  passesThrough(symbol: ts.Symbol): boolean {
+    return this.passedThrough.has(symbol);
   }
 
   /** Whether an object literal has a function of this name, as one that a library's interface describes. */
@@ -88,11 +110,24 @@ export class Usage {
   }
 
   private noteAccess(access: ts.PropertyAccessExpression): void {
-    const calls = this.note(access.name.text, this.checker.getSymbolAtLocation(access.name), access);
+    const member = this.checker.getSymbolAtLocation(access.name);
+    const calls = this.note(access.name.text, member, access);
     const call = access.parent;
     if (!isInvocation(call) || ts.isNewExpression(call) || calleeOf(call) !== access) return;
     this.methodNames.add(access.name.text);
+    if (member && !isOfLanguage(member)) this.noteLinks(access);
     calls.push({ call, receiver: this.checker.getNonNullableType(this.checker.getTypeAtLocation(access.expression)) });
+  }
+
+  private noteLinks(callee: ts.PropertyAccessExpression): void {
+    const { checker } = this;
+    const links = linksOf(callee.expression);
+    for (const [index, { name }] of links.entries()) {
+      const declaration = declarationOf(checker.getSymbolAtLocation(name));
+      if (declaration) this.links.set(declaration, Math.max(index + 1, this.links.get(declaration) ?? 0));
+    }
+    for (const part of links.length > MOST_LINKS_IN_DATA ? [...links, links.at(-1)!.expression] : [])
+      this.passedThrough.add(checker.getTypeAtLocation(part).getSymbol());
   }
 
   private note(name: string, symbol: ts.Symbol | undefined, read: ts.Expression | ts.BindingName): MethodCall[] {

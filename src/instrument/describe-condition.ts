@@ -15,6 +15,8 @@ export interface Description {
 }
 
 const LONGEST_NAME = 40;
+const MOST_WORDS_OF_STATE = 3;
+const ADJECTIVE = /(ed|ing|[ai]ble|ive|al|ful|id|ent|ic|ous|ly|y|like|safe|open|null|up|in|out|set|s)$/;
 const CONVERTS_ARGUMENT = /^(String|Number|Boolean|Object\.(keys|values|entries)|Array\.from)$/;
 const CONVERTS_OWNER = /^(trim|toLowerCase|toUpperCase|toString|valueOf|getTime|map)$/;
 const FLAG =
@@ -22,6 +24,7 @@ const FLAG =
 
 const either = (whenTrue: string, whenFalse: string): Description => ({ whenTrue, whenFalse });
 const being = (name: string, state: string): Description => either(`${name} is ${state}`, `${name} is not ${state}`);
+const answering = (callee: string): Description => either(`${callee} returns true`, `${callee} returns false`);
 const reversed = ({ whenTrue, whenFalse, whenEqual }: Description): Description => ({
   whenTrue: whenFalse,
   whenFalse: whenTrue,
@@ -59,6 +62,10 @@ function operandOf(
   return isMember(callee) && CONVERTS_OWNER.test(source.textOf(callee.property)) ? callee.object : undefined;
 }
 
+function propertyOf(source: EditedSource, { property }: { property: Node }): string {
+  return source.textOf(property).replace(/^#?_*(?=.)/, '');
+}
+
 /** A short name for an expression: `this.options?.maxSize` is `options.maxSize`. */
 export function nameOf(source: EditedSource, wrapped: Node): string {
   const node = unwrapped(wrapped);
@@ -66,7 +73,6 @@ export function nameOf(source: EditedSource, wrapped: Node): string {
     const value = isMechanical(node.name) ? heldBy(source, node) : undefined;
     return value && (isMember(value) || isCall(value)) ? nameOf(source, value) : node.name.replace(/^_+(?=.)/, '');
   }
-  if (node.type === 'PrivateName') return nameOf(source, node.id);
   if (node.type === 'ThisExpression') return 'it';
   if (node.type === 'UnaryExpression' && node.operator === 'void') return 'undefined';
   if (node.type === 'AwaitExpression') return nameOf(source, node.argument);
@@ -75,15 +81,19 @@ export function nameOf(source: EditedSource, wrapped: Node): string {
   if (node.type === 'AssignmentExpression') return nameOf(source, node.left);
   if (node.type === 'StringLiteral') return `"${node.value.slice(0, LONGEST_NAME)}"`;
   if (isMember(node)) {
-    const [owner, property] = [nameOf(source, node.object), nameOf(source, node.property)];
-    if (node.computed) return `${owner}[${property}]`;
+    const owner = nameOf(source, node.object);
+    if (node.computed) return `${owner}[${nameOf(source, node.property)}]`;
+    const property = propertyOf(source, node);
     if (property === 'length' && owner.endsWith('.filter'))
       return `the number of matches in ${owner.replace(/\.\w+$/, '')}`;
     if (property === 'length' && owner.endsWith('.split'))
       return `the number of parts in ${owner.replace(/\.\w+$/, '')}`;
-    return unwrapped(node.object).type === 'ThisExpression'
-      ? property
-      : `${owner.replace(/^[\w$]+\.(?=[\w$]+$)/, '')}.${property}`;
+    const object = unwrapped(node.object);
+    const held = object.type === 'Identifier' && isMechanical(object.name) ? heldBy(source, object) : undefined;
+    // What a call gave has no name of its own.
+    const isOfAnswer = held !== undefined && isCall(held) && owner === nameOf(source, held.callee);
+    if (isOfAnswer && !/^(length|size)$/.test(property)) return `the ${property} from ${owner.replace(/.*\./, '')}`;
+    return object.type === 'ThisExpression' ? property : `${owner.replace(/^[\w$]+\.(?=[\w$]+$)/, '')}.${property}`;
   }
   if (isCall(node)) {
     const [first] = node.arguments;
@@ -126,7 +136,9 @@ function describeEquality(source: EditedSource, left: Node, right: Node): Descri
 }
 
 function describeComparison(source: EditedSource, node: BinaryExpression): Description | undefined {
-  const [left, right] = [unwrapped(node.left), unwrapped(node.right)];
+  const operands = [unwrapped(node.left), unwrapped(node.right)];
+  const isBackwards = /^[=!]=/.test(node.operator) && operands[0]!.type.endsWith('Literal');
+  const [left, right] = (isBackwards ? operands.toReversed() : operands) as [Node, Node];
   const [subject, other] = [nameOf(source, left), nameOf(source, right)];
   const { operator } = node;
   const whenEqual = /^[<>]=?$/.test(operator)
@@ -179,7 +191,7 @@ function describeMatch(owner: string): Description {
 
 function describeCall(source: EditedSource, node: CallExpression | OptionalCallExpression): Description | undefined {
   const callee = unwrapped(node.callee);
-  const method = nameOf(source, isMember(callee) ? callee.property : callee);
+  const method = isMember(callee) ? propertyOf(source, callee) : nameOf(source, callee);
   const owner = isMember(callee) ? nameOf(source, callee.object) : 'it';
   const argument = node.arguments[0] && nameOf(source, node.arguments[0]);
   const verbs = new Map([
@@ -200,7 +212,9 @@ function describeCall(source: EditedSource, node: CallExpression | OptionalCallE
   const [first, ...rest] = wordsOf(method);
   if (first !== 'is' || rest.length === 0) return undefined;
   const state = method === 'isNaN' ? 'NaN' : rest.join(' ');
-  const article = COUNTABLE.test(state) ? articleFor(state) : '';
+  if (rest.length > MOST_WORDS_OF_STATE || (argument === undefined && !isMember(callee))) return answering(method);
+  const isNoun = COUNTABLE.test(state) || (rest.length > 1 && !ADJECTIVE.test(state));
+  const article = isNoun ? articleFor(state) : '';
   return state === (argument ?? owner) ? being(state, 'valid') : being(argument ?? owner, article + state);
 }
 
@@ -216,7 +230,7 @@ function describeOrigin(source: EditedSource, node: Node): Description | undefin
   const callee = nameOf(source, value.callee);
   const ofCall = callee.endsWith('.trim') ? undefined : describeCall(source, value);
   if (ofCall) return ofCall;
-  if (FLAG.test(node.name)) return either(`${callee} returns true`, `${callee} returns false`);
+  if (FLAG.test(node.name)) return answering(callee);
   if (!looksUp(callee.split('.').at(-1)!) || value.arguments[0]?.type === 'StringLiteral') return undefined;
   const noun = wordsOf(node.name)
     .filter((word) => !/^(existing|found|current|object|entity|record|doc)$/.test(word))
@@ -231,8 +245,10 @@ function describeTruth(source: EditedSource, node: Node): Description {
   const last = name.split('.').at(-1)!;
   if (/^(length|size)$/.test(last))
     return reversed(being(name === last ? 'it' : name.slice(0, -last.length - 1), 'empty'));
-  if (isCall(node) && (isPredicate(last) || last === 'is'))
-    return either(`${name} returns true`, `${name} returns false`);
+  const held = node.type === 'Identifier' && isMechanical(node.name) ? (heldBy(source, node) ?? node) : node;
+  if (isCall(held) && (isPredicate(last) || last === 'is')) return answering(name);
+  if (isCall(held) && name === nameOf(source, held.callee))
+    return either(`${name} returns something`, `${name} returns nothing`);
   const isFlag = FLAG.test(last) || node.type === 'BinaryExpression';
   return isFlag ? either(`${name} is true`, `${name} is false`) : either(`${name} is set`, `${name} is missing`);
 }

@@ -1,5 +1,5 @@
 import type { Node, Program } from '@babel/types';
-import { walk } from './walk';
+import { walk, type Path } from './walk';
 
 /** A variable inside a function. */
 export interface Local {
@@ -12,12 +12,24 @@ interface Declared extends Local {
   scope: Node;
 }
 
+/** Whether no test calls the function itself, and so none shows the names of its parameters. */
+function isHidden({ node, parent, key }: Path, exportsInPlace: boolean): boolean {
+  if (node.type === 'ClassMethod') return node.accessibility === 'private';
+  if (node.type === 'FunctionDeclaration') return exportsInPlace && !parent!.node.type.startsWith('Export');
+  return key === 'arguments' || node.type === 'ClassPrivateMethod';
+}
+
 /** Finds the local variable that a name stands for, by the blocks around it. */
 export class Locals {
   private readonly declared: Declared[] = [];
 
   constructor(program: Program) {
-    walk(program, ({ node, parent }) => {
+    const exportsInPlace = program.body.some(
+      (each) => 'declaration' in each && each.declaration?.type !== 'Identifier' && each.declaration,
+    );
+    walk(program, ({ node, parent, key }) => {
+      if (key === 'params' && node.type === 'Identifier' && isHidden(parent!, exportsInPlace))
+        this.declared.push({ name: node.name, scope: parent!.node });
       if (
         node.type !== 'VariableDeclarator' ||
         node.id.type !== 'Identifier' ||

@@ -37,6 +37,8 @@ export interface Dependency {
   servesRoutes?: boolean;
   /** It reads the store of an `AsyncLocalStorage`. */
   readsContext?: boolean;
+  /** An object that a browser has and Node lacks. */
+  isOfBrowser?: boolean;
   /** Every call passes it only literals, so no input of a test decides its result. */
   hasFixedArguments?: boolean;
 }
@@ -115,6 +117,7 @@ function byNature(dependency: Dependency, { libraryOf }: Policy): Decision {
   if (trait && trait !== 'verifies') return stub(UNFIT[trait]);
   if (dependency.servesRoutes) return stub('is a service behind the routes');
   if (dependency.readsContext) return real('is stubbed where a test has no request context', 'evidence');
+  if (dependency.isOfBrowser) return real('is stubbed where the runner has no DOM', 'coverage');
 
   if (trait === 'verifies') return real('is stubbed only where no invented input passes its check', 'coverage');
   if (dependency.hasFixedArguments)

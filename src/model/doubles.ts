@@ -1,9 +1,10 @@
-import { isBuiltInPart, isOptionalKey, type ObjectShape, type Shapes } from './shape';
+import { isBuiltInPart, isOptionalKey, type Member, type ObjectShape, type Shapes } from './shape';
 import type { Entry, ObjectValue } from './value';
 
 /** Whether a test had better hand in a double than an instance. `isDependency`: the subject is constructed with it. */
 export function prefersDouble({ role, members }: ObjectShape, isDependency = false): boolean {
-  return role === 'collaborator' || (isDependency && members.some(({ kind, used }) => kind === 'method' && used));
+  const isCalled = ({ kind, used, isLink }: Member): boolean => (kind === 'method' && used) || isLink === true;
+  return role === 'collaborator' || (isDependency && members.some(isCalled));
 }
 
 /** Whether the entry is a method that every instance has, so that an unused mock of it changes nothing. */

@@ -1,4 +1,5 @@
-import { remembered, singular, wordsOf } from './names';
+import { nounOf, remembered, singular, wordsOf } from './names';
+import type { Primitive } from './shape';
 
 /** The moment that generated tests pin the clock to. */
 export const PINNED_NOW = Date.UTC(2024, 0, 15, 12);
@@ -30,7 +31,10 @@ const STRINGS: [string, string[]][] = [
   ['file ?name|^file', ['report.txt', 'notes.txt']],
   ['dir|directory|folder|cwd|root', ['/data', '/backup']],
   ['base ?url|(frontend|backend) domain', ['https://example.com', 'https://example.org']],
-  ['url|uri|href|link|origin|website', ['https://example.com/docs', 'https://example.org/api?page=2']],
+  [
+    'url|uri|href|link|origin|website|^redirect( to)?|^location',
+    ['https://example.com/docs', 'https://example.org/api?page=2'],
+  ],
   ['expires( in)?|expiry|duration|ttl|max age|lifetime', ['15m', '1h', '7d']],
   ['time ?zone|tz', ['UTC', 'Europe/Paris']],
   ['slug', ['hello-world', 'good-morning']],
@@ -69,7 +73,7 @@ const STRINGS: [string, string[]][] = [
   ['title|subject|label|heading', ['Welcome', 'Reminder']],
   ['message|msg|text|description|content|body|comment|note|str|string|input|line', ['hello world', 'good morning']],
   ['reason|error', ['something went wrong', 'timed out']],
-  ['key', ['color', 'size', 'shape']],
+  ['^key', ['color', 'size', 'shape']],
   [
     '^(value|val|item|element|data|result|arg|entry|array|arr|list|other|object|obj|[a-z])',
     ['apple', 'banana', 'cherry'],
@@ -78,6 +82,7 @@ const STRINGS: [string, string[]][] = [
 
 const NUMBERS: [string, number[]][] = [
   ['port', [8080, 443]],
+  ['max age|expires in', [3600, 60]],
   ['age', [36, 18]],
   ['year', [2024, 1999]],
   ['status( code)?', [200, 404, 500]],
@@ -165,11 +170,18 @@ export const likelyKind = remembered(
   },
 );
 
+/** The name to draw samples for what a function gives. `key` is the one setting or header that it is asked for. */
+export function answerName(functionName: string, key?: Primitive): string {
+  if (typeof key === 'string' && /^get(OrThrow|Header|Item)?$/.test(functionName)) return key;
+  const isPlain = /^(value|argument|fn|func|cb|callback|\(\))?$/.test(functionName);
+  return nounOf(functionName) ?? (isPlain ? 'result' : `${functionName} result`);
+}
+
 const PERSON = /person|user|customer|author|member|employee|account|contact|student|owner|profile|player|patient/i;
 
-/** The name to draw samples for. An `id` or a `name` reads better when it says whose it is. */
+/** The name to draw samples for. An `id`, a `name` or a `value` reads better when it says whose it is. */
 export function qualifiedName(owner: string | undefined, key: string): string {
-  const isOwned = owner !== undefined && (key === 'id' || (key === 'name' && !PERSON.test(owner)));
+  const isOwned = owner !== undefined && (/^(id|value|val|data)$/.test(key) || (key === 'name' && !PERSON.test(owner)));
   return isOwned
     ? `${
         wordsOf(owner)

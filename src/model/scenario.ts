@@ -3,6 +3,7 @@ import type { Rule } from './rule';
 import type { Primitive, ShapeId, Signature } from './shape';
 import type { Injection, SubjectFile } from './subject';
 import { descendants, type MockValue, type Value } from './value';
+import { isLogging } from './vocabulary';
 
 interface StepBase {
   /** Later steps, values and checks refer to the step's result by it. */
@@ -69,13 +70,19 @@ export type Observation =
   /** All the calls that a mock got: an array of argument arrays. Of a `log` only their number is told, and of a `look-up` all but that. */
   | { at: 'calls'; of: number; as?: 'log' | 'look-up' }
   /** An argument that the action may have changed. */
-  | { at: 'value'; of: number }
+  | { at: 'value'; of: number; unchanged?: boolean }
   /** A property, or with `args` the result of a query method. `isWritten` when the action set it on an argument or a stub's answer. */
   | { at: 'member'; of: number; member: string; args?: Value[]; unchanged?: boolean; isWritten?: true };
 
 export interface Check {
   observation: Observation;
   expected: Expected;
+}
+
+/** What a condition changes in a test's checks. `part` is what the test expects where they differ, under its key if it has one. */
+export interface Difference {
+  observation: Observation;
+  part?: { key: string | undefined; value: Expected };
 }
 
 export type Reading = 'last-value' | 'first-value' | 'values' | 'text' | 'chunks' | 'json-response' | 'text-response';
@@ -110,6 +117,8 @@ export interface TestCase {
   calledAtConstruction: number[];
   /** The conditions that decide its outcome, in words, the most telling first. */
   conditions: string[];
+  /** What the first of them changes. */
+  difference?: Difference;
   /** Its action runs to a normal end: nothing fails, throws or refuses. */
   succeeds?: boolean;
   /** It is its member's main successful case. */
@@ -122,6 +131,11 @@ export interface TestCase {
   outcome?: string;
   /** What the driver of the subject's kind tells its printer. */
   kindData?: object;
+}
+
+/** Equal for observations that look at the same place. */
+export function keyOf(observation: Observation): string {
+  return `${observation.at} ${'of' in observation ? observation.of : ''} ${'member' in observation ? observation.member : ''}`;
 }
 
 export function actionIndex(scenario: Scenario): number {
@@ -144,6 +158,11 @@ export function constructionLength({ steps }: Scenario): number {
 /** Whether the scenario makes the subject and then acts on it, unlike a test of the constructor itself. */
 export function actsOnInstance(scenario: Scenario): boolean {
   return constructionLength(scenario) > 0 && actionIndex(scenario) > 0;
+}
+
+/** Whether the action is itself a logger's method, so that what it logs is all that it does. */
+export function actsAsLogger({ subjects }: SubjectFile, scenario: Scenario): boolean {
+  return isLogging([subjects[scenario.subject]!.name], nameOfStep(actionOf(scenario)));
 }
 
 /** Whether the scenario changes a variable that the source reads while it loads. */

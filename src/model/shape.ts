@@ -34,6 +34,8 @@ export interface Member {
   writable: boolean;
   /** Whether the code under test mentions it. */
   used: boolean;
+  /** The code under test calls a method of what it holds. */
+  isLink?: true;
   /** An object literal in the code under test has a function of this name. */
   isImplemented?: true;
   /** Values that the project declares as valid for it, or uses for it. */
@@ -213,6 +215,12 @@ export function fitsTemplate(shapes: Shapes, { texts, holes }: Shape & { kind: '
   return new RegExp(`^${texts.map((each, index) => escapeRegExp(each) + (patterns[index] ?? '')).join('')}$`).test(
     text,
   );
+}
+
+/** The literal that every call passes first, if they agree on one. */
+export function soleKeyOf(signatures: readonly Signature[]): Primitive {
+  const keys = new Set(signatures.map(({ parameters }) => parameters[0]?.examples?.[0]));
+  return keys.size === 1 ? [...keys][0] : undefined;
 }
 
 /** How many arguments a call must have. */

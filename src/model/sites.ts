@@ -21,6 +21,11 @@ export interface Goal {
   inLoopHead?: boolean;
 }
 
+/** Whether a goal is code to run, and not just a way for a condition to turn out. */
+export function isCode({ kind }: Goal): boolean {
+  return kind === 'branch' || kind === 'statement';
+}
+
 /** A small change to the code that a good test notices. It is compiled in and switched on by its index. */
 export interface Mutant {
   offset: number;

@@ -100,8 +100,9 @@ export interface Seam {
   /**
    * `outside`: what it is sent matters. `log`: what it is sent does not. `setting`: a value of a replaced module, which
    * is read and not called. `context`: the store of a request, which any file may read. `exit`: the real one never returns.
+   * `global`: an object that only a browser has, which is read and not called.
    */
-  role?: 'outside' | 'log' | 'setting' | 'context' | 'exit';
+  role?: 'outside' | 'log' | 'setting' | 'context' | 'exit' | 'global';
 }
 
 /** Something that the file works with, and what its tests do about it. */
@@ -148,6 +149,8 @@ export interface SubjectFile {
   patterns: { source: string; flags: string }[];
   /** The property names that the file calls, each with a function shape. They tell a method from data on an untyped value. */
   methods: [name: string, shape: ShapeId][];
+  /** The functions that the file may give to other code to call, outer ones first. */
+  handedFunctions: { range: [start: number, end: number]; signature: Signature }[];
   errorReading: ErrorReading;
   /** Whether it has a `throw` statement. */
   throws: boolean;

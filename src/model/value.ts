@@ -64,8 +64,8 @@ export interface Preparation {
 
 /** An input as data: the runtime builds it, and the renderer prints it. */
 export type Value =
-  /** `forbidden` by its type, and passed only to see it refused. */
-  | (Identity & { kind: 'literal'; value: Primitive; forbidden?: true })
+  /** `forbidden` by its type, and passed only to see it refused, or because the code checks for it (`isDoubted`). */
+  | (Identity & { kind: 'literal'; value: Primitive; forbidden?: true; isDoubted?: true })
   | (Identity & { kind: 'reference'; reference: Reference })
   | (Identity & { kind: 'regexp'; source: string; flags: string })
   | (Identity & { kind: 'array'; items: Value[]; element?: ShapeId })

@@ -137,6 +137,11 @@ export function namesServiceType(name: string): boolean {
   return SERVICE_TYPE.test(lastWordOf(name));
 }
 
+/** A type whose instances hold other objects that do the work. */
+export function namesHolder(name: string): boolean {
+  return /^(context|server|app|application|container|registry|manager|engine|agent|session)$/.test(lastWordOf(name));
+}
+
 /** An export or a module that stands for the outside world. */
 export function namesService(name: string): boolean {
   return SERVICE_EXPORT.test(lastWordOf(name.replace(/\.[cm]?[jt]s$/, '')));
@@ -164,7 +169,7 @@ export function isStubMethod(method: string): boolean {
 export function isMechanical(name: string): boolean {
   return (
     name.length < 3 ||
-    /^(idx|index|pos|len|last|first|next|prev|previous|current|cur|tmp|temp|res|ret|result|val|match|found|diff|cmp|acc|str|num|obj|arr|got|out|\w+Res)$/.test(
+    /^(idx|index|pos|len|last|first|next|prev|previous|current|cur|tmp|temp|res|ret|result|val|match|found|diff|cmp|acc|str|num|obj|arr|got|out|old|item|entry|element|value|data|\w+Res)$/.test(
       name,
     )
   );

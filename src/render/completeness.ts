@@ -1,9 +1,14 @@
 import type { ObjectShape, Shapes } from '../model/shape';
 import { optionsOf } from '../model/shape';
-import type { ObjectValue, Value } from '../model/value';
+import type { Entry, ObjectValue, Value } from '../model/value';
 
 export function objectShapeOf(shapes: Shapes, value: ObjectValue): ObjectShape {
   return shapes[value.shape] as ObjectShape;
+}
+
+/** A member that is missing against its type reads best by not being there. */
+export function shownEntries({ entries }: ObjectValue): Entry[] {
+  return entries.filter(({ value }) => value.kind !== 'literal' || !value.isDoubted || value.value !== undefined);
 }
 
 function lacksMembers(shape: ObjectShape, value: ObjectValue): boolean {

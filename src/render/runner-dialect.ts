@@ -44,6 +44,8 @@ export interface RunnerDialect {
   /** Each value is printed, and may be `undefined`. */
   setVariables(variables: readonly Variable[]): string[];
   releaseVariables(): string;
+  /** Adds a global that Node lacks. The value is printed. */
+  stubGlobal(name: string, value: string): { statement: string; restore: string };
   /** Statements that make the next import of the source run it again. */
   resetModules(source: string): string[];
   mockExport(reference: Reference): ExportMock;
@@ -76,6 +78,11 @@ function withCopy(variables: readonly Variable[], statement: (copy: string) => s
   return variables.length > 0 ? [statement(printObject(variables).replace('{', '{ ...process.env,'))] : [];
 }
 
+const assignGlobal: RunnerDialect['stubGlobal'] = (name, value) => ({
+  statement: `Object.assign(globalThis, ${printObject([[name, value]])});`,
+  restore: `Reflect.deleteProperty(globalThis, ${quote(name)});`,
+});
+
 function vitestDialect(imports: Imports): RunnerDialect {
   const vi = (): string => imports.fromRunner('vi');
   return {
@@ -88,6 +95,10 @@ function vitestDialect(imports: Imports): RunnerDialect {
           `${vi()}.stubEnv(${quote(name)}, ${VITE_FLAGS.test(name) ? String(!/^(undefined|'')$/.test(value)) : value});`,
       ),
     releaseVariables: () => `${vi()}.unstubAllEnvs();`,
+    stubGlobal: (name, value) => ({
+      statement: `${vi()}.stubGlobal(${quote(name)}, ${value});`,
+      restore: `${vi()}.unstubAllGlobals();`,
+    }),
     resetModules: () => [`${vi()}.resetModules();`],
     mockExport(reference) {
       const specifier = imports.specifierOf(reference.module!);
@@ -112,6 +123,7 @@ function jestDialect(imports: Imports): RunnerDialect {
     advanceClock: (ms) => `${jest()}.advanceTimersByTimeAsync(${ms})`,
     setVariables: (variables) => withCopy(variables, (copy) => `${jest()}.replaceProperty(process, 'env', ${copy});`),
     releaseVariables: dialect.restoreAll,
+    stubGlobal: assignGlobal,
     resetModules: () => [`${jest()}.resetModules();`],
     mockExport(reference) {
       if (isBuiltin(reference.module!)) return mockOfBuiltIn(imports, dialect, reference);
@@ -140,6 +152,7 @@ function mochaDialect(imports: Imports): RunnerDialect {
     advanceClock: (ms) => `${access(sinonName(imports), 'clock')}.tickAsync(${ms})`,
     setVariables: (variables) => withCopy(variables, (copy) => `${dialect.spyOn('process', 'env')}.value(${copy});`),
     releaseVariables: dialect.restoreAll,
+    stubGlobal: assignGlobal,
     resetModules: (source) =>
       imports.isNativeEsm
         ? []
@@ -170,6 +183,7 @@ function nodeTestDialect(imports: Imports): RunnerDialect {
       `${imports.helper('advanceClock', (name) => declareClockMover(imports, name, timers()))}(${ms})`,
     setVariables: (variables) => withCopy(variables, (copy) => `process.env = ${copy};`),
     releaseVariables: () => `process.env = ${imports.helper('originalEnv', (name) => `const ${name} = process.env;`)};`,
+    stubGlobal: assignGlobal,
     resetModules: withSinon.resetModules,
     mockExport: (reference) => spyOnExport(imports, nativeDialect(imports), reference),
   };

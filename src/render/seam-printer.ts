@@ -1,8 +1,9 @@
+import { capitalize } from '../model/names';
 import { lastName, type Reference } from '../model/reference';
 import type { Scenario } from '../model/scenario';
 import type { FunctionShape } from '../model/shape';
 import type { SubjectFile } from '../model/subject';
-import { literal, type MockValue } from '../model/value';
+import { literal, type MockValue, type Value } from '../model/value';
 import { mockInMockedModule, mockOfCallee, type Dialect } from './dialect';
 import { nativeDialect, type MockDialect } from './mock-dialect';
 import type { ModuleMocks } from './module-mocks';
@@ -32,6 +33,11 @@ export function declareSpy(
   values.statements.push(`${variable === undefined ? '' : `const ${variable} = `}${statement};`);
 }
 
+/** The value that a mock stands for, where the code reads it and does not call it. */
+function answerOf({ behaviors: [behavior] }: MockValue): Value {
+  return behavior && 'value' in behavior ? behavior.value : literal(undefined);
+}
+
 /** Prints how one test answers for imports: by a spy, or through the stand-in of a replaced module. */
 export class SeamPrinter {
   /** The mocks that are not of the test's own mock library. */
@@ -45,7 +51,8 @@ export class SeamPrinter {
   stub({ seam: key, mock }: Scenario['stubs'][number]): void {
     const { file, moduleMocks } = this.context;
     const { callee, isInStandIn, role } = file.seams.find((seam) => seam.key === key)!;
-    if (!isInStandIn || !moduleMocks) this.spyOn(callee, mock);
+    if (role === 'global') this.stubGlobal(key, mock);
+    else if (!isInStandIn || !moduleMocks) this.spyOn(callee, mock);
     else if (role === 'setting') this.changeSetting(moduleMocks, key, mock);
     else this.stubStandIn(moduleMocks, key, mock);
   }
@@ -69,6 +76,14 @@ export class SeamPrinter {
     if (spy.sync) values.statements.push(spy.sync);
   }
 
+  private stubGlobal(name: string, mock: MockValue): void {
+    const { values, context } = this;
+    const value = values.print(answerOf(mock), { name: `fake${capitalize(name)}` });
+    const { statement, restore } = context.dialect.runner.stubGlobal(name, value);
+    context.spies.push({ mock: name, dialect: context.dialect.mocks, restore: [restore] });
+    values.statements.push(statement);
+  }
+
   private stubStandIn(moduleMocks: ModuleMocks, seam: string, mock: MockValue): void {
     const { values, context } = this;
     const [target, dialect] = [moduleMocks.mockOf(seam), nativeDialect(context.dialect.imports)];
@@ -79,12 +94,11 @@ export class SeamPrinter {
     if (stubbings.length > 0) values.statements.push(`${dialect.stub(target, stubbings)};`);
   }
 
-  private changeSetting(moduleMocks: ModuleMocks, seam: string, { behaviors: [behavior] }: MockValue): void {
+  private changeSetting(moduleMocks: ModuleMocks, seam: string, mock: MockValue): void {
     const { values, context } = this;
     const dialect = nativeDialect(context.dialect.imports);
-    const value = behavior && 'value' in behavior ? behavior.value : literal(undefined);
     const name = seam.split('.').at(-1)!;
-    const statement = moduleMocks.changeSetting(seam, (type) => values.print(value, { name, type }));
+    const statement = moduleMocks.changeSetting(seam, (type) => values.print(answerOf(mock), { name, type }));
     context.spies.push({
       mock: moduleMocks.mockOf(seam),
       dialect,

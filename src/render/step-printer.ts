@@ -14,7 +14,7 @@ import type { KindSuite } from './kind-printer';
 import { readsResponse, withReading } from './readings';
 import { declareSpy, SeamPrinter, type SeamContext } from './seam-printer';
 import type { SharedDouble } from './shared-doubles';
-import { access, iterableOf, memberOfDouble, printCall, printObject, quote } from './syntax';
+import { access, iterableOf, memberOfDouble, printCall, printKey, printObject, quote } from './syntax';
 import type { Place, ValuePrinter } from './value-printer';
 
 /** What all the tests of one `describe` block have in common. */
@@ -122,20 +122,8 @@ export class StepPrinter {
         return `${access(this.receiver(step.on), step.member)} = ${this.values.print(step.args[0]!, { name: step.member, type: () => this.typeOfMember(step.on, step.member) })}`;
       case 'override':
         return this.override(step.on, step.member, step.args[0] as MockValue);
-      case 'callback': {
-        const mark = dialect.imports.typed && this.suite.file.checksIndexes ? '!' : '';
-        const [call, ...path] = step.path;
-        const calls = (this.seams.foreignMocks.get(step.mock) ?? dialect.mocks).callsOf(this.values.nameOf(step.mock));
-        const name = this.values.scope.declare('callback', 'handler', 'listener');
-        const isTyped = dialect.imports.typed && this.seams.foreignMocks.has(step.mock);
-        this.values.statements.push(
-          `const ${name} = ${path.reduce<string>(access, access(calls, call!) + mark)}${isTyped ? ' as (...args: unknown[]) => unknown' : ''};`,
-        );
-        const args = this.values.printArguments(step.args, step.signature);
-        return step.withThis
-          ? printCall(`${name}.call`, [this.values.nameOf(this.test.scenario.steps[0]!.id), ...args])
-          : printCall(name, args);
-      }
+      case 'callback':
+        return this.callback(step);
       case 'wait':
         return `await ${dialect.runner.advanceClock(step.ms)}`;
     }
@@ -257,6 +245,36 @@ export class StepPrinter {
       (mockExtended !== undefined && mocks === 'native' && double.typed && data.length === 0) ||
       (!shape.nominal && required.every(({ name }) => double.methods.includes(name)));
     return this.values.marked(value, this.values.cast(value, text, place, !isWhole, true));
+  }
+
+  /** Takes the function from the calls of the mock that was given it. */
+  private callback(step: Step & { kind: 'callback' }): string {
+    const { dialect, file } = this.suite;
+    const mark = dialect.imports.typed && file.checksIndexes ? '!' : '';
+    const [call, index, ...keys] = step.path as [number, number, ...(number | string)[]];
+    const calls = (this.seams.foreignMocks.get(step.mock) ?? dialect.mocks).callsOf(this.values.nameOf(step.mock));
+    const argument = access(access(calls, call) + mark, index);
+    const type = keys.reduceRight<string>(
+      (inner, key) => (typeof key === 'number' ? `Array<${inner}>` : `{ ${printKey(key)}: ${inner} }`),
+      '(...args: unknown[]) => unknown',
+    );
+    const isTyped = dialect.imports.typed && this.seams.foreignMocks.has(step.mock);
+    const holder = isTyped ? `(${argument} as ${keys.length > 0 ? 'unknown as ' : ''}${type})` : argument;
+    const found = keys.reduce<string>(
+      (owner, key) => access(owner, key) + (isTyped && typeof key === 'number' ? mark : ''),
+      holder,
+    );
+    const name = this.values.scope.declare(
+      ...keys.filter((key) => typeof key === 'string').slice(-1),
+      'callback',
+      'handler',
+      'listener',
+    );
+    this.values.statements.push(`const ${name} = ${found};`);
+    const args = this.values.printArguments(step.args, step.signature);
+    return step.withThis
+      ? printCall(`${name}.call`, [this.values.nameOf(this.test.scenario.steps[0]!.id), ...args])
+      : printCall(name, args);
   }
 
   private call(step: Step & { kind: 'call' }): string {

@@ -13,6 +13,7 @@ import {
 } from '../model/scenario';
 import { descendants, type MockValue } from '../model/value';
 import { ClaimPrinter } from './claim-printer';
+import { shownEntries } from './completeness';
 import { ExpectedPrinter } from './expected-printer';
 import type { BodyContext, TestContext } from './kind-printer';
 import { Marks } from './marks';
@@ -40,6 +41,17 @@ function writtenKeysOf({ checks }: TestCase): (readonly [id: number, key: string
   return checks.flatMap(({ observation }) =>
     observation.at === 'member' && observation.isWritten ? [[observation.of, observation.member] as const] : [],
   );
+}
+
+/** One `Object.assign` for the collaborators that a container would put in. */
+function withAssignmentsMerged(statements: readonly string[], variable: string): string[] {
+  const start = `Object.assign(${variable}, { `;
+  return statements.reduce<string[]>((merged, statement) => {
+    const last = merged.at(-1);
+    return last?.startsWith(start) && statement.startsWith(start)
+      ? merged.with(-1, `${last.slice(0, -' });'.length)}, ${statement.slice(start.length)}`)
+      : [...merged, statement];
+  }, []);
 }
 
 /** Prints the body of one test. */
@@ -87,7 +99,7 @@ export class TestPrinter {
       });
     if (this.suite.kind?.construction) this.suite.kind.construction(this.context, declare, plainly);
     else plainly();
-    return this.values.statements.splice(0);
+    return withAssignmentsMerged(this.values.statements.splice(0), variable);
   }
 
   body(source: SubjectSource): string {
@@ -255,7 +267,7 @@ export class TestPrinter {
   private assertWritten({ of, member }: Observation & { at: 'member' }, expected: Expected): string[] {
     const owner = descendants(valuesOf(this.test.scenario)).find(({ id }) => id === of);
     const name = this.values.nameOf(of);
-    const isGiven = owner?.kind === 'object' && owner.entries.some(({ key }) => key === member);
+    const isGiven = owner?.kind === 'object' && shownEntries(owner).some(({ key }) => key === member);
     const isUnset = expected.kind === 'literal' && expected.value === undefined;
     if (owner && this.values.castLevelOf(owner) > 0 && !isGiven && !isUnset)
       return this.expected.assert(name, { kind: 'object', partial: true, entries: [[member, expected]] });

@@ -1,9 +1,10 @@
-import { wordsOf } from '../model/names';
+import { isIdentifier, wordsOf } from '../model/names';
 import { dottedName, lastName } from '../model/reference';
 import {
   actionIndex,
   actionOf,
   childrenOfExpected,
+  keyOf,
   resultShapeOf,
   type Check,
   type Expected,
@@ -15,6 +16,7 @@ import {
 import { awaitedShape, optionOfKind, type Shapes } from '../model/shape';
 import { fingerprint } from '../model/value';
 import { hasNoEffect } from '../model/vocabulary';
+import { commandPhrase, thirdPerson } from './title-commands';
 import { readsResponse } from './readings';
 import {
   itemCount,
@@ -33,6 +35,10 @@ const SHOWS_ALL = /^to[A-Z]|^getAll$/;
 
 function isEmpty(expected: Expected): boolean {
   return ['array', 'object', 'made'].includes(expected.kind) && childrenOfExpected(expected).length === 0;
+}
+
+function holdsFunction(expected: Expected): boolean {
+  return (expected.kind === 'any' && expected.type === 'Function') || childrenOfExpected(expected).some(holdsFunction);
 }
 
 function lastWordOf(label: string): string {
@@ -72,8 +78,34 @@ export class OutcomeTitle {
     const [first, second] = this.test.checks;
     // That a method can be chained, or gives nothing, is the least of what it does.
     const main = this.tellingCommand() ?? (second && first && this.saysLittle(first) ? second : first);
-    if (!main) return this.run.ending === 'awaited' ? 'resolves' : 'does not throw';
-    const { observation, expected } = main;
+    if (main) return this.ofCheck(main);
+    return this.run.ending === 'awaited' ? 'resolves' : 'does not throw';
+  }
+
+  /** Says what the test's first condition changes. Undefined where the main outcome says that best. */
+  ofDifference(): string | undefined {
+    const { difference, checks, outcome } = this.test;
+    const isAbout = ({ observation }: Check): boolean => keyOf(observation) === keyOf(difference!.observation);
+    const check = difference && !outcome && checks[0]?.observation.at !== 'thrown' ? checks.find(isAbout) : undefined;
+    if (!check || this.isCreation || readsResponse(this.run)) return undefined;
+    const { observation } = check;
+    const { key, value } = difference!.part ?? {};
+    const isMissing = value?.kind === 'literal' && value.value === undefined;
+    const shown = value && !this.isGiven(value) ? valueText(value) : undefined;
+    if (observation.at === 'calls' && observation.as !== 'log' && value) {
+      const callee = this.label(observation.of);
+      const [verb, rest] = commandPhrase(callee);
+      const how = isMissing ? `without ${key ?? 'a value'}` : `with ${[key, shown].filter(Boolean).join(' ')}`;
+      if (key || shown) return `${thirdPerson(verb)} ${rest} ${how}`;
+    }
+    if (observation.at === 'calls' && observation.as === 'look-up') return undefined;
+    if (observation.at !== 'result' || key === undefined || !isIdentifier(key) || key === 'statusCode')
+      return this.saysLittle(check) ? undefined : this.ofCheck(check);
+    if (isMissing) return `leaves out ${key}`;
+    return shown ? `${this.verb} ${key} ${shown}` : `includes the ${key}`;
+  }
+
+  private ofCheck({ observation, expected }: Check): string {
     switch (observation.at) {
       case 'thrown':
         return this.failure(expected);
@@ -82,9 +114,11 @@ export class OutcomeTitle {
       case 'calls':
         if (observation.as === 'log')
           return childrenOfExpected(expected).length > 0 ? 'logs the problem' : 'logs no problem';
-        return this.calls(this.label(observation.of), childrenOfExpected(expected).length);
+        return this.calls(this.label(observation.of), expected);
       case 'value':
-        return `updates ${this.label(observation.of)}`;
+        return observation.unchanged
+          ? `leaves ${this.label(observation.of)} unchanged`
+          : `updates ${this.label(observation.of)}`;
       case 'member':
         return observation.of === this.action.id
           ? this.stateOfResult(observation, expected)
@@ -148,8 +182,14 @@ export class OutcomeTitle {
     if (stubbed) return `${this.verb} ${stubbed.label}`;
     if (this.isCreation && expected.kind === 'object' && expected.entries.length > 0)
       return `starts with ${this.content(expected)}`;
-    if (expected.kind === 'literal' && expected.value === undefined && this.run.ending === 'awaited') return 'resolves';
+    if (expected.kind === 'literal' && expected.value === undefined && this.run.ending === 'awaited' && this.isVoid)
+      return 'resolves';
     return `${this.verb} ${this.describe(expected)}`;
+  }
+
+  private get isVoid(): boolean {
+    const returns = resultShapeOf(this.action);
+    return returns === undefined || this.shapes[awaitedShape(this.shapes, returns)]!.kind === 'void';
   }
 
   private get verb(): string {
@@ -157,10 +197,14 @@ export class OutcomeTitle {
     return this.run.iterated ? 'yields' : 'returns';
   }
 
-  private calls(callee: string, count: number): string {
+  private calls(callee: string, calls: Expected): string {
+    const count = childrenOfExpected(calls).length;
     if (count > 0 && hasNoEffect(lastWordOf(callee)))
       return this.run.ending === 'awaited' ? 'resolves' : `calls ${callee}`;
-    return count === 0 ? `does not call ${callee}` : `calls ${callee}${['', ' twice'][count - 1] ?? ` ${count} times`}`;
+    // A method that is given a handler is often named after what the handler does.
+    const [verb, rest] = holdsFunction(calls) ? ['call', callee] : commandPhrase(callee);
+    if (count === 0) return `does not ${verb} ${rest}`;
+    return count === 1 ? `${thirdPerson(verb)} ${rest}` : `calls ${callee} ${count === 2 ? 'twice' : `${count} times`}`;
   }
 
   private stateOfResult(observation: Observation & { at: 'member' }, expected: Expected): string {
@@ -191,7 +235,9 @@ export class OutcomeTitle {
     );
     const commonness = (entry: [string, Expected]): number =>
       others.filter((other) => other === fingerprint(entry)).length + Number(entry[1].kind !== 'literal') / 2;
-    const defined = entries.filter(([, value]) => value.kind !== 'literal' || value.value !== undefined);
+    const defined = entries.filter(
+      ([key, value]) => isIdentifier(key) && (value.kind !== 'literal' || value.value !== undefined),
+    );
     // Of `{ data, error: null }` it is the data that tells.
     const filled = defined.filter(
       ([key, value]) => !/^(data|err(or)?)$/.test(key) || value.kind !== 'literal' || value.value !== null,
@@ -199,16 +245,18 @@ export class OutcomeTitle {
     const telling = (filled.length > 0 ? filled : defined)
       .toSorted((a, b) => commonness(a) - commonness(b))
       .slice(0, 2);
-    // A text that the test itself put in says nothing of the code.
-    const isGiven = (expected: Expected): boolean =>
-      expected.kind === 'literal' &&
-      typeof expected.value === 'string' &&
-      this.values.some(({ value }) => value.kind === 'literal' && value.value === expected.value);
     const parts = telling.flatMap(([key, value]) =>
-      valueText(value) && !isGiven(value) ? [`${key} ${valueText(value)}`] : [],
+      valueText(value) && !this.isGiven(value) ? [`${key} ${valueText(value)}`] : [],
     );
     const text = [parts.join(' and '), parts[0]].find((each) => each && each.length <= LONGEST_TEXT);
     return { text: text ?? telling.map(([key]) => key).join(' and '), hasValues: text !== undefined };
+  }
+
+  /** A value that the test itself put in says nothing of the code. */
+  private isGiven(expected: Expected): boolean {
+    const isTelling =
+      expected.kind !== 'literal' || !/^(string|number)$/.test(typeof expected.value) || !expected.value;
+    return !isTelling && this.values.some(({ value }) => value.kind === 'literal' && value.value === expected.value);
   }
 
   private content(expected: Expected): string {
@@ -232,7 +280,10 @@ export class OutcomeTitle {
       case 'object': {
         if (expected.className) return withArticle(expected.className);
         const { text, hasValues } = this.tellingEntries(expected);
-        if (text === '') return expected.partial ? 'an object' : 'an empty object';
+        if (text === '')
+          return expected.partial || expected.entries.some(([key]) => !isIdentifier(key))
+            ? 'an object'
+            : 'an empty object';
         if (hasValues) return text;
         return /^(on|is|has|get|set|to)[A-Z]/.test(text) ? `an object with ${text}` : `the ${text}`;
       }

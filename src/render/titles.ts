@@ -1,7 +1,7 @@
 import { dottedName } from '../model/reference';
 import { actionIndex, actionOf, constructionLength, originOf, type Scenario, type TestCase } from '../model/scenario';
 import type { Shapes } from '../model/shape';
-import { type Behavior, isFailure, type Value } from '../model/value';
+import { type Behavior, descendants, isFailure, type Value } from '../model/value';
 import { OutcomeTitle } from './title-outcome';
 import { itemCount, labelledValues, shortText, stepName } from './title-words';
 
@@ -55,8 +55,20 @@ function inputsOf({ scenario }: TestCase): string[] {
   const values = labelledValues(scenario);
   const own = values.filter(({ value }) => actionOf(scenario).args.includes(value));
   const others = values.filter((each) => !own.includes(each)).reverse();
+  const thrown = descendants(
+    values.flatMap(({ value }) =>
+      value.kind === 'mock' ? value.behaviors.filter(isFailure).map((each) => each.value) : [],
+    ),
+  );
+  const messages = thrown.flatMap((value) =>
+    value.kind === 'literal' && typeof value.value === 'string' && shortText(value.value)
+      ? [`when the error is ${shortText(value.value)}`]
+      : [],
+  );
   const states = [...own, ...others].flatMap(({ label, value }) =>
-    stateOf(value) ? [`when ${label} ${stateOf(value)}`] : [],
+    stateOf(value) && !thrown.includes(value)
+      ? [`when ${label} ${stateOf(value)}`.replace(/the result of (\S+) is /, '$1 returns ')]
+      : [],
   );
   const lacks = values.flatMap(({ label, value }) =>
     value.kind === 'object' ? (value.absent ?? []).map((key) => `when ${label} has no ${key}`) : [],
@@ -64,7 +76,7 @@ function inputsOf({ scenario }: TestCase): string[] {
   const action = actionOf(scenario);
   const omitted =
     'signature' in action ? action.signature.parameters.slice(action.args.length, action.args.length + 1) : [];
-  return [...states, ...lacks, ...omitted.map(({ name }) => `when ${name} is omitted`)];
+  return [...messages, ...states, ...lacks, ...omitted.map(({ name }) => `when ${name} is omitted`)];
 }
 
 function join(title: string, clause: string): string {
@@ -80,17 +92,20 @@ function join(title: string, clause: string): string {
 /** A title for each test of one `describe` block: its outcome, and as much of its circumstances as makes it unique. */
 export function titlesOf(shapes: Shapes, tests: readonly TestCase[]): string[] {
   const drafts = tests.map((test) => {
-    const outcome = new OutcomeTitle(shapes, test, tests).text();
+    const words = new OutcomeTitle(shapes, test, tests);
+    const outcome = words.text();
     const circumstances = circumstancesOf(test, tests);
     // All that could be said of the one success is that nothing went wrong.
     const isOnlySuccess = test.isOrdinary && !tests.some((other) => other !== test && other.succeeds);
     const isBareValue = /^returns (true|false|-?\d)/.test(outcome);
-    const needsNone = isOnlySuccess && !isBareValue && circumstances[0]?.startsWith('when ');
+    const isMatterOfCourse = test.isOrdinary && circumstances[0]?.endsWith(' returns something');
+    const needsNone = (isOnlySuccess || isMatterOfCourse) && !isBareValue && circumstances[0]?.startsWith('when ');
     const saysNothingAlone = tests.length > 1 && /^(rejects|throws|returns (true|false|null|undefined))$/.test(outcome);
     if (saysNothingAlone && circumstances.length === 0) circumstances.push(...inputsOf(test).slice(0, 1));
     const [first, ...rest] = needsNone ? [undefined, ...circumstances] : circumstances;
+    const effect = first === `when ${test.conditions[0]}` ? words.ofDifference() : undefined;
     return {
-      title: test.title ?? (first ? join(outcome, first) : outcome),
+      title: test.title ?? (first ? join(effect ?? outcome, first) : outcome),
       spare: [...rest.filter((each) => each !== undefined), ...inputsOf(test)],
     };
   });

@@ -21,7 +21,7 @@ import {
   type Value,
 } from '../model/value';
 import type { Builders } from './builders';
-import { needsCast, objectShapeOf } from './completeness';
+import { needsCast, objectShapeOf, shownEntries } from './completeness';
 import type { Dialect } from './dialect';
 import { Marks } from './marks';
 import type { Stubbing } from './mock-dialect';
@@ -271,10 +271,11 @@ export class ValuePrinter {
           this.inner(inner, key),
         ];
         const order = objectShapeOf(this.shapes, value).members.map((member) => member.name);
+        const given = shownEntries(value);
         const sorted =
           order.length > 0 && !descendants([value]).some((part) => part.kind === 'same')
-            ? value.entries.toSorted((a, b) => order.indexOf(a.key) - order.indexOf(b.key))
-            : value.entries;
+            ? given.toSorted((a, b) => order.indexOf(a.key) - order.indexOf(b.key))
+            : given;
         return (
           this.options.builders?.print(
             value,

@@ -1,13 +1,17 @@
 import { types } from 'node:util';
 import { allows, optionsOf, type Primitive } from '../model/shape';
-import { literal, type Value } from '../model/value';
+import { literal, type ObjectValue, type Value } from '../model/value';
 import type { Hint } from '../runtime/explore/hints';
 import type { Snapshots } from '../runtime/explore/snapshot';
 import type { World } from '../runtime/explore/world';
 import { isObject } from '../runtime/reflection';
+import { byteLengthOf, zeroBytes } from './bytes';
 import type { Slot } from './slots';
 import type { ValueMaker } from './value-maker';
 import type { ValueVarier } from './vary-value';
+
+const MOST_ITEMS = 20;
+const MOST_BYTES = 1024;
 
 /** A hint that outlives its execution: the objects in it are known by their ids. */
 export interface PlacedHint extends Hint {
@@ -39,14 +43,29 @@ export class HintApplier {
         : value.id === placedHint.seenId,
     );
     if (placedHint.as === 'class') return exact.length > 0 ? this.instantiate(random.pick(exact), wanted) : undefined;
-    if (placedHint.as === 'key')
-      return exact.forEach(({ value }) => value.kind === 'object' && this.varier.addEntry(value, String(wanted)));
+    if (placedHint.as === 'key') {
+      // What the code looked in may be its own copy of an input.
+      const objects = (exact.length > 0 ? exact : slots)
+        .map(({ value }) => value)
+        .filter((value) => value.kind === 'object');
+      return objects.length > 0 ? this.addKey(random.pick(objects), String(wanted)) : undefined;
+    }
     const replacement = this.replacementFor(placedHint);
     primitives.learn(replacement);
-    if (exact.length > 0 && random.chance(0.85)) {
+    const resized =
+      typeof seen === 'number' && typeof replacement === 'number' ? this.resizings(slots, seen, replacement) : [];
+    if (resized.length > 0 && random.chance(0.4)) random.pick(resized)();
+    else if (exact.length > 0 && random.chance(0.85)) {
       for (const slot of random.chance(0.3) ? exact : [random.pick(exact)]) this.put(slot, replacement);
     } else if (typeof seen === 'string' && typeof replacement === 'string') this.inText(slots, seen, replacement);
     else if (typeof seen === 'number' && typeof replacement === 'number') this.inNumbers(slots, seen, replacement);
+  }
+
+  /** Code may ask for a key that the type no longer has, as it does to refuse an old option. */
+  private addKey(object: ObjectValue, key: string): void {
+    this.varier.addEntry(object, key);
+    if (!object.entries.some((entry) => entry.key === key) && this.maker.file.literals.includes(key))
+      object.entries.push({ key, value: literal(true) });
   }
 
   private valueOf(value: Value): { value: Primitive } | undefined {
@@ -99,25 +118,26 @@ export class HintApplier {
     if (candidates.length > 0) this.put(...this.maker.random.pick(candidates));
   }
 
-  /** What was seen may be a length, a character's code, digits in a text, or a number that was shifted or scaled. */
+  /** What was seen may be the length of a list or of some bytes. */
+  private resizings(slots: readonly Slot[], seen: number, wanted: number): (() => void)[] {
+    if (!Number.isInteger(wanted) || wanted < 0) return [];
+    return slots.flatMap(({ value, name, depth, set }): (() => void)[] => {
+      if (value.kind === 'call' && byteLengthOf(value) === seen && wanted <= MOST_BYTES)
+        return [() => set({ ...zeroBytes(value, wanted), id: value.id })];
+      if (value.kind !== 'array' || value.items.length !== seen || wanted > MOST_ITEMS) return [];
+      const { element, items } = value;
+      if (element === undefined) return [];
+      const item = (index: number): Value =>
+        items[index] ?? this.maker.identified(this.maker.ofShape(element, { slot: element, name, depth: depth + 1 }));
+      return [() => (value.items = Array.from({ length: wanted }, (_, index) => item(index)))];
+    });
+  }
+
+  /** What was seen may be the length of a text, a character's code, digits in a text, or a number that was shifted or scaled. */
   private inNumbers(slots: readonly Slot[], seen: number, wanted: number): void {
     const isLength = Number.isInteger(wanted) && wanted >= 0 && wanted <= 100;
     const changes = slots.flatMap((slot): (() => void)[] => {
       const { value } = slot;
-      if (
-        value.kind === 'array' &&
-        value.items.length === seen &&
-        isLength &&
-        wanted <= 20 &&
-        value.element !== undefined
-      ) {
-        const item = (index: number): Value =>
-          value.items[index] ??
-          this.maker.identified(
-            this.maker.ofShape(value.element!, { slot: value.element!, name: slot.name, depth: slot.depth + 1 }),
-          );
-        return [() => (value.items = Array.from({ length: wanted }, (_, index) => item(index)))];
-      }
       const held = value.kind === 'literal' ? value.value : undefined;
       if (typeof held === 'number') {
         const moved = [held + wanted - seen, held - wanted + seen, Math.round((held * wanted) / seen)].filter(
@@ -154,8 +174,8 @@ export class HintApplier {
     const fits =
       id !== undefined &&
       (file.typing === 'untyped' ||
-        optionsOf(shapes, slot.slot).some(
-          (option) => option === id || ['unknown', 'built-in'].includes(shapes[option]!.kind),
+        optionsOf(shapes, slot.slot).some((option) =>
+          ['object', 'unknown', 'built-in'].includes(shapes[option]!.kind),
         ));
     if (!fits || known!.shape.creators.length === 0) return;
     const creator = this.maker.random.pick(known!.shape.creators);

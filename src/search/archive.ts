@@ -112,6 +112,13 @@ export class Archive {
     return random.pick(pursuit.nearest);
   }
 
+  /** The goals that are not reached, each with a scenario that comes nearest to it. */
+  pursued(): [goal: number, ScoredScenario][] {
+    return [...this.pursuits].flatMap(([goal, { nearest }]) =>
+      nearest.slice(0, 2).map((scored): [number, ScoredScenario] => [goal, scored]),
+    );
+  }
+
   any(): ScoredScenario | undefined {
     const pool = this.random.chance(0.5) ? this.novel : [...this.best.values()];
     return pool.length > 0 ? this.random.pick(pool) : undefined;

@@ -1,11 +1,16 @@
-import { nounOf } from '../model/names';
-import { sampleStrings } from '../model/samples';
-import { COMMON, optionOfKind, optionsOf, type FunctionShape, type ShapeId, type Signature } from '../model/shape';
+import { answerName, likelyKind, sampleStrings } from '../model/samples';
+import {
+  COMMON,
+  optionOfKind,
+  optionsOf,
+  soleKeyOf,
+  type FunctionShape,
+  type ShapeId,
+  type Signature,
+} from '../model/shape';
 import { literal, type Behavior, type Value } from '../model/value';
 import { keepsCallback } from '../model/vocabulary';
 import type { ValueMaker } from './value-maker';
-
-/** Methods that keep their callback for later, and seldom call it at once. */
 
 function failure(maker: ValueMaker): Value {
   return maker.identified(maker.error());
@@ -40,7 +45,7 @@ function result(maker: ValueMaker, slot: ShapeId, name: string): Value {
   const { shapes, random } = maker;
   const all = optionsOf(shapes, slot);
   const plain = all.filter((option) => shapes[option]!.kind !== 'promise');
-  const want = { slot, name: nounOf(name) ?? (shapes[slot]!.kind === 'unknown' ? name : 'result'), depth: 1 };
+  const want = { slot, name, depth: 1 };
   const mayBePromise = plain.length < all.length && plain.length > 0;
   return mayBePromise ? maker.identified(maker.ofShape(random.pick(plain), want)) : maker.make(want);
 }
@@ -67,8 +72,10 @@ export function randomBehavior(
   if (callback && random.chance(keepsCallback(name) ? 0.1 : 0.7)) {
     return { does: 'call-back', args: maker.arguments(random.pick(callback.signatures), 1) };
   }
-  if (isAsync) return { does: 'resolve', value: result(maker, promise.element, name) };
+  // Where no type says so, the name may tell that the answer is yes or no.
+  const answer = likelyKind(name) === 'boolean' ? name : answerName(name, soleKeyOf([signature]));
+  if (isAsync) return { does: 'resolve', value: result(maker, promise.element, answer) };
   return shapes[signature.returns]!.kind === 'void'
     ? undefined
-    : { does: 'return', value: result(maker, signature.returns, name) };
+    : { does: 'return', value: result(maker, signature.returns, answer) };
 }

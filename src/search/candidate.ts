@@ -1,6 +1,6 @@
-import { actionIndex, type Check, type Scenario } from '../model/scenario';
+import { actionIndex, keyOf, type Check, type Scenario } from '../model/scenario';
 import type { Execution } from '../runtime/explore/executor';
-import { agreedChecks, findCheck, keyOf, matches } from './expectations';
+import { agreedChecks, findCheck, matches } from './expectations';
 import { memberOf } from './code-owners';
 import type { Search, ScoredScenario } from './search';
 import { mainChecks } from './main-checks';

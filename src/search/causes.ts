@@ -1,36 +1,28 @@
-import type { Check } from '../model/scenario';
-import type { SiteTable } from '../model/sites';
-import { type Candidate, failsIn, tickLimitAfter } from './candidate';
+import type { Check, Difference } from '../model/scenario';
+import type { Candidate } from './candidate';
+import { canBeInverted, Inversion } from './inversion';
 import type { Search } from './search';
 
 /** The latest conditions are nearest to the outcome, and a long run has many. */
 const MOST_CONDITIONS = 24;
 
-/** How a test's conditions bear on it, by their goals. One that changes no check is not listed. */
-export type Causes = ReadonlyMap<number, 'outcome' | 'detail'>;
-
-/** A boundary and a `switch` or `catch` have no probe that turns them the other way, and count by being reached. */
-function canBeInverted({ sites }: SiteTable, goal: number): boolean {
-  return sites.some(({ goals }) => goals.length > 1 && goals.slice(0, 2).includes(goal));
+interface Cause {
+  of: 'outcome' | 'detail';
+  difference?: Difference;
 }
 
-async function causesOfTest(
-  search: Search,
-  { scenario, execution, goals }: Candidate,
-  checks: Check[],
-): Promise<Causes> {
-  const causes = new Map<number, 'outcome' | 'detail'>();
-  const worded = goals.filter((goal) => search.sites.goals[goal]!.phrase !== undefined).slice(-MOST_CONDITIONS);
-  const look = checks.map(({ observation }) => observation);
-  for (const inverted of worded) {
-    if (!canBeInverted(search.sites, inverted) || search.isPast(1)) {
-      causes.set(inverted, 'outcome');
-      continue;
-    }
-    const other = await search.executor.execute(scenario, { inverted, look, tickLimit: tickLimitAfter(execution) });
-    const fails = (check: Check): boolean => failsIn(other, check);
-    if (other.threw !== execution.threw || checks.slice(0, 1).some(fails)) causes.set(inverted, 'outcome');
-    else if (checks.some(fails)) causes.set(inverted, 'detail');
+/** How a test's conditions bear on it, by their goals. One that changes no check is not listed. */
+export type Causes = ReadonlyMap<number, Cause>;
+
+async function causesOfTest(search: Search, candidate: Candidate, checks: Check[]): Promise<Causes> {
+  const causes = new Map<number, Cause>();
+  const worded = candidate.goals.filter((goal) => search.sites.goals[goal]!.phrase !== undefined);
+  for (const goal of worded.slice(-MOST_CONDITIONS)) {
+    const other =
+      canBeInverted(search.sites, goal) && !search.isPast(1) && (await Inversion.of(search, candidate, goal, checks));
+    const difference = other && !other.endsOtherwise ? other.differenceIn(checks) : undefined;
+    if (!other || other.endsOtherwise) causes.set(goal, { of: 'outcome' });
+    else if (difference) causes.set(goal, { of: other.fails(checks[0]!) ? 'outcome' : 'detail', difference });
   }
   return causes;
 }

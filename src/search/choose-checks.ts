@@ -1,9 +1,10 @@
-import { actionOf, childrenOfExpected, type Check, type Expected } from '../model/scenario';
+import { actionOf, childrenOfExpected, keyOf, type Check, type Expected } from '../model/scenario';
 import type { SubjectFile } from '../model/subject';
+import { fingerprint } from '../model/value';
 import { onlyAnswers } from '../model/vocabulary';
 import type { Candidate } from './candidate';
 import { isCommand } from './client-calls';
-import { findCheck, keyOf } from './expectations';
+import { findCheck } from './expectations';
 import { isChange } from './main-checks';
 import { addSentChecks } from './sent-checks';
 
@@ -11,24 +12,42 @@ function sizeOf(expected: Expected): number {
   return 1 + childrenOfExpected(expected).reduce((sum, child) => sum + sizeOf(child), 0);
 }
 
-/** For an action that shows nothing: that a command was not sent, or that the state is as it was. */
-function absence(candidate: Candidate): Check[] {
+/** For an action that shows nothing: that a command was not sent, or that the state is as it was, where another test sends or changes it. */
+function absence(candidate: Candidate, all: readonly Candidate[]): Check[] {
   const { checks, execution, scenario } = candidate;
+  const action = actionOf(scenario);
+  const isCreation = action.kind === 'call' && action.createsSubject;
+  const isSentElsewhere = (id: number): boolean =>
+    all.some((other) =>
+      [...other.execution.world.mocks.values()].some(
+        ({ name, calls }) => calls.length > 0 && name === execution.world.mocks.get(id)!.name,
+      ),
+    );
+  const isChangedElsewhere = (name: string): boolean =>
+    all.some((other) =>
+      other.checks.some(
+        (check) =>
+          'member' in check.observation && check.observation.member === name && isChange(check, other.execution),
+      ),
+    );
   const uncalled = checks.filter(
     ({ observation, expected }) =>
-      observation.at === 'calls' && !observation.as && childrenOfExpected(expected).length === 0,
+      observation.at === 'calls' &&
+      !observation.as &&
+      childrenOfExpected(expected).length === 0 &&
+      isSentElsewhere(observation.of),
   );
   const state = checks
     .filter(
       ({ observation, expected }) =>
-        observation.at === 'member' && (expected.kind !== 'literal' || expected.value !== undefined),
+        observation.at === 'member' &&
+        (isCreation || isChangedElsewhere(observation.member)) &&
+        (expected.kind !== 'literal' || expected.value !== undefined),
     )
     .toSorted((a, b) => sizeOf(a.expected) - sizeOf(b.expected));
   const called = checks.filter(
     ({ observation, expected }) => observation.at === 'calls' && childrenOfExpected(expected).length > 0,
   );
-  const action = actionOf(scenario);
-  const isCreation = action.kind === 'call' && action.createsSubject;
   const isAwaited = execution.runs[scenario.steps.indexOf(action)]!.ending === 'awaited';
   return [
     ...uncalled,
@@ -42,8 +61,13 @@ function absence(candidate: Candidate): Check[] {
 function asLookUp(file: SubjectFile, check: Check, { execution }: Candidate): Check {
   const { observation } = check;
   if (observation.at !== 'calls' || observation.as) return check;
-  const record = execution.world.mocks.get(observation.of)!;
-  const isLookUp = record.calls.length === 1 && onlyAnswers(record.name) && !isCommand(file, record, 0);
+  const record = execution.world.mocks.get(observation.of);
+  const questions = new Set(childrenOfExpected(check.expected).map(fingerprint));
+  // To ask the same again, as a retry does, is behaviour.
+  const isLookUp =
+    record?.calls.length === (questions.size || 1) &&
+    onlyAnswers(record.name) &&
+    !record.calls.some((_, turn) => isCommand(file, record, turn));
   return isLookUp ? { ...check, observation: { ...observation, as: 'look-up' } } : check;
 }
 
@@ -79,8 +103,13 @@ export function chooseChecks(file: SubjectFile, candidates: readonly Candidate[]
     chosen.get(best.candidate)!.push(best.check);
     open = open.filter((mutant) => !isCaught(mutant));
   }
+  return chosen;
+}
+
+/** Gives a check to each test that has none, and marks the look-ups and the state that stays as it was. */
+export function settleChecks(file: SubjectFile, chosen: Map<Candidate, Check[]>): void {
   for (const [candidate, checks] of chosen) {
-    const all = checks.length > 0 ? checks : absence(candidate);
+    const all = checks.length > 0 ? checks : absence(candidate, [...chosen.keys()]);
     const isUnchanged = (check: Check): boolean =>
       findCheck(candidate.execution.before, check.observation) !== undefined && !isChange(check, candidate.execution);
     chosen.set(
@@ -88,11 +117,10 @@ export function chooseChecks(file: SubjectFile, candidates: readonly Candidate[]
       all
         .map((check) => asLookUp(file, check, candidate))
         .map((check) =>
-          check.observation.at === 'member' && isUnchanged(check)
+          (check.observation.at === 'member' || check.observation.at === 'value') && isUnchanged(check)
             ? { ...check, observation: { ...check.observation, unchanged: true } }
             : check,
         ),
     );
   }
-  return chosen;
 }

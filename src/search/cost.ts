@@ -23,6 +23,7 @@ import type { SubjectFile } from '../model/subject';
 import { type Behavior, isFailure, type ObjectValue, type Value } from '../model/value';
 import type { Ending } from '../runtime/explore/endings';
 import type { Execution } from '../runtime/explore/executor';
+import { isOfLength } from './bytes';
 import { objectInJson } from './json-text';
 import { slotsOf, type Slot } from './slots';
 
@@ -42,6 +43,9 @@ const PRICE = {
   offType: 14,
   forbidden: 45,
   belied: 14,
+  zeroBytes: 14,
+  unlikelyKind: 0.5,
+  repeatedItem: 1,
   missingArgument: 3,
   emptyList: 7,
   nonsense: 40,
@@ -50,6 +54,7 @@ const PRICE = {
   gapInDouble: 20,
   swallowedCrash: 200,
   pending: 15,
+  unawaited: 120,
   repeatedLiteral: 0.7,
   strangeMock: 6,
   detour: 25,
@@ -60,6 +65,7 @@ const PRICE_OF_ENDING: Record<Ending, number> = { normal: 0, refused: 40, 'stub-
 
 const wordsByFile = new WeakMap<SubjectFile, Set<string>>();
 
+const PLAIN_URL = /^(https?|ftp|wss?):\/\/(example\.com|localhost|[\d.]{7,15})$/;
 const VALUE_KINDS = /^(string|number|boolean|object|array|function|error)$/;
 
 function knownWords(file: SubjectFile): Set<string> {
@@ -110,7 +116,7 @@ function isComposed(text: string, name: string, { literals }: SubjectFile): bool
   const [sample = ''] = sampleStrings(name);
   const affix =
     text.length > sample.length && (text.startsWith(sample) || text.endsWith(sample)) && text.replace(sample, '');
-  return affix !== false && /^\W|\W$/.test(affix) && literals.includes(affix);
+  return affix !== false && /^\W|\W$/.test(affix) && !/^\w+:$/.test(affix) && literals.includes(affix);
 }
 
 /** A response whose `ok` contradicts its `status`. */
@@ -133,6 +139,7 @@ export function oddnessOf(
     if (rank >= 0) return rank * 0.3 + (examples.length > 0 ? 0.4 : 0);
     if (isComposed(value, name, file)) return 1.2;
     if (FORMATTED_TEXTS.includes(value)) return 1.6 + FORMATTED_TEXTS.indexOf(value) / 100;
+    if (PLAIN_URL.test(value)) return 1.9 + Number(!value.endsWith('example.com')) / 10;
     if (/undefined|NaN|\[object /.test(value) && !file.literals.includes(value)) return PRICE.nonsense;
     if (objectInJson(value) && !file.literals.includes(value)) return 1.5 + value.length / 50;
     if (value === '' || file.literals.includes(value)) return 1.5 + value.length / 100;
@@ -173,6 +180,10 @@ export function tellingMember({ members, role }: ObjectShape, shapes: Shapes): M
   return role === 'data' ? plain.find(({ name }) => /^(id|name|title|key|status|code)$/.test(name)) : undefined;
 }
 
+function repeatsItem({ items: [first, second] }: Value & { kind: 'array' }): boolean {
+  return first?.kind === 'literal' && second?.kind === 'literal' && first.value === second.value;
+}
+
 function priceOfBehavior(behavior: Behavior): number {
   if (behavior.does === 'stay-pending') return PRICE.failingStub;
   if (!isFailure(behavior)) return 1;
@@ -187,7 +198,10 @@ function priceOf({ value, name, slot, depth, within, examples, isDependency }: S
     case 'literal':
       if (value.forbidden) return PRICE.forbidden + (typeof value.value === 'string' ? 0 : 1);
       return (
-        1 + oddnessOf(value.value, name, file, examples) + (allows(file.shapes, slot, value.value) ? 0 : PRICE.offType)
+        1 +
+        oddnessOf(value.value, name, file, examples) +
+        (allows(file.shapes, slot, value.value) ? 0 : PRICE.offType) +
+        (slot === COMMON.unknown && typeof value.value !== likelyKind(name) ? PRICE.unlikelyKind : 0)
       );
     case 'mock': {
       const behaviors = value.behaviors.reduce(
@@ -206,7 +220,7 @@ function priceOf({ value, name, slot, depth, within, examples, isDependency }: S
     }
     case 'call':
       return (
-        3 +
+        (isOfLength(value) ? PRICE.zeroBytes : 3) +
         (value.prepare ?? []).reduce((sum, { signature }) => sum + (signature ? PRICE.preparation : PRICE.field), 0) +
         (shape && !shape.hasFactory && prefersDouble(shape, isDependency) ? PRICE.realCollaborator : 0)
       );
@@ -228,9 +242,11 @@ function priceOf({ value, name, slot, depth, within, examples, isDependency }: S
       );
     }
     case 'array':
-      if (value.items.length > 0) return 1.5;
+      if (value.items.length > 0) return 1.5 + (within !== 'built-in' && repeatsItem(value) ? PRICE.repeatedItem : 0);
       // One item shows more than none.
-      return depth === 0 || isStubResult ? PRICE.emptyList : 2;
+      return depth === 0 || isStubResult || (within === 'built-in' && value.element === COMMON.number)
+        ? PRICE.emptyList
+        : 2;
     default:
       return value.kind === 'regexp' ? 4 : 1;
   }
@@ -280,12 +296,14 @@ export function leastCostOf(scenario: Scenario): number {
 }
 
 /** What only running the scenario shows to be poor about it. */
-export function penaltyOf({ swallowedCrash, madeNonsense, runs, world, ending, passesUndefined }: Execution): number {
+export function penaltyOf(execution: Execution): number {
+  const { swallowedCrash, madeNonsense, runs, world, ending, passesUndefined, leftWork } = execution;
   return (
     PRICE_OF_ENDING[ending] +
     (passesUndefined ? PRICE.passesUndefined : 0) +
     (swallowedCrash ? PRICE.swallowedCrash : 0) +
     (madeNonsense ? PRICE.nonsense : 0) +
+    (leftWork && world.hasAsyncCallback ? PRICE.unawaited : 0) +
     world.gaps * PRICE.gapInDouble +
     runs.filter(({ ending }) => ending.startsWith('pending')).length * PRICE.pending
   );

@@ -1,4 +1,4 @@
-import { valuesOf } from '../model/scenario';
+import { valuesOf, type Difference } from '../model/scenario';
 import type { Goal } from '../model/sites';
 import { descendants } from '../model/value';
 import type { Candidate } from './candidate';
@@ -34,14 +34,22 @@ function phrasesOf({ execution }: Candidate, goals: readonly Goal[]): Map<number
     telling.map(({ goal, decider }) => {
       const ofText = decider === '' ? 'empty' : undefined;
       const state = typeof decider === 'boolean' || decider === 0 ? String(decider) : ofText;
-      return [goal, state ? goals[goal]!.phrase!.replace(/ is (set|missing)$/, ` is ${state}`) : goals[goal]!.phrase!];
+      const phrase = goals[goal]!.phrase!;
+      if (state === undefined) return [goal, phrase];
+      const answer = decider === '' ? 'an empty string' : state;
+      return [
+        goal,
+        phrase
+          .replace(/ is (set|missing)$/, ` is ${state}`)
+          .replace(/ returns (something|nothing)$/, ` returns ${answer}`),
+      ];
     }),
   );
 }
 
 function wordinessOf({ phrase = '', inLoopHead }: Goal): number {
   const isCompound = phrase.includes(' or ') ? 4 : 0.8 * Number(phrase.includes(' and '));
-  const isBland = / is set$|anything else$| is not | does not | differs /.test(phrase);
+  const isBland = / is set$| returns something$|anything else$| is not | does not | differs /.test(phrase);
   return (
     isCompound +
     0.8 * Number(isBland) +
@@ -50,13 +58,13 @@ function wordinessOf({ phrase = '', inLoopHead }: Goal): number {
   );
 }
 
-/** In words, the conditions that set a test's way through the code apart from its siblings', the most telling first. */
+/** In words, the conditions that set a test's way through the code apart from its siblings', the most telling first, each with what it changes. */
 export function decidingConditions(
   candidate: Candidate,
   all: readonly Candidate[],
   causes: Causes,
   { sites: { goals, mutants }, owners }: Search,
-): string[] {
+): Map<string, Difference | undefined> {
   const { member } = candidate;
   const siblings = all
     .filter((other) => other !== candidate && other.member === member)
@@ -81,7 +89,7 @@ export function decidingConditions(
       !causes.has(id) ||
       goal.namesLocal ||
       phrase.length > LONGEST_PHRASE ||
-      phrase.includes('the value') ||
+      /the value(?! from )/.test(phrase) ||
       /^(\S+) (equals|differs from) \1$/.test(phrase)
     )
       return [];
@@ -105,12 +113,12 @@ export function decidingConditions(
       Number(!owners.ownsGoal(member, id)) -
       Number(line === aim.line);
     // Of equals, the later decision is nearer to the outcome.
-    const weight = Number(causes.get(id) === 'detail') - 2 * Number(id === refusal);
+    const weight = Number(causes.get(id)!.of === 'detail') - 2 * Number(id === refusal);
     const score = weight + commonness + boundary + remoteness + wordinessOf(goal) - order / 1000;
-    return score < WORST_SCORE - Number(!isVisible) ? [{ phrase, score }] : [];
+    return score < WORST_SCORE - Number(!isVisible) ? [{ id, phrase, score }] : [];
   });
-  return [...new Set(scored.toSorted((a, b) => a.score - b.score).map(({ phrase }) => phrase))].slice(
-    0,
-    MOST_CONDITIONS,
-  );
+  const distinct = scored
+    .toSorted((a, b) => a.score - b.score)
+    .filter(({ phrase }, index, sorted) => sorted.findIndex((each) => each.phrase === phrase) === index);
+  return new Map(distinct.slice(0, MOST_CONDITIONS).map(({ id, phrase }) => [phrase, causes.get(id)!.difference]));
 }

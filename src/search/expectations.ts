@@ -1,4 +1,4 @@
-import { childrenOfExpected, type Check, type Expected, type Observation } from '../model/scenario';
+import { childrenOfExpected, keyOf, type Check, type Expected, type Observation } from '../model/scenario';
 import { fingerprint } from '../model/value';
 
 type AnyType = (Expected & { kind: 'any' })['type'];
@@ -10,10 +10,6 @@ const TYPES: Partial<Record<Expected['kind'], AnyType>> = {
   array: 'Array',
   same: 'Anything',
 };
-
-export function keyOf(observation: Observation): string {
-  return `${observation.at} ${'of' in observation ? observation.of : ''} ${'member' in observation ? observation.member : ''}`;
-}
 
 export function findCheck(checks: readonly Check[], observation: Observation): Check | undefined {
   return checks.find((check) => keyOf(check.observation) === keyOf(observation));

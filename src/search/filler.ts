@@ -1,19 +1,23 @@
 import { plainValue } from '../model/plain-value';
 import { COMMON, optionOfKind, type FunctionShape, type ObjectShape, type Signature } from '../model/shape';
-import { literal, type Behavior, type MockValue, type ObjectValue, type Value } from '../model/value';
+import { descendants, literal, type Behavior, type MockValue, type ObjectValue, type Value } from '../model/value';
 import type { Filler } from '../runtime/explore/world';
 import { randomBehavior } from './behaviors';
-import type { ValueMaker } from './value-maker';
+import { SPARSE_DEPTH, type ValueMaker } from './value-maker';
 
 /** Keys that libraries and the language probe any object for. */
 const PROBED =
   /^(toJSON|toString|valueOf|constructor|nodeType|tagName|asymmetricMatch|inspect|catch|\$\$|@@|__(?!typename)|_is)/;
 const FILL_DEPTH = 2;
+/** Code that walks a tree asks for ever more of it. Past these levels of invention the tree thins out, and then ends. */
+const NESTING = { sparse: 3, most: 12 };
 const FILL_CHANCE = { declared: 0.35, other: 0.55 };
 const PLAIN_FILL_CHANCE = 0.9;
 
 /** Invents members of doubles and results of mocks as the code asks for them, so that a scenario holds only what it uses. */
 export class LazyFiller implements Filler {
+  private readonly nestings = new WeakMap<Value, number>();
+
   constructor(
     private readonly maker: ValueMaker,
     /** The methods whose owner they belong to, for those that return it. */
@@ -21,13 +25,18 @@ export class LazyFiller implements Filler {
   ) {}
 
   entry(object: ObjectValue, key: string): Value | undefined {
-    const value = this.entryValue(this.maker.shapes[object.shape] as ObjectShape, key, false);
+    const nesting = this.nestings.get(object) ?? 0;
+    if (nesting > NESTING.most) return undefined;
+    const depth = nesting < NESTING.sparse ? FILL_DEPTH : SPARSE_DEPTH;
+    const value = this.entryValue(this.maker.shapes[object.shape] as ObjectShape, key, false, depth);
+    for (const part of value && value.kind !== 'literal' ? descendants([value]) : [])
+      this.nestings.set(part, nesting + 1);
     if (value?.kind === 'mock') this.owners.set(value, object);
     return value;
   }
 
   /** `surely` makes one even for a member that may be missing. */
-  entryValue(shape: ObjectShape, key: string, surely: boolean): Value | undefined {
+  entryValue(shape: ObjectShape, key: string, surely: boolean, depth = FILL_DEPTH): Value | undefined {
     const { maker } = this;
     const member = shape.members.find(({ name }) => name === key);
     const unresolved = shape.unresolved.find(({ name }) => name === key);
@@ -35,16 +44,14 @@ export class LazyFiller implements Filler {
     // Short of certainty, so that a walk along optional links ends.
     const chance = maker.isPlain ? PLAIN_FILL_CHANCE : FILL_CHANCE[member ? 'declared' : 'other'];
     if (isOptional && !surely && !maker.random.chance(chance)) return undefined;
-    if (member) return maker.forMember(shape, member, FILL_DEPTH);
+    if (member) return maker.forMember(shape, member, depth);
     const slot = unresolved
       ? COMMON.unknown
       : (shape.index ?? (maker.file.typing === 'untyped' ? COMMON.unknown : undefined));
     if (slot === undefined || (!unresolved && PROBED.test(key))) return undefined;
     const method = maker.file.methods.find(([name]) => name === key)?.[1];
     const isMethod = unresolved?.isMethod ?? (maker.shapes[slot]!.kind === 'unknown' && method !== undefined);
-    return isMethod
-      ? maker.mock(method ?? COMMON.function, COMMON.unknown)
-      : maker.make({ slot, name: key, depth: FILL_DEPTH });
+    return isMethod ? maker.mock(method ?? COMMON.function, COMMON.unknown) : maker.make({ slot, name: key, depth });
   }
 
   behavior(mock: MockValue, name: string, args: unknown[], atSite?: Signature): Behavior | undefined {

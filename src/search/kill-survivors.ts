@@ -44,6 +44,7 @@ export async function killSurvivors(
   const tryToKill = async (scored: ScoredScenario, first: number | undefined): Promise<void> => {
     let execution = await observe(search, scored.scenario, false);
     if (!execution || execution.swallowedCrash || execution.madeNonsense || isDerailed(execution)) return;
+    if (execution.world.hasDoubted) return;
     track(scored, execution);
     const living = random.shuffled(execution.infecting.filter((mutant) => isAlive(mutant) && mutant !== first));
     for (const mutant of first === undefined

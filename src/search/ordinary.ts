@@ -1,13 +1,10 @@
-import { plainValue } from '../model/plain-value';
-import { actionOf, actsOnInstance, childrenOfExpected, type Expected, type Scenario } from '../model/scenario';
-import type { ObjectShape, ShapeId } from '../model/shape';
-import type { ObjectValue, Value } from '../model/value';
+import { childrenOfExpected, type Expected, type Scenario } from '../model/scenario';
 import type { Execution } from '../runtime/explore/executor';
 import { candidateOf, observe, type Candidate } from './candidate';
 import type { Search } from './search';
-import { cloneScenario, slotsOf } from './slots';
 import type { Suite } from './suite';
 import { succeeds, successRank } from './test-case';
+import { fuller } from './whole';
 
 const MOST_TRIES = 40;
 
@@ -33,32 +30,6 @@ function missingIn(expected: Expected): number {
 function gapsIn({ checks }: Execution): number {
   const outputs = checks.filter(({ observation: { at } }) => at === 'result' || at === 'calls');
   return outputs.reduce((sum, { expected }) => sum + missingIn(expected), 0);
-}
-
-/** Copies of a scenario that each have one more of the members and arguments that it leaves out. */
-function* fuller(search: Search, scenario: Scenario): Generator<Scenario> {
-  const { shapes } = search.file;
-  const plain = (slot: ShapeId, name: string): Value => search.maker.identified(plainValue(shapes, slot, name, 1));
-  for (const [index, { value, step, depth }] of slotsOf(shapes, scenario).entries()) {
-    if (value.kind !== 'object' || (step === 0 && depth === 0 && actsOnInstance(scenario))) continue;
-    const shape = shapes[value.shape] as ObjectShape;
-    const optional = shape.members.filter((member) => member.used && member.kind === 'property');
-    for (const key of new Set([...(value.absent ?? []), ...optional.map(({ name }) => name)])) {
-      const entry = value.entries.some((each) => each.key === key)
-        ? undefined
-        : search.plainFiller.entryValue(shape, key, true);
-      if (!entry) continue;
-      const copy = cloneScenario(scenario);
-      const object = slotsOf(shapes, copy)[index]!.value as ObjectValue;
-      object.entries.push({ key, value: entry });
-      object.absent = object.absent?.filter((each) => each !== key);
-      yield copy;
-    }
-  }
-  const copy = cloneScenario(scenario);
-  const action = actionOf(copy);
-  const next = 'signature' in action ? action.signature.parameters[action.args.length] : undefined;
-  if (next && action.args.push(plain(next.shape, next.name))) yield copy;
 }
 
 async function withoutGaps(

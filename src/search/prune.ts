@@ -7,6 +7,8 @@ import type { Execution } from '../runtime/explore/executor';
 export function prune(shapes: Shapes, scenario: Scenario, { world, seams, uses }: Execution): void {
   scenario.stubs = scenario.stubs.filter(({ seam }) => seams.has(seam));
   scenario.environment = scenario.environment.filter(({ name }) => uses.environment.includes(name));
+  // A function that is taken from a mock's calls has no type that would ask for whole arguments.
+  const untyped = descendants(scenario.steps.flatMap(({ kind, args }) => (kind === 'callback' ? args : [])));
   for (const value of descendants(valuesOf(scenario))) {
     if (value.kind === 'mock') {
       const calls = world.mocks.get(value.id!)?.calls.length ?? 0;
@@ -17,7 +19,10 @@ export function prune(shapes: Shapes, scenario: Scenario, { world, seams, uses }
       const isLookUpTable = value.id === undefined;
       // Data can be spread or copied without a key being read; a collaborator is not.
       const isPrunable = (entry: Entry): boolean =>
-        isLookUpTable || shape.role === 'collaborator' || (isBuiltInPart(shape) && entry.value.kind === 'mock');
+        isLookUpTable ||
+        (Boolean(read?.size) && untyped.includes(value) && shape.members.length > 3) ||
+        shape.role === 'collaborator' ||
+        (isBuiltInPart(shape) && entry.value.kind === 'mock');
       value.entries = value.entries.filter((entry) => read?.has(entry.key) || !isPrunable(entry));
     }
   }

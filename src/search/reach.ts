@@ -1,6 +1,9 @@
 import { actionOf, nameOfStep, type Scenario } from '../model/scenario';
+import { isCode } from '../model/sites';
 import type { Execution } from '../runtime/explore/executor';
 import { Archive } from './archive';
+import { callbackStep } from './callbacks';
+import { withDoubtedValueMissing } from './doubts';
 import { withEachInputEmpty } from './empty-inputs';
 import { withEachStubFailing, withLoopsEnded } from './failing-stubs';
 import type { FaultCollector } from './faults';
@@ -8,6 +11,7 @@ import { Frontier } from './frontier';
 import { replaceableSeams, usesLastResort, withReplaced } from './last-resort';
 import type { Target } from './scenario-maker';
 import type { ScoredScenario, Search } from './search';
+import { cloneScenario } from './slots';
 
 /** In executions. The search ends when it has gone this long without a new goal, or this long in all. */
 const WORK = { plateau: 1500, plateauPerOpenGoal: 120, longestPlateau: 6000, most: 25_000 };
@@ -16,6 +20,8 @@ const CLOSING_WORK = { someOpen: 600, noneOpen: 200 };
 const LAST_RESORT_WORK = { plateau: 400, plateauPerOpenGoal: 60, longestPlateau: 2000, most: 32_000 };
 const FIRST_ROUNDS = { plain: 5, all: 15 };
 const MOST_LOOP_REPAIRS = 6;
+const CALLS_OF_HANDLER = { atOnce: 4, most: 24 };
+const MOST_DOUBT_ROUNDS = 3;
 const TIME_SHARE = { real: 0.5, lastResort: 0.6 };
 
 export interface Reach {
@@ -38,6 +44,7 @@ class GoalSearch {
   /** For each target without a valid scenario, how often each reason was given. */
   private readonly failures: Map<string, Map<string, number>>;
   private readonly loopRepairs = new Map<string, number>();
+  private readonly handlerCalls = new Map<number, number>();
   private lastGain = 0;
   /** The open goals, those that are code to run, and the code that no scenario reaches well. Each counts the members without a normal end. */
   private left: { goals: number; code: number; illReached: number };
@@ -67,24 +74,47 @@ class GoalSearch {
     if (!tried) return undefined;
     this.frontier.note(scenario, tried);
     await (tried.verdict === 'valid' ? this.noteValid(scenario, tried) : this.noteFailure(key, scenario, tried));
+    if (tried.verdict === 'valid' && !tried.threw) await this.callHandlers(scenario, tried);
     return tried;
   }
 
   /** With every import that can run left as it is. */
   async withRealImports(): Promise<void> {
+    const { search } = this;
+    for (let round = 0; round < FIRST_ROUNDS.all && (round === 0 || !search.isPast(TIME_SHARE.real)); round++) {
+      const isPlain = round < FIRST_ROUNDS.plain;
+      for (const target of search.scenarios.targets) await this.consider(this.fresh(isPlain, target), isPlain);
+    }
+    await this.vary();
+  }
+
+  /** Leaves out what the types promise and the code checks all the same, where nothing else leads to its fallback. */
+  async withBrokenPromises(): Promise<void> {
+    const { search, archive } = this;
+    const opensCode = ({ goal, distance }: Execution['approached'][number]): boolean =>
+      distance === 0 && !archive.best.has(goal) && isCode(search.sites.goals[goal]!);
+    for (let round = 0; round < MOST_DOUBT_ROUNDS && this.left.code > 0; round++) {
+      const before = archive.best.size;
+      for (const [goal, { scenario }] of search.isPast(TIME_SHARE.lastResort) ? [] : archive.pursued())
+        for (const lacking of await withDoubtedValueMissing(search, scenario, goal)) {
+          const tried = await search.tryOut(lacking, search.plainFiller);
+          if (tried?.verdict === 'valid' && tried.approached.some(opensCode)) await this.noteValid(lacking, tried);
+        }
+      if (archive.best.size === before) return;
+      await this.vary(LAST_RESORT_WORK, TIME_SHARE.lastResort);
+    }
+  }
+
+  private async vary(work = WORK, timeShare = TIME_SHARE.real): Promise<void> {
     const { search, archive } = this;
     const { executor, random, scenarios } = search;
     const closing = (): number => CLOSING_WORK[this.left.goals === 0 ? 'noneOpen' : 'someOpen'];
     const goesOn = (): boolean =>
-      (executor.work - this.lastGain < (this.left.code === 0 ? closing() : plateauOf(WORK, this.left.goals)) ||
+      (executor.work - this.lastGain < (this.left.code === 0 ? closing() : plateauOf(work, this.left.goals)) ||
         this.frontier.isOpen) &&
-      executor.work < WORK.most &&
-      !search.isPast(TIME_SHARE.real);
+      executor.work < work.most &&
+      !search.isPast(timeShare);
 
-    for (let round = 0; round < FIRST_ROUNDS.all && (round === 0 || !search.isPast(TIME_SHARE.real)); round++) {
-      const isPlain = round < FIRST_ROUNDS.plain;
-      for (const target of scenarios.targets) await this.consider(this.fresh(isPlain, target), isPlain);
-    }
     while (scenarios.targets.length > 0 && goesOn()) {
       const parent = this.parent();
       const isPlain = random.chance(0.4);
@@ -155,6 +185,24 @@ class GoalSearch {
       await this.consider(failing);
   }
 
+  /** Calls each function that the scenario gave to a mock, and that nothing has entered yet. No branch distance leads there. */
+  private async callHandlers(scenario: Scenario, { world }: Execution): Promise<void> {
+    const { search, archive, handlerCalls } = this;
+    const isOpen = (entry: number): boolean =>
+      !archive.best.has(entry) && (handlerCalls.get(entry) ?? 0) < CALLS_OF_HANDLER.most;
+    if (!search.callbacks.entries.some(isOpen)) return;
+    for (const callback of search.callbacks.givenIn(scenario, world)) {
+      const { entry } = callback;
+      if (entry === undefined || !isOpen(entry)) continue;
+      handlerCalls.set(entry, (handlerCalls.get(entry) ?? 0) + CALLS_OF_HANDLER.atOnce);
+      for (let count = 0; count < CALLS_OF_HANDLER.atOnce; count++) {
+        const longer = cloneScenario(scenario);
+        longer.steps.push(callbackStep(search.plainMaker, callback));
+        await this.consider(longer, true);
+      }
+    }
+  }
+
   private async noteFailure(key: string, scenario: Scenario, tried: Execution): Promise<void> {
     const reasons = this.failures.get(key);
     reasons?.set(tried.reason!, (reasons.get(tried.reason!) ?? 0) + 1);
@@ -168,9 +216,9 @@ class GoalSearch {
 
   private count(): GoalSearch['left'] {
     const goals = [...this.open].filter((goal) => !this.archive.best.has(goal));
-    const isCode = (goal: number): boolean => /^(branch|statement)$/.test(this.search.sites.goals[goal]!.kind);
-    const code = goals.filter(isCode);
-    const ill = [...this.open].filter((goal) => isCode(goal) && !this.archive.isReachedWell(goal));
+    const isToRun = (goal: number): boolean => isCode(this.search.sites.goals[goal]!);
+    const code = goals.filter(isToRun);
+    const ill = [...this.open].filter((goal) => isToRun(goal) && !this.archive.isReachedWell(goal));
     const members = this.withoutSuccess().length;
     return { goals: goals.length + members, code: code.length + members, illReached: ill.length + members };
   }
@@ -214,5 +262,6 @@ export async function reachGoals(
   await goals.withRealImports();
   await goals.withEmptyInputs();
   await goals.withStubbedImports();
+  await goals.withBrokenPromises();
   return { archive: goals.archive, obstacles: goals.obstacles };
 }

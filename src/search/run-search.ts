@@ -1,12 +1,12 @@
 import type { MeasuredTest, SearchResult } from '../model/search-exchange';
-import type { Scenario } from '../model/scenario';
+import { keyOf, type Scenario } from '../model/scenario';
 import { causesOf } from './causes';
-import { chooseChecks } from './choose-checks';
+import { chooseChecks, settleChecks } from './choose-checks';
 import { decidingConditions } from './deciding-conditions';
-import { keyOf } from './expectations';
 import { FaultCollector } from './faults';
 import { harmonize } from './harmonize';
 import { killSurvivors } from './kill-survivors';
+import { noticeDecisions } from './notice-decisions';
 import { completeOrdinaryTests, ordinaryTests } from './ordinary';
 import { makePortable } from './portable';
 import { responseChecks, responseOutcome } from './responses';
@@ -37,6 +37,8 @@ export async function runSearch(
   suite.minimize(wanted);
 
   const chosen = chooseChecks(search.file, suite.candidates);
+  await noticeDecisions(search, chosen);
+  settleChecks(search.file, chosen);
   await stabilize(search, chosen);
   const ordinary = ordinaryTests([...chosen.keys()], search);
   const causes = await causesOf(search, chosen);
@@ -52,13 +54,10 @@ export async function runSearch(
     const checks = chosen.get(candidate)!;
     const isCaught = (keys: string[]): boolean =>
       keys.length === 0 || checks.some(({ observation }) => keys.includes(keyOf(observation)));
+    const conditions = decidingConditions(candidate, kept, causes.get(candidate)!, search);
     return {
-      ...testCaseOf(
-        candidate.scenario,
-        candidate.execution,
-        checks,
-        decidingConditions(candidate, kept, causes.get(candidate)!, search),
-      ),
+      ...testCaseOf(candidate.scenario, candidate.execution, checks, [...conditions.keys()]),
+      difference: [...conditions.values()][0],
       isOrdinary: ordinary.has(candidate),
       ...(responseChecks(search.file, candidate.scenario, candidate.execution).length > 0 && {
         outcome: responseOutcome(checks, candidate.execution),

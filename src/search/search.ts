@@ -5,6 +5,7 @@ import type { SubjectFile } from '../model/subject';
 import type { Execution, Executor } from '../runtime/explore/executor';
 import { wallClock } from '../runtime/explore/surroundings';
 import { HintApplier } from './apply-hint';
+import { Callbacks } from './callbacks';
 import { costOf, penaltyOf } from './cost';
 import { LazyFiller } from './filler';
 import { CodeOwners } from './code-owners';
@@ -32,8 +33,10 @@ export class Search {
   readonly scenarios: ScenarioMaker;
   /** Makes scenarios of whole, ordinary values, which are the likeliest to run to the end. */
   readonly plainScenarios: ScenarioMaker;
+  readonly plainMaker: ValueMaker;
   readonly plainFiller: LazyFiller;
   readonly owners: CodeOwners;
+  readonly callbacks: Callbacks;
   /** True once the budget has ended a phase. */
   cutShort = false;
   private readonly filler: LazyFiller;
@@ -50,10 +53,11 @@ export class Search {
     this.maker = new ValueMaker(plan.file, this.random, new Primitives(plan.file, this.random));
     this.filler = new LazyFiller(this.maker);
     this.scenarios = new ScenarioMaker(plan, this.maker);
-    const plainMaker = new ValueMaker(plan.file, this.random, this.maker.primitives, this.maker);
-    this.plainFiller = new LazyFiller(plainMaker, this.filler.owners);
-    this.plainScenarios = new ScenarioMaker(plan, plainMaker);
+    this.plainMaker = new ValueMaker(plan.file, this.random, this.maker.primitives, this.maker);
+    this.plainFiller = new LazyFiller(this.plainMaker, this.filler.owners);
+    this.plainScenarios = new ScenarioMaker(plan, this.plainMaker);
     this.owners = new CodeOwners(this.scenarios.targets, sites);
+    this.callbacks = new Callbacks(plan.file, sites);
     const values = new ValueVarier(this.maker, this.filler);
     this.varier = new ScenarioVarier(
       this.maker,
@@ -76,6 +80,13 @@ export class Search {
     if (!this.scenarios.isWanted(scenario)) return void this.executor.work++;
     const execution = await this.executor.execute(scenario, { filler });
     if (execution.learned) return this.tryOut(scenario, filler);
+    const missing = this.file.seams.find(
+      ({ key, role }) => role === 'global' && execution.reason === `ReferenceError: ${key} is not defined`,
+    );
+    if (missing && !scenario.stubs.some(({ seam }) => seam === missing.key)) {
+      scenario.stubs.push({ seam: missing.key, mock: filler.stub(missing.key) });
+      return this.tryOut(scenario, filler);
+    }
     const end = execution.refusedAt;
     const lastKind = end === undefined ? undefined : scenario.steps[end]!.kind;
     if (end === undefined || end === scenario.steps.length - 1 || lastKind === 'wait' || lastKind === 'override')
@@ -103,7 +114,10 @@ export class Search {
   async guideOf(scored: ScoredScenario): Promise<VariationGuide> {
     if (scored.guide) return scored.guide;
     const execution = await this.executor.execute(scored.scenario, { learn: true });
-    return (scored.guide = guideFrom(scored.scenario, execution, this.file, this.executor.surroundings.delays()));
+    return (scored.guide = guideFrom(scored.scenario, execution, this.file, {
+      timerDelays: this.executor.surroundings.delays(),
+      callbacks: this.callbacks.givenIn(scored.scenario, execution.world),
+    }));
   }
 
   /** With `mayStub` false, no further ambient call gets a stub. */

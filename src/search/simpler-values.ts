@@ -58,6 +58,14 @@ function composedTexts(text: string, name: string, { literals }: SubjectFile): s
   return held.flatMap((part) => [`${sample}${part}`, `${part}${sample}`, String(part)]);
 }
 
+/** Addresses that keep what may matter about this one: its scheme, its host, or neither being the usual. */
+function plainUrlsLike(text: string): string[] {
+  if (!URL.canParse(text)) return [];
+  const { protocol, hostname } = new URL(text);
+  const hosts = ['example.com', ...(hostname ? [hostname] : [])];
+  return ['https:', 'http:', 'ftp:', protocol].flatMap((scheme) => hosts.map((host) => `${scheme}//${host}`));
+}
+
 function simplerNumbers(value: number): number[] {
   const rounded = [1, 2, 3].map((digits) => Number(value.toPrecision(digits)));
   return [
@@ -86,6 +94,7 @@ export function simplerLiterals(value: Primitive, slot: Slot, { file, shapes }: 
           ...(slot.examples ?? []),
           ...composedTexts(value, name, file),
           ...FORMATTED_TEXTS.filter((text) => looksAlike(text, value)),
+          ...plainUrlsLike(value),
           ...file.jsonTexts,
           ...simplerTexts(value),
         ]
@@ -152,6 +161,7 @@ export function simplerValues(slot: Slot, maker: ValueMaker): Value[] {
       : [];
   switch (value.kind) {
     case 'literal': {
+      if (value.isDoubted) return plain();
       if (value.forbidden && typeof value.value !== 'string' && !allows(shapes, slot.slot, WRONG_TEXT))
         return [{ ...value, value: WRONG_TEXT }, ...plain()];
       const literals = simplerLiterals(value.value, slot, maker).map((each) => literal(each, slot.slot));
@@ -221,7 +231,11 @@ export function simplerValues(slot: Slot, maker: ValueMaker): Value[] {
               { ...only, value: { ...only.value, entries: entries.filter((each) => each !== entry) } },
             ])
           : [];
-      if (only?.does === 'look-up' && tables.length === 0 && value.slot !== COMMON.void) fewer.push([]);
+      const isUntypedAnswer = only?.does === 'return' && only.value.slot === COMMON.unknown;
+      // Another file may call it, and such calls seldom read the answer.
+      const isUnasked =
+        isUntypedAnswer && value.slot === COMMON.unknown && !file.methods.some(([name]) => name === slot.name);
+      if (isUnasked || (only?.does === 'look-up' && tables.length === 0 && value.slot !== COMMON.void)) fewer.push([]);
       return [...asLiteral, ...[...fewer, ...tables].map((behaviors) => ({ ...value, behaviors }))];
     }
     case 'call': {

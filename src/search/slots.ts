@@ -1,9 +1,17 @@
-import { nounOf, singular } from '../model/names';
+import { singular } from '../model/names';
 import { lastName } from '../model/reference';
-import { qualifiedName } from '../model/samples';
+import { answerName, qualifiedName } from '../model/samples';
 import { actionIndex, type Scenario, type Step } from '../model/scenario';
-import { parameterAt, type ObjectShape, type Shapes, type Signature } from '../model/shape';
+import {
+  parameterAt,
+  soleKeyOf,
+  type FunctionShape,
+  type ObjectShape,
+  type Shapes,
+  type Signature,
+} from '../model/shape';
 import { type Behavior, descendants, isFailure, type Value } from '../model/value';
+import { isOfLength } from './bytes';
 import type { Want } from './value-maker';
 
 /** A place in a scenario that holds a value. */
@@ -51,8 +59,9 @@ function collect(
         members.find((member) => member.name === entry.key),
       );
   } else if (value.kind === 'mock') {
+    const { signatures } = shapes[value.shape] as FunctionShape;
     for (const behavior of value.behaviors) {
-      const resultName = isFailure(behavior) ? 'error' : (nounOf(name) ?? 'result');
+      const resultName = isFailure(behavior) ? 'error' : answerName(name, soleKeyOf(signatures));
       if ('args' in behavior) each(behavior.args, 'value', 'mock');
       else if (behavior.does === 'look-up' && behavior.value.kind === 'object') {
         for (const entry of behavior.value.entries)
@@ -76,6 +85,7 @@ function collect(
     }
   } else if (value.kind === 'call') {
     if (value.signature) collectArguments(shapes, slots, value.args, value.signature, name, inner);
+    else if (isOfLength(value)) return;
     else if (value.callee.name === 'Buffer' || value.callee.name === 'Date' || value.callee.name === 'URL')
       each(value.args, { Buffer: 'text', Date: 'date', URL: 'url' }[value.callee.name], 'built-in');
     else if (value.callee.name === 'Error') each(value.args, 'reason', 'built-in');

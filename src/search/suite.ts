@@ -7,6 +7,7 @@ import {
   originOf,
   type Scenario,
 } from '../model/scenario';
+import { isCode } from '../model/sites';
 import type { SubjectFile } from '../model/subject';
 import type { Execution } from '../runtime/explore/executor';
 import type { Archive } from './archive';
@@ -18,6 +19,7 @@ import type { Search } from './search';
 import { prune } from './prune';
 import { shrink } from './shrink';
 import { succeeds, successRank } from './test-case';
+import { wholeScenario } from './whole';
 
 const TIME_SHARE = 0.75;
 const MOST_STEPS_FOR_A_KILL = 7;
@@ -47,10 +49,19 @@ export class Suite {
 
   constructor(private readonly search: Search) {}
 
-  /** One test for each wanted goal that no earlier test's action reaches, and one for each member's normal end. */
+  /** One test for each member's ordinary case, and one for each wanted goal that no earlier test's action reaches. */
   async cover(archive: Archive, wanted: ReadonlySet<number>): Promise<void> {
     const order = { branch: 0, condition: 1, statement: 2, boundary: 3 };
     const { goals } = this.search.sites;
+    for (const success of this.search.plan.wanted ? [] : archive.successes.values()) {
+      const scenario = this.search.isPast(TIME_SHARE)
+        ? success.scenario
+        : await wholeScenario(this.search, success, archive.best.values());
+      const reached = goalsOf(await this.search.executor.execute(scenario));
+      const goal = reached.findLast((each) => goals[each]!.kind === 'statement');
+      const kept = reached.filter((each) => goals[each]!.kind !== 'boundary');
+      if (goal !== undefined) await this.add(scenario, { goal }, kept);
+    }
     const open = [...archive.best]
       .filter(([goal]) => wanted.has(goal))
       .toSorted(([a], [b]) => order[goals[a]!.kind] - order[goals[b]!.kind] || a - b);
@@ -59,26 +70,17 @@ export class Suite {
       if ((isByOwner ? this.reachedByOwner : this.reached).has(goal)) continue;
       await this.add(await healed(this.search, scenario, goal), { goal });
     }
-    for (const [member, { scenario, rank }] of this.search.plan.wanted ? [] : archive.successes) {
-      const { approached } = await this.search.executor.execute(scenario);
-      const goal = approached.findLast((each) => each.distance === 0 && goals[each.goal]!.kind === 'statement')?.goal;
-      if (
-        goal !== undefined &&
-        !this.candidates.some((each) => each.member === member && successRank(each.execution) >= rank)
-      )
-        await this.add(scenario, { goal });
-    }
   }
 
-  /** Shrinks the scenario as far as its purpose allows, and adds it. */
-  async add(scenario: Scenario, purpose: Candidate['purpose']): Promise<Candidate | undefined> {
+  /** Shrinks the scenario as far as its purpose and the goals to keep allow, and adds it. */
+  async add(
+    scenario: Scenario,
+    purpose: Candidate['purpose'],
+    goals = 'goal' in purpose ? [purpose.goal] : [],
+  ): Promise<Candidate | undefined> {
     const small = this.search.isPast(TIME_SHARE)
       ? scenario
-      : await this.shrunk(
-          scenario,
-          'goal' in purpose ? [purpose.goal] : [],
-          'mutant' in purpose ? [purpose.mutant] : [],
-        );
+      : await this.shrunk(scenario, goals, 'mutant' in purpose ? [purpose.mutant] : []);
     // One more kill is not worth a test that nobody will read.
     if (small && 'mutant' in purpose && small.steps.length > MOST_STEPS_FOR_A_KILL) return undefined;
     const candidate = small && (await candidateOf(this.search, small, purpose));
@@ -135,8 +137,7 @@ export class Suite {
       'goal' in candidate.purpose &&
       candidate.purpose.goal === goal &&
       changesSettings(this.search.file, candidate.scenario);
-    const counts = (goal: number): boolean =>
-      wanted.has(goal) && (['branch', 'statement'].includes(sites.goals[goal]!.kind) || isAboutSetting(goal));
+    const counts = (goal: number): boolean => wanted.has(goal) && (isCode(sites.goals[goal]!) || isAboutSetting(goal));
     const isKilledElsewhere = (mutant: number): boolean =>
       others.some(
         (other) =>

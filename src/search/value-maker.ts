@@ -32,7 +32,8 @@ import {
 import type { Primitives } from './primitives';
 import type { Random } from './random';
 
-const SPARSE_DEPTH = 4;
+/** From this depth on, lists are short and what may be missing mostly is. */
+export const SPARSE_DEPTH = 4;
 const DEEPEST = 7;
 
 /** What is known of the place that a value is made for. */

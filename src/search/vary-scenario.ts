@@ -4,8 +4,9 @@ import { allows, COMMON, optionOfKind } from '../model/shape';
 import { literal } from '../model/value';
 import { gapBetween } from '../runtime/explore/operators';
 import type { HintApplier } from './apply-hint';
+import { callbackStep } from './callbacks';
 import type { LazyFiller } from './filler';
-import type { Callback, VariationGuide } from './variation-guide';
+import type { VariationGuide } from './variation-guide';
 import { overlaps, reuse } from './reuse';
 import type { ScenarioMaker } from './scenario-maker';
 import { cloneScenario, cloneStep, isInAction, renumber, slotsOf, type Slot } from './slots';
@@ -78,7 +79,10 @@ export class ScenarioVarier {
       [when(action >= first, room * (stateful ? 3 : 0.4)), () => this.repeat(scenario, random.between(first, action))],
       [when(steps.length > first + 1, 2), () => this.remove(scenario, random.between(first, steps.length - 1))],
       [room * (stateful ? 3 : 1), () => this.append(scenario)],
-      [when(guide.callbacks.length, 3 * room), () => this.callBack(scenario, random.pick(guide.callbacks))],
+      [
+        when(guide.callbacks.length, 3 * room),
+        () => steps.push(callbackStep(this.maker, random.pick(guide.callbacks))),
+      ],
       [when(guide.isAsync || guide.uses.clock, 3 * room), () => this.wait(scenario, slots, guide)],
       [when(guide.placedHints.length && steps.some(isWait), 4), () => this.retime(scenario, guide)],
       [when(guide.ambientSeams.length, 0.7), () => this.stubSeam(scenario, random.pick(guide.ambientSeams))],
@@ -201,15 +205,6 @@ export class ScenarioVarier {
     const isNeeded = removed!.kind === 'override' && removed!.args[0]!.slot !== COMMON.void;
     const endsOddly = scenario.steps.at(-1)!.kind === 'override' || actionIndex(scenario) < 0;
     if (isNeeded || endsOddly) scenario.steps.splice(index, 0, removed!);
-  }
-
-  private callBack(scenario: Scenario, callback: Callback): void {
-    scenario.steps.push({
-      kind: 'callback',
-      id: this.maker.newId(),
-      ...callback,
-      args: this.maker.arguments(callback.signature),
-    });
   }
 
   private wait(scenario: Scenario, slots: readonly Slot[], guide: VariationGuide): void {

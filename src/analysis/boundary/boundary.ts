@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { ts } from 'ts-morph';
 import type { Dependency } from '../../model/boundary';
+import { environmentOf } from '../../model/kind';
 import type { Reference } from '../../model/reference';
 import type { Shapes } from '../../model/shape';
 import type { Subject, SubjectFile } from '../../model/subject';
@@ -8,6 +9,7 @@ import { customStubFor, findCustomStubs, type CustomStub } from '../../project/c
 import { normalPath } from '../../project/paths';
 import type { Project } from '../../project/project';
 import type { ShapeBuilder } from '../shape-builder';
+import { browserGlobalsIn } from './browser-globals';
 import { Dependencies, ownExportOf } from './dependencies';
 import { ExampleValues } from './environment';
 import { Habits, type TestFile } from './habits';
@@ -89,6 +91,7 @@ export class Boundary {
     );
     seams.addUses(uses, standIns.placements);
     seams.addContextReads(contextReads(builder.checker, builder.references, plan.real));
+    if (!environmentOf(this.subjects)) seams.addBrowserGlobals(browserGlobalsIn(builder.checker, builder.file));
     const indirect = this.subjects.flatMap(({ indirectCalls = [] }) => indirectCalls);
     seams.addIndirectCalls(indirect.filter(({ callee }) => !plan.replaced.has(callee.module ?? '')));
     return {

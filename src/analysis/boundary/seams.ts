@@ -3,7 +3,7 @@ import { ts } from 'ts-morph';
 import { decide, type Decision, type Dependency } from '../../model/boundary';
 import { RESULT } from '../../model/module-mock';
 import { traitOf, type Origin } from '../../model/origin';
-import { dottedName, type Reference } from '../../model/reference';
+import { dottedName, globalReference, type Reference } from '../../model/reference';
 import { COMMON, type FunctionShape, type Signature } from '../../model/shape';
 import type { Collaborator, IndirectCall, Seam } from '../../model/subject';
 import { whyExportIsFixed } from '../../project/fixed-exports';
@@ -110,6 +110,20 @@ export class SeamFinder {
       const known = this.seams.findIndex((each) => each.key === key);
       this.seams.splice(known < 0 ? this.seams.length : known, 1, seam);
       if (known < 0) this.collaborators.push({ name: key, decision, ranges: [] });
+    }
+  }
+
+  addBrowserGlobals(reads: ReadonlyMap<string, ts.Identifier[]>): void {
+    const { builder, tools } = this;
+    for (const [name, nodes] of reads) {
+      const origin: Origin = { from: 'global', name, path: [] };
+      const decision = decide({ origin, names: [], isOfBrowser: true }, tools.policy);
+      const declared = builder.checker.getTypeOfSymbol(builder.checker.getSymbolAtLocation(nodes[0]!)!);
+      const signatures = [{ parameters: [], returns: builder.idOf(declared.getNonNullableType(), 1) }];
+      const shape = builder.add({ kind: 'function', signatures, hardToType: true, onlyReturns: true });
+      const stub = stubbingOf(decision);
+      this.seams.push({ key: name, callee: globalReference(name), constructs: false, shape, stub, role: 'global' });
+      this.collaborators.push({ name, decision, ranges: nodes.map(rangeOf) });
     }
   }
 

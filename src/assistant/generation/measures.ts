@@ -1,5 +1,5 @@
 import type { MeasuredTest } from '../../model/search-exchange';
-import type { Goal, SiteTable } from '../../model/sites';
+import { isCode, type Goal, type SiteTable } from '../../model/sites';
 import type { GenerateResult, Share } from '../generation-types';
 
 function shareOf<Item>(items: readonly Item[], isCovered: (item: Item) => boolean): Share {
@@ -23,9 +23,7 @@ export function unmetCondition(
   reached: ReadonlySet<number>,
   isWanted: (goal: number) => boolean,
 ): string | undefined {
-  const id = goals.findIndex(
-    ({ kind }, index) => (kind === 'statement' || kind === 'branch') && isWanted(index) && !reached.has(index),
-  );
+  const id = goals.findIndex((goal, index) => isCode(goal) && isWanted(index) && !reached.has(index));
   return id < 0 ? undefined : conditionOf(goals, reached, id);
 }
 

@@ -3,7 +3,7 @@ import type { Program } from '../../analysis/program';
 import { ANALYSES } from '../../kinds/engine';
 import { environmentOf } from '../../model/kind';
 import type { MeasuredTest, SearchPlan } from '../../model/search-exchange';
-import type { SiteTable } from '../../model/sites';
+import { isCode, type SiteTable } from '../../model/sites';
 import type { SubjectFile } from '../../model/subject';
 import { PLACEHOLDER } from '../../model/trace-offers';
 import { skeletonTests } from '../../patterns/skeleton';
@@ -77,9 +77,7 @@ export async function writeTests(
   const alreadyReached = pick ? [] : (existing?.reached ?? []);
   const isPartial = only !== undefined || alreadyReached.length > 0;
   const isWanted = (goal: number): boolean =>
-    !alreadyReached.includes(goal) &&
-    ['branch', 'statement'].includes(sites.goals[goal]!.kind) &&
-    (only?.(goal) ?? true);
+    !alreadyReached.includes(goal) && isCode(sites.goals[goal]!) && (only?.(goal) ?? true);
   const patterns = new PatternStage(job, program, analysed);
   const plan: SearchPlan = {
     ...planFor(job, analysed, request),

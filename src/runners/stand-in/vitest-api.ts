@@ -18,6 +18,7 @@ function createExpect(): object {
 function createVi(mocker: ModuleMocker): object {
   let clock: Clock | undefined;
   const variables = new Map<string, string | undefined>();
+  const globals = new Map<string, PropertyDescriptor | undefined>();
   const setVariable = (name: string, value: string | undefined): void => {
     if (value === undefined) delete process.env[name];
     else process.env[name] = value;
@@ -42,6 +43,16 @@ function createVi(mocker: ModuleMocker): object {
     stubEnv(name: string, value: string | undefined): void {
       if (!variables.has(name)) variables.set(name, process.env[name]);
       setVariable(name, value);
+    },
+    stubGlobal(name: string, value: unknown): void {
+      if (!globals.has(name)) globals.set(name, Object.getOwnPropertyDescriptor(globalThis, name));
+      Object.defineProperty(globalThis, name, { value, writable: true, configurable: true });
+    },
+    unstubAllGlobals(): void {
+      for (const [name, original] of globals)
+        if (original) Object.defineProperty(globalThis, name, original);
+        else Reflect.deleteProperty(globalThis, name);
+      globals.clear();
     },
     unstubAllEnvs(): void {
       variables.forEach((value, name) => setVariable(name, value));

@@ -17,7 +17,7 @@ import { isObject } from '../reflection';
 import { letInputsBeCloned } from './cloning';
 import { describeError, isCrash, isMalformedInput, isNonsense, isStackOverflow } from './crashes';
 import { endingOf, interruptionOf, passesUndefined, type Ending, type Interruption } from './endings';
-import type { Hint } from './hints';
+import type { Doubt, Hint } from './hints';
 import { saveGlobals } from './module-state';
 import type { Modules } from './modules';
 import { Observer } from './observer';
@@ -88,6 +88,8 @@ export interface Execution {
   /** Probed code ran on after the last step. */
   leftWork: boolean;
   hints: Hint[];
+  /** Only with `learn`. */
+  doubts?: ReadonlyMap<number, Doubt>;
   checks: Check[];
   before: Check[];
 }
@@ -213,6 +215,7 @@ export class Executor {
     if (driver) await finishDriving(driver, world);
     await drain();
     probes.seams = undefined;
+    this.seams.removeGlobals();
     this.restoreGlobals?.();
     // An endless chain of promise jobs shows only now. It would starve the runner of a test.
     const hungLater = execution.ticks <= probes.tickLimit && probes.ticks > probes.tickLimit;
@@ -325,6 +328,7 @@ export class Executor {
       world,
       seams: this.seams.reached,
       hints: hints ?? [],
+      doubts: hints && new Map(this.probes.doubts),
       checks,
       before,
     };

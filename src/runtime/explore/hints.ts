@@ -8,6 +8,12 @@ export interface Hint {
   as: 'value' | 'part' | 'pattern' | 'class' | 'key' | 'json';
 }
 
+/** A value that the code checked for being there, and what it looked for in its place. */
+export interface Doubt {
+  seen: unknown;
+  missing: null | undefined;
+}
+
 const MOST_MEMBERS = 6;
 
 export function hintsOfComparison(operator: string, left: unknown, right: unknown): Hint[] {

@@ -1,5 +1,6 @@
 import {
   actionOf,
+  actsAsLogger,
   resultShapeOf,
   valuesOf,
   type Check,
@@ -74,12 +75,14 @@ export class Observer {
       );
     const isQuiet = (key: string): boolean =>
       this.file.seams.some(
-        (seam) => seam.key === key && (['log', 'setting', 'context'].includes(seam.role ?? '') || isOnlyAsked(seam)),
+        (seam) =>
+          seam.key === key && (['log', 'setting', 'context', 'global'].includes(seam.role ?? '') || isOnlyAsked(seam)),
       );
     const quiet = scenario.stubs.filter(({ seam }) => isQuiet(seam)).map(({ mock }) => mock);
+    const isLogger = actsAsLogger(this.file, scenario);
     const called = [...world.mocks].flatMap(([id, { name, owners, value }]): Observation[] => {
       if (value.behaviors[0]?.does === 'look-up') return [];
-      if (!isLogging(owners, name) && !quiet.includes(value)) return [{ at: 'calls', of: id }];
+      if (isLogging(owners, name) ? isLogger : !quiet.includes(value)) return [{ at: 'calls', of: id }];
       return logsProblem(name) ? [{ at: 'calls', of: id, as: 'log' }] : [];
     });
     const states = this.stateObservations(scenario, world);

@@ -1,12 +1,15 @@
-import { NO_MUTANT, type ProbeSite, SEARCH_GLOBAL, type SiteTable } from '../../model/sites';
+import { isCode, NO_MUTANT, type ProbeSite, SEARCH_GLOBAL, type SiteTable } from '../../model/sites';
+import { isObject } from '../reflection';
 import { Coverage } from './coverage';
-import { hintsOfComparison, hintsOfMethod, type Hint } from './hints';
+import { hintsOfComparison, hintsOfMethod, type Doubt, type Hint } from './hints';
 import { saveContents } from './module-state';
 import { shareWithNewContexts } from './new-contexts';
 import { gapBetween, OPERATORS } from './operators';
 import type { SeamIndex } from './seam-index';
 
 const UNKNOWN_GAP = 1000;
+/** What `??` gets when its missing operand is to count as present. */
+const STAND_IN_FOR_PRESENT = 'present';
 const MOST_HINTS_PER_SITE = 3;
 
 type Callable = (...args: unknown[]) => unknown;
@@ -48,6 +51,8 @@ export class SearchProbes {
   tickLimit = Infinity;
   /** Collects hints while set. */
   hints: Hint[] | undefined;
+  /** With hints: the values that the code checked for being there, by the goal for their absence. */
+  readonly doubts = new Map<number, Doubt>();
   seams: SeamHandler | undefined;
   index: SeamIndex | undefined;
   readonly derivedVariables: Derived[] = [];
@@ -73,6 +78,7 @@ export class SearchProbes {
   reset(): void {
     this.coverage.reset();
     this.hintCounts.clear();
+    this.doubts.clear();
     this.deliberate.length = this.swallowed.length = this.ticks = 0;
     this.lastStatement = undefined;
     this.isOnBoundary = false;
@@ -131,6 +137,7 @@ export class SearchProbes {
     const { goals } = this.table.sites[site]!;
     this.decided(this.table.sites[site]!, Boolean(value), UNKNOWN_GAP);
     if (this.recording) this.coverage.deciders[goals[value ? 0 : 1]!] = value;
+    if (this.hints && isObject(value)) this.doubt(goals[1]!, value, undefined);
     return this.isInverted(goals, value) ? !value : value;
   }
 
@@ -147,9 +154,11 @@ export class SearchProbes {
     const site = this.table.sites[index]!;
     const isPresent = value !== undefined && value !== null;
     this.decided(site, isPresent, UNKNOWN_GAP);
+    if (this.hints && isPresent) this.doubt(site.goals[1]!, value, undefined);
     // The mutants take the value for always there, then for never there.
     const mutant = site.mutants[isPresent ? 1 : 0];
     if ((mutant === undefined || !this.on(mutant)) && !this.isInverted(site.goals, isPresent)) return value;
+    if (!isPresent && site.mutants.length === 0) return STAND_IN_FOR_PRESENT;
     if (!isPresent) throw new TypeError('Cannot read properties of undefined');
     return undefined;
   }
@@ -171,6 +180,7 @@ export class SearchProbes {
       if (isUnsafe || OPERATORS[replacement]!(left, right) !== result) this.coverage.infect(mutant);
     }
     if (this.wantsHints(site)) this.hints!.push(...hintsOfComparison(site.operator!, left, right));
+    if (this.hints && (right === undefined || right === null)) this.doubt(site.goals[result ? 1 : 0]!, left, right);
     return result;
   }
 
@@ -232,9 +242,8 @@ export class SearchProbes {
       : undefined;
   }
 
-  /** Whether a goal is code to run, and not just a way for a condition to turn out. */
   isCode(goal: number): boolean {
-    return ['branch', 'statement'].includes(this.table.goals[goal]!.kind);
+    return isCode(this.table.goals[goal]!);
   }
 
   route(key: string, args: unknown[], self: unknown, proceed: () => unknown): unknown {
@@ -280,6 +289,10 @@ export class SearchProbes {
     if (!this.recording) return;
     this.coverage.approach(goals[outcome ? 0 : 1]!, 0);
     this.coverage.approach(goals[outcome ? 1 : 0]!, gapToOther);
+  }
+
+  private doubt(goal: number, seen: unknown, missing: null | undefined): void {
+    if (!this.doubts.has(goal)) this.doubts.set(goal, { seen, missing });
   }
 
   private wantsHints(site: ProbeSite): boolean {

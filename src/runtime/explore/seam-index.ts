@@ -14,7 +14,7 @@ export class SeamIndex {
 
   constructor(seams: readonly Seam[], modules: Modules) {
     for (const { key, callee, isInStandIn, isIndirect, role } of seams) {
-      if (isInStandIn || isIndirect || role === 'context') continue;
+      if (isInStandIn || isIndirect || role === 'context' || role === 'global') continue;
       const isExport = callee.path.length === 0;
       const name = isExport ? (callee.exported ?? callee.name) : lastName(callee);
       const owner = modules.ownerOf(callee) as Owner | undefined;

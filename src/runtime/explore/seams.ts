@@ -27,6 +27,8 @@ export class SeamStubs {
   private readonly isRepeatable = new Map<string, boolean>();
   /** Real calls that have not ended, oldest first. */
   private running: string[] = [];
+  /** Those that the current execution has added to the global object. */
+  private globals: string[] = [];
 
   constructor(
     seams: readonly Seam[],
@@ -52,7 +54,7 @@ export class SeamStubs {
     const { running } = this;
     world.isStubbed = (callee) =>
       scenario.stubs.some(({ seam }) => dottedName(this.byKey.get(seam)!.callee) === dottedName(callee));
-    return {
+    const handler: SeamHandler = {
       noteGap: (what) => {
         this.blameRunningCall();
         this.outsideAccess ??= `needs ${what} of a module that is replaced`;
@@ -79,6 +81,16 @@ export class SeamStubs {
         return Reflect.apply(mock as () => unknown, self, args);
       },
     };
+    this.globals = scenario.stubs.map(({ seam }) => seam).filter((key) => this.byKey.get(key)!.role === 'global');
+    for (const key of this.globals) {
+      const get = (): unknown => handler.call(key, [], undefined, () => undefined);
+      Object.defineProperty(globalThis, key, { get, configurable: true });
+    }
+    return handler;
+  }
+
+  removeGlobals(): void {
+    for (const key of this.globals) Reflect.deleteProperty(globalThis, key);
   }
 
   private callForReal(seam: Seam, args: unknown[], proceed: () => unknown, running: string[], world: World): unknown {

@@ -121,6 +121,7 @@ export class Snapshots {
     if (types.isPromise(value)) return { kind: 'any', type: 'Promise' };
     if (depth > (this.isSent ? LIMITS.sentDepth : LIMITS.depth) || ++this.nodes > LIMITS.nodes)
       return { kind: 'any', type: Array.isArray(value) ? 'Array' : 'Object' };
+    if (ArrayBuffer.isView(value) && value.byteLength > LIMITS.text) return { kind: 'any', type: 'Object' };
     const list = (items: unknown[]): Expected =>
       items.length > LIMITS.items
         ? { kind: 'any', type: 'Array' }
@@ -137,6 +138,8 @@ export class Snapshots {
     if (types.isMap(value) && className === 'Map') return collection(className, [...value]);
     if (types.isSet(value) && className === 'Set') return collection(className, [...value]);
     if (Buffer.isBuffer(value)) return this.buffer(value, list);
+    if (types.isUint8Array(value) && value.length > 3 && value.every((byte) => byte === 0))
+      return made('Uint8Array', literal(value.length));
     if (types.isUint8Array(value)) return collection('Uint8Array', [...value]);
     if (value instanceof URL) return made('URL', literal(value.href));
     return types.isNativeError(value) || value instanceof Error

@@ -70,6 +70,8 @@ export class StepRunner {
         value =
           run.iterated === 'async' ? itemsOf(value as AsyncIterable<unknown>) : spread(value as Iterable<unknown>);
       }
+      // The compiler lets a test use a result that may be a promise only once it is awaited.
+      if (isObject(value) && !world.ids.has(value) && this.mayBePromise(step)) value = Promise.resolve(value);
       const isPromise =
         isObject(value) &&
         !world.objects.has(value) &&
@@ -86,6 +88,15 @@ export class StepRunner {
     } catch (error) {
       return failed(error);
     }
+  }
+
+  private mayBePromise(step: Step): boolean {
+    const { shapes } = this.file;
+    const returns = resultShapeOf(step) ?? COMMON.void;
+    const promise = shapes[returns]!.kind === 'union' && optionOfKind(shapes, returns, 'promise');
+    return Boolean(
+      promise && optionOfKind(shapes, promise.element, 'object')?.members.some(({ kind }) => kind === 'method'),
+    );
   }
 
   /** Puts the content of an observable, a stream or a response in its place. */

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { RESULT } from '../../model/module-mock';
 import type { Reference } from '../../model/reference';
 import {
@@ -26,6 +27,8 @@ const MOST_ANSWERS = 8;
 /** Calls of one mock past this many weigh far more, as they mostly come from a loop that its answer keeps going. */
 export const MOST_PLAIN_CALLS = 100;
 const TICKS_OF_LATER_CALL = 100;
+/** Reads of doubles past this many tick, which ends a loop over one in a file that has no probes. */
+const MOST_PLAIN_READS = 50_000;
 
 type Callable = (...args: unknown[]) => unknown;
 
@@ -91,8 +94,13 @@ export class World {
   isStubbed: (callee: Reference) => boolean = () => false;
   /** A value was built that its type forbids. */
   hasForbidden = false;
+  /** A value is missing that its type promises, and that the code checks for. */
+  hasDoubted = false;
   hasFailedStub = false;
+  /** A mock called back a function that gave a promise. */
+  hasAsyncCallback = false;
   private callCount = 0;
+  private readCount = 0;
   private readonly returned = new Map<Value, unknown>();
   private readonly begun = new Set<Value>();
 
@@ -132,8 +140,11 @@ export class World {
   }
 
   build(value: Value, name = '', owners: string[] = []): unknown {
-    this.hasForbidden ||= isForbidden(value);
-    if (value.kind === 'literal') return value.value;
+    if (value.kind === 'literal') {
+      if (value.isDoubted) this.hasDoubted = this.offContract = true;
+      else this.hasForbidden ||= isForbidden(value);
+      return value.value;
+    }
     if (value.kind === 'same') return this.reused(value);
     const live = this.create(value, name, owners);
     this.remember(value.id, live);
@@ -205,6 +216,7 @@ export class World {
     const read = new Set<string>();
     this.readKeys.set(value, read);
     const notice = (key: string | symbol): void => {
+      if (++this.readCount > MOST_PLAIN_READS) this.probes.tick(1);
       if (typeof key !== 'string' || read.has(key)) return;
       read.add(key);
       if (key in target || key === 'then') return;
@@ -331,7 +343,9 @@ export class World {
         const callback = args.at(-1);
         this.incomplete ||= typeof callback !== 'function';
         this.offContract ||= typeof callback === 'function' && callback.length > behavior.args.length;
-        return (callback as Callable)(...behavior.args.map((argument) => this.once(argument)));
+        const result = (callback as Callable)(...behavior.args.map((argument) => this.once(argument)));
+        this.hasAsyncCallback ||= types.isPromise(result);
+        return result;
       }
     }
   }

@@ -1,3 +1,4 @@
+import { isCode } from '../../../model/sites';
 import type { KindDriver, OwnTests } from '../../../search/kind-driver';
 import type { Search } from '../../../search/search';
 import { referencesIn } from '../model/code';
@@ -43,8 +44,7 @@ async function findTests(
   const exploration = new Exploration(search, stage, subject, new Set(goals));
   await exploration.run();
   const { trials } = exploration;
-  const isCode = (goal: number): boolean => ['branch', 'statement'].includes(search.sites.goals[goal]!.kind);
-  const selection = new Selection(search, stage, new Set(goals.filter(isCode)));
+  const selection = new Selection(search, stage, new Set(goals.filter((goal) => isCode(search.sites.goals[goal]!))));
   await selection.choose(exploration);
   await selection.addEarly(exploration);
   if (!search.plan.wanted) await new MutantHunt(search, stage, selection, trials).run();

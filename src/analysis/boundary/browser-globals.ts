@@ -1,0 +1,21 @@
+import { ts } from 'ts-morph';
+import { declarationOf } from '../symbols';
+import { runsOnLoad, visitCode } from './timing';
+import { isValueName } from './uses';
+
+const OF_BROWSER = /^(window|document|navigator|location|history|screen|localStorage|sessionStorage)$/;
+
+/** The browser's objects that the file's functions read, each with its mentions. */
+export function browserGlobalsIn(checker: ts.TypeChecker, file: ts.SourceFile): Map<string, ts.Identifier[]> {
+  const found = new Map<string, ts.Identifier[]>();
+  visitCode(file, false, (node) => {
+    if (!isValueName(node) || !OF_BROWSER.test(node.text) || runsOnLoad(node)) return;
+    const declaration = declarationOf(checker.getSymbolAtLocation(node));
+    const isAmbient =
+      declaration !== undefined &&
+      ts.isVariableDeclaration(declaration) &&
+      (declaration.getSourceFile().isDeclarationFile || /^declare\b/.test(declaration.parent.parent.getText()));
+    if (isAmbient) found.set(node.text, [...(found.get(node.text) ?? []), node]);
+  });
+  return found;
+}
