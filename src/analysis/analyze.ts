@@ -15,6 +15,7 @@ import { errorReadingOf } from './error-reading';
 import { factoryFiles, findFactories, installFactories } from './factories';
 import { handedFunctions } from './handed-functions';
 import type { KindAnalysis, KindRequest } from './kind-analysis';
+import { narrowingsOf } from './narrowings';
 import type { Program } from './program';
 import { addProjectValues } from './project-values';
 import { addExamples, documentedExamples, findSeeds } from './seeds';
@@ -153,6 +154,7 @@ export function analyze(
   const methods = untypedMethods(builder);
   const errorReading = errorReadingOf(builder);
   const handed = subjects.every(({ kind }) => kind) ? [] : handedFunctions(builder);
+  const narrowings = narrowingsOf(builder);
   const shapes = builder.finish();
   markEndless(shapes);
   addProjectValues(shapes, sampleDataFiles(project.root, file));
@@ -178,6 +180,7 @@ export function analyze(
     errorReading,
     methods,
     handedFunctions: handed,
+    narrowings,
     throws: /\bthrow\b/.test(source.text),
     namesGlobalObject: /\b(globalThis|global)\b/.test(source.text),
     checksIndexes: options.noUncheckedIndexedAccess ?? false,

@@ -82,11 +82,15 @@ function describeFailure(sites: SiteBuilder, statement: Node): string {
 
 function probeSwitch(sites: SiteBuilder, path: Path, node: SwitchStatement): void {
   sites.through(node.discriminant, 'switching');
+  const cases: number[] = [];
+  let fallback: number | undefined;
   for (const clause of node.cases) {
     const phrase = describeCase(sites.source, node.discriminant, clause.test);
     const branch = sites.goal('branch', clause, { phrase: clause.test ? undefined : phrase });
-    if (clause.test)
-      sites.through(clause.test, 'candidate', sites.site([sites.goal('condition', clause, { phrase })], []));
+    if (clause.test) {
+      cases.push(sites.site([sites.goal('condition', clause, { phrase })], []));
+      sites.through(clause.test, 'candidate', cases.at(-1));
+    } else fallback = branch;
     const first = clause.consequent[0];
     const [mutant] = first ? sites.mutants({ node: clause, parent: path, key: 'cases' }, ['case:']) : [];
     const hit = `${PROBE}.hit(${branch});`;
@@ -99,6 +103,7 @@ function probeSwitch(sites: SiteBuilder, path: Path, node: SwitchStatement): voi
       sites.source.edits.prependLeft(clause.end!, '}');
     }
   }
+  for (const site of cases) sites.table.sites[site]!.fallback = fallback;
 }
 
 /** Switch clauses and default values; the branches of decisions are in condition-probes. */

@@ -30,9 +30,9 @@ const STRINGS: [string, string[]][] = [
   ['e ?mail( address)?|recipient|sender|^(reply )?to|^b?cc', ['ada@example.com', 'grace@example.com']],
   ['file ?name|^file', ['report.txt', 'notes.txt']],
   ['dir|directory|folder|cwd|root', ['/data', '/backup']],
-  ['base ?url|(frontend|backend) domain', ['https://example.com', 'https://example.org']],
+  ['base ?url|origin|(frontend|backend) domain', ['https://example.com', 'https://example.org']],
   [
-    'url|uri|href|link|origin|website|^redirect( to)?|^location',
+    'url|uri|href|link|website|^redirect( to)?|^location',
     ['https://example.com/docs', 'https://example.org/api?page=2'],
   ],
   ['expires( in)?|expiry|duration|ttl|max age|lifetime', ['15m', '1h', '7d']],

@@ -44,6 +44,8 @@ export interface ProbeSite {
   operator?: string;
   goals: number[];
   mutants: number[];
+  /** Of a `case`, the goal of its switch's `default`. */
+  fallback?: number;
 }
 
 export interface SiteTable {

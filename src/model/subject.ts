@@ -151,6 +151,8 @@ export interface SubjectFile {
   methods: [name: string, shape: ShapeId][];
   /** The functions that the file may give to other code to call, outer ones first. */
   handedFunctions: { range: [start: number, end: number]; signature: Signature }[];
+  /** The types that a guard or a cast of the file takes a value of another type for. */
+  narrowings: { from: ShapeId; to: ShapeId }[];
   errorReading: ErrorReading;
   /** Whether it has a `throw` statement. */
   throws: boolean;

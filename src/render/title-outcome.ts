@@ -305,7 +305,9 @@ function reasonOf(expected: Expected): string | undefined {
     each.kind === 'literal' && typeof each.value === 'string'
       ? [each.value]
       : childrenOfExpected(each).flatMap(textsIn);
-  const text = (expected.kind === 'error' && expected.message) || textsIn(expected)[0];
+  const message = (expected.kind === 'error' && expected.message) || textsIn(expected)[0];
+  // A name before a colon says who speaks, and not what went wrong.
+  const text = message?.replace(/^[A-Za-z]+([A-Z][a-z]+|\(\))+: (?=\w)/, '');
   const start = /^.{12,70}?(?=[.:!]( |$))/.exec(text ?? '')?.[0];
   return text ? (shortText(text) ?? (start?.includes('"') ? undefined : start && `"${start}"`)) : undefined;
 }

@@ -9,6 +9,7 @@ const MOST_CONDITIONS = 5;
 const LONGEST_PHRASE = 70;
 /** A condition that scores worse than this would mislead more than tell. */
 const WORST_SCORE = 5;
+const RESTATES_CODE = /the value(?! from )|\.(filter|map|reduce|slice|values|entries)\b/;
 
 /** The names that a reader of the test can see in it. */
 function visibleNames({ scenario }: Candidate): Set<string> {
@@ -89,7 +90,7 @@ export function decidingConditions(
       !causes.has(id) ||
       goal.namesLocal ||
       phrase.length > LONGEST_PHRASE ||
-      /the value(?! from )/.test(phrase) ||
+      RESTATES_CODE.test(phrase) ||
       /^(\S+) (equals|differs from) \1$/.test(phrase)
     )
       return [];

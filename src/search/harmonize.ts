@@ -1,7 +1,7 @@
 import { isInnerDouble } from '../model/doubles';
 import { actionIndex, constructionLength, type Scenario } from '../model/scenario';
 import type { ObjectShape, Shapes } from '../model/shape';
-import { fingerprint, type Entry, type ObjectValue, type Value } from '../model/value';
+import { descendants, fingerprint, type Entry, type ObjectValue, type Value } from '../model/value';
 import { candidateOf, type Candidate } from './candidate';
 import type { Search } from './search';
 import { cloneScenario, cloneValue, renumber } from './slots';
@@ -31,6 +31,12 @@ function outline(shapes: Shapes, value: Value): unknown {
 
 function constructionOf(shapes: Shapes, { scenario }: Candidate): string {
   return fingerprint(scenario.steps[0]!.args.map((value) => outline(shapes, value)));
+}
+
+/** A mock that answers from inside the data would go along into every test that is made alike. */
+function isShareable(shapes: Shapes, { scenario }: Candidate): boolean {
+  const data = scenario.steps[0]!.args.flatMap((value) => (value.kind === 'object' ? withoutStubs(shapes, value) : []));
+  return !descendants(data.map(({ value }) => value)).some((part) => part.kind === 'mock' && part.behaviors.length > 0);
 }
 
 /** The scenario, constructed as `model` is, but with its own stubs. */
@@ -70,7 +76,10 @@ export async function harmonize(search: Search, suite: Suite, wanted: ReadonlySe
     if (counts.size < 2 || search.isPast(1)) continue;
     let best: { before: Candidate; after: Scenario }[] = [];
     let bestSize = 0;
-    for (const group of [...counts.values()].toSorted((a, b) => b.length - a.length).slice(0, MOST_TRIED)) {
+    for (const group of [...counts.values()]
+      .filter(([model]) => isShareable(search.file.shapes, model!))
+      .toSorted((a, b) => b.length - a.length)
+      .slice(0, MOST_TRIED)) {
       const converts: typeof best = [];
       for (const candidate of constructing().filter((each) => !group.includes(each))) {
         const after = constructedLike(candidate.scenario, group[0]!.scenario, search);

@@ -3,7 +3,7 @@ import { isCode } from '../model/sites';
 import type { Execution } from '../runtime/explore/executor';
 import { Archive } from './archive';
 import { callbackStep } from './callbacks';
-import { withDoubtedValueMissing } from './doubts';
+import { withDoubtedValueChanged } from './doubts';
 import { withEachInputEmpty } from './empty-inputs';
 import { withEachStubFailing, withLoopsEnded } from './failing-stubs';
 import type { FaultCollector } from './faults';
@@ -88,7 +88,7 @@ class GoalSearch {
     await this.vary();
   }
 
-  /** Leaves out what the types promise and the code checks all the same, where nothing else leads to its fallback. */
+  /** Breaks a promise of the types that the code checks all the same, where nothing else leads to its fallback. */
   async withBrokenPromises(): Promise<void> {
     const { search, archive } = this;
     const opensCode = ({ goal, distance }: Execution['approached'][number]): boolean =>
@@ -96,9 +96,9 @@ class GoalSearch {
     for (let round = 0; round < MOST_DOUBT_ROUNDS && this.left.code > 0; round++) {
       const before = archive.best.size;
       for (const [goal, { scenario }] of search.isPast(TIME_SHARE.lastResort) ? [] : archive.pursued())
-        for (const lacking of await withDoubtedValueMissing(search, scenario, goal)) {
-          const tried = await search.tryOut(lacking, search.plainFiller);
-          if (tried?.verdict === 'valid' && tried.approached.some(opensCode)) await this.noteValid(lacking, tried);
+        for (const broken of await withDoubtedValueChanged(search, scenario, goal)) {
+          const tried = await search.tryOut(broken, search.plainFiller);
+          if (tried?.verdict === 'valid' && tried.approached.some(opensCode)) await this.noteValid(broken, tried);
         }
       if (archive.best.size === before) return;
       await this.vary(LAST_RESORT_WORK, TIME_SHARE.lastResort);

@@ -8,12 +8,12 @@ export function testCaseOf(scenario: Scenario, execution: Execution, checks: Che
   return { scenario, runs, checks, uses, calledAtConstruction, conditions, succeeds: succeeds(execution) };
 }
 
-/** How well a run shows a member's ordinary work: 0 when it does not succeed, and 3 at best. */
+/** How well a run shows a member's ordinary work: 0 when it does not succeed, and 5 at best. */
 export function successRank(execution: Execution): number {
   if (!succeeds(execution)) return 0;
   if (execution.returnsFunction || execution.world.hasDoubted) return 1;
   for (const { value } of execution.world.mocks.values()) if (value.isLastResort) return 1;
-  return execution.isOnBoundary ? 2 : 3;
+  return (execution.returnsNothing ? 2 : 4) + Number(!execution.isOnBoundary);
 }
 
 /** Whether the action ran to a normal end. */

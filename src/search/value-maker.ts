@@ -156,6 +156,8 @@ export class ValueMaker {
     const { slot, name, depth } = want;
     const shape = this.shapes[id]!;
     if (depth > DEEPEST) return plainValue(this.shapes, slot, name, DEEPEST, id);
+    const narrower = this.narrowerShape(id);
+    if (narrower !== undefined) return this.ofShape(narrower, { ...want, depth: depth + 0.5 });
     const inner = (element: ShapeId, innerName = singular(name)): Value =>
       this.make({ slot: element, name: innerName, depth: depth + 1 });
     const list = (item: () => Value, element?: ShapeId): Value => ({
@@ -267,6 +269,15 @@ export class ValueMaker {
       .filter((member) => isRead(member) && this.random.chance(0.5))
       .map((member) => ({ member: member.name, args: [this.forMember(shape, member, 2)] }));
     return { kind: 'call', ...creator, args: this.arguments(creator.signature, 2), prepare, shape: id, slot };
+  }
+
+  /** Now and then, a type that the code takes a value of this one for. */
+  private narrowerShape(id: ShapeId): ShapeId | undefined {
+    const wide = this.shapes[id]!.kind === 'unknown' ? COMMON.unknown : id;
+    const known = this.file.narrowings.filter(({ from }) => from === wide);
+    return known.length > 0 && this.strays(wide === COMMON.unknown ? 0.15 : 0.5)
+      ? this.random.pick(known).to
+      : undefined;
   }
 
   private lengthAt(depth: number): number {

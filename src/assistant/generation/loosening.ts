@@ -1,3 +1,4 @@
+import { lastName } from '../../model/reference';
 import { valuesOf, type Check, type Expected, type TestCase } from '../../model/scenario';
 import type { Primitive } from '../../model/shape';
 import { descendants, fingerprint } from '../../model/value';
@@ -25,6 +26,15 @@ function withoutComputed(expected: Expected, known: ReadonlySet<Primitive>): Exp
   }
 }
 
+/** An error by its message alone, and after that by the message's start, as the rest may quote code or a drawn value. */
+function looserError(expected: Expected): Expected {
+  const [text] = expected.kind === 'made' ? expected.args : [];
+  if (expected.kind === 'made' && text?.kind === 'literal' && text.value)
+    return { kind: 'error', message: String(text.value), className: lastName(expected.callee), entries: [] };
+  const start = expected.kind === 'error' && /^(?:[\p{L}:]+ ){2}[\p{L}]+(?= )/u.exec(expected.message)?.[0];
+  return start ? { ...expected, message: start, entries: [] } : expected;
+}
+
 /** A spy on an import also counts the calls of the shared set-up, and of other files, which the search does not see. */
 function withoutCallsOfImports({ checks, scenario }: TestCase): Check[] {
   return checks.filter(
@@ -43,9 +53,10 @@ export function loosened(test: TestCase, literals: readonly Primitive[]): TestCa
     value.kind === 'literal' ? [value.value] : [],
   );
   const known = new Set([...literals, ...inputs]);
-  const checks = test.checks.map((check): Check =>
-    check.observation.at === 'thrown' ? check : { ...check, expected: withoutComputed(check.expected, known) },
-  );
+  const checks = test.checks.map((check): Check => ({
+    ...check,
+    expected: check.observation.at === 'thrown' ? looserError(check.expected) : withoutComputed(check.expected, known),
+  }));
   const looser = [checks, withoutCallsOfImports(test)].find(
     (each) => each.length > 0 && fingerprint(each) !== fingerprint(test.checks),
   );

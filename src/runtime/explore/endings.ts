@@ -47,6 +47,12 @@ export function endingOf({ value, failure }: StepResult, world: World, isInterru
   return failure || answersWithError(value, world) ? 'refused' : 'normal';
 }
 
+export function isNothing(result: unknown): boolean {
+  return (
+    result === undefined || result === null || (!types.isProxy(result) && Array.isArray(result) && result.length === 0)
+  );
+}
+
 /** Whether the code handed `undefined` to a collaborator, which mostly means that an input lacks something. */
 export function passesUndefined({ mocks }: World): boolean {
   for (const { calls } of mocks.values()) if (calls.at(-1)?.includes(undefined)) return true;

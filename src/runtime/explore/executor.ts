@@ -16,7 +16,7 @@ import { descendants } from '../../model/value';
 import { isObject } from '../reflection';
 import { letInputsBeCloned } from './cloning';
 import { describeError, isCrash, isMalformedInput, isNonsense, isStackOverflow } from './crashes';
-import { endingOf, interruptionOf, passesUndefined, type Ending, type Interruption } from './endings';
+import { endingOf, interruptionOf, isNothing, passesUndefined, type Ending, type Interruption } from './endings';
 import type { Doubt, Hint } from './hints';
 import { saveGlobals } from './module-state';
 import type { Modules } from './modules';
@@ -65,6 +65,8 @@ export interface Execution {
   passesUndefined: boolean;
   /** The action's work is still to be done, by the function that it returned. */
   returnsFunction: boolean;
+  /** Its result is missing, or an empty list. */
+  returnsNothing: boolean;
   /** A value was exactly at a limit that the code compares it with. */
   isOnBoundary: boolean;
   /** A `catch` of the code ran. */
@@ -119,7 +121,7 @@ export class Executor {
     private readonly file: SubjectFile,
     root: string,
     private readonly probes: SearchProbes,
-    private readonly modules: Modules,
+    readonly modules: Modules,
     private readonly heartbeat: (name: string) => void,
   ) {
     this.snapshots = new Snapshots(file, modules, root);
@@ -308,6 +310,7 @@ export class Executor {
       ending: result ? endingOf(result, world, interruption !== undefined) : 'refused',
       passesUndefined: passesUndefined(world),
       returnsFunction: typeof result?.value === 'function' && !world.ids.has(result.value),
+      returnsNothing: isNothing(result?.value),
       isOnBoundary: this.probes.isOnBoundary,
       swallowedCrash: swallowed.some(({ error }) => isCrash(error, deliberate)),
       madeNonsense:

@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import type { Primitive } from '../../model/shape';
 
 /** Something the code revealed: where an input is `seen`, `wanted` would take another way. */
 export interface Hint {
@@ -8,10 +9,10 @@ export interface Hint {
   as: 'value' | 'part' | 'pattern' | 'class' | 'key' | 'json';
 }
 
-/** A value that the code checked for being there, and what it looked for in its place. */
+/** A value that the code checked for being there, or for being one of those that its type allows, and what would fail the check. */
 export interface Doubt {
   seen: unknown;
-  missing: null | undefined;
+  other: Primitive;
 }
 
 const MOST_MEMBERS = 6;

@@ -1,5 +1,6 @@
+import { WRONG_TEXT } from '../../model/samples';
+import type { Primitive } from '../../model/shape';
 import { isCode, NO_MUTANT, type ProbeSite, SEARCH_GLOBAL, type SiteTable } from '../../model/sites';
-import { isObject } from '../reflection';
 import { Coverage } from './coverage';
 import { hintsOfComparison, hintsOfMethod, type Doubt, type Hint } from './hints';
 import { saveContents } from './module-state';
@@ -10,6 +11,7 @@ import type { SeamIndex } from './seam-index';
 const UNKNOWN_GAP = 1000;
 /** What `??` gets when its missing operand is to count as present. */
 const STAND_IN_FOR_PRESENT = 'present';
+const UNLISTED_NUMBER = 999;
 const MOST_HINTS_PER_SITE = 3;
 
 type Callable = (...args: unknown[]) => unknown;
@@ -51,7 +53,7 @@ export class SearchProbes {
   tickLimit = Infinity;
   /** Collects hints while set. */
   hints: Hint[] | undefined;
-  /** With hints: the values that the code checked for being there, by the goal for their absence. */
+  /** With hints: the values that the code checked, by the goal for another in their place. */
   readonly doubts = new Map<number, Doubt>();
   seams: SeamHandler | undefined;
   index: SeamIndex | undefined;
@@ -137,7 +139,7 @@ export class SearchProbes {
     const { goals } = this.table.sites[site]!;
     this.decided(this.table.sites[site]!, Boolean(value), UNKNOWN_GAP);
     if (this.recording) this.coverage.deciders[goals[value ? 0 : 1]!] = value;
-    if (this.hints && isObject(value)) this.doubt(goals[1]!, value, undefined);
+    if (this.hints && value) this.doubt(goals[1]!, value, undefined);
     return this.isInverted(goals, value) ? !value : value;
   }
 
@@ -181,6 +183,8 @@ export class SearchProbes {
     }
     if (this.wantsHints(site)) this.hints!.push(...hintsOfComparison(site.operator!, left, right));
     if (this.hints && (right === undefined || right === null)) this.doubt(site.goals[result ? 1 : 0]!, left, right);
+    else if (this.hints && typeof left === 'string' && left === (right as unknown))
+      this.doubt(site.goals[result ? 1 : 0]!, left, WRONG_TEXT);
     return result;
   }
 
@@ -213,6 +217,10 @@ export class SearchProbes {
       value === this.switched ? 0 : 1 + (gapBetween(value, this.switched) ?? UNKNOWN_GAP),
     );
     if (this.wantsHints(site)) this.hints!.push({ seen: this.switched, wanted: value, as: 'value' });
+    if (site.fallback !== undefined && value === this.switched) {
+      this.coverage.approach(site.fallback, UNKNOWN_GAP);
+      if (this.hints) this.doubt(site.fallback, value, typeof value === 'number' ? UNLISTED_NUMBER : WRONG_TEXT);
+    }
     return value;
   }
 
@@ -291,8 +299,8 @@ export class SearchProbes {
     this.coverage.approach(goals[outcome ? 1 : 0]!, gapToOther);
   }
 
-  private doubt(goal: number, seen: unknown, missing: null | undefined): void {
-    if (!this.doubts.has(goal)) this.doubts.set(goal, { seen, missing });
+  private doubt(goal: number, seen: unknown, other: Primitive): void {
+    if (!this.doubts.has(goal)) this.doubts.set(goal, { seen, other });
   }
 
   private wantsHints(site: ProbeSite): boolean {

@@ -4,6 +4,7 @@ import type { PinnedVariable } from '../../model/module-mock';
 import { PINNED_NOW } from '../../model/samples';
 import type { Scenario, TestCase } from '../../model/scenario';
 import { limitAllocations } from './allocations';
+import { quieten } from './quiet';
 
 const MOST_TIMERS = 40;
 const MOST_JOB_ROUNDS = 30;
@@ -59,7 +60,7 @@ export class Surroundings {
   private readonly clock: Clock;
   private scenario: Scenario | undefined;
   private readonly realEnvironment = process.env;
-  private readonly prepareStackTrace = Error.prepareStackTrace;
+  private readonly unquieten = quieten();
 
   constructor(
     variables: readonly string[],
@@ -74,8 +75,6 @@ export class Surroundings {
       set: (value: number) => (now = value),
     });
     Math.random = (): number => ((this.uses.random = true), this.scenario?.random ?? 0);
-    // The runner would map the stack of each error to the source, and no test asserts a stack.
-    Reflect.set(Error, 'prepareStackTrace', undefined);
     if (variables.length === 0) return;
     process.env = new Proxy(this.realEnvironment, {
       get: (target, name: string) => (variables.includes(name) ? this.variable(name) : target[name]),
@@ -103,7 +102,7 @@ export class Surroundings {
   release(): void {
     this.clock.uninstall();
     this.unlimit();
-    Error.prepareStackTrace = this.prepareStackTrace;
+    this.unquieten();
     process.env = this.realEnvironment;
   }
 

@@ -94,7 +94,7 @@ export class World {
   isStubbed: (callee: Reference) => boolean = () => false;
   /** A value was built that its type forbids. */
   hasForbidden = false;
-  /** A value is missing that its type promises, and that the code checks for. */
+  /** A value is not what its type promises, and the code checks for that. */
   hasDoubted = false;
   hasFailedStub = false;
   /** A mock called back a function that gave a promise. */
@@ -205,13 +205,14 @@ export class World {
   private object(value: ObjectValue, name: string): object {
     const shape = this.shapes[value.shape] as ObjectShape;
     const target = (shape.isCallable ? function () {} : {}) as Record<string, unknown>;
-    const define = (key: string, entry: Value): void =>
-      void Object.defineProperty(target, key, {
-        value: this.build(entry, key, [name, shape.name ?? '']),
-        enumerable: true,
-        writable: true,
-        configurable: true,
-      });
+    const owners = [name, shape.name ?? ''];
+    const define = (key: string, entry: Value): void => {
+      const live = this.build(entry, key, owners);
+      // Assigning is far quicker, but `__proto__` and a function's `name` would not take it.
+      if (key in target)
+        Object.defineProperty(target, key, { value: live, enumerable: true, writable: true, configurable: true });
+      else target[key] = live;
+    };
     for (const entry of value.entries) define(entry.key, entry.value);
     const read = new Set<string>();
     this.readKeys.set(value, read);
