@@ -5,7 +5,7 @@ import { isCall, isMember, unwrapped } from './expressions';
 import type { EditedSource } from './edited-source';
 
 const COUNTABLE =
-  /(array|object|integer|error|function|string|number|symbol|buffer|promise|address|date|key|value|name|path|url|id|type|char|element|node|file|token|email|record)$/;
+  /(array|object|integer|error|function|string|number|symbol|buffer|promise|address|date|key|value|name|path|url|id|type|char|element|node|file|token|email|record|[a-z]{2}(er|or|age|ion|ment|min))$/;
 
 /** A condition's outcomes in words, for test titles and for the list of what was not reached. */
 export interface Description {

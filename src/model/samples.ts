@@ -174,7 +174,8 @@ export const likelyKind = remembered(
 export function answerName(functionName: string, key?: Primitive): string {
   if (typeof key === 'string' && /^get(OrThrow|Header|Item)?$/.test(functionName)) return key;
   const isPlain = /^(value|argument|fn|func|cb|callback|\(\))?$/.test(functionName);
-  return nounOf(functionName) ?? (isPlain ? 'result' : `${functionName} result`);
+  const itself = /^[a-z]+[^sui]s$|^[a-z]+(?=Of$)/.exec(functionName)?.[0];
+  return nounOf(functionName) ?? itself ?? (isPlain ? 'result' : `${functionName} result`);
 }
 
 const PERSON = /person|user|customer|author|member|employee|account|contact|student|owner|profile|player|patient/i;

@@ -58,6 +58,13 @@ export function answersByKey(name: string): boolean {
   return /^(get|has|contains|includes)$/.test(name);
 }
 
+/** A method that gives what belongs to its argument, as `findUser` and `priceOf` do. */
+export function answersAbout(name: string): boolean {
+  return (
+    /^(get|find|has|is)[A-Z]|[a-z](Of|For)$/.test(name) && !ALSO_WRITES.test(name) && !/^(wait|look|ask)/.test(name)
+  );
+}
+
 export function mayChangeState(name: string): boolean {
   return !READS_ONLY.test(name) && !SHOWS_STATE.test(name);
 }

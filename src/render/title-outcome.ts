@@ -91,7 +91,7 @@ export class OutcomeTitle {
     const { observation } = check;
     const { key, value } = difference!.part ?? {};
     const isMissing = value?.kind === 'literal' && value.value === undefined;
-    const shown = value && !this.isGiven(value) ? valueText(value) : undefined;
+    const shown = value && !this.isGiven(value, 'string', 'number') ? valueText(value) : undefined;
     if (observation.at === 'calls' && observation.as !== 'log' && value) {
       const callee = this.label(observation.of);
       const [verb, rest] = commandPhrase(callee);
@@ -246,16 +246,15 @@ export class OutcomeTitle {
       .toSorted((a, b) => commonness(a) - commonness(b))
       .slice(0, 2);
     const parts = telling.flatMap(([key, value]) =>
-      valueText(value) && !this.isGiven(value) ? [`${key} ${valueText(value)}`] : [],
+      valueText(value) && !this.isGiven(value, 'string') ? [`${key} ${valueText(value)}`] : [],
     );
     const text = [parts.join(' and '), parts[0]].find((each) => each && each.length <= LONGEST_TEXT);
     return { text: text ?? telling.map(([key]) => key).join(' and '), hasValues: text !== undefined };
   }
 
   /** A value that the test itself put in says nothing of the code. */
-  private isGiven(expected: Expected): boolean {
-    const isTelling =
-      expected.kind !== 'literal' || !/^(string|number)$/.test(typeof expected.value) || !expected.value;
+  private isGiven(expected: Expected, ...types: string[]): boolean {
+    const isTelling = expected.kind !== 'literal' || !types.includes(typeof expected.value) || !expected.value;
     return !isTelling && this.values.some(({ value }) => value.kind === 'literal' && value.value === expected.value);
   }
 

@@ -7,7 +7,7 @@ import { isLoadedByNode } from '../project/runner-names';
 import { makeTemporaryFolder, removeTemporaryFolder } from '../project/temporary-folder';
 import { commandEnv, nodeArguments } from '../project/test-script';
 import { stampOf } from '../project/file-stamp';
-import { HEAP_CAP, runsInHost, type HostJob, type HostReply, type HostSetup } from './host-protocol';
+import { HEAP_CAP, runsInHost, THREADS_BY_CORES, type HostJob, type HostReply, type HostSetup } from './host-protocol';
 import { endTreeOf, ownTree } from './process-tree';
 import type { TestError } from './runner';
 import { endOf } from './watched-child';
@@ -37,7 +37,10 @@ export class HostProcess {
     const setup: HostSetup = { root, runner, tsconfig, scratch: this.scratch };
     this.child = fork(entry, [JSON.stringify(setup), String(process.pid)], {
       cwd: runner.cwd,
-      execArgv: runsInHost(runner) ? [HEAP_CAP, ...nodeArguments(runner.command, runner.name)] : [],
+      execArgv: [
+        THREADS_BY_CORES,
+        ...(runsInHost(runner) ? [HEAP_CAP, ...nodeArguments(runner.command, runner.name)] : []),
+      ],
       env: {
         ...nxVariables(root, runner),
         ...process.env,

@@ -43,6 +43,9 @@ export function wantsGlobalSetup(job: HostJob): boolean {
 /** Makes a runaway allocation end its own process soon, rather than starve the machine. */
 export const HEAP_CAP = '--max-old-space-size=1536';
 
+/** Node starts four threads for V8 on any machine. With few cores they take time from the processes beside this one. */
+export const THREADS_BY_CORES = '--v8-pool-size=0';
+
 export function capsHeap(job: HostJob): boolean {
   return isScript(job) || job.invented === true;
 }

@@ -1,4 +1,4 @@
-import { constructionLength, type Scenario, type Step } from '../model/scenario';
+import { actionOf, constructionLength, type Scenario, type Step } from '../model/scenario';
 import { COMMON, optionOfKind, parameterAt, type FunctionShape, type Signature } from '../model/shape';
 import { SEARCH_GLOBAL, type SiteTable } from '../model/sites';
 import type { SubjectFile } from '../model/subject';
@@ -30,8 +30,8 @@ export function callbackStep(maker: ValueMaker, { mock, path, signature, withThi
 }
 
 /** The texts of the probed functions in a value, in arrays and plain objects too, each with the way to it. */
-function functionsIn(value: unknown, world: World, path: Path = []): { path: Path; text: string }[] {
-  if (!isObject(value) || isProxy(value) || world.ids.has(value)) return [];
+function functionsIn(value: unknown, path: Path = []): { path: Path; text: string }[] {
+  if (!isObject(value) || isProxy(value)) return [];
   if (typeof value === 'function') {
     const text = Function.prototype.toString.call(value);
     return text.includes(SEARCH_GLOBAL) && !/^class\b/.test(text) ? [{ path, text }] : [];
@@ -40,10 +40,10 @@ function functionsIn(value: unknown, world: World, path: Path = []): { path: Pat
   if (path.length >= DEEPEST || (!isList && Object.getPrototypeOf(value) !== Object.prototype)) return [];
   return Object.keys(value)
     .slice(0, MOST_KEYS)
-    .flatMap((key) => functionsIn(ownValue(value, key), world, [...path, isList ? Number(key) : key]));
+    .flatMap((key) => functionsIn(ownValue(value, key), [...path, isList ? Number(key) : key]));
 }
 
-/** Finds the functions that the subject gave to mocks, and knows each by the first probe in its text. */
+/** Finds the functions that the subject gave to mocks or returned, and knows each by the first probe in its text. */
 export class Callbacks {
   /** The first statements of the functions that may be handed over. */
   readonly entries: number[];
@@ -64,7 +64,7 @@ export class Callbacks {
     return [...world.mocks].flatMap(([mock, { value, calls }]) =>
       calls.slice(0, MOST_CALLS).flatMap((args, call) =>
         args.flatMap((argument, index) =>
-          functionsIn(argument, world).map(({ path, text }): Callback => {
+          (world.ids.has(argument) ? [] : functionsIn(argument)).map(({ path, text }): Callback => {
             const entry = this.entryOf(text);
             const isArgument = path.length === 0;
             const expected = isArgument ? this.expectedBy(value.shape, call, index) : undefined;
@@ -75,6 +75,11 @@ export class Callbacks {
         ),
       ),
     );
+  }
+
+  /** The first statements of the functions that the action returned. */
+  returnedBy(scenario: Scenario, world: World): number[] {
+    return functionsIn(world.values.get(actionOf(scenario).id)).flatMap(({ text }) => this.entryOf(text) ?? []);
   }
 
   private entryOf(text: string): number | undefined {

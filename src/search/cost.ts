@@ -43,6 +43,7 @@ const PRICE = {
   offType: 14,
   forbidden: 45,
   belied: 14,
+  secondRole: 9,
   zeroBytes: 14,
   unlikelyKind: 0.5,
   repeatedItem: 1,
@@ -247,6 +248,9 @@ function priceOf({ value, name, slot, depth, within, examples, isDependency }: S
       return depth === 0 || isStubResult || (within === 'built-in' && value.element === COMMON.number)
         ? PRICE.emptyList
         : 2;
+    case 'same':
+      // Where anything fits, an earlier value in a new role only puzzles.
+      return slot === COMMON.unknown && depth === 0 && likelyKind(name) !== 'string' ? PRICE.secondRole : 1;
     default:
       return value.kind === 'regexp' ? 4 : 1;
   }

@@ -1,4 +1,4 @@
-import { actionOf, nameOfStep, type Scenario } from '../model/scenario';
+import { actionIndex, actionOf, nameOfStep, type Scenario, type Step } from '../model/scenario';
 import { isCode } from '../model/sites';
 import type { Execution } from '../runtime/explore/executor';
 import { Archive } from './archive';
@@ -185,22 +185,24 @@ class GoalSearch {
       await this.consider(failing);
   }
 
-  /** Calls each function that the scenario gave to a mock, and that nothing has entered yet. No branch distance leads there. */
+  /** Calls each function that the scenario returned or gave to a mock, and that nothing has entered yet. No branch distance leads there. */
   private async callHandlers(scenario: Scenario, { world }: Execution): Promise<void> {
     const { search, archive, handlerCalls } = this;
     const isOpen = (entry: number): boolean =>
       !archive.best.has(entry) && (handlerCalls.get(entry) ?? 0) < CALLS_OF_HANDLER.most;
-    if (!search.callbacks.entries.some(isOpen)) return;
-    for (const callback of search.callbacks.givenIn(scenario, world)) {
-      const { entry } = callback;
-      if (entry === undefined || !isOpen(entry)) continue;
+    const tryCalls = async (entry: number | undefined, steps: () => Step[]): Promise<void> => {
+      if (entry === undefined || !isOpen(entry)) return;
       handlerCalls.set(entry, (handlerCalls.get(entry) ?? 0) + CALLS_OF_HANDLER.atOnce);
       for (let count = 0; count < CALLS_OF_HANDLER.atOnce; count++) {
         const longer = cloneScenario(scenario);
-        longer.steps.push(callbackStep(search.plainMaker, callback));
-        await this.consider(longer, true);
+        if (longer.steps.push(...steps()) > scenario.steps.length) await this.consider(longer, true);
       }
-    }
+    };
+    if (!search.callbacks.entries.some(isOpen)) return;
+    for (const callback of search.callbacks.givenIn(scenario, world))
+      await tryCalls(callback.entry, () => [callbackStep(search.plainMaker, callback)]);
+    for (const entry of search.callbacks.returnedBy(scenario, world))
+      await tryCalls(entry, () => search.plainScenarios.stepOn(scenario, actionIndex(scenario), true));
   }
 
   private async noteFailure(key: string, scenario: Scenario, tried: Execution): Promise<void> {

@@ -13,7 +13,7 @@ export function successRank(execution: Execution): number {
   if (!succeeds(execution)) return 0;
   if (execution.returnsFunction || execution.world.hasDoubted) return 1;
   for (const { value } of execution.world.mocks.values()) if (value.isLastResort) return 1;
-  return (execution.returnsNothing ? 2 : 4) + Number(!execution.isOnBoundary);
+  return (execution.findsSomething ? 4 : 2) + Number(!execution.isOnBoundary);
 }
 
 /** Whether the action ran to a normal end. */

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { wholeMatrix } from '../matrix/setups';
 import { utaJson } from '../support/commands';
 import { makeProject } from '../support/project';
 
@@ -17,17 +18,20 @@ async function generateAll() {
   return { price: of('price.ts'), region: of('region.ts'), failures: json.failures };
 }
 
-it('remembers that a package is missing until it is there, and retries what the environment may mend', async () => {
-  const first = await generateAll();
-  const second = await generateAll();
-  project.write({
-    'node_modules/rate-table/package.json': { name: 'rate-table', type: 'module', main: 'index.js' },
-    'node_modules/rate-table/index.js': 'export const rate = 2;\n',
-  });
-  const third = await generateAll();
+it.runIf(wholeMatrix)(
+  'remembers that a package is missing until it is there, and retries what the environment may mend',
+  async () => {
+    const first = await generateAll();
+    const second = await generateAll();
+    project.write({
+      'node_modules/rate-table/package.json': { name: 'rate-table', type: 'module', main: 'index.js' },
+      'node_modules/rate-table/index.js': 'export const rate = 2;\n',
+    });
+    const third = await generateAll();
 
-  expect(first.price).toMatchObject({ status: 'failed', notes: [expect.stringContaining('Install the missing')] });
-  expect(second.failures).toEqual(first.failures);
-  expect([second.price.remembered, second.region.remembered]).toEqual([true, undefined]);
-  expect(third.price.status).toBe('created');
-});
+    expect(first.price).toMatchObject({ status: 'failed', notes: [expect.stringContaining('Install the missing')] });
+    expect(second.failures).toEqual(first.failures);
+    expect([second.price.remembered, second.region.remembered]).toEqual([true, undefined]);
+    expect(third.price.status).toBe('created');
+  },
+);

@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import Ajv from 'ajv-draft-04';
 import addFormats from 'ajv-formats';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { wholeMatrix } from '../matrix/setups';
 import { cli, plainVitest, userEnv, uta, utaJson } from '../support/commands';
 import { commit, initRepository } from '../support/git';
 import { checkout, copyFixture, type TempProject } from '../support/project';
@@ -99,7 +100,7 @@ describe('one run over a folder', () => {
   });
 });
 
-describe('shards', () => {
+describe.runIf(wholeMatrix)('shards', () => {
   const project = shop();
 
   it('give the same files and report as one run', async () => {

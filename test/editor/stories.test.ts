@@ -1,11 +1,12 @@
 import { describe, expect, it } from 'vitest';
+import { wholeMatrix } from '../matrix/setups';
 import { plainVitest, typeCheck } from '../support/commands';
 import { useEditor } from './support/editor';
 import { peopleProject, usePeopleApi } from './support/people';
 
 const RESOLVES = { vi: 'mockResolvedValue', sinon: 'resolves' };
 
-describe.each(['vi', 'sinon'] as const)('with %s mocks', (dialect) => {
+describe.each(wholeMatrix ? (['vi', 'sinon'] as const) : (['vi'] as const))('with %s mocks', (dialect) => {
   const project = peopleProject(dialect);
   const api = usePeopleApi();
   const editor = useEditor(project, () => ({ env: { PEOPLE_API_URL: api.url } }));

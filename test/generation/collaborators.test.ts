@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { wholeMatrix } from '../matrix/setups';
 import { utaJson } from '../support/commands';
 import { makeProject } from '../support/project';
 import { expectSnapshot } from '../support/snapshots';
@@ -36,7 +37,7 @@ it('injects by setter, accessor and property, but leaves alone what the class ma
   await expectToPassAndCompile(project);
 });
 
-it('stubs a function that is only declared, in generated and in hand-written tests', async () => {
+it.runIf(wholeMatrix)('stubs a function that is only declared, in generated and in hand-written tests', async () => {
   const project = makeProject({
     'src/rates.ts': `export declare function rateOf(currency: string): number;
       export declare function feeOf(amount: number): number;`,
@@ -67,7 +68,7 @@ it('converts', () => {
   await expectToPassAndCompile(project);
 });
 
-it('stubs a generated RPC client by its declared type, through its callback', async () => {
+it.runIf(wholeMatrix)('stubs a generated RPC client by its declared type, through its callback', async () => {
   const project = makeProject({
     'src/generated/stock_grpc_pb.ts': `// @generated
       export interface StockReply { count: number }

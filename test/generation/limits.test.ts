@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { wholeMatrix } from '../matrix/setups';
 import { cli, runCommand } from '../support/commands';
 import { makeProject } from '../support/project';
 import { expectToPassAndCompile, generated } from './support';
@@ -35,15 +36,18 @@ describe('with 400 MB of heap', () => {
     expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
   });
 
-  it('tests an ever-growing type, and of two commands at once lets neither overwrite the other', async () => {
-    const both = await Promise.all([capped('src/tree.ts'), capped('src/tree.ts', '--seed', '2')]);
+  it.runIf(wholeMatrix)(
+    'tests an ever-growing type, and of two commands at once lets neither overwrite the other',
+    async () => {
+      const both = await Promise.all([capped('src/tree.ts'), capped('src/tree.ts', '--seed', '2')]);
 
-    const [first, second] = both.toSorted((a, b) => a.status! - b.status!);
-    expect([first.status, second.status]).toEqual([0, 2]);
-    expect(second.stderr).toContain('changed in the meantime');
-    expect(first.stdout).toContain('branches 100%');
-    await expectToPassAndCompile(project);
-  });
+      const [first, second] = both.toSorted((a, b) => a.status! - b.status!);
+      expect([first.status, second.status]).toEqual([0, 2]);
+      expect(second.stderr).toContain('changed in the meantime');
+      expect(first.stdout).toContain('branches 100%');
+      await expectToPassAndCompile(project);
+    },
+  );
 
   it('keeps a secret that an error quotes out of the findings', async () => {
     const { stdout } = await capped('src/token.ts', '--json');

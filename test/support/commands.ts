@@ -13,7 +13,9 @@ export const cli = path.join(checkout, 'dist/cli.js');
 /** The environment of a user's terminal, without the marks of the Vitest that runs our own tests. */
 export function userEnv(): NodeJS.ProcessEnv {
   const entries = Object.entries(process.env).filter(([name]) => !/^(VITEST|TEST$|NODE_ENV$|FORCE_|npm_)/.test(name));
-  return { ...Object.fromEntries(entries), NO_COLOR: '1' };
+  // The tests keep every core busy, so more threads for V8 would only slow them down.
+  const NODE_OPTIONS = `${process.env.NODE_OPTIONS ?? ''} --v8-pool-size=1`;
+  return { ...Object.fromEntries(entries), NO_COLOR: '1', NODE_OPTIONS };
 }
 
 export function runCommand(cwd: string, command: string, args: string[], env = {}): Promise<Finished> {

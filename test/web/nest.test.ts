@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { wholeMatrix } from '../matrix/setups';
 import { checkout } from '../support/project';
 import { expectSnapshot } from '../support/snapshots';
 import { example, generated, plainJest, webProject } from './projects';
@@ -31,51 +32,57 @@ describe('NestJS', () => {
     expect(Object.values(await plainJest(project))).toEqual(['passed']);
   });
 
-  it('fails the wired test, and not the manual one, when the module forgets a provider', async () => {
-    const project = await shop({ 'uta.config.json': { containers: { overrides: 'fixture' } } });
-    const wired = await generated(project, CONTROLLER, '--injection', 'wired', '--out', 'src/wired.spec.ts');
-    await generated(
-      project,
-      `${CONTROLLER}#OrdersController.place`,
-      '--injection',
-      'manual',
-      '--out',
-      'src/manual.spec.ts',
-    );
-    await expectSnapshot(wired.text, 'web/orders-wired.test.ts');
-    expect(wired.code).toContain('createTestingOrdersModule().overrideProvider(OrderStore).useValue(store)');
-    expect(wired.code).not.toContain('OrdersService');
-    expect(project.read('src/orders/orders.module.fixture.ts')).toContain('imports: [OrdersModule]');
-    expect(await plainJest(project)).toEqual({ 'wired.spec.ts': 'passed', 'manual.spec.ts': 'passed' });
+  it.runIf(wholeMatrix)(
+    'fails the wired test, and not the manual one, when the module forgets a provider',
+    async () => {
+      const project = await shop({ 'uta.config.json': { containers: { overrides: 'fixture' } } });
+      const wired = await generated(project, CONTROLLER, '--injection', 'wired', '--out', 'src/wired.spec.ts');
+      await generated(
+        project,
+        `${CONTROLLER}#OrdersController.place`,
+        '--injection',
+        'manual',
+        '--out',
+        'src/manual.spec.ts',
+      );
+      await expectSnapshot(wired.text, 'web/orders-wired.test.ts');
+      expect(wired.code).toContain('createTestingOrdersModule().overrideProvider(OrderStore).useValue(store)');
+      expect(wired.code).not.toContain('OrdersService');
+      expect(project.read('src/orders/orders.module.fixture.ts')).toContain('imports: [OrdersModule]');
+      expect(await plainJest(project)).toEqual({ 'wired.spec.ts': 'passed', 'manual.spec.ts': 'passed' });
 
-    const module = 'src/orders/orders.module.ts';
-    project.write({ [module]: project.read(module).replace(/(providers: \[\s*)OrdersService,/, '$1') });
+      const module = 'src/orders/orders.module.ts';
+      project.write({ [module]: project.read(module).replace(/(providers: \[\s*)OrdersService,/, '$1') });
 
-    expect(await plainJest(project)).toEqual({ 'wired.spec.ts': 'failed', 'manual.spec.ts': 'passed' });
-  });
+      expect(await plainJest(project)).toEqual({ 'wired.spec.ts': 'failed', 'manual.spec.ts': 'passed' });
+    },
+  );
 
-  it('provides every kind of token, runs the lifecycle, and works round missing metadata', async () => {
-    const files = {
-      'package.json': ofShop('package.json'),
-      'tsconfig.json': ofShop('tsconfig.json').replace('"emitDecoratorMetadata": true,', ''),
-    };
-    const project = await webProject('nest-tokens', { vitest: false, files });
+  it.runIf(wholeMatrix)(
+    'provides every kind of token, runs the lifecycle, and works round missing metadata',
+    async () => {
+      const files = {
+        'package.json': ofShop('package.json'),
+        'tsconfig.json': ofShop('tsconfig.json').replace('"emitDecoratorMetadata": true,', ''),
+      };
+      const project = await webProject('nest-tokens', { vitest: false, files });
 
-    const { text, code, notes, findings, branchShare } = await generated(project, 'src/accounts.ts');
+      const { text, code, notes, findings, branchShare } = await generated(project, 'src/accounts.ts');
 
-    await expectSnapshot(text, 'web/accounts.test.ts');
-    expect(branchShare).toBe(1);
-    for (const token of ['CURRENCY', 'getRepositoryToken(Account)', 'getModelToken(Account.name)', 'Audit'])
-      expect(code).toContain(`provide:${token},`);
-    expect(code).toMatch(
-      /awaitmoduleRef\.close\(\).*awaitmoduleRef\.init\(\)|awaitmoduleRef\.init\(\).*awaitmoduleRef\.close\(\)/,
-    );
-    expect(code).toContain("Reflect.defineMetadata('design:paramtypes',[AccountsService],AccountsController)");
-    expect(code).toContain("get('/konten/mine')");
-    expect(code).toContain('attached={user');
-    expect(code).toContain('attached={auth:{tenant');
-    expect(code).toContain("expect(response.headers.location).toBe('/archive/");
-    expect(notes).toContain('emitDecoratorMetadata');
-    expect(findings).toMatchObject([{ kind: 'crash', message: expect.stringContaining('charAt') }]);
-  });
+      await expectSnapshot(text, 'web/accounts.test.ts');
+      expect(branchShare).toBe(1);
+      for (const token of ['CURRENCY', 'getRepositoryToken(Account)', 'getModelToken(Account.name)', 'Audit'])
+        expect(code).toContain(`provide:${token},`);
+      expect(code).toMatch(
+        /awaitmoduleRef\.close\(\).*awaitmoduleRef\.init\(\)|awaitmoduleRef\.init\(\).*awaitmoduleRef\.close\(\)/,
+      );
+      expect(code).toContain("Reflect.defineMetadata('design:paramtypes',[AccountsService],AccountsController)");
+      expect(code).toContain("get('/konten/mine')");
+      expect(code).toContain('attached={user');
+      expect(code).toContain('attached={auth:{tenant');
+      expect(code).toContain("expect(response.headers.location).toBe('/archive/");
+      expect(notes).toContain('emitDecoratorMetadata');
+      expect(findings).toMatchObject([{ kind: 'crash', message: expect.stringContaining('charAt') }]);
+    },
+  );
 });

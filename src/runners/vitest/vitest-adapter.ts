@@ -4,7 +4,7 @@ import type * as VitestNode from 'vitest/node';
 import type { TestProject, TestSpecification, Vitest } from 'vitest/node';
 import { requireFrom } from '../../project/native-require';
 import { isInside, normalPath } from '../../project/paths';
-import { capsHeap, filesOf, HEAP_CAP, isScript, wantsGlobalSetup } from '../host-protocol';
+import { capsHeap, filesOf, HEAP_CAP, isScript, THREADS_BY_CORES, wantsGlobalSetup } from '../host-protocol';
 import type { Adapter, HostJob, HostReply, HostSetup } from '../host-protocol';
 import { JobSources } from '../job-sources';
 import { permissionFlags } from '../permission-wall';
@@ -93,7 +93,7 @@ export class VitestAdapter implements Adapter {
     const project = ownerOf(vitest, files[0]!);
     const subject = job.probes?.subject?.replaceAll(path.sep, '/');
     const firstNeeded = [setupFileOf(project), files[0]!, ...(subject === undefined ? [] : [subject])];
-    const heap = { NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} ${HEAP_CAP}` };
+    const heap = { NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} ${HEAP_CAP} ${THREADS_BY_CORES}` };
     const removeFlags = addWorkerFlags(
       vitest,
       this.setup.runner.version,

@@ -1,4 +1,6 @@
 import { types } from 'node:util';
+import { actionOf, originOf, resultShapeOf, type Scenario } from '../../model/scenario';
+import { awaitedShape, COMMON, isNullish, optionsOf, type Shapes } from '../../model/shape';
 import { setsStatus } from '../../model/vocabulary';
 import { isObject, ownValue } from '../reflection';
 import { describeError } from './crashes';
@@ -47,10 +49,16 @@ export function endingOf({ value, failure }: StepResult, world: World, isInterru
   return failure || answersWithError(value, world) ? 'refused' : 'normal';
 }
 
-export function isNothing(result: unknown): boolean {
-  return (
-    result === undefined || result === null || (!types.isProxy(result) && Array.isArray(result) && result.length === 0)
+/** Whether the member that is tested declares a result that may be missing or a list, and gave one with something in it. */
+export function findsSomething(shapes: Shapes, scenario: Scenario, result: unknown): boolean {
+  const action = actionOf(scenario);
+  const declared = optionsOf(shapes, awaitedShape(shapes, resultShapeOf(action) ?? COMMON.void)).map(
+    (id) => shapes[id]!,
   );
+  const mayBeEmpty = declared.some((shape) => shape.kind === 'array' || (isNullish(shape) && declared.length > 1));
+  const isEmpty =
+    result === undefined || result === null || (!types.isProxy(result) && Array.isArray(result) && result.length === 0);
+  return mayBeEmpty && !isEmpty && action === originOf(scenario);
 }
 
 /** Whether the code handed `undefined` to a collaborator, which mostly means that an input lacks something. */

@@ -16,7 +16,7 @@ import { descendants } from '../../model/value';
 import { isObject } from '../reflection';
 import { letInputsBeCloned } from './cloning';
 import { describeError, isCrash, isMalformedInput, isNonsense, isStackOverflow } from './crashes';
-import { endingOf, interruptionOf, isNothing, passesUndefined, type Ending, type Interruption } from './endings';
+import { endingOf, interruptionOf, findsSomething, passesUndefined, type Ending, type Interruption } from './endings';
 import type { Doubt, Hint } from './hints';
 import { saveGlobals } from './module-state';
 import type { Modules } from './modules';
@@ -65,8 +65,8 @@ export interface Execution {
   passesUndefined: boolean;
   /** The action's work is still to be done, by the function that it returned. */
   returnsFunction: boolean;
-  /** Its result is missing, or an empty list. */
-  returnsNothing: boolean;
+  /** A member that declares a result gave one, and no empty list. */
+  findsSomething: boolean;
   /** A value was exactly at a limit that the code compares it with. */
   isOnBoundary: boolean;
   /** A `catch` of the code ran. */
@@ -232,6 +232,7 @@ export class Executor {
     return Object.assign(
       execution,
       { threw: failed !== undefined, learned: this.seams.learned, leftWork: probes.ticks > execution.ticks },
+      { findsSomething: findsSomething(this.file.shapes, scenario, result?.value) },
       this.judge(world, failed, hung || hungLater, isComplete),
     );
   }
@@ -298,7 +299,7 @@ export class Executor {
     checks: Check[],
     before: Check[],
     result: StepResult | undefined,
-  ): Omit<Execution, 'verdict' | 'threw' | 'learned' | 'leftWork'> {
+  ): Omit<Execution, 'verdict' | 'threw' | 'learned' | 'leftWork' | 'findsSomething'> {
     const { coverage, swallowed, deliberate, lastStatement, ticks, hints } = this.probes;
     const interruption = interruptionOf(
       result?.failure ? [...swallowed, this.probes.raised(result.failure.error)] : swallowed,
@@ -310,7 +311,6 @@ export class Executor {
       ending: result ? endingOf(result, world, interruption !== undefined) : 'refused',
       passesUndefined: passesUndefined(world),
       returnsFunction: typeof result?.value === 'function' && !world.ids.has(result.value),
-      returnsNothing: isNothing(result?.value),
       isOnBoundary: this.probes.isOnBoundary,
       swallowedCrash: swallowed.some(({ error }) => isCrash(error, deliberate)),
       madeNonsense:

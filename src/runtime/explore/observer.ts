@@ -21,7 +21,7 @@ import {
 } from '../../model/shape';
 import type { Seam, SubjectFile } from '../../model/subject';
 import { descendants, type ObjectValue, type Value } from '../../model/value';
-import { answersByKey, isLogging, logsProblem, mayShowState } from '../../model/vocabulary';
+import { answersAbout, answersByKey, isLogging, logsProblem, mayShowState } from '../../model/vocabulary';
 import { isObject } from '../reflection';
 import type { Snapshots } from './snapshot';
 import type { StepResult } from './steps';
@@ -188,7 +188,7 @@ export class Observer {
     const [first] = action.args;
     const key: Value | undefined =
       first && (first.id === undefined ? first : { kind: 'same', of: first.id, slot: first.slot });
-    const keyShape = 'signature' in action ? parameterAt(action.signature, 0)?.shape : undefined;
+    const keyParameter = 'signature' in action ? parameterAt(action.signature, 0) : undefined;
     const observations = this.membersOf(id, scenario, world).flatMap(({ name, kind, shape }): Observation[] => {
       if (name.startsWith('_')) return [];
       if (kind !== 'method') return [{ at: 'member', of: id, member: name }];
@@ -200,10 +200,13 @@ export class Observer {
         signatures.some(
           ({ parameters }) =>
             parameters.filter(({ optional, rest }) => !optional && !rest).length === count &&
-            (count === 0 || parameters[0]!.shape === keyShape),
+            (count === 0 || parameters[0]!.shape === keyParameter?.shape),
         );
       const isUntyped = this.file.typing === 'untyped';
-      if (key && answersByKey(name) && 'on' in action && action.on === id && !isUntyped && takes(1))
+      // A query that asks a collaborator would add a call of its own to the test.
+      const isAboutKey =
+        answersAbout(name) && signatures[0]?.parameters[0]?.name === keyParameter?.name && world.mocks.size === 0;
+      if (key && (answersByKey(name) || isAboutKey) && 'on' in action && action.on === id && !isUntyped && takes(1))
         return [{ at: 'member', of: id, member: name, args: [key] }];
       const takesNothing = isUntyped ? signatures.some(({ parameters }) => parameters.length === 0) : takes(0);
       return mayShowState(name) && takesNothing ? [{ at: 'member', of: id, member: name, args: [] }] : [];
