@@ -41,6 +41,8 @@ export interface Scenario {
   environment: { name: string; value: string }[];
   /** What `Math.random` returns. */
   random: number;
+  /** It holds only in a source that no other test has left its state in. */
+  needsFreshModule?: true;
 }
 
 /** An observed value, reduced to what a test can assert. */
@@ -166,8 +168,12 @@ export function actsAsLogger({ subjects }: SubjectFile, scenario: Scenario): boo
 }
 
 /** Whether the scenario changes a variable that the source reads while it loads. */
-export function loadsAgain({ pinnedVariables }: SubjectFile, { environment }: Scenario): boolean {
+export function changesLoadedVariable({ pinnedVariables }: SubjectFile, { environment }: Scenario): boolean {
   return environment.some(({ name }) => pinnedVariables.some((pinned) => pinned.isOwn && pinned.name === name));
+}
+
+export function loadsAgain(file: SubjectFile, scenario: Scenario): boolean {
+  return scenario.needsFreshModule === true || changesLoadedVariable(file, scenario);
 }
 
 /** The top-level values, in the order in which they are built. */

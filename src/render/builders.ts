@@ -1,4 +1,5 @@
 import { capitalize } from '../model/names';
+import { lastName, type TypeText } from '../model/reference';
 import type { ObjectShape, ShapeId, Shapes } from '../model/shape';
 import { descendants, fingerprint, type Entry, type ObjectValue, type Value } from '../model/value';
 import { needsCast } from './completeness';
@@ -13,6 +14,14 @@ export function mostCommon<Item>(items: readonly Item[], keyOf: (item: Item) => 
   const groups = new Map<string, Item[]>();
   for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
   return [...groups.values()].reduce((best, group) => (group.length > best.length ? group : best), []);
+}
+
+/** `Required<Settings>` is about settings. */
+function subjectOfType(name: string, type: TypeText): string {
+  const inner = type.find((part) => typeof part !== 'string' && lastName(part) !== name);
+  return /^(Required|Partial|Readonly|Omit|Pick|Selectable)$/.test(name) && typeof inner === 'object'
+    ? lastName(inner)
+    : name;
 }
 
 function isAmong(entries: readonly Entry[], { key, value }: Entry): boolean {
@@ -53,7 +62,7 @@ export class Builders {
       );
       if (defaults.length < FEWEST_DEFAULTS || built.length < FEWEST_USES) continue;
       this.builders.set(id, {
-        name: scope.declare(`build${capitalize(name.replace(/^I(?=[A-Z])/, ''))}`),
+        name: scope.declare(`build${capitalize(subjectOfType(name, type).replace(/^I(?=[A-Z])/, ''))}`),
         defaults,
         objects: new Set(built),
       });

@@ -229,7 +229,7 @@ export class ValuePrinter {
             ...byType,
             ...(byType.length > 0 ? [] : [wish.replace(/^result$/, 'value')]),
           ]
-        : [wish]),
+        : [wish, ...(value.kind === 'mock' ? [`${wish}Mock`] : byType)]),
     );
     this.statements.push(`const ${name}${annotation} = ${text};${comment ? ` // ${comment}` : ''}`);
     this.hasDeclaredReferenced ||= descendants([value]).some((part) => this.isReferenced(part));

@@ -139,7 +139,7 @@ export function oddnessOf(
     const rank = (name === 'date' ? SAMPLE_DATES : sampleStrings(name)).indexOf(value);
     if (rank >= 0) return rank * 0.3 + (examples.length > 0 ? 0.4 : 0);
     if (isComposed(value, name, file)) return 1.2;
-    if (FORMATTED_TEXTS.includes(value)) return 1.6 + FORMATTED_TEXTS.indexOf(value) / 100;
+    if (FORMATTED_TEXTS.includes(value)) return 1.6 + value.length / 200;
     if (PLAIN_URL.test(value)) return 1.9 + Number(!value.endsWith('example.com')) / 10;
     if (/undefined|NaN|\[object /.test(value) && !file.literals.includes(value)) return PRICE.nonsense;
     if (objectInJson(value) && !file.literals.includes(value)) return 1.5 + value.length / 50;

@@ -21,6 +21,7 @@ function graft(values: readonly Value[], fuller: readonly Value[], mock: MockVal
     const entry: Entry = { key: holder.entries.find(({ value }) => value === inner)!.key, value: bare };
     const own = descendants(values).find(({ id }) => id === holder.id);
     if (own?.kind !== 'object') return grow(holder, { ...holder, entries: [entry], absent: undefined });
+    if (own.entries.some(({ key }) => key === entry.key)) return false;
     own.entries.push(entry);
     return true;
   };

@@ -2,7 +2,7 @@ import {
   actionOf,
   actsOnInstance,
   type Expected,
-  loadsAgain,
+  changesLoadedVariable,
   nameOfStep,
   originOf,
   type Scenario,
@@ -26,7 +26,7 @@ const MOST_STEPS_FOR_A_KILL = 7;
 
 function changesSettings(file: SubjectFile, scenario: Scenario): boolean {
   const isSetting = (key: string): boolean => file.seams.some((seam) => seam.key === key && seam.role === 'setting');
-  return loadsAgain(file, scenario) || scenario.stubs.some(({ seam }) => isSetting(seam));
+  return changesLoadedVariable(file, scenario) || scenario.stubs.some(({ seam }) => isSetting(seam));
 }
 
 /** It could only assert that some object or function comes back. */
@@ -161,7 +161,7 @@ export class Suite {
       const isLast =
         isTarget &&
         !this.isMadeByOthers(candidate) &&
-        candidate.main.length > 0 &&
+        (candidate.main.length > 0 || this.acceptsWhatOthersRefuse(candidate)) &&
         !this.search.plan.wanted &&
         !this.candidates.some(
           (other) =>
@@ -172,6 +172,11 @@ export class Suite {
       if ((goals.length === 0 && mutants.length === 0 && !isLast) || this.isShownInUse(candidate))
         this.candidates = this.candidates.filter((other) => other !== candidate);
     }
+  }
+
+  /** A check that only throws has nothing else to show of its success. */
+  private acceptsWhatOthersRefuse({ member, execution }: Candidate): boolean {
+    return succeeds(execution) && this.candidates.some((other) => other.member === member && other.execution.threw);
   }
 
   /** Whether it only constructs a subject that other tests go on to use. */

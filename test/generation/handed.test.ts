@@ -8,16 +8,18 @@ let project: TempProject;
 let notes: Awaited<ReturnType<typeof generated>>;
 let theme: typeof notes;
 let logger: typeof notes;
+let visits: typeof notes;
 
 beforeAll(async () => {
   project = copyFixture('handed');
   notes = await generated(project, 'src/notes.ts');
   theme = await generated(project, 'src/theme.ts');
   logger = await generated(project, 'src/logger.ts');
+  visits = await generated(project, 'src/visits.ts');
 });
 
 it('reaches every branch, with tests that pass and compile', async () => {
-  for (const { unreached, findings, notes: said } of [notes, theme, logger])
+  for (const { unreached, findings, notes: said } of [notes, theme, logger, visits])
     expect([...unreached, ...findings, ...said]).toEqual([]);
   await expectToPassAndCompile(project);
 });
@@ -53,6 +55,14 @@ it("stubs a browser's globals, and says so", async () => {
   expect(json.collaborators).toContainEqual(
     expect.objectContaining({ name: 'window', reason: expect.stringContaining('no DOM') }),
   );
+});
+
+it('loads the source again for a test that needs its state fresh', () => {
+  expect(visits.text).toMatch(/returns true[^]*?vi\.resetModules\(\);\s+const \{ isFirstVisit \} = await import/);
+});
+
+it('shows what a check accepts', () => {
+  expect(visits.text).toMatch(/requireEmail\('ada@example\.com'\)\)\.not\.toThrow/);
 });
 
 it('asserts what a logger passes on', () => {

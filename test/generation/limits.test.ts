@@ -57,12 +57,15 @@ describe('with 400 MB of heap', () => {
   });
 });
 
-it("says why it dropped a test that needs a module's state to be fresh", async () => {
+it("says why it dropped a test that needs a module's state to be fresh, and a spy on an imported object", async () => {
   const project = makeProject({
-    'src/once.ts': `let done = false;
-      export function start(): void {
+    'src/client.ts': `export const client = { send(text: string): Promise<Response> { return fetch('https://example.com', { body: text }); } };`,
+    'src/once.ts': `import { client } from './client';
+      let done = false;
+      export async function start(): Promise<void> {
         if (done) throw new Error('already started');
         done = true;
+        await client.send('started');
       }`,
   });
 

@@ -2,7 +2,7 @@ import {
   actionIndex,
   type Check,
   constructionLength,
-  loadsAgain,
+  changesLoadedVariable,
   nameOfStep,
   type Observation,
   type Scenario,
@@ -265,7 +265,7 @@ export class Executor {
   /** Gives the module's constants the values that they would have if it were loaded in the scenario's environment. */
   private deriveVariables(scenario: Scenario, world: World): void {
     const { derivedVariables, coverage } = this.probes;
-    const isOther = loadsAgain(this.file, scenario);
+    const isOther = changesLoadedVariable(this.file, scenario);
     if (!isOther && !this.hasOtherVariables) return;
     this.hasOtherVariables = isOther;
     coverage.inAction = isOther;

@@ -181,6 +181,7 @@ export class World {
       if (this.isStubbed(callee) || isMapOfNoPairs(callee, args)) throw new Unbuildable();
       const given = defers ? build(args).map((argument) => () => ((this.hasFailedStub = true), argument)) : build(args);
       const live = this.invoke(callee, constructs, given) as Record<string, unknown>;
+      if (types.isDate(live) && Number.isNaN(live.getTime())) throw new Unbuildable();
       for (const { member, signature, args: inputs } of prepare ?? []) {
         const built = build(inputs);
         this.admit(live, member, built);
