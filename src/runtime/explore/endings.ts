@@ -51,14 +51,14 @@ export function endingOf({ value, failure }: StepResult, world: World, isInterru
 
 /** Whether the member that is tested declares a result that may be missing or a list, and gave one with something in it. */
 export function findsSomething(shapes: Shapes, scenario: Scenario, result: unknown): boolean {
+  const isEmptyList = !types.isProxy(result) && Array.isArray(result) && result.length === 0;
+  if (result === undefined || result === null || isEmptyList) return false;
   const action = actionOf(scenario);
   const declared = optionsOf(shapes, awaitedShape(shapes, resultShapeOf(action) ?? COMMON.void)).map(
     (id) => shapes[id]!,
   );
   const mayBeEmpty = declared.some((shape) => shape.kind === 'array' || (isNullish(shape) && declared.length > 1));
-  const isEmpty =
-    result === undefined || result === null || (!types.isProxy(result) && Array.isArray(result) && result.length === 0);
-  return mayBeEmpty && !isEmpty && action === originOf(scenario);
+  return mayBeEmpty && action === originOf(scenario);
 }
 
 /** Whether the code handed `undefined` to a collaborator, which mostly means that an input lacks something. */

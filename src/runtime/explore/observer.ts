@@ -1,6 +1,7 @@
 import {
   actionOf,
   actsAsLogger,
+  nameOfStep,
   resultShapeOf,
   valuesOf,
   type Check,
@@ -189,6 +190,9 @@ export class Observer {
     const key: Value | undefined =
       first && (first.id === undefined ? first : { kind: 'same', of: first.id, slot: first.slot });
     const keyParameter = 'signature' in action ? parameterAt(action.signature, 0) : undefined;
+    // A query that asks a collaborator would add a call of its own to the test.
+    const mayAskAbout = (name: string): boolean =>
+      name !== nameOfStep(action) && !descendants(valuesOf(scenario)).some(({ kind }) => kind === 'mock');
     const observations = this.membersOf(id, scenario, world).flatMap(({ name, kind, shape }): Observation[] => {
       if (name.startsWith('_')) return [];
       if (kind !== 'method') return [{ at: 'member', of: id, member: name }];
@@ -203,9 +207,8 @@ export class Observer {
             (count === 0 || parameters[0]!.shape === keyParameter?.shape),
         );
       const isUntyped = this.file.typing === 'untyped';
-      // A query that asks a collaborator would add a call of its own to the test.
       const isAboutKey =
-        answersAbout(name) && signatures[0]?.parameters[0]?.name === keyParameter?.name && world.mocks.size === 0;
+        answersAbout(name) && signatures[0]?.parameters[0]?.name === keyParameter?.name && mayAskAbout(name);
       if (key && (answersByKey(name) || isAboutKey) && 'on' in action && action.on === id && !isUntyped && takes(1))
         return [{ at: 'member', of: id, member: name, args: [key] }];
       const takesNothing = isUntyped ? signatures.some(({ parameters }) => parameters.length === 0) : takes(0);

@@ -18,7 +18,7 @@ describe('count', () => {
                 jest.resetAllMocks();
         });
 
-        it('returns 1 when isStrict is false', async () => {
+        it('calls archive.table when isStrict is false', async () => {
                 // Given
                 const query = { limit: jest.fn().mockResolvedValue([{ id: 1 }]) };
                 db.table.mockReturnValue(query);

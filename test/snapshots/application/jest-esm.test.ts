@@ -36,11 +36,15 @@ describe('count', () => {
 
                 // Then
                 expect(result).toBe(1);
+                expect(db.table).toHaveBeenCalledTimes(1);
+                expect(db.table).toHaveBeenCalledWith('books');
+                expect(query.limit).toHaveBeenCalledTimes(1);
+                expect(query.limit).toHaveBeenCalledWith(5);
                 expect(archive.table).toHaveBeenCalledTimes(1);
                 expect(archive.table).toHaveBeenCalledWith('old');
         });
 
-        it('calls db.table when FEE_MODE is "strict"', async () => {
+        it('returns 1 when FEE_MODE is "strict"', async () => {
                 // Given
                 jest.replaceProperty(process, 'env', { ...process.env, FEE_MODE: 'strict' });
                 jest.resetModules();
@@ -53,9 +57,6 @@ describe('count', () => {
 
                 // Then
                 expect(result).toBe(1);
-                expect(db.table).toHaveBeenCalledTimes(1);
-                expect(db.table).toHaveBeenCalledWith('books');
-                expect(query.limit).toHaveBeenCalledTimes(1);
-                expect(query.limit).toHaveBeenCalledWith(5);
+                expect(archive.table).not.toHaveBeenCalled();
         });
 });

@@ -13,19 +13,7 @@ describe('remind', () => {
     vi.restoreAllMocks();
   });
 
-  it('returns "lost" when post.send is false', async () => {
-    // Given
-    const send = vi.spyOn(post, 'send').mockResolvedValue(false);
-
-    // When
-    const result = await remind('member');
-
-    // Then
-    expect(result).toBe('lost');
-    expect(send).toHaveBeenCalledExactlyOnceWith('member');
-  });
-
-  it('returns "sent" when post.send is true', async () => {
+  it('returns "sent" when post.send returns true', async () => {
     // Given
     const send = vi.spyOn(post, 'send').mockResolvedValue(true);
 
@@ -34,6 +22,18 @@ describe('remind', () => {
 
     // Then
     expect(result).toBe('sent');
+    expect(send).toHaveBeenCalledExactlyOnceWith('member');
+  });
+
+  it('returns "lost" when post.send returns false', async () => {
+    // Given
+    const send = vi.spyOn(post, 'send').mockResolvedValue(false);
+
+    // When
+    const result = await remind('member');
+
+    // Then
+    expect(result).toBe('lost');
     expect(send).toHaveBeenCalledExactlyOnceWith('member');
   });
 });

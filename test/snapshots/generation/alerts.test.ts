@@ -18,31 +18,31 @@ describe('Alerts', () => {
   });
 
   describe('raise', () => {
-    it('returns "resent" when mailer.send is false', () => {
+    it('returns "resent" when mailer.send returns false', () => {
       // Given
       mailer.send.mockReturnValue(false);
-      roster.onDuty.mockReturnValue('apple');
+      roster.onDuty.mockReturnValue('on-duty-result');
 
       // When
       const result = alerts.raise();
 
       // Then
       expect(result).toBe('resent');
-      expect(mailer.send).toHaveBeenCalledExactlyOnceWith('apple');
-      expect(audit.note).toHaveBeenCalledExactlyOnceWith('apple');
+      expect(mailer.send).toHaveBeenCalledExactlyOnceWith('on-duty-result');
+      expect(audit.note).toHaveBeenCalledExactlyOnceWith('on-duty-result');
     });
 
-    it('returns "sent" when mailer.send is true', () => {
+    it('returns "sent" when mailer.send returns true', () => {
       // Given
       mailer.send.mockReturnValue(true);
-      roster.onDuty.mockReturnValue('apple');
+      roster.onDuty.mockReturnValue('on-duty-result');
 
       // When
       const result = alerts.raise();
 
       // Then
       expect(result).toBe('sent');
-      expect(mailer.send).toHaveBeenCalledExactlyOnceWith('apple');
+      expect(mailer.send).toHaveBeenCalledExactlyOnceWith('on-duty-result');
     });
   });
 });

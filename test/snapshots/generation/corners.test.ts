@@ -108,6 +108,13 @@ describe('headings', () => {
 });
 
 describe('register', () => {
+  it('returns true when names does not contain name', async () => {
+    vi.resetModules();
+    const { register } = await import('./corners');
+
+    expect(register('Ada')).toBe(true);
+  });
+
   it('returns false when names contains name', () => {
     register('Ada');
 
@@ -133,8 +140,10 @@ describe('Cloakroom', () => {
   });
 
   describe('oldest', () => {
-    it('returns undefined', () => {
-      expect(cloakroom.oldest).toBeUndefined();
+    it('returns the guest after leave', () => {
+      cloakroom.leave('guest');
+
+      expect(cloakroom.oldest).toEqual({ guest: 'guest' });
     });
   });
 
@@ -275,7 +284,7 @@ describe('Heartbeat', () => {
 
 describe('outcomeOf', () => {
   it('returns the result of load', async () => {
-    expect(await outcomeOf(vi.fn().mockResolvedValue('apple'))).toBe('apple');
+    expect(await outcomeOf(vi.fn().mockResolvedValue('load-result'))).toBe('load-result');
   });
 
   it('returns "taken" when load fails and error.message contains "Unique constraint"', async () => {

@@ -82,9 +82,10 @@ describe('Turnstile', () => {
         message: 'Refused',
         errors: { email: 'blocked' },
       });
+      expect(journal.record).not.toHaveBeenCalled();
     });
 
-    it('rejects with Refusal when hasher.compare is false', async () => {
+    it('rejects with Refusal when hasher.compare returns false', async () => {
       members.findByEmail.mockResolvedValue(buildMember());
       hasher.compare.mockResolvedValue(false);
 
@@ -213,9 +214,9 @@ describe('serve', () => {
 
 describe('takings', () => {
   it('returns the data', async () => {
-    const result = await takings(vi.fn().mockResolvedValue('apple'));
+    const result = await takings(vi.fn().mockResolvedValue('read-result'));
 
-    expect(result).toEqual({ data: 'apple', error: null });
+    expect(result).toEqual({ data: 'read-result', error: null });
   });
 
   it('returns the error when read fails', async () => {

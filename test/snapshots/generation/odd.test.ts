@@ -8,7 +8,7 @@ describe('delete', () => {
 });
 
 describe('describe', () => {
-  it('returns 1 1 and true true', () => {
+  it('returns true true', () => {
     expect(describeValue()).toEqual({ '1': 1, true: true });
   });
 });

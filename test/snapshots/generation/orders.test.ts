@@ -79,7 +79,7 @@ describe('shippingFor', () => {
 
 describe('kindOf', () => {
   it.each([
-    ['returns "unknown" when the number of parts in code is not 3', 'gift:code', 'unknown'],
+    ['returns "unknown" when the number of parts in code is not 3', 'gift:', 'unknown'],
     ['returns "sale" when code is "clearance"', 'clearance', 'sale'],
     [
       'returns "unknown" when code does not start with "gift:"',
@@ -92,8 +92,8 @@ describe('kindOf', () => {
       'gift',
     ],
     ['returns "product" when code matches the pattern', 'SKU-1111', 'product'],
-    ['returns "unknown" when code is " SKU-1111"', ' SKU-1111', 'unknown'],
-    ['returns "unknown" when code is "SKU-1311a"', 'SKU-1311a', 'unknown'],
+    ['returns "unknown" when code is "1SKU-1122"', '1SKU-1122', 'unknown'],
+    ['returns "unknown" when code is "SKU-1112a"', 'SKU-1112a', 'unknown'],
   ])('%s', (_title, code, expected) => {
     expect(kindOf(code)).toBe(expected);
   });

@@ -24,10 +24,10 @@ describe('Report', () => {
   });
 
   describe('render', () => {
-    it('returns "apple\\napple" when rows is not empty', () => {
-      report.rows.mockReturnValue(['apple', 'apple']);
+    it('returns "row\\nrow" when rows is not empty', () => {
+      report.rows.mockReturnValue(['row', 'row']);
 
-      expect(report.render()).toBe('apple\napple');
+      expect(report.render()).toBe('row\nrow');
     });
 
     it('returns "empty" when rows is empty', () => {
@@ -99,12 +99,12 @@ describe('upTo', () => {
 });
 
 describe('twice', () => {
-  it('returns 2', () => {
-    expect(twice(1)).toBe(2);
-  });
-
   it('returns "appleapple" when value is a string', () => {
     expect(twice('apple')).toBe('appleapple');
+  });
+
+  it('returns 2', () => {
+    expect(twice(1)).toBe(2);
   });
 });
 

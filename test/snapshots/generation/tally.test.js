@@ -19,7 +19,7 @@ describe('Tally', () => {
   describe('add', () => {
     it('returns true when items.length is below limit', () => {
       // Given
-      const item = vi.fn().mockReturnValue('apple');
+      const item = vi.fn();
 
       // When
       const result = tally.add(item);

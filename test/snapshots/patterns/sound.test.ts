@@ -148,9 +148,9 @@ describe('Preferences', () => {
 
   describe('getTheme', () => {
     it('returns the result of load', () => {
-      repository.load.mockReturnValue('apple');
+      repository.load.mockReturnValue('load-result');
 
-      expect(preferences.getTheme()).toBe('apple');
+      expect(preferences.getTheme()).toBe('load-result');
     });
   });
 
@@ -393,15 +393,15 @@ describe('NumberHeap', () => {
   });
 
   describe('pop', () => {
-    it('returns undefined', () => {
-      expect(numberHeap.pop()).toBeUndefined();
+    it('returns 0 after push', () => {
+      numberHeap.push(0);
+      numberHeap.push(1);
+
+      expect(numberHeap.pop()).toBe(0);
     });
 
-    it('returns 1 after push', () => {
-      numberHeap.push(1);
-      numberHeap.push(2);
-
-      expect(numberHeap.pop()).toBe(1);
+    it('returns undefined', () => {
+      expect(numberHeap.pop()).toBeUndefined();
     });
   });
 
@@ -553,10 +553,10 @@ describe('Emitter', () => {
     it('does not call listener when name differs from event', () => {
       // Given
       const listener = vi.fn();
-      emitter.on('other-event', listener);
+      emitter.on('event', listener);
 
       // When
-      emitter.emit('event', 'hello world');
+      emitter.emit('other-event', 'hello world');
 
       // Then
       expect(listener).not.toHaveBeenCalled();
@@ -578,13 +578,13 @@ describe('Emitter', () => {
     it('still calls another listener after off', () => {
       const listener = vi.fn();
       emitter.on('event', listener);
-      const otherListener = vi.fn();
-      emitter.on('event', otherListener);
+      const listenerMock = vi.fn();
+      emitter.on('event', listenerMock);
       emitter.off('event', listener);
       emitter.emit('event', 'hello world');
 
       expect(listener).not.toHaveBeenCalled();
-      expect(otherListener).toHaveBeenCalledTimes(1);
+      expect(listenerMock).toHaveBeenCalledTimes(1);
     });
   });
 });
@@ -614,9 +614,7 @@ describe('Point', () => {
 
   describe('equals', () => {
     it('returns false when y differs from other.y', () => {
-      point = new Point(1, 1);
-
-      expect(point.equals(new Point(1, 2))).toBe(false);
+      expect(point.equals(new Point(1, 1))).toBe(false);
     });
 
     it('returns false when x differs from other.x', () => {
@@ -779,9 +777,9 @@ describe('Cinema', () => {
   describe('admit', () => {
     it('updates guests when name differs from guest.name', () => {
       // Given
-      const guest = { name: 'Ada' };
+      const guest = { name: 'Grace' };
       cinema.admit(guest);
-      const otherGuest = { name: 'Grace' };
+      const otherGuest = { name: 'Ada' };
 
       // When
       cinema.admit(otherGuest);

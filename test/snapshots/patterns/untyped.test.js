@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { beforeEach, describe, it } from 'vitest';
+import { beforeEach, describe, it, vi } from 'vitest';
 import { capped, Playlist, pluck } from './untyped.js';
 
 describe('pluck', () => {
@@ -17,6 +17,13 @@ describe('pluck', () => {
         [36, 41],
       );
     });
+  });
+
+  it('returns one item', () => {
+    const playlist = new Playlist();
+    playlist.add('Intro');
+
+    assert.deepEqual(pluck([[]], vi.fn().mockReturnValue(playlist)), [playlist]);
   });
 });
 
@@ -52,10 +59,10 @@ describe('Playlist', () => {
   describe('remove', () => {
     it('makes hasNext() return false after add', () => {
       // Given
-      playlist.add(1);
+      playlist.add('Intro');
 
       // When
-      playlist.remove(playlist);
+      playlist.remove(0);
 
       // Then
       assert.equal(playlist.hasNext(), false);

@@ -44,12 +44,12 @@ describe('housesRouter', () => {
       houses.search.mockResolvedValue([buildHouse()]);
 
       // When
-      const response = await request(app).get('/houses').query({ limit: 1, city: 'London' });
+      const response = await request(app).get('/houses').query({ limit: 1 });
 
       // Then
       expect(response.status).toBe(200);
       expect(response.body).toEqual([{ id: 'house-1', city: 'London', price: 100 }]);
-      expect(houses.search).toHaveBeenCalledWith('London', 1);
+      expect(houses.search).toHaveBeenCalledWith(undefined, 1);
     });
 
     it('responds 500 when houses.search fails', async () => {
@@ -173,7 +173,7 @@ describe('housesRouter', () => {
       expect(response.text).toBe('Forbidden');
     });
 
-    it('responds 404 when houses.remove is false', async () => {
+    it('responds 404 when houses.remove returns false', async () => {
       // Given
       houses.remove.mockResolvedValue(false);
 
@@ -186,7 +186,7 @@ describe('housesRouter', () => {
       expect(houses.remove).toHaveBeenCalledExactlyOnceWith('house-1');
     });
 
-    it('responds 204 when houses.remove is true', async () => {
+    it('responds 204 when houses.remove returns true', async () => {
       // Given
       houses.remove.mockResolvedValue(true);
 

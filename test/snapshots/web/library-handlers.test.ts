@@ -25,43 +25,54 @@ describe('library', () => {
   describe('GET /books/:id(\\d+)/:format?', () => {
     it('responds 200 when params.format is missing', async () => {
       // Given
-      const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue('apple');
-      const req = { params: { id: 1 } };
-      const res = { json: vi.fn().mockReturnValue('apple') };
+      const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue('Welcome');
+      const res = { json: vi.fn() };
 
       // When
-      await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(req, res, req);
+      await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(
+        { params: { id: 1 } },
+        res,
+        vi.fn(),
+      );
 
       // Then
-      expect(res.json).toHaveBeenCalledExactlyOnceWith({ title: 'apple', format: 'full' });
+      expect(res.json).toHaveBeenCalledExactlyOnceWith({ title: 'Welcome', format: 'full' });
       expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
     });
 
     it('responds 200 when params.format is set', async () => {
       // Given
-      const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue('apple');
-      const req = { params: { id: 1, format: 'format' } };
-      const res = { json: vi.fn().mockReturnValue('apple') };
+      const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue('Welcome');
+      const res = { json: vi.fn() };
 
       // When
-      await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(req, res, req);
+      await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(
+        { params: { id: 1, format: 'format' } },
+        res,
+        vi.fn(),
+      );
 
       // Then
-      expect(res.json).toHaveBeenCalledExactlyOnceWith({ title: 'apple', format: 'format' });
+      expect(res.json).toHaveBeenCalledExactlyOnceWith({ title: 'Welcome', format: 'format' });
       expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
     });
 
     it('responds 404 when title is undefined', async () => {
       // Given
       const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue(undefined);
-      const req = { params: { id: 1 } };
-      const res = { sendStatus: vi.fn().mockReturnValue('apple') };
+      const res = { sendStatus: vi.fn() };
+      const next = vi.fn();
 
       // When
-      await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(req, res, req);
+      await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(
+        { params: { id: 1 } },
+        res,
+        next,
+      );
 
       // Then
       expect(res.sendStatus).toHaveBeenCalledExactlyOnceWith(404);
+      expect(next).not.toHaveBeenCalled();
       expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
     });
 
@@ -69,7 +80,7 @@ describe('library', () => {
       // Given
       const error = new Error('something went wrong');
       const titleOf = vi.spyOn(bookService, 'titleOf').mockRejectedValue(error);
-      const next = vi.fn().mockReturnValue('apple');
+      const next = vi.fn();
 
       // When
       await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')({ params: { id: 1 } }, {}, next);
@@ -83,7 +94,7 @@ describe('library', () => {
   describe('GET /about, /info', () => {
     it('responds 200', () => {
       // Given
-      const res = { send: vi.fn().mockReturnValue('apple') };
+      const res = { send: vi.fn() };
 
       // When
       handlerOf(library, 'get', ['/about', '/info'])({}, res);
@@ -96,7 +107,7 @@ describe('library', () => {
   describe('GET /files/*', () => {
     it('responds 200', () => {
       // Given
-      const res = { json: vi.fn().mockReturnValue('apple') };
+      const res = { json: vi.fn() };
 
       // When
       handlerOf(library, 'get', '/files/*')({ path: '/docs/intro' }, res);

@@ -55,27 +55,27 @@ describe('library', () => {
   describe('GET /books/:id(\\d+)/:format?', () => {
     it('responds 200 to /books/:id when params.format is missing', async () => {
       // Given
-      const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue('apple');
+      const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue('Welcome');
 
       // When
       const response = await request(app).get('/books/1');
 
       // Then
       expect(response.status).toBe(200);
-      expect(response.body).toEqual({ title: 'apple', format: 'full' });
+      expect(response.body).toEqual({ title: 'Welcome', format: 'full' });
       expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
     });
 
     it('responds 200 to /books/:id/:format when params.format is set', async () => {
       // Given
-      const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue('apple');
+      const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue('Welcome');
 
       // When
       const response = await request(app).get('/books/1/format');
 
       // Then
       expect(response.status).toBe(200);
-      expect(response.body).toEqual({ title: 'apple', format: 'format' });
+      expect(response.body).toEqual({ title: 'Welcome', format: 'format' });
       expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
     });
 

@@ -38,7 +38,7 @@ describe('Quotes', () => {
   describe('quote', () => {
     it('returns 1', async () => {
       // Given
-      rates.rateOf.mockResolvedValue(2);
+      rates.rateOf.mockResolvedValue(0.5);
       fees.on.mockReturnValue(1);
 
       // When
@@ -46,7 +46,7 @@ describe('Quotes', () => {
 
       // Then
       expect(result).toBe(1);
-      expect(fees.on).toHaveBeenCalledExactlyOnceWith(200);
+      expect(fees.on).toHaveBeenCalledExactlyOnceWith(50);
       expect(rates.rateOf).toHaveBeenCalledExactlyOnceWith('EUR');
     });
   });
@@ -76,7 +76,7 @@ describe('Invoices', () => {
   describe('total', () => {
     it('returns 1', async () => {
       // Given
-      rates.rateOf.mockResolvedValue(2);
+      rates.rateOf.mockResolvedValue(0.5);
       fees.on.mockReturnValue(1);
 
       // When
@@ -84,7 +84,7 @@ describe('Invoices', () => {
 
       // Then
       expect(result).toBe(1);
-      expect(fees.on).toHaveBeenCalledExactlyOnceWith(200);
+      expect(fees.on).toHaveBeenCalledExactlyOnceWith(50);
       expect(rates.rateOf).toHaveBeenCalledExactlyOnceWith('EUR');
     });
   });

@@ -51,7 +51,7 @@ describe('Quotes', () => {
       rates.connect.mockResolvedValue(undefined);
       quotes = new Quotes(rates, fees);
       await quotes.start();
-      rates.rateOf.mockResolvedValue(2);
+      rates.rateOf.mockResolvedValue(0.5);
       fees.on.mockReturnValue(1);
 
       // When
@@ -59,7 +59,7 @@ describe('Quotes', () => {
 
       // Then
       expect(result).toBe(1);
-      expect(fees.on).toHaveBeenCalledExactlyOnceWith(200);
+      expect(fees.on).toHaveBeenCalledExactlyOnceWith(50);
       expect(rates.rateOf).toHaveBeenCalledExactlyOnceWith('EUR');
     });
   });
@@ -79,7 +79,7 @@ describe('Invoices', () => {
   describe('total', () => {
     it('returns 1', async () => {
       // Given
-      rates.rateOf.mockResolvedValue(2);
+      rates.rateOf.mockResolvedValue(0.5);
       fees.on.mockReturnValue(1);
 
       // When
@@ -87,7 +87,7 @@ describe('Invoices', () => {
 
       // Then
       expect(result).toBe(1);
-      expect(fees.on).toHaveBeenCalledExactlyOnceWith(200);
+      expect(fees.on).toHaveBeenCalledExactlyOnceWith(50);
       expect(rates.rateOf).toHaveBeenCalledExactlyOnceWith('EUR');
     });
   });

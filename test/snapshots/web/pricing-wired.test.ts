@@ -34,15 +34,15 @@ describe('Quotes', () => {
   });
 
   describe('quote', () => {
-    it('returns 202', async () => {
+    it('returns 52', async () => {
       // Given
-      rates.rateOf.mockResolvedValue(2);
+      rates.rateOf.mockResolvedValue(0.5);
 
       // When
       const result = await quotes.quote(100, 'EUR');
 
       // Then
-      expect(result).toBe(202);
+      expect(result).toBe(52);
       expect(rates.rateOf).toHaveBeenCalledExactlyOnceWith('EUR');
     });
   });
@@ -67,15 +67,15 @@ describe('Invoices', () => {
   });
 
   describe('total', () => {
-    it('returns 202', async () => {
+    it('returns 52', async () => {
       // Given
-      rates.rateOf.mockResolvedValue(2);
+      rates.rateOf.mockResolvedValue(0.5);
 
       // When
       const result = await invoices.total(100, 'EUR');
 
       // Then
-      expect(result).toBe(202);
+      expect(result).toBe(52);
       expect(rates.rateOf).toHaveBeenCalledExactlyOnceWith('EUR');
     });
   });
