@@ -12,9 +12,10 @@ const entry = Object.fromEntries(
 );
 
 const COMPILER = /@ts-morph[\\/]common[\\/]dist[\\/]typescript\.js$/;
-const LARGE_PACKAGES = /[\\/]node_modules[\\/](@babel|@sinonjs|chai|ts-morph|zod)[\\/].*\.[cm]?js$/;
+const PACKAGES = /[\\/]node_modules[\\/].*\.[cm]?js$/;
 
-const HOT_GLOBALS = 'Array, Boolean, Infinity, JSON, Map, Math, Number, Object, Proxy, Reflect, Set, String, Symbol, WeakMap';
+const HOT_GLOBALS =
+  'Array, Boolean, Infinity, JSON, Map, Math, Number, Object, Proxy, Reflect, Set, String, Symbol, WeakMap';
 
 module.exports = {
   mode: 'production',
@@ -30,7 +31,7 @@ module.exports = {
     rules: [
       { test: /\.ts$/, loader: 'ts-loader', options: { transpileOnly: true, compilerOptions: { noEmit: false } } },
       // These are most of the .vsix.
-      { test: [COMPILER, LARGE_PACKAGES], loader: require.resolve('./scripts/compact-loader') },
+      { test: PACKAGES, loader: require.resolve('./scripts/compact-loader') },
     ],
   },
   optimization: {

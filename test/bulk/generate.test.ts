@@ -135,7 +135,7 @@ describe.runIf(wholeMatrix)('shards', () => {
   });
 });
 
-describe('a run that is killed', () => {
+describe.runIf(wholeMatrix)('a run that is killed', () => {
   const project = shop();
 
   it('leaves only whole files, and the next one does only the rest', async () => {

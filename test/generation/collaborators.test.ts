@@ -98,29 +98,31 @@ it.runIf(wholeMatrix)('stubs a generated RPC client by its declared type, throug
   await expectToPassAndCompile(project);
 });
 
-it('stubs password hashing and token checks, and writes an entity without the methods of its ORM', async () => {
-  const library = (name: string, types: string, code: string) => ({
-    [`node_modules/${name}/package.json`]: { name, type: 'module', main: 'index.js' },
-    [`node_modules/${name}/index.d.ts`]: types,
-    [`node_modules/${name}/index.js`]: code,
-  });
-  const project = makeProject({
-    ...library(
-      'bcrypt',
-      'export function compare(text: string, hash: string): Promise<boolean>;',
-      'export const compare = async () => false;',
-    ),
-    ...library(
-      'tokens',
-      'export function verify(token: string): { role: string };',
-      "export function verify() { throw new Error('bad signature'); }",
-    ),
-    ...library(
-      'orm',
-      'export class Entity { save(): Promise<void>; reload(): Promise<void> }',
-      'export class Entity { async save() {} async reload() {} }',
-    ),
-    'src/login.ts': `import { compare } from 'bcrypt';
+it.runIf(wholeMatrix)(
+  'stubs password hashing and token checks, and writes an entity without the methods of its ORM',
+  async () => {
+    const library = (name: string, types: string, code: string) => ({
+      [`node_modules/${name}/package.json`]: { name, type: 'module', main: 'index.js' },
+      [`node_modules/${name}/index.d.ts`]: types,
+      [`node_modules/${name}/index.js`]: code,
+    });
+    const project = makeProject({
+      ...library(
+        'bcrypt',
+        'export function compare(text: string, hash: string): Promise<boolean>;',
+        'export const compare = async () => false;',
+      ),
+      ...library(
+        'tokens',
+        'export function verify(token: string): { role: string };',
+        "export function verify() { throw new Error('bad signature'); }",
+      ),
+      ...library(
+        'orm',
+        'export class Entity { save(): Promise<void>; reload(): Promise<void> }',
+        'export class Entity { async save() {} async reload() {} }',
+      ),
+      'src/login.ts': `import { compare } from 'bcrypt';
       import { Entity } from 'orm';
       import { verify } from 'tokens';
       export class User extends Entity {
@@ -139,17 +141,18 @@ it('stubs password hashing and token checks, and writes an entity without the me
           return false;
         }
       }`,
-  });
+    });
 
-  const { text, unreached } = await generated(project, 'src/login.ts#Login');
+    const { text, unreached } = await generated(project, 'src/login.ts#Login');
 
-  await expectSnapshot(text, 'generation/login.test.ts');
-  expect(unreached).toEqual([]);
-  expect(text).toContain('vi.mocked(compare).mockResolvedValue(true)');
-  expect(text).toContain("vi.mocked(verify).mockReturnValue({ role: 'admin' })");
-  expect(text).not.toMatch(/reload|login\.users =/);
-  await expectToPassAndCompile(project);
-});
+    await expectSnapshot(text, 'generation/login.test.ts');
+    expect(unreached).toEqual([]);
+    expect(text).toContain('vi.mocked(compare).mockResolvedValue(true)');
+    expect(text).toContain("vi.mocked(verify).mockReturnValue({ role: 'admin' })");
+    expect(text).not.toMatch(/reload|login\.users =/);
+    await expectToPassAndCompile(project);
+  },
+);
 
 it('shares the doubles inside a collaborator, and shapes an untyped result by its use', async () => {
   const project = makeProject({

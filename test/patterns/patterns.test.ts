@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
+import { wholeMatrix } from '../matrix/setups';
 import { utaJson } from '../support/commands';
 import { copyFixture } from '../support/project';
 import { expectSnapshot } from '../support/snapshots';
@@ -229,7 +230,7 @@ describe('plain JavaScript', () => {
     expect(text).toContain('turn < 4');
   });
 
-  it('adds nothing the second time', async () => {
+  it.runIf(wholeMatrix)('adds nothing the second time', async () => {
     const again = await generated(project, 'src/untyped.js');
 
     expect(again.titles.filter((title) => / > (contract|documented examples|as an iterator) > /.test(title))).toEqual(

@@ -1,6 +1,7 @@
 import { Session } from './assistant';
 import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { wholeMatrix } from '../matrix/setups';
 import { plainVitest, typeCheck } from '../support/commands';
 import { copyFixture } from '../support/project';
 
@@ -20,7 +21,7 @@ function inSinon(text: string) {
     .replaceAll('mockReturnValue', 'returns');
 }
 
-describe.each(['native', 'sinon'])('quick fixes with %s mocks', (mocks) => {
+describe.each(wholeMatrix ? ['native', 'sinon'] : ['native'])('quick fixes with %s mocks', (mocks) => {
   const project = copyFixture('fixable', { 'uta.config.json': { mocks } });
   if (mocks === 'sinon') for (const file of FILES) project.write({ [file]: inSinon(project.read(file)) });
   const [doubles, outside, weak, moves] = FILES.map((file) => new Session(project, file)) as [

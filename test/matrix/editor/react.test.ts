@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { LIBRARY, reactProject } from '../react/projects';
-import { useEditor } from './support/editor';
+import { LIBRARY, reactProject } from '../../react/projects';
+import { useEditor } from '../../editor/support/editor';
 
 const project = await reactProject(LIBRARY);
 
