@@ -70,18 +70,18 @@ describe('AccountsService', () => {
   });
 
   describe('statement', () => {
-    it('returns "1 EUR" when accounts.findOne is set', async () => {
+    it('returns "100 EUR" when account is set', async () => {
       // Given
       await start();
       await moduleRef.init();
-      ledger.balanceOf.mockReturnValue(1);
+      ledger.balanceOf.mockReturnValue(100);
       accounts.findOne.mockResolvedValue(new Account());
 
       // When
       const result = await service.statement('id-1');
 
       // Then
-      expect(result).toBe('1 EUR');
+      expect(result).toBe('100 EUR');
       expect(ledger.balanceOf).toHaveBeenCalledTimes(1);
       expect(ledger.balanceOf).toHaveBeenCalledWith('id-1');
       expect(accounts.findOne).toHaveBeenCalledWith('id-1');
@@ -152,7 +152,7 @@ describe('AccountsController', () => {
 
     it('responds 200 to /konten/mine when format is not "short"', async () => {
       // Given
-      service.statement.mockResolvedValue('apple');
+      service.statement.mockResolvedValue('statement-result');
       attached = { user: { id: 'id-1' } };
 
       // When
@@ -160,7 +160,7 @@ describe('AccountsController', () => {
 
       // Then
       expect(response.status).toBe(200);
-      expect(response.text).toBe('apple');
+      expect(response.text).toBe('statement-result');
       expect(service.statement).toHaveBeenCalledTimes(1);
       expect(service.statement).toHaveBeenCalledWith('id-1');
     });
@@ -221,19 +221,19 @@ describe('AccountsController', () => {
   });
 
   describe('GET /accounts/initial, /konten/initial', () => {
-    it('responds 200 to /konten/initial', async () => {
+    it('responds 200 to /accounts/initial', async () => {
       const response = await request(app.getHttpServer())
-        .get('/konten/initial')
-        .set('x-name', 'a au');
+        .get('/accounts/initial')
+        .set('x-name', 'a a1');
 
       expect(response.status).toBe(200);
       expect(response.text).toBe('a');
     });
 
-    it('responds 200 to /accounts/initial', async () => {
+    it('responds 200 to /konten/initial', async () => {
       const response = await request(app.getHttpServer())
-        .get('/accounts/initial')
-        .set('x-name', 'a au');
+        .get('/konten/initial')
+        .set('x-name', 'a a1');
 
       expect(response.status).toBe(200);
       expect(response.text).toBe('a');
