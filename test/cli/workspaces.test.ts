@@ -3,38 +3,44 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { isAlive } from '../runners/contract';
+import { wholeMatrix } from '../matrix/setups';
 import { cli, plainVitest, userEnv, uta, utaJson } from '../support/commands';
 import { emptyProject, makeProject } from '../support/project';
 
 const sign = `// für alle\nexport function sign(amount: number): string {\n  return amount < 0 ? 'débit' : 'crédit';\n}\n`;
 
-it('generates the same tests from every encoding that a runner reads, through a link, under a path of odd characters', async () => {
-  const crlf = sign.replaceAll('\n', '\r\n');
-  const project = makeProject(
-    {
-      'tsconfig.json': Buffer.from('\uFEFF{ /* note */ "compilerOptions": { "strict": true, "module": "Preserve" }, }'),
-      'plain/größe.ts': sign,
-      'marked/größe.ts': `\uFEFF${crlf}`,
-      'legacy/größe.ts': Buffer.from(crlf.replaceAll('é', '\\u00e9'), 'latin1'),
-    },
-    { folder: "it's [a] (prøject) $HOME" },
-  );
-  const elsewhere = emptyProject();
-  fs.symlinkSync(project.root, elsewhere.path('link'), 'junction');
+it.runIf(wholeMatrix)(
+  'generates the same tests from every encoding that a runner reads, through a link, under a path of odd characters',
+  async () => {
+    const crlf = sign.replaceAll('\n', '\r\n');
+    const project = makeProject(
+      {
+        'tsconfig.json': Buffer.from(
+          '\uFEFF{ /* note */ "compilerOptions": { "strict": true, "module": "Preserve" }, }',
+        ),
+        'plain/größe.ts': sign,
+        'marked/größe.ts': `\uFEFF${crlf}`,
+        'legacy/größe.ts': Buffer.from(crlf.replaceAll('é', '\\u00e9'), 'latin1'),
+      },
+      { folder: "it's [a] (prøject) $HOME" },
+    );
+    const elsewhere = emptyProject();
+    fs.symlinkSync(project.root, elsewhere.path('link'), 'junction');
 
-  const { status, stdout, stderr } = await uta(
-    elsewhere,
-    'generate',
-    ...['plain', 'marked', 'legacy'].map((it) => `link/${it}/größe.ts`),
-  );
+    const { status, stdout, stderr } = await uta(
+      elsewhere,
+      'generate',
+      ...['plain', 'marked', 'legacy'].map((it) => `link/${it}/größe.ts`),
+    );
 
-  expect(status, stdout + stderr).toBe(0);
-  const plain = project.read('plain/größe.test.ts');
-  expect(plain).toContain("'débit'");
-  expect([project.read('marked/größe.test.ts'), project.read('legacy/größe.test.ts')]).toEqual(
-    Array(2).fill(plain.replaceAll('\n', '\r\n')),
-  );
-});
+    expect(status, stdout + stderr).toBe(0);
+    const plain = project.read('plain/größe.test.ts');
+    expect(plain).toContain("'débit'");
+    expect([project.read('marked/größe.test.ts'), project.read('legacy/größe.test.ts')]).toEqual(
+      Array(2).fill(plain.replaceAll('\n', '\r\n')),
+    );
+  },
+);
 
 it("generates in a package of an npm monorepo, with the package's own Vitest project and a sibling's code", async () => {
   const repository = makeProject({

@@ -154,7 +154,7 @@ it.runIf(wholeMatrix)(
   },
 );
 
-it('shares the doubles inside a collaborator, and shapes an untyped result by its use', async () => {
+it.runIf(wholeMatrix)('shares the doubles inside a collaborator, and shapes an untyped result by its use', async () => {
   const project = makeProject({
     'src/accounts.ts': `interface Table { find(id: number): any; count(): Promise<number> }
       export interface DbClient { user: Table; post: Table; connect(): Promise<void> }

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { wholeMatrix } from '../matrix/setups';
 import { uta } from '../support/commands';
 import { expectSnapshot } from '../support/snapshots';
 import { generated } from '../web/projects';
@@ -13,12 +14,15 @@ describe('React', () => {
     await expectSnapshot(text, 'react/LoanForm.test.tsx');
   });
 
-  it('supplies a router, a query client and a context, and tests each state of a request', async () => {
-    const { text, branchShare } = await generated(await reactProject(LIBRARY), 'src/BookPage.tsx');
+  it.runIf(wholeMatrix)(
+    'supplies a router, a query client and a context, and tests each state of a request',
+    async () => {
+      const { text, branchShare } = await generated(await reactProject(LIBRARY), 'src/BookPage.tsx');
 
-    expect(branchShare).toBe(1);
-    await expectSnapshot(text, 'react/BookPage.test.tsx');
-  });
+      expect(branchShare).toBe(1);
+      await expectSnapshot(text, 'react/BookPage.test.tsx');
+    },
+  );
 
   it('tests a hook on the fake clock, with a rerender and its clean-up', async () => {
     const { text, branchShare } = await generated(await reactProject(LIBRARY), 'src/useDebounced.ts');

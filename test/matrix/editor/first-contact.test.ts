@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { useEditor } from './support/editor';
-import { peopleProject } from './support/people';
+import { useEditor } from '../../editor/support/editor';
+import { peopleProject } from '../../editor/support/people';
 
 describe('in a folder that is not trusted yet', () => {
   const editor = useEditor(peopleProject(), () => ({ askForTrust: true }));
