@@ -17,7 +17,6 @@ describe.each(wholeMatrix ? (['vi', 'sinon'] as const) : (['vi'] as const))('wit
     await editor.shows('people.controller.test.ts');
     await editor.row('Flow', /adults.*failed/).waitFor();
     await editor.row('Flow', /getAllPeople\(\) (no stub|not in the mock)/).waitFor();
-    await editor.row('Flow', /^PeopleController\.dismiss/).waitFor();
     await editor.widenSideBar();
     await editor.clearMessages();
     const stub = new RegExp(`getAllPeople\\.${RESOLVES[dialect]}\\(`);

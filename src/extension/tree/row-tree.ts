@@ -1,4 +1,5 @@
 import { EventEmitter, once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 
 /** A row of a view. Its children are made when it is first opened. */
@@ -11,6 +12,7 @@ export interface Row<Data = unknown> extends vscode.TreeItem {
 
 const DRAWING_MS = 3000;
 const QUIET_MS = 400;
+const BATCH_MS = 150;
 
 export function icon(name: string, color?: string): vscode.ThemeIcon {
   return new vscode.ThemeIcon(name, color === undefined ? undefined : new vscode.ThemeColor(color));
@@ -69,12 +71,14 @@ export class RowTree<Data> implements vscode.TreeDataProvider<Row<Data>>, vscode
   }
 
   /** Only VS Code calls this. It has taken the rows in once it has asked for them and then stays quiet. */
-  getChildren(parent?: Row<Data>): Row<Data>[] {
+  async getChildren(parent?: Row<Data>): Promise<Row<Data>[]> {
     clearTimeout(this.quiet);
     this.quiet = setTimeout(() => {
       this.isDrawn = true;
       this.drawing.emit('drawn');
     }, QUIET_MS);
+    // VS Code asks for open siblings in one batch, with a timer each. An answer before the last timer leaves rows empty.
+    if (parent && this.isLastOfSeveralOpen(parent)) await sleep(BATCH_MS);
     return this.rowsIn(parent);
   }
 
@@ -94,5 +98,10 @@ export class RowTree<Data> implements vscode.TreeDataProvider<Row<Data>>, vscode
     clearTimeout(this.quiet);
     this.view.dispose();
     this.changed.dispose();
+  }
+
+  private isLastOfSeveralOpen(row: Row<Data>): boolean {
+    const open = this.rowsIn(this.parents.get(row)).filter(({ expanded, children }) => expanded && children);
+    return open.length > 1 && open.at(-1) === row;
   }
 }
