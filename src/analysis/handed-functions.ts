@@ -16,6 +16,8 @@ function isCalled(node: ts.Node): boolean {
 function passedNames(file: ts.SourceFile): Set<string> {
   const names = new Set<string>();
   visitAll(file, (node) => {
+    if (ts.isPropertyAccessExpression(node) && node.expression.kind === ts.SyntaxKind.ThisKeyword && !isCalled(node))
+      names.add(`this.${node.name.text}`);
     if (!ts.isIdentifier(node) || isCalled(node)) return;
     const isLabel = (node.parent as ts.NamedDeclaration).name === node;
     if (!isLabel || ts.isShorthandPropertyAssignment(node.parent)) names.add(node.text);
@@ -25,7 +27,8 @@ function passedNames(file: ts.SourceFile): Set<string> {
 
 function mayBeHandedOver(builder: ShapeTable, node: ts.SignatureDeclaration, passed: ReadonlySet<string>): boolean {
   const { parent } = outermost(node);
-  if (ts.isMethodDeclaration(node)) return ts.isObjectLiteralExpression(parent);
+  if (ts.isMethodDeclaration(node))
+    return ts.isObjectLiteralExpression(parent) || passed.has(`this.${node.name.getText()}`);
   const named = ts.isVariableDeclaration(parent) ? parent : node;
   if (ts.isFunctionDeclaration(node) || named !== node) return passed.has(named.name?.getText() ?? '');
   if (!ts.isArrowFunction(node) && !ts.isFunctionExpression(node)) return false;

@@ -19,6 +19,8 @@ export interface Generated extends Pick<KindRequest, 'injection'> {
   options: ts.CompilerOptions;
   /** Tests were wanted, and none passed. */
   hasFailed: boolean;
+  /** Most members have no test that runs to their normal end. */
+  lacksSuccesses: boolean;
   text: string;
   previousText: string | undefined;
   notes: readonly string[];

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { nounOf } from '../model/names';
-import { qualifiedName, sampleStrings, textsAskedBy } from '../model/samples';
+import { qualifiedName, sampleFolders, sampleStrings, textsAskedBy } from '../model/samples';
 import type { Primitive, Signature } from '../model/shape';
 import type { Subject, SubjectFile } from '../model/subject';
 import { partsOfRegExp } from '../model/text-patterns';
@@ -12,6 +12,7 @@ import { declarationOf, resolveAlias, specifierOf, visitAll } from './symbols';
 
 const LONGEST_LITERAL = 80;
 const MOST_EXAMPLES = 8;
+const USED_AS_FOLDER = /\b(?:path\.(?:join|resolve)|(?:mk|read|rm)dir(?:Sync)?)\(\s*(?:this\.)?(\w+)\s*[,)]/g;
 
 /** Text that is only ever shown makes a poor input. */
 function isMessage(node: ts.Node): boolean {
@@ -111,10 +112,22 @@ export function addExamples(
       }
     });
   }
-  for (const [owner, { parameters }] of named)
-    for (const parameter of nounOf(owner) || /^[A-Z]/.test(owner) ? parameters : [])
-      if (parameter.name === 'name')
-        parameter.examples ??= sampleStrings(qualifiedName(nounOf(owner) ?? owner, 'name'));
+  const folders = new Set(texts.flatMap((text) => [...text.matchAll(USED_AS_FOLDER)].map(([, name]) => name)));
+  for (const [owner, { parameters }] of named) {
+    const thing = thingNamedBy(owner);
+    for (const parameter of parameters.filter(({ examples }) => !examples)) {
+      if (parameter.name === 'name' && thing) parameter.examples = sampleStrings(qualifiedName(thing, 'name'));
+      else if (folders.has(parameter.name)) parameter.examples = sampleFolders(parameter.name);
+    }
+  }
+}
+
+/** What the `name` that a function or class takes is the name of. */
+function thingNamedBy(owner: string): string | undefined {
+  if (/^[A-Z]/.test(owner)) return owner;
+  return (
+    nounOf(owner) ?? /^(?:validate|check|assert|has|set|add|remove|delete|register|parse)([A-Z][a-z]+)/.exec(owner)?.[1]
+  );
 }
 
 export function documentedExamples(file: ts.SourceFile): string[] {

@@ -1,6 +1,6 @@
 import type { BinaryExpression, CallExpression, Node, OptionalCallExpression } from '@babel/types';
-import { wordsOf } from '../model/names';
-import { isMechanical, isPredicate, looksUp } from '../model/vocabulary';
+import { singular, wordsOf } from '../model/names';
+import { isMechanical, isPredicate, looksUp, recordOf } from '../model/vocabulary';
 import { isCall, isMember, unwrapped } from './expressions';
 import type { EditedSource } from './edited-source';
 
@@ -32,25 +32,10 @@ const reversed = ({ whenTrue, whenFalse, whenEqual }: Description): Description 
 });
 
 /** What a local constant holds, once awaited. */
-function heldBy(source: EditedSource, node: Node): Node | undefined {
+export function heldBy(source: EditedSource, node: Node): Node | undefined {
   const value = source.locals.at(node)?.value;
   const held = value && unwrapped(value);
   return held?.type === 'AwaitExpression' ? unwrapped(held.argument) : held;
-}
-
-/** Whether the words for a condition would name a variable that only a reader of the code knows. */
-export function namesLocal(source: EditedSource, wrapped: Node): boolean {
-  const node = unwrapped(wrapped);
-  const within = (...parts: Node[]): boolean => parts.some((part) => namesLocal(source, part));
-  if (node.type === 'BinaryExpression' || node.type === 'LogicalExpression') return within(node.left, node.right);
-  if (node.type === 'UnaryExpression' || node.type === 'UpdateExpression') return within(node.argument);
-  if (node.type === 'AssignmentExpression') return within(node.left);
-  if (isMember(node)) return within(node.object, ...(node.computed ? [node.property] : []));
-  if (isCall(node)) return within(node.callee, ...node.arguments.slice(0, 1));
-  const local = source.locals.at(node);
-  if (!local || node.type !== 'Identifier' || !isMechanical(node.name)) return false;
-  const value = heldBy(source, node);
-  return !value || !(isMember(value) || isCall(value)) || within(value);
 }
 
 /** The value that a call only converts, as `id` in `String(id)` and in `id.toString()`. */
@@ -62,7 +47,7 @@ function operandOf(
   return isMember(callee) && CONVERTS_OWNER.test(source.textOf(callee.property)) ? callee.object : undefined;
 }
 
-function propertyOf(source: EditedSource, { property }: { property: Node }): string {
+export function propertyOf(source: EditedSource, { property }: { property: Node }): string {
   return source.textOf(property).replace(/^#?_*(?=.)/, '');
 }
 
@@ -80,6 +65,8 @@ export function nameOf(source: EditedSource, wrapped: Node): string {
     return nameOf(source, node.left);
   if (node.type === 'AssignmentExpression') return nameOf(source, node.left);
   if (node.type === 'StringLiteral') return `"${node.value.slice(0, LONGEST_NAME)}"`;
+  if (node.type === 'TemplateLiteral' && node.expressions.length === 0)
+    return `"${node.quasis[0]!.value.raw.slice(0, LONGEST_NAME)}"`;
   if (isMember(node)) {
     const owner = nameOf(source, node.object);
     if (node.computed) return `${owner}[${nameOf(source, node.property)}]`;
@@ -123,16 +110,18 @@ function describeSize(subject: string, operator: string, limit: string): Descrip
 }
 
 function describeEquality(source: EditedSource, left: Node, right: Node): Description {
-  const other = nameOf(source, right);
-  if (left.type === 'UnaryExpression' && left.operator === 'typeof' && right.type === 'StringLiteral') {
-    const article = right.value === 'undefined' ? '' : articleFor(right.value);
-    return being(nameOf(source, left.argument), article + right.value);
-  }
-  const subject = nameOf(source, left);
+  const isOfType = left.type === 'UnaryExpression' && left.operator === 'typeof';
+  const subject = nameOf(source, isOfType ? left.argument : left);
+  const named = nameOf(source, right);
+  const other = isOfType ? named.replaceAll('"', '') : named;
+  if (isOfType && other !== named && other !== 'undefined') return being(subject, articleFor(other) + other);
   if (other === 'undefined' || other === 'null') return either(`${subject} is ${other}`, `${subject} is set`);
   if (other === '""') return being(subject, 'empty');
   const isConstant = right.type.endsWith('Literal') || /^[A-Z-]/.test(other);
-  return isConstant ? being(subject, other) : either(`${subject} equals ${other}`, `${subject} differs from ${other}`);
+  // The name of an enum adds nothing to that of its member.
+  return isConstant
+    ? being(subject, other.replace(/^[A-Z]\w*[a-z]\w*\.(?=\w+$)/, ''))
+    : either(`${subject} equals ${other}`, `${subject} differs from ${other}`);
 }
 
 function describeComparison(source: EditedSource, node: BinaryExpression): Description | undefined {
@@ -144,17 +133,19 @@ function describeComparison(source: EditedSource, node: BinaryExpression): Descr
   const whenEqual = /^[<>]=?$/.test(operator)
     ? `${subject} ${right.type === 'NumericLiteral' ? 'is exactly' : 'equals'} ${other}`
     : undefined;
-  if (isCall(left) && /\.(lastI|i)ndexOf$/.test(subject) && /^(-1|0)$/.test(other) && left.arguments[0]) {
+  const held = heldBy(source, left) ?? left;
+  const search = isCall(held) ? nameOf(source, held) : '';
+  if (isCall(held) && /\.(lastI|i)ndexOf$/.test(search) && /^(-1|0)$/.test(other) && held.arguments[0]) {
     const found = describeContaining(
-      subject.replace(/\.\w+$/, ''),
+      search.replace(/\.\w+$/, ''),
       other === '0' && /^[=!]/.test(operator) ? 'start with' : 'contain',
-      nameOf(source, left.arguments[0]),
+      nameOf(source, held.arguments[0]),
     );
     const meansFound = other === '0' ? /^(>|==)/.test(operator) : /^(>|!)/.test(operator);
     return { ...(meansFound ? found : reversed(found)), whenEqual: whenEqual && found.whenTrue };
   }
-  if (/\.find(Last)?Index$/.test(subject) && /^(=== -1|!== -1|< 0|>= 0|> -1)$/.test(`${operator} ${other}`)) {
-    const found = describeMatch(subject.replace(/\.\w+$/, ''));
+  if (/\.find(Last)?Index$/.test(search) && /^(=== -1|!== -1|< 0|>= 0|> -1)$/.test(`${operator} ${other}`)) {
+    const found = describeMatch(search.replace(/\.\w+$/, ''));
     return { ...(/^[>!]/.test(operator) ? found : reversed(found)), whenEqual: whenEqual && found.whenTrue };
   }
   const size = describeSize(subject, operator, other);
@@ -185,6 +176,20 @@ function describeContaining(owner: string, verb: string, part: string): Descript
   return either(`${owner} ${verb.replace(/^\w+/, '$&s')} ${part}`, `${owner} does not ${verb} ${part}`);
 }
 
+function isPattern(source: EditedSource, callee: Node): boolean {
+  const owner = isMember(callee) ? unwrapped(callee.object) : undefined;
+  const held = owner && (heldBy(source, owner) ?? owner);
+  return (
+    held !== undefined &&
+    (/^(RegExpLiteral|NewExpression)$/.test(held.type) || /[rR]eg[eE]x|[pP]attern|^[A-Z_]+$/.test(source.textOf(held)))
+  );
+}
+
+function describeMatching(text: string, written: string): Description {
+  const pattern = /^(\/.{12}|the value$|new )/.test(written) ? 'the pattern' : written;
+  return either(`${text} matches ${pattern}`, `${text} does not match ${pattern}`);
+}
+
 function describeMatch(owner: string): Description {
   return either(`${owner} has a match`, `${owner} has no match`);
 }
@@ -201,10 +206,10 @@ function describeCall(source: EditedSource, node: CallExpression | OptionalCallE
     ['endsWith', 'end with'],
   ]);
   if (argument && verbs.has(method)) return describeContaining(owner, verbs.get(method)!, argument);
-  if (argument && method === 'test') {
-    const pattern = owner.startsWith('/') && owner.length > 12 ? 'the pattern' : owner;
-    return either(`${argument} matches ${pattern}`, `${argument} does not match ${pattern}`);
-  }
+  if (argument && (method === 'test' || (method === 'exec' && isPattern(source, callee))))
+    return describeMatching(argument, owner);
+  if (argument && method === 'match' && node.arguments[0]!.type === 'RegExpLiteral')
+    return describeMatching(owner, argument);
   if (argument && method === 'hasOwnProperty') return either(`${owner} has ${argument}`, `${owner} has no ${argument}`);
   if (method === 'some') return describeMatch(owner);
   if (method === 'every') return either(`all of ${owner} match`, `not all of ${owner} match`);
@@ -213,7 +218,7 @@ function describeCall(source: EditedSource, node: CallExpression | OptionalCallE
   if (first !== 'is' || rest.length === 0) return undefined;
   const state = method === 'isNaN' ? 'NaN' : rest.join(' ');
   if (rest.length > MOST_WORDS_OF_STATE || (argument === undefined && !isMember(callee))) return answering(method);
-  const isNoun = COUNTABLE.test(state) || (rest.length > 1 && !ADJECTIVE.test(state));
+  const isNoun = COUNTABLE.test(state) || (state.includes(' ') && !ADJECTIVE.test(state));
   const article = isNoun ? articleFor(state) : '';
   return state === (argument ?? owner) ? being(state, 'valid') : being(argument ?? owner, article + state);
 }
@@ -230,14 +235,16 @@ function describeOrigin(source: EditedSource, node: Node): Description | undefin
   const callee = nameOf(source, value.callee);
   const ofCall = callee.endsWith('.trim') ? undefined : describeCall(source, value);
   if (ofCall) return ofCall;
-  if (FLAG.test(node.name)) return answering(callee);
+  if (FLAG.test(node.name) || /[eE]xists$/.test(node.name)) return answering(callee);
   if (!looksUp(callee.split('.').at(-1)!) || value.arguments[0]?.type === 'StringLiteral') return undefined;
-  const noun = wordsOf(node.name)
+  const own = wordsOf(node.name.replace(/By[A-Z].*/, ''))
     .filter((word) => !/^(existing|found|current|object|entity|record|doc)$/.test(word))
     .join(' ');
+  const noun = isMechanical(own) ? recordOf(callee.split('.').at(-2) ?? '') : own;
+  const be = singular(noun) === noun ? 'is' : 'are';
   return isMechanical(noun)
     ? either(`${callee} finds something`, `${callee} finds nothing`)
-    : either(`the ${noun} is found`, `no ${noun} is found`);
+    : either(`the ${noun} ${be} found`, `no ${noun} ${be} found`);
 }
 
 function describeTruth(source: EditedSource, node: Node): Description {

@@ -14,32 +14,50 @@ interface Declared extends Local {
 
 /** Whether no test calls the function itself, and so none shows the names of its parameters. */
 function isHidden({ node, parent, key }: Path, exportsInPlace: boolean): boolean {
-  if (node.type === 'ClassMethod') return node.accessibility === 'private';
-  if (node.type === 'FunctionDeclaration') return exportsInPlace && !parent!.node.type.startsWith('Export');
+  if (node.type === 'ClassMethod') return isPrivate(node);
+  const holder = parent?.node.type === 'VariableDeclarator' ? parent.parent!.parent : parent;
+  if (node.type === 'FunctionDeclaration' || holder !== parent)
+    return exportsInPlace && !holder!.node.type.startsWith('Export');
   return key === 'arguments' || node.type === 'ClassPrivateMethod';
 }
 
-/** Finds the local variable that a name stands for, by the blocks around it. */
+function isPrivate(node: Node): boolean {
+  return 'accessibility' in node && (node.accessibility === 'private' || node.accessibility === 'protected');
+}
+
+/** The variables that a name or a pattern declares. */
+function namesOf(node: Node | null | undefined): string[] {
+  if (node?.type === 'ObjectPattern')
+    return node.properties.flatMap((each) => namesOf(each.type === 'RestElement' ? each : each.value));
+  if (node?.type === 'ArrayPattern') return node.elements.flatMap(namesOf);
+  if (node?.type === 'AssignmentPattern') return namesOf(node.left);
+  if (node?.type === 'RestElement') return namesOf(node.argument);
+  return node?.type === 'Identifier' ? [node.name] : [];
+}
+
+/** Finds the local variable that a name stands for, by the blocks around it, and knows the private members. */
 export class Locals {
   private readonly declared: Declared[] = [];
+  private readonly privateMembers = new Set<string>();
 
   constructor(program: Program) {
     const exportsInPlace = program.body.some(
       (each) => 'declaration' in each && each.declaration?.type !== 'Identifier' && each.declaration,
     );
+    const declare = (pattern: Node, scope: Node, value?: Node): void =>
+      void this.declared.push(...namesOf(pattern).map((name) => ({ name, scope, value })));
     walk(program, ({ node, parent, key }) => {
-      if (key === 'params' && node.type === 'Identifier' && isHidden(parent!, exportsInPlace))
-        this.declared.push({ name: node.name, scope: parent!.node });
-      if (
-        node.type !== 'VariableDeclarator' ||
-        node.id.type !== 'Identifier' ||
-        parent?.node.type !== 'VariableDeclaration'
-      )
-        return;
+      if (key === 'params' && isHidden(parent!, exportsInPlace)) declare(node, parent!.node);
+      if (isPrivate(node))
+        for (const name of namesOf(
+          node.type === 'TSParameterProperty' ? node.parameter : 'key' in node ? node.key : null,
+        ))
+          this.privateMembers.add(name);
+      if (node.type !== 'VariableDeclarator' || parent?.node.type !== 'VariableDeclaration') return;
       const scope = parent.parent!.node;
       if (scope.type === 'Program' || scope.type === 'ExportNamedDeclaration') return;
-      const value = parent.node.kind === 'const' && node.init ? node.init : undefined;
-      this.declared.push({ name: node.id.name, scope, value });
+      const isPlainConstant = parent.node.kind === 'const' && node.id.type === 'Identifier';
+      declare(node.id, scope, (isPlainConstant && node.init) || undefined);
     });
   }
 
@@ -52,5 +70,9 @@ export class Locals {
         node.end! <= scope.end! &&
         (value?.end ?? 0) <= node.start!,
     );
+  }
+
+  isPrivate(member: string): boolean {
+    return /^[#_]/.test(member) || this.privateMembers.has(member);
   }
 }

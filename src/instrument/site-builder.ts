@@ -1,8 +1,8 @@
 import type { Node } from '@babel/types';
 import { SEARCH_GLOBAL, type Goal, type SiteTable } from '../model/sites';
 import { isLoggingCall } from '../model/vocabulary';
-import { namesLocal } from './describe-condition';
 import type { EditedSource } from './edited-source';
+import { hiddenNames } from './hidden-names';
 import type { Path } from './walk';
 
 const FUNCTION =
@@ -36,9 +36,15 @@ export class SiteBuilder {
 
   constructor(readonly source: EditedSource) {}
 
-  goal(kind: Goal['kind'], node: Node, details: Pick<Goal, 'phrase' | 'inLoopHead' | 'opens'> = {}): number {
+  /** `about` is the code that the phrase speaks of. */
+  goal(
+    kind: Goal['kind'],
+    node: Node,
+    details: Pick<Goal, 'phrase' | 'inLoopHead' | 'opens'> = {},
+    about = node,
+  ): number {
     const { line, column } = node.loc!.start;
-    const isObscure = details.phrase !== undefined && namesLocal(this.source, node);
+    const hidden = details.phrase === undefined ? [] : hiddenNames(this.source, about, details.phrase);
     return (
       this.table.goals.push({
         kind,
@@ -46,7 +52,7 @@ export class SiteBuilder {
         line,
         column: column + 1,
         ...details,
-        ...(isObscure && { namesLocal: true }),
+        ...(hidden.length > 0 && { hidden }),
       }) - 1
     );
   }

@@ -86,9 +86,9 @@ function probeSwitch(sites: SiteBuilder, path: Path, node: SwitchStatement): voi
   let fallback: number | undefined;
   for (const clause of node.cases) {
     const phrase = describeCase(sites.source, node.discriminant, clause.test);
-    const branch = sites.goal('branch', clause, { phrase: clause.test ? undefined : phrase });
+    const branch = sites.goal('branch', clause, { phrase: clause.test ? undefined : phrase }, node.discriminant);
     if (clause.test) {
-      cases.push(sites.site([sites.goal('condition', clause, { phrase })], []));
+      cases.push(sites.site([sites.goal('condition', clause, { phrase }, node.discriminant)], []));
       sites.through(clause.test, 'candidate', cases.at(-1));
     } else fallback = branch;
     const first = clause.consequent[0];
@@ -117,7 +117,7 @@ export function probeBranch(sites: SiteBuilder, path: Path): void {
     node.type !== 'ClassExpression'
   ) {
     const phrase = `${nameOf(sites.source, parent.node.left)} is omitted`;
-    sites.source.wrap(node, `(${PROBE}.hit(${sites.goal('branch', node, { phrase })}),`, ')');
+    sites.source.wrap(node, `(${PROBE}.hit(${sites.goal('branch', node, { phrase }, parent.node.left)}),`, ')');
   }
   if (key === 'test' && (parent?.node.type === 'IfStatement' || parent?.node.type === 'ConditionalExpression')) {
     const { whenTrue, whenFalse } = describeCondition(sites.source, node);

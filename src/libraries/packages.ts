@@ -12,6 +12,7 @@ const PASSWORD_HASH: Library = { slow: ['*'], harmlessAddon: true };
 export const PACKAGES: Readonly<Record<string, Library>> = {
   // Databases
   '@libsql': DATABASE,
+  '@nestjs-cls/transactional': { reaches: 'database', through: ['Transactional'] },
   '@mikro-orm': { reaches: 'database', through: ['MikroORM'] },
   '@neondatabase': DATABASE,
   '@planetscale': DATABASE,
@@ -60,6 +61,8 @@ export const PACKAGES: Readonly<Record<string, Library>> = {
     through: ['DataSource', 'BaseEntity', 'createConnection', 'getConnection', 'getManager', 'get*Repository'],
     records: ['BaseEntity'],
   },
+  'typeorm-transactional': DATABASE,
+  'typeorm-transactional-cls-hooked': DATABASE,
 
   // Services, queues and requests
   '@anthropic-ai/sdk': NETWORK,

@@ -38,6 +38,11 @@ export const singular = remembered((name: string): string => {
     .replace(/([^s])s$|List$|Array$/, '$1');
 });
 
+export function plural(noun: string): string {
+  if (/(person|child)$/.test(noun)) return noun.replace(/person$/, 'people').replace(/child$/, 'children');
+  return `${noun.replace(/(?<=[^aeiou])y$/, 'ie').replace(/(s|x|ch|sh)$/, '$1e')}s`;
+}
+
 const PRODUCTS = new Map(
   Object.entries({ sign: 'token', hash: 'hash', render: 'html', translate: 'text', t: 'text', count: 'count' }),
 );

@@ -37,10 +37,13 @@ const STRINGS: [string, string[]][] = [
   ],
   ['expires( in)?|expiry|duration|ttl|max age|lifetime', ['15m', '1h', '7d']],
   ['time ?zone|tz', ['UTC', 'Europe/Paris']],
+  ['env|environment|stage', ['development', 'production']],
+  ['enabled|disabled|^enable .+', ['true', 'false']],
   ['slug', ['hello-world', 'good-morning']],
   ['proxy|dsn|connection string', ['http://proxy.example.com:3128', 'http://ada:secret@proxy.example.com']],
   ['cidr|subnet', ['192.0.2.0/24', '10.0.0.0/8']],
   ['authorization|auth header', ['Bearer token', 'Basic YWRhOnNlY3JldA==']],
+  ['header name', ['x-request-id', 'accept']],
   ['cookies?( header)?', ['theme=dark', 'theme=dark; lang=en']],
   ['host ?name|host|domain|authority', ['example.com', 'example.org']],
   ['ip( address)?', ['192.0.2.1', '192.0.2.2']],
@@ -74,10 +77,8 @@ const STRINGS: [string, string[]][] = [
   ['message|msg|text|description|content|body|comment|note|str|string|input|line', ['hello world', 'good morning']],
   ['reason|error', ['something went wrong', 'timed out']],
   ['^key', ['color', 'size', 'shape']],
-  [
-    '^(value|val|item|element|data|result|arg|entry|array|arr|list|other|object|obj|[a-z])',
-    ['apple', 'banana', 'cherry'],
-  ],
+  ['^(item|element|entry|array|arr|list)', ['apple', 'banana', 'cherry']],
+  ['^(value|val|data|result|arg|other|object|obj|[a-z])', ['example', 'other', 'sample']],
 ];
 
 const NUMBERS: [string, number[]][] = [
@@ -85,6 +86,7 @@ const NUMBERS: [string, number[]][] = [
   ['max age|expires in', [3600, 60]],
   ['age', [36, 18]],
   ['year', [2024, 1999]],
+  ['error status( code)?', [400, 404, 500]],
   ['status( code)?', [200, 404, 500]],
   ['timestamp|deadline| at|date|now', [PINNED_NOW + 1000, PINNED_NOW - 1000]],
   ['ms|millis|milliseconds|timeout|delay|interval|duration|ttl|time', [1000, 500]],
@@ -149,6 +151,12 @@ export const sampleStrings = remembered((name: string): string[] => {
   return /\bid$/.test(phrase) ? [`${stem}-1`, `${stem}-2`, HEX_ID, UUID] : [stem, `other-${stem}`];
 });
 
+/** Plausible paths for something of this name that the code uses as a folder. */
+export function sampleFolders(name: string): string[] {
+  const stem = phraseOf(name).replace(/ ?\b(location|path|dir|directory|folder|root|base)$/, '');
+  return stem === '' ? sampleStrings('folder') : [`/data-${stem.replaceAll(' ', '-')}`];
+}
+
 export const sampleNumbers = remembered((name: string): number[] => findNumbers(phraseOf(name)) ?? [1, 2, 3]);
 
 /** What an untyped value of this name most likely is. */
@@ -170,9 +178,17 @@ export const likelyKind = remembered(
   },
 );
 
+const CONVERSIONS: [RegExp, string][] = [
+  [/^to(Hex)?String$/, 'id'],
+  [/^toISOString$/, 'date'],
+  [/^(toJson|stringify)$/, 'json'],
+];
+
 /** The name to draw samples for what a function gives. `key` is the one setting or header that it is asked for. */
 export function answerName(functionName: string, key?: Primitive): string {
   if (typeof key === 'string' && /^get(OrThrow|Header|Item)?$/.test(functionName)) return key;
+  const converted = CONVERSIONS.find(([pattern]) => pattern.test(functionName))?.[1];
+  if (converted) return converted;
   const isPlain = /^(value|argument|fn|func|cb|callback|\(\))?$/.test(functionName);
   const itself = /^[a-z]+[^sui]s$|^[a-z]+(?=Of$)/.exec(functionName)?.[0];
   return nounOf(functionName) ?? itself ?? (isPlain ? 'result' : `${functionName} result`);
@@ -182,6 +198,8 @@ const PERSON = /person|user|customer|author|member|employee|account|contact|stud
 
 /** The name to draw samples for. An `id`, a `name` or a `value` reads better when it says whose it is. */
 export function qualifiedName(owner: string | undefined, key: string): string {
+  if (/(Error|Exception)$/.test(owner ?? '') && /^(getS|s)tatus(Code)?$/.test(key))
+    return key.replace(/s(?=tatus)/i, 'ErrorS');
   const isOwned = owner !== undefined && (/^(id|value|val|data)$/.test(key) || (key === 'name' && !PERSON.test(owner)));
   return isOwned
     ? `${

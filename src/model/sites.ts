@@ -1,6 +1,12 @@
 /** The global through which probed code reaches the search's runtime. */
 export const SEARCH_GLOBAL = '__utaSearch';
 
+/** A local variable or a private member that a goal's phrase names, and that only a reader of the code knows. */
+export interface HiddenName {
+  name: string;
+  isMember: boolean;
+}
+
 /** Something for a test to reach. */
 export interface Goal {
   /**
@@ -13,8 +19,7 @@ export interface Goal {
   column: number;
   /** When it is reached, in words: `id is negative`. */
   phrase?: string;
-  /** The phrase names a variable that only a reader of the code knows. */
-  namesLocal?: boolean;
+  hidden?: HiddenName[];
   /** The name of the function whose first statement it is. */
   opens?: string;
   /** True for the test of a loop, which says little about why a test ends as it does. */

@@ -1,4 +1,5 @@
-import { wordsOf } from './names';
+import { RESULT } from './module-mock';
+import { singular, wordsOf } from './names';
 
 /** What English names say about the code behind them. Facts about a package belong in `libraries`. */
 
@@ -37,6 +38,16 @@ export function onlyAnswers(name: string): boolean {
 /** A method that changes nothing outside, so that calling it is no outcome. */
 export function hasNoEffect(name: string): boolean {
   return onlyAnswers(name) || (COMPUTES.test(name) && !/^sign(In|Up|Out)/.test(name));
+}
+
+/** A method that gives its object in another form. It neither fails nor has an effect. */
+export function converts(name: string): boolean {
+  return /^(to(String|HexString|ISOString|JSON|Object|Number|Fixed|LowerCase|UpperCase)|valueOf|getTime)$/.test(name);
+}
+
+/** A function that is given to an algorithm, to order or tell apart what it works on. */
+export function isAlgorithmsTool(name: string): boolean {
+  return /^(comparator|compare(Fn|Function)?|cmp|equals|isEqual|less(Than)?|hasher)$|Comparator$/.test(name);
 }
 
 /** A method that is worth calling after an action, to see what changed. */
@@ -85,7 +96,11 @@ export function logsProblem(method: string): boolean {
 export function isLogging(owners: readonly string[], method: string): boolean {
   if (TRACING.test(method) || (method === 'log' && owners.length === 0)) return true;
   const words = owners.flatMap(wordsOf);
-  return logs(method) && !words.includes('audit') && words.some((word) => /^(console|log|logger|logging)$/.test(word));
+  return (
+    (logs(method) || method === '' || method === RESULT) &&
+    !words.includes('audit') &&
+    words.some((word) => /^(console|log|logger|logging|debugger)$/.test(word))
+  );
 }
 
 /** As `isLogging`, for a callee as it is written. */
@@ -134,6 +149,16 @@ const SERVICE_EXPORT = new RegExp(`^(${SERVICES}|store|model)s?$`);
 const ROLE = new RegExp(
   `^(${SERVICES}|controller|manager|provider|handler|store|cache|queue|parser|builder|guard|resolver|scheduler|observer)$`,
 );
+
+const KEEPS_RECORDS = /^(service|repository|repo|model|dao|store|table|collection)$/;
+
+/** What an owner such as `userRepository` or `orders` keeps. Empty for any other. */
+export function recordOf(owner: string): string {
+  const words = wordsOf(owner);
+  if (KEEPS_RECORDS.test(words.at(-1) ?? '')) return singular(words.slice(0, -1).join(' '));
+  const isPlural = words.length === 1 && singular(owner) !== owner && owner.length > 4;
+  return isPlural ? singular(owner) : '';
+}
 
 function lastWordOf(name: string): string {
   return wordsOf(name).at(-1) ?? '';

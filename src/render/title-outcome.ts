@@ -1,5 +1,5 @@
 import { isIdentifier, wordsOf } from '../model/names';
-import { dottedName, lastName } from '../model/reference';
+import { lastName } from '../model/reference';
 import {
   actionIndex,
   actionOf,
@@ -14,24 +14,17 @@ import {
   type TestCase,
 } from '../model/scenario';
 import { awaitedShape, optionOfKind, type Shapes } from '../model/shape';
-import { fingerprint } from '../model/value';
 import { hasNoEffect } from '../model/vocabulary';
 import { commandPhrase, thirdPerson } from './title-commands';
 import { readsResponse } from './readings';
-import {
-  itemCount,
-  labelledValues,
-  LONGEST_TEXT,
-  shortText,
-  stepName,
-  withArticle,
-  type LabelledValue,
-} from './title-words';
-
-type ObjectExpected = Expected & { kind: 'object' };
+import { ValueWords, valueText } from './title-values';
+import { labelledValues, shortText, stepName, withArticle, type LabelledValue } from './title-words';
 
 /** Queries that show an object's whole content. */
 const SHOWS_ALL = /^to[A-Z]|^getAll$/;
+const CHECKS_INPUT = /^(validate|assert|check|verify|ensure|require)$/;
+/** A command that only makes way for another. */
+const PREPARES = /^(mkdir|ensure|connect|begin|open|init|start)/;
 
 function isEmpty(expected: Expected): boolean {
   return ['array', 'object', 'made'].includes(expected.kind) && childrenOfExpected(expected).length === 0;
@@ -58,6 +51,7 @@ function commandsOf({ scenario, checks }: TestCase): [string, Check][] {
 /** Says in words what a test's main check shows. */
 export class OutcomeTitle {
   private readonly values: LabelledValue[];
+  private readonly words: ValueWords;
   private readonly action: Step;
   private readonly run: StepRun;
   private readonly isCreation: boolean;
@@ -68,6 +62,7 @@ export class OutcomeTitle {
     private readonly siblings: readonly TestCase[],
   ) {
     this.values = labelledValues(test.scenario);
+    this.words = new ValueWords(shapes, test, siblings);
     this.action = actionOf(test.scenario);
     this.run = test.runs[actionIndex(test.scenario)]!;
     this.isCreation = this.action.kind === 'call' && this.action.createsSubject;
@@ -75,11 +70,20 @@ export class OutcomeTitle {
 
   text(): string {
     if (this.test.outcome) return this.test.outcome;
-    const [first, second] = this.test.checks;
-    // That a method can be chained, or gives nothing, is the least of what it does.
-    const main = this.tellingCommand() ?? (second && first && this.saysLittle(first) ? second : first);
-    if (main) return this.ofCheck(main);
+    const main = this.mainCheck();
+    const isEmptyHanded = !main || (this.saysLittle(main) && main.expected.kind === 'literal' && this.isVoid);
+    if (!isEmptyHanded) return this.ofCheck(main);
+    const [verb = '', ...checked] = wordsOf(stepName(this.action));
+    const isRefusing = this.siblings.some(({ checks: [first] }) => first?.observation.at === 'thrown');
+    if (CHECKS_INPUT.test(verb) && isRefusing)
+      return `accepts the ${checked.filter((word) => !/^(is|has|valid)$|[^e]ed$/.test(word)).join(' ') || 'input'}`;
     return this.run.ending === 'awaited' ? 'resolves' : 'does not throw';
+  }
+
+  /** Whether the outcome is no more than that this callee was called. */
+  onlyShowsCallOf(callee: string): boolean {
+    const { observation } = this.mainCheck() ?? {};
+    return observation?.at === 'calls' && !observation.as && this.words.label(observation.of) === callee;
   }
 
   /** Says what the test's first condition changes. Undefined where the main outcome says that best. */
@@ -91,11 +95,12 @@ export class OutcomeTitle {
     const { observation } = check;
     const { key, value } = difference!.part ?? {};
     const isMissing = value?.kind === 'literal' && value.value === undefined;
-    const shown = value && !this.isGiven(value, 'string', 'number') ? valueText(value) : undefined;
+    const shown = value && !this.words.isGiven(value, 'string', 'number') ? valueText(value) : undefined;
     if (observation.at === 'calls' && observation.as !== 'log' && value) {
-      const callee = this.label(observation.of);
+      const callee = this.words.label(observation.of);
       const [verb, rest] = commandPhrase(callee);
       const how = isMissing ? `without ${key ?? 'a value'}` : `with ${[key, shown].filter(Boolean).join(' ')}`;
+      if (hasNoEffect(lastWordOf(callee))) return undefined;
       if (key || shown) return `${thirdPerson(verb)} ${rest} ${how}`;
     }
     if (observation.at === 'calls' && observation.as === 'look-up') return undefined;
@@ -103,6 +108,21 @@ export class OutcomeTitle {
       return this.saysLittle(check) ? undefined : this.ofCheck(check);
     if (isMissing) return `leaves out ${key}`;
     return shown ? `${this.verb} ${key} ${shown}` : `includes the ${key}`;
+  }
+
+  private mainCheck(): Check | undefined {
+    const isUnset = ({ observation, expected }: Check): boolean =>
+      observation.at === 'member' && expected.kind === 'literal' && expected.value === undefined;
+    const [first, second] = this.test.checks.toSorted((a, b) => Number(isUnset(a)) - Number(isUnset(b)));
+    // That a method can be chained, or gives nothing, is the least of what it does.
+    const main =
+      this.tellingCommand() ?? this.commandHandedOn() ?? (second && first && this.saysLittle(first) ? second : first);
+    const commands = commandsOf(this.test);
+    if (main !== first || !commands.some(([, check]) => check === main)) return main;
+    const own = wordsOf(stepName(this.action));
+    const worth = ([label]: [string, Check]): number =>
+      Number(wordsOf(lastWordOf(label)).some((word) => own.includes(word))) - Number(PREPARES.test(lastWordOf(label)));
+    return commands.toSorted((a, b) => worth(b) - worth(a))[0]![1];
   }
 
   private ofCheck({ observation, expected }: Check): string {
@@ -114,11 +134,11 @@ export class OutcomeTitle {
       case 'calls':
         if (observation.as === 'log')
           return childrenOfExpected(expected).length > 0 ? 'logs the problem' : 'logs no problem';
-        return this.calls(this.label(observation.of), expected);
+        return this.calls(this.words.label(observation.of), expected);
       case 'value':
         return observation.unchanged
-          ? `leaves ${this.label(observation.of)} unchanged`
-          : `updates ${this.label(observation.of)}`;
+          ? `leaves ${this.words.label(observation.of)} unchanged`
+          : `updates ${this.words.label(observation.of)}`;
       case 'member':
         return observation.of === this.action.id
           ? this.stateOfResult(observation, expected)
@@ -141,16 +161,19 @@ export class OutcomeTitle {
     )?.[1];
   }
 
+  /** Where the result is only the answer to a command that has words of its own, the command is the outcome. */
+  private commandHandedOn(): Check | undefined {
+    const { observation, expected } = this.test.checks[0] ?? {};
+    const answer = observation?.at === 'result' && expected?.kind === 'same' ? expected.of : undefined;
+    const giver = this.values.find(({ value }) => answer !== undefined && value.id === answer)?.returnedBy;
+    return commandsOf(this.test).find(
+      ([label]) => lastWordOf(label) === giver && commandPhrase(label)[0] !== 'call',
+    )?.[1];
+  }
+
   private saysLittle({ observation, expected }: Check): boolean {
     const isSubject = expected.kind === 'same' && this.test.scenario.steps.some(({ id }) => id === expected.of);
     return observation.at === 'result' && (isSubject || (expected.kind === 'literal' && expected.value === undefined));
-  }
-
-  private label(id: number): string {
-    const step = this.test.scenario.steps.find((each) => each.id === id);
-    if (step)
-      return step.kind === 'call' && step.createsSubject ? 'the same instance' : `the result of ${stepName(step)}`;
-    return this.values.find(({ value }) => value.id === id)?.label ?? 'it';
   }
 
   private failure(expected: Expected): string {
@@ -172,19 +195,21 @@ export class OutcomeTitle {
         ? expected.entries.find(([key]) => key === (readsResponse(this.run) ? 'status' : 'statusCode'))
         : undefined;
     if (status && valueText(status[1])) return `responds ${valueText(status[1])}`;
+    // A number or a flag may be equal by chance, but hardly where the member has one way to go.
     const isHandedOn = ({ value, returnedBy }: LabelledValue): boolean =>
       returnedBy !== undefined &&
       value.kind === 'literal' &&
-      typeof value.value === 'string' &&
+      (typeof value.value === 'string' || (this.siblings.length === 1 && !this.isVoid)) &&
       expected.kind === 'literal' &&
       value.value === expected.value;
     const stubbed = this.values.find(isHandedOn);
-    if (stubbed) return `${this.verb} ${stubbed.label}`;
+    if (stubbed) return `${this.verb} ${this.words.inOwnWords(stubbed.label)}`;
+    if (expected.kind === 'same' && this.words.isSubject(expected.of)) return 'can be chained';
     if (this.isCreation && expected.kind === 'object' && expected.entries.length > 0)
-      return `starts with ${this.content(expected)}`;
+      return `starts with ${this.words.content(expected)}`;
     if (expected.kind === 'literal' && expected.value === undefined && this.run.ending === 'awaited' && this.isVoid)
       return 'resolves';
-    return `${this.verb} ${this.describe(expected)}`;
+    return `${this.verb} ${this.words.describe(expected)}`;
   }
 
   private get isVoid(): boolean {
@@ -204,16 +229,19 @@ export class OutcomeTitle {
     // A method that is given a handler is often named after what the handler does.
     const [verb, rest] = holdsFunction(calls) ? ['call', callee] : commandPhrase(callee);
     if (count === 0) return `does not ${verb} ${rest}`;
-    return count === 1 ? `${thirdPerson(verb)} ${rest}` : `calls ${callee} ${count === 2 ? 'twice' : `${count} times`}`;
+    return `${thirdPerson(verb)} ${rest}${['', ' twice'][count - 1] ?? ` ${count} times`}`;
   }
 
   private stateOfResult(observation: Observation & { at: 'member' }, expected: Expected): string {
     const detail = SHOWS_ALL.test(observation.member)
-      ? this.content(expected)
+      ? this.words.content(expected)
       : `${memberName(observation)} ${valueText(expected) ?? 'set'}`;
+    const saysNothing = expected.kind === 'literal' && expected.value === undefined;
+    if (this.isCreation && saysNothing) return `starts without ${memberName(observation)}`;
     if (this.isCreation) return isEmpty(expected) ? 'starts empty' : `starts with ${detail}`;
     const type =
       optionOfKind(this.shapes, awaitedShape(this.shapes, resultShapeOf(this.action)!), 'object')?.name ?? 'result';
+    if (saysNothing) return `returns ${withArticle(type)}`;
     return isEmpty(expected) ? `returns an empty ${type}` : `returns ${withArticle(type)} with ${detail}`;
   }
 
@@ -221,81 +249,12 @@ export class OutcomeTitle {
     const [name, value] = [memberName(observation), valueText(expected)];
     if (SHOWS_ALL.test(observation.member)) {
       if (observation.unchanged) return 'changes nothing';
-      return isEmpty(expected) ? 'leaves it empty' : `leaves it with ${this.content(expected)}`;
+      return isEmpty(expected) ? 'leaves it empty' : `leaves it with ${this.words.content(expected)}`;
     }
     if (observation.unchanged) return `leaves ${name} ${value ? `at ${value}` : 'unchanged'}`;
-    if (name.endsWith('()')) return `makes ${name} return ${this.describe(expected)}`;
+    if (name.endsWith('()')) return `makes ${name} return ${this.words.describe(expected)}`;
     return value ? `sets ${name} to ${value}` : `updates ${name}`;
   }
-
-  /** The entries that the siblings' results share least, with their values where those are short. */
-  private tellingEntries({ entries }: ObjectExpected): { text: string; hasValues: boolean } {
-    const others = this.siblings.flatMap(({ checks: [main] }) =>
-      main?.expected.kind === 'object' ? main.expected.entries.map(fingerprint) : [],
-    );
-    const commonness = (entry: [string, Expected]): number =>
-      others.filter((other) => other === fingerprint(entry)).length + Number(entry[1].kind !== 'literal') / 2;
-    const defined = entries.filter(
-      ([key, value]) => isIdentifier(key) && (value.kind !== 'literal' || value.value !== undefined),
-    );
-    // Of `{ data, error: null }` it is the data that tells.
-    const filled = defined.filter(
-      ([key, value]) => !/^(data|err(or)?)$/.test(key) || value.kind !== 'literal' || value.value !== null,
-    );
-    const telling = (filled.length > 0 ? filled : defined)
-      .toSorted((a, b) => commonness(a) - commonness(b))
-      .slice(0, 2);
-    const parts = telling.flatMap(([key, value]) =>
-      valueText(value) && !this.isGiven(value, 'string') ? [`${key} ${valueText(value)}`] : [],
-    );
-    const text = [parts.join(' and '), parts[0]].find((each) => each && each.length <= LONGEST_TEXT);
-    return { text: text ?? telling.map(([key]) => key).join(' and '), hasValues: text !== undefined };
-  }
-
-  /** A value that the test itself put in says nothing of the code. */
-  private isGiven(expected: Expected, ...types: string[]): boolean {
-    const isTelling = expected.kind !== 'literal' || !types.includes(typeof expected.value) || !expected.value;
-    return !isTelling && this.values.some(({ value }) => value.kind === 'literal' && value.value === expected.value);
-  }
-
-  private content(expected: Expected): string {
-    return (expected.kind === 'object' && this.tellingEntries(expected).text) || this.describe(expected);
-  }
-
-  private describe(expected: Expected): string {
-    switch (expected.kind) {
-      case 'literal':
-        return expected.value === '' ? 'an empty string' : (shortText(expected.value) ?? 'the text');
-      case 'same':
-        return this.label(expected.of).replace(/^(?!the )/, 'the given ');
-      case 'reference':
-        return dottedName(expected.reference);
-      case 'array':
-        return expected.items.length === 0 ? 'an empty list' : itemCount(expected.items.length);
-      case 'made':
-        return withArticle(expected.callee.name);
-      case 'error':
-        return withArticle(expected.className);
-      case 'object': {
-        if (expected.className) return withArticle(expected.className);
-        const { text, hasValues } = this.tellingEntries(expected);
-        if (text === '')
-          return expected.partial || expected.entries.some(([key]) => !isIdentifier(key))
-            ? 'an object'
-            : 'an empty object';
-        if (hasValues) return text;
-        return /^(on|is|has|get|set|to)[A-Z]/.test(text) ? `an object with ${text}` : `the ${text}`;
-      }
-      case 'any':
-        return expected.type === 'Anything' ? 'a value' : withArticle(expected.type.toLowerCase());
-      default:
-        return expected.kind === 'regexp' ? 'a pattern' : 'the text';
-    }
-  }
-}
-
-function valueText(expected: Expected): string | undefined {
-  return expected.kind === 'literal' ? shortText(expected.value) : undefined;
 }
 
 /** An error's message, or else the first text in its data, if that is short. */
@@ -306,7 +265,7 @@ function reasonOf(expected: Expected): string | undefined {
       : childrenOfExpected(each).flatMap(textsIn);
   const message = (expected.kind === 'error' && expected.message) || textsIn(expected)[0];
   // A name before a colon says who speaks, and not what went wrong.
-  const text = message?.replace(/^[A-Za-z]+([A-Z][a-z]+|\(\))+: (?=\w)/, '');
+  const text = message?.replace(/^[A-Za-z]+(\.[a-z]+|[A-Z][a-z]+|\(\))+: (?=\w)/, '');
   const start = /^.{12,70}?(?=[.:!]( |$))/.exec(text ?? '')?.[0];
   return text ? (shortText(text) ?? (start?.includes('"') ? undefined : start && `"${start}"`)) : undefined;
 }

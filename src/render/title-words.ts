@@ -1,5 +1,5 @@
 import { RESULT } from '../model/module-mock';
-import { singular } from '../model/names';
+import { plural, singular } from '../model/names';
 import { lastName } from '../model/reference';
 import type { Scenario, Step } from '../model/scenario';
 import { parameterAt, type Primitive } from '../model/shape';
@@ -16,11 +16,11 @@ export function shortText(value: Primitive): string | undefined {
 }
 
 export function withArticle(noun: string): string {
-  return `${/^[aeiou]/i.test(noun) ? 'an' : 'a'} ${noun}`;
+  return `${/^(?!use|uni|ur[il]|uu|eu)[aeiou]|^h(tm|tt)/i.test(noun) ? 'an' : 'a'} ${noun}`;
 }
 
-export function itemCount(count: number): string {
-  return count === 1 ? 'one item' : `${count} items`;
+export function countOf(count: number, noun = 'item'): string {
+  return count === 1 ? `one ${noun}` : `${count} ${plural(noun)}`;
 }
 
 export function stepName(step: Step): string {
@@ -42,6 +42,7 @@ export function labelledValues({ stubs, steps }: Scenario): LabelledValue[] {
     const own = label.split('.').at(-1)!;
     const labelOf = (key: string): string => {
       if (key === RESULT) return label;
+      if (/^\d+$/.test(key)) return singular(label);
       return returnedBy ? key : `${own}.${key}`;
     };
     const inner =

@@ -1,9 +1,9 @@
-import { dottedName } from '../model/reference';
-import { actionIndex, actionOf, constructionLength, originOf, type Scenario, type TestCase } from '../model/scenario';
+import { actionIndex, constructionLength, originOf, type Scenario, type TestCase } from '../model/scenario';
 import type { Shapes } from '../model/shape';
-import { type Behavior, descendants, isFailure, type Value } from '../model/value';
+import { type Behavior, isFailure, type Value } from '../model/value';
+import { decidingInput, inputsOf } from './title-inputs';
 import { OutcomeTitle } from './title-outcome';
-import { itemCount, labelledValues, shortText, stepName } from './title-words';
+import { labelledValues, shortText, stepName } from './title-words';
 
 function fails(value: Value): boolean {
   const emitsError = (behavior: Behavior): boolean =>
@@ -19,8 +19,9 @@ function circumstancesOf({ scenario, conditions }: TestCase, siblings: readonly 
   const names = [...new Set(earlier.map(stepName))].slice(-2).join(' and ');
   const wait = scenario.steps.findLast((step) => step.kind === 'wait' && step.ms > 0);
   const failing = labelledValues(scenario).find(({ value }) => fails(value));
+  // That a call which is no stub fails only restates the code, so the input that makes it fail is told instead.
   const decided = conditions
-    .filter((condition) => !failing || !condition.endsWith(' fails'))
+    .filter((condition) => !condition.endsWith(' fails'))
     .map((condition) => `when ${condition}`);
   const isCommon = ({ name, value }: Scenario['environment'][number]): boolean =>
     siblings.every((test) => test.scenario.environment.some((each) => each.name === name && each.value === value));
@@ -41,42 +42,6 @@ function circumstancesOf({ scenario, conditions }: TestCase, siblings: readonly 
     ...(wait?.kind === 'wait' ? [`after ${wait.ms} ms`] : []),
     ...decided.slice(1),
   ];
-}
-
-function stateOf(value: Value): string | undefined {
-  if (value.kind === 'array') return value.items.length === 0 ? 'is empty' : `has ${itemCount(value.items.length)}`;
-  if (value.kind === 'reference') return `is ${dottedName(value.reference)}`;
-  const text = value.kind === 'literal' ? shortText(value.value) : undefined;
-  return text && `is ${text}`;
-}
-
-/** The plain inputs, the action's own first. */
-function inputsOf({ scenario }: TestCase): string[] {
-  const values = labelledValues(scenario);
-  const own = values.filter(({ value }) => actionOf(scenario).args.includes(value));
-  const others = values.filter((each) => !own.includes(each)).reverse();
-  const thrown = descendants(
-    values.flatMap(({ value }) =>
-      value.kind === 'mock' ? value.behaviors.filter(isFailure).map((each) => each.value) : [],
-    ),
-  );
-  const messages = thrown.flatMap((value) =>
-    value.kind === 'literal' && typeof value.value === 'string' && shortText(value.value)
-      ? [`when the error is ${shortText(value.value)}`]
-      : [],
-  );
-  const states = [...own, ...others].flatMap(({ label, value }) =>
-    stateOf(value) && !thrown.includes(value)
-      ? [`when ${label} ${stateOf(value)}`.replace(/the result of (\S+) is /, '$1 returns ')]
-      : [],
-  );
-  const lacks = values.flatMap(({ label, value }) =>
-    value.kind === 'object' ? (value.absent ?? []).map((key) => `when ${label} has no ${key}`) : [],
-  );
-  const action = actionOf(scenario);
-  const omitted =
-    'signature' in action ? action.signature.parameters.slice(action.args.length, action.args.length + 1) : [];
-  return [...messages, ...states, ...lacks, ...omitted.map(({ name }) => `when ${name} is omitted`)];
 }
 
 function join(title: string, clause: string): string {
@@ -101,18 +66,23 @@ export function titlesOf(shapes: Shapes, tests: readonly TestCase[]): string[] {
     const isMatterOfCourse = test.isOrdinary && circumstances[0]?.endsWith(' returns something');
     const needsNone = (isOnlySuccess || isMatterOfCourse) && !isBareValue && circumstances[0]?.startsWith('when ');
     const saysNothingAlone = tests.length > 1 && /^(rejects|throws|returns (true|false|null|undefined))$/.test(outcome);
-    if (saysNothingAlone && circumstances.length === 0) circumstances.push(...inputsOf(test).slice(0, 1));
+    const input = (test.isOrdinary ? undefined : decidingInput(test, tests)) ?? (saysNothingAlone && inputsOf(test)[0]);
+    if (input && circumstances.length === 0) circumstances.push(input);
     const [first, ...rest] = needsNone ? [undefined, ...circumstances] : circumstances;
     const effect = first === `when ${test.conditions[0]}` ? words.ofDifference() : undefined;
+    const failed = /^when (\S+) fails/.exec(first ?? '')?.[1];
+    const said = failed !== undefined && words.onlyShowsCallOf(failed) ? 'carries on' : (effect ?? outcome);
     return {
-      title: test.title ?? (first ? join(effect ?? outcome, first) : outcome),
+      title: test.title ?? (first ? join(said, first) : outcome),
       spare: [...rest.filter((each) => each !== undefined), ...inputsOf(test)],
     };
   });
-  for (let round = 0; round < 2; round++) {
+  for (let round = 0; round < 3; round++) {
     const clashes = drafts.map((draft) => drafts.filter((other) => other !== draft && other.title === draft.title));
     drafts.forEach((draft, index) => {
       const others = clashes[index]!;
+      // The ordinary case needs no words if the others have some.
+      if (round === 0 && tests[index]!.isOrdinary) return;
       const shared = (clause: string): number => others.filter((other) => other.spare.includes(clause)).length;
       const [clause] = draft.spare
         .filter((each) => shared(each) < others.length && !draft.title.includes(each.replace(/^\w+ /, '')))

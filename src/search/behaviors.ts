@@ -1,5 +1,6 @@
 import { answerName, likelyKind, sampleStrings } from '../model/samples';
 import {
+  allows,
   COMMON,
   optionOfKind,
   optionsOf,
@@ -9,7 +10,7 @@ import {
   type Signature,
 } from '../model/shape';
 import { literal, type Behavior, type Value } from '../model/value';
-import { keepsCallback } from '../model/vocabulary';
+import { converts, keepsCallback } from '../model/vocabulary';
 import type { ValueMaker } from './value-maker';
 
 function failure(maker: ValueMaker): Value {
@@ -66,7 +67,8 @@ export function randomBehavior(
   }
   const promise = optionOfKind(shapes, signature.returns, 'promise');
   const isAsync = promise !== undefined && (promise === shapes[signature.returns] || random.chance(0.5));
-  if (mayFail && random.chance(0.3)) return { does: isAsync ? 'reject' : 'throw', value: thrown(maker) };
+  if (mayFail && !converts(name) && random.chance(0.3))
+    return { does: isAsync ? 'reject' : 'throw', value: thrown(maker) };
   if (mayFail && isAsync && random.chance(0.1)) return { does: 'stay-pending' };
   const callback = callbackOf(maker, signature);
   if (callback && random.chance(keepsCallback(name) ? 0.1 : 0.7)) {
@@ -74,6 +76,8 @@ export function randomBehavior(
   }
   // Where no type says so, the name may tell that the answer is yes or no.
   const answer = likelyKind(name) === 'boolean' ? name : answerName(name, soleKeyOf([signature]));
+  if (isAsync && signature.site?.isUnread && allows(shapes, promise.element, undefined))
+    return { does: 'resolve', value: literal(undefined, promise.element) };
   if (isAsync) return { does: 'resolve', value: result(maker, promise.element, answer) };
   return shapes[signature.returns]!.kind === 'void'
     ? undefined

@@ -2,8 +2,9 @@ import { actionOf, constructionLength, type Scenario, type Step } from '../model
 import { COMMON, optionOfKind, parameterAt, type FunctionShape, type Signature } from '../model/shape';
 import { SEARCH_GLOBAL, type SiteTable } from '../model/sites';
 import type { SubjectFile } from '../model/subject';
+import { unbound } from '../runtime/explore/bound-functions';
 import type { World } from '../runtime/explore/world';
-import { isObject, isProxy, ownValue } from '../runtime/reflection';
+import { isObject, isProxy, ownValue, textOf } from '../runtime/reflection';
 import type { ValueMaker } from './value-maker';
 
 const MOST_CALLS = 12;
@@ -33,7 +34,7 @@ export function callbackStep(maker: ValueMaker, { mock, path, signature, withThi
 function functionsIn(value: unknown, path: Path = []): { path: Path; text: string }[] {
   if (!isObject(value) || isProxy(value)) return [];
   if (typeof value === 'function') {
-    const text = Function.prototype.toString.call(value);
+    const text = textOf(unbound(value));
     return text.includes(SEARCH_GLOBAL) && !/^class\b/.test(text) ? [{ path, text }] : [];
   }
   const isList = Array.isArray(value);

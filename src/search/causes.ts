@@ -21,7 +21,7 @@ async function causesOfTest(search: Search, candidate: Candidate, checks: Check[
     const other =
       canBeInverted(search.sites, goal) && !search.isPast(1) && (await Inversion.of(search, candidate, goal, checks));
     const difference = other && !other.endsOtherwise ? other.differenceIn(checks) : undefined;
-    if (!other || other.endsOtherwise) causes.set(goal, { of: 'outcome' });
+    if (!other || other.endsOtherwise || checks.length === 0) causes.set(goal, { of: 'outcome' });
     else if (difference) causes.set(goal, { of: other.fails(checks[0]!) ? 'outcome' : 'detail', difference });
   }
   return causes;

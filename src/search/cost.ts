@@ -1,4 +1,5 @@
 import { prefersDouble } from '../model/doubles';
+import { plainValue } from '../model/plain-value';
 import {
   FORMATTED_TEXTS,
   likelyKind,
@@ -17,6 +18,7 @@ import {
   type Member,
   type ObjectShape,
   type Primitive,
+  type ShapeId,
   type Shapes,
 } from '../model/shape';
 import type { SubjectFile } from '../model/subject';
@@ -104,12 +106,18 @@ function belies({ value, name, slot, within }: Slot, { shapes }: SubjectFile): b
   return likely !== (value.kind === 'mock' ? 'function' : value.kind);
 }
 
-/** Plain JavaScript lets a call leave out any argument, but a reader expects those that are not marked optional. */
+/** Plain JavaScript lets a call leave out any argument, but a reader expects those that are not marked optional, and one for a lone rest parameter. */
 function missingArguments({ steps }: Scenario): number {
+  const bare = steps.filter(
+    (step) => 'signature' in step && step.args.length === 0 && step.signature.parameters[0]?.rest,
+  );
   const missing = steps.flatMap((step) =>
     'signature' in step ? step.signature.parameters.slice(step.args.length) : [],
   );
-  return missing.filter(({ optional, rest, name }) => !optional && !rest && likelyKind(name) !== 'object').length;
+  return (
+    missing.filter(({ optional, rest, name }) => !optional && !rest && likelyKind(name) !== 'object').length +
+    bare.length
+  );
 }
 
 /** The name's sample, with one of the source's affixes before or after it, such as `Bearer ` or `.png`. */
@@ -192,6 +200,18 @@ function priceOfBehavior(behavior: Behavior): number {
   return PRICE.failingStub + (behavior.does === 'throw' ? 2 : 0) + (behavior.value.kind === 'call' ? 0 : PRICE.offType);
 }
 
+/** The sample that fills a template type, such as `req-id-1`. */
+function isPlainTemplate(shapes: Shapes, slot: ShapeId, name: string, value: Primitive): boolean {
+  const plain = optionOfKind(shapes, slot, 'template') && plainValue(shapes, slot, name);
+  return plain?.kind === 'literal' && plain.value === value;
+}
+
+/** Where a type leaves the choice, the name tells a text from a number. */
+export function isOfUnlikelyKind(shapes: Shapes, slot: ShapeId, name: string, value: Primitive): boolean {
+  const hasChoice = optionOfKind(shapes, slot, 'string') && optionOfKind(shapes, slot, 'number') && value !== undefined;
+  return (slot === COMMON.unknown || Boolean(hasChoice)) && typeof value !== likelyKind(name);
+}
+
 function priceOf({ value, name, slot, depth, within, examples, isDependency }: Slot, file: SubjectFile): number {
   const shape = 'shape' in value && value.shape !== undefined ? (file.shapes[value.shape] as ObjectShape) : undefined;
   const isStubResult = within === 'mock';
@@ -200,9 +220,9 @@ function priceOf({ value, name, slot, depth, within, examples, isDependency }: S
       if (value.forbidden) return PRICE.forbidden + (typeof value.value === 'string' ? 0 : 1);
       return (
         1 +
-        oddnessOf(value.value, name, file, examples) +
+        (isPlainTemplate(file.shapes, slot, name, value.value) ? 0 : oddnessOf(value.value, name, file, examples)) +
         (allows(file.shapes, slot, value.value) ? 0 : PRICE.offType) +
-        (slot === COMMON.unknown && typeof value.value !== likelyKind(name) ? PRICE.unlikelyKind : 0)
+        (isOfUnlikelyKind(file.shapes, slot, name, value.value) ? PRICE.unlikelyKind : 0)
       );
     case 'mock': {
       const behaviors = value.behaviors.reduce(
@@ -257,7 +277,7 @@ function priceOf({ value, name, slot, depth, within, examples, isDependency }: S
 }
 
 /** Equal literals under different names would hide a mix-up between them. */
-function repeatsIn(slots: readonly Slot[]): number {
+export function repeatsIn(slots: readonly Slot[]): number {
   const names = new Map<Primitive, string>();
   let repeats = 0;
   for (const { value, name } of slots) {

@@ -3,22 +3,24 @@ import type { Goal } from '../model/sites';
 import { descendants } from '../model/value';
 import type { Candidate } from './candidate';
 import type { Causes } from './causes';
+import { inPlainWords } from './plain-words';
 import type { Search } from './search';
 
 const MOST_CONDITIONS = 5;
 const LONGEST_PHRASE = 70;
 /** A condition that scores worse than this would mislead more than tell. */
 const WORST_SCORE = 5;
-const RESTATES_CODE = /the value(?! from )|\.(filter|map|reduce|slice|values|entries)\b/;
+const JSON_KEY = /(?<=")\w+(?=":)/g;
 
 /** The names that a reader of the test can see in it. */
 function visibleNames({ scenario }: Candidate): Set<string> {
   const parameters = scenario.steps.flatMap((step) =>
     'signature' in step ? step.signature.parameters.map(({ name }) => name) : [],
   );
-  const keys = descendants(valuesOf(scenario)).flatMap((value) =>
-    value.kind === 'object' ? [...value.entries.map(({ key }) => key), ...(value.absent ?? [])] : [],
-  );
+  const keys = descendants(valuesOf(scenario)).flatMap((value) => {
+    if (value.kind === 'literal') return String(value.value).match(JSON_KEY) ?? [];
+    return value.kind === 'object' ? [...value.entries.map(({ key }) => key), ...(value.absent ?? [])] : [];
+  });
   return new Set([...parameters, ...keys]);
 }
 
@@ -86,14 +88,8 @@ export function decidingConditions(
   const scored = phrases.flatMap(([id, phrase], order) => {
     const goal = goals[id]!;
     const { kind, offset, line } = goal;
-    if (
-      !causes.has(id) ||
-      goal.namesLocal ||
-      phrase.length > LONGEST_PHRASE ||
-      RESTATES_CODE.test(phrase) ||
-      /^(\S+) (equals|differs from) \1$/.test(phrase)
-    )
-      return [];
+    const told = causes.has(id) ? inPlainWords(phrase, goal.hidden ?? [], visible) : undefined;
+    if (told === undefined || told.length > LONGEST_PHRASE) return [];
     const sharing = siblings.filter((others) => others.has(phrase)).length;
     if (id !== refusal && sharing === siblings.length && (siblings.length > 0 || line !== aim.line)) return [];
     const wentBothWays =
@@ -116,7 +112,7 @@ export function decidingConditions(
     // Of equals, the later decision is nearer to the outcome.
     const weight = Number(causes.get(id)!.of === 'detail') - 2 * Number(id === refusal);
     const score = weight + commonness + boundary + remoteness + wordinessOf(goal) - order / 1000;
-    return score < WORST_SCORE - Number(!isVisible) ? [{ id, phrase, score }] : [];
+    return score < WORST_SCORE - Number(!isVisible) ? [{ id, phrase: told, score }] : [];
   });
   const distinct = scored
     .toSorted((a, b) => a.score - b.score)

@@ -4,6 +4,7 @@ import type { ModuleHost, Script } from '../model/hosted';
 import type { OutsideAccess } from '../model/outside';
 import { valuesOf, type Scenario } from '../model/scenario';
 import { Exchange } from '../runtime/exchange';
+import { watchBinding } from '../runtime/explore/bound-functions';
 import { describeError } from '../runtime/explore/crashes';
 import { Executor } from '../runtime/explore/executor';
 import { routeExports, routeMembers } from '../runtime/explore/indirect-seams';
@@ -41,6 +42,7 @@ class SearchSession {
     const onAccess = (access: OutsideAccess): void =>
       this.executor ? this.noteInScenario(this.executor, access) : this.noteOnLoad(access);
     installGuard({ block: true, allow: this.start.allow, onAccess });
+    watchBinding();
   }
 
   async run(host: ModuleHost): Promise<void> {

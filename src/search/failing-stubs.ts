@@ -1,6 +1,7 @@
 import { type Scenario, valuesOf } from '../model/scenario';
 import type { FunctionShape } from '../model/shape';
 import { type Behavior, descendants, isFailure, type MockValue } from '../model/value';
+import { converts } from '../model/vocabulary';
 import type { Ending } from '../runtime/explore/endings';
 import type { Execution } from '../runtime/explore/executor';
 import { MOST_PLAIN_CALLS } from '../runtime/explore/world';
@@ -21,7 +22,9 @@ export function withEachStubFailing(maker: ValueMaker, scenario: Scenario, { wor
   const called = slotsOf(shapes, scenario).flatMap(({ value, name }, index) => {
     if (value.kind !== 'mock' || !world.mocks.get(value.id!)?.calls.length) return [];
     const { signatures, customStub, onlyReturns } = shapes[value.shape] as FunctionShape;
-    return customStub || onlyReturns ? [] : [{ index, behavior: failingBehavior(maker, signatures[0]!, name) }];
+    return customStub || onlyReturns || converts(name)
+      ? []
+      : [{ index, behavior: failingBehavior(maker, signatures[0]!, name) }];
   });
   return called.slice(-MOST_MOCKS).map(({ index, behavior }) => {
     const copy = cloneScenario(scenario);

@@ -8,6 +8,7 @@ import { SPARSE_DEPTH, type ValueMaker } from './value-maker';
 /** Keys that libraries and the language probe any object for. */
 const PROBED =
   /^(toJSON|toString|valueOf|constructor|nodeType|tagName|asymmetricMatch|inspect|catch|\$\$|@@|__(?!typename)|_is)/;
+const SETTING = /^[A-Z]+(_[A-Z\d]+)*$|^[a-z]\w*(\.\w+)+$/;
 const FILL_DEPTH = 2;
 /** Code that walks a tree asks for ever more of it. Past these levels of invention the tree thins out, and then ends. */
 const NESTING = { sparse: 3, most: 12 };
@@ -69,8 +70,10 @@ export class LazyFiller implements Filler {
         }),
       };
     const keys = new Set(shape.signatures.map(keyOf).filter((key) => key !== undefined));
+    // A helper passes on the name of a setting, so no call shows it.
+    const isPassedOn = keys.size === 0 && /^get(OrThrow)?$/.test(name) && SETTING.test(String(args[0]));
     if (
-      keys.size > 1 &&
+      (keys.size > 1 || (isPassedOn && maker.file.literals.includes(args[0] as string))) &&
       shape.signatures.every(({ returns }) => returns !== COMMON.void) &&
       typeof args[0] === 'string' &&
       /^(get|read|lookup|header)/i.test(name)

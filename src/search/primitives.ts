@@ -166,7 +166,8 @@ export class Primitives {
     if (this.patterns.has(source)) return this.patterns.get(source);
     let generator: RandExp | undefined;
     try {
-      generator = new RandExp(source, flags);
+      // Letters in mixed case match as well, but read worse.
+      generator = new RandExp(source, flags.replace('i', ''));
       generator.max = 2;
       generator.randInt = (lowest, highest): number => this.random.between(lowest, highest);
       // "Any character" reads best as a letter.

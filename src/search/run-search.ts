@@ -2,6 +2,7 @@ import type { MeasuredTest, SearchResult } from '../model/search-exchange';
 import { keyOf, type Scenario } from '../model/scenario';
 import { causesOf } from './causes';
 import { chooseChecks, settleChecks } from './choose-checks';
+import { useCommonData } from './common-data';
 import { decidingConditions } from './deciding-conditions';
 import { FaultCollector } from './faults';
 import { harmonize } from './harmonize';
@@ -34,6 +35,7 @@ export async function runSearch(
   suite.minimize(wanted);
   await harmonize(search, suite, wanted);
   await completeOrdinaryTests(search, suite, wanted);
+  await useCommonData(search, suite);
   suite.minimize(wanted);
 
   const chosen = chooseChecks(search.file, suite.candidates);

@@ -12,6 +12,10 @@ function collaboratorMocks({ shapes }: SubjectFile, { world }: Execution): numbe
     .flatMap(({ value }) => value.entries.flatMap(({ value: { id } }) => id ?? []));
 }
 
+function handsOnAnswer([first]: readonly Check[]): boolean {
+  return first?.observation.at === 'result' && first.expected.kind === 'same';
+}
+
 /** What a call was sent, without the values that came from the test. */
 function outline(expected: Expected, literals: readonly unknown[]): unknown {
   if (expected.kind === 'literal')
@@ -23,9 +27,16 @@ function outline(expected: Expected, literals: readonly unknown[]): unknown {
 /** The checks of what the action sent or wrote to an answer, in that order, each with a key for every call in it. */
 function sentBy(
   file: SubjectFile,
-  { scenario, execution, checks, member }: Candidate,
+  { scenario, execution, checks, main, member }: Candidate,
 ): { check: Check; keys: string[] }[] {
-  const receivers = new Set([...clientMocks(file, scenario, execution), ...collaboratorMocks(file, execution)]);
+  const imports = scenario.stubs.flatMap(({ mock }) =>
+    mock.isLastResort && execution.ending === 'normal' && handsOnAnswer(main) ? [mock.id!] : [],
+  );
+  const receivers = new Set([
+    ...clientMocks(file, scenario, execution),
+    ...collaboratorMocks(file, execution),
+    ...imports,
+  ]);
   const action = actionIndex(scenario);
   const sent = checks.flatMap((check) => {
     const { observation, expected } = check;

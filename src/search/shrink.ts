@@ -1,3 +1,4 @@
+import { singular } from '../model/names';
 import { plainValue } from '../model/plain-value';
 import { PINNED_RANDOM } from '../model/samples';
 import { actionIndex, constructionLength, type Scenario, type Step } from '../model/scenario';
@@ -90,10 +91,16 @@ class Shrinker {
       }
       const missing = 'signature' in step ? step.signature.parameters[step.args.length] : undefined;
       const supplied =
-        missing && !missing.optional && !missing.rest
+        missing && (missing.rest ? step.args.length === 0 : !missing.optional)
           ? [
               ...step.args,
-              this.search.maker.identified(plainValue(this.search.file.shapes, missing.shape, missing.name)),
+              this.search.maker.identified(
+                plainValue(
+                  this.search.file.shapes,
+                  missing.shape,
+                  missing.rest ? singular(missing.name) : missing.name,
+                ),
+              ),
             ]
           : undefined;
       if (supplied && (await this.attempt({ steps: steps.with(index, { ...step, args: supplied }) }))) continue;

@@ -22,7 +22,7 @@ import {
 } from '../model/shape';
 import type { SubjectFile } from '../model/subject';
 import { literal, type ObjectValue, type Value } from '../model/value';
-import { isOddKey, oddnessOf, tellingMember } from './cost';
+import { isOddKey, isOfUnlikelyKind, oddnessOf, tellingMember } from './cost';
 import { jsonWithoutOneKey } from './json-text';
 import type { Slot } from './slots';
 import type { ValueMaker } from './value-maker';
@@ -48,7 +48,7 @@ function simplerTexts(text: string): string[] {
       .map((character, index) => (/[a-z\d]/i.test(character) ? PROSE[index % PROSE.length] : character))
       .join(''),
   ];
-  return [...jsonWithoutOneKey(text), ...prose, ...words, ...shorter, ...plainer];
+  return [...jsonWithoutOneKey(text), text.toLowerCase(), ...prose, ...words, ...shorter, ...plainer];
 }
 
 /** The source's literals that a text holds, alone and joined to the name's sample. */
@@ -98,11 +98,14 @@ export function simplerLiterals(value: Primitive, slot: Slot, { file, shapes }: 
           ...file.jsonTexts,
           ...simplerTexts(value),
         ]
-      : numbers;
+      : [...(slot.examples ?? []), ...numbers];
   const candidates = isDate
     ? SAMPLE_DATES
     : [...samples, ...(slot.slot === COMMON.unknown ? [] : [true, false]), ...own];
-  const limit = allows(shapes, slot.slot, value) ? oddnessOf(value, name, file, slot.examples) : Infinity;
+  const limit =
+    allows(shapes, slot.slot, value) && !isOfUnlikelyKind(shapes, slot.slot, name, value)
+      ? oddnessOf(value, name, file, slot.examples)
+      : Infinity;
   const fitting = [...new Set(candidates)].filter(
     (each) => allows(shapes, slot.slot, each) || (file.typing === 'untyped' && typeof each === typeof value),
   );
@@ -165,9 +168,9 @@ export function simplerValues(slot: Slot, maker: ValueMaker): Value[] {
       if (value.forbidden && typeof value.value !== 'string' && !allows(shapes, slot.slot, WRONG_TEXT))
         return [{ ...value, value: WRONG_TEXT }, ...plain()];
       const literals = simplerLiterals(value.value, slot, maker).map((each) => literal(each, slot.slot));
-      return allows(shapes, slot.slot, value.value) && shapes[slot.slot]!.kind !== 'unknown'
-        ? literals
-        : [...plain(), ...literals];
+      const isOpen = shapes[slot.slot]!.kind === 'unknown' || optionsOf(shapes, slot.slot).length > 1;
+      const hasPlainer = isOpen || shapes[slot.slot]!.kind === 'template' || !allows(shapes, slot.slot, value.value);
+      return hasPlainer ? [...plain(), ...literals] : literals;
     }
     case 'array': {
       const isList =

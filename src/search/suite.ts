@@ -1,7 +1,6 @@
 import {
   actionOf,
   actsOnInstance,
-  type Expected,
   changesLoadedVariable,
   nameOfStep,
   originOf,
@@ -11,6 +10,7 @@ import { isCode } from '../model/sites';
 import type { SubjectFile } from '../model/subject';
 import type { Execution } from '../runtime/explore/executor';
 import type { Archive } from './archive';
+import { showingWhatIsSent, showsOnlyType } from './bare-results';
 import { candidateOf, goalsOf, killOf, observe, type Candidate } from './candidate';
 import { penaltyOf } from './cost';
 import { memberOf } from './code-owners';
@@ -27,17 +27,6 @@ const MOST_STEPS_FOR_A_KILL = 7;
 function changesSettings(file: SubjectFile, scenario: Scenario): boolean {
   const isSetting = (key: string): boolean => file.seams.some((seam) => seam.key === key && seam.role === 'setting');
   return changesLoadedVariable(file, scenario) || scenario.stubs.some(({ seam }) => isSetting(seam));
-}
-
-/** It could only assert that some object or function comes back. */
-function showsOnlyType({ main }: Candidate): boolean {
-  const isBare = (expected: Expected): boolean =>
-    expected.kind === 'any'
-      ? expected.type === 'Object' || expected.type === 'Function'
-      : expected.kind === 'object' &&
-        (expected.entries.length > 0 || expected.partial === true) &&
-        expected.entries.every(([, value]) => isBare(value));
-  return main.length > 0 && main.every(({ observation, expected }) => observation.at === 'result' && isBare(expected));
 }
 
 /** The tests chosen so far, with what they reach and kill between them. */
@@ -83,8 +72,9 @@ export class Suite {
       : await this.shrunk(scenario, goals, 'mutant' in purpose ? [purpose.mutant] : []);
     // One more kill is not worth a test that nobody will read.
     if (small && 'mutant' in purpose && small.steps.length > MOST_STEPS_FOR_A_KILL) return undefined;
-    const candidate = small && (await candidateOf(this.search, small, purpose));
-    if (!candidate) return undefined;
+    const plain = small && (await candidateOf(this.search, small, purpose));
+    if (!plain) return undefined;
+    const candidate = (await showingWhatIsSent(this.search, plain)) ?? plain;
     this.candidates.push(candidate);
     for (const goal of candidate.goals) {
       this.reached.add(goal);

@@ -13,6 +13,7 @@ export function successRank(execution: Execution): number {
   if (!succeeds(execution)) return 0;
   if (execution.returnsFunction || execution.world.hasDoubted) return 1;
   for (const { value } of execution.world.mocks.values()) if (value.isLastResort) return 1;
+  if (execution.madeNonsense) return 1;
   return (execution.findsSomething ? 4 : 2) + Number(!execution.isOnBoundary);
 }
 

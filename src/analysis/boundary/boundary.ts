@@ -143,11 +143,12 @@ export class Boundary {
     return this.examples.pinned(reads).map((pinned) => ({ ...pinned, isOwn: isOwn(pinned.name) }));
   }
 
-  /** The imported objects that the source passes to calls, such as the column of a table. */
+  /** The imported objects that the source returns or passes to calls, such as the column of a table. */
   private importedValues(): Reference[] {
     const found = this.tools.uses.of(this.builder.file).flatMap(({ as, traced, node, onLoad }): Reference[] => {
       const ownExport = ownExportOf(traced);
-      const isPassed = as === 'read' && !onLoad && isInvocation(outermost(node).parent);
+      const { parent } = outermost(node);
+      const isPassed = as === 'read' && !onLoad && (isInvocation(parent) || ts.isReturnStatement(parent));
       if (!isPassed || !ownExport || ownExport.exported === '*' || ownExport.hops.some(({ kind }) => kind !== 'member'))
         return [];
       return [

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { declarationOf } from '../symbols';
+import { declarationOf, hasModifier } from '../symbols';
 import { runsOnLoad, visitCode } from './timing';
 import { isValueName } from './uses';
 
@@ -14,7 +14,7 @@ export function browserGlobalsIn(checker: ts.TypeChecker, file: ts.SourceFile): 
     const isAmbient =
       declaration !== undefined &&
       ts.isVariableDeclaration(declaration) &&
-      (declaration.getSourceFile().isDeclarationFile || /^declare\b/.test(declaration.parent.parent.getText()));
+      (declaration.getSourceFile().isDeclarationFile || hasModifier(declaration, ts.ModifierFlags.Ambient));
     if (isAmbient) found.set(node.text, [...(found.get(node.text) ?? []), node]);
   });
   return found;

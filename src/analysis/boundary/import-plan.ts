@@ -4,7 +4,7 @@ import { ts } from 'ts-morph';
 import { libraryOf } from '../../libraries/libraries';
 import { decide, describeReach } from '../../model/boundary';
 import { packageNameOf } from '../../model/library';
-import { matchesAny } from '../../model/origin';
+import { matchesAny, traitOf } from '../../model/origin';
 import { CODE_EXTENSION, relativePath } from '../../project/paths';
 import { isLoadedByNode } from '../../project/runner-names';
 import { ownExportOf, worstOf } from './dependencies';
@@ -189,8 +189,11 @@ export class ImportPlan {
   private passageToReplace(use: Use): Passage | undefined {
     const { traced, onLoad } = use;
     const [ownExport, root] = [ownExportOf(traced)!, traced.passages.at(-1)!];
-    const reaches = this.tools.dependencies.reachOf(use);
-    if (!reaches) return undefined;
+    const { reaches, origin, trait } = this.tools.dependencies.of([use]);
+    const needsModuleMock =
+      ownExport.hops.length === 1 && ownExport.exported !== '=' && stubsExportsByModule(this.tools.project.runner);
+    const isSlow = (traitOf(origin, libraryOf) ?? trait) === 'slow';
+    if (!reaches) return isSlow && needsModuleMock && !onLoad ? ownExport : undefined;
     if (ownExport.hops.some(({ kind }) => kind === 'promisify')) return ownExport;
     const isClient = comesFromPackage(traced) && this.tools.reach.ofPackage(traced) !== undefined;
     const isLazy = isClient && libraryOf(root.module)?.isLazy === true;
@@ -207,8 +210,7 @@ export class ImportPlan {
     const isCalledWhole = /^(default|=)$/.test(root.exported) && root.hops[0]?.kind !== 'member';
     if (isClient && isCalledWhole && this.tools.isCommonJs(root.specifier)) return root;
 
-    const isExport = ownExport.hops.length === 1 && ownExport.exported !== '=';
-    if (isExport && stubsExportsByModule(this.tools.project.runner)) return ownExport;
+    if (needsModuleMock) return ownExport;
 
     const made = ownExport.hops.findLast(({ makes }) => makes);
     const isOnPrototype = made?.kind === 'new' && ts.isMethodDeclaration(ownExport.hops.at(-1)!.runs ?? use.node);

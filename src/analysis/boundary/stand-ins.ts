@@ -149,6 +149,13 @@ export class StandIns {
     for (const hop of passage.hops) {
       if (standIn.kind === 'data') break;
       standIn.constructs ||= hop.kind === 'new';
+      // What a decorator's factory gives is called in turn, and is to do nothing.
+      if (hop.kind === 'call' && ts.isDecorator(hop.node.parent)) {
+        standIn.kind = 'maker';
+        enter(RESULT, variableName(standIn.name));
+        standIn.kind = 'mock';
+        break;
+      }
       if (isWork(hop) || hop.kind === 'promisify') standIn.kind = standIn.kind === 'maker' ? 'maker' : 'mock';
       if (isWork(hop)) break;
       if (hop.makes) standIn.kind = 'maker';

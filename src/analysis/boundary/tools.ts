@@ -3,7 +3,6 @@ import { libraryOf } from '../../libraries/libraries';
 import type { Policy } from '../../model/boundary';
 import type { Outside } from '../../model/library';
 import type { Project, RunnerSetup } from '../../project/project';
-import { isLoadedByNode } from '../../project/runner-names';
 import type { CustomStub } from '../../project/custom-stubs';
 import type { Dependencies } from './dependencies';
 import type { Habits } from './habits';
@@ -37,7 +36,7 @@ export interface Tools {
 
 /** Where a compiler or Node leaves no export to stub, only a stand-in for the module will do. */
 export function stubsExportsByModule(runner: RunnerSetup): boolean {
-  return isLoadedByNode(runner) && runner.replacesModules && runner.frozenExports !== undefined;
+  return runner.replacesModules && runner.frozenExports !== undefined;
 }
 
 export function policyOf({ settings, root }: Project, subjectFile: string, stubs: readonly CustomStub[]): Policy {

@@ -13,6 +13,10 @@ import type { GenerateRequest, GenerateResult } from '../generation-types';
 import { focusOf } from './focus';
 import type { Job } from './job';
 
+function failuresIn({ members }: GenerateResult): number {
+  return members?.withoutSuccess.length ?? 0;
+}
+
 /** The part that the kinds of a file's subjects have in one generation: a fixture module, notes and a second try. */
 export class KindStage {
   private fixture: Fixture | undefined;
@@ -56,7 +60,8 @@ export class KindStage {
     const retry = reviews.find((review) => review.retry)?.retry;
     if (retry && again) {
       const second = await again({ ...request, injection: retry.injection });
-      return { ...second, notes: [retry.note, ...notes, ...second.notes] };
+      if (result.tests.length === 0 || failuresIn(second) < failuresIn(result))
+        return { ...second, notes: [retry.note, ...notes, ...second.notes] };
     }
     if (!fixture || result.status === 'unchanged') return { ...result, notes: [...notes, ...result.notes] };
     job.task.signal.throwIfAborted();
@@ -71,11 +76,13 @@ export class KindStage {
     return focusOf(this.file, this.request).subjects.map((index) => this.file.subjects[index]!.refusal);
   }
 
-  private reviewsOf({ tests, dropped, text, previousText, notes }: GenerateResult): Review[] {
+  private reviewsOf(result: GenerateResult): Review[] {
+    const { tests, dropped, text, previousText, notes, members } = result;
     const generated: Generated = {
       injection: this.request.injection ?? this.job.project.settings.injection,
       options: this.program.options,
       hasFailed: tests.length === 0 && (dropped > 0 || previousText === undefined),
+      lacksSuccesses: members !== undefined && 2 * failuresIn(result) > members.total,
       text,
       previousText,
       notes,

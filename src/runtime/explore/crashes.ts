@@ -24,10 +24,13 @@ export function describeError(error: unknown): string {
 /** Whether a value shows that something was missing or of the wrong type on the way to it, as `name=undefined` does. */
 export function isNonsense(value: unknown, depth = 0): boolean {
   if (typeof value === 'string') return /undefined|NaN|\[object Object\]|=> |^function/.test(value);
+  if (types.isDate(value)) return Number.isNaN(Date.prototype.getTime.call(value));
   if (typeof value !== 'object' || value === null || depth > 2 || types.isProxy(value) || ArrayBuffer.isView(value))
     return Number.isNaN(value);
   const keys = Object.keys(value).slice(0, 8);
-  return keys.some((key) => isNonsense(Object.getOwnPropertyDescriptor(value, key)!.value, depth + 1));
+  return keys.some(
+    (key) => isNonsense(key) || isNonsense(Object.getOwnPropertyDescriptor(value, key)!.value, depth + 1),
+  );
 }
 
 /** Node refuses a value that we made up, such as a text that is no URL. No test should expect that. */

@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { actionOf, originOf, resultShapeOf, type Scenario } from '../../model/scenario';
-import { awaitedShape, COMMON, isNullish, optionsOf, type Shapes } from '../../model/shape';
+import { allows, awaitedShape, COMMON, isNullish, optionsOf, type Shapes } from '../../model/shape';
+import type { SubjectFile } from '../../model/subject';
 import { setsStatus } from '../../model/vocabulary';
 import { isObject, ownValue } from '../reflection';
 import { describeError } from './crashes';
@@ -43,10 +44,27 @@ export function interruptionOf(raised: readonly Raised[], world: World): Interru
   };
 }
 
-export function endingOf({ value, failure }: StepResult, world: World, isInterrupted: boolean): Ending {
+/** For such a member, an error status is the normal end. */
+function handlesErrors(scenario: Scenario): boolean {
+  const action = actionOf(scenario);
+  return 'signature' in action && /^(err|error|exception)$/.test(action.signature.parameters[0]?.name ?? '');
+}
+
+/** Whether the action gave null though its type does not allow that, which only answers that contradict each other lead to. */
+export function breaksItsType({ shapes, typing }: SubjectFile, scenario: Scenario, result: unknown): boolean {
+  const declared = result === null && typing === 'strict' ? resultShapeOf(actionOf(scenario)) : undefined;
+  return declared !== undefined && !allows(shapes, awaitedShape(shapes, declared), null);
+}
+
+export function endingOf(
+  scenario: Scenario,
+  { value, failure }: StepResult,
+  world: World,
+  isInterrupted: boolean,
+): Ending {
   if (world.hasFailedStub) return 'stub-failed';
   if (isInterrupted) return 'interrupted';
-  return failure || answersWithError(value, world) ? 'refused' : 'normal';
+  return failure || (answersWithError(value, world) && !handlesErrors(scenario)) ? 'refused' : 'normal';
 }
 
 /** Whether the member that is tested declares a result that may be missing or a list, and gave one with something in it. */

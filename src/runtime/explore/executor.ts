@@ -16,7 +16,15 @@ import { descendants } from '../../model/value';
 import { isObject } from '../reflection';
 import { letInputsBeCloned } from './cloning';
 import { describeError, isCrash, isMalformedInput, isNonsense, isStackOverflow } from './crashes';
-import { endingOf, interruptionOf, findsSomething, passesUndefined, type Ending, type Interruption } from './endings';
+import {
+  breaksItsType,
+  endingOf,
+  interruptionOf,
+  findsSomething,
+  passesUndefined,
+  type Ending,
+  type Interruption,
+} from './endings';
 import type { Doubt, Hint } from './hints';
 import { saveGlobals } from './module-state';
 import type { Modules } from './modules';
@@ -211,7 +219,7 @@ export class Executor {
             ),
           )
         : [];
-    const execution = this.summary(world, runs, checks, before, result);
+    const execution = this.summary(scenario, world, runs, checks, before, result);
     // What is still to happen must not leak into the next execution, and may yet fail.
     probes.recording = false;
     if (driver) await finishDriving(driver, world);
@@ -294,6 +302,7 @@ export class Executor {
   }
 
   private summary(
+    scenario: Scenario,
     world: World,
     runs: StepRun[],
     checks: Check[],
@@ -308,14 +317,16 @@ export class Executor {
     return {
       interruption,
       hasHandled: swallowed.length > 0,
-      ending: result ? endingOf(result, world, interruption !== undefined) : 'refused',
+      ending: result ? endingOf(scenario, result, world, interruption !== undefined) : 'refused',
       passesUndefined: passesUndefined(world),
       returnsFunction: typeof result?.value === 'function' && !world.ids.has(result.value),
       isOnBoundary: this.probes.isOnBoundary,
       swallowedCrash: swallowed.some(({ error }) => isCrash(error, deliberate)),
       madeNonsense:
         this.probes.recording &&
-        (isNonsense(result?.value) || [...world.mocks.values()].some(({ calls }) => isNonsense(calls.at(-1)))),
+        (isNonsense(result?.value) ||
+          breaksItsType(this.file, scenario, result?.value) ||
+          [...world.mocks.values()].some(({ calls }) => isNonsense(calls.at(-1)))),
       approached: coverage.approached.map((goal) => ({
         goal,
         distance: coverage.distances[goal]!,

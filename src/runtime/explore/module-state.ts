@@ -3,7 +3,7 @@ import { types } from 'node:util';
 import { isObject, isProxy } from '../reflection';
 
 /** A registry or a cache starts out small. Anything bigger is taken for a table that never changes. */
-const MOST_ENTRIES = 16;
+const MOST_ENTRIES = { object: 16, collection: 100 };
 const MOST_OBJECTS = 60;
 const DEEPEST = 3;
 
@@ -31,7 +31,9 @@ function savedFields(object: Fields): Saved {
 function saved(object: object): Saved {
   if (types.isMap(object)) {
     const entries = [...Map.prototype.entries.call(object)];
+    const isKept = ([key, value]: [unknown, unknown]): boolean => Map.prototype.get.call(object, key) === value;
     const restore = (): void => {
+      if (entries.length > MOST_ENTRIES.object && object.size === entries.length && entries.every(isKept)) return;
       Map.prototype.clear.call(object);
       for (const [key, value] of entries) Map.prototype.set.call(object, key, value);
     };
@@ -60,9 +62,9 @@ export function saveContents(values: readonly unknown[]): () => void {
       if (!isPlain || kept.has(value) || kept.size >= MOST_OBJECTS || (depth > 0 && typeof value === 'function'))
         return [];
       const state = saved(value);
-      if (state.parts.length > MOST_ENTRIES) return [];
-      kept.set(value, state);
-      return state.parts;
+      const isCollection = types.isMap(value) || types.isSet(value);
+      if (state.parts.length <= MOST_ENTRIES[isCollection ? 'collection' : 'object']) kept.set(value, state);
+      return state.parts.length <= MOST_ENTRIES.object ? state.parts : [];
     });
   }
   return () => kept.forEach((state) => state.restore());

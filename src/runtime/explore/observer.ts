@@ -21,16 +21,33 @@ import {
   parameterAt,
 } from '../../model/shape';
 import type { Seam, SubjectFile } from '../../model/subject';
-import { descendants, type ObjectValue, type Value } from '../../model/value';
-import { answersAbout, answersByKey, isLogging, logsProblem, mayShowState } from '../../model/vocabulary';
+import { childrenOf, descendants, type ObjectValue, type Value } from '../../model/value';
+import {
+  answersAbout,
+  answersByKey,
+  converts,
+  isAlgorithmsTool,
+  isLogging,
+  logsProblem,
+  mayShowState,
+} from '../../model/vocabulary';
 import { isObject } from '../reflection';
 import type { Snapshots } from './snapshot';
 import type { StepResult } from './steps';
 import type { World } from './world';
 
 const MOST_MEMBERS = 14;
+const MOST_COLLECTIONS = 8;
 /** A mock that was called more often than this has only its count asserted. */
 const MOST_LISTED_CALLS = 6;
+
+/** The lists, maps and sets among values and in their data, outer ones first. */
+function collectionsIn(values: readonly Value[]): Value[] {
+  const isCollection = (value: Value): boolean =>
+    value.kind === 'array' || (value.kind === 'call' && !value.callee.module && /^(Map|Set)$/.test(value.callee.name));
+  const inner = values.flatMap((value) => (value.kind === 'array' || value.kind === 'object' ? childrenOf(value) : []));
+  return [...values.filter(isCollection), ...(inner.length > 0 ? collectionsIn(inner) : [])];
+}
 
 /** Finds and reads everything that a test could assert after its action. */
 export class Observer {
@@ -53,11 +70,12 @@ export class Observer {
       ...scenario.steps,
       ...[...scenario.steps.flatMap((step) => step.args), ...stubbed].filter((value) => value.kind === 'call'),
     ];
-    const changeable = [...action.args, ...stubbed].filter(
-      (value) =>
-        (value.kind === 'array' ||
-          (value.kind === 'object' && !isBuiltInPart(this.file.shapes[value.shape] as ObjectShape))) &&
-        !descendants([value]).some((part) => part.kind === 'mock'),
+    const given = [...action.args, ...stubbed];
+    const isWhole = (value: Value): boolean =>
+      value.kind === 'object' && !isBuiltInPart(this.file.shapes[value.shape] as ObjectShape);
+    // An inner object is told by the keys that are written to it.
+    const changeable = [...given.filter(isWhole), ...collectionsIn(given).slice(0, MOST_COLLECTIONS)].filter(
+      (value) => !descendants([value]).some((part) => part.kind === 'mock'),
     );
     return [
       ...owners
@@ -82,16 +100,15 @@ export class Observer {
     const quiet = scenario.stubs.filter(({ seam }) => isQuiet(seam)).map(({ mock }) => mock);
     const isLogger = actsAsLogger(this.file, scenario);
     const called = [...world.mocks].flatMap(([id, { name, owners, value }]): Observation[] => {
-      if (value.behaviors[0]?.does === 'look-up') return [];
+      if (value.behaviors[0]?.does === 'look-up' || converts(name)) return [];
       if (isLogging(owners, name) ? isLogger : !quiet.includes(value)) return [{ at: 'calls', of: id }];
       return logsProblem(name) ? [{ at: 'calls', of: id, as: 'log' }] : [];
     });
     const states = this.stateObservations(scenario, world);
-    const given = descendants(actionOf(scenario).args);
+    const answers = descendants(valuesOf(scenario)).filter((value) => world.isAnswer(value));
+    const given = descendants([...actionOf(scenario).args, ...answers]);
     const isWatched = ({ id }: Value): boolean => states.some((each) => each.at === 'value' && each.of === id);
-    const toldWhole = descendants(descendants(valuesOf(scenario)).filter(isWatched));
-    const isToldByKey = (value: ObjectValue): boolean =>
-      (given.includes(value) || world.isAnswer(value)) && !toldWhole.includes(value);
+    const isToldByKey = (value: ObjectValue): boolean => given.includes(value) && !isWatched(value);
     const written = [...world.writtenKeys]
       .filter(([value]) => isToldByKey(value))
       .flatMap(([{ id }, keys]) =>
@@ -140,7 +157,9 @@ export class Observer {
       case 'thrown':
         return result!.failure && this.snapshots.of(result!.failure.error, world);
       case 'calls': {
-        const calls = world.mocks.get(observation.of)?.calls ?? [];
+        const { calls = [], name = '' } = world.mocks.get(observation.of) ?? {};
+        // How often an algorithm asks is no behaviour.
+        if (isAlgorithmsTool(name) && calls.length > 1) return undefined;
         const isListed = observation.as !== 'log' && calls.length <= MOST_LISTED_CALLS;
         return {
           kind: 'array',

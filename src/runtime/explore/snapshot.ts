@@ -106,7 +106,8 @@ export class Snapshots {
     if (!isObject(value)) return literal(value as Primitive);
     const id = world.ids.get(value);
     if (id !== undefined) return { kind: 'same', of: id };
-    return (this.isSent && this.asWritten(value, world, depth)) || this.contents(value, world, depth);
+    const isAsWritten = this.isSent || (typeof value === 'function' && this.imported.has(value));
+    return (isAsWritten && this.asWritten(value, world, depth)) || this.contents(value, world, depth);
   }
 
   private text(value: string): Expected {

@@ -169,7 +169,7 @@ export class World {
       case 'object':
         return this.object(value, name);
       case 'mock':
-        return this.mock(value, name, owners);
+        return this.mock(value, name, owners.length > 0 || name ? owners : [this.shapes[value.slot]!.name ?? '']);
       case 'call':
         return this.instance(value);
     }
@@ -233,6 +233,8 @@ export class World {
       if (this.isRequired(value, key)) this.incomplete = true;
       else if (this.filler) value.absent = [...(value.absent ?? []), key];
     };
+    const noteWritten = (key: string): void =>
+      void this.writtenKeys.set(value, (this.writtenKeys.get(value) ?? new Set<string>()).add(key));
     const invoke = (args: unknown[]): unknown => (notice(RESULT), (target[RESULT] as Callable)(...args));
     const watched = new Proxy(target, {
       apply: (_target, _self, args) => invoke(args),
@@ -240,10 +242,13 @@ export class World {
       set: (_target, key, given) => {
         if (typeof key === 'string') {
           if (isBuiltInPart(shape) && this.isAnswer(value)) notice(key);
-          if (target[key] !== given)
-            this.writtenKeys.set(value, (this.writtenKeys.get(value) ?? new Set<string>()).add(key));
+          if (target[key] !== given) noteWritten(key);
         }
         return Reflect.set(target, key, given);
+      },
+      deleteProperty: (_target, key) => {
+        if (typeof key === 'string' && target[key] !== undefined) noteWritten(key);
+        return Reflect.deleteProperty(target, key);
       },
       get: (_target, key, receiver) => (notice(key), Reflect.get(target, key, receiver)),
       ownKeys: () => (this.noticeCopy(value, notice), Reflect.ownKeys(target)),

@@ -10,7 +10,8 @@ export function reviewContainer({ injection, options, hasFailed, text, previousT
   const lacksMetadata = hasFailed
     ? !options.emitDecoratorMetadata || notes.some((note) => /TypeInfo|metadata/i.test(note))
     : text.includes(PARAMETER_TYPES) && !previousText?.includes(PARAMETER_TYPES);
-  const note = `No test passed in a container, so the doubles are passed by hand. ${notes[0] ?? ''}`.trim();
+  const cause = notes.find((each) => !each.startsWith('No test r')) ?? '';
+  const note = `No test passed in a container, so the doubles are passed by hand. ${cause}`.trim();
   return {
     notes: lacksMetadata ? [NO_METADATA] : [],
     retry: hasFailed && injection === undefined ? { injection: 'manual', note } : undefined,

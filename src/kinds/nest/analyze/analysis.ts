@@ -1,7 +1,7 @@
 import type { ts } from 'ts-morph';
 import { classOfSubject } from '../../../analysis/expressions';
 import { commandForMissing } from '../../../analysis/installed-packages';
-import type { KindAnalysis, KindRequest } from '../../../analysis/kind-analysis';
+import type { Generated, KindAnalysis, KindRequest, Review } from '../../../analysis/kind-analysis';
 import type { ShapeBuilder } from '../../../analysis/shape-builder';
 import type { Subject } from '../../../model/subject';
 import { installedPackage } from '../../../project/packages';
@@ -58,13 +58,21 @@ function withRoutes(subject: Subject, builder: ShapeBuilder, { program, project:
   };
 }
 
+/** A guard, an interceptor or a pipe may need what only the running application has. */
+function reviewController(generated: Generated): Review {
+  const review = reviewContainer(generated);
+  const note = 'Most routes gave no success through a request, so the methods of the controller are called directly.';
+  const isStuck = generated.lacksSuccesses && generated.injection === undefined;
+  return { ...review, retry: review.retry ?? (isStuck ? { injection: 'manual', note } : undefined) };
+}
+
 export const nestAnalysis: KindAnalysis = {
   name: NEST_KIND,
   recognise(subjects, builder, request) {
     if (request.injection === 'manual' || !builder.file.text.includes('@nestjs/common')) return subjects;
     return subjects.map((subject) => withRoutes(subject, builder, request));
   },
-  review: reviewContainer,
+  review: reviewController,
   listRoutes(source, checker, root, match) {
     const controllers = source.statements.filter((node): node is ts.ClassDeclaration =>
       isNestController(checker, node),
