@@ -4,6 +4,7 @@ import type { Member } from '../model/shape';
 import type { Callable, Instances, Subclass, Subject } from '../model/subject';
 import { isTypeScript } from '../project/paths';
 import { injectionsOf } from './injections';
+import { eventsOf, onlyReads } from './instance-facts';
 import { creatorsOf, describeMember } from './object-shape';
 import type { ShapeBuilder } from './shape-builder';
 import { declaredSignature } from './signatures';
@@ -119,8 +120,10 @@ function instancesOf(builder: ShapeBuilder, symbol: ts.Symbol, reference: Refere
     !injected.some((injection) => injection.member === member.name) &&
     (!isProtected(member) || subclass?.exposed.includes(member.name) === true) &&
     !hasModifier(declarationOf(member), ts.ModifierFlags.Abstract);
-  const describe = (member: ts.Symbol): Member =>
-    describeMember(builder, type, member, builder.isLocal(member) ? 0 : 2);
+  const describe = (member: ts.Symbol): Member => ({
+    ...describeMember(builder, type, member, builder.isLocal(member) ? 0 : 2),
+    ...(onlyReads(member) && { onlyReads: true }),
+  });
   const typeParameters = type.typeParameters ?? [];
   const needsArguments = typeParameters.some((parameter) => !parameter.getDefault());
   return {
@@ -128,6 +131,7 @@ function instancesOf(builder: ShapeBuilder, symbol: ts.Symbol, reference: Refere
     creators: creatorsOf(builder, symbol, reference, 0, subclass !== undefined),
     members: type.getProperties().filter(isReachable).map(describe),
     injected,
+    events: eventsOf(type),
     typeArguments: needsArguments
       ? typeParameters.map(
           (parameter) => builder.types.write(parameter) ?? takenByConstructor(builder, symbol, reference, parameter),

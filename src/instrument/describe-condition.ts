@@ -79,7 +79,8 @@ export function nameOf(source: EditedSource, wrapped: Node): string {
     const held = object.type === 'Identifier' && isMechanical(object.name) ? heldBy(source, object) : undefined;
     // What a call gave has no name of its own.
     const isOfAnswer = held !== undefined && isCall(held) && owner === nameOf(source, held.callee);
-    if (isOfAnswer && !/^(length|size)$/.test(property)) return `the ${property} from ${owner.replace(/.*\./, '')}`;
+    if (isOfAnswer && isMechanical(property)) return `the ${property} from ${owner.replace(/.*\./, '')}`;
+    if ((isOfAnswer || owner.startsWith('the entry for ')) && !/^(length|size)$/.test(property)) return property;
     return object.type === 'ThisExpression' ? property : `${owner.replace(/^[\w$]+\.(?=[\w$]+$)/, '')}.${property}`;
   }
   if (isCall(node)) {
@@ -240,9 +241,9 @@ function describeOrigin(source: EditedSource, node: Node): Description | undefin
   const own = wordsOf(node.name.replace(/By[A-Z].*/, ''))
     .filter((word) => !/^(existing|found|current|object|entity|record|doc)$/.test(word))
     .join(' ');
-  const noun = isMechanical(own) ? recordOf(callee.split('.').at(-2) ?? '') : own;
+  const noun = (isMechanical(own) && recordOf(callee.split('.').at(-2) ?? '')) || own;
   const be = singular(noun) === noun ? 'is' : 'are';
-  return isMechanical(noun)
+  return isMechanical(noun) && !/^(item|entry)$/.test(noun)
     ? either(`${callee} finds something`, `${callee} finds nothing`)
     : either(`the ${noun} ${be} found`, `no ${noun} ${be} found`);
 }
@@ -277,6 +278,7 @@ export function describeCondition(source: EditedSource, wrapped: Node): Descript
 
 export function describePresence(source: EditedSource, node: Node): [present: string, missing: string] {
   const name = nameOf(source, node);
+  if (name.startsWith('the entry for ')) return [`there is an${name.slice(3)}`, `there is no${name.slice(3)}`];
   return [`${name} is set`, `${name} is missing`];
 }
 

@@ -3,7 +3,7 @@ import type { Rule } from './rule';
 import type { Primitive, ShapeId, Signature } from './shape';
 import type { Injection, SubjectFile } from './subject';
 import { descendants, type MockValue, type Value } from './value';
-import { isLogging } from './vocabulary';
+import { isLogging, prints } from './vocabulary';
 
 interface StepBase {
   /** Later steps, values and checks refer to the step's result by it. */
@@ -30,6 +30,9 @@ export type Step = StepBase &
     /** Lets the pinned clock and pending promises move on. */
     | { kind: 'wait'; ms: number }
   );
+
+/** The method by which a test listens to an event of its subject. */
+export const LISTENS = 'on';
 
 /** What to construct, stub and call. The last step that calls, reads or assigns is the action under test. */
 export interface Scenario {
@@ -162,9 +165,13 @@ export function actsOnInstance(scenario: Scenario): boolean {
   return constructionLength(scenario) > 0 && actionIndex(scenario) > 0;
 }
 
-/** Whether the action is itself a logger's method, so that what it logs is all that it does. */
+/** Whether the action is a logger's method or is there to print, so that what it logs is all that it does. */
 export function actsAsLogger({ subjects }: SubjectFile, scenario: Scenario): boolean {
-  return isLogging([subjects[scenario.subject]!.name], nameOfStep(actionOf(scenario)));
+  const name = nameOfStep(actionOf(scenario));
+  return (
+    isLogging([subjects[scenario.subject]!.name], name) ||
+    (prints(name) && scenario.stubs.some(({ seam }) => seam.startsWith('console.')))
+  );
 }
 
 /** Whether the scenario changes a variable that the source reads while it loads. */

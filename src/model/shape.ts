@@ -36,6 +36,8 @@ export interface Member {
   used: boolean;
   /** The code under test calls a method of what it holds. */
   isLink?: true;
+  /** A method of the subject that reads its state and changes nothing. */
+  onlyReads?: true;
   /** An object literal in the code under test has a function of this name. */
   isImplemented?: true;
   /** Values that the project declares as valid for it, or uses for it. */

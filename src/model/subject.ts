@@ -42,6 +42,8 @@ export interface Instances {
   /** What a test can call or read on an instance. */
   members: Member[];
   injected: Injection[];
+  /** What an instance emits, and where. */
+  events?: { name: string; offset: number }[];
   typeArguments: TypeText[];
   subclass?: Subclass;
 }

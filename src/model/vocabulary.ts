@@ -12,7 +12,7 @@ const ASKS = 'get|is|has|can';
 const SIZES = 'size|length|count';
 const CONTENTS = 'value|list|all|keys|values';
 
-const LOOKS_UP = startsWith(ASKS, 'find|count|read|load|fetch|list|exists');
+const LOOKS_UP = startsWith(ASKS, 'find|count|read|load|fetch|list|exists|all$');
 const CHECKS = startsWith('compare|verify|validate|decode|check|parse|search');
 const COMPUTES = startsWith('gen|generate|hash|sign|encode|encrypt|decrypt|format|translate|t');
 const READS_ONLY = startsWith(ASKS, 'to|peek|find|contains|includes|equals|compare|clone|copy|valueOf');
@@ -80,12 +80,18 @@ export function mayChangeState(name: string): boolean {
   return !READS_ONLY.test(name) && !SHOWS_STATE.test(name);
 }
 
+const PRINTS = startsWith('print|display|show|output|dump|help|usage|report(?!Error|Exception|Failure)');
 const TRACING = /^(silly|trace|debug|verbose)$/;
 const PROBLEM_LOG = /^(warn|error|fatal)$/;
 
 /** A method that a logger has. Other things have an `error` or a `log` too. */
 export function logs(method: string): boolean {
   return TRACING.test(method) || PROBLEM_LOG.test(method) || /^(log|info)$/.test(method);
+}
+
+/** A function whose output to the terminal is its purpose. */
+export function prints(name: string): boolean {
+  return PRINTS.test(name);
 }
 
 export function logsProblem(method: string): boolean {

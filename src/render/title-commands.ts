@@ -22,6 +22,8 @@ const ON_FILES = new Map(
 /** A command in the words of its names, as a verb in its base form and what follows: `userRepository.save` is "save the user". */
 export function commandPhrase(callee: string): [verb: string, rest: string] {
   const [method = '', owner = ''] = callee.split('.').toReversed();
+  if (/^(console|stdout|stderr)$/.test(owner))
+    return ['print', /error|warn|stderr/.test(callee) ? 'an error' : 'a line'];
   const onFiles = /^(fs\w*|promises)?$/.test(owner) ? ON_FILES.get(method.replace(/Sync$/, '')) : undefined;
   if (onFiles) return [onFiles.split(' ')[0]!, onFiles.replace(/^\w+ /, '')];
   const [verb = '', ...words] = wordsOf(method.replace(/^(soft|bulk)(?=[A-Z])/, ''));

@@ -5,6 +5,7 @@ import {
   actionOf,
   childrenOfExpected,
   keyOf,
+  LISTENS,
   resultShapeOf,
   type Check,
   type Expected,
@@ -100,7 +101,7 @@ export class OutcomeTitle {
       const callee = this.words.label(observation.of);
       const [verb, rest] = commandPhrase(callee);
       const how = isMissing ? `without ${key ?? 'a value'}` : `with ${[key, shown].filter(Boolean).join(' ')}`;
-      if (hasNoEffect(lastWordOf(callee))) return undefined;
+      if (hasNoEffect(lastWordOf(callee)) || this.event(observation.of, check.expected)) return undefined;
       if (key || shown) return `${thirdPerson(verb)} ${rest} ${how}`;
     }
     if (observation.at === 'calls' && observation.as === 'look-up') return undefined;
@@ -134,7 +135,7 @@ export class OutcomeTitle {
       case 'calls':
         if (observation.as === 'log')
           return childrenOfExpected(expected).length > 0 ? 'logs the problem' : 'logs no problem';
-        return this.calls(this.words.label(observation.of), expected);
+        return this.event(observation.of, expected) ?? this.calls(this.words.label(observation.of), expected);
       case 'value':
         return observation.unchanged
           ? `leaves ${this.words.label(observation.of)} unchanged`
@@ -220,6 +221,13 @@ export class OutcomeTitle {
   private get verb(): string {
     if (this.run.read) return this.run.read.as.includes('value') ? 'emits' : 'streams';
     return this.run.iterated ? 'yields' : 'returns';
+  }
+
+  private event(mock: number, calls: Expected): string | undefined {
+    const [event] =
+      this.test.scenario.steps.find((step) => stepName(step) === LISTENS && step.args[1]?.id === mock)?.args ?? [];
+    if (event?.kind !== 'literal') return undefined;
+    return `${childrenOfExpected(calls).length > 0 ? 'emits' : 'does not emit'} ${shortText(event.value) ?? 'the event'}`;
   }
 
   private calls(callee: string, calls: Expected): string {

@@ -1,4 +1,4 @@
-import { actionIndex, constructionLength, originOf, type Scenario, type TestCase } from '../model/scenario';
+import { actionIndex, constructionLength, LISTENS, originOf, type Scenario, type TestCase } from '../model/scenario';
 import type { Shapes } from '../model/shape';
 import { type Behavior, isFailure, type Value } from '../model/value';
 import { decidingInput, inputsOf } from './title-inputs';
@@ -15,7 +15,10 @@ function fails(value: Value): boolean {
 function circumstancesOf({ scenario, conditions }: TestCase, siblings: readonly TestCase[]): string[] {
   const earlier = scenario.steps
     .slice(constructionLength(scenario), actionIndex(scenario))
-    .filter((step) => (step.kind === 'method' || step.kind === 'call') && step !== originOf(scenario));
+    .filter(
+      (step) =>
+        (step.kind === 'method' || step.kind === 'call') && step !== originOf(scenario) && stepName(step) !== LISTENS,
+    );
   const names = [...new Set(earlier.map(stepName))].slice(-2).join(' and ');
   const wait = scenario.steps.findLast((step) => step.kind === 'wait' && step.ms > 0);
   const failing = labelledValues(scenario).find(({ value }) => fails(value));

@@ -95,6 +95,8 @@ export class FaultCollector {
   note(scenario: Scenario, execution: Execution): void {
     if (execution.verdict === 'unfit' || execution.verdict === 'valid') return;
     if (execution.runs.length < scenario.steps.length && execution.verdict !== 'hang') return;
+    // An inherited method that ran none of the file's code is not the file's to mend.
+    if (execution.verdict === 'crash' && execution.approached.length === 0 && this.isInherited(scenario)) return;
     if (
       execution.verdict === 'unhandled-rejection' &&
       execution.world.ids.has(execution.stray) &&
@@ -110,6 +112,11 @@ export class FaultCollector {
     if (cost >= (this.found.get(identity)?.cost ?? Infinity)) return;
     prune(this.search.file.shapes, scenario, execution);
     this.found.set(identity, { scenario, cost });
+  }
+
+  private isInherited(scenario: Scenario): boolean {
+    const members = this.search.file.subjects[scenario.subject]!.instances?.members ?? [];
+    return members.some(({ name, range }) => name === nameOfStep(actionOf(scenario)) && !range);
   }
 
   /** Each fault with its minimal input, the plausible ones first. */

@@ -1,4 +1,4 @@
-import { constructionLength, valuesOf, type Check, type Scenario } from '../model/scenario';
+import { actsOnInstance, constructionLength, valuesOf, type Check, type Scenario } from '../model/scenario';
 import { descendants, type Entry, type MockValue, type Value } from '../model/value';
 import type { Candidate } from './candidate';
 import { canBeInverted, Inversion } from './inversion';
@@ -60,6 +60,34 @@ function withhold(search: Search, candidate: Candidate, checks: Check[], other: 
   return false;
 }
 
+/** The other way past a check for null only crashes, so a sibling has to tell which command is not sent. */
+function withholdSiblingsCommand(
+  { maker }: Search,
+  candidate: Candidate,
+  checks: Check[],
+  all: readonly Candidate[],
+): void {
+  const collaboratorsOf = (scenario: Scenario): Value[] => (actsOnInstance(scenario) ? scenario.steps[0]!.args : []);
+  const isCalledHere = (name: string): boolean =>
+    [...candidate.execution.world.mocks.values()].some((record) => record.name === name && record.calls.length > 0);
+  for (const { scenario, main } of all.filter(({ member }) => member === candidate.member)) {
+    const sent = main.flatMap(({ observation }) => (observation.at === 'calls' ? [observation.of] : []));
+    for (const [index, holder] of collaboratorsOf(scenario).entries()) {
+      const command =
+        holder.kind === 'object' &&
+        holder.entries.find(({ key, value }) => sent.includes(value.id!) && !isCalledHere(key));
+      const copy = cloneScenario(candidate.scenario);
+      const own = collaboratorsOf(copy)[index];
+      if (!command || own?.kind !== 'object' || own.entries.some(({ key }) => key === command.key)) continue;
+      const mock = { ...command.value, id: maker.newId(), behaviors: [] };
+      own.entries.push({ key: command.key, value: mock });
+      candidate.scenario = copy;
+      checks.push({ observation: { at: 'calls', of: mock.id }, expected: { kind: 'array', items: [] } });
+      return;
+    }
+  }
+}
+
 /**
  * Makes sure that some test would fail if a decision went the other way, mostly by asserting that a command is not sent.
  * Its mutant seems killed already, but only because the search's doubles lack the methods that a shared double has.
@@ -92,4 +120,6 @@ export async function noticeDecisions(search: Search, chosen: Map<Candidate, Che
     if (withhold(search, candidate, checks, other)) noticed.add(goal);
     else if (telling && !checks.includes(telling) && checks.push(telling)) noticed.add(goal);
   }
+  for (const [candidate, checks] of chosen)
+    if (checks.length === 0) withholdSiblingsCommand(search, candidate, checks, [...chosen.keys()]);
 }

@@ -16,7 +16,7 @@ const STATE = /^(?:is(?=[A-Z]))?([a-zA-Z][a-z]+(?:ed|ing)|[oO]pen|[aA]ctive|[rR]
 const PLURAL_VERBS = new Map(Object.entries({ is: 'are', has: 'have', does: 'do', contains: 'contain' }));
 const OF_FLAG = /^ is (true|false)\b/;
 const RESTATES_CODE =
-  /the value(?! from )|\.(filter|map|reduce|slice|values|entries|indexOf|find)\b| [-+*/%&|] |\(\)|\[\d+\]/;
+  /the value(?! from )|\.(filter|map|reduce|slice|values|entries|indexOf)\b|\.find returns| [-+*/%&|] |\(\)|\[\d+\]/;
 
 /** What a variable is about, or undefined if its name only tells how the code works. */
 function topicOf(name: string): string[] | undefined {

@@ -15,6 +15,7 @@ import { candidateOf, goalsOf, killOf, observe, type Candidate } from './candida
 import { penaltyOf } from './cost';
 import { memberOf } from './code-owners';
 import { healed } from './failing-stubs';
+import { listening } from './listening';
 import type { Search } from './search';
 import { prune } from './prune';
 import { shrink } from './shrink';
@@ -74,7 +75,7 @@ export class Suite {
     if (small && 'mutant' in purpose && small.steps.length > MOST_STEPS_FOR_A_KILL) return undefined;
     const plain = small && (await candidateOf(this.search, small, purpose));
     if (!plain) return undefined;
-    const candidate = (await showingWhatIsSent(this.search, plain)) ?? plain;
+    const candidate = (await showingWhatIsSent(this.search, plain)) ?? (await listening(this.search, plain)) ?? plain;
     this.candidates.push(candidate);
     for (const goal of candidate.goals) {
       this.reached.add(goal);

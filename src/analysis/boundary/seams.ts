@@ -13,6 +13,7 @@ import { usedSignature } from '../signatures';
 import { rangeOf } from '../symbols';
 import { ownExportOf } from './dependencies';
 import type { ContextRead } from './request-contexts';
+import { outputOf } from './printing';
 import { PROTOTYPE, spyTargetOf } from './spy-target';
 import type { Placement } from './stand-ins';
 import { runsOnLoad } from './timing';
@@ -82,7 +83,7 @@ export class SeamFinder {
       const spied =
         isOurs || use.as !== 'call'
           ? undefined
-          : spyTargetOf(this.builder.checker, this.builder.references, use.traced);
+          : (outputOf(use) ?? spyTargetOf(this.builder.checker, this.builder.references, use.traced));
       if (!spied && use.traced.passages.length === 0) continue;
       const target = spied && [ts.isNewExpression(use.node), spied.module, spied.exported ?? spied.name, spied.path];
       const key = JSON.stringify(target) ?? placement?.standIn ?? this.textOf(use);
@@ -170,6 +171,7 @@ export class SeamFinder {
       ...tools.dependencies.of(uses),
       replacedBecause: placement?.mock.reason,
       fixedBecause: frozen ?? unnamed,
+      ...(outputOf(first) && { unfitBecause: 'writes the output that the function is there to print' }),
     };
     const decision = decide(dependency, tools.policy);
     const constructs = ts.isNewExpression(first.node) && !placement?.read;

@@ -1,52 +1,33 @@
 import {
   actionOf,
   actsAsLogger,
-  nameOfStep,
-  resultShapeOf,
+  actsOnInstance,
   valuesOf,
   type Check,
   type Expected,
   type Observation,
   type Scenario,
 } from '../../model/scenario';
-import {
-  awaitedShape,
-  type FunctionShape,
-  isBuiltInPart,
-  isNullish,
-  type Member,
-  type ObjectShape,
-  optionOfKind,
-  optionsOf,
-  parameterAt,
-} from '../../model/shape';
+import { type FunctionShape, isBuiltInPart, type ObjectShape } from '../../model/shape';
 import type { Seam, SubjectFile } from '../../model/subject';
 import { childrenOf, descendants, type ObjectValue, type Value } from '../../model/value';
-import {
-  answersAbout,
-  answersByKey,
-  converts,
-  isAlgorithmsTool,
-  isLogging,
-  logsProblem,
-  mayShowState,
-} from '../../model/vocabulary';
-import { isObject } from '../reflection';
+import { converts, isAlgorithmsTool, isLogging, logsProblem } from '../../model/vocabulary';
+import { memberObservations } from './queries';
 import type { Snapshots } from './snapshot';
 import type { StepResult } from './steps';
 import type { World } from './world';
 
-const MOST_MEMBERS = 14;
-const MOST_COLLECTIONS = 8;
+const MOST_CONTAINERS = 8;
 /** A mock that was called more often than this has only its count asserted. */
 const MOST_LISTED_CALLS = 6;
 
-/** The lists, maps and sets among values and in their data, outer ones first. */
-function collectionsIn(values: readonly Value[]): Value[] {
-  const isCollection = (value: Value): boolean =>
-    value.kind === 'array' || (value.kind === 'call' && !value.callee.module && /^(Map|Set)$/.test(value.callee.name));
+/** The lists, maps, sets, dates and URLs among values and in their data, outer ones first. */
+function containersIn(values: readonly Value[]): Value[] {
+  const isContainer = (value: Value): boolean =>
+    value.kind === 'array' ||
+    (value.kind === 'call' && !value.callee.module && /^(Map|Set|Date|URL)$/.test(value.callee.name));
   const inner = values.flatMap((value) => (value.kind === 'array' || value.kind === 'object' ? childrenOf(value) : []));
-  return [...values.filter(isCollection), ...(inner.length > 0 ? collectionsIn(inner) : [])];
+  return [...values.filter(isContainer), ...(inner.length > 0 ? containersIn(inner) : [])];
 }
 
 /** Finds and reads everything that a test could assert after its action. */
@@ -71,16 +52,18 @@ export class Observer {
       ...[...scenario.steps.flatMap((step) => step.args), ...stubbed].filter((value) => value.kind === 'call'),
     ];
     const given = [...action.args, ...stubbed];
+    const kept = actsOnInstance(scenario) ? scenario.steps[0]!.args : [];
     const isWhole = (value: Value): boolean =>
       value.kind === 'object' && !isBuiltInPart(this.file.shapes[value.shape] as ObjectShape);
     // An inner object is told by the keys that are written to it.
-    const changeable = [...given.filter(isWhole), ...collectionsIn(given).slice(0, MOST_COLLECTIONS)].filter(
-      (value) => !descendants([value]).some((part) => part.kind === 'mock'),
-    );
+    const changeable = [
+      ...given.filter(isWhole),
+      ...containersIn([...given, ...kept]).slice(0, MOST_CONTAINERS),
+    ].filter((value) => !descendants([value]).some((part) => part.kind === 'mock'));
     return [
       ...owners
         .filter(({ id }) => world.ids.get(world.values.get(id!)) === id)
-        .flatMap(({ id }) => this.memberObservations(id!, scenario, world)),
+        .flatMap(({ id }) => memberObservations(this.file, this.snapshots, id!, scenario, world)),
       ...changeable.map((value): Observation => ({ at: 'value', of: value.id! })),
     ];
   }
@@ -182,57 +165,5 @@ export class Observer {
         return saysNothing ? undefined : expected;
       }
     }
-  }
-
-  private membersOf(id: number, scenario: Scenario, world: World): readonly Member[] {
-    const step = scenario.steps.find((each) => each.id === id);
-    const { instances } = this.file.subjects[scenario.subject]!;
-    if (step?.kind === 'call' && step.createsSubject) return instances!.members;
-    const declared = step && resultShapeOf(step);
-    const options =
-      declared === undefined
-        ? []
-        : optionsOf(this.file.shapes, awaitedShape(this.file.shapes, declared))
-            .map((option) => this.file.shapes[option]!)
-            .filter((shape) => !isNullish(shape));
-    const known = this.snapshots.classOf(world.values.get(id))?.shape;
-    // The members of a plain object are asserted with it, but its queries are not.
-    if (options.length === 1 && options[0]!.kind === 'object' && options[0]!.local)
-      return options[0]!.members.filter((member) => known !== undefined || member.kind !== 'property');
-    return known?.local && (!step || this.file.typing === 'untyped') ? known.members : [];
-  }
-
-  private memberObservations(id: number, scenario: Scenario, world: World): Observation[] {
-    if (!isObject(world.values.get(id))) return [];
-    const action = actionOf(scenario);
-    const [first] = action.args;
-    const key: Value | undefined =
-      first && (first.id === undefined ? first : { kind: 'same', of: first.id, slot: first.slot });
-    const keyParameter = 'signature' in action ? parameterAt(action.signature, 0) : undefined;
-    // A query that asks a collaborator would add a call of its own to the test.
-    const mayAskAbout = (name: string): boolean =>
-      name !== nameOfStep(action) && !descendants(valuesOf(scenario)).some(({ kind }) => kind === 'mock');
-    const observations = this.membersOf(id, scenario, world).flatMap(({ name, kind, shape }): Observation[] => {
-      if (name.startsWith('_')) return [];
-      if (kind !== 'method') return [{ at: 'member', of: id, member: name }];
-      const signatures = (optionOfKind(this.file.shapes, shape, 'function')?.signatures ?? []).filter(
-        ({ returns }) =>
-          this.file.shapes[returns]!.kind !== 'void' && !optionOfKind(this.file.shapes, returns, 'promise'),
-      );
-      const takes = (count: number): boolean =>
-        signatures.some(
-          ({ parameters }) =>
-            parameters.filter(({ optional, rest }) => !optional && !rest).length === count &&
-            (count === 0 || parameters[0]!.shape === keyParameter?.shape),
-        );
-      const isUntyped = this.file.typing === 'untyped';
-      const isAboutKey =
-        answersAbout(name) && signatures[0]?.parameters[0]?.name === keyParameter?.name && mayAskAbout(name);
-      if (key && (answersByKey(name) || isAboutKey) && 'on' in action && action.on === id && !isUntyped && takes(1))
-        return [{ at: 'member', of: id, member: name, args: [key] }];
-      const takesNothing = isUntyped ? signatures.some(({ parameters }) => parameters.length === 0) : takes(0);
-      return mayShowState(name) && takesNothing ? [{ at: 'member', of: id, member: name, args: [] }] : [];
-    });
-    return observations.slice(0, MOST_MEMBERS);
   }
 }
