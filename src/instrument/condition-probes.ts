@@ -85,7 +85,11 @@ export function probeCondition(sites: SiteBuilder, path: Path): void {
   ) {
     const { whenTrue, whenFalse } = describeCondition(sites.source, node);
     const goals = [whenTrue, whenFalse].map((phrase) =>
-      sites.goal('condition', node, { phrase, inLoopHead: isInLoopHead(path) }),
+      sites.goal('condition', node, {
+        phrase,
+        inLoopHead: isInLoopHead(path),
+        ...(path.parent!.node.type === 'ReturnStatement' && { isAnswer: true }),
+      }),
     );
     sites.through(node, 'truthy', sites.site(goals, []));
   }
@@ -119,7 +123,8 @@ function probeComparison(sites: SiteBuilder, path: Path, node: BinaryExpression)
 function probeLogical(sites: SiteBuilder, path: Path, node: LogicalExpression): void {
   const swapped = node.operator === '&&' ? '||' : '&&';
   // A fallback that always wins shows whether any test has the value that it falls back from.
-  const forced = node.operator === '??' ? ['fallback'] : forcedOutcomes(path);
+  const hasDefault = node.operator === '||' && unwrapped(node.right).type.endsWith('Literal') && !isTested(path);
+  const forced = node.operator === '??' || hasDefault ? ['fallback'] : forcedOutcomes(path);
   const site = sites.site([], sites.mutants(path, [swapped, ...forced]), node.operator);
   sites.source.wrap(node, `(${PROBE}.goOn(${site},`, `:${PROBE}.held)`);
   sites.replaceToken(node.left.end!, node.right.start!, node.operator, ')?');

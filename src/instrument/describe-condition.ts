@@ -92,6 +92,8 @@ export function nameOf(source: EditedSource, wrapped: Node): string {
     if (/\.get$/.test(callee) && first) return `the entry for ${nameOf(source, first)}`;
     if (/\.char(Code)?At$/.test(callee)) return `a character of ${callee.replace(/\.\w+$/, '')}`;
     if (callee === 'Date.now') return 'now';
+    const owner = isMember(node.callee) ? unwrapped(node.callee.object) : undefined;
+    if (owner && isCall(owner) && /\.(digest|count|size)$/.test(callee)) return `the ${callee.replace(/.*\./, '')}`;
     return callee;
   }
   const text = source
@@ -236,10 +238,12 @@ function describeOrigin(source: EditedSource, node: Node): Description | undefin
   const callee = nameOf(source, value.callee);
   const ofCall = callee.endsWith('.trim') ? undefined : describeCall(source, value);
   if (ofCall) return ofCall;
-  if (FLAG.test(node.name) || /[eE]xists$/.test(node.name)) return answering(callee);
-  if (!looksUp(callee.split('.').at(-1)!) || value.arguments[0]?.type === 'StringLiteral') return undefined;
+  const method = callee.split('.').at(-1)!;
+  const isStored = /^(cached|stored|saved)$/.test(node.name);
+  if (!isStored && (FLAG.test(node.name) || /[eE]xists$/.test(node.name))) return answering(callee);
+  if (!looksUp(method) || value.arguments[0]?.type === 'StringLiteral') return undefined;
   const own = wordsOf(node.name.replace(/By[A-Z].*/, ''))
-    .filter((word) => !/^(existing|found|current|object|entity|record|doc)$/.test(word))
+    .filter((word) => !/^(existing|found|cached|stored|saved|current|object|entity|record|doc)$/.test(word))
     .join(' ');
   const noun = (isMechanical(own) && recordOf(callee.split('.').at(-2) ?? '')) || own;
   const be = singular(noun) === noun ? 'is' : 'are';
@@ -249,6 +253,8 @@ function describeOrigin(source: EditedSource, node: Node): Description | undefin
 }
 
 function describeTruth(source: EditedSource, node: Node): Description {
+  if (isMember(node) && propertyOf(source, node) === 'ok' && /^res/.test(source.textOf(node)))
+    return being('the response', 'ok');
   const name = nameOf(source, node);
   const last = name.split('.').at(-1)!;
   if (/^(length|size)$/.test(last))

@@ -40,7 +40,7 @@ export class SiteBuilder {
   goal(
     kind: Goal['kind'],
     node: Node,
-    details: Pick<Goal, 'phrase' | 'inLoopHead' | 'opens'> = {},
+    details: Pick<Goal, 'phrase' | 'inLoopHead' | 'opens' | 'isAnswer'> = {},
     about = node,
   ): number {
     const { line, column } = node.loc!.start;

@@ -60,7 +60,7 @@ export const nounOf = remembered((functionName: string): string | undefined => {
     return undefined;
   if (verb === 'read' && rest[0] === 'file') return 'content';
   const end = rest.findIndex((word) => /^(by|for|from|with|of|to|in|at|and|or|sync|async)$/.test(word));
-  const words = rest.slice(0, end < 0 ? undefined : end).filter((word) => !/^(all|one|many)$/.test(word));
+  const words = rest.slice(0, end < 0 ? undefined : end).filter((word) => !/^(all|one|many|unique|first)$/.test(word));
   return words.length > 0 && !/^\d/.test(words[0]!) ? camelCase(words) : undefined;
 });
 

@@ -52,7 +52,7 @@ const STRINGS: [string, string[]][] = [
   ['last name|surname|family name', ['Lovelace', 'Hopper']],
   ['user ?name|login|nickname|handle', ['ada', 'grace']],
   ['^name|(first|given|full|display|person|customer|author|owner|sender) name|author|owner', ['Ada', 'Grace', 'Alan']],
-  ['password|secret|passphrase', ['correct-horse', 'battery-staple']],
+  ['password|secret|passphrase', ['correct-horse', 'Battery-Staple-7']],
   ['uuid|guid', [UUID, '9b2f1c3e-5d4a-4f6b-8c7d-0e1f2a3b4c5d']],
   ['hex|hash|digest|checksum', ['0a1b2c3d', 'deadbeef']],
   ['mime ?type|content type', ['text/plain', 'application/json']],

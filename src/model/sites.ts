@@ -24,6 +24,8 @@ export interface Goal {
   opens?: string;
   /** True for the test of a loop, which says little about why a test ends as it does. */
   inLoopHead?: boolean;
+  /** One of the two answers that a function returns, each of which deserves a test. */
+  isAnswer?: boolean;
 }
 
 /** Whether a goal is code to run, and not just a way for a condition to turn out. */

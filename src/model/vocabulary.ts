@@ -156,14 +156,16 @@ const ROLE = new RegExp(
   `^(${SERVICES}|controller|manager|provider|handler|store|cache|queue|parser|builder|guard|resolver|scheduler|observer)$`,
 );
 
+const NO_RECORD =
+  /^(prisma|knex|redis|storage|database|connection|transaction|query|builder|context|this|self|axios|http|adapter|list|items?|data)$/i;
 const KEEPS_RECORDS = /^(service|repository|repo|model|dao|store|table|collection)$/;
 
-/** What an owner such as `userRepository` or `orders` keeps. Empty for any other. */
+/** What an owner such as `userRepository`, `orders` or Prisma's `post` keeps. Empty for any other. */
 export function recordOf(owner: string): string {
   const words = wordsOf(owner);
   if (KEEPS_RECORDS.test(words.at(-1) ?? '')) return singular(words.slice(0, -1).join(' '));
-  const isPlural = words.length === 1 && singular(owner) !== owner && owner.length > 4;
-  return isPlural ? singular(owner) : '';
+  const isThing = words.length === 1 && owner.length > 3 && !NO_RECORD.test(owner) && !ROLE.test(owner);
+  return isThing ? singular(words[0]!) : '';
 }
 
 function lastWordOf(name: string): string {

@@ -4,6 +4,7 @@ import { sampleStrings } from '../model/samples';
 import { actionOf, resultShapeOf, type Expected, type Step, type TestCase } from '../model/scenario';
 import { awaitedShape, COMMON, optionOfKind, type ObjectShape, type ShapeId, type Shapes } from '../model/shape';
 import { fingerprint, type ObjectValue } from '../model/value';
+import { recordOf } from '../model/vocabulary';
 import {
   countOf,
   labelledValues,
@@ -24,10 +25,10 @@ export function valueText(expected: Expected): string | undefined {
   return expected.kind === 'literal' ? shortText(expected.value) : undefined;
 }
 
-/** Quotes and escapes in a title are harder to read than the test. */
+/** Quotes, escapes and hashes in a title are harder to read than the test. */
 function plainText(expected: Expected): string | undefined {
   const text = valueText(expected);
-  return /\\|.".*"$/.test(text ?? '') ? undefined : text;
+  return /\\|.".*"$|[\da-f]{16}/.test(text ?? '') ? undefined : text;
 }
 
 /** Says in words what a value is that a test expects. */
@@ -58,13 +59,22 @@ export class ValueWords {
 
   /** A stub's answer by what it is, where the name of the stub would say nothing. */
   inOwnWords(label: string): string {
-    const noun = this.nounOfType(this.returns) ?? (this.nounOfElements && plural(this.nounOfElements));
+    const noun =
+      this.nounOfType(this.returns) ?? (this.nounOfElements && plural(this.nounOfElements)) ?? this.recordIn(label);
     if (noun && label.startsWith('the result of ')) return `the ${noun}`;
     const hasChain = this.values.some(
       ({ value }) => value.kind === 'object' && (this.shapes[value.shape] as ObjectShape).isChain,
     );
     if (hasChain && ENDS_QUERY.test(label)) return 'the result of the query';
     return label.replace(/^the result of (?=[A-Z][a-z]\w*$)/, 'a new ');
+  }
+
+  /** What a look-up such as `orders.findOne` gives. */
+  private recordIn(answer: string): string | undefined {
+    const method = /^the result of (find(One|Unique|First|By\w+)\w*)$/.exec(answer)?.[1];
+    const owner = this.values.find(({ label }) => label.endsWith(`.${method}`))?.label.split('.')[0];
+    const isList = optionOfKind(this.shapes, this.returns, 'array') !== undefined;
+    return (owner && !isList && recordOf(owner)) || undefined;
   }
 
   /** A value that the test itself put in says nothing of the code. */

@@ -1,4 +1,12 @@
-import { actionIndex, constructionLength, LISTENS, originOf, type Scenario, type TestCase } from '../model/scenario';
+import {
+  actionIndex,
+  actionOf,
+  constructionLength,
+  LISTENS,
+  originOf,
+  type Scenario,
+  type TestCase,
+} from '../model/scenario';
 import type { Shapes } from '../model/shape';
 import { type Behavior, isFailure, type Value } from '../model/value';
 import { decidingInput, inputsOf } from './title-inputs';
@@ -41,7 +49,7 @@ function circumstancesOf({ scenario, conditions }: TestCase, siblings: readonly 
   return [
     ...(failing ? [`when ${failing.label} fails${ofError ? ` and ${ofError}` : ''}`] : []),
     ...(isAboutSetting ? [...setting, ...decided.slice(0, 1)] : [...decided.slice(0, 1), ...setting]),
-    ...(names ? [`after ${names}`] : []),
+    ...(names ? [names === stepName(actionOf(scenario)) ? 'on a second call' : `after ${names}`] : []),
     ...(wait?.kind === 'wait' ? [`after ${wait.ms} ms`] : []),
     ...decided.slice(1),
   ];

@@ -1,5 +1,5 @@
 import type { Scenario } from '../model/scenario';
-import type { ObjectShape } from '../model/shape';
+import { awaitedShape, type FunctionShape, type ObjectShape, type Signature } from '../model/shape';
 import type { SubjectFile } from '../model/subject';
 import { descendants } from '../model/value';
 import { signatureAt } from '../runtime/explore/call-sites';
@@ -19,7 +19,9 @@ export function clientMocks({ shapes, seams }: SubjectFile, { stubs }: Scenario,
   );
 }
 
-/** Whether the code throws away the answer of a call, which is then there only for its effect. */
+/** Whether the code gets no answer from a call or throws it away, which is then there only for its effect. */
 export function isCommand({ shapes }: SubjectFile, { value, statements }: MockRecord, turn: number): boolean {
-  return signatureAt(shapes, value, statements[turn])?.site?.isUnread === true;
+  const { signatures } = shapes[value.shape] as FunctionShape;
+  const givesNothing = ({ returns }: Signature): boolean => shapes[awaitedShape(shapes, returns)]!.kind === 'void';
+  return signatureAt(shapes, value, statements[turn])?.site?.isUnread ?? signatures.every(givesNothing);
 }

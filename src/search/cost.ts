@@ -53,6 +53,7 @@ const PRICE = {
   emptyList: 7,
   nonsense: 40,
   oddNumber: 12,
+  negative: 3,
   oddKey: 3,
   gapInDouble: 20,
   swallowedCrash: 200,
@@ -146,7 +147,7 @@ export function oddnessOf(
     if (value !== '' && examples.includes(value)) return examples.indexOf(value) * 0.1;
     const rank = (name === 'date' ? SAMPLE_DATES : sampleStrings(name)).indexOf(value);
     if (rank >= 0) return rank * 0.3 + (examples.length > 0 ? 0.4 : 0);
-    if (isComposed(value, name, file)) return 1.2;
+    if (isComposed(value, name, file) || file.jsonTexts.includes(value)) return 1.2;
     if (FORMATTED_TEXTS.includes(value)) return 1.6 + value.length / 200;
     if (PLAIN_URL.test(value)) return 1.9 + Number(!value.endsWith('example.com')) / 10;
     if (/undefined|NaN|\[object /.test(value) && !file.literals.includes(value)) return PRICE.nonsense;
@@ -163,7 +164,7 @@ export function oddnessOf(
       (value.match(/[^ -~\n]/gu)?.length ?? 0) * 2;
     return 2 + value.length / 8 + gibberish * 0.1 + (value.match(/aa/g)?.length ?? 0) * 0.1 + unusual;
   }
-  if (typeof value !== 'number') return typeof value === 'boolean' ? 0.2 : 2.5;
+  if (typeof value !== 'number') return typeof value === 'boolean' ? 0.2 : 1.4;
   const rank = sampleNumbers(name).indexOf(value);
   if (rank >= 0) return rank * 0.3;
   if (!Number.isFinite(value)) return PRICE.oddNumber;
@@ -172,6 +173,7 @@ export function oddnessOf(
     String(value).replace(/0+$/, '').length / 3 +
     Math.log10(1 + Math.abs(value)) / 4 +
     (Number.isInteger(value) ? 0 : 1) +
+    (value < 0 ? PRICE.negative : 0) +
     (Object.is(value, -0) ? 2 : 0)
   );
 }

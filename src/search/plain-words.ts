@@ -7,7 +7,7 @@ const MOST_WORDS = 4;
 /** Words that only tell one variable from another. */
 const QUALIFIER = /^(parsed|existing|found|current|raw|own|new|my|the|maybe|normalized|typed|given|object|entity|doc)$/;
 const MACHINERY =
-  /^(left|right|parent|child|high|start|offset|cursor|remaining|node|head|tail|char|mapping|func|opts|args|timer|timeout|interval|promise|controller|handle|flag|state|counter|results|matches|parts|exists)$/;
+  /^(each|left|right|parent|child|high|start|offset|cursor|remaining|node|head|tail|char|mapping|func|opts|args|timer|timeout|interval|promise|controller|handle|flag|state|counter|results|matches|parts|exists)$/;
 /** Any other word this short is most likely an abbreviation. */
 const SHORT_WORD = /^(id|ip|age|api|day|fee|job|key|max|min|otp|pin|row|sku|sum|tag|tax|url|vat)$/;
 /** Words that say something only beside another. */
@@ -30,8 +30,11 @@ function topicOf(name: string): string[] | undefined {
 /** What to say in place of a name and what follows it. */
 function reworded({ name, isMember }: HiddenName, rest: string, visible: ReadonlySet<string>): string | undefined {
   const topic = topicOf(name);
+  const isPlural = /[^sui]s$/.test(topic?.at(-1) ?? '');
   const member = /^\.([\w$]+)/.exec(rest)?.[1];
   if (member !== undefined) {
+    if (member === 'length')
+      return topic && isPlural ? `the number of ${topic.join(' ')}${rest.slice('.length'.length)}` : undefined;
     if (topic?.length === 1) return `${topic[0]}${rest}`;
     return visible.has(member) ? rest.slice(1) : undefined;
   }
@@ -41,7 +44,6 @@ function reworded({ name, isMember }: HiddenName, rest: string, visible: Readonl
       ? `it is ${flag[1] === 'true' ? '' : 'not '}${state}${rest.slice(flag[0].length)}`
       : undefined;
   if (!topic || /^(\[| returns | finds | fails)/.test(rest)) return undefined;
-  const isPlural = /[^sui]s$/.test(topic.at(-1)!);
   return `the ${topic.join(' ')}${isPlural ? rest.replace(/^ (\w+)/, (all, verb: string) => (PLURAL_VERBS.has(verb) ? ` ${PLURAL_VERBS.get(verb)}` : all)) : rest}`;
 }
 

@@ -99,9 +99,11 @@ export function simplerLiterals(value: Primitive, slot: Slot, { file, shapes }: 
           ...simplerTexts(value),
         ]
       : [...(slot.examples ?? []), ...numbers];
+  // A person tells that there is nothing by null, and not by an empty text.
+  const missing = value === '' && slot.slot !== COMMON.unknown ? [null, undefined] : [];
   const candidates = isDate
     ? SAMPLE_DATES
-    : [...samples, ...(slot.slot === COMMON.unknown ? [] : [true, false]), ...own];
+    : [...samples, ...(slot.slot === COMMON.unknown ? [] : [true, false]), ...own, ...missing];
   const limit =
     allows(shapes, slot.slot, value) && !isOfUnlikelyKind(shapes, slot.slot, name, value)
       ? oddnessOf(value, name, file, slot.examples)

@@ -1,5 +1,6 @@
 import type { Check, Scenario } from '../model/scenario';
 import type { SubjectFile } from '../model/subject';
+import { fingerprint } from '../model/value';
 import type { Candidate } from './candidate';
 import { agreedChecks, findCheck } from './expectations';
 import type { Search } from './search';
@@ -49,9 +50,10 @@ export async function stabilize(search: Search, chosen: Map<Candidate, Check[]>)
       const checks = chosen.get(candidate)!;
       const isShared = round > 0 && !candidate.scenario.needsFreshModule;
       let agreed = await steadyChecks(search, candidate, checks, isShared);
-      if (isShared && agreed?.length !== checks.length && canLoadAgain(file, candidate.scenario)) {
+      const isIntact = (some: Check[] | undefined): boolean => fingerprint(some) === fingerprint(checks);
+      if (isShared && !isIntact(agreed) && canLoadAgain(file, candidate.scenario)) {
         const fresh = await steadyChecks(search, candidate, checks, false);
-        if (fresh && fresh.length > (agreed?.length ?? -1))
+        if (fresh && (isIntact(fresh) || fresh.length > (agreed?.length ?? -1)))
           [agreed, candidate.scenario] = [fresh, { ...candidate.scenario, needsFreshModule: true }];
       }
       if (agreed) chosen.set(candidate, agreed);

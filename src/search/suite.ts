@@ -128,7 +128,8 @@ export class Suite {
       'goal' in candidate.purpose &&
       candidate.purpose.goal === goal &&
       changesSettings(this.search.file, candidate.scenario);
-    const counts = (goal: number): boolean => wanted.has(goal) && (isCode(sites.goals[goal]!) || isAboutSetting(goal));
+    const counts = (goal: number): boolean =>
+      wanted.has(goal) && (isCode(sites.goals[goal]!) || sites.goals[goal]!.isAnswer === true || isAboutSetting(goal));
     const isKilledElsewhere = (mutant: number): boolean =>
       others.some(
         (other) =>

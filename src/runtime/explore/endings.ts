@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { actionOf, originOf, resultShapeOf, type Scenario } from '../../model/scenario';
+import { actionOf, nameOfStep, originOf, resultShapeOf, type Scenario } from '../../model/scenario';
 import { allows, awaitedShape, COMMON, isNullish, optionsOf, type Shapes } from '../../model/shape';
 import type { SubjectFile } from '../../model/subject';
 import { setsStatus } from '../../model/vocabulary';
@@ -70,8 +70,11 @@ export function endingOf(
 /** Whether the member that is tested declares a result that may be missing or a list, and gave one with something in it. */
 export function findsSomething(shapes: Shapes, scenario: Scenario, result: unknown): boolean {
   const isEmptyList = !types.isProxy(result) && Array.isArray(result) && result.length === 0;
-  if (result === undefined || result === null || isEmptyList) return false;
   const action = actionOf(scenario);
+  // What a check finds are problems.
+  if (/^(check|validate)/.test(nameOfStep(action)) && !types.isProxy(result) && Array.isArray(result))
+    return isEmptyList;
+  if (result === undefined || result === null || isEmptyList) return false;
   const declared = optionsOf(shapes, awaitedShape(shapes, resultShapeOf(action) ?? COMMON.void)).map(
     (id) => shapes[id]!,
   );

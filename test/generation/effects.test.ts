@@ -1,0 +1,42 @@
+import { beforeAll, expect, it } from 'vitest';
+import { copyFixture, type TempProject } from '../support/project';
+import { expectSnapshot } from '../support/snapshots';
+import { expectToPassAndCompile, generated } from './support';
+
+let project: TempProject;
+let depot: Awaited<ReturnType<typeof generated>>;
+
+beforeAll(async () => {
+  project = copyFixture('effects');
+  depot = await generated(project, 'src/depot.ts');
+});
+
+it('reaches every branch, with tests that pass and compile, and blames no inherited method', async () => {
+  expect([...depot.unreached, ...depot.findings]).toEqual([]);
+  await expectToPassAndCompile(project);
+});
+
+it('matches its snapshot', async () => {
+  await expectSnapshot(depot.text, 'generation/depot.test.ts');
+});
+
+it.each([
+  ['a field inside an argument', /expect\(label\.scans\)\.toBe\(\d+\)/],
+  ['a list inside an argument', /expect\(notes\)\.toEqual\(\[.*'hello world'\]\)/],
+  ['a date that is changed', /expect\(due\)\.toEqual\(new Date\('2024-01-16/],
+  ['what a printing function prints', /expect\(log\)\.toHaveBeenCalled\w+\('parcel-1 to London'\)/],
+  [
+    'the value as well as its fallback',
+    /toBe\('unknown'\)[^]*toBe\('entered'\)|toBe\('entered'\)[^]*toBe\('unknown'\)/,
+  ],
+  ['an event', /it\('emits "overweight"[^]*?scale\.on\('overweight', onOverweight\)/],
+  ['that no event is emitted', /does not emit "overweight"[^]*?onOverweight\)\.not\.toHaveBeenCalled/],
+  ['the state that a command leaves', /lockers\.release\(('\w+')\);[^}]*lockers\.describe\(\1\)\)\.toBe\('free'\)/],
+  ['the command that a check for null withholds', /no parcel is found[^}]*saveParcel\)\.not\.toHaveBeenCalled/],
+  ['a command without arguments after a failure', /expect\(ledger\.rollBack\)\.toHaveBeenCalledTimes\(1\)/],
+  ['what a bound handler does', /expect\(counter\.heavy\)\.toBe\(1\)/],
+  ['a value that depends on the state of the module', /nextTicket\(\)\)\.toBe\('T1'\)/],
+  ['both answers of a question', /block\(('\w+')\);\s+expect\(isBlocked\(\1\)\)\.toBe\(true\)/],
+])('asserts %s', (_what, code) => {
+  expect(depot.text).toMatch(code);
+});
