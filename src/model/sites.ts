@@ -24,13 +24,17 @@ export interface Goal {
   opens?: string;
   /** True for the test of a loop, which says little about why a test ends as it does. */
   inLoopHead?: boolean;
-  /** One of the two answers that a function returns, each of which deserves a test. */
+  /** One of the two answers that a function returns. */
   isAnswer?: boolean;
 }
 
 /** Whether a goal is code to run, and not just a way for a condition to turn out. */
 export function isCode({ kind }: Goal): boolean {
   return kind === 'branch' || kind === 'statement';
+}
+
+export function deservesTest(goal: Goal): boolean {
+  return isCode(goal) || goal.isAnswer === true;
 }
 
 /** A small change to the code that a good test notices. It is compiled in and switched on by its index. */

@@ -200,7 +200,8 @@ export class OutcomeTitle {
     const isHandedOn = ({ value, returnedBy }: LabelledValue): boolean =>
       returnedBy !== undefined &&
       value.kind === 'literal' &&
-      (typeof value.value === 'string' || (this.siblings.length === 1 && !this.isVoid)) &&
+      (typeof value.value === 'string' ||
+        (this.siblings.length === 1 && !this.isVoid && this.words.holdsOnce(value.value))) &&
       expected.kind === 'literal' &&
       value.value === expected.value;
     const stubbed = this.values.find(isHandedOn);

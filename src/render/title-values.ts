@@ -83,6 +83,10 @@ export class ValueWords {
     return !isTelling && this.holds(expected.value);
   }
 
+  holdsOnce(held: unknown): boolean {
+    return this.values.filter(({ value }) => value.kind === 'literal' && value.value === held).length === 1;
+  }
+
   content(expected: Expected): string {
     return (expected.kind === 'object' && this.tellingEntries(expected).text) || this.describe(expected);
   }
@@ -113,7 +117,7 @@ export class ValueWords {
   /** What the action's name says that it gives. */
   private get product(): string | undefined {
     const name = stepName(this.action);
-    const noun = nounOf(name) ?? (this.action.kind === 'get' ? name : undefined);
+    const noun = (name === 'render' ? undefined : nounOf(name)) ?? (this.action.kind === 'get' ? name : undefined);
     return (
       noun &&
       wordsOf(noun)
@@ -188,7 +192,9 @@ export class ValueWords {
     );
     const commonness = (entry: [string, Expected]): number =>
       others.filter((other) => other === fingerprint(entry)).length + Number(entry[1].kind !== 'literal') / 2;
-    const isOwnKey = (key: string): boolean => isIdentifier(key) && !this.holds(key) && !this.isGivenKey(key);
+    const declared = optionOfKind(this.shapes, this.returns, 'object')?.members.map(({ name }) => name) ?? [];
+    const isOwnKey = (key: string): boolean =>
+      isIdentifier(key) && (declared.includes(key) || !(this.holds(key) || this.isGivenKey(key)));
     const defined = entries.filter(
       ([key, value]) => isOwnKey(key) && (value.kind !== 'literal' || value.value !== undefined),
     );
@@ -199,7 +205,8 @@ export class ValueWords {
     const telling = (filled.length > 0 ? filled : defined)
       .toSorted((a, b) => commonness(a) - commonness(b))
       .slice(0, 2);
-    const givenTypes = this.siblings.length === 1 ? ['string', 'number'] : ['string'];
+    const givenTypes =
+      this.siblings.length === 1 && !this.isSubject(this.action.id) ? ['string', 'number'] : ['string'];
     const parts = telling.flatMap(([key, value]) =>
       plainText(value) && !/\d{7}/.test(valueText(value)!) && !this.isGiven(value, ...givenTypes)
         ? [`${key} ${valueText(value)}`]

@@ -77,7 +77,9 @@ export function titlesOf(shapes: Shapes, tests: readonly TestCase[]): string[] {
     const isMatterOfCourse = test.isOrdinary && circumstances[0]?.endsWith(' returns something');
     const needsNone = (isOnlySuccess || isMatterOfCourse) && !isBareValue && circumstances[0]?.startsWith('when ');
     const saysNothingAlone = tests.length > 1 && /^(rejects|throws|returns (true|false|null|undefined))$/.test(outcome);
-    const input = (test.isOrdinary ? undefined : decidingInput(test, tests)) ?? (saysNothingAlone && inputsOf(test)[0]);
+    const input =
+      (test.isOrdinary || test.outcome ? undefined : decidingInput(test, tests)) ??
+      (saysNothingAlone && inputsOf(test)[0]);
     if (input && circumstances.length === 0) circumstances.push(input);
     const [first, ...rest] = needsNone ? [undefined, ...circumstances] : circumstances;
     const effect = first === `when ${test.conditions[0]}` ? words.ofDifference() : undefined;

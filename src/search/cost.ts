@@ -54,6 +54,7 @@ const PRICE = {
   nonsense: 40,
   oddNumber: 12,
   negative: 3,
+  fraction: 4,
   oddKey: 3,
   gapInDouble: 20,
   swallowedCrash: 200,
@@ -172,7 +173,7 @@ export function oddnessOf(
     1 +
     String(value).replace(/0+$/, '').length / 3 +
     Math.log10(1 + Math.abs(value)) / 4 +
-    (Number.isInteger(value) ? 0 : 1) +
+    (Number.isInteger(value) ? 0 : PRICE.fraction) +
     (value < 0 ? PRICE.negative : 0) +
     (Object.is(value, -0) ? 2 : 0)
   );

@@ -88,8 +88,9 @@ export function decidingConditions(
   const scored = phrases.flatMap(([id, phrase], order) => {
     const goal = goals[id]!;
     const { kind, offset, line } = goal;
-    const told = causes.has(id) ? inPlainWords(phrase, goal.hidden ?? [], visible) : undefined;
-    if (told === undefined || told.length > LONGEST_PHRASE) return [];
+    if (!causes.has(id)) return [];
+    const plain = inPlainWords(phrase, goal.hidden ?? [], visible);
+    const told = plain !== undefined && plain.length <= LONGEST_PHRASE ? plain : undefined;
     const sharing = siblings.filter((others) => others.has(phrase)).length;
     if (id !== refusal && sharing === siblings.length && (siblings.length > 0 || line !== aim.line)) return [];
     const wentBothWays =
@@ -112,10 +113,14 @@ export function decidingConditions(
     // Of equals, the later decision is nearer to the outcome.
     const weight = Number(causes.get(id)!.of === 'detail') - 2 * Number(id === refusal);
     const score = weight + commonness + boundary + remoteness + wordinessOf(goal) - order / 1000;
-    return score < WORST_SCORE - Number(!isVisible) ? [{ id, phrase: told, score }] : [];
+    return score < WORST_SCORE - Number(!isVisible) ? [{ id, told, score, sharing }] : [];
   });
-  const distinct = scored
-    .toSorted((a, b) => a.score - b.score)
-    .filter(({ phrase }, index, sorted) => sorted.findIndex((each) => each.phrase === phrase) === index);
-  return new Map(distinct.slice(0, MOST_CONDITIONS).map(({ id, phrase }) => [phrase, causes.get(id)!.difference]));
+  const sorted = scored.toSorted((a, b) => a.score - b.score);
+  // Where the real cause has no plain words, one that other tests share would be taken for it.
+  const isUntold = sorted[0]?.told === undefined;
+  const distinct = sorted.filter(
+    ({ told, sharing }, index) =>
+      told !== undefined && !(isUntold && sharing > 0) && sorted.findIndex((each) => each.told === told) === index,
+  );
+  return new Map(distinct.slice(0, MOST_CONDITIONS).map(({ id, told }) => [told!, causes.get(id)!.difference]));
 }

@@ -1,22 +1,19 @@
 import { childrenOfExpected, type Expected, type Scenario } from '../model/scenario';
 import type { Execution } from '../runtime/explore/executor';
 import { candidateOf, observe, type Candidate } from './candidate';
+import { byOrdinariness } from './ordinariness';
 import type { Search } from './search';
 import type { Suite } from './suite';
-import { succeeds, successRank } from './test-case';
+import { succeeds } from './test-case';
 import { fuller } from './whole';
 
 const MOST_TRIES = 40;
 
 /** For each member, the successful test that runs most of its code. A reader takes that one for the ordinary case. */
-export function ordinaryTests(candidates: readonly Candidate[], { sites }: Search): Set<Candidate> {
-  const reachOf = ({ goals }: Candidate): number =>
-    goals.filter((goal) => sites.goals[goal]!.kind === 'statement').length;
+export function ordinaryTests(candidates: readonly Candidate[], search: Search): Set<Candidate> {
   const best = new Map<string, Candidate>();
   const successful = candidates.filter(({ execution, main }) => succeeds(execution) && main.length > 0);
-  for (const candidate of successful.toSorted(
-    (a, b) => successRank(a.execution) - successRank(b.execution) || reachOf(a) - reachOf(b) || b.cost - a.cost,
-  ))
+  for (const candidate of successful.toSorted((a, b) => byOrdinariness(search, a, b) || b.cost - a.cost))
     best.set(candidate.member, candidate);
   return new Set(best.values());
 }

@@ -11,7 +11,7 @@ const MACHINERY =
 /** Any other word this short is most likely an abbreviation. */
 const SHORT_WORD = /^(id|ip|age|api|day|fee|job|key|max|min|otp|pin|row|sku|sum|tag|tax|url|vat)$/;
 /** Words that say something only beside another. */
-const BLAND = /^(value|item|entry|data|length|size|next|last|first)$/;
+const BLAND = /^(value|item|entry|data|length|next|last|first)$/;
 const STATE = /^(?:is(?=[A-Z]))?([a-zA-Z][a-z]+(?:ed|ing)|[oO]pen|[aA]ctive|[rR]eady|[bB]usy|[dD]irty|[dD]one)$/;
 const PLURAL_VERBS = new Map(Object.entries({ is: 'are', has: 'have', does: 'do', contains: 'contain' }));
 const OF_FLAG = /^ is (true|false)\b/;
@@ -32,6 +32,7 @@ function reworded({ name, isMember }: HiddenName, rest: string, visible: Readonl
   const topic = topicOf(name);
   const isPlural = /[^sui]s$/.test(topic?.at(-1) ?? '');
   const member = /^\.([\w$]+)/.exec(rest)?.[1];
+  if (rest.startsWith('["')) return topic?.length === 1 ? `${topic[0]}${rest}` : undefined;
   if (member !== undefined) {
     if (member === 'length')
       return topic && isPlural ? `the number of ${topic.join(' ')}${rest.slice('.length'.length)}` : undefined;

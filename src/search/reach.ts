@@ -1,5 +1,5 @@
 import { actionIndex, actionOf, nameOfStep, type Scenario, type Step } from '../model/scenario';
-import { isCode } from '../model/sites';
+import { deservesTest, isCode } from '../model/sites';
 import type { Execution } from '../runtime/explore/executor';
 import { Archive } from './archive';
 import { callbackStep } from './callbacks';
@@ -218,7 +218,7 @@ class GoalSearch {
 
   private count(): GoalSearch['left'] {
     const goals = [...this.open].filter((goal) => !this.archive.best.has(goal));
-    const isToRun = (goal: number): boolean => isCode(this.search.sites.goals[goal]!);
+    const isToRun = (goal: number): boolean => deservesTest(this.search.sites.goals[goal]!);
     const code = goals.filter(isToRun);
     const ill = [...this.open].filter((goal) => isToRun(goal) && !this.archive.isReachedWell(goal));
     const members = this.withoutSuccess().length;

@@ -1,7 +1,15 @@
 import type { SearchPlan } from '../model/search-exchange';
 import { dottedName, lastName } from '../model/reference';
 import { PINNED_RANDOM } from '../model/samples';
-import { constructionLength, nameOfStep, originOf, resultShapeOf, type Scenario, type Step } from '../model/scenario';
+import {
+  actionOf,
+  constructionLength,
+  nameOfStep,
+  originOf,
+  resultShapeOf,
+  type Scenario,
+  type Step,
+} from '../model/scenario';
 import {
   awaitedShape,
   COMMON,
@@ -141,10 +149,21 @@ export class ScenarioMaker {
   /** Another function of the same subject, whose result or effect the action may need. */
   siblingCall(scenario: Scenario): Step[] {
     const { subjects } = this.plan.file;
-    const callables = this.maker.random.chance(0.5)
-      ? subjects[scenario.subject]!.callables
-      : subjects.flatMap((subject) => subject.callables);
-    return callables.length > 0 ? [this.callOf(this.maker.random.pick(callables))] : [];
+    const { random } = this.maker;
+    const all = subjects.flatMap((subject) => subject.callables);
+    const action = actionOf(scenario);
+    const [key] = 'signature' in action ? action.signature.parameters : [];
+    // Functions that take the same key most likely work on the same state.
+    const related = all.filter(
+      ({ name, signatures }) => name !== nameOfStep(action) && signatures[0]!.parameters[0]?.name === key?.name,
+    );
+    const [given] = action.args;
+    if (related.length > 0 && given?.kind === 'literal' && random.chance(0.6)) {
+      const step = this.callOf(random.pick(related));
+      return [step.args[0]?.slot === given.slot ? { ...step, args: step.args.with(0, { ...given }) } : step];
+    }
+    const callables = random.chance(0.5) ? subjects[scenario.subject]!.callables : all;
+    return callables.length > 0 ? [this.callOf(random.pick(callables))] : [];
   }
 
   /** Replaces a protected method that exists to be overridden. */

@@ -6,7 +6,7 @@ import {
   originOf,
   type Scenario,
 } from '../model/scenario';
-import { isCode } from '../model/sites';
+import { deservesTest } from '../model/sites';
 import type { SubjectFile } from '../model/subject';
 import type { Execution } from '../runtime/explore/executor';
 import type { Archive } from './archive';
@@ -17,6 +17,7 @@ import { memberOf } from './code-owners';
 import { healed } from './failing-stubs';
 import { listening } from './listening';
 import type { Search } from './search';
+import { byOrdinariness } from './ordinariness';
 import { prune } from './prune';
 import { shrink } from './shrink';
 import { succeeds, successRank } from './test-case';
@@ -129,7 +130,7 @@ export class Suite {
       candidate.purpose.goal === goal &&
       changesSettings(this.search.file, candidate.scenario);
     const counts = (goal: number): boolean =>
-      wanted.has(goal) && (isCode(sites.goals[goal]!) || sites.goals[goal]!.isAnswer === true || isAboutSetting(goal));
+      wanted.has(goal) && (deservesTest(sites.goals[goal]!) || isAboutSetting(goal));
     const isKilledElsewhere = (mutant: number): boolean =>
       others.some(
         (other) =>
@@ -159,7 +160,7 @@ export class Suite {
           (other) =>
             other !== candidate &&
             other.member === candidate.member &&
-            successRank(other.execution) >= successRank(candidate.execution),
+            byOrdinariness(this.search, other, candidate) >= 0,
         );
       if ((goals.length === 0 && mutants.length === 0 && !isLast) || this.isShownInUse(candidate))
         this.candidates = this.candidates.filter((other) => other !== candidate);
@@ -208,11 +209,12 @@ export class Suite {
   ): Promise<Scenario | undefined> {
     const original = await this.search.executor.execute(scenario);
     if (original.verdict !== 'valid') return undefined;
+    const staysWithMember = mutants.length === 0 && originOf(scenario).kind !== 'set';
     const small = await shrink(
       this.search,
       scenario,
       async (changed) =>
-        (mutants.length > 0 || memberOf(changed) === memberOf(scenario)) &&
+        (!staysWithMember || memberOf(changed) === memberOf(scenario)) &&
         this.serves(changed, original, goals, mutants),
     );
     prune(this.search.file.shapes, small, await this.search.executor.execute(small));

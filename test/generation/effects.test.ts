@@ -33,8 +33,9 @@ it.each([
   ['that no event is emitted', /does not emit "overweight"[^]*?onOverweight\)\.not\.toHaveBeenCalled/],
   ['the state that a command leaves', /lockers\.release\(('\w+')\);[^}]*lockers\.describe\(\1\)\)\.toBe\('free'\)/],
   ['the command that a check for null withholds', /no parcel is found[^}]*saveParcel\)\.not\.toHaveBeenCalled/],
+  ['the work past an early return', /it\('saves the parcel/],
   ['a command without arguments after a failure', /expect\(ledger\.rollBack\)\.toHaveBeenCalledTimes\(1\)/],
-  ['what a bound handler does', /expect\(counter\.heavy\)\.toBe\(1\)/],
+  ['what a bound handler does', /sets heavy to 1 when kilos exceeds 20/],
   ['a value that depends on the state of the module', /nextTicket\(\)\)\.toBe\('T1'\)/],
   ['both answers of a question', /block\(('\w+')\);\s+expect\(isBlocked\(\1\)\)\.toBe\(true\)/],
 ])('asserts %s', (_what, code) => {

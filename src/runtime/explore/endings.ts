@@ -69,12 +69,12 @@ export function endingOf(
 
 /** Whether the member that is tested declares a result that may be missing or a list, and gave one with something in it. */
 export function findsSomething(shapes: Shapes, scenario: Scenario, result: unknown): boolean {
-  const isEmptyList = !types.isProxy(result) && Array.isArray(result) && result.length === 0;
+  const isList = !types.isProxy(result) && Array.isArray(result);
+  if (result === undefined || result === null) return false;
   const action = actionOf(scenario);
   // What a check finds are problems.
-  if (/^(check|validate)/.test(nameOfStep(action)) && !types.isProxy(result) && Array.isArray(result))
-    return isEmptyList;
-  if (result === undefined || result === null || isEmptyList) return false;
+  if (isList && /^(check|validate)/.test(nameOfStep(action))) return result.length === 0;
+  if (isList && result.length === 0) return false;
   const declared = optionsOf(shapes, awaitedShape(shapes, resultShapeOf(action) ?? COMMON.void)).map(
     (id) => shapes[id]!,
   );

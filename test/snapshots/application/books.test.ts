@@ -47,7 +47,7 @@ describe('lend', () => {
     expect(await lend('Welcome')).toBe('WELCOME from library');
   });
 
-  it('rejects with "No such book" when book is missing', async () => {
+  it('rejects with "No such book" when the book is missing', async () => {
     const query = { where: vi.fn().mockReturnThis(), limit: vi.fn().mockResolvedValue([]) };
     db.table.mockReturnValue(query);
 

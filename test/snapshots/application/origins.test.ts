@@ -63,16 +63,22 @@ describe('isOpen', () => {
     vi.resetAllMocks();
   });
 
-  it('returns true when rows has a match', async () => {
+  it('returns false when the rows have no match', async () => {
     // Given
-    store.table.mockResolvedValue([{ open: false }, { open: true }]);
+    store.table.mockResolvedValue([{ open: false }]);
 
     // When
     const result = await isOpen();
 
     // Then
-    expect(result).toBe(true);
+    expect(result).toBe(false);
     expect(store.table).toHaveBeenCalledExactlyOnceWith('hours');
+  });
+
+  it('returns true when the rows have a match', async () => {
+    store.table.mockResolvedValue([{ open: false }, { open: true }]);
+
+    expect(await isOpen()).toBe(true);
   });
 });
 

@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { lastValueFrom, of } from 'rxjs';
+import { from, lastValueFrom, of } from 'rxjs';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import {
   announce,
@@ -46,21 +46,21 @@ describe('announce', () => {
 });
 
 describe('countPositive', () => {
-  it('returns 1 when number is positive', async () => {
+  it('returns 1 when the number is positive', async () => {
     expect(await countPositive(Readable.from([1]))).toBe(1);
   });
 
-  it('returns 0 when number is exactly 0', async () => {
+  it('returns 0 when the number is exactly 0', async () => {
     expect(await countPositive(Readable.from([0]))).toBe(0);
   });
 });
 
 describe('signs', () => {
-  it('emits "minus" when number is negative', async () => {
-    expect(await lastValueFrom(signs(vi.fn().mockReturnValue(of(-1))))).toBe('minus');
+  it('emits "minus" when the number is negative', async () => {
+    expect(await lastValueFrom(signs(vi.fn().mockReturnValue(from([-1]))))).toBe('minus');
   });
 
-  it('emits "plus" when number is exactly 0', async () => {
+  it('emits "plus" when the number is exactly 0', async () => {
     expect(await lastValueFrom(signs(vi.fn().mockReturnValue(of(0))))).toBe('plus');
   });
 });
@@ -123,11 +123,11 @@ describe('register', () => {
 });
 
 describe('countdown', () => {
-  it('yields an empty list', () => {
-    expect([...countdown(-1)]).toEqual([]);
+  it('yields [0.5]', () => {
+    expect([...countdown(0.5)]).toEqual([0.5]);
   });
 
-  it('yields one item when left is exactly 0', () => {
+  it('yields [1] when from is 1', () => {
     expect([...countdown(1)]).toEqual([1]);
   });
 });
@@ -140,7 +140,7 @@ describe('Cloakroom', () => {
   });
 
   describe('oldest', () => {
-    it('returns the guest after leave', () => {
+    it('returns an object after leave', () => {
       cloakroom.leave('guest');
 
       expect(cloakroom.oldest).toEqual({ guest: 'guest' });
@@ -156,11 +156,11 @@ describe('Cloakroom', () => {
   });
 
   describe('fetch', () => {
-    it('returns "nothing" when tickets does not contain ticket', () => {
+    it('returns "nothing" when the tickets do not contain ticket', () => {
       expect(cloakroom.fetch({ guest: 'guest' })).toBe('nothing');
     });
 
-    it('returns "coat" when tickets contains ticket', () => {
+    it('returns "coat" when the tickets contain ticket', () => {
       cloakroom.leave('guest');
       const oldest = cloakroom.oldest;
 

@@ -149,7 +149,7 @@ describe('tierOf', () => {
 });
 
 describe('nextStop', () => {
-  it('returns "stop"', () => {
+  it('returns next.name', () => {
     expect(nextStop({ next: { name: 'stop' } } as Stop)).toBe('stop');
   });
 });
@@ -182,7 +182,7 @@ describe('issueTicket', () => {
 
 describe('Queue', () => {
   describe('[Symbol.iterator]', () => {
-    it('yields one item', () => {
+    it('yields ["ADA"]', () => {
       const queue = new Queue(['Ada']);
 
       expect([...queue]).toEqual(['ADA']);

@@ -85,7 +85,7 @@ describe('Archive', () => {
   });
 
   describe('name', () => {
-    it('makes titleOf() return "Welcome"', () => {
+    it('makes titleOf() return the given title', () => {
       archive.name(1, 'Welcome');
 
       expect(archive.titleOf(1)).toBe('Welcome');
@@ -93,7 +93,7 @@ describe('Archive', () => {
   });
 
   describe('titleOf', () => {
-    it('returns "Welcome" after name', () => {
+    it('returns the title after name', () => {
       archive.name(1, 'Welcome');
 
       expect(archive.titleOf(1)).toBe('Welcome');

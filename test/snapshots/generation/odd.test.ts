@@ -14,14 +14,14 @@ describe('describe', () => {
 });
 
 describe('pages', () => {
-  it('yields one item when last is not negative', async () => {
+  it('yields [1] when last is not negative', async () => {
     const result: unknown[] = [];
     for await (const item of pages(1)) result.push(item);
 
     expect(result).toEqual([1]);
   });
 
-  it('yields one item when last is exactly 0', async () => {
+  it('yields [0] when last is exactly 0', async () => {
     const result: unknown[] = [];
     for await (const item of pages(0)) result.push(item);
 

@@ -14,17 +14,17 @@ describe('Report', () => {
   });
 
   describe('heading', () => {
-    it('returns "## Report" when level is not Level.High', () => {
+    it('returns "## Report" when level is not High', () => {
       expect(report.heading(Level.Low)).toBe('## Report');
     });
 
-    it('returns "# Report" when level is Level.High', () => {
+    it('returns "# Report" when level is High', () => {
       expect(report.heading(Level.High)).toBe('# Report');
     });
   });
 
   describe('render', () => {
-    it('returns "row\\nrow" when rows is not empty', () => {
+    it('returns the html when rows is not empty', () => {
       report.rows.mockReturnValue(['row', 'row']);
 
       expect(report.render()).toBe('row\nrow');
@@ -93,17 +93,17 @@ describe('depthOf', () => {
 });
 
 describe('upTo', () => {
-  it('yields 3 items', () => {
+  it('yields [1, 2, 3]', () => {
     expect([...upTo(10)]).toEqual([1, 2, 3]);
   });
 });
 
 describe('twice', () => {
-  it('returns "appleapple" when value is a string', () => {
-    expect(twice('apple')).toBe('appleapple');
+  it('returns "exampleexample" when value is a string', () => {
+    expect(twice('example')).toBe('exampleexample');
   });
 
-  it('returns 2', () => {
+  it('returns 2 when value is 1', () => {
     expect(twice(1)).toBe(2);
   });
 });

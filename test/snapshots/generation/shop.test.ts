@@ -55,13 +55,13 @@ describe('Shop', () => {
   })
 
   describe('state', () => {
-    it('returns "open" when archive does not contain id', async () => {
+    it('returns "open" when the archive does not contain id', async () => {
       vi.spyOn(Archive.prototype, 'has').mockResolvedValue(false)
 
       expect(await shop.state(1)).toBe('open')
     })
 
-    it('returns "archived" when archive contains id', async () => {
+    it('returns "archived" when the archive contains id', async () => {
       // Given
       const has = vi.spyOn(Archive.prototype, 'has').mockResolvedValue(true)
 

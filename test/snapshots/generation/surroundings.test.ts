@@ -19,13 +19,13 @@ describe('Session', () => {
   });
 
   describe('isExpired', () => {
-    it('returns true when now - started exceeds 60000', async () => {
+    it('returns true after 200000 ms', async () => {
       await vi.advanceTimersByTimeAsync(200000);
 
       expect(session.isExpired()).toBe(true);
     });
 
-    it('returns false when now - started is exactly 60000', async () => {
+    it('returns false after 60000 ms', async () => {
       await vi.advanceTimersByTimeAsync(60000);
 
       expect(session.isExpired()).toBe(false);
@@ -130,9 +130,9 @@ describe('later', () => {
     vi.useRealTimers();
   });
 
-  it('returns "APPLE"', async () => {
-    const [result] = await Promise.all([later('apple'), vi.advanceTimersByTimeAsync(5000)]);
+  it('returns "EXAMPLE"', async () => {
+    const [result] = await Promise.all([later('example'), vi.advanceTimersByTimeAsync(5000)]);
 
-    expect(result).toBe('APPLE');
+    expect(result).toBe('EXAMPLE');
   });
 });

@@ -44,12 +44,12 @@ describe('housesRouter', () => {
       houses.search.mockResolvedValue([buildHouse()]);
 
       // When
-      const response = await request(app).get('/houses').query({ limit: 1 });
+      const response = await request(app).get('/houses').query({ limit: 1, city: 'London' });
 
       // Then
       expect(response.status).toBe(200);
       expect(response.body).toEqual([{ id: 'house-1', city: 'London', price: 100 }]);
-      expect(houses.search).toHaveBeenCalledWith(undefined, 1);
+      expect(houses.search).toHaveBeenCalledWith('London', 1);
     });
 
     it('responds 500 when houses.search fails', async () => {
@@ -66,7 +66,7 @@ describe('housesRouter', () => {
   });
 
   describe('GET /houses/[preview/][small/]{id}', () => {
-    it('responds 200 to /houses/small/:id when req.path contains "/small/"', async () => {
+    it('responds 200 to /houses/small/:id when path contains "/small/"', async () => {
       // Given
       houses.find.mockResolvedValue(buildHouse());
 
@@ -97,7 +97,7 @@ describe('housesRouter', () => {
       expect(houses.find).toHaveBeenCalledExactlyOnceWith('house-1');
     });
 
-    it('responds 200 to /houses/preview/:id when req.path contains "/preview/"', async () => {
+    it('responds 200 to /houses/preview/:id when path contains "/preview/"', async () => {
       // Given
       houses.find.mockResolvedValue(buildHouse());
 
@@ -128,7 +128,7 @@ describe('housesRouter', () => {
       expect(houses.find).toHaveBeenCalledExactlyOnceWith('house-1');
     });
 
-    it('responds 200 to /houses/preview/small/:id', async () => {
+    it('responds 200 to /houses/preview/small/:id when path is "/houses/preview/small/:id"', async () => {
       // Given
       houses.find.mockResolvedValue(buildHouse());
 
@@ -173,6 +173,18 @@ describe('housesRouter', () => {
       expect(response.text).toBe('Forbidden');
     });
 
+    it('responds 204 when houses.remove returns true', async () => {
+      // Given
+      houses.remove.mockResolvedValue(true);
+
+      // When
+      const response = await request(app).delete('/houses/house-1').set('x-role', 'agent');
+
+      // Then
+      expect(response.status).toBe(204);
+      expect(houses.remove).toHaveBeenCalledExactlyOnceWith('house-1');
+    });
+
     it('responds 404 when houses.remove returns false', async () => {
       // Given
       houses.remove.mockResolvedValue(false);
@@ -183,18 +195,6 @@ describe('housesRouter', () => {
       // Then
       expect(response.status).toBe(404);
       expect(response.text).toBe('Not Found');
-      expect(houses.remove).toHaveBeenCalledExactlyOnceWith('house-1');
-    });
-
-    it('responds 204 when houses.remove returns true', async () => {
-      // Given
-      houses.remove.mockResolvedValue(true);
-
-      // When
-      const response = await request(app).delete('/houses/house-1').set('x-role', 'agent');
-
-      // Then
-      expect(response.status).toBe(204);
       expect(houses.remove).toHaveBeenCalledExactlyOnceWith('house-1');
     });
   });

@@ -57,7 +57,7 @@ describe('library', () => {
       expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
     });
 
-    it('responds 404 when title is undefined', async () => {
+    it('responds 404 when the title is undefined', async () => {
       // Given
       const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue(undefined);
       const res = { sendStatus: vi.fn() };

@@ -66,6 +66,19 @@ describe('library', () => {
       expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
     });
 
+    it('responds 404 to /books/:id when the title is undefined', async () => {
+      // Given
+      const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue(undefined);
+
+      // When
+      const response = await request(app).get('/books/1');
+
+      // Then
+      expect(response.status).toBe(404);
+      expect(response.text).toBe('Not Found');
+      expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
+    });
+
     it('responds 200 to /books/:id/:format when params.format is set', async () => {
       // Given
       const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue('Welcome');
@@ -76,19 +89,6 @@ describe('library', () => {
       // Then
       expect(response.status).toBe(200);
       expect(response.body).toEqual({ title: 'Welcome', format: 'format' });
-      expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
-    });
-
-    it('responds 404 to /books/:id when title is undefined', async () => {
-      // Given
-      const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue(undefined);
-
-      // When
-      const response = await request(app).get('/books/1');
-
-      // Then
-      expect(response.status).toBe(404);
-      expect(response.text).toBe('Not Found');
       expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
     });
 
@@ -115,7 +115,7 @@ describe('library', () => {
       expect(response.text).toBe('A library');
     });
 
-    it('responds 200 to /info', async () => {
+    it('responds 200 to /info when path is "/info"', async () => {
       const response = await request(app).get('/info');
 
       expect(response.status).toBe(200);
@@ -125,10 +125,10 @@ describe('library', () => {
 
   describe('GET /files/*', () => {
     it('responds 200', async () => {
-      const response = await request(app).get('/files/apple');
+      const response = await request(app).get('/files/example');
 
       expect(response.status).toBe(200);
-      expect(response.body).toEqual({ path: '/files/apple' });
+      expect(response.body).toEqual({ path: '/files/example' });
     });
   });
 });

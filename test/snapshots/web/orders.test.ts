@@ -122,7 +122,7 @@ describe('OrdersController', () => {
 
     it('responds 200 to /orders/:id when the order is found', async () => {
       // Given
-      orders.find.mockResolvedValue(buildOrder({ status: 'open' }));
+      orders.find.mockResolvedValue(buildOrder());
 
       // When
       const response = await request(app.getHttpServer()).get('/orders/1');
@@ -133,15 +133,15 @@ describe('OrdersController', () => {
         id: 1,
         email: 'ada@example.com',
         quantity: 2,
-        status: 'open',
+        status: 'shipped',
       });
       expect(orders.find).toHaveBeenCalledTimes(1);
       expect(orders.find).toHaveBeenCalledWith(1);
     });
 
-    it('responds 200 to /orders/:id/details', async () => {
+    it('responds 200 to /orders/:id/details when path is "/orders/:id/details"', async () => {
       // Given
-      orders.find.mockResolvedValue(buildOrder({ status: 'open' }));
+      orders.find.mockResolvedValue(buildOrder());
 
       // When
       const response = await request(app.getHttpServer()).get('/orders/1/details');
@@ -152,7 +152,7 @@ describe('OrdersController', () => {
         id: 1,
         email: 'ada@example.com',
         quantity: 2,
-        status: 'open',
+        status: 'shipped',
       });
       expect(orders.find).toHaveBeenCalledTimes(1);
       expect(orders.find).toHaveBeenCalledWith(1);
@@ -225,6 +225,21 @@ describe('OrdersController', () => {
   });
 
   describe('DELETE /orders/:id', () => {
+    it('responds 204', async () => {
+      // Given
+      orders.find.mockResolvedValue(undefined);
+      orders.cancel.mockResolvedValue(undefined);
+
+      // When
+      const response = await request(app.getHttpServer()).delete('/orders/1');
+
+      // Then
+      expect(response.status).toBe(204);
+      expect(orders.cancel).toHaveBeenCalledTimes(1);
+      expect(orders.cancel).toHaveBeenCalledWith(1);
+      expect(orders.find).toHaveBeenCalledWith(1);
+    });
+
     it('responds 409 when order.status is "shipped"', async () => {
       // Given
       orders.find.mockResolvedValue(buildOrder());
@@ -239,21 +254,6 @@ describe('OrdersController', () => {
         error: 'Conflict',
         statusCode: 409,
       });
-      expect(orders.find).toHaveBeenCalledWith(1);
-    });
-
-    it('responds 204 when order is missing', async () => {
-      // Given
-      orders.find.mockResolvedValue(undefined);
-      orders.cancel.mockResolvedValue(undefined);
-
-      // When
-      const response = await request(app.getHttpServer()).delete('/orders/1');
-
-      // Then
-      expect(response.status).toBe(204);
-      expect(orders.cancel).toHaveBeenCalledTimes(1);
-      expect(orders.cancel).toHaveBeenCalledWith(1);
       expect(orders.find).toHaveBeenCalledTimes(1);
       expect(orders.find).toHaveBeenCalledWith(1);
     });

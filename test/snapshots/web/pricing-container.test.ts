@@ -36,7 +36,7 @@ describe('Quotes', () => {
   });
 
   describe('quote', () => {
-    it('returns 1', async () => {
+    it('returns the result of on', async () => {
       // Given
       rates.rateOf.mockResolvedValue(0.5);
       fees.on.mockReturnValue(1);
@@ -74,7 +74,7 @@ describe('Invoices', () => {
   });
 
   describe('total', () => {
-    it('returns 1', async () => {
+    it('returns the result of on', async () => {
       // Given
       rates.rateOf.mockResolvedValue(0.5);
       fees.on.mockReturnValue(1);

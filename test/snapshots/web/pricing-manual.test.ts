@@ -46,7 +46,7 @@ describe('Quotes', () => {
   });
 
   describe('quote', () => {
-    it('returns 1', async () => {
+    it('returns the result of on', async () => {
       // Given
       rates.connect.mockResolvedValue(undefined);
       quotes = new Quotes(rates, fees);
@@ -77,7 +77,7 @@ describe('Invoices', () => {
   });
 
   describe('total', () => {
-    it('returns 1', async () => {
+    it('returns the result of on', async () => {
       // Given
       rates.rateOf.mockResolvedValue(0.5);
       fees.on.mockReturnValue(1);
