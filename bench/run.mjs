@@ -26,6 +26,7 @@ const BENCHMARKS = {
   typescript: quality('typescript'),
   javascript: quality('javascript'),
   unseen: quality('unseen'),
+  services: quality('services'),
   'first-try': quality('first-try'),
   speed: (options) => options.prepare || measureSpeed(),
   scale: (options) => options.prepare || measureScale(),

@@ -1,9 +1,9 @@
 import type { Node } from '@babel/types';
 import type { HiddenName } from '../model/sites';
 import { escapeRegExp } from '../model/text-patterns';
-import { heldBy, propertyOf } from './describe-condition';
 import type { EditedSource } from './edited-source';
 import { isMember } from './expressions';
+import { heldBy, propertyOf } from './name-of';
 import { walk } from './walk';
 
 function namesIn(source: EditedSource, code: Node, found: Map<string, boolean>, seen: Set<Node>): void {

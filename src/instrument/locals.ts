@@ -25,13 +25,15 @@ function isPrivate(node: Node): boolean {
   return 'accessibility' in node && (node.accessibility === 'private' || node.accessibility === 'protected');
 }
 
-/** The variables that a name or a pattern declares. */
+/** What a name, a pattern or a member of a class declares. */
 function namesOf(node: Node | null | undefined): string[] {
   if (node?.type === 'ObjectPattern')
     return node.properties.flatMap((each) => namesOf(each.type === 'RestElement' ? each : each.value));
   if (node?.type === 'ArrayPattern') return node.elements.flatMap(namesOf);
   if (node?.type === 'AssignmentPattern') return namesOf(node.left);
   if (node?.type === 'RestElement') return namesOf(node.argument);
+  if (node?.type === 'TSParameterProperty') return namesOf(node.parameter);
+  if (node && 'key' in node) return namesOf(node.key);
   return node?.type === 'Identifier' ? [node.name] : [];
 }
 
@@ -48,11 +50,7 @@ export class Locals {
       void this.declared.push(...namesOf(pattern).map((name) => ({ name, scope, value })));
     walk(program, ({ node, parent, key }) => {
       if (key === 'params' && isHidden(parent!, exportsInPlace)) declare(node, parent!.node);
-      if (isPrivate(node))
-        for (const name of namesOf(
-          node.type === 'TSParameterProperty' ? node.parameter : 'key' in node ? node.key : null,
-        ))
-          this.privateMembers.add(name);
+      if (isPrivate(node)) for (const name of namesOf(node)) this.privateMembers.add(name);
       if (node.type !== 'VariableDeclarator' || parent?.node.type !== 'VariableDeclaration') return;
       const scope = parent.parent!.node;
       if (scope.type === 'Program' || scope.type === 'ExportNamedDeclaration') return;

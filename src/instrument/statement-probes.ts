@@ -1,8 +1,9 @@
 import type { BlockStatement, Node, SwitchStatement } from '@babel/types';
 import { isStatement } from '@babel/types/lib/validators/generated';
 import { SEARCH_GLOBAL as PROBE } from '../model/sites';
-import { describeCase, describeCondition, nameOf } from './describe-condition';
+import { describeCase, describeCondition } from './describe-condition';
 import { unwrapped } from './expressions';
+import { nameOf } from './name-of';
 import { isFunction, type SiteBuilder } from './site-builder';
 import type { Path } from './walk';
 

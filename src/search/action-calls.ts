@@ -1,6 +1,6 @@
 import type { MeasuredTest } from '../model/search-exchange';
 import { actionIndex, type Check, type Scenario } from '../model/scenario';
-import type { Execution } from '../runtime/explore/executor';
+import type { Execution } from '../runtime/explore/execution';
 import { findCheck } from './expectations';
 
 const MOST_ASSERTED_CALLS = 4;

@@ -1,5 +1,5 @@
 import type { Scenario } from '../model/scenario';
-import type { Execution } from '../runtime/explore/executor';
+import type { Execution } from '../runtime/explore/execution';
 import { memberOf, type CodeOwners } from './code-owners';
 import { leastCostOf, penaltyOf } from './cost';
 import type { ScoredScenario } from './search';

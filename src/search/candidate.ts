@@ -1,5 +1,5 @@
 import { actionIndex, keyOf, type Check, type Scenario } from '../model/scenario';
-import type { Execution } from '../runtime/explore/executor';
+import type { Execution } from '../runtime/explore/execution';
 import { agreedChecks, findCheck, matches } from './expectations';
 import { memberOf } from './code-owners';
 import type { Search, ScoredScenario } from './search';

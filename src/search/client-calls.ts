@@ -3,7 +3,7 @@ import { awaitedShape, type FunctionShape, type ObjectShape, type Signature } fr
 import type { SubjectFile } from '../model/subject';
 import { descendants } from '../model/value';
 import { signatureAt } from '../runtime/explore/call-sites';
-import type { Execution } from '../runtime/explore/executor';
+import type { Execution } from '../runtime/explore/execution';
 import type { MockRecord } from '../runtime/explore/world';
 
 /** The ids of the mocks that stand for a client: those in the stub of a call that leads outside, and the links of chains. */

@@ -24,7 +24,7 @@ import {
 import type { SubjectFile } from '../model/subject';
 import { type Behavior, isFailure, type ObjectValue, type Value } from '../model/value';
 import type { Ending } from '../runtime/explore/endings';
-import type { Execution } from '../runtime/explore/executor';
+import type { Execution } from '../runtime/explore/execution';
 import { isOfLength } from './bytes';
 import { objectInJson } from './json-text';
 import { slotsOf, type Slot } from './slots';

@@ -3,7 +3,7 @@ import type { FunctionShape } from '../model/shape';
 import { type Behavior, descendants, isFailure, type MockValue } from '../model/value';
 import { converts } from '../model/vocabulary';
 import type { Ending } from '../runtime/explore/endings';
-import type { Execution } from '../runtime/explore/executor';
+import type { Execution } from '../runtime/explore/execution';
 import { MOST_PLAIN_CALLS } from '../runtime/explore/world';
 import { failingBehavior, randomBehavior } from './behaviors';
 import { goalsOf } from './candidate';

@@ -21,7 +21,7 @@ import {
   type Signature,
 } from '../model/shape';
 import { type Behavior, descendants, isFailure, type MockValue, type ObjectValue, type Value } from '../model/value';
-import type { Execution } from '../runtime/explore/executor';
+import type { Execution } from '../runtime/explore/execution';
 import { MOST_PLAIN_CALLS, type World } from '../runtime/explore/world';
 import { clientMocks } from './client-calls';
 import { costOf } from './cost';

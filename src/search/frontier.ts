@@ -1,5 +1,5 @@
 import type { Scenario } from '../model/scenario';
-import type { Execution } from '../runtime/explore/executor';
+import type { Execution } from '../runtime/explore/execution';
 import type { Random } from './random';
 import type { ScoredScenario } from './search';
 import { cloneScenario } from './slots';

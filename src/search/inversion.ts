@@ -10,7 +10,7 @@ import {
 import type { SiteTable } from '../model/sites';
 import type { SubjectFile } from '../model/subject';
 import { hasNoEffect, isLogging } from '../model/vocabulary';
-import type { Execution } from '../runtime/explore/executor';
+import type { Execution } from '../runtime/explore/execution';
 import type { MockRecord } from '../runtime/explore/world';
 import { failsIn, tickLimitAfter, type Candidate } from './candidate';
 import { findCheck, matches } from './expectations';

@@ -1,4 +1,4 @@
-import type { Execution } from '../runtime/explore/executor';
+import type { Execution } from '../runtime/explore/execution';
 import type { Archive } from './archive';
 import { killOf, observe } from './candidate';
 import { findCheck } from './expectations';

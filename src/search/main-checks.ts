@@ -2,7 +2,7 @@ import { actionIndex, actionOf, childrenOfExpected, resultShapeOf, type Check, t
 import { awaitedShape, COMMON } from '../model/shape';
 import type { SubjectFile } from '../model/subject';
 import { looksUp, showsWholeState } from '../model/vocabulary';
-import type { Execution } from '../runtime/explore/executor';
+import type { Execution } from '../runtime/explore/execution';
 import type { MockRecord } from '../runtime/explore/world';
 import { clientMocks, isCommand } from './client-calls';
 import { findCheck, matches } from './expectations';

@@ -1,5 +1,5 @@
 import { childrenOfExpected, type Expected, type Scenario } from '../model/scenario';
-import type { Execution } from '../runtime/explore/executor';
+import type { Execution } from '../runtime/explore/execution';
 import { candidateOf, observe, type Candidate } from './candidate';
 import { byOrdinariness } from './ordinariness';
 import type { Search } from './search';

@@ -1,7 +1,7 @@
 import { valuesOf, type Scenario } from '../model/scenario';
 import { COMMON, isBuiltInPart, type ObjectShape, type Shapes } from '../model/shape';
 import { descendants, type Entry } from '../model/value';
-import type { Execution } from '../runtime/explore/executor';
+import type { Execution } from '../runtime/explore/execution';
 
 /** Drops, in place, the members of doubles and the stubs that an execution of the scenario never touched. */
 export function prune(shapes: Shapes, scenario: Scenario, { world, seams, uses }: Execution): void {

@@ -1,6 +1,6 @@
 import { actionIndex, actionOf, nameOfStep, type Scenario, type Step } from '../model/scenario';
 import { deservesTest, isCode } from '../model/sites';
-import type { Execution } from '../runtime/explore/executor';
+import type { Execution } from '../runtime/explore/execution';
 import { Archive } from './archive';
 import { callbackStep } from './callbacks';
 import { withDoubtedValueChanged } from './doubts';

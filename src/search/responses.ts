@@ -2,7 +2,7 @@ import { actionIndex, childrenOfExpected, type Check, type Scenario } from '../m
 import type { SubjectFile } from '../model/subject';
 import { descendants } from '../model/value';
 import { isLogging, looksUp, namesResponse, sendsResponse, setsStatus } from '../model/vocabulary';
-import type { Execution } from '../runtime/explore/executor';
+import type { Execution } from '../runtime/explore/execution';
 import type { MockRecord } from '../runtime/explore/world';
 import { findCheck } from './expectations';
 import { slotsOf, type Slot } from './slots';

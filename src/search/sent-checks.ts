@@ -1,7 +1,7 @@
 import { actionIndex, childrenOfExpected, type Check, type Expected } from '../model/scenario';
 import type { ObjectShape } from '../model/shape';
 import type { SubjectFile } from '../model/subject';
-import type { Execution } from '../runtime/explore/executor';
+import type { Execution } from '../runtime/explore/execution';
 import type { Candidate } from './candidate';
 import { clientMocks, isCommand } from './client-calls';
 import { findCheck } from './expectations';

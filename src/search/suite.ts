@@ -8,7 +8,7 @@ import {
 } from '../model/scenario';
 import { deservesTest } from '../model/sites';
 import type { SubjectFile } from '../model/subject';
-import type { Execution } from '../runtime/explore/executor';
+import type { Execution } from '../runtime/explore/execution';
 import type { Archive } from './archive';
 import { showingWhatIsSent, showsOnlyType } from './bare-results';
 import { candidateOf, goalsOf, killOf, observe, type Candidate } from './candidate';

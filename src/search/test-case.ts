@@ -1,5 +1,5 @@
 import { constructionLength, type Check, type Scenario, type TestCase } from '../model/scenario';
-import type { Execution } from '../runtime/explore/executor';
+import type { Execution } from '../runtime/explore/execution';
 
 export function testCaseOf(scenario: Scenario, execution: Execution, checks: Check[], conditions: string[]): TestCase {
   const { runs, uses, world } = execution;

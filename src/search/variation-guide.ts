@@ -1,6 +1,6 @@
 import type { Scenario } from '../model/scenario';
 import type { SubjectFile } from '../model/subject';
-import type { Execution } from '../runtime/explore/executor';
+import type { Execution } from '../runtime/explore/execution';
 import { placeHints, type PlacedHint } from './apply-hint';
 import type { Callback } from './callbacks';
 

@@ -3,7 +3,7 @@ import { plainValue } from '../model/plain-value';
 import { actionOf, actsOnInstance, type Scenario } from '../model/scenario';
 import type { ObjectShape, ShapeId } from '../model/shape';
 import type { ObjectValue, Value } from '../model/value';
-import type { Execution } from '../runtime/explore/executor';
+import type { Execution } from '../runtime/explore/execution';
 import { goalsOf } from './candidate';
 import { memberOf } from './code-owners';
 import { penaltyOf } from './cost';

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { wholeMatrix } from '../matrix/setups';
 import { runCommand, utaJson } from '../support/commands';
 import { expectSnapshot } from '../support/snapshots';
 import { toolchain } from '../support/toolchains';
@@ -51,5 +52,57 @@ it.each([
   expect(text).toMatch(/archive\.table\)\.toHaveBeenCalledWith\('old'\)/);
   expect(text.includes('jest.resetModules()')).toBe(format === 'esm');
   const run = await runCommand(project.root, process.execPath, [...jest, 'src/all.test.ts']);
+  expect(run.status, run.stderr).toBe(0);
+});
+
+it.runIf(wholeMatrix)('replaces a password hash and a transaction decorator where exports are read-only', async () => {
+  const { folder } = await toolchain('jest-30');
+  const jest = ['--experimental-vm-modules', 'node_modules/jest/bin/jest.js'];
+  const swc = { jsc: { parser: { syntax: 'typescript', decorators: true }, target: 'es2022' } };
+  const fakePackage = (name: string, code: string, types: string) => ({
+    [`node_modules/${name}/package.json`]: { name, version: '1.0.0', type: 'module', main: 'index.js' },
+    [`node_modules/${name}/index.js`]: code,
+    [`node_modules/${name}/index.d.ts`]: types,
+  });
+  const project = applicationProject(
+    {
+      'package.json': {
+        type: 'module',
+        jest: { transform: { '\\.ts$': ['@swc/jest', swc] }, extensionsToTreatAsEsm: ['.ts'] },
+        scripts: { test: `node ${jest.join(' ')}` },
+      },
+      'tsconfig.json': {
+        compilerOptions: { strict: true, target: 'ES2022', module: 'Preserve', experimentalDecorators: true },
+      },
+      ...fakePackage(
+        'bcrypt',
+        'export const compare = async () => false;',
+        'export function compare(text: string, hash: string): Promise<boolean>;',
+      ),
+      ...fakePackage(
+        'typeorm-transactional',
+        "export const Transactional = () => () => ({ value() { throw new Error('No transaction'); } });",
+        'export function Transactional(): MethodDecorator;',
+      ),
+      'src/passwords.ts': `import { compare } from 'bcrypt';
+        export const isRight = (password: string, hash: string): Promise<boolean> => compare(password, hash);`,
+      'src/door.ts': `import { Transactional } from 'typeorm-transactional';
+        import { isRight } from './passwords';
+        export class Door {
+          @Transactional()
+          async enter(password: string, hash: string): Promise<string> {
+            if (!(await isRight(password, hash))) throw new Error('Wrong password');
+            return 'welcome';
+          }
+        }`,
+    },
+    { from: folder, packages: PACKAGES },
+  );
+
+  const { json } = await utaJson(project, 'generate', 'src/door.ts');
+
+  expect(json.files[0]).toMatchObject({ dropped: 0, unreached: [], members: { withoutSuccess: [] } });
+  expect(project.read('src/door.test.ts')).toMatch(/Transactional: \(\) => jest\.fn/);
+  const run = await runCommand(project.root, process.execPath, [...jest, 'src/door.test.ts']);
   expect(run.status, run.stderr).toBe(0);
 });

@@ -32,6 +32,32 @@ describe('NestJS', () => {
     expect(Object.values(await plainJest(project))).toEqual(['passed']);
   });
 
+  it.runIf(wholeMatrix)('calls the methods directly where an interceptor lets no request through', async () => {
+    const project = await shop({
+      'src/tenants.controller.ts': `import { Controller, Get, UseInterceptors, type NestInterceptor } from '@nestjs/common';
+        import { OrdersService } from './orders/orders.service';
+        class TenantInterceptor implements NestInterceptor {
+          intercept(): never {
+            throw new Error('No tenant is active');
+          }
+        }
+        @Controller('tenants')
+        @UseInterceptors(TenantInterceptor)
+        export class TenantsController {
+          constructor(private readonly orders: OrdersService) {}
+          @Get()
+          async count(): Promise<number> {
+            return (await this.orders.list()).length;
+          }
+        }`,
+    });
+
+    const { code, notes } = await generated(project, 'src/tenants.controller.ts');
+
+    expect(code).toContain('awaitcontroller.count()');
+    expect(notes).toMatch(/^Most routes gave no success[^\n]*$/);
+  });
+
   it.runIf(wholeMatrix)(
     'fails the wired test, and not the manual one, when the module forgets a provider',
     async () => {

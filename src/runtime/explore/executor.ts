@@ -8,7 +8,6 @@ import {
   type Scenario,
   type Step,
   type StepRun,
-  type TestCase,
 } from '../../model/scenario';
 import { NO_MUTANT } from '../../model/sites';
 import type { SubjectFile } from '../../model/subject';
@@ -16,16 +15,8 @@ import { descendants } from '../../model/value';
 import { isObject } from '../reflection';
 import { letInputsBeCloned } from './cloning';
 import { describeError, isCrash, isMalformedInput, isNonsense, isStackOverflow } from './crashes';
-import {
-  breaksItsType,
-  endingOf,
-  interruptionOf,
-  findsSomething,
-  passesUndefined,
-  type Ending,
-  type Interruption,
-} from './endings';
-import type { Doubt, Hint } from './hints';
+import { breaksItsType, endingOf, interruptionOf, findsSomething, passesUndefined } from './endings';
+import type { Execution } from './execution';
 import { saveGlobals } from './module-state';
 import type { Modules } from './modules';
 import { Observer } from './observer';
@@ -56,52 +47,6 @@ export interface ExecutionOptions {
   keepState?: boolean;
   /** Carries out each step through `run`, and may look at the world before and after. */
   around?: (step: Step, world: World, run: (step: Step) => Promise<StepResult>) => Promise<StepResult>;
-}
-
-export interface Execution {
-  /** `unfit`: no test can be made of it, through no fault of the code. */
-  verdict: 'valid' | 'unfit' | 'crash' | 'hang' | 'unhandled-rejection';
-  /** Why it is not valid. */
-  reason?: string;
-  /** A set-up step that threw on purpose, which could be the action of another scenario. */
-  refusedAt?: number;
-  /** The error that nothing handled. */
-  stray?: unknown;
-  threw: boolean;
-  ending: Ending;
-  interruption?: Interruption;
-  passesUndefined: boolean;
-  /** The action's work is still to be done, by the function that it returned. */
-  returnsFunction: boolean;
-  /** A member that declares a result gave one, and no empty list. */
-  findsSomething: boolean;
-  /** A value was exactly at a limit that the code compares it with. */
-  isOnBoundary: boolean;
-  /** A `catch` of the code ran. */
-  hasHandled: boolean;
-  /** A crash that the code itself caught, which a test should not rely on. */
-  swallowedCrash: boolean;
-  /** Its result, or what it sent to a mock, shows that its input made no sense. */
-  madeNonsense: boolean;
-  /** The action's goals with their distances and counts, in the order in which it came to them. */
-  approached: { goal: number; distance: number; count: number; decider: unknown }[];
-  covered: number[];
-  infecting: number[];
-  lastStatement: number | undefined;
-  ticks: number;
-  runs: StepRun[];
-  uses: TestCase['uses'];
-  world: World;
-  seams: Set<string>;
-  /** A seam turned out to need a stub, so another execution will go further. */
-  learned: boolean;
-  /** Probed code ran on after the last step. */
-  leftWork: boolean;
-  hints: Hint[];
-  /** Only with `learn`. */
-  doubts?: ReadonlyMap<number, Doubt>;
-  checks: Check[];
-  before: Check[];
 }
 
 /** Runs scenarios against the probed module. */

@@ -1,5 +1,5 @@
 import { actionOf, childrenOfExpected, type Check } from '../../../model/scenario';
-import type { Execution } from '../../../runtime/explore/executor';
+import type { Execution } from '../../../runtime/explore/execution';
 import { drain } from '../../../runtime/explore/surroundings';
 import { withActionCalls } from '../../../search/action-calls';
 import { observe } from '../../../search/candidate';

@@ -3,7 +3,7 @@ import type { Reference } from '../../../model/reference';
 import { actionOf, valuesOf, type Check, type Scenario } from '../../../model/scenario';
 import { COMMON } from '../../../model/shape';
 import { descendants, errorValue, literal, type MockValue, type Value } from '../../../model/value';
-import type { Execution } from '../../../runtime/explore/executor';
+import type { Execution } from '../../../runtime/explore/execution';
 import { callsDuring } from '../../../search/action-calls';
 import { observe } from '../../../search/candidate';
 import { findCheck } from '../../../search/expectations';

@@ -1,6 +1,6 @@
 import type { MeasuredTest } from '../../../model/search-exchange';
 import { actionOf, type Check, type Scenario, type TestCase } from '../../../model/scenario';
-import type { Execution } from '../../../runtime/explore/executor';
+import type { Execution } from '../../../runtime/explore/execution';
 import { withActionCalls } from '../../../search/action-calls';
 import { findCheck } from '../../../search/expectations';
 import { endpointOf, type Endpoint } from '../model/endpoint';

@@ -1,6 +1,7 @@
 import type { Scenario, Step } from '../../../model/scenario';
 import { describeError } from '../../../runtime/explore/crashes';
-import type { Execution, ExecutionOptions } from '../../../runtime/explore/executor';
+import type { Execution } from '../../../runtime/explore/execution';
+import type { ExecutionOptions } from '../../../runtime/explore/executor';
 import type { StepContext, StepDriver } from '../../../runtime/explore/step-driver';
 import type { StepResult } from '../../../runtime/explore/steps';
 import { domWindow } from './dom';
