@@ -269,7 +269,7 @@ export class TestPrinter {
     const name = this.values.nameOf(of);
     const isGiven = owner?.kind === 'object' && shownEntries(owner).some(({ key }) => key === member);
     const isUnset = expected.kind === 'literal' && expected.value === undefined;
-    if (owner && this.values.castLevelOf(owner) > 0 && !isGiven && !isUnset)
+    if (owner && this.values.castLevelOf(owner) > Number(isGiven) && !isUnset)
       return this.expected.assert(name, { kind: 'object', partial: true, entries: [[member, expected]] });
     return this.expected.assert(
       owner ? this.values.marked(owner, access(name, member)) : access(name, member),

@@ -204,6 +204,8 @@ export class ValuePrinter {
       this.options.builders?.covers(value)
     )
       return '';
+    // Where anything fits, an object needs no cast, though it may be only a part of its own type.
+    if (value.kind === 'object' && this.lacksType({ ...value, slot: value.shape })) return '';
     const wasRefused = this.options.castLevels?.has(value);
     const isEmptyArray = (part: Value): boolean => part.kind === 'array' && childrenOf(part).length === 0;
     const hasLiteralType = (part: Value): boolean =>

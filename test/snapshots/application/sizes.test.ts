@@ -66,7 +66,7 @@ describe('second', () => {
 
 describe('Form', () => {
   describe('constructor', () => {
-    it('starts with copies', () => {
+    it('starts with copies 1', () => {
       const form = new Form(1);
 
       expect(form).toMatchObject({ copies: 1 });

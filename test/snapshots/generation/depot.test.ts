@@ -70,7 +70,7 @@ describe('cityOf', () => {
   });
 
   it('returns "unknown" when entered is blank', () => {
-    expect(cityOf('\n')).toBe('unknown');
+    expect(cityOf(' ')).toBe('unknown');
   });
 });
 
@@ -159,6 +159,24 @@ describe('Returns', () => {
   });
 
   describe('sendBack', () => {
+    it('saves the parcel when the parcel is found', async () => {
+      // Given
+      const label = { city: 'London', scans: 1 };
+      ledger.findParcel.mockResolvedValue(buildParcel({ label }));
+      ledger.saveParcel.mockResolvedValue(undefined);
+
+      // When
+      await returns.sendBack('id-1');
+
+      // Then
+      expect(ledger.saveParcel).toHaveBeenCalledExactlyOnceWith({
+        id: 'parcel-1',
+        label,
+        notes: ['returned'],
+      });
+      expect(ledger.findParcel).toHaveBeenCalledWith('id-1');
+    });
+
     it('does not save the parcel when no parcel is found', async () => {
       // Given
       ledger.findParcel.mockResolvedValue(undefined);
@@ -167,23 +185,16 @@ describe('Returns', () => {
       await returns.sendBack('id-1');
 
       // Then
-      expect(ledger.findParcel).toHaveBeenCalledWith('id-1');
       expect(ledger.saveParcel).not.toHaveBeenCalled();
     });
 
     it('passes the error on when ledger.saveParcel fails', async () => {
-      const label = { city: 'London', scans: 1 };
-      ledger.findParcel.mockResolvedValue(buildParcel({ label }));
+      ledger.findParcel.mockResolvedValue(buildParcel());
       const error = new Error('something went wrong');
       ledger.saveParcel.mockRejectedValue(error);
       ledger.rollBack.mockResolvedValue(undefined);
 
       await expect(returns.sendBack('id-1')).rejects.toThrow(error);
-      expect(ledger.saveParcel).toHaveBeenCalledExactlyOnceWith({
-        id: 'parcel-1',
-        label,
-        notes: ['returned'],
-      });
       expect(ledger.rollBack).toHaveBeenCalledTimes(1);
     });
   });
@@ -201,29 +212,27 @@ describe('Counter', () => {
     counter = new Counter(belt);
   });
 
-  describe('heavy', () => {
-    it('sets heavy to 2 when kilos exceeds 20', () => {
+  describe('constructor', () => {
+    it('sets heavy to 1 when kilos exceeds 20', () => {
       // Given
-      counter.heavy = 1;
       const callback = belt.subscribe.mock.calls[0][0];
 
       // When
       callback(50);
 
       // Then
-      expect(counter.heavy).toBe(2);
+      expect(counter.heavy).toBe(1);
     });
 
-    it('leaves heavy at 1 when kilos is exactly 20', () => {
+    it('leaves heavy at 0 when kilos is exactly 20', () => {
       // Given
-      counter.heavy = 1;
       const callback = belt.subscribe.mock.calls[0][0];
 
       // When
       callback(20);
 
       // Then
-      expect(counter.heavy).toBe(1);
+      expect(counter.heavy).toBe(0);
     });
   });
 });
@@ -237,17 +246,17 @@ describe('nextTicket', () => {
   });
 });
 
-describe('block', () => {
-  it('does not throw', () => {
-    expect(() => block('London')).not.toThrow();
-  });
-});
-
 describe('isBlocked', () => {
   it('returns false when blocked does not contain city', async () => {
     vi.resetModules();
     const { isBlocked } = await import('./depot');
 
     expect(isBlocked('London')).toBe(false);
+  });
+
+  it('returns true when blocked contains city', () => {
+    block('London');
+
+    expect(isBlocked('London')).toBe(true);
   });
 });

@@ -24,7 +24,7 @@ describe('Report', () => {
   });
 
   describe('render', () => {
-    it('returns the html when rows is not empty', () => {
+    it('returns the text when rows is not empty', () => {
       report.rows.mockReturnValue(['row', 'row']);
 
       expect(report.render()).toBe('row\nrow');

@@ -171,7 +171,7 @@ describe('WordSet', () => {
   });
 
   describe('isEmpty', () => {
-    it('returns false when words is not empty', () => {
+    it('returns false when the words are not empty', () => {
       wordSet.add('word');
 
       expect(wordSet.isEmpty()).toBe(false);
@@ -267,7 +267,7 @@ describe('Account', () => {
       expect(account.getBookingCount()).toBe(2);
     });
 
-    it('sets balance to 0 when amount equals cents', () => {
+    it('sets balance to 0 when amount equals the cents', () => {
       // Given
       account.deposit(100);
 
@@ -393,11 +393,11 @@ describe('NumberHeap', () => {
   });
 
   describe('pop', () => {
-    it('returns 0 after push', () => {
-      numberHeap.push(0);
+    it('returns 1 after push', () => {
       numberHeap.push(1);
+      numberHeap.push(2);
 
-      expect(numberHeap.pop()).toBe(0);
+      expect(numberHeap.pop()).toBe(1);
     });
 
     it('returns undefined', () => {
@@ -537,7 +537,7 @@ describe('Emitter', () => {
   });
 
   describe('emit', () => {
-    it('calls listener when name equals event', () => {
+    it('emits "event" when the name equals event', () => {
       // Given
       const listener = vi.fn();
       emitter.on('event', listener);
@@ -550,13 +550,13 @@ describe('Emitter', () => {
       expect(listener).toHaveBeenCalledExactlyOnceWith('hello world');
     });
 
-    it('does not call listener when name differs from event', () => {
+    it('does not emit "other-event" when the name differs from event', () => {
       // Given
       const listener = vi.fn();
-      emitter.on('event', listener);
+      emitter.on('other-event', listener);
 
       // When
-      emitter.emit('other-event', 'hello world');
+      emitter.emit('event', 'hello world');
 
       // Then
       expect(listener).not.toHaveBeenCalled();
@@ -613,14 +613,16 @@ describe('Point', () => {
   });
 
   describe('equals', () => {
-    it('returns false when y differs from other.y', () => {
-      expect(point.equals(new Point(1, 1))).toBe(false);
-    });
-
     it('returns false when x differs from other.x', () => {
       point = new Point(2, 1);
 
       expect(point.equals(new Point(1, 1))).toBe(false);
+    });
+
+    it('returns false when y differs from other.y', () => {
+      point = new Point(1, 1);
+
+      expect(point.equals(new Point(1, 2))).toBe(false);
     });
   });
 

@@ -70,13 +70,19 @@ describe('Playlist', () => {
   });
 
   describe('has', () => {
-    it('returns false when tracks does not contain track', () => {
+    it('returns false when the tracks do not contain track', () => {
       assert.equal(playlist.has('track'), false);
+    });
+
+    it('returns true when the tracks contain track', () => {
+      playlist.add('Intro');
+
+      assert.equal(playlist.has('Intro'), true);
     });
   });
 
   describe('next', () => {
-    it('returns undefined when at equals tracks.length', () => {
+    it('returns undefined', () => {
       assert.equal(playlist.next(), undefined);
     });
   });

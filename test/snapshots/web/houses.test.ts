@@ -128,7 +128,7 @@ describe('housesRouter', () => {
       expect(houses.find).toHaveBeenCalledExactlyOnceWith('house-1');
     });
 
-    it('responds 200 to /houses/preview/small/:id when path is "/houses/preview/small/:id"', async () => {
+    it('responds 200 to /houses/preview/small/:id', async () => {
       // Given
       houses.find.mockResolvedValue(buildHouse());
 

@@ -115,7 +115,7 @@ describe('library', () => {
       expect(response.text).toBe('A library');
     });
 
-    it('responds 200 to /info when path is "/info"', async () => {
+    it('responds 200 to /info', async () => {
       const response = await request(app).get('/info');
 
       expect(response.status).toBe(200);
