@@ -1,5 +1,5 @@
 import type { Scenario } from '../model/scenario';
-import { awaitedShape, type FunctionShape, type ObjectShape, type Signature } from '../model/shape';
+import { awaitedShape, optionOfKind, type FunctionShape, type ObjectShape, type Signature } from '../model/shape';
 import type { SubjectFile } from '../model/subject';
 import { descendants } from '../model/value';
 import { signatureAt } from '../runtime/explore/call-sites';
@@ -22,6 +22,8 @@ export function clientMocks({ shapes, seams }: SubjectFile, { stubs }: Scenario,
 /** Whether the code gets no answer from a call or throws it away, which is then there only for its effect. */
 export function isCommand({ shapes }: SubjectFile, { value, statements }: MockRecord, turn: number): boolean {
   const { signatures } = shapes[value.shape] as FunctionShape;
-  const givesNothing = ({ returns }: Signature): boolean => shapes[awaitedShape(shapes, returns)]!.kind === 'void';
+  const givesNothing = ({ returns, parameters }: Signature): boolean =>
+    shapes[awaitedShape(shapes, returns)]!.kind === 'void' &&
+    !parameters.some(({ shape }) => optionOfKind(shapes, shape, 'function'));
   return signatureAt(shapes, value, statements[turn])?.site?.isUnread ?? signatures.every(givesNothing);
 }

@@ -55,7 +55,8 @@ describe('NestJS', () => {
     const { code, notes } = await generated(project, 'src/tenants.controller.ts');
 
     expect(code).toContain('awaitcontroller.count()');
-    expect(notes).toMatch(/^Most routes gave no success[^\n]*$/);
+    expect(notes).toMatch(/^Most routes gave no success/);
+    expect(notes).not.toContain('normal end');
   });
 
   it.runIf(wholeMatrix)(

@@ -12,27 +12,27 @@ describe('Accounts', () => {
 
   describe('isAdmin', () => {
     it('returns false when user.role is not "admin"', async () => {
-      // Given
       dbClient.user.find.mockResolvedValue({});
 
-      // When
-      const result = await accounts.isAdmin(1);
-
-      // Then
-      expect(result).toBe(false);
-      expect(dbClient.user.find).toHaveBeenCalledWith(1);
-    });
-
-    it('returns true when user.role is "admin"', async () => {
-      dbClient.user.find.mockResolvedValue({ role: 'admin' });
-
-      expect(await accounts.isAdmin(1)).toBe(true);
+      expect(await accounts.isAdmin(1)).toBe(false);
     });
 
     it('returns false when no user is found', async () => {
       dbClient.user.find.mockResolvedValue(null);
 
       expect(await accounts.isAdmin(1)).toBe(false);
+    });
+
+    it('returns true when user.role is "admin"', async () => {
+      // Given
+      dbClient.user.find.mockResolvedValue({ role: 'admin' });
+
+      // When
+      const result = await accounts.isAdmin(1);
+
+      // Then
+      expect(result).toBe(true);
+      expect(dbClient.user.find).toHaveBeenCalledWith(1);
     });
   });
 

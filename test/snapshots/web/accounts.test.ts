@@ -70,7 +70,7 @@ describe('AccountsService', () => {
   });
 
   describe('statement', () => {
-    it('returns "100 EUR" when account is set', async () => {
+    it('returns "100 EUR" when the account is set', async () => {
       // Given
       await start();
       await moduleRef.init();

@@ -255,7 +255,7 @@ describe('OrdersController', () => {
       expect(store.load).toHaveBeenCalledTimes(1);
     });
 
-    it('responds 204 when order is missing', async () => {
+    it('responds 204 when the order is missing', async () => {
       // Given
       store.load.mockResolvedValue([]);
       store.save.mockResolvedValue(undefined);

@@ -139,7 +139,7 @@ describe('OrdersController', () => {
       expect(orders.find).toHaveBeenCalledWith(1);
     });
 
-    it('responds 200 to /orders/:id/details when path is "/orders/:id/details"', async () => {
+    it('responds 200 to /orders/:id/details', async () => {
       // Given
       orders.find.mockResolvedValue(buildOrder());
 
