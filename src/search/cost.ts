@@ -108,7 +108,10 @@ function belies({ value, name, slot, within }: Slot, { shapes }: SubjectFile): b
   return likely !== (value.kind === 'mock' ? 'function' : value.kind);
 }
 
-/** Plain JavaScript lets a call leave out any argument, but a reader expects those that are not marked optional, and one for a lone rest parameter. */
+/**
+ * Plain JavaScript lets a call leave out any argument, but a reader expects those that are not marked optional, and one
+ * for a lone rest parameter.
+ */
 function missingArguments({ steps }: Scenario): number {
   const bare = steps.filter(
     (step) => 'signature' in step && step.args.length === 0 && step.signature.parameters[0]?.rest,

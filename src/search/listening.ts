@@ -30,9 +30,9 @@ function listenerStep({ maker }: Search, on: number, event: string): Step {
   };
 }
 
-function withSteps(scenario: Scenario, steps: readonly Step[]): Scenario {
+function withListeners(scenario: Scenario, listeners: readonly { step: Step }[]): Scenario {
   const copy = cloneScenario(scenario);
-  copy.steps.splice(actionIndex(copy), 0, ...steps);
+  copy.steps.splice(actionIndex(copy), 0, ...listeners.map(({ step }) => step));
   return copy;
 }
 
@@ -49,28 +49,13 @@ export async function listening(search: Search, deaf: Candidate): Promise<Candid
   );
   if (unheard.length === 0 || !actsOnInstance(scenario) || search.isPast(1)) return undefined;
   const all = unheard.map((name) => ({ name, step: listenerStep(search, scenario.steps[0]!.id, name) }));
-  const { world } = await search.executor.execute(
-    withSteps(
-      scenario,
-      all.map(({ step }) => step),
-    ),
-  );
+  const { world } = await search.executor.execute(withListeners(scenario, all));
   const emitted = all.filter(({ step }) => world.mocks.get(step.args[1]!.id!)?.calls.length);
   const [start, end] = members.find(({ name }) => name === nameOfStep(originOf(scenario)))?.range ?? [0, 0];
   const isOwn = (event: string): boolean =>
     events.some(({ name, offset }) => name === event && start <= offset && offset < end);
   const kept = emitted.length > 0 || main.length > 0 ? emitted : all.filter(({ name }) => isOwn(name)).slice(0, 1);
-  const candidate =
-    kept.length > 0
-      ? await candidateOf(
-          search,
-          withSteps(
-            scenario,
-            kept.map(({ step }) => step),
-          ),
-          purpose,
-        )
-      : undefined;
+  const candidate = kept.length > 0 ? await candidateOf(search, withListeners(scenario, kept), purpose) : undefined;
   const serves = 'goal' in purpose ? candidate?.goals.includes(purpose.goal) : candidate?.kills.has(purpose.mutant);
   return serves ? candidate : undefined;
 }

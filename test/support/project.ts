@@ -33,6 +33,8 @@ const DEFAULT_FILES = {
   'tsconfig.json': {
     compilerOptions: {
       target: 'ES2022',
+      // Most tests start a compiler, which would spend much of its time on the DOM's types.
+      lib: ['ES2022'],
       module: 'ESNext',
       moduleResolution: 'Bundler',
       strict: true,

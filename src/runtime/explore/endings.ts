@@ -50,7 +50,7 @@ function handlesErrors(scenario: Scenario): boolean {
   return 'signature' in action && /^(err|error|exception)$/.test(action.signature.parameters[0]?.name ?? '');
 }
 
-/** Whether the action gave null though its type does not allow that, which only answers that contradict each other lead to. */
+/** Whether the action gave null against its type, as it does when the answers of its stubs contradict each other. */
 export function breaksItsType({ shapes, typing }: SubjectFile, scenario: Scenario, result: unknown): boolean {
   const declared = result === null && typing === 'strict' ? resultShapeOf(actionOf(scenario)) : undefined;
   return declared !== undefined && !allows(shapes, awaitedShape(shapes, declared), null);
