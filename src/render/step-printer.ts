@@ -281,16 +281,17 @@ export class StepPrinter {
     const { dialect, subject, subclass, placeholder } = this.suite;
     const isSubclass = step.createsSubject && step.constructs && subclass !== undefined;
     const callee = isSubclass ? subclass : dialect.imports.value(step.callee);
+    const isGeneric = step.createsSubject && step.constructs && !isSubclass && dialect.imports.typed;
+    const typed = callee + (isGeneric ? typeArgumentsOf(subject, dialect) : '');
     const args = step.args.map((value, index) => {
-      const type = (): string => `${step.constructs ? 'Constructor' : ''}Parameters<typeof ${callee}>[${index}]`;
+      const type = (): string => `${step.constructs ? 'Constructor' : ''}Parameters<typeof ${typed}>[${index}]`;
       return this.argument(value, {
         name: parameterAt(step.signature, index)?.name ?? 'value',
         type,
         declareWith: step.createsSubject ? undefined : placeholder,
       });
     });
-    const isGeneric = step.createsSubject && step.constructs && !isSubclass && dialect.imports.typed;
-    return printCall(callee + (isGeneric ? typeArgumentsOf(subject, dialect) : ''), args, step.constructs);
+    return printCall(typed, args, step.constructs);
   }
 }
 
