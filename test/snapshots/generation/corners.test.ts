@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { from, lastValueFrom, of } from 'rxjs';
+import { lastValueFrom, of } from 'rxjs';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import {
   announce,
@@ -57,7 +57,7 @@ describe('countPositive', () => {
 
 describe('signs', () => {
   it('emits "minus" when the number is negative', async () => {
-    expect(await lastValueFrom(signs(vi.fn().mockReturnValue(from([-1]))))).toBe('minus');
+    expect(await lastValueFrom(signs(vi.fn().mockReturnValue(of(-1))))).toBe('minus');
   });
 
   it('emits "plus" when the number is exactly 0', async () => {
@@ -123,8 +123,8 @@ describe('register', () => {
 });
 
 describe('countdown', () => {
-  it('yields [0.5]', () => {
-    expect([...countdown(0.5)]).toEqual([0.5]);
+  it('yields an empty list', () => {
+    expect([...countdown(-1)]).toEqual([]);
   });
 
   it('yields [1] when from is 1', () => {
@@ -140,7 +140,7 @@ describe('Cloakroom', () => {
   });
 
   describe('oldest', () => {
-    it('returns an object after leave', () => {
+    it('returns the ticket after leave', () => {
       cloakroom.leave('guest');
 
       expect(cloakroom.oldest).toEqual({ guest: 'guest' });

@@ -3,7 +3,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { watchStatus } from './status';
 
 describe('watchStatus', () => {
-  it('calls stream.on when the result of on has no :status', () => {
+  it('updates seen when headers[":status"] is not 200', () => {
     // Given
     const stream = {
       on: vi
@@ -22,7 +22,7 @@ describe('watchStatus', () => {
     expect(seen).toEqual(['seen', 'failed']);
   });
 
-  it('calls stream.on', () => {
+  it('updates seen when headers[":status"] is 200', () => {
     // Given
     const stream = {
       on: vi
