@@ -39,13 +39,24 @@ jobs:
       - run: npm test
       - run: npm start
 
-  editor:
+  features:
     runs-on: ubuntu-latest
     container: node:20-bookworm
     timeout-minutes: 45
     steps:
       - uses: actions/checkout@v4
       - run: bash .ci/run
+
+  whole-matrix:
+    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
+    runs-on: ubuntu-latest
+    container: node:20-bookworm
+    timeout-minutes: 180
+    steps:
+      - uses: actions/checkout@v4
+      # A test installs this checkout by its git URL, and in a container the checkout belongs to another user.
+      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE/.git"
+      - run: bash .ci/run matrix
 
   versions:
     if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { wholeMatrix } from '../matrix/setups';
+import { everyFeature } from '../matrix/setups';
 import { utaJson } from '../support/commands';
 import { makeProject } from '../support/project';
 
@@ -18,7 +18,7 @@ async function generateAll() {
   return { price: of('price.ts'), region: of('region.ts'), failures: json.failures };
 }
 
-it.runIf(wholeMatrix)(
+it.runIf(everyFeature)(
   'remembers that a package is missing until it is there, and retries what the environment may mend',
   async () => {
     const first = await generateAll();

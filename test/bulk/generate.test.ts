@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import Ajv from 'ajv-draft-04';
 import addFormats from 'ajv-formats';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { wholeMatrix } from '../matrix/setups';
+import { everyFeature } from '../matrix/setups';
 import { cli, plainVitest, userEnv, uta, utaJson } from '../support/commands';
 import { commit, initRepository } from '../support/git';
 import { checkout, copyFixture, type TempProject } from '../support/project';
@@ -100,7 +100,7 @@ describe('one run over a folder', () => {
   });
 });
 
-describe.runIf(wholeMatrix)('shards', () => {
+describe.runIf(everyFeature)('shards', () => {
   const project = shop();
 
   it('give the same files and report as one run', async () => {
@@ -135,7 +135,7 @@ describe.runIf(wholeMatrix)('shards', () => {
   });
 });
 
-describe.runIf(wholeMatrix)('a run that is killed', () => {
+describe.runIf(everyFeature)('a run that is killed', () => {
   const project = shop();
 
   it('leaves only whole files, and the next one does only the rest', async () => {

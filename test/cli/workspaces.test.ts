@@ -3,13 +3,13 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { isAlive } from '../runners/contract';
-import { wholeMatrix } from '../matrix/setups';
+import { everyFeature } from '../matrix/setups';
 import { cli, plainVitest, userEnv, uta, utaJson } from '../support/commands';
 import { emptyProject, makeProject } from '../support/project';
 
 const sign = `// für alle\nexport function sign(amount: number): string {\n  return amount < 0 ? 'débit' : 'crédit';\n}\n`;
 
-it.runIf(wholeMatrix)(
+it.runIf(everyFeature)(
   'generates the same tests from every encoding that a runner reads, through a link, under a path of odd characters',
   async () => {
     const crlf = sign.replaceAll('\n', '\r\n');

@@ -1,8 +1,13 @@
 import { defineConfig } from 'vitest/config';
 
+const SLOWER: Record<string, string[]> = {
+  features: ['test/matrix/editor/{first-contact,upkeep}.test.ts'],
+  matrix: ['test/matrix/editor/*.test.ts'],
+};
+
 export default defineConfig(({ mode }) => ({
   test: {
-    include: ['test/editor/*.test.ts', ...(mode === 'matrix' ? ['test/matrix/editor/*.test.ts'] : [])],
+    include: ['test/editor/*.test.ts', ...(SLOWER[mode] ?? [])],
     globalSetup: 'test/editor/support/install.ts',
     // Each window is a browser, a server, an extension host and a compiler.
     fileParallelism: false,

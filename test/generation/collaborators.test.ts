@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { wholeMatrix } from '../matrix/setups';
+import { everyFeature, wholeMatrix } from '../matrix/setups';
 import { utaJson } from '../support/commands';
 import { makeProject } from '../support/project';
 import { expectSnapshot } from '../support/snapshots';
@@ -68,7 +68,7 @@ it('converts', () => {
   await expectToPassAndCompile(project);
 });
 
-it.runIf(wholeMatrix)('stubs a generated RPC client by its declared type, through its callback', async () => {
+it.runIf(everyFeature)('stubs a generated RPC client by its declared type, through its callback', async () => {
   const project = makeProject({
     'src/generated/stock_grpc_pb.ts': `// @generated
       export interface StockReply { count: number }
@@ -98,7 +98,7 @@ it.runIf(wholeMatrix)('stubs a generated RPC client by its declared type, throug
   await expectToPassAndCompile(project);
 });
 
-it.runIf(wholeMatrix)(
+it.runIf(everyFeature)(
   'stubs password hashing and token checks, and writes an entity without the methods of its ORM',
   async () => {
     const library = (name: string, types: string, code: string) => ({

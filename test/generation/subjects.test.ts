@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { wholeMatrix } from '../matrix/setups';
+import { everyFeature } from '../matrix/setups';
 import { copyFixture } from '../support/project';
 import { expectSnapshot } from '../support/snapshots';
 import { expectToPassAndCompile, generated } from './support';
@@ -101,7 +101,7 @@ describe('shapes of classes and types', () => {
   });
 });
 
-it.runIf(wholeMatrix)('prints Sinon on request', async () => {
+it.runIf(everyFeature)('prints Sinon on request', async () => {
   const other = copyFixture('subjects');
   const { text, unreached } = await generated(other, 'src/orders.ts#OrderService', '--mocks', 'sinon');
   await expectSnapshot(text, 'generation/orders-sinon.test.ts');

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import net from 'node:net';
 import { expect, it, onTestFinished } from 'vitest';
-import { wholeMatrix } from '../matrix/setups';
+import { everyFeature } from '../matrix/setups';
 import { cli, runCommand } from '../support/commands';
 import { copyFixture, makeProject } from '../support/project';
 import { expectToPassAndCompile, generated } from './support';
@@ -42,7 +42,7 @@ const transform = (code) => void (code.includes('describe(') && dieOnce('verific
 export default { plugins: [{ name: 'killer', transform }] };
 `;
 
-it.runIf(wholeMatrix)('gives the same tests when its runner is killed on the way', async () => {
+it.runIf(everyFeature)('gives the same tests when its runner is killed on the way', async () => {
   const source = { 'src/fee.ts': 'export const fee = (kilos: number): number => (kilos > 20 ? kilos * 2 : 5);\n' };
   const calm = makeProject(source);
   const troubled = makeProject({ ...source, 'vitest.config.mjs': KILLING_CONFIG, 'tmp/.keep/.keep': '' });

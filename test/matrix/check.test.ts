@@ -3,7 +3,7 @@ import { AUTHOR, contentsOf } from '../daily/support';
 import { utaJson } from '../support/commands';
 import { commit, initRepository } from '../support/git';
 import { emptyProject, makeProject } from '../support/project';
-import { wholeMatrix } from './setups';
+import { everyFeature } from './setups';
 
 const UNTOUCHED = 'export const sign = (n: number): string => (n < 0 ? "minus" : "plus");\n';
 
@@ -22,7 +22,7 @@ describe('price', () => {
 });
 `;
 
-describe.runIf(wholeMatrix)('uta check', () => {
+describe.runIf(everyFeature)('uta check', () => {
   it('lists the gaps of the changed lines with their closing tests, fails below the minimum, and writes only its report', async () => {
     const files = { 'src/price.ts': UNTOUCHED, 'src/index.ts': "export * from './price';\n" };
     const project = initRepository(makeProject(files));

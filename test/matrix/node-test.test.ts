@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { runCommand, uta, utaJson } from '../support/commands';
-import { projectOf, setupNamed, wholeMatrix } from './setups';
+import { projectOf, setupNamed, everyFeature } from './setups';
 
 const FILES = {
   'src/journal.ts': `import { appendFileSync } from 'node:fs';
@@ -19,7 +19,7 @@ export function say(text: string): Note | undefined {
 `,
 };
 
-describe.runIf(wholeMatrix)('ES modules under node:test', () => {
+describe.runIf(everyFeature)('ES modules under node:test', () => {
   it('names the option that it takes to replace one', async () => {
     const project = await projectOf(setupNamed('node:test, tsx, Sinon, ESM'), FILES);
 

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { LIBRARY, reactProject } from '../react/projects';
 import { plainVitest, typeCheck, uta, utaJson } from '../support/commands';
 import { generated, plainJest } from '../web/projects';
-import { wholeMatrix } from './setups';
+import { everyFeature, wholeMatrix } from './setups';
 
 const JEST = {
   'package.json': { name: 'sample', private: true, scripts: { test: 'jest' } },
@@ -44,7 +44,7 @@ it('shows the hours', async () => {
 });
 `;
 
-describe.runIf(wholeMatrix)('React 19 under Vitest', () => {
+describe.runIf(everyFeature)('React 19 under Vitest', () => {
   it('makes a new Redux store for each test, and resets a Zustand store', async () => {
     const { code, branchShare } = await generated(await reactProject('react-app'), 'src/Toolbar.tsx');
 
@@ -70,7 +70,7 @@ describe.runIf(wholeMatrix)('React 19 under Vitest', () => {
     expect(code).toContain("getByText('Live')");
   });
 
-  it('presses keys on the fake clock, keeps odd text as text, and needs no jest-dom', async () => {
+  it.runIf(wholeMatrix)('presses keys on the fake clock, keeps odd text as text, and needs no jest-dom', async () => {
     const project = await reactProject('react-app', { without: /jest-dom/ });
 
     const { code, branchShare } = await generated(project, 'src/Toast.tsx');
@@ -83,7 +83,7 @@ describe.runIf(wholeMatrix)('React 19 under Vitest', () => {
     expect(stdout + stderr).not.toContain('not wrapped in act');
   });
 
-  it('infers the props of a component in JavaScript from their use', async () => {
+  it.runIf(wholeMatrix)('infers the props of a component in JavaScript from their use', async () => {
     const { code, branchShare } = await generated(await reactProject('react-app'), 'src/Tags.jsx');
 
     expect(branchShare).toBe(1);
@@ -117,7 +117,7 @@ describe.runIf(wholeMatrix)('React 19 under Vitest', () => {
   });
 });
 
-describe.runIf(wholeMatrix)('React 18', () => {
+describe.runIf(everyFeature)('React 18', () => {
   it('runs under Jest, with requests, timers and the navigation of Next.js', async () => {
     const project = await reactProject('react-app', { tools: 'react-18', files: JEST, without: /vitest|happy-dom/ });
 
@@ -130,7 +130,7 @@ describe.runIf(wholeMatrix)('React 18', () => {
     expect(Object.values(await plainJest(project))).toEqual(['passed', 'passed', 'passed']);
   });
 
-  it('runs in happy-dom', async () => {
+  it.runIf(wholeMatrix)('runs in happy-dom', async () => {
     const files = { 'vitest.config.ts': "export default { test: { environment: 'happy-dom' } };" };
     const project = await reactProject(LIBRARY, { tools: 'react-18', files, without: /^jest|swc|types\/jest/ });
 

@@ -15,8 +15,8 @@ export interface Setup {
   manifest?: object;
   compilerOptions?: object;
   files?: Files;
-  /** Also run by `npm test`, and not only by `npm run test:matrix`. */
-  always?: boolean;
+  /** The quickest tier that runs it. Without one, only the whole matrix does. */
+  tier?: 'quick' | 'features';
 }
 
 const JEST = ['jest', '@jest/globals', '@types/jest'];
@@ -48,7 +48,7 @@ function jestSetups(version: number): Setup[] {
       files: {
         'jest.config.js': `module.exports = ${JSON.stringify({ ...swcConfig, rootDir: 'src', resetMocks: true })};`,
       },
-      always: version === 30,
+      tier: version === 30 ? ('quick' as const) : undefined,
     },
     { ...common, name: 'babel-jest', packages: [...JEST, ...BABEL], files: babelConfig('auto') },
     {
@@ -97,7 +97,7 @@ function mochaSetups(version: number): Setup[] {
       name: 'tsx, Chai',
       packages: [...MOCHA, ...CHAI, 'tsx'],
       files: { '.mocharc.yml': `require: tsx/cjs\nspec: ${spec}\n` },
-      always: version === 12,
+      tier: version === 12 ? ('quick' as const) : undefined,
     },
     {
       ...common,
@@ -127,7 +127,7 @@ function nodeTestSetups(): Setup[] {
     compilerOptions: { allowImportingTsExtensions: true, erasableSyntaxOnly: true, noEmit: true },
   };
   return [
-    { ...withTsx, name: 'tsx', test: 'tsx --test src/*.test.ts' },
+    { ...withTsx, name: 'tsx', test: 'tsx --test src/*.test.ts', tier: 'features' as const },
     {
       ...withTsx,
       name: 'tsx, Sinon, ESM',
@@ -192,9 +192,15 @@ const ALL: Setup[] = [
   ...nodeTestSetups(),
 ];
 
+/** The tier of the weekly run. CONTRIBUTING.md says how to choose one. */
 export const wholeMatrix = process.env.MODE === 'matrix';
 
-export const SETUPS = ALL.filter((setup) => wholeMatrix || setup.always);
+/** The tier of `.ci/run`, which the whole matrix includes. */
+export const everyFeature = wholeMatrix || process.env.MODE === 'features';
+
+export const SETUPS = ALL.filter(
+  ({ tier }) => wholeMatrix || tier === 'quick' || (everyFeature && tier === 'features'),
+);
 
 /** A temporary project of the set-up, with links to its really installed packages. */
 export async function projectOf(setup: Setup, files: Files = {}): Promise<TempProject> {

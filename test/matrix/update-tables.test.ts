@@ -3,7 +3,7 @@ import { AUTHOR } from '../daily/support';
 import { plainVitest, typeCheck, utaJson } from '../support/commands';
 import { commit, initRepository } from '../support/git';
 import { makeProject } from '../support/project';
-import { wholeMatrix } from './setups';
+import { everyFeature } from './setups';
 
 const BEFORE = `export const tidy = (text: string): string => text.trim();
 export const join = (...parts: string[]): string => parts.join('/');
@@ -36,7 +36,7 @@ it('joins nothing', () => {
 });
 `;
 
-it.runIf(wholeMatrix)(
+it.runIf(everyFeature)(
   'accepts results in tables without changing an input, and fills a parameter before a rest',
   async () => {
     const project = initRepository(makeProject());

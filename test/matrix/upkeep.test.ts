@@ -4,7 +4,7 @@ import { AUTHOR } from '../daily/support';
 import { cli, runCommand } from '../support/commands';
 import { commit, initRepository } from '../support/git';
 import { toolchain } from '../support/toolchains';
-import { endingOf, headerOf, projectOf, SETUPS, wholeMatrix } from './setups';
+import { endingOf, headerOf, projectOf, SETUPS, everyFeature } from './setups';
 
 const BEFORE = 'export const fee = (total: number): number => (total > 100 ? 0 : 5);\n';
 
@@ -12,7 +12,7 @@ const AFTER = `export const charge = (total: number): number => (total > 100 ? 0
 export const isEven = (n: number): boolean => n % 2 === 0;
 `;
 
-describe.runIf(wholeMatrix).each(SETUPS)('$name', (setup) => {
+describe.runIf(everyFeature).each(SETUPS)('$name', (setup) => {
   it('follows a rename, accepts a result, covers new code, and finds the boundary that no test pins', async () => {
     const test = `import assert from 'node:assert';
 ${headerOf(setup, 'it')}

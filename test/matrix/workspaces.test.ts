@@ -3,13 +3,13 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { runCommand, uta, utaJson } from '../support/commands';
 import { checkout, copyFixture, emptyProject, type TempProject } from '../support/project';
 import { toolchain } from '../support/toolchains';
-import { wholeMatrix } from './setups';
+import { everyFeature } from './setups';
 
 const BROWSER_TEST = "import { test } from '@playwright/test';\ntest('opens', () => {});\n";
 
 const statusesOf = ({ tests }) => [...new Set(tests.map(({ status }) => status))];
 
-describe.runIf(wholeMatrix)('an Nx workspace with Jest and Vitest', () => {
+describe.runIf(everyFeature)('an Nx workspace with Jest and Vitest', () => {
   let project: TempProject;
 
   beforeAll(async () => {
@@ -64,7 +64,7 @@ describe.runIf(wholeMatrix)('an Nx workspace with Jest and Vitest', () => {
   });
 });
 
-describe.runIf(wholeMatrix)('a pnpm workspace with Vitest in its root, and node:test in one package', () => {
+describe.runIf(everyFeature)('a pnpm workspace with Vitest in its root, and node:test in one package', () => {
   const bin = path.join(checkout, '.cache/toolchains/pnpm/node_modules/.bin');
   const project = emptyProject();
   const pnpm = (...args: string[]) => runCommand(project.root, path.join(bin, 'pnpm'), args);

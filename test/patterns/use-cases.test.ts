@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { wholeMatrix } from '../matrix/setups';
+import { everyFeature } from '../matrix/setups';
 import { uta, utaJson } from '../support/commands';
 import { copyFixture } from '../support/project';
 import { expectSnapshot } from '../support/snapshots';
@@ -74,7 +74,7 @@ describe('a Markdown file with sequence diagrams', () => {
   });
 });
 
-describe.runIf(wholeMatrix)('a saved flow', () => {
+describe.runIf(everyFeature)('a saved flow', () => {
   it('reads back in as a test, and replaces no file', async () => {
     const project = copyFixture('use-cases');
 
@@ -105,7 +105,7 @@ describe('a reusable contract', () => {
     expect(json.files[0].text).toContain('queueContract(() => new FairQueue());');
   });
 
-  it.runIf(wholeMatrix)('is applied to every implementation by the command, once', async () => {
+  it.runIf(everyFeature)('is applied to every implementation by the command, once', async () => {
     const { json, status } = await utaJson(project, 'contracts');
 
     expect(status).toBe(1);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { wholeMatrix } from '../matrix/setups';
+import { everyFeature } from '../matrix/setups';
 import { uta } from '../support/commands';
 import { expectSnapshot } from '../support/snapshots';
 import { generated } from '../web/projects';
@@ -14,7 +14,7 @@ describe('React', () => {
     await expectSnapshot(text, 'react/LoanForm.test.tsx');
   });
 
-  it.runIf(wholeMatrix)(
+  it.runIf(everyFeature)(
     'supplies a router, a query client and a context, and tests each state of a request',
     async () => {
       const { text, branchShare } = await generated(await reactProject(LIBRARY), 'src/BookPage.tsx');

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { wholeMatrix } from '../matrix/setups';
+import { everyFeature } from '../matrix/setups';
 import { checkout } from '../support/project';
 import { missingFrom, outcomeOf, QUICK_COMMANDS, recordedOutcomes } from './commands';
 import { interfaceOf } from './interface';
@@ -25,7 +25,7 @@ describe.each(RELEASES)('what worked with %s', (version) => {
   const outcomes = recordedOutcomes(version);
   // stored.test.ts has the merge, which needs the recorded shards.
   const commands = Object.keys(outcomes).filter((each) =>
-    wholeMatrix ? each !== MERGE : QUICK_COMMANDS.includes(each),
+    everyFeature ? each !== MERGE : QUICK_COMMANDS.includes(each),
   );
 
   it.runIf(startsRunners(version)).each(commands)(

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { wholeMatrix } from '../matrix/setups';
+import { everyFeature, wholeMatrix } from '../matrix/setups';
 import { checkout } from '../support/project';
 import { expectSnapshot } from '../support/snapshots';
 import { example, generated, plainJest, webProject } from './projects';
@@ -59,7 +59,7 @@ describe('NestJS', () => {
     expect(notes).not.toContain('normal end');
   });
 
-  it.runIf(wholeMatrix)(
+  it.runIf(everyFeature)(
     'fails the wired test, and not the manual one, when the module forgets a provider',
     async () => {
       const project = await shop({ 'uta.config.json': { containers: { overrides: 'fixture' } } });
@@ -85,7 +85,7 @@ describe('NestJS', () => {
     },
   );
 
-  it.runIf(wholeMatrix)(
+  it.runIf(everyFeature)(
     'provides every kind of token, runs the lifecycle, and works round missing metadata',
     async () => {
       const files = {

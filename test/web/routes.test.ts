@@ -5,7 +5,7 @@ import { EXPRESS_4, EXPRESS_5 } from '../../src/kinds/express/model/route-syntax
 import { BRACKETS, parseRoute } from '../../src/kinds/http/model/route-pattern';
 import { matchRoute, pathOf, variantsOf } from '../../src/kinds/http/model/route-variants';
 import { installedPackage } from '../../src/project/packages';
-import { wholeMatrix } from '../matrix/setups';
+import { everyFeature } from '../matrix/setups';
 import { uta, utaJson } from '../support/commands';
 import { toolchain } from '../support/toolchains';
 import { example, webProject } from './projects';
@@ -113,7 +113,7 @@ describe('uta routes', () => {
     expect(stdout).toMatch(/^GET \/houses\/\{\*\*\}\/\{id\} {2}src.app.js:9\n {2}\S+ {2}0="a\/b c" {2}id="7"\n/);
   });
 
-  it.runIf(wholeMatrix)('lists the routes of a controller, and refuses a file without any', async () => {
+  it.runIf(everyFeature)('lists the routes of a controller, and refuses a file without any', async () => {
     const project = await webProject(example('nest-shop'), { vitest: false });
 
     const { json } = await utaJson(project, 'routes', 'src/orders/orders.controller.ts');
