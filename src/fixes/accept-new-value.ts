@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import { UserError } from '../model/errors';
 import { childrenOfExpected } from '../model/scenario';
 import { showValue, type Recorded } from '../model/trace-value';
-import { ExpectedPrinter } from '../render/expected-printer';
+import { ExpectedPrinter } from '../render/values/expected-printer';
 import { countingCalls } from './accepting/call-count';
 import { COMPARES_PART, updateError, updateValue } from './accepting/literals';
 import { expectingError } from './accepting/new-error';

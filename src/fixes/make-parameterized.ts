@@ -4,7 +4,7 @@ import { UserError } from '../model/errors';
 import { applyEdits, type TextEdit } from '../model/location';
 import { isStubMethod } from '../model/vocabulary';
 import { isLoadedByNode } from '../project/runner-names';
-import { printObject, quote } from '../render/syntax';
+import { printObject, quote } from '../render/values/syntax';
 import { alreadyDone, type Fix, type FixContext } from './context';
 import { Draft } from './editing/draft';
 import { calledName, findAll, isInvocation, rootOf, stepAround, stepsOf } from './editing/syntax';

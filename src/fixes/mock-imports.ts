@@ -8,7 +8,7 @@ import { UserError } from '../model/errors';
 import type { FixResult, LoadError } from '../model/fix-offer';
 import { packageNameOf } from '../model/library';
 import { normalPath } from '../project/paths';
-import { ModuleMocks } from '../render/module-mocks';
+import { ModuleMocks } from '../render/set-up/module-mocks';
 import type { FixContext } from './context';
 import { Draft } from './editing/draft';
 import { firstSound, type Proof } from './editing/verify';

@@ -1,6 +1,6 @@
 import type { FixResult } from '../model/fix-offer';
 import { PINNED_NOW, PINNED_RANDOM } from '../model/samples';
-import { quote } from '../render/syntax';
+import { quote } from '../render/values/syntax';
 import { alreadyDone, type Fix, type FixContext } from './context';
 import { Draft } from './editing/draft';
 import { runAfterEach } from './editing/hooks';

@@ -3,7 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { UserError } from '../model/errors';
 import { isInside, realPath, relativePath } from '../project/paths';
-import { quote } from '../render/syntax';
+import { quote } from '../render/values/syntax';
 import type { Fix, FixContext } from './context';
 import { Draft } from './editing/draft';
 import { runAfterEach } from './editing/hooks';

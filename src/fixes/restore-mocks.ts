@@ -1,4 +1,4 @@
-import { nativeDialect } from '../render/mock-dialect';
+import { nativeDialect } from '../render/dialects/mock-dialect';
 import type { Fix } from './context';
 import { Draft } from './editing/draft';
 import { runAfterEach } from './editing/hooks';

@@ -2,7 +2,7 @@ import { References } from '../analysis/references';
 import { UserError } from '../model/errors';
 import { camelCase, wordsOf } from '../model/names';
 import { FAKE_CLOCK } from '../model/trace-record';
-import { access, quote } from '../render/syntax';
+import { access, quote } from '../render/values/syntax';
 import { alreadyDone, type Fix, type FixContext } from './context';
 import { Draft } from './editing/draft';
 import { addToSuite, hookCode, outerSuiteOf, runAfterEach } from './editing/hooks';

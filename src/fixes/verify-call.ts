@@ -1,6 +1,6 @@
 import type { ts } from 'ts-morph';
 import type { Expected } from '../model/scenario';
-import { ExpectedPrinter } from '../render/expected-printer';
+import { ExpectedPrinter } from '../render/values/expected-printer';
 import { argumentsOf } from '../analysis/boundary/traced';
 import { UserError } from '../model/errors';
 import { alreadyDone, type Fix } from './context';

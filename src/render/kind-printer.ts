@@ -2,11 +2,11 @@ import type { Check, Scenario, Step, TestCase } from '../model/scenario';
 import type { Shapes } from '../model/shape';
 import type { Value } from '../model/value';
 import type { Project } from '../project/project';
-import type { Dialect } from './dialect';
-import type { ExpectedPrinter } from './expected-printer';
-import type { Scope } from './scope';
-import type { SharedDouble } from './shared-doubles';
-import type { Place, ValuePrinter } from './value-printer';
+import type { Dialect } from './dialects/dialect';
+import type { ExpectedPrinter } from './values/expected-printer';
+import type { Scope } from './values/scope';
+import type { SharedDouble } from './set-up/shared-doubles';
+import type { Place, ValuePrinter } from './values/value-printer';
 
 /** The tests of one subject, before any is printed. */
 export interface SuitePlan {

@@ -1,5 +1,5 @@
 import type { Check, Difference } from '../model/scenario';
-import type { Candidate } from './candidate';
+import type { Candidate } from './oracle/observe';
 import { canBeInverted, Inversion } from './inversion';
 import type { Search } from './search';
 

@@ -2,9 +2,9 @@ import { actionOf, childrenOfExpected, keyOf, type Check, type Expected } from '
 import type { SubjectFile } from '../model/subject';
 import { fingerprint } from '../model/value';
 import { onlyAnswers } from '../model/vocabulary';
-import type { Candidate } from './candidate';
-import { isCommand } from './client-calls';
-import { findCheck } from './expectations';
+import type { Candidate } from './oracle/observe';
+import { isCommand } from './oracle/client-calls';
+import { findCheck } from './oracle/expectations';
 import { isChange } from './main-checks';
 import { addSentChecks } from './sent-checks';
 

@@ -1,6 +1,6 @@
 import { nameOfStep, originOf, type Scenario } from '../model/scenario';
 import type { SiteTable } from '../model/sites';
-import type { Target } from './scenario-maker';
+import type { Target } from './values/scenario-maker';
 
 /** The member that a test is filed under. */
 export function memberOf(scenario: Scenario): string {

@@ -1,10 +1,10 @@
 import { valuesOf, type Scenario } from '../model/scenario';
 import type { ObjectShape, Shapes } from '../model/shape';
 import { descendants, fingerprint, type Entry, type ObjectValue, type Value } from '../model/value';
-import { candidateOf, type Candidate } from './candidate';
-import { penaltyOf, repeatsIn } from './cost';
+import { candidateOf, type Candidate } from './oracle/observe';
+import { penaltyOf, repeatsIn } from './explore/cost';
 import type { Search } from './search';
-import { cloneScenario, cloneValue, renumber, slotsOf } from './slots';
+import { cloneScenario, cloneValue, renumber, slotsOf } from './values/slots';
 import type { Suite } from './suite';
 
 /** A field of a data object that holds plain data, to which nothing else in its scenario refers. */

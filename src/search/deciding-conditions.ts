@@ -1,7 +1,7 @@
 import { valuesOf, type Difference } from '../model/scenario';
 import type { Goal } from '../model/sites';
 import { descendants } from '../model/value';
-import type { Candidate } from './candidate';
+import type { Candidate } from './oracle/observe';
 import type { Causes } from './causes';
 import { inPlainWords } from './plain-words';
 import type { Search } from './search';

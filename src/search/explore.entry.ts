@@ -17,7 +17,7 @@ import { installGuard } from '../runtime/guard/guard';
 import { Search } from './search';
 import { withPatterns } from './patterns/with-patterns';
 import { runSearch } from './run-search';
-import { renumber } from './slots';
+import { renumber } from './values/slots';
 import { referencesOfKinds, startDrivers, withKinds } from './with-kinds';
 
 const PLAN_POLL_MS = 10;

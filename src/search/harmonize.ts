@@ -2,9 +2,9 @@ import { isInnerDouble } from '../model/doubles';
 import { actionIndex, constructionLength, type Scenario } from '../model/scenario';
 import type { ObjectShape, Shapes } from '../model/shape';
 import { descendants, fingerprint, type Entry, type ObjectValue, type Value } from '../model/value';
-import { candidateOf, type Candidate } from './candidate';
+import { candidateOf, type Candidate } from './oracle/observe';
 import type { Search } from './search';
-import { cloneScenario, cloneValue, renumber } from './slots';
+import { cloneScenario, cloneValue, renumber } from './values/slots';
 import type { Suite } from './suite';
 
 const MOST_TRIED = 4;

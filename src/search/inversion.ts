@@ -12,10 +12,10 @@ import type { SubjectFile } from '../model/subject';
 import { hasNoEffect, isLogging } from '../model/vocabulary';
 import type { Execution } from '../runtime/explore/execution';
 import type { MockRecord } from '../runtime/explore/world';
-import { failsIn, tickLimitAfter, type Candidate } from './candidate';
-import { findCheck, matches } from './expectations';
+import { failsIn, tickLimitAfter, type Candidate } from './oracle/observe';
+import { findCheck, matches } from './oracle/expectations';
 import type { Search } from './search';
-import { cloneScenario } from './slots';
+import { cloneScenario } from './values/slots';
 
 const NOTHING: Expected = { kind: 'literal', value: undefined };
 

@@ -4,9 +4,9 @@ import type { SubjectFile } from '../model/subject';
 import { looksUp, showsWholeState } from '../model/vocabulary';
 import type { Execution } from '../runtime/explore/execution';
 import type { MockRecord } from '../runtime/explore/world';
-import { clientMocks, isCommand } from './client-calls';
-import { findCheck, matches } from './expectations';
-import { responseChecks } from './responses';
+import { clientMocks, isCommand } from './oracle/client-calls';
+import { findCheck, matches } from './oracle/expectations';
+import { responseChecks } from './oracle/responses';
 
 /** Calls that the language makes, and that tell nothing. */
 const IMPLICIT_CALL = /^(then|bind)$/;

@@ -1,9 +1,9 @@
 import { actsOnInstance, constructionLength, valuesOf, type Check, type Scenario } from '../model/scenario';
 import { descendants, type Entry, type MockValue, type Value } from '../model/value';
-import type { Candidate } from './candidate';
+import type { Candidate } from './oracle/observe';
 import { canBeInverted, Inversion } from './inversion';
 import type { Search } from './search';
-import { cloneScenario } from './slots';
+import { cloneScenario } from './values/slots';
 
 const MOST_DECISIONS = 10;
 

@@ -1,6 +1,6 @@
-import type { Candidate } from './candidate';
+import type { Candidate } from './oracle/observe';
 import type { Search } from './search';
-import { successRank } from './test-case';
+import { successRank } from './oracle/test-case';
 
 /** Orders tests by how well they show a member's ordinary work. Of two successes, one that returns early shows less. */
 export function byOrdinariness({ sites }: Search, a: Candidate, b: Candidate): number {

@@ -1,10 +1,10 @@
 import { childrenOfExpected, type Expected, type Scenario } from '../model/scenario';
 import type { Execution } from '../runtime/explore/execution';
-import { candidateOf, observe, type Candidate } from './candidate';
+import { candidateOf, observe, type Candidate } from './oracle/observe';
 import { byOrdinariness } from './ordinariness';
 import type { Search } from './search';
 import type { Suite } from './suite';
-import { succeeds } from './test-case';
+import { succeeds } from './oracle/test-case';
 import { fuller } from './whole';
 
 const MOST_TRIES = 40;

@@ -4,18 +4,18 @@ import { causesOf } from './causes';
 import { chooseChecks, settleChecks } from './choose-checks';
 import { useCommonData } from './common-data';
 import { decidingConditions } from './deciding-conditions';
-import { FaultCollector } from './faults';
+import { FaultCollector } from './explore/faults';
 import { harmonize } from './harmonize';
-import { killSurvivors } from './kill-survivors';
+import { killSurvivors } from './explore/kill-survivors';
 import { noticeDecisions } from './notice-decisions';
 import { completeOrdinaryTests, ordinaryTests } from './ordinary';
-import { makePortable } from './portable';
-import { responseChecks, responseOutcome } from './responses';
+import { makePortable } from './oracle/portable';
+import { responseChecks, responseOutcome } from './oracle/responses';
 import type { Search } from './search';
-import { reachGoals } from './reach';
-import { stabilize } from './stabilize';
+import { reachGoals } from './explore/reach';
+import { stabilize } from './oracle/stabilize';
 import { Suite } from './suite';
-import { succeeds, testCaseOf } from './test-case';
+import { succeeds, testCaseOf } from './oracle/test-case';
 
 /** The whole search: reach the goals, make a small test for each, kill the surviving mutants, and choose what to assert. */
 export async function runSearch(

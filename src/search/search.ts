@@ -5,19 +5,19 @@ import type { SubjectFile } from '../model/subject';
 import type { Execution } from '../runtime/explore/execution';
 import type { Executor } from '../runtime/explore/executor';
 import { wallClock } from '../runtime/explore/surroundings';
-import { HintApplier } from './apply-hint';
-import { Callbacks } from './callbacks';
-import { costOf, penaltyOf } from './cost';
-import { LazyFiller } from './filler';
+import { HintApplier } from './explore/apply-hint';
+import { Callbacks } from './values/callbacks';
+import { costOf, penaltyOf } from './explore/cost';
+import { LazyFiller } from './values/filler';
 import { CodeOwners } from './code-owners';
-import { guideFrom, type VariationGuide } from './variation-guide';
-import { Primitives } from './primitives';
-import { prune } from './prune';
-import { Random } from './random';
-import { ScenarioMaker } from './scenario-maker';
-import { ValueMaker } from './value-maker';
-import { ScenarioVarier } from './vary-scenario';
-import { ValueVarier } from './vary-value';
+import { guideFrom, type VariationGuide } from './explore/variation-guide';
+import { Primitives } from './values/primitives';
+import { prune } from './values/prune';
+import { Random } from './values/random';
+import { ScenarioMaker } from './values/scenario-maker';
+import { ValueMaker } from './values/value-maker';
+import { ScenarioVarier } from './explore/vary-scenario';
+import { ValueVarier } from './explore/vary-value';
 
 /** A valid scenario that is worth keeping. It is never changed; variations are copies. */
 export interface ScoredScenario {

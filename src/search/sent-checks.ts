@@ -2,9 +2,9 @@ import { actionIndex, childrenOfExpected, type Check, type Expected } from '../m
 import type { ObjectShape } from '../model/shape';
 import type { SubjectFile } from '../model/subject';
 import type { Execution } from '../runtime/explore/execution';
-import type { Candidate } from './candidate';
-import { clientMocks, isCommand } from './client-calls';
-import { findCheck } from './expectations';
+import type { Candidate } from './oracle/observe';
+import { clientMocks, isCommand } from './oracle/client-calls';
+import { findCheck } from './oracle/expectations';
 
 function collaboratorMocks({ shapes }: SubjectFile, { world }: Execution): number[] {
   return [...world.objects.values()]

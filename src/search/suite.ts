@@ -9,18 +9,18 @@ import {
 import { deservesTest } from '../model/sites';
 import type { SubjectFile } from '../model/subject';
 import type { Execution } from '../runtime/explore/execution';
-import type { Archive } from './archive';
-import { showingWhatIsSent, showsOnlyType } from './bare-results';
-import { candidateOf, goalsOf, killOf, observe, type Candidate } from './candidate';
-import { penaltyOf } from './cost';
+import type { Archive } from './explore/archive';
+import { showingWhatIsSent, showsOnlyType } from './baseline/bare-results';
+import { candidateOf, goalsOf, killOf, observe, type Candidate } from './oracle/observe';
+import { penaltyOf } from './explore/cost';
 import { memberOf } from './code-owners';
-import { healed } from './failing-stubs';
-import { listening } from './listening';
+import { healed } from './explore/failing-stubs';
+import { listening } from './baseline/listening';
 import type { Search } from './search';
 import { byOrdinariness } from './ordinariness';
-import { prune } from './prune';
-import { shrink } from './shrink';
-import { succeeds, successRank } from './test-case';
+import { prune } from './values/prune';
+import { shrink } from './explore/shrink';
+import { succeeds, successRank } from './oracle/test-case';
 import { wholeScenario } from './whole';
 
 const TIME_SHARE = 0.75;

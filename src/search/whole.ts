@@ -4,12 +4,12 @@ import { actionOf, actsOnInstance, type Scenario } from '../model/scenario';
 import type { ObjectShape, ShapeId } from '../model/shape';
 import type { ObjectValue, Value } from '../model/value';
 import type { Execution } from '../runtime/explore/execution';
-import { goalsOf } from './candidate';
+import { goalsOf } from './oracle/observe';
 import { memberOf } from './code-owners';
-import { penaltyOf } from './cost';
+import { penaltyOf } from './explore/cost';
 import type { ScoredScenario, Search } from './search';
-import { cloneScenario, slotsOf } from './slots';
-import { successRank } from './test-case';
+import { cloneScenario, slotsOf } from './values/slots';
+import { successRank } from './oracle/test-case';
 
 const MOST_TRIES = 80;
 const MOST_ADDITIONS = 8;

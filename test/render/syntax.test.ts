@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { Marks } from '../../src/render/marks';
-import { Scope } from '../../src/render/scope';
-import { access, printObject, printPrimitive } from '../../src/render/syntax';
+import { Marks } from '../../src/render/values/marks';
+import { Scope } from '../../src/render/values/scope';
+import { access, printObject, printPrimitive } from '../../src/render/values/syntax';
 
 const evaluate = (code: string) => new Function(`'use strict'; return (${code});`)();
 const text = fc.oneof(

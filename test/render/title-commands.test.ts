@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { commandPhrase, thirdPerson } from '../../src/render/title-commands';
-import { startingWith } from '../../src/render/title-words';
+import { commandPhrase, thirdPerson } from '../../src/render/titles/title-commands';
+import { startingWith } from '../../src/render/titles/title-words';
 
 it.each([
   ['userRepository.save', 'saves the user', 'should save the user'],

@@ -1,7 +1,7 @@
 import type { Program } from '../../analysis/program';
 import type { Project } from '../../project/project';
-import { Imports } from '../../render/imports';
-import { formatted } from '../../render/test-file';
+import { Imports } from '../../render/file/imports';
+import { formatted } from '../../render/file/test-file';
 import { destinationOf } from './typed-text';
 
 /** Adds a whole test file of ours to the user's, under the names that the user's imports already give things. */

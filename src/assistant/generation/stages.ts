@@ -7,7 +7,7 @@ import { isCode, type SiteTable } from '../../model/sites';
 import type { SubjectFile } from '../../model/subject';
 import { PLACEHOLDER } from '../../model/trace-offers';
 import { skeletonTests } from '../../patterns/skeleton';
-import type { TitledTest } from '../../render/suite-printer';
+import type { TitledTest } from '../../render/file/suite-printer';
 import type { RunOutcome } from '../../runners/runner';
 import type { GenerateRequest, GenerateResult } from '../generation-types';
 import { PatternStage } from '../patterns/pattern-stage';

@@ -9,9 +9,9 @@ import type { Value } from '../../model/value';
 import { formatCode } from '../../project/format';
 import { installedPackage } from '../../project/packages';
 import { isTypeScript } from '../../project/paths';
-import { Marks, type Span } from '../../render/marks';
-import type { SuiteOptions, TitledTest } from '../../render/suite-printer';
-import { formatted, merged, printTests, titleTests, type Destination } from '../../render/test-file';
+import { Marks, type Span } from '../../render/values/marks';
+import type { SuiteOptions, TitledTest } from '../../render/file/suite-printer';
+import { formatted, merged, printTests, titleTests, type Destination } from '../../render/file/test-file';
 import type { Job } from './job';
 
 const MOST_ROUNDS = 8;

@@ -1,5 +1,5 @@
 import type { TestCase } from '../../model/scenario';
-import type { TitledTest } from '../../render/suite-printer';
+import type { TitledTest } from '../../render/file/suite-printer';
 import type { RunOutcome, TestResult } from '../../runners/runner';
 import { requireReadable } from './encodings';
 import type { Job } from './job';

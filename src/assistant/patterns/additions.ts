@@ -2,7 +2,7 @@ import type { Program } from '../../analysis/program';
 import { isAboutMissingTypes, typeErrorsIn } from '../../analysis/type-errors';
 import type { Location } from '../../model/location';
 import { isTypeScript } from '../../project/paths';
-import { merged, type Addition, type Destination } from '../../render/test-file';
+import { merged, type Addition, type Destination } from '../../render/file/test-file';
 import type { GenerateResult } from '../generation-types';
 
 /** The first thing that the compiler objects to in a test file with the addition, and not without it. */

@@ -3,7 +3,7 @@ import type { Finding } from '../../model/finding';
 import type { SubjectFile } from '../../model/subject';
 import type { Violation } from '../../model/violation';
 import { distinct } from '../../patterns/inputs';
-import { printAlone } from '../../render/test-file';
+import { printAlone } from '../../render/file/test-file';
 import type { Job } from '../generation/job';
 import { destinationOf, TypedText } from '../generation/typed-text';
 import { runReproductions } from '../generation/run-text';

@@ -2,8 +2,8 @@ import { ts } from 'ts-morph';
 import { withoutCasts } from '../../analysis/casts';
 import { literalOf } from '../../analysis/literals';
 import type { Expected } from '../../model/scenario';
-import { ExpectedPrinter } from '../../render/expected-printer';
-import { quote } from '../../render/syntax';
+import { ExpectedPrinter } from '../../render/values/expected-printer';
+import { quote } from '../../render/values/syntax';
 import type { Draft } from '../editing/draft';
 import { calledName, findAll, gist } from '../editing/syntax';
 

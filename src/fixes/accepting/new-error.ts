@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { ASSERTION_LINE } from '../../model/trace-offers';
 import type { Recorded } from '../../model/trace-value';
-import { ExpectedPrinter } from '../../render/expected-printer';
+import { ExpectedPrinter } from '../../render/values/expected-printer';
 import type { FixContext } from '../context';
 import { Draft } from '../editing/draft';
 import { namesDeclaredBy } from '../editing/locals';

@@ -1,4 +1,4 @@
-import { quote } from '../../render/syntax';
+import { quote } from '../../render/values/syntax';
 import type { FixContext } from '../context';
 import { Draft } from '../editing/draft';
 import { findTest, testsIn, titlesOf, writtenTitle, type Block } from '../editing/tests';

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { withoutCasts } from '../../analysis/casts';
 import type { Expected } from '../../model/scenario';
-import { ExpectedPrinter } from '../../render/expected-printer';
+import { ExpectedPrinter } from '../../render/values/expected-printer';
 import type { FixContext } from '../context';
 import { Draft } from '../editing/draft';
 import { calledName, contains, findAll, isCallback, isInvocation, rootOf, usesIn } from '../editing/syntax';

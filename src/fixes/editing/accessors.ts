@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { declarationOf, isPrivate, isProtected } from '../../analysis/symbols';
 import type { Recorded } from '../../model/trace-value';
-import { access } from '../../render/syntax';
+import { access } from '../../render/values/syntax';
 import { gist } from './syntax';
 
 /** An expression through public members, with the value that it has. */

@@ -5,7 +5,7 @@ import type { TextEdit } from '../../model/location';
 import type { Reference, TypeText } from '../../model/reference';
 import type { TestFileOutline } from '../../model/test-file';
 import type { Project } from '../../project/project';
-import { Imports } from '../../render/imports';
+import { Imports } from '../../render/file/imports';
 import { findAll, usesIn } from './syntax';
 
 const remove = (start: number, end: number): TextEdit => ({ start, end, text: '' });

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { calleeOf } from '../../analysis/boundary/traced';
 import { withCasts, withoutCasts } from '../../analysis/casts';
-import { printKey, quote } from '../../render/syntax';
+import { printKey, quote } from '../../render/values/syntax';
 import type { FixContext } from '../context';
 import type { Draft } from '../editing/draft';
 import { calledName, contains, findAll, rootOf } from '../editing/syntax';

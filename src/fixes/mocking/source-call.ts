@@ -11,7 +11,7 @@ import { UserError } from '../../model/errors';
 import type { CallRecord } from '../../model/fix-offer';
 import { globalReference, memberOf, type Reference } from '../../model/reference';
 import { COMMON, type ShapeId, type Shapes, type Signature } from '../../model/shape';
-import { quote } from '../../render/syntax';
+import { quote } from '../../render/values/syntax';
 import type { FixContext } from '../context';
 import type { Draft } from '../editing/draft';
 import { calledName, findAll, nearest } from '../editing/syntax';

@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import { withCasts } from '../../analysis/casts';
 import { declarationOf, isPrivate } from '../../analysis/symbols';
 import type { Value } from '../../model/value';
-import { printKey } from '../../render/syntax';
+import { printKey } from '../../render/values/syntax';
 import { Draft } from '../editing/draft';
 import { findAll, lineOf } from '../editing/syntax';
 import { earlierDeclarations } from './earlier-declarations';

@@ -4,7 +4,7 @@ import { UserError } from '../../model/errors';
 import { visitFlow } from '../../model/trace';
 import { callTarget } from '../../model/trace-offers';
 import type { Value } from '../../model/value';
-import { printKey } from '../../render/syntax';
+import { printKey } from '../../render/values/syntax';
 import { Draft } from '../editing/draft';
 import { findAll, lineOf, stepAround } from '../editing/syntax';
 import { hookAround, targetTest, testAround } from '../editing/tests';

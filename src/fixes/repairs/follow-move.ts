@@ -4,7 +4,7 @@ import { moduleSymbolOf } from '../../analysis/symbols';
 import { outlineOf } from '../../analysis/test-outline';
 import type { ImportStatement } from '../../model/test-file';
 import { CODE_EXTENSION } from '../../project/paths';
-import { quote } from '../../render/syntax';
+import { quote } from '../../render/values/syntax';
 import { Draft } from '../editing/draft';
 import { findAll, lineOf } from '../editing/syntax';
 import type { Repair, RepairContext, Repairer } from './repair';

@@ -1,6 +1,6 @@
 import { creationStepOf, declareVariable, type KindPrinter, type TestContext } from '../../render/kind-printer';
-import { access, printCall, printObject, quote } from '../../render/syntax';
-import type { ValuePrinter } from '../../render/value-printer';
+import { access, printCall, printObject, quote } from '../../render/values/syntax';
+import type { ValuePrinter } from '../../render/values/value-printer';
 import { endpointOf } from '../http/model/endpoint';
 import { urlOf, type HttpRequest } from '../http/model/request';
 import { Attachments } from '../http/print/attachments';

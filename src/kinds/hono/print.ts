@@ -1,8 +1,8 @@
 import { actsOnInstance, type TestCase } from '../../model/scenario';
-import type { Dialect } from '../../render/dialect';
+import type { Dialect } from '../../render/dialects/dialect';
 import { creationStepOf, declareVariable, type KindPrinter } from '../../render/kind-printer';
-import { printCall, printObject, quote } from '../../render/syntax';
-import type { ValuePrinter } from '../../render/value-printer';
+import { printCall, printObject, quote } from '../../render/values/syntax';
+import type { ValuePrinter } from '../../render/values/value-printer';
 import { endpointOf, type ExportedRoutes } from '../http/model/endpoint';
 import { urlOf, type HttpRequest } from '../http/model/request';
 import { printExchange, type ResponseDialect } from '../http/print/exchange';

@@ -10,12 +10,12 @@ import { distinct } from '../../patterns/inputs';
 import { constructedWith, otherArguments } from '../../patterns/instances';
 import { TrialBuilder } from '../../patterns/trial-builder';
 import type { ExecutionOptions } from '../../runtime/explore/executor';
-import { LazyFiller } from '../filler';
+import { LazyFiller } from '../values/filler';
 import type { Search } from '../search';
-import { prune } from '../prune';
-import { shrink } from '../shrink';
-import { cloneScenario, cloneStep, cloneValue, renumber } from '../slots';
-import { testCaseOf } from '../test-case';
+import { prune } from '../values/prune';
+import { shrink } from '../explore/shrink';
+import { cloneScenario, cloneStep, cloneValue, renumber } from '../values/slots';
+import { testCaseOf } from '../oracle/test-case';
 import type { Evaluator } from './evaluator';
 import { TrialRunner, type FullTrial } from './trial-runner';
 

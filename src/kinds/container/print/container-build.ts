@@ -2,11 +2,11 @@ import { dataOf } from '../../../model/doubles';
 import { actsOnInstance, type TestCase } from '../../../model/scenario';
 import type { Shapes } from '../../../model/shape';
 import { descendants, fingerprint, type Value } from '../../../model/value';
-import type { Imports } from '../../../render/imports';
+import type { Imports } from '../../../render/file/imports';
 import { creationStepOf, type SetUpContext, type SuitePlan, type TestContext } from '../../../render/kind-printer';
-import type { Scope } from '../../../render/scope';
-import type { SharedDouble } from '../../../render/shared-doubles';
-import { printCall, quote } from '../../../render/syntax';
+import type { Scope } from '../../../render/values/scope';
+import type { SharedDouble } from '../../../render/set-up/shared-doubles';
+import { printCall, quote } from '../../../render/values/syntax';
 import { PARAMETER_TYPES, type Container, type ContainerTestData } from '../model/container';
 import { printToken, type Override } from './dialects';
 

@@ -1,6 +1,6 @@
 import { exportOf } from '../../../model/reference';
-import type { Imports } from '../../../render/imports';
-import { printObject } from '../../../render/syntax';
+import type { Imports } from '../../../render/file/imports';
+import { printObject } from '../../../render/values/syntax';
 import { mayClose, NEST_TEST, tokenKey, type Container, type Token } from '../model/container';
 
 /** A token and the printed double for it. */

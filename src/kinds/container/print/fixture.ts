@@ -1,5 +1,5 @@
 import type { Project } from '../../../project/project';
-import { Imports } from '../../../render/imports';
+import { Imports } from '../../../render/file/imports';
 import type { Fixture } from '../../../render/kind-printer';
 import type { Container } from '../model/container';
 import { containerDialect, nestBuilder } from './dialects';

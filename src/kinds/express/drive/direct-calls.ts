@@ -1,10 +1,10 @@
 import { actionOf, childrenOfExpected, type Check } from '../../../model/scenario';
 import type { Execution } from '../../../runtime/explore/execution';
 import { drain } from '../../../runtime/explore/surroundings';
-import { withActionCalls } from '../../../search/action-calls';
-import { observe } from '../../../search/candidate';
+import { withActionCalls } from '../../../search/oracle/action-calls';
+import { observe } from '../../../search/oracle/observe';
 import type { SubjectDriver } from '../../../search/kind-driver';
-import { responseOutcome } from '../../../search/responses';
+import { responseOutcome } from '../../../search/oracle/responses';
 import { runCreation } from '../../http/drive/request-step';
 import { endpointOf } from '../../http/model/endpoint';
 import type { ExpressRouter } from '../model/router';

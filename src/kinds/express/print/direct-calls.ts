@@ -1,6 +1,6 @@
-import type { Imports } from '../../../render/imports';
+import type { Imports } from '../../../render/file/imports';
 import { creationStepOf, declareVariable, type KindSuite, type SuitePlan } from '../../../render/kind-printer';
-import { printCall, quote } from '../../../render/syntax';
+import { printCall, quote } from '../../../render/values/syntax';
 import { endpointOf } from '../../http/model/endpoint';
 import { printExport } from '../../http/print/request-parts';
 import type { ExpressEndpoint, ExpressRouter } from '../model/router';

@@ -1,5 +1,5 @@
 import type { Reference } from '../../../model/reference';
-import type { Imports } from '../../../render/imports';
+import type { Imports } from '../../../render/file/imports';
 import {
   creationStepOf,
   declareVariable,
@@ -7,7 +7,7 @@ import {
   type KindSuite,
   type SuitePlan,
 } from '../../../render/kind-printer';
-import { printCall } from '../../../render/syntax';
+import { printCall } from '../../../render/values/syntax';
 import { endpointOf } from '../../http/model/endpoint';
 import { Attachments } from '../../http/print/attachments';
 import { printExchange } from '../../http/print/exchange';

@@ -1,5 +1,5 @@
-import { access, printCall, printObject, printPrimitive, quote } from '../../../render/syntax';
-import type { ValuePrinter } from '../../../render/value-printer';
+import { access, printCall, printObject, printPrimitive, quote } from '../../../render/values/syntax';
+import type { ValuePrinter } from '../../../render/values/value-printer';
 import type { HttpRequest } from '../../http/model/request';
 import type { ResponseDialect } from '../../http/print/exchange';
 

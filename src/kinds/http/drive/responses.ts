@@ -1,8 +1,8 @@
 import type { MeasuredTest } from '../../../model/search-exchange';
 import { actionOf, type Check, type Scenario, type TestCase } from '../../../model/scenario';
 import type { Execution } from '../../../runtime/explore/execution';
-import { withActionCalls } from '../../../search/action-calls';
-import { findCheck } from '../../../search/expectations';
+import { withActionCalls } from '../../../search/oracle/action-calls';
+import { findCheck } from '../../../search/oracle/expectations';
 import { endpointOf, type Endpoint } from '../model/endpoint';
 import { requestOf } from '../model/request';
 

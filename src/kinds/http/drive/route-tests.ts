@@ -1,4 +1,4 @@
-import { observe } from '../../../search/candidate';
+import { observe } from '../../../search/oracle/observe';
 import type { SubjectDriver } from '../../../search/kind-driver';
 import type { Endpoint } from '../model/endpoint';
 import { RequestTests } from './request-tests';

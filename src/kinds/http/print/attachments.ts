@@ -1,8 +1,8 @@
 import type { Step } from '../../../model/scenario';
 import type { ObjectValue } from '../../../model/value';
-import type { Dialect } from '../../../render/dialect';
+import type { Dialect } from '../../../render/dialects/dialect';
 import { declareVariable, type SuitePlan, type TestContext } from '../../../render/kind-printer';
-import { printObject } from '../../../render/syntax';
+import { printObject } from '../../../render/values/syntax';
 import { endpointOf, type Endpoint } from '../model/endpoint';
 import { inputOf, type HttpRequest } from '../model/request';
 

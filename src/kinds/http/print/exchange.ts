@@ -1,5 +1,5 @@
 import { actionOf, type Expected } from '../../../model/scenario';
-import type { ExpectedPrinter } from '../../../render/expected-printer';
+import type { ExpectedPrinter } from '../../../render/values/expected-printer';
 import type { ActionContext, PrintedAction } from '../../../render/kind-printer';
 import { endpointOf, type Endpoint } from '../model/endpoint';
 

@@ -1,5 +1,5 @@
-import type { Dialect } from '../../../render/dialect';
-import { sinonName } from '../../../render/mock-dialect';
+import type { Dialect } from '../../../render/dialects/dialect';
+import { sinonName } from '../../../render/dialects/mock-dialect';
 
 /** Pins the date alone, since a server needs real timers. */
 export function pinDate({ imports }: Dialect, date: string): string {

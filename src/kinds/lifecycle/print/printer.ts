@@ -1,6 +1,6 @@
 import { declareVariable, type KindPrinter } from '../../../render/kind-printer';
-import { access, printCall } from '../../../render/syntax';
-import type { ValuePrinter } from '../../../render/value-printer';
+import { access, printCall } from '../../../render/values/syntax';
+import type { ValuePrinter } from '../../../render/values/value-printer';
 import { initialisersBefore, LIFECYCLE_KIND, type Lifecycle, type LifecycleCall } from '../model/lifecycle';
 
 function printHook(owner: string, { member, args, isAsync }: LifecycleCall, values: ValuePrinter): string {

@@ -1,9 +1,9 @@
 import type { MeasuredTest } from '../../../model/search-exchange';
 import type { Reference } from '../../../model/reference';
-import { observe } from '../../../search/candidate';
+import { observe } from '../../../search/oracle/observe';
 import type { Search } from '../../../search/search';
-import type { Target } from '../../../search/scenario-maker';
-import { cloneScenario } from '../../../search/slots';
+import type { Target } from '../../../search/values/scenario-maker';
+import { cloneScenario } from '../../../search/values/slots';
 import { tokenKey } from '../../container/model/container';
 import { RequestTests, type Success } from '../../http/drive/request-tests';
 import { statusOf } from '../../http/drive/responses';

@@ -6,7 +6,7 @@ import type { Modules } from '../../../runtime/explore/modules';
 import type { StepContext } from '../../../runtime/explore/step-driver';
 import type { StepResult } from '../../../runtime/explore/steps';
 import { Unbuildable, type World } from '../../../runtime/explore/world';
-import { observe } from '../../../search/candidate';
+import { observe } from '../../../search/oracle/observe';
 import type { KindDriver, SubjectDriver } from '../../../search/kind-driver';
 import type { Search } from '../../../search/search';
 import { ContainerDriver, providerReferences } from '../../container/drive/driver';

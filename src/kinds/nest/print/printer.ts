@@ -1,5 +1,5 @@
 import type { Step } from '../../../model/scenario';
-import type { Imports } from '../../../render/imports';
+import type { Imports } from '../../../render/file/imports';
 import {
   creationStepOf,
   declareVariable,
@@ -12,8 +12,8 @@ import {
   type SuitePlan,
   type TestContext,
 } from '../../../render/kind-printer';
-import { looseDoubleType } from '../../../render/mock-dialect';
-import { printCall, quote } from '../../../render/syntax';
+import { looseDoubleType } from '../../../render/dialects/mock-dialect';
+import { printCall, quote } from '../../../render/values/syntax';
 import { tokenKey } from '../../container/model/container';
 import { ContainerBuild } from '../../container/print/container-build';
 import { containerDialect, type Override } from '../../container/print/dialects';

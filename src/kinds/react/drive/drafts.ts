@@ -1,9 +1,9 @@
 import { valuesOf, type Scenario } from '../../../model/scenario';
 import { isOptionalKey, type ObjectShape } from '../../../model/shape';
 import { descendants } from '../../../model/value';
-import { prune } from '../../../search/prune';
+import { prune } from '../../../search/values/prune';
 import type { Search } from '../../../search/search';
-import { cloneScenario } from '../../../search/slots';
+import { cloneScenario } from '../../../search/values/slots';
 import type { View } from '../model/view';
 import { argumentsOf } from '../model/view-test';
 import { Effects, MINOR } from './effects';

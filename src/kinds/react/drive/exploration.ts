@@ -3,7 +3,7 @@ import type { Scenario } from '../../../model/scenario';
 import { arityOf, COMMON } from '../../../model/shape';
 import { fingerprint, literal } from '../../../model/value';
 import type { Search } from '../../../search/search';
-import { cloneScenario } from '../../../search/slots';
+import { cloneScenario } from '../../../search/values/slots';
 import { keyOfQuery } from '../model/screen';
 import type { View } from '../model/view';
 import { actionsOf, type ActionStep, type RenderStep } from '../model/view-test';

@@ -1,5 +1,5 @@
 import type { Search } from '../../../search/search';
-import { cloneScenario } from '../../../search/slots';
+import { cloneScenario } from '../../../search/values/slots';
 import { actionsOf } from '../model/view-test';
 import { draftOf, outcomeOf, type Draft } from './drafts';
 import { Effects } from './effects';

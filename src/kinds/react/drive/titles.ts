@@ -1,7 +1,7 @@
 import { wordsOf } from '../../../model/names';
 import type { Check, Expected } from '../../../model/scenario';
 import type { Shapes } from '../../../model/shape';
-import { slotsOf } from '../../../search/slots';
+import { slotsOf } from '../../../search/values/slots';
 import { nameOfQuery, NAVIGATED, quoted, textOfQuery, type Sight } from '../model/screen';
 import { actionsOf } from '../model/view-test';
 import type { Draft } from './drafts';

@@ -13,7 +13,7 @@ import {
 import { errorValue, fingerprint, literal, type MockValue, type ObjectValue, type Value } from '../../../model/value';
 import type { Hint } from '../../../runtime/explore/hints';
 import type { Search } from '../../../search/search';
-import { cloneScenario, cloneValue, slotsOf, type Slot } from '../../../search/slots';
+import { cloneScenario, cloneValue, slotsOf, type Slot } from '../../../search/values/slots';
 import { quoted } from '../model/screen';
 import type { View } from '../model/view';
 import { actionsOf } from '../model/view-test';

@@ -1,6 +1,6 @@
 import type { Check } from '../../../model/scenario';
 import type { BodyContext } from '../../../render/kind-printer';
-import { access, printCall, quote } from '../../../render/syntax';
+import { access, printCall, quote } from '../../../render/values/syntax';
 import { keyOfQuery } from '../model/screen';
 import { TESTING_LIBRARY, USER_EVENT, type View } from '../model/view';
 import { actionsOf, isByUser, keystrokesOf, type ActionStep, type Assertion, type ViewTest } from '../model/view-test';

@@ -1,5 +1,5 @@
 import type { TestCase } from '../../../model/scenario';
-import type { Dialect } from '../../../render/dialect';
+import type { Dialect } from '../../../render/dialects/dialect';
 import { actionsOf, isByUser, type ViewTest } from '../model/view-test';
 
 /** How the tests of one subject stand to the runner's fake clock. */

@@ -1,5 +1,5 @@
-import type { Imports } from '../../../render/imports';
-import { printCall, printObject } from '../../../render/syntax';
+import type { Imports } from '../../../render/file/imports';
+import { printCall, printObject } from '../../../render/values/syntax';
 import { SPREAD } from '../model/code';
 import { CREATE_ELEMENT } from '../model/view';
 

@@ -1,7 +1,7 @@
 import type { TestCase } from '../../../model/scenario';
-import type { Dialect } from '../../../render/dialect';
+import type { Dialect } from '../../../render/dialects/dialect';
 import type { KindPrinter } from '../../../render/kind-printer';
-import { printObject, printPrimitive } from '../../../render/syntax';
+import { printObject, printPrimitive } from '../../../render/values/syntax';
 import { REACT_KIND, TESTING_LIBRARY, type View } from '../model/view';
 import { inputsOf, type ViewTest } from '../model/view-test';
 import { Body } from './body';

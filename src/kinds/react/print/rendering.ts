@@ -1,8 +1,8 @@
 import type { Primitive } from '../../../model/shape';
 import { literal, type Value } from '../../../model/value';
 import type { TestContext } from '../../../render/kind-printer';
-import { Marks } from '../../../render/marks';
-import { printCall, printObject, quote } from '../../../render/syntax';
+import { Marks } from '../../../render/values/marks';
+import { printCall, printObject, quote } from '../../../render/values/syntax';
 import { SPREAD } from '../model/code';
 import { CREATE_ELEMENT, TESTING_LIBRARY, type View } from '../model/view';
 import { actionsOf, argumentsOf, entriesOf, inputsOf, parentsIn, type ActionStep } from '../model/view-test';

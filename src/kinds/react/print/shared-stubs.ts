@@ -1,9 +1,9 @@
 import type { Scenario, TestCase } from '../../../model/scenario';
 import { descendants, fingerprint } from '../../../model/value';
-import { mostCommon } from '../../../render/builders';
-import type { Dialect } from '../../../render/dialect';
+import { mostCommon } from '../../../render/values/builders';
+import type { Dialect } from '../../../render/dialects/dialect';
 import type { SetUpContext, TestContext } from '../../../render/kind-printer';
-import { referencedIds } from '../../../render/shared-doubles';
+import { referencedIds } from '../../../render/set-up/shared-doubles';
 
 export type Stub = Scenario['stubs'][number];
 

@@ -1,5 +1,5 @@
-import type { Dialect } from '../../../render/dialect';
-import { printCall, printPrimitive, quote } from '../../../render/syntax';
+import type { Dialect } from '../../../render/dialects/dialect';
+import { printCall, printPrimitive, quote } from '../../../render/values/syntax';
 import type { Aspect, Query, Sight } from '../model/screen';
 import { TESTING_LIBRARY } from '../model/view';
 

@@ -1,5 +1,5 @@
-import type { Imports } from '../../../render/imports';
-import { printCall, printKey, printObject, printPrimitive, quote } from '../../../render/syntax';
+import type { Imports } from '../../../render/file/imports';
+import { printCall, printKey, printObject, printPrimitive, quote } from '../../../render/values/syntax';
 import { partsOf, type Code, type Fields } from '../model/code';
 import { NAVIGATED } from '../model/screen';
 import type { Input } from '../model/view';

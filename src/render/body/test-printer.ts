@@ -1,0 +1,287 @@
+import { nounOf } from '../../model/names';
+import {
+  actionIndex,
+  actionOf,
+  type Check,
+  constructionLength,
+  type Expected,
+  loadsAgain,
+  type Step,
+  type Observation,
+  type TestCase,
+  valuesOf,
+} from '../../model/scenario';
+import { descendants, type MockValue } from '../../model/value';
+import { ClaimPrinter } from './claim-printer';
+import { shownEntries } from '../values/completeness';
+import { ExpectedPrinter } from '../values/expected-printer';
+import type { BodyContext, TestContext } from '../kind-printer';
+import { Marks } from '../values/marks';
+import { partsOfResponse, readsResponse } from '../values/readings';
+import { Scope } from '../values/scope';
+import { referencedIds } from '../set-up/shared-doubles';
+import { absenceOf, StepPrinter, type SuiteContext } from './step-printer';
+import type { SubjectSource } from '../set-up/subject-source';
+import { access, iterableOf, printCall } from '../values/syntax';
+import { stepName } from '../titles/title-words';
+import { ValuePrinter, type PrintOptions } from '../values/value-printer';
+
+/** An action and its one assertion that fit in this many characters share a line. */
+const LONGEST_ONE_LINER = 90;
+
+/** A stub's value that the action hands on is named after what the action returns. */
+function wishesOf({ scenario, checks: [main] }: TestCase): Map<number, string> {
+  const noun = nounOf(stepName(actionOf(scenario)));
+  return new Map(
+    main?.observation.at === 'result' && main.expected.kind === 'same' && noun ? [[main.expected.of, noun]] : [],
+  );
+}
+
+function writtenKeysOf({ checks }: TestCase): (readonly [id: number, key: string])[] {
+  return checks.flatMap(({ observation }) =>
+    observation.at === 'member' && observation.isWritten ? [[observation.of, observation.member] as const] : [],
+  );
+}
+
+/** One `Object.assign` for the collaborators that a container would put in. */
+function withAssignmentsMerged(statements: readonly string[], variable: string): string[] {
+  const start = `Object.assign(${variable}, { `;
+  return statements.reduce<string[]>((merged, statement) => {
+    const last = merged.at(-1);
+    return last?.startsWith(start) && statement.startsWith(start)
+      ? merged.with(-1, `${last.slice(0, -' });'.length)}, ${statement.slice(start.length)}`)
+      : [...merged, statement];
+  }, []);
+}
+
+/** Prints the body of one test. */
+export class TestPrinter {
+  private readonly values: ValuePrinter;
+  private readonly steps: StepPrinter;
+  private readonly expected: ExpectedPrinter;
+  private readonly constructionSteps: Step[];
+
+  constructor(
+    private readonly suite: SuiteContext,
+    private readonly test: TestCase,
+    scope: Scope,
+    options: PrintOptions,
+  ) {
+    this.values = new ValuePrinter(suite.dialect, suite.file.shapes, new Scope([], scope), {
+      ...options,
+      referenced: referencedIds(test),
+      wishes: wishesOf(test),
+      writtenKeys: writtenKeysOf(test),
+      optionalResults: new Set(
+        test.scenario.steps.filter((step) => absenceOf(suite.file.shapes, step) === 'nullish').map(({ id }) => id),
+      ),
+    });
+    this.steps = new StepPrinter(suite, test, this.values);
+    this.expected = new ExpectedPrinter(suite.dialect, (id) => this.values.nameOf(id), options.cells);
+    this.constructionSteps = test.scenario.steps.slice(0, constructionLength(test.scenario));
+  }
+
+  /** Whether a variable so far is referred to again, so that the statements cannot move to `beforeEach`. */
+  get hasDeclaredWhatItNeedsLater(): boolean {
+    return this.values.hasDeclaredReferenced;
+  }
+
+  /** The statements that make the subject, with the stubs that its constructor needs. */
+  construction(variable: string, declare = ''): string[] {
+    this.beforeConstruction();
+    this.values.setName(this.constructionSteps[0]!.id, variable);
+    const plainly = (): void =>
+      this.constructionSteps.forEach((step, index) => {
+        const expression = this.steps.expression(step);
+        this.values.statements.push(
+          this.steps.statement(expression, this.test.runs[index]!, index === 0 ? variable : undefined, declare),
+        );
+      });
+    if (this.suite.kind?.construction) this.suite.kind.construction(this.context, declare, plainly);
+    else plainly();
+    return withAssignmentsMerged(this.values.statements.splice(0), variable);
+  }
+
+  body(source: SubjectSource): string {
+    if (this.suite.kind?.body) {
+      this.steps.pinSurroundings();
+      return this.suite.kind.body(this.bodyContext);
+    }
+    const { scenario, calledAtConstruction } = this.test;
+    const action = actionIndex(scenario);
+    const isConstructed = this.constructionSteps.length > 0 && action > 0;
+    const declare = source.from === 'test-alone' ? 'const ' : '';
+    const isLate = (mock: MockValue): boolean => !calledAtConstruction.includes(mock.id!);
+    const given = isConstructed ? this.construction(source.variable, declare) : [];
+    if (source.from === 'suite') given.length = 0;
+    if (!isConstructed) this.beforeConstruction();
+    if (!this.pinsEarly) this.steps.pinSurroundings();
+    for (const stub of scenario.stubs) if (isLate(stub.mock)) this.steps.seams.stub(stub);
+    this.steps.stubDoubles(this.constructionSteps, isLate);
+    if (this.test.rule) return new ClaimPrinter(this.suite, this.test, this.values, this.steps).body(given, source);
+    for (let index = isConstructed ? this.constructionSteps.length : 0; index < action; index++) this.prepare(index);
+    const expression = this.steps.expression(scenario.steps[action]!);
+    given.push(...this.values.statements.splice(0));
+    const subject = this.constructionSteps.length > 0 && action === 0 ? { name: source.variable, declare } : undefined;
+    const { when, then } =
+      this.suite.kind?.action?.({ ...this.bodyContext, expression }) ?? this.act(action, expression, subject);
+    const section = (title: string, lines: string[]): string[] =>
+      lines.length > 0 ? [[`// ${title}`, ...lines].join('\n')] : [];
+    if (when.length === 0) return [given.join('\n'), then.join('\n')].filter(Boolean).join('\n\n');
+    if (given.length === 0 && !this.suite.placeholder) return `${when.join('\n')}\n\n${then.join('\n')}`;
+    return [...section('Given', given), ...section('When', when), ...section('Then', then)].join('\n\n');
+  }
+
+  private get context(): TestContext {
+    return { dialect: this.suite.dialect, test: this.test, values: this.values, steps: this.steps };
+  }
+
+  private get bodyContext(): BodyContext {
+    const assert = (check: Check): string[] => this.assert(check, '');
+    return { ...this.context, expected: this.expected, assert, placeholder: this.suite.placeholder };
+  }
+
+  private get pinsEarly(): boolean {
+    return this.test.uses.atConstruction || loadsAgain(this.suite.file, this.test.scenario);
+  }
+
+  private beforeConstruction(): void {
+    const { scenario, calledAtConstruction } = this.test;
+    const isEarly = (mock: MockValue): boolean => calledAtConstruction.includes(mock.id!);
+    if (this.pinsEarly) this.steps.pinSurroundings();
+    for (const stub of scenario.stubs) if (isEarly(stub.mock)) this.steps.seams.stub(stub);
+    this.steps.stubDoubles(this.constructionSteps, isEarly);
+  }
+
+  private prepare(index: number): void {
+    const step = this.test.scenario.steps[index]!;
+    const expression = this.steps.expression(step);
+    if (expression === '') return;
+    const name = this.values.isReferenced(step)
+      ? this.values.scope.declare(
+          ...this.steps
+            .namesFor(step)
+            .filter((each, at) => each !== 'result' || at === 0)
+            .map((each) => each.replace(/^result$/, 'earlier')),
+        )
+      : undefined;
+    if (name !== undefined) this.values.setName(step.id, name);
+    this.values.statements.push(this.steps.statement(expression, this.test.runs[index]!, name));
+  }
+
+  private act(
+    index: number,
+    expression: string,
+    subject?: { name: string; declare: string },
+  ): { when: string[]; then: string[] } {
+    const { scenario, runs, checks } = this.test;
+    const { assertions } = this.suite.dialect;
+    const [step, run] = [scenario.steps[index]!, runs[index]!];
+    const [main, ...others] = checks;
+    const isLast = index === scenario.steps.length - 1;
+    const isAsync = run.ending === 'awaited' || run.iterated === 'async';
+    const body = step.kind === 'set' ? `{ ${expression}; }` : expression;
+    const consumed = run.iterated === 'sync' ? `[...${iterableOf(expression)}]` : body;
+    if (main?.observation.at === 'thrown') {
+      const error = this.expected.error(main.expected);
+      const promise =
+        run.iterated === 'async'
+          ? `(async () => { for await (const item of ${iterableOf(expression)}) void item; })()`
+          : expression;
+      const failure = isAsync
+        ? assertions.rejects(this.steps.promise(promise, run), error)
+        : assertions.throws(consumed, error);
+      return { when: [], then: [failure, ...others.flatMap((check) => this.assert(check, ''))] };
+    }
+    if (!main && !isAsync && !this.suite.placeholder && (isLast || this.test.title !== undefined))
+      return { when: [], then: [assertions.doesNotThrow(consumed)] };
+    const isSimple =
+      main?.observation.at === 'result' &&
+      others.length === 0 &&
+      isLast &&
+      run.elapsedMs === 0 &&
+      run.iterated !== 'async' &&
+      !readsResponse(run) &&
+      !this.values.isReferenced(step);
+    if (isSimple && !this.suite.placeholder && !subject) {
+      const lines = this.assert(main, isAsync ? `await ${this.steps.promise(consumed, run)}` : consumed);
+      if (Marks.strip(lines.join('')).length <= LONGEST_ONE_LINER) return { when: [], then: lines };
+    }
+    const isUsed =
+      this.values.isReferenced(step) || !main || checks.some(({ observation }) => observation.at === 'result');
+    const name =
+      subject?.name ?? (isUsed ? this.values.scope.declare(readsResponse(run) ? 'response' : 'result') : undefined);
+    if (name !== undefined) this.values.setName(step.id, name);
+    const statement = this.steps.statement(
+      expression,
+      run,
+      subject && !isUsed && isLast ? undefined : name,
+      subject?.declare,
+    );
+    for (let later = index + 1; later < scenario.steps.length; later++) this.prepare(later);
+    const when = [statement, ...this.values.statements.splice(0)];
+    const then = main
+      ? checks.flatMap((check) => this.assert(check, name!))
+      : [assertions.identical(name!, 'undefined')];
+    const { placeholder } = this.suite;
+    return { when, then: placeholder ? then.map((line) => `${line} // ${placeholder}`) : then };
+  }
+
+  private assert({ observation, expected }: Check, result: string): string[] {
+    switch (observation.at) {
+      case 'calls':
+        return this.expected.assertCalls(
+          this.values.nameOf(observation.of),
+          this.steps.seams.foreignMocks.get(observation.of) ?? this.suite.dialect.mocks,
+          expected,
+          observation.as === 'look-up',
+        );
+      case 'value':
+        return this.expected.assert(this.values.nameOf(observation.of), expected);
+      case 'member': {
+        if (observation.isWritten) return this.assertWritten(observation, expected);
+        const isUnsure =
+          this.suite.dialect.imports.typed &&
+          absenceOf(
+            this.suite.file.shapes,
+            this.test.scenario.steps.find((step) => step.id === observation.of),
+          );
+        const member = access('', observation.member);
+        const target = this.values.nameOf(observation.of) + (isUnsure ? member.replace(/^\.?/, '?.') : member);
+        return this.expected.assert(
+          observation.args
+            ? printCall(
+                target,
+                observation.args.map((value) => this.values.inner(value, 'key')),
+              )
+            : target,
+          expected,
+        );
+      }
+      default:
+        return this.assertResult(result, expected);
+    }
+  }
+
+  /** The code may write a member that the object's type lacks. Once the compiler has refused it, the object is asserted. */
+  private assertWritten({ of, member }: Observation & { at: 'member' }, expected: Expected): string[] {
+    const owner = descendants(valuesOf(this.test.scenario)).find(({ id }) => id === of);
+    const name = this.values.nameOf(of);
+    const isGiven = owner?.kind === 'object' && shownEntries(owner).some(({ key }) => key === member);
+    const isUnset = expected.kind === 'literal' && expected.value === undefined;
+    if (owner && this.values.castLevelOf(owner) > Number(isGiven) && !isUnset)
+      return this.expected.assert(name, { kind: 'object', partial: true, entries: [[member, expected]] });
+    return this.expected.assert(
+      owner ? this.values.marked(owner, access(name, member)) : access(name, member),
+      expected,
+    );
+  }
+
+  private assertResult(result: string, expected: Expected): string[] {
+    const { scenario, runs } = this.test;
+    const run = runs[actionIndex(scenario)]!;
+    if (!readsResponse(run)) return this.expected.assert(result, expected);
+    const dot = absenceOf(this.suite.file.shapes, actionOf(scenario)) ? '?.' : '.';
+    return partsOfResponse(result, dot, run, expected).flatMap(([actual, part]) => this.expected.assert(actual, part));
+  }
+}

@@ -1,0 +1,196 @@
+import { isBuiltin } from 'node:module';
+import { camelCase, wordsOf } from '../../model/names';
+import type { Reference } from '../../model/reference';
+import type { Imports } from '../file/imports';
+import { nativeDialect, sinonDialect, sinonName, type MockDialect } from './mock-dialect';
+import { access, printObject, quote } from '../values/syntax';
+
+type Variable = readonly [name: string, value: string];
+
+/** Vitest takes these variables as booleans. */
+const VITE_FLAGS = /^(DEV|PROD|SSR)$/;
+
+/** How a test gets at the mock of a module's export. */
+export interface ExportMock {
+  mock: string;
+  /** The library that `mock` belongs to, which under Vitest and Jest is theirs even in a Sinon test. */
+  dialect: MockDialect;
+  /** A statement for the top of the file, and the specifier that it mocks. */
+  hoisted?: { specifier: string; statement: string };
+  /** A statement that must follow the one that makes the mock. */
+  sync?: string;
+  restore: string[];
+  /** A statement for before each test, where the mock outlives one. */
+  reset?: string;
+}
+
+/** The statement that makes the runner's own mocks forget their calls and answers. */
+export function resetAll(imports: Imports): string {
+  return `${imports.fromRunner(imports.project.runner.name === 'vitest' ? 'vi' : 'jest')}.resetAllMocks();`;
+}
+
+/** node:test starts a file through the module hooks, and on Node 24 those of tsx leave its `require` without a cache. */
+export function moduleCache(imports: Imports): string {
+  const isHooked = imports.project.runner.name === 'node:test' && imports.typed;
+  return isHooked ? `${imports.named('node:module', 'createRequire')}(__filename).cache` : 'require.cache';
+}
+
+/** What the runner does in every mock dialect: the clock, the environment and module exports. */
+export interface RunnerDialect {
+  pinClock(date: string): string;
+  releaseClock(): string;
+  /** A promise. */
+  advanceClock(ms: number): string;
+  /** Each value is printed, and may be `undefined`. */
+  setVariables(variables: readonly Variable[]): string[];
+  releaseVariables(): string;
+  /** Adds a global that Node lacks. The value is printed. */
+  stubGlobal(name: string, value: string): { statement: string; restore: string };
+  /** Statements that make the next import of the source run it again. */
+  resetModules(source: string): string[];
+  mockExport(reference: Reference): ExportMock;
+}
+
+export function namespaceOf(imports: Imports, { module }: Reference): string {
+  const name = (module!.split(/[\\/:]/).at(-1) ?? '')
+    .replace(/\.[cm]?[jt]sx?$/, '')
+    .replace(/[^\w$]+(.?)/g, (_, next: string) => next.toUpperCase());
+  return imports.value({ module, exported: '*', name: `${name.replace(/^\d+/, '')}Module`, path: [] });
+}
+
+/** Code that is compiled to CommonJS looks a function of Node up at each call. An ES module must be told of the change. */
+function mockOfBuiltIn(imports: Imports, dialect: MockDialect, { module, exported }: Reference): ExportMock {
+  const name = camelCase(wordsOf(module!.replace(/^node:/, '')));
+  const mock = dialect.spyOn(imports.value({ module, exported: 'default', name, path: [] }), exported!);
+  if (!imports.project.runner.nativeEsm) return { mock, dialect, restore: [dialect.restoreAll()] };
+  const sync = `${imports.named('node:module', 'syncBuiltinESMExports')}();`;
+  return { mock, dialect, sync, restore: [dialect.restoreAll(), sync] };
+}
+
+function spyOnExport(imports: Imports, dialect: MockDialect, reference: Reference): ExportMock {
+  if (isBuiltin(reference.module!)) return mockOfBuiltIn(imports, dialect, reference);
+  const mock = dialect.spyOn(namespaceOf(imports, reference), reference.exported!);
+  return { mock, dialect, restore: [dialect.restoreAll()] };
+}
+
+/** One statement that sets all the variables in a copy of the environment, or none if there are none. */
+function withCopy(variables: readonly Variable[], statement: (copy: string) => string): string[] {
+  return variables.length > 0 ? [statement(printObject(variables).replace('{', '{ ...process.env,'))] : [];
+}
+
+const assignGlobal: RunnerDialect['stubGlobal'] = (name, value) => ({
+  statement: `Object.assign(globalThis, ${printObject([[name, value]])});`,
+  restore: `Reflect.deleteProperty(globalThis, ${quote(name)});`,
+});
+
+function vitestDialect(imports: Imports): RunnerDialect {
+  const vi = (): string => imports.fromRunner('vi');
+  return {
+    pinClock: (date) => `${vi()}.useFakeTimers({ now: ${date} });`,
+    releaseClock: () => `${vi()}.useRealTimers();`,
+    advanceClock: (ms) => `${vi()}.advanceTimersByTimeAsync(${ms})`,
+    setVariables: (variables) =>
+      variables.map(
+        ([name, value]) =>
+          `${vi()}.stubEnv(${quote(name)}, ${VITE_FLAGS.test(name) ? String(!/^(undefined|'')$/.test(value)) : value});`,
+      ),
+    releaseVariables: () => `${vi()}.unstubAllEnvs();`,
+    stubGlobal: (name, value) => ({
+      statement: `${vi()}.stubGlobal(${quote(name)}, ${value});`,
+      restore: `${vi()}.unstubAllGlobals();`,
+    }),
+    resetModules: () => [`${vi()}.resetModules();`],
+    mockExport(reference) {
+      const specifier = imports.specifierOf(reference.module!);
+      const dialect = nativeDialect(imports);
+      const hoisted = { specifier, statement: `${vi()}.mock(${quote(specifier)}, { spy: true });` };
+      // Before version 4, restoring spies also takes away those of a mocked module, so each test makes its own.
+      if (Number.parseInt(imports.project.runner.version) < 4) {
+        const mock = dialect.spyOn(namespaceOf(imports, reference), reference.exported!);
+        return { mock, dialect, hoisted, restore: [dialect.restoreAll()] };
+      }
+      return { mock: `${vi()}.mocked(${imports.value(reference)})`, dialect, hoisted, restore: [resetAll(imports)] };
+    },
+  };
+}
+
+function jestDialect(imports: Imports): RunnerDialect {
+  const jest = (): string => imports.fromRunner('jest');
+  const dialect = nativeDialect(imports);
+  return {
+    pinClock: (date) => `${jest()}.useFakeTimers({ now: ${date}, doNotFake: ['nextTick', 'queueMicrotask'] });`,
+    releaseClock: () => `${jest()}.useRealTimers();`,
+    advanceClock: (ms) => `${jest()}.advanceTimersByTimeAsync(${ms})`,
+    setVariables: (variables) => withCopy(variables, (copy) => `${jest()}.replaceProperty(process, 'env', ${copy});`),
+    releaseVariables: dialect.restoreAll,
+    stubGlobal: assignGlobal,
+    resetModules: () => [`${jest()}.resetModules();`],
+    mockExport(reference) {
+      if (isBuiltin(reference.module!)) return mockOfBuiltIn(imports, dialect, reference);
+      // Compilers make exports read-only getters. A plain copy of the module can be spied on.
+      const specifier = imports.specifierOf(reference.module!);
+      const actual = `${jest()}.requireActual${imports.typed ? '<object>' : ''}(${quote(specifier)})`;
+      return {
+        mock: dialect.spyOn(namespaceOf(imports, reference), reference.exported!),
+        dialect,
+        hoisted: {
+          specifier,
+          statement: `${jest()}.mock(${quote(specifier)}, () => ({ __esModule: true, ...${actual} }));`,
+        },
+        restore: [dialect.restoreAll()],
+      };
+    },
+  };
+}
+
+function mochaDialect(imports: Imports): RunnerDialect {
+  const dialect = sinonDialect(imports);
+  return {
+    pinClock: (date) =>
+      `${sinonName(imports)}.useFakeTimers({ now: ${date}, toNotFake: ['nextTick', 'queueMicrotask'] });`,
+    releaseClock: dialect.restoreAll,
+    advanceClock: (ms) => `${access(sinonName(imports), 'clock')}.tickAsync(${ms})`,
+    setVariables: (variables) => withCopy(variables, (copy) => `${dialect.spyOn('process', 'env')}.value(${copy});`),
+    releaseVariables: dialect.restoreAll,
+    stubGlobal: assignGlobal,
+    resetModules: (source) =>
+      imports.isNativeEsm
+        ? []
+        : [`delete ${moduleCache(imports)}[require.resolve(${quote(imports.specifierOf(source))})];`],
+    mockExport: (reference) => spyOnExport(imports, dialect, reference),
+  };
+}
+
+function declareClockMover({ typed }: Imports, name: string, timers: string): string {
+  return `/** Moves the clock in small steps, and lets promises settle between them. */
+async function ${name}${typed ? '(ms: number): Promise<void>' : '(ms)'} {
+  const step = 10 ** Math.max(0, String(ms).length - 4);
+  for (let left = ms; left > -step; left -= step) {
+    await new Promise((resolve) => setImmediate(resolve));
+    ${timers}.tick(Math.max(0, Math.min(step, left)));
+  }
+}`;
+}
+
+function nodeTestDialect(imports: Imports): RunnerDialect {
+  const withSinon = mochaDialect(imports);
+  if (imports.project.conventions.mocks === 'sinon') return withSinon;
+  const timers = (): string => `${imports.fromRunner('mock')}.timers`;
+  return {
+    pinClock: (date) => `${timers()}.enable({ apis: ['Date', 'setTimeout', 'setInterval'], now: ${date} });`,
+    releaseClock: () => `${timers()}.reset();`,
+    advanceClock: (ms) =>
+      `${imports.helper('advanceClock', (name) => declareClockMover(imports, name, timers()))}(${ms})`,
+    setVariables: (variables) => withCopy(variables, (copy) => `process.env = ${copy};`),
+    releaseVariables: () => `process.env = ${imports.helper('originalEnv', (name) => `const ${name} = process.env;`)};`,
+    stubGlobal: assignGlobal,
+    resetModules: withSinon.resetModules,
+    mockExport: (reference) => spyOnExport(imports, nativeDialect(imports), reference),
+  };
+}
+
+export function runnerDialect(imports: Imports): RunnerDialect {
+  return { vitest: vitestDialect, jest: jestDialect, mocha: mochaDialect, 'node:test': nodeTestDialect }[
+    imports.project.runner.name
+  ](imports);
+}

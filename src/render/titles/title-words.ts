@@ -1,0 +1,73 @@
+import { RESULT } from '../../model/module-mock';
+import { plural, singular } from '../../model/names';
+import { lastName } from '../../model/reference';
+import type { Scenario, Step } from '../../model/scenario';
+import { parameterAt, type Primitive } from '../../model/shape';
+import { childrenOf, type Value } from '../../model/value';
+import { printPrimitive } from '../values/syntax';
+
+export const LONGEST_TEXT = 40;
+
+/** Undefined for a value that is too long for a title. */
+export function shortText(value: Primitive): string | undefined {
+  const printed = printPrimitive(value);
+  const text = typeof value === 'string' ? `"${printed.slice(1, -1).replaceAll("\\'", "'")}"` : printed;
+  return text.length <= LONGEST_TEXT ? text : undefined;
+}
+
+export function withArticle(noun: string): string {
+  return `${/^(?!use|uni|ur[il]|uu|eu)[aeiou]|^h(tm|tt)/i.test(noun) ? 'an' : 'a'} ${noun}`;
+}
+
+export function countOf(count: number, noun = 'item'): string {
+  return count === 1 ? `one ${noun}` : `${count} ${plural(noun)}`;
+}
+
+export function stepName(step: Step): string {
+  if (step.kind === 'call') return step.constructs ? 'constructor' : lastName(step.callee);
+  return ('member' in step && step.member) || (step.kind === 'method' ? 'the returned function' : 'the callback');
+}
+
+export interface LabelledValue {
+  /** Its name with its owner's, such as `orders.save`. */
+  label: string;
+  value: Value;
+  /** The name of the mock that returns it. */
+  returnedBy?: string;
+}
+
+/** Every value of a scenario with what a title calls it. */
+export function labelledValues({ stubs, steps }: Scenario): LabelledValue[] {
+  const visit = (value: Value, label: string, returnedBy?: string): LabelledValue[] => {
+    const own = label.split('.').at(-1)!;
+    const labelOf = (key: string): string => {
+      if (key === RESULT) return label;
+      if (/^\d+$/.test(key)) return singular(label);
+      return returnedBy ? key : `${own}.${key}`;
+    };
+    const inner =
+      value.kind === 'object'
+        ? value.entries.flatMap(({ key, value: entry }) => visit(entry, labelOf(key)))
+        : childrenOf(value).flatMap((child) =>
+            value.kind === 'mock' ? visit(child, `the result of ${own}`, own) : visit(child, singular(label)),
+          );
+    return [{ label, value, returnedBy }, ...inner];
+  };
+  const nameOf = (step: Step, index: number): string =>
+    ('signature' in step ? parameterAt(step.signature, index)?.name : stepName(step)) ?? 'argument';
+  return [
+    ...stubs.flatMap(({ seam, mock }) => visit(mock, seam.replace(/^ *(new )?|\.prototype(?=\.)/g, ''))),
+    ...steps.flatMap((step) => step.args.flatMap((value, index) => visit(value, nameOf(step, index)))),
+  ];
+}
+
+const BASE_FORMS: Record<string, string> = { is: 'be', has: 'have', does: 'do', can: 'be able to' };
+
+/** `returns 3` as `should return 3`. A title that starts with no verb is stated as a claim. */
+export function startingWith(start: string, title: string): string {
+  const [, adverb = '', verb, rest] = /^((?:always|never|only|still) )?(can|[a-z]+[^su\W]s|is)\b(.*)/.exec(title) ?? [];
+  if (title.startsWith('does not ')) return `${start} ${title.slice('does '.length)}`;
+  if (verb === undefined) return `${start} hold that ${title}`;
+  const base = BASE_FORMS[verb] ?? verb.replace(/ies$/, 'ys').replace(/(?<=ss|sh|ch|x|o)es$|s$/, '');
+  return `${start} ${adverb}${base}${rest}`;
+}

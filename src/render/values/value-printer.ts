@@ -1,0 +1,381 @@
+import { RESULT } from '../../model/module-mock';
+import { nounOf, singular, variableName } from '../../model/names';
+import { dottedName } from '../../model/reference';
+import {
+  allows,
+  optionsOf,
+  isNullish,
+  parameterAt,
+  type FunctionShape,
+  type Shapes,
+  type Signature,
+} from '../../model/shape';
+import {
+  childrenOf,
+  descendants,
+  isForbidden,
+  type Behavior,
+  type CallValue,
+  type MockValue,
+  type ObjectValue,
+  type Value,
+} from '../../model/value';
+import type { Builders } from './builders';
+import { needsCast, objectShapeOf, shownEntries } from './completeness';
+import type { Dialect } from '../dialects/dialect';
+import { Marks } from './marks';
+import type { Stubbing } from '../dialects/mock-dialect';
+import type { Scope } from './scope';
+import { access, memberOfDouble, printCall, printDouble, printPrimitive, printRegExp } from './syntax';
+import type { Cells } from '../file/tables';
+
+/** A value that is longer than this gets a variable, so that the call which takes it stays readable. */
+const LONGEST_INLINE = 60;
+
+/** Where a value goes. */
+export interface Place {
+  /** What to call it, if it gets a variable. */
+  name: string;
+  /** The type of the place, derived from its surroundings, for when it has no name. Absent where the compiler takes anything. */
+  type?: () => string;
+  /** Give it a variable however short it is, with this comment after it. */
+  declareWith?: string;
+}
+
+export interface PrintOptions {
+  /** The ids of values that something else refers to. */
+  referenced?: ReadonlySet<number>;
+  /** For values that the compiler refused: 1 casts to the named type, 2 to the derived one. */
+  castLevels?: ReadonlyMap<Value, number>;
+  /** Names for values, by id, that are better than `result`. */
+  wishes?: ReadonlyMap<number, string>;
+  /** The ids of steps whose result may be null or undefined, by its type. */
+  optionalResults?: ReadonlySet<number>;
+  /** What the test reads back after the code has assigned it. */
+  writtenKeys?: readonly (readonly [id: number, key: string])[];
+  cells?: Cells;
+  marks?: Marks<object>;
+  builders?: Builders;
+}
+
+/** Prints the values of one test. Those that need a variable are declared in `statements`. */
+export class ValuePrinter {
+  readonly statements: string[] = [];
+  /** Whether something that is referred to elsewhere has been given a variable. */
+  hasDeclaredReferenced = false;
+  private readonly names = new Map<number, string>();
+  private readonly uncast = new Map<number, Value>();
+
+  constructor(
+    private readonly dialect: Dialect,
+    private readonly shapes: Shapes,
+    readonly scope: Scope,
+    private readonly options: PrintOptions = {},
+  ) {}
+
+  nameOf(id: number): string {
+    return this.names.get(id) ?? 'undefined';
+  }
+
+  setName(id: number | undefined, name: string): void {
+    if (id !== undefined) this.names.set(id, name);
+  }
+
+  isReferenced(value: { id?: number }): boolean {
+    return value.id !== undefined && (this.options.referenced?.has(value.id) ?? false);
+  }
+
+  /** An expression that the compiler accepts in the place. */
+  print(value: Value, place: Place): string {
+    if (value.kind === 'call' && value.prepare?.length)
+      return this.marked(value, this.cast(value, this.inner(value, place.name), place));
+    const hasNamedMocks =
+      value.kind === 'object' &&
+      value.entries.some((entry) => entry.value.kind === 'mock' && this.isReferenced(entry.value));
+    if (hasNamedMocks && (this.lacksType(value) || !place.type))
+      return this.marked(value, this.cast(value, this.declareDouble(value, place.name), place));
+    const text = this.expression(value, place.name);
+    const isLong = value.kind !== 'literal' && Marks.strip(text).length > LONGEST_INLINE;
+    if (!isLong && !this.isReferenced(value) && place.declareWith === undefined)
+      return this.marked(value, this.cast(value, text, place));
+    if (value.kind === 'mock')
+      return this.marked(value, this.cast(value, this.declare(value, place.name, text, '', place.declareWith), place));
+    const cast = this.cast(value, text, place);
+    const name = this.declare(
+      value,
+      place.name,
+      this.marked(value, cast),
+      cast === text ? this.annotationIn(value, place) : '',
+      place.declareWith,
+    );
+    if (cast !== text && value.id !== undefined) this.uncast.delete(value.id);
+    return this.marked(value, name);
+  }
+
+  printArguments(
+    args: readonly Value[],
+    signature: Signature | undefined,
+    parameters?: () => string,
+    declareWith?: string,
+  ): string[] {
+    return args.map((value, index) => {
+      const parameter = signature && parameterAt(signature, index);
+      const name = parameter?.rest ? singular(parameter.name) : (parameter?.name ?? 'value');
+      return this.print(value, { name, type: parameters && (() => `${parameters()}[${index}]`), declareWith });
+    });
+  }
+
+  /** What a mock does, for a dialect's `stub`. `type` gives the type of the mocked function, if the mock has one. */
+  stubbings(mock: MockValue, name: string, type?: () => string): Stubbing[] {
+    return mock.behaviors.map((behavior) => this.stubbing(mock, behavior, name, type));
+  }
+
+  cast(value: Value, text: string, place: Place, isPartial = this.lacksType(value), hasMocks = false): string {
+    const level = this.castLevelOf(value);
+    if (!this.dialect.imports.typed || !place.type || (level === 0 && !isPartial)) return text;
+    const type = (level < 2 && this.typeOf(value)) || place.type();
+    const parts = descendants([value.kind === 'same' ? (this.uncast.get(value.of) ?? value) : value]);
+    return `${text} as ${level > 0 || hasMocks || parts.some((part) => part.kind === 'mock' || isForbidden(part)) ? 'unknown as ' : ''}${type}`;
+  }
+
+  /** How often the compiler has refused the value. */
+  castLevelOf(value: Value): number {
+    return this.options.castLevels?.get(value) ?? 0;
+  }
+
+  marked(value: Value, text: string): string {
+    return this.options.marks?.around(value, text) ?? text;
+  }
+
+  /** An expression inside another, which is cast as a whole. */
+  inner(value: Value, name: string): string {
+    const text = this.expression(value, name);
+    const prepare = value.kind === 'call' ? (value.prepare ?? []) : [];
+    if (!this.isReferenced(value) && prepare.length === 0) return text;
+    const variable = this.declare(value, name, text, this.lacksType(value) ? '' : this.annotation(value));
+    for (const { member, signature, args } of prepare) {
+      const target = access(variable, member);
+      const printed = signature
+        ? this.printArguments(args, signature, () => `Parameters<typeof ${target}>`)
+        : [this.print(args[0]!, { name: member, type: () => `typeof ${target}` })];
+      this.statements.push(signature ? `${printCall(target, printed)};` : `${target} = ${printed[0]};`);
+    }
+    return variable;
+  }
+
+  /** An untyped mock answers `undefined` unasked, which also serves a call that is only awaited. */
+  needsNoAnswer({ shape, behaviors }: MockValue): boolean {
+    const isUnread = (this.shapes[shape] as FunctionShape).signatures.every(({ site }) => site?.isUnread);
+    const givesNothing = (each: Behavior): boolean =>
+      (each.does === 'return' || (each.does === 'resolve' && isUnread)) &&
+      each.value.kind === 'literal' &&
+      each.value.value === undefined;
+    return behaviors.every(givesNothing);
+  }
+
+  private isKnownToBeThere({ of, slot }: Value & { kind: 'same' }): boolean {
+    const mayBeMissing = allows(this.shapes, slot, undefined) || allows(this.shapes, slot, null);
+    return this.dialect.imports.typed && !mayBeMissing && this.options.optionalResults?.has(of) === true;
+  }
+
+  private lacksType(value: Value): boolean {
+    const original = (value.kind === 'same' && this.uncast.get(value.of)) || value;
+    return !this.options.builders?.covers(original) && needsCast(this.shapes, value, (id) => this.uncast.get(id));
+  }
+
+  private typeOf(value: Value): string | undefined {
+    const present = optionsOf(this.shapes, value.slot).filter((option) => !isNullish(this.shapes[option]!));
+    const ofSlot = present.length === 1 ? present[0]! : value.slot;
+    const shape = this.shapes[value.kind === 'object' && this.shapes[value.shape]!.type ? value.shape : ofSlot]!;
+    return shape.type && shape.type[0] !== 'unknown' ? this.dialect.imports.type(shape.type) : undefined;
+  }
+
+  /** A place that takes anything needs a type only for an empty list, which the compiler would refuse without one. */
+  private annotationIn(value: Value, place: Place): string {
+    if (place.type) return this.annotation(value, place);
+    return this.dialect.imports.typed && value.kind === 'array' && value.items.length === 0 ? ': unknown[]' : '';
+  }
+
+  /** Without one, a variable's literals would widen and its empty arrays would be untyped. */
+  private annotation(value: Value, place?: Place): string {
+    if (
+      !this.dialect.imports.typed ||
+      (value.kind !== 'object' && value.kind !== 'array') ||
+      this.options.builders?.covers(value)
+    )
+      return '';
+    // Where anything fits, an object needs no cast, though it may be only a part of its own type.
+    if (value.kind === 'object' && this.lacksType({ ...value, slot: value.shape })) return '';
+    const wasRefused = this.options.castLevels?.has(value);
+    const isEmptyArray = (part: Value): boolean => part.kind === 'array' && childrenOf(part).length === 0;
+    const hasLiteralType = (part: Value): boolean =>
+      part.kind === 'literal' &&
+      optionsOf(this.shapes, part.slot).some(
+        (option) => this.shapes[option]!.kind === 'literal' && !isNullish(this.shapes[option]!),
+      );
+    const needsOne = wasRefused || descendants([value]).some((part) => isEmptyArray(part) || hasLiteralType(part));
+    const type =
+      this.typeOf(value) ??
+      (needsOne ? (place?.type?.() ?? (value.kind === 'array' ? 'unknown[]' : undefined)) : undefined);
+    return type ? `: ${type}` : '';
+  }
+
+  private declare(value: Value, wish: string, text: string, annotation: string, comment?: string): string {
+    const shape = 'shape' in value && value.shape !== undefined ? this.shapes[value.shape]!.name : undefined;
+    const byType = shape && value.kind !== 'mock' ? [variableName(shape)] : [];
+    const isVague = wish.length < 3 || /^(result|value|other|arg)s?$/.test(wish);
+    const name = this.scope.declare(
+      ...(isVague
+        ? [
+            ...[this.options.wishes?.get(value.id!) ?? []].flat(),
+            ...byType,
+            ...(byType.length > 0 ? [] : [wish.replace(/^result$/, 'value')]),
+          ]
+        : [wish, ...(value.kind === 'mock' ? [`${wish}Mock`] : byType)]),
+    );
+    this.statements.push(`const ${name}${annotation} = ${text};${comment ? ` // ${comment}` : ''}`);
+    this.hasDeclaredReferenced ||= descendants([value]).some((part) => this.isReferenced(part));
+    this.setName(value.id, name);
+    if (value.id !== undefined) this.uncast.set(value.id, value);
+    return name;
+  }
+
+  /** An object that keeps its own type, so that its mocks can be asserted on through it. */
+  private declareDouble(value: ObjectValue, wish: string): string {
+    const entries = value.entries.map(
+      ({ key, value: entry }) =>
+        [key, entry.kind === 'mock' ? this.expression(entry, key) : this.inner(entry, key)] as const,
+    );
+    const unset = (this.options.writtenKeys ?? [])
+      .filter(([id, key]) => id === value.id && !value.entries.some((entry) => entry.key === key))
+      .map(([, key]) => [key, 'undefined'] as const);
+    const name = this.declare(value, wish, printDouble([...entries, ...unset]), '');
+    for (const { key, value: entry } of value.entries)
+      if (entry.kind === 'mock') this.setName(entry.id, memberOfDouble(name, key));
+    return name;
+  }
+
+  private expression(value: Value, name: string): string {
+    switch (value.kind) {
+      case 'literal':
+        return this.options.cells?.get(value) ?? printPrimitive(value.value);
+      case 'reference':
+        return this.dialect.imports.value(value.reference);
+      case 'regexp':
+        return printRegExp(value.source, value.flags);
+      case 'same':
+        return this.nameOf(value.of) + (this.isKnownToBeThere(value) ? '!' : '');
+      case 'array':
+        return `[${value.items.map((item) => this.inner(item, singular(name))).join(', ')}]`;
+      case 'object': {
+        const entry = ({ key, value: inner }: ObjectValue['entries'][number]): [string, string] => [
+          key,
+          this.inner(inner, key),
+        ];
+        const order = objectShapeOf(this.shapes, value).members.map((member) => member.name);
+        const given = shownEntries(value);
+        const sorted =
+          order.length > 0 && !descendants([value]).some((part) => part.kind === 'same')
+            ? given.toSorted((a, b) => order.indexOf(a.key) - order.indexOf(b.key))
+            : given;
+        return (
+          this.options.builders?.print(
+            value,
+            entry,
+            (part) => this.isReferenced(part) || this.options.cells?.has(part) === true,
+          ) ?? printDouble(sorted.map(entry))
+        );
+      }
+      case 'mock': {
+        const { mocks } = this.dialect;
+        return mocks.stub(mocks.newMock(), this.needsNoAnswer(value) ? [] : this.stubbings(value, name));
+      }
+      case 'call':
+        return this.call(value, name);
+    }
+  }
+
+  private call(value: CallValue, name: string): string {
+    if (dottedName(value.callee) === 'AbortSignal.any') return 'new AbortController().signal';
+    const callee = this.dialect.imports.value(value.callee);
+    if (value.defers)
+      return printCall(
+        callee,
+        value.args.map((argument) => this.deferred(argument)),
+      );
+    const parameters = (): string => `${value.constructs ? 'Constructor' : ''}Parameters<typeof ${callee}>`;
+    const args = value.signature
+      ? this.printArguments(value.args, value.signature, parameters)
+      : value.args.map((argument) => this.inner(argument, name));
+    const isEmptyCollection =
+      /^(Map|Set|Headers|URLSearchParams)$/.test(callee) && /^(\[\]|\{\s*\})$/.test(Marks.strip(args[0] ?? ''));
+    return printCall(callee, isEmptyCollection ? [] : args, value.constructs);
+  }
+
+  private deferred(value: Value): string {
+    const text = this.inner(value, 'error');
+    return text.startsWith('{') ? `() => (${text})` : `() => ${text}`;
+  }
+
+  private stubbing(mock: MockValue, behavior: Behavior, name: string, type?: () => string): Stubbing {
+    const fake = (text: string): Stubbing => ({
+      does: 'fake',
+      value: this.marked(mock, type && this.options.castLevels?.has(mock) ? `(${text}) as unknown as ${type()}` : text),
+    });
+    const typed = (annotation: string): string => (this.dialect.imports.typed ? annotation : '');
+    switch (behavior.does) {
+      case 'return-this':
+        return { does: 'return-this', value: '' };
+      case 'stay-pending':
+        return { does: 'return', value: 'new Promise(() => {})' };
+      case 'throw':
+      case 'reject':
+        return {
+          does: behavior.does,
+          value: this.inner(behavior.value, 'error'),
+          isLiteral: behavior.value.kind === 'literal',
+        };
+      case 'delegate':
+        return fake(this.expression(behavior.value, name));
+      case 'look-up': {
+        const table = this.declare(
+          behavior.value,
+          'values',
+          this.expression(behavior.value, 'value'),
+          typed(': Record<string, unknown>'),
+        );
+        return fake(`(key${typed(': string')}) => ${table}[key]`);
+      }
+      case 'call-back': {
+        const args = behavior.args.map((argument) => this.inner(argument, 'value'));
+        const signature = this.shapes[mock.shape]!;
+        const isOnlyArgument =
+          !type &&
+          signature.kind === 'function' &&
+          signature.signatures.every(({ parameters }) => parameters.length === 1);
+        const callback = typed('(...results: unknown[]) => unknown');
+        if (isOnlyArgument) return fake(`(callback${typed(`: ${callback}`)}) => ${printCall('callback', args)}`);
+        return fake(
+          `(...args${typed(': unknown[]')}) => ${printCall(`(args[args.length - 1]${typed(` as ${callback}`)})`, args)}`,
+        );
+      }
+      default: {
+        // A mock that is constructed needs a function of its own.
+        if ((this.shapes[mock.shape] as FunctionShape).constructs) {
+          const instance = this.print(behavior.value, {
+            name: name === RESULT ? 'instance' : variableName(name),
+            type: type && (() => `InstanceType<${type()}>`),
+          });
+          return { does: 'fake', value: `function () { return ${instance}; }` };
+        }
+        const returns =
+          type &&
+          ((): string => (behavior.does === 'resolve' ? `Awaited<ReturnType<${type()}>>` : `ReturnType<${type()}>`));
+        return {
+          does: behavior.does,
+          value: this.print(behavior.value, { name: nounOf(name) ?? 'result', type: returns }),
+        };
+      }
+    }
+  }
+}

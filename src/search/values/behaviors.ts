@@ -1,0 +1,85 @@
+import { answerName, likelyKind, sampleStrings } from '../../model/samples';
+import {
+  allows,
+  COMMON,
+  optionOfKind,
+  optionsOf,
+  soleKeyOf,
+  type FunctionShape,
+  type ShapeId,
+  type Signature,
+} from '../../model/shape';
+import { literal, type Behavior, type Value } from '../../model/value';
+import { converts, keepsCallback } from '../../model/vocabulary';
+import type { ValueMaker } from './value-maker';
+
+function failure(maker: ValueMaker): Value {
+  return maker.identified(maker.error());
+}
+
+/** Anything can be thrown, which matters where the code asks. */
+function thrown(maker: ValueMaker): Value {
+  const isText = maker.file.errorReading.doubtsClass && maker.random.chance(0.3);
+  return isText ? literal(sampleStrings('reason')[0]!) : failure(maker);
+}
+
+function callbackOf({ shapes }: ValueMaker, { parameters }: Signature): FunctionShape | undefined {
+  const last = parameters.at(-1);
+  return last && optionOfKind(shapes, last.shape, 'function');
+}
+
+/** Node's convention: a last argument that gets an error, or null and the results. */
+function outcomeCallback(maker: ValueMaker, signature: Signature, name: string): Signature | undefined {
+  const outcome = callbackOf(maker, signature)?.signatures[0];
+  const first = outcome?.parameters[0];
+  const isErrorFirst = first && /^(err|error)$/.test(first.name) && optionsOf(maker.shapes, first.shape).length > 1;
+  return isErrorFirst && !keepsCallback(name) ? outcome : undefined;
+}
+
+/** How a mock with this signature reports a failure. */
+export function failingBehavior(maker: ValueMaker, signature: Signature, name: string): Behavior {
+  if (outcomeCallback(maker, signature, name)) return { does: 'call-back', args: [failure(maker)] };
+  return { does: optionOfKind(maker.shapes, signature.returns, 'promise') ? 'reject' : 'throw', value: failure(maker) };
+}
+
+function result(maker: ValueMaker, slot: ShapeId, name: string): Value {
+  const { shapes, random } = maker;
+  const all = optionsOf(shapes, slot);
+  const plain = all.filter((option) => shapes[option]!.kind !== 'promise');
+  const want = { slot, name, depth: 1 };
+  const mayBePromise = plain.length < all.length && plain.length > 0;
+  return mayBePromise ? maker.identified(maker.ofShape(random.pick(plain), want)) : maker.make(want);
+}
+
+/** Something that the signature allows a mock of this name to do. Undefined where it best does nothing. */
+export function randomBehavior(
+  maker: ValueMaker,
+  signature: Signature,
+  name: string,
+  mayFail: boolean,
+): Behavior | undefined {
+  const { shapes, random } = maker;
+  const outcome = outcomeCallback(maker, signature, name);
+  if (outcome) {
+    if (mayFail && random.chance(0.5)) return { does: 'call-back', args: [failure(maker)] };
+    const results = outcome.parameters.slice(1).map((parameter) => maker.forParameter(parameter, 1));
+    return { does: 'call-back', args: [literal(null, COMMON.null), ...results] };
+  }
+  const promise = optionOfKind(shapes, signature.returns, 'promise');
+  const isAsync = promise !== undefined && (promise === shapes[signature.returns] || random.chance(0.5));
+  if (mayFail && !converts(name) && random.chance(0.3))
+    return { does: isAsync ? 'reject' : 'throw', value: thrown(maker) };
+  if (mayFail && isAsync && random.chance(0.1)) return { does: 'stay-pending' };
+  const callback = callbackOf(maker, signature);
+  if (callback && random.chance(keepsCallback(name) ? 0.1 : 0.7)) {
+    return { does: 'call-back', args: maker.arguments(random.pick(callback.signatures), 1) };
+  }
+  // Where no type says so, the name may tell that the answer is yes or no.
+  const answer = likelyKind(name) === 'boolean' ? name : answerName(name, soleKeyOf([signature]));
+  if (isAsync && signature.site?.isUnread && allows(shapes, promise.element, undefined))
+    return { does: 'resolve', value: literal(undefined, promise.element) };
+  if (isAsync) return { does: 'resolve', value: result(maker, promise.element, answer) };
+  return shapes[signature.returns]!.kind === 'void'
+    ? undefined
+    : { does: 'return', value: result(maker, signature.returns, answer) };
+}
