@@ -176,7 +176,7 @@ export function analyze(
     subjects,
     ...isolation,
     classes,
-    ...findSeeds(builder),
+    ...findSeeds(builder, boundary.tools.isSecret),
     errorReading,
     methods,
     handedFunctions: handed,

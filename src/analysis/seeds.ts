@@ -56,7 +56,10 @@ function queriesOf({ text }: ts.SourceFile): string[] {
 }
 
 /** The literals and regular expressions that the code under test works with. */
-export function findSeeds(builder: ShapeBuilder): Pick<SubjectFile, 'literals' | 'patterns' | 'jsonTexts'> {
+export function findSeeds(
+  builder: ShapeBuilder,
+  isSecret?: (file: ts.SourceFile) => boolean,
+): Pick<SubjectFile, 'literals' | 'patterns' | 'jsonTexts'> {
   const literals = new Set<Primitive>();
   const patterns = new Set<string>();
   const collect = (node: ts.Node): void => {
@@ -80,7 +83,8 @@ export function findSeeds(builder: ShapeBuilder): Pick<SubjectFile, 'literals' |
     )
       literals.add(value);
   };
-  for (const code of [builder.file, ...importedConstants(builder)]) visitAll(code, collect);
+  const imported = importedConstants(builder).filter((each) => !isSecret?.(each.getSourceFile()));
+  for (const code of [builder.file, ...imported]) visitAll(code, collect);
   for (const [comment] of builder.file.text.matchAll(/\/\*\*[^]*?\*\//g)) {
     for (const [, , text] of comment.matchAll(/(?<!\w)(['"])(.{1,60}?)\1(?!\w)/g)) literals.add(text);
   }

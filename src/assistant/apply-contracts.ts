@@ -8,7 +8,6 @@ import { writeTextFile } from '../project/text-file';
 import type { Finding, GenerateResult } from './generation-types';
 import { circumstancesOf, openJob } from './generation/job';
 import { unchangedResult } from './generation/unchanged-result';
-import { withoutSecrets } from './generation/without-secrets';
 import type { Task } from './task';
 import type { Workspace } from './workspace';
 
@@ -61,7 +60,7 @@ export async function applyContracts(
     const result = await withSuitesIn(suiteFiles, job, fresh, file, [...file.subjects.keys()], unchangedResult(job));
     task.signal.throwIfAborted();
     if (write && result.status !== 'unchanged') writeTextFile(testFile, result.text, { expected: previousText });
-    files.push(withoutSecrets(result));
+    files.push(result);
   }
   return { files, malformed: suites.malformed };
 }

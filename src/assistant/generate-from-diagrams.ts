@@ -11,7 +11,6 @@ import { readTextFile, writeTextFile } from '../project/text-file';
 import type { GenerateRequest, GenerateResult } from './generation-types';
 import { openJob } from './generation/job';
 import { unchangedResult } from './generation/unchanged-result';
-import { withoutSecrets } from './generation/without-secrets';
 import type { Task } from './task';
 import type { Workspace } from './workspace';
 
@@ -69,5 +68,5 @@ export async function generateFromDiagrams(
     result = await stage.add(result, diagrams[index]!, title);
   task.signal.throwIfAborted();
   if (request.write && result.status !== 'unchanged') writeTextFile(testFile, result.text, { expected: previousText });
-  return withoutSecrets(result);
+  return result;
 }

@@ -10,7 +10,6 @@ import { SearchSupervisor } from './generation/search-supervisor';
 import { circumstancesOf, openJob, type Job } from './generation/job';
 import { LoadFailure } from './generation/load-failure';
 import type { Preparation } from './generation/stages';
-import { withoutSecrets } from './generation/without-secrets';
 import type { Task } from './task';
 import { DIAGRAM_EXTENSION, generateFromDiagrams } from './generate-from-diagrams';
 import type { Workspace } from './workspace';
@@ -67,7 +66,7 @@ export async function generateText(
     if (!preparation)
       throw new UserError(`${job.file} uses syntax that cannot be instrumented.`, 'Generate a skeleton instead.');
     const result = await stages.writeTests(job, program, file, request, preparation);
-    return withoutSecrets(await kinds.complete(result, (other) => generateText(job, other, sites, only, pick)));
+    return await kinds.complete(result, (other) => generateText(job, other, sites, only, pick));
   } catch (error) {
     if (error instanceof LoadFailure) await requireUtf8Imports(job);
     throw error;

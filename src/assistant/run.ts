@@ -5,7 +5,6 @@ import { policyOf } from '../analysis/boundary/tools';
 import type { Policy } from '../model/boundary';
 import { UserError } from '../model/errors';
 import type { LoadError } from '../model/fix-offer';
-import { secretHider } from '../model/secrets';
 import { titlePattern } from '../model/test-titles';
 import { escapeRegExp } from '../model/text-patterns';
 import { TRACER } from '../model/trace-site';
@@ -35,21 +34,13 @@ function withoutProbes(text: string): string {
   return text.replace(/(?:\n *>? *\d* \|.*)+/g, (frame) => (frame.includes(`${TRACER}.`) ? '' : frame));
 }
 
-/** Without secrets, and without the tracer's frames. */
+/** Without the tracer's frames. */
 function presentable(error: TestError): TestError {
-  const hide = secretHider();
   const stack = error.stack
     ?.split('\n')
     .filter((line) => !line.includes(builtFile('tracer')))
     .join('\n');
-  const [expected, actual] = [error.expected, error.actual].map((text) => text && hide(text));
-  return {
-    ...error,
-    message: hide(withoutProbes(error.message)),
-    stack: stack && hide(withoutProbes(stack)),
-    expected,
-    actual,
-  };
+  return { ...error, message: withoutProbes(error.message), stack: stack && withoutProbes(stack) };
 }
 
 function loadErrorOf([error]: TestError[]): LoadError | undefined {
@@ -103,7 +94,7 @@ async function runProject(
 
   const tests = joinRecords(
     results.map((test) => ({ ...test, errors: test.errors.map(presentable) })),
-    records,
+    workspace.secrets.hideIn(records),
   ).filter(({ status }) => pattern === undefined || status !== 'skipped');
   for (const test of tests) completeFlow(project, test);
   const policyFor = (subjectFile: string): Policy => policyOf(project, subjectFile, stubs);

@@ -1,17 +1,21 @@
 import type { ParsedFiles } from '../analysis/parsed-files';
 import type { Program } from '../analysis/program';
+import { Secrets } from '../model/secrets';
 import type { Project } from '../project/project';
 import type { Runner } from '../runners/runner';
 import { startRunner } from '../runners/start-runner';
+import { SecretGate } from './secret-gate';
 
 /** What stays warm between commands: the parsed files and a runner for each project. */
 export class Workspace {
   private readonly runners = new Map<string, Runner>();
   private parsed = new Map<string, ParsedFiles>();
 
-  /** A workspace with the same parsed files and runners of its own, so that it can work beside this one. */
+  constructor(readonly secrets: Secrets = new Secrets()) {}
+
+  /** A workspace with the same parsed files and secrets, and runners of its own, so that it can work beside this one. */
   sibling(): Workspace {
-    const sibling = new Workspace();
+    const sibling = new Workspace(this.secrets);
     sibling.parsed = this.parsed;
     return sibling;
   }
@@ -24,7 +28,7 @@ export class Workspace {
   /** Returns at once; the runner starts in its own process. */
   runnerFor(project: Project): Runner {
     const key = JSON.stringify([project.root, project.runner]);
-    const runner = this.runners.get(key) ?? startRunner(project);
+    const runner = this.runners.get(key) ?? new SecretGate(startRunner(project), project, this.secrets);
     this.runners.set(key, runner);
     return runner;
   }

@@ -1,14 +1,6 @@
-import path from 'node:path';
 import { UserError } from '../model/errors';
-import { git } from '../project/git';
+import { git, ignoredIn, pathsIn, runGit } from '../project/git';
 import { isInside, realPath, relativePath } from '../project/paths';
-
-function pathsIn(output: string | undefined, from: string): string[] {
-  return (output ?? '')
-    .split('\0')
-    .filter(Boolean)
-    .map((file) => path.resolve(from, file));
-}
 
 export function repositoryOf(folder: string): string | undefined {
   const top = git(folder, ['rev-parse', '--show-toplevel']);
@@ -17,9 +9,7 @@ export function repositoryOf(folder: string): string | undefined {
 
 /** Those of the files below a folder that git ignores. */
 export function ignoredFiles(folder: string, files: readonly string[]): Set<string> {
-  // Not `check-ignore`, which gives up at a path in a submodule.
-  const listing = git(folder, ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory']);
-  const ignored = pathsIn(listing, folder);
+  const ignored = ignoredIn(folder);
   return new Set(files.filter((file) => ignored.some((each) => isInside(each, file))));
 }
 
@@ -29,15 +19,19 @@ export interface Base {
   commit: string;
 }
 
+function whyNoRepository(folder: string, option: string): UserError {
+  const { error, stderr } = runGit(folder, ['rev-parse', '--show-toplevel']);
+  const remedy = `Correct that, or leave out ${option}.`;
+  if (error) return new UserError(`Git does not start (${error.message}), so what changed is not known.`, remedy);
+  if (!/not a git repository/.test(stderr))
+    return new UserError(`Git does not read the repository at ${folder}:\n${stderr.trim()}\n`, remedy);
+  return new UserError(`Git knows no repository at ${folder}, so it cannot tell what changed.`, `Leave out ${option}.`);
+}
+
 /** Where the history left `ref`. `option` is the flag that named it. */
 export function baseOf(folder: string, ref: string, option: string): Base {
   const top = repositoryOf(folder);
-  if (top === undefined) {
-    throw new UserError(
-      `Git knows no repository at ${folder}, so it cannot tell what changed.`,
-      `Leave out ${option}.`,
-    );
-  }
+  if (top === undefined) throw whyNoRepository(folder, option);
   const named = git(top, ['rev-parse', '--verify', '--quiet', '--end-of-options', `${ref}^{commit}`])?.trim();
   if (named === undefined) {
     throw new UserError(`Git knows no commit "${ref}".`, `Fetch it, or if it is a folder, put it before ${option}.`);

@@ -14,9 +14,8 @@ const BODY_KEY = 'uta.script';
 export const SCRIPT_BODY = `globalThis[Symbol.for('${BODY_KEY}')]`;
 
 export function hostedJob(job: HostJob): HostedJob {
-  return isScript(job)
-    ? { preloads: [], script: { file: job.script, argument: job.argument } }
-    : { preloads: job.preloads ?? [] };
+  const { preloads = [] } = job;
+  return isScript(job) ? { preloads, script: { file: job.script, argument: job.argument } } : { preloads };
 }
 
 /** The lines by which an existing test file chooses its environment, as a docblock for the script that takes its place. */

@@ -11,6 +11,8 @@ interface Job {
   /** Text to use in place of what is on disk, by absolute path. The file need not exist and is never written. */
   overlays?: Record<string, string>;
   probes?: ProbePlan;
+  /** Built CommonJS files of ours, loaded natively before the project's own set-up. Each exports `preload` (model/hosted.ts). */
+  preloads?: string[];
   /** Added to the environment of the process that runs the tests, from its start. */
   env?: Record<string, string>;
   /** From `permissionWallFor`. A project that does not load under it is run without. */
@@ -23,8 +25,6 @@ export interface TestJob extends Job {
   files: string[];
   /** A regular expression for the titles of a test and its suites, joined by spaces. */
   titlePattern?: string;
-  /** Built CommonJS files of ours, loaded natively before the project's own set-up. Each exports `preload` (model/hosted.ts). */
-  preloads?: string[];
   /** Runs the tests in a shuffled order. */
   shuffleSeed?: number;
   /** The tests give the code invented input, so its heap is capped as a script's is. */

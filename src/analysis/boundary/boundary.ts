@@ -8,6 +8,7 @@ import type { Subject, SubjectFile } from '../../model/subject';
 import { customStubFor, findCustomStubs, type CustomStub } from '../../project/custom-stubs';
 import { normalPath } from '../../project/paths';
 import type { Project } from '../../project/project';
+import { secretSources } from '../../project/secret-files';
 import type { ShapeBuilder } from '../shape-builder';
 import { browserGlobalsIn } from './browser-globals';
 import { Dependencies, ownExportOf } from './dependencies';
@@ -59,6 +60,8 @@ export class Boundary {
     const realCode = subjects.flatMap((subject) => subject.realCode ?? []);
     this.examples = new ExampleValues(project.root);
     this.stubs = findCustomStubs(project);
+    const secret = secretSources(project.root);
+    const isSecret = ({ fileName }: ts.SourceFile): boolean => secret.has(normalPath(fileName));
     this.tools = {
       project,
       checker,
@@ -74,7 +77,8 @@ export class Boundary {
         realCode,
       ),
       habits: new Habits(project, options, test, normalPath(file.fileName)),
-      data: new SettingsData(checker, this.examples),
+      data: new SettingsData(checker, this.examples, isSecret),
+      isSecret,
       isCommonJs: (specifier) => origins.exports.isCommonJs(specifier),
     };
     this.own = this.withBaseClasses(file);

@@ -133,6 +133,7 @@ export class ImportPlan {
       worstOf(reach.ofCode(file, true), true) ??
       packages.map(({ module, isBare }) => (isBare ? libraryOf(module)?.reaches : undefined)).find(Boolean);
     const harm =
+      (this.tools.isSecret(file) && !this.own.has(file) ? 'holds secrets, and git ignores it' : undefined) ??
       evidence.failsToLoad.get(path.resolve(file.fileName)) ??
       (failing && `imports ${failing.module}, which cannot load`) ??
       (reaches && `${describeReach(reaches)} while it loads`);

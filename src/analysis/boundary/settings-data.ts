@@ -51,6 +51,7 @@ export class SettingsData {
   constructor(
     private readonly checker: ts.TypeChecker,
     private readonly examples: ExampleValues,
+    private readonly isSecret: (file: ts.SourceFile) => boolean,
   ) {}
 
   /** `node` names the value in the code that reads it. */
@@ -87,6 +88,8 @@ export class SettingsData {
     if (first.flags & ts.TypeFlags.BooleanLike) return written === true || checker.typeToString(type) === 'true';
     if (first.flags & ts.TypeFlags.NumberLike && !first.isNumberLiteral())
       return [written, this.examples.listed(variable)].map(Number).find(Number.isFinite) ?? sampleNumbers(name)[0];
+    const home = declarationOf(symbol)?.getSourceFile();
+    if (home && this.isSecret(home) && first.flags & ts.TypeFlags.StringLike) return this.examples.textFor(variable);
     if (written !== undefined && written !== '') return written;
     if (first.isStringLiteral() || first.isNumberLiteral()) return first.value;
     if (first.flags & (ts.TypeFlags.StringLike | ts.TypeFlags.Any)) return this.examples.textFor(variable);

@@ -31,6 +31,8 @@ export interface Tools {
   dependencies: Dependencies;
   habits: Habits;
   data: SettingsData;
+  /** Whether git ignores the file and it holds secrets, so that tests must do without it. */
+  isSecret: (file: ts.SourceFile) => boolean;
   isCommonJs(specifier: ts.StringLiteralLike): boolean;
 }
 

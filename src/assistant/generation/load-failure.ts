@@ -1,7 +1,6 @@
 import path from 'node:path';
 import { gistOf, UserError } from '../../model/errors';
 import type { FailedLoad } from '../../model/search-exchange';
-import { secretHider } from '../../model/secrets';
 import { whyNoModuleMocks } from '../../project/fixed-exports';
 import type { RunnerSetup } from '../../project/project';
 import type { Job } from './job';
@@ -35,9 +34,9 @@ export class LoadFailure extends UserError {
   ) {
     const { reason } = outcome;
     super(
-      `Importing ${path.basename(file)} fails${place}: ${secretHider()(reason)}.`,
+      `Importing ${path.basename(file)} fails${place}: ${reason}.`,
       remedyFor(reason, project.runner),
-      `${gistOf(secretHider()(reason))}. That stops the import of ${path.basename(file)}${place}.`,
+      `${gistOf(reason)}. That stops the import of ${path.basename(file)}${place}.`,
     );
     this.missingPackage = MISSING.exec(reason)?.groups?.name;
     this.isAboutSyntax = UNCOMPILED.test(reason);

@@ -10,6 +10,7 @@ import {
   type SearchStart,
 } from '../../model/search-exchange';
 import type { SiteTable } from '../../model/sites';
+import { secretSources } from '../../project/secret-files';
 import { permissionWallFor } from '../../runners/permission-wall';
 import type { RunOutcome } from '../../runners/runner';
 import { builtFile } from '../built-file';
@@ -86,7 +87,7 @@ export class SearchSupervisor {
         banned: this.stoppedMembers.map(({ member }) => member),
       });
       const run = await this.watched();
-      const outcome = this.folder.read<SearchOutcome>(EXCHANGE.outcome);
+      const outcome = this.outcome(plan);
       if (outcome && 'tests' in outcome) return outcome;
       const member = this.folder.heartbeat().name;
       if (outcome || member === '' || this.stoppedMembers.length >= MOST_RESTARTS) throw this.failure(outcome, run);
@@ -121,6 +122,14 @@ export class SearchSupervisor {
     this.stop.abort();
     await this.attempt?.catch(() => {});
     this.folder.remove();
+  }
+
+  /** What the source spells out, and the values that the tests give to variables, are no secrets. */
+  private outcome({ file }: SearchPlan): SearchOutcome | undefined {
+    const { workspace, project, source } = this.job;
+    const own = secretSources(project.root).has(this.job.file) ? '' : source;
+    workspace.secrets.spare(own + JSON.stringify([file.environment, file.pinnedVariables]));
+    return workspace.secrets.hideIn(this.folder.read<SearchOutcome>(EXCHANGE.outcome));
   }
 
   /** Undefined when the process had to be ended. */

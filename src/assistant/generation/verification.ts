@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import type { TestCase } from '../../model/scenario';
 import type { TitledTest } from '../../render/file/suite-printer';
 import type { RunOutcome, TestResult } from '../../runners/runner';
@@ -11,9 +12,12 @@ const MOST_ROUNDS = 6;
 const HUNG = 'it did not end';
 const ELSEWHERE: RunOptions = { shuffleSeed: 20, env: { TZ: 'Asia/Kathmandu' }, typesChecked: true };
 
-export interface Verified {
+interface Printed {
   text: string;
   titled: TitledTest[];
+}
+
+export interface Verified extends Printed {
   /** Why tests were dropped. */
   failures: string[];
 }
@@ -71,6 +75,22 @@ function hanging(titled: readonly TitledTest[], hung: TitledTest, hungSuites: Se
   return dropped.map(({ test }) => [test, `${hung.titles.join(' > ')}: ${HUNG}`]);
 }
 
+/** The new tests that would put a secret in the file. One in their shared set-up falls on them all. */
+function revealing(
+  { workspace: { secrets }, previousText = '' }: Job,
+  { text, titled }: Printed,
+): [TestCase, string][] {
+  if (secrets.countIn(text) <= secrets.countIn(previousText)) return [];
+  const whole = { depth: null, maxArrayLength: null, maxStringLength: null };
+  const holders = titled.filter(
+    ({ titles, test }) => secrets.countIn(inspect([titles, test.scenario, test.checks], whole)) > 0,
+  );
+  return (holders.length > 0 ? holders : titled).map(({ test, titles }) => [
+    test,
+    secrets.hide(`${titles.join(' > ')}: it would hold a secret`),
+  ]);
+}
+
 /** Prints the tests and loosens or drops those that fail, until the text passes both as it is and shuffled in another time zone. */
 export async function verify(
   job: Job,
@@ -91,7 +111,8 @@ export async function verify(
       const outcome = await runWatched(job, text, titled, options);
       return 'hung' in outcome ? hanging(titled, outcome.hung, hungSuites) : culprits(titled, outcome, before);
     };
-    let failed = await failuresWith({ typesChecked: printer.vouchesForTypes }, existing);
+    let failed = revealing(job, { text, titled });
+    if (failed.length === 0) failed = await failuresWith({ typesChecked: printer.vouchesForTypes }, existing);
     // The user's own tests need not bear shuffling.
     if (failed.length === 0) failed = await failuresWith(ELSEWHERE, existing && { ...existing, tests: [] });
     if (failed.length === 0) return { text, titled, failures };

@@ -2,7 +2,7 @@ import type { OutsideAccess } from '../../model/outside';
 import { CALLS_PER_TEST, type FlowNode } from '../../model/trace';
 import { watchRequests } from './served-requests';
 import { AsyncContext } from './async-context';
-import { BRIEF, GENEROUS, hideSecrets, snapshot } from './snapshot';
+import { BRIEF, GENEROUS, snapshot } from './snapshot';
 
 /** Calls from one place under one caller that get a node each. The next node stands for all later ones. */
 const UNFOLDED = 10;
@@ -117,7 +117,7 @@ export class Flow {
     // On a connection that is kept alive, the request before this one is still current.
     this.context.adopt(undefined);
     if (!this.admits()) return () => {};
-    const call = this.open(undefined, { label: hideSecrets(line), kind: 'real', callee: {} }, []);
+    const call = this.open(undefined, { label: line, kind: 'real', callee: {} }, []);
     this.context.adopt(call);
     return (status) => this.close(call, 'resolved', status);
   }

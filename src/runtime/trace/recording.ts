@@ -10,7 +10,7 @@ import { Leftovers, placeOf } from './leftovers';
 import { callsOf, intentOf, mockLibraryOf } from './mocks';
 import { pathsFrom } from './reach';
 import { apply, classNameOf, construct, isObject, isProxy, nameOf, type AnyFunction } from '../reflection';
-import { hideSecrets, snapshot } from './snapshot';
+import { snapshot } from './snapshot';
 
 const OPENS_HANDLE = /(^|\.)(listen|connect|createConnection|watch)$/;
 
@@ -99,7 +99,7 @@ export class Recording {
     const caller = this.flow.context.current();
     // With no call of the test's behind it, a file is being read or cached by the runner.
     if (!caller && access.kind.startsWith('file') && !access.blocked) return;
-    this.flow.addOutside({ ...access, target: hideSecrets(access.target) });
+    this.flow.addOutside(access);
     if (access.kind === 'file-write' && !access.blocked) this.leftovers.file(access.target, this.placeOf(undefined));
   }
 

@@ -1,5 +1,4 @@
 import { types } from 'node:util';
-import { secretHider } from '../../model/secrets';
 import type { Recorded } from '../../model/trace-value';
 import { mockLibraryOf } from './mocks';
 import {
@@ -24,8 +23,6 @@ export interface Limits {
 
 export const GENEROUS: Limits = { depth: 8, parts: 100, characters: 2000, total: 500 };
 export const BRIEF: Limits = { depth: 2, parts: 10, characters: 100, total: 20 };
-
-export const hideSecrets = secretHider();
 
 type PrivateReader = (instance: object) => [string, unknown][];
 
@@ -80,13 +77,8 @@ class Copier {
       case 'boolean':
         return value;
       case 'string':
-        if (value.length <= this.limits.characters) return hideSecrets(value);
-        // The slack lets a secret that spans the cut be recognised.
-        return {
-          kind: 'string',
-          start: hideSecrets(value.slice(0, this.limits.characters + 2000)).slice(0, this.limits.characters),
-          length: value.length,
-        };
+        if (value.length <= this.limits.characters) return value;
+        return { kind: 'string', start: value.slice(0, this.limits.characters), length: value.length };
       case 'number':
         if (value === 0 && 1 / value < 0) return literal('-0');
         return value - value === 0 ? value : literal(`${value}`);
@@ -138,7 +130,7 @@ class Copier {
       return {
         kind: 'error',
         className,
-        message: typeof message === 'string' ? hideSecrets(message).slice(0, GENEROUS.characters) : '',
+        message: typeof message === 'string' ? message.slice(0, GENEROUS.characters) : '',
       };
     }
     if (types.isSet(value)) {
