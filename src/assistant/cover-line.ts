@@ -2,6 +2,7 @@ import { UserError } from '../model/errors';
 import { generateText, sitesIn } from './generate';
 import type { GenerateRequest, GenerateResult } from './generation-types';
 import { openJob } from './generation/job';
+import { inOwnSuites } from './generation/own-suites';
 import type { Task } from './task';
 import type { Workspace } from './workspace';
 import { writeTextFile } from '../project/text-file';
@@ -32,7 +33,7 @@ export async function coverLine(
       `Line ${line} of ${job.file} holds no code that a test could reach.`,
       'Choose a line inside a function.',
     );
-  const result = await generateText(job, request, sites, (goal) => goals[goal]!.line === start);
+  const result = await inOwnSuites(job, await generateText(job, request, sites, (goal) => goals[goal]!.line === start));
   if (result.status !== 'unchanged') {
     if (request.write) writeTextFile(job.testFile, result.text, { expected: job.previousText });
     return result;

@@ -9,6 +9,7 @@ import { betterOf, jobBeside } from './generation/file-beside';
 import { SearchSupervisor } from './generation/search-supervisor';
 import { circumstancesOf, openJob, type Job } from './generation/job';
 import { LoadFailure } from './generation/load-failure';
+import { inOwnSuites } from './generation/own-suites';
 import type { Preparation } from './generation/stages';
 import type { Task } from './task';
 import { DIAGRAM_EXTENSION, generateFromDiagrams } from './generate-from-diagrams';
@@ -84,7 +85,8 @@ export async function generateWherePossible(
 ): Promise<GenerateResult> {
   const result = await generateText(job, request, sites, only);
   const beside = jobBeside(job, result);
-  return beside ? betterOf(result, await generateText(beside, request, sites, only)) : result;
+  const best = beside ? betterOf(result, await generateText(beside, request, sites, only)) : result;
+  return inOwnSuites(job, best, request.skeleton);
 }
 
 export async function generate(workspace: Workspace, request: GenerateRequest, task: Task): Promise<GenerateResult> {

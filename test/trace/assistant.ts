@@ -16,8 +16,8 @@ vi.mock('../../src/runners/start-runner', async (original) => {
   return { startRunner: (project: never) => startRunner(project, path.resolve(built)) };
 });
 
-const workspace = new Workspace();
-const task = { signal: new AbortController().signal, progress() {} };
+export const workspace = new Workspace();
+export const task = { signal: new AbortController().signal, progress() {} };
 afterAll(() => workspace.close());
 
 export function runIn(project: TempProject, file: string, request: Partial<RunRequest> = {}) {

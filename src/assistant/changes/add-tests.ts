@@ -1,9 +1,10 @@
-import { foldIntoSuites, inPlainStyle } from '../../fixes/folding/fold-into-suites';
+import { inPlainStyle } from '../../fixes/folding/fold-into-suites';
 import { testFileFor } from '../../project/test-location';
-import { conventionsOf, fixContextOf } from '../fix-context';
+import { conventionsOf } from '../fix-context';
 import { generateText, sitesIn } from '../generate';
 import type { GenerateResult } from '../generation-types';
 import { openJob } from '../generation/job';
+import { inOwnSuites } from '../generation/own-suites';
 import type { Preparation } from '../generation/stages';
 import type { PendingFiles } from '../pending-files';
 import type { Task } from '../task';
@@ -30,11 +31,8 @@ export async function addTests(
   if (previousText) job.project = { ...job.project, conventions: conventionsOf(job.project, previousText) };
   const result = await generateText(job, request, sitesIn(job), only, pick);
   if (result.status === 'unchanged') return result;
-  if (result.fixture) pending.set(result.fixture);
-  pending.set({ file: testFile, previousText, text: inPlainStyle(result.text, previousText) });
-  if (previousText) {
-    const place = { project: job.project, file: testFile, overlays: pending.overlays };
-    pending.add(await foldIntoSuites(await fixContextOf(workspace, place, task), previousText));
-  }
-  return { ...result, text: pending.textOf(testFile)! };
+  const folded = await inOwnSuites(job, { ...result, text: inPlainStyle(result.text, previousText) });
+  if (folded.fixture) pending.set(folded.fixture);
+  pending.set({ file: testFile, previousText, text: folded.text });
+  return folded;
 }

@@ -108,7 +108,7 @@ export function isSuiteOrTest(statement: ts.Node): boolean {
 /** Suites first. A computed title is given as `${}`, which stands for anything. */
 export function titlesOf({ call }: Block): string[] {
   return [
-    ...around(call, SUITE)
+    ...around(call.parent, SUITE)
       .reverse()
       .map((suite) => suite.call),
     call,

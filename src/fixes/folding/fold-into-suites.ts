@@ -3,11 +3,15 @@ import { UserError } from '../../model/errors';
 import type { FileEdits } from '../../model/fix-offer';
 import type { FixContext } from '../context';
 import { Draft } from '../editing/draft';
-import { contains, stepsOf } from '../editing/syntax';
-import { blockAt, suitesIn, titlesOf, type Block } from '../editing/tests';
+import { addToSuite } from '../editing/hooks';
+import { namesDeclaredBy } from '../editing/locals';
+import { contains, gist, stepsOf, usesIn } from '../editing/syntax';
+import { blockAt, hooksIn, suitesIn, testsIn, titlesOf, type Block } from '../editing/tests';
 import { breaksNothing, firstSound } from '../editing/verify';
+import { carrySetUp } from './carry-set-up';
 import { Rewrite } from './rewrite';
 import { reuseSetUp, sharedConstruction } from './reuse-set-up';
+import { shareData } from './shared-data';
 
 const PHASE_COMMENT = /^[ \t]*\/\/ (Given|When|Then)\r?\n/gm;
 
@@ -15,6 +19,12 @@ interface Way {
   reusesSetUp: boolean;
   /** Tests join the file's own suite for their member, whose hooks may not suit them. */
   joinsMembers: boolean;
+}
+
+/** The titles of a suite of ours, and of the one that took its tests. */
+export interface Move {
+  from: string[];
+  to: string[];
 }
 
 const WAYS: Way[] = [
@@ -41,73 +51,104 @@ function append(draft: Draft, suite: Block, code: string[]): void {
   if (code.length > 0) draft.append(suite.callback, code.join('\n\n'), { blankBefore: true });
 }
 
-/** False when the suite has to stay as it is. */
-function fold(draft: Draft, added: Block, own: Block[], way: Way): boolean {
-  const name = titleOf(added);
-  const host = own.find((suite) => isAbout(suite, name)) ?? own.find((suite) => sharedConstruction(suite, name));
-  if (!host) return false;
-  const rewrite = new Rewrite();
-  const completeDoubles = way.reusesSetUp ? reuseSetUp(rewrite, added, host, name) : undefined;
-  const steps = stepsOf(added.callback).filter((step) => !rewrite.removes(step));
-  const setUp = steps.filter((step) => !blockAt(step));
-  const parts = steps.filter((step) => blockAt(step));
-  const [first] = parts;
-  if (setUp.length > 0) {
-    // Set-up of their own can go along only inside a suite of their own.
-    const member = parts.length === 1 ? blockAt(first!) : undefined;
-    if (!member?.isSuite) return false;
-    rewrite.insert(member.callback.body.getStart() + 1, `\n${setUp.map((step) => rewrite.textOf(step)).join('\n')}\n`);
-  }
-  const apart = parts.filter((part) => {
-    const member = blockAt(part)!;
-    const canJoin = member.isSuite && way.joinsMembers && setUp.length === 0;
-    const namesake = own.find(
-      (suite) => canJoin && contains(host.callback, suite.call) && isAbout(suite, titleOf(member)),
-    );
-    if (namesake)
-      append(
-        draft,
-        namesake,
-        stepsOf(member.callback).map((step) => rewrite.textOf(step)),
-      );
-    return !namesake;
-  });
-  append(
-    draft,
-    host,
-    apart.map((part) => rewrite.textOf(part)),
-  );
-  completeDoubles?.(draft);
-  const statement = added.call.parent;
-  draft.replaceText(
-    statement.getStart() - /\s*$/.exec(draft.file.text.slice(statement.pos, statement.getStart()))![0].length,
-    statement.end,
-    '',
-  );
-  return true;
+function cut(draft: Draft, statement: ts.Node): void {
+  const gap = /\s*$/.exec(draft.file.text.slice(statement.pos, statement.getStart()))![0];
+  draft.replaceText(statement.getStart() - gap.length, statement.end, '');
 }
 
-/** Moves the suites that were added to the end of a file into its own, if all tests then fare as they do now. */
-export async function foldIntoSuites(context: FixContext, previousText: string): Promise<FileEdits[]> {
-  const { file } = context;
-  const topSuites = ({ statements }: ts.SourceFile): Block[] =>
-    statements.flatMap((each) => blockAt(each) ?? []).filter(({ isSuite }) => isSuite);
-  const previous = ts.createSourceFile(file.fileName, previousText, ts.ScriptTarget.Latest, true);
-  const added = topSuites(file).slice(topSuites(previous).length);
-  const runs = ({ call, callback }: Block): boolean =>
-    ts.isIdentifier(call.expression) && ts.isBlock(callback.body) && ts.isExpressionStatement(call.parent);
-  const own = suitesIn(file).filter(
-    (suite) =>
-      runs(suite) && !added.some(({ call }) => contains(call, suite.call)) && !titlesOf(suite).join().includes('${}'),
-  );
-  const attempts = WAYS.flatMap((way) => {
-    const draft = new Draft(context);
-    return added.filter((suite) => fold(draft, suite, own, way)).length > 0 ? [draft] : [];
-  });
-  try {
-    return attempts.length === 0 ? [] : await firstSound(context, attempts, breaksNothing(context));
-  } catch (error) {
-    if (error instanceof UserError) return [];
-    throw error;
+/** Undefined when this way cannot move the suite. */
+function fold(draft: Draft, rewrite: Rewrite, added: Block, host: Block, way: Way): Move[] | undefined {
+  const completeDoubles = way.reusesSetUp ? reuseSetUp(rewrite, added, host, titleOf(added)) : undefined;
+  const steps = stepsOf(added.callback).filter((step) => !rewrite.removes(step));
+  const textsOf = (nodes: ts.Node[]): string[] => nodes.map((node) => rewrite.textOf(node));
+  const declared = steps.flatMap(namesDeclaredBy);
+  // What only cleans up can serve the file's own tests too.
+  const cleanUps: ts.Node[] = hooksIn(added.callback.body as ts.Block, /^afterEach$/)
+    .map(({ call }) => call.parent)
+    .filter((hook) => way.joinsMembers && steps.includes(hook))
+    .filter((hook) => !usesIn(hook).some(({ text }) => declared.includes(text)));
+  const setUp = textsOf(steps.filter((step) => !blockAt(step) && !cleanUps.includes(step))).join('\n');
+  const moves = [{ from: titlesOf(added), to: titlesOf(host) }];
+  const apart: ts.Node[] = [];
+  for (const part of steps.filter(blockAt)) {
+    const member = blockAt(part)!;
+    const candidates = member.isSuite && way.joinsMembers ? suitesIn(host.callback).filter(takesTests) : [];
+    const namesake = candidates.find((suite) => isAbout(suite, titleOf(member)));
+    const tests = testsIn(part);
+    const hasOwnSetUp = member.isSuite && !stepsOf(member.callback).every(blockAt);
+    if (namesake && !hasOwnSetUp && carrySetUp(rewrite, setUp, tests)) {
+      append(draft, namesake, textsOf(stepsOf(member.callback)));
+      moves.unshift({ from: titlesOf(member), to: titlesOf(namesake) });
+      continue;
+    }
+    if (!member.isSuite && !carrySetUp(rewrite, setUp, tests)) return undefined;
+    if (member.isSuite && setUp) rewrite.insert(member.callback.body.getStart() + 1, `\n${setUp}\n`);
+    apart.push(part);
   }
+  for (const hook of textsOf(cleanUps)) addToSuite(draft, host.callback.body as ts.Block, hook);
+  append(draft, host, textsOf(apart));
+  completeDoubles?.(draft);
+  cut(draft, added.call.parent);
+  return moves;
+}
+
+function takesTests(suite: Block): boolean {
+  const { call, callback } = suite;
+  const runs = ts.isIdentifier(call.expression) && ts.isBlock(callback.body) && ts.isExpressionStatement(call.parent);
+  return runs && testsIn(callback).length > 0 && !titlesOf(suite).join().includes('${}');
+}
+
+/** The statements below all those that the file had. */
+function addedTo({ statements, fileName }: ts.SourceFile, previousText: string): ts.Statement[] {
+  const previous = ts.createSourceFile(fileName, previousText, ts.ScriptTarget.Latest, true).statements;
+  const last = gist(previous.at(-1)?.getText() ?? '');
+  const index = statements.findIndex((each, at) => at >= previous.length - 1 && gist(each.getText()) === last);
+  return index < 0 ? [] : statements.slice(index + 1);
+}
+
+function attempt(context: FixContext, added: ts.Statement[], way: Way): { draft: Draft; moves: Move[] } | undefined {
+  const own = suitesIn(context.file).filter((suite) => takesTests(suite) && suite.call.end <= added[0]!.pos);
+  const suites = added.flatMap((each) => blockAt(each) ?? []).filter(({ isSuite }) => isSuite);
+  const pairs = suites.flatMap((suite) => {
+    const name = titleOf(suite);
+    const host = own.find((each) => isAbout(each, name)) ?? own.find((each) => sharedConstruction(each, name));
+    return host ? [{ suite, host }] : [];
+  });
+  if (pairs.length === 0) return undefined;
+  const [draft, rewrite] = [new Draft(context), new Rewrite()];
+  const staying = suites.filter((suite) => !pairs.some((pair) => pair.suite === suite));
+  const hosts = pairs.map(({ host }) => host);
+  shareData(draft, rewrite, added, [...hosts, ...staying]);
+  // A table is read while its suite is collected, so its data has to stand above that.
+  const data = added.filter((each) => !blockAt(each));
+  const kept = data.filter((each) => !rewrite.removes(each)).map((each) => rewrite.textOf(each));
+  const first = context.file.statements.find((each) => hosts.some(({ call }) => contains(each, call)))!;
+  if (kept.length > 0) draft.insertBefore(first, kept.join('\n'), { blankBefore: true, blankAfter: true });
+  for (const each of data) cut(draft, each);
+  for (const { call } of staying) draft.replaceText(call.getStart(), call.end, rewrite.textOf(call));
+  const moves = pairs.map(({ suite, host }) => fold(draft, rewrite, suite, host, way));
+  return moves.includes(undefined) ? undefined : { draft, moves: (moves as Move[][]).flat() };
+}
+
+/**
+ * Moves the suites that were added to the end of a file into its own, if all tests then fare as they do now. A skeleton
+ * is never run, so it has only to compile, and keeps its own set-up.
+ */
+export async function foldIntoSuites(
+  context: FixContext,
+  previousText: string,
+  isSkeleton = false,
+): Promise<{ files: FileEdits[]; moves: Move[] }> {
+  const added = addedTo(context.file, previousText);
+  const ways = added.length === 0 ? [] : WAYS.filter(({ reusesSetUp }) => !isSkeleton || !reusesSetUp);
+  for (const way of ways) {
+    const { draft, moves = [] } = attempt(context, added, way) ?? {};
+    try {
+      if (draft)
+        return { files: await firstSound(context, [draft], isSkeleton ? undefined : breaksNothing(context)), moves };
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+    }
+  }
+  return { files: [], moves: [] };
 }

@@ -14,10 +14,9 @@ interface Binding {
   statement: ts.Node;
 }
 
-/** The statement that makes the subject, among the others of its set-up. */
+/** The statement that makes the subject. */
 interface Construction extends Binding {
   value: ts.NewExpression;
-  bindings: Binding[];
 }
 
 /** A mock as the renderer makes it, and the calls that stub it. */
@@ -34,20 +33,26 @@ function bindingsIn(steps: readonly ts.Node[]): Binding[] {
 }
 
 function constructionAmong(steps: readonly ts.Node[], className: string): Construction | undefined {
-  const bindings = bindingsIn(steps);
-  const [found, ...others] = bindings.flatMap(({ value, ...binding }) =>
-    ts.isNewExpression(value) && value.expression.getText() === className ? [{ ...binding, value, bindings }] : [],
+  const [found, ...others] = bindingsIn(steps).flatMap(({ value, ...binding }) =>
+    ts.isNewExpression(value) && value.expression.getText() === className ? [{ ...binding, value }] : [],
   );
   return others.length === 0 ? found : undefined;
 }
 
 /** How the tests of a suite get their subject, if they share that. */
 export function sharedConstruction(suite: Block, className: string): Construction | undefined {
-  const inHooks = hooksOf(suite.callback, /^beforeEach$/).flatMap(({ callback }) => stepsOf(callback));
-  return constructionAmong(
-    [...inHooks, ...scopesOf(suite.callback).flatMap(({ statements }) => [...statements])],
-    className,
-  );
+  return constructionAmong(sharedSteps(suite), className);
+}
+
+function stepsOfHooks(suite: Block, name: string): ts.Node[] {
+  return hooksOf(suite.callback, new RegExp(`^${name}$`)).flatMap(({ callback }) => stepsOf(callback));
+}
+
+function sharedSteps(suite: Block): ts.Node[] {
+  return [
+    ...stepsOfHooks(suite, 'beforeEach'),
+    ...scopesOf(suite.callback).flatMap(({ statements }) => [...statements]),
+  ];
 }
 
 function entriesOf(literal: ts.ObjectLiteralExpression): Map<string, ts.Expression | undefined> {
@@ -68,15 +73,23 @@ class Pairing {
 
   constructor(
     private readonly rewrite: Rewrite,
-    private readonly ours: Construction,
-    private readonly theirs: Construction,
+    private readonly ours: Binding[],
+    private readonly theirs: Binding[],
   ) {}
 
-  matches(): boolean {
-    const { ours, theirs } = this;
+  matches(ours: Construction, theirs: Construction): boolean {
     const [own = [], given = []] = [ours.value.arguments, theirs.value.arguments];
     this.replace(ours, theirs.name);
     return own.length <= given.length && own.every((each, index) => this.pair(each, given[index], ours.statement));
+  }
+
+  /** For a subject that no constructor makes: every variable of ours has a namesake that can do its job. */
+  matchesByName(): boolean {
+    return this.ours.every((binding) => {
+      const held = this.theirs.find(({ name }) => name === binding.name)?.value;
+      this.replace(binding, binding.name);
+      return held !== undefined && this.take(binding.value, held, binding.name, binding.statement);
+    });
   }
 
   private replace({ name, statement }: Binding, by: string): void {
@@ -87,25 +100,30 @@ class Pairing {
   private pair(wrapped: ts.Expression | undefined, other: ts.Expression | undefined, statement: ts.Node): boolean {
     if (!wrapped || !other) return false;
     const [own, given] = [withoutCasts(wrapped), withoutCasts(other)];
-    const binding = this.ours.bindings.find(({ name }) => name === own.getText());
+    const binding = this.ours.find(({ name }) => name === own.getText());
     if (!ts.isIdentifier(given)) {
       if (!ts.isObjectLiteralExpression(own) || !ts.isObjectLiteralExpression(given))
-        return !binding && gist(own.getText()) === gist(given.getText());
+        return !binding && this.isSame(own, given);
       return [...entriesOf(own)].every(([key, value]) => this.pair(value, entriesOf(given).get(key), statement));
     }
-    const held = this.theirs.bindings.find(({ name }) => name === given.text)?.value;
+    const held = this.theirs.find(({ name }) => name === given.text)?.value;
     if (binding) this.replace(binding, given.text);
     return this.take(binding?.value ?? own, held, given.text, binding?.statement ?? statement);
+  }
+
+  private isSame(own: ts.Expression, other: ts.Expression | undefined): boolean {
+    return gist(this.rewrite.textOf(own)) === gist(other?.getText() ?? '');
   }
 
   /** Makes the file's own value, which `path` names, do what ours does. */
   private take(own: ts.Expression, held: ts.Expression | undefined, path: string, statement: ts.Node): boolean {
     const [, mock, stubbing] = NEW_MOCK.exec(own.getText()) ?? [];
     if (mock) {
-      if (stubbing) this.stubs.get(statement)!.push(() => `${path}${this.rewrite.textOf(own).slice(mock.length)};`);
+      if (stubbing && !this.isSame(own, held))
+        this.stubs.get(statement)!.push(() => `${path}${this.rewrite.textOf(own).slice(mock.length)};`);
       return true;
     }
-    if (!ts.isObjectLiteralExpression(own)) return gist(own.getText()) === gist(held?.getText() ?? '');
+    if (!ts.isObjectLiteralExpression(own)) return this.isSame(own, held);
     const literal = held && ts.isObjectLiteralExpression(held) ? held : undefined;
     return [...entriesOf(own)].every(([member, value]) => {
       if (!value) return false;
@@ -118,13 +136,23 @@ class Pairing {
 }
 
 function apply(rewrite: Rewrite, { names, stubs }: Pairing, within: ts.Node): void {
-  for (const use of usesIn(within).filter(({ text }) => (names.get(text) ?? text) !== text)) {
-    const name = names.get(use.text)!;
-    rewrite.replace(use, ts.isShorthandPropertyAssignment(use.parent) ? `${use.text}: ${name}` : name);
-  }
+  for (const [old, name] of names) rewrite.rename(within, old, name);
   for (const [statement, remaining] of stubs) {
     if (remaining.length === 0) rewrite.remove(statement);
     else rewrite.replace(statement, remaining.map((print) => print()).join('\n'));
+  }
+}
+
+/** Drops what our hooks do and the file's own do already, unless it is done to a variable that stays ours. */
+function dropRepeatedSteps(rewrite: Rewrite, added: Block, host: Block): void {
+  const ours = stepsOf(added.callback).flatMap((step) => (rewrite.removes(step) ? [] : namesDeclaredBy(step)));
+  for (const { call, callback } of hooksIn(added.callback.body as ts.Block, /^(before|after)Each$/)) {
+    const theirs = stepsOfHooks(host, call.expression.getText()).map((step) => gist(step.getText()));
+    for (const step of stepsOf(callback).filter((each) => !rewrite.removes(each))) {
+      const isOurs = usesIn(step).some(({ text }) => ours.includes(text));
+      if (!isOurs && theirs.includes(gist(rewrite.textOf(step)))) rewrite.remove(step);
+    }
+    if (stepsOf(callback).every((step) => rewrite.removes(step))) rewrite.remove(call.parent);
   }
 }
 
@@ -139,20 +167,22 @@ export function reuseSetUp(rewrite: Rewrite, added: Block, host: Block, classNam
   for (const block of [...(hook ? [hook] : []), ...testsIn(added.call)]) {
     const steps = stepsOf(block.callback);
     const ours = constructionAmong(steps, className);
-    const pairing = ours && theirs && new Pairing(rewrite, ours, theirs);
+    const pairing = new Pairing(rewrite, bindingsIn(steps), bindingsIn(sharedSteps(host)));
+    const byName = (): boolean => block === hook && pairing.matchesByName() && pairing.names.size > 0;
+    const matches = ours ? theirs !== undefined && pairing.matches(ours, theirs) : byName();
     const within = block === hook ? added.callback : block.callback;
     const declared = findAll(within, ts.isVariableStatement).flatMap(namesDeclaredBy);
-    const isHidden = (name: string): boolean => declared.includes(name) && !pairing!.names.has(name);
-    if (!pairing?.matches() || [...pairing.names.values()].some(isHidden)) continue;
+    const isHidden = (name: string): boolean => declared.includes(name) && !pairing.names.has(name);
+    if (!matches || [...pairing.names.values()].some(isHidden)) continue;
     apply(rewrite, pairing, within);
     lacking.push(...pairing.lacking);
     if (block !== hook) continue;
-    if (steps.every((step) => rewrite.removes(step))) rewrite.remove(hook.call.parent);
     for (const step of stepsOf(added.callback))
       if (namesDeclaredBy(step).some((name) => pairing.names.has(name))) rewrite.remove(step);
     // A test that makes a subject beside the shared one needs it.
     break;
   }
+  dropRepeatedSteps(rewrite, added, host);
   const distinct = new Map(lacking.map((each) => [`${each.literal.pos} ${each.member}`, each]));
   return (draft) => distinct.forEach(({ literal, member, mock }) => addBareMock(draft, literal, member, mock));
 }

@@ -1,5 +1,6 @@
-import type { ts } from 'ts-morph';
+import { ts } from 'ts-morph';
 import { applyEdits, type TextEdit } from '../../model/location';
+import { findAll, usesIn } from '../editing/syntax';
 
 /** Edits to code that is about to move, and so is read out piece by piece. */
 export class Rewrite {
@@ -8,6 +9,15 @@ export class Rewrite {
 
   replace(node: ts.Node, text: string): void {
     this.edits.push({ start: node.getStart(), end: node.end, text });
+  }
+
+  /** Renames a variable, in its declaration too. */
+  rename(within: ts.Node, old: string, name: string): void {
+    const declarations = findAll(within, (node) => ts.isVariableDeclaration(node) || ts.isFunctionDeclaration(node));
+    for (const node of [...usesIn(within), ...declarations.flatMap((each) => each.name ?? [])]) {
+      if (node.getText() !== old || old === name) continue;
+      this.replace(node, ts.isShorthandPropertyAssignment(node.parent) ? `${old}: ${name}` : name);
+    }
   }
 
   insert(offset: number, text: string): void {
@@ -28,6 +38,8 @@ export class Rewrite {
   /** Of edits within each other, the outermost counts. */
   textOf(node: ts.Node): string {
     const from = node.getStart();
+    const whole = this.edits.findLast(({ start, end }) => start === from && end === node.end);
+    if (whole) return whole.text;
     const isWithin = (inner: TextEdit, { start, end }: Omit<TextEdit, 'text'>): boolean =>
       start <= inner.start && inner.end <= end && inner.end - inner.start < end - start;
     const inside = this.edits.filter((edit) => isWithin(edit, { start: from, end: node.end }));
