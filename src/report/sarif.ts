@@ -1,7 +1,11 @@
 import type { Log, Result } from 'sarif';
 import manifest from '../../package.json';
 import { ITEM_LISTS, type Report, type ReportItem } from './report';
+import { ruleOf } from './sarif-rules';
 
+const LEVELS: ReportItem['level'][] = ['error', 'warning', 'note'];
+/** GitHub refuses a file with more. */
+const MOST_RESULTS = 25_000;
 const SCHEMA = 'https://json.schemastore.org/sarif-2.1.0.json';
 
 function resultOf({ kind, level, message, test, detail, file, line, column, author, fixes }: ReportItem): Result {
@@ -30,11 +34,12 @@ function resultOf({ kind, level, message, test, detail, file, line, column, auth
 
 export function sarifOf(report: Report): Log {
   const lists = new Map(ITEM_LISTS.flatMap((list) => report[list].map(({ kind }) => [kind, list] as const)));
-  const rules = [...lists].map(([id, list]) => ({
-    id,
-    shortDescription: { text: id.replaceAll('-', ' ').replace(/^./, (first) => first.toUpperCase()) },
-    properties: { tags: [list] },
-  }));
+  const rules = [...lists].map(([id, list]) => ruleOf(id, list));
+  const items = ITEM_LISTS.flatMap((list) => report[list]);
+  const gravest = new Set(
+    items.toSorted((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level)).slice(0, MOST_RESULTS),
+  );
+  const text = `The ${items.length - gravest.size} least grave results are left out. The page and the JSON have them all.`;
   return {
     $schema: SCHEMA,
     version: '2.1.0',
@@ -42,7 +47,10 @@ export function sarifOf(report: Report): Log {
       {
         tool: { driver: { name: manifest.displayName, version: manifest.version, rules } },
         columnKind: 'utf16CodeUnits',
-        results: ITEM_LISTS.flatMap((list) => report[list].map(resultOf)),
+        results: items.filter((item) => gravest.has(item)).map(resultOf),
+        ...(items.length > gravest.size && {
+          invocations: [{ executionSuccessful: true, toolExecutionNotifications: [{ message: { text } }] }],
+        }),
       },
     ],
   };
