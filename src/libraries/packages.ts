@@ -8,7 +8,10 @@ const INSIDE: Library = {};
 const HARMLESS_ADDON: Library = { harmlessAddon: true };
 const PASSWORD_HASH: Library = { slow: ['*'], harmlessAddon: true };
 
-/** By package name, or by `@scope` for all the packages of a scope that have no entry of their own. */
+/**
+ * By package name, or by `@scope` for all the packages of a scope that have no entry of their own. An entry ends the
+ * inspection of a package, so none calls a whole scope harmless.
+ */
 export const PACKAGES: Readonly<Record<string, Library>> = {
   // Databases
   '@libsql': DATABASE,
@@ -115,23 +118,34 @@ export const PACKAGES: Readonly<Record<string, Library>> = {
   // Ids, hashes and signatures
   '@node-rs/argon2': PASSWORD_HASH,
   '@node-rs/bcrypt': PASSWORD_HASH,
-  '@paralleldrive/cuid2': { random: ['createId'] },
+  '@paralleldrive/cuid2': { random: ['createId', 'init'] },
   argon2: PASSWORD_HASH,
   bcrypt: PASSWORD_HASH,
   'bcrypt-ts': PASSWORD_HASH,
   bcryptjs: PASSWORD_HASH,
   cuid: { random: ['*'] },
-  jose: { verifies: ['*Verify', '*Decrypt', 'decode*'] },
+  jose: {
+    reaches: 'network',
+    isLazy: true,
+    through: ['createRemoteJWKSet'],
+    verifies: ['*Verify', '*Decrypt', 'decode*'],
+  },
   jsonwebtoken: { verifies: ['verify', 'decode', 'sign'] },
-  nanoid: { random: ['nanoid'] },
-  ulid: { random: ['ulid'] },
+  nanoid: { random: ['nanoid', 'customAlphabet', 'customRandom'] },
+  ulid: { random: ['ulid', 'monotonicFactory'] },
   uuid: { random: ['default', 'v1', 'v4', 'v6', 'v7'] },
 
   // Frameworks and tools that hold network code, which a test of their user never runs
   '@apollo/server': INSIDE,
-  '@fastify': INSIDE,
-  '@koa': INSIDE,
-  '@nestjs': INSIDE,
+  '@koa/router': INSIDE,
+  '@nestjs/common': INSIDE,
+  '@nestjs/core': INSIDE,
+  '@nestjs/graphql': INSIDE,
+  '@nestjs/passport': INSIDE,
+  '@nestjs/platform-express': INSIDE,
+  '@nestjs/platform-fastify': INSIDE,
+  '@nestjs/swagger': INSIDE,
+  '@nestjs/testing': INSIDE,
   '@trpc/server': INSIDE,
   express: INSIDE,
   fastify: INSIDE,

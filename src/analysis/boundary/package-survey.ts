@@ -45,10 +45,13 @@ export function surveyPackage(root: string, specifier: string): Outside | undefi
   if (first && hasAddon(first)) return 'addon';
   for (const owner of packages) {
     if (hasNetworkCode(owner)) return 'network';
-    for (const name of dependenciesOf(owner, 'dependencies')) {
+    // A framework's adapter leaves its driver for the project to install.
+    const peers = owner === first ? dependenciesOf(owner, 'peerDependencies') : [];
+    for (const name of [...dependenciesOf(owner, 'dependencies'), ...peers]) {
       const listed = libraryOf(name);
       if (listed?.reaches === 'database' || listed?.reaches === 'network') return listed.reaches;
-      const next = !listed && packages.length < MOST.packages && installedPackage(owner.folder, name);
+      const next =
+        !listed && !peers.includes(name) && packages.length < MOST.packages && installedPackage(owner.folder, name);
       if (next && !name.startsWith('@types/')) packages.push(next);
     }
   }

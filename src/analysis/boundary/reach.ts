@@ -11,6 +11,8 @@ import { argumentsOf, isInvocation, originOf, type SourceHop, type Traced } from
 
 const MOST_MEMBERS = 80;
 const MOST_FUNCTIONS = 400;
+/** The methods of a promise and of an observable. */
+const ANSWERS_LATER = ['then', 'subscribe'];
 
 /** What some code of the project does, with all that it calls. */
 export interface Effects {
@@ -108,7 +110,10 @@ export class Reach {
           const inner = checker.getTypeOfSymbol(member);
           const signatures = inner.getCallSignatures();
           if (signatures.length === 0) return depth > 0 && answers(inner, depth - 1);
-          return !async || signatures.some((signature) => signature.getReturnType().getProperty('then'));
+          return (
+            !async ||
+            signatures.some((signature) => ANSWERS_LATER.some((name) => signature.getReturnType().getProperty(name)))
+          );
         });
     return answers(type, 1);
   }
