@@ -14,6 +14,7 @@ import { callSite, type Invocation, type Probed } from './call-probes-site';
 import { probeShould, probeTestCall, probeVariables } from './call-probes-test-code';
 import { coverageProbes } from './coverage-probes';
 import type { EditedSource } from './edited-source';
+import { isInSourceTests } from './in-source-tests';
 import { walk, type Path } from './walk';
 
 /** Calls that tools find by their spelling, and built-ins that are of no interest in a flow. */
@@ -117,7 +118,8 @@ function probeCall(probed: Probed, path: Path, call: Invocation): void {
 export function addCallProbes(source: EditedSource, options: { coverage?: boolean } = {}): void {
   const probed = { source, names: new Names(source.program) };
   const { isTestCode } = probed.names;
-  const count = options.coverage && !isTestCode ? coverageProbes(source) : undefined;
+  const hasCode = !isTestCode || source.program.body.some(isInSourceTests);
+  const count = options.coverage && hasCode ? coverageProbes(source) : undefined;
   walk(source.program, (path) => {
     const { node } = path;
     count?.(path);

@@ -4,6 +4,7 @@ import { encodeSite, TRACER } from '../model/trace-site';
 import { unwrapped } from './expressions';
 import { isOffLimits, keyName } from './call-probes-names';
 import type { EditedSource } from './edited-source';
+import { isInSourceTests } from './in-source-tests';
 import { walk, type Path } from './walk';
 
 const COUNTED_STATEMENT =
@@ -44,6 +45,7 @@ function branchOf({ node, parent, key }: Path): Node | undefined {
 }
 
 function countersAt(path: Path): Counter[] {
+  for (let at: Path | undefined = path; at; at = at.parent) if (isInSourceTests(at.node)) return [];
   const { node } = path;
   const branch = branchOf(path);
   const counters: (Counter | false | undefined)[] = [

@@ -1,6 +1,7 @@
 import type { SiteTable } from '../model/sites';
 import { probeCondition, probeOperator } from './condition-probes';
 import { addEnvironmentProbes } from './environment-probes';
+import { isInSourceTests } from './in-source-tests';
 import { probeMethod, probeMutableValue } from './mutant-probes';
 import { ownFunctions, probeSeam } from './seam-probes';
 import { SiteBuilder } from './site-builder';
@@ -21,7 +22,7 @@ export function addSearchProbes(source: EditedSource): SiteTable {
   walk(source.program, (path) => {
     if (path.node.type === 'TaggedTemplateExpression' && hasSeams)
       walk(path.node.tag, (inTag) => probeSeam(sites, inTag, own), path, 'tag');
-    if (LEFT_ALONE.test(path.node.type) || path.key === 'source') return false;
+    if (LEFT_ALONE.test(path.node.type) || path.key === 'source' || isInSourceTests(path.node)) return false;
     // An attribute's bare text is no expression, so it can hold no probe.
     if (path.node.type === 'StringLiteral' && path.parent?.node.type === 'JSXAttribute') return false;
     probeStatement(sites, path);

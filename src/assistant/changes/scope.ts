@@ -11,9 +11,11 @@ import { readRunnerConfig } from '../../project/runner-config';
 import { baseOf, changedFiles, lastCommitOf, textAt, type Base } from '../../report/git';
 import { findSources, isSourceIn } from '../bulk/sources';
 import { currentText } from '../files';
+import { sourcesWithTests } from '../in-source-tests';
 import { hunksBetween, linesOf } from '../line-diff';
 import type { ScopeRequest } from '../update-types';
 import type { Workspace } from '../workspace';
+import { moveFinder } from './moves';
 
 export interface ScopedSource {
   file: string;
@@ -25,6 +27,8 @@ export interface ScopedSource {
   lines?: Set<number>;
   /** The test files that load it, those that import it themselves first. */
   testFiles: string[];
+  /** The sources whose own tests load it. They can be run, but are never edited. */
+  inSourceTests: string[];
 }
 
 /** The sources of one package that a request is about, with their tests. */
@@ -111,6 +115,11 @@ async function scopeOf(
     ...Object.fromEntries(deleted.map(([file, text]) => [file, text ?? ''])),
     ...overlays,
   });
+  const textBeforeMove = moveFinder(
+    new Map(
+      [...(selection.before ?? [])].flatMap(([file, text]) => (text && !fs.existsSync(file) ? [[file, text]] : [])),
+    ),
+  );
   const candidates = existingTests(root, root);
   const withTests = candidates.filter((file) => sampleTests([file]).length > 0).sort();
   const { picksUp } = readRunnerConfig(project.runner);
@@ -122,9 +131,10 @@ async function scopeOf(
   const sourcesFor = (file: string): string[] =>
     withTests.includes(file) ? graph.importsOf(file).filter((each) => isSourceIn(root, each)) : [file];
   const chosen = new Set([...files].flatMap(sourcesFor).filter((file) => since === undefined || before?.has(file)));
+  const inSource = sourcesWithTests(project, overlays);
   const sources = [...chosen].sort().map((file): ScopedSource => {
     const text = currentText(file, overlays);
-    const earlier = since === undefined ? undefined : before?.get(file);
+    const earlier = since === undefined ? undefined : (before?.get(file) ?? textBeforeMove(file, text ?? ''));
     const isDirect = (test: string): number => Number(graph.importsOf(test).includes(file));
     return {
       file,
@@ -132,6 +142,7 @@ async function scopeOf(
       isSingledOut: named.has(file) || (before?.has(file) ?? false),
       lines: earlier === undefined ? undefined : changedLines(earlier, text ?? ''),
       testFiles: loading(file).sort((a, b) => isDirect(b) - isDirect(a)),
+      inSourceTests: inSource.filter((each) => each === file || graph.reachedFrom(each).has(file)),
     };
   });
   const testFiles = tests.filter((test) => sources.some((source) => source.testFiles.includes(test)));

@@ -18,12 +18,10 @@ import { run } from '../run';
 import type { Coverage } from '../run-types';
 import type { Task } from '../task';
 import type { Workspace } from '../workspace';
+import { runUnmutated } from './baselines';
 import { withClosingTests } from './closing-tests';
 import { branchGaps, mutantGaps, type Findings, type OpenGap } from './gaps';
-import { baselinesOf, survivorsAmong } from './kill-mutants';
-import { runMutants, type Mutated, type MutationOutcome } from './mutation-run';
-
-const RUN_LIMIT_MS = 600_000;
+import { survivorsAmong } from './kill-mutants';
 
 interface Checked extends Strength, RunOutcome {
   file: string;
@@ -31,24 +29,18 @@ interface Checked extends Strength, RunOutcome {
   notes: string[];
 }
 
-async function runUnmutated(mutated: Mutated, testFiles: string[]): Promise<MutationOutcome> {
-  if (testFiles.length === 0) return { tests: [], errors: [], records: [], durationMs: 0 };
-  mutated.task.progress(`${path.basename(mutated.file)}: running ${counted(testFiles.length, 'test file')}`);
-  const outcome = await runMutants(mutated, { testFiles, limitMs: RUN_LIMIT_MS });
-  if (outcome) return outcome;
-  throw new UserError(
-    `The tests of ${mutated.file} did not end within ${RUN_LIMIT_MS / 60_000} minutes.`,
-    'Skip the test that hangs.',
-  );
+function testsOf({ inSourceTests, testFiles }: ScopedSource): string[] {
+  return [...inSourceTests, ...testFiles];
 }
 
 async function checkSource(work: Work, source: ScopedSource, overlays: Record<string, string>): Promise<Checked> {
-  const { file, text = '', lines, testFiles } = source;
+  const { file, text = '', lines } = source;
+  const testFiles = testsOf(source);
   const sites = sitesOf(text, file);
   const mutated = { ...work, file, sites, overlays };
   const unmutated = await runUnmutated(mutated, testFiles);
-  const baselines = baselinesOf(unmutated);
-  const failed = baselines.filter(({ test }) => test.status === 'failed');
+  const { baselines, disturbed } = unmutated;
+  const failed = baselines.filter(({ test }) => test.status === 'failed' && !disturbed.includes(test));
   const records = unmutated.records.filter((record) => !failed.some((each) => each.record === record));
   const isWanted = ({ line }: Goal | Mutant): boolean => lines?.has(line) ?? true;
   const [reached, infecting] = [
@@ -65,6 +57,9 @@ async function checkSource(work: Work, source: ScopedSource, overlays: Record<st
   );
   const survivors = await survivorsAmong(mutated, mutants, testFiles, unmutated);
   const blocked = failed.filter(({ record }) => record?.wasBlocked).map(({ test }) => test);
+  const skipped = unmutated.tests.filter(({ status }) => status === 'skipped');
+  const leftOut = (tests: unknown[], why: string): string[] =>
+    tests.length > 0 ? [`${path.basename(file)}: left out ${counted(tests.length, 'test')} ${why}.`] : [];
   return {
     file,
     branches: { covered: branches.filter((id) => reached.has(id)).length, total: branches.length },
@@ -72,12 +67,13 @@ async function checkSource(work: Work, source: ScopedSource, overlays: Record<st
     gaps: [...branchGaps(findings), ...mutantGaps(findings, survivors)].sort(
       (a, b) => a.line - b.line || a.column - b.column,
     ),
-    tests: unmutated.tests.filter((test) => !blocked.includes(test)),
+    tests: unmutated.tests.filter((test) => ![...blocked, ...disturbed].includes(test)),
     errors: unmutated.errors,
-    notes:
-      blocked.length > 0
-        ? [`${path.basename(file)}: left out ${counted(blocked.length, 'test')} for needing the outside world.`]
-        : [],
+    notes: [
+      ...leftOut(blocked, 'for needing the outside world'),
+      ...leftOut(disturbed, 'for failing only on the measured code, as a test of its speed or its text does'),
+      ...leftOut(skipped, 'that the runner skipped, as it does for .skip and beside .only'),
+    ],
   };
 }
 
@@ -86,7 +82,8 @@ async function suggest(work: Work, pending: PendingFiles, checked: Checked): Pro
   const name = path.basename(file);
   const task = { ...work.task, progress: (message: string) => work.task.progress(`${name}: ${message}`) };
   try {
-    return { ...checked, gaps: await withClosingTests({ ...work, task }, pending, file, gaps) };
+    const closed = await withClosingTests({ ...work, task }, pending, file, gaps);
+    return { ...checked, gaps: closed.gaps, notes: [...notes, ...closed.notes.map((note) => `${name}: ${note}`)] };
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     return { ...checked, notes: [...notes, `${name}: no closing tests could be made. ${messageOf(error)}`] };
@@ -104,7 +101,7 @@ async function coverageOf(
   overlays: Record<string, string>,
   task: Task,
 ): Promise<Coverage> {
-  const files = scopes.flatMap(({ testFiles }) => testFiles);
+  const files = [...new Set(scopes.flatMap(({ sources }) => sources.flatMap(testsOf)))];
   if (files.length === 0) return {};
   const { coverage = {} } = await run(
     workspace,
@@ -115,6 +112,11 @@ async function coverageOf(
   return Object.fromEntries(Object.entries(coverage).filter(([file]) => checked.has(file)));
 }
 
+/** A file that was only moved has no changed line. */
+function hasCodeToCheck({ file, text, lines }: ScopedSource): boolean {
+  return text !== undefined && lines?.size !== 0 && !skipReason(text, file);
+}
+
 export async function checkTests(workspace: Workspace, request: CheckRequest, task: Task): Promise<CheckResult> {
   const { overlays = {} } = request;
   const scopes = await scopesFor(workspace, request);
@@ -123,7 +125,7 @@ export async function checkTests(workspace: Workspace, request: CheckRequest, ta
   const all: Checked[] = [];
   for (const scope of scopes) {
     const work = { workspace, task, scope };
-    for (const source of scope.sources.filter(({ text, file }) => text !== undefined && !skipReason(text, file))) {
+    for (const source of scope.sources.filter(hasCodeToCheck)) {
       const checked = await checkSource(work, source, overlays);
       all.push(request.suggest && checked.gaps.length > 0 ? await suggest(work, pending, checked) : checked);
     }

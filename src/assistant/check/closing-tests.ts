@@ -37,18 +37,19 @@ function testIn(source: ts.SourceFile, titles: string[]): Gap['test'] {
   return { file: normalPath(source.fileName), titles, code };
 }
 
-/** Gives each gap the test that closes it, where the search finds one, and adds those tests to `pending`. */
+/** Gives each gap the test that closes it, where the search finds one, and adds those tests to `pending`. The notes tell of dropped ones. */
 export async function withClosingTests(
   work: Work,
   pending: PendingFiles,
   file: string,
   gaps: OpenGap[],
-): Promise<OpenGap[]> {
+): Promise<{ gaps: OpenGap[]; notes: string[] }> {
   const pick = (tests: MeasuredTest[]): MeasuredTest[] => fewestClosing(tests, gaps);
-  const { testFile, text, tests, reach = [] } = await addTests(work, pending, file, { pick });
+  const { testFile, text, tests, reach = [], notes, dropped } = await addTests(work, pending, file, { pick });
   const source = ts.createSourceFile(testFile, text, ts.ScriptTarget.Latest, true);
-  return gaps.map((gap) => {
+  const closed = gaps.map((gap) => {
     const titles = tests[reach.findIndex((each) => closes(each, gap))];
     return { ...gap, test: titles && testIn(source, titles) };
   });
+  return { gaps: closed, notes: dropped > 0 && closed.some(({ test }) => !test) ? notes : [] };
 }

@@ -1,135 +1,119 @@
 import path from 'node:path';
-import { keyOfTest, type MutationRecord } from '../../model/mutation-exchange';
+import { keyOfTest } from '../../model/mutation-exchange';
 import { NO_MUTANT } from '../../model/sites';
-import type { TestResult } from '../../runners/runner';
-import { currentText } from '../files';
-import { runMutants, type Mutated, type MutationOutcome } from './mutation-run';
-import { withTestsRepeated } from './repeated-tests';
+import { grouped, type Baseline, type Unmutated } from './baselines';
+import { FileRuns, type Schedule } from './file-runs';
+import type { Mutated } from './mutation-run';
+import { withSuitesRepeated, withTestsRepeated } from './repeated-tests';
 
 /** Starting a test file costs far more than running a test, so one start repeats its tests for about this long. */
 const REPEATS = { ms: 1500, most: 60, mostTests: 4000 };
-const LIMITS = { ms: 15_000, timesSlower: 4, ticks: 100_000, timesMoreTicks: 100 };
 
-/** A test, as it ran without a mutant. Tests with equal titles are told apart by `rank`. */
-export interface Baseline {
-  test: TestResult;
-  rank: number;
-  record: MutationRecord | undefined;
+/** Each mutant between two turns without any, after as many turns again that show the test to bear repeating. */
+function provingTurns(mutants: readonly number[]): number[] {
+  const control = Array<number>(2 * mutants.length + 1).fill(NO_MUTANT);
+  return [...control, ...mutants.flatMap((mutant) => [mutant, NO_MUTANT])];
 }
 
-function grouped<Item extends Pick<MutationRecord, 'file' | 'titles'>>(items: Item[]): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) groups.set(keyOfTest(item), [...(groups.get(keyOfTest(item)) ?? []), item]);
-  return groups;
-}
-
-export function baselinesOf({ tests, records }: MutationOutcome): Baseline[] {
-  const recordsByKey = grouped(records);
-  return [...grouped(tests.filter(({ status }) => status !== 'skipped'))].flatMap(([key, namesakes]) =>
-    namesakes.map((test, rank) => ({ test, rank, record: recordsByKey.get(key)?.[rank] })),
-  );
-}
-
-/** Tries mutants on one test file. */
+/** Tries mutants on one test file. A mutant is killed only when two runs have failed on it. */
 class FileTrial {
-  private readonly baselines: Baseline[];
-  private readonly namesakes: Map<string, TestResult[]>;
   /** For each test that passes, the mutants that it has yet to try. */
-  private readonly untried: Map<Baseline, number[]>;
-  /** The mutants that get a run of the file to themselves. */
+  private readonly untried: Schedule;
+  /** The mutants on which a test has failed once, with that test. */
+  private readonly suspects = new Map<number, Baseline>();
+  /** The mutants that get runs of the file to themselves. */
   private readonly loners: Set<number>;
-  private readonly limits: { limitMs: number; tickLimit: number };
 
   constructor(
-    private readonly mutated: Mutated,
-    private readonly file: string,
-    private readonly unmutated: MutationOutcome,
+    private readonly runs: FileRuns,
+    { records }: Unmutated,
     private readonly alive: Set<number>,
   ) {
-    const records = unmutated.records.filter((record) => record.file === file);
-    this.baselines = baselinesOf(unmutated).filter(({ test }) => test.file === file);
-    this.namesakes = grouped(this.baselines.map(({ test }) => test));
-    const passing = this.baselines.filter(({ test }) => test.status === 'passed');
-    this.untried = new Map(passing.map((each) => [each, each.record?.infecting ?? []]));
-    this.loners = new Set(records.flatMap(({ titles, infecting }) => (titles ? [] : infecting)));
-    this.limits = {
-      limitMs: LIMITS.ms + LIMITS.timesSlower * unmutated.durationMs,
-      tickLimit: LIMITS.ticks + LIMITS.timesMoreTicks * Math.max(0, ...records.map(({ ticks }) => ticks)),
-    };
+    this.untried = new Map(runs.passing.map((each) => [each, each.record?.infecting ?? []]));
+    const outsideTests = records.filter(({ file, titles }) => file === runs.file && !titles);
+    this.loners = new Set(outsideTests.flatMap(({ infecting }) => infecting));
   }
 
   async run(report: () => void): Promise<void> {
-    const text = currentText(this.file, this.mutated.overlays)!;
-    const testMs = this.baselines.reduce((sum, { test }) => sum + test.durationMs + 1, 0);
+    const { runs, alive, suspects, loners } = this;
+    report();
+    const isOrderly = (await this.findSuspects()) && (await this.confirmSuspects());
+    // Where tests leave something behind for each other, one may notice the mutant of another.
+    const doubtful = isOrderly ? suspects.keys() : runs.passing.flatMap(({ record }) => record?.infecting ?? []);
+    for (const mutant of new Set([...loners, ...doubtful])) {
+      report();
+      if (!alive.has(mutant) || !(await runs.failsWith(mutant))) continue;
+      if (suspects.has(mutant) || (await runs.failsWith(mutant))) alive.delete(mutant);
+    }
+  }
+
+  /** Runs each test once for each of its mutants, and once more without. False when one fails without a mutant. */
+  private async findSuspects(): Promise<boolean> {
+    const { text, file, baselines, testMs } = this.runs;
     // A snapshot is filed under the number of times that its title has come up.
-    const most = /Snapshot\(/.test(text) ? 1 : Math.min(REPEATS.most, REPEATS.mostTests / this.baselines.length);
-    const turns = Math.max(1, Math.floor(Math.min(most, REPEATS.ms / testMs)));
-    for (let plan = this.nextTurns(turns); plan.size > 0; plan = this.nextTurns(turns)) {
-      report();
-      if (await this.tryTogether(plan, text, turns > 1)) continue;
-      for (const mutant of [...plan.values(), ...this.untried.values()].flat()) this.loners.add(mutant);
-      break;
-    }
-    for (const mutant of this.loners) {
-      report();
-      if (this.alive.has(mutant) && (await this.killsAlone(mutant))) this.alive.delete(mutant);
-    }
-  }
-
-  /** Gives each test its next mutants, first those that the fewest other tests try in this run. */
-  private nextTurns(turns: number): Map<Baseline, number[]> {
-    const plan = new Map<Baseline, number[]>();
-    const takers = new Map<number, number>();
-    for (const [baseline, all] of this.untried) {
-      const open = all.filter((mutant) => this.alive.has(mutant));
-      open.sort((a, b) => (takers.get(a) ?? 0) - (takers.get(b) ?? 0));
-      const taken = open.splice(0, turns);
-      for (const mutant of taken) takers.set(mutant, (takers.get(mutant) ?? 0) + 1);
-      this.untried.set(baseline, open);
-      if (taken.length > 0) plan.set(baseline, taken);
-    }
-    return plan;
-  }
-
-  /**
-   * Runs each test once for each of its mutants, and once more without. False when a test fails without a mutant: then
-   * tests leave something behind for each other, and no failure proves a kill.
-   */
-  private async tryTogether(plan: Map<Baseline, number[]>, text: string, repeats: boolean): Promise<boolean> {
-    const { mutated, file } = this;
-    const times = Math.max(...[...plan.values()].map(({ length }) => length)) + Number(repeats);
-    const indexOf = ({ test, rank }: Baseline, turn: number): number =>
-      turn * this.namesakes.get(keyOfTest(test))!.length + rank;
-    const turns: Record<string, number[]> = {};
-    for (const [baseline, mutants] of plan)
-      mutants.forEach((mutant, turn) => ((turns[keyOfTest(baseline.test)] ??= [])[indexOf(baseline, turn)] = mutant));
-    const overlays = { ...mutated.overlays, ...(repeats && { [file]: withTestsRepeated(text, file, times) }) };
-    const outcome = await runMutants({ ...mutated, overlays }, { ...this.limits, testFiles: [file], turns });
-    if (!outcome) return false;
-
-    const results = grouped(outcome.tests.filter(({ status }) => status !== 'skipped'));
-    const records = grouped(outcome.records);
-    const killed: number[] = [];
-    for (const baseline of this.untried.keys()) {
-      const key = keyOfTest(baseline.test);
-      for (let turn = 0; turn < times; turn++) {
-        const mutant = plan.get(baseline)?.[turn] ?? NO_MUTANT;
-        const status = results.get(key)?.[indexOf(baseline, turn)]?.status;
-        if (status === undefined || (status === 'failed' && mutant === NO_MUTANT)) return false;
-        if (status === 'failed') killed.push(mutant);
+    const repeats = !/Snapshot\(/.test(text);
+    const most = Math.min(REPEATS.most, REPEATS.mostTests / baselines.length, REPEATS.ms / testMs);
+    const size = repeats ? Math.max(1, Math.floor(most)) : 1;
+    for (let schedule = this.nextTurns(size); schedule.size > 0; schedule = this.nextTurns(size)) {
+      const times = Math.max(...[...schedule.values()].map(({ length }) => length)) + Number(repeats);
+      const results = await this.runs.inTurns(repeats ? withSuitesRepeated(text, file, times) : text, schedule);
+      if (!results) return false;
+      for (const [baseline, turns] of results) {
+        if (turns.length < times || turns.some(({ mutant, failed }) => failed && mutant === NO_MUTANT)) return false;
+        for (const { mutant, failed, infecting } of turns.filter((turn) => turn.mutant !== NO_MUTANT)) {
+          if (failed && !this.suspects.has(mutant)) this.suspects.set(mutant, baseline);
+          // Code that remembers its results is not run again by a repeated test.
+          if (repeats && ![infecting, turns.at(-1)!.infecting].every((each) => each.includes(mutant)))
+            this.loners.add(mutant);
+        }
       }
-      // Code that remembers its results is not run again by a repeated test.
-      const again = repeats ? (records.get(key)?.[indexOf(baseline, times - 1)]?.infecting ?? []) : undefined;
-      for (const mutant of plan.get(baseline) ?? []) if (again && !again.includes(mutant)) this.loners.add(mutant);
     }
-    for (const mutant of killed) this.alive.delete(mutant);
     return true;
   }
 
-  private async killsAlone(standing: number): Promise<boolean> {
-    const outcome = await runMutants(this.mutated, { ...this.limits, testFiles: [this.file], standing });
-    const passes = outcome?.tests.filter(({ status }) => status === 'passed').length ?? 0;
-    return passes < this.untried.size || outcome!.errors.length > this.unmutated.errors.length;
+  /** Gives each test its next mutants, first those that the fewest other tests try in this run. */
+  private nextTurns(size: number): Schedule {
+    const schedule: Schedule = new Map();
+    const takers = new Map<number, number>();
+    for (const [baseline, all] of this.untried) {
+      const open = all.filter((mutant) => this.alive.has(mutant) && !this.suspects.has(mutant));
+      open.sort((a, b) => (takers.get(a) ?? 0) - (takers.get(b) ?? 0));
+      const taken = open.splice(0, size);
+      for (const mutant of taken) takers.set(mutant, (takers.get(mutant) ?? 0) + 1);
+      this.untried.set(baseline, open);
+      if (taken.length > 0) schedule.set(baseline, taken);
+    }
+    return schedule;
+  }
+
+  /**
+   * Repeats each test that failed by itself, so that no other test's mutant comes between its turns. A suspect stays one
+   * if its test does not bear that. False when a test passes on the mutant that it had failed on.
+   */
+  private async confirmSuspects(): Promise<boolean> {
+    const { text, file, baselines } = this.runs;
+    const namesakes = grouped(baselines.map(({ test }) => test));
+    const schedule: Schedule = new Map();
+    for (const baseline of new Set(this.suspects.values())) {
+      const { location } = baseline.test;
+      const own = [...this.suspects].filter(([, suspecting]) => suspecting === baseline).map(([mutant]) => mutant);
+      // Only the rows of one table take their turns in a known order.
+      const isTold = namesakes.get(keyOfTest(baseline.test))!.every((test) => test.location?.line === location?.line);
+      if (location && isTold) schedule.set(baseline, provingTurns(own));
+    }
+    if (schedule.size === 0) return true;
+    const times = [...schedule].map(([{ test }, { length }]): [number, number] => [test.location!.line, length]);
+    const results = await this.runs.inTurns(withTestsRepeated(text, file, times), schedule);
+    let isConsistent = true;
+    for (const [baseline, turns] of results ?? []) {
+      if (turns.some(({ mutant, failed }) => failed && mutant === NO_MUTANT)) continue;
+      if (turns.length < (schedule.get(baseline)?.length ?? 0)) continue;
+      for (const { mutant, failed, infecting } of turns.filter((turn) => turn.mutant !== NO_MUTANT)) {
+        if (failed) this.alive.delete(mutant);
+        else if (infecting.includes(mutant) && !/Snapshot\(/.test(text)) isConsistent = false;
+      }
+    }
+    return isConsistent;
   }
 }
 
@@ -138,15 +122,15 @@ export async function survivorsAmong(
   mutated: Mutated,
   wanted: readonly number[],
   testFiles: readonly string[],
-  unmutated: MutationOutcome,
+  unmutated: Unmutated,
 ): Promise<Set<number>> {
   const alive = new Set(wanted);
   const name = path.basename(mutated.file);
   const report = (): void =>
     mutated.task.progress(`${name}: ${wanted.length - alive.size} of ${wanted.length} mutants killed`);
-  const passing = testFiles.filter((file) =>
-    unmutated.tests.some((test) => test.file === file && test.status === 'passed'),
-  );
-  for (const file of passing) await new FileTrial(mutated, file, unmutated, alive).run(report);
+  for (const file of testFiles) {
+    const runs = new FileRuns(mutated, file, unmutated);
+    if (runs.passing.length > 0) await new FileTrial(runs, unmutated, alive).run(report);
+  }
   return alive;
 }

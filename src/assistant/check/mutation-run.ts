@@ -9,8 +9,11 @@ import { permissionWallFor } from '../../runners/permission-wall';
 import type { RunOutcome } from '../../runners/runner';
 import { builtFile } from '../built-file';
 import type { Work } from '../changes/add-tests';
+import { currentText } from '../files';
+import { plainMessage } from '../plain-message';
 import { recordsIn } from '../run-records';
 import { limited } from '../task';
+import { withPatience, type Patience } from './time-limits';
 
 /** A source whose mutants are tried. */
 export interface Mutated extends Work {
@@ -22,6 +25,9 @@ export interface Mutated extends Work {
 export interface MutationRun extends Partial<Pick<MutationPlan, 'turns' | 'standing' | 'tickLimit'>> {
   testFiles: string[];
   limitMs: number;
+  patience?: Patience;
+  /** Runs the source as it is written, to tell what the probes are to blame for. */
+  unprobed?: boolean;
 }
 
 export interface MutationOutcome extends RunOutcome {
@@ -29,9 +35,16 @@ export interface MutationOutcome extends RunOutcome {
   durationMs: number;
 }
 
+function overlaysOf({ scope, overlays }: Mutated, { testFiles, patience }: MutationRun): Record<string, string> {
+  if (!patience) return overlays;
+  const runner = scope.project.runner.name;
+  const texts = testFiles.map((file) => [file, withPatience(currentText(file, overlays)!, file, runner, patience)]);
+  return { ...overlays, ...Object.fromEntries(texts) };
+}
+
 /** Runs test files with the outside world blocked. Undefined when they do not end in time. */
 export async function runMutants(mutated: Mutated, run: MutationRun): Promise<MutationOutcome | undefined> {
-  const { workspace, task, scope, file, sites, overlays } = mutated;
+  const { workspace, task, scope, file, sites } = mutated;
   const { settings } = scope.project;
   const { turns = {}, standing = NO_MUTANT, tickLimit = Infinity } = run;
   const folder = makeTemporaryFolder('uta-mutants-');
@@ -42,8 +55,8 @@ export async function runMutants(mutated: Mutated, run: MutationRun): Promise<Mu
     fs.writeFileSync(path.join(folder, MUTATION_FILES.plan), v8.serialize(plan));
     const outcome = await workspace.runnerFor(scope.project).runTests({
       files: run.testFiles,
-      overlays,
-      probes: { subject: file },
+      overlays: overlaysOf(mutated, run),
+      probes: run.unprobed ? undefined : { subject: file },
       preloads: [builtFile('mutate')],
       env: { [SCRATCH_VARIABLE]: folder },
       globalSetup: settings.globalSetup,
@@ -53,7 +66,9 @@ export async function runMutants(mutated: Mutated, run: MutationRun): Promise<Mu
     });
     const logs = fs.readdirSync(folder).filter((name) => name.startsWith(MUTATION_FILES.logPrefix));
     const records = logs.flatMap((name) => recordsIn<MutationRecord>(fs.readFileSync(path.join(folder, name))));
-    return { ...outcome, records, durationMs: performance.now() - started };
+    for (const error of [...outcome.errors, ...outcome.tests.flatMap(({ errors }) => errors)])
+      error.message = plainMessage(error.message);
+    return { ...outcome, records: workspace.secrets.hideIn(records), durationMs: performance.now() - started };
   } catch (error) {
     if (error === late) return undefined;
     throw error;
