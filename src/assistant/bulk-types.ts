@@ -39,7 +39,7 @@ export interface BulkRequest extends Pick<
 /** What became of one source. */
 export interface FileOutcome extends Pick<
   GenerateResult,
-  'source' | 'tests' | 'dropped' | 'measures' | 'members' | 'findings'
+  'source' | 'tests' | 'dropped' | 'measures' | 'members' | 'account' | 'findings'
 > {
   testFile?: string;
   status: GenerateResult['status'] | 'skipped' | 'failed';

@@ -8,6 +8,7 @@ import { CODE_EXTENSION, firstExisting, realPath, relativePath } from '../projec
 import type { Project } from '../project/project';
 import { codeFilesIn } from './bulk/sources';
 import { findings } from './doctor-findings';
+import { generationChecks } from './doctor-sources';
 import { runTrial } from './doctor-trial';
 import type { Check, DoctorRequest, DoctorResult, Wall } from './doctor-types';
 import { checkOf, wallsOf } from './doctor-walls';
@@ -69,6 +70,7 @@ export async function doctor(workspace: Workspace, { file }: DoctorRequest, task
     const tried = await trial(workspace, project, source, task);
     if (tried.ok) walls.push(...(await wallsOf(workspace, project, source, task)));
     checks.push(tried, ...walls.map(checkOf));
+    if (tried.ok) checks.push(...(await generationChecks(workspace, project, place, task)));
   } catch (error) {
     checks.push(failure('Project', error));
   }

@@ -31,6 +31,14 @@ export interface Share {
   total: number;
 }
 
+/** What became of one function, method or component. `needless` is one that other tests run already. */
+export interface MemberAccount {
+  name: string;
+  outcome: 'tested' | 'needless' | 'untested';
+  /** Of one that is untested: what was seen, as a clause. */
+  cause?: string;
+}
+
 export interface GenerateResult {
   source: string;
   testFile: string;
@@ -49,6 +57,8 @@ export interface GenerateResult {
   measures?: { branches: Share; lines: Share; mutants: Share; unreached: (Location & { condition: string })[] };
   /** How many members tests were wanted for, and those of them without a test that runs to their normal end. */
   members?: { total: number; withoutSuccess: string[] };
+  /** Each member that tests were wanted for. Absent for a skeleton. */
+  account?: MemberAccount[];
   /** Where tests were picked: for each of `tests`, the goals that it reaches and the mutants that it kills. */
   reach?: { goals: number[]; kills: number[] }[];
   /** For a search for one line that failed, the condition that could not be met. */
@@ -58,4 +68,13 @@ export interface GenerateResult {
   findings: Finding[];
   /** What else the user should know, such as a method that got no test and why. */
   notes: string[];
+}
+
+/** Whether a source that needs tests got none, which is a failure and not "nothing to add". */
+export function gotNoTests({
+  status,
+  account,
+  dropped,
+}: Pick<GenerateResult, 'status' | 'account' | 'dropped'>): boolean {
+  return status === 'unchanged' && (account?.some(({ outcome }) => outcome === 'untested') ?? dropped > 0);
 }

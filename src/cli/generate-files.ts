@@ -4,7 +4,7 @@ import { Authors } from '../assistant/authors';
 import { coverLine } from '../assistant/cover-line';
 import { realPath } from '../assistant/files';
 import { generate } from '../assistant/generate';
-import { type GenerateRequest, type GenerateResult } from '../assistant/generation-types';
+import { gotNoTests, type GenerateRequest, type GenerateResult } from '../assistant/generation-types';
 import { attributeRun } from '../assistant/reports';
 import { run } from '../assistant/run';
 import type { Task } from '../assistant/task';
@@ -50,13 +50,19 @@ export async function generateFiles(
   }
   const findings = results.map((result) => authors.attribute(result.findings, author));
   const installCommand = results.map((result) => result.installCommand).find(Boolean);
-  const texts = results.map((result, index) => generationText(result, findings[index]!));
+  const outcomes = results.map((result) =>
+    gotNoTests(result) || (result.status === 'unchanged' && result.unmet !== undefined)
+      ? { ...result, status: 'failed' as const }
+      : result,
+  );
+  const failed = outcomes.some(({ status }) => status === 'failed');
+  const texts = outcomes.map((outcome, index) => generationText(outcome, findings[index]!));
   const summary = [...texts, ...installLines(installCommand)].join('\n\n');
   if (stdout) {
     if (!json) process.stderr.write(`${summary.replace(/^(Wrote|Added) (.*?) to .*/, 'Generated $2')}\n`);
     const [{ text, fixture }] = results as [GenerateResult];
     if (fixture && !json) process.stderr.write(`\nThe tests need ${shown(fixture.file)}:\n\n${fixture.text}`);
-    return { json: { ...generationJson(results, findings.flat(), true), installCommand, fixture }, text };
+    return { json: { ...generationJson(outcomes, findings.flat(), true), installCommand, fixture }, text, failed };
   }
   const files = results
     .filter(({ status }) => options.skeleton && !installCommand && status !== 'unchanged')
@@ -65,7 +71,8 @@ export async function generateFiles(
   const trial =
     files.length > 0 ? attributeRun(await run(workspace, { files, isolate: true }, task), author) : undefined;
   return {
-    json: { ...(trial && runJson(trial, false)), ...generationJson(results, findings.flat()), installCommand },
+    json: { ...(trial && runJson(trial, false)), ...generationJson(outcomes, findings.flat()), installCommand },
     text: trial ? `${summary}\n\n${runText(trial, false, undefined)}` : summary,
+    failed,
   };
 }

@@ -1,6 +1,6 @@
 import type { Authored } from '../assistant/authors';
 import type { FileOutcome } from '../assistant/bulk-types';
-import type { Finding, GenerateResult, Share } from '../assistant/generation-types';
+import type { Finding, Share } from '../assistant/generation-types';
 import { counted } from '../assistant/reports';
 import { shown } from './perform';
 
@@ -15,13 +15,13 @@ export function findingText({ file, line, message, input, plausible, author }: A
   return [head, ...(input?.split('\n').map((statement) => `    ${statement}`) ?? [])].join('\n');
 }
 
-function headlineOf({ status, tests, testFile, source, dropped }: FileOutcome): string {
+function headlineOf({ status, tests, testFile, source, dropped, account }: FileOutcome): string {
   const headline = {
     created: `Wrote ${counted(tests.length, 'test')} to ${shown(testFile ?? source)}`,
     extended: `Added ${counted(tests.length, 'test')} to ${shown(testFile ?? source)}`,
     unchanged: `No tests to add for ${shown(source)}`,
     skipped: `Skipped ${shown(source)}`,
-    failed: `Failed on ${shown(source)}`,
+    failed: account ? `Could not write any test for ${shown(source)}` : `Failed on ${shown(source)}`,
   }[status];
   return headline + (dropped > 0 ? ` (${dropped} dropped)` : '');
 }
@@ -44,24 +44,27 @@ export function generationJson(
   withText = false,
 ): Record<string, unknown> {
   return {
-    files: files.map(({ source, testFile, status, tests, dropped, measures, members, notes, remembered, text }) => ({
-      source,
-      file: testFile,
-      status,
-      tests: tests.length,
-      dropped,
-      ...measures,
-      members,
-      notes,
-      remembered,
-      text: withText ? text : undefined,
-    })),
+    files: files.map(
+      ({ source, testFile, status, tests, dropped, measures, members, account, notes, remembered, text }) => ({
+        source,
+        file: testFile,
+        status,
+        tests: tests.length,
+        dropped,
+        ...measures,
+        members,
+        account,
+        notes,
+        remembered,
+        text: withText ? text : undefined,
+      }),
+    ),
     tests: files.flatMap(({ testFile, tests }) => tests.map((titles) => ({ file: testFile, titles }))),
     findings,
   };
 }
 
-export function generationText(result: GenerateResult, findings: readonly Authored<Finding>[]): string {
+export function generationText(result: FileOutcome, findings: readonly Authored<Finding>[]): string {
   const { measures, notes } = result;
   const figures = measures
     ? [

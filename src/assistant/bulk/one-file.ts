@@ -4,6 +4,7 @@ import { writeTextFile } from '../../project/text-file';
 import type { Coverage } from '../../report/report';
 import type { BulkRequest, FileOutcome } from '../bulk-types';
 import { generateWherePossible, sitesIn } from '../generate';
+import { gotNoTests } from '../generation-types';
 import { openJob } from '../generation/job';
 import type { Task } from '../task';
 import type { Workspace } from '../workspace';
@@ -51,20 +52,23 @@ export async function generateOne(workspace: Workspace, planned: PlannedFile, ru
     const isReached = sites && covered && Object.values(covered.f).some(Boolean) && reachedIn(covered, sites.goals);
     const only = isReached ? (goal: number) => !isReached(goal) : undefined;
     const result = await generateWherePossible(job, request, skeleton ? undefined : sites, only);
-    const { status, tests, dropped, measures, members, findings } = result;
-    const notes = [...result.notes, ...(only ? ['What the tests that span files reach got no tests of its own.'] : [])];
+    const { status, tests, dropped, measures, members, account, findings } = result;
+    // The first note of a failed file is all that its report shows.
+    const told = gotNoTests(result) ? [result.notes.join('\n')] : result.notes;
+    const notes = [...told, ...(only ? ['What the tests that span files reach got no tests of its own.'] : [])];
     const restsOn = [...(await inputsOfTests(workspace, planned)), result.testFile, ...(only ? run.others.files : [])];
     run.task.signal.throwIfAborted();
     if (status !== 'unchanged') writeTextFile(result.testFile, result.text, { expected: result.previousText });
     const exists = status !== 'unchanged' || job.previousText !== undefined;
-    const outcome = {
+    const outcome: FileOutcome = {
       source: file,
       testFile: exists ? result.testFile : undefined,
-      status,
+      status: gotNoTests(result) ? 'failed' : status,
       tests,
       dropped,
       measures,
       members,
+      account,
       findings,
       notes,
     };

@@ -1,13 +1,14 @@
 import type { Program } from '../../analysis/program';
+import { gistOf } from '../../model/errors';
 import type { Fault } from '../../model/search-exchange';
 import type { Finding } from '../../model/finding';
-import type { SiteTable } from '../../model/sites';
+import { SEARCH_GLOBAL, type SiteTable } from '../../model/sites';
 import type { SubjectFile } from '../../model/subject';
 import { isInside } from '../../project/paths';
 import { printAlone } from '../../render/file/test-file';
 import { stepName } from '../../render/titles/title-words';
 import { actionOf } from '../../model/scenario';
-import type { StoppedMember } from './search-supervisor';
+import { plainMessage } from '../plain-message';
 import type { Job } from './job';
 import { destinationOf, TypedText } from './typed-text';
 import { runReproductions } from './run-text';
@@ -19,7 +20,7 @@ const TITLES: Record<Fault['kind'], string> = {
 };
 const MOST_FINDINGS = 6;
 
-function messageOf({ kind, message, test }: Fault): string {
+function messageOf({ kind, test }: Fault, message: string): string {
   const name = stepName(actionOf(test.scenario));
   if (kind === 'hang') return `${name} does not end.`;
   return kind === 'crash' ? `${name} crashes with ${message}` : `${name} leaves an error unhandled: ${message}`;
@@ -48,8 +49,11 @@ export async function findingsOf(
   const outcome = together.titled.length > 0 ? await runReproductions(job, together) : undefined;
   for (const fault of titled) {
     const titles = JSON.stringify(together.titled.find(({ test }) => test === fault.test)?.titles);
+    // An error that quotes probed code reads otherwise in the reproduction.
+    const quotesProbes = fault.message.includes(SEARCH_GLOBAL);
     const isItsError = ({ message }: { message: string }): boolean =>
       file.subjects[fault.test.scenario.subject]!.kind?.isServed === true ||
+      (quotesProbes && message.startsWith('TypeError')) ||
       message.includes(fault.message.replace(/^\w+: /, '').slice(0, 20));
     const errors =
       fault.kind === 'crash'
@@ -67,7 +71,7 @@ export async function findingsOf(
     findings.set(key, {
       ...place,
       kind: fault.kind,
-      message: messageOf(fault),
+      message: messageOf(fault, plainMessage(quotesProbes && error ? gistOf(error.message) : fault.message)),
       input: statements,
       stack: error?.stack,
       plausible: fault.plausible,
@@ -75,8 +79,4 @@ export async function findingsOf(
     });
   }
   return [...findings.values()];
-}
-
-export function noteOfStoppedMember({ member, cause }: StoppedMember): string {
-  return `${member} got no tests: on invented input it ${cause === 'hang' ? 'did not end' : 'took the process down, as by running out of memory'}.`;
 }

@@ -6,7 +6,7 @@ import type { GenerateRequest } from '../generation-types';
 
 type Focus = SearchPlan['focus'];
 
-function membersOf({ callables, instances, name }: Subject): { name: string; range?: [number, number] }[] {
+export function membersOf({ callables, instances, name }: Subject): { name: string; range?: [number, number] }[] {
   return [
     ...callables.filter((callable) => instances || callable.name !== name),
     ...(instances?.members.filter((member) => member.range && member.kind !== 'property') ?? []),

@@ -56,7 +56,7 @@ export class KindStage {
     const { job, request, fixture } = this;
     const reviews = this.reviewsOf(result);
     const notes = new Set([...this.file.subjects, ...reviews].flatMap((each) => each.notes ?? []));
-    for (const refusal of this.refusals()) if (refusal) notes.add(refusal.join(' '));
+    for (const refusal of result.account ? [] : this.refusals()) if (refusal) notes.add(refusal.join(' '));
     const retry = reviews.find((review) => review.retry)?.retry;
     if (retry && again) {
       const second = await again({ ...request, injection: retry.injection });

@@ -2,15 +2,31 @@ import path from 'node:path';
 import { gistOf, UserError } from '../../model/errors';
 import type { FailedLoad } from '../../model/search-exchange';
 import { whyNoModuleMocks } from '../../project/fixed-exports';
-import type { RunnerSetup } from '../../project/project';
+import type { Project, RunnerSetup } from '../../project/project';
+import { readTsconfig, tsconfigAliases } from '../../project/tsconfig';
+import { plainMessage } from '../plain-message';
 import type { Job } from './job';
 
-const MISSING = /Cannot find (?:package|module) '(?<name>(?:@[\w.-]+\/)?\w[\w.-]*(?=['/]))?/;
+const MISSING =
+  /(?:Cannot find (?:package|module) '|Failed to (?:resolve import "|load url ))(?=(?<specifier>[^'" ]*))(?<name>(?:@[\w.-]+\/)?\w[\w.-]*(?=['"/ ]))?/;
 /** A SyntaxError of `JSON.parse` says so, and depends on data. */
 const UNCOMPILED = /^SyntaxError: (?!.*JSON)/;
 
-function remedyFor(reason: string, runner: RunnerSetup): string {
-  if (MISSING.test(reason)) return 'Install the missing package, or correct the import.';
+const ALIAS_SETTINGS: Record<RunnerSetup['name'], string> = {
+  vitest: 'Add it to "resolve.alias" in the config of Vitest, or use the plug-in vite-tsconfig-paths',
+  jest: 'Add it to "moduleNameMapper" in the config of Jest',
+  mocha: 'Load the tests with tsx, which reads it',
+  'node:test': 'Load the tests with tsx, which reads it',
+};
+
+function remedyFor(reason: string, { runner, tsconfig }: Project): string {
+  const specifier = MISSING.exec(reason)?.groups?.specifier;
+  if (specifier !== undefined) {
+    const aliases = tsconfig ? tsconfigAliases(tsconfig, readTsconfig(tsconfig)) : [];
+    const alias = aliases.find(({ prefix }) => `${specifier}/`.startsWith(prefix));
+    if (!alias) return 'Install the missing package, or correct the import.';
+    return `The alias ${alias.prefix} is in ${path.basename(tsconfig!)}, but the test runner does not resolve this import. ${ALIAS_SETTINGS[runner.name]}.`;
+  }
   if (UNCOMPILED.test(reason))
     return 'Set up your test runner to compile the syntax that it and its imports use, such as decorators.';
   const move = 'Move that work into a function, or provide what it needs in a set-up file of your test runner.';
@@ -32,10 +48,10 @@ export class LoadFailure extends UserError {
     place: string,
     readonly outcome: FailedLoad,
   ) {
-    const { reason } = outcome;
+    const reason = plainMessage(outcome.reason);
     super(
       `Importing ${path.basename(file)} fails${place}: ${reason}.`,
-      remedyFor(reason, project.runner),
+      remedyFor(reason, project),
       `${gistOf(reason)}. That stops the import of ${path.basename(file)}${place}.`,
     );
     this.missingPackage = MISSING.exec(reason)?.groups?.name;

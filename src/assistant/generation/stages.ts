@@ -11,14 +11,14 @@ import type { TitledTest } from '../../render/file/suite-printer';
 import type { RunOutcome } from '../../runners/runner';
 import type { GenerateRequest, GenerateResult } from '../generation-types';
 import { PatternStage } from '../patterns/pattern-stage';
-import { findingsOf, noteOfStoppedMember } from './findings';
+import { accountFor, type Observations } from './account';
+import { findingsOf } from './findings';
 import { focusOf, rangesOf } from './focus';
-import { membersOf, notesOnGaps } from './gaps';
 import { searchIsolated } from './isolated-search';
 import { circumstancesOf, type Job } from './job';
 import { KindStage } from './kind-stage';
 import { measure, unenteredFunctions, unmetCondition } from './measures';
-import { MOST_REASONS, notesOnDropped, notesOnImports, notesOnUntested } from './notes';
+import { MOST_REASONS, notesOnDropped, notesOnFrozenExports, notesOnGaps, notesOnImports, successesOf } from './notes';
 import type { SearchSupervisor } from './search-supervisor';
 import { destinationOf, TypedText, warmUp } from './typed-text';
 import { unchangedResult } from './unchanged-result';
@@ -96,20 +96,29 @@ export async function writeTests(
 
   const sound = await patterns.confirm(file, found);
   const printer = new TypedText(job, program, file, destination);
-  const { text, titled, failures } = await verify(job, printer, pick?.(sound) ?? sound, existing?.outcome);
+  const { text, titled, dropped } = await verify(job, printer, pick?.(sound) ?? sound, existing?.outcome);
 
   const tests = titled.map(({ test }) => test as MeasuredTest);
-  const reasons = [...failures, ...printer.refusals.map((reason) => `it did not compile: ${reason}`)];
   const ranges = rangesOf(file, plan.focus);
   const reachedAnyway = [...found.loaded, ...alreadyReached];
-  const members = isPartial ? undefined : membersOf(found, tests);
-  const unentered = only
-    ? []
-    : unenteredFunctions(sites, ranges, [...reachedAnyway, ...tests.flatMap(({ goals }) => goals)]);
+  const reached = new Set([...reachedAnyway, ...tests.flatMap(({ goals }) => goals)]);
+  const stopped = supervisor.stoppedMembers;
+  const seen: Observations = {
+    plan: { ...plan, file },
+    sites,
+    found,
+    stopped,
+    sound,
+    written: tests,
+    dropped,
+    reached,
+  };
+  const account = accountFor(seen);
   const result: GenerateResult = {
     ...resultOf(job, text, titled),
-    members,
-    dropped: found.wavering + failures.length + printer.refused,
+    members: isPartial ? undefined : successesOf(seen),
+    account,
+    dropped: found.wavering + dropped.length,
     measures: measure(job.file, sites, ranges, tests, reachedAnyway, !isPartial),
     reach: pick && tests.map(({ goals, kills }) => ({ goals, kills })),
     unmet: only && unmetCondition(sites.goals, new Set([...found.reached, ...alreadyReached]), only),
@@ -118,13 +127,9 @@ export async function writeTests(
       ...(found.remarks ?? []).map((remark) => ({ ...remark, file: job.file, plausible: true })),
     ],
     notes: [
-      ...supervisor.stoppedMembers.map(noteOfStoppedMember),
-      ...(only ? [] : notesOnUntested(job.project, found)),
-      ...notesOnGaps(members, unentered, [
-        ...supervisor.stoppedMembers.map(({ member }) => member),
-        ...found.obstacles.map(([member]) => member),
-      ]),
-      ...notesOnDropped(found, reasons, isWanted),
+      ...notesOnGaps(seen, account, only ? [] : unenteredFunctions(sites, ranges, [...reached])),
+      ...(only ? [] : notesOnFrozenExports(job.project, found)),
+      ...notesOnDropped(seen, account, isWanted),
       ...notesOnImports(job.project),
     ],
   };

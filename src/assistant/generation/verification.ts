@@ -1,7 +1,9 @@
+import path from 'node:path';
 import { inspect } from 'node:util';
 import type { TestCase } from '../../model/scenario';
 import type { TitledTest } from '../../render/file/suite-printer';
 import type { RunOutcome, TestResult } from '../../runners/runner';
+import { plainMessage } from '../plain-message';
 import { requireReadable } from './encodings';
 import type { Job } from './job';
 import { loosened } from './loosening';
@@ -18,8 +20,26 @@ interface Printed {
 }
 
 export interface Verified extends Printed {
-  /** Why tests were dropped. */
-  failures: string[];
+  dropped: Dropped[];
+}
+
+export interface Dropped {
+  test: TestCase;
+  /** Absent where there are none to show. */
+  titles?: string[];
+  /** A clause, such as "it did not end". */
+  reason: string;
+}
+
+function allFor(reason: string, titled: readonly TitledTest[]): Dropped[] {
+  return titled.map(({ test, titles }) => ({ test, titles, reason }));
+}
+
+function whyNotPassed(result: TestResult | undefined, { errors, tests }: RunOutcome, testFile: string): string {
+  const error = result?.errors[0] ?? errors[0];
+  if (error) return `it failed in the test runner: ${plainMessage(error.message)}`;
+  if (result?.status !== 'skipped' || tests.every(({ status }) => status === 'skipped')) return 'it did not run';
+  return `${path.basename(testFile)} has a test marked .only, which keeps others from running`;
 }
 
 function keyOf({ titles }: { titles: string[] }): string {
@@ -28,32 +48,28 @@ function keyOf({ titles }: { titles: string[] }): string {
 
 /** The new tests that failed. An error that belongs to none of them falls on the likeliest culprits. */
 function culprits(
+  { testFile }: Job,
   titled: readonly TitledTest[],
   outcome: RunOutcome,
   existing: RunOutcome | undefined,
-): [TestCase, string][] {
+): Dropped[] {
   // A user's test may have the same title; ours come last in the file.
   const results = new Map<string, TestResult>(
     outcome.tests
       .toSorted((a, b) => (a.location?.line ?? 0) - (b.location?.line ?? 0))
       .map((result) => [keyOf(result), result]),
   );
-  const failed = titled.flatMap((each): [TestCase, string][] => {
+  const failed = titled.flatMap((each) => {
     const result = results.get(keyOf(each));
-    return result?.status === 'passed'
-      ? []
-      : [
-          [
-            each.test,
-            `${each.titles.join(' > ')}: ${(result?.errors[0] ?? outcome.errors[0])?.message ?? 'it did not run'}`,
-          ],
-        ];
+    return result?.status === 'passed' ? [] : allFor(whyNotPassed(result, outcome, testFile), [each]);
   });
   const broken = existing?.tests.find(
     (test) => test.status === 'passed' && results.get(keyOf(test))?.status === 'failed',
   );
   const newError = outcome.errors.length > (existing?.errors.length ?? 0) ? outcome.errors[0]?.message : undefined;
-  const stray = broken ? `it breaks "${broken.titles.join(' > ')}"` : newError;
+  const stray = broken
+    ? `it breaks "${broken.titles.join(' > ')}"`
+    : newError && `it left an error behind: ${newError}`;
   if (failed.length > 0 || stray === undefined) return failed;
   const suspicions = [
     ({ runs }: TestCase): boolean => runs.some(({ ending }) => ending.startsWith('pending')),
@@ -64,31 +80,28 @@ function culprits(
   const suspects = suspicions
     .map((isSuspect) => titled.filter(({ test }) => isSuspect(test)))
     .find((found) => found.length > 0)!;
-  return suspects.map(({ test, titles }) => [test, `${titles.join(' > ')}: ${stray}`]);
+  return allFor(stray, suspects);
 }
 
 /** The test that hung. Each hang costs seconds, so the second in one suite takes the rest of that suite with it. */
-function hanging(titled: readonly TitledTest[], hung: TitledTest, hungSuites: Set<string>): [TestCase, string][] {
+function hanging(titled: readonly TitledTest[], hung: TitledTest, hungSuites: Set<string>): Dropped[] {
   const suiteOf = ({ titles }: TitledTest): string => keyOf({ titles: titles.slice(0, -1) });
   const dropped = hungSuites.has(suiteOf(hung)) ? titled.filter((each) => suiteOf(each) === suiteOf(hung)) : [hung];
   hungSuites.add(suiteOf(hung));
-  return dropped.map(({ test }) => [test, `${hung.titles.join(' > ')}: ${HUNG}`]);
+  return allFor(HUNG, dropped);
 }
 
 /** The new tests that would put a secret in the file. One in their shared set-up falls on them all. */
-function revealing(
-  { workspace: { secrets }, previousText = '' }: Job,
-  { text, titled }: Printed,
-): [TestCase, string][] {
+function revealing({ workspace: { secrets }, previousText = '' }: Job, { text, titled }: Printed): Dropped[] {
   if (secrets.countIn(text) <= secrets.countIn(previousText)) return [];
   const whole = { depth: null, maxArrayLength: null, maxStringLength: null };
   const holders = titled.filter(
     ({ titles, test }) => secrets.countIn(inspect([titles, test.scenario, test.checks], whole)) > 0,
   );
-  return (holders.length > 0 ? holders : titled).map(({ test, titles }) => [
-    test,
-    secrets.hide(`${titles.join(' > ')}: it would hold a secret`),
-  ]);
+  return allFor('it would hold a secret', holders.length > 0 ? holders : titled).map((each) => ({
+    ...each,
+    titles: undefined,
+  }));
 }
 
 /** Prints the tests and loosens or drops those that fail, until the text passes both as it is and shuffled in another time zone. */
@@ -98,29 +111,35 @@ export async function verify(
   tests: readonly TestCase[],
   existing: RunOutcome | undefined,
 ): Promise<Verified> {
-  const failures: string[] = [];
+  const dropped: Dropped[] = [];
   const hungSuites = new Set<string>();
   let kept = tests;
   for (let round = 1; ; round++) {
     job.task.progress('Checking types');
-    const { text, titled } = await printer.print(round > MOST_ROUNDS + 2 * hungSuites.size ? [] : kept);
-    if (titled.length === 0) return { text, titled, failures };
+    const isGivenUp = round > MOST_ROUNDS + 2 * hungSuites.size;
+    const [refused, refusals] = [printer.refused, printer.refusals.length];
+    const { text, titled } = await printer.print(isGivenUp ? [] : kept);
+    const lost =
+      isGivenUp || printer.refused > refused ? kept.filter((test) => !titled.some((each) => each.test === test)) : [];
+    const reason = isGivenUp ? 'others beside it kept failing' : `it did not compile: ${printer.refusals[refusals]}`;
+    dropped.push(...lost.map((test) => ({ test, reason })));
+    if (titled.length === 0) return { text, titled, dropped };
     await requireReadable(job, text);
     job.task.progress(`Verifying ${titled.length} tests`);
-    const failuresWith = async (options: RunOptions, before: RunOutcome | undefined): Promise<[TestCase, string][]> => {
+    const failuresWith = async (options: RunOptions, before: RunOutcome | undefined): Promise<Dropped[]> => {
       const outcome = await runWatched(job, text, titled, options);
-      return 'hung' in outcome ? hanging(titled, outcome.hung, hungSuites) : culprits(titled, outcome, before);
+      return 'hung' in outcome ? hanging(titled, outcome.hung, hungSuites) : culprits(job, titled, outcome, before);
     };
     let failed = revealing(job, { text, titled });
     if (failed.length === 0) failed = await failuresWith({ typesChecked: printer.vouchesForTypes }, existing);
     // The user's own tests need not bear shuffling.
     if (failed.length === 0) failed = await failuresWith(ELSEWHERE, existing && { ...existing, tests: [] });
-    if (failed.length === 0) return { text, titled, failures };
-    const reasons = new Map(failed);
+    if (failed.length === 0) return { text, titled, dropped };
     kept = titled.flatMap(({ test }) => {
-      if (!reasons.has(test)) return [test];
-      const looser = reasons.get(test)!.endsWith(HUNG) ? undefined : loosened(test, printer.file.literals);
-      if (!looser) failures.push(reasons.get(test)!);
+      const failure = failed.find((each) => each.test === test);
+      if (!failure) return [test];
+      const looser = failure.reason === HUNG ? undefined : loosened(test, printer.file.literals);
+      if (!looser) dropped.push(failure);
       return looser ?? [];
     });
   }
