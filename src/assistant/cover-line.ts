@@ -1,6 +1,6 @@
 import { UserError } from '../model/errors';
 import { generateText, sitesIn } from './generate';
-import type { GenerateRequest, GenerateResult } from './generation-types';
+import { gotNoTests, type GenerateRequest, type GenerateResult } from './generation-types';
 import { openJob } from './generation/job';
 import { inOwnSuites } from './generation/own-suites';
 import type { Task } from './task';
@@ -38,6 +38,7 @@ export async function coverLine(
     if (request.write) writeTextFile(job.testFile, result.text, { expected: job.previousText });
     return result;
   }
+  if (result.unmet === undefined && gotNoTests(result)) return result;
   const note =
     result.unmet === undefined
       ? `The tests already reach line ${line}.`

@@ -50,11 +50,7 @@ export async function generateFiles(
   }
   const findings = results.map((result) => authors.attribute(result.findings, author));
   const installCommand = results.map((result) => result.installCommand).find(Boolean);
-  const outcomes = results.map((result) =>
-    gotNoTests(result) || (result.status === 'unchanged' && result.unmet !== undefined)
-      ? { ...result, status: 'failed' as const }
-      : result,
-  );
+  const outcomes = results.map((result) => (gotNoTests(result) ? { ...result, status: 'failed' as const } : result));
   const failed = outcomes.some(({ status }) => status === 'failed');
   const texts = outcomes.map((outcome, index) => generationText(outcome, findings[index]!));
   const summary = [...texts, ...installLines(installCommand)].join('\n\n');

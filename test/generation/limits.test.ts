@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { wholeMatrix } from '../matrix/setups';
-import { cli, runCommand } from '../support/commands';
+import { cli, runCommand, utaJson } from '../support/commands';
 import { makeProject } from '../support/project';
-import { expectToPassAndCompile, generated } from './support';
+import { expectToPassAndCompile } from './support';
 
 const SECRET = 'not-for-reports-4711';
 
@@ -69,8 +69,10 @@ it("says why it dropped a test that needs a module's state to be fresh, and a sp
       }`,
   });
 
-  const { dropped, notes } = await generated(project, 'src/once.ts', '--stdout');
+  const { status, json } = await utaJson(project, 'generate', 'src/once.ts', '--stdout');
+  const [{ dropped, notes }] = json.files;
 
+  expect(status).toBe(1);
   expect(dropped).toBeGreaterThan(0);
   expect(notes).toContainEqual(expect.stringContaining("a module's state"));
 });

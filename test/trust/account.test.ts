@@ -39,6 +39,15 @@ describe('generate', () => {
       ]);
   });
 
+  it.runIf(wholeMatrix).each([['update'], ['generate', '--line', '1']])(
+    'fails likewise with %s %s',
+    async (...args) => {
+      const { status, stdout } = await uta(makeProject(failingSetUp), ...args, 'src/double.ts');
+
+      expect([status, stdout]).toEqual([1, expect.stringMatching(/got no tests: .*no database/)]);
+    },
+  );
+
   it('says of each member whether it was tested, needed nothing or got no test, and why', async () => {
     const project = makeProject({
       'src/mixed.ts': `${DOUBLE}export const half = (n: number): number => n / 2;\n${BROKEN}`,

@@ -7,11 +7,12 @@ import { reachedIn } from '../bulk/other-tests';
 import { skipReason } from '../bulk/skip-reason';
 import { addTests, type Work } from '../changes/add-tests';
 import type { ScopedSource } from '../changes/scope';
+import { gotNoTests } from '../generation-types';
 import type { PendingFiles } from '../pending-files';
 import type { Coverage } from '../run-types';
 import type { UpdateResult } from '../update-types';
 
-type Additions = Pick<UpdateResult, 'added' | 'findings' | 'notes'>;
+type Additions = Pick<UpdateResult, 'added' | 'findings' | 'failures' | 'notes'>;
 
 /** Which goals want a test: undefined for all, and `false` for none. */
 function openGoals(
@@ -31,11 +32,18 @@ function openGoals(
 /** Adds tests for the code that `coverage` shows unreached. A source without any test gets some only if it is singled out. */
 export async function coverSources(work: Work, pending: PendingFiles, coverage: Coverage): Promise<Additions> {
   const { task, scope } = work;
-  const additions: Additions = { added: [], findings: [], notes: [] };
+  const additions: Additions = { added: [], findings: [], failures: [], notes: [] };
   for (const source of scope.sources) {
     const { file, text, isSingledOut, testFiles } = source;
     if (text === undefined || skipReason(text, file) || (!isSingledOut && testFiles.length === 0)) continue;
     const name = path.basename(file);
+    const fail = (why: string): void =>
+      void additions.failures.push({
+        file,
+        line: 1,
+        column: 1,
+        message: `${name} needs new tests, and got none. ${why}`,
+      });
     try {
       const only = openGoals(source, coverage);
       if (only === false) continue;
@@ -44,10 +52,11 @@ export async function coverSources(work: Work, pending: PendingFiles, coverage: 
       const unmet = result.unmet === undefined ? [] : [`No input was found for the case in which ${result.unmet}.`];
       additions.added.push(...result.tests.map((titles) => ({ file: result.testFile, titles })));
       additions.findings.push(...result.findings);
-      additions.notes.push(...[...unmet, ...result.notes].map((note) => `${name}: ${note}`));
+      if (gotNoTests(result)) fail(result.notes.join(' '));
+      else additions.notes.push(...[...unmet, ...result.notes].map((note) => `${name}: ${note}`));
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      if (!(error instanceof NothingToTest)) additions.notes.push(`${name} got no new tests: ${messageOf(error)}`);
+      if (!(error instanceof NothingToTest)) fail(messageOf(error));
     }
   }
   return additions;

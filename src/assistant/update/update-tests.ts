@@ -95,7 +95,7 @@ async function updateScope(work: Work, { accept, overlays }: UpdateRequest): Pro
         ? { ...change, rewrite: undefined }
         : { ...change, status: 'pending', newTitle: undefined },
     ),
-    failures: placed(failures, pending),
+    failures: [...placed(failures, pending), ...additions.failures],
     notes: [...notes, ...additions.notes],
   };
 }
