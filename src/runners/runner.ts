@@ -52,6 +52,8 @@ export interface TestError {
   expected?: string;
   actual?: string;
   location?: Location;
+  /** Of an error outside any test: the test file that met it, where the runner knows. */
+  file?: string;
 }
 
 export interface TestResult {

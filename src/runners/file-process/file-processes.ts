@@ -47,7 +47,7 @@ export class FileProcesses<Options> implements Adapter {
       const reply = await this.runFile(job, file);
       if ('refusal' in reply) return reply;
       outcome.tests.push(...reply.tests);
-      outcome.errors.push(...reply.errors);
+      outcome.errors.push(...reply.errors.map((error) => ({ ...error, file })));
     }
     return { outcome, configFiles: [] };
   }

@@ -18,7 +18,7 @@ export class JestOutcome {
   }
 
   addFailure({ message = '', stack = '' }: JestFailure, file?: string): void {
-    this.outcome.errors.push(this.errorOf(stack.includes(message) ? stack : `${message}\n${stack}`, file));
+    this.outcome.errors.push({ ...this.errorOf(stack.includes(message) ? stack : `${message}\n${stack}`, file), file });
   }
 
   private resultOf(file: string, result: CaseResult): TestResult {

@@ -19,6 +19,12 @@ function errorOf(thrown: unknown, testFile?: string): TestError {
   return toTestError({ name, message, stack, expected, actual }, testFile, error.stacks);
 }
 
+/** Vitest notes on an unhandled error which file was running. */
+function fileOf(unhandled: unknown): string | undefined {
+  const { VITEST_TEST_PATH: file } = Object(unhandled) as { VITEST_TEST_PATH?: string };
+  return file && normalPath(file);
+}
+
 function titlesOf(task: TestCase | TestSuite): string[] {
   return task.parent.type === 'module' ? [task.name] : [...titlesOf(task.parent), task.name];
 }
@@ -45,10 +51,10 @@ export function outcomeOf(modules: TestModule[], unhandled: unknown[]): RunOutco
     const file = normalPath(module.moduleId);
     for (const test of module.children.allTests()) outcome.tests.push(resultOf(test, file));
     for (const suite of [module, ...module.children.allSuites()]) {
-      outcome.errors.push(...suite.errors().map((error) => errorOf(error, file)));
+      outcome.errors.push(...suite.errors().map((error) => ({ ...errorOf(error, file), file })));
     }
   }
   const causes = unhandled.flatMap((error) => (error as AggregateError | undefined)?.errors ?? [error]);
-  outcome.errors.push(...causes.map((error) => errorOf(error)));
+  outcome.errors.push(...causes.map((error) => ({ ...errorOf(error), file: fileOf(error) })));
   return outcome;
 }
