@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { LibraryLookUp, Outside } from './library';
 import { matchesMockable, patternOf, type Callee } from './mockable-pattern';
 import { listedReach, traitOf, type Origin, type Trait } from './origin';
@@ -72,7 +73,14 @@ const UNFIT: Record<Exclude<Trait, 'verifies'>, string> = {
   slow: 'is salted, and slow on purpose',
   exits: 'ends the process',
 };
-const KEEP_REAL = '"external": "real", with a "testedSet" that leaves it out';
+/** What the guard must let through, for a real call to get anywhere. */
+const TO_ALLOW: Partial<Record<Outside, string>> = {
+  database: 'HOST:PORT',
+  network: 'HOST:PORT',
+  files: 'PATH',
+  processes: 'COMMAND',
+  addon: 'PACKAGE',
+};
 
 export function describeReach(reaches: Outside): string {
   return REACHING[reaches];
@@ -87,6 +95,19 @@ export function isTested({ names, file }: Dependency, { testedSet }: Policy): bo
   return names.some(({ module, className }) => isInTestedSet(testedSet, { file, module, className }));
 }
 
+/** Every setting that it takes, since one alone leaves the call stubbed or blocked. */
+function settingToKeepReal(dependency: Dependency, policy: Policy, reaches: Outside | undefined): string {
+  const { root, subjectFile } = policy.testedSet;
+  const subject = path.relative(root, subjectFile).replaceAll(path.sep, '/');
+  const allowed = reaches && TO_ALLOW[reaches];
+  const settings = [
+    '"external": "real"',
+    isTested(dependency, policy) && `"testedSet": [${JSON.stringify(subject)}]`,
+    allowed && `"allow": ["${allowed}"]`,
+  ];
+  return settings.filter(Boolean).join(', ');
+}
+
 function byUser(dependency: Dependency, policy: Policy): Decision | undefined {
   const { names } = dependency;
   const stub = (reason: string, setting: string): Decision => ({ treatment: 'stub', reason, setting, isByUser: true });
@@ -99,10 +120,16 @@ function byUser(dependency: Dependency, policy: Policy): Decision | undefined {
   return policy.external === 'stub' ? outside : { ...outside, treatment: 'real' };
 }
 
-function byNature(dependency: Dependency, { libraryOf }: Policy): Decision {
+function byNature(dependency: Dependency, policy: Policy): Decision {
+  const { libraryOf } = policy;
   const { origin } = dependency;
   const trait = traitOf(origin, libraryOf) ?? dependency.trait;
-  const stub = (reason: string): Decision => ({ treatment: 'stub', reason, setting: KEEP_REAL });
+  const reaches = listedReach(origin, libraryOf) ?? dependency.reaches;
+  const stub = (reason: string): Decision => ({
+    treatment: 'stub',
+    reason,
+    setting: settingToKeepReal(dependency, policy, reaches),
+  });
   const real = (reason: string, stubbedFor: Decision['stubbedFor']): Decision => ({
     treatment: 'real',
     reason,
@@ -110,7 +137,6 @@ function byNature(dependency: Dependency, { libraryOf }: Policy): Decision {
     setting: settingToStub(dependency),
   });
 
-  const reaches = listedReach(origin, libraryOf) ?? dependency.reaches;
   if (reaches) return { ...stub(REACHING[reaches]), reaches };
   if (dependency.unfitBecause) return stub(dependency.unfitBecause);
   if (dependency.isUnwritten) return stub('is only declared');
