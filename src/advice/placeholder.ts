@@ -1,7 +1,7 @@
 import { offer, type FixOffer } from '../model/fix-offer';
 import type { Location } from '../model/location';
 import type { Recommendation } from '../model/recommendation';
-import { ASSERTION_LINE, PLACEHOLDER } from '../model/trace-offers';
+import { placeholdersIn } from '../model/trace-offers';
 import { showValue } from '../model/trace-value';
 import { actualOf, lacksStubs } from './changed-outcome';
 import { lineTarget, type Evidence } from './evidence';
@@ -18,14 +18,12 @@ function offersForAssertion(evidence: Evidence, at: Location): FixOffer[] {
 
 export function placeholder(evidence: Evidence): Recommendation[] {
   const { file, lines } = evidence;
-  return lines.flatMap((text, index): Recommendation[] => {
-    if (!text.trimEnd().endsWith(`// ${PLACEHOLDER}`)) return [];
-    const at = { file, line: index + 1, column: text.search(/\S/) + 1 };
-    const asserts = ASSERTION_LINE.test(text);
+  return placeholdersIn(lines).map(({ first, asserts }): Recommendation => {
+    const at = { file, line: first + 1, column: lines[first]!.search(/\S/) + 1 };
     const offers = asserts
       ? offersForAssertion(evidence, at)
       : [offer('instantiate', lineTarget(evidence, undefined, at))];
     const message = `This ${asserts ? 'assertion' : 'value'} is still a placeholder.`;
-    return [{ kind: 'placeholder', ...at, message, severity: 'hint', offers }];
+    return { kind: 'placeholder', ...at, message, severity: 'hint', offers };
   });
 }

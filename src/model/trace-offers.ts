@@ -74,6 +74,25 @@ export const PLACEHOLDER = 'UTA: default value';
 export const ASSERTION_LINE = /^\s*(await )?(expect|assert(Matches)?|(sinon|t)\.assert)\b/;
 const STUB_LINE = new RegExp(`\\.(?:${STUB_METHODS})\\(`);
 
+/** The first line of the statement that ends on a line, as a formatter lays it out. Both count from 0. */
+function startOfStatement(lines: readonly string[], last: number): number {
+  const indent = lines[last]!.search(/\S/);
+  const closes = /^\s*[)\]}]/.test(lines[last]!);
+  if (!closes && !/^\s*\./.test(lines[last]!) && !/=\s*$/.test(lines[last - 1] ?? '')) return last;
+  const opens = (line: string): boolean => /\S/.test(line) && line.search(/\S/) < indent + Number(closes);
+  const above = lines.slice(0, last).findLastIndex(opens);
+  return above < 0 ? last : startOfStatement(lines, above);
+}
+
+/** The statements that a skeleton has marked, by their lines from 0. The mark follows the last. */
+export function placeholdersIn(lines: readonly string[]): { first: number; last: number; asserts: boolean }[] {
+  return lines.flatMap((line, last) => {
+    if (!line.trimEnd().endsWith(`// ${PLACEHOLDER}`)) return [];
+    const first = startOfStatement(lines, last);
+    return { first, last, asserts: ASSERTION_LINE.test(lines[first]!) };
+  });
+}
+
 function isInSetUp(before: string): boolean {
   const openers = [...before.matchAll(/^\s*(beforeEach|it|test)\b/gm)];
   return openers.at(-1)?.[1] === 'beforeEach';
@@ -87,8 +106,12 @@ export function offersAtCursor(text: string, offset: number): FixOffer[] {
   const onEmptyValue = [...line.matchAll(/\b(null|undefined)\b|\{\}(?= as\b)/g)].some(
     (match) => match.index <= column && column <= match.index + match[0].length,
   );
+  const at = text.slice(0, start).split('\n').length - 1;
+  const inPlaceholder = placeholdersIn(text.split('\n')).some(
+    ({ first, last, asserts }) => !asserts && first <= at && at <= last,
+  );
   const fixes: (FixName | false)[] = [
-    (onEmptyValue || (line.includes(`// ${PLACEHOLDER}`) && !ASSERTION_LINE.test(line))) && 'instantiate',
+    (onEmptyValue || inPlaceholder) && 'instantiate',
     /^\s*(it|test)\(/.test(line) && 'make-parameterized',
     STUB_LINE.test(line) && (isInSetUp(text.slice(0, start)) ? 'move-stub-to-test' : 'move-stub-to-setup'),
   ];
