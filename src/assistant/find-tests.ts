@@ -1,18 +1,25 @@
 import type { CallExpression, Node } from '@babel/types';
 import { parseProgram } from '../instrument/parse';
 import { walk, type Path } from '../instrument/walk';
+import { findRows, plainText, type WrittenRow } from './find-rows';
 
 /** A test or suite as it is written. */
 export interface WrittenTest {
   start: number;
   end: number;
+  /** Its first and last line, from 1. */
+  lines: [number, number];
   /** What selects it in a run, suites first. With a computed title, that is the nearest suite whose title is plain. */
   titles: string[];
   /** False when `titles` selects more than this one. */
   exact: boolean;
   /** Its own title, as code where that is no plain text. */
   label: string;
+  /** Its own title after those of its suites, with `${}` for what is computed. */
+  pattern: string[];
   isSuite: boolean;
+  /** Of a table that is written out. */
+  rows?: WrittenRow[];
 }
 
 const SUITES = new Set(['describe', 'suite', 'context']);
@@ -27,10 +34,9 @@ function namesIn(callee: Node): string[] {
   return callee.type === 'TaggedTemplateExpression' ? namesIn(callee.tag) : [''];
 }
 
-function plainTitle({ arguments: [title] }: CallExpression): string | undefined {
-  if (title?.type === 'StringLiteral') return title.value;
-  const isPlain = title?.type === 'TemplateLiteral' && title.expressions.length === 0;
-  return isPlain ? title.quasis[0]?.value.cooked : undefined;
+function titleAsPattern(title: Node): string {
+  if (title.type === 'TemplateLiteral') return title.quasis.map(({ value }) => value.cooked).join('${}');
+  return plainText(title) ?? '${}';
 }
 
 function hasBody(call: CallExpression): boolean {
@@ -49,11 +55,18 @@ export function findTests(text: string, file: string): WrittenTest[] {
     const isSuite = SUITES.has(name);
     if (!isSuite && !TESTS.has(name)) return true;
 
-    const { titles, exact } = suiteAround(parent) ?? { titles: [], exact: true };
-    const title = exact && !modifiers.some((modifier) => TABLES.has(modifier)) ? plainTitle(node) : undefined;
-    const selection = title === undefined ? { titles, exact: false } : { titles: [...titles, title], exact };
-    const label = plainTitle(node) ?? text.slice(node.arguments[0]!.start!, node.arguments[0]!.end!);
-    found.set(node, { start: node.start!, end: node.end!, isSuite, label, ...selection });
+    const { titles, exact, pattern } = suiteAround(parent) ?? { titles: [], exact: true, pattern: [] };
+    const written = node.arguments[0]!;
+    const isTable = modifiers.some((modifier) => TABLES.has(modifier));
+    const title = exact && !isTable ? plainText(written) : undefined;
+    const label = plainText(written) ?? text.slice(written.start!, written.end!);
+    found.set(node, {
+      ...{ start: node.start!, end: node.end!, isSuite, label },
+      ...(title === undefined ? { titles, exact: false } : { titles: [...titles, title], exact }),
+      lines: [node.loc!.start.line, node.loc!.end.line],
+      pattern: [...pattern, titleAsPattern(written)],
+      rows: isTable ? findRows(node.callee, label, text) : undefined,
+    });
     return isSuite;
   });
   return [...found.values()];

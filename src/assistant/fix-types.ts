@@ -3,7 +3,7 @@ import type { TextEdit } from '../model/location';
 
 export type { FixName, FixTarget, TextEdit };
 export { FIX_TITLES, offer, type FileEdits, type FixOffer, type FixResult } from '../model/fix-offer';
-export { patternOf } from '../model/mockable-pattern';
+export { matchesMockable, patternOf } from '../model/mockable-pattern';
 export { callTarget, offersAtCursor, offersForCall } from '../model/trace-offers';
 
 export interface FixRequest {

@@ -43,6 +43,8 @@ export interface Remark extends Location {
 export interface UpdateResult {
   /** The sources whose tests were looked at. */
   sources: string[];
+  /** Those tests, and their helpers. */
+  testFiles: string[];
   files: FileChange[];
   /** The same before any test was added. */
   mended: FileChange[];

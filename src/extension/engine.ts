@@ -3,8 +3,8 @@ import * as vscode from 'vscode';
 import { builtFile } from '../assistant/built-file';
 import { EngineClient } from '../assistant/engine/client';
 import type { RequestOf, ResultOf, UseCaseName } from '../assistant/engine/protocol';
+import type { EngineTask } from '../assistant/engine/use-cases';
 import { UserError } from '../assistant/errors';
-import type { Task } from '../assistant/task';
 import { fileOf, unsavedTexts, uriOf } from './documents/files';
 import { setContext } from './messages';
 import { nodeFor } from './node';
@@ -13,7 +13,7 @@ import { withProgress } from './progress';
 /** Performs a use case on the files as the user sees them, saved or not. */
 export type Perform = <Name extends UseCaseName>(name: Name, request: RequestOf<Name>) => Promise<ResultOf<Name>>;
 
-export interface Job {
+export interface Job extends Pick<EngineTask, 'onFile'> {
   title: string;
   /** The file or folder that it is about. */
   file: string;
@@ -77,7 +77,9 @@ export class Engine {
     try {
       return await withProgress(job, cancellation, (task) => {
         if (mustWait) task.progress('Waiting for the previous command');
-        const turn = lane.queue.then(() => steps((name, request) => this.perform(job, name, request, task)));
+        const turn = lane.queue.then(() =>
+          steps((name, request) => this.perform(job, name, request, { ...task, onFile: job.onFile })),
+        );
         lane.queue = turn.catch(() => {});
         return turn;
       });
@@ -108,7 +110,7 @@ export class Engine {
     job: Pick<Job, 'file' | 'bulk'>,
     name: Name,
     request: RequestOf<Name>,
-    task: Task,
+    task: EngineTask,
   ): Promise<ResultOf<Name>> {
     const started = performance.now();
     const result = await this.clientFor(job).perform(name, { ...request, overlays: unsavedTexts() }, task);

@@ -13,6 +13,7 @@ import { VariablesView } from './flow/variables-view';
 import { CollaboratorHover } from './hover/collaborator-hover';
 import { registerMcpServers } from './mcp-servers';
 import { Preview } from './preview/preview';
+import { ResultHistory } from './result-history';
 import { TestFiles } from './testing/test-files';
 import { TestingView } from './testing/testing-view';
 import { GenerateLenses } from './testing/untested';
@@ -23,6 +24,7 @@ export function activate({ subscriptions, extension }: vscode.ExtensionContext):
   const engine = new Engine(log);
   const runs = new Runs();
   const advice = new AdviceList();
+  const history = new ResultHistory([runs, advice]);
   const recommendations = new RecommendationsView(advice);
   const flow = new FlowView(runs);
   const variables = new VariablesView();
@@ -35,6 +37,7 @@ export function activate({ subscriptions, extension }: vscode.ExtensionContext):
 
   subscriptions.push(
     { dispose: () => engine.stop() },
+    history,
     flow,
     variables,
     preview,
@@ -49,6 +52,7 @@ export function activate({ subscriptions, extension }: vscode.ExtensionContext):
       engine,
       runs,
       advice,
+      history,
       recommendations,
       flow,
       variables,

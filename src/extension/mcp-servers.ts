@@ -37,15 +37,27 @@ function mcpApi(): McpApi | undefined {
   return isStable ? (vscode as unknown as McpApi) : undefined;
 }
 
+/** VS Code tells an extension's servers apart by their labels alone. */
+function labelOf({ name, uri }: vscode.WorkspaceFolder): string {
+  const all = vscode.workspace.workspaceFolders ?? [];
+  if (all.length === 1) return 'Unit Test Assistant';
+  const isAmbiguous = all.filter((other) => other.name === name).length > 1;
+  return `Unit Test Assistant (${isAmbiguous ? uri.fsPath : name})`;
+}
+
 /** Offers `uta mcp` to the editor's agents, once for each folder of a trusted workspace. */
 export function registerMcpServers(version: string): vscode.Disposable[] {
   const api = mcpApi();
   if (!api) return [];
   const changed = new vscode.EventEmitter<void>();
-  const serverFor = ({ name, uri }: vscode.WorkspaceFolder, _index: number, all: readonly unknown[]): StdioServer => {
-    const label = all.length > 1 ? `Unit Test Assistant (${name})` : 'Unit Test Assistant';
-    return new api.McpStdioServerDefinition(label, 'node', [builtFile('cli'), 'mcp', fileOf(uri)], {}, version);
-  };
+  const serverFor = (folder: vscode.WorkspaceFolder): StdioServer =>
+    new api.McpStdioServerDefinition(
+      labelOf(folder),
+      'node',
+      [builtFile('cli'), 'mcp', fileOf(folder.uri)],
+      {},
+      version,
+    );
   return [
     changed,
     vscode.workspace.onDidChangeWorkspaceFolders(() => changed.fire()),

@@ -6,6 +6,7 @@ import type { FlowView } from './flow/flow-view';
 import type { Runs } from './flow/runs';
 import type { VariablesView } from './flow/variables-view';
 import type { Preview } from './preview/preview';
+import type { ResultHistory } from './result-history';
 import type { TestFiles } from './testing/test-files';
 import type { TestingView } from './testing/testing-view';
 
@@ -16,6 +17,7 @@ export interface Services {
   engine: Engine;
   runs: Runs;
   advice: AdviceList;
+  history: ResultHistory;
   recommendations: RecommendationsView;
   flow: FlowView;
   variables: VariablesView;

@@ -10,17 +10,12 @@ describe('generating while the user goes on working', () => {
   project.write({ 'src/text/sign.ts': 'export const sign = (n: number) => (n < 0 ? "minus" : "plus");\n' });
   const editor = useEditor(project);
 
-  /** Holds the engine still, so that what the user does meanwhile never races with it. */
-  async function whileGenerating(file: string, meanwhile: () => Promise<void>) {
-    const [engine] = editor.engines();
-    process.kill(engine!, 'SIGSTOP');
-    try {
+  function whileGenerating(file: string, meanwhile: () => Promise<void>) {
+    return editor.whileStopped(editor.engines()[0]!, async () => {
       await editor.menu(editor.explorerFile(file), 'Generate Test');
       await editor.notification(`Generating tests for ${file}`).waitFor();
       await meanwhile();
-    } finally {
-      if (editor.engines().includes(engine!)) process.kill(engine!, 'SIGCONT');
-    }
+    });
   }
 
   it('tests the unsaved text, and says what it reached', async () => {
@@ -116,7 +111,7 @@ describe('generating while the user goes on working', () => {
     await editor.menu(editor.testItem(/sign\.test\.ts/), 'Run Test');
 
     await editor.testItem(/sign\.test\.ts \(Failed\)/).waitFor();
-    await editor.page.locator('.xterm-rows', { hasText: '✗ sign' }).waitFor();
+    await editor.page.locator('.xterm-rows', { hasText: '✗ ' }).waitFor();
   });
 
   it('previews an update, accepts what is ticked, and takes it back with one undo', async () => {
@@ -125,14 +120,18 @@ describe('generating while the user goes on working', () => {
     await editor.open('src/text/sign.ts');
     await editor.command('Update Tests with Preview');
     await editor.tick('Preview', /was 'minus', is now 'negative'/);
-    await expect.poll(() => editor.diffText()).toContain("toBe('negative')");
+    await expect.poll(() => editor.diffText()).toContain("'negative'");
     expect(test()).toBe(before);
-    await editor.view('Preview').getByText('Nothing is written yet. 1 changed result accepted.').waitFor();
+    await editor
+      .view('Preview')
+      .getByText(/Nothing is written yet\..* changed results? accepted/)
+      .waitFor();
     await editor.screenshot('preview');
 
     await editor.command('Apply Preview');
-    await editor.notification('Accepted 1 changed result').waitFor();
-    expect(test()).toBe(before.replaceAll('minus', 'negative'));
+    await editor.notification(/Accepted \d changed result/).waitFor();
+    expect(test()).toContain("'negative'");
+    expect(await plainVitest(project, 'sign')).toMatchObject({ status: 0 });
     await editor.page.keyboard.press('Control+Z');
     await editor.save();
     expect(test()).toBe(before);

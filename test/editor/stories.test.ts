@@ -69,7 +69,7 @@ describe.each(wholeMatrix ? (['vi', 'sinon'] as const) : (['vi'] as const))('wit
     await editor.notification('Added').getByRole('button', { name: 'Run Isolated' }).click();
     await editor
       .row('Flow', /^person\.handler\.test\.ts/)
-      .getByText(/^[2-9] passed$/)
+      .getByText(/^([2-9]|\d\d) passed$/)
       .waitFor();
 
     const [plain, types] = await Promise.all([plainVitest(project), typeCheck(project)]);

@@ -1,7 +1,7 @@
 import { UserError } from '../errors';
-import type { Task } from '../task';
 import { EngineProcess, GRACE_MS, type EngineOptions } from './engine-process';
 import type { Reply, RequestOf, ResultOf, UseCaseName } from './protocol';
+import type { EngineTask } from './use-cases';
 
 export interface ClientOptions extends EngineOptions {
   findNode(): Promise<string>;
@@ -12,7 +12,7 @@ export interface ClientOptions extends EngineOptions {
 /** Performs use cases in the engine, one at a time. Starts it when needed, and lets it go when idle. */
 export class EngineClient {
   private engine: EngineProcess | undefined;
-  private task: Task | undefined;
+  private task: EngineTask | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   private idleTimer: NodeJS.Timeout | undefined;
 
@@ -23,7 +23,11 @@ export class EngineClient {
   }
 
   /** A cancelled call rejects at once; the next one waits until the engine has let go of it. */
-  async perform<Name extends UseCaseName>(name: Name, request: RequestOf<Name>, task: Task): Promise<ResultOf<Name>> {
+  async perform<Name extends UseCaseName>(
+    name: Name,
+    request: RequestOf<Name>,
+    task: EngineTask,
+  ): Promise<ResultOf<Name>> {
     task.signal.throwIfAborted();
     const reply = await new Promise<Reply>((resolve, reject) => {
       task.signal.addEventListener('abort', () => reject(task.signal.reason), { once: true });
@@ -39,7 +43,7 @@ export class EngineClient {
     await this.engine?.close();
   }
 
-  private async send(name: UseCaseName, request: unknown, task: Task): Promise<Reply> {
+  private async send(name: UseCaseName, request: unknown, task: EngineTask): Promise<Reply> {
     task.signal.throwIfAborted();
     clearTimeout(this.idleTimer);
     const engine = this.engine?.isAlive ? this.engine : await this.start();
@@ -63,7 +67,10 @@ export class EngineClient {
 
   private async start(): Promise<EngineProcess> {
     const node = await this.options.findNode();
-    this.engine = new EngineProcess(node, this.options, { progress: (message) => this.task?.progress(message) });
+    this.engine = new EngineProcess(node, this.options, {
+      progress: (message) => this.task?.progress(message),
+      onFile: (outcome) => this.task?.onFile?.(outcome),
+    });
     return this.engine;
   }
 }

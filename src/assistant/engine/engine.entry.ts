@@ -1,9 +1,8 @@
 import { createBirpc } from 'birpc';
 import { messageOf, UserError } from '../errors';
-import type { Task } from '../task';
 import { Workspace } from '../workspace';
 import type { ClientFunctions, EngineFunctions } from './protocol';
-import { USE_CASES } from './use-cases';
+import { USE_CASES, type EngineTask } from './use-cases';
 
 const CLOSING_TIME_MS = 2000;
 
@@ -13,7 +12,11 @@ let current: AbortController | undefined;
 const functions: EngineFunctions = {
   async perform(name, request) {
     current = new AbortController();
-    const task: Task = { signal: current.signal, progress: (message) => void client.progress(message) };
+    const task: EngineTask = {
+      signal: current.signal,
+      progress: (message) => void client.progress(message),
+      onFile: (outcome) => void client.onFile(outcome),
+    };
     try {
       return { result: await USE_CASES[name](workspace, request as never, task) };
     } catch (error) {
@@ -28,7 +31,7 @@ const client = createBirpc<ClientFunctions, EngineFunctions>(functions, {
   // The callback swallows the error of a closed channel, which `disconnect` handles.
   post: (data) => process.send?.(data, undefined, undefined, () => {}),
   on: (listener) => process.on('message', listener),
-  eventNames: ['progress'],
+  eventNames: ['progress', 'onFile'],
 });
 
 /** The channel closes when the client finds the engine idle, and when the editor dies. */

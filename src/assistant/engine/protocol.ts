@@ -1,3 +1,4 @@
+import type { FileOutcome } from '../bulk-types';
 import type { Trouble } from '../errors';
 import type { USE_CASES } from './use-cases';
 
@@ -18,4 +19,5 @@ export interface EngineFunctions {
 
 export interface ClientFunctions {
   progress(message: string): void;
+  onFile(outcome: FileOutcome): void;
 }

@@ -1,13 +1,16 @@
 import { addFailingTest } from '../add-failing-test';
 import { applyContracts } from '../apply-contracts';
 import { authors } from '../authors';
+import type { BulkRequest, FileOutcome } from '../bulk-types';
 import { check } from '../check';
 import { coverLine } from '../cover-line';
 import { doctor } from '../doctor';
 import { explain } from '../explain';
+import { findUnloaded } from '../find-unloaded';
 import { fix } from '../fix';
 import { generate } from '../generate';
 import { generateAll } from '../generate-all';
+import { answerUses } from '../preview/answer-uses';
 import { run } from '../run';
 import { saveFlow } from '../save-flow';
 import type { Task } from '../task';
@@ -15,10 +18,15 @@ import { testedSet } from '../tested-set';
 import { update } from '../update';
 import type { Workspace } from '../workspace';
 
+export interface EngineTask extends Task {
+  /** Told of each source of a folder as it is done. */
+  onFile?(outcome: FileOutcome): void;
+}
+
 /** All that the editor can ask for. Each takes a workspace, a request and a task; requests and results are JSON. */
 export const USE_CASES = {
   generate,
-  generateAll,
+  generateAll: (workspace, request: BulkRequest, task) => generateAll(workspace, request, task, task.onFile),
   update,
   check,
   applyContracts,
@@ -31,6 +39,8 @@ export const USE_CASES = {
   explain,
   doctor,
   testedSet,
+  answerUses,
+  findUnloaded,
 } satisfies Record<string, UseCase>;
 
-type UseCase = (workspace: Workspace, request: never, task: Task) => Promise<unknown>;
+type UseCase = (workspace: Workspace, request: never, task: EngineTask) => Promise<unknown>;

@@ -3,10 +3,11 @@ import { UserError } from '../errors';
 import type { FileChange } from '../files';
 import { merged } from '../line-diff';
 import type { ChangedResult } from '../update-types';
-import { addedTests, type AddedTest } from './added-tests';
+import { addedTests, type ListedTest } from './added-tests';
+import type { AnswerUse } from './default-answers';
 import { dropTests } from './drop-tests';
 
-export interface ProposedTest extends AddedTest {
+export interface ProposedTest extends ListedTest {
   file: string;
 }
 
@@ -18,6 +19,7 @@ export class Proposal {
   constructor(
     readonly files: readonly FileChange[],
     private readonly mended: readonly FileChange[] = [],
+    private readonly uses: readonly AnswerUse[] = [],
   ) {
     this.tests = files.flatMap((change) =>
       addedTests(change.file, this.baseOf(change) ?? '', change.text).map((test) => ({ ...test, file: change.file })),
@@ -32,7 +34,8 @@ export class Proposal {
       const dropped = own.filter((test) => !kept.includes(test));
       // A new file without tests is one that the new tests import.
       const isUnwanted = own.length > 0 ? dropped.length === own.length : base === undefined && kept.length === 0;
-      const text = isUnwanted ? base : dropTests(file, base ?? '', change.text, dropped);
+      const uses = this.uses.filter((use) => use.file === file);
+      const text = isUnwanted ? base : dropTests({ file, base: base ?? '', text: change.text }, dropped, uses);
       return text === undefined ? [] : [{ ...change, text }];
     });
     return withAccepted(changes, accepted).filter(({ text, previousText }) => text !== previousText);

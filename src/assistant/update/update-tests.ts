@@ -87,6 +87,7 @@ async function updateScope(work: Work, { accept, overlays }: UpdateRequest): Pro
   return {
     ...additions,
     sources: scope.sources.map(({ file }) => file),
+    testFiles: [...scope.testFiles, ...scope.helpers.keys()],
     files: pending.files,
     mended,
     repairs: placed(repairs, pending),
@@ -109,6 +110,7 @@ export async function updateTests(workspace: Workspace, request: UpdateRequest, 
     results.flatMap<unknown>((result) => result[key]) as UpdateResult[Key];
   return {
     sources: all('sources'),
+    testFiles: all('testFiles'),
     files: all('files'),
     mended: all('mended'),
     added: all('added'),

@@ -3,21 +3,21 @@ import { describeStrength, type CheckResult } from '../../assistant/check-types'
 import { Snapshot } from '../documents/snapshot';
 import { writeChanges } from '../documents/write-changes';
 import { count, execute, notify } from '../messages';
-import { loadProposals } from '../preview/proposals';
+import { propose } from '../preview/proposals';
 import { adviceOfGap } from '../recommendations/upkeep-advice';
 import type { Commands, Services } from '../services';
 import { chosenScope, type ChosenScope } from './targets';
 
-async function previewClosingTests({ preview, advice }: Services, { suggestions, gaps }: CheckResult): Promise<void> {
-  const { Proposal } = await loadProposals();
-  await preview.show({
-    proposal: new Proposal(suggestions),
+async function previewClosingTests(services: Services, { suggestions, gaps }: CheckResult): Promise<void> {
+  const job = { title: 'Preparing the preview', file: suggestions[0]!.file };
+  await services.preview.show({
+    proposal: await services.engine.work(job, (perform) => propose(perform, suggestions)),
     apply: async ({ changes, kept }) => {
-      await writeChanges(changes, kept[0]?.label);
+      await writeChanges(changes, kept[0]?.anchor);
       const closed = gaps.filter(({ test }) =>
-        kept.some(({ file, label }) => test?.file === file && test.code.includes(label)),
+        kept.some(({ file, label }) => test?.file === file && test.titles.at(-1) === label),
       );
-      advice.remove(({ location }) => closed.some((gap) => gap === location));
+      services.advice.remove(({ location }) => closed.some((gap) => gap === location));
     },
   });
 }
@@ -35,6 +35,7 @@ function check(services: Services, scope: ChosenScope): Promise<void> {
     services.advice.replace(
       'check',
       gaps.map((gap) => adviceOfGap(gap, snapshot, close)),
+      ({ location }) => !sources.some((source) => source.file === location.file),
     );
     for (const line of [...failures.map(({ message }) => message), ...notes]) services.log.info(line);
     if (sources.length === 0) return notify('info', 'There is no code to check.');

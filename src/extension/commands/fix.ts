@@ -1,22 +1,27 @@
 import * as vscode from 'vscode';
 import { UserError } from '../../assistant/errors';
 import { applyEdits } from '../../assistant/files';
+import type { WrittenTest } from '../../assistant/find-tests';
 import {
   callTarget,
   FIX_TITLES,
+  matchesMockable,
   offer,
   offersForCall,
   patternOf,
   type FixName,
   type FixOffer,
+  type FixTarget,
 } from '../../assistant/fix-types';
 import { visitFlow, type Location } from '../../assistant/run-types';
+import { canBe, isSelected, writtenTestOf } from '../../assistant/test-selection';
 import type { AdviceRow } from '../recommendations/recommendations-view';
 import { applyChanges, type AppliedChange } from '../documents/apply-changes';
-import { fileOf, SCRIPTS, showAt } from '../documents/files';
+import { fileOf, SCRIPTS, showAt, uriOf } from '../documents/files';
+import { writtenTests } from '../documents/written-tests';
 import type { FlowRow } from '../flow/call-row';
-import type { RanCall } from '../flow/runs';
-import { notify } from '../messages';
+import type { RanCall, RanTest } from '../flow/runs';
+import { notify, withoutLinks } from '../messages';
 import type { Commands, Services } from '../services';
 import { runTests } from './run';
 
@@ -38,6 +43,23 @@ async function settle(testFile: string, applied: AppliedChange[]): Promise<void>
   }
 }
 
+/** A row of a table stands for the whole table, since its rows share their code. */
+function selectionAfter(written: WrittenTest[], titles: string[], { testLine }: FixTarget): string[] {
+  return writtenTestOf(written, titles, testLine)?.pattern ?? titles;
+}
+
+/** Only tests that the user has run against the outside world may reach it again. */
+function mayGoOutside(written: WrittenTest[], earlier: RanTest[], selection: string[]): boolean {
+  const selected = written.filter(({ pattern, isSuite }) => !isSuite && isSelected(pattern, selection));
+  const ran = earlier.filter(({ test }) => isSelected(test.titles, selection));
+  return (
+    selection.length > 0 &&
+    ran.length > 0 &&
+    ran.every(({ mode }) => !mode.isolate) &&
+    selected.every((each) => ran.some(({ test }) => canBe(each, test.titles)))
+  );
+}
+
 /** Computes a fix on the current text, applies it as one step of undo, and runs the test again. */
 async function applyFix(services: Services, file: string, { fix, target, title }: FixOffer): Promise<void> {
   await services.engine.work({ title, file }, async (perform) => {
@@ -45,34 +67,49 @@ async function applyFix(services: Services, file: string, { fix, target, title }
     const changes = files.map((change) => ({ ...change, text: applyEdits(change.previousText ?? '', change.edits) }));
     if (changes.length === 0) notify('info', summary);
     else vscode.window.setStatusBarMessage(`$(check) ${summary}`, SUMMARY_MS);
+    if (fix === 'turn-off') {
+      await settle(file, await applyChanges(changes));
+      return services.advice.remove(({ kind }) => kind === target.kind);
+    }
 
-    await settle(file, await applyChanges(changes));
-    if (fix === 'turn-off') return services.advice.remove(({ kind }) => kind === target.kind);
-
-    // Only a test that the user has run against the outside world may reach it again.
-    const earlier = services.runs.testsIn(file, test);
-    const isolate = test.length === 0 || earlier.length === 0 || earlier.some(({ mode }) => mode.isolate);
-    await runTests(services, perform, { file, titles: test }, { isolate });
+    const written = (await writtenTests(await vscode.workspace.openTextDocument(uriOf(file)))) ?? [];
+    const titles = selectionAfter(written, test, target);
+    const isolate = !mayGoOutside(written, services.runs.testsIn(file), titles);
+    await services.history.track(changes, async () => {
+      await settle(file, await applyChanges(changes));
+      await runTests(services, perform, { file, titles }, { isolate });
+    });
   });
 }
 
-function askForPattern({ node }: RanCall): Thenable<string | undefined> {
-  return vscode.window.showInputBox({
+/** Only a warning: a function that is exported again has more names than the run saw. */
+function mismatchOf(pattern: string, { node }: RanCall): string | undefined {
+  return matchesMockable([pattern], node.callee) ? undefined : `${pattern} does not match ${patternOf(node.callee)}.`;
+}
+
+async function askForPattern(call: RanCall): Promise<string | undefined> {
+  const typed = await vscode.window.showInputBox({
     title: 'Add mockable method pattern',
     prompt: 'Calls that match are always mocked. Forms: Class.method, Class.*, *Service.get*, new Class, module#export',
-    value: patternOf(node.callee),
-    validateInput: (text) => (text.trim() === '' ? 'Enter a pattern.' : undefined),
+    value: patternOf(call.node.callee),
+    validateInput: (text) => {
+      if (text.trim() === '') return 'Enter a pattern.';
+      const message = mismatchOf(text.trim(), call);
+      return message && { message: withoutLinks(message), severity: vscode.InputBoxValidationSeverity.Warning };
+    },
   });
+  return typed?.trim();
 }
 
 async function fixCall(services: Services, fix: FixName, call: RanCall): Promise<void> {
   const chosen = offersForCall(call.test, call.node, call.stack).find((offered) => offered.fix === fix);
   if (!chosen) throw new UserError(`${FIX_TITLES[fix]} does not apply to ${call.node.label}.`, 'Choose another call.');
-  if (fix === 'add-mockable-method-pattern') {
-    chosen.target.pattern = (await askForPattern(call))?.trim();
-    if (chosen.target.pattern === undefined) return;
-  }
-  await applyFix(services, call.test.file, chosen);
+  if (fix !== 'add-mockable-method-pattern') return applyFix(services, call.test.file, chosen);
+  const pattern = await askForPattern(call);
+  if (pattern === undefined) return;
+  await applyFix(services, call.test.file, { ...chosen, target: { ...chosen.target, pattern } });
+  const mismatch = mismatchOf(pattern, call);
+  if (mismatch) notify('warning', `${mismatch} It is saved in uta.config.json, but may not apply to this call.`);
 }
 
 async function trackChanges(services: Services, { test, node, mode, snapshot }: RanCall): Promise<void> {

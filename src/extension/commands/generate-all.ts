@@ -1,13 +1,13 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { REPORT_FOLDER, type BulkRequest } from '../../assistant/bulk-types';
+import { REPORT_FOLDER, type BulkRequest, type FileOutcome } from '../../assistant/bulk-types';
 import { isInside } from '../../assistant/files';
 import { adviceOfGeneration } from '../recommendations/advice';
 import { fileOf, openDocuments, uriOf } from '../documents/files';
 import { Snapshot } from '../documents/snapshot';
 import { count, execute, notify } from '../messages';
 import type { Commands, Services } from '../services';
-import { describeBulkGeneration } from './generation-message';
+import { describeBulkGeneration, describeCancelledGeneration } from './generation-message';
 import { installButton } from './install-button';
 import { chosenFolder, explorerFiles } from './targets';
 
@@ -30,7 +30,9 @@ async function generateAll({ engine, advice, log, testFiles }: Services, request
   const { cwd, targets } = request;
   if (!(await savedFirst(cwd))) return;
   const title = `Generating tests for ${targets.map((target) => path.basename(target)).join(', ')}`;
-  await engine.work({ title, file: cwd, long: true, bulk: true }, async (perform) => {
+  const finished: FileOutcome[] = [];
+  const job = { title, file: cwd, long: true, bulk: true, onFile: (outcome: FileOutcome) => finished.push(outcome) };
+  const work = engine.work(job, async (perform) => {
     const snapshot = new Snapshot();
     const result = await perform('generateAll', request);
     testFiles.reread(result.files.flatMap(({ testFile }) => (testFile ? uriOf(testFile) : [])));
@@ -48,6 +50,10 @@ async function generateAll({ engine, advice, log, testFiles }: Services, request
       ...(locations.length > 0 && { 'Show Details': execute('uta.recommendations.focus') }),
       'Show Log': execute('uta.showLog'),
     });
+  });
+  await work.catch((error: unknown) => {
+    if (error instanceof vscode.CancellationError) notify('info', describeCancelledGeneration(finished));
+    throw error;
   });
 }
 

@@ -14,8 +14,9 @@ import { EditConflict } from '../documents/apply-changes';
 import { fileOf } from '../documents/files';
 import { Snapshot } from '../documents/snapshot';
 import { writeChanges } from '../documents/write-changes';
+import type { Perform } from '../engine';
 import { execute, notify, type Buttons } from '../messages';
-import { loadProposals, previewsAlways } from '../preview/proposals';
+import { previewsAlways, propose } from '../preview/proposals';
 import type { Commands, Services } from '../services';
 import { generateSelection } from './generate-all';
 import { describeGeneration } from './generation-message';
@@ -51,10 +52,14 @@ async function showResult({ log }: Services, result: GenerateResult, buttons: Bu
   });
 }
 
-async function previewResult(services: Services, result: GenerateResult, buttons: Buttons): Promise<void> {
+async function previewResult(
+  services: Services,
+  perform: Perform,
+  result: GenerateResult,
+  buttons: Buttons,
+): Promise<void> {
   const { testFile: file, previousText, text, fixture } = result;
-  const { Proposal } = await loadProposals();
-  const proposal = new Proposal([{ file, previousText, text }, ...(fixture ? [fixture] : [])]);
+  const proposal = await propose(perform, [{ file, previousText, text }, ...(fixture ? [fixture] : [])]);
   await services.preview.show({
     proposal,
     apply: async ({ changes: [change], kept }) => {
@@ -89,8 +94,9 @@ export function generate(services: Services, subject: Subject, previews = previe
     await snapshot.include(advice.map(({ location }) => location));
     services.advice.replace(file, advice);
     const details: Buttons = advice.length > 0 ? { 'Show Details': execute('uta.recommendations.focus') } : {};
-    const show = previews && result.status !== 'unchanged' ? previewResult : showResult;
-    await show(services, result, { ...runButton(result), ...details });
+    const buttons = { ...runButton(result), ...details };
+    if (previews && result.status !== 'unchanged') await previewResult(services, perform, result, buttons);
+    else await showResult(services, result, buttons);
   });
 }
 

@@ -49,12 +49,22 @@ export function describeGeneration(result: GenerateResult): string {
   return sentences.filter(Boolean).join(' ');
 }
 
-export function describeBulkGeneration({ files, findings }: { files: FileOutcome[]; findings: Finding[] }): string {
+function writtenFor(files: FileOutcome[]): { sources: number; tests: string } {
   const written = files.filter(({ status, remembered }) => !remembered && ['created', 'extended'].includes(status));
-  const tests = written.reduce((sum, file) => sum + file.tests.length, 0);
+  return { sources: written.length, tests: count(written.flatMap(({ tests }) => tests).length, 'test') };
+}
+
+export function describeCancelledGeneration(finished: FileOutcome[]): string {
+  const { sources, tests } = writtenFor(finished);
+  if (sources === 0) return 'Cancelled before any test was written.';
+  return `Cancelled. Kept ${tests} for ${count(sources, 'source file')}; the next run goes on from there.`;
+}
+
+export function describeBulkGeneration({ files, findings }: { files: FileOutcome[]; findings: Finding[] }): string {
+  const { sources, tests } = writtenFor(files);
   const failed = files.filter(({ status }) => status === 'failed').map(({ source }) => path.basename(source));
   const sentences = [
-    `Wrote ${count(tests, 'test')} for ${written.length} of ${count(files.length, 'source file')}.`,
+    `Wrote ${tests} for ${sources} of ${count(files.length, 'source file')}.`,
     findings.length > 0 && `Found ${count(findings.length, 'suspected bug')}.`,
     failed.length > 0 && `Could not test ${listed(failed, ', ')}; the log says why.`,
   ];

@@ -2,6 +2,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { gistOf, UserError } from '../../assistant/errors';
 import { visitFlow, type Location, type RunResult } from '../../assistant/run-types';
+import { isSelected } from '../../assistant/test-selection';
 import { adviceOfRecommendation, type Advice } from '../recommendations/advice';
 import { fileOf } from '../documents/files';
 import { Snapshot } from '../documents/snapshot';
@@ -24,7 +25,7 @@ function recordAdvice({ advice }: Services, run: FinishedRun): void {
   // Gaps in coverage lie in the source, so they go with the run as a whole.
   const originOf = ({ file }: Location): string => (files.includes(file) ? file : files.at(-1)!);
   const hasRun = (test: string[]): boolean =>
-    isWithin(test, run.titles) || run.tests.some(({ titles }) => isWithin(test, titles));
+    isSelected(test, run.titles) || run.tests.some(({ titles }) => isWithin(test, titles));
   const isStillTrue = ({ test, kind }: Advice): boolean =>
     kind === 'uncovered-code' ? !run.coverage && run.titles.length > 0 : !!test && !hasRun(test);
   for (const file of files) {
@@ -53,7 +54,10 @@ export async function recordRun(
   const [error] = run.errors;
   if (error)
     showTrouble(
-      { cause: `${gistOf(error.message)}.`, remedy: `It happened outside any test of ${path.basename(file)}.` },
+      {
+        cause: `${gistOf(error.message)}.`,
+        remedy: `It happened outside any test of ${path.basename(error.file ?? file)}.`,
+      },
       error.location,
     );
   return run;
@@ -69,7 +73,7 @@ export async function runTests(
 ): Promise<FinishedRun> {
   void services.flow.tree.reveal();
   const run = await recordRun(services, perform, selection, mode, track);
-  services.testing.show(run);
+  await services.testing.show(run);
   if (!run.coverage) void services.flow.reveal(run.file, run.titles);
   return run;
 }

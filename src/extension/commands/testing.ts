@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
 import { messageOf } from '../../assistant/errors';
 import { fileOf } from '../documents/files';
-import type { RunMode, TestSelection } from '../flow/runs';
+import type { Perform } from '../engine';
+import type { FinishedRun, RunMode, TestSelection } from '../flow/runs';
 import type { Commands, Services } from '../services';
 import { childrenOf, TestTree } from '../testing/test-tree';
 import { recordRun } from './run';
@@ -22,20 +23,26 @@ function partsFor({ testing }: Services, { include, exclude = [] }: vscode.TestR
   return (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => ({ file: fileOf(uri), titles: [] }));
 }
 
-async function runProfile(
-  services: Services,
-  request: vscode.TestRunRequest,
-  mode: RunMode,
-  token: vscode.CancellationToken,
-): Promise<void> {
+/** A run of everything also counts the sources that no test loads. */
+async function runPart(services: Services, perform: Perform, part: Part, mode: RunMode): Promise<FinishedRun> {
+  const run = await recordRun(services, perform, part, mode);
+  if (part.item || !run.coverage) return run;
+  const unloaded = await perform('findUnloaded', { folder: part.file, loaded: Object.keys(run.coverage) });
+  return { ...run, coverage: { ...run.coverage, ...unloaded } };
+}
+
+async function runProfile(services: Services, request: vscode.TestRunRequest, mode: RunMode): Promise<void> {
   const report = services.testing.start(request);
+  // It follows the stop button of this run, and that of all runs.
+  const { token } = report.testRun;
   try {
-    for (const { item, ...selection } of partsFor(services, request)) {
+    for (const part of partsFor(services, request)) {
       if (token.isCancellationRequested) return;
-      const job = { title: `Running ${item?.label ?? 'all tests'}`, file: selection.file, bulk: !item, token };
+      const { item, file } = part;
+      const job = { title: `Running ${item?.label ?? 'all tests'}`, file, bulk: !item, token };
       if (item) report.testRun.started(item);
       try {
-        report.add(await services.engine.work(job, (perform) => recordRun(services, perform, selection, mode)), item);
+        await report.add(await services.engine.work(job, (perform) => runPart(services, perform, part, mode)), item);
       } catch (error) {
         if (!item || error instanceof vscode.CancellationError || !vscode.workspace.isTrusted) throw error;
         report.testRun.errored(item, new vscode.TestMessage(messageOf(error)));
@@ -47,8 +54,5 @@ async function runProfile(
 }
 
 export function testingCommands(services: Services): Commands {
-  return {
-    runProfile: (request: vscode.TestRunRequest, mode: RunMode, token: vscode.CancellationToken) =>
-      runProfile(services, request, mode, token),
-  };
+  return { runProfile: (request: vscode.TestRunRequest, mode: RunMode) => runProfile(services, request, mode) };
 }

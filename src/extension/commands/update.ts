@@ -11,8 +11,8 @@ import { Snapshot } from '../documents/snapshot';
 import { writeChanges } from '../documents/write-changes';
 import { count, execute, notify } from '../messages';
 import type { Choice } from '../preview/preview';
-import { loadProposals, previewsAlways, withFilesOf } from '../preview/proposals';
-import { adviceOfGeneration } from '../recommendations/advice';
+import { loadProposals, previewsAlways, propose, withFilesOf } from '../preview/proposals';
+import { adviceOfGeneration, type Advice } from '../recommendations/advice';
 import { adviceOfChangedResult, adviceOfFailure } from '../recommendations/upkeep-advice';
 import type { Commands, Services } from '../services';
 import { chosenFolder, chosenScope, type ChosenScope } from './targets';
@@ -35,10 +35,17 @@ function describeUpdate({ sources, repairs, changes, failures, findings, notes }
   return sentences.length > 0 ? sentences.join(' ') : (notes[0] ?? 'The tests are up to date.');
 }
 
-async function acceptResults({ advice }: Services, results: ChangedResult[]): Promise<void> {
+/** A message keeps its button after a quick fix has accepted some of its results. */
+async function acceptResults({ advice, history }: Services, offered: ChangedResult[]): Promise<void> {
+  const isAbout = ({ location }: Advice, result: ChangedResult): boolean =>
+    sharesRewrite(result, location as ChangedResult);
+  const results = offered.filter((result) => advice.placed().some((open) => isAbout(open.advice, result)));
   const { withAccepted } = await loadProposals();
-  await writeChanges(withAccepted(await withFilesOf(results), results));
-  advice.remove(({ location }) => results.some((result) => sharesRewrite(result, location as ChangedResult)));
+  const changes = withAccepted(await withFilesOf(results), results);
+  await history.track(changes, async () => {
+    await writeChanges(changes);
+    advice.remove((open) => results.some((result) => isAbout(open, result)));
+  });
 }
 
 /** Lists what is left to a person, and sums up. */
@@ -51,7 +58,8 @@ async function report(services: Services, result: UpdateResult, snapshot: Snapsh
     ...adviceOfGeneration(result, snapshot),
   ];
   await snapshot.include(advice.map(({ location }) => location));
-  services.advice.replace(ORIGIN, advice);
+  const looked = [...result.sources, ...result.testFiles, ...advice.map(({ location }) => location.file)];
+  services.advice.replace(ORIGIN, advice, ({ location }) => !looked.includes(location.file));
   for (const { file, line, message } of repairs) services.log.info(`${file}:${line} ${message}`);
   for (const note of notes) services.log.info(note);
   const pending = open.filter(({ rewrite }) => rewrite);
@@ -87,8 +95,7 @@ async function update(
       );
       await report(services, { ...result, changes: chosen }, snapshot, kept.length);
     };
-    const { Proposal } = await loadProposals();
-    const proposal = new Proposal(files, result.mended);
+    const proposal = await propose(perform, files, result.mended);
     await services.preview.show({ proposal, results: result.changes, repairs: result.repairs, apply });
   });
 }

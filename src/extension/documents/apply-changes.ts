@@ -44,7 +44,9 @@ export async function applyChanges(changes: FileChange[]): Promise<AppliedChange
     for (const { start, end, lines } of hunks) edit.replace(uri, new vscode.Range(start, 0, end, 0), lines.join(''));
     return { uri, maySave: !document.isDirty, firstLine: hunks[0]?.start ?? 0 };
   });
-  if (!(await vscode.workspace.applyEdit(edit))) {
+  // The editor reports an edit that changes nothing as a failure.
+  const isEmpty = edit.size === 0 && targets.every(({ document }) => document);
+  if (!isEmpty && !(await vscode.workspace.applyEdit(edit))) {
     const names = changes.map(({ file }) => path.basename(file)).join(' and ');
     throw new UserError(`The editor could not change ${names}.`, 'Check that it is writable, and try again.');
   }

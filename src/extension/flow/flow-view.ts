@@ -1,10 +1,11 @@
 import * as vscode from 'vscode';
+import { isSelected } from '../../assistant/test-selection';
 import { uriOf } from '../documents/files';
 import { setContext } from '../messages';
 import { fileRow } from '../tree/common-rows';
 import { RowTree } from '../tree/row-tree';
 import { joined, type FlowRow } from './call-row';
-import { isWithin, tally, type Runs } from './runs';
+import { tally, type Runs } from './runs';
 import { errorRow, testRow } from './test-rows';
 
 /** Up to this many tests of one run all open by themselves. */
@@ -38,7 +39,7 @@ export class FlowView implements vscode.Disposable {
   async reveal(file: string, titles: string[]): Promise<void> {
     const parent = this.tree.rowsIn().find((row) => row.data?.file === file);
     const rows = parent ? this.tree.rowsIn(parent) : [];
-    const chosen = rows.filter(({ data }) => data?.test && isWithin(data.test.titles, titles));
+    const chosen = rows.filter(({ data }) => data?.test && isSelected(data.test.titles, titles));
     await this.tree.reveal(chosen.find(({ data }) => data?.test?.status === 'failed') ?? chosen[0]);
   }
 

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { FlowNode, RunResult, TestError, TracedTest } from '../../assistant/run-types';
+import { isSelected } from '../../assistant/test-selection';
 import type { Snapshot } from '../documents/snapshot';
 
 export interface TestSelection {
@@ -39,9 +40,14 @@ export function isWithin(titles: string[], selection: string[]): boolean {
   return selection.every((title, index) => titles[index] === title);
 }
 
+/** The files that ran, or failed to. */
+export function reportedFiles({ tests, errors }: RunResult): string[] {
+  return [...new Set([...errors, ...tests].flatMap(({ file }) => file ?? []))];
+}
+
 /** The files whose earlier results a run replaces, in whole or in part. */
 export function filesOf(run: FinishedRun): string[] {
-  return [...new Set([run.file, ...run.tests.map((test) => test.file)])];
+  return [...new Set([run.file, ...reportedFiles(run)])];
 }
 
 /** The latest result of each test. Running one test keeps the results of the others. */
@@ -68,7 +74,7 @@ export class Runs {
     const { mode, snapshot, titles } = run;
     const updated = filesOf(run).map((file): [string, RanTest[]] => {
       const old = this.testsIn(file);
-      const isReplaced = ({ test }: RanTest): boolean => isWithin(test.titles, titles);
+      const isReplaced = ({ test }: RanTest): boolean => isSelected(test.titles, titles);
       const fresh = run.tests.map((test) => ({ test, mode, snapshot })).filter((ran) => ran.test.file === file);
       const at = old.some(isReplaced) ? old.findIndex(isReplaced) : old.length;
       return [file, old.filter((ran) => !isReplaced(ran)).toSpliced(at, 0, ...fresh.filter(isReplaced))];
@@ -77,6 +83,17 @@ export class Runs {
     this.tests = new Map([...updated, ...others].filter(([, tests]) => tests.length > 0));
     this.last = run;
     this.changed.fire();
+  }
+
+  /** Returns what brings back the results that a file has now. */
+  save(file: string): () => void {
+    const [tests, last] = [this.testsIn(file), this.last];
+    return () => {
+      if (tests.length > 0) this.tests.set(file, tests);
+      else this.tests.delete(file);
+      if (this.last?.file === file) this.last = last;
+      this.changed.fire();
+    };
   }
 
   clear(): void {

@@ -2,10 +2,17 @@ import * as vscode from 'vscode';
 import type { WrittenTest } from '../../assistant/find-tests';
 import { fileOf } from '../documents/files';
 import { writtenTests } from '../documents/written-tests';
-import { tally, type Runs } from './runs';
+import { tally, type RanTest, type Runs } from './runs';
 
 function testsInside(suite: WrittenTest, all: WrittenTest[]): number {
   return all.filter(({ isSuite, start }) => !isSuite && suite.start < start && start < suite.end).length;
+}
+
+/** Of several tests with one title, the one that is written here. */
+function ownResults(results: RanTest[], { lines, isSuite }: WrittenTest): RanTest[] {
+  const isHere = ({ test, snapshot }: RanTest): boolean =>
+    !!test.location && snapshot.place(test.location)?.range.start.line === lines[0] - 1;
+  return !isSuite && results.some(isHere) ? results.filter(isHere) : results;
 }
 
 /** Run with the assistant, above each test and each suite of several, with the last result. */
@@ -36,14 +43,15 @@ export class TestLenses implements vscode.CodeLensProvider {
     return this.lastLenses.get(document);
   }
 
-  private commandsFor(file: string, { titles, exact, isSuite }: WrittenTest): vscode.Command[] {
+  private commandsFor(file: string, written: WrittenTest): vscode.Command[] {
+    const { titles, exact, isSuite } = written;
     const scope = { arguments: [{ file, titles }] };
     const wider = exact ? '' : ` Its title is computed, so all of ${titles.at(-1) ?? 'the file'} runs.`;
     const commands = [
       { ...scope, command: 'uta.run', title: 'Run with the assistant', tooltip: `Shows every call.${wider}` },
       { ...scope, command: 'uta.runIsolated', title: 'Run isolated', tooltip: `Blocks the outside world.${wider}` },
     ];
-    const results = exact ? this.runs.testsIn(file, titles) : [];
+    const results = exact ? ownResults(this.runs.testsIn(file, titles), written) : [];
     if (results.length === 0) return commands;
     const mark = results.some(({ test }) => test.status === 'failed') ? '$(error)' : '$(pass)';
     const title = `${mark}\u00A0${isSuite ? tally(results) : results[0]!.test.status}`;

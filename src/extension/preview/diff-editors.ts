@@ -3,8 +3,9 @@ import type { FileChange } from '../../assistant/files';
 
 const SCHEME = 'uta-preview';
 
+/** VS Code's TypeScript service ignores a query, and would take both sides for one file. */
 function uriOf(file: string, side: 'before' | 'after'): vscode.Uri {
-  return vscode.Uri.file(file).with({ scheme: SCHEME, query: side });
+  return vscode.Uri.file(file).with({ scheme: SCHEME, authority: side });
 }
 
 /** Shows changes that are in no file yet. */

@@ -35,9 +35,9 @@ function showInDiff(file: string, text?: string): vscode.Command {
 }
 
 function testRow(test: ProposedTest): Row<Item> {
-  const { file, label, path: titles } = test;
+  const { file, label, anchor, path: titles } = test;
   const texts = { label, description: titles.at(-2), tooltip: titles.join(' › ') };
-  return { ...texts, checkboxState: Checked, command: showInDiff(file, label), data: { file, test } };
+  return { ...texts, checkboxState: Checked, command: showInDiff(file, anchor), data: { file, test } };
 }
 
 /** A changed result may be a regression, so its box starts empty. Results with one rewrite share a row. */

@@ -3,10 +3,25 @@ import type { FileChange } from '../../assistant/files';
 import type * as Proposals from '../../assistant/preview/proposal';
 import type { ChangedResult } from '../../assistant/update-types';
 import { uriOf } from '../documents/files';
+import type { Perform } from '../engine';
 
 /** It needs the parser, which the extension loads only on demand. */
 export function loadProposals(): Promise<typeof Proposals> {
   return import(/* webpackChunkName: "find-tests" */ '../../assistant/preview/proposal');
+}
+
+/** `mended` has the files as they are without any of the new tests, where that is not their previous text. */
+export async function propose(
+  perform: Perform,
+  files: FileChange[],
+  mended?: FileChange[],
+): Promise<Proposals.Proposal> {
+  const { Proposal } = await loadProposals();
+  const { tests } = new Proposal(files, mended);
+  const withChoice = files.filter(({ file }) => tests.filter((test) => test.file === file).length > 1);
+  const proposed = Object.fromEntries(files.map(({ file, text }) => [file, text]));
+  const uses = await perform('answerUses', { files: withChoice.map(({ file }) => file), proposed });
+  return new Proposal(files, mended, uses);
 }
 
 export function previewsAlways(file: string): boolean {

@@ -34,6 +34,19 @@ export class AdviceList {
     this.changed.fire();
   }
 
+  /** Returns what brings back the advice that a file gives or has now. */
+  save(file: string): () => void {
+    const saved = new Map(this.byOrigin);
+    return () => {
+      for (const origin of new Set([...this.byOrigin.keys(), ...saved.keys()])) {
+        const isOwn = ({ location }: Advice): boolean => origin === file || location.file === file;
+        const others = (this.byOrigin.get(origin) ?? []).filter((advice) => !isOwn(advice));
+        this.byOrigin.set(origin, [...others, ...(saved.get(origin) ?? []).filter(isOwn)]);
+      }
+      this.changed.fire();
+    };
+  }
+
   fileChanged(file: string): void {
     if (this.all().some(({ location, related }) => location.file === file || related?.file === file)) {
       this.changed.fire();

@@ -30,8 +30,8 @@ export function fixCommand(file: string, offer: FixOffer): vscode.Command {
   return { title: offer.title, command: 'uta.applyFix', arguments: [file, offer] };
 }
 
-function coverCommand(location: Location, snapshot: Snapshot): vscode.Command {
-  return { title: 'Cover this line', command: 'uta.coverPlace', arguments: [snapshot, location] };
+function coverCommand({ file, line }: Location, snapshot: Snapshot): vscode.Command {
+  return { title: 'Cover this line', command: 'uta.coverPlace', arguments: [snapshot, { file, line, column: 1 }] };
 }
 
 export function adviceOfRecommendation(recommendation: Recommendation, testFile: string, snapshot: Snapshot): Advice {

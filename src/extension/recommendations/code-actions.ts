@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
 import { offersAtCursor } from '../../assistant/fix-types';
 import type { Location } from '../../assistant/run-types';
@@ -13,18 +14,44 @@ function codeAction(command: vscode.Command, kind: vscode.CodeActionKind): vscod
   return Object.assign(new vscode.CodeAction(command.title, kind), { command });
 }
 
-/** When several tests make the same call, an action says which one it changes. */
-function quickFixes(placed: PlacedAdvice, isOnItsLine: boolean, isAmbiguous: boolean): vscode.CodeAction[] {
-  const { actions, test } = placed.advice;
-  const suffix = isAmbiguous && test ? ` (in “${test.slice(-2).join(' › ')}”)` : '';
-  // A recommendation whose only action is to turn it off has no preferred fix.
-  const preferred = actions.length > 1 || actions[0]?.command !== 'uta.applyFix' ? actions[0] : undefined;
-  return actions.map((command) =>
-    Object.assign(codeAction({ ...command, title: command.title + suffix }, QuickFix), {
-      diagnostics: isOnItsLine ? [diagnosticOf(placed)] : [],
-      isPreferred: command === preferred,
-    }),
-  );
+interface Offered {
+  placed: PlacedAdvice;
+  command: vscode.Command;
+}
+
+/** Tells an action from others of its title: by the test that it changes, or else by what it is about. */
+function suffixOf({ placed: { advice } }: Offered, rivals: Offered[]): string {
+  if (rivals.length === 0) return '';
+  const { test, message } = advice;
+  const isOwnTest = test && !rivals.some(({ placed }) => isDeepStrictEqual(placed.advice.test, test));
+  return isOwnTest ? ` (in “${test.slice(-2).join(' › ')}”)` : ` (${message})`;
+}
+
+/** A recommendation whose only action is to turn it off has no preferred fix. */
+function isPreferred({ placed, command }: Offered): boolean {
+  const { actions } = placed.advice;
+  return command === actions[0] && (actions.length > 1 || command.command !== 'uta.applyFix');
+}
+
+/** An action that several pieces of advice share is listed once. */
+function quickFixes(all: PlacedAdvice[], isOnItsLine: (advice: Advice) => boolean): vscode.CodeAction[] {
+  const offers = all.flatMap((placed) => placed.advice.actions.map((command) => ({ placed, command })));
+  return offers.flatMap((offered) => {
+    const { command } = offered;
+    const namesakes = offers.filter((other) => other.command.title === command.title);
+    const same = namesakes.filter((other) => isDeepStrictEqual(other.command, command));
+    if (same[0] !== offered) return [];
+    const title =
+      command.title +
+      suffixOf(
+        offered,
+        namesakes.filter((other) => !same.includes(other)),
+      );
+    return Object.assign(codeAction({ ...command, title }, QuickFix), {
+      diagnostics: same.filter(({ placed }) => isOnItsLine(placed.advice)).map(({ placed }) => diagnosticOf(placed)),
+      isPreferred: isPreferred(offered),
+    });
+  });
 }
 
 /** The lightbulb. It answers from what is already known; the engine is asked only once an action is chosen. */
@@ -45,15 +72,11 @@ export class CodeActions implements vscode.CodeActionProvider {
     const isNamedHere = (advice: Advice): boolean =>
       advice.member === word && (advice.location.file === file || isHere(advice, advice.related));
 
-    const fixes = this.list
+    const near = this.list
       .placed()
       .filter(({ advice }) => isHere(advice, advice.location) || isNamedHere(advice))
-      .sort((a, b) => a.advice.severity - b.advice.severity)
-      .flatMap((placed, _index, all) => {
-        const { advice } = placed;
-        const isAmbiguous = all.some((other) => other !== placed && other.advice.message === advice.message);
-        return quickFixes(placed, isHere(advice, advice.location), isAmbiguous);
-      });
+      .sort((a, b) => a.advice.severity - b.advice.severity);
+    const fixes = quickFixes(near, (advice) => isHere(advice, advice.location));
     const text = document.getText();
     const rewrites = (looksLikeTests(text) ? offersAtCursor(text, document.offsetAt(start)) : [])
       .filter(({ title }) => !fixes.some((fix) => fix.title.startsWith(title)))

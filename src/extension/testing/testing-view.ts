@@ -1,6 +1,4 @@
 import * as vscode from 'vscode';
-import type { TracedTest } from '../../assistant/run-types';
-import { uriOf } from '../documents/files';
 import type { FinishedRun, RunMode } from '../flow/runs';
 import { execute } from '../messages';
 import { RunReport } from './run-report';
@@ -15,22 +13,24 @@ const PROFILES = [
   { label: 'Coverage with the assistant', kind: Coverage, mode: { isolate: false, coverage: true } },
 ];
 
-/** The extensions that list the same tests. */
+/** The extensions that list the same tests, some only when a setting of theirs is on. */
 const RUNNER_EXTENSIONS = [
-  'vitest.explorer',
-  'orta.vscode-jest',
-  'firsttris.vscode-jest-runner',
-  'kavod-io.vscode-jest-test-adapter',
-  'hbenl.vscode-mocha-test-adapter',
-  'coderline.mocha-vscode',
-  'connor4312.nodejs-testing',
+  { id: 'vitest.explorer' },
+  { id: 'orta.vscode-jest' },
+  { id: 'firsttris.vscode-jest-runner', setting: 'jestrunner.enableTestExplorer' },
+  { id: 'kavod-io.vscode-jest-test-adapter' },
+  { id: 'hbenl.vscode-mocha-test-adapter' },
+  { id: 'coderline.mocha-vscode' },
+  { id: 'connor4312.nodejs-testing' },
 ];
 
 function listsTests(): boolean {
-  const setting = vscode.workspace.getConfiguration('uta').get('testExplorer');
-  return setting === 'auto'
-    ? !RUNNER_EXTENSIONS.some((id) => vscode.extensions.getExtension(id))
-    : setting === 'always';
+  const settings = vscode.workspace.getConfiguration();
+  const choice = settings.get('uta.testExplorer');
+  if (choice !== 'auto') return choice === 'always';
+  return !RUNNER_EXTENSIONS.some(
+    ({ id, setting }) => vscode.extensions.getExtension(id) && (!setting || settings.get(setting)),
+  );
 }
 
 /**
@@ -48,9 +48,7 @@ export class TestingView implements vscode.Disposable {
     this.listeners = [
       testFiles.onDidChange((uris) => this.list(uris)),
       vscode.extensions.onDidChange(() => this.arrange()),
-      vscode.workspace.onDidChangeConfiguration(
-        (change) => change.affectsConfiguration('uta.testExplorer') && this.arrange(),
-      ),
+      vscode.workspace.onDidChangeConfiguration(() => this.arrange()),
     ];
     this.arrange();
   }
@@ -62,27 +60,19 @@ export class TestingView implements vscode.Disposable {
 
   start(request: vscode.TestRunRequest): RunReport {
     const testRun = this.controller.createTestRun(request, request.profile?.label, false);
-    const itemFor = (test: TracedTest): vscode.TestItem =>
-      this.tree?.itemFor(test) ??
-      this.controller.createTestItem(
-        JSON.stringify([test.file, ...test.titles]),
-        test.titles.join(' › '),
-        uriOf(test.file),
-      );
-    const report = new RunReport(testRun, itemFor);
+    const report = new RunReport(testRun, this.controller, this.tree);
     this.reports.set(testRun, report);
     return report;
   }
 
   /** Shows a run that was started elsewhere, and leaves the focus where it is unless there is coverage to see. */
-  show(run: FinishedRun): void {
+  async show(run: FinishedRun): Promise<void> {
     const { isolate, coverage } = run.mode;
     const profile =
       this.profiles[PROFILES.findIndex(({ mode }) => (coverage ? 'coverage' in mode : mode.isolate === isolate))];
-    const include = this.tree && run.tests.map((test) => this.tree!.itemFor(test));
+    const include = this.tree?.itemsFor(run.tests);
     const report = this.start(new vscode.TestRunRequest(include, undefined, profile, false, true));
-    report.add(run);
-    report.end();
+    await report.add(run).finally(() => report.end());
     if (coverage) void vscode.commands.executeCommand('testing.openCoverage');
   }
 
@@ -91,8 +81,8 @@ export class TestingView implements vscode.Disposable {
   }
 
   private createProfile({ label, kind, mode }: (typeof PROFILES)[number]): vscode.TestRunProfile {
-    const handler = async (request: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<void> =>
-      void (await execute('uta.runProfile', request, mode satisfies RunMode, token)());
+    const handler = async (request: vscode.TestRunRequest): Promise<void> =>
+      void (await execute('uta.runProfile', request, mode satisfies RunMode)());
     const profile = this.controller.createRunProfile(label, kind, handler, !mode.isolate);
     profile.loadDetailedCoverage = async (run, coverage) => this.reports.get(run)!.detailsFor(coverage);
     profile.loadDetailedCoverageForTest = async (run, coverage, item) =>
@@ -102,6 +92,7 @@ export class TestingView implements vscode.Disposable {
 
   private arrange(): void {
     const { controller } = this;
+    if (listsTests() === (this.tree !== undefined)) return;
     this.tree = listsTests() ? new TestTree(controller, this.testFiles) : undefined;
     const { tree } = this;
     controller.resolveHandler = tree && ((item) => (item ? tree.listTests(item.uri!) : this.list(this.openFiles)));

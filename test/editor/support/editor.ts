@@ -4,9 +4,14 @@ import type { Locator, Page } from 'playwright-core';
 import { afterAll, beforeAll, beforeEach, expect, inject } from 'vitest';
 import type { TempProject } from '../../support/project';
 import { launch, type LaunchOptions } from './launch';
-import { screenshots } from './places';
+import { codeServer, screenshots } from './places';
 
 type Name = string | RegExp;
+
+function processesWhere(accepts: (line: string) => boolean) {
+  const processes = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,args='], { encoding: 'utf8' }).split('\n');
+  return processes.filter(accepts).map(parseFloat);
+}
 
 /** A VS Code window, driven by mouse and keyboard alone. */
 export class Editor {
@@ -69,6 +74,20 @@ export class Editor {
     return this.page.getByRole('menuitem').filter({ has: this.page.getByText(name, { exact: true }) });
   }
 
+  /** Puts the cursor at the start of a line of the active editor. */
+  async goTo(line: number) {
+    await this.page.keyboard.press('Control+G');
+    await this.page.keyboard.insertText(String(line));
+    await this.quickPick().getByText(`Go to line ${line}`).waitFor();
+    await this.page.keyboard.press('Enter');
+    await this.page.getByText(new RegExp(`^Ln ${line},`)).waitFor();
+  }
+
+  /** The titles in the open lightbulb. */
+  actions() {
+    return this.page.locator('.action-widget .monaco-list-row.action .title').allInnerTexts();
+  }
+
   /** Opens the lightbulb at the cursor. */
   async lightbulb(title: Name) {
     const action = this.page.locator('.action-widget .monaco-list-row').filter({ hasText: title }).first();
@@ -109,6 +128,23 @@ export class Editor {
     await this.row(view, name).first().getByRole('checkbox').click();
   }
 
+  /** The titles of the Preview's boxes, from the top. */
+  async previewed() {
+    const rows = this.view('Preview')
+      .getByRole('treeitem')
+      .filter({ has: this.page.getByRole('checkbox') });
+    await rows.first().waitFor();
+    return rows.locator('.label-name').allInnerTexts();
+  }
+
+  /** Turns a box of the Preview, and waits until the view has taken it in. */
+  async toggle(index: number) {
+    const message = this.view('Preview').getByText('Nothing is written yet');
+    const before = await message.innerText();
+    await this.view('Preview').getByRole('checkbox').nth(index).click();
+    await expect.poll(() => message.innerText()).not.toBe(before);
+  }
+
   /** The new side of the diff that is shown, as far as it is on the screen. */
   async diffText() {
     return (await this.page.locator('.monaco-diff-editor .modified .view-lines').last().innerText()).replaceAll(
@@ -140,10 +176,22 @@ export class Editor {
 
   /** The process ids of the running engines. Only one window is open at a time. */
   engines() {
-    const processes = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,args='], { encoding: 'utf8' }).split('\n');
-    return processes
-      .filter((line) => line.includes(inject('extensions')) && line.endsWith('engine.js'))
-      .map(parseFloat);
+    return processesWhere((line) => line.includes(inject('extensions')) && line.endsWith('engine.js'));
+  }
+
+  /** Those of VS Code's own TypeScript service, which gets a new one after a crash. */
+  typeScriptServers() {
+    return processesWhere((line) => line.includes(codeServer) && line.includes('tsserver.js'));
+  }
+
+  /** Holds the engine still, so that what the user does meanwhile never races with it. */
+  async whileStopped(engine: number, meanwhile: () => Promise<void>) {
+    process.kill(engine, 'SIGSTOP');
+    try {
+      await meanwhile();
+    } finally {
+      if (this.engines().includes(engine)) process.kill(engine, 'SIGCONT');
+    }
   }
 
   async save() {

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { changedProject } from '../../daily/support';
 import { useEditor } from '../../editor/support/editor';
+import { passedTitles } from '../../editor/support/passed-titles';
 import { plainVitest, typeCheck } from '../../support/commands';
 
 const SIGN = "export const sign = (n: number): string => (n < 0 ? 'minus' : 'plus');\n";
@@ -26,7 +27,7 @@ describe('a working day', () => {
     expect(await editor.quickPick().innerText()).not.toContain('billing.ts');
     await editor.pick('size.ts');
 
-    await editor.notification(/Wrote \d tests to size\.test\.ts/).waitFor();
+    await editor.notification(/Wrote \d+ tests to size\.test\.ts/).waitFor();
     await editor.shows('size.test.ts');
   });
 
@@ -34,13 +35,14 @@ describe('a working day', () => {
     await editor.open('src/sign.ts');
     await editor.lens('Generate test').waitFor();
     await editor.menu(editor.word('sign'), 'Generate Test with Preview');
-    await editor.tick('Preview', /minus/);
-    await expect.poll(() => editor.diffText()).not.toContain('minus');
+    const [dropped, ...kept] = await editor.previewed();
+    await editor.toggle(0);
     expect(project.list()).not.toContain('src/sign.test.ts');
     await editor.command('Apply Preview');
 
     await editor.shows('sign.test.ts');
-    expect(project.read('src/sign.test.ts').match(/'(plus|minus)'\)/g)).toEqual(["'plus')"]);
+    expect(await passedTitles(project, 'sign')).toEqual(kept);
+    expect(kept).not.toContain(dropped);
     await editor.page.keyboard.press('Control+Z');
     await expect.poll(() => project.list()).not.toContain('src/sign.test.ts');
   });
@@ -60,20 +62,18 @@ describe('a working day', () => {
     await editor.open('src/billing.ts');
     await editor.command('Update Tests with Preview');
     await editor.tick('Preview', /was 5, is now 7/);
-    await editor.tick('Preview', /returns false/);
+    const dropped = (await editor.previewed()).at(-1)!;
+    await editor.view('Preview').getByRole('checkbox').last().click();
     await editor.view('Preview').getByText('1 changed result accepted').waitFor();
     await editor.widenSideBar();
-    await editor
-      .row('Preview', /returns false/)
-      .getByRole('checkbox', { checked: false })
-      .waitFor();
+    await editor.row('Preview', dropped).last().getByRole('checkbox', { checked: false }).waitFor();
     await editor.screenshot('preview-update');
     expect(test()).toBe(original);
     await editor.page.locator('.editor-actions').getByRole('button', { name: 'Apply Preview' }).click();
 
     await editor.notification(/2 results have changed\. Accepted 1 changed result/).waitFor();
-    expect(test()).toMatch(/fee\(10\)\)\.toBe\(7\)[^]*fee\(100\)\)\.toBe\(5\)[^]*sut\.cancel/);
-    expect(test()).not.toContain('returns false');
+    expect(test()).toMatch(/fee\(10\)\)\.toBe\(7\)[^]*fee\(100\)\)\.toBe\(5\)[^]*\.cancel\(/);
+    expect(test()).not.toContain(dropped);
     await editor.page.keyboard.press('Control+Z');
     await editor.save();
     expect(test()).toBe(original);
