@@ -4,7 +4,7 @@ import type { Locator, Page } from 'playwright-core';
 import { afterAll, beforeAll, beforeEach, expect, inject } from 'vitest';
 import type { TempProject } from '../../support/project';
 import { launch, type LaunchOptions } from './launch';
-import { codeServer, screenshots } from './places';
+import { folderOf, screenshots } from './places';
 
 type Name = string | RegExp;
 
@@ -181,7 +181,7 @@ export class Editor {
 
   /** Those of VS Code's own TypeScript service, which gets a new one after a crash. */
   typeScriptServers() {
-    return processesWhere((line) => line.includes(codeServer) && line.includes('tsserver.js'));
+    return processesWhere((line) => line.includes(folderOf()) && line.includes('tsserver.js'));
   }
 
   /** Holds the engine still, so that what the user does meanwhile never races with it. */
@@ -222,7 +222,7 @@ export function useEditor(project: TempProject, options: () => LaunchOptions = (
   let broken = false;
   beforeAll(async () => {
     ({ page: editor.page, close } = await launch(project.root, options()));
-    await editor.explorerFile('package.json').waitFor();
+    await editor.explorerFile('package.json').first().waitFor();
   });
   beforeEach(({ onTestFailed, task, skip }) => {
     // Each test goes on from where the last one left the window.

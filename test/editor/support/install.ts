@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import type { TestProject } from 'vitest/node';
-import { root, serverMain } from './places';
+import { root, serverMainOf } from './places';
 import { installVsCode, run } from './vs-code';
 
 declare module 'vitest' {
@@ -20,7 +20,7 @@ export default function setup(project: TestProject) {
   run(
     root,
     process.execPath,
-    serverMain,
+    serverMainOf(),
     ...places,
     '--install-extension',
     path.join(root, 'unit-test-assistant.vsix'),

@@ -5,7 +5,7 @@ import { chromium } from 'playwright-core';
 import { inject } from 'vitest';
 import { userEnv } from '../../support/commands';
 import { emptyProject } from '../../support/project';
-import { NO_GALLERY, onPath, serverMain } from './places';
+import { NO_GALLERY, onPath, serverMainOf } from './places';
 
 export interface LaunchOptions {
   env?: Record<string, string>;
@@ -14,6 +14,10 @@ export interface LaunchOptions {
   askForTrust?: boolean;
   /** A folder of extensions, in place of the one that holds only ours. */
   extensions?: string;
+  /** Another VS Code, and the Node that it needs. */
+  editor?: { version: string; node: string };
+  /** A .code-workspace file, to open in place of the folder. */
+  workspace?: string;
 }
 
 const SETTINGS = {
@@ -48,7 +52,7 @@ const QUIET_BROWSER = [
   '--disable-quic',
 ];
 
-async function startServer({ env, settings, askForTrust, extensions = inject('extensions') }: LaunchOptions) {
+async function startServer({ env, settings, askForTrust, editor, extensions = inject('extensions') }: LaunchOptions) {
   const data = emptyProject('vscode');
   data.write({ 'User/settings.json': { ...SETTINGS, ...settings } });
   const args = [
@@ -57,7 +61,7 @@ async function startServer({ env, settings, askForTrust, extensions = inject('ex
     '--disable-telemetry',
     ...(askForTrust ? [] : ['--disable-workspace-trust']),
   ];
-  const server = spawn(process.execPath, [serverMain, ...args], {
+  const server = spawn(editor?.node ?? process.execPath, [serverMainOf(editor?.version), ...args], {
     env: { ...userEnv(), ...NO_GALLERY, ...env },
     stdio: ['ignore', 'pipe', 'ignore'],
     detached: true,
@@ -89,6 +93,7 @@ export async function launch(folder: string, options: LaunchOptions) {
     (url) => url.origin !== server.origin,
     (route) => route.abort(),
   );
-  await page.goto(`${server.origin}/?folder=${encodeURIComponent(folder)}`);
+  const { workspace } = options;
+  await page.goto(`${server.origin}/?${workspace ? 'workspace' : 'folder'}=${encodeURIComponent(workspace ?? folder)}`);
   return { page, close: () => browser.close().finally(server.stop) };
 }

@@ -4,13 +4,15 @@ import process from 'node:process';
 
 /** The npm package code-server holds the real workbench and extension host. This one is VS Code 1.100. */
 export const CODE_SERVER = 'code-server@4.100.3';
+/** VS Code 1.104, which has the API for MCP servers, and needs Node 22. */
+export const NEWER_CODE_SERVER = 'code-server@4.104.0';
 
 /** Without it, code-server consults a public extension gallery. */
 export const NO_GALLERY = { EXTENSIONS_GALLERY: '{}' };
 
 export const root = path.resolve(import.meta.dirname, '../../..');
-export const codeServer = path.join(root, '.cache', CODE_SERVER.replace('@', '-'));
-export const serverMain = path.join(codeServer, 'lib/vscode/out/server-main.js');
+export const folderOf = (version = CODE_SERVER) => path.join(root, '.cache', version.replace('@', '-'));
+export const serverMainOf = (version) => path.join(folderOf(version), 'lib/vscode/out/server-main.js');
 export const screenshots = path.join(root, '.cache/screenshots');
 
 export function onPath(...names) {

@@ -1,8 +1,8 @@
-import fs from 'node:fs';
-import { describe, expect, inject, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { useEditor } from '../../editor/support/editor';
+import { extensionsWith } from '../../editor/support/extensions';
 import { typeCheck } from '../../support/commands';
-import { copyFixture, emptyProject } from '../../support/project';
+import { copyFixture } from '../../support/project';
 
 /** Has the id of Vitest's extension, and lists one test as that would. */
 const RUNNER_EXTENSION = {
@@ -30,11 +30,7 @@ describe("beside a runner's extension", () => {
     'src/many/sign.ts': "export const sign = (n: number): string => (n < 0 ? 'minus' : 'plus');\n",
     'uta.config.json': { bulk: { include: ['many'] } },
   });
-  const extensions = emptyProject('extensions');
-  extensions.write(RUNNER_EXTENSION);
-  for (const name of fs.readdirSync(inject('extensions')).filter((each) => each.startsWith('unit-test-assistant')))
-    fs.symlinkSync(`${inject('extensions')}/${name}`, extensions.path(name));
-  const editor = useEditor(project, () => ({ extensions: extensions.root }));
+  const editor = useEditor(project, () => ({ extensions: extensionsWith(RUNNER_EXTENSION) }));
 
   async function saved(file: string) {
     await editor.page.locator('.tab.dirty').first().waitFor();
