@@ -176,7 +176,7 @@ export function analyze(
     subjects,
     ...isolation,
     classes,
-    ...findSeeds(builder, boundary.tools.isSecret),
+    ...findSeeds(builder),
     errorReading,
     methods,
     handedFunctions: handed,

@@ -5,6 +5,8 @@ import type { Primitive, Signature } from '../model/shape';
 import type { Subject, SubjectFile } from '../model/subject';
 import { partsOfRegExp } from '../model/text-patterns';
 import { logs } from '../model/vocabulary';
+import { normalPath } from '../project/paths';
+import { secretSources } from '../project/secret-files';
 import { jsonTextsOf } from './json-texts';
 import type { ShapeBuilder } from './shape-builder';
 import { literalOf } from './literals';
@@ -25,7 +27,7 @@ function isMessage(node: ts.Node): boolean {
   return /(Error|Exception)$/.test(callee) || logs(callee.slice(callee.lastIndexOf('.') + 1));
 }
 
-/** The declarations of constants that the file takes from elsewhere in the project. */
+/** The declarations of constants that the file takes from elsewhere in the project, other than secrets. */
 function importedConstants(builder: ShapeBuilder): ts.Node[] {
   const found = new Set<ts.Node>();
   visitAll(builder.file, (node) => {
@@ -40,7 +42,8 @@ function importedConstants(builder: ShapeBuilder): ts.Node[] {
     )
       found.add(declaration);
   });
-  return [...found];
+  const secret = found.size > 0 ? secretSources(builder.root) : undefined;
+  return [...found].filter((each) => !secret?.has(normalPath(each.getSourceFile().fileName)));
 }
 
 /** URLs, and ends for one, with the parameters that the code looks for: each alone, and all together. */
@@ -56,10 +59,7 @@ function queriesOf({ text }: ts.SourceFile): string[] {
 }
 
 /** The literals and regular expressions that the code under test works with. */
-export function findSeeds(
-  builder: ShapeBuilder,
-  isSecret?: (file: ts.SourceFile) => boolean,
-): Pick<SubjectFile, 'literals' | 'patterns' | 'jsonTexts'> {
+export function findSeeds(builder: ShapeBuilder): Pick<SubjectFile, 'literals' | 'patterns' | 'jsonTexts'> {
   const literals = new Set<Primitive>();
   const patterns = new Set<string>();
   const collect = (node: ts.Node): void => {
@@ -83,8 +83,7 @@ export function findSeeds(
     )
       literals.add(value);
   };
-  const imported = importedConstants(builder).filter((each) => !isSecret?.(each.getSourceFile()));
-  for (const code of [builder.file, ...imported]) visitAll(code, collect);
+  for (const code of [builder.file, ...importedConstants(builder)]) visitAll(code, collect);
   for (const [comment] of builder.file.text.matchAll(/\/\*\*[^]*?\*\//g)) {
     for (const [, , text] of comment.matchAll(/(?<!\w)(['"])(.{1,60}?)\1(?!\w)/g)) literals.add(text);
   }

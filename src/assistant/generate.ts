@@ -67,6 +67,8 @@ export async function generateText(
     if (!preparation)
       throw new UserError(`${job.file} uses syntax that cannot be instrumented.`, 'Generate a skeleton instead.');
     const result = await stages.writeTests(job, program, file, request, preparation);
+    // Its conditions quote the source, which may itself be one with secrets.
+    job.workspace.secrets.hideIn(result.measures);
     return await kinds.complete(result, (other) => generateText(job, other, sites, only, pick));
   } catch (error) {
     if (error instanceof LoadFailure) await requireUtf8Imports(job);

@@ -5,6 +5,7 @@ import { createContext } from 'istanbul-lib-report';
 import HtmlReport from 'istanbul-reports/lib/html';
 import LcovReport from 'istanbul-reports/lib/lcovonly';
 import { readTextFile } from '../project/text-file';
+import { ignoredFiles } from './git';
 import type { Coverage } from './report';
 
 export const COVERAGE_PAGES = 'lcov-report';
@@ -42,6 +43,8 @@ export function writeCoverageFiles(folder: string, root: string, coverage: Cover
       sourceFinder: (file) => readTextFile(file).text,
     });
   const entries = Object.entries(coverage);
+  // A page shows the whole text of its file, and one that git ignores may hold secrets.
+  const ignored = ignoredFiles(root, Object.keys(coverage));
   new LcovReport({ projectRoot: root }).execute(contextOf(entries));
-  new BundledHtmlReport(folder).execute(contextOf(entries.filter(([file]) => fs.existsSync(file))));
+  new BundledHtmlReport(folder).execute(contextOf(entries.filter(([file]) => fs.existsSync(file) && !ignored.has(file))));
 }

@@ -14,7 +14,7 @@ is one object with \`"version": 1\`, and with \`error\` if the command could not
 | Exit status | Meaning |
 | - | - |
 | 0 | Done. |
-| 1 | A test, a check or one file of a folder failed, or a changed result waits for you. |
+| 1 | A test or a check failed, a source that needs tests got none, or a changed result waits for you. |
 | 2 | It could not start. The message gives the cause and the remedy. |
 | 130 | It was interrupted. |`;
 

@@ -26,17 +26,14 @@ describe('generate', () => {
     expect(status).toBe(1);
   });
 
-  it.runIf(wholeMatrix)('fails likewise for a folder, also when it remembers that', async () => {
+  it.runIf(wholeMatrix)('fails likewise for a folder, and tries again in the next run', async () => {
     const project = makeProject(failingSetUp);
 
-    for (const { status, json } of [
-      await utaJson(project, 'generate', 'src'),
-      await utaJson(project, 'generate', 'src'),
-    ])
-      expect([status, json.files]).toMatchObject([
-        1,
-        [{ status: 'failed', notes: [expect.stringMatching(/no database/)] }],
-      ]);
+    const { status, json } = await utaJson(project, 'generate', 'src');
+    project.write({ 'set-up.ts': 'export {};' });
+
+    expect([status, json.files]).toMatchObject([1, [{ status: 'failed', notes: [expect.stringMatching(/no database/)] }]]);
+    expect((await utaJson(project, 'generate', 'src')).json.files).toMatchObject([{ status: 'created' }]);
   });
 
   it.runIf(wholeMatrix).each([['update'], ['generate', '--line', '1']])(

@@ -3,6 +3,7 @@ import { AUTHOR } from '../daily/support';
 import { uta, utaJson } from '../support/commands';
 import { commit, initRepository } from '../support/git';
 import { emptyProject, makeProject } from '../support/project';
+import { toolchain } from '../support/toolchains';
 
 const KEY = 'sk_live_51Hq7ZrT9vBn2XwLk4';
 const TELLING = /51Hq7Z|NTFIcTda|UxSHE3W|1MUhxN1/;
@@ -28,6 +29,25 @@ export const login = (user: string): string => user + ':' + mail.password;
     expect(status).toBe(0);
     expect(json.files[0]).toMatchObject({ dropped: 0, members: { total: 3, withoutSuccess: [] } });
     expect(project.read('src/auth.test.ts')).toMatch(/vi\.mock\(.*local-settings/);
+  });
+
+  it('in .env or an ignored file is in no flow or report of a run under Jest', async () => {
+    const options = { packages: ['jest'], from: (await toolchain('jest-30')).folder };
+    const [project, reports] = [initRepository(makeProject({}, options)), emptyProject()];
+    commit(project, AUTHOR, {
+      'package.json': { name: 'sample', scripts: { test: 'jest' } },
+      '.gitignore': 'node_modules\nlocal.js\n.env\n',
+      '.env': 'MAIL_PASSWORD=Tr0ub4dor&3',
+      'src/local.js': `exports.key = () => '${KEY}';`,
+      'src/login.js':
+        "exports.login = () => require('fs').readFileSync('.env', 'utf8') + ' ' + require('./local').key();",
+      'src/login.test.js': "const { login } = require('./login');\nit('logs in', () => expect(login()).toBe(''));",
+    });
+
+    const { stdout } = await utaJson(project, 'run', '--flow', '--coverage', '--report', reports.root);
+
+    expect(stdout).toContain('MAIL_PASSWORD=[hidden] [hidden]');
+    expect(stdout + reports.list().map(reports.read).join()).not.toMatch(/51Hq7Z|Tr0ub4dor/);
   });
 
   describe('that a set-up file puts in the environment', () => {

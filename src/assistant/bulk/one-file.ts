@@ -72,7 +72,8 @@ export async function generateOne(workspace: Workspace, planned: PlannedFile, ru
       findings,
       notes,
     };
-    run.memory.keep(planned, outcome, { ...digestsOf(restsOn), ...inputs });
+    // The cause of such a failure may lie in the environment, so the next run tries again.
+    if (!gotNoTests(result)) run.memory.keep(planned, outcome, { ...digestsOf(restsOn), ...inputs });
     return outcome;
   } catch (error) {
     run.task.signal.throwIfAborted();

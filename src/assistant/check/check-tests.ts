@@ -64,7 +64,7 @@ async function checkSource(work: Work, source: ScopedSource, overlays: Record<st
     file,
     branches: { covered: branches.filter((id) => reached.has(id)).length, total: branches.length },
     mutants: { covered: mutants.length - survivors.size, total: mutants.length },
-    gaps: [...branchGaps(findings), ...mutantGaps(findings, survivors)].sort(
+    gaps: work.workspace.secrets.hideIn([...branchGaps(findings), ...mutantGaps(findings, survivors)]).sort(
       (a, b) => a.line - b.line || a.column - b.column,
     ),
     tests: unmutated.tests.filter((test) => ![...blocked, ...disturbed].includes(test)),
