@@ -46,5 +46,7 @@ export function writeCoverageFiles(folder: string, root: string, coverage: Cover
   // A page shows the whole text of its file, and one that git ignores may hold secrets.
   const ignored = ignoredFiles(root, Object.keys(coverage));
   new LcovReport({ projectRoot: root }).execute(contextOf(entries));
-  new BundledHtmlReport(folder).execute(contextOf(entries.filter(([file]) => fs.existsSync(file) && !ignored.has(file))));
+  new BundledHtmlReport(folder).execute(
+    contextOf(entries.filter(([file]) => fs.existsSync(file) && !ignored.has(file))),
+  );
 }

@@ -32,7 +32,10 @@ describe('generate', () => {
     const { status, json } = await utaJson(project, 'generate', 'src');
     project.write({ 'set-up.ts': 'export {};' });
 
-    expect([status, json.files]).toMatchObject([1, [{ status: 'failed', notes: [expect.stringMatching(/no database/)] }]]);
+    expect([status, json.files]).toMatchObject([
+      1,
+      [{ status: 'failed', notes: [expect.stringMatching(/no database/)] }],
+    ]);
     expect((await utaJson(project, 'generate', 'src')).json.files).toMatchObject([{ status: 'created' }]);
   });
 

@@ -64,9 +64,9 @@ async function checkSource(work: Work, source: ScopedSource, overlays: Record<st
     file,
     branches: { covered: branches.filter((id) => reached.has(id)).length, total: branches.length },
     mutants: { covered: mutants.length - survivors.size, total: mutants.length },
-    gaps: work.workspace.secrets.hideIn([...branchGaps(findings), ...mutantGaps(findings, survivors)]).sort(
-      (a, b) => a.line - b.line || a.column - b.column,
-    ),
+    gaps: work.workspace.secrets
+      .hideIn([...branchGaps(findings), ...mutantGaps(findings, survivors)])
+      .sort((a, b) => a.line - b.line || a.column - b.column),
     tests: unmutated.tests.filter((test) => ![...blocked, ...disturbed].includes(test)),
     errors: unmutated.errors,
     notes: [

@@ -9,9 +9,10 @@ import { withSuitesRepeated, withTestsRepeated } from './repeated-tests';
 /** Starting a test file costs far more than running a test, so one start repeats its tests for about this long. */
 const REPEATS = { ms: 1500, most: 60, mostTests: 4000 };
 
-/** Each mutant between two turns without any, after as many turns again that show the test to bear repeating. */
-function provingTurns(mutants: readonly number[]): number[] {
-  const control = Array<number>(2 * mutants.length + 1).fill(NO_MUTANT);
+/** Each mutant between two turns without any, after up to as many turns again that show the test to bear repeating. */
+function provingTurns({ test }: Baseline, mutants: readonly number[]): number[] {
+  const affordable = Math.max(2, Math.floor(REPEATS.ms / test.durationMs));
+  const control = Array<number>(Math.min(2 * mutants.length + 1, affordable)).fill(NO_MUTANT);
   return [...control, ...mutants.flatMap((mutant) => [mutant, NO_MUTANT])];
 }
 
@@ -99,7 +100,7 @@ class FileTrial {
       const own = [...this.suspects].filter(([, suspecting]) => suspecting === baseline).map(([mutant]) => mutant);
       // Only the rows of one table take their turns in a known order.
       const isTold = namesakes.get(keyOfTest(baseline.test))!.every((test) => test.location?.line === location?.line);
-      if (location && isTold) schedule.set(baseline, provingTurns(own));
+      if (location && isTold) schedule.set(baseline, provingTurns(baseline, own));
     }
     if (schedule.size === 0) return true;
     const times = [...schedule].map(([{ test }, { length }]): [number, number] => [test.location!.line, length]);
