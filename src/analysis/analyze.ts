@@ -181,6 +181,9 @@ export function analyze(
     methods,
     handedFunctions: handed,
     narrowings,
+    keepsState: /^(export )?(let |var |const \w+(: .*)? = (new (Weak)?(Map|Set)(<.*>)?\(\)|\[\]|\{\}))/m.test(
+      source.text,
+    ),
     throws: /\bthrow\b/.test(source.text),
     namesGlobalObject: /\b(globalThis|global)\b/.test(source.text),
     checksIndexes: options.noUncheckedIndexedAccess ?? false,

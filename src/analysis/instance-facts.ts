@@ -47,3 +47,29 @@ export function eventsOf(type: ts.Type): Instances['events'] {
   });
   return events;
 }
+
+/** Whether calls may leave something behind in an instance: its code assigns a field outside the constructor, or it holds data. */
+export function keepsState(type: ts.Type): boolean {
+  const declaration = declarationOf(type.getSymbol());
+  if (
+    !declaration ||
+    !ts.isClassLike(declaration) ||
+    declaration.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
+  )
+    return true;
+  let found = false;
+  visitAll(declaration, (node) => {
+    const isData = ts.isPropertyDeclaration(node) && !/logger$/i.test(node.name.getText());
+    const isWritten =
+      ts.isPropertyAccessExpression(node) &&
+      startsAtThis(node) &&
+      !ts.isCallExpression(node.parent) &&
+      mayChangeSomething(node.parent) &&
+      !ts.isAwaitExpression(node.parent);
+    const isFilled =
+      ts.isCallExpression(node) &&
+      /^this\.[\w#]+\.(push|unshift|splice|pop|shift|set|add|clear)$/.test(node.expression.getText());
+    found ||= isData || isWritten || isFilled;
+  });
+  return found;
+}

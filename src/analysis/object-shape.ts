@@ -32,12 +32,19 @@ function isMethod(symbol: ts.Symbol): boolean {
   return (symbol.flags & ts.SymbolFlags.Method) !== 0;
 }
 
+function disposes(symbol: ts.Symbol): boolean {
+  return /^\[Symbol\.(asyncD|d)ispose\]$/.test(memberNameOf(symbol));
+}
+
 export function describeMember(builder: ShapeTable, owner: ts.Type, symbol: ts.Symbol, depth: number): Member {
   const { checker, usage } = builder;
   const declaration = declarationOf(symbol);
   const own = symbol.declarations?.filter((each) => each.getSourceFile() === builder.file) ?? [];
   if (declaration) builder.references.lookFrom(declaration.getSourceFile());
-  const used = usage.uses(symbol) || (!isMethod(symbol) && usage.mentions(symbol.name));
+  const used =
+    usage.uses(symbol) ||
+    (disposes(symbol) && /\busing\s+\w+\s*=/.test(builder.file.text)) ||
+    (!isMethod(symbol) && usage.mentions(symbol.name));
   const inner = own.length > 0 ? depth + DEPTH.used / 3 : depth + (used ? DEPTH.used : DEPTH.unused);
   const type = checker.getTypeOfSymbol(symbol);
   const signatures = checker.getNonNullableType(type).getCallSignatures();
@@ -152,7 +159,9 @@ export function objectShape(builder: ShapeTable, type: ts.Type, depth: number): 
   const { checker, usage } = builder;
   const symbol = type.getSymbol();
   const all = checker.getPropertiesOfType(type);
-  const visible = all.filter((member) => !isPrivate(member) && !isProtected(member) && !isSymbolKeyed(member));
+  const visible = all.filter(
+    (member) => !isPrivate(member) && !isProtected(member) && (!isSymbolKeyed(member) || disposes(member)),
+  );
   const local =
     builder.isLocal(symbol) ||
     builder.isLocal(type.aliasSymbol) ||
@@ -160,6 +169,7 @@ export function objectShape(builder: ShapeTable, type: ts.Type, depth: number): 
   const isSmall = visible.length <= MOST_MEMBERS[local ? 'local' : 'library'];
   const isResolved = (member: ts.Symbol): boolean =>
     isSmall ||
+    disposes(member) ||
     usage.uses(member) ||
     usage.implements(member.name) ||
     (!isMethod(member) && usage.mentions(member.name)) ||
@@ -172,7 +182,7 @@ export function objectShape(builder: ShapeTable, type: ts.Type, depth: number): 
   const unresolved = visible
     .filter((member) => !isResolved(member))
     .map((member) => ({
-      name: member.name,
+      name: memberNameOf(member),
       isMethod: isMethod(member),
       optional: (member.flags & ts.SymbolFlags.Optional) !== 0,
     }));

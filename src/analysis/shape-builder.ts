@@ -227,6 +227,8 @@ export class ShapeBuilder implements ShapeTable {
     const { name } = symbol;
     const collection = COLLECTIONS.get(name);
     if (collection) return { kind: collection, element: argument(0) };
+    if (/^Async(Iterable(Iterator)?|Generator)$/.test(name))
+      return { kind: 'array', element: argument(0), streams: true };
     if (name === 'Map' || name === 'ReadonlyMap') return { kind: 'map', key: argument(0), element: argument(1) };
     if (name === 'Function') return COMMON_SHAPES[COMMON.function];
     if (name === 'Object') return COMMON_SHAPES[COMMON.object];

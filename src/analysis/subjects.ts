@@ -4,7 +4,7 @@ import type { Member } from '../model/shape';
 import type { Callable, Instances, Subclass, Subject } from '../model/subject';
 import { isTypeScript } from '../project/paths';
 import { injectionsOf } from './injections';
-import { eventsOf, onlyReads } from './instance-facts';
+import { eventsOf, keepsState, onlyReads } from './instance-facts';
 import { creatorsOf, describeMember } from './object-shape';
 import type { ShapeBuilder } from './shape-builder';
 import { declaredSignature } from './signatures';
@@ -33,12 +33,24 @@ function isForCallers(symbol: ts.Symbol): boolean {
   );
 }
 
+function summaryOf({ checker }: ShapeBuilder, symbol: ts.Symbol): string | undefined {
+  const comment = ts.displayPartsToString(symbol.getDocumentationComment(checker));
+  return (
+    comment
+      .split(/\.(?:\s|$)|\n\s*\n/)[0]!
+      .replace(/\s+/g, ' ')
+      .trim() || undefined
+  );
+}
+
 function callableOf(builder: ShapeBuilder, symbol: ts.Symbol, callee: Reference): Callable[] {
   const type = builder.checker.getTypeOfSymbol(symbol);
   const range = rangeIn(builder.file, symbol);
   // Where overloads are declared, these are they, and the implementation's own signature is left out.
   const signatures = type.getCallSignatures().map((signature) => declaredSignature(builder, signature, 0));
-  return range && signatures.length > 0 ? [{ name: lastName(callee), callee, signatures, range }] : [];
+  return range && signatures.length > 0
+    ? [{ name: lastName(callee), callee, signatures, range, summary: summaryOf(builder, symbol) }]
+    : [];
 }
 
 function isGroupOfFunctions(member: ts.Symbol): boolean {
@@ -122,6 +134,7 @@ function instancesOf(builder: ShapeBuilder, symbol: ts.Symbol, reference: Refere
     !hasModifier(declarationOf(member), ts.ModifierFlags.Abstract);
   const describe = (member: ts.Symbol): Member => ({
     ...describeMember(builder, type, member, builder.isLocal(member) ? 0 : 2),
+    summary: summaryOf(builder, member),
     ...(onlyReads(member) && { onlyReads: true }),
   });
   const typeParameters = type.typeParameters ?? [];
@@ -132,6 +145,7 @@ function instancesOf(builder: ShapeBuilder, symbol: ts.Symbol, reference: Refere
     members: type.getProperties().filter(isReachable).map(describe),
     injected,
     events: eventsOf(type),
+    keepsState: keepsState(type),
     typeArguments: needsArguments
       ? typeParameters.map(
           (parameter) => builder.types.write(parameter) ?? takenByConstructor(builder, symbol, reference, parameter),

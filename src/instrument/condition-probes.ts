@@ -61,6 +61,15 @@ function isCompound(node: Node): boolean {
   );
 }
 
+/** A mutant drops the operand, by giving it the value that leaves the decision to the others. A comparison has its own. */
+function probeOperand(sites: SiteBuilder, path: Path, { operator }: LogicalExpression): void {
+  const node = unwrapped(path.node);
+  const decides =
+    operator === '&&' ? path.key === 'left' || isTested(path) : operator === '||' && isTested(path.parent!);
+  if (!decides || isComparison(node) || node.type.endsWith('Literal')) return;
+  for (const mutant of sites.mutants(path, [String(operator === '&&')])) sites.through(path.node, 'operand', mutant);
+}
+
 /** Goals for each operand of a decision: that it is evaluated, true and false; and for `?.` and `??`, missing and present. */
 export function probeCondition(sites: SiteBuilder, path: Path): void {
   const { node, parent, key } = path;
@@ -68,6 +77,7 @@ export function probeCondition(sites: SiteBuilder, path: Path): void {
   const owner = parent.node;
   if (owner.type === 'LogicalExpression' && unwrapped(node).type !== 'LogicalExpression') {
     sites.source.wrap(node, `(${PROBE}.hit(${sites.goal('branch', node)}),`, ')');
+    probeOperand(sites, path, owner);
   }
   const startsChain =
     key === 'object' &&
@@ -114,6 +124,9 @@ function probeComparison(sites: SiteBuilder, path: Path, node: BinaryExpression)
   const inLoopHead = isInLoopHead(path);
   const goals = [whenTrue, whenFalse].map((phrase) => sites.goal('condition', node, { phrase, inLoopHead }));
   if (whenEqual) goals.push(sites.goal('boundary', node, { phrase: whenEqual, inLoopHead }));
+  // Next to 0 and -1 lies only the ordinary case, as in `items.length > 0`.
+  const hasLimit = ![node.left, node.right].some((side) => /^(0|-1)$/.test(sites.source.textOf(side)));
+  if (whenEqual && hasLimit && !inLoopHead) goals.push(sites.goal('boundary', node));
   const swaps = COMPARISON_MUTANTS[node.operator]!;
   const mutants = sites.mutants(path, swaps.length > 0 ? [...swaps, ...forcedOutcomes(path)] : []);
   asArguments(sites, node, 'compare', sites.site(goals, mutants, node.operator));

@@ -21,7 +21,7 @@ const METHODS = new Map<string, string | undefined>([
     'search',
     'parse',
   ].map((name) => [name, undefined] as const),
-  ...['trim', 'slice', 'substring', 'substr', 'filter', 'sort', 'reverse', 'charAt'].map(
+  ...['trim', 'slice', 'substring', 'substr', 'filter', 'sort', 'toSorted', 'reverse', 'charAt'].map(
     (name) => [name, '-'] as const,
   ),
   ...[

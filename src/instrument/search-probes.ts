@@ -1,11 +1,12 @@
 import type { SiteTable } from '../model/sites';
 import { probeCondition, probeOperator } from './condition-probes';
+import type { EditedSource } from './edited-source';
 import { addEnvironmentProbes } from './environment-probes';
 import { isInSourceTests } from './in-source-tests';
 import { probeMethod, probeMutableValue } from './mutant-probes';
 import { ownFunctions, probeSeam } from './seam-probes';
 import { SiteBuilder } from './site-builder';
-import type { EditedSource } from './edited-source';
+import { probeArgumentOrder, probeRemoval, tableProbes } from './slip-probes';
 import { probeBranch, probeStatement } from './statement-probes';
 import { addVariableProbe } from './variable-probes';
 import { walk } from './walk';
@@ -18,6 +19,7 @@ export function addSearchProbes(source: EditedSource): SiteTable {
   const sites = new SiteBuilder(source);
   const own = ownFunctions(source.program);
   const hasSeams = /\b(import|require|fetch|crypto|process)\b/.test(source.text);
+  const probeTable = tableProbes(sites);
   addEnvironmentProbes(source);
   walk(source.program, (path) => {
     if (path.node.type === 'TaggedTemplateExpression' && hasSeams)
@@ -26,11 +28,14 @@ export function addSearchProbes(source: EditedSource): SiteTable {
     // An attribute's bare text is no expression, so it can hold no probe.
     if (path.node.type === 'StringLiteral' && path.parent?.node.type === 'JSXAttribute') return false;
     probeStatement(sites, path);
+    probeRemoval(sites, path);
+    probeTable(path);
     probeBranch(sites, path);
     probeCondition(sites, path);
     probeMutableValue(sites, path);
     probeOperator(sites, path);
     probeMethod(sites, path);
+    probeArgumentOrder(sites, path);
     if (hasSeams) probeSeam(sites, path, own);
     return true;
   });

@@ -2,7 +2,6 @@ import type { Node } from '@babel/types';
 import { SEARCH_GLOBAL, type Goal, type SiteTable } from '../model/sites';
 import { isLoggingCall } from '../model/vocabulary';
 import type { EditedSource } from './edited-source';
-import { hiddenNames } from './hidden-names';
 import type { Path } from './walk';
 
 const FUNCTION =
@@ -36,25 +35,13 @@ export class SiteBuilder {
 
   constructor(readonly source: EditedSource) {}
 
-  /** `about` is the code that the phrase speaks of. */
   goal(
     kind: Goal['kind'],
     node: Node,
-    details: Pick<Goal, 'phrase' | 'inLoopHead' | 'opens' | 'isAnswer'> = {},
-    about = node,
+    details: Pick<Goal, 'phrase' | 'inLoopHead' | 'opens' | 'isAnswer' | 'isExit'> = {},
   ): number {
     const { line, column } = node.loc!.start;
-    const hidden = details.phrase === undefined ? [] : hiddenNames(this.source, about, details.phrase);
-    return (
-      this.table.goals.push({
-        kind,
-        offset: node.start!,
-        line,
-        column: column + 1,
-        ...details,
-        ...(hidden.length > 0 && { hidden }),
-      }) - 1
-    );
+    return this.table.goals.push({ kind, offset: node.start!, line, column: column + 1, ...details }) - 1;
   }
 
   mutants(path: Path, replacements: readonly string[]): number[] {

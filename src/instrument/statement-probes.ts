@@ -1,6 +1,7 @@
 import type { BlockStatement, Node, SwitchStatement } from '@babel/types';
 import { isStatement } from '@babel/types/lib/validators/generated';
 import { SEARCH_GLOBAL as PROBE } from '../model/sites';
+import { closest } from './call-probes-names';
 import { describeCase, describeCondition } from './describe-condition';
 import { unwrapped } from './expressions';
 import { nameOf } from './name-of';
@@ -70,7 +71,9 @@ export function probeStatement(sites: SiteBuilder, path: Path): void {
     return node.type === 'ExpressionStatement' ? sites.source.wrap(node, ';', '') : undefined;
   const isHead = key === 'init' || key === 'left' || key === 'declaration' || parent.node.type === 'LabeledStatement';
   if (!isStatement(node) || NOT_EXECUTED.test(node.type) || isHead || isSuperCall(node)) return;
-  const hit = `${PROBE}.hit(${sites.goal('statement', node, { opens: functionOpenedBy(sites, path) })});`;
+  const owner = closest(path, isFunction);
+  const isExit = /^(Return|Throw)Statement$/.test(node.type) && !closest(owner?.parent, isFunction);
+  const hit = `${PROBE}.hit(${sites.goal('statement', node, { opens: functionOpenedBy(sites, path), isExit })});`;
   const standsInList = Array.isArray(parent.node[key as keyof Node]);
   sites.source.wrap(node, standsInList ? `;${hit}` : `{${hit}`, standsInList ? '' : '}');
 }
@@ -87,9 +90,9 @@ function probeSwitch(sites: SiteBuilder, path: Path, node: SwitchStatement): voi
   let fallback: number | undefined;
   for (const clause of node.cases) {
     const phrase = describeCase(sites.source, node.discriminant, clause.test);
-    const branch = sites.goal('branch', clause, { phrase: clause.test ? undefined : phrase }, node.discriminant);
+    const branch = sites.goal('branch', clause, { phrase: clause.test ? undefined : phrase });
     if (clause.test) {
-      cases.push(sites.site([sites.goal('condition', clause, { phrase }, node.discriminant)], []));
+      cases.push(sites.site([sites.goal('condition', clause, { phrase })], []));
       sites.through(clause.test, 'candidate', cases.at(-1));
     } else fallback = branch;
     const first = clause.consequent[0];
@@ -118,7 +121,7 @@ export function probeBranch(sites: SiteBuilder, path: Path): void {
     node.type !== 'ClassExpression'
   ) {
     const phrase = `${nameOf(sites.source, parent.node.left)} is omitted`;
-    sites.source.wrap(node, `(${PROBE}.hit(${sites.goal('branch', node, { phrase }, parent.node.left)}),`, ')');
+    sites.source.wrap(node, `(${PROBE}.hit(${sites.goal('branch', node, { phrase })}),`, ')');
   }
   if (key === 'test' && (parent?.node.type === 'IfStatement' || parent?.node.type === 'ConditionalExpression')) {
     const { whenTrue, whenFalse } = describeCondition(sites.source, node);

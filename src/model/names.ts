@@ -24,6 +24,14 @@ export function variableName(typeName: string): string {
   return typeName.replace(/^I(?=[A-Z][a-z])/, '').replace(/^[A-Z]+(?![a-z])|^./, (start) => start.toLowerCase());
 }
 
+/** As `variableName`, but of a long name only the end, which says what the thing is: `CoreTenantMemberModel` gives `member`. */
+export function shortNameOf(typeName: string): string {
+  const name = variableName(typeName.replace(/(?<=.)(Model|Entity|Document|Interface)$/, ''));
+  return wordsOf(name).length > 2 && name.length > 15
+    ? camelCase(wordsOf(name).slice(/(Info|Data|Dto|Result|Options|Input)$/.test(name) ? -2 : -1))
+    : name;
+}
+
 export function camelCase(words: readonly string[]): string {
   return words.map((word, index) => (index === 0 ? word : capitalize(word))).join('');
 }

@@ -27,7 +27,10 @@ const UUID = '123e4567-e89b-42d3-a456-426614174000';
 
 /** Matched against the end of a name, written as lower-case words with spaces between them. */
 const STRINGS: [string, string[]][] = [
-  ['e ?mail( address)?|recipient|sender|^(reply )?to|^b?cc', ['ada@example.com', 'grace@example.com']],
+  [
+    'e ?mail( address)?|recipient|sender|^(reply )?to|^b?cc',
+    ['ada@example.com', 'grace@example.com', 'alan@example.com'],
+  ],
   ['file ?name|^file', ['report.txt', 'notes.txt']],
   ['dir|directory|folder|cwd|root', ['/data', '/backup']],
   ['base ?url|origin|(frontend|backend) domain', ['https://example.com', 'https://example.org']],
@@ -62,41 +65,46 @@ const STRINGS: [string, string[]][] = [
   ['port', ['8080', '443']],
   ['phone( number)?', ['+1-555-0100', '+1-555-0101']],
   ['version', ['1.2.3', '2.0.0']],
-  ['currency', ['EUR', 'USD']],
-  ['locale|language|lang', ['en', 'de']],
-  ['country', ['GB', 'US']],
-  ['city', ['London', 'Paris']],
-  ['colou?r', ['red', 'blue']],
+  ['currency', ['EUR', 'USD', 'GBP']],
+  ['locale|language|lang', ['en', 'de', 'fr']],
+  ['country', ['GB', 'US', 'FR']],
+  ['city', ['London', 'Paris', 'Berlin']],
+  ['colou?r', ['red', 'blue', 'green']],
   ['role', ['admin', 'member']],
   ['method', ['GET', 'POST']],
   ['separator|delimiter|sep', [',', ';']],
   ['char|character|letter', ['a', 'b']],
   ['json', ['{"id":1}', '[]']],
   ['html', ['<p>Hello</p>', '<p>Goodbye</p>']],
-  ['title|subject|label|heading', ['Welcome', 'Reminder']],
-  ['message|msg|text|description|content|body|comment|note|str|string|input|line', ['hello world', 'good morning']],
+  ['title|subject|label|heading', ['Welcome', 'Reminder', 'Invoice']],
+  [
+    'message|msg|text|description|content|body|comment|note|str|string|input|line',
+    ['hello world', 'good morning', 'see you soon'],
+  ],
   ['reason|error', ['something went wrong', 'timed out']],
   ['^key', ['color', 'size', 'shape']],
-  ['^(item|element|entry|array|arr|list)', ['apple', 'banana', 'cherry']],
+  ['^(item|element|entry|array|arr|list)', ['apple', 'banana', 'cherry', 'apricot', 'acorn', 'blueberry']],
   ['^(value|val|data|result|arg|other|object|obj|[a-z])', ['example', 'other', 'sample']],
 ];
 
 const NUMBERS: [string, number[]][] = [
   ['port', [8080, 443]],
   ['max age|expires in', [3600, 60]],
-  ['age', [36, 18]],
+  ['age', [36, 18, 52]],
   ['year', [2024, 1999]],
   ['error status( code)?', [400, 404, 500]],
   ['status( code)?', [200, 404, 500]],
   ['timestamp|deadline| at|date|now', [PINNED_NOW + 1000, PINNED_NOW - 1000]],
-  ['ms|millis|milliseconds|timeout|delay|interval|duration|ttl|time', [1000, 500]],
-  ['seconds', [60, 30]],
-  ['price|amount|balance|total|cost|salary', [100, 25]],
-  ['percent|percentage', [50, 10]],
-  ['ratio|rate|probability|fraction|jitter', [0.5, 0.25]],
+  ['ms|millis|milliseconds|timeout|delay|interval|duration|ttl|time', [1000, 500, 3000]],
+  ['seconds', [60, 30, 90]],
+  ['cents', [1200, 350, 2500, 80]],
+  ['balance|budget|salary', [1000, 450, 2600]],
+  ['price|amount|total|cost|fee', [100, 25, 240, 60]],
+  ['percent|percentage', [50, 10, 75]],
+  ['ratio|rate|probability|fraction|jitter', [0.5, 0.25, 0.8]],
   ['index|idx|offset|position|pos|start|from', [1, 0, 2]],
-  ['size|length|limit|capacity|max|end|width|height', [3, 10, 1]],
-  ['count|quantity|factor|multiplier|times', [2, 3, 1]],
+  ['size|length|limit|capacity|max|end|width|height', [3, 10, 1, 6]],
+  ['count|quantity|factor|multiplier|times|retries|attempts|page', [2, 3, 1, 5, 4]],
 ];
 
 /** Texts in the formats that code parses, by the words with which an error or a validator names each. */
@@ -133,17 +141,26 @@ function compile<Sample>(table: [string, Sample[]][]): (phrase: string) => Sampl
 const findStrings = compile(STRINGS);
 const findNumbers = compile(NUMBERS);
 
-function phraseOf(name: string): string {
+export function phraseOf(name: string): string {
   return wordsOf(name)
     .filter((word) => !/^\d+$/.test(word))
     .join(' ');
 }
 
+/** Undefined for a name that says nothing of its values. */
+export function knownStrings(name: string): string[] | undefined {
+  const phrase = phraseOf(name) || 'value';
+  return findStrings(phrase) ?? findStrings(singular(phrase)) ?? findStrings(phrase.replace(/ (str|string)$/, ''));
+}
+
+export function knownNumbers(name: string): number[] | undefined {
+  return findNumbers(phraseOf(name));
+}
+
 /** Plausible strings for something of this name, the plainest first. */
 export const sampleStrings = remembered((name: string): string[] => {
   const phrase = phraseOf(name) || 'value';
-  const known =
-    findStrings(phrase) ?? findStrings(singular(phrase)) ?? findStrings(phrase.replace(/ (str|string)$/, ''));
+  const known = knownStrings(name);
   if (known) return known;
   if (phrase.endsWith(' file'))
     return ['', 'other-'].map((prefix) => `${prefix}${phrase.slice(0, -5).replaceAll(' ', '-')}.txt`);
@@ -157,7 +174,7 @@ export function sampleFolders(name: string): string[] {
   return stem === '' ? sampleStrings('folder') : [`/data-${stem.replaceAll(' ', '-')}`];
 }
 
-export const sampleNumbers = remembered((name: string): number[] => findNumbers(phraseOf(name)) ?? [1, 2, 3]);
+export const sampleNumbers = remembered((name: string): number[] => knownNumbers(name) ?? [1, 2, 3]);
 
 /** What an untyped value of this name most likely is. */
 export const likelyKind = remembered(
@@ -200,6 +217,7 @@ const PERSON = /person|user|customer|author|member|employee|account|contact|stud
 export function qualifiedName(owner: string | undefined, key: string): string {
   if (/(Error|Exception)$/.test(owner ?? '') && /^(getS|s)tatus(Code)?$/.test(key))
     return key.replace(/s(?=tatus)/i, 'ErrorS');
+  if (/^(error|err|\w*(Error|Exception))$/.test(owner ?? '') && key === 'message') return 'reason';
   const isOwned = owner !== undefined && (/^(id|value|val|data)$/.test(key) || (key === 'name' && !PERSON.test(owner)));
   return isOwned
     ? `${

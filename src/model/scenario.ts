@@ -1,8 +1,9 @@
+import type { Derivation } from './change';
 import { lastName, type Reference } from './reference';
 import type { Rule } from './rule';
 import type { Primitive, ShapeId, Signature } from './shape';
 import type { Injection, SubjectFile } from './subject';
-import { descendants, type MockValue, type Value } from './value';
+import { descendants, fingerprint, type MockValue, type Value } from './value';
 import { isLogging, prints } from './vocabulary';
 
 interface StepBase {
@@ -24,9 +25,18 @@ export type Step = StepBase &
     | { kind: 'override'; on: number; member: string }
     /**
      * Calls a function that a mock was given; `path` leads to it from the list of the mock's calls.
-     * `withThis` when the next argument was the subject, to serve as its `this`.
+     * `withThis` when the next argument was the subject, to serve as its `this`. `event` is the text that was given
+     * before it, or the key that holds it, and `givenIn` the step that did so.
      */
-    | { kind: 'callback'; mock: number; path: (number | string)[]; signature: Signature; withThis?: true }
+    | {
+        kind: 'callback';
+        mock: number;
+        path: (number | string)[];
+        signature: Signature;
+        withThis?: true;
+        event?: string;
+        givenIn?: number;
+      }
     /** Lets the pinned clock and pending promises move on. */
     | { kind: 'wait'; ms: number }
   );
@@ -84,12 +94,6 @@ export interface Check {
   expected: Expected;
 }
 
-/** What a condition changes in a test's checks. `part` is what the test expects where they differ, under its key if it has one. */
-export interface Difference {
-  observation: Observation;
-  part?: { key: string | undefined; value: Expected };
-}
-
 export type Reading = 'last-value' | 'first-value' | 'values' | 'text' | 'chunks' | 'json-response' | 'text-response';
 
 /** How a step's result had to be waited for or read. */
@@ -120,15 +124,17 @@ export interface TestCase {
   };
   /** The mocks that were called while the subject was constructed. */
   calledAtConstruction: number[];
-  /** The conditions that decide its outcome, in words, the most telling first. */
-  conditions: string[];
-  /** What the first of them changes. */
-  difference?: Difference;
+  /** The imports that it calls for real. */
+  realSeams?: string[];
+  /** The ids of the inputs that the code changes. */
+  changedInputs?: number[];
+  /** Absent for a baseline, and for a test that has a `title`. */
+  derivation?: Derivation;
+  /** What sets it apart, where the subject's kind words that. */
+  circumstance?: string;
   /** Its action runs to a normal end: nothing fails, throws or refuses. */
   succeeds?: boolean;
-  /** It is its member's main successful case. */
-  isOrdinary?: boolean;
-  /** Set where the test states a rule that is known in advance; other titles follow from the checks and conditions. */
+  /** Set where the test states a rule that is known in advance; other titles follow from the checks and the derivation. */
   title?: string;
   /** What such a test asserts between its steps, in place of `checks`. */
   rule?: Rule;
@@ -140,7 +146,9 @@ export interface TestCase {
 
 /** Equal for observations that look at the same place. */
 export function keyOf(observation: Observation): string {
-  return `${observation.at} ${'of' in observation ? observation.of : ''} ${'member' in observation ? observation.member : ''}`;
+  if (observation.at !== 'member') return `${observation.at} ${'of' in observation ? observation.of : ''}`;
+  const { of, member, args } = observation;
+  return `member ${of} ${member} ${args?.length ? fingerprint(args) : ''}`;
 }
 
 export function actionIndex(scenario: Scenario): number {
@@ -209,7 +217,8 @@ export function originOf(scenario: Scenario): Step {
   if (isOnSubject(action)) return action;
   const isOwner = (step: Step, index: number): boolean =>
     action.kind === 'callback'
-      ? index >= constructionLength(scenario) && descendants(step.args).some(({ id }) => id === action.mock)
+      ? step.id === action.givenIn ||
+        (index >= constructionLength(scenario) && descendants(step.args).some(({ id }) => id === action.mock))
       : 'on' in action && step.id === action.on;
   const owner = steps.findIndex(isOwner);
   return (owner < 0 ? steps : steps.slice(0, owner + 1)).findLast(isOnSubject) ?? action;

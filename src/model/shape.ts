@@ -42,6 +42,8 @@ export interface Member {
   isImplemented?: true;
   /** Values that the project declares as valid for it, or uses for it. */
   examples?: Primitive[];
+  /** The first sentence of its doc comment. */
+  summary?: string;
   /** Its offsets in the file under test, when it is declared there. */
   range?: [start: number, end: number];
 }
@@ -129,7 +131,8 @@ export type Shape = Named &
     | { kind: 'template'; texts: string[]; holes: ShapeId[] }
     | { kind: 'branded'; base: ShapeId }
     | { kind: 'union'; options: ShapeId[] }
-    | { kind: 'array' | 'set' | 'promise'; element: ShapeId }
+    /** A list that `streams` is only there for `for await`. */
+    | { kind: 'array' | 'set' | 'promise'; element: ShapeId; streams?: true }
     | { kind: 'map'; key: ShapeId; element: ShapeId }
     | { kind: 'tuple'; elements: ShapeId[] }
     | { kind: 'built-in'; builtIn: BuiltIn }
@@ -186,6 +189,11 @@ export function optionOfKind<Kind extends Shape['kind']>(
   return optionsOf(shapes, id)
     .map((option) => shapes[option]!)
     .find((shape): shape is Shape & { kind: Kind } => shape.kind === kind);
+}
+
+/** Whether a list in this slot is handed over as an async generator. */
+export function streams(shapes: Shapes, { slot }: { slot: ShapeId }): boolean {
+  return optionOfKind(shapes, slot, 'array')?.streams === true;
 }
 
 /** What is left after `await`. */

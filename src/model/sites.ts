@@ -1,17 +1,11 @@
 /** The global through which probed code reaches the search's runtime. */
 export const SEARCH_GLOBAL = '__utaSearch';
 
-/** A local variable or a private member that a goal's phrase names, and that only a reader of the code knows. */
-export interface HiddenName {
-  name: string;
-  isMember: boolean;
-}
-
 /** Something for a test to reach. */
 export interface Goal {
   /**
    * `branch` is a branch as istanbul counts them. `condition` is one outcome of one operand of a decision,
-   * and `boundary` is equal operands in an ordering comparison.
+   * and `boundary` is one side of an ordering comparison's limit: equal operands, or the nearest with the other outcome.
    */
   kind: 'statement' | 'branch' | 'condition' | 'boundary';
   offset: number;
@@ -19,11 +13,12 @@ export interface Goal {
   column: number;
   /** When it is reached, in words: `id is negative`. */
   phrase?: string;
-  hidden?: HiddenName[];
   /** The name of the function whose first statement it is. */
   opens?: string;
   /** True for the test of a loop, which says little about why a test ends as it does. */
   inLoopHead?: boolean;
+  /** A `return` or `throw` of a function that lies in no other. */
+  isExit?: boolean;
   /** One of the two answers that a function returns. */
   isAnswer?: boolean;
 }
@@ -57,6 +52,8 @@ export interface ProbeSite {
   mutants: number[];
   /** Of a `case`, the goal of its switch's `default`. */
   fallback?: number;
+  /** Of a look-up in a table: for each mutant, the key that it changes and the key whose value that gets. */
+  entries?: [key: string, other: string][];
 }
 
 export interface SiteTable {
@@ -64,6 +61,9 @@ export interface SiteTable {
   mutants: Mutant[];
   sites: ProbeSite[];
 }
+
+/** The replacement of a statement that a mutant leaves out. */
+export const REMOVED = ';';
 
 /** In place of a mutant's index, for the code as it is written. */
 export const NO_MUTANT = -1;

@@ -11,6 +11,8 @@ export interface Callable {
   callee: Reference;
   signatures: Signature[];
   range: [start: number, end: number];
+  /** The first sentence of its doc comment. */
+  summary?: string;
 }
 
 /** What a test must declare to make an instance of an abstract class. */
@@ -42,6 +44,8 @@ export interface Instances {
   /** What a test can call or read on an instance. */
   members: Member[];
   injected: Injection[];
+  /** It has a field that is no dependency, or inherits from a class that may. */
+  keepsState?: boolean;
   /** What an instance emits, and where. */
   events?: { name: string; offset: number }[];
   typeArguments: TypeText[];
@@ -156,6 +160,8 @@ export interface SubjectFile {
   /** The types that a guard or a cast of the file takes a value of another type for. */
   narrowings: { from: ShapeId; to: ShapeId }[];
   errorReading: ErrorReading;
+  /** Whether it has a variable or a collection at its top level, which its functions may share. */
+  keepsState: boolean;
   /** Whether it has a `throw` statement. */
   throws: boolean;
   /** Whether it names `globalThis` or `global`, and so may change a global. */

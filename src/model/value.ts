@@ -69,6 +69,8 @@ export type Value =
   | (Identity & { kind: 'reference'; reference: Reference })
   | (Identity & { kind: 'regexp'; source: string; flags: string })
   | (Identity & { kind: 'array'; items: Value[]; element?: ShapeId })
+  /** A small real function, whose `body` is an expression over its parameters. */
+  | (Identity & { kind: 'function'; parameters: { name: string; shape: ShapeId }[]; body: string })
   /** The very value, or step result, that has the id `of`. */
   | (Identity & { kind: 'same'; of: number })
   | ObjectValue
@@ -90,6 +92,16 @@ export function newGlobal(name: string, args: Value[], slot: ShapeId): CallValue
 export function callGlobal(dotted: string, args: Value[], slot: ShapeId): CallValue {
   const [name, ...path] = dotted.split('.');
   return { kind: 'call', callee: globalReference(name!, ...path), constructs: false, args, slot };
+}
+
+export function dateValue(time: number, slot: ShapeId): Value {
+  return newGlobal('Date', [literal(new Date(time).toISOString(), COMMON.string)], slot);
+}
+
+/** Undefined for a value that is no date. */
+export function timeOf(value: Value): number | undefined {
+  const [text] = value.kind === 'call' && !value.callee.module && value.callee.name === 'Date' ? value.args : [];
+  return text?.kind === 'literal' ? Date.parse(String(text.value)) : undefined;
 }
 
 export function errorValue(message: string, slot: ShapeId = COMMON.error): Value {
@@ -137,4 +149,10 @@ export function fingerprint(data: unknown): string {
 
 export function isFailure(behavior: Behavior): behavior is Behavior & { does: 'throw' | 'reject' } {
   return behavior.does === 'throw' || behavior.does === 'reject';
+}
+
+/** The length of a list or a text. */
+export function sizeOf(value: Value): number | undefined {
+  if (value.kind === 'array') return value.items.length;
+  return value.kind === 'literal' && typeof value.value === 'string' ? value.value.length : undefined;
 }

@@ -15,6 +15,10 @@ const CONTENTS = 'value|list|all|keys|values';
 const LOOKS_UP = startsWith(ASKS, 'find|count|read|load|fetch|list|exists|all$');
 const CHECKS = startsWith('compare|verify|validate|decode|check|parse|search');
 const COMPUTES = startsWith('gen|generate|hash|sign|encode|encrypt|decrypt|format|translate|t');
+const STORES = startsWith('create|save|insert|update|upsert|add');
+const ACTS = startsWith('send|save|write|emit|publish|notify|run|execute|task|operation|action');
+const UNUSUAL =
+  /\b(loading|pending|fetching|submitting|busy|disabled|errors?|invalid|fail(ed|ure)|done|hidden|readonly|only|empty|child|checked|deleted|removed|archived|banned|blocked|locked|closed|suspended|revoked|expired|cancell?ed|aborted|rejected|destroyed|frozen|unknown|none)( at| on)?$|^(is (fetching|loading)|force|skip|dry run|ignore|disable|no|silent|debug|verbose)\b/;
 const READS_ONLY = startsWith(ASKS, 'to|peek|find|contains|includes|equals|compare|clone|copy|valueOf');
 const MAY_SHOW_STATE = startsWith(
   ASKS,
@@ -23,7 +27,7 @@ const MAY_SHOW_STATE = startsWith(
   'to|peek|status|state|current|entries|first|last|top|name|format|snapshot',
 );
 const SHOWS_STATE = new RegExp(`^(${ASKS})[A-Z]|^(${SIZES}|${CONTENTS}|total|balance|items|toArray)$`);
-const ALSO_WRITES = /Or(Create|Set|Add|Insert)|^getNext|AndIncrement/;
+const ALSO_WRITES = /Or(Create|Set|Add|Insert)|^getNext|And(Increment|Update|Delete|Remove|Replace)/;
 
 /** A collaborator's method that is called for its answer, not for its effect. */
 export function looksUp(name: string): boolean {
@@ -47,7 +51,28 @@ export function converts(name: string): boolean {
 
 /** A function that is given to an algorithm, to order or tell apart what it works on. */
 export function isAlgorithmsTool(name: string): boolean {
-  return /^(comparator|compare(Fn|Function)?|cmp|equals|isEqual|less(Than)?|hasher)$|Comparator$/.test(name);
+  return /^(comparator|compare(Fn|Function)?|cmp|equals|isEqual|less(Than)?|hasher|predicate|keyOf|(get|to)Key|key(Fn|Selector))$|Comparator$/.test(
+    name,
+  );
+}
+
+/** A callback whose name does not say that it is there to be called, as `onDone` and `send` do. */
+export function mayOnlyCompute(name: string): boolean {
+  return (
+    !/^on[A-Z]|^(next|done)$|(listener|handler)$/i.test(name) &&
+    !looksUp(name.replace(/^(is|has|get)[A-Z].*/, '')) &&
+    !ACTS.test(name)
+  );
+}
+
+/** A method that writes a record, and so answers with what it was given. */
+export function storesRecord(name: string): boolean {
+  return STORES.test(name);
+}
+
+/** In the ordinary case a flag of such a name is off, and a value of such a name is missing. */
+export function isUnusual(name: string): boolean {
+  return UNUSUAL.test(wordsOf(name).join(' '));
 }
 
 /** A method that is worth calling after an action, to see what changed. */

@@ -58,7 +58,6 @@ function testOf(shapes: Shapes, subject: number, steps: Step[]): TestCase {
     checks,
     uses: { clock: false, random: false, environment: [], atConstruction: false },
     calledAtConstruction: [],
-    conditions: [],
     title: isVoid ? 'completes' : 'returns a result',
   };
 }

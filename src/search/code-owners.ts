@@ -28,6 +28,10 @@ export class CodeOwners {
     return (this.ofGoals[goal] ?? member) === member;
   }
 
+  ownerOfGoal(goal: number): string | undefined {
+    return this.ofGoals[goal];
+  }
+
   ownsMutant(member: string, mutant: number): boolean {
     return (this.ofMutants[mutant] ?? member) === member;
   }

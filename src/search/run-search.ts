@@ -1,79 +1,164 @@
+import type { Scenario } from '../model/scenario';
 import type { MeasuredTest, SearchResult } from '../model/search-exchange';
-import { keyOf, type Scenario } from '../model/scenario';
-import { causesOf } from './causes';
-import { chooseChecks, settleChecks } from './choose-checks';
-import { useCommonData } from './common-data';
-import { decidingConditions } from './deciding-conditions';
-import { FaultCollector } from './explore/faults';
-import { harmonize } from './harmonize';
-import { killSurvivors } from './explore/kill-survivors';
-import { noticeDecisions } from './notice-decisions';
-import { completeOrdinaryTests, ordinaryTests } from './ordinary';
+import { isCode } from '../model/sites';
+import { Baselines } from './baseline/baselines';
+import { attempt, isSensible, modeOf, type Case } from './case';
+import { memberOf } from './code-owners';
+import type { Archive } from './explore/archive';
+import { penaltyOf } from './explore/cost';
+import { reachGoals } from './explore/reach';
+import { killMutants } from './oracle/kill-mutants';
 import { makePortable } from './oracle/portable';
 import { responseChecks, responseOutcome } from './oracle/responses';
-import type { Search } from './search';
-import { reachGoals } from './explore/reach';
 import { stabilize } from './oracle/stabilize';
-import { Suite } from './suite';
 import { succeeds, testCaseOf } from './oracle/test-case';
+import { tidy } from './oracle/tidy';
+import type { Search } from './search';
+import { Suite, type Chosen } from './suite';
+import { cloneScenario } from './values/slots';
+import { changesOf, contextOf } from './variations/conditions';
+import { variationsOf, type Variation } from './variations/variations';
+import { movedTowards } from './variations/witnesses';
 
-/** The whole search: reach the goals, make a small test for each, kill the surviving mutants, and choose what to assert. */
+/** Finds the tests of one file: a baseline for each member, changes from it, and by chance only what those leave open. */
+class Generation {
+  private readonly baselines: Baselines;
+  private readonly variations = new Map<Case, Variation[]>();
+  private readonly suite: Suite;
+  private readonly witnesses: Case[] = [];
+
+  constructor(
+    private readonly search: Search,
+    wanted: ReadonlySet<number>,
+  ) {
+    this.baselines = new Baselines(search);
+    this.suite = new Suite(search, wanted);
+  }
+
+  private get cases(): Case[] {
+    const { all } = this.baselines;
+    return [...all, ...all.flatMap((baseline) => this.variations.get(baseline) ?? []), ...this.witnesses];
+  }
+
+  /** Returns the scenarios that the random search should go on from. */
+  async fromExamples(): Promise<Scenario[]> {
+    await this.baselines.find();
+    for (const baseline of this.baselines.all) await this.vary(baseline);
+    const reached = new Set<string>();
+    const isNew = ({ goals, member }: Case): boolean =>
+      goals.filter((goal) => !reached.has(member + goal) && reached.add(member + goal)).length > 0;
+    return this.cases.filter((each) => isNew(each) || !each.parent).map(({ scenario }) => cloneScenario(scenario));
+  }
+
+  async choose(archive: Archive): Promise<Chosen[]> {
+    const { search, baselines, suite } = this;
+    for (const { scenario } of archive.successes.values()) await this.vary(await baselines.adopt(scenario));
+    for (const { scenario } of new Set(archive.best.values()))
+      if (baselines.isPoor(modeOf(scenario))) await this.vary(await baselines.adopt(scenario));
+    await suite.addBaselines(baselines.all, this.cases);
+    for (const baseline of baselines.all) await suite.addVariations(this.variations.get(baseline) ?? []);
+    const order = { branch: 0, statement: 1, condition: 2, boundary: 3 };
+    const rankOf = (goal: number): number => order[search.sites.goals[goal]!.kind];
+    for (const [goal, { scenario }] of [...archive.best].toSorted(([a], [b]) => rankOf(a) - rankOf(b) || a - b))
+      await this.addWitness(goal, scenario);
+    const hunt = search.plan.wanted ? undefined : await killMutants(search, suite, baselines.all, this.cases, archive);
+    const { length } = suite.tests;
+    await suite.addForCoverage(this.cases);
+    await hunt?.withTests(suite.tests.slice(length));
+    return suite.tests;
+  }
+
+  private async vary(baseline: Case | undefined): Promise<Variation[]> {
+    if (!baseline) return [];
+    this.variations.set(baseline, await variationsOf(this.search, baseline, this.baselines.all));
+    return this.variations.get(baseline)!;
+  }
+
+  /** Makes a test of what only the random search reached: a baseline if its mode has none, or else a variation. */
+  private async addWitness(goal: number, witness: Scenario): Promise<void> {
+    const { search, baselines, suite } = this;
+    const { kind, inLoopHead } = search.sites.goals[goal]!;
+    const mode = modeOf(witness);
+    const isKnown = (): boolean =>
+      (isCode(search.sites.goals[goal]!) ? suite.runs(goal) : inLoopHead || !suite.lacks(goal, memberOf(witness))) ||
+      this.cases.some((each) => each.goals.includes(goal) && isSensible(each));
+    if (kind === 'boundary' || isKnown() || (search.plan.wanted && !search.plan.wanted.includes(goal))) return;
+    if (!baselines.of(mode) && kind !== 'condition') {
+      const baseline = await baselines.adopt(witness);
+      const variations = await this.vary(baseline);
+      await suite.addBaselines(baseline ? [baseline] : [], this.cases);
+      await suite.addVariations(variations);
+      if (isKnown()) return;
+    }
+    const { found } = await attempt(search, cloneScenario(witness));
+    if (!found) return;
+    const shows = (each: Case): boolean =>
+      each.goals.includes(goal) && penaltyOf(each.execution) <= penaltyOf(found.execution);
+    const parents = [baselines.of(mode) ?? [], suite.tests.filter((test) => test.mode === mode)].flat();
+    const near = parents.length > 0 ? await movedTowards(search, parents, witness, shows) : undefined;
+    this.witnesses.push(near ?? found);
+    if (!near) return;
+    await suite.addVariations([near]);
+    const known = this.cases.flatMap((each) => (each.mode === mode ? each.goals : []));
+    const further = isSensible(near) ? await variationsOf(search, near, baselines.all, known) : [];
+    this.witnesses.push(...further);
+    await suite.addVariations(further.map((each) => Object.assign(each, { sort: 'edge' as const })));
+  }
+}
+
+/** Baselines first, then the tests that succeed, each after its parent. */
+function inReadingOrder(tests: readonly Chosen[]): Chosen[] {
+  const rankOf = ({ parent, execution }: Chosen): number =>
+    parent ? 1 + Number(!succeeds(execution)) + Number(execution.world.hasFailedStub) : 0;
+  return tests.toSorted((a, b) => rankOf(a) - rankOf(b));
+}
+
 export async function runSearch(
   search: Search,
   loaded: number[],
   seeds: readonly Scenario[],
   onFound: (scenario: Scenario) => void,
 ): Promise<SearchResult> {
-  const wanted = new Set(search.plan.wanted ?? search.sites.goals.keys());
-  const open = new Set([...wanted].filter((goal) => !loaded.includes(goal)));
-  const faults = new FaultCollector(search);
-  const { archive, obstacles } = await reachGoals(search, faults, open, seeds, onFound);
-
-  const suite = new Suite(search);
-  await suite.cover(archive, wanted);
-  if (!search.plan.wanted) await killSurvivors(search, suite, archive, faults);
-  suite.minimize(wanted);
-  await harmonize(search, suite, wanted);
-  await completeOrdinaryTests(search, suite, wanted);
-  await useCommonData(search, suite);
-  suite.minimize(wanted);
-
-  const chosen = chooseChecks(search.file, suite.candidates);
-  await noticeDecisions(search, chosen);
-  settleChecks(search.file, chosen);
-  await stabilize(search, chosen);
-  const ordinary = ordinaryTests([...chosen.keys()], search);
-  const causes = await causesOf(search, chosen);
-  await makePortable(search, chosen);
-  const kept = [...chosen.keys()].toSorted(
-    (a, b) =>
-      Number(ordinary.has(b)) - Number(ordinary.has(a)) ||
-      Number(succeeds(b.execution)) - Number(succeeds(a.execution)) ||
-      Number(a.execution.threw) - Number(b.execution.threw) ||
-      a.cost - b.cost,
+  const open = new Set((search.plan.wanted ?? [...search.sites.goals.keys()]).filter((goal) => !loaded.includes(goal)));
+  const generation = new Generation(search, open);
+  const examples = await generation.fromExamples();
+  const { archive, obstacles } = await reachGoals(
+    search,
+    new Set([...open].filter((goal) => search.sites.goals[goal]!.kind !== 'boundary')),
+    [...examples, ...seeds],
+    onFound,
   );
-  const tests = kept.map((candidate): MeasuredTest => {
-    const checks = chosen.get(candidate)!;
-    const isCaught = (keys: string[]): boolean =>
-      keys.length === 0 || checks.some(({ observation }) => keys.includes(keyOf(observation)));
-    const conditions = decidingConditions(candidate, kept, causes.get(candidate)!, search);
+  const chosen = inReadingOrder(await generation.choose(archive));
+  const derivations = new Map(
+    chosen.map((test) => [
+      test,
+      test.parent && {
+        changes: changesOf(search, test),
+        context: contextOf(search, test),
+        parentChecks: test.parent.execution.checks,
+      },
+    ]),
+  );
+  await tidy(search, chosen);
+  const steady = await stabilize(search, chosen);
+  await makePortable(search, steady);
+  const tests = steady.map((test): MeasuredTest => {
+    const { scenario, execution, checks, kills } = test;
+    const isResponse = responseChecks(search.file, scenario, execution).length > 0;
     return {
-      ...testCaseOf(candidate.scenario, candidate.execution, checks, [...conditions.keys()]),
-      difference: [...conditions.values()][0],
-      isOrdinary: ordinary.has(candidate),
-      ...(responseChecks(search.file, candidate.scenario, candidate.execution).length > 0 && {
-        outcome: responseOutcome(checks, candidate.execution),
-      }),
-      goals: candidate.execution.covered,
-      kills: [...candidate.kills].filter(([, keys]) => isCaught(keys)).map(([mutant]) => mutant),
+      ...testCaseOf(scenario, execution, checks),
+      derivation: derivations.get(test),
+      ...(isResponse && { outcome: responseOutcome(checks, execution) }),
+      goals: execution.covered,
+      kills,
     };
   });
   return {
     tests,
-    faults: await faults.report(),
+    faults: await search.faults.report(),
     loaded,
-    reached: [...loaded, ...archive.best.keys()],
-    wavering: suite.candidates.length - kept.length,
+    reached: [...new Set([...loaded, ...archive.best.keys(), ...tests.flatMap(({ goals }) => goals)])],
+    wavering: chosen.length - steady.length,
     members: search.scenarios.targets.map(({ subject, name }) => ({ subject, name })),
     obstacles,
     cutShort: search.cutShort,

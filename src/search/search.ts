@@ -1,23 +1,25 @@
-import type { SearchPlan } from '../model/search-exchange';
 import type { Scenario } from '../model/scenario';
+import type { SearchPlan } from '../model/search-exchange';
 import type { SiteTable } from '../model/sites';
 import type { SubjectFile } from '../model/subject';
 import type { Execution } from '../runtime/explore/execution';
-import type { Executor } from '../runtime/explore/executor';
+import type { ExecutionOptions, Executor } from '../runtime/explore/executor';
 import { wallClock } from '../runtime/explore/surroundings';
-import { HintApplier } from './explore/apply-hint';
-import { Callbacks } from './values/callbacks';
-import { costOf, penaltyOf } from './explore/cost';
-import { LazyFiller } from './values/filler';
 import { CodeOwners } from './code-owners';
+import { HintApplier } from './explore/apply-hint';
+import { costOf, penaltyOf } from './explore/cost';
+import { FaultCollector } from './explore/faults';
 import { guideFrom, type VariationGuide } from './explore/variation-guide';
+import { ScenarioVarier } from './explore/vary-scenario';
+import { ValueVarier } from './explore/vary-value';
+import { Callbacks } from './values/callbacks';
+import { LazyFiller } from './values/filler';
+import { PlausibleMaker } from './values/plausible';
 import { Primitives } from './values/primitives';
 import { prune } from './values/prune';
 import { Random } from './values/random';
 import { ScenarioMaker } from './values/scenario-maker';
 import { ValueMaker } from './values/value-maker';
-import { ScenarioVarier } from './explore/vary-scenario';
-import { ValueVarier } from './explore/vary-value';
 
 /** A valid scenario that is worth keeping. It is never changed; variations are copies. */
 export interface ScoredScenario {
@@ -38,10 +40,12 @@ export class Search {
   readonly plainFiller: LazyFiller;
   readonly owners: CodeOwners;
   readonly callbacks: Callbacks;
+  readonly faults = new FaultCollector(this);
   /** True once the budget has ended a phase. */
   cutShort = false;
   private readonly filler: LazyFiller;
   private readonly varier: ScenarioVarier;
+  private readonly sorts: boolean;
   private readonly start = wallClock();
 
   constructor(
@@ -50,6 +54,7 @@ export class Search {
     readonly executor: Executor,
   ) {
     this.file = plan.file;
+    this.sorts = sites.sites.some(({ operator }) => operator === 'sort' || operator === 'toSorted');
     this.random = new Random(plan.seed);
     this.maker = new ValueMaker(plan.file, this.random, new Primitives(plan.file, this.random));
     this.filler = new LazyFiller(this.maker);
@@ -69,6 +74,15 @@ export class Search {
     );
   }
 
+  /** Makes ordinary values that differ from all in the scenario. */
+  plausible(scenario?: Scenario): PlausibleMaker {
+    return new PlausibleMaker(this.maker, scenario, this.sorts);
+  }
+
+  plausibleScenarios(scenario?: Scenario): ScenarioMaker {
+    return new ScenarioMaker(this.plan, this.plausible(scenario));
+  }
+
   /** Whether this share of the time budget is used up. */
   isPast(share: number): boolean {
     const isPast = wallClock() - this.start > this.plan.budgetMs * share;
@@ -77,23 +91,27 @@ export class Search {
   }
 
   /** Runs a new scenario and completes it with what the code asks for. One whose set-up throws is cut off there. */
-  async tryOut(scenario: Scenario, filler = this.filler): Promise<Execution | undefined> {
+  async tryOut(
+    scenario: Scenario,
+    filler = this.filler,
+    options: ExecutionOptions = {},
+  ): Promise<Execution | undefined> {
     if (!this.scenarios.isWanted(scenario)) return void this.executor.work++;
-    const execution = await this.executor.execute(scenario, { filler });
-    if (execution.learned) return this.tryOut(scenario, filler);
+    const execution = await this.executor.execute(scenario, { ...options, filler });
+    if (execution.learned) return this.tryOut(scenario, filler, options);
     const missing = this.file.seams.find(
       ({ key, role }) => role === 'global' && execution.reason === `ReferenceError: ${key} is not defined`,
     );
     if (missing && !scenario.stubs.some(({ seam }) => seam === missing.key)) {
       scenario.stubs.push({ seam: missing.key, mock: filler.stub(missing.key) });
-      return this.tryOut(scenario, filler);
+      return this.tryOut(scenario, filler, options);
     }
     const end = execution.refusedAt;
     const lastKind = end === undefined ? undefined : scenario.steps[end]!.kind;
     if (end === undefined || end === scenario.steps.length - 1 || lastKind === 'wait' || lastKind === 'override')
       return execution;
     scenario.steps.length = end + 1;
-    return this.tryOut(scenario, filler);
+    return this.tryOut(scenario, filler, options);
   }
 
   /** Tidies a scenario that was tried out, and proves that it runs as well with nothing invented for it. */

@@ -1,223 +1,179 @@
-import {
-  actionOf,
-  actsOnInstance,
-  changesLoadedVariable,
-  nameOfStep,
-  originOf,
-  type Scenario,
-} from '../model/scenario';
-import { deservesTest } from '../model/sites';
-import type { SubjectFile } from '../model/subject';
-import type { Execution } from '../runtime/explore/execution';
-import type { Archive } from './explore/archive';
-import { showingWhatIsSent, showsOnlyType } from './baseline/bare-results';
-import { candidateOf, goalsOf, killOf, observe, type Candidate } from './oracle/observe';
-import { penaltyOf } from './explore/cost';
-import { memberOf } from './code-owners';
-import { healed } from './explore/failing-stubs';
-import { listening } from './baseline/listening';
+import type { Change } from '../model/change';
+import { actionIndex, actionOf, constructionLength, originOf, type Check } from '../model/scenario';
+import { isCode } from '../model/sites';
+import { fingerprint } from '../model/value';
+import { showsOnlyType } from './baseline/bare-results';
+import { baselineOf, depthOf, isSensible, isSteady, type Case } from './case';
+import { chooseChecks } from './oracle/choose-checks';
+import { effectsOf, isHandedOn } from './oracle/effects';
+import { succeeds } from './oracle/test-case';
 import type { Search } from './search';
-import { byOrdinariness } from './ordinariness';
-import { prune } from './values/prune';
-import { shrink } from './explore/shrink';
-import { succeeds, successRank } from './oracle/test-case';
-import { wholeScenario } from './whole';
+import { nameOfCall } from './values/inputs';
+import { changesOf } from './variations/conditions';
+import { changesBetween } from './variations/differences';
+import { isPlain } from './variations/plainness';
+import type { Variation } from './variations/variations';
 
-const TIME_SHARE = 0.75;
-const MOST_STEPS_FOR_A_KILL = 7;
-
-function changesSettings(file: SubjectFile, scenario: Scenario): boolean {
-  const isSetting = (key: string): boolean => file.seams.some((seam) => seam.key === key && seam.role === 'setting');
-  return changesLoadedVariable(file, scenario) || scenario.stubs.some(({ seam }) => isSetting(seam));
+/** A case that is to be a test. */
+export interface Chosen extends Case {
+  checks: Check[];
+  kills: number[];
 }
 
-/** The tests chosen so far, with what they reach and kill between them. */
+/** The tests chosen so far. A case earns its place by a goal, an entry of a table or a mutant that no other test has. */
 export class Suite {
-  candidates: Candidate[] = [];
+  readonly tests: Chosen[] = [];
+  /** By the action of a test of the member whose code it is. */
   private readonly reached = new Set<number>();
-  private readonly reachedByOwner = new Set<number>();
-  readonly killed = new Set<number>();
+  private readonly keys = new Set<string>();
+  private readonly covered = new Set<number>();
 
-  constructor(private readonly search: Search) {}
+  constructor(
+    private readonly search: Search,
+    private readonly wanted: ReadonlySet<number>,
+  ) {}
 
-  /** One test for each member's ordinary case, and one for each wanted goal that no earlier test's action reaches. */
-  async cover(archive: Archive, wanted: ReadonlySet<number>): Promise<void> {
-    const order = { branch: 0, condition: 1, statement: 2, boundary: 3 };
-    const { goals } = this.search.sites;
-    for (const success of this.search.plan.wanted ? [] : archive.successes.values()) {
-      const scenario = this.search.isPast(TIME_SHARE)
-        ? success.scenario
-        : await wholeScenario(this.search, success, archive.best.values());
-      const reached = goalsOf(await this.search.executor.execute(scenario));
-      const goal = reached.findLast((each) => goals[each]!.kind === 'statement');
-      const kept = reached.filter((each) => goals[each]!.kind !== 'boundary');
-      if (goal !== undefined) await this.add(scenario, { goal }, kept);
-    }
-    const open = [...archive.best]
-      .filter(([goal]) => wanted.has(goal))
-      .toSorted(([a], [b]) => order[goals[a]!.kind] - order[goals[b]!.kind] || a - b);
-    for (const [goal, { scenario }] of open) {
-      const isByOwner = this.search.owners.ownsGoal(memberOf(scenario), goal);
-      if ((isByOwner ? this.reachedByOwner : this.reached).has(goal)) continue;
-      await this.add(await healed(this.search, scenario, goal), { goal });
-    }
+  has(each: Case): boolean {
+    return this.tests.some(({ scenario }) => scenario === each.scenario);
   }
 
-  /** Shrinks the scenario as far as its purpose and the goals to keep allow, and adds it. */
-  async add(
-    scenario: Scenario,
-    purpose: Candidate['purpose'],
-    goals = 'goal' in purpose ? [purpose.goal] : [],
-  ): Promise<Candidate | undefined> {
-    const small = this.search.isPast(TIME_SHARE)
-      ? scenario
-      : await this.shrunk(scenario, goals, 'mutant' in purpose ? [purpose.mutant] : []);
-    // One more kill is not worth a test that nobody will read.
-    if (small && 'mutant' in purpose && small.steps.length > MOST_STEPS_FOR_A_KILL) return undefined;
-    const plain = small && (await candidateOf(this.search, small, purpose));
-    if (!plain) return undefined;
-    const candidate = (await showingWhatIsSent(this.search, plain)) ?? (await listening(this.search, plain)) ?? plain;
-    this.candidates.push(candidate);
-    for (const goal of candidate.goals) {
-      this.reached.add(goal);
-      if (this.search.owners.ownsGoal(candidate.member, goal)) this.reachedByOwner.add(goal);
-    }
-    for (const mutant of candidate.kills.keys()) this.killed.add(mutant);
-    return candidate;
+  /** Whether a test of this member is still wanted for the goal. */
+  lacks(goal: number, member: string): boolean {
+    return this.wanted.has(goal) && !this.reached.has(goal) && this.search.owners.ownsGoal(member, goal);
   }
 
-  /** Whether the scenario is valid, reaches these goals and kills these mutants. */
-  async serves(
-    scenario: Scenario,
-    like: Execution,
-    goals: readonly number[],
-    mutants: readonly number[],
-  ): Promise<boolean> {
-    const execution =
-      mutants.length > 0 ? await observe(this.search, scenario, false) : await this.search.executor.execute(scenario);
-    if (execution?.verdict !== 'valid' || execution.threw !== like.threw || penaltyOf(execution) > penaltyOf(like))
-      return false;
-    if (mutants.length === 0 && successRank(execution) < successRank(like)) return false;
-    const reached = goalsOf(execution);
-    if (
-      !goals.every((goal) => reached.includes(goal)) ||
-      !mutants.every((mutant) => execution.infecting.includes(mutant))
-    )
-      return false;
-    for (const mutant of mutants)
-      if (!(await killOf(this.search, scenario, execution, execution.checks, mutant))) return false;
-    return true;
+  runs(goal: number): boolean {
+    return this.covered.has(goal);
   }
 
-  /** What only this test reaches and kills. A member's own tests are not made redundant by those of its callers. */
-  shareOf(candidate: Candidate, wanted: ReadonlySet<number>): { goals: number[]; mutants: number[] } {
-    const { owners, sites, plan } = this.search;
-    const others = this.candidates.filter((other) => other !== candidate);
-    const action = actionOf(candidate.scenario);
-    // A test with nothing to show earns its place only by code that would otherwise never run.
-    const isWeak =
-      candidate.main.length === 0 || (action.kind === 'call' && action.createsSubject && !candidate.execution.threw);
-    const isSpare = (goal: number): boolean =>
-      others.some((other) =>
-        isWeak
-          ? other.execution.covered.includes(goal)
-          : other.goals.includes(goal) &&
-            (owners.ownsGoal(other.member, goal) || !owners.ownsGoal(candidate.member, goal)),
-      );
-    // A setting that decides only one operand of a condition makes no branch of its own, and still needs its test.
-    const isAboutSetting = (goal: number): boolean =>
-      'goal' in candidate.purpose &&
-      candidate.purpose.goal === goal &&
-      changesSettings(this.search.file, candidate.scenario);
-    const counts = (goal: number): boolean =>
-      wanted.has(goal) && (deservesTest(sites.goals[goal]!) || isAboutSetting(goal));
-    const isKilledElsewhere = (mutant: number): boolean =>
-      others.some(
-        (other) =>
-          other.kills.has(mutant) &&
-          (owners.ownsMutant(other.member, mutant) || !owners.ownsMutant(candidate.member, mutant)),
-      );
-    return {
-      goals: candidate.goals.filter((goal) => counts(goal) && !isSpare(goal)),
-      mutants: plan.wanted ? [] : [...candidate.kills.keys()].filter((mutant) => !isKilledElsewhere(mutant)),
+  async add(each: Case, isForCoverage = false): Promise<Chosen | undefined> {
+    if (this.has(each) || (!isForCoverage && this.keys.has(this.keyOf(each))) || !(await isSteady(this.search, each)))
+      return undefined;
+    const checks = await chooseChecks(this.search, each);
+    const test = { ...each, checks, kills: [] };
+    this.tests.push(test);
+    this.keys.add(this.keyOf(each));
+    for (const goal of each.goals) if (this.search.owners.ownsGoal(each.member, goal)) this.reached.add(goal);
+    for (const goal of each.execution.covered) this.covered.add(goal);
+    return test;
+  }
+
+  /** `all` holds every case so far. Adds each baseline, but for one that only makes what the others go on to use, or that repeats another of its member. */
+  async addBaselines(baselines: readonly Case[], all: readonly Case[]): Promise<void> {
+    const isMeans = (each: Case): boolean => {
+      const at = actionIndex(each.scenario);
+      const goesOn = ({ scenario }: Case): boolean =>
+        scenario.subject === each.scenario.subject &&
+        actionIndex(scenario) > at &&
+        nameOfCall(scenario.steps[at]!) === nameOfCall(actionOf(each.scenario));
+      return all.some(goesOn) && (constructionLength(each.scenario) > at || showsOnlyType(each));
     };
-  }
-
-  /** Drops the tests that add neither coverage nor a kill, the hardest to read first. Every member keeps one, and its best success. */
-  minimize(wanted: ReadonlySet<number>): void {
-    const weight = ({ cost, main }: Candidate): number => cost + (main.length === 0 ? 1000 : 0);
-    for (const candidate of this.candidates.toSorted((a, b) => weight(b) - weight(a))) {
-      const { goals, mutants } = this.shareOf(candidate, wanted);
-      const isTarget = this.search.scenarios.targets.some(
-        ({ name }) => name === nameOfStep((succeeds(candidate.execution) ? originOf : actionOf)(candidate.scenario)),
-      );
-      const isLast =
-        isTarget &&
-        !this.isMadeByOthers(candidate) &&
-        (candidate.main.length > 0 || this.acceptsWhatOthersRefuse(candidate)) &&
-        !this.search.plan.wanted &&
-        !this.candidates.some(
-          (other) =>
-            other !== candidate &&
-            other.member === candidate.member &&
-            byOrdinariness(this.search, other, candidate) >= 0,
-        );
-      if ((goals.length === 0 && mutants.length === 0 && !isLast) || this.isShownInUse(candidate))
-        this.candidates = this.candidates.filter((other) => other !== candidate);
+    for (const each of baselines) {
+      const isFirst = !this.search.plan.wanted && !this.tests.some(({ member }) => member === each.member);
+      const isNeeded = isFirst || each.goals.some((goal) => this.lacks(goal, each.member));
+      const refuses = (other: Case): boolean => other.mode === each.mode && other.execution.threw;
+      // That a check does not throw is its whole success.
+      const showsSomething = async (): Promise<boolean> =>
+        (await chooseChecks(this.search, each)).length > 0 || all.some(refuses);
+      if (isNeeded && !isMeans(each) && (await showsSomething())) await this.add(each);
     }
   }
 
-  /** A check that only throws has nothing else to show of its success. */
-  private acceptsWhatOthersRefuse({ member, execution }: Candidate): boolean {
-    return succeeds(execution) && this.candidates.some((other) => other.member === member && other.execution.threw);
+  async addVariations(variations: readonly (Case & Partial<Variation>)[]): Promise<void> {
+    for (const each of variations) if (isSensible(each) && (await this.tellsSomething(each))) await this.add(each);
   }
 
-  /** Whether it only constructs a subject that other tests go on to use. */
-  private isMadeByOthers({ scenario }: Candidate): boolean {
-    const { subject, steps } = scenario;
-    return (
-      steps[0]!.kind === 'call' &&
-      steps[0]!.constructs &&
-      !actsOnInstance(scenario) &&
-      this.candidates.some((other) => other.scenario.subject === subject && actsOnInstance(other.scenario))
-    );
+  /** Adds as few cases as run all the code that no test does, however they end and whoever's code that is. */
+  async addForCoverage(cases: readonly Case[]): Promise<void> {
+    const gainOf = ({ execution }: Case): number =>
+      execution.covered.filter((goal) => this.wanted.has(goal) && this.isUnrun(goal)).length;
+    const left = new Map<Case, number>();
+    for (const each of cases.filter(gainOf)) {
+      const showsEffect = each.parent ? (await effectsOf(this.search, each)).length > 0 : true;
+      left.set(
+        each,
+        100 * Number(isSensible(each)) +
+          2 * Number(showsEffect) +
+          Number(!each.parent || isPlain(this.search, each, false)) -
+          depthOf(each) / 10,
+      );
+    }
+    for (;;) {
+      const [best] = [...left.keys()]
+        .filter(gainOf)
+        .toSorted((a, b) => gainOf(b) + left.get(b)! - gainOf(a) - left.get(a)!);
+      if (!best) break;
+      left.delete(best);
+      await this.add(best, true);
+    }
+    const lacksSuccess = (each: Case): boolean =>
+      !each.parent &&
+      succeeds(each.execution) &&
+      actionIndex(each.scenario) >= constructionLength(each.scenario) &&
+      !this.tests.some(({ member, execution }) => member === each.member && succeeds(execution));
+    for (const each of this.search.plan.wanted ? [] : cases) if (lacksSuccess(each)) await this.add(each);
   }
 
-  /** Whether another test makes the same call, and goes on to use the result of which this one shows only the type. */
-  private isShownInUse(candidate: Candidate): boolean {
-    const name = nameOfStep(actionOf(candidate.scenario));
-    return (
-      showsOnlyType(candidate) &&
-      this.candidates.some(
-        ({ scenario, execution, main }) =>
-          main.length > 0 &&
-          scenario.subject === candidate.scenario.subject &&
-          originOf(scenario) !== actionOf(scenario) &&
-          nameOfStep(originOf(scenario)) === name &&
-          succeeds(execution) &&
-          candidate.goals.every(
-            (goal) => execution.covered.includes(goal) || this.search.sites.goals[goal]!.kind === 'boundary',
-          ),
+  /** Equal for two cases that a reader would take for the same test. */
+  private keyOf(each: Case): string {
+    const changes = changesBetween(this.search.file, baselineOf(each).scenario, each.scenario);
+    return each.mode + fingerprint(changes.map((change) => (change.of === 'input' ? [change.at, change.to] : change)));
+  }
+
+  private isUnrun(goal: number): boolean {
+    return !this.covered.has(goal) && isCode(this.search.sites.goals[goal]!);
+  }
+
+  private async tellsSomething(each: Case & Partial<Variation>): Promise<boolean> {
+    const { search } = this;
+    const isCreation = constructionLength(each.scenario) > actionIndex(each.scenario);
+    const gained = each.goals
+      .filter(
+        (goal) =>
+          this.lacks(goal, each.member) &&
+          !each.parent!.goals.includes(goal) &&
+          !(isCreation && this.covered.has(goal)),
       )
-    );
+      .map((goal) => search.sites.goals[goal]!)
+      .filter(({ inLoopHead, kind }) => !inLoopHead && (kind !== 'boundary' || each.limit !== undefined));
+    const isOption = each.sort === 'option' && !search.plan.wanted;
+    if (gained.length === 0 && !isOption) return false;
+    // An outcome that differs from run to run would look like an effect.
+    const mayTell = gained.length > 0 || each.isListed || (await effectsOf(search, each)).length > 0;
+    if (!mayTell || !(await isSteady(search, each))) return false;
+    const [effects, changes] = [await effectsOf(search, each), changesOf(search, each)];
+    const hasEffect = effects.length > 0 && !isHandedOn(search.file.shapes, each, effects, changes);
+    if (effects.length > 0 && gained.some(isCode)) return true;
+    if (!isPlain(search, each, each.sort !== undefined)) return false;
+    if (
+      gained.some(({ kind }) =>
+        kind === 'boundary'
+          ? each.limit === 'direct' || (hasEffect && each.execution.threw !== each.parent!.execution.threw)
+          : effects.length > 0,
+      )
+    )
+      return true;
+    return isOption && (hasEffect || each.isListed === true) && this.isNewOption(each, changes);
   }
 
-  private async shrunk(
-    scenario: Scenario,
-    goals: readonly number[],
-    mutants: readonly number[],
-  ): Promise<Scenario | undefined> {
-    const original = await this.search.executor.execute(scenario);
-    if (original.verdict !== 'valid') return undefined;
-    const staysWithMember = mutants.length === 0 && originOf(scenario).kind !== 'set';
-    const small = await shrink(
-      this.search,
-      scenario,
-      async (changed) =>
-        (!staysWithMember || memberOf(changed) === memberOf(scenario)) &&
-        this.serves(changed, original, goals, mutants),
+  /** An option gets one test in its member, and one of the construction a single test for all members. */
+  private isNewOption(each: Case, changes: readonly Change[]): boolean {
+    const keysOf = (some: readonly Change[]): string[] =>
+      some.flatMap((change) =>
+        change.of === 'input' ? [fingerprint([change.at.filter(({ by }) => by !== 'item'), change.to])] : [],
+      );
+    const fromBaseline = (other: Case): string[] =>
+      keysOf(changesBetween(this.search.file, baselineOf(other).scenario, other.scenario));
+    const [[change], [key = '']] = [changes, keysOf(changes)];
+    const root =
+      change?.of === 'input' && !change.at.some(({ by }) => by === 'answer') && change.to?.kind !== 'mock'
+        ? change.at[0]
+        : undefined;
+    const of = root?.by === 'argument' ? root.of : 'action';
+    if (of === 'earlier' && originOf(each.scenario) === actionOf(each.scenario)) return false;
+    const rivals = this.tests.filter((test) =>
+      of === 'construction' ? test.scenario.subject === each.scenario.subject : test.mode === each.mode,
     );
-    prune(this.search.file.shapes, small, await this.search.executor.execute(small));
-    return (await this.serves(small, original, goals, mutants)) ? small : scenario;
+    return fromBaseline(each).includes(key) && !rivals.some((test) => fromBaseline(test).includes(key));
   }
 }

@@ -1,4 +1,4 @@
-import type { Goal, Mutant, SiteTable } from '../../model/sites';
+import { REMOVED, type Goal, type Mutant, type SiteTable } from '../../model/sites';
 import type { Gap } from '../check-types';
 import { conditionOf } from '../generation/measures';
 
@@ -39,6 +39,7 @@ function changeOf({ sites, text }: Findings, id: number): string {
     '-': `${code} changes its sign`,
     '{}': `${code} is emptied`,
     'case:': `${code} does nothing`,
+    [REMOVED]: `${code} is left out`,
   };
   return clauses[replacement] ?? `${code} becomes ${quoted(replacement)}`;
 }

@@ -16,7 +16,6 @@ import type { Job } from './job';
 
 const MOST_ROUNDS = 8;
 const HIGHEST_CAST = 2;
-const BUILDER_CALL = /\bbuild[A-Z]\w*\(\{/;
 const OLDEST_LIKE_COMPILER = 5;
 
 export function destinationOf(
@@ -48,7 +47,7 @@ export class TypedText {
   private readonly castLevels = new Map<Value, number>();
   private readonly untabled = new Set<TestCase>();
   private loosened = false;
-  private builderless = false;
+  private sharesNoData = false;
   private ownErrors: string[] | undefined;
 
   constructor(
@@ -89,7 +88,7 @@ export class TypedText {
       castLevels: this.castLevels,
       untabled: this.untabled,
       loosened: this.loosened,
-      builderless: this.builderless,
+      sharesNoData: this.sharesNoData,
       placeholder: this.placeholder,
       kinds: PRINTERS,
       marks,
@@ -114,12 +113,10 @@ export class TypedText {
     this.vouchesForTypes = allErrors.length === 0 && this.compilesForRunner();
     if (errors.length === 0) return undefined;
     const refused = new Set<TestCase>();
-    const before = { levels: new Map(this.castLevels), loosened: this.loosened, builderless: this.builderless };
+    const before = { levels: new Map(this.castLevels), loosened: this.loosened, sharesNoData: this.sharesNoData };
     for (const { offset, message } of errors) {
       const around = spans.filter(({ start, end }) => start <= offset && offset < end);
-      // No cast of a builder's result mends what is passed to it.
-      const isInBuilder = !before.builderless && BUILDER_CALL.test(text.slice(around[0]?.start ?? offset, offset));
-      const test = this.mend(isInBuilder ? [] : around, before);
+      const test = this.mend(around, before);
       if (test === 'mended') continue;
       for (const each of test ? [test] : titled.map((one) => one.test)) refused.add(each);
       this.refusals.push(message);
@@ -137,7 +134,7 @@ export class TypedText {
   /** `around` holds what an error lies in, innermost first: values, then a test or the rows of a table. */
   private mend(
     around: Span<object>[],
-    before: { levels: Map<Value, number>; loosened: boolean; builderless: boolean },
+    before: { levels: Map<Value, number>; loosened: boolean; sharesNoData: boolean },
   ): 'mended' | TestCase | undefined {
     const things = around.map(({ thing }) => thing);
     const value = things.find(
@@ -147,8 +144,8 @@ export class TypedText {
     const rows = things.find(Array.isArray) as TestCase[] | undefined;
     if (rows) rows.forEach((row) => this.untabled.add(row));
     else if (value) this.castLevels.set(value, (before.levels.get(value) ?? 0) + 1);
-    else if (things.length === 0 && !before.builderless) this.builderless = true;
     else if (!before.loosened) this.loosened = true;
+    else if (!before.sharesNoData) this.sharesNoData = true;
     else return things.find((thing): thing is TestCase => 'scenario' in thing);
     return 'mended';
   }

@@ -1,6 +1,6 @@
 import { dataOf } from '../../model/doubles';
 import { RESULT } from '../../model/module-mock';
-import { nounOf, variableName } from '../../model/names';
+import { camelCase, nounOf, shortNameOf, singular, wordsOf } from '../../model/names';
 import { lastName } from '../../model/reference';
 import { PINNED_RANDOM } from '../../model/samples';
 import { loadsAgain, resultShapeOf, type Step, type StepRun, type TestCase } from '../../model/scenario';
@@ -8,12 +8,12 @@ import { awaitedShape, isNullish, optionsOf, parameterAt, type Shapes } from '..
 import type { Injection, Subject } from '../../model/subject';
 import type { MockValue, Value } from '../../model/value';
 import { subscribes } from '../../model/vocabulary';
-import { objectShapeOf } from '../values/completeness';
 import type { Dialect } from '../dialects/dialect';
 import type { KindSuite } from '../kind-printer';
-import { readsResponse, withReading } from '../values/readings';
 import { declareSpy, SeamPrinter, type SeamContext } from '../set-up/seam-printer';
 import type { SharedDouble } from '../set-up/shared-doubles';
+import { objectShapeOf } from '../values/completeness';
+import { readsResponse, withReading } from '../values/readings';
 import { access, iterableOf, memberOfDouble, printCall, printKey, printObject, quote } from '../values/syntax';
 import type { Place, ValuePrinter } from '../values/value-printer';
 
@@ -34,6 +34,10 @@ export function absenceOf(shapes: Shapes, step: Step | undefined): 'void' | 'nul
   const options = shape === undefined ? [] : optionsOf(shapes, awaitedShape(shapes, shape)).map((id) => shapes[id]!);
   if (options.length > 1 && options.some(({ kind }) => kind === 'void')) return 'void';
   return options.some(isNullish) ? 'nullish' : undefined;
+}
+
+export function keyOfImport(seam: string): string {
+  return `import ${seam}`;
 }
 
 /** Prints the steps and stubs of one test. What they need beforehand goes to the value printer's statements. */
@@ -68,23 +72,33 @@ export class StepPrinter {
     this.seams.stub(stub);
   }
 
-  /** Stubs those methods of the shared doubles that `wanted` picks. */
-  stubDoubles(steps: readonly Step[], wanted: (mock: MockValue) => boolean): void {
-    for (const value of steps.flatMap((step) => step.args)) {
-      const double = this.doubleOf(value);
-      if (!double) continue;
-      for (const { path, value: mock } of this.sharedPartsOf(value)) {
-        const [target, key] = [path.reduce(memberOfDouble, double.name), path.findLast((each) => each !== RESULT)];
-        this.values.setName(mock.id, target);
-        if (mock.kind !== 'mock') continue;
-        const type = double.typed
-          ? (): string =>
-              `${this.suite.dialect.imports.type(this.suite.file.shapes[double.shape!]!.type!)}[${quote(key!)}]`
-          : undefined;
-        const stubbings = wanted(mock) ? this.values.stubbings(mock, key ?? double.name, type) : [];
-        if (stubbings.length > 0) this.values.statements.push(`${this.suite.dialect.mocks.stub(target, stubbings)};`);
-      }
-    }
+  /** The test's stubs of imports and of the shared doubles' methods, each with a key that is the same in other tests. */
+  stubs(isShared: (key: string) => boolean): { key: string; mock: MockValue; print(): void }[] {
+    const { dialect, file } = this.suite;
+    const { stubs, steps } = this.test.scenario;
+    const ofDoubles = steps
+      .flatMap((step) => step.args)
+      .flatMap((value) => {
+        const double = this.doubleOf(value);
+        return (double ? this.sharedPartsOf(value) : []).flatMap(({ path, value: mock }) => {
+          const [target, key] = [path.reduce(memberOfDouble, double!.name), path.findLast((each) => each !== RESULT)];
+          this.values.setName(mock.id, target);
+          if (mock.kind !== 'mock') return [];
+          const type = (): string => `${dialect.imports.type(file.shapes[double!.shape!]!.type!)}[${quote(key!)}]`;
+          const print = (): void => {
+            const stubbings = this.values.needsNoAnswer(mock)
+              ? []
+              : this.values.stubbings(mock, key ?? double!.name, double!.typed ? type : undefined);
+            if (stubbings.length > 0) this.values.statements.push(`${dialect.mocks.stub(target, stubbings)};`);
+          };
+          return [{ key: target, mock, print }];
+        });
+      });
+    const ofImports = stubs.map((stub) => {
+      const key = keyOfImport(stub.seam);
+      return { key, mock: stub.mock, print: () => this.seams.stub(stub, isShared(key)) };
+    });
+    return [...ofImports, ...ofDoubles];
   }
 
   /** The step as an expression, not yet awaited. Empty when it needs no statement of its own. */
@@ -105,15 +119,15 @@ export class StepPrinter {
           step.member === undefined
             ? `NonNullable<typeof ${this.values.nameOf(step.on)}>`
             : this.typeOfMember(step.on, step.member);
-        return printCall(
-          target,
-          this.values.printArguments(
-            step.args,
-            step.signature,
-            () => `Parameters<${isUnsure ? `NonNullable<${type}>` : type}>`,
-            placeholder,
-          ),
-        );
+        const args = step.args.map((value, index) => {
+          const parameter = parameterAt(step.signature, index);
+          return this.argument(value, {
+            name: parameter?.rest ? singular(parameter.name) : (parameter?.name ?? 'value'),
+            type: () => `Parameters<${isUnsure ? `NonNullable<${type}>` : type}>[${index}]`,
+            declareWith: placeholder,
+          });
+        });
+        return printCall(target, args);
       }
       case 'get':
         return access(this.receiver(step.on), step.member);
@@ -170,8 +184,10 @@ export class StepPrinter {
     if (shape?.kind === 'function') return [subscribes(called) ? 'unsubscribe' : (nounOf(called) ?? 'returned')];
     return [
       step.kind === 'get' ? step.member : undefined,
-      shape?.kind === 'object' && shape.name ? variableName(shape.name) : undefined,
       nounOf(called),
+      shape?.kind === 'object' && shape.name && !/^(Omit|Pick|Partial|Record|Required|Readonly)$/.test(shape.name)
+        ? shortNameOf(shape.name)
+        : undefined,
       'result',
     ].filter((name) => name !== undefined);
   }
@@ -266,6 +282,7 @@ export class StepPrinter {
     );
     const name = this.values.scope.declare(
       ...keys.filter((key) => typeof key === 'string').slice(-1),
+      ...(step.event === undefined ? [] : [camelCase(['on', ...wordsOf(step.event)])]),
       'callback',
       'handler',
       'listener',

@@ -2,29 +2,31 @@ import { nounOf } from '../../model/names';
 import {
   actionIndex,
   actionOf,
-  type Check,
   constructionLength,
-  type Expected,
   loadsAgain,
-  type Step,
-  type Observation,
-  type TestCase,
   valuesOf,
+  type Check,
+  type Expected,
+  type Observation,
+  type Step,
+  type TestCase,
 } from '../../model/scenario';
-import { descendants, type MockValue } from '../../model/value';
-import { ClaimPrinter } from './claim-printer';
+import { descendants } from '../../model/value';
+import type { BodyContext, TestContext } from '../kind-printer';
+import { referencedIds } from '../set-up/shared-doubles';
+import type { DraftStub, SharedStubs } from '../set-up/shared-stubs';
+import type { SubjectSource } from '../set-up/subject-source';
+import { stepName } from '../titles/title-words';
 import { shownEntries } from '../values/completeness';
 import { ExpectedPrinter } from '../values/expected-printer';
-import type { BodyContext, TestContext } from '../kind-printer';
 import { Marks } from '../values/marks';
 import { partsOfResponse, readsResponse } from '../values/readings';
 import { Scope } from '../values/scope';
-import { referencedIds } from '../set-up/shared-doubles';
-import { absenceOf, StepPrinter, type SuiteContext } from './step-printer';
-import type { SubjectSource } from '../set-up/subject-source';
 import { access, iterableOf, printCall } from '../values/syntax';
-import { stepName } from '../titles/title-words';
 import { ValuePrinter, type PrintOptions } from '../values/value-printer';
+import { ClaimPrinter } from './claim-printer';
+import { folded } from './loops';
+import { absenceOf, StepPrinter, type SuiteContext } from './step-printer';
 
 /** An action and its one assertion that fit in this many characters share a line. */
 const LONGEST_ONE_LINER = 90;
@@ -54,6 +56,12 @@ function withAssignmentsMerged(statements: readonly string[], variable: string):
   }, []);
 }
 
+export interface TestOptions extends PrintOptions {
+  stubs?: SharedStubs;
+  /** Its variables go into the scope that it is given, which other printers share. */
+  inScope?: boolean;
+}
+
 /** Prints the body of one test. */
 export class TestPrinter {
   private readonly values: ValuePrinter;
@@ -65,10 +73,11 @@ export class TestPrinter {
     private readonly suite: SuiteContext,
     private readonly test: TestCase,
     scope: Scope,
-    options: PrintOptions,
+    private readonly options: TestOptions,
   ) {
-    this.values = new ValuePrinter(suite.dialect, suite.file.shapes, new Scope([], scope), {
+    this.values = new ValuePrinter(suite.dialect, suite.file.shapes, options.inScope ? scope : new Scope([], scope), {
       ...options,
+      checksIndexes: suite.file.checksIndexes,
       referenced: referencedIds(test),
       wishes: wishesOf(test),
       writtenKeys: writtenKeysOf(test),
@@ -107,29 +116,60 @@ export class TestPrinter {
       this.steps.pinSurroundings();
       return this.suite.kind.body(this.bodyContext);
     }
-    const { scenario, calledAtConstruction } = this.test;
+    const { scenario } = this.test;
     const action = actionIndex(scenario);
     const isConstructed = this.constructionSteps.length > 0 && action > 0;
     const declare = source.from === 'test-alone' ? 'const ' : '';
-    const isLate = (mock: MockValue): boolean => !calledAtConstruction.includes(mock.id!);
     const given = isConstructed ? this.construction(source.variable, declare) : [];
     if (source.from === 'suite') given.length = 0;
     if (!isConstructed) this.beforeConstruction();
     if (!this.pinsEarly) this.steps.pinSurroundings();
-    for (const stub of scenario.stubs) if (isLate(stub.mock)) this.steps.seams.stub(stub);
-    this.steps.stubDoubles(this.constructionSteps, isLate);
+    for (const { key, print } of this.stubs('late')) {
+      const { length } = this.values.statements;
+      // Printing it still tells by which names the test knows the mock and its answer.
+      print();
+      if (this.options.stubs?.covers(this.test, key)) this.values.statements.length = length;
+    }
     if (this.test.rule) return new ClaimPrinter(this.suite, this.test, this.values, this.steps).body(given, source);
     for (let index = isConstructed ? this.constructionSteps.length : 0; index < action; index++) this.prepare(index);
     const expression = this.steps.expression(scenario.steps[action]!);
-    given.push(...this.values.statements.splice(0));
+    const lines = this.values.statements.splice(0).map((text) => ({ text, asserts: false }));
+    given.push(...folded(lines, () => this.values.scope.declare('count')).map(({ text }) => text));
     const subject = this.constructionSteps.length > 0 && action === 0 ? { name: source.variable, declare } : undefined;
     const { when, then } =
       this.suite.kind?.action?.({ ...this.bodyContext, expression }) ?? this.act(action, expression, subject);
     const section = (title: string, lines: string[]): string[] =>
       lines.length > 0 ? [[`// ${title}`, ...lines].join('\n')] : [];
-    if (when.length === 0) return [given.join('\n'), then.join('\n')].filter(Boolean).join('\n\n');
-    if (given.length === 0 && !this.suite.placeholder) return `${when.join('\n')}\n\n${then.join('\n')}`;
+    if (!this.suite.placeholder)
+      return [given, when, then].flatMap((part) => (part.length > 0 ? part.join('\n') : [])).join('\n\n');
     return [...section('Given', given), ...section('When', when), ...section('Then', then)].join('\n\n');
+  }
+
+  /** How the test would answer for each mock that its constructor does not call, if `beforeEach` made the spies. */
+  drafts(): DraftStub[] {
+    return this.stubs('late', () => true).map(({ key, mock, print }) => {
+      this.values.hasDeclaredReferenced = false;
+      print();
+      const text = this.values.statements.splice(0).join('\n');
+      return { key, mock, text: this.values.hasDeclaredReferenced ? undefined : text };
+    });
+  }
+
+  /** The statements of one stub. */
+  stub(key: string): string[] {
+    this.stubs('late')
+      .find((each) => each.key === key)!
+      .print();
+    return this.values.statements.splice(0);
+  }
+
+  private stubs(
+    when: 'early' | 'late',
+    isShared = (key: string): boolean => this.options.stubs?.has(key) ?? false,
+  ): ReturnType<StepPrinter['stubs']> {
+    return this.steps
+      .stubs(isShared)
+      .filter(({ mock }) => this.test.calledAtConstruction.includes(mock.id!) === (when === 'early'));
   }
 
   private get context(): TestContext {
@@ -146,11 +186,8 @@ export class TestPrinter {
   }
 
   private beforeConstruction(): void {
-    const { scenario, calledAtConstruction } = this.test;
-    const isEarly = (mock: MockValue): boolean => calledAtConstruction.includes(mock.id!);
     if (this.pinsEarly) this.steps.pinSurroundings();
-    for (const stub of scenario.stubs) if (isEarly(stub.mock)) this.steps.seams.stub(stub);
-    this.steps.stubDoubles(this.constructionSteps, isEarly);
+    for (const { print } of this.stubs('early')) print();
   }
 
   private prepare(index: number): void {
@@ -210,7 +247,17 @@ export class TestPrinter {
     const isUsed =
       this.values.isReferenced(step) || !main || checks.some(({ observation }) => observation.at === 'result');
     const name =
-      subject?.name ?? (isUsed ? this.values.scope.declare(readsResponse(run) ? 'response' : 'result') : undefined);
+      subject?.name ??
+      (isUsed
+        ? this.values.scope.declare(
+            ...(readsResponse(run)
+              ? ['response']
+              : [
+                  ...this.steps.namesFor(step).filter((each) => !this.values.scope.has(each) && each !== 'returned'),
+                  'result',
+                ]),
+          )
+        : undefined);
     if (name !== undefined) this.values.setName(step.id, name);
     const statement = this.steps.statement(
       expression,

@@ -28,7 +28,7 @@ function printFactory(dialect: Dialect, scope: Scope, file: SubjectFile, applied
     scenario: { subject: applied.subject, steps, stubs: [], environment: [], random: PINNED_RANDOM },
     runs: steps.map((step) => ({ ending: isAsync(step) ? 'awaited' : 'returned', elapsedMs: 0 })),
     uses: { clock: false, random: false, environment: [], atConstruction: false },
-    ...{ checks: [], calledAtConstruction: [], conditions: [] },
+    ...{ checks: [], calledAtConstruction: [] },
   };
   const inner = new Scope([], scope);
   const variable = inner.declare(variableName(subject.name), 'instance');

@@ -1,26 +1,30 @@
 import { partFor } from '../../model/kind';
 import { variableName, wordsOf } from '../../model/names';
+import { lastName } from '../../model/reference';
 import { PINNED_NOW, PINNED_RANDOM } from '../../model/samples';
 import { actsOnInstance, constructionLength, loadsAgain, valuesOf, type TestCase } from '../../model/scenario';
 import type { Subject, SubjectFile } from '../../model/subject';
-import { descendants } from '../../model/value';
+import { descendants, fingerprint, timeOf } from '../../model/value';
 import { isRoleWord } from '../../model/vocabulary';
 import { isLoadedByNode } from '../../project/runner-names';
-import { mostCommon } from '../values/builders';
+import { keyOfImport, StepPrinter, typeArgumentsOf, type SuiteContext } from '../body/step-printer';
+import { TestPrinter } from '../body/test-printer';
 import { dialectFor, type Dialect } from '../dialects/dialect';
-import { Imports } from './imports';
-import { declareVariable, type KindPrinter, type SetUp } from '../kind-printer';
-import type { ModuleMocks } from '../set-up/module-mocks';
 import type { ExportMock } from '../dialects/runner-dialect';
-import { Scope } from '../values/scope';
+import { declareVariable, type KindPrinter, type SetUp } from '../kind-printer';
+import { mostCommon } from '../most-common';
+import type { ModuleMocks } from '../set-up/module-mocks';
+import { printExamples, type Example } from '../set-up/shared-data';
 import { declareDouble, findSharedDoubles } from '../set-up/shared-doubles';
-import { StepPrinter, typeArgumentsOf, type SuiteContext } from '../body/step-printer';
+import { SharedStubs } from '../set-up/shared-stubs';
 import { printSubclass } from '../set-up/subclass';
 import type { SubjectSource } from '../set-up/subject-source';
+import { Scope } from '../values/scope';
 import { printPrimitive, quote } from '../values/syntax';
-import { columnsOf, groupIntoTables, type Cells } from './tables';
-import { TestPrinter } from '../body/test-printer';
-import { ValuePrinter, type PrintOptions } from '../values/value-printer';
+import { ValuePrinter, type Cells, type PrintOptions } from '../values/value-printer';
+import { Imports } from './imports';
+import { printTable } from './table-printer';
+import { columnsOf, groupIntoTables, type TableContext } from './tables';
 
 export interface TitledTest {
   test: TestCase;
@@ -32,7 +36,7 @@ export interface SuiteOptions extends PrintOptions {
   /** Gives up on typing the doubles' mocks. */
   loosened: boolean;
   /** Leaves all data in the tests, where it can be cast. */
-  builderless?: boolean;
+  sharesNoData?: boolean;
   /** Tests that may not be rows of a table. */
   untabled: ReadonlySet<TestCase>;
   placeholder?: string;
@@ -54,6 +58,15 @@ function movesClock({ scenario, runs }: TestCase): boolean {
   );
 }
 
+/** The tests of one `describe` block, with the data that is declared there. */
+interface Block {
+  /** Absent for those that stand directly in the subject's block. */
+  title: string | undefined;
+  titled: TitledTest[];
+  scope: Scope;
+  examples: Example[];
+}
+
 /** Prints the `describe` block of one subject. */
 export class SuitePrinter {
   /** After `print`, the functions in its text that could stand at the top of the file. */
@@ -64,12 +77,15 @@ export class SuitePrinter {
   private readonly tests: TestCase[];
   /** The tests whose subject is made in `beforeEach`. */
   private readonly sharing: TestCase[];
+  private readonly examples: Example[];
+  private readonly blocks: Block[];
+  private readonly standsAlone: boolean;
 
   constructor(
     private readonly dialect: Dialect,
     file: SubjectFile,
     subject: Subject,
-    private readonly titled: readonly TitledTest[],
+    titled: readonly TitledTest[],
     fileScope: Scope,
     private readonly options: SuiteOptions,
   ) {
@@ -80,8 +96,11 @@ export class SuitePrinter {
         ? fileScope.declare(`Test${subject.name}`)
         : undefined;
     const printsAll = subject.kind?.findsOwnSteps === true;
-    const standsAlone = options.standsAlone || printsAll;
-    const doubles = findSharedDoubles(file.shapes, standsAlone ? [] : this.tests, this.scope, options.loosened);
+    const standsAlone = (this.standsAlone = options.standsAlone || printsAll);
+    const doubles = findSharedDoubles(file.shapes, standsAlone ? [] : this.tests, this.scope, {
+      loosened: options.loosened,
+      withArguments: !subject.kind && !options.placeholder,
+    });
     const role = wordsOf(subject.name).at(-1) ?? '';
     this.variable = subject.instances
       ? this.scope.declare(...(isRoleWord(role) ? [role] : []), variableName(subject.name), 'instance')
@@ -102,6 +121,13 @@ export class SuitePrinter {
       placeholder: options.placeholder,
       moduleMocks: options.moduleMocks,
     };
+    this.examples = options.shared?.declareIn([subject.name], this.scope) ?? [];
+    const titleOf = ({ titles }: TitledTest): string | undefined => (titles.length > 2 ? titles[1] : undefined);
+    this.blocks = [...new Set(titled.map(titleOf))].map((title) => {
+      const scope = new Scope([], this.scope);
+      const examples = (title !== undefined && options.shared?.declareIn([subject.name, title], scope)) || [];
+      return { title, titled: titled.filter((each) => titleOf(each) === title), scope, examples };
+    });
     this.sharing = standsAlone ? [] : this.findSharing();
   }
 
@@ -111,15 +137,79 @@ export class SuitePrinter {
 
   print(): string {
     const { subject, subclass } = this.context;
-    const members = [...new Set(this.titled.map(({ titles }) => (titles.length > 2 ? titles[1] : undefined)))];
-    const blocks = members.flatMap((member) => {
-      const tests = this.printTests(
-        this.titled.filter(({ titles }) => (titles.length > 2 ? titles[1] : undefined) === member),
-      );
-      return member === undefined ? tests : [this.describe(member, tests)];
-    });
-    const suite = this.describe(subject.name, [...this.setUp(), ...blocks]);
+    const printed = this.blocks.map((block) => this.printBlock(block));
+    const tests = printed.flatMap(({ blocks }) => blocks);
+    const suite = this.describe(subject.name, [
+      ...this.setUp(
+        tests.join('\n'),
+        printed.flatMap(({ outerStubs }) => outerStubs),
+      ),
+      ...tests,
+    ]);
     return subclass ? `${printSubclass(this.context, this.tests)}\n\n${suite}` : suite;
+  }
+
+  /** Tests without a block of their own leave their shared stubs to the subject's. */
+  private printBlock(block: Block): { blocks: string[]; outerStubs: string[] } {
+    const { title, scope, examples } = block;
+    const shared =
+      this.standsAlone || (title === undefined && this.blocks.length > 1) ? undefined : this.findSharedStubs(block);
+    const tests = this.printTests(block, shared);
+    const inHook = new Scope([], scope);
+    const stubs = (shared?.models ?? []).flatMap(([key, test]) =>
+      new TestPrinter(this.context, test, inHook, { ...this.options, stubs: shared, inScope: true }).stub(key),
+    );
+    if (title === undefined) return { blocks: tests, outerStubs: stubs };
+    const data = this.data(examples, [...tests, ...stubs].join('\n'), scope);
+    const setUp = [data.declarations.join('\n'), this.hook('beforeEach', [...data.before, ...stubs])].filter(Boolean);
+    return { blocks: [this.describe(title, [...setUp, ...tests])], outerStubs: [] };
+  }
+
+  private findSharedStubs({ titled, scope }: Block): SharedStubs {
+    const { file } = this.context;
+    const { project } = this.dialect.imports;
+    // Sinon refuses to stub a method twice, and node:test does not restore it.
+    const spiesTwice = project.conventions.mocks === 'native' && !isLoadedByNode(project.runner);
+    const drafts = new Map(titled.map(({ test }) => [test, this.draftOf(test, scope).drafts()]));
+    const mayShare = (test: TestCase, key: string): boolean => {
+      const seam = file.seams.find((each) => keyOfImport(each.key) === key);
+      const isEarly =
+        test.calledAtConstruction.length > 0 &&
+        !drafts.get(test)!.some((stub) => stub.key === key) &&
+        this.draftOf(test, scope)
+          .construction('')
+          .join()
+          .includes(seam ? lastName(seam.callee) : key);
+      const isStubbable =
+        !seam ||
+        ((seam.isInStandIn || (spiesTwice && !seam.callee.unwritten)) &&
+          seam.role !== 'global' &&
+          seam.role !== 'setting' &&
+          !test.realSeams?.includes(seam.key) &&
+          !loadsAgain(file, test.scenario));
+      return isStubbable && !isEarly;
+    };
+    return new SharedStubs(drafts, mayShare);
+  }
+
+  /** A printer whose text is only compared, and so must leave no trace in the imports. */
+  private draftOf(test: TestCase, scope: Scope): TestPrinter {
+    const { project, file } = this.dialect.imports;
+    const draft = { ...this.context, dialect: dialectFor(new Imports(project, file)), spies: [] };
+    return new TestPrinter(draft, test, scope, { shared: this.options.shared });
+  }
+
+  private data(examples: readonly Example[], body: string, scope: Scope): ReturnType<typeof printExamples> {
+    const { castLevels, marks } = this.options;
+    return printExamples(
+      examples,
+      body,
+      new ValuePrinter(this.dialect, this.context.file.shapes, scope, { castLevels, marks }),
+    );
+  }
+
+  private hook(name: string, lines: readonly string[]): string {
+    return lines.length > 0 ? `${this.dialect.imports.fromRunner(name)}(${callback(lines.join('\n'))});` : '';
   }
 
   private describe(title: string, blocks: readonly string[]): string {
@@ -128,13 +218,12 @@ export class SuitePrinter {
 
   /** The most common construction goes into `beforeEach`, unless it would disturb the tests that make their own. */
   private findSharing(): TestCase[] {
-    const { project, file } = this.dialect.imports;
-    const draft = { ...this.context, dialect: dialectFor(new Imports(project, file)), spies: [] };
+    const { project } = this.dialect.imports;
     const constructing = this.tests.filter(
       ({ scenario }) => actsOnInstance(scenario) && !loadsAgain(this.context.file, scenario),
     );
     const drafts = constructing.flatMap((test) => {
-      const printer = new TestPrinter(draft, test, this.scope, { builders: this.options.builders });
+      const printer = this.draftOf(test, this.scope);
       const text = printer.construction(this.variable).join('\n');
       return printer.hasDeclaredWhatItNeedsLater ? [] : [{ test, text }];
     });
@@ -158,7 +247,7 @@ export class SuitePrinter {
       : [];
   }
 
-  private setUp(): string[] {
+  private setUp(tests: string, stubs: readonly string[]): string[] {
     const { imports, mocks, runner } = this.dialect;
     const { file, subject, subclass, doubles, spies } = this.context;
     const usesClock = this.tests.some(({ uses }) => uses.clock);
@@ -196,15 +285,20 @@ export class SuitePrinter {
       ...(variables.length > 0 ? [runner.releaseVariables()] : []),
       ...(usesClock ? [runner.releaseClock()] : []),
     ]);
-    const hook = (name: string, lines: string[]): string =>
-      lines.length > 0 ? `${imports.fromRunner(name)}(${callback(lines.join('\n'))});` : '';
+    const data = this.data(this.examples, [tests, ...before, ...stubs].join('\n'), this.scope);
     return [
+      data.declarations.join('\n'),
       declarations.join('\n'),
       ...(special?.helpers ?? []),
       ...this.freeHelpers,
       ...(this.options.moduleMocks?.hooks() ?? []),
-      hook('beforeEach', [...new Set(spies.flatMap(({ reset }) => reset ?? [])), ...before]),
-      hook('afterEach', [...after]),
+      this.hook('beforeEach', [
+        ...new Set(spies.flatMap(({ reset }) => reset ?? [])),
+        ...data.before,
+        ...before,
+        ...stubs,
+      ]),
+      this.hook('afterEach', [...after]),
     ].filter(Boolean);
   }
 
@@ -218,51 +312,54 @@ export class SuitePrinter {
     return context.kind?.setUp({ dialect, values, stepsOf, isShared, mayBeUnbuilt, subjectType });
   }
 
-  private printTests(titled: readonly TitledTest[]): string[] {
-    const { imports } = this.dialect;
-    const { shapes } = this.context.file;
+  private printTests({ titled, scope }: Block, stubs: SharedStubs | undefined): string[] {
+    const { dialect, options } = this;
+    const { imports } = dialect;
+    const { shapes, checksIndexes } = this.context.file;
     const it = (): string => imports.fromRunner(imports.project.conventions.testFunction);
     const titleOf = (test: TestCase): string => titled.find((each) => each.test === test)!.titles.at(-1)!;
     const tests = titled.map(({ test }) => test);
     const mayHaveTables =
-      !isLoadedByNode(imports.project.runner) &&
-      !this.options.placeholder &&
-      !this.context.kind?.forbidsTables &&
-      !tests.some((test) => this.options.untabled.has(test));
-    return (mayHaveTables ? groupIntoTables(shapes, tests) : tests.map((test) => [test])).map((rows) => {
+      !isLoadedByNode(imports.project.runner) && !this.context.kind?.forbidsTables && !this.standsAlone;
+    const values = new ValuePrinter(dialect, shapes, new Scope([], scope), { shared: options.shared, checksIndexes });
+    const table: TableContext = {
+      shapes,
+      canStandInRow: (value) =>
+        !values.lacksType(value) &&
+        !options.castLevels?.has(value) &&
+        !options.shared?.exampleFor(value)?.isRenewed &&
+        (shapes[value.slot]!.type !== undefined || !imports.typed) &&
+        descendants([value]).every((part) => part.kind !== 'call' || timeOf(part) !== undefined),
+      setUpOf: (test) =>
+        options.untabled.has(test)
+          ? titleOf(test)
+          : fingerprint([this.sharing.includes(test), stubs?.models.map(([key]) => stubs.covers(test, key) || key)]),
+    };
+    return (mayHaveTables ? groupIntoTables(table, tests) : tests.map((test) => [test])).map((rows) => {
       const [first] = rows as [TestCase];
-      if (rows.length > 1) return this.marked(rows, `${it()}.each${this.printTable(rows, rows.map(titleOf))};`);
-      return this.marked(first, `${it()}(${quote(titleOf(first))}, ${callback(this.body(first, this.scope))});`);
+      if (rows.length === 1)
+        return this.marked(first, `${it()}(${quote(titleOf(first))}, ${callback(this.body(first, scope, stubs))});`);
+      const inTable = new Scope([], scope);
+      const test = (parameters: string, cells: Cells): string =>
+        callback(this.body(first, inTable, stubs, cells), parameters);
+      const printed = printTable(
+        { dialect, shapes, scope: inTable, values, callback: test },
+        columnsOf(table, rows),
+        rows.map(titleOf),
+      );
+      return this.marked(rows, `${it()}.each${printed};`);
     });
-  }
-
-  /** The two argument lists of `it.each`. */
-  private printTable(rows: readonly TestCase[], titles: readonly string[]): string {
-    const scope = new Scope([], this.scope);
-    const columns = columnsOf(this.context.file.shapes, rows).map((column) => ({
-      ...column,
-      name: scope.declare(column.name),
-    }));
-    const cells = new Map(columns.flatMap(({ name, literals }) => literals.map((literal) => [literal, name] as const)));
-    // A lint rule sees only the title that is written in the call.
-    const [start = ''] = /^should /i.exec(titles[0]!) ?? [];
-    const table = titles.map(
-      (title, row) =>
-        `[${[quote(title.slice(start.length)), ...columns.map((column) => printPrimitive(column.rows[row]))].join(', ')}],`,
-    );
-    const body = callback(this.body(rows[0]!, scope, cells), ['_title', ...columns.map(({ name }) => name)].join(', '));
-    return `([\n${table.join('\n')}\n])('${start}%s', ${body})`;
   }
 
   private marked(thing: object, text: string): string {
     return this.options.marks?.around(thing, text) ?? text;
   }
 
-  private body(test: TestCase, scope: Scope, cells?: Cells): string {
+  private body(test: TestCase, scope: Scope, stubs: SharedStubs | undefined, cells?: Cells): string {
     const usesVariable = this.context.kind?.closes ? actsOnInstance(test.scenario) : this.sharing.length > 0;
     const inTest = usesVariable ? 'test' : 'test-alone';
     const from = this.sharing.includes(test) ? 'suite' : inTest;
     const source: SubjectSource = { from, variable: this.variable };
-    return new TestPrinter(this.context, test, scope, { ...this.options, cells }).body(source);
+    return new TestPrinter(this.context, test, scope, { ...this.options, stubs, cells }).body(source);
   }
 }

@@ -1,76 +1,74 @@
-import { childrenOfExpected, constructionLength, valuesOf, type Expected, type TestCase } from '../../model/scenario';
-import { isNullish, optionsOf, type Primitive, type Shape, type Shapes } from '../../model/shape';
+import { childrenOfExpected, valuesOf, type Expected, type TestCase } from '../../model/scenario';
+import type { Shapes } from '../../model/shape';
 import { descendants, fingerprint, type Value } from '../../model/value';
-import { labelledValues } from '../titles/title-words';
+import { referencedIds } from '../set-up/shared-doubles';
+import { hasLiteralType } from '../values/completeness';
+import { dataIn } from '../values/data-values';
 
-const FEWEST_ROWS = 3;
+const FEWEST_ROWS = { withOneOutcome: 2, other: 3 };
 const MOST_COLUMNS = 4;
 
-/** The variables that stand for literals of a table's first row. */
-export type Cells = ReadonlyMap<Value | Expected, string>;
+type Cell = { name: string } & ({ input: Value; output?: undefined } | { output: Expected; input?: undefined });
 
-type Literal = (Value | Expected) & { kind: 'literal' };
-
-interface Cell {
-  name: string;
-  literal: Literal;
-}
-
-/** One variable of a table. `rows` has its value in each, and `literals` its places in the first. */
+/** One variable of a table. `rows` has its cell in each row, and `places` what it stands for in the first. */
 export interface Column {
   name: string;
-  literals: Literal[];
-  rows: Primitive[];
+  places: (Value | Expected)[];
+  rows: Cell[];
 }
 
-/** A table widens the types of its values, which a literal type or an enum would refuse. */
-function isWide(shapes: Shapes, { slot }: Value): boolean {
-  const fits = (shape: Shape): boolean =>
-    ['string', 'number', 'boolean', 'unknown'].includes(shape.kind) || isNullish(shape);
-  return optionsOf(shapes, slot).every((option) => fits(shapes[option]!));
+/** What a table needs to know of the `describe` block that it stands in. */
+export interface TableContext {
+  shapes: Shapes;
+  /** Whether the value can be written outside the test, with no statement before it and no cast. */
+  canStandInRow(value: Value): boolean;
+  /** Equal for tests that take the same from the block's set-up. */
+  setUpOf(test: TestCase): string;
 }
 
-/** The literals that may differ from row to row: inputs, answers of stubs and expectations, but not the construction. */
-function cellsOf(shapes: Shapes, { scenario, checks, calledAtConstruction }: TestCase): Cell[] {
-  const construction = scenario.steps.slice(0, constructionLength(scenario)).flatMap(({ args }) => args);
-  const lateMocks = descendants(construction).filter(
-    ({ kind, id }) => kind === 'mock' && !calledAtConstruction.includes(id!),
+function isListOfLiterals(expected: Expected): boolean {
+  return expected.kind === 'array' && expected.items.every((item) => item.kind === 'literal' || isListOfLiterals(item));
+}
+
+/** What may differ from row to row: inputs, answers of stubs and expectations, but not the construction. */
+function cellsOf({ shapes, canStandInRow }: TableContext, test: TestCase): Cell[] {
+  const { scenario, checks, calledAtConstruction } = test;
+  const referenced = referencedIds(test);
+  const early = descendants(descendants(valuesOf(scenario)).filter(({ id }) => calledAtConstruction.includes(id!)));
+  const inputs = dataIn(shapes, scenario).flatMap(({ name, value, isOfConstruction }): Cell[] =>
+    isOfConstruction ||
+    early.includes(value) ||
+    descendants([value]).some(({ id }) => referenced.has(id!)) ||
+    !canStandInRow(value)
+      ? []
+      : [{ name: name === 'result' ? 'answer' : name, input: value }],
   );
-  const [fixed, answers] = [descendants(construction), descendants(lateMocks)];
-  const inputs = labelledValues(scenario).flatMap(({ label, value }): Cell[] =>
-    value.kind === 'literal' &&
-    !value.forbidden &&
-    isWide(shapes, value) &&
-    (!fixed.includes(value) || answers.includes(value))
-      ? [
-          {
-            name: label
-              .replace(/^the result of (\S+)/, '$1 result')
-              .split('.')
-              .at(-1)!,
-            literal: value,
-          },
-        ]
-      : [],
-  );
-  const within = (expected: Expected, name: string): Cell[] => {
-    if (expected.kind === 'literal') return [{ name, literal: expected }];
+  const within = (expected: Expected, name: string, isCall: boolean): Cell[] => {
+    if (expected.kind === 'literal') return (expected.value ?? null) === null ? [] : [{ name, output: expected }];
+    if (!isCall && isListOfLiterals(expected)) return [{ name, output: expected }];
     return expected.kind === 'object' || expected.kind === 'error'
-      ? expected.entries.flatMap(([key, entry]) => within(entry, `expected ${key}`))
-      : childrenOfExpected(expected).flatMap((child) => within(child, name));
+      ? expected.entries.flatMap(([key, entry]) => within(entry, key, false))
+      : childrenOfExpected(expected).flatMap((child) => within(child, name, isCall));
   };
-  const outputs = checks.flatMap(({ observation, expected }) =>
-    within(expected, observation.at === 'thrown' ? 'message' : 'expected'),
-  );
-  return [...inputs, ...outputs].filter(({ literal: { value } }) => value !== undefined && value !== null);
+  return [
+    ...inputs,
+    ...checks.flatMap(({ observation: { at }, expected }) =>
+      within(expected, at === 'thrown' ? 'message' : 'expected', at === 'calls'),
+    ),
+  ];
 }
 
 /** Equal for tests that differ only in their cells. */
-function formOf({ scenario, checks, runs, uses }: TestCase, cells: readonly Cell[]): string {
-  const ids = [...scenario.steps, ...descendants(valuesOf(scenario))].map(({ id }) => id);
-  const literals = new Set<unknown>(cells.map(({ literal }) => literal));
-  return JSON.stringify([scenario, checks, runs, uses.environment], (key, item: unknown) => {
-    if (literals.has(item)) return typeof (item as Literal).value;
+function formOf(context: TableContext, test: TestCase): string {
+  const { scenario, checks, runs, uses } = test;
+  const cells = new Map<unknown, Cell>(cellsOf(context, test).map((cell) => [cell.input ?? cell.output, cell]));
+  const inCells = new Set(descendants([...cells.values()].flatMap(({ input }) => input ?? [])));
+  const ids = [...scenario.steps, ...descendants(valuesOf(scenario)).filter((value) => !inCells.has(value))].map(
+    ({ id }) => id,
+  );
+  return JSON.stringify([scenario, checks, runs, uses.environment, context.setUpOf(test)], (key, item: unknown) => {
+    const cell = cells.get(item);
+    if (cell) return cell.input ? `input ${cell.input.slot}` : cell.output.kind;
     if (/^(id|slot|signature|element|absent)$/.test(key)) return undefined;
     if (/^(of|on|mock)$/.test(key) && typeof item === 'number') return ids.indexOf(item);
     return typeof item === 'bigint' || typeof item === 'number' ? fingerprint(item) : item;
@@ -78,24 +76,57 @@ function formOf({ scenario, checks, runs, uses }: TestCase, cells: readonly Cell
 }
 
 /** What differs between tests of one form. Places that agree in every row share a column. */
-export function columnsOf(shapes: Shapes, tests: readonly TestCase[]): Column[] {
-  const [first = [], ...others] = tests.map((test) => cellsOf(shapes, test));
+export function columnsOf(context: TableContext, tests: readonly TestCase[]): Column[] {
+  const all = tests.map((test) => cellsOf(context, test));
   const columns = new Map<string, Column>();
-  for (const [index, { name, literal }] of first.entries()) {
-    const rows = [literal.value, ...others.map((cells) => cells[index]!.literal.value)];
-    if (rows.every((value) => Object.is(value, literal.value))) continue;
-    const key = fingerprint(rows);
-    columns.set(key, { name, rows, ...columns.get(key), literals: [...(columns.get(key)?.literals ?? []), literal] });
+  for (const [index, { name, input, output }] of all[0]!.entries()) {
+    const rows = all.map((cells) => cells[index]!);
+    const texts = rows.map((cell) => fingerprint(cell.input ?? cell.output));
+    if (texts.every((text) => text === texts[0])) continue;
+    const column = columns.get(texts.join()) ?? { name, rows, places: [] };
+    columns.set(texts.join(), column);
+    column.places.push(input ?? output);
   }
   return [...columns.values()];
 }
 
-/** Splits the tests of one `describe` block into tables, and groups of one for the rest, in their order. */
-export function groupIntoTables(shapes: Shapes, tests: readonly TestCase[]): TestCase[][] {
-  const forms = tests.map((test) => (test.rule ? undefined : formOf(test, cellsOf(shapes, test))));
-  return tests.flatMap((test, index) => {
-    const rows = forms[index] === undefined ? [] : tests.filter((_, other) => forms[other] === forms[index]);
-    if (rows.length < FEWEST_ROWS || columnsOf(shapes, rows).length > MOST_COLUMNS) return [[test]];
+function makesTable(context: TableContext, rows: readonly TestCase[]): boolean {
+  const columns = rows.length > 1 ? columnsOf(context, rows) : [];
+  const inputs = columns.flatMap(({ rows: [cell] }) => cell!.input ?? []);
+  const isOfOptions = inputs.every((input) => input.kind === 'reference' || hasLiteralType(context.shapes, input));
+  // With a column for each of several inputs, a reader would have to search each row for its change.
+  const isPlain = inputs.length > 0 && inputs.length <= Math.min(3, rows.length - 1) && columns.length <= MOST_COLUMNS;
+  return (
+    isPlain && rows.length >= FEWEST_ROWS[inputs.length === columns.length || isOfOptions ? 'withOneOutcome' : 'other']
+  );
+}
+
+/** Splits the tests of one `describe` block into tables, and groups of one for the rest, in their order. A baseline stands alone. */
+export function groupIntoTables(context: TableContext, tests: readonly TestCase[]): TestCase[][] {
+  const forms = new Map(tests.map((test) => [test, test.derivation && formOf(context, test)]));
+  const rootsOf = ({ derivation }: TestCase): string =>
+    fingerprint(derivation!.changes.map((change) => change.of === 'input' && change.at[0]));
+  return tests.flatMap((test) => {
+    const alike = test.derivation ? tests.filter((other) => forms.get(other) === forms.get(test)) : [];
+    const rows = [alike, alike.filter((other) => rootsOf(other) === rootsOf(test))].find((some) =>
+      makesTable(context, some),
+    ) ?? [test];
     return rows[0] === test ? [rows] : [];
   });
+}
+
+/** The words that all titles start and end with, and what is left of each. */
+export function splitTitles(titles: readonly string[]): { template: string; names: string[] } {
+  const all = titles.map((title): string[] => title.match(/"[^"]*"|\S+/g) ?? []);
+  const shortest = Math.min(...all.map((words) => words.length));
+  const isShared = (at: number): boolean =>
+    all.every((words) => words.at(at) === all[0]!.at(at) && !/[%$]/.test(words.at(at)!));
+  let [start, end] = [0, 0];
+  while (start < shortest - 1 && isShared(start)) start++;
+  while (start + end < shortest - 1 && isShared(-end - 1)) end++;
+  const [head, tail] = [all[0]!.slice(0, start).join(' '), all[0]!.slice(all[0]!.length - end).join(' ')];
+  const template = [head, '%s', tail].filter(Boolean).join(' ');
+  const names = all.map((words) => words.slice(start, words.length - end).join(' '));
+  const isExact = names.every((name, row) => template.replace('%s', () => name) === titles[row]);
+  return isExact ? { template, names } : { template: '%s', names: [...titles] };
 }

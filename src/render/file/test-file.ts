@@ -1,20 +1,20 @@
 import { environmentOf } from '../../model/kind';
 import { applyEdits, type TextEdit } from '../../model/location';
-import { actionOf, loadsAgain, originOf, valuesOf, type TestCase } from '../../model/scenario';
+import { actionOf, loadsAgain, originOf, type TestCase } from '../../model/scenario';
 import type { SubjectFile } from '../../model/subject';
 import type { TestFileOutline } from '../../model/test-file';
 import { formatCode } from '../../project/format';
 import type { Conventions, Project } from '../../project/project';
-import { Builders, mostCommon } from '../values/builders';
 import { dialectFor } from '../dialects/dialect';
-import { Imports, type LateImports } from './imports';
+import { mostCommon } from '../most-common';
 import { importsLate, ModuleMocks } from '../set-up/module-mocks';
-import { Scope } from '../values/scope';
-import { referencedIds } from '../set-up/shared-doubles';
-import { SuitePrinter, type SuiteOptions, type TitledTest } from './suite-printer';
+import { printExamples, SharedData } from '../set-up/shared-data';
 import { startingWith, stepName } from '../titles/title-words';
 import { titlesOf } from '../titles/titles';
+import { Scope } from '../values/scope';
 import { ValuePrinter } from '../values/value-printer';
+import { Imports, type LateImports } from './imports';
+import { SuitePrinter, type SuiteOptions, type TitledTest } from './suite-printer';
 
 /** The test file to add to. For a new one, the text is empty. */
 export interface Destination {
@@ -57,7 +57,7 @@ export function titleTests(file: SubjectFile, tests: readonly TestCase[], { titl
     const members = [...new Set(own.map((test) => memberOf(test, file)))].toSorted((a, b) => offsetOf(a) - offsetOf(b));
     return members.flatMap((member) => {
       const group = own.filter((test) => memberOf(test, file) === member);
-      return titlesOf(file.shapes, group).map((title, at) => ({
+      return titlesOf(file, group).map((title, at) => ({
         test: group[at]!,
         titles: [
           subject.name,
@@ -91,28 +91,22 @@ function printWith(
 ): Addition {
   const dialect = dialectFor(imports);
   const scope = new Scope(taken);
-  const referenced = new Set(titled.flatMap(({ test }) => [...referencedIds(test)]));
-  const values = titled.flatMap(({ test }) => valuesOf(test.scenario));
-  const isShared = (value: (typeof values)[number]): boolean =>
-    value.kind !== 'same' &&
-    !referenced.has(value.id!) &&
-    !(value.kind === 'call' && value.signature) &&
-    !(value.kind === 'mock' && value.behaviors.length > 0);
   const stubbed = new Set(titled.flatMap(({ test }) => test.scenario.stubs.map(({ seam }) => seam)));
   const moduleMocks = new ModuleMocks(imports, file, stubbed, scope);
-  const builders = new Builders(file.shapes, options.placeholder || options.builderless ? [] : values, isShared, scope);
+  const shared = new SharedData(file, options.placeholder || options.sharesNoData || options.standsAlone ? [] : titled);
+  const examples = shared.declareIn([], scope);
   const suites = file.subjects.flatMap((subject, index) => {
     const own = titled.filter(({ test }) => test.scenario.subject === index);
     return own.length > 0
-      ? [new SuitePrinter(dialect, file, subject, own, scope, { ...options, builders, moduleMocks })]
+      ? [new SuitePrinter(dialect, file, subject, own, scope, { ...options, shared, moduleMocks })]
       : [];
   });
   const body = withHelpersShared(
     suites.map((suite) => suite.print()).join('\n\n'),
     suites.flatMap((suite) => suite.freeHelpers),
   );
-  const printer = new ValuePrinter(dialect, file.shapes, scope);
-  const helpers = builders.declarations(body, imports, ({ key, value }) => [key, printer.inner(value, key)]);
+  const { castLevels, marks } = options;
+  const data = printExamples(examples, body, new ValuePrinter(dialect, file.shapes, scope, { castLevels, marks }));
   const hoisted = suites
     .flatMap((suite) => suite.spies)
     .flatMap((spy) =>
@@ -133,7 +127,7 @@ function printWith(
   return {
     extensions: imports.edits(),
     header: docblock + header,
-    body: [...helpers, body].join('\n\n'),
+    body: [data.declarations.join('\n'), body].filter(Boolean).join('\n\n'),
   };
 }
 

@@ -48,16 +48,17 @@ export class SeamPrinter {
     private readonly values: ValuePrinter,
   ) {}
 
-  stub({ seam: key, mock }: Scenario['stubs'][number]): void {
+  /** `isShared` where `beforeEach` makes the spy too, so that no variable of the test can hold it. */
+  stub({ seam: key, mock }: Scenario['stubs'][number], isShared = false): void {
     const { file, moduleMocks } = this.context;
     const { callee, isInStandIn, role } = file.seams.find((seam) => seam.key === key)!;
     if (role === 'global') this.stubGlobal(key, mock);
-    else if (!isInStandIn || !moduleMocks) this.spyOn(callee, mock);
+    else if (!isInStandIn || !moduleMocks) this.spyOn(callee, mock, isShared);
     else if (role === 'setting') this.changeSetting(moduleMocks, key, mock);
     else this.stubStandIn(moduleMocks, key, mock);
   }
 
-  private spyOn(callee: Reference, mock: MockValue): void {
+  private spyOn(callee: Reference, mock: MockValue, isShared: boolean): void {
     const { values } = this;
     const { dialect, file, spies, moduleMocks } = this.context;
     const spy = moduleMocks?.replaces(callee.module)
@@ -71,7 +72,12 @@ export class SeamPrinter {
     const stubbings = values.stubbings(mock, lastName(callee), isLoose ? undefined : type);
     const cast = refusals > 1 ? 'as unknown as' : 'as';
     const target = isLoose && stubbings.length > 0 ? spy.dialect.loosened(spy.mock, cast) : spy.mock;
-    const reachableAs = spy.mock.includes('.mocked(') ? spy.mock : undefined;
+    const again = (): string =>
+      `${dialect.imports.fromRunner(dialect.imports.project.runner.name === 'jest' ? 'jest' : 'vi')}.mocked(${dialect.imports.value(callee)})`;
+    const isMocked = spy.mock.includes('.mocked(');
+    const reachableAs = isMocked ? spy.mock : isShared && values.isReferenced(mock) ? again() : undefined;
+    if (mock.behaviors.length === 0 && (isMocked || isShared) && reachableAs)
+      return values.setName(mock.id, reachableAs);
     declareSpy(values, mock, values.marked(mock, spy.dialect.stub(target, stubbings)), lastName(callee), reachableAs);
     if (spy.sync) values.statements.push(spy.sync);
   }

@@ -5,6 +5,7 @@ import { idsInRule } from '../../model/rule';
 import {
   childrenOfExpected,
   constructionLength,
+  originOf,
   valuesOf,
   type Expected,
   type Step,
@@ -19,9 +20,9 @@ import {
   type Shapes,
 } from '../../model/shape';
 import { descendants, type Entry, type Value } from '../../model/value';
-import { objectShapeOf } from '../values/completeness';
 import type { Dialect } from '../dialects/dialect';
 import { looseDoubleType, type MockDialect } from '../dialects/mock-dialect';
+import { objectShapeOf } from '../values/completeness';
 import type { Scope } from '../values/scope';
 import { printDouble, printKey, printObject } from '../values/syntax';
 
@@ -57,16 +58,24 @@ export function referencedIds({ scenario, checks, rule }: TestCase): Set<number>
   ]);
 }
 
-function collaboratorsOf({ scenario }: TestCase): { name: string; value: Value }[] {
-  return scenario.steps.slice(0, constructionLength(scenario)).flatMap((step) =>
-    step.args.map((value, index) => ({
-      name:
-        step.kind === 'call'
-          ? (parameterAt(step.signature, index)?.name ?? 'value')
-          : (step as Step & { kind: 'set' }).injects!.name,
-      value,
-    })),
-  );
+/** What a test constructs its subject with and, if `withArguments`, the doubles that it passes to its action. */
+function collaboratorsOf(
+  shapes: Shapes,
+  { scenario }: TestCase,
+  withArguments: boolean,
+): { name: string; value: Value; isArgument: boolean }[] {
+  const isDouble = (value: Value): boolean =>
+    value.kind === 'mock' || (value.kind === 'object' && objectShapeOf(shapes, value).role === 'collaborator');
+  const origin = originOf(scenario);
+  const all = scenario.steps.flatMap((step, at) => {
+    const isArgument = at >= constructionLength(scenario);
+    return (isArgument && !(withArguments && step === origin) ? [] : step.args).flatMap((value, index) => {
+      const name =
+        'signature' in step ? parameterAt(step.signature, index)?.name : step.kind === 'set' && step.injects?.name;
+      return isArgument && (!name || !isDouble(value)) ? [] : [{ name: name || 'value', value, isArgument }];
+    });
+  });
+  return all.filter(({ name }, index) => all.findIndex((other) => other.name === name) === index);
 }
 
 function canBeTyped(
@@ -102,12 +111,12 @@ export function findSharedDoubles(
   shapes: Shapes,
   tests: readonly TestCase[],
   scope: Scope,
-  loosened: boolean,
+  { loosened, withArguments }: { loosened: boolean; withArguments: boolean },
 ): SharedDouble[] {
-  const groups = new Map<string, { name: string; values: Value[] }>();
+  const groups = new Map<string, { name: string; values: Value[]; isArgument: boolean }>();
   for (const test of tests) {
     const referenced = referencedIds(test);
-    for (const { name, value } of collaboratorsOf(test)) {
+    for (const { name, value, isArgument } of collaboratorsOf(shapes, test, withArguments && !test.rule)) {
       const shape = value.kind === 'object' ? objectShapeOf(shapes, value) : undefined;
       const isDouble =
         value.kind === 'object' &&
@@ -118,10 +127,11 @@ export function findSharedDoubles(
       const isCopied = value.kind === 'object' && referenced.has(value.id!) && dataOf(shapes, value).length > 0;
       if (value.kind !== 'mock' && (!isDouble || isCopied)) continue;
       const key = `${name} ${value.kind === 'object' ? value.shape : ''}`;
-      groups.set(key, { name, values: [...(groups.get(key)?.values ?? []), value] });
+      groups.set(key, { name, isArgument, values: [...(groups.get(key)?.values ?? []), value] });
     }
   }
-  return [...groups.values()].flatMap(({ name, values }): SharedDouble[] => {
+  return [...groups.values()].flatMap(({ name, values, isArgument }): SharedDouble[] => {
+    if (isArgument && values.length < 2) return [];
     const [first] = values as [Value];
     if (first.kind !== 'object')
       return values.length * 2 > tests.length

@@ -4,6 +4,7 @@ import { lastName } from '../../model/reference';
 import type { Scenario, Step } from '../../model/scenario';
 import { parameterAt, type Primitive } from '../../model/shape';
 import { childrenOf, type Value } from '../../model/value';
+import { baseForm } from '../../model/verbs';
 import { printPrimitive } from '../values/syntax';
 
 export const LONGEST_TEXT = 40;
@@ -26,6 +27,15 @@ export function countOf(count: number, noun = 'item'): string {
 export function stepName(step: Step): string {
   if (step.kind === 'call') return step.constructs ? 'constructor' : lastName(step.callee);
   return ('member' in step && step.member) || (step.kind === 'method' ? 'the returned function' : 'the callback');
+}
+
+/** As `stepName`, but a handler goes by the event that it was registered for. */
+export function callName(step: Step): string {
+  return step.kind === 'callback' && step.event !== undefined ? `"${step.event}"` : stepName(step);
+}
+
+export function listOf(parts: readonly string[]): string {
+  return parts.length > 2 ? `${parts.slice(0, -1).join(', ')} and ${parts.at(-1)}` : parts.join(' and ');
 }
 
 export interface LabelledValue {
@@ -68,6 +78,6 @@ export function startingWith(start: string, title: string): string {
   const [, adverb = '', verb, rest] = /^((?:always|never|only|still) )?(can|[a-z]+[^su\W]s|is)\b(.*)/.exec(title) ?? [];
   if (title.startsWith('does not ')) return `${start} ${title.slice('does '.length)}`;
   if (verb === undefined) return `${start} hold that ${title}`;
-  const base = BASE_FORMS[verb] ?? verb.replace(/ies$/, 'ys').replace(/(?<=ss|sh|ch|x|o)es$|s$/, '');
+  const base = BASE_FORMS[verb] ?? baseForm(verb);
   return `${start} ${adverb}${base}${rest}`;
 }

@@ -1,112 +1,208 @@
+import { placeOf, type Change } from '../../model/change';
 import {
   actionIndex,
   actionOf,
+  childrenOfExpected,
   constructionLength,
+  keyOf,
   LISTENS,
   originOf,
+  type Check,
+  type Expected,
   type Scenario,
   type TestCase,
 } from '../../model/scenario';
-import type { Shapes } from '../../model/shape';
-import { type Behavior, isFailure, type Value } from '../../model/value';
-import { decidingInput, inputsOf } from './title-inputs';
-import { OutcomeTitle } from './title-outcome';
-import { labelledValues, shortText, stepName } from './title-words';
+import type { SubjectFile } from '../../model/subject';
+import { descendants, fingerprint, type Value } from '../../model/value';
+import { afterSteps, conditionWords } from './change-words';
+import { EffectWords } from './effect-words';
+import { inputWords } from './input-words';
+import { purposeWords } from './purpose-words';
+import { differingParts, plainText } from './result-words';
+import { callName, listOf, shortText, stepName } from './title-words';
 
-function fails(value: Value): boolean {
-  const emitsError = (behavior: Behavior): boolean =>
-    'value' in behavior && behavior.value.kind === 'call' && behavior.value.defers === true;
-  return value.kind === 'mock' && value.behaviors.some((behavior) => isFailure(behavior) || emitsError(behavior));
+const MOST_CONDITIONS = 3;
+
+/** A subject and its verb are said once: `the account has no nickname and no first name`. */
+function joinedBySubject(conditions: readonly string[]): string[] {
+  const startOf = (condition = ''): string | undefined => /^the [\w ]+? (has|is) /.exec(condition)?.[0];
+  return conditions.map((each, index) =>
+    startOf(each) && startOf(each) === startOf(conditions[index - 1]) ? each.slice(startOf(each)!.length) : each,
+  );
 }
 
-/** Ways to tell a test from its siblings, the most telling first. */
-function circumstancesOf({ scenario, conditions }: TestCase, siblings: readonly TestCase[]): string[] {
-  const earlier = scenario.steps
-    .slice(constructionLength(scenario), actionIndex(scenario))
-    .filter(
-      (step) =>
-        (step.kind === 'method' || step.kind === 'call') && step !== originOf(scenario) && stepName(step) !== LISTENS,
-    );
-  const names = [...new Set(earlier.map(stepName))].slice(-2).join(' and ');
-  const wait = scenario.steps.findLast((step) => step.kind === 'wait' && step.ms > 0);
-  const failing = labelledValues(scenario).find(({ value }) => fails(value));
-  // That a call which is no stub fails only restates the code, so the input that makes it fail is told instead.
-  const decided = conditions
-    .filter((condition) => !condition.endsWith(' fails'))
-    .map((condition) => `when ${condition}`);
-  const isCommon = ({ name, value }: Scenario['environment'][number]): boolean =>
-    siblings.every((test) => test.scenario.environment.some((each) => each.name === name && each.value === value));
-  const own = scenario.environment.filter((variable) => !isCommon(variable));
-  const setting = [...own, ...scenario.environment]
-    .flatMap(({ name, value }) => (shortText(value) ? [`when ${name} is ${shortText(value)}`] : []))
-    .slice(0, 1);
-  // A flag that no input sets was computed from the environment.
-  const flag = /^when (\w+) is (true|false)$/.exec(decided[0] ?? '')?.[1];
-  const isDerived = flag !== undefined && !labelledValues(scenario).some(({ label }) => label.endsWith(flag));
-  const isAboutSetting =
-    (isDerived && own.length > 0) || scenario.environment.some(({ name }) => decided[0]?.includes(name));
-  const ofError = conditions.find((condition) => /^(e|err|error)\.\w+ (is "|is \d|contains )/.test(condition));
-  return [
-    ...(failing ? [`when ${failing.label} fails${ofError ? ` and ${ofError}` : ''}`] : []),
-    ...(isAboutSetting ? [...setting, ...decided.slice(0, 1)] : [...decided.slice(0, 1), ...setting]),
-    ...(names ? [names === stepName(actionOf(scenario)) ? 'on a second call' : `after ${names}`] : []),
-    ...(wait?.kind === 'wait' ? [`after ${wait.ms} ms`] : []),
-    ...decided.slice(1),
-  ];
+/** The changes as clauses: `when …`, `after …`, or both. */
+function circumstancesOf({ shapes }: SubjectFile, scenario: Scenario, changes: readonly Change[]): string {
+  const conditions = [...new Set(changes.flatMap((change) => conditionWords(shapes, change) ?? []))];
+  const added = new Set(changes.flatMap((change) => (change.of === 'step' && change.isAdded ? [change.step.id] : [])));
+  const steps = scenario.steps.filter((step) => added.has(step.id) && stepName(step) !== LISTENS);
+  const shown = joinedBySubject(conditions.slice(-MOST_CONDITIONS));
+  return [shown.length > 0 ? `when ${listOf(shown)}` : '', afterSteps(steps, scenario)].filter(Boolean).join(' ');
 }
 
-function join(title: string, clause: string): string {
-  const [word] = clause.split(' ');
-  // What a value is says all that it is not.
-  const denial = / when (\S+) is not (".*"|[\d.-]+)$/.exec(title);
-  if (denial && /^when (\S+) is ["\d-]/.exec(clause)?.[1] === denial[1])
-    return `${title.slice(0, denial.index)} ${clause}`;
-  const lastWord = [...title.matchAll(/ (when|after) /g)].at(-1)?.[1];
-  return `${title} ${word === lastWord ? clause.replace(word!, 'and') : clause}`;
+/** A change within an input that an earlier change brought in is told as a part of that one. */
+function withoutSuperseded(changes: readonly Change[]): Change[] {
+  const isRefined = (change: Change, index: number): boolean =>
+    change.of === 'input' &&
+    (change.to?.kind === 'mock' || !change.from) &&
+    changes
+      .slice(index + 1)
+      .some(
+        (later) =>
+          later.of === 'input' &&
+          placeOf(later.at).startsWith(`${placeOf(change.at)}/`) &&
+          !later.at.some(({ by }) => by === 'failure'),
+      );
+  return changes.filter((change, index) => !isRefined(change, index));
 }
 
-/** A title for each test of one `describe` block: its outcome, and as much of its circumstances as makes it unique. */
-export function titlesOf(shapes: Shapes, tests: readonly TestCase[]): string[] {
-  const drafts = tests.map((test) => {
-    const words = new OutcomeTitle(shapes, test, tests);
-    const outcome = words.text();
-    const circumstances = circumstancesOf(test, tests);
-    // All that could be said of the one success is that nothing went wrong.
-    const isOnlySuccess = test.isOrdinary && !tests.some((other) => other !== test && other.succeeds);
-    const isBareValue = /^returns (true|false|-?\d)/.test(outcome);
-    const isMatterOfCourse = test.isOrdinary && circumstances[0]?.endsWith(' returns something');
-    const needsNone = (isOnlySuccess || isMatterOfCourse) && !isBareValue && circumstances[0]?.startsWith('when ');
-    const saysNothingAlone = tests.length > 1 && /^(rejects|throws|returns (true|false|null|undefined))$/.test(outcome);
-    const input =
-      (test.isOrdinary || test.outcome ? undefined : decidingInput(test, tests)) ??
-      (saysNothingAlone && inputsOf(test)[0]);
-    if (input && circumstances.length === 0) circumstances.push(input);
-    const [first, ...rest] = needsNone ? [undefined, ...circumstances] : circumstances;
-    const effect = first === `when ${test.conditions[0]}` ? words.ofDifference() : undefined;
-    const failed = /^when (\S+) fails/.exec(first ?? '')?.[1];
-    const said = failed !== undefined && words.onlyShowsCallOf(failed) ? 'carries on' : (effect ?? outcome);
+/** Whether an outcome holds none of an item's texts, where the parent's held some, and still holds others. */
+function losesItem(item: Value, now: Expected, old: Expected | undefined): boolean {
+  const texts = descendants([item]).flatMap((value) =>
+    value.kind === 'literal' && typeof value.value === 'string' && value.value.length > 2 ? [value.value] : [],
+  );
+  const [after, before = ''] = [fingerprint(now), fingerprint(old)];
+  const isLost = (text: string): boolean => before.includes(text) && !after.includes(text);
+  return (
+    item.kind === 'object' &&
+    texts.some(isLost) &&
+    after.length < before.length &&
+    after.length > before.length / 3 &&
+    texts.filter((text) => before.includes(text)).filter((text) => !isLost(text)).length <= 1
+  );
+}
+
+/** What differs from the parent. Undefined where nothing does. */
+function effectOf({ checks, derivation }: TestCase, effects: EffectWords): string | undefined {
+  const oldOf = ({ observation }: Check): Expected | undefined =>
+    derivation!.parentChecks.find((check) => keyOf(check.observation) === keyOf(observation))?.expected;
+  const differs = (check: Check): boolean => {
+    const old = oldOf(check);
+    return old
+      ? differingParts(check.expected, old).length > 0
+      : check.observation.at !== 'calls' || childrenOfExpected(check.expected).length > 0;
+  };
+  const [main, ...others] = checks.filter(differs);
+  if (!main) return undefined;
+  const [change] = derivation!.changes;
+  const isDropped =
+    change?.of === 'input' &&
+    change.item &&
+    main.observation.at !== 'thrown' &&
+    losesItem(change.item, main.expected, oldOf(main));
+  if (isDropped)
+    return `leaves out ${inputWords(change.at.slice(0, change.at.findLastIndex(({ by }) => by === 'item') + 1)).subject}`;
+  const isWithheld = (check: Check): boolean =>
+    effects.isCommand(check) && childrenOfExpected(check.expected).length === 0;
+  const isNew = (check: Check): boolean =>
+    effects.isCommand(check) &&
+    childrenOfExpected(oldOf(check) ?? check.expected).length !== childrenOfExpected(check.expected).length;
+  const second =
+    others.find((check) => isNew(check) && !isWithheld(check)) ??
+    others.find((check) => isWithheld(check) && !effects.of(check).startsWith('does not call'));
+  return listOf([...new Set([main, ...(second ? [second] : [])].map((check) => effects.of(check, oldOf(check))))]);
+}
+
+/** Where a baseline gives a verdict, the inputs whose change gives another are its reasons. */
+function reasonsOf(file: SubjectFile, test: TestCase, siblings: readonly TestCase[]): string {
+  const turning = siblings.flatMap(({ derivation, checks: [main] }) => {
+    const [change] = derivation?.changes ?? [];
+    const isTurned =
+      main &&
+      change?.of === 'input' &&
+      !(change.at[0]!.by === 'argument' && change.at[0]!.of === 'earlier') &&
+      change.from &&
+      fingerprint(main.expected) !== fingerprint(test.checks[0]?.expected) &&
+      derivation?.context.length === 0 &&
+      derivation.changes.length === 1;
+    return isTurned && change?.of === 'input' && change.to?.kind !== 'mock' ? [change] : [];
+  });
+  const places = new Map(turning.map((change) => [fingerprint(change.at), change]));
+  const undone = [...places.values()].map(({ at, from, to, condition }): Change => {
+    const isTwoWay = condition && !/^(at|below|above)$/.test(condition.relation);
     return {
-      title: test.title ?? (first ? join(said, first) : outcome),
-      spare: [...rest.filter((each) => each !== undefined), ...inputsOf(test)],
+      of: 'input',
+      at,
+      from: to,
+      to: from,
+      condition: isTwoWay ? { ...condition, holds: !condition.holds } : undefined,
     };
   });
-  for (let round = 0; round < 3; round++) {
-    const clashes = drafts.map((draft) => drafts.filter((other) => other !== draft && other.title === draft.title));
-    drafts.forEach((draft, index) => {
-      const others = clashes[index]!;
-      // The ordinary case needs no words if the others have some.
-      if (round === 0 && tests[index]!.isOrdinary) return;
-      const shared = (clause: string): number => others.filter((other) => other.spare.includes(clause)).length;
-      const [clause] = draft.spare
-        .filter((each) => shared(each) < others.length && !draft.title.includes(each.replace(/^\w+ /, '')))
-        .toSorted((a, b) => shared(a) - shared(b));
-      if (clause) draft.title = join(draft.title, clause);
-    });
+  return undone.length <= MOST_CONDITIONS ? circumstancesOf(file, test.scenario, undone) : 'when no check objects';
+}
+
+function titleOf(file: SubjectFile, test: TestCase, siblings: readonly TestCase[]): string {
+  const { scenario, derivation, outcome, circumstance, checks } = test;
+  const effects = new EffectWords(file, test);
+  const [origin, action] = [originOf(scenario), actionOf(scenario)];
+  const occasion = action.kind === 'callback' ? `on ${callName(action)}` : '';
+  const join = (...parts: (string | undefined)[]): string => parts.filter(Boolean).join(' ');
+  if (circumstance) return join(outcome, `when ${circumstance}`);
+  if (!derivation) {
+    const purpose = outcome ?? purposeWords(file, test, effects);
+    const earlier = scenario.steps
+      .slice(constructionLength(scenario), actionIndex(scenario))
+      .filter(
+        (step) => step !== origin && !/^(on|override)$/.test(step.kind === 'override' ? step.kind : stepName(step)),
+      );
+    const isWithout = (other: TestCase): boolean =>
+      other.derivation?.changes.some((change) => change.of === 'step' && !change.isAdded) ?? false;
+    const isVerdict =
+      checks[0]?.observation.at === 'result' &&
+      effects.results.isConstant(checks[0].expected) &&
+      purpose.startsWith('returns');
+    return join(
+      purpose,
+      occasion,
+      isVerdict ? reasonsOf(file, test, siblings) : '',
+      isVerdict || siblings.some(isWithout) ? afterSteps(earlier, scenario) : '',
+    );
   }
-  const seen = new Map<string, number>();
-  return drafts.map(({ title }) => {
-    const count = seen.get(title) ?? 0;
-    seen.set(title, count + 1);
+  const effect = effectOf(test, effects);
+  const unchanged = (): string =>
+    checks[0] &&
+    checks[0].observation.at !== 'member' &&
+    (checks[0].observation.at === 'thrown' ||
+      derivation.context.length > 0 ||
+      effects.results.isConstant(checks[0].expected) ||
+      plainText(checks[0].expected))
+      ? effects.of(checks[0])
+      : purposeWords(file, test, effects);
+  const isAboutResponse =
+    outcome !== undefined && !siblings.some((other) => !other.derivation && other.outcome === outcome);
+  const said =
+    isAboutResponse || (outcome && !effect)
+      ? outcome
+      : (effect ?? (checks.length > 0 ? `still ${unchanged()}` : 'does not throw'));
+  const circumstances = circumstancesOf(
+    file,
+    scenario,
+    withoutSuperseded([...derivation.context, ...derivation.changes]),
+  );
+  const item = /^leaves out (the \w+ .*)/.exec(said)?.[1];
+  return join(said, occasion, item ? circumstances.replace(`when ${item} `, 'when it ') : circumstances);
+}
+
+/** What tells apart tests whose changes read alike: the values themselves. */
+function valuesOfChanges({ derivation, scenario }: TestCase): string {
+  const changed =
+    derivation?.changes.flatMap((change) => (change.of === 'input' && change.to ? [change.to] : [])) ??
+    actionOf(scenario).args;
+  return descendants(changed)
+    .flatMap((value) => (value.kind === 'literal' ? (shortText(value.value) ?? []) : []))
+    .slice(0, 3)
+    .join(', ');
+}
+
+/** A title for each test of one `describe` block: a baseline's says what the member does, and any other's its effect and its change. */
+export function titlesOf(file: SubjectFile, tests: readonly TestCase[]): string[] {
+  const drafts = tests.map((test) => test.title ?? titleOf(file, test, tests));
+  const detailed = drafts.map((title, index) => {
+    const values = drafts.indexOf(title) < index ? valuesOfChanges(tests[index]!) : '';
+    return values ? `${title} (${values})` : title;
+  });
+  return detailed.map((title, index) => {
+    const count = detailed.slice(0, index).filter((other) => other === title).length;
     return count === 0 ? title : `${title}, with ${['other', 'further'][count - 1] ?? `${count + 1} kinds of`} input`;
   });
 }

@@ -1,5 +1,4 @@
-import type { ObjectShape, Shapes } from '../../model/shape';
-import { optionsOf } from '../../model/shape';
+import { isNullish, optionsOf, type ObjectShape, type Shape, type Shapes } from '../../model/shape';
 import type { Entry, ObjectValue, Value } from '../../model/value';
 
 export function objectShapeOf(shapes: Shapes, value: ObjectValue): ObjectShape {
@@ -42,4 +41,14 @@ export function needsCast(shapes: Shapes, value: Value, resolve: (id: number) =>
     default:
       return false;
   }
+}
+
+/** Whether a literal would be refused once a variable has widened its type. */
+export function hasLiteralType(shapes: Shapes, value: Value): boolean {
+  const isLiteral = (shape: Shape): boolean => shape.kind === 'literal' && !isNullish(shape);
+  return (
+    value.kind === 'literal' &&
+    (value.value ?? null) !== null &&
+    optionsOf(shapes, value.slot).some((option) => isLiteral(shapes[option]!))
+  );
 }

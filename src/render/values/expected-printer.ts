@@ -3,7 +3,7 @@ import type { ErrorText } from '../dialects/assertion-dialect';
 import type { Dialect } from '../dialects/dialect';
 import type { Matchers, MockDialect } from '../dialects/mock-dialect';
 import { printCall, printObject, printPrimitive, printRegExp, quote } from './syntax';
-import type { Cells } from '../file/tables';
+import type { Cells } from './value-printer';
 
 function hasMatchers(expected: Expected): boolean {
   const isLoose =
@@ -28,9 +28,11 @@ export class ExpectedPrinter {
 
   value(expected: Expected, matchers: Matchers = this.dialect.assertions.matchers): string {
     const inner = (item: Expected): string => this.value(item, matchers);
+    const cell = this.cells?.get(expected);
+    if (cell !== undefined) return cell;
     switch (expected.kind) {
       case 'literal':
-        return this.cells?.get(expected) ?? printPrimitive(expected.value);
+        return printPrimitive(expected.value);
       case 'same':
         return this.nameOf(expected.of);
       case 'reference':
@@ -90,10 +92,17 @@ export class ExpectedPrinter {
     const calls = childrenOfExpected(expected);
     const saysNothing = (call: Expected): boolean =>
       call.kind !== 'array' || call.items.some((item) => item.kind === 'any' && item.type === 'Anything');
-    if (calls.some(saysNothing)) return [dialect.expectCallCount(mock, calls.length)];
+    if (calls.length === 0 || calls.some(saysNothing)) return [dialect.expectCallCount(mock, calls.length)];
     const printed = calls.map((call) =>
       childrenOfExpected(call).map((argument) => this.value(argument, dialect.matchers)),
     );
+    const isRepeated =
+      calls.length > 2 && printed.every((args) => args.length > 0 && args.join() === printed[0]!.join());
+    if (isRepeated)
+      return [
+        dialect.expectCallCount(mock, calls.length),
+        dialect.expectCalledWith(mock, printed[0]!, hasMatchers(expected)),
+      ];
     return isLookUp
       ? printed.map((args, index) => dialect.expectCalledWith(mock, args, hasMatchers(calls[index]!)))
       : dialect.expectCalls(mock, printed, hasMatchers(expected));

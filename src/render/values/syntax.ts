@@ -24,7 +24,7 @@ export function access(owner: string, member: string | number): string {
 
 export function printKey(key: string): string {
   if (key === '__proto__') return `['__proto__']`;
-  return isIdentifier(key) ? key : quote(key);
+  return isIdentifier(key) || symbolIn(key) ? key : quote(key);
 }
 
 export function printObject(entries: readonly (readonly [key: string, value: string])[]): string {

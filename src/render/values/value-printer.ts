@@ -1,18 +1,20 @@
 import { RESULT } from '../../model/module-mock';
-import { nounOf, singular, variableName } from '../../model/names';
+import { singular, variableName } from '../../model/names';
 import { dottedName } from '../../model/reference';
+import type { Expected } from '../../model/scenario';
 import {
   allows,
-  optionsOf,
-  isNullish,
   parameterAt,
+  streams,
   type FunctionShape,
+  type Shape,
   type Shapes,
   type Signature,
 } from '../../model/shape';
 import {
   childrenOf,
   descendants,
+  fingerprint,
   isForbidden,
   type Behavior,
   type CallValue,
@@ -20,14 +22,16 @@ import {
   type ObjectValue,
   type Value,
 } from '../../model/value';
-import type { Builders } from './builders';
-import { needsCast, objectShapeOf, shownEntries } from './completeness';
 import type { Dialect } from '../dialects/dialect';
-import { Marks } from './marks';
 import type { Stubbing } from '../dialects/mock-dialect';
+import type { Imports } from '../file/imports';
+import type { Example, SharedData } from '../set-up/shared-data';
+import { hasLiteralType, needsCast, objectShapeOf, shownEntries } from './completeness';
+import { changedParts, nameOfCopy, printCopy, type CopyContext } from './copy-printer';
+import { nameOfAnswer, typeTextOf } from './data-values';
+import { Marks } from './marks';
 import type { Scope } from './scope';
 import { access, memberOfDouble, printCall, printDouble, printPrimitive, printRegExp } from './syntax';
-import type { Cells } from '../file/tables';
 
 /** A value that is longer than this gets a variable, so that the call which takes it stays readable. */
 const LONGEST_INLINE = 60;
@@ -42,6 +46,9 @@ export interface Place {
   declareWith?: string;
 }
 
+/** The variables that stand for inputs and expectations of a table's first row. */
+export type Cells = ReadonlyMap<Value | Expected, string>;
+
 export interface PrintOptions {
   /** The ids of values that something else refers to. */
   referenced?: ReadonlySet<number>;
@@ -55,7 +62,14 @@ export interface PrintOptions {
   writtenKeys?: readonly (readonly [id: number, key: string])[];
   cells?: Cells;
   marks?: Marks<object>;
-  builders?: Builders;
+  shared?: SharedData;
+  /** The compiler doubts that a list has an item at an index. */
+  checksIndexes?: boolean;
+}
+
+function streamMaker(imports: Imports): string {
+  const signature = imports.typed ? '<Item>(items: Item[]): AsyncGenerator<Item>' : '(items)';
+  return imports.helper('streamOf', (name) => `async function* ${name}${signature} {\nyield* items;\n}`);
 }
 
 /** Prints the values of one test. Those that need a variable are declared in `statements`. */
@@ -87,6 +101,11 @@ export class ValuePrinter {
 
   /** An expression that the compiler accepts in the place. */
   print(value: Value, place: Place): string {
+    const known = this.options.cells?.get(value);
+    if (known !== undefined) return known;
+    const example = this.options.shared?.exampleFor(value);
+    if (example && (!this.isReferenced(value) || this.isExample(value)))
+      return this.marked(value, this.cast(value, this.expression(value, place.name), place));
     if (value.kind === 'call' && value.prepare?.length)
       return this.marked(value, this.cast(value, this.inner(value, place.name), place));
     const hasNamedMocks =
@@ -95,7 +114,7 @@ export class ValuePrinter {
     if (hasNamedMocks && (this.lacksType(value) || !place.type))
       return this.marked(value, this.cast(value, this.declareDouble(value, place.name), place));
     const text = this.expression(value, place.name);
-    const isLong = value.kind !== 'literal' && Marks.strip(text).length > LONGEST_INLINE;
+    const isLong = value.kind !== 'literal' && value.kind !== 'function' && Marks.strip(text).length > LONGEST_INLINE;
     if (!isLong && !this.isReferenced(value) && place.declareWith === undefined)
       return this.marked(value, this.cast(value, text, place));
     if (value.kind === 'mock')
@@ -148,10 +167,9 @@ export class ValuePrinter {
   }
 
   /** An expression inside another, which is cast as a whole. */
-  inner(value: Value, name: string): string {
-    const text = this.expression(value, name);
+  inner(value: Value, name: string, text = this.expression(value, name)): string {
     const prepare = value.kind === 'call' ? (value.prepare ?? []) : [];
-    if (!this.isReferenced(value) && prepare.length === 0) return text;
+    if ((!this.isReferenced(value) || this.isExample(value)) && prepare.length === 0) return text;
     const variable = this.declare(value, name, text, this.lacksType(value) ? '' : this.annotation(value));
     for (const { member, signature, args } of prepare) {
       const target = access(variable, member);
@@ -161,6 +179,25 @@ export class ValuePrinter {
       this.statements.push(signature ? `${printCall(target, printed)};` : `${target} = ${printed[0]};`);
     }
     return variable;
+  }
+
+  /** A shared example's type and value, for its declaration. */
+  example(value: Value, name: string): { type: string; text: string; isCast: boolean } {
+    const type = (this.dialect.imports.typed && this.typeOf(value)) || '';
+    const plain = this.expression(value, name, type === '');
+    const text = type
+      ? this.cast(
+          value,
+          plain,
+          { name, type: () => type },
+          needsCast(this.shapes, { ...value, slot: ('shape' in value && value.shape) || value.slot }, () => undefined),
+        )
+      : plain;
+    return { type, text: this.marked(value, text), isCast: text !== plain || value.kind === 'call' };
+  }
+
+  exampleNameOf(value: Value): string | undefined {
+    return this.options.shared?.exampleFor(value)?.name;
   }
 
   /** An untyped mock answers `undefined` unasked, which also serves a call that is only awaited. */
@@ -178,16 +215,32 @@ export class ValuePrinter {
     return this.dialect.imports.typed && !mayBeMissing && this.options.optionalResults?.has(of) === true;
   }
 
-  private lacksType(value: Value): boolean {
-    const original = (value.kind === 'same' && this.uncast.get(value.of)) || value;
-    return !this.options.builders?.covers(original) && needsCast(this.shapes, value, (id) => this.uncast.get(id));
+  lacksType(value: Value): boolean {
+    const example = this.options.shared?.exampleFor((value.kind === 'same' && this.uncast.get(value.of)) || value);
+    const parts = example?.isTyped && value.kind !== 'same' ? changedParts(value, example.model) : [value];
+    return parts.some((part) => needsCast(this.shapes, part, (id) => this.uncast.get(id)));
+  }
+
+  private isExample(value: Value): boolean {
+    const example = this.options.shared?.exampleFor(value);
+    return example !== undefined && fingerprint(example.model) === fingerprint(value);
+  }
+
+  private copyOf(value: Value, { model, name }: Example & { name: string }): string {
+    const isTyped = this.dialect.imports.typed;
+    const context: CopyContext = {
+      shapes: this.shapes,
+      isTyped,
+      itemMark: isTyped && this.options.checksIndexes ? '!' : '',
+      inner: (...part) => this.inner(...part),
+      setName: (id, text) => this.setName(id, text),
+    };
+    return printCopy(context, value, model, name, name);
   }
 
   private typeOf(value: Value): string | undefined {
-    const present = optionsOf(this.shapes, value.slot).filter((option) => !isNullish(this.shapes[option]!));
-    const ofSlot = present.length === 1 ? present[0]! : value.slot;
-    const shape = this.shapes[value.kind === 'object' && this.shapes[value.shape]!.type ? value.shape : ofSlot]!;
-    return shape.type && shape.type[0] !== 'unknown' ? this.dialect.imports.type(shape.type) : undefined;
+    const type = typeTextOf(this.shapes, value);
+    return type && this.dialect.imports.type(type);
   }
 
   /** A place that takes anything needs a type only for an empty list, which the compiler would refuse without one. */
@@ -201,19 +254,15 @@ export class ValuePrinter {
     if (
       !this.dialect.imports.typed ||
       (value.kind !== 'object' && value.kind !== 'array') ||
-      this.options.builders?.covers(value)
+      streams(this.shapes, value)
     )
       return '';
     // Where anything fits, an object needs no cast, though it may be only a part of its own type.
     if (value.kind === 'object' && this.lacksType({ ...value, slot: value.shape })) return '';
     const wasRefused = this.options.castLevels?.has(value);
     const isEmptyArray = (part: Value): boolean => part.kind === 'array' && childrenOf(part).length === 0;
-    const hasLiteralType = (part: Value): boolean =>
-      part.kind === 'literal' &&
-      optionsOf(this.shapes, part.slot).some(
-        (option) => this.shapes[option]!.kind === 'literal' && !isNullish(this.shapes[option]!),
-      );
-    const needsOne = wasRefused || descendants([value]).some((part) => isEmptyArray(part) || hasLiteralType(part));
+    const needsOne =
+      wasRefused || descendants([value]).some((part) => isEmptyArray(part) || hasLiteralType(this.shapes, part));
     const type =
       this.typeOf(value) ??
       (needsOne ? (place?.type?.() ?? (value.kind === 'array' ? 'unknown[]' : undefined)) : undefined);
@@ -224,7 +273,9 @@ export class ValuePrinter {
     const shape = 'shape' in value && value.shape !== undefined ? this.shapes[value.shape]!.name : undefined;
     const byType = shape && value.kind !== 'mock' ? [variableName(shape)] : [];
     const isVague = wish.length < 3 || /^(result|value|other|arg)s?$/.test(wish);
+    const example = this.options.shared?.exampleFor(value);
     const name = this.scope.declare(
+      ...(example ? [nameOfCopy(value, example.model, example.name)] : []),
       ...(isVague
         ? [
             ...[this.options.wishes?.get(value.id!) ?? []].flat(),
@@ -255,36 +306,42 @@ export class ValuePrinter {
     return name;
   }
 
-  private expression(value: Value, name: string): string {
+  /** `isUnguided` where no type tells the compiler that a literal is meant as it is. */
+  private expression(value: Value, name: string, isUnguided = false): string {
+    const [cell, example] = [this.options.cells?.get(value), this.options.shared?.exampleFor(value)];
+    if (cell !== undefined) return cell;
+    if (example) return this.copyOf(value, example);
+    const inner = (part: Value, partName: string): string =>
+      this.inner(part, partName, this.expression(part, partName, isUnguided));
     switch (value.kind) {
       case 'literal':
-        return this.options.cells?.get(value) ?? printPrimitive(value.value);
+        return (
+          printPrimitive(value.value) +
+          (isUnguided && this.dialect.imports.typed && hasLiteralType(this.shapes, value) ? ' as const' : '')
+        );
+      case 'function': {
+        const annotation = ({ type }: Shape): string =>
+          this.dialect.imports.typed && type ? `: ${this.dialect.imports.type(type)}` : '';
+        return `(${value.parameters.map((each) => each.name + annotation(this.shapes[each.shape]!)).join(', ')}) => ${value.body}`;
+      }
       case 'reference':
         return this.dialect.imports.value(value.reference);
       case 'regexp':
         return printRegExp(value.source, value.flags);
       case 'same':
         return this.nameOf(value.of) + (this.isKnownToBeThere(value) ? '!' : '');
-      case 'array':
-        return `[${value.items.map((item) => this.inner(item, singular(name))).join(', ')}]`;
+      case 'array': {
+        const list = `[${value.items.map((item) => inner(item, singular(name))).join(', ')}]`;
+        return streams(this.shapes, value) ? printCall(streamMaker(this.dialect.imports), [list]) : list;
+      }
       case 'object': {
-        const entry = ({ key, value: inner }: ObjectValue['entries'][number]): [string, string] => [
-          key,
-          this.inner(inner, key),
-        ];
         const order = objectShapeOf(this.shapes, value).members.map((member) => member.name);
         const given = shownEntries(value);
         const sorted =
           order.length > 0 && !descendants([value]).some((part) => part.kind === 'same')
             ? given.toSorted((a, b) => order.indexOf(a.key) - order.indexOf(b.key))
             : given;
-        return (
-          this.options.builders?.print(
-            value,
-            entry,
-            (part) => this.isReferenced(part) || this.options.cells?.has(part) === true,
-          ) ?? printDouble(sorted.map(entry))
-        );
+        return printDouble(sorted.map((entry) => [entry.key, inner(entry.value, entry.key)]));
       }
       case 'mock': {
         const { mocks } = this.dialect;
@@ -373,7 +430,7 @@ export class ValuePrinter {
           ((): string => (behavior.does === 'resolve' ? `Awaited<ReturnType<${type()}>>` : `ReturnType<${type()}>`));
         return {
           does: behavior.does,
-          value: this.print(behavior.value, { name: nounOf(name) ?? 'result', type: returns }),
+          value: this.print(behavior.value, { name: nameOfAnswer(name), type: returns }),
         };
       }
     }

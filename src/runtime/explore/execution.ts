@@ -47,5 +47,4 @@ export interface Execution {
   /** Only with `learn`. */
   doubts?: ReadonlyMap<number, Doubt>;
   checks: Check[];
-  before: Check[];
 }

@@ -37,10 +37,10 @@ const WORK = { wait: 60, ticks: 150 };
 export interface ExecutionOptions {
   filler?: Filler;
   mutant?: number;
-  /** The goal of a condition that is to turn out the other way. */
-  inverted?: number;
-  /** `all` finds every observation, and also reads the state before the action. */
+  /** `all` finds every observation. */
   look?: 'all' | readonly Observation[];
+  /** Reads the state before the action instead. A query may change it, so that takes a run of its own. */
+  looksBefore?: boolean;
   learn?: boolean;
   tickLimit?: number;
   /** Leaves the module's variables as the last execution did. */
@@ -120,11 +120,11 @@ export class Executor {
       world.step = index;
       const started = (): void => {
         if (index !== action) return;
-        if (options.look === 'all')
+        if (options.looksBefore)
           before = this.unobserved(world, () =>
             this.observer.look(this.observer.stateObservations(scenario, world), scenario, world, undefined),
           );
-        probes.coverage.inAction = true;
+        probes.startAction();
       };
       const directly = (actual: Step): StepResult | Promise<StepResult> =>
         this.steps.run(actual, this.file.subjects[scenario.subject]!, world, index === action, started);
@@ -153,7 +153,7 @@ export class Executor {
     const hung = probes.ticks > probes.tickLimit;
     const isComplete = runs.length === scenario.steps.length && (!failed || failed.index === action);
     const { look } = options;
-    const checks =
+    const after =
       look && isComplete && !hung
         ? this.unobserved(world, () =>
             this.observer.look(
@@ -164,7 +164,7 @@ export class Executor {
             ),
           )
         : [];
-    const execution = this.summary(scenario, world, runs, checks, before, result);
+    const execution = this.summary(scenario, world, runs, options.looksBefore ? before : after, result);
     // What is still to happen must not leak into the next execution, and may yet fail.
     probes.recording = false;
     if (driver) await finishDriving(driver, world);
@@ -206,7 +206,6 @@ export class Executor {
     this.surroundings.enter(scenario);
     probes.reset();
     probes.mutant = options.mutant ?? NO_MUTANT;
-    probes.inverted = options.inverted;
     probes.recording = options.mutant === undefined;
     probes.tickLimit = options.tickLimit ?? TICK_LIMIT;
     probes.hints = options.learn ? [] : undefined;
@@ -234,14 +233,13 @@ export class Executor {
 
   /** Reading state is no part of the scenario: it covers and kills nothing, and gets nothing invented for it. */
   private unobserved<Result>(world: World, read: () => Result): Result {
-    const { recording, mutant, inverted } = this.probes;
+    const { recording, mutant } = this.probes;
     const { filler } = world;
     this.probes.recording = false;
     this.probes.mutant = NO_MUTANT;
-    this.probes.inverted = undefined;
     world.filler = undefined;
     const result = read();
-    Object.assign(this.probes, { recording, mutant, inverted });
+    Object.assign(this.probes, { recording, mutant });
     world.filler = filler;
     return result;
   }
@@ -251,7 +249,6 @@ export class Executor {
     world: World,
     runs: StepRun[],
     checks: Check[],
-    before: Check[],
     result: StepResult | undefined,
   ): Omit<Execution, 'verdict' | 'threw' | 'learned' | 'leftWork' | 'findsSomething'> {
     const { coverage, swallowed, deliberate, lastStatement, ticks, hints } = this.probes;
@@ -289,7 +286,6 @@ export class Executor {
       hints: hints ?? [],
       doubts: hints && new Map(this.probes.doubts),
       checks,
-      before,
     };
   }
 

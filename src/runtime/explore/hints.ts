@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import type { Primitive } from '../../model/shape';
+import type { ProbeSite } from '../../model/sites';
 
 /** Something the code revealed: where an input is `seen`, `wanted` would take another way. */
 export interface Hint {
@@ -7,6 +8,10 @@ export interface Hint {
   wanted: unknown;
   /** `part`: the text should contain it; `pattern`: should match it; `class`: should be an instance of it; `key`: should have it; `json`: should parse. */
   as: 'value' | 'part' | 'pattern' | 'class' | 'key' | 'json';
+  /** The operator, as it reads with `seen` on its left, or the method. */
+  operator?: string;
+  /** Where it was seen, and at which of the times that the code came there. */
+  origin?: { site: ProbeSite; turn: number; inAction: boolean };
 }
 
 /** A value that the code checked for being there, or for being one of those that its type allows, and what would fail the check. */
@@ -22,8 +27,13 @@ export function hintsOfComparison(operator: string, left: unknown, right: unknow
   if (operator === 'in')
     return [{ seen: right, wanted: left, as: 'key' }, ...hintsOfLookUp(Object.keys(right as object), left)];
   return [
-    { seen: left, wanted: right, as: 'value' },
-    { seen: right, wanted: left, as: 'value' },
+    { seen: left, wanted: right, as: 'value', operator },
+    {
+      seen: right,
+      wanted: left,
+      as: 'value',
+      operator: operator.replace(/[<>]/, (sign) => (sign === '<' ? '>' : '<')),
+    },
   ];
 }
 

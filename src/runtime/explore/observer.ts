@@ -118,12 +118,14 @@ export class Observer {
       const wasIncomplete = world.incomplete;
       try {
         world.incomplete = false;
+        world.isBeingRead = true;
         const expected = this.read(observation, scenario, world, result);
         return expected && !world.incomplete ? [{ observation, expected }] : [];
       } catch {
         return [];
       } finally {
         world.incomplete = wasIncomplete;
+        world.isBeingRead = false;
       }
     });
   }

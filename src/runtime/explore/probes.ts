@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { WRONG_TEXT } from '../../model/samples';
 import type { Primitive } from '../../model/shape';
 import { isCode, NO_MUTANT, type ProbeSite, SEARCH_GLOBAL, type SiteTable } from '../../model/sites';
@@ -9,8 +10,6 @@ import { gapBetween, OPERATORS } from './operators';
 import type { SeamIndex } from './seam-index';
 
 const UNKNOWN_GAP = 1000;
-/** What `??` gets when its missing operand is to count as present. */
-const STAND_IN_FOR_PRESENT = 'present';
 const UNLISTED_NUMBER = 999;
 const MOST_HINTS_PER_SITE = 3;
 
@@ -62,8 +61,6 @@ export class SearchProbes {
   /** What `throw` statements threw, and what `catch` clauses caught. */
   readonly deliberate: unknown[] = [];
   readonly swallowed: Raised[] = [];
-  /** A goal whose condition is made to turn out the other way, to see what depends on it. */
-  inverted: number | undefined;
   isOnBoundary = false;
   /** The left operand of a logical operator that need not go on. */
   held: unknown;
@@ -84,6 +81,12 @@ export class SearchProbes {
     this.deliberate.length = this.swallowed.length = this.ticks = 0;
     this.lastStatement = undefined;
     this.isOnBoundary = false;
+  }
+
+  /** Earlier steps must not use up the hints that the action's comparisons would give. */
+  startAction(): void {
+    this.coverage.inAction = true;
+    this.hintCounts.clear();
   }
 
   /** The module offers a way to save its top-level variables, and the objects that it keeps state in. */
@@ -121,6 +124,27 @@ export class SearchProbes {
     return value !== 0 && this.on(mutant) ? -value : value;
   }
 
+  operand(mutant: number, value: unknown): unknown {
+    const neutral = this.table.mutants[mutant]!.replacement === 'true';
+    return Boolean(value) !== neutral && this.on(mutant) ? neutral : value;
+  }
+
+  /** The compiler would refuse a swap of two values of different types, so no test needs to. */
+  swap(mutant: number, first: unknown, second: unknown): unknown[] {
+    const isAlike = typeof first === typeof second && /^(string|number|boolean|bigint)$/.test(typeof first);
+    return (isAlike || (types.isDate(first) && types.isDate(second))) && first !== second && this.on(mutant)
+      ? [second, first]
+      : [first, second];
+  }
+
+  entry(index: number, key: unknown): unknown {
+    const site = this.table.sites[index]!;
+    const { entries = [], mutants } = site;
+    this.hint(site, () => entries.map(([wanted]) => ({ seen: key, wanted, as: 'value' })));
+    const at = entries.findIndex(([own]) => own === key);
+    return at >= 0 && this.on(mutants[at]!) ? entries[at]![1] : key;
+  }
+
   thrown(error: unknown): unknown {
     this.deliberate.push(error);
     return error;
@@ -140,16 +164,14 @@ export class SearchProbes {
     this.decided(this.table.sites[site]!, Boolean(value), UNKNOWN_GAP);
     if (this.recording) this.coverage.deciders[goals[value ? 0 : 1]!] = value;
     if (this.hints && value) this.doubt(goals[1]!, value, undefined);
-    return this.isInverted(goals, value) ? !value : value;
+    return value;
   }
 
   decide(site: number, value: unknown): unknown {
     // The mutants force true, then false, and only the one that differs can matter.
     const mutant = this.table.sites[site]!.mutants[value ? 1 : 0];
     this.decided(this.table.sites[site]!, Boolean(value), UNKNOWN_GAP);
-    const isChanged =
-      (mutant !== undefined && this.on(mutant)) || this.isInverted(this.table.sites[site]!.goals, value);
-    return isChanged ? !value : value;
+    return mutant !== undefined && this.on(mutant) ? !value : value;
   }
 
   present(index: number, value: unknown): unknown {
@@ -159,8 +181,7 @@ export class SearchProbes {
     if (this.hints && isPresent) this.doubt(site.goals[1]!, value, undefined);
     // The mutants take the value for always there, then for never there.
     const mutant = site.mutants[isPresent ? 1 : 0];
-    if ((mutant === undefined || !this.on(mutant)) && !this.isInverted(site.goals, isPresent)) return value;
-    if (!isPresent && site.mutants.length === 0) return STAND_IN_FOR_PRESENT;
+    if (mutant === undefined || !this.on(mutant)) return value;
     if (!isPresent) throw new TypeError('Cannot read properties of undefined');
     return undefined;
   }
@@ -168,12 +189,14 @@ export class SearchProbes {
   compare(index: number, left: number, right: number): unknown {
     const site = this.table.sites[index]!;
     const result = OPERATORS[this.replacement(site) ?? site.operator!]!(left, right);
-    if (this.isInverted(site.goals, result)) return !result;
     if (!this.recording) return result;
     const gap = gapBetween(left, right);
     this.decided(site, Boolean(result), gap === undefined ? UNKNOWN_GAP : gap + 1);
     const boundary = site.goals[2];
     if (boundary !== undefined) this.coverage.approach(boundary, gap ?? UNKNOWN_GAP);
+    const past = site.goals[3];
+    if (past !== undefined && gap !== undefined && typeof left !== 'string')
+      this.coverage.approach(past, result === site.operator!.endsWith('=') ? gap + 1 : Math.max(0, gap - 1));
     this.isOnBoundary ||= gap === 0 && boundary !== undefined && !this.table.goals[boundary]!.inLoopHead;
     for (const mutant of site.mutants) {
       const { replacement } = this.table.mutants[mutant]!;
@@ -181,7 +204,7 @@ export class SearchProbes {
       const isUnsafe = gap === undefined && /^[<>]/.test(replacement);
       if (isUnsafe || OPERATORS[replacement]!(left, right) !== result) this.coverage.infect(mutant);
     }
-    if (this.wantsHints(site)) this.hints!.push(...hintsOfComparison(site.operator!, left, right));
+    if (this.hints) this.hint(site, () => hintsOfComparison(site.operator!, left, right));
     if (this.hints && (right === undefined || right === null)) this.doubt(site.goals[result ? 1 : 0]!, left, right);
     else if (this.hints && typeof left === 'string' && left === (right as unknown))
       this.doubt(site.goals[result ? 1 : 0]!, left, WRONG_TEXT);
@@ -216,7 +239,7 @@ export class SearchProbes {
       site.goals[0]!,
       value === this.switched ? 0 : 1 + (gapBetween(value, this.switched) ?? UNKNOWN_GAP),
     );
-    if (this.wantsHints(site)) this.hints!.push({ seen: this.switched, wanted: value, as: 'value' });
+    if (this.hints) this.hint(site, () => [{ seen: this.switched, wanted: value, as: 'value', operator: '===' }]);
     if (site.fallback !== undefined && value === this.switched) {
       this.coverage.approach(site.fallback, UNKNOWN_GAP);
       if (this.hints) this.doubt(site.fallback, value, typeof value === 'number' ? UNLISTED_NUMBER : WRONG_TEXT);
@@ -231,7 +254,7 @@ export class SearchProbes {
     if ((!isMutated && !this.hints) || typeof receiver?.[name] !== 'function') return receiver;
     const replacement = this.replacement(site) ?? name;
     const standIn = (...args: unknown[]): unknown => {
-      if (this.wantsHints(site)) this.hints!.push(...hintsOfMethod(receiver, name, args));
+      this.hint(site, () => hintsOfMethod(receiver, name, args).map((hint) => ({ ...hint, operator: name })));
       return replacement === '-' ? receiver : receiver[replacement]!(...args);
     };
     return { [name]: standIn };
@@ -289,10 +312,6 @@ export class SearchProbes {
       : undefined;
   }
 
-  private isInverted(goals: readonly number[], outcome: unknown): boolean {
-    return this.inverted !== undefined && goals[outcome ? 0 : 1] === this.inverted;
-  }
-
   private decided({ goals }: ProbeSite, outcome: boolean, gapToOther: number): void {
     if (!this.recording) return;
     this.coverage.approach(goals[outcome ? 0 : 1]!, 0);
@@ -303,10 +322,11 @@ export class SearchProbes {
     if (!this.doubts.has(goal)) this.doubts.set(goal, { seen, other });
   }
 
-  private wantsHints(site: ProbeSite): boolean {
-    if (!this.hints) return false;
+  private hint(site: ProbeSite, hintsOf: () => Hint[]): void {
     const count = this.hintCounts.get(site) ?? 0;
+    if (!this.hints || !this.recording || count >= MOST_HINTS_PER_SITE) return;
     this.hintCounts.set(site, count + 1);
-    return count < MOST_HINTS_PER_SITE;
+    const { inAction } = this.coverage;
+    for (const hint of hintsOf()) this.hints.push({ ...hint, origin: { site, turn: count, inAction } });
   }
 }

@@ -1,12 +1,4 @@
-import {
-  actionOf,
-  nameOfStep,
-  resultShapeOf,
-  valuesOf,
-  type Observation,
-  type Scenario,
-  type Step,
-} from '../../model/scenario';
+import { actionOf, nameOfStep, resultShapeOf, type Observation, type Scenario, type Step } from '../../model/scenario';
 import {
   arityOf,
   awaitedShape,
@@ -18,13 +10,14 @@ import {
   type Signature,
 } from '../../model/shape';
 import type { SubjectFile } from '../../model/subject';
-import { descendants, type Value } from '../../model/value';
+import { fingerprint, type Value } from '../../model/value';
 import { answersAbout, answersByKey, mayShowState } from '../../model/vocabulary';
 import { isObject } from '../reflection';
 import type { Snapshots } from './snapshot';
 import type { World } from './world';
 
-const MOST_MEMBERS = 14;
+const MOST_MEMBERS = 18;
+const MOST_KEYS = 5;
 
 function membersOf(
   file: SubjectFile,
@@ -74,13 +67,17 @@ export function memberObservations(
   if (!isObject(world.values.get(id))) return [];
   const { shapes } = file;
   const action = actionOf(scenario);
-  const key = action.args[0] && reused(action.args[0]);
-  const keyParameter = 'signature' in action ? parameterAt(action.signature, 0) : undefined;
+  // What became of the keys of earlier calls shows an eviction, or that only the right one was removed.
+  const calls = [action, ...scenario.steps.filter((step) => step !== action && 'on' in step && step.on === id)];
+  const keyed = calls.flatMap((step) =>
+    'signature' in step && step.args[0]
+      ? [{ key: reused(step.args[0]), parameter: parameterAt(step.signature, 0) }]
+      : [],
+  );
   const isUntyped = file.typing === 'untyped';
-  const isActedOn = 'on' in action && action.on === id && !isUntyped;
-  // A query that asks a collaborator would add a call of its own to the test.
-  const mayAskAbout = (name: string): boolean =>
-    name !== nameOfStep(action) && !descendants(valuesOf(scenario)).some(({ kind }) => kind === 'mock');
+  const isActedOn =
+    !isUntyped &&
+    (('on' in action && action.on === id) || (action.kind === 'callback' && id === scenario.steps[0]!.id));
   const members = membersOf(file, snapshots, id, scenario, world);
   const observations = members.flatMap(({ name, kind, shape, onlyReads }): Observation[] => {
     if (name.startsWith('_')) return [];
@@ -90,15 +87,21 @@ export function memberObservations(
     const signatures = (optionOfKind(shapes, shape, 'function')?.signatures ?? []).filter(
       ({ returns }) => shapes[returns]!.kind !== 'void' && !optionOfKind(shapes, returns, 'promise'),
     );
-    const takesKey = signatures.some(
-      (each) => arityOf(each) === 1 && each.parameters[0]!.shape === keyParameter?.shape,
+    const keys = keyed.filter(
+      ({ parameter }) =>
+        signatures.some((each) => arityOf(each) === 1 && each.parameters[0]!.shape === parameter?.shape) &&
+        (answersByKey(name) ||
+          ((answersAbout(name) || onlyReads) &&
+            signatures[0]!.parameters[0]?.name === parameter?.name &&
+            name !== nameOfStep(action))),
     );
-    const isAboutKey =
-      answersAbout(name) && signatures[0]?.parameters[0]?.name === keyParameter?.name && mayAskAbout(name);
-    if (key && (answersByKey(name) || isAboutKey) && isActedOn && takesKey) return asking([key]);
+    const distinct = new Map(keys.map(({ key }) => [fingerprint(key), key]));
+    if (isActedOn && keys.length > 0) return [...distinct.values()].slice(0, MOST_KEYS).flatMap((key) => asking([key]));
     const takesNothing = signatures.some((each) => (isUntyped ? each.parameters.length : arityOf(each)) === 0);
     if (mayShowState(name) && takesNothing) return asking([]);
-    return onlyReads && isActedOn && signatures[0] && mayAskAbout(name) ? asking(namesakes(action, signatures[0])) : [];
+    return onlyReads && isActedOn && signatures[0] && name !== nameOfStep(action)
+      ? asking(namesakes(action, signatures[0]))
+      : [];
   });
   return observations.slice(0, MOST_MEMBERS);
 }

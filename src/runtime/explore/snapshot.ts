@@ -105,7 +105,8 @@ export class Snapshots {
     if (typeof value === 'symbol') return { kind: 'any', type: 'Symbol' };
     if (!isObject(value)) return literal(value as Primitive);
     const id = world.ids.get(value);
-    if (id !== undefined) return { kind: 'same', of: id };
+    // An object that the code changed equals itself whatever was done to it, so its values are asserted.
+    if (id !== undefined && !world.isChanged(value)) return { kind: 'same', of: id };
     const isAsWritten = this.isSent || (typeof value === 'function' && this.imported.has(value));
     return (isAsWritten && this.asWritten(value, world, depth)) || this.contents(value, world, depth);
   }
@@ -236,7 +237,8 @@ export class Snapshots {
       const isSmall =
         !isObject(descriptor.value) ||
         world.ids.has(descriptor.value) ||
-        (this.isSent && isPlainData(descriptor.value)) ||
+        ((this.isSent || known?.shape.local) &&
+          (isPlainData(descriptor.value) || types.isDate(descriptor.value) || Array.isArray(descriptor.value))) ||
         (depth === 0 && Array.isArray(descriptor.value) && !descriptor.value.some(isObject));
       return isPlain || (isPublic && isSmall && descriptor.value !== undefined);
     };

@@ -1,20 +1,22 @@
 import { types } from 'node:util';
 import { RESULT } from '../../model/module-mock';
+import { keyOfMember, symbolIn } from '../../model/names';
 import type { Reference } from '../../model/reference';
 import {
   allows,
   isBuiltInPart,
   isOptionalKey,
+  streams,
   type Member,
   type ObjectShape,
   type Shapes,
   type Signature,
 } from '../../model/shape';
 import {
-  type Behavior,
-  type CallValue,
   isFailure,
   isForbidden,
+  type Behavior,
+  type CallValue,
   type MockValue,
   type ObjectValue,
   type Value,
@@ -69,6 +71,10 @@ function isMapOfNoPairs({ module, name }: Reference, [entries]: Value[]): boolea
   return module === undefined && name === 'Map' && entries?.kind === 'array' && !entries.items.every(isPair);
 }
 
+async function* streamOf(items: unknown[]): AsyncGenerator<unknown> {
+  yield* items;
+}
+
 /** The live values of one execution. Doubles are plain objects and functions. */
 export class World {
   readonly values = new Map<number, unknown>();
@@ -97,11 +103,14 @@ export class World {
   /** A value is not what its type promises, and the code checks for that. */
   hasDoubted = false;
   hasFailedStub = false;
+  /** Set while state is read. A query that asks a collaborator would add a call of its own to the test. */
+  isBeingRead = false;
   /** A mock called back a function that gave a promise. */
   hasAsyncCallback = false;
   private callCount = 0;
   private readCount = 0;
   private readonly returned = new Map<Value, unknown>();
+  private readonly lists = new Map<unknown[], unknown[]>();
   private readonly begun = new Set<Value>();
 
   constructor(
@@ -164,8 +173,13 @@ export class World {
         return this.resolve(value.reference);
       case 'regexp':
         return new RegExp(value.source, value.flags);
-      case 'array':
-        return value.items.map((item) => this.build(item, name));
+      case 'function':
+        return new Function(...value.parameters.map((each) => each.name), `return ${value.body};`);
+      case 'array': {
+        const items = value.items.map((item) => this.build(item, name));
+        this.lists.set(items, [...items]);
+        return streams(this.shapes, value) ? streamOf(items) : items;
+      }
       case 'object':
         return this.object(value, name);
       case 'mock':
@@ -210,8 +224,13 @@ export class World {
     const define = (key: string, entry: Value): void => {
       const live = this.build(entry, key, owners);
       // Assigning is far quicker, but `__proto__` and a function's `name` would not take it.
-      if (key in target)
-        Object.defineProperty(target, key, { value: live, enumerable: true, writable: true, configurable: true });
+      if (key in target || symbolIn(key))
+        Object.defineProperty(target, keyOfMember(key), {
+          value: live,
+          enumerable: true,
+          writable: true,
+          configurable: true,
+        });
       else target[key] = live;
     };
     for (const entry of value.entries) define(entry.key, entry.value);
@@ -269,6 +288,17 @@ export class World {
     if (this.filler && shape.role === 'data') for (const { name } of lacking.filter(({ used }) => used)) notice(name);
   }
 
+  /** Whether the code changed an object or a list that it was given, or something inside it. */
+  isChanged(live: unknown): boolean {
+    const { value, target } = this.objects.get(live) ?? {};
+    if (value) return this.writtenKeys.has(value) || Object.values(target!).some((part) => this.isChanged(part));
+    const [now, given] = [live as unknown[], this.lists.get(live as unknown[])];
+    return (
+      given !== undefined &&
+      (given.length !== now.length || given.some((item, at) => item !== now[at] || this.isChanged(item)))
+    );
+  }
+
   isAnswer(value: Value): boolean {
     return this.returned.has(value);
   }
@@ -282,6 +312,8 @@ export class World {
     const record: MockRecord = { value, name, owners, calls: [], steps: [], statements: [], lastCall: 0 };
     this.mocks.set(value.id!, record);
     const respond = (self: unknown, args: unknown[]): unknown => {
+      this.incomplete ||= this.isBeingRead;
+      if (this.isBeingRead) return undefined;
       this.probes.tick(record.calls.length > MOST_PLAIN_CALLS ? TICKS_OF_LATER_CALL : 1);
       const turn = record.calls.push(args) - 1;
       record.steps.push(this.step);

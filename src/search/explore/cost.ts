@@ -1,5 +1,6 @@
 import { prefersDouble } from '../../model/doubles';
 import { plainValue } from '../../model/plain-value';
+import { plausibleNumbers, plausibleTexts } from '../../model/plausible-samples';
 import {
   FORMATTED_TEXTS,
   likelyKind,
@@ -22,7 +23,7 @@ import {
   type Shapes,
 } from '../../model/shape';
 import type { SubjectFile } from '../../model/subject';
-import { type Behavior, isFailure, type ObjectValue, type Value } from '../../model/value';
+import { isFailure, type Behavior, type ObjectValue, type Value } from '../../model/value';
 import type { Ending } from '../../runtime/explore/endings';
 import type { Execution } from '../../runtime/explore/execution';
 import { isOfLength } from '../values/bytes';
@@ -151,6 +152,7 @@ export function oddnessOf(
     if (value !== '' && examples.includes(value)) return examples.indexOf(value) * 0.1;
     const rank = (name === 'date' ? SAMPLE_DATES : sampleStrings(name)).indexOf(value);
     if (rank >= 0) return rank * 0.3 + (examples.length > 0 ? 0.4 : 0);
+    if (plausibleTexts(name).includes(value)) return 0;
     if (isComposed(value, name, file) || file.jsonTexts.includes(value)) return 1.2;
     if (FORMATTED_TEXTS.includes(value)) return 1.6 + value.length / 200;
     if (PLAIN_URL.test(value)) return 1.9 + Number(!value.endsWith('example.com')) / 10;
@@ -171,6 +173,7 @@ export function oddnessOf(
   if (typeof value !== 'number') return typeof value === 'boolean' ? 0.2 : 1.4;
   const rank = sampleNumbers(name).indexOf(value);
   if (rank >= 0) return rank * 0.3;
+  if (plausibleNumbers(name).includes(value)) return 0.6;
   if (!Number.isFinite(value)) return PRICE.oddNumber;
   return (
     1 +

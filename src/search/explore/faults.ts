@@ -180,7 +180,7 @@ export class FaultCollector {
     const hasResult = returns !== undefined && !execution.runs[actionIndex(scenario)]!.ending.startsWith('pending');
     const expected: Expected = isVoid ? { kind: 'literal', value: undefined } : { kind: 'any', type: 'Anything' };
     const checks: Check[] = hasResult ? [{ observation: { at: 'result' }, expected }] : [];
-    return testCaseOf(scenario, execution, checks, []);
+    return testCaseOf(scenario, execution, checks);
   }
 
   /** A client's type allows an empty list that a count or an insert never gives, and code never runs on after an exit. */

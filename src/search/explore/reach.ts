@@ -1,24 +1,22 @@
 import { actionIndex, actionOf, nameOfStep, type Scenario, type Step } from '../../model/scenario';
 import { deservesTest, isCode } from '../../model/sites';
 import type { Execution } from '../../runtime/explore/execution';
-import { Archive } from './archive';
+import type { ScoredScenario, Search } from '../search';
 import { callbackStep } from '../values/callbacks';
+import type { Target } from '../values/scenario-maker';
+import { cloneScenario } from '../values/slots';
+import { Archive } from './archive';
 import { withDoubtedValueChanged } from './doubts';
-import { withEachInputEmpty } from './empty-inputs';
 import { withEachStubFailing, withLoopsEnded } from './failing-stubs';
-import type { FaultCollector } from './faults';
 import { Frontier } from './frontier';
 import { replaceableSeams, usesLastResort, withReplaced } from './last-resort';
-import type { Target } from '../values/scenario-maker';
-import type { ScoredScenario, Search } from '../search';
-import { cloneScenario } from '../values/slots';
 
 /** In executions. The search ends when it has gone this long without a new goal, or this long in all. */
-const WORK = { plateau: 1500, plateauPerOpenGoal: 120, longestPlateau: 6000, most: 25_000 };
+const WORK = { plateau: 1000, plateauPerOpenGoal: 120, longestPlateau: 5000, most: 20_000 };
 /** The plateau once all code is reached: with a boundary or one outcome of an operand still open, and with nothing. */
-const CLOSING_WORK = { someOpen: 600, noneOpen: 200 };
-const LAST_RESORT_WORK = { plateau: 400, plateauPerOpenGoal: 60, longestPlateau: 2000, most: 32_000 };
-const FIRST_ROUNDS = { plain: 5, all: 15 };
+const CLOSING_WORK = { someOpen: 300, noneOpen: 50 };
+const LAST_RESORT_WORK = { plateau: 400, plateauPerOpenGoal: 60, longestPlateau: 2000, most: 26_000 };
+const FIRST_ROUNDS = { plain: 2, all: 8 };
 const MOST_LOOP_REPAIRS = 6;
 const CALLS_OF_HANDLER = { atOnce: 4, most: 24 };
 const MOST_DOUBT_ROUNDS = 3;
@@ -45,13 +43,14 @@ class GoalSearch {
   private readonly failures: Map<string, Map<string, number>>;
   private readonly loopRepairs = new Map<string, number>();
   private readonly handlerCalls = new Map<number, number>();
-  private lastGain = 0;
+  private lastGain: number;
+  /** The work that was done before this search. */
+  private readonly start: number;
   /** The open goals, those that are code to run, and the code that no scenario reaches well. Each counts the members without a normal end. */
   private left: { goals: number; code: number; illReached: number };
 
   constructor(
     private readonly search: Search,
-    private readonly faults: FaultCollector,
     private readonly open: ReadonlySet<number>,
     private readonly onFound: (scenario: Scenario) => void,
   ) {
@@ -59,6 +58,7 @@ class GoalSearch {
     this.frontier = new Frontier(search.random);
     this.failures = new Map(search.scenarios.targets.map((target) => [keyOf(target), new Map()]));
     this.left = this.count();
+    this.start = this.lastGain = search.executor.work;
   }
 
   get obstacles(): Reach['obstacles'] {
@@ -112,7 +112,7 @@ class GoalSearch {
     const goesOn = (): boolean =>
       (executor.work - this.lastGain < (this.left.code === 0 ? closing() : plateauOf(work, this.left.goals)) ||
         this.frontier.isOpen) &&
-      executor.work < work.most &&
+      executor.work - this.start < work.most &&
       !search.isPast(timeShare);
 
     while (scenarios.targets.length > 0 && goesOn()) {
@@ -125,12 +125,6 @@ class GoalSearch {
     }
   }
 
-  async withEmptyInputs(): Promise<void> {
-    const { search } = this;
-    for (const { scenario } of search.isPast(TIME_SHARE.real) ? [] : [...this.archive.successes.values()])
-      for (const emptied of withEachInputEmpty(search.file.shapes, scenario)) await this.consider(emptied);
-  }
-
   /** Goes on with imports stubbed, while code or a member's normal end is still out of reach. */
   async withStubbedImports(): Promise<void> {
     const { search, archive } = this;
@@ -139,7 +133,7 @@ class GoalSearch {
     const goesOn = (): boolean =>
       this.left.illReached > 0 &&
       executor.work - this.lastGain < plateauOf(LAST_RESORT_WORK, this.left.illReached) &&
-      executor.work < LAST_RESORT_WORK.most &&
+      executor.work - this.start < LAST_RESORT_WORK.most &&
       !search.isPast(TIME_SHARE.lastResort);
 
     // One invented answer is often refused by the next import that gets it.
@@ -211,7 +205,7 @@ class GoalSearch {
     const repairs = this.loopRepairs.get(key) ?? 0;
     const ended =
       tried.verdict === 'hang' && repairs < MOST_LOOP_REPAIRS ? withLoopsEnded(this.search.maker, scenario, tried) : [];
-    this.faults.note(scenario, tried);
+    this.search.faults.note(scenario, tried);
     if (ended.length > 0) this.loopRepairs.set(key, repairs + 1);
     for (const other of ended) await this.consider(other);
   }
@@ -254,15 +248,13 @@ function plateauOf(work: typeof WORK, openGoals: number): number {
 /** Searches for scenarios that reach every goal. `seeds` are tried first, and `onFound` hears of each that reaches a new one. */
 export async function reachGoals(
   search: Search,
-  faults: FaultCollector,
   open: ReadonlySet<number>,
   seeds: readonly Scenario[],
   onFound: (scenario: Scenario) => void,
 ): Promise<Reach> {
-  const goals = new GoalSearch(search, faults, open, onFound);
+  const goals = new GoalSearch(search, open, onFound);
   for (const seed of seeds) await goals.consider(seed);
   await goals.withRealImports();
-  await goals.withEmptyInputs();
   await goals.withStubbedImports();
   await goals.withBrokenPromises();
   return { archive: goals.archive, obstacles: goals.obstacles };

@@ -1,10 +1,10 @@
 import type { Reference } from '../../model/reference';
-import type { Check, Expected } from '../../model/scenario';
+import type { Expected } from '../../model/scenario';
 import { escapeRegExp } from '../../model/text-patterns';
 import { onOtherMachine } from '../../runtime/explore/other-machine';
-import type { Candidate } from './observe';
-import { findCheck } from './expectations';
 import type { Search } from '../search';
+import type { Chosen } from '../suite';
+import { findCheck } from './expectations';
 
 const PATH_JOIN: Reference = { module: 'node:path', exported: 'default', name: 'path', path: ['join'] };
 const TOKEN = /[\p{L}\d]+|[^\p{L}\d]+/gu;
@@ -58,9 +58,9 @@ function portable(here: Expected, there: Expected | undefined): Expected {
 }
 
 /** Runs each test as on a machine with another path separator, line ending and locale, and loosens the texts that differ. */
-export async function makePortable(search: Search, chosen: Map<Candidate, Check[]>): Promise<void> {
+export async function makePortable(search: Search, tests: readonly Chosen[]): Promise<void> {
   const { executor } = search;
-  for (const [{ scenario }, checks] of chosen) {
+  for (const { scenario, checks } of tests) {
     const look = checks.map(({ observation }) => observation);
     const elsewhere = await onOtherMachine(executor.seams, () => executor.execute(scenario, { look }));
     const changed = checks.map(({ observation, expected }) => ({

@@ -1,9 +1,9 @@
 import type { Check, Scenario } from '../../model/scenario';
 import type { SubjectFile } from '../../model/subject';
 import { fingerprint } from '../../model/value';
-import type { Candidate } from './observe';
-import { agreedChecks, findCheck } from './expectations';
 import type { Search } from '../search';
+import type { Chosen } from '../suite';
+import { agreedChecks, findCheck } from './expectations';
 
 const HOME_ZONE = 'UTC';
 const ZONES = ['Pacific/Kiritimati', 'America/St_Johns', 'Asia/Kathmandu', 'Pacific/Pago_Pago'];
@@ -18,18 +18,14 @@ function canLoadAgain({ seams, subjects }: SubjectFile, { subject, stubs }: Scen
 }
 
 /** The checks that hold in another run. Undefined when the main outcome does not. */
-async function steadyChecks(
-  search: Search,
-  candidate: Candidate,
-  checks: Check[],
-  keepState: boolean,
-): Promise<Check[] | undefined> {
+async function steadyChecks(search: Search, test: Chosen, keepState: boolean): Promise<Check[] | undefined> {
+  const { checks } = test;
   const look = checks.map(({ observation }) => observation);
-  const execution = await search.executor.execute(candidate.scenario, { look, keepState });
+  const execution = await search.executor.execute(test.scenario, { look, keepState });
   // Reading state may use the clock too.
-  candidate.execution.uses.clock ||= execution.uses.clock;
+  test.execution.uses.clock ||= execution.uses.clock;
   const agreed = agreedChecks(checks, execution.checks);
-  const isSteady = execution.verdict === 'valid' && execution.threw === candidate.execution.threw;
+  const isSteady = execution.verdict === 'valid' && execution.threw === test.execution.threw;
   const keepsItsPoint =
     checks.length === 0 || (execution.threw ? findCheck(agreed, { at: 'thrown' }) : agreed.length > 0);
   return isSteady && keepsItsPoint ? agreed : undefined;
@@ -40,25 +36,25 @@ async function steadyChecks(
  * state disturbs loads its source again. Checks that waver all the same are loosened or removed, and so is a test whose
  * main outcome does.
  */
-export async function stabilize(search: Search, chosen: Map<Candidate, Check[]>): Promise<void> {
+export async function stabilize(search: Search, tests: readonly Chosen[]): Promise<Chosen[]> {
   const { executor, random, file } = search;
-  const all = [...chosen.keys()];
-  const orders = [all, all, all.toReversed(), random.shuffled(all), random.shuffled(all)];
+  const steady = new Set(tests);
+  const orders = [tests, tests, tests.toReversed(), random.shuffled(tests), random.shuffled(tests)];
   for (const [round, order] of orders.entries()) {
     executor.surroundings.setTimeZone(ZONES[round - 1] ?? HOME_ZONE);
-    for (const candidate of order.filter((each) => chosen.has(each))) {
-      const checks = chosen.get(candidate)!;
-      const isShared = round > 0 && !candidate.scenario.needsFreshModule;
-      let agreed = await steadyChecks(search, candidate, checks, isShared);
-      const isIntact = (some: Check[] | undefined): boolean => fingerprint(some) === fingerprint(checks);
-      if (isShared && !isIntact(agreed) && canLoadAgain(file, candidate.scenario)) {
-        const fresh = await steadyChecks(search, candidate, checks, false);
+    for (const test of order.filter((each) => steady.has(each))) {
+      const isShared = round > 0 && !test.scenario.needsFreshModule;
+      let agreed = await steadyChecks(search, test, isShared);
+      const isIntact = (some: Check[] | undefined): boolean => fingerprint(some) === fingerprint(test.checks);
+      if (isShared && !isIntact(agreed) && canLoadAgain(file, test.scenario)) {
+        const fresh = await steadyChecks(search, test, false);
         if (fresh && (isIntact(fresh) || fresh.length > (agreed?.length ?? -1)))
-          [agreed, candidate.scenario] = [fresh, { ...candidate.scenario, needsFreshModule: true }];
+          [agreed, test.scenario] = [fresh, { ...test.scenario, needsFreshModule: true }];
       }
-      if (agreed) chosen.set(candidate, agreed);
-      else chosen.delete(candidate);
+      if (agreed) test.checks = agreed;
+      else steady.delete(test);
     }
   }
   executor.surroundings.setTimeZone(HOME_ZONE);
+  return [...steady];
 }

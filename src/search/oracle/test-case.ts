@@ -1,11 +1,22 @@
 import { constructionLength, type Check, type Scenario, type TestCase } from '../../model/scenario';
 import type { Execution } from '../../runtime/explore/execution';
 
-export function testCaseOf(scenario: Scenario, execution: Execution, checks: Check[], conditions: string[]): TestCase {
+export function testCaseOf(scenario: Scenario, execution: Execution, checks: Check[]): TestCase {
   const { runs, uses, world } = execution;
   const isEarly = (step: number): boolean => step < constructionLength(scenario);
   const calledAtConstruction = [...world.mocks].filter(([, { steps }]) => steps.some(isEarly)).map(([id]) => id);
-  return { scenario, runs, checks, uses, calledAtConstruction, conditions, succeeds: succeeds(execution) };
+  const realSeams = [...execution.seams].filter((key) => !scenario.stubs.some(({ seam }) => seam === key));
+  const changedInputs = [...world.values].flatMap(([id, live]) => (world.isChanged(live) ? [id] : []));
+  return {
+    scenario,
+    runs,
+    checks,
+    uses,
+    calledAtConstruction,
+    realSeams,
+    changedInputs,
+    succeeds: succeeds(execution),
+  };
 }
 
 /** How well a run shows a member's ordinary work: 0 when it does not succeed, and 5 at best. */

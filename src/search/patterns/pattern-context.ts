@@ -122,7 +122,7 @@ export class SearchPatternContext implements PatternContext {
     if (status !== trial.status || repeated.status !== status || claims.length === 0) return undefined;
     const notes = neededNotes(proposal.notes, scenario, idsInRule({ group, notes: [], claims }));
     const test = {
-      ...testCaseOf(scenario, execution, [], []),
+      ...testCaseOf(scenario, execution, []),
       title,
       rule: { group, notes, claims, names: proposal.names },
     };

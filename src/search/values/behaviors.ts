@@ -37,9 +37,14 @@ function outcomeCallback(maker: ValueMaker, signature: Signature, name: string):
 }
 
 /** How a mock with this signature reports a failure. */
-export function failingBehavior(maker: ValueMaker, signature: Signature, name: string): Behavior {
-  if (outcomeCallback(maker, signature, name)) return { does: 'call-back', args: [failure(maker)] };
-  return { does: optionOfKind(maker.shapes, signature.returns, 'promise') ? 'reject' : 'throw', value: failure(maker) };
+export function failingBehavior(
+  maker: ValueMaker,
+  signature: Signature,
+  name: string,
+  error = failure(maker),
+): Behavior {
+  if (outcomeCallback(maker, signature, name)) return { does: 'call-back', args: [error] };
+  return { does: optionOfKind(maker.shapes, signature.returns, 'promise') ? 'reject' : 'throw', value: error };
 }
 
 function result(maker: ValueMaker, slot: ShapeId, name: string): Value {

@@ -21,13 +21,25 @@ export interface Callback {
   path: Path;
   signature: Signature;
   withThis?: true;
+  event?: string;
+  givenIn?: number;
   /** The goal of its first statement. */
   entry: number | undefined;
 }
 
-export function callbackStep(maker: ValueMaker, { mock, path, signature, withThis }: Callback): Step {
+export function callbackStep(maker: ValueMaker, { mock, path, signature, withThis, event, givenIn }: Callback): Step {
   const args = maker.arguments(signature);
-  return { kind: 'callback', id: maker.newId(), mock, path, signature, ...(withThis && { withThis }), args };
+  return {
+    kind: 'callback',
+    id: maker.newId(),
+    mock,
+    path,
+    signature,
+    ...(withThis && { withThis }),
+    event,
+    givenIn,
+    args,
+  };
 }
 
 /** The texts of the probed functions in a value, in arrays and plain objects too, each with the way to it. */
@@ -62,7 +74,7 @@ export class Callbacks {
 
   givenIn(scenario: Scenario, world: World): Callback[] {
     const subject = constructionLength(scenario) > 0 ? scenario.steps[0]!.id : undefined;
-    return [...world.mocks].flatMap(([mock, { value, calls }]) =>
+    return [...world.mocks].flatMap(([mock, { value, calls, steps }]) =>
       calls.slice(0, MOST_CALLS).flatMap((args, call) =>
         args.flatMap((argument, index) =>
           (world.ids.has(argument) ? [] : functionsIn(argument)).map(({ path, text }): Callback => {
@@ -71,7 +83,18 @@ export class Callbacks {
             const expected = isArgument ? this.expectedBy(value.shape, call, index) : undefined;
             const withThis = isArgument && subject !== undefined && world.ids.get(args[index + 1]) === subject;
             const signature = this.signatureOf(entry) ?? expected ?? UNTYPED;
-            return { mock, path: [call, index, ...path], signature, entry, ...(withThis && { withThis }) };
+            const event = [path.at(-1), args[index - 1]].find(
+              (each): each is string => typeof each === 'string' && each.length < 30,
+            );
+            return {
+              mock,
+              path: [call, index, ...path],
+              signature,
+              entry,
+              event,
+              givenIn: scenario.steps[steps[call]!]?.id,
+              ...(withThis && { withThis }),
+            };
           }),
         ),
       ),

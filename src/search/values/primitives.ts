@@ -36,10 +36,17 @@ const ODD_TEXTS = [
 const COMPOUND_TEXTS = ['http://ada:secret@example.com:8080/docs?page=2#top', 'key=value'];
 const ROUND_NUMBERS = [5, 10, 60, 100, 255, 256, 1000, 1500, 60_000, 86_400_000, 1e9];
 
+const ALPHABET = 'abcdefghijklmnopqrstuvwxyz';
+
+function inCaseOf(model: string, text: string): string {
+  return model === model.toUpperCase() ? text.toUpperCase() : text;
+}
+
 /** Makes and varies strings and numbers, drawing on the file's literals and on what the runs have shown. */
 export class Primitives {
   private readonly texts: string[];
   private readonly numbers: number[];
+  private readonly readable = new Map<string, string[]>();
   private readonly patterns = new Map<string, RandExp | undefined>();
 
   constructor(
@@ -58,6 +65,35 @@ export class Primitives {
 
   matching(pattern: { source: string; flags: string }): string {
     return this.generatorFor(pattern)?.gen().slice(0, LONGEST_TEXT) ?? '';
+  }
+
+  /** Texts that match, with letters and digits in a plain order. Each takes the pattern's options and repeats differently. */
+  readableMatches(pattern: RegExp): string[] {
+    const key = String(pattern);
+    const generator = this.generatorFor(pattern);
+    if (!generator || this.readable.has(key)) return this.readable.get(key) ?? [];
+    const { randInt } = generator;
+    const texts = [1, 0, 0.5, 0.3, 0.8].map((share, turn) => {
+      generator.randInt = (lowest, highest): number =>
+        lowest +
+        Math.round((highest - lowest) * (highest - lowest < 4 && highest > 1 && lowest > 0 ? 1 - share : share));
+      const raw = generator.gen().slice(0, LONGEST_TEXT);
+      let digit = turn * 2;
+      const plain = raw
+        .replace(/[a-z]{2,}|[A-Z]{2,}/g, (run) =>
+          pattern.source.includes(run) ? run : inCaseOf(run, ALPHABET.repeat(5).slice(0, run.length)),
+        )
+        .replace(/\d+/g, (run) =>
+          pattern.source.includes(run + run) ? run : [...run].map(() => (digit += 2) % 9 || 9).join(''),
+        );
+      return plain.search(pattern) >= 0 ? plain : raw;
+    });
+    generator.randInt = randInt;
+    this.readable.set(
+      key,
+      [...new Set(texts)].filter((text) => text.search(pattern) >= 0),
+    );
+    return this.readable.get(key)!;
   }
 
   plainText(name: string, examples: readonly Primitive[] = []): string {

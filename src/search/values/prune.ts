@@ -1,11 +1,16 @@
 import { valuesOf, type Scenario } from '../../model/scenario';
 import { COMMON, isBuiltInPart, type ObjectShape, type Shapes } from '../../model/shape';
-import { descendants, type Entry } from '../../model/value';
+import { descendants, type Entry, type ObjectValue, type Value } from '../../model/value';
 import type { Execution } from '../../runtime/explore/execution';
 
 /** Drops, in place, the members of doubles and the stubs that an execution of the scenario never touched. */
-export function prune(shapes: Shapes, scenario: Scenario, { world, seams, uses }: Execution): void {
-  scenario.stubs = scenario.stubs.filter(({ seam }) => seams.has(seam));
+export function prune(
+  shapes: Shapes,
+  scenario: Scenario,
+  { world, seams, uses }: Execution,
+  isNeeded: (value: Value, owner?: ObjectValue, key?: string) => boolean = () => false,
+): void {
+  scenario.stubs = scenario.stubs.filter(({ seam, mock }) => seams.has(seam) || isNeeded(mock));
   scenario.environment = scenario.environment.filter(({ name }) => uses.environment.includes(name));
   // A function that is taken from a mock's calls has no type that would ask for whole arguments.
   const untyped = descendants(scenario.steps.flatMap(({ kind, args }) => (kind === 'callback' ? args : [])));
@@ -23,7 +28,9 @@ export function prune(shapes: Shapes, scenario: Scenario, { world, seams, uses }
         (Boolean(read?.size) && untyped.includes(value) && shape.members.length > 3) ||
         shape.role === 'collaborator' ||
         (isBuiltInPart(shape) && entry.value.kind === 'mock');
-      value.entries = value.entries.filter((entry) => read?.has(entry.key) || !isPrunable(entry));
+      value.entries = value.entries.filter(
+        (entry) => read?.has(entry.key) || !isPrunable(entry) || isNeeded(entry.value, value, entry.key),
+      );
     }
   }
 }

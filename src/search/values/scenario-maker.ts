@@ -1,7 +1,7 @@
-import type { SearchPlan } from '../../model/search-exchange';
 import { dottedName, lastName } from '../../model/reference';
 import { PINNED_RANDOM } from '../../model/samples';
 import {
+  actionIndex,
   actionOf,
   constructionLength,
   nameOfStep,
@@ -10,6 +10,7 @@ import {
   type Scenario,
   type Step,
 } from '../../model/scenario';
+import type { SearchPlan } from '../../model/search-exchange';
 import {
   awaitedShape,
   COMMON,
@@ -77,6 +78,10 @@ export class ScenarioMaker {
     return scenario;
   }
 
+  constructionOf(subject: number): Scenario {
+    return { subject, steps: this.construction(subject), stubs: [], environment: [], random: PINNED_RANDOM };
+  }
+
   /** Whether the scenario's action is something that tests are wanted for, and nothing in it is banned. */
   isWanted(scenario: Scenario): boolean {
     const { focus, banned } = this.plan;
@@ -93,6 +98,19 @@ export class ScenarioMaker {
 
   /** A call, read or assignment on the result of the step at `index`; none if it offers nothing. */
   stepOn(scenario: Scenario, index: number, isAction: boolean): Step[] {
+    const { random } = this.maker;
+    const usable = this.usesOf(scenario, index, isAction);
+    const own = usable.filter(({ isOwn }) => isOwn);
+    const chosen = own.length > 0 && random.chance(0.7) ? own : usable;
+    return chosen.length > 0 ? random.pick(chosen).steps() : [];
+  }
+
+  /** Each call of the file's own code that the action's result offers. */
+  actionsOnResult(scenario: Scenario): Step[] {
+    return this.usesOf(scenario, actionIndex(scenario), true).flatMap(({ isOwn, steps }) => (isOwn ? steps() : []));
+  }
+
+  private usesOf(scenario: Scenario, index: number, isAction: boolean): { isOwn: boolean; steps(): Step[] }[] {
     const { shapes, random } = this.maker;
     const step = scenario.steps[index]!;
     const { instances } = this.plan.file.subjects[scenario.subject]!;
@@ -102,9 +120,10 @@ export class ScenarioMaker {
     const shape = options.length === 1 ? shapes[options[0]!]! : undefined;
     if (shape?.kind === 'function') {
       const signature = random.pick(shape.signatures);
-      return [
+      const steps = (): Step[] => [
         { kind: 'method', id: this.maker.newId(), on: step.id, signature, args: this.maker.arguments(signature) },
       ];
+      return [{ isOwn: true, steps }];
     }
     const isSubject = step.kind === 'call' && step.createsSubject;
     // The members of an instance are tested on the subject, not on another that some call returned.
@@ -127,9 +146,10 @@ export class ScenarioMaker {
     const usable = members.filter(
       (member) => member.kind === 'method' || (isAction ? member.kind === 'accessor' : isState(member)),
     );
-    const own = usable.filter((member) => member.range);
-    const chosen = own.length > 0 && random.chance(0.7) ? own : usable;
-    return chosen.length > 0 ? this.memberStep(step.id, random.pick(chosen), isAction) : [];
+    return usable.map((member) => ({
+      isOwn: member.range !== undefined || member.isImplemented === true,
+      steps: () => this.memberStep(step.id, member, isAction),
+    }));
   }
 
   /** A call or read on the subject whose result fits the slot, as a node of a list fits its `remove`. */
@@ -226,7 +246,7 @@ export class ScenarioMaker {
     ];
   }
 
-  private memberStep(on: number, member: Member, isAction: boolean): Step[] {
+  memberStep(on: number, member: Member, isAction: boolean): Step[] {
     const { maker } = this;
     const id = maker.newId();
     const callable = member.kind === 'method' ? optionOfKind(maker.shapes, member.shape, 'function') : undefined;

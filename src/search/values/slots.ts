@@ -182,19 +182,20 @@ export function cloneScenario(scenario: Scenario): Scenario {
 export function renumber(
   steps: readonly Step[],
   values: readonly Value[],
-  newId: () => number,
+  newId: (old: number) => number,
   renamed = new Map<number, number>(),
 ): void {
   const all = descendants([...values, ...steps.flatMap((step) => step.args)]);
   for (const thing of [...steps, ...all]) {
     if (thing.id === undefined) continue;
-    renamed.set(thing.id, newId());
+    renamed.set(thing.id, newId(thing.id));
     thing.id = renamed.get(thing.id)!;
   }
   for (const value of all) if (value.kind === 'same') value.of = renamed.get(value.of) ?? value.of;
   for (const step of steps) {
     if ('on' in step) step.on = renamed.get(step.on) ?? step.on;
-    if (step.kind === 'callback') step.mock = renamed.get(step.mock) ?? step.mock;
+    if (step.kind === 'callback')
+      [step.mock, step.givenIn] = [renamed.get(step.mock) ?? step.mock, renamed.get(step.givenIn!) ?? step.givenIn];
   }
 }
 

@@ -26,10 +26,12 @@ import {
   literal,
   newGlobal,
   type MockValue,
+  type ObjectValue,
   type Preparation,
   type Value,
 } from '../../model/value';
 import type { Primitives } from './primitives';
+import { pureFunctions } from './pure-functions';
 import type { Random } from './random';
 
 /** From this depth on, lists are short and what may be missing mostly is. */
@@ -231,7 +233,7 @@ export class ValueMaker {
       case 'built-in':
         return this.builtIn(shape.builtIn, slot);
       case 'function':
-        return this.mock(id, slot);
+        return pureFunctions(this.shapes, slot, name, want.isDependency)[0] ?? this.mock(id, slot);
       case 'object':
         return this.object(id, shape, want);
       default:
@@ -259,7 +261,7 @@ export class ValueMaker {
   }
 
   /** An instance of an error class that the code asks for, with the fields that it goes on to read. */
-  private errorOfClass(id: ShapeId, slot: ShapeId): Value | undefined {
+  errorOfClass(id: ShapeId, slot: ShapeId): Value | undefined {
     const shape = this.shapes[id];
     if (shape?.kind !== 'object' || shape.creators.length === 0) return undefined;
     const creator = this.random.pick(shape.creators);
@@ -322,7 +324,7 @@ export class ValueMaker {
     ]);
   }
 
-  private object(id: ShapeId, shape: ObjectShape, { slot, depth, isDependency }: Want): Value {
+  protected object(id: ShapeId, shape: ObjectShape, { slot, depth, isDependency }: Want): Value {
     const { random } = this;
     const isOwn = shape.members.some((member) => member.range);
     const chanceIfDoubled = this.isPlain || hasUnsetFields(shape) ? 0 : 0.08;
@@ -343,13 +345,7 @@ export class ValueMaker {
         slot,
       };
     }
-    const isWanted = (member: Member): boolean =>
-      member.optional
-        ? member.used && depth < SPARSE_DEPTH && random.chance(this.isPlain ? 0.9 : 0.3)
-        : !isBuiltInPart(shape);
-    const entries = shape.members
-      .filter(isWanted)
-      .map((member) => ({ key: member.name, value: this.forMember(shape, member, depth + 1) }));
+    const { entries, absent } = this.entriesFor(shape, depth);
     for (
       let count =
         shape.index === undefined || depth >= SPARSE_DEPTH || shape.members.length > 0 ? 0 : random.pick([0, 1, 1, 2]);
@@ -360,7 +356,16 @@ export class ValueMaker {
       if (!entries.some((entry) => entry.key === key))
         entries.push({ key, value: this.make({ slot: shape.index!, name: 'value', depth: depth + 1 }) });
     }
-    return { kind: 'object', shape: id, entries, slot };
+    return { kind: 'object', shape: id, entries, slot, ...(absent && { absent }) };
+  }
+
+  protected entriesFor(shape: ObjectShape, depth: number): Pick<ObjectValue, 'entries' | 'absent'> {
+    const isWanted = (member: Member): boolean =>
+      member.optional
+        ? member.used && depth < SPARSE_DEPTH && this.random.chance(this.isPlain ? 0.9 : 0.3)
+        : !isBuiltInPart(shape);
+    const wanted = shape.members.filter(isWanted);
+    return { entries: wanted.map((member) => ({ key: member.name, value: this.forMember(shape, member, depth + 1) })) };
   }
 }
 

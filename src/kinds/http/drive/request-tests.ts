@@ -1,18 +1,19 @@
-import type { MeasuredTest } from '../../../model/search-exchange';
 import type { Reference } from '../../../model/reference';
 import { actionOf, valuesOf, type Check, type Scenario } from '../../../model/scenario';
+import type { MeasuredTest } from '../../../model/search-exchange';
 import { COMMON } from '../../../model/shape';
 import { descendants, errorValue, literal, type MockValue, type Value } from '../../../model/value';
 import type { Execution } from '../../../runtime/explore/execution';
+import { shrink } from '../../../search/explore/shrink';
 import { callsDuring } from '../../../search/oracle/action-calls';
-import { observe } from '../../../search/oracle/observe';
 import { findCheck } from '../../../search/oracle/expectations';
+import { observe } from '../../../search/oracle/observe';
+import { testCaseOf } from '../../../search/oracle/test-case';
 import type { Search } from '../../../search/search';
 import { prune } from '../../../search/values/prune';
 import type { Target } from '../../../search/values/scenario-maker';
-import { shrink } from '../../../search/explore/shrink';
 import { cloneScenario } from '../../../search/values/slots';
-import { testCaseOf } from '../../../search/oracle/test-case';
+import { changesBetween } from '../../../search/variations/differences';
 import type { Endpoint } from '../model/endpoint';
 import { inputOf } from '../model/request';
 import { patternOf, statusOf } from './responses';
@@ -69,9 +70,14 @@ export class RequestTests<Route extends Endpoint = Endpoint> {
     );
   }
 
-  private add(scenario: Scenario, execution: Execution, conditions: string[], more: Check[] = []): MeasuredTest {
+  private add(scenario: Scenario, execution: Execution, parent?: Scenario, more: Check[] = []): MeasuredTest {
     const checks = [findCheck(execution.checks, { at: 'result' })!, ...more];
-    const test = { ...testCaseOf(scenario, execution, checks, conditions), goals: execution.covered, kills: [] };
+    const derivation = parent && {
+      changes: changesBetween(this.search.file, parent, scenario),
+      context: [],
+      parentChecks: [],
+    };
+    const test = { ...testCaseOf(scenario, execution, checks), derivation, goals: execution.covered, kills: [] };
     this.added.push(test);
     return test;
   }
@@ -100,7 +106,7 @@ export class RequestTests<Route extends Endpoint = Endpoint> {
     }
     const execution = scenario && (await observe(this.search, scenario, true));
     if (!scenario || !execution || !(statusOf(execution) < 400)) return undefined;
-    if (isNew) this.add(scenario, execution, []);
+    if (isNew) this.add(scenario, execution);
     const { observation } = callsDuring(scenario, execution)[0] ?? {};
     const service =
       observation?.at === 'calls'
@@ -120,7 +126,7 @@ export class RequestTests<Route extends Endpoint = Endpoint> {
       const { args } = actionOf(scenario);
       args[index] = literal(pattern, args[index]!.slot);
       const execution = await this.settled(scenario);
-      if (execution) this.add(scenario, execution, []);
+      if (execution) this.add(scenario, execution);
     }
   }
 
@@ -162,7 +168,7 @@ export class RequestTests<Route extends Endpoint = Endpoint> {
       mock.behaviors = [{ does, value: this.search.maker.identified(error) }];
       const execution = await this.settled(scenario);
       if (execution && !this.testsOf(target).some((test) => statusOf(test) === statusOf(execution)))
-        this.add(scenario, execution, []);
+        this.add(scenario, execution, original);
     }
   }
 
@@ -181,6 +187,6 @@ export class RequestTests<Route extends Endpoint = Endpoint> {
       mock && isUncalled(mock)
         ? [{ observation: { at: 'calls', of: mock.id! }, expected: { kind: 'array', items: [] } }]
         : [];
-    return this.add(scenario, execution, [condition], checks);
+    return Object.assign(this.add(scenario, execution, undefined, checks), { circumstance: condition });
   }
 }

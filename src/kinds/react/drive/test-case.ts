@@ -77,7 +77,6 @@ export function testOf({ uses }: View, shapes: Shapes, draft: Draft): MeasuredTe
     // React reads the clock and draws random numbers for itself, so only the source's text tells what a test must pin.
     uses: { ...execution.uses, clock: uses.date || movesClock, random: uses.random },
     calledAtConstruction: [],
-    conditions: [],
     succeeds: !refusal,
     title: titleOf(draft, shapes),
     kindData,

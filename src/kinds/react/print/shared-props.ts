@@ -1,6 +1,6 @@
 import type { TestCase } from '../../../model/scenario';
 import type { Primitive } from '../../../model/shape';
-import { mostCommon } from '../../../render/values/builders';
+import { mostCommon } from '../../../render/most-common';
 import { argumentsOf, entriesOf } from '../model/view-test';
 
 const FEWEST = { tests: 3, props: 3 };

@@ -1,8 +1,8 @@
 import type { Scenario, TestCase } from '../../../model/scenario';
 import { descendants, fingerprint } from '../../../model/value';
-import { mostCommon } from '../../../render/values/builders';
 import type { Dialect } from '../../../render/dialects/dialect';
 import type { SetUpContext, TestContext } from '../../../render/kind-printer';
+import { mostCommon } from '../../../render/most-common';
 import { referencedIds } from '../../../render/set-up/shared-doubles';
 
 export type Stub = Scenario['stubs'][number];

@@ -1,12 +1,19 @@
-import { actionIndex, actionOf, childrenOfExpected, resultShapeOf, type Check, type Scenario } from '../model/scenario';
-import { awaitedShape, COMMON } from '../model/shape';
-import type { SubjectFile } from '../model/subject';
-import { looksUp, showsWholeState } from '../model/vocabulary';
-import type { Execution } from '../runtime/explore/execution';
-import type { MockRecord } from '../runtime/explore/world';
-import { clientMocks, isCommand } from './oracle/client-calls';
-import { findCheck, matches } from './oracle/expectations';
-import { responseChecks } from './oracle/responses';
+import {
+  actionIndex,
+  actionOf,
+  childrenOfExpected,
+  resultShapeOf,
+  type Check,
+  type Scenario,
+} from '../../model/scenario';
+import { awaitedShape, COMMON } from '../../model/shape';
+import type { SubjectFile } from '../../model/subject';
+import { looksUp, showsWholeState } from '../../model/vocabulary';
+import type { Execution } from '../../runtime/explore/execution';
+import type { MockRecord } from '../../runtime/explore/world';
+import { clientMocks, isCommand } from './client-calls';
+import { findCheck, matches } from './expectations';
+import { responseChecks } from './responses';
 
 /** Calls that the language makes, and that tell nothing. */
 const IMPLICIT_CALL = /^(then|bind)$/;
@@ -19,8 +26,12 @@ function rank({ observation }: Check): number {
   return observation.args?.length ? 2 : 3;
 }
 
+export function byTellingness(checks: readonly Check[]): Check[] {
+  return checks.toSorted((a, b) => rank(a) - rank(b));
+}
+
 /** Whether the check shows something that the action changed. */
-export function isChange({ observation, expected }: Check, { before }: Execution): boolean {
+export function isChange({ observation, expected }: Check, before: readonly Check[]): boolean {
   const earlier = findCheck(before, observation);
   return earlier !== undefined && !(matches(earlier.expected, expected) && matches(expected, earlier.expected));
 }
@@ -52,7 +63,12 @@ function isCallback({ observation }: Check, { world }: Execution): boolean {
 }
 
 /** What a test is about, and asserts whether or not a mutant needs it. Empty when the action shows nothing. */
-export function mainChecks(file: SubjectFile, scenario: Scenario, execution: Execution): Check[] {
+export function mainChecks(
+  file: SubjectFile,
+  scenario: Scenario,
+  execution: Execution,
+  before: readonly Check[],
+): Check[] {
   const { checks } = execution;
   const action = actionOf(scenario);
   const thrown = findCheck(checks, { at: 'thrown' });
@@ -61,16 +77,13 @@ export function mainChecks(file: SubjectFile, scenario: Scenario, execution: Exe
   const response = responseChecks(file, scenario, execution);
   if (response.length > 0) return [...response, ...written];
   const result = findCheck(checks, { at: 'result' });
-  const ofResult = checks
-    .filter(({ observation }) => observation.at === 'member' && observation.of === action.id)
-    .toSorted((a, b) => rank(a) - rank(b));
+  const ofResult = byTellingness(
+    checks.filter(({ observation }) => observation.at === 'member' && observation.of === action.id),
+  );
   const effects = [
     ...commands(file, scenario, execution),
     ...written,
-    ...checks
-      .filter((check) => isChange(check, execution))
-      .toSorted((a, b) => rank(a) - rank(b))
-      .slice(0, 2),
+    ...byTellingness(checks.filter((check) => isChange(check, before))).slice(0, 2),
   ].slice(0, MOST_EFFECTS);
   if (!result) return effects;
   const { expected } = result;
@@ -91,6 +104,6 @@ export function mainChecks(file: SubjectFile, scenario: Scenario, execution: Exe
   );
   if (!isOpaque) return command && !isCallback(command, execution) ? [result, command] : [result];
   const isCreation = action.kind === 'call' && action.createsSubject;
-  const shown = [...ofResult.slice(0, 1), ...effects.slice(0, 1)];
+  const shown = [...ofResult.slice(0, 2), ...effects.slice(0, 1)];
   return shown.length > 0 || isCreation ? shown : [result];
 }

@@ -1,9 +1,8 @@
 import { wordsOf } from '../../model/names';
+import { isVerb } from '../../model/verbs';
 import { recordOf } from '../../model/vocabulary';
 
 const OF_RECORDS = /^(create|insert|save|update|upsert|delete|remove|destroy|add|store|cancel|revoke|archive)$/;
-const OTHER_VERBS =
-  /^(send|set|write|publish|emit|dispatch|enqueue|schedule|upload|register|close|open|start|stop|clear|reset|invalidate|increment|decrement|track|record|commit|release|refresh|append|apply|charge|refund|notify|reserve|submit|assign)$/;
 const ENDS_NOUN = /^(by|for|from|with|of|to|in|at|and|or|as|if|on|up|out|sync|async)$/;
 const NO_NOUN = /^(one|many|all|unique|first|soft|directly|now)$/;
 
@@ -26,13 +25,9 @@ export function commandPhrase(callee: string): [verb: string, rest: string] {
     return ['print', /error|warn|stderr/.test(callee) ? 'an error' : 'a line'];
   const onFiles = /^(fs\w*|promises)?$/.test(owner) ? ON_FILES.get(method.replace(/Sync$/, '')) : undefined;
   if (onFiles) return [onFiles.split(' ')[0]!, onFiles.replace(/^\w+ /, '')];
-  const [verb = '', ...words] = wordsOf(method.replace(/^(soft|bulk)(?=[A-Z])/, ''));
+  const [verb = '', ...words] = wordsOf(method.replace(/^(soft|bulk|find\w*And)(?=[A-Z])/, ''));
   const end = words.findIndex((word) => ENDS_NOUN.test(word));
   const own = words.slice(0, end < 0 ? undefined : end).filter((word) => !NO_NOUN.test(word));
   const noun = own.join(' ') || (OF_RECORDS.test(verb) ? recordOf(owner) : '');
-  return noun && (OF_RECORDS.test(verb) || OTHER_VERBS.test(verb)) ? [verb, `the ${noun}`] : ['call', callee];
-}
-
-export function thirdPerson(verb: string): string {
-  return `${verb.replace(/(?<=[^aeiou])y$/, 'ie').replace(/(sh|ch)$/, '$1e')}s`;
+  return noun && isVerb(verb) && verb !== 'call' ? [verb, `the ${noun}`] : ['call', callee];
 }

@@ -1,0 +1,155 @@
+import { plural, shortNameOf } from '../../model/names';
+import type { Check, TestCase } from '../../model/scenario';
+import type { Shapes } from '../../model/shape';
+import type { SubjectFile } from '../../model/subject';
+import { escapeRegExp } from '../../model/text-patterns';
+import { childrenOf, descendants, fingerprint, timeOf, type Entry, type Value } from '../../model/value';
+import { dataIn, typeTextOf, type NamedData } from '../values/data-values';
+import { Marks } from '../values/marks';
+import type { Scope } from '../values/scope';
+import type { ValuePrinter } from '../values/value-printer';
+import { referencedIds } from './shared-doubles';
+
+const FEWEST_LEAVES = 3;
+
+/** Data that several tests use as it is, or with a few changes. */
+export interface Example {
+  model: Value;
+  wishes: string[];
+  name?: string;
+  /** The `describe` blocks around all its users, by their titles. */
+  block: string[];
+  users: Set<Value>;
+  /** The code may change it, so each test gets it anew. */
+  isRenewed: boolean;
+  /** Its declaration gives it its type, so that it needs no cast where it is used. */
+  isTyped: boolean;
+}
+
+function leavesIn(value: Value): number {
+  return descendants([value]).filter((part) => childrenOf(part).length === 0).length;
+}
+
+/** How many leaves of a value a copy of `model` would supply. */
+export function likeness(value: Value, model: Value): number {
+  if (fingerprint(value) === fingerprint(model)) return leavesIn(value);
+  if (value.kind === 'array' && model.kind === 'array' && value.element === model.element)
+    return value.items.reduce(
+      (sum, item) =>
+        sum + (item.kind === 'object' ? Math.max(0, ...model.items.map((each) => likeness(item, each))) : 0),
+      0,
+    );
+  if (value.kind !== 'object' || model.kind !== 'object' || value.shape !== model.shape) return 0;
+  const own = new Map(value.entries.map((entry) => [entry.key, entry.value]));
+  const isKept = ({ key, value: old }: Entry): boolean =>
+    own.has(key) && fingerprint(own.get(key)) === fingerprint(old);
+  if (!model.entries.every(({ key }) => own.has(key))) return 0;
+  const shared = model.entries.reduce((sum, entry) => sum + likeness(own.get(entry.key)!, entry.value), 0);
+  return shared * 2 >= leavesIn(value) || model.entries.filter(isKept).length > 1 ? shared : 0;
+}
+
+function wishesFor(shapes: Shapes, { name, value }: NamedData): string[] {
+  const element = value.kind === 'array' ? value.items[0] : value;
+  const typeName =
+    element && 'shape' in element && element.shape !== undefined ? shapes[element.shape]!.name : undefined;
+  const noun =
+    typeName && !/^(Required|Partial|Readonly|Omit|Pick|Record|Selectable)$/.test(typeName) && shortNameOf(typeName);
+  const byType = noun ? [value.kind === 'array' ? plural(noun) : noun] : [];
+  const isVague = name.length < 3 || /^(result|value|other|arg)s?$/.test(name);
+  return isVague ? [...byType, name.replace(/^result$/, 'answer')] : [name, ...byType];
+}
+
+/** Finds the data that tests repeat. The first test to have it, mostly a baseline, supplies the example for the others. */
+export class SharedData {
+  private readonly examples: Example[] = [];
+  private readonly byValue = new Map<Value, Example>();
+
+  constructor({ shapes, subjects, typing }: SubjectFile, titled: readonly { test: TestCase; titles: string[] }[]) {
+    const all: Example[] = [];
+    for (const { test, titles } of titled) {
+      const referenced = referencedIds(test);
+      const taken = new Set<Example>();
+      const isRead = ({ observation }: Check): boolean => observation.at === 'value' && !observation.unchanged;
+      for (const data of dataIn(shapes, test.scenario, subjects[test.scenario.subject]!.kind?.findsOwnSteps)) {
+        const { value } = data;
+        const isWorthName = value.kind === 'object' && value.entries.length > 0 && referenced.has(value.id!);
+        if (
+          !/^(object|array|call)$/.test(value.kind) ||
+          (leavesIn(value) < FEWEST_LEAVES &&
+            !isWorthName &&
+            !all.some(({ model }) => fingerprint(model) === fingerprint(value)))
+        )
+          continue;
+        const isRenewed =
+          test.changedInputs?.includes(value.id!) ||
+          test.checks.some(isRead) ||
+          descendants([value]).some((part) => part.kind === 'call' && timeOf(part) === undefined);
+        // Two values of one test must stay two objects.
+        const isFree = (example: Example): boolean =>
+          !taken.has(example) || fingerprint(example.model) !== fingerprint(value);
+        const typeOf = (each: Value): unknown => ('shape' in each ? each.shape : each.kind === 'array' && each.element);
+        const nearness = (example: Example): number =>
+          typeOf(example.model) === typeOf(value) &&
+          (example.block[0] === titles[0] || !(isRenewed || example.isRenewed))
+            ? likeness(value, example.model) * (example.block[0] === titles[0] ? 1.01 : 1)
+            : 0;
+        const [nearest] = all
+          .filter((each) => isFree(each) && nearness(each) > 0)
+          .toSorted((a, b) => nearness(b) - nearness(a));
+        const block = titles.slice(0, data.isOfConstruction ? 1 : -1);
+        const isTyped = typeTextOf(shapes, value) !== undefined;
+        const example = nearest ?? {
+          model: value,
+          wishes: wishesFor(shapes, data),
+          block,
+          users: new Set(),
+          isRenewed: false,
+          isTyped,
+        };
+        if (!nearest) all.push(example);
+        if (fingerprint(example.model) === fingerprint(value)) taken.add(example);
+        example.users.add(value);
+        example.block = example.block.filter((_, depth) =>
+          example.block.slice(0, depth + 1).every((title, at) => title === block[at]),
+        );
+        example.isRenewed ||= isRenewed;
+      }
+    }
+    this.examples = all.filter(
+      ({ users, isRenewed, isTyped }) => users.size > 1 && (isTyped || !isRenewed || typing === 'untyped'),
+    );
+    for (const example of this.examples) for (const user of example.users) this.byValue.set(user, example);
+  }
+
+  exampleFor(value: Value): (Example & { name: string }) | undefined {
+    const example = this.byValue.get(value);
+    return example?.name === undefined ? undefined : (example as Example & { name: string });
+  }
+
+  /** Names the examples of one `describe` block, or of the file, and returns them. */
+  declareIn(block: readonly string[], scope: Scope): Example[] {
+    const own = this.examples.filter((example) => JSON.stringify(example.block) === JSON.stringify(block));
+    for (const example of own) example.name = scope.declare(...example.wishes);
+    return own;
+  }
+}
+
+/** The declarations of the examples that `body` names, and the statements for its `beforeEach`. */
+export function printExamples(
+  examples: readonly Example[],
+  body: string,
+  values: ValuePrinter,
+): { declarations: string[]; before: string[] } {
+  const code = Marks.strip(body).replace(/'(\\.|[^'\\])*'/g, '');
+  const printed = { declarations: [] as string[], before: [] as string[] };
+  for (const { name, model, isRenewed } of examples) {
+    if (!new RegExp(`(?<![\\w$]|[^.]\\.)${escapeRegExp(name!)}(?![\\w$:])`).test(code)) continue;
+    const { type, text, isCast } = values.example(model, name!);
+    if (isRenewed) printed.declarations.push(`let ${name}${type && `: ${type}`};`);
+    const statement = isRenewed
+      ? `${name} = ${text};`
+      : `const ${name}${type && !isCast ? `: ${type}` : ''} = ${text};`;
+    printed[isRenewed ? 'before' : 'declarations'].push(...values.statements.splice(0), statement);
+  }
+  return printed;
+}

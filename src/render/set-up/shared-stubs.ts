@@ -1,0 +1,58 @@
+import { childrenOfExpected, type TestCase } from '../../model/scenario';
+import type { MockValue } from '../../model/value';
+import { mostCommon } from '../most-common';
+
+/** How one test answers for one mock, as text. */
+export interface DraftStub {
+  key: string;
+  mock: MockValue;
+  /** Undefined where the test needs a variable that the statements declare. */
+  text: string | undefined;
+}
+
+/** The answers that most tests of a `describe` block give their mocks. They stand in its `beforeEach`, and a test states only others. */
+export class SharedStubs {
+  /** For each stub, the tests that leave it to `beforeEach`. */
+  private readonly users = new Map<string, TestCase[]>();
+
+  /** `mayShare` tells whether a test could do with an answer from outside for that key. */
+  constructor(drafts: ReadonlyMap<TestCase, readonly DraftStub[]>, mayShare: (test: TestCase, key: string) => boolean) {
+    const tests = [...drafts.keys()];
+    const stubOf = (test: TestCase, key: string): DraftStub | undefined =>
+      drafts.get(test)!.find((stub) => stub.key === key);
+    for (const key of new Set([...drafts.values()].flat().map((stub) => stub.key))) {
+      // Answers for single calls would go before those that a test states.
+      const lasting = tests.filter((test) => stubOf(test, key)?.text && stubOf(test, key)!.mock.behaviors.length === 1);
+      const textOf = (test: TestCase): string => stubOf(test, key)!.text!;
+      const ofFirst = lasting.filter((test) => textOf(test) === textOf(lasting[0]!));
+      const users = ofFirst.length > 1 ? ofFirst : mostCommon(lasting, textOf);
+      const isUnanswered = (test: TestCase): boolean => {
+        const mock = stubOf(test, key)?.mock;
+        const isUncalled = test.checks.some(
+          ({ observation, expected }) =>
+            observation.at === 'calls' && observation.of === mock?.id && childrenOfExpected(expected).length === 0,
+        );
+        return mock?.behaviors.length === 0 && !isUncalled;
+      };
+      if (
+        users.length > 1 &&
+        users.length * 4 >= tests.length &&
+        tests.every((test) => mayShare(test, key) && !isUnanswered(test))
+      )
+        this.users.set(key, users);
+    }
+  }
+
+  has(key: string): boolean {
+    return this.users.has(key);
+  }
+
+  covers(test: TestCase, key: string): boolean {
+    return this.users.get(key)?.includes(test) ?? false;
+  }
+
+  /** Each shared stub, with a test that can print it. */
+  get models(): [key: string, test: TestCase][] {
+    return [...this.users].map(([key, [test]]) => [key, test!]);
+  }
+}

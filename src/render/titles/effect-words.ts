@@ -1,0 +1,191 @@
+import { lastName } from '../../model/reference';
+import {
+  actionIndex,
+  actionOf,
+  childrenOfExpected,
+  LISTENS,
+  valuesOf,
+  type Check,
+  type Expected,
+  type Observation,
+  type Step,
+  type TestCase,
+} from '../../model/scenario';
+import type { SubjectFile } from '../../model/subject';
+import { descendants, fingerprint } from '../../model/value';
+import { isVerb, thirdPerson } from '../../model/verbs';
+import { hasNoEffect, subscribes } from '../../model/vocabulary';
+import { readsResponse } from '../values/readings';
+import { commandPhrase } from './command-words';
+import { inWords } from './input-words';
+import { differingParts, plainText, ResultWords, type DifferingPart } from './result-words';
+import { listOf, shortText, stepName, withArticle } from './title-words';
+
+const SHOWS_ALL = /^to[A-Z]|^getAll$/;
+
+/** An error's message, or else the first text in its data, if that is short. */
+function reasonOf(expected: Expected, inputs: readonly string[]): string | undefined {
+  const textsIn = (each: Expected): string[] =>
+    each.kind === 'literal' && typeof each.value === 'string'
+      ? [each.value]
+      : childrenOfExpected(each).flatMap(textsIn);
+  const message = (expected.kind === 'error' && expected.message) || textsIn(expected)[0];
+  // A name before a colon says who speaks, and not what went wrong.
+  const text = message?.replace(/^[A-Za-z]+(\.[a-z]+|[A-Z][a-z]+|\(\))+: (?=\w)/, '');
+  // What follows a colon is mostly the input again.
+  const [general, detail] = text?.split(/: (.*)/) ?? [];
+  if (general && general.length > 8 && inputs.some((input) => detail?.includes(input))) return shortText(general);
+  const start = /^.{12,50}?(?=[.:!]( |$))/.exec(text ?? '')?.[0];
+  const shown = text ? (shortText(text) ?? (start && `"${start}"`)) : undefined;
+  return shown?.slice(1, -1).includes('"') ? undefined : shown;
+}
+
+/** Says in words what one check of a test shows. Each phrase starts with a verb. */
+export class EffectWords {
+  readonly results: ResultWords;
+  private readonly action: Step;
+
+  constructor(
+    file: SubjectFile,
+    private readonly test: TestCase,
+  ) {
+    this.results = new ResultWords(file, test);
+    this.action = actionOf(test.scenario);
+  }
+
+  get isAsync(): boolean {
+    return this.test.runs[actionIndex(this.test.scenario)]!.ending === 'awaited';
+  }
+
+  /** `old` is what the parent shows in the same place. */
+  of({ observation, expected }: Check, old?: Expected): string {
+    switch (observation.at) {
+      case 'thrown':
+        return this.failure(expected);
+      case 'result':
+        return this.status(expected, old) ?? this.results.difference(expected, old);
+      case 'calls':
+        if (observation.as === 'log')
+          return childrenOfExpected(expected).length > 0 ? 'logs the problem' : 'logs no problem';
+        return this.calls(observation.of, expected, old);
+      case 'value':
+        return `${observation.unchanged ? 'does not change' : 'updates'} the ${inWords(this.results.label(observation.of).split(/[. ]/).at(-1)!)}`;
+      case 'member':
+        return this.state(observation, expected);
+    }
+  }
+
+  /** Whether a check is of calls that are made for their effect. */
+  isCommand({ observation }: Check): boolean {
+    return (
+      observation.at === 'calls' &&
+      !observation.as &&
+      !hasNoEffect(this.results.label(observation.of).split('.').at(-1)!)
+    );
+  }
+
+  private failure(expected: Expected): string {
+    if (expected.kind === 'same') return 'passes the error on';
+    const declared = expected.kind === 'error' ? expected.className : 'Error';
+    const className = expected.kind === 'made' ? lastName(expected.callee) : declared;
+    const inputs = descendants(valuesOf(this.test.scenario)).flatMap((value) =>
+      value.kind === 'literal' && value.value ? [String(value.value)] : [],
+    );
+    const verb = this.isAsync ? 'rejects with' : 'throws';
+    const reason = className === 'Error' ? reasonOf(expected, inputs) : className;
+    return reason ? `${verb} ${reason}` : verb.replace(' with', '');
+  }
+
+  private status(expected: Expected, old: Expected | undefined): string | undefined {
+    const key = readsResponse(this.test.runs[actionIndex(this.test.scenario)]!) ? 'status' : 'statusCode';
+    const [now, before] = [expected, old].map((each) =>
+      each?.kind === 'object' ? each.entries.find(([name]) => name === key)?.[1] : undefined,
+    );
+    return now && plainText(now) && fingerprint(now) !== fingerprint(before) ? `responds ${plainText(now)}` : undefined;
+  }
+
+  private calls(mock: number, calls: Expected, old: Expected | undefined): string {
+    const [now, before] = [childrenOfExpected(calls), old ? childrenOfExpected(old) : []];
+    const [event] =
+      this.test.scenario.steps.find((step) => stepName(step) === LISTENS && step.args[1]?.id === mock)?.args ?? [];
+    const callee = this.results.label(mock);
+    const holdsFunction = (each: Expected): boolean =>
+      (each.kind === 'any' && each.type === 'Function') || childrenOfExpected(each).some(holdsFunction);
+    // A method that is given a handler is often named after what the handler does.
+    const events = now.flatMap((call) =>
+      childrenOfExpected(call)
+        .slice(0, 1)
+        .flatMap((first) => plainText(first) ?? []),
+    );
+    if (holdsFunction(calls) && subscribes(callee.split('.').at(-1)!) && events.length > 0)
+      return `listens for ${listOf(events.slice(0, 4))}`;
+    const phrase = holdsFunction(calls) ? (['call', callee] as const) : commandPhrase(callee);
+    const [verb, rest] = event?.kind === 'literal' ? ['emit', shortText(event.value) ?? 'the event'] : phrase;
+    if (now.length === 0) return `does not ${verb} ${rest}`.trim();
+    const said = `${thirdPerson(verb)} ${rest}`.trim();
+    if (before.length === 0) return said;
+    if (now.length !== before.length)
+      return `${said} ${['only once', 'twice'][now.length - 1] ?? `${now.length} times`}`;
+    const [part] = differingParts(calls, old).flatMap((each) => {
+      const [mine, theirs] = [each.now, each.old].map((list) =>
+        each.key === undefined && list ? childrenOfExpected(list) : [],
+      );
+      const at = mine!.findIndex((argument, index) => fingerprint(argument) !== fingerprint(theirs![index]));
+      return each.key === undefined && each.now?.kind === 'array' ? [{ now: mine![at], old: theirs![at] }] : [each];
+    }) as DifferingPart[];
+    if (!part) return said;
+    if (!part.now || (part.now.kind === 'literal' && part.now.value === undefined))
+      return part.key ? `${said} without ${part.key}` : said;
+    const value = this.results.sourceOf(part.now) ?? plainText(part.now);
+    const isNamedTwice = part.key !== undefined && value?.endsWith(` ${inWords(part.key)}`);
+    if (value)
+      return `${said} with ${part.key && !isNamedTwice ? `${part.key} ${value.replace(/^the /, 'from the ')}` : value}`;
+    return part.key ? `${said} with ${part.old ? 'another' : 'the'} ${inWords(part.key)}` : said;
+  }
+
+  private state(
+    { of, member, args, unchanged, isWritten }: Observation & { at: 'member' },
+    expected: Expected,
+  ): string {
+    const value = plainText(expected);
+    const name = args ? inWords(member.replace(/^get(?=[A-Z])/, '')) : member;
+    const isEmpty = /^(array|object|made)$/.test(expected.kind) && childrenOfExpected(expected).length === 0;
+    if (of === this.action.id) {
+      const detail = SHOWS_ALL.test(member)
+        ? this.results.describe(expected)
+        : value
+          ? `${name} ${value}`
+          : `its ${name}`;
+      if (this.action.kind === 'call' && this.action.createsSubject)
+        return isEmpty ? 'starts empty' : `starts with ${detail}`;
+      return `returns ${withArticle(this.results.noun ?? 'result')} with ${detail}`;
+    }
+    const [key] = args ?? [];
+    if (key) {
+      const isOwn = [key, ...this.action.args.slice(0, 1)].every((each) =>
+        each.kind === 'same'
+          ? each.of === this.action.args[0]?.id
+          : fingerprint(each) === fingerprint(this.action.args[0]),
+      );
+      const entry = isOwn ? 'the entry' : 'an earlier entry';
+      const isGone = expected.kind === 'literal' && !expected.value;
+      if (unchanged) return isGone ? `does not add ${entry}` : `keeps ${entry}`;
+      return isGone ? `drops ${entry}` : `stores ${entry}`;
+    }
+    if (SHOWS_ALL.test(member))
+      return unchanged
+        ? 'changes nothing'
+        : isEmpty
+          ? 'leaves it empty'
+          : `leaves it as ${this.results.describe(expected)}`;
+    if (/^is[A-Z]/.test(member) && expected.kind === 'literal' && !isWritten)
+      return `${unchanged ? 'stays' : 'becomes'} ${expected.value ? '' : 'not '}${inWords(member.slice(2))}`
+        .replace('becomes not', 'is no longer')
+        .replace('stays not', 'is still not');
+    if (unchanged) return value ? `leaves ${name} at ${value}` : `does not change ${name}`;
+    if (isEmpty) return `empties ${name}`;
+    const source = this.results.sourceOf(expected);
+    if (args && isVerb(name) && (value || source)) return `makes ${member}() return ${source ?? value}`;
+    return value || source ? `sets ${name} to ${source ?? value}` : `updates ${name}`;
+  }
+}

@@ -1,0 +1,113 @@
+import type { InputPath } from '../../model/change';
+import { RESULT } from '../../model/module-mock';
+import { nounOf, plural, shortNameOf, singular, wordsOf } from '../../model/names';
+import { isVerb } from '../../model/verbs';
+import { recordOf } from '../../model/vocabulary';
+
+/** An object that only carries other inputs, so that its members go by their own names. */
+const CARRIER =
+  /\b(options|opts|config|configuration|settings|params|parameters|args|props|dto|input|data|body|query|payload|req|request|ctx|context|deps|dependencies|value|result|obj|object|command|error|headers)$/;
+const NO_NOUN =
+  /^(i|t|dto|type|result|data|object|any|entity|model|document|class|schema|interface|omit|pick|partial|record|required|readonly|promise)$/;
+const ORDINALS = ['first', 'second', 'third', 'fourth'];
+
+export function inWords(name: string): string {
+  return wordsOf(name).join(' ');
+}
+
+/** `UserEntity` is about a user. */
+export function nounOfType(name: string | undefined): string | undefined {
+  return (
+    wordsOf(shortNameOf(name ?? ''))
+      .filter((word) => !NO_NOUN.test(word))
+      .join(' ') || undefined
+  );
+}
+
+/** An input in the caller's words. */
+export interface InputWords {
+  /** Such as `the account's limit`, or `daysLate`. */
+  subject: string;
+  /** Of a member of a thing with a name: `the account`, and `limit`. */
+  owner?: string;
+  key?: string;
+  /** That member as the code spells it. */
+  name?: string;
+  /** The mock that it is, or that gives it. */
+  callee?: string;
+  /** It is the whole answer of that mock. */
+  isAnswer?: boolean;
+  /** The noun alone, without an article. */
+  noun?: string;
+}
+
+function calleeOf(path: InputPath): string {
+  const names = path.flatMap((link) =>
+    'name' in link && link.name !== RESULT ? [link.name] : link.by === 'answer' ? ['()'] : [],
+  );
+  const own = names.slice(names.lastIndexOf('()') + 1);
+  // A link of a chain, or the method of an answer, goes by the call that the chain starts with.
+  const isLink =
+    own.length < names.length &&
+    (names.filter((name) => name === '()').length > 1 ||
+      !wordsOf(own.at(-1) ?? '').some(isVerb) ||
+      /^(exec|get(One|Many|Raw))/.test(own.at(-1) ?? ''));
+  return (isLink ? names.slice(0, names.indexOf('()')) : own.length > 0 ? own : names.filter((name) => name !== '()'))
+    .slice(-2)
+    .join('.');
+}
+
+function nounOfAnswer(path: InputPath, at: number, callee: string): string | undefined {
+  const [method = '', owner = ''] = callee.split('.').toReversed();
+  const named = nounOf(method);
+  const element = path[at + 1]?.by === 'item' ? nounOfType(path[at + 1]!.type) : undefined;
+  return (
+    nounOfType(path[at]!.type) ??
+    (element && plural(element)) ??
+    (named && wordsOf(named).length < 4 ? inWords(named) : undefined) ??
+    ((/^(find|get|load|fetch)(One|By|First|Unique|$)/.test(method) && recordOf(owner)) || undefined)
+  );
+}
+
+export function inputWords(path: InputPath): InputWords {
+  const at = path.findLastIndex(({ by }) => by === 'answer' || by === 'failure');
+  const callee = calleeOf(at < 0 ? path : path.slice(0, at));
+  const root = path[Math.max(0, at)]!;
+  const rest = path.slice(Math.max(0, at) + 1);
+  const isEarlier = root.by === 'argument' && root.of === 'earlier';
+  const answered = root.by === 'failure' ? 'error' : at >= 0 ? nounOfAnswer(path, at, callee) : undefined;
+  const noun =
+    'name' in root ? (root.name.length > 2 ? inWords(root.name) : (nounOfType(root.type) ?? root.name)) : answered;
+  const turn = 'turns' in root && root.turns > 1 ? `${ORDINALS[root.turn] ?? 'last'} ` : isEarlier ? 'earlier ' : '';
+  if (rest.length === 0) {
+    if ('name' in root)
+      return {
+        subject: (root.type && !CARRIER.test(noun!)) || isEarlier ? `the ${turn}${noun}` : root.name,
+        callee,
+        noun,
+      };
+    return { subject: noun ? `the ${turn}${noun}` : `the ${turn}result of ${callee}`, callee, isAnswer: true, noun };
+  }
+  const leaf = rest.at(-1)!;
+  const holder = rest.slice(0, -1).findLast((link) => link.by === 'key');
+  const held = holder?.by === 'key' ? inWords(holder.name) : noun;
+  const item = rest.slice(holder ? rest.indexOf(holder) : 0).find((link) => link.by === 'item');
+  const ofItem = item?.by === 'item' ? `the ${ORDINALS[item.index] ?? 'last'} ${singular(held ?? 'item')}` : undefined;
+  if (leaf.by !== 'key') return { subject: ofItem!, callee, noun: singular(held ?? 'item') };
+  const isBare =
+    !ofItem &&
+    (held === undefined ||
+      (CARRIER.test(held) &&
+        !(held === 'error' || (holder && !CARRIER.test(inWords(leaf.name)) && held.includes(' ')))));
+  const owner = ofItem ?? `the ${turn}${held}`;
+  const key = inWords(leaf.name) || leaf.name;
+  if (isBare) return { subject: leaf.name, callee, noun: key };
+  return {
+    subject: `${owner}${owner.endsWith('s') ? "'" : "'s"} ${key}`,
+    owner,
+    key,
+    name: ofItem ? `${leaf.name} of ${ofItem}` : leaf.name,
+    callee,
+    noun: key,
+  };
+}

@@ -1,0 +1,128 @@
+import { wordsOf } from '../../model/names';
+import { identifies } from '../../model/plausible-samples';
+import { actionOf, type Scenario, type Step, type TestCase } from '../../model/scenario';
+import { optionOfKind, type Member } from '../../model/shape';
+import type { Callable, SubjectFile } from '../../model/subject';
+import { baseForm, isVerb, onlyGives, thirdPerson } from '../../model/verbs';
+import { onlyAnswers, recordOf } from '../../model/vocabulary';
+import type { EffectWords } from './effect-words';
+import { inWords, nounOfType } from './input-words';
+import { plainText } from './result-words';
+import { listOf, shortText, stepName } from './title-words';
+
+const LONGEST_SUMMARY = 70;
+
+function declarationOf({ subjects }: SubjectFile, { subject }: Scenario, step: Step): Callable | Member | undefined {
+  const { callables, instances } = subjects[subject]!;
+  return [...callables, ...(instances?.members ?? [])].find(({ name }) => name === stepName(step));
+}
+
+/** A doc comment's first sentence, if it says with a verb what every call does. */
+function ofSummary(summary: string | undefined): string | undefined {
+  const [first = '', ...rest] = summary?.split(' ') ?? [];
+  const verb = [first.toLowerCase(), baseForm(first.toLowerCase())].find(isVerb);
+  const isPlain =
+    /^[\w ,'-]+$/.test(summary ?? '') &&
+    !/\b(if|when|while|after|then|should|whether|and|or|unless|otherwise|optional(ly)?)\b/i.test(summary!);
+  return verb && isPlain && rest.length > 0 && summary!.length <= LONGEST_SUMMARY
+    ? [thirdPerson(verb), ...rest].join(' ')
+    : undefined;
+}
+
+/** What follows the verb of a name: `orderById` is "the order by id", and `in` stays as it is. */
+function objectOf(words: readonly string[]): string {
+  const own = words.filter((word) => !/^(sync|async)$/.test(word));
+  const isBare =
+    own.length === 0 || /^(in|out|up|down|off|on|to|from|by|for|with|as|all|if|and|or|at|one|many)$/.test(own[0]!);
+  return (isBare ? own : ['the', ...own]).join(' ');
+}
+
+/** Says what a member does, for the title of its baseline: from its doc comment, its name, its commands and its result. */
+export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectWords): string {
+  const { scenario, checks } = test;
+  const { results } = effects;
+  const action = actionOf(scenario);
+  const [main] = checks;
+  const result = checks.find(({ observation }) => observation.at === 'result')?.expected;
+  const commands = checks.filter((check) => effects.isCommand(check)).map((check) => effects.of(check));
+  const isCreation = action.kind === 'call' && action.createsSubject;
+  if (main && (main.observation.at === 'thrown' || (isCreation && main.observation.at === 'member')))
+    return effects.of(main);
+  if (isCreation)
+    return result?.kind === 'object' && result.entries.length > 0
+      ? `sets its ${listOf(result.entries.slice(0, 3).map(([key]) => key))}`
+      : (commands[0] ?? 'can be constructed');
+  if (action.kind === 'callback' || action.kind === 'set' || (action.kind === 'method' && action.member === undefined))
+    return listOf(commands.slice(0, 2)) || (main ? effects.of(main) : 'does not throw');
+  const isVerdict =
+    results.isConstant(result) &&
+    commands.length === 0 &&
+    checks.length === checks.filter(({ observation }) => observation.at !== 'member').length;
+  const summary = ofSummary(declarationOf(file, scenario, action)?.summary);
+  if (summary && !isVerdict) return summary;
+  const [first = '', ...rest] = wordsOf(stepName(action));
+  const [argument] = 'signature' in action ? action.signature.parameters : [];
+  const verb = [first, baseForm(first)].find(isVerb);
+  const status = main?.observation.at === 'result' ? effects.of(main) : '';
+  if (
+    status.startsWith('responds') ||
+    (isVerdict && (!verb || onlyAnswers(first) || typeof (result as { value: unknown }).value === 'boolean'))
+  )
+    return status || effects.of(main!);
+  const given =
+    action.args.length === 1 && action.args[0]!.kind === 'literal' ? shortText(action.args[0]!.value) : undefined;
+  const shown = result && !results.sourceOf(result) && plainText(result);
+  if (given && shown && checks.length === 1 && typeof (result as { value: unknown }).value !== 'number')
+    return `turns ${given} into ${shown}`;
+  if (!verb || onlyGives(first) || action.kind === 'get') {
+    const named = (verb ? rest : [first, ...rest]).filter((word) => !/^(sync|async|to|one|many)$/.test(word));
+    const by = named.indexOf('by');
+    const thing =
+      (by < 0 ? named : named.slice(0, by))
+        .join(' ')
+        .replace(/ (for|of|from)$/, '')
+        .replace(/^all$/, '') || results.noun;
+    const key = by < 0 ? '' : ` with the given ${named.slice(by + 1).join(' ')}`;
+    if (result && thing)
+      return listOf([
+        ...commands.slice(0, 1),
+        `${results.verb} ${thing.startsWith('all ') ? '' : 'the '}${thing}${key}`,
+      ]);
+    return listOf(commands.slice(0, 2)) || (main ? effects.of(main) : 'does not throw');
+  }
+  const owner = recordOf(file.subjects[scenario.subject]!.name);
+  const implied =
+    argument &&
+    (nounOfType(optionOfKind(file.shapes, argument.shape, 'object')?.name)?.replace(`${verb} `, '') ??
+      inWords(argument.name));
+  const thing =
+    (implied && !identifies(implied) && implied.length > 2 && !/^(dto|data|input|options|params)$/.test(implied)
+      ? implied
+      : undefined) ??
+    (owner || implied?.replace(/ ?\bid$/, '') || results.noun);
+  const isOpenEnded = /^(on|to|from|by|for|with|as|at)$/.test(rest.at(-1) ?? '') && implied;
+  const own = [thirdPerson(verb), objectOf(rest) || (thing && `the ${thing}`), isOpenEnded && `the ${implied}`]
+    .filter(Boolean)
+    .join(' ');
+  const further = commands.filter(
+    (command) => !command.startsWith(`${thirdPerson(verb)} `) && !command.startsWith('calls '),
+  );
+  const state = checks.find(({ observation }) => observation.at === 'member' && !observation.args?.length);
+  const isHandler = /^(handle|process|execute|run|do|perform|invoke|on)$/.test(verb);
+  const hasVerdict =
+    results.isConstant(result) ||
+    (result?.kind === 'object' &&
+      result.entries.some(
+        ([, value]) =>
+          results.isConstant(value) &&
+          value.kind === 'literal' &&
+          typeof value.value === 'string' &&
+          value.value !== '',
+      ));
+  const returned = result && hasVerdict ? [effects.of(checks.find(({ expected }) => expected === result)!)] : [];
+  if (isHandler && main)
+    return listOf([...(further.length > 0 ? further : commands).slice(0, 2), ...returned]) || effects.of(main);
+  const consequences =
+    further.length > 0 ? further.slice(-2) : own.includes(' ') || !state ? returned : [effects.of(state)];
+  return listOf([own, ...consequences]);
+}

@@ -1,0 +1,65 @@
+import { nounOf, singular } from '../../model/names';
+import type { TypeText } from '../../model/reference';
+import { constructionLength, nameOfStep, type Scenario, type Step } from '../../model/scenario';
+import { COMMON, isNullish, optionsOf, parameterAt, streams, type ObjectShape, type Shapes } from '../../model/shape';
+import { descendants, type Value } from '../../model/value';
+import { baseForm, isVerb } from '../../model/verbs';
+
+/** Whether a value is the same in any test: it holds no mock, refers to no other value, and takes no statements to build. */
+export function isData(shapes: Shapes, value: Value): boolean {
+  return descendants([value]).every(
+    (part) =>
+      part.kind !== 'mock' &&
+      part.kind !== 'same' &&
+      !(
+        part.kind === 'call' &&
+        (part.prepare?.length || part.defers || (shapes[part.shape ?? COMMON.unknown] as ObjectShape).hasFactory)
+      ) &&
+      !(part.kind === 'array' && streams(shapes, part)),
+  );
+}
+
+/** `findUser` gives a user, and `rows` gives rows. */
+export function nameOfAnswer(method: string): string {
+  return nounOf(method) ?? (/^[a-z]+s$/.test(method) && !isVerb(baseForm(method)) ? method : 'result');
+}
+
+export interface NamedData {
+  /** The parameter or key that holds it, or what the mock that gives it is named after. */
+  name: string;
+  value: Value;
+  /** It is given to the constructor, and is no answer of a mock. */
+  isOfConstruction: boolean;
+}
+
+/** The outermost data of a test: its arguments, the answers of its mocks, and the fields of its doubles. */
+export function dataIn(shapes: Shapes, scenario: Scenario, entersArguments = false): NamedData[] {
+  const within = (value: Value, name: string, isOfConstruction: boolean, enters = false): NamedData[] => {
+    if (isData(shapes, value) && !(enters && value.kind === 'object')) return [{ name, value, isOfConstruction }];
+    if (value.kind === 'object')
+      return value.entries.flatMap((entry) => within(entry.value, entry.key, isOfConstruction));
+    if (value.kind === 'array') return value.items.flatMap((item) => within(item, singular(name), isOfConstruction));
+    if (value.kind !== 'mock') return [];
+    const answers = value.behaviors.flatMap((each) =>
+      each.does === 'return' || each.does === 'resolve' ? [each.value] : [],
+    );
+    return answers.flatMap((answer) => within(answer, nameOfAnswer(name), false));
+  };
+  const ofStep = (step: Step, index: number): NamedData[] =>
+    step.args.flatMap((value, at) => {
+      const name = ('signature' in step ? parameterAt(step.signature, at)?.name : nameOfStep(step)) ?? 'value';
+      return within(value, name, index < constructionLength(scenario), entersArguments);
+    });
+  return [
+    ...scenario.steps.flatMap(ofStep),
+    ...scenario.stubs.flatMap(({ seam, mock }) => within(mock, seam.split(/[ .]/).at(-1)!, false)),
+  ];
+}
+
+/** How a test can write the type of an object, a list or an instance. */
+export function typeTextOf(shapes: Shapes, value: Value): TypeText | undefined {
+  const present = optionsOf(shapes, value.slot).filter((option) => !isNullish(shapes[option]!));
+  const own = value.kind === 'object' || value.kind === 'call' ? shapes[value.shape ?? COMMON.void]! : undefined;
+  const { type } = own?.kind === 'object' && own.type ? own : shapes[present.length === 1 ? present[0]! : value.slot]!;
+  return type?.[0] === 'unknown' ? undefined : type;
+}

@@ -1,0 +1,151 @@
+import { actsOnInstance, constructionLength, type Scenario } from '../../model/scenario';
+import { descendants, type Value } from '../../model/value';
+import { attempt, type Case } from '../case';
+import type { Search } from '../search';
+import { callbackStep } from '../values/callbacks';
+import type { Target } from '../values/scenario-maker';
+import { cloneScenario, cloneValue } from '../values/slots';
+import { aligned } from '../variations/differences';
+import { madePlausible, movedTowards } from '../variations/witnesses';
+import { showingWhatIsSent } from './bare-results';
+import { climb, type Rated } from './climb';
+import { listening } from './listening';
+import { BEST_TIER, worthOf } from './worth';
+
+const MOST_FOLLOW_UPS = 16;
+
+/** Adds to a dependency the members that a test turned out to need of it, without their answers. */
+function graft(into: Value | undefined, from: Value): void {
+  if (into?.kind !== 'object' || from.kind !== 'object' || into.shape !== from.shape) return;
+  for (const { key, value } of from.entries) {
+    const own = into.entries.find((entry) => entry.key === key);
+    if (own) graft(own.value, value);
+    else if (!into.absent?.includes(key)) {
+      const copy = cloneValue(value);
+      for (const part of descendants([copy])) if (part.kind === 'mock') part.behaviors = [];
+      into.entries.push({ key, value: copy });
+    }
+  }
+}
+
+/** Finds and keeps one realistic, successful call for each mode of each member. */
+export class Baselines {
+  private readonly byMode = new Map<string, Rated>();
+  /** For each subject, the construction that its members share. */
+  private readonly constructions = new Map<number, Scenario>();
+
+  constructor(private readonly search: Search) {}
+
+  get all(): Case[] {
+    return [...this.byMode.values()].map(({ baseline }) => baseline);
+  }
+
+  of(mode: string): Case | undefined {
+    return this.byMode.get(mode)?.baseline;
+  }
+
+  /** Whether the mode's baseline falls short of a success that shows its work. */
+  isPoor(mode: string): boolean {
+    return (this.byMode.get(mode)?.worth.tier ?? BEST_TIER) < BEST_TIER;
+  }
+
+  /** First each member alone. Then again with the others' calls to go before it, and with all that the construction has gained. */
+  async find(): Promise<void> {
+    const { targets } = this.search.scenarios;
+    for (const target of targets) {
+      const found = await this.settle(await this.startFor(target), []);
+      for (const scenario of found ? this.followUps(found) : []) await this.settle(scenario, []);
+    }
+    for (const { scenario } of this.all.filter(
+      (each) => each.scenario.steps.length > 1 || this.search.file.keepsState,
+    )) {
+      const copy = cloneScenario(scenario);
+      this.share(this.constructions.get(scenario.subject), copy);
+      await this.settle(copy, this.all, true);
+    }
+  }
+
+  /** Makes a baseline from a witness of the random search, if its mode has none that is as good. */
+  async adopt(witness: Scenario): Promise<Case | undefined> {
+    const { search } = this;
+    const { found } = await attempt(search, cloneScenario(witness));
+    if (!found) return undefined;
+    const { tier } = await worthOf(search, found, 0);
+    if (tier <= (this.byMode.get(found.mode)?.worth.tier ?? -1)) return undefined;
+    const isAsGood = async (each: Case): Promise<boolean> =>
+      (await worthOf(search, each, 0)).tier >= tier &&
+      (tier > 0 || found.goals.every((goal) => each.goals.includes(goal)));
+    const plausible = await madePlausible(search, witness, isAsGood);
+    const kin = this.all.filter(({ scenario }) => scenario.subject === witness.subject && actsOnInstance(scenario));
+    const near =
+      plausible && kin.length > 0 && actsOnInstance(witness)
+        ? await movedTowards(search, [this.constructedAs(kin[0]!, plausible)], plausible.scenario, isAsGood)
+        : undefined;
+    const start = near ?? plausible;
+    return start && this.settle(start.scenario, this.all);
+  }
+
+  /** A stand-in parent, which differs from the case only in having another's construction. */
+  private constructedAs({ scenario: model }: Case, each: Case): Case {
+    const scenario = aligned(this.search, model, each.scenario);
+    const shared = cloneScenario(this.constructions.get(model.subject) ?? model);
+    scenario.steps.splice(0, constructionLength(scenario), ...shared.steps.slice(0, constructionLength(shared)));
+    return { ...each, scenario, isSteady: true };
+  }
+
+  private async settle(start: Scenario, lenders: readonly Case[], replaces = false): Promise<Case | undefined> {
+    const { search } = this;
+    const rated = await climb(search, start, lenders);
+    if (!rated || rated.worth.tier < (this.byMode.get(rated.baseline.mode)?.worth.tier ?? -1) + Number(!replaces))
+      return undefined;
+    const { baseline } = rated;
+    rated.baseline = (await showingWhatIsSent(search, baseline)) ?? (await listening(search, baseline)) ?? baseline;
+    this.byMode.set(baseline.mode, rated);
+    this.share(baseline.scenario, this.constructions.get(start.subject));
+    return rated.baseline;
+  }
+
+  private share(from: Scenario | undefined, into: Scenario | undefined): void {
+    if (!from || !into || (!actsOnInstance(from) && !actsOnInstance(into))) return;
+    for (const [index, { args }] of from.steps
+      .slice(0, Math.min(constructionLength(from), constructionLength(into)))
+      .entries())
+      args.forEach((value, at) => graft(into.steps[index]!.args[at], value));
+  }
+
+  private async startFor(target: Target): Promise<Scenario> {
+    const { search } = this;
+    const { subject, callable, member } = target;
+    if (callable) return search.plausibleScenarios().scenarioFor(target);
+    if (!this.constructions.has(subject)) {
+      const plain = search.plausibleScenarios().constructionOf(subject);
+      const works = (await attempt(search, cloneScenario(plain))).found;
+      const made = works && !works.execution.threw ? works : (await climb(search, plain, []))?.baseline;
+      this.constructions.set(subject, cloneScenario(made?.scenario ?? plain));
+    }
+    const scenario = cloneScenario(this.constructions.get(subject)!);
+    if (member)
+      scenario.steps.push(...search.plausibleScenarios(scenario).memberStep(scenario.steps[0]!.id, member, true));
+    else scenario.steps.length = constructionLength(scenario);
+    return scenario;
+  }
+
+  /** Calls of the functions that a baseline returned, or gave to a mock. */
+  private followUps({ scenario, execution, goals }: Case): Scenario[] {
+    const { search } = this;
+    const handlers = search.callbacks
+      .givenIn(scenario, execution.world)
+      .filter(({ entry }) => entry !== undefined && !goals.includes(entry));
+    const steps = [
+      ...handlers.map((handler) => callbackStep(search.plausible(scenario), handler)),
+      ...(search.callbacks.returnedBy(scenario, execution.world).length > 0
+        ? search.plausibleScenarios(scenario).actionsOnResult(scenario)
+        : []),
+    ];
+    return steps.slice(0, MOST_FOLLOW_UPS).map((step) => {
+      const longer = cloneScenario(scenario);
+      longer.steps.push(step);
+      return longer;
+    });
+  }
+}

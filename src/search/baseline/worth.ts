@@ -1,0 +1,107 @@
+import { actionOf, childrenOfExpected, nameOfStep, type Check, type Expected } from '../../model/scenario';
+import type { Execution } from '../../runtime/explore/execution';
+import { isSensible, stateBefore, type Case } from '../case';
+import { usesLastResort } from '../explore/last-resort';
+import { findCheck } from '../oracle/expectations';
+import { mainChecks } from '../oracle/main-checks';
+import { goalsOf } from '../oracle/observe';
+import { succeeds } from '../oracle/test-case';
+import type { Search } from '../search';
+
+const WORTH = { tier: 1000, statement: 0.5, laterExit: 3, change: 1.3, step: 0.8, oddity: 1.5, lastResort: 8 };
+
+export const BEST_TIER = 3;
+
+function leavesOf(expected: Expected): Expected[] {
+  const children = childrenOfExpected(expected);
+  return children.length > 0 ? children.flatMap(leavesOf) : [expected];
+}
+
+/** A result that says no, or that there is nothing. */
+function isNegative(expected: Expected): boolean {
+  if (expected.kind === 'object') {
+    const says = (pattern: RegExp, isIt: (value: Expected) => boolean): boolean =>
+      expected.entries.some(([key, value]) => pattern.test(key) && isIt(value));
+    const isFalse = (value: Expected): boolean => value.kind === 'literal' && value.value === false;
+    return (
+      (expected.entries.length === 0 && !expected.partial) ||
+      says(/^(ok|success|(is)?valid|allowed)$/i, isFalse) ||
+      says(/^err(ors?)?$/, (value) => !isNegative(value))
+    );
+  }
+  if (expected.kind === 'made' && /^(Map|Set)$/.test(expected.callee.name)) return expected.args.every(isNegative);
+  return expected.kind === 'array'
+    ? expected.items.length === 0
+    : expected.kind === 'literal' && (!expected.value || expected.value === -1);
+}
+
+/** Whether the action shows its work: by a result with something in it, a command, or a change of state. */
+function showsWork({ scenario }: Case, main: readonly Check[]): boolean {
+  const result = findCheck(main, { at: 'result' })?.expected;
+  // What a check finds are problems.
+  const findsProblems =
+    /^(check|validate)/.test(nameOfStep(actionOf(scenario))) &&
+    (result?.kind === 'array' || (result?.kind === 'literal' && typeof result.value !== 'boolean'));
+  return result ? isNegative(result) === findsProblems : main.length > 0;
+}
+
+/** What makes a reader wonder about a result: a negative amount, a gap, an endless fraction, a list of one, a count of 0 or 1. */
+export function odditiesIn(main: readonly Check[]): number {
+  return main.reduce((sum, { observation, expected }) => {
+    const isOdd = (leaf: Expected): boolean => {
+      if (leaf.kind !== 'literal') return false;
+      if (typeof leaf.value !== 'number') return leaf.value === undefined && leaf !== expected;
+      return leaf.value <= 0 || (leaf.value === 1 && observation.at === 'result') || String(leaf.value).length > 15;
+    };
+    const isSingle =
+      expected.kind === 'array' &&
+      observation.at !== 'calls' &&
+      expected.items.length < (observation.at === 'result' ? 2 : 1);
+    const isBelowZero = (leaf: Expected): boolean =>
+      leaf.kind === 'literal' && typeof leaf.value === 'number' && leaf.value < 0;
+    return (
+      sum + leavesOf(expected).filter(isOdd).length + leavesOf(expected).filter(isBelowZero).length + Number(isSingle)
+    );
+  }, 0);
+}
+
+export function statementsOf({ sites }: Search, execution: Execution): number[] {
+  return goalsOf(execution).filter((goal) => sites.goals[goal]!.kind === 'statement');
+}
+
+export interface Worth {
+  /** 0 without a normal end, and higher the more ordinary its success is. */
+  tier: number;
+  oddities: number;
+  total: number;
+}
+
+/** How well a case would serve as its member's baseline. `changes` is how far it is from the plainest values. */
+export async function worthOf(search: Search, each: Case, changes: number): Promise<Worth> {
+  const { execution, scenario, member } = each;
+  const main = mainChecks(search.file, scenario, execution, succeeds(execution) ? await stateBefore(search, each) : []);
+  const isWhole =
+    succeeds(execution) &&
+    isSensible(each) &&
+    !execution.returnsFunction &&
+    !execution.hasHandled &&
+    !execution.runs.some(({ ending }) => ending === 'pending');
+  const tier = Number(succeeds(execution)) + Number(isWhole) + Number(isWhole && showsWork(each, main));
+  const statements = statementsOf(search, execution).filter((goal) => search.owners.ownsGoal(member, goal));
+  // Goals are numbered in the order of the source, so an early return has few of its member's exits before it.
+  const exits = [...search.sites.goals.keys()].filter(
+    (goal) => search.sites.goals[goal]!.isExit && search.owners.ownerOfGoal(goal) === member,
+  );
+  const taken = exits.findLastIndex((goal) => statements.includes(goal));
+  const passed = taken < 0 ? exits.length : taken;
+  const oddities = odditiesIn(main) + Number(execution.isOnBoundary) + Number(execution.passesUndefined);
+  const total =
+    tier * WORTH.tier +
+    statements.length * WORTH.statement -
+    Number(usesLastResort(scenario)) * WORTH.lastResort +
+    passed * WORTH.laterExit -
+    changes * WORTH.change -
+    scenario.steps.length * WORTH.step -
+    oddities * WORTH.oddity;
+  return { tier, oddities, total };
+}

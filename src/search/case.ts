@@ -1,0 +1,93 @@
+import { actionOf, type Check, type Scenario } from '../model/scenario';
+import type { Execution } from '../runtime/explore/execution';
+import { memberOf } from './code-owners';
+import { agreedChecks, findCheck } from './oracle/expectations';
+import { goalsOf } from './oracle/observe';
+import type { Search } from './search';
+import { nameOfCall } from './values/inputs';
+import { PlausibleFiller } from './values/plausible';
+
+/** A scenario that ran to its end, with everything observed. It is never changed; its variations are copies. */
+export interface Case {
+  scenario: Scenario;
+  execution: Execution;
+  member: string;
+  /** Equal for the cases that can share a baseline. */
+  mode: string;
+  /** Absent for a baseline. */
+  parent?: Case;
+  /** The goals that its action reaches. */
+  goals: number[];
+  /** Its checks have been compared with those of a second run. Undefined until then, and false if it wavers. */
+  isSteady?: boolean;
+  /** The state before its action, once that has been asked for. */
+  before?: Check[];
+}
+
+/** A member has several modes where its tests end in different calls: an overload, a handler, a method of its result. */
+export function modeOf(scenario: Scenario): string {
+  const action = actionOf(scenario);
+  const parameters = 'signature' in action ? action.signature.parameters.map(({ shape }) => shape) : [];
+  return `${memberOf(scenario)} ${nameOfCall(action)} ${parameters.join()}`;
+}
+
+export function baselineOf(each: Case): Case {
+  return each.parent ? baselineOf(each.parent) : each;
+}
+
+export function depthOf({ parent }: Case): number {
+  return parent ? depthOf(parent) + 1 : 0;
+}
+
+/** Runs a scenario and completes it with ordinary values. The execution is there also when it makes no case. */
+export async function attempt(
+  search: Search,
+  scenario: Scenario,
+  parent?: Case,
+): Promise<{ execution?: Execution; found?: Case }> {
+  const filler = new PlausibleFiller(search.plausible(scenario), scenario);
+  const length = scenario.steps.length;
+  const execution = await search.tryOut(scenario, filler, { look: 'all', learn: true });
+  if (execution?.verdict !== 'valid' || scenario.steps.length < length) {
+    if (execution) search.faults.note(scenario, execution);
+    return { execution };
+  }
+  const found = {
+    scenario,
+    execution,
+    member: memberOf(scenario),
+    mode: modeOf(scenario),
+    parent,
+    goals: goalsOf(execution),
+  };
+  return { execution, found };
+}
+
+/** Runs the case again with nothing invented for it, and keeps of its checks what both runs agree on. */
+export async function isSteady({ executor }: Search, each: Case): Promise<boolean> {
+  if (each.isSteady !== undefined) return each.isSteady;
+  const { checks, threw } = each.execution;
+  const again = await executor.execute(each.scenario, { look: checks.map(({ observation }) => observation) });
+  each.execution.checks = agreedChecks(checks, again.checks);
+  return (each.isSteady = again.verdict === 'valid' && again.threw === threw);
+}
+
+export async function stateBefore({ executor }: Search, each: Case): Promise<Check[]> {
+  const hasState = each.execution.checks.some(({ observation: { at } }) => at === 'member' || at === 'value');
+  return (each.before ??= hasState ? (await executor.execute(each.scenario, { looksBefore: true })).checks : []);
+}
+
+/** The action ends in an error that is not the code's own, which is no behaviour to pin down. */
+function isDerailed({ threw, ending, interruption, lastStatement, checks, hasHandled }: Execution): boolean {
+  if (!threw || ending === 'refused') return false;
+  if (ending === 'interrupted')
+    return (
+      /^(Type|Range|Syntax|URI)Error/.test(interruption?.complaint ?? '') && lastStatement === interruption?.statement
+    );
+  return findCheck(checks, { at: 'thrown' })?.expected.kind === 'same' && !hasHandled;
+}
+
+/** Whether a maintainer would recognise the outcome as intended. Any other earns a test only by code that nothing else runs. */
+export function isSensible({ execution }: Case): boolean {
+  return !execution.swallowedCrash && !execution.madeNonsense && !execution.world.hasDoubted && !isDerailed(execution);
+}

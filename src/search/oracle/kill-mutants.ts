@@ -1,0 +1,213 @@
+import type { Change } from '../../model/change';
+import { keyOf, type Check, type Scenario } from '../../model/scenario';
+import { fingerprint } from '../../model/value';
+import { attempt, isSensible, isSteady, type Case } from '../case';
+import type { Archive } from '../explore/archive';
+import type { ScoredScenario, Search } from '../search';
+import type { Chosen, Suite } from '../suite';
+import { cloneScenario } from '../values/slots';
+import { changesOf } from '../variations/conditions';
+import { detailMoves } from '../variations/detail-moves';
+import { withNearestParent } from '../variations/differences';
+import { stateMoves } from '../variations/earlier-steps';
+import type { Move } from '../variations/move';
+import { isPlain } from '../variations/plainness';
+import { textMoves } from '../variations/text-moves';
+import { typeMoves } from '../variations/type-moves';
+import { movedTowards } from '../variations/witnesses';
+import { asAsserted } from './choose-checks';
+import { effectsOf } from './effects';
+import { byTellingness } from './main-checks';
+import { failsIn, mutatedRun, noticing } from './observe';
+
+/** In executions: for one round of further changes to all tests, and for the random search with and without a kill. */
+const WORK = { changes: 3500, random: 5000, plateau: 400, plateauPerSurvivor: 60 };
+/** For one mutant. Some can never be killed. */
+const MOST_ATTEMPTS = { known: 40, changes: 40, random: 200 };
+const TIME_SHARE = 0.8;
+
+/** Tries each mutant on the tests, and adds the assertion or the variation that it takes to notice it. */
+class MutantHunt {
+  private readonly killed = new Set<number>();
+  private readonly attempts = new Map<number, number>();
+
+  constructor(
+    private readonly search: Search,
+    private readonly suite: Suite,
+    private readonly baselines: readonly Case[],
+  ) {}
+
+  /** A mutant that an assertion notices already adds none. */
+  async withTests(tests: readonly Chosen[]): Promise<void> {
+    const { search } = this;
+    for (const mutant of new Set(tests.flatMap((test) => this.livingIn(test)))) {
+      let spare: [Chosen, Check] | undefined;
+      const isOwn = (test: Case): number => Number(search.owners.ownsMutant(test.member, mutant));
+      for (const test of tests
+        .filter(({ execution }) => execution.infecting.includes(mutant))
+        .toSorted((a, b) => isOwn(b) - isOwn(a))) {
+        const mutated = search.isPast(1) ? undefined : await mutatedRun(search, test, mutant);
+        if (!mutated) continue;
+        if (mutated === 'ends otherwise' || test.checks.some((check) => failsIn(mutated, check))) {
+          this.note(test, mutant);
+          break;
+        }
+        const [check] = byTellingness(noticing(test, mutated));
+        if (check) spare ??= [test, check];
+      }
+      if (!spare || this.killed.has(mutant)) continue;
+      const [test, check] = spare;
+      const at = test.checks.findIndex(({ observation }) => keyOf(observation) === keyOf(check.observation));
+      test.checks.splice(at < 0 ? test.checks.length : at, 1, asAsserted(search.file, test, check));
+      this.note(test, mutant);
+    }
+  }
+
+  async withCase(each: Case, most: number): Promise<Chosen | undefined> {
+    const isFit =
+      this.livingIn(each, most).length > 0 && !this.suite.has(each) && (await this.isWorthReading(each, true));
+    const mutant = isFit ? await this.firstKill(each, most) : undefined;
+    return mutant === undefined ? undefined : this.add(each);
+  }
+
+  /** Makes further changes to each test that a surviving mutant has a say in, and to each test that this adds. */
+  async withChanges(movesOf: (parent: Case) => Iterable<Move>[]): Promise<void> {
+    const { search } = this;
+    const end = search.executor.work + WORK.changes;
+    for (const parent of this.suite.tests) {
+      // Each test gets its own attempts at a mutant, so that the first does not use them all.
+      this.attempts.clear();
+      const isWorthIt = (): boolean =>
+        this.livingIn(parent, MOST_ATTEMPTS.changes).length > 0 &&
+        search.executor.work < end &&
+        !search.isPast(TIME_SHARE);
+      for (const moves of movesOf(parent))
+        for (const { scenario } of moves) {
+          if (!isWorthIt()) break;
+          const { found } = await attempt(search, scenario, parent);
+          if (found?.mode === parent.mode) await this.withCase(withNearestParent(search, found), MOST_ATTEMPTS.changes);
+        }
+    }
+  }
+
+  async atRandom(archive: Archive): Promise<void> {
+    const { search, suite } = this;
+    const { executor, random } = search;
+    const pool = new Map<Scenario, ScoredScenario & { infecting: number[] }>();
+    const remember = ({ scenario, execution }: Case): void =>
+      void pool.set(scenario, { scenario, cost: 0, infecting: execution.infecting });
+    suite.tests.forEach(remember);
+    this.attempts.clear();
+    const start = executor.work;
+    let lastKill = start;
+    const consider = async (scenario: Scenario): Promise<void> => {
+      const { found } = await attempt(search, scenario);
+      const mutant = found && isSensible(found) ? await this.firstKill(found, MOST_ATTEMPTS.random) : undefined;
+      if (found && mutant === undefined && random.chance(0.05)) remember(found);
+      if (!found || mutant === undefined) return;
+      const added = await this.addWitness(found, mutant);
+      if (added) [lastKill] = [executor.work, remember(added)];
+      else this.attempts.set(mutant, (this.attempts.get(mutant) ?? 0) + MOST_ATTEMPTS.random / 5);
+    };
+    for (const { scenario } of archive.novel)
+      if (executor.work - start < WORK.random / 3) await consider(cloneScenario(scenario));
+    while (executor.work - start < WORK.random && !search.isPast(TIME_SHARE)) {
+      const living = [...new Set([...pool.values()].flatMap(({ infecting }) => infecting))].filter((mutant) =>
+        this.lives(mutant, MOST_ATTEMPTS.random),
+      );
+      if (living.length === 0 || executor.work - lastKill > WORK.plateau + living.length * WORK.plateauPerSurvivor)
+        return;
+      const mutant = random.pick(living);
+      const parents = [...pool.values()].filter(({ infecting }) => infecting.includes(mutant));
+      for (let count = 0; count < 10; count++) {
+        const scenario = await search.variationOf(random.pick(parents), archive.any(), false);
+        if (await search.tryOut(scenario)) await consider(scenario);
+      }
+    }
+  }
+
+  private async addWitness(witness: Case, mutant: number): Promise<Chosen | undefined> {
+    const { search } = this;
+    const parents = [...this.baselines, ...this.suite.tests].filter(({ mode }) => mode === witness.mode);
+    const shows = async (each: Case): Promise<boolean> =>
+      isSensible(each) && each.execution.infecting.includes(mutant) && (await this.kills(each, mutant));
+    const near = parents.length > 0 ? await movedTowards(search, parents, witness.scenario, shows) : undefined;
+    return near && (await this.isWorthReading(near, false)) ? this.add(near) : undefined;
+  }
+
+  /** One more kill is not worth a test that nobody will follow. One that ends as its parent does needs a change that speaks for itself. */
+  private async isWorthReading(each: Case, isSystematic: boolean): Promise<boolean> {
+    const { search } = this;
+    if (!each.parent || !isSensible(each)) return isSensible(each) && this.baselines.includes(each);
+    if (!isPlain(search, each, isSystematic)) return false;
+    const speaks = (change: Change): boolean =>
+      change.of === 'input' &&
+      (change.condition !== undefined || change.to?.kind !== 'literal' || typeof change.to.value !== 'number');
+    return (await effectsOf(search, each)).length > 0 || (isSystematic && changesOf(search, each).every(speaks));
+  }
+
+  private async add(each: Case): Promise<Chosen | undefined> {
+    const test = await this.suite.add(each);
+    if (test) await this.withTests([test]);
+    return test;
+  }
+
+  private async firstKill(each: Case, most: number): Promise<number | undefined> {
+    for (const mutant of this.livingIn(each, most)) {
+      this.attempts.set(mutant, (this.attempts.get(mutant) ?? 0) + 1);
+      if (await this.kills(each, mutant)) return mutant;
+    }
+    return undefined;
+  }
+
+  private async kills(each: Case, mutant: number): Promise<boolean> {
+    const mutated = await mutatedRun(this.search, each, mutant);
+    const isNoticed = (): boolean =>
+      mutated === 'ends otherwise' || (mutated !== undefined && noticing(each, mutated).length > 0);
+    // What differs from run to run anyway proves nothing.
+    return isNoticed() && (await isSteady(this.search, each)) && isNoticed();
+  }
+
+  private lives(mutant: number, most = Infinity): boolean {
+    return (
+      !this.killed.has(mutant) &&
+      !this.search.sites.mutants[mutant]!.inLogging &&
+      (this.attempts.get(mutant) ?? 0) < most
+    );
+  }
+
+  private livingIn({ execution }: Case, most?: number): number[] {
+    return execution.infecting.filter((mutant) => this.lives(mutant, most));
+  }
+
+  private note(test: Chosen, mutant: number): void {
+    this.killed.add(mutant);
+    test.kills.push(mutant);
+  }
+}
+
+/** Makes the suite kill what mutants it can: by more assertions, by the `spare` cases, by finer changes, and last by chance. */
+export async function killMutants(
+  search: Search,
+  suite: Suite,
+  baselines: readonly Case[],
+  spare: readonly Case[],
+  archive: Archive,
+): Promise<MutantHunt> {
+  const hunt = new MutantHunt(search, suite, baselines);
+  await hunt.withTests([...suite.tests]);
+  // An outcome that many variations share would use up a mutant's attempts, so each is tried once.
+  const outcomes = new Set<string>();
+  for (const each of spare) {
+    const outcome = fingerprint([each.mode, each.goals, each.execution.infecting]);
+    if (!outcomes.has(outcome) && !search.isPast(TIME_SHARE)) await hunt.withCase(each, MOST_ATTEMPTS.known);
+    outcomes.add(outcome);
+  }
+  await hunt.withChanges((parent) => [
+    ...(parent.parent ? [typeMoves(search, parent), textMoves(search, parent)] : []),
+    stateMoves(search, parent, baselines),
+  ]);
+  await hunt.withChanges((parent) => [detailMoves(search, parent)]);
+  await hunt.atRandom(archive);
+  return hunt;
+}

@@ -1,0 +1,108 @@
+import {
+  actionOf,
+  constructionLength,
+  LISTENS,
+  nameOfStep,
+  type Check,
+  type Scenario,
+  type Step,
+} from '../../model/scenario';
+import { allows, type Shapes } from '../../model/shape';
+import { descendants, literal, type ObjectValue, type Value } from '../../model/value';
+import type { Execution } from '../../runtime/explore/execution';
+import { baselineOf } from '../case';
+import type { Search } from '../search';
+import type { Chosen } from '../suite';
+import { inputsOf } from '../values/inputs';
+import { prune } from '../values/prune';
+import { cloneScenario } from '../values/slots';
+import { failsIn } from './observe';
+
+function idsIn(checks: readonly Check[]): Set<number> {
+  return new Set(checks.flatMap(({ observation }) => ('of' in observation ? [observation.of] : [])));
+}
+
+/** An optional member is easier to unset in a copy of the baseline's data than to leave out of it. */
+function withUnsetSpelledOut(shapes: Shapes, scenario: Scenario, baseline: Scenario): Scenario {
+  const copy = cloneScenario(scenario);
+  const usual = new Map(inputsOf(shapes, baseline).map(({ key, value }) => [key, value]));
+  for (const { key, value } of inputsOf(shapes, copy)) {
+    const other = usual.get(key);
+    if (value.kind !== 'object' || other?.kind !== 'object' || other.shape !== value.shape || other.entries.length < 3)
+      continue;
+    for (const entry of other.entries.filter(
+      (each) => value.absent?.includes(each.key) && allows(shapes, each.value.slot, undefined),
+    ))
+      value.entries.push({ key: entry.key, value: literal(undefined, entry.value.slot) });
+  }
+  return copy;
+}
+
+function withoutIdleListeners(
+  scenario: Scenario,
+  asserted: ReadonlySet<number>,
+  events: readonly { name: string }[],
+): Scenario {
+  const isIdle = (step: Step): boolean => {
+    const [event, listener] = step.args;
+    return (
+      step !== actionOf(scenario) &&
+      nameOfStep(step) === LISTENS &&
+      events.some(({ name }) => event?.kind === 'literal' && event.value === name) &&
+      !asserted.has(listener?.id ?? -1)
+    );
+  };
+  return cloneScenario({ ...scenario, steps: scenario.steps.filter((step) => !isIdle(step)) });
+}
+
+/**
+ * Takes from each test the listeners, stubs and members of doubles that it neither uses nor asserts on. The data of a
+ * dependency stays if any test reads it, so that all can share one construction.
+ */
+export async function tidy(search: Search, tests: Chosen[]): Promise<void> {
+  const { shapes, subjects } = search.file;
+  const read = new Set(
+    tests.flatMap(({ execution }) =>
+      [...execution.world.readKeys].flatMap(([{ shape }, keys]) => [...keys].map((key) => `${shape} ${key}`)),
+    ),
+  );
+  for (const test of tests) {
+    const asserted = idsIn(test.checks);
+    const look = test.checks.map(({ observation }) => observation);
+    const holding = async (scenario: Scenario): Promise<Execution | undefined> => {
+      const execution = await search.executor.execute(scenario, { look });
+      const isAlike =
+        execution.verdict === 'valid' &&
+        execution.threw === test.execution.threw &&
+        test.goals.every((goal) => execution.covered.includes(goal));
+      return isAlike && !test.checks.some((check) => failsIn(execution, check)) ? execution : undefined;
+    };
+    const plain = withoutIdleListeners(
+      test.scenario,
+      asserted,
+      subjects[test.scenario.subject]!.instances?.events ?? [],
+    );
+    for (const scenario of [
+      withUnsetSpelledOut(shapes, plain, baselineOf(test).scenario),
+      plain,
+      cloneScenario(test.scenario),
+    ]) {
+      const execution = await holding(scenario);
+      if (!execution) continue;
+      const dependencies = descendants(
+        scenario.steps.slice(0, constructionLength(scenario)).flatMap(({ args }) => args),
+      );
+      const isNeeded = (value: Value, owner?: ObjectValue, key?: string): boolean =>
+        descendants([value]).some(({ id }) => asserted.has(id!)) ||
+        (owner !== undefined &&
+          value.kind !== 'mock' &&
+          dependencies.includes(owner) &&
+          read.has(`${owner.shape} ${key}`));
+      prune(shapes, scenario, execution, isNeeded);
+      const pruned = await holding(scenario);
+      if (!pruned) continue;
+      Object.assign(test, { scenario, execution: pruned });
+      break;
+    }
+  }
+}

@@ -1,0 +1,128 @@
+import { types } from 'node:util';
+import { placeOf, type Change, type Condition, type InputPath } from '../../model/change';
+import { PINNED_NOW } from '../../model/samples';
+import type { Primitive, Shapes } from '../../model/shape';
+import { fingerprint, sizeOf, type Value } from '../../model/value';
+import type { Hint } from '../../runtime/explore/hints';
+import { isObject } from '../../runtime/reflection';
+import type { Case } from '../case';
+import type { Search } from '../search';
+import { inputsOf, primitiveOf, type Input } from '../values/inputs';
+import { changesBetween } from './differences';
+
+const RELATIONS: Record<string, Condition['relation']> = {
+  startsWith: 'start',
+  endsWith: 'end',
+  includes: 'part',
+  indexOf: 'part',
+};
+
+/** What a hint says of an input that it saw, with the operand still as the code had it. */
+function factOf(
+  shapes: Shapes,
+  value: Value,
+  { seen, wanted, as, operator = '' }: Hint,
+): Omit<Condition, 'operand'> | undefined {
+  const amount = (each: unknown): unknown => (types.isDate(each) ? each.getTime() : each);
+  const held = primitiveOf(shapes, value)?.value;
+  const isOwn =
+    held !== undefined && (amount(seen) === held || (typeof held === 'string' && amount(seen) === Date.parse(held)));
+  if (/^[<>]/.test(operator) && typeof amount(seen) === 'number' && (isOwn || seen === sizeOf(value))) {
+    const relation = (['below', 'at', 'above'] as const)[Math.sign(Number(seen) - Number(wanted)) + 1];
+    const isNext = Math.abs(Number(seen) - Number(wanted)) === 1;
+    return relation && { of: isOwn ? 'value' : 'length', relation, holds: true, isNext };
+  }
+  if (!isOwn) return undefined;
+  if (/^[=!]=/.test(operator)) return { of: 'value', relation: 'equal', holds: seen === wanted };
+  if (typeof seen !== 'string') return undefined;
+  if (as === 'pattern' && /^(test|exec|match)$/.test(operator))
+    return { of: 'value', relation: 'pattern', holds: seen.search(wanted as RegExp) >= 0 };
+  const relation = as === 'part' ? RELATIONS[operator] : undefined;
+  return (
+    relation && {
+      of: 'value',
+      relation,
+      holds: seen[operator === 'indexOf' ? 'includes' : (operator as 'includes')](String(wanted)),
+    }
+  );
+}
+
+/** The test that the code made of a changed input, and that came out otherwise than in the parent. */
+function conditionOn(
+  { file: { shapes, literals }, sites: { goals } }: Search,
+  { scenario, execution, parent }: Case,
+  { from, to, at }: Change & { of: 'input' },
+): Condition | undefined {
+  if (!to || (to.kind === 'literal' && to.value === '')) return undefined;
+  const factsIn = (
+    hints: readonly Hint[],
+    value: Value | undefined,
+  ): { hint: Hint; fact: Omit<Condition, 'operand'> }[] =>
+    hints.flatMap((hint) => {
+      const fact = value && !goals[hint.origin?.site.goals[0] ?? -1]?.inLoopHead && factOf(shapes, value, hint);
+      return fact && (fact.of === 'value' || literals.includes(hint.wanted as Primitive)) ? [{ hint, fact }] : [];
+    });
+  const old = factsIn(parent!.execution.hints, from);
+  const changed = factsIn(execution.hints, to).flatMap((each) => {
+    const before = old.find(
+      ({ hint }) => hint.origin?.site === each.hint.origin?.site && String(hint.wanted) === String(each.hint.wanted),
+    );
+    return before && fingerprint(before.fact) === fingerprint(each.fact)
+      ? []
+      : [{ ...each, isTurned: before !== undefined }];
+  });
+  const weight = ({ fact, isTurned }: (typeof changed)[number]): number =>
+    2 * Number(fact.relation === 'at') + 2 * Number(fact.holds) + Number(isTurned);
+  const [best] = changed
+    .filter(({ fact, isTurned }) => isTurned || fact.holds)
+    .toSorted((a, b) => weight(b) - weight(a));
+  // A text that differs in more than this one respect is best told by itself.
+  const isRewritten =
+    typeof best?.hint.seen === 'string' &&
+    best.fact.of === 'value' &&
+    changed.length > 1 &&
+    best.fact.relation !== 'equal';
+  if (!best || isRewritten) return undefined;
+  const wanted = types.isDate(best.hint.wanted) ? best.hint.wanted.getTime() : best.hint.wanted;
+  const isOperand = ({ value, path }: Input): boolean =>
+    primitiveOf(shapes, value)?.value === wanted && fingerprint(path) !== fingerprint(at);
+  const other = literals.includes(wanted as Primitive) ? undefined : inputsOf(shapes, scenario).find(isOperand);
+  if (other) return { ...best.fact, operand: { input: other.path } };
+  return {
+    ...best.fact,
+    operand: wanted === PINNED_NOW ? 'now' : { value: isObject(wanted) ? String(wanted) : (wanted as Primitive) },
+  };
+}
+
+/** How a case differs from its parent, with what the code made of each changed input. */
+export function changesOf(search: Search, each: Case): Change[] {
+  if (!each.parent) return [];
+  const itemAround = (at: InputPath): Value | undefined => {
+    const way = fingerprint(at.slice(0, at.findLastIndex(({ by }) => by === 'item') + 1));
+    return way === '[]'
+      ? undefined
+      : inputsOf(search.file.shapes, each.parent!.scenario).find(({ path }) => fingerprint(path) === way)?.value;
+  };
+  return changesBetween(search.file, each.parent.scenario, each.scenario).map((change) =>
+    change.of === 'input'
+      ? { ...change, condition: conditionOn(search, each, change), item: itemAround(change.at) }
+      : change,
+  );
+}
+
+/** How a case's parent differs from the baseline, less what the case itself changes again. */
+export function contextOf(search: Search, each: Case): Change[] {
+  const isReplaced = (change: Change, later: readonly Change[]): boolean =>
+    later.some((other) => {
+      if (change.of === 'step' && other.of === 'step') return change.step.id === other.step.id;
+      if (change.of !== 'input' || other.of !== 'input')
+        return change.of === other.of && fingerprint({ ...change, to: 0 }) === fingerprint({ ...other, to: 0 });
+      return `${placeOf(change.at)}/`.startsWith(`${placeOf(other.at)}/`);
+    });
+  const lineOf = ({ parent }: Case): Change[] => {
+    const own = parent ? changesOf(search, parent) : [];
+    return parent ? [...lineOf(parent).filter((change) => !isReplaced(change, own)), ...own] : [];
+  };
+  const own = changesOf(search, each);
+  return lineOf(each).filter((change) => !isReplaced(change, own));
+}
