@@ -1,9 +1,11 @@
+import { actualOf } from '../model/assertion';
 import { offer, type FixOffer } from '../model/fix-offer';
 import type { Location } from '../model/location';
 import type { Recommendation } from '../model/recommendation';
 import { placeholdersIn } from '../model/trace-offers';
 import { showValue } from '../model/trace-value';
-import { actualOf, lacksStubs } from './changed-outcome';
+import { accidentBehind } from './accidents';
+import { acceptTarget, lacksStubs } from './changed-outcome';
 import { lineTarget, type Evidence } from './evidence';
 
 /** An assertion can take the value that it was given, once the test gets that from real code and stubs. */
@@ -12,8 +14,14 @@ function offersForAssertion(evidence: Evidence, at: Location): FixOffer[] {
     ({ lastActual }) => lastActual?.site.file === at.file && lastActual.site.line === at.line,
   );
   const actual = test && !lacksStubs(test) ? actualOf(test) : undefined;
-  if (actual === undefined) return [];
-  return [offer('accept-new-value', { ...lineTarget(evidence, test, at), actual }, showValue(actual, 40))];
+  if (!test || actual === undefined || accidentBehind(test, actual)) return [];
+  return [
+    offer(
+      'accept-new-value',
+      { ...acceptTarget(evidence, test, test.lastActual!.site), actual },
+      showValue(actual, 40),
+    ),
+  ];
 }
 
 export function placeholder(evidence: Evidence): Recommendation[] {

@@ -1,4 +1,4 @@
-import type { FixContext } from '../fixes/context';
+import type { FixContext, Trial, TrialOptions } from '../fixes/context';
 import type { FixTarget } from '../model/fix-offer';
 import { commonest } from '../project/existing-tests';
 import type { Conventions, Project } from '../project/project';
@@ -18,7 +18,11 @@ export interface FixPlace {
   sources?: string[];
   /** The files that a trial runs, when `file` is only their helper. */
   testFiles?: string[];
+  /** The latest trials of earlier fixes to the same files, so that the text which one left is not run again by the next. */
+  trials?: Map<string, Trial>;
 }
+
+const MOST_KEPT_TRIALS = 12;
 
 /** New code is written in the libraries that its test file uses, whatever the rest of the project does. */
 export function conventionsOf({ conventions, runner }: Project, text: string): Conventions {
@@ -43,7 +47,15 @@ export function conventionsOf({ conventions, runner }: Project, text: string): C
 }
 
 export async function fixContextOf(workspace: Workspace, place: FixPlace, task: Task): Promise<FixContext> {
-  const { project, file, overlays, target = {}, sources = [], testFiles = [file] } = place;
+  const {
+    project,
+    file,
+    overlays,
+    target = {},
+    sources = [],
+    testFiles = [file],
+    trials = new Map<string, Trial>(),
+  } = place;
   const text = overlays[file] ?? readTextFile(file).text;
   const program = await workspace.programFor(project, overlays);
   const calls = [target.call ?? [], target.below ?? []].flat();
@@ -51,6 +63,18 @@ export async function fixContextOf(workspace: Workspace, place: FixPlace, task: 
   for (const source of [...places.flatMap((each) => each?.file ?? []), ...sources]) program.open(source);
   const { fileName } = program.open(file, text);
   const { compiler } = program;
+  const trial = async ({ texts, ...options }: TrialOptions): Promise<Trial> => {
+    const all = { ...overlays, [file]: text, ...texts };
+    const key = JSON.stringify([options, Object.entries(all).sort()]);
+    const request = { ...options, files: testFiles, isolate: true, isTrial: true, overlays: all };
+    const result =
+      trials.get(key) ??
+      (await run(workspace, request, { ...task, progress: () => task.progress('Checking the fix') }));
+    trials.delete(key);
+    trials.set(key, result);
+    if (trials.size > MOST_KEPT_TRIALS) trials.delete([...trials.keys()][0]!);
+    return result;
+  };
   return {
     project: { ...project, conventions: conventionsOf(project, text) },
     program,
@@ -59,11 +83,6 @@ export async function fixContextOf(workspace: Workspace, place: FixPlace, task: 
     file: compiler.getSourceFile(fileName)!,
     target,
     overlays,
-    trial: ({ texts, ...options }) =>
-      run(
-        workspace,
-        { ...options, files: testFiles, isolate: true, isTrial: true, overlays: { ...overlays, ...texts } },
-        { ...task, progress: () => task.progress('Checking the fix') },
-      ),
+    trial,
   };
 }

@@ -96,6 +96,9 @@ export async function fixFile(workspace: Workspace, request: FixFileRequest, tas
     if (applied.length === before) break;
     outcome = await runNow();
   }
+  if (request.fix === 'accept-new-value')
+    for (const { change, line, message } of outcome.recommendations)
+      if (change?.leftBecause) withheld.add(`Line ${line}: ${message}`);
   task.signal.throwIfAborted();
   if (outcome.tests.length === 0) throw doesNotLoad(file, outcome, [...withheld][0]);
   if (request.write) saveChanges(pending.files);

@@ -1,4 +1,5 @@
 import type { FileCoverageData } from 'istanbul-lib-coverage';
+import type { LastAssertion } from '../model/assertion';
 import type { Location } from '../model/location';
 import type { Recommendation } from '../model/recommendation';
 import type { FlowNode } from '../model/trace';
@@ -25,6 +26,8 @@ export interface RunRequest {
   coverage?: boolean;
   /** Call sites (`FlowNode.site`) whose receiver and arguments are recorded before and after the call. */
   track?: Location[];
+  /** How far ahead the real clock seems to the project's code. */
+  clockShiftMs?: number;
   /** The run checks a fix, which is using the compiler, so the calls are not looked up in the source. */
   isTrial?: boolean;
   /** The run judges a change of the source: a mock without a stub is taken as meant, and no advice is turned off. */
@@ -40,6 +43,9 @@ export interface TracedTest extends TestResult {
   flow: FlowNode[];
   /** How many calls came after the first `CALLS_PER_TEST` and were not kept. */
   omittedCalls: number;
+  /** In a trial: how many assertions the test began, and the last of them. */
+  assertions?: number;
+  lastActual?: LastAssertion;
   coverage?: Coverage;
 }
 

@@ -75,7 +75,7 @@ async function runProject(
   task: Task,
 ): Promise<RunResult> {
   const { settings, conventions } = project;
-  const { overlays = {}, isolate = false, track = [] } = request;
+  const { overlays = {}, isolate = false, track = [], clockShiftMs } = request;
   const runner = workspace.runnerFor(project);
   const stubs = findCustomStubs(project, overlays);
   const pattern = titlePatternOf(request);
@@ -89,7 +89,7 @@ async function runProject(
     globalSetup: !isolate || settings.globalSetup,
     signal: task.signal,
   };
-  const options = { isolate, allow: settings.allow, track, stubFiles: stubs.map(({ file }) => file) };
+  const options = { isolate, allow: settings.allow, track, clockShiftMs, stubFiles: stubs.map(({ file }) => file) };
   const { tests: results, errors, records } = await runTraced(runner, job, options);
 
   const tests = joinRecords(
@@ -125,7 +125,10 @@ async function runProject(
     return advise(evidence, request.judgesChange ? [] : settings.recommendations.off);
   });
   return {
-    tests: tests.map((test) => published(test, reader)),
+    tests: tests.map((test) => ({
+      ...published(test, reader),
+      ...(request.isTrial && { assertions: test.assertions, lastActual: test.lastActual }),
+    })),
     errors: errors.map(presentable),
     // Several test files can point at the same gap in a source.
     recommendations: [

@@ -27,6 +27,8 @@ export interface ChangedResult extends Location {
   /** `pending` waits to be accepted; `manual` cannot be rewritten, for the `reason`. */
   status: 'pending' | 'accepted' | 'manual';
   reason?: string;
+  /** What else changes in the test when it is accepted. */
+  note?: string;
   /** The test's own title after the change, where the old one states the old result. */
   newTitle?: string;
   /** For one that is pending: the steps that accept it, each to be merged into the text that its file has by then. */

@@ -35,9 +35,10 @@ function remarkLines({ file, line, titles, message }: Remark): string[] {
   return [`  ${shown(file)}:${line} ${first}`, ...rest.map((each) => `    ${each}`)];
 }
 
-function changeLines({ reason, newTitle, ...change }: ChangedResult): string[] {
-  const more = reason ?? (newTitle === undefined ? '' : `Its title is now: ${newTitle}`);
-  return remarkLines({ ...change, message: `${describeChange(change)}\n${more}` });
+function changeLines({ reason, note, newTitle, ...change }: ChangedResult): string[] {
+  const title = newTitle === undefined ? undefined : `Its title is now: ${newTitle}`;
+  const more = [reason, change.status === 'accepted' && note, title].filter(Boolean);
+  return remarkLines({ ...change, message: [describeChange(change), ...more].join('\n') });
 }
 
 function closingLines({ sources, files, changes, failures }: UpdateResult, { dryRun, since }: UpdateOptions): string[] {

@@ -1,115 +1,136 @@
 import { ts } from 'ts-morph';
+import { failedAtLastAssertion } from '../model/assertion';
 import { UserError } from '../model/errors';
-import { childrenOfExpected } from '../model/scenario';
+import { applyEdits } from '../model/location';
+import { capitalize } from '../model/names';
+import { PLACEHOLDER } from '../model/trace-offers';
 import { showValue, type Recorded } from '../model/trace-value';
-import { ExpectedPrinter } from '../render/values/expected-printer';
+import { assertionAt, type Assertion } from './accepting/assertion';
 import { countingCalls } from './accepting/call-count';
-import { COMPARES_PART, updateError, updateValue } from './accepting/literals';
+import { Comparer, obstacleTo, type Difference } from './accepting/literals';
 import { expectingError } from './accepting/new-error';
-import { rowRewrites } from './accepting/table-cells';
-import type { Fix, FixContext } from './context';
+import { anew, rewritesOf } from './accepting/rewrites';
+import { FailedRow } from './accepting/table-cells';
+import { alreadyDone, type Fix, type FixContext, type Trial, type TrialTest } from './context';
 import { Draft } from './editing/draft';
-import { awaitedTyping, expectedOf } from './editing/recorded';
-import { calledName, findAll, isCallback, lineOf, stepAround, stepsOf } from './editing/syntax';
-import { changedSinceRun, targetNode, targetTest, titlesOf } from './editing/tests';
-import { breaksNothing, firstSound, type Proof } from './editing/verify';
+import { counterparts, firstLineOf, testOf } from './editing/harm';
+import { commentsIn, stepAround } from './editing/syntax';
+import { changedSinceRun, targetNode, targetTest } from './editing/tests';
+import { firstSound, type Proof } from './editing/verify';
 
-const COMPARES =
-  /^(toBe|toEqual|toStrictEqual|toBeCloseTo|toMatchObject|equals?|eql?|(deep|strict|deepStrict)Equal|include|assertMatches)$/;
-const THROWS = /^(toThrow(Error)?|throws?|rejects)$/;
-const CALLED_WITH = /^(toHaveBeen(Last)?Called(ExactlyOnce)?With|toBeCalledWith|called(Once)?With(Exactly)?)$/;
-const COUNTS = /^(toHaveLength|lengthOf)$/;
-const NAMES_VALUE = /^(toBe(Null|Undefined|Defined|NaN|Truthy|Falsy|InstanceOf)|notEqual)$/;
+/** Over a year, and no whole number of any unit, so that every part of a date is another. */
+const CLOCK_SHIFT_MS = 34_567_891_234;
 
-/** The ways to make a failed assertion expect what it was given, the smallest change first. */
-function rewrites(context: FixContext, step: ts.Node, recorded: Recorded): Draft[] {
-  const { checker, target } = context;
-  const matcher = findAll(step, ts.isCallExpression)[0];
-  if (!matcher) throw changedSinceRun('The assertion');
-  const name = calledName(matcher) ?? '';
-  const subject = findAll(matcher, ts.isCallExpression).find((call) => calledName(call) === 'expect');
-  const [actual, ...args] = [...(subject?.arguments.slice(0, 1) ?? []), ...matcher.arguments];
-  if (!actual) return [];
-  if (target.callCount !== undefined) return [countingCalls(context, matcher, actual, target.callCount)];
-  const now = expectedOf(
-    recorded,
-    CALLED_WITH.test(name) ? { checker, type: undefined } : awaitedTyping(checker, actual),
-  );
-  const items = childrenOfExpected(now);
-  const [expected] = args;
-
-  const inPlace = new Draft(context);
-  const whole = new Draft(context);
-  const printer = new ExpectedPrinter(whole.dialect, String);
-  const assertAnew = (expression: string): void =>
-    whole.replace(
-      ts.isAwaitExpression(matcher.parent) ? matcher.parent : matcher,
-      printer.assert(expression, now)[0]!.slice(0, -1),
-    );
-  const isRejection = /\brejects\b/.test(matcher.expression.getText());
-  if ((THROWS.test(name) || isRejection) && now.kind !== 'error') {
-    const call = isCallback(actual) ? stepsOf(actual).at(-1) : actual;
-    const expression = call && (ts.isExpressionStatement(call) ? call.expression : call).getText();
-    if (expression) assertAnew(isRejection ? `await ${expression}` : expression);
-  } else if (THROWS.test(name)) updateError(inPlace, args, now);
-  else if (COUNTS.test(name) && expected)
-    updateValue(inPlace, expected, {
-      kind: 'literal',
-      value: typeof recorded === 'string' ? recorded.length : items.length,
-    });
-  else if (CALLED_WITH.test(name) && args.length > 0) {
-    if (args.length === items.length) args.forEach((argument, index) => updateValue(inPlace, argument, items[index]!));
-    const printed = [...(subject ? [] : [actual.getText()]), ...items.map((item) => printer.value(item))];
-    whole.replace(matcher, `${matcher.expression.getText()}(${printed.join(', ')})`);
-  } else if (COMPARES.test(name) || NAMES_VALUE.test(name)) {
-    const isNegated = /\.not\./.test(matcher.expression.getText()) || name === 'notEqual';
-    // The assertion of a table serves all its rows, so only the row may change.
-    const inRow = expected && !isNegated ? rowRewrites(context, expected, now, COMPARES_PART.test(name)) : undefined;
-    if (inRow) return inRow;
-    if (expected && !isNegated) updateValue(inPlace, expected, now, COMPARES_PART.test(name));
-    assertAnew(/\.resolves\./.test(matcher.getText()) ? `await ${actual.getText()}` : actual.getText());
-  }
-  const hasOwnMatcher = (recorded ?? null) === null && COMPARES.test(name);
-  return hasOwnMatcher ? [whole, inPlace] : [inPlace, whole];
+function leftToUser(cause: string): UserError {
+  return new UserError(cause, 'Change it by hand.');
 }
 
-/** Updates what a failed assertion expects. Variables are never changed, since a stub may return the same one. */
+function waysFor(
+  context: FixContext,
+  assertion: Assertion,
+  before: Trial,
+  own: TrialTest,
+  now: Recorded,
+): Difference[][] {
+  const { checker, target } = context;
+  const ending = own.flow.at(-1)?.outcome.kind;
+  const ignoresUndefined = /^to(?!Strict)[A-Z]/.test(assertion.matcher.text);
+  return FailedRow.candidates(context, before, own).flatMap((row) => {
+    const comparer = new Comparer({ checker, ignoresUndefined, cellOf: (node) => row.cellOf(node) });
+    if (target.callCount !== undefined) return [countingCalls(comparer, assertion, target.callCount)];
+    const ownColumn = assertion.comparison === 'equal' && row.withOwnColumn(assertion.args[0], now);
+    return ownColumn
+      ? [ownColumn]
+      : rewritesOf(comparer, assertion, now, ending === 'returned' || ending === 'resolved');
+  });
+}
+
+/** A constant that an expectation names twice is changed once. */
+function draftOf(context: FixContext, differences: Difference[], step: ts.Node): Draft[] {
+  const edits = differences.filter((each) => each.kind === 'edit');
+  if (edits.length === 0 || differences.some(({ kind }) => kind === 'unwritable')) return [];
+  const draft = new Draft(context);
+  for (const edit of edits)
+    if (edits.find(({ at, key }) => at === edit.at && key === edit.key) === edit) edit.apply(draft);
+  draft.unmark(step);
+  return [draft];
+}
+
+/** Says which part of the expectation only its author can change. */
+function reasonAgainst(ways: Difference[][]): string | undefined {
+  const unwritable = ways.flat().find((each) => each.kind === 'unwritable');
+  if (unwritable) return `the new value ${unwritable.reason}`;
+  const computed = ways.flat().flatMap((each) => (each.kind === 'computed' ? each.at.getText().split('\n')[0]! : []));
+  return computed.length > 0
+    ? `the expectation rests on ${[...new Set(computed)].slice(0, 3).join(', ')}, which is computed or has other uses`
+    : undefined;
+}
+
+async function keepingComments({ file }: FixContext, drafts: Draft[]): Promise<Draft[]> {
+  const comments = commentsIn(file).filter((comment) => !comment.includes(PLACEHOLDER));
+  const texts = await Promise.all(drafts.map(async (draft) => applyEdits(file.text, await draft.edits())));
+  const linesOf = (comment: string): string[] => comment.split('\n').map((line) => line.trim());
+  const kept = drafts.filter((_, index) => comments.flatMap(linesOf).every((line) => texts[index]!.includes(line)));
+  if (kept.length === 0) throw leftToUser('A comment inside the expectation would be lost.');
+  return kept;
+}
+
+/** The test passes, or fails only further on. With the real clock, it has to do so at another time too. */
+function getsPast(context: FixContext, before: Trial, own: TrialTest, doubt: string | undefined): Proof {
+  const { ending, isUnsteady } = context.target;
+  const failureIn = (trial: Trial): string | undefined => {
+    const test = counterparts(before, trial).get(own);
+    const further = (test?.assertions ?? 0) - (own.assertions ?? 0) - Number(ending !== undefined);
+    const isPast = test && (test.status === 'passed' || further > 0 || (further === 0 && !failedAtLastAssertion(test)));
+    return isPast ? undefined : (firstLineOf(test?.errors ?? trial.errors) ?? 'it did not run');
+  };
+  return async ({ after, texts }) => {
+    const failure = failureIn(after);
+    if (failure)
+      return `the assertion would still fail (${failure}), ${doubt ? `and ${doubt}` : 'so the value may differ from run to run'}`;
+    const isSteady = !isUnsteady || !failureIn(await context.trial({ texts, clockShiftMs: CLOCK_SHIFT_MS }));
+    return isSteady ? undefined : 'the value comes from the real clock or from chance';
+  };
+}
+
+/** Updates what a failed assertion expects. It changes no input and no stub, and nothing that is computed. */
 export const acceptNewValue: Fix = async (context) => {
   const { target, file } = context;
+  const { actual, callCount } = target;
   const node = targetNode(context);
   const test = targetTest(context);
   const step = stepAround(node, test.callback);
-  if (target.actual === undefined) throw changedSinceRun('The assertion');
-  const drafts = target.ending
-    ? expectingError(context, test, node, target.actual)
-    : rewrites(context, step, target.actual);
-  const attempts: Draft[] = [];
-  for (const draft of drafts) if ((await draft.edits()).length > 0) attempts.push(draft);
-  for (const draft of attempts) draft.unmark(step);
-  const now = target.callCount === undefined ? showValue(target.actual) : `${target.callCount} as the number of calls`;
-  if (attempts.length === 0) {
-    const matcher = findAll(step, ts.isCallExpression)[0];
-    throw new UserError(
-      `${(matcher && calledName(matcher)) ?? 'The assertion'} holds no literal to update.`,
-      `Change it by hand; the value is now ${now}.`,
-    );
-  }
+  const before = await context.trial({});
+  const own = testOf(before, target);
+  if (actual === undefined || !own) throw changedSinceRun('The assertion');
+  const isPlaceholder = /.*/.exec(file.text.slice(step.end))![0].includes(PLACEHOLDER);
+  const now = callCount === undefined ? showValue(actual) : `${callCount} as the number of calls`;
+  const summary = `The test now expects ${now}.`;
+  if (own.status === 'passed' && !isPlaceholder) return alreadyDone('The test passes as it is.');
 
-  const passesNow: Proof = async (texts) => {
-    const { tests } = await context.trial({ texts, test: target.test });
-    const added = Object.values(texts)[0]!.split('\n').length - file.text.split('\n').length;
-    const lastLine = lineOf(step) + step.getText().split('\n').length - 1 + Math.max(added, 0);
-    const error = tests
-      .filter(({ titles }) => titles.join() === target.test?.join())
-      .flatMap(({ errors }) => errors)
-      .find(
-        ({ location }) => target.ending || (location && location.line >= lineOf(step) && location.line <= lastLine),
+  if (target.ending) {
+    const obstacle = obstacleTo(actual);
+    const { draft, note } = expectingError(context, test, node, actual) ?? {};
+    if (obstacle || !draft)
+      throw leftToUser(
+        obstacle ? `The new error ${obstacle}.` : 'The call that throws is no statement of the test itself.',
       );
-    if (error)
-      return `the assertion would still fail, so the value may differ from run to run (${error.message.split('\n')[0]})`;
-    // The code of a computed test serves others too.
-    const isShared = titlesOf(test).join() !== target.test?.join();
-    return isShared ? breaksNothing(context, undefined, target.test)(texts) : undefined;
-  };
-  return { files: await firstSound(context, attempts, passesNow), summary: `The test now expects ${now}.` };
+    const proof = getsPast(context, before, own, undefined);
+    const files = await firstSound(context, await keepingComments(context, [draft]), { proof });
+    return { files, summary: note ? `${summary} ${note}` : summary, note };
+  }
+  const assertion = assertionAt(node);
+  if (!assertion) throw changedSinceRun('The assertion');
+  const isOpen = isPlaceholder && !['equal', 'error', 'arguments', 'calls'].includes(assertion.comparison ?? '');
+  const ways = isOpen ? [anew(assertion, actual)] : waysFor(context, assertion, before, own, actual);
+  const drafts = ways.flatMap((differences) => draftOf(context, differences, step));
+  const reason = reasonAgainst(ways);
+  if (drafts.length === 0 && isPlaceholder && own.status === 'passed' && !reason) {
+    drafts.push(new Draft(context));
+    drafts[0]!.unmark(step);
+  }
+  if (drafts.length === 0)
+    throw leftToUser(reason ? `${capitalize(reason)}.` : `${assertion.matcher.text} holds no literal to update.`);
+  const proof = getsPast(context, before, own, reason);
+  return { files: await firstSound(context, await keepingComments(context, drafts), { proof }), summary };
 };

@@ -12,7 +12,7 @@ import { Draft } from './editing/draft';
 import { awaitedTyping, expectedOf } from './editing/recorded';
 import { calledName, findAll, holds, stepAround, stepsOf } from './editing/syntax';
 import { callInTest, changedSinceRun, targetTest } from './editing/tests';
-import { breaksNothing, firstSound } from './editing/verify';
+import { firstSound } from './editing/verify';
 import { targetCall } from './mocking/source-call';
 
 type Invocation = ts.CallExpression | ts.NewExpression;
@@ -116,7 +116,7 @@ export const addAssertions: Fix = async (context) => {
   const steps = stepsOf(test.callback);
   const next = steps[steps.indexOf(step) + 1];
   draft.insertAfter(step, assertions.join('\n'), { blankBefore: !next });
-  const files = await firstSound(context, [draft], breaksNothing(context, target.test));
+  const files = await firstSound(context, [draft]);
   const left = hidden.length > 0 ? ` No public accessor shows ${hidden.join(', ')}.` : '';
   return {
     files,

@@ -1,6 +1,7 @@
 import type { FileCoverageData } from 'istanbul-lib-coverage';
 import type { ts } from 'ts-morph';
 import type { Program } from '../analysis/program';
+import type { LastAssertion } from '../model/assertion';
 import type { FixResult, FixTarget } from '../model/fix-offer';
 import type { Location } from '../model/location';
 import type { FlowNode } from '../model/trace';
@@ -12,6 +13,8 @@ export interface TrialTest {
   status: 'passed' | 'failed' | 'skipped';
   errors: { message: string; location?: Location }[];
   flow: FlowNode[];
+  assertions?: number;
+  lastActual?: LastAssertion;
 }
 
 export interface Trial {
@@ -27,6 +30,7 @@ export interface TrialOptions {
   test?: string[];
   track?: Location[];
   coverage?: boolean;
+  clockShiftMs?: number;
 }
 
 /** What a fix works with. */

@@ -83,6 +83,6 @@ export const createCustomStub: Fix = async (context) => {
       }
     }
   }
-  const files = await firstSound(context, attempts(), new MockTrial(context, call).isHit);
+  const files = await firstSound(context, attempts(), new MockTrial(context, call).demands);
   return { files, summary: `Wrote ${exportName} in ${path.basename(file)}, and used it in this test.` };
 };

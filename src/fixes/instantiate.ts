@@ -9,10 +9,10 @@ import type { Value } from '../model/value';
 import { PLACEHOLDER } from '../model/trace-offers';
 import { printCall } from '../render/values/syntax';
 import { ValuePrinter } from '../render/values/value-printer';
-import type { Fix, FixContext } from './context';
+import type { Fix, FixContext, TrialTest } from './context';
 import { Draft } from './editing/draft';
 import { findAll, stepAround, usesIn } from './editing/syntax';
-import { targetNode, testAround } from './editing/tests';
+import { findTest, targetNode, testAround } from './editing/tests';
 import { firstSound } from './editing/verify';
 
 const MARK = new RegExp(`^.*// ${PLACEHOLDER}`);
@@ -123,5 +123,11 @@ export const instantiate: Fix = async (context) => {
     draft.unmark(step);
     return draft;
   };
-  return { files: await firstSound(context, [0, 1, 2].map(attempt)), summary: `Gave ${name} a real value.` };
+  // The assertions of a skeleton hold only for its placeholders.
+  const mayFail = ({ titles, location }: TrialTest): boolean =>
+    findTest(file, { test: titles, testLine: location?.line })?.call.getText().includes(PLACEHOLDER) === true;
+  return {
+    files: await firstSound(context, [0, 1, 2].map(attempt), { mayFail }),
+    summary: `Gave ${name} a real value.`,
+  };
 };

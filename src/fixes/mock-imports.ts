@@ -11,6 +11,7 @@ import { normalPath } from '../project/paths';
 import { ModuleMocks } from '../render/set-up/module-mocks';
 import type { FixContext } from './context';
 import { Draft } from './editing/draft';
+import { firstLineOf } from './editing/harm';
 import { firstSound, type Proof } from './editing/verify';
 import { canMockModules } from './mocking/module-access';
 
@@ -61,12 +62,8 @@ function isolating(context: FixContext, sources: ts.SourceFile[], evidence: Evid
   return [draft];
 }
 
-function fileLoads(context: FixContext): Proof {
-  return async (texts) => {
-    const { tests, errors } = await context.trial({ texts });
-    return tests.length > 0 ? undefined : `the test file would still not load (${errors[0]?.message.split('\n')[0]})`;
-  };
-}
+const fileLoads: Proof = async ({ after: { tests, errors } }) =>
+  tests.length > 0 ? undefined : `the test file would still not load (${firstLineOf(errors)})`;
 
 /** Replaces the modules that keep a test file from loading. */
 export async function mockImports(context: FixContext, error: LoadError): Promise<FixResult> {
@@ -80,6 +77,6 @@ export async function mockImports(context: FixContext, error: LoadError): Promis
     suspicions(error, ownFiles).flatMap((evidence) => isolating(context, sources, evidence, withHandles)),
   );
   if (drafts.length === 0) throw new UserError('No import was found that a mock could replace.', remedy);
-  const files = await firstSound(context, drafts, fileLoads(context));
+  const files = await firstSound(context, drafts, { proof: fileLoads });
   return { files, summary: 'Mocked the imports that cannot load.' };
 }

@@ -73,7 +73,7 @@ async function mockPlainly(context: FixContext, privateToo: boolean): Promise<Fi
     call,
     privateToo,
     stubbing: custom ? usingCustomStub(custom) : answering(call, plain),
-    otherStubbings: () => (custom && !context.target.passed ? [] : madeUp()).map((answer) => answering(call, answer)),
+    choices: { first: custom ? undefined : plain, others: () => (custom && !context.target.passed ? [] : madeUp()) },
   });
 }
 
@@ -115,10 +115,11 @@ export const addMockableMethodPattern: Fix = async (context) => {
   const edited = context.target.pattern?.trim();
   const pattern = edited && edited !== patternOf(call.record.callee) ? edited : patternFor(call);
   if (!pattern) throw new UserError('This call has no class or module for a pattern to name.', 'Use "Mock it".');
-  const { files } = await mockIt(context);
+  const { files, selection } = await mockIt(context);
   const settings = addToSetting(context.project, context.overlays, 'mockableMethods', pattern);
   return {
     files: [...files, ...settings],
+    selection,
     summary: `Calls that match ${pattern} are mocked in this test and in those generated from now on.`,
   };
 };

@@ -8,7 +8,7 @@ import { addToSuite, hookCode } from './editing/hooks';
 import { localsOf } from './editing/locals';
 import { calledName, contains, findAll, gist, rootOf, stepsOf } from './editing/syntax';
 import { findTest, hookAround, hooksIn, scopesOf, targetNode, testAround, testsIn, type Block } from './editing/tests';
-import { breaksNothing, firstSound } from './editing/verify';
+import { firstSound } from './editing/verify';
 
 const BEFORE_ANSWER = new RegExp(`\\.(?=${STUB_METHODS})`);
 
@@ -59,7 +59,7 @@ export const moveStubToSetUp: Fix = async (context) => {
     for (const step of twins) if (!isStillNeeded(step)) draft.remove(step);
   }
   return {
-    files: await firstSound(context, [draft], breaksNothing(context)),
+    files: await firstSound(context, [draft]),
     summary: 'Moved the stub to beforeEach.',
   };
 };
@@ -108,7 +108,7 @@ export const moveStubToTest: Fix = async (context) => {
   for (const { callback } of users) draft.prepend(callback, textsOf([...own, stub]).join('\n'));
   const emptiesHook = stepsOf(hook!.callback).length === own.length + 1;
   for (const step of emptiesHook ? [hook!.call.parent] : [...own, stub]) draft.remove(step);
-  const files = await firstSound(context, [draft], breaksNothing(context));
+  const files = await firstSound(context, [draft]);
   return {
     files,
     summary: `Moved the stub into ${users.length === 1 ? 'the one test that uses' : `the ${users.length} tests that use`} it.`,

@@ -6,7 +6,7 @@ import { Draft } from './editing/draft';
 import { runAfterEach } from './editing/hooks';
 import { holds } from './editing/syntax';
 import { targetTest } from './editing/tests';
-import { breaksNothing, firstSound } from './editing/verify';
+import { firstSound } from './editing/verify';
 
 async function pin(
   context: FixContext,
@@ -19,7 +19,7 @@ async function pin(
   if (holds(test.callback, statement)) return alreadyDone(summary);
   draft.prepend(test.callback, statement);
   runAfterEach(draft, test, [release]);
-  return { files: await firstSound(context, [draft], breaksNothing(context)), summary };
+  return { files: await firstSound(context, [draft]), summary };
 }
 
 /** Fake timers both pin the clock and keep a timer from outliving the test. */

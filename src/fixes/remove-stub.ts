@@ -3,8 +3,8 @@ import type { Fix } from './context';
 import { Draft } from './editing/draft';
 import { localsOf } from './editing/locals';
 import { isCallback, stepAround } from './editing/syntax';
-import { targetNode, testAround } from './editing/tests';
-import { breaksNothing, firstSound } from './editing/verify';
+import { targetNode } from './editing/tests';
+import { firstSound } from './editing/verify';
 
 /** Removes a stub, and the values and imports that only it used. */
 export const removeStub: Fix = async (context) => {
@@ -13,6 +13,5 @@ export const removeStub: Fix = async (context) => {
   const draft = new Draft(context);
   const own = callback && stub.parent === callback.body ? localsOf(stub, callback).own : [];
   for (const step of [...own, stub]) draft.remove(step);
-  const proof = breaksNothing(context, testAround(stub) && context.target.test);
-  return { files: await firstSound(context, [draft], proof), summary: 'Removed the unused stub.' };
+  return { files: await firstSound(context, [draft]), summary: 'Removed the unused stub.' };
 };

@@ -3,7 +3,7 @@ import type { Fix } from './context';
 import { Draft } from './editing/draft';
 import { runAfterEach } from './editing/hooks';
 import { targetTest } from './editing/tests';
-import { breaksNothing, firstSound } from './editing/verify';
+import { firstSound } from './editing/verify';
 
 export const restoreMocks: Fix = async (context) => {
   const draft = new Draft(context);
@@ -15,7 +15,7 @@ export const restoreMocks: Fix = async (context) => {
     : (isNative ? nativeDialect(draft.imports) : draft.dialect.mocks).restoreAll();
   runAfterEach(draft, targetTest(context), [restore]);
   return {
-    files: await firstSound(context, [draft], breaksNothing(context)),
+    files: await firstSound(context, [draft]),
     summary: 'Mocks are restored after each test.',
   };
 };

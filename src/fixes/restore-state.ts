@@ -8,7 +8,7 @@ import { Draft } from './editing/draft';
 import { addToSuite, hookCode, outerSuiteOf, runAfterEach } from './editing/hooks';
 import { gist } from './editing/syntax';
 import { hooksOf, targetTest } from './editing/tests';
-import { breaksNothing, firstSound } from './editing/verify';
+import { firstSound } from './editing/verify';
 
 /** The class as the test file names it, or as the file that changed its field exports it. */
 function classNamed({ checker, compiler, project, target }: FixContext, draft: Draft, name: string): string {
@@ -35,7 +35,7 @@ export const restoreState: Fix = async (context) => {
     const releaseClock = (): string =>
       /\bsinon\.useFakeTimers\(/.test(context.file.text) ? mocks.restoreAll() : runner.releaseClock();
     runAfterEach(draft, test, [stubber ? `vi.un${stubber.replace('stub', 'stubAll')}s();` : releaseClock()]);
-    return { files: await firstSound(context, [draft], breaksNothing(context)), summary };
+    return { files: await firstSound(context, [draft]), summary };
   }
   const original = camelCase(['original', ...wordsOf(key)]);
   if (hooksOf(test.call, /^afterEach$/).some(({ call }) => call.getText().includes(original)))
@@ -58,5 +58,5 @@ export const restoreState: Fix = async (context) => {
     return draft;
   };
   const ways = ['dot', 'brackets', 'reflection'] as const;
-  return { files: await firstSound(context, ways.map(attempt), breaksNothing(context)), summary };
+  return { files: await firstSound(context, ways.map(attempt)), summary };
 };

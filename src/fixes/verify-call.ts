@@ -8,7 +8,7 @@ import { Draft } from './editing/draft';
 import { expectedOf } from './editing/recorded';
 import { holds, stepsOf } from './editing/syntax';
 import { targetTest } from './editing/tests';
-import { breaksNothing, firstSound } from './editing/verify';
+import { firstSound } from './editing/verify';
 import { existingMocks } from './mocking/mock-access';
 import { sourceCallOf } from './mocking/source-call';
 
@@ -41,7 +41,7 @@ export const verifyCall: Fix = async (context) => {
       yield draft;
     }
   }
-  const files = await firstSound(context, attempts(), breaksNothing(context, target.test));
+  const files = await firstSound(context, attempts());
   return files.length > 0
     ? { files, summary: `Verified the call of ${label}.` }
     : alreadyDone(`The call of ${label} is already verified.`);

@@ -5,6 +5,7 @@ import { boundNames, closest, keyName, rootName, spell } from './call-probes-nam
 import { plainSite, type Probed } from './call-probes-site';
 import { isCall, isMember, unwrapped } from './expressions';
 import type { Path } from './walk';
+import { writtenAssertion } from './written-assertion';
 
 const ASSERTION = /(^|\.)(expect|assert)([A-Z]\w*)?($|\.)|\.should\.|^verify$|\.verify$/;
 const REPLACES_MEMBER = /^(spyOn|stub|spy|replace)$/;
@@ -28,6 +29,8 @@ function probe(probed: Probed, node: Node, name: string, site: CallSite): void {
 function probeAssertion(probed: Probed, path: Path, call: CallExpression, text: string): void {
   // The call of the helper is the assertion, and holds the values.
   if (closest(path, (node) => node.type === 'FunctionDeclaration' && node.id?.name === MATCH_HELPER)) return;
+  // A matcher such as `expect.any(String)` is a part of another assertion.
+  if (/^expect\.(?!soft|poll)/.test(text) && path.parent?.node.type !== 'ExpressionStatement') return;
   const site = plainSite(probed, path, text);
   if (/\.(resolves|rejects)\.|^assert\.rejects$/.test(text) && path.parent?.node.type === 'ExpressionStatement') {
     probe(probed, call, 'floats', site);
@@ -35,7 +38,8 @@ function probeAssertion(probed: Probed, path: Path, call: CallExpression, text: 
   // In `expect(a).toBe(b)` only the inner call is counted.
   if (ASSERTION.test(text.slice(text.lastIndexOf(')') + 1))) {
     const first = call.arguments[0];
-    probe(probed, first && first.type !== 'SpreadElement' ? first : call, 'asserts', site);
+    const assertion = writtenAssertion(probed.source.text, path);
+    probe(probed, first && first.type !== 'SpreadElement' ? first : call, 'asserts', { ...site, assertion });
   }
 }
 
@@ -97,7 +101,8 @@ export function probeTestCall(probed: Probed, path: Path, call: CallExpression):
 export function probeShould(probed: Probed, path: Path): void {
   const { node } = path;
   if (node.type !== 'MemberExpression' || keyName(node.property, node.computed) !== 'should') return;
-  if (node.object.type !== 'Super') probe(probed, node.object, 'asserts', plainSite(probed, path, spell(node)));
+  const site = { ...plainSite(probed, path, spell(node)), assertion: writtenAssertion(probed.source.text, path) };
+  if (node.object.type !== 'Super') probe(probed, node.object, 'asserts', site);
 }
 
 /** Tells the tracer what the test calls its values, so that a fix can name the double that a call was made on. */

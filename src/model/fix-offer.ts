@@ -66,6 +66,8 @@ export interface FixTarget {
   callCount?: number;
   /** Set when the test no longer gets as far as its assertion: how the call on `line` ends with the error in `actual`. */
   ending?: 'threw' | 'rejected';
+  /** The code read the real clock or drew a random value. */
+  isUnsteady?: boolean;
   /** The changes to assert, with the name of the tracked object that each belongs to. */
   changes?: (Change & { object: string })[];
   /** Replaces the narrowest pattern, when the user has edited it. */
@@ -97,6 +99,10 @@ export interface FixResult {
   files: FileEdits[];
   /** What was done, in one sentence. */
   summary: string;
+  /** The part of `summary` that tells what else had to change. */
+  note?: string;
+  /** A value for the user to replace, by its offsets in the edited text. */
+  selection?: { file: string; start: number; end: number };
   /** The test to run again, suites first. */
   test?: string[];
 }

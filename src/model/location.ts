@@ -22,3 +22,11 @@ export function applyEdits(text: string, edits: readonly TextEdit[]): string {
   }
   return result + text.slice(done);
 }
+
+/** The one shortest edit that turns a text into another. */
+export function editBetween(before: string, after: string): TextEdit {
+  let [start, tail] = [0, 0];
+  while (start < before.length && before[start] === after[start]) start++;
+  while (tail < Math.min(before.length, after.length) - start && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  return { start, end: before.length - tail, text: after.slice(start, after.length - tail) };
+}

@@ -13,8 +13,8 @@ export interface Recommendation extends Location {
   related?: Location;
   /** The flow node that it is about. */
   nodeId?: number;
-  /** Set for `changed-outcome`: what the test expects, and what the code gives now. */
-  change?: { old: string; new: string };
+  /** Set for `changed-outcome`: what the test expects, and what the code gives now, and why that cannot be accepted. */
+  change?: { old: string; new: string; leftBecause?: string };
   /** The preferred fix comes first. */
   offers: FixOffer[];
 }

@@ -71,6 +71,8 @@ export function offersForCall(test: TestName & { flow: FlowNode[] }, node: FlowN
 
 /** The comment that follows a placeholder in a skeleton. */
 export const PLACEHOLDER = 'UTA: default value';
+/** The comment that follows a stub's value which Mock it could not work out. */
+export const GUESS = 'UTA: guessed value';
 export const ASSERTION_LINE = /^\s*(await )?(expect|assert(Matches)?|(sinon|t)\.assert)\b/;
 const STUB_LINE = new RegExp(`\\.(?:${STUB_METHODS})\\(`);
 

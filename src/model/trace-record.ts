@@ -1,6 +1,6 @@
+import type { LastAssertion } from './assertion';
 import type { Location } from './location';
 import type { FlowNode } from './trace';
-import type { Recorded } from './trace-value';
 
 /** The environment variable that carries `TraceOptions`, as JSON, to the process that runs the tests. */
 export const TRACE_OPTIONS = 'UTA_TRACE';
@@ -12,6 +12,8 @@ export interface TraceOptions {
   /** What the guard lets through under `isolate`. */
   allow: string[];
   track: Location[];
+  /** How far ahead the real clock seems to the project's code. */
+  clockShiftMs?: number;
   /** The project's custom stub modules. */
   stubFiles: string[];
 }
@@ -32,6 +34,7 @@ export interface Observation {
     | 'mock-not-restored'
     | 'state-left-changed'
     | 'file-left-behind'
+    | 'error-made'
     | 'unused-stub'
     | 'used-stub';
   /** The call, variable or file, as source text or a path. */
@@ -52,8 +55,7 @@ export interface TraceRecord {
   flow: FlowNode[];
   omittedCalls: number;
   assertions: number;
-  /** What the last assertion was given. For a mock, the arguments of its last call, and how many it got. */
-  lastActual?: { site: Location; value: Recorded; callCount?: number };
+  lastActual?: LastAssertion;
   observations: Observation[];
   hits: Hits;
 }

@@ -1,3 +1,4 @@
+import type { WrittenAssertion } from './assertion';
 import type { Location } from './location';
 
 /** The global through which probed code reaches the tracer. */
@@ -23,6 +24,7 @@ export interface CallSite {
   /** The first argument is a function given by name, as in `ids.map(load)`. */
   callback?: string;
   readsClock?: boolean;
+  assertion?: WrittenAssertion;
   /** Set in test code. */
   inTest?: 'hook' | 'body';
 }

@@ -1,10 +1,10 @@
-import type { FixContext } from '../../fixes/context';
+import { CODE_FIXES } from '../../fixes/code-fixes';
+import type { FixContext, Trial } from '../../fixes/context';
 import { typeErrorsOf } from '../../fixes/repairs/next-repair';
 import type { RepairContext } from '../../fixes/repairs/repair';
 import { UserError } from '../../model/errors';
-import type { FileEdits, FixOffer } from '../../model/fix-offer';
+import type { FixOffer, FixResult, FixTarget } from '../../model/fix-offer';
 import type { Work } from '../changes/add-tests';
-import { fix } from '../fix';
 import { fixContextOf } from '../fix-context';
 import type { PendingFiles } from '../pending-files';
 import { run } from '../run';
@@ -13,9 +13,19 @@ import type { RunResult } from '../run-types';
 /** An item whose line is one of `text`, a text that its file had on the way. */
 export type Sighted<Item> = Item & { text: string };
 
+export async function orReason<Result>(work: Promise<Result>): Promise<Result | UserError> {
+  try {
+    return await work;
+  } catch (error) {
+    if (error instanceof UserError) return error;
+    throw error;
+  }
+}
+
 /** One test file or helper, in the texts that it has in `pending`. */
 export class Mending {
   private last: { texts: string; result: RunResult } | undefined;
+  private readonly trials = new Map<string, Trial>();
 
   constructor(
     readonly work: Work,
@@ -55,21 +65,15 @@ export class Mending {
   }
 
   /** The reason, where the fix is withheld. */
-  async editsFor(offer: FixOffer): Promise<FileEdits[] | UserError> {
-    const { workspace, task } = this.work;
-    try {
-      const request = { file: this.file, ...offer, overlays: this.pending.overlays };
-      return (await fix(workspace, request, { ...task, progress: () => {} })).files;
-    } catch (error) {
-      if (error instanceof UserError) return error;
-      throw error;
-    }
+  async fix({ fix, target }: FixOffer): Promise<FixResult | UserError> {
+    const context = await this.fixContext(this.pending.overlays, target);
+    return orReason(CODE_FIXES[fix as keyof typeof CODE_FIXES](context));
   }
 
-  fixContext(overlays = this.pending.overlays): Promise<FixContext> {
+  fixContext(overlays = this.pending.overlays, target?: FixTarget): Promise<FixContext> {
     const { workspace, task, scope } = this.work;
-    const { file, testFiles } = this;
-    const place = { project: scope.project, file, testFiles, overlays, sources: this.changedSources };
+    const { file, testFiles, trials } = this;
+    const place = { project: scope.project, file, testFiles, overlays, target, trials, sources: this.changedSources };
     return fixContextOf(workspace, place, { ...task, progress: () => {} });
   }
 

@@ -48,14 +48,22 @@ async function stubNewCalls(mending: Mending): Promise<Sighted<Remark>[]> {
     // A test that has always gone outside is meant to.
     if (!isNew && (advice.kind !== 'unstubbed-call' || passedBefore)) continue;
     const offer = advice.offers[0]!;
-    const edits = await mending.editsFor(offer);
-    if (edits instanceof Error || edits.length === 0) continue;
+    const made = await mending.fix(offer);
+    if (made instanceof Error || made.files.length === 0) continue;
+    const { files: edits, selection } = made;
     const attempt = mending.pending.copy();
     attempt.add(edits);
     if (!isNew && passesIn(await mending.runWith(attempt.overlays)) <= passesIn(result)) continue;
     mending.pending.add(edits);
     const { file, line, column, test: titles } = advice;
-    remarks.push({ file, line, column, titles, text, message: `Stubbed the new call ${offer.target.call?.label}.` });
+    remarks.push({
+      file,
+      line,
+      column,
+      titles,
+      text,
+      message: `Stubbed the new call ${offer.target.call?.label}${selection ? ', with a value that is a guess' : ''}.`,
+    });
   }
   return remarks;
 }

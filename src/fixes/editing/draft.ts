@@ -8,6 +8,7 @@ import type { FixContext } from '../context';
 import { FileImports } from './file-imports';
 import { headerEdits } from './header';
 import { Layout } from './layout';
+import { ListChange } from './list-change';
 import { contains, findAll, isCallback, stepsOf, type Callback } from './syntax';
 
 const MARKED = new RegExp(`^(.*?)([ \\t]*// ${PLACEHOLDER})`);
@@ -34,6 +35,7 @@ export class Draft {
   private readonly pieces: Piece[] = [];
   private readonly hoisted: string[] = [];
   private readonly expanded = new Map<Callback, { before: string[]; after: string[] }>();
+  private readonly lists = new Map<ts.NodeArray<ts.Node>, ListChange>();
   private readonly madeAsync = new Set<Callback>();
 
   constructor(
@@ -139,39 +141,20 @@ export class Draft {
     });
   }
 
-  addProperty(literal: ts.ObjectLiteralExpression, key: string, value: string): void {
-    const last = literal.properties.at(-1);
-    const property = `{ ${key}: ${value} }`;
-    if (!last) return this.replace(literal, property);
-    const indent = this.layout.indentAt(last.getStart());
-    const separator = this.layout.startsLine(last.getStart()) ? this.layout.eolAt(last.end) + indent : ' ';
-    this.replaceRange(
-      last.end,
-      last.end,
-      property,
-      (text) => `,${separator}${text.slice(1, -1).trim().replace(/,$/, '')}`,
-    );
+  addProperty({ properties }: ts.ObjectLiteralExpression, key: string, value: string): void {
+    const code = `${key}: ${value}`;
+    const print = (indent: string): Promise<string[]> => this.layout.property(code, indent);
+    this.changeOf(properties, ' ').added.push({ index: properties.length, code, print });
   }
 
-  /** Takes items out of a list, each with its comma. */
   removeItems(list: ts.NodeArray<ts.Node>, items: readonly ts.Node[]): void {
-    const lastKept = list.findLastIndex((item) => !items.includes(item));
-    if (lastKept < 0) return this.replaceText(list.pos, list.end, '');
-    list.forEach((item, index) => {
-      if (!items.includes(item)) return;
-      if (index < lastKept) this.replaceText(item.getStart(), list[index + 1]!.getStart(), '');
-      else this.replaceText(list[index - 1]!.end, item.end, '');
-    });
+    for (const item of items) this.changeOf(list).removed.add(item);
   }
 
-  /** Puts an expression into a list that starts at `list.pos`, on a line of its own where the others have theirs. */
+  /** Puts an expression before the item at `index`, on a line of its own where the others have theirs. */
   insertItem(list: ts.NodeArray<ts.Node>, index: number, code: string): void {
-    const neighbour = list[index] ?? list.at(-1);
-    if (!neighbour) return this.replaceRange(list.pos, list.pos, code, (text) => (index > 0 ? `, ${text}` : text));
-    const start = neighbour.getStart();
-    const gap = this.layout.startsLine(start) ? this.layout.eolAt(start) + this.layout.indentAt(start) : ' ';
-    if (index < list.length) this.replaceRange(start, start, code, (text) => `${text},${gap}`);
-    else this.replaceRange(neighbour.end, neighbour.end, code, (text) => `,${gap}${text}`);
+    const print = (indent: string): Promise<string[]> => this.layout.expression(code, indent);
+    this.changeOf(list).added.push({ index: Math.min(index, list.length), code, print });
   }
 
   /** Turns a stretch of code into comments, after which its imports count as unused. */
@@ -211,9 +194,12 @@ export class Draft {
       ...[...this.expanded].flatMap(([callback, code]) => this.blockPieces(callback, code)),
     ];
     const edits = await Promise.all(pieces.map(async ({ start, end, print }) => ({ start, end, text: await print() })));
+    const lists = [...this.lists.values()];
+    for (const list of lists) edits.push(...(await list.edits()));
+    const newCode = [...pieces, ...lists.flatMap(({ added }) => added)].map(({ code }) => code);
     const isStillUsed = (use: ts.Node): boolean =>
       !edits.some(({ start, end }) => start <= use.getStart() && use.end <= end);
-    const changes = this.imports.changes(isStillUsed, [...pieces.map(({ code }) => code), ...this.hoisted].join('\n'));
+    const changes = this.imports.changes(isStillUsed, [...newCode, ...this.hoisted].join('\n'));
     const all = [
       ...(await headerEdits(this.file, this.layout, this.imports, this.hoisted)),
       // An import that the fix edits itself, as in a rename, is not also removed for having lost its uses.
@@ -229,6 +215,12 @@ export class Draft {
     const eol = this.file.text.slice(edit.start, importsEnd);
     const follows = edit.start === edit.end && /^\r?\n$/.test(eol) && edit.text.startsWith(eol);
     return follows ? { start: importsEnd, end: importsEnd, text: edit.text.slice(eol.length) + eol } : edit;
+  }
+
+  private changeOf(list: ts.NodeArray<ts.Node>, padding?: string): ListChange {
+    const change = this.lists.get(list) ?? new ListChange(this.file.text, this.layout, list, padding);
+    this.lists.set(list, change);
+    return change;
   }
 
   private indentOf(step: ts.Node): string {

@@ -62,6 +62,15 @@ export class Layout {
     return lines.map((line, index) => (index === 0 ? line : placed(line))).join(this.eolAt(at));
   }
 
+  /** A `key: value`, without a comma. */
+  async property(code: string, indent: string): Promise<string[]> {
+    // A line break after the brace keeps the formatter from putting the object on one line.
+    const lines = (await this.statements(`placeholder = {\n${code}\n};`, indent.slice(this.unit.length))).slice(1, -1);
+    const margin = /^[ \t]*/.exec(lines[0]!)![0];
+    const own = lines.map((line) => (line.startsWith(margin) ? line.slice(margin.length) : line));
+    return own.with(-1, own.at(-1)!.replace(/,$/, ''));
+  }
+
   async expression(code: string, indent: string): Promise<string[]> {
     const text = (await this.statements(`placeholder(${code});`, indent)).join('\n');
     const inner = text.slice('placeholder('.length, text.lastIndexOf(')'));

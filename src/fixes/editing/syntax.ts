@@ -84,3 +84,11 @@ export function usesIn(root: ts.Node): ts.Identifier[] {
     (node) => (node.parent as ts.NamedDeclaration).name !== node || ts.isShorthandPropertyAssignment(node.parent),
   );
 }
+
+export function commentsIn(node: ts.Node): string[] {
+  const children = ts.isJSDoc(node) ? [] : node.getChildren();
+  if (children.length > 0) return children.flatMap(commentsIn);
+  const { text } = node.getSourceFile();
+  const ranges = [ts.getTrailingCommentRanges(text, node.pos), ts.getLeadingCommentRanges(text, node.pos)];
+  return ts.isJsxText(node) ? [] : ranges.flatMap((each) => each ?? []).map(({ pos, end }) => text.slice(pos, end));
+}

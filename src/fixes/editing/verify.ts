@@ -1,19 +1,28 @@
 import { typeErrorsIn } from '../../analysis/type-errors';
+import { ACCIDENT_TEXT } from '../../model/assertion';
 import { UserError } from '../../model/errors';
 import type { FileEdits } from '../../model/fix-offer';
-import { applyEdits, type TextEdit } from '../../model/location';
+import { applyEdits, editBetween, type TextEdit } from '../../model/location';
 import { capitalize } from '../../model/names';
 import { formatCode } from '../../project/format';
 import { readTextFileIfExists } from '../../project/text-file';
 import { normalPath } from '../../project/paths';
-import type { FixContext, Trial } from '../context';
+import type { FixContext, Trial, TrialTest } from '../context';
 import type { Draft } from './draft';
+import { harmBetween } from './harm';
 
 /** Changed files, by path. */
 export type Texts = Record<string, string>;
 
-/** Runs the changed files, and gives the reason if the change does not do its job. */
-export type Proof = (texts: Texts) => Promise<string | undefined>;
+/** Looks at the run of the changed files, and gives the reason if the change does not do its job. */
+export type Proof = (tried: { texts: Texts; after: Trial }) => Promise<string | undefined>;
+
+/** What a fix asks beyond what every edit must meet. */
+export interface Demands {
+  proof?: Proof;
+  /** The tests whose outcome the fix is meant to change. */
+  mayFail?(test: TrialTest): boolean;
+}
 
 /** An edit can push a line of the user's over the width. In a file that the formatter accepted, that line is broken too. */
 async function keptFormatted({ context, file }: Draft, edits: TextEdit[]): Promise<TextEdit[]> {
@@ -24,10 +33,7 @@ async function keptFormatted({ context, file }: Draft, edits: TextEdit[]): Promi
   const edited = applyEdits(before, edits);
   const after = await format(edited);
   if (after === edited || (await format(before)) !== before) return edits;
-  let [start, tail] = [0, 0];
-  while (start < before.length && before[start] === after[start]) start++;
-  while (tail < Math.min(before.length, after.length) - start && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
-  return [{ start, end: before.length - tail, text: after.slice(start, after.length - tail) }];
+  return [editBetween(before, after)];
 }
 
 export async function editsOf(drafts: Draft[]): Promise<{ files: FileEdits[]; texts: Texts }> {
@@ -76,50 +82,62 @@ export function withheld(reason: string, remedy: string): UserError {
 
 const MOST_PROOFS = 3;
 
-/** The edits of the first attempt that compiles and stands the proof. */
-export async function firstSound(
+function quotesAccident({ file }: Draft, texts: Texts): boolean {
+  const count = (text: string): number => text.match(new RegExp(ACCIDENT_TEXT, 'g'))?.length ?? 0;
+  return count(texts[normalPath(file.fileName)]!) > count(file.text);
+}
+
+/** Why a change that compiles cannot be kept. The whole file runs, since any edit may touch what its tests share. */
+async function objectionTo(
+  context: FixContext,
+  texts: Texts,
+  { proof, mayFail }: Demands,
+): Promise<string | undefined> {
+  const after = await context.trial({ texts });
+  const allPass = after.errors.length === 0 && after.tests.every(({ status }) => status === 'passed');
+  return (
+    (await proof?.({ texts, after })) ?? (allPass ? undefined : harmBetween(await context.trial({}), after, mayFail))
+  );
+}
+
+/** The edits of each attempt that brings no type error. */
+async function* compiling(
   context: FixContext,
   attempts: Iterable<Draft | Draft[]>,
-  proof?: Proof,
-): Promise<FileEdits[]> {
+  objections: string[],
+): AsyncIterable<{ files: FileEdits[]; texts: Texts }> {
   const check = new TypeCheck(context);
   const tried = new Set<string>();
-  const failedProofs: string[] = [];
-  let typeError: string | undefined;
   for (const attempt of attempts) {
     const drafts = [attempt].flat();
     const { files, texts } = await editsOf(drafts);
-    if (files.length === 0) return files;
     if (tried.has(JSON.stringify(texts))) continue;
     tried.add(JSON.stringify(texts));
-    const error = check.newError(drafts, texts);
-    typeError ??= error;
-    if (error) continue;
-    const failure = await proof?.(texts);
-    if (!failure) return files;
-    if (failedProofs.push(failure) === MOST_PROOFS) break;
+    const error = files.length > 0 ? check.newError(drafts, texts) : undefined;
+    if (error) objections.push(`it would not compile (${error})`);
+    else if (drafts.some((draft) => quotesAccident(draft, texts)))
+      objections.push('the test would then expect a crash');
+    else yield { files, texts };
   }
-  const reason = failedProofs[0] ?? `it would not compile (${typeError})`;
-  throw withheld(reason, 'Nothing was changed; make this change by hand.');
 }
 
-function failuresOf({ tests, errors }: Trial, except?: string[]): Map<string, string> {
-  const failed = tests.filter(({ status, titles }) => status === 'failed' && titles.join() !== except?.join());
-  return new Map([
-    ...failed.map(({ titles, errors: [error] }): [string, string] => [
-      `the test "${titles.at(-1)}"`,
-      error?.message ?? '',
-    ]),
-    ...errors.map(({ message }): [string, string] => ['the file', message]),
-  ]);
-}
-
-/** No test that passes now may fail afterwards. Without titles, that goes for the whole file, but for the test `except`. */
-export function breaksNothing(context: FixContext, test?: string[], except?: string[]): Proof {
-  return async (texts) => {
-    const after = failuresOf(await context.trial({ texts, test }), except);
-    const before = after.size > 0 ? failuresOf(await context.trial({ test })) : after;
-    const [broken, message] = [...after].find(([name]) => !before.has(name)) ?? [];
-    return broken && `${broken} would then fail (${message!.split('\n')[0]})`;
-  };
+/**
+ * The one way in which a test file is changed: the edits of the first attempt that compiles, stands the proof in a run,
+ * and leaves every passing test passing. With `'unrun'`, for code that must not run yet, it has only to compile.
+ */
+export async function firstSound(
+  context: FixContext,
+  attempts: Iterable<Draft | Draft[]>,
+  demands: Demands | 'unrun' = {},
+): Promise<FileEdits[]> {
+  const [failedRuns, objections]: [string[], string[]] = [[], []];
+  for await (const { files, texts } of compiling(context, attempts, objections)) {
+    const failure = files.length === 0 || demands === 'unrun' ? undefined : await objectionTo(context, texts, demands);
+    if (!failure) return files;
+    if (failedRuns.push(failure) === MOST_PROOFS) break;
+  }
+  throw withheld(
+    failedRuns[0] ?? objections[0] ?? 'there is no way to write it',
+    'Nothing was changed; make this change by hand.',
+  );
 }

@@ -7,7 +7,7 @@ import { addToSuite } from '../editing/hooks';
 import { namesDeclaredBy } from '../editing/locals';
 import { contains, gist, stepsOf, usesIn } from '../editing/syntax';
 import { blockAt, hooksIn, suitesIn, testsIn, titlesOf, type Block } from '../editing/tests';
-import { breaksNothing, firstSound } from '../editing/verify';
+import { firstSound } from '../editing/verify';
 import { carrySetUp } from './carry-set-up';
 import { Rewrite } from './rewrite';
 import { reuseSetUp, sharedConstruction } from './reuse-set-up';
@@ -144,8 +144,7 @@ export async function foldIntoSuites(
   for (const way of ways) {
     const { draft, moves = [] } = attempt(context, added, way) ?? {};
     try {
-      if (draft)
-        return { files: await firstSound(context, [draft], isSkeleton ? undefined : breaksNothing(context)), moves };
+      if (draft) return { files: await firstSound(context, [draft], isSkeleton ? 'unrun' : {}), moves };
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
     }

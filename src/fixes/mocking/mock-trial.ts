@@ -1,12 +1,9 @@
 import { visitFlow, type FlowNode } from '../../model/trace';
 import type { FixContext, TrialTest } from '../context';
+import { counterparts, firstLineOf, testOf } from '../editing/harm';
 import { findTest, targetTest, testsIn, type Block } from '../editing/tests';
-import { breaksNothing, type Proof, type Texts } from '../editing/verify';
+import type { Demands, Proof } from '../editing/verify';
 import type { SourceCall } from './source-call';
-
-function firstErrorOf(tests: TrialTest[]): string | undefined {
-  return tests.flatMap(({ errors }) => errors)[0]?.message.split('\n')[0];
-}
 
 function callsIn(tests: TrialTest[]): FlowNode[] {
   const calls: FlowNode[] = [];
@@ -27,56 +24,48 @@ export async function testsThatNeedFailure(context: FixContext, { record }: Sour
   return testsIn(context.file).filter(({ call }) => call !== target && calls.includes(call));
 }
 
-/** Runs a test with a new stub, to see whether the stub answers the call and how the test fares. */
+/** Looks at the runs of a test with a new stub, to see whether the stub answers the call and how the test fares. */
 export class MockTrial {
-  private tests: TrialTest[] = [];
+  /** The test as it is now, and in the last run. */
+  before: TrialTest | undefined;
+  after: TrialTest | undefined;
 
-  /** `affectsFile` when the mock is in force in the file's other tests too. */
   constructor(
     private readonly context: FixContext,
     private readonly call: SourceCall,
-    private readonly affectsFile = false,
   ) {}
 
-  /** Of the last run. */
-  get fails(): boolean {
-    return this.tests.some(({ status }) => status === 'failed');
+  /** Whether the test itself may fail is for the fix to say. */
+  get demands(): Demands {
+    return { proof: this.isHit, mayFail: (test) => test === this.before };
   }
 
-  /** Whether the last run failed for its answer, and not for another call that still needs a mock. */
-  get wantsOtherAnswer(): boolean {
-    const needsMock = ({ kind, outside, discarded }: FlowNode): boolean =>
-      outside?.blocked === true || kind === 'missing' || (kind === 'unstubbed' && !discarded);
-    const hangs = /timed out|timeout/i.test(firstErrorOf(this.tests) ?? '');
-    return this.fails && !hangs && !callsIn(this.tests).some(needsMock);
+  /** Whether the last run got past the call, as far as another one that needs a mock. */
+  get needsNextMock(): boolean {
+    const calls = callsIn(this.after ? [this.after] : []);
+    const own = calls.find((node) => this.isOwn(node));
+    const needsMock = ({ kind, outside, discarded, id }: FlowNode): boolean =>
+      outside?.blocked === true || kind === 'missing' || (kind === 'unstubbed' && !discarded && id > (own?.id ?? -1));
+    return calls.some(needsMock) || /timed out|timeout/i.test(firstLineOf(this.after?.errors ?? []) ?? '');
+  }
+
+  private isOwn({ site }: FlowNode): boolean {
+    const place = this.call.record.site!;
+    return site?.file === place.file && site.line === place.line && site.column === place.column;
   }
 
   /** A mock can miss, as when the code holds on to the real function. */
-  readonly isHit: Proof = async (texts) => {
-    const { context } = this;
-    const miss = await this.missOf(texts);
-    return miss ?? (this.affectsFile ? breaksNothing(context, undefined, context.target.test)(texts) : undefined);
-  };
-
-  /** The test passes, or gets as far as another call that needs a mock. */
-  readonly suitsTest: Proof = async (texts) =>
-    (await this.missOf(texts)) ?? (this.wantsOtherAnswer ? 'the test would fail' : undefined);
-
-  private async missOf(texts: Texts): Promise<string | undefined> {
-    const { context } = this;
-    const { test } = context.target;
-    const { tests, errors } = await context.trial({ texts, test });
-    this.tests = tests;
-    if (tests.length === 0) return `the test file would not load (${errors[0]?.message.split('\n')[0]})`;
-    const { site: place, label } = this.call.record;
-    const kinds = callsIn(tests)
-      .filter(({ site }) => site?.file === place!.file && site.line === place!.line && site.column === place!.column)
-      .map(({ kind }) => kind);
+  private readonly isHit: Proof = async ({ after }) => {
+    const before = await this.context.trial({});
+    this.before = testOf(before, this.context.target);
+    this.after = this.before && counterparts(before, after).get(this.before);
+    if (!this.after) return `the test would not run (${firstLineOf(after.errors)})`;
+    const kinds = callsIn([this.after]).flatMap((node) => (this.isOwn(node) ? node.kind : []));
     if (kinds.includes('stubbed')) return undefined;
-    if (kinds.length > 0) return `the mock would not be hit: ${label} would still be called as before`;
+    if (kinds.length > 0) return `the mock would not be hit: ${this.call.record.label} would still be called as before`;
     // A run may never get to the call, as when an earlier one is blocked. Then the stub must at least bring no error of its own.
-    const error = firstErrorOf(tests);
-    const isNew = error !== undefined && error !== firstErrorOf((await context.trial({ test })).tests);
+    const error = firstLineOf(this.after.errors);
+    const isNew = error !== undefined && error !== firstLineOf(this.before!.errors);
     return isNew ? `the mock could not be put in place (${error})` : undefined;
-  }
+  };
 }

@@ -35,8 +35,8 @@ export interface StubRequest {
     functionType: (() => string) | undefined,
     castLevel: number,
   ): { statements: string[]; stubbing: Stubbing };
-  /** What to try when the test fails with that. */
-  otherStubbings?(): StubRequest['stubbing'][];
+  /** Set when the value is ours to choose: the one in `stubbing`, unless that is a custom stub, and those to try next. */
+  choices?: { first?: Answer; others(): Answer[] };
   /** Other tests that pass because the call fails, and in which its mock must fail too. */
   failsIn?: Block[];
   privateToo?: boolean;

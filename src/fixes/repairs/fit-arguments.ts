@@ -92,7 +92,7 @@ function rewrite(draft: Draft, { call, given }: Fitting, printNew: (index: numbe
   });
   given.forEach((argument, index) => {
     const before = given.slice(0, index).filter(Boolean).length;
-    if (!argument) draft.insertItem(args, args.length === 0 ? index : before, printNew(index));
+    if (!argument) draft.insertItem(args, before === 0 ? 0 : args.indexOf(kept[before - 1]!) + 1, printNew(index));
   });
 }
 

@@ -10,7 +10,8 @@ import { addPrivateReader } from './snapshot';
 
 /** Globals that belong in a flow even when they are neither the project's nor mocked. */
 const SHOWN_GLOBAL = /(^|\.)(fetch|WebSocket|EventSource)$|^process\.exit$/;
-const REAL_CLOCKS = new Set<unknown>([Date, Date.now, performance.now]);
+const [RealDate, realNow] = [Date, Date.now];
+const REAL_CLOCKS = new Set<unknown>([RealDate, realNow, performance.now]);
 const STARTS_TIMER = /(^|\.)set(Timeout|Interval)$/;
 
 /** What probed code calls; instrument/call-probes.ts writes the calls. Each probe returns its last argument unless it says otherwise. */
@@ -139,6 +140,12 @@ export class Probes {
     const facts = factsOf(fn);
     const isForeign = !facts.mock && !facts.declaration;
     if (isForeign && !site.inTest) this.noteUnstable(recording, site, fn);
+    if (site.global && site.text.endsWith('Error')) recording.leftovers.note('error-made', site.text, {});
+    const { clockShiftMs } = recording.options;
+    if (clockShiftMs && site.readsClock && site.text.startsWith('Date') && REAL_CLOCKS.has(fn))
+      return function shifted(): unknown {
+        return site.constructs ? new RealDate(realNow() + clockShiftMs) : realNow() + clockShiftMs;
+      };
     const isPlumbing = facts.builtIn || (site.global && !SHOWN_GLOBAL.test(site.text)) || mockLibraryOf(receiver);
     if (!isForeign || !isPlumbing) return recording.flow.admits() ? recording.recorder(site, receiver, fn, facts) : fn;
     recording.flow.countBuiltIn();

@@ -12,6 +12,8 @@ import { pathsFrom } from './reach';
 import { apply, classNameOf, construct, isObject, isProxy, nameOf, type AnyFunction } from '../reflection';
 import { snapshot } from './snapshot';
 
+const MOST_ASSERTED_CALLS = 20;
+
 const OPENS_HANDLE = /(^|\.)(listen|connect|createConnection|watch)$/;
 
 type Nature = Pick<FlowNode, 'kind' | 'stubOrigin'>;
@@ -33,10 +35,11 @@ export class Recording {
   private readonly targets: { node: FlowNode; receiver: unknown; fn: unknown }[] = [];
   private readonly promises: { node: FlowNode; promise: object; site: CallSite }[] = [];
   private assertions = 0;
-  private lastAssertion: { site: CallSite; actual: unknown } | undefined;
+  private readonly turns = new Map<CallSite, number>();
+  private lastAssertion: { site: CallSite; actual: unknown; calls: unknown[][] | undefined } | undefined;
 
   constructor(
-    private readonly options: TraceOptions,
+    readonly options: TraceOptions,
     share = 1,
   ) {
     this.flow = new Flow(share);
@@ -113,7 +116,10 @@ export class Recording {
 
   asserted(site: CallSite, actual: unknown): void {
     this.assertions++;
-    this.lastAssertion = { site, actual };
+    this.turns.set(site, (this.turns.get(site) ?? -1) + 1);
+    // A hook that runs after the test must not hide the test's own last assertion, nor clear its mock's calls.
+    if (site.inTest === 'hook' && this.lastAssertion?.site.inTest === 'body') return;
+    this.lastAssertion = { site, actual, calls: mockLibraryOf(actual) ? [...callsOf(actual as object)] : undefined };
   }
 
   placeOf(site: CallSite | undefined): Pick<Observation, 'site' | 'testSite' | 'inHook'> {
@@ -133,14 +139,20 @@ export class Recording {
       if (!paths?.has(receiver) && !paths?.has(fn)) continue;
       node.reach = { receiver: paths.get(receiver) ?? [], callee: paths.get(fn) ?? [] };
     }
-    const { site, actual } = this.lastAssertion ?? {};
-    const calls = mockLibraryOf(actual) ? callsOf(actual as object) : undefined;
+    const { site, actual, calls } = this.lastAssertion ?? {};
     const value = calls ? calls.at(-1) : actual;
     return {
       flow: this.flow.roots,
       omittedCalls: this.flow.omitted,
       assertions: this.assertions,
-      lastActual: site && { site: site.at, value: snapshot(value), callCount: calls?.length },
+      lastActual: site && {
+        site: site.at,
+        written: site.assertion,
+        turn: this.turns.get(site)!,
+        value: snapshot(value),
+        callCount: calls?.length,
+        calls: calls?.slice(0, MOST_ASSERTED_CALLS).map((call) => snapshot(call)),
+      },
       observations: this.leftovers.check(),
     };
   }
