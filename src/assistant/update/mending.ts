@@ -1,5 +1,6 @@
 import { CODE_FIXES } from '../../fixes/code-fixes';
 import type { FixContext, Trial } from '../../fixes/context';
+import type { ChangeContext } from '../../fixes/repairs/module-mocks';
 import { typeErrorsOf } from '../../fixes/repairs/next-repair';
 import type { RepairContext } from '../../fixes/repairs/repair';
 import { UserError } from '../../model/errors';
@@ -77,16 +78,16 @@ export class Mending {
     return fixContextOf(workspace, place, { ...task, progress: () => {} });
   }
 
+  async changeContext(): Promise<ChangeContext> {
+    const { before } = this.work.scope;
+    const change = { files: this.changedSources, textBefore: (file: string) => before?.get(file) };
+    return { ...(await this.fixContext()), change };
+  }
+
   async repairContext(): Promise<RepairContext> {
     const result = await this.run();
-    const context = await this.fixContext();
-    const { before } = this.work.scope;
-    return {
-      ...context,
-      run: result,
-      change: { files: this.changedSources, textBefore: (file) => before?.get(file) },
-      errorsAt: typeErrorsOf(context).map(({ offset }) => offset),
-    };
+    const context = await this.changeContext();
+    return { ...context, run: result, errorsAt: typeErrorsOf(context).map(({ offset }) => offset) };
   }
 
   /** Without a base, any source that the tests are updated for may have changed. */

@@ -1,3 +1,4 @@
+import { deadMocks } from '../../fixes/repairs/follow-mocks';
 import { nextRepair, passesIn } from '../../fixes/repairs/next-repair';
 import type { Recommendation } from '../../model/recommendation';
 import type { RunResult } from '../run-types';
@@ -18,7 +19,7 @@ async function followDeclarations(mending: Mending): Promise<Sighted<Remark>[]> 
     const context = await mending.repairContext();
     const { errorsAt, run } = context;
     const isWell = errorsAt.length + run.errors.length === 0 && run.tests.every(({ status }) => status !== 'failed');
-    const repair = isWell ? undefined : await nextRepair(context, tried);
+    const repair = isWell && deadMocks(context).length === 0 ? undefined : await nextRepair(context, tried);
     if (!repair) break;
     remarks.push({ file, line: repair.line, column: 1, message: repair.summary, text: mending.text });
     mending.pending.add(repair.files);

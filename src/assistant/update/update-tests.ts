@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { deadMocks } from '../../fixes/repairs/follow-mocks';
 import { typeErrorsOf } from '../../fixes/repairs/next-repair';
 import type { Location } from '../../model/location';
 import { counted } from '../../report/counted';
@@ -23,7 +24,7 @@ async function runAll({ workspace, task, scope }: Work, { overlays }: PendingFil
   return run(workspace, { files: scope.testFiles, overlays, isolate: true, coverage: true, isTrial: true }, task);
 }
 
-/** The helpers and test files that fail or do not compile, helpers first. */
+/** The helpers and test files that fail, do not compile or mock what has moved, helpers first. */
 async function troubled(work: Work, pending: PendingFiles, { tests, errors }: RunResult): Promise<Mending[]> {
   const { testFiles, helpers } = work.scope;
   const unloaded = testFiles.filter((file) => !tests.some((test) => test.file === file));
@@ -34,7 +35,8 @@ async function troubled(work: Work, pending: PendingFiles, { tests, errors }: Ru
   for (const file of [...helpers.keys(), ...testFiles]) {
     const users = helpers.get(file) ?? [file];
     const mending = new Mending(work, pending, file, users);
-    if (users.some(fails) || typeErrorsOf(await mending.fixContext()).length > 0) found.push(mending);
+    const context = users.some(fails) ? undefined : await mending.changeContext();
+    if (!context || typeErrorsOf(context).length > 0 || deadMocks(context).length > 0) found.push(mending);
   }
   return found;
 }

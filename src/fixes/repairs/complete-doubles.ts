@@ -1,21 +1,16 @@
-import { ts } from 'ts-morph';
-import { declarationOf } from '../../analysis/symbols';
 import { UserError } from '../../model/errors';
 import { visitFlow } from '../../model/trace';
 import { callTarget } from '../../model/trace-offers';
-import type { Value } from '../../model/value';
-import { printKey } from '../../render/values/syntax';
 import { Draft } from '../editing/draft';
-import { findAll, lineOf, stepAround } from '../editing/syntax';
+import { lineOf, stepAround } from '../editing/syntax';
 import { hookAround, targetTest, testAround } from '../editing/tests';
 import { plainAnswer, type Answer } from '../mocking/answers';
 import { addBareMock, literalOfDouble, propertyNamed } from '../mocking/doubles';
 import { nearbyValues } from '../mocking/nearby-values';
 import { functionTypeOf, sourceCallOf } from '../mocking/source-call';
 import { answering } from '../mocking/stub-call';
-import { CAST_LEVELS, MOST_VALUES, NewValues } from './new-values';
-import { callGiving, mockedModuleOf } from './posed-types';
-import { failureMessagesOf, type Repair, type RepairContext, type Repairer } from './repair';
+import { CAST_LEVELS, MOST_VALUES } from './new-values';
+import type { Repair, RepairContext, Repairer } from './repair';
 
 /** Adds the member where the double is made, so that one repair serves all the tests that share it. */
 function memberRepair(context: RepairContext): Repair[] {
@@ -70,36 +65,4 @@ export const completeDoubles: Repairer = (context) => {
     });
   }
   return repairs;
-};
-
-/** Gives the factory of a module mock the function that the code now imports. */
-export const completeModuleMocks: Repairer = (context) => {
-  const { checker, file, run } = context;
-  const complaints = failureMessagesOf(run).filter((message) => /export is defined|is not a function/.test(message));
-  const words = new Set(complaints.flatMap((message) => message.split('\n')[0]!.split(/[^\w$]+/)));
-  return findAll(file, ts.isObjectLiteralExpression).flatMap((literal) => {
-    const call = callGiving(literal);
-    const exports = (call && mockedModuleOf(context, call)?.getProperties()) ?? [];
-    const lacking = exports.filter(
-      (each) =>
-        words.has(each.name) &&
-        !checker.getTypeAtLocation(literal).getProperty(each.name) &&
-        checker.getTypeOfSymbol(each).getCallSignatures().length > 0,
-    );
-    return lacking.map((member) => {
-      const source = declarationOf(member)?.getSourceFile() ?? file;
-      const values = new NewValues(context, member.name, checker.getTypeOfSymbol(member), source);
-      const spelled = (value: Value): Draft => {
-        const draft = new Draft(context);
-        draft.addProperty(literal, printKey(member.name), values.inline(draft, literal, value));
-        return draft;
-      };
-      return {
-        summary: `Gave the module mock the new call ${member.name}.`,
-        line: lineOf(literal),
-        isCertain: true,
-        alternatives: values.choices.map((value) => () => [spelled(value)]),
-      };
-    });
-  });
 };

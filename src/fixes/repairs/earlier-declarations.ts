@@ -47,12 +47,24 @@ export function earlierParameters(change: SourceChange, declaration: ts.Signatur
   return signature?.parameters.map((parameter) => parameter.name.getText());
 }
 
-/** From 0 to 1: how many of their words two declarations share, apart from their own names. */
-export function likeness(a: ts.Node, b: ts.Node): number {
-  const [first, second] = [a, b].map((node) =>
-    (node.getText().match(/[\w$]+|[^\s\w$;,]/g) ?? []).filter((word) => word !== declaredName(node)),
-  ) as [string[], string[]];
-  const total = first.length + second.length;
-  const shared = first.filter((word) => second.includes(word) && second.splice(second.indexOf(word), 1));
+function overlap(first: string[], second: string[]): number {
+  const [open, total] = [[...second], first.length + second.length];
+  const shared = first.filter((word) => open.includes(word) && open.splice(open.indexOf(word), 1));
   return total === 0 ? 1 : (2 * shared.length) / total;
+}
+
+/**
+ * From 0 to 1: how much two declarations share, apart from their own names. Any two short functions share most of their
+ * keywords and signs, so the names and literals that each one chose have to agree too.
+ */
+export function likeness(a: ts.Node, b: ts.Node): number {
+  const tokensOf = (node: ts.Node): string[] => node.getText().match(/[\w$]+|[^\s\w$;,]/g) ?? [];
+  const choicesOf = (node: ts.Node): string[] => [
+    ...new Set(findAll(node, (each) => ts.isIdentifier(each) || ts.isLiteralExpression(each)).map(({ text }) => text)),
+  ];
+  const by = (wordsOf: (node: ts.Node) => string[]): number => {
+    const [first, second] = [a, b].map((node) => wordsOf(node).filter((word) => word !== declaredName(node)));
+    return overlap(first!, second!);
+  };
+  return Math.min(by(tokensOf), by(choicesOf));
 }

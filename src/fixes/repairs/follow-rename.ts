@@ -1,6 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { ts } from 'ts-morph';
 import { declarationOf, isPrivate, resolveAlias } from '../../analysis/symbols';
+import { wordsOf } from '../../model/names';
 import { Draft } from '../editing/draft';
 import { findAll, lineOf, usesIn } from '../editing/syntax';
 import { suitesIn } from '../editing/tests';
@@ -11,6 +12,8 @@ import { membersOf, ownerName, staleNames, usesOfBinding, type StaleName } from 
 const MOST_CANDIDATES = 3;
 /** Two declarations that share this much of their text are one that was renamed. */
 const CERTAIN_LIKENESS = 0.8;
+/** With no more than this in common, only a like name speaks for a rename. */
+const CHANCE_LIKENESS = 0.5;
 
 interface Candidate {
   name: string;
@@ -18,17 +21,27 @@ interface Candidate {
   likeness: number;
 }
 
+function haveLikeNames(old: string, name: string): boolean {
+  const telling = wordsOf(old).filter((word) => word.length > 3);
+  return wordsOf(name).some((word) => telling.includes(word)) || distance(old, name) <= old.length / 4;
+}
+
 /** The members that may be the stale one under a new name: those that are new, or without git those that no test names. */
 function candidatesFor(context: RepairContext, { name: old, owner }: StaleName): Candidate[] {
   const { change, checker, file } = context;
-  const words = new Set(findAll(file, ts.isIdentifier).map(({ text }) => text));
+  const isUsed = (declaration: ts.Node, name: string): boolean =>
+    findAll(file, ts.isIdentifier).some((node) => {
+      const symbol = node.text === name ? checker.getSymbolAtLocation(node) : undefined;
+      return symbol !== undefined && declarationOf(resolveAlias(checker, symbol)) === declaration;
+    });
   const candidates = membersOf(context, owner).flatMap((member): Candidate[] => {
     const declaration = declarationOf(resolveAlias(checker, member));
     if (!declaration || !isInChangedSource(context, declaration) || isPrivate(member)) return [];
     const [before] = earlierDeclarations(change, declaration, old) ?? [];
-    if (!before) return words.has(member.name) ? [] : [{ name: member.name, likeness: 0 }];
+    if (!before) return isUsed(declaration, member.name) ? [] : [{ name: member.name, likeness: 0 }];
     const isNew = earlierDeclarations(change, declaration, member.name)?.length === 0;
-    return isNew ? [{ name: member.name, likeness: likeness(before, declaration) }] : [];
+    const candidate = { name: member.name, likeness: likeness(before, declaration) };
+    return isNew && (candidate.likeness > CHANCE_LIKENESS || haveLikeNames(old, member.name)) ? [candidate] : [];
   });
   return [...new Map(candidates.map((each) => [each.name, each])).values()]
     .sort((a, b) => b.likeness - a.likeness || distance(old, a.name) - distance(old, b.name))
@@ -79,7 +92,7 @@ export const followRename: Repairer = (context) =>
       summary: `Renamed ${stale.name} to ${candidate.name}, as in ${ownerName(stale.owner)}.`,
       line: lineOf(stale.nodes[0]!),
       isCertain: rank === 0 && candidate.likeness >= CERTAIN_LIKENESS && candidate.likeness > (all[1]?.likeness ?? 0),
-      isGuess: true,
+      guessedName: candidate.name,
       mayUncoverErrors: true,
       alternatives: [() => [renamed(context, stale, candidate.name)]],
     })),

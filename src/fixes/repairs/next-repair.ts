@@ -1,7 +1,10 @@
 import { isAboutMissingTypes, typeErrorsIn, type TypeError } from '../../analysis/type-errors';
+import { failedAtLastAssertion } from '../../model/assertion';
 import type { FileEdits } from '../../model/fix-offer';
+import { visitFlow } from '../../model/trace';
 import { normalPath } from '../../project/paths';
 import type { FixContext, Trial } from '../context';
+import { harmBetween } from '../editing/harm';
 import { editsOf, type Texts } from '../editing/verify';
 import { REPAIRERS } from './all-repairs';
 import type { Repair, RepairContext } from './repair';
@@ -45,6 +48,13 @@ async function bestSpelling(
   return best;
 }
 
+function refutes({ tests }: Trial, name: string): boolean {
+  let isCalled = false;
+  for (const { flow } of tests.filter(failedAtLastAssertion))
+    visitFlow(flow, ({ label }) => (isCalled ||= label.split(/[. ]/).at(-1) === name));
+  return isCalled;
+}
+
 /** The alternative with which most tests pass, unless it leaves the file no better than it is. */
 async function bestAlternative(context: RepairContext, repair: Repair): Promise<FileEdits[] | undefined> {
   const { errorsAt, run } = context;
@@ -55,14 +65,17 @@ async function bestAlternative(context: RepairContext, repair: Repair): Promise<
     if (!attempt || (attempt.typeErrors > errorsAt.length && !repair.mayUncoverErrors)) continue;
     const trial = await context.trial({ texts: attempt.texts });
     const passes = passesIn(trial);
+    // A test that passed by leaving out what is now required may have a changed result once it gives it.
+    const isRequired = repair.isCertain && attempt.typeErrors < errorsAt.length;
+    if (harmBetween(run, trial, () => isRequired)) continue;
+    if (!repair.isCertain && repair.guessedName !== undefined && refutes(trial, repair.guessedName)) continue;
     if (!best || passes > best.passes) best = { ...attempt, passes };
     if (trial.errors.length === 0 && trial.tests.every(({ status }) => status !== 'failed')) break;
   }
   if (!best) return undefined;
   const gain = best.passes - passesIn(run);
   const mendsTypes = best.typeErrors < errorsAt.length;
-  const isBetter = gain > 0 || (gain === 0 && (repair.isCertain || (mendsTypes && !repair.isGuess)));
-  // A test that passed by leaving out what is now required may have a changed result once it gives it.
+  const isBetter = gain > 0 || (gain === 0 && (repair.isCertain || (mendsTypes && repair.guessedName === undefined)));
   return isBetter || (repair.isCertain && mendsTypes) ? best.files : undefined;
 }
 

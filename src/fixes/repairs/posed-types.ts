@@ -18,7 +18,7 @@ export function mockedModuleOf({ checker, compiler, file }: FixContext, call: ts
 }
 
 /** The call whose factory gives this literal. */
-export function callGiving(literal: ts.Expression): ts.Node | undefined {
+function callGiving(literal: ts.Expression): ts.Node | undefined {
   const { parent } = withCasts(literal);
   const factory = ts.isReturnStatement(parent) ? ts.findAncestor(parent, ts.isFunctionLike) : parent;
   return factory && ts.isFunctionLike(factory) ? factory.parent : undefined;

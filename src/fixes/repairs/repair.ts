@@ -26,8 +26,8 @@ export interface Repair {
   line: number;
   /** The repair is right whatever the tests then say. Otherwise it has to make them better. */
   isCertain: boolean;
-  /** It takes a test that passes again, and not just fewer type errors, to believe it. */
-  isGuess?: boolean;
+  /** To believe in this new name takes a test that passes again, and none that calls it and gets another result. */
+  guessedName?: string;
   /** It gives the file back a name, whose uses the compiler could not judge until now. */
   mayUncoverErrors?: boolean;
   /** The likeliest first. Each lists its spellings, of which the first that compiles is run. */
