@@ -3,7 +3,7 @@ import { offer, type FixTarget } from '../model/fix-offer';
 import type { Location } from '../model/location';
 import type { Recommendation } from '../model/recommendation';
 import { visitFlow } from '../model/trace';
-import { GUESS } from '../model/trace-offers';
+import { GUESS, PLACEHOLDER } from '../model/trace-offers';
 import { showValue } from '../model/trace-value';
 import { accidentBehind, errorOf } from './accidents';
 import { asReported, assertionChange, WIDTH, type AssertionChange } from './assertion-change';
@@ -85,6 +85,8 @@ function failedAssertion(evidence: Evidence, test: TestEvidence): Recommendation
   const change = assertionChange(test);
   if (!change) return undefined;
   const at = placeInTest(test, test.lastActual!.site, test.errors[0]!.location);
+  // An assertion that a skeleton left open has advice of its own.
+  if (!test.lastActual!.written?.args.length && evidence.lines[at.line - 1]?.includes(PLACEHOLDER)) return undefined;
   const { actual, callCount } = change;
   const objection = objectionToForm(test, change) ?? objectionTo(evidence, test, at, change);
   return adviceOn(test, at, change, objection ?? { ...acceptTarget(evidence, test, at), actual, callCount });

@@ -33,5 +33,6 @@ export const removeFile: Fix = async (context) => {
   runAfterEach(draft, targetTest(context), [
     `${draft.imports.named('node:fs', 'rmSync')}(${pathCode(context, draft, file)}, ${options});`,
   ]);
-  return { files: await firstSound(context, [draft]), summary: `${name} is removed after each test.` };
+  // A trial is isolated, and so would block the removal.
+  return { files: await firstSound(context, [draft], 'unrun'), summary: `${name} is removed after each test.` };
 };

@@ -37,8 +37,8 @@ function isLeftAlone({ names }: Probed, call: Invocation): boolean {
   const callee = unwrapped(call.callee);
   if (/^(Super|Import|FunctionExpression|ArrowFunctionExpression|ClassExpression)$/.test(callee.type)) return true;
   const text = spell(callee);
-  // An error takes its stack where it is made, and a frame of ours would stand on top.
-  if (call.type === 'NewExpression' && /(Error|Exception)$/.test(text)) return true;
+  // An error takes its stack where it is made, and a frame of ours would stand on top. The language's own get none.
+  if (call.type === 'NewExpression' && /(Error|Exception)$/.test(text)) return !names.isGlobal(text);
   const root = rootName(callee);
   const direct = !text.includes('(') && text !== 'Math.random';
   if (direct && LEFT_ALONE.test(root ?? '') && (names.isGlobal(root) || root === 'require')) return true;

@@ -8,7 +8,8 @@ describe('accepting changed results', () => {
   const changeOf = (title: string) => result.changes.find(({ titles }) => titles.at(-1) === title);
   beforeAll(async () => void (result = await mended(project, 'src/shop.test.ts')));
 
-  it('changes the smallest span', () => expect(result.text).toMatchFileSnapshot('../fixtures/accepting-after/shop.test.ts'));
+  it('changes the smallest span', () =>
+    expect(result.text).toMatchFileSnapshot('../fixtures/accepting-after/shop.test.ts'));
 
   it('says what each assertion expected', () => {
     expect(changeOf('a missing value')).toMatchObject({ was: 'defined', now: 'undefined', status: 'accepted' });

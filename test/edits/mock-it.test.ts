@@ -36,7 +36,10 @@ const TESTS = [
   "import { expect, it, vi } from 'vitest';\nimport { Accounts } from './accounts';\n",
   test('is a skeleton', "expect(await accounts.register('a@b.c')).toBeDefined(); // UTA: default value"),
   test('wants the other branch', "await expect(accounts.register('a@b.c')).rejects.toThrow('taken');"),
-  test('expects exact data', "expect(accounts.card(1)).toEqual({ title: 'Dear Zoe Lund!', cents: 1250, nickname: 'Z' });"),
+  test(
+    'expects exact data',
+    "expect(accounts.card(1)).toEqual({ title: 'Dear Zoe Lund!', cents: 1250, nickname: 'Z' });",
+  ),
   test('expects a list', "expect(accounts.names()).toEqual(['Kim', 'Lou']);"),
   test('cannot be solved', 'expect(accounts.code(1)).toBe(1);'),
 ];
@@ -51,7 +54,9 @@ describe('Mock it on a double that the test holds', () => {
       await session.apply(...session.recommended('mock-it', title));
 
     const { tests } = (await session.run()).result;
-    expect(tests.filter(({ status }) => status === 'failed').map(({ titles }) => titles)).toEqual([['cannot be solved']]);
+    expect(tests.filter(({ status }) => status === 'failed').map(({ titles }) => titles)).toEqual([
+      ['cannot be solved'],
+    ]);
   });
 
   it('says that a value is a guess, selects it, and lets no assertion be changed to suit it', async () => {
@@ -62,6 +67,8 @@ describe('Mock it on a double that the test holds', () => {
     expect(summary).toContain('guess');
     expect(text.slice(selection!.start, selection!.end)).toMatch(/^\{[^]*name: [^]*\}$/);
     const { recommendations } = (await session.run()).result;
-    expect(recommendations.flatMap(({ change }) => change?.leftBecause ?? [])).toEqual([expect.stringContaining('guessed')]);
+    expect(recommendations.flatMap(({ change }) => change?.leftBecause ?? [])).toEqual([
+      expect.stringContaining('guessed'),
+    ]);
   });
 });

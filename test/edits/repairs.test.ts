@@ -14,7 +14,8 @@ export const load = (name: string): string => fs.readFileSync(name, 'utf8');
 const NOW = 'export const now = (): number => Date.now();\n';
 const ZONE = "export const zone = (): string => process.env.TZ ?? '';\n";
 const YEAR = 'export const year = (): number => new Date(now()).getUTCFullYear();\n';
-const user = (imports: string, body: string) => `import { ${imports} } from './db';\nexport const title = (name: string): string => ${body};\n`;
+const user = (imports: string, body: string) =>
+  `import { ${imports} } from './db';\nexport const title = (name: string): string => ${body};\n`;
 
 const project = initRepository(makeProject());
 commit(project, AUTHOR, {
@@ -75,7 +76,8 @@ project.write({
   'src/time.ts': NOW,
   'src/year.ts': `import { now } from './time';\n${YEAR}`,
   'src/system.ts': ZONE,
-  'src/stamp.ts': "import { zone } from './system';\nimport { now } from './time';\nexport const stamp = (): string => now() + zone();\n",
+  'src/stamp.ts':
+    "import { zone } from './system';\nimport { now } from './time';\nexport const stamp = (): string => now() + zone();\n",
   'src/roles.ts': "export function isBanned(name: string): boolean {\n  return name === 'mallory';\n}\n",
   'src/fee.ts': 'export const fee = (base: number, kg: number, tip: number): number => base + kg + tip;\n',
 });
@@ -86,12 +88,16 @@ it.each([
     'title',
     `vi.mock('./db', async () => ({
   load: vi.fn(() => 'Emma'), // any book
-  LIMIT: (await vi.importActual<typeof import('./db')>('./db')).LIMIT,
   tidy: (await vi.importActual<typeof import('./db')>('./db')).tidy,
+  LIMIT: (await vi.importActual<typeof import('./db')>('./db')).LIMIT,
 }));`,
   ],
   ['follows a mocked file', 'year', "vi.mock('./time', () => ({ now: () => 0 }));"],
-  ['follows a mocked export', 'stamp', "vi.mock('./system', () => ({ zone: () => 'UTC' }));\nvi.mock('./time', () => ({ now: () => 0 }));"],
+  [
+    'follows a mocked export',
+    'stamp',
+    "vi.mock('./system', () => ({ zone: () => 'UTC' }));\nvi.mock('./time', () => ({ now: () => 0 }));",
+  ],
   ['follows a committed rename to a word that the test holds', 'box', 'new Box().describe()'],
   ['leaves a comment with its argument', 'fee', '    2, // in kg\n    0,\n  );'],
 ])('%s', async (_, name, after) => {

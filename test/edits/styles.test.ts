@@ -28,7 +28,9 @@ const around = (pieces: Piece[], wrap: (texts: string[]) => string, value: unkno
 
 function expectation({ quote, gap, comma }: Style, depth: number): fc.Arbitrary<Piece> {
   const leaf = fc.oneof(
-    fc.tuple(fc.integer({ min: -9, max: 9 }), fc.nat(99)).map(([old, value]) => ({ before: `${old}`, after: `${value}`, value })),
+    fc
+      .tuple(fc.integer({ min: -9, max: 9 }), fc.nat(99))
+      .map(([old, value]) => ({ before: `${old}`, after: `${value}`, value })),
     fc.tuple(word, word).map(([old, value]) => ({ before: quote + old + quote, after: quote + value + quote, value })),
     fc.constantFrom(
       { before: '1_000', after: '1_000', value: 1000 },
@@ -42,22 +44,42 @@ function expectation({ quote, gap, comma }: Style, depth: number): fc.Arbitrary<
   const keyed = (pieces: Piece[]) => Object.fromEntries(pieces.map(({ value }, index) => [`k${index}`, value]));
   return fc.oneof(
     leaf,
-    parts.map((pieces) => around(pieces, (texts) => `[${listed(texts)}]`, pieces.map(({ value }) => value))),
-    parts.map((pieces) => around(pieces, (texts) => `{${listed(texts.map((text, index) => `k${index}:  ${text}`))}}`, keyed(pieces))),
+    parts.map((pieces) =>
+      around(
+        pieces,
+        (texts) => `[${listed(texts)}]`,
+        pieces.map(({ value }) => value),
+      ),
+    ),
+    parts.map((pieces) =>
+      around(pieces, (texts) => `{${listed(texts.map((text, index) => `k${index}:  ${text}`))}}`, keyed(pieces)),
+    ),
   );
 }
 
 const FORMS: ((title: string, call: string, expected: string, end: string) => string)[] = [
   (title, call, expected, end) => `it(${title}, () => expect(${call}).toEqual(${expected}))${end}`,
-  (title, call, expected, end) => `it(${title}, function () {\n\texpect(${call})\n\t\t.toStrictEqual(${expected})${end} // so\n})`,
-  (title, call, expected, end) => `it(${title}, async () => { await expect(later(() => ${call})).resolves.toEqual(${expected})${end} })`,
-  (title, call, expected, end) => `it(${title}, () => {\n  assert.deepStrictEqual(${call}, ${expected}, 'as agreed')${end}\n})`,
-  (title, call, expected, end) => `it(${title}, () => {\n  const expected = ${expected}${end}\n  expect(${call}).to.deep.equal(expected)${end}\n})`,
-  (title, call, expected, end) => `it.each([{ want: ${expected} }])(${title}, ({ want }) => expect(${call}).toEqual(want))${end}`,
-  (title, call, expected, end) => `it(${title}, () => {\n  const spy = vi.fn()${end}\n  spy(${call}, 'id')${end}\n  expect(spy).toHaveBeenCalledWith(${expected}, expect.any(String))${end}\n})`,
+  (title, call, expected, end) =>
+    `it(${title}, function () {\n\texpect(${call})\n\t\t.toStrictEqual(${expected})${end} // so\n})`,
+  (title, call, expected, end) =>
+    `it(${title}, async () => { await expect(later(() => ${call})).resolves.toEqual(${expected})${end} })`,
+  (title, call, expected, end) =>
+    `it(${title}, () => {\n  assert.deepStrictEqual(${call}, ${expected}, 'as agreed')${end}\n})`,
+  (title, call, expected, end) =>
+    `it(${title}, () => {\n  const expected = ${expected}${end}\n  expect(${call}).to.deep.equal(expected)${end}\n})`,
+  (title, call, expected, end) =>
+    `it.each([{ want: ${expected} }])(${title}, ({ want }) => expect(${call}).toEqual(want))${end}`,
+  (title, call, expected, end) =>
+    `it(${title}, () => {\n  const spy = vi.fn()${end}\n  spy(${call}, 'id')${end}\n  expect(spy).toHaveBeenCalledWith(${expected}, expect.any(String))${end}\n})`,
 ];
 
-const ACCIDENTS = ['(undefined as any).name', '(1 as any)()', '[...(1 as any)]', 'new Array(-1)', '(mocked as any).lacking'];
+const ACCIDENTS = [
+  '(undefined as any).name',
+  '(1 as any)()',
+  '[...(1 as any)]',
+  'new Array(-1)',
+  '(mocked as any).lacking',
+];
 const FAILURE_FORMS = [
   (call: string) => `expect(() => ${call}).toThrow('refused')`,
   (call: string) => `assert.throws(() => ${call}, { message: 'refused' })`,
@@ -66,7 +88,9 @@ const FAILURE_FORMS = [
   (call: string) => `expect(${call}).toBe(1)`,
 ];
 
-const changed = style.chain((own) => fc.record({ own: fc.constant(own), piece: expectation(own, 2), form: fc.constantFrom(...FORMS) }));
+const changed = style.chain((own) =>
+  fc.record({ own: fc.constant(own), piece: expectation(own, 2), form: fc.constantFrom(...FORMS) }),
+);
 const crashing = fc.record({ accident: fc.constantFrom(...ACCIDENTS), form: fc.constantFrom(...FAILURE_FORMS) });
 const file = fc.record({
   results: fc.array(changed, { minLength: 7, maxLength: 7 }),
@@ -81,14 +105,20 @@ it('changes only the literals that differ, and expects no crash, in any style of
       [
         "import assert from 'node:assert'\nimport { expect, it, vi } from \"vitest\";\nimport * as code from './code'",
         "vi.mock('./mocked', () => ({}))\nconst later = async (work: () => unknown) => work();",
-        ...results.map(({ own, piece, form }, index) => form(`'result ${index}'`, `code.result${index}()`, piece[side], own.end)),
-        ...crashes.map(({ form }, index) => `it('crash ${index}', async () => {\n  ${form(`code.crash${index}()`)}\n})`),
+        ...results.map(({ own, piece, form }, index) =>
+          form(`'result ${index}'`, `code.result${index}()`, piece[side], own.end),
+        ),
+        ...crashes.map(
+          ({ form }, index) => `it('crash ${index}', async () => {\n  ${form(`code.crash${index}()`)}\n})`,
+        ),
       ]
         .join('\n\n')
         .replaceAll('\n', eol);
     const source = [
       "import * as mocked from './mocked';",
-      ...results.map(({ piece }, index) => `export const result${index} = (): unknown => (${JSON.stringify(piece.value)});`),
+      ...results.map(
+        ({ piece }, index) => `export const result${index} = (): unknown => (${JSON.stringify(piece.value)});`,
+      ),
       ...crashes.map(({ accident }, index) => `export const crash${index} = (): unknown => ${accident};`),
     ];
     project.write({ 'src/code.ts': source.join('\n'), 'src/code.test.ts': written('before') });

@@ -11,6 +11,7 @@ import {
   patternOf,
   type FixName,
   type FixOffer,
+  type FixResult,
   type FixTarget,
 } from '../../assistant/fix-types';
 import { visitFlow, type Location } from '../../assistant/run-types';
@@ -60,12 +61,19 @@ function mayGoOutside(written: WrittenTest[], earlier: RanTest[], selection: str
   );
 }
 
+async function select({ file, start, end }: NonNullable<FixResult['selection']>): Promise<void> {
+  const document = await vscode.workspace.openTextDocument(uriOf(file));
+  await vscode.window.showTextDocument(document, {
+    selection: new vscode.Range(document.positionAt(start), document.positionAt(end)),
+  });
+}
+
 /** Computes a fix on the current text, applies it as one step of undo, and runs the test again. */
 async function applyFix(services: Services, file: string, { fix, target, title }: FixOffer): Promise<void> {
   await services.engine.work({ title, file }, async (perform) => {
-    const { files, summary, test = [] } = await perform('fix', { file, fix, target });
+    const { files, summary, selection, test = [] } = await perform('fix', { file, fix, target });
     const changes = files.map((change) => ({ ...change, text: applyEdits(change.previousText ?? '', change.edits) }));
-    if (changes.length === 0) notify('info', summary);
+    if (changes.length === 0 || selection) notify('info', summary);
     else vscode.window.setStatusBarMessage(`$(check) ${summary}`, SUMMARY_MS);
     if (fix === 'turn-off') {
       await settle(file, await applyChanges(changes));
@@ -77,6 +85,7 @@ async function applyFix(services: Services, file: string, { fix, target, title }
     const isolate = !mayGoOutside(written, services.runs.testsIn(file), titles);
     await services.history.track(changes, async () => {
       await settle(file, await applyChanges(changes));
+      if (selection) await select(selection);
       await runTests(services, perform, { file, titles }, { isolate });
     });
   });

@@ -18,7 +18,8 @@ function newAnswer(context: FixContext, edited: ts.SourceFile): ts.Node | undefi
   const stub = stubsIn(edited).find((call) => !old.includes(gist(call.getText())));
   const given = stub?.arguments.at(-1);
   const variable =
-    stub && given &&
+    stub &&
+    given &&
     findAll(stepAround(stub).parent, ts.isVariableDeclaration).find(({ name }) => name.getText() === given.getText());
   return variable?.initializer ?? given;
 }

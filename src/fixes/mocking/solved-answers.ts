@@ -90,7 +90,7 @@ class Solver {
     private readonly arithmetic?: 'scale' | 'shift',
   ) {}
 
-  solve(value: Value, misses: Miss[], key?: string): Value {
+  solve(value: Value, misses: Miss[], key?: string, isRead = true): Value {
     const named = misses.find((miss) => key !== undefined && miss.key === key);
     if (value.kind === 'object') return this.ofObject(value, misses);
     if (value.kind === 'call' && !named) {
@@ -112,7 +112,7 @@ class Solver {
       .find((each) => each !== undefined);
     // One number is solved at a time, since a sum has many solutions.
     const computed =
-      direct === undefined && !this.hasComputed
+      direct === undefined && isRead && !this.hasComputed
         ? misses.map((miss) => inverse(given, miss, this.arithmetic)).find((each) => each !== undefined)
         : undefined;
     this.hasComputed ||= computed !== undefined;
@@ -131,8 +131,13 @@ class Solver {
   }
 
   private ofObject(value: Extract<Value, { kind: 'object' }>, misses: Miss[]): Value {
-    const entries = value.entries.map(({ key, value: entry }) => ({ key, value: this.solve(entry, misses, key) }));
-    const optional = (optionOfKind(this.shapes, value.shape, 'object')?.members ?? []).flatMap(({ name, shape }) => {
+    const members = optionOfKind(this.shapes, value.shape, 'object')?.members ?? [];
+    const isRead = (key: string): boolean => members.every(({ name, used }) => name !== key || used);
+    const entries = value.entries.map(({ key, value: entry }) => ({
+      key,
+      value: this.solve(entry, misses, key, isRead(key)),
+    }));
+    const optional = members.flatMap(({ name, shape }) => {
       const miss = entries.some(({ key }) => key === name) ? undefined : misses.find(({ key }) => key === name);
       const made = miss && this.made(shape, miss.wanted);
       return made ? [{ key: name, value: made }] : [];

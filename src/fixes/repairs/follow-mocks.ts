@@ -25,16 +25,21 @@ export function deadMocks(context: ChangeContext): DeadMock[] {
     const { file, specifier, literal } = mock;
     const keys = literal?.properties.flatMap((each) => keyOf(each) ?? []);
     const isLost = file ? !fs.existsSync(file) : specifier.text.startsWith('.');
-    const isNamesake = (other: string): boolean => path.parse(other).name === path.basename(specifier.text).replace(CODE_EXTENSION, '');
+    const isNamesake = (other: string): boolean =>
+      path.parse(other).name === path.basename(specifier.text).replace(CODE_EXTENSION, '');
     const moved = imports.filter(({ name, from, before }) => {
       if (from === undefined || from === file || mocks.some((other) => other.file === from)) return false;
       const isMocked = !keys || keys.includes(name) || keys.includes('default');
-      return before === undefined || before === from ? isLost && (keys?.includes(name) || isNamesake(from)) : before === file && isMocked;
+      return before === undefined || before === from
+        ? isLost && (keys?.includes(name) || isNamesake(from))
+        : before === file && isMocked;
     });
     const home = moved[0]?.from;
     if (home === undefined) return [];
     const names = moved.filter(({ from }) => from === home).map(({ name }) => name);
-    const staying = keys ? keys.filter((key) => !names.includes(key) && !/^(__esModule|default)$/.test(key)) : imports.filter(({ from }) => from === file);
+    const staying = keys
+      ? keys.filter((key) => !names.includes(key) && !/^(__esModule|default)$/.test(key))
+      : imports.filter(({ from }) => from === file);
     return { mock, home, names, isWhole: isLost ? moved.every(({ from }) => from === home) : staying.length === 0 };
   });
 }
@@ -45,12 +50,16 @@ function repointed(context: ChangeContext, { mock, home, names, isWhole }: DeadM
   const moved = draft.imports.specifierOf(home);
   if (isWhole) {
     const isOfMock = (text: ts.Node): boolean => !ts.isImportDeclaration(text.parent);
-    for (const place of findAll(context.file, ts.isStringLiteralLike).filter((each) => each.text === specifier.text && isOfMock(each)))
+    for (const place of findAll(context.file, ts.isStringLiteralLike).filter(
+      (each) => each.text === specifier.text && isOfMock(each),
+    ))
       draft.replaceText(place.getStart() + 1, place.end - 1, moved);
     return draft;
   }
   const taken = literal?.properties.filter((each) => names.includes(keyOf(each) ?? '')) ?? [];
-  const rest = literal ? [`() => ({ ${taken.map((each) => each.getText()).join(', ')} })`] : call.arguments.slice(1).map((each) => each.getText());
+  const rest = literal
+    ? [`() => ({ ${taken.map((each) => each.getText()).join(', ')} })`]
+    : call.arguments.slice(1).map((each) => each.getText());
   if (literal) draft.removeItems(literal.properties, taken);
   draft.insertAfter(stepAround(call), `${library}.mock(${[quote(moved), ...rest].join(', ')});`);
   return draft;

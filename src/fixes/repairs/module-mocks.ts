@@ -24,7 +24,8 @@ export type ChangeContext = Omit<RepairContext, 'run' | 'errorsAt'>;
 function fileNamed({ compiler, change }: ChangeContext, specifier: string, from: string): string | undefined {
   const resolve = (host: ts.ModuleResolutionHost): string | undefined =>
     ts.resolveModuleName(specifier, from, compiler.getCompilerOptions(), host).resolvedModule?.resolvedFileName;
-  const fileExists = (file: string): boolean => ts.sys.fileExists(file) || change.textBefore(normalPath(file)) !== undefined;
+  const fileExists = (file: string): boolean =>
+    ts.sys.fileExists(file) || change.textBefore(normalPath(file)) !== undefined;
   const found = resolve(ts.sys) ?? resolve({ fileExists, readFile: ts.sys.readFile });
   return found && normalPath(found);
 }
@@ -49,7 +50,9 @@ export function moduleMocksIn(context: ChangeContext): ModuleMock[] {
 function importsOf(context: ChangeContext, source: string, text: string | undefined): Map<string, string | undefined> {
   const imports = new Map<string, string | undefined>();
   const parsed = ts.createSourceFile(source, text ?? '', ts.ScriptTarget.Latest, true);
-  for (const statement of parsed.statements.filter((each) => ts.isImportDeclaration(each) || ts.isExportDeclaration(each))) {
+  for (const statement of parsed.statements.filter(
+    (each) => ts.isImportDeclaration(each) || ts.isExportDeclaration(each),
+  )) {
     const { moduleSpecifier } = statement;
     if (!moduleSpecifier || !ts.isStringLiteral(moduleSpecifier)) continue;
     const file = fileNamed(context, moduleSpecifier.text, source);
@@ -65,7 +68,9 @@ function importsOf(context: ChangeContext, source: string, text: string | undefi
 }
 
 /** Each value that a changed source imports, with the file that it comes from, and the one that it came from if any. */
-export function changedImports(context: ChangeContext): { name: string; from?: string; before?: string; isKnown: boolean }[] {
+export function changedImports(
+  context: ChangeContext,
+): { name: string; from?: string; before?: string; isKnown: boolean }[] {
   const { change, compiler } = context;
   return change.files.flatMap((source) => {
     const text = change.textBefore(source);
