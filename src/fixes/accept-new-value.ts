@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { failedAtLastAssertion } from '../model/assertion';
+import { failedAtLastAssertion, isNegated } from '../model/assertion';
 import { UserError } from '../model/errors';
 import { applyEdits } from '../model/location';
 import { capitalize } from '../model/names';
@@ -121,7 +121,8 @@ export const acceptNewValue: Fix = async (context) => {
   }
   const assertion = assertionAt(node);
   if (!assertion) throw changedSinceRun('The assertion');
-  const isOpen = isPlaceholder && !['equal', 'error', 'arguments', 'calls'].includes(assertion.comparison ?? '');
+  const { comparison = 'named', words } = assertion;
+  const isOpen = isPlaceholder && (comparison === 'named' || (comparison === 'equal' && isNegated(words)));
   const ways = isOpen ? [anew(assertion, actual)] : waysFor(context, assertion, before, own, actual);
   const drafts = ways.flatMap((differences) => draftOf(context, differences, step));
   const reason = reasonAgainst(ways);
