@@ -196,7 +196,7 @@ export function objectShape(builder: ShapeTable, type: ts.Type, depth: number): 
   const isBuildable =
     classReference !== undefined &&
     !isHolder &&
-    (local || isBuiltHere(builder, symbol!)) &&
+    (builder.isLocal(symbol) || isBuiltHere(builder, symbol!)) &&
     !decoratorNames(declarationOf(symbol)).some((name) => INJECTABLE.test(name));
   const usual = [streamCreators, keyedCreators].flatMap((find) => find(builder, type, depth + DEPTH.used));
   const creators =

@@ -1,5 +1,6 @@
-import { nounOf, remembered, singular, wordsOf } from './names';
+import { camelCase, nounOf, remembered, singular, wordsOf } from './names';
 import type { Primitive } from './shape';
+import { isVerb } from './verbs';
 
 /** The moment that generated tests pin the clock to. */
 export const PINNED_NOW = Date.UTC(2024, 0, 15, 12);
@@ -35,7 +36,7 @@ const STRINGS: [string, string[]][] = [
   ['dir|directory|folder|cwd|root', ['/data', '/backup']],
   ['base ?url|origin|(frontend|backend) domain', ['https://example.com', 'https://example.org']],
   [
-    'url|uri|href|link|website|^redirect( to)?|^location',
+    'url|uri|iri|issuer|.+ endpoint|href|link|website|^redirect( to)?|^location',
     ['https://example.com/docs', 'https://example.org/api?page=2'],
   ],
   ['expires( in)?|expiry|duration|ttl|max age|lifetime', ['15m', '1h', '7d']],
@@ -208,7 +209,7 @@ export function answerName(functionName: string, key?: Primitive): string {
   if (converted) return converted;
   const isPlain = /^(value|argument|fn|func|cb|callback|\(\))?$/.test(functionName);
   const itself = /^[a-z]+[^sui]s$|^[a-z]+(?=Of$)/.exec(functionName)?.[0];
-  return nounOf(functionName) ?? itself ?? (isPlain ? 'result' : `${functionName} result`);
+  return nounOf(functionName) ?? itself ?? (isPlain ? 'result' : (thingIn(functionName) ?? `${functionName} result`));
 }
 
 const PERSON = /person|user|customer|author|member|employee|account|contact|student|owner|profile|player|patient/i;
@@ -224,11 +225,21 @@ export function qualifiedName(owner: string | undefined, key: string): string {
         wordsOf(owner)
           .filter(
             (word) =>
-              !/^(i|dto|model|entity|info|options|input|omit|pick|partial|required|readonly|record|result|type|interface|payload|data|schema|document|class)$/.test(
+              !/^(i|dto|model|entity|info|options|input|omit|pick|partial|required|readonly|record|result|type|interface|row|rest|payload|data|schema|document|class)$/.test(
                 word,
               ),
           )
+          .filter((word) => !/^(find|get|create|or|and|by)$/.test(word))
           .at(-1) ?? 'item'
       } ${key}`
     : key;
+}
+
+/** What a verb acts on, which is mostly what it gives: `regenerateSecret` gives a secret. */
+function thingIn(functionName: string): string | undefined {
+  const [verb = '', ...rest] = wordsOf(functionName);
+  const end = rest.findIndex((word) => /^(by|for|from|with|of|to|in|at|and|or|sync|async)$/.test(word));
+  const words = rest.slice(0, end < 0 ? undefined : end).slice(-2);
+  const acts = [verb, verb.replace(/^(re|un|pre)/, '')].some(isVerb);
+  return acts && words.length > 0 ? camelCase(words) : undefined;
 }

@@ -12,7 +12,7 @@ const ASKS = 'get|is|has|can';
 const SIZES = 'size|length|count';
 const CONTENTS = 'value|list|all|keys|values';
 
-const LOOKS_UP = startsWith(ASKS, 'find|count|read|load|fetch|list|exists|all$');
+const LOOKS_UP = startsWith(ASKS, 'find|filter|count|read|load|fetch|list|exists|all$');
 const CHECKS = startsWith('compare|verify|validate|decode|check|parse|search');
 const COMPUTES = startsWith('gen|generate|hash|sign|encode|encrypt|decrypt|format|translate|t');
 const STORES = startsWith('create|save|insert|update|upsert|add');

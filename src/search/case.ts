@@ -1,4 +1,5 @@
-import { actionOf, type Check, type Scenario } from '../model/scenario';
+import { actionOf, constructionLength, type Check, type Scenario } from '../model/scenario';
+import { descendants } from '../model/value';
 import type { Execution } from '../runtime/explore/execution';
 import { memberOf } from './code-owners';
 import { agreedChecks, findCheck } from './oracle/expectations';
@@ -39,6 +40,14 @@ export function depthOf({ parent }: Case): number {
   return parent ? depthOf(parent) + 1 : 0;
 }
 
+/** What an object was constructed with has become its own, and is seen through its queries if it has any. */
+function withoutInnards(scenario: Scenario, checks: Check[]): Check[] {
+  if (!checks.some(({ observation }) => observation.at === 'member')) return checks;
+  const given = scenario.steps.slice(0, constructionLength(scenario)).flatMap(({ args }) => args);
+  const ids = new Set(descendants(given).map(({ id }) => id));
+  return checks.filter(({ observation }) => observation.at !== 'value' || !ids.has(observation.of));
+}
+
 /** Runs a scenario and completes it with ordinary values. The execution is there also when it makes no case. */
 export async function attempt(
   search: Search,
@@ -52,6 +61,7 @@ export async function attempt(
     if (execution) search.faults.note(scenario, execution);
     return { execution };
   }
+  execution.checks = withoutInnards(scenario, execution.checks);
   const found = {
     scenario,
     execution,

@@ -6,13 +6,15 @@ import { showsOnlyType } from './baseline/bare-results';
 import { baselineOf, depthOf, isSensible, isSteady, type Case } from './case';
 import { chooseChecks } from './oracle/choose-checks';
 import { effectsOf, isHandedOn } from './oracle/effects';
+import { findCheck, matches } from './oracle/expectations';
 import { succeeds } from './oracle/test-case';
 import type { Search } from './search';
 import { nameOfCall } from './values/inputs';
 import { changesOf } from './variations/conditions';
 import { changesBetween } from './variations/differences';
-import { isPlain } from './variations/plainness';
+import { isChoice, isPlain } from './variations/plainness';
 import type { Variation } from './variations/variations';
+import { withNeededChanges } from './variations/witnesses';
 
 /** A case that is to be a test. */
 export interface Chosen extends Case {
@@ -69,7 +71,10 @@ export class Suite {
       return all.some(goesOn) && (constructionLength(each.scenario) > at || showsOnlyType(each));
     };
     for (const each of baselines) {
-      const isFirst = !this.search.plan.wanted && !this.tests.some(({ member }) => member === each.member);
+      const isFirst =
+        !this.search.plan.wanted &&
+        !this.tests.some(({ member }) => member === each.member) &&
+        !this.search.owners.isInherited(each.member);
       const isNeeded = isFirst || each.goals.some((goal) => this.lacks(goal, each.member));
       const refuses = (other: Case): boolean => other.mode === each.mode && other.execution.threw;
       // That a check does not throw is its whole success.
@@ -80,7 +85,13 @@ export class Suite {
   }
 
   async addVariations(variations: readonly (Case & Partial<Variation>)[]): Promise<void> {
-    for (const each of variations) if (isSensible(each) && (await this.tellsSomething(each))) await this.add(each);
+    for (const each of variations) {
+      if (!isSensible(each) || !(await this.tellsSomething(each))) continue;
+      const gained = each.goals.filter((goal) => this.lacks(goal, each.member));
+      const shows = (other: Case): boolean =>
+        other.execution.threw === each.execution.threw && gained.every((goal) => other.goals.includes(goal));
+      await this.add(gained.length > 0 ? await withNeededChanges(this.search, each, shows) : each);
+    }
   }
 
   /** Adds as few cases as run all the code that no test does, however they end and whoever's code that is. */
@@ -109,6 +120,7 @@ export class Suite {
     const lacksSuccess = (each: Case): boolean =>
       !each.parent &&
       succeeds(each.execution) &&
+      !this.search.owners.isInherited(each.member) &&
       actionIndex(each.scenario) >= constructionLength(each.scenario) &&
       !this.tests.some(({ member, execution }) => member === each.member && succeeds(execution));
     for (const each of this.search.plan.wanted ? [] : cases) if (lacksSuccess(each)) await this.add(each);
@@ -145,15 +157,38 @@ export class Suite {
     const hasEffect = effects.length > 0 && !isHandedOn(search.file.shapes, each, effects, changes);
     if (effects.length > 0 && gained.some(isCode)) return true;
     if (!isPlain(search, each, each.sort !== undefined)) return false;
+    // A limit that the code computes means nothing to a reader, unless the outcome shows it.
+    const hasKnownLimit = (change: Change): boolean => {
+      const operand = change.of === 'input' ? change.condition?.operand : undefined;
+      return typeof operand !== 'object' || !('value' in operand) || search.file.literals.includes(operand.value);
+    };
     if (
       gained.some(({ kind }) =>
         kind === 'boundary'
-          ? each.limit === 'direct' || (hasEffect && each.execution.threw !== each.parent!.execution.threw)
+          ? (each.limit === 'direct' && (hasEffect || changes.every(hasKnownLimit))) ||
+            (hasEffect && each.execution.threw !== each.parent!.execution.threw)
           : effects.length > 0,
       )
     )
       return true;
-    return isOption && (hasEffect || each.isListed === true) && this.isNewOption(each, changes);
+    if (!isOption || !this.isNewOption(each, changes)) return false;
+    if (each.isListed) return true;
+    const outcomes = effects.filter(({ observation }) => !/^(member|value)$/.test(observation.at));
+    const isVerdict = outcomes.some(
+      ({ expected }) => expected.kind === 'literal' && typeof expected.value === 'boolean',
+    );
+    const isSeen = (test: Chosen): boolean =>
+      test.mode === each.mode &&
+      outcomes.every(({ observation, expected }) => {
+        const other = findCheck(test.execution.checks, observation);
+        return other !== undefined && matches(other.expected, expected);
+      });
+    const isOfCreation = isCreation && effects.length > 0;
+    return (
+      (hasEffect || isVerdict) &&
+      changes.every((change) => isChoice(search, each, change)) &&
+      (isOfCreation || (outcomes.length > 0 && (isVerdict || !this.tests.some(isSeen))))
+    );
   }
 
   /** An option gets one test in its member, and one of the construction a single test for all members. */

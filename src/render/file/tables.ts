@@ -115,18 +115,13 @@ export function groupIntoTables(context: TableContext, tests: readonly TestCase[
   });
 }
 
-/** The words that all titles start and end with, and what is left of each. */
+/** The start that all titles share, up to a word after which a clause or a value begins, and what is left of each. */
 export function splitTitles(titles: readonly string[]): { template: string; names: string[] } {
-  const all = titles.map((title): string[] => title.match(/"[^"]*"|\S+/g) ?? []);
-  const shortest = Math.min(...all.map((words) => words.length));
-  const isShared = (at: number): boolean =>
-    all.every((words) => words.at(at) === all[0]!.at(at) && !/[%$]/.test(words.at(at)!));
-  let [start, end] = [0, 0];
-  while (start < shortest - 1 && isShared(start)) start++;
-  while (start + end < shortest - 1 && isShared(-end - 1)) end++;
-  const [head, tail] = [all[0]!.slice(0, start).join(' '), all[0]!.slice(all[0]!.length - end).join(' ')];
-  const template = [head, '%s', tail].filter(Boolean).join(' ');
-  const names = all.map((words) => words.slice(start, words.length - end).join(' '));
-  const isExact = names.every((name, row) => template.replace('%s', () => name) === titles[row]);
-  return isExact ? { template, names } : { template: '%s', names: [...titles] };
+  const starts = [...titles[0]!.matchAll(/ (when|after|is) (?!not |given)/g)].map((match) =>
+    titles[0]!.slice(0, match.index + match[0].length),
+  );
+  const isShared = (text: string): boolean =>
+    !/[%$]/.test(text) && text.split('"').length % 2 === 1 && titles.every((title) => title.startsWith(text));
+  const start = starts.findLast(isShared) ?? '';
+  return { template: `${start}%s`, names: titles.map((title) => title.slice(start.length)) };
 }

@@ -3,7 +3,15 @@ import type { Check, TestCase } from '../../model/scenario';
 import type { Shapes } from '../../model/shape';
 import type { SubjectFile } from '../../model/subject';
 import { escapeRegExp } from '../../model/text-patterns';
-import { childrenOf, descendants, fingerprint, timeOf, type Entry, type Value } from '../../model/value';
+import {
+  childrenOf,
+  descendants,
+  fingerprint,
+  timeOf,
+  type Entry,
+  type MockValue,
+  type Value,
+} from '../../model/value';
 import { dataIn, typeTextOf, type NamedData } from '../values/data-values';
 import { Marks } from '../values/marks';
 import type { Scope } from '../values/scope';
@@ -70,7 +78,9 @@ export class SharedData {
       const referenced = referencedIds(test);
       const taken = new Set<Example>();
       const isRead = ({ observation }: Check): boolean => observation.at === 'value' && !observation.unchanged;
-      for (const data of dataIn(shapes, test.scenario, subjects[test.scenario.subject]!.kind?.findsOwnSteps)) {
+      const isIdle = ({ id, behaviors }: MockValue): boolean => behaviors.length === 0 && !referenced.has(id!);
+      const entersArguments = subjects[test.scenario.subject]!.kind?.findsOwnSteps;
+      for (const data of dataIn(shapes, test.scenario, entersArguments, isIdle)) {
         const { value } = data;
         const isWorthName = value.kind === 'object' && value.entries.length > 0 && referenced.has(value.id!);
         if (

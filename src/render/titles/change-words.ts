@@ -3,7 +3,7 @@ import { singular } from '../../model/names';
 import { lastName } from '../../model/reference';
 import { PINNED_NOW, WRONG_TEXT } from '../../model/samples';
 import { actionOf, type Scenario, type Step } from '../../model/scenario';
-import { allows, type Shapes } from '../../model/shape';
+import { allows, COMMON, type ObjectShape, type Shapes } from '../../model/shape';
 import {
   fingerprint,
   isFailure,
@@ -136,6 +136,16 @@ function ofMock(words: InputWords, { behaviors }: MockValue, { at, from }: Input
     : `${callee} does nothing`;
 }
 
+/** What sets an item apart, if its flags or its own answers do. */
+function marksOf(item: Value | undefined): string {
+  const marks = (item?.kind === 'object' ? item.entries : []).flatMap(({ key, value }) => {
+    const [first] = value.kind === 'mock' ? value.behaviors : [];
+    const flag = first && 'value' in first ? first.value : value;
+    return flag.kind === 'literal' && typeof flag.value === 'boolean' ? [`${key} ${flag.value}`] : [];
+  });
+  return marks.length > 0 && marks.length < 3 ? ` with ${listOf(marks)}` : '';
+}
+
 function ofList(
   { subject, owner, key, isAnswer, callee, noun }: InputWords,
   items: readonly Value[],
@@ -152,7 +162,9 @@ function ofList(
   if (isRepeated) return `${subject} ${things ? 'hold' : 'holds'} a duplicate`;
   const texts = items.map(valueText);
   if (!from && texts.every(Boolean) && texts.join().length < LONGEST_TEXT) return `${subject} is [${texts.join(', ')}]`;
-  const count = countOf(items.length, singular(things ?? 'items')).replace(/^one/, old.length > 1 ? 'only one' : 'one');
+  const count =
+    countOf(items.length, singular(things ?? 'items')).replace(/^one/, old.length > 1 ? 'only one' : 'one') +
+    (old.length === 0 && items.length === 1 ? marksOf(items[0]) : '');
   if (owner && things) return `${owner} has ${count}`;
   return things ? `there ${items.length === 1 ? 'is' : 'are'} ${count}` : `${subject} has ${count}`;
 }
@@ -163,11 +175,14 @@ function ofObject(shapes: Shapes | undefined, words: InputWords, to: ObjectValue
     ofInput({ of: 'input', at: [...change.at, { by: 'key', name }], to: value }, shapes);
   const isTag = ({ value }: Entry): boolean => /^(literal|constant)$/.test(shapes?.[value.slot]?.kind ?? '');
   if (isMissing(change.from) && isAnswer) return noun ? `${subject} already exists` : `${callee} finds something`;
+  const shape = shapes?.[to.shape] as ObjectShape | undefined;
+  if (shape?.members.length === 0 && shape.index !== COMMON.unknown && to.entries.length > 0)
+    return `${subject} has ${to.entries.length === 1 ? 'an entry' : 'entries'}`;
   const telling = to.entries.find(isTag) ?? (to.entries.length === 1 ? to.entries[0] : undefined);
   if (telling) return inner(telling);
   if (to.entries.length === 0) return `${subject} is empty`;
   if (!isMissing(change.from)) return `${subject} is ${withArticle(shapes?.[to.shape]?.name ?? 'object')}`;
-  if (!owner && to.entries.length < 4 && shapes && !nounOfType(shapes[to.shape]!.name))
+  if (!owner && to.entries.length < 4 && shape && !nounOfType(shape.name))
     return `${listOf(to.entries.map((entry) => entry.key))} are given`;
   return owner ? `${owner} has ${withArticle(key!)}` : `${subject} is given`;
 }

@@ -23,6 +23,11 @@ import { listOf, shortText, stepName, withArticle } from './title-words';
 
 const SHOWS_ALL = /^to[A-Z]|^getAll$/;
 
+function classOf(expected: Expected): string {
+  if (expected.kind === 'made') return lastName(expected.callee);
+  return expected.kind === 'error' ? expected.className : 'Error';
+}
+
 /** An error's message, or else the first text in its data, if that is short. */
 function reasonOf(expected: Expected, inputs: readonly string[]): string | undefined {
   const textsIn = (each: Expected): string[] =>
@@ -35,7 +40,8 @@ function reasonOf(expected: Expected, inputs: readonly string[]): string | undef
   // What follows a colon is mostly the input again.
   const [general, detail] = text?.split(/: (.*)/) ?? [];
   if (general && general.length > 8 && inputs.some((input) => detail?.includes(input))) return shortText(general);
-  const start = /^.{12,50}?(?=[.:!]( |$))/.exec(text ?? '')?.[0];
+  const opening = /^[\w ,'-]{16,50}(?= )/.exec(text ?? '')?.[0];
+  const start = /^[^"{[]{12,60}?(?=[.:!]( |$))/.exec(text ?? '')?.[0] ?? (opening && `${opening}…`);
   const shown = text ? (shortText(text) ?? (start && `"${start}"`)) : undefined;
   return shown?.slice(1, -1).includes('"') ? undefined : shown;
 }
@@ -48,6 +54,7 @@ export class EffectWords {
   constructor(
     file: SubjectFile,
     private readonly test: TestCase,
+    private readonly siblings: readonly TestCase[],
   ) {
     this.results = new ResultWords(file, test);
     this.action = actionOf(test.scenario);
@@ -71,7 +78,7 @@ export class EffectWords {
       case 'value':
         return `${observation.unchanged ? 'does not change' : 'updates'} the ${inWords(this.results.label(observation.of).split(/[. ]/).at(-1)!)}`;
       case 'member':
-        return this.state(observation, expected);
+        return this.state(observation, expected, old);
     }
   }
 
@@ -86,13 +93,15 @@ export class EffectWords {
 
   private failure(expected: Expected): string {
     if (expected.kind === 'same') return 'passes the error on';
-    const declared = expected.kind === 'error' ? expected.className : 'Error';
-    const className = expected.kind === 'made' ? lastName(expected.callee) : declared;
+    const className = classOf(expected);
     const inputs = descendants(valuesOf(this.test.scenario)).flatMap((value) =>
       value.kind === 'literal' && value.value ? [String(value.value)] : [],
     );
     const verb = this.isAsync ? 'rejects with' : 'throws';
-    const reason = className === 'Error' ? reasonOf(expected, inputs) : className;
+    const isLikeIt = ({ observation, expected: other }: Check): boolean =>
+      observation.at === 'thrown' && classOf(other) === className && reasonOf(other, []) !== reasonOf(expected, []);
+    const tellsApart = className !== 'Error' && !this.siblings.some(({ checks }) => checks.some(isLikeIt));
+    const reason = tellsApart ? className : (reasonOf(expected, inputs) ?? className.replace(/^Error$/, ''));
     return reason ? `${verb} ${reason}` : verb.replace(' with', '');
   }
 
@@ -146,16 +155,18 @@ export class EffectWords {
   private state(
     { of, member, args, unchanged, isWritten }: Observation & { at: 'member' },
     expected: Expected,
+    old: Expected | undefined,
   ): string {
+    const [part] = SHOWS_ALL.test(member) && old ? differingParts(expected, old) : [];
+    if (part?.key !== undefined && part.now && !unchanged)
+      return this.state({ at: 'member', of, member: part.key }, part.now, undefined);
     const value = plainText(expected);
     const name = args ? inWords(member.replace(/^get(?=[A-Z])/, '')) : member;
     const isEmpty = /^(array|object|made)$/.test(expected.kind) && childrenOfExpected(expected).length === 0;
     if (of === this.action.id) {
-      const detail = SHOWS_ALL.test(member)
-        ? this.results.describe(expected)
-        : value
-          ? `${name} ${value}`
-          : `its ${name}`;
+      const named = value ? `${name} ${value}` : (this.results.sourceOf(expected) ?? `its ${name}`);
+      const detail =
+        SHOWS_ALL.test(member) || /^(get|unwrap|getValue)$/.test(member) ? this.results.describe(expected) : named;
       if (this.action.kind === 'call' && this.action.createsSubject)
         return isEmpty ? 'starts empty' : `starts with ${detail}`;
       return `returns ${withArticle(this.results.noun ?? 'result')} with ${detail}`;

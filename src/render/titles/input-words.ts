@@ -2,7 +2,7 @@ import type { InputPath } from '../../model/change';
 import { RESULT } from '../../model/module-mock';
 import { nounOf, plural, shortNameOf, singular, wordsOf } from '../../model/names';
 import { isVerb } from '../../model/verbs';
-import { recordOf } from '../../model/vocabulary';
+import { looksUp, recordOf } from '../../model/vocabulary';
 
 /** An object that only carries other inputs, so that its members go by their own names. */
 const CARRIER =
@@ -50,7 +50,7 @@ function calleeOf(path: InputPath): string {
   const isLink =
     own.length < names.length &&
     (names.filter((name) => name === '()').length > 1 ||
-      !wordsOf(own.at(-1) ?? '').some(isVerb) ||
+      !wordsOf(own.at(-1) ?? '').some((word) => isVerb(word) || looksUp(word)) ||
       /^(exec|get(One|Many|Raw))/.test(own.at(-1) ?? ''));
   return (isLink ? names.slice(0, names.indexOf('()')) : own.length > 0 ? own : names.filter((name) => name !== '()'))
     .slice(-2)

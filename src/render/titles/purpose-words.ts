@@ -34,7 +34,7 @@ function objectOf(words: readonly string[]): string {
   const own = words.filter((word) => !/^(sync|async)$/.test(word));
   const isBare =
     own.length === 0 || /^(in|out|up|down|off|on|to|from|by|for|with|as|all|if|and|or|at|one|many)$/.test(own[0]!);
-  return (isBare ? own : ['the', ...own]).join(' ');
+  return (isBare ? own : ['the', ...own]).join(' ').replace(/(\d) /g, '$1');
 }
 
 /** Says what a member does, for the title of its baseline: from its doc comment, its name, its commands and its result. */
@@ -52,6 +52,8 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
     return result?.kind === 'object' && result.entries.length > 0
       ? `sets its ${listOf(result.entries.slice(0, 3).map(([key]) => key))}`
       : (commands[0] ?? 'can be constructed');
+  if (action.kind === 'method' && action.member === undefined && main?.observation.at === 'result')
+    return `returns a function that ${effects.of(main)}`;
   if (action.kind === 'callback' || action.kind === 'set' || (action.kind === 'method' && action.member === undefined))
     return listOf(commands.slice(0, 2)) || (main ? effects.of(main) : 'does not throw');
   const isVerdict =
@@ -62,7 +64,10 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
   if (summary && !isVerdict) return summary;
   const [first = '', ...rest] = wordsOf(stepName(action));
   const [argument] = 'signature' in action ? action.signature.parameters : [];
-  const verb = [first, baseForm(first)].find(isVerb);
+  const isPlural = result?.kind !== undefined && rest.length === 0 && action.args.length === 0 && first.endsWith('s');
+  const verb = isPlural ? undefined : [first, baseForm(first)].find(isVerb);
+  const [, source, product] = /^(.+) to (.+)$/.exec([first, ...rest].join(' ')) ?? [];
+  if (!verb && result && source) return `converts the ${source} to ${product}`;
   const status = main?.observation.at === 'result' ? effects.of(main) : '';
   if (
     status.startsWith('responds') ||
@@ -85,21 +90,25 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
     const key = by < 0 ? '' : ` with the given ${named.slice(by + 1).join(' ')}`;
     if (result && thing)
       return listOf([
-        ...commands.slice(0, 1),
+        ...commands.filter((command) => !command.startsWith('calls ')).slice(0, 1),
         `${results.verb} ${thing.startsWith('all ') ? '' : 'the '}${thing}${key}`,
       ]);
     return listOf(commands.slice(0, 2)) || (main ? effects.of(main) : 'does not throw');
   }
-  const owner = recordOf(file.subjects[scenario.subject]!.name);
+  const subject = file.subjects[scenario.subject]!;
+  const owner = recordOf(subject.name);
   const implied =
     argument &&
     (nounOfType(optionOfKind(file.shapes, argument.shape, 'object')?.name)?.replace(`${verb} `, '') ??
       inWords(argument.name));
   const thing =
-    (implied && !identifies(implied) && implied.length > 2 && !/^(dto|data|input|options|params)$/.test(implied)
+    (implied && !identifies(implied) && implied.length > 2 && !/^(dto|data|input|options|params|props)$/.test(implied)
       ? implied
       : undefined) ??
-    (owner || implied?.replace(/ ?\bid$/, '') || results.noun);
+    (owner ||
+      (/\bid$/.test(implied ?? '') && implied!.replace(/ ?\bid$/, '')) ||
+      results.noun ||
+      (verb === 'create' ? inWords(subject.name) : undefined));
   const isOpenEnded = /^(on|to|from|by|for|with|as|at)$/.test(rest.at(-1) ?? '') && implied;
   const own = [thirdPerson(verb), objectOf(rest) || (thing && `the ${thing}`), isOpenEnded && `the ${implied}`]
     .filter(Boolean)

@@ -13,7 +13,7 @@ import { awaitedShape, COMMON, optionOfKind, type ShapeId } from '../../model/sh
 import type { SubjectFile } from '../../model/subject';
 import { fingerprint } from '../../model/value';
 import { isVerb } from '../../model/verbs';
-import { inWords, nounOfType } from './input-words';
+import { inputWords, inWords, nounOfType } from './input-words';
 import {
   countOf,
   labelledValues,
@@ -102,6 +102,7 @@ export class ResultWords {
 
   get verb(): string {
     const run = this.test.runs[actionIndex(this.test.scenario)]!;
+    if (this.action.kind === 'call' && this.action.createsSubject) return 'starts with';
     if (run.read) return run.read.as.includes('value') ? 'emits' : 'streams';
     return run.iterated ? 'yields' : 'returns';
   }
@@ -210,6 +211,7 @@ export class ResultWords {
   private ofPart({ key, now, old }: DifferingPart): string {
     if (!now || isUnset(now)) return `leaves out ${key}`;
     const source = this.sourceOf(now);
+    if (source?.endsWith(` ${inWords(key!)}`) && !isUnset(old)) return `keeps ${source}`;
     if (source)
       return isUnset(old) ? `includes ${source.replace(/^the given /, 'the ')}` : `takes ${key} from ${source}`;
     if (now.kind === 'array' && now.items.length === 0) return `leaves ${key} empty`;
@@ -228,15 +230,23 @@ export class ResultWords {
       const item = singular(this.noun ?? 'items');
       if (mine.length === others.length - 1 && mine.every((each) => others.includes(each)))
         return `leaves out one ${item}`;
-      if (mine.length === others.length && mine.every((each) => others.includes(each)))
-        return `reorders the ${plural(item)}`;
+      if (mine.toSorted().join() === others.toSorted().join()) return `reorders the ${plural(item)}`;
     }
     const isLong =
       now.kind === 'literal' &&
       typeof now.value === 'string' &&
       !this.sourceOf(now) &&
-      (!plainText(now) || (now.value.length > 24 && !this.isConstant(now)));
+      (!plainText(now) || (now.value.length > 32 && !this.isConstant(now)));
     return (isLong && this.ofText(now, old)) || `${this.verb} ${this.describe(now)}`;
+  }
+
+  /** A lost part of a text is best known by the input that went with it. */
+  private inputWithin(part: Expected): string | undefined {
+    const [change] = this.test.derivation?.changes ?? [];
+    if (change?.of !== 'input' || change.from?.kind !== 'literal' || part.kind !== 'literal') return undefined;
+    const words = wordsOf(String(change.from.value));
+    const isLost = words.length > 0 && words.every((word) => String(part.value).toLowerCase().includes(word));
+    return isLost ? `the ${inputWords(change.at).noun ?? 'value'}` : undefined;
   }
 
   private ofText(now: Expected, old: Expected | undefined): string | undefined {
@@ -252,7 +262,7 @@ export class ResultWords {
       Expected,
     ];
     const isEmpty = own.kind === 'literal' && own.value === '';
-    const words = isEmpty ? plainText(others) : (this.sourceOf(own) ?? plainText(own));
+    const words = isEmpty ? (this.inputWithin(others) ?? plainText(others)) : (this.sourceOf(own) ?? plainText(own));
     return words && `${isEmpty ? 'leaves out' : 'writes'} ${words}`;
   }
 

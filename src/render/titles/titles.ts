@@ -133,7 +133,7 @@ function reasonsOf(file: SubjectFile, test: TestCase, siblings: readonly TestCas
 
 function titleOf(file: SubjectFile, test: TestCase, siblings: readonly TestCase[]): string {
   const { scenario, derivation, outcome, circumstance, checks } = test;
-  const effects = new EffectWords(file, test);
+  const effects = new EffectWords(file, test, siblings);
   const [origin, action] = [originOf(scenario), actionOf(scenario)];
   const occasion = action.kind === 'callback' ? `on ${callName(action)}` : '';
   const join = (...parts: (string | undefined)[]): string => parts.filter(Boolean).join(' ');
@@ -167,13 +167,13 @@ function titleOf(file: SubjectFile, test: TestCase, siblings: readonly TestCase[
       effects.results.isConstant(checks[0].expected) ||
       plainText(checks[0].expected))
       ? effects.of(checks[0])
-      : purposeWords(file, test, effects);
+      : `still ${purposeWords(file, test, effects)}`;
   const isAboutResponse =
     outcome !== undefined && !siblings.some((other) => !other.derivation && other.outcome === outcome);
   const said =
     isAboutResponse || (outcome && !effect)
       ? outcome
-      : (effect ?? (checks.length > 0 ? `still ${unchanged()}` : 'does not throw'));
+      : (effect ?? (checks.length > 0 ? unchanged() : 'does not throw'));
   const circumstances = circumstancesOf(
     file,
     scenario,

@@ -1,15 +1,29 @@
 import { nounOf, singular } from '../../model/names';
 import type { TypeText } from '../../model/reference';
 import { constructionLength, nameOfStep, type Scenario, type Step } from '../../model/scenario';
-import { COMMON, isNullish, optionsOf, parameterAt, streams, type ObjectShape, type Shapes } from '../../model/shape';
-import { descendants, type Value } from '../../model/value';
+import {
+  COMMON,
+  isBuiltInPart,
+  isNullish,
+  optionsOf,
+  parameterAt,
+  streams,
+  type ObjectShape,
+  type Shapes,
+} from '../../model/shape';
+import { descendants, type MockValue, type Value } from '../../model/value';
 import { baseForm, isVerb } from '../../model/verbs';
 
-/** Whether a value is the same in any test: it holds no mock, refers to no other value, and takes no statements to build. */
-export function isData(shapes: Shapes, value: Value): boolean {
+/** Whether a value is the same in any test: it holds no mock but idle ones, refers to no other value, and takes no statements to build. */
+export function isData(shapes: Shapes, value: Value, isIdle?: (mock: MockValue) => boolean): boolean {
+  const isWhole = (part: Value): boolean =>
+    part.kind !== 'object' ||
+    part.entries.every((entry) => entry.value.kind !== 'mock') ||
+    !isBuiltInPart(shapes[part.shape] as ObjectShape);
   return descendants([value]).every(
     (part) =>
-      part.kind !== 'mock' &&
+      (part.kind !== 'mock' || (part !== value && isIdle?.(part) === true)) &&
+      isWhole(part) &&
       part.kind !== 'same' &&
       !(
         part.kind === 'call' &&
@@ -33,9 +47,15 @@ export interface NamedData {
 }
 
 /** The outermost data of a test: its arguments, the answers of its mocks, and the fields of its doubles. */
-export function dataIn(shapes: Shapes, scenario: Scenario, entersArguments = false): NamedData[] {
+export function dataIn(
+  shapes: Shapes,
+  scenario: Scenario,
+  entersArguments = false,
+  isIdle?: (mock: MockValue) => boolean,
+): NamedData[] {
   const within = (value: Value, name: string, isOfConstruction: boolean, enters = false): NamedData[] => {
-    if (isData(shapes, value) && !(enters && value.kind === 'object')) return [{ name, value, isOfConstruction }];
+    if (isData(shapes, value, isIdle) && !(enters && value.kind === 'object'))
+      return [{ name, value, isOfConstruction }];
     if (value.kind === 'object')
       return value.entries.flatMap((entry) => within(entry.value, entry.key, isOfConstruction));
     if (value.kind === 'array') return value.items.flatMap((item) => within(item, singular(name), isOfConstruction));

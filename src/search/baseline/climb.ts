@@ -19,6 +19,8 @@ const MOST_WORK = { withSuccess: 250, without: 700 };
 const MOST_ROUNDS = 12;
 /** A change to the construction costs as many other changes, since the members are to share it. */
 const OF_CONSTRUCTION = 20;
+/** A missing or empty value belongs in a baseline only where nothing else succeeds. */
+const OF_EDGE = 12;
 const TIME_SHARE = 0.3;
 
 /** A scenario on the way to a baseline. One that crashes or is refused may be a step towards one that is not. */
@@ -86,8 +88,8 @@ export async function climb(search: Search, start: Scenario, lenders: readonly C
       at.execution.isOnBoundary || (!reached.has(goal) && search.sites.goals[goal]!.kind !== 'boundary');
     for (const moves of [
       limitMoves(search, at, commands, isOpen),
-      typeMoves(search, at),
       textMoves(search, at),
+      typeMoves(search, at),
       stateMoves(search, at, commands),
       isOdd ? amountMoves(search, at) : [],
     ])
@@ -95,7 +97,7 @@ export async function climb(search: Search, start: Scenario, lenders: readonly C
         // An answer that finds nothing is the ordinary case where a record must not exist yet.
         if (!goesOn() || (sort === 'edge' && best?.worth.tier === BEST_TIER && best.baseline !== at)) continue;
         const isElsewhere = actsOnInstance(scenario) && constructionOf(search, scenario) !== construction;
-        await consider(scenario, changes + (isElsewhere ? OF_CONSTRUCTION : 1) + Number(sort === 'edge'));
+        await consider(scenario, changes + (isElsewhere ? OF_CONSTRUCTION : 1) + (sort === 'edge' ? OF_EDGE : 0));
       }
   }
   return best;

@@ -187,7 +187,15 @@ function absence({ scenario, execution: { checks, runs } }: Case, calls: Calls):
 export async function chooseChecks(search: Search, each: Case): Promise<Check[]> {
   const calls = new Calls(search.file, each);
   const chosen = await (each.parent ? ofVariation : ofBaseline)(search, each, calls);
-  const distinct = [...new Map(chosen.map((check) => [keyOf(check.observation), check])).values()];
+  const result = findCheck(chosen, { at: 'result' })?.expected;
+  const isInResult = ({ observation }: Check): boolean =>
+    observation.at === 'member' &&
+    observation.of === actionOf(each.scenario).id &&
+    result?.kind === 'object' &&
+    result.entries.some(([key]) => key === observation.member);
+  const distinct = [
+    ...new Map(chosen.filter((check) => !isInResult(check)).map((check) => [keyOf(check.observation), check])).values(),
+  ];
   return (distinct.length > 0 ? distinct : absence(each, calls)).map((check) => asAsserted(search.file, each, check));
 }
 

@@ -1,5 +1,5 @@
 import type { Change } from '../../model/change';
-import { keyOf, type Check, type Scenario } from '../../model/scenario';
+import { actsOnInstance, keyOf, type Check, type Scenario } from '../../model/scenario';
 import { fingerprint } from '../../model/value';
 import { attempt, isSensible, isSteady, type Case } from '../case';
 import type { Archive } from '../explore/archive';
@@ -14,7 +14,7 @@ import type { Move } from '../variations/move';
 import { isPlain } from '../variations/plainness';
 import { textMoves } from '../variations/text-moves';
 import { typeMoves } from '../variations/type-moves';
-import { movedTowards } from '../variations/witnesses';
+import { movedTowards, withNeededChanges } from '../variations/witnesses';
 import { asAsserted } from './choose-checks';
 import { effectsOf } from './effects';
 import { byTellingness } from './main-checks';
@@ -24,6 +24,8 @@ import { failsIn, mutatedRun, noticing } from './observe';
 const WORK = { changes: 3500, random: 5000, plateau: 400, plateauPerSurvivor: 60 };
 /** For one mutant. Some can never be killed. */
 const MOST_ATTEMPTS = { known: 40, changes: 40, random: 200 };
+/** From its baseline, for a test that reaches nothing new. */
+const MOST_CHANGES = { systematic: 2, byChance: 1 };
 const TIME_SHARE = 0.8;
 
 /** Tries each mutant on the tests, and adds the assertion or the variation that it takes to notice it. */
@@ -67,7 +69,9 @@ class MutantHunt {
     const isFit =
       this.livingIn(each, most).length > 0 && !this.suite.has(each) && (await this.isWorthReading(each, true));
     const mutant = isFit ? await this.firstKill(each, most) : undefined;
-    return mutant === undefined ? undefined : this.add(each);
+    if (mutant === undefined) return undefined;
+    const plainer = await withNeededChanges(this.search, each, (other) => this.kills(other, mutant));
+    return plainer === each || (await this.isWorthReading(plainer, true)) ? this.add(plainer) : undefined;
   }
 
   /** Makes further changes to each test that a surviving mutant has a say in, and to each test that this adds. */
@@ -138,12 +142,24 @@ class MutantHunt {
   /** One more kill is not worth a test that nobody will follow. One that ends as its parent does needs a change that speaks for itself. */
   private async isWorthReading(each: Case, isSystematic: boolean): Promise<boolean> {
     const { search } = this;
-    if (!each.parent || !isSensible(each)) return isSensible(each) && this.baselines.includes(each);
-    if (!isPlain(search, each, isSystematic)) return false;
+    if (!each.parent || !isSensible(each))
+      return isSensible(each) && this.baselines.includes(each) && !search.owners.isInherited(each.member);
+    if (!isPlain(search, each, isSystematic, MOST_CHANGES[isSystematic ? 'systematic' : 'byChance'])) return false;
     const speaks = (change: Change): boolean =>
       change.of === 'input' &&
       (change.condition !== undefined || change.to?.kind !== 'literal' || typeof change.to.value !== 'number');
-    return (await effectsOf(search, each)).length > 0 || (isSystematic && changesOf(search, each).every(speaks));
+    const [effects, changes] = [await effectsOf(search, each), changesOf(search, each)];
+    // An object that is built otherwise is in another state, whatever the action does.
+    const isRebuilt =
+      actsOnInstance(each.scenario) &&
+      changes.some(
+        (change) =>
+          change.of === 'input' &&
+          change.at.length === 1 &&
+          change.at.every((link) => link.by === 'argument' && link.of === 'construction'),
+      );
+    if (isRebuilt) return effects.some(({ observation }) => observation.at !== 'member');
+    return effects.length > 0 || (isSystematic && changes.every(speaks));
   }
 
   private async add(each: Case): Promise<Chosen | undefined> {
@@ -153,7 +169,10 @@ class MutantHunt {
   }
 
   private async firstKill(each: Case, most: number): Promise<number | undefined> {
-    for (const mutant of this.livingIn(each, most)) {
+    const { owners } = this.search;
+    const isItsConcern = (mutant: number): boolean =>
+      owners.ownsMutant(each.member, mutant) || owners.isOfConstructor(mutant);
+    for (const mutant of this.livingIn(each, most).filter(isItsConcern)) {
       this.attempts.set(mutant, (this.attempts.get(mutant) ?? 0) + 1);
       if (await this.kills(each, mutant)) return mutant;
     }

@@ -21,9 +21,11 @@ export async function isRedundant(
 ): Promise<boolean> {
   const action = nameOfStep(actionOf(searched.scenario));
   const peers = rules.filter(({ test }) => test.scenario.steps.some((step) => nameOfStep(step) === action));
-  const saysMore = searched.checks.some(
-    ({ observation }) => observation.at === 'thrown' || observation.at === 'calls' || observation.at === 'value',
-  );
+  const saysMore =
+    (!searched.derivation && searched.checks.length > 1) ||
+    searched.checks.some(
+      ({ observation }) => observation.at === 'thrown' || observation.at === 'calls' || observation.at === 'value',
+    );
   if (
     saysMore ||
     peers.length === 0 ||

@@ -30,6 +30,7 @@ import {
   type ObjectValue,
   type Value,
 } from '../../model/value';
+import { isVerb } from '../../model/verbs';
 import { isAlgorithmsTool, isUnusual, looksUp, storesRecord } from '../../model/vocabulary';
 import { isObject, isProxy, ownValue } from '../../runtime/reflection';
 import { LazyFiller } from './filler';
@@ -61,6 +62,8 @@ const FIRST_CHOICE = new FirstChoice(0);
 export class PlausibleMaker extends ValueMaker {
   /** What a mock was asked for, by name, which its answer should repeat. */
   asked = new Map<string, Primitive>();
+  /** The texts or numbers of a list that it was asked for. */
+  askedAll: Primitive[] = [];
   private held: Set<Primitive> | undefined;
   /** Inside a later item of a list, or a further argument of one type, where ids too must be new. */
   private isAnother = false;
@@ -129,7 +132,7 @@ export class PlausibleMaker extends ValueMaker {
 
   protected override object(id: ShapeId, shape: ObjectShape, want: Want): Value {
     // A type without a name is known by the place that holds it.
-    const made = super.object(id, shape.name ? shape : { ...shape, name: want.name }, want);
+    const made = super.object(id, shape.name || isVerb(want.name) ? shape : { ...shape, name: want.name }, want);
     if (made.kind !== 'object' || shape.index === undefined || shape.members.length > 0) return made;
     // An untyped object gets what the code reads from it.
     const keys =
@@ -202,6 +205,8 @@ export class PlausibleMaker extends ValueMaker {
   }
 
   private list(element: ShapeId, { slot, name, depth }: Want): Value {
+    const echoed = this.echoOfAsked(element, { slot: element, name: singular(name), depth: depth + 1 });
+    if (echoed) return { kind: 'array', items: echoed, element, slot };
     const isShort =
       depth >= SPARSE_DEPTH - 1 || ((this.shapes[element] as ObjectShape).role === 'collaborator' && depth > 1);
     const isPrimitive = /^(string|number)$/.test(this.shapes[element]!.kind);
@@ -214,6 +219,18 @@ export class PlausibleMaker extends ValueMaker {
     // Samples of texts and dates come in order, so that a list of them would look sorted.
     const isInOrder = items.length === 3 && this.sorts && this.shapes[element]!.kind !== 'number';
     return { kind: 'array', items: isInOrder ? [items[1]!, items[2]!, items[0]!] : items, element, slot };
+  }
+
+  /** The list that answers a list of keys holds those keys, or a record for each. */
+  private echoOfAsked(element: ShapeId, want: Want): Value[] | undefined {
+    const [keys, asked] = [this.askedAll.splice(0), this.asked];
+    const hasId = optionOfKind(this.shapes, element, 'object')?.members.some(({ name }) => name === 'id');
+    const items = keys.map((key) => {
+      this.asked = new Map([...asked, ['id', key]]);
+      return hasId ? this.make(want) : valueIn(this.shapes, element, key);
+    });
+    this.asked = asked;
+    return items.length > 0 && items.every((item) => item !== undefined) ? items : undefined;
   }
 
   private pairs({ key, element }: Shape & { kind: 'map' }, { name, depth }: Want): Value {
@@ -279,6 +296,19 @@ function askedIn(args: readonly unknown[], signature: Signature | undefined, met
   return new Map([...(isOwnId ? [['id', first[1]] as const] : []), ...all]);
 }
 
+/** The first list of ids among the arguments of a call. */
+function listAskedIn(args: readonly unknown[], signature: Signature | undefined, method: string): Primitive[] {
+  const listsIn = (value: unknown, name: string, depth: number): unknown[][] => {
+    if (Array.isArray(value)) return identifies(singular(name)) ? [value] : [];
+    const isData = isObject(value) && !isProxy(value) && depth < 3;
+    return isData
+      ? Object.keys(value).flatMap((key) => listsIn(ownValue(value, key), /^\$?in$/.test(key) ? name : key, depth + 1))
+      : [];
+  };
+  const [list = []] = args.flatMap((value, index) => listsIn(value, signature?.parameters[index]?.name ?? method, 0));
+  return list.filter((item) => typeof item === 'string' || typeof item === 'number');
+}
+
 /** Gives a scenario's doubles ordinary members and answers. What is looked up or stored comes back under the key that was given. */
 export class PlausibleFiller extends LazyFiller {
   constructor(
@@ -310,8 +340,9 @@ export class PlausibleFiller extends LazyFiller {
     if (isIgnored && mock.slot !== COMMON.void && !args.some((argument) => typeof argument === 'function'))
       return undefined;
     if (looksUp(name) || storesRecord(name)) plausible.asked = askedIn(args, signature, name);
+    if (looksUp(name) && !/(By|For)(?!Ids$)[A-Z]/.test(name)) plausible.askedAll = listAskedIn(args, signature, name);
     const behavior = super.behavior(mock, name, args, atSite);
-    plausible.asked = new Map();
+    [plausible.asked, plausible.askedAll] = [new Map<string, Primitive>(), []];
     return behavior;
   }
 }

@@ -25,6 +25,7 @@ export function prune(
       // Data can be spread or copied without a key being read; a collaborator is not.
       const isPrunable = (entry: Entry): boolean =>
         isLookUpTable ||
+        (Boolean(read?.size) && shape.members.length === 0) ||
         (Boolean(read?.size) && untyped.includes(value) && shape.members.length > 3) ||
         shape.role === 'collaborator' ||
         (isBuiltInPart(shape) && entry.value.kind === 'mock');

@@ -328,7 +328,11 @@ export class ValueMaker {
     const { random } = this;
     const isOwn = shape.members.some((member) => member.range);
     const chanceIfDoubled = this.isPlain || hasUnsetFields(shape) ? 0 : 0.08;
-    const usualChance = prefersDouble(shape, isDependency) || isRecordClass(shape) ? chanceIfDoubled : 0.75;
+    const isService =
+      (isDependency && !shape.local && shape.members.some(({ kind }) => kind === 'method')) ||
+      hasCollaborators(this.shapes, shape);
+    const usualChance =
+      prefersDouble(shape, isDependency) || isService || isRecordClass(shape) ? chanceIfDoubled : 0.75;
     const realChance = this.shapes[slot]!.kind === 'unknown' || isOwn || shape.hasFactory ? 1 : usualChance;
     if (shape.creators.length > 0 && (depth < SPARSE_DEPTH || shape.hasFactory) && random.chance(realChance)) {
       const creator = this.isPlain ? shape.creators[0]! : random.pick(shape.creators);
@@ -367,6 +371,17 @@ export class ValueMaker {
     const wanted = shape.members.filter(isWanted);
     return { entries: wanted.map((member) => ({ key: member.name, value: this.forMember(shape, member, depth + 1) })) };
   }
+}
+
+/** A real instance of such a class would need doubles of its own, and the test would be about them. */
+function hasCollaborators(shapes: Shapes, { creators, hasFactory }: ObjectShape): boolean {
+  const isCollaborator = ({ shape, optional }: Parameter): boolean => {
+    const object = optional ? undefined : optionOfKind(shapes, shape, 'object');
+    return object !== undefined && (object.role === 'collaborator' || (object.nominal && !object.local));
+  };
+  return (
+    !hasFactory && creators.length > 0 && creators.every(({ signature }) => signature.parameters.some(isCollaborator))
+  );
 }
 
 /** A new instance of such a class lacks fields that its type promises. */

@@ -32,7 +32,7 @@ function factOf(
     const isNext = Math.abs(Number(seen) - Number(wanted)) === 1;
     return relation && { of: isOwn ? 'value' : 'length', relation, holds: true, isNext };
   }
-  if (!isOwn) return undefined;
+  if (!isOwn || typeof held === 'boolean') return undefined;
   if (/^[=!]=/.test(operator)) return { of: 'value', relation: 'equal', holds: seen === wanted };
   if (typeof seen !== 'string') return undefined;
   if (as === 'pattern' && /^(test|exec|match)$/.test(operator))

@@ -19,10 +19,15 @@ export interface Difference {
   undo(): void;
 }
 
+function isTable(shapes: Shapes, value: ObjectValue): boolean {
+  const { members, index = COMMON.unknown } = shapes[value.shape] as ObjectShape;
+  return members.length === 0 && index !== COMMON.unknown;
+}
+
 /** Equal for values that differ only in their parts. */
 function formOf(shapes: Shapes, input: Input): string {
   const { value } = input;
-  if (value.kind === 'object') return `object ${value.shape}`;
+  if (value.kind === 'object') return `object ${value.shape} ${isTable(shapes, value) && value.entries.length === 0}`;
   if (value.kind === 'mock')
     return `mock ${value.behaviors.map((each) => each.does + ('args' in each ? each.args.length : '')).join()}`;
   if (value.kind === 'array') return `array ${value.items.length}`;
@@ -101,9 +106,11 @@ class Comparison {
   ): Pick<Difference, 'isSupply' | 'undo'> {
     const { name: key } = input.path.at(-1) as Link & { by: 'key' };
     const shape = this.shapes[to.shape] as ObjectShape;
-    const isOfTable = shape.members.length === 0 && (shape.index ?? COMMON.unknown) !== COMMON.unknown;
+
     const isChosen =
-      isOfTable || (isAdded ? from : to).absent?.includes(key) || (isOptionalKey(shape, key) && shape.local);
+      isTable(this.shapes, to) ||
+      (isAdded ? from : to).absent?.includes(key) ||
+      (isOptionalKey(shape, key) && shape.local);
     const undo = (): void => {
       const others = to.absent?.filter((each) => each !== key) ?? [];
       to.entries = isAdded

@@ -1,13 +1,18 @@
-import type { Change } from '../../model/change';
+import { placeOf, type Change } from '../../model/change';
 import type { SubjectFile } from '../../model/subject';
-import { descendants, type Value } from '../../model/value';
+import { descendants, fingerprint, type Value } from '../../model/value';
 import { baselineOf, type Case } from '../case';
 import { oddnessOf } from '../explore/cost';
 import type { Search } from '../search';
-import { nameOfCall } from '../values/inputs';
+import { inputsOf, nameOfCall } from '../values/inputs';
 import { changesBetween } from './differences';
 
 const MOST = { changes: 3, steps: 9, oddness: 6.5 };
+
+/** A mock that answers one question in two ways. */
+function wavers(value: Value): boolean {
+  return value.kind === 'mock' && new Set(value.behaviors.map(fingerprint)).size > 1;
+}
 
 /** A value that only chance would come up with. */
 function isOdd(file: SubjectFile, value: Value, name: string): boolean {
@@ -24,7 +29,7 @@ function isOdd(file: SubjectFile, value: Value, name: string): boolean {
  * Whether a reader can tell at a glance what a variation is about: it is few changes from its baseline, and those are
  * to the subject's own inputs. Any other earns a test only by code that nothing else runs.
  */
-export function isPlain({ file }: Search, each: Case, mayBeOdd = true): boolean {
+export function isPlain({ file }: Search, each: Case, mayBeOdd = true, most = MOST.changes): boolean {
   const changes = changesBetween(file, baselineOf(each).scenario, each.scenario);
   const own = changesBetween(file, each.parent!.scenario, each.scenario);
   const kinds = new Set(changes.map((change) => (change.of === 'step' ? nameOfCall(change.step) : change)));
@@ -34,12 +39,22 @@ export function isPlain({ file }: Search, each: Case, mayBeOdd = true): boolean 
     const name = change.at.findLast((link) => 'name' in link);
     return (
       (change.to?.kind === 'mock' && change.to.isLastResort === true) ||
+      (change.to !== undefined && change.to.kind !== 'mock' && descendants([change.to]).some(wavers)) ||
       (!mayBeOdd && change.to !== undefined && isOdd(file, change.to, name && 'name' in name ? name.name : ''))
     );
   };
   return (
-    kinds.size <= MOST.changes &&
+    kinds.size <= most &&
     (each.scenario.steps.length <= MOST.steps || own.every(({ of }) => of === 'step')) &&
     !own.some(isContrived)
   );
+}
+
+/** Whether a changed input is one that a caller chooses: no item of a list, and nothing within another class's instance. */
+export function isChoice(search: Search, each: Case, change: Change): boolean {
+  if (change.of !== 'input' || change.at.some(({ by }) => by === 'item')) return false;
+  const within = inputsOf(search.file.shapes, each.scenario).filter(
+    ({ path }) => path.length < change.at.length && placeOf(change.at).startsWith(`${placeOf(path)}/`),
+  );
+  return within.every(({ value }) => value.kind !== 'call');
 }

@@ -9,6 +9,7 @@ import {
   type ObjectShape,
   type Primitive,
   type Shape,
+  type ShapeId,
   type Shapes,
 } from '../../model/shape';
 import { fingerprint, literal, type ObjectValue, type Value } from '../../model/value';
@@ -104,8 +105,11 @@ class TypeMoves {
 
   /** One value for each option of a type, with both for a flag. */
   private valuesOf(want: Want): Value[] {
+    const isTemplate = (option: ShapeId): boolean => this.shapes[option]!.kind === 'template';
     const options = optionsOf(this.shapes, want.slot).filter(
-      (option, index) => index < MOST_OPTIONS || isNullish(this.shapes[option]!),
+      (option, index, all) =>
+        isNullish(this.shapes[option]!) ||
+        (index < MOST_OPTIONS && (!isTemplate(option) || option === all.find(isTemplate))),
     );
     return options.flatMap((option) => {
       const maker = this.search.plausible(this.scenario);

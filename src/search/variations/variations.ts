@@ -28,8 +28,8 @@ export async function* movesFrom(
   isOpen: (goal: number) => boolean,
 ): AsyncGenerator<Move> {
   yield* limitMoves(search, from, baselines, isOpen);
-  yield* typeMoves(search, from);
   yield* textMoves(search, from);
+  yield* typeMoves(search, from);
   yield* failureMoves(search, from);
   yield* recoveryMoves(search, from);
   yield* stateMoves(search, from, baselines);

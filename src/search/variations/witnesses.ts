@@ -1,6 +1,6 @@
 import type { Scenario } from '../../model/scenario';
 import { literal } from '../../model/value';
-import { attempt, depthOf, isSteady, type Case } from '../case';
+import { attempt, baselineOf, depthOf, isSensible, isSteady, type Case } from '../case';
 import { shrink } from '../explore/shrink';
 import type { Search } from '../search';
 import { inputsOf } from '../values/inputs';
@@ -60,6 +60,12 @@ export async function movedTowards(
     return isBetter;
   };
   if (!search.isPast(0.9)) await shrink(search, best.scenario, staysNear);
+  // Shrinking ends at the empty text, which a reader takes for the point of the test.
+  for (const input of inputsOf(search.file.shapes, best.scenario))
+    if (input.value.kind === 'literal' && input.value.value === '' && changed.includes(input.key))
+      await staysNear(
+        withInput(search.file.shapes, best.scenario, input, search.plausible(best.scenario).another(wantOf(input))),
+      );
   return withNearestParent(search, await undone(search, parent, best, shows));
 }
 
@@ -88,4 +94,13 @@ export async function madePlausible(search: Search, witness: Scenario, shows: Sh
     for (const { key } of inputsOf(shapes, scenario)) if (key.startsWith(`${input.key}/`)) seen.add(key);
   }
   return best;
+}
+
+/** A variation of a variation, without those of its changes that it does not need. */
+export async function withNeededChanges(search: Search, each: Case, shows: Shows): Promise<Case> {
+  const baseline = baselineOf(each);
+  if (depthOf(each) < 2) return each;
+  const fewer = await undone(search, baseline, each, async (other) => isSensible(other) && (await shows(other)));
+  const [now, before] = [fewer, each].map(({ scenario }) => distance(search, baseline, scenario));
+  return now! > 0 && now! < before! ? fewer : each;
 }
