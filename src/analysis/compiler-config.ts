@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { ts } from 'ts-morph';
 import { UserError } from '../model/errors';
+import { installedPackage } from '../project/packages';
 import type { Project } from '../project/project';
 import { ambientTypePackages } from './ambient-types';
 
@@ -23,7 +24,11 @@ function readConfig(tsconfig: string): ts.ParsedCommandLine {
 }
 
 /** Files are parsed with no module format, which Node's own rules take for CommonJS. A bundler's rules resolve all that those do. */
-function resolutionFor({ module, moduleResolution }: ts.CompilerOptions): ts.CompilerOptions {
+function resolutionFor({ module, moduleResolution }: ts.CompilerOptions, root: string): ts.CompilerOptions {
+  // Before version 6, CommonJS implies the old rules. They ignore `exports`, where older packages name no types.
+  const isOld = parseInt(String(installedPackage(root, 'typescript')?.manifest.version)) < 6;
+  if (isOld && module === ts.ModuleKind.CommonJS && moduleResolution === undefined)
+    return { moduleResolution: ts.ModuleResolutionKind.Node10 };
   const followsNode = module !== undefined && module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
   const isBundler = followsNode || moduleResolution === undefined;
   return isBundler ? { module: ts.ModuleKind.Preserve, moduleResolution: ts.ModuleResolutionKind.Bundler } : {};
@@ -42,7 +47,7 @@ export function compilerConfigOf(project: Project): CompilerConfig {
     options: {
       ...options,
       types: options.types ?? ambientTypePackages(options),
-      ...resolutionFor(options),
+      ...resolutionFor(options, project.root),
       allowJs: true,
       // Under Node's own type stripping, no other import runs.
       allowImportingTsExtensions: true,

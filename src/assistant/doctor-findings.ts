@@ -8,6 +8,7 @@ import type { Project } from '../project/project';
 import { readRunnerConfig } from '../project/runner-config';
 import { settingsFilesOf } from '../project/settings';
 import { testFileFor } from '../project/test-location';
+import { unfollowedWrapper, WRAPPER_REMEDY } from '../project/wrappers';
 import type { Check } from './doctor-types';
 
 const ENDINGS = { none: 'no file endings', js: '.js endings', ts: '.ts endings' };
@@ -23,7 +24,9 @@ function runnerCheck({ root, runner }: Project): Check {
       : []),
   ];
   const command = runner.command.length > 0 ? `; the test script runs "${runner.command.join(' ')}"` : '';
-  return { label: 'Runner', text: parts.join(', ') + command, ok: true };
+  const wrapper = unfollowedWrapper(runner);
+  const remedy = wrapper && `Tests run here without "${wrapper}", so no changed result is accepted. ${WRAPPER_REMEDY}`;
+  return { label: 'Runner', text: parts.join(', ') + command, ok: true, remedy };
 }
 
 function mocksCheck({ root, runner, conventions, tsconfig }: Project): Check {

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { messageOf, UserError } from '../model/errors';
 import { NothingToTest } from '../model/nothing-to-test';
-import { importsOf } from '../project/existing-tests';
+import { importsOf } from '../project/imported-files';
 import { packageOf } from '../project/load-project';
 import { realPath, relativePath } from '../project/paths';
 import type { Project } from '../project/project';

@@ -2,7 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { globSync } from 'tinyglobby';
 import { UserError } from '../model/errors';
-import { importsOf, TEST_GLOBS } from '../project/existing-tests';
+import { EndToEndTests, usesEndToEndTool } from '../project/end-to-end';
+import { TEST_GLOBS } from '../project/existing-tests';
 import { loadProject, packageOf } from '../project/load-project';
 import { CODE_ENDINGS, realPath } from '../project/paths';
 import type { Project } from '../project/project';
@@ -19,13 +20,15 @@ export interface ProjectTests {
 function candidatesIn(folder: string): string[] {
   const ignore = ['**/node_modules/**', '**/*.d.ts', '**/{dist,coverage}/**'];
   const patterns = /^(tests?|spec|__tests__)$/.test(path.basename(folder)) ? [`**/*.${CODE_ENDINGS}`] : TEST_GLOBS;
-  const found = globSync(patterns, { cwd: folder, ignore, followSymbolicLinks: false });
+  // A test file may be a link, but a linked folder holds another project's tests.
+  const isInOwnFolder = (file: string): boolean => realPath(path.dirname(file)) === path.dirname(file);
+  const found = globSync(patterns, { cwd: folder, ignore });
   // A workspace keeps these in packages of their own, under the names of unit tests.
-  const drivesBrowser = (file: string): boolean => importsOf(readTextFile(file).text).includes('@playwright/test');
+  const drivesBrowser = (file: string): boolean => usesEndToEndTool(readTextFile(file).text);
   return found
     .sort()
     .map((file) => path.join(folder, file))
-    .filter((file) => !drivesBrowser(file));
+    .filter((file) => isInOwnFolder(file) && !drivesBrowser(file));
 }
 
 /** A file that is named runs whatever the runner's config says; of a folder, only what the config picks up. */
@@ -42,12 +45,14 @@ export function testFilesOf(targets: readonly string[], overlays: Record<string,
     }
   }
   const groups = [...byPackage.values()].map((set) => {
-    const candidates = [...set];
-    const project = loadProject(candidates[0]!);
+    const project = loadProject([...set][0]!);
+    const endToEnd = new EndToEndTests(project.root);
+    const candidates = [...set].filter((file) => named.has(file) || !endToEnd.has(file));
     const { picksUp } = readRunnerConfig(project.runner);
     // A config that picks up none of the tests was not understood.
     const isTest = candidates.some(picksUp) ? picksUp : (file: string) => NAMED_AS_TEST.test(file);
-    return { project, files: candidates.filter((file) => named.has(file) || isTest(file)) };
+    const files = candidates.filter((file) => named.has(file) || isTest(file));
+    return { project, files: [...new Set(files.map((file) => realPath(file)))] };
   });
   const found = groups.filter(({ files }) => files.length > 0);
   if (found.length > 0) return found;

@@ -21,6 +21,7 @@ import { completeFlow } from './run-flow';
 import { joinRecords, runTraced, type RecordedTest } from './run-records';
 import { NO_FACTS, readSources } from './run-sources';
 import type { RunRequest, RunResult, TracedTest } from './run-types';
+import { withoutDoubtfulAccepts } from './run-wrapper';
 import type { Task } from './task';
 import type { Workspace } from './workspace';
 
@@ -122,7 +123,7 @@ async function runProject(
       undoneStubs,
       coverage,
     };
-    return advise(evidence, request.judgesChange ? [] : settings.recommendations.off);
+    return withoutDoubtfulAccepts(project, advise(evidence, request.judgesChange ? [] : settings.recommendations.off));
   });
   return {
     tests: tests.map((test) => ({

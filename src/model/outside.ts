@@ -8,8 +8,14 @@ export interface OutsideAccess {
   blocked: boolean;
 }
 
-/** Under this key, the real global object holds the function that takes the standing guard down. */
-export const LIFT_GUARD = Symbol.for('uta.guard.lift');
+/**
+ * Under this key, the real global object holds the function that makes the standing guard give way to the next.
+ * Code that has kept one of its functions, as a timer of an ended test may have, stays guarded.
+ */
+export const RETIRE_GUARD = Symbol.for('uta.guard.retire');
+
+/** Under this key, a runner may put a function that says whether the code that runs now is to be guarded. */
+export const IS_GUARDED = Symbol.for('uta.guard.applies');
 
 /** Whether a test may not depend on it. A read that ends later, in real time, would make the test's result a race. */
 export function spoilsTest({ blocked, kind, api }: OutsideAccess): boolean {

@@ -111,7 +111,15 @@ export function plainValue(shapes: Shapes, slot: ShapeId, name: string, depth = 
     case 'void':
       return literal(undefined, slot);
     case 'unknown':
-      if (shape.likely !== undefined) return plainValue(shapes, slot, name, Math.min(depth, 1), shape.likely);
+      // A constructor may take its own class, as in `value instanceof Version`, so each guess is followed only once.
+      if (shape.likely !== undefined)
+        return plainValue(
+          shapes.with(id, { ...shape, likely: undefined }),
+          slot,
+          name,
+          Math.min(depth, 1),
+          shape.likely,
+        );
       return plainValue(shapes, slot, name, SPARSE_DEPTH, COMMON[likelyKind(name)]);
     case 'literal':
       return literal(shape.value, slot);

@@ -142,6 +142,8 @@ export interface SubjectFile {
   collaborators: Collaborator[];
   moduleMocks: ModuleMock[];
   pinnedVariables: PinnedVariable[];
+  /** Set when the file lies in an import circle: the module by which a test must enter that. */
+  loadsFirst?: string;
   /** Imported objects that the file passes on, which an assertion can name. */
   importedValues: Reference[];
   /** The classes that the file instantiates or tests for, so that results and errors can be named. */

@@ -1,12 +1,20 @@
 import path from 'node:path';
 import { globSync } from 'tinyglobby';
 import type { TsConfigJsonResolved } from 'get-tsconfig';
-import { commonest, importsOf, type Sample } from './existing-tests';
+import { commonest, type Sample } from './existing-tests';
+import { importsOf } from './imported-files';
 import { isData, stringsOf } from './jsonc';
 import { dependsOn, installedPackage, type Package } from './packages';
 import { isTypeScript } from './paths';
 import type { Alias, Conventions, Project } from './project';
-import { compilesWithTsc, readRunnerConfig, stripsTypes, type RunnerConfig } from './runner-config';
+import {
+  compilesWithTsc,
+  jestCompilesWithSwc,
+  readRunnerConfig,
+  resolvesAlias,
+  stripsTypes,
+  type RunnerConfig,
+} from './runner-config';
 import { isLoadedByNode } from './runner-names';
 import { readTextFile } from './text-file';
 import { allowsTsEndings, readTsconfig, tsconfigAliases } from './tsconfig';
@@ -109,6 +117,11 @@ function aliasesOf({ tests, source, settings, tsconfig, packages }: Evidence, co
   return all.filter(({ prefix }) => specifiers.some((specifier) => specifier.startsWith(prefix)));
 }
 
+function withReach({ runner, tests }: Evidence, alias: Alias): Alias {
+  const isMocked = tests.some(({ text }) => ["'", '"'].some((mark) => text.includes(`.mock(${mark}${alias.prefix}`)));
+  return isMocked || resolvesAlias(runner, alias.prefix) ? alias : { ...alias, isOnlyForImports: true };
+}
+
 function testFunctionOf({ text }: Sample): Conventions['testFunction'] | undefined {
   return commonest(
     [...text.matchAll(/^\s*(?:await |void )?(it|test)[.(]/gm)].map((match) => match[1] as 'it' | 'test'),
@@ -138,6 +151,7 @@ export function learnConventions(evidence: Evidence): Conventions {
     testFunction: isMocha ? 'it' : (chosen.testFunction ?? commonest(tests.map(testFunctionOf)) ?? 'it'),
     titleStart: titleStartOf(evidence),
     globals: chosen.globals ?? usesGlobals(evidence, config, tsconfig),
+    keepsJestGlobal: config.globals && !runner.nativeEsm && jestCompilesWithSwc(runner),
     runnerModule: RUNNER_MODULES[runner.name],
     assertions: chosen.assertions ?? assertionsOf(evidence),
     moduleSyntax: chosen.moduleSyntax ?? moduleSyntaxOf(evidence),
@@ -148,6 +162,6 @@ export function learnConventions(evidence: Evidence): Conventions {
     restoresMocks: config.restoresMocks,
     lacksInterop: lacksInterop(evidence, tsconfig),
     importEnding: chosen.importEnding ?? importEndingOf(evidence, tsconfig),
-    aliases: aliasesOf(evidence, tsconfig),
+    aliases: aliasesOf(evidence, tsconfig).map((alias) => withReach(evidence, alias)),
   };
 }

@@ -6,18 +6,19 @@ import { firstExisting } from './paths';
 import { refusePlugAndPlay } from './plug-and-play';
 import type { RunnerSetup } from './project';
 import { configText, whyExportsAreFrozen } from './runner-config';
-import type { RunnerName } from './runner-names';
+import { RUNNER_NAMES, type RunnerName } from './runner-names';
 import { optionValues, runnerArguments, runnerCommand } from './test-script';
+import { refuseTestBuilder } from './unsupported';
 
 const endings = (stem: string, list: string): string[] => list.split(' ').map((ending) => `${stem}.${ending}`);
 
 const RUNNERS = {
   vitest: {
     title: 'Vitest',
-    oldest: 3,
+    oldest: 2,
     configs: ['vitest.config', 'vite.config'].flatMap((stem) => endings(stem, 'ts mts cts js mjs cjs')),
   },
-  jest: { title: 'Jest', oldest: 29, configs: endings('jest.config', 'js ts mjs mts cjs cts json') },
+  jest: { title: 'Jest', oldest: 27, configs: endings('jest.config', 'js ts mjs mts cjs cts json') },
   mocha: { title: 'Mocha', oldest: 10, configs: endings('.mocharc', 'cjs js mjs yaml yml jsonc json') },
 };
 
@@ -29,10 +30,14 @@ export function runnerTitle(name: RunnerName): string {
 }
 
 function configOf(owner: Package, name: InstalledRunner): string | undefined {
-  const [named] = optionValues(runnerArguments(runnerCommand(owner, name), name), '--config', '-c');
-  if (named && !named.startsWith('-')) return path.resolve(owner.folder, named);
+  const words = runnerArguments(runnerCommand(owner, name), name);
+  const [root = '.'] = name === 'vitest' ? optionValues(words, '--root', '-r') : [];
+  const folder = path.resolve(owner.folder, root);
+  const [named] = optionValues(words, '--config', '-c');
+  // Jest also takes a whole config as JSON there.
+  if (named && !/^[-{]/.test(named)) return path.resolve(folder, named);
   const inManifest = name !== 'vitest' && name in owner.manifest;
-  const file = firstExisting(owner.folder, RUNNERS[name].configs);
+  const file = firstExisting(folder, RUNNERS[name].configs);
   return file ?? (inManifest ? path.join(owner.folder, 'package.json') : undefined);
 }
 
@@ -50,6 +55,15 @@ function declaredRunner(packages: Package[]): RunnerName | undefined {
     ...INSTALLED.filter((name) => configuresTests(configOf(owner, name))),
     ...INSTALLED.filter((name) => dependsOn(owner, name)),
   ])[0];
+}
+
+/** A field in package.json is no sign, since a builder reads its own additions from there. */
+function startsRunnerItself(owner: Package): boolean {
+  const hasConfigFile = (name: InstalledRunner): boolean => {
+    const config = configOf(owner, name);
+    return configuresTests(config) && path.basename(config!) !== 'package.json';
+  };
+  return RUNNER_NAMES.some((name) => runnerCommand(owner, name).length > 0) || INSTALLED.some(hasConfigFile);
 }
 
 /** The latest Vitest does not run on Node 20. */
@@ -92,6 +106,7 @@ export function detectRunner(
   standIn: boolean,
 ): RunnerSetup {
   const own = packages[0]!;
+  if (!chosen && !startsRunnerItself(own)) refuseTestBuilder(own);
   const name =
     chosen ??
     declaredRunner(packages) ??

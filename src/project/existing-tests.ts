@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { globSync } from 'tinyglobby';
+import { EndToEndTests, usesEndToEndTool } from './end-to-end';
 import { isPackageFolder } from './packages';
-import { CODE_ENDINGS, relativePath } from './paths';
+import { CODE_ENDINGS, isInside, relativePath } from './paths';
 import { readTextFileIfExists } from './text-file';
 
 export interface Sample {
@@ -21,18 +22,37 @@ const NOT_UNIT_TESTS = [
 ];
 const SAMPLE_SIZE = 20;
 
-/** The package's unit tests and their helpers, those nearest to a file first. */
-export function existingTests(root: string, near: string): string[] {
-  const steps = (file: string): number => relativePath(path.dirname(near), file).split('/').length;
+function filesNamedAsTests(root: string): string[] {
   const isOwn = (folder: string): boolean =>
     folder.length <= root.length || (!isPackageFolder(folder) && isOwn(path.dirname(folder)));
   return globSync(TEST_GLOBS, { cwd: root, ignore: NOT_UNIT_TESTS, followSymbolicLinks: false })
     .sort()
     .map((file) => path.join(root, file))
-    .filter((file) => isOwn(path.dirname(file)))
+    .filter((file) => isOwn(path.dirname(file)));
+}
+
+/** The package's unit tests and their helpers, those nearest to a file first. */
+export function existingTests(root: string, near: string): string[] {
+  const steps = (file: string): number => relativePath(path.dirname(near), file).split('/').length;
+  const endToEnd = new EndToEndTests(root);
+  return filesNamedAsTests(root)
+    .filter((file) => !endToEnd.has(file))
     .map((file) => ({ file, steps: steps(file) }))
     .sort((a, b) => a.steps - b.steps)
     .map(({ file }) => file);
+}
+
+/**
+ * Tells the paths at which a new unit test would spoil an end-to-end suite. A folder that also holds the source or
+ * one of `unitTests` is shared already, so there only the specs themselves are taken.
+ */
+export function takenByEndToEnd(root: string, source: string, unitTests: readonly Sample[]): (file: string) => boolean {
+  const endToEnd = new EndToEndTests(root);
+  const shared = [source, ...unitTests.map(({ file }) => file)];
+  const folders = endToEnd
+    .folders(filesNamedAsTests(root))
+    .filter((folder) => !shared.some((file) => isInside(folder, file)));
+  return (file) => endToEnd.has(file) || folders.some((folder) => isInside(folder, file));
 }
 
 /** The first few of the files that hold a test. */
@@ -40,16 +60,10 @@ export function sampleTests(files: readonly string[]): Sample[] {
   const samples: Sample[] = [];
   for (const file of files) {
     const text = readTextFileIfExists(file)?.text ?? '';
-    if (/(?<![.\w])(it|test)[.(]/.test(text)) samples.push({ file, text });
+    if (/(?<![.\w])(it|test)[.(]/.test(text) && !usesEndToEndTool(text)) samples.push({ file, text });
     if (samples.length === SAMPLE_SIZE) break;
   }
   return samples;
-}
-
-/** The modules that a file loads when it runs. */
-export function importsOf(text: string): string[] {
-  const values = text.replace(/^(import|export) type\b[^'"]*['"].*/gm, '');
-  return [...values.matchAll(/(?:\bfrom\s*|^import\s+|\brequire\(\s*)['"]([^'"\n]+)['"]/gm)].map((match) => match[1]!);
 }
 
 /** The value that occurs most; of equals, the first. */

@@ -19,7 +19,7 @@ const PRELOADS = /^(-r|--require|--import)$/;
 const TAKES_VALUE =
   /^(-[rC]|--(require|import|(experimental-)?loader|conditions|env-file(-if-exists)?|tsconfig|disable-warning|watch-path|experimental-(default-type|test-isolation|config-file)|test-(reporter(-destination)?|(name|skip)-pattern|concurrency|timeout|shard|isolation|global-setup|rerun-failures|coverage-\w+)))$/;
 /** These choose, watch or report tests, or belong to tsx. */
-const NOT_PASSED_ON = /^--(test|watch|inspect|tsconfig|no-cache|experimental-test-(coverage|isolation))/;
+const NOT_PASSED_ON = /^--(test(?!-timeout)|watch|inspect|tsconfig|no-cache|experimental-test-(coverage|isolation))/;
 const COMPILERS =
   /(?:^|[\s=/])(tsx|ts-node|tsimp|jiti|amaro|esbuild-register|@(?:swc|oxc)-node|@(?:swc|babel))(?=$|[\s/])/;
 

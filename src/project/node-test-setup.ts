@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { UserError } from '../model/errors';
-import { existingTests, importsOf, sampleTests } from './existing-tests';
+import { existingTests, sampleTests } from './existing-tests';
+import { importsOf } from './imported-files';
 import { isBuildOutput, readNodeTestCommand, startsNodeTest, type NodeTestCommand } from './node-test-command';
 import { installCommand, installedPackage, type Package } from './packages';
 import { isTypeScript } from './paths';

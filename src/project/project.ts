@@ -5,6 +5,8 @@ import type { Settings } from './settings';
 export interface Alias {
   prefix: string;
   folder: string;
+  /** Set when the runner may not know it, so that it is unfit for a call such as `jest.mock`. */
+  isOnlyForImports?: true;
 }
 
 /** How the project writes its tests: learned from it, then overridden by settings and flags. */
@@ -16,6 +18,8 @@ export interface Conventions {
   titleStart: 'should' | 'Should' | undefined;
   /** True when `describe`, `it` and the runner's `expect` are used without importing them from `runnerModule`. */
   globals: boolean;
+  /** True when `jest` must be the global even so, because the compiler moves `jest.mock` above the imports only then. */
+  keepsJestGlobal: boolean;
   runnerModule: 'vitest' | '@jest/globals' | 'mocha' | 'node:test';
   /** `expect` is the runner's own; `chai` is Chai's `expect`. */
   assertions: 'expect' | 'chai' | 'node:assert';

@@ -41,8 +41,15 @@ function byGlobs(base: string, globs: string[]): Pick<RunnerConfig, 'testFolders
   };
 }
 
-function vitestConfig(data: Data, { cwd, command }: RunnerSetup): RunnerConfig {
-  const test = section(data, 'test');
+/** The last value of each of these options in the test script, which wins over the config's. */
+function givenOptions({ command, name }: RunnerSetup, ...options: string[]): Data {
+  const words = runnerArguments(command, name);
+  return Object.fromEntries(options.flatMap((option) => optionValues(words, `--${option}`).map((it) => [option, it])));
+}
+
+function vitestConfig(data: Data, runner: RunnerSetup): RunnerConfig {
+  const { cwd, command } = runner;
+  const test = { ...section(data, 'test'), ...givenOptions(runner, 'root', 'dir') };
   const inlineProjects = [test.projects].flat().filter(isData);
   const sections = inlineProjects.length > 0 ? inlineProjects.map((project) => section(project, 'test')) : [test];
   const parts = sections.map((own) => {
@@ -84,7 +91,9 @@ function jestProject(data: Data, folder: string): Pick<RunnerConfig, 'testFolder
   };
 }
 
-function jestConfig(data: Data, { cwd, configFile }: RunnerSetup): RunnerConfig {
+function jestConfig(literals: Data, runner: RunnerSetup): RunnerConfig {
+  const { cwd, configFile } = runner;
+  const data = { ...literals, ...givenOptions(runner, 'rootDir', 'roots', 'testMatch', 'testRegex') };
   const inlineProjects = [data.projects].flat().filter(isData);
   const sections = inlineProjects.length > 0 ? inlineProjects : [data];
   const folder = configFile ? path.dirname(configFile) : cwd;
@@ -157,13 +166,32 @@ export function stripsTypes(runner: RunnerSetup): 'yes' | 'perhaps' | 'no' {
   return /(?<!mocha|mocharc)\.[cm]?js\b|register/.test(words) ? 'perhaps' : 'yes';
 }
 
+function jestConfigText(runner: RunnerSetup): string {
+  return runner.configFile?.endsWith('package.json')
+    ? JSON.stringify(literalsOf(runner))
+    : configText(runner.configFile);
+}
+
 /** Whether the runner gives TypeScript to TypeScript's own compiler. */
 export function compilesWithTsc(runner: RunnerSetup): boolean {
   if (runner.name !== 'jest') return /\bts-(node|mocha)\b/.test(loaderWords(runner));
-  const config = runner.configFile?.endsWith('package.json')
-    ? JSON.stringify(literalsOf(runner))
-    : configText(runner.configFile);
-  return config.includes('ts-jest');
+  return jestConfigText(runner).includes('ts-jest');
+}
+
+/** Whether Jest gives the tests to SWC, by itself or through Next.js. */
+export function jestCompilesWithSwc(runner: RunnerSetup): boolean {
+  return runner.name === 'jest' && /@swc(-node)?\/jest|next\/jest/.test(jestConfigText(runner));
+}
+
+/** Whether the runner itself resolves an alias. Under Jest it may be the compiler that does, and only in imports. */
+export function resolvesAlias(runner: RunnerSetup, prefix: string): boolean {
+  if (runner.name !== 'jest' || /pathsToModuleNameMapper|\bresolver\b|jest\.preset/.test(jestConfigText(runner)))
+    return true;
+  const data = literalsOf(runner);
+  const patterns = [data, ...[data.projects].flat().filter(isData)].flatMap((own) =>
+    Object.keys(section(own, 'moduleNameMapper')),
+  );
+  return patterns.some((pattern) => pattern.replaceAll('\\', '').replace(/^\^/, '').startsWith(prefix));
 }
 
 export function configText(configFile: string | undefined): string {

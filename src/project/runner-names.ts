@@ -5,3 +5,8 @@ export type RunnerName = (typeof RUNNER_NAMES)[number];
 export function isLoadedByNode({ name }: { name: RunnerName }): boolean {
   return name === 'mocha' || name === 'node:test';
 }
+
+/** Whether a runner is at least a version such as `29.5`. */
+export function isAtLeast({ version }: { version: string }, least: string): boolean {
+  return version.localeCompare(least, 'en', { numeric: true }) >= 0;
+}

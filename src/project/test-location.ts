@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { singular } from '../model/names';
-import { commonest, existingTests, importsOf, sampleTests, type Sample } from './existing-tests';
-import { CODE_EXTENSION, firstExisting, isInside, relativePath } from './paths';
+import { commonest, existingTests, sampleTests, takenByEndToEnd, type Sample } from './existing-tests';
+import { importsOf } from './imported-files';
+import { CODE_EXTENSION, firstExisting, isInside, realPath, relativePath } from './paths';
 import type { Project } from './project';
 import { readRunnerConfig } from './runner-config';
 
@@ -147,13 +148,17 @@ export function testFileFor(project: Project, sourceFile: string): string {
     runner.name === 'vitest' ? extension.replace('.c', '.') : extension,
     extension.replace(/[cmx]/, ''),
   ];
+  const isTaken = takenByEndToEnd(root, sourceFile, tests);
   const isAnothers = (file: string): boolean =>
-    file === sourceFile || (fs.existsSync(file) && namesakes.some((it) => it.file === file && subjectOf(project, it)));
+    file === sourceFile ||
+    isTaken(file) ||
+    (fs.existsSync(file) && namesakes.some((it) => it.file === file && subjectOf(project, it)));
   const stems = suffixes.flatMap((suffix) => [name + suffix, `${path.posix.basename(folder)}-${name}${suffix}`]);
   const candidates = folders
     .flatMap((place) => stems.flatMap((stem) => extensions.map((ending) => path.join(root, place, stem + ending))))
     .filter((file) => !isAnothers(file));
   // A config that does not pick up the project's own tests was not understood, so it cannot judge.
   const understood = tests.length === 0 || tests.some(({ file }) => config.picksUp(file));
-  return candidates.find((file) => understood && config.picksUp(file)) ?? candidates[0]!;
+  // A runner knows a link by the file that it leads to.
+  return realPath(candidates.find((file) => understood && config.picksUp(file)) ?? candidates[0]!);
 }

@@ -58,12 +58,16 @@ function startsRunner(word: string, runner: RunnerName): boolean {
   return !ASSIGNMENT.test(word) && new RegExp(`(^|[\\\\/])(_|ts-)?${runner}(\\.(m?js|cmd))?$`).test(word);
 }
 
-/** The words of the command in the package's test script that starts a runner; none if no command does. */
-export function runnerCommand({ folder, manifest }: Package, runner: RunnerName): string[] {
+/** The words of each command in the package's test scripts. */
+export function testCommands({ manifest }: Package): string[][] {
   const scripts = isData(manifest.scripts) ? manifest.scripts : {};
-  const commands = ['test:unit', 'test'].flatMap((name) => commandsOf(scripts, scripts[name]));
-  const command = commands.find((words) => words.some((word) => startsRunner(word, runner)));
-  return command ? [...npmAssignments(folder), ...command] : [];
+  return ['test:unit', 'test'].flatMap((name) => commandsOf(scripts, scripts[name]));
+}
+
+/** The words of the command in the package's test script that starts a runner; none if no command does. */
+export function runnerCommand(owner: Package, runner: RunnerName): string[] {
+  const command = testCommands(owner).find((words) => words.some((word) => startsRunner(word, runner)));
+  return command ? [...npmAssignments(owner.folder), ...command] : [];
 }
 
 /** The words after the runner's name. */
@@ -79,16 +83,27 @@ export function optionValues(words: string[], ...names: string[]): string[] {
   });
 }
 
+/** The words before the runner's name, less the assignments. */
+export function wordsBeforeRunner(command: string[], runner: RunnerName): string[] {
+  const end = command.findIndex((word) => startsRunner(word, runner));
+  return command.slice(0, Math.max(0, end)).filter((word) => !ASSIGNMENT.test(word));
+}
+
+/** A word as the shell hands it on. */
+export function expanded(word: string, env: NodeJS.ProcessEnv): string {
+  return word.replace(
+    VARIABLE,
+    (_: string, braced?: string, fallback?: string, bare?: string, ofCmd?: string) =>
+      env[(braced ?? bare ?? ofCmd)!] ?? fallback ?? '',
+  );
+}
+
 /** The variables that a command sets for the runner, as in `TZ=UTC jest` or `cross-env TZ=UTC jest`. */
 export function commandEnv(command: string[], inherited: NodeJS.ProcessEnv = process.env): Record<string, string> {
   const env: Record<string, string> = {};
-  const valueOf = (_: string, braced?: string, fallback?: string, bare?: string, ofCmd?: string): string => {
-    const name = (braced ?? bare ?? ofCmd)!;
-    return env[name] ?? inherited[name] ?? fallback ?? '';
-  };
   for (const word of command) {
     const [, name, value] = ASSIGNMENT.exec(word.replace(/^--node-options=/, 'NODE_OPTIONS=')) ?? [];
-    if (name) env[name] = value!.replace(VARIABLE, valueOf).trim();
+    if (name) env[name] = expanded(value!, { ...inherited, ...env }).trim();
   }
   return env;
 }

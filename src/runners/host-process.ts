@@ -5,7 +5,8 @@ import { ancestors } from '../project/paths';
 import type { Project } from '../project/project';
 import { isLoadedByNode } from '../project/runner-names';
 import { makeTemporaryFolder, removeTemporaryFolder } from '../project/temporary-folder';
-import { commandEnv, nodeArguments } from '../project/test-script';
+import { nodeArguments } from '../project/test-script';
+import { scriptEnv } from '../project/wrappers';
 import { stampOf } from '../project/file-stamp';
 import { HEAP_CAP, runsInHost, THREADS_BY_CORES, type HostJob, type HostReply, type HostSetup } from './host-protocol';
 import { endTreeOf, ownTree } from './process-tree';
@@ -44,7 +45,7 @@ export class HostProcess {
       env: {
         ...nxVariables(root, runner),
         ...process.env,
-        ...(!isLoadedByNode(runner) && commandEnv(runner.command)),
+        ...(!isLoadedByNode(runner) && scriptEnv(runner)),
         ...env,
         FORCE_COLOR: undefined,
         NO_COLOR: '1',

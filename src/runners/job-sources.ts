@@ -4,6 +4,7 @@ import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { instrument } from '../instrument/instrument';
 import type { Location } from '../model/location';
 import type { ProbePlan, Probes } from '../model/probes';
+import { filesMeantBy } from '../project/imported-files';
 import { ancestors, CODE_EXTENSION, normalPath } from '../project/paths';
 import { decodeText, type TextFile } from '../project/text-file';
 import { stampOf } from '../project/file-stamp';
@@ -19,14 +20,6 @@ export interface ServedCode {
 
 /** Taken now, because `overlayFs` replaces it with a function that asks us. */
 const { readFileSync } = fs;
-
-const ENDINGS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs'];
-
-/** The files that an import of a path may mean by the rules of TypeScript, likeliest first. */
-export function filesMeantBy(target: string): string[] {
-  const stems = [target.replace(/\.[cm]?jsx?$/, ''), path.join(target, 'index')];
-  return [target, ...stems.flatMap((stem) => ENDINGS.map((ending) => stem + ending))];
-}
 
 /** What each file holds for one job: its overlay or its text on disk, with the probes that the job asks for. */
 export class JobSources {

@@ -9,7 +9,7 @@ const NETWORK_PLACE = /^(localhost|[\d.]+|[\w.*-]+:[\d*]+|\w+:\/\/.*)$/;
 const DENIAL = /Access to this API has been restricted|Permission Model is enabled|ERR_ACCESS_DENIED/;
 
 /** The guard judges these by name, and the runner and its compilers need them. A Node that lacks a flag does not ask. */
-const GRANTS = ['addons', 'child-process', 'worker', 'wasi', 'net', 'inspector', 'openssl-store'];
+const GRANTS = ['addons', 'ffi', 'child-process', 'worker', 'wasi', 'net', 'inspector', 'openssl-store'];
 
 /** Why Node's permission model cannot stand under the guard in a project. Undefined where it can. */
 export function whyNoPermissionWall({ root, runner, settings }: Project): string | undefined {

@@ -94,6 +94,7 @@ class SearchSession {
     }
     await replaceModules(file.moduleMocks, host, this.probes);
     await routeExports(file.seams, host, this.probes);
+    if (file.loadsFirst) await host.load(file.loadsFirst);
     await host.load(this.start.file);
     // A client connects a few promise jobs after it is made.
     await drain();

@@ -82,6 +82,11 @@ function jestSetups(version: number): Setup[] {
   ].map((setup) => ({ ...setup, name: `Jest ${version}, ${setup.name}` }));
 }
 
+function oldJestSetups(version: number): Setup[] {
+  const plain = jestSetups(version).filter(({ name }) => /(ts|babel)-jest$/.test(name));
+  return plain.map((setup) => ({ ...setup, tier: setup.name === 'Jest 27, ts-jest' ? 'features' : undefined }));
+}
+
 function mochaSetups(version: number): Setup[] {
   const common = { toolchain: `mocha-${version}`, test: 'mocha' };
   const spec = 'test/**/*.spec.ts';
@@ -150,15 +155,16 @@ function nodeTestSetups(): Setup[] {
   ].map((setup) => ({ ...setup, name: `node:test, ${setup.name}` }));
 }
 
+const PROJECTS = [
+  { test: { name: 'other', include: ['other/*.ts'] } },
+  { test: { name: 'unit', include: ['**/*.spec.ts'] } },
+];
+
 function vitestSetups(version: number): Setup[] {
   const common = { toolchain: `vitest-${version}`, test: 'vitest run', packages: ['vitest'], esm: true };
   const config = (test: object) => ({ 'vitest.config.mts': `export default ${JSON.stringify({ test })};` });
-  const projects = [
-    { test: { name: 'other', include: ['other/*.ts'] } },
-    { test: { name: 'unit', include: ['**/*.spec.ts'] } },
-  ];
   return [
-    { ...common, name: 'projects', files: config({ projects }) },
+    { ...common, name: 'projects', files: config({ projects: PROJECTS }) },
     {
       ...common,
       name: 'globals, jsdom',
@@ -170,6 +176,16 @@ function vitestSetups(version: number): Setup[] {
 }
 
 const ALL: Setup[] = [
+  {
+    name: 'Vitest 2, workspace',
+    toolchain: 'vitest-2',
+    test: 'vitest run',
+    packages: ['vitest'],
+    esm: true,
+    files: { 'vitest.workspace.json': PROJECTS },
+    tier: 'features',
+  },
+  vitestSetups(2)[1],
   ...[3, 4].flatMap(vitestSetups),
   vitestSetups(5)[0],
   {
@@ -180,6 +196,7 @@ const ALL: Setup[] = [
     esm: true,
     files: { 'vitest.config.mts': "import swc from 'unplugin-swc';\nexport default { plugins: [swc.vite()] };" },
   },
+  ...[27, 28].flatMap(oldJestSetups),
   ...[29, 30].flatMap(jestSetups),
   {
     name: 'Jest 30, jsdom',

@@ -35,7 +35,7 @@ export interface Circumstances {
 
 type Isolation = Pick<
   SubjectFile,
-  'seams' | 'collaborators' | 'moduleMocks' | 'environment' | 'pinnedVariables' | 'importedValues'
+  'seams' | 'collaborators' | 'moduleMocks' | 'environment' | 'pinnedVariables' | 'importedValues' | 'loadsFirst'
 >;
 
 /** The line between what runs for real in the tests of one file and what is replaced. */
@@ -104,6 +104,7 @@ export class Boundary {
       moduleMocks: standIns.mocks,
       environment: this.examples.forAllIn(builder.file),
       pinnedVariables: this.pinnedVariables(),
+      loadsFirst: plan.entryOfCircle(builder.file),
       importedValues: this.importedValues(),
     };
   }

@@ -74,6 +74,16 @@ export class ImportPlan {
     return undefined;
   }
 
+  /**
+   * What a circle's modules see of each other depends on which one loads first. A barrel that re-exports the source is
+   * written to be that one. Without a barrel it is the source.
+   */
+  entryOfCircle(source: ts.SourceFile): string | undefined {
+    const back = [...this.real].flatMap((file) => this.tools.uses.edgesOf(file)).filter(({ file }) => file === source);
+    const barrel = back.find(({ specifier }) => ts.isExportDeclaration(specifier.parent))?.specifier.getSourceFile();
+    return back.length > 0 ? path.resolve((barrel ?? source).fileName) : undefined;
+  }
+
   private follow(edge: Edge, candidates: Map<ts.SourceFile, Edge>): void {
     const { file, module } = edge;
     if (this.replaced.has(module) || (file && this.real.has(file))) return;

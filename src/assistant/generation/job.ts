@@ -6,6 +6,7 @@ import { CODE_EXTENSION, realPath } from '../../project/paths';
 import type { Project } from '../../project/project';
 import { testFileFor } from '../../project/test-location';
 import { readTextFile } from '../../project/text-file';
+import { refuseUnsupportedFramework } from '../../project/unsupported';
 import type { Runner, RunOutcome, TestJob } from '../../runners/runner';
 import { lostItsProcess } from '../../runners/test-error';
 import { currentText } from '../files';
@@ -34,6 +35,7 @@ export interface Job {
 /** Refuses a file that generation cannot take. */
 export function readSource(file: string, overlays: Record<string, string>): string {
   const source = overlays[file] ?? readTextFile(file).text;
+  refuseUnsupportedFramework(file, source);
   if (!CODE_EXTENSION.test(file) || /\.d\.[cm]?ts$/.test(file)) {
     throw new UserError(`${file} holds no TypeScript or JavaScript code to run.`, 'Choose a source file.');
   }

@@ -1,4 +1,5 @@
 import { installedPackage } from '../../project/packages';
+import { isAtLeast } from '../../project/runner-names';
 import type { Imports } from '../file/imports';
 import { printCall, printKey, quote } from '../values/syntax';
 import type { Matchers, MockDialect, Stubbing } from './mock-terms';
@@ -71,7 +72,13 @@ export function nativeDialect(imports: Imports): MockDialect {
   if (imports.project.runner.name === 'node:test') return nodeMockDialect(imports);
   const isVitest = imports.project.runner.name === 'vitest';
   const library = (): string => imports.fromRunner(isVitest ? 'vi' : 'jest');
-  const typeNamed = (name: string): string => (isVitest ? imports.named('vitest', name, true) : `${library()}.${name}`);
+  const { runner, conventions } = imports.project;
+  const typeNamed = (name: string): string => {
+    if (isVitest) return imports.named('vitest', name, true);
+    // Only from 29.1 has the `jest` of @jest/globals any types under it.
+    const hasTypes = conventions.globals || isAtLeast(runner, '29.1');
+    return hasTypes ? `${imports.jestNamespace()}.${name}` : imports.named('jest-mock', name, true);
+  };
   // The mocks of @jest/globals take and return `unknown`, and so refuse `mockResolvedValue`, unless told otherwise.
   const needsSignature = imports.typed && !isVitest && !imports.project.conventions.globals;
   // A strict package manager such as pnpm keeps jest-mock, which exports this type, out of the project's reach.
@@ -107,7 +114,8 @@ export function nativeDialect(imports: Imports): MockDialect {
         return [
           `${expect(`${mock}.mock.calls`)}.toEqual([${calls.map((args) => `[${args.join(', ')}]`).join(', ')}]);`,
         ];
-      if (isVitest) return [`${printCall(`${expect(mock)}.toHaveBeenCalledExactlyOnceWith`, only)};`];
+      if (isVitest && isAtLeast(runner, '3'))
+        return [`${printCall(`${expect(mock)}.toHaveBeenCalledExactlyOnceWith`, only)};`];
       return [expectCallCount(mock, 1), `${printCall(`${expect(mock)}.toHaveBeenCalledWith`, only)};`];
     },
   };

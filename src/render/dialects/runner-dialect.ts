@@ -1,6 +1,9 @@
 import { isBuiltin } from 'node:module';
+import path from 'node:path';
 import { camelCase, wordsOf } from '../../model/names';
 import type { Reference } from '../../model/reference';
+import { isInCircle } from '../../project/import-circles';
+import { isAtLeast } from '../../project/runner-names';
 import type { Imports } from '../file/imports';
 import { nativeDialect, sinonDialect, sinonName, type MockDialect } from './mock-dialect';
 import { access, printObject, quote } from '../values/syntax';
@@ -103,39 +106,91 @@ function vitestDialect(imports: Imports): RunnerDialect {
     mockExport(reference) {
       const specifier = imports.specifierOf(reference.module!);
       const dialect = nativeDialect(imports);
+      const { project } = imports;
+      const spy = (): ExportMock => {
+        const mock = dialect.spyOn(namespaceOf(imports, reference), reference.exported!);
+        return { mock, dialect, restore: [dialect.restoreAll()] };
+      };
+      // A file of the project takes a spy without being mocked. Vitest 2.0 cannot mock a module with spies.
+      if (
+        (path.isAbsolute(reference.module!) && isInCircle(project, reference.module!)) ||
+        !isAtLeast(project.runner, '2.1')
+      )
+        return spy();
       const hoisted = { specifier, statement: `${vi()}.mock(${quote(specifier)}, { spy: true });` };
       // Before version 4, restoring spies also takes away those of a mocked module, so each test makes its own.
-      if (Number.parseInt(imports.project.runner.version) < 4) {
-        const mock = dialect.spyOn(namespaceOf(imports, reference), reference.exported!);
-        return { mock, dialect, hoisted, restore: [dialect.restoreAll()] };
-      }
+      if (!isAtLeast(project.runner, '4')) return { ...spy(), hoisted };
       return { mock: `${vi()}.mocked(${imports.value(reference)})`, dialect, hoisted, restore: [resetAll(imports)] };
     },
+  };
+}
+
+/** Fakes Jest's clock, but for the functions in `real`. Jest 27 cannot leave any out. */
+export function pinJestClock(imports: Imports, date: string, real: readonly string[]): string {
+  const jest = imports.fromRunner('jest');
+  const { runner } = imports.project;
+  // Jest 28 crashes when it fakes `performance` on Node 20 and later.
+  const left = isAtLeast(runner, '29') ? real : [...real, 'performance'];
+  return isAtLeast(runner, '28')
+    ? `${jest}.useFakeTimers({ now: ${date}, doNotFake: [${left.map(quote).join(', ')}] });`
+    : `${jest}.useFakeTimers('modern').setSystemTime(${date});`;
+}
+
+/** Statements that put the real module into `name`, for a factory that is asked for again while that module loads. */
+export function actualInCircle(imports: Imports, name: string, specifier: string, type: string): string[] {
+  const jest = imports.fromRunner('jest');
+  return [
+    '// It is imported again while it loads, and must be real there.',
+    `${jest}.dontMock(${specifier});`,
+    `const ${name} = ${imports.jestRequire('requireActual', specifier, type)};`,
+    `${jest}.doMock(${specifier});`,
+  ];
+}
+
+/** Compilers make exports read-only getters. A plain copy of the module can be spied on. */
+function copyingFactory(imports: Imports, module: string, specifier: string): string {
+  if (!isInCircle(imports.project, module))
+    return `() => ({ __esModule: true, ...${imports.jestRequire('requireActual', specifier, 'object')} })`;
+  const body = [...actualInCircle(imports, 'actual', specifier, 'object'), 'return { __esModule: true, ...actual };'];
+  return `() => {\n${body.join('\n')}\n}`;
+}
+
+/** For a runner that cannot replace a property for the length of a test. */
+function swappedEnvironment(imports: Imports): Pick<RunnerDialect, 'setVariables' | 'releaseVariables'> {
+  return {
+    setVariables: (variables) => withCopy(variables, (copy) => `process.env = ${copy};`),
+    releaseVariables: () => `process.env = ${imports.helper('originalEnv', (name) => `const ${name} = process.env;`)};`,
   };
 }
 
 function jestDialect(imports: Imports): RunnerDialect {
   const jest = (): string => imports.fromRunner('jest');
   const dialect = nativeDialect(imports);
+  const { runner } = imports.project;
+  const settle = (): string =>
+    `await new Promise((resolve) => ${imports.jestRequire('requireActual', "'timers'", "typeof import('timers')")}.setImmediate(resolve));`;
+  const clockMover = (name: string): string =>
+    declareClockMover(imports, name, settle(), `${jest()}.advanceTimersByTime`);
   return {
-    pinClock: (date) => `${jest()}.useFakeTimers({ now: ${date}, doNotFake: ['nextTick', 'queueMicrotask'] });`,
+    pinClock: (date) => pinJestClock(imports, date, ['nextTick', 'queueMicrotask']),
     releaseClock: () => `${jest()}.useRealTimers();`,
-    advanceClock: (ms) => `${jest()}.advanceTimersByTimeAsync(${ms})`,
+    advanceClock: (ms) =>
+      `${isAtLeast(runner, '29.5') ? `${jest()}.advanceTimersByTimeAsync` : imports.helper('advanceClock', clockMover)}(${ms})`,
     setVariables: (variables) => withCopy(variables, (copy) => `${jest()}.replaceProperty(process, 'env', ${copy});`),
     releaseVariables: dialect.restoreAll,
+    ...(!isAtLeast(runner, '29.4') && swappedEnvironment(imports)),
     stubGlobal: assignGlobal,
     resetModules: () => [`${jest()}.resetModules();`],
     mockExport(reference) {
       if (isBuiltin(reference.module!)) return mockOfBuiltIn(imports, dialect, reference);
-      // Compilers make exports read-only getters. A plain copy of the module can be spied on.
-      const specifier = imports.specifierOf(reference.module!);
-      const actual = `${jest()}.requireActual${imports.typed ? '<object>' : ''}(${quote(specifier)})`;
+      const specifier = imports.mockSpecifierOf(reference.module!);
+      const factory = copyingFactory(imports, reference.module!, quote(specifier));
       return {
         mock: dialect.spyOn(namespaceOf(imports, reference), reference.exported!),
         dialect,
         hoisted: {
           specifier,
-          statement: `${jest()}.mock(${quote(specifier)}, () => ({ __esModule: true, ...${actual} }));`,
+          statement: `${jest()}.mock(${quote(specifier)}, ${factory});`,
         },
         restore: [dialect.restoreAll()],
       };
@@ -161,13 +216,13 @@ function mochaDialect(imports: Imports): RunnerDialect {
   };
 }
 
-function declareClockMover({ typed }: Imports, name: string, timers: string): string {
+function declareClockMover({ typed }: Imports, name: string, settle: string, tick: string): string {
   return `/** Moves the clock in small steps, and lets promises settle between them. */
 async function ${name}${typed ? '(ms: number): Promise<void>' : '(ms)'} {
   const step = 10 ** Math.max(0, String(ms).length - 4);
   for (let left = ms; left > -step; left -= step) {
-    await new Promise((resolve) => setImmediate(resolve));
-    ${timers}.tick(Math.max(0, Math.min(step, left)));
+    ${settle}
+    ${tick}(Math.max(0, Math.min(step, left)));
   }
 }`;
 }
@@ -176,13 +231,13 @@ function nodeTestDialect(imports: Imports): RunnerDialect {
   const withSinon = mochaDialect(imports);
   if (imports.project.conventions.mocks === 'sinon') return withSinon;
   const timers = (): string => `${imports.fromRunner('mock')}.timers`;
+  const settle = 'await new Promise((resolve) => setImmediate(resolve));';
   return {
     pinClock: (date) => `${timers()}.enable({ apis: ['Date', 'setTimeout', 'setInterval'], now: ${date} });`,
     releaseClock: () => `${timers()}.reset();`,
     advanceClock: (ms) =>
-      `${imports.helper('advanceClock', (name) => declareClockMover(imports, name, timers()))}(${ms})`,
-    setVariables: (variables) => withCopy(variables, (copy) => `process.env = ${copy};`),
-    releaseVariables: () => `process.env = ${imports.helper('originalEnv', (name) => `const ${name} = process.env;`)};`,
+      `${imports.helper('advanceClock', (name) => declareClockMover(imports, name, settle, `${timers()}.tick`))}(${ms})`,
+    ...swappedEnvironment(imports),
     stubGlobal: assignGlobal,
     resetModules: withSinon.resetModules,
     mockExport: (reference) => spyOnExport(imports, nativeDialect(imports), reference),

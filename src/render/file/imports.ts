@@ -6,7 +6,7 @@ import type { Reference, TypeText } from '../../model/reference';
 import { EMPTY_OUTLINE, type ImportedName, type ImportStatement, type TestFileOutline } from '../../model/test-file';
 import { importSpecifier } from '../../project/import-specifier';
 import type { Project } from '../../project/project';
-import { isLoadedByNode } from '../../project/runner-names';
+import { isAtLeast, isLoadedByNode } from '../../project/runner-names';
 import { RUNNER_NAMES, Scope } from '../values/scope';
 import { access, printKey, quote } from '../values/syntax';
 
@@ -38,6 +38,8 @@ export class Imports {
   /** What the file imports as a type, and the new code uses as a value. */
   private readonly nowValues = new Set<ImportedName>();
   private readonly addedHelpers = new Map<string, { local: string; declaration: string }>();
+  /** The specifier of the module that must load before the project's others. */
+  private first: string | undefined;
 
   constructor(
     readonly project: Project,
@@ -70,6 +72,24 @@ export class Imports {
   specifierOf(module: string): string {
     const existing = this.outline.imports.find((statement) => statement.file === module);
     return existing?.specifier ?? (path.isAbsolute(module) ? importSpecifier(this.project, this.file, module) : module);
+  }
+
+  /** For a call such as `jest.mock`, whose argument no compiler rewrites. */
+  mockSpecifierOf(module: string): string {
+    const { project, outline, file } = this;
+    const specifier = this.specifierOf(module);
+    const aliases = project.conventions.aliases.filter((alias) => !alias.isOnlyForImports);
+    const isUnknown = project.conventions.aliases.some((it) => it.isOnlyForImports && specifier.startsWith(it.prefix));
+    if (!isUnknown || !path.isAbsolute(module) || outline.mockedModules.includes(specifier)) return specifier;
+    return importSpecifier({ ...project, conventions: { ...project.conventions, aliases } }, file, module);
+  }
+
+  /** Has a module load before the project's others, unless the file has settled their order already. */
+  startWith(module: string): void {
+    if (this.outline.imports.some(({ file }) => file !== undefined && !file.includes('node_modules'))) return;
+    this.first = this.isLate ? this.mockSpecifierOf(module) : this.specifierOf(module);
+    const added = this.isLate ? this.addedLate : this.added;
+    added.set(this.first, added.get(this.first) ?? []);
   }
 
   value(reference: Reference): string {
@@ -109,7 +129,7 @@ export class Imports {
 
   /** `describe`, `expect`, `vi` and their like. */
   fromRunner(name: string): string {
-    const { globals, runnerModule } = this.project.conventions;
+    const { globals, keepsJestGlobal, runnerModule } = this.project.conventions;
     const isTaken =
       this.outline.declared.includes(name) &&
       !this.outline.imports.some(
@@ -117,12 +137,28 @@ export class Imports {
       );
     // Vitest moves a mock above the imports only under one of its own two names.
     if (isTaken && name === 'vi') return this.fromRunner('vitest');
+    if (name === 'jest' && keepsJestGlobal && !globals && !this.importsJest) return this.declaredJest();
     return globals && !isTaken ? name : this.named(runnerModule, name);
+  }
+
+  /** The name under which Jest's types stand, as in `jest.Mock`. */
+  jestNamespace(): string {
+    const { globals, keepsJestGlobal } = this.project.conventions;
+    if (globals || !keepsJestGlobal || this.importsJest) return this.fromRunner('jest');
+    return this.root({ module: '@jest/globals', exported: 'jest', name: 'Jest', path: [] }, true);
+  }
+
+  /** An expression that loads a module through Jest. `type` and `specifier` are printed. */
+  jestRequire(which: 'requireActual' | 'requireMock', specifier: string, type: string): string {
+    const callee = `${this.fromRunner('jest')}.${which}`;
+    if (!this.typed) return `${callee}(${specifier})`;
+    const isGeneric = this.project.conventions.globals || isAtLeast(this.project.runner, '29.2');
+    return isGeneric ? `${callee}<${type}>(${specifier})` : `(${callee}(${specifier}) as ${type})`;
   }
 
   /** The imports that must wait until the mocks and the environment are in place. */
   lateStatements(): string[] {
-    const mocked = this.late?.mocked.map((module) => this.specifierOf(module)) ?? [];
+    const mocked = this.late?.mocked.map((module) => this.mockSpecifierOf(module)) ?? [];
     return [...this.addedLate].flatMap(([specifier, names]) =>
       this.loading(specifier, names, { isMocked: mocked.includes(specifier) }),
     );
@@ -131,7 +167,7 @@ export class Imports {
   /** Statements that take an export from its module anew, under the name that it has in the file. */
   again(reference: Reference): string[] {
     const name = { exported: reference.exported!, local: this.root(reference, false), typeOnly: false };
-    return this.loading(this.specifierOf(reference.module!), [name], { isAgain: true });
+    return this.loading(this.mockSpecifierOf(reference.module!), [name], { isAgain: true });
   }
 
   /** The changes to the import statements that the file has. */
@@ -154,13 +190,14 @@ export class Imports {
   /** The whole statements that the file lacks, one a line, to go at the outline's `importsEnd`. */
   statements(): string[] {
     const specifiers = [...this.added.keys()].toSorted(
-      (a, b) => importGroup(a) - importGroup(b) || a.localeCompare(b, 'en'),
+      (a, b) => this.rankOf(a) - this.rankOf(b) || a.localeCompare(b, 'en'),
     );
     return specifiers.flatMap((specifier) => {
       const names = this.added
         .get(specifier)!
         .toSorted((a, b) => Number(a.typeOnly) - Number(b.typeOnly) || a.local.localeCompare(b.local, 'en'));
-      if (names.length === 0) return [`import ${quote(specifier)};`];
+      const forEffect = this.usesRequire ? `require(${quote(specifier)});` : `import ${quote(specifier)};`;
+      if (names.length === 0) return [forEffect];
       const braced =
         this.extensionPoint(specifier) === undefined ? names.filter((name) => !this.standsAlone(name)) : [];
       const groups = [
@@ -169,8 +206,36 @@ export class Imports {
       ];
       const statements = groups.map((group) => this.statement(specifier, group));
       const [, whole, braces] = /^import ([\w$]+) from .*\nimport (\{.*)$/.exec(statements.join('\n')) ?? [];
-      return whole ? `import ${whole}, ${braces}` : statements;
+      const isErased = specifier === this.first && names.every(({ typeOnly }) => typeOnly);
+      return [...(isErased ? [forEffect] : []), ...(whole ? [`import ${whole}, ${braces}`] : statements)];
     });
+  }
+
+  private get usesRequire(): boolean {
+    return !this.typed && this.project.conventions.moduleSyntax === 'commonjs';
+  }
+
+  private get importsJest(): boolean {
+    return this.outline.imports.some(({ names }) => names.some(({ local }) => local === 'jest'));
+  }
+
+  private declaredJest(): string {
+    if (this.typed && !this.outline.declared.includes('jest')) {
+      const reason = '// SWC moves jest.mock above the imports only if jest is the global.';
+      const declaration = `${reason}\ndeclare const jest: typeof ${this.jestNamespace()};`;
+      this.addedHelpers.set('jest', { local: 'jest', declaration });
+    }
+    return 'jest';
+  }
+
+  /** An alias looks like a package, but may not load before the module that must be first. */
+  private rankOf(specifier: string): number {
+    if (this.first === undefined) return importGroup(specifier);
+    if (specifier === this.first) return 2;
+    const isOwn = ['.', ...this.project.conventions.aliases.map(({ prefix }) => prefix)].some((it) =>
+      specifier.startsWith(it),
+    );
+    return isOwn ? 3 : importGroup(specifier);
   }
 
   private withoutType({ names, typeKeyword }: ImportStatement): TextEdit[] {
@@ -183,11 +248,15 @@ export class Imports {
 
   private loading(specifier: string, names: readonly ImportedName[], { isMocked = false, isAgain = false }): string[] {
     const { name: runner, nativeEsm } = this.project.runner;
-    const required = (): string =>
-      `${this.fromRunner('jest')}.${isMocked ? 'requireMock' : 'requireActual'}${this.typed ? `<typeof import(${quote(specifier)})>` : ''}`;
+    const quoted = quote(specifier);
+    const byRunner = (): string =>
+      runner === 'jest' && !nativeEsm
+        ? this.jestRequire(isMocked ? 'requireMock' : 'requireActual', quoted, `typeof import(${quoted})`)
+        : `await import(${quoted})`;
     const module = isLoadedByNode(this.project.runner)
       ? this.loadedByNode(specifier, isAgain || runner === 'mocha')
-      : `${runner === 'jest' && !nativeEsm ? required() : 'await import'}(${quote(specifier)})`;
+      : byRunner();
+    if (names.length === 0) return [`${module.replace(/^(require\(.*?\)) as .*/, '$1')};`];
     const isWhole = ({ exported }: ImportedName): boolean => exported === '*' || exported === '=';
     const named = names.filter((name) => !isWhole(name)).map((name) => clauseOf(name, ': '));
     const targets = [
@@ -212,7 +281,7 @@ export class Imports {
 
   private statement(specifier: string, names: ImportedName[]): string {
     const [first] = names as [ImportedName];
-    if (!this.typed && this.project.conventions.moduleSyntax === 'commonjs') {
+    if (this.usesRequire) {
       const target = this.standsAlone(first)
         ? first.local
         : `{ ${names.map((name) => clauseOf(name, ': ')).join(', ')} }`;
@@ -261,8 +330,9 @@ export class Imports {
       return asType.local;
     }
     const added = isLate ? this.addedLate : this.added;
-    const names = added.get(specifier) ?? [];
-    added.set(specifier, names);
+    const key = isLate ? this.mockSpecifierOf(reference.module) : specifier;
+    const names = added.get(key) ?? [];
+    added.set(key, names);
     let name = names.find((each) => each.exported === exported);
     if (!name) {
       const hidesRunner = path.isAbsolute(reference.module) && RUNNER_NAMES.test(reference.name);

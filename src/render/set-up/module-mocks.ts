@@ -10,13 +10,14 @@ import {
 } from '../../model/module-mock';
 import { camelCase, wordsOf } from '../../model/names';
 import { queryForOriginal } from '../../project/fixed-exports';
+import { isInCircle } from '../../project/import-circles';
 import type { Project } from '../../project/project';
-import { isLoadedByNode } from '../../project/runner-names';
+import { isAtLeast, isLoadedByNode } from '../../project/runner-names';
 import type { Imports } from '../file/imports';
 import { MochaIsolation } from './mocha-isolation';
 import { nativeDialect } from '../dialects/mock-dialect';
 import { assignment, moduleRequest, resetOf, standInMocks } from './node-test-isolation';
-import { moduleCache, resetAll } from '../dialects/runner-dialect';
+import { actualInCircle, moduleCache, resetAll } from '../dialects/runner-dialect';
 import type { Scope } from '../values/scope';
 import { arrowTo, PROMISIFY_KEY, StandInPrinter } from './stand-in-printer';
 import { access, printCall, quote } from '../values/syntax';
@@ -28,6 +29,7 @@ const MOST_SINGLE_MOCKS = 2;
 export interface Isolation {
   moduleMocks: readonly ModuleMock[];
   pinnedVariables: readonly PinnedVariable[];
+  loadsFirst?: string;
 }
 
 /** A stand-in that the tests hold in a variable, so that they can stub it and assert on it. */
@@ -92,6 +94,7 @@ export class ModuleMocks {
     private readonly scope: Scope,
   ) {
     const { name, nativeEsm } = imports.project.runner;
+    if (isolation.loadsFirst) imports.startWith(isolation.loadsFirst);
     if (name === 'mocha' && imports.isLate) this.mocha = new MochaIsolation(imports, scope, isolation.pinnedVariables);
     this.planned = isolation.moduleMocks.map((mock) => {
       const formatted = inFormat(mock, name !== 'vitest' && !nativeEsm ? 'commonjs' : 'esm');
@@ -114,7 +117,7 @@ export class ModuleMocks {
     const { owner, key } = this.expressions.get(seam)!;
     const value = print(() => `typeof ${this.mockOf(seam)}`);
     if (this.mocha) return `${this.mocha.mocks.spyOn(owner, key!)}.value(${value});`;
-    if (this.isNodeTest) return assignment(owner, key!, value);
+    if (this.assignsSettings) return assignment(owner, key!, value);
     return this.isVitest
       ? `${this.library}.spyOn(${owner}, ${quote(key!)}, 'get').mockReturnValue(${value});`
       : `${this.library}.replaceProperty(${owner}, ${quote(key!)}, ${value});`;
@@ -147,12 +150,19 @@ export class ModuleMocks {
   /** The code that makes a seam in a stand-in forget what a test did to it, if the restoring of spies does not. */
   reset(seam: string): string | undefined {
     const { owner, key, standIn } = this.expressions.get(seam)!;
-    if (this.isNodeTest) return resetOf(this.printerFor([]), standIn, owner, key);
+    if (this.isNodeTest || (this.assignsSettings && standIn.kind === 'data'))
+      return resetOf(this.printerFor([]), standIn, owner, key);
     return standIn.kind === 'data' ? undefined : (this.mocha?.reset() ?? resetAll(this.imports));
   }
 
   private get isNodeTest(): boolean {
     return this.imports.project.runner.name === 'node:test';
+  }
+
+  /** Where the runner cannot replace a property for the length of a test. */
+  private get assignsSettings(): boolean {
+    const { runner } = this.imports.project;
+    return this.isNodeTest || (runner.name === 'jest' && !isAtLeast(runner, '29.4'));
   }
 
   private get isVitest(): boolean {
@@ -208,7 +218,7 @@ export class ModuleMocks {
 
   private statements(planned: PlannedMock): string[] {
     const { mock } = planned;
-    const specifier = quote(this.imports.specifierOf(mock.module));
+    const specifier = quote(this.imports.mockSpecifierOf(mock.module));
     const late = this.imports.project.runner.nativeEsm ? 'unstable_mockModule' : 'doMock';
     const request = (...factory: string[]): string =>
       `${printCall(`${this.library}.${this.imports.isLate ? late : 'mock'}`, [specifier, ...factory])};`;
@@ -287,7 +297,7 @@ export class ModuleMocks {
       const holds = (outer: StandIn, inner: StandIn): boolean =>
         standInsOf(outer).some((each) => each.standIn === inner);
       const type = printer.typeOf(exports, (each) => holds(each, standIn) || (holds(standIn, each) && isStubbed(each)));
-      const module = `${this.library}.requireMock${this.imports.typed ? `<${type}>` : ''}(${specifier})`;
+      const module = this.imports.jestRequire('requireMock', specifier, type);
       return path.length === 1 && path[0] === name
         ? `const { ${name} } = ${module};`
         : `const ${name} = ${path.reduce(step, module)};`;
@@ -296,20 +306,23 @@ export class ModuleMocks {
   }
 
   private factory(
-    { exports, marksEsModule }: PlannedMock,
+    { mock, exports, marksEsModule }: PlannedMock,
     specifier: string,
     printer: StandInPrinter,
     locals: string[],
   ): string {
     const keepsMore = standInsOf(exports).some(({ standIn }) => standIn !== exports && standIn.keepsOriginal);
-    const type = this.imports.typed
-      ? `<${printer.typeOf({ ...exports, kind: 'object' }, (each) => each.keepsOriginal === true)}>`
-      : '';
+    const type = printer.typeOf({ ...exports, kind: 'object' }, (each) => each.keepsOriginal === true);
     const original = this.isVitest
-      ? `(await importOriginal${type}())`
-      : `${this.library}.requireActual${type}(${specifier})`;
-    const result = printer.use(exports, keepsMore ? 'original' : original, marksEsModule ? ['__esModule: true'] : []);
-    const body = [...(keepsMore ? [`const original = ${original};`] : []), ...locals];
+      ? `(await importOriginal${this.imports.typed ? `<${type}>` : ''}())`
+      : this.imports.jestRequire('requireActual', specifier, type);
+    const isCircular = !this.isVitest && exports.keepsOriginal && isInCircle(this.imports.project, mock.module);
+    const loading = isCircular
+      ? actualInCircle(this.imports, 'original', specifier, type)
+      : [`const original = ${original};`];
+    const isNamed = keepsMore || isCircular;
+    const result = printer.use(exports, isNamed ? 'original' : original, marksEsModule ? ['__esModule: true'] : []);
+    const body = [...(isNamed ? loading : []), ...locals];
     const isAsync = this.isVitest && exports.keepsOriginal;
     const parameter = isAsync ? 'importOriginal' : '';
     const factory =

@@ -1,4 +1,8 @@
+import path from 'node:path';
 import type { StandIn } from '../../model/module-mock';
+import { takesExportsOption } from '../../project/fixed-exports';
+import { installedPackage } from '../../project/packages';
+import { readTextFileIfExists } from '../../project/text-file';
 import type { Imports } from '../file/imports';
 import type { MockDialect } from '../dialects/mock-terms';
 import { anyFunction, nodeMockDialect } from '../dialects/node-mock-dialect';
@@ -23,6 +27,13 @@ export function resetOf(printer: StandInPrinter, standIn: StandIn, owner: string
   return `${mock}.mock.resetCalls();\n${mock}.mock.restore();`;
 }
 
+/** Node's types got the option later than Node did. */
+function hasExportsOption({ project, typed }: Imports): boolean {
+  const types = typed ? installedPackage(project.root, '@types/node') : undefined;
+  const declared = types && readTextFileIfExists(path.join(types.folder, 'test.d.ts'))?.text;
+  return takesExportsOption(project.runner) && (!declared || /^\s*exports\?:/m.test(declared));
+}
+
 /** The statement that replaces an ES module. `specifier` and `exports` are printed. */
 export function moduleRequest(
   imports: Imports,
@@ -32,6 +43,7 @@ export function moduleRequest(
   nameFor: (part: string) => string,
 ): string {
   const request = (options: string): string => `${imports.fromRunner('mock')}.module(${specifier}, ${options});`;
+  if (hasExportsOption(imports)) return request(`{ exports: ${exports} }`);
   if (!members.has('default')) return request(`{ namedExports: ${exports} }`);
   const [main, rest] = [nameFor('default'), nameFor('exports')];
   const options = printObject([

@@ -1,5 +1,5 @@
 import { syncBuiltinESMExports } from 'node:module';
-import { LIFT_GUARD } from '../../model/outside';
+import { RETIRE_GUARD } from '../../model/outside';
 
 const MODULES = 'fs fs/promises net tls http https http2 dgram dns dns/promises child_process worker_threads';
 
@@ -8,8 +8,8 @@ function functionsOf(owner: object): [string, PropertyDescriptor][] {
 }
 
 /**
- * Jest gives every sandbox the same built-in modules, so one file's guard would also stand before the next file and
- * the global teardown. Returns what makes their functions those of this moment again.
+ * Jest gives every sandbox the same built-in modules, so one file's guard would also stand before the next file.
+ * Returns what makes their functions those of this moment again.
  */
 export function snapshotBuiltins(): () => void {
   const modules = MODULES.split(' ').map((name) => process.getBuiltinModule(name)!);
@@ -19,7 +19,7 @@ export function snapshotBuiltins(): () => void {
   const saved = [...modules, ...prototypes].map((owner: object) => ({ owner, functions: new Map(functionsOf(owner)) }));
   return () => {
     // The guard also stands before addons and other things that the sandboxes share.
-    Reflect.get(globalThis, LIFT_GUARD)?.();
+    Reflect.get(globalThis, RETIRE_GUARD)?.();
     for (const { owner, functions } of saved) {
       // What shadows an inherited method was not there before.
       const inherited = Object.getPrototypeOf(owner) ?? {};

@@ -1,13 +1,14 @@
 import path from 'node:path';
 import { requireFrom } from '../../project/native-require';
+import { firstExisting } from '../../project/paths';
 
-/** The parts of Jest 29 and 30 that we use. Jest itself is the project's, so its types are not at hand. */
+/** The parts of Jest 27 to 30 that we use. Jest itself is the project's, so its types are not at hand. */
 export interface ProjectConfig {
   rootDir: string;
   roots: string[];
   cacheDirectory: string;
-  testMatch: string[];
-  testRegex: (string | RegExp)[];
+  displayName?: { name: string };
+  globals: Record<string, object | undefined>;
   extensionsToTreatAsEsm: string[];
   resetMocks?: boolean;
   setupFiles: string[];
@@ -49,7 +50,15 @@ export interface Test {
 
 type FindModule = (name: string, options: { basedir: string }) => unknown;
 
+export interface Argv extends Record<string, unknown> {
+  config?: string;
+  projects?: string[];
+  selectProjects?: string[];
+}
+
 export interface JestApi {
+  parseArguments(words: string[]): Promise<Argv>;
+  takes(config: ProjectConfig, file: string): boolean;
   readConfigs(argv: object, projects: string[]): Promise<{ globalConfig: GlobalConfig; configs: ProjectConfig[] }>;
   createScriptTransformer(config: ProjectConfig): Promise<{
     requireAndTranspileModule(
@@ -60,19 +69,22 @@ export interface JestApi {
   Runtime: { createContext(config: ProjectConfig, options: object): Promise<object> };
   Resolver: {
     findNodeModule: FindModule;
-    findNodeModuleAsync: FindModule;
+    /** From Jest 28. */
+    findNodeModuleAsync?: FindModule;
     unstable_shouldLoadAsEsm(file: string, extensions: string[]): boolean;
   };
   TestRunner: new (
     config: GlobalConfig,
     context: object,
   ) => {
-    on(event: 'test-file-start', listener: () => void): void;
     on(event: 'test-file-success', listener: (data: [Test, FileResult]) => void): void;
     on(event: 'test-file-failure', listener: (data: [Test, JestFailure]) => void): void;
-    runTests(tests: Test[], watcher: object, options: { serial: true }): Promise<void>;
+    runTests(
+      tests: Test[],
+      watcher: { isInterrupted(): boolean },
+      ...options: ({ serial: true } | undefined)[]
+    ): Promise<void>;
   };
-  TestWatcher: new (options: { isWatchMode: false }) => object;
   format(value: unknown, options: object): string;
 }
 
@@ -80,12 +92,18 @@ export interface JestApi {
 export function loadJest(folder: string): JestApi {
   const load = requireFrom(path.dirname(requireFrom(folder).resolve('@jest/core/package.json')));
   return {
+    async parseArguments(words) {
+      const cli = path.dirname(requireFrom(folder).resolve('jest-cli/package.json'));
+      // Only from Jest 30 does the package export its parser.
+      const parser = firstExisting(cli, ['build/run.js', 'build/cli/index.js', 'build/index.js'])!;
+      return load(parser).buildArgv(words);
+    },
+    takes: (config, file) => new (requireFrom(folder)('@jest/core').SearchSource)({ config }).isTestFilePath(file),
     readConfigs: load('jest-config').readConfigs,
     createScriptTransformer: load('@jest/transform').createScriptTransformer,
     Runtime: load('jest-runtime').default,
     Resolver: load('jest-resolve').default,
     TestRunner: load('jest-runner').default,
-    TestWatcher: load('jest-watcher').TestWatcher,
     format: load('pretty-format').format,
   };
 }

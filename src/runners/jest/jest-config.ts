@@ -1,21 +1,44 @@
 import os from 'node:os';
 import path, { type PlatformPath } from 'node:path';
-import picomatch from 'picomatch';
 import { escapeRegExp } from '../../model/text-patterns';
 import { isInside } from '../../project/paths';
+import type { RunnerSetup } from '../../project/project';
+import { isAtLeast } from '../../project/runner-names';
+import { expanded, runnerArguments } from '../../project/test-script';
 import { isScript, type HostJob } from '../host-protocol';
 import { hasProbes } from '../probes-for';
-import type { GlobalConfig, ProjectConfig } from './jest-api';
+import type { Argv, GlobalConfig, JestApi, ProjectConfig } from './jest-api';
 
-/** The project whose patterns take the file, or else the innermost one that holds it. */
-export function ownerOf(configs: ProjectConfig[], file: string): ProjectConfig {
+/** These would write to the project, or keep the run from ending. */
+const TURNED_OFF = ['watch', 'watchAll', 'updateSnapshot', 'detectOpenHandles', 'detectLeaks'];
+
+/** The options of the test script, as Jest's own parser reads them. */
+export async function argvOf(jest: JestApi, { command, configFile }: RunnerSetup): Promise<Argv> {
+  const words = runnerArguments(command, 'jest').map((word) => expanded(word, process.env));
+  const given = words.length > 0 ? await jest.parseArguments(words) : {};
+  return {
+    ...given,
+    ...Object.fromEntries(TURNED_OFF.map((name) => [name, false])),
+    _: [],
+    config: given.config ?? (given.projects ? undefined : configFile),
+    testLocationInResults: true,
+  };
+}
+
+/** The project that takes the file, or else the innermost one that holds it. Those that the script selects come first. */
+export function ownerOf(
+  jest: JestApi,
+  configs: ProjectConfig[],
+  { selectProjects = [] }: Argv,
+  file: string,
+): ProjectConfig {
+  if (configs.length === 1) return configs[0]!;
+  const isSelected = ({ displayName }: ProjectConfig): number =>
+    Number(selectProjects.includes(displayName?.name ?? ''));
   const holding = configs
     .filter(({ rootDir, roots }) => [rootDir, ...roots].some((root) => isInside(root, file)))
-    .sort((a, b) => b.rootDir.length - a.rootDir.length);
-  const takes = ({ testMatch, testRegex }: ProjectConfig): boolean =>
-    testRegex.some((source) => new RegExp(source).test(file)) ||
-    testMatch.some((glob) => picomatch.isMatch(file.replaceAll(path.sep, '/'), glob, { dot: true }));
-  return holding.find(takes) ?? holding[0] ?? configs[0]!;
+    .sort((a, b) => isSelected(b) - isSelected(a) || b.rootDir.length - a.rootDir.length);
+  return holding.find((config) => jest.takes(config, file)) ?? holding[0] ?? configs[0]!;
 }
 
 /**
@@ -34,11 +57,11 @@ export function patternOfFolder(folder: string, platform: PlatformPath = path): 
 }
 
 /** Transformers key their caches by the whole config, so nothing in it may differ between two jobs of a kind. */
-export function projectConfigFor(job: HostJob, config: ProjectConfig, root: string): ProjectConfig {
+export function projectConfigFor(job: HostJob, config: ProjectConfig, runner: RunnerSetup): ProjectConfig {
   const ours = patternOfFolder(__dirname);
   return {
     ...config,
-    cacheDirectory: isInside(root, config.cacheDirectory)
+    cacheDirectory: isInside(runner.cwd, config.cacheDirectory)
       ? path.join(os.tmpdir(), `uta-jest-${process.getuid?.() ?? 'cache'}`)
       : config.cacheDirectory,
     setupFiles: [path.join(__dirname, 'jest-setup.js'), ...config.setupFiles],
@@ -48,16 +71,19 @@ export function projectConfigFor(job: HostJob, config: ProjectConfig, root: stri
       transformer,
       /[\\/]ts-jest[\\/]/.test(transformer) ? { ...options, ...tsJestOptions(job) } : options,
     ]),
+    // Before version 29, ts-jest reads its options from here.
+    ...(!isAtLeast(runner, '29') && {
+      globals: { ...config.globals, 'ts-jest': { ...config.globals['ts-jest'], ...tsJestOptions(job) } },
+    }),
     transformIgnorePatterns: [ours, ...config.transformIgnorePatterns],
     unmockedModulePathPatterns: [ours, ...(config.unmockedModulePathPatterns ?? [])],
   };
 }
 
 export function globalConfigFor(job: HostJob, config: GlobalConfig): GlobalConfig {
-  const { titlePattern, shuffleSeed } = isScript(job) ? {} : job;
+  const { titlePattern } = isScript(job) ? {} : job;
   return {
     ...config,
-    ...(shuffleSeed !== undefined && { randomize: true, seed: shuffleSeed | 0 }),
     testNamePattern: titlePattern,
     collectCoverage: false,
     silent: true,

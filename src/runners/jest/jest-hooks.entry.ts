@@ -1,20 +1,22 @@
-import { queuedHooks } from './sandbox-bridge';
+import { shuffled } from '../file-process/shuffled';
+import { publishedJob, queuedHooks } from './sandbox-bridge';
 
 type Register = (hook: () => unknown, timeout?: number) => void;
 
-interface JestGlobals extends Record<'beforeEach' | 'afterEach' | 'afterAll', Register> {
+interface JestGlobals extends Record<'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll', Register> {
   expect: { getState(): { testPath: string; snapshotState: { save(): object } } };
 }
 
 interface Block {
   name: string;
   parent?: Block;
+  children?: Block[];
 }
 
 /** jest-circus keeps this on the sandbox's global object. Nothing public gives a test's titles one by one. */
 interface CircusState {
   currentlyRunningTest: Block;
-  rootDescribeBlock: { hooks: { type: string }[] };
+  rootDescribeBlock: Block & { hooks: { type: string }[] };
 }
 
 declare const __non_webpack_require__: (name: '@jest/globals') => JestGlobals;
@@ -31,7 +33,12 @@ function titlesOf({ name, parent }: Block): string[] {
   return parent ? [...titlesOf(parent), name] : [];
 }
 
-const { beforeEach, afterEach, afterAll, expect } = __non_webpack_require__('@jest/globals');
+function shuffle(block: Block, seed: number): void {
+  block.children &&= shuffled(block.children, seed);
+  for (const child of block.children ?? []) shuffle(child, seed);
+}
+
+const { beforeAll, beforeEach, afterEach, afterAll, expect } = __non_webpack_require__('@jest/globals');
 const queued = queuedHooks();
 const { testPath, snapshotState } = expect.getState();
 const { hooks } = circusState().rootDescribeBlock;
@@ -39,6 +46,8 @@ const { hooks } = circusState().rootDescribeBlock;
 // A new snapshot passes, as under plain Jest, but is not written.
 snapshotState.save = () => ({ deleted: false, saved: false });
 
+const { shuffleSeed } = publishedJob();
+if (shuffleSeed !== undefined) beforeAll(() => shuffle(circusState().rootDescribeBlock, shuffleSeed));
 for (const hook of queued.beforeEach) {
   beforeEach(() => void hook({ file: testPath, titles: titlesOf(circusState().currentlyRunningTest) }));
 }

@@ -3,8 +3,15 @@ import { SCRIPT_BODY } from '../hosted-job';
 const AS_COMMONJS = `
   format: 'commonjs',
   load: (specifier) => require(specifier),
-  replace: (specifier, make, needsOriginal) =>
-    mocker.doMock(specifier, make && (() => make(needsOriginal ? mocker.requireActual(specifier) : undefined))),`;
+  replace(specifier, make, needsOriginal) {
+    // A module in an import circle asks for itself while it loads, and must then get the real one.
+    const original = () => {
+      const actual = mocker.dontMock(specifier).requireActual(specifier);
+      mocker.doMock(specifier);
+      return actual;
+    };
+    mocker.doMock(specifier, make && (() => make(needsOriginal ? original() : undefined)));
+  },`;
 
 const AS_ESM = `
   format: 'esm',

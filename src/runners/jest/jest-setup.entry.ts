@@ -31,7 +31,14 @@ const queued = queuedHooks();
 if (job.script) {
   forwardTimeZone();
   forwardStrayErrors();
+  // Jest 28 makes it read-only, which keeps a script from faking the clock.
+  Reflect.defineProperty(globalThis, 'performance', {
+    value: globalThis.performance,
+    writable: true,
+    configurable: true,
+  });
 }
+job.restoreBuiltins();
 startHosted(
   job,
   {

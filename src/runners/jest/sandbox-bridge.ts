@@ -5,6 +5,13 @@ import type { HostedJob } from '../hosted-job';
 const JOB = Symbol.for('uta.jest.job');
 const HOOKS = Symbol.for('uta.jest.hooks');
 
+export interface SandboxJob extends HostedJob {
+  /** Jest's own shuffling came with 29.2, so ours serves all versions. */
+  shuffleSeed: number | undefined;
+  /** Takes down the last file's guard. Called just before the next one goes up, as that file's timers may still run. */
+  restoreBuiltins(): void;
+}
+
 export type QueuedHooks = { [Name in keyof TestHooks]: Parameters<TestHooks[Name]>[0][] };
 
 /** The real global object, also when called from inside a test's sandbox. */
@@ -12,11 +19,11 @@ export function hostGlobal(): typeof globalThis {
   return vm.runInThisContext('globalThis');
 }
 
-export function publishJob(job: HostedJob): void {
+export function publishJob(job: SandboxJob): void {
   Reflect.set(hostGlobal(), JOB, job);
 }
 
-export function publishedJob(): HostedJob {
+export function publishedJob(): SandboxJob {
   return Reflect.get(hostGlobal(), JOB);
 }
 

@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { commandEnv, nodeArguments, optionValues, runnerArguments } from '../../project/test-script';
+import { nodeArguments, optionValues, runnerArguments } from '../../project/test-script';
+import { scriptEnv } from '../../project/wrappers';
 import { FileProcesses } from '../file-process/file-processes';
 import { scriptCall, scriptPrelude } from '../file-process/script-text';
 import type { Adapter, HostSetup } from '../host-protocol';
@@ -17,7 +18,7 @@ export function mochaAdapter(setup: HostSetup): Adapter {
   const { folder, command } = setup.runner;
   const words = runnerArguments(command, 'mocha');
   const options = loadMochaCli(folder, 'options').loadOptions(words);
-  const env = { ...process.env, ...commandEnv(command) };
+  const env = { ...process.env, ...scriptEnv(setup.runner) };
   if (command.includes('ts-mocha')) {
     options.require = ['ts-node/register/transpile-only', ...(options.require ?? [])];
     env.TS_NODE_PROJECT ??= optionValues(words, '-p', '--project')[0];

@@ -10,6 +10,8 @@ type Declare = (name: string, options: object, body?: Body) => unknown;
 interface Level {
   titles: string[];
   isSkipped: boolean;
+  /** Its tests may run at the same time. */
+  isConcurrent: boolean;
   /** The declarations that wait to be shuffled. */
   held: (() => unknown)[];
 }
@@ -17,6 +19,8 @@ interface Level {
 export interface Selection {
   titlePattern?: string;
   shuffleSeed?: number;
+  /** Runs one test at a time, whatever a suite asks for. */
+  isSerial?: boolean;
 }
 
 interface Parts {
@@ -30,7 +34,7 @@ function partsOf(args: unknown[]): Parts {
   const body = args.find((each): each is Body => typeof each === 'function');
   const options = args.find((each) => typeof each === 'object' && each !== null);
   const name = (typeof args[0] === 'string' && args[0]) || body?.name || '<anonymous>';
-  return { name, options: { ...options, concurrency: 1 }, body };
+  return { name, options: { ...options }, body };
 }
 
 /** node:test passes a callback to a function that has a parameter for one. */
@@ -44,7 +48,7 @@ function withLengthOf(model: Body, body: Body): Body {
  */
 export class Facade {
   readonly module: object;
-  private readonly top: Level = { titles: [], isSkipped: false, held: [] };
+  private readonly top: Level = { titles: [], isSkipped: false, isConcurrent: false, held: [] };
   private readonly levels = new AsyncLocalStorage<Level | 'test'>();
 
   constructor(
@@ -93,7 +97,7 @@ export class Facade {
     const titles = [...level.titles, name];
     const isWanted = new RegExp(this.selection.titlePattern ?? '').test(titles.join(' '));
     const skip = level.isSkipped || !isWanted || Boolean(options.skip) || Boolean(options.todo);
-    this.ledger.declare(titles, stack, skip);
+    this.ledger.declare(titles, stack, skip, level.isConcurrent);
     const { levels } = this;
     function inTest(this: unknown, ...args: unknown[]): unknown {
       return levels.run('test', () => body?.apply(this, args));
@@ -102,9 +106,11 @@ export class Facade {
   }
 
   private suite(real: Declare, outer: Level, { name, options, body }: Parts): unknown {
+    if (this.selection.isSerial) options.concurrency = 1;
     const level: Level = {
       titles: [...outer.titles, name],
       isSkipped: outer.isSkipped || Boolean(options.todo),
+      isConcurrent: outer.isConcurrent || options.concurrency === true || Number(options.concurrency) > 1,
       held: [],
     };
     return real(name, options, (context) =>

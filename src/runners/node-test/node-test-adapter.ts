@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { queryForOriginal } from '../../project/fixed-exports';
+import { queryForOriginal, takesExportsOption } from '../../project/fixed-exports';
 import { readNodeTestCommand } from '../../project/node-test-command';
 import type { RunnerSetup } from '../../project/project';
-import { commandEnv } from '../../project/test-script';
+import { scriptEnv } from '../../project/wrappers';
 import { FileProcesses } from '../file-process/file-processes';
 import { scriptCall, scriptPrelude } from '../file-process/script-text';
 import type { Adapter, HostSetup } from '../host-protocol';
@@ -12,6 +12,7 @@ const REPLACE_ES_MODULE = `
   async replace(specifier, make, needsOriginal) {
     const url = isAbsolute(specifier) ? pathToFileURL(specifier).href : specifier;
     const original = needsOriginal ? await import(isAbsolute(specifier) ? url + query : url) : undefined;
+    if (takesExports) return void mock.module(url, { exports: make(original) });
     const { default: defaultExport, ...namedExports } = make(original);
     mock.module(url, { namedExports, ...(defaultExport !== undefined && { defaultExport }) });
   },`;
@@ -22,6 +23,7 @@ function scriptText(isEsm: boolean, runner: RunnerSetup): string {
   return `import { mock } from 'node:test';
 ${scriptPrelude(true)}
 const query = '${queryForOriginal(runner)}';
+const takesExports = ${takesExportsOption(runner)};
 export const run = () => ${scriptCall(true, runner.replacesModules ? REPLACE_ES_MODULE : '')};`;
 }
 
@@ -33,7 +35,7 @@ export function nodeTestAdapter(setup: HostSetup): Adapter {
   return new FileProcesses<NodeTestOptions>(setup, {
     worker: path.join(__dirname, 'node-test-worker.js'),
     nodeFlags: [...(addsTsx ? ['--import', 'tsx'] : []), ...flags],
-    env: { ...process.env, ...commandEnv(command), ...(tsx?.tsconfig && { TSX_TSCONFIG_PATH: tsx.tsconfig }) },
+    env: { ...process.env, ...scriptEnv(setup.runner), ...(tsx?.tsconfig && { TSX_TSCONFIG_PATH: tsx.tsconfig }) },
     options: {
       setupFiles: setupFiles.map((file) => path.resolve(cwd, file)),
       globalSetup: globalSetup && path.resolve(cwd, globalSetup),

@@ -76,10 +76,14 @@ export async function runNodeTestFile(
   { job, file, options }: FileJob<NodeTestOptions>,
   sources: JobSources,
 ): Promise<FileAnswer> {
+  // node:test takes this for the test file, and looks for the snapshots beside it.
+  process.argv[1] = file;
   const real = process.getBuiltinModule('node:test');
   const places = new Places(file, sources);
   const ledger = new TestLedger(places);
-  const facade = new Facade(real, ledger, isScript(job) ? { titlePattern: '(?!)' } : job);
+  // A mutant is switched on for one test at a time.
+  const isSerial = job.probes?.subject !== undefined;
+  const facade = new Facade(real, ledger, isScript(job) ? { titlePattern: '(?!)' } : { ...job, isSerial });
   serveFacade(facade);
   if (!isScript(job)) real.beforeEach((context) => ledger.start(context as TestContext));
   startHosted(hostedJob(job), { ...ledger.hooks, mocks: real.mock }, requireFrom(__dirname));

@@ -11,6 +11,7 @@ interface Entry {
   stack: string | undefined;
   /** Until it starts. */
   isWaiting: boolean;
+  isConcurrent: boolean;
   status: TestResult['status'];
   durationMs: number;
   errors: unknown[];
@@ -29,7 +30,7 @@ export class TestLedger {
   private readonly before: Parameters<TestHooks['beforeEach']>[0][] = [];
   private readonly after: (() => unknown)[] = [];
   private readonly last: (() => unknown)[] = [];
-  private running: Entry | undefined;
+  private readonly running = new Set<Entry>();
   private ending: Promise<unknown> = Promise.resolve();
 
   readonly hooks: TestHooks = {
@@ -40,8 +41,16 @@ export class TestLedger {
 
   constructor(private readonly places: Places) {}
 
-  declare(titles: string[], stack: string | undefined, isSkipped: boolean): void {
-    this.entries.push({ titles, stack, isWaiting: !isSkipped, status: 'skipped', durationMs: 0, errors: [] });
+  declare(titles: string[], stack: string | undefined, isSkipped: boolean, isConcurrent: boolean): void {
+    this.entries.push({
+      titles,
+      stack,
+      isWaiting: !isSkipped,
+      isConcurrent,
+      status: 'skipped',
+      durationMs: 0,
+      errors: [],
+    });
   }
 
   failOutside(error: unknown): void {
@@ -51,23 +60,25 @@ export class TestLedger {
   /** The first of the file's `beforeEach` hooks. A subtest counts as a part of the test that runs it. */
   async start(context: TestContext): Promise<void> {
     await this.ending;
-    const outer = this.running;
-    const entry =
-      outer ?? this.entries.find(({ titles, isWaiting }) => isWaiting && titles.join(' > ') === context.fullName);
+    const { fullName } = context;
+    const own = this.entries.find(({ titles, isWaiting }) => isWaiting && titles.join(' > ') === fullName);
+    const outer = [...this.running].find(({ titles }) => fullName.startsWith(`${titles.join(' > ')} > `));
+    const entry = outer ?? own;
     if (!entry) return;
     const startedAt = now();
     // The signal ends with the test: after its last hook, also when one has failed.
     context.signal.addEventListener('abort', () => {
       const error = Reflect.get(context, 'error');
-      if (error) entry.errors.push(causeOf(error));
+      // One that is expected to fail has an error, and passes.
+      if (error && !Reflect.get(context, 'passed')) entry.errors.push(causeOf(error));
       if (outer) return;
-      this.running = undefined;
+      this.running.delete(entry);
       entry.durationMs = now() - startedAt;
       context.mock.reset();
-      this.ending = this.runAll(this.after, (failure) => entry.errors.push(failure));
+      if (this.running.size === 0) this.ending = this.runAll(this.after, (failure) => entry.errors.push(failure));
     });
     if (outer) return;
-    this.running = Object.assign(entry, { isWaiting: false, status: 'passed' });
+    this.running.add(Object.assign(entry, { isWaiting: false, status: 'passed' }));
     for (const name of ['skip', 'todo'] as const) {
       const real = context[name].bind(context);
       context[name] = (message) => {
@@ -75,12 +86,15 @@ export class TestLedger {
         real(message);
       };
     }
-    for (const hook of this.before) hook({ file: this.places.file, titles: entry.titles });
+    // The calls of tests that run at the same time cannot be told apart, so our hooks take them for their suite's.
+    const titles = entry.isConcurrent ? entry.titles.slice(0, -1) : entry.titles;
+    if (this.running.size === 1) for (const hook of this.before) hook({ file: this.places.file, titles });
   }
 
   async close(): Promise<RunOutcome> {
     await this.ending;
-    this.running?.errors.push(new Error('The test waits for a promise that nothing is left to settle.'));
+    for (const { errors } of this.running)
+      errors.push(new Error('The test waits for a promise that nothing is left to settle.'));
     await this.runAll(this.last, (error) => this.failOutside(error));
     const { places, entries } = this;
     const tests = entries.map(({ titles, stack, status, durationMs, errors }): TestResult => ({

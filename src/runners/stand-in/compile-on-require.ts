@@ -4,7 +4,8 @@ import { createPathsMatcher } from 'get-tsconfig';
 import type { ts as TypeScript } from 'ts-morph';
 import { readTsconfig } from '../../project/tsconfig';
 import { stampOf } from '../../project/file-stamp';
-import { filesMeantBy, type JobSources } from '../job-sources';
+import { filesMeantBy } from '../../project/imported-files';
+import type { JobSources } from '../job-sources';
 import { isProjectFile } from '../test-error';
 import { hoistMocks, SETTLE } from './hoist-mocks';
 

@@ -2,8 +2,10 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type * as VitestNode from 'vitest/node';
 import type { TestProject, TestSpecification, Vitest } from 'vitest/node';
+import { matchesWildcards } from '../../model/text-patterns';
 import { requireFrom } from '../../project/native-require';
 import { isInside, normalPath } from '../../project/paths';
+import { isAtLeast } from '../../project/runner-names';
 import { capsHeap, filesOf, HEAP_CAP, isScript, THREADS_BY_CORES, wantsGlobalSetup } from '../host-protocol';
 import type { Adapter, HostJob, HostReply, HostSetup } from '../host-protocol';
 import { JobSources } from '../job-sources';
@@ -12,7 +14,9 @@ import { lostItsProcess } from '../test-error';
 import { defaultToTestMode, withEnv } from '../with-env';
 import { ServedSources } from './served-sources';
 import { transformingAhead } from './transform-ahead';
+import { modernize } from './vitest-2';
 import { addedFiles, setupFileOf } from './vitest-files';
+import { optionsOf } from './vitest-options';
 import { outcomeOf } from './vitest-outcome';
 import { addWorkerFlags } from './worker-flags';
 
@@ -28,48 +32,39 @@ function allProjects(vitest: Vitest): TestProject[] {
   return [...new Set([vitest.getRootProject(), ...vitest.projects])];
 }
 
-async function createVitest({ runner, scratch }: HostSetup): Promise<Vitest> {
+async function createVitest({ runner, scratch }: HostSetup): Promise<{ vitest: Vitest; selected: string[] }> {
   const entry = pathToFileURL(requireFrom(runner.folder).resolve('vitest/node')).href;
   const api = (await import(/* webpackIgnore: true */ entry)) as typeof VitestNode;
-  const options: Parameters<typeof api.createVitest>[1] = {
-    root: runner.cwd,
-    config: runner.configFile ?? false,
-    watch: false,
-    api: false,
-    ui: false,
-    cache: false,
-    // That cache is keyed by the text on disk, so it would hand probed code to the project's own runs.
-    ...(parseInt(runner.version) >= 5 ? { fsModuleCache: false } : { experimental: { fsModuleCache: false } }),
-    bail: 0,
-    reporters: [{}],
-    coverage: { enabled: false },
-    typecheck: { enabled: false },
-    // Only a process of its own has its own time zone and heap, and shares its globals with our natively loaded code.
-    pool: 'forks',
-    isolate: true,
-    ...(runner.command.includes('--globals') && { globals: true }),
-  };
+  const { options, selected } = optionsOf(api, runner);
   // Vitest names its temporary folder now, and cannot remove it when it is killed.
-  return withEnv({ TMPDIR: scratch, TEMP: scratch }, () =>
+  const vitest = await withEnv({ TMPDIR: scratch, TEMP: scratch }, () =>
     api.createVitest('test', options, { cacheDir: path.join(scratch, 'vite') }),
   );
+  if (!isAtLeast(runner, '3')) modernize(vitest);
+  return { vitest, selected };
 }
 
-/** The project whose globs take the file, or else the innermost one that holds it. */
-function ownerOf(vitest: Vitest, file: string): TestProject {
-  const projects = vitest.projects.filter(({ config }) => !config.browser.enabled);
+/** The project whose globs take the file, or else the innermost one that holds it. Those that are `selected` come first. */
+function ownerOf(vitest: Vitest, selected: string[], file: string): TestProject {
+  const isSelected = ({ name }: TestProject): number => Number(selected.some((it) => matchesWildcards(it, name)));
+  const projects = vitest.projects
+    .filter(({ config }) => !config.browser.enabled)
+    .sort((a, b) => isSelected(b) - isSelected(a));
   const holding = projects.filter(({ config }) => isInside(config.root, file));
   const owner =
     projects.find((project) => project.matchesTestGlob(file)) ??
     holding.sort((a, b) => b.config.root.length - a.config.root.length)[0] ??
     projects[0];
   if (!owner) throw new Error('All its projects run in a browser, and only tests that run in Node are supported.');
+  if (owner.config.experimental?.viteModuleRunner === false)
+    throw new Error('The option experimental.viteModuleRunner is false, and only tests that Vite loads are supported.');
   return owner;
 }
 
 export class VitestAdapter implements Adapter {
   private readonly served = new ServedSources();
   private vitest!: Vitest;
+  private selected: string[] = [];
   private globalSetups = new Map<TestProject, string[]>();
   private sequences = new Map<TestProject, Vitest['config']['sequence']>();
 
@@ -87,10 +82,10 @@ export class VitestAdapter implements Adapter {
     // Vitest runs a global set-up once in its life and the teardown on closing, so such a job gets a life of its own.
     const ownLife = wantsGlobalSetup(job) && [...this.globalSetups.values()].flat().length > 0;
     if (ownLife || this.served.moved) await this.vitest.close().then(() => this.open());
-    const { vitest } = this;
+    const { vitest, selected } = this;
     const files = filesOf(job).map((file) => file.replaceAll(path.sep, '/'));
-    const specifications = files.map((file) => ownerOf(vitest, file).createSpecification(file));
-    const project = ownerOf(vitest, files[0]!);
+    const specifications = files.map((file) => ownerOf(vitest, selected, file).createSpecification(file));
+    const project = ownerOf(vitest, selected, files[0]!);
     const subject = job.probes?.subject?.replaceAll(path.sep, '/');
     const firstNeeded = [setupFileOf(project), files[0]!, ...(subject === undefined ? [] : [subject])];
     const heap = { NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} ${HEAP_CAP} ${THREADS_BY_CORES}` };
@@ -103,11 +98,12 @@ export class VitestAdapter implements Adapter {
       const outcome = await withEnv({ ...(capsHeap(job) && heap), ...job.env }, async () => {
         if (ownLife) await this.runGlobalSetup(specifications);
         await this.prepare(job);
-        const { testModules, unhandledErrors } = await transformingAhead(project, firstNeeded, () =>
+        // What is left of an earlier job would pass for the result of a file that now does not start.
+        vitest.state.filesMap.clear();
+        await transformingAhead(project, firstNeeded, (): Promise<unknown> =>
           vitest.runTestSpecifications(specifications),
         );
-        const ran = testModules.filter((module) => specifications.some((it) => it.testModule === module));
-        return outcomeOf(ran, unhandledErrors);
+        return outcomeOf(vitest.state.getFiles(files), vitest.state.getUnhandledErrors());
       });
       // The pool of Vitest 3 goes on writing to a worker that has died, and takes this process down.
       return { outcome, configFiles: this.configFiles(), spent: ownLife || lostItsProcess(outcome) };
@@ -118,7 +114,8 @@ export class VitestAdapter implements Adapter {
   }
 
   private async open(): Promise<void> {
-    const vitest = (this.vitest = await createVitest(this.setup));
+    const { vitest, selected } = await createVitest(this.setup);
+    [this.vitest, this.selected] = [vitest, selected];
     this.served.attach(vitest);
     // There, a project of `test.projects` can turn the module cache back on.
     const moduleCache = (vitest as unknown as Internals)._fsCache;

@@ -1,4 +1,4 @@
-import type { TestCase, TestModule, TestSuite } from 'vitest/node';
+import type { RunnerTask, RunnerTestFile } from 'vitest';
 import type { Location } from '../../model/location';
 import { normalPath } from '../../project/paths';
 import type { RunOutcome, TestError, TestResult } from '../runner';
@@ -25,35 +25,37 @@ function fileOf(unhandled: unknown): string | undefined {
   return file && normalPath(file);
 }
 
-function titlesOf(task: TestCase | TestSuite): string[] {
-  return task.parent.type === 'module' ? [task.name] : [...titlesOf(task.parent), task.name];
+function statusOf({ mode, result }: RunnerTask): TestResult['status'] | 'unfinished' {
+  if (result?.state === 'pass') return 'passed';
+  if (result?.state === 'fail') return 'failed';
+  return /^(skip|todo)$/.test(result?.state ?? mode) ? 'skipped' : 'unfinished';
 }
 
-function resultOf(test: TestCase, file: string): TestResult {
-  const { state, errors = [] } = test.result();
+function resultOf(test: RunnerTask, file: string, titles: string[]): TestResult {
+  const status = statusOf(test);
+  const errors = (status === 'failed' && test.result?.errors) || [];
   return {
     file,
-    titles: titlesOf(test),
+    titles,
     location: test.location && { file, ...test.location },
-    // A test that is still pending lost its worker.
-    status: state === 'pending' ? 'failed' : state,
-    durationMs: test.diagnostic()?.duration ?? 0,
+    status: status === 'unfinished' ? 'failed' : status,
+    durationMs: test.result?.duration ?? 0,
     errors:
-      state === 'pending'
+      status === 'unfinished'
         ? [{ message: 'The test did not finish, because its process ended.' }]
-        : (state === 'failed' ? errors : []).map((error) => errorOf(error, file)),
+        : errors.map((error) => errorOf(error, file)),
   };
 }
 
-export function outcomeOf(modules: TestModule[], unhandled: unknown[]): RunOutcome {
+/** It reads the runner's tasks, which unlike the reporters' objects are the same in every version. */
+export function outcomeOf(files: RunnerTestFile[], unhandled: unknown[]): RunOutcome {
   const outcome: RunOutcome = { tests: [], errors: [] };
-  for (const module of modules) {
-    const file = normalPath(module.moduleId);
-    for (const test of module.children.allTests()) outcome.tests.push(resultOf(test, file));
-    for (const suite of [module, ...module.children.allSuites()]) {
-      outcome.errors.push(...suite.errors().map((error) => ({ ...errorOf(error, file), file })));
-    }
-  }
+  const add = (task: RunnerTask, file: string, titles: string[]): void => {
+    if (task.type !== 'suite') return void outcome.tests.push(resultOf(task, file, titles));
+    outcome.errors.push(...(task.result?.errors ?? []).map((error) => ({ ...errorOf(error, file), file })));
+    for (const child of task.tasks) add(child, file, [...titles, child.name]);
+  };
+  for (const file of files) add(file, normalPath(file.filepath), []);
   const causes = unhandled.flatMap((error) => (error as AggregateError | undefined)?.errors ?? [error]);
   outcome.errors.push(...causes.map((error) => ({ ...errorOf(error), file: fileOf(error) })));
   return outcome;

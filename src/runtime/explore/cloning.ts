@@ -1,6 +1,10 @@
+import { hostGlobal } from '../guard/host';
 import type { World } from './world';
 
 const DEEPEST = 20;
+
+/** For our own data. The sandboxes of Jest 27 and of jsdom lack this global. */
+export const cloneData = hostGlobal.structuredClone;
 
 function unwatched(value: unknown, world: World, depth: number): unknown {
   const bare = world.objects.get(value)?.target ?? value;

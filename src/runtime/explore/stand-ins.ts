@@ -1,6 +1,7 @@
 import { promisify } from 'node:util';
 import type { ModuleHost } from '../../model/hosted';
 import { inFormat, PROMISIFIED, RESULT, type ModuleMock, type StandIn } from '../../model/module-mock';
+import { cloneData } from './cloning';
 import type { SearchProbes } from './probes';
 
 type Fields = Record<string | symbol, unknown>;
@@ -13,7 +14,7 @@ class LiveStandIns {
   constructor(private readonly probes: SearchProbes) {}
 
   build(standIn: StandIn, original: unknown, isRoot = false): unknown {
-    if (standIn.kind === 'data') return structuredClone(standIn.data);
+    if (standIn.kind === 'data') return cloneData(standIn.data);
     const live = this.base(standIn) as Fields;
     if (standIn.keepsOriginal) Object.assign(live, original);
     for (const [key, member] of standIn.members) {

@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { syncBuiltinESMExports } from 'node:module';
-import { LIFT_GUARD, type OutsideAccess } from '../../model/outside';
+import { IS_GUARDED, RETIRE_GUARD, type OutsideAccess } from '../../model/outside';
 import type { AnyFunction } from '../reflection';
 import { addonGates } from './addon-gates';
 import { isAllowed } from './allow-list';
@@ -8,6 +8,7 @@ import { blockedError } from './blocked-error';
 import { Callers } from './callers';
 import { watchDenials } from './denials';
 import { diagnosticGates } from './diagnostic-gates';
+import { ffiGates } from './ffi-gates';
 import { fileGates } from './file-gates';
 import type { Call, Gate, Gatekeeper, Rule } from './gate';
 import { hostGlobal } from './host';
@@ -49,6 +50,7 @@ class InstalledGuard implements Guard, Gatekeeper {
   private readonly root = process.cwd();
   private readonly restorers: (() => void)[] = [];
   private stands = true;
+  private judges = true;
   /** The verdict on the call that is on the stack. */
   private current: Verdict | undefined;
   /** The verdict on the call whose work goes on later. Using it slows every promise, so the usual refusals avoid it. */
@@ -62,6 +64,7 @@ class InstalledGuard implements Guard, Gatekeeper {
       ...networkGates(),
       ...processGates(),
       ...addonGates(this),
+      ...ffiGates(this),
       ...sqliteGates(this),
       ...diagnosticGates(),
       ...lowLevelGates(),
@@ -69,7 +72,7 @@ class InstalledGuard implements Guard, Gatekeeper {
     for (const gate of gates) this.stand(gate);
     // A call that has a verdict is a compiler's, or was reported at its gate.
     watchDenials(this, (access) => void (this.current || this.report(access)));
-    this.replace(hostGlobal, LIFT_GUARD, { value: () => this.uninstall(), configurable: true });
+    this.replace(hostGlobal, RETIRE_GUARD, { value: () => this.retire(), configurable: true });
     syncBuiltinESMExports();
   }
 
@@ -92,10 +95,15 @@ class InstalledGuard implements Guard, Gatekeeper {
   }
 
   uninstall(): void {
+    this.retire();
+    this.judges = false;
+    this.continuing.disable();
+  }
+
+  private retire(): void {
     this.stands = false;
     for (const restore of this.restorers.splice(0).reverse()) restore();
     syncBuiltinESMExports();
-    this.continuing.disable();
   }
 
   private under<T>(verdict: Verdict, work: () => T): T {
@@ -118,7 +126,7 @@ class InstalledGuard implements Guard, Gatekeeper {
 
   intercept(rule: Rule, call: Call, entry: AnyFunction): unknown {
     // Whoever kept one of our functions gets the original's behaviour once the guard is down.
-    if (!this.stands) return call.proceed(call.args);
+    if (!this.judges || Reflect.get(hostGlobal, IS_GUARDED)?.() === false) return call.proceed(call.args);
     if (this.current && !this.current.refusal) return perform(rule, call);
     let known: Callers | undefined;
     const findCallers = (): Callers => (known ??= new Callers(entry));

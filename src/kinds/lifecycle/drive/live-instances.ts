@@ -1,3 +1,4 @@
+import { cloneData } from '../../../runtime/explore/cloning';
 import { drain } from '../../../runtime/explore/surroundings';
 import { Unbuildable, type World } from '../../../runtime/explore/world';
 import type { Lifecycle, LifecycleCall } from '../model/lifecycle';
@@ -7,7 +8,7 @@ export type Instance = Record<string, (...args: unknown[]) => unknown>;
 /** Calls each hook, and throws what it throws. Also throws for one that never settles, which would hold up a test. */
 async function callHooks(instance: Instance, calls: readonly LifecycleCall[], world: World): Promise<void> {
   for (const { member, args } of calls) {
-    const result = instance[member]!(...args.map((value) => world.build(structuredClone(value))));
+    const result = instance[member]!(...args.map((value) => world.build(cloneData(value))));
     const isPending = drain().then(() => true);
     if (await Promise.race([Promise.resolve(result).then(() => false), isPending])) throw new Unbuildable();
   }
