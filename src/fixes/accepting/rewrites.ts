@@ -53,13 +53,16 @@ function ofError(
   { args, words }: Assertion,
   now: Extract<Recorded, { kind: 'error' }>,
 ): Difference[][] {
+  const isExpect = words.includes('expect') || words.includes('should');
   // After its first, node:assert takes the author's own message.
-  const given = (words.includes('expect') || words.includes('should') ? args : args.slice(0, 1)).map(withoutCasts);
+  const given = (isExpect ? args : args.slice(0, 1)).map(withoutCasts);
   const isClass = (node: ts.Node): boolean => /^[A-Z]\w*(Error|Exception)$|^Error$/.test(node.getText());
   const message = given.flatMap((node) => {
     if (isClass(node)) return [];
     const isWhole = ts.isNewExpression(node) || ts.isObjectLiteralExpression(node);
-    return isWhole ? comparer.differences(node, now) : comparer.ofMessage(node, now.message);
+    // To node:assert a pattern starts at the error's name.
+    const name = !isExpect && /^\/(\^|\w*Error: )/.test(node.getText()) ? `${now.className}: ` : '';
+    return isWhole ? comparer.differences(node, now) : comparer.ofMessage(node, name + now.message);
   });
   const name = given.map((node) => (ts.isNewExpression(node) ? node.expression : node)).find(isClass);
   return name && name.getText() !== now.className ? [message, [...message, renaming(name, now.className)]] : [message];
