@@ -18,7 +18,8 @@ export interface Tool<Input extends z.ZodObject = z.ZodObject> {
   /** For an agent: when to call it, what it changes, and what to do with the result. */
   description: string;
   input: Input;
-  writes: boolean;
+  /** The most that a call can do, by which a client decides whether to ask its user. */
+  effect: 'reads' | 'adds' | 'rewrites' | 'unguarded';
   perform(input: z.output<Input>, call: Call): Promise<Record<string, unknown>>;
 }
 

@@ -21,7 +21,7 @@ Each edit is type-checked and tried first; "withheld" says why one was not made.
     line: z.int().positive().optional().describe('For instantiate, make-parameterized and the two move-stub fixes.'),
     dryRun,
   }),
-  writes: true,
+  effect: 'rewrites',
   async perform({ path, dryRun: isDry, ...choice }, call) {
     const request = { ...choice, file: call.folder.resolve(path), isolate: true, write: false };
     const { files, applied, withheld, outcome } = await fixFile(call.workspace, request, call.task);

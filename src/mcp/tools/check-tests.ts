@@ -16,7 +16,7 @@ unreachable code or a harmless change. Pass since to keep it quick.`,
     since,
     suggest: z.boolean().default(true).describe('False skips the search for closing tests.'),
   }),
-  writes: false,
+  effect: 'reads',
   async perform(input, call) {
     const { workspace, task, folder } = call;
     const request = { targets: [folder.resolve(input.path)], since: input.since, suggest: input.suggest };

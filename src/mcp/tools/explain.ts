@@ -10,7 +10,7 @@ export const explainSource = tool({
 in a double, stub it or mock its module, with the reason. Use it before you write a test by hand, or to see why \
 generate_tests mocked something. "setting" goes into uta.config.json for another decision. It runs no code.`,
   input: z.strictObject({ path: pathTo('The source file') }),
-  writes: false,
+  effect: 'reads',
   async perform({ path }, { workspace, folder, task }) {
     task.progress('Reading types');
     const { collaborators, pinnedVariables, notes } = await explain(workspace, { file: folder.resolve(path) });

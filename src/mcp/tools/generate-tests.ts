@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { generate } from '../../assistant/generate';
+import { gotNoTests } from '../../assistant/generation-types';
 import { dryRun, pathTo } from '../inputs';
 import { delivered, suspectedBugs } from '../results';
 import { few, titleOf, tool } from '../tool';
@@ -16,7 +17,7 @@ that it misses. The tests record what the code does now, so read the titles for 
     subject: z.string().optional().describe('Only this export: "Class", "Class.method" or "function".'),
     dryRun,
   }),
-  writes: true,
+  effect: 'adds',
   async perform(input, call) {
     const { workspace, task, folder } = call;
     const request = { file: folder.resolve(input.path), subject: input.subject, write: false };
@@ -25,7 +26,7 @@ that it misses. The tests record what the code does now, so read the titles for 
     const changes =
       result.status === 'unchanged' ? [] : [...(fixture ? [fixture] : []), { file: testFile, previousText, text }];
     return {
-      status: result.status,
+      status: gotNoTests(result) ? 'failed' : result.status,
       testFile: folder.name(testFile),
       ...delivered(call, changes, input.dryRun),
       tests: few(result.tests.map(titleOf)),

@@ -34,7 +34,7 @@ with arguments and result, without adding any logging. The tests run for real un
     isolate: z.boolean().default(false).describe('Block the network, file writes and processes.'),
   }),
   // Tests that are not isolated may write whatever they like.
-  writes: true,
+  effect: 'unguarded',
   async perform({ path, title, flow, isolate }, call) {
     const result = await run(call.workspace, { files: [call.folder.resolve(path)], title, isolate }, call.task);
     const ran = (['failed', 'passed'] as const).flatMap((wanted) =>

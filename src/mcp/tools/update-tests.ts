@@ -19,7 +19,7 @@ source. Only when every change is meant, call again with accept. "ok" is true wh
     accept: z.boolean().default(false).describe('Rewrite the expectations of all changed results.'),
     dryRun,
   }),
-  writes: true,
+  effect: 'rewrites',
   async perform(input, call) {
     const { workspace, task, folder } = call;
     const scope = updateScopeOf(input.path === undefined ? [] : [folder.resolve(input.path)], input.since, folder.root);
