@@ -41,7 +41,9 @@ function valueOf(node: Node | null | undefined, scope: Scope, depth: number): un
       return { [node.key.type === 'Identifier' ? node.key.name : String(inner(node.key))]: inner(node.value) };
     case 'CallExpression':
       // defineConfig(a), mergeConfig(a, b) and their like
-      return merged(node.arguments.map(inner));
+      return node.arguments[0]?.type === 'ArrayExpression'
+        ? inner(node.arguments[0])
+        : merged(node.arguments.map(inner));
     case 'ArrowFunctionExpression':
     case 'FunctionExpression':
     case 'FunctionDeclaration':
@@ -118,5 +120,14 @@ export function readLiteralConfig(file: string): Data {
     return /\.json[c5]?$/.test(file) || /^\s*[{/]/.test(text) ? parseJsonc(text, file) : merged([parseYaml(text)]);
   } catch {
     return {};
+  }
+}
+
+/** The same for a file that holds a list, in JSON or as its default export. */
+export function readLiteralList(file: string): unknown[] {
+  try {
+    return [CODE_EXTENSION.test(file) ? defaultExport(file, 0) : JSON.parse(readTextFile(file).text)].flat();
+  } catch {
+    return [];
   }
 }

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import picomatch from 'picomatch';
 import { isData, stringsOf, type Data } from './jsonc';
-import { readLiteralConfig } from './literal-config';
+import { readLiteralConfig, readLiteralList } from './literal-config';
 import { isBuildOutput, readNodeTestCommand } from './node-test-command';
-import { isInside, relativePath } from './paths';
+import { firstExisting, isInside, relativePath } from './paths';
 import type { RunnerSetup } from './project';
 import { isLoadedByNode } from './runner-names';
 import { optionValues, runnerArguments } from './test-script';
@@ -24,6 +24,8 @@ export interface RunnerConfig {
 }
 
 const SUFFIXED = '**/*.{test,spec}.?(c|m)[jt]s?(x)';
+/** Where Vitest 2 and 3 keep their projects. */
+const WORKSPACE_FILES = ['ts', 'mts', 'js', 'mjs', 'json'].map((ending) => `vitest.workspace.${ending}`);
 const COMPILER =
   /(^|[\s=])(tsx|ts-node|ts-mocha|tsimp|jiti|sucrase|esbuild-register|@(swc|swc-node|babel|oxc-node))($|[\s/])/;
 
@@ -50,7 +52,10 @@ function givenOptions({ command, name }: RunnerSetup, ...options: string[]): Dat
 function vitestConfig(data: Data, runner: RunnerSetup): RunnerConfig {
   const { cwd, command } = runner;
   const test = { ...section(data, 'test'), ...givenOptions(runner, 'root', 'dir') };
-  const inlineProjects = [test.projects].flat().filter(isData);
+  const workspace = firstExisting(cwd, WORKSPACE_FILES);
+  const inlineProjects = [test.projects ?? test.workspace ?? (workspace && readLiteralList(workspace))]
+    .flat()
+    .filter(isData);
   const sections = inlineProjects.length > 0 ? inlineProjects.map((project) => section(project, 'test')) : [test];
   const parts = sections.map((own) => {
     const base = path.resolve(cwd, stringsOf([own.dir, own.root, test.dir, test.root, data.root])[0] ?? '.');
