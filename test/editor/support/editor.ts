@@ -74,15 +74,6 @@ export class Editor {
     return this.page.getByRole('menuitem').filter({ has: this.page.getByText(name, { exact: true }) });
   }
 
-  /** Puts the cursor at the start of a line of the active editor. */
-  async goTo(line: number) {
-    await this.page.keyboard.press('Control+G');
-    await this.page.keyboard.insertText(String(line));
-    await this.quickPick().getByText(`Go to line ${line}`).waitFor();
-    await this.page.keyboard.press('Enter');
-    await this.page.getByText(new RegExp(`^Ln ${line},`)).waitFor();
-  }
-
   /** The titles in the open lightbulb. */
   actions() {
     return this.page.locator('.action-widget .monaco-list-row.action .title').allInnerTexts();
@@ -92,7 +83,7 @@ export class Editor {
   async lightbulb(title: Name) {
     const action = this.page.locator('.action-widget .monaco-list-row').filter({ hasText: title }).first();
     // VS Code drops the request when its own, which follows each move of the cursor, overtakes it.
-    await this.page.locator('.lightBulbWidget, [class*="codicon-gutter-lightbulb"]').first().waitFor();
+    await this.page.locator('.lightBulbWidget:visible, [class*="codicon-gutter-lightbulb"]').first().waitFor();
     await expect
       .poll(async () => {
         await this.page.keyboard.press('Control+.');

@@ -54,7 +54,7 @@ describe("VS Code's Testing view", () => {
     await editor.menu(editor.testItem(/stock\.test\.ts/), 'Run Test');
     await editor.testItem(/stock\.test\.ts \(Failed\)/).waitFor();
     await editor.open('src/stock.test.ts');
-    await editor.goTo(11);
+    await editor.word('doubles').click();
     await editor.quickFix('Make parameterized');
     await editor.row('Flow', /doubles \(2\), passed/).waitFor();
     await editor.save();
