@@ -79,6 +79,19 @@ describe('what the editor shows stays true', () => {
     await editor.save();
   });
 
+  it('keeps a passing skeleton passing when its call is mocked', async () => {
+    await editor.open('src/accounts.ts');
+    await editor.menu(editor.word('register'), 'Generate Test Skeleton');
+    await editor.row('Flow', /exists\(.*\) no stub/).waitFor();
+    await editor.row('Flow', /register.*passed/).waitFor();
+    await editor.menu(editor.row('Flow', /exists\(.*\) no stub/), 'Mock It');
+
+    await editor.row('Flow', /exists\(.*\) stubbed/).waitFor();
+    expect(await editor.row('Flow', /register.*passed/).count()).toBe(1);
+    await editor.save();
+    await editor.clearMessages();
+  });
+
   it('marks a file that cannot load, when all tests run', async () => {
     project.write({ 'src/tax.ts': `${project.read('src/tax.ts')}throw new Error('no tax table');\n` });
     await editor.page.getByRole('tab', { name: 'Testing' }).click();

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { UserError } from '../../assistant/errors';
-import { applyEdits } from '../../assistant/files';
+import { applyEdits, type FileChange } from '../../assistant/files';
 import type { WrittenTest } from '../../assistant/find-tests';
 import {
   callTarget,
@@ -19,6 +19,7 @@ import { canBe, isSelected, writtenTestOf } from '../../assistant/test-selection
 import type { AdviceRow } from '../recommendations/recommendations-view';
 import { applyChanges, type AppliedChange } from '../documents/apply-changes';
 import { fileOf, SCRIPTS, showAt, uriOf } from '../documents/files';
+import { Snapshot } from '../documents/snapshot';
 import { writtenTests } from '../documents/written-tests';
 import type { FlowRow } from '../flow/call-row';
 import type { RanCall, RanTest } from '../flow/runs';
@@ -44,6 +45,19 @@ async function settle(testFile: string, applied: AppliedChange[]): Promise<void>
   }
 }
 
+/** Its offsets are in the text that the fix made, which the user may have typed around. */
+async function select({ file, start, end }: NonNullable<FixResult['selection']>, changes: FileChange[]): Promise<void> {
+  const { text } = changes.find((change) => change.file === file)!;
+  const snapshot = new Snapshot();
+  snapshot.assume([{ file, text }]);
+  const document = await vscode.workspace.openTextDocument(uriOf(file));
+  const [from, to] = [start, end].map((offset) => {
+    const lines = text.slice(0, offset).split('\n');
+    return snapshot.place({ file, line: lines.length, column: lines.at(-1)!.length + 1 })?.range.start;
+  });
+  if (from && to) await showAt(document, from, { selection: new vscode.Range(from, to) });
+}
+
 /** A row of a table stands for the whole table, since its rows share their code. */
 function selectionAfter(written: WrittenTest[], titles: string[], { testLine }: FixTarget): string[] {
   return writtenTestOf(written, titles, testLine)?.pattern ?? titles;
@@ -61,19 +75,14 @@ function mayGoOutside(written: WrittenTest[], earlier: RanTest[], selection: str
   );
 }
 
-async function select({ file, start, end }: NonNullable<FixResult['selection']>): Promise<void> {
-  const document = await vscode.workspace.openTextDocument(uriOf(file));
-  await vscode.window.showTextDocument(document, {
-    selection: new vscode.Range(document.positionAt(start), document.positionAt(end)),
-  });
-}
-
 /** Computes a fix on the current text, applies it as one step of undo, and runs the test again. */
 async function applyFix(services: Services, file: string, { fix, target, title }: FixOffer): Promise<void> {
   await services.engine.work({ title, file }, async (perform) => {
-    const { files, summary, selection, test = [] } = await perform('fix', { file, fix, target });
+    const { files, summary, note, selection, test = [] } = await perform('fix', { file, fix, target });
     const changes = files.map((change) => ({ ...change, text: applyEdits(change.previousText ?? '', change.edits) }));
-    if (changes.length === 0 || selection) notify('info', summary);
+    // The status bar is easy to miss, so it gets only what needs no reading.
+    if (selection) notify('warning', summary);
+    else if (note || changes.length === 0) notify('info', summary);
     else vscode.window.setStatusBarMessage(`$(check) ${summary}`, SUMMARY_MS);
     if (fix === 'turn-off') {
       await settle(file, await applyChanges(changes));
@@ -85,7 +94,7 @@ async function applyFix(services: Services, file: string, { fix, target, title }
     const isolate = !mayGoOutside(written, services.runs.testsIn(file), titles);
     await services.history.track(changes, async () => {
       await settle(file, await applyChanges(changes));
-      if (selection) await select(selection);
+      if (selection) await select(selection, changes);
       await runTests(services, perform, { file, titles }, { isolate });
     });
   });

@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { UserError } from '../../assistant/errors';
 import type { FileChange } from '../../assistant/files';
 import {
+  gotNoTests,
   INJECTIONS,
   type Finding,
   type GenerateRequest,
@@ -46,7 +47,8 @@ async function showResult({ log }: Services, result: GenerateResult, buttons: Bu
   if (status !== 'unchanged') await writeTests({ ...result, file: testFile }, tests[0]?.at(-1), result.fixture);
   const message = describeGeneration(result);
   for (const line of [message, ...notes]) log.info(line);
-  notify(findings.length > 0 ? 'warning' : 'info', message, {
+  const leavesSome = gotNoTests(result) || result.account?.some(({ outcome }) => outcome === 'untested');
+  notify(findings.length > 0 || leavesSome ? 'warning' : 'info', message, {
     ...installButton(result.installCommand, result.source),
     ...buttons,
   });

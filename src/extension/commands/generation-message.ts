@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { FileOutcome } from '../../assistant/bulk-types';
-import type { Finding, GenerateResult, Share } from '../../assistant/generation-types';
+import { gotNoTests, type Finding, type GenerateResult, type Share } from '../../assistant/generation-types';
 import { count } from '../messages';
 
 const MOST_LISTED = 3;
@@ -37,7 +37,9 @@ export function describeGeneration(result: GenerateResult): string {
   const outcome = {
     created: `Wrote ${tests} to ${name}.`,
     extended: `Added ${tests} to ${name}.`,
-    unchanged: `No test was added to ${name}.`,
+    unchanged: gotNoTests(result)
+      ? `Could not write any test for ${path.basename(result.source)}.`
+      : `No test was added to ${name}.`,
   };
   const sentences = [
     outcome[result.status],

@@ -38,5 +38,5 @@ export async function showAt(
   const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
   const viewColumn = editors.find((editor) => editor?.document === document)?.viewColumn ?? options.viewColumn;
   const selection = new vscode.Range(position, position);
-  await vscode.window.showTextDocument(document, { ...options, viewColumn, selection });
+  await vscode.window.showTextDocument(document, { selection, ...options, viewColumn });
 }

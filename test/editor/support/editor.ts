@@ -117,6 +117,7 @@ export class Editor {
 
   async tick(view: string, name: Name) {
     await this.row(view, name).first().getByRole('checkbox').click();
+    await this.moveAway();
   }
 
   /** The titles of the Preview's boxes, from the top. */
@@ -133,6 +134,7 @@ export class Editor {
     const message = this.view('Preview').getByText('Nothing is written yet');
     const before = await message.innerText();
     await this.view('Preview').getByRole('checkbox').nth(index).click();
+    await this.moveAway();
     await expect.poll(() => message.innerText()).not.toBe(before);
   }
 
@@ -199,9 +201,13 @@ export class Editor {
     await this.page.mouse.move(900, 600);
   }
 
+  /** From anything that has a tooltip, which would cover what lies next to it. */
+  moveAway() {
+    return this.page.mouse.move(200, 16);
+  }
+
   async screenshot(name: string) {
-    // Away from anything that has a tooltip.
-    await this.page.mouse.move(200, 16);
+    await this.moveAway();
     await this.page.screenshot({ path: path.join(screenshots, `${name}.png`) });
   }
 }
@@ -214,6 +220,8 @@ export function useEditor(project: TempProject, options: () => LaunchOptions = (
   beforeAll(async () => {
     ({ page: editor.page, close } = await launch(project.root, options()));
     await editor.explorerFile('package.json').first().waitFor();
+    // A Command Palette that opens earlier never gets our commands.
+    await editor.page.getByRole('tab', { name: 'Unit Test Assistant' }).waitFor();
   });
   beforeEach(({ onTestFailed, task, skip }) => {
     // Each test goes on from where the last one left the window.

@@ -30,6 +30,30 @@ it('taxes the price', () => {
   expect(tax(10)).toBe(30);
 });
 `,
+  'src/accounts.ts': `export interface Users {
+  exists(email: string): Promise<boolean>;
+  nameOf(id: number): Promise<string>;
+}
+
+export class Accounts {
+  constructor(private readonly users: Users) {}
+
+  async register(email: string): Promise<string> {
+    if (await this.users.exists(email)) throw new Error('taken');
+    return email.toLowerCase();
+  }
+
+  async greet(id: number): Promise<string> {
+    const name = await this.users.nameOf(id);
+    return \`Hello, \${name.trim()}!\`;
+  }
+
+  async codeOf(id: number): Promise<string> {
+    const name = await this.users.nameOf(id);
+    return btoa(name.trim());
+  }
+}
+`,
   'src/stock.ts': `export interface Shelf {
   count(item: string): Promise<number>;
 }
