@@ -119,7 +119,7 @@ describe('generating while the user goes on working', () => {
     const before = test();
     await editor.open('src/text/sign.ts');
     await editor.command('Update Tests with Preview');
-    await editor.tick('Preview', /was 'minus', is now 'negative'/);
+    await editor.toggle(/was 'minus', is now 'negative'/);
     await expect.poll(() => editor.diffText()).toContain("'negative'");
     expect(test()).toBe(before);
     await editor

@@ -115,25 +115,28 @@ export class Editor {
     return this.view(view).getByRole('treeitem', { name });
   }
 
-  async tick(view: string, name: Name) {
-    await this.row(view, name).first().getByRole('checkbox').click();
-    await this.moveAway();
-  }
-
-  /** The titles of the Preview's boxes, from the top. */
-  async previewed() {
+  /** The Preview's rows that have a box, once it has opened whole. */
+  private async previewRows() {
+    await this.page.locator('.monaco-diff-editor .modified .view-line').first().waitFor();
     const rows = this.view('Preview')
       .getByRole('treeitem')
       .filter({ has: this.page.getByRole('checkbox') });
     await rows.first().waitFor();
-    return rows.locator('.label-name').allInnerTexts();
+    return rows;
   }
 
-  /** Turns a box of the Preview, and waits until the view has taken it in. */
-  async toggle(index: number) {
+  /** The titles of the Preview's boxes, from the top. */
+  async previewed() {
+    return (await this.previewRows()).locator('.label-name').allInnerTexts();
+  }
+
+  /** Turns a box of the Preview, by its number or its title, and waits until the view has taken it in. */
+  async toggle(box: number | RegExp) {
+    const rows = await this.previewRows();
+    const row = typeof box === 'number' ? rows.nth(box) : rows.filter({ hasText: box }).first();
     const message = this.view('Preview').getByText('Nothing is written yet');
     const before = await message.innerText();
-    await this.view('Preview').getByRole('checkbox').nth(index).click();
+    await row.getByRole('checkbox').click();
     await this.moveAway();
     await expect.poll(() => message.innerText()).not.toBe(before);
   }

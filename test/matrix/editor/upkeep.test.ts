@@ -61,9 +61,10 @@ describe('a working day', () => {
   it('previews an update, writes only what is ticked, and takes it back with one undo', async () => {
     await editor.open('src/billing.ts');
     await editor.command('Update Tests with Preview');
-    await editor.tick('Preview', /was 5, is now 7/);
-    const dropped = (await editor.previewed()).at(-1)!;
-    await editor.view('Preview').getByRole('checkbox').last().click();
+    await editor.toggle(/was 5, is now 7/);
+    const titles = await editor.previewed();
+    const dropped = titles.at(-1)!;
+    await editor.toggle(titles.length - 1);
     await editor.view('Preview').getByText('1 changed result accepted').waitFor();
     await editor.widenSideBar();
     await editor.row('Preview', dropped).last().getByRole('checkbox', { checked: false }).waitFor();
