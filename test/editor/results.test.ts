@@ -18,6 +18,7 @@ describe('what the editor shows stays true', () => {
 
     for (const box of [1, 2, 0, 2]) await editor.toggle(box);
     await editor.screenshot('preview-table');
+    await expect.poll(() => editor.diffSymbols()).toContain("describe('zoneOf')");
     await editor.command('Apply Preview');
 
     await editor.notification(`Wrote ${titles.length - 2} tests to zones.test.ts`).waitFor();

@@ -149,6 +149,15 @@ export class Editor {
     );
   }
 
+  /** What VS Code's TypeScript service finds in the new side of the diff. */
+  async diffSymbols() {
+    await this.page.locator('.monaco-diff-editor .modified .view-line').first().click();
+    await this.page.keyboard.press('Control+Shift+O');
+    const symbols = await this.quickPick().filter({ hasText: 'symbols' }).innerText();
+    await this.page.keyboard.press('Escape');
+    return symbols;
+  }
+
   /** A row of the Test Explorer, which has no heading while it is the only view. */
   testItem(name: Name) {
     return this.page.locator('.test-explorer').getByRole('treeitem', { name });
