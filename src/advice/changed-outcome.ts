@@ -2,7 +2,7 @@ import { comparisonOf, failedAtLastAssertion, isNegated } from '../model/asserti
 import { offer, type FixTarget } from '../model/fix-offer';
 import type { Location } from '../model/location';
 import type { Recommendation } from '../model/recommendation';
-import { visitFlow } from '../model/trace';
+import { hasCall, wasBlocked, type FlowNode } from '../model/trace';
 import { GUESS, PLACEHOLDER } from '../model/trace-offers';
 import { showValue } from '../model/trace-value';
 import { accidentBehind, errorOf } from './accidents';
@@ -11,18 +11,24 @@ import { lineTarget, placeInTest, warning, type Evidence, type TestEvidence } fr
 
 /** What a test gets from a mock without a stub, or from a blocked call, is not an outcome of the code. */
 export function lacksStubs({ flow }: TestEvidence, trustsBareMocks = false): boolean {
-  let lacks = false;
-  visitFlow(flow, ({ kind, discarded, outside, callee }) => {
+  return hasCall(flow, ({ kind, discarded, outside, callee }) => {
     const isBare = kind === 'unstubbed' && !discarded && !!callee.member;
-    lacks ||= kind === 'missing' || (isBare && !trustsBareMocks) || !!outside?.blocked;
+    return kind === 'missing' || (isBare && !trustsBareMocks) || !!outside?.blocked;
   });
-  return lacks;
 }
 
 /** Where to write a new value, and what else the fix has to know of the run. */
 export function acceptTarget(evidence: Evidence, test: TestEvidence, at: Location): FixTarget {
   const isUnsteady = test.observations.some(({ kind }) => kind === 'real-clock' || kind === 'real-randomness');
   return { ...lineTarget(evidence, test, at), passed: test.status === 'passed', isUnsteady };
+}
+
+/** Tests may hand things on through a file or a server, which isolation cuts. */
+function missesEarlierWrite({ tests }: Evidence, test: TestEvidence): boolean {
+  const readsOutside = ({ outside, kind, callee }: FlowNode): boolean =>
+    outside !== undefined || (kind === 'real' && /^(node:)?fs\b/.test(callee.module ?? ''));
+  const earlier = tests.slice(0, tests.indexOf(test));
+  return earlier.some(({ flow }) => wasBlocked(flow)) && hasCall(test.flow, readsOutside);
 }
 
 /** Why no assertion may take this value. */
@@ -35,6 +41,8 @@ function objectionTo(
   if (actual === undefined) return 'The run does not show which value the assertion should expect. Change it by hand.';
   const accident = accidentBehind(test, actual);
   if (accident) return `It comes of a crash or an error of the runner (${accident}), which is never accepted.`;
+  if (missesEarlierWrite(evidence, test))
+    return 'The test reads from outside, after an earlier test was kept from writing there. Run the file without isolation.';
   const above = evidence.lines.slice((test.location?.line ?? at.line) - 1, at.line);
   if (above.some((line) => line.includes(`// ${GUESS}`)))
     return 'It may come of a guessed value in the test. Correct that value and delete its mark.';

@@ -66,8 +66,16 @@ function doesNotLoad(file: string, { errors }: RunResult, remedy = 'Correct it a
   return new UserError(`${file} does not load: ${errors[0]?.message}`, remedy);
 }
 
-/** Applies one fix wherever a run offers it in a test file. */
-export async function fixFile(workspace: Workspace, request: FixFileRequest, task: Task): Promise<FixFileResult> {
+/**
+ * Applies one fix wherever a run offers it in a test file. A test that goes outside may pass when it is not isolated, so
+ * if its mocks leave it failing, the work is done again with that test `spared`.
+ */
+export async function fixFile(
+  workspace: Workspace,
+  request: FixFileRequest,
+  task: Task,
+  spared: string[] = [],
+): Promise<FixFileResult> {
   const file = realPath(request.file);
   const { text } = readTextFile(file);
   const pending = new PendingFiles();
@@ -77,17 +85,20 @@ export async function fixFile(workspace: Workspace, request: FixFileRequest, tas
   const identityOf = ({ target: { test, call, line, name, kind } }: FixOffer): string =>
     JSON.stringify([test, call?.label, call?.site, call?.kind, line?.text, name, kind]);
 
+  const cutOff = new Set<string>();
   let outcome = await runNow();
   if (outcome.tests.length === 0 && offersIn(outcome, request).length === 0) throw doesNotLoad(file, outcome);
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const before = applied.length;
     for (const offer of request.line === undefined ? offersIn(outcome, request) : offersOnLine(text, request)) {
-      if (tried.has(identityOf(offer))) continue;
+      const title = offer.target.test?.join(' › ') ?? '';
+      if (tried.has(identityOf(offer)) || spared.includes(title)) continue;
       tried.add(identityOf(offer));
       try {
         const result = await fix(workspace, { file, ...offer, overlays: pending.overlays }, task);
         pending.add(result.files);
         if (result.files.length > 0) applied.push(result.summary);
+        if (result.files.length > 0 && offer.fix === 'mock-it' && offer.target.call?.kind === 'real') cutOff.add(title);
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
         withheld.add(messageOf(error));
@@ -96,6 +107,13 @@ export async function fixFile(workspace: Workspace, request: FixFileRequest, tas
     if (applied.length === before) break;
     outcome = await runNow();
   }
+  const failing = outcome.tests.flatMap(({ status, titles }) => (status === 'failed' ? titles.join(' › ') : []));
+  const spoiled = request.call === undefined ? failing.filter((title) => cutOff.has(title)) : [];
+  if (spoiled.length > 0) return fixFile(workspace, request, task, [...spared, ...spoiled]);
+  for (const title of spared)
+    withheld.add(
+      `"${title}" was left as it is, because no mocks were found with which it passes. Name a call with --call to get a guess.`,
+    );
   if (request.fix === 'accept-new-value')
     for (const { change, line, message } of outcome.recommendations)
       if (change?.leftBecause) withheld.add(`Line ${line}: ${message}`);

@@ -97,6 +97,14 @@ export function visitFlow(
   }
 }
 
+export function hasCall(flow: readonly FlowNode[], accepts: (node: FlowNode) => boolean): boolean {
+  return flow.some((node) => accepts(node) || hasCall(node.children, accepts));
+}
+
+export function wasBlocked(flow: readonly FlowNode[]): boolean {
+  return hasCall(flow, ({ outside }) => outside?.blocked === true);
+}
+
 /** Whether the library table knows the call to reach a database or the network, whatever the guard saw of it. */
 export function isKnownToGoOutside({ usesClient, decision }: FlowNode): boolean {
   return usesClient === true && (decision?.reaches === 'database' || decision?.reaches === 'network');

@@ -1,15 +1,9 @@
 import { typeErrorsOf } from '../../fixes/repairs/next-repair';
-import { visitFlow } from '../../model/trace';
+import { wasBlocked } from '../../model/trace';
 import type { Location, TracedTest } from '../run-types';
 import type { ChangedResult, Remark } from '../update-types';
 import type { Mending, Sighted } from './mending';
 import { hasStatus } from './repair-set-up';
-
-function wasBlocked({ flow }: TracedTest): boolean {
-  let blocked = false;
-  visitFlow(flow, ({ outside }) => (blocked ||= outside?.blocked === true));
-  return blocked;
-}
 
 /** Those that the file had before the change are not this command's business. Without a base, none can be told from them. */
 export async function newTypeErrors(mending: Mending): Promise<Sighted<Remark>[]> {
@@ -34,8 +28,11 @@ export async function remainingFailures(
   const isListed = ({ titles }: TracedTest): boolean =>
     changes.some((change) => change.status === 'manual' && change.titles.join() === titles.join());
   const failed = tests.filter((test) => test.status === 'failed' && !isListed(test));
-  const earlier = failed.some(wasBlocked) && overlaysBefore ? await mending.runWith(overlaysBefore) : undefined;
-  const judged = failed.filter((test) => !wasBlocked(test) || (earlier && hasStatus(earlier, test.titles, 'passed')));
+  const earlier =
+    failed.some(({ flow }) => wasBlocked(flow)) && overlaysBefore ? await mending.runWith(overlaysBefore) : undefined;
+  const judged = failed.filter(
+    (test) => !wasBlocked(test.flow) || (earlier && hasStatus(earlier, test.titles, 'passed')),
+  );
   const inFile = (...places: (Location | undefined)[]): number =>
     places.find((place) => place?.file === file)?.line ?? 1;
   const failures = [

@@ -102,9 +102,9 @@ export function rewritesOf(comparer: Comparer, assertion: Assertion, now: Record
     case 'property':
       return [compared(second, valueAt(now, first?.getText() ?? ''))];
     case 'part': {
-      const isStructure =
-        typeof now === 'object' && (now?.kind === 'object' || now?.kind === 'error' || matcher.text !== 'include');
-      return [compared(first, now, true)].filter(() => isStructure || matcher.text === 'assertMatches');
+      // On a text or a list, these two look for one piece, and the run does not tell which.
+      const isObject = typeof now === 'object' && (now?.kind === 'object' || now?.kind === 'error');
+      return isObject || !/^(include|match)$/.test(matcher.text) ? [compared(first, now, true)] : [];
     }
     case 'named':
       if (matcher.text in OPPOSITES) return [[renaming(matcher, OPPOSITES[matcher.text]!)]];

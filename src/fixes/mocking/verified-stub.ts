@@ -107,7 +107,9 @@ async function stubBy(context: FixContext, asked: StubRequest, approach: Approac
     );
   }
   const [furthest] = all.toSorted((a, b) => (b.test.assertions ?? 0) - (a.test.assertions ?? 0));
-  return furthest!.answer ? asGuess(context, { files: furthest!.files, summary }) : { files, summary };
+  return furthest!.answer && !call.record.discarded
+    ? asGuess(context, { files: furthest!.files, summary })
+    : { files, summary };
 }
 
 /** Stubs a call in the first way that compiles and is hit, with an answer that lets the test pass if one does. */
