@@ -9,13 +9,11 @@ describe('LoanForm', () => {
     cleanup();
   });
 
-  it('shows "Card number", "Borrow" and "Two"', () => {
+  it('shows "Card number" and "Borrow"', () => {
     render(<LoanForm onBorrow={vi.fn()} onClose={vi.fn()} />);
 
     expect(screen.getByRole('button', { name: 'Borrow' })).toBeInTheDocument();
     expect(screen.getByRole('combobox', { name: 'Weeks' })).toHaveValue('2');
-    expect(screen.getByRole('option', { name: 'Two' })).toBeInTheDocument();
-    expect(screen.getByRole('option', { name: 'Four' })).toBeInTheDocument();
     expect(screen.getByRole('textbox', { name: 'Card number' })).toHaveValue('');
     expect(screen.getByRole('textbox', { name: 'Card number' })).toHaveAttribute(
       'aria-invalid',
@@ -24,7 +22,22 @@ describe('LoanForm', () => {
     expect(screen.queryByRole('alert')).not.toBeInTheDocument();
   });
 
-  it('shows "A card number has at least 6 characters" after clicking "Borrow"', async () => {
+  it('calls onBorrow after filling in the form and clicking "Borrow"', async () => {
+    // Given
+    const onBorrow = vi.fn();
+    const user = userEvent.setup();
+    render(<LoanForm onBorrow={onBorrow} onClose={vi.fn()} />);
+    await user.selectOptions(screen.getByRole('combobox', { name: 'Weeks' }), '4');
+    await user.type(screen.getByRole('textbox', { name: 'Card number' }), 'card-number');
+
+    // When
+    await user.click(screen.getByRole('button', { name: 'Borrow' }));
+
+    // Then
+    expect(onBorrow).toHaveBeenCalledExactlyOnceWith({ cardNumber: 'card-number', weeks: 4 });
+  });
+
+  it('shows "A card number has at least 6 characters" after clicking "Borrow" when "Card number" is empty', async () => {
     // Given
     const onBorrow = vi.fn();
     const user = userEvent.setup();
@@ -39,32 +52,19 @@ describe('LoanForm', () => {
     expect(onBorrow).not.toHaveBeenCalled();
   });
 
-  it('calls onBorrow after clicking "Borrow"', async () => {
+  it('calls onBorrow after filling in the form and clicking "Borrow" when Card number has 6 characters', async () => {
     // Given
     const onBorrow = vi.fn();
     const user = userEvent.setup();
     render(<LoanForm onBorrow={onBorrow} onClose={vi.fn()} />);
-    await user.type(screen.getByRole('textbox', { name: 'Card number' }), 'card-number');
-
-    // When
-    await user.click(screen.getByRole('button', { name: 'Borrow' }));
-
-    // Then
-    expect(onBorrow).toHaveBeenCalledExactlyOnceWith({ cardNumber: 'card-number', weeks: 2 });
-  });
-
-  it('calls onBorrow after clicking "Borrow" when Card number has 6 characters', async () => {
-    // Given
-    const onBorrow = vi.fn();
-    const user = userEvent.setup();
-    render(<LoanForm onBorrow={onBorrow} onClose={vi.fn()} />);
+    await user.selectOptions(screen.getByRole('combobox', { name: 'Weeks' }), '4');
     await user.type(screen.getByRole('textbox', { name: 'Card number' }), 'card-n');
 
     // When
     await user.click(screen.getByRole('button', { name: 'Borrow' }));
 
     // Then
-    expect(onBorrow).toHaveBeenCalledExactlyOnceWith({ cardNumber: 'card-n', weeks: 2 });
+    expect(onBorrow).toHaveBeenCalledExactlyOnceWith({ cardNumber: 'card-n', weeks: 4 });
   });
 
   it('calls onClose after clicking the nameless button', async () => {
@@ -78,17 +78,5 @@ describe('LoanForm', () => {
 
     // Then
     expect(onClose).toHaveBeenCalledTimes(1);
-  });
-
-  it('shows "4" in "Weeks" after selecting "4"', async () => {
-    // Given
-    const user = userEvent.setup();
-    render(<LoanForm onBorrow={vi.fn()} onClose={vi.fn()} />);
-
-    // When
-    await user.selectOptions(screen.getByRole('combobox', { name: 'Weeks' }), '4');
-
-    // Then
-    expect(screen.getByRole('combobox', { name: 'Weeks' })).toHaveValue('4');
   });
 });

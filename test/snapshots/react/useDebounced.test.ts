@@ -19,18 +19,7 @@ describe('useDebounced', () => {
     expect(result.current).toBe('hello world');
   });
 
-  it('leaves no timer running after unmounting', () => {
-    // Given
-    const { unmount } = renderHook(() => useDebounced('hello world'));
-
-    // When
-    unmount();
-
-    // Then
-    expect(vi.getTimerCount()).toBe(0);
-  });
-
-  it('returns "good morning" after 300 ms', async () => {
+  it('returns "good morning" after a change of text and then 300 ms', async () => {
     // Given
     const { result, rerender } = renderHook(({ text }) => useDebounced(text), {
       initialProps: { text: 'hello world' },
@@ -44,7 +33,7 @@ describe('useDebounced', () => {
     expect(result.current).toBe('good morning');
   });
 
-  it('still returns "hello world" after 299 ms', async () => {
+  it('still returns "hello world" after a change of text and then 299 ms', async () => {
     // Given
     const { result, rerender } = renderHook(({ text }) => useDebounced(text), {
       initialProps: { text: 'hello world' },
@@ -56,5 +45,16 @@ describe('useDebounced', () => {
 
     // Then
     expect(result.current).toBe('hello world');
+  });
+
+  it('leaves no timer running after unmounting', () => {
+    // Given
+    const { unmount } = renderHook(() => useDebounced('hello world'));
+
+    // When
+    unmount();
+
+    // Then
+    expect(vi.getTimerCount()).toBe(0);
   });
 });

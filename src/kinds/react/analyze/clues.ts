@@ -3,6 +3,7 @@ import type { BareControl, Clues } from '../model/view';
 import { callsIn, nodesIn, tagsIn } from './syntax';
 
 const KEY = /^(Enter|Escape|Tab|Backspace|Delete|Home|End|Page(Up|Down)|Arrow(Up|Down|Left|Right))$/;
+const MODIFIERS = { shiftKey: 'Shift', ctrlKey: 'Control', metaKey: 'Meta', altKey: 'Alt' };
 const CONTROL = /^(button|a|input|select|textarea)$/;
 const NAMING = /^(aria-label(ledby)?|title|label|placeholder|alt|children|asChild)$/;
 const ROLES = new Map([
@@ -74,6 +75,28 @@ function rolesOf({ tagName, attributes }: ts.JsxOpeningLikeElement): string[] {
   return written ? [written] : (ROLES.get(tagName.getText().toLowerCase()) ?? []);
 }
 
+/** The keys that only a keyboard has, and whatever else the key of a keyboard's event is compared with. */
+function keysIn(file: ts.SourceFile, hearsKeys: boolean): string[] {
+  const otherSideOf = ({ parent }: ts.Node): ts.Node | undefined => {
+    if (ts.isCaseClause(parent)) return parent.parent.parent.expression;
+    if (ts.isBinaryExpression(parent))
+      return /^[!=]==?$/.test(parent.operatorToken.getText()) ? parent.left : undefined;
+    return ts.isArrayLiteralExpression(parent) && ts.isCallExpression(parent.parent.parent)
+      ? parent.parent.parent.arguments[0]
+      : undefined;
+  };
+  const isKey = (node: ts.StringLiteral): boolean =>
+    KEY.test(node.text) ||
+    (hearsKeys &&
+      /^(.|[A-Z]\w+)$/.test(node.text) &&
+      /\b(key|code)(\.to\w+Case\(\))?$/.test(otherSideOf(node)?.getText() ?? ''));
+  const members = nodesIn(file, ts.isPropertyAssignment).map(({ name }) => name.getText());
+  const texts = nodesIn(file, ts.isStringLiteral)
+    .filter(isKey)
+    .map(({ text }) => text);
+  return [...new Set([...texts, ...members.filter((name) => hearsKeys && KEY.test(name))])];
+}
+
 export function cluesOf(file: ts.SourceFile): Clues {
   const words = namesIn([file]);
   const conditions = nodesIn(file, (node): node is ts.Node => conditionOf(node) !== undefined);
@@ -92,7 +115,8 @@ export function cluesOf(file: ts.SourceFile): Clues {
     handlers: [...new Set(nodesIn(file, ts.isJsxAttribute).map(({ name }) => name.getText()))].filter((name) =>
       /^on[A-Z]/.test(name),
     ),
-    keys: [...new Set(nodesIn(file, ts.isStringLiteral).map(({ text }) => text))].filter((text) => KEY.test(text)),
+    keys: keysIn(file, /\bonKey|\bkey(down|up)\b|KeyboardEvent/.test(file.text)),
+    modifiers: Object.entries(MODIFIERS).flatMap(([flag, key]) => (words.includes(flag) ? [key] : [])),
     events,
     bareControls: bareControlsOf(file),
   };

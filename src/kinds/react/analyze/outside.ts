@@ -8,11 +8,10 @@ import { isUntyped, rangeOf } from '../../../analysis/symbols';
 import { dottedName, exportOf, globalReference, memberOf, type Reference } from '../../../model/reference';
 import { COMMON, type Signature } from '../../../model/shape';
 import type { IndirectCall, RealCode } from '../../../model/subject';
-import { escapeRegExp } from '../../../model/text-patterns';
 import type { Request } from '../model/view';
 import { Footprint, type Mention } from './footprint';
 import { isStore } from './stores';
-import { callsIn, codeOf, isComponentName, isHookName, makingCallOf, nodesIn, symbolAt } from './syntax';
+import { callsIn, codeOf, isComponentName, isHookName, makingCallOf, nodesIn, patternOf, symbolAt } from './syntax';
 
 const NEXT_NAVIGATION = /^next\/(navigation|router)$/;
 const REQUEST_LIBRARIES = /^@reduxjs\/toolkit\/query/;
@@ -25,13 +24,6 @@ function fileOf(code: ts.Node): string {
 
 function callOf(callee: ts.Node): ts.CallExpression | undefined {
   return ts.isCallExpression(callee.parent) && callee.parent.expression === callee ? callee.parent : undefined;
-}
-
-function patternOf(argument: ts.Expression | undefined): string | undefined {
-  if (argument && ts.isStringLiteralLike(argument)) return `^${escapeRegExp(argument.text)}$`;
-  if (!argument || !ts.isTemplateExpression(argument)) return undefined;
-  const texts = [argument.head, ...argument.templateSpans.map(({ literal }) => literal)];
-  return `^${texts.map(({ text }) => escapeRegExp(text)).join('.*')}$`;
 }
 
 /** Finds where a subject leaves the process, which is often in a child or a hook of another file. */

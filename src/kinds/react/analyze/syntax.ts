@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import { declarationOf, resolveAlias, visitAll } from '../../../analysis/symbols';
+import { escapeRegExp } from '../../../model/text-patterns';
 
 export function isHookName(name: string): boolean {
   return /^use([A-Z0-9]|$)/.test(name);
@@ -44,6 +45,14 @@ export function codeOf(symbol: ts.Symbol | undefined): ts.Node | undefined {
   return declaration && ts.isBindingElement(declaration)
     ? ts.walkUpBindingElementsAndPatterns(declaration)
     : declaration;
+}
+
+/** What a text that is written out, or a template, matches. */
+export function patternOf(argument: ts.Expression | undefined): string | undefined {
+  if (argument && ts.isStringLiteralLike(argument)) return `^${escapeRegExp(argument.text)}$`;
+  if (!argument || !ts.isTemplateExpression(argument)) return undefined;
+  const texts = [argument.head, ...argument.templateSpans.map(({ literal }) => literal)];
+  return `^${texts.map(({ text }) => escapeRegExp(text)).join('.*')}$`;
 }
 
 /** The call whose result a variable holds. */

@@ -4,7 +4,7 @@ import { declaredSignature } from '../../../analysis/signatures';
 import { isUntyped } from '../../../analysis/symbols';
 import type { Reference } from '../../../model/reference';
 import { COMMON, type Parameter } from '../../../model/shape';
-import type { Clues, TestSetUp, View } from '../model/view';
+import { STORAGE_AREAS, type Clues, type TestSetUp, type View } from '../model/view';
 import { contextNeeds } from './contexts';
 import { Footprint } from './footprint';
 import { hookFunctionsOf } from './hook-functions';
@@ -15,6 +15,7 @@ import { dataShape, member, parameter, propsByUse, propsShape, propsTypeOf } fro
 import { reduxNeed } from './redux';
 import type { RenderHelper } from './render-helper';
 import { routerNeed } from './router';
+import { StorageReader } from './storage';
 import { storesOf } from './stores';
 import { nodesIn, tagsIn } from './syntax';
 
@@ -84,9 +85,10 @@ export function readView(
   const needs = all.filter(({ metBy }) => !helper?.wraps.some((name) => metBy.test(name)));
   const inputs = [...new Map(needs.flatMap((need) => need.inputs).map((each) => [each.name, each])).values()];
   const stores = storesOf(builder, footprint, candidate);
+  const stored = new StorageReader(builder, footprint).items(inputs.map(({ name }) => name));
   const given = dataShape(builder, [
     ...inputs.map(({ name, shape, isOptional }) => member(name, shape, isOptional)),
-    ...stores.map((store) => store.member),
+    ...[...stores, ...stored].map((each) => each.member),
   ]);
   const returned = builder.checker.getTypeOfSymbol(symbol).getCallSignatures()[0]?.getReturnType();
   const [outermost] = form === 'component' ? ownCode.flatMap(tagsIn) : [];
@@ -103,6 +105,11 @@ export function readView(
     children: outside.children,
     inputs,
     stores: stores.map(({ reference: store, input }) => ({ reference: store, input })),
+    storage: STORAGE_AREAS.filter(
+      (area) =>
+        footprint.matches(new RegExp(`\\b${area}\\b`)) || (area === 'localStorage' && footprint.matches(/\bpersist\(/)),
+    ),
+    stored: stored.map(({ area, pattern, input, isJson, variants }) => ({ area, pattern, input, isJson, variants })),
     functions: form === 'hook' && returned ? hookFunctionsOf(builder, returned) : [],
     mayReturnNothing: returned !== undefined && returned !== returned.getNonNullableType(),
     requests: outside.requests,
@@ -110,7 +117,6 @@ export function readView(
       timers: footprint.matches(/\bset(Timeout|Interval)\b|[dD]ebounce|[tT]hrottle/),
       date: footprint.matches(/\bDate\.now\b|\bnew Date\(\)|\b(dayjs|moment)\(\)|[tT]oNow|fromNow/),
       random: footprint.matches(/\bMath\.random\b/),
-      storage: footprint.matches(/\b(local|session)Storage\b|\bpersist\(/),
     },
     clues,
     setUp: { ...setUp, helper: helper?.reference },

@@ -18,6 +18,10 @@ export interface DomElement extends DomNode {
   type?: string;
   value?: string;
   checked?: boolean;
+  form?: DomElement | null;
+  parentElement: DomElement | null;
+  focus(): void;
+  contains(other: DomElement): boolean;
   getAttribute(name: string): string | null;
   getAttributeNames(): string[];
   hasAttribute(name: string): boolean;
@@ -31,11 +35,17 @@ export interface DomStyle {
   pointerEvents: string;
 }
 
+export interface DomStorage {
+  getItem(key: string): string | null;
+  setItem(key: string, value: string): void;
+  clear(): void;
+}
+
 export interface DomWindow extends DomTarget {
   document: DomTarget & { body: DomElement; activeElement: DomElement | null; title: string };
   Event: new (type: string) => object;
-  localStorage: { clear(): void };
-  sessionStorage: { clear(): void };
+  localStorage: DomStorage;
+  sessionStorage: DomStorage;
   getComputedStyle(element: DomElement): DomStyle;
 }
 

@@ -4,10 +4,12 @@ import { descendants } from '../../../model/value';
 import { prune } from '../../../search/values/prune';
 import type { Search } from '../../../search/search';
 import { cloneScenario } from '../../../search/values/slots';
+import type { Sight } from '../model/screen';
 import type { View } from '../model/view';
 import { argumentsOf } from '../model/view-test';
 import { Effects, MINOR } from './effects';
 import type { Trial } from './exploration';
+import { CHOSEN_ITEM, isEmptiedList } from './lists';
 import { holds, isCalls, isNegative, sightOf, textOf, type Fact } from './facts';
 import type { Run, Stage } from './stage';
 
@@ -51,11 +53,43 @@ function tidied({ file }: Search, { clues, form }: View, { scenario, execution }
   return copy;
 }
 
+/** Of the controls of a list's items one stands for all, and the list's own texts say which items there are. */
+function withoutAlike(facts: readonly Fact[]): Fact[] {
+  const sights = facts.map(sightOf);
+  const lists = sights.flatMap((sight) => (sight?.of === 'items' ? [sight] : []));
+  const isEmptied = sights.some(isEmptiedList);
+  const placeOf = (sight: Sight | undefined): number =>
+    sight && 'member' in sight && sight.member?.place === CHOSEN_ITEM ? 0 : 1;
+  const kindOf = (sight: Sight | undefined): string | undefined => {
+    if (!sight || !('member' in sight) || !sight.member) return undefined;
+    if (sight.of === 'element')
+      return `${sight.member.family} ${sight.aspect} ${sight.aspect === 'href' ? '' : sight.value}`;
+    return lists.length > 0 || !/^(Text|heading)$/.test(sight.query.by === 'Role' ? sight.query.match : sight.query.by)
+      ? `${sight.member.family} ${sight.value > 0}`
+      : undefined;
+  };
+  const ordered = sights.toSorted((a, b) => placeOf(a) - placeOf(b));
+  return facts.filter((fact, index) => {
+    const sight = sights[index];
+    if (isEmptiedList(sight)) return true;
+    if (isEmptied && sight?.of === 'count' && sight.value === 0 && sight.member) return false;
+    if (sight?.of === 'count' && lists.length > 0) {
+      const isListed = lists.some(
+        ({ query, value }) => query.match === sight.query.match || value.includes(textOf(fact)!),
+      );
+      const isOfItem = sight.member && (sight.value === 0 || sight.query.by !== 'Text');
+      if (isListed || isOfItem) return false;
+    }
+    const kind = kindOf(sight);
+    return kind === undefined || ordered.find((other) => kindOf(other) === kind) === sight;
+  });
+}
+
 /** An element that is found to assert something about it needs no assertion that it is there. */
 export function withoutImplied(facts: readonly Fact[]): Fact[] {
   const queries = facts.flatMap((fact) => {
     const sight = sightOf(fact);
-    return sight?.of === 'element' ? [JSON.stringify(sight.query)] : [];
+    return sight?.of === 'element' && sight.aspect !== 'focused' ? [JSON.stringify(sight.query)] : [];
   });
   const texts = facts.flatMap((fact) => {
     const sight = sightOf(fact);
@@ -81,7 +115,9 @@ export async function draftOf(search: Search, stage: Stage, trial: Trial): Promi
   const ids = new Set(descendants(valuesOf(run.scenario)).map(({ id }) => id));
   const steady = (facts: Fact[]): Fact[] =>
     withoutImplied(
-      facts.filter((fact) => isSteady(fact, draft) && (!isCalls(fact) || ids.has(Object(fact.check.observation).of))),
+      withoutAlike(
+        facts.filter((fact) => isSteady(fact, draft) && (!isCalls(fact) || ids.has(Object(fact.check.observation).of))),
+      ),
     );
   const changed = steady(effects.list(trial.parent?.frame));
   const telling = changed.filter((fact) => effects.rankOf(fact) < MINOR);
@@ -91,12 +127,19 @@ export async function draftOf(search: Search, stage: Stage, trial: Trial): Promi
     (fact) => absent.length === telling.length || view.clues.texts.includes(textOf(fact) ?? ''),
   );
   const isAsBefore = (fact: Fact): number => Number(trial.variation !== undefined && holds(fact, trial.parent!.frame));
+  const signs = trial.moves.at(-1)?.signsOfLimit ?? [];
+  const isUsual = (fact: Fact): number => Number(!signs.includes(fact.key));
   const chosen = telling
     .filter((fact) => fact === missed || !absent.includes(fact))
-    .toSorted((a, b) => isAsBefore(a) - isAsBefore(b))
+    .toSorted((a, b) => isUsual(a) - isUsual(b) || isAsBefore(a) - isAsBefore(b))
     .slice(0, MOST_FACTS[trial.parent ? 'other' : 'first']);
   if (changed.length > 0) return { ...draft, facts: chosen.length > 0 ? chosen : changed.slice(0, 1) };
-  const standing = steady(effects.ranked([...run.frame.values()].filter((fact) => !isCalls(fact))));
+  // Where the last step changes nothing, what earlier steps have changed is what it could have undone.
+  const atFirst = run.session.records[0]!.frames.at(-1)!;
+  const isAsAtFirst = (fact: Fact): number => Number(holds(fact, atFirst) || effects.rankOf(fact) >= MINOR);
+  const standing = steady(effects.ranked([...run.frame.values()].filter((fact) => !isCalls(fact)))).toSorted(
+    (a, b) => isAsAtFirst(a) - isAsAtFirst(b),
+  );
   const shown = standing.filter((fact) => !isNegative(fact) || sightOf(fact)?.of === 'content');
   const facts = shown.slice(0, view.form === 'hook' ? MOST_FACTS.other : 1);
   return facts.length > 0 ? { ...draft, facts, isUnchanged: run.scenario.steps.length > 1 } : undefined;

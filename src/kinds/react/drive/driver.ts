@@ -2,12 +2,11 @@ import { isCode } from '../../../model/sites';
 import type { KindDriver, OwnTests } from '../../../search/kind-driver';
 import type { Search } from '../../../search/search';
 import { referencesIn } from '../model/code';
-import { actionsOf } from '../model/view-test';
 import { REACT_KIND, type View } from '../model/view';
 import { unnamedControls } from './accessibility';
 import type { Draft } from './drafts';
 import { ElementLister } from './elements';
-import { Exploration } from './exploration';
+import { conditionsOf, Exploration, type Trial } from './exploration';
 import { MutantHunt } from './mutants';
 import { Selection } from './selection';
 import { Stage } from './stage';
@@ -24,12 +23,12 @@ function goalsOf({ sites, file, plan }: Search, subject: number, reached: Readon
 }
 
 /** What is rendered comes before what is done, and the ordinary before its variations. */
-function inReadingOrder(drafts: readonly Draft[]): Draft[] {
-  const lastOf = ({ run }: Draft): string => actionsOf(run.scenario).at(-1)?.member ?? '';
-  const actions = ['', ...drafts.map(lastOf)];
+function inReadingOrder(drafts: readonly Draft[], trials: readonly Trial[]): Draft[] {
+  const deedOf = ({ moves }: Trial): string => moves.at(-1)?.move.deed ?? '';
+  const deeds = trials.map(deedOf);
   return drafts.toSorted(
-    (a, b) =>
-      actions.indexOf(lastOf(a)) - actions.indexOf(lastOf(b)) || a.trial.conditions.length - b.trial.conditions.length,
+    ({ trial: a }, { trial: b }) =>
+      deeds.indexOf(deedOf(a)) - deeds.indexOf(deedOf(b)) || conditionsOf(a).length - conditionsOf(b).length,
   );
 }
 
@@ -46,11 +45,11 @@ async function findTests(
   const { trials } = exploration;
   const selection = new Selection(search, stage, new Set(goals.filter((goal) => isCode(search.sites.goals[goal]!))));
   await selection.choose(exploration);
-  await selection.addEarly(exploration);
+  await selection.addEarly();
   if (!search.plan.wanted) await new MutantHunt(search, stage, selection, trials).run();
   selection.addSilences();
   return {
-    tests: inReadingOrder(selection.drafts).map((draft) => testOf(view, search.file.shapes, draft)),
+    tests: inReadingOrder(selection.drafts, trials).map((draft) => testOf(view, search.file.shapes, draft)),
     obstacle: trials.length === 0 ? exploration.obstacle : undefined,
     remarks: unnamedControls(
       view.clues.bareControls,

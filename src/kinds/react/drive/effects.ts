@@ -6,6 +6,7 @@ import { keyOfQuery, NAVIGATED, textOfQuery, type Query } from '../model/screen'
 import type { View } from '../model/view';
 import { actionsOf, parentsIn } from '../model/view-test';
 import { differences, isCalls, isNegative, sightOf, type Fact, type Frame } from './facts';
+import { isEmptiedList } from './lists';
 import type { Run } from './stage';
 
 /** From this rank on, a fact is only asserted for want of a better one. */
@@ -26,10 +27,15 @@ export class Effects {
     );
   }
 
+  /** What held before the last step. */
+  get before(): Frame {
+    return this.run.session.records.at(-2)?.frames.at(-1) ?? new Map();
+  }
+
   /** What the last step changed, or what sets a first render apart from `other`. The most telling comes first. */
   list(other: Frame = new Map()): Fact[] {
-    const { frame, session } = this.run;
-    return this.ranked(differences(frame, session.records.at(-2)?.frames.at(-1) ?? other));
+    const { frame, scenario } = this.run;
+    return this.ranked(differences(frame, scenario.steps.length > 1 ? this.before : other));
   }
 
   /** Those of the facts that a test may assert, the most telling first. */
@@ -57,21 +63,37 @@ export class Effects {
     const isRender = this.run.scenario.steps.length === 1;
     if (!sight) return isCalls(fact) ? 0.5 + 2.5 * Number(isRender) : 0;
     if (sight.of === 'content') return sight.value ? MINOR + 3 : 4;
+    if (sight.of === 'stored') return isRender ? 4 : 2.25;
+    if (sight.of === 'items') return isRender ? 2.1 : 0.75;
     if (!('query' in sight)) return 1;
     const { query } = sight;
     if (sight.of === 'element') {
-      const isTyped = sight.aspect === 'value' && this.isLastTarget(query);
+      const isTyped = sight.aspect === 'value' && (this.isLastTarget(query) || this.wasTyped(query, sight.value));
       if (isTyped || sight.aspect === 'focused') return MINOR;
-      return sight.aspect === 'text' ? 1 : 2.5 + 3.5 * Number(!this.isOwn(query) && isRender);
+      const isOff = sight.value === 'false' || (sight.aspect === 'checked' && !sight.value);
+      return sight.aspect === 'text' ? 1 : 2.5 + 0.1 * Number(isOff) + 3.5 * Number(!this.isOwn(query) && isRender);
     }
     if (query.match.startsWith(NAVIGATED)) return 0;
     const absence = sight.value === 0 ? 3.5 : 0;
     // Landmarks and their like are named for finding, and say less than what is in them.
     if (/^(navigation|form|list|region|table)$/.test(query.match) && query.name) return absence + 3;
-    if (query.by === 'Role' && query.match === 'option') return absence + 5;
+    if (query.by === 'Role' && query.match === 'option') return isRender && !sight.member ? MINOR : absence + 5;
+    if (isEmptiedList(sight)) return isRender ? 4 : 0.75;
     if (query.match.endsWith('dialog')) return absence + 1.5;
-    if (textOfQuery(query) !== undefined) return absence + (this.isOwn(query) ? 2 : 5);
+    if (textOfQuery(query) !== undefined) return absence + (this.isOwn(query) ? 2 : 5) + 0.2 * Number(!!sight.member);
     return absence + (/^(listitem|row|progressbar)$/.test(query.match) ? 3 : MINOR + 1 + Number(query.by === 'TestId'));
+  }
+
+  /** The field holds what the user typed there, or what is left of that. */
+  private wasTyped(query: Query, value: unknown): boolean {
+    return actionsOf(this.run.scenario).some(
+      ({ action, args: [text] }) =>
+        action.does === 'type' &&
+        keyOfQuery(action.target) === keyOfQuery(query) &&
+        text?.kind === 'literal' &&
+        value !== '' &&
+        String(text.value).startsWith(String(value)),
+    );
   }
 
   private isLastTarget(query: Query): boolean {
@@ -103,6 +125,8 @@ export class Effects {
     if (!sight || !('query' in sight)) return true;
     if (isNonsense(sight.value) || isNonsense(textOfQuery(sight.query)) || /Invalid Date/.test(fact.key)) return false;
     // A user's click moves the focus whatever the code does.
-    return sight.of === 'count' || sight.aspect !== 'focused' || !(isNegative(fact) || this.isLastTarget(sight.query));
+    return (
+      sight.of !== 'element' || sight.aspect !== 'focused' || !(isNegative(fact) || this.isLastTarget(sight.query))
+    );
   }
 }

@@ -5,6 +5,7 @@ const TEXT_NODE = 3;
 const UNSHOWN = /^(script|style|template)$/;
 /** Roles that only group other things, and that no test asks for. */
 const STRUCTURAL = /^(presentation|none|generic|document|rowgroup|cell|group|term|definition|paragraph)$/;
+const LANDMARKING = ['role', 'aria-label', 'aria-labelledby'];
 const FIELD = /^(input|textarea|select)$/;
 /** Roles whose name is the text in them. */
 const NAMED_BY_CONTENT = /^(button|link|heading|option|tab|menuitem\w*|columnheader|checkbox|radio|switch|tooltip)$/;
@@ -65,7 +66,10 @@ export class ElementLister {
       display === 'none' ||
       visibility === 'hidden';
     const declared = isHidden ? null : this.toolkit.getRole(element);
-    const role = declared === null || STRUCTURAL.test(declared) ? undefined : declared;
+    // A section or a form is a landmark only if it has a name.
+    const isUnmarked =
+      /^(section|form)$/.test(element.localName) && !LANDMARKING.some((name) => element.hasAttribute(name));
+    const role = declared === null || STRUCTURAL.test(declared) || isUnmarked ? undefined : declared;
     const options = {
       getComputedStyle: (each: DomElement) => {
         const style = this.styleOf(each);

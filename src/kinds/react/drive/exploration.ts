@@ -7,26 +7,45 @@ import { cloneScenario } from '../../../search/values/slots';
 import { keyOfQuery } from '../model/screen';
 import type { View } from '../model/view';
 import { actionsOf, type ActionStep, type RenderStep } from '../model/view-test';
-import { Effects } from './effects';
-import { sightOf } from './facts';
+import { isAboutSame, type Condition } from './conditions';
+import { Effects, MINOR } from './effects';
+import { isCalls, sightOf } from './facts';
 import { Inputs } from './inputs';
+import { followedBy, literalsIn, type Move } from './move';
 import { Moves } from './moves';
+import type { Control } from './page';
+import { FILLING, MOST_REPETITIONS, repeated, Repetition } from './repetition';
 import type { Run, Stage } from './stage';
 import { Variations, type Variation } from './variations';
 
 /** In steps. Past the plateau without a new goal, only what is owed is still tried. */
 const WORK = { plateau: 130, most: 650 };
-const MOST_STEPS = 12;
+const MOST_STEPS = 13;
+const MOST_REPEATED_MOVES = 5;
 const MOST_REPAIRS = 12;
 const TIME_SHARE = 0.5;
+
+/** A move in a scenario. `start` is the index of its first step, after any approach, and `length` is that of one time. */
+export interface Made {
+  move: Move;
+  start: number;
+  length: number;
+  times: number;
+  /** Where its last time meets a limit: the keys of the facts that show this. */
+  signsOfLimit?: string[];
+}
 
 interface Proposal {
   scenario: Scenario;
   parent?: Trial;
-  /** Its differences from the ordinary input, in words. */
-  conditions: string[];
+  /** How its values differ from the baseline's. */
+  conditions: Condition[];
   /** What its last change was, unless that was a move. */
-  variation?: Pick<Variation, 'sort' | 'name'>;
+  variation?: Pick<Variation, 'sort' | 'condition'>;
+  /** Its moves since the first render, or since a list was filled. */
+  moves: Made[];
+  /** How many of its steps only fill a list. */
+  filling: number;
   /** It is tried even when no goal is open, as it may show something that the subject is there for. */
   isOwed: boolean;
   /** The goals that it may reach, if that is known. */
@@ -41,19 +60,37 @@ export interface Trial extends Run, Proposal {
   staleness: number;
 }
 
+/** All that sets a trial apart: its values, and the way in which it makes its last move. */
+export function conditionsOf({ conditions, moves }: Trial): Condition[] {
+  const own = moves.at(-1)?.move.condition;
+  return own ? [...conditions, own] : conditions;
+}
+
+const FIRST = { conditions: [], moves: [], filling: 0, isOwed: true, turn: 0 };
+
+/** Equal for the controls of all the items of a list. */
+function keyOfControl({ member, query }: Control): string {
+  return member?.family ?? keyOfQuery(query);
+}
+
+function usableControls({ session }: Run): Control[] {
+  return session.page.controls.filter(({ isDisabled }) => !isDisabled);
+}
+
 /** Goes through what can be given and done to a subject, the simplest first, and on from whatever shows something new. */
 export class Exploration {
   /** The first is the ordinary render, unless the subject refuses that. */
   readonly trials: Trial[] = [];
-  readonly inputs: Inputs;
-  readonly moves: Moves;
   /** Why the first scenario failed. */
   obstacle: string | undefined;
   private readonly view: View;
+  private readonly inputs: Inputs;
+  private readonly moves: Moves;
   private readonly variations: Variations;
   private readonly queue: Proposal[] = [];
   private readonly proposed = new Set<string>();
   private readonly features = new Set<string>();
+  private readonly repeatedDeeds = new Set<string>();
   private lastGain = 0;
 
   /** `open` holds the goals that are still to reach, and loses them as they are. */
@@ -81,7 +118,7 @@ export class Exploration {
 
   /** Finds a first render that works: as it is, inside a parent, with other input, or without children that cannot run. */
   private async start(): Promise<void> {
-    const first = await this.attempt({ scenario: this.ordinary(), conditions: [], isOwed: true, turn: 0 });
+    const first = await this.attempt({ ...FIRST, scenario: this.ordinary() });
     if (!first.failure && !first.refusal) return;
     this.obstacle = first.failure;
     const inParents = this.view.parents.map((parents) => {
@@ -91,7 +128,7 @@ export class Exploration {
     });
     const varied = this.variations.of(first).map(({ scenario }) => scenario);
     for (const scenario of [...inParents, ...varied.slice(0, MOST_REPAIRS), ...this.withoutChildren(first)]) {
-      const { failure, refusal } = await this.attempt({ scenario, conditions: [], isOwed: true, turn: 0 });
+      const { failure, refusal } = await this.attempt({ ...FIRST, scenario });
       if (!failure && !refusal) return;
     }
   }
@@ -99,11 +136,10 @@ export class Exploration {
   private ordinary(): Scenario {
     const { signature, reference, form } = this.view;
     const count = form === 'component' ? signature.parameters.length : arityOf(signature);
-    const args = signature.parameters
-      .slice(0, count)
-      .map(({ shape, name }, index) =>
-        form === 'component' && index > 0 ? this.inputs.props(shape) : this.inputs.make(shape, name),
-      );
+    const args = signature.parameters.slice(0, count).map(({ shape, name }, index) => {
+      if (index === 0) return this.inputs.surroundings(shape);
+      return form === 'component' ? this.inputs.props(shape) : this.inputs.make(shape, name);
+    });
     const id = this.search.maker.newId();
     return {
       subject: this.subject,
@@ -129,83 +165,188 @@ export class Exploration {
     });
   }
 
+  private play(scenario: Scenario): Promise<Run> {
+    return this.stage.play(scenario, { filler: this.inputs, learn: true });
+  }
+
   private async attempt(proposal: Proposal): Promise<Run> {
-    const run = await this.stage.play(proposal.scenario, { filler: this.inputs, learn: true });
+    const run = await this.play(proposal.scenario);
     if (run.failure) return run;
+    const trial = this.keep(proposal, run);
+    const isNew = this.noteFeatures(run);
+    const isFilled = await this.repeat(trial);
+    if (run.refusal || (trial.staleness > 0 && !isNew)) return run;
+    this.proposeVariations(trial);
+    if (!isFilled) this.proposeMoves(trial);
+    return run;
+  }
+
+  private keep(proposal: Proposal, run: Run): Trial {
     const gained = run.execution.covered.filter((goal) => this.open.delete(goal));
     if (gained.length > 0) this.lastGain = this.stage.work;
     const { parent } = proposal;
     const trial = { ...proposal, ...run, staleness: gained.length > 0 || !parent ? 0 : parent.staleness + 1 };
     this.trials.push(trial);
-    const isNew =
-      this.featuresOf(run).filter((feature) => !this.features.has(feature) && this.features.add(feature)).length > 0;
-    if (!run.refusal && (trial.staleness === 0 || isNew)) this.goOnFrom(trial);
-    return run;
+    return trial;
+  }
+
+  /**
+   * Makes the trial's last move again for as long as that leads on, up to any limit. True if it fills a list, in which
+   * case further moves start from the filled list, where they show more.
+   */
+  private async repeat(trial: Trial): Promise<boolean> {
+    const made = trial.moves.at(-1);
+    if (!made || !this.isWorthRepeating(trial, made)) return false;
+    const { move, start, length } = made;
+    this.repeatedDeeds.add(move.deed);
+    const runs = new Map<number, Promise<Run>>();
+    const runOf = (times: number): Promise<Run> =>
+      runs.get(times) ?? runs.set(times, this.play(repeated(trial.scenario, move, times))).get(times)!;
+    const keepAt = async (more: Partial<Made> & Pick<Made, 'times'>, isOwed: boolean): Promise<Trial | undefined> => {
+      const run = await runOf(more.times);
+      const moves = trial.moves.with(-1, { ...made, ...more });
+      return run.failure ? undefined : this.keep({ ...trial, parent: trial, moves, isOwed }, run);
+    };
+    const twice = new Repetition(await runOf(2), start, length);
+    if ((await runOf(2)).failure || !twice.leadsOn) return false;
+    const thrice = new Repetition(await runOf(FILLING), start, length);
+    const goesFurther = thrice.limit === undefined && thrice.leadsOn && this.mayHaveLimit(trial);
+    const longest = goesFurther ? new Repetition(await runOf(MOST_REPETITIONS), start, length) : thrice;
+    const { limit } = longest;
+    const times = twice.fillsList && limit !== FILLING ? FILLING : 2;
+    const usual = await keepAt({ times }, limit === undefined && !move.isOnItem);
+    const atLimit =
+      limit === undefined ? undefined : await keepAt({ times: limit, signsOfLimit: longest.newAt(limit) }, true);
+    // The probe is no part of the search for goals.
+    this.lastGain = this.stage.work;
+    if (atLimit) this.proposeOneMore(atLimit, move);
+    if (!usual || !twice.fillsList) return false;
+    this.noteFeatures(usual);
+    this.proposeMoves({ ...usual, moves: [], filling: usual.scenario.steps.length - 1, staleness: 0 });
+    return true;
+  }
+
+  private isWorthRepeating(trial: Trial, { move }: Made): boolean {
+    const { action } = actionsOf(trial.scenario).at(-1)!;
+    const isNext = !trial.variation && !move.condition && !move.isSpare && !this.repeatedDeeds.has(move.deed);
+    if (!isNext || this.repeatedDeeds.size >= MOST_REPEATED_MOVES || !/^(click|press|call)$/.test(action.does))
+      return false;
+    const effects = new Effects(this.view, trial);
+    const isOffered = this.moves
+      .after(trial)
+      .some((each) => each.deed === move.deed && !each.condition === !move.condition);
+    return (
+      isOffered && effects.endsOnOwn && effects.list().some((fact) => !isCalls(fact) && effects.rankOf(fact) < MINOR)
+    );
+  }
+
+  /** The code compares numbers, or cuts something off. */
+  private mayHaveLimit({ execution }: Run): boolean {
+    const isCompared = execution.hints.some(({ wanted }) => typeof wanted === 'number' && Math.abs(wanted) > 1);
+    return isCompared || this.view.clues.words.some((word) => /^(slice|splice|min|max)$/.test(word));
+  }
+
+  /** What a limit has only announced so far, one more time may run into. */
+  private proposeOneMore(parent: Trial, move: Move): void {
+    const made = parent.moves.at(-1)!;
+    const moves = parent.moves.with(-1, { ...made, times: made.times + 1, signsOfLimit: [] });
+    this.propose({
+      ...parent,
+      parent,
+      scenario: repeated(parent.scenario, move, 2),
+      moves,
+      isOwed: false,
+      aims: undefined,
+    });
+  }
+
+  private noteFeatures(run: Run): boolean {
+    return (
+      this.featuresOf(run).filter((feature) => !this.features.has(feature) && this.features.add(feature)).length > 0
+    );
   }
 
   /** What makes a state worth going on from: controls, what a hook returns, and what was called by which action. */
-  private featuresOf({ frame, session, scenario, execution }: Run): string[] {
+  private featuresOf(run: Run): string[] {
+    const { frame, session, scenario, execution } = run;
     const last = actionsOf(scenario).at(-1)?.member;
     const called = [...execution.world.mocks.values()].filter(({ steps }) => steps.includes(scenario.steps.length - 1));
-    const returned = [...frame.values()].filter((fact) => !sightOf(fact) && !fact.key.startsWith('calls'));
+    const returned = [...frame.values()].filter((fact) => !sightOf(fact) && !isCalls(fact));
     return [
-      ...session.page.controls.map(({ query }) => keyOfQuery(query)),
+      ...usableControls(run).map(keyOfControl),
       ...called.map(({ name }) => `${name} by ${last}`),
       ...(scenario.steps.length <= 2 ? returned.map(({ key, value }) => key + value) : []),
       ...(session.nextDelay === undefined ? [] : [`timer after ${last}`]),
     ];
   }
 
-  private goOnFrom(parent: Trial): void {
-    const { scenario, execution, conditions, staleness } = parent;
+  private turnAfter({ staleness, conditions, scenario, filling }: Trial): number {
+    return staleness * 1.5 + conditions.length * 0.5 + (scenario.steps.length - 1 - filling) * 0.1;
+  }
+
+  private proposeVariations(parent: Trial): void {
+    const { scenario, execution, conditions, staleness, moves, filling } = parent;
     const { tested, words } = this.view.clues;
     const last = scenario.steps.length - 1;
-    const turn = staleness * 1.5 + conditions.length * 0.5 + last * 0.1;
     const near = execution.approached.flatMap(({ goal, distance }) => (distance > 0 ? [goal] : []));
     const isFirst = !parent.parent;
-    for (const { scenario: varied, name, condition, sort, step } of this.variations.of(parent)) {
+    for (const { scenario: varied, condition, sort, step } of this.variations.of(parent)) {
+      const { topic, state } = condition;
+      const made = moves.findLast(({ start }) => start <= step);
+      // The values of such steps are what their moves are about.
+      if ((step > 0 && step <= filling) || (made && (made.times > 1 || made.move.condition))) continue;
+      // Another value for the same thing is a variation of an earlier trial.
+      if (parent.variation && isAboutSame(parent.variation.condition, condition) && sort !== 'hint') continue;
+      const name = topic.name.split(' ').at(-1)!;
       const isFresh = step === last || actionsOf(scenario)[step - 1]?.action.does === 'type';
       const [isTested, isNamed] = [tested.includes(name), words.includes(name)];
       const isState = sort === 'state' && isFresh && !parent.variation && staleness <= 1;
-      const isOption = isFirst && isNamed && / is (true|given)$/.test(condition);
+      const isOption = isFirst && isNamed && (state.is === 'given' || (state.is === 'value' && state.value === true));
       const remoteness = Number(!isFresh) + (sort === 'other' ? 2.5 - Number(isTested) - Number(isNamed) : 0);
-      // Another value for the same thing is a variation of an earlier trial.
-      if (parent.variation?.name === name && sort !== 'hint') continue;
-      const own = conditions.filter((each) => !each.startsWith(condition.replace(/ (is|has|fails).*/, ' ')));
       this.propose({
         scenario: varied,
         parent,
-        conditions: [...own, condition],
-        variation: { sort, name },
+        conditions: [...conditions.filter((each) => !isAboutSame(each, condition)), condition],
+        variation: { sort, condition },
+        moves,
+        filling,
         isOwed: isState || isOption,
         aims: isFirst ? undefined : near,
-        turn: turn + remoteness,
-      });
-    }
-    const effects = new Effects(this.view, parent);
-    const isOwn = ({ action }: ActionStep): boolean => !('target' in action) || effects.isOwn(action.target);
-    const known = new Set(this.controlsBefore(parent));
-    for (const steps of this.moves.after(parent)) {
-      if (last + steps.length >= MOST_STEPS) continue;
-      const { action } = steps.at(-1)!;
-      const isOld = 'target' in action && known.has(keyOfQuery(action.target));
-      const longer = cloneScenario(scenario);
-      longer.steps.push(...steps);
-      const isNear = staleness <= 1 && (last < 2 || 'target' in action || action.does === 'advance');
-      const isOwed = steps.some(isOwn) && !isOld && isNear;
-      this.propose({
-        scenario: longer,
-        parent,
-        conditions,
-        isOwed,
-        turn: turn + 0.7 + 2 * Number(isOld) + Number(!isOwed),
+        turn: this.turnAfter(parent) + remoteness,
       });
     }
   }
 
-  /** The controls that were there before the trial's last change, and so have been tried already. */
-  private controlsBefore({ parent }: Trial): string[] {
-    return parent?.session.page.controls.map(({ query }) => keyOfQuery(query)) ?? [];
+  private proposeMoves(parent: Trial): void {
+    const { scenario, conditions, staleness, moves, filling } = parent;
+    const effects = new Effects(this.view, parent);
+    const isOwn = ({ action }: ActionStep): boolean => !('target' in action) || effects.isOwn(action.target);
+    // What could be done before the trial's last change has been tried already, unless that change filled a list.
+    const isFilled = filling > 0 && moves.length === 0;
+    const tried = new Set(parent.parent && !isFilled ? this.moves.after(parent.parent).map(({ deed }) => deed) : []);
+    const taken = literalsIn(scenario);
+    for (const move of this.moves.after(parent)) {
+      const [approach, steps] = [move.approach ?? [], move.make(taken)];
+      const start = scenario.steps.length + approach.length;
+      const isBanned = steps.some(({ member }) => this.search.plan.banned.includes(member!));
+      if (isBanned || start + steps.length - filling > MOST_STEPS) continue;
+      const { action } = steps.at(-1)!;
+      const isOnPage = steps.some((step) => 'target' in step.action);
+      // An option, such as that of a filter, means more once the items that a user made differ.
+      const isNewlyTelling = move.isOption === true && filling > 0 && moves.length === 1 && moves[0]!.move.isOnItem;
+      const isOld = isOnPage && tried.has(move.deed) && !isNewlyTelling;
+      const isNear = staleness <= 1 && (moves.length < 2 || isOnPage || action.does === 'advance');
+      const isOwed = steps.some(isOwn) && !isOld && isNear && !(move.isSpare && (moves.length > 0 || isFilled));
+      this.propose({
+        scenario: followedBy(scenario, [...approach, ...steps]),
+        parent,
+        conditions,
+        moves: [...moves, { move, start, length: steps.length, times: 1 }],
+        filling,
+        isOwed,
+        turn: this.turnAfter(parent) + 0.7 + 2 * Number(isOld) + Number(!isOwed) + 0.2 * Number(move.isSpare === true),
+      });
+    }
   }
 
   private propose(proposal: Proposal): void {

@@ -1,4 +1,4 @@
-import { childrenOfExpected, type Check } from '../../../model/scenario';
+import { childrenOfExpected, type Check, type Expected } from '../../../model/scenario';
 import { fingerprint } from '../../../model/value';
 import { keyOfQuery, textOfQuery, type Sight } from '../model/screen';
 
@@ -10,10 +10,11 @@ export type Frame = ReadonlyMap<string, Fact>;
 
 export function factOfSight(sight: Sight): Fact {
   const place = 'query' in sight ? keyOfQuery(sight.query) : '';
-  const detail = sight.of === 'listener' ? sight.value : '';
+  const stored = sight.of === 'stored' ? `${sight.area} ${sight.key}` : '';
+  const detail = sight.of === 'listener' ? sight.value : stored;
   return {
     key: `${sight.of} ${place} ${'aspect' in sight ? sight.aspect : detail}`,
-    value: String(sight.value),
+    value: JSON.stringify(sight.value),
     sight,
   };
 }
@@ -22,6 +23,10 @@ export function factOfCheck(check: Check, label: string): Fact {
   const { observation, expected } = check;
   const key = `${observation.at} ${label} ${observation.at === 'calls' ? observation.of : ''}`;
   return { key, value: fingerprint(expected), check, label };
+}
+
+export function partsOfExpected(expected: Expected): Expected[] {
+  return [expected, ...childrenOfExpected(expected).flatMap(partsOfExpected)];
 }
 
 export function sightOf(fact: Fact): Sight | undefined {
@@ -40,7 +45,10 @@ export function isCalls(fact: Fact): fact is Fact & { check: Check; label: strin
 
 /** Whether it says only that something is not so, which is worth asserting only against a case where it is. */
 export function isNegative(fact: Fact): boolean {
-  if ('sight' in fact) return fact.sight.of !== 'timers' && (!fact.sight.value || fact.sight.value === 'false');
+  if ('sight' in fact)
+    return (
+      fact.sight.of !== 'timers' && fact.sight.of !== 'stored' && (!fact.sight.value || fact.sight.value === 'false')
+    );
   return isCalls(fact) && childrenOfExpected(fact.check.expected).length === 0;
 }
 

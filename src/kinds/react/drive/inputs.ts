@@ -9,13 +9,24 @@ import {
   optionsOf,
   type FunctionShape,
   type ObjectShape,
+  type Primitive,
   type ShapeId,
   type Signature,
 } from '../../../model/shape';
-import { callGlobal, literal, type Behavior, type MockValue, type ObjectValue, type Value } from '../../../model/value';
+import {
+  callGlobal,
+  descendants,
+  literal,
+  type Behavior,
+  type MockValue,
+  type ObjectValue,
+  type Value,
+} from '../../../model/value';
 import type { Filler } from '../../../runtime/explore/world';
 import type { Search } from '../../../search/search';
+import { cloneValue } from '../../../search/values/slots';
 import { CREATE_ELEMENT, type View } from '../model/view';
+import { unlike } from './unlike';
 
 /** In the ordinary case a flag of such a name is off, and a value of such a name is missing. */
 const UNUSUAL =
@@ -24,6 +35,12 @@ const UNUSUAL =
 const SETTLED = /Success|Idle/;
 
 const DEEPEST_LIST = 2;
+const MOST_OPTIONS = 6;
+const MOST_TURNS = 24;
+/** A list has three items, or two if each has more parts than this. */
+const SMALL_ITEM = 9;
+/** A store whose state has more parts than this starts as it does in the application. */
+const LARGEST_STATE = 60;
 
 function isUnusual(name: string): boolean {
   return UNUSUAL.test(wordsOf(name).join(' '));
@@ -35,6 +52,8 @@ function isUnusual(name: string): boolean {
  */
 export class Inputs implements Filler {
   private readonly shapes: Search['file']['shapes'];
+  /** By the id of an object: which of several unlike ones it is. */
+  private readonly turns = new Map<number | undefined, number>();
 
   constructor(
     private readonly search: Search,
@@ -48,13 +67,69 @@ export class Inputs implements Filler {
     return this.search.maker.identified(this.tidied(plainValue(this.shapes, slot, name, 0, option), name));
   }
 
+  /** The value at a later turn, unlike those before it. */
+  makeAt(slot: ShapeId, name: string, turn: number): Value {
+    return this.atTurn(this.make(slot, name), name, turn);
+  }
+
+  /** A value that starts with none of those that are taken, if its type has one. */
+  fresh(slot: ShapeId, name: string, taken: ReadonlySet<Primitive>): Value {
+    const isTaken = (value: Value): boolean => {
+      const first = descendants([value]).find((part) => part.kind === 'literal');
+      return first !== undefined && (taken.has(first.value) || taken.has(String(first.value)));
+    };
+    for (let turn = 0; turn < MOST_TURNS; turn++) {
+      const value = this.makeAt(slot, name, turn);
+      if (!isTaken(value)) return value;
+    }
+    return this.make(slot, name);
+  }
+
+  /** A value for each option of a union, and both booleans. */
+  alternatives(slot: ShapeId, make: (option: ShapeId) => Value): Value[] {
+    const options = optionsOf(this.shapes, slot);
+    const isFlag = (option: ShapeId): boolean => this.shapes[option]!.kind === 'boolean';
+    if (options.length === 1 && !isFlag(slot)) return [];
+    const kept = options.filter((option, index) => index < MOST_OPTIONS || isNullish(this.shapes[option]!));
+    return kept.flatMap((option) => {
+      const shape = this.shapes[option]!;
+      if (shape.kind === 'literal') return [literal(shape.value, slot)];
+      return isFlag(option) ? [literal(true, slot), literal(false, slot)] : [make(option)];
+    });
+  }
+
+  /** What the providers need, with the data that the code reads from storage and the lists that it reads from stores. */
+  surroundings(slot: ShapeId): Value {
+    const given = this.make(slot, 'given') as ObjectValue;
+    const { stored, stores, clues } = this.view;
+    const holdsList = (value: Value): boolean => {
+      const parts = descendants([value]);
+      return parts.length <= LARGEST_STATE && parts.some(({ kind }) => kind === 'array');
+    };
+    const seed = (owner: ObjectValue, isWanted: (key: string, value: Value) => boolean): void => {
+      for (const { name: key } of (this.shapes[owner.shape] as ObjectShape).members.filter((each) => each.optional)) {
+        const value = this.forMember(owner, key)!;
+        if (isWanted(key, value)) owner.entries.push({ key, value });
+      }
+    };
+    for (const { key, value } of given.entries)
+      if (value.kind === 'object' && stores.some(({ input }) => input === key))
+        seed(value, (member, state) => clues.words.includes(member) && holdsList(state));
+    seed(given, (key, value) => stored.find(({ input }) => input === key)?.isJson ?? holdsList(value));
+    return given;
+  }
+
   /** A value for a member that no other member of the object has, so that a test tells them apart. */
   forMember(owner: ObjectValue, key: string, option?: ShapeId): Value | undefined {
     const shape = this.shapes[owner.shape] as ObjectShape;
     const member = shape.members.find(({ name }) => name === key);
     if (!member) return this.search.plainFiller.entryValue(shape, key, true);
     const name = key === 'children' ? 'content' : qualifiedName(shape.name, key);
-    const value = this.make(member.shape, name, option);
+    const value = this.atTurn(
+      this.make(member.shape, name, option),
+      name,
+      option ? 0 : (this.turns.get(owner.id) ?? 0),
+    );
     return this.distinct(
       value,
       name,
@@ -114,6 +189,21 @@ export class Inputs implements Filler {
     return this.search.plainFiller.stub(seam);
   }
 
+  private atTurn(value: Value, name: string, turn: number): Value {
+    if (turn === 0) return value;
+    const other = cloneValue(unlike(this.shapes, value, name, turn));
+    for (const part of descendants([other])) part.id = undefined;
+    for (const { id } of descendants([this.search.maker.identified(other)]))
+      if (id !== undefined) this.turns.set(id, turn);
+    return other;
+  }
+
+  /** How many items a list like this one has. The lists within an item stay short. */
+  private lengthFor(item: Value, isNested: boolean): number {
+    if (isNested) return item.kind === 'literal' ? 2 : 1;
+    return descendants([item]).length > SMALL_ITEM ? 2 : 3;
+  }
+
   private requestsOf(mock: MockValue): View['requests'] {
     const seam = this.search.file.seams.find(({ shape }) => shape === mock.shape);
     return this.view.requests.filter(({ callee }) => callee === seam?.key.trim());
@@ -147,7 +237,7 @@ export class Inputs implements Filler {
     return other === undefined ? value : literal(other, value.slot);
   }
 
-  /** Turns off the flags and drops the errors that the plainest value of a type would have. */
+  /** Turns off the flags and drops the errors that the plainest value of a type would have, and fills its lists. */
   private tidied(value: Value, name: string, lists: readonly (ShapeId | undefined)[] = []): Value {
     const isFlag = value.kind === 'literal' && value.value === true && allows(this.shapes, value.slot, false);
     if (isFlag) return literal(!isUnusual(name), value.slot);
@@ -162,6 +252,11 @@ export class Inputs implements Filler {
       if (value.items.length === 0 && element !== undefined && !lists.includes(element) && lists.length < DEEPEST_LIST)
         value.items.push(plainValue(this.shapes, element, singular(name)));
       value.items = value.items.map((item) => this.tidied(item, name, [...lists, element]));
+      const [first] = value.items;
+      if (first && element !== undefined)
+        value.items = Array.from({ length: this.lengthFor(first, lists.length > 0) }, (_, turn) =>
+          this.atTurn(first, singular(name), turn),
+        );
     }
     if (value.kind !== 'object') return value;
     for (const [index, entry] of value.entries.entries()) {

@@ -20,11 +20,10 @@ export interface Mounted extends Omit<Rendered, 'rerender'> {
 }
 
 /** Puts back what outlives a test, as the printed `beforeEach` does, and gives each store its state. */
-function reset({ stores, uses }: View, given: Record<string, unknown>, world: World): void {
-  const { document, localStorage, sessionStorage } = domWindow();
+function reset({ stores }: View, given: Record<string, unknown>, world: World): void {
+  const { document } = domWindow();
   document.title = '';
   document.body.removeAttribute('style');
-  if (uses.storage) for (const storage of [localStorage, sessionStorage]) storage.clear();
   for (const { reference, input } of stores) {
     const store = world.resolve(reference) as StoreApi;
     store.setState(store.getInitialState(), true);

@@ -1,6 +1,6 @@
 import type { Search } from '../../../search/search';
 import { isSteady, outcomeOf, type Draft } from './drafts';
-import { Effects } from './effects';
+import { Effects, MINOR } from './effects';
 import type { Trial } from './exploration';
 import { differences, holds, isNegative, type Fact } from './facts';
 import type { Selection } from './selection';
@@ -8,16 +8,24 @@ import type { Run, Stage } from './stage';
 
 /** In steps, for all the mutants of one subject. */
 const MOST_WORK = 450;
-const MOST_TRIES = { tests: 2, trials: 3 };
+/** One mutant is tried on this many, and on further ones while that has taken less work than this. */
+const TRIES = { tests: { count: 2, work: 16 }, trials: { count: 3, work: 24 } };
 const MOST_FACTS = 10;
 const TIME_SHARE = 0.8;
 
+function infects(mutant: number, trial: Trial | undefined): boolean {
+  return trial?.execution.infecting.includes(mutant) === true;
+}
+
 /** Those in which the mutant first comes into play are the likeliest to show it. */
 function infectedBy<Item>(mutant: number, items: readonly Item[], trialOf: (item: Item) => Trial): Item[] {
-  const infects = (trial: Trial | undefined): boolean => trial?.execution.infecting.includes(mutant) === true;
-  return items
-    .filter((item) => infects(trialOf(item)))
-    .toSorted((a, b) => Number(infects(trialOf(a).parent)) - Number(infects(trialOf(b).parent)));
+  const isLate = (item: Item): number => Number(infects(mutant, trialOf(item).parent));
+  return items.filter((item) => infects(mutant, trialOf(item))).toSorted((a, b) => isLate(a) - isLate(b));
+}
+
+/** What is done to a filled list shows most, and shows more still after an item has been changed. */
+function promiseOf({ filling, moves }: Trial): number {
+  return filling === 0 ? 0 : 1 + Number(moves.length === 1 || moves.at(-1)!.move.isOption === true);
 }
 
 /** Tries each mutant on the tests, and adds the assertion or the test that it takes to notice it. */
@@ -44,9 +52,14 @@ export class MutantHunt {
       if (goesOn() && !(await this.killByTest(mutant, chosen))) await this.killByTrial(mutant);
   }
 
+  private *affordable<Item>(items: readonly Item[], { count, work }: (typeof TRIES)['tests']): Generator<Item> {
+    const end = this.stage.work + work;
+    for (const [index, item] of items.entries()) if (index < count || this.stage.work < end) yield item;
+  }
+
   private async killByTest(mutant: number, from = 0): Promise<boolean> {
     const drafts = infectedBy(mutant, this.selection.drafts.slice(from), ({ trial }) => trial);
-    for (const draft of drafts.slice(0, MOST_TRIES.tests))
+    for (const draft of this.affordable(drafts, TRIES.tests))
       if (this.notices(draft, mutant, await this.stage.play(draft.run.scenario, { mutant }))) return true;
     return false;
   }
@@ -56,18 +69,24 @@ export class MutantHunt {
     const isSpare = (trial: Trial): boolean =>
       !this.selection.drafts.some((draft) => draft.trial === trial) &&
       new Effects(view, trial).endsOnOwn &&
-      (trial.variation?.sort === 'hint' || outcomeOf(view, trial).length > 0);
-    for (const trial of infectedBy(mutant, this.trials.filter(isSpare), (each) => each).slice(0, MOST_TRIES.trials)) {
+      (trial.variation?.sort === 'hint' ||
+        (trial.isOwed && !trial.variation && trial.moves.length === 1 && !infects(mutant, trial.parent)) ||
+        outcomeOf(view, trial).length > 0);
+    const spare = this.trials.filter(isSpare).toSorted((a, b) => promiseOf(b) - promiseOf(a));
+    for (const trial of this.affordable(
+      infectedBy(mutant, spare, (each) => each),
+      TRIES.trials,
+    )) {
       const mutated = await this.stage.play(trial.scenario, { mutant });
       if (!mutated.failure && differences(trial.frame, mutated.frame).length === 0) continue;
       const draft = await this.selection.add(trial);
-      if (!draft || this.notices(draft, mutant, mutated)) return;
+      if (!draft || this.notices(draft, mutant, mutated, true)) return;
       this.selection.drafts.pop();
     }
   }
 
-  /** Whether the test fails on the mutated run, if need be with one more assertion. */
-  private notices(draft: Draft, mutant: number, mutated: Run): boolean {
+  /** Whether the test fails on the mutated run, if need be with one more assertion, which leads a test that `isForIt`. */
+  private notices(draft: Draft, mutant: number, mutated: Run, isForIt = false): boolean {
     const { run, facts, effects } = draft;
     const endsOtherwise = mutated.failure !== undefined || mutated.refusal !== run.refusal;
     if (!endsOtherwise && facts.every((fact) => holds(fact, mutated.frame))) {
@@ -77,7 +96,17 @@ export class MutantHunt {
         (!isNegative(fact) || run.frame.has(fact.key) || this.trials.some(({ frame }) => frame.has(fact.key)));
       const telling = effects.ranked(differences(run.frame, mutated.frame)).find(isSensible);
       if (!telling || facts.length >= MOST_FACTS) return false;
-      facts.push(telling);
+      const [main] = facts;
+      // A test in which nothing happens is about what the mutant would have made happen.
+      const isIdle =
+        main !== undefined &&
+        draft.kills.length === 0 &&
+        run.scenario.steps.length > 1 &&
+        (draft.isUnchanged || effects.rankOf(main) >= MINOR);
+      if (isIdle || isForIt) {
+        draft.facts = [telling, ...(isIdle ? [] : facts)];
+        draft.isUnchanged = run.scenario.steps.length > 1 && holds(telling, effects.before);
+      } else facts.push(telling);
     }
     draft.kills.push(mutant);
     return true;

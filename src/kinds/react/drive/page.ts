@@ -1,7 +1,10 @@
-import { keyOfQuery, STATES, type Aspect, type Query, type Sight } from '../model/screen';
+import { keyOfQuery, STATES, type Aspect, type Membership, type Query, type Sight } from '../model/screen';
 import { domWindow, type DomElement } from './dom';
 import { isField, normalized, type Seen } from './elements';
+import { CHOSEN_ITEM, keptByReact, listSightsOf, membershipsOf } from './lists';
 
+/** Of like elements that no query tells apart, those past this many are only counted. */
+const MOST_ALIKE = 3;
 const LONGEST_TEXT = 120;
 const CLICKED = /^(button|link|checkbox|radio|switch|tab|menuitem\w*|option|combobox)$/;
 const TOGGLED = /^(checkbox|radio|switch)$/;
@@ -13,13 +16,19 @@ const ANNOUNCING = /^(alert|status)$/;
 /** Something on the page that a user can act on. */
 export interface Control {
   query: Query;
-  use: 'click' | 'type' | 'select';
+  use: 'click' | 'type' | 'select' | 'press';
   role: string | undefined;
   /** The `type` of an input or a button. */
   type: string | undefined;
   /** What it is called, or else its `name` attribute. */
   label: string;
   isEmpty: boolean;
+  isDisabled: boolean;
+  isInForm: boolean;
+  hasFocus: boolean;
+  /** It, or an element around it, has a handler for keys. */
+  hearsKeys: boolean;
+  member: Membership | undefined;
   /** The options that are not selected. */
   options: string[];
 }
@@ -30,17 +39,23 @@ export interface Unnamed {
   attributes: Map<string, string | null>;
 }
 
-/** React keeps the props of an element on it, and nothing else tells that a plain element listens for clicks. */
-function listensForClicks(element: DomElement): boolean {
-  const key = Object.keys(element).find((each) => each.startsWith('__reactProps$'));
-  return key !== undefined && typeof Object(Reflect.get(element, key)).onClick === 'function';
+function listens(element: DomElement, handlers: readonly string[]): boolean {
+  const props = Object(keptByReact(element, 'Props')) as Record<string, unknown>;
+  return handlers.some((name) => typeof props[name] === 'function');
+}
+
+function hearsKeys(element: DomElement | null): boolean {
+  return (
+    element !== null && (listens(element, ['onKeyDown', 'onKeyUp', 'onKeyPress']) || hearsKeys(element.parentElement))
+  );
 }
 
 function useOf({ element, role }: Seen): Control['use'] | undefined {
   if (element.localName === 'select') return 'select';
   if (isField(element) && TYPED.test(element.type ?? '')) return element.hasAttribute('readonly') ? undefined : 'type';
-  const isClicked = CLICKED.test(role ?? '') || listensForClicks(element);
-  return isClicked && element.localName !== 'option' ? 'click' : undefined;
+  const isClicked = CLICKED.test(role ?? '') || listens(element, ['onClick']);
+  if (isClicked) return element.localName === 'option' ? undefined : 'click';
+  return element.hasAttribute('tabindex') && hearsKeys(element) ? 'press' : undefined;
 }
 
 /** Every query that finds the element, in the order of Testing Library's guide. */
@@ -78,13 +93,18 @@ export class Page {
   readonly sights: Sight[] = [];
   readonly controls: Control[] = [];
   readonly unnamed: Unnamed[] = [];
+  /** What the chosen item of each list says. */
+  readonly textsOfChosen: string[];
   private readonly matches = new Map<string, DomElement[]>();
 
   constructor(all: readonly Seen[]) {
     const queries = new Map(all.map((seen) => [seen, queriesOf(seen)]));
     for (const [{ element }, own] of queries)
       for (const key of own.map(keyOfQuery)) this.matches.set(key, [...(this.matches.get(key) ?? []), element]);
-    for (const [seen, own] of queries) if (!seen.isHidden) this.take(seen, own);
+    const memberships = membershipsOf(all);
+    this.sights.push(...listSightsOf(all, memberships));
+    for (const [seen, own] of queries) if (!seen.isHidden) this.take(seen, own, memberships.get(seen));
+    this.textsOfChosen = all.filter((seen) => memberships.get(seen)?.place === CHOSEN_ITEM).map(({ text }) => text);
   }
 
   get size(): number {
@@ -101,10 +121,10 @@ export class Page {
     return query.index === undefined && found.length > 1 ? undefined : found[query.index ?? 0];
   }
 
-  private take(seen: Seen, queries: readonly Query[]): void {
+  private take(seen: Seen, queries: readonly Query[], member: Membership | undefined): void {
     const { element, role, name } = seen;
     const use = useOf(seen);
-    if (use && name === '' && (role || isField(element))) {
+    if (use && use !== 'press' && name === '' && (role || isField(element))) {
       const attributes = new Map(element.getAttributeNames().map((each) => [each, element.getAttribute(each)]));
       this.unnamed.push({ tag: element.localName, attributes });
     }
@@ -116,18 +136,24 @@ export class Page {
     const isBare = preferred?.by === 'Role' && preferred.name === undefined && !COUNTED.test(role!);
     const query = isBare ? (usable.find(isSole) ?? preferred) : preferred;
     if (!query || (query.by === 'Text' && !byText && !use)) return;
-    this.sights.push({ of: 'count', query, value: this.countOf(query) });
+    this.sights.push({ of: 'count', query, value: this.countOf(query), member });
     if (byText && byText !== query && !(ANNOUNCING.test(role ?? '') && isSole(query)))
-      this.sights.push({ of: 'count', query: byText, value: this.countOf(byText) });
+      this.sights.push({ of: 'count', query: byText, value: this.countOf(byText), member });
     const index = isSole(query) ? undefined : this.matches.get(keyOfQuery(query))!.indexOf(element);
-    if (index) return;
+    if (index && (!member || index >= MOST_ALIKE)) return;
     const target = { ...query, index };
-    for (const [aspect, value] of aspectsOf(seen)) this.sights.push({ of: 'element', query: target, aspect, value });
-    if (use && seen.takesPointer && !seen.isDisabled) this.controls.push(controlOf(seen, target, use));
+    for (const [aspect, value] of aspectsOf(seen))
+      this.sights.push({ of: 'element', query: target, aspect, value, member });
+    if (use && seen.takesPointer) this.controls.push(controlOf(seen, target, use, member));
   }
 }
 
-function controlOf({ element, role, name }: Seen, query: Query, use: Control['use']): Control {
+function controlOf(
+  { element, role, name, isDisabled }: Seen,
+  query: Query,
+  use: Control['use'],
+  member: Membership | undefined,
+): Control {
   const options = use === 'select' ? [...element.querySelectorAll('option:not([disabled])')] : [];
   return {
     query,
@@ -136,6 +162,11 @@ function controlOf({ element, role, name }: Seen, query: Query, use: Control['us
     type: element.type,
     label: name || element.getAttribute('name') || element.getAttribute('placeholder') || 'text',
     isEmpty: !element.value,
+    isDisabled,
+    isInForm: Boolean(element.form),
+    hasFocus: domWindow().document.activeElement === element,
+    hearsKeys: hearsKeys(element),
+    member,
     options: options.flatMap(({ value }) => (value && value !== element.value ? [value] : [])),
   };
 }

@@ -1,18 +1,29 @@
+import { fingerprint } from '../../../model/value';
 import type { Search } from '../../../search/search';
 import { cloneScenario } from '../../../search/values/slots';
 import { actionsOf } from '../model/view-test';
-import { draftOf, outcomeOf, type Draft } from './drafts';
-import { Effects } from './effects';
+import { draftOf, isSteady, outcomeOf, type Draft } from './drafts';
+import { Effects, MINOR } from './effects';
 import type { Exploration, Trial } from './exploration';
 import { differences, holds, isCalls, isNegative, sightOf, type Fact } from './facts';
-import { phraseOf } from './moves';
+import { stepOf } from './move';
 import type { Stage } from './stage';
 
 /** Beyond this many tests, only new code earns another. */
 const ENOUGH_TESTS = 14;
 
-function costOf({ scenario, conditions }: Trial): number {
-  return scenario.steps.length + conditions.length * 1.5;
+function costOf({ scenario, conditions, moves, filling }: Trial): number {
+  const unusual = moves.filter(({ move }) => move.isSpare || move.condition).length;
+  return scenario.steps.length - filling + Number(filling > 0) + conditions.length * 1.5 + unusual * 0.25;
+}
+
+/** That nothing more happens at a limit is an outcome too. */
+function isRepeated({ moves }: Trial): boolean {
+  return (moves.at(-1)?.times ?? 1) > 1;
+}
+
+function deedOf({ trial }: Draft): string | undefined {
+  return trial.moves.at(-1)?.move.deed;
 }
 
 /** Chooses the trials that become tests: for code that no other runs, and for behaviour that no other shows. */
@@ -30,7 +41,8 @@ export class Selection {
   async choose({ trials }: Exploration): Promise<void> {
     const { view } = this.stage.equipment;
     const isForGoals = this.search.plan.wanted !== undefined;
-    const hasOutcome = (trial: Trial): boolean => !trial.parent || outcomeOf(view, trial).length > 0;
+    const hasOutcome = (trial: Trial): boolean =>
+      !trial.parent || isRepeated(trial) || outcomeOf(view, trial).length > 0;
     const sorted = trials.toSorted((a, b) => costOf(a) - costOf(b));
     for (const trial of sorted.filter(hasOutcome)) {
       const point = isForGoals || this.drafts.length >= ENOUGH_TESTS ? undefined : this.pointOf(trial);
@@ -43,37 +55,49 @@ export class Selection {
   }
 
   async add(trial: Trial): Promise<Draft | undefined> {
+    const point = this.pointOf(trial);
     const draft = await draftOf(this.search, this.stage, trial);
     const isIdleUnmount = draft?.isUnchanged && actionsOf(trial.scenario).at(-1)?.action.does === 'unmount';
     if (!draft || isIdleUnmount) return undefined;
     for (const goal of draft.run.execution.covered) this.open.delete(goal);
-    this.points.add(this.pointOf(trial) ?? '');
+    this.points.add(point ?? '');
     this.drafts.push(draft);
     return draft;
   }
 
-  /** Where an action calls back in one test and not in another, the other says so. */
+  /** Where a deed calls back or changes a list in one test and not in another, the other says so. */
   addSilences(): void {
-    const lastOf = ({ run }: Draft): string | undefined => actionsOf(run.scenario).at(-1)?.member;
-    for (const draft of this.drafts.filter(lastOf)) {
-      const alike = this.drafts.filter((other) => lastOf(other) === lastOf(draft));
-      const told = alike.flatMap(({ facts }) => facts.filter(isCalls).filter((fact) => !isNegative(fact)));
-      const silent = [...draft.run.frame.values()].find(
-        (fact) => isCalls(fact) && isNegative(fact) && told.some(({ label }) => label === fact.label),
-      );
-      if (silent && !draft.facts.includes(silent)) draft.facts.splice(draft.isUnchanged ? 0 : Infinity, 0, silent);
+    for (const draft of this.drafts.filter(deedOf)) {
+      const alike = this.drafts.filter((other) => deedOf(other) === deedOf(draft) && !other.isUnchanged);
+      const told = alike.flatMap(({ facts }) => facts.filter((fact) => !isNegative(fact)));
+      const { facts, run, effects } = draft;
+      const isTold = (fact: Fact): boolean =>
+        told.some((each) => (isCalls(fact) ? isCalls(each) && each.label === fact.label : each.key === fact.key));
+      const isKept = (fact: Fact): boolean =>
+        isCalls(fact) ? isNegative(fact) : sightOf(fact)?.of === 'items' && holds(fact, effects.before);
+      const silent = [...run.frame.values()].find((fact) => isKept(fact) && isTold(fact) && isSteady(fact, draft));
+      if (!silent) continue;
+      const [main] = facts;
+      const sight = main && sightOf(main);
+      const saysLittle =
+        draft.isUnchanged ||
+        (main && effects.rankOf(main) >= MINOR) ||
+        (sight?.of === 'element' && sight.aspect === 'value');
+      const others = facts.filter(({ key }) => key !== silent.key);
+      draft.facts = saysLittle ? [silent, ...others] : [...others, silent];
+      if (saysLittle) draft.isUnchanged = true;
     }
   }
 
   /** For the first test that lets time pass, one that stops just short of it. */
-  async addEarly({ moves }: Exploration): Promise<void> {
+  async addEarly(): Promise<void> {
     const timed = this.drafts.find(
       ({ run, isUnchanged }) => actionsOf(run.scenario).at(-1)?.action.does === 'advance' && !isUnchanged,
     );
     const last = timed && actionsOf(timed.run.scenario).at(-1)!;
     if (!timed || last?.action.does !== 'advance' || this.search.plan.wanted) return;
     const scenario = cloneScenario(timed.run.scenario);
-    scenario.steps.splice(-1, 1, { ...moves.step({ does: 'advance', ms: last.action.ms - 1 }), on: last.on });
+    scenario.steps.splice(-1, 1, { ...stepOf(this.search, { does: 'advance', ms: last.action.ms - 1 }), on: last.on });
     const run = await this.stage.play(scenario);
     const facts = differences(run.frame, timed.run.frame).filter(({ key }) =>
       timed.facts.some((fact) => fact.key === key),
@@ -88,6 +112,8 @@ export class Selection {
     if (!trial.parent) return trial.refusal ?? 'first render';
     const outcome = outcomeOf(view, trial);
     const action = actionsOf(trial.scenario).at(-1)?.action;
+    const made = trial.moves.at(-1);
+    if (made && made.times > 1) return trial.isOwed ? `${made.move.deed} ${made.times} times` : undefined;
     const [main] = outcome;
     if (!main) return undefined;
     if (!new Effects(view, trial).endsOnOwn) return undefined;
@@ -97,11 +123,15 @@ export class Selection {
     const isAsserted = (fact: Fact): boolean =>
       this.drafts.some(({ facts }) => facts.some(({ key, value }) => key === fact.key && value === fact.value));
     if (!action && outcome.every(isAsserted)) return undefined;
-    if (isState) return `${action && phraseOf(action)} ${trial.conditions.at(-1)}`;
-    if (!action) return main.key + main.value;
-    const isResult = view.form === 'hook' && !sightOf(main);
-    return action.does === 'rerender' || isResult || action.does !== 'click'
-      ? phraseOf(action)
-      : `${phraseOf(action)} ${isCalls(main) ? main.label : 'shows'}`;
+    if (isState) return fingerprint([made?.move.deed, trial.conditions.at(-1)]);
+    if (!made) return main.key + main.value;
+    const { deed, condition, isOption } = made.move;
+    // Going back to the option that the baseline starts with shows nothing new.
+    if (isOption && (trial.conditions.length > 0 || trial.moves.at(-2)?.move.isOption)) return undefined;
+    if (!isCalls(main) || view.form === 'hook') return fingerprint([deed, condition?.state]);
+    // A command is also worth seeing with what an earlier move has changed.
+    const isChanged =
+      trial.moves.length > 1 && !this.drafts.some(({ facts }) => facts.some(({ value }) => value === main.value));
+    return fingerprint([deed, condition?.state, main.label, isChanged]);
   }
 }

@@ -1,16 +1,18 @@
-import type { Step, StepRun } from '../../../model/scenario';
+import type { Scenario, Step, StepRun } from '../../../model/scenario';
 import type { Executor } from '../../../runtime/explore/executor';
 import { resultWith, type StepContext } from '../../../runtime/explore/step-driver';
 import type { StepResult } from '../../../runtime/explore/steps';
 import { Unbuildable, type World } from '../../../runtime/explore/world';
+import { keyOfQuery } from '../model/screen';
 import type { View } from '../model/view';
-import { keystrokesOf, type Action, type ActionStep } from '../model/view-test';
-import { domWindow, type DomTarget } from './dom';
+import { actionsOf, keystrokesFor, keystrokesOf, type Action, type ActionStep } from '../model/view-test';
+import { domWindow, type DomElement, type DomTarget } from './dom';
 import type { ElementLister } from './elements';
 import { differences, factOfCheck, factOfSight, type Fact, type Frame } from './facts';
 import { mount, type Mounted } from './mount';
 import { Page } from './page';
 import { callFacts, resultFacts } from './readings';
+import { WatchedStorage } from './storage';
 import type { Toolkit, User } from './toolkit';
 
 const MOST_ROUNDS = 12;
@@ -33,14 +35,24 @@ export interface StepRecord {
   isLate: boolean;
 }
 
+/** Whether a step is one of several that type in the same field, and only prepares the last move. */
+function isRetyped(scenario: Scenario, index: number): boolean {
+  const fields = actionsOf(scenario).map(({ action }) =>
+    action.does === 'type' ? keyOfQuery(action.target) : undefined,
+  );
+  return index < scenario.steps.length - 2 && fields.filter((field) => field && field === fields[index - 1]).length > 1;
+}
+
 /** One execution of a scenario: it carries out the steps, and records what a test could see after each. */
 export class Session {
   readonly records: StepRecord[] = [];
   page = new Page([]);
   /** How long until the subject's next timer is due. */
   nextDelay: number | undefined;
+  storage: WatchedStorage | undefined;
   private mounted: Mounted | undefined;
   private user: User | undefined;
+  private isHurried = false;
   private markup: string | undefined;
   /** Facts about the current step itself, which no later look could find. */
   private momentary: Fact[] = [];
@@ -54,6 +66,11 @@ export class Session {
     started();
     this.momentary = [];
     const run: StepRun = resultWith(undefined).run;
+    if (world.step === 0 && view.storage.length > 0) {
+      this.storage = new WatchedStorage(view.stored, { ...(args[0] as object) });
+      this.storage.start();
+    }
+    this.isHurried = isRetyped(scenario, world.step);
     if (world.step === 0) this.mounted = await mount(view, toolkit, scenario, world, args);
     else await this.perform((step as ActionStep).action, args, world, run);
     await this.settle(world, scenario.steps[0]!.id, run, (step as Partial<ActionStep>).action);
@@ -80,12 +97,22 @@ export class Session {
 
   private actAsUser(action: Action, [text]: unknown[]): Promise<void> {
     const user = (this.user ??= this.equipment.toolkit.newUser());
-    if (action.does === 'press') return user.keyboard(`{${action.key}}`);
+    if (action.does === 'press') return user.keyboard(keystrokesFor(action));
     if (!('target' in action)) return user.tab();
     const element = this.page.find(action.target);
     if (!element || text === '') throw new Unbuildable();
+    if (action.does === 'focus') return this.equipment.toolkit.act(async () => element.focus());
+    if (action.does === 'type' && this.isHurried) return this.enter(element, String(text));
     if (action.does === 'type') return user.type(element, keystrokesOf(String(text)));
     return action.does === 'selectOptions' ? user.selectOptions(element, action.option) : user[action.does](element);
+  }
+
+  /** Puts in the whole text at once, many times faster than key by key. */
+  private async enter(field: DomElement, text: string): Promise<void> {
+    const { toolkit } = this.equipment;
+    if (field.hasAttribute('disabled')) return;
+    await toolkit.act(async () => field.focus());
+    await this.user!.paste(text);
   }
 
   private async call(key: string | number | undefined, args: unknown[], world: World, run: StepRun): Promise<void> {
@@ -165,6 +192,7 @@ export class Session {
       ...callFacts(world, executor.snapshots),
       ...(result ? resultFacts(result.current, subject, world, executor.snapshots) : []),
       ...this.page.sights.map(factOfSight),
+      ...(this.storage?.sights(world, executor.snapshots) ?? []).map(factOfSight),
       ...(title === '' ? [] : [factOfSight({ of: 'title', value: title })]),
       ...(container ? [factOfSight({ of: 'content', value: container.innerHTML !== '' })] : []),
     ];

@@ -85,6 +85,7 @@ export class Stage implements StepDriver {
     } catch (error) {
       this.errors.push(error);
     }
+    this.session?.storage?.stop();
   }
 
   private endingOf(

@@ -65,6 +65,7 @@ export function testOf({ uses }: View, shapes: Shapes, draft: Draft): MeasuredTe
   const kindData: ViewTest = {
     pauses: actionsOf(scenario).map(({ action }, index) => assertions.before(action, session.records[index]!)),
     assertions: refusal ? [] : assertions.atEnd(session.records.at(-1)!),
+    storageKeys: session.storage?.keys,
     error: refusal,
   };
   const movesClock =

@@ -1,17 +1,73 @@
-import { wordsOf } from '../../../model/names';
-import type { Check, Expected } from '../../../model/scenario';
+import { plural, wordsOf } from '../../../model/names';
+import { childrenOfExpected, type Check, type Expected } from '../../../model/scenario';
 import type { Shapes } from '../../../model/shape';
+import { descendants, fingerprint } from '../../../model/value';
 import { slotsOf } from '../../../search/values/slots';
 import { nameOfQuery, NAVIGATED, quoted, textOfQuery, type Sight } from '../model/screen';
-import { actionsOf } from '../model/view-test';
+import { actionsOf, inputsOf } from '../model/view-test';
+import { moveWords, wordsOfValue } from './action-words';
+import { conditionWords } from './condition-words';
 import type { Draft } from './drafts';
-import { isNegative, sightOf, textOf, type Fact } from './facts';
+import { conditionsOf } from './exploration';
+import { isNegative, sightOf, textOf, type Fact, type Frame } from './facts';
+import { isEmptiedList } from './lists';
 
 const MOST_NAMES = 3;
 
 function shortValue(expected: Expected): string | undefined {
-  if (expected.kind !== 'literal') return undefined;
-  return typeof expected.value === 'string' ? quoted(expected.value) : String(expected.value);
+  return expected.kind === 'literal' ? wordsOfValue(expected.value) : undefined;
+}
+
+function listed(names: readonly string[]): string {
+  return new Intl.ListFormat('en-GB').format(names);
+}
+
+/** An item of a list. An object goes by its first member. */
+interface Item {
+  name: string | undefined;
+  whole: string;
+}
+
+function itemsIn(data: Expected | undefined): Item[] | undefined {
+  if (data?.kind === 'object' && !data.partial)
+    return data.entries.map(([key, value]) => ({ name: quoted(key), whole: fingerprint([key, value]) }));
+  if (data?.kind !== 'array') return undefined;
+  return data.items.map((item) => ({
+    name: shortValue(childrenOfExpected(item)[0] ?? item),
+    whole: fingerprint(item),
+  }));
+}
+
+function itemsOf(fact: Fact | undefined): Item[] | undefined {
+  if (!fact || 'check' in fact) return itemsIn(fact?.check.expected);
+  const { sight } = fact;
+  if (sight.of === 'items') return sight.value.map((text) => ({ name: quoted(text), whole: text }));
+  return sight.of === 'stored' ? itemsIn(sight.parsed) : undefined;
+}
+
+/** What held before the last step or, where that repeats a move, before the first time. */
+function frameBefore({ trial, run }: Draft): Frame | undefined {
+  const made = trial.moves.at(-1);
+  return made && run.session.records.at(made.times > 1 ? made.start - 1 : -2)!.frames.at(-1);
+}
+
+/** What the last move has done to a list, where a few words can tell. */
+function changeOfList(fact: Fact, draft: Draft, list: string): string | undefined {
+  const [before, sight, now] = [frameBefore(draft), sightOf(fact), itemsOf(fact)];
+  if (!before || !now) return undefined;
+  const then = itemsOf(before.get(fact.key)) ?? itemsIn(sight?.of === 'stored' ? sight.was : undefined) ?? [];
+  if (now.length === 0) return `empties ${list}`;
+  if ([...now, ...then].some(({ name }) => name === undefined)) return undefined;
+  const notIn = (items: Item[], others: Item[]): string[] =>
+    items.filter(({ name }) => !others.some((other) => other.name === name)).map(({ name }) => name!);
+  const [added, removed] = [notIn(now, then), notIn(then, now)];
+  const changed = now.filter(({ whole }) => !then.some((other) => other.whole === whole)).map(({ name }) => name!);
+  if (Math.max(added.length, removed.length, changed.length) > MOST_NAMES) return undefined;
+  if (added.length > 0 && removed.length > 0) return `replaces ${listed(removed)} with ${listed(added)} in ${list}`;
+  if (added.length > 0) return `adds ${listed(added)} to ${list}`;
+  if (removed.length > 0) return `removes ${listed(removed)} from ${list}`;
+  if (changed.length > 0) return `changes ${listed(changed)} in ${list}`;
+  return now.length === then.length ? `reorders ${list}` : undefined;
 }
 
 function ofElement({ query, aspect, value }: Sight & { of: 'element' }): string {
@@ -48,6 +104,11 @@ function ofSight(sight: Sight, isRender: boolean): string {
     }
     case 'element':
       return ofElement(sight);
+    case 'items':
+      return `lists ${sight.value.length > MOST_NAMES ? `${sight.value.length} items` : listed(sight.value.map(quoted))}`;
+    case 'stored':
+      if (sight.value === null) return `removes ${quoted(sight.key)} from ${sight.area}`;
+      return sight.parsed ? `saves ${quoted(sight.key)}` : `saves ${quoted(sight.value)} as ${quoted(sight.key)}`;
     case 'content':
       return sight.value ? 'renders its markup' : 'renders nothing';
     case 'title':
@@ -59,23 +120,26 @@ function ofSight(sight: Sight, isRender: boolean): string {
   }
 }
 
-function ofCheck(fact: Fact & { check: Check; label: string }, { run, trial, isUnchanged }: Draft): string {
+function ofCheck(fact: Fact & { check: Check; label: string }, draft: Draft): string {
+  const { run, trial, isUnchanged } = draft;
   const { check, label } = fact;
   const value = shortValue(check.expected);
   if (check.observation.at === 'calls') {
-    const [address] =
-      check.expected.kind === 'array' && check.expected.items[0]?.kind === 'array' ? check.expected.items[0].items : [];
-    const isRequest = /^(fetch|get|post|put|patch|delete|push|replace)$/.test(label) && address?.kind === 'literal';
     if (isNegative(fact)) return `does not call ${label}`;
-    return isRequest ? `calls ${label} with ${shortValue(address)}` : `calls ${label}`;
+    const args = childrenOfExpected(childrenOfExpected(check.expected)[0]!).map(shortValue);
+    const told = args.includes(undefined) ? args.slice(0, 1) : args.slice(0, MOST_NAMES);
+    return told[0] === undefined ? `calls ${label}` : `calls ${label} with ${listed(told as string[])}`;
   }
   if (check.observation.at !== 'member') return `${isUnchanged ? 'still ' : ''}returns ${value ?? 'its result'}`;
   const member = /^\d+$/.test(label) ? 'its value' : label;
+  if (isUnchanged && itemsOf(fact)?.length === 0) return `keeps ${member} empty`;
   if (isUnchanged) return value ? `keeps ${member} at ${value}` : `keeps ${member}`;
   if (label === 'status' && value) return `has the status ${value}`;
-  if (!trial.parent) return 'returns its initial state';
+  const isStored = Object.keys(run.session.storage?.keys ?? {}).some((input) => inputsOf(run.scenario).has(input));
+  if (!trial.parent) return isStored ? 'starts from what is stored' : 'returns its initial state';
+  if (run.scenario.steps.length === 1 && itemsOf(fact)?.length === 0) return `leaves ${member} empty`;
   if (run.scenario.steps.length === 1) return value ? `returns ${value} as ${member}` : `returns ${member}`;
-  return value ? `sets ${member} to ${value}` : `updates ${member}`;
+  return value ? `sets ${member} to ${value}` : (changeOfList(fact, draft, member) ?? `updates ${member}`);
 }
 
 /** What a render shows first. A text that comes from the test's input goes by that input's name. */
@@ -84,10 +148,25 @@ function shownIn({ run, facts, trial }: Draft, shapes: Shapes): string[] {
     const text = value.kind === 'literal' && typeof value.value !== 'boolean' ? String(value.value ?? '') : '';
     return text.length > 2 ? [[text, `the ${wordsOf(name).join(' ')}`]] : [];
   });
+  const lists = slotsOf(shapes, run.scenario).filter(({ value }) => value.kind === 'array');
+  const nameOfList = ({ value: [first] }: Sight & { of: 'items' }): string[] => {
+    const list = lists.find(({ value }) =>
+      descendants([value]).some(
+        (part) => part.kind === 'literal' && typeof part.value === 'string' && first!.includes(part.value),
+      ),
+    );
+    const [item] = list?.value.kind === 'array' ? list.value.items : [];
+    const type = item?.kind === 'object' ? shapes[item.shape]!.name : undefined;
+    return list ? [`the ${type ? plural(wordsOf(type).join(' ')) : wordsOf(list.name).join(' ')} in order`] : [];
+  };
   const isPresence = (fact: Fact): boolean =>
-    sightOf(fact)?.of === 'count' && !isNegative(fact) && !textOf(fact)?.startsWith(NAVIGATED);
+    (sightOf(fact)?.of === 'count' || (sightOf(fact)?.of === 'items' && !trial.parent)) &&
+    !isNegative(fact) &&
+    !textOf(fact)?.startsWith(NAVIGATED);
   const shown = isPresence(facts[0]!) ? facts.filter(isPresence) : [];
   const names = shown.slice(0, trial.parent ? 1 : MOST_NAMES).flatMap((fact) => {
+    const sight = sightOf(fact);
+    if (sight?.of === 'items') return nameOfList(sight);
     const text = textOf(fact);
     const given = inputs.filter(([value]) => text?.includes(value)).map(([, name]) => name);
     return text === undefined || given.length > 0 ? given : [quoted(text)];
@@ -102,21 +181,33 @@ function outcomeWords(draft: Draft, shapes: Shapes): string {
   if ('check' in main) return ofCheck(main, draft);
   if (run.scenario.steps.length === 1) {
     const shown = shownIn(draft, shapes);
-    if (shown.length > 0) return `shows ${new Intl.ListFormat('en-GB').format(shown)}`;
+    if (shown.length > 0) return `shows ${listed(shown)}`;
   }
+  if (main.sight.of === 'items' && isUnchanged) return 'keeps the list as it is';
+  const { sight } = main;
+  if (isEmptiedList(sight) && run.scenario.steps.length === 1) return 'lists nothing';
+  if (isEmptiedList(sight)) return isUnchanged ? 'keeps the list empty' : 'empties the list';
+  const change =
+    !isUnchanged && changeOfList(main, draft, sight.of === 'stored' ? `the stored ${quoted(sight.key)}` : 'the list');
+  if (change) return change;
   const words = ofSight(main.sight, run.scenario.steps.length === 1 || isUnchanged);
   return isUnchanged ? `still ${words}` : words;
 }
 
-/** The outcome, the last action, and the inputs that differ from the ordinary ones. */
+/** The outcome, the last moves, and what differs from the baseline. */
 export function titleOf(draft: Draft, shapes: Shapes): string {
-  const actions = actionsOf(draft.run.scenario);
-  const last = actions.at(-1);
-  const isRepeated = last !== undefined && last.member === actions.at(-2)?.member && last.action.does !== 'advance';
-  const conditions = draft.trial.conditions.slice(-2);
+  const { trial, run } = draft;
+  const conditions = conditionsOf(trial).slice(-2);
+  const moves = trial.moves.slice(-MOST_NAMES).map(({ start, length, times }) => {
+    const steps = actionsOf(run.scenario).slice(start - 1, start - 1 + length);
+    const isNamed = (name: string): boolean => conditions.some(({ topic }) => topic.name === name);
+    return moveWords(steps, times, !steps[0]!.signature.parameters.some(({ name }) => isNamed(name)));
+  });
   return [
     outcomeWords(draft, shapes),
-    ...(last ? [`after ${last.member}${isRepeated ? ' twice' : ''}`] : []),
-    ...(conditions.length > 0 ? [`when ${conditions.join(' and ')}`] : []),
+    ...(moves.length > 0
+      ? [`after ${[moves.slice(0, -1).join(', '), moves.at(-1)].filter(Boolean).join(' and then ')}`]
+      : []),
+    ...(conditions.length > 0 ? [`when ${conditions.map(conditionWords).join(' and ')}`] : []),
   ].join(' ');
 }

@@ -14,7 +14,7 @@ export interface Rendered {
 }
 
 export type User = Record<
-  'click' | 'dblClick' | 'hover' | 'unhover' | 'type' | 'clear' | 'selectOptions' | 'keyboard' | 'tab',
+  'click' | 'dblClick' | 'hover' | 'unhover' | 'type' | 'paste' | 'clear' | 'selectOptions' | 'keyboard' | 'tab',
   (...args: unknown[]) => Promise<void>
 >;
 

@@ -1,3 +1,5 @@
+import type { Expected } from '../../../model/scenario';
+
 /** How a test finds an element, as one of Testing Library's queries. */
 export interface Query {
   by: 'Role' | 'LabelText' | 'PlaceholderText' | 'Text' | 'TestId';
@@ -13,11 +15,24 @@ export const STATES = ['aria-invalid', 'aria-expanded', 'aria-pressed', 'aria-se
 
 export type Aspect = 'text' | 'value' | 'href' | 'disabled' | 'checked' | 'focused' | (typeof STATES)[number];
 
+/** An element's place among those that one piece of JSX made for the items of a list. */
+export interface Membership {
+  family: string;
+  place: number;
+  size: number;
+}
+
+export type StorageArea = 'localStorage' | 'sessionStorage';
+
 /** One thing that a user could see, or that has happened around the subject. */
 export type Sight =
   /** How many elements the query finds. */
-  | { of: 'count'; query: Query; value: number }
-  | { of: 'element'; query: Query; aspect: Aspect; value: string | number | boolean | null }
+  | { of: 'count'; query: Query; value: number; member?: Membership }
+  | { of: 'element'; query: Query; aspect: Aspect; value: string | number | boolean | null; member?: Membership }
+  /** A text of each element that the query finds, in order. It `isWhole` where they have no other. */
+  | { of: 'items'; query: Query; value: string[]; isWhole: boolean }
+  /** An item that the code has written or removed. Where it is JSON, `was` is what it held at first. */
+  | { of: 'stored'; area: StorageArea; key: string; value: string | null; parsed?: Expected; was?: Expected }
   /** Whether anything is rendered at all. */
   | { of: 'content'; value: boolean }
   | { of: 'title'; value: string }

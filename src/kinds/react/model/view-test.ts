@@ -5,9 +5,9 @@ import type { Query, Sight } from './screen';
 
 /** What happens after the first render. The values that it takes are the arguments of its step. */
 export type Action =
-  | { does: 'click' | 'dblClick' | 'hover' | 'unhover' | 'type' | 'clear'; target: Query }
+  | { does: 'click' | 'dblClick' | 'hover' | 'unhover' | 'type' | 'clear' | 'focus'; target: Query }
   | { does: 'selectOptions'; target: Query; option: string }
-  | { does: 'press'; key: string }
+  | { does: 'press'; key: string; held?: string }
   | { does: 'dispatch'; on: 'window' | 'document'; type: string }
   | { does: 'call'; key?: string | number }
   | { does: 'advance'; ms: number }
@@ -43,12 +43,18 @@ export function argumentsOf({ steps }: Scenario): Value[] {
 }
 
 export function isByUser(action: Action): boolean {
-  return 'target' in action || action.does === 'press' || action.does === 'tab';
+  return ('target' in action && action.does !== 'focus') || action.does === 'press' || action.does === 'tab';
 }
 
 /** `user-event` takes an opening bracket for the start of a key's name, unless it is doubled. */
 export function keystrokesOf(text: string): string {
   return text.replace(/[{[]/g, '$&$&');
+}
+
+export function keystrokesFor({ key, held }: Action & { does: 'press' }): string {
+  const named = /^(Space$|Key|Digit)/.test(key) ? `[${key}]` : `{${key}}`;
+  const stroke = key.length === 1 ? keystrokesOf(key) : named;
+  return held ? `{${held}>}${stroke}{/${held}}` : stroke;
 }
 
 /** `check` is an index into the test's checks. */
@@ -62,6 +68,8 @@ export interface ViewTest {
   assertions: Assertion[];
   /** For each step but the last, what shows that the work which it started is done. */
   pauses: (Assertion | undefined)[];
+  /** The keys of the stored items that the code asks for, by the names of their inputs. */
+  storageKeys?: Record<string, string>;
   /** The message with which the first render throws. */
   error?: string;
 }

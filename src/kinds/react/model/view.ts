@@ -1,6 +1,7 @@
 import { exportOf, type Reference, type TypeText } from '../../../model/reference';
 import type { Signature } from '../../../model/shape';
 import type { Code } from './code';
+import type { StorageArea } from './screen';
 
 export const REACT_KIND = 'react';
 export const TESTING_LIBRARY = '@testing-library/react';
@@ -27,6 +28,21 @@ export interface Input {
 export interface Store {
   reference: Reference;
   input: string;
+}
+
+export const STORAGE_AREAS: readonly StorageArea[] = ['localStorage', 'sessionStorage'];
+/** It is stored as it is, where the code expects JSON. */
+export const UNREADABLE = 'not JSON';
+
+/** What the code reads from storage. Its value is the input of this name. */
+export interface StoredItem {
+  area: StorageArea;
+  /** What its key matches. */
+  pattern: string;
+  input: string;
+  isJson: boolean;
+  /** The texts that the code tells apart. */
+  variants?: string[];
 }
 
 /** A function among a hook's results. Without a key, the result is itself the function. */
@@ -66,6 +82,8 @@ export interface Clues {
   handlers: string[];
   /** The keys that it compares an event's with. */
   keys: string[];
+  /** Those that it asks about, such as `Shift`. */
+  modifiers: string[];
   /** What it listens for outside its own elements. */
   events: { target: 'window' | 'document'; type: string }[];
   bareControls: BareControl[];
@@ -104,12 +122,15 @@ export interface View {
   children: string[];
   inputs: Input[];
   stores: Store[];
+  /** The areas that the code may leave something in. */
+  storage: StorageArea[];
+  stored: StoredItem[];
   functions: HookFunction[];
   /** The type of a hook's result allows null or undefined. */
   mayReturnNothing: boolean;
   requests: Request[];
   /** What the project's code that it runs makes use of. */
-  uses: Record<'timers' | 'date' | 'random' | 'storage', boolean>;
+  uses: Record<'timers' | 'date' | 'random', boolean>;
   clues: Clues;
   setUp: TestSetUp;
 }

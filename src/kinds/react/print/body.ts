@@ -1,10 +1,21 @@
 import type { Check } from '../../../model/scenario';
+import type { Value } from '../../../model/value';
+import { camelCase, wordsOf } from '../../../model/names';
 import type { BodyContext } from '../../../render/kind-printer';
-import { access, printCall, quote } from '../../../render/values/syntax';
+import { access, printCall, printPrimitive, quote } from '../../../render/values/syntax';
 import { keyOfQuery } from '../model/screen';
 import { TESTING_LIBRARY, USER_EVENT, type View } from '../model/view';
-import { actionsOf, isByUser, keystrokesOf, type ActionStep, type Assertion, type ViewTest } from '../model/view-test';
+import {
+  actionsOf,
+  isByUser,
+  keystrokesFor,
+  keystrokesOf,
+  type ActionStep,
+  type Assertion,
+  type ViewTest,
+} from '../model/view-test';
 import type { Clock } from './clock';
+import { loopAtStart, type Loop } from './loops';
 import type { Rendering } from './rendering';
 import type { Stub } from './shared-stubs';
 import { SightPrinter } from './sights';
@@ -57,7 +68,7 @@ export class Body {
       container: this.handles.get('container') ?? '',
       removal: (target: string) => this.removals.get(target)!,
     };
-    this.sights = new SightPrinter(dialect, view.setUp.matchers !== undefined, names);
+    this.sights = new SightPrinter(dialect, context.expected, view.setUp.matchers !== undefined, names);
   }
 
   /** `stubs` are those that no `beforeEach` has made. */
@@ -77,7 +88,7 @@ export class Body {
     }
     const handles = [...this.handles].map(([handle, name]) => (handle === name ? name : `${handle}: ${name}`));
     const render = handles.length > 0 ? `const { ${handles.join(', ')} } = ${rendered};` : `${rendered};`;
-    given.push(render, ...this.actions.flatMap((step, index) => this.action(step, index)));
+    given.push(render, ...this.actionsFrom(0));
     const when = given.splice(-1);
     const then = this.data.assertions
       .flatMap((each) => this.assertion(each))
@@ -110,13 +121,44 @@ export class Body {
     }
   }
 
+  private actionsFrom(index: number): string[] {
+    const rest = this.actions.slice(index);
+    if (rest.length === 0) return [];
+    const loop = loopAtStart(rest);
+    const length = loop?.rounds.flat().length ?? 0;
+    const isQuery = length === rest.length && this.checks.some(({ observation }) => observation.at === 'result');
+    if (loop && !isQuery && !this.data.pauses.slice(index, index + length + 1).some(Boolean))
+      return [this.loop(loop, index), ...this.actionsFrom(index + length)];
+    return [...this.action(rest[0]!, index), ...this.actionsFrom(index + 1)];
+  }
+
+  private loop({ rounds, varied }: Loop, start: number): string {
+    const { scope } = this.context.values;
+    const first = rounds[0]!;
+    const words = varied === undefined ? ['time'] : wordsOf(first[varied]!.signature.parameters[0]!.name).slice(-2);
+    const name = scope.declare(/^\p{L}/u.test(words[0] ?? '') ? camelCase(words) : 'text', 'each');
+    const body = first.map((step, at) => this.statement(step, start + at, false, at === varied ? name : undefined));
+    if (varied === undefined)
+      return `for (let ${name} = 0; ${name} < ${rounds.length}; ${name}++) {\n${body.join('\n')}\n}`;
+    const items = rounds.map((round) => {
+      const { action, args } = round[varied]!;
+      const { value } = args[0] as Value & { kind: 'literal' };
+      return printPrimitive(action.does === 'type' ? keystrokesOf(String(value)) : value);
+    });
+    return `for (const ${name} of [${items.join(', ')}]) {\n${body.join('\n')}\n}`;
+  }
+
   /** An action with the wait before it. A wait for its own target is that target's query. */
   private action(step: ActionStep, index: number): string[] {
     const { action } = step;
     const pause = this.data.pauses[index];
     const awaited =
       pause?.waits === 'for-element' && 'sight' in pause && pause.sight.of === 'count' ? pause.sight.query : undefined;
-    const finds = awaited !== undefined && 'target' in action && keyOfQuery(awaited) === keyOfQuery(action.target);
+    const finds =
+      awaited !== undefined &&
+      isByUser(action) &&
+      'target' in action &&
+      keyOfQuery(awaited) === keyOfQuery(action.target);
     const before = pause && !finds ? this.pause(pause) : [];
     const statement = this.statement(step, index, finds);
     return [...before, ...this.context.values.statements.splice(0), statement];
@@ -129,12 +171,13 @@ export class Body {
       : this.assertion(pause);
   }
 
-  private statement(step: ActionStep, index: number, finds: boolean): string {
+  /** `variable` holds the step's only argument. */
+  private statement(step: ActionStep, index: number, finds: boolean, variable?: string): string {
     const { imports, runner } = this.context.dialect;
     const { action, args } = step;
     switch (action.does) {
       case 'call':
-        return this.call(step, action.key, index);
+        return this.call(step, action.key, index, variable);
       case 'advance':
         return `await ${imports.named(TESTING_LIBRARY, 'act')}(() => ${runner.advanceClock(action.ms)});`;
       case 'rerender':
@@ -144,24 +187,31 @@ export class Body {
       case 'dispatch':
         return `${imports.named(TESTING_LIBRARY, 'fireEvent')}(${action.on}, new Event(${quote(action.type)}));`;
       case 'press':
-        return `await ${this.user}.keyboard(${quote(`{${action.key}}`)});`;
+        return `await ${this.user}.keyboard(${quote(keystrokesFor(action))});`;
+      case 'focus':
+        return `${imports.named(TESTING_LIBRARY, 'act')}(() => ${this.sights.element(action.target)}.focus());`;
       case 'tab':
         return `await ${this.user}.tab();`;
       default: {
         const typed = args.flatMap((text) => (text.kind === 'literal' ? [keystrokesOf(String(text.value))] : []));
         const texts = action.does === 'selectOptions' ? [action.option] : typed;
         const target = this.sights.element(action.target, finds ? 'find' : 'get');
-        return `await ${printCall(`${this.user}.${action.does}`, [target, ...texts.map(quote)])};`;
+        return `await ${printCall(`${this.user}.${action.does}`, [target, ...(variable ? [variable] : texts.map(quote))])};`;
       }
     }
   }
 
-  private call({ args, signature }: ActionStep, key: string | number | undefined, index: number): string {
+  private call(
+    { args, signature }: ActionStep,
+    key: string | number | undefined,
+    index: number,
+    variable?: string,
+  ): string {
     const { values, dialect, test } = this.context;
     const callee = key === undefined ? this.current : access(this.current, key);
     const call = printCall(
       callee,
-      values.printArguments(args, signature, () => `Parameters<typeof ${callee}>`),
+      variable ? [variable] : values.printArguments(args, signature, () => `Parameters<typeof ${callee}>`),
     );
     if (index === this.actions.length - 1 && this.checks.some(({ observation }) => observation.at === 'result')) {
       this.query = values.scope.declare('returned');

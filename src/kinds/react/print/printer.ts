@@ -8,14 +8,16 @@ import { Body } from './body';
 import { Clock } from './clock';
 import { Markup } from './markup';
 import { Rendering, type ViewSuite } from './rendering';
+import { Seeds } from './seeds';
+import { SharedLists } from './shared-lists';
 import { sharedPropsOf } from './shared-props';
 import { SharedStubs } from './shared-stubs';
 import { WrapperPrinter } from './wrapper';
 
 /** The statements that put back what outlives a test. */
-function resets({ stores, uses }: View, { imports }: Dialect): string[] {
+function resets({ stores, storage }: View, { imports }: Dialect): string[] {
   return [
-    ...(uses.storage ? ['localStorage.clear();', 'sessionStorage.clear();'] : []),
+    ...storage.map((area) => `${area}.clear();`),
     ...stores
       .map(({ reference }) => imports.value(reference))
       .map((store) => `${store}.setState(${store}.getInitialState(), true);`),
@@ -32,7 +34,7 @@ function spiesOnListeners({ kindData }: TestCase): boolean {
 export const reactPrinter: KindPrinter<View> = {
   name: REACT_KIND,
 
-  suite(view, { tests, scope }) {
+  suite(view, { shapes, tests, scope }) {
     const { providers, inputs, setUp } = view;
     const stubs = new SharedStubs(tests);
     const clock = new Clock(tests);
@@ -41,6 +43,8 @@ export const reactPrinter: KindPrinter<View> = {
     const names = { factory: scope.declare('createWrapper'), destination: scope.declare('Destination') };
     const suite: ViewSuite = {
       view,
+      seeds: new Seeds(view, tests),
+      lists: new SharedLists(view, shapes, view.isAsync ? [] : tests, scope),
       wrapperFactory: providers.length > 0 ? names.factory : undefined,
       sharedProps: { name: shared.size > 0 ? scope.declare('props', 'commonProps') : '', values: shared },
     };
@@ -58,10 +62,14 @@ export const reactPrinter: KindPrinter<View> = {
         if (setUp.matchers?.importFrom) imports.forEffect(setUp.matchers.importFrom);
         const props = printObject([...shared].map(([name, value]) => [name, printPrimitive(value)]));
         return {
-          declarations:
-            shared.size > 0 ? [`const ${suite.sharedProps.name} = ${props}${imports.typed ? ' as const' : ''};`] : [],
+          declarations: [
+            ...suite.lists.declarations(context),
+            ...(shared.size > 0
+              ? [`const ${suite.sharedProps.name} = ${props}${imports.typed ? ' as const' : ''};`]
+              : []),
+          ],
           freeHelpers: providers.length > 0 ? printersFor(dialect)[1].helpers(providers) : [],
-          before: [...resets(view, dialect), ...stubs.statements(context)],
+          before: [...resets(view, dialect), ...suite.seeds.statements(context), ...stubs.statements(context)],
           after: [
             ...(setUp.cleansUp ? [] : [`${imports.named(TESTING_LIBRARY, 'cleanup')}();`]),
             ...(tests.some(spiesOnListeners) ? [mocks.restoreAll()] : []),

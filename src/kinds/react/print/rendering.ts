@@ -3,10 +3,13 @@ import { literal, type Value } from '../../../model/value';
 import type { TestContext } from '../../../render/kind-printer';
 import { Marks } from '../../../render/values/marks';
 import { printCall, printObject, quote } from '../../../render/values/syntax';
+import type { Place } from '../../../render/values/value-printer';
 import { SPREAD } from '../model/code';
 import { CREATE_ELEMENT, TESTING_LIBRARY, type View } from '../model/view';
 import { actionsOf, argumentsOf, entriesOf, inputsOf, parentsIn, type ActionStep } from '../model/view-test';
 import type { Markup, Part } from './markup';
+import type { Seeds } from './seeds';
+import type { SharedLists } from './shared-lists';
 import type { WrapperPrinter } from './wrapper';
 
 /** What the tests of one subject share. */
@@ -14,6 +17,8 @@ export interface ViewSuite {
   view: View;
   /** The function that makes the providers, if there are any. */
   wrapperFactory: string | undefined;
+  seeds: Seeds;
+  lists: SharedLists;
   sharedProps: { name: string; values: ReadonlyMap<string, Primitive> };
 }
 
@@ -31,7 +36,7 @@ export class Rendering {
   first(): string {
     const { view } = this.suite;
     const { imports } = this.context.dialect;
-    this.setStores();
+    this.suite.seeds.printOwn(this.context);
     const factory = this.wrapperCall();
     const options = factory === undefined ? [] : [['wrapper', factory] as const];
     if (view.form === 'hook') return this.hook(options);
@@ -61,18 +66,9 @@ export class Rendering {
     return this.context.dialect.imports.value(this.suite.view.reference);
   }
 
-  private setStores(): void {
-    const { values, dialect, test } = this.context;
-    for (const { reference, input } of this.suite.view.stores) {
-      const state = inputsOf(test.scenario).get(input);
-      if (entriesOf(state).size === 0) continue;
-      const store = dialect.imports.value(reference);
-      const printed = values.print(state!, {
-        name: 'state',
-        type: () => `Partial<ReturnType<typeof ${store}.getState>>`,
-      });
-      values.statements.push(`${store}.setState(${printed});`);
-    }
+  private print(value: Value, place: Place): string {
+    const { values, dialect } = this.context;
+    return this.suite.lists.nameOf(value, values, dialect.imports.typed) ?? values.print(value, place);
   }
 
   private wrapperCall(): string | undefined {
@@ -81,20 +77,18 @@ export class Rendering {
     const entries = view.inputs.flatMap(({ name, type }) => {
       const value = inputsOf(test.scenario).get(name);
       if (!value) return [];
-      const entry = printObject([[name, values.print(value, { name, type: () => dialect.imports.type(type) })]]);
+      const entry = printObject([[name, this.print(value, { name, type: () => dialect.imports.type(type) })]]);
       return [values.marked(value, entry.slice(2, -2))];
     });
     return wrapperFactory && `${wrapperFactory}(${entries.length > 0 ? `{ ${entries.join(', ')} }` : ''})`;
   }
 
   private hook(options: (readonly [string, string])[]): string {
-    const { values, dialect, test } = this.context;
+    const { dialect, test } = this.context;
     const { subject } = this;
     const parameters = this.suite.view.signature.parameters.slice(1);
-    const args = values.printArguments(
-      argumentsOf(test.scenario),
-      { ...this.suite.view.signature, parameters },
-      () => `Parameters<typeof ${subject}>`,
+    const args = argumentsOf(test.scenario).map((value, index) =>
+      this.print(value, { name: parameters[index]!.name, type: () => `Parameters<typeof ${subject}>[${index}]` }),
     );
     const [changed] = actionsOf(test.scenario).flatMap(({ action }) =>
       action.does === 'rerender' ? [Number(action.changes)] : [],
@@ -145,7 +139,7 @@ export class Rendering {
     }
     const type = (): string =>
       `${dialect.imports.named('react', 'ComponentProps', true)}<typeof ${this.subject}>[${quote(name)}]`;
-    const code = values.print(value, { name, type });
+    const code = this.print(value, { name, type });
     if (value.kind !== 'literal' || !isAsWritten) return { code, mark };
     return { code: Marks.strip(code), text: typeof value.value === 'string' ? value.value : undefined, mark };
   }

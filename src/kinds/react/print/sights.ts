@@ -1,4 +1,6 @@
+import type { Expected } from '../../../model/scenario';
 import type { Dialect } from '../../../render/dialects/dialect';
+import type { ExpectedPrinter } from '../../../render/values/expected-printer';
 import { printCall, printPrimitive, quote } from '../../../render/values/syntax';
 import type { Aspect, Query, Sight } from '../model/screen';
 import { TESTING_LIBRARY } from '../model/view';
@@ -23,6 +25,7 @@ const FLAGS: Partial<Record<Aspect, [on: string, off: string]>> = {
 export class SightPrinter {
   constructor(
     private readonly dialect: Dialect,
+    private readonly expected: ExpectedPrinter,
     private readonly hasMatchers: boolean,
     private readonly names: SightNames,
   ) {}
@@ -42,6 +45,21 @@ export class SightPrinter {
         return this.count(sight.query, sight.value, verb);
       case 'element':
         return this.hasMatchers ? this.matched(sight, verb) : this.plain(sight, verb);
+      case 'items': {
+        const all = this.query(sight.query, verb, true);
+        const items = sight.value.map((text): Expected =>
+          sight.isWhole ? { kind: 'literal', value: text } : { kind: 'text-containing', text },
+        );
+        return this.expected
+          .assert(`${finds ? `(${all})` : all}.map((item) => item.textContent)`, { kind: 'array', items })
+          .join('\n');
+      }
+      case 'stored': {
+        const text = `${sight.area}.getItem(${quote(sight.key)})`;
+        return sight.parsed
+          ? this.expected.assert(`JSON.parse(${text} ?? 'null')`, sight.parsed).join('\n')
+          : assertions.identical(text, printPrimitive(sight.value));
+      }
       case 'content':
         if (this.hasMatchers)
           return `${this.expect(this.names.container)}${sight.value ? '.not' : ''}.toBeEmptyDOMElement();`;

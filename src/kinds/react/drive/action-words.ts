@@ -1,0 +1,66 @@
+import type { Primitive } from '../../../model/shape';
+import { nameOfQuery, quoted } from '../model/screen';
+import type { Action, ActionStep } from '../model/view-test';
+
+const VERBS = {
+  click: 'clicking',
+  dblClick: 'double-clicking',
+  hover: 'pointing at',
+  unhover: 'leaving',
+  type: 'typing in',
+  clear: 'clearing',
+  focus: 'focusing',
+};
+
+export function wordsOfValue(value: Primitive): string {
+  return typeof value === 'string' ? quoted(value) : String(value);
+}
+
+/** What an action is called in a title, and in a note if it hangs. */
+export function phraseOf(action: Action): string {
+  switch (action.does) {
+    case 'press':
+      return `pressing ${action.held ? `${action.held}+` : ''}${action.key === ' ' ? 'Space' : action.key}`;
+    case 'tab':
+      return 'leaving the field';
+    case 'dispatch':
+      return `a ${action.type} event`;
+    case 'call':
+      return typeof action.key === 'string' ? action.key : 'calling its function';
+    case 'advance':
+      return `${action.ms} ms`;
+    case 'rerender':
+      return 'rendering again';
+    case 'unmount':
+      return 'unmounting';
+    case 'selectOptions':
+      return `selecting "${action.option}"`;
+    default: {
+      const { index, by } = action.target;
+      const ordinal = index === undefined ? undefined : ['first', 'second', 'third'][index];
+      const name = nameOfQuery(action.target);
+      const isBare = by === 'TestId' || (by === 'Role' && action.target.name === undefined);
+      return `${VERBS[action.does]} ${ordinal ? `the ${ordinal} ${isBare ? action.target.match : name}` : name}`;
+    }
+  }
+}
+
+function callWords({ action, args }: ActionStep): string {
+  const values = args.flatMap((value) => (value.kind === 'literal' ? [wordsOfValue(value.value)] : []));
+  const isNamed = action.does === 'call' && typeof action.key === 'string';
+  if (values.length === 0 || values.length < args.length) return phraseOf(action);
+  return isNamed ? `${phraseOf(action)}(${values.join(', ')})` : `${phraseOf(action)} with ${values.join(' and ')}`;
+}
+
+/** The steps of one move. Arguments are left out where something else in the title speaks of them. */
+export function moveWords(steps: readonly ActionStep[], times: number, showsArguments: boolean): string {
+  const last = steps.at(-1)!;
+  const entered = steps.filter(({ action }) => action.does === 'type' || action.does === 'selectOptions');
+  const phrases = [
+    ...(entered.length > 1 ? ['filling in the form'] : entered.map(({ action }) => phraseOf(action))),
+    ...(entered.includes(last) ? [] : [phraseOf(last.action)]),
+  ];
+  if (last.action.does === 'rerender') return `a change of ${last.signature.parameters[0]!.name}`;
+  if (times > 1) return `${phrases.join(' and ')} ${times === 2 ? 'twice' : `${times} times`}`;
+  return last.action.does === 'call' && showsArguments ? callWords(last) : phrases.join(' and ');
+}

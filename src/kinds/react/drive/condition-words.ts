@@ -1,0 +1,51 @@
+import { wordsOf } from '../../../model/names';
+import { quoted } from '../model/screen';
+import { wordsOfValue } from './action-words';
+import type { Condition, State, Topic } from './conditions';
+
+const PREDICATES = {
+  given: 'is given',
+  missing: 'is missing',
+  empty: 'is empty',
+  pending: 'is pending',
+  failing: 'fails',
+  unreadable: 'is not JSON',
+  known: 'is in the list',
+  unknown: 'is not in the list',
+};
+
+function valueWords(state: State): string {
+  if (state.is === 'value') return wordsOfValue(state.value);
+  return state.is === 'constant' ? state.name : '""';
+}
+
+function predicateOf(state: Exclude<State, { is: 'server-error' }>): string {
+  switch (state.is) {
+    case 'value':
+    case 'constant':
+      return `is ${valueWords(state)}`;
+    case 'tagged':
+      return `has ${state.key} ${valueWords(state.tag)}`;
+    case 'sized':
+      return `has ${state.size} ${state.unit}${state.size === 1 ? '' : 's'}`;
+    default:
+      return PREDICATES[state.is as keyof typeof PREDICATES];
+  }
+}
+
+function subjectOf({ name, sort, item }: Topic, { is }: State): string {
+  if (sort === 'form') return 'the form';
+  if (sort === 'field') return is === 'known' ? 'the text' : quoted(name);
+  if (sort === 'stored')
+    return `the stored ${wordsOf(name)
+      .filter((word) => word !== 'stored')
+      .join(' ')} entry`;
+  if (sort === 'answer') return `the result of ${name}`;
+  if (item !== undefined) return `${item === name ? '' : `${name} of `}the second ${wordsOf(item).join(' ')}`;
+  return /^(get|post|put|patch|delete)$/.test(name) && (is === 'pending' || is === 'failing') ? 'the request' : name;
+}
+
+export function conditionWords({ topic, state }: Condition): string {
+  if (state.is === 'server-error') return 'the server answers 500';
+  return `${subjectOf(topic, state)} ${predicateOf(state)}`;
+}

@@ -1,0 +1,61 @@
+import { plainValue } from '../../../model/plain-value';
+import { qualifiedName, sampleNumbers, sampleStrings } from '../../../model/samples';
+import { singular } from '../../../model/names';
+import { isNullish, optionsOf, type ObjectShape, type Primitive, type Shapes } from '../../../model/shape';
+import { literal, type Value } from '../../../model/value';
+import { CHOSEN_ITEM } from './lists';
+
+function textAt(name: string, turn: number): string {
+  const samples = sampleStrings(name);
+  const [first] = samples as [string];
+  if (/\D-1$/.test(first)) return `${first.slice(0, -1)}${turn + 1}`;
+  return samples[turn] ?? first.replace(/(?=@)|$/, `-${turn + 1}`);
+}
+
+function numberAt(name: string, turn: number): number {
+  const samples = sampleNumbers(name);
+  return samples[turn] ?? Math.max(...samples) + turn + 1 - samples.length;
+}
+
+function primitiveAt(held: Primitive, name: string, turn: number): Primitive {
+  // A list has each flag both ways. One that is ordinarily off is so in the chosen item, which can then be acted on.
+  if (typeof held === 'boolean') return held ? turn !== CHOSEN_ITEM : turn === CHOSEN_ITEM + 1;
+  if (typeof held === 'number') return numberAt(name, turn);
+  return typeof held === 'string' ? textAt(name, turn) : held;
+}
+
+/** The value that takes an ordinary one's place at a later turn: in a further item of a list, or a repeated action. */
+export function unlike(shapes: Shapes, value: Value, name: string, turn: number): Value {
+  if (turn === 0) return value;
+  const { slot } = value;
+  switch (value.kind) {
+    case 'object': {
+      const owner = (shapes[value.shape] as ObjectShape).name;
+      const entries = value.entries.map(({ key, value: inner }) => ({
+        key,
+        value: unlike(shapes, inner, qualifiedName(owner, key), turn),
+      }));
+      return { ...value, entries };
+    }
+    case 'array': {
+      const { length } = value.items;
+      return {
+        ...value,
+        items: value.items.map((item, at) => unlike(shapes, item, singular(name), turn * length + at)),
+      };
+    }
+    case 'call':
+      return value.callee.name === 'Date' ? { ...value, args: [literal(textAt('date', turn % 4))] } : value;
+    case 'literal':
+    case 'reference': {
+      if (value.kind === 'literal' && (value.value ?? null) === null) return value;
+      const options = optionsOf(shapes, slot).filter((option) => !isNullish(shapes[option]!));
+      if (options.every((option) => /^(literal|constant)$/.test(shapes[option]!.kind)))
+        return plainValue(shapes, slot, name, 0, options[turn % options.length]);
+      const isFree = value.kind === 'literal' && !options.some((option) => shapes[option]!.kind === 'template');
+      return isFree ? literal(primitiveAt(value.value, name, turn), slot) : value;
+    }
+    default:
+      return value;
+  }
+}

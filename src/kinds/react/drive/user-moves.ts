@@ -1,0 +1,187 @@
+import { sampleStrings } from '../../../model/samples';
+import { COMMON, type Primitive } from '../../../model/shape';
+import { fingerprint, literal } from '../../../model/value';
+import type { Search } from '../../../search/search';
+import { keyOfQuery, textOfQuery } from '../model/screen';
+import type { View } from '../model/view';
+import { actionsOf, type Action, type ActionStep } from '../model/view-test';
+import type { Condition, State } from './conditions';
+import type { Inputs } from './inputs';
+import { CHOSEN_ITEM } from './lists';
+import { literalsIn, plainMove, stepOf, stepWith, type Move } from './move';
+import type { Control } from './page';
+import type { Run } from './stage';
+
+const MOST_OPTIONS = 3;
+/** By the `type` of a field: the name to draw its samples for, or the one text that it takes. */
+const SAMPLED = new Map(Object.entries({ email: 'email', password: 'password', url: 'url', tel: 'phone' }));
+const FIXED = new Map(Object.entries({ date: '2024-01-15', time: '09:30' }));
+
+type Pointing = 'click' | 'dblClick' | 'hover' | 'clear';
+
+function conditionOn(fields: readonly Control[], state: State): Condition {
+  return { topic: { name: fields[0]!.label, sort: fields.length > 1 ? 'form' : 'field' }, state };
+}
+
+/** Lists what a user can do on the page that a run ended with. */
+export class UserMoves {
+  private readonly controls: Control[];
+  /** Those that hold nothing that the user has typed. */
+  private readonly fields: Control[];
+  private readonly last: Action | undefined;
+
+  constructor(
+    private readonly search: Search,
+    private readonly view: View,
+    private readonly inputs: Inputs,
+    private readonly run: Run,
+  ) {
+    const actions = actionsOf(run.scenario).map(({ action }) => action);
+    const typedIn = actions.flatMap((action) => (action.does === 'type' ? [keyOfQuery(action.target)] : []));
+    this.last = actions.at(-1);
+    this.controls = run.session.page.controls.filter(({ isDisabled }) => !isDisabled);
+    this.fields = this.controls.filter(
+      ({ use, query, isEmpty }) => use === 'type' && (isEmpty || !typedIn.includes(keyOfQuery(query))),
+    );
+  }
+
+  list(): Move[] {
+    const { controls, fields, last, search } = this;
+    const on = (does: Pointing, all: Control[]): Move[] =>
+      all.map((each) => this.on(each, { does, target: each.query }));
+    // A link leads where its address says, which is asserted without a click.
+    const clicked = controls.filter(
+      ({ use, role }) => use === 'click' && (role !== 'link' || this.handles(/^onClick$/)),
+    );
+    const filled = fields.filter(({ isEmpty }) => !isEmpty);
+    return [
+      ...this.entries(),
+      ...on('click', clicked),
+      ...fields.flatMap((field) => this.withTexts([field], [], `type ${field.label}`)),
+      ...on('clear', filled),
+      ...controls.flatMap((control) => this.choices(control).map((action) => this.on(control, action))),
+      ...this.presses(),
+      ...(this.handles(/^onDoubleClick$/) ? on('dblClick', clicked) : []),
+      ...(this.handles(/^on(Mouse|Pointer)(Enter|Over)$/) ? on('hover', controls) : []),
+      ...(last?.does === 'hover' ? [plainMove(search, { ...last, does: 'unhover' })] : []),
+      ...(this.handles(/^on(Blur|Focus)$/) ? [plainMove(search, { does: 'tab' })] : []),
+    ];
+  }
+
+  private handles(handler: RegExp): boolean {
+    return this.view.clues.handlers.some((name) => handler.test(name));
+  }
+
+  private get blanks(): Control[] {
+    return this.fields.filter(({ isEmpty }) => isEmpty);
+  }
+
+  private on(control: Control, action: Action): Move {
+    const { member, query, type, isInForm } = control;
+    const move = { ...plainMove(this.search, action), isOption: action.does === 'selectOptions' };
+    const blanks = this.blanks.filter((field) => field.isInForm);
+    const isUntouched = this.controls.every((each) => each.use !== 'type' || each.isEmpty);
+    if (type === 'submit' && isInForm && blanks.length > 0 && isUntouched)
+      return { ...move, condition: conditionOn(blanks, { is: 'empty' }) };
+    // Controls whose names the file spells out, such as tabs, each have a meaning of their own.
+    const isSpelled = query.index === undefined && this.view.clues.texts.includes(textOfQuery(query) ?? '');
+    if (!member || isSpelled) return move;
+    const family = this.controls.filter((each) => each.member?.family === member.family);
+    const chosen = family[CHOSEN_ITEM] ?? family[0];
+    return {
+      ...move,
+      deed: fingerprint({ ...action, target: member.family }),
+      isOnItem: true,
+      isSpare: control !== chosen,
+    };
+  }
+
+  private choices({ query, options }: Control): Action[] {
+    return options.slice(0, MOST_OPTIONS).map((option) => ({ does: 'selectOptions', target: query, option }));
+  }
+
+  /** The fields are filled in, and then sent by a button or a key. */
+  private entries(): Move[] {
+    const { blanks, controls, view, run } = this;
+    const selects = controls.filter(({ use, isEmpty, isInForm }) => use === 'select' && (isEmpty || isInForm));
+    if (blanks.length === 0 && !selects.some(({ isEmpty }) => isEmpty)) return [];
+    // A button may be disabled until the fields are filled in.
+    const buttons = run.session.page.controls.filter(({ role, member }) => role === 'button' && !member);
+    const submitting = buttons.filter(({ type, isInForm }) => type === 'submit' && isInForm);
+    const senders = submitting.length > 0 ? submitting : buttons.slice(0, 2);
+    const keys = new Set([
+      ...(blanks.at(-1)?.hearsKeys ? view.clues.keys : []),
+      ...(submitting.length === 0 && this.handles(/^on(Submit|Key)/) ? ['Enter'] : []),
+    ]);
+    const chosen = selects.flatMap((select) => this.choices(select).slice(0, 1));
+    const enders = [
+      ...senders.map(({ query }): Action => ({ does: 'click', target: query })),
+      ...[...keys].map((key): Action => ({ does: 'press', key })),
+    ];
+    return [
+      ...enders.flatMap((ender) => this.withTexts(blanks, chosen, fingerprint(ender), ender)),
+      ...(submitting.length === 0 && blanks.length > 1 ? this.withTexts(blanks, chosen, 'fill in') : []),
+    ];
+  }
+
+  /** With new texts and, for a single field, with what the chosen item of a list already says. */
+  private withTexts(fields: readonly Control[], chosen: readonly Action[], deed: string, ender?: Action): Move[] {
+    const { search } = this;
+    const stepsFor = (textOf: (field: Control) => string): ActionStep[] => [
+      ...chosen.map((action) => stepOf(search, action)),
+      ...fields.map((field) =>
+        stepWith(search, { does: 'type', target: field.query }, field.label, literal(textOf(field), COMMON.string)),
+      ),
+      ...(ender ? [stepOf(search, ender)] : []),
+    ];
+    const fresh: Move = { deed, make: (taken) => stepsFor((field) => this.textFor(field, taken)) };
+    const known = fields.length === 1 && fields[0]!.type !== 'number' ? this.knownText() : undefined;
+    if (known === undefined || (ender && !this.sends(ender))) return [fresh];
+    return [fresh, { deed, make: () => stepsFor(() => known), condition: conditionOn(fields, { is: 'known' }) }];
+  }
+
+  /** Whether an action hands over what was typed, unlike a button that only stands beside the field. */
+  private sends(action: Action): boolean {
+    const isIt = (other: Action): boolean => fingerprint(other) === fingerprint(action);
+    const submitting = this.run.session.page.controls.filter(({ type, isInForm }) => type === 'submit' && isInForm);
+    const earlier = actionsOf(this.run.scenario).map((step) => step.action);
+    return (
+      isIt({ does: 'press', key: 'Enter' }) ||
+      submitting.some(({ query }) => isIt({ does: 'click', target: query })) ||
+      earlier.filter((each, index) => isIt(each) && earlier[index - 1]?.does === 'type').length > 1
+    );
+  }
+
+  private textFor({ type = 'text', label }: Control, taken: ReadonlySet<Primitive>): string {
+    const name = SAMPLED.get(type) ?? label;
+    const value = this.inputs.fresh(COMMON[type === 'number' ? 'number' : 'string'], name, taken);
+    return FIXED.get(type) ?? String(value.kind === 'literal' ? value.value : sampleStrings(name)[0]);
+  }
+
+  private knownText(): string | undefined {
+    const given = [...literalsIn(this.run.scenario)].filter((each): each is string => typeof each === 'string');
+    const longestFirst = given.filter(({ length }) => length > 1).toSorted((a, b) => b.length - a.length);
+    return this.run.session.page.textsOfChosen.flatMap((text) => longestFirst.filter((each) => text.includes(each)))[0];
+  }
+
+  /** Each key that the code names: where the focus is, or else in what listens for keys. */
+  private presses(): Move[] {
+    const { search, view, controls } = this;
+    const listeners = controls.filter(({ hearsKeys }) => hearsKeys);
+    const listener =
+      listeners.find(({ hasFocus }) => hasFocus) ?? listeners[CHOSEN_ITEM * Number(!!listeners[0]?.member)];
+    const isField = listener?.use === 'type';
+    const approach =
+      listener?.hasFocus === false
+        ? [stepOf(search, { does: isField ? 'click' : 'focus', target: listener.query })]
+        : [];
+    const condition = isField && listener.isEmpty ? conditionOn([listener], { is: 'empty' }) : undefined;
+    return view.clues.keys.flatMap((key) =>
+      [undefined, ...view.clues.modifiers].map((held) => ({
+        ...plainMove(search, { does: 'press', key, held }),
+        approach,
+        condition,
+      })),
+    );
+  }
+}

@@ -1,0 +1,77 @@
+import type { TestCase } from '../../../model/scenario';
+import { descendants, fingerprint, type Value } from '../../../model/value';
+import type { SetUpContext, TestContext } from '../../../render/kind-printer';
+import { referencedIds } from '../../../render/set-up/shared-doubles';
+import { printObject, quote } from '../../../render/values/syntax';
+import { UNREADABLE, type Store, type StoredItem, type View } from '../model/view';
+import { entriesOf, inputsOf, type ViewTest } from '../model/view-test';
+
+const FEWEST_TESTS = 2;
+
+/** What a test puts under one key of storage or of a store. Only storage can be left without it. */
+type Seed = { key: string } & ({ item: StoredItem; value: Value | undefined } | { store: Store; value: Value });
+
+function seedsOf({ stored, stores }: View, { scenario, kindData }: TestCase): Seed[] {
+  const given = inputsOf(scenario);
+  return [
+    ...stored.flatMap((item): Seed[] => {
+      const key = (kindData as ViewTest | undefined)?.storageKeys?.[item.input];
+      return key === undefined ? [] : [{ item, key, value: given.get(item.input) }];
+    }),
+    ...stores.flatMap((store) => [...entriesOf(given.get(store.input))].map(([key, value]) => ({ store, key, value }))),
+  ];
+}
+
+function placeOf(seed: Seed): string {
+  return `${('item' in seed ? seed.item : seed.store).input} ${seed.key}`;
+}
+
+function isSame(one: Seed, other: Seed): boolean {
+  return placeOf(one) === placeOf(other) && fingerprint(one.value) === fingerprint(other.value);
+}
+
+function print(seed: Seed, { values, dialect }: Pick<TestContext, 'values' | 'dialect'>): void {
+  const key = quote(seed.key);
+  if ('store' in seed) {
+    const store = dialect.imports.value(seed.store.reference);
+    const type = (): string => `ReturnType<typeof ${store}.getState>[${key}]`;
+    const state = printObject([[seed.key, values.print(seed.value, { name: seed.key, type })]]);
+    return void values.statements.push(`${store}.setState(${values.marked(seed.value, state)});`);
+  }
+  const { item, value } = seed;
+  if (!value) return void values.statements.push(`${item.area}.removeItem(${key});`);
+  const printed = values.print(value, { name: item.input });
+  const isText = !item.isJson || (value.kind === 'literal' && value.value === UNREADABLE);
+  values.statements.push(`${item.area}.setItem(${key}, ${isText ? printed : `JSON.stringify(${printed})`});`);
+}
+
+/** What storage and stores hold at the start. `beforeEach` puts in what the baseline has, and a test only what differs. */
+export class Seeds {
+  private readonly shared: Seed[];
+
+  constructor(
+    private readonly view: View,
+    tests: readonly TestCase[],
+  ) {
+    const all = tests.map((test) => seedsOf(view, test));
+    this.shared = (all[0] ?? []).filter((seed) => {
+      const { length } = all.filter((own) => own.some((other) => isSame(seed, other)));
+      const canBeReplaced = 'item' in seed || all.every((own) => own.some((other) => placeOf(other) === placeOf(seed)));
+      return seed.value !== undefined && canBeReplaced && length >= FEWEST_TESTS && length * 3 > tests.length;
+    });
+  }
+
+  statements(context: SetUpContext): string[] {
+    for (const seed of this.shared) print(seed, context);
+    return context.values.statements.splice(0);
+  }
+
+  printOwn(context: TestContext): void {
+    const named = referencedIds(context.test);
+    for (const seed of seedsOf(this.view, context.test)) {
+      const shared = this.shared.find((each) => placeOf(each) === placeOf(seed));
+      const isNamed = descendants(seed.value ? [seed.value] : []).some(({ id }) => named.has(id!));
+      if (shared ? isNamed || !isSame(shared, seed) : seed.value) print(seed, context);
+    }
+  }
+}

@@ -1,0 +1,85 @@
+/** @vitest-environment jsdom */
+import '@testing-library/jest-dom/vitest';
+import { act, cleanup, renderHook } from '@testing-library/react';
+import { afterEach, beforeEach, describe, expect, it } from 'vitest';
+import { useErrands } from './useErrands';
+
+describe('useErrands', () => {
+  beforeEach(() => {
+    sessionStorage.clear();
+    const errands = [
+      { id: 'errand-1', title: 'Welcome', done: false },
+      { id: 'errand-2', title: 'Reminder', done: false },
+      { id: 'errand-3', title: 'Welcome-3', done: true },
+    ];
+    sessionStorage.setItem('errands:list-1', JSON.stringify(errands));
+  });
+
+  afterEach(() => {
+    cleanup();
+  });
+
+  it('starts from what is stored', () => {
+    const { result } = renderHook(() => useErrands('list-1'));
+
+    expect(result.current.open).toEqual(['Welcome', 'Reminder']);
+  });
+
+  it('leaves open empty when the stored errands entry is missing', () => {
+    // Given
+    sessionStorage.removeItem('errands:list-1');
+
+    // When
+    const { result } = renderHook(() => useErrands('list-1'));
+
+    // Then
+    expect(result.current.open).toEqual([]);
+  });
+
+  it('leaves open empty when the stored errands entry is not JSON', () => {
+    // Given
+    sessionStorage.setItem('errands:list-1', 'not JSON');
+
+    // When
+    const { result } = renderHook(() => useErrands('list-1'));
+
+    // Then
+    expect(result.current.open).toEqual([]);
+  });
+
+  it('removes "Reminder" from open after setDone("errand-2", true)', () => {
+    // Given
+    const { result } = renderHook(() => useErrands('list-1'));
+
+    // When
+    act(() => {
+      result.current.setDone('errand-2', true);
+    });
+
+    // Then
+    expect(result.current.open).toEqual(['Welcome']);
+    expect(JSON.parse(sessionStorage.getItem('errands:list-1') ?? 'null')).toEqual([
+      { id: 'errand-1', title: 'Welcome', done: false },
+      { id: 'errand-2', title: 'Reminder', done: true },
+      { id: 'errand-3', title: 'Welcome-3', done: true },
+    ]);
+  });
+
+  it('adds "Welcome-3" to open after setDone("errand-3", false)', () => {
+    // Given
+    const { result } = renderHook(() => useErrands('list-1'));
+
+    // When
+    act(() => {
+      result.current.setDone('errand-3', false);
+    });
+
+    // Then
+    expect(result.current.open).toEqual(['Welcome', 'Reminder', 'Welcome-3']);
+    expect(JSON.parse(sessionStorage.getItem('errands:list-1') ?? 'null')).toEqual([
+      { id: 'errand-1', title: 'Welcome', done: false },
+      { id: 'errand-2', title: 'Reminder', done: false },
+      { id: 'errand-3', title: 'Welcome-3', done: false },
+    ]);
+  });
+});
