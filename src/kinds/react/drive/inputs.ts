@@ -22,15 +22,13 @@ import {
   type ObjectValue,
   type Value,
 } from '../../../model/value';
+import { isUnusual } from '../../../model/vocabulary';
 import type { Filler } from '../../../runtime/explore/world';
 import type { Search } from '../../../search/search';
 import { cloneValue } from '../../../search/values/slots';
 import { CREATE_ELEMENT, type View } from '../model/view';
 import { unlike } from './unlike';
 
-/** In the ordinary case a flag of such a name is off, and a value of such a name is missing. */
-const UNUSUAL =
-  /\b(loading|pending|fetching|submitting|busy|disabled|errors?|invalid|failed|done|hidden|readonly|only|empty|child|checked)$|^is (fetching|loading)/;
 /** Of the states that a type lists, the one in which all went well. */
 const SETTLED = /Success|Idle/;
 
@@ -41,10 +39,6 @@ const MOST_TURNS = 24;
 const SMALL_ITEM = 9;
 /** A store whose state has more parts than this starts as it does in the application. */
 const LARGEST_STATE = 60;
-
-function isUnusual(name: string): boolean {
-  return UNUSUAL.test(wordsOf(name).join(' '));
-}
 
 /**
  * Makes the ordinary values that a user would expect on a page, and fills in what the code asks of them. It draws no

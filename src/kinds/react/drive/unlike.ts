@@ -1,27 +1,21 @@
-import { plainValue } from '../../../model/plain-value';
-import { qualifiedName, sampleNumbers, sampleStrings } from '../../../model/samples';
 import { singular } from '../../../model/names';
+import { plainValue } from '../../../model/plain-value';
+import { plausibleMoments, plausibleNumbers, plausibleTexts } from '../../../model/plausible-samples';
+import { qualifiedName } from '../../../model/samples';
 import { isNullish, optionsOf, type ObjectShape, type Primitive, type Shapes } from '../../../model/shape';
 import { literal, type Value } from '../../../model/value';
 import { CHOSEN_ITEM } from './lists';
 
-function textAt(name: string, turn: number): string {
-  const samples = sampleStrings(name);
-  const [first] = samples as [string];
-  if (/\D-1$/.test(first)) return `${first.slice(0, -1)}${turn + 1}`;
-  return samples[turn] ?? first.replace(/(?=@)|$/, `-${turn + 1}`);
-}
-
-function numberAt(name: string, turn: number): number {
-  const samples = sampleNumbers(name);
-  return samples[turn] ?? Math.max(...samples) + turn + 1 - samples.length;
+function sampleAt(samples: readonly Primitive[], first: Primitive, turn: number): Primitive {
+  const others = samples.includes(first) ? samples.filter((each) => each !== first) : samples.slice(1);
+  return others[(turn - 1) % others.length];
 }
 
 function primitiveAt(held: Primitive, name: string, turn: number): Primitive {
   // A list has each flag both ways. One that is ordinarily off is so in the chosen item, which can then be acted on.
   if (typeof held === 'boolean') return held ? turn !== CHOSEN_ITEM : turn === CHOSEN_ITEM + 1;
-  if (typeof held === 'number') return numberAt(name, turn);
-  return typeof held === 'string' ? textAt(name, turn) : held;
+  if (typeof held === 'number') return sampleAt(plausibleNumbers(name), held, turn);
+  return typeof held === 'string' ? sampleAt(plausibleTexts(name), held, turn) : held;
 }
 
 /** The value that takes an ordinary one's place at a later turn: in a further item of a list, or a repeated action. */
@@ -45,7 +39,12 @@ export function unlike(shapes: Shapes, value: Value, name: string, turn: number)
       };
     }
     case 'call':
-      return value.callee.name === 'Date' ? { ...value, args: [literal(textAt('date', turn % 4))] } : value;
+      return value.callee.name === 'Date'
+        ? {
+            ...value,
+            args: [literal(new Date(plausibleMoments(name)[turn % plausibleMoments(name).length]!).toISOString())],
+          }
+        : value;
     case 'literal':
     case 'reference': {
       if (value.kind === 'literal' && (value.value ?? null) === null) return value;

@@ -9,7 +9,6 @@ import { Clock } from './clock';
 import { Markup } from './markup';
 import { Rendering, type ViewSuite } from './rendering';
 import { Seeds } from './seeds';
-import { SharedLists } from './shared-lists';
 import { sharedPropsOf } from './shared-props';
 import { SharedStubs } from './shared-stubs';
 import { WrapperPrinter } from './wrapper';
@@ -34,7 +33,7 @@ function spiesOnListeners({ kindData }: TestCase): boolean {
 export const reactPrinter: KindPrinter<View> = {
   name: REACT_KIND,
 
-  suite(view, { shapes, tests, scope }) {
+  suite(view, { tests, scope }) {
     const { providers, inputs, setUp } = view;
     const stubs = new SharedStubs(tests);
     const clock = new Clock(tests);
@@ -44,7 +43,6 @@ export const reactPrinter: KindPrinter<View> = {
     const suite: ViewSuite = {
       view,
       seeds: new Seeds(view, tests),
-      lists: new SharedLists(view, shapes, view.isAsync ? [] : tests, scope),
       wrapperFactory: providers.length > 0 ? names.factory : undefined,
       sharedProps: { name: shared.size > 0 ? scope.declare('props', 'commonProps') : '', values: shared },
     };
@@ -62,12 +60,8 @@ export const reactPrinter: KindPrinter<View> = {
         if (setUp.matchers?.importFrom) imports.forEffect(setUp.matchers.importFrom);
         const props = printObject([...shared].map(([name, value]) => [name, printPrimitive(value)]));
         return {
-          declarations: [
-            ...suite.lists.declarations(context),
-            ...(shared.size > 0
-              ? [`const ${suite.sharedProps.name} = ${props}${imports.typed ? ' as const' : ''};`]
-              : []),
-          ],
+          declarations:
+            shared.size > 0 ? [`const ${suite.sharedProps.name} = ${props}${imports.typed ? ' as const' : ''};`] : [],
           freeHelpers: providers.length > 0 ? printersFor(dialect)[1].helpers(providers) : [],
           before: [...resets(view, dialect), ...suite.seeds.statements(context), ...stubs.statements(context)],
           after: [

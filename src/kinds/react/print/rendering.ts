@@ -3,13 +3,11 @@ import { literal, type Value } from '../../../model/value';
 import type { TestContext } from '../../../render/kind-printer';
 import { Marks } from '../../../render/values/marks';
 import { printCall, printObject, quote } from '../../../render/values/syntax';
-import type { Place } from '../../../render/values/value-printer';
 import { SPREAD } from '../model/code';
 import { CREATE_ELEMENT, TESTING_LIBRARY, type View } from '../model/view';
 import { actionsOf, argumentsOf, entriesOf, inputsOf, parentsIn, type ActionStep } from '../model/view-test';
 import type { Markup, Part } from './markup';
 import type { Seeds } from './seeds';
-import type { SharedLists } from './shared-lists';
 import type { WrapperPrinter } from './wrapper';
 
 /** What the tests of one subject share. */
@@ -18,7 +16,6 @@ export interface ViewSuite {
   /** The function that makes the providers, if there are any. */
   wrapperFactory: string | undefined;
   seeds: Seeds;
-  lists: SharedLists;
   sharedProps: { name: string; values: ReadonlyMap<string, Primitive> };
 }
 
@@ -66,29 +63,26 @@ export class Rendering {
     return this.context.dialect.imports.value(this.suite.view.reference);
   }
 
-  private print(value: Value, place: Place): string {
-    const { values, dialect } = this.context;
-    return this.suite.lists.nameOf(value, values, dialect.imports.typed) ?? values.print(value, place);
-  }
-
   private wrapperCall(): string | undefined {
     const { view, wrapperFactory } = this.suite;
     const { values, dialect, test } = this.context;
     const entries = view.inputs.flatMap(({ name, type }) => {
       const value = inputsOf(test.scenario).get(name);
       if (!value) return [];
-      const entry = printObject([[name, this.print(value, { name, type: () => dialect.imports.type(type) })]]);
+      const entry = printObject([[name, values.print(value, { name, type: () => dialect.imports.type(type) })]]);
       return [values.marked(value, entry.slice(2, -2))];
     });
     return wrapperFactory && `${wrapperFactory}(${entries.length > 0 ? `{ ${entries.join(', ')} }` : ''})`;
   }
 
   private hook(options: (readonly [string, string])[]): string {
-    const { dialect, test } = this.context;
+    const { values, dialect, test } = this.context;
     const { subject } = this;
     const parameters = this.suite.view.signature.parameters.slice(1);
-    const args = argumentsOf(test.scenario).map((value, index) =>
-      this.print(value, { name: parameters[index]!.name, type: () => `Parameters<typeof ${subject}>[${index}]` }),
+    const args = values.printArguments(
+      argumentsOf(test.scenario),
+      { ...this.suite.view.signature, parameters },
+      () => `Parameters<typeof ${subject}>`,
     );
     const [changed] = actionsOf(test.scenario).flatMap(({ action }) =>
       action.does === 'rerender' ? [Number(action.changes)] : [],
@@ -139,7 +133,7 @@ export class Rendering {
     }
     const type = (): string =>
       `${dialect.imports.named('react', 'ComponentProps', true)}<typeof ${this.subject}>[${quote(name)}]`;
-    const code = this.print(value, { name, type });
+    const code = values.print(value, { name, type });
     if (value.kind !== 'literal' || !isAsWritten) return { code, mark };
     return { code: Marks.strip(code), text: typeof value.value === 'string' ? value.value : undefined, mark };
   }
