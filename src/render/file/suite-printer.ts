@@ -305,7 +305,9 @@ export class SuitePrinter {
   private setUpOfKind(subjectType: () => string): SetUp | undefined {
     const { dialect, context } = this;
     const { castLevels, marks } = this.options;
-    const values = new ValuePrinter(dialect, context.file.shapes, new Scope([], this.scope), { castLevels, marks });
+    const shared = context.subject.kind?.findsOwnSteps ? this.options.shared : undefined;
+    const scope = new Scope([], this.scope);
+    const values = new ValuePrinter(dialect, context.file.shapes, scope, { castLevels, marks, shared });
     const isShared = this.sharing.length > 0;
     const mayBeUnbuilt = !isShared && !this.tests.every(({ scenario }) => actsOnInstance(scenario));
     const stepsOf = (test: TestCase): StepPrinter => new StepPrinter(context, test, values);

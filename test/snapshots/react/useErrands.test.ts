@@ -2,16 +2,17 @@
 import '@testing-library/jest-dom/vitest';
 import { act, cleanup, renderHook } from '@testing-library/react';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
-import { useErrands } from './useErrands';
+import { useErrands, type Errand } from './useErrands';
 
 describe('useErrands', () => {
+  const errands: Errand[] = [
+    { id: 'errand-1', title: 'Welcome', done: false },
+    { id: 'errand-2', title: 'Reminder', done: false },
+    { id: 'errand-3', title: 'Invoice', done: true },
+  ];
+
   beforeEach(() => {
     sessionStorage.clear();
-    const errands = [
-      { id: 'errand-1', title: 'Welcome', done: false },
-      { id: 'errand-2', title: 'Reminder', done: false },
-      { id: 'errand-3', title: 'Welcome-3', done: true },
-    ];
     sessionStorage.setItem('errands:list-1', JSON.stringify(errands));
   });
 
@@ -61,11 +62,11 @@ describe('useErrands', () => {
     expect(JSON.parse(sessionStorage.getItem('errands:list-1') ?? 'null')).toEqual([
       { id: 'errand-1', title: 'Welcome', done: false },
       { id: 'errand-2', title: 'Reminder', done: true },
-      { id: 'errand-3', title: 'Welcome-3', done: true },
+      { id: 'errand-3', title: 'Invoice', done: true },
     ]);
   });
 
-  it('adds "Welcome-3" to open after setDone("errand-3", false)', () => {
+  it('adds "Invoice" to open after setDone("errand-3", false)', () => {
     // Given
     const { result } = renderHook(() => useErrands('list-1'));
 
@@ -75,11 +76,11 @@ describe('useErrands', () => {
     });
 
     // Then
-    expect(result.current.open).toEqual(['Welcome', 'Reminder', 'Welcome-3']);
+    expect(result.current.open).toEqual(['Welcome', 'Reminder', 'Invoice']);
     expect(JSON.parse(sessionStorage.getItem('errands:list-1') ?? 'null')).toEqual([
       { id: 'errand-1', title: 'Welcome', done: false },
       { id: 'errand-2', title: 'Reminder', done: false },
-      { id: 'errand-3', title: 'Welcome-3', done: false },
+      { id: 'errand-3', title: 'Invoice', done: false },
     ]);
   });
 });
