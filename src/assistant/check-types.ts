@@ -38,6 +38,6 @@ export interface CheckResult extends Strength {
   coverage?: Coverage;
 }
 
-export function describeStrength({ score, branches, mutants }: CheckResult): string {
+export function describeStrength({ score, branches, mutants }: Strength & { score: number }): string {
   return `Strength ${score}%: ${branches.covered} of ${branches.total} branches covered, ${mutants.covered} of ${mutants.total} mutants killed.`;
 }

@@ -28,7 +28,8 @@ export async function runTraced(
   const folder = makeTemporaryFolder('uta-trace-');
   try {
     const env = { [TRACE_OPTIONS]: JSON.stringify({ ...options, folder }) };
-    const outcome = await runner.runTests({ ...job, env, preloads: [builtFile('tracer')] });
+    const wall = job.wall && { writable: [...job.wall.writable, folder] };
+    const outcome = await runner.runTests({ ...job, env, wall, preloads: [builtFile('tracer')] });
     const records = fs
       .readdirSync(folder)
       .flatMap((name) => recordsIn<TraceRecord>(fs.readFileSync(path.join(folder, name))));

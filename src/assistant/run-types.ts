@@ -22,6 +22,8 @@ export interface RunRequest {
   title?: string;
   /** Blocks the outside world. */
   isolate?: boolean;
+  /** Nobody may have read the tests yet, so their heap is capped and Node's permission model stands under the guard. */
+  invented?: boolean;
   /** Measures coverage, for the whole run and for each test. */
   coverage?: boolean;
   /** Call sites (`FlowNode.site`) whose receiver and arguments are recorded before and after the call. */

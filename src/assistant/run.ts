@@ -11,6 +11,7 @@ import { TRACER } from '../model/trace-site';
 import { findCustomStubs } from '../project/custom-stubs';
 import { isInside, realPath } from '../project/paths';
 import { readTextFile } from '../project/text-file';
+import { permissionWallFor } from '../runners/permission-wall';
 import type { TestError } from '../runners/runner';
 import { framesOf } from '../runners/test-error';
 import { builtFile } from './built-file';
@@ -88,6 +89,7 @@ async function runProject(
     overlays,
     probes,
     globalSetup: !isolate || settings.globalSetup,
+    ...(request.invented && { invented: true, wall: permissionWallFor(project) }),
     signal: task.signal,
   };
   const options = { isolate, allow: settings.allow, track, clockShiftMs, stubFiles: stubs.map(({ file }) => file) };

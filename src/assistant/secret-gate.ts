@@ -12,10 +12,15 @@ import { currentText } from './files';
 const OF_THE_RUNNER = /^(UTA|VITEST|JEST|NODE|TS_NODE|TSX)_/;
 
 /** A value that the terminal gave counts only by its name: many of those look like keys. */
-function secretsAmong(variables: NodeJS.ProcessEnv, { env = {} }: TestJob | ScriptJob): string[] {
+function secretsAmong(variables: NodeJS.ProcessEnv, { env = {} }: Pick<TestJob, 'env'>): string[] {
   return Object.entries(variables)
     .filter(([name]) => !(name in env))
     .flatMap(([name, value = '']) => secretsOf(name, value, value !== process.env[name] && !OF_THE_RUNNER.test(name)));
+}
+
+/** The secrets that are known before any code has run: those of the terminal, and those in the project's files. */
+export function secretsAtRest({ root }: Project, job: Pick<TestJob, 'env'> = {}): string[] {
+  return [...secretsAmong(process.env, job), ...secretsInFiles(root)];
 }
 
 function notedIn(folder: string): NodeJS.ProcessEnv[] {
@@ -63,7 +68,7 @@ export class SecretGate implements Runner {
     }).finally(() => {
       const texts = testFiles.map((file) => currentText(file, job.overlays ?? {}) ?? '');
       const noted = notedIn(folder).flatMap((variables) => secretsAmong(variables, job));
-      secrets.learn([...secretsAmong(process.env, job), ...secretsInFiles(project.root)]);
+      secrets.learn(secretsAtRest(project, job));
       // A test may set a variable itself.
       secrets.learn(noted.filter((secret) => !texts.some((text) => text.includes(secret))));
       for (const file of testFiles) secrets.spare(`${file}\n${currentText(file, {}) ?? ''}`);

@@ -12,6 +12,7 @@ import { addRoutesCommand } from './routes';
 import { addRunCommand } from './run';
 import { addTestedSetCommand } from './tested-set';
 import { addUpdateCommand } from './update';
+import { addVerifyCommand } from './verify';
 
 /** Defines the `uta` command. docs/commands.md is made from these definitions. */
 export function createProgram(): Command {
@@ -23,6 +24,7 @@ export function createProgram(): Command {
   addGenerateCommand(program);
   addUpdateCommand(program);
   addCheckCommand(program);
+  addVerifyCommand(program);
   addRunCommand(program);
   addFixCommand(program);
   addExplainCommand(program);

@@ -1,9 +1,9 @@
 import { parseProgram } from '../../instrument/parse';
 import { UserError } from '../../model/errors';
-import type { Scope } from './scope';
+import type { ScopedSource } from './scope';
 
 /** A source that is half written would pass for one whose members were all removed. */
-export function requireSyntax({ sources }: Scope): void {
+export function requireSyntax({ sources }: { sources: Pick<ScopedSource, 'file' | 'text'>[] }): void {
   for (const { file, text = '' } of sources) {
     try {
       parseProgram(text, file);

@@ -2,26 +2,22 @@ import path from 'node:path';
 import { sitesOf } from '../../instrument/instrument';
 import { messageOf, UserError } from '../../model/errors';
 import { keyOfTest } from '../../model/mutation-exchange';
-import type { Goal, Mutant } from '../../model/sites';
 import { counted } from '../../report/counted';
-import { percentOf } from '../../report/coverage';
 import type { RunOutcome } from '../../runners/runner';
 import { skipReason } from '../bulk/skip-reason';
 import type { Work } from '../changes/add-tests';
 import { scopesFor, type Scope, type ScopedSource } from '../changes/scope';
 import { requireSyntax } from '../changes/syntax-check';
-import type { CheckRequest, CheckResult, Gap, Strength } from '../check-types';
-import type { Share } from '../generation-types';
+import type { CheckRequest, CheckResult, Strength } from '../check-types';
 import { PendingFiles } from '../pending-files';
 import { failuresOf, resultsOf } from '../report-items';
 import { run } from '../run';
 import type { Coverage } from '../run-types';
 import type { Task } from '../task';
 import type { Workspace } from '../workspace';
-import { runUnmutated } from './baselines';
 import { withClosingTests } from './closing-tests';
-import { branchGaps, mutantGaps, type Findings, type OpenGap } from './gaps';
-import { survivorsAmong } from './kill-mutants';
+import type { OpenGap } from './gaps';
+import { measureSource, publicGap, totalStrength } from './strength';
 
 interface Checked extends Strength, RunOutcome {
   file: string;
@@ -35,38 +31,18 @@ function testsOf({ inSourceTests, testFiles }: ScopedSource): string[] {
 
 async function checkSource(work: Work, source: ScopedSource, overlays: Record<string, string>): Promise<Checked> {
   const { file, text = '', lines } = source;
-  const testFiles = testsOf(source);
-  const sites = sitesOf(text, file);
-  const mutated = { ...work, file, sites, overlays };
-  const unmutated = await runUnmutated(mutated, testFiles);
-  const { baselines, disturbed } = unmutated;
-  const failed = baselines.filter(({ test }) => test.status === 'failed' && !disturbed.includes(test));
-  const records = unmutated.records.filter((record) => !failed.some((each) => each.record === record));
-  const isWanted = ({ line }: Goal | Mutant): boolean => lines?.has(line) ?? true;
-  const [reached, infecting] = [
-    new Set(records.flatMap(({ goals }) => goals)),
-    new Set(records.flatMap((each) => each.infecting)),
-  ];
-  const findings: Findings = { file, text, sites, reached, infecting, isWanted };
-
-  const branches = [...sites.goals.keys()].filter(
-    (id) => sites.goals[id]!.kind === 'branch' && isWanted(sites.goals[id]!),
-  );
-  const mutants = [...sites.mutants.keys()].filter(
-    (id) => isWanted(sites.mutants[id]!) && !sites.mutants[id]!.inLogging,
-  );
-  const survivors = await survivorsAmong(mutated, mutants, testFiles, unmutated);
+  const mutated = { ...work, file, sites: sitesOf(text, file), overlays };
+  const { branches, mutants, gaps, unmutated, failed } = await measureSource(mutated, text, testsOf(source), lines);
+  const { disturbed } = unmutated;
   const blocked = failed.filter(({ record }) => record?.wasBlocked).map(({ test }) => test);
   const skipped = unmutated.tests.filter(({ status }) => status === 'skipped');
   const leftOut = (tests: unknown[], why: string): string[] =>
     tests.length > 0 ? [`${path.basename(file)}: left out ${counted(tests.length, 'test')} ${why}.`] : [];
   return {
     file,
-    branches: { covered: branches.filter((id) => reached.has(id)).length, total: branches.length },
-    mutants: { covered: mutants.length - survivors.size, total: mutants.length },
-    gaps: work.workspace.secrets
-      .hideIn([...branchGaps(findings), ...mutantGaps(findings, survivors)])
-      .sort((a, b) => a.line - b.line || a.column - b.column),
+    branches,
+    mutants,
+    gaps,
     tests: unmutated.tests.filter((test) => ![...blocked, ...disturbed].includes(test)),
     errors: unmutated.errors,
     notes: [
@@ -88,11 +64,6 @@ async function suggest(work: Work, pending: PendingFiles, checked: Checked): Pro
     if (!(error instanceof UserError)) throw error;
     return { ...checked, notes: [...notes, `${name}: no closing tests could be made. ${messageOf(error)}`] };
   }
-}
-
-function sumOf(shares: Share[]): Share {
-  const sum = (key: keyof Share): number => shares.reduce((total, share) => total + share[key], 0);
-  return { covered: sum('covered'), total: sum('total') };
 }
 
 async function coverageOf(
@@ -130,18 +101,13 @@ export async function checkTests(workspace: Workspace, request: CheckRequest, ta
       all.push(request.suggest && checked.gaps.length > 0 ? await suggest(work, pending, checked) : checked);
     }
   }
-  const [branches, mutants] = [sumOf(all.map((each) => each.branches)), sumOf(all.map((each) => each.mutants))];
   // A test runs once for each source that it loads.
   const tests = [...new Map(all.flatMap((each) => each.tests).map((test) => [keyOfTest(test), test])).values()];
   const errors = [...new Map(all.flatMap((each) => each.errors).map((error) => [error.message, error])).values()];
   return {
     sources: all.map((each) => ({ file: each.file, branches: each.branches, mutants: each.mutants })),
-    branches,
-    mutants,
-    score: percentOf(sumOf([branches, mutants])) ?? 100,
-    gaps: all
-      .flatMap(({ gaps }) => gaps)
-      .map(({ kind, file, line, column, message, test }): Gap => ({ kind, file, line, column, message, test })),
+    ...totalStrength(all),
+    gaps: all.flatMap(({ gaps }) => gaps).map(publicGap),
     suggestions: pending.files,
     results: resultsOf({ tests }),
     failures: failuresOf({ tests, errors }, all[0]?.file ?? ''),

@@ -18,7 +18,7 @@ export interface Findings {
   isWanted(place: Goal | Mutant): boolean;
 }
 
-function quoted(code: string): string {
+export function quoted(code: string): string {
   const line = code.replace(/\s+/g, ' ');
   return `\`${line.length > LONGEST_QUOTE ? `${line.slice(0, LONGEST_QUOTE - 1)}…` : line}\``;
 }
@@ -88,9 +88,16 @@ export function branchGaps(findings: Findings): OpenGap[] {
   return [...branches, ...statements.map((entry) => gapAt(entry, 'No test runs this code.'))];
 }
 
+export function mutantGap(findings: Findings, id: number): OpenGap {
+  const { file, text, sites } = findings;
+  const { line, offset } = sites.mutants[id]!;
+  const column = offset - text.lastIndexOf('\n', offset - 1);
+  return { kind: 'mutant', file, line, column, message: `No test fails when ${changeOf(findings, id)}.`, mutant: id };
+}
+
 /** One in code that no test runs is left to that code's own gap. */
 export function mutantGaps(findings: Findings, survivors: Iterable<number>): OpenGap[] {
-  const { file, text, sites, reached, infecting } = findings;
+  const { sites, reached, infecting } = findings;
   const isRun = ({ offset }: Mutant): boolean => {
     const code = [...sites.goals.entries()].filter(
       ([, goal]) => goal.offset <= offset && (goal.kind === 'statement' || (goal.kind === 'branch' && !goal.phrase)),
@@ -104,16 +111,5 @@ export function mutantGaps(findings: Findings, survivors: Iterable<number>): Ope
     sites.sites.some(({ mutants, goals }) => goals.length > 0 && mutants.includes(id));
   return [...survivors]
     .filter((id) => infecting.has(id) || (mayChangeNothing(id) && isRun(sites.mutants[id]!)))
-    .map((id) => {
-      const { line, offset } = sites.mutants[id]!;
-      const column = offset - text.lastIndexOf('\n', offset - 1);
-      return {
-        kind: 'mutant',
-        file,
-        line,
-        column,
-        message: `No test fails when ${changeOf(findings, id)}.`,
-        mutant: id,
-      };
-    });
+    .map((id) => mutantGap(findings, id));
 }

@@ -21,7 +21,7 @@ class FileTrial {
   /** For each test that passes, the mutants that it has yet to try. */
   private readonly untried: Schedule;
   /** The mutants on which a test has failed once, with that test. */
-  private readonly suspects = new Map<number, Baseline>();
+  readonly suspects = new Map<number, Baseline>();
   /** The mutants that get runs of the file to themselves. */
   private readonly loners: Set<number>;
 
@@ -118,20 +118,24 @@ class FileTrial {
   }
 }
 
-/** The mutants among `wanted` that no test fails on. `testFiles` are tried in their order. */
+/** The mutants among `wanted` that no test fails on, and for most others a test that does. `testFiles` are tried in their order. */
 export async function survivorsAmong(
   mutated: Mutated,
   wanted: readonly number[],
   testFiles: readonly string[],
   unmutated: Unmutated,
-): Promise<Set<number>> {
+): Promise<{ survivors: Set<number>; killers: Map<number, Baseline> }> {
   const alive = new Set(wanted);
+  const killers = new Map<number, Baseline>();
   const name = path.basename(mutated.file);
   const report = (): void =>
     mutated.task.progress(`${name}: ${wanted.length - alive.size} of ${wanted.length} mutants killed`);
   for (const file of testFiles) {
     const runs = new FileRuns(mutated, file, unmutated);
-    if (runs.passing.length > 0) await new FileTrial(runs, unmutated, alive).run(report);
+    if (runs.passing.length === 0) continue;
+    const trial = new FileTrial(runs, unmutated, alive);
+    await trial.run(report);
+    for (const [mutant, test] of trial.suspects) if (!alive.has(mutant)) killers.set(mutant, test);
   }
-  return alive;
+  return { survivors: alive, killers };
 }

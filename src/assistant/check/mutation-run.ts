@@ -16,7 +16,8 @@ import { limited } from '../task';
 import { withPatience, type Patience } from './time-limits';
 
 /** A source whose mutants are tried. */
-export interface Mutated extends Work {
+export interface Mutated extends Omit<Work, 'scope'> {
+  scope: Pick<Work['scope'], 'project'>;
   file: string;
   sites: SiteTable;
   overlays: Record<string, string>;
