@@ -22,6 +22,8 @@ export interface GenerateRequest {
   budgetSeconds?: number;
   /** Unsaved text of open files, by absolute path. */
   overlays?: Record<string, string>;
+  /** Also gives the `cases` of the result. */
+  explains?: boolean;
   /** False returns the text and leaves the disk alone. */
   write: boolean;
 }
@@ -39,6 +41,15 @@ export interface MemberAccount {
   cause?: string;
 }
 
+/** A generated test as a change from an ordinary example, in the notation of code. An example itself has only effects. */
+export interface CaseFact {
+  titles: string[];
+  /** How the example that it comes from differs from the ordinary one. */
+  given: string[];
+  change: string[];
+  effect: string[];
+}
+
 export interface GenerateResult {
   source: string;
   testFile: string;
@@ -51,6 +62,8 @@ export interface GenerateResult {
   fixture?: { file: string; text: string };
   /** The titles of the tests that were added, suites first. */
   tests: string[][];
+  /** On request, one for each of `tests`. */
+  cases?: CaseFact[];
   /** Tests left out because they failed, wavered or did not compile. */
   dropped: number;
   /** Absent for a skeleton. Mutants are counted only when no earlier tests reach the source. */

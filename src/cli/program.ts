@@ -3,6 +3,7 @@ import manifest from '../../package.json';
 import { addCheckCommand } from './check';
 import { addDoctorCommand } from './doctor';
 import { addExplainCommand } from './explain';
+import { addFactsCommand } from './facts';
 import { addFixCommand } from './fix';
 import { addGenerateCommand } from './generate';
 import { addMcpCommand } from './mcp';
@@ -25,6 +26,7 @@ export function createProgram(): Command {
   addUpdateCommand(program);
   addCheckCommand(program);
   addVerifyCommand(program);
+  addFactsCommand(program);
   addRunCommand(program);
   addFixCommand(program);
   addExplainCommand(program);

@@ -1,7 +1,9 @@
+import type { Gap } from '../assistant/check-types';
 import type { FileChange } from '../assistant/files';
 import type { Finding } from '../assistant/generation-types';
 import type { RunResult } from '../assistant/run-types';
 import { unifiedDiff } from '../assistant/unified-diff';
+import type { Problem, Warning } from '../assistant/verify/verify-types';
 import { cut, few, titleOf, type Call } from './tool';
 
 const LONGEST_ERROR = 600;
@@ -16,6 +18,13 @@ export function delivered({ folder, task }: Call, changes: FileChange[], dryRun:
 
 export function suspectedBugs({ folder }: Call, findings: Finding[]): unknown {
   return few(findings.map((each) => ({ at: folder.place(each), message: each.message, input: each.input })));
+}
+
+export function placed(
+  { folder }: Call,
+  items: readonly Pick<Problem | Warning | Gap, 'kind' | 'file' | 'line' | 'message'>[],
+): unknown {
+  return few(items.map((each) => ({ at: folder.place(each), kind: each.kind, message: each.message })));
 }
 
 export function errorText(message: string): string {

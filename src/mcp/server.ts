@@ -6,19 +6,23 @@ import { messageOf } from '../assistant/errors';
 import type { Task } from '../assistant/task';
 import type { Workspace } from '../assistant/workspace';
 import { Folder } from './folder';
+import { registerPrompts } from './prompts';
 import type { Tool } from './tool';
 import { applyFix } from './tools/apply-fix';
 import { checkTests } from './tools/check-tests';
 import { explainSource } from './tools/explain';
 import { generateTests } from './tools/generate-tests';
 import { runTests } from './tools/run-tests';
+import { testFacts } from './tools/test-facts';
 import { updateTests } from './tools/update-tests';
+import { verifyTests } from './tools/verify-tests';
 
-const TOOLS = [generateTests, updateTests, checkTests, runTests, applyFix, explainSource];
+const TOOLS = [generateTests, updateTests, checkTests, runTests, applyFix, explainSource, testFacts, verifyTests];
 
 const INSTRUCTIONS = `Writes and maintains unit tests for TypeScript and JavaScript by running the code in the project's own \
 Vitest, Jest, Mocha or node:test. After you change a source, call update_tests. For a source without tests, call generate_tests. \
-Before you finish, call check_tests. Paths are relative to the workspace, and files are read from disk.`;
+To make generated tests read as a person's, call test_facts and rewrite them. Whenever you have written or changed a test \
+file yourself, call verify_tests. Before you finish, call check_tests. Paths are relative to the workspace, and files are read from disk.`;
 
 const ANNOTATIONS: Record<Tool['effect'], ToolAnnotations> = {
   reads: { readOnlyHint: true, destructiveHint: false, openWorldHint: false },
@@ -76,6 +80,7 @@ export async function serve(workspace: Workspace, root: string, interrupted: Abo
       const config = { title, description, inputSchema: input, annotations: ANNOTATIONS[effect] };
       server.registerTool(name, config, (given, context) => inTurn(tool, given, taskOf(context, closing)));
     }
+    registerPrompts(server);
     return server;
   });
   if (!closing.aborted) await once(closing, 'abort');

@@ -49,7 +49,7 @@ describe("uta mcp, through the SDK's client", () => {
     return isError ? { error: text } : JSON.parse(text);
   }
 
-  it('offers six tools, each of which takes a path', async () => {
+  it('offers its tools, each of which takes a path', async () => {
     const { tools } = await client.listTools();
 
     expect(tools.map(({ name }) => name)).toEqual([
@@ -59,6 +59,8 @@ describe("uta mcp, through the SDK's client", () => {
       'run_tests',
       'apply_fix',
       'explain',
+      'test_facts',
+      'verify_tests',
     ]);
     for (const { inputSchema } of tools) expect(inputSchema.properties).toHaveProperty('path');
   });

@@ -9,6 +9,7 @@ import { PLACEHOLDER } from '../../model/trace-offers';
 import { skeletonTests } from '../../patterns/skeleton';
 import type { TitledTest } from '../../render/file/suite-printer';
 import type { RunOutcome } from '../../runners/runner';
+import { caseFactOf } from '../facts/case-facts';
 import type { GenerateRequest, GenerateResult } from '../generation-types';
 import { PatternStage } from '../patterns/pattern-stage';
 import { accountFor, type Observations } from './account';
@@ -118,6 +119,7 @@ export async function writeTests(
     ...resultOf(job, text, titled),
     members: isPartial ? undefined : successesOf(seen),
     account,
+    cases: request.explains ? titled.map(caseFactOf) : undefined,
     dropped: found.wavering + dropped.length,
     measures: measure(job.file, sites, ranges, tests, reachedAnyway, !isPartial),
     reach: pick && tests.map(({ goals, kills }) => ({ goals, kills })),
