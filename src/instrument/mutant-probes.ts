@@ -24,6 +24,7 @@ const METHODS = new Map<string, string | undefined>([
   ...['trim', 'slice', 'substring', 'substr', 'filter', 'sort', 'toSorted', 'reverse', 'charAt'].map(
     (name) => [name, '-'] as const,
   ),
+  ['splice', 'slice'],
   ...[
     ['startsWith', 'endsWith'],
     ['toUpperCase', 'toLowerCase'],

@@ -12,7 +12,7 @@ import type { Search } from './search';
 import { nameOfCall } from './values/inputs';
 import { changesOf } from './variations/conditions';
 import { changesBetween } from './variations/differences';
-import { isChoice, isPlain } from './variations/plainness';
+import { isChoice, isPlain, turnsFlag } from './variations/plainness';
 import type { Variation } from './variations/variations';
 import { withNeededChanges } from './variations/witnesses';
 
@@ -172,7 +172,7 @@ export class Suite {
     )
       return true;
     if (!isOption || !this.isNewOption(each, changes)) return false;
-    if (each.isListed) return true;
+    if (each.isListed || (hasEffect && !isCreation && changes.every(turnsFlag))) return true;
     const outcomes = effects.filter(({ observation }) => !/^(member|value)$/.test(observation.at));
     const isVerdict = outcomes.some(
       ({ expected }) => expected.kind === 'literal' && typeof expected.value === 'boolean',

@@ -1,5 +1,5 @@
 import type { Change } from '../../model/change';
-import { actsOnInstance, keyOf, type Check, type Scenario } from '../../model/scenario';
+import { actsOnInstance, keyOf, nameOfStep, type Check, type Scenario } from '../../model/scenario';
 import { fingerprint } from '../../model/value';
 import { attempt, isSensible, isSteady, type Case } from '../case';
 import type { Archive } from '../explore/archive';
@@ -170,8 +170,10 @@ class MutantHunt {
 
   private async firstKill(each: Case, most: number): Promise<number | undefined> {
     const { owners } = this.search;
+    // What a member does to the state may show only in a later call of another.
+    const called = each.scenario.steps.map((step) => `${each.scenario.subject} ${nameOfStep(step)}`);
     const isItsConcern = (mutant: number): boolean =>
-      owners.ownsMutant(each.member, mutant) || owners.isOfConstructor(mutant);
+      [each.member, ...called].some((member) => owners.ownsMutant(member, mutant)) || owners.isOfConstructor(mutant);
     for (const mutant of this.livingIn(each, most).filter(isItsConcern)) {
       this.attempts.set(mutant, (this.attempts.get(mutant) ?? 0) + 1);
       if (await this.kills(each, mutant)) return mutant;

@@ -11,6 +11,7 @@ import {
   type Step,
 } from '../../model/scenario';
 import { allows, COMMON } from '../../model/shape';
+import { fingerprint, type Value } from '../../model/value';
 import { isVerb } from '../../model/verbs';
 import { looksUp, mayChangeState } from '../../model/vocabulary';
 import { modeOf, type Case } from '../case';
@@ -45,8 +46,16 @@ function renew(search: Search, scenario: Scenario, step: Step, keepsKey = false)
   }
 }
 
-/** `same`: with the lender's values, which are mostly the action's too. `other`: with new ones. `rekeyed`: new but for the first. */
-export type Likeness = 'same' | 'other' | 'rekeyed';
+/** The first argument of a scenario's first call, if it is not the action's too and the step could take it. */
+function oldestKeyOf(scenario: Scenario, step: Step): Value | undefined {
+  const [key] = scenario.steps[constructionLength(scenario)]?.args ?? [];
+  const fits = key?.kind === 'literal' && key.slot === step.args[0]?.slot;
+  return fits && fingerprint(key) !== fingerprint(actionOf(scenario).args[0]) ? key : undefined;
+}
+
+/** `same`: with the lender's values, which are mostly the action's too. `other`: with new ones. `rekeyed`: new but for the first.
+ * `oldest`: with the first argument of the scenario's first call. */
+export type Likeness = 'same' | 'other' | 'rekeyed' | 'oldest';
 
 /** The scenario with the lender's action before its own, once for each likeness, and with the steps that this needs. */
 export function withEarlier(
@@ -65,6 +74,8 @@ export function withEarlier(
     const added = cloneStep(step);
     renumber([added], [], () => search.maker.newId(), renamed);
     if (likeness !== 'same') renew(search, copy, added, likeness === 'rekeyed');
+    const oldest = likeness === 'oldest' ? oldestKeyOf(copy, step) : undefined;
+    if (oldest) added.args[0] = { ...oldest };
     copy.steps.splice(actionIndex(copy), 0, added);
   };
   for (const { key, step, role } of lent) {
@@ -119,6 +130,7 @@ export function* stateMoves(search: Search, { scenario }: Case, baselines: reado
       ['same'],
       ...(count > 0 ? ([['other'], ['same', 'other']] satisfies Likeness[][]) : []),
       ...(count > 1 ? [['rekeyed'] as Likeness[]] : []),
+      ...(oldestKeyOf(scenario, actionOf(lender)) ? [['oldest'] as Likeness[]] : []),
     ];
     for (const way of ways) {
       const longer = withEarlier(search, scenario, lender, way);

@@ -58,3 +58,9 @@ export function isChoice(search: Search, each: Case, change: Change): boolean {
   );
   return within.every(({ value }) => value.kind !== 'call');
 }
+
+/** A flag that decides the outcome gets a test, also in an item of a list and where another test ends alike. */
+export function turnsFlag(change: Change): boolean {
+  const isFlag = (value: Value | undefined): boolean => value?.kind === 'literal' && typeof value.value === 'boolean';
+  return change.of === 'input' && isFlag(change.from) && isFlag(change.to);
+}
