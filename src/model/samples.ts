@@ -169,6 +169,11 @@ export const sampleStrings = remembered((name: string): string[] => {
   return /\bid$/.test(phrase) ? [`${stem}-1`, `${stem}-2`, HEX_ID, UUID] : [stem, `other-${stem}`];
 });
 
+/** Two keys for a dictionary of this name. */
+export function sampleKeys(name: string): string[] {
+  return /\bheaders?$/.test(phraseOf(name)) ? ['content-type', 'accept-language'] : ['color', 'language'];
+}
+
 /** Plausible paths for something of this name that the code uses as a folder. */
 export function sampleFolders(name: string): string[] {
   const stem = phraseOf(name).replace(/ ?\b(location|path|dir|directory|folder|root|base)$/, '');
@@ -209,7 +214,7 @@ export function answerName(functionName: string, key?: Primitive): string {
   if (converted) return converted;
   const isPlain = /^(value|argument|fn|func|cb|callback|\(\))?$/.test(functionName);
   const itself = /^[a-z]+[^sui]s$|^[a-z]+(?=Of$)/.exec(functionName)?.[0];
-  return nounOf(functionName) ?? itself ?? (isPlain ? 'result' : (thingIn(functionName) ?? `${functionName} result`));
+  return nounOf(functionName) ?? itself ?? (isPlain ? 'result' : (thingIn(functionName) ?? outcomeOf(functionName)));
 }
 
 const PERSON = /person|user|customer|author|member|employee|account|contact|student|owner|profile|player|patient/i;
@@ -233,6 +238,14 @@ export function qualifiedName(owner: string | undefined, key: string): string {
           .at(-1) ?? 'item'
       } ${key}`
     : key;
+}
+
+/** `base64Encode` gives what is encoded, and `get` a value. */
+function outcomeOf(functionName: string): string {
+  const verb = wordsOf(functionName).findLast(isVerb);
+  if (verb === undefined) return `${functionName} result`;
+  if (/^(get|read|fetch|load|find)$/.test(verb)) return 'value';
+  return verb === 'request' ? 'response' : verb.replace(/e$/, 'ed').replace(/(?<!ed)$/, ' result');
 }
 
 /** What a verb acts on, which is mostly what it gives: `regenerateSecret` gives a secret. */

@@ -177,7 +177,7 @@ export function actsOnInstance(scenario: Scenario): boolean {
 export function actsAsLogger({ subjects }: SubjectFile, scenario: Scenario): boolean {
   const name = nameOfStep(actionOf(scenario));
   return (
-    isLogging([subjects[scenario.subject]!.name], name) ||
+    isLogging([subjects[scenario.subject]!.name], 'log') ||
     (prints(name) && scenario.stubs.some(({ seam }) => seam.startsWith('console.')))
   );
 }

@@ -27,7 +27,8 @@ export function isVerb(word: string): boolean {
 
 /** A method whose name orders something done, unlike `findUser`, `rows` and `matches`. */
 export function commands(method: string): boolean {
-  return !hasNoEffect(method) && wordsOf(method).slice(0, 2).some(isVerb);
+  const verb = wordsOf(method).slice(0, 3).find(isVerb);
+  return verb !== undefined && !hasNoEffect(method) && (method.startsWith(verb) || !hasNoEffect(verb));
 }
 
 /** A verb that says no more than that something is returned. */

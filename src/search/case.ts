@@ -1,4 +1,4 @@
-import { actionOf, constructionLength, type Check, type Scenario } from '../model/scenario';
+import { actionIndex, actionOf, constructionLength, type Check, type Scenario } from '../model/scenario';
 import { descendants } from '../model/value';
 import type { Execution } from '../runtime/explore/execution';
 import { memberOf } from './code-owners';
@@ -23,6 +23,8 @@ export interface Case {
   isSteady?: boolean;
   /** The state before its action, once that has been asked for. */
   before?: Check[];
+  /** How long after its end the next timer is due. */
+  timerMs?: number;
 }
 
 /** A member has several modes where its tests end in different calls: an overload, a handler, a method of its result. */
@@ -69,6 +71,7 @@ export async function attempt(
     mode: modeOf(scenario),
     parent,
     goals: goalsOf(execution),
+    timerMs: search.executor.surroundings.delays()[0],
   };
   return { execution, found };
 }
@@ -87,17 +90,25 @@ export async function stateBefore({ executor }: Search, each: Case): Promise<Che
   return (each.before ??= hasState ? (await executor.execute(each.scenario, { looksBefore: true })).checks : []);
 }
 
-/** The action ends in an error that is not the code's own, which is no behaviour to pin down. */
-function isDerailed({ threw, ending, interruption, lastStatement, checks, hasHandled }: Execution): boolean {
-  if (!threw || ending === 'refused') return false;
-  if (ending === 'interrupted')
-    return (
-      /^(Type|Range|Syntax|URI)Error/.test(interruption?.complaint ?? '') && lastStatement === interruption?.statement
-    );
-  return findCheck(checks, { at: 'thrown' })?.expected.kind === 'same' && !hasHandled;
+/** The action is the construction itself. */
+export function isCreation({ scenario }: Case): boolean {
+  return constructionLength(scenario) > actionIndex(scenario);
+}
+
+/** A mock fails and nothing catches that, which shows how the language works and not the code. */
+export function onlyPassesErrorOn({ execution: { threw, ending, checks, hasHandled } }: Case): boolean {
+  const isPassedOn = threw && findCheck(checks, { at: 'thrown' })?.expected.kind === 'same';
+  return isPassedOn && !hasHandled && ending !== 'refused' && ending !== 'interrupted';
+}
+
+/** The action ends in an error of the language, at the statement that met the input. */
+function crashes({ threw, ending, interruption, lastStatement }: Execution): boolean {
+  const isOfLanguage = /^(Type|Range|Syntax|URI)Error/.test(interruption?.complaint ?? '');
+  return threw && ending === 'interrupted' && isOfLanguage && lastStatement === interruption?.statement;
 }
 
 /** Whether a maintainer would recognise the outcome as intended. Any other earns a test only by code that nothing else runs. */
-export function isSensible({ execution }: Case): boolean {
-  return !execution.swallowedCrash && !execution.madeNonsense && !execution.world.hasDoubted && !isDerailed(execution);
+export function isSensible(each: Case): boolean {
+  const { swallowedCrash, madeNonsense, world } = each.execution;
+  return !swallowedCrash && !madeNonsense && !world.hasDoubted && !crashes(each.execution) && !onlyPassesErrorOn(each);
 }

@@ -11,7 +11,7 @@ export function memberOf(scenario: Scenario): string {
 export class CodeOwners {
   private readonly ofGoals: (string | undefined)[];
   private readonly ofMutants: (string | undefined)[];
-  private readonly inherited: Set<string>;
+  private readonly declared: Set<string>;
 
   constructor(targets: readonly Target[], { goals, mutants }: SiteTable) {
     const members = targets.flatMap(({ subject, name, callable, member }) => {
@@ -20,12 +20,7 @@ export class CodeOwners {
     });
     const ownerOf = ({ offset }: { offset: number }): string | undefined =>
       members.findLast(({ range }) => range[0] <= offset && offset < range[1])?.owner;
-    const hasOwn = (subject: number): boolean => members.some(({ owner }) => owner.startsWith(`${subject} `));
-    this.inherited = new Set(
-      targets.flatMap(({ subject, name, member }) =>
-        member && !member.range && hasOwn(subject) ? [`${subject} ${name}`] : [],
-      ),
-    );
+    this.declared = new Set(targets.map(({ subject, name }) => `${subject} ${name}`));
     this.ofGoals = goals.map(ownerOf);
     this.ofMutants = mutants.map(ownerOf);
   }
@@ -41,11 +36,7 @@ export class CodeOwners {
 
   /** The class has the member from another file, whose own tests are the place for it. */
   isInherited(member: string): boolean {
-    return this.inherited.has(member);
-  }
-
-  isOfConstructor(mutant: number): boolean {
-    return this.ofMutants[mutant]?.endsWith(' constructor') === true;
+    return !this.declared.has(member);
   }
 
   ownsMutant(member: string, mutant: number): boolean {

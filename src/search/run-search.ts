@@ -68,6 +68,12 @@ class Generation {
     return suite.tests;
   }
 
+  /** False for a member that ran to its end without running any code of the file. */
+  hasCode(member: string): boolean {
+    const own = this.cases.filter((each) => each.member === member);
+    return own.some(({ goals }) => goals.length > 0) || !own.some(({ execution }) => succeeds(execution));
+  }
+
   private async vary(baseline: Case | undefined): Promise<Variation[]> {
     if (!baseline) return [];
     this.variations.set(baseline, await variationsOf(this.search, baseline, this.baselines.all));
@@ -159,7 +165,9 @@ export async function runSearch(
     loaded,
     reached: [...new Set([...loaded, ...archive.best.keys(), ...tests.flatMap(({ goals }) => goals)])],
     wavering: chosen.length - steady.length,
-    members: search.scenarios.targets.map(({ subject, name }) => ({ subject, name })),
+    members: search.scenarios.targets
+      .filter(({ subject, name }) => generation.hasCode(`${subject} ${name}`))
+      .map(({ subject, name }) => ({ subject, name })),
     obstacles,
     cutShort: search.cutShort,
   };

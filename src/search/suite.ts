@@ -1,18 +1,16 @@
-import type { Change } from '../model/change';
-import { actionIndex, actionOf, constructionLength, originOf, type Check } from '../model/scenario';
+import { actionIndex, actionOf, type Check } from '../model/scenario';
 import { isCode } from '../model/sites';
 import { fingerprint } from '../model/value';
 import { showsOnlyType } from './baseline/bare-results';
-import { baselineOf, depthOf, isSensible, isSteady, type Case } from './case';
+import { baselineOf, depthOf, isCreation, isSensible, isSteady, onlyPassesErrorOn, type Case } from './case';
 import { chooseChecks } from './oracle/choose-checks';
-import { effectsOf, isHandedOn } from './oracle/effects';
-import { findCheck, matches } from './oracle/expectations';
+import { effectsOf } from './oracle/effects';
 import { succeeds } from './oracle/test-case';
 import type { Search } from './search';
 import { nameOfCall } from './values/inputs';
-import { changesOf } from './variations/conditions';
+import { Admission } from './variations/admission';
 import { changesBetween } from './variations/differences';
-import { isChoice, isPlain, turnsFlag } from './variations/plainness';
+import { isPlain } from './variations/plainness';
 import type { Variation } from './variations/variations';
 import { withNeededChanges } from './variations/witnesses';
 
@@ -29,11 +27,14 @@ export class Suite {
   private readonly reached = new Set<number>();
   private readonly keys = new Set<string>();
   private readonly covered = new Set<number>();
+  private readonly admission: Admission;
 
   constructor(
     private readonly search: Search,
     private readonly wanted: ReadonlySet<number>,
-  ) {}
+  ) {
+    this.admission = new Admission(search, this.tests);
+  }
 
   has(each: Case): boolean {
     return this.tests.some(({ scenario }) => scenario === each.scenario);
@@ -49,8 +50,9 @@ export class Suite {
   }
 
   async add(each: Case, isForCoverage = false): Promise<Chosen | undefined> {
-    if (this.has(each) || (!isForCoverage && this.keys.has(this.keyOf(each))) || !(await isSteady(this.search, each)))
-      return undefined;
+    // An action that runs no code of the file tests a field, or what the class inherits.
+    const isIdle = each.goals.length === 0 || this.keys.has(this.keyOf(each));
+    if (this.has(each) || (isIdle && !isForCoverage) || !(await isSteady(this.search, each))) return undefined;
     const checks = await chooseChecks(this.search, each);
     const test = { ...each, checks, kills: [] };
     this.tests.push(test);
@@ -68,7 +70,7 @@ export class Suite {
         scenario.subject === each.scenario.subject &&
         actionIndex(scenario) > at &&
         nameOfCall(scenario.steps[at]!) === nameOfCall(actionOf(each.scenario));
-      return all.some(goesOn) && (constructionLength(each.scenario) > at || showsOnlyType(each));
+      return all.some(goesOn) && (isCreation(each) || showsOnlyType(each));
     };
     for (const each of baselines) {
       const isFirst =
@@ -86,8 +88,12 @@ export class Suite {
 
   async addVariations(variations: readonly (Case & Partial<Variation>)[]): Promise<void> {
     for (const each of variations) {
-      if (!isSensible(each) || !(await this.tellsSomething(each))) continue;
       const gained = each.goals.filter((goal) => this.lacks(goal, each.member));
+      const own = gained
+        .filter((goal) => !each.parent!.goals.includes(goal) && !(isCreation(each) && this.covered.has(goal)))
+        .map((goal) => this.search.sites.goals[goal]!)
+        .filter(({ inLoopHead, kind }) => !inLoopHead && (kind !== 'boundary' || each.limit !== undefined));
+      if (!isSensible(each) || !(await this.admission.admits(each, own, variations))) continue;
       const shows = (other: Case): boolean =>
         other.execution.threw === each.execution.threw && gained.every((goal) => other.goals.includes(goal));
       await this.add(gained.length > 0 ? await withNeededChanges(this.search, each, shows) : each);
@@ -96,10 +102,11 @@ export class Suite {
 
   /** Adds as few cases as run all the code that no test does, however they end and whoever's code that is. */
   async addForCoverage(cases: readonly Case[]): Promise<void> {
-    const gainOf = ({ execution }: Case): number =>
-      execution.covered.filter((goal) => this.wanted.has(goal) && this.isUnrun(goal)).length;
+    const gainedBy = ({ execution }: Case): number[] =>
+      execution.covered.filter((goal) => this.wanted.has(goal) && this.isUnrun(goal));
+    const gainOf = (each: Case): number => gainedBy(each).length;
     const left = new Map<Case, number>();
-    for (const each of cases.filter(gainOf)) {
+    for (const each of cases.filter((other) => gainOf(other) > 0 && !onlyPassesErrorOn(other))) {
       const showsEffect = each.parent ? (await effectsOf(this.search, each)).length > 0 : true;
       left.set(
         each,
@@ -115,13 +122,15 @@ export class Suite {
         .toSorted((a, b) => gainOf(b) + left.get(b)! - gainOf(a) - left.get(a)!);
       if (!best) break;
       left.delete(best);
-      await this.add(best, true);
+      const shows = (other: Case): boolean =>
+        other.execution.threw === best.execution.threw && gainedBy(best).every((goal) => other.goals.includes(goal));
+      await this.add(await withNeededChanges(this.search, best, shows), true);
     }
     const lacksSuccess = (each: Case): boolean =>
       !each.parent &&
       succeeds(each.execution) &&
       !this.search.owners.isInherited(each.member) &&
-      actionIndex(each.scenario) >= constructionLength(each.scenario) &&
+      !isCreation(each) &&
       !this.tests.some(({ member, execution }) => member === each.member && succeeds(execution));
     for (const each of this.search.plan.wanted ? [] : cases) if (lacksSuccess(each)) await this.add(each);
   }
@@ -134,81 +143,5 @@ export class Suite {
 
   private isUnrun(goal: number): boolean {
     return !this.covered.has(goal) && isCode(this.search.sites.goals[goal]!);
-  }
-
-  private async tellsSomething(each: Case & Partial<Variation>): Promise<boolean> {
-    const { search } = this;
-    const isCreation = constructionLength(each.scenario) > actionIndex(each.scenario);
-    const gained = each.goals
-      .filter(
-        (goal) =>
-          this.lacks(goal, each.member) &&
-          !each.parent!.goals.includes(goal) &&
-          !(isCreation && this.covered.has(goal)),
-      )
-      .map((goal) => search.sites.goals[goal]!)
-      .filter(({ inLoopHead, kind }) => !inLoopHead && (kind !== 'boundary' || each.limit !== undefined));
-    const isOption = each.sort === 'option' && !search.plan.wanted;
-    if (gained.length === 0 && !isOption) return false;
-    // An outcome that differs from run to run would look like an effect.
-    const mayTell = gained.length > 0 || each.isListed || (await effectsOf(search, each)).length > 0;
-    if (!mayTell || !(await isSteady(search, each))) return false;
-    const [effects, changes] = [await effectsOf(search, each), changesOf(search, each)];
-    const hasEffect = effects.length > 0 && !isHandedOn(search.file.shapes, each, effects, changes);
-    if (effects.length > 0 && gained.some(isCode)) return true;
-    if (!isPlain(search, each, each.sort !== undefined)) return false;
-    // A limit that the code computes means nothing to a reader, unless the outcome shows it.
-    const hasKnownLimit = (change: Change): boolean => {
-      const operand = change.of === 'input' ? change.condition?.operand : undefined;
-      return typeof operand !== 'object' || !('value' in operand) || search.file.literals.includes(operand.value);
-    };
-    if (
-      gained.some(({ kind }) =>
-        kind === 'boundary'
-          ? (each.limit === 'direct' && (hasEffect || changes.every(hasKnownLimit))) ||
-            (hasEffect && each.execution.threw !== each.parent!.execution.threw)
-          : effects.length > 0,
-      )
-    )
-      return true;
-    if (!isOption || !this.isNewOption(each, changes)) return false;
-    if (each.isListed || (hasEffect && !isCreation && changes.every(turnsFlag))) return true;
-    const outcomes = effects.filter(({ observation }) => !/^(member|value)$/.test(observation.at));
-    const isVerdict = outcomes.some(
-      ({ expected }) => expected.kind === 'literal' && typeof expected.value === 'boolean',
-    );
-    const isSeen = (test: Chosen): boolean =>
-      test.mode === each.mode &&
-      outcomes.every(({ observation, expected }) => {
-        const other = findCheck(test.execution.checks, observation);
-        return other !== undefined && matches(other.expected, expected);
-      });
-    const isOfCreation = isCreation && effects.length > 0;
-    return (
-      (hasEffect || isVerdict) &&
-      changes.every((change) => isChoice(search, each, change)) &&
-      (isOfCreation || (outcomes.length > 0 && (isVerdict || !this.tests.some(isSeen))))
-    );
-  }
-
-  /** An option gets one test in its member, and one of the construction a single test for all members. */
-  private isNewOption(each: Case, changes: readonly Change[]): boolean {
-    const keysOf = (some: readonly Change[]): string[] =>
-      some.flatMap((change) =>
-        change.of === 'input' ? [fingerprint([change.at.filter(({ by }) => by !== 'item'), change.to])] : [],
-      );
-    const fromBaseline = (other: Case): string[] =>
-      keysOf(changesBetween(this.search.file, baselineOf(other).scenario, other.scenario));
-    const [[change], [key = '']] = [changes, keysOf(changes)];
-    const root =
-      change?.of === 'input' && !change.at.some(({ by }) => by === 'answer') && change.to?.kind !== 'mock'
-        ? change.at[0]
-        : undefined;
-    const of = root?.by === 'argument' ? root.of : 'action';
-    if (of === 'earlier' && originOf(each.scenario) === actionOf(each.scenario)) return false;
-    const rivals = this.tests.filter((test) =>
-      of === 'construction' ? test.scenario.subject === each.scenario.subject : test.mode === each.mode,
-    );
-    return fromBaseline(each).includes(key) && !rivals.some((test) => fromBaseline(test).includes(key));
   }
 }

@@ -11,8 +11,9 @@ import { subscribes } from '../../model/vocabulary';
 import type { Dialect } from '../dialects/dialect';
 import type { KindSuite } from '../kind-printer';
 import { declareSpy, SeamPrinter, type SeamContext } from '../set-up/seam-printer';
-import type { SharedDouble } from '../set-up/shared-doubles';
+import { isWholeWith, type SharedDouble } from '../set-up/shared-doubles';
 import { objectShapeOf } from '../values/completeness';
+import { needsNoAnswer } from '../values/idle-answers';
 import { readsResponse, withReading } from '../values/readings';
 import { access, iterableOf, memberOfDouble, printCall, printKey, printObject, quote } from '../values/syntax';
 import type { Place, ValuePrinter } from '../values/value-printer';
@@ -86,7 +87,7 @@ export class StepPrinter {
           if (mock.kind !== 'mock') return [];
           const type = (): string => `${dialect.imports.type(file.shapes[double!.shape!]!.type!)}[${quote(key!)}]`;
           const print = (): void => {
-            const stubbings = this.values.needsNoAnswer(mock)
+            const stubbings = needsNoAnswer(file.shapes, mock, isShared(target))
               ? []
               : this.values.stubbings(mock, key ?? double!.name, double!.typed ? type : undefined);
             if (stubbings.length > 0) this.values.statements.push(`${dialect.mocks.stub(target, stubbings)};`);
@@ -256,10 +257,10 @@ export class StepPrinter {
         : printObject(data).replace('{', `{ ...${double.name},`);
     const text = data.length === 0 ? double.name : withData();
     const { mockExtended, mocks } = this.suite.dialect.imports.project.conventions;
-    const required = [...shape.members, ...shape.unresolved].filter(({ optional }) => !optional);
-    const isWhole =
-      (mockExtended !== undefined && mocks === 'native' && double.typed && data.length === 0) ||
-      (!shape.nominal && required.every(({ name }) => double.methods.includes(name)));
+    const passesForWhole =
+      (mockExtended !== undefined && mocks === 'native' && double.typed) ||
+      (double.isCastOnce === true && this.suite.dialect.mocks.wholeDoubleType !== undefined);
+    const isWhole = (passesForWhole && data.length === 0) || isWholeWith(shape, double.methods);
     return this.values.marked(value, this.values.cast(value, text, place, !isWhole, true));
   }
 

@@ -103,6 +103,7 @@ export function nativeDialect(imports: Imports): MockDialect {
     restoreAll: () => `${library()}.restoreAllMocks();`,
     callsOf: (mock) => `${mock}.mock.calls`,
     looseType: () => typeNamed('Mock') + signature(),
+    wholeDoubleType: (type) => `${typeNamed('Mocked')}<${type}>`,
     doubleType: (type, methods) => `${typeNamed('Mocked')}<${pick(type, methods)}>`,
     expectCallCount,
     expectCalledWith: (mock, args) =>
@@ -151,6 +152,7 @@ export function sinonDialect(imports: Imports): MockDialect {
     restoreAll: () => `${sinon()}.restore();`,
     callsOf: (mock) => `${mock}.args`,
     looseType: () => `${sinon()}.SinonStub`,
+    wholeDoubleType: (type) => `${sinon()}.SinonStubbedInstance<${type}>`,
     doubleType: (type, methods) => `${sinon()}.SinonStubbedInstance<${pick(type, methods)}>`,
     expectCallCount,
     expectCalledWith: (mock, args) => assert(args.length > 0 ? 'calledWithExactly' : 'called', mock, ...args),

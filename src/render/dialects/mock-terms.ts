@@ -37,6 +37,8 @@ export interface MockDialect {
   exactType?(functionType: string): string;
   /** The type of a double that has these methods of `type`. */
   doubleType(type: string, methods: readonly string[]): string;
+  /** The type of a double that passes for the whole of `type`. Absent where the library has none. */
+  wholeDoubleType?(type: string): string;
   /** `calls` holds the printed arguments of every call. `isLoose` when no deep comparison can check them. */
   expectCalls(mock: string, calls: readonly string[][], isLoose?: boolean): string[];
   /** Some call had these arguments, or the first where the library cannot say that. */

@@ -332,6 +332,8 @@ export class SuitePrinter {
         !options.shared?.exampleFor(value)?.isRenewed &&
         (shapes[value.slot]!.type !== undefined || !imports.typed) &&
         descendants([value]).every((part) => part.kind !== 'call' || timeOf(part) !== undefined),
+      titleOf,
+      constructs: (test) => !this.sharing.includes(test) && !this.context.kind,
       setUpOf: (test) =>
         options.untabled.has(test)
           ? titleOf(test)

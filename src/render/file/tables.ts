@@ -24,19 +24,22 @@ export interface TableContext {
   canStandInRow(value: Value): boolean;
   /** Equal for tests that take the same from the block's set-up. */
   setUpOf(test: TestCase): string;
+  /** Whether the test makes its subject itself. */
+  constructs(test: TestCase): boolean;
+  titleOf(test: TestCase): string;
 }
 
 function isListOfLiterals(expected: Expected): boolean {
   return expected.kind === 'array' && expected.items.every((item) => item.kind === 'literal' || isListOfLiterals(item));
 }
 
-/** What may differ from row to row: inputs, answers of stubs and expectations, but not the construction. */
-function cellsOf({ shapes, canStandInRow }: TableContext, test: TestCase): Cell[] {
+/** What may differ from row to row: inputs, answers of stubs and expectations, but not a shared construction. */
+function cellsOf({ shapes, canStandInRow, constructs }: TableContext, test: TestCase): Cell[] {
   const { scenario, checks, calledAtConstruction } = test;
   const referenced = referencedIds(test);
   const early = descendants(descendants(valuesOf(scenario)).filter(({ id }) => calledAtConstruction.includes(id!)));
   const inputs = dataIn(shapes, scenario).flatMap(({ name, value, isOfConstruction }): Cell[] =>
-    isOfConstruction ||
+    (isOfConstruction && !constructs(test)) ||
     early.includes(value) ||
     descendants([value]).some(({ id }) => referenced.has(id!)) ||
     !canStandInRow(value)
@@ -91,14 +94,15 @@ export function columnsOf(context: TableContext, tests: readonly TestCase[]): Co
 }
 
 function makesTable(context: TableContext, rows: readonly TestCase[]): boolean {
-  const columns = rows.length > 1 ? columnsOf(context, rows) : [];
+  if (rows.length < 2) return false;
+  const columns = columnsOf(context, rows);
   const inputs = columns.flatMap(({ rows: [cell] }) => cell!.input ?? []);
   const isOfOptions = inputs.every((input) => input.kind === 'reference' || hasLiteralType(context.shapes, input));
   // With a column for each of several inputs, a reader would have to search each row for its change.
   const isPlain = inputs.length > 0 && inputs.length <= Math.min(3, rows.length - 1) && columns.length <= MOST_COLUMNS;
-  return (
-    isPlain && rows.length >= FEWEST_ROWS[inputs.length === columns.length || isOfOptions ? 'withOneOutcome' : 'other']
-  );
+  const hasOneOutcome =
+    (inputs.length === columns.length || isOfOptions) && splitTitles(rows.map(context.titleOf)).template !== '%s';
+  return isPlain && rows.length >= FEWEST_ROWS[hasOneOutcome ? 'withOneOutcome' : 'other'];
 }
 
 /** Splits the tests of one `describe` block into tables, and groups of one for the rest, in their order. A baseline stands alone. */

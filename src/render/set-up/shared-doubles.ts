@@ -36,6 +36,8 @@ export interface SharedDouble {
   inner: Map<string, string[]>;
   /** Whether its mocks have the real methods' types. */
   typed: boolean;
+  /** It is only a part of its type and each test passes it, so it is cast once, where it is made. */
+  isCastOnce?: boolean;
   values: Set<Value>;
 }
 
@@ -103,6 +105,11 @@ function canBeTyped(
   );
 }
 
+/** Whether an object of these methods alone has the type. */
+export function isWholeWith({ members, unresolved, nominal }: ObjectShape, methods: readonly string[]): boolean {
+  return !nominal && [...members, ...unresolved].every(({ name, optional }) => optional || methods.includes(name));
+}
+
 function keysOf(entries: readonly Entry[]): string[] {
   return [...new Set(entries.map(({ key }) => key))].sort();
 }
@@ -148,13 +155,15 @@ export function findSharedDoubles(
     const methodsOf = (key: string): string[] =>
       keysOf(held.flatMap((entry) => (entry.key === key ? entry.value.entries : [])));
     const wishes = name.length > 2 || !shape.name ? [name] : [variableName(shape.name)];
+    const typed = !loosened && held.length === 0 && canBeTyped(shapes, shape, entries, tests);
     return [
       {
         name: scope.declare(...wishes),
         shape: first.shape,
         methods: keysOf(entries),
         inner: new Map(keysOf(held).map((key) => [key, methodsOf(key)])),
-        typed: !loosened && held.length === 0 && canBeTyped(shapes, shape, entries, tests),
+        typed,
+        isCastOnce: typed && isArgument && !isWholeWith(shape, keysOf(entries)),
         values: new Set(values.filter((value) => !lacksOne(value))),
       },
     ];
@@ -197,6 +206,8 @@ export function declareDouble(
   const mocksFor = (names: string[]): [string, string][] => names.map((method) => [method, mocks.newMock(typed)]);
   const held = [...inner].map(([key, names]): [string, string] => [key, printObject(mocksFor(names))]);
   const value = shape === undefined ? mocks.newMock() : printDouble([...mocksFor(methods), ...held]);
+  const whole = double.isCastOnce && imports.typed && mocks.wholeDoubleType?.(typeName());
+  if (whole) return { declaration: `let ${name}: ${whole};`, assignment: `${name} = ${value} as unknown as ${whole};` };
   return { declaration: `let ${name}${imports.typed ? `: ${type()}` : ''};`, assignment: `${name} = ${value};` };
 }
 

@@ -161,6 +161,8 @@ function ofList(
   const isRepeated = new Set(items.map(fingerprint)).size < items.length;
   if (isRepeated) return `${subject} ${things ? 'hold' : 'holds'} a duplicate`;
   const texts = items.map(valueText);
+  const added = old.length > 0 && items.length === old.length + 1 && texts.at(-1);
+  if (added) return `${subject} also ${things ? 'hold' : 'holds'} ${added}`;
   if (!from && texts.every(Boolean) && texts.join().length < LONGEST_TEXT) return `${subject} is [${texts.join(', ')}]`;
   const count =
     countOf(items.length, singular(things ?? 'items')).replace(/^one/, old.length > 1 ? 'only one' : 'one') +
@@ -185,6 +187,17 @@ function ofObject(shapes: Shapes | undefined, words: InputWords, to: ObjectValue
   if (!owner && to.entries.length < 4 && shape && !nounOfType(shape.name))
     return `${listOf(to.entries.map((entry) => entry.key))} are given`;
   return owner ? `${owner} has ${withArticle(key!)}` : `${subject} is given`;
+}
+
+/** How a text was made from the parent's, where that says more than the text. */
+function editOf(from: Value | undefined, to: Value): string | undefined {
+  const [old, text] = [from, to].map((value) => (value?.kind === 'literal' ? value.value : undefined));
+  if (typeof old !== 'string' || typeof text !== 'string' || old.length < 2) return undefined;
+  if (text.trim() === old) return 'has spaces around it';
+  if (text.toLowerCase() === old.toLowerCase())
+    return text === old.toUpperCase() ? 'is in upper case' : 'has a capital';
+  const part = text.startsWith(old) || text.endsWith(old) ? shortText(text.replace(old, '')) : undefined;
+  return part && `${text.startsWith(old) ? 'ends' : 'starts'} with ${part}`;
 }
 
 function ofInput(change: InputChange, shapes?: Shapes): string {
@@ -220,6 +233,8 @@ function ofInput(change: InputChange, shapes?: Shapes): string {
       ? `${owner} has ${withArticle(key!)}`.replace(/ an? (\w+ed) (at|on)$/, ' been $1')
       : `${subject} is given`;
   }
+  const edit = editOf(from, to);
+  if (edit) return `${subject} ${edit}`;
   const text = valueText(to) ?? (to.kind === 'call' ? withArticle(to.callee.name) : 'a long text');
   return isAnswer && !words.noun ? `${callee} returns ${text}` : `${subject} is ${text}`;
 }

@@ -124,11 +124,13 @@ export class EffectWords {
     const events = now.flatMap((call) =>
       childrenOfExpected(call)
         .slice(0, 1)
-        .flatMap((first) => plainText(first) ?? []),
+        .flatMap((event) => plainText(event) ?? []),
     );
     if (holdsFunction(calls) && subscribes(callee.split('.').at(-1)!) && events.length > 0)
       return `listens for ${listOf(events.slice(0, 4))}`;
-    const phrase = holdsFunction(calls) ? (['call', callee] as const) : commandPhrase(callee);
+    const [first] = childrenOfExpected(now[0] ?? before[0] ?? calls);
+    const given = first && (this.results.isConstant(first) ? plainText(first) : this.results.sourceOf(first));
+    const phrase = holdsFunction(calls) ? (['call', callee] as const) : commandPhrase(callee, given);
     const [verb, rest] = event?.kind === 'literal' ? ['emit', shortText(event.value) ?? 'the event'] : phrase;
     if (now.length === 0) return `does not ${verb} ${rest}`.trim();
     const said = `${thirdPerson(verb)} ${rest}`.trim();
@@ -142,7 +144,11 @@ export class EffectWords {
       const at = mine!.findIndex((argument, index) => fingerprint(argument) !== fingerprint(theirs![index]));
       return each.key === undefined && each.now?.kind === 'array' ? [{ now: mine![at], old: theirs![at] }] : [each];
     }) as DifferingPart[];
-    if (!part) return said;
+    const isSaid = !part || (part.now === first && given !== undefined && said.includes(given));
+    return isSaid ? said : this.withPart(said, part);
+  }
+
+  private withPart(said: string, part: DifferingPart): string {
     if (!part.now || (part.now.kind === 'literal' && part.now.value === undefined))
       return part.key ? `${said} without ${part.key}` : said;
     const value = this.results.sourceOf(part.now) ?? plainText(part.now);

@@ -69,6 +69,11 @@ function nounOfAnswer(path: InputPath, at: number, callee: string): string | und
   );
 }
 
+/** An item of `orders` is an order, and one of a `queue` goes by its type. */
+function itemOf(list: string | undefined, type: string | undefined): string {
+  return list !== undefined && singular(list) !== list ? singular(list) : (nounOfType(type) ?? 'item');
+}
+
 export function inputWords(path: InputPath): InputWords {
   const at = path.findLastIndex(({ by }) => by === 'answer' || by === 'failure');
   const callee = calleeOf(at < 0 ? path : path.slice(0, at));
@@ -92,7 +97,7 @@ export function inputWords(path: InputPath): InputWords {
   const holder = rest.slice(0, -1).findLast((link) => link.by === 'key');
   const held = holder?.by === 'key' ? inWords(holder.name) : noun;
   const item = rest.slice(holder ? rest.indexOf(holder) : 0).find((link) => link.by === 'item');
-  const ofItem = item?.by === 'item' ? `the ${ORDINALS[item.index] ?? 'last'} ${singular(held ?? 'item')}` : undefined;
+  const ofItem = item?.by === 'item' ? `the ${ORDINALS[item.index] ?? 'last'} ${itemOf(held, item.type)}` : undefined;
   if (leaf.by !== 'key') return { subject: ofItem!, callee, noun: singular(held ?? 'item') };
   const isBare =
     !ofItem &&

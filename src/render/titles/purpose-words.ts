@@ -1,6 +1,6 @@
 import { wordsOf } from '../../model/names';
 import { identifies } from '../../model/plausible-samples';
-import { actionOf, type Scenario, type Step, type TestCase } from '../../model/scenario';
+import { actionOf, childrenOfExpected, type Scenario, type Step, type TestCase } from '../../model/scenario';
 import { optionOfKind, type Member } from '../../model/shape';
 import type { Callable, SubjectFile } from '../../model/subject';
 import { baseForm, isVerb, onlyGives, thirdPerson } from '../../model/verbs';
@@ -29,6 +29,15 @@ function ofSummary(summary: string | undefined): string | undefined {
     : undefined;
 }
 
+/** The words of a name with its verb first: `xmlParser` parses the xml, and `postProcess` processes. */
+function verbFirst(words: string[]): string[] {
+  const [first = '', second = ''] = words;
+  if (/^(pre|post)$/.test(first) && isVerb(second)) return words.slice(1);
+  const stem = /^(.+)[eo]r$/.exec(words.at(-1) ?? '')?.[1];
+  const done = stem && !isVerb(first) && !onlyAnswers(first) ? [stem, `${stem}e`].find(isVerb) : undefined;
+  return done && words.length > 1 ? [done, ...words.slice(0, -1)] : words;
+}
+
 /** What follows the verb of a name: `orderById` is "the order by id", and `in` stays as it is. */
 function objectOf(words: readonly string[]): string {
   const own = words.filter((word) => !/^(sync|async)$/.test(word));
@@ -44,7 +53,9 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
   const action = actionOf(scenario);
   const [main] = checks;
   const result = checks.find(({ observation }) => observation.at === 'result')?.expected;
-  const commands = checks.filter((check) => effects.isCommand(check)).map((check) => effects.of(check));
+  const commands = checks
+    .filter((check) => effects.isCommand(check) && childrenOfExpected(check.expected).length > 0)
+    .map((check) => effects.of(check));
   const isCreation = action.kind === 'call' && action.createsSubject;
   if (main && (main.observation.at === 'thrown' || (isCreation && main.observation.at === 'member')))
     return effects.of(main);
@@ -62,7 +73,7 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
     checks.length === checks.filter(({ observation }) => observation.at !== 'member').length;
   const summary = ofSummary(declarationOf(file, scenario, action)?.summary);
   if (summary && !isVerdict) return summary;
-  const [first = '', ...rest] = wordsOf(stepName(action));
+  const [first = '', ...rest] = verbFirst(wordsOf(stepName(action)));
   const [argument] = 'signature' in action ? action.signature.parameters : [];
   const isPlural = result?.kind !== undefined && rest.length === 0 && action.args.length === 0 && first.endsWith('s');
   const verb = isPlural ? undefined : [first, baseForm(first)].find(isVerb);

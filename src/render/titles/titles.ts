@@ -158,7 +158,7 @@ function titleOf(file: SubjectFile, test: TestCase, siblings: readonly TestCase[
       isVerdict || siblings.some(isWithout) ? afterSteps(earlier, scenario) : '',
     );
   }
-  const effect = effectOf(test, effects);
+  const effect = effectOf(test, effects)?.replace(/^returns the text$/, () => purposeWords(file, test, effects));
   const unchanged = (): string =>
     checks[0] &&
     checks[0].observation.at !== 'member' &&
@@ -167,7 +167,7 @@ function titleOf(file: SubjectFile, test: TestCase, siblings: readonly TestCase[
       effects.results.isConstant(checks[0].expected) ||
       plainText(checks[0].expected))
       ? effects.of(checks[0])
-      : `still ${purposeWords(file, test, effects)}`;
+      : `still ${checks[0] && effects.isCommand(checks[0]) ? effects.of(checks[0]) : purposeWords(file, test, effects)}`;
   const isAboutResponse =
     outcome !== undefined && !siblings.some((other) => !other.derivation && other.outcome === outcome);
   const said =

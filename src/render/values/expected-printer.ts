@@ -2,7 +2,7 @@ import { childrenOfExpected, type Expected } from '../../model/scenario';
 import type { ErrorText } from '../dialects/assertion-dialect';
 import type { Dialect } from '../dialects/dialect';
 import type { Matchers, MockDialect } from '../dialects/mock-dialect';
-import { printCall, printObject, printPrimitive, printRegExp, quote } from './syntax';
+import { printCall, printLiteral, printObject, printRegExp, quote } from './syntax';
 import type { Cells } from './value-printer';
 
 function hasMatchers(expected: Expected): boolean {
@@ -32,7 +32,7 @@ export class ExpectedPrinter {
     if (cell !== undefined) return cell;
     switch (expected.kind) {
       case 'literal':
-        return printPrimitive(expected.value);
+        return printLiteral(expected.value);
       case 'same':
         return this.nameOf(expected.of);
       case 'reference':

@@ -1,7 +1,9 @@
 import { RESULT } from '../../model/module-mock';
 import { isIdentifier, isKeyword, symbolIn } from '../../model/names';
+import { PINNED_NOW } from '../../model/samples';
 import type { Primitive } from '../../model/shape';
 
+const NEAR_NOW_MS = 5 * 365 * 86_400_000;
 const ESCAPES: Record<string, string> = { '\\': '\\\\', "'": "\\'", '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 /** A string literal in which nothing is invisible. Private-use characters are escaped too, which keeps marks.ts sound. */
@@ -14,6 +16,12 @@ export function printPrimitive(value: Primitive): string {
   if (typeof value === 'string') return quote(value);
   if (typeof value === 'bigint') return `${value}n`;
   return Object.is(value, -0) ? '-0' : String(value);
+}
+
+/** As `printPrimitive`, but a time in milliseconds reads as its date. */
+export function printLiteral(value: Primitive): string {
+  const isTime = Number.isInteger(value) && Math.abs(Number(value) - PINNED_NOW) < NEAR_NOW_MS;
+  return isTime ? `Date.parse('${new Date(Number(value)).toISOString()}')` : printPrimitive(value);
 }
 
 export function access(owner: string, member: string | number): string {

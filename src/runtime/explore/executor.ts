@@ -139,10 +139,11 @@ export class Executor {
       if (index === action) result = current;
       if (index === 0 && constructionLength(scenario) > 0) this.surroundings.noteConstruction();
       if (current.failure) failed = { index, error: current.failure.error };
-      // Rejects a scenario that waits after the action returned a primitive: nothing is left to observe.
+      // Rejects a scenario that waits after a function returned a primitive: nothing is left to observe.
       if (
         index === action &&
         index < scenario.steps.length - 1 &&
+        constructionLength(scenario) === 0 &&
         current.value !== undefined &&
         !isObject(current.value)
       )

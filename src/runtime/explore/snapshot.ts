@@ -36,6 +36,7 @@ export class Snapshots {
   private readonly private: string[];
   private readonly imported = new Map<unknown, Reference>();
   private nodes = 0;
+  private parts: ReadonlySet<number> = new Set();
   /** Set while the arguments of a mock are described. */
   private isSent = false;
 
@@ -72,9 +73,10 @@ export class Snapshots {
     return isObject(value) && !types.isProxy(value) ? this.classes.get(Object.getPrototypeOf(value)) : undefined;
   }
 
-  /** `own` is the id of the value itself, which is to be described and not just named. */
-  of(value: unknown, world: World, own?: number): Expected {
+  /** `own` is the id of the value itself, which is to be described and not just named, as are its `parts`. */
+  of(value: unknown, world: World, own?: number, parts: ReadonlySet<number> = new Set()): Expected {
     this.nodes = 0;
+    this.parts = parts;
     const id = isObject(value) ? world.ids.get(value) : undefined;
     return id !== undefined && id === own ? this.contents(value as object, world, 0) : this.inner(value, world, 0);
   }
@@ -106,7 +108,7 @@ export class Snapshots {
     if (!isObject(value)) return literal(value as Primitive);
     const id = world.ids.get(value);
     // An object that the code changed equals itself whatever was done to it, so its values are asserted.
-    if (id !== undefined && !world.isChanged(value)) return { kind: 'same', of: id };
+    if (id !== undefined && !world.isChanged(value) && !this.parts.has(id)) return { kind: 'same', of: id };
     const isAsWritten = this.isSent || (typeof value === 'function' && this.imported.has(value));
     return (isAsWritten && this.asWritten(value, world, depth)) || this.contents(value, world, depth);
   }
@@ -206,8 +208,14 @@ export class Snapshots {
     const entries = this.carriedBy(error, world, depth);
     if (entries.length === 0 || plain === undefined) return { message: start, entries: [] };
     const isOfClass = wordsOf(plain).join('') === error.constructor.name.toLowerCase();
-    const isRepeated = fingerprint(entries).includes(JSON.stringify(plain));
-    return { message: isOfClass || isRepeated ? '' : plain, entries };
+    const textOf = ([, value]: [string, Expected]): string =>
+      value.kind === 'literal' && typeof value.value === 'string' ? value.value : '';
+    // A code that starts the message says the same, and outlives its rewording.
+    const code = entries.find((entry) => /code$/i.test(entry[0]) && textOf(entry) && plain.startsWith(textOf(entry)));
+    const isRepeated = code !== undefined || fingerprint(entries).includes(JSON.stringify(plain));
+    const isProse = (entry: [string, Expected]): boolean =>
+      code !== undefined && entry !== code && textOf(entry).includes(' ') && plain.includes(textOf(entry));
+    return { message: isOfClass || isRepeated ? '' : plain, entries: entries.filter((entry) => !isProse(entry)) };
   }
 
   private carriedBy(error: Error, world: World, depth: number): [string, Expected][] {
@@ -217,7 +225,7 @@ export class Snapshots {
       .filter(([, value]) =>
         isObject(value)
           ? isPlainData(value) || (Array.isArray(value) && value.length > 0)
-          : value !== undefined && value !== null,
+          : value !== undefined && value !== null && value !== '',
       )
       .map(([key, value]): [string, Expected] => [key, this.inner(value, world, depth + 1)])
       .filter(([, value]) => isExact(value))

@@ -15,7 +15,7 @@ import { typeMoves } from '../variations/type-moves';
 import { BEST_TIER, statementsOf, worthOf, type Worth } from './worth';
 
 /** In executions. */
-const MOST_WORK = { withSuccess: 250, without: 700 };
+const MOST_WORK_BY_TIER = [700, 700, 450, 250];
 const MOST_ROUNDS = 12;
 /** A change to the construction costs as many other changes, since the members are to share it. */
 const OF_CONSTRUCTION = 20;
@@ -78,8 +78,7 @@ export async function climb(search: Search, start: Scenario, lenders: readonly C
   };
   await consider(cloneScenario(start), 0);
   const goesOn = (): boolean =>
-    search.executor.work - began < MOST_WORK[(best?.worth.tier ?? 0) > 1 ? 'withSuccess' : 'without'] &&
-    !search.isPast(TIME_SHARE);
+    search.executor.work - began < MOST_WORK_BY_TIER[best?.worth.tier ?? 0]! && !search.isPast(TIME_SHARE);
   for (let round = 0; round < MOST_ROUNDS && footholds.length > 0 && goesOn(); round++) {
     const [{ at, changes }] = footholds.sort((a, b) => b.progress - a.progress).splice(0, 1) as [Foothold];
     const construction = constructionOf(search, at.scenario);

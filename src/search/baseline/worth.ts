@@ -24,7 +24,7 @@ function isNegative(expected: Expected): boolean {
       expected.entries.some(([key, value]) => pattern.test(key) && isIt(value));
     const isFalse = (value: Expected): boolean => value.kind === 'literal' && value.value === false;
     return (
-      (expected.entries.length === 0 && !expected.partial) ||
+      (!expected.partial && expected.entries.every(([, value]) => value.kind !== 'literal' && isNegative(value))) ||
       says(/^(ok|success|(is)?valid|allowed)$/i, isFalse) ||
       says(/^err(ors?)?$/, (value) => !isNegative(value))
     );
@@ -42,7 +42,10 @@ function showsWork({ scenario }: Case, main: readonly Check[]): boolean {
   const findsProblems =
     /^(check|validate)/.test(nameOfStep(actionOf(scenario))) &&
     (result?.kind === 'array' || (result?.kind === 'literal' && typeof result.value !== 'boolean'));
-  return result ? isNegative(result) === findsProblems : main.length > 0;
+  const [given] = actionOf(scenario).args;
+  const isUntouched =
+    main.length === 1 && given?.kind === 'literal' && result?.kind === 'literal' && given.value === result.value;
+  return result ? isNegative(result) === findsProblems && !isUntouched : main.length > 0;
 }
 
 /** What makes a reader wonder about a result: a negative amount, a gap, an endless fraction, a list of one, a count of 0 or 1. */

@@ -1,6 +1,6 @@
 import { actionIndex, actionOf, childrenOfExpected, keyOf, type Check, type Expected } from '../../model/scenario';
 import type { SubjectFile } from '../../model/subject';
-import { fingerprint } from '../../model/value';
+import { fingerprint, type Behavior } from '../../model/value';
 import { commands } from '../../model/verbs';
 import type { MockRecord } from '../../runtime/explore/world';
 import { stateBefore, type Case } from '../case';
@@ -13,6 +13,13 @@ import { responseChecks } from './responses';
 
 const MOST = { commands: 4, lookUps: 3, withheld: 2, states: 4 };
 const FEWEST_KEYS_TO_NARROW = 3;
+
+/** It is told nothing and gives a text or a number, as `createId()` does. */
+function onlySupplies({ calls, value: { behaviors } }: MockRecord): boolean {
+  const gives = (each: Behavior): boolean =>
+    each.does === 'return' && each.value.kind === 'literal' && /^(string|number)$/.test(typeof each.value.value);
+  return calls.length > 0 && calls.every((args) => args.length === 0) && behaviors.some(gives);
+}
 
 /** Sorts a case's checks of calls. */
 class Calls {
@@ -40,7 +47,8 @@ class Calls {
     return (
       record !== undefined &&
       !/^(then|bind)$/.test(record.name) &&
-      (commands(record.name) || record.calls.some((_, turn) => isCommand(this.file, record, turn)))
+      ((commands(record.name) && !onlySupplies(record)) ||
+        record.calls.some((_, turn) => isCommand(this.file, record, turn)))
     );
   }
 

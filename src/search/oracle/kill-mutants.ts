@@ -1,7 +1,7 @@
 import type { Change } from '../../model/change';
 import { actsOnInstance, keyOf, nameOfStep, type Check, type Scenario } from '../../model/scenario';
 import { fingerprint } from '../../model/value';
-import { attempt, isSensible, isSteady, type Case } from '../case';
+import { attempt, isCreation, isSensible, isSteady, type Case } from '../case';
 import type { Archive } from '../explore/archive';
 import type { ScoredScenario, Search } from '../search';
 import type { Chosen, Suite } from '../suite';
@@ -32,12 +32,15 @@ const TIME_SHARE = 0.8;
 class MutantHunt {
   private readonly killed = new Set<number>();
   private readonly attempts = new Map<number, number>();
+  private readonly atCreation: ReadonlySet<number>;
 
   constructor(
     private readonly search: Search,
     private readonly suite: Suite,
     private readonly baselines: readonly Case[],
-  ) {}
+  ) {
+    this.atCreation = new Set(baselines.filter(isCreation).flatMap(({ execution }) => execution.infecting));
+  }
 
   /** A mutant that an assertion notices already adds none. */
   async withTests(tests: readonly Chosen[]): Promise<void> {
@@ -55,7 +58,9 @@ class MutantHunt {
           break;
         }
         const [check] = byTellingness(noticing(test, mutated));
-        if (check) spare ??= [test, check];
+        // What a constructor sets is no concern of a method's test.
+        const isStray = check?.observation.at === 'member' && this.atCreation.has(mutant) && !isCreation(test);
+        if (check && !isStray) spare ??= [test, check];
       }
       if (!spare || this.killed.has(mutant)) continue;
       const [test, check] = spare;
@@ -173,7 +178,7 @@ class MutantHunt {
     // What a member does to the state may show only in a later call of another.
     const called = each.scenario.steps.map((step) => `${each.scenario.subject} ${nameOfStep(step)}`);
     const isItsConcern = (mutant: number): boolean =>
-      [each.member, ...called].some((member) => owners.ownsMutant(member, mutant)) || owners.isOfConstructor(mutant);
+      [each.member, ...called].some((member) => owners.ownsMutant(member, mutant));
     for (const mutant of this.livingIn(each, most).filter(isItsConcern)) {
       this.attempts.set(mutant, (this.attempts.get(mutant) ?? 0) + 1);
       if (await this.kills(each, mutant)) return mutant;

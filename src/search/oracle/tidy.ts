@@ -3,17 +3,18 @@ import {
   constructionLength,
   LISTENS,
   nameOfStep,
+  originOf,
   type Check,
   type Scenario,
   type Step,
 } from '../../model/scenario';
-import { allows, type Shapes } from '../../model/shape';
-import { descendants, literal, type ObjectValue, type Value } from '../../model/value';
+import { allows, COMMON, type Shapes } from '../../model/shape';
+import { descendants, fingerprint, literal, type ObjectValue, type Value } from '../../model/value';
 import type { Execution } from '../../runtime/explore/execution';
 import { baselineOf } from '../case';
 import type { Search } from '../search';
 import type { Chosen } from '../suite';
-import { inputsOf } from '../values/inputs';
+import { inputsOf, keyedSteps } from '../values/inputs';
 import { prune } from '../values/prune';
 import { cloneScenario } from '../values/slots';
 import { failsIn } from './observe';
@@ -55,6 +56,25 @@ function withoutIdleListeners(
   return cloneScenario({ ...scenario, steps: scenario.steps.filter((step) => !isIdle(step)) });
 }
 
+/** An input that is refused needs none of the calls that bring the baseline into its state. */
+function withoutBaselineCalls(scenario: Scenario, baseline: Scenario): Scenario {
+  const idle = keyedSteps(baseline).flatMap(({ step, role }) =>
+    role === 'earlier' && step.kind === 'method' && step !== originOf(baseline) ? [step.id] : [],
+  );
+  return cloneScenario({ ...scenario, steps: scenario.steps.filter(({ id }) => !idle.includes(id)) });
+}
+
+/** A double's promise of nothing needs no stub, where the code only awaits it. */
+function withoutEmptyPromises(scenario: Scenario): Scenario {
+  const copy = cloneScenario(scenario);
+  for (const value of descendants(copy.steps.flatMap(({ args }) => args))) {
+    const [behavior, ...later] = value.kind === 'mock' ? value.behaviors : [];
+    if (behavior?.does === 'resolve' && later.length === 0 && behavior.value.slot === COMMON.void)
+      Object.assign(behavior, { does: 'return' });
+  }
+  return copy;
+}
+
 /**
  * Takes from each test the listeners, stubs and members of doubles that it neither uses nor asserts on. The data of a
  * dependency stays if any test reads it, so that all can share one construction.
@@ -77,32 +97,26 @@ export async function tidy(search: Search, tests: Chosen[]): Promise<void> {
         test.goals.every((goal) => execution.covered.includes(goal));
       return isAlike && !test.checks.some((check) => failsIn(execution, check)) ? execution : undefined;
     };
-    const plain = withoutIdleListeners(
-      test.scenario,
-      asserted,
-      subjects[test.scenario.subject]!.instances?.events ?? [],
-    );
-    for (const scenario of [
-      withUnsetSpelledOut(shapes, plain, baselineOf(test).scenario),
-      plain,
-      cloneScenario(test.scenario),
-    ]) {
-      const execution = await holding(scenario);
-      if (!execution) continue;
-      const dependencies = descendants(
-        scenario.steps.slice(0, constructionLength(scenario)).flatMap(({ args }) => args),
-      );
-      const isNeeded = (value: Value, owner?: ObjectValue, key?: string): boolean =>
-        descendants([value]).some(({ id }) => asserted.has(id!)) ||
-        (owner !== undefined &&
-          value.kind !== 'mock' &&
-          dependencies.includes(owner) &&
-          read.has(`${owner.shape} ${key}`));
-      prune(shapes, scenario, execution, isNeeded);
-      const pruned = await holding(scenario);
-      if (!pruned) continue;
-      Object.assign(test, { scenario, execution: pruned });
-      break;
-    }
+    const events = subjects[test.scenario.subject]!.instances?.events ?? [];
+    const baseline = baselineOf(test).scenario;
+    const keepIfItHolds = async (scenario: Scenario): Promise<void> => {
+      const execution = fingerprint(scenario) === fingerprint(test.scenario) ? undefined : await holding(scenario);
+      if (execution) Object.assign(test, { scenario, execution });
+    };
+    await keepIfItHolds(withoutIdleListeners(test.scenario, asserted, events));
+    await keepIfItHolds(withUnsetSpelledOut(shapes, test.scenario, baseline));
+    if (test.parent && test.execution.threw) await keepIfItHolds(withoutBaselineCalls(test.scenario, baseline));
+    await keepIfItHolds(withoutEmptyPromises(test.scenario));
+    const pruned = cloneScenario(test.scenario);
+    const execution = await holding(pruned);
+    const dependencies = descendants(pruned.steps.slice(0, constructionLength(pruned)).flatMap(({ args }) => args));
+    const isNeeded = (value: Value, owner?: ObjectValue, key?: string): boolean =>
+      descendants([value]).some(({ id }) => asserted.has(id!)) ||
+      (owner !== undefined &&
+        value.kind !== 'mock' &&
+        dependencies.includes(owner) &&
+        read.has(`${owner.shape} ${key}`));
+    if (execution) prune(shapes, pruned, execution, isNeeded);
+    await keepIfItHolds(pruned);
   }
 }

@@ -1,7 +1,7 @@
 import { singular, variableName } from '../../model/names';
 import { builtInValue, plainValue } from '../../model/plain-value';
 import { identifies, plausibleMoments, plausibleNumbers, plausibleTexts } from '../../model/plausible-samples';
-import { likelyKind, sampleStrings } from '../../model/samples';
+import { likelyKind, sampleKeys } from '../../model/samples';
 import { valuesOf, type Scenario } from '../../model/scenario';
 import {
   arityOf,
@@ -138,9 +138,13 @@ export class PlausibleMaker extends ValueMaker {
     const keys =
       shape.index === COMMON.unknown && (want.depth > 0 || want.isDependency || !shape.type)
         ? []
-        : sampleStrings('key').slice(0, 2);
-    const values = this.items(keys.length, { slot: shape.index, name: singular(want.name), depth: want.depth + 1 });
-    return { ...made, entries: keys.map((key, index) => ({ key, value: values[index]! })) };
+        : sampleKeys(want.name);
+    const isText = this.shapes[shape.index]!.kind === 'string';
+    const valueAt = (key: string, index: number): Value =>
+      this.asAnother(index > 0, () =>
+        this.make({ slot: shape.index!, name: isText ? key : singular(want.name), depth: want.depth + 1 }),
+      );
+    return { ...made, entries: keys.map((key, index) => ({ key, value: valueAt(key, index) })) };
   }
 
   /** All that is required or mentioned. A large or foreign type is left to get what the code reads. */

@@ -1,6 +1,7 @@
-import { isIdentifier } from '../../model/names';
+import { isIdentifier, wordsOf } from '../../model/names';
 import { optionOfKind, optionsOf, type Parameter, type Shape, type ShapeId, type Shapes } from '../../model/shape';
 import type { Value } from '../../model/value';
+import { isVerb } from '../../model/verbs';
 import { isAlgorithmsTool, mayOnlyCompute } from '../../model/vocabulary';
 
 /** Expressions over one value of a type, from which small functions are put together. */
@@ -74,7 +75,14 @@ export function pureFunctions(shapes: Shapes, slot: ShapeId, name: string, isDep
     const isTest = kind === 'boolean' || (kind === 'unknown' && /predicate|filter|test|match/i.test(name));
     if (isTest) return aspects?.tests ?? [];
     if (kind === 'number') return aspects?.sizes.map((size) => (size === used[0]!.name ? `${size} * 2` : size)) ?? [];
-    return (kind === 'string' && (/key|group|by$/i.test(name) ? aspects?.keys : aspects?.keys.toReversed())) || [];
+    // What a name such as `decode` asks for, no small function does.
+    const hasOwnJob = wordsOf(name).some(
+      (word) => isVerb(word) && !/^(map|transform|format|select|get|group)$/.test(word),
+    );
+    return (
+      (kind === 'string' && !hasOwnJob && (/key|group|by$/i.test(name) ? aspects?.keys : aspects?.keys.toReversed())) ||
+      []
+    );
   };
   const results = optionsOf(shapes, signature.returns);
   const hasEffect = results.some((each) => /^(void|promise)$/.test(shapes[each]!.kind));

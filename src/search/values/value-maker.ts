@@ -326,7 +326,7 @@ export class ValueMaker {
 
   protected object(id: ShapeId, shape: ObjectShape, { slot, depth, isDependency }: Want): Value {
     const { random } = this;
-    const isOwn = shape.members.some((member) => member.range);
+    const isOwn = shape.members.some((member) => member.range) && !isRecordClass(shape);
     const chanceIfDoubled = this.isPlain || hasUnsetFields(shape) ? 0 : 0.08;
     const isService =
       (isDependency && !shape.local && shape.members.some(({ kind }) => kind === 'method')) ||

@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { placeOf, type Change, type Condition, type InputPath } from '../../model/change';
 import { PINNED_NOW } from '../../model/samples';
+import type { Scenario } from '../../model/scenario';
 import type { Primitive, Shapes } from '../../model/shape';
 import { fingerprint, sizeOf, type Value } from '../../model/value';
 import type { Hint } from '../../runtime/explore/hints';
@@ -47,6 +48,21 @@ function factOf(
   );
 }
 
+/** An argument that no longer is what an earlier call was given, as a key that was never stored. */
+function againstEarlier(
+  shapes: Shapes,
+  scenario: Scenario,
+  at: InputPath,
+  from: Value | undefined,
+  to: Value,
+): Condition | undefined {
+  const isOf = (path: InputPath, role: string): boolean => path[0]!.by === 'argument' && path[0]!.of === role;
+  const isIt = ({ path, value }: Input): boolean =>
+    isOf(path, 'earlier') && placeOf(path) === placeOf(at) && fingerprint(value) === fingerprint(from);
+  const earlier = isOf(at, 'action') && to.kind === 'literal' && to.value && inputsOf(shapes, scenario).find(isIt);
+  return earlier ? { of: 'value', relation: 'equal', holds: false, operand: { input: earlier.path } } : undefined;
+}
+
 /** The test that the code made of a changed input, and that came out otherwise than in the parent. */
 function conditionOn(
   { file: { shapes, literals }, sites: { goals } }: Search,
@@ -72,9 +88,14 @@ function conditionOn(
       : [{ ...each, isTurned: before !== undefined }];
   });
   const weight = ({ fact, isTurned }: (typeof changed)[number]): number =>
-    2 * Number(fact.relation === 'at') + 2 * Number(fact.holds) + Number(isTurned);
+    2 * Number(fact.relation === 'at') +
+    2 * Number(fact.holds) +
+    Number(fact.isNext ?? isTurned) +
+    Number(fact.isNext !== undefined);
+  // Of two limits, the one that the code came to last has decided.
   const [best] = changed
     .filter(({ fact, isTurned }) => isTurned || fact.holds)
+    .toReversed()
     .toSorted((a, b) => weight(b) - weight(a));
   // A text that differs in more than this one respect is best told by itself.
   const isRewritten =
@@ -82,12 +103,15 @@ function conditionOn(
     best.fact.of === 'value' &&
     changed.length > 1 &&
     best.fact.relation !== 'equal';
-  if (!best || isRewritten) return undefined;
+  if (!best || isRewritten) return againstEarlier(shapes, scenario, at, from, to);
   const wanted = types.isDate(best.hint.wanted) ? best.hint.wanted.getTime() : best.hint.wanted;
   const isOperand = ({ value, path }: Input): boolean =>
     primitiveOf(shapes, value)?.value === wanted && fingerprint(path) !== fingerprint(at);
   const other = literals.includes(wanted as Primitive) ? undefined : inputsOf(shapes, scenario).find(isOperand);
   if (other) return { ...best.fact, operand: { input: other.path } };
+  const isComputed = typeof wanted === 'number' && wanted < PINNED_NOW / 2 && !literals.includes(wanted);
+  // A limit that the source does not spell out would puzzle a reader, who is better told the value.
+  if (isComputed && best.fact.relation !== 'at') return undefined;
   return {
     ...best.fact,
     operand: wanted === PINNED_NOW ? 'now' : { value: isObject(wanted) ? String(wanted) : (wanted as Primitive) },

@@ -23,6 +23,7 @@ import { wantOf, type Move } from './move';
 
 const MOST_LENDERS = 10;
 const MOST_STEPS = 14;
+const MOST_LATER_STEPS = 2;
 
 /** Gives a step's texts and numbers new values, but for those that the code names. */
 function renew(search: Search, scenario: Scenario, step: Step, keepsKey = false): void {
@@ -120,6 +121,14 @@ export function lendersFor({ file }: Search, scenario: Scenario, baselines: read
     .toSorted((a, b) => Number(isCommanding(b)) - Number(isCommanding(a)) || Number(isOwn(b)) - Number(isOwn(a)))
     .slice(0, MOST_LENDERS)
     .map((each) => each.scenario);
+}
+
+/** Lets the time pass until a timer that the action left is due. */
+export function* timerMoves({ maker }: Search, { scenario, timerMs }: Case): Generator<Move> {
+  if (timerMs === undefined || scenario.steps.length - actionIndex(scenario) > MOST_LATER_STEPS) return;
+  const later = cloneScenario(scenario);
+  later.steps.push({ kind: 'wait', id: maker.newId(), ms: timerMs, args: [] });
+  yield { scenario: later, sort: 'edge' };
 }
 
 /** One more call before the action, and the action without any. */

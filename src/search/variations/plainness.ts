@@ -1,4 +1,5 @@
 import { placeOf, type Change } from '../../model/change';
+import { actionOf, actsOnInstance, originOf } from '../../model/scenario';
 import type { SubjectFile } from '../../model/subject';
 import { descendants, fingerprint, type Value } from '../../model/value';
 import { baselineOf, type Case } from '../case';
@@ -12,6 +13,13 @@ const MOST = { changes: 3, steps: 9, oddness: 6.5 };
 /** A mock that answers one question in two ways. */
 function wavers(value: Value): boolean {
   return value.kind === 'mock' && new Set(value.behaviors.map(fingerprint)).size > 1;
+}
+
+/** A list that is neither a part of the old one nor holds it, so that no title can say what is different. */
+function replacesList(from: Value | undefined, to: Value | undefined): boolean {
+  if (from?.kind !== 'array' || to?.kind !== 'array') return false;
+  const [shorter, longer] = [from, to].map(({ items }) => items.map(fingerprint)).sort((a, b) => a.length - b.length);
+  return !shorter!.every((item) => longer!.includes(item));
 }
 
 /** A value that only chance would come up with. */
@@ -33,11 +41,19 @@ export function isPlain({ file }: Search, each: Case, mayBeOdd = true, most = MO
   const changes = changesBetween(file, baselineOf(each).scenario, each.scenario);
   const own = changesBetween(file, each.parent!.scenario, each.scenario);
   const kinds = new Set(changes.map((change) => (change.of === 'step' ? nameOfCall(change.step) : change)));
+  const isStateless =
+    actsOnInstance(each.scenario) &&
+    originOf(each.scenario) === actionOf(each.scenario) &&
+    !file.subjects[each.scenario.subject]!.instances!.keepsState;
   const isContrived = (change: Change): boolean => {
     if (change.of !== 'input')
-      return change.of === 'step' && (change.step.kind === 'override' || change.step.kind === 'get');
+      return (
+        change.of === 'step' &&
+        (/^(override|get)$/.test(change.step.kind) || (change.step.kind === 'method' && isStateless))
+      );
     const name = change.at.findLast((link) => 'name' in link);
     return (
+      replacesList(change.from, change.to) ||
       (change.to?.kind === 'mock' && change.to.isLastResort === true) ||
       (change.to !== undefined && change.to.kind !== 'mock' && descendants([change.to]).some(wavers)) ||
       (!mayBeOdd && change.to !== undefined && isOdd(file, change.to, name && 'name' in name ? name.name : ''))
@@ -57,10 +73,4 @@ export function isChoice(search: Search, each: Case, change: Change): boolean {
     ({ path }) => path.length < change.at.length && placeOf(change.at).startsWith(`${placeOf(path)}/`),
   );
   return within.every(({ value }) => value.kind !== 'call');
-}
-
-/** A flag that decides the outcome gets a test, also in an item of a list and where another test ends alike. */
-export function turnsFlag(change: Change): boolean {
-  const isFlag = (value: Value | undefined): boolean => value?.kind === 'literal' && typeof value.value === 'boolean';
-  return change.of === 'input' && isFlag(change.from) && isFlag(change.to);
 }

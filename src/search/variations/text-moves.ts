@@ -43,7 +43,8 @@ function textsFor(search: Search, { seen, wanted, as, operator }: Hint, other: (
 export function* textMoves(search: Search, from: Case): Generator<Move> {
   const { shapes } = search.file;
   const { scenario, execution } = from;
-  const asked = textsAskedBy(execution.interruption?.complaint ?? '');
+  const mayWantNumber = !from.parent && (execution.madeNonsense || execution.threw);
+  const asked = [...textsAskedBy(execution.interruption?.complaint ?? ''), ...(mayWantNumber ? ['3'] : [])];
   for (const input of liveInputs(shapes, from)) {
     const held = primitiveOf(shapes, input.value)?.value;
     if ((typeof held !== 'string' && typeof held !== 'number') || timeOf(input.value) !== undefined) continue;

@@ -3,6 +3,7 @@ import { originOf, type Scenario } from '../../model/scenario';
 import {
   allows,
   arityOf,
+  COMMON,
   isNullish,
   isOptionalKey,
   optionsOf,
@@ -16,12 +17,13 @@ import { fingerprint, literal, type ObjectValue, type Value } from '../../model/
 import type { Case } from '../case';
 import type { Search } from '../search';
 import { LazyFiller } from '../values/filler';
-import { keyedSteps, type Input } from '../values/inputs';
+import { keyedSteps, valueIn, type Input } from '../values/inputs';
 import { cloneScenario, cloneValue } from '../values/slots';
 import type { Want } from '../values/value-maker';
 import { liveInputs, wantOf, withInput, type Move } from './move';
 
 const MOST_OPTIONS = 12;
+const MOST_MISSED = 4;
 
 type Offer = [value: Value, sort: Move['sort']];
 
@@ -42,6 +44,8 @@ class TypeMoves {
   constructor(
     private readonly search: Search,
     private readonly scenario: Scenario,
+    /** What the code compared a missing value with. */
+    private readonly missed: readonly Primitive[],
   ) {
     this.shapes = search.file.shapes;
   }
@@ -171,7 +175,13 @@ class TypeMoves {
                 examples: member.examples,
               })
             : [new LazyFiller(maker).entryValue(shape, key, true)].filter((value) => value !== undefined);
-        return values.map((value): Offer => [withEntry(object, key, value), 'option']);
+        const asked = this.missed.flatMap(
+          (each) => valueIn(this.shapes, member?.shape ?? shape.index ?? COMMON.unknown, each) ?? [],
+        );
+        return [
+          ...asked.map((value): Offer => [withEntry(object, key, value), 'ordinary']),
+          ...values.map((value): Offer => [withEntry(object, key, value), 'option']),
+        ];
       });
     const removed = object.entries.filter(({ key }) => isOptionalKey(shape, key) ?? shape.role === 'data');
     const isTable = shape.members.length === 0 && removed.length > 1;
@@ -222,7 +232,10 @@ function* variableMoves({ file }: Search, { scenario, execution }: Case): Genera
 /** Each flag turned, each other option of a union, each optional input given or left out, and each text and list empty. */
 export function* typeMoves(search: Search, from: Case): Generator<Move> {
   const { shapes } = search.file;
-  const moves = new TypeMoves(search, from.scenario);
+  const missed = from.execution.hints.flatMap(({ seen, wanted, as }) =>
+    seen === undefined && as === 'value' && typeof wanted === 'string' ? [wanted] : [],
+  );
+  const moves = new TypeMoves(search, from.scenario, [...new Set(missed)].slice(0, MOST_MISSED));
   for (const input of liveInputs(shapes, from))
     for (const [value, sort] of moves.offersFor(input))
       yield { scenario: withInput(shapes, from.scenario, input, value), sort };

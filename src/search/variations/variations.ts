@@ -3,7 +3,7 @@ import { attempt, isSensible, isSteady, type Case } from '../case';
 import type { Search } from '../search';
 import { detailMoves } from './detail-moves';
 import { withNearestParent } from './differences';
-import { stateMoves } from './earlier-steps';
+import { stateMoves, timerMoves } from './earlier-steps';
 import { failureMoves, recoveryMoves } from './failure-moves';
 import { limitMoves } from './limit-moves';
 import type { Move } from './move';
@@ -32,6 +32,7 @@ export async function* movesFrom(
   yield* typeMoves(search, from);
   yield* failureMoves(search, from);
   yield* recoveryMoves(search, from);
+  yield* timerMoves(search, from);
   yield* stateMoves(search, from, baselines);
   const isNear = ({ goal }: { goal: number }): boolean => isOpen(goal) && !search.sites.goals[goal]!.inLoopHead;
   if (from.execution.approached.some(isNear)) yield* detailMoves(search, from);
@@ -52,7 +53,8 @@ export async function variationsOf(
   const queue: [Case, number][] = [[start, 0]];
   for (const [parent, depth] of queue) {
     if (!(await isSteady(search, parent))) continue;
-    const leadsOn = parent === start || parent.execution.approached.some(({ goal }) => isOpen(goal));
+    const leadsOn =
+      parent === start || parent.timerMs !== undefined || parent.execution.approached.some(({ goal }) => isOpen(goal));
     for await (const { scenario, ...move } of leadsOn
       ? movesFrom(search, parent, baselines, isOpen)
       : recoveryMoves(search, parent)) {

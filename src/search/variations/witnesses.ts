@@ -96,11 +96,12 @@ export async function madePlausible(search: Search, witness: Scenario, shows: Sh
   return best;
 }
 
-/** A variation of a variation, without those of its changes that it does not need. */
+/** A variation without those of its changes that it does not need. */
 export async function withNeededChanges(search: Search, each: Case, shows: Shows): Promise<Case> {
   const baseline = baselineOf(each);
-  if (depthOf(each) < 2) return each;
-  const fewer = await undone(search, baseline, each, async (other) => isSensible(other) && (await shows(other)));
+  if (distance(search, baseline, each.scenario) < 2) return each;
+  const isAsGood = async (other: Case): Promise<boolean> => (isSensible(other) || !isSensible(each)) && shows(other);
+  const fewer = await undone(search, baseline, each, isAsGood);
   const [now, before] = [fewer, each].map(({ scenario }) => distance(search, baseline, scenario));
   return now! > 0 && now! < before! ? fewer : each;
 }
