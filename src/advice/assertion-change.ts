@@ -3,6 +3,7 @@ import { showValue, type Recorded } from '../model/trace-value';
 import type { TestEvidence } from './evidence';
 
 export const WIDTH = 200;
+const LEAD_IN = 40;
 
 /** For a failure of node:assert, Jest gives the values only in its message. */
 const JEST_ON_NODE_ASSERT = /^Expected value to (?!not).*:\n +(.*)\nReceived:\n +(.*)/m;
@@ -16,12 +17,28 @@ export interface AssertionChange {
   callCount?: number;
 }
 
-function oneLine(text: string): string {
-  const line = text
+function joined(text: string): string {
+  return text
     .trim()
     .replace(/,?\s*\n\s*(?=[\]}])/g, ' ')
     .replace(/\s*\n\s*/g, ' ');
+}
+
+function clipped(line: string): string {
   return line.length > WIDTH ? `${line.slice(0, WIDTH - 1)}…` : line;
+}
+
+function oneLine(text: string): string {
+  return clipped(joined(text));
+}
+
+/** Long values are shown from shortly before their first difference, which could otherwise be cut off. */
+function fromDifference(old: string, now: string): AssertionChange {
+  let same = 0;
+  while (same < old.length && old[same] === now[same]) same++;
+  const skipped = Math.max(old.length, now.length) > WIDTH ? same - LEAD_IN : 0;
+  const shown = (line: string): string => clipped(skipped > 0 ? `…${line.slice(skipped)}` : line);
+  return { old: shown(old), new: shown(now) };
 }
 
 export function asReported(test: TestEvidence): AssertionChange | undefined {
@@ -30,8 +47,8 @@ export function asReported(test: TestEvidence): AssertionChange | undefined {
   const { expected = printedExpected, actual = printedActual } = error!;
   if (expected === undefined || actual === undefined || expected === actual) return undefined;
   // Runners print a string bare, which reads badly in a sentence.
-  const shown = actualOf(test) === actual ? (text: string) => showValue(text, WIDTH) : oneLine;
-  return { old: shown(expected), new: shown(actual) };
+  const shown = actualOf(test) === actual ? (text: string) => showValue(text, Infinity) : joined;
+  return fromDifference(shown(expected), shown(actual));
 }
 
 function expectedCalls({ words, args: [first] }: WrittenAssertion): number | 'some' | undefined {

@@ -52,6 +52,11 @@ it('refuses a guest', () => {
   expect(roles.isAdmin('guest')).toBe(false);
 });
 `,
+  'src/rate.ts': 'export const rate = (total: number): number => (total > 100 ? 0 : 5);\n',
+  'src/rate.test.ts': `${HEAD}import { rate } from './rate';
+
+it('is 5', () => expect(rate(1)).toBe(5));
+`,
   'src/box.ts': "export class Box {\n  describe(): string {\n    return 'box';\n  }\n}\n",
   'src/box.test.ts': `import { describe, expect, it } from 'vitest';
 import { Box } from './box';
@@ -74,6 +79,7 @@ fs.rmSync(project.path('src/old'), { recursive: true });
 project.write({
   'src/title.ts': user('LIMIT, load, tidy', 'tidy(load(name)).padEnd(LIMIT - 6)'),
   'src/time.ts': NOW,
+  'src/rate.ts': 'export const charge = (total: number): number => (total > 100 ? 0 : 7);\n',
   'src/year.ts': `import { now } from './time';\n${YEAR}`,
   'src/system.ts': ZONE,
   'src/stamp.ts':
@@ -112,4 +118,11 @@ it('takes no unrelated function for a new name', async () => {
 
   expect(repairs).toEqual([]);
   expect(changes).toMatchObject([{ was: 'isAdmin', now: 'removed' }]);
+});
+
+it('leaves the tests of what may have been renamed and changed at once', async () => {
+  const { text, changes } = await mended(project, 'src/rate.test.ts');
+
+  expect(changes).toMatchObject([{ was: 'rate', status: 'manual', reason: expect.stringContaining('charge') }]);
+  expect(text).toBe(project.read('src/rate.test.ts'));
 });

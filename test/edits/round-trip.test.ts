@@ -1,6 +1,7 @@
 import { mended } from './support';
 import { expect, it } from 'vitest';
 import { fixFile } from '../../src/assistant/fix-file';
+import { generate } from '../../src/assistant/generate';
 import { makeProject } from '../support/project';
 import { task, workspace } from '../trace/assistant';
 
@@ -37,4 +38,20 @@ it('mocks no test that would then fail, where it may pass unmocked', async () =>
 
   expect(files).toEqual([]);
   expect(withheld.join()).toContain('"saves" was left as it is');
+});
+
+it('adds tests beside one that reads a file, as no generated test may', async () => {
+  project.write({
+    'src/sign.ts': "export const sign = (n: number): string => (n < 0 ? 'minus' : 'plus');\n",
+    'src/sign.test.ts': `import { readFile } from 'node:fs/promises';
+import { expect, it } from 'vitest';
+import { sign } from './sign';
+
+it('reads', async () => expect(sign((await readFile('package.json')).length)).toBe('plus'));
+`,
+  });
+
+  const { text } = await generate(workspace, { file: project.path('src/sign.ts'), write: false }, task);
+
+  expect(text).toContain("'minus'");
 });

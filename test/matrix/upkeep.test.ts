@@ -6,9 +6,9 @@ import { commit, initRepository } from '../support/git';
 import { toolchain } from '../support/toolchains';
 import { endingOf, headerOf, projectOf, SETUPS, everyFeature } from './setups';
 
-const BEFORE = 'export const fee = (total: number): number => (total > 100 ? 0 : 5);\n';
+const BEFORE = 'export const fee = (total: number): number => (total > 100 ? 0 : Math.min(total, 5));\n';
 
-const AFTER = `export const charge = (total: number): number => (total > 100 ? 0 : 7);
+const AFTER = `export const charge = (total: number): number => (total > 100 ? 0 : Math.min(total, 7));
 export const isEven = (n: number): boolean => n % 2 === 0;
 `;
 

@@ -7,7 +7,7 @@ import { plainMessage } from '../plain-message';
 import { requireReadable } from './encodings';
 import type { Job } from './job';
 import { loosened } from './loosening';
-import { type RunOptions, runWatched } from './run-text';
+import { type RunOptions, runText, runWatched } from './run-text';
 import type { TypedText } from './typed-text';
 
 const MOST_ROUNDS = 6;
@@ -46,6 +46,11 @@ function keyOf({ titles }: { titles: string[] }): string {
   return JSON.stringify(titles);
 }
 
+function brokenTest(existing: RunOutcome, { tests }: RunOutcome): TestResult | undefined {
+  const failed = new Set(tests.filter(({ status }) => status === 'failed').map(keyOf));
+  return existing.tests.find((test) => test.status === 'passed' && failed.has(keyOf(test)));
+}
+
 /** The new tests that failed. An error that belongs to none of them falls on the likeliest culprits. */
 function culprits(
   { testFile }: Job,
@@ -63,9 +68,7 @@ function culprits(
     const result = results.get(keyOf(each));
     return result?.status === 'passed' ? [] : allFor(whyNotPassed(result, outcome, testFile), [each]);
   });
-  const broken = existing?.tests.find(
-    (test) => test.status === 'passed' && results.get(keyOf(test))?.status === 'failed',
-  );
+  const broken = existing && brokenTest(existing, outcome);
   const newError = outcome.errors.length > (existing?.errors.length ?? 0) ? outcome.errors[0]?.message : undefined;
   const stray = broken
     ? `it breaks "${broken.titles.join(' > ')}"`
@@ -114,6 +117,7 @@ export async function verify(
   const dropped: Dropped[] = [];
   const hungSuites = new Set<string>();
   let kept = tests;
+  let alone: Promise<RunOutcome> | undefined;
   for (let round = 1; ; round++) {
     job.task.progress('Checking types');
     const isGivenUp = round > MOST_ROUNDS + 2 * hungSuites.size;
@@ -128,7 +132,10 @@ export async function verify(
     job.task.progress(`Verifying ${titled.length} tests`);
     const failuresWith = async (options: RunOptions, before: RunOutcome | undefined): Promise<Dropped[]> => {
       const outcome = await runWatched(job, text, titled, options);
-      return 'hung' in outcome ? hanging(titled, outcome.hung, hungSuites) : culprits(job, titled, outcome, before);
+      if ('hung' in outcome) return hanging(titled, outcome.hung, hungSuites);
+      // This run is stricter than the one that measured the user's tests, so one of them may fail in it without ours.
+      const isInDoubt = before && job.previousText && brokenTest(before, outcome);
+      return culprits(job, titled, outcome, isInDoubt ? await (alone ??= runText(job, job.previousText!)) : before);
     };
     let failed = revealing(job, { text, titled });
     if (failed.length === 0) failed = await failuresWith({ typesChecked: printer.vouchesForTypes }, existing);

@@ -1,30 +1,32 @@
 import { retitle } from '../../fixes/accepting/stale-titles';
+import { lineOf } from '../../fixes/editing/syntax';
+import { findTest, hooksOf, type Block } from '../../fixes/editing/tests';
 import { firstSound } from '../../fixes/editing/verify';
 import { retirements } from '../../fixes/repairs/retire-tests';
-import type { FixResult } from '../../model/fix-offer';
+import type { FixResult, FixTarget } from '../../model/fix-offer';
 import type { Recommendation } from '../../model/recommendation';
 import { REMOVED, type ChangedResult } from '../update-types';
 import { orReason, type Mending, type Sighted } from './mending';
-import { hasStatus } from './repair-set-up';
+import { newTypeErrors } from './what-remains';
 
 /** A test stops at its first failed assertion, so each round shows the next. */
 const MOST_ROUNDS = 25;
 
-/** Skips the tests of what no longer exists. One that still passes is left alone, whatever the types say. */
+/** Skips the tests of what no longer exists. */
 async function retireTests(mending: Mending): Promise<Sighted<ChangedResult>[]> {
   const { file } = mending;
   const changes: Sighted<ChangedResult>[] = [];
   const tried = new Set<string>();
   for (;;) {
-    const result = await mending.run();
     const context = await mending.repairContext();
     const retirement = retirements(context).find(({ name }) => !tried.has(name));
     if (!retirement) return changes;
-    const { name, tests, draft } = retirement;
+    const { name, mayNowBe, tests, draft } = retirement;
     tried.add(name);
-    if (tests.some(({ titles }) => hasStatus(result, titles, 'passed'))) continue;
     const change = { file, column: 1, was: name, now: REMOVED, text: mending.text };
-    const files = await orReason(firstSound(context, [draft]));
+    const files = mayNowBe
+      ? new Error(`It may be ${mayNowBe} now, which gives other results. Rename it in the tests, or delete them.`)
+      : await orReason(firstSound(context, [draft]));
     const outcome = outcomeOf(mending, files instanceof Error ? files : { files });
     changes.push(...tests.map((test) => ({ ...change, ...test, ...outcome })));
   }
@@ -38,14 +40,29 @@ function outcomeOf(mending: Mending, made: Pick<FixResult, 'files' | 'note'> | E
   return { status: 'accepted', rewrite: mending.pending.add(made.files), note: made.note };
 }
 
-async function accept(mending: Mending, { offers, change }: Recommendation): Promise<Outcome> {
-  const offer = offers.find(({ fix }) => fix === 'accept-new-value');
-  return offer ? outcomeOf(mending, await mending.fix(offer)) : { status: 'manual', reason: change!.leftBecause };
+/** Whether the change has brought a type error into the test or its set-up. */
+async function isUnfit(mending: Mending, target: FixTarget): Promise<boolean> {
+  const errors = await newTypeErrors(mending);
+  if (errors.length === 0) return false;
+  const { file } = await mending.fixContext();
+  const test = findTest(file, target);
+  const blocks = test ? [test, ...hooksOf(test.call, /^before/)] : [];
+  const isIn = (line: number, { call }: Block): boolean =>
+    lineOf(call) <= line && line <= file.getLineAndCharacterOfPosition(call.end).line + 1;
+  return errors.some(({ line }) => blocks.some((block) => isIn(line, block)));
 }
 
-async function acceptValues(mending: Mending): Promise<Sighted<ChangedResult>[]> {
+async function accept(mending: Mending, { offers, change }: Recommendation): Promise<Outcome> {
+  const offer = offers.find(({ fix }) => fix === 'accept-new-value');
+  if (!offer) return { status: 'manual', reason: change!.leftBecause };
+  if (await isUnfit(mending, offer.target))
+    return { status: 'manual', reason: 'The test no longer compiles, so its input may not fit. Correct that first.' };
+  return outcomeOf(mending, await mending.fix(offer));
+}
+
+async function acceptValues(mending: Mending, listed: readonly ChangedResult[]): Promise<Sighted<ChangedResult>[]> {
   const changes: Sighted<ChangedResult>[] = [];
-  const stuck = new Set<string>();
+  const stuck = new Set(listed.map(({ titles }) => titles.join()));
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const { text } = mending;
     const { recommendations } = await mending.run();
@@ -79,5 +96,6 @@ async function retitled(mending: Mending, changes: Sighted<ChangedResult>[]): Pr
 
 /** Rewrites every expectation that can be, in `mending`, and lists them all. */
 export async function acceptChangedResults(mending: Mending): Promise<Sighted<ChangedResult>[]> {
-  return [...(await retireTests(mending)), ...(await retitled(mending, await acceptValues(mending)))];
+  const retired = await retireTests(mending);
+  return [...retired, ...(await retitled(mending, await acceptValues(mending, retired)))];
 }

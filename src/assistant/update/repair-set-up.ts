@@ -1,6 +1,7 @@
 import { deadMocks } from '../../fixes/repairs/follow-mocks';
 import { nextRepair, passesIn } from '../../fixes/repairs/next-repair';
 import type { Recommendation } from '../../model/recommendation';
+import { hasCall } from '../../model/trace';
 import type { RunResult } from '../run-types';
 import type { Remark } from '../update-types';
 import type { Mending, Sighted } from './mending';
@@ -27,6 +28,13 @@ async function followDeclarations(mending: Mending): Promise<Sighted<Remark>[]> 
   return remarks;
 }
 
+function madeCall({ tests }: RunResult, { test: titles, offers }: Recommendation): boolean {
+  const label = offers[0]!.target.call?.label;
+  return tests.some(
+    (test) => test.titles.join() === titles?.join() && hasCall(test.flow, (node) => node.label === label),
+  );
+}
+
 /** Stubs the calls that make a test fail and that it did not make before the change. */
 async function stubNewCalls(mending: Mending): Promise<Sighted<Remark>[]> {
   const remarks: Sighted<Remark>[] = [];
@@ -45,8 +53,8 @@ async function stubNewCalls(mending: Mending): Promise<Sighted<Remark>[]> {
     const { overlaysBefore, text } = mending;
     earlier ??= overlaysBefore && (await mending.runWith(overlaysBefore));
     const passedBefore = earlier !== undefined && hasStatus(earlier, advice.test, 'passed');
-    const isNew = passedBefore && !earlier!.recommendations.some((each) => identityOf(each) === identityOf(advice));
-    // A test that has always gone outside is meant to.
+    const isNew = passedBefore && !madeCall(earlier!, advice);
+    // A call that a passing test made before is part of what it tests, wherever that call now leads.
     if (!isNew && (advice.kind !== 'unstubbed-call' || passedBefore)) continue;
     const offer = advice.offers[0]!;
     const made = await mending.fix(offer);

@@ -5,6 +5,7 @@ import type { Value } from '../../model/value';
 import { printKey } from '../../render/values/syntax';
 import { Draft } from '../editing/draft';
 import { findAll, lineOf } from '../editing/syntax';
+import { canBeTried } from './beyond-trial';
 import { earlierDeclarations } from './earlier-declarations';
 import { NewValues, scopesFor } from './new-values';
 import { PosedTypes } from './posed-types';
@@ -39,6 +40,7 @@ function lacksIn(context: RepairContext): Lack[] {
       const isNew = earlierDeclarations(change, declaration, member.name)?.length === 0;
       const isData = checker.getTypeOfSymbol(member).getCallSignatures().length === 0;
       if (isCast ? !(isNew && isData) : context.errorsAt.length === 0) continue;
+      if (!canBeTried(context, literal)) continue;
       const lack = lacks.get(declaration) ?? { member, owner: owner!, literals: [] };
       lacks.set(declaration, { ...lack, literals: [...lack.literals, literal] });
     }

@@ -36,15 +36,18 @@ export function earlierDeclarations(change: SourceChange, neighbour: ts.Node, na
   return all.filter((each) => declaredName(each) === name && (!wasThere || holderName(each) === holder));
 }
 
-/** The names of a function's parameters before the change, if git knows them. */
-export function earlierParameters(change: SourceChange, declaration: ts.SignatureDeclaration): string[] | undefined {
+/** A function's parameters before the change, if git knows them. */
+export function earlierParameters(
+  change: SourceChange,
+  declaration: ts.SignatureDeclaration,
+): readonly ts.ParameterDeclaration[] | undefined {
   const named = declaredName(declaration) === undefined ? declaration.parent : declaration;
   const name = declaredName(named);
   const earlier = name === undefined ? undefined : earlierDeclarations(change, named, name);
   if (earlier?.length === 0 && name === 'constructor') return [];
   const [only, ...overloads] = earlier ?? [];
   const signature = only && overloads.length === 0 ? findAll(only, ts.isFunctionLike)[0] : undefined;
-  return signature?.parameters.map((parameter) => parameter.name.getText());
+  return signature?.parameters;
 }
 
 function overlap(first: string[], second: string[]): number {

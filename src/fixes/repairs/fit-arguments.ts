@@ -4,6 +4,7 @@ import type { Value } from '../../model/value';
 import { isTypeScript } from '../../project/paths';
 import { Draft } from '../editing/draft';
 import { calledName, findAll, isInvocation, lineOf } from '../editing/syntax';
+import { canBeTried } from './beyond-trial';
 import { earlierParameters } from './earlier-declarations';
 import { CAST_LEVELS, NewValues, scopesFor, variations } from './new-values';
 import { hasErrorIn, isInChangedSource, type Repair, type RepairContext, type Repairer } from './repair';
@@ -56,16 +57,23 @@ function matched(
   return given;
 }
 
+function spellingOf(parameters: readonly ts.ParameterDeclaration[]): string {
+  return parameters.map((parameter) => parameter.getText().replace(/\s/g, '')).join();
+}
+
 function fittingOf(context: RepairContext, call: Call, declaration: ts.SignatureDeclaration): Fitting | undefined {
   const args = [...(call.arguments ?? [])];
   const parameters = fixedParameters(declaration);
   const names = parameters.map(({ name }) => name.getText());
   const remembered = earlierParameters(context.change, declaration);
-  const earlier = remembered?.join() === names.join() ? undefined : remembered;
+  // A call that the compiler refused before the change is as its author wants it.
+  if (remembered && spellingOf(remembered) === spellingOf(declaration.parameters)) return undefined;
+  const earlier = remembered?.map(({ name }) => name.getText());
+  const hasOthers = earlier !== undefined && earlier.join() !== names.join();
   const mayFillRest = args.length >= parameters.length && declaration.parameters.some((each) => each.dotDotDotToken);
   const isOpenEnded = args.some(ts.isSpreadElement) || mayFillRest;
   const isRefused = hasErrorIn(context, call);
-  if (!call.arguments || isOpenEnded || (!earlier && !isRefused)) return undefined;
+  if (!call.arguments || isOpenEnded || (!hasOthers && !isRefused)) return undefined;
 
   const all = matched(context, args, parameters, earlier);
   // Where the compiler accepts the call, it may leave a parameter out on purpose, but not one that it never knew.
@@ -73,9 +81,13 @@ function fittingOf(context: RepairContext, call: Call, declaration: ts.Signature
     !isOptional(context, parameters[index]!) && (isRefused || !earlier?.includes(names[index]!));
   const given = all.slice(0, all.findLastIndex((argument, index) => argument || isNeeded(index)) + 1);
   const isSame = given.length === args.length && given.every((argument, index) => argument === args[index]);
-  // An argument that is given up for an invented one would be lost, where it only needs another form.
-  const losesData = args.some((argument) => !given.includes(argument)) && given.includes(undefined);
-  return isSame || losesData ? undefined : { call, given };
+  // An argument that is given up while a parameter stays open may only need another form.
+  const staysOpen = all.some(
+    (argument, index) => !argument && (index < given.length || !earlier?.includes(names[index]!)),
+  );
+  const losesData = staysOpen && args.some((argument) => !given.includes(argument));
+  const isBlindGuess = given.includes(undefined) && !canBeTried(context, call);
+  return isSame || losesData || isBlindGuess ? undefined : { call, given };
 }
 
 function rewrite(draft: Draft, { call, given }: Fitting, printNew: (index: number) => string): void {
@@ -131,6 +143,7 @@ function repairOf(context: RepairContext, declaration: ts.SignatureDeclaration, 
         : `Fitted the arguments of ${callee} to its parameters.`,
     line: lineOf(call),
     isCertain: fittings.some((fitting) => hasErrorIn(context, fitting.call)),
+    mayPredateChange: earlierParameters(context.change, declaration) === undefined,
     alternatives: variations(added).map((chosen) => () => CAST_LEVELS.map((level) => spelled(chosen, level))),
   };
 }

@@ -48,6 +48,11 @@ function candidatesFor(context: RepairContext, { name: old, owner }: StaleName):
     .slice(0, MOST_CANDIDATES);
 }
 
+/** The new name of a declaration that git shows to be like the old one, though not enough to follow it. */
+export function doubtfulRename(context: RepairContext, stale: StaleName): string | undefined {
+  return candidatesFor(context, stale).find((candidate) => candidate.likeness > CHANCE_LIKENESS)?.name;
+}
+
 /** Snapshots are filed under titles, so a file with snapshots keeps its titles. */
 function suiteTitles({ file }: RepairContext, name: string): ts.StringLiteralLike[] {
   if (/\btoMatchSnapshot\b/.test(file.text)) return [];

@@ -66,7 +66,7 @@ async function bestAlternative(context: RepairContext, repair: Repair): Promise<
     const trial = await context.trial({ texts: attempt.texts });
     const passes = passesIn(trial);
     // A test that passed by leaving out what is now required may have a changed result once it gives it.
-    const isRequired = repair.isCertain && attempt.typeErrors < errorsAt.length;
+    const isRequired = repair.isCertain && !repair.mayPredateChange && attempt.typeErrors < errorsAt.length;
     if (harmBetween(run, trial, () => isRequired)) continue;
     if (!repair.isCertain && repair.guessedName !== undefined && refutes(trial, repair.guessedName)) continue;
     if (!best || passes > best.passes) best = { ...attempt, passes };

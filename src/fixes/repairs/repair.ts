@@ -26,6 +26,8 @@ export interface Repair {
   line: number;
   /** The repair is right whatever the tests then say. Otherwise it has to make them better. */
   isCertain: boolean;
+  /** Git does not show the change behind it, so a test that passes as it is may be meant so. */
+  mayPredateChange?: boolean;
   /** To believe in this new name takes a test that passes again, and none that calls it and gets another result. */
   guessedName?: string;
   /** It gives the file back a name, whose uses the compiler could not judge until now. */

@@ -4,14 +4,18 @@ import { Draft } from '../editing/draft';
 import { namesDeclaredBy } from '../editing/locals';
 import { contains, lineOf, rootOf, stepsOf, usesIn } from '../editing/syntax';
 import { hookAround, scopesOf, testsIn, titlesOf, type Block } from '../editing/tests';
+import { isBeyondTrial, resultsOf } from './beyond-trial';
 import { lostImports } from './follow-move';
-import type { RepairContext } from './repair';
-import { staleNames, usesOfBinding } from './stale-names';
+import { doubtfulRename } from './follow-rename';
+import { failureMessagesOf, hasErrorIn, type RepairContext } from './repair';
+import { staleNames, usesOfBinding, type StaleName } from './stale-names';
 
 /** The tests of something that was removed, and the draft that puts them to rest. */
 export interface Retirement {
   /** What no longer exists. */
   name: string;
+  /** The name that it may have taken. */
+  mayNowBe?: string;
   tests: { titles: string[]; line: number }[];
   draft: Draft;
 }
@@ -57,34 +61,48 @@ function skip(draft: Draft, { call, callback }: Block, name: string): void {
   if (!ts.isBlock(callback.body)) draft.replaceText(first.end, first.end, '}');
 }
 
-function retirementOf(context: RepairContext, name: string, uses: ts.Node[]): Retirement {
+/** None where one of the tests passes, or may when it is not isolated, whatever the types say. */
+function retirementOf(context: RepairContext, name: string, uses: ts.Node[]): Retirement[] {
   const { tests, statements } = dependents(
     context,
     uses.filter((use) => !isInImport(use)),
   );
+  const mayPass = resultsOf(context, [...tests]).some((test) => test.status === 'passed' || isBeyondTrial(test));
+  if (tests.size === 0 || mayPass) return [];
   const draft = new Draft(context);
   const isCommentedOut = (node: ts.Node): boolean =>
     [...statements].some((each) => each !== node && contains(each, node));
   for (const statement of [...statements].filter((each) => !isCommentedOut(each)))
     draft.commentOut(statement.getStart(), statement.end);
   for (const test of [...tests].filter(({ call }) => !isCommentedOut(call))) skip(draft, test, name);
-  return { name, draft, tests: [...tests].map((test) => ({ titles: titlesOf(test), line: lineOf(test.call) })) };
+  return [{ name, draft, tests: [...tests].map((test) => ({ titles: titlesOf(test), line: lineOf(test.call) })) }];
+}
+
+/** That no declaration was found for a name is not enough: the compiler or a failure has to say that it is missing. */
+function isMissed(context: RepairContext, { name, nodes }: StaleName): boolean {
+  return (
+    nodes.some((node) => hasErrorIn(context, node)) ||
+    failureMessagesOf(context.run).some((message) => message.split(/[^\w$]+/).includes(name))
+  );
 }
 
 /** Skips the tests of what was removed, and keeps their code as comments, so that the file compiles and loses nothing. */
 export function retirements(context: RepairContext): Retirement[] {
-  const ofMembers = staleNames(context).map(({ name, nodes }) => {
-    // A double or a piece of data may keep a member that is gone. It is the code that calls it which cannot stay.
-    const uses = nodes.flatMap((node) =>
-      ts.isPropertyAccessExpression(node.parent) || ts.isCallExpression(node.parent)
-        ? [node]
-        : usesOfBinding(context, node),
-    );
-    return retirementOf(context, name, uses);
-  });
+  const ofMembers = staleNames(context)
+    .filter((stale) => isMissed(context, stale))
+    .map((stale) => {
+      const { name, nodes } = stale;
+      // A double or a piece of data may keep a member that is gone. It is the code that calls it which cannot stay.
+      const uses = nodes.flatMap((node) =>
+        ts.isPropertyAccessExpression(node.parent) || ts.isCallExpression(node.parent)
+          ? [node]
+          : usesOfBinding(context, node),
+      );
+      return retirementOf(context, name, uses).map((each) => ({ ...each, mayNowBe: doubtfulRename(context, stale) }));
+    });
   const ofModules = lostImports(context).map(({ specifier, names }) => {
     const uses = usesIn(context.file).filter(({ text }) => names.some(({ local }) => local === text));
     return retirementOf(context, specifier, uses);
   });
-  return [...ofModules, ...ofMembers].filter(({ tests }) => tests.length > 0);
+  return [...ofModules, ...ofMembers].flat();
 }

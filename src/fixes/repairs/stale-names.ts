@@ -49,8 +49,10 @@ function ownersOfName(context: RepairContext, posed: PosedTypes, node: ts.Identi
     const module = checker.getSymbolAtLocation(parent.parent.parent.parent.moduleSpecifier);
     return module && [checker.getTypeOfSymbol(module)];
   }
-  if (ts.isBindingElement(parent) && ts.isObjectBindingPattern(parent.parent))
-    return (parent.propertyName ?? parent.name) === node ? [checker.getTypeAtLocation(parent.parent)] : undefined;
+  if (ts.isBindingElement(parent) && ts.isObjectBindingPattern(parent.parent)) {
+    const isKey = !parent.dotDotDotToken && (parent.propertyName ?? parent.name) === node;
+    return isKey ? [checker.getTypeAtLocation(parent.parent)] : undefined;
+  }
   if ((parent as ts.NamedDeclaration).name !== node) return undefined;
   if (ts.isPropertyAccessExpression(parent)) return posed.of(parent.expression);
   if (ts.isTypeElement(parent)) return ownersOfKey(context, posed, node);
