@@ -197,7 +197,8 @@ export const likelyKind = remembered(
     if (/\b(array|arr|list|items|values|args|elements)$/.test(phrase)) return 'array';
     if (/^(is|has|can|should|use|allow)\b|\b(enabled|disabled|force|strict|loose)$/.test(phrase)) return 'boolean';
     if (/\b(error|err)$/.test(phrase)) return 'error';
-    return findNumbers(phrase) || /^(n|i|num|number)$/.test(phrase) ? 'number' : 'string';
+    if (findNumbers(phrase) || /^(n|i|num|number)$/.test(phrase)) return 'number';
+    return singular(phrase) === phrase ? 'string' : 'array';
   },
 );
 

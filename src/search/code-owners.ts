@@ -14,13 +14,19 @@ export class CodeOwners {
   private readonly declared: Set<string>;
 
   constructor(targets: readonly Target[], { goals, mutants }: SiteTable) {
-    const members = targets.flatMap(({ subject, name, callable, member }) => {
-      const range = (callable ?? member)?.range;
-      return range ? [{ owner: `${subject} ${name}`, range }] : [];
-    });
+    const all = targets.map(({ subject, name, callable, member }) => ({
+      name,
+      owner: `${subject} ${name}`,
+      range: (callable ?? member)?.range,
+    }));
+    // A subclass in the same file has its base's members with the base's ranges.
+    const members = all.filter(
+      ({ range, name }, index) =>
+        !range || !all.slice(0, index).some((other) => other.range?.join() === range.join() && other.name === name),
+    );
     const ownerOf = ({ offset }: { offset: number }): string | undefined =>
-      members.findLast(({ range }) => range[0] <= offset && offset < range[1])?.owner;
-    this.declared = new Set(targets.map(({ subject, name }) => `${subject} ${name}`));
+      members.findLast(({ range }) => range && range[0] <= offset && offset < range[1])?.owner;
+    this.declared = new Set(members.map(({ owner }) => owner));
     this.ofGoals = goals.map(ownerOf);
     this.ofMutants = mutants.map(ownerOf);
   }
@@ -34,7 +40,7 @@ export class CodeOwners {
     return this.ofGoals[goal];
   }
 
-  /** The class has the member from another file, whose own tests are the place for it. */
+  /** The class has the member from its base, whose own tests are the place for it. */
   isInherited(member: string): boolean {
     return !this.declared.has(member);
   }

@@ -82,12 +82,17 @@ export class SharedData {
       const entersArguments = subjects[test.scenario.subject]!.kind?.findsOwnSteps;
       for (const data of dataIn(shapes, test.scenario, entersArguments, isIdle)) {
         const { value } = data;
-        const isWorthName = value.kind === 'object' && value.entries.length > 0 && referenced.has(value.id!);
+        // A second small object of one type would get a name such as `otherItem`, far from where it is used.
+        const isWorthName =
+          value.kind === 'object' &&
+          value.entries.length > 0 &&
+          referenced.has(value.id!) &&
+          !all.some(({ model }) => model.kind === 'object' && model.shape === value.shape);
         if (
           !/^(object|array|call)$/.test(value.kind) ||
           (leavesIn(value) < FEWEST_LEAVES &&
             !isWorthName &&
-            !all.some(({ model }) => fingerprint(model) === fingerprint(value)))
+            !all.some((each) => !taken.has(each) && fingerprint(each.model) === fingerprint(value)))
         )
           continue;
         const isRenewed =

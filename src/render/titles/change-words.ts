@@ -182,9 +182,9 @@ function ofObject(shapes: Shapes | undefined, words: InputWords, to: ObjectValue
     return `${subject} has ${to.entries.length === 1 ? 'an entry' : 'entries'}`;
   const telling = to.entries.find(isTag) ?? (to.entries.length === 1 ? to.entries[0] : undefined);
   if (telling) return inner(telling);
-  if (to.entries.length === 0) return `${subject} is empty`;
+  if (to.entries.length === 0 && !isMissing(change.from)) return `${subject} is empty`;
   if (!isMissing(change.from)) return `${subject} is ${withArticle(shapes?.[to.shape]?.name ?? 'object')}`;
-  if (!owner && to.entries.length < 4 && shape && !nounOfType(shape.name))
+  if (!owner && to.entries.length > 0 && to.entries.length < 4 && shape && !nounOfType(shape.name))
     return `${listOf(to.entries.map((entry) => entry.key))} are given`;
   return owner ? `${owner} has ${withArticle(key!)}` : `${subject} is given`;
 }
@@ -233,7 +233,7 @@ function ofInput(change: InputChange, shapes?: Shapes): string {
       ? `${owner} has ${withArticle(key!)}`.replace(/ an? (\w+ed) (at|on)$/, ' been $1')
       : `${subject} is given`;
   }
-  const edit = editOf(from, to);
+  const edit = from === to ? undefined : editOf(from, to);
   if (edit) return `${subject} ${edit}`;
   const text = valueText(to) ?? (to.kind === 'call' ? withArticle(to.callee.name) : 'a long text');
   return isAnswer && !words.noun ? `${callee} returns ${text}` : `${subject} is ${text}`;
@@ -244,7 +244,8 @@ function ofSteps(steps: readonly Step[], scenario: Scenario): string {
   const [step] = steps as [Step];
   const action = actionOf(scenario);
   if (step.kind === 'wait') return `${step.ms} ms`;
-  if (step.kind === 'set') return `setting ${step.member}`;
+  if (step.kind === 'set')
+    return `setting ${step.member}${valueText(step.args[0]!) ? ` to ${valueText(step.args[0]!)}` : ''}`;
   if (step.kind === 'override') return `overriding ${step.member}`;
   const [own, theirs] = [action.args[0], step.args[0]];
   const names = [action, step].map((each) => ('signature' in each ? each.signature.parameters[0]?.name : undefined));
@@ -280,6 +281,7 @@ export function conditionWords(shapes: Shapes, change: Change): string | undefin
       return `Math.random gives ${change.to}`;
     case 'step':
       if (change.isAdded) return undefined;
+      if (change.step.kind === 'set') return `${change.step.member} was not set`;
       return change.step.kind === 'wait'
         ? 'no time passes'
         : `${callName(change.step)} ${change.step.kind === 'callback' ? 'has not come' : 'was not called before'}`;

@@ -50,6 +50,8 @@ export function commandPhrase(callee: string, given?: string): [verb: string, re
   const own = words.slice(0, end < 0 ? undefined : end).filter((word) => !NO_NOUN.test(word));
   const noun = own.join(' ') || (OF_RECORDS.test(verb) ? recordOf(owner) : '');
   if (noun) return [verb, `the ${noun}`];
+  if (words.length === 0 && owner.length > 2 && /^(set|put)$/.test(verb))
+    return ['store', withOwner(verb, owner, given ?? 'the value')];
   if (words.length > 0 || /\W/.test(owner)) return ['call', callee];
   return [verb, owner.length > 2 ? withOwner(verb, owner, given) : (given ?? '')];
 }

@@ -128,8 +128,11 @@ export class EffectWords {
     );
     if (holdsFunction(calls) && subscribes(callee.split('.').at(-1)!) && events.length > 0)
       return `listens for ${listOf(events.slice(0, 4))}`;
-    const [first] = childrenOfExpected(now[0] ?? before[0] ?? calls);
-    const given = first && (this.results.isConstant(first) ? plainText(first) : this.results.sourceOf(first));
+    // What `set(key, value)` sends is its second argument.
+    const first = childrenOfExpected(now[0] ?? before[0] ?? calls).at(Number(/\.(set|put)$/.test(callee)));
+    const given =
+      first &&
+      (this.results.isConstant(first) ? plainText(first) : this.results.sourceOf(first)?.replace('the given ', 'the '));
     const phrase = holdsFunction(calls) ? (['call', callee] as const) : commandPhrase(callee, given);
     const [verb, rest] = event?.kind === 'literal' ? ['emit', shortText(event.value) ?? 'the event'] : phrase;
     if (now.length === 0) return `does not ${verb} ${rest}`.trim();

@@ -1,4 +1,5 @@
 import { placeOf, type Change } from '../../model/change';
+import { singular } from '../../model/names';
 import {
   actionIndex,
   actionOf,
@@ -14,14 +15,17 @@ import {
 } from '../../model/scenario';
 import type { SubjectFile } from '../../model/subject';
 import { descendants, fingerprint, type Value } from '../../model/value';
+import { isPredicate } from '../../model/vocabulary';
 import { afterSteps, conditionWords } from './change-words';
 import { EffectWords } from './effect-words';
-import { inputWords } from './input-words';
+import { inputWords, inWords, nounOfType } from './input-words';
 import { purposeWords } from './purpose-words';
 import { differingParts, plainText } from './result-words';
 import { callName, listOf, shortText, stepName } from './title-words';
 
 const MOST_CONDITIONS = 3;
+/** What is not done is worth a title's second half if a few words say it. */
+const SHORT_REFUSAL = /^does not (?!call)\w+( \w+){0,3}$/;
 
 /** A subject and its verb are said once: `the account has no nickname and no first name`. */
 function joinedBySubject(conditions: readonly string[]): string[] {
@@ -99,7 +103,7 @@ function effectOf({ checks, derivation }: TestCase, effects: EffectWords): strin
     childrenOfExpected(oldOf(check) ?? check.expected).length !== childrenOfExpected(check.expected).length;
   const second =
     others.find((check) => isNew(check) && !isWithheld(check)) ??
-    others.find((check) => isWithheld(check) && !effects.of(check).startsWith('does not call'));
+    others.find((check) => isWithheld(check) && SHORT_REFUSAL.test(effects.of(check, oldOf(check))));
   return listOf([...new Set([main, ...(second ? [second] : [])].map((check) => effects.of(check, oldOf(check))))]);
 }
 
@@ -128,7 +132,20 @@ function reasonsOf(file: SubjectFile, test: TestCase, siblings: readonly TestCas
       condition: isTwoWay ? { ...condition, holds: !condition.holds } : undefined,
     };
   });
-  return undone.length <= MOST_CONDITIONS ? circumstancesOf(file, test.scenario, undone) : 'when no check objects';
+  return undone.length <= MOST_CONDITIONS ? circumstancesOf(file, test.scenario, undone) : '';
+}
+
+/** For a verdict whose reasons cannot be named: what it is, where nothing else comes out, or else that it is the rule. */
+function ordinaryCaseOf({ shapes }: SubjectFile, { scenario }: TestCase, siblings: readonly TestCase[]): string {
+  const action = actionOf(scenario);
+  const [parameter] = 'signature' in action && action.args.length > 0 ? action.signature.parameters : [];
+  if (!parameter)
+    return siblings.length > 1 || isPredicate(stepName(action))
+      ? 'by default'
+      : `as the ${inWords(stepName(action).replace(/^get(?=[A-Z])/, ''))}`;
+  const noun = parameter.name.length > 2 ? undefined : nounOfType(shapes[parameter.shape]!.name);
+  const thing = noun ?? inWords(parameter.name);
+  return singular(thing) === thing ? `for an ordinary ${thing}` : `for ordinary ${thing}`;
 }
 
 function titleOf(file: SubjectFile, test: TestCase, siblings: readonly TestCase[]): string {
@@ -151,12 +168,12 @@ function titleOf(file: SubjectFile, test: TestCase, siblings: readonly TestCase[
       checks[0]?.observation.at === 'result' &&
       effects.results.isConstant(checks[0].expected) &&
       purpose.startsWith('returns');
-    return join(
-      purpose,
+    const reasons = join(
       occasion,
       isVerdict ? reasonsOf(file, test, siblings) : '',
       isVerdict || siblings.some(isWithout) ? afterSteps(earlier, scenario) : '',
     );
+    return join(purpose, reasons || (isVerdict ? ordinaryCaseOf(file, test, siblings) : ''));
   }
   const effect = effectOf(test, effects)?.replace(/^returns the text$/, () => purposeWords(file, test, effects));
   const unchanged = (): string =>

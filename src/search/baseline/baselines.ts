@@ -1,11 +1,14 @@
-import { actsOnInstance, constructionLength, type Scenario } from '../../model/scenario';
+import { actionOf, actsOnInstance, constructionLength, type Scenario } from '../../model/scenario';
 import { descendants, type Value } from '../../model/value';
-import { attempt, type Case } from '../case';
+import { attempt, modeOf, type Case } from '../case';
+import { findCheck } from '../oracle/expectations';
 import type { Search } from '../search';
 import { callbackStep } from '../values/callbacks';
+import { argumentsOf, valueIn } from '../values/inputs';
 import type { Target } from '../values/scenario-maker';
 import { cloneScenario, cloneValue } from '../values/slots';
 import { aligned } from '../variations/differences';
+import { withInput } from '../variations/move';
 import { madePlausible, movedTowards } from '../variations/witnesses';
 import { showingWhatIsSent } from './bare-results';
 import { climb, type Rated } from './climb';
@@ -13,6 +16,7 @@ import { listening } from './listening';
 import { BEST_TIER, worthOf } from './worth';
 
 const MOST_FOLLOW_UPS = 16;
+const MOST_TEXTS = 4;
 
 /** Adds to a dependency the members that a test turned out to need of it, without their answers. */
 function graft(into: Value | undefined, from: Value): void {
@@ -56,6 +60,8 @@ export class Baselines {
       const found = await this.settle(await this.startFor(target), []);
       for (const scenario of found ? this.followUps(found) : []) await this.settle(scenario, []);
     }
+    for (const target of targets)
+      for (const scenario of await this.withTextsOfOthers(target)) await this.settle(scenario, []);
     for (const { scenario } of this.all.filter(
       (each) => each.scenario.steps.length > 1 || this.search.file.keepsState,
     )) {
@@ -83,6 +89,30 @@ export class Baselines {
         : undefined;
     const start = near ?? plausible;
     return start && this.settle(start.scenario, this.all);
+  }
+
+  /** What one member writes, another may read: a parser that has no success yet gets the texts that the others return. */
+  private async withTextsOfOthers(target: Target): Promise<Scenario[]> {
+    const start = await this.startFor(target);
+    if (this.byMode.has(modeOf(start)) && !this.isPoor(modeOf(start))) return [];
+    const texts = this.all.flatMap(({ execution: { checks } }) => {
+      const result = findCheck(checks, { at: 'result' })?.expected;
+      return result?.kind === 'literal' && typeof result.value === 'string' && result.value !== '' ? result.value : [];
+    });
+    const { shapes } = this.search.file;
+    const inputs = argumentsOf(shapes, { key: 'action', step: actionOf(start), role: 'action' });
+    const scenarios = texts.slice(0, MOST_TEXTS).flatMap((text) =>
+      inputs.flatMap((input) => {
+        const value = input.value.kind === 'literal' ? valueIn(shapes, input.value.slot, text) : undefined;
+        return value ? [withInput(shapes, start, input, value)] : [];
+      }),
+    );
+    const promising: Scenario[] = [];
+    for (const scenario of scenarios) {
+      const { found } = await attempt(this.search, scenario);
+      if (found && (await worthOf(this.search, found, 0)).tier === BEST_TIER) promising.push(scenario);
+    }
+    return promising.slice(0, 1);
   }
 
   /** A stand-in parent, which differs from the case only in having another's construction. */

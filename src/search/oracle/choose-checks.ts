@@ -1,6 +1,14 @@
-import { actionIndex, actionOf, childrenOfExpected, keyOf, type Check, type Expected } from '../../model/scenario';
+import {
+  actionIndex,
+  actionOf,
+  childrenOfExpected,
+  keyOf,
+  valuesOf,
+  type Check,
+  type Expected,
+} from '../../model/scenario';
 import type { SubjectFile } from '../../model/subject';
-import { fingerprint, type Behavior } from '../../model/value';
+import { descendants, fingerprint, type Behavior, type Value } from '../../model/value';
 import { commands } from '../../model/verbs';
 import type { MockRecord } from '../../runtime/explore/world';
 import { stateBefore, type Case } from '../case';
@@ -191,20 +199,29 @@ function absence({ scenario, execution: { checks, runs } }: Case, calls: Calls):
   ].slice(0, 1);
 }
 
+/** Without a check that the result's holds already, or that asks the same query with an equal argument. */
+export function withoutRepeats({ scenario }: Case, checks: readonly Check[]): Check[] {
+  const result = findCheck(checks, { at: 'result' })?.expected;
+  const isInResult = ({ observation }: Check): boolean =>
+    observation.at === 'member' &&
+    observation.of === actionOf(scenario).id &&
+    result?.kind === 'object' &&
+    result.entries.some(([key]) => key === observation.member);
+  const values = descendants(valuesOf(scenario));
+  const resolved = (value: Value): Value =>
+    (value.kind === 'same' && values.find(({ id }) => id === value.of)) || value;
+  const placeOf = ({ observation }: Check): string =>
+    keyOf(observation.at === 'member' ? { ...observation, args: observation.args?.map(resolved) } : observation);
+  return checks.filter(
+    (check, index) => !isInResult(check) && checks.findIndex((other) => placeOf(other) === placeOf(check)) === index,
+  );
+}
+
 /** What the test of a case asserts, its main outcome first. */
 export async function chooseChecks(search: Search, each: Case): Promise<Check[]> {
   const calls = new Calls(search.file, each);
-  const chosen = await (each.parent ? ofVariation : ofBaseline)(search, each, calls);
-  const result = findCheck(chosen, { at: 'result' })?.expected;
-  const isInResult = ({ observation }: Check): boolean =>
-    observation.at === 'member' &&
-    observation.of === actionOf(each.scenario).id &&
-    result?.kind === 'object' &&
-    result.entries.some(([key]) => key === observation.member);
-  const distinct = [
-    ...new Map(chosen.filter((check) => !isInResult(check)).map((check) => [keyOf(check.observation), check])).values(),
-  ];
-  return (distinct.length > 0 ? distinct : absence(each, calls)).map((check) => asAsserted(search.file, each, check));
+  const chosen = withoutRepeats(each, await (each.parent ? ofVariation : ofBaseline)(search, each, calls));
+  return (chosen.length > 0 ? chosen : absence(each, calls)).map((check) => asAsserted(search.file, each, check));
 }
 
 /** Marks a look-up, and a state that the action leaves as it was. */

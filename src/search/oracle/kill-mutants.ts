@@ -15,7 +15,7 @@ import { isPlain } from '../variations/plainness';
 import { textMoves } from '../variations/text-moves';
 import { typeMoves } from '../variations/type-moves';
 import { movedTowards, withNeededChanges } from '../variations/witnesses';
-import { asAsserted } from './choose-checks';
+import { asAsserted, withoutRepeats } from './choose-checks';
 import { effectsOf } from './effects';
 import { byTellingness } from './main-checks';
 import { failsIn, mutatedRun, noticing } from './observe';
@@ -66,6 +66,7 @@ class MutantHunt {
       const [test, check] = spare;
       const at = test.checks.findIndex(({ observation }) => keyOf(observation) === keyOf(check.observation));
       test.checks.splice(at < 0 ? test.checks.length : at, 1, asAsserted(search.file, test, check));
+      test.checks = withoutRepeats(test, test.checks);
       this.note(test, mutant);
     }
   }

@@ -23,7 +23,6 @@ import { wantOf, type Move } from './move';
 
 const MOST_LENDERS = 10;
 const MOST_STEPS = 14;
-const MOST_LATER_STEPS = 2;
 
 /** Gives a step's texts and numbers new values, but for those that the code names. */
 function renew(search: Search, scenario: Scenario, step: Step, keepsKey = false): void {
@@ -123,11 +122,15 @@ export function lendersFor({ file }: Search, scenario: Scenario, baselines: read
     .map((each) => each.scenario);
 }
 
-/** Lets the time pass until a timer that the action left is due. */
-export function* timerMoves({ maker }: Search, { scenario, timerMs }: Case): Generator<Move> {
-  if (timerMs === undefined || scenario.steps.length - actionIndex(scenario) > MOST_LATER_STEPS) return;
+/** Lets the time pass until a timer is due: after the action if that set it, and before if the construction did. */
+export function* timerMoves({ maker }: Search, { scenario, timerMs, execution, parent }: Case): Generator<Move> {
+  const at = actionIndex(scenario);
+  const isOfConstruction = execution.uses.timerAtConstruction === true && at >= constructionLength(scenario);
+  const isOfEarlierCall = parent !== undefined && actionIndex(parent.scenario) < at;
+  if (timerMs === undefined || scenario.steps.some(({ kind }) => kind === 'wait')) return;
   const later = cloneScenario(scenario);
-  later.steps.push({ kind: 'wait', id: maker.newId(), ms: timerMs, args: [] });
+  const place = isOfConstruction || isOfEarlierCall ? at : at + 1;
+  later.steps.splice(place, 0, { kind: 'wait', id: maker.newId(), ms: timerMs, args: [] });
   yield { scenario: later, sort: 'edge' };
 }
 

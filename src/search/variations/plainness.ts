@@ -54,6 +54,7 @@ export function isPlain({ file }: Search, each: Case, mayBeOdd = true, most = MO
     const name = change.at.findLast((link) => 'name' in link);
     return (
       replacesList(change.from, change.to) ||
+      (!mayBeOdd && change.to?.kind === 'mock' && change.from?.kind === 'literal') ||
       (change.to?.kind === 'mock' && change.to.isLastResort === true) ||
       (change.to !== undefined && change.to.kind !== 'mock' && descendants([change.to]).some(wavers)) ||
       (!mayBeOdd && change.to !== undefined && isOdd(file, change.to, name && 'name' in name ? name.name : ''))

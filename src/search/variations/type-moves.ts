@@ -14,6 +14,7 @@ import {
   type Shapes,
 } from '../../model/shape';
 import { fingerprint, literal, type ObjectValue, type Value } from '../../model/value';
+import type { Hint } from '../../runtime/explore/hints';
 import type { Case } from '../case';
 import type { Search } from '../search';
 import { LazyFiller } from '../values/filler';
@@ -40,13 +41,21 @@ function withEntry(object: ObjectValue, key: string, value: Value | undefined): 
 /** Lists the changes that a scenario's types suggest, whatever its code does. */
 class TypeMoves {
   private readonly shapes: Shapes;
+  /** What the code compared any value with, and what a missing one. */
+  private readonly wanted: ReadonlySet<unknown>;
+  private readonly missed: readonly string[];
 
   constructor(
     private readonly search: Search,
     private readonly scenario: Scenario,
-    /** What the code compared a missing value with. */
-    private readonly missed: readonly Primitive[],
+    hints: readonly Hint[],
   ) {
+    const compared = hints.filter(({ as }) => as === 'value');
+    const missed = compared.flatMap(({ seen, wanted }) =>
+      seen === undefined && typeof wanted === 'string' ? wanted : [],
+    );
+    this.missed = [...new Set(missed)].slice(0, MOST_MISSED);
+    this.wanted = new Set(compared.map(({ wanted }) => wanted));
     this.shapes = search.file.shapes;
   }
 
@@ -113,6 +122,7 @@ class TypeMoves {
     const options = optionsOf(this.shapes, want.slot).filter(
       (option, index, all) =>
         isNullish(this.shapes[option]!) ||
+        this.wanted.has((this.shapes[option] as Shape & { value?: Primitive }).value ?? NaN) ||
         (index < MOST_OPTIONS && (!isTemplate(option) || option === all.find(isTemplate))),
     );
     return options.flatMap((option) => {
@@ -232,10 +242,7 @@ function* variableMoves({ file }: Search, { scenario, execution }: Case): Genera
 /** Each flag turned, each other option of a union, each optional input given or left out, and each text and list empty. */
 export function* typeMoves(search: Search, from: Case): Generator<Move> {
   const { shapes } = search.file;
-  const missed = from.execution.hints.flatMap(({ seen, wanted, as }) =>
-    seen === undefined && as === 'value' && typeof wanted === 'string' ? [wanted] : [],
-  );
-  const moves = new TypeMoves(search, from.scenario, [...new Set(missed)].slice(0, MOST_MISSED));
+  const moves = new TypeMoves(search, from.scenario, from.execution.hints);
   for (const input of liveInputs(shapes, from))
     for (const [value, sort] of moves.offersFor(input))
       yield { scenario: withInput(shapes, from.scenario, input, value), sort };

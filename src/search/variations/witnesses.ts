@@ -1,9 +1,10 @@
-import type { Scenario } from '../../model/scenario';
-import { literal } from '../../model/value';
+import { originOf, type Scenario } from '../../model/scenario';
+import type { Primitive } from '../../model/shape';
+import { descendants, fingerprint, literal } from '../../model/value';
 import { attempt, baselineOf, depthOf, isSensible, isSteady, type Case } from '../case';
 import { shrink } from '../explore/shrink';
 import type { Search } from '../search';
-import { inputsOf } from '../values/inputs';
+import { inputsOf, keyedSteps } from '../values/inputs';
 import { cloneScenario } from '../values/slots';
 import { aligned, changesBetween, differences, withNearestParent } from './differences';
 import { wantOf, withInput } from './move';
@@ -15,6 +16,10 @@ export type Shows = (each: Case) => boolean | Promise<boolean>;
 
 function distance({ file }: Search, parent: Case, scenario: Scenario): number {
   return changesBetween(file, parent.scenario, scenario).length;
+}
+
+function isBare(value: Primitive): boolean {
+  return typeof value === 'string' && value.trim().length < 2;
 }
 
 /** Undoes each difference from the parent that the case can do without. */
@@ -60,12 +65,16 @@ export async function movedTowards(
     return isBetter;
   };
   if (!search.isPast(0.9)) await shrink(search, best.scenario, staysNear);
-  // Shrinking ends at the empty text, which a reader takes for the point of the test.
-  for (const input of inputsOf(search.file.shapes, best.scenario))
-    if (input.value.kind === 'literal' && input.value.value === '' && changed.includes(input.key))
-      await staysNear(
-        withInput(search.file.shapes, best.scenario, input, search.plausible(best.scenario).another(wantOf(input))),
-      );
+  // Shrinking ends at `''` or `'a'`, which a reader takes for the point of the test.
+  const { shapes } = search.file;
+  const usual = new Map(inputsOf(shapes, parent.scenario).map(({ key, value }) => [key, fingerprint(value)]));
+  for (const input of inputsOf(shapes, best.scenario))
+    if (
+      input.value.kind === 'literal' &&
+      usual.get(input.key) !== fingerprint(input.value) &&
+      isBare(input.value.value)
+    )
+      await staysNear(withInput(shapes, best.scenario, input, search.plausible(best.scenario).another(wantOf(input))));
   return withNearestParent(search, await undone(search, parent, best, shows));
 }
 
@@ -73,6 +82,15 @@ export async function movedTowards(
 export async function madePlausible(search: Search, witness: Scenario, shows: Shows): Promise<Case | undefined> {
   const { shapes } = search.file;
   let { found: best } = await attempt(search, cloneScenario(witness));
+  for (const { step, role } of best ? keyedSteps(best.scenario).toReversed() : []) {
+    const steps = best!.scenario.steps.filter(({ id }) => id !== step.id);
+    const isUsed =
+      steps.some((other) => 'on' in other && other.on === step.id) ||
+      descendants(steps.flatMap(({ args }) => args)).some((value) => value.kind === 'same');
+    const mayGo = role === 'earlier' && step.id !== originOf(witness).id && !isUsed;
+    const { found } = mayGo ? await attempt(search, cloneScenario({ ...best!.scenario, steps })) : {};
+    if (found?.mode === best!.mode && (await shows(found))) best = found;
+  }
   const seen = new Set<string>();
   while (best && seen.size < MOST_UNDOINGS && !search.isPast(0.9)) {
     const input = inputsOf(shapes, best.scenario).find(({ key }) => !seen.has(key));
