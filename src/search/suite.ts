@@ -52,7 +52,7 @@ export class Suite {
   async add(each: Case, isForCoverage = false): Promise<Chosen | undefined> {
     // An action that runs no code of the file tests a field, or what the class inherits.
     const isIdle = each.goals.length === 0 || this.keys.has(this.keyOf(each));
-    if (this.has(each) || (isIdle && !isForCoverage) || !(await isSteady(this.search, each))) return undefined;
+    if (this.has(each) || (isIdle && !isForCoverage) || onlyPassesErrorOn(each) || !(await isSteady(this.search, each))) return undefined;
     const checks = await chooseChecks(this.search, each);
     const test = { ...each, checks, kills: [] };
     this.tests.push(test);

@@ -20,8 +20,8 @@ import { effectsOf } from './effects';
 import { byTellingness } from './main-checks';
 import { failsIn, mutatedRun, noticing } from './observe';
 
-/** In executions: for one round of further changes to all tests, and for the random search with and without a kill. */
-const WORK = { changes: 3500, random: 5000, plateau: 400, plateauPerSurvivor: 60 };
+/** In executions: for one round of further changes or calls in all tests, and for the random search with and without a kill. */
+const WORK = { changes: 2500, calls: 1500, random: 3000, plateau: 400, plateauPerSurvivor: 60 };
 /** For one mutant. Some can never be killed. */
 const MOST_ATTEMPTS = { known: 40, changes: 40, random: 200 };
 /** From its baseline, for a test that reaches nothing new. */
@@ -81,14 +81,18 @@ class MutantHunt {
   }
 
   /** Makes further changes to each test that a surviving mutant has a say in, and to each test that this adds. */
-  async withChanges(movesOf: (parent: Case) => Iterable<Move>[]): Promise<void> {
+  async withChanges(
+    movesOf: (parent: Case) => Iterable<Move>[],
+    work = WORK.changes,
+    concerned = (parent: Case): readonly Case[] => [parent],
+  ): Promise<void> {
     const { search } = this;
-    const end = search.executor.work + WORK.changes;
+    const end = search.executor.work + work;
     for (const parent of this.suite.tests) {
       // Each test gets its own attempts at a mutant, so that the first does not use them all.
       this.attempts.clear();
       const isWorthIt = (): boolean =>
-        this.livingIn(parent, MOST_ATTEMPTS.changes).length > 0 &&
+        concerned(parent).some((each) => this.livingIn(each, MOST_ATTEMPTS.changes).length > 0) &&
         search.executor.work < end &&
         !search.isPast(TIME_SHARE);
       for (const moves of movesOf(parent))
@@ -230,10 +234,13 @@ export async function killMutants(
     if (!outcomes.has(outcome) && !search.isPast(TIME_SHARE)) await hunt.withCase(each, MOST_ATTEMPTS.known);
     outcomes.add(outcome);
   }
-  await hunt.withChanges((parent) => [
-    ...(parent.parent ? [typeMoves(search, parent), textMoves(search, parent)] : []),
-    stateMoves(search, parent, baselines),
-  ]);
+  await hunt.withChanges((parent) => (parent.parent ? [typeMoves(search, parent), textMoves(search, parent)] : []));
+  // An earlier call brings in the mutants of its own member.
+  await hunt.withChanges(
+    (parent) => [stateMoves(search, parent, baselines)],
+    WORK.calls,
+    ({ scenario }) => suite.tests.filter((test) => test.scenario.subject === scenario.subject),
+  );
   await hunt.withChanges((parent) => [detailMoves(search, parent)]);
   await hunt.atRandom(archive);
   return hunt;
