@@ -39,5 +39,6 @@ export interface CheckResult extends Strength {
 }
 
 export function describeStrength({ score, branches, mutants }: Strength & { score: number }): string {
+  if (branches.total + mutants.total === 0) return 'No branch and no mutant to measure.';
   return `Strength ${score}%: ${branches.covered} of ${branches.total} branches covered, ${mutants.covered} of ${mutants.total} mutants killed.`;
 }

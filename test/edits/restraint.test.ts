@@ -17,7 +17,12 @@ commit(project, AUTHOR, {
   'src/filter.ts': 'export const keeps = (name: string, ignored: Set<string>): boolean => !ignored.has(name);\n',
   'src/filter.test.ts': `${HEAD}import { keeps } from './filter';
 
+const ignored: Parameters<typeof keeps>[1] = new Set(['bot']);
+const isKept = (name: string) => keeps(name, ignored);
+
 it('drops a bot', () => expect(keeps('bot', new Set(['bot']))).toBe(false));
+
+it('drops it with shared data', () => expect(isKept('bot')).toBe(false));
 `,
   'src/log.ts': LOG,
   'src/log.test.ts': `${HEAD}import { count, log } from './log';
@@ -61,7 +66,7 @@ project.write({
 });
 
 it.each([
-  ['drops no argument whose parameter has only taken another form', 'filter'],
+  ['drops no argument whose parameter has only taken another form, and accepts no result of it', 'filter'],
   ['takes neither the rest of an object for a removed member, nor an old type error for a new parameter', 'log'],
   ['makes up no argument for a test that cannot run isolated', 'shell'],
   ['stubs no call that the test has always made, when it comes to lead outside', 'report'],

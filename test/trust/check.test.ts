@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { describeStrength } from '../../src/assistant/check-types';
 import { AUTHOR } from '../daily/support';
 import { wholeMatrix } from '../matrix/setups';
 import { cli, runCommand, uta, utaJson } from '../support/commands';
@@ -124,6 +125,12 @@ describe('check', () => {
 
     expect((await uta(project, 'check')).stdout).toMatch(/fee\.test\.ts has a test marked \.only/);
   });
+});
+
+it('claims no strength where there is nothing to measure', () => {
+  const none = { covered: 0, total: 0 };
+
+  expect(describeStrength({ score: 100, branches: none, mutants: none })).toBe('No branch and no mutant to measure.');
 });
 
 describe('check --since', () => {

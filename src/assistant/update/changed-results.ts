@@ -1,6 +1,8 @@
+import type { ts } from 'ts-morph';
 import { retitle } from '../../fixes/accepting/stale-titles';
+import { codeBehind } from '../../fixes/editing/locals';
 import { lineOf } from '../../fixes/editing/syntax';
-import { findTest, hooksOf, type Block } from '../../fixes/editing/tests';
+import { findTest } from '../../fixes/editing/tests';
 import { firstSound } from '../../fixes/editing/verify';
 import { retirements } from '../../fixes/repairs/retire-tests';
 import type { FixResult, FixTarget } from '../../model/fix-offer';
@@ -46,10 +48,9 @@ async function isUnfit(mending: Mending, target: FixTarget): Promise<boolean> {
   if (errors.length === 0) return false;
   const { file } = await mending.fixContext();
   const test = findTest(file, target);
-  const blocks = test ? [test, ...hooksOf(test.call, /^before/)] : [];
-  const isIn = (line: number, { call }: Block): boolean =>
-    lineOf(call) <= line && line <= file.getLineAndCharacterOfPosition(call.end).line + 1;
-  return errors.some(({ line }) => blocks.some((block) => isIn(line, block)));
+  const holdsError = (part: ts.Node): boolean =>
+    errors.some(({ line }) => lineOf(part) <= line && line <= file.getLineAndCharacterOfPosition(part.end).line + 1);
+  return test !== undefined && codeBehind(test).some(holdsError);
 }
 
 async function accept(mending: Mending, { offers, change }: Recommendation): Promise<Outcome> {

@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import { findAll, stepsOf, usesIn, type Callback } from './syntax';
+import { hooksOf, scopesOf, type Block } from './tests';
 
 export function namesDeclaredBy(step: ts.Node): string[] {
   if (ts.isFunctionDeclaration(step) || ts.isClassDeclaration(step)) return step.name ? [step.name.text] : [];
@@ -26,4 +27,12 @@ export function localsOf(statement: ts.Node, callback: Callback): { own: ts.Node
     own: declarations.filter((step) => !staying.includes(step)),
     shared: declarations.filter((step) => staying.includes(step)),
   };
+}
+
+/** A test with the hooks that run before it, and the declarations of its suites and its file that these need. */
+export function codeBehind({ call }: Block): ts.Node[] {
+  const outer = scopesOf(call).flatMap(({ statements }) => [...statements]);
+  const code: ts.Node[] = [call, ...hooksOf(call, /^before/).map((hook) => hook.call)];
+  for (const part of code) code.push(...outer.filter((each) => !code.includes(each) && needs(part, each)));
+  return code;
 }
