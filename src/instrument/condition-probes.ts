@@ -42,7 +42,9 @@ function isTested(path: Path): boolean {
 
 /** A call that answers yes or no, and whose answer is handed on. Tests should see both answers. */
 function isAnswer({ node, parent }: Path): boolean {
-  const isHandedOn = /^(ReturnStatement|ArrowFunctionExpression|ObjectProperty)$/.test(parent!.node.type);
+  const isHandedOn = /^(ReturnStatement|ArrowFunctionExpression|ObjectProperty|LogicalExpression)$/.test(
+    parent!.node.type,
+  );
   const callee = node.type === 'CallExpression' ? node.callee : undefined;
   return (
     isHandedOn &&
@@ -129,7 +131,9 @@ function probeComparison(sites: SiteBuilder, path: Path, node: BinaryExpression)
   if (whenEqual && hasLimit && !inLoopHead) goals.push(sites.goal('boundary', node));
   const swaps = COMPARISON_MUTANTS[node.operator]!;
   const mutants = sites.mutants(path, swaps.length > 0 ? [...swaps, ...forcedOutcomes(path)] : []);
-  asArguments(sites, node, 'compare', sites.site(goals, mutants, node.operator));
+  const site = sites.site(goals, mutants, node.operator);
+  if (/length|size|count/i.test(sites.source.textOf(node))) sites.table.sites[site]!.measuresLength = true;
+  asArguments(sites, node, 'compare', site);
 }
 
 /** `a && b` becomes `(goOn(a) ? b : held)`, so that a mutant can change the operator without a copy of `b`. */

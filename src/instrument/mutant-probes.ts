@@ -2,28 +2,13 @@ import type { Node } from '@babel/types';
 import { SEARCH_GLOBAL as PROBE } from '../model/sites';
 import { regexpMutants } from './regexp-mutants';
 import type { SiteBuilder } from './site-builder';
+import { slipsOf } from './slip-probes';
 import type { Path } from './walk';
 
-/** Methods whose arguments teach the search something, or that have a mutant: an opposite, or `-` to skip the call. */
-const METHODS = new Map<string, string | undefined>([
-  ...[
-    'includes',
-    'indexOf',
-    'lastIndexOf',
-    'split',
-    'has',
-    'get',
-    'test',
-    'exec',
-    'match',
-    'replace',
-    'replaceAll',
-    'search',
-    'parse',
-  ].map((name) => [name, undefined] as const),
-  ...['trim', 'slice', 'substring', 'substr', 'filter', 'sort', 'toSorted', 'reverse', 'charAt'].map(
-    (name) => [name, '-'] as const,
-  ),
+/** Methods whose arguments teach the search something. */
+const WATCHED = /^(includes|indexOf|lastIndexOf|split|has|get|test|exec|match|replace|replaceAll|search|parse)$/;
+const SKIPPABLE = /^(trim|slice|substring|substr|filter|sort|toSorted|reverse|charAt|to(Upper|Lower)Case)$/;
+const MIXED_UP = new Map([
   ['splice', 'slice'],
   ...[
     ['startsWith', 'endsWith'],
@@ -31,7 +16,8 @@ const METHODS = new Map<string, string | undefined>([
     ['trimStart', 'trimEnd'],
     ['some', 'every'],
     ['min', 'max'],
-  ].flatMap(([one, other]) => [[one!, other] as const, [other!, one] as const]),
+    ['shift', 'pop'],
+  ].flatMap(([one, other]) => [[one!, other!] as const, [other!, one!] as const]),
 ]);
 
 /** The expression that a mutant puts in a node's place. */
@@ -85,7 +71,7 @@ export function probeMutableValue(sites: SiteBuilder, path: Path): void {
     (owner.type === 'AssignmentExpression' && key === 'right' && /^[-+]=$/.test(owner.operator));
   for (const mutant of sites.mutants(path, flips || negates ? [flips ? '!' : '-'] : []))
     sites.through(node, flips ? 'flip' : 'negate', mutant);
-  const replacements = replacementsOf(sites, node);
+  const replacements = [...replacementsOf(sites, node), ...slipsOf(sites, path)];
   sites.mutants(path, replacements).forEach((mutant, index) => {
     sites.source.wrap(node, `(${PROBE}.on(${mutant})?${replacements[index]}:`, ')');
   });
@@ -102,17 +88,10 @@ export function probeMethod(sites: SiteBuilder, path: Path): void {
     parent!.parent!.node.type !== 'CallExpression'
   )
     return;
-  if (
-    callee.computed ||
-    callee.property.type !== 'Identifier' ||
-    node.type === 'Super' ||
-    !METHODS.has(callee.property.name)
-  )
-    return;
-  const replacement = METHODS.get(callee.property.name);
-  sites.through(
-    node,
-    'method',
-    sites.site([], sites.mutants(path, replacement ? [replacement] : []), callee.property.name),
-  );
+  if (callee.computed || callee.property.type !== 'Identifier' || node.type === 'Super') return;
+  const { name } = callee.property;
+  // `-` skips the call.
+  const replacements = [MIXED_UP.get(name) ?? [], SKIPPABLE.test(name) ? '-' : []].flat();
+  if (replacements.length > 0 || WATCHED.test(name))
+    sites.through(node, 'method', sites.site([], sites.mutants(path, replacements), name));
 }

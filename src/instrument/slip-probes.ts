@@ -9,7 +9,30 @@ import type { Path } from './walk';
 const MOST_ENTRIES = 12;
 
 function isPlainName(node: Node): boolean {
-  return isMember(node) ? !node.computed && isPlainName(node.object) : /^(Identifier|ThisExpression)$/.test(node.type);
+  if (!isMember(node)) return /^(Identifier|ThisExpression)$/.test(node.type);
+  return isPlainName(node.object) && (!node.computed || isPlainName(node.property));
+}
+
+/** A mutant's copy of code has no probes, so it may call nothing that a test would stub. */
+function isCopyable(text: string): boolean {
+  return !/[\n`/]|\b(await|yield)\b/.test(text) && !text.replace(/\b(this\.\w+|Number)\(/g, '').includes('(');
+}
+
+/** Expressions with a part forgotten: `sum = price` for `sum += price`, `[item]` for `[...items, item]`, or one item too many. */
+export function slipsOf({ source }: SiteBuilder, { node, parent }: Path): string[] {
+  const textsOf = (parts: readonly (Node | null)[]): string[] => parts.map((part) => (part ? source.textOf(part) : ''));
+  const slips = (): string[] => {
+    if (node.type === 'AssignmentExpression' && node.operator === '+=')
+      return [`(${textsOf([node.left, node.right]).join(' = ')})`];
+    if (node.type === 'ArrayExpression' && node.elements.length > 1 && node.elements[0]?.type === 'SpreadElement')
+      return [`[${textsOf(node.elements.slice(1)).join(', ')}]`];
+    if (node.type === 'CallExpression' && /^Math\.(min|max)$/.test(source.textOf(node.callee)))
+      return node.arguments.length === 2 && node.arguments.every(isPlainName) ? textsOf(node.arguments) : [];
+    const call = parent?.node;
+    const cuts = call && isCall(call) && /\.(slice|substring)$/.test(source.textOf(call.callee));
+    return node.type === 'NumericLiteral' && node.value > 1 && cuts ? [String(node.value + 1)] : [];
+  };
+  return slips().filter((text) => isCopyable(text.replace(/^\(/, '')));
 }
 
 /** `matches(password, hash)` becomes `matches(...swap(mutant, password, hash))`. */

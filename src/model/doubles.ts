@@ -1,5 +1,7 @@
 import { isBuiltInPart, isOptionalKey, type Member, type ObjectShape, type Shapes } from './shape';
-import type { Entry, ObjectValue } from './value';
+import { childrenOf, descendants, type Entry, type ObjectValue, type Value } from './value';
+
+const FEWEST_DATA_IN_RECORD = 3;
 
 /** Whether a test had better hand in a double than an instance. `isDependency`: the subject is constructed with it. */
 export function prefersDouble({ role, members }: ObjectShape, isDependency = false): boolean {
@@ -31,4 +33,11 @@ export function isInnerDouble(
 export function dataOf(shapes: Shapes, { shape: id, entries }: ObjectValue): Entry[] {
   const shape = shapes[id] as ObjectShape;
   return entries.filter((entry) => !isSharedMethod(shape, entry) && !isInnerDouble(shapes, shape, entry));
+}
+
+/** An object that has methods but is mostly data, as a request or an entity is. Tests vary copies of it, and share no double. */
+export function isRecordWithMethods(shapes: Shapes, value: Value): value is ObjectValue {
+  if (value.kind !== 'object' || !descendants([value]).some(({ kind }) => kind === 'mock')) return false;
+  const data = descendants(dataOf(shapes, value).map((entry) => entry.value));
+  return data.filter((part) => childrenOf(part).length === 0).length >= FEWEST_DATA_IN_RECORD;
 }

@@ -36,6 +36,12 @@ function numbered(text: string, number: number): string {
   return /\d$/.test(text) ? text.replace(/\d$/, String(number)) : `${text}${text.includes(' ') ? ' ' : '-'}${number}`;
 }
 
+/** A uuid whose last digits come from its name, so that a user's differs from an order's. */
+function withOwnEnd(uuid: string, phrase: string): string {
+  const sum = [...phrase].reduce((total, letter) => (total * 31 + letter.charCodeAt(0)) % 1000, 0);
+  return uuid.slice(0, -3) + String(sum).padStart(3, '0');
+}
+
 /** Whether values of this name point to one thing, so that equal names should hold equal values. */
 export function identifies(name: string): boolean {
   return /\b(id|uuid)$/.test(phraseOf(name));
@@ -48,7 +54,9 @@ export const plausibleTexts = remembered((name: string): string[] => {
   const samples = sampleStrings(name);
   if (isDay || samples === SAMPLE_DATES)
     return plausibleMoments(name).map((moment) => new Date(moment).toISOString().slice(0, isDay ? 10 : undefined));
-  const known = knownStrings(name) ?? [];
+  const known = (knownStrings(name) ?? []).map((text) =>
+    / (uuid|guid)$/.test(phrase) ? withOwnEnd(text, phrase) : text,
+  );
   const stem = known[0] ?? samples[0]!.replace(/-1$/, '');
   return [...known, ...Array.from({ length: MOST_TURNS }, (_, turn) => numbered(stem, known.length + turn + 1))];
 });

@@ -104,7 +104,7 @@ const NUMBERS: [string, number[]][] = [
   ['percent|percentage', [50, 10, 75]],
   ['ratio|rate|probability|fraction|jitter', [0.5, 0.25, 0.8]],
   ['index|idx|offset|position|pos|start|from', [1, 0, 2]],
-  ['size|length|limit|capacity|max|end|width|height', [3, 10, 1, 6]],
+  ['size|length|limit|capacity|depth|max|end|width|height', [3, 10, 1, 6]],
   ['count|quantity|factor|multiplier|times|retries|attempts|page', [2, 3, 1, 5, 4]],
 ];
 
@@ -126,6 +126,9 @@ const FORMATS: [RegExp, string[]][] = [
   [/version/i, ['1.2.3']],
   [/number|integer|bigint/i, ['42']],
 ];
+
+/** Every sample text, among which a pattern may find one that reads better than what is generated from it. */
+export const ALL_TEXTS = [...new Set([...FORMATS, ...STRINGS].flatMap(([, texts]) => texts))];
 
 export const FORMATTED_TEXTS = FORMATS.flatMap(([, texts]) => texts);
 

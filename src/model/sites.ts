@@ -48,6 +48,8 @@ export interface Mutant {
 export interface ProbeSite {
   /** An operator, or the name of a method. */
   operator?: string;
+  /** A comparison that names a length, a size or a count. */
+  measuresLength?: true;
   goals: number[];
   mutants: number[];
   /** Of a `case`, the goal of its switch's `default`. */

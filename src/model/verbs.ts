@@ -36,6 +36,11 @@ export function onlyGives(verb: string): boolean {
   return /^(get|find|fetch|load|read|list|retrieve|return|peek|query|look|determine)$/.test(verb);
 }
 
+/** A verb that leaves it to its owner's name to say what is done, as in `registerUser.execute()`. */
+export function runsWhatItIs(verb: string): boolean {
+  return /^(handle|process|execute|run|do|perform|invoke|on)$/.test(verb);
+}
+
 export function thirdPerson(verb: string): string {
   return `${verb.replace(/(?<=[^aeiou])y$/, 'ie').replace(/(s|x|o|ch|sh)$/, '$1e')}s`;
 }

@@ -10,7 +10,7 @@ import type { Search } from './search';
 import { nameOfCall } from './values/inputs';
 import { Admission } from './variations/admission';
 import { changesBetween } from './variations/differences';
-import { isPlain } from './variations/plainness';
+import { isLost, isPlain } from './variations/plainness';
 import type { Variation } from './variations/variations';
 import { withNeededChanges } from './variations/witnesses';
 
@@ -52,7 +52,8 @@ export class Suite {
   async add(each: Case, isForCoverage = false): Promise<Chosen | undefined> {
     // An action that runs no code of the file tests a field, or what the class inherits.
     const isIdle = each.goals.length === 0 || this.keys.has(this.keyOf(each));
-    if (this.has(each) || (isIdle && !isForCoverage) || onlyPassesErrorOn(each) || !(await isSteady(this.search, each))) return undefined;
+    if (this.has(each) || (isIdle && !isForCoverage) || onlyPassesErrorOn(each) || !(await isSteady(this.search, each)))
+      return undefined;
     const checks = await chooseChecks(this.search, each);
     const test = { ...each, checks, kills: [] };
     this.tests.push(test);
@@ -93,7 +94,7 @@ export class Suite {
         .filter((goal) => !each.parent!.goals.includes(goal) && !(isCreation(each) && this.covered.has(goal)))
         .map((goal) => this.search.sites.goals[goal]!)
         .filter(({ inLoopHead, kind }) => !inLoopHead && (kind !== 'boundary' || each.limit !== undefined));
-      if (!isSensible(each) || !(await this.admission.admits(each, own, variations))) continue;
+      if (!isSensible(each) || showsOnlyType(each) || !(await this.admission.admits(each, own, variations))) continue;
       const shows = (other: Case): boolean =>
         other.execution.threw === each.execution.threw && gained.every((goal) => other.goals.includes(goal));
       await this.add(gained.length > 0 ? await withNeededChanges(this.search, each, shows) : each);
@@ -111,6 +112,7 @@ export class Suite {
       left.set(
         each,
         100 * Number(isSensible(each)) +
+          50 * Number(!showsOnlyType(each)) +
           2 * Number(showsEffect) +
           Number(!each.parent || isPlain(this.search, each, false)) -
           depthOf(each) / 10,
@@ -124,7 +126,8 @@ export class Suite {
       left.delete(best);
       const shows = (other: Case): boolean =>
         other.execution.threw === best.execution.threw && gainedBy(best).every((goal) => other.goals.includes(goal));
-      await this.add(await withNeededChanges(this.search, best, shows), true);
+      const plainest = await withNeededChanges(this.search, best, shows);
+      if (!isLost(this.search, plainest)) await this.add(plainest, true);
     }
     const lacksSuccess = (each: Case): boolean =>
       !each.parent &&

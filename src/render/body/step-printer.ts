@@ -44,6 +44,8 @@ export function keyOfImport(seam: string): string {
 /** Prints the steps and stubs of one test. What they need beforehand goes to the value printer's statements. */
 export class StepPrinter {
   readonly seams: SeamPrinter;
+  /** The variables of the functions taken from mocks so far, by the expression that takes each. */
+  private readonly handlers = new Map<string, string>();
 
   constructor(
     private readonly suite: SuiteContext,
@@ -269,26 +271,30 @@ export class StepPrinter {
     const { dialect, file } = this.suite;
     const mark = dialect.imports.typed && file.checksIndexes ? '!' : '';
     const [call, index, ...keys] = step.path as [number, number, ...(number | string)[]];
-    const calls = (this.seams.foreignMocks.get(step.mock) ?? dialect.mocks).callsOf(this.values.nameOf(step.mock));
+    const calls = (this.seams.foreignMocks.get(step.mock) ?? dialect.mocks).callsOf(this.values.nameOfMock(step.mock));
     const argument = access(access(calls, call) + mark, index);
     const type = keys.reduceRight<string>(
       (inner, key) => (typeof key === 'number' ? `Array<${inner}>` : `{ ${printKey(key)}: ${inner} }`),
       '(...args: unknown[]) => unknown',
     );
-    const isTyped = dialect.imports.typed && this.seams.foreignMocks.has(step.mock);
+    const isTyped =
+      dialect.imports.typed && (this.seams.foreignMocks.has(step.mock) || this.values.mocksOfRealType.has(step.mock));
     const holder = isTyped ? `(${argument} as ${keys.length > 0 ? 'unknown as ' : ''}${type})` : argument;
     const found = keys.reduce<string>(
       (owner, key) => access(owner, key) + (isTyped && typeof key === 'number' ? mark : ''),
       holder,
     );
-    const name = this.values.scope.declare(
-      ...keys.filter((key) => typeof key === 'string').slice(-1),
-      ...(step.event === undefined ? [] : [camelCase(['on', ...wordsOf(step.event)])]),
-      'callback',
-      'handler',
-      'listener',
-    );
-    this.values.statements.push(`const ${name} = ${found};`);
+    const name =
+      this.handlers.get(found) ??
+      this.values.scope.declare(
+        ...keys.filter((key) => typeof key === 'string').slice(-1),
+        ...(step.event === undefined ? [] : [camelCase(['on', ...wordsOf(step.event)])]),
+        'callback',
+        'handler',
+        'listener',
+      );
+    if (!this.handlers.has(found)) this.values.statements.push(`const ${name} = ${found};`);
+    this.handlers.set(found, name);
     const args = this.values.printArguments(step.args, step.signature);
     return step.withThis
       ? printCall(`${name}.call`, [this.values.nameOf(this.test.scenario.steps[0]!.id), ...args])

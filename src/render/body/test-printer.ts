@@ -2,6 +2,7 @@ import { nounOf } from '../../model/names';
 import {
   actionIndex,
   actionOf,
+  childrenOfExpected,
   constructionLength,
   loadsAgain,
   valuesOf,
@@ -278,7 +279,9 @@ export class TestPrinter {
     switch (observation.at) {
       case 'calls':
         return this.expected.assertCalls(
-          this.values.nameOf(observation.of),
+          childrenOfExpected(expected).length > 1 && !observation.as
+            ? this.values.nameOfMock(observation.of)
+            : this.values.nameOf(observation.of),
           this.steps.seams.foreignMocks.get(observation.of) ?? this.suite.dialect.mocks,
           expected,
           observation.as === 'look-up',

@@ -1,3 +1,4 @@
+import { isRecordWithMethods } from '../../model/doubles';
 import { partFor } from '../../model/kind';
 import { variableName, wordsOf } from '../../model/names';
 import { lastName } from '../../model/reference';
@@ -100,6 +101,7 @@ export class SuitePrinter {
     const doubles = findSharedDoubles(file.shapes, standsAlone ? [] : this.tests, this.scope, {
       loosened: options.loosened,
       withArguments: !subject.kind && !options.placeholder,
+      isExample: (value) => isRecordWithMethods(file.shapes, value) && (options.shared?.holds(value) ?? false),
     });
     const role = wordsOf(subject.name).at(-1) ?? '';
     this.variable = subject.instances

@@ -5,6 +5,7 @@ import type { SubjectFile } from '../../model/subject';
 import type { TestFileOutline } from '../../model/test-file';
 import { formatCode } from '../../project/format';
 import type { Conventions, Project } from '../../project/project';
+import { isLoadedByNode } from '../../project/runner-names';
 import { dialectFor } from '../dialects/dialect';
 import { mostCommon } from '../most-common';
 import { importsLate, ModuleMocks } from '../set-up/module-mocks';
@@ -93,7 +94,13 @@ function printWith(
   const scope = new Scope(taken);
   const stubbed = new Set(titled.flatMap(({ test }) => test.scenario.stubs.map(({ seam }) => seam)));
   const moduleMocks = new ModuleMocks(imports, file, stubbed, scope);
-  const shared = new SharedData(file, options.placeholder || options.sharesNoData || options.standsAlone ? [] : titled);
+  const { runner, conventions } = imports.project;
+  const sharesMocks = conventions.mocks === 'native' && !isLoadedByNode(runner);
+  const shared = new SharedData(
+    file,
+    options.placeholder || options.sharesNoData || options.standsAlone ? [] : titled,
+    sharesMocks,
+  );
   const examples = shared.declareIn([], scope);
   const suites = file.subjects.flatMap((subject, index) => {
     const own = titled.filter(({ test }) => test.scenario.subject === index);

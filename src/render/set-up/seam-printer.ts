@@ -8,6 +8,7 @@ import { mockInMockedModule, mockOfCallee, type Dialect } from '../dialects/dial
 import { nativeDialect, type MockDialect } from '../dialects/mock-dialect';
 import type { ModuleMocks } from './module-mocks';
 import type { ExportMock } from '../dialects/runner-dialect';
+import { needsNoAnswer } from '../values/idle-answers';
 import type { ValuePrinter } from '../values/value-printer';
 
 export interface SeamContext {
@@ -96,7 +97,9 @@ export class SeamPrinter {
     context.spies.push({ mock: target, dialect, restore: [], reset: moduleMocks.reset(seam) });
     this.foreignMocks.set(mock.id!, dialect);
     values.setName(mock.id, target);
-    const stubbings = values.needsNoAnswer(mock) ? [] : values.stubbings(mock, seam.split(/[ .]/).at(-1)!);
+    const stubbings = needsNoAnswer(context.file.shapes, mock)
+      ? []
+      : values.stubbings(mock, seam.split(/[ .]/).at(-1)!);
     if (stubbings.length > 0) values.statements.push(`${dialect.stub(target, stubbings)};`);
   }
 

@@ -1,3 +1,4 @@
+import { isRecordWithMethods } from '../../model/doubles';
 import { plural, shortNameOf } from '../../model/names';
 import type { Check, TestCase } from '../../model/scenario';
 import type { Shapes } from '../../model/shape';
@@ -72,15 +73,21 @@ export class SharedData {
   private readonly examples: Example[] = [];
   private readonly byValue = new Map<Value, Example>();
 
-  constructor({ shapes, subjects, typing }: SubjectFile, titled: readonly { test: TestCase; titles: string[] }[]) {
+  /** `sharesMocks` where a mock can be reached through a member that has the real type. */
+  constructor(
+    { shapes, subjects, typing }: SubjectFile,
+    titled: readonly { test: TestCase; titles: string[] }[],
+    sharesMocks: boolean,
+  ) {
     const all: Example[] = [];
     for (const { test, titles } of titled) {
       const referenced = referencedIds(test);
       const taken = new Set<Example>();
       const isRead = ({ observation }: Check): boolean => observation.at === 'value' && !observation.unchanged;
       const isIdle = ({ id, behaviors }: MockValue): boolean => behaviors.length === 0 && !referenced.has(id!);
-      const entersArguments = subjects[test.scenario.subject]!.kind?.findsOwnSteps;
-      for (const data of dataIn(shapes, test.scenario, entersArguments, isIdle)) {
+      const { kind } = subjects[test.scenario.subject]!;
+      const isRecord = (value: Value): boolean => sharesMocks && !kind && isRecordWithMethods(shapes, value);
+      for (const data of dataIn(shapes, test.scenario, kind?.findsOwnSteps, isIdle, isRecord)) {
         const { value } = data;
         // A second small object of one type would get a name such as `otherItem`, far from where it is used.
         const isWorthName =
@@ -98,7 +105,9 @@ export class SharedData {
         const isRenewed =
           test.changedInputs?.includes(value.id!) ||
           test.checks.some(isRead) ||
-          descendants([value]).some((part) => part.kind === 'call' && timeOf(part) === undefined);
+          descendants([value]).some((part) =>
+            part.kind === 'mock' ? !isIdle(part) : part.kind === 'call' && timeOf(part) === undefined,
+          );
         // Two values of one test must stay two objects.
         const isFree = (example: Example): boolean =>
           !taken.has(example) || fingerprint(example.model) !== fingerprint(value);
@@ -134,6 +143,10 @@ export class SharedData {
       ({ users, isRenewed, isTyped }) => users.size > 1 && (isTyped || !isRenewed || typing === 'untyped'),
     );
     for (const example of this.examples) for (const user of example.users) this.byValue.set(user, example);
+  }
+
+  holds(value: Value): boolean {
+    return this.byValue.has(value);
   }
 
   exampleFor(value: Value): (Example & { name: string }) | undefined {

@@ -118,7 +118,11 @@ export function findSharedDoubles(
   shapes: Shapes,
   tests: readonly TestCase[],
   scope: Scope,
-  { loosened, withArguments }: { loosened: boolean; withArguments: boolean },
+  {
+    loosened,
+    withArguments,
+    isExample,
+  }: { loosened: boolean; withArguments: boolean; isExample(value: Value): boolean },
 ): SharedDouble[] {
   const groups = new Map<string, { name: string; values: Value[]; isArgument: boolean }>();
   for (const test of tests) {
@@ -132,7 +136,7 @@ export function findSharedDoubles(
           value.entries.some((entry) => isInnerDouble(shapes, shape!, entry)));
       // A test that adds data to a shared double passes a copy, which would not be the object that it asserts on.
       const isCopied = value.kind === 'object' && referenced.has(value.id!) && dataOf(shapes, value).length > 0;
-      if (value.kind !== 'mock' && (!isDouble || isCopied)) continue;
+      if ((value.kind !== 'mock' && (!isDouble || isCopied)) || isExample(value)) continue;
       const key = `${name} ${value.kind === 'object' ? value.shape : ''}`;
       groups.set(key, { name, isArgument, values: [...(groups.get(key)?.values ?? []), value] });
     }

@@ -161,9 +161,11 @@ function ofList(
   const isRepeated = new Set(items.map(fingerprint)).size < items.length;
   if (isRepeated) return `${subject} ${things ? 'hold' : 'holds'} a duplicate`;
   const texts = items.map(valueText);
-  const added = old.length > 0 && items.length === old.length + 1 && texts.at(-1);
+  const added = old.length > 0 && fingerprint(items.slice(0, -1)) === fingerprint(old) && texts.at(-1);
   if (added) return `${subject} also ${things ? 'hold' : 'holds'} ${added}`;
-  if (!from && texts.every(Boolean) && texts.join().length < LONGEST_TEXT) return `${subject} is [${texts.join(', ')}]`;
+  const isPart = items.every((item, index) => fingerprint(item) === fingerprint(old[index]));
+  if (!isPart && texts.every(Boolean) && texts.join().length < LONGEST_TEXT * 1.5)
+    return `${subject} ${things ? 'are' : 'is'} [${texts.join(', ')}]`;
   const count =
     countOf(items.length, singular(things ?? 'items')).replace(/^one/, old.length > 1 ? 'only one' : 'one') +
     (old.length === 0 && items.length === 1 ? marksOf(items[0]) : '');
@@ -182,6 +184,8 @@ function ofObject(shapes: Shapes | undefined, words: InputWords, to: ObjectValue
     return `${subject} has ${to.entries.length === 1 ? 'an entry' : 'entries'}`;
   const telling = to.entries.find(isTag) ?? (to.entries.length === 1 ? to.entries[0] : undefined);
   if (telling) return inner(telling);
+  const isPlain = ({ value }: Entry): boolean => value.kind === 'literal' && typeof value.value !== 'string';
+  if (!owner && to.entries.length === 2 && to.entries.every(isPlain)) return listOf(to.entries.map(inner));
   if (to.entries.length === 0 && !isMissing(change.from)) return `${subject} is empty`;
   if (!isMissing(change.from)) return `${subject} is ${withArticle(shapes?.[to.shape]?.name ?? 'object')}`;
   if (!owner && to.entries.length > 0 && to.entries.length < 4 && shape && !nounOfType(shape.name))

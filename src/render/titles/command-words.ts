@@ -1,5 +1,5 @@
 import { wordsOf } from '../../model/names';
-import { isVerb } from '../../model/verbs';
+import { isVerb, runsWhatItIs } from '../../model/verbs';
 import { recordOf } from '../../model/vocabulary';
 
 const OF_RECORDS = /^(create|insert|save|update|upsert|delete|remove|destroy|add|store|cancel|revoke|archive)$/;
@@ -44,6 +44,8 @@ export function commandPhrase(callee: string, given?: string): [verb: string, re
   const onFiles = /^(fs\w*|promises)?$/.test(owner) ? ON_FILES.get(method.replace(/Sync$/, '')) : undefined;
   if (onFiles) return [onFiles.split(' ')[0]!, onFiles.replace(/^\w+ /, '')];
   if (/^(callback|cb|done)$/.test(callee)) return ['call', given ? `back with ${given}` : 'back'];
+  // A use case is named after what its one method does.
+  if (runsWhatItIs(method) && isVerb(wordsOf(owner)[0] ?? '')) return commandPhrase(owner, given);
   const [verb = '', ...words] = wordsOf(method.replace(/^(soft|bulk|find\w*And)(?=[A-Z])/, ''));
   if (verb === 'call' || ![verb, verb.replace(/^(re|un)/, '')].some(isVerb)) return ['call', callee];
   const end = words.findIndex((word) => ENDS_NOUN.test(word));

@@ -126,7 +126,12 @@ export class EffectWords {
         .slice(0, 1)
         .flatMap((event) => plainText(event) ?? []),
     );
-    if (holdsFunction(calls) && subscribes(callee.split('.').at(-1)!) && events.length > 0)
+    const method = callee.split('.').at(-1)!;
+    if (holdsFunction(calls) && /^on[A-Z]/.test(method) && subscribes(method))
+      return `listens for ${inWords(method.slice(2))}`;
+    if (holdsFunction(calls) && /^(off|removeListener|removeEventListener)$/.test(method) && events.length > 0)
+      return `stops listening for ${listOf(events.slice(0, 4))}`;
+    if (holdsFunction(calls) && (subscribes(method) || method === 'once') && events.length > 0)
       return `listens for ${listOf(events.slice(0, 4))}`;
     // What `set(key, value)` sends is its second argument.
     const first = childrenOfExpected(now[0] ?? before[0] ?? calls).at(Number(/\.(set|put)$/.test(callee)));

@@ -1,6 +1,6 @@
 import type { InputPath } from '../../model/change';
 import { RESULT } from '../../model/module-mock';
-import { nounOf, plural, shortNameOf, singular, wordsOf } from '../../model/names';
+import { isIdentifier, nounOf, plural, shortNameOf, singular, wordsOf } from '../../model/names';
 import { isVerb } from '../../model/verbs';
 import { looksUp, recordOf } from '../../model/vocabulary';
 
@@ -105,7 +105,7 @@ export function inputWords(path: InputPath): InputWords {
       (CARRIER.test(held) &&
         !(held === 'error' || (holder && !CARRIER.test(inWords(leaf.name)) && held.includes(' ')))));
   const owner = ofItem ?? `the ${turn}${held}`;
-  const key = inWords(leaf.name) || leaf.name;
+  const key = isIdentifier(leaf.name.replaceAll('-', '')) ? inWords(leaf.name) || leaf.name : `"${leaf.name}"`;
   if (isBare) return { subject: leaf.name, callee, noun: key };
   return {
     subject: `${owner}${owner.endsWith('s') ? "'" : "'s"} ${key}`,

@@ -1,9 +1,16 @@
 import { wordsOf } from '../../model/names';
 import { identifies } from '../../model/plausible-samples';
-import { actionOf, childrenOfExpected, type Scenario, type Step, type TestCase } from '../../model/scenario';
+import {
+  actionIndex,
+  actionOf,
+  childrenOfExpected,
+  type Scenario,
+  type Step,
+  type TestCase,
+} from '../../model/scenario';
 import { optionOfKind, type Member } from '../../model/shape';
 import type { Callable, SubjectFile } from '../../model/subject';
-import { baseForm, isVerb, onlyGives, thirdPerson } from '../../model/verbs';
+import { baseForm, isVerb, onlyGives, runsWhatItIs, thirdPerson } from '../../model/verbs';
 import { onlyAnswers, recordOf } from '../../model/vocabulary';
 import type { EffectWords } from './effect-words';
 import { inWords, nounOfType } from './input-words';
@@ -73,7 +80,15 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
     checks.length === checks.filter(({ observation }) => observation.at !== 'member').length;
   const summary = ofSummary(declarationOf(file, scenario, action)?.summary);
   if (summary && !isVerdict) return summary;
-  const [first = '', ...rest] = verbFirst(wordsOf(stepName(action)));
+  const elapsedMs = test.runs[actionIndex(scenario)]!.elapsedMs;
+  if (elapsedMs > 0 && checks.length === 1 && result?.kind === 'literal' && result.value === undefined)
+    return `resolves after ${elapsedMs} ms`;
+  const subject = file.subjects[scenario.subject]!;
+  const useCase = wordsOf(subject.name).filter((word) => !/^(use|case|handler|command|service|interactor)$/.test(word));
+  const isUseCase = runsWhatItIs(stepName(action)) && isVerb(useCase[0] ?? '');
+  const [first = '', ...rest] = isUseCase
+    ? useCase
+    : verbFirst(wordsOf(stepName(action).replace(/(Fn|Function)$/, '')));
   const [argument] = 'signature' in action ? action.signature.parameters : [];
   const isPlural = result?.kind !== undefined && rest.length === 0 && action.args.length === 0 && first.endsWith('s');
   const verb = isPlural ? undefined : [first, baseForm(first)].find(isVerb);
@@ -106,7 +121,6 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
       ]);
     return listOf(commands.slice(0, 2)) || (main ? effects.of(main) : 'does not throw');
   }
-  const subject = file.subjects[scenario.subject]!;
   const owner = recordOf(subject.name);
   const implied =
     argument &&
@@ -128,7 +142,7 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
     (command) => !command.startsWith(`${thirdPerson(verb)} `) && !command.startsWith('calls '),
   );
   const state = checks.find(({ observation }) => observation.at === 'member' && !observation.args?.length);
-  const isHandler = /^(handle|process|execute|run|do|perform|invoke|on)$/.test(verb);
+  const isHandler = runsWhatItIs(verb);
   const hasVerdict =
     results.isConstant(result) ||
     (result?.kind === 'object' &&

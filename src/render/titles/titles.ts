@@ -11,6 +11,7 @@ import {
   type Check,
   type Expected,
   type Scenario,
+  type Step,
   type TestCase,
 } from '../../model/scenario';
 import type { SubjectFile } from '../../model/subject';
@@ -148,11 +149,18 @@ function ordinaryCaseOf({ shapes }: SubjectFile, { scenario }: TestCase, sibling
   return singular(thing) === thing ? `for an ordinary ${thing}` : `for ordinary ${thing}`;
 }
 
+/** When a function that the code handed out is called: on its event, or else by whom. */
+function occasionOf(action: Step & { kind: 'callback' }, { results }: EffectWords): string {
+  const taker = results.label(action.mock).split('.').at(-1)!;
+  if (action.event !== undefined) return `on ${callName(action)}`;
+  return /^on[A-Z]/.test(taker) ? `on ${inWords(taker.slice(2))}` : `when ${taker} calls back`;
+}
+
 function titleOf(file: SubjectFile, test: TestCase, siblings: readonly TestCase[]): string {
   const { scenario, derivation, outcome, circumstance, checks } = test;
   const effects = new EffectWords(file, test, siblings);
   const [origin, action] = [originOf(scenario), actionOf(scenario)];
-  const occasion = action.kind === 'callback' ? `on ${callName(action)}` : '';
+  const occasion = action.kind === 'callback' ? occasionOf(action, effects) : '';
   const join = (...parts: (string | undefined)[]): string => parts.filter(Boolean).join(' ');
   if (circumstance) return join(outcome, `when ${circumstance}`);
   if (!derivation) {

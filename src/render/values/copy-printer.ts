@@ -12,7 +12,7 @@ export interface CopyContext {
   itemMark: string;
   /** Prints a part that the example has no counterpart of, or gives one that the test refers to its variable. */
   inner(value: Value, name: string, text?: string): string;
-  setName(id: number | undefined, name: string): void;
+  setName(value: Value, name: string): void;
 }
 
 function partsOf(
@@ -31,7 +31,7 @@ function isCertain(shapes: Shapes, { slot }: Value): boolean {
 }
 
 function nameParts(context: CopyContext, value: Value, text: string, isOpen: boolean): void {
-  context.setName(value.id, text);
+  context.setName(value, text);
   const owner = isOpen || !context.isTyped ? text : `${text}!`;
   for (const part of partsOf(context, value, owner))
     nameParts(context, part.value, part.text, isCertain(context.shapes, part.value));

@@ -52,9 +52,20 @@ export function dataIn(
   scenario: Scenario,
   entersArguments = false,
   isIdle?: (mock: MockValue) => boolean,
+  isRecord?: (value: Value) => boolean,
 ): NamedData[] {
+  const standsAlone = (value: Value): boolean =>
+    descendants([value]).every(
+      (part) =>
+        part.kind === 'object' ||
+        part.kind === 'mock' ||
+        isData(shapes, { ...part, ...(part.kind === 'array' && { items: [] }) }),
+    );
   const within = (value: Value, name: string, isOfConstruction: boolean, enters = false): NamedData[] => {
-    if (isData(shapes, value, isIdle) && !(enters && value.kind === 'object'))
+    if (
+      (isData(shapes, value, isIdle) && !(enters && value.kind === 'object')) ||
+      (isRecord?.(value) && standsAlone(value))
+    )
       return [{ name, value, isOfConstruction }];
     if (value.kind === 'object')
       return value.entries.flatMap((entry) => within(entry.value, entry.key, isOfConstruction));

@@ -29,9 +29,10 @@ import type { Example, SharedData } from '../set-up/shared-data';
 import { hasLiteralType, needsCast, objectShapeOf, shownEntries } from './completeness';
 import { changedParts, nameOfCopy, printCopy, type CopyContext } from './copy-printer';
 import { nameOfAnswer, typeTextOf } from './data-values';
+import { needsNoAnswer } from './idle-answers';
 import { Marks } from './marks';
 import type { Scope } from './scope';
-import { access, memberOfDouble, printCall, printDouble, printPrimitive, printRegExp } from './syntax';
+import { access, memberOfDouble, printCall, printDouble, printLiteral, printRegExp } from './syntax';
 
 /** A value that is longer than this gets a variable, so that the call which takes it stays readable. */
 const LONGEST_INLINE = 60;
@@ -77,6 +78,8 @@ export class ValuePrinter {
   readonly statements: string[] = [];
   /** Whether something that is referred to elsewhere has been given a variable. */
   hasDeclaredReferenced = false;
+  /** The mocks that are reached through an example, whose type knows nothing of them. */
+  readonly mocksOfRealType = new Set<number>();
   private readonly names = new Map<number, string>();
   private readonly uncast = new Map<number, Value>();
 
@@ -93,6 +96,13 @@ export class ValuePrinter {
 
   setName(id: number | undefined, name: string): void {
     if (id !== undefined) this.names.set(id, name);
+  }
+
+  /** A mock's name where its own members are used, as in `.mock.calls`. */
+  nameOfMock(id: number): string {
+    const { imports } = this.dialect;
+    if (!this.mocksOfRealType.has(id)) return this.nameOf(id);
+    return `${imports.fromRunner(imports.project.runner.name === 'jest' ? 'jest' : 'vi')}.mocked(${this.nameOf(id)})`;
   }
 
   isReferenced(value: { id?: number }): boolean {
@@ -200,16 +210,6 @@ export class ValuePrinter {
     return this.options.shared?.exampleFor(value)?.name;
   }
 
-  /** An untyped mock answers `undefined` unasked, which also serves a call that is only awaited. */
-  needsNoAnswer({ shape, behaviors }: MockValue): boolean {
-    const isUnread = (this.shapes[shape] as FunctionShape).signatures.every(({ site }) => site?.isUnread);
-    const givesNothing = (each: Behavior): boolean =>
-      (each.does === 'return' || (each.does === 'resolve' && isUnread)) &&
-      each.value.kind === 'literal' &&
-      each.value.value === undefined;
-    return behaviors.every(givesNothing);
-  }
-
   private isKnownToBeThere({ of, slot }: Value & { kind: 'same' }): boolean {
     const mayBeMissing = allows(this.shapes, slot, undefined) || allows(this.shapes, slot, null);
     return this.dialect.imports.typed && !mayBeMissing && this.options.optionalResults?.has(of) === true;
@@ -233,7 +233,10 @@ export class ValuePrinter {
       isTyped,
       itemMark: isTyped && this.options.checksIndexes ? '!' : '',
       inner: (...part) => this.inner(...part),
-      setName: (id, text) => this.setName(id, text),
+      setName: ({ id, kind }, text) => {
+        this.setName(id, text);
+        if (kind === 'mock' && isTyped) this.mocksOfRealType.add(id!);
+      },
     };
     return printCopy(context, value, model, name, name);
   }
@@ -316,7 +319,7 @@ export class ValuePrinter {
     switch (value.kind) {
       case 'literal':
         return (
-          printPrimitive(value.value) +
+          printLiteral(value.value) +
           (isUnguided && this.dialect.imports.typed && hasLiteralType(this.shapes, value) ? ' as const' : '')
         );
       case 'function': {
@@ -345,7 +348,7 @@ export class ValuePrinter {
       }
       case 'mock': {
         const { mocks } = this.dialect;
-        return mocks.stub(mocks.newMock(), this.needsNoAnswer(value) ? [] : this.stubbings(value, name));
+        return mocks.stub(mocks.newMock(), needsNoAnswer(this.shapes, value) ? [] : this.stubbings(value, name));
       }
       case 'call':
         return this.call(value, name);

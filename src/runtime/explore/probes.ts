@@ -250,7 +250,7 @@ export class SearchProbes {
   method(index: number, receiver: Record<string, Callable> | undefined): unknown {
     const site = this.table.sites[index]!;
     const name = site.operator!;
-    const isMutated = site.mutants.length > 0 && this.on(site.mutants[0]!);
+    const isMutated = site.mutants.some((mutant) => this.on(mutant));
     if ((!isMutated && !this.hints) || typeof receiver?.[name] !== 'function') return receiver;
     const replacement = this.replacement(site) ?? name;
     const standIn = (...args: unknown[]): unknown => {

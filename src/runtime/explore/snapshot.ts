@@ -145,6 +145,14 @@ export class Snapshots {
     if (types.isUint8Array(value) && value.length > 3 && value.every((byte) => byte === 0))
       return made('Uint8Array', literal(value.length));
     if (types.isUint8Array(value)) return collection('Uint8Array', [...value]);
+    const parts = (...entries: [string, Primitive][]): Expected => ({
+      kind: 'object',
+      entries: entries.map(([key, part]) => [key, literal(part)]),
+      partial: true,
+      className,
+    });
+    if (className === 'Response' && value instanceof Response) return parts(['status', value.status]);
+    if (className === 'Request' && value instanceof Request) return parts(['method', value.method], ['url', value.url]);
     if (value instanceof URL) return made('URL', literal(value.href));
     return types.isNativeError(value) || value instanceof Error
       ? this.error(value, world, depth)

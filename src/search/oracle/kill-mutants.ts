@@ -1,11 +1,13 @@
 import type { Change } from '../../model/change';
 import { actsOnInstance, keyOf, nameOfStep, type Check, type Scenario } from '../../model/scenario';
 import { fingerprint } from '../../model/value';
+import { showsOnlyType } from '../baseline/bare-results';
 import { attempt, isCreation, isSensible, isSteady, type Case } from '../case';
 import type { Archive } from '../explore/archive';
 import type { ScoredScenario, Search } from '../search';
 import type { Chosen, Suite } from '../suite';
 import { cloneScenario } from '../values/slots';
+import { callRuns, listOrders } from '../variations/arrangements';
 import { changesOf } from '../variations/conditions';
 import { detailMoves } from '../variations/detail-moves';
 import { withNearestParent } from '../variations/differences';
@@ -20,10 +22,20 @@ import { effectsOf } from './effects';
 import { byTellingness } from './main-checks';
 import { failsIn, mutatedRun, noticing } from './observe';
 
-/** In executions: for one round of further changes or calls in all tests, and for the random search with and without a kill. */
-const WORK = { changes: 2500, calls: 1500, random: 3000, plateau: 400, plateauPerSurvivor: 60 };
-/** For one mutant. Some can never be killed. */
-const MOST_ATTEMPTS = { known: 40, changes: 40, random: 200 };
+/** `work` is in executions, for one round over all tests. `attempts` are for one mutant, since some can never be killed. */
+interface Effort {
+  work: number;
+  attempts: number;
+}
+
+const EFFORT = {
+  changes: { work: 2000, attempts: 40 },
+  calls: { work: 1200, attempts: 40 },
+  arrangements: { work: 2000, attempts: 150 },
+} satisfies Record<string, Effort>;
+/** In executions, for the random search: in all, and without a kill. */
+const WORK = { random: 1500, plateau: 300, plateauPerSurvivor: 40 };
+const MOST_ATTEMPTS = { known: 40, random: 200 };
 /** From its baseline, for a test that reaches nothing new. */
 const MOST_CHANGES = { systematic: 2, byChance: 1 };
 const TIME_SHARE = 0.8;
@@ -83,7 +95,7 @@ class MutantHunt {
   /** Makes further changes to each test that a surviving mutant has a say in, and to each test that this adds. */
   async withChanges(
     movesOf: (parent: Case) => Iterable<Move>[],
-    work = WORK.changes,
+    { work, attempts }: Effort,
     concerned = (parent: Case): readonly Case[] => [parent],
   ): Promise<void> {
     const { search } = this;
@@ -92,14 +104,14 @@ class MutantHunt {
       // Each test gets its own attempts at a mutant, so that the first does not use them all.
       this.attempts.clear();
       const isWorthIt = (): boolean =>
-        concerned(parent).some((each) => this.livingIn(each, MOST_ATTEMPTS.changes).length > 0) &&
+        concerned(parent).some((each) => this.livingIn(each, attempts).length > 0) &&
         search.executor.work < end &&
         !search.isPast(TIME_SHARE);
       for (const moves of movesOf(parent))
         for (const { scenario } of moves) {
           if (!isWorthIt()) break;
           const { found } = await attempt(search, scenario, parent);
-          if (found?.mode === parent.mode) await this.withCase(withNearestParent(search, found), MOST_ATTEMPTS.changes);
+          if (found?.mode === parent.mode) await this.withCase(withNearestParent(search, found), attempts);
         }
     }
   }
@@ -152,6 +164,7 @@ class MutantHunt {
   /** One more kill is not worth a test that nobody will follow. One that ends as its parent does needs a change that speaks for itself. */
   private async isWorthReading(each: Case, isSystematic: boolean): Promise<boolean> {
     const { search } = this;
+    if (showsOnlyType(each)) return false;
     if (!each.parent || !isSensible(each))
       return isSensible(each) && this.baselines.includes(each) && !search.owners.isInherited(each.member);
     if (!isPlain(search, each, isSystematic, MOST_CHANGES[isSystematic ? 'systematic' : 'byChance'])) return false;
@@ -234,14 +247,20 @@ export async function killMutants(
     if (!outcomes.has(outcome) && !search.isPast(TIME_SHARE)) await hunt.withCase(each, MOST_ATTEMPTS.known);
     outcomes.add(outcome);
   }
-  await hunt.withChanges((parent) => (parent.parent ? [typeMoves(search, parent), textMoves(search, parent)] : []));
-  // An earlier call brings in the mutants of its own member.
   await hunt.withChanges(
-    (parent) => [stateMoves(search, parent, baselines)],
-    WORK.calls,
-    ({ scenario }) => suite.tests.filter((test) => test.scenario.subject === scenario.subject),
+    (parent) => (parent.parent ? [typeMoves(search, parent), textMoves(search, parent)] : []),
+    EFFORT.changes,
   );
-  await hunt.withChanges((parent) => [detailMoves(search, parent)]);
+  // An earlier call brings in the mutants of its own member.
+  const kin = ({ scenario }: Case): Case[] => suite.tests.filter((test) => test.scenario.subject === scenario.subject);
+  await hunt.withChanges((parent) => [stateMoves(search, parent, baselines)], EFFORT.calls, kin);
+  await hunt.withChanges((parent) => [detailMoves(search, parent)], EFFORT.changes);
+  await hunt.withChanges((parent) => (parent.parent ? [] : [listOrders(search, parent)]), EFFORT.arrangements);
+  await hunt.withChanges(
+    (parent) => (parent.parent ? [] : [callRuns(search, parent, baselines)]),
+    EFFORT.arrangements,
+    kin,
+  );
   await hunt.atRandom(archive);
   return hunt;
 }

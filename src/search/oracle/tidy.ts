@@ -1,10 +1,14 @@
+import { isRecordWithMethods } from '../../model/doubles';
 import {
   actionOf,
+  childrenOfExpected,
   constructionLength,
   LISTENS,
   nameOfStep,
   originOf,
+  valuesOf,
   type Check,
+  type Expected,
   type Scenario,
   type Step,
 } from '../../model/scenario';
@@ -18,9 +22,17 @@ import { inputsOf, keyedSteps } from '../values/inputs';
 import { prune } from '../values/prune';
 import { cloneScenario } from '../values/slots';
 import { failsIn } from './observe';
+import { keysReadBy, withoutUnreadData } from './unread-data';
 
 function idsIn(checks: readonly Check[]): Set<number> {
-  return new Set(checks.flatMap(({ observation }) => ('of' in observation ? [observation.of] : [])));
+  const named = (expected: Expected): number[] =>
+    expected.kind === 'same' ? [expected.of] : childrenOfExpected(expected).flatMap(named);
+  return new Set(
+    checks.flatMap(({ observation, expected }) => [
+      ...('of' in observation ? [observation.of] : []),
+      ...named(expected),
+    ]),
+  );
 }
 
 /** An optional member is easier to unset in a copy of the baseline's data than to leave out of it. */
@@ -81,13 +93,12 @@ function withoutEmptyPromises(scenario: Scenario): Scenario {
  */
 export async function tidy(search: Search, tests: Chosen[]): Promise<void> {
   const { shapes, subjects } = search.file;
-  const read = new Set(
-    tests.flatMap(({ execution }) =>
-      [...execution.world.readKeys].flatMap(([{ shape }, keys]) => [...keys].map((key) => `${shape} ${key}`)),
-    ),
-  );
+  const readAlike = (keyOf: (test: Chosen) => unknown): Map<unknown, Set<string>> =>
+    new Map(tests.map((test) => [keyOf(test), keysReadBy(tests.filter((other) => keyOf(other) === keyOf(test)))]));
+  const [byMode, bySubject] = [readAlike(({ mode }) => mode), readAlike(({ scenario }) => scenario.subject)];
   for (const test of tests) {
     const asserted = idsIn(test.checks);
+    const read = { byMode: byMode.get(test.mode)!, bySubject: bySubject.get(test.scenario.subject)! };
     const look = test.checks.map(({ observation }) => observation);
     const holding = async (scenario: Scenario): Promise<Execution | undefined> => {
       const execution = await search.executor.execute(scenario, { look });
@@ -115,8 +126,11 @@ export async function tidy(search: Search, tests: Chosen[]): Promise<void> {
       (owner !== undefined &&
         value.kind !== 'mock' &&
         dependencies.includes(owner) &&
-        read.has(`${owner.shape} ${key}`));
-    if (execution) prune(shapes, pruned, execution, isNeeded);
+        read.bySubject.has(`${owner.shape} ${key}`));
+    // Copies of one record must keep the same methods, whichever each test calls.
+    const records = descendants(valuesOf(pruned)).filter((value) => isRecordWithMethods(shapes, value));
+    if (execution) prune(shapes, pruned, execution, isNeeded, new Set(descendants(records)));
     await keepIfItHolds(pruned);
+    await keepIfItHolds(withoutUnreadData(shapes, test.scenario, read, asserted));
   }
 }

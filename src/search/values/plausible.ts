@@ -138,7 +138,7 @@ export class PlausibleMaker extends ValueMaker {
     const keys =
       shape.index === COMMON.unknown && (want.depth > 0 || want.isDependency || !shape.type)
         ? []
-        : sampleKeys(want.name);
+        : sampleKeys(want.name).slice(0, Math.max(0, SPARSE_DEPTH - 1 - want.depth));
     const isText = this.shapes[shape.index]!.kind === 'string';
     const valueAt = (key: string, index: number): Value =>
       this.asAnother(index > 0, () =>

@@ -1,10 +1,11 @@
 import RandExp from 'randexp';
-import { FORMATTED_TEXTS, PINNED_NOW, sampleNumbers, sampleStrings } from '../../model/samples';
+import { ALL_TEXTS, FORMATTED_TEXTS, PINNED_NOW, sampleNumbers, sampleStrings } from '../../model/samples';
 import type { Primitive } from '../../model/shape';
 import type { SubjectFile } from '../../model/subject';
 import { jsonWithoutOneKey } from './json-text';
 import type { Random } from './random';
 
+const MOST_MATCHING_SAMPLES = 4;
 const LONGEST_TEXT = 120;
 const MOST_LEARNED = 300;
 const CHARACTERS = [...'aabbzAZ0019    ..--__//::,,\n\t"\'\\()[]{}<>=*+?#@!|&%$~^;', 'é', '😀'];
@@ -91,7 +92,7 @@ export class Primitives {
     generator.randInt = randInt;
     this.readable.set(
       key,
-      [...new Set(texts)].filter((text) => text.search(pattern) >= 0),
+      [...new Set([...samplesMatching(pattern), ...texts])].filter((text) => text.search(pattern) >= 0),
     );
     return this.readable.get(key)!;
   }
@@ -215,4 +216,12 @@ export class Primitives {
     this.patterns.set(source, generator);
     return generator;
   }
+}
+
+/** The samples that a pattern takes whole, unless it takes most of them. */
+function samplesMatching(pattern: RegExp): string[] {
+  const taken = ALL_TEXTS.filter(
+    (text) => text.match(new RegExp(pattern.source, pattern.flags.replace('g', '')))?.[0] === text,
+  );
+  return taken.length <= MOST_MATCHING_SAMPLES ? taken.slice(0, 2) : [];
 }

@@ -9,12 +9,13 @@ export function prune(
   scenario: Scenario,
   { world, seams, uses }: Execution,
   isNeeded: (value: Value, owner?: ObjectValue, key?: string) => boolean = () => false,
+  spared: ReadonlySet<Value> = new Set(),
 ): void {
   scenario.stubs = scenario.stubs.filter(({ seam, mock }) => seams.has(seam) || isNeeded(mock));
   scenario.environment = scenario.environment.filter(({ name }) => uses.environment.includes(name));
   // A function that is taken from a mock's calls has no type that would ask for whole arguments.
   const untyped = descendants(scenario.steps.flatMap(({ kind, args }) => (kind === 'callback' ? args : [])));
-  for (const value of descendants(valuesOf(scenario))) {
+  for (const value of descendants(valuesOf(scenario)).filter((each) => !spared.has(each))) {
     if (value.kind === 'mock') {
       const calls = world.mocks.get(value.id!)?.calls.length ?? 0;
       if (value.slot !== COMMON.void || calls > 0) value.behaviors.length = Math.min(value.behaviors.length, calls);

@@ -28,7 +28,13 @@ function factOf(
   const held = primitiveOf(shapes, value)?.value;
   const isOwn =
     held !== undefined && (amount(seen) === held || (typeof held === 'string' && amount(seen) === Date.parse(held)));
-  if (/^[<>]/.test(operator) && typeof amount(seen) === 'number' && (isOwn || seen === sizeOf(value))) {
+  // A member of an enum is equal to a compared number only by chance.
+  if (/^[<>]/.test(operator) && value.kind === 'reference') return undefined;
+  if (
+    /^[<>]/.test(operator) &&
+    typeof amount(seen) === 'number' &&
+    (isOwn || (seen === sizeOf(value) && wanted !== 0))
+  ) {
     const relation = (['below', 'at', 'above'] as const)[Math.sign(Number(seen) - Number(wanted)) + 1];
     const isNext = Math.abs(Number(seen) - Number(wanted)) === 1;
     return relation && { of: isOwn ? 'value' : 'length', relation, holds: true, isNext };
@@ -76,7 +82,8 @@ function conditionOn(
   ): { hint: Hint; fact: Omit<Condition, 'operand'> }[] =>
     hints.flatMap((hint) => {
       const fact = value && !goals[hint.origin?.site.goals[0] ?? -1]?.inLoopHead && factOf(shapes, value, hint);
-      return fact && (fact.of === 'value' || literals.includes(hint.wanted as Primitive)) ? [{ hint, fact }] : [];
+      const isOfLength = hint.origin?.site.measuresLength && literals.includes(hint.wanted as Primitive);
+      return fact && (fact.of === 'value' || isOfLength) ? [{ hint, fact }] : [];
     });
   const old = factsIn(parent!.execution.hints, from);
   const changed = factsIn(execution.hints, to).flatMap((each) => {

@@ -3,7 +3,7 @@ import { dottedName } from '../../model/reference';
 import type { Scenario } from '../../model/scenario';
 import { COMMON, isOptionalKey, type ObjectShape, type Shapes } from '../../model/shape';
 import type { SubjectFile } from '../../model/subject';
-import { fingerprint, type ObjectValue, type Value } from '../../model/value';
+import { fingerprint, isFailure, type Entry, type ObjectValue, type Value } from '../../model/value';
 import { baselineOf, type Case } from '../case';
 import type { Search } from '../search';
 import { argumentsOf, inputsOf, keyedSteps, partsOf, stubsOf, type Input } from '../values/inputs';
@@ -45,6 +45,14 @@ function isUnset({ value }: Input): boolean {
   return value.kind === 'literal' && value.value === undefined;
 }
 
+/** Two objects of a union whose types differ in nothing that they hold, so that only their members tell them apart. */
+function areAlike(shapes: Shapes, before: Value, after: Value): boolean {
+  if (before.kind !== 'object' || after.kind !== 'object' || before.shape === after.shape) return false;
+  const declares = ({ shape }: ObjectValue, { key, value }: Entry): boolean =>
+    shapes[value.slot]!.kind !== 'literal' && (shapes[shape] as ObjectShape).members.some(({ name }) => name === key);
+  return before.entries.length > 0 && before.entries.every((entry) => declares(after, entry));
+}
+
 /** A mock that answers otherwise once, and then as before. */
 function recovers(before: Value, after: Value): boolean {
   if (before.kind !== 'mock' || after.kind !== 'mock' || before.behaviors.length !== 1 || after.behaviors.length !== 2)
@@ -68,9 +76,11 @@ class Comparison {
       this.values(partsOf(shapes, from)[0]!, partsOf(shapes, to)[0]!);
       if (this.found.length > length) return;
     }
-    if (formOf(shapes, from) !== formOf(shapes, to)) {
+    if (formOf(shapes, from) !== formOf(shapes, to) && !areAlike(shapes, before, after)) {
       const isSupply =
-        before.kind === 'mock' && after.kind === 'mock' && before.behaviors.length * after.behaviors.length === 0;
+        before.kind === 'mock' &&
+        after.kind === 'mock' &&
+        (after.behaviors.length === 0 || (before.behaviors.length === 0 && !after.behaviors.some(isFailure)));
       this.found.push({
         key: to.key,
         change: changeAt(to, before, after),

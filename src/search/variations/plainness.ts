@@ -8,16 +8,21 @@ import type { Search } from '../search';
 import { inputsOf, nameOfCall } from '../values/inputs';
 import { changesBetween } from './differences';
 
-const MOST = { changes: 3, steps: 9, oddness: 6.5 };
+const MOST = { changes: 3, changesForCode: 5, steps: 9, storySteps: 8, namedItems: 4, oddness: 6.5 };
 
 /** A mock that answers one question in two ways. */
 function wavers(value: Value): boolean {
   return value.kind === 'mock' && new Set(value.behaviors.map(fingerprint)).size > 1;
 }
 
-/** A list that is neither a part of the old one nor holds it, so that no title can say what is different. */
+/**
+ * A list that is neither a part of the old one nor holds it nor is short enough to quote, so that
+ * no title can say what is different.
+ */
 function replacesList(from: Value | undefined, to: Value | undefined): boolean {
   if (from?.kind !== 'array' || to?.kind !== 'array') return false;
+  if (to.items.length <= MOST.namedItems && to.items.every((item) => item.kind === 'literal' && item.value))
+    return false;
   const [shorter, longer] = [from, to].map(({ items }) => items.map(fingerprint)).sort((a, b) => a.length - b.length);
   return !shorter!.every((item) => longer!.includes(item));
 }
@@ -40,7 +45,11 @@ function isOdd(file: SubjectFile, value: Value, name: string): boolean {
 export function isPlain({ file }: Search, each: Case, mayBeOdd = true, most = MOST.changes): boolean {
   const changes = changesBetween(file, baselineOf(each).scenario, each.scenario);
   const own = changesBetween(file, each.parent!.scenario, each.scenario);
-  const kinds = new Set(changes.map((change) => (change.of === 'step' ? nameOfCall(change.step) : change)));
+  // A short run of calls reads as one story.
+  const isStory = each.scenario.steps.length <= MOST.storySteps && changes.every(({ of }) => of === 'step');
+  const kinds = new Set(
+    isStory ? [] : changes.map((change) => (change.of === 'step' ? nameOfCall(change.step) : change)),
+  );
   const isStateless =
     actsOnInstance(each.scenario) &&
     originOf(each.scenario) === actionOf(each.scenario) &&
@@ -74,4 +83,10 @@ export function isChoice(search: Search, each: Case, change: Change): boolean {
     ({ path }) => path.length < change.at.length && placeOf(change.at).startsWith(`${placeOf(path)}/`),
   );
   return within.every(({ value }) => value.kind !== 'call');
+}
+
+/** Whether a variation is too far from its baseline for any reader to follow, whatever code it runs. */
+export function isLost({ file }: Search, each: Case): boolean {
+  const changes = each.parent ? changesBetween(file, baselineOf(each).scenario, each.scenario) : undefined;
+  return changes !== undefined && changes.filter(({ of }) => of !== 'step').length > MOST.changesForCode;
 }

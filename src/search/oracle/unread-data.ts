@@ -1,0 +1,52 @@
+import { constructionLength, valuesOf, type Scenario } from '../../model/scenario';
+import { isBuiltInPart, type ObjectShape, type Shapes } from '../../model/shape';
+import { childrenOf, descendants, type Entry, type ObjectValue, type Value } from '../../model/value';
+import type { Case } from '../case';
+import { cloneScenario } from '../values/slots';
+
+/** In leaves: what is too small to be worth a second construction, and what is too large to be left in a whole object. */
+const SIZE = { small: 4, large: 10 };
+const FEWEST_ENTRIES = 2;
+
+function sizeOf(value: Value): number {
+  return descendants([value]).filter((part) => childrenOf(part).length === 0).length;
+}
+
+/** The members that any of these tests reads, each as its type and key. */
+export function keysReadBy(tests: readonly Case[]): Set<string> {
+  return new Set(
+    tests.flatMap(({ execution }) =>
+      [...execution.world.readKeys].flatMap(([{ shape }, keys]) => [...keys].map((key) => `${shape} ${key}`)),
+    ),
+  );
+}
+
+/**
+ * Without the members that no test of its kind reads, where their object is cast anyway or they are bulky. Tests of one
+ * member lose the same, so that their data stays alike. `bySubject` is what any test of the subject reads.
+ */
+export function withoutUnreadData(
+  shapes: Shapes,
+  scenario: Scenario,
+  read: { byMode: ReadonlySet<string>; bySubject: ReadonlySet<string> },
+  asserted: ReadonlySet<number>,
+): Scenario {
+  const copy = cloneScenario(scenario);
+  const ofConstruction = new Set(
+    descendants(copy.steps.slice(0, constructionLength(copy)).flatMap(({ args }) => args)),
+  );
+  const trim = (owner: ObjectValue): void => {
+    const shape = shapes[owner.shape] as ObjectShape;
+    const isKept = ({ key, value }: Entry): boolean =>
+      read.byMode.has(`${owner.shape} ${key}`) ||
+      descendants([value]).some(({ id }) => asserted.has(id!)) ||
+      (ofConstruction.has(owner) && sizeOf(value) <= SIZE.small && read.bySubject.has(`${owner.shape} ${key}`)) ||
+      (!isBuiltInPart(shape) && sizeOf(value) <= SIZE.large);
+    const kept = owner.entries.filter(isKept);
+    // What is only handed on should still look like something.
+    const token = owner.entries.filter(({ value }) => value.kind === 'literal').slice(0, FEWEST_ENTRIES);
+    owner.entries = kept.length > 0 ? kept : token;
+  };
+  for (const value of descendants(valuesOf(copy))) if (value.kind === 'object' && value.id !== undefined) trim(value);
+  return copy;
+}
