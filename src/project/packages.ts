@@ -75,6 +75,21 @@ export function installedPackage(from: string, name: string): Package | undefine
   return found === undefined ? undefined : readPackage(realPath(path.dirname(found)));
 }
 
+/** Whether a package is CommonJS that computes its exports, so that an importer of ES modules sees only `default`. */
+export function hidesItsExports(from: string, name: string): boolean {
+  const { folder, manifest } = installedPackage(from, name) ?? {};
+  const offered =
+    (isData(manifest?.exports) ? (manifest.exports['.'] ?? manifest.exports) : manifest?.exports) ??
+    manifest?.main ??
+    'index';
+  if (!manifest || manifest.type === 'module' || typeof offered !== 'string' || offered.endsWith('.mjs')) return false;
+  const main = path.join(folder!, offered);
+  const entry = [main, `${main}.js`, path.join(main, 'index.js')].find((file) =>
+    fs.statSync(file, { throwIfNoEntry: false })?.isFile(),
+  );
+  return entry !== undefined && !/\bexports\.\w+ *=|\(exports,|, *exports\)/.test(readTextFile(entry).text);
+}
+
 /** The files in and above a package that tell its package manager, the nearest first. */
 export function lockFilesOf(root: string): string[] {
   return ancestors(root).flatMap((folder) => firstExisting(folder, Object.keys(INSTALL_COMMANDS)) ?? []);

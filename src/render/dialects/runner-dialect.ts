@@ -3,6 +3,7 @@ import path from 'node:path';
 import { camelCase, wordsOf } from '../../model/names';
 import type { Reference } from '../../model/reference';
 import { isInCircle } from '../../project/import-circles';
+import { hidesItsExports } from '../../project/packages';
 import { isAtLeast } from '../../project/runner-names';
 import type { Imports } from '../file/imports';
 import { nativeDialect, sinonDialect, sinonName, type MockDialect } from './mock-dialect';
@@ -117,7 +118,16 @@ function vitestDialect(imports: Imports): RunnerDialect {
         !isAtLeast(project.runner, '2.1')
       )
         return spy();
-      const hoisted = { specifier, statement: `${vi()}.mock(${quote(specifier)}, { spy: true });` };
+      const isHidden = isAtLeast(project.runner, '4') && hidesItsExports(project.root, reference.module!);
+      const spies = (): string =>
+        [
+          'async (importOriginal) => {',
+          `const actual = await importOriginal${imports.typed ? '<{ default: object }>' : ''}();`,
+          `return ${vi()}.mockObject({ ...actual.default, ...actual }, { spy: true });`,
+          '}',
+        ].join('\n');
+      const statement = `${vi()}.mock(${quote(specifier)}, ${isHidden ? spies() : '{ spy: true }'});`;
+      const hoisted = { specifier, statement };
       // Before version 4, restoring spies also takes away those of a mocked module, so each test makes its own.
       if (!isAtLeast(project.runner, '4')) return { ...spy(), hoisted };
       return { mock: `${vi()}.mocked(${imports.value(reference)})`, dialect, hoisted, restore: [resetAll(imports)] };

@@ -130,7 +130,7 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
     (implied && !identifies(implied) && implied.length > 2 && !/^(dto|data|input|options|params|props)$/.test(implied)
       ? implied
       : undefined) ??
-    (owner ||
+    ((owner !== verb && owner) ||
       (/\bid$/.test(implied ?? '') && implied!.replace(/ ?\bid$/, '')) ||
       results.noun ||
       (verb === 'create' ? inWords(subject.name) : undefined));

@@ -91,5 +91,7 @@ export function nameOfCopy(value: Value, model: Value, name: string): string {
   if (held === undefined || held === null) return `${name}Without${capitalize(key)}`;
   const quality = held === true ? key.replace(/^is(?=[A-Z])/, '') : held;
   const isWord = typeof quality === 'string' && /^[a-z_]{3,16}$/i.test(quality) && !/^has[A-Z]/.test(quality);
-  return isWord ? camelCase([...wordsOf(quality), ...wordsOf(name)]) : `other${capitalize(name)}`;
+  return isWord
+    ? camelCase([...wordsOf(quality), ...wordsOf(name)])
+    : name.replace(/^(other)?(.*)/, (_, other, rest: string) => (other ? 'changed' : 'other') + capitalize(rest));
 }

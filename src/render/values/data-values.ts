@@ -92,5 +92,7 @@ export function typeTextOf(shapes: Shapes, value: Value): TypeText | undefined {
   const present = optionsOf(shapes, value.slot).filter((option) => !isNullish(shapes[option]!));
   const own = value.kind === 'object' || value.kind === 'call' ? shapes[value.shape ?? COMMON.void]! : undefined;
   const { type } = own?.kind === 'object' && own.type ? own : shapes[present.length === 1 ? present[0]! : value.slot]!;
-  return type?.[0] === 'unknown' ? undefined : type;
+  if (!type || type[0] === 'unknown') return undefined;
+  const mayBeMissing = type === shapes[value.slot]!.type && present.length < optionsOf(shapes, value.slot).length;
+  return mayBeMissing ? ['NonNullable<', ...type, '>'] : type;
 }

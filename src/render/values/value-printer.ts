@@ -218,6 +218,9 @@ export class ValuePrinter {
   lacksType(value: Value): boolean {
     const example = this.options.shared?.exampleFor((value.kind === 'same' && this.uncast.get(value.of)) || value);
     const parts = example?.isTyped && value.kind !== 'same' ? changedParts(value, example.model) : [value];
+    // A copy of an instance has none of its private members.
+    if (example && parts.length > 0 && value.kind === 'object' && objectShapeOf(this.shapes, value).nominal)
+      return true;
     return parts.some((part) => needsCast(this.shapes, part, (id) => this.uncast.get(id)));
   }
 

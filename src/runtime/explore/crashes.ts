@@ -18,7 +18,7 @@ export function isStackOverflow(error: unknown): boolean {
 }
 
 export function describeError(error: unknown): string {
-  return types.isNativeError(error) ? `${error.name}: ${error.message}` : `a throw of ${typeof error}`;
+  return types.isNativeError(error) ? `${String(error.name)}: ${String(error.message)}` : `a throw of ${typeof error}`;
 }
 
 /** Whether a value shows that something was missing or of the wrong type on the way to it, as `name=undefined` does. */

@@ -1,5 +1,5 @@
 import { placeOf, type Change } from '../../model/change';
-import { actionOf, originOf } from '../../model/scenario';
+import { actionOf, originOf, type Check } from '../../model/scenario';
 import { isCode, type Goal } from '../../model/sites';
 import { fingerprint, type Value } from '../../model/value';
 import { baselineOf, isCreation, isSteady, type Case } from '../case';
@@ -51,7 +51,8 @@ export class Admission {
     if (each.isListed) return true;
     if (!hasEffect || !changes.every((change) => this.isMentioned(change))) return false;
     if (changes.every(turnsFlag)) return true;
-    const outcomes = effects.filter(({ observation }) => !/^(member|value)$/.test(observation.at));
+    const at = (places: RegExp): Check[] => effects.filter(({ observation }) => places.test(observation.at));
+    const outcomes = [at(/^(result|thrown)$/), at(/^calls$/)].find((some) => some.length > 0) ?? [];
     const endsAlike = (test: Case): boolean =>
       test.mode === each.mode &&
       outcomes.every(({ observation, expected }) => {
