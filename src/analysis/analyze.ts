@@ -11,13 +11,16 @@ import { sampleDataFiles } from '../project/sample-data';
 import { Boundary, type Circumstances } from './boundary/boundary';
 import { declarationFileOf, DeclaredSignatures } from './declaration-file';
 import { markEndless } from './endless-shapes';
+import { keepDomainReal, markEntities } from './entities';
 import { errorReadingOf } from './error-reading';
+import { isMemberCall } from './expressions';
 import { factoryFiles, findFactories, installFactories } from './factories';
 import { handedFunctions } from './handed-functions';
 import type { KindAnalysis, KindRequest } from './kind-analysis';
 import { narrowingsOf } from './narrowings';
 import type { Program } from './program';
 import { addProjectValues } from './project-values';
+import { findRegistrations } from './registered-handlers';
 import { addExamples, documentedExamples, findSeeds } from './seeds';
 import { ShapeBuilder } from './shape-builder';
 import { untypedMethods } from './signatures';
@@ -63,12 +66,14 @@ function findClasses(builder: ShapeBuilder, subjects: readonly Subject[]): Subje
   visitAll(builder.file, (node) => {
     const isInstanceOf = ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword;
     const tested = isInstanceOf ? node.right : undefined;
-    const named = ts.isNewExpression(node) ? node.expression : tested;
+    const isStaticCall =
+      isMemberCall(node) && builder.isLocal(builder.checker.getSymbolAtLocation(node.expression.name));
+    const named = ts.isNewExpression(node) ? node.expression : isStaticCall ? node.expression.expression : tested;
     const alias = named && builder.checker.getSymbolAtLocation(named);
     const symbol = alias && resolveAlias(builder.checker, alias);
     const reference = symbol && symbol.flags & ts.SymbolFlags.Class ? builder.references.to(symbol) : undefined;
     if (reference)
-      classes.set(builder.idOf(builder.checker.getDeclaredTypeOfSymbol(symbol!), isInstanceOf ? 1 : 3), reference);
+      classes.set(builder.idOf(builder.checker.getDeclaredTypeOfSymbol(symbol!), isInstanceOf ? 1 : 2), reference);
   });
   return [...classes].map(([shape, reference]) => ({ reference, shape }));
 }
@@ -143,12 +148,14 @@ export function analyze(
     source,
     declarationsName ? new DeclaredSignatures(compiler.getSourceFile(declarationsName)!) : undefined,
   );
-  const subjects = kinds
-    .reduce((found, kind) => kind.recognise(found, builder, request), findSubjects(builder))
-    .toSorted((a, b) => a.range[0] - b.range[0]);
-  if (subjects.length === 0) throw nothingToTest(builder);
-  const boundary = new Boundary(builder, compiler, project, subjects, circumstances);
+  const exported = kinds.reduce((found, kind) => kind.recognise(found, builder, request), findSubjects(builder));
+  const registrations = findRegistrations(builder, exported);
+  if (exported.length + registrations.length === 0) throw nothingToTest(builder);
+  const boundary = new Boundary(builder, compiler, project, exported, circumstances, registrations);
   const isolation = boundary.isolation();
+  const handlers = registrations.map(({ subject }) => subject).filter(({ reference }) => reference.given!.registry);
+  const subjects = [...exported, ...handlers].toSorted((a, b) => a.range[0] - b.range[0]);
+  if (subjects.length === 0) throw nothingToTest(builder);
   const factories = findFactories(builder, compiler, helpers);
   const classes = findClasses(builder, subjects);
   const methods = untypedMethods(builder);
@@ -161,6 +168,8 @@ export function analyze(
   installFactories(shapes, factories);
   installCustomStubs(builder, shapes, boundary);
   boundary.keepOutOf(shapes);
+  markEntities(shapes, (type) => boundary.reachesOutside(type));
+  keepDomainReal({ ...isolation, shapes }, boundary.tools.policy);
   trimAnswers(shapes, isolation.seams);
   addExamples(subjects, (subject) => namedSignatures(shapes, subject), [
     ...documentedExamples(source),

@@ -1,13 +1,17 @@
 import { ts } from 'ts-morph';
 import { RESULT } from '../model/module-mock';
-import { memberOf, type Reference } from '../model/reference';
-import { COMMON, type Creator, type Member, type ObjectShape, type ShapeId } from '../model/shape';
+import { COMMON, type Member, type ObjectShape, type ShapeId } from '../model/shape';
+import { escapeRegExp } from '../model/text-patterns';
+import { isVariantQuery } from '../model/variants';
 import { namesHolder, namesServiceType } from '../model/vocabulary';
+import { creatorsOf } from './creators';
 import { declaredValues } from './declared-values';
 import { keyedCreators } from './keyed-creators';
+import { libraryValueCreators } from './library-values';
+import { ruleSamplesOf } from './rule-samples';
 import { untypedBy } from './shape-by-use';
 import type { ShapeTable } from './shape-table';
-import { declaredSignature, usedSignature } from './signatures';
+import { usedSignature } from './signatures';
 import { isObservable, streamCreators } from './stream-creators';
 import {
   declarationOf,
@@ -20,6 +24,7 @@ import {
   memberNameOf,
   rangeOf,
 } from './symbols';
+import { isVariantType } from './variants';
 
 /** A type with more members than this has only those resolved that the code under test mentions. */
 const MOST_MEMBERS = { local: 60, library: 14 };
@@ -34,6 +39,13 @@ function isMethod(symbol: ts.Symbol): boolean {
 
 function disposes(symbol: ts.Symbol): boolean {
   return /^\[Symbol\.(asyncD|d)ispose\]$/.test(memberNameOf(symbol));
+}
+
+function isNeverAssigned(field: ts.Declaration | undefined): boolean {
+  if (!field || !ts.isPropertyDeclaration(field) || field.initializer || field.questionToken) return false;
+  const code = field.parent.getText();
+  const isAssigned = new RegExp(`this\\.${escapeRegExp(field.name.getText())}\\s*=|\\(this,`).test(code);
+  return !isAssigned && !hasModifier(field, ts.ModifierFlags.Abstract);
 }
 
 export function describeMember(builder: ShapeTable, owner: ts.Type, symbol: ts.Symbol, depth: number): Member {
@@ -80,49 +92,11 @@ export function describeMember(builder: ShapeTable, owner: ts.Type, symbol: ts.S
       ? (symbol.flags & ts.SymbolFlags.SetAccessor) !== 0
       : !hasModifier(declaration, ts.ModifierFlags.Readonly),
     used,
+    ...(used && own.length === 0 && builder.isLocal(symbol) && isNeverAssigned(declaration) && { isUnset: true }),
     ...(usage.linksAfter(symbol) > 0 && { isLink: true }),
     ...(isFunction && usage.implements(symbol.name) && { isImplemented: true }),
     ...(own.length > 0 && { range: [rangeOf(extent(own[0]!))[0], extent(own.at(-1)!).end] }),
   };
-}
-
-/** The public constructors of a class, or else the static methods that return an instance of it. */
-export function creatorsOf(
-  builder: ShapeTable,
-  symbol: ts.Symbol,
-  reference: Reference,
-  depth: number,
-  viaSubclass = false,
-): Creator[] {
-  const { checker } = builder;
-  const statics = checker.getTypeOfSymbol(symbol);
-  const instance = builder.idOf(checker.getDeclaredTypeOfSymbol(symbol), depth);
-  const hidden = viaSubclass ? ts.ModifierFlags.Private : ts.ModifierFlags.NonPublicAccessibilityModifier;
-  const isAbstract = !viaSubclass && hasModifier(declarationOf(symbol), ts.ModifierFlags.Abstract);
-  const constructors = isAbstract
-    ? []
-    : statics.getConstructSignatures().filter((signature) => !hasModifier(signature.declaration, hidden));
-  if (constructors.length > 0) {
-    return constructors.slice(0, 4).map((signature) => ({
-      callee: reference,
-      constructs: true,
-      signature: declaredSignature(builder, signature, depth, instance),
-    }));
-  }
-  return statics
-    .getProperties()
-    .filter((member) => isMethod(member) && !isPrivate(member) && !isProtected(member))
-    .flatMap((member) =>
-      checker
-        .getTypeOfSymbol(member)
-        .getCallSignatures()
-        .filter((signature) => checker.getAwaitedType(signature.getReturnType())?.getSymbol() === symbol)
-        .map((signature) => ({
-          callee: memberOf(reference, member.name),
-          constructs: false,
-          signature: declaredSignature(builder, signature, depth),
-        })),
-    );
 }
 
 /** A library's class is built for real only where the code under test does so itself, or asks whether it has one. */
@@ -167,8 +141,11 @@ export function objectShape(builder: ShapeTable, type: ts.Type, depth: number): 
     builder.isLocal(type.aliasSymbol) ||
     (visible.length > 0 && visible.every((member) => builder.isLocal(member)));
   const isSmall = visible.length <= MOST_MEMBERS[local ? 'local' : 'library'];
+  const isVariant = isVariantType(type);
   const isResolved = (member: ts.Symbol): boolean =>
     isSmall ||
+    member.name === 'id' ||
+    (isVariant && isVariantQuery(member.name)) ||
     disposes(member) ||
     usage.uses(member) ||
     usage.implements(member.name) ||
@@ -199,8 +176,11 @@ export function objectShape(builder: ShapeTable, type: ts.Type, depth: number): 
     (builder.isLocal(symbol) || isBuiltHere(builder, symbol!)) &&
     !decoratorNames(declarationOf(symbol)).some((name) => INJECTABLE.test(name));
   const usual = [streamCreators, keyedCreators].flatMap((find) => find(builder, type, depth + DEPTH.used));
+  const ofValue = local ? [] : libraryValueCreators(builder, type);
   const creators =
-    isBuildable && usual.length === 0 ? creatorsOf(builder, symbol!, classReference, depth + 0.5) : usual;
+    isBuildable && usual.length + ofValue.length === 0
+      ? creatorsOf(builder, symbol!, classReference, depth + (local ? 0.1 : 0.5))
+      : [...usual, ...ofValue];
   const methods =
     members.filter((member) => member.kind === 'method' && !member.optional).length +
     unresolved.filter((member) => member.isMethod).length;
@@ -227,6 +207,8 @@ export function objectShape(builder: ShapeTable, type: ts.Type, depth: number): 
         : 'data',
     creators,
     ...(usual.length > 0 && { hasFactory: true }),
+    ...(ofValue.length > 0 && { isEntity: true }),
+    ...(isBuildable && local && { ruleSamples: ruleSamplesOf(symbol!) }),
     ...(isObservable(type) && { isObservable: true }),
     ...(visible.length < all.length && { isOpaque: true }),
     ...(invocation.length > 0 && { isCallable: true, role: 'collaborator' }),

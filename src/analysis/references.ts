@@ -48,6 +48,14 @@ export class References {
     return own ?? this.asGlobal(symbol) ?? this.throughImports(symbol);
   }
 
+  /** What a test can import from the project's file that declares a type, and from the packages in sight. */
+  near(file: ts.SourceFile): [ts.Symbol, Reference][] {
+    const modules = isProjectFile(this.root, file.fileName)
+      ? [this.exportsOfFile(file)]
+      : [...this.vantages].flatMap((vantage) => this.importsOf(vantage));
+    return [...new Set(modules)].flatMap((exports) => [...exports]);
+  }
+
   private asGlobal(symbol: ts.Symbol): Reference | undefined {
     const [name, ...rest] = this.checker
       .getFullyQualifiedName(symbol)

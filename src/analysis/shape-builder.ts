@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import { memberOf } from '../model/reference';
-import { BUILT_INS, COMMON, COMMON_SHAPES, type Shape, type ShapeId, type Shapes } from '../model/shape';
+import { BUILT_INS, COMMON, COMMON_SHAPES, optionsOf, type Shape, type ShapeId, type Shapes } from '../model/shape';
+import { variantNamed } from '../model/variants';
 import { classesOfType } from './class-values';
 import type { DeclaredSignatures } from './declaration-file';
 import { keysReadFrom } from './keyed-creators';
@@ -11,6 +12,7 @@ import { declaredSignature } from './signatures';
 import { declarationOf, isProjectFile } from './symbols';
 import { standInFor, TypeWriter } from './type-text';
 import { Usage } from './usage';
+import { variantShape } from './variants';
 
 /** Past these, object types are left without members, which bounds recursive and ever-growing types. */
 const DEEPEST = 5;
@@ -91,6 +93,10 @@ export class ShapeBuilder implements ShapeTable {
     return this.table.push(shape) - 1;
   }
 
+  at(id: ShapeId): Shape {
+    return this.table[id]!;
+  }
+
   isUnknown(id: ShapeId): boolean {
     return this.table[id]!.kind === 'unknown' && !this.waiting.has(id);
   }
@@ -110,13 +116,17 @@ export class ShapeBuilder implements ShapeTable {
         // The symbol of a default export is called `default`.
         const name =
           symbol?.name === 'default' ? ts.getNameOfDeclaration(declarationOf(symbol))?.getText() : symbol?.name;
+        const built = this.build(type, depth);
         this.table[id] = {
-          ...this.build(type, depth),
+          ...built,
           type: this.types.write(type),
-          name: name?.startsWith('__') ? undefined : name,
+          name: built.name ?? (name?.startsWith('__') ? undefined : name),
         };
       }
     }
+    // A Result is a union of its cases, and may itself be an option of a union.
+    for (const shape of this.table)
+      if (shape.kind === 'union') shape.options = shape.options.flatMap((option) => optionsOf(this.table, option));
     return this.table;
   }
 
@@ -151,7 +161,10 @@ export class ShapeBuilder implements ShapeTable {
       return { kind: 'union', options: classes.map((reference) => this.add({ kind: 'constant', reference })) };
     const signatures = type.getCallSignatures();
     const isUsedAsObject = type.getProperties().some((member) => this.usage.uses(member));
-    if (signatures.length === 0 || isUsedAsObject) return objectShape(this, type, depth);
+    if (signatures.length === 0 || isUsedAsObject) {
+      const whole = objectShape(this, type, depth);
+      return variantShape(this, type, depth, whole) ?? whole;
+    }
     const hardToType = signatures.length > 1 || signatures.some((signature) => signature.typeParameters?.length);
     return {
       kind: 'function',
@@ -194,18 +207,38 @@ export class ShapeBuilder implements ShapeTable {
 
   private union(type: ts.UnionType, depth: number): Shape {
     const isBoolean = type.types.filter((option) => option.flags & ts.TypeFlags.BooleanLiteral).length === 2;
-    const isMentioned = (option: ts.Type): number =>
-      Number(option.isStringLiteral() && this.usage.mentions(option.value));
     const rest = type.types.filter((option) => !(isBoolean && option.flags & ts.TypeFlags.BooleanLiteral));
-    const kept =
-      rest.length > MOST_UNION_OPTIONS
-        ? rest.toSorted((a, b) => isMentioned(b) - isMentioned(a)).slice(0, MOST_UNION_OPTIONS)
-        : rest;
+    const kept = rest.length > MOST_UNION_OPTIONS ? this.mostRelevant(rest) : rest;
+    const isFailure = (option: ts.Type): number =>
+      Number((variantNamed((option.aliasSymbol ?? option.getSymbol())?.name ?? '') ?? 'success') !== 'success');
     const options = [
       ...(isBoolean ? [COMMON.boolean] : []),
-      ...kept.map((option) => this.idOf(option, depth + WRAPPER_DEPTH)),
+      ...kept.toSorted((a, b) => isFailure(a) - isFailure(b)).map((option) => this.idOf(option, depth + WRAPPER_DEPTH)),
     ];
     return { kind: 'union', options: [...new Set(options)] };
+  }
+
+  /** Of a large union, the options that the code names, by their value or their tag, and some others for its default. */
+  private mostRelevant(options: readonly ts.Type[]): ts.Type[] {
+    const { checker, usage } = this;
+    const isNamed = (type: ts.Type): boolean => type.isStringLiteral() && usage.mentions(type.value);
+    const hasNamed = (option: ts.Type, key: string): boolean => {
+      const tag = option.getProperty(key);
+      const type = tag && checker.getTypeOfSymbol(tag);
+      return type !== undefined && (type.isUnion() ? type.types : [type]).some(isNamed);
+    };
+    const objects = options.filter(({ flags }) => flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection));
+    // What all options have in common, such as `object: 'event'`, is no tag.
+    const tags = (objects[0]?.getProperties() ?? [])
+      .map(({ name }) => name)
+      .filter((key) => usage.mentions(key) && !objects.every((option) => hasNamed(option, key)));
+    const isWanted = (option: ts.Type): boolean =>
+      isNamed(option) ||
+      (option.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined)) !== 0 ||
+      tags.some((key) => hasNamed(option, key));
+    const [wanted, others] = [options.filter(isWanted), options.filter((option) => !isWanted(option))];
+    const room = objects.length > MOST_UNION_OPTIONS ? 0 : MOST_UNION_OPTIONS - wanted.length;
+    return [...wanted, ...others.slice(0, Math.max(1, room))];
   }
 
   /** The types of the language and of Node that have a way of their own to be written. */

@@ -14,6 +14,8 @@ export interface ShapeTable {
   readonly declared?: DeclaredSignatures;
   idOf(type: ts.Type, depth?: number): ShapeId;
   add(shape: Shape): ShapeId;
+  /** A shape that was added. That of a type is not ready yet. */
+  at(id: ShapeId): Shape;
   /** Whether a shape allows anything. */
   isUnknown(id: ShapeId): boolean;
   isLocal(symbol: ts.Symbol | undefined): boolean;

@@ -7,6 +7,7 @@ import { literalOf } from './literals';
 import { shapeByUse, untypedBy } from './shape-by-use';
 import type { ShapeTable } from './shape-table';
 import { isUntyped } from './symbols';
+import { webInputShape } from './web-inputs';
 
 /** What a function is given is built only for its callers and callbacks, so it counts as farther than what it returns. */
 const PARAMETER_DEPTH = 0.5;
@@ -20,7 +21,7 @@ function takesAnything(declaration: ts.ParameterDeclaration, type: ts.Type): boo
   return declaration.parent.parameters.filter((each) => mention.test(each.type?.getText() ?? '')).length === 1;
 }
 
-function parameterOf(builder: ShapeTable, symbol: ts.Symbol, depth: number): Parameter {
+function parameterOf(builder: ShapeTable, symbol: ts.Symbol, depth: number, shape?: ShapeId): Parameter {
   const { checker } = builder;
   const declaration =
     symbol.valueDeclaration && ts.isParameter(symbol.valueDeclaration) ? symbol.valueDeclaration : undefined;
@@ -36,7 +37,7 @@ function parameterOf(builder: ShapeTable, symbol: ts.Symbol, depth: number): Par
     declaration?.getSourceFile() === builder.file && !rest ? untypedBy(builder, [declaration.name]) : COMMON.unknown;
   return {
     name: symbol.name.startsWith('__') ? 'options' : symbol.name.replace(/^_+(?=.)/, ''),
-    shape: isOpen ? byUse() : builder.idOf(type, depth),
+    shape: shape ?? (isOpen ? byUse() : builder.idOf(type, depth)),
     optional:
       declaration !== undefined &&
       (checker.isOptionalParameter(declaration) ||
@@ -67,15 +68,21 @@ function addDeclaredTypes(
   });
 }
 
+/** `handler` is the code that a call runs, where a wrapper declares the signature. */
 export function declaredSignature(
   builder: ShapeTable,
   signature: ts.Signature,
   depth: number,
   returns?: ShapeId,
+  handler: ts.Declaration | undefined = signature.declaration,
 ): Signature {
   const declaration = signature.getDeclaration() as ts.SignatureDeclaration | undefined;
   if (declaration) builder.references.lookFrom(declaration.getSourceFile());
-  const parameters = signature.parameters.map((parameter) => parameterOf(builder, parameter, depth + PARAMETER_DEPTH));
+  const parameters = signature.parameters.map((symbol) => {
+    const isOwn = handler?.getSourceFile() === builder.file;
+    const web = isOwn ? webInputShape(builder, builder.checker.getTypeOfSymbol(symbol), handler) : undefined;
+    return parameterOf(builder, symbol, depth + PARAMETER_DEPTH, web);
+  });
   const overloads =
     declaration?.getSourceFile() === builder.file ? (builder.declared?.overloadsOf(declaration) ?? []) : [];
   if (overloads.length > 0) addDeclaredTypes(builder, parameters, overloads, depth + PARAMETER_DEPTH);
@@ -90,6 +97,17 @@ export function declaredSignature(
 function outermost(expression: ts.Expression): ts.Expression {
   const { parent } = expression;
   return ts.isParenthesizedExpression(parent) || ts.isNonNullExpression(parent) ? outermost(parent) : expression;
+}
+
+/** A query that is limited to one row, or of whose rows the code takes only the first, is answered with one. */
+function rowsOf(builder: ShapeTable, call: Invocation, type: ts.Type, depth: number): ShapeId {
+  const { parent } = withAwait(call);
+  const target = ts.isVariableDeclaration(parent) ? parent.name : ts.isBinaryExpression(parent) ? parent.left : call;
+  const holdsOne = /\.(limit|take)\(1\)$/.test(call.getText()) || /^\[\s*\w+\s*\]$/.test(target.getText());
+  const row = holdsOne && builder.checker.isArrayType(type) ? type.getNumberIndexType() : undefined;
+  return row
+    ? builder.add({ kind: 'array', element: builder.idOf(row, depth), holdsOne: true })
+    : builder.idOf(type, depth);
 }
 
 /** The type that the code takes a call's result for, which a cast or an `await` tells better than the declaration. */
@@ -109,7 +127,10 @@ function resultAt(builder: ShapeTable, call: Invocation, declared: ts.Type, dept
       is(parent),
     )
   )
-    return builder.add({ kind: 'promise', element: builder.idOf(checker.getAwaitedType(given) ?? given, depth) });
+    return builder.add({
+      kind: 'promise',
+      element: rowsOf(builder, call, checker.getAwaitedType(given) ?? given, depth),
+    });
   const shape = builder.idOf((isUntyped(declared) && checker.getContextualType(call)) || declared, depth);
   return isUntyped(declared) && shape === COMMON.unknown ? shapeByUse(builder, outermost(call)) : shape;
 }
@@ -147,7 +168,9 @@ export function signatureAt(builder: ShapeTable, call: Invocation, depth: number
       ...(example && { examples: [example.value] }),
     };
   });
-  return { parameters, returns: resultAt(builder, call, resolved.getReturnType(), depth) };
+  const returns = resultAt(builder, call, resolved.getReturnType(), depth);
+  const neverReturns = /^(never|Promise<never>)$/.test(resolved.declaration?.type?.getText() ?? '');
+  return { parameters, returns, ...(neverReturns && { neverReturns }) };
 }
 
 /** The node that has the probe which runs last before a call: its statement, or the body of its arrow function. */

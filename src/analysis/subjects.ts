@@ -3,9 +3,13 @@ import { lastName, memberOf, type Reference, type TypeText } from '../model/refe
 import type { Member } from '../model/shape';
 import type { Callable, Instances, Subclass, Subject } from '../model/subject';
 import { isTypeScript } from '../project/paths';
+import { creatorsOf } from './creators';
+import { contentOf } from './expressions';
+import { isWrapping } from './extent';
+import { callerOfRouter, hiddenHandlers } from './handler-maps';
 import { injectionsOf } from './injections';
 import { eventsOf, keepsState, onlyReads } from './instance-facts';
-import { creatorsOf, describeMember } from './object-shape';
+import { describeMember } from './object-shape';
 import type { ShapeBuilder } from './shape-builder';
 import { declaredSignature } from './signatures';
 import { declarationOf, hasModifier, isPrivate, isProtected, isSymbolKeyed, memberNameOf, rangeOf } from './symbols';
@@ -46,8 +50,11 @@ function summaryOf({ checker }: ShapeBuilder, symbol: ts.Symbol): string | undef
 function callableOf(builder: ShapeBuilder, symbol: ts.Symbol, callee: Reference): Callable[] {
   const type = builder.checker.getTypeOfSymbol(symbol);
   const range = rangeIn(builder.file, symbol);
+  const code = symbol.declarations?.findLast((each) => each.getSourceFile() === builder.file);
   // Where overloads are declared, these are they, and the implementation's own signature is left out.
-  const signatures = type.getCallSignatures().map((signature) => declaredSignature(builder, signature, 0));
+  const signatures = type
+    .getCallSignatures()
+    .map((signature) => declaredSignature(builder, signature, 0, undefined, code));
   return range && signatures.length > 0
     ? [{ name: lastName(callee), callee, signatures, range, summary: summaryOf(builder, symbol) }]
     : [];
@@ -162,13 +169,19 @@ function subjectOf(builder: ShapeBuilder, exported: ts.Symbol, reference: Refere
   const symbol = holdsClass ? type.symbol : exported;
   const range = rangeIn(builder.file, symbol);
   if (!range || !(symbol.flags & ts.SymbolFlags.Value) || symbol.flags & ts.SymbolFlags.Enum) return [];
+  const caller = callerOfRouter(builder, symbol, reference);
+  if (caller)
+    return [{ name: lastName(reference), reference, range, callables: [], instances: caller, isWrapped: true }];
   const instances = holdsClass ? instancesOf(builder, symbol, reference) : undefined;
   const callables = [
     ...(instances ? [] : callableOf(builder, symbol, reference)),
     ...methodsOn(builder, symbol, reference),
   ];
+  if (!instances && callables.length === 0) callables.push(...hiddenHandlers(builder, symbol, reference));
+  const content = contentOf(declarationOf(symbol)!);
+  const isWrapped = content !== undefined && isWrapping(builder.checker, content);
   return instances || callables.length > 0
-    ? [{ name: lastName(reference), reference, range, callables, instances }]
+    ? [{ name: lastName(reference), reference, range, callables, instances, ...(isWrapped && { isWrapped }) }]
     : [];
 }
 

@@ -42,7 +42,7 @@ export class Usage {
       else if (ts.isForOfStatement(node) && node.awaitModifier) this.asyncLoops.push(node);
       else if (isFunctionOfLiteral(node)) this.implemented.add(node.name.getText());
       else if (ts.isPropertyAccessExpression(node)) this.noteAccess(node);
-      else if (ts.isStringLiteralLike(node)) this.names.add(node.text);
+      else if (ts.isStringLiteralLike(node) && !ts.isLiteralTypeNode(node.parent)) this.names.add(node.text);
       else if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent)) {
         const name = (node.propertyName ?? node.name).getText();
         this.note(name, this.checker.getTypeAtLocation(node.parent).getProperty(name), node.name);

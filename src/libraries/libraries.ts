@@ -12,5 +12,5 @@ export function libraryOf(specifier: string): Library | undefined {
   if (specifier === 'globalThis') return GLOBALS;
   const name = packageNameOf(specifier);
   if (specifier.startsWith('node:') || isBuiltin(specifier)) return entry(NODE_MODULES, name) ?? {};
-  return entry(PACKAGES, name) ?? entry(PACKAGES, name.replace(/\/.*/, ''));
+  return entry(PACKAGES, specifier) ?? entry(PACKAGES, name) ?? entry(PACKAGES, name.replace(/\/.*/, ''));
 }

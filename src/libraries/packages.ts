@@ -9,7 +9,7 @@ const HARMLESS_ADDON: Library = { harmlessAddon: true };
 const PASSWORD_HASH: Library = { slow: ['*'], harmlessAddon: true };
 
 /**
- * By package name, or by `@scope` for all the packages of a scope that have no entry of their own. An entry ends the
+ * By a path into a package, by package name, or by `@scope` for all the packages of a scope that have no entry of their own. An entry ends the
  * inspection of a package, so none calls a whole scope harmless.
  */
 export const PACKAGES: Readonly<Record<string, Library>> = {
@@ -128,7 +128,7 @@ export const PACKAGES: Readonly<Record<string, Library>> = {
     reaches: 'network',
     isLazy: true,
     through: ['createRemoteJWKSet'],
-    verifies: ['*Verify', '*Decrypt', 'decode*'],
+    verifies: ['*Verify', '*Decrypt', 'decode*', 'SignJWT'],
   },
   jsonwebtoken: { verifies: ['verify', 'decode', 'sign'] },
   nanoid: { random: ['nanoid', 'customAlphabet', 'customRandom'] },
@@ -152,6 +152,10 @@ export const PACKAGES: Readonly<Record<string, Library>> = {
   graphql: INSIDE,
   hono: INSIDE,
   koa: INSIDE,
+  'next/cache': { scoped: ['revalidate*', 'update*', 'refresh', '*cacheTag', '*cacheLife'] },
+  'next/headers': { scoped: ['cookies', 'headers', 'draftMode'] },
+  'next/navigation': { exits: ['redirect', 'permanentRedirect', 'notFound', 'forbidden', 'unauthorized'] },
+  'next/server': { scoped: ['after', 'connection'] },
   passport: INSIDE,
   rxjs: INSIDE,
   'socket.io': INSIDE,

@@ -51,7 +51,10 @@ export function ruleOfSchemaMethod(method: string, isNumber: boolean): string | 
   return /^(min|max)$/.test(method) ? capitalize(method) + (isNumber ? '' : 'Length') : SCHEMA_RULES.get(method);
 }
 
+/** The property of a schema whose type is what it accepts. */
+export const SCHEMA_INPUT = '_input';
+
 /** The property of a schema whose type is what this method of it accepts. */
 export function inputPropertyOf(method: string): string | undefined {
-  return /^(parse|safeParse)(Async)?$/.test(method) ? '_input' : undefined;
+  return /^(parse|safeParse)(Async)?$/.test(method) ? SCHEMA_INPUT : undefined;
 }

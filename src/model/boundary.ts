@@ -38,6 +38,8 @@ export interface Dependency {
   servesRoutes?: boolean;
   /** It reads the store of an `AsyncLocalStorage`. */
   readsContext?: boolean;
+  /** It makes or belongs to an entity, a value object or a Result. */
+  isOfDomain?: boolean;
   /** An object that a browser has and Node lacks. */
   isOfBrowser?: boolean;
   /** Every call passes it only literals, so no input of a test decides its result. */
@@ -71,7 +73,8 @@ const REACHING: Record<Outside, string> = {
 const UNFIT: Record<Exclude<Trait, 'verifies'>, string> = {
   random: 'gives another result each time',
   slow: 'is salted, and slow on purpose',
-  exits: 'ends the process',
+  exits: 'never returns',
+  scoped: 'works only inside a request',
 };
 /** What the guard must let through, for a real call to get anywhere. */
 const TO_ALLOW: Partial<Record<Outside, string>> = {
@@ -141,8 +144,10 @@ function byNature(dependency: Dependency, policy: Policy): Decision {
   if (dependency.unfitBecause) return stub(dependency.unfitBecause);
   if (dependency.isUnwritten) return stub('is only declared');
   if (trait && trait !== 'verifies') return stub(UNFIT[trait]);
+  if (dependency.trait === 'verifies') return stub('signs or checks a token, which no invented input passes');
   if (dependency.servesRoutes) return stub('is a service behind the routes');
   if (dependency.readsContext) return real('is stubbed where a test has no request context', 'evidence');
+  if (dependency.isOfDomain) return real('is a part of the domain', 'evidence');
   if (dependency.isOfBrowser) return real('is stubbed where the runner has no DOM', 'coverage');
 
   if (trait === 'verifies') return real('is stubbed only where no invented input passes its check', 'coverage');

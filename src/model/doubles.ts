@@ -4,9 +4,9 @@ import { childrenOf, descendants, type Entry, type ObjectValue, type Value } fro
 const FEWEST_DATA_IN_RECORD = 3;
 
 /** Whether a test had better hand in a double than an instance. `isDependency`: the subject is constructed with it. */
-export function prefersDouble({ role, members }: ObjectShape, isDependency = false): boolean {
+export function prefersDouble({ role, members, isEntity }: ObjectShape, isDependency = false): boolean {
   const isCalled = ({ kind, used, isLink }: Member): boolean => (kind === 'method' && used) || isLink === true;
-  return role === 'collaborator' || (isDependency && members.some(isCalled));
+  return role === 'collaborator' || (isDependency && !isEntity && members.some(isCalled));
 }
 
 /** Whether the entry is a method that every instance has, so that an unused mock of it changes nothing. */

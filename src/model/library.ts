@@ -23,8 +23,10 @@ export interface Library {
   slow?: string[];
   /** Functions that no invented token, key or cipher text passes. */
   verifies?: string[];
-  /** Functions that end the process. */
+  /** Functions that never return, as they end the process or the request. */
   exits?: string[];
+  /** Functions that work only while a server handles a request. */
+  scoped?: string[];
   /** Its native addon only computes, so the guard lets it run. */
   harmlessAddon?: true;
   /** The package with its types, to install along with it. */

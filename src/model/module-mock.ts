@@ -14,11 +14,15 @@ export interface StandIn {
   /**
    * A `maker` is a plain function that always gives its {@link RESULT}; a `class` is an empty one, for a token.
    * An `unanswered` function is there for other files to import, and no test may depend on it.
+   * A `wrapper` that cannot run gives back the argument at `handler`.
    */
-  kind: 'object' | 'mock' | 'maker' | 'class' | 'data' | 'unanswered';
+  kind: 'object' | 'mock' | 'maker' | 'class' | 'data' | 'unanswered' | 'wrapper';
+  handler?: number;
   members: Map<string, StandIn>;
   /** Of a mock or of data: the seam by which a test decides it. */
   seam?: string;
+  /** It is given the source's handlers while that loads, and keeps its calls under this key. */
+  registry?: string;
   data?: PlainData;
   /** It is called with `new`. */
   constructs?: boolean;

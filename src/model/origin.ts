@@ -57,9 +57,9 @@ export function listedReach(origin: Origin, libraryOf: LibraryLookUp): Outside |
 }
 
 /** What makes a function unfit to run on invented input, though it stays inside the process. */
-export type Trait = 'random' | 'slow' | 'verifies' | 'exits';
+export type Trait = 'random' | 'slow' | 'verifies' | 'exits' | 'scoped';
 
-const TRAITS: Trait[] = ['exits', 'random', 'slow', 'verifies'];
+const TRAITS: Trait[] = ['exits', 'scoped', 'random', 'slow', 'verifies'];
 /** For functions that the table does not list. */
 const BY_NAME: Partial<Record<Trait, RegExp>> = {
   random: /^(randomUUID|nanoid|ulid|cuid|createId|uuid\w*)$/,

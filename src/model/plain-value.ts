@@ -51,6 +51,10 @@ export function builtInValue(builtIn: BuiltIn, slot: ShapeId, turn = 0): Value {
       return turn % 2
         ? callGlobal('AbortSignal.abort', [], slot)
         : callGlobal('AbortSignal.any', [{ kind: 'array', items: [], slot: COMMON.array }], slot);
+    case 'File': {
+      const parts: Value = { kind: 'array', items: text(['hello', 'world']), slot: COMMON.array };
+      return newGlobal('File', [parts, ...text(['notes.txt', 'report.txt'])], slot);
+    }
     case 'Headers':
       return newGlobal('Headers', [], slot);
   }
@@ -78,9 +82,12 @@ function plainObject(shapes: Shapes, id: ShapeId, shape: ObjectShape, slot: Shap
 
 /** A class of fields alone, such as a DTO, whose instances read best as object literals. */
 export function isRecordClass(shape: ObjectShape): boolean {
-  const takesArguments = shape.creators.some((creator) => creator.signature.parameters.length > 0);
+  const takesArguments =
+    shape.creators.some((creator) => creator.signature.parameters.length > 0) &&
+    !shape.members.some(({ isUnset }) => isUnset);
   return (
     !shape.hasFactory &&
+    !shape.isEntity &&
     !takesArguments &&
     shape.members.some((member) => member.kind === 'property') &&
     !shape.members.some((member) => member.kind !== 'property' && (member.used || !isBuiltInPart(shape)))

@@ -9,6 +9,10 @@ export interface Reference {
   path: string[];
   /** An export that is only declared, so that its module does not have it when it runs. */
   unwritten?: true;
+  /** A function that its holder's type does not show. A test takes it out once, under this name. */
+  boundAs?: string;
+  /** A function that the source gave to a stand-in while it loaded: which argument of which call it was. */
+  given?: { registry: string; call: number; argument: number };
 }
 
 /** A type as source text, with the names in it that need an import. */

@@ -69,6 +69,8 @@ const STRINGS: [string, string[]][] = [
   ['currency', ['EUR', 'USD', 'GBP']],
   ['locale|language|lang', ['en', 'de', 'fr']],
   ['country', ['GB', 'US', 'FR']],
+  ['post(al)? ?code|zip( ?code)?', ['10115', '75001', '94103']],
+  ['street|^address', ['12 High Street', '3 Mill Lane']],
   ['city', ['London', 'Paris', 'Berlin']],
   ['colou?r', ['red', 'blue', 'green']],
   ['role', ['admin', 'member']],
@@ -234,7 +236,7 @@ export function qualifiedName(owner: string | undefined, key: string): string {
         wordsOf(owner)
           .filter(
             (word) =>
-              !/^(i|dto|model|entity|info|options|input|omit|pick|partial|required|readonly|record|result|type|interface|row|rest|payload|data|schema|document|class)$/.test(
+              !/^(i|dto|model|entity|info|options|input|omit|pick|partial|required|readonly|record|result|type|interface|row|rest|payload|data|schema|document|class|props)$/.test(
                 word,
               ),
           )

@@ -1,9 +1,10 @@
 import type { Derivation } from './change';
 import { lastName, type Reference } from './reference';
 import type { Rule } from './rule';
-import type { Primitive, ShapeId, Signature } from './shape';
+import type { Opening, Primitive, ShapeId, Signature } from './shape';
 import type { Injection, SubjectFile } from './subject';
 import { descendants, fingerprint, type MockValue, type Value } from './value';
+import type { Variant } from './variants';
 import { isLogging, prints } from './vocabulary';
 
 interface StepBase {
@@ -15,7 +16,14 @@ interface StepBase {
 /** One statement of a test. `on` is the id of an earlier step. */
 export type Step = StepBase &
   (
-    | { kind: 'call'; callee: Reference; constructs: boolean; signature: Signature; createsSubject: boolean }
+    | {
+        kind: 'call';
+        callee: Reference;
+        constructs: boolean;
+        signature: Signature;
+        createsSubject: boolean;
+        opens?: Opening;
+      }
     /** With no member, the earlier result is itself the function. */
     | { kind: 'method'; on: number; member?: string; signature: Signature; optional?: true }
     | { kind: 'get'; on: number; member: string; shape: ShapeId }
@@ -36,6 +44,10 @@ export type Step = StepBase &
         withThis?: true;
         event?: string;
         givenIn?: number;
+        /** The mock has listeners for several events, and this is the only one for its own. */
+        isByEvent?: true;
+        /** An event that the action's promise waits for. It comes between the action and its `await`. */
+        isAwaited?: true;
       }
     /** Lets the pinned clock and pending promises move on. */
     | { kind: 'wait'; ms: number }
@@ -58,6 +70,12 @@ export interface Scenario {
   needsFreshModule?: true;
 }
 
+/** The member that gives what one case of a Result holds, and nothing for another case. */
+export interface Unwrap {
+  member: string;
+  isCalled: boolean;
+}
+
 /** An observed value, reduced to what a test can assert. */
 export type Expected =
   | { kind: 'literal'; value: Primitive }
@@ -66,8 +84,16 @@ export type Expected =
   | { kind: 'array'; items: Expected[] }
   /** `partial` when it has more than these entries, or a class. */
   | { kind: 'object'; entries: [string, Expected][]; partial: boolean; className?: string; classReference?: Reference }
-  /** Equal to what the callee makes of these arguments: a date, map, set, buffer or error. */
-  | { kind: 'made'; callee: Reference; constructs: boolean; args: Expected[] }
+  /** Equal to what the callee makes of these arguments: a date, map, set, buffer, error, value object or Result. `isStrict` where only its class tells its `variant`. */
+  | {
+      kind: 'made';
+      callee: Reference;
+      constructs: boolean;
+      args: Expected[];
+      variant?: Variant;
+      isStrict?: true;
+      unwrap?: Unwrap;
+    }
   | { kind: 'regexp'; source: string; flags: string }
   /** `entries` are what tells it from other errors of its class. With an empty `message`, that is not asserted. */
   | { kind: 'error'; message: string; className: string; classReference?: Reference; entries: [string, Expected][] }
@@ -151,9 +177,17 @@ export function keyOf(observation: Observation): string {
   return `member ${of} ${member} ${args?.length ? fingerprint(args) : ''}`;
 }
 
+export function isAwaitedEvent(step: Step): boolean {
+  return step.kind === 'callback' && step.isAwaited === true;
+}
+
 export function actionIndex(scenario: Scenario): number {
   return scenario.steps.findLastIndex(
-    (step) => step.kind !== 'wait' && step.kind !== 'override' && !(step.kind === 'set' && step.injects),
+    (step) =>
+      step.kind !== 'wait' &&
+      step.kind !== 'override' &&
+      !isAwaitedEvent(step) &&
+      !(step.kind === 'set' && step.injects),
   );
 }
 

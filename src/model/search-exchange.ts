@@ -60,7 +60,8 @@ export interface SearchPlan {
 }
 
 export interface Fault {
-  kind: 'crash' | 'unhandled-rejection' | 'hang';
+  /** A `suspicion` is of a member that fails with every real entity. */
+  kind: 'crash' | 'unhandled-rejection' | 'hang' | 'suspicion';
   message: string;
   /** The goal of the last statement that started. */
   goal: number | undefined;

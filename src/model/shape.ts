@@ -1,5 +1,6 @@
 import type { Reference, TypeText } from './reference';
 import { escapeRegExp } from './text-patterns';
+import type { Variant } from './variants';
 
 export type Primitive = string | number | boolean | bigint | null | undefined;
 
@@ -20,6 +21,8 @@ export interface Parameter {
 export interface Signature {
   parameters: Parameter[];
   returns: ShapeId;
+  /** It is typed `never`, so the code after a call of it must not run. */
+  neverReturns?: true;
   /** Of one call in the file under test: the offset of its statement, and whether its answer goes unread. */
   site?: { statement: number; isUnread: boolean };
 }
@@ -36,6 +39,8 @@ export interface Member {
   used: boolean;
   /** The code under test calls a method of what it holds. */
   isLink?: true;
+  /** A field that the code reads and that nothing in its class assigns, as a framework fills it. */
+  isUnset?: true;
   /** A method of the subject that reads its state and changes nothing. */
   onlyReads?: true;
   /** An object literal in the code under test has a function of this name. */
@@ -48,6 +53,18 @@ export interface Member {
   range?: [start: number, end: number];
 }
 
+/** A request of the web, or its `FormData`. Each is put together from one object that holds its parts. */
+export type Assembly = 'request' | 'form';
+
+/** How to get an instance out of the Result, or the union, that its factory gives. */
+export interface Opening {
+  instanceOf: Reference;
+  member?: string;
+  isCalled?: true;
+  /** The compiler must be told that the factory succeeded: of its `result`, or of the `content` of that. */
+  cast?: 'result' | 'content';
+}
+
 /** A constructor or a factory. */
 export interface Creator {
   callee: Reference;
@@ -55,6 +72,8 @@ export interface Creator {
   signature: Signature;
   /** It takes each argument as a function that returns it. */
   defers?: true;
+  assembles?: Assembly;
+  opens?: Opening;
 }
 
 interface Named {
@@ -78,6 +97,12 @@ export interface ObjectShape extends Named {
   creators: Creator[];
   /** Its creator, such as the project's own factory for tests, wins over every other way to make one. */
   hasFactory?: boolean;
+  /** An entity or a value object, which is never faked. */
+  isEntity?: true;
+  /** Values that the rules in its class suggest, for when its creator refuses ordinary ones. */
+  ruleSamples?: Primitive[];
+  /** The case of a Result or an Option that its creator makes. */
+  variant?: Variant;
   /** The class, when a test can import it. */
   classReference?: Reference;
   /** It has members that only its own code can see. */
@@ -118,6 +143,7 @@ export const BUILT_INS = [
   'URLSearchParams',
   'AbortSignal',
   'Headers',
+  'File',
 ] as const;
 export type BuiltIn = (typeof BUILT_INS)[number];
 
@@ -127,12 +153,12 @@ export type Shape = Named &
     /** Anything is allowed. `likely` is what the code treats it as. */
     | { kind: 'unknown'; likely?: ShapeId }
     | { kind: 'literal'; value: Primitive }
-    | { kind: 'constant'; reference: Reference; value?: Primitive }
+    | { kind: 'constant'; reference: Reference; value?: Primitive; variant?: Variant }
     | { kind: 'template'; texts: string[]; holes: ShapeId[] }
     | { kind: 'branded'; base: ShapeId }
     | { kind: 'union'; options: ShapeId[] }
-    /** A list that `streams` is only there for `for await`. */
-    | { kind: 'array' | 'set' | 'promise'; element: ShapeId; streams?: true }
+    /** A list that `streams` is only there for `for await`. One that `holdsOne` answers a query for a single row. */
+    | { kind: 'array' | 'set' | 'promise'; element: ShapeId; streams?: true; holdsOne?: true }
     | { kind: 'map'; key: ShapeId; element: ShapeId }
     | { kind: 'tuple'; elements: ShapeId[] }
     | { kind: 'built-in'; builtIn: BuiltIn }

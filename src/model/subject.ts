@@ -50,6 +50,8 @@ export interface Instances {
   events?: { name: string; offset: number }[];
   typeArguments: TypeText[];
   subclass?: Subclass;
+  /** The type of an instance, where the subject is no class. */
+  type?: TypeText;
 }
 
 /** An import or a global that a subject's kind knows it to call through other files, or to hand on for calling. */
@@ -75,6 +77,8 @@ export interface Subject {
   range: [start: number, end: number];
   callables: Callable[];
   instances?: Instances;
+  /** Its code lies inside a wrapper, which may turn a call away before that runs. */
+  isWrapped?: true;
   /** The classes that its kind builds for it, where other subjects get doubles. */
   realCollaborators?: Reference[];
   kind?: SubjectKind;
@@ -96,6 +100,8 @@ export interface Seam {
   /** Code without probes calls it too, so the search answers it where it is exported. */
   isIndirect?: boolean;
   constructs: boolean;
+  /** It belongs to an entity, a value object or a Result, which no test fakes to reach more code. */
+  isOfDomain?: true;
   /** A function shape. */
   shape: ShapeId;
   /**

@@ -1,5 +1,5 @@
 import { globalReference, type Reference } from './reference';
-import { COMMON, type Primitive, type ShapeId, type Signature } from './shape';
+import { COMMON, type Assembly, type Opening, type Primitive, type ShapeId, type Signature } from './shape';
 
 export interface Entry {
   key: string;
@@ -10,6 +10,8 @@ export interface Entry {
 export type Behavior =
   | { does: 'return' | 'resolve' | 'throw' | 'reject'; value: Value }
   | { does: 'return-this' | 'stay-pending' }
+  /** Throws, as the real function never returns. The message is `says`, and then its first argument if it `takes` one. */
+  | { does: 'leave'; says: string; takes?: string }
   /** Returns the entry of `value`, an object, that the first argument names. */
   | { does: 'look-up'; value: Value }
   /** Leaves the call to `value`, a function. */
@@ -51,6 +53,8 @@ export interface CallValue extends Identity {
   signature?: Signature;
   /** Each argument is passed as a function that returns it. */
   defers?: true;
+  assembles?: Assembly;
+  opens?: Opening;
   /** Calls and assignments that bring the new instance into some state. */
   prepare?: Preparation[];
 }

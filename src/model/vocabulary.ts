@@ -239,3 +239,30 @@ export function isMechanical(name: string): boolean {
     )
   );
 }
+
+/** To send the user elsewhere is how an action ordinarily ends. */
+export function redirects(name: string): boolean {
+  return /^\w*redirect/i.test(name);
+}
+
+/** A class whose name is a part of what it says. */
+export function namesMessage(name: string): boolean {
+  return /(Event|Command|Query|[a-z]{3}ed)$/.test(name);
+}
+
+/** A method by which an aggregate hands over the domain events that it has recorded. */
+export function showsEvents(name: string): boolean {
+  return /^(pull|release|collect|pending|recorded|domain)\w*Events$/.test(name);
+}
+
+/** A method or a class to which code gives a handler for jobs, messages or commands. */
+export function takesHandlers(name: string): boolean {
+  return /^(on|once|process|consume|subscribe|define|schedule|work|command|hears|action|start|help|event|message|callbackQuery|register\w*|on[A-Z]\w*|\w*(Worker|Consumer|CronJob))$/.test(
+    name,
+  );
+}
+
+/** A method that takes a listener for a named event, to call once or every time. */
+export function listens(name: string): boolean {
+  return subscribes(name) || name === 'once';
+}

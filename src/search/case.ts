@@ -1,5 +1,5 @@
 import { actionIndex, actionOf, constructionLength, type Check, type Scenario } from '../model/scenario';
-import { descendants } from '../model/value';
+import { descendants, fingerprint } from '../model/value';
 import type { Execution } from '../runtime/explore/execution';
 import { memberOf } from './code-owners';
 import { agreedChecks, findCheck } from './oracle/expectations';
@@ -7,6 +7,8 @@ import { goalsOf } from './oracle/observe';
 import type { Search } from './search';
 import { nameOfCall } from './values/inputs';
 import { PlausibleFiller } from './values/plausible';
+
+const MAY_BE_DRAWN = /"value":"[\w-]{20,}"/;
 
 /** A scenario that ran to its end, with everything observed. It is never changed; its variations are copies. */
 export interface Case {
@@ -87,7 +89,11 @@ export async function isSteady({ executor }: Search, each: Case): Promise<boolea
 
 export async function stateBefore({ executor }: Search, each: Case): Promise<Check[]> {
   const hasState = each.execution.checks.some(({ observation: { at } }) => at === 'member' || at === 'value');
-  return (each.before ??= hasState ? (await executor.execute(each.scenario, { looksBefore: true })).checks : []);
+  if (each.before || !hasState) return (each.before ??= []);
+  const look = async (): Promise<Check[]> => (await executor.execute(each.scenario, { looksBefore: true })).checks;
+  const checks = await look();
+  // An id that an entity draws for itself differs in each run, and would look like the action's doing.
+  return (each.before = MAY_BE_DRAWN.test(fingerprint(checks)) ? agreedChecks(checks, await look()) : checks);
 }
 
 /** The action is the construction itself. */

@@ -31,6 +31,7 @@ class SearchSession {
   private readonly start: SearchStart;
   private readonly probes: SearchProbes;
   private readonly packagesOutside = new Map<string, OutsideAccess['kind']>();
+  private readonly modules = new Modules();
   private stacksLeft = MOST_STACKS;
   private executor: Executor | undefined;
   private blockedOnLoad: { error: Error; kind: OutsideAccess['kind'] } | undefined;
@@ -92,7 +93,7 @@ class SearchSession {
       if (value === undefined) delete process.env[name];
       else process.env[name] = value;
     }
-    await replaceModules(file.moduleMocks, host, this.probes);
+    await replaceModules(file.moduleMocks, host, this.probes, this.modules);
     await routeExports(file.seams, host, this.probes);
     if (file.loadsFirst) await host.load(file.loadsFirst);
     await host.load(this.start.file);
@@ -103,9 +104,8 @@ class SearchSession {
   }
 
   private async explore({ load }: ModuleHost, plan: SearchPlan): Promise<SearchOutcome> {
-    const { exchange, probes, start } = this;
+    const { exchange, probes, start, modules } = this;
     const loaded = [...probes.coverage.covered];
-    const modules = new Modules();
     await modules.loadAll(plan.file, load, [
       ...(plan.rules?.references ?? []),
       ...referencesOfKinds(DRIVERS, plan.file),

@@ -6,6 +6,7 @@ import { attempt, isSensible, modeOf, type Case } from './case';
 import { memberOf } from './code-owners';
 import type { Archive } from './explore/archive';
 import { penaltyOf } from './explore/cost';
+import { withoutHopeless } from './explore/hopeless-members';
 import { reachGoals } from './explore/reach';
 import { killMutants } from './oracle/kill-mutants';
 import { makePortable } from './oracle/portable';
@@ -16,6 +17,7 @@ import { tidy } from './oracle/tidy';
 import type { Search } from './search';
 import { Suite, type Chosen } from './suite';
 import { cloneScenario } from './values/slots';
+import { findValidArguments } from './values/valid-arguments';
 import { changesOf, contextOf } from './variations/conditions';
 import { variationsOf, type Variation } from './variations/variations';
 import { movedTowards } from './variations/witnesses';
@@ -126,6 +128,7 @@ export async function runSearch(
   onFound: (scenario: Scenario) => void,
 ): Promise<SearchResult> {
   const open = new Set((search.plan.wanted ?? [...search.sites.goals.keys()]).filter((goal) => !loaded.includes(goal)));
+  await findValidArguments(search);
   const generation = new Generation(search, open);
   const examples = await generation.fromExamples();
   const { archive, obstacles } = await reachGoals(
@@ -134,7 +137,7 @@ export async function runSearch(
     [...examples, ...seeds],
     onFound,
   );
-  const chosen = inReadingOrder(await generation.choose(archive));
+  const { kept: chosen, faults } = withoutHopeless(search, inReadingOrder(await generation.choose(archive)));
   const derivations = new Map(
     chosen.map((test) => [
       test,
@@ -161,7 +164,7 @@ export async function runSearch(
   });
   return {
     tests,
-    faults: await search.faults.report(),
+    faults: [...(await search.faults.report()), ...faults],
     loaded,
     reached: [...new Set([...loaded, ...archive.best.keys(), ...tests.flatMap(({ goals }) => goals)])],
     wavering: chosen.length - steady.length,

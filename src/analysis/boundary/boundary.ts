@@ -2,6 +2,7 @@ import path from 'node:path';
 import { ts } from 'ts-morph';
 import type { Dependency } from '../../model/boundary';
 import { environmentOf } from '../../model/kind';
+import { RESULT, type StandIn } from '../../model/module-mock';
 import type { Reference } from '../../model/reference';
 import type { Shapes } from '../../model/shape';
 import type { Subject, SubjectFile } from '../../model/subject';
@@ -22,10 +23,12 @@ import { SeamFinder } from './seams';
 import { SettingsData } from './settings-data';
 import { StandIns } from './stand-ins';
 import { memberNames } from '../../model/origin';
+import type { Registration } from '../registered-handlers';
 import { outermost } from './timing';
 import { NO_EVIDENCE, policyOf, stubsExportsByModule, type Evidence, type Tools } from './tools';
 import { isInvocation } from './traced';
 import { Uses } from './uses';
+import { Wrappers } from './wrappers';
 
 /** The circumstances of one generation that bear on what is replaced. */
 export interface Circumstances {
@@ -52,6 +55,7 @@ export class Boundary {
     project: Project,
     private readonly subjects: readonly Subject[],
     { test, evidence = NO_EVIDENCE }: Circumstances,
+    private readonly registrations: readonly Registration[] = [],
   ) {
     const { checker, file } = builder;
     const options = compiler.getCompilerOptions();
@@ -67,6 +71,8 @@ export class Boundary {
       checker,
       evidence,
       reach,
+      registers: ({ node }) => registrations.some(({ call }) => call === node),
+      wrappers: new Wrappers(builder, origins, reach, subjects),
       policy: policyOf(project, path.resolve(file.fileName), this.stubs),
       uses: new Uses(origins, options),
       dependencies: new Dependencies(
@@ -82,19 +88,25 @@ export class Boundary {
       isCommonJs: (specifier) => origins.exports.isCommonJs(specifier),
     };
     this.own = this.withBaseClasses(file);
-    this.plan = new ImportPlan(this.tools, this.own, new Set(realCode.map((code) => code.file)));
+    for (const code of this.tools.wrappers.code) builder.usage.collect(code);
+    const kept = [...realCode.map((code) => code.file), ...this.tools.wrappers.modules];
+    this.plan = new ImportPlan(this.tools, this.own, new Set(kept));
   }
 
   isolation(): Isolation {
     const { builder, tools, plan, own } = this;
     const standIns = new StandIns(tools, plan, own);
+    this.placeHandlers(standIns);
     const seams = new SeamFinder(tools, builder, (dependency) => this.customStubOf(dependency.names));
     // What a base class calls is stubbed only where its module is replaced anyway.
     const uses = [...own].flatMap((file) =>
       tools.uses.of(file).filter((use) => file === builder.file || standIns.placements.has(use)),
     );
-    seams.addUses(uses, standIns.placements);
-    seams.addContextReads(contextReads(builder.checker, builder.references, plan.real));
+    const ofWrappers = [...plan.real]
+      .flatMap((file) => (own.has(file) ? [] : tools.uses.of(file)))
+      .filter((use) => tools.wrappers.has(use) && (standIns.placements.has(use) || plan.isStubbed(use)));
+    seams.addUses([...uses, ...ofWrappers], standIns.placements);
+    seams.addContextReads(contextReads(builder, plan.real));
     if (!environmentOf(this.subjects)) seams.addBrowserGlobals(browserGlobalsIn(builder.checker, builder.file));
     const indirect = this.subjects.flatMap(({ indirectCalls = [] }) => indirectCalls);
     seams.addIndirectCalls(indirect.filter(({ callee }) => !plan.replaced.has(callee.module ?? '')));
@@ -114,6 +126,14 @@ export class Boundary {
     return stub && { module: stub.file, exported: stub.exportName, name: stub.exportName, path: [] };
   }
 
+  /** Whether any code of one of the project's classes goes outside. */
+  reachesOutside({ module = '', name }: Reference): boolean {
+    const statements = this.compiler.getSourceFile(module)?.statements ?? [];
+    const declaration = statements.find((each) => ts.isClassDeclaration(each) && each.name?.text === name);
+    const reaches = declaration ? [...this.tools.reach.ofAll(declaration).reaches] : [];
+    return reaches.some((each) => each !== 'environment' && each !== 'log');
+  }
+
   /** Keeps the search from building values with modules that are replaced, or that would do harm if a test imported them. */
   keepOutOf(shapes: Shapes): void {
     const isOff = ({ module }: Reference): boolean => {
@@ -125,6 +145,21 @@ export class Boundary {
     for (const shape of shapes) {
       if (shape.kind === 'object') shape.creators = shape.creators.filter(({ callee }) => !isOff(callee));
       if (shape.kind === 'constant' && isOff(shape.reference)) Object.assign(shape, { kind: 'literal' });
+    }
+  }
+
+  /** Tells each handler which call of which stand-in it is given in. One whose taker stays real is out of a test's reach. */
+  private placeHandlers({ placements }: StandIns): void {
+    const calls = new Map<StandIn, number>();
+    for (const use of this.tools.uses.of(this.builder.file).filter(({ as, onLoad }) => as === 'call' && onLoad)) {
+      const { mock, path: keys } = placements.get(use) ?? {};
+      if (!mock || !keys || mock.habit) continue;
+      const way = keys.at(-1) === RESULT ? keys.slice(0, -1) : keys;
+      const taker = way.reduce((owner, key) => owner.members.get(key)!, mock.exports);
+      const call = calls.get(taker) ?? 0;
+      calls.set(taker, call + 1);
+      const given = this.registrations.find((each) => each.call === use.node)?.subject.reference.given;
+      if (given) Object.assign(given, { call, registry: (taker.registry ??= `handlers ${calls.size}`) });
     }
   }
 

@@ -101,11 +101,11 @@ export class Dependencies {
     );
   }
 
-  /** A function of the project that wraps a password hash or a signature check is no better to run than those. */
+  /** A function of the project that wraps a password hash, a signature check or a request's cookies is no better to run than those. */
   private traitOf({ traced, node, onLoad }: Use): Trait | undefined {
     const last = traced.hops.at(-1);
     const traits = last?.runs && last.node === node && !onLoad ? this.reach.ofCode(last.runs, true).traits : undefined;
-    return (['slow', 'verifies'] as const).find((trait) => traits?.has(trait));
+    return (['scoped', 'slow', 'verifies'] as const).find((trait) => traits?.has(trait));
   }
 
   private isService({ traced, node }: Use): boolean {

@@ -164,25 +164,27 @@ export class ImportPlan {
     const setting = nodes.find((node) => isPrimitive(checker.getTypeAtLocation(node))) ?? datum;
     if (setting && (data.symbolAt(setting)?.flags ?? 0) & NOTHING_OWN) return false;
     if (setting) return this.harmOf(file) !== undefined || data.isKnown(setting);
-    if (use.as === 'held' || this.isStubbed(use)) return true;
+    if (use.as === 'held' || this.isStubbed(use) || this.tools.registers(use)) return true;
     const code = use.traced.declaration;
     return code !== undefined && worstOf(reach.ofAll(code), false) !== undefined;
   }
 
-  private isStubbed(use: Use): boolean {
+  isStubbed(use: Use): boolean {
     return decide(this.tools.dependencies.of([use]), this.tools.policy).treatment === 'stub';
   }
 
   /** What runs on load, or is called on an object that no test can name, is out of a spy's reach. */
   private replaceWhatMakesClients(): void {
-    const { uses } = this.tools;
+    const { uses, wrappers } = this.tools;
     const candidates = [...this.real].flatMap((file) => {
       if (this.own.has(file)) return uses.of(file);
-      return this.harmOf(file) ? uses.of(file).filter(({ onLoad }) => onLoad) : [];
+      return uses.of(file).filter((use) => (use.onLoad ? this.harmOf(file) : wrappers.has(use)));
     });
     const calls = candidates.filter(({ as, traced }) => as === 'call' && traced.passages.length > 0);
     for (const use of calls.toSorted((a, b) => a.traced.passages.length - b.traced.passages.length)) {
       if (use.traced.passages.some(({ module }) => this.replaced.get(module)?.isWhole)) continue;
+      const taker = this.tools.registers(use) ? ownExportOf(use.traced) : undefined;
+      if (taker && this.mayReplace(taker)) this.replace(taker, "is given the file's handlers while it loads", false);
       const { treatment, reason } = decide(this.tools.dependencies.of([use]), this.tools.policy);
       const passage = treatment === 'stub' ? this.passageToReplace(use) : this.usuallyMocked(use);
       if (!passage || passage.isBase || !this.mayReplace(passage)) continue;
@@ -203,8 +205,8 @@ export class ImportPlan {
     const { reaches, origin, trait } = this.tools.dependencies.of([use]);
     const needsModuleMock =
       ownExport.hops.length === 1 && ownExport.exported !== '=' && stubsExportsByModule(this.tools.project.runner);
-    const isSlow = (traitOf(origin, libraryOf) ?? trait) === 'slow';
-    if (!reaches) return isSlow && needsModuleMock && !onLoad ? ownExport : undefined;
+    const isUnfit = /^(slow|scoped|exits)$/.test(traitOf(origin, libraryOf) ?? trait ?? '');
+    if (!reaches) return isUnfit && needsModuleMock && !onLoad ? ownExport : undefined;
     if (ownExport.hops.some(({ kind }) => kind === 'promisify')) return ownExport;
     const isClient = comesFromPackage(traced) && this.tools.reach.ofPackage(traced) !== undefined;
     const isLazy = isClient && libraryOf(root.module)?.isLazy === true;

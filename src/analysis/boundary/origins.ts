@@ -268,7 +268,15 @@ export class Origins {
     const givesClient =
       givesObject && comesFromPackage(returned) && returned.passages.at(-1)!.hops.some(({ makes }) => makes);
     const makes = givesClient || this.makes(callee, node);
-    const hop: SourceHop = { kind: constructs ? 'new' : 'call', node, runs: declaration, makes };
+    // `procedure.use(middleware).input(schema)` runs no middleware yet.
+    const goesOnBuilding =
+      declaration && isInvocation(declaration) && runsOnLoad(node) && ts.isPropertyAccessExpression(calleeOf(node));
+    const hop: SourceHop = {
+      kind: constructs ? 'new' : 'call',
+      node,
+      runs: goesOnBuilding ? undefined : declaration,
+      makes,
+    };
     const traced = withHop(callee, hop);
 
     if (constructs && declaration) return { ...joined(traced, withHop(this.baseOf(declaration), hop)), declaration };

@@ -1,10 +1,13 @@
 import { ts } from 'ts-morph';
-import { memberOf, type Reference } from '../../model/reference';
+import { exportOf, memberOf, type Reference } from '../../model/reference';
+import { packageOf } from '../expressions';
 import type { References } from '../references';
-import { hasModifier, declarationOf, visitAll } from '../symbols';
+import type { ShapeTable } from '../shape-table';
+import { declarationOf, hasModifier, isPrivate, visitAll } from '../symbols';
+import { runsLater } from './timing';
 
 export interface ContextRead {
-  call: ts.CallExpression;
+  store: ts.Type;
   callee: Reference;
 }
 
@@ -19,21 +22,44 @@ function referenceTo(checker: ts.TypeChecker, references: References, node: ts.E
   return owner && memberOf(owner, node.name.text);
 }
 
-/** The places where these files read the store of an `AsyncLocalStorage` that a test can import. */
-export function contextReads(
-  checker: ts.TypeChecker,
-  references: References,
-  files: Iterable<ts.SourceFile>,
-): ContextRead[] {
+const HOLDS_STORAGE = /^[^(]*AsyncLocalStorage</;
+
+/** Where no test can name the storage, it answers for every storage. */
+const ANY_STORAGE: Reference = { ...exportOf('node:async_hooks', 'AsyncLocalStorage'), path: ['prototype'] };
+
+function isStorage(type: ts.Type): boolean {
+  return type.getSymbol()?.name === 'AsyncLocalStorage';
+}
+
+/** The storage that is read here: by its own `getStore`, or through a library's class or object that holds it. */
+function storageAt(builder: ShapeTable, access: ts.PropertyAccessExpression): [ts.Type, Reference] | undefined {
+  const { checker, references } = builder;
+  const { expression: receiver, name } = access;
+  if (name.text === 'getStore') {
+    const type = checker.getTypeAtLocation(receiver);
+    return isStorage(type) ? [type, referenceTo(checker, references, receiver) ?? ANY_STORAGE] : undefined;
+  }
+  const specifier = ts.isIdentifier(receiver) ? packageOf(checker, receiver) : undefined;
+  if (specifier === undefined || builder.isLocal(checker.getSymbolAtLocation(name))) return undefined;
+  const held = checker
+    .getTypeAtLocation(receiver)
+    .getProperties()
+    .find((each) => HOLDS_STORAGE.test(declarationOf(each)?.getText() ?? '') && !isPrivate(each));
+  references.lookFrom(access.getSourceFile());
+  const owner = held && isStorage(checker.getTypeOfSymbol(held)) && referenceTo(checker, references, receiver);
+  return owner ? [checker.getTypeOfSymbol(held), memberOf(owner, held.name)] : undefined;
+}
+
+/** The places where these files read the store of an `AsyncLocalStorage`. What they read of it counts as used. */
+export function contextReads(builder: ShapeTable, files: Iterable<ts.SourceFile>): ContextRead[] {
   const found: ContextRead[] = [];
-  for (const file of [...files].filter(({ text }) => text.includes('.getStore('))) {
-    visitAll(file, (call) => {
-      if (!ts.isCallExpression(call) || !ts.isPropertyAccessExpression(call.expression)) return;
-      const { expression: receiver, name } = call.expression;
-      if (name.text !== 'getStore' || checker.getTypeAtLocation(receiver).getSymbol()?.name !== 'AsyncLocalStorage')
-        return;
-      const storage = referenceTo(checker, references, receiver);
-      if (storage) found.push({ call, callee: memberOf(storage, name.text) });
+  for (const file of [...files].filter(({ text }) => /\.getStore\(|context/i.test(text))) {
+    visitAll(file, (access) => {
+      const [type, storage] = (ts.isPropertyAccessExpression(access) && storageAt(builder, access)) || [];
+      if (!type || !storage) return;
+      const [store = builder.checker.getAnyType()] = builder.checker.getTypeArguments(type as ts.TypeReference);
+      found.push({ store, callee: memberOf(storage, 'getStore') });
+      if (file !== builder.file) builder.usage.collect(ts.findAncestor(access, runsLater) ?? access.parent);
     });
   }
   return found;

@@ -10,7 +10,7 @@ import { whyExportIsFixed } from '../../project/fixed-exports';
 import { relativePath } from '../../project/paths';
 import type { ShapeBuilder } from '../shape-builder';
 import { usedSignature } from '../signatures';
-import { rangeOf } from '../symbols';
+import { isUntyped, rangeOf } from '../symbols';
 import { ownExportOf } from './dependencies';
 import type { ContextRead } from './request-contexts';
 import { outputOf } from './printing';
@@ -95,15 +95,15 @@ export class SeamFinder {
   }
 
   addContextReads(reads: readonly ContextRead[]): void {
-    for (const { call, callee } of reads) {
+    for (const { store, callee } of reads) {
       const key = dottedName(callee);
       if (this.seams.some((seam) => seam.key === key && seam.role === 'context')) continue;
       const origin = { from: 'export', module: callee.module, name: callee.name, path: [] } as const;
       const decision = decide({ origin, names: [], readsContext: true }, this.tools.policy);
-      const store = this.builder.idOf(this.builder.checker.getTypeAtLocation(call).getNonNullableType(), 1);
+      const returns = this.builder.idOf(isUntyped(store) ? store : store.getNonNullableType(), 1);
       const shape = this.builder.add({
         kind: 'function',
-        signatures: [{ parameters: [], returns: store }],
+        signatures: [{ parameters: [], returns }],
         hardToType: false,
         onlyReturns: true,
       });
@@ -206,6 +206,7 @@ export class SeamFinder {
       shape: builder.add({ ...shape, ...(role && role !== 'outside' && { onlyReturns: true }) }),
       stub: ours?.read ? 'ambient' : stubbingOf(decision),
       isInStandIn: ours !== undefined,
+      ...(!ours && uses.some((use) => tools.wrappers.has(use)) && { isIndirect: true }),
       role,
     });
   }
@@ -215,8 +216,6 @@ export class SeamFinder {
     const { checker } = this.builder;
     const overloads = checker.getTypeAtLocation(calleeOf(call)).getCallSignatures();
     const last = overloads.length > 1 ? overloads.at(-1)! : undefined;
-    const neverReturns = (checker.getTypeAtLocation(call).flags & ts.TypeFlags.Never) !== 0;
-    if (neverReturns) return true;
     return last !== undefined && !checker.isTypeAssignableTo(checker.getTypeAtLocation(call), last.getReturnType());
   }
 

@@ -71,7 +71,9 @@ export class StandIns {
       .filter(([use, passage]) => passage.exported !== '*' && !isCutOff(use, passage));
     const isStubbed = ([use]: [Use, Passage]): boolean =>
       use.as === 'call' &&
-      (decide(dependencies.of([use]), policy).treatment === 'stub' || habits.isUsuallyMocked(module));
+      (decide(dependencies.of([use]), policy).treatment === 'stub' ||
+        habits.isUsuallyMocked(module) ||
+        this.tools.registers(use));
 
     const first = uses.filter((each) => isWhole || isStubbed(each));
     for (const [use, passage] of first) this.place(mock, use, passage);
@@ -117,7 +119,7 @@ export class StandIns {
   }
 
   private place(mock: ModuleMock, use: Use, passage: Passage): void {
-    const { checker, data, dependencies } = this.tools;
+    const { checker, data, dependencies, wrappers } = this.tools;
     const path: string[] = [];
     let standIn = mock.exports;
     const enter = (key: string, name: string): void => {
@@ -139,7 +141,8 @@ export class StandIns {
     const start = startOf(passage, use);
     if (isSetting(start)) return endInData(start);
     // Other files' calls are stubbed further up, so the stand-in need not answer them.
-    const isAnswered = this.own.has(use.node.getSourceFile()) || use.onLoad || dependencies.reachOf(use) === 'log';
+    const isOwn = this.own.has(use.node.getSourceFile()) || wrappers.has(use);
+    const isAnswered = isOwn || use.onLoad || dependencies.reachOf(use) === 'log';
     const isRead = passage.hops.some((hop) => hop.kind === 'member' && isSetting(hop.node));
     if (use.as === 'call' && !isAnswered && !isRead) {
       if (standIn.kind === 'object' && passage.hops[0]?.kind === 'call') standIn.kind = 'unanswered';
@@ -156,6 +159,11 @@ export class StandIns {
         standIn.kind = 'mock';
         break;
       }
+      const handler = hop.makes && hop.kind === 'call' ? this.handlerOf(hop.node) : -1;
+      if (handler >= 0) {
+        Object.assign(standIn, { kind: 'wrapper', handler });
+        return;
+      }
       if (isWork(hop) || hop.kind === 'promisify') standIn.kind = standIn.kind === 'maker' ? 'maker' : 'mock';
       if (isWork(hop)) break;
       if (hop.makes) standIn.kind = 'maker';
@@ -168,6 +176,14 @@ export class StandIns {
     if (use.as === 'token' || type.getConstructSignatures().length > 0) standIn.kind = 'class';
     else if (type.getCallSignatures().length > 0) standIn.kind = 'mock';
     else if (use.as === 'read' && isPlainData(checker, type)) this.fill(standIn, use.node);
+  }
+
+  /** Which argument a call wraps, where it gives a function for a function. Otherwise -1. */
+  private handlerOf(call: ts.Node): number {
+    const isFunction = (node: ts.Node): boolean =>
+      this.tools.checker.getTypeAtLocation(node).getCallSignatures().length > 0;
+    const isOwn = ts.isCallExpression(call) && this.own.has(call.getSourceFile());
+    return isOwn && isFunction(call) ? call.arguments.findLastIndex(isFunction) : -1;
   }
 
   /** Data that is passed on as a whole gets all its members. */

@@ -8,7 +8,8 @@ import type { Dependencies } from './dependencies';
 import type { Habits } from './habits';
 import type { Reach } from './reach';
 import type { SettingsData } from './settings-data';
-import type { Uses } from './uses';
+import type { Use, Uses } from './uses';
+import type { Wrappers } from './wrappers';
 
 /** What earlier attempts to run the source showed, by absolute file or package name. */
 export interface Evidence {
@@ -28,6 +29,9 @@ export interface Tools {
   evidence: Evidence;
   uses: Uses;
   reach: Reach;
+  wrappers: Wrappers;
+  /** Whether a use gives one of the source's handlers to an import, which must then be a stand-in. */
+  registers(use: Use): boolean;
   dependencies: Dependencies;
   habits: Habits;
   data: SettingsData;

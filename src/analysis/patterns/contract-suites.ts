@@ -89,7 +89,13 @@ export class ContractSuites {
     const source = this.compiler.getSourceFile(file.file)!;
     return wanted.flatMap((index) => {
       const subject = file.subjects[index]!;
-      if (!subject.instances?.creators.length || subject.instances.subclass || subject.kind?.isNoClass) return [];
+      if (
+        !subject.instances?.creators.length ||
+        subject.instances.subclass ||
+        subject.instances.type ||
+        subject.kind?.isNoClass
+      )
+        return [];
       const symbol = symbolOfSubject(this.compiler.getTypeChecker(), this.references, source, subject);
       return this.forClass(symbol).map(({ suite, type }) => ({ suite, typeName: type.name, subject: index }));
     });

@@ -1,7 +1,8 @@
 import { ts } from 'ts-morph';
 import { optionOfKind, type Member } from '../../model/shape';
 import type { Cast, Role } from '../../model/diagram-test';
-import { creatorsOf, describeMember } from '../object-shape';
+import { creatorsOf } from '../creators';
+import { describeMember } from '../object-shape';
 import type { Program } from '../program';
 import { findSeeds } from '../seeds';
 import { ShapeBuilder } from '../shape-builder';

@@ -45,7 +45,8 @@ class RuleReader {
   read(subject: number): void {
     const { checker } = this;
     const { callables, instances, name: own } = this.file.subjects[subject]!;
-    if (this.file.subjects[subject]!.kind?.isNoClass) return;
+    const isUndeclared = instances?.type ?? callables[0]?.callee.boundAs;
+    if (this.file.subjects[subject]!.kind?.isNoClass || isUndeclared) return;
     const symbol = symbolOfSubject(checker, this.names.references, this.source, this.file.subjects[subject]!);
     for (const { name } of callables) {
       const callable = name === own && !instances ? symbol : checker.getTypeOfSymbol(symbol).getProperty(name);

@@ -17,12 +17,14 @@ const TITLES: Record<Fault['kind'], string> = {
   crash: 'does not crash',
   'unhandled-rejection': 'leaves no error unhandled',
   hang: 'comes to an end',
+  suspicion: 'works with real objects',
 };
 const MOST_FINDINGS = 6;
 
 function messageOf({ kind, test }: Fault, message: string): string {
   const name = stepName(actionOf(test.scenario));
   if (kind === 'hang') return `${name} does not end.`;
+  if (kind === 'suspicion') return `${name} fails with every real object that was tried: ${message}`;
   return kind === 'crash' ? `${name} crashes with ${message}` : `${name} leaves an error unhandled: ${message}`;
 }
 
@@ -56,7 +58,7 @@ export async function findingsOf(
       (quotesProbes && message.startsWith('TypeError')) ||
       message.includes(fault.message.replace(/^\w+: /, '').slice(0, 20));
     const errors =
-      fault.kind === 'crash'
+      fault.kind === 'crash' || fault.kind === 'suspicion'
         ? outcome?.tests.find((test) => JSON.stringify(test.titles) === titles)?.errors
         : outcome?.errors;
     const error = errors?.find(isItsError);

@@ -13,6 +13,7 @@ function withoutComputed(expected: Expected, known: ReadonlySet<Primitive>): Exp
     case 'object':
       return { ...expected, entries: expected.entries.map(([key, value]) => [key, withoutComputed(value, known)]) };
     case 'made':
+      if (expected.variant) return { ...expected, args: expected.args.map((each) => withoutComputed(each, known)) };
       return expected.callee.name === 'Date' ? { kind: 'any', type: 'Date' } : expected;
     case 'literal': {
       const { value } = expected;

@@ -6,7 +6,7 @@ import { PINNED_RANDOM } from '../../model/samples';
 import { loadsAgain, resultShapeOf, type Step, type StepRun, type TestCase } from '../../model/scenario';
 import { awaitedShape, isNullish, optionsOf, parameterAt, type Shapes } from '../../model/shape';
 import type { Injection, Subject } from '../../model/subject';
-import type { MockValue, Value } from '../../model/value';
+import { type MockValue, type Value } from '../../model/value';
 import { subscribes } from '../../model/vocabulary';
 import type { Dialect } from '../dialects/dialect';
 import type { KindSuite } from '../kind-printer';
@@ -14,6 +14,7 @@ import { declareSpy, SeamPrinter, type SeamContext } from '../set-up/seam-printe
 import { isWholeWith, type SharedDouble } from '../set-up/shared-doubles';
 import { objectShapeOf } from '../values/completeness';
 import { needsNoAnswer } from '../values/idle-answers';
+import { printOpened } from '../values/openings';
 import { readsResponse, withReading } from '../values/readings';
 import { access, iterableOf, memberOfDouble, printCall, printKey, printObject, quote } from '../values/syntax';
 import type { Place, ValuePrinter } from '../values/value-printer';
@@ -272,7 +273,9 @@ export class StepPrinter {
     const mark = dialect.imports.typed && file.checksIndexes ? '!' : '';
     const [call, index, ...keys] = step.path as [number, number, ...(number | string)[]];
     const calls = (this.seams.foreignMocks.get(step.mock) ?? dialect.mocks).callsOf(this.values.nameOfMock(step.mock));
-    const argument = access(access(calls, call) + mark, index);
+    // The order in which code adds its listeners is no behaviour.
+    const byEvent = `${calls}.find(([event]) => event === ${quote(step.event ?? '')})${dialect.imports.typed ? '!' : ''}`;
+    const argument = access(step.isByEvent ? byEvent : access(calls, call) + mark, index);
     const type = keys.reduceRight<string>(
       (inner, key) => (typeof key === 'number' ? `Array<${inner}>` : `{ ${printKey(key)}: ${inner} }`),
       '(...args: unknown[]) => unknown',
@@ -315,7 +318,7 @@ export class StepPrinter {
         declareWith: step.createsSubject ? undefined : placeholder,
       });
     });
-    return printCall(typed, args, step.constructs);
+    return printOpened(printCall(typed, args, step.constructs), step.opens, dialect.imports);
   }
 }
 

@@ -4,6 +4,7 @@ import {
   actionOf,
   childrenOfExpected,
   constructionLength,
+  isAwaitedEvent,
   loadsAgain,
   valuesOf,
   type Check,
@@ -133,7 +134,7 @@ export class TestPrinter {
     }
     if (this.test.rule) return new ClaimPrinter(this.suite, this.test, this.values, this.steps).body(given, source);
     for (let index = isConstructed ? this.constructionSteps.length : 0; index < action; index++) this.prepare(index);
-    const expression = this.steps.expression(scenario.steps[action]!);
+    const expression = this.withEvents(this.steps.expression(scenario.steps[action]!));
     const lines = this.values.statements.splice(0).map((text) => ({ text, asserts: false }));
     given.push(...folded(lines, () => this.values.scope.declare('count')).map(({ text }) => text));
     const subject = this.constructionSteps.length > 0 && action === 0 ? { name: source.variable, declare } : undefined;
@@ -191,6 +192,16 @@ export class TestPrinter {
     for (const { print } of this.stubs('early')) print();
   }
 
+  /** Keeps the action's promise in a variable, and sends the events that it waits for. */
+  private withEvents(expression: string): string {
+    const events = [...this.test.scenario.steps.entries()].filter(([, step]) => isAwaitedEvent(step));
+    if (events.length === 0) return expression;
+    const name = this.values.scope.declare('promise');
+    this.values.statements.push(`const ${name} = ${expression};`);
+    for (const [index] of events) this.prepare(index);
+    return name;
+  }
+
   private prepare(index: number): void {
     const step = this.test.scenario.steps[index]!;
     const expression = this.steps.expression(step);
@@ -216,7 +227,7 @@ export class TestPrinter {
     const { assertions } = this.suite.dialect;
     const [step, run] = [scenario.steps[index]!, runs[index]!];
     const [main, ...others] = checks;
-    const isLast = index === scenario.steps.length - 1;
+    const isLast = scenario.steps.slice(index + 1).every(isAwaitedEvent);
     const isAsync = run.ending === 'awaited' || run.iterated === 'async';
     const body = step.kind === 'set' ? `{ ${expression}; }` : expression;
     const consumed = run.iterated === 'sync' ? `[...${iterableOf(expression)}]` : body;
@@ -266,7 +277,7 @@ export class TestPrinter {
       subject && !isUsed && isLast ? undefined : name,
       subject?.declare,
     );
-    for (let later = index + 1; later < scenario.steps.length; later++) this.prepare(later);
+    for (let later = index + 1; !isLast && later < scenario.steps.length; later++) this.prepare(later);
     const when = [statement, ...this.values.statements.splice(0)];
     const then = main
       ? checks.flatMap((check) => this.assert(check, name!))

@@ -19,6 +19,8 @@ export interface AssertionDialect {
   identical(actual: string, expected: string): string;
   /** `hasMatchers` when `expected` holds stand-ins from `matchers`. */
   equal(actual: string, expected: string, hasMatchers: boolean): string;
+  /** Also of the same class, where `equal` does not mind that. */
+  strictlyEqual?(actual: string, expected: string): string;
   /** The object has at least these entries. */
   contains(actual: string, entries: string, hasMatchers: boolean): string;
   instanceOf(actual: string, className: string): string;
@@ -47,6 +49,7 @@ export function expectDialect(imports: Imports): AssertionDialect {
     identical: (actual, expected) =>
       `${expect(actual)}.${Object.hasOwn(shorthands, expected) ? shorthands[expected] : `toBe(${expected})`};`,
     equal: (actual, expected) => `${expect(actual)}.toEqual(${expected});`,
+    strictlyEqual: (actual, expected) => `${expect(actual)}.toStrictEqual(${expected});`,
     contains: (actual, entries) => `${expect(actual)}.toMatchObject(${entries});`,
     instanceOf: (actual, className) => `${expect(actual)}.toBeInstanceOf(${className});`,
     defined: (actual) => `${expect(actual)}.toBeDefined();`,
@@ -62,8 +65,11 @@ export function nodeDialect(imports: Imports): AssertionDialect {
   const hasSinon = imports.project.conventions.mocks === 'sinon';
   const match = (actual: string, expected: string): string =>
     hasSinon ? `${sinonName(imports)}.assert.match(${actual}, ${expected});` : printMatch(imports, actual, expected);
-  const described = ({ whole, entries, message, className }: ErrorText): string =>
-    whole ?? entries ?? (message ? `{ message: ${message} }` : (className ?? ''));
+  const described = ({ whole, entries, message, className, value }: ErrorText): string =>
+    whole ??
+    entries ??
+    (value && message ? `(thrown) => thrown === ${value}` : undefined) ??
+    (message ? `{ message: ${message} }` : (className ?? ''));
   return {
     matchers: hasSinon ? sinonDialect(imports).matchers : PLAIN_MATCHERS,
     identical: (actual, expected) => assert('equal', actual, expected),

@@ -38,6 +38,7 @@ export class Imports {
   /** What the file imports as a type, and the new code uses as a value. */
   private readonly nowValues = new Set<ImportedName>();
   private readonly addedHelpers = new Map<string, { local: string; declaration: string }>();
+  private readonly bound = new Map<string, { local: string; reference: Reference }>();
   /** The specifier of the module that must load before the project's others. */
   private first: string | undefined;
 
@@ -52,7 +53,7 @@ export class Imports {
 
   /** Every name at the file's top level. */
   get names(): string[] {
-    const added = [...[...this.added.values()].flat(), ...this.addedHelpers.values()];
+    const added = [...[...this.added.values()].flat(), ...this.addedHelpers.values(), ...this.bound.values()];
     return [...this.outline.declared, ...added.map((name) => name.local), ...this.lateNames];
   }
 
@@ -93,6 +94,7 @@ export class Imports {
   }
 
   value(reference: Reference): string {
+    if (reference.boundAs !== undefined) return this.bind(reference);
     return reference.path.reduce<string>(access, this.root(reference, false));
   }
 
@@ -115,6 +117,20 @@ export class Imports {
       this.addedHelpers.set(name, { local, declaration: declare(local) });
     }
     return this.addedHelpers.get(name)!.local;
+  }
+
+  /** The functions that the tests call under names of their own, which the file declares after all its imports and mocks. */
+  get bindings(): { local: string; reference: Reference }[] {
+    return [...this.bound.values()];
+  }
+
+  private bind(reference: Reference): string {
+    const key = JSON.stringify([reference.name, reference.path, reference.given]);
+    if (reference.given && this.first === undefined) this.startWith(reference.module!);
+    else if (!reference.given) this.root(reference, false);
+    if (!this.bound.has(key))
+      this.bound.set(key, { local: new Scope(this.names).declare(reference.boundAs!), reference });
+    return this.bound.get(key)!.local;
   }
 
   /** The declarations that `helper` has called for, to go below the imports. */

@@ -105,7 +105,12 @@ export class SuitePrinter {
     });
     const role = wordsOf(subject.name).at(-1) ?? '';
     this.variable = subject.instances
-      ? this.scope.declare(...(isRoleWord(role) ? [role] : []), variableName(subject.name), 'instance')
+      ? this.scope.declare(
+          ...(subject.instances.type ? ['caller'] : []),
+          ...(isRoleWord(role) ? [role] : []),
+          variableName(subject.name),
+          'instance',
+        )
       : '';
     const printer =
       printsAll || this.tests.some(({ scenario }) => actsOnInstance(scenario))
@@ -261,7 +266,8 @@ export class SuitePrinter {
       printPrimitive(file.pinnedVariables.find((each) => each.name === name)?.value);
     const declared = doubles.map((double) => declareDouble(double, file.shapes, this.dialect));
     const declarations = declared.map(({ declaration }) => declaration);
-    const type = (): string => subclass ?? imports.type([subject.reference]) + typeArgumentsOf(subject, this.dialect);
+    const type = (): string =>
+      subclass ?? imports.type(subject.instances?.type ?? [subject.reference]) + typeArgumentsOf(subject, this.dialect);
     const special = this.setUpOfKind(type);
     this.freeHelpers = special?.freeHelpers ?? [];
     const now = `new Date(${quote(new Date(PINNED_NOW).toISOString())})`;

@@ -8,6 +8,7 @@ import type { Conventions, Project } from '../../project/project';
 import { isLoadedByNode } from '../../project/runner-names';
 import { dialectFor } from '../dialects/dialect';
 import { mostCommon } from '../most-common';
+import { printBindings } from '../set-up/bindings';
 import { importsLate, ModuleMocks } from '../set-up/module-mocks';
 import { printExamples, SharedData } from '../set-up/shared-data';
 import { startingWith, stepName } from '../titles/title-words';
@@ -93,6 +94,10 @@ function printWith(
   const dialect = dialectFor(imports);
   const scope = new Scope(taken);
   const stubbed = new Set(titled.flatMap(({ test }) => test.scenario.stubs.map(({ seam }) => seam)));
+  for (const { test } of titled) {
+    const { given } = file.subjects[test.scenario.subject]!.reference;
+    if (given) stubbed.add(given.registry);
+  }
   const moduleMocks = new ModuleMocks(imports, file, stubbed, scope);
   const { runner, conventions } = imports.project;
   const sharesMocks = conventions.mocks === 'native' && !isLoadedByNode(runner);
@@ -123,6 +128,7 @@ function printWith(
     ...moduleMocks.print(),
     [...new Set(hoisted)].join('\n'),
     [...imports.lateStatements(), ...moduleMocks.afterImports()].join('\n'),
+    printBindings(imports, moduleMocks, file.checksIndexes).join('\n'),
   ];
   // Without any import or export, TypeScript takes the file for a script whose variables are global.
   const isScript = imports.typed && imports.isLate && outline.imports.length + imports.statements().length === 0;

@@ -15,7 +15,7 @@ import type { Project } from '../../project/project';
 import { isAtLeast, isLoadedByNode } from '../../project/runner-names';
 import type { Imports } from '../file/imports';
 import { MochaIsolation } from './mocha-isolation';
-import { nativeDialect } from '../dialects/mock-dialect';
+import { nativeDialect, type MockDialect } from '../dialects/mock-dialect';
 import { assignment, moduleRequest, resetOf, standInMocks } from './node-test-isolation';
 import { actualInCircle, moduleCache, resetAll } from '../dialects/runner-dialect';
 import type { Scope } from '../values/scope';
@@ -112,6 +112,11 @@ export class ModuleMocks {
     return key === undefined ? owner : access(owner, key);
   }
 
+  /** An expression for the calls of a stand-in that is given the source's handlers. */
+  callsOf(registry: string): string {
+    return this.mocks.callsOf(this.mockOf(registry));
+  }
+
   /** The statement that gives a setting another value for one test. `print` gives that value, for a place of a type. */
   changeSetting(seam: string, print: (type: () => string) => string): string {
     const { owner, key } = this.expressions.get(seam)!;
@@ -173,15 +178,22 @@ export class ModuleMocks {
     return this.imports.fromRunner(this.isVitest ? 'vi' : 'jest');
   }
 
+  private get mocks(): MockDialect {
+    return this.mocha?.mocks ?? (this.isNodeTest ? standInMocks : nativeDialect)(this.imports);
+  }
+
+  /** The keys under which the tests ask for a stand-in. */
+  private keysOf({ seam, registry }: StandIn): string[] {
+    return [seam, registry].filter((key): key is string => key !== undefined && this.stubbed.has(key));
+  }
+
   /** Each stubbed seam is reached from the last object on its way that the source has a name for. */
   private handlesIn({ module }: ModuleMock, exports: StandIn): Handle[] {
     const all = standInsOf(exports);
     const functions = [...exports.members.values()].filter(({ kind }) => kind === 'mock');
     const isHeldWhole = exports.name !== '' || (functions.length > MOST_SINGLE_MOCKS && !exports.keepsOriginal);
     const handles = new Map<StandIn, Handle>();
-    for (const { standIn, path } of all.filter(
-      ({ standIn: { seam } }) => seam !== undefined && this.stubbed.has(seam),
-    )) {
+    for (const { standIn, path } of all.filter((each) => this.keysOf(each.standIn).length > 0)) {
       const way = standIn.kind === 'data' ? path.slice(0, -1) : path;
       const depth = way.findLastIndex((key) => key === RESULT || key === PROMISIFIED) + 1 || (isHeldWhole ? 0 : 1);
       const held = way.slice(0, depth).reduce((owner, key) => owner.members.get(key)!, exports);
@@ -192,11 +204,12 @@ export class ModuleMocks {
           name: this.scope.declare(held.name || nameOfModule(module), `mock ${held.name}`),
         });
       const rest = path.slice(handles.get(held)!.path.length);
-      this.expressions.set(standIn.seam!, {
-        owner: rest.slice(0, -1).reduce(step, handles.get(held)!.name),
-        key: rest.at(-1),
-        standIn,
-      });
+      for (const key of this.keysOf(standIn))
+        this.expressions.set(key, {
+          owner: rest.slice(0, -1).reduce(step, handles.get(held)!.name),
+          key: rest.at(-1),
+          standIn,
+        });
     }
     return [...handles.values()].toSorted((a, b) => b.path.length - a.path.length);
   }
@@ -293,7 +306,7 @@ export class ModuleMocks {
     const locals = made.map(({ standIn, name }) => `const ${name} = ${printer.define(standIn)};`);
     const declarations = handles.map(({ standIn, path, name }) => {
       const isStubbed = (each: StandIn): boolean =>
-        standInsOf(each).some(({ standIn: { seam } }) => seam !== undefined && this.stubbed.has(seam));
+        standInsOf(each).some((inner) => this.keysOf(inner.standIn).length > 0);
       const holds = (outer: StandIn, inner: StandIn): boolean =>
         standInsOf(outer).some((each) => each.standIn === inner);
       const type = printer.typeOf(exports, (each) => holds(each, standIn) || (holds(standIn, each) && isStubbed(each)));
@@ -332,8 +345,9 @@ export class ModuleMocks {
 
   private printerFor(handles: readonly Handle[]): StandInPrinter {
     return new StandInPrinter(
-      this.mocha?.mocks ?? (this.isNodeTest ? standInMocks : nativeDialect)(this.imports),
+      this.mocks,
       new Map(handles.map(({ standIn, name }) => [standIn, name])),
+      this.imports.typed,
     );
   }
 }

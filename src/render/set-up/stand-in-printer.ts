@@ -23,6 +23,7 @@ export class StandInPrinter {
   constructor(
     private readonly mocks: MockDialect,
     private readonly variables: ReadonlyMap<StandIn, string>,
+    private readonly isTyped: boolean,
   ) {}
 
   /** `original` is an expression for the real thing, and `first` are entries to start the object with. */
@@ -60,13 +61,21 @@ export class StandInPrinter {
         return key === PROMISIFIED ? `[key: symbol]: ${type}` : `${printKey(key)}: ${type}`;
       });
     const object = members.length > 0 ? [`{ ${members.join('; ')} }`] : [];
-    return [...(standIn.kind === 'mock' ? [this.mocks.looseType()] : []), ...object].join(' & ') || 'object';
+    return (
+      [...(standIn.kind === 'mock' || standIn.registry ? [this.mocks.looseType()] : []), ...object].join(' & ') ||
+      'object'
+    );
   }
 
-  private callable({ kind, members, constructs }: StandIn): string {
+  private callable({ kind, members, constructs, handler, registry }: StandIn): string {
+    if (kind === 'wrapper') {
+      const parameters = [...Array.from({ length: handler! }, (_, index) => `_${index || ''}`), 'handler'];
+      return arrowTo('handler', parameters.map((name) => (this.isTyped ? `${name}: unknown` : name)).join(', '));
+    }
     if (kind === 'class') return 'class {}';
     if (kind !== 'maker') return this.mocks.newMock();
     const result = this.use(members.get(RESULT)!, '');
-    return constructs ? `function () { return ${result}; }` : arrowTo(result);
+    const maker = constructs ? `function () { return ${result}; }` : arrowTo(result);
+    return registry ? this.mocks.stub(this.mocks.newMock(), [{ does: 'fake', value: maker }]) : maker;
   }
 }

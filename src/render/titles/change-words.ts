@@ -18,6 +18,7 @@ import { isQuality } from '../../model/verbs';
 import { looksUp } from '../../model/vocabulary';
 import { inputWords, nounOfType, type InputWords } from './input-words';
 import { callName, countOf, listOf, LONGEST_TEXT, shortText, withArticle } from './title-words';
+import { variantAnswer } from './variant-words';
 
 type InputChange = Change & { of: 'input' };
 
@@ -219,6 +220,8 @@ function ofInput(change: InputChange, shapes?: Shapes): string {
   const compared = condition && to && !isListed && ofCondition(condition, to, subject);
   if (compared) return compared;
   if (!to || isMissing(to)) return ofMissing(words, change);
+  const asVariant = isAnswer && variantAnswer(shapes, to);
+  if (asVariant) return `${callee} ${asVariant}`;
   if (to.kind === 'mock') return ofMock(words, to, change);
   if (to.kind === 'array') return ofList(words, to.items, from);
   if (to.kind === 'object') return ofObject(shapes, words, to, change);

@@ -94,6 +94,10 @@ export class EffectWords {
   private failure(expected: Expected): string {
     if (expected.kind === 'same') return 'passes the error on';
     const className = classOf(expected);
+    const destination = /^\w*[rR]edirect to (.{1,60})$/.exec(
+      expected.kind === 'made' && expected.args[0]?.kind === 'literal' ? String(expected.args[0].value) : '',
+    );
+    if (destination) return `redirects to ${destination[1]}`;
     const inputs = descendants(valuesOf(this.test.scenario)).flatMap((value) =>
       value.kind === 'literal' && value.value ? [String(value.value)] : [],
     );

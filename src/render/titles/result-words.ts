@@ -24,6 +24,7 @@ import {
   withArticle,
   type LabelledValue,
 } from './title-words';
+import { contentOf, variantOutcome } from './variant-words';
 
 const MOST_ITEMS_SHOWN = 4;
 const TOKEN = /[\p{L}\d]+|[^\p{L}\d]/gu;
@@ -161,7 +162,8 @@ export class ResultWords {
     );
   }
 
-  describe(expected: Expected): string {
+  describe(whole: Expected): string {
+    const expected = contentOf(whole);
     const source = this.sourceOf(expected);
     if (source) return source;
     if (expected.kind === 'literal' && expected.value === '') return 'an empty string';
@@ -190,7 +192,10 @@ export class ResultWords {
   }
 
   /** How a result differs from the parent's, as a verb with what follows. */
-  difference(now: Expected, old: Expected | undefined): string {
+  difference(whole: Expected, before: Expected | undefined): string {
+    const outcome = variantOutcome(whole);
+    if (outcome) return outcome;
+    const [now, old] = [contentOf(whole), before && !variantOutcome(before) ? contentOf(before) : undefined];
     const parts = old ? differingParts(now, old) : [];
     const isReshaped = now.kind === 'object' && parts.filter((part) => isUnset(part.now)).length > 1;
     const weight = (part: DifferingPart): number =>

@@ -13,6 +13,7 @@ import {
 } from '../../model/shape';
 import { descendants, type MockValue, type Value } from '../../model/value';
 import { baseForm, isVerb } from '../../model/verbs';
+import { contentsOf } from './assemblies';
 
 /** Whether a value is the same in any test: it holds no mock but idle ones, refers to no other value, and takes no statements to build. */
 export function isData(shapes: Shapes, value: Value, isIdle?: (mock: MockValue) => boolean): boolean {
@@ -62,6 +63,13 @@ export function dataIn(
         isData(shapes, { ...part, ...(part.kind === 'array' && { items: [] }) }),
     );
   const within = (value: Value, name: string, isOfConstruction: boolean, enters = false): NamedData[] => {
+    const { isEntity, variant } = shapes[(value.kind === 'call' && value.shape) || COMMON.unknown] as ObjectShape;
+    // Tests differ in one of an entity's many properties, so those are what they share.
+    const hasProperties = isEntity && value.kind === 'call' && value.args.some(({ kind }) => kind === 'object');
+    if (value.kind === 'call' && (variant || hasProperties))
+      return value.args.flatMap((argument, at) =>
+        within(argument, variant ? name : parameterAt(value.signature!, at)!.name, isOfConstruction),
+      );
     if (
       (isData(shapes, value, isIdle) && !(enters && value.kind === 'object')) ||
       (isRecord?.(value) && standsAlone(value))
@@ -70,6 +78,8 @@ export function dataIn(
     if (value.kind === 'object')
       return value.entries.flatMap((entry) => within(entry.value, entry.key, isOfConstruction));
     if (value.kind === 'array') return value.items.flatMap((item) => within(item, singular(name), isOfConstruction));
+    if (value.kind === 'call' && value.assembles)
+      return contentsOf(value).flatMap((content) => within(content.value, content.key, isOfConstruction));
     if (value.kind !== 'mock') return [];
     const answers = value.behaviors.flatMap((each) =>
       each.does === 'return' || each.does === 'resolve' ? [each.value] : [],

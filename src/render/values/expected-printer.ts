@@ -2,7 +2,8 @@ import { childrenOfExpected, type Expected } from '../../model/scenario';
 import type { ErrorText } from '../dialects/assertion-dialect';
 import type { Dialect } from '../dialects/dialect';
 import type { Matchers, MockDialect } from '../dialects/mock-dialect';
-import { printCall, printLiteral, printObject, printRegExp, quote } from './syntax';
+import { operand } from './readings';
+import { access, printCall, printLiteral, printObject, printRegExp, quote } from './syntax';
 import type { Cells } from './value-printer';
 
 function hasMatchers(expected: Expected): boolean {
@@ -68,6 +69,14 @@ export class ExpectedPrinter {
     const { assertions, imports } = this.dialect;
     if (['literal', 'same', 'reference'].includes(expected.kind))
       return [assertions.identical(actual, this.value(expected))];
+    if (expected.kind === 'made' && expected.unwrap) {
+      const content = access(operand(actual), expected.unwrap.member) + (expected.unwrap.isCalled ? '()' : '');
+      return this.assert(content, expected.args[0] ?? { kind: 'literal', value: undefined });
+    }
+    if (expected.kind === 'error' && expected.classReference && expected.entries.length > 0)
+      return this.assert(actual, { kind: 'object', partial: true, entries: entriesOfError(expected) });
+    if (expected.kind === 'made' && expected.isStrict && assertions.strictlyEqual)
+      return [assertions.strictlyEqual(actual, this.value(expected))];
     if (expected.kind === 'any' && ['Function', 'Date', 'Promise', 'Array'].includes(expected.type))
       return [assertions.instanceOf(actual, expected.type)];
     if (expected.kind === 'any' && expected.type === 'Anything') return [assertions.defined(actual)];
@@ -125,8 +134,16 @@ export class ExpectedPrinter {
         return expected.message
           ? { message: quote(expected.message) }
           : { className: expected.classReference && imports.value(expected.classReference) };
+      case 'object': {
+        const entries =
+          expected.entries.length > 0 ? this.entries(expected.entries, this.dialect.assertions.matchers) : undefined;
+        return { value: this.value(expected), entries };
+      }
       default:
-        return { value: this.value(expected) };
+        return {
+          value: this.value(expected),
+          message: expected.kind === 'literal' && typeof expected.value === 'string' ? this.value(expected) : undefined,
+        };
     }
   }
 

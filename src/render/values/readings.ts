@@ -13,7 +13,7 @@ const READERS: Record<ContentReading, (source: string, imports: Imports) => stri
   chunks: (source) => `${operand(source)}.toArray()`,
 };
 
-function operand(expression: string): string {
+export function operand(expression: string): string {
   return expression.startsWith('await ') ? `(${expression})` : expression;
 }
 

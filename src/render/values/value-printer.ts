@@ -26,13 +26,15 @@ import type { Dialect } from '../dialects/dialect';
 import type { Stubbing } from '../dialects/mock-dialect';
 import type { Imports } from '../file/imports';
 import type { Example, SharedData } from '../set-up/shared-data';
+import { printAssembly } from './assemblies';
 import { hasLiteralType, needsCast, objectShapeOf, shownEntries } from './completeness';
 import { changedParts, nameOfCopy, printCopy, type CopyContext } from './copy-printer';
 import { nameOfAnswer, typeTextOf } from './data-values';
 import { needsNoAnswer } from './idle-answers';
 import { Marks } from './marks';
-import type { Scope } from './scope';
-import { access, memberOfDouble, printCall, printDouble, printLiteral, printRegExp } from './syntax';
+import { printOpened } from './openings';
+import { Scope } from './scope';
+import { access, memberOfDouble, printCall, printDouble, printLiteral, printRegExp, quote } from './syntax';
 
 /** A value that is longer than this gets a variable, so that the call which takes it stays readable. */
 const LONGEST_INLINE = 60;
@@ -361,6 +363,8 @@ export class ValuePrinter {
   private call(value: CallValue, name: string): string {
     if (dottedName(value.callee) === 'AbortSignal.any') return 'new AbortController().signal';
     const callee = this.dialect.imports.value(value.callee);
+    if (value.assembles)
+      return printAssembly(value, callee, this.dialect.imports, (part, partName) => this.inner(part, partName));
     if (value.defers)
       return printCall(
         callee,
@@ -372,7 +376,11 @@ export class ValuePrinter {
       : value.args.map((argument) => this.inner(argument, name));
     const isEmptyCollection =
       /^(Map|Set|Headers|URLSearchParams)$/.test(callee) && /^(\[\]|\{\s*\})$/.test(Marks.strip(args[0] ?? ''));
-    return printCall(callee, isEmptyCollection ? [] : args, value.constructs);
+    return printOpened(
+      printCall(callee, isEmptyCollection ? [] : args, value.constructs),
+      value.opens,
+      this.dialect.imports,
+    );
   }
 
   private deferred(value: Value): string {
@@ -389,6 +397,11 @@ export class ValuePrinter {
     switch (behavior.does) {
       case 'return-this':
         return { does: 'return-this', value: '' };
+      case 'leave': {
+        const parameter = behavior.takes && new Scope().declare(behavior.takes);
+        const message = parameter ? `\`${behavior.says} \${${parameter}}\`` : quote(behavior.says);
+        return fake(`(${parameter ?? ''}) => { throw new Error(${message}); }`);
+      }
       case 'stay-pending':
         return { does: 'return', value: 'new Promise(() => {})' };
       case 'throw':

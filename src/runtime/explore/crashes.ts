@@ -7,6 +7,9 @@ const MISUSED_API = /^ERR_(INVALID_ARG_TYPE|OUT_OF_RANGE|BUFFER_OUT_OF_BOUNDS|IN
 /** Whether the engine or Node raised the error over a slip in the code, as opposed to the code refusing its input. */
 export function isCrash(error: unknown, deliberate: readonly unknown[]): boolean {
   if (!types.isNativeError(error)) return false;
+  // A framework wraps what a handler throws in an error of its own, with the same message.
+  if (types.isNativeError(error.cause) && error.cause.message === error.message)
+    return isCrash(error.cause, deliberate);
   const isSlip = ENGINE_MESSAGE.test(error.message) || MISUSED_API.test(String((error as NodeJS.ErrnoException).code));
   if (!isSlip || !/^(Type|Range|Reference)Error$/.test(error.name)) return false;
   // A `catch` that throws the error again does not make it deliberate.

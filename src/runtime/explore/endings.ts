@@ -2,8 +2,8 @@ import { types } from 'node:util';
 import { actionOf, nameOfStep, originOf, resultShapeOf, type Scenario } from '../../model/scenario';
 import { allows, awaitedShape, COMMON, isNullish, optionsOf, type Shapes } from '../../model/shape';
 import type { SubjectFile } from '../../model/subject';
-import { setsStatus } from '../../model/vocabulary';
-import { isObject, ownValue } from '../reflection';
+import { redirects, setsStatus } from '../../model/vocabulary';
+import { classNameOf, isObject, ownValue } from '../reflection';
 import { describeError } from './crashes';
 import type { Raised } from './probes';
 import type { StepResult } from './steps';
@@ -25,8 +25,22 @@ function isErrorStatus(status: unknown): boolean {
   return typeof status === 'number' && status >= LOWEST_ERROR_STATUS && status < 600;
 }
 
+function isFailedResult(result: object): boolean {
+  if (!classNameOf(result)) return false;
+  return ['isErr', 'isError', 'isFail', 'isFailure', 'isLeft'].some((name) => {
+    try {
+      const answer: unknown = Reflect.get(result, name);
+      const isOfResult = ['isOk', 'isSuccess', 'isRight'].some((other) => other in result);
+      return isOfResult && (typeof answer === 'function' ? Reflect.apply(answer, result, []) : answer) === true;
+    } catch {
+      return false;
+    }
+  });
+}
+
 function answersWithError(result: unknown, { mocks, ids }: World): boolean {
   const isAnswer = isObject(result) && !types.isProxy(result) && !ids.has(result);
+  if (isAnswer && isFailedResult(result)) return true;
   if (isAnswer && ['status', 'statusCode'].some((key) => isErrorStatus(ownValue(result, key)))) return true;
   return [...mocks.values()].some(({ name, calls }) => setsStatus(name) && isErrorStatus(calls.at(-1)?.[0]));
 }
@@ -34,7 +48,8 @@ function answersWithError(result: unknown, { mocks, ids }: World): boolean {
 /** `raised` holds the errors that were caught or that ended the action, in their order. */
 export function interruptionOf(raised: readonly Raised[], world: World): Interruption | undefined {
   const found = raised.find(
-    ({ error, isDeliberate }) => types.isNativeError(error) && !isDeliberate && !world.ids.has(error),
+    ({ error, isDeliberate }) =>
+      types.isNativeError(error) && !isDeliberate && !world.ids.has(error) && error !== world.departure,
   );
   if (!found) return undefined;
   const input = ownValue(found.error, 'input');
@@ -64,6 +79,7 @@ export function endingOf(
 ): Ending {
   if (world.hasFailedStub) return 'stub-failed';
   if (isInterrupted) return 'interrupted';
+  if (failure && failure.error === world.departure) return redirects(world.departure!.message) ? 'normal' : 'refused';
   return failure || (answersWithError(value, world) && !handlesErrors(scenario)) ? 'refused' : 'normal';
 }
 

@@ -16,6 +16,8 @@ export interface Execution {
   threw: boolean;
   ending: Ending;
   interruption?: Interruption;
+  /** A wrapper ended the call before the file's own code ran. */
+  isTurnedAway: boolean;
   passesUndefined: boolean;
   /** The action's work is still to be done, by the function that it returned. */
   returnsFunction: boolean;

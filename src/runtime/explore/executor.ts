@@ -1,9 +1,10 @@
 import {
   actionIndex,
-  type Check,
-  constructionLength,
   changesLoadedVariable,
+  constructionLength,
+  isAwaitedEvent,
   nameOfStep,
+  type Check,
   type Observation,
   type Scenario,
   type Step,
@@ -110,24 +111,26 @@ export class Executor {
     const driver = this.drivers.get(scenario.subject);
     const { unwatched } = this.surroundings;
     const addWork = (executions: number): void => void (this.work += executions);
+    const events = scenario.steps.filter(isAwaitedEvent);
     const runs: StepRun[] = [];
     let before: Check[] = [];
     let result: StepResult | undefined;
     let failed: { index: number; error: unknown } | undefined;
     for (const [index, step] of scenario.steps.entries()) {
+      if (isAwaitedEvent(step)) {
+        runs.push({ ending: 'returned', elapsedMs: 0 });
+        continue;
+      }
       // What hangs while time passes was started by the step before.
       if (step.kind !== 'wait') this.heartbeat(nameOfStep(step));
       world.step = index;
       const started = (): void => {
         if (index !== action) return;
-        if (options.looksBefore)
-          before = this.unobserved(world, () =>
-            this.observer.look(this.observer.stateObservations(scenario, world), scenario, world, undefined),
-          );
+        if (options.looksBefore) before = this.unobserved(world, () => this.observer.lookBefore(scenario, world));
         probes.startAction();
       };
       const directly = (actual: Step): StepResult | Promise<StepResult> =>
-        this.steps.run(actual, this.file.subjects[scenario.subject]!, world, index === action, started);
+        this.steps.run(actual, this.file.subjects[scenario.subject]!, world, index === action, started, events);
       const runPlainly = async (actual: Step): Promise<StepResult> => directly(actual);
       const run = (actual: Step): Promise<StepResult> =>
         driver
@@ -142,14 +145,14 @@ export class Executor {
       // Rejects a scenario that waits after a function returned a primitive: nothing is left to observe.
       if (
         index === action &&
-        index < scenario.steps.length - 1 &&
+        index < scenario.steps.length - 1 - events.length &&
         constructionLength(scenario) === 0 &&
         current.value !== undefined &&
         !isObject(current.value)
       )
         world.incomplete = true;
-      if (failed) break;
-      if (current.run.ending !== 'pending') world.remember(step.id, current.value);
+      if (failed && (index < action || events.length === 0)) break;
+      if (current.run.ending !== 'pending' && !failed) world.remember(step.id, current.value);
     }
     const hung = probes.ticks > probes.tickLimit;
     const isComplete = runs.length === scenario.steps.length && (!failed || failed.index === action);
@@ -257,10 +260,20 @@ export class Executor {
       result?.failure ? [...swallowed, this.probes.raised(result.failure.error)] : swallowed,
       world,
     );
+    const isCall = actionIndex(scenario) >= constructionLength(scenario);
+    const isTurnedAway =
+      this.file.subjects[scenario.subject]?.isWrapped === true &&
+      isCall &&
+      this.probes.recording &&
+      coverage.approached.length === 0;
     return {
       interruption,
       hasHandled: swallowed.length > 0,
-      ending: result ? endingOf(scenario, result, world, interruption !== undefined) : 'refused',
+      ending:
+        result && (!isTurnedAway || world.hasFailedStub)
+          ? endingOf(scenario, result, world, interruption !== undefined)
+          : 'refused',
+      isTurnedAway,
       passesUndefined: passesUndefined(world),
       returnsFunction: typeof result?.value === 'function' && !world.ids.has(result.value),
       isOnBoundary: this.probes.isOnBoundary,

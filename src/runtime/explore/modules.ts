@@ -20,6 +20,12 @@ function exportOf(namespace: Record<string, unknown> | undefined, name: string):
 /** The modules that scenarios refer to, loaded once so that resolving a reference is synchronous. */
 export class Modules {
   private readonly loaded = new Map<string, Record<string, unknown>>();
+  private readonly registered = new Map<string, unknown[][]>();
+
+  /** Notes a call in which the source handed over a handler while it loaded. */
+  register(registry: string, args: unknown[]): void {
+    if (this.loaded.size === 0) this.registered.set(registry, [...(this.registered.get(registry) ?? []), args]);
+  }
 
   /** A module that fails to load leaves its references unresolved, and scenarios do without them. */
   async loadAll(file: SubjectFile, load: LoadModule, more: readonly Reference[] = []): Promise<void> {
@@ -41,7 +47,8 @@ export class Modules {
     return reference.path.length > 0 ? this.resolve({ ...reference, path: reference.path.slice(0, -1) }) : undefined;
   }
 
-  private root({ module, exported, name }: Reference): unknown {
+  private root({ module, exported, name, given }: Reference): unknown {
+    if (given) return this.registered.get(given.registry)?.[given.call]?.[given.argument];
     if (module === undefined) return (globalThis as Record<string, unknown>)[name];
     const namespace = this.loaded.get(module);
     const whole = exportOf(namespace, 'default') as Record<string, unknown> | undefined;

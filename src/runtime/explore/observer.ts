@@ -2,18 +2,19 @@ import {
   actionOf,
   actsAsLogger,
   actsOnInstance,
+  isAwaitedEvent,
   valuesOf,
   type Check,
   type Expected,
   type Observation,
   type Scenario,
 } from '../../model/scenario';
-import { type FunctionShape, isBuiltInPart, type ObjectShape } from '../../model/shape';
+import { COMMON, isBuiltInPart, type FunctionShape, type ObjectShape } from '../../model/shape';
 import type { Seam, SubjectFile } from '../../model/subject';
 import { childrenOf, descendants, type ObjectValue, type Value } from '../../model/value';
 import { converts, isAlgorithmsTool, isLogging, logsProblem } from '../../model/vocabulary';
 import { memberObservations } from './queries';
-import type { Snapshots } from './snapshot';
+import { saysNothing, type Snapshots } from './snapshot';
 import type { StepResult } from './steps';
 import type { World } from './world';
 
@@ -30,6 +31,14 @@ function containersIn(values: readonly Value[]): Value[] {
   return [...values.filter(isContainer), ...(inner.length > 0 ? containersIn(inner) : [])];
 }
 
+function answersIn(scenario: Scenario): Value[] {
+  return descendants(valuesOf(scenario)).flatMap((value) =>
+    (value.kind === 'mock' ? value.behaviors : []).flatMap((behavior) =>
+      behavior.does === 'return' || behavior.does === 'resolve' ? [behavior.value] : [],
+    ),
+  );
+}
+
 /** Finds and reads everything that a test could assert after its action. */
 export class Observer {
   constructor(
@@ -37,19 +46,28 @@ export class Observer {
     private readonly snapshots: Snapshots,
   ) {}
 
+  /** A Result is only there for what it holds. */
+  private instancesIn(value: Value): Value[] {
+    if (value.kind !== 'call') return [];
+    const { variant } = this.file.shapes[value.shape ?? COMMON.unknown] as ObjectShape;
+    return variant ? value.args.flatMap((content) => this.instancesIn(content)) : [value];
+  }
+
+  /** The state before the action, also of the entities that stubs are yet to give it. */
+  lookBefore(scenario: Scenario, world: World): Check[] {
+    const isEntity = (value: Value): boolean =>
+      value.kind === 'call' && (this.file.shapes[value.shape ?? COMMON.unknown] as ObjectShape).isEntity === true;
+    for (const answer of answersIn(scenario)) if (this.instancesIn(answer).some(isEntity)) world.once(answer);
+    return this.look(this.stateObservations(scenario, world), scenario, world, undefined);
+  }
+
   /** What can be looked at before the action as well as after it. */
-  stateObservations(scenario: Scenario, world: World): Observation[] {
+  private stateObservations(scenario: Scenario, world: World): Observation[] {
     const action = actionOf(scenario);
-    const stubbed = [...world.mocks.values()].flatMap(({ value }) =>
-      value.behaviors.flatMap((behavior) =>
-        (behavior.does === 'return' || behavior.does === 'resolve') && world.values.has(behavior.value.id!)
-          ? [behavior.value]
-          : [],
-      ),
-    );
+    const stubbed = answersIn(scenario).filter(({ id }) => world.values.has(id!));
     const owners = [
       ...scenario.steps,
-      ...[...scenario.steps.flatMap((step) => step.args), ...stubbed].filter((value) => value.kind === 'call'),
+      ...[...scenario.steps.flatMap((step) => step.args), ...stubbed].flatMap((value) => this.instancesIn(value)),
     ];
     const given = [...action.args, ...stubbed];
     const kept = actsOnInstance(scenario) ? scenario.steps[0]!.args : [];
@@ -83,7 +101,10 @@ export class Observer {
     const quiet = scenario.stubs.filter(({ seam }) => isQuiet(seam)).map(({ mock }) => mock);
     const isLogger = actsAsLogger(this.file, scenario);
     const called = [...world.mocks].flatMap(([id, { name, owners, value }]): Observation[] => {
-      if (value.behaviors[0]?.does === 'look-up' || converts(name)) return [];
+      // The error of a function that never returns tells its call, unless the code catches that.
+      const isTold = value.behaviors[0]?.does === 'leave' && result.failure?.error === world.departure;
+      const isDriven = scenario.steps.some((step) => isAwaitedEvent(step) && 'mock' in step && step.mock === id);
+      if (value.behaviors[0]?.does === 'look-up' || converts(name) || isTold || isDriven) return [];
       if (isLogging(owners, name) ? isLogger : !quiet.includes(value)) return [{ at: 'calls', of: id }];
       return logsProblem(name) ? [{ at: 'calls', of: id, as: 'log' }] : [];
     });
@@ -99,7 +120,9 @@ export class Observer {
       );
     const mocks = [...called, ...written];
     if (result.failure) return [{ at: 'thrown' }, ...mocks, ...states];
-    const hasResult = result.run.ending === 'returned' || result.run.ending === 'awaited';
+    // What a listener happens to return from its last call goes nowhere.
+    const isIgnored = actionOf(scenario).kind === 'callback' && world.objects.has(result.value);
+    const hasResult = !isIgnored && (result.run.ending === 'returned' || result.run.ending === 'awaited');
     return [
       ...(hasResult && actionOf(scenario).kind !== 'set' ? [{ at: 'result' } as const] : []),
       ...mocks,
@@ -162,9 +185,7 @@ export class Observer {
         const value = args ? owner[observation.member]!(...args) : owner[observation.member];
         if (value instanceof Promise) value.catch(() => {});
         const expected = this.snapshots.of(value, world);
-        const saysNothing =
-          expected.kind === 'any' || (expected.kind === 'object' && expected.partial && expected.entries.length === 0);
-        return saysNothing ? undefined : expected;
+        return saysNothing(expected) ? undefined : expected;
       }
     }
   }

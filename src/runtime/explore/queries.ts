@@ -7,11 +7,13 @@ import {
   optionsOf,
   parameterAt,
   type Member,
+  type ObjectShape,
   type Signature,
 } from '../../model/shape';
 import type { SubjectFile } from '../../model/subject';
 import { fingerprint, type Value } from '../../model/value';
-import { answersAbout, answersByKey, mayShowState } from '../../model/vocabulary';
+import { isVariantQuery } from '../../model/variants';
+import { answersAbout, answersByKey, mayShowState, showsEvents } from '../../model/vocabulary';
 import { isObject } from '../reflection';
 import type { Snapshots } from './snapshot';
 import type { World } from './world';
@@ -37,10 +39,19 @@ function membersOf(
           .map((option) => file.shapes[option]!)
           .filter((shape) => !isNullish(shape));
   const known = snapshots.classOf(world.values.get(id))?.shape;
+  const cases = options.filter((shape) => shape.kind === 'object').filter(({ variant }) => variant);
+  if (cases.length > 0) return snapshots.isRemade(world.values.get(id), world) ? [] : queriesOfVariant(cases);
   // The members of a plain object are asserted with it, but its queries are not.
   if (options.length === 1 && options[0]!.kind === 'object' && options[0]!.local)
     return options[0]!.members.filter((member) => known !== undefined || member.kind !== 'property');
   return known?.local && (!step || file.typing === 'untyped') ? known.members : [];
+}
+
+/** The members that all cases of a Result have, and that tell which it is and what it holds. */
+function queriesOfVariant(cases: readonly ObjectShape[]): Member[] {
+  const isShared = ({ name }: Member): boolean =>
+    cases.every(({ members }) => members.some((each) => each.name === name));
+  return cases[0]!.members.filter((member) => isVariantQuery(member.name) && isShared(member));
 }
 
 function reused(value: Value): Value {
@@ -98,7 +109,7 @@ export function memberObservations(
     const distinct = new Map(keys.map(({ key }) => [fingerprint(key), key]));
     if (isActedOn && keys.length > 0) return [...distinct.values()].slice(0, MOST_KEYS).flatMap((key) => asking([key]));
     const takesNothing = signatures.some((each) => (isUntyped ? each.parameters.length : arityOf(each)) === 0);
-    if (mayShowState(name) && takesNothing) return asking([]);
+    if ((mayShowState(name) || isVariantQuery(name) || showsEvents(name)) && takesNothing) return asking([]);
     return onlyReads && isActedOn && signatures[0] && name !== nameOfStep(action)
       ? asking(namesakes(action, signatures[0]))
       : [];

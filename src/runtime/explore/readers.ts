@@ -7,7 +7,7 @@ import { Unbuildable } from './world';
 const MOST_ITEMS = 50;
 /** An observable that has not completed this many promise jobs after its first value is taken never to. */
 const JOBS_TO_COMPLETE = 10;
-const ROUTINE_HEADER = /^content-length: |^content-type: (application\/json|text\/plain)/;
+const ROUTINE_HEADER = /^(content-length|x-middleware-set-cookie): |^content-type: (application\/json|text\/plain)/;
 
 /** The content of a result, and the way in which a test reads the same. */
 export interface Content {

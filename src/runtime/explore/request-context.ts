@@ -23,6 +23,10 @@ export function watchContexts(
   for (const { key, callee } of seams.filter(({ role }) => role === 'context')) {
     const storage = modules.ownerOf(callee);
     if (isObject(storage))
-      Object.assign(storage, { getStore: () => probes.route(key, [], storage, () => getStore.call(storage)) });
+      Object.assign(storage, {
+        getStore(this: AsyncLocalStorage<unknown>): unknown {
+          return probes.route(key, [], this, () => getStore.call(this));
+        },
+      });
   }
 }

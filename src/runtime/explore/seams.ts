@@ -6,7 +6,7 @@ import { dottedName, type Reference } from '../../model/reference';
 import type { Scenario } from '../../model/scenario';
 import type { ObjectShape, Shapes } from '../../model/shape';
 import type { Seam } from '../../model/subject';
-import { classNameOf } from '../reflection';
+import { classNameOf, ownValue } from '../reflection';
 import { isCrash } from './crashes';
 import type { SeamHandler } from './probes';
 import type { World } from './world';
@@ -111,7 +111,14 @@ export class SeamStubs {
       return result.replaceAll(path.sep, path.sep === '/' ? '\\' : '/');
     const isBuilder = isOfPackage(callee) && callee.path.length === 0;
     const isInstance = typeof result === 'object' && classNameOf(result) !== undefined && !types.isPromise(result);
-    if (isBuilder && isInstance && !seam.constructs && !args.some((argument) => typeof argument === 'function'))
+    const isTagged = ownValue(args[0], 'raw') !== undefined;
+    if (
+      isBuilder &&
+      isInstance &&
+      !isTagged &&
+      !seam.constructs &&
+      !args.some((argument) => typeof argument === 'function')
+    )
       world.built.set(result, { callee, args, isRepeatable: () => this.repeats(key, result, proceed) });
     return result;
   }

@@ -6,11 +6,23 @@ import { childrenOfExpected, type Expected } from '../../model/scenario';
 import { allows, type ObjectShape, type Primitive } from '../../model/shape';
 import type { SubjectFile } from '../../model/subject';
 import { fingerprint } from '../../model/value';
+import { namesMessage } from '../../model/vocabulary';
 import { classNameOf, isObject, ownValue } from '../reflection';
 import type { Modules } from './modules';
+import { Remaker } from './remaking';
 import type { World } from './world';
 
-const LIMITS = { depth: 5, sentDepth: 8, items: 24, keys: 16, instanceKeys: 8, errorKeys: 4, text: 240, nodes: 150 };
+const LIMITS = {
+  depth: 5,
+  sentDepth: 8,
+  queryDepth: 4,
+  items: 24,
+  keys: 16,
+  instanceKeys: 8,
+  errorKeys: 4,
+  text: 240,
+  nodes: 150,
+};
 const STANDARD_ERROR = /^(Type|Range|Syntax|URI)?Error$/;
 const OF_EVERY_ERROR = /^(name|message|stack|cause|_.*)$/;
 const SHORTEST_SECRET = 8;
@@ -29,12 +41,15 @@ export interface KnownClass {
   live: new (...args: unknown[]) => object;
 }
 
-/** Reduces live values to what a test can assert. No getter runs. */
+/** Reduces live values to what a test can assert. Only the public getters of the project's own classes run. */
 export class Snapshots {
   readonly classes = new Map<unknown, KnownClass>();
   /** Text that belongs to this machine and must never reach a test. */
   private readonly private: string[];
   private readonly imported = new Map<unknown, Reference>();
+  private readonly remaker: Remaker;
+  /** A getter may lead back to its owner. */
+  private readonly querying = new Set<object>();
   private nodes = 0;
   private parts: ReadonlySet<number> = new Set();
   /** Set while the arguments of a mock are described. */
@@ -45,6 +60,7 @@ export class Snapshots {
     modules: Modules,
     root: string,
   ) {
+    this.remaker = new Remaker(file, modules);
     const inShapes = file.shapes.flatMap((shape, id) =>
       shape.kind === 'object' && shape.classReference ? [{ reference: shape.classReference, shape: id }] : [],
     );
@@ -71,6 +87,10 @@ export class Snapshots {
 
   classOf(value: unknown): KnownClass | undefined {
     return isObject(value) && !types.isProxy(value) ? this.classes.get(Object.getPrototypeOf(value)) : undefined;
+  }
+
+  isRemade(value: unknown, world: World): boolean {
+    return isObject(value) && this.remade(value, world, 0) !== undefined;
   }
 
   /** `own` is the id of the value itself, which is to be described and not just named, as are its `parts`. */
@@ -156,7 +176,25 @@ export class Snapshots {
     if (value instanceof URL) return made('URL', literal(value.href));
     return types.isNativeError(value) || value instanceof Error
       ? this.error(value, world, depth)
-      : this.object(value, world, depth);
+      : (this.remade(value, world, depth) ?? this.object(value, world, depth));
+  }
+
+  private remade(value: object, world: World, depth: number): Expected | undefined {
+    const reference = this.remaker.constantFor(value);
+    if (reference) return { kind: 'reference', reference };
+    const isPlain = Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype) === null;
+    const remake = isPlain ? undefined : quietly(world, () => this.remaker.remake(value));
+    if (!remake) return undefined;
+    const args = remake.args.map((argument) => this.inner(argument, world, depth + 1));
+    // Only a Result takes a matcher for its content.
+    if (!remake.variant && !args.every(isExact)) return undefined;
+    // A runner compares two iterables by their items, which for a Result are none, or make it throw.
+    const isComparable = !(Symbol.iterator in value);
+    const { unwrap, ...call } = remake;
+    if (unwrap && depth === 0 && !(isComparable && args.every(isExact))) return { kind: 'made', ...remake, args };
+    return isComparable
+      ? { kind: 'made', ...call, args: call.isStrict ? args.map(withoutUndefined) : args }
+      : undefined;
   }
 
   private buffer(value: Buffer, list: (items: unknown[]) => Expected): Expected {
@@ -191,7 +229,7 @@ export class Snapshots {
     const isBare = Object.keys(error).length === 0 && !('cause' in error);
     if (message.kind === 'literal' && !known && isBare && STANDARD_ERROR.test(className))
       return made(className, message);
-    if (message.kind === 'literal' && known && isRemadeBy(known, error, this.file))
+    if (message.kind === 'literal' && known && quietly(world, () => isRemadeBy(known, error, this.file)))
       return { kind: 'made', callee: known.reference, constructs: true, args: [message] };
     return {
       kind: 'error',
@@ -240,6 +278,20 @@ export class Snapshots {
       .slice(0, LIMITS.errorKeys);
   }
 
+  /** What the getters of an entity or a Result show. */
+  private queried(value: object, shape: ObjectShape, world: World, depth: number): [string, Expected][] {
+    const getters = shape.members.filter(({ kind, name }) => kind === 'accessor' && !name.startsWith('_'));
+    const isRead = depth < LIMITS.queryDepth && (shape.isEntity || shape.variant) && !this.querying.has(value);
+    this.querying.add(value);
+    const entries = (isRead ? getters : []).flatMap(({ name }): [string, Expected][] => {
+      const answer = quietly(world, () => (value as Record<string, unknown>)[name]);
+      const expected = answer === undefined ? undefined : this.inner(answer, world, depth + 1);
+      return expected && !saysNothing(expected) ? [[name, expected]] : [];
+    });
+    this.querying.delete(value);
+    return entries;
+  }
+
   private object(value: object, world: World, depth: number): Expected {
     const prototype = Object.getPrototypeOf(value) as object | null;
     const isPlain = prototype === null || Object.getPrototypeOf(prototype) === null;
@@ -253,6 +305,7 @@ export class Snapshots {
       const isSmall =
         !isObject(descriptor.value) ||
         world.ids.has(descriptor.value) ||
+        (known?.shape.isEntity && typeof descriptor.value !== 'function') ||
         ((this.isSent || known?.shape.local) &&
           (isPlainData(descriptor.value) || types.isDate(descriptor.value) || Array.isArray(descriptor.value))) ||
         (depth === 0 && Array.isArray(descriptor.value) && !descriptor.value.some(isObject));
@@ -263,6 +316,10 @@ export class Snapshots {
       key,
       this.inner((value as Record<string, unknown>)[key], world, depth + 1),
     ]);
+    if (known?.shape.local)
+      entries.push(...this.queried(value, known.shape, world, depth).slice(0, LIMITS.instanceKeys - keys.length));
+    if (known?.shape.local && depth > 0 && namesMessage(known.reference.name))
+      entries.unshift(['constructor', { kind: 'reference', reference: known.reference }]);
     const partial = !isPlain || keys.length < all.length || Object.getOwnPropertySymbols(value).length > 0;
     return {
       kind: 'object',
@@ -274,6 +331,33 @@ export class Snapshots {
       }),
     };
   }
+}
+
+/** Undefined if it throws, or asks a collaborator. */
+function quietly<Result>(world: World, read: () => Result): Result | undefined {
+  const { incomplete, offContract } = world;
+  try {
+    world.incomplete = false;
+    const result = read();
+    return world.incomplete ? undefined : result;
+  } catch {
+    return undefined;
+  } finally {
+    Object.assign(world, { incomplete, offContract });
+  }
+}
+
+export function saysNothing(expected: Expected): boolean {
+  return expected.kind === 'any' || (expected.kind === 'object' && expected.partial && expected.entries.length === 0);
+}
+
+/** A strict comparison minds the keys that hold `undefined`, which are not printed. */
+function withoutUndefined(expected: Expected): Expected {
+  if (expected.kind === 'array') return { ...expected, items: expected.items.map(withoutUndefined) };
+  if (expected.kind !== 'object') return expected;
+  const kept = expected.entries.filter(([, value]) => value.kind !== 'literal' || value.value !== undefined);
+  const entries = kept.map(([key, value]): [string, Expected] => [key, withoutUndefined(value)]);
+  return { ...expected, entries, partial: expected.partial || kept.length < expected.entries.length };
 }
 
 function isExact(expected: Expected): boolean {

@@ -2,6 +2,7 @@ import { promisify } from 'node:util';
 import type { ModuleHost } from '../../model/hosted';
 import { inFormat, PROMISIFIED, RESULT, type ModuleMock, type StandIn } from '../../model/module-mock';
 import { cloneData } from './cloning';
+import type { Modules } from './modules';
 import type { SearchProbes } from './probes';
 
 type Fields = Record<string | symbol, unknown>;
@@ -11,7 +12,10 @@ const ASKED_OF_ALL = /^(then|toJSON|__esModule|default|\$\$typeof|asymmetricMatc
 
 /** Makes the live form of the stand-ins that the printed test will declare. Their mocks answer as the scenario says. */
 class LiveStandIns {
-  constructor(private readonly probes: SearchProbes) {}
+  constructor(
+    private readonly probes: SearchProbes,
+    private readonly modules: Modules,
+  ) {}
 
   build(standIn: StandIn, original: unknown, isRoot = false): unknown {
     if (standIn.kind === 'data') return cloneData(standIn.data);
@@ -34,13 +38,15 @@ class LiveStandIns {
     return isRoot || standIn.keepsOriginal || standIn.kind !== 'object' ? live : this.watched(live, standIn.name);
   }
 
-  private base({ kind, seam, members, name }: StandIn): object {
-    const { probes } = this;
+  private base({ kind, seam, members, name, handler, registry }: StandIn): object {
+    const { probes, modules } = this;
     if (kind === 'class') return { [name]: class {} }[name]!;
     if (kind === 'object') return {};
+    if (kind === 'wrapper') return (...args: unknown[]) => args[handler!];
     if (kind === 'unanswered') return () => probes.seams?.noteGap(name);
     const result = kind === 'maker' ? this.build(members.get(RESULT)!, undefined) : undefined;
     return function (this: unknown, ...args: unknown[]): unknown {
+      if (registry) modules.register(registry, args);
       return seam === undefined ? result : probes.route(seam, args, this, () => undefined);
     };
   }
@@ -60,8 +66,9 @@ export async function replaceModules(
   mocks: readonly ModuleMock[],
   host: ModuleHost,
   probes: SearchProbes,
+  modules: Modules,
 ): Promise<void> {
-  const standIns = new LiveStandIns(probes);
+  const standIns = new LiveStandIns(probes, modules);
   // An original that is loaded for a partial mock must find the others in place.
   const needsOriginal = ({ exports }: ModuleMock): number => Number(exports.keepsOriginal === true);
   for (const mock of mocks.toReversed().toSorted((a, b) => needsOriginal(a) - needsOriginal(b))) {

@@ -50,6 +50,7 @@ export class StepRunner {
     world: World,
     isAction: boolean,
     started: () => void,
+    events: readonly Step[] = [],
   ): StepResult | Promise<StepResult> {
     const run: StepRun = { ending: 'returned', elapsedMs: 0 };
     const failed = (error: unknown): StepResult => ({ run, failure: { error } });
@@ -79,6 +80,8 @@ export class StepRunner {
         !(step.kind === 'call' && step.constructs);
       const read = (result: StepResult): StepResult | Promise<StepResult> =>
         isAction && !world.ids.has(result.value) ? this.read(step, result) : result;
+      if (isAction && events.length > 0)
+        this.emit(events, isPromise && (value as PromiseLike<unknown>), subject, world);
       if (isPromise)
         return this.settle(value as PromiseLike<unknown>, nameOfStep(step), run, isAction)
           .then(read)
@@ -87,6 +90,23 @@ export class StepRunner {
       return 'run' in result ? result : result.catch(failed);
     } catch (error) {
       return failed(error);
+    }
+  }
+
+  private emit(events: readonly Step[], promise: PromiseLike<unknown> | false, subject: Subject, world: World): void {
+    if (!promise) throw new Unbuildable();
+    promise.then(undefined, () => {});
+    for (const event of events.filter((step) => step.kind === 'callback')) {
+      try {
+        this.perform(
+          event,
+          subject,
+          world,
+          event.args.map((value) => world.build(value)),
+        );
+      } catch {
+        throw new Unbuildable();
+      }
     }
   }
 
@@ -117,7 +137,7 @@ export class StepRunner {
 
   private perform(step: Exclude<Step, { kind: 'wait' }>, subject: Subject, world: World, args: unknown[]): unknown {
     if (step.kind === 'call') {
-      const result = world.invoke(step.callee, step.constructs, args);
+      const result = world.invoke(step.callee, step.constructs, args, step.opens);
       const abstract = step.createsSubject ? (subject.instances?.subclass?.abstract ?? []) : [];
       for (const { name, shape, kind } of abstract) {
         if (kind !== 'method') (result as Live)[name] = world.build(plainValue(this.file.shapes, shape, name));

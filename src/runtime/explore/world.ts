@@ -7,8 +7,10 @@ import {
   isBuiltInPart,
   isOptionalKey,
   streams,
+  type FunctionShape,
   type Member,
   type ObjectShape,
+  type Opening,
   type Shapes,
   type Signature,
 } from '../../model/shape';
@@ -22,8 +24,10 @@ import {
   type Value,
 } from '../../model/value';
 import { inheritedValue, isObject } from '../reflection';
+import { assembled } from './assemblies';
 import { answersDiffer, fits, signatureAt } from './call-sites';
 import type { Modules } from './modules';
+import { opened } from './openings';
 
 const MOST_ANSWERS = 8;
 /** Calls of one mock past this many weigh far more, as they mostly come from a loop that its answer keeps going. */
@@ -103,6 +107,8 @@ export class World {
   /** A value is not what its type promises, and the code checks for that. */
   hasDoubted = false;
   hasFailedStub = false;
+  /** What the stub of a function that never returns, such as a redirect, threw. */
+  departure: Error | undefined;
   /** Set while state is read. A query that asks a collaborator would add a call of its own to the test. */
   isBeingRead = false;
   /** A mock called back a function that gave a promise. */
@@ -142,10 +148,15 @@ export class World {
     if (this.admits?.(...use) === false) throw new Unbuildable();
   }
 
-  invoke(callee: Reference, constructs: boolean, args: unknown[]): unknown {
+  invoke(callee: Reference, constructs: boolean, args: unknown[], opens?: Opening): unknown {
     const live = this.resolve(callee) as Callable;
     this.admit(live, undefined, args);
-    return constructs ? Reflect.construct(live, args) : Reflect.apply(live, this.modules.ownerOf(callee), args);
+    const made: unknown = constructs
+      ? Reflect.construct(live, args)
+      : Reflect.apply(live, this.modules.ownerOf(callee), args);
+    const instance = opens && opened(made, opens, this.resolve(opens.instanceOf));
+    if (opens && !instance) throw new Unbuildable();
+    return instance ?? made;
   }
 
   build(value: Value, name = '', owners: string[] = []): unknown {
@@ -189,12 +200,16 @@ export class World {
     }
   }
 
-  private instance({ callee, constructs, args, prepare, shape, defers }: CallValue): unknown {
-    const build = (values: Value[]): unknown[] => values.map((value) => this.build(value));
+  private instance(value: CallValue): unknown {
+    const { callee, constructs, args, prepare, shape, defers, assembles, opens } = value;
+    const build = (values: Value[]): unknown[] => values.map((each) => this.build(each));
     try {
       if (this.isStubbed(callee) || isMapOfNoPairs(callee, args)) throw new Unbuildable();
       const given = defers ? build(args).map((argument) => () => ((this.hasFailedStub = true), argument)) : build(args);
-      const live = this.invoke(callee, constructs, given) as Record<string, unknown>;
+      const made = assembles
+        ? assembled(assembles, this.resolve(callee), given[0])
+        : this.invoke(callee, constructs, given, opens);
+      const live = made as Record<string, unknown>;
       if (types.isDate(live) && Number.isNaN(live.getTime())) throw new Unbuildable();
       for (const { member, signature, args: inputs } of prepare ?? []) {
         const built = build(inputs);
@@ -211,7 +226,8 @@ export class World {
   }
 
   /** A class such as a DTO or an entity promises fields that only a framework fills. */
-  private isHalfBuilt(live: unknown, { members }: ObjectShape): boolean {
+  private isHalfBuilt(live: unknown, { members, variant }: ObjectShape): boolean {
+    if (variant) return false;
     const isPromised = ({ kind, optional, shape }: Member): boolean =>
       kind === 'property' && !optional && !allows(this.shapes, shape, undefined);
     return members.some((member) => isPromised(member) && inheritedValue(live, member.name) === undefined);
@@ -312,6 +328,10 @@ export class World {
     const record: MockRecord = { value, name, owners, calls: [], steps: [], statements: [], lastCall: 0 };
     this.mocks.set(value.id!, record);
     const respond = (self: unknown, args: unknown[]): unknown => {
+      const [usual] = value.behaviors;
+      // Nothing is asserted of the calls for a request's context or a setting, so a query may make one more.
+      if (this.isBeingRead && usual?.does === 'return' && (this.shapes[value.shape] as FunctionShape).onlyReturns)
+        return this.once(usual.value);
       this.incomplete ||= this.isBeingRead;
       if (this.isBeingRead) return undefined;
       this.probes.tick(record.calls.length > MOST_PLAIN_CALLS ? TICKS_OF_LATER_CALL : 1);
@@ -322,6 +342,7 @@ export class World {
       const behavior = this.behaviorFor(record, turn, args);
       if (behavior) return this.behave(value, behavior, self, args);
       const shape = this.shapes[value.shape]!;
+      this.incomplete ||= shape.kind === 'function' && shape.signatures.some(({ neverReturns }) => neverReturns);
       this.offContract ||=
         shape.kind !== 'function' || shape.signatures.some(({ returns }) => this.shapes[returns]!.kind !== 'void');
       return undefined;
@@ -350,7 +371,7 @@ export class World {
   }
 
   /** A stub returns the very same object each time, as a mock library's does. */
-  private once(value: Value): unknown {
+  once(value: Value): unknown {
     if (this.returned.has(value)) return this.returned.get(value);
     // Building the answer has called the stub again.
     if (this.begun.has(value)) throw new Unbuildable();
@@ -372,6 +393,8 @@ export class World {
         return Promise.reject(this.once(behavior.value));
       case 'return-this':
         return self;
+      case 'leave':
+        throw (this.departure = new Error(behavior.takes ? `${behavior.says} ${String(args[0])}` : behavior.says));
       case 'stay-pending':
         return new Promise(() => {});
       case 'delegate':

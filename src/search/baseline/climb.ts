@@ -8,6 +8,7 @@ import { inputsOf, type Input } from '../values/inputs';
 import { cloneScenario } from '../values/slots';
 import { amountMoves } from '../variations/detail-moves';
 import { isCommanding, stateMoves } from '../variations/earlier-steps';
+import { eventMoves } from '../variations/event-moves';
 import { limitMoves } from '../variations/limit-moves';
 import { wantOf } from '../variations/move';
 import { textMoves } from '../variations/text-moves';
@@ -86,6 +87,7 @@ export async function climb(search: Search, start: Scenario, lenders: readonly C
     const isOpen = (goal: number): boolean =>
       at.execution.isOnBoundary || (!reached.has(goal) && search.sites.goals[goal]!.kind !== 'boundary');
     for (const moves of [
+      eventMoves(search, at),
       limitMoves(search, at, commands, isOpen),
       textMoves(search, at),
       typeMoves(search, at),

@@ -1,4 +1,6 @@
+import { lastName } from '../../model/reference';
 import { actionOf, childrenOfExpected, nameOfStep, type Check, type Expected } from '../../model/scenario';
+import { variantNamed } from '../../model/variants';
 import type { Execution } from '../../runtime/explore/execution';
 import { isSensible, stateBefore, type Case } from '../case';
 import { usesLastResort } from '../explore/last-resort';
@@ -29,6 +31,8 @@ function isNegative(expected: Expected): boolean {
       says(/^err(ors?)?$/, (value) => !isNegative(value))
     );
   }
+  if (expected.kind === 'made' && expected.variant) return expected.variant !== 'success';
+  if (expected.kind === 'reference') return variantNamed(lastName(expected.reference)) === 'none';
   if (expected.kind === 'made' && /^(Map|Set)$/.test(expected.callee.name)) return expected.args.every(isNegative);
   return expected.kind === 'array'
     ? expected.items.length === 0
@@ -96,7 +100,9 @@ export async function worthOf(search: Search, each: Case, changes: number): Prom
     (goal) => search.sites.goals[goal]!.isExit && search.owners.ownerOfGoal(goal) === member,
   );
   const taken = exits.findLastIndex((goal) => statements.includes(goal));
-  const passed = taken < 0 ? exits.length : taken;
+  // A call that never returns is an exit too.
+  const end = execution.world.departure ? execution.lastStatement! : Infinity;
+  const passed = taken < 0 ? exits.filter((goal) => goal < end).length : taken;
   const oddities = odditiesIn(main) + Number(execution.isOnBoundary) + Number(execution.passesUndefined);
   const total =
     tier * WORTH.tier +

@@ -173,7 +173,7 @@ export class FaultCollector {
   }
 
   /** A test that expects nothing but an ordinary end. */
-  private reproduction(scenario: Scenario, execution: Execution): Fault['test'] {
+  reproduction(scenario: Scenario, execution: Execution): Fault['test'] {
     const { shapes } = this.search.file;
     const returns = resultShapeOf(actionOf(scenario));
     const isVoid = returns === undefined || shapes[awaitedShape(shapes, returns)]!.kind === 'void';
@@ -183,15 +183,13 @@ export class FaultCollector {
     return testCaseOf(scenario, execution, checks);
   }
 
-  /** A client's type allows an empty list that a count or an insert never gives, and code never runs on after an exit. */
+  /** A client's type allows an empty list that a count or an insert never gives. */
   private hasUnlikelyAnswer(scenario: Scenario, execution: Execution): boolean {
     const { file } = this.search;
     const clients = clientMocks(file, scenario, execution);
     const isEmpty = (value: Value): boolean => value.kind === 'array' && value.items.length === 0;
     const answers = descendants(valuesOf(scenario)).filter(({ id, kind }) => kind === 'mock' && clients.has(id!));
-    const exits = ({ seam }: Scenario['stubs'][number]): boolean =>
-      file.seams.find(({ key }) => key === seam)!.role === 'exit';
-    return descendants(answers).some(isEmpty) || scenario.stubs.some(exits);
+    return descendants(answers).some(isEmpty);
   }
 
   /** Where a type is unknown or only guessed, a crash says more about the input than about the code. */

@@ -250,9 +250,9 @@ export function simplerValues(slot: Slot, maker: ValueMaker): Value[] {
         ...value,
         prepare: value.prepare!.toSpliced(index, 1),
       }));
-      const isCollaborator = (shapes[value.shape!] as ObjectShape).role === 'collaborator';
+      const { role, hasFactory, isEntity } = shapes[value.shape!] as ObjectShape;
       const bare: Value[] =
-        isCollaborator || (slot.isDependency && !(shapes[value.shape!] as ObjectShape).hasFactory)
+        role === 'collaborator' || (slot.isDependency && !hasFactory && !isEntity)
           ? [{ kind: 'object', shape: value.shape!, entries: [], slot: slot.slot, id: value.id }]
           : [];
       return [

@@ -134,7 +134,7 @@ export class ValueVarier {
     const { behaviors } = mock;
     if (
       (shapes[mock.shape] as FunctionShape).customStub ||
-      behaviors.some(({ does }) => does === 'look-up' || does === 'delegate')
+      behaviors.some(({ does }) => does === 'look-up' || does === 'delegate' || does === 'leave')
     )
       return;
     const { signatures, onlyReturns } = shapes[mock.shape] as FunctionShape;

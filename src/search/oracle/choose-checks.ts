@@ -205,8 +205,8 @@ export function withoutRepeats({ scenario }: Case, checks: readonly Check[]): Ch
   const isInResult = ({ observation }: Check): boolean =>
     observation.at === 'member' &&
     observation.of === actionOf(scenario).id &&
-    result?.kind === 'object' &&
-    result.entries.some(([key]) => key === observation.member);
+    (result?.kind === 'made' ||
+      (result?.kind === 'object' && result.entries.some(([key]) => key === observation.member)));
   const values = descendants(valuesOf(scenario));
   const resolved = (value: Value): Value =>
     (value.kind === 'same' && values.find(({ id }) => id === value.of)) || value;

@@ -1,3 +1,4 @@
+import { dottedName } from '../../model/reference';
 import { childrenOfExpected, keyOf, type Check, type Expected, type Observation } from '../../model/scenario';
 import { fingerprint } from '../../model/value';
 
@@ -52,7 +53,7 @@ export function matches(expected: Expected, actual: Expected): boolean {
   if (expected.kind !== 'array' && expected.kind !== 'made') return fingerprint(expected) === fingerprint(actual);
   const [own, other] = [childrenOfExpected(expected), childrenOfExpected(actual)];
   const isSameMaker =
-    expected.kind === 'array' || (actual.kind === 'made' && expected.callee.name === actual.callee.name);
+    expected.kind === 'array' || (actual.kind === 'made' && dottedName(expected.callee) === dottedName(actual.callee));
   return isSameMaker && own.length === other.length && own.every((item, index) => matches(item, other[index]!));
 }
 
@@ -62,6 +63,8 @@ export function common(one: Expected, other: Expected): Expected {
   if (one.kind === 'array' && other.kind === 'array' && one.items.length === other.items.length) {
     return { kind: 'array', items: one.items.map((item, index) => common(item, other.items[index]!)) };
   }
+  if (one.kind === 'made' && other.kind === 'made' && one.variant && one.variant === other.variant)
+    return { ...one, args: one.args.map((content, index) => common(content, other.args[index] ?? content)) };
   if (one.kind === 'error' && other.kind === 'error' && one.message === other.message) {
     const agrees = ([key, value]: [string, Expected]): boolean =>
       other.entries.some(([name, seen]) => name === key && matches(value, seen));

@@ -4,6 +4,7 @@ import {
   childrenOfExpected,
   resultShapeOf,
   type Check,
+  type Expected,
   type Scenario,
 } from '../../model/scenario';
 import { awaitedShape, COMMON } from '../../model/shape';
@@ -30,10 +31,17 @@ export function byTellingness(checks: readonly Check[]): Check[] {
   return checks.toSorted((a, b) => rank(a) - rank(b));
 }
 
+function isLoose(expected: Expected): boolean {
+  return (expected.kind === 'any' && expected.type === 'String') || childrenOfExpected(expected).some(isLoose);
+}
+
 /** Whether the check shows something that the action changed. */
 export function isChange({ observation, expected }: Check, before: readonly Check[]): boolean {
   const earlier = findCheck(before, observation);
-  return earlier !== undefined && !(matches(earlier.expected, expected) && matches(expected, earlier.expected));
+  return (
+    earlier !== undefined &&
+    !(matches(earlier.expected, expected) && (isLoose(earlier.expected) || matches(expected, earlier.expected)))
+  );
 }
 
 /** The calls that the action made, commands before queries and later ones first. */

@@ -10,7 +10,7 @@ import {
   type Signature,
 } from '../../model/shape';
 import { literal, type Behavior, type Value } from '../../model/value';
-import { converts, keepsCallback } from '../../model/vocabulary';
+import { converts, keepsCallback, listens, redirects } from '../../model/vocabulary';
 import type { ValueMaker } from './value-maker';
 
 function failure(maker: ValueMaker): Value {
@@ -36,6 +36,10 @@ function outcomeCallback(maker: ValueMaker, signature: Signature, name: string):
   return isErrorFirst && !keepsCallback(name) ? outcome : undefined;
 }
 
+function departure({ parameters: [first] }: Signature, name: string): Behavior {
+  return { does: 'leave', says: first && redirects(name) ? `${name} to` : name, takes: first?.name };
+}
+
 /** How a mock with this signature reports a failure. */
 export function failingBehavior(
   maker: ValueMaker,
@@ -43,6 +47,7 @@ export function failingBehavior(
   name: string,
   error = failure(maker),
 ): Behavior {
+  if (signature.neverReturns) return departure(signature, name);
   if (outcomeCallback(maker, signature, name)) return { does: 'call-back', args: [error] };
   return { does: optionOfKind(maker.shapes, signature.returns, 'promise') ? 'reject' : 'throw', value: error };
 }
@@ -64,6 +69,7 @@ export function randomBehavior(
   mayFail: boolean,
 ): Behavior | undefined {
   const { shapes, random } = maker;
+  if (signature.neverReturns) return departure(signature, name);
   const outcome = outcomeCallback(maker, signature, name);
   if (outcome) {
     if (mayFail && random.chance(0.5)) return { does: 'call-back', args: [failure(maker)] };
@@ -76,7 +82,9 @@ export function randomBehavior(
     return { does: isAsync ? 'reject' : 'throw', value: thrown(maker) };
   if (mayFail && isAsync && random.chance(0.1)) return { does: 'stay-pending' };
   const callback = callbackOf(maker, signature);
-  if (callback && random.chance(keepsCallback(name) ? 0.1 : 0.7)) {
+  // A listener for a named event is called when a test sends that event.
+  const isListener = listens(name) && typeof signature.parameters[0]?.examples?.[0] === 'string';
+  if (callback && !isListener && random.chance(keepsCallback(name) ? 0.1 : 0.7)) {
     return { does: 'call-back', args: maker.arguments(random.pick(callback.signatures), 1) };
   }
   // Where no type says so, the name may tell that the answer is yes or no.

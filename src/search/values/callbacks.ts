@@ -23,11 +23,13 @@ export interface Callback {
   withThis?: true;
   event?: string;
   givenIn?: number;
+  isByEvent?: true;
   /** The goal of its first statement. */
   entry: number | undefined;
 }
 
-export function callbackStep(maker: ValueMaker, { mock, path, signature, withThis, event, givenIn }: Callback): Step {
+export function callbackStep(maker: ValueMaker, callback: Callback): Step {
+  const { mock, path, signature, withThis, event, givenIn, isByEvent } = callback;
   const args = maker.arguments(signature);
   return {
     kind: 'callback',
@@ -38,6 +40,7 @@ export function callbackStep(maker: ValueMaker, { mock, path, signature, withThi
     ...(withThis && { withThis }),
     event,
     givenIn,
+    ...(isByEvent && { isByEvent }),
     args,
   };
 }
@@ -86,8 +89,11 @@ export class Callbacks {
             const event = [path.at(-1), args[index - 1]].find(
               (each): each is string => typeof each === 'string' && each.length < 30,
             );
+            const isByEvent =
+              isArgument && index === 1 && calls.length > 1 && calls.filter(([first]) => first === event).length === 1;
             return {
               mock,
+              ...(event !== undefined && isByEvent && { isByEvent }),
               path: [call, index, ...path],
               signature,
               entry,

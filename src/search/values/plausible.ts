@@ -116,7 +116,7 @@ export class PlausibleMaker extends ValueMaker {
       case 'union':
         return this.ofShape(this.usualOption(shape.options, want), want);
       case 'array':
-        return this.list(shape.element, want);
+        return this.list(shape.element, want, shape.holdsOne);
       case 'set':
         return newGlobal('Set', [this.list(shape.element, { ...want, slot: COMMON.array })], slot);
       case 'map':
@@ -208,13 +208,13 @@ export class PlausibleMaker extends ValueMaker {
     );
   }
 
-  private list(element: ShapeId, { slot, name, depth }: Want): Value {
+  private list(element: ShapeId, { slot, name, depth }: Want, holdsOne = false): Value {
     const echoed = this.echoOfAsked(element, { slot: element, name: singular(name), depth: depth + 1 });
     if (echoed) return { kind: 'array', items: echoed, element, slot };
     const isShort =
       depth >= SPARSE_DEPTH - 1 || ((this.shapes[element] as ObjectShape).role === 'collaborator' && depth > 1);
     const isPrimitive = /^(string|number)$/.test(this.shapes[element]!.kind);
-    const count = isShort ? 1 : 2 + Number(depth < 2 && (this.sorts || (isPrimitive && depth === 0)));
+    const count = isShort || holdsOne ? 1 : 2 + Number(depth < 2 && (this.sorts || (isPrimitive && depth === 0)));
     const items = this.items(depth >= SPARSE_DEPTH || (isUnusual(name) && depth > 0) ? 0 : count, {
       slot: element,
       name: singular(name),

@@ -37,6 +37,8 @@ import type { Random } from './random';
 /** From this depth on, lists are short and what may be missing mostly is. */
 export const SPARSE_DEPTH = 4;
 const DEEPEST = 7;
+/** What an entity or a Result is made from is the same data, and no deeper. */
+const HOLDER_DEPTH = 0.25;
 
 /** What is known of the place that a value is made for. */
 export interface Want {
@@ -333,17 +335,25 @@ export class ValueMaker {
       hasCollaborators(this.shapes, shape);
     const usualChance =
       prefersDouble(shape, isDependency) || isService || isRecordClass(shape) ? chanceIfDoubled : 0.75;
-    const realChance = this.shapes[slot]!.kind === 'unknown' || isOwn || shape.hasFactory ? 1 : usualChance;
-    if (shape.creators.length > 0 && (depth < SPARSE_DEPTH || shape.hasFactory) && random.chance(realChance)) {
+    const isNeverFaked = shape.hasFactory || shape.isEntity;
+    const isAskedFor = this.shapes[slot]!.kind === 'unknown' && !shape.members.some(({ isUnset }) => isUnset);
+    const realChance = isAskedFor || isOwn || isNeverFaked ? 1 : usualChance;
+    if (shape.creators.length > 0 && (depth < SPARSE_DEPTH || isNeverFaked) && random.chance(realChance)) {
+      const isOnlyHolder = shape.isEntity || shape.variant || shape.creators[0]!.assembles;
       const creator = this.isPlain ? shape.creators[0]! : random.pick(shape.creators);
       const prepare = Array.from(
-        { length: shape.hasFactory && creator.signature.parameters.length > 0 ? 0 : random.pick([0, 0, 1, 2]) },
+        {
+          length:
+            shape.variant || (shape.hasFactory && creator.signature.parameters.length > 0)
+              ? 0
+              : random.pick([0, 0, 1, 2]),
+        },
         () => this.preparation(shape, depth),
       ).filter((step) => step !== undefined);
       return {
         kind: 'call',
         ...creator,
-        args: this.arguments(creator.signature, depth + 1, !shape.hasFactory),
+        args: this.arguments(creator.signature, depth + (isOnlyHolder ? HOLDER_DEPTH : 1), !isNeverFaked),
         prepare,
         shape: id,
         slot,

@@ -4,6 +4,7 @@ import type { Search } from '../search';
 import { detailMoves } from './detail-moves';
 import { withNearestParent } from './differences';
 import { stateMoves, timerMoves } from './earlier-steps';
+import { eventMoves } from './event-moves';
 import { failureMoves, recoveryMoves } from './failure-moves';
 import { limitMoves } from './limit-moves';
 import type { Move } from './move';
@@ -32,6 +33,7 @@ export async function* movesFrom(
   yield* typeMoves(search, from);
   yield* failureMoves(search, from);
   yield* recoveryMoves(search, from);
+  yield* eventMoves(search, from);
   yield* timerMoves(search, from);
   yield* stateMoves(search, from, baselines);
   const isNear = ({ goal }: { goal: number }): boolean => isOpen(goal) && !search.sites.goals[goal]!.inLoopHead;

@@ -1,0 +1,35 @@
+/** Which case of a Result or an Option a value is. */
+export type Variant = 'success' | 'failure' | 'none';
+
+const NAMES: Record<Variant, string> = {
+  success: 'ok|success|succeed|right|some|just',
+  failure: 'err|error|fail|failed|failure|left',
+  none: 'none|nothing',
+};
+
+function variantBy(name: string, pattern: (names: string) => string): Variant | undefined {
+  return (Object.keys(NAMES) as Variant[]).find((variant) => new RegExp(pattern(NAMES[variant]), 'i').test(name));
+}
+
+/** The case that a function such as `ok` makes, or that a class such as `Left` is. */
+export function variantNamed(name: string): Variant | undefined {
+  return variantBy(name, (names) => `^(${names})(Async|Impl)?$`);
+}
+
+/** The case that a member such as `isOk` asks for. */
+export function variantAskedBy(name: string): Variant | undefined {
+  return variantBy(name, (names) => `^is(${names})$`);
+}
+
+export function namesVariantType(name: string): boolean {
+  return /^(Result|Option|Optional|Either|Maybe)(Type|Async|Impl)?$/.test(name) || variantNamed(name) !== undefined;
+}
+
+/** A member that gives what a Result or an Option holds. */
+export function unwraps(name: string): boolean {
+  return /^(_unsafeU|u)nwrap(Err)?$|^(get(Value|Error)?|errorValue|value|val|data|extract|right)$/.test(name);
+}
+
+export function isVariantQuery(name: string): boolean {
+  return variantAskedBy(name) !== undefined || unwraps(name);
+}

@@ -1,0 +1,47 @@
+import { describe, expect, it } from 'vitest';
+import { everyFeature, wholeMatrix } from '../matrix/setups';
+import { generatedFor } from './projects';
+
+describe('entities and value objects', () => {
+  it.runIf(everyFeature)('builds them through their factories, with values that pass their rules', async () => {
+    const { code, branchShare } = await generatedFor('lend-book');
+
+    expect(branchShare).toBe(1);
+    expect(code).toMatch(/ShelfMark\.create\('[A-Z]{2}-\d{3}'\)\.getValue\(\)/);
+    expect(code).toContain('books.find.mockResolvedValue(right(book))');
+    expect(code).toContain("expect(book.domainEvents).toEqual([newBookLentEvent('book-1','reader-1')])");
+    expect(code).toContain("toStrictEqual(left('Nosuchbook'))");
+    expect(code).not.toMatch(/vi\.mock\(|asBook\b/);
+  });
+
+  it.runIf(wholeMatrix)('reaches the members of a class whose factory gives a Result', async () => {
+    const { code, branchShare } = await generatedFor('book');
+
+    expect(branchShare).toBe(1);
+    expect(code).toContain('book=Book.create(props).getValue()');
+    expect(code).toContain("toEqual(Result.fail('Allcopiesareout'))");
+    expect(code).toContain('constructor:BookLentEvent');
+  });
+
+  it.runIf(everyFeature)("makes a library's numbers and Results for real, and asserts what they hold", async () => {
+    const { code, branchShare } = await generatedFor('fines');
+
+    expect(branchShare).toBe(1);
+    expect(code).toMatch(/mockReturnValue\(ok\(newDecimal\(\d+\)\)\)/);
+    expect(code).toMatch(/_unsafeUnwrap\(\)\)\.toEqual\(newDecimal\(\d+\)\)/);
+    expect(code).toContain("_unsafeUnwrapErr()).toBe('no-rate')");
+    expect(code).toMatch(/toEqual\(Long\.fromNumber\(\d+\)\)/);
+    expect(code).toContain("toThrow(expect.objectContaining({code:'BAD_RECEIPT'");
+    expect(code).not.toContain('expect.any');
+  });
+
+  it.runIf(everyFeature)(
+    'reports a member that fails with every real object, and does not expect that of it',
+    async () => {
+      const { code, findings } = await generatedFor('loan');
+
+      expect(findings).toMatchObject([{ kind: 'suspicion', message: expect.stringContaining('needs an end') }]);
+      expect(code).not.toMatch(/restart|vi\.mock/);
+    },
+  );
+});

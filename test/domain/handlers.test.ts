@@ -1,0 +1,75 @@
+import { describe, expect, it } from 'vitest';
+import { everyFeature, wholeMatrix } from '../matrix/setups';
+import { generatedFor } from './projects';
+
+describe('wrapped handlers', () => {
+  it.runIf(everyFeature)('keeps the wrapper real, and gives it a real request or form', async () => {
+    const { code, branchShare } = await generatedFor('holds');
+
+    expect(branchShare).toBe(1);
+    expect(code).not.toContain("mock('./wrappers'");
+    expect(code).toMatch(/newRequest\('https:\/\/example\.com\/\?branch=[^']+',\{method:'POST',headers:\{'x-token'/);
+    expect(code).toContain("email:'ada@example.com'");
+    expect(code).toContain('holdByMail(formData');
+    expect(code).toContain('expect(response.status).toBe(401)');
+    expect(code).toContain("toEqual({error:'Checktheemail'})");
+    expect(code).toContain("rejects.toThrow(newError('turnAway429'))");
+  });
+
+  it.runIf(everyFeature)("calls a tRPC router's procedures behind their middleware", async () => {
+    const { code, branchShare, findings } = await generatedFor('holds-router');
+
+    expect(branchShare).toBe(1);
+    expect(findings).toEqual([]);
+    expect(code).toContain('holdsRouter.createCaller({token:');
+    expect(code).toContain("code:'FORBIDDEN'");
+    expect(code).toContain("code:'UNAUTHORIZED'");
+    expect(code).not.toContain("mock('./trpc'");
+  });
+
+  it.runIf(everyFeature)('takes the handlers that a file gives to a queue while it loads', async () => {
+    const { code, branchShare } = await generatedFor('hold-jobs');
+
+    expect(branchShare).toBe(1);
+    expect(code).toContain('consthandleCountHolds=queue.process.mock.calls[1][1]');
+    expect(code).toContain('awaithandlePlaceHold({data:');
+  });
+
+  it.runIf(wholeMatrix)('calls the resolvers of a map whose type hides them', async () => {
+    const { code, branchShare } = await generatedFor('resolvers');
+
+    expect(branchShare).toBe(1);
+    expect(code).toContain("toThrow(newError('Theseholdsarenotyours'))");
+    expect(code).toContain("toBe('Staff')");
+  });
+});
+
+describe('what surrounds a handler', () => {
+  it.runIf(everyFeature)(
+    "supplies a private store to an error's constructor, and sends a socket's events",
+    async () => {
+      const { code, branchShare } = await generatedFor('desk');
+
+      expect(branchShare).toBe(1);
+      expect(code).toContain("spyOn(AsyncLocalStorage.prototype,'getStore').mockReturnValue({branchId:");
+      expect(code).toContain("toThrow(newBranchError('Cannotwithdrawbook-1'))");
+      expect(code).toContain("{name:'TimeoutError'}");
+      expect(code).toContain("{code:'ENOENT'}");
+      expect(code).toMatch(/onEnd\(\);.*awaitpromise/);
+      expect(code).toContain("expect(promise).rejects.toThrow(newError('Thescannerfailed");
+    },
+  );
+
+  it.runIf(wholeMatrix)('keeps the members of a large union that the source names', async () => {
+    const events = Array.from({ length: 80 }, (_, index) => `{ type: 'event.${index}'; data: { n${index}: number } }`);
+    const source = `type Event = ${events.join(' | ')};
+      export function amountOf(event: Event): number {
+        if (event.type === 'event.71') return event.data.n71;
+        return event.type === 'event.79' ? -event.data.n79 : 0;
+      }`;
+    const { code, branchShare } = await generatedFor('events', { 'src/events.ts': source });
+
+    expect(branchShare).toBe(1);
+    expect(code).toContain("type:'event.79',data:{n79:");
+  });
+});
