@@ -12,7 +12,7 @@ describe('React subjects with state', () => {
     expect(code).toMatch(/beforeEach.*sessionStorage\.setItem\('errands:list-1',JSON\.stringify\(/);
     expect(code).toContain("setDone('errand-2',true)");
     expect(code).toContain("setDone('errand-3',false)");
-    expect(text).toMatch(/when the stored errands entry is missing[^]*when the stored errands entry is not JSON/);
+    expect(text).toMatch(/when storage has no errands[^]*when the stored errands entry is not JSON/);
     await expectSnapshot(text, 'react/useErrands.test.ts');
   });
 

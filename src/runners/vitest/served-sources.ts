@@ -5,6 +5,7 @@ import type { TestProject, Vitest } from 'vitest/node';
 import { CODE_EXTENSION } from '../../project/paths';
 import { stampOf } from '../../project/file-stamp';
 import { JobSources } from '../job-sources';
+import { keepWhole } from './splitting-plugins';
 
 type Container = TestProject['vite']['environments'][string]['pluginContainer'];
 
@@ -68,7 +69,10 @@ export class ServedSources {
       vitest.projects.flatMap((project) => containersOf(project).map((it) => [it, project.vite.config.root])),
     );
     for (const [container, root] of roots) this.wrap(container, root);
-    for (const project of vitest.projects) forgetDroppedImports(project);
+    for (const project of vitest.projects) {
+      forgetDroppedImports(project);
+      keepWhole(project, (id) => this.served.get(id)?.code !== undefined);
+    }
   }
 
   /** True when a file has gone or come so that imports resolve differently, which Vite cannot be made to forget. */

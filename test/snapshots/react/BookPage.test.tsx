@@ -4,7 +4,7 @@ import { cleanup, render, screen } from '@testing-library/react';
 import userEvent from '@testing-library/user-event';
 import type { ReactNode } from 'react';
 import { MemoryRouter, Route, Routes, useLocation } from 'react-router';
-import { afterEach, describe, expect, it, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { BookPage } from './BookPage';
 import { loadBook } from './books';
 import { ReaderContext, type Reader } from './reader';
@@ -36,19 +36,18 @@ describe('BookPage', () => {
     };
   }
 
+  beforeEach(() => {
+    vi.mocked(loadBook).mockResolvedValue({ title: 'Welcome', copies: 12 });
+  });
+
   afterEach(() => {
     cleanup();
     vi.resetAllMocks();
   });
 
   it('shows the title and "Borrow"', async () => {
-    // Given
-    vi.mocked(loadBook).mockResolvedValue({ title: 'Welcome', copies: 1 });
-
-    // When
     render(<BookPage />, { wrapper: createWrapper({ reader: { isMember: true } }) });
 
-    // Then
     expect(await screen.findByRole('heading', { name: 'Welcome' })).toBeInTheDocument();
     expect(screen.getByRole('button', { name: 'Borrow' })).toBeEnabled();
     expect(loadBook).toHaveBeenCalledExactlyOnceWith('42');
@@ -92,7 +91,6 @@ describe('BookPage', () => {
 
   it('navigates to /books/42/loan after clicking "Borrow"', async () => {
     // Given
-    vi.mocked(loadBook).mockResolvedValue({ title: 'Welcome', copies: 1 });
     const user = userEvent.setup();
     render(<BookPage />, { wrapper: createWrapper({ reader: { isMember: true } }) });
 
@@ -101,6 +99,5 @@ describe('BookPage', () => {
 
     // Then
     expect(screen.getByText('Navigated to /books/42/loan')).toBeInTheDocument();
-    expect(screen.queryByRole('button', { name: 'Borrow' })).not.toBeInTheDocument();
   });
 });

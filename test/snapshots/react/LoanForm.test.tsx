@@ -52,7 +52,7 @@ describe('LoanForm', () => {
     expect(onBorrow).not.toHaveBeenCalled();
   });
 
-  it('calls onBorrow after filling in the form and clicking "Borrow" when Card number has 6 characters', async () => {
+  it('calls onBorrow after filling in the form and clicking "Borrow" when "Card number" has 6 characters', async () => {
     // Given
     const onBorrow = vi.fn();
     const user = userEvent.setup();

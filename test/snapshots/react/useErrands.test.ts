@@ -26,7 +26,7 @@ describe('useErrands', () => {
     expect(result.current.open).toEqual(['Welcome', 'Reminder']);
   });
 
-  it('leaves open empty when the stored errands entry is missing', () => {
+  it('leaves open empty when storage has no errands', () => {
     // Given
     sessionStorage.removeItem('errands:list-1');
 
@@ -46,6 +46,20 @@ describe('useErrands', () => {
 
     // Then
     expect(result.current.open).toEqual([]);
+  });
+
+  it('returns open when done of the second errand is true', () => {
+    // Given
+    sessionStorage.setItem(
+      'errands:list-1',
+      JSON.stringify([errands[0], { ...errands[1], done: true }, errands[2]]),
+    );
+
+    // When
+    const { result } = renderHook(() => useErrands('list-1'));
+
+    // Then
+    expect(result.current.open).toEqual(['Welcome']);
   });
 
   it('removes "Reminder" from open after setDone("errand-2", true)', () => {

@@ -2,24 +2,32 @@ import fs from 'node:fs';
 import { ts } from 'ts-morph';
 import type { KindAnalysis } from '../../../analysis/kind-analysis';
 import type { ShapeBuilder } from '../../../analysis/shape-builder';
+import { rangeOf } from '../../../analysis/symbols';
 import { capitalize } from '../../../model/names';
 import type { Reference } from '../../../model/reference';
 import type { Subject } from '../../../model/subject';
 import { installedPackage } from '../../../project/packages';
 import { REACT_KIND } from '../model/view';
+import type { Candidate, Export } from './candidate';
 import { cluesOf } from './clues';
 import { Footprint } from './footprint';
 import { Outside } from './outside';
-import { helperFiles, setUpFiles, storeFiles } from './project-files';
-import { simplifyReactTypes } from './props';
+import { helperFiles, routeTreeFiles, setUpFiles, storeFiles } from './project-files';
+import { propsTypeOf, simplifyReactTypes } from './props';
 import { findRenderHelper } from './render-helper';
+import { isRoute, routeIdOf, TANSTACK_ROUTER } from './routing/declared-routes';
+import { routeModuleOf } from './routing/react-router';
 import { isStore } from './stores';
 import { callsIn, codeOf, isComponentName, isHookName, nodesIn, tagsIn } from './syntax';
 import { environmentToAskFor, testSetUpOf, whatIsLacking } from './test-set-up';
-import { readView, type Candidate } from './view-reader';
+import { Usages } from './usages';
+import { readView } from './view-reader';
 
 function mayHoldViews(root: string, file: string, text: string): boolean {
-  return (file.endsWith('x') || /\buse[A-Z]|['"]react['"]/.test(text)) && installedPackage(root, 'react') !== undefined;
+  return (
+    (file.endsWith('x') || /\buse[A-Z]|['"](react|@tanstack\/react-router)['"]/.test(text)) &&
+    installedPackage(root, 'react') !== undefined
+  );
 }
 
 /** Such as `const Dialog = Primitive.Root`, which has no code to test. */
@@ -56,24 +64,53 @@ function formOf(
   return isElement || onlyRunsHooks || (rendersTags && returned.flags & ts.TypeFlags.Any) ? 'component' : undefined;
 }
 
-function candidatesAmong(subjects: readonly Subject[], builder: ShapeBuilder): Map<Subject, Candidate> {
-  const candidates = new Map<Subject, Candidate>();
-  for (const [symbol, reference] of builder.references.exportsOfFile(builder.file)) {
-    const subject = subjects.find((each) => each.reference === reference && !each.kind);
-    const code = subject && codeOf(symbol);
-    const form = code && formOf(builder, symbol, code, reference);
+function exportsOf({ references, file }: ShapeBuilder): Export[] {
+  return [...references.exportsOfFile(file)].flatMap(([symbol, reference]) => {
+    const code = codeOf(symbol);
+    return code?.getSourceFile() === file ? [{ symbol, code, reference }] : [];
+  });
+}
+
+function candidatesAmong(exports: readonly Export[], subjects: readonly Subject[], builder: ShapeBuilder): Candidate[] {
+  return exports.flatMap(({ symbol, code, reference }) => {
+    const isFree = subjects.some((each) => each.reference === reference && !each.kind);
+    const form = isFree && formOf(builder, symbol, code, reference);
     // A tag that starts with a small letter would be taken for an HTML element.
     const name = form === 'component' ? capitalize(reference.name) : reference.name;
-    if (form) candidates.set(subject, { form, symbol, code, reference: { ...reference, name } });
-  }
-  return candidates;
+    return form ? [{ form, symbol, code, reference: { ...reference, name } }] : [];
+  });
+}
+
+/** A route takes the place of its parts, which are tested through it. */
+function withRoutes(builder: ShapeBuilder, views: readonly Candidate[], exports: readonly Export[]): Candidate[] {
+  const declared = exports.filter(({ code }) => isRoute(code));
+  const routes = declared.map((each): Candidate => {
+    const { mentions } = new Footprint(builder).add(each.code);
+    const pages = views.filter(
+      ({ symbol, form }) => form === 'component' && mentions.some((mention) => mention.symbol === symbol),
+    );
+    return { ...each, form: 'component', route: new Map(pages.map((page) => [page.reference.name, page])) };
+  });
+  const parts = routeModuleOf(builder, exports);
+  const pages = views.filter(
+    ({ form, symbol, reference }) =>
+      form === 'component' && !parts.has(reference.name) && !propsTypeOf(builder.checker, symbol),
+  );
+  const page = pages.find(({ reference }) => /^(default|Component)$/.test(reference.exported!)) ?? pages[0];
+  if (page && parts.size > 0) routes.push({ ...page, route: parts });
+  const taken = routes.flatMap((each) => [each, ...each.route!.values()]).map(({ symbol }) => symbol);
+  return [...views.filter(({ symbol }) => !taken.includes(symbol)), ...routes];
 }
 
 export const reactAnalysis: KindAnalysis = {
   name: REACT_KIND,
 
   open({ program, project, file }) {
-    if (!mayHoldViews(project.root, file, program.open(file).getFullText())) return;
+    const text = program.open(file).getFullText();
+    if (!mayHoldViews(project.root, file, text)) return;
+    // The generated tree imports the whole application, so it is read only for the types that nothing else has.
+    if (text.includes(TANSTACK_ROUTER) && /\b(create\w*FileRoute|useRouteContext|useLoaderData)\b/.test(text))
+      for (const each of routeTreeFiles(project.root)) program.open(each);
     // The types of jest-dom's matchers come with the file that imports them.
     const typed = setUpFiles(project).filter((each) => fs.readFileSync(each, 'utf8').includes('jest-dom'));
     for (const each of [...typed, ...helperFiles(project.root), ...storeFiles(project.root)]) program.open(each);
@@ -81,18 +118,30 @@ export const reactAnalysis: KindAnalysis = {
 
   recognise(subjects, builder, { program, project, file }) {
     if (!mayHoldViews(project.root, file, builder.file.text)) return subjects;
-    const found = candidatesAmong(subjects, builder);
-    const others = subjects.filter((subject) => !found.has(subject));
-    const candidates = [...found].filter(([, { code }]) => !isAlias(code));
+    const exports = exportsOf(builder);
+    const found = withRoutes(builder, candidatesAmong(exports, subjects, builder), exports);
+    const taken = found.flatMap((each) => [each, ...(each.route?.values() ?? [])]).map(({ symbol }) => symbol);
+    const subjectOf = (symbol: ts.Symbol): Subject | undefined =>
+      subjects.find(({ reference }) => exports.some((each) => each.symbol === symbol && each.reference === reference));
+    const others = subjects.filter((subject) => !taken.some((symbol) => subjectOf(symbol) === subject));
+    const candidates = found
+      .filter(({ code }) => !isAlias(code))
+      .map((candidate) => ({ ...candidate, range: subjectOf(candidate.symbol)?.range ?? rangeOf(candidate.code) }));
     if (candidates.length === 0) return others;
     const refusal = whatIsLacking(
       project,
-      candidates.some(([, { form }]) => form === 'component'),
+      candidates.some(({ form }) => form === 'component'),
     );
     if (refusal)
       return [
         ...others,
-        ...candidates.map(([{ name, reference, range }]) => ({ name, reference, range, callables: [], refusal })),
+        ...candidates.map(({ reference, range }) => ({
+          name: reference.name,
+          reference,
+          range,
+          callables: [],
+          refusal,
+        })),
       ];
 
     simplifyReactTypes(builder);
@@ -105,13 +154,14 @@ export const reactAnalysis: KindAnalysis = {
       setUp: testSetUpOf(project, program.options, builder.file.text),
       helper: findRenderHelper(builder, sources(helperFiles(project.root))),
       storeFiles: sources(storeFiles(project.root)),
+      usages: new Usages(project.root, program.options),
     };
     const environment = environmentToAskFor(project);
-    const views = candidates.map(([{ range }, candidate]): Subject => {
+    const views = candidates.map((candidate): Subject => {
       const view = readView(surroundings, candidate);
-      const { reference } = view;
+      const { reference, range } = candidate;
       return {
-        name: reference.name,
+        name: isRoute(candidate.code) ? `${reference.name} ${routeIdOf(candidate.code) ?? ''}`.trim() : reference.name,
         reference,
         range,
         callables: [{ name: reference.name, callee: reference, signatures: [view.signature], range }],

@@ -115,6 +115,10 @@ export function cluesOf(file: ts.SourceFile): Clues {
     handlers: [...new Set(nodesIn(file, ts.isJsxAttribute).map(({ name }) => name.getText()))].filter((name) =>
       /^on[A-Z]/.test(name),
     ),
+    handlesLinks: tagsIn(file).some(
+      ({ tagName, attributes }) =>
+        /^a$|Link$/.test(tagName.getText()) && attributes.properties.some(({ name }) => name?.getText() === 'onClick'),
+    ),
     keys: keysIn(file, /\bonKey|\bkey(down|up)\b|KeyboardEvent/.test(file.text)),
     modifiers: Object.entries(MODIFIERS).flatMap(([flag, key]) => (words.includes(flag) ? [key] : [])),
     events,

@@ -2,10 +2,10 @@ import { ts } from 'ts-morph';
 import type { ShapeBuilder } from '../../../analysis/shape-builder';
 import { isUntyped } from '../../../analysis/symbols';
 import { variableName } from '../../../model/names';
-import { memberOf, type Reference, type TypeText } from '../../../model/reference';
+import { memberOf, type Reference } from '../../../model/reference';
 import { element, input } from '../model/code';
 import type { Footprint } from './footprint';
-import type { Need } from './needs';
+import { inputOf, type Need } from './needs';
 import { propsTypeOf } from './props';
 import { callsIn, codeOf, isComponentName, symbolAt, tagsIn } from './syntax';
 
@@ -28,10 +28,6 @@ function contextsRead(builder: ShapeBuilder, footprint: Footprint): ts.Symbol[] 
   return [...new Set(symbols)].filter(
     (symbol) => builder.isLocal(symbol) && /createContext\b/.test(codeOf(symbol)!.getText()),
   );
-}
-
-function inputOf(builder: ShapeBuilder, name: string, type: ts.Type, written: TypeText): Need['inputs'][number] {
-  return { name, shape: builder.idOf(type), type: builder.types.write(type) ?? written, isOptional: false };
 }
 
 /** The exported context, with a value that each test chooses. */

@@ -2,6 +2,7 @@ import { ts } from 'ts-morph';
 import { isValueName } from '../../../analysis/boundary/uses';
 import type { ShapeBuilder } from '../../../analysis/shape-builder';
 import { declarationOf, isProjectFile } from '../../../analysis/symbols';
+import { isRoute } from './routing/declared-routes';
 import { codeOf, nodesIn, symbolAt } from './syntax';
 
 const MOST_DECLARATIONS = 400;
@@ -38,6 +39,8 @@ export class Footprint {
   readonly code = new Set<ts.Node>();
   readonly mentions: Mention[] = [];
   readonly packageUses: PackageUse[] = [];
+  /** The routes whose data it reads. Their pages and loaders do not run for that. */
+  readonly routes: ts.Node[] = [];
 
   /** `isStubbed` tells where to stop. */
   constructor(
@@ -59,7 +62,8 @@ export class Footprint {
         if (use) this.packageUses.push(use);
       } else if (!ts.isSourceFile(code) && code !== start && isTopLevel(code)) {
         const mention = { node, symbol, code };
-        if (this.isStubbed(mention)) continue;
+        if (isRoute(code)) this.routes.push(code);
+        if (isRoute(code) || this.isStubbed(mention)) continue;
         this.mentions.push(mention);
         this.add(code);
       }

@@ -2,26 +2,25 @@ import { packageNameOf } from '../../../model/library';
 import { exportOf } from '../../../model/reference';
 import { isData } from '../../../project/jsonc';
 import { installedPackage } from '../../../project/packages';
-import { constant, element, object, SPREAD, type Code } from '../model/code';
+import { call, constant, element, object, SPREAD, type Code } from '../model/code';
 import type { Footprint } from './footprint';
 import type { Need } from './needs';
 
 const QUERY = '@tanstack/react-query';
 
 /** Without retries, a failed request shows at once. */
-const QUERY_CLIENT: Code = {
-  is: 'call',
-  callee: exportOf(QUERY, 'QueryClient'),
-  constructs: true,
-  args: [object({ defaultOptions: object({ queries: object({ retry: constant(false) }) }) })],
-  variable: 'queryClient',
-};
+export const QUERY_CLIENT = call(
+  exportOf(QUERY, 'QueryClient'),
+  [object({ defaultOptions: object({ queries: object({ retry: constant(false) }) }) })],
+  { constructs: true, variable: 'queryClient', watched: { for: 'queries', type: [exportOf(QUERY, 'QueryClient')] } },
+);
 
 const FORMS = 'react-hook-form';
-const NEW_FORM: Code = { is: 'call', callee: exportOf(FORMS, 'useForm'), constructs: false, args: [] };
+const NEW_FORM = call(exportOf(FORMS, 'useForm'), []);
 
 /** Packages whose provider takes nothing from a test, each with the exports that need it, and one that does without. */
 const PROVIDERS: { module: string; neededBy: RegExp; name: string; unless?: string; props?: Record<string, Code> }[] = [
+  { module: 'notistack', neededBy: /^(useSnackbar|enqueueSnackbar)$/, name: 'SnackbarProvider' },
   { module: 'react-helmet-async', neededBy: /^Helmet$/, name: 'HelmetProvider' },
   {
     module: FORMS,
@@ -32,6 +31,21 @@ const PROVIDERS: { module: string; neededBy: RegExp; name: string; unless?: stri
   },
   { module: QUERY, neededBy: /^(use|HydrationBoundary)/, name: 'QueryClientProvider', props: { client: QUERY_CLIENT } },
 ];
+
+/** By package, the export that shows a notification in a part of the page that the application's root renders. */
+const NOTIFIERS = new Map([
+  ['sonner', /^toast$/],
+  ['react-hot-toast', /^(toast|default)$/],
+  ['react-toastify', /^toast$/],
+  ['@mantine/notifications', /^(notifications|showNotification)$/],
+  ['antd', /^(message|notification)$/],
+]);
+/** Their other members, such as `promise`, do work of their own. */
+export const NOTIFYING_MEMBER = /^(success|error|info|warn(ing)?|message|loading|show|open)$/;
+
+export function notifies(module: string, exported: string): boolean {
+  return NOTIFIERS.get(module)?.test(exported) === true;
+}
 
 function buildsOn(root: string, specifier: string, module: string): boolean {
   const peers = installedPackage(root, packageNameOf(specifier))?.manifest.peerDependencies;

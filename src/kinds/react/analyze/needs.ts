@@ -1,3 +1,6 @@
+import type { ts } from 'ts-morph';
+import type { ShapeBuilder } from '../../../analysis/shape-builder';
+import type { TypeText } from '../../../model/reference';
 import type { Member } from '../../../model/shape';
 import type { Code } from '../model/code';
 import type { Input } from '../model/view';
@@ -8,4 +11,16 @@ export interface Need {
   metBy: RegExp;
   provider: Code;
   inputs: (Input & Pick<Member, 'shape'>)[];
+  /** It renders what it is put around only after it has loaded. */
+  mountsLate?: boolean;
+}
+
+/** `written` stands for a type that no test can name. */
+export function inputOf(
+  builder: ShapeBuilder,
+  name: string,
+  type: ts.Type,
+  written: TypeText = ['unknown'],
+): Need['inputs'][number] {
+  return { name, shape: builder.idOf(type), type: builder.types.write(type) ?? written, isOptional: false };
 }

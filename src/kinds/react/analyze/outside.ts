@@ -4,12 +4,14 @@ import { Origins } from '../../../analysis/boundary/origins';
 import { Reach } from '../../../analysis/boundary/reach';
 import type { ShapeBuilder } from '../../../analysis/shape-builder';
 import { declaredSignature, usedSignature } from '../../../analysis/signatures';
-import { isUntyped, rangeOf } from '../../../analysis/symbols';
+import { declarationOf, isUntyped, rangeOf } from '../../../analysis/symbols';
+import { libraryOf } from '../../../libraries/libraries';
 import { dottedName, exportOf, globalReference, memberOf, type Reference } from '../../../model/reference';
 import { COMMON, type Signature } from '../../../model/shape';
 import type { IndirectCall, RealCode } from '../../../model/subject';
 import type { Request } from '../model/view';
-import { Footprint, type Mention } from './footprint';
+import { Footprint, type Mention, type PackageUse } from './footprint';
+import { notifies, NOTIFYING_MEMBER } from './libraries';
 import { isStore } from './stores';
 import { callsIn, codeOf, isComponentName, isHookName, makingCallOf, nodesIn, patternOf, symbolAt } from './syntax';
 
@@ -31,6 +33,7 @@ export class Outside {
   readonly requests: Request[] = [];
   readonly realCode: RealCode[] = [];
   readonly children: string[] = [];
+  readonly notifiers = new Set<string>();
   private readonly found = new Map<string, { callee: Reference; signatures: Signature[]; facts: Facts }>();
   private readonly read = new Set<ts.Node>();
   private readonly reach: Reach;
@@ -42,13 +45,14 @@ export class Outside {
   /** Notes the mention if a test must stub it: a client's method, a function that sends a request, or a hook made of such. */
   readonly isStubbed = (mention: Mention): boolean => {
     const reference = this.builder.references.to(mention.symbol);
-    if (!reference || isComponentName(reference.name)) return false;
+    if (!reference) return false;
     const isStubbed = isHookName(reference.name)
       ? this.notesMadeHook(mention, reference)
-      : this.notesClient(mention, reference) || this.notesFunction(mention, reference);
+      : this.notesClient(mention, reference) ||
+        (!isComponentName(reference.name) && this.notesFunction(mention, reference));
     // A module's stand-in answers only the file under test, so a stub for any other needs the real module.
     if (isStubbed && mention.node.getSourceFile() !== this.builder.file)
-      this.realCode.push({ file: fileOf(mention.code) });
+      this.realCode.push(...[mention.code, ...this.barrelOf(mention)].map((code) => ({ file: fileOf(code) })));
     return isStubbed;
   };
 
@@ -76,6 +80,7 @@ export class Outside {
           this.noteCall(memberOf(client, name), method, { reaches: 'network' });
       }
     }
+    for (const use of footprint.packageUses) this.noteNotification(use);
     for (const mention of footprint.mentions) this.noteChild(mention);
     const runs = ({ symbol }: Mention): boolean =>
       builder.checker.getTypeOfSymbol(symbol).getCallSignatures().length > 0;
@@ -98,6 +103,14 @@ export class Outside {
     }));
   }
 
+  /** The module that a name is imported from, which may only pass it on. */
+  private barrelOf({ node }: Mention): ts.Node[] {
+    const { checker } = this.builder;
+    const imported = ts.findAncestor(declarationOf(checker.getSymbolAtLocation(node)), ts.isImportDeclaration);
+    const module = imported && declarationOf(checker.getSymbolAtLocation(imported.moduleSpecifier));
+    return module ? [module] : [];
+  }
+
   private reachesOutside(code: ts.Node): Facts['reaches'] {
     const { reaches } = this.reach.ofCode(code, false);
     return (['network', 'database'] as const).find((each) => reaches.has(each));
@@ -107,23 +120,39 @@ export class Outside {
     return isUntyped(type) || type.getProperty('then') !== undefined;
   }
 
-  private notesClient({ node }: Mention, reference: Reference): boolean {
+  /** A generated client hands its requests on through values that no analysis follows, but names what sends them. */
+  private promisesRequest({ node, code }: Mention, call: ts.CallExpression): Facts['reaches'] {
+    const isImported = ![node.getSourceFile(), this.builder.file].includes(code.getSourceFile());
+    if (!isImported || isUntyped(this.builder.checker.getTypeAtLocation(call))) return undefined;
+    const behind = new Footprint(this.builder).add(code);
+    const isSender = ({ module, name }: PackageUse): boolean =>
+      libraryOf(module)?.reaches === 'network' && !name.endsWith('Error');
+    return behind.packageUses.some(isSender) || behind.matches(/\bglobalThis\.fetch\b/) ? 'network' : undefined;
+  }
+
+  private notesClient(mention: Mention, reference: Reference): boolean {
+    const { node } = mention;
     const call = ts.isPropertyAccessExpression(node.parent) ? callOf(node.parent) : undefined;
     const reaches =
-      call && this.answersLater(this.builder.checker.getTypeAtLocation(call)) && this.reachesOutside(call);
+      call &&
+      this.answersLater(this.builder.checker.getTypeAtLocation(call)) &&
+      (this.reachesOutside(call) ?? this.promisesRequest(mention, call));
     if (reaches) this.noteCall(memberOf(reference, node.parent.getLastToken()!.getText()), call, { reaches });
     return Boolean(reaches);
   }
 
-  private notesFunction({ node, symbol, code }: Mention, reference: Reference): boolean {
+  private notesFunction(mention: Mention, reference: Reference): boolean {
+    const { node, symbol, code } = mention;
     const { builder } = this;
     const file = code.getSourceFile();
     if (file === node.getSourceFile() || file === builder.file) return false;
     const [signature] = builder.checker.getTypeOfSymbol(symbol).getCallSignatures();
     if (!signature || !this.answersLater(signature.getReturnType())) return false;
     const isServerAction = /^['"]use server['"]/.test(file.statements[0]?.getText() ?? '');
-    const reaches = isServerAction ? 'network' : this.reachesOutside(code);
     const call = callOf(node);
+    const reaches = isServerAction
+      ? 'network'
+      : (this.reachesOutside(code) ?? (call && this.promisesRequest(mention, call)));
     if (reaches && call) this.noteCall(reference, call, { reaches });
     else if (reaches) this.note(reference, declaredSignature(builder, signature, 0), { reaches });
     return reaches !== undefined;
@@ -142,9 +171,21 @@ export class Outside {
     return sends;
   }
 
+  private noteNotification({ node, module, name }: PackageUse): void {
+    const isDefault = ts.isImportClause(declarationOf(this.builder.checker.getSymbolAtLocation(node))!);
+    if (!notifies(module, isDefault ? 'default' : name)) return;
+    const whole = isDefault ? { module, exported: 'default', name: node.text, path: [] } : exportOf(module, name);
+    const member = ts.isPropertyAccessExpression(node.parent) ? node.parent.name.text : undefined;
+    if (member ? !NOTIFYING_MEMBER.test(member) : !callOf(node)) return;
+    const callee = member ? memberOf(whole, member) : whole;
+    this.note(callee, { parameters: [], returns: COMMON.void }, { unfitBecause: 'shows a notification elsewhere' });
+    this.notifiers.add(dottedName(callee));
+  }
+
+  /** A frame, which has content, is no such child: without it nothing of the subject would be left. */
   private noteChild({ node, symbol, code }: Mention): void {
     const { builder } = this;
-    const isChild = ts.isJsxOpeningLikeElement(node.parent) && node.getSourceFile() === builder.file;
+    const isChild = ts.isJsxSelfClosingElement(node.parent) && node.getSourceFile() === builder.file;
     const isFunction = ts.isFunctionDeclaration(code) || (ts.isVariableDeclaration(code) && !makingCallOf(code));
     const reference = isChild && isFunction && code.getSourceFile() !== builder.file && builder.references.to(symbol);
     if (!reference) return;

@@ -13,6 +13,10 @@ const HTML_PARENTS: Record<string, string[]> = {
   tr: ['table', 'tbody'],
   td: ['table', 'tbody', 'tr'],
   th: ['table', 'thead', 'tr'],
+  // Component libraries agree on these names.
+  TableBody: ['table'],
+  TableRow: ['table', 'tbody'],
+  TableCell: ['table', 'tbody', 'tr'],
 };
 
 export function htmlParentsOf(tag: string): Code[] {

@@ -15,11 +15,15 @@ const HELPERS = [
 const STORES = [`**/{*store*,*Store*,store/index,redux/index}.${CODE_ENDINGS}`];
 const MOST_FILES = 5;
 
-function filesHolding(root: string, globs: string[], holds: (text: string) => boolean): string[] {
+function filesMatching(root: string, globs: string[]): string[] {
   const ignore = [...NOT_SOURCES, '**/*.{test,spec,d}.*'];
   return globSync(globs, { cwd: root, ignore, followSymbolicLinks: false, deep: 8 })
     .sort()
-    .map((file) => path.join(root, file))
+    .map((file) => path.join(root, file));
+}
+
+function filesHolding(root: string, globs: string[], holds: (text: string) => boolean): string[] {
+  return filesMatching(root, globs)
     .filter((file) => holds(fs.readFileSync(file, 'utf8')))
     .slice(0, MOST_FILES);
 }
@@ -33,6 +37,21 @@ export function helperFiles(root: string): string[] {
 export function storeFiles(root: string): string[] {
   const makesStore = (text: string): boolean => MAKES_STORE.test(text) && /redux/.test(text);
   return installedPackage(root, 'react-redux') ? filesHolding(root, STORES, makesStore) : [];
+}
+
+/** What TanStack Router generates, which gives each route the types of those above it. */
+export function routeTreeFiles(root: string): string[] {
+  return filesHolding(root, ['**/routeTree.gen.ts'], () => true);
+}
+
+export function splitsRoutes(root: string): boolean {
+  const splits = (text: string): boolean => /\bautoCodeSplitting:\s*true/.test(text);
+  return filesHolding(root, [`vite{,st}.config.${CODE_ENDINGS}`], splits).length > 0;
+}
+
+/** The sources that may hold JSX. */
+export function markupFiles(root: string): string[] {
+  return filesMatching(root, ['**/*.{tsx,jsx}']).filter((file) => !/\.stories\.\w+$/.test(file));
 }
 
 /** The runner's set-up files, also those that a config names in a way that only running it would resolve. */

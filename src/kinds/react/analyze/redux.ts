@@ -53,13 +53,7 @@ function freshStore(builder: ShapeBuilder, symbol: ts.Symbol, reference: Referen
   const reducer = reducerOf(builder, call);
   const getState = checker.getTypeAtLocation(call).getProperty('getState');
   const state = getState && checker.getTypeOfSymbol(getState).getCallSignatures()[0]?.getReturnType();
-  const made = (callee: Reference, args: Code[]): Code => ({
-    is: 'call',
-    callee,
-    constructs: false,
-    args,
-    variable: 'store',
-  });
+  const made = (callee: Reference, args: Code[]): Code => ({ is: 'call', callee, args, variable: 'store' });
   if (!reducer || !state) return needOf(isFactory ? made(reference, []) : { is: 'reference', reference });
   const type = isFactory
     ? ['ReturnType<ReturnType<typeof ', reference, ">['getState']>"]

@@ -2,30 +2,27 @@ import { ts } from 'ts-morph';
 import type { ShapeBuilder } from '../../../analysis/shape-builder';
 import { declaredSignature } from '../../../analysis/signatures';
 import { isUntyped } from '../../../analysis/symbols';
-import type { Reference } from '../../../model/reference';
 import { COMMON, type Parameter } from '../../../model/shape';
 import { STORAGE_AREAS, type Clues, type TestSetUp, type View } from '../model/view';
+import type { Candidate } from './candidate';
 import { contextNeeds } from './contexts';
 import { Footprint } from './footprint';
 import { hookFunctionsOf } from './hook-functions';
 import { libraryNeeds } from './libraries';
+import type { Need } from './needs';
 import type { Outside } from './outside';
 import { htmlParentsOf, parentsOf } from './parents';
+import { splitsRoutes } from './project-files';
 import { dataShape, member, parameter, propsByUse, propsShape, propsTypeOf } from './props';
 import { reduxNeed } from './redux';
 import type { RenderHelper } from './render-helper';
-import { routerNeed } from './router';
+import { isRoute } from './routing/declared-routes';
+import { reactRouterNeed, routeModuleNeed } from './routing/react-router';
+import { fileRouteNeed, tanstackRouterNeed } from './routing/tanstack-router';
 import { StorageReader } from './storage';
 import { storesOf } from './stores';
 import { nodesIn, tagsIn } from './syntax';
-
-/** An export that is a component or a hook. */
-export interface Candidate {
-  form: View['form'];
-  symbol: ts.Symbol;
-  code: ts.Node;
-  reference: Reference;
-}
+import type { Usages } from './usages';
 
 /** What the views of one file share. */
 export interface Surroundings {
@@ -35,6 +32,7 @@ export interface Surroundings {
   setUp: TestSetUp;
   helper: RenderHelper | undefined;
   storeFiles: ts.SourceFile[];
+  usages: Usages;
 }
 
 const CHILDLESS = /^(input|img|textarea|hr|br|select)$/;
@@ -50,10 +48,11 @@ function takesChildren(ownCode: readonly ts.Node[]): boolean {
 
 function ownParameters(
   builder: ShapeBuilder,
-  { form, symbol, code }: Candidate,
+  { form, symbol, code, route }: Candidate,
   ownCode: readonly ts.Node[],
 ): Parameter[] {
   const { checker } = builder;
+  if (route) return [];
   if (form === 'hook')
     return declaredSignature(builder, checker.getTypeOfSymbol(symbol).getCallSignatures()[0]!, 0).parameters;
   const props = propsTypeOf(checker, symbol);
@@ -64,12 +63,20 @@ function ownParameters(
   return props ? [parameter('props', propsShape(builder, props, takesChildren(ownCode)))] : [];
 }
 
+/** A route's router renders the subject itself, and so comes last. */
+function routeNeed(builder: ShapeBuilder, footprint: Footprint, candidate: Candidate): Need[] {
+  const { route, code, reference } = candidate;
+  if (!route) return [];
+  return [isRoute(code) ? fileRouteNeed(builder, candidate) : routeModuleNeed(builder, footprint, reference, route)];
+}
+
 export function readView(
-  { builder, outside, clues, setUp, storeFiles, ...shared }: Surroundings,
+  { builder, outside, clues, setUp, storeFiles, usages, ...shared }: Surroundings,
   candidate: Candidate,
 ): View {
-  const { form, symbol, code, reference } = candidate;
+  const { form, symbol, code, reference, route } = candidate;
   const footprint = new Footprint(builder, outside.isStubbed).add(code);
+  for (const part of route?.values() ?? []) footprint.add(part.code);
   const ownCode = [...footprint.code].filter((each) => each.getSourceFile() === builder.file);
   const contexts = contextNeeds(builder, footprint);
   // What the children read of the data must be there too.
@@ -78,10 +85,11 @@ export function readView(
   const all = [
     ...libraryNeeds(builder.root, footprint),
     ...reduxNeed(builder, footprint, storeFiles),
-    ...routerNeed(builder, footprint),
+    ...(route ? [] : [...reactRouterNeed(builder, footprint), ...tanstackRouterNeed(builder, footprint)]),
     ...contexts,
+    ...routeNeed(builder, footprint, candidate),
   ];
-  const helper = form === 'component' ? shared.helper : undefined;
+  const helper = form === 'component' && !route ? shared.helper : undefined;
   const needs = all.filter(({ metBy }) => !helper?.wraps.some((name) => metBy.test(name)));
   const inputs = [...new Map(needs.flatMap((need) => need.inputs).map((each) => [each.name, each])).values()];
   const stores = storesOf(builder, footprint, candidate);
@@ -91,7 +99,7 @@ export function readView(
     ...[...stores, ...stored].map((each) => each.member),
   ]);
   const returned = builder.checker.getTypeOfSymbol(symbol).getCallSignatures()[0]?.getReturnType();
-  const [outermost] = form === 'component' ? ownCode.flatMap(tagsIn) : [];
+  const [outermost] = form === 'component' && !route ? ownCode.flatMap(tagsIn) : [];
   return {
     form,
     reference,
@@ -100,9 +108,17 @@ export function readView(
       returns: COMMON.void,
     },
     isAsync: form === 'component' && returned?.getSymbol()?.name === 'Promise',
+    isRoute: route !== undefined,
+    loadsApart: isRoute(code) && /\bcomponent\b/.test(code.getText()) && splitsRoutes(builder.root),
+    mountsLate: needs.some(({ mountsLate }) => mountsLate),
+    showsErrors: route !== undefined && clues.words.some((word) => /^(errorComponent|ErrorBoundary)$/.test(word)),
     providers: [...needs.map(({ provider }) => provider), ...htmlParentsOf(outermost?.tagName.getText() ?? '')],
-    parents: form === 'component' ? parentsOf(builder, reference.name) : [],
+    parents: [
+      ...(form === 'component' && !route ? parentsOf(builder, reference.name) : []),
+      ...usages.parentsFor(reference.name, footprint, form === 'component' && !route),
+    ],
     children: outside.children,
+    notifiers: [...outside.notifiers],
     inputs,
     stores: stores.map(({ reference: store, input }) => ({ reference: store, input })),
     storage: STORAGE_AREAS.filter(
@@ -116,6 +132,7 @@ export function readView(
     uses: {
       timers: footprint.matches(/\bset(Timeout|Interval)\b|[dD]ebounce|[tT]hrottle/),
       date: footprint.matches(/\bDate\.now\b|\bnew Date\(\)|\b(dayjs|moment)\(\)|[tT]oNow|fromNow/),
+      suspense: footprint.matches(/\buseSuspense|\blazy\(|<Await\b/),
       random: footprint.matches(/\bMath\.random\b/),
     },
     clues,

@@ -16,6 +16,10 @@ export function wordsOfValue(value: Primitive): string {
   return typeof value === 'string' ? quoted(value) : String(value);
 }
 
+function namesIn(path: readonly (string | number)[]): string {
+  return path.filter((key) => typeof key === 'string').join('.');
+}
+
 /** What an action is called in a title, and in a note if it hangs. */
 export function phraseOf(action: Action): string {
   switch (action.does) {
@@ -26,7 +30,7 @@ export function phraseOf(action: Action): string {
     case 'dispatch':
       return `a ${action.type} event`;
     case 'call':
-      return typeof action.key === 'string' ? action.key : 'calling its function';
+      return typeof action.path.at(-1) === 'string' ? namesIn(action.path) : 'calling its function';
     case 'advance':
       return `${action.ms} ms`;
     case 'rerender':
@@ -47,7 +51,7 @@ export function phraseOf(action: Action): string {
 
 function callWords({ action, args }: ActionStep): string {
   const values = args.flatMap((value) => (value.kind === 'literal' ? [wordsOfValue(value.value)] : []));
-  const isNamed = action.does === 'call' && typeof action.key === 'string';
+  const isNamed = action.does === 'call' && typeof action.path.at(-1) === 'string';
   if (values.length === 0 || values.length < args.length) return phraseOf(action);
   return isNamed ? `${phraseOf(action)}(${values.join(', ')})` : `${phraseOf(action)} with ${values.join(' and ')}`;
 }
@@ -56,8 +60,11 @@ function callWords({ action, args }: ActionStep): string {
 export function moveWords(steps: readonly ActionStep[], times: number, showsArguments: boolean): string {
   const last = steps.at(-1)!;
   const entered = steps.filter(({ action }) => action.does === 'type' || action.does === 'selectOptions');
+  const isEdit = steps.length > 1 && steps[0]!.action.does === 'clear';
   const phrases = [
-    ...(entered.length > 1 ? ['filling in the form'] : entered.map(({ action }) => phraseOf(action))),
+    ...(entered.length > 1
+      ? ['filling in the form']
+      : entered.map(({ action }) => (isEdit ? phraseOf(action).replace(VERBS.type, 'changing') : phraseOf(action)))),
     ...(entered.includes(last) ? [] : [phraseOf(last.action)]),
   ];
   if (last.action.does === 'rerender') return `a change of ${last.signature.parameters[0]!.name}`;

@@ -1,5 +1,6 @@
 import { wordsOf } from '../../../model/names';
-import { quoted } from '../model/screen';
+import { nameOfQuery } from '../model/screen';
+import { URL_INPUT } from '../model/view';
 import { wordsOfValue } from './action-words';
 import type { Condition, State, Topic } from './conditions';
 
@@ -9,6 +10,8 @@ const PREDICATES = {
   empty: 'is empty',
   pending: 'is pending',
   failing: 'fails',
+  matching: 'matches',
+  renewed: 'then gives new data',
   unreadable: 'is not JSON',
   known: 'is in the list',
   unknown: 'is not in the list',
@@ -33,19 +36,27 @@ function predicateOf(state: Exclude<State, { is: 'server-error' }>): string {
   }
 }
 
+function storedWords(name: string): string {
+  return wordsOf(name)
+    .filter((word) => word !== 'stored')
+    .join(' ');
+}
+
 function subjectOf({ name, sort, item }: Topic, { is }: State): string {
   if (sort === 'form') return 'the form';
-  if (sort === 'field') return is === 'known' ? 'the text' : quoted(name);
-  if (sort === 'stored')
-    return `the stored ${wordsOf(name)
-      .filter((word) => word !== 'stored')
-      .join(' ')} entry`;
+  if (sort === 'field') return is === 'known' ? 'the text' : nameOfQuery({ by: 'Text', match: name });
+  if (sort === 'stored') return `the stored ${storedWords(name)} entry`;
+  if (name === URL_INPUT && item === undefined) return 'the address';
   if (sort === 'answer') return `the result of ${name}`;
   if (item !== undefined) return `${item === name ? '' : `${name} of `}the second ${wordsOf(item).join(' ')}`;
-  return /^(get|post|put|patch|delete)$/.test(name) && (is === 'pending' || is === 'failing') ? 'the request' : name;
+  return /^(get|post|put|patch|delete)$/.test(name) && (is === 'pending' || is === 'failing' || is === 'renewed')
+    ? 'the request'
+    : name;
 }
 
 export function conditionWords({ topic, state }: Condition): string {
   if (state.is === 'server-error') return 'the server answers 500';
+  if (topic.sort === 'stored' && state.is === 'missing') return `storage has no ${storedWords(topic.name)}`;
+  if (topic.sort === 'stored' && state.is === 'given') return `storage has the ${storedWords(topic.name)}`;
   return `${subjectOf(topic, state)} ${predicateOf(state)}`;
 }

@@ -7,7 +7,10 @@ export type State =
   /** One of a union of objects, known by a member. */
   | { is: 'tagged'; key: string; tag: State }
   | { is: 'sized'; size: number; unit: 'character' | 'item' }
-  | { is: 'given' | 'missing' | 'empty' | 'pending' | 'failing' | 'server-error' | 'unreadable' }
+  | {
+      is:
+        'given' | 'missing' | 'empty' | 'pending' | 'failing' | 'server-error' | 'unreadable' | 'renewed' | 'matching';
+    }
   /** Whether it names something that the subject already has. */
   | { is: 'known' | 'unknown' };
 

@@ -1,16 +1,16 @@
 import { valuesOf, type Scenario } from '../../../model/scenario';
 import { isOptionalKey, type ObjectShape } from '../../../model/shape';
-import { descendants } from '../../../model/value';
+import { descendants, type ObjectValue } from '../../../model/value';
 import { prune } from '../../../search/values/prune';
 import type { Search } from '../../../search/search';
 import { cloneScenario } from '../../../search/values/slots';
 import type { Sight } from '../model/screen';
 import type { View } from '../model/view';
 import { argumentsOf } from '../model/view-test';
-import { Effects, MINOR } from './effects';
+import { Effects, FOREIGN, MINOR } from './effects';
 import type { Trial } from './exploration';
 import { CHOSEN_ITEM, isEmptiedList } from './lists';
-import { holds, isCalls, isNegative, sightOf, textOf, type Fact } from './facts';
+import { differences, holds, isCalls, isCommand, isNegative, isOverlay, sightOf, textOf, type Fact } from './facts';
 import type { Run, Stage } from './stage';
 
 const MOST_FACTS = { first: 8, other: 3 };
@@ -29,10 +29,28 @@ export interface Draft {
   kills: number[];
 }
 
+/** Whether it tells the user something in the file's own words, or marks a field as wrong. */
+export function isMessage({ clues }: View, fact: Fact): boolean {
+  const sight = sightOf(fact);
+  if (sight?.of === 'element') return sight.aspect === 'aria-invalid' && sight.value === 'true';
+  return (
+    sight?.of === 'count' && sight.value > 0 && sight.query.by === 'Text' && clues.texts.includes(sight.query.match)
+  );
+}
+
+/** A field may complain of its text as soon as it is left, before the form is sent. */
+function changesOf(view: View, effects: Effects, run: Run, { parent, variation, moves }: Trial): Fact[] {
+  const changes = effects.list(parent?.frame);
+  if (variation?.condition.topic.sort !== 'field') return changes;
+  const atStart = run.session.records[moves.at(-1)!.start - 1]!.frames.at(-1)!;
+  const earlier = differences(run.frame, atStart).filter((fact) => isMessage(view, fact) && !changes.includes(fact));
+  return effects.ranked([...earlier, ...changes]);
+}
+
 /** What a trial shows that is about the subject. */
 export function outcomeOf(view: View, trial: Trial): Fact[] {
   const effects = new Effects(view, trial);
-  return effects.list(trial.parent?.frame).filter((fact) => effects.rankOf(fact) < MINOR);
+  return changesOf(view, effects, trial, trial).filter((fact) => effects.rankOf(fact) < MINOR);
 }
 
 /** Whether the fact holds wherever and whenever the test runs. */
@@ -40,8 +58,18 @@ export function isSteady(fact: Fact, { trial, run }: Pick<Draft, 'trial' | 'run'
   return holds(fact, trial.frame) && holds(fact, run.frame) && (run.frame.has(fact.key) || !isCalls(fact));
 }
 
+/** An HTTP client wraps the data in much that says nothing about a test. */
+function isResponse({ entries }: ObjectValue): boolean {
+  return ['data', 'headers'].every((name) => entries.some(({ key }) => key === name));
+}
+
 function tidied({ file }: Search, { clues, form }: View, { scenario, execution }: Trial): Scenario {
   prune(file.shapes, scenario, execution);
+  for (const value of descendants(scenario.stubs.map(({ mock }) => mock))) {
+    if (value.kind !== 'object' || !isResponse(value)) continue;
+    const read = execution.world.readKeys.get(value);
+    value.entries = value.entries.filter(({ key }) => read?.has(key) || key === 'data');
+  }
   const copy = cloneScenario(scenario);
   const [props] = argumentsOf(copy);
   if (form === 'hook' || props?.kind !== 'object') return copy;
@@ -106,7 +134,7 @@ export function withoutImplied(facts: readonly Fact[]): Fact[] {
 export async function draftOf(search: Search, stage: Stage, trial: Trial): Promise<Draft | undefined> {
   const { view, executor } = stage.equipment;
   executor.surroundings.setTimeZone(ZONES.far);
-  const run = await stage.play(tidied(search, view, trial));
+  const run = await stage.play(tidied(search, view, trial), { isExact: true });
   executor.surroundings.setTimeZone(ZONES.home);
   if (run.failure || run.refusal !== trial.refusal) return undefined;
   const effects = new Effects(view, run);
@@ -119,20 +147,36 @@ export async function draftOf(search: Search, stage: Stage, trial: Trial): Promi
         facts.filter((fact) => isSteady(fact, draft) && (!isCalls(fact) || ids.has(Object(fact.check.observation).of))),
       ),
     );
-  const changed = steady(effects.list(trial.parent?.frame));
+  const changed = steady(changesOf(view, effects, run, trial));
   const telling = changed.filter((fact) => effects.rankOf(fact) < MINOR);
   const absent = telling.filter((fact) => sightOf(fact)?.of === 'count' && isNegative(fact));
   // Next to what is there, only a text that the file itself writes is worth missing.
   const missed = absent.find(
-    (fact) => absent.length === telling.length || view.clues.texts.includes(textOf(fact) ?? ''),
+    (fact) => absent.length === telling.length || isOverlay(fact) || view.clues.texts.includes(textOf(fact) ?? ''),
   );
   const isAsBefore = (fact: Fact): number => Number(trial.variation !== undefined && holds(fact, trial.parent!.frame));
   const signs = trial.moves.at(-1)?.signsOfLimit ?? [];
   const isUsual = (fact: Fact): number => Number(!signs.includes(fact.key));
-  const chosen = telling
-    .filter((fact) => fact === missed || !absent.includes(fact))
-    .toSorted((a, b) => isUsual(a) - isUsual(b) || isAsBefore(a) - isAsBefore(b))
-    .slice(0, MOST_FACTS[trial.parent ? 'other' : 'first']);
+  // The commands that a variation shares with its parent are the parent's to assert.
+  const isRepeated = (fact: Fact): boolean => isCommand(fact) && isAsBefore(fact) > 0 && !telling.every(isAsBefore);
+  // What a variation adds says more than that there is one less of something else.
+  const isFewer = (fact: Fact): number =>
+    Number(
+      trial.variation !== undefined &&
+        sightOf(fact)?.of === 'count' &&
+        !isNegative(fact) &&
+        trial.parent!.frame.has(fact.key),
+    );
+  const isForeign = (fact: Fact): boolean => effects.rankOf(fact) >= FOREIGN && !absent.includes(fact);
+  const hasEnoughOwn = telling.filter((fact) => effects.rankOf(fact) < FOREIGN).length >= MOST_FACTS.other;
+  const sorted = telling
+    .filter(
+      (fact) => (fact === missed || !absent.includes(fact)) && !isRepeated(fact) && !(hasEnoughOwn && isForeign(fact)),
+    )
+    .toSorted((a, b) => isUsual(a) - isUsual(b) || isAsBefore(a) - isAsBefore(b) || isFewer(a) - isFewer(b));
+  const room = MOST_FACTS[trial.parent ? 'other' : 'first'] - Number(sorted.filter(isCommand).length > 1);
+  const seen = sorted.filter((fact) => !isCommand(fact)).slice(0, room);
+  const chosen = sorted.filter((fact) => isCommand(fact) || seen.includes(fact));
   if (changed.length > 0) return { ...draft, facts: chosen.length > 0 ? chosen : changed.slice(0, 1) };
   // Where the last step changes nothing, what earlier steps have changed is what it could have undone.
   const atFirst = run.session.records[0]!.frames.at(-1)!;

@@ -9,6 +9,7 @@ import { ElementLister } from './elements';
 import { conditionsOf, Exploration, type Trial } from './exploration';
 import { MutantHunt } from './mutants';
 import { Selection } from './selection';
+import { addSilences } from './silences';
 import { Stage } from './stage';
 import { testOf } from './test-case';
 import { loadToolkit, toolkitReferences } from './toolkit';
@@ -47,9 +48,9 @@ async function findTests(
   await selection.choose(exploration);
   await selection.addEarly();
   if (!search.plan.wanted) await new MutantHunt(search, stage, selection, trials).run();
-  selection.addSilences();
+  addSilences(selection.drafts);
   return {
-    tests: inReadingOrder(selection.drafts, trials).map((draft) => testOf(view, search.file.shapes, draft)),
+    tests: inReadingOrder(selection.drafts, trials).map((draft) => testOf(view, search.file, draft)),
     obstacle: trials.length === 0 ? exploration.obstacle : undefined,
     remarks: unnamedControls(
       view.clues.bareControls,

@@ -1,16 +1,35 @@
-import { valuesOf } from '../../../model/scenario';
+import { valuesOf, type Scenario } from '../../../model/scenario';
 import { COMMON } from '../../../model/shape';
 import { descendants } from '../../../model/value';
 import { isNonsense } from '../../../runtime/explore/crashes';
 import { keyOfQuery, NAVIGATED, textOfQuery, type Query } from '../model/screen';
 import type { View } from '../model/view';
-import { actionsOf, parentsIn } from '../model/view-test';
-import { differences, isCalls, isNegative, sightOf, type Fact, type Frame } from './facts';
+import { actionsOf, parentsIn, type Action } from '../model/view-test';
+import {
+  differences,
+  holds,
+  isCalls,
+  isNegative,
+  isOverlay,
+  leavesThePage,
+  sightOf,
+  type Fact,
+  type Frame,
+} from './facts';
 import { isEmptiedList } from './lists';
 import type { Run } from './stage';
 
+/** The rank of a text that a child, and not the subject, puts on the page. */
+export const FOREIGN = 5;
 /** From this rank on, a fact is only asserted for want of a better one. */
 export const MINOR = 6;
+
+/** The status of a library's request says less than what the request led to. */
+const REQUEST_STATUS = new Map([
+  ['error', 2.6],
+  ['success', MINOR],
+  ['pending', MINOR],
+]);
 
 /** Tells what a run shows, and how much each part of that says about the subject itself. */
 export class Effects {
@@ -35,7 +54,25 @@ export class Effects {
   /** What the last step changed, or what sets a first render apart from `other`. The most telling comes first. */
   list(other: Frame = new Map()): Fact[] {
     const { frame, scenario } = this.run;
-    return this.ranked(differences(frame, scenario.steps.length > 1 ? this.before : other));
+    const changes = differences(frame, scenario.steps.length > 1 ? this.before : other);
+    const isGone = (fact: Fact): boolean => sightOf(fact)?.of === 'count' && isNegative(fact);
+    // That a page goes once its address is left is the router's doing.
+    if (changes.some(leavesThePage)) return this.ranked(changes.filter((fact) => !isGone(fact)));
+    if (scenario.steps.length === 1 || !changes.some(isOverlay)) return this.ranked(changes);
+    // What a modal covers, uncovers or takes along when it goes is the library's doing.
+    const isSideEffect = (fact: Fact): boolean =>
+      isGone(fact) ? !isOverlay(fact) || this.opensSomething : this.wasCovered(fact);
+    return this.ranked(changes.filter((fact) => !isSideEffect(fact)));
+  }
+
+  /** Whether something on the page is as it was before a modal that the last step has closed. */
+  private wasCovered(fact: Fact): boolean {
+    const sight = sightOf(fact);
+    const closed = [...this.before.values()].find((each) => isOverlay(each) && !this.run.frame.has(each.key));
+    if (!closed || !sight || !('query' in sight)) return false;
+    const ends = this.run.session.records.slice(0, -1).map(({ frames }) => frames.at(-1)!);
+    const uncovered = ends.findLast((each) => !each.has(closed.key));
+    return uncovered?.has(fact.key) === true && holds(fact, uncovered);
   }
 
   /** Those of the facts that a test may assert, the most telling first. */
@@ -55,13 +92,51 @@ export class Effects {
   /** Whether the last action, if it has a target, is on an element of the subject's own. */
   get endsOnOwn(): boolean {
     const action = actionsOf(this.run.scenario).at(-1)?.action;
-    return action === undefined || !('target' in action) || this.isOwn(action.target);
+    return action === undefined || this.isOnOwn(action);
+  }
+
+  /** Whether the last step has called a stub or a callback. */
+  get hasSent(): boolean {
+    const last = this.run.scenario.steps.length - 1;
+    return [...this.run.execution.world.mocks.values()].some(({ steps }) => steps.includes(last));
+  }
+
+  /** Whether the last action has brought up a menu or a dialog. */
+  get opensSomething(): boolean {
+    const isOpened = (fact: Fact): boolean => isOverlay(fact) && !isNegative(fact) && !this.wasCovered(fact);
+    return this.run.scenario.steps.length > 1 && differences(this.run.frame, this.before).some(isOpened);
+  }
+
+  isOnOwn(action: Action): boolean {
+    const isOwnOption = action.does === 'selectOptions' && this.isOwn({ by: 'Text', match: action.option });
+    return !('target' in action) || isOwnOption || this.isOwn(action.target);
+  }
+
+  /** The stub of an import whose calls the fact is about. */
+  stubOf(fact: Fact): Scenario['stubs'][number] | undefined {
+    return this.run.scenario.stubs.find(({ mock }) => isCalls(fact) && mock.id === Object(fact.check.observation).of);
+  }
+
+  /** The name of the function, if the fact is about one that shows a notification. */
+  notifierOf(fact: Fact): string | undefined {
+    return this.view.notifiers.find((name) => name === this.stubOf(fact)?.seam.trim());
   }
 
   rankOf(fact: Fact): number {
-    const sight = sightOf(fact);
     const isRender = this.run.scenario.steps.length === 1;
-    if (!sight) return isCalls(fact) ? 0.5 + 2.5 * Number(isRender) : 0;
+    if ('check' in fact) {
+      const { observation, expected } = fact.check;
+      if (observation.at === 'calls')
+        return this.notifierOf(fact) ? 0.55 : 0.5 + 2.5 * Number(isRender) + 0.01 * Number(!this.stubOf(fact));
+      const isStatus = !isRender && /(^|\.)status$/.test(fact.label);
+      return (isStatus && REQUEST_STATUS.get(Object(expected).value)) || 0;
+    }
+    const { sight } = fact;
+    if (sight.of === 'location') {
+      if (sight.isAsAtStart || (isRender && !sight.isElsewhere)) return MINOR + 2;
+      return isRender ? 0 : 0.52;
+    }
+    if (sight.of === 'stale') return 2.4;
     if (sight.of === 'content') return sight.value ? MINOR + 3 : 4;
     if (sight.of === 'stored') return isRender ? 4 : 2.25;
     if (sight.of === 'items') return isRender ? 2.1 : 0.75;
@@ -69,6 +144,8 @@ export class Effects {
     const { query } = sight;
     if (sight.of === 'element') {
       const isTyped = sight.aspect === 'value' && (this.isLastTarget(query) || this.wasTyped(query, sight.value));
+      const isChosen = sight.aspect === 'text' && query.match === 'combobox';
+      if (isChosen) return this.isLastTarget(query) ? MINOR : 4.5;
       if (isTyped || sight.aspect === 'focused') return MINOR;
       const isOff = sight.value === 'false' || (sight.aspect === 'checked' && !sight.value);
       return sight.aspect === 'text' ? 1 : 2.5 + 0.1 * Number(isOff) + 3.5 * Number(!this.isOwn(query) && isRender);
@@ -79,8 +156,12 @@ export class Effects {
     if (/^(navigation|form|list|region|table)$/.test(query.match) && query.name) return absence + 3;
     if (query.by === 'Role' && query.match === 'option') return isRender && !sight.member ? MINOR : absence + 5;
     if (isEmptiedList(sight)) return isRender ? 4 : 0.75;
-    if (query.match.endsWith('dialog')) return absence + 1.5;
-    if (textOfQuery(query) !== undefined) return absence + (this.isOwn(query) ? 2 : 5) + 0.2 * Number(!!sight.member);
+    if (isRender && query.match === 'menu' && parentsIn(this.run.scenario).length > 0) return MINOR;
+    if (isOverlay(fact)) return 1.5 + absence * Number(isRender);
+    // A library may write a label twice, for the sake of its looks.
+    if (query.by === 'Text' && sight.value > 1 && !sight.member) return MINOR;
+    if (textOfQuery(query) !== undefined)
+      return absence + (this.isOwn(query) ? 2 : FOREIGN) + 0.2 * Number(!!sight.member);
     return absence + (/^(listitem|row|progressbar)$/.test(query.match) ? 3 : MINOR + 1 + Number(query.by === 'TestId'));
   }
 
@@ -121,7 +202,8 @@ export class Effects {
     // That the page is empty after unmounting is React's doing.
     if (sight && actionsOf(scenario).at(-1)?.action.does === 'unmount' && (sight.of === 'content' || 'query' in sight))
       return false;
-    if (sight?.of === 'content') return parentsIn(scenario).length === 0 || sight.value;
+    if (sight?.of === 'content')
+      return sight.value || (parentsIn(scenario).length === 0 && ![...this.run.frame.values()].some(leavesThePage));
     if (!sight || !('query' in sight)) return true;
     if (isNonsense(sight.value) || isNonsense(textOfQuery(sight.query)) || /Invalid Date/.test(fact.key)) return false;
     // A user's click moves the focus whatever the code does.

@@ -1,12 +1,10 @@
-import { PINNED_RANDOM } from '../../../model/samples';
 import type { Scenario } from '../../../model/scenario';
-import { arityOf, COMMON } from '../../../model/shape';
-import { fingerprint, literal } from '../../../model/value';
+import { fingerprint } from '../../../model/value';
 import type { Search } from '../../../search/search';
-import { cloneScenario } from '../../../search/values/slots';
 import { keyOfQuery } from '../model/screen';
 import type { View } from '../model/view';
-import { actionsOf, type ActionStep, type RenderStep } from '../model/view-test';
+import { actionsOf, type ActionStep } from '../model/view-test';
+import { Baseline } from './baseline';
 import { isAboutSame, type Condition } from './conditions';
 import { Effects, MINOR } from './effects';
 import { isCalls, sightOf } from './facts';
@@ -22,7 +20,6 @@ import { Variations, type Variation } from './variations';
 const WORK = { plateau: 130, most: 650 };
 const MOST_STEPS = 13;
 const MOST_REPEATED_MOVES = 5;
-const MOST_REPAIRS = 12;
 const TIME_SHARE = 0.5;
 
 /** A move in a scenario. `start` is the index of its first step, after any approach, and `length` is that of one time. */
@@ -33,6 +30,8 @@ export interface Made {
   times: number;
   /** Where its last time meets a limit: the keys of the facts that show this. */
   signsOfLimit?: string[];
+  /** It has brought up a menu, a dialog or a form. */
+  opens?: boolean;
 }
 
 interface Proposal {
@@ -77,6 +76,10 @@ function usableControls({ session }: Run): Control[] {
   return session.page.controls.filter(({ isDisabled }) => !isDisabled);
 }
 
+function hasFields(run: Run): boolean {
+  return usableControls(run).some(({ use }) => use === 'type');
+}
+
 /** Goes through what can be given and done to a subject, the simplest first, and on from whatever shows something new. */
 export class Exploration {
   /** The first is the ordinary render, unless the subject refuses that. */
@@ -91,6 +94,7 @@ export class Exploration {
   private readonly proposed = new Set<string>();
   private readonly features = new Set<string>();
   private readonly repeatedDeeds = new Set<string>();
+  private readonly checkedFields = new Set<string>();
   private lastGain = 0;
 
   /** `open` holds the goals that are still to reach, and loses them as they are. */
@@ -107,85 +111,45 @@ export class Exploration {
   }
 
   async run(): Promise<void> {
-    await this.start();
+    const baseline = new Baseline(this.search, this.view, this.inputs, this.variations, (each) => this.play(each));
+    for (const run of await baseline.find(this.subject)) await this.goOnFrom({ ...FIRST, scenario: run.scenario }, run);
+    this.obstacle = baseline.obstacle;
     while (this.stage.work < WORK.most && this.queue.length > 0 && !this.search.isPast(TIME_SHARE)) {
       const next = this.queue.reduce((first, each) => (each.turn < first.turn ? each : first));
       this.queue.splice(this.queue.indexOf(next), 1);
       const isPromising = (next.aims ?? [...this.open]).some((goal) => this.open.has(goal));
-      if (next.isOwed || (isPromising && this.stage.work - this.lastGain < WORK.plateau)) await this.attempt(next);
+      if (next.isOwed || (isPromising && this.stage.work - this.lastGain < WORK.plateau))
+        await this.goOnFrom(next, await this.play(next.scenario));
     }
-  }
-
-  /** Finds a first render that works: as it is, inside a parent, with other input, or without children that cannot run. */
-  private async start(): Promise<void> {
-    const first = await this.attempt({ ...FIRST, scenario: this.ordinary() });
-    if (!first.failure && !first.refusal) return;
-    this.obstacle = first.failure;
-    const inParents = this.view.parents.map((parents) => {
-      const scenario = cloneScenario(first.scenario);
-      (scenario.steps[0] as RenderStep).parents = parents;
-      return scenario;
-    });
-    const varied = this.variations.of(first).map(({ scenario }) => scenario);
-    for (const scenario of [...inParents, ...varied.slice(0, MOST_REPAIRS), ...this.withoutChildren(first)]) {
-      const { failure, refusal } = await this.attempt({ ...FIRST, scenario });
-      if (!failure && !refusal) return;
-    }
-  }
-
-  private ordinary(): Scenario {
-    const { signature, reference, form } = this.view;
-    const count = form === 'component' ? signature.parameters.length : arityOf(signature);
-    const args = signature.parameters.slice(0, count).map(({ shape, name }, index) => {
-      if (index === 0) return this.inputs.surroundings(shape);
-      return form === 'component' ? this.inputs.props(shape) : this.inputs.make(shape, name);
-    });
-    const id = this.search.maker.newId();
-    return {
-      subject: this.subject,
-      steps: [{ kind: 'call', id, callee: reference, constructs: false, signature, createsSubject: true, args }],
-      stubs: [],
-      environment: [],
-      random: PINNED_RANDOM,
-    };
-  }
-
-  /** The scenario with each child replaced by one that renders nothing, and then with all of them. */
-  private withoutChildren({ scenario }: Run): Scenario[] {
-    const seams = this.search.file.seams.filter(
-      ({ key, stub }) => this.view.children.includes(key) && stub !== 'never',
-    );
-    return [...seams.map((seam) => [seam]), ...(seams.length > 1 ? [seams] : [])].map((replaced) => {
-      const copy = cloneScenario(scenario);
-      for (const { key } of replaced) {
-        const behaviors = [{ does: 'return', value: literal(null, COMMON.null) } as const];
-        copy.stubs.push({ seam: key, mock: { ...this.inputs.stub(key), behaviors } });
-      }
-      return copy;
-    });
   }
 
   private play(scenario: Scenario): Promise<Run> {
     return this.stage.play(scenario, { filler: this.inputs, learn: true });
   }
 
-  private async attempt(proposal: Proposal): Promise<Run> {
-    const run = await this.play(proposal.scenario);
-    if (run.failure) return run;
+  private async goOnFrom(proposal: Proposal, run: Run): Promise<void> {
+    if (run.failure) return;
     const trial = this.keep(proposal, run);
     const isNew = this.noteFeatures(run);
+    await this.moves.learnOptions(run, (scenario) => this.play(scenario));
     const isFilled = await this.repeat(trial);
-    if (run.refusal || (trial.staleness > 0 && !isNew)) return run;
+    const last = trial.moves.at(-1);
+    const isStale = trial.staleness > 0 || last?.opens === true;
+    if (run.refusal || (isStale && !isNew && !last?.move.isOption)) return;
     this.proposeVariations(trial);
     if (!isFilled) this.proposeMoves(trial);
-    return run;
   }
 
   private keep(proposal: Proposal, run: Run): Trial {
     const gained = run.execution.covered.filter((goal) => this.open.delete(goal));
     if (gained.length > 0) this.lastGain = this.stage.work;
     const { parent } = proposal;
-    const trial = { ...proposal, ...run, staleness: gained.length > 0 || !parent ? 0 : parent.staleness + 1 };
+    // What a menu or a dialog holds is as near as what stood beside it.
+    const showsForm = parent !== undefined && !hasFields(parent) && hasFields(run);
+    const opens = (showsForm || new Effects(this.view, run).opensSomething) && !proposal.variation;
+    const moves = opens ? proposal.moves.with(-1, { ...proposal.moves.at(-1)!, opens }) : proposal.moves;
+    const staleness = gained.length > 0 || !parent ? 0 : parent.staleness + Number(!opens);
+    const trial = { ...proposal, ...run, moves, staleness };
     this.trials.push(trial);
     return trial;
   }
@@ -290,7 +254,7 @@ export class Exploration {
     const last = scenario.steps.length - 1;
     const near = execution.approached.flatMap(({ goal, distance }) => (distance > 0 ? [goal] : []));
     const isFirst = !parent.parent;
-    for (const { scenario: varied, condition, sort, step } of this.variations.of(parent)) {
+    for (const { scenario: varied, condition, sort, step, isWrongText } of this.variations.of(parent)) {
       const { topic, state } = condition;
       const made = moves.findLast(({ start }) => start <= step);
       // The values of such steps are what their moves are about.
@@ -302,6 +266,8 @@ export class Exploration {
       const [isTested, isNamed] = [tested.includes(name), words.includes(name)];
       const isState = sort === 'state' && isFresh && !parent.variation && staleness <= 1;
       const isOption = isFirst && isNamed && (state.is === 'given' || (state.is === 'value' && state.value === true));
+      // A schema's rules are no branches of the file, so each field of a form that is sent gets one wrong text.
+      const isCheck = isWrongText && moves.at(-1) === made && this.isFirstCheckOf(topic.name, parent);
       const remoteness = Number(!isFresh) + (sort === 'other' ? 2.5 - Number(isTested) - Number(isNamed) : 0);
       this.propose({
         scenario: varied,
@@ -310,17 +276,24 @@ export class Exploration {
         variation: { sort, condition },
         moves,
         filling,
-        isOwed: isState || isOption,
+        isOwed: isState || isOption || isCheck === true,
         aims: isFirst ? undefined : near,
-        turn: this.turnAfter(parent) + remoteness,
+        turn: this.turnAfter(parent) + (isCheck ? 0.5 : remoteness),
       });
     }
+  }
+
+  private isFirstCheckOf(field: string, parent: Trial): boolean {
+    const isSent = actionsOf(parent.scenario).at(-1)?.action.does !== 'type' && new Effects(this.view, parent).hasSent;
+    if (!isSent || this.checkedFields.has(field)) return false;
+    this.checkedFields.add(field);
+    return true;
   }
 
   private proposeMoves(parent: Trial): void {
     const { scenario, conditions, staleness, moves, filling } = parent;
     const effects = new Effects(this.view, parent);
-    const isOwn = ({ action }: ActionStep): boolean => !('target' in action) || effects.isOwn(action.target);
+    const isOwn = ({ action }: ActionStep): boolean => effects.isOnOwn(action);
     // What could be done before the trial's last change has been tried already, unless that change filled a list.
     const isFilled = filling > 0 && moves.length === 0;
     const tried = new Set(parent.parent && !isFilled ? this.moves.after(parent.parent).map(({ deed }) => deed) : []);
@@ -334,7 +307,9 @@ export class Exploration {
       const isOnPage = steps.some((step) => 'target' in step.action);
       // An option, such as that of a filter, means more once the items that a user made differ.
       const isNewlyTelling = move.isOption === true && filling > 0 && moves.length === 1 && moves[0]!.move.isOnItem;
-      const isOld = isOnPage && tried.has(move.deed) && !isNewlyTelling;
+      const isOnlyChoice = moves.at(-1)?.move.isOption === true && moves.slice(0, -1).every(({ opens }) => opens);
+      const mayTellOption = isOnlyChoice && move.isButton;
+      const isOld = isOnPage && tried.has(move.deed) && !isNewlyTelling && !mayTellOption;
       const isNear = staleness <= 1 && (moves.length < 2 || isOnPage || action.does === 'advance');
       const isOwed = steps.some(isOwn) && !isOld && isNear && !(move.isSpare && (moves.length > 0 || isFilled));
       this.propose({

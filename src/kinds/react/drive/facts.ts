@@ -1,6 +1,6 @@
 import { childrenOfExpected, type Check, type Expected } from '../../../model/scenario';
 import { fingerprint } from '../../../model/value';
-import { keyOfQuery, textOfQuery, type Sight } from '../model/screen';
+import { keyOfQuery, NAVIGATED, textOfQuery, type Sight } from '../model/screen';
 
 /** One thing that a test could assert. Of a check, `label` names the mock or the member. */
 export type Fact = { key: string; value: string } & ({ sight: Sight } | { check: Check; label: string });
@@ -11,7 +11,8 @@ export type Frame = ReadonlyMap<string, Fact>;
 export function factOfSight(sight: Sight): Fact {
   const place = 'query' in sight ? keyOfQuery(sight.query) : '';
   const stored = sight.of === 'stored' ? `${sight.area} ${sight.key}` : '';
-  const detail = sight.of === 'listener' ? sight.value : stored;
+  const part = sight.of === 'location' ? sight.part : stored;
+  const detail = sight.of === 'listener' || sight.of === 'stale' ? sight.value : part;
   return {
     key: `${sight.of} ${place} ${'aspect' in sight ? sight.aspect : detail}`,
     value: JSON.stringify(sight.value),
@@ -41,6 +42,29 @@ export function textOf(fact: Fact): string | undefined {
 
 export function isCalls(fact: Fact): fact is Fact & { check: Check; label: string } {
   return 'check' in fact && fact.check.observation.at === 'calls';
+}
+
+/** Whether two facts, which may be of different scenarios, look at the same thing. */
+export function isAboutSame(one: Fact, other: Fact): boolean {
+  return isCalls(one) ? isCalls(other) && one.label === other.label : one.key === other.key;
+}
+
+/** Whether it says that a router has gone to another path. */
+export function leavesThePage(fact: Fact): boolean {
+  const sight = sightOf(fact);
+  if (sight?.of === 'location') return sight.isElsewhere;
+  return sight?.of === 'count' && sight.value > 0 && sight.query.match.startsWith(NAVIGATED);
+}
+
+/** Whether it is about something that the subject has done outside its own markup. */
+export function isCommand(fact: Fact): boolean {
+  return isCalls(fact) || /^(stale|stored|location)$/.test(sightOf(fact)?.of ?? '');
+}
+
+/** Whether it says that a menu or a dialog is there, or is not. */
+export function isOverlay(fact: Fact): boolean {
+  const sight = sightOf(fact);
+  return sight?.of === 'count' && sight.query.by === 'Role' && /^(menu|(alert)?dialog)$/.test(sight.query.match);
 }
 
 /** Whether it says only that something is not so, which is worth asserting only against a case where it is. */

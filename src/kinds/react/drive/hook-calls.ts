@@ -47,18 +47,18 @@ export class HookCalls {
     return this.view.functions.flatMap((each) => this.callsOf(each));
   }
 
-  private callsOf({ key, signature }: HookFunction): Move[] {
+  private callsOf({ path, signature }: HookFunction): Move[] {
     const parameters = signature.parameters.slice(0, arityOf(signature));
     const current = this.observed.flatMap((each) => (each.kind === 'literal' ? [each.value] : []));
     const move = (options: Chosen[], items: Chosen[] = []): Move => ({
-      deed: fingerprint([key, options]),
+      deed: fingerprint([path, options]),
       isOption: options.length > 0,
       isOnItem: items.length > 0,
       make: (taken) => {
         const chosen = new Map([...options, ...items].map(([index, value]) => [index, this.copyOf(value)]));
         const avoided = new Set<Primitive>([...taken, ...current]);
         const args = parameters.map(({ shape, name }, at) => chosen.get(at) ?? this.inputs.fresh(shape, name, avoided));
-        return [stepOf(this.search, { does: 'call', key }, args, signature)];
+        return [stepOf(this.search, { does: 'call', path }, args, signature)];
       },
     });
     const optioned = parameters.flatMap((parameter, index) =>

@@ -1,5 +1,6 @@
 import { nounOf, singular, wordsOf } from '../../../model/names';
 import { plainValue } from '../../../model/plain-value';
+import { plausibleNumbers } from '../../../model/plausible-samples';
 import { qualifiedName, sampleStrings } from '../../../model/samples';
 import {
   allows,
@@ -27,10 +28,15 @@ import type { Filler } from '../../../runtime/explore/world';
 import type { Search } from '../../../search/search';
 import { cloneValue } from '../../../search/values/slots';
 import { CREATE_ELEMENT, type View } from '../model/view';
-import { unlike } from './unlike';
+import { countItems, unlike } from './unlike';
 
 /** Of the states that a type lists, the one in which all went well. */
 const SETTLED = /Success|Idle/;
+
+/** Numbers that point into a list, which must stay within it. */
+const POSITION = /(index|page|step|tab|level)$/i;
+
+const VAGUE = /^(props|given|result|data|value|variables|options)$/;
 
 const DEEPEST_LIST = 2;
 const MOST_OPTIONS = 6;
@@ -156,6 +162,7 @@ export class Inputs implements Filler {
   behavior(mock: MockValue, name: string, args: unknown[], atSite?: Signature): Behavior | undefined {
     const { signatures, customStub } = this.shapes[mock.shape] as FunctionShape;
     if (customStub) return this.search.plainFiller.behavior(mock, name, args, atSite);
+    if (this.view.notifiers.includes(this.seamOf(mock))) return undefined;
     const requests = this.requestsOf(mock);
     if (new Set(requests.map(({ pattern }) => pattern)).size > 1 && name === 'get')
       return { does: 'look-up', value: { kind: 'object', shape: COMMON.object, slot: COMMON.unknown, entries: [] } };
@@ -183,7 +190,8 @@ export class Inputs implements Filler {
     return this.search.plainFiller.stub(seam);
   }
 
-  private atTurn(value: Value, name: string, turn: number): Value {
+  /** A value like this one, as it is at a later turn. */
+  atTurn(value: Value, name: string, turn: number): Value {
     if (turn === 0) return value;
     const other = cloneValue(unlike(this.shapes, value, name, turn));
     for (const part of descendants([other])) part.id = undefined;
@@ -199,8 +207,11 @@ export class Inputs implements Filler {
   }
 
   private requestsOf(mock: MockValue): View['requests'] {
-    const seam = this.search.file.seams.find(({ shape }) => shape === mock.shape);
-    return this.view.requests.filter(({ callee }) => callee === seam?.key.trim());
+    return this.view.requests.filter(({ callee }) => callee === this.seamOf(mock));
+  }
+
+  private seamOf(mock: MockValue): string {
+    return this.search.file.seams.find(({ shape }) => shape === mock.shape)?.key.trim() ?? '';
   }
 
   private requestFor(mock: MockValue, address: unknown): Signature | undefined {
@@ -235,6 +246,11 @@ export class Inputs implements Filler {
   private tidied(value: Value, name: string, lists: readonly (ShapeId | undefined)[] = []): Value {
     const isFlag = value.kind === 'literal' && value.value === true && allows(this.shapes, value.slot, false);
     if (isFlag) return literal(!isUnusual(name), value.slot);
+    const isFactor =
+      value.kind === 'literal' &&
+      value.value === 1 &&
+      this.shapes[this.usualOption(value.slot, name)]!.kind === 'number';
+    if (isFactor && !POSITION.test(name)) return literal(plausibleNumbers(name)[0], value.slot);
     if (value.kind === 'call' && value.callee.name === CREATE_ELEMENT.name) {
       const tag = /button|trigger/i.test(name) ? 'button' : 'span';
       const text = wordsOf(name).join(' ');
@@ -256,12 +272,21 @@ export class Inputs implements Filler {
     for (const [index, entry] of value.entries.entries()) {
       const { key, value: inner } = entry;
       const missing = [null, undefined].filter((each) => isUnusual(key) && allows(this.shapes, inner.slot, each));
+      const qualified = qualifiedName(
+        this.shapes[value.shape]!.name ?? (VAGUE.test(name) ? undefined : singular(name)),
+        key,
+      );
+      // A type without a name has told nothing of what its members are of.
+      const isVague =
+        inner.kind === 'literal' && inner.value === sampleStrings(key)[0] && this.shapes[inner.slot]!.kind === 'string';
+      const named = isVague ? literal(sampleStrings(qualified)[0], inner.slot) : inner;
       const earlier = value.entries.slice(0, index).map((each) => each.value);
       entry.value =
         missing.length > 0
           ? literal(missing[0], inner.slot)
-          : this.distinct(this.tidied(inner, key, lists), key, earlier);
+          : this.distinct(this.tidied(named, key, lists), key, earlier);
     }
+    countItems(value);
     return value;
   }
 }

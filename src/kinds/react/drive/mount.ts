@@ -4,6 +4,7 @@ import type { View } from '../model/view';
 import { parentsIn } from '../model/view-test';
 import { domWindow } from './dom';
 import type { Rendered, Toolkit } from './toolkit';
+import type { Watcher } from './watching';
 import { wrapperOf } from './wrapper';
 
 type Callable = (...args: unknown[]) => unknown;
@@ -15,6 +16,7 @@ interface StoreApi {
 
 /** A subject on the page. */
 export interface Mounted extends Omit<Rendered, 'rerender'> {
+  watchers: Watcher[];
   /** Renders again with another value for a prop or an argument. */
   change(place: string | number, value: unknown): void;
 }
@@ -52,7 +54,7 @@ export async function mount(
   const fallbacks = Object.fromEntries(view.inputs.map(({ name, fallback }) => [name, fallback]));
   const given = { ...fallbacks, ...(chosen as object) };
   reset(view, given, world);
-  const wrapper = wrapperOf([...view.providers, ...parentsIn(scenario)], given, world, toolkit);
+  const { wrapper, watchers } = wrapperOf([...view.providers, ...parentsIn(scenario)], given, world, toolkit);
   const subject = world.resolve(view.reference) as Callable;
   if (view.form === 'hook') {
     const rendered = toolkit.renderHook(() => subject(...args), { wrapper });
@@ -60,16 +62,18 @@ export async function mount(
       args[Number(index)] = value;
       rendered.rerender();
     };
-    return { ...rendered, change };
+    return { ...rendered, watchers, change };
   }
   const props = { ...(args[0] as object) };
-  const element = view.isAsync ? await inTime(subject(props), toolkit) : toolkit.createElement(subject, props);
+  const create = (): unknown => (view.isRoute ? null : toolkit.createElement(subject, props));
+  const element = view.isAsync ? await inTime(subject(props), toolkit) : create();
   const { helper } = view.setUp;
   const rendered = helper
     ? (world.invoke(helper, false, [toolkit.createElement(wrapper, null, element)]) as Rendered)
     : toolkit.render(element, { wrapper });
   return {
     ...rendered,
+    watchers,
     container: helper ? undefined : rendered.container,
     change: (name, value) => rendered.rerender(toolkit.createElement(subject, Object.assign(props, { [name]: value }))),
   };

@@ -22,6 +22,7 @@ export interface Move {
   /** Another move does the same to an item that tells more. */
   isSpare?: boolean;
   isOnItem?: boolean;
+  isButton?: boolean;
   /** It picks one of several options, each of which has a move. */
   isOption?: boolean;
 }

@@ -1,15 +1,20 @@
+import type { Scenario } from '../../../model/scenario';
 import { fingerprint } from '../../../model/value';
 import type { Search } from '../../../search/search';
+import { keyOfQuery } from '../model/screen';
 import type { View } from '../model/view';
 import { actionsOf, argumentsOf, entriesOf, type Action } from '../model/view-test';
 import { HookCalls } from './hook-calls';
 import type { Inputs } from './inputs';
-import { plainMove, stepWith, type Move } from './move';
+import { followedBy, plainMove, stepOf, stepWith, type Move } from './move';
 import type { Run } from './stage';
 import { UserMoves } from './user-moves';
 
 /** Lists all that can happen after a run. */
 export class Moves {
+  /** By the query of each select that shows its options only when it is open. */
+  private readonly options = new Map<string, string[]>();
+
   constructor(
     private readonly search: Search,
     private readonly view: View,
@@ -20,10 +25,24 @@ export class Moves {
     const { search, view, inputs } = this;
     if (actionsOf(run.scenario).at(-1)?.action.does === 'unmount') return [];
     return [
-      ...new (view.form === 'hook' ? HookCalls : UserMoves)(search, view, inputs, run).list(),
+      ...(view.form === 'hook'
+        ? new HookCalls(search, view, inputs, run)
+        : new UserMoves(search, view, inputs, run, this.options)
+      ).list(),
       ...this.ofSurroundings(run).map((action) => plainMove(search, action)),
       ...this.rerenders(run),
     ];
+  }
+
+  /** Opens each select of the page that is new, to see what it offers. */
+  async learnOptions({ scenario, session }: Run, play: (scenario: Scenario) => Promise<Run>): Promise<void> {
+    for (const { query, opens, isDisabled } of session.page.controls) {
+      if (!opens || isDisabled || this.options.has(keyOfQuery(query))) continue;
+      const opened = await play(followedBy(scenario, [stepOf(this.search, { does: 'click', target: query })]));
+      const offered = opened.session.page.controls.filter((each) => each.role === 'option' && !each.isDisabled);
+      const names = offered.flatMap(({ query: { name, index } }) => (name && index === undefined ? [name] : []));
+      this.options.set(keyOfQuery(query), opened.failure ? [] : names);
+    }
   }
 
   private ofSurroundings({ session: { nextDelay } }: Run): Action[] {
@@ -44,9 +63,9 @@ export class Moves {
   }
 
   private rerenders({ scenario }: Run): Move[] {
-    const { form, signature, setUp, isAsync, clues } = this.view;
+    const { form, signature, setUp, isAsync, mountsLate, clues } = this.view;
     const hasChanged = actionsOf(scenario).some(({ action }) => action.does === 'rerender');
-    if (!this.hasEffects || setUp.helper || isAsync || hasChanged) return [];
+    if (!this.hasEffects || setUp.helper || isAsync || mountsLate || hasChanged) return [];
     const args = argumentsOf(scenario);
     const places = form === 'hook' ? [...args.entries()].slice(0, 1) : [...entriesOf(args[0])];
     return places.flatMap(([changes, value]): Move[] => {

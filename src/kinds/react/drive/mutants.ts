@@ -3,7 +3,7 @@ import { isSteady, outcomeOf, type Draft } from './drafts';
 import { Effects, MINOR } from './effects';
 import type { Trial } from './exploration';
 import { differences, holds, isNegative, type Fact } from './facts';
-import type { Selection } from './selection';
+import { costOf, type Selection } from './selection';
 import type { Run, Stage } from './stage';
 
 /** In steps, for all the mutants of one subject. */
@@ -72,7 +72,7 @@ export class MutantHunt {
       (trial.variation?.sort === 'hint' ||
         (trial.isOwed && !trial.variation && trial.moves.length === 1 && !infects(mutant, trial.parent)) ||
         outcomeOf(view, trial).length > 0);
-    const spare = this.trials.filter(isSpare).toSorted((a, b) => promiseOf(b) - promiseOf(a));
+    const spare = this.trials.filter(isSpare).toSorted((a, b) => promiseOf(b) - promiseOf(a) || costOf(a) - costOf(b));
     for (const trial of this.affordable(
       infectedBy(mutant, spare, (each) => each),
       TRIES.trials,

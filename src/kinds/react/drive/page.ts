@@ -29,7 +29,10 @@ export interface Control {
   /** It, or an element around it, has a handler for keys. */
   hearsKeys: boolean;
   member: Membership | undefined;
-  /** The options that are not selected. */
+  /** It is a select of a component library, whose options show only after a click. */
+  opens: boolean;
+  text: string;
+  /** The options of a native select that are not selected. */
   options: string[];
 }
 
@@ -48,6 +51,15 @@ function hearsKeys(element: DomElement | null): boolean {
   return (
     element !== null && (listens(element, ['onKeyDown', 'onKeyUp', 'onKeyPress']) || hearsKeys(element.parentElement))
   );
+}
+
+function isCustomSelect(element: DomElement, role: string | undefined): boolean {
+  return role === 'combobox' && !isField(element);
+}
+
+/** An empty select may keep its height with a space that has no width. */
+function shownBy({ textContent }: DomElement): string {
+  return normalized(textContent).replaceAll('\u200b', '');
 }
 
 function useOf({ element, role }: Seen): Control['use'] | undefined {
@@ -76,6 +88,7 @@ function aspectsOf({ element, role, isDisabled }: Seen): [Aspect, string | numbe
   const { type, value = '' } = element;
   const aspects: [Aspect, string | number | boolean | null][] = [];
   if (ANNOUNCING.test(role ?? '')) aspects.push(['text', normalized(element.textContent)]);
+  if (isCustomSelect(element, role)) aspects.push(['text', shownBy(element)]);
   if (role === 'link') aspects.push(['href', element.getAttribute('href')]);
   if (isField(element) || element.localName === 'button') aspects.push(['disabled', isDisabled]);
   if (TOGGLED.test(role ?? ''))
@@ -154,6 +167,7 @@ function controlOf(
   use: Control['use'],
   member: Membership | undefined,
 ): Control {
+  const opens = isCustomSelect(element, role);
   const options = use === 'select' ? [...element.querySelectorAll('option:not([disabled])')] : [];
   return {
     query,
@@ -161,9 +175,11 @@ function controlOf(
     role,
     type: element.type,
     label: name || element.getAttribute('name') || element.getAttribute('placeholder') || 'text',
-    isEmpty: !element.value,
-    isDisabled,
-    isInForm: Boolean(element.form),
+    isEmpty: opens ? shownBy(element) === '' || element.hasAttribute('data-placeholder') : !element.value,
+    isDisabled: isDisabled || element.getAttribute('aria-disabled') === 'true',
+    isInForm: Boolean(element.form ?? element.closest('form')),
+    opens,
+    text: shownBy(element),
     hasFocus: domWindow().document.activeElement === element,
     hearsKeys: hearsKeys(element),
     member,

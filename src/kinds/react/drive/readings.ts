@@ -8,8 +8,7 @@ import { factOfCheck, type Fact } from './facts';
 
 const MOST_MEMBERS = 12;
 const SMALL_OBJECT = 4;
-/** Of the many members of a query's or a mutation's result, those that tell the rest. */
-const REQUEST_MEMBERS = ['status', 'data'];
+const DEEPEST = 2;
 
 function isEvent(value: unknown): boolean {
   return classNameOf(value)?.endsWith('Event') === true;
@@ -35,24 +34,31 @@ function idIfSmall(value: unknown, world: World): number | undefined {
   return made && descendants([made]).length <= SMALL_OBJECT ? made.id : undefined;
 }
 
-/** What a hook returns, member by member. `of` is the id of the step that rendered it. */
+function isRecord(value: unknown, world: World): value is Record<string, unknown> {
+  const isList = Array.isArray(value) && !value.some((item) => typeof item === 'function');
+  return isObject(value) && typeof value !== 'function' && !classNameOf(value) && !world.ids.has(value) && !isList;
+}
+
+/** The members of a query's or a mutation's result that tell the rest. One that is idle has nothing to tell. */
+function membersOfRequest(result: Record<string, unknown>): string[] | undefined {
+  if (!('status' in result && 'failureCount' in result)) return undefined;
+  if (!('mutate' in result)) return ['status', 'data'];
+  return result.status === 'idle' ? [] : ['status'];
+}
+
+/** What a hook returns, member by member. `of` is the id of the step that rendered it. A member's name has a dot for each level. */
 export function resultFacts(result: unknown, of: number, world: World, snapshots: Snapshots): Fact[] {
-  const isRecord = isObject(result) && typeof result !== 'function' && !classNameOf(result) && !world.ids.has(result);
-  const isList = Array.isArray(result) && !result.some((item) => typeof item === 'function');
-  const whole = (): Fact[] => [
-    factOfCheck({ observation: { at: 'value', of }, expected: snapshots.of(result, world) }, 'the result'),
-  ];
-  if (!isRecord || isList) return whole();
-  const isRequest = 'status' in result && 'failureCount' in result;
-  const members = (isRequest ? REQUEST_MEMBERS : Object.keys(result)).flatMap((member) => {
-    const value: unknown = Reflect.get(result, member);
-    if (typeof value === 'function') return [];
-    return [
-      factOfCheck(
-        { observation: { at: 'member', of, member }, expected: snapshots.of(value, world, idIfSmall(value, world)) },
-        member,
-      ),
-    ];
-  });
-  return members.length > 0 ? members.slice(0, MOST_MEMBERS) : whole();
+  const isGroup = (value: Record<string, unknown>): boolean =>
+    Object.values(value).some((each) => typeof each === 'function');
+  const membersOf = (owner: Record<string, unknown>, path: string[]): Fact[] =>
+    (membersOfRequest(owner) ?? Object.keys(owner)).flatMap((key) => {
+      const [value, member] = [owner[key], [...path, key].join('.')];
+      if (typeof value === 'function' || key.includes('.')) return [];
+      if (isRecord(value, world) && isGroup(value) && path.length < DEEPEST) return membersOf(value, [...path, key]);
+      const expected = snapshots.of(value, world, idIfSmall(value, world));
+      return [factOfCheck({ observation: { at: 'member', of, member }, expected }, member)];
+    });
+  if (isRecord(result, world) && Object.keys(result).length > 0) return membersOf(result, []).slice(0, MOST_MEMBERS);
+  if (typeof result === 'function') return [];
+  return [factOfCheck({ observation: { at: 'value', of }, expected: snapshots.of(result, world) }, 'the result')];
 }

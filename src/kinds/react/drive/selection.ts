@@ -2,19 +2,22 @@ import { fingerprint } from '../../../model/value';
 import type { Search } from '../../../search/search';
 import { cloneScenario } from '../../../search/values/slots';
 import { actionsOf } from '../model/view-test';
-import { draftOf, isSteady, outcomeOf, type Draft } from './drafts';
-import { Effects, MINOR } from './effects';
+import { draftOf, isMessage, outcomeOf, type Draft } from './drafts';
+import { Effects } from './effects';
 import type { Exploration, Trial } from './exploration';
-import { differences, holds, isCalls, isNegative, sightOf, type Fact } from './facts';
+import { differences, holds, isAboutSame, isCalls, isNegative, type Fact } from './facts';
 import { stepOf } from './move';
 import type { Stage } from './stage';
 
 /** Beyond this many tests, only new code earns another. */
 const ENOUGH_TESTS = 14;
 
-function costOf({ scenario, conditions, moves, filling }: Trial): number {
+export function costOf({ scenario, conditions, moves, filling }: Trial): number {
   const unusual = moves.filter(({ move }) => move.isSpare || move.condition).length;
-  return scenario.steps.length - filling + Number(filling > 0) + conditions.length * 1.5 + unusual * 0.25;
+  const missing = conditions.filter(({ state, topic }) => state.is === 'missing' && topic.sort === 'value').length;
+  return (
+    scenario.steps.length - filling + Number(filling > 0) + conditions.length * 1.5 + unusual * 0.25 + missing * 0.1
+  );
 }
 
 /** That nothing more happens at a limit is an outcome too. */
@@ -22,8 +25,9 @@ function isRepeated({ moves }: Trial): boolean {
   return (moves.at(-1)?.times ?? 1) > 1;
 }
 
-function deedOf({ trial }: Draft): string | undefined {
-  return trial.moves.at(-1)?.move.deed;
+/** Equal for trials that do the same, however the search came to them. */
+function keyOf({ scenario: { steps, stubs } }: Trial): string {
+  return fingerprint([steps.map((step) => ({ ...step, on: 0 })), stubs]);
 }
 
 /** Chooses the trials that become tests: for code that no other runs, and for behaviour that no other shows. */
@@ -56,37 +60,28 @@ export class Selection {
 
   async add(trial: Trial): Promise<Draft | undefined> {
     const point = this.pointOf(trial);
+    if (this.drafts.some((each) => keyOf(each.trial) === keyOf(trial))) return void this.points.add(point ?? '');
     const draft = await draftOf(this.search, this.stage, trial);
     const isIdleUnmount = draft?.isUnchanged && actionsOf(trial.scenario).at(-1)?.action.does === 'unmount';
     if (!draft || isIdleUnmount) return undefined;
     for (const goal of draft.run.execution.covered) this.open.delete(goal);
     this.points.add(point ?? '');
+    draft.facts = this.withoutTold(draft);
     this.drafts.push(draft);
     return draft;
   }
 
-  /** Where a deed calls back or changes a list in one test and not in another, the other says so. */
-  addSilences(): void {
-    for (const draft of this.drafts.filter(deedOf)) {
-      const alike = this.drafts.filter((other) => deedOf(other) === deedOf(draft) && !other.isUnchanged);
-      const told = alike.flatMap(({ facts }) => facts.filter((fact) => !isNegative(fact)));
-      const { facts, run, effects } = draft;
-      const isTold = (fact: Fact): boolean =>
-        told.some((each) => (isCalls(fact) ? isCalls(each) && each.label === fact.label : each.key === fact.key));
-      const isKept = (fact: Fact): boolean =>
-        isCalls(fact) ? isNegative(fact) : sightOf(fact)?.of === 'items' && holds(fact, effects.before);
-      const silent = [...run.frame.values()].find((fact) => isKept(fact) && isTold(fact) && isSteady(fact, draft));
-      if (!silent) continue;
-      const [main] = facts;
-      const sight = main && sightOf(main);
-      const saysLittle =
-        draft.isUnchanged ||
-        (main && effects.rankOf(main) >= MINOR) ||
-        (sight?.of === 'element' && sight.aspect === 'value');
-      const others = facts.filter(({ key }) => key !== silent.key);
-      draft.facts = saysLittle ? [silent, ...others] : [...others, silent];
-      if (saysLittle) draft.isUnchanged = true;
-    }
+  /** Another way to send a form asserts what it sends, and leaves what follows from that to the first. */
+  private withoutTold(draft: Draft): Fact[] {
+    const endOf = ({ trial }: Draft): string => fingerprint(actionsOf(trial.scenario).at(-1)?.action);
+    const [main, ...rest] = draft.facts;
+    if (!main || !isCalls(main) || draft.trial.moves.length === 0) return draft.facts;
+    const first = this.drafts.find(
+      (other) => endOf(other) === endOf(draft) && other.facts.some((fact) => isAboutSame(fact, main)),
+    );
+    const isTold = (fact: Fact): boolean =>
+      first?.facts.some((told) => isAboutSame(told, fact) && told.value === fact.value) === true;
+    return isTold(main) ? draft.facts : [main, ...rest.filter((fact) => !isTold(fact))];
   }
 
   /** For the first test that lets time pass, one that stops just short of it. */
@@ -119,15 +114,26 @@ export class Selection {
     if (!new Effects(view, trial).endsOnOwn) return undefined;
     const isState = trial.variation?.sort === 'state';
     const { frame } = trial.parent;
-    if (trial.variation && (!trial.isOwed || outcome.every((fact) => holds(fact, frame)))) return undefined;
     const isAsserted = (fact: Fact): boolean =>
-      this.drafts.some(({ facts }) => facts.some(({ key, value }) => key === fact.key && value === fact.value));
-    if (!action && outcome.every(isAsserted)) return undefined;
+      this.drafts.some(
+        (other) =>
+          (action || other.trial.moves.length === 0) &&
+          other.facts.some(({ key, value }) => key === fact.key && value === fact.value),
+      );
+    const isEntry = trial.variation?.condition.topic.sort === 'field';
+    const message = outcome.find((fact) => isMessage(view, fact) && !holds(fact, frame) && !isAsserted(fact));
+    if (isEntry && message) return message.key;
+    if (trial.variation && (!trial.isOwed || isEntry || outcome.every((fact) => holds(fact, frame)))) return undefined;
+    // What is not there yet would be missing whatever the code did.
+    const isNotYet = trial.variation?.condition.state.is === 'pending' && outcome.every(isNegative);
+    if (!action && (isNotYet || outcome.every(isAsserted))) return undefined;
+    if (action?.does === 'type' && outcome.every(isAsserted)) return undefined;
     if (isState) return fingerprint([made?.move.deed, trial.conditions.at(-1)]);
     if (!made) return main.key + main.value;
     const { deed, condition, isOption } = made.move;
     // Going back to the option that the baseline starts with shows nothing new.
     if (isOption && (trial.conditions.length > 0 || trial.moves.at(-2)?.move.isOption)) return undefined;
+    if (condition?.state.is === 'unknown' && outcome.every(isCalls)) return undefined;
     if (!isCalls(main) || view.form === 'hook') return fingerprint([deed, condition?.state]);
     // A command is also worth seeing with what an earlier move has changed.
     const isChanged =

@@ -1,11 +1,11 @@
-import type { Scenario, Step, StepRun } from '../../../model/scenario';
+import type { Step, StepRun } from '../../../model/scenario';
 import type { Executor } from '../../../runtime/explore/executor';
 import { resultWith, type StepContext } from '../../../runtime/explore/step-driver';
 import type { StepResult } from '../../../runtime/explore/steps';
 import { Unbuildable, type World } from '../../../runtime/explore/world';
-import { keyOfQuery } from '../model/screen';
+import { optionNamed, type Query } from '../model/screen';
 import type { View } from '../model/view';
-import { actionsOf, keystrokesFor, keystrokesOf, type Action, type ActionStep } from '../model/view-test';
+import { keystrokesFor, keystrokesOf, type Action, type ActionStep } from '../model/view-test';
 import { domWindow, type DomElement, type DomTarget } from './dom';
 import type { ElementLister } from './elements';
 import { differences, factOfCheck, factOfSight, type Fact, type Frame } from './facts';
@@ -15,7 +15,9 @@ import { callFacts, resultFacts } from './readings';
 import { WatchedStorage } from './storage';
 import type { Toolkit, User } from './toolkit';
 
-const MOST_ROUNDS = 12;
+const MOST_ROUNDS = 20;
+/** Where the project's code starts no timer, one as short as this ends a library's transition. */
+const LONGEST_TRANSITION = 400;
 /** A timer that is due later than this is a library's, such as the one that empties a cache. */
 const LONGEST_DELAY = 60_000;
 
@@ -35,14 +37,6 @@ export interface StepRecord {
   isLate: boolean;
 }
 
-/** Whether a step is one of several that type in the same field, and only prepares the last move. */
-function isRetyped(scenario: Scenario, index: number): boolean {
-  const fields = actionsOf(scenario).map(({ action }) =>
-    action.does === 'type' ? keyOfQuery(action.target) : undefined,
-  );
-  return index < scenario.steps.length - 2 && fields.filter((field) => field && field === fields[index - 1]).length > 1;
-}
-
 /** One execution of a scenario: it carries out the steps, and records what a test could see after each. */
 export class Session {
   readonly records: StepRecord[] = [];
@@ -50,6 +44,9 @@ export class Session {
   /** How long until the subject's next timer is due. */
   nextDelay: number | undefined;
   storage: WatchedStorage | undefined;
+  /** What it has used of the things that the DOM environment lacks. */
+  readonly gaps = new Set<string>();
+  keystrokes = 0;
   private mounted: Mounted | undefined;
   private user: User | undefined;
   private isHurried = false;
@@ -57,7 +54,10 @@ export class Session {
   /** Facts about the current step itself, which no later look could find. */
   private momentary: Fact[] = [];
 
-  constructor(private readonly equipment: Equipment) {}
+  constructor(
+    private readonly equipment: Equipment,
+    private readonly isExact = false,
+  ) {}
 
   async run(step: Step, { scenario, world, started }: StepContext): Promise<StepResult> {
     const { view, toolkit } = this.equipment;
@@ -70,7 +70,8 @@ export class Session {
       this.storage = new WatchedStorage(view.stored, { ...(args[0] as object) });
       this.storage.start();
     }
-    this.isHurried = isRetyped(scenario, world.step);
+    this.isHurried =
+      !this.isExact && world.step < scenario.steps.length - 1 && view.clues.keys.every(({ length }) => length > 1);
     if (world.step === 0) this.mounted = await mount(view, toolkit, scenario, world, args);
     else await this.perform((step as ActionStep).action, args, world, run);
     await this.settle(world, scenario.steps[0]!.id, run, (step as Partial<ActionStep>).action);
@@ -81,7 +82,7 @@ export class Session {
     const { toolkit, executor } = this.equipment;
     switch (action.does) {
       case 'call':
-        return this.call(action.key, args, world, run);
+        return this.call(action.path, args, world, run);
       case 'advance':
         return toolkit.act(() => executor.surroundings.advance(action.ms));
       case 'rerender':
@@ -103,8 +104,21 @@ export class Session {
     if (!element || text === '') throw new Unbuildable();
     if (action.does === 'focus') return this.equipment.toolkit.act(async () => element.focus());
     if (action.does === 'type' && this.isHurried) return this.enter(element, String(text));
-    if (action.does === 'type') return user.type(element, keystrokesOf(String(text)));
-    return action.does === 'selectOptions' ? user.selectOptions(element, action.option) : user[action.does](element);
+    if (action.does === 'type') {
+      this.keystrokes += String(text).length;
+      return user.type(element, keystrokesOf(String(text)));
+    }
+    if (action.does !== 'selectOptions') return user[action.does](element);
+    return action.opens ? this.choose(element, optionNamed(action.option)) : user.selectOptions(element, action.option);
+  }
+
+  private async choose(select: DomElement, option: Query): Promise<void> {
+    const { toolkit, lister } = this.equipment;
+    await this.user!.click(select);
+    await toolkit.act(toolkit.takeTurn);
+    const element = new Page(lister.list()).find(option);
+    if (!element) throw new Unbuildable();
+    await this.user!.click(element);
   }
 
   /** Puts in the whole text at once, many times faster than key by key. */
@@ -115,17 +129,19 @@ export class Session {
     await this.user!.paste(text);
   }
 
-  private async call(key: string | number | undefined, args: unknown[], world: World, run: StepRun): Promise<void> {
+  private async call(path: readonly (string | number)[], args: unknown[], world: World, run: StepRun): Promise<void> {
     const { toolkit, executor } = this.equipment;
     const { current } = this.mounted!.result!;
-    const callee: unknown = key === undefined ? current : Object(current)[key];
+    const at = (keys: typeof path): unknown => keys.reduce((owner, key) => Object(owner)[key], current);
+    const [owner, callee] = [at(path.slice(0, -1)), at(path)];
     if (typeof callee !== 'function' || world.ids.has(callee)) throw new Unbuildable();
     let returned: unknown;
-    void toolkit.act(() => void (returned = Reflect.apply(callee, current, args)));
+    void toolkit.act(() => void (returned = Reflect.apply(callee, owner, args)));
     if (!(returned instanceof Promise)) {
       const isQuery = returned !== undefined && this.mounted!.result!.current === current;
       const expected = executor.snapshots.of(returned, world);
-      if (isQuery) this.momentary.push(factOfCheck({ observation: { at: 'result' }, expected }, String(key ?? 'it')));
+      if (isQuery)
+        this.momentary.push(factOfCheck({ observation: { at: 'result' }, expected }, path.join('.') || 'it'));
       return;
     }
     run.ending = 'pending';
@@ -157,12 +173,13 @@ export class Session {
 
   /** Lets promises and timers without delay run until nothing more happens, as a test's `findBy` or `waitFor` does. */
   private async settle(world: World, subject: number, run: StepRun, action: Action | undefined): Promise<void> {
-    const { toolkit, executor } = this.equipment;
+    const { toolkit, executor, view } = this.equipment;
     const { surroundings } = executor;
     const frames = [this.look(world, subject)];
     const callCount = (): number => [...world.mocks.values()].reduce((sum, { calls }) => sum + calls.length, 0);
     // The clock gives a millisecond to a timer without delay that another starts.
-    const isDue = (): boolean => surroundings.delays().some((delay) => delay <= Number(action?.does !== 'advance'));
+    const soon = view.uses.timers ? Number(action?.does !== 'advance') : LONGEST_TRANSITION;
+    const isDue = (): boolean => surroundings.delays().some((delay) => delay <= soon);
     for (let round = 0, isBusy = true; isBusy && round < MOST_ROUNDS; round++) {
       const calls = callCount();
       await toolkit.act(() => (round > 0 && isDue() ? surroundings.fireNext() : toolkit.takeTurn()));
@@ -181,16 +198,19 @@ export class Session {
 
   private look(world: World, subject: number): Frame {
     const { view, lister, executor } = this.equipment;
-    const { container, result } = this.mounted!;
+    const { container, result, watchers } = this.mounted!;
+    const isMounted = result !== undefined && !(view.mountsLate && result.current === null);
     const { body, title } = domWindow().document;
     // Neither a value nor the focus is in the markup, and only a step changes those without it.
     const markup = `${this.records.length} ${body.innerHTML}`;
-    if (view.form === 'component' && markup !== this.markup) this.page = new Page(lister.list());
+    if (markup !== this.markup) this.page = new Page(lister.list());
     this.markup = markup;
     const facts = [
       ...this.momentary,
       ...callFacts(world, executor.snapshots),
-      ...(result ? resultFacts(result.current, subject, world, executor.snapshots) : []),
+      ...(isMounted ? resultFacts(result.current, subject, world, executor.snapshots) : []),
+      ...(isMounted && view.mountsLate ? [factOfSight({ of: 'content', value: true })] : []),
+      ...watchers.flatMap((watcher) => watcher()).map(factOfSight),
       ...this.page.sights.map(factOfSight),
       ...(this.storage?.sights(world, executor.snapshots) ?? []).map(factOfSight),
       ...(title === '' ? [] : [factOfSight({ of: 'title', value: title })]),

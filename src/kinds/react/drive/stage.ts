@@ -4,8 +4,10 @@ import type { Execution } from '../../../runtime/explore/execution';
 import type { ExecutionOptions } from '../../../runtime/explore/executor';
 import type { StepContext, StepDriver } from '../../../runtime/explore/step-driver';
 import type { StepResult } from '../../../runtime/explore/steps';
+import { matchesMedia } from '../model/view-test';
 import { domWindow } from './dom';
 import type { Frame } from './facts';
+import { fillGaps } from './gap-fillers';
 import { Session, type Equipment } from './session';
 
 /** What React and its routers log when an error boundary has taken a crash. */
@@ -31,6 +33,7 @@ export class Stage implements StepDriver {
   /** All the work so far, in steps. It does not depend on the machine's speed. */
   work = 0;
   private session: Session | undefined;
+  private matchesMedia = false;
   private errors: unknown[] = [];
   private thrown: { error: unknown } | undefined;
 
@@ -44,6 +47,10 @@ export class Stage implements StepDriver {
       event.preventDefault();
     };
     domWindow().addEventListener('error', onError);
+    const restoreGaps = fillGaps(
+      (key) => this.session?.gaps.add(key),
+      () => this.matchesMedia,
+    );
     console.warn = (): void => {};
     console.error = (...parts: unknown[]): void => {
       if (parts.some((part) => typeof part === 'string' && CAUGHT.test(part)))
@@ -53,21 +60,20 @@ export class Stage implements StepDriver {
       return await work();
     } finally {
       Object.assign(console, { error, warn });
+      restoreGaps();
       domWindow().removeEventListener('error', onError);
     }
   }
 
-  async play(scenario: Scenario, options: ExecutionOptions = {}): Promise<Run> {
-    const session = (this.session = new Session(this.equipment));
+  /** Unless it `isExact`, the texts that only prepare the last action are put in at once, and not key by key. */
+  async play(scenario: Scenario, options: ExecutionOptions & { isExact?: boolean } = {}): Promise<Run> {
+    const session = (this.session = new Session(this.equipment, options.isExact));
+    this.matchesMedia = matchesMedia(scenario);
     this.errors = [];
     this.thrown = undefined;
     const execution = await this.equipment.executor.execute(scenario, options);
     if (execution.learned && options.filler) return this.play(scenario, options);
-    const typed = scenario.steps
-      .slice(1)
-      .flatMap(({ args: [text] }) => (text?.kind === 'literal' ? [String(text.value)] : []));
-    this.work +=
-      scenario.steps.length * (1 + session.page.size * WORK.element) + typed.join('').length * WORK.character;
+    this.work += scenario.steps.length * (1 + session.page.size * WORK.element) + session.keystrokes * WORK.character;
     const frame = session.records.at(-1)?.frames.at(-1) ?? new Map();
     return { scenario, execution, session, frame, ...this.endingOf(scenario, execution) };
   }
@@ -90,9 +96,11 @@ export class Stage implements StepDriver {
 
   private endingOf(
     { steps }: Scenario,
-    { verdict, reason, interruption }: Execution,
+    { verdict, reason, interruption, world }: Execution,
   ): Pick<Run, 'failure' | 'refusal'> {
-    const { thrown, errors } = this;
+    const { thrown } = this;
+    // The failure of a stub is what an error page is there to show.
+    const errors = this.errors.filter((error) => !(this.equipment.view.showsErrors && world.ids.has(error)));
     if (!thrown && errors.length > 0) return { failure: describeError(errors[0]) };
     if (verdict !== 'valid') return { failure: reason };
     if (!thrown) return {};

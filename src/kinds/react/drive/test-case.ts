@@ -1,6 +1,6 @@
 import type { Check } from '../../../model/scenario';
 import type { MeasuredTest } from '../../../model/search-exchange';
-import type { Shapes } from '../../../model/shape';
+import type { SubjectFile } from '../../../model/subject';
 import { keyOfQuery } from '../model/screen';
 import type { View } from '../model/view';
 import { actionsOf, type Action, type Assertion, type ViewTest } from '../model/view-test';
@@ -17,11 +17,21 @@ function comesWithElement(fact: Fact, frames: readonly Frame[]): boolean {
   return frames.slice(0, arrivalOf(fact, frames)).every((frame) => !frame.has(key));
 }
 
+/** A placeholder may have elements of the same role. */
+function isOfSeveral(fact: Fact): boolean {
+  const sight = sightOf(fact);
+  return sight?.of === 'items' || (sight?.of === 'count' && sight.value > 1);
+}
+
 /** Puts a draft's facts in the order in which they come true, each with the wait that it needs. */
 class Assertions {
   readonly checks: Check[] = [];
 
-  constructor(private readonly draft: Draft) {}
+  /** React holds back what `suspends` for a while outside `act`, so a test sees frames that the search did not. */
+  constructor(
+    private readonly draft: Draft,
+    private readonly suspends: boolean,
+  ) {}
 
   atEnd({ frames, isLate }: StepRecord): Assertion[] {
     const { facts, effects } = this.draft;
@@ -34,7 +44,8 @@ class Assertions {
     );
     return sorted.map((fact, index) => {
       const isNext = index === 0 ? isLate : arrivalOf(fact, frames) > arrivalOf(sorted[index - 1]!, frames);
-      return this.of(fact, isNext ? frames : undefined);
+      const mayLag = this.suspends && isLate && 'sight' in fact && 'query' in fact.sight && !isNegative(fact);
+      return this.of(fact, isNext || mayLag ? frames : undefined);
     });
   }
 
@@ -50,7 +61,9 @@ class Assertions {
 
   /** With the frames of its step, it waits. */
   private of(fact: Fact, frames: readonly Frame[] | undefined): Assertion {
-    const waits = frames && (comesWithElement(fact, frames) ? 'for-element' : 'until-true');
+    const waits =
+      frames &&
+      (comesWithElement(fact, frames) && !(this.suspends && isOfSeveral(fact)) ? 'for-element' : 'until-true');
     return 'sight' in fact ? { sight: fact.sight, waits } : { check: this.checks.push(fact.check) - 1, waits };
   }
 }
@@ -59,13 +72,19 @@ function lastChanges(frames: readonly Frame[]): Fact[] {
   return frames.length > 1 ? differences(frames.at(-1)!, frames.at(-2)!) : [];
 }
 
-export function testOf({ uses }: View, shapes: Shapes, draft: Draft): MeasuredTest {
+export function testOf({ uses }: View, { shapes, seams }: SubjectFile, draft: Draft): MeasuredTest {
   const { scenario, execution, session, refusal } = draft.run;
-  const assertions = new Assertions(draft);
+  const assertions = new Assertions(draft, uses.suspense);
   const kindData: ViewTest = {
     pauses: actionsOf(scenario).map(({ action }, index) => assertions.before(action, session.records[index]!)),
     assertions: refusal ? [] : assertions.atEnd(session.records.at(-1)!),
     storageKeys: session.storage?.keys,
+    callees: Object.fromEntries(
+      seams.flatMap(({ key, callee, isInStandIn }) =>
+        !isInStandIn && scenario.stubs.some(({ seam }) => seam === key) ? [[key, callee]] : [],
+      ),
+    ),
+    gaps: [...session.gaps],
     error: refusal,
   };
   const movesClock =

@@ -9,7 +9,7 @@ import { moveWords, wordsOfValue } from './action-words';
 import { conditionWords } from './condition-words';
 import type { Draft } from './drafts';
 import { conditionsOf } from './exploration';
-import { isNegative, sightOf, textOf, type Fact, type Frame } from './facts';
+import { isCalls, isNegative, leavesThePage, partsOfExpected, sightOf, textOf, type Fact, type Frame } from './facts';
 import { isEmptiedList } from './lists';
 
 const MOST_NAMES = 3;
@@ -54,7 +54,8 @@ function frameBefore({ trial, run }: Draft): Frame | undefined {
 /** What the last move has done to a list, where a few words can tell. */
 function changeOfList(fact: Fact, draft: Draft, list: string): string | undefined {
   const [before, sight, now] = [frameBefore(draft), sightOf(fact), itemsOf(fact)];
-  if (!before || !now) return undefined;
+  const isNewObject = 'check' in fact && fact.check.expected.kind === 'object' && !itemsOf(before?.get(fact.key));
+  if (!before || !now || isNewObject) return undefined;
   const then = itemsOf(before.get(fact.key)) ?? itemsIn(sight?.of === 'stored' ? sight.was : undefined) ?? [];
   if (now.length === 0) return `empties ${list}`;
   if ([...now, ...then].some(({ name }) => name === undefined)) return undefined;
@@ -67,6 +68,7 @@ function changeOfList(fact: Fact, draft: Draft, list: string): string | undefine
   if (added.length > 0) return `adds ${listed(added)} to ${list}`;
   if (removed.length > 0) return `removes ${listed(removed)} from ${list}`;
   if (changed.length > 0) return `changes ${listed(changed)} in ${list}`;
+  if (now.length === then.length + 1) return `adds ${now.at(-1)!.name} to ${list} again`;
   return now.length === then.length ? `reorders ${list}` : undefined;
 }
 
@@ -95,8 +97,8 @@ function ofSight(sight: Sight, isRender: boolean): string {
     case 'count': {
       const { query, value } = sight;
       if (query.match.startsWith(NAVIGATED) && value > 0) return `navigates to ${query.match.slice(NAVIGATED.length)}`;
-      if (query.match.endsWith('dialog') && query.by === 'Role' && !isRender)
-        return `${value > 0 ? 'opens' : 'closes'} the dialog`;
+      if (/(dialog|^menu)$/.test(query.match) && query.by === 'Role' && !isRender)
+        return `${value > 0 ? 'opens' : 'closes'} the ${query.match.replace('alert', '')}`;
       if (value === 0) return `${isRender ? 'does not show' : 'removes'} ${nameOfQuery(query)}`;
       return value > 1 && textOfQuery(query) === undefined
         ? `shows ${value} ${query.match}s`
@@ -109,6 +111,10 @@ function ofSight(sight: Sight, isRender: boolean): string {
     case 'stored':
       if (sight.value === null) return `removes ${quoted(sight.key)} from ${sight.area}`;
       return sight.parsed ? `saves ${quoted(sight.key)}` : `saves ${quoted(sight.value)} as ${quoted(sight.key)}`;
+    case 'location':
+      return sight.isAsAtStart ? 'stays on the page' : `${isRender ? 'redirects' : 'navigates'} to ${sight.value}`;
+    case 'stale':
+      return `marks the ${String(Object(JSON.parse(sight.value))[0])} query as out of date`;
     case 'content':
       return sight.value ? 'renders its markup' : 'renders nothing';
     case 'title':
@@ -120,11 +126,26 @@ function ofSight(sight: Sight, isRender: boolean): string {
   }
 }
 
+/** Of a title and a description, the last says most. */
+function ofNotification(fact: Fact & { check: Check }, notifier: string): string {
+  const kind = wordsOf(notifier)
+    .filter((word) => !/^(show|open)$/.test(word))
+    .reverse()
+    .join(' ');
+  const texts = partsOfExpected(fact.check.expected).flatMap((part) =>
+    part.kind === 'literal' && typeof part.value === 'string' ? [part.value] : [],
+  );
+  const text = texts.findLast((each) => each.includes(' ')) ?? texts[0];
+  return isNegative(fact) ? `shows no ${kind}` : `shows the ${kind}${text ? ` ${quoted(text)}` : ''}`;
+}
+
 function ofCheck(fact: Fact & { check: Check; label: string }, draft: Draft): string {
   const { run, trial, isUnchanged } = draft;
   const { check, label } = fact;
   const value = shortValue(check.expected);
   if (check.observation.at === 'calls') {
+    const notifier = draft.effects.notifierOf(fact);
+    if (notifier) return ofNotification(fact, notifier);
     if (isNegative(fact)) return `does not call ${label}`;
     const args = childrenOfExpected(childrenOfExpected(check.expected)[0]!).map(shortValue);
     const told = args.includes(undefined) ? args.slice(0, 1) : args.slice(0, MOST_NAMES);
@@ -134,8 +155,9 @@ function ofCheck(fact: Fact & { check: Check; label: string }, draft: Draft): st
   const member = /^\d+$/.test(label) ? 'its value' : label;
   if (isUnchanged && itemsOf(fact)?.length === 0) return `keeps ${member} empty`;
   if (isUnchanged) return value ? `keeps ${member} at ${value}` : `keeps ${member}`;
-  if (label === 'status' && value) return `has the status ${value}`;
+  if (/(^|\.)status$/.test(label) && value) return `has the status ${value}`;
   const isStored = Object.keys(run.session.storage?.keys ?? {}).some((input) => inputsOf(run.scenario).has(input));
+  if (!trial.parent && draft.facts.some(isCalls)) return `loads ${member}`;
   if (!trial.parent) return isStored ? 'starts from what is stored' : 'returns its initial state';
   if (run.scenario.steps.length === 1 && itemsOf(fact)?.length === 0) return `leaves ${member} empty`;
   if (run.scenario.steps.length === 1) return value ? `returns ${value} as ${member}` : `returns ${member}`;
@@ -178,11 +200,20 @@ function outcomeWords(draft: Draft, shapes: Shapes): string {
   const { run, facts, isUnchanged } = draft;
   if (run.refusal) return `throws ${quoted(run.refusal)}`;
   const main = facts[0]!;
+  if (isCalls(main) && !isNegative(main)) {
+    // What the user sees of a request is part of what the test is about.
+    const seen = facts.slice(1).find((fact) => leavesThePage(fact) || draft.effects.notifierOf(fact));
+    const rest = seen ? ` and ${outcomeWords({ ...draft, facts: [seen] }, shapes)}` : '';
+    return ofCheck(main, draft) + rest;
+  }
   if ('check' in main) return ofCheck(main, draft);
   if (run.scenario.steps.length === 1) {
     const shown = shownIn(draft, shapes);
     if (shown.length > 0) return `shows ${listed(shown)}`;
   }
+  const usual = itemsOf(draft.trial.variation && draft.trial.parent!.frame.get(main.key));
+  const added = usual && itemsOf(main)?.filter(({ name }) => !usual.some((each) => each.name === name));
+  if (added?.length === 1 && run.scenario.steps.length === 1) return `shows ${added[0]!.name}`;
   if (main.sight.of === 'items' && isUnchanged) return 'keeps the list as it is';
   const { sight } = main;
   if (isEmptiedList(sight) && run.scenario.steps.length === 1) return 'lists nothing';
@@ -198,7 +229,9 @@ function outcomeWords(draft: Draft, shapes: Shapes): string {
 export function titleOf(draft: Draft, shapes: Shapes): string {
   const { trial, run } = draft;
   const conditions = conditionsOf(trial).slice(-2);
-  const moves = trial.moves.slice(-MOST_NAMES).map(({ start, length, times }) => {
+  // That a menu, a dialog or a form was opened follows from what is done in it.
+  const told = trial.moves.filter(({ opens }, at) => !opens || at === trial.moves.length - 1);
+  const moves = told.slice(-MOST_NAMES).map(({ start, length, times }) => {
     const steps = actionsOf(run.scenario).slice(start - 1, start - 1 + length);
     const isNamed = (name: string): boolean => conditions.some(({ topic }) => topic.name === name);
     return moveWords(steps, times, !steps[0]!.signature.parameters.some(({ name }) => isNamed(name)));

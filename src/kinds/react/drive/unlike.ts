@@ -3,7 +3,7 @@ import { plainValue } from '../../../model/plain-value';
 import { plausibleMoments, plausibleNumbers, plausibleTexts } from '../../../model/plausible-samples';
 import { qualifiedName } from '../../../model/samples';
 import { isNullish, optionsOf, type ObjectShape, type Primitive, type Shapes } from '../../../model/shape';
-import { literal, type Value } from '../../../model/value';
+import { literal, type ObjectValue, type Value } from '../../../model/value';
 import { CHOSEN_ITEM } from './lists';
 
 function sampleAt(samples: readonly Primitive[], first: Primitive, turn: number): Primitive {
@@ -57,4 +57,19 @@ export function unlike(shapes: Shapes, value: Value, name: string, turn: number)
     default:
       return value;
   }
+}
+
+/** Has the number that stands beside an object's only list say how long that is. */
+export function countItems({ entries }: ObjectValue): void {
+  const [list, ...others] = entries.flatMap(({ value }) => (value.kind === 'array' ? [value] : []));
+  const count = entries.find(({ key }) => /^(total_?)?count$|^total$/i.test(key));
+  const isOfList = count?.key !== 'total' || entries.some(({ key }) => /^(data|results|page|limit)$/.test(key));
+  if (
+    list &&
+    others.length === 0 &&
+    isOfList &&
+    count?.value.kind === 'literal' &&
+    typeof count.value.value === 'number'
+  )
+    count.value = literal(list.items.length, count.value.slot);
 }

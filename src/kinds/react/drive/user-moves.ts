@@ -17,6 +17,8 @@ const MOST_OPTIONS = 3;
 const SAMPLED = new Map(Object.entries({ email: 'email', password: 'password', url: 'url', tel: 'phone' }));
 const FIXED = new Map(Object.entries({ date: '2024-01-15', time: '09:30' }));
 
+const REPEATS = /confirm|repeat|again|re-?(enter|type)|verify/i;
+
 type Pointing = 'click' | 'dblClick' | 'hover' | 'clear';
 
 function conditionOn(fields: readonly Control[], state: State): Condition {
@@ -35,6 +37,8 @@ export class UserMoves {
     private readonly view: View,
     private readonly inputs: Inputs,
     private readonly run: Run,
+    /** By the query of each select that must be opened. */
+    private readonly offered: ReadonlyMap<string, readonly string[]>,
   ) {
     const actions = actionsOf(run.scenario).map(({ action }) => action);
     const typedIn = actions.flatMap((action) => (action.does === 'type' ? [keyOfQuery(action.target)] : []));
@@ -51,11 +55,15 @@ export class UserMoves {
       all.map((each) => this.on(each, { does, target: each.query }));
     // A link leads where its address says, which is asserted without a click.
     const clicked = controls.filter(
-      ({ use, role }) => use === 'click' && (role !== 'link' || this.handles(/^onClick$/)),
+      (each) =>
+        each.use === 'click' &&
+        (each.role !== 'link' || this.view.clues.handlesLinks) &&
+        this.choices(each).length === 0,
     );
     const filled = fields.filter(({ isEmpty }) => !isEmpty);
     return [
       ...this.entries(),
+      ...this.edits(filled),
       ...on('click', clicked),
       ...fields.flatMap((field) => this.withTexts([field], [], `type ${field.label}`)),
       ...on('clear', filled),
@@ -78,7 +86,8 @@ export class UserMoves {
 
   private on(control: Control, action: Action): Move {
     const { member, query, type, isInForm } = control;
-    const move = { ...plainMove(this.search, action), isOption: action.does === 'selectOptions' };
+    const isButton = action.does === 'click' && control.role === 'button';
+    const move = { ...plainMove(this.search, action), isOption: action.does === 'selectOptions', isButton };
     const blanks = this.blanks.filter((field) => field.isInForm);
     const isUntouched = this.controls.every((each) => each.use !== 'type' || each.isEmpty);
     if (type === 'submit' && isInForm && blanks.length > 0 && isUntouched)
@@ -96,14 +105,26 @@ export class UserMoves {
     };
   }
 
-  private choices({ query, options }: Control): Action[] {
-    return options.slice(0, MOST_OPTIONS).map((option) => ({ does: 'selectOptions', target: query, option }));
+  private choices({ query, options, opens, text }: Control): Action[] {
+    const others = opens ? (this.offered.get(keyOfQuery(query)) ?? []).filter((name) => name !== text) : options;
+    return others.slice(0, MOST_OPTIONS).map((option) => ({ does: 'selectOptions', target: query, option, opens }));
+  }
+
+  /** A form that comes filled in is sent with one field changed. Its button may be disabled until then. */
+  private edits(filled: readonly Control[]): Move[] {
+    const sender = this.run.session.page.controls.find(({ type, isInForm }) => type === 'submit' && isInForm);
+    if (!sender) return [];
+    const click: Action = { does: 'click', target: sender.query };
+    return filled
+      .filter(({ isInForm }) => isInForm)
+      .slice(0, MOST_OPTIONS)
+      .map((field) => this.withTexts([field], [], fingerprint([click, field.label]), click)[0]!);
   }
 
   /** The fields are filled in, and then sent by a button or a key. */
   private entries(): Move[] {
     const { blanks, controls, view, run } = this;
-    const selects = controls.filter(({ use, isEmpty, isInForm }) => use === 'select' && (isEmpty || isInForm));
+    const selects = controls.filter((each) => this.choices(each).length > 0 && (each.isEmpty || each.isInForm));
     if (blanks.length === 0 && !selects.some(({ isEmpty }) => isEmpty)) return [];
     // A button may be disabled until the fields are filled in.
     const buttons = run.session.page.controls.filter(({ role, member }) => role === 'button' && !member);
@@ -129,12 +150,13 @@ export class UserMoves {
     const { search } = this;
     const stepsFor = (textOf: (field: Control) => string): ActionStep[] => [
       ...chosen.map((action) => stepOf(search, action)),
-      ...fields.map((field) =>
+      ...fields.flatMap((field) => [
+        ...(field.isEmpty ? [] : [stepOf(search, { does: 'clear', target: field.query })]),
         stepWith(search, { does: 'type', target: field.query }, field.label, literal(textOf(field), COMMON.string)),
-      ),
+      ]),
       ...(ender ? [stepOf(search, ender)] : []),
     ];
-    const fresh: Move = { deed, make: (taken) => stepsFor((field) => this.textFor(field, taken)) };
+    const fresh: Move = { deed, make: (taken) => stepsFor(this.writer(taken)) };
     const known = fields.length === 1 && fields[0]!.type !== 'number' ? this.knownText() : undefined;
     if (known === undefined || (ender && !this.sends(ender))) return [fresh];
     return [fresh, { deed, make: () => stepsFor(() => known), condition: conditionOn(fields, { is: 'known' }) }];
@@ -152,8 +174,18 @@ export class UserMoves {
     );
   }
 
+  /** Gives each field of a form another text, except one that asks for the last again. */
+  private writer(taken: ReadonlySet<Primitive>): (field: Control) => string {
+    const written: string[] = [];
+    return (field) => {
+      const again = REPEATS.test(field.label) ? written.at(-1) : undefined;
+      written.push(again ?? this.textFor(field, new Set([...taken, ...written])));
+      return written.at(-1)!;
+    };
+  }
+
   private textFor({ type = 'text', label }: Control, taken: ReadonlySet<Primitive>): string {
-    const name = SAMPLED.get(type) ?? label;
+    const name = SAMPLED.get(type) ?? label.replace(/^(new|add|enter|your)( an?| your)? (?=\w)|[\s*:.…]+$/gi, '');
     const value = this.inputs.fresh(COMMON[type === 'number' ? 'number' : 'string'], name, taken);
     return FIXED.get(type) ?? String(value.kind === 'literal' ? value.value : sampleStrings(name)[0]);
   }

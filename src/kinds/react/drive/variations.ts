@@ -1,5 +1,6 @@
-import { singular } from '../../../model/names';
-import { sampleStrings, WRONG_TEXT } from '../../../model/samples';
+import { isDeepStrictEqual } from 'node:util';
+import { singular, wordsOf } from '../../../model/names';
+import { qualifiedName, sampleStrings, WRONG_TEXT } from '../../../model/samples';
 import { valuesOf, type Scenario } from '../../../model/scenario';
 import {
   allows,
@@ -23,12 +24,14 @@ import {
 import type { Hint } from '../../../runtime/explore/hints';
 import type { Search } from '../../../search/search';
 import { cloneScenario, cloneValue, slotsOf, type Slot } from '../../../search/values/slots';
+import { MEDIA_GAP } from '../model/dom-gaps';
 import { UNREADABLE, type StoredItem, type View } from '../model/view';
-import { actionsOf, inputsOf } from '../model/view-test';
+import { actionsOf, inputsOf, matchesMedia, type RenderStep } from '../model/view-test';
 import { stateOf, type Condition, type State, type Topic } from './conditions';
 import type { Inputs } from './inputs';
 import { CHOSEN_ITEM } from './lists';
 import type { Run } from './stage';
+import { countItems } from './unlike';
 
 const LONGEST = { text: 60, list: 12 };
 
@@ -40,10 +43,12 @@ export interface Variation {
   sort: 'state' | 'hint' | 'other';
   /** The index of the step that first uses the value. */
   step: number;
+  /** It types a text that no rule for a format would accept. */
+  isWrongText: boolean;
 }
 
 /** `member` is set where it changes one member of the value. */
-type Change = Pick<Variation, 'sort'> & { value: Value; state: State; member?: string };
+type Change = Pick<Variation, 'sort'> & { value: Value; state: State; member?: string; step?: number };
 
 function around(number: number): number[] {
   return [number, number - 1, number + 1];
@@ -83,6 +88,18 @@ export class Variations {
   }
 
   of(run: Run): Variation[] {
+    return [...this.ofValues(run), ...this.ofMedia(run)];
+  }
+
+  private ofMedia({ scenario, session }: Run): Variation[] {
+    if (!session.gaps.has(MEDIA_GAP.name) || matchesMedia(scenario)) return [];
+    const changed = cloneScenario(scenario);
+    (changed.steps[0] as RenderStep).matchesMedia = true;
+    const condition = { topic: { name: 'the media query', sort: 'value' }, state: { is: 'matching' } } as const;
+    return [{ scenario: changed, step: 0, sort: 'other', isWrongText: false, condition }];
+  }
+
+  private ofValues(run: Run): Variation[] {
     const { scenario, execution } = run;
     const slots = slotsOf(this.shapes, scenario);
     const firstCallOf = ({ id }: Value): number | undefined => execution.world.mocks.get(id!)?.steps[0];
@@ -104,17 +121,25 @@ export class Variations {
         const name = member ?? slot.name;
         if (!member && slot.within === 'mock' && /(^| )result$/.test(name) && owner && !item)
           return { name: owner.name, sort: 'answer' };
+        if (this.isTyped(slot, run)) return { name, sort: 'field' };
         const isStored = this.storedAs(name) && slot.step === 0 && slot.depth === Number(!member);
         return { name, sort: isStored ? 'stored' : 'value', item: item && this.nameOfItem(item) };
       };
-      return this.changesOf(slot, run).map(({ value, member, state, sort }) => {
+      return this.changesOf(slot, run).map(({ value, member, state, sort, step: at = step }) => {
         const changed = cloneScenario(scenario);
         const place = slotsOf(this.shapes, changed)[index]!;
         if (place.value.kind === 'mock' && value.kind === 'mock') place.value.behaviors = value.behaviors;
         else place.set(cloneValue(value));
-        return { scenario: changed, step, sort, condition: { topic: topicOf(member), state } };
+        const owners = value.kind === 'array' ? descendants(valuesOf(changed)) : [];
+        for (const each of owners) if (each.kind === 'object') countItems(each);
+        const isWrongText = this.isTyped(slot, run) && state.is === 'value' && state.value === WRONG_TEXT;
+        return { scenario: changed, step: at, sort, isWrongText, condition: { topic: topicOf(member), state } };
       });
     });
+  }
+
+  private isTyped({ step }: Slot, { scenario }: Run): boolean {
+    return step > 0 && actionsOf(scenario)[step - 1]!.action.does === 'type';
   }
 
   private storedAs(name: string): StoredItem | undefined {
@@ -122,7 +147,8 @@ export class Variations {
   }
 
   private nameOfItem({ value, name }: Slot): string {
-    return (value.kind === 'object' ? this.shapes[value.shape]!.name : undefined) ?? name;
+    const type = value.kind === 'object' ? this.shapes[value.shape]!.name : undefined;
+    return type ? wordsOf(qualifiedName(type, 'id')).slice(0, -1).join(' ') || name : name;
   }
 
   private changesOf(slot: Slot, run: Run): Change[] {
@@ -133,7 +159,7 @@ export class Variations {
       state,
     });
     if (value.kind === 'mock') return this.ofMock(value, slot.name, run);
-    const isTyped = slot.step > 0 && actionsOf(run.scenario)[slot.step - 1]!.action.does === 'type';
+    const isTyped = this.isTyped(slot, run);
     const isProps = slot.step === 0 && slot.name === 'props' && slot.depth === 0;
     const isOther = (other: Value): boolean =>
       other.kind === 'object' && value.kind === 'object'
@@ -163,7 +189,11 @@ export class Variations {
       sizes.delete(items.length);
       // Nothing at all in storage is the state to ask about there.
       const emptied = sized(Number(items.length === 0), isParsed ? 'other' : 'state');
-      return [...changes, emptied, ...[...sizes].map((size) => sized(size, 'hint'))];
+      // A library that cuts a list into pages compares its length out of sight.
+      const long = this.view.clues.words.some((word) => /page|pagination/i.test(word))
+        ? [sized(LONGEST.list, 'other')]
+        : [];
+      return [...changes, emptied, ...[...sizes].map((size) => sized(size, 'hint')), ...long];
     }
     if (value.kind !== 'literal') return changes;
     const hinted = run.execution.hints.flatMap((hint) => wantedFor(value.value, hint, this.search));
@@ -178,7 +208,8 @@ export class Variations {
     ];
   }
 
-  private ofMock(mock: MockValue, name: string, { execution }: Run): Change[] {
+  private ofMock(mock: MockValue, name: string, run: Run): Change[] {
+    const { execution } = run;
     const isLater = mock.behaviors.some(({ does }) => does === 'resolve' || does === 'look-up');
     // Reading a body seldom fails where the request did not.
     if (!isLater || !execution.world.mocks.get(mock.id!)?.calls.length || /^(json|text)$/.test(name)) return [];
@@ -186,7 +217,19 @@ export class Variations {
     return [
       { value: { ...mock, behaviors: [{ does: 'stay-pending' }] }, sort: 'state', state: { is: 'pending' } },
       { value: { ...mock, behaviors: [{ does: 'reject', value: error }] }, sort: 'state', state: { is: 'failing' } },
+      ...this.ofRefetch(mock, name, run),
     ];
+  }
+
+  /** Where the last action repeats a request, another answer shows whether the page takes it. */
+  private ofRefetch(mock: MockValue, name: string, { execution, scenario }: Run): Change[] {
+    const { calls, steps } = execution.world.mocks.get(mock.id!)!;
+    const [first, ...later] = mock.behaviors;
+    const step = scenario.steps.length - 1;
+    const isRepeated = steps.join() === `0,${step}` && step > 0 && isDeepStrictEqual(calls[0], calls[1]);
+    if (!isRepeated || first?.does !== 'resolve' || later.length > 0) return [];
+    const behaviors = [first, { ...first, value: this.inputs.atTurn(first.value, name, 1) }];
+    return [{ value: cloneValue({ ...mock, behaviors }), sort: 'state', state: { is: 'renewed' }, step }];
   }
 
   private ofResponse(response: ObjectValue): Change[] {

@@ -1,17 +1,18 @@
 import type { World } from '../../../runtime/explore/world';
-import { SPREAD, type Code, type Fields } from '../model/code';
+import { SPREAD, variablesIn, type Code, type Fields } from '../model/code';
 import { NAVIGATED } from '../model/screen';
 import type { Component, Toolkit } from './toolkit';
+import { watcherOf, type Watcher } from './watching';
 
-/** The component that puts the providers, the outermost first, around its children. */
+/** The component that puts the providers, the outermost first, around its children, and what looks at their objects. */
 export function wrapperOf(
   providers: readonly Code[],
   inputs: Record<string, unknown>,
   world: World,
   { createElement }: Toolkit,
-): Component {
-  const made = new Map<Code, unknown>();
-  const once = (code: Code, make: () => unknown): unknown => made.get(code) ?? made.set(code, make()).get(code);
+): { wrapper: Component; watchers: Watcher[] } {
+  const made = new Map<string, unknown>();
+  const once = (name: string, make: () => unknown): unknown => made.get(name) ?? made.set(name, make()).get(name);
 
   const evaluate = (code: Code, children: unknown): unknown => {
     const each = (codes: readonly Code[]): unknown[] => codes.map((inner) => evaluate(inner, children));
@@ -36,7 +37,7 @@ export function wrapperOf(
         const Destination = (): unknown =>
           createElement('p', null, NAVIGATED + useLocation().pathname + useLocation().search);
         return createElement(
-          once(code, () => Destination),
+          once('Destination', () => Destination),
           null,
         );
       }
@@ -45,14 +46,28 @@ export function wrapperOf(
       case 'object':
         return record(code.fields);
       case 'call': {
-        const call = (): unknown => world.invoke(code.callee, code.constructs, each(code.args));
-        return code.variable ? once(code, call) : call();
+        const call = (): unknown => {
+          if (code.after) evaluate(code.after, children);
+          return world.invoke(code.callee, code.constructs === true, each(code.args));
+        };
+        return code.variable ? once(code.variable, call) : call();
       }
+      case 'method':
+        return Object(evaluate(code.on, children))[code.name](...each(code.args));
+      case 'function':
+        return () => evaluate(code.returns, children);
       case 'element': {
         const type = typeof code.type === 'string' ? code.type : world.resolve(code.type);
         return createElement(type, record(code.props), ...each(code.children));
       }
     }
   };
-  return ({ children }) => providers.reduceRight((inner, provider) => evaluate(provider, inner), children);
+  const watchers = variablesIn(providers).flatMap((code) => {
+    const live = evaluate(code, undefined);
+    return code.watched ? [watcherOf(live, code.variable, code.watched, () => world.step > 0)] : [];
+  });
+  return {
+    wrapper: ({ children }) => providers.reduceRight((inner, provider) => evaluate(provider, inner), children),
+    watchers,
+  };
 }

@@ -1,7 +1,19 @@
-import type { Reference } from '../../../model/reference';
+import type { Reference, TypeText } from '../../../model/reference';
 import type { Primitive } from '../../../model/shape';
 
 export type Fields = [name: string, value: Code][];
+
+/** What a test reads from an object that its providers have: a router's address, or a query client's stale data. */
+export type Watched = { type: TypeText } & ({ for: 'location'; members: string[] } | { for: 'queries' });
+
+interface CallOptions {
+  constructs?: boolean;
+  /** It is made once for a test, under this name. */
+  variable?: string;
+  /** A statement that must come before that. */
+  after?: Code;
+  watched?: Watched;
+}
 
 /** An expression of a test's providers. The driver evaluates it and the printer writes it, so the two cannot differ. */
 export type Code =
@@ -15,8 +27,10 @@ export type Code =
   | { is: 'destination'; useLocation: Reference }
   | { is: 'list'; items: Code[] }
   | { is: 'object'; fields: Fields }
-  /** With `variable`, it is made once for a test. */
-  | { is: 'call'; callee: Reference; constructs: boolean; args: Code[]; variable?: string }
+  | ({ is: 'call'; callee: Reference; args: Code[] } & CallOptions)
+  | { is: 'method'; on: Code; name: string; args: Code[] }
+  /** One without parameters. */
+  | { is: 'function'; returns: Code }
   /** Its type is a component, or the name of an HTML element. */
   | { is: 'element'; type: Reference | string; props: Fields; children: Code[] };
 
@@ -49,6 +63,18 @@ export function input(name: string): Code {
   return { is: 'input', name };
 }
 
+export function call(callee: Reference, args: Code[], options: CallOptions = {}): Code {
+  return { is: 'call', callee, args, ...options };
+}
+
+export function method(on: Code, name: string, args: Code[]): Code {
+  return { is: 'method', on, name, args };
+}
+
+export function giving(returns: Code): Code {
+  return { is: 'function', returns };
+}
+
 function childrenOf(code: Code): Code[] {
   switch (code.is) {
     case 'list':
@@ -56,7 +82,11 @@ function childrenOf(code: Code): Code[] {
     case 'object':
       return code.fields.map(([, value]) => value);
     case 'call':
-      return code.args;
+      return [...(code.after ? [code.after] : []), ...code.args];
+    case 'method':
+      return [code.on, ...code.args];
+    case 'function':
+      return [code.returns];
     case 'element':
       return [...code.props.map(([, value]) => value), ...code.children];
     default:
@@ -67,6 +97,15 @@ function childrenOf(code: Code): Code[] {
 /** The expressions and everything in them, inner ones first. */
 export function partsOf(codes: readonly Code[]): Code[] {
   return codes.flatMap((code) => [...partsOf(childrenOf(code)), code]);
+}
+
+/** The calls that are made once for a test, in the order in which they must be. */
+export function variablesIn(codes: readonly Code[]): (Code & { is: 'call'; variable: string })[] {
+  const calls = partsOf(codes).filter((code) => code.is === 'call');
+  return calls.flatMap((code, index) => {
+    const { variable } = code;
+    return variable && calls.findIndex((each) => each.variable === variable) === index ? [{ ...code, variable }] : [];
+  });
 }
 
 export function referencesIn(codes: readonly Code[]): Reference[] {

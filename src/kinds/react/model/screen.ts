@@ -33,6 +33,10 @@ export type Sight =
   | { of: 'items'; query: Query; value: string[]; isWhole: boolean }
   /** An item that the code has written or removed. Where it is JSON, `was` is what it held at first. */
   | { of: 'stored'; area: StorageArea; key: string; value: string | null; parsed?: Expected; was?: Expected }
+  /** A part of the address of the router in this variable. It `isElsewhere` if the path has changed. */
+  | { of: 'location'; variable: string; part: string; value: string; isAsAtStart: boolean; isElsewhere: boolean }
+  /** The key, as JSON, of a query that nothing shows and that the client in this variable was told is out of date. */
+  | { of: 'stale'; variable: string; value: string }
   /** Whether anything is rendered at all. */
   | { of: 'content'; value: boolean }
   | { of: 'title'; value: string }
@@ -43,6 +47,10 @@ export type Sight =
 
 /** What the page shows, before the address, once the subject has left its route. */
 export const NAVIGATED = 'Navigated to ';
+
+export function optionNamed(name: string): Query {
+  return { by: 'Role', match: 'option', name };
+}
 
 export function keyOfQuery({ by, match, name, index }: Query): string {
   return JSON.stringify([by, match, name, index]);
@@ -56,7 +64,9 @@ export function textOfQuery({ by, match, name }: Query): string | undefined {
 /** The element as a title names it. */
 export function nameOfQuery(query: Query): string {
   const text = textOfQuery(query);
-  return text === undefined ? `the ${query.name === '' ? 'nameless ' : ''}${query.match}` : quoted(text);
+  return text === undefined
+    ? `the ${query.name === '' ? 'nameless ' : ''}${query.match}`
+    : quoted(text.replace(/(?<=\S)\s*\*$/, ''));
 }
 
 const LONGEST_QUOTE = 40;

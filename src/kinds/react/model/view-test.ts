@@ -1,3 +1,4 @@
+import type { Reference } from '../../../model/reference';
 import type { Scenario, Step } from '../../../model/scenario';
 import type { Value } from '../../../model/value';
 import type { Code } from './code';
@@ -6,10 +7,12 @@ import type { Query, Sight } from './screen';
 /** What happens after the first render. The values that it takes are the arguments of its step. */
 export type Action =
   | { does: 'click' | 'dblClick' | 'hover' | 'unhover' | 'type' | 'clear' | 'focus'; target: Query }
-  | { does: 'selectOptions'; target: Query; option: string }
+  /** `opens` where the options show only after a click, as those of a component library do. */
+  | { does: 'selectOptions'; target: Query; option: string; opens?: boolean }
   | { does: 'press'; key: string; held?: string }
   | { does: 'dispatch'; on: 'window' | 'document'; type: string }
-  | { does: 'call'; key?: string | number }
+  /** `path` leads from the hook's result to the function. */
+  | { does: 'call'; path: (string | number)[] }
   | { does: 'advance'; ms: number }
   /** Renders again with another value for the prop of this name, or for the hook's argument at this index. */
   | { does: 'rerender'; changes: string | number }
@@ -17,8 +20,8 @@ export type Action =
 
 export type ActionStep = Step & { kind: 'method'; action: Action };
 
-/** `parents` are what the subject stands in, inside its providers. */
-export type RenderStep = Step & { kind: 'call'; parents?: Code[] };
+/** `parents` are what the subject stands in, inside its providers. `matchesMedia` has every media query match. */
+export type RenderStep = Step & { kind: 'call'; parents?: Code[]; matchesMedia?: boolean };
 
 export function actionsOf({ steps }: Scenario): ActionStep[] {
   return steps.slice(1) as ActionStep[];
@@ -26,6 +29,10 @@ export function actionsOf({ steps }: Scenario): ActionStep[] {
 
 export function parentsIn({ steps }: Scenario): Code[] {
   return (steps[0] as RenderStep).parents ?? [];
+}
+
+export function matchesMedia({ steps }: Scenario): boolean {
+  return (steps[0] as RenderStep).matchesMedia === true;
 }
 
 export function entriesOf(value: Value | undefined): Map<string, Value> {
@@ -70,6 +77,10 @@ export interface ViewTest {
   pauses: (Assertion | undefined)[];
   /** The keys of the stored items that the code asks for, by the names of their inputs. */
   storageKeys?: Record<string, string>;
+  /** What its spies are on, by their seams. */
+  callees?: Record<string, Reference>;
+  /** The names of what it needs and the DOM environment lacks. */
+  gaps?: string[];
   /** The message with which the first render throws. */
   error?: string;
 }

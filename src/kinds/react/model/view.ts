@@ -13,6 +13,9 @@ export const USER_EVENT: Reference = {
   path: [],
 };
 
+/** The input that holds the address at which a router starts. */
+export const URL_INPUT = 'url';
+
 /** What a test hands to a provider. */
 export interface Input {
   name: string;
@@ -45,9 +48,9 @@ export interface StoredItem {
   variants?: string[];
 }
 
-/** A function among a hook's results. Without a key, the result is itself the function. */
+/** A function among a hook's results. With an empty path, the result is itself the function. */
 export interface HookFunction {
-  key?: string | number;
+  path: (string | number)[];
   signature: Signature;
 }
 
@@ -80,6 +83,8 @@ export interface Clues {
   roles: string[];
   /** Such as `onBlur`. */
   handlers: string[];
+  /** One of its links does something of its own when it is clicked. */
+  handlesLinks: boolean;
   /** The keys that it compares an event's with. */
   keys: string[];
   /** Those that it asks about, such as `Shift`. */
@@ -114,12 +119,22 @@ export interface View {
   signature: Signature;
   /** A server component, which is called and awaited. */
   isAsync: boolean;
+  /** The innermost provider is a router that renders the subject itself. */
+  isRoute: boolean;
+  /** The build loads the route's page apart, which takes longer than a test waits for an element. */
+  loadsApart: boolean;
+  /** A provider renders it only after it has loaded. */
+  mountsLate: boolean;
+  /** It shows the errors that reach it, as a route with an error component does. */
+  showsErrors: boolean;
   /** The outermost first. */
   providers: Code[];
-  /** For a part of a compound component: what it may have to stand in, the likeliest first. */
+  /** What it may have to stand in, the likeliest first. */
   parents: Code[][];
   /** The seams of the components that it renders, any of which may prove unable to run. */
   children: string[];
+  /** The seams of the functions that show a notification. */
+  notifiers: string[];
   inputs: Input[];
   stores: Store[];
   /** The areas that the code may leave something in. */
@@ -130,7 +145,7 @@ export interface View {
   mayReturnNothing: boolean;
   requests: Request[];
   /** What the project's code that it runs makes use of. */
-  uses: Record<'timers' | 'date' | 'random', boolean>;
+  uses: Record<'timers' | 'date' | 'random' | 'suspense', boolean>;
   clues: Clues;
   setUp: TestSetUp;
 }

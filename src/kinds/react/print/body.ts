@@ -3,7 +3,7 @@ import type { Value } from '../../../model/value';
 import { camelCase, wordsOf } from '../../../model/names';
 import type { BodyContext } from '../../../render/kind-printer';
 import { access, printCall, printPrimitive, quote } from '../../../render/values/syntax';
-import { keyOfQuery } from '../model/screen';
+import { keyOfQuery, optionNamed, type Sight } from '../model/screen';
 import { TESTING_LIBRARY, USER_EVENT, type View } from '../model/view';
 import {
   actionsOf,
@@ -16,6 +16,7 @@ import {
 } from '../model/view-test';
 import type { Clock } from './clock';
 import { loopAtStart, type Loop } from './loops';
+import type { Preamble } from './preamble';
 import type { Rendering } from './rendering';
 import type { Stub } from './shared-stubs';
 import { SightPrinter } from './sights';
@@ -48,6 +49,7 @@ export class Body {
     private readonly context: BodyContext,
     private readonly rendering: Rendering,
     private readonly clock: Clock,
+    private readonly preamble: Preamble,
   ) {
     const { test, dialect, values } = context;
     const { data, checks } = test.kindData
@@ -55,17 +57,18 @@ export class Body {
       : guessed(view, test.scenario.steps[0]!.id);
     [this.data, this.checks, this.actions] = [data, checks, actionsOf(test.scenario)];
     const isDone = (does: string): boolean => this.actions.some(({ action }) => action.does === does);
+    const isHook = view.form === 'hook';
+    const looksAtAll = this.seen.some(({ of }) => of === 'content');
     const isNeeded = {
-      result: isDone('call') || checks.some(({ observation }) => observation.at !== 'calls'),
-      container: [...data.assertions, ...data.pauses].some(
-        (each) => each && 'sight' in each && each.sight.of === 'content',
-      ),
+      result: isDone('call') || checks.some(({ observation }) => observation.at !== 'calls') || (isHook && looksAtAll),
+      container: looksAtAll && !isHook,
       rerender: isDone('rerender'),
       unmount: isDone('unmount'),
     };
     for (const handle of HANDLES) if (isNeeded[handle]) this.handles.set(handle, values.scope.declare(handle));
     const names = {
       container: this.handles.get('container') ?? '',
+      current: isHook ? this.current : undefined,
       removal: (target: string) => this.removals.get(target)!,
     };
     this.sights = new SightPrinter(dialect, context.expected, view.setUp.matchers !== undefined, names);
@@ -88,7 +91,7 @@ export class Body {
     }
     const handles = [...this.handles].map(([handle, name]) => (handle === name ? name : `${handle}: ${name}`));
     const render = handles.length > 0 ? `const { ${handles.join(', ')} } = ${rendered};` : `${rendered};`;
-    given.push(render, ...this.actionsFrom(0));
+    given.push(render, ...this.cachedQueries(), ...this.allActions());
     const when = given.splice(-1);
     const then = this.data.assertions
       .flatMap((each) => this.assertion(each))
@@ -100,6 +103,20 @@ export class Body {
 
   private get current(): string {
     return `${this.handles.get('result')}.current`;
+  }
+
+  private get seen(): Sight[] {
+    return [...this.data.assertions, ...this.data.pauses].flatMap((each) =>
+      each && 'sight' in each ? [each.sight] : [],
+    );
+  }
+
+  /** Only a query that is in the cache can be marked as out of date. */
+  private cachedQueries(): string[] {
+    const statements = this.seen.flatMap((sight) =>
+      sight.of === 'stale' ? [`${sight.variable}.setQueryData(${sight.value}, []);`] : [],
+    );
+    return [...new Set(statements)];
   }
 
   private refusal(rendered: string, message: string): string {
@@ -119,6 +136,12 @@ export class Body {
       this.removals.set(sight.target, name);
       values.statements.push(`const ${name} = ${dialect.mocks.spyOn(sight.target, 'removeEventListener')};`);
     }
+  }
+
+  private allActions(): string[] {
+    const length = this.preamble.lengthIn(this.context.test);
+    const first = this.actions.slice(0, length).flatMap((step, index) => this.action(step, index));
+    return [...(length > 0 ? [this.preamble.call(this.user, first)] : []), ...this.actionsFrom(length)];
   }
 
   private actionsFrom(index: number): string[] {
@@ -177,7 +200,7 @@ export class Body {
     const { action, args } = step;
     switch (action.does) {
       case 'call':
-        return this.call(step, action.key, index, variable);
+        return this.call(step, action.path, index, variable);
       case 'advance':
         return `await ${imports.named(TESTING_LIBRARY, 'act')}(() => ${runner.advanceClock(action.ms)});`;
       case 'rerender':
@@ -196,6 +219,10 @@ export class Body {
         const typed = args.flatMap((text) => (text.kind === 'literal' ? [keystrokesOf(String(text.value))] : []));
         const texts = action.does === 'selectOptions' ? [action.option] : typed;
         const target = this.sights.element(action.target, finds ? 'find' : 'get');
+        if (action.does === 'selectOptions' && action.opens) {
+          const option = this.sights.element(optionNamed(action.option), 'find');
+          return [target, option].map((element) => `await ${this.user}.click(${element});`).join('\n');
+        }
         return `await ${printCall(`${this.user}.${action.does}`, [target, ...(variable ? [variable] : texts.map(quote))])};`;
       }
     }
@@ -203,12 +230,12 @@ export class Body {
 
   private call(
     { args, signature }: ActionStep,
-    key: string | number | undefined,
+    path: readonly (string | number)[],
     index: number,
     variable?: string,
   ): string {
     const { values, dialect, test } = this.context;
-    const callee = key === undefined ? this.current : access(this.current, key);
+    const callee = path.reduce(access, this.current);
     const call = printCall(
       callee,
       variable ? [variable] : values.printArguments(args, signature, () => `Parameters<typeof ${callee}>`),
@@ -242,7 +269,7 @@ export class Body {
     if (observation.at !== 'member')
       return this.context.expected.assert(observation.at === 'result' ? this.query : this.current, expected);
     const { member } = observation;
-    const part = access('', /^\d+$/.test(member) ? Number(member) : member);
+    const part = member.split('.').reduce((owner, key) => access(owner, /^\d+$/.test(key) ? Number(key) : key), '');
     return this.context.expected.assert(
       this.current + (this.view.mayReturnNothing ? part.replace(/^\.?/, '?.') : part),
       expected,

@@ -4,8 +4,17 @@ import type { TestContext } from '../../../render/kind-printer';
 import { Marks } from '../../../render/values/marks';
 import { printCall, printObject, quote } from '../../../render/values/syntax';
 import { SPREAD } from '../model/code';
+import { MATCHING_MEDIA, MEDIA_GAP } from '../model/dom-gaps';
 import { CREATE_ELEMENT, TESTING_LIBRARY, type View } from '../model/view';
-import { actionsOf, argumentsOf, entriesOf, inputsOf, parentsIn, type ActionStep } from '../model/view-test';
+import {
+  actionsOf,
+  argumentsOf,
+  entriesOf,
+  inputsOf,
+  matchesMedia,
+  parentsIn,
+  type ActionStep,
+} from '../model/view-test';
 import type { Markup, Part } from './markup';
 import type { Seeds } from './seeds';
 import type { WrapperPrinter } from './wrapper';
@@ -15,6 +24,8 @@ export interface ViewSuite {
   view: View;
   /** The function that makes the providers, if there are any. */
   wrapperFactory: string | undefined;
+  /** What the subject stands in is among those providers. */
+  sharesParents: boolean;
   seeds: Seeds;
   sharedProps: { name: string; values: ReadonlyMap<string, Primitive> };
 }
@@ -34,7 +45,12 @@ export class Rendering {
     const { view } = this.suite;
     const { imports } = this.context.dialect;
     this.suite.seeds.printOwn(this.context);
+    if (matchesMedia(this.context.test.scenario))
+      this.context.values.statements.push(
+        this.context.dialect.runner.stubGlobal(MEDIA_GAP.name, MATCHING_MEDIA).statement,
+      );
     const factory = this.wrapperCall();
+    if (view.isRoute) return factory!;
     const options = factory === undefined ? [] : [['wrapper', factory] as const];
     if (view.form === 'hook') return this.hook(options);
     const element = this.component();
@@ -120,7 +136,7 @@ export class Rendering {
     const own = [...this.props].filter(([key]) => key !== 'children');
     const spread: [string, Part][] = shared.size > 0 ? [[SPREAD, { code: name }]] : [];
     const element = this.markup.element(this.subject, [...spread, ...own], children ? [children] : []);
-    return this.wrapper.around(parentsIn(this.context.test.scenario), element);
+    return this.wrapper.around(this.suite.sharesParents ? [] : parentsIn(this.context.test.scenario), element);
   }
 
   private prop(name: string, value: Value): Part {

@@ -1,27 +1,37 @@
+import type { Reference } from '../../../model/reference';
 import type { Scenario, TestCase } from '../../../model/scenario';
 import { descendants, fingerprint } from '../../../model/value';
 import type { Dialect } from '../../../render/dialects/dialect';
 import type { SetUpContext, TestContext } from '../../../render/kind-printer';
 import { mostCommon } from '../../../render/most-common';
 import { referencedIds } from '../../../render/set-up/shared-doubles';
+import type { ViewTest } from '../model/view-test';
 
 export type Stub = Scenario['stubs'][number];
 
-const FEWEST_TESTS = 3;
+const FEWEST_TESTS = 2;
+
+function calleeOf({ kindData }: TestCase, seam: string): Reference | undefined {
+  return (kindData as ViewTest | undefined)?.callees?.[seam];
+}
 
 /** Sinon refuses to stub a method again, so there no test could depart from a shared answer. */
 function mayShare({ imports }: Dialect): boolean {
   return imports.project.conventions.mocks === 'native';
 }
 
-/** The answers that most tests of a subject give alike and do not look at, which `beforeEach` gives for them. */
+/** The answers that several tests of a subject give alike, which `beforeEach` gives for them. */
 export class SharedStubs {
   private readonly groups: { test: TestCase; stub: Stub }[][];
 
-  constructor(tests: readonly TestCase[]) {
+  /** The seams that are `watched` have no answer, so one spy serves all tests. */
+  constructor(tests: readonly TestCase[], watched: readonly string[]) {
     const unnamed = tests.flatMap((test) => {
       const named = referencedIds(test);
-      const stubs = test.scenario.stubs.filter(({ mock }) => !descendants([mock]).some(({ id }) => named.has(id!)));
+      // A test can name a stub by the import that it stands in for, but nothing in its answer.
+      const stubs = test.scenario.stubs.filter(({ mock }) =>
+        descendants([mock]).every((part) => part === mock || !named.has(part.id!)),
+      );
       return stubs.map((stub) => ({ test, stub }));
     });
     this.groups = [...new Set(unnamed.map(({ stub }) => stub.seam))]
@@ -31,7 +41,7 @@ export class SharedStubs {
           ({ stub }) => fingerprint(stub.mock),
         ),
       )
-      .filter(({ length }) => length >= FEWEST_TESTS && length * 2 > tests.length);
+      .filter((group) => watched.includes(group[0]!.stub.seam) || group.length >= FEWEST_TESTS);
   }
 
   statements({ dialect, stepsOf, values }: SetUpContext): string[] {
@@ -39,8 +49,15 @@ export class SharedStubs {
     return values.statements.splice(0);
   }
 
-  ownOf({ dialect, test }: TestContext): Stub[] {
+  /** The stubs that a test must make itself. It names the others by their imports. */
+  ownOf({ dialect, test, values, steps }: TestContext): Stub[] {
     const shared = mayShare(dialect) ? this.groups.flat().map(({ stub }) => stub) : [];
+    for (const { seam, mock } of test.scenario.stubs.filter((stub) => shared.includes(stub))) {
+      const callee = calleeOf(test, seam);
+      // The part of a stand-in gets its name, and no statement, from a stub without an answer.
+      if (!callee) steps.stub({ seam, mock: { ...mock, behaviors: [] } });
+      else if (values.isReferenced(mock)) values.setName(mock.id, dialect.imports.value(callee));
+    }
     return test.scenario.stubs.filter((stub) => !shared.includes(stub));
   }
 }

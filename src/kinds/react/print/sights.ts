@@ -11,6 +11,8 @@ type OfElement = Sight & { of: 'element' };
 /** What a test has under a name, for the sights that no query finds. */
 export interface SightNames {
   container: string;
+  /** What a hook returns. */
+  current: string | undefined;
   /** The spy on `removeEventListener` of the window or the document. */
   removal(target: string): string;
 }
@@ -60,7 +62,12 @@ export class SightPrinter {
           ? this.expected.assert(`JSON.parse(${text} ?? 'null')`, sight.parsed).join('\n')
           : assertions.identical(text, printPrimitive(sight.value));
       }
+      case 'location':
+        return assertions.identical(`${sight.variable}.state.location.${sight.part}`, quote(sight.value));
+      case 'stale':
+        return assertions.identical(`${sight.variable}.getQueryState(${sight.value})?.isInvalidated`, 'true');
       case 'content':
+        if (this.names.current) return this.isThere(this.names.current);
         if (this.hasMatchers)
           return `${this.expect(this.names.container)}${sight.value ? '.not' : ''}.toBeEmptyDOMElement();`;
         return assertions.identical(`${this.names.container}.hasChildNodes()`, String(sight.value));
@@ -77,6 +84,13 @@ export class SightPrinter {
           mocks.matchers.any('Function'),
         ]);
     }
+  }
+
+  private isThere(actual: string): string {
+    const { imports, assertions } = this.dialect;
+    return imports.project.conventions.assertions === 'expect'
+      ? `${this.expect(actual)}.not.toBeNull();`
+      : assertions.identical(`${actual} === null`, 'false');
   }
 
   private expect(actual: string): string {

@@ -1,9 +1,11 @@
 import type { Imports } from '../../../render/file/imports';
 import { printCall, printKey, printObject, printPrimitive, quote } from '../../../render/values/syntax';
-import { partsOf, type Code, type Fields } from '../model/code';
+import { partsOf, variablesIn, type Code, type Fields } from '../model/code';
 import { NAVIGATED } from '../model/screen';
-import type { Input } from '../model/view';
+import { TESTING_LIBRARY, type Input } from '../model/view';
 import type { Markup, Part } from './markup';
+
+const NO_CHILDREN: Part = { code: '' };
 
 /** The names that the wrapper's functions have in their `describe` block. */
 export interface WrapperNames {
@@ -22,15 +24,19 @@ export class WrapperPrinter {
     private readonly allInputs: readonly Input[],
   ) {}
 
-  helpers(providers: readonly Code[]): string[] {
+  /** Tests read the variables that are `shared`. For a route, the function renders the providers itself. */
+  helpers(providers: readonly Code[], shared: ReadonlySet<string>, isRoute: boolean): string[] {
     const { imports } = this;
     const parts = partsOf(providers);
-    const variables = parts.flatMap((code) =>
-      code.is === 'call' && code.variable ? [`const ${code.variable} = ${this.call(code, { code: '' })};`] : [],
-    );
+    const variables = variablesIn(providers).flatMap((code) => [
+      ...(code.after ? [`${this.print(code.after, NO_CHILDREN).code};`] : []),
+      `${shared.has(code.variable) ? '' : 'const '}${code.variable} = ${this.call(code, NO_CHILDREN)};`,
+    ]);
     const tree = this.around(providers, { code: 'children' });
-    const type = imports.typed ? `: { children: ${imports.named('react', 'ReactNode', true)} }` : '';
-    const wrapper = `return function Wrapper({ children }${type}) {\nreturn ${tree.code};\n};`;
+    const type = (): string => (imports.typed ? `: { children: ${imports.named('react', 'ReactNode', true)} }` : '');
+    const wrapper = isRoute
+      ? `return ${imports.named(TESTING_LIBRARY, 'render')}(${tree.code});`
+      : `return function Wrapper({ children }${type()}) {\nreturn ${tree.code};\n};`;
     return [
       ...parts.flatMap((code) => (code.is === 'destination' ? [this.destination(code)] : [])),
       `function ${this.names.factory}(${this.parameter()}) {\n${[...variables, wrapper].join('\n')}\n}`,
@@ -97,6 +103,12 @@ export class WrapperPrinter {
         return { code: printObject(this.fields(code.fields, children).map(([name, part]) => [name, part.code])) };
       case 'call':
         return { code: code.variable ?? this.call(code, children) };
+      case 'method': {
+        const args = each(code.args).map((part) => part.code);
+        return { code: printCall(`${this.print(code.on, children).code}.${code.name}`, args) };
+      }
+      case 'function':
+        return { code: `() => (${this.print(code.returns, children).code})` };
       case 'element': {
         const type = typeof code.type === 'string' ? code.type : this.imports.value(code.type);
         return this.markup.element(type, this.fields(code.props, children), each(code.children));

@@ -1,0 +1,79 @@
+import { describe, expect, it } from 'vitest';
+import { everyFeature, wholeMatrix } from '../matrix/setups';
+import type { Files } from '../support/project';
+import { generated } from '../web/projects';
+import { reactProject } from './projects';
+
+const application = (files: Files = {}) => reactProject('react-ui', { tools: 'react-ui', files });
+
+/** It stands for a plug-in that splits a route into modules, which fails on a source that has probes. */
+const SPLITTING = `import fs from 'node:fs';
+
+const transform = (code, id) =>
+  id.endsWith('roomId.tsx') && code !== fs.readFileSync(id, 'utf8') ? 'throw new Error("split")' : null;
+
+export default { plugins: [{ name: 'router:code-splitter', enforce: 'pre', transform }] };
+`;
+
+describe.runIf(everyFeature)('routes', () => {
+  it('runs the guard, the loader and the page of a TanStack route, from a baseline that is let in', async () => {
+    const project = await application({ 'vitest.config.js': SPLITTING });
+
+    const { code, titles, branchShare } = await generated(project, 'src/routes/rooms.$roomId.tsx');
+
+    expect(branchShare).toBe(1);
+    expect(titles[0]).toMatch(/^shows /);
+    expect(titles).toContain('redirects to /join when isMember is false');
+    expect(titles).toContain('shows "No such room" when loadRoom fails');
+    expect(code).toContain("url:'/rooms/42?view=plan'");
+  });
+
+  it.runIf(wholeMatrix)('runs the loader and the action of a React Router module through its page', async () => {
+    const { code, titles, branchShare } = await generated(await application(), 'src/RoomSettings.tsx');
+
+    expect(branchShare).toBe(1);
+    expect(titles).toContain('redirects to /login when storage has no token');
+    expect(code).toContain("expect(router.state.location.pathname).toBe('/rooms')");
+    expect(code).toContain('expect(renameRoom).not.toHaveBeenCalled()');
+  });
+});
+
+describe.runIf(everyFeature)('component libraries', () => {
+  it('puts a menu item in the menu where it is used, and asserts its toast, navigation and stale query', async () => {
+    const { code } = await generated(await application(), 'src/BookRoom.tsx');
+
+    expect(code).toContain('<Menu.Rootopen><Menu.Content>{children}</Menu.Content></Menu.Root>');
+    expect(code).toContain("expect(toast.error).toHaveBeenCalledExactlyOnceWith('Theroomistaken')");
+    expect(code).toContain("expect(router.state.location.href).toBe('/bookings')");
+    expect(code).toContain("expect(queryClient.getQueryState(['bookings'])?.isInvalidated).toBe(true)");
+  });
+
+  it('picks from a Radix select, with the methods that jsdom lacks', async () => {
+    const { code } = await generated(await application(), 'src/SlotPicker.tsx');
+
+    expect(code).toContain('Element.prototype.hasPointerCapture=');
+    expect(code).toMatch(
+      /findByRole\('option',\{name:'Morning'\}\)\);[^;]*onPick\)\.toHaveBeenCalledExactlyOnceWith\('AM'\)/,
+    );
+  });
+
+  it.runIf(wholeMatrix)('works a select in a dialog of MUI, and waits for the dialog to go', async () => {
+    const { code, titles, branchShare } = await generated(await application(), 'src/Catering.tsx');
+
+    expect(branchShare).toBe(1);
+    expect(titles).toContain('shows "Order by ten" after selecting "Lunch"');
+    expect(code).toContain(
+      "waitFor(()=>expect(screen.queryByRole('dialog',{name:'Catering'})).not.toBeInTheDocument())",
+    );
+  });
+});
+
+describe.runIf(everyFeature)('hooks with a mutation', () => {
+  it('calls it, and sees the data that is fetched again', async () => {
+    const { code } = await generated(await application(), 'src/useRooms.ts');
+
+    expect(code).toContain('result.current.closing.mutate(');
+    expect(code).toContain('vi.mocked(listRooms).mockResolvedValueOnce(');
+    expect(code).not.toMatch(/idle|failureCount/);
+  });
+});
