@@ -77,7 +77,9 @@ export async function serve(workspace: Workspace, root: string, interrupted: Abo
     );
     for (const tool of TOOLS) {
       const { name, title, description, input, effect } = tool;
-      const config = { title, description, inputSchema: input, annotations: ANNOTATIONS[effect] };
+      // VS Code leaves out a tool whose schema names a draft that it would have to download.
+      const inputSchema = input.meta({ $schema: undefined });
+      const config = { title, description, inputSchema, annotations: ANNOTATIONS[effect] };
       server.registerTool(name, config, (given, context) => inTurn(tool, given, taskOf(context, closing)));
     }
     registerPrompts(server);

@@ -65,6 +65,13 @@ describe('uta mcp, for an agent that rewrites tests', () => {
     expect(named(/`uta (\w+)/g).filter((name) => commands.includes(name))).toEqual(['generate', 'facts', 'verify']);
   });
 
+  it('names no draft in its schemas, for which VS Code would leave the tools out', async () => {
+    const { tools } = await client.listTools();
+
+    expect(tools.filter(({ inputSchema }) => '$schema' in inputSchema)).toEqual([]);
+    expect(tools.at(-1)!.inputSchema).toMatchObject({ required: ['path'], additionalProperties: false });
+  });
+
   it('gives the skill as a prompt', async () => {
     const { messages } = await client.getPrompt({ name: 'write_unit_tests', arguments: { path: 'src/fee.ts' } });
     const { text } = messages[0]!.content as { text: string };
