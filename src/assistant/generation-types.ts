@@ -1,3 +1,4 @@
+import type { Examples } from '../analysis/proposed-examples';
 import type { Finding } from '../model/finding';
 import type { Location } from '../model/location';
 import type { InjectionMode } from '../kinds/container/settings/injection';
@@ -22,6 +23,8 @@ export interface GenerateRequest {
   budgetSeconds?: number;
   /** Unsaved text of open files, by absolute path. */
   overlays?: Record<string, string>;
+  /** Values for the baselines to start from. */
+  examples?: Examples;
   /** Also gives the `cases` of the result. */
   explains?: boolean;
   /** False returns the text and leaves the disk alone. */

@@ -13,7 +13,7 @@ import { withProgress } from './progress';
 /** Performs a use case on the files as the user sees them, saved or not. */
 export type Perform = <Name extends UseCaseName>(name: Name, request: RequestOf<Name>) => Promise<ResultOf<Name>>;
 
-export interface Job extends Pick<EngineTask, 'onFile'> {
+export interface Job extends Pick<EngineTask, 'onFile' | 'askModel'> {
   title: string;
   /** The file or folder that it is about. */
   file: string;
@@ -78,7 +78,9 @@ export class Engine {
       return await withProgress(job, cancellation, (task) => {
         if (mustWait) task.progress('Waiting for the previous command');
         const turn = lane.queue.then(() =>
-          steps((name, request) => this.perform(job, name, request, { ...task, onFile: job.onFile })),
+          steps((name, request) =>
+            this.perform(job, name, request, { ...task, onFile: job.onFile, askModel: job.askModel }),
+          ),
         );
         lane.queue = turn.catch(() => {});
         return turn;

@@ -46,6 +46,13 @@ function handWrittenIn(place: string, depth = 0): string[] {
     : [];
 }
 
+/** The texts in some code that both have a secret's name and look like a key. */
+export function keysSpelledIn(code: string): string[] {
+  return [...code.replace(COMMENT_LINE, '').matchAll(NAMED_TEXT)].flatMap(([, name = '', , text]) =>
+    secretsOf('', text!, true).length > 0 ? secretsOf(name, text!, false) : [],
+  );
+}
+
 function secretsInCode(file: string): string[] {
   return [...textOf(file).replace(COMMENT_LINE, '').matchAll(NAMED_TEXT)].flatMap(([, name = '', , text]) =>
     secretsOf(name, text!.replaceAll('\\n', '\n'), true),

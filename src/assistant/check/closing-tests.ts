@@ -13,7 +13,7 @@ function closes({ goals, kills }: Pick<MeasuredTest, 'goals' | 'kills'>, { goal,
 }
 
 /** Few tests that close all the gaps which any closes, in their own order. */
-function fewestClosing(tests: MeasuredTest[], gaps: OpenGap[]): MeasuredTest[] {
+export function fewestClosing(tests: MeasuredTest[], gaps: OpenGap[]): MeasuredTest[] {
   const chosen = new Set<MeasuredTest>();
   for (let open = gaps; ;) {
     const worth = (test: MeasuredTest): number => open.filter((gap) => closes(test, gap)).length;

@@ -1,6 +1,7 @@
-import { UserError } from '../errors';
+import { messageOf, UserError } from '../errors';
+import { noModel, type Message } from '../improve/improve-types';
 import { EngineProcess, GRACE_MS, type EngineOptions } from './engine-process';
-import type { Reply, RequestOf, ResultOf, UseCaseName } from './protocol';
+import type { ClientFunctions, Reply, RequestOf, ResultOf, UseCaseName } from './protocol';
 import type { EngineTask } from './use-cases';
 
 export interface ClientOptions extends EngineOptions {
@@ -65,11 +66,24 @@ export class EngineClient {
     }
   }
 
+  private async askModel(messages: Message[]): ReturnType<ClientFunctions['askModel']> {
+    const { askModel, signal } = this.task!;
+    try {
+      if (!askModel) throw noModel();
+      return { answer: await askModel(messages, signal) };
+    } catch (error) {
+      return {
+        trouble: error instanceof UserError ? error.trouble : { cause: messageOf(error), remedy: 'Try again.' },
+      };
+    }
+  }
+
   private async start(): Promise<EngineProcess> {
     const node = await this.options.findNode();
     this.engine = new EngineProcess(node, this.options, {
       progress: (message) => this.task?.progress(message),
       onFile: (outcome) => this.task?.onFile?.(outcome),
+      askModel: (messages) => this.askModel(messages),
     });
     return this.engine;
   }

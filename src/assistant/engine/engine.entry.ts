@@ -16,6 +16,11 @@ const functions: EngineFunctions = {
       signal: current.signal,
       progress: (message) => void client.progress(message),
       onFile: (outcome) => void client.onFile(outcome),
+      askModel: async (messages) => {
+        const reply = await client.askModel(messages);
+        if ('answer' in reply) return reply.answer;
+        throw new UserError(reply.trouble.cause, reply.trouble.remedy);
+      },
     };
     try {
       return { result: await USE_CASES[name](workspace, request as never, task) };
@@ -32,6 +37,8 @@ const client = createBirpc<ClientFunctions, EngineFunctions>(functions, {
   post: (data) => process.send?.(data, undefined, undefined, () => {}),
   on: (listener) => process.on('message', listener),
   eventNames: ['progress', 'onFile'],
+  // The client limits how long a model may take.
+  timeout: -1,
 });
 
 /** The channel closes when the client finds the engine idle, and when the editor dies. */

@@ -1,5 +1,6 @@
 import type { FileOutcome } from '../bulk-types';
 import type { Trouble } from '../errors';
+import type { Message } from '../improve/improve-types';
 import type { USE_CASES } from './use-cases';
 
 type UseCases = typeof USE_CASES;
@@ -20,4 +21,6 @@ export interface EngineFunctions {
 export interface ClientFunctions {
   progress(message: string): void;
   onFile(outcome: FileOutcome): void;
+  /** Only a use case that the client gave a model to gets an answer. */
+  askModel(messages: Message[]): Promise<{ answer: string } | { trouble: Trouble }>;
 }

@@ -10,15 +10,16 @@ import { findUnloaded } from '../find-unloaded';
 import { fix } from '../fix';
 import { generate } from '../generate';
 import { generateAll } from '../generate-all';
+import { brief, improve } from '../improve/improve';
+import type { ModelTask } from '../improve/improve-types';
 import { answerUses } from '../preview/answer-uses';
 import { run } from '../run';
 import { saveFlow } from '../save-flow';
-import type { Task } from '../task';
 import { testedSet } from '../tested-set';
 import { update } from '../update';
 import type { Workspace } from '../workspace';
 
-export interface EngineTask extends Task {
+export interface EngineTask extends ModelTask {
   /** Told of each source of a folder as it is done. */
   onFile?(outcome: FileOutcome): void;
 }
@@ -29,6 +30,8 @@ export const USE_CASES = {
   generateAll: (workspace, request: BulkRequest, task) => generateAll(workspace, request, task, task.onFile),
   update,
   check,
+  brief,
+  improve,
   applyContracts,
   saveFlow,
   authors,

@@ -1,5 +1,6 @@
 import { analyze } from '../../analysis/analyze';
 import type { Program } from '../../analysis/program';
+import { withExamples } from '../../analysis/proposed-examples';
 import { ANALYSES } from '../../kinds/engine';
 import { environmentOf } from '../../model/kind';
 import type { MeasuredTest, SearchPlan } from '../../model/search-exchange';
@@ -81,7 +82,7 @@ export async function writeTests(
     !alreadyReached.includes(goal) && isCode(sites.goals[goal]!) && (only?.(goal) ?? true);
   const patterns = new PatternStage(job, program, analysed);
   const plan: SearchPlan = {
-    ...planFor(job, analysed, request),
+    ...planFor(job, withExamples(analysed, request.examples), request),
     rules: only || pick ? undefined : patterns.stated,
     wanted: isPartial ? [...sites.goals.keys()].filter(isWanted) : undefined,
   };
@@ -90,7 +91,10 @@ export async function writeTests(
   const environment = environmentOf(analysed.subjects);
   if (environment) await supervisor.moveTo(environment);
   const searching = searchIsolated(job, supervisor, plan, (evidence) =>
-    analyze(program, job.project, job.file, { ...circumstancesOf(job), evidence }, ANALYSES, request.injection),
+    withExamples(
+      analyze(program, job.project, job.file, { ...circumstancesOf(job), evidence }, ANALYSES, request.injection),
+      request.examples,
+    ),
   );
   const destination = destinationOf(job, program, job.previousText);
   const [{ file, found }] = await Promise.all([searching, warmUp(program, destination)]);

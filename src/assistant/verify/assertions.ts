@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { withoutCasts } from '../../analysis/casts';
-import { findAll, rootOf } from '../../fixes/editing/syntax';
+import { contains, findAll, rootOf, usesIn } from '../../fixes/editing/syntax';
 
 /** An `expect(…)` with its chain, or a call of `assert`. */
 export interface Assertion {
@@ -42,4 +42,18 @@ export function whyEmpty({ whole, actual, expected }: Assertion): string | undef
   if ([actual, ...expected].every(isConstant)) return 'is about a constant';
   const isItself = ts.isIdentifier(actual) && expected.length === 1 && expected[0]!.getText() === actual.text;
   return isItself ? 'compares a value with itself' : undefined;
+}
+
+/** The expected values, and the constants and helpers that serve only to make them. */
+export function expectationsIn(test: ts.SourceFile): ts.Node[] {
+  const found: ts.Node[] = assertionsIn(test).flatMap(({ expected }) => expected);
+  const uses = usesIn(test);
+  const declarations = findAll(test, (node) => ts.isVariableDeclaration(node) || ts.isFunctionDeclaration(node));
+  // What a declaration uses mostly stands above it.
+  for (const declaration of declarations.toReversed()) {
+    const scope = ts.findAncestor(declaration, (node) => ts.isBlock(node) || ts.isSourceFile(node))!;
+    const own = uses.filter((use) => use.text === declaration.name?.getText() && contains(scope, use));
+    if (own.length > 0 && own.every((use) => found.some((each) => contains(each, use)))) found.push(declaration);
+  }
+  return found;
 }

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { ts } from 'ts-morph';
 import { withoutCasts } from '../../analysis/casts';
-import { contains, findAll, lineOf, usesIn } from '../../fixes/editing/syntax';
+import { contains, findAll, lineOf } from '../../fixes/editing/syntax';
 import { quoted } from '../check/gaps';
-import { assertionsIn } from './assertions';
+import { expectationsIn } from './assertions';
 import { placeOfNode } from './candidate';
 import type { Warning } from './verify-types';
 
@@ -51,20 +51,6 @@ function isFormula(node: ts.Expression, term: Term): boolean {
 
 function computationsIn(code: ts.Node): ts.Expression[] {
   return findAll(code, (node) => ts.isBinaryExpression(node) || ts.isCallExpression(node));
-}
-
-/** The expected values, and the constants and helpers that serve only to make them. */
-function expectationsIn(test: ts.SourceFile): ts.Node[] {
-  const found: ts.Node[] = assertionsIn(test).flatMap(({ expected }) => expected);
-  const uses = usesIn(test);
-  const declarations = findAll(test, (node) => ts.isVariableDeclaration(node) || ts.isFunctionDeclaration(node));
-  // What a declaration uses mostly stands above it.
-  for (const declaration of declarations.toReversed()) {
-    const scope = ts.findAncestor(declaration, (node) => ts.isBlock(node) || ts.isSourceFile(node))!;
-    const own = uses.filter((use) => use.text === declaration.name?.getText() && contains(scope, use));
-    if (own.length > 0 && own.every((use) => found.some((each) => contains(each, use)))) found.push(declaration);
-  }
-  return found;
 }
 
 /** The expected values that are computed as a source computes its result, and so would share its mistake. */

@@ -27,6 +27,9 @@ export interface Verdict {
   notes: string[];
 }
 
+/** Of a file that has no text yet. */
+export const NO_VERDICT: Verdict = { problems: [], warnings: [], sources: [], tests: [], reads: [], notes: [] };
+
 type FileVerdict = RunVerdict & { file: string; subjects: string[] };
 
 function typeProblems(program: Program, { file, syntax }: Candidate): Problem[] {

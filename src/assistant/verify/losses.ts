@@ -25,8 +25,8 @@ export interface Compared extends Strength {
   lost: OpenGap[];
   /** What neither version has. */
   gaps: OpenGap[];
-  /** What each failing test reaches. */
-  failing: (Touched & { titles: string[] })[];
+  /** What each test reaches, whether it passes or not. */
+  reach: (Touched & { titles: string[] })[];
   /** The test files that run some of its code in a test. */
   runBy: Set<string>;
   notes: string[];
@@ -35,6 +35,10 @@ export interface Compared extends Strength {
 /** A test that fails on a result still ran its case, and deleting it loses that. One that crashed ran it by accident. */
 function counts({ test, record }: Baseline): boolean {
   return test.status === 'passed' || (!record?.wasBlocked && !ACCIDENT_TEXT.test(test.errors[0]?.message ?? ''));
+}
+
+function reachOf({ test, record }: Baseline): Compared['reach'][number] {
+  return { titles: test.titles, goals: record?.goals ?? [], mutants: record?.infecting ?? [] };
 }
 
 function lossOf(gap: OpenGap, earlier: Baseline | undefined): Problem {
@@ -71,14 +75,9 @@ export class Comparison {
   async with(texts: Record<string, string>): Promise<Compared> {
     const files = Object.keys(texts);
     const now = await measureSource(this.under(texts), this.text, files);
-    const failing = now.failed.map(({ test, record }) => ({
-      titles: test.titles,
-      goals: record?.goals ?? [],
-      mutants: record?.infecting ?? [],
-    }));
     const older = files.filter((file) => file in this.earlier);
     const hasChanged = older.some((file) => this.earlier[file] !== texts[file]);
-    const lost = hasChanged ? await this.lostSince(older, now, failing) : new Map<OpenGap, Baseline>();
+    const lost = hasChanged ? await this.lostSince(older, now, now.failed.map(reachOf)) : new Map<OpenGap, Baseline>();
     const isLost = (gap: OpenGap): boolean =>
       [...lost.keys()].some(({ goal, mutant }) => goal === gap.goal && mutant === gap.mutant);
     const [unloaded] = this.before?.tests.length === 0 ? this.before.errors : [];
@@ -90,7 +89,7 @@ export class Comparison {
       losses: [...lost].map(([gap, test]) => lossOf(gap, test)).sort((a, b) => a.line - b.line || a.column - b.column),
       lost: [...lost.keys()],
       gaps: now.gaps.filter((gap) => !isLost(gap)),
-      failing,
+      reach: now.unmutated.baselines.map(reachOf),
       runBy: new Set(now.unmutated.records.flatMap(({ file, titles, goals }) => (titles && goals.length ? file : []))),
       notes: unloaded
         ? [`The earlier tests of ${name} do not load, so no loss can show: ${gistOf(unloaded.message)}.`]

@@ -16,6 +16,7 @@ import { fileOf } from '../documents/files';
 import { Snapshot } from '../documents/snapshot';
 import { writeChanges } from '../documents/write-changes';
 import type { Perform } from '../engine';
+import { availableModels } from '../language-model';
 import { execute, notify, type Buttons } from '../messages';
 import { previewsAlways, propose } from '../preview/proposals';
 import type { Commands, Services } from '../services';
@@ -80,11 +81,18 @@ function runButton({ testFile, status, previousText, installCommand }: GenerateR
     : {};
 }
 
+function improveButton({ source, installCommand }: GenerateResult): Buttons {
+  return installCommand ? {} : { 'Improve with a Language Model': execute('uta.improveFile', source) };
+}
+
 export function generate(services: Services, subject: Subject, previews = previewsAlways(subject.file)): Promise<void> {
   const { file, skeleton } = subject;
   const title = `Generating ${skeleton ? 'a skeleton' : 'tests'} for ${path.basename(file)}`;
   return services.engine.work({ title, file, long: true }, async (perform) => {
     const snapshot = new Snapshot();
+    // A provider may be slow to list its models, and the result never waits for it.
+    let hasModel = false;
+    if (!skeleton) void availableModels().then((models) => (hasModel = models.length > 0));
     const result = await perform('generate', { ...subject, write: false });
     if (skeleton) {
       await showResult(services, result, {});
@@ -96,7 +104,7 @@ export function generate(services: Services, subject: Subject, previews = previe
     await snapshot.include(advice.map(({ location }) => location));
     services.advice.replace(file, advice);
     const details: Buttons = advice.length > 0 ? { 'Show Details': execute('uta.recommendations.focus') } : {};
-    const buttons = { ...runButton(result), ...details };
+    const buttons = { ...runButton(result), ...details, ...(hasModel ? improveButton(result) : {}) };
     if (previews && result.status !== 'unchanged') await previewResult(services, perform, result, buttons);
     else await showResult(services, result, buttons);
   });

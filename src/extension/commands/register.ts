@@ -6,6 +6,7 @@ import { fixCommands } from './fix';
 import { generateCommands } from './generate';
 import { generateAllCommands } from './generate-all';
 import { helpCommands } from './help';
+import { improveCommands } from './improve';
 import { patternCommands } from './patterns';
 import { previewCommands } from './preview';
 import { runCommands } from './run';
@@ -21,6 +22,7 @@ const COMMAND_GROUPS = [
   untestedCommands,
   updateCommands,
   checkCommands,
+  improveCommands,
   previewCommands,
   patternCommands,
   runCommands,
