@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { instrument, sitesOf } from '../../src/instrument/instrument';
+import { REMOVED } from '../../src/model/sites';
 import { SearchProbes } from '../../src/runtime/explore/probes';
 
 const { expression, statement } = fc.letrec<{ expression: string; statement: string }>((tie) => {
@@ -91,10 +92,30 @@ it.each([
   ["'text'", '""', [], ''],
   ["a.startsWith('x')", 'endsWith', ['ax'], true],
   ['/^x/.test(a)', '/x/', ['ax'], true],
+  ['Math.pow(a, b)', 'b, a', [2, 3], 9],
+  ['a += b', '(a = b)', [5, 2], 2],
+  ['[...a, b].join()', '[b]', [[1], 2], '2'],
+  ['Math.max(a, b)', 'b', [5, 2], 2],
+  ['a.slice(0, 2)', '3', ['abcd'], 'abc'],
+  ['a.toLowerCase()', '-', ['Ab'], 'Ab'],
+  ['a.shift()', 'pop', [[1, 2]], 2],
+  ['a && b ? 1 : 2', 'true', [0, 7], 1],
 ])('switches %s to %s', (original, replacement, args, result) => {
   const { sites, probes, code } = probed(`function subject(a, b) { return ${original}; }`);
   probes.mutant = sites.mutants.findIndex((mutant) => mutant.replacement === replacement);
   expect(behaviour(code, args).result).toBe(result);
+});
+
+it('leaves out a statement, and gives an entry of a table the value of another', () => {
+  const source = 'const RATES = { eu: 2, us: 5 }; function subject(a) { note(a); return RATES[a]; }';
+  const { sites, probes, code } = probed(source);
+  const behaviourWith = (replacement: string) => {
+    probes.mutant = sites.mutants.findIndex((mutant) => mutant.replacement === replacement);
+    return behaviour(code, ['eu']);
+  };
+
+  expect(behaviourWith(REMOVED)).toEqual({ result: 2, notes: [] });
+  expect(behaviourWith('5')).toEqual({ result: 5, notes: ['eu'] });
 });
 
 it('measures a smaller distance for input that is nearer to a branch', () => {

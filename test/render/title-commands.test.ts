@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { commandPhrase, thirdPerson } from '../../src/render/titles/title-commands';
+import { thirdPerson } from '../../src/model/verbs';
+import { commandPhrase } from '../../src/render/titles/command-words';
 import { startingWith } from '../../src/render/titles/title-words';
 
 it.each([
@@ -8,11 +9,13 @@ it.each([
   ['mailer.sendMail', 'sends the mail', 'should send the mail'],
   ['bus.publishEvent', 'publishes the event', 'should publish the event'],
   ['pager.notifyOwner', 'notifies the owner', 'should notify the owner'],
-  ['redis.delete', 'calls redis.delete', 'should call redis.delete'],
-  ['storage.remove', 'calls storage.remove', 'should call storage.remove'],
+  ['redis.delete', 'deletes the key from the redis', 'should delete the key from the redis'],
+  ['mailQueue.add', 'adds the key to the mail queue', 'should add the key to the mail queue'],
+  ['socket.close', 'closes the socket', 'should close the socket'],
+  ['applyDefaults.execute', 'applies the defaults', 'should apply the defaults'],
   ['mailService.userSignUp', 'calls mailService.userSignUp', 'should call mailService.userSignUp'],
 ])('words %s as "%s"', (callee, title, withShould) => {
-  const [verb, rest] = commandPhrase(callee);
+  const [verb, rest] = commandPhrase(callee, 'the key');
 
   expect(`${thirdPerson(verb)} ${rest}`).toBe(title);
   expect(startingWith('should', title)).toBe(withShould);
