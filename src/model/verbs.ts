@@ -10,7 +10,7 @@ const VERBS = new Set(
   define delete deliver deposit dequeue derive deserialize destroy detach detect determine disable disconnect dispatch dispose do
   download drain drop edit emit enable encode encrypt end enforce enqueue enrich ensure escape estimate evaluate evict execute expand
   expire export extend extract fetch fill filter finalize find finish flatten flush follow forget format forward generate get grant
-  group handle hash hide import increment infer init initialize inject insert install invalidate invite invoke issue join leave link list
+  group handle hash hide import increment infer init initialize inject insert install intercept invalidate invite invoke issue join leave lend link list
   load lock log look make map mark mask match measure merge migrate move normalize notify omit open pad parse partition patch pause
   pay peek perform persist pick place poll pop post prepare prepend print process produce provide prune publish pull purge push put
   query quote read receive reconcile record redact redeem reduce refresh refund register reject release reload remove rename render renew
@@ -22,7 +22,7 @@ const VERBS = new Set(
 );
 
 export function isVerb(word: string): boolean {
-  return VERBS.has(word);
+  return VERBS.has(word) || /^\w{2,}ify$|^\w{3,}[^cm]i[sz]e$/.test(word);
 }
 
 /** A method whose name orders something done, unlike `findUser`, `rows` and `matches`. */

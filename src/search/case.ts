@@ -102,7 +102,9 @@ export function isCreation({ scenario }: Case): boolean {
 }
 
 /** A mock fails and nothing catches that, which shows how the language works and not the code. */
-export function onlyPassesErrorOn({ execution: { threw, ending, checks, hasHandled } }: Case): boolean {
+export function onlyPassesErrorOn({ execution: { threw, ending, checks, hasHandled }, goals, parent }: Case): boolean {
+  // A handler such as that of `catchError` shows by the code that it runs.
+  if (parent && goals.some((goal) => !parent.goals.includes(goal))) return false;
   const isPassedOn = threw && findCheck(checks, { at: 'thrown' })?.expected.kind === 'same';
   return isPassedOn && !hasHandled && ending !== 'refused' && ending !== 'interrupted';
 }

@@ -29,7 +29,7 @@ const PREPOSITIONS = Object.entries({
 function withOwner(verb: string, owner: string, given: string | undefined): string {
   const preposition = PREPOSITIONS.find(([, verbs]) => verbs.test(verb))?.[0];
   const named = `the ${wordsOf(owner).join(' ')}`;
-  if (!preposition) return named;
+  if (!preposition) return given?.startsWith('"') ? `${given} in ${named}` : named;
   return given ? `${given} ${preposition} ${named}` : `${preposition} ${named}`;
 }
 

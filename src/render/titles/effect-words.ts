@@ -138,15 +138,24 @@ export class EffectWords {
     if (holdsFunction(calls) && (subscribes(method) || method === 'once') && events.length > 0)
       return `listens for ${listOf(events.slice(0, 4))}`;
     // What `set(key, value)` sends is its second argument.
-    const first = childrenOfExpected(now[0] ?? before[0] ?? calls).at(Number(/\.(set|put)$/.test(callee)));
+    const sentIn = (call: Expected): Expected | undefined =>
+      childrenOfExpected(call)[Number(/\.(set|put)$/.test(callee))];
+    const [sent, usual] = [now, before].map(
+      (some) => new Map(some.map((call) => [fingerprint(sentIn(call)), sentIn(call)])),
+    );
+    const novel = [...(sent!.size > 0 ? sent! : usual!)].filter(([key]) => sent!.size < 2 || !usual!.has(key));
+    const first = novel.length === 1 ? novel[0]![1] : undefined;
     const given =
       first &&
-      (this.results.isConstant(first) ? plainText(first) : this.results.sourceOf(first)?.replace('the given ', 'the '));
+      (this.results.isConstant(first)
+        ? plainText(first)
+        : (this.results.sourceOf(first)?.replace('the given ', 'the ') ??
+          (first.kind === 'literal' && typeof first.value === 'string' ? plainText(first) : undefined)));
     const phrase = holdsFunction(calls) ? (['call', callee] as const) : commandPhrase(callee, given);
     const [verb, rest] = event?.kind === 'literal' ? ['emit', shortText(event.value) ?? 'the event'] : phrase;
     if (now.length === 0) return `does not ${verb} ${rest}`.trim();
     const said = `${thirdPerson(verb)} ${rest}`.trim();
-    if (before.length === 0) return said;
+    if (before.length === 0 || (sent!.size > 1 && given !== undefined)) return said;
     if (now.length !== before.length)
       return `${said} ${['only once', 'twice'][now.length - 1] ?? `${now.length} times`}`;
     const [part] = differingParts(calls, old).flatMap((each) => {

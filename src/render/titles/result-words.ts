@@ -13,6 +13,7 @@ import { awaitedShape, COMMON, optionOfKind, type ShapeId } from '../../model/sh
 import type { SubjectFile } from '../../model/subject';
 import { fingerprint } from '../../model/value';
 import { isVerb } from '../../model/verbs';
+import { readsResponse } from '../values/readings';
 import { inputWords, inWords, nounOfType } from './input-words';
 import {
   countOf,
@@ -104,7 +105,7 @@ export class ResultWords {
   get verb(): string {
     const run = this.test.runs[actionIndex(this.test.scenario)]!;
     if (this.action.kind === 'call' && this.action.createsSubject) return 'starts with';
-    if (run.read) return run.read.as.includes('value') ? 'emits' : 'streams';
+    if (run.read && !readsResponse(run)) return run.read.as.includes('value') ? 'emits' : 'streams';
     return run.iterated ? 'yields' : 'returns';
   }
 

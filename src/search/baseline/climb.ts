@@ -6,7 +6,7 @@ import { goalsOf } from '../oracle/observe';
 import type { Search } from '../search';
 import { inputsOf, type Input } from '../values/inputs';
 import { cloneScenario } from '../values/slots';
-import { amountMoves } from '../variations/detail-moves';
+import { amountMoves, flagMoves } from '../variations/detail-moves';
 import { isCommanding, stateMoves } from '../variations/earlier-steps';
 import { eventMoves } from '../variations/event-moves';
 import { limitMoves } from '../variations/limit-moves';
@@ -90,6 +90,7 @@ export async function climb(search: Search, start: Scenario, lenders: readonly C
       eventMoves(search, at),
       limitMoves(search, at, commands, isOpen),
       textMoves(search, at),
+      flagMoves(search, at),
       typeMoves(search, at),
       stateMoves(search, at, commands),
       isOdd ? amountMoves(search, at) : [],

@@ -159,7 +159,7 @@ async function ofVariation(search: Search, each: Case, calls: Calls): Promise<Ch
     ...made.filter((check) => !calls.isCommand(check) && isNew(check) && calls.isTold(check)).slice(0, 1),
     ...byTellingness(effects.filter(isState)).slice(0, execution.threw ? 1 : MOST.states),
   ];
-  const asked = differing.length > 0 ? [] : made.filter((check) => calls.isTold(check)).slice(0, 1);
+  const asked = differing.length > 0 ? [] : made.slice(0, 1);
   const logged = effects.filter(({ observation }) => observation.at === 'calls' && observation.as === 'log');
   const standing = byTellingness(
     execution.checks.filter(

@@ -255,7 +255,7 @@ export async function killMutants(
   const kin = ({ scenario }: Case): Case[] => suite.tests.filter((test) => test.scenario.subject === scenario.subject);
   await hunt.withChanges((parent) => [stateMoves(search, parent, baselines)], EFFORT.calls, kin);
   await hunt.withChanges((parent) => [detailMoves(search, parent)], EFFORT.changes);
-  await hunt.withChanges((parent) => (parent.parent ? [] : [listOrders(search, parent)]), EFFORT.arrangements);
+  await hunt.withChanges((parent) => (parent.parent ? [] : [listOrders(search, parent)]), EFFORT.arrangements, kin);
   await hunt.withChanges(
     (parent) => (parent.parent ? [] : [callRuns(search, parent, baselines)]),
     EFFORT.arrangements,

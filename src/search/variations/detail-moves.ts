@@ -64,6 +64,22 @@ export function* amountMoves(search: Search, from: Case): Generator<Move> {
   }
 }
 
+/** Each flag turned in all items of a list, where the ordinary item has it the other way. */
+export function* flagMoves({ file: { shapes } }: Search, from: Case): Generator<Move> {
+  const flags = liveInputs(shapes, from).filter(
+    ({ value, path }) => path.at(-2)?.by === 'item' && value.kind === 'literal' && typeof value.value === 'boolean',
+  );
+  const placeOf = ({ key }: Input): string => key.replace(/\/\d+(?=\/[^/]+$)/, '');
+  for (const place of new Set(flags.map(placeOf)))
+    for (const turned of [false, true]) {
+      const turn = (scenario: Scenario, input: Input): Scenario => {
+        const value = valueIn(shapes, input.value.slot, turned);
+        return value ? withInput(shapes, scenario, input, value) : scenario;
+      };
+      yield { scenario: flags.filter((each) => placeOf(each) === place).reduce(turn, from.scenario), sort: 'ordinary' };
+    }
+}
+
 /** Changes that lead to no new code, but may show a slip in it: another order, a repeated item, padding, another case. */
 export function* detailMoves(search: Search, from: Case): Generator<Move> {
   const { shapes } = search.file;

@@ -2,6 +2,7 @@ import { types } from 'node:util';
 import { textsAskedBy, WRONG_TEXT } from '../../model/samples';
 import { COMMON, type Primitive } from '../../model/shape';
 import { timeOf } from '../../model/value';
+import { isNonsense } from '../../runtime/explore/crashes';
 import type { Hint } from '../../runtime/explore/hints';
 import type { Case } from '../case';
 import type { Search } from '../search';
@@ -67,7 +68,8 @@ export function* textMoves(search: Search, from: Case): Generator<Move> {
           offers.set(withSeenAs(held, seen, text), hint);
     }
     for (const [primitive, hint] of offers) {
-      const value = primitive === held ? undefined : valueIn(shapes, input.value.slot, primitive);
+      const value =
+        primitive === held || isNonsense(primitive) ? undefined : valueIn(shapes, input.value.slot, primitive);
       const isListed =
         hint?.as === 'value' &&
         hint.wanted === primitive &&

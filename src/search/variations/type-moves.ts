@@ -70,7 +70,7 @@ class TypeMoves {
       const empty = typeof value.value === 'string' ? '' : 0;
       return value.value && allows(this.shapes, value.slot, empty) ? [[literal(empty, value.slot), 'edge']] : [];
     };
-    return input.path[0]!.by === 'import' && input.path.length === 1 ? [] : [...own(), ...this.ofOptions(input)];
+    return input.path[0]!.by === 'import' && input.path.length === 1 ? [] : [...this.ofOptions(input), ...own()];
   }
 
   /** The next arguments that a call leaves out, one at a time, and the call without its last. */

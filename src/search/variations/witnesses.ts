@@ -4,12 +4,13 @@ import { descendants, fingerprint, literal } from '../../model/value';
 import { attempt, baselineOf, depthOf, isSensible, isSteady, type Case } from '../case';
 import { shrink } from '../explore/shrink';
 import type { Search } from '../search';
-import { inputsOf, keyedSteps } from '../values/inputs';
+import { inputsOf, keyedSteps, valueIn, type Input } from '../values/inputs';
 import { cloneScenario } from '../values/slots';
 import { aligned, changesBetween, differences, withNearestParent } from './differences';
 import { wantOf, withInput } from './move';
 
 const MOST_UNDOINGS = 120;
+const SMALL_NUMBER = 2;
 
 /** Whether a case still shows what its witness was found for. */
 export type Shows = (each: Case) => boolean | Promise<boolean>;
@@ -78,6 +79,16 @@ export async function movedTowards(
   return withNearestParent(search, await undone(search, parent, best, shows));
 }
 
+/** Chance likes fractions and negative numbers, where a small whole one mostly does as well. */
+async function withWholeNumber(search: Search, each: Case, input: Input, shows: Shows): Promise<Case | undefined> {
+  const { shapes } = search.file;
+  const held = input.value.kind === 'literal' ? input.value.value : undefined;
+  const isOdd = typeof held === 'number' && (!Number.isInteger(held) || held < 0);
+  const value = isOdd ? valueIn(shapes, input.value.slot, SMALL_NUMBER) : undefined;
+  const { found } = value ? await attempt(search, withInput(shapes, each.scenario, input, value)) : {};
+  return found?.mode === each.mode && (await shows(found)) ? found : undefined;
+}
+
 /** The witness with an ordinary value wherever it does not need its own, as the start of a baseline. */
 export async function madePlausible(search: Search, witness: Scenario, shows: Shows): Promise<Case | undefined> {
   const { shapes } = search.file;
@@ -107,7 +118,10 @@ export async function madePlausible(search: Search, witness: Scenario, shows: Sh
         ? blank
         : withInput(shapes, best.scenario, input, search.plausible(blank).make(wantOf(input)));
     const { found } = await attempt(search, scenario);
-    if (found?.mode !== best.mode || !(await shows(found))) continue;
+    if (found?.mode !== best.mode || !(await shows(found))) {
+      best = (await withWholeNumber(search, best, input, shows)) ?? best;
+      continue;
+    }
     best = found;
     for (const { key } of inputsOf(shapes, scenario)) if (key.startsWith(`${input.key}/`)) seen.add(key);
   }
