@@ -5,6 +5,7 @@ import { memberOf } from './code-owners';
 import { agreedChecks, findCheck } from './oracle/expectations';
 import { goalsOf } from './oracle/observe';
 import type { Search } from './search';
+import { emptyUncountedLists } from './values/coherence';
 import { nameOfCall } from './values/inputs';
 import { PlausibleFiller } from './values/plausible';
 
@@ -58,6 +59,7 @@ export async function attempt(
   scenario: Scenario,
   parent?: Case,
 ): Promise<{ execution?: Execution; found?: Case }> {
+  emptyUncountedLists(scenario);
   const filler = new PlausibleFiller(search.plausible(scenario), scenario);
   const length = scenario.steps.length;
   const execution = await search.tryOut(scenario, filler, { look: 'all', learn: true });

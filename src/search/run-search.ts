@@ -67,6 +67,7 @@ class Generation {
     const { length } = suite.tests;
     await suite.addForCoverage(this.cases);
     await hunt?.withTests(suite.tests.slice(length));
+    suite.dropHollow();
     return suite.tests;
   }
 

@@ -145,6 +145,22 @@ export class Suite {
     for (const each of this.search.plan.wanted ? [] : cases) if (lacksSuccess(each)) await this.add(each);
   }
 
+  /** Drops the calls of empty callbacks, and each test that shows only a type and runs nothing of its own. */
+  dropHollow(): void {
+    const isHollow = ({ checks, scenario, execution }: Chosen): boolean =>
+      checks.length === 0
+        ? actionOf(scenario).kind === 'callback' && execution.approached.length <= 1
+        : showsOnlyType({ execution: { checks } });
+    for (const test of this.tests.filter(isHollow)) {
+      const others = this.tests.filter((other) => other !== test);
+      const isSpare = test.execution.covered.every((goal) =>
+        others.some(({ execution }) => execution.covered.includes(goal)),
+      );
+      const hasKin = others.some(({ member }) => member === test.member);
+      if (hasKin && (isSpare || test.checks.length === 0)) this.tests.splice(this.tests.indexOf(test), 1);
+    }
+  }
+
   /** Equal for two cases that a reader would take for the same test. */
   private keyOf(each: Case): string {
     const changes = changesBetween(this.search.file, baselineOf(each).scenario, each.scenario);

@@ -21,9 +21,9 @@ it('matches its snapshot', async () => {
 });
 
 it.each([
-  ['a field inside an argument', /expect\(label\.scans\)\.toBe\(\d+\)/],
-  ['a list inside an argument', /expect\(notes\)\.toEqual\(\[.*'hello world'\]\)/],
-  ['a date that is changed', /expect\(due\)\.toEqual\(new Date\('2024-01-16/],
+  ['a field inside an argument', /expect\(parcel\)\.toEqual\([^;]*scans: 13/],
+  ['a list inside an argument', /expect\(parcel\)\.toEqual\([^;]*notes: \[.*'see you soon'\]/],
+  ['a date that is changed', /expect\(due\)\.toEqual\(new Date\('2024-02-03/],
   ['what a printing function prints', /expect\(log\)\.toHaveBeenCalled\w+\('parcel-1 to London'\)/],
   [
     'the value as well as its fallback',
@@ -31,11 +31,11 @@ it.each([
   ],
   ['an event', /it\('emits "overweight"[^]*?scale\.on\('overweight', onOverweight\)/],
   ['that no event is emitted', /does not emit "overweight"[^]*?onOverweight\)\.not\.toHaveBeenCalled/],
-  ['the state that a command leaves', /lockers\.release\(('\w+')\);[^}]*lockers\.describe\(\1\)\)\.toBe\('free'\)/],
-  ['the command that a check for null withholds', /no parcel is found[^}]*saveParcel\)\.not\.toHaveBeenCalled/],
-  ['the work past an early return', /it\('saves the parcel/],
+  ['the state that a command leaves', /lockers\.release\(('[\w-]+')\);[^}]*lockers\.describe\(\1\)\)\.toBe\('free'\)/],
+  ['the command that a check for null withholds', /the parcel is not found[^}]*saveParcel\)\.not\.toHaveBeenCalled/],
+  ['the work past an early return', /it\('sends back and saves the parcel/],
   ['a command without arguments after a failure', /expect\(ledger\.rollBack\)\.toHaveBeenCalledTimes\(1\)/],
-  ['what a bound handler does', /sets heavy to 1 when kilos exceeds 20/],
+  ['what a bound handler does', /leaves heavy at 0 in the callback of subscribe when kilos is exactly 20/],
   ['a value that depends on the state of the module', /nextTicket\(\)\)\.toBe\('T1'\)/],
   ['both answers of a question', /block\(('\w+')\);\s+expect\(isBlocked\(\1\)\)\.toBe\(true\)/],
 ])('asserts %s', (_what, code) => {

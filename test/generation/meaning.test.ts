@@ -22,17 +22,23 @@ it('matches its snapshot', async () => {
 });
 
 it.each([
-  ['starts with the ordinary success', /describe\('admit', \(\) => \{\s*it\('returns the memberId'/],
+  [
+    'starts with the ordinary success',
+    /describe\('admit', \(\) => \{\s*it\('records in the journal and returns the memberId'/,
+  ],
   ['asserts the audit entry', /journal\.record\)\.toHaveBeenCalledExactlyOnceWith\(\{\s*action: 'admitted'/],
   ['counts no calls of a lookup', /members\.findByEmail\)\.toHaveBeenCalledWith/],
-  ['tells errors apart by payload, and names the cause', /when no member is found[^]*?errors: \{ email: 'unknown' \}/],
-  ['infers the shape of any', /basketTotal\(\{ lines: \[\{ price: \d+, quantity: \d+ \}\] \}\)/],
+  [
+    'tells errors apart by payload, and names the cause',
+    /when the member is not found[^]*?errors: \{ email: 'unknown' \}/,
+  ],
+  ['infers the shape of any', /lines: \[\s+\{ price: \d+, quantity: \d+ \},[^]*?basketTotal\(basket\)/],
   ['infers the shape of parsed text', /lockerOf\('\{"locker":\{"label":"/],
   ['asserts a response', /\.status\)\.toBe\(200\)[^]*?cache-control[^]*?\{ opens: 9 \}/],
   ['fails with the error that a type guard asks for', /new TillError\(/],
   ['reads a stream', /await text\(receipt\(/],
   ["allows another machine's line ending", /\\r\?\\nClosed today/],
-  ['builds of a recursive type only what is read', /nextStop\(\{ next: \{ name: '\w+' \} \} as Stop\)/],
+  ['builds of a recursive type only what is read', /nextStop\(\{ next: \{ name: '[\w-]+' \} \} as Stop\)/],
   ['tests code that is run from its text', /cappedApart\(6\)/],
   ['reaches a class that is not exported', /ticket\.isSpent\(/],
   ['reaches a member that is named by a symbol', /\[\.\.\.queue\]/],

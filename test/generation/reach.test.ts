@@ -28,12 +28,12 @@ it('matches its snapshot', async () => {
 it.each([
   ['passes forbidden input to a guard', /expect\(\(\) => symbolOf\('invalid' as unknown as Unit\)\)\.toThrow/],
   ['asserts only the type of what a module drew while it loaded', /announce[^]*?type: expect\.any\(String\)/],
-  ['makes an async iterable', /Readable\.from\(\[/],
+  ['makes an async iterable', /countPositive\(streamOf\(\[/],
   ['makes an Observable', /mockReturnValue\((of|from)\(/],
   ['calls an optional method of a result', /\.onStart!\(/],
   ['reaches an overridden protected method through an inherited one', /\.render\(/],
-  ['tells a subclass of Map from a plain one', /returns a Headings/],
-  ['gives an error the field that the code asks for', /fails and error\.code is "ENOENT"[^]*?\{ code: 'ENOENT' \}/],
+  ['tells a subclass of Map from a plain one', /headings\(\);\s+expect\(result\.size\)/],
+  ['gives an error the field that the code asks for', /fails with code "ENOENT"[^]*?\{ code: 'ENOENT' \}/],
   ['gives an error a nested field', /\{ response: \{ status: 429 \} \}/],
   ['gives an error the message that the code asks for', /\(new Error\('Unique constraint'\)\)/],
   ['drains an iterator that is written by hand', /\[\.\.\.countdown\(/],
@@ -41,7 +41,7 @@ it.each([
   ['calls a callback on the subject that came with it', /callback\.call\(gauge, /],
   [
     "moves the clock as the runner does, past timers that a timer's promise starts",
-    /onLost\)\.toHaveBeenCalled\w+\(1705320000001\)/,
+    /onLost\)\.toHaveBeenCalled\w+\(Date\.parse\('2024-01-15T12:00:00\.001Z'\)\)/,
   ],
 ])('%s', (_what, code) => {
   expect(result.text).toMatch(code);

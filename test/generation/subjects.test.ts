@@ -41,7 +41,9 @@ describe('a service and functions', () => {
   });
 
   it('titles by outcome and condition, and tables cases that differ only in data', () => {
-    expect(results.orders.text).toContain(`'rejects with "order not found" when no order is found'`);
+    expect(results.orders.text).toContain(
+      `'rejects with "order not found" and does not save the order when the order is not found'`,
+    );
     expect(results.orders.text).toContain('it.each([');
   });
 

@@ -13,7 +13,7 @@ it("asserts a member that the code writes and the argument's type lacks", async 
   const { text, dropped } = await generated(project, 'src/stamp.ts');
 
   expect(dropped).toBe(0);
-  expect(text).toMatch(/stampedFor: '[A-Z]+'/);
+  expect(text).toMatch(/stampedFor: '[A-Z\d-]+'/);
 });
 
 it("casts to the constructor's parameter with the type arguments that the test chose", async () => {

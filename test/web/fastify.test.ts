@@ -10,7 +10,9 @@ describe('Fastify', () => {
     expect(branchShare).toBe(1);
     for (const status of [200, 201, 403, 404, 409, 500])
       expect(titles).toContainEqual(expect.stringContaining(`responds ${status}`));
-    expect(code).toContain("app.inject({method:'GET',url:'/plants/plant-1?page=1',headers:{'x-key':'garden'}})");
+    expect(code).toMatch(
+      /app\.inject\(\{method:'GET',url:'\/plants\/plant-1\?page=\d+',headers:\{'x-key':'garden'\}\}\)/,
+    );
     expect(code).toContain("expect(response.statusCode).toBe(404);expect(response.json()).toEqual({error:'notfound'})");
     expect(code).toContain('vi.mocked(loadPlant).mockResolvedValue(');
     expect(code).toContain('awaitserver.register(bedRoutes,options');

@@ -64,7 +64,10 @@ function wishesFor(shapes: Shapes, { name, value }: NamedData): string[] {
   const noun =
     typeName && !/^(Required|Partial|Readonly|Omit|Pick|Record|Selectable)$/.test(typeName) && shortNameOf(typeName);
   const byType = noun ? [value.kind === 'array' ? plural(noun) : noun] : [];
-  const isVague = name.length < 3 || /^(result|value|other|arg)s?$/.test(name);
+  const isVague =
+    name.length < 3 ||
+    /^(result|value|other|arg)s?$/.test(name) ||
+    (name === 'options' && !/Options|Config/.test(typeName ?? 'Options'));
   return isVague ? [...byType, name.replace(/^result$/, 'answer')] : [name, ...byType];
 }
 

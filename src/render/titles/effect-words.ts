@@ -3,7 +3,6 @@ import {
   actionIndex,
   actionOf,
   childrenOfExpected,
-  LISTENS,
   valuesOf,
   type Check,
   type Expected,
@@ -13,13 +12,13 @@ import {
 } from '../../model/scenario';
 import type { SubjectFile } from '../../model/subject';
 import { descendants, fingerprint } from '../../model/value';
-import { isVerb, thirdPerson } from '../../model/verbs';
-import { hasNoEffect, subscribes } from '../../model/vocabulary';
+import { isVerb } from '../../model/verbs';
+import { hasNoEffect } from '../../model/vocabulary';
 import { readsResponse } from '../values/readings';
-import { commandPhrase } from './command-words';
+import { CallWords } from './call-words';
 import { inWords } from './input-words';
-import { differingParts, plainText, ResultWords, type DifferingPart } from './result-words';
-import { listOf, shortText, stepName, withArticle } from './title-words';
+import { differingParts, plainText, ResultWords } from './result-words';
+import { shortText, withArticle } from './title-words';
 
 const SHOWS_ALL = /^to[A-Z]|^getAll$/;
 
@@ -74,7 +73,7 @@ export class EffectWords {
       case 'calls':
         if (observation.as === 'log')
           return childrenOfExpected(expected).length > 0 ? 'logs the problem' : 'logs no problem';
-        return this.calls(observation.of, expected, old);
+        return new CallWords(this.test.scenario, this.results).of(observation.of, expected, old);
       case 'value':
         return `${observation.unchanged ? 'does not change' : 'updates'} the ${inWords(this.results.label(observation.of).split(/[. ]/).at(-1)!)}`;
       case 'member':
@@ -115,68 +114,6 @@ export class EffectWords {
       each?.kind === 'object' ? each.entries.find(([name]) => name === key)?.[1] : undefined,
     );
     return now && plainText(now) && fingerprint(now) !== fingerprint(before) ? `responds ${plainText(now)}` : undefined;
-  }
-
-  private calls(mock: number, calls: Expected, old: Expected | undefined): string {
-    const [now, before] = [childrenOfExpected(calls), old ? childrenOfExpected(old) : []];
-    const [event] =
-      this.test.scenario.steps.find((step) => stepName(step) === LISTENS && step.args[1]?.id === mock)?.args ?? [];
-    const callee = this.results.label(mock);
-    const holdsFunction = (each: Expected): boolean =>
-      (each.kind === 'any' && each.type === 'Function') || childrenOfExpected(each).some(holdsFunction);
-    // A method that is given a handler is often named after what the handler does.
-    const events = now.flatMap((call) =>
-      childrenOfExpected(call)
-        .slice(0, 1)
-        .flatMap((event) => plainText(event) ?? []),
-    );
-    const method = callee.split('.').at(-1)!;
-    if (holdsFunction(calls) && /^on[A-Z]/.test(method) && subscribes(method))
-      return `listens for ${inWords(method.slice(2))}`;
-    if (holdsFunction(calls) && /^(off|removeListener|removeEventListener)$/.test(method) && events.length > 0)
-      return `stops listening for ${listOf(events.slice(0, 4))}`;
-    if (holdsFunction(calls) && (subscribes(method) || method === 'once') && events.length > 0)
-      return `listens for ${listOf(events.slice(0, 4))}`;
-    // What `set(key, value)` sends is its second argument.
-    const sentIn = (call: Expected): Expected | undefined =>
-      childrenOfExpected(call)[Number(/\.(set|put)$/.test(callee))];
-    const [sent, usual] = [now, before].map(
-      (some) => new Map(some.map((call) => [fingerprint(sentIn(call)), sentIn(call)])),
-    );
-    const novel = [...(sent!.size > 0 ? sent! : usual!)].filter(([key]) => sent!.size < 2 || !usual!.has(key));
-    const first = novel.length === 1 ? novel[0]![1] : undefined;
-    const given =
-      first &&
-      (this.results.isConstant(first)
-        ? plainText(first)
-        : (this.results.sourceOf(first)?.replace('the given ', 'the ') ??
-          (first.kind === 'literal' && typeof first.value === 'string' ? plainText(first) : undefined)));
-    const phrase = holdsFunction(calls) ? (['call', callee] as const) : commandPhrase(callee, given);
-    const [verb, rest] = event?.kind === 'literal' ? ['emit', shortText(event.value) ?? 'the event'] : phrase;
-    if (now.length === 0) return `does not ${verb} ${rest}`.trim();
-    const said = `${thirdPerson(verb)} ${rest}`.trim();
-    if (before.length === 0 || (sent!.size > 1 && given !== undefined)) return said;
-    if (now.length !== before.length)
-      return `${said} ${['only once', 'twice'][now.length - 1] ?? `${now.length} times`}`;
-    const [part] = differingParts(calls, old).flatMap((each) => {
-      const [mine, theirs] = [each.now, each.old].map((list) =>
-        each.key === undefined && list ? childrenOfExpected(list) : [],
-      );
-      const at = mine!.findIndex((argument, index) => fingerprint(argument) !== fingerprint(theirs![index]));
-      return each.key === undefined && each.now?.kind === 'array' ? [{ now: mine![at], old: theirs![at] }] : [each];
-    }) as DifferingPart[];
-    const isSaid = !part || (part.now === first && given !== undefined && said.includes(given));
-    return isSaid ? said : this.withPart(said, part);
-  }
-
-  private withPart(said: string, part: DifferingPart): string {
-    if (!part.now || (part.now.kind === 'literal' && part.now.value === undefined))
-      return part.key ? `${said} without ${part.key}` : said;
-    const value = this.results.sourceOf(part.now) ?? plainText(part.now);
-    const isNamedTwice = part.key !== undefined && value?.endsWith(` ${inWords(part.key)}`);
-    if (value)
-      return `${said} with ${part.key && !isNamedTwice ? `${part.key} ${value.replace(/^the /, 'from the ')}` : value}`;
-    return part.key ? `${said} with ${part.old ? 'another' : 'the'} ${inWords(part.key)}` : said;
   }
 
   private state(

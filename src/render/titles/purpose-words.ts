@@ -49,7 +49,8 @@ function verbFirst(words: string[]): string[] {
 function objectOf(words: readonly string[]): string {
   const own = words.filter((word) => !/^(sync|async)$/.test(word));
   const isBare =
-    own.length === 0 || /^(in|out|up|down|off|on|to|from|by|for|with|as|all|if|and|or|at|one|many)$/.test(own[0]!);
+    own.length === 0 ||
+    /^(in|out|up|down|back|away|over|off|on|to|from|by|for|with|as|all|if|and|or|at|one|many)$/.test(own[0]!);
   return (isBare ? own : ['the', ...own]).join(' ').replace(/(\d) /g, '$1');
 }
 
@@ -103,7 +104,13 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
   const given =
     action.args.length === 1 && action.args[0]!.kind === 'literal' ? shortText(action.args[0]!.value) : undefined;
   const shown = result && !results.sourceOf(result) && plainText(result);
-  if (given && shown && checks.length === 1 && typeof (result as { value: unknown }).value !== 'number')
+  if (
+    given &&
+    !given.slice(1, -1).includes('"') &&
+    shown &&
+    checks.length === 1 &&
+    typeof (result as { value: unknown }).value !== 'number'
+  )
     return `turns ${given} into ${shown}`;
   if (!verb || onlyGives(first) || action.kind === 'get') {
     const named = (verb ? rest : [first, ...rest]).filter((word) => !/^(sync|async|to|one|many)$/.test(word));
@@ -111,9 +118,15 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
     const thing =
       (by < 0 ? named : named.slice(0, by))
         .join(' ')
-        .replace(/ (for|of|from)$/, '')
-        .replace(/^all$/, '') || results.noun;
+        .replace(/(^| )(for|of|from)$/, '')
+        .replace(/ (in|at|with|as)$/, (end) => (argument ? `${end} the given ${inWords(argument.name)}` : ''))
+        .replace(/^symbol .*/, 'items')
+        .replace(/^all$/, '') ||
+      (results.noun ?? (verb === 'query' ? verb : undefined));
     const key = by < 0 ? '' : ` with the given ${named.slice(by + 1).join(' ')}`;
+    // One word with commands behind it is a verb, though not one that we know.
+    if (!verb && rest.length === 0 && commands.length > 0 && result?.kind === 'object')
+      return listOf([...commands.slice(-2), effects.of(main!)]);
     if (result && thing)
       return listOf([
         ...commands.filter((command) => !command.startsWith('calls ')).slice(0, 1),
@@ -158,5 +171,9 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
     return listOf([...(further.length > 0 ? further : commands).slice(0, 2), ...returned]) || effects.of(main);
   const consequences =
     further.length > 0 ? further.slice(-2) : own.includes(' ') || !state ? returned : [effects.of(state)];
-  return listOf([own, ...consequences]);
+  const object = / (the .*)/.exec(own)?.[1];
+  return listOf([
+    own,
+    ...consequences.map((each) => (object && each.endsWith(` ${object}`) ? each.replace(object, 'it') : each)),
+  ]);
 }

@@ -38,9 +38,16 @@ function joinedBySubject(conditions: readonly string[]): string[] {
 
 /** The changes as clauses: `when …`, `after …`, or both. */
 function circumstancesOf({ shapes }: SubjectFile, scenario: Scenario, changes: readonly Change[]): string {
-  const conditions = [...new Set(changes.flatMap((change) => conditionWords(shapes, change) ?? []))];
   const added = new Set(changes.flatMap((change) => (change.of === 'step' && change.isAdded ? [change.step.id] : [])));
   const steps = scenario.steps.filter((step) => added.has(step.id) && stepName(step) !== LISTENS);
+  // "After add with the same key" says already how the key stands to the earlier one.
+  const isToldBySteps = (change: Change): boolean => {
+    const operand = change.of === 'input' && change.condition?.relation === 'equal' && change.condition.operand;
+    const [root] = typeof operand === 'object' && 'input' in operand ? operand.input : [];
+    return steps.length > 0 && root?.by === 'argument' && root.of === 'earlier';
+  };
+  const told = changes.filter((change) => !isToldBySteps(change));
+  const conditions = [...new Set(told.flatMap((change) => conditionWords(shapes, change) ?? []))];
   const shown = joinedBySubject(conditions.slice(-MOST_CONDITIONS));
   return [shown.length > 0 ? `when ${listOf(shown)}` : '', afterSteps(steps, scenario)].filter(Boolean).join(' ');
 }
@@ -153,7 +160,7 @@ function ordinaryCaseOf({ shapes }: SubjectFile, { scenario }: TestCase, sibling
 function occasionOf(action: Step & { kind: 'callback' }, { results }: EffectWords): string {
   const taker = results.label(action.mock).split('.').at(-1)!;
   if (action.event !== undefined) return `on ${callName(action)}`;
-  return /^on[A-Z]/.test(taker) ? `on ${inWords(taker.slice(2))}` : `when ${taker} calls back`;
+  return /^on[A-Z]/.test(taker) ? `on ${inWords(taker.slice(2))}` : `in the callback of ${taker}`;
 }
 
 function titleOf(file: SubjectFile, test: TestCase, siblings: readonly TestCase[]): string {
@@ -176,29 +183,29 @@ function titleOf(file: SubjectFile, test: TestCase, siblings: readonly TestCase[
       checks[0]?.observation.at === 'result' &&
       effects.results.isConstant(checks[0].expected) &&
       purpose.startsWith('returns');
+    const after = isVerdict || siblings.some(isWithout) ? afterSteps(earlier, scenario) : '';
     const reasons = join(
       occasion,
-      isVerdict ? reasonsOf(file, test, siblings) : '',
-      isVerdict || siblings.some(isWithout) ? afterSteps(earlier, scenario) : '',
+      isVerdict && !after.includes(' the same ') ? reasonsOf(file, test, siblings) : '',
+      after,
     );
     return join(purpose, reasons || (isVerdict ? ordinaryCaseOf(file, test, siblings) : ''));
   }
   const effect = effectOf(test, effects)?.replace(/^returns the text$/, () => purposeWords(file, test, effects));
-  const unchanged = (): string =>
-    checks[0] &&
-    checks[0].observation.at !== 'member' &&
-    (checks[0].observation.at === 'thrown' ||
-      derivation.context.length > 0 ||
-      effects.results.isConstant(checks[0].expected) ||
-      plainText(checks[0].expected))
-      ? effects.of(checks[0])
-      : `still ${checks[0] && effects.isCommand(checks[0]) ? effects.of(checks[0]) : purposeWords(file, test, effects)}`;
+  const unchanged = (main: Check): string => {
+    const { observation, expected } = main;
+    const isTelling = effects.results.isConstant(expected) || plainText(expected) || effects.isCommand(main);
+    if (observation.at === 'thrown' || (observation.at !== 'member' && derivation.context.length > 0))
+      return effects.of(main);
+    return `still ${isTelling && observation.at !== 'member' ? effects.of(main) : purposeWords(file, test, effects)}`;
+  };
   const isAboutResponse =
-    outcome !== undefined && !siblings.some((other) => !other.derivation && other.outcome === outcome);
+    outcome !== undefined &&
+    !siblings.some((other) => !other.derivation && !other.circumstance && other.outcome === outcome);
   const said =
     isAboutResponse || (outcome && !effect)
       ? outcome
-      : (effect ?? (checks.length > 0 ? unchanged() : 'does not throw'));
+      : (effect ?? (checks[0] ? unchanged(checks[0]) : 'does not throw'));
   const circumstances = circumstancesOf(
     file,
     scenario,
@@ -221,7 +228,14 @@ function valuesOfChanges({ derivation, scenario }: TestCase): string {
 
 /** A title for each test of one `describe` block: a baseline's says what the member does, and any other's its effect and its change. */
 export function titlesOf(file: SubjectFile, tests: readonly TestCase[]): string[] {
-  const drafts = tests.map((test) => test.title ?? titleOf(file, test, tests));
+  const draftOf = (test: TestCase): string => test.title ?? titleOf(file, test, tests);
+  const conditions = tests.map((test) => / when .*/.exec(draftOf(test))?.[0]);
+  // A condition that two tests share has not decided between them, so each gives its value instead.
+  const drafts = tests.map((test, index) => {
+    const isShared = conditions[index] && conditions.filter((other) => other === conditions[index]).length > 1;
+    const changes = test.derivation?.changes.map((change) => ({ ...change, condition: undefined }));
+    return draftOf(isShared && changes ? { ...test, derivation: { ...test.derivation!, changes } } : test);
+  });
   const detailed = drafts.map((title, index) => {
     const values = drafts.indexOf(title) < index ? valuesOfChanges(tests[index]!) : '';
     return values ? `${title} (${values})` : title;

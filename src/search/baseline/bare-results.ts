@@ -7,7 +7,7 @@ import type { Search } from '../search';
 const MOST_REPLACED = 8;
 
 /** A test could only assert that some object or function comes back. */
-export function showsOnlyType({ execution: { checks } }: Case): boolean {
+export function showsOnlyType({ execution: { checks } }: { execution: { checks: Check[] } }): boolean {
   const isBare = (expected: Expected): boolean =>
     expected.kind === 'any'
       ? expected.type === 'Object' || expected.type === 'Function'

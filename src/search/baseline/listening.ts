@@ -11,7 +11,9 @@ function listenerStep({ maker }: Search, on: number, event: string): Step {
     { name: 'event', shape: COMMON.string, examples: [event] },
     { name: camelCase(['on', ...wordsOf(event)]), shape: COMMON.function },
   ].map((parameter) => ({ ...parameter, optional: false, rest: false }));
-  const args = [literal(event, COMMON.string), maker.mock(COMMON.function)];
+  const listener = maker.mock(COMMON.function);
+  listener.behaviors = [{ does: 'return', value: literal(undefined, COMMON.void) }];
+  const args = [literal(event, COMMON.string), listener];
   return {
     kind: 'method',
     id: maker.newId(),

@@ -1,5 +1,12 @@
 import { lastName } from '../../model/reference';
-import { actionOf, childrenOfExpected, nameOfStep, type Check, type Expected } from '../../model/scenario';
+import {
+  actionOf,
+  childrenOfExpected,
+  nameOfStep,
+  type Check,
+  type Expected,
+  type Scenario,
+} from '../../model/scenario';
 import { variantNamed } from '../../model/variants';
 import type { Execution } from '../../runtime/explore/execution';
 import { isSensible, stateBefore, type Case } from '../case';
@@ -46,10 +53,7 @@ function showsWork({ scenario }: Case, main: readonly Check[]): boolean {
   const findsProblems =
     /^(check|validate)/.test(nameOfStep(actionOf(scenario))) &&
     (result?.kind === 'array' || (result?.kind === 'literal' && typeof result.value !== 'boolean'));
-  const [given] = actionOf(scenario).args;
-  const isUntouched =
-    main.length === 1 && given?.kind === 'literal' && result?.kind === 'literal' && given.value === result.value;
-  return result ? isNegative(result) === findsProblems && !isUntouched : main.length > 0;
+  return result ? isNegative(result) === findsProblems : main.length > 0;
 }
 
 /** What makes a reader wonder about a result: a negative amount, a gap, an endless fraction, a list of one, a count of 0 or 1. */
@@ -70,6 +74,12 @@ export function odditiesIn(main: readonly Check[]): number {
       sum + leavesOf(expected).filter(isOdd).length + leavesOf(expected).filter(isBelowZero).length + Number(isSingle)
     );
   }, 0);
+}
+
+/** The result is the argument again, as when there is nothing to escape. */
+function givesArgumentBack(scenario: Scenario, main: readonly Check[]): boolean {
+  const [[given], result] = [actionOf(scenario).args, findCheck(main, { at: 'result' })?.expected];
+  return given?.kind === 'literal' && result?.kind === 'literal' && given.value === result.value;
 }
 
 export function statementsOf({ sites }: Search, execution: Execution): number[] {
@@ -103,7 +113,11 @@ export async function worthOf(search: Search, each: Case, changes: number): Prom
   // A call that never returns is an exit too.
   const end = execution.world.departure ? execution.lastStatement! : Infinity;
   const passed = taken < 0 ? exits.filter((goal) => goal < end).length : taken;
-  const oddities = odditiesIn(main) + Number(execution.isOnBoundary) + Number(execution.passesUndefined);
+  const oddities =
+    odditiesIn(main) +
+    2 * Number(givesArgumentBack(scenario, main)) +
+    Number(execution.isOnBoundary) +
+    Number(execution.passesUndefined);
   const total =
     tier * WORTH.tier +
     statements.length * WORTH.statement -

@@ -1,5 +1,6 @@
 import type { MeasuredTest } from '../../model/search-exchange';
 import { actionIndex, type Check, type Scenario } from '../../model/scenario';
+import { onlyAnswers } from '../../model/vocabulary';
 import type { Execution } from '../../runtime/explore/execution';
 import { findCheck } from './expectations';
 
@@ -19,7 +20,11 @@ export function callsDuring(scenario: Scenario, { checks, world }: Execution): C
     .filter(({ record }, _, all) => all.length === 1 || !READING.test(record.name))
     .toSorted((a, b) => a.record.lastCall - b.record.lastCall)
     .slice(0, MOST_ASSERTED_CALLS)
-    .map(({ check }) => check);
+    .map(({ check, record }) =>
+      onlyAnswers(record.name) && check.observation.at === 'calls'
+        ? { ...check, observation: { ...check.observation, as: 'look-up' } }
+        : check,
+    );
 }
 
 /** Makes a test assert the calls of its action, whether or not a mutant depends on them. */

@@ -8,7 +8,7 @@ import {
   type Expected,
 } from '../../model/scenario';
 import type { SubjectFile } from '../../model/subject';
-import { descendants, fingerprint, type Behavior, type Value } from '../../model/value';
+import { childrenOf, descendants, fingerprint, type Behavior, type Value } from '../../model/value';
 import { commands } from '../../model/verbs';
 import type { MockRecord } from '../../runtime/explore/world';
 import { stateBefore, type Case } from '../case';
@@ -106,7 +106,9 @@ function narrowed(expected: Expected, old: Expected | undefined): Expected {
   if (expected.kind !== 'object' || old?.kind !== 'object' || expected.entries.length < FEWEST_KEYS_TO_NARROW)
     return expected;
   const [before, now] = [new Map(old.entries), new Map(expected.entries)];
-  const entries = expected.entries.filter(([key, value]) => !before.has(key) || !matches(before.get(key)!, value));
+  const entries = expected.entries.filter(
+    ([key, value]) => !before.has(key) || !matches(before.get(key)!, value) || (key === 'status' && now.has('body')),
+  );
   const isPlain = (value: Expected): boolean =>
     value.kind !== 'object' &&
     !(value.kind === 'literal' && value.value === undefined) &&
@@ -199,7 +201,7 @@ function absence({ scenario, execution: { checks, runs } }: Case, calls: Calls):
   ].slice(0, 1);
 }
 
-/** Without a check that the result's holds already, or that asks the same query with an equal argument. */
+/** Without a check that a larger one holds already, or that asks the same query with an equal argument. */
 export function withoutRepeats({ scenario }: Case, checks: readonly Check[]): Check[] {
   const result = findCheck(checks, { at: 'result' })?.expected;
   const isInResult = ({ observation }: Check): boolean =>
@@ -212,8 +214,17 @@ export function withoutRepeats({ scenario }: Case, checks: readonly Check[]): Ch
     (value.kind === 'same' && values.find(({ id }) => id === value.of)) || value;
   const placeOf = ({ observation }: Check): string =>
     keyOf(observation.at === 'member' ? { ...observation, args: observation.args?.map(resolved) } : observation);
+  const wholes = checks.flatMap(({ observation }) =>
+    observation.at === 'value' ? values.filter(({ id }) => id === observation.of) : [],
+  );
+  const isInWhole = ({ observation }: Check): boolean =>
+    (observation.at === 'value' || (observation.at === 'member' && observation.isWritten === true)) &&
+    descendants(wholes.flatMap(childrenOf)).some(({ id }) => id === observation.of);
   return checks.filter(
-    (check, index) => !isInResult(check) && checks.findIndex((other) => placeOf(other) === placeOf(check)) === index,
+    (check, index) =>
+      !isInResult(check) &&
+      !isInWhole(check) &&
+      checks.findIndex((other) => placeOf(other) === placeOf(check)) === index,
   );
 }
 

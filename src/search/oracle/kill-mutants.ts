@@ -12,6 +12,7 @@ import { changesOf } from '../variations/conditions';
 import { detailMoves } from '../variations/detail-moves';
 import { withNearestParent } from '../variations/differences';
 import { stateMoves } from '../variations/earlier-steps';
+import { limitMoves } from '../variations/limit-moves';
 import type { Move } from '../variations/move';
 import { isPlain } from '../variations/plainness';
 import { textMoves } from '../variations/text-moves';
@@ -37,7 +38,9 @@ const EFFORT = {
 const WORK = { random: 1500, plateau: 300, plateauPerSurvivor: 40 };
 const MOST_ATTEMPTS = { known: 40, random: 200 };
 /** From its baseline, for a test that reaches nothing new. */
-const MOST_CHANGES = { systematic: 2, byChance: 1 };
+const MOST_CHANGES = { forOperand: 3, systematic: 2, byChance: 1 };
+/** The mutants of a decision's operands, which show only once the other operands let them decide. */
+const OF_OPERAND = /^(true|false|[<>]=?)$/;
 const TIME_SHARE = 0.8;
 
 /** Tries each mutant on the tests, and adds the assertion or the variation that it takes to notice it. */
@@ -85,16 +88,17 @@ class MutantHunt {
 
   async withCase(each: Case, most: number): Promise<Chosen | undefined> {
     const isFit =
-      this.livingIn(each, most).length > 0 && !this.suite.has(each) && (await this.isWorthReading(each, true));
+      this.livingIn(each, most).length > 0 && !this.suite.has(each) && (await this.isWorthReading(each, 'forOperand'));
     const mutant = isFit ? await this.firstKill(each, most) : undefined;
     if (mutant === undefined) return undefined;
     const plainer = await withNeededChanges(this.search, each, (other) => this.kills(other, mutant));
-    return plainer === each || (await this.isWorthReading(plainer, true)) ? this.add(plainer) : undefined;
+    const origin = OF_OPERAND.test(this.search.sites.mutants[mutant]!.replacement) ? 'forOperand' : 'systematic';
+    return (await this.isWorthReading(plainer, origin)) ? this.add(plainer) : undefined;
   }
 
   /** Makes further changes to each test that a surviving mutant has a say in, and to each test that this adds. */
   async withChanges(
-    movesOf: (parent: Case) => Iterable<Move>[],
+    movesOf: (parent: Case) => (Iterable<Move> | AsyncIterable<Move>)[],
     { work, attempts }: Effort,
     concerned = (parent: Case): readonly Case[] => [parent],
   ): Promise<void> {
@@ -108,7 +112,7 @@ class MutantHunt {
         search.executor.work < end &&
         !search.isPast(TIME_SHARE);
       for (const moves of movesOf(parent))
-        for (const { scenario } of moves) {
+        for await (const { scenario } of isWorthIt() ? moves : []) {
           if (!isWorthIt()) break;
           const { found } = await attempt(search, scenario, parent);
           if (found?.mode === parent.mode) await this.withCase(withNearestParent(search, found), attempts);
@@ -158,16 +162,17 @@ class MutantHunt {
     const shows = async (each: Case): Promise<boolean> =>
       isSensible(each) && each.execution.infecting.includes(mutant) && (await this.kills(each, mutant));
     const near = parents.length > 0 ? await movedTowards(search, parents, witness.scenario, shows) : undefined;
-    return near && (await this.isWorthReading(near, false)) ? this.add(near) : undefined;
+    return near && (await this.isWorthReading(near, 'byChance')) ? this.add(near) : undefined;
   }
 
   /** One more kill is not worth a test that nobody will follow. One that ends as its parent does needs a change that speaks for itself. */
-  private async isWorthReading(each: Case, isSystematic: boolean): Promise<boolean> {
+  private async isWorthReading(each: Case, origin: keyof typeof MOST_CHANGES): Promise<boolean> {
     const { search } = this;
+    const isSystematic = origin !== 'byChance';
     if (showsOnlyType(each)) return false;
     if (!each.parent || !isSensible(each))
       return isSensible(each) && this.baselines.includes(each) && !search.owners.isInherited(each.member);
-    if (!isPlain(search, each, isSystematic, MOST_CHANGES[isSystematic ? 'systematic' : 'byChance'])) return false;
+    if (!isPlain(search, each, isSystematic, MOST_CHANGES[origin])) return false;
     const speaks = (change: Change): boolean =>
       change.of === 'input' &&
       (change.condition !== undefined || change.to?.kind !== 'literal' || typeof change.to.value !== 'number');
@@ -248,7 +253,10 @@ export async function killMutants(
     outcomes.add(outcome);
   }
   await hunt.withChanges(
-    (parent) => (parent.parent ? [typeMoves(search, parent), textMoves(search, parent)] : []),
+    (parent) =>
+      parent.parent
+        ? [typeMoves(search, parent), textMoves(search, parent), limitMoves(search, parent, [], () => true)]
+        : [],
     EFFORT.changes,
   );
   // An earlier call brings in the mutants of its own member.

@@ -1,7 +1,7 @@
 import { singular, variableName } from '../../model/names';
 import { builtInValue, plainValue } from '../../model/plain-value';
 import { identifies, plausibleMoments, plausibleNumbers, plausibleTexts } from '../../model/plausible-samples';
-import { likelyKind, sampleKeys, sampleNumbers } from '../../model/samples';
+import { likelyKind, sampleKeys } from '../../model/samples';
 import { valuesOf, type Scenario } from '../../model/scenario';
 import {
   arityOf,
@@ -33,6 +33,7 @@ import {
 import { isVerb } from '../../model/verbs';
 import { isAlgorithmsTool, isUnusual, looksUp, storesRecord } from '../../model/vocabulary';
 import { isObject, isProxy, ownValue } from '../../runtime/reflection';
+import { fitted } from './coherence';
 import { LazyFiller } from './filler';
 import { primitiveOf, valueIn } from './inputs';
 import { pureFunctions } from './pure-functions';
@@ -161,7 +162,7 @@ export class PlausibleMaker extends ValueMaker {
         members.length <= MOST_WHOLE_MEMBERS);
     const isLeftOut = ({ name, shape: type }: Member): boolean =>
       isUnusual(name) ||
-      (depth >= SPARSE_DEPTH - 1 && !(shape.name === undefined && this.shapes[type]!.kind === 'unknown')) ||
+      (depth >= SPARSE_DEPTH - 1 && !(shape.type === undefined && this.shapes[type]!.kind === 'unknown')) ||
       optional.length > MOST_OPTIONAL_MEMBERS ||
       optionOfKind(this.shapes, type, 'boolean') !== undefined;
     const absent = role === 'data' ? optional.filter(isLeftOut) : [];
@@ -322,14 +323,8 @@ export class PlausibleFiller extends LazyFiller {
     super(plausible);
   }
 
-  /** A response that is not ok has an error's status. */
   override entry(object: ObjectValue, key: string): Value | undefined {
-    const value = super.entry(object, key);
-    const hasFailed = object.entries.some(
-      (entry) => entry.key === 'ok' && entry.value.kind === 'literal' && entry.value.value === false,
-    );
-    const isStatus = /^status(Code)?$/.test(key) && value?.kind === 'literal' && typeof value.value === 'number';
-    return hasFailed && isStatus ? { ...value, value: sampleNumbers('errorStatus')[0] } : value;
+    return fitted(object, key, super.entry(object, key));
   }
 
   override entryValue(shape: ObjectShape, key: string, surely: boolean, depth?: number): Value | undefined {

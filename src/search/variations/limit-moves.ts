@@ -132,11 +132,12 @@ function repeatDials(search: Search, { scenario }: Case, baselines: readonly Cas
 }
 
 /** A round amount well on the other side of a limit. */
-function wellPast({ now, stride, counts }: Dial, limit: number): number {
+function wellPast({ now, stride, counts, unit }: Dial, limit: number): number {
   const direction = Math.sign(limit - now) || 1;
   if (counts) return limit + direction;
   if (stride === DAY_MS) return limit + direction * DAY_MS * 2;
-  return Number((direction > 0 ? limit * 2 || stride : limit / 2).toPrecision(1));
+  const amount = Number((direction > 0 ? limit * 2 || stride : limit / 2).toPrecision(1));
+  return unit === 1 ? Math.floor(amount) : amount;
 }
 
 /** Where the dial closes each gap, if the gap moves with it in a straight line. */
@@ -197,7 +198,7 @@ export async function* limitMoves(
         if (scenario)
           yield {
             scenario,
-            sort: index < steps.length && !dial.counts ? 'edge' : 'ordinary',
+            sort: (index < steps.length || amount === 0) && !dial.counts ? 'edge' : 'ordinary',
             limit: isDirect ? 'direct' : 'computed',
           };
       }

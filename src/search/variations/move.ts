@@ -1,4 +1,3 @@
-import { plural } from '../../model/names';
 import type { Scenario } from '../../model/scenario';
 import type { Shapes } from '../../model/shape';
 import type { Value } from '../../model/value';
@@ -25,12 +24,9 @@ export interface Move {
 export function withInput(shapes: Shapes, scenario: Scenario, { key, value: old }: Input, value: Value): Scenario {
   const copy = cloneScenario(scenario);
   const keepsId = value.id !== undefined && old.id !== undefined;
-  const inputs = inputsOf(shapes, copy);
-  inputs.find((each) => each.key === key)!.set({ ...cloneValue(value), ...(keepsId && { id: old.id }) });
-  // `rowCount: 0` beside two rows would contradict itself.
-  const [, owner, thing] = /^(.*\/)(\w+)Count$/.exec(key) ?? [];
-  const list = thing && inputs.find((each) => each.key === owner + plural(thing))?.value;
-  if (list && list.kind === 'array' && value.kind === 'literal' && value.value === 0) list.items = [];
+  inputsOf(shapes, copy)
+    .find((each) => each.key === key)!
+    .set({ ...cloneValue(value), ...(keepsId && { id: old.id }) });
   return copy;
 }
 
