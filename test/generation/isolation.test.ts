@@ -38,13 +38,13 @@ describe('an application with clients, settings and a request context', () => {
 
   it('gives a chain one double, and asserts what it is sent', () => {
     expect(textOf('books')).toContain('where: vi.fn().mockReturnThis()');
-    expect(textOf('books')).toContain("expect(query.where).toHaveBeenCalledExactlyOnceWith({ title: 'Welcome' })");
+    expect(textOf('books')).toContain("expect(query.where).toHaveBeenCalledWith({ title: 'Welcome' })");
     expect(textOf('books')).toContain("'select id from loans where days > '");
   });
 
   it('follows a client through a factory, a private field, a default argument and a dynamic import', () => {
     for (const table of ['members', 'fines', 'hours', 'shelves'])
-      expect(textOf('origins')).toContain(`.table).toHaveBeenCalledExactlyOnceWith('${table}')`);
+      expect(textOf('origins')).toContain(`.table).toHaveBeenCalledWith('${table}')`);
   });
 
   it('replaces a package that only the guard gives away, and supplies the request context', () => {
@@ -60,7 +60,7 @@ describe('an application with clients, settings and a request context', () => {
   });
 
   it('takes one function under two names of a barrel for one', () => {
-    expect(textOf('sizes').match(/toBe\('(long|short)'\)/g)).toHaveLength(4);
+    expect(textOf('sizes').match(/toBe\('(long|short)'\)/g)).toHaveLength(6);
   });
 
   it('mocks modules in a test file that has a `vi` of its own', () => {

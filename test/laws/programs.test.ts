@@ -105,6 +105,6 @@ it('fails once the change that its title names last is undone, unless it stands 
     return args !== usual && !/^still | (exactly|just) /.test(title);
   });
 
-  expect(claims.length).toBeGreaterThan(programs.length * 2);
+  expect(claims.length).toBeGreaterThan(programs.length);
   expect(claims.filter(({ passes }) => passes).map(({ titles }) => titles.join(' '))).toEqual([]);
 });

@@ -159,7 +159,7 @@ function ofList(
     if (things) return `there are no ${things}`;
     return isAnswer ? `${callee} returns an empty list` : `${subject} is empty`;
   }
-  const isRepeated = new Set(items.map(fingerprint)).size < items.length;
+  const isRepeated = old.length > 0 && new Set(items.map(fingerprint)).size < items.length;
   if (isRepeated) return `${subject} ${things ? 'hold' : 'holds'} a duplicate`;
   const texts = items.map(valueText);
   const added = old.length > 0 && fingerprint(items.slice(0, -1)) === fingerprint(old) && texts.at(-1);

@@ -1,4 +1,4 @@
-import { placeOf, type Change } from '../../model/change';
+import { placeOf, type Change, type Condition } from '../../model/change';
 import { singular } from '../../model/names';
 import {
   actionIndex,
@@ -115,6 +115,18 @@ function effectOf({ checks, derivation }: TestCase, effects: EffectWords): strin
   return listOf([...new Set([main, ...(second ? [second] : [])].map((check) => effects.of(check, oldOf(check))))]);
 }
 
+/** What holds of the baseline's value, where a changed one meets a condition. */
+function conditionOn(usual: Value, condition: Condition): Condition | undefined {
+  const { of, relation, operand, holds } = condition;
+  if (!/^(at|below|above)$/.test(relation)) return { ...condition, holds: !holds };
+  const limit = typeof operand === 'object' && 'value' in operand ? operand.value : undefined;
+  if (of !== 'value' || usual.kind !== 'literal' || typeof usual.value !== 'number' || typeof limit !== 'number')
+    return undefined;
+  return usual.value === limit
+    ? undefined
+    : { of, relation: usual.value < limit ? 'below' : 'above', holds: true, operand };
+}
+
 /** Where a baseline gives a verdict, the inputs whose change gives another are its reasons. */
 function reasonsOf(file: SubjectFile, test: TestCase, siblings: readonly TestCase[]): string {
   const turning = siblings.flatMap(({ derivation, checks: [main] }) => {
@@ -131,14 +143,7 @@ function reasonsOf(file: SubjectFile, test: TestCase, siblings: readonly TestCas
   });
   const places = new Map(turning.map((change) => [fingerprint(change.at), change]));
   const undone = [...places.values()].map(({ at, from, to, condition }): Change => {
-    const isTwoWay = condition && !/^(at|below|above)$/.test(condition.relation);
-    return {
-      of: 'input',
-      at,
-      from: to,
-      to: from,
-      condition: isTwoWay ? { ...condition, holds: !condition.holds } : undefined,
-    };
+    return { of: 'input', at, from: to, to: from, condition: condition && conditionOn(from!, condition) };
   });
   return undone.length <= MOST_CONDITIONS ? circumstancesOf(file, test.scenario, undone) : '';
 }

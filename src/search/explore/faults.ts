@@ -86,6 +86,12 @@ function isKeptGoing({ verdict, world }: Execution): boolean {
   return verdict === 'hang' && answers.some(isRead) && !answers.some(isFailure);
 }
 
+/** A rejected promise stands where the real answer is a query that the code goes on from, as in `table().where()`. */
+function cutsChain({ reason = '', world }: Execution): boolean {
+  const rejects = ({ behaviors }: MockValue): boolean => behaviors.some(({ does }) => does === 'reject');
+  return /\)\.\w+ is not a function/.test(reason) && [...world.mocks.values()].some(({ value }) => rejects(value));
+}
+
 /** Collects crashes, unhandled rejections and hangs on input that the types allow. */
 export class FaultCollector {
   private readonly found = new Map<string, { scenario: Scenario; cost: number }>();
@@ -103,7 +109,13 @@ export class FaultCollector {
       !rejecterOf(execution)
     )
       return;
-    if (execution.world.offContract || isKeptGoing(execution) || !this.isTypeCorrect(scenario, execution)) return;
+    if (
+      execution.world.offContract ||
+      isKeptGoing(execution) ||
+      cutsChain(execution) ||
+      !this.isTypeCorrect(scenario, execution)
+    )
+      return;
     const identity =
       execution.verdict === 'hang'
         ? `hang ${scenario.subject} ${nameOfStep(actionOf(scenario))}`

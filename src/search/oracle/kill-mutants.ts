@@ -100,15 +100,16 @@ class MutantHunt {
   async withChanges(
     movesOf: (parent: Case) => (Iterable<Move> | AsyncIterable<Move>)[],
     { work, attempts }: Effort,
-    concerned = (parent: Case): readonly Case[] => [parent],
+    mutantsOf: (parent: Case) => readonly number[],
   ): Promise<void> {
     const { search } = this;
     const end = search.executor.work + work;
     for (const parent of this.suite.tests) {
       // Each test gets its own attempts at a mutant, so that the first does not use them all.
       this.attempts.clear();
+      const mutants = mutantsOf(parent);
       const isWorthIt = (): boolean =>
-        concerned(parent).some((each) => this.livingIn(each, attempts).length > 0) &&
+        mutants.some((mutant) => this.lives(mutant, attempts)) &&
         search.executor.work < end &&
         !search.isPast(TIME_SHARE);
       for (const moves of movesOf(parent))
@@ -252,22 +253,33 @@ export async function killMutants(
     if (!outcomes.has(outcome) && !search.isPast(TIME_SHARE)) await hunt.withCase(each, MOST_ATTEMPTS.known);
     outcomes.add(outcome);
   }
+  const mutantsOfSame =
+    (keyOf: (each: Case) => unknown) =>
+    (parent: Case): number[] => [
+      ...new Set(
+        [parent, ...spare.filter((each) => keyOf(each) === keyOf(parent))].flatMap(
+          ({ execution }) => execution.infecting,
+        ),
+      ),
+    ];
+  // An earlier call brings in the mutants of its own member, so moves of calls are for those of the whole subject.
+  const [ofMode, ofSubject] = [mutantsOfSame(({ mode }) => mode), mutantsOfSame(({ scenario }) => scenario.subject)];
+  const secondChanges = (parent: Case): (Iterable<Move> | AsyncIterable<Move>)[] =>
+    parent.parent
+      ? [typeMoves(search, parent), textMoves(search, parent), limitMoves(search, parent, [], () => true)]
+      : [];
+  await hunt.withChanges(secondChanges, EFFORT.changes, ofMode);
+  await hunt.withChanges((parent) => [stateMoves(search, parent, baselines)], EFFORT.calls, ofSubject);
   await hunt.withChanges(
-    (parent) =>
-      parent.parent
-        ? [typeMoves(search, parent), textMoves(search, parent), limitMoves(search, parent, [], () => true)]
-        : [],
+    (parent) => [detailMoves(search, parent)],
     EFFORT.changes,
+    ({ execution }) => execution.infecting,
   );
-  // An earlier call brings in the mutants of its own member.
-  const kin = ({ scenario }: Case): Case[] => suite.tests.filter((test) => test.scenario.subject === scenario.subject);
-  await hunt.withChanges((parent) => [stateMoves(search, parent, baselines)], EFFORT.calls, kin);
-  await hunt.withChanges((parent) => [detailMoves(search, parent)], EFFORT.changes);
-  await hunt.withChanges((parent) => (parent.parent ? [] : [listOrders(search, parent)]), EFFORT.arrangements, kin);
+  await hunt.withChanges((parent) => (parent.parent ? [] : [listOrders(search, parent)]), EFFORT.arrangements, ofMode);
   await hunt.withChanges(
     (parent) => (parent.parent ? [] : [callRuns(search, parent, baselines)]),
     EFFORT.arrangements,
-    kin,
+    ofSubject,
   );
   await hunt.atRandom(archive);
   return hunt;

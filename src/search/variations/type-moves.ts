@@ -22,6 +22,7 @@ import { keyedSteps, valueIn, type Input } from '../values/inputs';
 import { cloneScenario, cloneValue } from '../values/slots';
 import type { Want } from '../values/value-maker';
 import { liveInputs, wantOf, withInput, type Move } from './move';
+import { settingMoves, variableMoves } from './setting-moves';
 
 const MOST_OPTIONS = 12;
 const MOST_MISSED = 4;
@@ -222,23 +223,6 @@ class TypeMoves {
   }
 }
 
-function* variableMoves({ file }: Search, { scenario, execution }: Case): Generator<Move> {
-  const isRead = (name: string): boolean => execution.uses.environment.includes(name);
-  const unset = file.environment.filter(
-    ({ name }) => isRead(name) && !scenario.environment.some((each) => each.name === name),
-  );
-  for (const added of [...unset.map((each) => [each]), ...(unset.length > 1 ? [unset] : [])])
-    yield {
-      scenario: { ...cloneScenario(scenario), environment: [...scenario.environment, ...added] },
-      sort: 'ordinary',
-    };
-  for (const variable of scenario.environment)
-    yield {
-      scenario: { ...cloneScenario(scenario), environment: scenario.environment.filter((each) => each !== variable) },
-      sort: 'edge',
-    };
-}
-
 /** Each flag turned, each other option of a union, each optional input given or left out, and each text and list empty. */
 export function* typeMoves(search: Search, from: Case): Generator<Move> {
   const { shapes } = search.file;
@@ -248,4 +232,5 @@ export function* typeMoves(search: Search, from: Case): Generator<Move> {
       yield { scenario: withInput(shapes, from.scenario, input, value), sort };
   yield* moves.ofArguments();
   yield* variableMoves(search, from);
+  yield* settingMoves(search, from);
 }

@@ -1,53 +1,43 @@
-import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
+import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { lend, overdue } from './books';
 
+vi.mock('./infra/settings', () => ({ settings: { lendsRareBooks: false, name: 'library' } }));
 vi.mock('./infra/audit', () => ({ stamp: vi.fn() }));
 
 const db = vi.hoisted(() => ({ table: vi.fn(), transaction: vi.fn() }));
 vi.mock('./infra/db', () => ({ db }));
-
-const settings = vi.hoisted(() => ({ lendsRareBooks: false, name: 'library' }));
-vi.mock('./infra/settings', () => ({ settings }));
 
 describe('lend', () => {
   beforeEach(() => {
     vi.resetAllMocks();
   });
 
-  afterEach(() => {
-    vi.restoreAllMocks();
-  });
-
-  it('returns "refused" when book.isRare is true and settings.lendsRareBooks is missing', async () => {
-    // Given
+  it('lends the title', async () => {
     const query = {
       where: vi.fn().mockReturnThis(),
-      limit: vi.fn().mockResolvedValue([{ title: 'Welcome', isRare: true }]),
+      limit: vi.fn().mockResolvedValue([{ title: 'Reminder', isRare: false }]),
     };
     db.table.mockReturnValue(query);
 
-    // When
     const result = await lend('Welcome');
 
-    // Then
-    expect(result).toBe('refused');
-    expect(db.table).toHaveBeenCalledExactlyOnceWith('books');
-    expect(query.where).toHaveBeenCalledExactlyOnceWith({ title: 'Welcome' });
-    expect(query.limit).toHaveBeenCalledExactlyOnceWith(1);
+    expect(result).toBe('REMINDER from library');
+    expect(query.where).toHaveBeenCalledWith({ title: 'Welcome' });
+    expect(query.limit).toHaveBeenCalledWith(1);
+    expect(db.table).toHaveBeenCalledWith('books');
   });
 
-  it('returns "WELCOME from library" when settings.lendsRareBooks is true', async () => {
+  it('returns "refused" when the first book is rare', async () => {
     const query = {
       where: vi.fn().mockReturnThis(),
-      limit: vi.fn().mockResolvedValue([{ title: 'Welcome', isRare: true }]),
+      limit: vi.fn().mockResolvedValue([{ title: 'Reminder', isRare: true }]),
     };
     db.table.mockReturnValue(query);
-    vi.spyOn(settings, 'lendsRareBooks', 'get').mockReturnValue(true);
 
-    expect(await lend('Welcome')).toBe('WELCOME from library');
+    expect(await lend('Welcome')).toBe('refused');
   });
 
-  it('rejects with "No such book" when the book is missing', async () => {
+  it('rejects with "No such book" when db.table returns an empty list', async () => {
     const query = { where: vi.fn().mockReturnThis(), limit: vi.fn().mockResolvedValue([]) };
     db.table.mockReturnValue(query);
 
@@ -60,18 +50,13 @@ describe('overdue', () => {
     vi.resetAllMocks();
   });
 
-  it('returns 1', async () => {
-    // Given
-    const sql = vi.fn().mockResolvedValue([{ id: 2 }]);
-    db.transaction.mockImplementation((callback: (...results: unknown[]) => unknown) =>
-      callback({ sql }),
-    );
+  it('returns the overdue', async () => {
+    const sql = vi.fn().mockResolvedValue([{ id: 42 }, { id: 17 }]);
+    db.transaction.mockImplementation((callback: (...results: unknown[]) => unknown) => callback({ sql }));
 
-    // When
-    const result = await overdue(1);
+    const result = await overdue(12);
 
-    // Then
-    expect(result).toBe(1);
-    expect(sql).toHaveBeenCalledExactlyOnceWith(['select id from loans where days > ', ''], 1);
+    expect(result).toBe(2);
+    expect(sql).toHaveBeenCalledWith(['select id from loans where days > ', ''], 12);
   });
 });

@@ -14,15 +14,15 @@ describe('fee', () => {
     vi.unstubAllEnvs();
   });
 
-  it('returns 0 when isStrict is false', () => {
-    expect(fee(1)).toBe(0);
-  });
-
-  it('returns 2 when FEE_MODE is "strict"', async () => {
+  it('returns the fee', async () => {
     vi.stubEnv('FEE_MODE', 'strict');
     vi.resetModules();
     const { fee } = await import('./fees');
 
-    expect(fee(1)).toBe(2);
+    expect(fee(12)).toBe(24);
+  });
+
+  it('returns 0 when FEE_MODE is not set', () => {
+    expect(fee(12)).toBe(0);
   });
 });

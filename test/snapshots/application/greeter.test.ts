@@ -14,27 +14,24 @@ describe('greet', () => {
     vitest.resetAllMocks();
   });
 
-  it('returns "hello" when store exceeds 3', () => {
-    // Given
-    vitest.mocked(store).mockReturnValue(4);
+  it('stores the name and returns the greet', () => {
+    vitest.mocked(store).mockReturnValue(12);
 
-    // When
     const result = greet('Ada');
 
-    // Then
     expect(result).toBe('hello');
     expect(store).toHaveBeenCalledExactlyOnceWith('Ada');
   });
 
-  it('returns "hi" when store is exactly 3', () => {
-    // Given
+  it('returns "hi" when the result of store is exactly 3', () => {
     vitest.mocked(store).mockReturnValue(3);
 
-    // When
-    const result = greet('Ada');
+    expect(greet('Ada')).toBe('hi');
+  });
 
-    // Then
-    expect(result).toBe('hi');
-    expect(store).toHaveBeenCalledExactlyOnceWith('Ada');
+  it('still returns "hello" when the result of store is just above 3', () => {
+    vitest.mocked(store).mockReturnValue(4);
+
+    expect(greet('Ada')).toBe('hello');
   });
 });

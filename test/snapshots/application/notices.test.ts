@@ -8,29 +8,31 @@ vi.mock('pushwire', () => ({ open: () => channel }));
 describe('announce', () => {
   beforeEach(() => {
     vi.resetAllMocks();
+    vi.spyOn(requests, 'getStore').mockReturnValue({ member: 'member-1' });
   });
 
   afterEach(() => {
     vi.restoreAllMocks();
   });
 
-  it('returns "long" when channel.push exceeds 20', () => {
-    // Given
-    vi.spyOn(requests, 'getStore').mockReturnValue({ member: 'member' });
-    channel.push.mockReturnValue(50);
+  it('pushes "hello world by member-1" to the channel and returns the announce', () => {
+    channel.push.mockReturnValue(12);
 
-    // When
     const result = announce('hello world');
 
-    // Then
-    expect(result).toBe('long');
-    expect(channel.push).toHaveBeenCalledExactlyOnceWith('hello world by member');
+    expect(result).toBe('short');
+    expect(channel.push).toHaveBeenCalledExactlyOnceWith('hello world by member-1');
   });
 
-  it('returns "short" when channel.push is exactly 20', () => {
-    vi.spyOn(requests, 'getStore').mockReturnValue({ member: 'member' });
+  it('still returns "short" when the result of channel.push is exactly 20', () => {
     channel.push.mockReturnValue(20);
 
     expect(announce('hello world')).toBe('short');
+  });
+
+  it('returns "long" when the result of channel.push is just above 20', () => {
+    channel.push.mockReturnValue(21);
+
+    expect(announce('hello world')).toBe('long');
   });
 });

@@ -17,17 +17,14 @@ describe('Members', () => {
   });
 
   describe('count', () => {
-    it('returns 1', async () => {
-      // Given
+    it('counts the member', async () => {
       const members = new Members();
-      store.table.mockResolvedValue([{ name: 'Ada' }]);
+      store.table.mockResolvedValue([{ name: 'table-1' }, { name: 'table-2' }]);
 
-      // When
-      const result = await members.count();
+      const count = await members.count();
 
-      // Then
-      expect(result).toBe(1);
-      expect(store.table).toHaveBeenCalledExactlyOnceWith('members');
+      expect(count).toBe(2);
+      expect(store.table).toHaveBeenCalledWith('members');
     });
   });
 });
@@ -37,24 +34,23 @@ describe('hasFines', () => {
     vi.resetAllMocks();
   });
 
-  it('returns true when where is not empty', async () => {
-    // Given
-    const query = { where: vi.fn().mockResolvedValue([{ member: 'member' }]) };
+  it('returns true when the result of store.table has 2 items', async () => {
+    const query = {
+      where: vi.fn().mockResolvedValue([{ member: 'member-2' }, { member: 'member-3' }]),
+    };
     store.table.mockReturnValue(query);
 
-    // When
-    const result = await hasFines('member');
+    const result = await hasFines('member-1');
 
-    // Then
     expect(result).toBe(true);
-    expect(store.table).toHaveBeenCalledExactlyOnceWith('fines');
-    expect(query.where).toHaveBeenCalledExactlyOnceWith({ member: 'member' });
+    expect(query.where).toHaveBeenCalledWith({ member: 'member-1' });
+    expect(store.table).toHaveBeenCalledWith('fines');
   });
 
-  it('returns false when where is empty', async () => {
+  it('returns false when store.table returns an empty list', async () => {
     store.table.mockReturnValue({ where: vi.fn().mockResolvedValue([]) });
 
-    expect(await hasFines('member')).toBe(false);
+    expect(await hasFines('member-1')).toBe(false);
   });
 });
 
@@ -63,22 +59,19 @@ describe('isOpen', () => {
     vi.resetAllMocks();
   });
 
-  it('returns false when the rows have no match', async () => {
-    // Given
-    store.table.mockResolvedValue([{ open: false }]);
+  it('returns true when the result of store.table holds a duplicate', async () => {
+    store.table.mockResolvedValue([{ open: true }, { open: true }]);
 
-    // When
     const result = await isOpen();
 
-    // Then
-    expect(result).toBe(false);
-    expect(store.table).toHaveBeenCalledExactlyOnceWith('hours');
+    expect(result).toBe(true);
+    expect(store.table).toHaveBeenCalledWith('hours');
   });
 
-  it('returns true when the rows have a match', async () => {
-    store.table.mockResolvedValue([{ open: false }, { open: true }]);
+  it('returns false when store.table returns an empty list', async () => {
+    store.table.mockResolvedValue([]);
 
-    expect(await isOpen()).toBe(true);
+    expect(await isOpen()).toBe(false);
   });
 });
 
@@ -87,15 +80,12 @@ describe('shelves', () => {
     vi.resetAllMocks();
   });
 
-  it('returns 1', async () => {
-    // Given
-    db.table.mockResolvedValue([{ row: 1 }]);
+  it('returns the shelves', async () => {
+    db.table.mockResolvedValue([{ row: 12 }, { row: 5 }]);
 
-    // When
     const result = await shelves();
 
-    // Then
-    expect(result).toBe(1);
-    expect(db.table).toHaveBeenCalledExactlyOnceWith('shelves');
+    expect(result).toBe(2);
+    expect(db.table).toHaveBeenCalledWith('shelves');
   });
 });

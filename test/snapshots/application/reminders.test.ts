@@ -13,27 +13,18 @@ describe('remind', () => {
     vi.restoreAllMocks();
   });
 
-  it('returns "sent" when post.send returns true', async () => {
-    // Given
+  it('sends the member to the post and returns the remind', async () => {
     const send = vi.spyOn(post, 'send').mockResolvedValue(true);
 
-    // When
-    const result = await remind('member');
+    const result = await remind('member-1');
 
-    // Then
     expect(result).toBe('sent');
-    expect(send).toHaveBeenCalledExactlyOnceWith('member');
+    expect(send).toHaveBeenCalledExactlyOnceWith('member-1');
   });
 
   it('returns "lost" when post.send returns false', async () => {
-    // Given
-    const send = vi.spyOn(post, 'send').mockResolvedValue(false);
+    vi.spyOn(post, 'send').mockResolvedValue(false);
 
-    // When
-    const result = await remind('member');
-
-    // Then
-    expect(result).toBe('lost');
-    expect(send).toHaveBeenCalledExactlyOnceWith('member');
+    expect(await remind('member-1')).toBe('lost');
   });
 });

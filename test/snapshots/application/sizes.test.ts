@@ -9,28 +9,25 @@ describe('first', () => {
     vi.resetAllMocks();
   });
 
-  it('returns "long" when keep exceeds 3', () => {
-    // Given
-    vi.mocked(keep).mockReturnValue(4);
+  it('returns "long" when the result of keep is above 3', () => {
+    vi.mocked(keep).mockReturnValue(12);
 
-    // When
     const result = first('hello world');
 
-    // Then
     expect(result).toBe('long');
-    expect(keep).toHaveBeenCalledExactlyOnceWith('hello world');
+    expect(keep).toHaveBeenCalledWith('hello world');
   });
 
-  it('returns "short" when keep is exactly 3', () => {
-    // Given
+  it('returns "short" when the result of keep is exactly 3', () => {
     vi.mocked(keep).mockReturnValue(3);
 
-    // When
-    const result = first('hello world');
+    expect(first('hello world')).toBe('short');
+  });
 
-    // Then
-    expect(result).toBe('short');
-    expect(keep).toHaveBeenCalledExactlyOnceWith('hello world');
+  it('still returns "long" when the result of keep is just above 3', () => {
+    vi.mocked(keep).mockReturnValue(4);
+
+    expect(first('hello world')).toBe('long');
   });
 });
 
@@ -39,44 +36,41 @@ describe('second', () => {
     vi.resetAllMocks();
   });
 
-  it('returns "long" when disk.store exceeds 3', () => {
-    // Given
-    vi.mocked(keep).mockReturnValue(4);
+  it('returns "long" when the result of keep is above 3', () => {
+    vi.mocked(keep).mockReturnValue(12);
 
-    // When
     const result = second('hello world');
 
-    // Then
     expect(result).toBe('long');
-    expect(keep).toHaveBeenCalledExactlyOnceWith('hello world');
+    expect(keep).toHaveBeenCalledWith('hello world');
   });
 
-  it('returns "short" when disk.store is exactly 3', () => {
-    // Given
+  it('returns "short" when the result of keep is exactly 3', () => {
     vi.mocked(keep).mockReturnValue(3);
 
-    // When
-    const result = second('hello world');
+    expect(second('hello world')).toBe('short');
+  });
 
-    // Then
-    expect(result).toBe('short');
-    expect(keep).toHaveBeenCalledExactlyOnceWith('hello world');
+  it('still returns "long" when the result of keep is just above 3', () => {
+    vi.mocked(keep).mockReturnValue(4);
+
+    expect(second('hello world')).toBe('long');
   });
 });
 
 describe('Form', () => {
   describe('constructor', () => {
-    it('starts with copies 1', () => {
-      const form = new Form(1);
+    it('sets its copies', () => {
+      const form = new Form(12);
 
-      expect(form).toMatchObject({ copies: 1 });
+      expect(form).toMatchObject({ copies: 12 });
     });
   });
 });
 
 describe('initialOf', () => {
-  it('returns "A"', () => {
-    const form = new Form(1);
+  it('returns the initial', () => {
+    const form = new Form(12);
     form.name = 'Ada';
 
     expect(initialOf(form)).toBe('A');
