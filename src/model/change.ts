@@ -42,5 +42,9 @@ export interface Derivation {
 
 /** Equal for the same input in two tests. That of a part starts with its holder's. */
 export function placeOf(path: InputPath): string {
-  return path.map((link) => ('name' in link ? link.name : 'index' in link ? link.index : link.by)).join('/');
+  const nameOf = (link: Link): string | number => {
+    if (link.by === 'item') return link.index;
+    return 'name' in link ? link.name : link.by;
+  };
+  return path.map(nameOf).join('/');
 }

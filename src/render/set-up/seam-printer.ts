@@ -76,7 +76,7 @@ export class SeamPrinter {
     const again = (): string =>
       `${dialect.imports.fromRunner(dialect.imports.project.runner.name === 'jest' ? 'jest' : 'vi')}.mocked(${dialect.imports.value(callee)})`;
     const isMocked = spy.mock.includes('.mocked(');
-    const reachableAs = isMocked ? spy.mock : isShared && values.isReferenced(mock) ? again() : undefined;
+    const reachableAs = (isMocked && spy.mock) || (isShared && values.isReferenced(mock) ? again() : undefined);
     if (mock.behaviors.length === 0 && (isMocked || isShared) && reachableAs)
       return values.setName(mock.id, reachableAs);
     declareSpy(values, mock, values.marked(mock, spy.dialect.stub(target, stubbings)), lastName(callee), reachableAs);

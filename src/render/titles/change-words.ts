@@ -5,6 +5,7 @@ import { PINNED_NOW, WRONG_TEXT } from '../../model/samples';
 import { actionOf, type Scenario, type Step } from '../../model/scenario';
 import { allows, COMMON, type ObjectShape, type Shapes } from '../../model/shape';
 import {
+  childrenOf,
   fingerprint,
   isFailure,
   sizeOf,
@@ -39,6 +40,13 @@ function valueText(value: Value): string | undefined {
   return value.kind === 'literal' ? shortText(value.value) : undefined;
 }
 
+/** A time other than now says nothing as a number. */
+function operandWords(operand: Condition['operand'], isTime: boolean): string | undefined {
+  if (operand === 'now') return 'now';
+  if ('input' in operand) return inputWords(operand.input).subject;
+  return isTime ? undefined : shortText(operand.value);
+}
+
 function ofCondition(
   { of, relation, holds, isNext, operand }: Condition,
   to: Value,
@@ -48,14 +56,7 @@ function ofCondition(
     timeOf(to) !== undefined ||
     operand === 'now' ||
     (typeof operand === 'object' && 'value' in operand && Number(operand.value) > PINNED_NOW / 2);
-  const other =
-    operand === 'now'
-      ? 'now'
-      : 'input' in operand
-        ? inputWords(operand.input).subject
-        : isTime
-          ? undefined
-          : shortText(operand.value);
+  const other = operandWords(operand, isTime);
   if (relation === 'pattern')
     return holds ? undefined : `${subject} ${valueText(to) ? `is the malformed ${valueText(to)}` : 'is malformed'}`;
   if (other === undefined) return undefined;
@@ -117,7 +118,8 @@ function ofError(error: Value | undefined): string {
   return value && valueText(value) ? ` with ${key} ${valueText(value)}` : '';
 }
 
-function ofMock(words: InputWords, { behaviors }: MockValue, { at, from }: InputChange): string {
+function ofMock(words: InputWords, mock: MockValue, { at, from }: InputChange): string {
+  const { behaviors } = mock;
   const [first] = behaviors;
   const { callee } = words;
   const old = from?.kind === 'mock' ? from.behaviors : [];
@@ -126,7 +128,7 @@ function ofMock(words: InputWords, { behaviors }: MockValue, { at, from }: Input
   const failure = behaviors.find(
     (each) => isFailure(each) || (each.does === 'call-back' && each.args.length === 1 && each.args[0]!.kind === 'call'),
   );
-  const error = failure && ('args' in failure ? failure.args[0] : 'value' in failure ? failure.value : undefined);
+  const error = failure && childrenOf({ ...mock, behaviors: [failure] })[0];
   if (failure) return `${callee} fails${ofError(error)}${behaviors.at(-1) === failure ? '' : ' only at first'}`;
   if (behaviors.length > Math.max(1, old.length)) return `a later call of ${callee} gives another answer`;
   if (first?.does === 'stay-pending') return `${callee} does not settle`;

@@ -147,12 +147,8 @@ export class EffectWords {
       if (unchanged) return isGone ? `does not add ${entry}` : `keeps ${entry}`;
       return isGone ? `drops ${entry}` : `stores ${entry}`;
     }
-    if (SHOWS_ALL.test(member))
-      return unchanged
-        ? 'changes nothing'
-        : isEmpty
-          ? 'leaves it empty'
-          : `leaves it as ${this.results.describe(expected)}`;
+    if (SHOWS_ALL.test(member) && unchanged) return 'changes nothing';
+    if (SHOWS_ALL.test(member)) return isEmpty ? 'leaves it empty' : `leaves it as ${this.results.describe(expected)}`;
     if (/^is[A-Z]/.test(member) && expected.kind === 'literal' && !isWritten)
       return `${unchanged ? 'stays' : 'becomes'} ${expected.value ? '' : 'not '}${inWords(member.slice(2))}`
         .replace('becomes not', 'is no longer')

@@ -42,9 +42,10 @@ export interface InputWords {
 }
 
 function calleeOf(path: InputPath): string {
-  const names = path.flatMap((link) =>
-    'name' in link && link.name !== RESULT ? [link.name] : link.by === 'answer' ? ['()'] : [],
-  );
+  const names = path.flatMap((link) => {
+    if (link.by === 'answer') return ['()'];
+    return 'name' in link && link.name !== RESULT ? [link.name] : [];
+  });
   const own = names.slice(names.lastIndexOf('()') + 1);
   // A link of a chain, or the method of an answer, goes by the call that the chain starts with.
   const isLink =
@@ -52,9 +53,8 @@ function calleeOf(path: InputPath): string {
     (names.filter((name) => name === '()').length > 1 ||
       !wordsOf(own.at(-1) ?? '').some((word) => isVerb(word) || looksUp(word)) ||
       /^(exec|get(One|Many|Raw))/.test(own.at(-1) ?? ''));
-  return (isLink ? names.slice(0, names.indexOf('()')) : own.length > 0 ? own : names.filter((name) => name !== '()'))
-    .slice(-2)
-    .join('.');
+  const last = own.length > 0 ? own : names.filter((name) => name !== '()');
+  return (isLink ? names.slice(0, names.indexOf('()')) : last).slice(-2).join('.');
 }
 
 function nounOfAnswer(path: InputPath, at: number, callee: string): string | undefined {
@@ -69,6 +69,13 @@ function nounOfAnswer(path: InputPath, at: number, callee: string): string | und
   );
 }
 
+/** What the argument, answer or error at the start of an input's own way is. */
+function nounOfRoot(path: InputPath, at: number, callee: string): string | undefined {
+  const root = path[at]!;
+  if ('name' in root) return root.name.length > 2 ? inWords(root.name) : (nounOfType(root.type) ?? root.name);
+  return root.by === 'failure' ? 'error' : nounOfAnswer(path, at, callee);
+}
+
 /** An item of `orders` is an order, and one of a `queue` goes by its type. */
 function itemOf(list: string | undefined, type: string | undefined): string {
   return list !== undefined && singular(list) !== list ? singular(list) : (nounOfType(type) ?? 'item');
@@ -80,10 +87,9 @@ export function inputWords(path: InputPath): InputWords {
   const root = path[Math.max(0, at)]!;
   const rest = path.slice(Math.max(0, at) + 1);
   const isEarlier = root.by === 'argument' && root.of === 'earlier';
-  const answered = root.by === 'failure' ? 'error' : at >= 0 ? nounOfAnswer(path, at, callee) : undefined;
-  const noun =
-    'name' in root ? (root.name.length > 2 ? inWords(root.name) : (nounOfType(root.type) ?? root.name)) : answered;
-  const turn = 'turns' in root && root.turns > 1 ? `${ORDINALS[root.turn] ?? 'last'} ` : isEarlier ? 'earlier ' : '';
+  const noun = nounOfRoot(path, Math.max(0, at), callee);
+  const ordinal = 'turns' in root && root.turns > 1 ? (ORDINALS[root.turn] ?? 'last') : undefined;
+  const turn = ordinal || isEarlier ? `${ordinal ?? 'earlier'} ` : '';
   if (rest.length === 0) {
     if ('name' in root)
       return {

@@ -169,8 +169,8 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
   const returned = result && hasVerdict ? [effects.of(checks.find(({ expected }) => expected === result)!)] : [];
   if (isHandler && main)
     return listOf([...(further.length > 0 ? further : commands).slice(0, 2), ...returned]) || effects.of(main);
-  const consequences =
-    further.length > 0 ? further.slice(-2) : own.includes(' ') || !state ? returned : [effects.of(state)];
+  const shownOtherwise = own.includes(' ') || !state ? returned : [effects.of(state)];
+  const consequences = further.length > 0 ? further.slice(-2) : shownOtherwise;
   const object = / (the .*)/.exec(own)?.[1];
   return listOf([
     own,

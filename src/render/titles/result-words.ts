@@ -170,12 +170,11 @@ export class ResultWords {
     if (expected.kind === 'literal' && expected.value === '') return 'an empty string';
     if (expected.kind === 'array') return this.list(expected);
     if (expected.kind === 'reference') return dottedName(expected.reference);
-    if (expected.kind === 'made')
-      return expected.args.some((each) => each.kind === 'array' && each.items.length === 0)
-        ? `an empty ${expected.callee.name}`
-        : this.noun
-          ? `the ${this.noun}`
-          : withArticle(expected.callee.name);
+    if (expected.kind === 'made') {
+      const isEmpty = expected.args.some((each) => each.kind === 'array' && each.items.length === 0);
+      if (isEmpty) return `an empty ${expected.callee.name}`;
+      return this.noun ? `the ${this.noun}` : withArticle(expected.callee.name);
+    }
     if (expected.kind === 'error') return withArticle(expected.className);
     if (expected.kind !== 'object')
       return (

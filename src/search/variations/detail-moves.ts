@@ -90,12 +90,10 @@ export function* detailMoves(search: Search, from: Case): Generator<Move> {
     if (value.kind === 'array') return ofList(search, scenario, input, value);
     if (value.kind === 'function') return pureFunctions(shapes, value.slot, input.name).slice(1);
     const held = value.kind === 'literal' ? value.value : undefined;
-    const others =
-      typeof held === 'string'
-        ? ofText(search, held, execution)
-        : typeof held === 'number'
-          ? [1, held + 0.5, -held]
-          : [];
+    const others = [
+      ...(typeof held === 'string' ? ofText(search, held, execution) : []),
+      ...(typeof held === 'number' ? [1, held + 0.5, -held] : []),
+    ];
     return [
       ...sharedWithFirst(input, inputs),
       ...others.flatMap((other) => (other === held ? [] : (valueIn(shapes, value.slot, other) ?? []))),

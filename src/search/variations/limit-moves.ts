@@ -94,7 +94,7 @@ function dialOf(search: Search, scenario: Scenario, input: Input, gaps: readonly
   // A text is cut or padded only for a limit on its length, and not for a position in it.
   if (!gaps.some(({ seen, wanted }) => seen === held.length && search.file.literals.includes(wanted))) return undefined;
   const sized = (length: number): string =>
-    length <= held.length ? held.slice(0, length) : length > 30 ? 'x'.repeat(length) : held.padEnd(length, held);
+    length > Math.max(30, held.length) ? 'x'.repeat(length) : held.padEnd(length, held).slice(0, length);
   return {
     now: held.length,
     stride: 1,
@@ -142,9 +142,9 @@ function wellPast({ now, stride, counts, unit }: Dial, limit: number): number {
 
 /** Where the dial closes each gap, if the gap moves with it in a straight line. */
 async function limitsOf(search: Search, dial: Dial, gaps: readonly Gap[]): Promise<number[]> {
-  const direct = gaps.flatMap(({ seen, wanted }) =>
-    dial.counts && dial.now === 0 ? [] : seen === dial.now ? [wanted] : wanted === dial.now ? [seen] : [],
-  );
+  const direct = (dial.counts && dial.now === 0 ? [] : gaps)
+    .filter(({ seen, wanted }) => seen === dial.now || wanted === dial.now)
+    .map(({ seen, wanted }) => (seen === dial.now ? wanted : seen));
   const probe = dial.at(dial.now + dial.stride);
   const moved = probe && (await attempt(search, probe)).execution;
   const after = moved ? gapsIn(moved) : [];

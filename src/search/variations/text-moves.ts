@@ -75,11 +75,11 @@ export function* textMoves(search: Search, from: Case): Generator<Move> {
         hint.wanted === primitive &&
         !/^[=!]/.test(hint.operator ?? '') &&
         search.file.literals.includes(primitive);
-      const isEdge = primitive === '' || primitive === 0 || primitive === WRONG_TEXT;
+      const sort = primitive === '' || primitive === 0 || primitive === WRONG_TEXT ? 'edge' : 'ordinary';
       if (value)
         yield {
           scenario: withInput(shapes, scenario, input, value),
-          sort: isListed ? 'option' : isEdge ? 'edge' : 'ordinary',
+          sort: isListed ? 'option' : sort,
           isListed,
         };
     }
