@@ -64,7 +64,7 @@ export async function attempt(
   const length = scenario.steps.length;
   const execution = await search.tryOut(scenario, filler, { look: 'all', learn: true });
   if (execution?.verdict !== 'valid' || scenario.steps.length < length) {
-    if (execution) search.faults.note(scenario, execution);
+    if (execution) search.noteFault(scenario, execution);
     return { execution };
   }
   execution.checks = withoutInnards(scenario, execution.checks);

@@ -7,6 +7,7 @@ import { memberOf } from './code-owners';
 import type { Archive } from './explore/archive';
 import { penaltyOf } from './explore/cost';
 import { withoutHopeless } from './explore/hopeless-members';
+import { FaultCollector } from './explore/faults';
 import { reachGoals } from './explore/reach';
 import { killMutants } from './oracle/kill-mutants';
 import { makePortable } from './oracle/portable';
@@ -130,6 +131,8 @@ export async function runSearch(
 ): Promise<SearchResult> {
   const open = new Set((search.plan.wanted ?? [...search.sites.goals.keys()]).filter((goal) => !loaded.includes(goal)));
   await findValidArguments(search);
+  const crashes = new FaultCollector(search);
+  search.faultListeners.push((scenario, execution) => crashes.note(scenario, execution));
   const generation = new Generation(search, open);
   const examples = await generation.fromExamples();
   const { archive, obstacles } = await reachGoals(
@@ -165,7 +168,7 @@ export async function runSearch(
   });
   return {
     tests,
-    faults: [...(await search.faults.report()), ...faults],
+    faults: [...(await crashes.report()), ...faults],
     loaded,
     reached: [...new Set([...loaded, ...archive.best.keys(), ...tests.flatMap(({ goals }) => goals)])],
     wavering: chosen.length - steady.length,

@@ -8,7 +8,6 @@ import { wallClock } from '../runtime/explore/surroundings';
 import { CodeOwners } from './code-owners';
 import { HintApplier } from './explore/apply-hint';
 import { costOf, penaltyOf } from './explore/cost';
-import { FaultCollector } from './explore/faults';
 import { guideFrom, type VariationGuide } from './explore/variation-guide';
 import { ScenarioVarier } from './explore/vary-scenario';
 import { ValueVarier } from './explore/vary-value';
@@ -40,7 +39,8 @@ export class Search {
   readonly plainFiller: LazyFiller;
   readonly owners: CodeOwners;
   readonly callbacks: Callbacks;
-  readonly faults = new FaultCollector(this);
+  /** Hears of each run that is not valid. */
+  readonly faultListeners: ((scenario: Scenario, execution: Execution) => void)[] = [];
   /** True once the budget has ended a phase. */
   cutShort = false;
   private readonly filler: LazyFiller;
@@ -81,6 +81,10 @@ export class Search {
 
   plausibleScenarios(scenario?: Scenario): ScenarioMaker {
     return new ScenarioMaker(this.plan, this.plausible(scenario));
+  }
+
+  noteFault(scenario: Scenario, execution: Execution): void {
+    for (const listener of this.faultListeners) listener(scenario, execution);
   }
 
   /** Whether this share of the time budget is used up. */

@@ -3,7 +3,6 @@ import { plural, shortNameOf } from '../../model/names';
 import type { Check, TestCase } from '../../model/scenario';
 import type { Shapes } from '../../model/shape';
 import type { SubjectFile } from '../../model/subject';
-import { escapeRegExp } from '../../model/text-patterns';
 import {
   childrenOf,
   descendants,
@@ -14,9 +13,7 @@ import {
   type Value,
 } from '../../model/value';
 import { dataIn, typeTextOf, type NamedData } from '../values/data-values';
-import { Marks } from '../values/marks';
 import type { Scope } from '../values/scope';
-import type { ValuePrinter } from '../values/value-printer';
 import { referencedIds } from './shared-doubles';
 
 const FEWEST_LEAVES = 3;
@@ -163,24 +160,4 @@ export class SharedData {
     for (const example of own) example.name = scope.declare(...example.wishes);
     return own;
   }
-}
-
-/** The declarations of the examples that `body` names, and the statements for its `beforeEach`. */
-export function printExamples(
-  examples: readonly Example[],
-  body: string,
-  values: ValuePrinter,
-): { declarations: string[]; before: string[] } {
-  const code = Marks.strip(body).replace(/'(\\.|[^'\\])*'/g, '');
-  const printed = { declarations: [] as string[], before: [] as string[] };
-  for (const { name, model, isRenewed } of examples) {
-    if (!new RegExp(`(?<![\\w$]|[^.]\\.)${escapeRegExp(name!)}(?![\\w$:])`).test(code)) continue;
-    const { type, text, isCast } = values.example(model, name!);
-    if (isRenewed) printed.declarations.push(`let ${name}${type && `: ${type}`};`);
-    const statement = isRenewed
-      ? `${name} = ${text};`
-      : `const ${name}${type && !isCast ? `: ${type}` : ''} = ${text};`;
-    printed[isRenewed ? 'before' : 'declarations'].push(...values.statements.splice(0), statement);
-  }
-  return printed;
 }

@@ -57,7 +57,7 @@ function showsWork({ scenario }: Case, main: readonly Check[]): boolean {
 }
 
 /** What makes a reader wonder about a result: a negative amount, a gap, an endless fraction, a list of one, a count of 0 or 1. */
-export function odditiesIn(main: readonly Check[]): number {
+function odditiesIn(main: readonly Check[]): number {
   return main.reduce((sum, { observation, expected }) => {
     const isOdd = (leaf: Expected): boolean => {
       if (leaf.kind !== 'literal') return false;

@@ -286,7 +286,7 @@ function priceOf({ value, name, slot, depth, within, examples, isDependency }: S
 }
 
 /** Equal literals under different names would hide a mix-up between them. */
-export function repeatsIn(slots: readonly Slot[]): number {
+function repeatsIn(slots: readonly Slot[]): number {
   const names = new Map<Primitive, string>();
   let repeats = 0;
   for (const { value, name } of slots) {

@@ -92,6 +92,16 @@ function cutsChain({ reason = '', world }: Execution): boolean {
   return /\)\.\w+ is not a function/.test(reason) && [...world.mocks.values()].some(({ value }) => rejects(value));
 }
 
+/** A test that expects nothing but an ordinary end. */
+export function reproductionOf(shapes: Shapes, scenario: Scenario, execution: Execution): Fault['test'] {
+  const returns = resultShapeOf(actionOf(scenario));
+  const isVoid = returns === undefined || shapes[awaitedShape(shapes, returns)]!.kind === 'void';
+  const hasResult = returns !== undefined && !execution.runs[actionIndex(scenario)]!.ending.startsWith('pending');
+  const expected: Expected = isVoid ? { kind: 'literal', value: undefined } : { kind: 'any', type: 'Anything' };
+  const checks: Check[] = hasResult ? [{ observation: { at: 'result' }, expected }] : [];
+  return testCaseOf(scenario, execution, checks);
+}
+
 /** Collects crashes, unhandled rejections and hangs on input that the types allow. */
 export class FaultCollector {
   private readonly found = new Map<string, { scenario: Scenario; cost: number }>();
@@ -180,19 +190,8 @@ export class FaultCollector {
       message: execution.reason!,
       goal: execution.lastStatement,
       plausible,
-      test: this.reproduction(scenario, execution),
+      test: reproductionOf(search.file.shapes, scenario, execution),
     };
-  }
-
-  /** A test that expects nothing but an ordinary end. */
-  reproduction(scenario: Scenario, execution: Execution): Fault['test'] {
-    const { shapes } = this.search.file;
-    const returns = resultShapeOf(actionOf(scenario));
-    const isVoid = returns === undefined || shapes[awaitedShape(shapes, returns)]!.kind === 'void';
-    const hasResult = returns !== undefined && !execution.runs[actionIndex(scenario)]!.ending.startsWith('pending');
-    const expected: Expected = isVoid ? { kind: 'literal', value: undefined } : { kind: 'any', type: 'Anything' };
-    const checks: Check[] = hasResult ? [{ observation: { at: 'result' }, expected }] : [];
-    return testCaseOf(scenario, execution, checks);
   }
 
   /** A client's type allows an empty list that a count or an insert never gives. */

@@ -5,6 +5,7 @@ import { descendants } from '../../model/value';
 import type { Case } from '../case';
 import { succeeds } from '../oracle/test-case';
 import type { Search } from '../search';
+import { reproductionOf } from './faults';
 
 /** An entity, or other code that it calls, objects although all that the member was given is real and valid. */
 function isObjectedTo({ file }: Search, { scenario, execution }: Case): boolean {
@@ -33,7 +34,7 @@ export function withoutHopeless<Test extends Case>(
       message: execution.interruption!.complaint.trim(),
       goal: execution.lastStatement,
       plausible: true,
-      test: search.faults.reproduction(scenario, execution),
+      test: reproductionOf(search.file.shapes, scenario, execution),
     })),
   };
 }

@@ -205,7 +205,7 @@ class GoalSearch {
     const repairs = this.loopRepairs.get(key) ?? 0;
     const ended =
       tried.verdict === 'hang' && repairs < MOST_LOOP_REPAIRS ? withLoopsEnded(this.search.maker, scenario, tried) : [];
-    this.search.faults.note(scenario, tried);
+    this.search.noteFault(scenario, tried);
     if (ended.length > 0) this.loopRepairs.set(key, repairs + 1);
     for (const other of ended) await this.consider(other);
   }

@@ -16,7 +16,7 @@ function callsOf({ scenario, execution }: Case, { observation, expected }: Check
 }
 
 /** A case's checks, and for each import that it has a stub for and never calls, that it does not. */
-export function allChecksOf({ scenario, execution, parent }: Case): Check[] {
+function allChecksOf({ scenario, execution, parent }: Case): Check[] {
   const uncalled = scenario.stubs.flatMap(({ mock }): Check[] => {
     const { observation } = (parent && findCheck(parent.execution.checks, { at: 'calls', of: mock.id! })) ?? {};
     return observation && !execution.world.mocks.has(mock.id!) ? [{ observation, expected: NO_CALLS }] : [];

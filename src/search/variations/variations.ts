@@ -22,7 +22,7 @@ export interface Variation extends Case, Omit<Move, 'scenario'> {
 }
 
 /** Every change that may lead the code another way. Those at a limit come first, as their tests serve for its branches too. */
-export async function* movesFrom(
+async function* movesFrom(
   search: Search,
   from: Case,
   baselines: readonly Case[],
