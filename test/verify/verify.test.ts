@@ -117,6 +117,19 @@ describe.runIf(wholeMatrix)('uta verify, further', () => {
     expect(status).toBe(0);
   });
 
+  it('knows the types that a set-up file or another source adds', async () => {
+    const project = makeProject({
+      'vitest.config.ts': "export default { test: { setupFiles: ['./test/set-up.ts'] } };",
+      'test/set-up.ts': "import './amounts';",
+      'test/amounts.ts': 'declare global { var large: number }\nglobalThis.large = 2000;\nexport {};',
+      'src/cents.ts': 'declare global { type Cents = number }\nexport {};',
+      'src/fee.ts': FEE,
+      [TEST_FILE]: feeTests("it('takes 2%', () => expect<Cents>(fee(large)).toBe(40));"),
+    });
+
+    expect((await utaJson(project, 'verify', TEST_FILE)).json.problems).toEqual([]);
+  });
+
   it('compares with a commit or a copy', async () => {
     const project = committed({ 'draft.txt': ALL_FEE_TESTS });
     git(project, 'switch', '--quiet', '--create', 'work');

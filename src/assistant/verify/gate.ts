@@ -1,6 +1,4 @@
 import path from 'node:path';
-import type { Program } from '../../analysis/program';
-import { isAboutMissingTypes, typeErrorsIn } from '../../analysis/type-errors';
 import { isUnparsable, parseProgram } from '../../instrument/parse';
 import { messageOf } from '../../model/errors';
 import type { TestResult } from '../../runners/runner';
@@ -13,6 +11,7 @@ import { Comparison, type Compared } from './losses';
 import { mocksOfSubjects } from './mocked-subjects';
 import { judgeRuns, NOT_RUN, type RunVerdict } from './run-problems';
 import { subjectsOf } from './subjects';
+import { typeProblems } from './type-problems';
 import type { Problem, Warning } from './verify-types';
 
 const HIDES_TYPES = /(?<=(?:\/\/|\/\*+)\s*)@ts-(?:nocheck|ignore)\b/g;
@@ -31,12 +30,6 @@ export interface Verdict {
 export const NO_VERDICT: Verdict = { problems: [], warnings: [], sources: [], tests: [], reads: [], notes: [] };
 
 type FileVerdict = RunVerdict & { file: string; subjects: string[] };
-
-function typeProblems(program: Program, { file, syntax }: Candidate): Problem[] {
-  return typeErrorsIn(program, file, syntax.text)
-    .filter(({ message }) => !isAboutMissingTypes(message))
-    .map(({ offset, message }) => ({ kind: 'type-error', ...placeAt(syntax, offset), message }));
-}
 
 /** Our parser takes a little less than the compiler, which has said what is wrong if it can. */
 function syntaxProblems({ file, syntax }: Candidate, known: Problem[]): Problem[] | undefined {
