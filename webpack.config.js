@@ -14,6 +14,9 @@ const entry = Object.fromEntries(
 const COMPILER = /@ts-morph[\\/]common[\\/]dist[\\/]typescript\.js$/;
 const PACKAGES = /[\\/]node_modules[\\/].*\.[cm]?js$/;
 
+/** Node itself requires these, before or beside any loader of the project's. */
+const LOADED_BY_NODE = ['cli', 'engine', 'mocha-worker', 'node-test-worker', 'probe-required'];
+
 const HOT_GLOBALS =
   'Array, Boolean, Infinity, JSON, Map, Math, Number, Object, Proxy, Reflect, Set, String, Symbol, WeakMap';
 
@@ -42,8 +45,8 @@ module.exports = {
     concatenateModules: false,
     moduleIds: 'named',
     chunkIds: 'deterministic',
-    // The command and the engine are mostly the same code, which is shipped once. What a runner loads stays whole.
-    splitChunks: { chunks: (chunk) => !chunk.canBeInitial() || ['cli', 'engine'].includes(chunk.name) },
+    // Code that several entries have is shipped once. What a runner loads stays whole.
+    splitChunks: { chunks: (chunk) => !chunk.canBeInitial() || LOADED_BY_NODE.includes(chunk.name) },
   },
   plugins: [
     new webpack.BannerPlugin({
