@@ -34,11 +34,15 @@ exports.activate = () => {
   });
   vscode.commands.registerCommand('standIn.callTool', async () => {
     const { tool, input } = read('call.json');
-    const find = () => vscode.lm.tools.find(({ name }) => name.endsWith(tool));
-    while (!find()) await new Promise((resolve) => setTimeout(resolve, 200));
-    const { content } = await vscode.lm.invokeTool(find().name, { input });
-    write('result.json', content[0].value);
-    vscode.window.showInformationMessage('The tool has answered.');
+    const results = new Map();
+    // The editor may start several servers, each with a tool of this name.
+    for (;;) {
+      for (const { name } of vscode.lm.tools.filter(({ name }) => name.endsWith(tool) && !results.has(name))) {
+        results.set(name, JSON.parse((await vscode.lm.invokeTool(name, { input })).content[0].value));
+        write('results.json', [...results.values()]);
+      }
+      await new Promise((resolve) => setTimeout(resolve, 200));
+    }
   });
 };
 `;
@@ -77,10 +81,10 @@ export class StandIn {
   }
 
   willCall(tool: string, input: object) {
-    this.folder.write({ 'call.json': { tool, input } });
+    this.folder.write({ 'call.json': { tool, input }, 'results.json': [] });
   }
 
-  toolResult() {
-    return JSON.parse(JSON.parse(this.folder.read('result.json')));
+  toolResults(): object[] {
+    return JSON.parse(this.folder.read('results.json'));
   }
 }
