@@ -48,10 +48,7 @@ describe("in a person's own tests", () => {
     await editor.word('codeOf').click();
     await editor.quickFix(/^Mock it: /);
     await editor.notification('is a guess').waitFor();
-    await editor
-      .row('Flow', /nameOf\(1\) stubbed/)
-      .nth(1)
-      .waitFor();
+    await editor.row('Flow', /codeOf\(1\).*resolved/).waitFor();
     await editor.page.getByText(/\(\d+ selected\)/).waitFor();
     await editor.screenshot('guess');
 
