@@ -31,6 +31,8 @@ describe('what the editor shows stays true', () => {
     await editor.open('src/fee.ts');
     await editor.command('Unit Test Assistant: Update Tests');
     await editor.notification('was 5, is now 7').getByRole('button', { name: 'Show Details' }).click();
+    // The view takes the focus a moment later, which would close Quick Open.
+    await editor.view('Recommendations').locator(':focus').waitFor();
     await editor.open('src/tax.ts');
     await editor.command('Unit Test Assistant: Update Tests');
     await editor.row('Recommendations', /was 30, is now 20/).click();

@@ -52,7 +52,8 @@ describe("in a person's own tests", () => {
     await editor.page.getByText(/\(\d+ selected\)/).waitFor();
     await editor.screenshot('guess');
 
-    await editor.page.keyboard.insertText("'Zuzu'");
+    // After a last quote the editor would put another.
+    await editor.page.keyboard.insertText("'Zuzu' as string");
     await editor.save();
     expect(await passedTitles(project, 'accounts')).toEqual(['greets', 'encodes']);
     await editor.clearMessages();
