@@ -4,7 +4,7 @@ import { UserError } from '../model/errors';
 import { ENVIRONMENT_FOLDER_VARIABLE, secretsOf, type Secrets } from '../model/secrets';
 import type { Project } from '../project/project';
 import { secretsInFiles } from '../project/secret-files';
-import { makeTemporaryFolder, removeTemporaryFolder } from '../project/temporary-folder';
+import { environmentPrefixOf, makeTemporaryFolder, removeTemporaryFolder } from '../project/temporary-folder';
 import type { Runner, RunOutcome, ScriptJob, TestJob } from '../runners/runner';
 import { builtFile } from './built-file';
 import { currentText } from './files';
@@ -59,7 +59,7 @@ export class SecretGate implements Runner {
     run: (job: Job) => Promise<RunOutcome>,
   ): Promise<RunOutcome> {
     const { secrets, project } = this;
-    const folder = makeTemporaryFolder('uta-environment-');
+    const folder = makeTemporaryFolder(environmentPrefixOf(process.pid));
     const running = run({
       ...job,
       preloads: [builtFile('environment'), ...(job.preloads ?? [])],

@@ -16,3 +16,8 @@ export function removeTemporaryFolder(folder: string): void {
     // A folder that stays is no reason to fail.
   }
 }
+
+/** Starts the names of an engine's folders of noted variables, so that they can be removed when it is killed. */
+export function environmentPrefixOf(pid: number): string {
+  return `uta-environment-${pid}-`;
+}

@@ -1,5 +1,6 @@
 import { spawnSync, type ChildProcess } from 'node:child_process';
 import { Worker } from 'node:worker_threads';
+import { environmentPrefixOf } from '../project/temporary-folder';
 
 /** The options that start a process whose whole tree can be ended, and which a terminal's Ctrl+C does not reach. */
 export function ownTree(platform: string = process.platform): { detached: boolean; windowsHide: boolean } {
@@ -32,7 +33,9 @@ export function endTreeOf(
 }
 
 const WATCHDOG = `
-const { parent, scratch } = require('node:worker_threads').workerData;
+const fs = require('node:fs');
+const path = require('node:path');
+const { parent, scratch, prefix } = require('node:worker_threads').workerData;
 function orphaned() {
   try {
     process.kill(parent, 0);
@@ -44,7 +47,10 @@ function orphaned() {
 setInterval(() => {
   if (!orphaned()) return;
   try {
-    require('node:fs').rmSync(scratch, { recursive: true, force: true });
+    const temporary = path.dirname(scratch);
+    const noted = fs.readdirSync(temporary).filter((name) => name.startsWith(prefix));
+    for (const folder of [...noted.map((name) => path.join(temporary, name)), scratch])
+      fs.rmSync(folder, { recursive: true, force: true });
   } finally {
     (${killTree})(process.pid, process.platform, require('node:child_process').spawnSync);
   }
@@ -54,5 +60,6 @@ setInterval(() => {
 export function dieWithParent(parent: number, scratch: string): void {
   const { SystemRoot } = process.env;
   const env = SystemRoot === undefined ? {} : { SystemRoot };
-  new Worker(WATCHDOG, { eval: true, execArgv: [], env, workerData: { parent, scratch } });
+  const workerData = { parent, scratch, prefix: environmentPrefixOf(parent) };
+  new Worker(WATCHDOG, { eval: true, execArgv: [], env, workerData });
 }
