@@ -20,7 +20,11 @@ async function verify(folder: TempProject, text: string, preloads: string[] = []
   const runner = startRunner(project, dist);
   onTestFinished(() => runner.close());
   const files = Array.from({ length: copies }, (_, index) => folder.path(`src/${index}.spec.ts`));
-  const header = "// @ts-nocheck\nimport { it } from 'vitest';\n".split('\n', project.runner.name === 'vitest' ? 2 : 1);
+  const { name } = project.runner;
+  const header = [
+    '// @ts-nocheck',
+    ...(name === 'vitest' || name === 'node:test' ? [`import { it } from '${name}';`] : []),
+  ];
   const { tests, errors } = await runner.runTests({
     files,
     overlays: Object.fromEntries(files.map((file) => [file, [...header, text].join('\n')])),
