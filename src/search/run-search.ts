@@ -20,12 +20,13 @@ import { Suite, type Chosen } from './suite';
 import { cloneScenario } from './values/slots';
 import { findValidArguments } from './values/valid-arguments';
 import { changesOf, contextOf } from './variations/conditions';
+import { shutOut } from './variations/refusals';
 import { variationsOf, type Variation } from './variations/variations';
 import { movedTowards } from './variations/witnesses';
 
 /** Finds the tests of one file: a baseline for each member, changes from it, and by chance only what those leave open. */
 class Generation {
-  private readonly baselines: Baselines;
+  readonly baselines: Baselines;
   private readonly variations = new Map<Case, Variation[]>();
   private readonly suite: Suite;
   private readonly witnesses: Case[] = [];
@@ -175,7 +176,7 @@ export async function runSearch(
     members: search.scenarios.targets
       .filter(({ subject, name }) => generation.hasCode(`${subject} ${name}`))
       .map(({ subject, name }) => ({ subject, name })),
-    obstacles,
+    obstacles: [...obstacles, ...shutOut(generation.baselines.all)],
     cutShort: search.cutShort,
   };
 }

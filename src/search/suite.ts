@@ -11,7 +11,7 @@ import { nameOfCall } from './values/inputs';
 import { Admission } from './variations/admission';
 import { changesBetween } from './variations/differences';
 import { isLost, isPlain } from './variations/plainness';
-import { isNewRefusal } from './variations/refusals';
+import { isNewRefusal, isRefusal } from './variations/refusals';
 import type { Variation } from './variations/variations';
 import { withNeededChanges } from './variations/witnesses';
 
@@ -52,7 +52,7 @@ export class Suite {
 
   async add(each: Case, isForCoverage = false): Promise<Chosen | undefined> {
     // An action that runs no code of the file tests a field, or what the class inherits.
-    const isIdle = (each.goals.length === 0 && !each.execution.isTurnedAway) || this.keys.has(this.keyOf(each));
+    const isIdle = (each.goals.length === 0 && !isRefusal(each)) || this.keys.has(this.keyOf(each));
     if (this.has(each) || (isIdle && !isForCoverage) || onlyPassesErrorOn(each) || !(await isSteady(this.search, each)))
       return undefined;
     const checks = await chooseChecks(this.search, each);
@@ -95,12 +95,8 @@ export class Suite {
         .filter((goal) => !each.parent!.goals.includes(goal) && !(isCreation(each) && this.covered.has(goal)))
         .map((goal) => this.search.sites.goals[goal]!)
         .filter(({ inLoopHead, kind }) => !inLoopHead && (kind !== 'boundary' || each.limit !== undefined));
-      const isRefusal = !this.search.plan.wanted && isNewRefusal(each, this.tests);
-      if (
-        !isSensible(each) ||
-        showsOnlyType(each) ||
-        !(isRefusal || (await this.admission.admits(each, own, variations)))
-      )
+      const isNew = !this.search.plan.wanted && isNewRefusal(each, this.tests);
+      if (!isSensible(each) || showsOnlyType(each) || !(isNew || (await this.admission.admits(each, own, variations))))
         continue;
       const shows = (other: Case): boolean =>
         other.execution.threw === each.execution.threw && gained.every((goal) => other.goals.includes(goal));

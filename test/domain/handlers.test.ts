@@ -16,6 +16,17 @@ describe('wrapped handlers', () => {
     expect(code).toContain("rejects.toThrow(newError('turnAway429'))");
   });
 
+  it.runIf(wholeMatrix)('says so when a wrapper lets nothing through, as a number that no form can hold', async () => {
+    const source = `import { z } from 'zod';
+      import { validated } from './wrappers';
+      export const double = (copies: number) => copies * 2;
+      export const order = validated(z.object({ copies: z.number() }), async ({ copies }) => ({ copies }));`;
+    const { code, notes } = await generatedFor('orders', { 'src/orders.ts': source });
+
+    expect(notes).toContain('its wrapper turns away every input that was tried (Check the copies)');
+    expect(code).not.toContain("describe('order'");
+  });
+
   it.runIf(everyFeature)("calls a tRPC router's procedures behind their middleware", async () => {
     const { code, branchShare, findings } = await generatedFor('holds-router');
 

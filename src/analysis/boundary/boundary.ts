@@ -71,7 +71,7 @@ export class Boundary {
       checker,
       evidence,
       reach,
-      registers: ({ node }) => registrations.some(({ call }) => call === node),
+      registers: ({ node }) => subjects.length === 0 && registrations.some(({ call }) => call === node),
       wrappers: new Wrappers(builder, origins, reach, subjects),
       policy: policyOf(project, path.resolve(file.fileName), this.stubs),
       uses: new Uses(origins, options),

@@ -30,7 +30,7 @@ export interface Tools {
   uses: Uses;
   reach: Reach;
   wrappers: Wrappers;
-  /** Whether a use gives one of the source's handlers to an import, which must then be a stand-in. */
+  /** Whether a use gives one of the source's handlers to an import, which must be a stand-in if the source exports no code. */
   registers(use: Use): boolean;
   dependencies: Dependencies;
   habits: Habits;

@@ -13,8 +13,9 @@ import { COMMON, isBuiltInPart, type FunctionShape, type ObjectShape } from '../
 import type { Seam, SubjectFile } from '../../model/subject';
 import { childrenOf, descendants, type ObjectValue, type Value } from '../../model/value';
 import { converts, isAlgorithmsTool, isLogging, logsProblem } from '../../model/vocabulary';
+import { saysNothing } from './exactness';
 import { memberObservations } from './queries';
-import { saysNothing, type Snapshots } from './snapshot';
+import { type Snapshots } from './snapshot';
 import type { StepResult } from './steps';
 import type { World } from './world';
 

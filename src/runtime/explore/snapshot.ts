@@ -2,12 +2,13 @@ import os from 'node:os';
 import { isDeepStrictEqual, types } from 'node:util';
 import { wordsOf } from '../../model/names';
 import { globalReference, type Reference } from '../../model/reference';
-import { childrenOfExpected, type Expected } from '../../model/scenario';
+import { type Expected } from '../../model/scenario';
 import { allows, type ObjectShape, type Primitive } from '../../model/shape';
 import type { SubjectFile } from '../../model/subject';
 import { fingerprint } from '../../model/value';
 import { namesMessage } from '../../model/vocabulary';
 import { classNameOf, isObject, ownValue } from '../reflection';
+import { isExact, saysNothing, withoutUndefined } from './exactness';
 import type { Modules } from './modules';
 import { Remaker } from './remaking';
 import type { World } from './world';
@@ -345,25 +346,6 @@ function quietly<Result>(world: World, read: () => Result): Result | undefined {
   } finally {
     Object.assign(world, { incomplete, offContract });
   }
-}
-
-export function saysNothing(expected: Expected): boolean {
-  return expected.kind === 'any' || (expected.kind === 'object' && expected.partial && expected.entries.length === 0);
-}
-
-/** A strict comparison minds the keys that hold `undefined`, which are not printed. */
-function withoutUndefined(expected: Expected): Expected {
-  if (expected.kind === 'array') return { ...expected, items: expected.items.map(withoutUndefined) };
-  if (expected.kind !== 'object') return expected;
-  const kept = expected.entries.filter(([, value]) => value.kind !== 'literal' || value.value !== undefined);
-  const entries = kept.map(([key, value]): [string, Expected] => [key, withoutUndefined(value)]);
-  return { ...expected, entries, partial: expected.partial || kept.length < expected.entries.length };
-}
-
-function isExact(expected: Expected): boolean {
-  const isLoose =
-    ['any', 'error', 'text-containing'].includes(expected.kind) || (expected.kind === 'object' && expected.partial);
-  return !isLoose && childrenOfExpected(expected).every(isExact);
 }
 
 /** An object literal with something in it and no methods, such as the input of a command. */
