@@ -11,7 +11,7 @@ import { sampleDataFiles } from '../project/sample-data';
 import { Boundary, type Circumstances } from './boundary/boundary';
 import { declarationFileOf, DeclaredSignatures } from './declaration-file';
 import { markEndless } from './endless-shapes';
-import { keepDomainReal, markEntities } from './entities';
+import { eventsOfEntities, keepDomainReal, markEntities } from './entities';
 import { errorReadingOf } from './error-reading';
 import { isMemberCall } from './expressions';
 import { factoryFiles, findFactories, installFactories } from './factories';
@@ -169,6 +169,8 @@ export function analyze(
   installCustomStubs(builder, shapes, boundary);
   boundary.keepOutOf(shapes);
   markEntities(shapes, (type) => boundary.reachesOutside(type));
+  const events = eventsOfEntities(builder, compiler, shapes).filter(({ reference }) => boundary.mayLoad(reference));
+  builder.finish();
   keepDomainReal({ ...isolation, shapes }, boundary.tools.policy);
   trimAnswers(shapes, isolation.seams);
   addExamples(subjects, (subject) => namedSignatures(shapes, subject), [
@@ -185,6 +187,7 @@ export function analyze(
     subjects,
     ...isolation,
     classes,
+    events,
     ...findSeeds(builder),
     errorReading,
     methods,

@@ -75,5 +75,9 @@ export function declaredValues(
       typeof value === 'string' && value.length >= shortest && value.length <= (longest ?? Infinity),
   );
   const matching = [...fitted, ...own].filter((text) => expression?.test(text) ?? true);
-  return matching.length > 0 ? matching : [sampleOf(expression!)];
+  if (matching.length > 0) return matching;
+  const plainer = [...sampleStrings(name).map((text) => text.replace(/[^a-z]/gi, '')), sampleOf(expression!)]
+    .map((text) => text.padEnd(shortest, text.toLowerCase()).slice(0, longest))
+    .filter((text) => text.length >= shortest && expression!.test(text));
+  return plainer.length > 0 ? plainer : [sampleOf(expression!)];
 }

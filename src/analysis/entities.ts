@@ -1,7 +1,13 @@
+import { ts } from 'ts-morph';
 import { decide, type Policy } from '../model/boundary';
 import { dottedName, type Reference } from '../model/reference';
 import { optionOfKind, type Member, type ObjectShape, type ShapeId, type Shapes } from '../model/shape';
 import type { SubjectFile } from '../model/subject';
+import { namesMessage } from '../model/vocabulary';
+import type { ShapeTable } from './shape-table';
+import { visitAll } from './symbols';
+
+const EVENT_DEPTH = 3;
 
 /** Tells the classes that hold data from those that do work. */
 class Entities {
@@ -66,6 +72,29 @@ export function markEntities(shapes: Shapes, reachesOutside: (type: Reference) =
   const entities = new Entities(shapes, reachesOutside);
   for (const [id, shape] of shapes.entries())
     if (shape.kind === 'object' && !shape.hasFactory && entities.isEntity(id, shape)) shape.isEntity = true;
+}
+
+/** The events that the entities' own code records. Their declared type is only what all events have in common. */
+export function eventsOfEntities(builder: ShapeTable, compiler: ts.Program, shapes: Shapes): SubjectFile['classes'] {
+  const { checker } = builder;
+  const modules = shapes.flatMap((shape) =>
+    shape.kind === 'object' &&
+    shape.isEntity &&
+    shape.local &&
+    shape.members.some(({ kind, used }) => kind === 'method' && used)
+      ? (shape.classReference?.module ?? [])
+      : [],
+  );
+  const events = new Set<ts.Symbol>();
+  for (const file of [...new Set(modules)].flatMap((module) => compiler.getSourceFile(module) ?? []))
+    visitAll(file, (node) => {
+      const symbol = ts.isNewExpression(node) ? checker.getTypeAtLocation(node).getSymbol() : undefined;
+      if (symbol && builder.isLocal(symbol) && namesMessage(symbol.name)) events.add(symbol);
+    });
+  return [...events].flatMap((symbol) => {
+    const reference = builder.references.to(symbol);
+    return reference ? [{ reference, shape: builder.idOf(checker.getDeclaredTypeOfSymbol(symbol), EVENT_DEPTH) }] : [];
+  });
 }
 
 /** Keeps real the calls that make entities and Results, and those of their methods. */

@@ -154,6 +154,8 @@ export interface SubjectFile {
   importedValues: Reference[];
   /** The classes that the file instantiates or tests for, so that results and errors can be named. */
   classes: { reference: Reference; shape: ShapeId }[];
+  /** The classes of the domain events that its entities record. */
+  events?: SubjectFile['classes'];
   /** Environment variables that the file reads, each with a plausible value. */
   environment: { name: string; value: string }[];
   /** Literals from the file, its documentation and the constants that it imports. */

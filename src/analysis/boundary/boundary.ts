@@ -134,17 +134,22 @@ export class Boundary {
     return reaches.some((each) => each !== 'environment' && each !== 'log');
   }
 
-  /** Keeps the search from building values with modules that are replaced, or that would do harm if a test imported them. */
+  /** Whether a test may import it. Its module may be replaced, or do harm while it loads. */
+  mayLoad({ module }: Reference): boolean {
+    if (module === undefined) return true;
+    const file = path.isAbsolute(module) ? this.compiler.getSourceFile(module) : undefined;
+    if (file && this.plan.real.has(file)) return true;
+    return !(
+      this.plan.replaced.get(module)?.isWhole ??
+      (file !== undefined && this.plan.troubleOf(file) !== undefined)
+    );
+  }
+
+  /** Keeps the search from building values with modules that a test may not import. */
   keepOutOf(shapes: Shapes): void {
-    const isOff = ({ module }: Reference): boolean => {
-      if (module === undefined) return false;
-      const file = path.isAbsolute(module) ? this.compiler.getSourceFile(module) : undefined;
-      if (file && this.plan.real.has(file)) return false;
-      return this.plan.replaced.get(module)?.isWhole ?? (file !== undefined && this.plan.troubleOf(file) !== undefined);
-    };
     for (const shape of shapes) {
-      if (shape.kind === 'object') shape.creators = shape.creators.filter(({ callee }) => !isOff(callee));
-      if (shape.kind === 'constant' && isOff(shape.reference)) Object.assign(shape, { kind: 'literal' });
+      if (shape.kind === 'object') shape.creators = shape.creators.filter(({ callee }) => this.mayLoad(callee));
+      if (shape.kind === 'constant' && !this.mayLoad(shape.reference)) Object.assign(shape, { kind: 'literal' });
     }
   }
 

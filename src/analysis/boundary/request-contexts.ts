@@ -4,7 +4,6 @@ import { packageOf } from '../expressions';
 import type { References } from '../references';
 import type { ShapeTable } from '../shape-table';
 import { declarationOf, hasModifier, isPrivate, visitAll } from '../symbols';
-import { runsLater } from './timing';
 
 export interface ContextRead {
   store: ts.Type;
@@ -59,7 +58,7 @@ export function contextReads(builder: ShapeTable, files: Iterable<ts.SourceFile>
       if (!type || !storage) return;
       const [store = builder.checker.getAnyType()] = builder.checker.getTypeArguments(type as ts.TypeReference);
       found.push({ store, callee: memberOf(storage, 'getStore') });
-      if (file !== builder.file) builder.usage.collect(ts.findAncestor(access, runsLater) ?? access.parent);
+      if (file !== builder.file) builder.usage.collect(ts.findAncestor(access, ({ parent }) => parent === file)!);
     });
   }
   return found;

@@ -1,4 +1,5 @@
 import { lastName } from '../../model/reference';
+import { ORIGIN } from '../../model/request-parts';
 import {
   actionIndex,
   actionOf,
@@ -43,6 +44,14 @@ function reasonOf(expected: Expected, inputs: readonly string[]): string | undef
   const start = /^[^"{[]{12,60}?(?=[.:!]( |$))/.exec(text ?? '')?.[0] ?? (opening && `${opening}…`);
   const shown = text ? (shortText(text) ?? (start && `"${start}"`)) : undefined;
   return shown?.slice(1, -1).includes('"') ? undefined : shown;
+}
+
+function locationOf(response: Expected | undefined): string | undefined {
+  const entryOf = (owner: Expected | undefined, key: string): Expected | undefined =>
+    owner?.kind === 'object' ? owner.entries.find(([name]) => name === key)?.[1] : undefined;
+  const [status, location] = [entryOf(response, 'status'), entryOf(entryOf(response, 'headers'), 'location')];
+  const isRedirect = status?.kind === 'literal' && /^3/.test(String(status.value));
+  return isRedirect && location?.kind === 'literal' ? String(location.value) : undefined;
 }
 
 /** Says in words what one check of a test shows. Each phrase starts with a verb. */
@@ -113,6 +122,8 @@ export class EffectWords {
     const [now, before] = [expected, old].map((each) =>
       each?.kind === 'object' ? each.entries.find(([name]) => name === key)?.[1] : undefined,
     );
+    const location = key === 'status' ? locationOf(expected) : undefined;
+    if (location !== undefined && location !== locationOf(old)) return `redirects to ${location.replace(ORIGIN, '')}`;
     return now && plainText(now) && fingerprint(now) !== fingerprint(before) ? `responds ${plainText(now)}` : undefined;
   }
 

@@ -2,14 +2,19 @@ import type { LoadModule } from '../../model/hosted';
 import type { Reference } from '../../model/reference';
 import type { SubjectFile } from '../../model/subject';
 
-function referencesIn({ shapes, subjects, classes, seams, importedValues }: SubjectFile): Reference[] {
+function referencesIn({ shapes, subjects, classes, events = [], seams, importedValues }: SubjectFile): Reference[] {
   const inShapes = shapes.flatMap((shape) => {
     if (shape.kind === 'constant') return [shape.reference];
     if (shape.kind === 'function') return shape.customStub ? [shape.customStub] : [];
     return shape.kind === 'object' ? shape.creators.map((creator) => creator.callee) : [];
   });
   const spied = seams.flatMap(({ callee, isInStandIn }) => (isInStandIn ? [] : [callee]));
-  return [...[...subjects, ...classes].map(({ reference }) => reference), ...inShapes, ...spied, ...importedValues];
+  return [
+    ...[...subjects, ...classes, ...events].map(({ reference }) => reference),
+    ...inShapes,
+    ...spied,
+    ...importedValues,
+  ];
 }
 
 /** Vitest throws when a mocked module is asked for an export that it lacks. */

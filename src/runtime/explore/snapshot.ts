@@ -65,7 +65,7 @@ export class Snapshots {
     const inShapes = file.shapes.flatMap((shape, id) =>
       shape.kind === 'object' && shape.classReference ? [{ reference: shape.classReference, shape: id }] : [],
     );
-    for (const { reference, shape } of [...inShapes, ...file.classes]) {
+    for (const { reference, shape } of [...inShapes, ...(file.events ?? []), ...file.classes]) {
       const live = modules.resolve(reference) as KnownClass['live'] | undefined;
       const described = file.shapes[shape]!;
       if (typeof live === 'function' && described.kind === 'object')

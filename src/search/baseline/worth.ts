@@ -38,7 +38,10 @@ function isNegative(expected: Expected): boolean {
       says(/^err(ors?)?$/, (value) => !isNegative(value))
     );
   }
-  if (expected.kind === 'made' && expected.variant) return expected.variant !== 'success';
+  if (expected.kind === 'made' && expected.variant)
+    return (
+      expected.variant !== 'success' || expected.args.some((each) => each.kind === 'literal' && each.value === false)
+    );
   if (expected.kind === 'reference') return variantNamed(lastName(expected.reference)) === 'none';
   if (expected.kind === 'made' && /^(Map|Set)$/.test(expected.callee.name)) return expected.args.every(isNegative);
   return expected.kind === 'array'
