@@ -95,7 +95,7 @@ class WebInputs {
     return this.assembly('request', callee, 'request', [
       field('method', builder.add({ kind: 'union', options: methods.map(literal) }), false),
       this.mentions('pathname')
-        ? field('path', COMMON.string, false, [...paths, route, '/about'])
+        ? field('path', COMMON.string, false, [route === '/' ? '/account' : route, ...paths])
         : field('path', literal(route), false),
       ...table('query', (type) => isOfPlatform(type, 'URLSearchParams'), this.fieldsOfSchema(parsesQuery)),
       ...table('headers', (type, call) => isOfPlatform(type, 'Headers') && !/^\(?await/.test(call.getText())),

@@ -71,6 +71,15 @@ describe('what surrounds a handler', () => {
     },
   );
 
+  it.runIf(wholeMatrix)('runs the work of a transaction that is followed by its options', async () => {
+    const source = `interface Db { transaction<T>(work: () => Promise<T>, options: { retries: number }): Promise<T> }
+      export const total = (db: Db, copies: number) => db.transaction(async () => copies * 3, { retries: 2 });`;
+    const { code } = await generatedFor('total', { 'src/total.ts': source });
+
+    expect(code).toContain("typeofargument==='function'");
+    expect(code).not.toContain('mock.calls[0][0]');
+  });
+
   it.runIf(wholeMatrix)('keeps the members of a large union that the source names', async () => {
     const events = Array.from({ length: 80 }, (_, index) => `{ type: 'event.${index}'; data: { n${index}: number } }`);
     const source = `type Event = ${events.join(' | ')};

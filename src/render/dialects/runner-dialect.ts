@@ -113,11 +113,13 @@ function vitestDialect(imports: Imports): RunnerDialect {
         return { mock, dialect, restore: [dialect.restoreAll()] };
       };
       // A file of the project takes a spy without being mocked. Vitest 2.0 cannot mock a module with spies.
-      if (
-        (path.isAbsolute(reference.module!) && isInCircle(project, reference.module!)) ||
-        !isAtLeast(project.runner, '2.1')
-      )
-        return spy();
+      const hasNoSpyMocks = !isAtLeast(project.runner, '2.1');
+      if (path.isAbsolute(reference.module!) && (hasNoSpyMocks || isInCircle(project, reference.module!))) return spy();
+      if (hasNoSpyMocks) {
+        // Node makes a package's exports read-only. A plain copy of them can be spied on.
+        const copy = `async (importOriginal) => ({ ...(await importOriginal${imports.typed ? '<object>' : ''}()) })`;
+        return { ...spy(), hoisted: { specifier, statement: `${vi()}.mock(${quote(specifier)}, ${copy});` } };
+      }
       const isHidden = isAtLeast(project.runner, '4') && hidesItsExports(project.root, reference.module!);
       const spies = (): string =>
         [

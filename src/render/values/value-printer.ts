@@ -429,11 +429,16 @@ export class ValuePrinter {
           !type &&
           signature.kind === 'function' &&
           signature.signatures.every(({ parameters }) => parameters.length === 1);
+        const isLast = ({ parameters }: Signature): boolean =>
+          !parameters.some((each, at) => at < parameters.length - 1 && this.shapes[each.shape]!.kind === 'function') ||
+          this.shapes[parameters.at(-1)!.shape]!.kind === 'function';
+        const taken =
+          signature.kind === 'function' && !signature.signatures.every(isLast)
+            ? "args.filter((argument) => typeof argument === 'function').pop()"
+            : 'args[args.length - 1]';
         const callback = typed('(...results: unknown[]) => unknown');
         if (isOnlyArgument) return fake(`(callback${typed(`: ${callback}`)}) => ${printCall('callback', args)}`);
-        return fake(
-          `(...args${typed(': unknown[]')}) => ${printCall(`(args[args.length - 1]${typed(` as ${callback}`)})`, args)}`,
-        );
+        return fake(`(...args${typed(': unknown[]')}) => ${printCall(`(${taken}${typed(` as ${callback}`)})`, args)}`);
       }
       default: {
         // A mock that is constructed needs a function of its own.

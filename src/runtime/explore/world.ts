@@ -402,7 +402,7 @@ export class World {
       case 'look-up':
         return this.lookUp(mock, behavior.value as ObjectValue, String(args[0]));
       case 'call-back': {
-        const callback = args.at(-1);
+        const callback = args.findLast((argument) => typeof argument === 'function');
         this.incomplete ||= typeof callback !== 'function';
         this.offContract ||= typeof callback === 'function' && callback.length > behavior.args.length;
         const result = (callback as Callable)(...behavior.args.map((argument) => this.once(argument)));

@@ -23,9 +23,10 @@ function thrown(maker: ValueMaker): Value {
   return isText ? literal(sampleStrings('reason')[0]!) : failure(maker);
 }
 
-function callbackOf({ shapes }: ValueMaker, { parameters }: Signature): FunctionShape | undefined {
-  const last = parameters.at(-1);
-  return last && optionOfKind(shapes, last.shape, 'function');
+function callbackOf({ shapes }: ValueMaker, { parameters, returns }: Signature): FunctionShape | undefined {
+  // Work that is awaited, as in a transaction, may be followed by its options.
+  const candidates = optionOfKind(shapes, returns, 'promise') ? parameters : parameters.slice(-1);
+  return candidates.map(({ shape }) => optionOfKind(shapes, shape, 'function')).findLast(Boolean);
 }
 
 /** Node's convention: a last argument that gets an error, or null and the results. */
