@@ -80,6 +80,7 @@ const STRINGS: [string, string[]][] = [
   ['json', ['{"id":1}', '[]']],
   ['html', ['<p>Hello</p>', '<p>Goodbye</p>']],
   ['title|subject|label|heading', ['Welcome', 'Reminder', 'Invoice']],
+  ['(error|failure) (message|description|text)', ['something went wrong', 'timed out']],
   [
     'message|msg|text|description|content|body|comment|note|str|string|input|line',
     ['hello world', 'good morning', 'see you soon'],
@@ -174,9 +175,12 @@ export const sampleStrings = remembered((name: string): string[] => {
   return /\bid$/.test(phrase) ? [`${stem}-1`, `${stem}-2`, HEX_ID, UUID] : [stem, `other-${stem}`];
 });
 
-/** Two keys for a dictionary of this name. */
-export function sampleKeys(name: string): string[] {
-  return /\bheaders?$/.test(phraseOf(name)) ? ['content-type', 'accept-language'] : ['color', 'language'];
+/** Two keys for a dictionary of this name. One of texts holds attributes, and any other holds things by their ids. */
+export function sampleKeys(name: string, holdsTexts: boolean): string[] {
+  const phrase = phraseOf(name);
+  if (/\bheaders?$/.test(phrase)) return ['content-type', 'accept-language'];
+  const thing = singular(phrase.split(' ').at(-1) || 'key');
+  return holdsTexts ? ['color', 'language'] : [`${thing}-a`, `${thing}-b`];
 }
 
 /** Plausible paths for something of this name that the code uses as a folder. */
@@ -200,7 +204,8 @@ export const likelyKind = remembered(
     )
       return 'object';
     if (/\b(array|arr|list|items|values|args|elements)$/.test(phrase)) return 'array';
-    if (/^(is|has|can|should|use|allow)\b|\b(enabled|disabled|force|strict|loose)$/.test(phrase)) return 'boolean';
+    if (/^(is|has|can|should|use|allow)\b|\b(enabled|disabled|force|strict|loose)$|^\w{4,}ed$/.test(phrase))
+      return 'boolean';
     if (/\b(error|err)$/.test(phrase)) return 'error';
     if (findNumbers(phrase) || /^(n|i|num|number)$/.test(phrase)) return 'number';
     return singular(phrase) === phrase ? 'string' : 'array';

@@ -40,6 +40,8 @@ import { pureFunctions } from './pure-functions';
 import { Random } from './random';
 import { SPARSE_DEPTH, ValueMaker, type Want } from './value-maker';
 
+/** A member that points to another thing of its owner's sort. */
+const OF_ANOTHER = /^(parent|previous|prev|other|original|old)(?![a-z])/;
 const MOST_WHOLE_MEMBERS = 12;
 const MOST_OPTIONAL_MEMBERS = 6;
 
@@ -135,12 +137,12 @@ export class PlausibleMaker extends ValueMaker {
     // A type without a name is known by the place that holds it.
     const made = super.object(id, shape.name || isVerb(want.name) ? shape : { ...shape, name: want.name }, want);
     if (made.kind !== 'object' || shape.index === undefined || shape.members.length > 0) return made;
+    const isText = /^(string|unknown)$/.test(this.shapes[shape.index]!.kind);
     // An untyped object gets what the code reads from it.
     const keys =
       shape.index === COMMON.unknown && (want.depth > 0 || want.isDependency || !shape.type)
         ? []
-        : sampleKeys(want.name).slice(0, Math.max(0, SPARSE_DEPTH - 1 - want.depth));
-    const isText = this.shapes[shape.index]!.kind === 'string';
+        : sampleKeys(want.name, isText).slice(0, Math.max(0, SPARSE_DEPTH - 1 - want.depth));
     const valueAt = (key: string, index: number): Value =>
       this.asAnother(index > 0, () =>
         this.make({ slot: shape.index!, name: isText ? key : singular(want.name), depth: want.depth + 1 }),
@@ -188,7 +190,7 @@ export class PlausibleMaker extends ValueMaker {
     return (
       repeated ??
       (isTool ? pureFunctions(this.shapes, member.shape, member.name)[0] : undefined) ??
-      super.forMember(owner, member, depth)
+      this.asAnother(OF_ANOTHER.test(member.name), () => super.forMember(owner, member, depth))
     );
   }
 
