@@ -1,15 +1,26 @@
-import { beforeEach, describe, expect, it, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { lend, overdue } from './books';
 
-vi.mock('./infra/settings', () => ({ settings: { lendsRareBooks: false, name: 'library' } }));
 vi.mock('./infra/audit', () => ({ stamp: vi.fn() }));
 
 const db = vi.hoisted(() => ({ table: vi.fn(), transaction: vi.fn() }));
 vi.mock('./infra/db', () => ({ db }));
 
+const settings = vi.hoisted(() => ({ lendsRareBooks: false, name: 'library' }));
+vi.mock('./infra/settings', () => ({ settings }));
+
 describe('lend', () => {
   beforeEach(() => {
     vi.resetAllMocks();
+    const query = {
+      where: vi.fn().mockReturnThis(),
+      limit: vi.fn().mockResolvedValue([{ title: 'Reminder', isRare: true }]),
+    };
+    db.table.mockReturnValue(query);
+  });
+
+  afterEach(() => {
+    vi.restoreAllMocks();
   });
 
   it('lends the title', async () => {
@@ -28,13 +39,13 @@ describe('lend', () => {
   });
 
   it('returns "refused" when the first book is rare', async () => {
-    const query = {
-      where: vi.fn().mockReturnThis(),
-      limit: vi.fn().mockResolvedValue([{ title: 'Reminder', isRare: true }]),
-    };
-    db.table.mockReturnValue(query);
-
     expect(await lend('Welcome')).toBe('refused');
+  });
+
+  it('returns "REMINDER from library" when the first book is rare and settings.lendsRareBooks returns true', async () => {
+    vi.spyOn(settings, 'lendsRareBooks', 'get').mockReturnValue(true);
+
+    expect(await lend('Welcome')).toBe('REMINDER from library');
   });
 
   it('rejects with "No such book" when db.table returns an empty list', async () => {
@@ -52,7 +63,9 @@ describe('overdue', () => {
 
   it('returns the overdue', async () => {
     const sql = vi.fn().mockResolvedValue([{ id: 42 }, { id: 17 }]);
-    db.transaction.mockImplementation((callback: (...results: unknown[]) => unknown) => callback({ sql }));
+    db.transaction.mockImplementation((callback: (...results: unknown[]) => unknown) =>
+      callback({ sql }),
+    );
 
     const result = await overdue(12);
 

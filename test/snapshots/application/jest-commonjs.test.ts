@@ -18,22 +18,16 @@ describe('count', () => {
                 jest.resetAllMocks();
         });
 
-        it('calls archive.table when isStrict is false', async () => {
-                // Given
-                const query = { limit: jest.fn().mockResolvedValue([{ id: 1 }]) };
+        it('counts the count', async () => {
+                const query = { limit: jest.fn().mockResolvedValue([{ id: 42 }, { id: 17 }]) };
                 db.table.mockReturnValue(query);
-                archive.table.mockResolvedValue([{ id: 1 }]);
+                archive.table.mockResolvedValue([{ id: 63 }, { id: 28 }]);
 
-                // When
                 const result = await count();
 
-                // Then
-                expect(result).toBe(1);
-                expect(db.table).toHaveBeenCalledTimes(1);
-                expect(db.table).toHaveBeenCalledWith('books');
-                expect(query.limit).toHaveBeenCalledTimes(1);
+                expect(result).toBe(2);
                 expect(query.limit).toHaveBeenCalledWith(5);
-                expect(archive.table).toHaveBeenCalledTimes(1);
+                expect(db.table).toHaveBeenCalledWith('books');
                 expect(archive.table).toHaveBeenCalledWith('old');
         });
 });

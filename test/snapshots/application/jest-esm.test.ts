@@ -25,38 +25,41 @@ describe('count', () => {
                 jest.restoreAllMocks();
         });
 
-        it('calls archive.table when isStrict is false', async () => {
-                // Given
-                const query = { limit: jest.fn<FunctionLike>().mockResolvedValue([{ id: 1 }]) };
+        it('counts the count', async () => {
+                const query = {
+                        limit: jest.fn<FunctionLike>().mockResolvedValue([{ id: 42 }, { id: 17 }]),
+                };
                 db.table.mockReturnValue(query);
-                archive.table.mockResolvedValue([{ id: 1 }]);
+                archive.table.mockResolvedValue([{ id: 63 }, { id: 28 }]);
 
-                // When
                 const result = await count();
 
-                // Then
-                expect(result).toBe(1);
-                expect(db.table).toHaveBeenCalledTimes(1);
-                expect(db.table).toHaveBeenCalledWith('books');
-                expect(query.limit).toHaveBeenCalledTimes(1);
+                expect(result).toBe(2);
                 expect(query.limit).toHaveBeenCalledWith(5);
-                expect(archive.table).toHaveBeenCalledTimes(1);
+                expect(db.table).toHaveBeenCalledWith('books');
                 expect(archive.table).toHaveBeenCalledWith('old');
         });
 
-        it('returns 1 when FEE_MODE is "strict"', async () => {
-                // Given
+        it('calls limit when FEE_MODE is "strict"', async () => {
                 jest.replaceProperty(process, 'env', { ...process.env, FEE_MODE: 'strict' });
                 jest.resetModules();
                 const { count } = await import('./all');
-                const query = { limit: jest.fn<FunctionLike>().mockResolvedValue([{ id: 1 }]) };
+                const query = {
+                        limit: jest.fn<FunctionLike>().mockResolvedValue([{ id: 42 }, { id: 17 }]),
+                };
                 db.table.mockReturnValue(query);
 
-                // When
-                const result = await count();
+                await count();
 
-                // Then
-                expect(result).toBe(1);
-                expect(archive.table).not.toHaveBeenCalled();
+                expect(query.limit).toHaveBeenCalledWith(5);
+        });
+
+        it('returns 0 when FEE_MODE is "strict" and db.table returns an empty list', async () => {
+                jest.replaceProperty(process, 'env', { ...process.env, FEE_MODE: 'strict' });
+                jest.resetModules();
+                const { count } = await import('./all');
+                db.table.mockReturnValue({ limit: jest.fn<FunctionLike>().mockResolvedValue([]) });
+
+                expect(await count()).toBe(0);
         });
 });

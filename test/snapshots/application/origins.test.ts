@@ -59,7 +59,7 @@ describe('isOpen', () => {
     vi.resetAllMocks();
   });
 
-  it('returns true when the result of store.table holds a duplicate', async () => {
+  it('returns true when the result of store.table has 2 items', async () => {
     store.table.mockResolvedValue([{ open: true }, { open: true }]);
 
     const result = await isOpen();

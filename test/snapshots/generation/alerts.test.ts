@@ -18,31 +18,24 @@ describe('Alerts', () => {
   });
 
   describe('raise', () => {
-    it('returns "resent" when mailer.send returns false', () => {
-      // Given
-      mailer.send.mockReturnValue(false);
-      roster.onDuty.mockReturnValue('on-duty-result');
-
-      // When
-      const result = alerts.raise();
-
-      // Then
-      expect(result).toBe('resent');
-      expect(mailer.send).toHaveBeenCalledExactlyOnceWith('on-duty-result');
-      expect(audit.note).toHaveBeenCalledExactlyOnceWith('on-duty-result');
+    beforeEach(() => {
+      roster.onDuty.mockReturnValue('on-duty-result-1');
     });
 
-    it('returns "sent" when mailer.send returns true', () => {
-      // Given
+    it('sends the result of onDuty to the set mailer and returns the raise', () => {
       mailer.send.mockReturnValue(true);
-      roster.onDuty.mockReturnValue('on-duty-result');
 
-      // When
       const result = alerts.raise();
 
-      // Then
       expect(result).toBe('sent');
-      expect(mailer.send).toHaveBeenCalledExactlyOnceWith('on-duty-result');
+      expect(audit.note).toHaveBeenCalledExactlyOnceWith('on-duty-result-1');
+      expect(mailer.send).toHaveBeenCalledExactlyOnceWith('on-duty-result-1');
+    });
+
+    it('returns "resent" when mailer.send returns false', () => {
+      mailer.send.mockReturnValue(false);
+
+      expect(alerts.raise()).toBe('resent');
     });
   });
 });

@@ -1,6 +1,5 @@
-import { Readable } from 'node:stream';
 import { lastValueFrom, of } from 'rxjs';
-import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, it, vi, type Mock } from 'vitest';
 import {
   announce,
   Cloakroom,
@@ -18,50 +17,67 @@ import {
   type Unit,
 } from './corners';
 
-describe('symbolOf', () => {
-  it('returns "m" when unit is "metre"', () => {
-    expect(symbolOf('metre')).toBe('m');
-  });
+async function* streamOf<Item>(items: Item[]): AsyncGenerator<Item> {
+  yield* items;
+}
 
+describe('symbolOf', () => {
   it('returns "s" when unit is "second"', () => {
     expect(symbolOf('second')).toBe('s');
   });
 
-  it('throws "unknown unit" when unit is anything else', () => {
+  it('returns "m" when unit is "metre"', () => {
+    expect(symbolOf('metre')).toBe('m');
+  });
+
+  it('throws "unknown unit" when unit is "invalid"', () => {
     expect(() => symbolOf('invalid' as unknown as Unit)).toThrow(new Error('unknown unit'));
   });
 });
 
 describe('announce', () => {
-  it('calls send', () => {
-    // Given
+  it('sends', () => {
     const send = vi.fn();
 
-    // When
     announce(send);
 
-    // Then
     expect(send).toHaveBeenCalledExactlyOnceWith({ type: expect.any(String) });
   });
 });
 
 describe('countPositive', () => {
-  it('returns 1 when the number is positive', async () => {
-    expect(await countPositive(Readable.from([1]))).toBe(1);
+  it('counts the positive', async () => {
+    expect(await countPositive(streamOf([12, 5, 30]))).toBe(3);
   });
 
-  it('returns 0 when the number is exactly 0', async () => {
-    expect(await countPositive(Readable.from([0]))).toBe(0);
+  it('returns 2 when the first number is exactly 0', async () => {
+    expect(await countPositive(streamOf([0, 5, 30]))).toBe(2);
   });
 });
 
 describe('signs', () => {
-  it('emits "minus" when the number is negative', async () => {
-    expect(await lastValueFrom(signs(vi.fn().mockReturnValue(of(-1))))).toBe('minus');
+  let read: Mock;
+
+  beforeEach(() => {
+    read = vi.fn();
   });
 
-  it('emits "plus" when the number is exactly 0', async () => {
-    expect(await lastValueFrom(signs(vi.fn().mockReturnValue(of(0))))).toBe('plus');
+  it('signs the read and emits "plus"', async () => {
+    read.mockReturnValue(of(12));
+
+    expect(await lastValueFrom(signs(read))).toBe('plus');
+  });
+
+  it('still emits "plus" when the observable\'s value is exactly 0', async () => {
+    read.mockReturnValue(of(0));
+
+    expect(await lastValueFrom(signs(read))).toBe('plus');
+  });
+
+  it('emits "minus" when the observable\'s value is negative', async () => {
+    read.mockReturnValue(of(-1));
+
+    expect(await lastValueFrom(signs(read))).toBe('minus');
   });
 });
 
@@ -89,7 +105,7 @@ describe('LoudPage', () => {
   });
 
   describe('render', () => {
-    it('returns "<h1>WELCOME</h1>" when title is not empty', () => {
+    it('turns "Welcome" into "<h1>WELCOME</h1>"', () => {
       expect(loudPage.render('Welcome')).toBe('<h1>WELCOME</h1>');
     });
 
@@ -100,7 +116,7 @@ describe('LoudPage', () => {
 });
 
 describe('headings', () => {
-  it('returns a Headings with size 0', () => {
+  it('returns a headings with size 0', () => {
     const result = headings();
 
     expect(result.size).toBe(0);
@@ -108,14 +124,14 @@ describe('headings', () => {
 });
 
 describe('register', () => {
-  it('returns true when names does not contain name', async () => {
+  it('returns true for an ordinary name', async () => {
     vi.resetModules();
     const { register } = await import('./corners');
 
     expect(register('Ada')).toBe(true);
   });
 
-  it('returns false when names contains name', () => {
+  it('returns false after an earlier call with the same name', () => {
     register('Ada');
 
     expect(register('Ada')).toBe(false);
@@ -123,12 +139,8 @@ describe('register', () => {
 });
 
 describe('countdown', () => {
-  it('yields an empty list', () => {
-    expect([...countdown(-1)]).toEqual([]);
-  });
-
-  it('yields [1] when from is 1', () => {
-    expect([...countdown(1)]).toEqual([1]);
+  it('turns 2 into [2, 1]', () => {
+    expect([...countdown(2)]).toEqual([2, 1]);
   });
 });
 
@@ -140,27 +152,30 @@ describe('Cloakroom', () => {
   });
 
   describe('oldest', () => {
-    it('returns the ticket after leave', () => {
-      cloakroom.leave('guest');
+    it('returns the oldest', () => {
+      cloakroom.leave('guest-1');
 
-      expect(cloakroom.oldest).toEqual({ guest: 'guest' });
+      const oldest = cloakroom.oldest;
+
+      expect(oldest).toEqual({ guest: 'guest-1' });
+      expect(cloakroom.oldest).toBe(oldest);
     });
   });
 
   describe('leave', () => {
-    it('updates oldest', () => {
-      cloakroom.leave('guest');
+    it('leaves the guest', () => {
+      cloakroom.leave('guest-1');
 
-      expect(cloakroom.oldest).toEqual({ guest: 'guest' });
+      expect(cloakroom.oldest).toEqual({ guest: 'guest-1' });
     });
   });
 
   describe('fetch', () => {
-    it('returns "nothing" when the tickets do not contain ticket', () => {
-      expect(cloakroom.fetch({ guest: 'guest' })).toBe('nothing');
+    it('returns "nothing" for an ordinary ticket', () => {
+      expect(cloakroom.fetch({ guest: 'guest-1' })).toBe('nothing');
     });
 
-    it('returns "coat" when the tickets contain ticket', () => {
+    it('returns "coat" when the ticket is a long text after leave and oldest', () => {
       cloakroom.leave('guest');
       const oldest = cloakroom.oldest;
 
@@ -170,48 +185,46 @@ describe('Cloakroom', () => {
 });
 
 describe('Gauge', () => {
+  let signal: { connect: Mock };
   let gauge: Gauge;
 
   beforeEach(() => {
+    signal = { connect: vi.fn() };
     gauge = new Gauge();
   });
 
   describe('watch', () => {
-    it('sets isHigh to true when level exceeds 10', () => {
-      // Given
-      const connect = vi.fn();
-      gauge.watch({ connect });
-      const callback = connect.mock.calls[0][0];
+    it('watches the signal', () => {
+      gauge.watch(signal);
 
-      // When
-      callback.call(gauge, 50);
+      expect(signal.connect).toHaveBeenCalledExactlyOnceWith(expect.any(Function), gauge);
+    });
 
-      // Then
+    it('becomes high in the callback of connect', () => {
+      gauge.watch(signal);
+      const callback = signal.connect.mock.calls[0][0];
+
+      callback.call(gauge, 12);
+
       expect(gauge.isHigh).toBe(true);
     });
 
-    it('calls signal.connect', () => {
-      // Given
-      const connect = vi.fn();
+    it('is still not high in the callback of connect when level is exactly 10', () => {
+      gauge.watch(signal);
+      const callback = signal.connect.mock.calls[0][0];
 
-      // When
-      gauge.watch({ connect });
-
-      // Then
-      expect(connect).toHaveBeenCalledExactlyOnceWith(expect.any(Function), gauge);
-    });
-
-    it('leaves isHigh at false when level is exactly 10', () => {
-      // Given
-      const connect = vi.fn();
-      gauge.watch({ connect });
-      const callback = connect.mock.calls[0][0];
-
-      // When
       callback.call(gauge, 10);
 
-      // Then
       expect(gauge.isHigh).toBe(false);
+    });
+
+    it('still becomes high in the callback of connect when level is just above 10', () => {
+      gauge.watch(signal);
+      const callback = signal.connect.mock.calls[0][0];
+
+      callback.call(gauge, 11);
+
+      expect(gauge.isHigh).toBe(true);
     });
   });
 });
@@ -226,56 +239,69 @@ describe('Heartbeat', () => {
   });
 
   describe('constructor', () => {
-    it('starts with isWatched true', async () => {
-      // Given
+    it('calls options.ping after 0 ms', async () => {
+      const ping = vi.fn().mockResolvedValue(true);
+
+      const heartbeat = new Heartbeat({ ping, onLost: vi.fn() });
+      await vi.advanceTimersByTimeAsync(0);
+
+      expect(heartbeat.isWatched).toBe(true);
+      expect(ping).toHaveBeenCalled();
+    });
+
+    it('calls options.ping after 1000 ms', async () => {
       const ping = vi.fn().mockResolvedValue(true);
       const onLost = vi.fn();
 
-      // When
       const heartbeat = new Heartbeat({ ping, onLost });
       await vi.advanceTimersByTimeAsync(1000);
 
-      // Then
       expect(heartbeat.isWatched).toBe(true);
-      expect(ping).toHaveBeenCalledTimes(1);
+      expect(ping).toHaveBeenCalled();
       expect(onLost).not.toHaveBeenCalled();
     });
 
-    it('starts with isWatched true when options.ping fails', async () => {
-      // Given
+    it('calls options.ping when options.ping fails after 0 ms', async () => {
+      const ping = vi.fn().mockRejectedValue(new Error('something went wrong'));
+
+      const heartbeat = new Heartbeat({ ping, onLost: vi.fn() });
+      await vi.advanceTimersByTimeAsync(0);
+
+      expect(heartbeat.isWatched).toBe(true);
+      expect(ping).toHaveBeenCalled();
+    });
+
+    it('calls options.onLost when options.ping fails after 1000 ms', async () => {
       const onLost = vi.fn();
       const options = {
         ping: vi.fn().mockRejectedValue(new Error('something went wrong')),
         onLost,
       };
 
-      // When
       const heartbeat = new Heartbeat(options);
       await vi.advanceTimersByTimeAsync(1000);
 
-      // Then
-      expect(heartbeat.isWatched).toBe(true);
-      expect(onLost).toHaveBeenCalledExactlyOnceWith(1705320000001);
+      expect(onLost).toHaveBeenCalledExactlyOnceWith(Date.parse('2024-01-15T12:00:00.001Z'));
     });
   });
 
   describe('isWatched', () => {
-    it('returns false when options.onLost is undefined', () => {
-      const heartbeat = new Heartbeat({ ping: vi.fn() });
-
-      expect(heartbeat.isWatched).toBe(false);
-    });
-
-    it('returns true when options.onLost is set', () => {
+    it('returns true when onLost is given', () => {
       const heartbeat = new Heartbeat({ ping: vi.fn(), onLost: vi.fn() });
 
       expect(heartbeat.isWatched).toBe(true);
     });
+
+    it('returns false when onLost is not given', () => {
+      const heartbeat = new Heartbeat({ ping: vi.fn() });
+
+      expect(heartbeat.isWatched).toBe(false);
+    });
   });
 
   describe('label', () => {
-    it('returns "heartbeat"', () => {
-      const heartbeat = new Heartbeat({ ping: vi.fn() });
+    it('returns "heartbeat" as the label', () => {
+      const heartbeat = new Heartbeat({ ping: vi.fn(), onLost: vi.fn() });
 
       expect(heartbeat.label).toBe('heartbeat');
     });
@@ -283,37 +309,49 @@ describe('Heartbeat', () => {
 });
 
 describe('outcomeOf', () => {
-  it('returns the result of load', async () => {
-    expect(await outcomeOf(vi.fn().mockResolvedValue('load-result'))).toBe('load-result');
+  let load: Mock;
+
+  beforeEach(() => {
+    load = vi.fn();
   });
 
-  it('returns "taken" when load fails and error.message contains "Unique constraint"', async () => {
-    const result = await outcomeOf(vi.fn().mockRejectedValue(new Error('Unique constraint')));
+  it('returns the outcome', async () => {
+    load.mockResolvedValue('example');
 
-    expect(result).toBe('taken');
-  });
-
-  it('returns "missing" when load fails and error.code is "ENOENT"', async () => {
-    const load = vi
-      .fn()
-      .mockRejectedValue(Object.assign(new Error('something went wrong'), { code: 'ENOENT' }));
-
-    expect(await outcomeOf(load)).toBe('missing');
-  });
-
-  it('returns "busy" when load fails', async () => {
-    const load = vi
-      .fn()
-      .mockRejectedValue(
-        Object.assign(new Error('something went wrong'), { response: { status: 429 } }),
-      );
-
-    expect(await outcomeOf(load)).toBe('busy');
+    expect(await outcomeOf(load)).toBe('example');
   });
 
   it('passes the error on when load fails', async () => {
     const error = new Error('something went wrong');
+    load.mockRejectedValue(error);
 
-    await expect(outcomeOf(vi.fn().mockRejectedValue(error))).rejects.toThrow(error);
+    await expect(outcomeOf(load)).rejects.toThrow(error);
+  });
+
+  it('passes the error on when load fails with status 200', async () => {
+    const error = new Error('something went wrong');
+    load.mockRejectedValue(Object.assign(error, { response: { status: 200 } }));
+
+    await expect(outcomeOf(load)).rejects.toThrow(error);
+  });
+
+  it('returns "busy" when load fails with status 429', async () => {
+    load.mockRejectedValue(
+      Object.assign(new Error('something went wrong'), { response: { status: 429 } }),
+    );
+
+    expect(await outcomeOf(load)).toBe('busy');
+  });
+
+  it('returns "missing" when load fails with code "ENOENT"', async () => {
+    load.mockRejectedValue(Object.assign(new Error('something went wrong'), { code: 'ENOENT' }));
+
+    expect(await outcomeOf(load)).toBe('missing');
+  });
+
+  it('returns "taken" when load fails', async () => {
+    load.mockRejectedValue(new Error('Unique constraint'));
+
+    expect(await outcomeOf(load)).toBe('taken');
   });
 });

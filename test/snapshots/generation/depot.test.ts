@@ -15,35 +15,37 @@ import {
   type Parcel,
 } from './depot';
 
-function buildParcel(overrides: Partial<Parcel> = {}): Parcel {
-  return { id: 'parcel-1', label: { city: 'London', scans: 1 }, notes: [], ...overrides };
-}
+const parcel: Parcel = {
+  id: 'parcel-1',
+  label: { city: 'London', scans: 12 },
+  notes: ['hello world', 'good morning'],
+};
 
 describe('scan', () => {
-  it('sets scans to 2', () => {
-    // Given
-    const label = { city: 'London', scans: 1 };
-    const notes: string[] = [];
+  it('scans the parcel', () => {
+    const otherParcel: Parcel = {
+      id: 'parcel-1',
+      label: { city: 'London', scans: 12 },
+      notes: ['hello world', 'good morning'],
+    };
 
-    // When
-    scan(buildParcel({ label, notes }), 'hello world');
+    scan(otherParcel, 'see you soon');
 
-    // Then
-    expect(label.scans).toBe(2);
-    expect(notes).toEqual(['hello world']);
+    expect(otherParcel).toEqual({
+      id: 'parcel-1',
+      label: { city: 'London', scans: 13 },
+      notes: ['hello world', 'good morning', 'see you soon'],
+    });
   });
 });
 
 describe('postpone', () => {
-  it('updates due', () => {
-    // Given
-    const due = new Date('2024-01-15T12:00:00.000Z');
+  it('updates the due', () => {
+    const due = new Date('2024-01-22T18:00:00.000Z');
 
-    // When
-    postpone(due, 1);
+    postpone(due, 12);
 
-    // Then
-    expect(due).toEqual(new Date('2024-01-16T12:00:00.000Z'));
+    expect(due).toEqual(new Date('2024-02-03T18:00:00.000Z'));
   });
 });
 
@@ -52,25 +54,26 @@ describe('printLabel', () => {
     vi.restoreAllMocks();
   });
 
-  it('prints a line', () => {
-    // Given
+  it('prints the label', () => {
     const log = vi.spyOn(console, 'log').mockReturnValue(undefined);
 
-    // When
-    printLabel(buildParcel());
+    printLabel(parcel);
 
-    // Then
     expect(log).toHaveBeenCalledExactlyOnceWith('parcel-1 to London');
   });
 });
 
 describe('cityOf', () => {
-  it('returns the given entered when entered is not blank', () => {
-    expect(cityOf('entered')).toBe('entered');
+  it('returns the city', () => {
+    expect(cityOf('entered-1')).toBe('entered-1');
   });
 
-  it('returns "unknown" when entered is blank', () => {
-    expect(cityOf(' ')).toBe('unknown');
+  it('returns "unknown" when entered is empty', () => {
+    expect(cityOf('')).toBe('unknown');
+  });
+
+  it('still returns "entered-1" when entered has spaces around it', () => {
+    expect(cityOf(' entered-1 ')).toBe('entered-1');
   });
 });
 
@@ -82,28 +85,31 @@ describe('Scale', () => {
   });
 
   describe('weigh', () => {
-    it('emits "overweight" when kilos exceeds 30', () => {
-      // Given
+    it('emits "overweight"', () => {
       const onOverweight = vi.fn();
       scale.on('overweight', onOverweight);
 
-      // When
-      scale.weigh(50);
+      scale.weigh(60);
 
-      // Then
-      expect(onOverweight).toHaveBeenCalledExactlyOnceWith(20);
+      expect(onOverweight).toHaveBeenCalledWith(30);
     });
 
     it('does not emit "overweight" when kilos is exactly 30', () => {
-      // Given
       const onOverweight = vi.fn();
       scale.on('overweight', onOverweight);
 
-      // When
       scale.weigh(30);
 
-      // Then
       expect(onOverweight).not.toHaveBeenCalled();
+    });
+
+    it('emits "overweight" with 1 when kilos is just above 30', () => {
+      const onOverweight = vi.fn();
+      scale.on('overweight', onOverweight);
+
+      scale.weigh(31);
+
+      expect(onOverweight).toHaveBeenCalledWith(1);
     });
   });
 });
@@ -116,35 +122,32 @@ describe('Lockers', () => {
   });
 
   describe('assign', () => {
-    it('makes describe() return the given owner', () => {
-      lockers.assign('locker', 'Ada');
+    it('assigns the locker', () => {
+      lockers.assign('locker-1', 'Ada');
 
-      expect(lockers.describe('locker')).toBe('Ada');
+      expect(lockers.describe('locker-1')).toBe('Ada');
     });
   });
 
   describe('release', () => {
-    it('makes describe() return "free" after assign', () => {
-      // Given
-      lockers.assign('locker', 'Ada');
+    it('releases the locker', () => {
+      lockers.assign('locker-1', 'Ada');
 
-      // When
-      lockers.release('locker');
+      lockers.release('locker-1');
 
-      // Then
-      expect(lockers.describe('locker')).toBe('free');
+      expect(lockers.describe('locker-1')).toBe('free');
     });
   });
 
   describe('describe', () => {
-    it('returns "free" when there is no entry for locker', () => {
-      expect(lockers.describe('locker')).toBe('free');
+    it('returns "free" for an ordinary locker', () => {
+      expect(lockers.describe('locker-1')).toBe('free');
     });
 
-    it('returns the owner when there is an entry for locker', () => {
-      lockers.assign('locker', 'Ada');
+    it('returns the owner after assign with the same locker', () => {
+      lockers.assign('locker-1', 'Ada');
 
-      expect(lockers.describe('locker')).toBe('Ada');
+      expect(lockers.describe('locker-1')).toBe('Ada');
     });
   });
 });
@@ -159,40 +162,32 @@ describe('Returns', () => {
   });
 
   describe('sendBack', () => {
-    it('saves the parcel when the parcel is found', async () => {
-      // Given
-      const label = { city: 'London', scans: 1 };
-      ledger.findParcel.mockResolvedValue(buildParcel({ label }));
-      ledger.saveParcel.mockResolvedValue(undefined);
-
-      // When
-      await returns.sendBack('id-1');
-
-      // Then
-      expect(ledger.saveParcel).toHaveBeenCalledExactlyOnceWith({
-        id: 'parcel-1',
-        label,
-        notes: ['returned'],
-      });
-      expect(ledger.findParcel).toHaveBeenCalledWith('id-1');
+    beforeEach(() => {
+      ledger.findParcel.mockResolvedValue({ ...parcel, id: 'id-1' });
     });
 
-    it('does not save the parcel when no parcel is found', async () => {
-      // Given
-      ledger.findParcel.mockResolvedValue(undefined);
-
-      // When
+    it('sends back and saves the parcel', async () => {
       await returns.sendBack('id-1');
 
-      // Then
+      expect(ledger.findParcel).toHaveBeenCalledWith('id-1');
+      expect(ledger.saveParcel).toHaveBeenCalledExactlyOnceWith({
+        id: 'id-1',
+        label: parcel.label,
+        notes: ['returned'],
+      });
+    });
+
+    it('does not save the parcel when the parcel is not found', async () => {
+      ledger.findParcel.mockResolvedValue(undefined);
+
+      await returns.sendBack('id-1');
+
       expect(ledger.saveParcel).not.toHaveBeenCalled();
     });
 
-    it('passes the error on when ledger.saveParcel fails', async () => {
-      ledger.findParcel.mockResolvedValue(buildParcel());
+    it('passes the error on and calls ledger.rollBack when ledger.saveParcel fails', async () => {
       const error = new Error('something went wrong');
       ledger.saveParcel.mockRejectedValue(error);
-      ledger.rollBack.mockResolvedValue(undefined);
 
       await expect(returns.sendBack('id-1')).rejects.toThrow(error);
       expect(ledger.rollBack).toHaveBeenCalledTimes(1);
@@ -206,39 +201,38 @@ describe('Counter', () => {
 
   beforeEach(() => {
     belt = { subscribe: vi.fn() };
-    belt.subscribe.mockImplementation((...args: unknown[]) =>
-      (args[args.length - 1] as (...results: unknown[]) => unknown)(),
-    );
     counter = new Counter(belt);
   });
 
   describe('constructor', () => {
-    it('sets heavy to 1 when kilos exceeds 20', () => {
-      // Given
+    it('sets heavy to 1 in the callback of subscribe', () => {
       const callback = belt.subscribe.mock.calls[0][0];
 
-      // When
-      callback(50);
+      callback(40);
 
-      // Then
       expect(counter.heavy).toBe(1);
     });
 
-    it('leaves heavy at 0 when kilos is exactly 20', () => {
-      // Given
+    it('leaves heavy at 0 in the callback of subscribe when kilos is exactly 20', () => {
       const callback = belt.subscribe.mock.calls[0][0];
 
-      // When
       callback(20);
 
-      // Then
       expect(counter.heavy).toBe(0);
+    });
+
+    it('still sets heavy to 1 in the callback of subscribe when kilos is just above 20', () => {
+      const callback = belt.subscribe.mock.calls[0][0];
+
+      callback(21);
+
+      expect(counter.heavy).toBe(1);
     });
   });
 });
 
 describe('nextTicket', () => {
-  it('returns "T1"', async () => {
+  it('returns the next ticket', async () => {
     vi.resetModules();
     const { nextTicket } = await import('./depot');
 
@@ -246,17 +240,22 @@ describe('nextTicket', () => {
   });
 });
 
-describe('isBlocked', () => {
-  it('returns false when blocked does not contain city', async () => {
-    vi.resetModules();
-    const { isBlocked } = await import('./depot');
-
-    expect(isBlocked('London')).toBe(false);
+describe('block', () => {
+  it('blocks the city', () => {
+    expect(() => block('London')).not.toThrow();
   });
+});
 
-  it('returns true when blocked contains city', () => {
+describe('isBlocked', () => {
+  it('returns true after block with the same city', () => {
     block('London');
 
     expect(isBlocked('London')).toBe(true);
+  });
+
+  it('returns false when city differs from the earlier city', () => {
+    block('London');
+
+    expect(isBlocked('Paris')).toBe(false);
   });
 });

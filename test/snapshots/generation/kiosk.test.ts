@@ -1,5 +1,5 @@
 import { text } from 'node:stream/consumers';
-import { beforeEach, describe, expect, it, vi, type Mocked } from 'vitest';
+import { beforeEach, describe, expect, it, vi, type Mock, type Mocked } from 'vitest';
 import {
   basketTotal,
   cappedApart,
@@ -23,16 +23,6 @@ import {
   type Stop,
 } from './kiosk';
 
-function buildMember(overrides: Partial<Member> = {}): Member {
-  return {
-    id: 'member-1',
-    email: 'ada@example.com',
-    pinHash: '0a1b2c3d',
-    blocked: false,
-    ...overrides,
-  };
-}
-
 describe('Turnstile', () => {
   let members: Mocked<Pick<Members, 'findByEmail'>>;
   let hasher: Mocked<Pick<Hasher, 'compare'>>;
@@ -47,151 +37,186 @@ describe('Turnstile', () => {
   });
 
   describe('admit', () => {
-    it('returns the memberId', async () => {
-      // Given
-      members.findByEmail.mockResolvedValue(buildMember());
+    const member: Member = {
+      id: 'member-1',
+      email: 'ada@example.com',
+      pinHash: '0a1b2c3d',
+      blocked: false,
+    };
+
+    beforeEach(() => {
+      members.findByEmail.mockResolvedValue(member);
+    });
+
+    it('records in the journal and returns the memberId', async () => {
       hasher.compare.mockResolvedValue(true);
-      journal.record.mockResolvedValue(undefined);
 
-      // When
-      const result = await turnstile.admit('ada@example.com', 'pin');
+      const result = await turnstile.admit('ada@example.com', 'pin-1');
 
-      // Then
       expect(result).toEqual({ memberId: 'member-1' });
+      expect(members.findByEmail).toHaveBeenCalledWith('ada@example.com');
+      expect(hasher.compare).toHaveBeenCalledWith('pin-1', '0a1b2c3d');
       expect(journal.record).toHaveBeenCalledExactlyOnceWith({
         action: 'admitted',
         memberId: 'member-1',
       });
-      expect(members.findByEmail).toHaveBeenCalledWith('ada@example.com');
-      expect(hasher.compare).toHaveBeenCalledWith('pin', '0a1b2c3d');
     });
 
-    it('rejects with Refusal when no member is found', async () => {
+    it('rejects with Refusal and does not record in the journal when the member is not found', async () => {
       members.findByEmail.mockResolvedValue(null);
 
-      await expect(turnstile.admit('ada@example.com', 'pin')).rejects.toMatchObject({
+      await expect(turnstile.admit('ada@example.com', 'pin-1')).rejects.toMatchObject({
         message: 'Refused',
         errors: { email: 'unknown' },
       });
+      expect(journal.record).not.toHaveBeenCalled();
     });
 
-    it('rejects with Refusal when member.blocked is true', async () => {
-      members.findByEmail.mockResolvedValue(buildMember({ blocked: true }));
+    it('rejects with Refusal and does not record in the journal when the member is blocked', async () => {
+      members.findByEmail.mockResolvedValue({ ...member, blocked: true });
 
-      await expect(turnstile.admit('ada@example.com', 'pin')).rejects.toMatchObject({
+      await expect(turnstile.admit('ada@example.com', 'pin-1')).rejects.toMatchObject({
         message: 'Refused',
         errors: { email: 'blocked' },
       });
       expect(journal.record).not.toHaveBeenCalled();
     });
 
-    it('rejects with Refusal when hasher.compare returns false', async () => {
-      members.findByEmail.mockResolvedValue(buildMember());
+    it('rejects with Refusal and does not record in the journal when hasher.compare returns false', async () => {
       hasher.compare.mockResolvedValue(false);
 
-      await expect(turnstile.admit('ada@example.com', 'pin')).rejects.toMatchObject({
+      await expect(turnstile.admit('ada@example.com', 'pin-1')).rejects.toMatchObject({
         message: 'Refused',
         errors: { pin: 'wrong' },
       });
+      expect(journal.record).not.toHaveBeenCalled();
     });
   });
 });
 
 describe('basketTotal', () => {
-  it('returns 200', () => {
-    expect(basketTotal({ lines: [{ price: 100, quantity: 2 }] })).toBe(200);
+  it('returns the basket total', () => {
+    const basket = {
+      lines: [
+        { price: 100, quantity: 2 },
+        { price: 25, quantity: 3 },
+      ],
+    };
+
+    expect(basketTotal(basket)).toBe(275);
   });
 });
 
 describe('lockerOf', () => {
-  it('returns "WELCOME"', () => {
+  it('returns the locker', () => {
     expect(lockerOf('{"locker":{"label":"Welcome"}}')).toBe('WELCOME');
   });
 });
 
 describe('openingHours', () => {
-  it('responds 404 when day exceeds 6', async () => {
-    const response = openingHours(7);
-
-    expect(response.status).toBe(404);
-    expect(await response.json()).toEqual({ error: 'no such day' });
-  });
-
-  it('responds 200 when day is exactly 6', async () => {
-    const response = openingHours(6);
+  it('responds 200', async () => {
+    const response = openingHours(3);
 
     expect(response.status).toBe(200);
     expect(response.headers.get('cache-control')).toBe('max-age=60');
     expect(await response.json()).toEqual({ opens: 9 });
   });
+
+  it('still responds 200 when day is exactly 6', () => {
+    const response = openingHours(6);
+
+    expect(response.status).toBe(200);
+  });
+
+  it('responds 404 when day is just above 6', async () => {
+    const response = openingHours(7);
+
+    expect(response.status).toBe(404);
+    expect(await response.json()).toEqual({ error: 'no such day' });
+  });
 });
 
 describe('receipt', () => {
-  it('streams "1 x appleThank you"', async () => {
+  it('turns "apple" into "1 x appleThank you"', async () => {
     expect(await text(receipt('apple'))).toBe('1 x appleThank you');
   });
 });
 
 describe('notice', () => {
-  it('returns the text', () => {
+  it('returns the notice', () => {
     expect(notice('Welcome')).toEqual(expect.stringMatching(/^Welcome\r?\nClosed today$/));
   });
 });
 
 describe('tierOf', () => {
+  it('returns "plain" when visits is below 20', () => {
+    expect(tierOf(12)).toBe('plain');
+  });
+
   it.each([
-    ['returns "plain" when visits is below 20', 1, 'plain'],
-    ['returns "silver" when visits is exactly 20', 20, 'silver'],
     ['returns "gold" when visits is exactly 100', 100, 'gold'],
-  ])('%s', (_title, visits, expected) => {
+    ['returns "silver" when visits is just below 100', 99, 'silver'],
+    ['returns "silver" when visits is exactly 20', 20, 'silver'],
+    ['still returns "plain" when visits is just below 20', 19, 'plain'],
+  ])('%s', (_, visits, expected) => {
     expect(tierOf(visits)).toBe(expected);
   });
 });
 
 describe('nextStop', () => {
-  it('returns next.name', () => {
-    expect(nextStop({ next: { name: 'stop' } } as Stop)).toBe('stop');
+  it('returns the next stop', () => {
+    expect(nextStop({ next: { name: 'stop-1' } } as Stop)).toBe('stop-1');
   });
 });
 
 describe('cappedApart', () => {
-  it('returns 9 when points exceeds 5', () => {
-    expect(cappedApart(6)).toBe(9);
+  it('returns the capped apart', () => {
+    expect(cappedApart(12)).toBe(9);
   });
 
   it('returns 5 when points is exactly 5', () => {
     expect(cappedApart(5)).toBe(5);
   });
+
+  it('still returns 9 when points is just above 5', () => {
+    expect(cappedApart(6)).toBe(9);
+  });
 });
 
 describe('issueTicket', () => {
   describe('isSpent', () => {
-    it('returns false when used is below rides', () => {
-      const ticket = issueTicket(2);
+    it('returns true when used is 20', () => {
+      const ticket = issueTicket(12);
 
-      expect(ticket.isSpent(1)).toBe(false);
+      expect(ticket.isSpent(20)).toBe(true);
     });
 
-    it('returns true when used equals rides', () => {
-      const ticket = issueTicket(1);
+    it('returns false when used is just below the earlier rides', () => {
+      const ticket = issueTicket(12);
 
-      expect(ticket.isSpent(1)).toBe(true);
+      expect(ticket.isSpent(11)).toBe(false);
+    });
+
+    it('still returns true when used equals the earlier rides', () => {
+      const ticket = issueTicket(12);
+
+      expect(ticket.isSpent(12)).toBe(true);
     });
   });
 });
 
 describe('Queue', () => {
   describe('[Symbol.iterator]', () => {
-    it('yields ["ADA"]', () => {
-      const queue = new Queue(['Ada']);
+    it('yields the items', () => {
+      const queue = new Queue(['Ada', 'Grace', 'Alan']);
 
-      expect([...queue]).toEqual(['ADA']);
+      expect([...queue]).toEqual(['ADA', 'GRACE', 'ALAN']);
     });
   });
 });
 
 describe('closeForGood', () => {
-  it('throws "Not possible: something went wrong"', () => {
+  it('throws "Not possible"', () => {
     expect(() => closeForGood('something went wrong')).toThrow(
       new Error('Not possible: something went wrong'),
     );
@@ -200,34 +225,39 @@ describe('closeForGood', () => {
 
 describe('serve', () => {
   it('calls handler', async () => {
-    // Given
     const handler = vi.fn().mockResolvedValue(undefined);
     const done = vi.fn();
 
-    // When
     await serve(handler, done);
 
-    // Then
-    expect(handler).toHaveBeenCalledExactlyOnceWith(done);
+    expect(handler).toHaveBeenCalledWith(done);
   });
 });
 
 describe('takings', () => {
-  it('returns the data', async () => {
-    const result = await takings(vi.fn().mockResolvedValue('read-result'));
+  let read: Mock;
 
-    expect(result).toEqual({ data: 'read-result', error: null });
+  beforeEach(() => {
+    read = vi.fn();
   });
 
-  it('returns the error when read fails', async () => {
-    const error = new TillError();
+  it('returns the takings', async () => {
+    read.mockResolvedValue('example');
 
-    expect(await takings(vi.fn().mockRejectedValue(error))).toEqual({ data: null, error });
+    expect(await takings(read)).toEqual({ data: 'example', error: null });
   });
 
   it('passes the error on when read fails', async () => {
     const error = new Error('something went wrong');
+    read.mockRejectedValue(error);
 
-    await expect(takings(vi.fn().mockRejectedValue(error))).rejects.toThrow(error);
+    await expect(takings(read)).rejects.toThrow(error);
+  });
+
+  it('returns data null when read fails with a TillError', async () => {
+    const error = new TillError();
+    read.mockRejectedValue(error);
+
+    expect(await takings(read)).toEqual({ data: null, error });
   });
 });

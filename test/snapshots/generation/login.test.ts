@@ -20,50 +20,50 @@ describe('Login', () => {
   });
 
   describe('admits', () => {
-    it('returns false when no user is found', async () => {
-      users.find.mockResolvedValue(null);
+    let user: User;
+
+    beforeEach(() => {
+      user = new User('Grace', '0a1b2c3d', 12);
+      users.find.mockResolvedValue(user);
+    });
+
+    it('returns true when compare returns true and the user is found', async () => {
+      vi.mocked(compare).mockResolvedValue(true);
+
+      const result = await login.admits('Ada', 'correct-horse');
+
+      expect(result).toBe(true);
+      expect(users.find).toHaveBeenCalledWith('Ada');
+      expect(compare).toHaveBeenCalledWith('correct-horse', '0a1b2c3d');
+    });
+
+    it('returns false when compare returns false', async () => {
+      vi.mocked(compare).mockResolvedValue(false);
 
       expect(await login.admits('Ada', 'correct-horse')).toBe(false);
     });
 
-    it('returns true when the user is found', async () => {
-      // Given
-      vi.mocked(compare).mockResolvedValue(true);
-      users.find.mockResolvedValue(new User('Ada', '0a1b2c3d', 1));
+    it('returns false when the user is not found', async () => {
+      users.find.mockResolvedValue(null);
 
-      // When
-      const result = await login.admits('Ada', 'correct-horse');
-
-      // Then
-      expect(result).toBe(true);
-      expect(compare).toHaveBeenCalledWith('correct-horse', '0a1b2c3d');
-      expect(users.find).toHaveBeenCalledWith('Ada');
+      expect(await login.admits('Ada', 'correct-horse')).toBe(false);
     });
   });
 
   describe('isAdmin', () => {
-    it('returns true when verify.role is "admin"', () => {
-      // Given
+    it('returns true when role is "admin"', () => {
       vi.mocked(verify).mockReturnValue({ role: 'admin' });
 
-      // When
-      const result = login.isAdmin('token');
+      const result = login.isAdmin('token-1');
 
-      // Then
       expect(result).toBe(true);
-      expect(verify).toHaveBeenCalledWith('token');
+      expect(verify).toHaveBeenCalledWith('token-1');
     });
 
-    it('returns false when verify.role is not "admin"', () => {
-      // Given
+    it('returns false when role is not "admin"', () => {
       vi.mocked(verify).mockReturnValue({ role: 'member' });
 
-      // When
-      const result = login.isAdmin('token');
-
-      // Then
-      expect(result).toBe(false);
-      expect(verify).toHaveBeenCalledWith('token');
+      expect(login.isAdmin('token-1')).toBe(false);
     });
   });
 });

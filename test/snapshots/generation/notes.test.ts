@@ -13,46 +13,46 @@ import {
   type Folder,
   type NoteRepository,
 } from './notes';
-import { Circle, type Server } from './server';
+import { Circle, Server, type Call } from './server';
 
 describe('addRoutes', () => {
-  it('returns id 1 when user.isAdmin is true', async () => {
-    // Given
-    const post = vi.fn();
-    const noteRepository = { save: vi.fn().mockResolvedValue(1) };
-    addRoutes(
-      { api: { v1: { notes: { post } } } } as unknown as Server,
-      noteRepository as unknown as NoteRepository,
-    );
-    const handler = post.mock.calls[0][0].handler;
-    const options = { user: { name: 'Ada', isAdmin: true }, body: { title: 'Welcome' } };
+  const call = { user: { name: 'Ada', isAdmin: true }, body: { title: 'Welcome' } } as Call;
 
-    // When
-    const result = await handler(options);
+  let noteRepository: Mocked<NoteRepository>;
 
-    // Then
-    expect(result).toEqual({ id: 1 });
-    expect(noteRepository.save).toHaveBeenCalledExactlyOnceWith('Welcome', 'Ada');
+  beforeEach(() => {
+    noteRepository = { save: vi.fn() } as unknown as Mocked<NoteRepository>;
   });
 
-  it('calls notes.post', () => {
-    // Given
+  it('adds the routes', () => {
     const post = vi.fn();
 
-    // When
-    addRoutes({ api: { v1: { notes: { post } } } } as unknown as Server, {} as NoteRepository);
+    addRoutes({ api: { v1: { notes: { post } } } } as unknown as Server, noteRepository);
 
-    // Then
     expect(post).toHaveBeenCalledExactlyOnceWith({ path: '/notes', handler: expect.any(Function) });
   });
 
-  it('rejects with "Only an admin may write" when user.isAdmin is false', async () => {
+  it('saves the note on "handler"', async () => {
+    noteRepository.save.mockResolvedValue(12);
     const post = vi.fn();
-    addRoutes({ api: { v1: { notes: { post } } } } as unknown as Server, {} as NoteRepository);
+    addRoutes({ api: { v1: { notes: { post } } } } as unknown as Server, noteRepository);
     const handler = post.mock.calls[0][0].handler;
-    const options = { user: { name: 'Ada', isAdmin: false }, body: { title: 'Welcome' } };
 
-    await expect(handler(options)).rejects.toThrow(new Error('Only an admin may write'));
+    const result = await handler(call);
+
+    expect(result).toEqual({ id: 12 });
+    expect(noteRepository.save).toHaveBeenCalledExactlyOnceWith('Welcome', 'Ada');
+  });
+
+  it('rejects with "Only an admin may write" and does not save the note on "handler" when the user is not admin', async () => {
+    const post = vi.fn();
+    addRoutes({ api: { v1: { notes: { post } } } } as unknown as Server, noteRepository);
+    const handler = post.mock.calls[0][0].handler;
+
+    await expect(handler({ ...call, user: { ...call.user, isAdmin: false } })).rejects.toThrow(
+      new Error('Only an admin may write'),
+    );
+    expect(noteRepository.save).not.toHaveBeenCalled();
   });
 });
 
@@ -66,132 +66,144 @@ describe('Archive', () => {
   });
 
   describe('purge', () => {
-    it('removes the note when isPinned is false', async () => {
-      // Given
-      noteRepository.remove.mockResolvedValue(undefined);
+    it('purges the archive and removes the note', async () => {
+      await archive.purge(42, false);
 
-      // When
-      await archive.purge(1, false);
-
-      // Then
-      expect(noteRepository.remove).toHaveBeenCalledExactlyOnceWith(1);
+      expect(noteRepository.remove).toHaveBeenCalledExactlyOnceWith(42);
     });
 
     it('does not remove the note when isPinned is true', async () => {
-      await archive.purge(1, true);
+      await archive.purge(42, true);
 
       expect(noteRepository.remove).not.toHaveBeenCalled();
     });
   });
 
   describe('name', () => {
-    it('makes titleOf() return the given title', () => {
-      archive.name(1, 'Welcome');
+    it('stores the entry', () => {
+      archive.name(42, 'Welcome');
 
-      expect(archive.titleOf(1)).toBe('Welcome');
+      expect(archive.titleOf(42)).toBe('Welcome');
     });
   });
 
   describe('titleOf', () => {
-    it('returns the title after name', () => {
-      archive.name(1, 'Welcome');
+    it('returns the title', () => {
+      archive.name(42, 'Welcome');
 
-      expect(archive.titleOf(1)).toBe('Welcome');
+      expect(archive.titleOf(42)).toBe('Welcome');
     });
   });
 });
 
 describe('queryOf', () => {
-  it('includes the author when filter.author is set', () => {
-    const result = queryOf({ tag: 'tag', limit: 3, author: 'Ada' });
+  const filter = { tag: 'tag-1', limit: 3, author: 'Ada' };
 
-    expect(result).toEqual({ tag: 'tag', limit: 3, author: 'Ada' });
+  it('returns the query', () => {
+    expect(queryOf(filter)).toEqual({ tag: 'tag-1', limit: 3, author: 'Ada' });
   });
 
-  it('leaves out limit when filter.limit is 0', () => {
-    expect(queryOf({ limit: 0 })).toEqual({});
+  it('leaves out tag when the filter has no tag', () => {
+    expect(queryOf({ ...filter, tag: undefined })).toEqual({ limit: 3, author: 'Ada' });
   });
 
-  it('leaves out author when filter.author is empty', () => {
-    expect(queryOf({ author: '' })).toEqual({});
+  it('leaves out limit when the filter has no limit', () => {
+    expect(queryOf({ ...filter, limit: undefined })).toEqual({ tag: 'tag-1', author: 'Ada' });
   });
 
-  it('leaves out tag when filter.tag is empty', () => {
-    expect(queryOf({ tag: '' })).toEqual({});
+  it('leaves out author when the filter has no author', () => {
+    expect(queryOf({ ...filter, author: undefined })).toEqual({ tag: 'tag-1', limit: 3 });
+  });
+
+  it("leaves out limit when the filter's limit is 0", () => {
+    expect(queryOf({ ...filter, limit: 0 })).toEqual({ tag: 'tag-1', author: 'Ada' });
+  });
+
+  it("leaves out author when the filter's author is empty", () => {
+    expect(queryOf({ ...filter, author: '' })).toEqual({ tag: 'tag-1', limit: 3 });
+  });
+
+  it("leaves out tag when the filter's tag is empty", () => {
+    expect(queryOf({ ...filter, tag: '' })).toEqual({ limit: 3, author: 'Ada' });
   });
 });
 
 describe('countTags', () => {
-  it('returns 1 when note.tags is set', () => {
-    expect(countTags({ tags: ['tag'] })).toBe(1);
+  it('counts the tags', () => {
+    expect(countTags({ tags: ['tag-1', 'tag-2'] })).toBe(2);
   });
 
-  it('returns 0 when note.tags is missing', () => {
+  it('returns 0 when the note has no tags', () => {
     expect(countTags({} as unknown as Parameters<typeof countTags>[0])).toBe(0);
   });
 });
 
 describe('iconOf', () => {
-  it('returns "pencil" when state is "draft"', () => {
-    expect(iconOf('draft')).toBe('pencil');
-  });
-
   it('returns "globe" when state is "published"', () => {
     expect(iconOf('published')).toBe('globe');
   });
 
-  it('returns "question-mark" when state is anything else', () => {
+  it('returns "pencil" when state is "draft"', () => {
+    expect(iconOf('draft')).toBe('pencil');
+  });
+
+  it('returns "question-mark" when state is "invalid"', () => {
     expect(iconOf('invalid' as unknown as 'draft' | 'published')).toBe('question-mark');
   });
 });
 
 describe('widthOf', () => {
-  it('returns 0 when record is not an image', () => {
-    expect(widthOf({})).toBe(0);
+  it('returns the width', () => {
+    expect(widthOf({ kind: 'image', width: 3 })).toBe(3);
   });
 
-  it('returns 3 when record is an image', () => {
-    expect(widthOf({ kind: 'image', width: 3 })).toBe(3);
+  it('returns 0 when the record is empty', () => {
+    expect(widthOf({})).toBe(0);
   });
 });
 
 describe('radiusOf', () => {
-  it('returns 1 when shape is a Circle', () => {
+  it('returns the radius', () => {
     expect(radiusOf(new Circle())).toBe(1);
   });
 
-  it('returns 0 when shape is not a Circle', () => {
-    expect(radiusOf({ name: 'shape' })).toBe(0);
+  it('returns 0 when the shape has a name', () => {
+    expect(radiusOf({ name: 'shape-1' })).toBe(0);
   });
 });
 
 describe('isOfClass', () => {
-  it('returns true when shape is a type', () => {
+  it('returns true when type is Circle', () => {
     expect(isOfClass(new Circle(), Circle)).toBe(true);
   });
 
-  it('returns false when shape is not a type', () => {
-    expect(isOfClass({ name: 'shape' }, Circle)).toBe(false);
+  it('returns false when type is Server', () => {
+    const result = isOfClass(new Circle(), Server as unknown as Parameters<typeof isOfClass>[1]);
+
+    expect(result).toBe(false);
   });
 });
 
 describe('checkKey', () => {
-  it('returns "accepted"', () => {
+  it('returns "accepted" when key is an Uint8Array', () => {
     expect(checkKey(new Uint8Array(32))).toBe('accepted');
   });
 
-  it('throws RangeError when key.byteLength is not 32', () => {
+  it('throws RangeError when key is an Uint8Array', () => {
     expect(() => checkKey(new Uint8Array([1]))).toThrow(new RangeError('A key has 32 bytes'));
   });
 });
 
 describe('totalSize', () => {
-  it('returns 6', () => {
-    const result = totalSize({
+  it('returns the total size', () => {
+    const folder = {
       size: 3,
-      children: [{ size: 3, children: [] }],
-    } as unknown as Folder);
+      children: [
+        { size: 10, children: [{ size: 6, children: [] }] },
+        { size: 4, children: [{ size: 7, children: [] }] },
+      ],
+    } as unknown as Folder;
 
-    expect(result).toBe(6);
+    expect(totalSize(folder)).toBe(30);
   });
 });

@@ -1,12 +1,18 @@
-import { describe, expect, it, vi } from 'vitest';
+import { beforeEach, describe, expect, it, vi, type Mock } from 'vitest';
 import { notify } from './notify';
 
 describe('notify', () => {
-  it('returns true when count exceeds 5', () => {
-    expect(notify(6, vi.fn())).toBe(true);
+  let listener: Mock;
+
+  beforeEach(() => {
+    listener = vi.fn();
+  });
+
+  it('returns true when count is above 5', () => {
+    expect(notify(10, listener)).toBe(true);
   });
 
   it('returns false when count is exactly 5', () => {
-    expect(notify(5, vi.fn())).toBe(false);
+    expect(notify(5, listener)).toBe(false);
   });
 });

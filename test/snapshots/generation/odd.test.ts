@@ -2,23 +2,23 @@ import { describe, expect, it, vi } from 'vitest';
 import { delete as deleteValue, describe as describeValue, Job, pages } from './odd';
 
 describe('delete', () => {
-  it('returns -1', () => {
-    expect(deleteValue(1)).toBe(-1);
+  it('deletes', () => {
+    expect(deleteValue(42)).toBe(-42);
   });
 });
 
 describe('describe', () => {
-  it('returns true true', () => {
+  it('returns the describe', () => {
     expect(describeValue()).toEqual({ '1': 1, true: true });
   });
 });
 
 describe('pages', () => {
-  it('yields [1] when last is not negative', async () => {
+  it('turns 12 into [12]', async () => {
     const result: unknown[] = [];
-    for await (const item of pages(1)) result.push(item);
+    for await (const item of pages(12)) result.push(item);
 
-    expect(result).toEqual([1]);
+    expect(result).toEqual([12]);
   });
 
   it('yields [0] when last is exactly 0', async () => {
@@ -47,10 +47,13 @@ class TestJob extends Job {
 
 describe('Job', () => {
   describe('run', () => {
-    it('returns 1', () => {
-      const job = new TestJob(1);
+    it('calls onDone', () => {
+      const job = new TestJob(12);
 
-      expect(job.run()).toBe(1);
+      const result = job.run();
+
+      expect(result).toBe(12);
+      expect(job.onDone).toHaveBeenCalledTimes(1);
     });
   });
 });

@@ -2,10 +2,6 @@ import sinon from 'sinon';
 import { beforeEach, describe, expect, it } from 'vitest';
 import { OrderService, type Order, type OrderRepository } from './orders';
 
-function buildOrder(overrides: Partial<Order> = {}): Order {
-  return { id: 1, total: 100, status: 'open', ...overrides };
-}
-
 describe('OrderService', () => {
   let orders: sinon.SinonStubbedInstance<Pick<OrderRepository, 'find' | 'save'>>;
   let notify: sinon.SinonStub;
@@ -18,43 +14,46 @@ describe('OrderService', () => {
   });
 
   describe('pay', () => {
-    it('returns "paid" when order.status is "open"', async () => {
-      // Given
-      orders.find.resolves(buildOrder());
-      orders.save.resolves(undefined);
+    const order: Order = { id: 42, total: 100, status: 'open' };
 
-      // When
-      const result = await service.pay(1);
-
-      // Then
-      expect(result).toBe('paid');
-      sinon.assert.calledWithExactly(orders.find, 1);
-      sinon.assert.calledOnceWithExactly(notify, 'paid 1');
+    beforeEach(() => {
+      orders.find.resolves(order);
     });
 
-    it('returns "skipped" when order.status is not "open"', async () => {
-      orders.find.resolves(buildOrder({ status: 'paid' }));
+    it('pays the order, saves it and notifies "paid 42"', async () => {
+      const result = await service.pay(42);
 
-      expect(await service.pay(1)).toBe('skipped');
+      expect(result).toBe('paid');
+      sinon.assert.calledWithExactly(orders.find, 42);
+      sinon.assert.calledOnceWithExactly(orders.save, { id: 42, total: 100, status: 'paid' });
+      sinon.assert.calledOnceWithExactly(notify, 'paid 42');
+    });
+
+    it('returns "skipped" and does not save the order when the order\'s status is "paid"', async () => {
+      orders.find.resolves({ ...order, status: 'paid' });
+
+      const result = await service.pay(42);
+
+      expect(result).toBe('skipped');
+      sinon.assert.notCalled(orders.save);
+      sinon.assert.notCalled(notify);
+    });
+
+    it('rejects with "order not found" and does not save the order when the order is not found', async () => {
+      orders.find.resolves(null);
+
+      await expect(service.pay(42)).rejects.toThrow(new Error('order not found'));
+      sinon.assert.notCalled(orders.save);
+      sinon.assert.notCalled(notify);
     });
 
     it('returns "retry" when orders.save fails', async () => {
-      // Given
-      orders.find.resolves(buildOrder());
       orders.save.rejects(new Error('something went wrong'));
 
-      // When
-      const result = await service.pay(1);
+      const result = await service.pay(42);
 
-      // Then
       expect(result).toBe('retry');
-      sinon.assert.calledOnceWithExactly(orders.save, { id: 1, total: 100, status: 'paid' });
-    });
-
-    it('rejects with "order not found" when no order is found', async () => {
-      orders.find.resolves(null);
-
-      await expect(service.pay(1)).rejects.toThrow(new Error('order not found'));
+      sinon.assert.notCalled(notify);
     });
   });
 });

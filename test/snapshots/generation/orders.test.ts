@@ -8,10 +8,6 @@ import {
   type OrderRepository,
 } from './orders';
 
-function buildOrder(overrides: Partial<Order> = {}): Order {
-  return { id: 1, total: 100, status: 'open', ...overrides };
-}
-
 describe('OrderService', () => {
   let orders: Mocked<Pick<OrderRepository, 'find' | 'save'>>;
   let notify: Mock;
@@ -24,83 +20,96 @@ describe('OrderService', () => {
   });
 
   describe('pay', () => {
-    it('returns "paid" when order.status is "open"', async () => {
-      // Given
-      orders.find.mockResolvedValue(buildOrder());
-      orders.save.mockResolvedValue(undefined);
+    const order: Order = { id: 42, total: 100, status: 'open' };
 
-      // When
-      const result = await service.pay(1);
-
-      // Then
-      expect(result).toBe('paid');
-      expect(orders.find).toHaveBeenCalledWith(1);
-      expect(notify).toHaveBeenCalledExactlyOnceWith('paid 1');
+    beforeEach(() => {
+      orders.find.mockResolvedValue(order);
     });
 
-    it('returns "skipped" when order.status is not "open"', async () => {
-      orders.find.mockResolvedValue(buildOrder({ status: 'cancelled' }));
+    it('pays the order, saves it and notifies "paid 42"', async () => {
+      const result = await service.pay(42);
 
-      expect(await service.pay(2)).toBe('skipped');
+      expect(result).toBe('paid');
+      expect(orders.find).toHaveBeenCalledWith(42);
+      expect(orders.save).toHaveBeenCalledExactlyOnceWith({ id: 42, total: 100, status: 'paid' });
+      expect(notify).toHaveBeenCalledExactlyOnceWith('paid 42');
+    });
+
+    it('returns "skipped" and does not save the order when the order\'s status is "paid"', async () => {
+      orders.find.mockResolvedValue({ ...order, status: 'paid' });
+
+      const result = await service.pay(42);
+
+      expect(result).toBe('skipped');
+      expect(orders.save).not.toHaveBeenCalled();
+      expect(notify).not.toHaveBeenCalled();
+    });
+
+    it('rejects with "order not found" and does not save the order when the order is not found', async () => {
+      orders.find.mockResolvedValue(null);
+
+      await expect(service.pay(42)).rejects.toThrow(new Error('order not found'));
+      expect(orders.save).not.toHaveBeenCalled();
+      expect(notify).not.toHaveBeenCalled();
     });
 
     it('returns "retry" when orders.save fails', async () => {
-      // Given
-      orders.find.mockResolvedValue(buildOrder());
       orders.save.mockRejectedValue(new Error('something went wrong'));
 
-      // When
-      const result = await service.pay(1);
+      const result = await service.pay(42);
 
-      // Then
       expect(result).toBe('retry');
-      expect(orders.save).toHaveBeenCalledExactlyOnceWith({ id: 1, total: 100, status: 'paid' });
-    });
-
-    it('rejects with "order not found" when no order is found', async () => {
-      orders.find.mockResolvedValue(null);
-
-      await expect(service.pay(1)).rejects.toThrow(new Error('order not found'));
+      expect(notify).not.toHaveBeenCalled();
     });
   });
 });
 
 describe('shippingFor', () => {
+  it('returns the shipping', () => {
+    expect(shippingFor(500)).toBe(9);
+  });
+
   it.each([
-    ['returns 3 when weight is below 250', 1, 3],
     ['returns 0 when weight is exactly 0', 0, 0],
-    ['returns 9 when weight is exactly 250', 250, 9],
-    ['returns 9 when weight is exactly 12000', 12000, 9],
-    ['returns 40 when weight exceeds 12000', 12001, 40],
-  ])('%s', (_title, weight, expected) => {
+    ['returns 3 when weight is above 0', 1, 3],
+    ['still returns 9 when weight is exactly 250', 250, 9],
+    ['returns 3 when weight is just below 250', 249, 3],
+    ['still returns 9 when weight is exactly 12000', 12000, 9],
+    ['returns 40 when weight is just above 12000', 12001, 40],
+  ])('%s', (_, weight, expected) => {
     expect(shippingFor(weight)).toBe(expected);
   });
 });
 
 describe('kindOf', () => {
+  it('returns "unknown" when code is "code-1"', () => {
+    expect(kindOf('code-1')).toBe('unknown');
+  });
+
   it.each([
-    ['returns "unknown" when the number of parts in code is not 3', 'gift:', 'unknown'],
+    ['returns "product" when code is "SKU-2468"', 'SKU-2468', 'product'],
     ['returns "sale" when code is "clearance"', 'clearance', 'sale'],
+    ['returns "gift" when code starts with "gift::code-1"', 'gift:code-1:code-1', 'gift'],
+    ['still returns "unknown" when code starts with "gift:"', 'gift:code-1', 'unknown'],
+    ['still returns "unknown" when code is "SKU-2468!"', 'SKU-2468!', 'unknown'],
+    ['still returns "unknown" when code is "!SKU-2468"', '!SKU-2468', 'unknown'],
+    ['returns "sale" when code is "CLEARANCE"', 'CLEARANCE', 'sale'],
     [
-      'returns "unknown" when code does not start with "gift:"',
-      '2024-01-15T12:00:00.000Z',
+      'still returns "unknown" when code is " gift:code-1:code-1 "',
+      ' gift:code-1:code-1 ',
       'unknown',
     ],
-    [
-      'returns "gift" when code starts with "gift:" and the number of parts in code is 3',
-      'gift::',
-      'gift',
-    ],
-    ['returns "product" when code matches the pattern', 'SKU-1111', 'product'],
-    ['returns "unknown" when code is "1SKU-1122"', '1SKU-1122', 'unknown'],
-    ['returns "unknown" when code is "SKU-1112a"', 'SKU-1112a', 'unknown'],
-  ])('%s', (_title, code, expected) => {
+  ])('%s', (_, code, expected) => {
     expect(kindOf(code)).toBe(expected);
   });
 });
 
 describe('largest', () => {
-  it('returns 100', () => {
-    expect(largest([100, 25])).toBe(100);
+  it('returns the largest', () => {
+    expect(largest([100, 25, 240])).toBe(240);
+  });
+
+  it('still returns 240 when prices also hold 60', () => {
+    expect(largest([100, 25, 240, 60])).toBe(240);
   });
 });

@@ -2,15 +2,22 @@ import { describe, expect, it } from 'vitest';
 import { pack } from './pack';
 
 describe('pack', () => {
-  it.each([
-    ['returns "packed" when the size differs from limit', 'hello world', 50, 'packed'],
-    ['returns "plain" when text.length is below 3', '', 3, 'plain'],
-    ['returns "exact" when the size equals limit', 'hello world', 31, 'exact'],
-  ])('%s', async (_title, text, limit, expected) => {
-    expect(await pack(text, limit)).toBe(expected);
+  it('returns "plain" when text is "he"', async () => {
+    expect(await pack('he', 3)).toBe('plain');
   });
 
-  it('rejects with RangeError when the size exceeds limit', async () => {
-    await expect(pack('hello world', 3)).rejects.toThrow(new RangeError('Too large'));
+  it('returns "exact" when text has exactly 3 characters and limit is exactly 23', async () => {
+    expect(await pack('heh', 23)).toBe('exact');
+  });
+
+  it('returns "packed" when text has exactly 3 characters and limit is 24', async () => {
+    expect(await pack('heh', 24)).toBe('packed');
+  });
+
+  it.each([
+    ['text has exactly 3 characters', 3],
+    ['text has exactly 3 characters and limit is 22', 22],
+  ])('rejects with RangeError when %s', async (_, limit) => {
+    await expect(pack('heh', limit)).rejects.toThrow(new RangeError('Too large'));
   });
 });

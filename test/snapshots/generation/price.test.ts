@@ -14,18 +14,16 @@ describe('priceOf', () => {
             vi.resetAllMocks();
       });
 
-      it('returns 20', () => {
-            // Given
-            vi.spyOn(Rates, 'of').mockReturnValue(2);
-            vi.mocked(round).mockReturnValue(1);
+      it('rounds and returns the price', () => {
+            const of = vi.spyOn(Rates, 'of').mockReturnValue(12);
+            vi.mocked(round).mockReturnValue(5);
             vi.mocked(taxOf).mockImplementation(stubTaxOf());
 
-            // When
             const result = priceOf(buildBasket());
 
-            // Then
-            expect(result).toBe(20);
-            expect(taxOf).toHaveBeenCalledExactlyOnceWith('EUR');
-            expect(round).toHaveBeenCalledExactlyOnceWith(40);
+            expect(result).toBe(24);
+            expect(of).toHaveBeenCalledWith('EUR');
+            expect(round).toHaveBeenCalledExactlyOnceWith(240);
+            expect(taxOf).toHaveBeenCalledWith('EUR');
       });
 });

@@ -14,7 +14,7 @@ describe('Report', () => {
   });
 
   describe('heading', () => {
-    it('returns "## Report" when level is not High', () => {
+    it('returns "## Report" when level is Low', () => {
       expect(report.heading(Level.Low)).toBe('## Report');
     });
 
@@ -24,13 +24,13 @@ describe('Report', () => {
   });
 
   describe('render', () => {
-    it('returns the text when rows is not empty', () => {
-      report.rows.mockReturnValue(['row', 'row']);
+    it('renders the report', () => {
+      report.rows.mockReturnValue(['row-1', 'row-2']);
 
-      expect(report.render()).toBe('row\nrow');
+      expect(report.render()).toBe('row-1\nrow-2');
     });
 
-    it('returns "empty" when rows is empty', () => {
+    it('returns "empty" when rows returns an empty list', () => {
       report.rows.mockReturnValue([]);
 
       expect(report.render()).toBe('empty');
@@ -39,77 +39,86 @@ describe('Report', () => {
 });
 
 describe('Temperature', () => {
-  let temperature: Temperature;
-
-  beforeEach(() => {
-    temperature = Temperature.of(1);
-  });
-
   describe('of', () => {
-    it('returns a Temperature with isFreezing false', () => {
-      const result = Temperature.of(1);
-
-      expect(result.isFreezing).toBe(false);
+    it('returns the temperature', () => {
+      expect(Temperature.of(12)).toMatchObject({ isFreezing: false });
     });
   });
 
   describe('isFreezing', () => {
-    it('returns false when celsius is positive', () => {
-      expect(temperature.isFreezing).toBe(false);
-    });
-
-    it('returns true when celsius is exactly 0', () => {
-      temperature = Temperature.of(0);
+    it('returns true when celsius is 0', () => {
+      const temperature = Temperature.of(0);
 
       expect(temperature.isFreezing).toBe(true);
+    });
+
+    it('returns false when celsius is above 0', () => {
+      const temperature = Temperature.of(1);
+
+      expect(temperature.isFreezing).toBe(false);
     });
   });
 
   describe('warmed', () => {
-    it('returns 2', () => {
-      expect(temperature.warmed(1)).toBe(2);
+    it('returns the warmed', () => {
+      const temperature = Temperature.of(12);
+
+      expect(temperature.warmed(5)).toBe(17);
     });
   });
 });
 
 describe('Names', () => {
   describe('pathOf', () => {
-    it('returns "/users/id-1/tab-1"', () => {
-      const result = Names.pathOf('id-1' as Parameters<typeof Names.pathOf>[0], 'tab-1');
+    it('returns the path', () => {
+      const result = Names.pathOf('user-1' as Parameters<typeof Names.pathOf>[0], 'tab-1');
 
-      expect(result).toBe('/users/id-1/tab-1');
+      expect(result).toBe('/users/user-1/tab-1');
     });
   });
 });
 
 describe('depthOf', () => {
-  it('returns 1 when node.next is missing', () => {
-    expect(depthOf({ value: 1 })).toBe(1);
+  it('returns the depth', () => {
+    const node: Parameters<typeof depthOf>[0] = {
+      value: 12,
+      next: { value: [5, 30], next: { value: [[]], next: { value: [] } } },
+    };
+
+    expect(depthOf(node)).toBe(2);
   });
 
-  it('returns 2 when node.next is set', () => {
-    expect(depthOf({ value: 1, next: { value: [] } })).toBe(2);
+  it('returns 1 when the node has no next', () => {
+    expect(depthOf({ value: 12 })).toBe(1);
   });
 });
 
 describe('upTo', () => {
-  it('yields [1, 2, 3]', () => {
-    expect([...upTo(10)]).toEqual([1, 2, 3]);
+  it('turns 3 into [1, 2, 3]', () => {
+    expect([...upTo(3)]).toEqual([1, 2, 3]);
+  });
+
+  it('yields an empty list when limit is 0', () => {
+    expect([...upTo(0)]).toEqual([]);
   });
 });
 
 describe('twice', () => {
-  it('returns "exampleexample" when value is a string', () => {
+  it('turns "example" into "exampleexample"', () => {
     expect(twice('example')).toBe('exampleexample');
   });
 
-  it('returns 2 when value is 1', () => {
-    expect(twice(1)).toBe(2);
+  it('returns the twice', () => {
+    expect(twice(12)).toBe(24);
   });
 });
 
 describe('relabelled', () => {
-  it('returns label "Welcome"', () => {
-    expect(relabelled({ label: 'Welcome\n' })).toEqual({ label: 'Welcome' });
+  it('returns the relabelled', () => {
+    expect(relabelled({ label: 'Welcome' })).toEqual({ label: 'Welcome' });
+  });
+
+  it("still returns the relabelled when the item's label has spaces around it", () => {
+    expect(relabelled({ label: ' Welcome ' })).toEqual({ label: 'Welcome' });
   });
 });

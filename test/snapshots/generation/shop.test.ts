@@ -14,63 +14,54 @@ describe('Shop', () => {
   })
 
   describe('isSoldOut', () => {
-    it('returns false when stock.count is not 0', () => {
-      vi.spyOn(Stock.prototype, 'count').mockReturnValue(2)
-
-      expect(shop.isSoldOut()).toBe(false)
-    })
-
-    it('returns true when stock.count is 0', () => {
+    it('returns true when the count is 0', () => {
       vi.spyOn(Stock.prototype, 'count').mockReturnValue(0)
 
       expect(shop.isSoldOut()).toBe(true)
+    })
+
+    it('returns false when the count is not 0', () => {
+      vi.spyOn(Stock.prototype, 'count').mockReturnValue(1)
+
+      expect(shop.isSoldOut()).toBe(false)
     })
   })
 
   describe('sell', () => {
     it('calls Journal.note', () => {
-      // Given
       const note = vi.spyOn(Journal.prototype, 'note').mockReturnValue(undefined)
 
-      // When
       shop.sell('Ada')
 
-      // Then
       expect(note).toHaveBeenCalledExactlyOnceWith('sold Ada')
     })
   })
 
   describe('price', () => {
-    it('returns 2', () => {
-      // Given
-      const of = vi.spyOn(Rates.prototype, 'of').mockReturnValue(1)
+    it('returns the price', () => {
+      const of = vi.spyOn(Rates.prototype, 'of').mockReturnValue(12)
 
-      // When
       const result = shop.price('EUR')
 
-      // Then
-      expect(result).toBe(2)
-      expect(of).toHaveBeenCalledExactlyOnceWith('EUR')
+      expect(result).toBe(24)
+      expect(of).toHaveBeenCalledWith('EUR')
     })
   })
 
   describe('state', () => {
-    it('returns "open" when the archive does not contain id', async () => {
-      vi.spyOn(Archive.prototype, 'has').mockResolvedValue(false)
-
-      expect(await shop.state(1)).toBe('open')
-    })
-
-    it('returns "archived" when the archive contains id', async () => {
-      // Given
+    it('returns "archived" when Archive.has returns true', async () => {
       const has = vi.spyOn(Archive.prototype, 'has').mockResolvedValue(true)
 
-      // When
-      const result = await shop.state(1)
+      const result = await shop.state(42)
 
-      // Then
       expect(result).toBe('archived')
-      expect(has).toHaveBeenCalledWith(1)
+      expect(has).toHaveBeenCalledWith(42)
+    })
+
+    it('returns "open" when Archive.has returns false', async () => {
+      vi.spyOn(Archive.prototype, 'has').mockResolvedValue(false)
+
+      expect(await shop.state(42)).toBe('open')
     })
   })
 })

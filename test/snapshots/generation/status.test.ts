@@ -1,43 +1,35 @@
 import type { ClientHttp2Stream } from 'node:http2';
-import { describe, expect, it, vi } from 'vitest';
+import { beforeEach, describe, expect, it, vi, type Mock } from 'vitest';
 import { watchStatus } from './status';
 
 describe('watchStatus', () => {
-  it('updates seen when headers[":status"] is not 200', () => {
-    // Given
-    const stream = {
-      on: vi
-        .fn()
-        .mockImplementation((...args: unknown[]) =>
-          (args[args.length - 1] as (...results: unknown[]) => unknown)({}),
-        ),
-    };
-    const seen: string[] = ['seen'];
+  let seen: string[];
 
-    // When
-    watchStatus(stream as unknown as ClientHttp2Stream, seen);
+  let stream: { on: Mock };
 
-    // Then
-    expect(stream.on).toHaveBeenCalledExactlyOnceWith('response', expect.any(Function));
-    expect(seen).toEqual(['seen', 'failed']);
+  beforeEach(() => {
+    seen = ['seen-1', 'seen-2', 'seen-3'];
+    stream = { on: vi.fn() };
   });
 
-  it('updates seen when headers[":status"] is 200', () => {
-    // Given
-    const stream = {
-      on: vi
-        .fn()
-        .mockImplementation((...args: unknown[]) =>
-          (args[args.length - 1] as (...results: unknown[]) => unknown)({ ':status': 200 }),
-        ),
-    };
-    const seen: string[] = ['seen'];
-
-    // When
+  it('watches the status and listens for "response"', () => {
     watchStatus(stream as unknown as ClientHttp2Stream, seen);
 
-    // Then
     expect(stream.on).toHaveBeenCalledExactlyOnceWith('response', expect.any(Function));
-    expect(seen).toEqual(['seen', 'ok']);
+  });
+
+  it('returns 4 on "response"', () => {
+    watchStatus(stream as unknown as ClientHttp2Stream, seen);
+    const onResponse = stream.on.mock.calls[0][1];
+
+    expect(onResponse({ ':status': 200 })).toBe(4);
+  });
+
+  it('returns 5 on "response" after "response" with another headers', () => {
+    watchStatus(stream as unknown as ClientHttp2Stream, seen);
+    const onResponse = stream.on.mock.calls[0][1];
+    onResponse({ ':status': 404 });
+
+    expect(onResponse({ ':status': 200 })).toBe(5);
   });
 });

@@ -12,35 +12,40 @@ describe('Stock', () => {
   });
 
   describe('has', () => {
-    it('returns true when reply.count is positive', async () => {
-      // Given
+    it("returns true when the stock reply's count is above 0 and the stock reply already exists", async () => {
       client.getStock.mockImplementation((...args: unknown[]) =>
         (args[args.length - 1] as (...results: unknown[]) => unknown)(null, { count: 2 }),
       );
 
-      // When
-      const result = await stock.has('sku');
+      const result = await stock.has('sku-1');
 
-      // Then
       expect(result).toBe(true);
-      expect(client.getStock).toHaveBeenCalledWith({ sku: 'sku' }, expect.any(Function));
+      expect(client.getStock).toHaveBeenCalledWith({ sku: 'sku-1' }, expect.any(Function));
     });
 
-    it('returns false when reply.count is exactly 0', async () => {
+    it("returns false when the stock reply's count is exactly 0", async () => {
+      client.getStock.mockImplementation((...args: unknown[]) =>
+        (args[args.length - 1] as (...results: unknown[]) => unknown)(null, { count: 0 }),
+      );
+
+      expect(await stock.has('sku-1')).toBe(false);
+    });
+
+    it('returns false when the stock reply is not found', async () => {
       client.getStock.mockImplementation((...args: unknown[]) =>
         (args[args.length - 1] as (...results: unknown[]) => unknown)(null, undefined),
       );
 
-      expect(await stock.has('sku')).toBe(false);
+      expect(await stock.has('sku-1')).toBe(false);
     });
 
-    it('passes the error on when error is set', async () => {
+    it('passes the error on when client.getStock fails', async () => {
       const value = new Error('something went wrong');
       client.getStock.mockImplementation((...args: unknown[]) =>
         (args[args.length - 1] as (...results: unknown[]) => unknown)(value),
       );
 
-      await expect(stock.has('sku')).rejects.toThrow(value);
+      await expect(stock.has('sku-1')).rejects.toThrow(value);
     });
   });
 });

@@ -19,8 +19,8 @@ describe('Session', () => {
   });
 
   describe('isExpired', () => {
-    it('returns true after 200000 ms', async () => {
-      await vi.advanceTimersByTimeAsync(200000);
+    it('returns true after 100000 ms', async () => {
+      await vi.advanceTimersByTimeAsync(100000);
 
       expect(session.isExpired()).toBe(true);
     });
@@ -42,7 +42,7 @@ describe('greeting', () => {
     vi.unstubAllEnvs();
   });
 
-  it('returns "Hi" when env.GREETING_STYLE is not "formal"', () => {
+  it('returns "Hi" by default', () => {
     expect(greeting()).toBe('Hi');
   });
 
@@ -56,6 +56,7 @@ describe('greeting', () => {
 describe('token', () => {
   beforeEach(() => {
     vi.stubEnv('SERVICE_TOKEN', undefined);
+    vi.mocked(randomUUID).mockReturnValue('123e4567-e89b-42d3-a456-426614174000');
   });
 
   afterEach(() => {
@@ -63,15 +64,12 @@ describe('token', () => {
     vi.unstubAllEnvs();
   });
 
-  it('returns the text when env.SERVICE_TOKEN is missing', () => {
-    vi.mocked(randomUUID).mockReturnValue('123e4567-e89b-42d3-a456-426614174000');
-
+  it('returns the token', () => {
     expect(token()).toBe('none:123e4567-e89b-42d3-a456-426614174000');
   });
 
-  it('returns the text when SERVICE_TOKEN is "test-service-token"', () => {
+  it('writes "test-service-token" when SERVICE_TOKEN is "test-service-token"', () => {
     vi.stubEnv('SERVICE_TOKEN', 'test-service-token');
-    vi.mocked(randomUUID).mockReturnValue('123e4567-e89b-42d3-a456-426614174000');
 
     expect(token()).toBe('test-service-token:123e4567-e89b-42d3-a456-426614174000');
   });
@@ -86,20 +84,20 @@ describe('toss', () => {
     vi.restoreAllMocks();
   });
 
-  it('returns "tails" when Math.random is at least 0.3', () => {
+  it('returns "tails" by default', () => {
     expect(toss()).toBe('tails');
   });
 
-  it('returns "heads" when Math.random is below 0.3', () => {
-    vi.mocked(Math.random).mockReturnValue(0.25);
+  it('returns "heads" when Math.random gives 0', () => {
+    vi.mocked(Math.random).mockReturnValue(0);
 
     expect(toss()).toBe('heads');
   });
 });
 
 describe('localHour', () => {
-  it('returns a number', () => {
-    expect(localHour(new Date('2024-01-15T12:00:00.000Z'))).toEqual(expect.any(Number));
+  it('returns the local hour', () => {
+    expect(localHour(new Date('2024-01-03T09:00:00.000Z'))).toEqual(expect.any(Number));
   });
 });
 
@@ -108,14 +106,11 @@ describe('firstLine', () => {
     vi.resetAllMocks();
   });
 
-  it('returns the result of readFileSync', () => {
-    // Given
+  it('returns the first line', () => {
     vi.mocked(readFileSync).mockReturnValue('hello world');
 
-    // When
     const result = firstLine('report.txt');
 
-    // Then
     expect(result).toBe('hello world');
     expect(readFileSync).toHaveBeenCalledWith('report.txt', 'utf8');
   });
@@ -130,7 +125,7 @@ describe('later', () => {
     vi.useRealTimers();
   });
 
-  it('returns "EXAMPLE"', async () => {
+  it('turns "example" into "EXAMPLE"', async () => {
     const [result] = await Promise.all([later('example'), vi.advanceTimersByTimeAsync(5000)]);
 
     expect(result).toBe('EXAMPLE');

@@ -5,34 +5,52 @@ describe('Tally', () => {
   let tally;
 
   beforeEach(() => {
-    tally = new Tally({ limit: 1 });
+    tally = new Tally({ limit: 3 });
   });
 
   describe('constructor', () => {
-    it('starts with limit 2', () => {
-      tally = new Tally();
+    it.each([
+      ['options is not given', undefined],
+      ['limit is not given', {}],
+    ])('starts with limit 2 when %s', (_, options) => {
+      tally = new Tally(options);
 
       expect(tally).toMatchObject({ limit: 2, items: [] });
     });
   });
 
   describe('add', () => {
-    it('returns true when items.length is below limit', () => {
-      // Given
-      const item = vi.fn();
+    it('adds the item and returns true', () => {
+      const result = tally.add('apple');
 
-      // When
-      const result = tally.add(item);
-
-      // Then
       expect(result).toBe(true);
-      expect(item).toHaveBeenCalledTimes(1);
+      expect(tally.items).toEqual(['apple']);
     });
 
-    it('returns false when items.length equals limit', () => {
-      tally.items = ['apple'];
+    it('returns false after 3 earlier calls', () => {
+      tally.add('banana');
+      tally.add('cherry');
+      tally.add('apricot');
 
-      expect(tally.add('apple')).toBe(false);
+      const result = tally.add('apple');
+
+      expect(result).toBe(false);
+      expect(tally.items).toEqual(['banana', 'cherry', 'apricot']);
+    });
+
+    it('sets items to ["banana", "cherry", "apple"] after 2 earlier calls', () => {
+      tally.add('banana');
+      tally.add('cherry');
+
+      tally.add('apple');
+
+      expect(tally.items).toEqual(['banana', 'cherry', 'apple']);
+    });
+
+    it('sets items to ["item-result-1"] when item returns "item-result-1"', () => {
+      tally.add(vi.fn().mockReturnValue('item-result-1'));
+
+      expect(tally.items).toEqual(['item-result-1']);
     });
   });
 });

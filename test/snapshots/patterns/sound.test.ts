@@ -22,6 +22,8 @@ import {
   type ThemeRepository,
 } from './sound';
 
+const items: string[] = ['banana', 'cherry', 'apple'];
+
 describe('chunk', () => {
   describe('documented examples', () => {
     it('chunk([1, 2, 3], 2) gives [[1, 2], [3]]', () => {
@@ -33,17 +35,17 @@ describe('chunk', () => {
     });
   });
 
-  it('returns one item when size is exactly 1', () => {
-    expect(chunk(['apple'], 1)).toEqual([['apple']]);
+  it('returns [["banana"], ["cherry"], ["apple"]] when size is exactly 1', () => {
+    expect(chunk(items, 1)).toEqual([['banana'], ['cherry'], ['apple']]);
   });
 
-  it('throws RangeError when size is below 1', () => {
-    expect(() => chunk(['apple'], 0)).toThrow(new RangeError('size must be positive'));
+  it('throws RangeError when size is just below 1', () => {
+    expect(() => chunk(items, 0)).toThrow(new RangeError('size must be positive'));
   });
 });
 
 describe('third', () => {
-  it('returns 33.333333333333336', () => {
+  it('returns the third', () => {
     expect(third(100)).toBe(33.333333333333336);
   });
 });
@@ -55,11 +57,11 @@ describe('Person', () => {
     person = new Person();
   });
 
-  describe('setName', () => {
-    it('leaves name at ""', () => {
-      person.setName(' ');
+  describe('getName', () => {
+    it('still returns "name" when the earlier name has spaces around it', () => {
+      person.setName(' name ');
 
-      expect(person.getName()).toBe('');
+      expect(person.getName()).toBe('name');
     });
   });
 
@@ -90,8 +92,8 @@ describe('Person', () => {
       person.setAge(18);
       expect(person.getAge()).toBe(18);
 
-      person.setAge(2);
-      expect(person.getAge()).toBe(2);
+      person.setAge(52);
+      expect(person.getAge()).toBe(52);
     });
 
     it('leaves the name as it was', () => {
@@ -110,10 +112,10 @@ describe('Dimmer', () => {
   });
 
   describe('code', () => {
-    it('sets code to "CODE"', () => {
-      dimmer.code = 'code';
+    it('sets code to "CODE-1"', () => {
+      dimmer.code = 'code-1';
 
-      expect(dimmer.code).toBe('CODE');
+      expect(dimmer.code).toBe('CODE-1');
     });
   });
 
@@ -147,18 +149,18 @@ describe('Preferences', () => {
   });
 
   describe('getTheme', () => {
-    it('returns the result of load', () => {
-      repository.load.mockReturnValue('load-result');
+    it('returns the theme', () => {
+      repository.load.mockReturnValue('example');
 
-      expect(preferences.getTheme()).toBe('load-result');
+      expect(preferences.getTheme()).toBe('example');
     });
   });
 
   describe('setTheme', () => {
-    it('calls repository.save', () => {
-      preferences.setTheme('theme');
+    it('sets the theme and saves the theme in the repository', () => {
+      preferences.setTheme('theme-1');
 
-      expect(repository.save).toHaveBeenCalledExactlyOnceWith('theme');
+      expect(repository.save).toHaveBeenCalledExactlyOnceWith('theme-1');
     });
   });
 });
@@ -171,10 +173,30 @@ describe('WordSet', () => {
   });
 
   describe('isEmpty', () => {
-    it('returns false when the words are not empty', () => {
-      wordSet.add('word');
+    it('returns false after add', () => {
+      wordSet.add('word-1');
 
       expect(wordSet.isEmpty()).toBe(false);
+    });
+  });
+
+  describe('remove', () => {
+    it('removes the word', () => {
+      wordSet.add('word');
+
+      wordSet.remove('word');
+
+      expect(wordSet.contains('word')).toBe(false);
+      expect(wordSet.size).toBe(0);
+    });
+  });
+
+  describe('add', () => {
+    it('adds the word', () => {
+      wordSet.add('word-1');
+
+      expect(wordSet.contains('word-1')).toBe(true);
+      expect(wordSet.size).toBe(1);
     });
   });
 
@@ -240,13 +262,19 @@ describe('Account', () => {
   });
 
   describe('getBookingCount', () => {
-    it('returns 0', () => {
-      expect(account.getBookingCount()).toBe(0);
+    it('returns the booking count', () => {
+      account.deposit(100);
+      account.deposit(25);
+
+      const bookingCount = account.getBookingCount();
+
+      expect(bookingCount).toBe(2);
+      expect(account.balance).toBe(125);
     });
   });
 
   describe('deposit', () => {
-    it('sets balance to 100', () => {
+    it('deposits the amount', () => {
       account.deposit(100);
 
       expect(account.balance).toBe(100);
@@ -255,27 +283,12 @@ describe('Account', () => {
   });
 
   describe('withdraw', () => {
-    it('sets balance to 75 after deposit', () => {
-      // Given
+    it('withdraws the amount', () => {
       account.deposit(100);
 
-      // When
       account.withdraw(25);
 
-      // Then
       expect(account.balance).toBe(75);
-      expect(account.getBookingCount()).toBe(2);
-    });
-
-    it('sets balance to 0 when amount equals the cents', () => {
-      // Given
-      account.deposit(100);
-
-      // When
-      account.withdraw(100);
-
-      // Then
-      expect(account.balance).toBe(0);
       expect(account.getBookingCount()).toBe(2);
     });
   });
@@ -304,6 +317,17 @@ describe('Stack', () => {
 
   beforeEach(() => {
     stack = new Stack<string>();
+  });
+
+  describe('pop', () => {
+    it('pops the stack', () => {
+      stack.push('apple');
+
+      const result = stack.pop();
+
+      expect(result).toBe('apple');
+      expect(stack.size).toBe(0);
+    });
   });
 
   describe('documented examples', () => {
@@ -393,15 +417,27 @@ describe('NumberHeap', () => {
   });
 
   describe('pop', () => {
-    it('returns 1 after push', () => {
-      numberHeap.push(1);
-      numberHeap.push(2);
-
-      expect(numberHeap.pop()).toBe(1);
+    it('returns undefined when push was not called before', () => {
+      expect(numberHeap.pop()).toBeUndefined();
     });
 
-    it('returns undefined', () => {
-      expect(numberHeap.pop()).toBeUndefined();
+    it('returns 5 after 2 calls of push and an earlier call', () => {
+      numberHeap.push(4);
+      numberHeap.push(12);
+      numberHeap.push(5);
+      numberHeap.pop();
+
+      expect(numberHeap.pop()).toBe(5);
+    });
+
+    it('returns 12 after 2 calls of push and 2 earlier calls', () => {
+      numberHeap.push(4);
+      numberHeap.push(12);
+      numberHeap.pop();
+      numberHeap.push(5);
+      numberHeap.pop();
+
+      expect(numberHeap.pop()).toBe(12);
     });
   });
 
@@ -419,6 +455,37 @@ describe('ScoreMap', () => {
 
   beforeEach(() => {
     scoreMap = new ScoreMap();
+  });
+
+  describe('set', () => {
+    it('sets the key', () => {
+      scoreMap.set('color', 12);
+
+      expect(scoreMap.get('color')).toBe(12);
+      expect(scoreMap.has('color')).toBe(true);
+    });
+  });
+
+  describe('delete', () => {
+    it('deletes the key', () => {
+      scoreMap.set('color', 12);
+
+      scoreMap.delete('color');
+
+      expect(scoreMap.get('color')).toBeUndefined();
+      expect(scoreMap.has('color')).toBe(false);
+    });
+  });
+
+  describe('clear', () => {
+    it('clears', () => {
+      scoreMap.set('color', 12);
+
+      scoreMap.clear();
+
+      expect(scoreMap.get('color')).toBeUndefined();
+      expect(scoreMap.has('color')).toBe(false);
+    });
   });
 
   describe('set and delete', () => {
@@ -486,24 +553,6 @@ describe('Gate', () => {
     gate = new Gate();
   });
 
-  describe('open', () => {
-    it('sets isOpen to true', async () => {
-      await gate.open();
-
-      expect(gate.isOpen).toBe(true);
-      expect(gate.isDisposed).toBe(false);
-    });
-  });
-
-  describe('dispose', () => {
-    it('sets isDisposed to true', () => {
-      gate.dispose();
-
-      expect(gate.isDisposed).toBe(true);
-      expect(gate.isOpen).toBe(false);
-    });
-  });
-
   describe('open and close', () => {
     it('isOpen is true after open, and false after close', async () => {
       await gate.open();
@@ -537,28 +586,21 @@ describe('Emitter', () => {
   });
 
   describe('emit', () => {
-    it('emits "event" when the name equals event', () => {
-      // Given
+    it('emits the event', () => {
       const listener = vi.fn();
       emitter.on('event', listener);
-      emitter.off('event', vi.fn());
 
-      // When
       emitter.emit('event', 'hello world');
 
-      // Then
       expect(listener).toHaveBeenCalledExactlyOnceWith('hello world');
     });
 
-    it('does not emit "other-event" when the name differs from event', () => {
-      // Given
+    it('does not emit "event" when event differs from the earlier event', () => {
       const listener = vi.fn();
-      emitter.on('other-event', listener);
+      emitter.on('event', listener);
 
-      // When
-      emitter.emit('event', 'hello world');
+      emitter.emit('event-1', 'hello world');
 
-      // Then
       expect(listener).not.toHaveBeenCalled();
     });
   });
@@ -600,7 +642,7 @@ describe('encode', () => {
 });
 
 describe('decode', () => {
-  it('returns "dlrow olleh"', () => {
+  it('turns "hello world" into "dlrow olleh"', () => {
     expect(decode('hello world')).toBe('dlrow olleh');
   });
 });
@@ -613,16 +655,16 @@ describe('Point', () => {
   });
 
   describe('equals', () => {
-    it('returns false when x differs from other.x', () => {
-      point = new Point(2, 1);
+    it("returns false when the other's x differs from x", () => {
+      point = new Point(12, 5);
 
-      expect(point.equals(new Point(1, 1))).toBe(false);
+      expect(point.equals(new Point(13, 5))).toBe(false);
     });
 
-    it('returns false when y differs from other.y', () => {
-      point = new Point(1, 1);
+    it("returns false when the other's y differs from y", () => {
+      point = new Point(12, 5);
 
-      expect(point.equals(new Point(1, 2))).toBe(false);
+      expect(point.equals(new Point(12, 6))).toBe(false);
     });
   });
 
@@ -683,8 +725,11 @@ describe('Cursor', () => {
   });
 
   describe('next', () => {
-    it('throws RangeError when hasNext returns false', () => {
-      cursor = new Cursor([]);
+    it('throws RangeError after 3 earlier calls', () => {
+      cursor = new Cursor(items);
+      for (let count = 0; count < 3; count++) {
+        cursor.next();
+      }
 
       expect(() => cursor.next()).toThrow(new RangeError('no more items'));
     });
@@ -777,39 +822,30 @@ describe('Cinema', () => {
   });
 
   describe('admit', () => {
-    it('updates guests when name differs from guest.name', () => {
-      // Given
-      const guest = { name: 'Grace' };
-      cinema.admit(guest);
-      const otherGuest = { name: 'Ada' };
+    const guest = { name: 'guest-1' };
 
-      // When
-      cinema.admit(otherGuest);
-
-      // Then
-      expect(cinema.guests).toEqual([guest, otherGuest]);
-    });
-
-    it('updates guests when guests has no match', () => {
-      // Given
-      const guest = { name: 'Ada' };
-
-      // When
+    it('updates guests', () => {
       cinema.admit(guest);
 
-      // Then
       expect(cinema.guests).toEqual([guest]);
     });
 
-    it('leaves guests unchanged when name equals guest.name', () => {
-      // Given
-      const guest = { name: 'Ada' };
+    it('updates guests after 2 earlier calls', () => {
+      const otherGuest = { name: 'Ada' };
+      cinema.admit(otherGuest);
+      const thirdGuest = { name: 'Grace' };
+      cinema.admit(thirdGuest);
+
       cinema.admit(guest);
 
-      // When
+      expect(cinema.guests).toEqual([otherGuest, thirdGuest, guest]);
+    });
+
+    it('does not change guests after an earlier call with the same guest', () => {
       cinema.admit(guest);
 
-      // Then
+      cinema.admit({ name: 'guest-1' });
+
       expect(cinema.guests).toEqual([guest]);
     });
   });
@@ -832,11 +868,10 @@ describe('Envelope', () => {
   });
 
   describe('fromHeader', () => {
-    it('returns an Envelope', () => {
-      const result = Envelope.fromHeader('header');
+    it('returns the from header', () => {
+      const result = Envelope.fromHeader('header-1');
 
-      expect(result).toMatchObject({ subject: 'header' });
-      expect(result.options).toEqual({ urgent: false });
+      expect(result).toMatchObject({ subject: 'header-1', options: { urgent: false } });
     });
   });
 

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { beforeEach, describe, it, vi } from 'vitest';
+import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { capped, Playlist, pluck } from './untyped.js';
 
 describe('pluck', () => {
@@ -19,11 +19,19 @@ describe('pluck', () => {
     });
   });
 
-  it('returns one item', () => {
-    const playlist = new Playlist();
-    playlist.add('Intro');
+  it('picks and returns the pluck', () => {
+    const list = [[], []];
+    const otherList = [[], []];
+    const thirdList = [list, otherList];
+    const pick = vi.fn().mockReturnValue('pick-result-1');
 
-    assert.deepEqual(pluck([[]], vi.fn().mockReturnValue(playlist)), [playlist]);
+    const result = pluck(thirdList, pick);
+
+    assert.deepEqual(result, ['pick-result-1', 'pick-result-1']);
+    expect(pick.mock.calls).toEqual([
+      [list, 0, thirdList],
+      [otherList, 1, thirdList],
+    ]);
   });
 });
 
@@ -43,46 +51,57 @@ describe('Playlist', () => {
   });
 
   describe('add', () => {
-    it('returns 1 after next', () => {
-      // Given
-      playlist.next();
-
-      // When
+    it('adds the track', () => {
       const result = playlist.add('Intro');
 
-      // Then
       assert.equal(result, 1);
       assert.equal(playlist.hasNext(), true);
+    });
+
+    it('returns 3 after 3 earlier calls and remove', () => {
+      for (let count = 0; count < 3; count++) {
+        playlist.add('Intro');
+      }
+      playlist.remove(2);
+
+      assert.equal(playlist.add('Intro'), 3);
     });
   });
 
   describe('remove', () => {
-    it('makes hasNext() return false after add', () => {
-      // Given
-      playlist.add('Intro');
-
-      // When
-      playlist.remove(0);
-
-      // Then
-      assert.equal(playlist.hasNext(), false);
+    it('removes the index', () => {
+      assert.doesNotThrow(() => playlist.remove(2));
     });
   });
 
   describe('has', () => {
-    it('returns false when the tracks do not contain track', () => {
-      assert.equal(playlist.has('track'), false);
+    it('returns true after add with the same track', () => {
+      playlist.add('track-1');
+
+      assert.equal(playlist.has('track-1'), true);
     });
 
-    it('returns true when the tracks contain track', () => {
-      playlist.add('Intro');
+    it('returns false when track differs from the earlier track', () => {
+      playlist.add('track-1');
 
-      assert.equal(playlist.has('Intro'), true);
+      assert.equal(playlist.has('track-2'), false);
     });
   });
 
   describe('next', () => {
-    it('returns undefined', () => {
+    it('returns the next after add', () => {
+      playlist.add('Intro');
+
+      const result = playlist.next();
+
+      assert.equal(result, 'Intro');
+      assert.equal(playlist.hasNext(), false);
+    });
+
+    it('returns undefined after an earlier call', () => {
+      playlist.add('Intro');
+      playlist.next();
+
       assert.equal(playlist.next(), undefined);
     });
   });

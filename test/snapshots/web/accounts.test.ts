@@ -43,66 +43,70 @@ describe('AccountsService', () => {
   });
 
   describe('onModuleInit', () => {
-    it('calls ledger.open', async () => {
-      // Given
+    it('opens the ledger', async () => {
       await start();
 
-      // When
       service.onModuleInit();
 
-      // Then
       expect(ledger.open).toHaveBeenCalledTimes(1);
     });
   });
 
   describe('onModuleDestroy', () => {
-    it('calls ledger.close', async () => {
-      // Given
+    it('closes the ledger', async () => {
       await start();
       await moduleRef.init();
 
-      // When
       service.onModuleDestroy();
 
-      // Then
       expect(ledger.close).toHaveBeenCalledTimes(1);
     });
   });
 
   describe('statement', () => {
-    it('returns "100 EUR" when the account is set', async () => {
-      // Given
+    beforeEach(() => {
+      ledger.balanceOf.mockReturnValue(1000);
+      accounts.findOne.mockResolvedValue(null);
+    });
+
+    it('returns the statement', async () => {
       await start();
       await moduleRef.init();
-      ledger.balanceOf.mockReturnValue(100);
-      accounts.findOne.mockResolvedValue(new Account());
+      accounts.findOne.mockResolvedValue({});
 
-      // When
       const result = await service.statement('id-1');
 
-      // Then
-      expect(result).toBe('100 EUR');
-      expect(ledger.balanceOf).toHaveBeenCalledTimes(1);
-      expect(ledger.balanceOf).toHaveBeenCalledWith('id-1');
+      expect(result).toBe('1000 EUR');
       expect(accounts.findOne).toHaveBeenCalledWith('id-1');
       expect(audit.note).toHaveBeenCalledTimes(1);
       expect(audit.note).toHaveBeenCalledWith('id-1');
+      expect(ledger.balanceOf).toHaveBeenCalledWith('id-1');
     });
 
-    it('returns "unknown" when accounts.findOne is missing', async () => {
-      // Given
+    it('calls archive.findOne when the account is not found', async () => {
       await start();
       await moduleRef.init();
-      accounts.findOne.mockResolvedValue(null);
+      archive.findOne.mockResolvedValue({});
+
+      await service.statement('id-1');
+
+      expect(archive.findOne).toHaveBeenCalledWith('id-1');
+      expect(accounts.findOne).toHaveBeenCalledWith('id-1');
+      expect(audit.note).toHaveBeenCalledTimes(1);
+      expect(audit.note).toHaveBeenCalledWith('id-1');
+      expect(ledger.balanceOf).toHaveBeenCalledTimes(1);
+      expect(ledger.balanceOf).toHaveBeenCalledWith('id-1');
+    });
+
+    it('returns "unknown" when the account is not found', async () => {
+      await start();
+      await moduleRef.init();
       archive.findOne.mockResolvedValue(null);
 
-      // When
       const result = await service.statement('id-1');
 
-      // Then
       expect(result).toBe('unknown');
       expect(archive.findOne).toHaveBeenCalledWith('id-1');
-      expect(accounts.findOne).toHaveBeenCalledTimes(1);
       expect(accounts.findOne).toHaveBeenCalledWith('id-1');
     });
   });
@@ -136,69 +140,94 @@ describe('AccountsController', () => {
   });
 
   describe('GET /accounts/mine, /konten/mine', () => {
-    it('responds 200 to /accounts/mine when format is "short"', async () => {
-      // Given
-      attached = { user: { id: 'id-1' } };
+    beforeEach(() => {
+      service.statement.mockResolvedValue('statement-result-1');
+    });
 
-      // When
+    it('responds 200 to /accounts/mine', async () => {
+      attached = { user: { id: 'user-1' } };
+
+      const response = await request(app.getHttpServer())
+        .get('/accounts/mine')
+        .set('x-format', 'x-format-1');
+
+      expect(response.status).toBe(200);
+      expect(response.text).toBe('statement-result-1');
+      expect(service.statement).toHaveBeenCalledWith('user-1');
+    });
+
+    it('includes body when x-format is "short"', async () => {
+      attached = { user: { id: 'user-1' } };
+
       const response = await request(app.getHttpServer())
         .get('/accounts/mine')
         .set('x-format', 'short');
 
-      // Then
       expect(response.status).toBe(200);
-      expect(response.body).toEqual({ id: 'id-1' });
+      expect(response.body).toEqual({ id: 'user-1' });
     });
 
-    it('responds 200 to /konten/mine when format is not "short"', async () => {
-      // Given
-      service.statement.mockResolvedValue('statement-result');
-      attached = { user: { id: 'id-1' } };
+    it('responds 200 to /konten/mine', async () => {
+      attached = { user: { id: 'user-1' } };
 
-      // When
-      const response = await request(app.getHttpServer()).get('/konten/mine');
+      const response = await request(app.getHttpServer())
+        .get('/konten/mine')
+        .set('x-format', 'x-format-1');
 
-      // Then
       expect(response.status).toBe(200);
-      expect(response.text).toBe('statement-result');
+      expect(response.text).toBe('statement-result-1');
       expect(service.statement).toHaveBeenCalledTimes(1);
-      expect(service.statement).toHaveBeenCalledWith('id-1');
+      expect(service.statement).toHaveBeenCalledWith('user-1');
+    });
+
+    it('responds 500 to /accounts/mine when service.statement fails', async () => {
+      service.statement.mockRejectedValue(new Error('something went wrong'));
+      attached = { user: { id: 'user-1' } };
+
+      const response = await request(app.getHttpServer())
+        .get('/accounts/mine')
+        .set('x-format', 'x-format-1');
+
+      expect(response.status).toBe(500);
+      expect(response.body).toEqual({ statusCode: 500, message: 'Internal server error' });
+      expect(service.statement).toHaveBeenCalledTimes(1);
+      expect(service.statement).toHaveBeenCalledWith('user-1');
     });
   });
 
   describe('GET /accounts/plan, /konten/plan', () => {
-    it('responds 200 to /accounts/plan when tenant.seats exceeds 10', async () => {
-      // Given
-      attached = { auth: { tenant: { seats: 30 } } };
+    it('responds 200 to /accounts/plan', async () => {
+      attached = { auth: { tenant: { seats: 12 } } };
 
-      // When
       const response = await request(app.getHttpServer()).get('/accounts/plan');
 
-      // Then
       expect(response.status).toBe(200);
       expect(response.text).toBe('team');
     });
 
-    it('responds 200 to /accounts/plan when tenant.seats is exactly 10', async () => {
-      // Given
+    it('returns text "solo" when the tenant\'s seats is exactly 10', async () => {
       attached = { auth: { tenant: { seats: 10 } } };
 
-      // When
       const response = await request(app.getHttpServer()).get('/accounts/plan');
 
-      // Then
       expect(response.status).toBe(200);
       expect(response.text).toBe('solo');
     });
 
-    it('responds 200 to /konten/plan', async () => {
-      // Given
-      attached = { auth: { tenant: { seats: 30 } } };
+    it("responds 200 to /accounts/plan when the tenant's seats is just above 10", async () => {
+      attached = { auth: { tenant: { seats: 11 } } };
 
-      // When
+      const response = await request(app.getHttpServer()).get('/accounts/plan');
+
+      expect(response.status).toBe(200);
+      expect(response.text).toBe('team');
+    });
+
+    it('responds 200 to /konten/plan', async () => {
+      attached = { auth: { tenant: { seats: 12 } } };
+
       const response = await request(app.getHttpServer()).get('/konten/plan');
 
-      // Then
       expect(response.status).toBe(200);
       expect(response.text).toBe('team');
     });
@@ -206,17 +235,17 @@ describe('AccountsController', () => {
 
   describe('GET /accounts/old/*rest, /konten/old/*rest', () => {
     it('responds 301 to /accounts/old/*rest', async () => {
-      const response = await request(app.getHttpServer()).get('/accounts/old/rest');
+      const response = await request(app.getHttpServer()).get('/accounts/old/rest-1');
 
       expect(response.status).toBe(301);
-      expect(response.headers.location).toBe('/archive/rest');
+      expect(response.headers.location).toBe('/archive/rest-1');
     });
 
     it('responds 301 to /konten/old/*rest', async () => {
-      const response = await request(app.getHttpServer()).get('/konten/old/rest');
+      const response = await request(app.getHttpServer()).get('/konten/old/rest-1');
 
       expect(response.status).toBe(301);
-      expect(response.headers.location).toBe('/archive/rest');
+      expect(response.headers.location).toBe('/archive/rest-1');
     });
   });
 
@@ -224,19 +253,19 @@ describe('AccountsController', () => {
     it('responds 200 to /accounts/initial', async () => {
       const response = await request(app.getHttpServer())
         .get('/accounts/initial')
-        .set('x-name', 'a a1');
+        .set('x-name', 'x-1 x-2');
 
       expect(response.status).toBe(200);
-      expect(response.text).toBe('a');
+      expect(response.text).toBe('x');
     });
 
     it('responds 200 to /konten/initial', async () => {
       const response = await request(app.getHttpServer())
         .get('/konten/initial')
-        .set('x-name', 'a a1');
+        .set('x-name', 'x-1 x-2');
 
       expect(response.status).toBe(200);
-      expect(response.text).toBe('a');
+      expect(response.text).toBe('x');
     });
   });
 });

@@ -5,11 +5,9 @@ import { beforeEach, describe, expect, it, vi, type Mocked } from 'vitest';
 import type { House, HouseService } from './house.service';
 import { housesRouter } from './houses.router';
 
-function buildHouse(overrides: Partial<House> = {}): House {
-  return { id: 'house-1', city: 'London', price: 100, ...overrides };
-}
-
 describe('housesRouter', () => {
+  const house: House = { id: 'house-1', city: 'London', price: 100 };
+
   let houses: Mocked<Pick<HouseService, 'add' | 'find' | 'remove' | 'search'>>;
   let app: Application;
 
@@ -19,61 +17,94 @@ describe('housesRouter', () => {
   });
 
   describe('GET /houses', () => {
-    it('responds 400 when limit is below 1', async () => {
-      const response = await request(app).get('/houses').query({ limit: 0 });
+    const answer: House[] = [
+      { id: 'house-1', city: 'Paris', price: 100 },
+      { id: 'house-2', city: 'Berlin', price: 25 },
+    ];
+
+    beforeEach(() => {
+      houses.search.mockResolvedValue(answer);
+    });
+
+    it('responds 200', async () => {
+      const response = await request(app).get('/houses').query({ limit: 3, city: 'London' });
+
+      expect(response.status).toBe(200);
+      expect(response.body).toEqual([
+        { id: 'house-1', city: 'Paris', price: 100 },
+        { id: 'house-2', city: 'Berlin', price: 25 },
+      ]);
+      expect(houses.search).toHaveBeenCalledWith('London', 3);
+    });
+
+    it('searches the houses with 1 when limit is exactly 1', async () => {
+      const response = await request(app).get('/houses').query({ limit: 1, city: 'London' });
+
+      expect(response.status).toBe(200);
+      expect(response.body).toEqual([
+        { id: 'house-1', city: 'Paris', price: 100 },
+        { id: 'house-2', city: 'Berlin', price: 25 },
+      ]);
+      expect(houses.search).toHaveBeenCalledWith('London', 1);
+    });
+
+    it('responds 400 when limit is just below 1', async () => {
+      const response = await request(app).get('/houses').query({ limit: 0, city: 'London' });
 
       expect(response.status).toBe(400);
       expect(response.body).toEqual({ error: 'limit must be at least 1' });
     });
 
-    it('responds 200 when query.limit is missing', async () => {
-      // Given
-      houses.search.mockResolvedValue([buildHouse()]);
-
-      // When
+    it('searches the houses with 20 when limit is not given', async () => {
       const response = await request(app).get('/houses').query({ city: 'London' });
 
-      // Then
       expect(response.status).toBe(200);
-      expect(response.body).toEqual([{ id: 'house-1', city: 'London', price: 100 }]);
+      expect(response.body).toEqual([
+        { id: 'house-1', city: 'Paris', price: 100 },
+        { id: 'house-2', city: 'Berlin', price: 25 },
+      ]);
       expect(houses.search).toHaveBeenCalledWith('London', 20);
     });
 
-    it('responds 200 when limit is exactly 1', async () => {
-      // Given
-      houses.search.mockResolvedValue([buildHouse()]);
-
-      // When
-      const response = await request(app).get('/houses').query({ limit: 1, city: 'London' });
-
-      // Then
-      expect(response.status).toBe(200);
-      expect(response.body).toEqual([{ id: 'house-1', city: 'London', price: 100 }]);
-      expect(houses.search).toHaveBeenCalledWith('London', 1);
-    });
-
     it('responds 500 when houses.search fails', async () => {
-      // Given
       houses.search.mockRejectedValue(new Error('something went wrong'));
 
-      // When
-      const response = await request(app).get('/houses').query({ city: 'London' });
+      const response = await request(app).get('/houses').query({ limit: 3, city: 'London' });
 
-      // Then
       expect(response.status).toBe(500);
-      expect(houses.search).toHaveBeenCalledExactlyOnceWith('London', 20);
+      expect(houses.search).toHaveBeenCalledWith('London', 3);
     });
   });
 
   describe('GET /houses/[preview/][small/]{id}', () => {
-    it('responds 200 to /houses/small/:id when path contains "/small/"', async () => {
-      // Given
-      houses.find.mockResolvedValue(buildHouse());
+    beforeEach(() => {
+      houses.find.mockResolvedValue(house);
+    });
 
-      // When
+    it('responds 200 to /houses/:id', async () => {
+      const response = await request(app).get('/houses/house-1');
+
+      expect(response.status).toBe(200);
+      expect(response.body).toEqual({
+        id: 'house-1',
+        city: 'London',
+        price: 100,
+        photo: '/photos/house-1.jpg',
+      });
+      expect(houses.find).toHaveBeenCalledWith('house-1');
+    });
+
+    it('responds 200 to /houses/preview/:id when path is "/houses/preview/:id"', async () => {
+      const response = await request(app).get('/houses/preview/house-1');
+
+      expect(response.status).toBe(200);
+      expect(response.body).toEqual({ city: 'London', photo: '/photos/house-1.jpg' });
+      expect(houses.find).toHaveBeenCalledWith('house-1');
+    });
+
+    it('responds 200 to /houses/small/:id when path is "/houses/small/:id"', async () => {
       const response = await request(app).get('/houses/small/house-1');
 
-      // Then
       expect(response.status).toBe(200);
       expect(response.body).toEqual({
         id: 'house-1',
@@ -84,117 +115,78 @@ describe('housesRouter', () => {
       expect(houses.find).toHaveBeenCalledWith('house-1');
     });
 
-    it('responds 404 to /houses/:id when no house is found', async () => {
-      // Given
-      houses.find.mockResolvedValue(undefined);
-
-      // When
-      const response = await request(app).get('/houses/house-1');
-
-      // Then
-      expect(response.status).toBe(404);
-      expect(response.body).toEqual({ error: 'no such house' });
-      expect(houses.find).toHaveBeenCalledExactlyOnceWith('house-1');
-    });
-
-    it('responds 200 to /houses/preview/:id when path contains "/preview/"', async () => {
-      // Given
-      houses.find.mockResolvedValue(buildHouse());
-
-      // When
-      const response = await request(app).get('/houses/preview/house-1');
-
-      // Then
-      expect(response.status).toBe(200);
-      expect(response.body).toEqual({ city: 'London', photo: '/photos/house-1.jpg' });
-      expect(houses.find).toHaveBeenCalledExactlyOnceWith('house-1');
-    });
-
-    it('responds 200 to /houses/:id', async () => {
-      // Given
-      houses.find.mockResolvedValue(buildHouse());
-
-      // When
-      const response = await request(app).get('/houses/house-1');
-
-      // Then
-      expect(response.status).toBe(200);
-      expect(response.body).toEqual({
-        id: 'house-1',
-        city: 'London',
-        price: 100,
-        photo: '/photos/house-1.jpg',
-      });
-      expect(houses.find).toHaveBeenCalledExactlyOnceWith('house-1');
-    });
-
-    it('responds 200 to /houses/preview/small/:id', async () => {
-      // Given
-      houses.find.mockResolvedValue(buildHouse());
-
-      // When
+    it('responds 200 to /houses/preview/small/:id when path is "/houses/preview/small/:id"', async () => {
       const response = await request(app).get('/houses/preview/small/house-1');
 
-      // Then
       expect(response.status).toBe(200);
       expect(response.body).toEqual({ city: 'London', photo: '/photos/house-1-small.jpg' });
-      expect(houses.find).toHaveBeenCalledExactlyOnceWith('house-1');
+      expect(houses.find).toHaveBeenCalledWith('house-1');
+    });
+
+    it('responds 404 to /houses/:id when the house is not found', async () => {
+      houses.find.mockResolvedValue(undefined);
+
+      const response = await request(app).get('/houses/house-1');
+
+      expect(response.status).toBe(404);
+      expect(response.body).toEqual({ error: 'no such house' });
+      expect(houses.find).toHaveBeenCalledWith('house-1');
     });
   });
 
   describe('POST /houses', () => {
     it('responds 201', async () => {
-      // Given
-      houses.add.mockResolvedValue(buildHouse());
+      houses.add.mockResolvedValue(house);
 
-      // When
       const response = await request(app).post('/houses').send({ city: 'London', price: 100 });
 
-      // Then
       expect(response.status).toBe(201);
       expect(response.headers.location).toBe('/houses/house-1');
       expect(response.body).toEqual({ id: 'house-1', city: 'London', price: 100 });
       expect(houses.add).toHaveBeenCalledExactlyOnceWith('London', 100);
     });
 
-    it('responds 400 when price is not a number', async () => {
+    it('responds 400 when city is empty', async () => {
+      const response = await request(app).post('/houses').send({ city: '', price: 100 });
+
+      expect(response.status).toBe(400);
+      expect(response.body).toEqual({ error: 'city and price are required' });
+      expect(houses.add).not.toHaveBeenCalled();
+    });
+
+    it('responds 400 when price is "3"', async () => {
       const response = await request(app).post('/houses').send({ city: 'London', price: '3' });
 
       expect(response.status).toBe(400);
       expect(response.body).toEqual({ error: 'city and price are required' });
+      expect(houses.add).not.toHaveBeenCalled();
     });
   });
 
   describe('DELETE /houses/:id', () => {
-    it('responds 403 when x-role is not "agent"', async () => {
-      const response = await request(app).delete('/houses/house-1');
+    it('responds 403', async () => {
+      const response = await request(app).delete('/houses/house-1').set('x-role', 'admin');
 
       expect(response.status).toBe(403);
       expect(response.text).toBe('Forbidden');
     });
 
-    it('responds 204 when houses.remove returns true', async () => {
-      // Given
-      houses.remove.mockResolvedValue(true);
+    it('responds 404 when x-role is "agent"', async () => {
+      houses.remove.mockResolvedValue(false);
 
-      // When
       const response = await request(app).delete('/houses/house-1').set('x-role', 'agent');
 
-      // Then
-      expect(response.status).toBe(204);
+      expect(response.status).toBe(404);
+      expect(response.text).toBe('Not Found');
       expect(houses.remove).toHaveBeenCalledExactlyOnceWith('house-1');
     });
 
-    it('responds 404 when houses.remove returns false', async () => {
-      // Given
-      houses.remove.mockResolvedValue(false);
+    it('responds 204 when x-role is "agent"', async () => {
+      houses.remove.mockResolvedValue(true);
 
-      // When
       const response = await request(app).delete('/houses/house-1').set('x-role', 'agent');
 
-      // Then
-      expect(response.status).toBe(404);
-      expect(response.text).toBe('Not Found');
+      expect(response.status).toBe(204);
       expect(houses.remove).toHaveBeenCalledExactlyOnceWith('house-1');
     });
   });

@@ -1,4 +1,4 @@
-import { afterEach, describe, expect, it, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { bookService } from './book.service';
 import library from './library';
 
@@ -23,96 +23,82 @@ describe('library', () => {
   });
 
   describe('GET /books/:id(\\d+)/:format?', () => {
-    it('responds 200 when params.format is missing', async () => {
-      // Given
-      const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue('Welcome');
+    beforeEach(() => {
+      vi.spyOn(bookService, 'titleOf').mockResolvedValue('Welcome');
+    });
+
+    it('responds 200', async () => {
       const res = { json: vi.fn() };
 
-      // When
       await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(
-        { params: { id: 1 } },
+        { params: { id: '3', format: 'format-1' } },
         res,
         vi.fn(),
       );
 
-      // Then
+      expect(vi.mocked(bookService.titleOf)).toHaveBeenCalledWith(3);
+      expect(res.json).toHaveBeenCalledExactlyOnceWith({ title: 'Welcome', format: 'format-1' });
+    });
+
+    it('calls res.json with format "full" when format is not given', async () => {
+      const res = { json: vi.fn() };
+
+      await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(
+        { params: { id: '3' } },
+        res,
+        vi.fn(),
+      );
+
       expect(res.json).toHaveBeenCalledExactlyOnceWith({ title: 'Welcome', format: 'full' });
-      expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
+      expect(vi.mocked(bookService.titleOf)).toHaveBeenCalledExactlyOnceWith(3);
     });
 
-    it('responds 200 when params.format is set', async () => {
-      // Given
-      const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue('Welcome');
-      const res = { json: vi.fn() };
+    it('responds 404 when bookService.titleOf returns nothing', async () => {
+      vi.spyOn(bookService, 'titleOf').mockResolvedValue(undefined);
+      const res = { json: vi.fn(), sendStatus: vi.fn() };
 
-      // When
       await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(
-        { params: { id: 1, format: 'format' } },
+        { params: { id: '3', format: 'format-1' } },
         res,
         vi.fn(),
       );
 
-      // Then
-      expect(res.json).toHaveBeenCalledExactlyOnceWith({ title: 'Welcome', format: 'format' });
-      expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
-    });
-
-    it('responds 404 when the title is undefined', async () => {
-      // Given
-      const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue(undefined);
-      const res = { sendStatus: vi.fn() };
-      const next = vi.fn();
-
-      // When
-      await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(
-        { params: { id: 1 } },
-        res,
-        next,
-      );
-
-      // Then
       expect(res.sendStatus).toHaveBeenCalledExactlyOnceWith(404);
-      expect(next).not.toHaveBeenCalled();
-      expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
+      expect(vi.mocked(bookService.titleOf)).toHaveBeenCalledExactlyOnceWith(3);
     });
 
     it('passes the error to next when bookService.titleOf fails', async () => {
-      // Given
       const error = new Error('something went wrong');
-      const titleOf = vi.spyOn(bookService, 'titleOf').mockRejectedValue(error);
-      const next = vi.fn();
+      vi.spyOn(bookService, 'titleOf').mockRejectedValue(error);
+      const next = vi.fn().mockReturnValue('next-result-1');
 
-      // When
-      await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')({ params: { id: 1 } }, {}, next);
+      await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(
+        { params: { id: '3', format: 'format-1' } },
+        { json: vi.fn() },
+        next,
+      );
 
-      // Then
-      expect(next).toHaveBeenCalledExactlyOnceWith(error);
-      expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
+      expect(next).toHaveBeenCalledWith(error);
+      expect(vi.mocked(bookService.titleOf)).toHaveBeenCalledExactlyOnceWith(3);
     });
   });
 
   describe('GET /about, /info', () => {
     it('responds 200', () => {
-      // Given
       const res = { send: vi.fn() };
 
-      // When
       handlerOf(library, 'get', ['/about', '/info'])({}, res);
 
-      // Then
       expect(res.send).toHaveBeenCalledExactlyOnceWith('A library');
     });
   });
 
   describe('GET /files/*', () => {
     it('responds 200', () => {
-      // Given
       const res = { json: vi.fn() };
 
-      // When
       handlerOf(library, 'get', '/files/*')({ path: '/docs/intro' }, res);
 
-      // Then
       expect(res.json).toHaveBeenCalledExactlyOnceWith({ path: '/docs/intro' });
     });
   });

@@ -26,84 +26,69 @@ describe('library', () => {
   });
 
   describe('GET /staff/me', () => {
-    it('responds 200 when req.user is missing', async () => {
+    it('responds 401', async () => {
+      attached = { user: { name: 'Ada' } };
+
+      const response = await request(app).get('/staff/me').set('x-key', 'x-key-1');
+
+      expect(response.status).toBe(401);
+    });
+
+    it('responds 200 when x-key is "secret"', async () => {
+      attached = { user: { name: 'Ada' } };
+
+      const response = await request(app).get('/staff/me').set('x-key', 'secret');
+
+      expect(response.status).toBe(200);
+      expect(response.body).toEqual({ name: 'Ada', day: '2024-01-15' });
+    });
+
+    it('responds 200 when x-key is "secret" and user is not given', async () => {
       const response = await request(app).get('/staff/me').set('x-key', 'secret');
 
       expect(response.status).toBe(200);
       expect(response.body).toEqual({ name: 'nobody', day: '2024-01-15' });
     });
-
-    it('responds 401 when req.headers["x-key"] is not "secret"', async () => {
-      const response = await request(app).get('/staff/me');
-
-      expect(response.status).toBe(401);
-    });
-
-    it('responds 200 when req.user is set', async () => {
-      // Given
-      attached = { user: { name: 'Ada' } };
-
-      // When
-      const response = await request(app).get('/staff/me').set('x-key', 'secret');
-
-      // Then
-      expect(response.status).toBe(200);
-      expect(response.body).toEqual({ name: 'Ada', day: '2024-01-15' });
-    });
   });
 
   describe('GET /books/:id(\\d+)/:format?', () => {
-    it('responds 200 to /books/:id when params.format is missing', async () => {
-      // Given
-      const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue('Welcome');
+    beforeEach(() => {
+      vi.spyOn(bookService, 'titleOf').mockResolvedValue('Welcome');
+    });
 
-      // When
+    it('responds 200 to /books/:id', async () => {
       const response = await request(app).get('/books/1');
 
-      // Then
       expect(response.status).toBe(200);
       expect(response.body).toEqual({ title: 'Welcome', format: 'full' });
-      expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
+      expect(vi.mocked(bookService.titleOf)).toHaveBeenCalledWith(1);
     });
 
-    it('responds 404 to /books/:id when the title is undefined', async () => {
-      // Given
-      const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue(undefined);
+    it('responds 200 to /books/:id/:format when path ends with "/:format"', async () => {
+      const response = await request(app).get('/books/1/format-1');
 
-      // When
+      expect(response.status).toBe(200);
+      expect(response.body).toEqual({ title: 'Welcome', format: 'format-1' });
+      expect(vi.mocked(bookService.titleOf)).toHaveBeenCalledExactlyOnceWith(1);
+    });
+
+    it('responds 404 to /books/:id when bookService.titleOf returns nothing', async () => {
+      vi.spyOn(bookService, 'titleOf').mockResolvedValue(undefined);
+
       const response = await request(app).get('/books/1');
 
-      // Then
       expect(response.status).toBe(404);
       expect(response.text).toBe('Not Found');
-      expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
-    });
-
-    it('responds 200 to /books/:id/:format when params.format is set', async () => {
-      // Given
-      const titleOf = vi.spyOn(bookService, 'titleOf').mockResolvedValue('Welcome');
-
-      // When
-      const response = await request(app).get('/books/1/format');
-
-      // Then
-      expect(response.status).toBe(200);
-      expect(response.body).toEqual({ title: 'Welcome', format: 'format' });
-      expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
+      expect(vi.mocked(bookService.titleOf)).toHaveBeenCalledExactlyOnceWith(1);
     });
 
     it('responds 500 to /books/:id when bookService.titleOf fails', async () => {
-      // Given
-      const titleOf = vi
-        .spyOn(bookService, 'titleOf')
-        .mockRejectedValue(new Error('something went wrong'));
+      vi.spyOn(bookService, 'titleOf').mockRejectedValue(new Error('something went wrong'));
 
-      // When
       const response = await request(app).get('/books/1');
 
-      // Then
       expect(response.status).toBe(500);
-      expect(titleOf).toHaveBeenCalledExactlyOnceWith(1);
+      expect(vi.mocked(bookService.titleOf)).toHaveBeenCalledExactlyOnceWith(1);
     });
   });
 

@@ -7,11 +7,12 @@ import { createTestingOrdersModule } from './orders/orders.module.fixture';
 import { UNIT_PRICE } from './orders/orders.service';
 import { PaymentGateway } from './payments/payment.gateway';
 
-function buildOrder(overrides: Partial<Order> = {}): Order {
-  return { id: 1, email: 'ada@example.com', quantity: 2, status: 'shipped', ...overrides };
-}
-
 describe('OrdersController', () => {
+  const orders: Order[] = [
+    { id: 42, email: 'ada@example.com', quantity: 2, status: 'open' },
+    { id: 17, email: 'grace@example.com', quantity: 3, status: 'open' },
+  ];
+
   let store: jest.Mocked<Pick<OrderStore, 'load' | 'save'>>;
   let payments: jest.Mocked<Pick<PaymentGateway, 'charge'>>;
   let guard: { canActivate: jest.Mock };
@@ -41,97 +42,82 @@ describe('OrdersController', () => {
   });
 
   describe('GET /orders', () => {
-    it('responds 200 when order.status equals status', async () => {
-      // Given
-      store.load.mockResolvedValue([buildOrder()]);
+    beforeEach(() => {
+      store.load.mockResolvedValue(orders);
+    });
 
-      // When
+    it('responds 200', async () => {
+      const response = await request(app.getHttpServer()).get('/orders').query({ status: 'open' });
+
+      expect(response.status).toBe(200);
+      expect(response.headers['cache-control']).toBe('no-store');
+      expect(response.body).toEqual([
+        { id: 42, email: 'ada@example.com', quantity: 2, status: 'open' },
+        { id: 17, email: 'grace@example.com', quantity: 3, status: 'open' },
+      ]);
+      expect(store.load).toHaveBeenCalled();
+    });
+
+    it("leaves body empty when status differs from the first order's status", async () => {
       const response = await request(app.getHttpServer())
         .get('/orders')
         .query({ status: 'shipped' });
 
-      // Then
-      expect(response.status).toBe(200);
-      expect(response.headers['cache-control']).toBe('no-store');
-      expect(response.body).toEqual([
-        { id: 1, email: 'ada@example.com', quantity: 2, status: 'shipped' },
-      ]);
-      expect(store.load).toHaveBeenCalledTimes(1);
-    });
-
-    it('responds 200 when status is missing', async () => {
-      // Given
-      store.load.mockResolvedValue([buildOrder()]);
-
-      // When
-      const response = await request(app.getHttpServer()).get('/orders');
-
-      // Then
-      expect(response.status).toBe(200);
-      expect(response.headers['cache-control']).toBe('no-store');
-      expect(response.body).toEqual([
-        { id: 1, email: 'ada@example.com', quantity: 2, status: 'shipped' },
-      ]);
-      expect(store.load).toHaveBeenCalledTimes(1);
-    });
-
-    it('responds 200 when order.status differs from status', async () => {
-      // Given
-      store.load.mockResolvedValue([buildOrder()]);
-
-      // When
-      const response = await request(app.getHttpServer()).get('/orders').query({ status: 'open' });
-
-      // Then
       expect(response.status).toBe(200);
       expect(response.headers['cache-control']).toBe('no-store');
       expect(response.body).toEqual([]);
-      expect(store.load).toHaveBeenCalledTimes(1);
+      expect(store.load).toHaveBeenCalled();
+    });
+
+    it('responds 200 when status is not given', async () => {
+      const response = await request(app.getHttpServer()).get('/orders');
+
+      expect(response.status).toBe(200);
+      expect(response.headers['cache-control']).toBe('no-store');
+      expect(response.body).toEqual([
+        { id: 42, email: 'ada@example.com', quantity: 2, status: 'open' },
+        { id: 17, email: 'grace@example.com', quantity: 3, status: 'open' },
+      ]);
+      expect(store.load).toHaveBeenCalled();
     });
 
     it('responds 500 when store.load fails', async () => {
-      // Given
       store.load.mockRejectedValue(new Error('something went wrong'));
 
-      // When
-      const response = await request(app.getHttpServer())
-        .get('/orders')
-        .query({ status: 'shipped' });
+      const response = await request(app.getHttpServer()).get('/orders').query({ status: 'open' });
 
-      // Then
       expect(response.status).toBe(500);
       expect(response.headers['cache-control']).toBe('no-store');
       expect(response.body).toEqual({ statusCode: 500, message: 'Internal server error' });
-      expect(store.load).toHaveBeenCalledTimes(1);
+      expect(store.load).toHaveBeenCalled();
     });
   });
 
   describe('GET /orders/:id{/details}', () => {
-    it('responds 404 to /orders/:id when no order is found', async () => {
-      // Given
-      store.load.mockResolvedValue([]);
+    beforeEach(() => {
+      store.load.mockResolvedValue([{ ...orders[0], id: 1, status: 'shipped' }]);
+    });
 
-      // When
-      const response = await request(app.getHttpServer()).get('/orders/1');
+    it('responds 404 to /orders/:id', async () => {
+      store.load.mockResolvedValue([
+        { ...orders[0], id: 17 },
+        { ...orders[1], id: 63 },
+      ]);
 
-      // Then
+      const response = await request(app.getHttpServer()).get('/orders/42');
+
       expect(response.status).toBe(404);
       expect(response.body).toEqual({
-        message: 'There is no order 1',
+        message: 'There is no order 42',
         error: 'Not Found',
         statusCode: 404,
       });
-      expect(store.load).toHaveBeenCalledTimes(1);
+      expect(store.load).toHaveBeenCalled();
     });
 
-    it('responds 200 to /orders/:id when the order is found', async () => {
-      // Given
-      store.load.mockResolvedValue([buildOrder()]);
-
-      // When
+    it('responds 200 to /orders/:id when id is 1 and the result of store.load has only one item', async () => {
       const response = await request(app.getHttpServer()).get('/orders/1');
 
-      // Then
       expect(response.status).toBe(200);
       expect(response.body).toEqual({
         id: 1,
@@ -139,17 +125,12 @@ describe('OrdersController', () => {
         quantity: 2,
         status: 'shipped',
       });
-      expect(store.load).toHaveBeenCalledTimes(1);
+      expect(store.load).toHaveBeenCalled();
     });
 
     it('responds 200 to /orders/:id/details', async () => {
-      // Given
-      store.load.mockResolvedValue([buildOrder()]);
-
-      // When
       const response = await request(app.getHttpServer()).get('/orders/1/details');
 
-      // Then
       expect(response.status).toBe(200);
       expect(response.body).toEqual({
         id: 1,
@@ -157,7 +138,7 @@ describe('OrdersController', () => {
         quantity: 2,
         status: 'shipped',
       });
-      expect(store.load).toHaveBeenCalledTimes(1);
+      expect(store.load).toHaveBeenCalled();
     });
 
     it('responds 400 to /orders/:id when id is invalid', async () => {
@@ -174,52 +155,188 @@ describe('OrdersController', () => {
   });
 
   describe('POST /orders', () => {
-    it('responds 400', async () => {
-      // Given
-      payments.charge.mockResolvedValue(false);
-
-      // When
-      const response = await request(app.getHttpServer())
-        .post('/orders')
-        .send({ email: 'ada@example.com', quantity: 2 });
-
-      // Then
-      expect(response.status).toBe(400);
-      expect(response.body).toEqual({
-        message: 'The payment was declined',
-        error: 'Bad Request',
-        statusCode: 400,
-      });
-      expect(payments.charge).toHaveBeenCalledTimes(1);
-      expect(payments.charge).toHaveBeenCalledWith('ada@example.com', 200);
+    beforeEach(() => {
+      payments.charge.mockResolvedValue(true);
     });
 
     it('responds 201', async () => {
-      // Given
-      store.load.mockResolvedValue([]);
-      store.save.mockResolvedValue(undefined);
-      payments.charge.mockResolvedValue(true);
+      const order: Order = { ...orders[1], id: 42 };
+      const otherOrder: Order = { ...orders[1], email: 'alan@example.com', quantity: 5 };
+      store.load.mockResolvedValue([order, otherOrder]);
 
-      // When
       const response = await request(app.getHttpServer())
         .post('/orders')
         .send({ email: 'ada@example.com', quantity: 2 });
 
-      // Then
       expect(response.status).toBe(201);
       expect(response.body).toEqual({
-        id: 1,
+        id: 43,
         email: 'ada@example.com',
         quantity: 2,
         status: 'open',
       });
       expect(payments.charge).toHaveBeenCalledTimes(1);
       expect(payments.charge).toHaveBeenCalledWith('ada@example.com', 200);
-      expect(store.load).toHaveBeenCalledTimes(1);
       expect(store.save).toHaveBeenCalledTimes(1);
       expect(store.save).toHaveBeenCalledWith([
-        { id: 1, email: 'ada@example.com', quantity: 2, status: 'open' },
+        order,
+        otherOrder,
+        { id: 43, email: 'ada@example.com', quantity: 2, status: 'open' },
       ]);
+      expect(store.load).toHaveBeenCalled();
+    });
+
+    it('returns quantity 3 when quantity is 3', async () => {
+      const order: Order = { ...orders[1], id: 42 };
+      const otherOrder: Order = { ...orders[1], email: 'alan@example.com', quantity: 5 };
+      store.load.mockResolvedValue([order, otherOrder]);
+
+      const response = await request(app.getHttpServer())
+        .post('/orders')
+        .send({ email: 'ada@example.com', quantity: 3 });
+
+      expect(response.status).toBe(201);
+      expect(response.body).toEqual({
+        id: 43,
+        email: 'ada@example.com',
+        quantity: 3,
+        status: 'open',
+      });
+      expect(payments.charge).toHaveBeenCalledTimes(1);
+      expect(payments.charge).toHaveBeenCalledWith('ada@example.com', 300);
+      expect(store.save).toHaveBeenCalledTimes(1);
+      expect(store.save).toHaveBeenCalledWith([
+        order,
+        otherOrder,
+        { id: 43, email: 'ada@example.com', quantity: 3, status: 'open' },
+      ]);
+      expect(store.load).toHaveBeenCalled();
+    });
+
+    it('returns quantity 1 when quantity is 1', async () => {
+      const order: Order = { ...orders[1], id: 42 };
+      const otherOrder: Order = { ...orders[1], email: 'alan@example.com', quantity: 5 };
+      store.load.mockResolvedValue([order, otherOrder]);
+
+      const response = await request(app.getHttpServer())
+        .post('/orders')
+        .send({ email: 'ada@example.com', quantity: 1 });
+
+      expect(response.status).toBe(201);
+      expect(response.body).toEqual({
+        id: 43,
+        email: 'ada@example.com',
+        quantity: 1,
+        status: 'open',
+      });
+      expect(payments.charge).toHaveBeenCalledTimes(1);
+      expect(payments.charge).toHaveBeenCalledWith('ada@example.com', 100);
+      expect(store.save).toHaveBeenCalledTimes(1);
+      expect(store.save).toHaveBeenCalledWith([
+        order,
+        otherOrder,
+        { id: 43, email: 'ada@example.com', quantity: 1, status: 'open' },
+      ]);
+      expect(store.load).toHaveBeenCalled();
+    });
+
+    it('returns quantity 5 when quantity is 5', async () => {
+      const order: Order = { ...orders[1], id: 42 };
+      const otherOrder: Order = { ...orders[1], email: 'alan@example.com', quantity: 5 };
+      store.load.mockResolvedValue([order, otherOrder]);
+
+      const response = await request(app.getHttpServer())
+        .post('/orders')
+        .send({ email: 'ada@example.com', quantity: 5 });
+
+      expect(response.status).toBe(201);
+      expect(response.body).toEqual({
+        id: 43,
+        email: 'ada@example.com',
+        quantity: 5,
+        status: 'open',
+      });
+      expect(payments.charge).toHaveBeenCalledTimes(1);
+      expect(payments.charge).toHaveBeenCalledWith('ada@example.com', 500);
+      expect(store.save).toHaveBeenCalledTimes(1);
+      expect(store.save).toHaveBeenCalledWith([
+        order,
+        otherOrder,
+        { id: 43, email: 'ada@example.com', quantity: 5, status: 'open' },
+      ]);
+      expect(store.load).toHaveBeenCalled();
+    });
+
+    it('returns quantity 4 when quantity is 4', async () => {
+      const order: Order = { ...orders[1], id: 42 };
+      const otherOrder: Order = { ...orders[1], email: 'alan@example.com', quantity: 5 };
+      store.load.mockResolvedValue([order, otherOrder]);
+
+      const response = await request(app.getHttpServer())
+        .post('/orders')
+        .send({ email: 'ada@example.com', quantity: 4 });
+
+      expect(response.status).toBe(201);
+      expect(response.body).toEqual({
+        id: 43,
+        email: 'ada@example.com',
+        quantity: 4,
+        status: 'open',
+      });
+      expect(payments.charge).toHaveBeenCalledTimes(1);
+      expect(payments.charge).toHaveBeenCalledWith('ada@example.com', 400);
+      expect(store.save).toHaveBeenCalledTimes(1);
+      expect(store.save).toHaveBeenCalledWith([
+        order,
+        otherOrder,
+        { id: 43, email: 'ada@example.com', quantity: 4, status: 'open' },
+      ]);
+      expect(store.load).toHaveBeenCalled();
+    });
+
+    it('returns quantity 99 when quantity is 99', async () => {
+      const order: Order = { ...orders[1], id: 42 };
+      const otherOrder: Order = { ...orders[1], email: 'alan@example.com', quantity: 5 };
+      store.load.mockResolvedValue([order, otherOrder]);
+
+      const response = await request(app.getHttpServer())
+        .post('/orders')
+        .send({ email: 'ada@example.com', quantity: 99 });
+
+      expect(response.status).toBe(201);
+      expect(response.body).toEqual({
+        id: 43,
+        email: 'ada@example.com',
+        quantity: 99,
+        status: 'open',
+      });
+      expect(payments.charge).toHaveBeenCalledTimes(1);
+      expect(payments.charge).toHaveBeenCalledWith('ada@example.com', 9900);
+      expect(store.save).toHaveBeenCalledTimes(1);
+      expect(store.save).toHaveBeenCalledWith([
+        order,
+        otherOrder,
+        { id: 43, email: 'ada@example.com', quantity: 99, status: 'open' },
+      ]);
+      expect(store.load).toHaveBeenCalled();
+    });
+
+    it('responds 400 when payments.charge returns false', async () => {
+      payments.charge.mockResolvedValue(false);
+
+      const response = await request(app.getHttpServer())
+        .post('/orders')
+        .send({ email: 'ada@example.com', quantity: 2 });
+
+      expect(response.status).toBe(400);
+      expect(response.body).toEqual({
+        message: 'The payment was declined',
+        error: 'Bad Request',
+        statusCode: 400,
+      });
+      expect(store.save).not.toHaveBeenCalled();
+      expect(payments.charge).toHaveBeenCalledTimes(1);
+      expect(payments.charge).toHaveBeenCalledWith('ada@example.com', 200);
     });
 
     it('responds 400 when email is invalid', async () => {
@@ -238,36 +355,33 @@ describe('OrdersController', () => {
   });
 
   describe('DELETE /orders/:id', () => {
-    it('responds 409 when order.status is "shipped"', async () => {
-      // Given
-      store.load.mockResolvedValue([buildOrder()]);
+    it('responds 204', async () => {
+      const order: Order = { ...orders[0], id: 17 };
+      const otherOrder: Order = { ...orders[1], id: 63 };
+      store.load.mockResolvedValue([order, otherOrder]);
 
-      // When
+      const response = await request(app.getHttpServer()).delete('/orders/42');
+
+      expect(response.status).toBe(204);
+      expect(store.save).toHaveBeenCalledTimes(1);
+      expect(store.save).toHaveBeenCalledWith([order, otherOrder]);
+      expect(store.load).toHaveBeenCalled();
+      expect(store.load).toHaveBeenCalled();
+    });
+
+    it('responds 409 when id is 1 and the result of store.load has only one item', async () => {
+      store.load.mockResolvedValue([{ ...orders[0], id: 1, status: 'shipped' }]);
+
       const response = await request(app.getHttpServer()).delete('/orders/1');
 
-      // Then
       expect(response.status).toBe(409);
       expect(response.body).toEqual({
         message: 'The order has been shipped',
         error: 'Conflict',
         statusCode: 409,
       });
-      expect(store.load).toHaveBeenCalledTimes(1);
-    });
-
-    it('responds 204 when the order is missing', async () => {
-      // Given
-      store.load.mockResolvedValue([]);
-      store.save.mockResolvedValue(undefined);
-
-      // When
-      const response = await request(app.getHttpServer()).delete('/orders/1');
-
-      // Then
-      expect(response.status).toBe(204);
-      expect(store.save).toHaveBeenCalledTimes(1);
-      expect(store.save).toHaveBeenCalledWith([]);
-      expect(store.load).toHaveBeenCalledTimes(2);
+      expect(store.save).not.toHaveBeenCalled();
+      expect(store.load).toHaveBeenCalled();
     });
 
     it('responds 400 when id is invalid', async () => {
@@ -283,13 +397,10 @@ describe('OrdersController', () => {
     });
 
     it('responds 403 when a guard denies access', async () => {
-      // Given
       guard.canActivate.mockReturnValue(false);
 
-      // When
-      const response = await request(app.getHttpServer()).delete('/orders/1');
+      const response = await request(app.getHttpServer()).delete('/orders/42');
 
-      // Then
       expect(response.status).toBe(403);
       expect(response.body).toEqual({
         message: 'Forbidden resource',

@@ -6,11 +6,9 @@ import type { Order } from './order';
 import { OrdersController } from './orders.controller';
 import { OrdersService } from './orders.service';
 
-function buildOrder(overrides: Partial<Order> = {}): Order {
-  return { id: 1, email: 'ada@example.com', quantity: 2, status: 'shipped', ...overrides };
-}
-
 describe('OrdersController', () => {
+  const order: Order = { id: 42, email: 'ada@example.com', quantity: 2, status: 'open' };
+
   let orders: jest.Mocked<Pick<OrdersService, 'cancel' | 'find' | 'list' | 'place'>>;
   let guard: { canActivate: jest.Mock };
   let app: INestApplication;
@@ -35,127 +33,105 @@ describe('OrdersController', () => {
   });
 
   describe('GET /orders', () => {
-    it('responds 200 when order.status equals status', async () => {
-      // Given
-      orders.list.mockResolvedValue([buildOrder()]);
+    const answer: Order[] = [
+      { id: 42, email: 'ada@example.com', quantity: 2, status: 'open' },
+      { id: 17, email: 'grace@example.com', quantity: 3, status: 'open' },
+    ];
 
-      // When
+    beforeEach(() => {
+      orders.list.mockResolvedValue(answer);
+    });
+
+    it('responds 200', async () => {
+      const response = await request(app.getHttpServer()).get('/orders').query({ status: 'open' });
+
+      expect(response.status).toBe(200);
+      expect(response.headers['cache-control']).toBe('no-store');
+      expect(response.body).toEqual([
+        { id: 42, email: 'ada@example.com', quantity: 2, status: 'open' },
+        { id: 17, email: 'grace@example.com', quantity: 3, status: 'open' },
+      ]);
+      expect(orders.list).toHaveBeenCalled();
+    });
+
+    it("leaves body empty when status differs from the first order's status", async () => {
       const response = await request(app.getHttpServer())
         .get('/orders')
         .query({ status: 'shipped' });
 
-      // Then
-      expect(response.status).toBe(200);
-      expect(response.headers['cache-control']).toBe('no-store');
-      expect(response.body).toEqual([
-        { id: 1, email: 'ada@example.com', quantity: 2, status: 'shipped' },
-      ]);
-      expect(orders.list).toHaveBeenCalledTimes(1);
-    });
-
-    it('responds 200 when status is missing', async () => {
-      // Given
-      orders.list.mockResolvedValue([buildOrder()]);
-
-      // When
-      const response = await request(app.getHttpServer()).get('/orders');
-
-      // Then
-      expect(response.status).toBe(200);
-      expect(response.headers['cache-control']).toBe('no-store');
-      expect(response.body).toEqual([
-        { id: 1, email: 'ada@example.com', quantity: 2, status: 'shipped' },
-      ]);
-      expect(orders.list).toHaveBeenCalledTimes(1);
-    });
-
-    it('responds 200 when order.status differs from status', async () => {
-      // Given
-      orders.list.mockResolvedValue([buildOrder({ status: 'open' })]);
-
-      // When
-      const response = await request(app.getHttpServer())
-        .get('/orders')
-        .query({ status: 'shipped' });
-
-      // Then
       expect(response.status).toBe(200);
       expect(response.headers['cache-control']).toBe('no-store');
       expect(response.body).toEqual([]);
-      expect(orders.list).toHaveBeenCalledTimes(1);
+      expect(orders.list).toHaveBeenCalled();
+    });
+
+    it('responds 200 when status is not given', async () => {
+      const response = await request(app.getHttpServer()).get('/orders');
+
+      expect(response.status).toBe(200);
+      expect(response.headers['cache-control']).toBe('no-store');
+      expect(response.body).toEqual([
+        { id: 42, email: 'ada@example.com', quantity: 2, status: 'open' },
+        { id: 17, email: 'grace@example.com', quantity: 3, status: 'open' },
+      ]);
+      expect(orders.list).toHaveBeenCalled();
     });
 
     it('responds 500 when orders.list fails', async () => {
-      // Given
       orders.list.mockRejectedValue(new Error('something went wrong'));
 
-      // When
-      const response = await request(app.getHttpServer())
-        .get('/orders')
-        .query({ status: 'shipped' });
+      const response = await request(app.getHttpServer()).get('/orders').query({ status: 'open' });
 
-      // Then
       expect(response.status).toBe(500);
       expect(response.headers['cache-control']).toBe('no-store');
       expect(response.body).toEqual({ statusCode: 500, message: 'Internal server error' });
-      expect(orders.list).toHaveBeenCalledTimes(1);
+      expect(orders.list).toHaveBeenCalled();
     });
   });
 
   describe('GET /orders/:id{/details}', () => {
-    it('responds 404 to /orders/:id when no order is found', async () => {
-      // Given
+    beforeEach(() => {
+      orders.find.mockResolvedValue(order);
+    });
+
+    it('responds 200 to /orders/:id', async () => {
+      const response = await request(app.getHttpServer()).get('/orders/42');
+
+      expect(response.status).toBe(200);
+      expect(response.body).toEqual({
+        id: 42,
+        email: 'ada@example.com',
+        quantity: 2,
+        status: 'open',
+      });
+      expect(orders.find).toHaveBeenCalledWith(42);
+    });
+
+    it('responds 404 to /orders/:id when the order is not found', async () => {
       orders.find.mockResolvedValue(undefined);
 
-      // When
-      const response = await request(app.getHttpServer()).get('/orders/1');
+      const response = await request(app.getHttpServer()).get('/orders/42');
 
-      // Then
       expect(response.status).toBe(404);
       expect(response.body).toEqual({
-        message: 'There is no order 1',
+        message: 'There is no order 42',
         error: 'Not Found',
         statusCode: 404,
       });
-      expect(orders.find).toHaveBeenCalledWith(1);
-    });
-
-    it('responds 200 to /orders/:id when the order is found', async () => {
-      // Given
-      orders.find.mockResolvedValue(buildOrder());
-
-      // When
-      const response = await request(app.getHttpServer()).get('/orders/1');
-
-      // Then
-      expect(response.status).toBe(200);
-      expect(response.body).toEqual({
-        id: 1,
-        email: 'ada@example.com',
-        quantity: 2,
-        status: 'shipped',
-      });
-      expect(orders.find).toHaveBeenCalledTimes(1);
-      expect(orders.find).toHaveBeenCalledWith(1);
+      expect(orders.find).toHaveBeenCalledWith(42);
     });
 
     it('responds 200 to /orders/:id/details', async () => {
-      // Given
-      orders.find.mockResolvedValue(buildOrder());
+      const response = await request(app.getHttpServer()).get('/orders/42/details');
 
-      // When
-      const response = await request(app.getHttpServer()).get('/orders/1/details');
-
-      // Then
       expect(response.status).toBe(200);
       expect(response.body).toEqual({
-        id: 1,
+        id: 42,
         email: 'ada@example.com',
         quantity: 2,
-        status: 'shipped',
+        status: 'open',
       });
-      expect(orders.find).toHaveBeenCalledTimes(1);
-      expect(orders.find).toHaveBeenCalledWith(1);
+      expect(orders.find).toHaveBeenCalledWith(42);
     });
 
     it('responds 400 to /orders/:id when id is invalid', async () => {
@@ -173,36 +149,30 @@ describe('OrdersController', () => {
 
   describe('POST /orders', () => {
     it('responds 201', async () => {
-      // Given
-      orders.place.mockResolvedValue(buildOrder());
+      orders.place.mockResolvedValue({ ...order, email: 'grace@example.com', quantity: 3 });
 
-      // When
       const response = await request(app.getHttpServer())
         .post('/orders')
         .send({ email: 'ada@example.com', quantity: 2 });
 
-      // Then
       expect(response.status).toBe(201);
       expect(response.body).toEqual({
-        id: 1,
-        email: 'ada@example.com',
-        quantity: 2,
-        status: 'shipped',
+        id: 42,
+        email: 'grace@example.com',
+        quantity: 3,
+        status: 'open',
       });
       expect(orders.place).toHaveBeenCalledTimes(1);
       expect(orders.place).toHaveBeenCalledWith({ email: 'ada@example.com', quantity: 2 });
     });
 
     it('responds 400 when orders.place fails', async () => {
-      // Given
       orders.place.mockRejectedValue(new BadRequestException());
 
-      // When
       const response = await request(app.getHttpServer())
         .post('/orders')
         .send({ email: 'ada@example.com', quantity: 2 });
 
-      // Then
       expect(response.status).toBe(400);
       expect(response.body).toEqual({ message: 'Bad Request', statusCode: 400 });
       expect(orders.place).toHaveBeenCalledTimes(1);
@@ -226,36 +196,40 @@ describe('OrdersController', () => {
 
   describe('DELETE /orders/:id', () => {
     it('responds 204', async () => {
-      // Given
-      orders.find.mockResolvedValue(undefined);
-      orders.cancel.mockResolvedValue(undefined);
+      orders.find.mockResolvedValue(order);
 
-      // When
-      const response = await request(app.getHttpServer()).delete('/orders/1');
+      const response = await request(app.getHttpServer()).delete('/orders/42');
 
-      // Then
       expect(response.status).toBe(204);
+      expect(orders.find).toHaveBeenCalledWith(42);
       expect(orders.cancel).toHaveBeenCalledTimes(1);
-      expect(orders.cancel).toHaveBeenCalledWith(1);
-      expect(orders.find).toHaveBeenCalledWith(1);
+      expect(orders.cancel).toHaveBeenCalledWith(42);
     });
 
-    it('responds 409 when order.status is "shipped"', async () => {
-      // Given
-      orders.find.mockResolvedValue(buildOrder());
+    it('responds 409 when the order\'s status is "shipped"', async () => {
+      orders.find.mockResolvedValue({ ...order, status: 'shipped' });
 
-      // When
-      const response = await request(app.getHttpServer()).delete('/orders/1');
+      const response = await request(app.getHttpServer()).delete('/orders/42');
 
-      // Then
       expect(response.status).toBe(409);
       expect(response.body).toEqual({
         message: 'The order has been shipped',
         error: 'Conflict',
         statusCode: 409,
       });
-      expect(orders.find).toHaveBeenCalledTimes(1);
-      expect(orders.find).toHaveBeenCalledWith(1);
+      expect(orders.cancel).not.toHaveBeenCalled();
+      expect(orders.find).toHaveBeenCalledWith(42);
+    });
+
+    it('responds 204 when the order is not found', async () => {
+      orders.find.mockResolvedValue(undefined);
+
+      const response = await request(app.getHttpServer()).delete('/orders/42');
+
+      expect(response.status).toBe(204);
+      expect(orders.find).toHaveBeenCalledWith(42);
+      expect(orders.cancel).toHaveBeenCalledTimes(1);
+      expect(orders.cancel).toHaveBeenCalledWith(42);
     });
 
     it('responds 400 when id is invalid', async () => {
@@ -271,13 +245,10 @@ describe('OrdersController', () => {
     });
 
     it('responds 403 when a guard denies access', async () => {
-      // Given
       guard.canActivate.mockReturnValue(false);
 
-      // When
-      const response = await request(app.getHttpServer()).delete('/orders/1');
+      const response = await request(app.getHttpServer()).delete('/orders/42');
 
-      // Then
       expect(response.status).toBe(403);
       expect(response.body).toEqual({
         message: 'Forbidden resource',

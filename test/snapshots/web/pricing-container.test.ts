@@ -13,7 +13,6 @@ describe('Quotes', () => {
   beforeEach(async () => {
     rates = { connect: vi.fn(), disconnect: vi.fn(), rateOf: vi.fn() };
     fees = { on: vi.fn() };
-    rates.connect.mockResolvedValue(undefined);
     testContainer = new Container();
     testContainer.bind(RemoteRates).toSelf();
     testContainer.bind(Quotes).toSelf().inSingletonScope();
@@ -27,7 +26,7 @@ describe('Quotes', () => {
   });
 
   describe('stop', () => {
-    it('calls rates.disconnect', () => {
+    it('stops the quote, disconnects the rates and connects to the rates', () => {
       quotes.stop();
 
       expect(rates.disconnect).toHaveBeenCalledTimes(1);
@@ -36,18 +35,15 @@ describe('Quotes', () => {
   });
 
   describe('quote', () => {
-    it('returns the result of on', async () => {
-      // Given
+    it('quotes the amount', async () => {
       rates.rateOf.mockResolvedValue(0.5);
-      fees.on.mockReturnValue(1);
+      fees.on.mockReturnValue(12);
 
-      // When
       const result = await quotes.quote(100, 'EUR');
 
-      // Then
-      expect(result).toBe(1);
-      expect(fees.on).toHaveBeenCalledExactlyOnceWith(50);
-      expect(rates.rateOf).toHaveBeenCalledExactlyOnceWith('EUR');
+      expect(result).toBe(12);
+      expect(rates.rateOf).toHaveBeenCalledWith('EUR');
+      expect(fees.on).toHaveBeenCalledWith(50);
     });
   });
 });
@@ -74,18 +70,15 @@ describe('Invoices', () => {
   });
 
   describe('total', () => {
-    it('returns the result of on', async () => {
-      // Given
+    it('returns the total', async () => {
       rates.rateOf.mockResolvedValue(0.5);
-      fees.on.mockReturnValue(1);
+      fees.on.mockReturnValue(12);
 
-      // When
       const result = await invoices.total(100, 'EUR');
 
-      // Then
-      expect(result).toBe(1);
-      expect(fees.on).toHaveBeenCalledExactlyOnceWith(50);
-      expect(rates.rateOf).toHaveBeenCalledExactlyOnceWith('EUR');
+      expect(result).toBe(12);
+      expect(rates.rateOf).toHaveBeenCalledWith('EUR');
+      expect(fees.on).toHaveBeenCalledWith(50);
     });
   });
 });

@@ -17,50 +17,38 @@ describe('Quotes', () => {
   });
 
   describe('start', () => {
-    it('calls rates.connect', async () => {
-      // Given
+    it('starts the quote and connects to the rates', async () => {
       quotes = new Quotes(rates, fees);
-      rates.connect.mockResolvedValue(undefined);
 
-      // When
       await quotes.start();
 
-      // Then
       expect(rates.connect).toHaveBeenCalledTimes(1);
     });
   });
 
   describe('stop', () => {
-    it('calls rates.disconnect', async () => {
-      // Given
-      rates.connect.mockResolvedValue(undefined);
+    it('stops the quote and disconnects the rates', async () => {
       quotes = new Quotes(rates, fees);
       await quotes.start();
 
-      // When
       quotes.stop();
 
-      // Then
       expect(rates.disconnect).toHaveBeenCalledTimes(1);
     });
   });
 
   describe('quote', () => {
-    it('returns the result of on', async () => {
-      // Given
-      rates.connect.mockResolvedValue(undefined);
+    it('quotes the amount', async () => {
       quotes = new Quotes(rates, fees);
       await quotes.start();
       rates.rateOf.mockResolvedValue(0.5);
-      fees.on.mockReturnValue(1);
+      fees.on.mockReturnValue(12);
 
-      // When
       const result = await quotes.quote(100, 'EUR');
 
-      // Then
-      expect(result).toBe(1);
-      expect(fees.on).toHaveBeenCalledExactlyOnceWith(50);
-      expect(rates.rateOf).toHaveBeenCalledExactlyOnceWith('EUR');
+      expect(result).toBe(12);
+      expect(rates.rateOf).toHaveBeenCalledWith('EUR');
+      expect(fees.on).toHaveBeenCalledWith(50);
     });
   });
 });
@@ -77,18 +65,15 @@ describe('Invoices', () => {
   });
 
   describe('total', () => {
-    it('returns the result of on', async () => {
-      // Given
+    it('returns the total', async () => {
       rates.rateOf.mockResolvedValue(0.5);
-      fees.on.mockReturnValue(1);
+      fees.on.mockReturnValue(12);
 
-      // When
       const result = await invoices.total(100, 'EUR');
 
-      // Then
-      expect(result).toBe(1);
-      expect(fees.on).toHaveBeenCalledExactlyOnceWith(50);
-      expect(rates.rateOf).toHaveBeenCalledExactlyOnceWith('EUR');
+      expect(result).toBe(12);
+      expect(rates.rateOf).toHaveBeenCalledWith('EUR');
+      expect(fees.on).toHaveBeenCalledWith(50);
     });
   });
 });

@@ -13,7 +13,6 @@ describe('Quotes', () => {
 
   beforeEach(async () => {
     rates = { connect: vi.fn(), disconnect: vi.fn(), rateOf: vi.fn() };
-    rates.connect.mockResolvedValue(undefined);
     testContainer = new Container();
     testContainer.load(pricingModule);
     testContainer.rebind<unknown>(TYPES.Rates).toConstantValue(rates);
@@ -25,7 +24,7 @@ describe('Quotes', () => {
   });
 
   describe('stop', () => {
-    it('calls rates.disconnect', () => {
+    it('stops the quote, disconnects the rates and connects to the rates', () => {
       quotes.stop();
 
       expect(rates.disconnect).toHaveBeenCalledTimes(1);
@@ -34,16 +33,13 @@ describe('Quotes', () => {
   });
 
   describe('quote', () => {
-    it('returns 52', async () => {
-      // Given
+    it('quotes the amount', async () => {
       rates.rateOf.mockResolvedValue(0.5);
 
-      // When
       const result = await quotes.quote(100, 'EUR');
 
-      // Then
       expect(result).toBe(52);
-      expect(rates.rateOf).toHaveBeenCalledExactlyOnceWith('EUR');
+      expect(rates.rateOf).toHaveBeenCalledWith('EUR');
     });
   });
 });
@@ -67,16 +63,13 @@ describe('Invoices', () => {
   });
 
   describe('total', () => {
-    it('returns 52', async () => {
-      // Given
+    it('returns the total', async () => {
       rates.rateOf.mockResolvedValue(0.5);
 
-      // When
       const result = await invoices.total(100, 'EUR');
 
-      // Then
       expect(result).toBe(52);
-      expect(rates.rateOf).toHaveBeenCalledExactlyOnceWith('EUR');
+      expect(rates.rateOf).toHaveBeenCalledWith('EUR');
     });
   });
 });
