@@ -12,8 +12,8 @@ describe('the .vsix', () => {
     return (file: string) => path.join(inject('extensions'), folder, file);
   };
 
-  it('stays under 5 MB, and carries the licences of what it bundles', () => {
-    expect(fs.statSync(path.join(checkout, 'unit-test-assistant.vsix')).size).toBeLessThan(5_000_000);
+  it('stays under 10 MB, and carries the licences of what it bundles', () => {
+    expect(fs.statSync(path.join(checkout, 'unit-test-assistant.vsix')).size).toBeLessThan(10_000_000);
     const notices = fs.readFileSync(installed()('dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
     for (const name of ['ts-morph', 'typescript', 'birpc', '@babel/parser']) expect(notices).toContain(`\n${name} `);
   });

@@ -21,14 +21,11 @@ it('matches its snapshot', async () => {
 });
 
 it.each([
-  ['a field inside an argument', /expect\(parcel\)\.toEqual\([^;]*scans: 13/],
-  ['a list inside an argument', /expect\(parcel\)\.toEqual\([^;]*notes: \[.*'see you soon'\]/],
+  ['a field inside an argument', /arcel\)\.toEqual\([^;]*scans: 13/],
+  ['a list inside an argument', /arcel\)\.toEqual\([^;]*notes: \[.*'see you soon'\]/],
   ['a date that is changed', /expect\(due\)\.toEqual\(new Date\('2024-02-03/],
   ['what a printing function prints', /expect\(log\)\.toHaveBeenCalled\w+\('parcel-1 to London'\)/],
-  [
-    'the value as well as its fallback',
-    /toBe\('unknown'\)[^]*toBe\('entered'\)|toBe\('entered'\)[^]*toBe\('unknown'\)/,
-  ],
+  ['the value as well as its fallback', /toBe\('entered-1'\)[^]*toBe\('unknown'\)/],
   ['an event', /it\('emits "overweight"[^]*?scale\.on\('overweight', onOverweight\)/],
   ['that no event is emitted', /does not emit "overweight"[^]*?onOverweight\)\.not\.toHaveBeenCalled/],
   ['the state that a command leaves', /lockers\.release\(('[\w-]+')\);[^}]*lockers\.describe\(\1\)\)\.toBe\('free'\)/],

@@ -24,7 +24,7 @@ it('matches its snapshot', async () => {
 it.each([
   [
     'starts with the ordinary success',
-    /describe\('admit', \(\) => \{\s*it\('records in the journal and returns the memberId'/,
+    /describe\('admit', (?:(?!\bit\()[^])*it\('records in the journal and returns the memberId'/,
   ],
   ['asserts the audit entry', /journal\.record\)\.toHaveBeenCalledExactlyOnceWith\(\{\s*action: 'admitted'/],
   ['counts no calls of a lookup', /members\.findByEmail\)\.toHaveBeenCalledWith/],

@@ -125,7 +125,7 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
       (results.noun ?? (verb === 'query' ? verb : undefined));
     const key = by < 0 ? '' : ` with the given ${named.slice(by + 1).join(' ')}`;
     // One word with commands behind it is a verb, though not one that we know.
-    if (!verb && rest.length === 0 && commands.length > 0 && result?.kind === 'object')
+    if (!verb && rest.length === 0 && commands.length > 0 && (result?.kind === 'object' || results.isConstant(result)))
       return listOf([...commands.slice(-2), effects.of(main!)]);
     if (result && thing)
       return listOf([

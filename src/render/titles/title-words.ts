@@ -64,7 +64,9 @@ export function labelledValues({ stubs, steps }: Scenario): LabelledValue[] {
     return [{ label, value, returnedBy }, ...inner];
   };
   const nameOf = (step: Step, index: number): string =>
-    ('signature' in step ? parameterAt(step.signature, index)?.name : stepName(step)) ?? 'argument';
+    ('signature' in step
+      ? parameterAt(step.signature, index)?.name
+      : (step.kind === 'set' && step.injects?.name) || stepName(step)) ?? 'argument';
   return [
     ...stubs.flatMap(({ seam, mock }) => visit(mock, seam.replace(/^ *(new )?|\.prototype(?=\.)/g, ''))),
     ...steps.flatMap((step) => step.args.flatMap((value, index) => visit(value, nameOf(step, index)))),

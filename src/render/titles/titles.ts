@@ -1,4 +1,4 @@
-import { placeOf, type Change, type Condition } from '../../model/change';
+import { placeOf, type Change, type Condition, type InputPath } from '../../model/change';
 import { singular } from '../../model/names';
 import {
   actionIndex,
@@ -25,6 +25,8 @@ import { differingParts, plainText } from './result-words';
 import { callName, listOf, shortText, stepName } from './title-words';
 
 const MOST_CONDITIONS = 3;
+/** How an effect starts that may be one on a response's body. */
+const OF_BODY = /^(calls \w+\.(json|send) with|returns|includes) /;
 /** What is not done is worth a title's second half if a few words say it. */
 const SHORT_REFUSAL = /^does not (?!call)\w+( \w+){0,3}$/;
 
@@ -142,9 +144,14 @@ function reasonsOf(file: SubjectFile, test: TestCase, siblings: readonly TestCas
     return isTurned && change?.of === 'input' && change.to?.kind !== 'mock' ? [change] : [];
   });
   const places = new Map(turning.map((change) => [fingerprint(change.at), change]));
-  const undone = [...places.values()].map(({ at, from, to, condition }): Change => {
-    return { of: 'input', at, from: to, to: from, condition: condition && conditionOn(from!, condition) };
-  });
+  // That a member of the answer decides says already that there is an answer.
+  const isOuter = ({ at }: { at: InputPath }): boolean =>
+    turning.some((other) => placeOf(other.at).startsWith(`${placeOf(at)}/`));
+  const undone = [...places.values()]
+    .filter((change) => !isOuter(change))
+    .map(({ at, from, to, condition }): Change => {
+      return { of: 'input', at, from: to, to: from, condition: condition && conditionOn(from!, condition) };
+    });
   return undone.length <= MOST_CONDITIONS ? circumstancesOf(file, test.scenario, undone) : '';
 }
 
@@ -196,7 +203,9 @@ function titleOf(file: SubjectFile, test: TestCase, siblings: readonly TestCase[
     );
     return join(purpose, reasons || (isVerdict ? ordinaryCaseOf(file, test, siblings) : ''));
   }
-  const effect = effectOf(test, effects)?.replace(/^returns the text$/, () => purposeWords(file, test, effects));
+  const effect = effectOf(test, effects)
+    ?.replace(/^returns the text$/, () => purposeWords(file, test, effects))
+    .replace(OF_BODY, (words) => (outcome?.startsWith('responds') ? `${outcome} with ` : words));
   const unchanged = (main: Check): string => {
     const { observation, expected } = main;
     const isTelling = effects.results.isConstant(expected) || plainText(expected) || effects.isCommand(main);
