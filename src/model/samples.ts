@@ -241,7 +241,7 @@ export function qualifiedName(owner: string | undefined, key: string): string {
         wordsOf(owner)
           .filter(
             (word) =>
-              !/^(i|dto|public|props|model|entity|info|options|input|omit|pick|partial|required|readonly|record|result|type|interface|row|rest|payload|data|schema|document|class|props)$/.test(
+              !/^(i|dto|public|model|entity|info|options|input|omit|pick|partial|required|readonly|record|result|type|interface|row|rest|payload|data|schema|document|class|props)$/.test(
                 word,
               ),
           )

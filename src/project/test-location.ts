@@ -102,7 +102,8 @@ function learnedFolder(project: Project, tests: Sample[], sourceFile: string): s
   const best = commonest(layouts.map(([name]) => name));
   if (best !== undefined) return layouts.find(([name]) => name === best)![1](sourceFolder);
   // No test names its source, as when all import the package's index: follow them into their test folder.
-  return commonest(tests.map(({ file }) => TEST_FOLDER.exec(folderOf(file))?.[0]));
+  const folders = tests.flatMap(({ file }) => TEST_FOLDER.exec(folderOf(file))?.[0] ?? []);
+  return folders.length * 2 >= tests.length ? commonest(folders) : undefined;
 }
 
 function fromTemplate({ root }: Project, template: string, source: string): string {

@@ -49,6 +49,11 @@ describe('testFileFor', () => {
       },
       'tests/shop/cart.test.ts',
     ],
+    [
+      'vitest',
+      { 'src/user/a.test.ts': testOf('./name'), 'src/user/b.test.ts': testOf('./name'), 'src/test/c.test.ts': '' },
+      'src/shop/cart.test.ts',
+    ],
     ['jest', nest, 'src/shop/cart.spec.ts'],
     ['jest', { 'jest.config.js': "module.exports = { roots: ['<rootDir>/test'] };" }, 'test/shop/cart.test.ts'],
     ['mocha', {}, 'test/cart.test.ts'],

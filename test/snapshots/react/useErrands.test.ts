@@ -48,7 +48,7 @@ describe('useErrands', () => {
     expect(result.current.open).toEqual([]);
   });
 
-  it('returns open when done of the second errand is true', () => {
+  it('returns "Welcome" as open when done of the second errand is true', () => {
     // Given
     sessionStorage.setItem(
       'errands:list-1',

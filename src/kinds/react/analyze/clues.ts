@@ -6,12 +6,15 @@ const KEY = /^(Enter|Escape|Tab|Backspace|Delete|Home|End|Page(Up|Down)|Arrow(Up
 const MODIFIERS = { shiftKey: 'Shift', ctrlKey: 'Control', metaKey: 'Meta', altKey: 'Alt' };
 const CONTROL = /^(button|a|input|select|textarea)$/;
 const NAMING = /^(aria-label(ledby)?|title|label|placeholder|alt|children|asChild)$/;
-const ROLES = new Map([
-  ['button', ['button']],
-  ['input', ['textbox', 'checkbox', 'radio', 'spinbutton', 'searchbox']],
-  ['textarea', ['textbox']],
-  ['select', ['combobox']],
-]);
+/** By the end of a tag's name, which component libraries take from HTML or from the role. */
+const ROLES: [RegExp, string[]][] = [
+  [/button$/, ['button']],
+  [/^input$/, ['checkbox', 'radio']],
+  [/(input|textfield|textarea)$/, ['textbox', 'spinbutton', 'searchbox']],
+  [/(select|selecttrigger|autocomplete)$/, ['combobox']],
+  [/(checkbox|switch)$/, ['checkbox', 'switch']],
+  [/radio$/, ['radio']],
+];
 
 function conditionOf(node: ts.Node): ts.Node | undefined {
   if (ts.isIfStatement(node) || ts.isSwitchStatement(node)) return node.expression;
@@ -72,7 +75,8 @@ function textsIn(file: ts.SourceFile): string[] {
 
 function rolesOf({ tagName, attributes }: ts.JsxOpeningLikeElement): string[] {
   const written = /\brole="(\w+)"/.exec(attributes.getText())?.[1];
-  return written ? [written] : (ROLES.get(tagName.getText().toLowerCase()) ?? []);
+  const tag = tagName.getText().toLowerCase();
+  return written ? [written] : ROLES.flatMap(([end, roles]) => (end.test(tag) ? roles : []));
 }
 
 /** The keys that only a keyboard has, and whatever else the key of a keyboard's event is compared with. */

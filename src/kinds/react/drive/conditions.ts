@@ -29,7 +29,7 @@ export interface Condition {
   state: State;
 }
 
-export function isAboutSame({ topic: one }: Condition, { topic: other }: Condition): boolean {
+export function hasSameTopic({ topic: one }: Condition, { topic: other }: Condition): boolean {
   return one.name === other.name && one.item === other.item;
 }
 

@@ -26,6 +26,8 @@ export interface Draft {
   facts: Fact[];
   /** Its action changes nothing that it asserts. */
   isUnchanged: boolean;
+  /** Its variation changes nothing that it asserts. */
+  isAsParent?: boolean;
   kills: number[];
 }
 
@@ -126,6 +128,10 @@ export function withoutImplied(facts: readonly Fact[]): Fact[] {
   return facts.filter((fact) => {
     const sight = sightOf(fact);
     if (sight?.of !== 'count' || sight.value !== 1) return true;
+    // A button in a heading has the heading's name.
+    const isNamesake = (other: Fact): boolean =>
+      sightOf(other)?.of === 'count' && !isNegative(other) && textOf(other) === textOf(fact);
+    if (/header$/.test(sight.query.match) && facts.some((other) => other !== fact && isNamesake(other))) return false;
     return !queries.includes(JSON.stringify(sight.query)) && !texts.includes(sight.query.match);
   });
 }
@@ -157,8 +163,9 @@ export async function draftOf(search: Search, stage: Stage, trial: Trial): Promi
   const isAsBefore = (fact: Fact): number => Number(trial.variation !== undefined && holds(fact, trial.parent!.frame));
   const signs = trial.moves.at(-1)?.signsOfLimit ?? [];
   const isUsual = (fact: Fact): number => Number(!signs.includes(fact.key));
-  // The commands that a variation shares with its parent are the parent's to assert.
-  const isRepeated = (fact: Fact): boolean => isCommand(fact) && isAsBefore(fact) > 0 && !telling.every(isAsBefore);
+  // What a variation shares with its parent is the parent's to assert.
+  const isRepeated = (fact: Fact): boolean =>
+    isAsBefore(fact) > 0 && !telling.filter((each) => each === missed || !absent.includes(each)).every(isAsBefore);
   // What a variation adds says more than that there is one less of something else.
   const isFewer = (fact: Fact): number =>
     Number(
@@ -177,6 +184,7 @@ export async function draftOf(search: Search, stage: Stage, trial: Trial): Promi
   const room = MOST_FACTS[trial.parent ? 'other' : 'first'] - Number(sorted.filter(isCommand).length > 1);
   const seen = sorted.filter((fact) => !isCommand(fact)).slice(0, room);
   const chosen = sorted.filter((fact) => isCommand(fact) || seen.includes(fact));
+  if (chosen.length > 0 && chosen.every(isAsBefore)) return { ...draft, facts: chosen.slice(0, 1), isAsParent: true };
   if (changed.length > 0) return { ...draft, facts: chosen.length > 0 ? chosen : changed.slice(0, 1) };
   // Where the last step changes nothing, what earlier steps have changed is what it could have undone.
   const atFirst = run.session.records[0]!.frames.at(-1)!;

@@ -7,6 +7,7 @@ import type { View } from '../model/view';
 import { actionsOf, parentsIn, type Action } from '../model/view-test';
 import {
   differences,
+  hasNonsense,
   holds,
   isCalls,
   isNegative,
@@ -147,6 +148,8 @@ export class Effects {
       const isChosen = sight.aspect === 'text' && query.match === 'combobox';
       if (isChosen) return this.isLastTarget(query) ? MINOR : 4.5;
       if (isTyped || sight.aspect === 'focused') return MINOR;
+      if (sight.aspect === 'aria-sort') return isRender ? 4 : 1.2;
+      if (sight.aspect === 'src') return isRender ? 4.5 : 2.7;
       const isOff = sight.value === 'false' || (sight.aspect === 'checked' && !sight.value);
       return sight.aspect === 'text' ? 1 : 2.5 + 0.1 * Number(isOff) + 3.5 * Number(!this.isOwn(query) && isRender);
     }
@@ -198,6 +201,7 @@ export class Effects {
         (!steps.includes(0) && !isBodyRead && !/^(get|has|is)/.test(name))
       );
     }
+    if ('check' in fact && hasNonsense(fact)) return false;
     const sight = sightOf(fact);
     // That the page is empty after unmounting is React's doing.
     if (sight && actionsOf(scenario).at(-1)?.action.does === 'unmount' && (sight.of === 'content' || 'query' in sight))
@@ -206,6 +210,14 @@ export class Effects {
       return sight.value || (parentsIn(scenario).length === 0 && ![...this.run.frame.values()].some(leavesThePage));
     if (!sight || !('query' in sight)) return true;
     if (isNonsense(sight.value) || isNonsense(textOfQuery(sight.query)) || /Invalid Date/.test(fact.key)) return false;
+    // The number of all links or headings matters only where they are the items of a list.
+    if (
+      sight.of === 'count' &&
+      /^(heading|link)$/.test(sight.query.match) &&
+      sight.query.name === undefined &&
+      !sight.member
+    )
+      return false;
     // A user's click moves the focus whatever the code does.
     return (
       sight.of !== 'element' || sight.aspect !== 'focused' || !(isNegative(fact) || this.isLastTarget(sight.query))

@@ -8,7 +8,8 @@ const STRUCTURAL = /^(presentation|none|generic|document|rowgroup|cell|group|ter
 const LANDMARKING = ['role', 'aria-label', 'aria-labelledby'];
 const FIELD = /^(input|textarea|select)$/;
 /** Roles whose name is the text in them. */
-const NAMED_BY_CONTENT = /^(button|link|heading|option|tab|menuitem\w*|columnheader|checkbox|radio|switch|tooltip)$/;
+const NAMED_BY_CONTENT =
+  /^(button|link|heading|option|tab|menuitem\w*|(column|row)header|checkbox|radio|switch|tooltip)$/;
 
 /** An element of the page, with what a user can tell of it. */
 export interface Seen {
@@ -65,7 +66,10 @@ export class ElementLister {
       element.getAttribute('aria-hidden') === 'true' ||
       display === 'none' ||
       visibility === 'hidden';
-    const declared = isHidden ? null : this.toolkit.getRole(element);
+    const headsRow =
+      element.localName === 'th' && element.getAttribute('scope') === 'row' && !element.hasAttribute('role');
+    const own = headsRow ? 'rowheader' : this.toolkit.getRole(element);
+    const declared = isHidden ? null : own;
     // A section or a form is a landmark only if it has a name.
     const isUnmarked =
       /^(section|form)$/.test(element.localName) && !LANDMARKING.some((name) => element.hasAttribute(name));

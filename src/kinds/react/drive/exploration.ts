@@ -5,7 +5,7 @@ import { keyOfQuery } from '../model/screen';
 import type { View } from '../model/view';
 import { actionsOf, type ActionStep } from '../model/view-test';
 import { Baseline } from './baseline';
-import { isAboutSame, type Condition } from './conditions';
+import { hasSameTopic, type Condition } from './conditions';
 import { Effects, MINOR } from './effects';
 import { isCalls, sightOf } from './facts';
 import { Inputs } from './inputs';
@@ -260,7 +260,7 @@ export class Exploration {
       // The values of such steps are what their moves are about.
       if ((step > 0 && step <= filling) || (made && (made.times > 1 || made.move.condition))) continue;
       // Another value for the same thing is a variation of an earlier trial.
-      if (parent.variation && isAboutSame(parent.variation.condition, condition) && sort !== 'hint') continue;
+      if (parent.variation && hasSameTopic(parent.variation.condition, condition) && sort !== 'hint') continue;
       const name = topic.name.split(' ').at(-1)!;
       const isFresh = step === last || actionsOf(scenario)[step - 1]?.action.does === 'type';
       const [isTested, isNamed] = [tested.includes(name), words.includes(name)];
@@ -272,7 +272,7 @@ export class Exploration {
       this.propose({
         scenario: varied,
         parent,
-        conditions: [...conditions.filter((each) => !isAboutSame(each, condition)), condition],
+        conditions: [...conditions.filter((each) => !hasSameTopic(each, condition)), condition],
         variation: { sort, condition },
         moves,
         filling,

@@ -98,3 +98,8 @@ export function differences(frame: Frame, other: Frame): Fact[] {
 export function arrivalOf(fact: Fact, frames: readonly Frame[]): number {
   return frames.findLastIndex((frame) => !holds(fact, frame)) + 1;
 }
+
+/** Whether a hook returns `NaN` there, which tells of a bad input and is no result to pin. */
+export function hasNonsense(fact: Fact): boolean {
+  return 'check' in fact && Number.isNaN(Object(fact.check.expected).value);
+}

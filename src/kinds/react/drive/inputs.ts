@@ -137,12 +137,15 @@ export class Inputs implements Filler {
     );
   }
 
-  /** The props that a caller would give: those that are required, the children, and the callbacks. */
+  /** The props that a caller would give: those that are required, the children, the callbacks, and the lists of data. */
   props(slot: ShapeId, option?: ShapeId): Value {
     const props = this.make(slot, 'props', option);
     if (props.kind !== 'object') return props;
-    for (const { name, optional } of (this.shapes[props.shape] as ObjectShape).members) {
-      const isWanted = optional ? /^(on[A-Z]|children$)/.test(name) : name === 'children';
+    for (const { name, optional, shape } of (this.shapes[props.shape] as ObjectShape).members) {
+      const list = optionOfKind(this.shapes, shape, 'array');
+      const isData =
+        list !== undefined && this.shapes[list.element]!.kind === 'object' && this.view.clues.words.includes(name);
+      const isWanted = optional ? isData || /^(on[A-Z]|children$)/.test(name) : name === 'children';
       if (!isWanted) continue;
       props.entries = props.entries.filter(({ key }) => key !== name);
       props.entries.push({ key: name, value: this.forMember(props, name)! });

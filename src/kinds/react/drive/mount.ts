@@ -1,5 +1,6 @@
 import type { Scenario } from '../../../model/scenario';
 import type { World } from '../../../runtime/explore/world';
+import { withParents } from '../model/code';
 import type { View } from '../model/view';
 import { parentsIn } from '../model/view-test';
 import { domWindow } from './dom';
@@ -54,7 +55,7 @@ export async function mount(
   const fallbacks = Object.fromEntries(view.inputs.map(({ name, fallback }) => [name, fallback]));
   const given = { ...fallbacks, ...(chosen as object) };
   reset(view, given, world);
-  const { wrapper, watchers } = wrapperOf([...view.providers, ...parentsIn(scenario)], given, world, toolkit);
+  const { wrapper, watchers } = wrapperOf(withParents(view.providers, parentsIn(scenario)), given, world, toolkit);
   const subject = world.resolve(view.reference) as Callable;
   if (view.form === 'hook') {
     const rendered = toolkit.renderHook(() => subject(...args), { wrapper });

@@ -107,6 +107,7 @@ export class MutantHunt {
         draft.facts = [telling, ...(isIdle ? [] : facts)];
         draft.isUnchanged = run.scenario.steps.length > 1 && holds(telling, effects.before);
       } else facts.push(telling);
+      draft.isAsParent &&= draft.facts[0] === main;
     }
     draft.kills.push(mutant);
     return true;

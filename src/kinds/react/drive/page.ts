@@ -89,6 +89,8 @@ function aspectsOf({ element, role, isDisabled }: Seen): [Aspect, string | numbe
   const aspects: [Aspect, string | number | boolean | null][] = [];
   if (ANNOUNCING.test(role ?? '')) aspects.push(['text', normalized(element.textContent)]);
   if (isCustomSelect(element, role)) aspects.push(['text', shownBy(element)]);
+  if (role === 'img' && /^(?!data:)./.test(element.getAttribute('src') ?? ''))
+    aspects.push(['src', element.getAttribute('src')]);
   if (role === 'link') aspects.push(['href', element.getAttribute('href')]);
   if (isField(element) || element.localName === 'button') aspects.push(['disabled', isDisabled]);
   if (TOGGLED.test(role ?? ''))

@@ -30,6 +30,7 @@ export function callFacts(world: World, snapshots: Snapshots): Fact[] {
 
 /** A small object of the test's own is described, as that reads better than a variable for it. */
 function idIfSmall(value: unknown, world: World): number | undefined {
+  if (Array.isArray(value) && value.every((item) => !isObject(item))) return world.ids.get(value);
   const made = world.objects.get(value)?.value;
   return made && descendants([made]).length <= SMALL_OBJECT ? made.id : undefined;
 }

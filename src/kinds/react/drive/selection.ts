@@ -2,6 +2,7 @@ import { fingerprint } from '../../../model/value';
 import type { Search } from '../../../search/search';
 import { cloneScenario } from '../../../search/values/slots';
 import { actionsOf } from '../model/view-test';
+import { hasSameTopic } from './conditions';
 import { draftOf, isMessage, outcomeOf, type Draft } from './drafts';
 import { Effects } from './effects';
 import type { Exploration, Trial } from './exploration';
@@ -63,7 +64,10 @@ export class Selection {
     if (this.drafts.some((each) => keyOf(each.trial) === keyOf(trial))) return void this.points.add(point ?? '');
     const draft = await draftOf(this.search, this.stage, trial);
     const isIdleUnmount = draft?.isUnchanged && actionsOf(trial.scenario).at(-1)?.action.does === 'unmount';
-    if (!draft || isIdleUnmount) return undefined;
+    // Of the values that change nothing which a test could see, one stands for all.
+    const isAlike = (other: Draft): boolean =>
+      other.isAsParent === true && hasSameTopic(other.trial.variation!.condition, trial.variation!.condition);
+    if (!draft || isIdleUnmount || (draft.isAsParent && this.drafts.some(isAlike))) return undefined;
     for (const goal of draft.run.execution.covered) this.open.delete(goal);
     this.points.add(point ?? '');
     draft.facts = this.withoutTold(draft);
@@ -134,6 +138,9 @@ export class Selection {
     // Going back to the option that the baseline starts with shows nothing new.
     if (isOption && (trial.conditions.length > 0 || trial.moves.at(-2)?.move.isOption)) return undefined;
     if (condition?.state.is === 'unknown' && outcome.every(isCalls)) return undefined;
+    // A value that some list has means nothing to a function that leaves lists alone.
+    const isOfList = 'check' in main && /^(array|object|made)$/.test(main.check.expected.kind) && !isCalls(main);
+    if (condition?.state.is === 'known' && view.form === 'hook' && !isOfList) return undefined;
     if (!isCalls(main) || view.form === 'hook') return fingerprint([deed, condition?.state]);
     // A command is also worth seeing with what an earlier move has changed.
     const isChanged =

@@ -28,6 +28,11 @@ interface Item {
   whole: string;
 }
 
+function listedOr(items: readonly Item[] | undefined, otherwise: string): string {
+  const names = (items ?? []).flatMap(({ name }) => name ?? []);
+  return names.length > 0 && names.length === items!.length && names.length <= MOST_NAMES ? listed(names) : otherwise;
+}
+
 function itemsIn(data: Expected | undefined): Item[] | undefined {
   if (data?.kind === 'object' && !data.partial)
     return data.entries.map(([key, value]) => ({ name: quoted(key), whole: fingerprint([key, value]) }));
@@ -48,7 +53,7 @@ function itemsOf(fact: Fact | undefined): Item[] | undefined {
 /** What held before the last step or, where that repeats a move, before the first time. */
 function frameBefore({ trial, run }: Draft): Frame | undefined {
   const made = trial.moves.at(-1);
-  return made && run.session.records.at(made.times > 1 ? made.start - 1 : -2)!.frames.at(-1);
+  return made ? run.session.records.at(made.times > 1 ? made.start - 1 : -2)!.frames.at(-1) : undefined;
 }
 
 /** What the last move has done to a list, where a few words can tell. */
@@ -79,6 +84,10 @@ function ofElement({ query, aspect, value }: Sight & { of: 'element' }): string 
       return value ? `shows ${quoted(String(value))}` : `empties ${name}`;
     case 'href':
       return `links ${name} to ${String(value)}`;
+    case 'src':
+      return `shows the image ${String(value)}`;
+    case 'aria-sort':
+      return `sorts by ${name}, ${String(value)}`;
     case 'value':
       return value ? `shows ${quoted(String(value))} in ${name}` : `leaves ${name} empty`;
     case 'disabled':
@@ -160,7 +169,10 @@ function ofCheck(fact: Fact & { check: Check; label: string }, draft: Draft): st
   if (!trial.parent && draft.facts.some(isCalls)) return `loads ${member}`;
   if (!trial.parent) return isStored ? 'starts from what is stored' : 'returns its initial state';
   if (run.scenario.steps.length === 1 && itemsOf(fact)?.length === 0) return `leaves ${member} empty`;
-  if (run.scenario.steps.length === 1) return value ? `returns ${value} as ${member}` : `returns ${member}`;
+  if (run.scenario.steps.length === 1)
+    return value
+      ? `returns ${value} as ${member}`
+      : `returns ${listedOr(check.expected.kind === 'array' ? itemsOf(fact) : undefined, 'another value')} as ${member}`;
   return value ? `sets ${member} to ${value}` : (changeOfList(fact, draft, member) ?? `updates ${member}`);
 }
 
@@ -228,6 +240,7 @@ function outcomeWords(draft: Draft, shapes: Shapes): string {
 /** The outcome, the last moves, and what differs from the baseline. */
 export function titleOf(draft: Draft, shapes: Shapes): string {
   const { trial, run } = draft;
+  const outcome = outcomeWords(draft, shapes);
   const conditions = conditionsOf(trial).slice(-2);
   // That a menu, a dialog or a form was opened follows from what is done in it.
   const told = trial.moves.filter(({ opens }, at) => !opens || at === trial.moves.length - 1);
@@ -237,7 +250,7 @@ export function titleOf(draft: Draft, shapes: Shapes): string {
     return moveWords(steps, times, !steps[0]!.signature.parameters.some(({ name }) => isNamed(name)));
   });
   return [
-    outcomeWords(draft, shapes),
+    draft.isAsParent && !/^(still|keeps) /.test(outcome) ? `still ${outcome}` : outcome,
     ...(moves.length > 0
       ? [`after ${[moves.slice(0, -1).join(', '), moves.at(-1)].filter(Boolean).join(' and then ')}`]
       : []),

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { singular, wordsOf } from '../../../model/names';
+import { plausibleNumbers } from '../../../model/plausible-samples';
 import { qualifiedName, sampleStrings, WRONG_TEXT } from '../../../model/samples';
 import { valuesOf, type Scenario } from '../../../model/scenario';
 import {
@@ -28,6 +29,7 @@ import { MEDIA_GAP } from '../model/dom-gaps';
 import { UNREADABLE, type StoredItem, type View } from '../model/view';
 import { actionsOf, inputsOf, matchesMedia, type RenderStep } from '../model/view-test';
 import { stateOf, type Condition, type State, type Topic } from './conditions';
+import { hasNonsense } from './facts';
 import type { Inputs } from './inputs';
 import { CHOSEN_ITEM } from './lists';
 import type { Run } from './stage';
@@ -197,6 +199,8 @@ export class Variations {
     }
     if (value.kind !== 'literal') return changes;
     const hinted = run.execution.hints.flatMap((hint) => wantedFor(value.value, hint, this.search));
+    if (typeof value.value === 'string' && slot.step > 0 && [...run.frame.values()].some(hasNonsense))
+      hinted.push([String(plausibleNumbers(slot.name)[0])]);
     const edges: Primitive[] = typeof value.value === 'number' ? [0, value.value + 2, 10] : [isTyped ? WRONG_TEXT : ''];
     const fits = (other: Primitive): boolean => other !== value.value && allows(this.shapes, slot.slot, other);
     return [

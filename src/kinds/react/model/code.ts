@@ -116,3 +116,14 @@ export function referencesIn(codes: readonly Code[]): Reference[] {
     return code.is === 'element' && typeof code.type !== 'string' ? [code.type] : [];
   });
 }
+
+/** The providers with the subject's parents among them. The elements that HTML needs around it stay innermost. */
+export function withParents(providers: readonly Code[], parents: readonly Code[]): Code[] {
+  const isHtml = (code: Code): number => Number(code.is === 'element' && typeof code.type === 'string');
+  const [last] = providers.slice(-1);
+  // A router that renders the subject itself has no children to put anything around.
+  const rendersSubject = last !== undefined && !partsOf([last]).some(({ is }) => is === 'children');
+  return rendersSubject
+    ? [...providers.slice(0, -1), ...parents, last]
+    : [...providers, ...parents].toSorted((a, b) => isHtml(a) - isHtml(b));
+}

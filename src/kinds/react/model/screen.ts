@@ -11,9 +11,16 @@ export interface Query {
   index?: number;
 }
 
-export const STATES = ['aria-invalid', 'aria-expanded', 'aria-pressed', 'aria-selected', 'aria-current'] as const;
+export const STATES = [
+  'aria-invalid',
+  'aria-expanded',
+  'aria-pressed',
+  'aria-selected',
+  'aria-current',
+  'aria-sort',
+] as const;
 
-export type Aspect = 'text' | 'value' | 'href' | 'disabled' | 'checked' | 'focused' | (typeof STATES)[number];
+export type Aspect = 'text' | 'value' | 'href' | 'src' | 'disabled' | 'checked' | 'focused' | (typeof STATES)[number];
 
 /** An element's place among those that one piece of JSX made for the items of a list. */
 export interface Membership {
@@ -71,6 +78,7 @@ export function nameOfQuery(query: Query): string {
 
 const LONGEST_QUOTE = 40;
 
-export function quoted(text: string): string {
+export function quoted(whole: string): string {
+  const text = whole.replace(/^"(.+)"$/, '$1');
   return `"${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE).replace(/\s+\S*$/, '')}…` : text}"`;
 }

@@ -3,7 +3,7 @@ import { fingerprint } from '../../../model/value';
 import type { Dialect } from '../../../render/dialects/dialect';
 import { declareVariable, type KindPrinter } from '../../../render/kind-printer';
 import { printObject, printPrimitive } from '../../../render/values/syntax';
-import { variablesIn } from '../model/code';
+import { variablesIn, withParents } from '../model/code';
 import type { Sight } from '../model/screen';
 import { REACT_KIND, TESTING_LIBRARY, type View } from '../model/view';
 import { inputsOf, parentsIn, type ViewTest } from '../model/view-test';
@@ -41,7 +41,7 @@ export const reactPrinter: KindPrinter<View> = {
     const [parents = [], ...otherParents] = tests.map(({ scenario }) => parentsIn(scenario));
     const sharesParents =
       view.form === 'hook' || otherParents.every((each) => fingerprint(each) === fingerprint(parents));
-    const providers = [...view.providers, ...(sharesParents ? (otherParents.at(-1) ?? parents) : [])];
+    const providers = withParents(view.providers, sharesParents ? (otherParents.at(-1) ?? parents) : []);
     const sights = tests.flatMap(sightsOf);
     const read = new Set(sights.flatMap((sight) => ('variable' in sight ? [sight.variable] : [])));
     const variables = variablesIn(providers);
