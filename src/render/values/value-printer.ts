@@ -30,11 +30,12 @@ import { printAssembly } from './assemblies';
 import { hasLiteralType, needsCast, objectShapeOf, shownEntries } from './completeness';
 import { changedParts, nameOfCopy, printCopy, type CopyContext } from './copy-printer';
 import { nameOfAnswer, typeTextOf } from './data-values';
+import { printCallingBack, printDeparture } from './fakes';
 import { needsNoAnswer } from './idle-answers';
 import { Marks } from './marks';
 import { printOpened } from './openings';
-import { Scope } from './scope';
-import { access, memberOfDouble, printCall, printDouble, printLiteral, printRegExp, quote } from './syntax';
+import type { Scope } from './scope';
+import { access, memberOfDouble, printCall, printDouble, printLiteral, printRegExp } from './syntax';
 
 /** A value that is longer than this gets a variable, so that the call which takes it stays readable. */
 const LONGEST_INLINE = 60;
@@ -397,11 +398,8 @@ export class ValuePrinter {
     switch (behavior.does) {
       case 'return-this':
         return { does: 'return-this', value: '' };
-      case 'leave': {
-        const parameter = behavior.takes && new Scope().declare(behavior.takes);
-        const message = parameter ? `\`${behavior.says} \${${parameter}}\`` : quote(behavior.says);
-        return fake(`(${parameter ?? ''}) => { throw new Error(${message}); }`);
-      }
+      case 'leave':
+        return fake(printDeparture(behavior));
       case 'stay-pending':
         return { does: 'return', value: 'new Promise(() => {})' };
       case 'throw':
@@ -424,21 +422,8 @@ export class ValuePrinter {
       }
       case 'call-back': {
         const args = behavior.args.map((argument) => this.inner(argument, 'value'));
-        const signature = this.shapes[mock.shape]!;
-        const isOnlyArgument =
-          !type &&
-          signature.kind === 'function' &&
-          signature.signatures.every(({ parameters }) => parameters.length === 1);
-        const isLast = ({ parameters }: Signature): boolean =>
-          !parameters.some((each, at) => at < parameters.length - 1 && this.shapes[each.shape]!.kind === 'function') ||
-          this.shapes[parameters.at(-1)!.shape]!.kind === 'function';
-        const taken =
-          signature.kind === 'function' && !signature.signatures.every(isLast)
-            ? "args.filter((argument) => typeof argument === 'function').pop()"
-            : 'args[args.length - 1]';
-        const callback = typed('(...results: unknown[]) => unknown');
-        if (isOnlyArgument) return fake(`(callback${typed(`: ${callback}`)}) => ${printCall('callback', args)}`);
-        return fake(`(...args${typed(': unknown[]')}) => ${printCall(`(${taken}${typed(` as ${callback}`)})`, args)}`);
+        const called = { shape: this.shapes[mock.shape]!, isTyped: type !== undefined };
+        return fake(printCallingBack(this.shapes, called, args, typed));
       }
       default: {
         // A mock that is constructed needs a function of its own.
