@@ -144,7 +144,7 @@ export class ResultWords {
     const { label, returnedBy, value } = this.values.find(isIt) ?? {};
     if (label === undefined) return expected.kind === 'same' ? this.label(expected.of) : undefined;
     if (returnedBy === undefined)
-      return `the ${this.action.args.includes(value!) ? 'given ' : ''}${inWords(label.split('.').at(-1)!)}`;
+      return `the ${this.action.args.includes(value!) ? 'given ' : ''}${inWords(label.split('.').at(-1)!).replace(/^the /, '')}`;
     const noun = nounOfType(value!.kind === 'object' ? this.file.shapes[value!.shape]!.name : undefined) ?? this.noun;
     if (!noun) return label;
     return isVerb(wordsOf(returnedBy)[0] ?? '') && nounOf(returnedBy) !== camelCase(wordsOf(noun))

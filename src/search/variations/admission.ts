@@ -93,8 +93,8 @@ export class Admission {
     return [...(last.by === 'key' ? [last.name] : []), ...added].every((name) => this.mentioned.has(name));
   }
 
-  /** An option gets one test in its member, and one of the construction a single test for all members. */
-  private isNewOption(each: Case, changes: readonly Change[]): boolean {
+  /** An option gets one test in its member, and one of the construction or of a listed answer a single test for all members. */
+  private isNewOption(each: Offered, changes: readonly Change[]): boolean {
     // Of an input that the baseline leaves out, one value shows what giving it does.
     const keysOf = (some: readonly Change[]): string[] =>
       some.flatMap((change) =>
@@ -112,7 +112,9 @@ export class Admission {
     const of = root?.by === 'argument' ? root.of : 'action';
     if (of === 'earlier' && originOf(each.scenario) === actionOf(each.scenario)) return false;
     const rivals = this.tests.filter((test) =>
-      of === 'construction' ? test.scenario.subject === each.scenario.subject : test.mode === each.mode,
+      of === 'construction' || (each.isListed && !root)
+        ? test.scenario.subject === each.scenario.subject
+        : test.mode === each.mode,
     );
     return fromBaseline(each).includes(key) && !rivals.some((test) => fromBaseline(test).includes(key));
   }
