@@ -68,7 +68,8 @@ function findClasses(builder: ShapeBuilder, subjects: readonly Subject[]): Subje
     const tested = isInstanceOf ? node.right : undefined;
     const isStaticCall =
       isMemberCall(node) && builder.isLocal(builder.checker.getSymbolAtLocation(node.expression.name));
-    const named = ts.isNewExpression(node) ? node.expression : isStaticCall ? node.expression.expression : tested;
+    const owner = isStaticCall ? node.expression.expression : tested;
+    const named = ts.isNewExpression(node) ? node.expression : owner;
     const alias = named && builder.checker.getSymbolAtLocation(named);
     const symbol = alias && resolveAlias(builder.checker, alias);
     const reference = symbol && symbol.flags & ts.SymbolFlags.Class ? builder.references.to(symbol) : undefined;

@@ -102,7 +102,8 @@ function outermost(expression: ts.Expression): ts.Expression {
 /** A query that is limited to one row, or of whose rows the code takes only the first, is answered with one. */
 function rowsOf(builder: ShapeTable, call: Invocation, type: ts.Type, depth: number): ShapeId {
   const { parent } = withAwait(call);
-  const target = ts.isVariableDeclaration(parent) ? parent.name : ts.isBinaryExpression(parent) ? parent.left : call;
+  const assigned = ts.isBinaryExpression(parent) ? parent.left : call;
+  const target = ts.isVariableDeclaration(parent) ? parent.name : assigned;
   const holdsOne = /\.(limit|take)\(1\)$/.test(call.getText()) || /^\[\s*\w+\s*\]$/.test(target.getText());
   const row = holdsOne && builder.checker.isArrayType(type) ? type.getNumberIndexType() : undefined;
   return row

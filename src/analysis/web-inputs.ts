@@ -82,7 +82,8 @@ class WebInputs {
     const body = this.body();
     const parsesQuery = body.length === 0 && this.mentions('fromEntries');
     const name = ts.getNameOfDeclaration(this.handler)?.getText() ?? '';
-    const method = HTTP_METHOD.test(name) ? name : body.length > 0 ? 'POST' : 'GET';
+    const likeliest = body.length > 0 ? 'POST' : 'GET';
+    const method = HTTP_METHOD.test(name) ? name : likeliest;
     const isFixed = HTTP_METHOD.test(name) || !this.mentions('method');
     const paths = this.nodes.flatMap((node) =>
       ts.isStringLiteralLike(node) && /^\/\w/.test(node.text) ? node.text : [],
