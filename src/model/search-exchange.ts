@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Finding } from './finding';
 import type { OutsideAccess } from './outside';
-import type { TestCase } from './scenario';
+import type { TestCase } from './test-case';
 import type { SiteTable } from './sites';
 import type { StatedRules } from './stated-rules';
 import type { SubjectFile } from './subject';

@@ -1,5 +1,5 @@
 import type { Location } from './location';
-import type { TestCase } from './scenario';
+import type { TestCase } from './test-case';
 
 /** A rule that the code breaks, with a test that fails for as long as it does. */
 export interface Violation {

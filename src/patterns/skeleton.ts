@@ -1,7 +1,8 @@
 import type { SearchPlan } from '../model/search-exchange';
 import { plainArguments, plainValue } from '../model/plain-value';
 import { PINNED_RANDOM } from '../model/samples';
-import { resultShapeOf, type Check, type Step, type StepRun, type TestCase } from '../model/scenario';
+import { resultShapeOf, type Check, type Step, type StepRun } from '../model/scenario';
+import type { TestCase } from '../model/test-case';
 import { arityOf, awaitedShape, optionOfKind, type ShapeId, type Shapes } from '../model/shape';
 import type { Instances, SubjectFile } from '../model/subject';
 import type { Value } from '../model/value';

@@ -1,4 +1,5 @@
-import type { Check, Scenario, Step, TestCase } from '../model/scenario';
+import type { Check, Scenario, Step } from '../model/scenario';
+import type { TestCase } from '../model/test-case';
 import type { Shapes } from '../model/shape';
 import type { Value } from '../model/value';
 import type { Project } from '../project/project';

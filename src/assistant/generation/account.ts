@@ -1,5 +1,6 @@
 import { gistOf } from '../../model/errors';
-import { nameOfStep, originOf, type TestCase } from '../../model/scenario';
+import { nameOfStep, originOf } from '../../model/scenario';
+import type { TestCase } from '../../model/test-case';
 import type { SearchPlan, SearchResult } from '../../model/search-exchange';
 import { isCode, type SiteTable } from '../../model/sites';
 import type { MemberAccount } from '../generation-types';

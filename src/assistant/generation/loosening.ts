@@ -1,5 +1,6 @@
 import { lastName } from '../../model/reference';
-import { valuesOf, type Check, type Expected, type TestCase } from '../../model/scenario';
+import { valuesOf, type Check, type Expected } from '../../model/scenario';
+import type { TestCase } from '../../model/test-case';
 import type { Primitive } from '../../model/shape';
 import { descendants, fingerprint } from '../../model/value';
 

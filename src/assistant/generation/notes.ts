@@ -1,5 +1,5 @@
 import { gistOf } from '../../model/errors';
-import type { TestCase } from '../../model/scenario';
+import type { TestCase } from '../../model/test-case';
 import type { SearchResult } from '../../model/search-exchange';
 import type { Goal } from '../../model/sites';
 import { whyNoModuleMocks } from '../../project/fixed-exports';

@@ -2,7 +2,7 @@ import type { Program } from '../../analysis/program';
 import { outlineOf } from '../../analysis/test-outline';
 import { isAboutMissingTypes, typeErrorsIn } from '../../analysis/type-errors';
 import { PRINTERS } from '../../kinds/engine';
-import type { TestCase } from '../../model/scenario';
+import type { TestCase } from '../../model/test-case';
 import type { SubjectFile } from '../../model/subject';
 import { EMPTY_OUTLINE } from '../../model/test-file';
 import type { Value } from '../../model/value';

@@ -1,4 +1,5 @@
-import { actsOnInstance, type TestCase } from '../../model/scenario';
+import { actsOnInstance } from '../../model/scenario';
+import type { TestCase } from '../../model/test-case';
 import type { Dialect } from '../../render/dialects/dialect';
 import { creationStepOf, declareVariable, type KindPrinter } from '../../render/kind-printer';
 import { printCall, printObject, quote } from '../../render/values/syntax';

@@ -1,12 +1,6 @@
 import { idsInRule, type Claim, type Code, type Rule } from '../../model/rule';
-import {
-  actionIndex,
-  constructionLength,
-  valuesOf,
-  type Step,
-  type StepRun,
-  type TestCase,
-} from '../../model/scenario';
+import { actionIndex, constructionLength, valuesOf, type Step, type StepRun } from '../../model/scenario';
+import type { TestCase } from '../../model/test-case';
 import { descendants } from '../../model/value';
 import { printRelation } from '../dialects/relations';
 import type { SubjectSource } from '../set-up/subject-source';

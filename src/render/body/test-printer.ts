@@ -11,8 +11,8 @@ import {
   type Expected,
   type Observation,
   type Step,
-  type TestCase,
 } from '../../model/scenario';
+import type { TestCase } from '../../model/test-case';
 import { descendants } from '../../model/value';
 import type { BodyContext, TestContext } from '../kind-printer';
 import { referencedIds } from '../set-up/shared-doubles';

@@ -1,7 +1,8 @@
 import { variableName } from '../../model/names';
 import type { Reference } from '../../model/reference';
 import { PINNED_RANDOM } from '../../model/samples';
-import type { Step, TestCase } from '../../model/scenario';
+import type { Step } from '../../model/scenario';
+import type { TestCase } from '../../model/test-case';
 import { optionOfKind } from '../../model/shape';
 import type { SubjectFile } from '../../model/subject';
 import type { Dialect } from '../dialects/dialect';

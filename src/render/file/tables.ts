@@ -1,4 +1,5 @@
-import { childrenOfExpected, valuesOf, type Expected, type TestCase } from '../../model/scenario';
+import { childrenOfExpected, valuesOf, type Expected } from '../../model/scenario';
+import type { TestCase } from '../../model/test-case';
 import type { Shapes } from '../../model/shape';
 import { descendants, fingerprint, type Value } from '../../model/value';
 import { referencedIds } from '../set-up/shared-doubles';

@@ -1,6 +1,7 @@
 import { environmentOf } from '../../model/kind';
 import { applyEdits, type TextEdit } from '../../model/location';
-import { actionOf, loadsAgain, originOf, type TestCase } from '../../model/scenario';
+import { actionOf, loadsAgain, originOf } from '../../model/scenario';
+import type { TestCase } from '../../model/test-case';
 import type { SubjectFile } from '../../model/subject';
 import type { TestFileOutline } from '../../model/test-file';
 import { formatCode } from '../../project/format';

@@ -1,6 +1,7 @@
 import { isRecordWithMethods } from '../../model/doubles';
 import { plural, shortNameOf } from '../../model/names';
-import type { Check, TestCase } from '../../model/scenario';
+import type { Check } from '../../model/scenario';
+import type { TestCase } from '../../model/test-case';
 import type { Shapes } from '../../model/shape';
 import type { SubjectFile } from '../../model/subject';
 import {

@@ -9,8 +9,8 @@ import {
   valuesOf,
   type Expected,
   type Step,
-  type TestCase,
 } from '../../model/scenario';
+import type { TestCase } from '../../model/test-case';
 import {
   isBuiltInPart,
   optionOfKind,

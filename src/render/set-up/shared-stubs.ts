@@ -1,4 +1,5 @@
-import { childrenOfExpected, type TestCase } from '../../model/scenario';
+import { childrenOfExpected } from '../../model/scenario';
+import type { TestCase } from '../../model/test-case';
 import type { MockValue } from '../../model/value';
 import { mostCommon } from '../most-common';
 

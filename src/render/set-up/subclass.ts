@@ -1,5 +1,5 @@
 import { plainValue } from '../../model/plain-value';
-import type { TestCase } from '../../model/scenario';
+import type { TestCase } from '../../model/test-case';
 import type { Parameter, Shapes } from '../../model/shape';
 import type { Dialect } from '../dialects/dialect';
 import { Scope } from '../values/scope';

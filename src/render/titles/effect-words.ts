@@ -9,8 +9,8 @@ import {
   type Expected,
   type Observation,
   type Step,
-  type TestCase,
 } from '../../model/scenario';
+import type { TestCase } from '../../model/test-case';
 import type { SubjectFile } from '../../model/subject';
 import { descendants, fingerprint } from '../../model/value';
 import { isVerb } from '../../model/verbs';

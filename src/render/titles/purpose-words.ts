@@ -1,13 +1,7 @@
 import { wordsOf } from '../../model/names';
 import { identifies } from '../../model/plausible-samples';
-import {
-  actionIndex,
-  actionOf,
-  childrenOfExpected,
-  type Scenario,
-  type Step,
-  type TestCase,
-} from '../../model/scenario';
+import { actionIndex, actionOf, childrenOfExpected, type Scenario, type Step } from '../../model/scenario';
+import type { TestCase } from '../../model/test-case';
 import { optionOfKind, type Member } from '../../model/shape';
 import type { Callable, SubjectFile } from '../../model/subject';
 import { baseForm, isVerb, onlyGives, runsWhatItIs, thirdPerson } from '../../model/verbs';

@@ -7,8 +7,8 @@ import {
   resultShapeOf,
   type Expected,
   type Step,
-  type TestCase,
 } from '../../model/scenario';
+import type { TestCase } from '../../model/test-case';
 import { awaitedShape, COMMON, optionOfKind, type ShapeId } from '../../model/shape';
 import type { SubjectFile } from '../../model/subject';
 import { fingerprint } from '../../model/value';

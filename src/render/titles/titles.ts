@@ -12,8 +12,8 @@ import {
   type Expected,
   type Scenario,
   type Step,
-  type TestCase,
 } from '../../model/scenario';
+import type { TestCase } from '../../model/test-case';
 import type { SubjectFile } from '../../model/subject';
 import { descendants, fingerprint, type Value } from '../../model/value';
 import { isPredicate } from '../../model/vocabulary';

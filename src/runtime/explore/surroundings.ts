@@ -2,7 +2,8 @@ import nodeTimers from 'node:timers';
 import { withGlobal, type Clock, type FakeMethod } from '@sinonjs/fake-timers';
 import type { PinnedVariable } from '../../model/module-mock';
 import { PINNED_NOW } from '../../model/samples';
-import type { Scenario, TestCase } from '../../model/scenario';
+import type { Scenario } from '../../model/scenario';
+import type { TestCase } from '../../model/test-case';
 import { limitAllocations } from './allocations';
 import { quieten } from './quiet';
 

@@ -1,4 +1,5 @@
-import { constructionLength, type Check, type Scenario, type TestCase } from '../../model/scenario';
+import { constructionLength, type Check, type Scenario } from '../../model/scenario';
+import type { TestCase } from '../../model/test-case';
 import type { Execution } from '../../runtime/explore/execution';
 
 export function testCaseOf(scenario: Scenario, execution: Execution, checks: Check[]): TestCase {

@@ -1,5 +1,6 @@
 import { dataOf } from '../../../model/doubles';
-import { actsOnInstance, type TestCase } from '../../../model/scenario';
+import { actsOnInstance } from '../../../model/scenario';
+import type { TestCase } from '../../../model/test-case';
 import type { Shapes } from '../../../model/shape';
 import { descendants, fingerprint, type Value } from '../../../model/value';
 import type { Imports } from '../../../render/file/imports';

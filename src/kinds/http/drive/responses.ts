@@ -1,5 +1,6 @@
 import type { MeasuredTest } from '../../../model/search-exchange';
-import { actionOf, type Check, type Scenario, type TestCase } from '../../../model/scenario';
+import { actionOf, type Check, type Scenario } from '../../../model/scenario';
+import type { TestCase } from '../../../model/test-case';
 import type { Execution } from '../../../runtime/explore/execution';
 import { withActionCalls } from '../../../search/oracle/action-calls';
 import { findCheck } from '../../../search/oracle/expectations';

@@ -1,5 +1,5 @@
 import { exportOf, type Reference } from '../../../model/reference';
-import type { TestCase } from '../../../model/scenario';
+import type { TestCase } from '../../../model/test-case';
 import type { Container, ContainerTestData, Token } from '../../container/model/container';
 import type { Endpoint } from '../../http/model/endpoint';
 

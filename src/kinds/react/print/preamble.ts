@@ -1,4 +1,4 @@
-import type { TestCase } from '../../../model/scenario';
+import type { TestCase } from '../../../model/test-case';
 import { fingerprint } from '../../../model/value';
 import type { Dialect } from '../../../render/dialects/dialect';
 import type { Scope } from '../../../render/values/scope';

@@ -1,4 +1,4 @@
-import type { TestCase } from '../../../model/scenario';
+import type { TestCase } from '../../../model/test-case';
 import { descendants, fingerprint, type Value } from '../../../model/value';
 import type { SetUpContext, TestContext } from '../../../render/kind-printer';
 import { referencedIds } from '../../../render/set-up/shared-doubles';

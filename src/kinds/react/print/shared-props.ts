@@ -1,4 +1,4 @@
-import type { TestCase } from '../../../model/scenario';
+import type { TestCase } from '../../../model/test-case';
 import type { Primitive } from '../../../model/shape';
 import { mostCommon } from '../../../render/most-common';
 import { argumentsOf, entriesOf } from '../model/view-test';

@@ -1,5 +1,6 @@
 import type { Reference } from '../../../model/reference';
-import type { Scenario, TestCase } from '../../../model/scenario';
+import type { Scenario } from '../../../model/scenario';
+import type { TestCase } from '../../../model/test-case';
 import { descendants, fingerprint } from '../../../model/value';
 import type { Dialect } from '../../../render/dialects/dialect';
 import type { SetUpContext, TestContext } from '../../../render/kind-printer';
