@@ -14,7 +14,7 @@ describe('greet', () => {
     vitest.resetAllMocks();
   });
 
-  it('stores the name and returns the greet', () => {
+  it('stores the name and returns "hello"', () => {
     vitest.mocked(store).mockReturnValue(12);
 
     const result = greet('Ada');

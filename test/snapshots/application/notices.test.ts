@@ -15,7 +15,7 @@ describe('announce', () => {
     vi.restoreAllMocks();
   });
 
-  it('pushes "hello world by member-1" to the channel and returns the announce', () => {
+  it('pushes "hello world by member-1" to the channel and returns "short"', () => {
     channel.push.mockReturnValue(12);
 
     const result = announce('hello world');

@@ -13,7 +13,7 @@ describe('remind', () => {
     vi.restoreAllMocks();
   });
 
-  it('sends the member to the post and returns the remind', async () => {
+  it('sends the member to the post and returns "sent"', async () => {
     const send = vi.spyOn(post, 'send').mockResolvedValue(true);
 
     const result = await remind('member-1');

@@ -22,7 +22,7 @@ describe('Alerts', () => {
       roster.onDuty.mockReturnValue('on-duty-result-1');
     });
 
-    it('sends the result of onDuty to the set mailer and returns the raise', () => {
+    it('calls audit.note, sends the result of onDuty to the mailer and returns "sent"', () => {
       mailer.send.mockReturnValue(true);
 
       const result = alerts.raise();

@@ -12,7 +12,7 @@ describe('Stock', () => {
   });
 
   describe('has', () => {
-    it("returns true when the stock reply's count is above 0 and the stock reply already exists", async () => {
+    it("returns true when the stock reply's count is above 0", async () => {
       client.getStock.mockImplementation((...args: unknown[]) =>
         (args[args.length - 1] as (...results: unknown[]) => unknown)(null, { count: 2 }),
       );

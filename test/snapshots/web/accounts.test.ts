@@ -156,7 +156,7 @@ describe('AccountsController', () => {
       expect(service.statement).toHaveBeenCalledWith('user-1');
     });
 
-    it('includes body when x-format is "short"', async () => {
+    it('responds 200 to /accounts/mine with body when x-format is "short"', async () => {
       attached = { user: { id: 'user-1' } };
 
       const response = await request(app.getHttpServer())
@@ -205,7 +205,7 @@ describe('AccountsController', () => {
       expect(response.text).toBe('team');
     });
 
-    it('returns text "solo" when the tenant\'s seats is exactly 10', async () => {
+    it('responds 200 to /accounts/plan with text "solo" when the tenant\'s seats is exactly 10', async () => {
       attached = { auth: { tenant: { seats: 10 } } };
 
       const response = await request(app.getHttpServer()).get('/accounts/plan');

@@ -40,7 +40,7 @@ describe('library', () => {
       expect(res.json).toHaveBeenCalledExactlyOnceWith({ title: 'Welcome', format: 'format-1' });
     });
 
-    it('calls res.json with format "full" when format is not given', async () => {
+    it('responds 200 with format "full" when format is not given', async () => {
       const res = { json: vi.fn() };
 
       await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(

@@ -186,7 +186,7 @@ describe('OrdersController', () => {
       expect(store.load).toHaveBeenCalled();
     });
 
-    it('returns quantity 3 when quantity is 3', async () => {
+    it('responds 201 with quantity 3 when quantity is 3', async () => {
       const order: Order = { ...orders[1], id: 42 };
       const otherOrder: Order = { ...orders[1], email: 'alan@example.com', quantity: 5 };
       store.load.mockResolvedValue([order, otherOrder]);
@@ -213,7 +213,7 @@ describe('OrdersController', () => {
       expect(store.load).toHaveBeenCalled();
     });
 
-    it('returns quantity 1 when quantity is 1', async () => {
+    it('responds 201 with quantity 1 when quantity is 1', async () => {
       const order: Order = { ...orders[1], id: 42 };
       const otherOrder: Order = { ...orders[1], email: 'alan@example.com', quantity: 5 };
       store.load.mockResolvedValue([order, otherOrder]);
@@ -240,7 +240,7 @@ describe('OrdersController', () => {
       expect(store.load).toHaveBeenCalled();
     });
 
-    it('returns quantity 5 when quantity is 5', async () => {
+    it('responds 201 with quantity 5 when quantity is 5', async () => {
       const order: Order = { ...orders[1], id: 42 };
       const otherOrder: Order = { ...orders[1], email: 'alan@example.com', quantity: 5 };
       store.load.mockResolvedValue([order, otherOrder]);
@@ -267,7 +267,7 @@ describe('OrdersController', () => {
       expect(store.load).toHaveBeenCalled();
     });
 
-    it('returns quantity 4 when quantity is 4', async () => {
+    it('responds 201 with quantity 4 when quantity is 4', async () => {
       const order: Order = { ...orders[1], id: 42 };
       const otherOrder: Order = { ...orders[1], email: 'alan@example.com', quantity: 5 };
       store.load.mockResolvedValue([order, otherOrder]);
@@ -294,7 +294,7 @@ describe('OrdersController', () => {
       expect(store.load).toHaveBeenCalled();
     });
 
-    it('returns quantity 99 when quantity is 99', async () => {
+    it('responds 201 with quantity 99 when quantity is 99', async () => {
       const order: Order = { ...orders[1], id: 42 };
       const otherOrder: Order = { ...orders[1], email: 'alan@example.com', quantity: 5 };
       store.load.mockResolvedValue([order, otherOrder]);
