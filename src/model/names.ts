@@ -39,7 +39,7 @@ export function camelCase(words: readonly string[]): string {
 export const singular = remembered((name: string): string => {
   if (/people$/i.test(name)) return name.replace(/eople$/, 'erson');
   if (/children$/i.test(name)) return name.slice(0, -3);
-  if (/(ss|us|is)$/.test(name)) return name;
+  if (/(ss|us|(?<![Uu]r|[Aa]p)is)$/.test(name)) return name;
   return name
     .replace(/ies$/, 'y')
     .replace(/(ss|x|ch|sh)es$/, '$1')

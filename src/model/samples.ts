@@ -1,6 +1,7 @@
 import { camelCase, nounOf, remembered, singular, wordsOf } from './names';
 import type { Primitive } from './shape';
 import { isVerb } from './verbs';
+import { isUnusual } from './vocabulary';
 
 /** The moment that generated tests pin the clock to. */
 export const PINNED_NOW = Date.UTC(2024, 0, 15, 12);
@@ -98,7 +99,7 @@ const NUMBERS: [string, number[]][] = [
   ['year', [2024, 1999]],
   ['error status( code)?', [400, 404, 500]],
   ['status( code)?', [200, 404, 500]],
-  ['timestamp|deadline| at|date|now', [PINNED_NOW + 1000, PINNED_NOW - 1000]],
+  ['time ?stamp|deadline|expires|expiry| at|date|now', [PINNED_NOW + 1000, PINNED_NOW - 1000]],
   ['ms|millis|milliseconds|timeout|delay|interval|duration|ttl|time', [1000, 500, 3000]],
   ['seconds', [60, 30, 90]],
   ['cents', [1200, 350, 2500, 80]],
@@ -256,7 +257,9 @@ function outcomeOf(functionName: string): string {
   const verb = wordsOf(functionName).findLast(isVerb);
   if (verb === undefined) return `${functionName} result`;
   if (/^(get|read|fetch|load|find)$/.test(verb)) return 'value';
-  return verb === 'request' ? 'response' : verb.replace(/e$/, 'ed').replace(/(?<!ed)$/, ' result');
+  if (verb === 'request') return 'response';
+  // The answer of `remove` is no flag that is mostly off, as `removed` is.
+  return verb.endsWith('e') && !isUnusual(`${verb}d`) ? `${verb}d` : `${verb} result`;
 }
 
 /** What a verb acts on, which is mostly what it gives: `regenerateSecret` gives a secret. */

@@ -98,6 +98,9 @@ export class Suite {
       const isNew = !this.search.plan.wanted && isNewRefusal(each, this.tests);
       if (!isSensible(each) || showsOnlyType(each) || !(isNew || (await this.admission.admits(each, own, variations))))
         continue;
+      // That a call does not throw says something only where another input makes it throw.
+      const mayThrow = variations.some(({ execution }) => execution.ending === 'refused');
+      if (!mayThrow && (await chooseChecks(this.search, each)).length === 0) continue;
       const shows = (other: Case): boolean =>
         other.execution.threw === each.execution.threw && gained.every((goal) => other.goals.includes(goal));
       await this.add(gained.length > 0 ? await withNeededChanges(this.search, each, shows) : each);

@@ -76,6 +76,9 @@ export class CallWords {
 
   private argumentWords(argument: Expected): string | undefined {
     if (this.results.isConstant(argument)) return plainText(argument);
+    const [verdict] = argument.kind === 'object' ? argument.entries : [];
+    if (verdict?.[1].kind === 'literal' && typeof verdict[1].value === 'boolean')
+      return `${verdict[0]} ${verdict[1].value}`;
     const isText = argument.kind === 'literal' && typeof argument.value === 'string';
     return this.results.sourceOf(argument)?.replace('the given ', 'the ') ?? (isText ? plainText(argument) : undefined);
   }

@@ -23,10 +23,17 @@ import { variantAnswer } from './variant-words';
 
 type InputChange = Change & { of: 'input' };
 
+const DAY_MS = 86_400_000;
 const TIMES = ['once', 'twice'];
 
 function isMissing(value: Value | undefined): boolean {
   return !value || (value.kind === 'literal' && (value.value ?? null) === null);
+}
+
+function timeFromNow(ms: number): string {
+  const days = Math.round(Math.abs(ms) / DAY_MS);
+  const span = days > 1 ? `${days} days` : `${Math.abs(ms)} ms`;
+  return ms === 0 ? 'now' : `${span} ${ms < 0 ? 'ago' : 'from now'}`;
 }
 
 function valueText(value: Value): string | undefined {
@@ -37,6 +44,8 @@ function valueText(value: Value): string | undefined {
       .toISOString()
       .replace(/T00:00:00.000Z$|:00.000Z$/, '')
       .replace('T', ' ');
+  const fromNow = value.kind === 'literal' && typeof value.value === 'number' ? value.value - PINNED_NOW : Infinity;
+  if (Math.abs(fromNow) < PINNED_NOW / 2) return timeFromNow(fromNow);
   return value.kind === 'literal' ? shortText(value.value) : undefined;
 }
 

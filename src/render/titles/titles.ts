@@ -225,6 +225,8 @@ function titleOf(file: SubjectFile, test: TestCase, siblings: readonly TestCase[
     scenario,
     withoutSuperseded([...derivation.context, ...derivation.changes]),
   );
+  // The outcome of a route with several paths names the one that is asked for.
+  if (outcome && circumstances === `when path is "${outcome.split(' to ')[1]}"`) return outcome;
   const item = /^leaves out (the \w+ .*)/.exec(said)?.[1];
   return join(said, occasion, item ? circumstances.replace(`when ${item} `, 'when it ') : circumstances);
 }

@@ -21,7 +21,8 @@ const LIMITS = {
   keys: 16,
   instanceKeys: 8,
   errorKeys: 4,
-  text: 240,
+  tableKeys: 3,
+  text: 500,
   nodes: 150,
 };
 const STANDARD_ERROR = /^(Type|Range|Syntax|URI)?Error$/;
@@ -73,7 +74,8 @@ export class Snapshots {
     }
     for (const reference of file.importedValues) {
       const live = modules.resolve(reference);
-      if (typeof live === 'function' || classNameOf(live)) this.imported.set(live, reference);
+      const isTable = isObject(live) && !types.isProxy(live) && Object.keys(live).length > LIMITS.tableKeys;
+      if (typeof live === 'function' || classNameOf(live) || isTable) this.imported.set(live, reference);
     }
     const isOwnText = (text: string): boolean =>
       file.pinnedVariables.some(({ value }) => value === text) ||

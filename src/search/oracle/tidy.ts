@@ -13,7 +13,7 @@ import {
   type Step,
 } from '../../model/scenario';
 import { allows, COMMON, type Shapes } from '../../model/shape';
-import { descendants, fingerprint, literal, type ObjectValue, type Value } from '../../model/value';
+import { descendants, fingerprint, literal, type Behavior, type ObjectValue, type Value } from '../../model/value';
 import type { Execution } from '../../runtime/explore/execution';
 import { baselineOf } from '../case';
 import type { Search } from '../search';
@@ -87,6 +87,17 @@ function withoutEmptyPromises(scenario: Scenario): Scenario {
   return copy;
 }
 
+/** An untyped callback was given an answer in case the code reads it. */
+function withSilentCallbacks(shapes: Shapes, scenario: Scenario): Scenario {
+  const copy = cloneScenario(scenario);
+  for (const value of actionOf(copy).args) {
+    const isGuess = (each: Behavior): boolean => each.does === 'return' && shapes[each.value.slot]!.kind === 'unknown';
+    if (value.kind === 'mock' && value.behaviors.length === 1 && value.behaviors.every(isGuess))
+      value.behaviors = [{ does: 'return', value: literal(undefined, COMMON.void) }];
+  }
+  return copy;
+}
+
 /**
  * Takes from each test the listeners, stubs and members of doubles that it neither uses nor asserts on. The data of a
  * dependency stays if any test reads it, so that all can share one construction.
@@ -118,6 +129,7 @@ export async function tidy(search: Search, tests: Chosen[]): Promise<void> {
     await keepIfItHolds(withUnsetSpelledOut(shapes, test.scenario, baseline));
     if (test.parent && test.execution.threw) await keepIfItHolds(withoutBaselineCalls(test.scenario, baseline));
     await keepIfItHolds(withoutEmptyPromises(test.scenario));
+    await keepIfItHolds(withSilentCallbacks(shapes, test.scenario));
     const pruned = cloneScenario(test.scenario);
     const execution = await holding(pruned);
     const dependencies = descendants(pruned.steps.slice(0, constructionLength(pruned)).flatMap(({ args }) => args));
