@@ -35,10 +35,10 @@ describe('what the editor shows stays true', () => {
     await editor.view('Recommendations').locator(':focus').waitFor();
     await editor.open('src/tax.ts');
     await editor.command('Unit Test Assistant: Update Tests');
-    await editor.row('Recommendations', /was 30, is now 20/).click();
+    await editor.row('Recommendations', /was 30, is now 20/).waitFor();
     expect(await editor.row('Recommendations', /was 5, is now 7/).count()).toBe(1);
 
-    await editor.shows('tax.test.ts');
+    await editor.follow('Recommendations', /was 30, is now 20/, 'tax.test.ts');
     await editor.word('30').click();
     await editor.quickFix('Accept the changed result');
     await editor.row('Recommendations', /was 30/).waitFor({ state: 'detached' });
@@ -47,8 +47,7 @@ describe('what the editor shows stays true', () => {
     await editor.command('Notifications: Show Notifications');
     await editor.notification('was 30').getByRole('button', { name: 'Accept' }).click();
 
-    await editor.row('Recommendations', /was 5, is now 7/).click();
-    await editor.shows('fee.test.ts');
+    await editor.follow('Recommendations', /was 5, is now 7/, 'fee.test.ts');
     await editor.word('5').click();
     await editor.quickFix('Accept the changed result');
     await expect.poll(() => project.read('src/fee.test.ts')).toContain('toBe(7)');

@@ -38,12 +38,27 @@ export class Editor {
     await this.shows(path.basename(file));
   }
 
+  private firstLineOf(name: string) {
+    return this.page.locator(`.editor-group-container.active .monaco-editor[data-uri$="/${name}"] .view-line`).first();
+  }
+
   /** Waits until this file is in the active editor. */
   async shows(name: string) {
-    await this.page
-      .locator(`.editor-group-container.active .monaco-editor[data-uri$="/${name}"] .view-line`)
-      .first()
-      .waitFor();
+    await this.firstLineOf(name).waitFor();
+  }
+
+  /** Clicks a row until its file opens, since VS Code drops a click on a tree that it is drawing anew. */
+  async follow(view: string, row: Name, file: string) {
+    await expect
+      .poll(
+        async () => {
+          if (await this.firstLineOf(file).isVisible()) return true;
+          await this.row(view, row).click();
+          return false;
+        },
+        { interval: 1000 },
+      )
+      .toBe(true);
   }
 
   /** The lines of the active editor that are on the screen, saved or not. */

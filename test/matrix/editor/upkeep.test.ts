@@ -40,6 +40,8 @@ describe('a working day', () => {
     expect(project.list()).not.toContain('src/sign.test.ts');
     await editor.command('Apply Preview');
 
+    // The preview has the file's name too, so only the message tells that it is written.
+    await editor.notification(/Wrote \d+ tests? to sign\.test\.ts/).waitFor();
     await editor.shows('sign.test.ts');
     expect(await passedTitles(project, 'sign')).toEqual(kept);
     expect(kept).not.toContain(dropped);
