@@ -2,6 +2,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
 import type { Location } from '../model/location';
+import { MATCH_HELPER } from '../model/vocabulary';
 import { normalPath } from '../project/paths';
 import type { RunOutcome, TestError } from './runner';
 
@@ -28,8 +29,11 @@ function placeOf(file: string, line: string, column: string): Location {
   };
 }
 
+/** Without those inside our matching helper, whose call is the assertion. */
 export function framesOf(stack = ''): Location[] {
-  return [...stack.matchAll(FRAME)].map(([, , file, line, column]) => placeOf(file!, line!, column!));
+  return [...stack.matchAll(FRAME)]
+    .filter(([, start]) => !start!.endsWith(` ${MATCH_HELPER} (`))
+    .map(([, , file, line, column]) => placeOf(file!, line!, column!));
 }
 
 /** The same stack, with each of its places moved. */
