@@ -146,6 +146,7 @@ export const PACKAGES: Readonly<Record<string, Library>> = {
   '@nestjs/platform-fastify': INSIDE,
   '@nestjs/swagger': INSIDE,
   '@nestjs/testing': INSIDE,
+  '@reduxjs/toolkit': INSIDE,
   '@trpc/server': INSIDE,
   express: INSIDE,
   fastify: INSIDE,
