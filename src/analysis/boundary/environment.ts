@@ -33,6 +33,13 @@ function copesWithout(read: ts.Node): boolean {
   return ts.isIfStatement(parent) || ts.isConditionalExpression(parent);
 }
 
+/** The text in `process.env.NAME === 'text'`, given its `process.env`. */
+function comparedText(environment: ts.Node): string | undefined {
+  const { parent } = outermost(outermost(environment).parent);
+  if (!ts.isBinaryExpression(parent) || !/^[=!]==?$/.test(parent.operatorToken.getText())) return undefined;
+  return [parent.left, parent.right].find(ts.isStringLiteralLike)?.text || undefined;
+}
+
 /** Code that hands the whole environment to a validator names the variables in a schema or a class nearby. */
 function namedInSchemas(file: ts.SourceFile): VariableRead[] {
   const found: VariableRead[] = [];
@@ -99,11 +106,13 @@ export class ExampleValues {
     return this.listed(name) ?? String(likelyKind(name) === 'number' ? sampleNumbers(name)[0] : sampleStrings(name)[0]);
   }
 
-  /** A value for each variable that a file reads or validates anywhere. */
+  /** A value for each variable that a file reads or validates anywhere: the text that it is compared with, if any. */
   forAllIn(file: ts.SourceFile): { name: string; value: string }[] {
-    const names = new Set<string>();
-    visitAll(file, (node) => variablesReadBy(node).forEach(({ name }) => names.add(name)));
-    return [...names].map((name) => ({ name, value: this.textFor(name) }));
+    const compared = new Map<string, string | undefined>();
+    visitAll(file, (node) => {
+      for (const { name } of variablesReadBy(node)) compared.set(name, compared.get(name) ?? comparedText(node));
+    });
+    return [...compared].map(([name, text]) => ({ name, value: text ?? this.textFor(name) }));
   }
 
   /** A variable stays unset if every read of it copes with that. */
