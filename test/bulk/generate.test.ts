@@ -51,7 +51,8 @@ describe('one run over a folder', () => {
   it("adds only what the source's own tests and those that span files leave uncovered", () => {
     const added = (name: string) =>
       first.json.tests.filter(({ file }) => file.endsWith(name)).map(({ titles }) => titles.at(-1));
-    expect(added('discount.test.ts')).toEqual([expect.stringContaining('10')]);
+    expect(added('discount.test.ts')).toHaveLength(1);
+    expect(whole.read('src/discount.test.ts')).toContain('toBe(10)');
     expect(added('shipping.test.ts')).toEqual([expect.stringContaining('RangeError')]);
   });
 

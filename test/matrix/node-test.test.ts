@@ -41,7 +41,7 @@ describe.runIf(everyFeature)('ES modules under node:test', () => {
     const { json } = await utaJson(project, 'update', 'src/say.ts', '--accept');
     const { status, stdout } = await runCommand(project.root, 'npm', ['test']);
 
-    expect(project.read('src/say.test.ts')).toMatch(/mock\.module\('.\/journal.js'[^]*assertMatches\(result/);
+    expect(project.read('src/say.test.ts')).toMatch(/mock\.module\('.\/journal.js'[^]*assertMatches\(note/);
     expect(json.changes.map(({ now }) => /[!?]/.exec(now)?.[0])).toEqual(['!', '?']);
     expect(status, stdout).toBe(0);
     expect(project.list()).not.toContain('journal.log');

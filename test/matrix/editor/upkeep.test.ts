@@ -127,8 +127,8 @@ describe('a working day', () => {
     await editor.view('Preview').getByRole('checkbox').first().waitFor();
     await editor.command('Apply Preview');
 
+    await expect.poll(() => project.read('src/size.test.ts')).toContain('isEven(');
     await editor.shows('size.test.ts');
-    expect(project.read('src/size.test.ts')).toContain('isEven(');
   });
 
   it("runs from VS Code's Testing view, with results and coverage", async () => {
