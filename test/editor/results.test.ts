@@ -73,6 +73,8 @@ describe('what the editor shows stays true', () => {
   });
 
   it('replaces the result of a test that becomes a table', async () => {
+    // A tree draws only the rows that fit.
+    await editor.view('Variables').getByRole('heading').click();
     await editor.word('doubles').click();
     await editor.quickFix('Make parameterized');
 

@@ -102,8 +102,14 @@ export class Editor {
     await expect
       .poll(async () => {
         await this.page.keyboard.press('Control+.');
-        await this.page.locator('.action-widget, .monaco-editor-overlaymessage').first().waitFor();
-        return action.isVisible();
+        await this.page
+          .locator('.action-widget .monaco-list-row:visible, .monaco-editor-overlaymessage')
+          .first()
+          .waitFor();
+        if (await action.isVisible()) return true;
+        // In an open list, the same keys would choose its first action.
+        await this.page.keyboard.press('Escape');
+        return false;
       })
       .toBe(true);
     // The list ignores the mouse until it has moved.
