@@ -134,6 +134,10 @@ describe('a working day', () => {
   it("runs from VS Code's Testing view, with results and coverage", async () => {
     project.write({ 'src/sign.ts': SIGN.replace('minus', 'negative') });
     await editor.command('Test: Run All Tests with Coverage');
+    await editor.page.getByText('Close Test Coverage').waitFor();
+    // The run that follows the last step may have brought our own views to the front.
+    const testing = editor.page.getByRole('tab', { name: 'Testing' });
+    if ((await testing.getAttribute('aria-selected')) !== 'true') await testing.click();
     await editor.row('Test Coverage', /billing\.ts/).waitFor();
     await editor.testItem(/billing\.test\.ts \(Passed\)/).waitFor();
     await editor.testItem(/sign\.test\.ts \(Failed\)/).waitFor();
