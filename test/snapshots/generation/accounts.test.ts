@@ -11,39 +11,36 @@ describe('Accounts', () => {
   });
 
   describe('isAdmin', () => {
-    it('returns false when user.role is not "admin"', async () => {
-      dbClient.user.find.mockResolvedValue({});
-
-      expect(await accounts.isAdmin(1)).toBe(false);
-    });
-
-    it('returns false when no user is found', async () => {
-      dbClient.user.find.mockResolvedValue(null);
-
-      expect(await accounts.isAdmin(1)).toBe(false);
-    });
-
-    it('returns true when user.role is "admin"', async () => {
-      // Given
+    it('returns true when the user\'s role is "admin"', async () => {
       dbClient.user.find.mockResolvedValue({ role: 'admin' });
 
-      // When
-      const result = await accounts.isAdmin(1);
+      const result = await accounts.isAdmin(42);
 
-      // Then
       expect(result).toBe(true);
-      expect(dbClient.user.find).toHaveBeenCalledWith(1);
+      expect(dbClient.user.find).toHaveBeenCalledWith(42);
+    });
+
+    it('returns false when the user\'s role is not "admin"', async () => {
+      dbClient.user.find.mockResolvedValue({ role: 'member' });
+
+      expect(await accounts.isAdmin(42)).toBe(false);
+    });
+
+    it('returns false when the user is not found', async () => {
+      dbClient.user.find.mockResolvedValue(null);
+
+      expect(await accounts.isAdmin(42)).toBe(false);
     });
   });
 
   describe('hasPosts', () => {
-    it('returns true when post.count is positive', async () => {
+    it('returns true when the count is above 0', async () => {
       dbClient.post.count.mockResolvedValue(2);
 
       expect(await accounts.hasPosts()).toBe(true);
     });
 
-    it('returns false when post.count is exactly 0', async () => {
+    it('returns false when the count is exactly 0', async () => {
       dbClient.post.count.mockResolvedValue(0);
 
       expect(await accounts.hasPosts()).toBe(false);

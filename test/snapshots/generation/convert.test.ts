@@ -8,18 +8,15 @@ describe('convert', () => {
             Reflect.deleteProperty(ratesModule, 'rateOf');
       });
 
-      it('returns 200', () => {
-            // Given
+      it('converts the amount', () => {
             const rateOf = Object.assign(ratesModule, {
                   rateOf: vi.fn(),
             }).rateOf.mockImplementation(stubRateOf());
 
-            // When
             const result = convert(100, 'EUR');
 
-            // Then
             expect(result).toBe(200);
-            expect(rateOf).toHaveBeenCalledExactlyOnceWith('EUR');
+            expect(rateOf).toHaveBeenCalledWith('EUR');
       });
 });
 
@@ -28,15 +25,12 @@ describe('charge', () => {
             Reflect.deleteProperty(ratesModule, 'feeOf');
       });
 
-      it('returns 101', () => {
-            // Given
-            const feeOf = Object.assign(ratesModule, { feeOf: vi.fn() }).feeOf.mockReturnValue(1);
+      it('charges the amount', () => {
+            const feeOf = Object.assign(ratesModule, { feeOf: vi.fn() }).feeOf.mockReturnValue(25);
 
-            // When
             const result = charge(100);
 
-            // Then
-            expect(result).toBe(101);
-            expect(feeOf).toHaveBeenCalledExactlyOnceWith(100);
+            expect(result).toBe(125);
+            expect(feeOf).toHaveBeenCalledWith(100);
       });
 });
