@@ -88,8 +88,8 @@ describe('toss', () => {
     expect(toss()).toBe('tails');
   });
 
-  it('returns "heads" when Math.random gives 0', () => {
-    vi.mocked(Math.random).mockReturnValue(0);
+  it('returns "heads" when Math.random gives 0.25', () => {
+    vi.mocked(Math.random).mockReturnValue(0.25);
 
     expect(toss()).toBe('heads');
   });

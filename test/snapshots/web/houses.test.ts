@@ -94,7 +94,7 @@ describe('housesRouter', () => {
       expect(houses.find).toHaveBeenCalledWith('house-1');
     });
 
-    it('responds 200 to /houses/preview/:id when path is "/houses/preview/:id"', async () => {
+    it('responds 200 to /houses/preview/:id', async () => {
       const response = await request(app).get('/houses/preview/house-1');
 
       expect(response.status).toBe(200);
@@ -102,7 +102,7 @@ describe('housesRouter', () => {
       expect(houses.find).toHaveBeenCalledWith('house-1');
     });
 
-    it('responds 200 to /houses/small/:id when path is "/houses/small/:id"', async () => {
+    it('responds 200 to /houses/small/:id', async () => {
       const response = await request(app).get('/houses/small/house-1');
 
       expect(response.status).toBe(200);
@@ -115,7 +115,7 @@ describe('housesRouter', () => {
       expect(houses.find).toHaveBeenCalledWith('house-1');
     });
 
-    it('responds 200 to /houses/preview/small/:id when path is "/houses/preview/small/:id"', async () => {
+    it('responds 200 to /houses/preview/small/:id', async () => {
       const response = await request(app).get('/houses/preview/small/house-1');
 
       expect(response.status).toBe(200);
@@ -171,6 +171,15 @@ describe('housesRouter', () => {
       expect(response.text).toBe('Forbidden');
     });
 
+    it('responds 204 when x-role is "agent"', async () => {
+      houses.remove.mockResolvedValue(true);
+
+      const response = await request(app).delete('/houses/house-1').set('x-role', 'agent');
+
+      expect(response.status).toBe(204);
+      expect(houses.remove).toHaveBeenCalledExactlyOnceWith('house-1');
+    });
+
     it('responds 404 when x-role is "agent"', async () => {
       houses.remove.mockResolvedValue(false);
 
@@ -178,15 +187,6 @@ describe('housesRouter', () => {
 
       expect(response.status).toBe(404);
       expect(response.text).toBe('Not Found');
-      expect(houses.remove).toHaveBeenCalledExactlyOnceWith('house-1');
-    });
-
-    it('responds 204 when x-role is "agent"', async () => {
-      houses.remove.mockResolvedValue(true);
-
-      const response = await request(app).delete('/houses/house-1').set('x-role', 'agent');
-
-      expect(response.status).toBe(204);
       expect(houses.remove).toHaveBeenCalledExactlyOnceWith('house-1');
     });
   });

@@ -70,7 +70,7 @@ describe('library', () => {
     it('passes the error to next when bookService.titleOf fails', async () => {
       const error = new Error('something went wrong');
       vi.spyOn(bookService, 'titleOf').mockRejectedValue(error);
-      const next = vi.fn().mockReturnValue('next-result-1');
+      const next = vi.fn();
 
       await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(
         { params: { id: '3', format: 'format-1' } },
