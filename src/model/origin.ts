@@ -22,7 +22,7 @@ export function memberNames(hops: readonly Hop[]): string[] {
 }
 
 /** The names that lead to the first call. */
-export function leadingNames({ name, path: hops }: Origin): string[] {
+function leadingNames({ name, path: hops }: Origin): string[] {
   const call = hops.findIndex((hop) => hop.kind !== 'member');
   return [name, ...memberNames(call < 0 ? hops : hops.slice(0, call))];
 }

@@ -1,7 +1,6 @@
 import { remembered } from './names';
-import { knownNumbers, knownStrings, phraseOf, PINNED_NOW, SAMPLE_DATES, sampleStrings } from './samples';
+import { DAY_MS, knownNumbers, knownStrings, phraseOf, PINNED_NOW, SAMPLE_DATES, sampleStrings } from './samples';
 
-const DAY_MS = 86_400_000;
 const MOST_TURNS = 40;
 
 /** The first three of each list are in no order, so that sorting them shows. */

@@ -5,6 +5,7 @@ import { isUnusual } from './vocabulary';
 
 /** The moment that generated tests pin the clock to. */
 export const PINNED_NOW = Date.UTC(2024, 0, 15, 12);
+export const DAY_MS = 86_400_000;
 
 /** The input for a guard that refuses what the types forbid. */
 export const WRONG_TEXT = 'invalid';

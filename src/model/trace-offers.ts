@@ -73,7 +73,7 @@ export function offersForCall(test: TestName & { flow: FlowNode[] }, node: FlowN
 export const PLACEHOLDER = 'UTA: default value';
 /** The comment that follows a stub's value which Mock it could not work out. */
 export const GUESS = 'UTA: guessed value';
-export const ASSERTION_LINE = /^\s*(await )?(expect|assert(Matches)?|(sinon|t)\.assert)\b/;
+const ASSERTION_LINE = /^\s*(await )?(expect|assert(Matches)?|(sinon|t)\.assert)\b/;
 const STUB_LINE = new RegExp(`\\.(?:${STUB_METHODS})\\(`);
 
 /** The first line of the statement that ends on a line, as a formatter lays it out. Both count from 0. */

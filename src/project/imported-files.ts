@@ -19,7 +19,7 @@ export function filesMeantBy(target: string): string[] {
 }
 
 /** The files that a file imports by a relative path or an alias, as told from its text without a compiler. */
-export function filesImportedBy(file: string, aliases: readonly Alias[] = []): string[] {
+function filesImportedBy(file: string, aliases: readonly Alias[] = []): string[] {
   const isFile = (each: string): boolean => fs.existsSync(each) && fs.statSync(each).isFile();
   return importsOf(readTextFileIfExists(file)?.text ?? '').flatMap((specifier) => {
     const alias = aliases.find(({ prefix }) => specifier.startsWith(prefix));

@@ -8,7 +8,7 @@ export function outermost(node: ts.Node): ts.Node {
 }
 
 /** Whether the code in a node waits for a call or a construction. A function that is called where it stands does not. */
-export function runsLater(node: ts.Node): boolean {
+function runsLater(node: ts.Node): boolean {
   if (ts.isPropertyDeclaration(node)) return !hasModifier(node, ts.ModifierFlags.Static);
   if (!ts.isFunctionLike(node)) return false;
   const outer = outermost(node);

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { DAY_MS } from '../../model/samples';
 import { findTest } from '../../fixes/editing/tests';
 import type { Location } from '../../model/location';
 import { scriptEnv } from '../../project/wrappers';
@@ -15,7 +16,7 @@ import { quotedTitle, type Problem, type Warning } from './verify-types';
 
 const OTHER_ZONE = 'Asia/Kathmandu';
 const YEARS_AHEAD = 10;
-const YEAR_MS = 365 * 86_400_000;
+const YEAR_MS = 365 * DAY_MS;
 const LONGEST_ERROR = 400;
 
 /** What running a test file shows. */

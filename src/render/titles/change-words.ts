@@ -1,7 +1,7 @@
 import type { Change, Condition, InputPath } from '../../model/change';
 import { singular } from '../../model/names';
 import { lastName } from '../../model/reference';
-import { PINNED_NOW, WRONG_TEXT } from '../../model/samples';
+import { DAY_MS, PINNED_NOW, WRONG_TEXT } from '../../model/samples';
 import { actionOf, type Scenario, type Step } from '../../model/scenario';
 import { allows, COMMON, type ObjectShape, type Shapes } from '../../model/shape';
 import {
@@ -23,7 +23,6 @@ import { variantAnswer } from './variant-words';
 
 type InputChange = Change & { of: 'input' };
 
-const DAY_MS = 86_400_000;
 const TIMES = ['once', 'twice'];
 
 function isMissing(value: Value | undefined): boolean {

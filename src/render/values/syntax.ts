@@ -1,9 +1,9 @@
 import { RESULT } from '../../model/module-mock';
 import { isIdentifier, isKeyword, symbolIn } from '../../model/names';
-import { PINNED_NOW } from '../../model/samples';
+import { DAY_MS, PINNED_NOW } from '../../model/samples';
 import type { Primitive } from '../../model/shape';
 
-const NEAR_NOW_MS = 5 * 365 * 86_400_000;
+const NEAR_NOW_MS = 5 * 365 * DAY_MS;
 const ESCAPES: Record<string, string> = { '\\': '\\\\', "'": "\\'", '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 /** A string literal in which nothing is invisible. Private-use characters are escaped too, which keeps marks.ts sound. */

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { singular } from '../../model/names';
-import { PINNED_NOW } from '../../model/samples';
+import { DAY_MS, PINNED_NOW } from '../../model/samples';
 import { actionIndex, actionOf, type Scenario } from '../../model/scenario';
 import type { ProbeSite } from '../../model/sites';
 import { dateValue, timeOf, type Value } from '../../model/value';
@@ -12,7 +12,6 @@ import { cloneScenario } from '../values/slots';
 import { lendersFor, withEarlier, type Likeness } from './earlier-steps';
 import { liveInputs, wantOf, withInput, type Move } from './move';
 
-const DAY_MS = 86_400_000;
 const MOST = { characters: 300, items: 12, repeats: 10, waitMs: 1e10 };
 
 /** Something about a scenario that can be turned up and down: a number, a date, a length, a wait, or how often a call is repeated. */
