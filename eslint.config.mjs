@@ -29,6 +29,7 @@ const LAYERS = {
   instrument: ['model'],
   analysis: ['project', 'libraries', 'model'],
   project: ['model'],
+  worker: ['search', 'runtime', 'model'],
   search: ['patterns', 'runtime', 'model'],
   runtime: ['libraries', 'model'],
   libraries: ['model'],
@@ -38,7 +39,6 @@ const LAYERS = {
 /** What each part of a kind may import: folders of src, and the parts of any kind. A part is a file or folder of that name. */
 const KIND_PARTS = {
   model: { layers: ['libraries', 'model'], parts: ['model'] },
-  settings: { layers: ['model'], parts: ['settings'] },
   analyze: { layers: ['analysis', 'project', 'libraries', 'model'], parts: ['analyze', 'model'] },
   drive: { layers: ['search', 'runtime', 'libraries', 'model'], parts: ['drive', 'model'] },
   print: { layers: ['render', 'project', 'libraries', 'model'], parts: ['print', 'model'] },
@@ -51,7 +51,7 @@ const KIND_LISTS = {
 };
 
 /** What shared code may import from src/kinds. The other folders may import nothing there. */
-const KIND_IMPORTS = { assistant: 'engine$|[^/]+/settings/', project: '[^/]+/settings/', search: 'worker$' };
+const KIND_IMPORTS = { assistant: 'engine$', worker: 'worker$' };
 
 const without = (all, allowed) => Object.keys(all).filter((name) => !allowed.includes(name));
 const restrict = (files, paths, patterns) => ({

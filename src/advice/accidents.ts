@@ -1,6 +1,6 @@
-import { ACCIDENT_TEXT } from '../model/assertion';
-import { visitFlow, type FlowNode } from '../model/trace';
-import { partsOf, showValue, type Recorded } from '../model/trace-value';
+import { ACCIDENT_TEXT } from '../model/test/assertion';
+import { partsOf, showValue, type Recorded } from '../model/trace/recorded';
+import { visitFlow, type FlowNode } from '../model/trace/trace';
 import type { TestEvidence } from './evidence';
 
 type RecordedError = Extract<Recorded, { kind: 'error' }>;

@@ -1,6 +1,6 @@
-import { offer } from '../model/fix-offer';
-import type { Recommendation } from '../model/recommendation';
-import type { RecommendationKind } from '../model/recommendation-kinds';
+import { offer } from '../model/trace/fix-offer';
+import type { Recommendation } from '../model/trace/recommendation';
+import type { RecommendationKind } from '../model/trace/recommendation-kinds';
 import { changedOutcome } from './changed-outcome';
 import type { Evidence } from './evidence';
 import { failingImport } from './failing-import';

@@ -1,5 +1,5 @@
-import { actualOf, comparisonOf, isNegated, lengthOf, valueAt, type WrittenAssertion } from '../model/assertion';
-import { showValue, type Recorded } from '../model/trace-value';
+import { actualOf, comparisonOf, isNegated, lengthOf, valueAt, type WrittenAssertion } from '../model/test/assertion';
+import { showValue, type Recorded } from '../model/trace/recorded';
 import type { TestEvidence } from './evidence';
 
 export const WIDTH = 200;

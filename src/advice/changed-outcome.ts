@@ -1,10 +1,10 @@
-import { comparisonOf, failedAtLastAssertion, isNegated } from '../model/assertion';
-import { offer, type FixTarget } from '../model/fix-offer';
 import type { Location } from '../model/location';
-import type { Recommendation } from '../model/recommendation';
-import { hasCall, wasBlocked, type FlowNode } from '../model/trace';
-import { GUESS, PLACEHOLDER } from '../model/trace-offers';
-import { showValue } from '../model/trace-value';
+import { comparisonOf, failedAtLastAssertion, isNegated } from '../model/test/assertion';
+import { offer, type FixTarget } from '../model/trace/fix-offer';
+import { GUESS, PLACEHOLDER } from '../model/trace/offers';
+import type { Recommendation } from '../model/trace/recommendation';
+import { showValue } from '../model/trace/recorded';
+import { hasCall, wasBlocked, type FlowNode } from '../model/trace/trace';
 import { accidentBehind, errorOf } from './accidents';
 import { asReported, assertionChange, WIDTH, type AssertionChange } from './assertion-change';
 import { lineTarget, placeInTest, warning, type Evidence, type TestEvidence } from './evidence';

@@ -1,11 +1,11 @@
 import type { FileCoverageData } from 'istanbul-lib-coverage';
-import type { FixOffer, FixTarget, LoadError } from '../model/fix-offer';
 import type { Location } from '../model/location';
-import type { Recommendation } from '../model/recommendation';
-import type { RecommendationKind } from '../model/recommendation-kinds';
-import { visitFlow, type FlowNode } from '../model/trace';
-import { testTarget } from '../model/trace-offers';
-import type { Observation, TraceRecord } from '../model/trace-record';
+import type { FixOffer, FixTarget, LoadError } from '../model/trace/fix-offer';
+import { testTarget } from '../model/trace/offers';
+import type { Recommendation } from '../model/trace/recommendation';
+import type { RecommendationKind } from '../model/trace/recommendation-kinds';
+import type { Observation, TraceRecord } from '../model/trace/record';
+import { visitFlow, type FlowNode } from '../model/trace/trace';
 
 export interface TestEvidence extends Pick<TraceRecord, 'flow' | 'observations' | 'lastActual'> {
   file: string;

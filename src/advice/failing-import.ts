@@ -1,5 +1,5 @@
-import { offer } from '../model/fix-offer';
-import type { Recommendation } from '../model/recommendation';
+import { offer } from '../model/trace/fix-offer';
+import type { Recommendation } from '../model/trace/recommendation';
 import type { Evidence } from './evidence';
 
 /** A module is missing or does not compile, which no mock should hide. */

@@ -1,5 +1,5 @@
-import { offer } from '../model/fix-offer';
-import type { Recommendation } from '../model/recommendation';
+import { offer } from '../model/trace/fix-offer';
+import type { Recommendation } from '../model/trace/recommendation';
 import { lineTarget, observed, placeInTest, warning, type Evidence } from './evidence';
 
 export function mockNotRestored(evidence: Evidence): Recommendation[] {

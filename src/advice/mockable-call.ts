@@ -1,5 +1,5 @@
-import type { Recommendation } from '../model/recommendation';
-import type { FlowNode } from '../model/trace';
+import type { Recommendation } from '../model/trace/recommendation';
+import type { FlowNode } from '../model/trace/trace';
 import { aboutCall, callsWhere, type Evidence } from './evidence';
 import { mockingOffers } from './mocking-offers';
 

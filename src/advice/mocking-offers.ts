@@ -1,5 +1,5 @@
-import type { FixOffer } from '../model/fix-offer';
-import { offersForCall } from '../model/trace-offers';
+import type { FixOffer } from '../model/trace/fix-offer';
+import { offersForCall } from '../model/trace/offers';
 import type { TestCall } from './evidence';
 
 export function mockingOffers({ test, node, stack }: TestCall): FixOffer[] {

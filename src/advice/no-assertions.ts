@@ -1,6 +1,6 @@
-import { offer } from '../model/fix-offer';
-import type { Recommendation } from '../model/recommendation';
-import { callTarget } from '../model/trace-offers';
+import { offer } from '../model/trace/fix-offer';
+import { callTarget } from '../model/trace/offers';
+import type { Recommendation } from '../model/trace/recommendation';
 import { placeInTest, warning, type Evidence } from './evidence';
 
 export function noAssertions({ tests }: Evidence): Recommendation[] {

@@ -1,7 +1,7 @@
-import { describeReach } from '../model/boundary';
-import type { OutsideAccess } from '../model/outside';
-import type { Recommendation } from '../model/recommendation';
-import { isKnownToGoOutside, type FlowNode } from '../model/trace';
+import { describeReach } from '../model/boundary/decision';
+import type { OutsideAccess } from '../model/boundary/outside';
+import type { Recommendation } from '../model/trace/recommendation';
+import { isKnownToGoOutside, type FlowNode } from '../model/trace/trace';
 import { aboutCall, callsWhere, type Evidence, type TestCall } from './evidence';
 import { mockingOffers } from './mocking-offers';
 

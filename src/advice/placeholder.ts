@@ -1,9 +1,9 @@
-import { actualOf } from '../model/assertion';
-import { offer, type FixOffer } from '../model/fix-offer';
 import type { Location } from '../model/location';
-import type { Recommendation } from '../model/recommendation';
-import { placeholdersIn } from '../model/trace-offers';
-import { showValue } from '../model/trace-value';
+import { actualOf } from '../model/test/assertion';
+import { offer, type FixOffer } from '../model/trace/fix-offer';
+import { placeholdersIn } from '../model/trace/offers';
+import type { Recommendation } from '../model/trace/recommendation';
+import { showValue } from '../model/trace/recorded';
 import { accidentBehind } from './accidents';
 import { acceptTarget, lacksStubs } from './changed-outcome';
 import { lineTarget, type Evidence } from './evidence';

@@ -1,5 +1,5 @@
 import type { FileCoverageData, Range } from 'istanbul-lib-coverage';
-import type { Recommendation } from '../model/recommendation';
+import type { Recommendation } from '../model/trace/recommendation';
 import { callsWhere, type Evidence } from './evidence';
 
 const GAPS_PER_FILE = 5;

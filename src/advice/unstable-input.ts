@@ -1,6 +1,6 @@
-import { offer } from '../model/fix-offer';
-import type { Recommendation } from '../model/recommendation';
-import { testTarget } from '../model/trace-offers';
+import { offer } from '../model/trace/fix-offer';
+import { testTarget } from '../model/trace/offers';
+import type { Recommendation } from '../model/trace/recommendation';
 import { observed, placeInTest, warning, type Evidence } from './evidence';
 
 /** The real clock and real randomness, which make a test's outcome depend on when it runs. */

@@ -1,4 +1,4 @@
-import type { Recommendation } from '../model/recommendation';
+import type { Recommendation } from '../model/trace/recommendation';
 import { aboutCall, callsWhere, type Evidence } from './evidence';
 import { mockingOffers } from './mocking-offers';
 

@@ -1,5 +1,5 @@
-import { offer } from '../model/fix-offer';
-import type { Recommendation } from '../model/recommendation';
+import { offer } from '../model/trace/fix-offer';
+import type { Recommendation } from '../model/trace/recommendation';
 import { lineTarget, observed, warning, type Evidence } from './evidence';
 
 /** A stub in shared set-up is unused only if no test uses it, which takes a complete and green run to know. */

@@ -1,9 +1,9 @@
 import type { ts } from 'ts-morph';
-import type { RoutesResult } from '../model/route-listing';
-import type { Subject } from '../model/subject';
+import type { RoutesResult } from '../model/subject/route-listing';
+import type { Subject } from '../model/subject/subject';
 import type { Project } from '../project/project';
-import type { Program } from './program';
-import type { ShapeBuilder } from './shape-builder';
+import type { Program } from './compiler/program';
+import type { ShapeBuilder } from './shapes/shape-builder';
 
 /** The source that tests or routes are wanted for. */
 export interface KindRequest {

@@ -1,4 +1,4 @@
-import { SEARCH_GLOBAL } from '../model/sites';
+import { SEARCH_GLOBAL } from '../model/subject/sites';
 
 const PROBE_CALL = new RegExp(`${SEARCH_GLOBAL}\\.\\w+(\\(\\.\\.\\.\\))?`, 'g');
 const RUNNER_IMPORT = /__vi(te_ssr)?_import_\d+__\./g;

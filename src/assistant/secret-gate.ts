@@ -1,13 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../model/errors';
-import { ENVIRONMENT_FOLDER_VARIABLE, secretsOf, type Secrets } from '../model/secrets';
+import { ENVIRONMENT_FOLDER_VARIABLE, secretsOf, type Secrets } from '../model/words/secrets';
+import { secretsInFiles } from '../project/files/secret-files';
+import { environmentPrefixOf, makeTemporaryFolder, removeTemporaryFolder } from '../project/files/temporary-folder';
 import type { Project } from '../project/project';
-import { secretsInFiles } from '../project/secret-files';
-import { environmentPrefixOf, makeTemporaryFolder, removeTemporaryFolder } from '../project/temporary-folder';
 import type { Runner, RunOutcome, ScriptJob, TestJob } from '../runners/runner';
 import { builtFile } from './built-file';
-import { currentText } from './files';
+import { currentText } from './edits/files';
 
 const OF_THE_RUNNER = /^(UTA|VITEST|JEST|NODE|TS_NODE|TSX)_/;
 

@@ -1,6 +1,6 @@
-import type { ParsedFiles } from '../analysis/parsed-files';
-import type { Program } from '../analysis/program';
-import { Secrets } from '../model/secrets';
+import type { ParsedFiles } from '../analysis/compiler/parsed-files';
+import type { Program } from '../analysis/compiler/program';
+import { Secrets } from '../model/words/secrets';
 import type { Project } from '../project/project';
 import type { Runner } from '../runners/runner';
 import { startRunner } from '../runners/start-runner';
@@ -35,8 +35,8 @@ export class Workspace {
 
   /** The compiler is loaded on first use, so that commands without it start quickly and a runner can start beside it. */
   async programFor(project: Project, overlays?: Record<string, string>): Promise<Program> {
-    const { Program } = await import(/* webpackChunkName: "compiler" */ '../analysis/program');
-    const { ParsedFiles } = await import(/* webpackChunkName: "compiler" */ '../analysis/parsed-files');
+    const { Program } = await import(/* webpackChunkName: "compiler" */ '../analysis/compiler/program');
+    const { ParsedFiles } = await import(/* webpackChunkName: "compiler" */ '../analysis/compiler/parsed-files');
     const key = project.tsconfig ?? project.root;
     const files = this.parsed.get(key) ?? new ParsedFiles(project);
     this.parsed.set(key, files);

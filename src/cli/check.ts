@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
-import { Authors } from '../assistant/authors';
-import { REPORT_FOLDER } from '../assistant/bulk-types';
-import { check } from '../assistant/check';
-import { describeStrength, type CheckResult, type Gap } from '../assistant/check-types';
-import { counted, reportOfCheck, saveReport } from '../assistant/reports';
-import { unifiedDiff } from '../assistant/unified-diff';
+import { REPORT_FOLDER } from '../assistant/bulk/bulk-types';
+import { check } from '../assistant/check/check';
+import { describeStrength, type CheckResult, type Gap } from '../assistant/check/check-types';
+import { unifiedDiff } from '../assistant/edits/unified-diff';
+import { Authors } from '../assistant/reports/authors';
+import { counted, reportOfCheck, saveReport } from '../assistant/reports/reports';
 import { colors } from './colors';
 import { perform, shown } from './perform';
 import { writtenText } from './report-text';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Command } from 'commander';
-import { doctor } from '../assistant/doctor';
-import type { Check } from '../assistant/doctor-types';
+import { doctor } from '../assistant/doctor/doctor';
+import type { Check } from '../assistant/doctor/doctor-types';
 import { colors } from './colors';
 import { perform } from './perform';
 

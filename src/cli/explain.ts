@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Command } from 'commander';
-import { explain } from '../assistant/explain';
-import type { ExplainedCollaborator, ExplainResult } from '../assistant/explain-types';
+import { explain } from '../assistant/explain/explain';
+import type { ExplainedCollaborator, ExplainResult } from '../assistant/explain/explain-types';
 import { colors } from './colors';
 import { perform, shown } from './perform';
 

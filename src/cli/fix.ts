@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { fixFile, type FixFileResult } from '../assistant/fix-file';
-import { FIX_TITLES, type FixName } from '../assistant/fix-types';
-import { attributeRun } from '../assistant/reports';
+import { fixFile, type FixFileResult } from '../assistant/fix/fix-file';
+import { FIX_TITLES, type FixName } from '../assistant/fix/fix-types';
+import { attributeRun } from '../assistant/reports/reports';
 import { perform, shown } from './perform';
 import { hasFailures, runJson, summaryLine } from './run-text';
 

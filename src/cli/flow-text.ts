@@ -5,7 +5,7 @@ import {
   stubbedCalls,
   type FlowNode,
   type TracedTest,
-} from '../assistant/run-types';
+} from '../assistant/run/run-types';
 import { colors } from './colors';
 import { shown } from './perform';
 

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { REPORT_FOLDER, type BulkRequest, type FileOutcome } from '../assistant/bulk-types';
-import { generateAll } from '../assistant/generate-all';
+import { REPORT_FOLDER, type BulkRequest, type FileOutcome } from '../assistant/bulk/bulk-types';
+import { generateAll } from '../assistant/bulk/generate-all';
 import type { Task } from '../assistant/task';
 import type { Workspace } from '../assistant/workspace';
 import { fileLine, generationJson, installLines } from './generate-text';

@@ -1,7 +1,7 @@
-import type { Authored } from '../assistant/authors';
-import type { FileOutcome } from '../assistant/bulk-types';
-import type { Finding, Share } from '../assistant/generation-types';
-import { counted } from '../assistant/reports';
+import type { FileOutcome } from '../assistant/bulk/bulk-types';
+import type { Finding, Share } from '../assistant/generation/generation-types';
+import type { Authored } from '../assistant/reports/authors';
+import { counted } from '../assistant/reports/reports';
 import { shown } from './perform';
 
 const MOST_UNREACHED = 10;

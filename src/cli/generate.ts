@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { INJECTION_MODES, type BulkRequest, type Shard } from '../assistant/bulk-types';
+import { INJECTION_MODES, type BulkRequest, type Shard } from '../assistant/bulk/bulk-types';
 import { UserError } from '../assistant/errors';
+import { DIAGRAM_EXTENSION } from '../assistant/patterns/generate-from-diagrams';
 import type { Task } from '../assistant/task';
-import { DIAGRAM_EXTENSION } from '../assistant/generate-from-diagrams';
 import type { Workspace } from '../assistant/workspace';
 import { generateFolders } from './generate-all';
 import { generateFiles, parseTarget, type FileOptions } from './generate-files';

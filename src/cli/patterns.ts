@@ -1,10 +1,10 @@
 import path from 'node:path';
 import type { Command } from 'commander';
-import { applyContracts } from '../assistant/apply-contracts';
-import { Authors } from '../assistant/authors';
 import { UserError } from '../assistant/errors';
-import { run } from '../assistant/run';
-import { saveFlow } from '../assistant/save-flow';
+import { applyContracts } from '../assistant/patterns/apply-contracts';
+import { Authors } from '../assistant/reports/authors';
+import { run } from '../assistant/run/run';
+import { saveFlow } from '../assistant/run/save-flow';
 import { findingText, generationJson, generationText } from './generate-text';
 import { perform, shown } from './perform';
 

@@ -1,6 +1,6 @@
+import { requireUsableNode } from '../assistant/doctor/node-version';
+import { realPath, relativePath } from '../assistant/edits/files';
 import { messageOf, UserError } from '../assistant/errors';
-import { realPath, relativePath } from '../assistant/files';
-import { requireUsableNode } from '../assistant/node-version';
 import type { Task } from '../assistant/task';
 import { Workspace } from '../assistant/workspace';
 

@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { REPORT_FOLDER } from '../assistant/bulk-types';
+import { REPORT_FOLDER } from '../assistant/bulk/bulk-types';
 
 export function authorOption(): Option {
   return new Option('--author <name>', 'list only what belongs to this login, email or full name, or to "me"');

@@ -1,5 +1,5 @@
-import type { Report, ReportItem } from '../assistant/bulk-types';
-import { counted, ITEM_LISTS, percentOf, totalsOf } from '../assistant/reports';
+import type { Report, ReportItem } from '../assistant/bulk/bulk-types';
+import { counted, ITEM_LISTS, percentOf, totalsOf } from '../assistant/reports/reports';
 import { colors } from './colors';
 import { shown } from './perform';
 

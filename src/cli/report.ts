@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { REPORT_FOLDER } from '../assistant/bulk-types';
-import { mergeResults, saveReport } from '../assistant/reports';
+import { REPORT_FOLDER } from '../assistant/bulk/bulk-types';
+import { mergeResults, saveReport } from '../assistant/reports/reports';
 import { perform } from './perform';
 import { authorOption } from './report-options';
 import { reportJson, reportText } from './report-text';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Command } from 'commander';
-import { listRoutes } from '../assistant/routes';
-import type { RouteListing } from '../assistant/routes-types';
+import { listRoutes } from '../assistant/explain/routes';
+import type { RouteListing } from '../assistant/explain/routes-types';
 import { colors } from './colors';
 import { perform, shown } from './perform';
 

@@ -1,5 +1,5 @@
-import { counted, reportOfRun, saveReport } from '../assistant/reports';
-import type { RunResult } from '../assistant/run-types';
+import { counted, reportOfRun, saveReport } from '../assistant/reports/reports';
+import type { RunResult } from '../assistant/run/run-types';
 import { writtenText } from './report-text';
 
 export interface ReportOptions {

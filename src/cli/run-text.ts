@@ -1,11 +1,11 @@
-import type { totalsOf } from '../assistant/reports';
+import type { totalsOf } from '../assistant/reports/reports';
 import {
   learnMore,
   type Recommendation,
   type RunResult,
   type TestError,
   type TracedTest,
-} from '../assistant/run-types';
+} from '../assistant/run/run-types';
 import { colors } from './colors';
 import { flowLines } from './flow-text';
 import { shown } from './perform';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Command } from 'commander';
-import { attributeRun, totalsOf } from '../assistant/reports';
-import { run } from '../assistant/run';
+import { attributeRun, totalsOf } from '../assistant/reports/reports';
+import { run } from '../assistant/run/run';
 import { perform } from './perform';
 import { authorOption, reportOption } from './report-options';
 import { finishRun, type ReportOptions } from './run-report';

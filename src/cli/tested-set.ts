@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { saveChanges } from '../assistant/pending-files';
+import { saveChanges } from '../assistant/edits/pending-files';
 import { UserError } from '../assistant/errors';
-import { testedSet } from '../assistant/tested-set';
+import { testedSet } from '../assistant/fix/tested-set';
 import { perform } from './perform';
 
 interface TestedSetOptions {

@@ -1,17 +1,17 @@
 import path from 'node:path';
 import type { Command } from 'commander';
-import { Authors } from '../assistant/authors';
-import { updateScopeOf } from '../assistant/default-scope';
-import { counted } from '../assistant/reports';
-import { unifiedDiff } from '../assistant/unified-diff';
-import { update } from '../assistant/update';
+import { unifiedDiff } from '../assistant/edits/unified-diff';
+import { Authors } from '../assistant/reports/authors';
+import { counted } from '../assistant/reports/reports';
+import { updateScopeOf } from '../assistant/update/default-scope';
+import { update } from '../assistant/update/update';
 import {
   describeChange,
   needsAttention,
   type ChangedResult,
   type Remark,
   type UpdateResult,
-} from '../assistant/update-types';
+} from '../assistant/update/update-types';
 import { colors } from './colors';
 import { perform, shown } from './perform';
 import { section } from './run-text';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { Option, type Command } from 'commander';
-import { describeStrength } from '../assistant/check-types';
-import { counted } from '../assistant/reports';
+import { describeStrength } from '../assistant/check/check-types';
+import { counted } from '../assistant/reports/reports';
 import { verify } from '../assistant/verify/verify';
 import type { Problem, VerifyResult } from '../assistant/verify/verify-types';
 import { colors } from './colors';

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import type { FileChange } from '../assistant/files';
-import { linesOf } from '../assistant/line-diff';
+import type { FileChange } from '../assistant/edits/files';
+import { linesOf } from '../assistant/edits/line-diff';
 import { fileOf, openDocuments } from './documents/files';
 
 /** Holds results by file. `save` returns what brings back those that a file has now. */

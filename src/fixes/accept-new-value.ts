@@ -1,17 +1,17 @@
 import { ts } from 'ts-morph';
-import { failedAtLastAssertion, isNegated } from '../model/assertion';
 import { UserError } from '../model/errors';
 import { applyEdits } from '../model/location';
-import { capitalize } from '../model/names';
-import { PLACEHOLDER } from '../model/trace-offers';
-import { showValue, type Recorded } from '../model/trace-value';
+import { failedAtLastAssertion, isNegated } from '../model/test/assertion';
+import { PLACEHOLDER } from '../model/trace/offers';
+import { showValue, type Recorded } from '../model/trace/recorded';
+import { capitalize } from '../model/words/names';
 import { assertionAt, type Assertion } from './accepting/assertion';
 import { countingCalls } from './accepting/call-count';
 import { Comparer, obstacleTo, type Difference } from './accepting/literals';
 import { expectingError } from './accepting/new-error';
 import { anew, rewritesOf } from './accepting/rewrites';
 import { FailedRow } from './accepting/table-cells';
-import { alreadyDone, type Fix, type FixContext, type Trial, type TrialTest } from './context';
+import { alreadyDone, type Fix, type FixContext, type DraftRun, type DraftTest } from './context';
 import { Draft } from './editing/draft';
 import { counterparts, firstLineOf, testOf } from './editing/harm';
 import { commentsIn, stepAround } from './editing/syntax';
@@ -28,8 +28,8 @@ function leftToUser(cause: string): UserError {
 function waysFor(
   context: FixContext,
   assertion: Assertion,
-  before: Trial,
-  own: TrialTest,
+  before: DraftRun,
+  own: DraftTest,
   now: Recorded,
 ): Difference[][] {
   const { checker, target } = context;
@@ -76,9 +76,9 @@ async function keepingComments({ file }: FixContext, drafts: Draft[]): Promise<D
 }
 
 /** The test passes, or fails only further on. With the real clock, it has to do so at another time too. */
-function getsPast(context: FixContext, before: Trial, own: TrialTest, doubt: string | undefined): Proof {
+function getsPast(context: FixContext, before: DraftRun, own: DraftTest, doubt: string | undefined): Proof {
   const { ending, isUnsteady } = context.target;
-  const failureIn = (trial: Trial): string | undefined => {
+  const failureIn = (trial: DraftRun): string | undefined => {
     const test = counterparts(before, trial).get(own);
     const further = (test?.assertions ?? 0) - (own.assertions ?? 0) - Number(ending !== undefined);
     const isPast = test && (test.status === 'passed' || further > 0 || (further === 0 && !failedAtLastAssertion(test)));

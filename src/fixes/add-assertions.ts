@@ -1,9 +1,9 @@
 import { ts } from 'ts-morph';
-import { withCasts, withoutCasts } from '../analysis/casts';
+import { withCasts, withoutCasts } from '../analysis/syntax/casts';
 import { UserError } from '../model/errors';
-import type { CallRecord, FixTarget } from '../model/fix-offer';
-import { nounOf } from '../model/names';
-import { visitFlow, type FlowNode } from '../model/trace';
+import type { CallRecord, FixTarget } from '../model/trace/fix-offer';
+import { visitFlow, type FlowNode } from '../model/trace/trace';
+import { nounOf } from '../model/words/names';
 import { ExpectedPrinter } from '../render/values/expected-printer';
 import { access } from '../render/values/syntax';
 import { alreadyDone, type Fix, type FixContext } from './context';

@@ -1,4 +1,4 @@
-import type { FixName } from '../model/fix-offer';
+import type { FixName } from '../model/trace/fix-offer';
 import { acceptNewValue } from './accept-new-value';
 import { addAssertions } from './add-assertions';
 import { awaitIt } from './await-it';

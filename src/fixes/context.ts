@@ -1,13 +1,13 @@
 import type { FileCoverageData } from 'istanbul-lib-coverage';
 import type { ts } from 'ts-morph';
-import type { Program } from '../analysis/program';
-import type { LastAssertion } from '../model/assertion';
-import type { FixResult, FixTarget } from '../model/fix-offer';
+import type { Program } from '../analysis/compiler/program';
 import type { Location } from '../model/location';
-import type { FlowNode } from '../model/trace';
+import type { LastAssertion } from '../model/test/assertion';
+import type { FixResult, FixTarget } from '../model/trace/fix-offer';
+import type { FlowNode } from '../model/trace/trace';
 import type { Project } from '../project/project';
 
-export interface TrialTest {
+export interface DraftTest {
   titles: string[];
   location?: Location;
   status: 'passed' | 'failed' | 'skipped';
@@ -17,8 +17,8 @@ export interface TrialTest {
   lastActual?: LastAssertion;
 }
 
-export interface Trial {
-  tests: TrialTest[];
+export interface DraftRun {
+  tests: DraftTest[];
   errors: { message: string }[];
   coverage?: Record<string, FileCoverageData>;
 }
@@ -46,7 +46,7 @@ export interface FixContext {
   target: FixTarget;
   overlays: Record<string, string>;
   /** Runs the test file with the outside world blocked. */
-  trial(options: TrialOptions): Promise<Trial>;
+  trial(options: TrialOptions): Promise<DraftRun>;
 }
 
 export type Fix = (context: FixContext) => Promise<FixResult>;
@@ -56,7 +56,7 @@ export function alreadyDone(summary: string): FixResult {
 }
 
 /** The statements and branches of a file that a trial reached. */
-export function codeReachedIn({ coverage }: Trial, file: string): Set<string> {
+export function codeReachedIn({ coverage }: DraftRun, file: string): Set<string> {
   const { s = {}, b = {} } = coverage?.[file] ?? {};
   const arms = Object.entries(b).flatMap(([id, counts]) =>
     counts.map((count, arm) => [`${id}.${arm}`, count] as const),

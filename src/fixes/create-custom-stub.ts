@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { ts } from 'ts-morph';
 import { UserError } from '../model/errors';
-import { capitalize, wordsOf } from '../model/names';
-import { customStubFor, findCustomStubs } from '../project/custom-stubs';
-import { readTextFileIfExists } from '../project/text-file';
+import { capitalize, wordsOf } from '../model/words/names';
+import { readTextFileIfExists } from '../project/files/text-file';
+import { customStubFor, findCustomStubs } from '../project/settings/custom-stubs';
 import type { Fix, FixContext } from './context';
 import { Draft } from './editing/draft';
 import { firstSound } from './editing/verify';

@@ -1,9 +1,9 @@
 import { UserError } from '../model/errors';
-import type { FileEdits, FixResult, FixTarget } from '../model/fix-offer';
+import type { FileEdits, FixResult, FixTarget } from '../model/trace/fix-offer';
+import { readTextFileIfExists } from '../project/files/text-file';
 import type { Project } from '../project/project';
-import { settingsFile } from '../project/settings';
-import { addToListSetting, type ListSetting } from '../project/settings-edits';
-import { readTextFileIfExists } from '../project/text-file';
+import { settingsFile } from '../project/settings/settings';
+import { addToListSetting, type ListSetting } from '../project/settings/settings-edits';
 
 type Overlays = Record<string, string>;
 

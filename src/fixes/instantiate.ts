@@ -1,15 +1,15 @@
 import { ts } from 'ts-morph';
-import { withCasts } from '../analysis/casts';
-import { ShapeBuilder } from '../analysis/shape-builder';
-import { declarationOf, isProjectFile } from '../analysis/symbols';
+import { declarationOf, isProjectFile } from '../analysis/compiler/symbols';
+import { ShapeBuilder } from '../analysis/shapes/shape-builder';
+import { withCasts } from '../analysis/syntax/casts';
 import { UserError } from '../model/errors';
-import { plainArguments, plainValue } from '../model/plain-value';
-import { optionsOf, type ShapeId, type Shapes } from '../model/shape';
-import type { Value } from '../model/value';
-import { PLACEHOLDER } from '../model/trace-offers';
+import { optionsOf, type ShapeId, type Shapes } from '../model/subject/shape';
+import { plainArguments, plainValue } from '../model/test/plain-value';
+import type { Value } from '../model/test/value';
+import { PLACEHOLDER } from '../model/trace/offers';
 import { printCall } from '../render/values/syntax';
 import { ValuePrinter } from '../render/values/value-printer';
-import type { Fix, FixContext, TrialTest } from './context';
+import type { Fix, FixContext, DraftTest } from './context';
 import { Draft } from './editing/draft';
 import { findAll, stepAround, usesIn } from './editing/syntax';
 import { findTest, targetNode, testAround } from './editing/tests';
@@ -124,7 +124,7 @@ export const instantiate: Fix = async (context) => {
     return draft;
   };
   // The assertions of a skeleton hold only for its placeholders.
-  const mayFail = ({ titles, location }: TrialTest): boolean =>
+  const mayFail = ({ titles, location }: DraftTest): boolean =>
     findTest(file, { test: titles, testLine: location?.line })?.call.getText().includes(PLACEHOLDER) === true;
   return {
     files: await firstSound(context, [0, 1, 2].map(attempt), { mayFail }),

@@ -1,9 +1,9 @@
 import { ts } from 'ts-morph';
-import { literalOf } from '../analysis/literals';
+import { literalOf } from '../analysis/syntax/literals';
 import { UserError } from '../model/errors';
 import { applyEdits, type TextEdit } from '../model/location';
-import { isStubMethod } from '../model/vocabulary';
-import { isLoadedByNode } from '../project/runner-names';
+import { isStubMethod } from '../model/words/vocabulary';
+import { isLoadedByNode } from '../project/runner/runner-names';
 import { printObject, quote } from '../render/values/syntax';
 import { alreadyDone, type Fix, type FixContext } from './context';
 import { Draft } from './editing/draft';

@@ -2,12 +2,12 @@ import path from 'node:path';
 import { ts } from 'ts-morph';
 import { Boundary } from '../analysis/boundary/boundary';
 import { Exports } from '../analysis/boundary/exports';
-import { NO_EVIDENCE, type Evidence } from '../analysis/boundary/tools';
-import { ShapeBuilder } from '../analysis/shape-builder';
+import { NO_EVIDENCE, type IsolationEvidence } from '../analysis/boundary/tools';
+import { ShapeBuilder } from '../analysis/shapes/shape-builder';
+import { packageNameOf } from '../model/boundary/library';
 import { UserError } from '../model/errors';
-import type { FixResult, LoadError } from '../model/fix-offer';
-import { packageNameOf } from '../model/library';
-import { normalPath } from '../project/paths';
+import type { FixResult, LoadError } from '../model/trace/fix-offer';
+import { normalPath } from '../project/files/paths';
 import { ModuleMocks } from '../render/set-up/module-mocks';
 import type { FixContext } from './context';
 import { Draft } from './editing/draft';
@@ -24,7 +24,7 @@ function importedSources({ file, checker, project }: FixContext): ts.SourceFile[
 }
 
 /** What the source alone shows comes first. Then the blame goes to the project's innermost file, or else the outermost package. */
-function suspicions({ message, frames }: LoadError, ownFiles: string[]): Evidence[] {
+function suspicions({ message, frames }: LoadError, ownFiles: string[]): IsolationEvidence[] {
   const packageOf = (file: string): string | undefined =>
     /.*\/node_modules\/(.+)/.exec(file.replaceAll('\\', '/'))?.[1];
   const files = frames.map(({ file }) => file);
@@ -38,7 +38,12 @@ function suspicions({ message, frames }: LoadError, ownFiles: string[]): Evidenc
 }
 
 /** The module mocks and the environment that generated tests of these sources would have. */
-function isolating(context: FixContext, sources: ts.SourceFile[], evidence: Evidence, withHandles: boolean): Draft[] {
+function isolating(
+  context: FixContext,
+  sources: ts.SourceFile[],
+  evidence: IsolationEvidence,
+  withHandles: boolean,
+): Draft[] {
   const { compiler, project, file } = context;
   const isolations = sources.map((source) =>
     new Boundary(new ShapeBuilder(compiler, project.root, source), compiler, project, [], {

@@ -1,4 +1,4 @@
-import { codeReachedIn, type Fix, type Trial } from './context';
+import { codeReachedIn, type Fix, type DraftRun } from './context';
 import { editsOf } from './editing/verify';
 import { plainAnswer } from './mocking/answers';
 import { stubAttempts } from './mocking/approaches';
@@ -17,7 +17,7 @@ export const mockItToCover: Fix = async (context) => {
   const plain = plainAnswer(call);
   const values = [plain.value, ...nearbyValues(call, plain.value)];
   const known = codeReachedIn(await context.trial({ coverage: true }), file);
-  const total = (trial: Trial): number =>
+  const total = (trial: DraftRun): number =>
     Object.keys(trial.coverage?.[file]?.s ?? {}).length + Object.values(trial.coverage?.[file]?.b ?? {}).flat().length;
   let best = { value: plain.value, gain: -1 };
   for (const value of values.slice(0, MOST_TRIALS)) {

@@ -1,10 +1,10 @@
 import { ts } from 'ts-morph';
-import { literalOf } from '../analysis/literals';
+import { literalOf } from '../analysis/syntax/literals';
+import { patternOf } from '../model/boundary/mockable-pattern';
 import { UserError } from '../model/errors';
-import type { FixResult } from '../model/fix-offer';
-import { patternOf } from '../model/mockable-pattern';
-import { awaitedShape, type Primitive } from '../model/shape';
-import { customStubFor, findCustomStubs, type CustomStub } from '../project/custom-stubs';
+import { awaitedShape, type Primitive } from '../model/subject/shape';
+import type { FixResult } from '../model/trace/fix-offer';
+import { customStubFor, findCustomStubs, type CustomStub } from '../project/settings/custom-stubs';
 import type { Fix, FixContext } from './context';
 import { addToSetting } from './edit-settings';
 import { calledName, findAll } from './editing/syntax';

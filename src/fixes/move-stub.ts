@@ -1,8 +1,8 @@
 import { ts } from 'ts-morph';
 import { UserError } from '../model/errors';
-import { visitFlow } from '../model/trace';
-import { isStubMethod, STUB_METHODS } from '../model/vocabulary';
-import type { Fix, FixContext, TrialTest } from './context';
+import { visitFlow } from '../model/trace/trace';
+import { isStubMethod, STUB_METHODS } from '../model/words/vocabulary';
+import type { Fix, FixContext, DraftTest } from './context';
 import { Draft } from './editing/draft';
 import { addToSuite, hookCode } from './editing/hooks';
 import { localsOf } from './editing/locals';
@@ -64,7 +64,7 @@ export const moveStubToSetUp: Fix = async (context) => {
   };
 };
 
-function usesStub({ flow }: TrialTest, stub: ts.Node): boolean {
+function usesStub({ flow }: DraftTest, stub: ts.Node): boolean {
   const words = new Set(
     stub
       .getText()

@@ -1,5 +1,5 @@
-import type { FixResult } from '../model/fix-offer';
-import { PINNED_NOW, PINNED_RANDOM } from '../model/samples';
+import type { FixResult } from '../model/trace/fix-offer';
+import { PINNED_NOW, PINNED_RANDOM } from '../model/words/samples';
 import { quote } from '../render/values/syntax';
 import { alreadyDone, type Fix, type FixContext } from './context';
 import { Draft } from './editing/draft';

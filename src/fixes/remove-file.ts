@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { UserError } from '../model/errors';
-import { isInside, realPath, relativePath } from '../project/paths';
+import { isInside, realPath, relativePath } from '../project/files/paths';
 import { quote } from '../render/values/syntax';
 import type { Fix, FixContext } from './context';
 import { Draft } from './editing/draft';

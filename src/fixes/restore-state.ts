@@ -1,7 +1,7 @@
-import { References } from '../analysis/references';
+import { References } from '../analysis/compiler/references';
 import { UserError } from '../model/errors';
-import { camelCase, wordsOf } from '../model/names';
-import { FAKE_CLOCK } from '../model/trace-record';
+import { FAKE_CLOCK } from '../model/trace/record';
+import { camelCase, wordsOf } from '../model/words/names';
 import { access, quote } from '../render/values/syntax';
 import { alreadyDone, type Fix, type FixContext } from './context';
 import { Draft } from './editing/draft';

@@ -1,8 +1,8 @@
 import type { ts } from 'ts-morph';
-import type { Expected } from '../model/scenario';
-import { ExpectedPrinter } from '../render/values/expected-printer';
 import { argumentsOf } from '../analysis/boundary/traced';
 import { UserError } from '../model/errors';
+import type { Expected } from '../model/test/scenario';
+import { ExpectedPrinter } from '../render/values/expected-printer';
 import { alreadyDone, type Fix } from './context';
 import { Draft } from './editing/draft';
 import { expectedOf } from './editing/recorded';

@@ -1,5 +1,5 @@
 import type { ClassDeclaration, Function as FunctionNode, Node } from '@babel/types';
-import { encodeSite, TRACER, type Declaration } from '../model/trace-site';
+import { encodeSite, TRACER, type Declaration } from '../model/trace/site';
 import { closest, keyName, spell } from './call-probes-names';
 import { locate, plainSite, type Probed } from './call-probes-site';
 import type { Path } from './walk';

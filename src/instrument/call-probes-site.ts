@@ -1,9 +1,9 @@
 import type { CallExpression, NewExpression, Node, OptionalCallExpression } from '@babel/types';
 import type { Location } from '../model/location';
-import type { CallSite } from '../model/trace-site';
-import { isCall, isMember, unwrapped } from './expressions';
+import type { CallSite } from '../model/trace/site';
 import { closest, keyName, rootName, spell, type Names } from './call-probes-names';
 import type { EditedSource } from './edited-source';
+import { isCall, isMember, unwrapped } from './expressions';
 import type { Path } from './walk';
 
 export type Invocation = CallExpression | OptionalCallExpression | NewExpression;

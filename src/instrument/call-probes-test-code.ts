@@ -1,6 +1,6 @@
 import type { CallExpression, Node } from '@babel/types';
-import { encodeSite, TRACER, type CallSite } from '../model/trace-site';
-import { isStubMethod, MATCH_HELPER } from '../model/vocabulary';
+import { encodeSite, TRACER, type CallSite } from '../model/trace/site';
+import { isStubMethod, MATCH_HELPER } from '../model/words/vocabulary';
 import { boundNames, closest, keyName, rootName, spell } from './call-probes-names';
 import { plainSite, type Probed } from './call-probes-site';
 import { isCall, isMember, unwrapped } from './expressions';

@@ -6,14 +6,14 @@ import type {
   OptionalMemberExpression,
   TaggedTemplateExpression,
 } from '@babel/types';
-import { encodeSite, TRACER } from '../model/trace-site';
-import { isCall, isMember, unwrapped } from './expressions';
+import { encodeSite, TRACER } from '../model/trace/site';
 import { probeFunction, probePrivateFields, probeStaticWrite } from './call-probes-functions';
 import { closest, isOffLimits, Names, rootName, spell } from './call-probes-names';
 import { callSite, type Invocation, type Probed } from './call-probes-site';
 import { probeShould, probeTestCall, probeVariables } from './call-probes-test-code';
 import { coverageProbes } from './coverage-probes';
 import type { EditedSource } from './edited-source';
+import { isCall, isMember, unwrapped } from './expressions';
 import { isInSourceTests } from './in-source-tests';
 import { walk, type Path } from './walk';
 

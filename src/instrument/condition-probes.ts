@@ -1,8 +1,8 @@
 import type { BinaryExpression, LogicalExpression, Node } from '@babel/types';
-import { SEARCH_GLOBAL as PROBE } from '../model/sites';
-import { isPredicate } from '../model/vocabulary';
-import { unwrapped } from './expressions';
+import { SEARCH_GLOBAL as PROBE } from '../model/subject/sites';
+import { isPredicate } from '../model/words/vocabulary';
 import { describeCondition, describePresence } from './describe-condition';
+import { unwrapped } from './expressions';
 import type { SiteBuilder } from './site-builder';
 import type { Path } from './walk';
 

@@ -1,9 +1,9 @@
 import type { Function as FunctionNode, Node } from '@babel/types';
 import type { FileCoverageData, Range } from 'istanbul-lib-coverage';
-import { encodeSite, TRACER } from '../model/trace-site';
-import { unwrapped } from './expressions';
+import { encodeSite, TRACER } from '../model/trace/site';
 import { isOffLimits, keyName } from './call-probes-names';
 import type { EditedSource } from './edited-source';
+import { unwrapped } from './expressions';
 import { isInSourceTests } from './in-source-tests';
 import { walk, type Path } from './walk';
 

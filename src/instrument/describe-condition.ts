@@ -1,8 +1,8 @@
 import type { BinaryExpression, CallExpression, Node, OptionalCallExpression } from '@babel/types';
-import { singular, wordsOf } from '../model/names';
-import { isMechanical, isPredicate, looksUp, recordOf } from '../model/vocabulary';
-import { isCall, isMember, unwrapped } from './expressions';
+import { singular, wordsOf } from '../model/words/names';
+import { isMechanical, isPredicate, looksUp, recordOf } from '../model/words/vocabulary';
 import type { EditedSource } from './edited-source';
+import { isCall, isMember, unwrapped } from './expressions';
 import { heldBy, nameOf, propertyOf } from './name-of';
 
 const COUNTABLE =

@@ -1,9 +1,9 @@
 import type { Node } from '@babel/types';
 import getBindingIdentifiers from '@babel/types/lib/retrievers/getBindingIdentifiers';
-import { SEARCH_GLOBAL } from '../model/sites';
+import { SEARCH_GLOBAL } from '../model/subject/sites';
+import type { EditedSource } from './edited-source';
 import { unwrapped } from './expressions';
 import { isFunction } from './site-builder';
-import type { EditedSource } from './edited-source';
 
 /**
  * Lets the search work out a module's constants anew for another environment, which a printed test does by importing

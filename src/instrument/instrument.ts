@@ -1,11 +1,11 @@
 import type { SourceMap } from 'magic-string';
-import type { Probes } from '../model/probes';
-import type { SiteTable } from '../model/sites';
+import type { Probes } from '../model/exchange/probes';
+import type { SiteTable } from '../model/subject/sites';
 import { addCallProbes } from './call-probes';
-import { addLoopProbes } from './loop-probes';
-import { addSearchProbes } from './search-probes';
 import { EditedSource } from './edited-source';
+import { addLoopProbes } from './loop-probes';
 import { isUnparsable } from './parse';
+import { addSearchProbes } from './search-probes';
 
 /** Undefined when the text cannot be parsed. The runner's own transform then takes it, or reports it in its usual way. */
 export function instrument(text: string, file: string, probes: Probes): { code: string; map: SourceMap } | undefined {

@@ -1,4 +1,4 @@
-import { SEARCH_GLOBAL } from '../model/sites';
+import { SEARCH_GLOBAL } from '../model/subject/sites';
 import type { EditedSource } from './edited-source';
 import { walk } from './walk';
 

@@ -1,5 +1,5 @@
 import type { Node } from '@babel/types';
-import { SEARCH_GLOBAL as PROBE } from '../model/sites';
+import { SEARCH_GLOBAL as PROBE } from '../model/subject/sites';
 import { regexpMutants } from './regexp-mutants';
 import type { SiteBuilder } from './site-builder';
 import { slipsOf } from './slip-probes';

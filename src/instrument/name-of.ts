@@ -1,5 +1,5 @@
 import type { CallExpression, Node, OptionalCallExpression } from '@babel/types';
-import { isMechanical } from '../model/vocabulary';
+import { isMechanical } from '../model/words/vocabulary';
 import type { EditedSource } from './edited-source';
 import { isCall, isMember, unwrapped } from './expressions';
 

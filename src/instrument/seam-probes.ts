@@ -1,5 +1,5 @@
 import type { Node, Program } from '@babel/types';
-import { SEARCH_GLOBAL as PROBE } from '../model/sites';
+import { SEARCH_GLOBAL as PROBE } from '../model/subject/sites';
 import { isCall, isMember } from './expressions';
 import { runsOnDemand, type SiteBuilder } from './site-builder';
 import type { Path } from './walk';

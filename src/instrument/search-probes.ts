@@ -1,4 +1,4 @@
-import type { SiteTable } from '../model/sites';
+import type { SiteTable } from '../model/subject/sites';
 import { probeCondition, probeOperator } from './condition-probes';
 import type { EditedSource } from './edited-source';
 import { addEnvironmentProbes } from './environment-probes';

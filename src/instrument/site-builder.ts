@@ -1,6 +1,6 @@
 import type { Node } from '@babel/types';
-import { SEARCH_GLOBAL, type Goal, type SiteTable } from '../model/sites';
-import { isLoggingCall } from '../model/vocabulary';
+import { SEARCH_GLOBAL, type Goal, type SiteTable } from '../model/subject/sites';
+import { isLoggingCall } from '../model/words/vocabulary';
 import type { EditedSource } from './edited-source';
 import type { Path } from './walk';
 

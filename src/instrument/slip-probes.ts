@@ -1,6 +1,6 @@
 import type { Node, ObjectExpression, Program } from '@babel/types';
-import { REMOVED, SEARCH_GLOBAL as PROBE } from '../model/sites';
-import { isLoggingCall } from '../model/vocabulary';
+import { REMOVED, SEARCH_GLOBAL as PROBE } from '../model/subject/sites';
+import { isLoggingCall } from '../model/words/vocabulary';
 import { keyName } from './call-probes-names';
 import { isCall, isMember, unwrapped } from './expressions';
 import { runsOnDemand, type SiteBuilder } from './site-builder';

@@ -1,6 +1,6 @@
 import type { BlockStatement, Node, SwitchStatement } from '@babel/types';
 import { isStatement } from '@babel/types/lib/validators/generated';
-import { SEARCH_GLOBAL as PROBE } from '../model/sites';
+import { SEARCH_GLOBAL as PROBE } from '../model/subject/sites';
 import { closest } from './call-probes-names';
 import { describeCase, describeCondition } from './describe-condition';
 import { unwrapped } from './expressions';

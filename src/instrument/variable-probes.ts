@@ -1,8 +1,8 @@
 import type { Node } from '@babel/types';
 import getBindingIdentifiers from '@babel/types/lib/retrievers/getBindingIdentifiers';
-import { SEARCH_GLOBAL } from '../model/sites';
-import { unwrapped } from './expressions';
+import { SEARCH_GLOBAL } from '../model/subject/sites';
 import type { EditedSource } from './edited-source';
+import { unwrapped } from './expressions';
 
 const MAKES_CONTAINER = /^(New|Array|Object)Expression$/;
 

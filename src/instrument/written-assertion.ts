@@ -1,5 +1,5 @@
 import type { Node } from '@babel/types';
-import type { WrittenAssertion } from '../model/assertion';
+import type { WrittenAssertion } from '../model/test/assertion';
 import { closest, spell } from './call-probes-names';
 import { isCall, isMember } from './expressions';
 import type { Path } from './walk';

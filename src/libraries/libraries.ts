@@ -1,5 +1,5 @@
 import { isBuiltin } from 'node:module';
-import { packageNameOf, type Library } from '../model/library';
+import { packageNameOf, type Library } from '../model/boundary/library';
 import { GLOBALS, NODE_MODULES } from './node';
 import { PACKAGES } from './packages';
 

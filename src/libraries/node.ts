@@ -1,4 +1,4 @@
-import type { Library } from '../model/library';
+import type { Library } from '../model/boundary/library';
 
 const NETWORK: Library = { reaches: 'network', except: ['validateHeader*', 'Agent', 'BlockList'] };
 const RANDOM_IDS = ['randomUUID', 'randomInt'];

@@ -1,4 +1,4 @@
-import type { Library } from '../model/library';
+import type { Library } from '../model/boundary/library';
 
 const DATABASE: Library = { reaches: 'database' };
 const NETWORK: Library = { reaches: 'network' };

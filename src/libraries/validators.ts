@@ -1,5 +1,5 @@
-import { capitalize } from '../model/names';
-import { SAMPLE_DATES, sampleStrings, textsAskedBy } from '../model/samples';
+import { capitalize } from '../model/words/names';
+import { SAMPLE_DATES, sampleStrings, textsAskedBy } from '../model/words/samples';
 
 /** Values that pass class-validator's decorators and NestJS's pipes, by their names. */
 const FORMATS: [RegExp, string[]][] = [

@@ -1,5 +1,5 @@
-import { SAMPLE_DATES } from '../model/samples';
-import type { Primitive } from '../model/shape';
+import type { Primitive } from '../model/subject/shape';
+import { SAMPLE_DATES } from '../model/words/samples';
 
 /** A sort of value class that libraries have, such as a decimal or a date. It is known by its methods. */
 export interface ValueClass {

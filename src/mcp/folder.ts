@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { isInside, realPath, type FileChange } from '../assistant/edits/files';
+import { saveChanges } from '../assistant/edits/pending-files';
 import { UserError } from '../assistant/errors';
-import { isInside, realPath, type FileChange } from '../assistant/files';
-import { saveChanges } from '../assistant/pending-files';
 
 /** The folder that the server works in. Links are resolved before a path is judged. */
 export class Folder {

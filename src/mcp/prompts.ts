@@ -1,6 +1,6 @@
 import type { McpServer } from '@modelcontextprotocol/server';
 import * as z from 'zod';
-import { skillText } from '../assistant/skill';
+import { skillText } from '../assistant/facts/skill';
 import { pathTo } from './inputs';
 
 /** Offers the skill to clients that read no skills. */

@@ -1,8 +1,8 @@
-import type { Gap } from '../assistant/check-types';
-import type { FileChange } from '../assistant/files';
-import type { Finding } from '../assistant/generation-types';
-import type { RunResult } from '../assistant/run-types';
-import { unifiedDiff } from '../assistant/unified-diff';
+import type { Gap } from '../assistant/check/check-types';
+import type { FileChange } from '../assistant/edits/files';
+import { unifiedDiff } from '../assistant/edits/unified-diff';
+import type { Finding } from '../assistant/generation/generation-types';
+import type { RunResult } from '../assistant/run/run-types';
 import type { Problem, Warning } from '../assistant/verify/verify-types';
 import { cut, few, titleOf, type Call } from './tool';
 

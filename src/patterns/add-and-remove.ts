@@ -1,4 +1,4 @@
-import type { Value } from '../model/value';
+import type { Value } from '../model/test/value';
 import { areExhaustive, type Blame, type Outcome, type PatternContext, type Trial } from './context';
 import { argumentLists, distinct, isBlank } from './inputs';
 import { contentQueries, isSameType, methodsOf, named, opposites, overlap, type Operation } from './operations';

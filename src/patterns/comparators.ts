@@ -1,5 +1,5 @@
-import { COMMON } from '../model/shape';
-import { literal, type Value } from '../model/value';
+import { COMMON } from '../model/subject/shape';
+import { literal, type Value } from '../model/test/value';
 import type { Blame, Outcome, PatternContext } from './context';
 import { distinct, sample } from './inputs';
 import { constructedWith, instanceFrom, otherArguments } from './instances';

@@ -1,9 +1,9 @@
 import type { Location } from '../model/location';
-import type { Assertion, Note } from '../model/rule';
-import type { Expected, Scenario, Step } from '../model/scenario';
-import type { StatedRules } from '../model/stated-rules';
-import type { Subject, SubjectFile } from '../model/subject';
-import type { Value } from '../model/value';
+import type { StatedRules } from '../model/subject/stated-rules';
+import type { Subject, SubjectFile } from '../model/subject/subject';
+import type { Assertion, Note } from '../model/test/rule';
+import type { Expected, Scenario, Step } from '../model/test/scenario';
+import type { Value } from '../model/test/value';
 
 /** A claim that holds when one of its options does. The test asserts that one, unless it `goesWithoutSaying`. */
 export interface OpenClaim {
@@ -14,7 +14,7 @@ export interface OpenClaim {
 }
 
 /** A test that has yet to be tried. */
-export interface Proposal {
+export interface ProposedTrial {
   scenario: Scenario;
   notes: Note[];
   claims: OpenClaim[];
@@ -23,7 +23,7 @@ export interface Proposal {
 
 /** One run of a proposal. */
 export interface Trial {
-  proposal: Proposal;
+  proposal: ProposedTrial;
   /** `void` when it proves nothing, as when a step threw that was not meant to. */
   status: 'held' | 'broken' | 'void';
   /** The first claim that failed, and the value that it found. */
@@ -53,7 +53,7 @@ export interface PatternContext {
   copy(steps: readonly Step[]): Step[];
   copyValues(values: readonly Value[]): Value[];
   randomScenario(member: string): Scenario | undefined;
-  run(proposal: Proposal): Promise<Trial>;
+  run(proposal: ProposedTrial): Promise<Trial>;
   shrink(scenario: Scenario, holds: (scenario: Scenario) => Promise<boolean>): Promise<Scenario>;
 }
 

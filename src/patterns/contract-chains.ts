@@ -1,6 +1,6 @@
-import { constructionLength } from '../model/scenario';
-import type { Contract } from '../model/stated-rules';
-import type { Value } from '../model/value';
+import type { Contract } from '../model/subject/stated-rules';
+import { constructionLength } from '../model/test/scenario';
+import type { Value } from '../model/test/value';
 import type { PatternContext } from './context';
 import { addClause, contractsOf, speaksOf, withContracts } from './contract-claims';
 import { argumentLists } from './inputs';

@@ -1,9 +1,9 @@
-import { lastName } from '../model/reference';
-import type { Code } from '../model/rule';
-import { constructionLength, type Scenario, type Step } from '../model/scenario';
-import { isHole, type Clause, type Condition, type Contract, type Template } from '../model/stated-rules';
-import { literal } from '../model/value';
-import type { PatternContext, Proposal, OpenClaim } from './context';
+import { isHole, type Clause, type Condition, type Contract, type Template } from '../model/subject/stated-rules';
+import { lastName } from '../model/test/reference';
+import type { Code } from '../model/test/rule';
+import { constructionLength, type Scenario, type Step } from '../model/test/scenario';
+import { literal } from '../model/test/value';
+import type { PatternContext, ProposedTrial, OpenClaim } from './context';
 import { again, handleOf, listed } from './trial-builder';
 
 export function contractsOf({ stated, index }: PatternContext): Contract[] {
@@ -36,7 +36,7 @@ export function speaksOf(template: Template, ...holes: string[]): boolean {
 /** Adds to a proposal the claims that a clause makes of one step. They are checked after the step `after`. */
 export function addClause(
   context: PatternContext,
-  proposal: Proposal,
+  proposal: ProposedTrial,
   clause: Clause,
   step: Step,
   after = step.id,
@@ -86,8 +86,8 @@ export function withContracts(
   context: PatternContext,
   scenario: Scenario,
   wanted: (kind: 'post' | 'invariant', step: Step) => boolean = () => true,
-): Proposal {
-  const proposal: Proposal = { scenario, notes: [], claims: [] };
+): ProposedTrial {
+  const proposal: ProposedTrial = { scenario, notes: [], claims: [] };
   for (const step of scenario.steps) {
     // An instance is whole only once everything has been injected.
     const after =

@@ -1,6 +1,6 @@
-import { lastName } from '../model/reference';
-import type { Scenario, Step } from '../model/scenario';
-import type { Contract } from '../model/stated-rules';
+import type { Contract } from '../model/subject/stated-rules';
+import { lastName } from '../model/test/reference';
+import type { Scenario, Step } from '../model/test/scenario';
 import type { OpenClaim, Outcome, PatternContext } from './context';
 import { chainsFrom, operationOf, prepared } from './contract-chains';
 import { contractsOf, invariantsOf, withContracts } from './contract-claims';

@@ -1,5 +1,5 @@
-import { childrenOfExpected, valuesOf, type Expected } from '../model/scenario';
-import { descendants } from '../model/value';
+import { childrenOfExpected, valuesOf, type Expected } from '../model/test/scenario';
+import { descendants } from '../model/test/value';
 import type { Outcome, PatternContext } from './context';
 import { changingCalls, filled } from './instances';
 import { functionsOf, methodsOf, named, visibleState, type Operation } from './operations';

@@ -1,4 +1,4 @@
-import { capitalize } from '../model/names';
+import { capitalize } from '../model/words/names';
 import type { Outcome, PatternContext } from './context';
 import { methodsOf, named, queriesOf, type Operation } from './operations';
 import type { Hypothesis } from './pattern';

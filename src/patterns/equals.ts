@@ -1,4 +1,4 @@
-import { fingerprint, type CallValue } from '../model/value';
+import { fingerprint, type CallValue } from '../model/test/value';
 import type { Blame, Outcome, PatternContext } from './context';
 import { constructedWith, instanceFrom, otherArguments } from './instances';
 import { methodsOf, named, overlap, type Operation } from './operations';

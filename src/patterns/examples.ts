@@ -1,6 +1,6 @@
-import { actionOf, type Expected, type Scenario } from '../model/scenario';
-import type { Example } from '../model/stated-rules';
-import { fingerprint } from '../model/value';
+import type { Example } from '../model/subject/stated-rules';
+import { actionOf, type Expected, type Scenario } from '../model/test/scenario';
+import { fingerprint } from '../model/test/value';
 import type { Outcome, PatternContext, Trial } from './context';
 import type { Hypothesis } from './pattern';
 import { primitiveOf, shown, type TrialBuilder } from './trial-builder';

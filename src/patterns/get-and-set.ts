@@ -1,5 +1,5 @@
-import { variableName } from '../model/names';
-import { literal, type Value } from '../model/value';
+import { literal, type Value } from '../model/test/value';
+import { variableName } from '../model/words/names';
 import { areExhaustive, type Outcome, type PatternContext, type Trial } from './context';
 import { distinct, isBlank, sample, searchedArguments } from './inputs';
 import { methodsOf, named, overlap, readerOf, writerOf, type Operation } from './operations';

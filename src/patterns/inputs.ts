@@ -1,8 +1,15 @@
-import { singular } from '../model/names';
-import { builtInValue, plainValue } from '../model/plain-value';
-import { sampleNumbers, sampleStrings } from '../model/samples';
-import { isNullish, optionsOf, type Parameter, type Primitive, type ShapeId, type Shapes } from '../model/shape';
-import { descendants, fingerprint, literal, type Value } from '../model/value';
+import {
+  isNullish,
+  optionsOf,
+  type Parameter,
+  type Primitive,
+  type ShapeId,
+  type Shapes,
+} from '../model/subject/shape';
+import { builtInValue, plainValue } from '../model/test/plain-value';
+import { descendants, fingerprint, literal, type Value } from '../model/test/value';
+import { singular } from '../model/words/names';
+import { sampleNumbers, sampleStrings } from '../model/words/samples';
 import type { PatternContext } from './context';
 import { performs, type Operation } from './operations';
 

@@ -1,6 +1,6 @@
-import { constructionLength, type Step } from '../model/scenario';
-import { arityOf } from '../model/shape';
-import { descendants, type CallValue, type Value } from '../model/value';
+import { arityOf } from '../model/subject/shape';
+import { constructionLength, type Step } from '../model/test/scenario';
+import { descendants, type CallValue, type Value } from '../model/test/value';
 import { argumentLists, sampleArguments } from './inputs';
 import { commandsOf, presentOptions, type Operation } from './operations';
 import { changed, TrialBuilder } from './trial-builder';

@@ -1,7 +1,7 @@
-import { singular } from '../model/names';
-import { constructionLength, type Expected } from '../model/scenario';
-import { COMMON, isNullish, optionOfKind, optionsOf, type Parameter } from '../model/shape';
-import { literal, type Value } from '../model/value';
+import { COMMON, isNullish, optionOfKind, optionsOf, type Parameter } from '../model/subject/shape';
+import { constructionLength, type Expected } from '../model/test/scenario';
+import { literal, type Value } from '../model/test/value';
+import { singular } from '../model/words/names';
 import type { Blame, Outcome, PatternContext } from './context';
 import { argumentLists, distinct, sample } from './inputs';
 import { constructedWith, creationOf, otherArguments } from './instances';

@@ -1,7 +1,7 @@
-import { likelyKind } from '../model/samples';
-import { COMMON, optionOfKind, optionsOf, type Parameter } from '../model/shape';
-import type { MockValue, Value } from '../model/value';
-import { subscribes } from '../model/vocabulary';
+import { COMMON, optionOfKind, optionsOf, type Parameter } from '../model/subject/shape';
+import type { MockValue, Value } from '../model/test/value';
+import { likelyKind } from '../model/words/samples';
+import { subscribes } from '../model/words/vocabulary';
 import type { Outcome, PatternContext } from './context';
 import { argumentLists } from './inputs';
 import {

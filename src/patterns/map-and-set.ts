@@ -1,4 +1,4 @@
-import type { Value } from '../model/value';
+import type { Value } from '../model/test/value';
 import { membershipQuery } from './add-and-remove';
 import { areExhaustive, type Outcome, type PatternContext, type Trial } from './context';
 import { argumentLists, distinct, isBlank } from './inputs';

@@ -1,4 +1,4 @@
-import { capitalize } from '../model/names';
+import { capitalize } from '../model/words/names';
 import { areExhaustive, type Outcome, type PatternContext } from './context';
 import { argumentLists } from './inputs';
 import { methodsOf, named, opposites, queriesOf, type Operation } from './operations';

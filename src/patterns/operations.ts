@@ -1,5 +1,3 @@
-import { lastName } from '../model/reference';
-import type { Step } from '../model/scenario';
 import {
   arityOf,
   awaitedShape,
@@ -13,10 +11,12 @@ import {
   type ShapeId,
   type Shapes,
   type Signature,
-} from '../model/shape';
-import type { Subject } from '../model/subject';
-import type { Value } from '../model/value';
-import { mayChangeState, showsState } from '../model/vocabulary';
+} from '../model/subject/shape';
+import type { Subject } from '../model/subject/subject';
+import { lastName } from '../model/test/reference';
+import type { Step } from '../model/test/scenario';
+import type { Value } from '../model/test/value';
+import { mayChangeState, showsState } from '../model/words/vocabulary';
 import type { PatternContext } from './context';
 
 /** Something that a step can do: call a function or method, read a property, or assign one. */

@@ -1,5 +1,5 @@
-import { COMMON } from '../model/shape';
-import { descendants, literal, type Value } from '../model/value';
+import { COMMON } from '../model/subject/shape';
+import { descendants, literal, type Value } from '../model/test/value';
 import type { Outcome, PatternContext } from './context';
 import { argumentLists, isBlank } from './inputs';
 import { functionsOf, isSameType, methodsOf, opposites, overlap, type Operation } from './operations';

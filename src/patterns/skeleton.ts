@@ -1,11 +1,11 @@
-import type { SearchPlan } from '../model/search-exchange';
-import { plainArguments, plainValue } from '../model/plain-value';
-import { PINNED_RANDOM } from '../model/samples';
-import { resultShapeOf, type Check, type Step, type StepRun } from '../model/scenario';
-import type { TestCase } from '../model/test-case';
-import { arityOf, awaitedShape, optionOfKind, type ShapeId, type Shapes } from '../model/shape';
-import type { Instances, SubjectFile } from '../model/subject';
-import type { Value } from '../model/value';
+import type { SearchPlan } from '../model/exchange/search';
+import { arityOf, awaitedShape, optionOfKind, type ShapeId, type Shapes } from '../model/subject/shape';
+import type { Instances, SubjectFile } from '../model/subject/subject';
+import { plainArguments, plainValue } from '../model/test/plain-value';
+import { resultShapeOf, type Check, type Step, type StepRun } from '../model/test/scenario';
+import type { TestCase } from '../model/test/test-case';
+import type { Value } from '../model/test/value';
+import { PINNED_RANDOM } from '../model/words/samples';
 
 const SUBJECT = 1;
 const ACTION = 2;

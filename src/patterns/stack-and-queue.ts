@@ -1,4 +1,4 @@
-import type { Value } from '../model/value';
+import type { Value } from '../model/test/value';
 import type { Outcome, PatternContext } from './context';
 import { argumentLists, distinct, isBlank } from './inputs';
 import { contentQueries, methodsOf, opposites, type Operation } from './operations';

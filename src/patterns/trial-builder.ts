@@ -1,8 +1,8 @@
-import type { Assertion, Code, Note, Relation } from '../model/rule';
-import type { Expected, Scenario } from '../model/scenario';
-import { COMMON, type Primitive } from '../model/shape';
-import { descendants, fingerprint, literal, type Value } from '../model/value';
-import type { PatternContext, Blame, Proposal, OpenClaim, Outcome, Trial } from './context';
+import { COMMON, type Primitive } from '../model/subject/shape';
+import type { Assertion, Code, Note, Relation } from '../model/test/rule';
+import type { Expected, Scenario } from '../model/test/scenario';
+import { descendants, fingerprint, literal, type Value } from '../model/test/value';
+import type { PatternContext, Blame, ProposedTrial, OpenClaim, Outcome, Trial } from './context';
 import type { Operation } from './operations';
 
 /** A value that stands for an earlier value or result. */
@@ -61,7 +61,7 @@ export function shown(expected: Expected | undefined): string {
 export class TrialBuilder {
   constructor(
     readonly context: PatternContext,
-    readonly proposal: Proposal,
+    readonly proposal: ProposedTrial,
     private waiting: Omit<Note, 'before'>[] = [],
   ) {}
 

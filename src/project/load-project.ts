@@ -1,9 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../model/errors';
-import { learnConventions } from './conventions';
-import { detectRunner } from './detect-runner';
-import { existingTests, sampleTests } from './existing-tests';
+import { learnConventions } from './conventions/conventions';
+import { existingTests, sampleTests } from './conventions/existing-tests';
+import { ancestors, CODE_EXTENSION, firstExisting, isInside, realPath } from './files/paths';
+import { readTextFileIfExists } from './files/text-file';
 import {
   installCommand,
   installedPackage,
@@ -12,10 +13,9 @@ import {
   withMonorepo,
   type Package,
 } from './packages';
-import { ancestors, CODE_EXTENSION, firstExisting, isInside, realPath } from './paths';
 import type { Project } from './project';
-import { loadSettings } from './settings';
-import { readTextFileIfExists } from './text-file';
+import { detectRunner } from './runner/detect-runner';
+import { loadSettings } from './settings/settings';
 import { findTestTsconfig } from './tsconfig';
 
 export interface Overrides {

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../model/errors';
-import { isData, parseJsonc, type Data } from './jsonc';
-import { ancestors, firstExisting, realPath } from './paths';
-import { readTextFile } from './text-file';
+import { isData, parseJsonc, type Data } from './files/jsonc';
+import { ancestors, firstExisting, realPath } from './files/paths';
+import { readTextFile } from './files/text-file';
 
 export interface Package {
   folder: string;

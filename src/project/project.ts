@@ -1,5 +1,5 @@
-import type { RunnerName } from './runner-names';
-import type { Settings } from './settings';
+import type { RunnerName } from './runner/runner-names';
+import type { Settings } from './settings/settings';
 
 /** An import prefix such as `@/` and the folder that it stands for. */
 export interface Alias {

@@ -2,10 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { createFilesMatcher, parseTsconfig, type TsConfigJsonResolved } from 'get-tsconfig';
 import { messageOf, UserError } from '../model/errors';
-import { parseJsonc } from './jsonc';
-import { ancestors, firstExisting, isInside } from './paths';
+import { parseJsonc } from './files/jsonc';
+import { ancestors, firstExisting, isInside } from './files/paths';
+import { readTextFile } from './files/text-file';
 import type { Alias } from './project';
-import { readTextFile } from './text-file';
 
 /** get-tsconfig reads only UTF-8, but asks its cache first. */
 class DecodingCache extends Map<string, string> {

@@ -1,12 +1,12 @@
-import type { Check, Scenario, Step } from '../model/scenario';
-import type { TestCase } from '../model/test-case';
-import type { Shapes } from '../model/shape';
-import type { Value } from '../model/value';
+import type { Shapes } from '../model/subject/shape';
+import type { Check, Scenario, Step } from '../model/test/scenario';
+import type { TestCase } from '../model/test/test-case';
+import type { Value } from '../model/test/value';
 import type { Project } from '../project/project';
 import type { Dialect } from './dialects/dialect';
+import type { SharedDouble } from './set-up/shared-doubles';
 import type { ExpectedPrinter } from './values/expected-printer';
 import type { Scope } from './values/scope';
-import type { SharedDouble } from './set-up/shared-doubles';
 import type { Place, ValuePrinter } from './values/value-printer';
 
 /** The tests of one subject, before any is printed. */

@@ -4,7 +4,7 @@ import { createCoverageMap } from 'istanbul-lib-coverage';
 import { createContext } from 'istanbul-lib-report';
 import HtmlReport from 'istanbul-reports/lib/html';
 import LcovReport from 'istanbul-reports/lib/lcovonly';
-import { readTextFile } from '../project/text-file';
+import { readTextFile } from '../project/files/text-file';
 import { ignoredFiles } from './git';
 import type { Coverage } from './report';
 

@@ -1,6 +1,6 @@
 import { UserError } from '../model/errors';
-import { git, ignoredIn, pathsIn, runGit } from '../project/git';
-import { isInside, realPath, relativePath } from '../project/paths';
+import { git, ignoredIn, pathsIn, runGit } from '../project/files/git';
+import { isInside, realPath, relativePath } from '../project/files/paths';
 
 export function repositoryOf(folder: string): string | undefined {
   const top = git(folder, ['rev-parse', '--show-toplevel']);

@@ -1,7 +1,7 @@
 import type { ReportingDescriptor } from 'sarif';
-import type { Finding } from '../model/finding';
-import { learnMore } from '../model/recommendation';
-import type { RecommendationKind } from '../model/recommendation-kinds';
+import type { Finding } from '../model/test/finding';
+import { learnMore } from '../model/trace/recommendation';
+import type { RecommendationKind } from '../model/trace/recommendation-kinds';
 
 type Rule = [description: string, help: string];
 type OtherKind = 'test-failed' | 'error-outside-test' | 'generation-failed' | 'uncovered-branch' | 'surviving-mutant';

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { globSync } from 'tinyglobby';
 import { messageOf, UserError } from '../model/errors';
-import { isData } from '../project/jsonc';
-import { readTextFile } from '../project/text-file';
+import { isData } from '../project/files/jsonc';
+import { readTextFile } from '../project/files/text-file';
 import { REPORT_FORMAT, reportSchema, type Report } from './report';
 
 export function jsonNameOf({ shard }: Pick<Report, 'shard'>): string {

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { messageOf, UserError } from '../model/errors';
-import { relativePath } from '../project/paths';
-import { replaceFile } from '../project/replace-file';
+import { relativePath } from '../project/files/paths';
+import { replaceFile } from '../project/files/replace-file';
 import { COVERAGE_PAGES, writeCoverageFiles } from './coverage-files';
 import { pageOf } from './page/page';
 import { mapLists, withPaths, type Report } from './report';

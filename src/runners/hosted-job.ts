@@ -1,5 +1,5 @@
-import type { ModuleHost, Preload, Script } from '../model/hosted';
-import { readTextFileIfExists } from '../project/text-file';
+import type { ModuleHost, Preload, Script } from '../model/exchange/hosted';
+import { readTextFileIfExists } from '../project/files/text-file';
 import { isScript, type HostJob } from './host-protocol';
 
 /** What the process that runs the tests must know of a job. */

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import type { ProbePlan, Probes } from '../model/probes';
-import { CODE_EXTENSION, normalPath } from '../project/paths';
+import type { ProbePlan, Probes } from '../model/exchange/probes';
+import { CODE_EXTENSION, normalPath } from '../project/files/paths';
 import { isProjectFile } from './test-error';
 
 /** Declarations do not run, and a compiler runs its config outside the tests. */

@@ -1,6 +1,6 @@
 import { spawnSync, type ChildProcess } from 'node:child_process';
 import { Worker } from 'node:worker_threads';
-import { environmentPrefixOf } from '../project/temporary-folder';
+import { environmentPrefixOf } from '../project/files/temporary-folder';
 
 /** The options that start a process whose whole tree can be ended, and which a terminal's Ctrl+C does not reach. */
 export function ownTree(platform: string = process.platform): { detached: boolean; windowsHide: boolean } {

@@ -1,5 +1,5 @@
+import type { ProbePlan } from '../model/exchange/probes';
 import type { Location } from '../model/location';
-import type { ProbePlan } from '../model/probes';
 
 /** Node's permission model, as a second wall under the guard. */
 export interface PermissionWall {
@@ -11,7 +11,7 @@ interface Job {
   /** Text to use in place of what is on disk, by absolute path. The file need not exist and is never written. */
   overlays?: Record<string, string>;
   probes?: ProbePlan;
-  /** Built CommonJS files of ours, loaded natively before the project's own set-up. Each exports `preload` (model/hosted.ts). */
+  /** Built CommonJS files of ours, loaded natively before the project's own set-up. Each exports `preload` (model/exchange/hosted.ts). */
   preloads?: string[];
   /** Added to the environment of the process that runs the tests, from its start. */
   env?: Record<string, string>;
@@ -37,7 +37,7 @@ export interface TestJob extends Job {
 
 /** Runs a program of ours as one long test, so that modules load exactly as in the project's tests. */
 export interface ScriptJob extends Job {
-  /** A built CommonJS file of ours, loaded natively before the project's own set-up. It exports `script` (model/hosted.ts). */
+  /** A built CommonJS file of ours, loaded natively before the project's own set-up. It exports `script` (model/exchange/hosted.ts). */
   script: string;
   argument: string;
   /** The test file, which need not exist, whose place decides how modules resolve and which environment applies. */

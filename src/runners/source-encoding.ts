@@ -1,6 +1,6 @@
 import { parseFile } from '../instrument/parse';
 import { UserError } from '../model/errors';
-import type { TextFile } from '../project/text-file';
+import type { TextFile } from '../project/files/text-file';
 
 const BEYOND_ASCII = /[\u0080-\uFFFF]/g;
 

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { UserError } from '../model/errors';
-import { runnerTitle } from '../project/detect-runner';
-import { realPath } from '../project/paths';
+import { realPath } from '../project/files/paths';
+import { readTextFileIfExists } from '../project/files/text-file';
 import type { Project } from '../project/project';
-import { readTextFileIfExists } from '../project/text-file';
+import { runnerTitle } from '../project/runner/detect-runner';
 import { HostProcess } from './host-process';
 import { runsInHost } from './host-protocol';
 import { cannotLoadWalled } from './permission-wall';

@@ -2,8 +2,8 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
 import type { Location } from '../model/location';
-import { MATCH_HELPER } from '../model/vocabulary';
-import { normalPath } from '../project/paths';
+import { MATCH_HELPER } from '../model/words/vocabulary';
+import { normalPath } from '../project/files/paths';
 import type { RunOutcome, TestError } from './runner';
 
 export interface RawError {

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Preload } from '../model/hosted';
-import { ENVIRONMENT_FOLDER_VARIABLE } from '../model/secrets';
+import type { Preload } from '../model/exchange/hosted';
+import { ENVIRONMENT_FOLDER_VARIABLE } from '../model/words/secrets';
 
 // Taken before a guard or a test replaces them.
 const { openSync, writeSync, closeSync } = fs;

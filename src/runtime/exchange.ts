@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import v8 from 'node:v8';
-import { EXCHANGE } from '../model/search-exchange';
+import { EXCHANGE } from '../model/exchange/search';
 
 const LENGTH_BYTES = 4;
 const HEARTBEAT_BYTES = 128;

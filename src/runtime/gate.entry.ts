@@ -1,7 +1,7 @@
-import { GATE_LOG, type GateRecord } from '../model/gate-exchange';
-import type { Preload } from '../model/hosted';
-import type { OutsideAccess } from '../model/outside';
-import { ALLOW_VARIABLE, EXCHANGE, SCRATCH_VARIABLE } from '../model/search-exchange';
+import type { OutsideAccess } from '../model/boundary/outside';
+import { GATE_LOG, type GateRecord } from '../model/exchange/gate';
+import type { Preload } from '../model/exchange/hosted';
+import { ALLOW_VARIABLE, EXCHANGE, SCRATCH_VARIABLE } from '../model/exchange/search';
 import { Exchange } from './exchange';
 import { culpritsIn, deepError } from './explore/stacks';
 import { installGuard } from './guard/guard';

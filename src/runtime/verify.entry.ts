@@ -1,6 +1,6 @@
-import type { Preload } from '../model/hosted';
-import { ALLOW_VARIABLE, EXCHANGE, heartbeatNameOf, SCRATCH_VARIABLE } from '../model/search-exchange';
-import { spoilsTest, type OutsideAccess } from '../model/outside';
+import { spoilsTest, type OutsideAccess } from '../model/boundary/outside';
+import type { Preload } from '../model/exchange/hosted';
+import { ALLOW_VARIABLE, EXCHANGE, heartbeatNameOf, SCRATCH_VARIABLE } from '../model/exchange/search';
 import { Exchange } from './exchange';
 import { installGuard } from './guard/guard';
 

@@ -1,5 +1,5 @@
-import { actionIndex, actionOf, constructionLength, type Check, type Scenario } from '../model/scenario';
-import { descendants, fingerprint } from '../model/value';
+import { actionIndex, actionOf, constructionLength, type Check, type Scenario } from '../model/test/scenario';
+import { descendants, fingerprint } from '../model/test/value';
 import type { Execution } from '../runtime/explore/execution';
 import { memberOf } from './code-owners';
 import { agreedChecks, findCheck } from './oracle/expectations';

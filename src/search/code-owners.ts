@@ -1,5 +1,5 @@
-import { nameOfStep, originOf, type Scenario } from '../model/scenario';
-import type { SiteTable } from '../model/sites';
+import type { SiteTable } from '../model/subject/sites';
+import { nameOfStep, originOf, type Scenario } from '../model/test/scenario';
 import type { Target } from './values/scenario-maker';
 
 /** The member that a test is filed under. */

@@ -1,6 +1,6 @@
-import type { MeasuredTest, Remark } from '../model/search-exchange';
-import type { Reference } from '../model/reference';
-import type { Subject } from '../model/subject';
+import type { MeasuredTest, Remark } from '../model/exchange/search';
+import type { Subject } from '../model/subject/subject';
+import type { Reference } from '../model/test/reference';
 import type { Modules } from '../runtime/explore/modules';
 import type { StepDriver } from '../runtime/explore/step-driver';
 import type { Search } from './search';

@@ -1,13 +1,13 @@
-import type { Scenario } from '../model/scenario';
-import type { MeasuredTest, SearchResult } from '../model/search-exchange';
-import { isCode } from '../model/sites';
+import type { MeasuredTest, SearchResult } from '../model/exchange/search';
+import { isCode } from '../model/subject/sites';
+import type { Scenario } from '../model/test/scenario';
 import { Baselines } from './baseline/baselines';
 import { attempt, isSensible, modeOf, type Case } from './case';
 import { memberOf } from './code-owners';
 import type { Archive } from './explore/archive';
 import { penaltyOf } from './explore/cost';
-import { withoutHopeless } from './explore/hopeless-members';
 import { FaultCollector } from './explore/faults';
+import { withoutHopeless } from './explore/hopeless-members';
 import { reachGoals } from './explore/reach';
 import { killMutants } from './oracle/kill-mutants';
 import { makePortable } from './oracle/portable';

@@ -1,7 +1,7 @@
-import type { Scenario } from '../model/scenario';
-import type { SearchPlan } from '../model/search-exchange';
-import type { SiteTable } from '../model/sites';
-import type { SubjectFile } from '../model/subject';
+import type { SearchPlan } from '../model/exchange/search';
+import type { SiteTable } from '../model/subject/sites';
+import type { SubjectFile } from '../model/subject/subject';
+import type { Scenario } from '../model/test/scenario';
 import type { Execution } from '../runtime/explore/execution';
 import type { ExecutionOptions, Executor } from '../runtime/explore/executor';
 import { wallClock } from '../runtime/explore/surroundings';

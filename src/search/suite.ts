@@ -1,6 +1,6 @@
-import { actionIndex, actionOf, type Check } from '../model/scenario';
-import { isCode } from '../model/sites';
-import { fingerprint } from '../model/value';
+import { isCode } from '../model/subject/sites';
+import { actionIndex, actionOf, type Check } from '../model/test/scenario';
+import { fingerprint } from '../model/test/value';
 import { showsOnlyType } from './baseline/bare-results';
 import { baselineOf, depthOf, isCreation, isSensible, isSteady, onlyPassesErrorOn, type Case } from './case';
 import { chooseChecks } from './oracle/choose-checks';

@@ -1,8 +1,8 @@
-import type { MeasuredTest, SearchResult } from '../model/search-exchange';
-import { partFor } from '../model/kind';
-import type { Reference } from '../model/reference';
-import { actionIndex, actionOf } from '../model/scenario';
-import type { SubjectFile } from '../model/subject';
+import type { MeasuredTest, SearchResult } from '../model/exchange/search';
+import { partFor } from '../model/subject/kind';
+import type { SubjectFile } from '../model/subject/subject';
+import type { Reference } from '../model/test/reference';
+import { actionIndex, actionOf } from '../model/test/scenario';
 import type { Modules } from '../runtime/explore/modules';
 import type { KindDriver, SubjectDriver } from './kind-driver';
 import type { Search } from './search';

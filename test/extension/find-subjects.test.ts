@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { findSubjects } from '../../src/assistant/find-subjects';
+import { findSubjects } from '../../src/assistant/outline/find-subjects';
 
 it('finds the exported classes and functions that hold code', () => {
   const text = `@Injectable()

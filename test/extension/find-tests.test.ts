@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { findTests } from '../../src/assistant/find-tests';
-import { writtenTestOf } from '../../src/assistant/test-selection';
+import { findTests } from '../../src/assistant/outline/find-tests';
+import { writtenTestOf } from '../../src/assistant/run/test-selection';
 import { looksLikeTests } from '../../src/extension/documents/written-tests';
 
 function selections(text: string, file = 'a.test.ts') {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import type { ExplainedCollaborator } from '../../src/assistant/explain-types';
+import type { ExplainedCollaborator } from '../../src/assistant/explain/explain-types';
 import { collaboratorsAt, hoverText } from '../../src/extension/hover/hover-text';
 
 const named = (name: string, ...ranges: [number, number][]): ExplainedCollaborator => ({

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { followLine, hunksBetween, linesOf, rebase, type Hunk } from '../../src/assistant/line-diff';
+import { followLine, hunksBetween, linesOf, rebase, type Hunk } from '../../src/assistant/edits/line-diff';
 
 const seeded = { seed: 1, numRuns: 300 };
 const texts = fc.array(fc.constantFrom('a\n', 'b\n', '});\n', '\n'), { maxLength: 12 });

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { offersAtCursor } from '../../src/assistant/fix-types';
+import { offersAtCursor } from '../../src/assistant/fix/fix-types';
 
 it('offers Instantiate on every line of a placeholder, and on no line of an assertion', () => {
   const lines = [

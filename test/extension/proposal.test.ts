@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Proposal } from '../../src/assistant/preview/proposal';
-import type { ChangedResult } from '../../src/assistant/update-types';
+import type { ChangedResult } from '../../src/assistant/update/update-types';
 
 const file = 'cart.test.ts';
 

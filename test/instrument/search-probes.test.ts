@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { instrument, sitesOf } from '../../src/instrument/instrument';
-import { REMOVED } from '../../src/model/sites';
+import { REMOVED } from '../../src/model/subject/sites';
 import { SearchProbes } from '../../src/runtime/explore/probes';
 
 const { expression, statement } = fc.letrec<{ expression: string; statement: string }>((tie) => {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { loadProject } from '../../src/project/load-project';
-import { commandEnv, nodeArguments, runnerArguments } from '../../src/project/test-script';
+import { commandEnv, nodeArguments, runnerArguments } from '../../src/project/runner/test-script';
 import { sample } from '../project/sample';
 import type { Files } from '../support/project';
 

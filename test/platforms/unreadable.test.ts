@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { ParsedFiles } from '../../src/analysis/parsed-files';
-import { Program } from '../../src/analysis/program';
+import { ParsedFiles } from '../../src/analysis/compiler/parsed-files';
+import { Program } from '../../src/analysis/compiler/program';
 import { instrument } from '../../src/instrument/instrument';
 import { loadProject } from '../../src/project/load-project';
 import { JobSources } from '../../src/runners/job-sources';

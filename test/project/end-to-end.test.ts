@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { existingTests } from '../../src/project/existing-tests';
+import { existingTests } from '../../src/project/conventions/existing-tests';
+import { testFileFor } from '../../src/project/conventions/test-location';
 import { loadProject } from '../../src/project/load-project';
-import { testFileFor } from '../../src/project/test-location';
-import { refuseUnsupportedFramework } from '../../src/project/unsupported';
+import { refuseUnsupportedFramework } from '../../src/project/runner/unsupported';
 import { sample, testOf } from './sample';
 
 const spec = (from = '@playwright/test') => `import { expect, test } from '${from}';\ntest('opens', async () => {});\n`;

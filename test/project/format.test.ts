@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { formatCode } from '../../src/project/format';
+import { formatCode } from '../../src/project/conventions/format';
 import { loadProject } from '../../src/project/load-project';
 import { makeProject, type Files } from '../support/project';
 

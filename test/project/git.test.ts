@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { git } from '../../src/project/git';
+import { git } from '../../src/project/files/git';
 import { emptyProject } from '../support/project';
 
 // With "." on the path, other systems look in the working folder first, as Windows always does.

@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { importSpecifier, localSpecifier } from '../../src/project/import-specifier';
+import { importSpecifier, localSpecifier } from '../../src/project/conventions/import-specifier';
+import { testFileFor } from '../../src/project/conventions/test-location';
+import { ancestors, isInside, normalPath, relativePath } from '../../src/project/files/paths';
 import { loadProject } from '../../src/project/load-project';
-import { ancestors, isInside, normalPath, relativePath } from '../../src/project/paths';
-import { testFileFor } from '../../src/project/test-location';
 import { sample, testOf } from './sample';
 
 describe('testFileFor', () => {

@@ -2,10 +2,10 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { applyEdits } from '../../src/model/location';
-import { parseJsonc } from '../../src/project/jsonc';
-import { loadSettings } from '../../src/project/settings';
-import { addToListSetting, removeFromListSetting } from '../../src/project/settings-edits';
-import { settingsJsonSchema } from '../../src/project/settings-schema';
+import { parseJsonc } from '../../src/project/files/jsonc';
+import { loadSettings } from '../../src/project/settings/settings';
+import { addToListSetting, removeFromListSetting } from '../../src/project/settings/settings-edits';
+import { settingsJsonSchema } from '../../src/project/settings/settings-schema';
 import { checkout, emptyProject, type Files } from '../support/project';
 
 function settingsOf(files: Files, folder = '.') {

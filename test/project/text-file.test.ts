@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { readTextFile, writeTextFile } from '../../src/project/text-file';
+import { readTextFile, writeTextFile } from '../../src/project/files/text-file';
 import { emptyProject } from '../support/project';
 
 const encoders = {

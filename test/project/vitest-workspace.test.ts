@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
+import { testFileFor } from '../../src/project/conventions/test-location';
 import { loadProject } from '../../src/project/load-project';
-import { testFileFor } from '../../src/project/test-location';
 import { sample } from './sample';
 
 const PROJECTS = JSON.stringify([{ test: { include: ['**/*.spec.ts'] } }]);

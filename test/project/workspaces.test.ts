@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { importSpecifier } from '../../src/project/import-specifier';
+import { importSpecifier } from '../../src/project/conventions/import-specifier';
 import { loadProject } from '../../src/project/load-project';
 import { uta } from '../support/commands';
 import { copyFixture, type Files } from '../support/project';

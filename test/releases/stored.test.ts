@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { parse } from 'jsonc-parser';
 import { describe, expect, it } from 'vitest';
-import { loadSettings } from '../../src/project/settings';
+import { loadSettings } from '../../src/project/settings/settings';
 import { uta, utaJson } from '../support/commands';
 import { checkout, type TempProject } from '../support/project';
 import { missingFrom, outcomeOf, recordedOutcomes } from './commands';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { thirdPerson } from '../../src/model/verbs';
+import { thirdPerson } from '../../src/model/words/verbs';
 import { commandPhrase } from '../../src/render/titles/command-words';
 import { startingWith } from '../../src/render/titles/title-words';
 

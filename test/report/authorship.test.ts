@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { Authors, authors } from '../../src/assistant/authors';
+import { Authors, authors } from '../../src/assistant/reports/authors';
 import { Workspace } from '../../src/assistant/workspace';
 import { pathPattern } from '../../src/report/authorship/author-map';
 import { commit, git, initRepository } from '../support/git';

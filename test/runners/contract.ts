@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { SEARCH_GLOBAL } from '../../src/model/sites';
+import { SEARCH_GLOBAL } from '../../src/model/subject/sites';
 import { loadProject } from '../../src/project/load-project';
 import type { Runner, TestJob } from '../../src/runners/runner';
 import { startRunner } from '../../src/runners/start-runner';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { testFileFor } from '../../src/project/conventions/test-location';
 import { loadProject } from '../../src/project/load-project';
-import { readNodeTestCommand } from '../../src/project/node-test-command';
-import { testFileFor } from '../../src/project/test-location';
+import { readNodeTestCommand } from '../../src/project/runner/node-test-command';
 import { projectOf, setupNamed } from '../matrix/setups';
 import { sample } from '../project/sample';
 import { runCommand, utaJson } from '../support/commands';

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { loadProject } from '../../src/project/load-project';
-import { scriptEnv, unfollowedWrapper } from '../../src/project/wrappers';
+import { scriptEnv, unfollowedWrapper } from '../../src/project/runner/wrappers';
 import { startRunner } from '../../src/runners/start-runner';
 import { everyFeature, projectOf } from '../matrix/setups';
 import { sample } from '../project/sample';

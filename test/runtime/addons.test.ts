@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
-import type { OutsideAccess } from '../../src/model/outside';
+import type { OutsideAccess } from '../../src/model/boundary/outside';
 import { installGuard, isBlockedError, type Guard } from '../../src/runtime/guard/guard';
 import { emptyProject, type TempProject } from '../support/project';
 import { addon, addonPackage } from './addon';

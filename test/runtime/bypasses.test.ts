@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { promisify } from 'node:util';
 import v8 from 'node:v8';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
-import type { OutsideAccess } from '../../src/model/outside';
+import type { OutsideAccess } from '../../src/model/boundary/outside';
 import { installGuard, isBlockedError, type Guard } from '../../src/runtime/guard/guard';
 import { builtinModule } from '../../src/runtime/guard/host';
 import { emptyProject, type TempProject } from '../support/project';

@@ -14,7 +14,7 @@ import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { Worker } from 'node:worker_threads';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
-import type { OutsideAccess } from '../../src/model/outside';
+import type { OutsideAccess } from '../../src/model/boundary/outside';
 import { installGuard, isBlockedError, type Guard } from '../../src/runtime/guard/guard';
 import { emptyProject, type TempProject } from '../support/project';
 

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { afterAll, vi } from 'vitest';
-import { fix } from '../../src/assistant/fix';
-import { offersAtCursor, offersForCall, type FixName, type FixOffer } from '../../src/assistant/fix-types';
-import { run } from '../../src/assistant/run';
-import { visitFlow, type RunRequest, type RunResult } from '../../src/assistant/run-types';
+import { fix } from '../../src/assistant/fix/fix';
+import { offersAtCursor, offersForCall, type FixName, type FixOffer } from '../../src/assistant/fix/fix-types';
+import { run } from '../../src/assistant/run/run';
+import { visitFlow, type RunRequest, type RunResult } from '../../src/assistant/run/run-types';
 import { Workspace } from '../../src/assistant/workspace';
 import { applyEdits } from '../../src/model/location';
 import type { TempProject } from '../support/project';

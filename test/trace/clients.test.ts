@@ -1,12 +1,12 @@
-import { Session } from './assistant';
 import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { analyze } from '../../src/analysis/analyze';
-import { ParsedFiles } from '../../src/analysis/parsed-files';
-import { Program } from '../../src/analysis/program';
+import { ParsedFiles } from '../../src/analysis/compiler/parsed-files';
+import { Program } from '../../src/analysis/compiler/program';
 import { loadProject } from '../../src/project/load-project';
 import { plainVitest, typeCheck } from '../support/commands';
 import { copyFixture } from '../support/project';
+import { Session } from './assistant';
 
 const project = copyFixture('clients');
 fs.cpSync(project.path('packages'), project.path('node_modules'), { recursive: true });

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { matchesMockable } from '../../src/model/mockable-pattern';
-import { isInTestedSet } from '../../src/model/tested-set';
-import { customStubsIn } from '../../src/project/custom-stubs';
+import { matchesMockable } from '../../src/model/boundary/mockable-pattern';
+import { isInTestedSet } from '../../src/model/boundary/tested-set';
+import { customStubsIn } from '../../src/project/settings/custom-stubs';
 
 describe('mockable method patterns', () => {
   const method = { className: 'PersonService', member: 'getPerson' };

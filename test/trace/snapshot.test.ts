@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { changesBetween } from '../../src/model/trace-changes';
-import { showValue } from '../../src/model/trace-value';
+import { changesBetween } from '../../src/model/trace/changes';
+import { showValue } from '../../src/model/trace/recorded';
 import { snapshot } from '../../src/runtime/trace/snapshot';
 
 const shown = (value: unknown) => showValue(snapshot(value), 10_000);

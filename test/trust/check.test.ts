@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { describeStrength } from '../../src/assistant/check-types';
+import { describeStrength } from '../../src/assistant/check/check-types';
 import { AUTHOR } from '../daily/support';
 import { wholeMatrix } from '../matrix/setups';
 import { cli, runCommand, uta, utaJson } from '../support/commands';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Secrets, secretsOf } from '../../src/model/secrets';
-import { secretsInFiles } from '../../src/project/secret-files';
+import { Secrets, secretsOf } from '../../src/model/words/secrets';
+import { secretsInFiles } from '../../src/project/files/secret-files';
 import { commit, initRepository } from '../support/git';
 import { emptyProject } from '../support/project';
 

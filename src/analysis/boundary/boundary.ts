@@ -1,16 +1,18 @@
 import path from 'node:path';
 import { ts } from 'ts-morph';
-import type { Dependency } from '../../model/boundary';
-import { environmentOf } from '../../model/kind';
-import { RESULT, type StandIn } from '../../model/module-mock';
-import type { Reference } from '../../model/reference';
-import type { Shapes } from '../../model/shape';
-import type { Subject, SubjectFile } from '../../model/subject';
-import { customStubFor, findCustomStubs, type CustomStub } from '../../project/custom-stubs';
-import { normalPath } from '../../project/paths';
+import type { Dependency } from '../../model/boundary/decision';
+import { memberNames } from '../../model/boundary/origin';
+import { environmentOf } from '../../model/subject/kind';
+import type { Shapes } from '../../model/subject/shape';
+import type { Subject, SubjectFile } from '../../model/subject/subject';
+import { RESULT, type StandIn } from '../../model/test/module-mock';
+import type { Reference } from '../../model/test/reference';
+import { normalPath } from '../../project/files/paths';
+import { secretSources } from '../../project/files/secret-files';
 import type { Project } from '../../project/project';
-import { secretSources } from '../../project/secret-files';
-import type { ShapeBuilder } from '../shape-builder';
+import { customStubFor, findCustomStubs, type CustomStub } from '../../project/settings/custom-stubs';
+import type { ShapeBuilder } from '../shapes/shape-builder';
+import type { Registration } from '../subjects/registered-handlers';
 import { browserGlobalsIn } from './browser-globals';
 import { Dependencies, ownExportOf } from './dependencies';
 import { ExampleValues } from './environment';
@@ -22,10 +24,8 @@ import { contextReads } from './request-contexts';
 import { SeamFinder } from './seams';
 import { SettingsData } from './settings-data';
 import { StandIns } from './stand-ins';
-import { memberNames } from '../../model/origin';
-import type { Registration } from '../registered-handlers';
 import { outermost } from './timing';
-import { NO_EVIDENCE, policyOf, stubsExportsByModule, type Evidence, type Tools } from './tools';
+import { NO_EVIDENCE, policyOf, stubsExportsByModule, type IsolationEvidence, type Tools } from './tools';
 import { isInvocation } from './traced';
 import { Uses } from './uses';
 import { Wrappers } from './wrappers';
@@ -33,7 +33,7 @@ import { Wrappers } from './wrappers';
 /** The circumstances of one generation that bear on what is replaced. */
 export interface Circumstances {
   test: TestFile;
-  evidence?: Evidence;
+  evidence?: IsolationEvidence;
 }
 
 type Isolation = Pick<

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { declarationOf, hasModifier } from '../symbols';
+import { declarationOf, hasModifier } from '../compiler/symbols';
 import { runsOnLoad, visitCode } from './timing';
 import { isValueName } from './uses';
 

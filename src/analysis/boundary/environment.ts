@@ -2,10 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { parseEnv } from 'node:util';
 import { ts } from 'ts-morph';
-import { MODE_VARIABLE, type PinnedVariable } from '../../model/module-mock';
-import { likelyKind, sampleNumbers, sampleStrings } from '../../model/samples';
-import { readTextFile } from '../../project/text-file';
-import { visitAll } from '../symbols';
+import { MODE_VARIABLE, type PinnedVariable } from '../../model/test/module-mock';
+import { likelyKind, sampleNumbers, sampleStrings } from '../../model/words/samples';
+import { readTextFile } from '../../project/files/text-file';
+import { visitAll } from '../compiler/symbols';
 import { outermost } from './timing';
 
 /** Never `.env` itself, which holds secrets. */

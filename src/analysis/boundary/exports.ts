@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { ts } from 'ts-morph';
-import { declarationOf, isProjectFile, moduleSymbolOf, specifierOf } from '../symbols';
+import { declarationOf, isProjectFile, moduleSymbolOf, specifierOf } from '../compiler/symbols';
 import type { Passage } from './traced';
 
 /** A name that an import or a re-export takes from a module. */

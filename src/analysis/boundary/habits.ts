@@ -1,14 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { ts } from 'ts-morph';
-import type { Habit } from '../../model/module-mock';
-import { existingTests } from '../../project/existing-tests';
-import { normalPath } from '../../project/paths';
+import type { Habit } from '../../model/test/module-mock';
+import { existingTests } from '../../project/conventions/existing-tests';
+import { normalPath } from '../../project/files/paths';
+import { readTextFileIfExists } from '../../project/files/text-file';
 import type { Project } from '../../project/project';
-import { readRunnerConfig } from '../../project/runner-config';
-import { isLoadedByNode } from '../../project/runner-names';
-import { readTextFileIfExists } from '../../project/text-file';
-import { visitAll } from '../symbols';
+import { readRunnerConfig } from '../../project/runner/runner-config';
+import { isLoadedByNode } from '../../project/runner/runner-names';
+import { visitAll } from '../compiler/symbols';
 import { visitCode } from './timing';
 import { isValueName } from './uses';
 

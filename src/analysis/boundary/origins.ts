@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
-import { isCast } from '../casts';
-import { declarationOf, hasModifier, isProjectFile, visitAll } from '../symbols';
+import { declarationOf, hasModifier, isProjectFile, visitAll } from '../compiler/symbols';
+import { isCast } from '../syntax/casts';
 import { anySpecifierOf, Exports, takenBy, type Taken } from './exports';
 import { isDiscarded, isExtended, outermost, runsOnLoad, storageOf, visitCode } from './timing';
 import {

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { globSync } from 'tinyglobby';
 import { libraryOf } from '../../libraries/libraries';
-import { packageNameOf, type Outside } from '../../model/library';
-import { isData } from '../../project/jsonc';
+import { packageNameOf, type Outside } from '../../model/boundary/library';
+import { isData } from '../../project/files/jsonc';
 import { installedPackage, type Package } from '../../project/packages';
 
 const LOADS_ADDONS =

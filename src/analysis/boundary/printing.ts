@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
-import { globalReference, type Reference } from '../../model/reference';
-import { namesResponse, prints } from '../../model/vocabulary';
+import { globalReference, type Reference } from '../../model/test/reference';
+import { namesResponse, prints } from '../../model/words/vocabulary';
 import type { Use } from './uses';
 
 const WRITES_OUTPUT = /^(console\.(log|info|table|warn|error)|process\.std(out|err)\.write)$/;

@@ -1,8 +1,8 @@
 import { ts } from 'ts-morph';
 import { libraryOf } from '../../libraries/libraries';
-import { packageNameOf, type Outside } from '../../model/library';
-import { listedReach, onlyComputes, packageOfOrigin, traitOf, type Trait } from '../../model/origin';
-import { hasModifier } from '../symbols';
+import { packageNameOf, type Outside } from '../../model/boundary/library';
+import { listedReach, onlyComputes, packageOfOrigin, traitOf, type Trait } from '../../model/boundary/origin';
+import { hasModifier } from '../compiler/symbols';
 import { readsEnvironment, variablesReadBy, type VariableRead } from './environment';
 import type { Origins } from './origins';
 import { surveyPackage } from './package-survey';

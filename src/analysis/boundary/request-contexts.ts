@@ -1,9 +1,9 @@
 import { ts } from 'ts-morph';
-import { exportOf, memberOf, type Reference } from '../../model/reference';
-import { packageOf } from '../expressions';
-import type { References } from '../references';
-import type { ShapeTable } from '../shape-table';
-import { declarationOf, hasModifier, isPrivate, visitAll } from '../symbols';
+import { exportOf, memberOf, type Reference } from '../../model/test/reference';
+import type { References } from '../compiler/references';
+import { declarationOf, hasModifier, isPrivate, visitAll } from '../compiler/symbols';
+import type { ShapeTable } from '../shapes/shape-table';
+import { packageOf } from '../syntax/expressions';
 
 export interface ContextRead {
   store: ts.Type;

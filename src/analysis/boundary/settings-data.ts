@@ -1,9 +1,9 @@
 import { ts } from 'ts-morph';
-import type { PlainData } from '../../model/module-mock';
-import { sampleNumbers } from '../../model/samples';
-import { withoutCasts } from '../casts';
-import { literalOf } from '../literals';
-import { declarationOf, resolveAlias, visitAll } from '../symbols';
+import type { PlainData } from '../../model/test/module-mock';
+import { sampleNumbers } from '../../model/words/samples';
+import { declarationOf, resolveAlias, visitAll } from '../compiler/symbols';
+import { withoutCasts } from '../syntax/casts';
+import { literalOf } from '../syntax/literals';
 import { variablesReadBy, type ExampleValues } from './environment';
 
 const DEEPEST = 3;

@@ -1,8 +1,8 @@
 import { ts } from 'ts-morph';
-import { memberNames } from '../../model/origin';
-import { globalReference, memberOf, type Reference } from '../../model/reference';
-import type { References } from '../references';
-import { declarationOf, resolveAlias } from '../symbols';
+import { memberNames } from '../../model/boundary/origin';
+import { globalReference, memberOf, type Reference } from '../../model/test/reference';
+import type { References } from '../compiler/references';
+import { declarationOf, resolveAlias } from '../compiler/symbols';
 import { ownExportOf } from './dependencies';
 import { calleeOf, isInvocation, type Traced } from './traced';
 

@@ -1,8 +1,8 @@
 import { ts } from 'ts-morph';
-import { decide } from '../../model/boundary';
-import { packageNameOf } from '../../model/library';
-import { PROMISIFIED, RESULT, standInsOf, type ModuleMock, type StandIn } from '../../model/module-mock';
-import { variableName } from '../../model/names';
+import { decide } from '../../model/boundary/decision';
+import { packageNameOf } from '../../model/boundary/library';
+import { PROMISIFIED, RESULT, standInsOf, type ModuleMock, type StandIn } from '../../model/test/module-mock';
+import { variableName } from '../../model/words/names';
 import { installedPackage } from '../../project/packages';
 import type { ImportPlan, Replacement } from './import-plan';
 import { dependenciesOf } from './package-survey';

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
-import { isCast } from '../casts';
-import { hasModifier } from '../symbols';
+import { hasModifier } from '../compiler/symbols';
+import { isCast } from '../syntax/casts';
 
 /** The expression with the casts and the `await` around it, none of which changes what it stands for. */
 export function outermost(node: ts.Node): ts.Node {

@@ -1,9 +1,9 @@
 import type { ts } from 'ts-morph';
 import { libraryOf } from '../../libraries/libraries';
-import type { Policy } from '../../model/boundary';
-import type { Outside } from '../../model/library';
+import type { Policy } from '../../model/boundary/decision';
+import type { Outside } from '../../model/boundary/library';
 import type { Project, RunnerSetup } from '../../project/project';
-import type { CustomStub } from '../../project/custom-stubs';
+import type { CustomStub } from '../../project/settings/custom-stubs';
 import type { Dependencies } from './dependencies';
 import type { Habits } from './habits';
 import type { Reach } from './reach';
@@ -12,21 +12,21 @@ import type { Use, Uses } from './uses';
 import type { Wrappers } from './wrappers';
 
 /** What earlier attempts to run the source showed, by absolute file or package name. */
-export interface Evidence {
+export interface IsolationEvidence {
   /** The modules that cannot load, each with the reason. */
   failsToLoad: ReadonlyMap<string, string>;
   /** The packages through which the guard saw the code go outside. */
   seenOutside: ReadonlyMap<string, Outside>;
 }
 
-export const NO_EVIDENCE: Evidence = { failsToLoad: new Map(), seenOutside: new Map() };
+export const NO_EVIDENCE: IsolationEvidence = { failsToLoad: new Map(), seenOutside: new Map() };
 
 /** What the parts of one file's boundary share. */
 export interface Tools {
   project: Project;
   checker: ts.TypeChecker;
   policy: Policy;
-  evidence: Evidence;
+  evidence: IsolationEvidence;
   uses: Uses;
   reach: Reach;
   wrappers: Wrappers;

@@ -1,8 +1,8 @@
 import { ts } from 'ts-morph';
-import type { Dependency } from '../../model/boundary';
+import type { Dependency } from '../../model/boundary/decision';
 import type { Location } from '../../model/location';
-import { withoutCasts } from '../casts';
-import { visitAll } from '../symbols';
+import { visitAll } from '../compiler/symbols';
+import { withoutCasts } from '../syntax/casts';
 import { Dependencies } from './dependencies';
 import { Origins } from './origins';
 import { Reach } from './reach';

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import type { Hop, Origin } from '../../model/origin';
+import type { Hop, Origin } from '../../model/boundary/origin';
 
 /** A hop, with the place in the source that takes it. */
 export type SourceHop = Hop & {

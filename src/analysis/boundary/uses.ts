@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { isCast } from '../casts';
+import { isCast } from '../syntax/casts';
 import { anySpecifierOf } from './exports';
 import type { Origins } from './origins';
 import { isExtended, outermost, runsOnLoad, storageOf, visitCode } from './timing';

@@ -1,7 +1,7 @@
 import type { ts } from 'ts-morph';
-import type { Subject } from '../../model/subject';
-import { callsFrom, extentOf, startsWrapping } from '../extent';
-import type { ShapeTable } from '../shape-table';
+import type { Subject } from '../../model/subject/subject';
+import type { ShapeTable } from '../shapes/shape-table';
+import { callsFrom, extentOf, startsWrapping } from '../subjects/extent';
 import type { Origins } from './origins';
 import type { Reach } from './reach';
 import { runsOnLoad } from './timing';

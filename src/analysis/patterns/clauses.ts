@@ -1,9 +1,9 @@
 import { ts } from 'ts-morph';
-import { capitalize } from '../../model/names';
-import type { Relation } from '../../model/rule';
-import type { Clause, Condition, Template } from '../../model/stated-rules';
-import { literalOf } from '../literals';
-import { isPrivate, isProtected, visitAll } from '../symbols';
+import type { Clause, Condition, Template } from '../../model/subject/stated-rules';
+import type { Relation } from '../../model/test/rule';
+import { capitalize } from '../../model/words/names';
+import { isPrivate, isProtected, visitAll } from '../compiler/symbols';
+import { literalOf } from '../syntax/literals';
 import {
   isFreeName,
   locationOf,

@@ -1,10 +1,10 @@
 import { ts } from 'ts-morph';
-import type { Finding } from '../../model/finding';
-import type { Reference } from '../../model/reference';
-import type { SubjectFile } from '../../model/subject';
-import type { Program } from '../program';
-import { References } from '../references';
-import { declarationOf, hasModifier, resolveAlias } from '../symbols';
+import type { SubjectFile } from '../../model/subject/subject';
+import type { Finding } from '../../model/test/finding';
+import type { Reference } from '../../model/test/reference';
+import type { Program } from '../compiler/program';
+import { References } from '../compiler/references';
+import { declarationOf, hasModifier, resolveAlias } from '../compiler/symbols';
 import { locationOf } from './expressions';
 import { lineageOf, symbolOfSubject } from './subject-types';
 

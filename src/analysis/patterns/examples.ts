@@ -1,12 +1,12 @@
 import { ts } from 'ts-morph';
-import { dottedName } from '../../model/reference';
-import type { Code, Note } from '../../model/rule';
-import type { Step } from '../../model/scenario';
-import { COMMON, optionOfKind, parameterAt, type Signature } from '../../model/shape';
-import type { Example } from '../../model/stated-rules';
-import type { SubjectFile } from '../../model/subject';
-import { literal, type Value } from '../../model/value';
-import { literalOf } from '../literals';
+import { COMMON, optionOfKind, parameterAt, type Signature } from '../../model/subject/shape';
+import type { Example } from '../../model/subject/stated-rules';
+import type { SubjectFile } from '../../model/subject/subject';
+import { dottedName } from '../../model/test/reference';
+import type { Code, Note } from '../../model/test/rule';
+import type { Step } from '../../model/test/scenario';
+import { literal, type Value } from '../../model/test/value';
+import { literalOf } from '../syntax/literals';
 import { statedResult, type StatedResult } from './example-results';
 import {
   isFreeName,

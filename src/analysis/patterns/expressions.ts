@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { ts } from 'ts-morph';
 import type { Location } from '../../model/location';
-import type { Reference } from '../../model/reference';
-import { COMMON } from '../../model/shape';
-import { literal, type Value } from '../../model/value';
-import type { References } from '../references';
-import { declarationOf, resolveAlias } from '../symbols';
+import { COMMON } from '../../model/subject/shape';
+import type { Reference } from '../../model/test/reference';
+import { literal, type Value } from '../../model/test/value';
+import type { References } from '../compiler/references';
+import { declarationOf, resolveAlias } from '../compiler/symbols';
 
 /** Why an expression from a comment cannot go into a test. */
 export class Malformed extends Error {}

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import type { Phrase } from '../../model/diagram-test';
+import type { Phrase } from '../../model/subject/diagram-test';
 import { dataIn } from './example-results';
 
 const { SyntaxKind } = ts;

@@ -1,12 +1,12 @@
 import { ts } from 'ts-morph';
-import { optionOfKind, type Member } from '../../model/shape';
-import type { Cast, Role } from '../../model/diagram-test';
-import { creatorsOf } from '../creators';
-import { describeMember } from '../object-shape';
-import type { Program } from '../program';
-import { findSeeds } from '../seeds';
-import { ShapeBuilder } from '../shape-builder';
-import { declarationOf, isPrivate, isProtected, isSymbolKeyed } from '../symbols';
+import type { Cast, Role } from '../../model/subject/diagram-test';
+import { optionOfKind, type Member } from '../../model/subject/shape';
+import type { Program } from '../compiler/program';
+import { declarationOf, isPrivate, isProtected, isSymbolKeyed } from '../compiler/symbols';
+import { findSeeds } from '../samples/seeds';
+import { creatorsOf } from '../shapes/creators';
+import { describeMember } from '../shapes/object-shape';
+import { ShapeBuilder } from '../shapes/shape-builder';
 import { lineageOf } from './subject-types';
 
 const { Class, Interface, TypeAlias, Method } = ts.SymbolFlags;

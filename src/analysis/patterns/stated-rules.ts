@@ -1,10 +1,10 @@
 import { ts } from 'ts-morph';
-import type { Finding } from '../../model/finding';
-import type { Clause, Contract, StatedRules } from '../../model/stated-rules';
-import type { SubjectFile } from '../../model/subject';
+import type { Clause, Contract, StatedRules } from '../../model/subject/stated-rules';
+import type { SubjectFile } from '../../model/subject/subject';
+import type { Finding } from '../../model/test/finding';
 import type { Project } from '../../project/project';
-import type { Program } from '../program';
-import { References } from '../references';
+import type { Program } from '../compiler/program';
+import { References } from '../compiler/references';
 import { clauseOf, type ClauseScope } from './clauses';
 import { exampleOf } from './examples';
 import { locationOf, Malformed, Names, tagsNamed, textOfTag } from './expressions';

@@ -1,8 +1,8 @@
 import { ts } from 'ts-morph';
-import { dottedName } from '../../model/reference';
-import type { Subject } from '../../model/subject';
-import type { References } from '../references';
-import { resolveAlias } from '../symbols';
+import type { Subject } from '../../model/subject/subject';
+import { dottedName } from '../../model/test/reference';
+import type { References } from '../compiler/references';
+import { resolveAlias } from '../compiler/symbols';
 
 /** The symbol that a subject was made from. For a variable that holds a class, it is the class. */
 export function symbolOfSubject(

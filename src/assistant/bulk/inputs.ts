@@ -11,7 +11,7 @@ function configsOf({ root, tsconfig, runner }: Project): string[] {
 }
 
 async function importsOf(workspace: Workspace, { file, project }: PlannedFile, depth: number): Promise<string[]> {
-  const { importedFiles } = await import(/* webpackChunkName: "compiler" */ '../../analysis/imported-files');
+  const { importedFiles } = await import(/* webpackChunkName: "compiler" */ '../../analysis/compiler/imported-files');
   return importedFiles(await workspace.programFor(project), file, depth);
 }
 

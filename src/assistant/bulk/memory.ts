@@ -4,8 +4,8 @@ import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import manifest from '../../../package.json';
 import { manifestFolder } from '../../project/packages';
-import { loadSettings } from '../../project/settings';
-import type { BulkRequest, FileOutcome } from '../bulk-types';
+import { loadSettings } from '../../project/settings/settings';
+import type { BulkRequest, FileOutcome } from './bulk-types';
 import type { SourceFile } from './sources';
 
 const FORMAT_VERSION = 1;

@@ -1,13 +1,13 @@
 import { messageOf, UserError } from '../../model/errors';
 import { NothingToTest } from '../../model/nothing-to-test';
-import { writeTextFile } from '../../project/text-file';
+import { writeTextFile } from '../../project/files/text-file';
 import type { Coverage } from '../../report/report';
-import type { BulkRequest, FileOutcome } from '../bulk-types';
-import { generateWherePossible, sitesIn } from '../generate';
-import { gotNoTests } from '../generation-types';
+import { generateWherePossible, sitesIn } from '../generation/generate';
+import { gotNoTests } from '../generation/generation-types';
 import { openJob } from '../generation/job';
 import type { Task } from '../task';
 import type { Workspace } from '../workspace';
+import type { BulkRequest, FileOutcome } from './bulk-types';
 import { inputsOfFailure, inputsOfTests } from './inputs';
 import { digestsOf, type Memory } from './memory';
 import { reachedIn } from './other-tests';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { FileCoverageData, Range } from 'istanbul-lib-coverage';
-import type { Goal } from '../../model/sites';
-import { existingTests, sampleTests } from '../../project/existing-tests';
+import type { Goal } from '../../model/subject/sites';
+import { existingTests, sampleTests } from '../../project/conventions/existing-tests';
 import { codeFilesIn } from './sources';
 
 /**

@@ -1,8 +1,8 @@
 import path from 'node:path';
+import { testFileFor } from '../../project/conventions/test-location';
 import { loadProject } from '../../project/load-project';
 import type { Project } from '../../project/project';
-import { testFileFor } from '../../project/test-location';
-import type { BulkRequest } from '../bulk-types';
+import type { BulkRequest } from './bulk-types';
 import type { SourceFile } from './sources';
 
 export interface PlannedFile extends SourceFile {

@@ -1,11 +1,11 @@
-import { readTextFile } from '../../project/text-file';
+import { readTextFile } from '../../project/files/text-file';
 import { addCoverage } from '../../report/coverage';
 import { tidied } from '../../report/merge';
 import { mapLists, REPORT_FORMAT, type Coverage, type Report } from '../../report/report';
-import type { Authors } from '../authors';
-import type { FileOutcome } from '../bulk-types';
-import { itemOfFailedFile, itemOfFinding } from '../report-items';
-import { CoverageReader } from '../run-coverage';
+import type { Authors } from '../reports/authors';
+import { itemOfFailedFile, itemOfFinding } from '../reports/report-items';
+import { CoverageReader } from '../run/coverage';
+import type { FileOutcome } from './bulk-types';
 import { isGenerated } from './skip-reason';
 import type { Survey } from './survey';
 

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import type { Shard } from '../bulk-types';
+import type { Shard } from './bulk-types';
 
 /** What starting a runner and checking a test file cost, in bytes of source that cost as much. */
 const FIXED_WEIGHT = 5000;

@@ -3,13 +3,13 @@ import path from 'node:path';
 import picomatch from 'picomatch';
 import { globSync } from 'tinyglobby';
 import { UserError } from '../../model/errors';
+import { CODE_ENDINGS, CODE_EXTENSION, isInside, realPath, relativePath } from '../../project/files/paths';
 import { nearestPackage } from '../../project/packages';
-import { CODE_ENDINGS, CODE_EXTENSION, isInside, realPath, relativePath } from '../../project/paths';
-import { originOfSetting } from '../../project/setting-origin';
-import { loadSettings } from '../../project/settings';
+import { originOfSetting } from '../../project/settings/setting-origin';
+import { loadSettings } from '../../project/settings/settings';
 import { findTsconfig, readTsconfig } from '../../project/tsconfig';
 import { ignoredFiles } from '../../report/git';
-import type { BulkRequest } from '../bulk-types';
+import type { BulkRequest } from './bulk-types';
 
 export interface SourceFile {
   file: string;

@@ -1,8 +1,8 @@
 import { messageOf } from '../../model/errors';
 import { addCoverage } from '../../report/coverage';
 import type { Coverage, Report, Unattributed } from '../../report/report';
-import { failuresOf, recommendationsOf, resultsOf } from '../report-items';
-import { run } from '../run';
+import { failuresOf, recommendationsOf, resultsOf } from '../reports/report-items';
+import { run } from '../run/run';
 import type { Task } from '../task';
 import type { Pool } from './pool';
 import type { SourceFile } from './sources';

@@ -1,13 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { realPath, relativePath } from '../../project/paths';
-import { readTextFile } from '../../project/text-file';
+import { realPath, relativePath } from '../../project/files/paths';
+import { readTextFile } from '../../project/files/text-file';
 import { baseOf, changedFiles } from '../../report/git';
 import type { Report } from '../../report/report';
-import type { BulkRequest, FileOutcome } from '../bulk-types';
-import { reportRoot } from '../reports';
+import { reportRoot } from '../reports/reports';
 import type { Task } from '../task';
+import type { BulkRequest, FileOutcome } from './bulk-types';
 import { digestOf, type Memory } from './memory';
 import { failureOf, outcomeWithout } from './one-file';
 import { Planner, type PlannedFile } from './plan';

@@ -1,12 +1,12 @@
 import { inPlainStyle } from '../../fixes/folding/fold-into-suites';
-import { testFileFor } from '../../project/test-location';
-import { conventionsOf } from '../fix-context';
-import { generateText, sitesIn } from '../generate';
-import type { GenerateResult } from '../generation-types';
+import { testFileFor } from '../../project/conventions/test-location';
+import type { PendingFiles } from '../edits/pending-files';
+import { conventionsOf } from '../fix/fix-context';
+import { generateText, sitesIn } from '../generation/generate';
+import type { GenerateResult } from '../generation/generation-types';
 import { openJob } from '../generation/job';
 import { inOwnSuites } from '../generation/own-suites';
 import type { Preparation } from '../generation/stages';
-import type { PendingFiles } from '../pending-files';
 import type { Task } from '../task';
 import type { Workspace } from '../workspace';
 import type { Scope } from './scope';

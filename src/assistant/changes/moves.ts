@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { linesOf } from '../line-diff';
+import { linesOf } from '../edits/line-diff';
 
 /** As in git, a file that shares this much with a deleted one was moved. */
 const LEAST_LIKENESS = 0.5;

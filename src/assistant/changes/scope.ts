@@ -1,19 +1,19 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { ImportGraph } from '../../analysis/import-graph';
+import { ImportGraph } from '../../analysis/compiler/import-graph';
 import { UserError } from '../../model/errors';
-import { existingTests, sampleTests } from '../../project/existing-tests';
+import { existingTests, sampleTests } from '../../project/conventions/existing-tests';
+import { CODE_EXTENSION, isInside, realPath } from '../../project/files/paths';
 import { loadProject, packageOf } from '../../project/load-project';
 import { nearestPackage } from '../../project/packages';
-import { CODE_EXTENSION, isInside, realPath } from '../../project/paths';
 import type { Project } from '../../project/project';
-import { readRunnerConfig } from '../../project/runner-config';
+import { readRunnerConfig } from '../../project/runner/runner-config';
 import { baseOf, changedFiles, lastCommitOf, textAt, type Base } from '../../report/git';
 import { findSources, isSourceIn } from '../bulk/sources';
-import { currentText } from '../files';
-import { sourcesWithTests } from '../in-source-tests';
-import { hunksBetween, linesOf } from '../line-diff';
-import type { ScopeRequest } from '../update-types';
+import { currentText } from '../edits/files';
+import { hunksBetween, linesOf } from '../edits/line-diff';
+import { sourcesWithTests } from '../run/in-source-tests';
+import type { ScopeRequest } from '../update/update-types';
 import type { Workspace } from '../workspace';
 import { moveFinder } from './moves';
 

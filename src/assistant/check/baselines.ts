@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { UserError } from '../../model/errors';
-import { keyOfTest, type MutationRecord } from '../../model/mutation-exchange';
+import { keyOfTest, type MutationRecord } from '../../model/exchange/mutation';
 import { counted } from '../../report/counted';
 import type { RunOutcome, TestResult } from '../../runners/runner';
 import { runMutants, type Mutated, type MutationOutcome, type MutationRun } from './mutation-run';

@@ -1,11 +1,11 @@
 import { ts } from 'ts-morph';
 import { findTest, testsIn, titlesOf } from '../../fixes/editing/tests';
-import { titlePattern } from '../../model/test-titles';
-import type { MeasuredTest } from '../../model/search-exchange';
-import { normalPath } from '../../project/paths';
+import type { MeasuredTest } from '../../model/exchange/search';
+import { titlePattern } from '../../model/test/test-titles';
+import { normalPath } from '../../project/files/paths';
 import { addTests, type Work } from '../changes/add-tests';
-import type { Gap } from '../check-types';
-import type { PendingFiles } from '../pending-files';
+import type { PendingFiles } from '../edits/pending-files';
+import type { Gap } from './check-types';
 import type { OpenGap } from './gaps';
 
 function closes({ goals, kills }: Pick<MeasuredTest, 'goals' | 'kills'>, { goal, mutant }: OpenGap): boolean {

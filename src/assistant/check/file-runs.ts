@@ -1,6 +1,6 @@
-import { keyOfTest } from '../../model/mutation-exchange';
-import { NO_MUTANT } from '../../model/sites';
-import { currentText } from '../files';
+import { keyOfTest } from '../../model/exchange/mutation';
+import { NO_MUTANT } from '../../model/subject/sites';
+import { currentText } from '../edits/files';
 import { grouped, testsThatRan, type Baseline, type Unmutated } from './baselines';
 import { runMutants, type Mutated, type MutationOutcome, type MutationRun } from './mutation-run';
 

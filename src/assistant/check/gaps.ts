@@ -1,6 +1,6 @@
-import { REMOVED, type Goal, type Mutant, type SiteTable } from '../../model/sites';
-import type { Gap } from '../check-types';
+import { REMOVED, type Goal, type Mutant, type SiteTable } from '../../model/subject/sites';
 import { conditionOf } from '../generation/measures';
+import type { Gap } from './check-types';
 
 const LONGEST_QUOTE = 60;
 

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { keyOfTest } from '../../model/mutation-exchange';
-import { NO_MUTANT } from '../../model/sites';
+import { keyOfTest } from '../../model/exchange/mutation';
+import { NO_MUTANT } from '../../model/subject/sites';
 import { grouped, type Baseline, type Unmutated } from './baselines';
 import { FileRuns, type Schedule } from './file-runs';
 import type { Mutated } from './mutation-run';

@@ -1,17 +1,17 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import v8 from 'node:v8';
-import { MUTATION_FILES, type MutationPlan, type MutationRecord } from '../../model/mutation-exchange';
-import { SCRATCH_VARIABLE } from '../../model/search-exchange';
-import { NO_MUTANT, type SiteTable } from '../../model/sites';
-import { makeTemporaryFolder, removeTemporaryFolder } from '../../project/temporary-folder';
+import { MUTATION_FILES, type MutationPlan, type MutationRecord } from '../../model/exchange/mutation';
+import { SCRATCH_VARIABLE } from '../../model/exchange/search';
+import { NO_MUTANT, type SiteTable } from '../../model/subject/sites';
+import { makeTemporaryFolder, removeTemporaryFolder } from '../../project/files/temporary-folder';
 import { permissionWallFor } from '../../runners/permission-wall';
 import type { RunOutcome } from '../../runners/runner';
 import { builtFile } from '../built-file';
 import type { Work } from '../changes/add-tests';
-import { currentText } from '../files';
+import { currentText } from '../edits/files';
 import { plainMessage } from '../plain-message';
-import { recordsIn } from '../run-records';
+import { recordsIn } from '../run/records';
 import { limited } from '../task';
 import { withPatience, type Patience } from './time-limits';
 

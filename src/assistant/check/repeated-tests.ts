@@ -3,7 +3,7 @@ import { isInSourceTests } from '../../instrument/in-source-tests';
 import { parseProgram } from '../../instrument/parse';
 import { walk } from '../../instrument/walk';
 import { applyEdits } from '../../model/location';
-import { findTests, type WrittenTest } from '../find-tests';
+import { findTests, type WrittenTest } from '../outline/find-tests';
 
 function holds({ start, end }: Node, test: WrittenTest): boolean {
   return start! <= test.start && test.end <= end!;

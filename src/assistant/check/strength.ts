@@ -1,8 +1,8 @@
-import type { Goal, Mutant } from '../../model/sites';
+import type { Goal, Mutant } from '../../model/subject/sites';
 import { percentOf } from '../../report/coverage';
-import type { Gap, Strength } from '../check-types';
-import type { Share } from '../generation-types';
+import type { Share } from '../generation/generation-types';
 import { runUnmutated, type Baseline, type Unmutated } from './baselines';
+import type { Gap, Strength } from './check-types';
 import { branchGaps, mutantGaps, type Findings, type OpenGap } from './gaps';
 import { survivorsAmong } from './kill-mutants';
 import type { Mutated } from './mutation-run';

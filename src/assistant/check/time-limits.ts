@@ -3,7 +3,7 @@ import { parseProgram } from '../../instrument/parse';
 import { walk } from '../../instrument/walk';
 import { applyEdits, type TextEdit } from '../../model/location';
 import type { RunnerSetup } from '../../project/project';
-import { findTests } from '../find-tests';
+import { findTests } from '../outline/find-tests';
 
 const HOOK = /^(before|after)(All|Each)$/;
 

@@ -2,9 +2,9 @@ import { execFile } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
-import { readTextFile } from '../../project/text-file';
+import { readTextFile } from '../../project/files/text-file';
+import { compareVersions, isSupportedNode, NEEDED_NODE, tooOld } from '../doctor/node-version';
 import { UserError } from '../errors';
-import { compareVersions, isSupportedNode, NEEDED_NODE, tooOld } from '../node-version';
 
 export interface NodeSearch {
   /** The path from the user's settings, which is then the only candidate. */

@@ -1,4 +1,4 @@
-import type { FileOutcome } from '../bulk-types';
+import type { FileOutcome } from '../bulk/bulk-types';
 import type { Trouble } from '../errors';
 import type { Message } from '../improve/improve-types';
 import type { USE_CASES } from './use-cases';

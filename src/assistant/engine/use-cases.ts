@@ -1,22 +1,22 @@
-import { addFailingTest } from '../add-failing-test';
-import { applyContracts } from '../apply-contracts';
-import { authors } from '../authors';
-import type { BulkRequest, FileOutcome } from '../bulk-types';
-import { check } from '../check';
-import { coverLine } from '../cover-line';
-import { doctor } from '../doctor';
-import { explain } from '../explain';
-import { findUnloaded } from '../find-unloaded';
-import { fix } from '../fix';
-import { generate } from '../generate';
-import { generateAll } from '../generate-all';
+import type { BulkRequest, FileOutcome } from '../bulk/bulk-types';
+import { generateAll } from '../bulk/generate-all';
+import { check } from '../check/check';
+import { doctor } from '../doctor/doctor';
+import { explain } from '../explain/explain';
+import { addFailingTest } from '../fix/add-failing-test';
+import { fix } from '../fix/fix';
+import { testedSet } from '../fix/tested-set';
+import { coverLine } from '../generation/cover-line';
+import { generate } from '../generation/generate';
 import { brief, improve } from '../improve/improve';
 import type { ModelTask } from '../improve/improve-types';
+import { applyContracts } from '../patterns/apply-contracts';
 import { answerUses } from '../preview/answer-uses';
-import { run } from '../run';
-import { saveFlow } from '../save-flow';
-import { testedSet } from '../tested-set';
-import { update } from '../update';
+import { authors } from '../reports/authors';
+import { findUnloaded } from '../run/find-unloaded';
+import { run } from '../run/run';
+import { saveFlow } from '../run/save-flow';
+import { update } from '../update/update';
 import type { Workspace } from '../workspace';
 
 export interface EngineTask extends ModelTask {

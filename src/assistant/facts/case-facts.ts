@@ -1,9 +1,16 @@
-import type { Change, InputPath } from '../../model/change';
-import { dottedName } from '../../model/reference';
-import { childrenOfExpected, keyOf, nameOfStep, type Check, type Expected, type Scenario } from '../../model/scenario';
-import { fingerprint, type Behavior, type Value } from '../../model/value';
+import type { Change, InputPath } from '../../model/test/change';
+import { dottedName } from '../../model/test/reference';
+import {
+  childrenOfExpected,
+  keyOf,
+  nameOfStep,
+  type Check,
+  type Expected,
+  type Scenario,
+} from '../../model/test/scenario';
+import { fingerprint, type Behavior, type Value } from '../../model/test/value';
 import type { TitledTest } from '../../render/file/suite-printer';
-import type { CaseFact } from '../generation-types';
+import type { CaseFact } from '../generation/generation-types';
 
 const LONGEST_VALUE = 160;
 const MOST_EFFECTS = 6;

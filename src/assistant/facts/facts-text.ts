@@ -1,5 +1,5 @@
-import { describeStrength } from '../check-types';
-import type { Location } from '../generation-types';
+import { describeStrength } from '../check/check-types';
+import type { Location } from '../generation/generation-types';
 import type { Facts } from './facts-types';
 
 /** How a file is named to the reader. */

@@ -1,5 +1,5 @@
-import type { Gap, Strength } from '../check-types';
-import type { CaseFact, Finding } from '../generation-types';
+import type { Gap, Strength } from '../check/check-types';
+import type { CaseFact, Finding } from '../generation/generation-types';
 import type { Problem, Warning } from '../verify/verify-types';
 
 export interface FactsRequest {

@@ -1,4 +1,4 @@
-import { withRealPaths } from '../run';
+import { withRealPaths } from '../run/run';
 import type { Task } from '../task';
 import type { Workspace } from '../workspace';
 import type { Facts, FactsRequest } from './facts-types';

@@ -1,12 +1,12 @@
 import path from 'node:path';
 import { UserError } from '../../model/errors';
-import { sampleTests } from '../../project/existing-tests';
+import { sampleTests } from '../../project/conventions/existing-tests';
+import { realPath } from '../../project/files/paths';
 import { loadProject } from '../../project/load-project';
-import { realPath } from '../../project/paths';
 import { isSourceIn } from '../bulk/sources';
 import { publicGap, totalStrength } from '../check/strength';
-import { generateText, sitesIn } from '../generate';
-import type { GenerateResult } from '../generation-types';
+import { generateText, sitesIn } from '../generation/generate';
+import type { GenerateResult } from '../generation/generation-types';
 import { openJob, readSource, type Job } from '../generation/job';
 import { unchangedResult } from '../generation/unchanged-result';
 import type { Task } from '../task';

@@ -1,11 +1,11 @@
 import { gistOf } from '../../model/errors';
-import { nameOfStep, originOf } from '../../model/scenario';
-import type { TestCase } from '../../model/test-case';
-import type { SearchPlan, SearchResult } from '../../model/search-exchange';
-import { isCode, type SiteTable } from '../../model/sites';
-import type { MemberAccount } from '../generation-types';
+import type { SearchPlan, SearchResult } from '../../model/exchange/search';
+import { isCode, type SiteTable } from '../../model/subject/sites';
+import { nameOfStep, originOf } from '../../model/test/scenario';
+import type { TestCase } from '../../model/test/test-case';
 import { plainMessage } from '../plain-message';
 import { membersOf } from './focus';
+import type { MemberAccount } from './generation-types';
 import type { StoppedMember } from './search-supervisor';
 import type { Dropped } from './verification';
 

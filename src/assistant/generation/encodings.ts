@@ -1,5 +1,5 @@
+import { readTextFileIfExists } from '../../project/files/text-file';
 import type { Project } from '../../project/project';
-import { readTextFileIfExists } from '../../project/text-file';
 import { isMisread, misreadError } from '../../runners/source-encoding';
 import type { Workspace } from '../workspace';
 
@@ -20,7 +20,7 @@ export function requireUtf8(file: string, text?: string): void {
 }
 
 export async function requireUtf8Imports({ workspace, project, overlays, file }: Generation): Promise<void> {
-  const { importedFiles } = await import(/* webpackChunkName: "compiler" */ '../../analysis/imported-files');
+  const { importedFiles } = await import(/* webpackChunkName: "compiler" */ '../../analysis/compiler/imported-files');
   for (const imported of importedFiles(await workspace.programFor(project, overlays), file, Infinity))
     requireUtf8(imported, overlays[imported]);
 }

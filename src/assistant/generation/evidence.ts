@@ -1,8 +1,8 @@
 import { isBuiltin } from 'node:module';
-import type { Evidence } from '../../analysis/boundary/tools';
-import type { Outside } from '../../model/library';
-import type { OutsideAccess } from '../../model/outside';
-import { normalPath } from '../../project/paths';
+import type { IsolationEvidence } from '../../analysis/boundary/tools';
+import type { Outside } from '../../model/boundary/library';
+import type { OutsideAccess } from '../../model/boundary/outside';
+import { normalPath } from '../../project/files/paths';
 import type { LoadFailure } from './load-failure';
 
 function reachOf(kind: OutsideAccess['kind']): Outside {
@@ -13,9 +13,9 @@ function reachOf(kind: OutsideAccess['kind']): Outside {
 
 /** The evidence with the packages through which the guard saw the code go outside. Undefined if it has them all. */
 export function withPackagesOutside(
-  evidence: Evidence,
+  evidence: IsolationEvidence,
   packages: ReadonlyMap<string, OutsideAccess['kind']>,
-): Evidence | undefined {
+): IsolationEvidence | undefined {
   const fresh = [...packages].filter(([name]) => !evidence.seenOutside.has(name));
   const seenOutside = new Map([
     ...evidence.seenOutside,
@@ -25,10 +25,14 @@ export function withPackagesOutside(
 }
 
 /** The evidence with the next module to blame for a source that does not load. Undefined when none is left. */
-export function withLoadFailure(evidence: Evidence, failure: LoadFailure, source: string): Evidence | undefined {
+export function withLoadFailure(
+  evidence: IsolationEvidence,
+  failure: LoadFailure,
+  source: string,
+): IsolationEvidence | undefined {
   const { culprits, blocked, reason } = failure.outcome;
   if (failure.isAboutSetUp) return undefined;
-  const failing = (module: string): Evidence => ({
+  const failing = (module: string): IsolationEvidence => ({
     ...evidence,
     failsToLoad: new Map([...evidence.failsToLoad, [module, `cannot load in a test (${reason.split('\n')[0]})`]]),
   });

@@ -1,7 +1,7 @@
 import path from 'node:path';
-import { testFileFor } from '../../project/test-location';
-import { currentText } from '../files';
-import type { GenerateResult } from '../generation-types';
+import { testFileFor } from '../../project/conventions/test-location';
+import { currentText } from '../edits/files';
+import type { GenerateResult } from './generation-types';
 import type { Job } from './job';
 
 const FEWEST_DROPPED = 2;

@@ -1,17 +1,17 @@
-import type { Program } from '../../analysis/program';
+import type { Program } from '../../analysis/compiler/program';
 import { gistOf } from '../../model/errors';
-import type { Fault } from '../../model/search-exchange';
-import type { Finding } from '../../model/finding';
-import { SEARCH_GLOBAL, type SiteTable } from '../../model/sites';
-import type { SubjectFile } from '../../model/subject';
-import { isInside } from '../../project/paths';
+import type { Fault } from '../../model/exchange/search';
+import { SEARCH_GLOBAL, type SiteTable } from '../../model/subject/sites';
+import type { SubjectFile } from '../../model/subject/subject';
+import type { Finding } from '../../model/test/finding';
+import { actionOf } from '../../model/test/scenario';
+import { isInside } from '../../project/files/paths';
 import { printAlone } from '../../render/file/test-file';
 import { stepName } from '../../render/titles/title-words';
-import { actionOf } from '../../model/scenario';
 import { plainMessage } from '../plain-message';
 import type { Job } from './job';
-import { destinationOf, TypedText } from './typed-text';
 import { runReproductions } from './run-text';
+import { destinationOf, TypedText } from './typed-text';
 
 const TITLES: Record<Fault['kind'], string> = {
   crash: 'does not crash',

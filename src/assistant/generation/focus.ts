@@ -1,8 +1,8 @@
 import { closest } from 'fastest-levenshtein';
 import { UserError } from '../../model/errors';
-import type { SearchPlan } from '../../model/search-exchange';
-import type { Subject, SubjectFile } from '../../model/subject';
-import type { GenerateRequest } from '../generation-types';
+import type { SearchPlan } from '../../model/exchange/search';
+import type { Subject, SubjectFile } from '../../model/subject/subject';
+import type { GenerateRequest } from './generation-types';
 
 type Focus = SearchPlan['focus'];
 

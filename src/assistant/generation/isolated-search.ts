@@ -1,11 +1,11 @@
-import { NO_EVIDENCE, type Evidence } from '../../analysis/boundary/tools';
-import type { SearchPlan, SearchResult } from '../../model/search-exchange';
-import { standInsOf } from '../../model/module-mock';
-import type { SubjectFile } from '../../model/subject';
+import { NO_EVIDENCE, type IsolationEvidence } from '../../analysis/boundary/tools';
+import type { SearchPlan, SearchResult } from '../../model/exchange/search';
+import type { SubjectFile } from '../../model/subject/subject';
+import { standInsOf } from '../../model/test/module-mock';
 import { withLoadFailure, withPackagesOutside } from './evidence';
-import type { SearchSupervisor } from './search-supervisor';
 import type { Job } from './job';
 import { LoadFailure } from './load-failure';
+import type { SearchSupervisor } from './search-supervisor';
 
 const MOST_ATTEMPTS = 6;
 
@@ -29,7 +29,7 @@ export async function searchIsolated(
   job: Job,
   supervisor: SearchSupervisor,
   plan: SearchPlan,
-  analyze: (evidence: Evidence) => SubjectFile,
+  analyze: (evidence: IsolationEvidence) => SubjectFile,
 ): Promise<{ file: SubjectFile; found: SearchResult }> {
   let { file } = plan;
   let evidence = NO_EVIDENCE;
@@ -37,7 +37,7 @@ export async function searchIsolated(
   let firstFailure: LoadFailure | undefined;
 
   /** Takes in evidence until it changes what is replaced. False when it never does. */
-  const replan = (next: () => Evidence | undefined): boolean => {
+  const replan = (next: () => IsolationEvidence | undefined): boolean => {
     const before = isolationOf(file);
     for (let more = next(); more && job.project.runner.replacesModules; more = next()) {
       file = analyze((evidence = more));
@@ -47,7 +47,7 @@ export async function searchIsolated(
   };
 
   for (let attempt = 1; ; attempt++) {
-    let next: () => Evidence | undefined;
+    let next: () => IsolationEvidence | undefined;
     try {
       const found = await supervisor.finish({ ...plan, file });
       best = { file, found };

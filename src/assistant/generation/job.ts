@@ -1,19 +1,19 @@
 import path from 'node:path';
 import type { Circumstances } from '../../analysis/boundary/boundary';
 import { UserError } from '../../model/errors';
+import { testFileFor } from '../../project/conventions/test-location';
+import { CODE_EXTENSION, realPath } from '../../project/files/paths';
+import { readTextFile } from '../../project/files/text-file';
 import { loadProject } from '../../project/load-project';
-import { CODE_EXTENSION, realPath } from '../../project/paths';
 import type { Project } from '../../project/project';
-import { testFileFor } from '../../project/test-location';
-import { readTextFile } from '../../project/text-file';
-import { refuseUnsupportedFramework } from '../../project/unsupported';
+import { refuseUnsupportedFramework } from '../../project/runner/unsupported';
 import type { Runner, RunOutcome, TestJob } from '../../runners/runner';
 import { lostItsProcess } from '../../runners/test-error';
-import { currentText } from '../files';
-import type { GenerateRequest } from '../generation-types';
+import { currentText } from '../edits/files';
 import { limited, type Task } from '../task';
 import type { Workspace } from '../workspace';
 import { requireUtf8 } from './encodings';
+import type { GenerateRequest } from './generation-types';
 
 const MOST_SOURCE_BYTES = 1_000_000;
 const RUN_LIMIT_MS = 120_000;

@@ -1,16 +1,16 @@
+import type { Program } from '../../analysis/compiler/program';
 import type { Generated, Review } from '../../analysis/kind-analysis';
-import type { Program } from '../../analysis/program';
 import { ANALYSES, PRINTERS } from '../../kinds/engine';
 import { UserError } from '../../model/errors';
-import { partFor } from '../../model/kind';
-import type { Subject, SubjectFile } from '../../model/subject';
-import { formatCode } from '../../project/format';
-import { relativePath } from '../../project/paths';
-import { writeTextFile } from '../../project/text-file';
+import { partFor } from '../../model/subject/kind';
+import type { Subject, SubjectFile } from '../../model/subject/subject';
+import { formatCode } from '../../project/conventions/format';
+import { relativePath } from '../../project/files/paths';
+import { writeTextFile } from '../../project/files/text-file';
 import type { Fixture } from '../../render/kind-printer';
-import { currentText } from '../files';
-import type { GenerateRequest, GenerateResult } from '../generation-types';
+import { currentText } from '../edits/files';
 import { focusOf } from './focus';
+import type { GenerateRequest, GenerateResult } from './generation-types';
 import type { Job } from './job';
 
 function failuresIn({ members }: GenerateResult): number {

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { gistOf, UserError } from '../../model/errors';
-import type { FailedLoad } from '../../model/search-exchange';
-import { whyNoModuleMocks } from '../../project/fixed-exports';
+import type { FailedLoad } from '../../model/exchange/search';
 import type { Project, RunnerSetup } from '../../project/project';
+import { whyNoModuleMocks } from '../../project/runner/fixed-exports';
 import { readTsconfig, tsconfigAliases } from '../../project/tsconfig';
 import { plainMessage } from '../plain-message';
 import type { Job } from './job';

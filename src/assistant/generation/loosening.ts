@@ -1,8 +1,8 @@
-import { lastName } from '../../model/reference';
-import { valuesOf, type Check, type Expected } from '../../model/scenario';
-import type { TestCase } from '../../model/test-case';
-import type { Primitive } from '../../model/shape';
-import { descendants, fingerprint } from '../../model/value';
+import type { Primitive } from '../../model/subject/shape';
+import { lastName } from '../../model/test/reference';
+import { valuesOf, type Check, type Expected } from '../../model/test/scenario';
+import type { TestCase } from '../../model/test/test-case';
+import { descendants, fingerprint } from '../../model/test/value';
 
 /** A whole number up to this is taken for a count or a size, and not for a time or a random draw. */
 const LARGEST_PLAIN_NUMBER = 1e6;

@@ -1,6 +1,6 @@
-import type { MeasuredTest } from '../../model/search-exchange';
-import { isCode, type Goal, type SiteTable } from '../../model/sites';
-import type { GenerateResult, Share } from '../generation-types';
+import type { MeasuredTest } from '../../model/exchange/search';
+import { isCode, type Goal, type SiteTable } from '../../model/subject/sites';
+import type { GenerateResult, Share } from './generation-types';
 
 function shareOf<Item>(items: readonly Item[], isCovered: (item: Item) => boolean): Share {
   return { covered: items.filter(isCovered).length, total: items.length };

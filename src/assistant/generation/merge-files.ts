@@ -1,4 +1,4 @@
-import type { Program } from '../../analysis/program';
+import type { Program } from '../../analysis/compiler/program';
 import type { Project } from '../../project/project';
 import { Imports } from '../../render/file/imports';
 import { formatted } from '../../render/file/test-file';

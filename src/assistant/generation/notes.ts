@@ -1,13 +1,13 @@
 import { gistOf } from '../../model/errors';
-import type { TestCase } from '../../model/test-case';
-import type { SearchResult } from '../../model/search-exchange';
-import type { Goal } from '../../model/sites';
-import { whyNoModuleMocks } from '../../project/fixed-exports';
+import type { SearchResult } from '../../model/exchange/search';
+import type { Goal } from '../../model/subject/sites';
+import type { TestCase } from '../../model/test/test-case';
 import type { Project } from '../../project/project';
+import { whyNoModuleMocks } from '../../project/runner/fixed-exports';
 import { allowsTsEndings, readTsconfig } from '../../project/tsconfig';
-import type { GenerateResult, MemberAccount } from '../generation-types';
 import { plainMessage } from '../plain-message';
 import { isTestOf, type Member, type Observations } from './account';
+import type { GenerateResult, MemberAccount } from './generation-types';
 
 export const MOST_REASONS = 3;
 const MOST_NAMES = 8;

@@ -1,6 +1,6 @@
 import { applyEdits } from '../../model/location';
-import { fixContextOf } from '../fix-context';
-import type { GenerateResult } from '../generation-types';
+import { fixContextOf } from '../fix/fix-context';
+import type { GenerateResult } from './generation-types';
 import type { Job } from './job';
 
 /** Moves the new tests into the suites that their file already has, where they use its set-up. */

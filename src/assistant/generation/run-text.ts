@@ -1,4 +1,4 @@
-import { ALLOW_VARIABLE, heartbeatNameOf, SCRATCH_VARIABLE } from '../../model/search-exchange';
+import { ALLOW_VARIABLE, heartbeatNameOf, SCRATCH_VARIABLE } from '../../model/exchange/search';
 import { permissionWallFor } from '../../runners/permission-wall';
 import type { RunOutcome, TestJob } from '../../runners/runner';
 import { builtFile } from '../built-file';

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import v8 from 'node:v8';
-import { EXCHANGE } from '../../model/search-exchange';
-import { makeTemporaryFolder, removeTemporaryFolder } from '../../project/temporary-folder';
-import { retryWhileLocked } from '../../project/while-locked';
+import { EXCHANGE } from '../../model/exchange/search';
+import { makeTemporaryFolder, removeTemporaryFolder } from '../../project/files/temporary-folder';
+import { retryWhileLocked } from '../../project/files/while-locked';
 
 const WATCH_MS = 200;
 const HEARTBEAT_COUNTER_BYTES = 4;

@@ -8,9 +8,9 @@ import {
   type SearchPlan,
   type SearchResult,
   type SearchStart,
-} from '../../model/search-exchange';
-import type { SiteTable } from '../../model/sites';
-import { secretSources } from '../../project/secret-files';
+} from '../../model/exchange/search';
+import type { SiteTable } from '../../model/subject/sites';
+import { secretSources } from '../../project/files/secret-files';
 import { permissionWallFor } from '../../runners/permission-wall';
 import type { RunOutcome } from '../../runners/runner';
 import { builtFile } from '../built-file';

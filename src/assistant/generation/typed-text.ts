@@ -1,17 +1,17 @@
-import type { Program } from '../../analysis/program';
-import { outlineOf } from '../../analysis/test-outline';
-import { isAboutMissingTypes, typeErrorsIn } from '../../analysis/type-errors';
+import type { Program } from '../../analysis/compiler/program';
+import { isAboutMissingTypes, typeErrorsIn } from '../../analysis/compiler/type-errors';
+import { outlineOf } from '../../analysis/syntax/test-outline';
 import { PRINTERS } from '../../kinds/engine';
-import type { TestCase } from '../../model/test-case';
-import type { SubjectFile } from '../../model/subject';
-import { EMPTY_OUTLINE } from '../../model/test-file';
-import type { Value } from '../../model/value';
-import { formatCode } from '../../project/format';
+import type { SubjectFile } from '../../model/subject/subject';
+import type { TestCase } from '../../model/test/test-case';
+import { EMPTY_OUTLINE } from '../../model/test/test-file';
+import type { Value } from '../../model/test/value';
+import { formatCode } from '../../project/conventions/format';
+import { isTypeScript } from '../../project/files/paths';
 import { installedPackage } from '../../project/packages';
-import { isTypeScript } from '../../project/paths';
-import { Marks, type Span } from '../../render/values/marks';
 import type { SuiteOptions, TitledTest } from '../../render/file/suite-printer';
 import { formatted, merged, printTests, titleTests, type Destination } from '../../render/file/test-file';
+import { Marks, type Span } from '../../render/values/marks';
 import type { Job } from './job';
 
 const MOST_ROUNDS = 8;

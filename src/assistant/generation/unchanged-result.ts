@@ -1,4 +1,4 @@
-import type { GenerateResult } from '../generation-types';
+import type { GenerateResult } from './generation-types';
 import type { Job } from './job';
 
 /** What a generation starts from: the test file as it is. */

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { inspect } from 'node:util';
-import type { TestCase } from '../../model/test-case';
+import type { TestCase } from '../../model/test/test-case';
 import type { TitledTest } from '../../render/file/suite-printer';
 import type { RunOutcome, TestResult } from '../../runners/runner';
 import { plainMessage } from '../plain-message';

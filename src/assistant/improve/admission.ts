@@ -1,7 +1,7 @@
 import { isUnparsable } from '../../instrument/parse';
 import type { Location } from '../../model/location';
-import { HIDDEN } from '../../model/secrets';
-import { formatCode } from '../../project/format';
+import { HIDDEN } from '../../model/words/secrets';
+import { formatCode } from '../../project/conventions/format';
 import type { Setting } from '../verify/candidate';
 import { Gate, NO_VERDICT } from '../verify/gate';
 import { quotedTitle, type Problem } from '../verify/verify-types';

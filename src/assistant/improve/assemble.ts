@@ -1,5 +1,5 @@
 import { applyEdits, type TextEdit } from '../../model/location';
-import { findTests } from '../find-tests';
+import { findTests } from '../outline/find-tests';
 import { listTests } from '../preview/added-tests';
 import { withoutAll } from '../preview/cuts';
 import { dropTests } from '../preview/drop-tests';

@@ -1,13 +1,13 @@
 import path from 'node:path';
-import { ImportGraph } from '../../analysis/import-graph';
+import { ImportGraph } from '../../analysis/compiler/import-graph';
 import { UserError } from '../../model/errors';
-import { HIDDEN } from '../../model/secrets';
+import { HIDDEN } from '../../model/words/secrets';
 import { loadProject } from '../../project/load-project';
 import type { Project } from '../../project/project';
+import { currentText } from '../edits/files';
 import { factsText } from '../facts/facts-text';
 import { gatherFacts } from '../facts/gather-facts';
-import { currentText } from '../files';
-import { skillText } from '../skill';
+import { skillText } from '../facts/skill';
 import type { Task } from '../task';
 import type { Workspace } from '../workspace';
 import { DONE, fenced } from './answer';

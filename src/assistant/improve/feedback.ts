@@ -1,5 +1,5 @@
 import { createPatch, OMIT_HEADERS } from 'diff';
-import type { Gap } from '../check-types';
+import type { Gap } from '../check/check-types';
 import { gapLines, listed, placedLines, type Namer } from '../facts/facts-text';
 import type { Fault } from './admission';
 import { DONE, fenced } from './answer';

@@ -1,9 +1,9 @@
-import type { Strength } from '../check-types';
+import type { Strength } from '../check/check-types';
+import type { FileChange } from '../edits/files';
 import { UserError } from '../errors';
-import type { FileChange } from '../files';
-import type { Finding } from '../generation-types';
+import type { Finding } from '../generation/generation-types';
 import type { Task } from '../task';
-import type { Remark } from '../update-types';
+import type { Remark } from '../update/update-types';
 
 export interface Message {
   role: 'user' | 'assistant';

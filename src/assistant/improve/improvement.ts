@@ -1,5 +1,5 @@
 import { sitesOf } from '../../instrument/instrument';
-import type { Strength } from '../check-types';
+import type { Strength } from '../check/check-types';
 import type { Setting } from '../verify/candidate';
 import type { Compared } from '../verify/losses';
 import { Admission, type Examiner, type Fault } from './admission';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { ImportGraph } from '../../analysis/import-graph';
+import { ImportGraph } from '../../analysis/compiler/import-graph';
 import type { Setting } from '../verify/candidate';
 import type { Fault } from './admission';
 import type { Outbound } from './outbound';

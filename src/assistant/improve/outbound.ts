@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { Secrets } from '../../model/secrets';
-import { runGit } from '../../project/git';
-import { ancestors, isInside, relativePath } from '../../project/paths';
+import { Secrets } from '../../model/words/secrets';
+import { runGit } from '../../project/files/git';
+import { ancestors, isInside, relativePath } from '../../project/files/paths';
+import { keysSpelledIn } from '../../project/files/secret-files';
 import type { Project } from '../../project/project';
-import { keysSpelledIn } from '../../project/secret-files';
 import { repositoryOf } from '../../report/git';
 import { secretsAtRest } from '../secret-gate';
 

@@ -1,4 +1,4 @@
-import type { Remark } from '../update-types';
+import type { Remark } from '../update/update-types';
 import { quotedTitle } from '../verify/verify-types';
 import type { Case, Version } from './version';
 

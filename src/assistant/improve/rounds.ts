@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { UserError } from '../../model/errors';
 import { loadProject } from '../../project/load-project';
-import { currentText } from '../files';
+import { currentText } from '../edits/files';
 import type { Workspace } from '../workspace';
 import { Examiner } from './admission';
 import { testFileIn } from './answer';

@@ -1,5 +1,5 @@
-import type { Finding } from '../../model/finding';
-import type { SiteTable } from '../../model/sites';
+import type { SiteTable } from '../../model/subject/sites';
+import type { Finding } from '../../model/test/finding';
 import type { OpenGap } from '../check/gaps';
 import { dropTests } from '../preview/drop-tests';
 import type { Touched } from '../verify/losses';

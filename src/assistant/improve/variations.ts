@@ -1,15 +1,15 @@
-import type { Examples } from '../../analysis/proposed-examples';
+import type { Examples } from '../../analysis/samples/proposed-examples';
 import { inPlainStyle } from '../../fixes/folding/fold-into-suites';
 import { UserError } from '../../model/errors';
-import type { MeasuredTest } from '../../model/search-exchange';
-import { visitFlow } from '../../model/trace';
+import type { MeasuredTest } from '../../model/exchange/search';
+import { visitFlow } from '../../model/trace/trace';
 import { fewestClosing } from '../check/closing-tests';
 import type { OpenGap } from '../check/gaps';
-import { conventionsOf } from '../fix-context';
-import { generateText, sitesIn } from '../generate';
+import { conventionsOf } from '../fix/fix-context';
+import { generateText, sitesIn } from '../generation/generate';
 import { openJob } from '../generation/job';
 import { inOwnSuites } from '../generation/own-suites';
-import { run } from '../run';
+import { run } from '../run/run';
 import type { Setting } from '../verify/candidate';
 import type { Version } from './version';
 

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { withoutCasts } from '../../analysis/casts';
+import { withoutCasts } from '../../analysis/syntax/casts';
 import { contains, findAll, gist, usesIn } from '../../fixes/editing/syntax';
 import { findTest, testsIn, type Block } from '../../fixes/editing/tests';
 import { isUnparsable } from '../../instrument/parse';

@@ -1,9 +1,9 @@
-import type { Program } from '../../analysis/program';
-import { isAboutMissingTypes, typeErrorsIn } from '../../analysis/type-errors';
+import type { Program } from '../../analysis/compiler/program';
+import { isAboutMissingTypes, typeErrorsIn } from '../../analysis/compiler/type-errors';
 import type { Location } from '../../model/location';
-import { isTypeScript } from '../../project/paths';
+import { isTypeScript } from '../../project/files/paths';
 import { merged, type Addition, type Destination } from '../../render/file/test-file';
-import type { GenerateResult } from '../generation-types';
+import type { GenerateResult } from '../generation/generation-types';
 
 /** The first thing that the compiler objects to in a test file with the addition, and not without it. */
 export function refusalOf(program: Program, destination: Destination, addition: Addition): string | undefined {

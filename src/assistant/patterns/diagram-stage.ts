@@ -1,20 +1,20 @@
-import type { Program } from '../../analysis/program';
+import type { Program } from '../../analysis/compiler/program';
 import * as phrases from '../../analysis/patterns/phrases';
 import { castOf } from '../../analysis/patterns/roles';
-import type { Diagram, DiagramProblem } from '../../model/diagram';
-import type { Finding } from '../../model/finding';
-import type { Cast, Staging } from '../../model/diagram-test';
+import type { Diagram, DiagramProblem } from '../../model/subject/diagram';
+import type { Cast, Staging } from '../../model/subject/diagram-test';
+import type { Finding } from '../../model/test/finding';
 import { Interactions } from '../../patterns/diagrams/interactions';
 import { MOST_PATHS, pathsThrough } from '../../patterns/diagrams/paths';
 import { stagingsOf, type Play } from '../../patterns/diagrams/staging';
+import { printDiagramTests, type DiagramSuite } from '../../render/body/diagram-printer';
 import { additionOf } from '../../render/file/addition';
 import { formatted, merged, type Addition, type Destination } from '../../render/file/test-file';
-import { printDiagramTests, type DiagramSuite } from '../../render/body/diagram-printer';
 import type { TestError } from '../../runners/runner';
-import type { GenerateResult } from '../generation-types';
+import type { GenerateResult } from '../generation/generation-types';
 import type { Job } from '../generation/job';
-import { destinationOf } from '../generation/typed-text';
 import { runText } from '../generation/run-text';
+import { destinationOf } from '../generation/typed-text';
 import { refusalOf, withTests } from './additions';
 
 export { castOf };

@@ -1,14 +1,14 @@
-import type { Program } from '../../analysis/program';
+import type { Program } from '../../analysis/compiler/program';
 import { statedRules } from '../../analysis/patterns/stated-rules';
-import type { MeasuredTest, SearchPlan, SearchResult } from '../../model/search-exchange';
-import type { Finding } from '../../model/finding';
-import type { StatedRules } from '../../model/stated-rules';
-import type { SubjectFile } from '../../model/subject';
-import { contractFiles } from '../../project/contract-suites';
-import type { GenerateResult } from '../generation-types';
+import type { MeasuredTest, SearchPlan, SearchResult } from '../../model/exchange/search';
+import type { StatedRules } from '../../model/subject/stated-rules';
+import type { SubjectFile } from '../../model/subject/subject';
+import type { Finding } from '../../model/test/finding';
+import { contractFiles } from '../../project/conventions/contract-suites';
+import type { GenerateResult } from '../generation/generation-types';
 import type { Job } from '../generation/job';
-import { violationFindings } from './violation-findings';
 import { withSuitesIn } from './reusable-contracts';
+import { violationFindings } from './violation-findings';
 
 /** The patterns' part in one generation. */
 export class PatternStage {

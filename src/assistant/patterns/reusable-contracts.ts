@@ -1,19 +1,19 @@
-import type { Program } from '../../analysis/program';
+import type { Program } from '../../analysis/compiler/program';
 import { ContractSuites, type ContractSuite } from '../../analysis/patterns/contract-suites';
-import type { Finding } from '../../model/finding';
-import { lastName } from '../../model/reference';
-import type { Step } from '../../model/scenario';
-import type { SubjectFile } from '../../model/subject';
-import { descendants, fingerprint } from '../../model/value';
+import type { SubjectFile } from '../../model/subject/subject';
+import type { Finding } from '../../model/test/finding';
+import { lastName } from '../../model/test/reference';
+import type { Step } from '../../model/test/scenario';
+import { descendants, fingerprint } from '../../model/test/value';
 import { construction } from '../../patterns/skeleton';
 import { additionOf } from '../../render/file/addition';
 import { printAppliedSuite, type AppliedSuite } from '../../render/file/contract-suite-printer';
 import { formatted, type Addition, type Destination } from '../../render/file/test-file';
 import type { TestResult } from '../../runners/runner';
-import type { GenerateResult } from '../generation-types';
+import type { GenerateResult } from '../generation/generation-types';
 import type { Job } from '../generation/job';
-import { destinationOf } from '../generation/typed-text';
 import { runText } from '../generation/run-text';
+import { destinationOf } from '../generation/typed-text';
 import { locationIn, refusalOf, withTests } from './additions';
 
 export { analyze } from '../../analysis/analyze';

@@ -1,12 +1,12 @@
-import type { Program } from '../../analysis/program';
-import type { Finding } from '../../model/finding';
-import type { SubjectFile } from '../../model/subject';
-import type { Violation } from '../../model/violation';
+import type { Program } from '../../analysis/compiler/program';
+import type { SubjectFile } from '../../model/subject/subject';
+import type { Finding } from '../../model/test/finding';
+import type { Violation } from '../../model/test/violation';
 import { distinct } from '../../patterns/inputs';
 import { printAlone } from '../../render/file/test-file';
 import type { Job } from '../generation/job';
-import { destinationOf, TypedText } from '../generation/typed-text';
 import { runReproductions } from '../generation/run-text';
+import { destinationOf, TypedText } from '../generation/typed-text';
 import { locationIn } from './additions';
 
 /** The statements of a file's one test and its set-up. The loop that a rule may have keeps its shape. */

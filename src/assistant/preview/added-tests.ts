@@ -1,4 +1,4 @@
-import { findTests } from '../find-tests';
+import { findTests } from '../outline/find-tests';
 import { isWithin, spanOf, type Span } from './syntax';
 
 /** A test as a runner counts it, so each row of a table is one. */

@@ -1,8 +1,8 @@
 import type { CallExpression } from '@babel/types';
 import { applyEdits, type TextEdit } from '../../model/location';
 import { loadProject } from '../../project/load-project';
-import { withRealPaths } from '../run';
-import { joinRecords, runTraced } from '../run-records';
+import { joinRecords, runTraced } from '../run/records';
+import { withRealPaths } from '../run/run';
 import type { Task } from '../task';
 import type { Workspace } from '../workspace';
 import type { AnswerUse } from './default-answers';

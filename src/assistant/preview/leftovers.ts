@@ -1,7 +1,7 @@
 import type { ImportDeclaration, Node } from '@babel/types';
 import { parseProgram } from '../../instrument/parse';
-import { findTests, type WrittenTest } from '../find-tests';
-import { hunksBetween, linesOf } from '../line-diff';
+import { hunksBetween, linesOf } from '../edits/line-diff';
+import { findTests, type WrittenTest } from '../outline/find-tests';
 import type { Cut } from './cuts';
 import { mentionsOf } from './mentions';
 import { calledName, givesAnswer, isWithin, mockOf, nodesIn, scopeOf, spanOf, type Placed, type Span } from './syntax';

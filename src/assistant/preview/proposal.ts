@@ -1,8 +1,8 @@
 import path from 'node:path';
+import type { FileChange } from '../edits/files';
+import { merged } from '../edits/line-diff';
 import { UserError } from '../errors';
-import type { FileChange } from '../files';
-import { merged } from '../line-diff';
-import type { ChangedResult } from '../update-types';
+import type { ChangedResult } from '../update/update-types';
 import { addedTests, type ListedTest } from './added-tests';
 import type { AnswerUse } from './default-answers';
 import { dropTests } from './drop-tests';

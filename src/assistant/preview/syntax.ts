@@ -1,6 +1,6 @@
 import type { CallExpression, Node } from '@babel/types';
 import { forEachChild } from '../../instrument/walk';
-import { isStubMethod } from '../../model/vocabulary';
+import { isStubMethod } from '../../model/words/vocabulary';
 
 export interface Span {
   start: number;

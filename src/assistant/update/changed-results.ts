@@ -5,10 +5,10 @@ import { lineOf } from '../../fixes/editing/syntax';
 import { findTest } from '../../fixes/editing/tests';
 import { firstSound } from '../../fixes/editing/verify';
 import { retirements } from '../../fixes/repairs/retire-tests';
-import type { FixResult, FixTarget } from '../../model/fix-offer';
-import type { Recommendation } from '../../model/recommendation';
-import { REMOVED, type ChangedResult } from '../update-types';
+import type { FixResult, FixTarget } from '../../model/trace/fix-offer';
+import type { Recommendation } from '../../model/trace/recommendation';
 import { orReason, type Mending, type Sighted } from './mending';
+import { REMOVED, type ChangedResult } from './update-types';
 import { newTypeErrors } from './what-remains';
 
 /** A test stops at its first failed assertion, so each round shows the next. */

@@ -2,15 +2,15 @@ import path from 'node:path';
 import { sitesOf } from '../../instrument/instrument';
 import { messageOf, UserError } from '../../model/errors';
 import { NothingToTest } from '../../model/nothing-to-test';
-import type { Goal } from '../../model/sites';
+import type { Goal } from '../../model/subject/sites';
 import { reachedIn } from '../bulk/other-tests';
 import { skipReason } from '../bulk/skip-reason';
 import { addTests, type Work } from '../changes/add-tests';
 import type { ScopedSource } from '../changes/scope';
-import { gotNoTests } from '../generation-types';
-import type { PendingFiles } from '../pending-files';
-import type { Coverage } from '../run-types';
-import type { UpdateResult } from '../update-types';
+import type { PendingFiles } from '../edits/pending-files';
+import { gotNoTests } from '../generation/generation-types';
+import type { Coverage } from '../run/run-types';
+import type { UpdateResult } from './update-types';
 
 type Additions = Pick<UpdateResult, 'added' | 'findings' | 'failures' | 'notes'>;
 

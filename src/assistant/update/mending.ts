@@ -1,15 +1,15 @@
 import { CODE_FIXES } from '../../fixes/code-fixes';
-import type { FixContext, Trial } from '../../fixes/context';
+import type { FixContext, DraftRun } from '../../fixes/context';
 import type { ChangeContext } from '../../fixes/repairs/module-mocks';
 import { typeErrorsOf } from '../../fixes/repairs/next-repair';
 import type { RepairContext } from '../../fixes/repairs/repair';
 import { UserError } from '../../model/errors';
-import type { FixOffer, FixResult, FixTarget } from '../../model/fix-offer';
+import type { FixOffer, FixResult, FixTarget } from '../../model/trace/fix-offer';
 import type { Work } from '../changes/add-tests';
-import { fixContextOf } from '../fix-context';
-import type { PendingFiles } from '../pending-files';
-import { run } from '../run';
-import type { RunResult } from '../run-types';
+import type { PendingFiles } from '../edits/pending-files';
+import { fixContextOf } from '../fix/fix-context';
+import { run } from '../run/run';
+import type { RunResult } from '../run/run-types';
 
 /** An item whose line is one of `text`, a text that its file had on the way. */
 export type Sighted<Item> = Item & { text: string };
@@ -26,7 +26,7 @@ export async function orReason<Result>(work: Promise<Result>): Promise<Result | 
 /** One test file or helper, in the texts that it has in `pending`. */
 export class Mending {
   private last: { texts: string; result: RunResult } | undefined;
-  private readonly trials = new Map<string, Trial>();
+  private readonly trials = new Map<string, DraftRun>();
 
   constructor(
     readonly work: Work,

@@ -1,10 +1,10 @@
 import { deadMocks } from '../../fixes/repairs/follow-mocks';
 import { nextRepair, passesIn } from '../../fixes/repairs/next-repair';
-import type { Recommendation } from '../../model/recommendation';
-import { hasCall } from '../../model/trace';
-import type { RunResult } from '../run-types';
-import type { Remark } from '../update-types';
+import type { Recommendation } from '../../model/trace/recommendation';
+import { hasCall } from '../../model/trace/trace';
+import type { RunResult } from '../run/run-types';
 import type { Mending, Sighted } from './mending';
+import type { Remark } from './update-types';
 
 const MOST_REPAIRS = 60;
 

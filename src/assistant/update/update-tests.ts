@@ -6,17 +6,17 @@ import { counted } from '../../report/counted';
 import type { Work } from '../changes/add-tests';
 import { scopesFor } from '../changes/scope';
 import { requireSyntax } from '../changes/syntax-check';
-import { followLine, hunksBetween, linesOf } from '../line-diff';
-import { PendingFiles } from '../pending-files';
-import { run } from '../run';
-import type { RunResult } from '../run-types';
+import { followLine, hunksBetween, linesOf } from '../edits/line-diff';
+import { PendingFiles } from '../edits/pending-files';
+import { run } from '../run/run';
+import type { RunResult } from '../run/run-types';
 import type { Task } from '../task';
-import type { ChangedResult, Remark, UpdateRequest, UpdateResult } from '../update-types';
 import type { Workspace } from '../workspace';
 import { acceptChangedResults } from './changed-results';
 import { coverSources } from './cover-sources';
 import { Mending, type Sighted } from './mending';
 import { repairSetUp } from './repair-set-up';
+import type { ChangedResult, Remark, UpdateRequest, UpdateResult } from './update-types';
 import { newTypeErrors, remainingFailures } from './what-remains';
 
 async function runAll({ workspace, task, scope }: Work, { overlays }: PendingFiles): Promise<RunResult> {

@@ -1,9 +1,9 @@
 import { typeErrorsOf } from '../../fixes/repairs/next-repair';
-import { wasBlocked } from '../../model/trace';
-import type { Location, TracedTest } from '../run-types';
-import type { ChangedResult, Remark } from '../update-types';
+import { wasBlocked } from '../../model/trace/trace';
+import type { Location, TracedTest } from '../run/run-types';
 import type { Mending, Sighted } from './mending';
 import { hasStatus } from './repair-set-up';
+import type { ChangedResult, Remark } from './update-types';
 
 /** Those that the file had before the change are not this command's business. Without a base, none can be told from them. */
 export async function newTypeErrors(mending: Mending): Promise<Sighted<Remark>[]> {

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { withoutCasts } from '../../analysis/casts';
+import { withoutCasts } from '../../analysis/syntax/casts';
 import { contains, findAll, rootOf, usesIn } from '../../fixes/editing/syntax';
 
 /** An `expect(…)` with its chain, or a call of `assert`. */

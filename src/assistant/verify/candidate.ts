@@ -1,7 +1,7 @@
 import type { ts } from 'ts-morph';
 import { findTest } from '../../fixes/editing/tests';
 import type { Location } from '../../model/location';
-import { normalPath } from '../../project/paths';
+import { normalPath } from '../../project/files/paths';
 import type { Project } from '../../project/project';
 import type { TestResult } from '../../runners/runner';
 import type { Task } from '../task';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { ts } from 'ts-morph';
-import { withoutCasts } from '../../analysis/casts';
+import { withoutCasts } from '../../analysis/syntax/casts';
 import { contains, findAll, lineOf } from '../../fixes/editing/syntax';
 import { quoted } from '../check/gaps';
 import { expectationsIn } from './assertions';

@@ -3,7 +3,7 @@ import { isUnparsable, parseProgram } from '../../instrument/parse';
 import { messageOf } from '../../model/errors';
 import type { TestResult } from '../../runners/runner';
 import { requireSyntax } from '../changes/syntax-check';
-import { currentText } from '../files';
+import { currentText } from '../edits/files';
 import { secretsAtRest } from '../secret-gate';
 import { placeAt, type Candidate, type Setting } from './candidate';
 import { repeatedFormulas } from './formulas';

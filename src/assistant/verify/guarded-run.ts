@@ -1,14 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { GATE_LOG, type GateRecord } from '../../model/gate-exchange';
-import { ALLOW_VARIABLE, SCRATCH_VARIABLE } from '../../model/search-exchange';
+import { GATE_LOG, type GateRecord } from '../../model/exchange/gate';
+import { ALLOW_VARIABLE, SCRATCH_VARIABLE } from '../../model/exchange/search';
 import { permissionWallFor } from '../../runners/permission-wall';
 import type { RunOutcome, TestJob } from '../../runners/runner';
 import { lostItsProcess } from '../../runners/test-error';
 import { builtFile } from '../built-file';
 import { ScratchFolder } from '../generation/scratch-folder';
 import { plainMessage } from '../plain-message';
-import { recordsIn } from '../run-records';
+import { recordsIn } from '../run/records';
 import type { Candidate } from './candidate';
 
 /** How long a test may take, and the file outside its tests. The runners give up a test that only waits far sooner. */

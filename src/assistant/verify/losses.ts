@@ -1,14 +1,14 @@
 import path from 'node:path';
 import { sitesOf } from '../../instrument/instrument';
-import { ACCIDENT_TEXT } from '../../model/assertion';
 import { gistOf } from '../../model/errors';
-import type { Strength } from '../check-types';
+import { ACCIDENT_TEXT } from '../../model/test/assertion';
 import { runUnmutated, type Baseline, type Unmutated } from '../check/baselines';
+import type { Strength } from '../check/check-types';
 import { branchGaps, mutantGap, mutantGaps, type OpenGap } from '../check/gaps';
 import { survivorsAmong } from '../check/kill-mutants';
 import type { Mutated } from '../check/mutation-run';
 import { measureSource, type Measured } from '../check/strength';
-import { currentText } from '../files';
+import { currentText } from '../edits/files';
 import type { Setting } from './candidate';
 import { quotedTitle, type Problem } from './verify-types';
 

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { ts } from 'ts-morph';
-import { withoutCasts } from '../../analysis/casts';
-import type { Program } from '../../analysis/program';
-import { resolveAlias } from '../../analysis/symbols';
+import type { Program } from '../../analysis/compiler/program';
+import { resolveAlias } from '../../analysis/compiler/symbols';
+import { withoutCasts } from '../../analysis/syntax/casts';
 import { calledName, findAll } from '../../fixes/editing/syntax';
-import { isStubMethod } from '../../model/vocabulary';
-import { normalPath } from '../../project/paths';
+import { isStubMethod } from '../../model/words/vocabulary';
+import { normalPath } from '../../project/files/paths';
 import { placeOfNode } from './candidate';
 import type { Warning } from './verify-types';
 

@@ -1,13 +1,13 @@
 import path from 'node:path';
-import { DAY_MS } from '../../model/samples';
 import { findTest } from '../../fixes/editing/tests';
 import type { Location } from '../../model/location';
-import { scriptEnv } from '../../project/wrappers';
+import { DAY_MS } from '../../model/words/samples';
+import { scriptEnv } from '../../project/runner/wrappers';
 import { counted } from '../../report/counted';
 import type { TestError, TestResult } from '../../runners/runner';
 import { quoted } from '../check/gaps';
-import { run } from '../run';
-import type { RunResult } from '../run-types';
+import { run } from '../run/run';
+import type { RunResult } from '../run/run-types';
 import { assertionsIn, whyEmpty } from './assertions';
 import { placeAt, placeOfTest, type Candidate } from './candidate';
 import { PATIENCE_MS, runGuarded, type GuardedRun, type Variant } from './guarded-run';

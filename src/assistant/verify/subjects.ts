@@ -1,14 +1,14 @@
 import path from 'node:path';
 import { ts } from 'ts-morph';
-import { ImportGraph } from '../../analysis/import-graph';
-import type { Program } from '../../analysis/program';
-import { outlineOf } from '../../analysis/test-outline';
+import { ImportGraph } from '../../analysis/compiler/import-graph';
+import type { Program } from '../../analysis/compiler/program';
+import { outlineOf } from '../../analysis/syntax/test-outline';
 import { rootOf } from '../../fixes/editing/syntax';
+import { CODE_EXTENSION, normalPath } from '../../project/files/paths';
 import { nearestPackage } from '../../project/packages';
-import { CODE_EXTENSION, normalPath } from '../../project/paths';
 import { isGenerated, skipReason } from '../bulk/skip-reason';
 import { isSourceIn } from '../bulk/sources';
-import { currentText } from '../files';
+import { currentText } from '../edits/files';
 import { assertionsIn } from './assertions';
 import { mockedModules } from './mocked-subjects';
 

@@ -1,10 +1,10 @@
 import fs from 'node:fs';
-import type { Program } from '../../analysis/program';
-import { isAboutMissingTypes, typeErrorsIn } from '../../analysis/type-errors';
-import { CODE_EXTENSION, isTypeScript } from '../../project/paths';
+import type { Program } from '../../analysis/compiler/program';
+import { isAboutMissingTypes, typeErrorsIn } from '../../analysis/compiler/type-errors';
+import { CODE_EXTENSION, isTypeScript } from '../../project/files/paths';
+import { readTextFile } from '../../project/files/text-file';
 import type { Project } from '../../project/project';
-import { readRunnerConfig } from '../../project/runner-config';
-import { readTextFile } from '../../project/text-file';
+import { readRunnerConfig } from '../../project/runner/runner-config';
 import { codeFilesIn } from '../bulk/sources';
 import { placeAt, type Candidate } from './candidate';
 import type { Problem } from './verify-types';

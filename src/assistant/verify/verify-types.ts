@@ -1,6 +1,6 @@
 import type { Location } from '../../model/location';
 import type { Report } from '../../report/report';
-import type { Gap, Strength } from '../check-types';
+import type { Gap, Strength } from '../check/check-types';
 
 export interface VerifyRequest {
   /** Absolute paths of test files, or of folders to search for them. */

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { describeStrength, type CheckResult } from '../../assistant/check-types';
+import { describeStrength, type CheckResult } from '../../assistant/check/check-types';
 import { Snapshot } from '../documents/snapshot';
 import { writeChanges } from '../documents/write-changes';
 import { count, execute, notify } from '../messages';

@@ -1,7 +1,6 @@
 import * as vscode from 'vscode';
+import { applyEdits, type FileChange } from '../../assistant/edits/files';
 import { UserError } from '../../assistant/errors';
-import { applyEdits, type FileChange } from '../../assistant/files';
-import type { WrittenTest } from '../../assistant/find-tests';
 import {
   callTarget,
   FIX_TITLES,
@@ -13,10 +12,10 @@ import {
   type FixOffer,
   type FixResult,
   type FixTarget,
-} from '../../assistant/fix-types';
-import { visitFlow, type Location } from '../../assistant/run-types';
-import { canBe, isSelected, writtenTestOf } from '../../assistant/test-selection';
-import type { AdviceRow } from '../recommendations/recommendations-view';
+} from '../../assistant/fix/fix-types';
+import type { WrittenTest } from '../../assistant/outline/find-tests';
+import { visitFlow, type Location } from '../../assistant/run/run-types';
+import { canBe, isSelected, writtenTestOf } from '../../assistant/run/test-selection';
 import { applyChanges, type AppliedChange } from '../documents/apply-changes';
 import { fileOf, SCRIPTS, showAt, uriOf } from '../documents/files';
 import { Snapshot } from '../documents/snapshot';
@@ -24,6 +23,7 @@ import { writtenTests } from '../documents/written-tests';
 import type { FlowRow } from '../flow/call-row';
 import type { RanCall, RanTest } from '../flow/runs';
 import { notify, withoutLinks } from '../messages';
+import type { AdviceRow } from '../recommendations/recommendations-view';
 import type { Commands, Services } from '../services';
 import { runTests } from './run';
 

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { REPORT_FOLDER, type BulkRequest, type FileOutcome } from '../../assistant/bulk-types';
-import { isInside } from '../../assistant/files';
-import { adviceOfGeneration } from '../recommendations/advice';
+import { REPORT_FOLDER, type BulkRequest, type FileOutcome } from '../../assistant/bulk/bulk-types';
+import { isInside } from '../../assistant/edits/files';
 import { fileOf, openDocuments, uriOf } from '../documents/files';
 import { Snapshot } from '../documents/snapshot';
 import { count, execute, notify } from '../messages';
+import { adviceOfGeneration } from '../recommendations/advice';
 import type { Commands, Services } from '../services';
 import { describeBulkGeneration, describeCancelledGeneration } from './generation-message';
 import { installButton } from './install-button';

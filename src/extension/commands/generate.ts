@@ -1,7 +1,7 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
+import type { FileChange } from '../../assistant/edits/files';
 import { UserError } from '../../assistant/errors';
-import type { FileChange } from '../../assistant/files';
 import {
   gotNoTests,
   INJECTIONS,
@@ -9,8 +9,7 @@ import {
   type GenerateRequest,
   type GenerateResult,
   type Location,
-} from '../../assistant/generation-types';
-import { adviceOfGeneration } from '../recommendations/advice';
+} from '../../assistant/generation/generation-types';
 import { EditConflict } from '../documents/apply-changes';
 import { fileOf } from '../documents/files';
 import { Snapshot } from '../documents/snapshot';
@@ -19,6 +18,7 @@ import type { Perform } from '../engine';
 import { availableModels } from '../language-model';
 import { execute, notify, type Buttons } from '../messages';
 import { previewsAlways, propose } from '../preview/proposals';
+import { adviceOfGeneration } from '../recommendations/advice';
 import type { Commands, Services } from '../services';
 import { generateSelection } from './generate-all';
 import { describeGeneration } from './generation-message';

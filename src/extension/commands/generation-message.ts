@@ -1,6 +1,6 @@
 import path from 'node:path';
-import type { FileOutcome } from '../../assistant/bulk-types';
-import { gotNoTests, type Finding, type GenerateResult, type Share } from '../../assistant/generation-types';
+import type { FileOutcome } from '../../assistant/bulk/bulk-types';
+import { gotNoTests, type Finding, type GenerateResult, type Share } from '../../assistant/generation/generation-types';
 import { count } from '../messages';
 
 const MOST_LISTED = 3;

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import type { Strength } from '../../assistant/check-types';
+import type { Strength } from '../../assistant/check/check-types';
 import { UserError } from '../../assistant/errors';
 import type { Briefing, ImproveResult } from '../../assistant/improve/improve-types';
 import { fileOf } from '../documents/files';

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import type { FileChange } from '../../assistant/files';
-import { adviceOfGeneration } from '../recommendations/advice';
+import type { FileChange } from '../../assistant/edits/files';
 import { fileOf, uriOf } from '../documents/files';
 import { Snapshot } from '../documents/snapshot';
 import type { FlowRow } from '../flow/call-row';
 import { execute, notify } from '../messages';
+import { adviceOfGeneration } from '../recommendations/advice';
 import type { Commands, Services } from '../services';
 import { generate, writeTests } from './generate';
 import { describeBulkGeneration } from './generation-message';

@@ -1,9 +1,8 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { gistOf, UserError } from '../../assistant/errors';
-import { visitFlow, type Location, type RunResult } from '../../assistant/run-types';
-import { isSelected } from '../../assistant/test-selection';
-import { adviceOfRecommendation, type Advice } from '../recommendations/advice';
+import { visitFlow, type Location, type RunResult } from '../../assistant/run/run-types';
+import { isSelected } from '../../assistant/run/test-selection';
 import { fileOf } from '../documents/files';
 import { Snapshot } from '../documents/snapshot';
 import { writtenTests } from '../documents/written-tests';
@@ -11,6 +10,7 @@ import type { Perform } from '../engine';
 import { showTrouble } from '../errors/show-error';
 import type { FlowRow } from '../flow/call-row';
 import { filesOf, isWithin, type FinishedRun, type RunMode, type TestSelection } from '../flow/runs';
+import { adviceOfRecommendation, type Advice } from '../recommendations/advice';
 import type { Commands, Services } from '../services';
 import { activeScript, explorerFiles } from './targets';
 

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { UserError } from '../../assistant/errors';
-import type { ScopeRequest } from '../../assistant/update-types';
+import type { ScopeRequest } from '../../assistant/update/update-types';
 import { fileOf, SCRIPTS } from '../documents/files';
 
 /** The editor that a command from the palette, a key or the editor's menu is about. */

@@ -5,7 +5,7 @@ import {
   sharesRewrite,
   type ChangedResult,
   type UpdateResult,
-} from '../../assistant/update-types';
+} from '../../assistant/update/update-types';
 import { fileOf } from '../documents/files';
 import { Snapshot } from '../documents/snapshot';
 import { writeChanges } from '../documents/write-changes';

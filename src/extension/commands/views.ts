@@ -1,8 +1,8 @@
-import type { Location } from '../../assistant/run-types';
-import type { PlacedAdvice } from '../recommendations/advice-list';
+import type { Location } from '../../assistant/run/run-types';
 import type { Snapshot } from '../documents/snapshot';
 import type { FlowRow } from '../flow/call-row';
 import type { TestSelection } from '../flow/runs';
+import type { PlacedAdvice } from '../recommendations/advice-list';
 import type { Commands, Services } from '../services';
 
 export function viewCommands({ engine, flow, runs, advice, recommendations, variables }: Services): Commands {

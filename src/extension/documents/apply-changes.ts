@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
+import type { FileChange } from '../../assistant/edits/files';
+import { hunksBetween, linesOf, rebase } from '../../assistant/edits/line-diff';
 import { UserError } from '../../assistant/errors';
-import type { FileChange } from '../../assistant/files';
-import { hunksBetween, linesOf, rebase } from '../../assistant/line-diff';
 import { uriOf } from './files';
 
 export interface AppliedChange {

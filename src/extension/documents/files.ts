@@ -1,6 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { isInside, realPath } from '../../assistant/files';
+import { isInside, realPath } from '../../assistant/edits/files';
 
 export const SCRIPTS: vscode.DocumentFilter[] = ['typescript', 'typescriptreact', 'javascript', 'javascriptreact'].map(
   (language) => ({ scheme: 'file', language }),

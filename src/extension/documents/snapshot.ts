@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import * as vscode from 'vscode';
-import type { FileChange } from '../../assistant/files';
-import { followLine, hunksBetween, linesOf, type Hunk } from '../../assistant/line-diff';
-import type { Location } from '../../assistant/run-types';
+import type { FileChange } from '../../assistant/edits/files';
+import { followLine, hunksBetween, linesOf, type Hunk } from '../../assistant/edits/line-diff';
+import type { Location } from '../../assistant/run/run-types';
 import { fileOf, openDocuments, SCRIPTS, showAt, uriOf } from './files';
 
 interface Comparison {

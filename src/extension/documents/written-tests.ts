@@ -1,5 +1,5 @@
 import type * as vscode from 'vscode';
-import type { WrittenTest } from '../../assistant/find-tests';
+import type { WrittenTest } from '../../assistant/outline/find-tests';
 
 const TEST_CALL = /^\s*(await |void )?(describe|suite|it|test)(\.\w+)*\s*[(`<]/m;
 export const LARGEST_PARSED_FILE = 1_000_000;
@@ -14,7 +14,7 @@ export async function writtenTests(
 ): Promise<WrittenTest[] | undefined> {
   const text = document.getText();
   if (text.length > LARGEST_PARSED_FILE || !looksLikeTests(text)) return [];
-  const { findTests } = await import(/* webpackChunkName: "find-tests" */ '../../assistant/find-tests');
+  const { findTests } = await import(/* webpackChunkName: "find-tests" */ '../../assistant/outline/find-tests');
   try {
     return findTests(text, document.fileName);
   } catch {

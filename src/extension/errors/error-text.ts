@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { Trouble } from '../../assistant/errors';
-import type { Location } from '../../assistant/run-types';
+import type { Location } from '../../assistant/run/run-types';
 
 export interface ErrorText {
   /** The cause first, with files by their names alone. */

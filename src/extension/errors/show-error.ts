@@ -1,7 +1,7 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { gistOf, messageOf, UserError, type Trouble } from '../../assistant/errors';
-import type { Location } from '../../assistant/run-types';
+import type { Location } from '../../assistant/run/run-types';
 import { fileOf, showAt, uriOf } from '../documents/files';
 import { execute, notify, type Buttons } from '../messages';
 import { shortPlace } from '../tree/common-rows';

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { offersForCall } from '../../assistant/fix-types';
-import { showCall, showOutcome, type FlowNode } from '../../assistant/run-types';
+import { offersForCall } from '../../assistant/fix/fix-types';
+import { showCall, showOutcome, type FlowNode } from '../../assistant/run/run-types';
 import { shortPlace, showPlace } from '../tree/common-rows';
 import { icon, type Row } from '../tree/row-tree';
 import type { RanCall, RanTest } from './runs';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { isSelected } from '../../assistant/test-selection';
+import { isSelected } from '../../assistant/run/test-selection';
 import { uriOf } from '../documents/files';
 import { setContext } from '../messages';
 import { fileRow } from '../tree/common-rows';

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import type { FlowNode, RunResult, TestError, TracedTest } from '../../assistant/run-types';
-import { isSelected } from '../../assistant/test-selection';
+import type { FlowNode, RunResult, TestError, TracedTest } from '../../assistant/run/run-types';
+import { isSelected } from '../../assistant/run/test-selection';
 import type { Snapshot } from '../documents/snapshot';
 
 export interface TestSelection {

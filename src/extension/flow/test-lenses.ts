@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { WrittenTest } from '../../assistant/find-tests';
+import type { WrittenTest } from '../../assistant/outline/find-tests';
 import { fileOf } from '../documents/files';
 import { writtenTests } from '../documents/written-tests';
 import { tally, type RanTest, type Runs } from './runs';

@@ -7,7 +7,7 @@ import {
   type FlowNode,
   type StubbedCall,
   type TestError,
-} from '../../assistant/run-types';
+} from '../../assistant/run/run-types';
 import type { Snapshot } from '../documents/snapshot';
 import { count, firstLine } from '../messages';
 import { shortPlace, showPlace } from '../tree/common-rows';

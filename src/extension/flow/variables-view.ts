@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import type { FixTarget } from '../../assistant/fix-types';
-import { partsOf, showValue, type Recorded, type TrackedObject } from '../../assistant/run-types';
+import type { FixTarget } from '../../assistant/fix/fix-types';
+import { partsOf, showValue, type Recorded, type TrackedObject } from '../../assistant/run/run-types';
 import { count, setContext } from '../messages';
 import { icon, RowTree, type Row } from '../tree/row-tree';
 import type { RanCall } from './runs';

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { messageOf } from '../../assistant/errors';
-import type { ExplainedCollaborator } from '../../assistant/explain-types';
+import type { ExplainedCollaborator } from '../../assistant/explain/explain-types';
 import { fileOf } from '../documents/files';
 import { looksLikeTests } from '../documents/written-tests';
 import type { Engine } from '../engine';

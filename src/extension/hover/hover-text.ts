@@ -1,4 +1,4 @@
-import type { ExplainedCollaborator } from '../../assistant/explain-types';
+import type { ExplainedCollaborator } from '../../assistant/explain/explain-types';
 
 const DECISIONS: Record<ExplainedCollaborator['decision'], string> = {
   real: 'real',

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { FileChange } from '../../assistant/files';
+import type { FileChange } from '../../assistant/edits/files';
 
 const SCHEME = 'uta-preview';
 

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import type { FileChange } from '../../assistant/files';
+import type { FileChange } from '../../assistant/edits/files';
 import type { Proposal, ProposedTest } from '../../assistant/preview/proposal';
-import { describeChange, sharesRewrite, type ChangedResult, type Remark } from '../../assistant/update-types';
+import { describeChange, sharesRewrite, type ChangedResult, type Remark } from '../../assistant/update/update-types';
 import { count, execute, setContext } from '../messages';
 import { fileRow } from '../tree/common-rows';
 import { icon, RowTree, type Row } from '../tree/row-tree';

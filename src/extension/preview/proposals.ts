@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import type { FileChange } from '../../assistant/files';
+import type { FileChange } from '../../assistant/edits/files';
 import type * as Proposals from '../../assistant/preview/proposal';
-import type { ChangedResult } from '../../assistant/update-types';
+import type { ChangedResult } from '../../assistant/update/update-types';
 import { uriOf } from '../documents/files';
 import type { Perform } from '../engine';
 

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import type { FixOffer } from '../../assistant/fix-types';
-import type { Finding, GenerateResult } from '../../assistant/generation-types';
-import { learnMore, type Location, type Recommendation } from '../../assistant/run-types';
+import type { FixOffer } from '../../assistant/fix/fix-types';
+import type { Finding, GenerateResult } from '../../assistant/generation/generation-types';
+import { learnMore, type Location, type Recommendation } from '../../assistant/run/run-types';
 import type { Snapshot } from '../documents/snapshot';
 
 /** Something to tell the user about one line: a recommendation, a suspected bug, or a branch without a test. */

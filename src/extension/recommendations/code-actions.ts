@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
-import { offersAtCursor } from '../../assistant/fix-types';
-import type { Location } from '../../assistant/run-types';
+import { offersAtCursor } from '../../assistant/fix/fix-types';
+import type { Location } from '../../assistant/run/run-types';
 import { fileOf } from '../documents/files';
 import { looksLikeTests } from '../documents/written-tests';
 import { fixCommand, type Advice } from './advice';

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import type { Gap } from '../../assistant/check-types';
-import { describeChange, REMOVED, type ChangedResult, type Remark } from '../../assistant/update-types';
+import type { Gap } from '../../assistant/check/check-types';
+import { describeChange, REMOVED, type ChangedResult, type Remark } from '../../assistant/update/update-types';
 import type { Snapshot } from '../documents/snapshot';
 import { firstLine } from '../messages';
 import type { Advice } from './advice';

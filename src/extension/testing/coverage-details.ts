@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { FileCoverageData } from '../../assistant/run-types';
+import type { FileCoverageData } from '../../assistant/run/run-types';
 
 type IstanbulRange = FileCoverageData['statementMap'][string];
 

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { stripVTControlCharacters } from 'node:util';
 import { createCoverageMap } from 'istanbul-lib-coverage';
 import * as vscode from 'vscode';
-import type { FileCoverageData, TestError, TracedTest } from '../../assistant/run-types';
+import type { FileCoverageData, TestError, TracedTest } from '../../assistant/run/run-types';
 import { uriOf } from '../documents/files';
 import type { Snapshot } from '../documents/snapshot';
 import { reportedFiles, type FinishedRun } from '../flow/runs';

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import type { WrittenTest } from '../../assistant/find-tests';
-import type { TracedTest } from '../../assistant/run-types';
-import { isSelected } from '../../assistant/test-selection';
+import type { WrittenTest } from '../../assistant/outline/find-tests';
+import type { TracedTest } from '../../assistant/run/run-types';
+import { isSelected } from '../../assistant/run/test-selection';
 import { fileOf, uriOf } from '../documents/files';
 import { writtenTests } from '../documents/written-tests';
 import type { TestSelection } from '../flow/runs';

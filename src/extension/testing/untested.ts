@@ -1,6 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import type { WrittenSubject } from '../../assistant/find-subjects';
+import type { WrittenSubject } from '../../assistant/outline/find-subjects';
 import { fileOf } from '../documents/files';
 import { LARGEST_PARSED_FILE } from '../documents/written-tests';
 import { roleOf, type TestFile, type TestFiles } from './test-files';
@@ -12,7 +12,7 @@ export async function untestedIn(
   tests: TestFile[],
 ): Promise<WrittenSubject[] | undefined> {
   if (text.length > LARGEST_PARSED_FILE || /\.(config|stories|contracts?|stubs?)\.\w+$/.test(uri.path)) return [];
-  const { findSubjects } = await import(/* webpackChunkName: "find-tests" */ '../../assistant/find-subjects');
+  const { findSubjects } = await import(/* webpackChunkName: "find-tests" */ '../../assistant/outline/find-subjects');
   const stemOf = (file: vscode.Uri): string => path.posix.basename(file.path).replace(/([._-](test|spec))?\.\w+$/, '');
   // A test may call a default export what it likes.
   const isTested = ({ name, isDefault }: WrittenSubject): boolean =>

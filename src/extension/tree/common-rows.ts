@@ -1,6 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import type { Location } from '../../assistant/run-types';
+import type { Location } from '../../assistant/run/run-types';
 import type { Snapshot } from '../documents/snapshot';
 import type { Row } from './row-tree';
 

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
-import { isCast } from '../../analysis/casts';
-import { comparisonOf, type Comparison } from '../../model/assertion';
+import { isCast } from '../../analysis/syntax/casts';
+import { comparisonOf, type Comparison } from '../../model/test/assertion';
 import { contains } from '../editing/syntax';
 
 /** An assertion of any library, in its parts. */

@@ -1,9 +1,9 @@
 import { diffArrays } from 'diff';
 import { ts } from 'ts-morph';
-import { withoutCasts } from '../../analysis/casts';
-import { isEnvironmentValue } from '../../model/secrets';
-import { escapeRegExp } from '../../model/text-patterns';
-import { partsOf, showValue, type Recorded } from '../../model/trace-value';
+import { withoutCasts } from '../../analysis/syntax/casts';
+import { partsOf, showValue, type Recorded } from '../../model/trace/recorded';
+import { isEnvironmentValue } from '../../model/words/secrets';
+import { escapeRegExp } from '../../model/words/text-patterns';
 import { ExpectedPrinter } from '../../render/values/expected-printer';
 import { printKey, printRegExp } from '../../render/values/syntax';
 import type { Draft } from '../editing/draft';

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import type { Recorded } from '../../model/trace-value';
+import type { Recorded } from '../../model/trace/recorded';
 import { ExpectedPrinter } from '../../render/values/expected-printer';
 import type { FixContext } from '../context';
 import { Draft } from '../editing/draft';

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
-import { withoutCasts } from '../../analysis/casts';
-import { lengthOf, valueAt } from '../../model/assertion';
-import type { Recorded } from '../../model/trace-value';
+import { withoutCasts } from '../../analysis/syntax/casts';
+import { lengthOf, valueAt } from '../../model/test/assertion';
+import type { Recorded } from '../../model/trace/recorded';
 import { ExpectedPrinter } from '../../render/values/expected-printer';
 import type { Draft } from '../editing/draft';
 import { awaitedTyping, expectedOf } from '../editing/recorded';

@@ -1,9 +1,9 @@
 import { ts } from 'ts-morph';
-import { withoutCasts } from '../../analysis/casts';
-import type { Recorded } from '../../model/trace-value';
-import { titlePattern } from '../../model/test-titles';
+import { withoutCasts } from '../../analysis/syntax/casts';
+import { titlePattern } from '../../model/test/test-titles';
+import type { Recorded } from '../../model/trace/recorded';
 import { ExpectedPrinter } from '../../render/values/expected-printer';
-import type { FixContext, Trial, TrialTest } from '../context';
+import type { FixContext, DraftRun, DraftTest } from '../context';
 import type { Draft } from '../editing/draft';
 import { expectedOf } from '../editing/recorded';
 import { calledName, contains, findAll, isCallback, isInvocation, rootOf, usesIn } from '../editing/syntax';
@@ -112,7 +112,7 @@ export class FailedRow {
     private readonly isOuter: boolean,
   ) {}
 
-  static candidates(context: FixContext, { tests }: Trial, own: TrialTest): FailedRow[] {
+  static candidates(context: FixContext, { tests }: DraftRun, own: DraftTest): FailedRow[] {
     const pattern = new RegExp(`^${titlePattern(titlesOf(targetTest(context)))}$`);
     const siblings = tests.filter(
       (test) => test === own || (test.location?.line === own.location?.line && pattern.test(test.titles.join(' '))),

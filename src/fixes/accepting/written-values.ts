@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
-import { withoutCasts } from '../../analysis/casts';
-import { literalOf } from '../../analysis/literals';
-import type { Primitive } from '../../model/shape';
+import { withoutCasts } from '../../analysis/syntax/casts';
+import { literalOf } from '../../analysis/syntax/literals';
+import type { Primitive } from '../../model/subject/shape';
 import { usesIn } from '../editing/syntax';
 import { isExpectation } from './assertion';
 

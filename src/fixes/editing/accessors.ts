@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
-import { declarationOf, isPrivate, isProtected } from '../../analysis/symbols';
-import type { Recorded } from '../../model/trace-value';
+import { declarationOf, isPrivate, isProtected } from '../../analysis/compiler/symbols';
+import type { Recorded } from '../../model/trace/recorded';
 import { access } from '../../render/values/syntax';
 import { gist } from './syntax';
 

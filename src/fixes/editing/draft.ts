@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
-import { outlineOf } from '../../analysis/test-outline';
+import { outlineOf } from '../../analysis/syntax/test-outline';
 import type { TextEdit } from '../../model/location';
-import { PLACEHOLDER } from '../../model/trace-offers';
+import { PLACEHOLDER } from '../../model/trace/offers';
 import { dialectFor, type Dialect } from '../../render/dialects/dialect';
 import { Scope } from '../../render/values/scope';
 import type { FixContext } from '../context';

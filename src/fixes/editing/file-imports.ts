@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { ts } from 'ts-morph';
-import { declarationOf, resolveAlias } from '../../analysis/symbols';
+import { declarationOf, resolveAlias } from '../../analysis/compiler/symbols';
 import type { TextEdit } from '../../model/location';
-import type { Reference, TypeText } from '../../model/reference';
-import type { TestFileOutline } from '../../model/test-file';
+import type { Reference, TypeText } from '../../model/test/reference';
+import type { TestFileOutline } from '../../model/test/test-file';
 import type { Project } from '../../project/project';
 import { Imports } from '../../render/file/imports';
 import { findAll, usesIn } from './syntax';

@@ -1,9 +1,9 @@
-import type { FixTarget } from '../../model/fix-offer';
-import type { Trial, TrialTest } from '../context';
+import type { FixTarget } from '../../model/trace/fix-offer';
+import type { DraftRun, DraftTest } from '../context';
 
 /** What has become of each test. Those whose titles an edit changed are matched in their order. */
-export function counterparts(before: Trial, after: Trial): Map<TrialTest, TrialTest | undefined> {
-  const keyOf = ({ titles }: TrialTest): string => JSON.stringify(titles);
+export function counterparts(before: DraftRun, after: DraftRun): Map<DraftTest, DraftTest | undefined> {
+  const keyOf = ({ titles }: DraftTest): string => JSON.stringify(titles);
   const isInStep =
     before.tests.length === after.tests.length &&
     before.tests.filter((test, index) => keyOf(test) !== keyOf(after.tests[index]!)).length <= 1;
@@ -17,9 +17,9 @@ export function counterparts(before: Trial, after: Trial): Map<TrialTest, TrialT
 }
 
 /** The test that a fix is for. Of namesakes, the nearest that fares as it did. */
-export function testOf({ tests }: Trial, { test: titles, testLine = 0, passed }: FixTarget): TrialTest | undefined {
-  const differs = ({ status }: TrialTest): number => Number(passed !== undefined && passed !== (status === 'passed'));
-  const distance = ({ location }: TrialTest): number => Math.abs((location?.line ?? 0) - testLine);
+export function testOf({ tests }: DraftRun, { test: titles, testLine = 0, passed }: FixTarget): DraftTest | undefined {
+  const differs = ({ status }: DraftTest): number => Number(passed !== undefined && passed !== (status === 'passed'));
+  const distance = ({ location }: DraftTest): number => Math.abs((location?.line ?? 0) - testLine);
   return tests
     .filter((test) => JSON.stringify(test.titles) === JSON.stringify(titles))
     .sort((a, b) => differs(a) - differs(b) || distance(a) - distance(b))[0];
@@ -30,7 +30,11 @@ export function firstLineOf(errors: { message: string }[]): string | undefined {
 }
 
 /** How an edit leaves a file worse: with an error of its own, or with a test that passed and no longer does. */
-export function harmBetween(before: Trial, after: Trial, mayFail?: (test: TrialTest) => boolean): string | undefined {
+export function harmBetween(
+  before: DraftRun,
+  after: DraftRun,
+  mayFail?: (test: DraftTest) => boolean,
+): string | undefined {
   if (after.errors.length > before.errors.length) {
     const added = after.errors.filter(({ message }) => !before.errors.some((old) => old.message === message));
     return `the file would then fail (${firstLineOf([...added, ...after.errors])})`;

@@ -1,6 +1,6 @@
 import type { ts } from 'ts-morph';
-import { styleOf } from '../../project/code-style';
-import { formatCode } from '../../project/format';
+import { styleOf } from '../../project/conventions/code-style';
+import { formatCode } from '../../project/conventions/format';
 import type { Project } from '../../project/project';
 
 /** Starts a line whose indentation is part of a template literal or a comment. */

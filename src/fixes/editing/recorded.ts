@@ -1,11 +1,11 @@
 import type { ts } from 'ts-morph';
-import { isPrivate, isProtected } from '../../analysis/symbols';
-import { globalReference } from '../../model/reference';
-import type { Expected } from '../../model/scenario';
-import { isEnvironmentValue } from '../../model/secrets';
-import type { Primitive } from '../../model/shape';
-import { partsOfRegExp } from '../../model/text-patterns';
-import type { Recorded } from '../../model/trace-value';
+import { isPrivate, isProtected } from '../../analysis/compiler/symbols';
+import type { Primitive } from '../../model/subject/shape';
+import { globalReference } from '../../model/test/reference';
+import type { Expected } from '../../model/test/scenario';
+import type { Recorded } from '../../model/trace/recorded';
+import { isEnvironmentValue } from '../../model/words/secrets';
+import { partsOfRegExp } from '../../model/words/text-patterns';
 
 const ANYTHING: Expected = { kind: 'any', type: 'Anything' };
 const NAMED: Record<string, Primitive> = {

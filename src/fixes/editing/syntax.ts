@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { calleeOf, type Invocation } from '../../analysis/boundary/traced';
-import { withoutCasts } from '../../analysis/casts';
-import { visitAll } from '../../analysis/symbols';
+import { visitAll } from '../../analysis/compiler/symbols';
+import { withoutCasts } from '../../analysis/syntax/casts';
 
 export type Callback = ts.ArrowFunction | ts.FunctionExpression;
 

@@ -1,8 +1,8 @@
 import { ts } from 'ts-morph';
-import { withoutCasts } from '../../analysis/casts';
+import { withoutCasts } from '../../analysis/syntax/casts';
 import { UserError } from '../../model/errors';
-import type { CallRecord, FixTarget } from '../../model/fix-offer';
-import { titlePattern } from '../../model/test-titles';
+import { titlePattern } from '../../model/test/test-titles';
+import type { CallRecord, FixTarget } from '../../model/trace/fix-offer';
 import type { FixContext } from '../context';
 import {
   calledName,

@@ -1,13 +1,13 @@
-import { typeErrorsIn } from '../../analysis/type-errors';
-import { ACCIDENT_TEXT } from '../../model/assertion';
+import { typeErrorsIn } from '../../analysis/compiler/type-errors';
 import { UserError } from '../../model/errors';
-import type { FileEdits } from '../../model/fix-offer';
 import { applyEdits, editBetween, type TextEdit } from '../../model/location';
-import { capitalize } from '../../model/names';
-import { formatCode } from '../../project/format';
-import { readTextFileIfExists } from '../../project/text-file';
-import { normalPath } from '../../project/paths';
-import type { FixContext, Trial, TrialTest } from '../context';
+import { ACCIDENT_TEXT } from '../../model/test/assertion';
+import type { FileEdits } from '../../model/trace/fix-offer';
+import { capitalize } from '../../model/words/names';
+import { formatCode } from '../../project/conventions/format';
+import { normalPath } from '../../project/files/paths';
+import { readTextFileIfExists } from '../../project/files/text-file';
+import type { FixContext, DraftRun, DraftTest } from '../context';
 import type { Draft } from './draft';
 import { harmBetween } from './harm';
 
@@ -15,13 +15,13 @@ import { harmBetween } from './harm';
 export type Texts = Record<string, string>;
 
 /** Looks at the run of the changed files, and gives the reason if the change does not do its job. */
-export type Proof = (tried: { texts: Texts; after: Trial }) => Promise<string | undefined>;
+export type Proof = (tried: { texts: Texts; after: DraftRun }) => Promise<string | undefined>;
 
 /** What a fix asks beyond what every edit must meet. */
 export interface Demands {
   proof?: Proof;
   /** The tests whose outcome the fix is meant to change. */
-  mayFail?(test: TrialTest): boolean;
+  mayFail?(test: DraftTest): boolean;
 }
 
 /** An edit can push a line of the user's over the width. In a file that the formatter accepted, that line is broken too. */

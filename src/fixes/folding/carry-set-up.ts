@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { isStubMethod } from '../../model/vocabulary';
+import { isStubMethod } from '../../model/words/vocabulary';
 import { calledName, findAll, gist, stepsOf } from '../editing/syntax';
 import { hooksIn, type Block } from '../editing/tests';
 import type { Rewrite } from './rewrite';

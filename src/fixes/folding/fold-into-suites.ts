@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { UserError } from '../../model/errors';
-import type { FileEdits } from '../../model/fix-offer';
+import type { FileEdits } from '../../model/trace/fix-offer';
 import type { FixContext } from '../context';
 import { Draft } from '../editing/draft';
 import { addToSuite } from '../editing/hooks';
@@ -9,8 +9,8 @@ import { contains, gist, stepsOf, usesIn } from '../editing/syntax';
 import { blockAt, hooksIn, suitesIn, testsIn, titlesOf, type Block } from '../editing/tests';
 import { firstSound } from '../editing/verify';
 import { carrySetUp } from './carry-set-up';
-import { Rewrite } from './rewrite';
 import { reuseSetUp, sharedConstruction } from './reuse-set-up';
+import { Rewrite } from './rewrite';
 import { shareData } from './shared-data';
 
 const PHASE_COMMENT = /^[ \t]*\/\/ (Given|When|Then)\r?\n/gm;

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { withoutCasts } from '../../analysis/casts';
+import { withoutCasts } from '../../analysis/syntax/casts';
 import type { Draft } from '../editing/draft';
 import { namesDeclaredBy } from '../editing/locals';
 import { findAll, gist, stepsOf, usesIn } from '../editing/syntax';

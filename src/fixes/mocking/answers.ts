@@ -1,11 +1,11 @@
 import { isBuiltin } from 'node:module';
 import { ts } from 'ts-morph';
 import { argumentsOf, calleeOf, comesFromPackage } from '../../analysis/boundary/traced';
-import { nounOf } from '../../model/names';
-import { plainBehavior, plainValue } from '../../model/plain-value';
-import { COMMON, optionOfKind } from '../../model/shape';
-import { callGlobal, errorValue, literal, newGlobal, type Value } from '../../model/value';
-import { keepsCallback } from '../../model/vocabulary';
+import { COMMON, optionOfKind } from '../../model/subject/shape';
+import { plainBehavior, plainValue } from '../../model/test/plain-value';
+import { callGlobal, errorValue, literal, newGlobal, type Value } from '../../model/test/value';
+import { nounOf } from '../../model/words/names';
+import { keepsCallback } from '../../model/words/vocabulary';
 import { usesIn } from '../editing/syntax';
 import type { SourceCall } from './source-call';
 import { readPartOf, StubbedValues } from './stubbed-value';

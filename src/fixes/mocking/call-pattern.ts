@@ -1,5 +1,5 @@
-import { matchesMockable, patternOf } from '../../model/mockable-pattern';
-import { CODE_EXTENSION } from '../../project/paths';
+import { matchesMockable, patternOf } from '../../model/boundary/mockable-pattern';
+import { CODE_EXTENSION } from '../../project/files/paths';
 import type { SourceCall } from './source-call';
 
 /**

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { calleeOf } from '../../analysis/boundary/traced';
-import { withCasts, withoutCasts } from '../../analysis/casts';
+import { withCasts, withoutCasts } from '../../analysis/syntax/casts';
 import { printKey, quote } from '../../render/values/syntax';
 import type { FixContext } from '../context';
 import type { Draft } from '../editing/draft';

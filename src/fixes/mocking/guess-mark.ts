@@ -1,8 +1,8 @@
 import { ts } from 'ts-morph';
-import type { FixResult } from '../../model/fix-offer';
 import { applyEdits, editBetween } from '../../model/location';
-import { GUESS } from '../../model/trace-offers';
-import { isStubMethod } from '../../model/vocabulary';
+import type { FixResult } from '../../model/trace/fix-offer';
+import { GUESS } from '../../model/trace/offers';
+import { isStubMethod } from '../../model/words/vocabulary';
 import type { FixContext } from '../context';
 import { Layout } from '../editing/layout';
 import { calledName, findAll, gist, stepAround } from '../editing/syntax';

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { ts } from 'ts-morph';
-import { isPrivate, isProtected } from '../../analysis/symbols';
+import { isPrivate, isProtected } from '../../analysis/compiler/symbols';
 import { UserError } from '../../model/errors';
-import type { CallRecord } from '../../model/fix-offer';
-import { whyExportIsFixed } from '../../project/fixed-exports';
+import type { CallRecord } from '../../model/trace/fix-offer';
+import { whyExportIsFixed } from '../../project/runner/fixed-exports';
 import { mockOfCallee } from '../../render/dialects/dialect';
 import { nativeDialect, sinonDialect, type MockDialect } from '../../render/dialects/mock-dialect';
 import { namespaceOf } from '../../render/dialects/runner-dialect';

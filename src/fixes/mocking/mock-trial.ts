@@ -1,11 +1,11 @@
-import { visitFlow, type FlowNode } from '../../model/trace';
-import type { FixContext, TrialTest } from '../context';
+import { visitFlow, type FlowNode } from '../../model/trace/trace';
+import type { FixContext, DraftTest } from '../context';
 import { counterparts, firstLineOf, testOf } from '../editing/harm';
 import { findTest, targetTest, testsIn, type Block } from '../editing/tests';
 import type { Demands, Proof } from '../editing/verify';
 import type { SourceCall } from './source-call';
 
-function callsIn(tests: TrialTest[]): FlowNode[] {
+function callsIn(tests: DraftTest[]): FlowNode[] {
   const calls: FlowNode[] = [];
   for (const { flow } of tests) visitFlow(flow, (node) => calls.push(node));
   return calls;
@@ -27,8 +27,8 @@ export async function testsThatNeedFailure(context: FixContext, { record }: Sour
 /** Looks at the runs of a test with a new stub, to see whether the stub answers the call and how the test fares. */
 export class MockTrial {
   /** The test as it is now, and in the last run. */
-  before: TrialTest | undefined;
-  after: TrialTest | undefined;
+  before: DraftTest | undefined;
+  after: DraftTest | undefined;
 
   constructor(
     private readonly context: FixContext,

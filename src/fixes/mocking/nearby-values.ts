@@ -1,7 +1,7 @@
-import { findSeeds } from '../../analysis/seeds';
-import { plainValue } from '../../model/plain-value';
-import { optionsOf, type Primitive, type Shapes } from '../../model/shape';
-import { fingerprint, literal, type Behavior, type Value } from '../../model/value';
+import { findSeeds } from '../../analysis/samples/seeds';
+import { optionsOf, type Primitive, type Shapes } from '../../model/subject/shape';
+import { plainValue } from '../../model/test/plain-value';
+import { fingerprint, literal, type Behavior, type Value } from '../../model/test/value';
 import type { SourceCall } from './source-call';
 
 /** `seeds` are the source's literals, whose boundaries count too. `wanted` are tried first, as they are. */

@@ -1,9 +1,9 @@
 import { UserError } from '../../model/errors';
-import { plainValue } from '../../model/plain-value';
-import { SECRET_NAME } from '../../model/secrets';
-import { COMMON, optionOfKind, optionsOf, type ShapeId, type Shapes } from '../../model/shape';
-import { showValue, type Recorded } from '../../model/trace-value';
-import { callGlobal, errorValue, literal, newGlobal, type Value } from '../../model/value';
+import { COMMON, optionOfKind, optionsOf, type ShapeId, type Shapes } from '../../model/subject/shape';
+import { plainValue } from '../../model/test/plain-value';
+import { callGlobal, errorValue, literal, newGlobal, type Value } from '../../model/test/value';
+import { showValue, type Recorded } from '../../model/trace/recorded';
+import { SECRET_NAME } from '../../model/words/secrets';
 import { primitiveOf } from '../editing/recorded';
 
 function notWhole(value: Recorded): UserError {

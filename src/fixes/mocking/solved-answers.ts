@@ -1,13 +1,13 @@
 import { ts } from 'ts-morph';
-import { withoutCasts } from '../../analysis/casts';
-import { actualOf, failedAtLastAssertion, valueAt } from '../../model/assertion';
+import { withoutCasts } from '../../analysis/syntax/casts';
 import { UserError } from '../../model/errors';
-import { optionOfKind, type ShapeId, type Shapes } from '../../model/shape';
-import { partsOf, showValue, type Recorded } from '../../model/trace-value';
-import { fingerprint, type Value } from '../../model/value';
+import { optionOfKind, type ShapeId, type Shapes } from '../../model/subject/shape';
+import { actualOf, failedAtLastAssertion, valueAt } from '../../model/test/assertion';
+import { fingerprint, type Value } from '../../model/test/value';
+import { partsOf, showValue, type Recorded } from '../../model/trace/recorded';
 import { assertionAt } from '../accepting/assertion';
 import { constantAt, keyOf, primitiveAt, valueOf } from '../accepting/written-values';
-import type { FixContext, TrialTest } from '../context';
+import type { FixContext, DraftTest } from '../context';
 import { calledName, findAll, gist } from '../editing/syntax';
 import { targetTest } from '../editing/tests';
 import { recordedValue } from './recorded-value';
@@ -146,7 +146,7 @@ class Solver {
   }
 }
 
-function missesIn(context: FixContext, test: TrialTest): Miss[] {
+function missesIn(context: FixContext, test: DraftTest): Miss[] {
   const written = failedAtLastAssertion(test) ? test.lastActual?.written : undefined;
   const assertion = findAll(targetTest(context).callback, ts.isCallExpression)
     .flatMap((call) => assertionAt(call) ?? [])
@@ -174,7 +174,7 @@ function missesIn(context: FixContext, test: TrialTest): Miss[] {
 }
 
 /** Answers that may give what the test expects, worked out from how its outcome with `value` differs from that. */
-export function solvedValues(context: FixContext, shapes: Shapes, value: Value, test: TrialTest): Value[] {
+export function solvedValues(context: FixContext, shapes: Shapes, value: Value, test: DraftTest): Value[] {
   const misses = missesIn(context, test);
   const values = [undefined, 'scale' as const, 'shift' as const].map((arithmetic) =>
     new Solver(shapes, arithmetic).solve(value, misses),

@@ -1,9 +1,9 @@
 import { ts } from 'ts-morph';
 import { UserError } from '../../model/errors';
-import { capitalize } from '../../model/names';
-import { optionOfKind } from '../../model/shape';
-import { childrenOf, descendants, type Value } from '../../model/value';
-import { isStubMethod } from '../../model/vocabulary';
+import { optionOfKind } from '../../model/subject/shape';
+import { childrenOf, descendants, type Value } from '../../model/test/value';
+import { capitalize } from '../../model/words/names';
+import { isStubMethod } from '../../model/words/vocabulary';
 import type { MockDialect, Stubbing } from '../../render/dialects/mock-dialect';
 import { access, printCall, printKey } from '../../render/values/syntax';
 import { ValuePrinter } from '../../render/values/value-printer';

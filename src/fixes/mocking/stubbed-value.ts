@@ -1,6 +1,6 @@
-import { plainBehavior, plainValue } from '../../model/plain-value';
-import { optionOfKind, type ShapeId, type Shapes, type Signature } from '../../model/shape';
-import { descendants, fingerprint, literal, type Behavior, type MockValue, type Value } from '../../model/value';
+import { optionOfKind, type ShapeId, type Shapes, type Signature } from '../../model/subject/shape';
+import { plainBehavior, plainValue } from '../../model/test/plain-value';
+import { descendants, fingerprint, literal, type Behavior, type MockValue, type Value } from '../../model/test/value';
 
 const DEEPEST_DOUBLE = 2;
 

@@ -1,7 +1,7 @@
 import { UserError } from '../../model/errors';
-import type { FileEdits, FixResult } from '../../model/fix-offer';
-import { fingerprint } from '../../model/value';
-import { alreadyDone, type FixContext, type TrialTest } from '../context';
+import { fingerprint } from '../../model/test/value';
+import type { FileEdits, FixResult } from '../../model/trace/fix-offer';
+import { alreadyDone, type FixContext, type DraftTest } from '../context';
 import type { Draft } from '../editing/draft';
 import { firstSound, withheld } from '../editing/verify';
 import type { Answer } from './answers';
@@ -32,7 +32,7 @@ export async function firstKept<T>(tries: (() => Promise<T>)[]): Promise<T> {
 interface Tried {
   answer: Answer | undefined;
   files: FileEdits[];
-  test: TrialTest;
+  test: DraftTest;
   needsNextMock: boolean;
 }
 

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
-import { withCasts } from '../../analysis/casts';
-import { declarationOf, isPrivate } from '../../analysis/symbols';
-import type { Value } from '../../model/value';
+import { declarationOf, isPrivate } from '../../analysis/compiler/symbols';
+import { withCasts } from '../../analysis/syntax/casts';
+import type { Value } from '../../model/test/value';
 import { printKey } from '../../render/values/syntax';
 import { Draft } from '../editing/draft';
 import { findAll, lineOf } from '../editing/syntax';

@@ -1,16 +1,16 @@
 import type { ts } from 'ts-morph';
-import { wasBlocked } from '../../model/trace';
-import type { TrialTest } from '../context';
+import { wasBlocked } from '../../model/trace/trace';
+import type { DraftTest } from '../context';
 import { findTest, scopesOf, testAround, testsIn, type Block } from '../editing/tests';
 import type { RepairContext } from './repair';
 
 /** A test that fails once it is blocked may pass under the project's own command, so no run can judge an edit of it. */
-export function isBeyondTrial({ status, flow }: TrialTest): boolean {
+export function isBeyondTrial({ status, flow }: DraftTest): boolean {
   return status === 'failed' && wasBlocked(flow);
 }
 
 /** How these tests fared, a table with each of its rows. */
-export function resultsOf({ file, run }: RepairContext, tests: Block[]): TrialTest[] {
+export function resultsOf({ file, run }: RepairContext, tests: Block[]): DraftTest[] {
   return run.tests.filter(({ titles, location }) => {
     const written = findTest(file, { test: titles, testLine: location?.line });
     return tests.some(({ call }) => call === written?.call);

@@ -1,6 +1,6 @@
 import { UserError } from '../../model/errors';
-import { visitFlow } from '../../model/trace';
-import { callTarget } from '../../model/trace-offers';
+import { callTarget } from '../../model/trace/offers';
+import { visitFlow } from '../../model/trace/trace';
 import { Draft } from '../editing/draft';
 import { lineOf, stepAround } from '../editing/syntax';
 import { hookAround, targetTest, testAround } from '../editing/tests';

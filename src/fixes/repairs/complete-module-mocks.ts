@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
-import { literalOf } from '../../analysis/literals';
-import { declarationOf, resolveAlias } from '../../analysis/symbols';
+import { declarationOf, resolveAlias } from '../../analysis/compiler/symbols';
+import { literalOf } from '../../analysis/syntax/literals';
 import { printKey, access, quote } from '../../render/values/syntax';
 import { Draft } from '../editing/draft';
 import { contains, findAll, lineOf, usesIn } from '../editing/syntax';

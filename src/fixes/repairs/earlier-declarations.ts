@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { normalPath } from '../../project/paths';
+import { normalPath } from '../../project/files/paths';
 import { findAll } from '../editing/syntax';
 import type { SourceChange } from './repair';
 

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
-import { withoutCasts } from '../../analysis/casts';
-import type { Value } from '../../model/value';
-import { isTypeScript } from '../../project/paths';
+import { withoutCasts } from '../../analysis/syntax/casts';
+import type { Value } from '../../model/test/value';
+import { isTypeScript } from '../../project/files/paths';
 import { Draft } from '../editing/draft';
 import { calledName, findAll, isInvocation, lineOf } from '../editing/syntax';
 import { canBeTried } from './beyond-trial';

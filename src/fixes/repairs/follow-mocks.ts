@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { ts } from 'ts-morph';
-import { CODE_EXTENSION } from '../../project/paths';
+import { CODE_EXTENSION } from '../../project/files/paths';
 import { quote } from '../../render/values/syntax';
 import { keyOf } from '../accepting/written-values';
 import { Draft } from '../editing/draft';

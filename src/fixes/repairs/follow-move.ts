@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { ts } from 'ts-morph';
-import { moduleSymbolOf } from '../../analysis/symbols';
-import { outlineOf } from '../../analysis/test-outline';
-import type { ImportStatement } from '../../model/test-file';
-import { CODE_EXTENSION } from '../../project/paths';
+import { moduleSymbolOf } from '../../analysis/compiler/symbols';
+import { outlineOf } from '../../analysis/syntax/test-outline';
+import type { ImportStatement } from '../../model/test/test-file';
+import { CODE_EXTENSION } from '../../project/files/paths';
 import { quote } from '../../render/values/syntax';
 import { Draft } from '../editing/draft';
 import { findAll, lineOf } from '../editing/syntax';

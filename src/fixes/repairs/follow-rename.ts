@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { ts } from 'ts-morph';
-import { declarationOf, isPrivate, resolveAlias } from '../../analysis/symbols';
-import { wordsOf } from '../../model/names';
+import { declarationOf, isPrivate, resolveAlias } from '../../analysis/compiler/symbols';
+import { wordsOf } from '../../model/words/names';
 import { Draft } from '../editing/draft';
 import { findAll, lineOf, usesIn } from '../editing/syntax';
 import { suitesIn } from '../editing/tests';

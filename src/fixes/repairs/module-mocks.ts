@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
-import { withoutCasts } from '../../analysis/casts';
-import { normalPath } from '../../project/paths';
+import { withoutCasts } from '../../analysis/syntax/casts';
+import { normalPath } from '../../project/files/paths';
 import { findAll, isCallback, type Callback } from '../editing/syntax';
 import type { RepairContext } from './repair';
 

@@ -1,8 +1,8 @@
 import { ts } from 'ts-morph';
-import { ShapeBuilder } from '../../analysis/shape-builder';
-import { plainValue } from '../../model/plain-value';
-import type { Shapes } from '../../model/shape';
-import type { Value } from '../../model/value';
+import { ShapeBuilder } from '../../analysis/shapes/shape-builder';
+import type { Shapes } from '../../model/subject/shape';
+import { plainValue } from '../../model/test/plain-value';
+import type { Value } from '../../model/test/value';
 import { looseDoubleType } from '../../render/dialects/mock-dialect';
 import type { Scope } from '../../render/values/scope';
 import { ValuePrinter } from '../../render/values/value-printer';

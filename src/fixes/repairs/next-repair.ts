@@ -1,9 +1,9 @@
-import { isAboutMissingTypes, typeErrorsIn, type TypeError } from '../../analysis/type-errors';
-import { failedAtLastAssertion } from '../../model/assertion';
-import type { FileEdits } from '../../model/fix-offer';
-import { visitFlow } from '../../model/trace';
-import { normalPath } from '../../project/paths';
-import type { FixContext, Trial } from '../context';
+import { isAboutMissingTypes, typeErrorsIn, type TypeError } from '../../analysis/compiler/type-errors';
+import { failedAtLastAssertion } from '../../model/test/assertion';
+import type { FileEdits } from '../../model/trace/fix-offer';
+import { visitFlow } from '../../model/trace/trace';
+import { normalPath } from '../../project/files/paths';
+import type { FixContext, DraftRun } from '../context';
 import { harmBetween } from '../editing/harm';
 import { editsOf, type Texts } from '../editing/verify';
 import { REPAIRERS } from './all-repairs';
@@ -25,7 +25,7 @@ export function typeErrorsOf({ program, file }: FixContext, text = file.text): T
   return typeErrorsIn(program, normalPath(file.fileName), text).filter(({ message }) => !isAboutMissingTypes(message));
 }
 
-export function passesIn({ tests }: Trial): number {
+export function passesIn({ tests }: DraftRun): number {
   return tests.filter(({ status }) => status === 'passed').length;
 }
 
@@ -48,7 +48,7 @@ async function bestSpelling(
   return best;
 }
 
-function refutes({ tests }: Trial, name: string): boolean {
+function refutes({ tests }: DraftRun, name: string): boolean {
   let isCalled = false;
   for (const { flow } of tests.filter(failedAtLastAssertion))
     visitFlow(flow, ({ label }) => (isCalled ||= label.split(/[. ]/).at(-1) === name));

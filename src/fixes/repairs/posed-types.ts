@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
-import { withCasts, withoutCasts } from '../../analysis/casts';
-import { moduleSymbolOf } from '../../analysis/symbols';
+import { moduleSymbolOf } from '../../analysis/compiler/symbols';
+import { withCasts, withoutCasts } from '../../analysis/syntax/casts';
 import type { FixContext } from '../context';
 import { findAll, usesIn } from '../editing/syntax';
 

@@ -1,6 +1,6 @@
 import type { ts } from 'ts-morph';
-import { normalPath } from '../../project/paths';
-import type { FixContext, Trial } from '../context';
+import { normalPath } from '../../project/files/paths';
+import type { FixContext, DraftRun } from '../context';
 import type { Draft } from '../editing/draft';
 
 /** What is known of the change that the tests have to follow. */
@@ -14,7 +14,7 @@ export interface SourceChange {
 export interface RepairContext extends FixContext {
   change: SourceChange;
   /** The run of the present text. */
-  run: Trial;
+  run: DraftRun;
   /** The offsets at which the compiler objects to the present text. */
   errorsAt: number[];
 }
@@ -46,6 +46,6 @@ export function isInChangedSource({ change }: RepairContext, declaration: ts.Nod
   return declaration !== undefined && change.files.includes(normalPath(declaration.getSourceFile().fileName));
 }
 
-export function failureMessagesOf({ tests, errors }: Trial): string[] {
+export function failureMessagesOf({ tests, errors }: DraftRun): string[] {
   return [...errors, ...tests.flatMap((test) => test.errors)].map(({ message }) => message);
 }

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { specifierOf } from '../../analysis/symbols';
+import { specifierOf } from '../../analysis/compiler/symbols';
 import { Draft } from '../editing/draft';
 import { namesDeclaredBy } from '../editing/locals';
 import { contains, lineOf, rootOf, stepsOf, usesIn } from '../editing/syntax';

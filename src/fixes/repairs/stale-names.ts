@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { declarationOf, isProjectFile, visitAll } from '../../analysis/symbols';
+import { declarationOf, isProjectFile, visitAll } from '../../analysis/compiler/symbols';
 import type { FixContext } from '../context';
 import { calledName, usesIn } from '../editing/syntax';
 import { PosedTypes } from './posed-types';

@@ -1,7 +1,7 @@
 import { types } from 'node:util';
-import { actsOnInstance, type Step } from '../../model/scenario';
-import { parameterAt } from '../../model/shape';
-import type { Subject } from '../../model/subject';
+import { parameterAt } from '../../model/subject/shape';
+import type { Subject } from '../../model/subject/subject';
+import { actsOnInstance, type Step } from '../../model/test/scenario';
 import { describeError } from '../../runtime/explore/crashes';
 import type { Modules } from '../../runtime/explore/modules';
 import { resultWith, type StepContext } from '../../runtime/explore/step-driver';

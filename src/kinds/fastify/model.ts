@@ -1,4 +1,4 @@
-import type { Reference } from '../../model/reference';
+import type { Reference } from '../../model/test/reference';
 import type { Endpoint } from '../http/model/endpoint';
 
 /** An exported Fastify application or plugin, or a function that returns an application. Its data is a {@link FastifyExport}. */

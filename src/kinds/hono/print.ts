@@ -1,5 +1,5 @@
-import { actsOnInstance } from '../../model/scenario';
-import type { TestCase } from '../../model/test-case';
+import { actsOnInstance } from '../../model/test/scenario';
+import type { TestCase } from '../../model/test/test-case';
 import type { Dialect } from '../../render/dialects/dialect';
 import { creationStepOf, declareVariable, type KindPrinter } from '../../render/kind-printer';
 import { printCall, printObject, quote } from '../../render/values/syntax';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { fixFile } from '../../assistant/fix-file';
-import { FIX_TITLES, type FixName } from '../../assistant/fix-types';
+import { fixFile } from '../../assistant/fix/fix-file';
+import { FIX_TITLES, type FixName } from '../../assistant/fix/fix-types';
 import { dryRun, pathTo } from '../inputs';
 import { delivered, outcomeOf } from '../results';
 import { few, tool } from '../tool';

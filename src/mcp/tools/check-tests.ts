@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { check } from '../../assistant/check';
+import { check } from '../../assistant/check/check';
 import { pathTo, since } from '../inputs';
 import { delivered } from '../results';
 import { few, titleOf, tool } from '../tool';

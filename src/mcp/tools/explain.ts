@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { explain } from '../../assistant/explain';
+import { explain } from '../../assistant/explain/explain';
 import { pathTo } from '../inputs';
 import { few, tool } from '../tool';
 

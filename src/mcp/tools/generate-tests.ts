@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { generate } from '../../assistant/generate';
-import { gotNoTests } from '../../assistant/generation-types';
+import { generate } from '../../assistant/generation/generate';
+import { gotNoTests } from '../../assistant/generation/generation-types';
 import { dryRun, pathTo } from '../inputs';
 import { delivered, suspectedBugs } from '../results';
 import { few, titleOf, tool } from '../tool';

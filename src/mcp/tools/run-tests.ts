@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { run } from '../../assistant/run';
-import { showCall, showOutcome, visitFlow, type TracedTest } from '../../assistant/run-types';
+import { run } from '../../assistant/run/run';
+import { showCall, showOutcome, visitFlow, type TracedTest } from '../../assistant/run/run-types';
 import { pathTo } from '../inputs';
 import { outcomeOf } from '../results';
 import { few, titleOf, tool } from '../tool';

@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { updateScopeOf } from '../../assistant/default-scope';
-import { update } from '../../assistant/update';
-import { needsAttention } from '../../assistant/update-types';
+import { updateScopeOf } from '../../assistant/update/default-scope';
+import { update } from '../../assistant/update/update';
+import { needsAttention } from '../../assistant/update/update-types';
 import { dryRun, pathTo, since } from '../inputs';
 import { delivered, errorText, suspectedBugs } from '../results';
 import { few, titleOf, tool } from '../tool';

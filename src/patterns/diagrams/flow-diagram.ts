@@ -1,6 +1,6 @@
-import { isIdentifier, variableName } from '../../model/names';
-import { visitFlow, type CallOutcome, type FlowNode } from '../../model/trace';
-import { showValue, type Recorded } from '../../model/trace-value';
+import { showValue, type Recorded } from '../../model/trace/recorded';
+import { visitFlow, type CallOutcome, type FlowNode } from '../../model/trace/trace';
+import { isIdentifier, variableName } from '../../model/words/names';
 
 const LONGEST_DATA = 120;
 const ACTOR = 'Test';

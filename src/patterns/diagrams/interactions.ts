@@ -1,7 +1,7 @@
-import type { Diagram, DiagramProblem, Participant } from '../../model/diagram';
-import { capitalize, wordsOf } from '../../model/names';
-import { awaitedShape, optionsOf } from '../../model/shape';
-import type { Cast, Ending, Phrase, Role, RoleMember } from '../../model/diagram-test';
+import type { Diagram, DiagramProblem, Participant } from '../../model/subject/diagram';
+import type { Cast, Ending, Phrase, Role, RoleMember } from '../../model/subject/diagram-test';
+import { awaitedShape, optionsOf } from '../../model/subject/shape';
+import { capitalize, wordsOf } from '../../model/words/names';
 import type { Path } from './paths';
 
 const THROWS =

@@ -1,9 +1,16 @@
-import { variableName } from '../../model/names';
-import { plainBehavior, plainValue } from '../../model/plain-value';
-import { memberOf } from '../../model/reference';
-import { COMMON, optionOfKind, type Parameter, type Signature } from '../../model/shape';
-import type { Cast, Role, RoleMember, Staging } from '../../model/diagram-test';
-import { descendants, literal, type Behavior, type MockValue, type ObjectValue, type Value } from '../../model/value';
+import type { Cast, Role, RoleMember, Staging } from '../../model/subject/diagram-test';
+import { COMMON, optionOfKind, type Parameter, type Signature } from '../../model/subject/shape';
+import { plainBehavior, plainValue } from '../../model/test/plain-value';
+import { memberOf } from '../../model/test/reference';
+import {
+  descendants,
+  literal,
+  type Behavior,
+  type MockValue,
+  type ObjectValue,
+  type Value,
+} from '../../model/test/value';
+import { variableName } from '../../model/words/names';
 import { construction } from '../skeleton';
 import type { Call } from './interactions';
 

@@ -1,4 +1,4 @@
-import type { Element, Fragment, Message } from '../../model/diagram';
+import type { Element, Fragment, Message } from '../../model/subject/diagram';
 
 export const MOST_PATHS = 16;
 

@@ -1,4 +1,4 @@
-import type { Diagram, DiagramProblem, Element, Fragment, Participant } from '../../model/diagram';
+import type { Diagram, DiagramProblem, Element, Fragment, Participant } from '../../model/subject/diagram';
 
 const MOST_LINES = 5000;
 const DEEPEST = 50;

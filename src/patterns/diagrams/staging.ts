@@ -1,5 +1,4 @@
-import { camelCase, nounOf, variableName, wordsOf } from '../../model/names';
-import { plainBehavior, plainValue } from '../../model/plain-value';
+import type { Act, Cast, Phrase, RoleMember, Staging, Watch } from '../../model/subject/diagram-test';
 import {
   arityOf,
   awaitedShape,
@@ -8,11 +7,12 @@ import {
   type Parameter,
   type Primitive,
   type ShapeId,
-} from '../../model/shape';
-import type { Act, Cast, Phrase, RoleMember, Staging, Watch } from '../../model/diagram-test';
-import { errorValue, fingerprint, type Behavior, type Value } from '../../model/value';
-import { defaultBehaviors, Participants } from './participants';
+} from '../../model/subject/shape';
+import { plainBehavior, plainValue } from '../../model/test/plain-value';
+import { errorValue, fingerprint, type Behavior, type Value } from '../../model/test/value';
+import { camelCase, nounOf, variableName, wordsOf } from '../../model/words/names';
 import type { Call } from './interactions';
+import { defaultBehaviors, Participants } from './participants';
 import { hintsFrom, settingsFor, Steering, variationsOf, type Setting } from './steering';
 
 /** One path through a diagram, matched to the code. */

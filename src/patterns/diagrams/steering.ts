@@ -1,5 +1,5 @@
-import { isNullish, optionsOf, type Primitive, type Shapes } from '../../model/shape';
-import { literal, type Value } from '../../model/value';
+import { isNullish, optionsOf, type Primitive, type Shapes } from '../../model/subject/shape';
+import { literal, type Value } from '../../model/test/value';
 
 const MOST_OPTIONS = 9;
 const MOST_SETTINGS = 48;

@@ -1,7 +1,7 @@
-import { idsInRule, type Claim, type Code, type Rule } from '../../model/rule';
-import { actionIndex, constructionLength, valuesOf, type Step, type StepRun } from '../../model/scenario';
-import type { TestCase } from '../../model/test-case';
-import { descendants } from '../../model/value';
+import { idsInRule, type Claim, type Code, type Rule } from '../../model/test/rule';
+import { actionIndex, constructionLength, valuesOf, type Step, type StepRun } from '../../model/test/scenario';
+import type { TestCase } from '../../model/test/test-case';
+import { descendants } from '../../model/test/value';
 import { printRelation } from '../dialects/relations';
 import type { SubjectSource } from '../set-up/subject-source';
 import { iterableOf } from '../values/syntax';

@@ -1,6 +1,6 @@
-import type { Shapes } from '../../model/shape';
-import type { Act, Ending, Staging, Watch } from '../../model/diagram-test';
-import { descendants, type Value } from '../../model/value';
+import type { Act, Ending, Staging, Watch } from '../../model/subject/diagram-test';
+import type { Shapes } from '../../model/subject/shape';
+import { descendants, type Value } from '../../model/test/value';
 import type { Dialect } from '../dialects/dialect';
 import { sinonName } from '../dialects/mock-dialect';
 import { Scope } from '../values/scope';

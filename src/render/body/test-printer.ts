@@ -1,4 +1,3 @@
-import { nounOf } from '../../model/names';
 import {
   actionIndex,
   actionOf,
@@ -11,9 +10,10 @@ import {
   type Expected,
   type Observation,
   type Step,
-} from '../../model/scenario';
-import type { TestCase } from '../../model/test-case';
-import { descendants } from '../../model/value';
+} from '../../model/test/scenario';
+import type { TestCase } from '../../model/test/test-case';
+import { descendants } from '../../model/test/value';
+import { nounOf } from '../../model/words/names';
 import type { BodyContext, TestContext } from '../kind-printer';
 import { referencedIds } from '../set-up/shared-doubles';
 import type { DraftStub, SharedStubs } from '../set-up/shared-stubs';

@@ -1,10 +1,10 @@
-import { lastName, type Reference } from '../../model/reference';
-import { isLoadedByNode } from '../../project/runner-names';
-import { chaiDialect, expectDialect, nodeDialect, type AssertionDialect } from './assertion-dialect';
+import { lastName, type Reference } from '../../model/test/reference';
+import { isLoadedByNode } from '../../project/runner/runner-names';
 import type { Imports } from '../file/imports';
+import { access, printObject, quote } from '../values/syntax';
+import { chaiDialect, expectDialect, nodeDialect, type AssertionDialect } from './assertion-dialect';
 import { nativeDialect, sinonDialect, type MockDialect } from './mock-dialect';
 import { namespaceOf, resetAll, runnerDialect, type ExportMock, type RunnerDialect } from './runner-dialect';
-import { access, printObject, quote } from '../values/syntax';
 
 /** The project's way to say each thing in one test file. Whatever it prints, it also imports. */
 export interface Dialect {

@@ -1,5 +1,5 @@
 import { installedPackage } from '../../project/packages';
-import { isAtLeast } from '../../project/runner-names';
+import { isAtLeast } from '../../project/runner/runner-names';
 import type { Imports } from '../file/imports';
 import { printCall, printKey, quote } from '../values/syntax';
 import type { Matchers, MockDialect, Stubbing } from './mock-terms';

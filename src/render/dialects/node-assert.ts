@@ -1,7 +1,7 @@
-import { MATCH_HELPER } from '../../model/vocabulary';
+import { MATCH_HELPER } from '../../model/words/vocabulary';
 import type { Imports } from '../file/imports';
-import type { Matchers } from './mock-terms';
 import { printRegExp } from '../values/syntax';
+import type { Matchers } from './mock-terms';
 
 /** A statement that calls a function of Node's `assert`. */
 export function printAssert(imports: Imports, name: string, ...args: string[]): string {

@@ -1,4 +1,4 @@
-import type { Relation } from '../../model/rule';
+import type { Relation } from '../../model/test/rule';
 import type { Dialect } from './dialect';
 import { printAssert } from './node-assert';
 

@@ -1,13 +1,13 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import { camelCase, wordsOf } from '../../model/names';
-import type { Reference } from '../../model/reference';
-import { isInCircle } from '../../project/import-circles';
+import type { Reference } from '../../model/test/reference';
+import { camelCase, wordsOf } from '../../model/words/names';
+import { isInCircle } from '../../project/conventions/import-circles';
 import { hidesItsExports } from '../../project/packages';
-import { isAtLeast } from '../../project/runner-names';
+import { isAtLeast } from '../../project/runner/runner-names';
 import type { Imports } from '../file/imports';
-import { nativeDialect, sinonDialect, sinonName, type MockDialect } from './mock-dialect';
 import { access, printObject, quote } from '../values/syntax';
+import { nativeDialect, sinonDialect, sinonName, type MockDialect } from './mock-dialect';
 
 type Variable = readonly [name: string, value: string];
 

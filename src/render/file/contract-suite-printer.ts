@@ -1,14 +1,14 @@
-import { variableName } from '../../model/names';
-import type { Reference } from '../../model/reference';
-import { PINNED_RANDOM } from '../../model/samples';
-import type { Step } from '../../model/scenario';
-import type { TestCase } from '../../model/test-case';
-import { optionOfKind } from '../../model/shape';
-import type { SubjectFile } from '../../model/subject';
+import { optionOfKind } from '../../model/subject/shape';
+import type { SubjectFile } from '../../model/subject/subject';
+import type { Reference } from '../../model/test/reference';
+import type { Step } from '../../model/test/scenario';
+import type { TestCase } from '../../model/test/test-case';
+import { variableName } from '../../model/words/names';
+import { PINNED_RANDOM } from '../../model/words/samples';
+import { TestPrinter } from '../body/test-printer';
 import type { Dialect } from '../dialects/dialect';
 import { Scope } from '../values/scope';
 import { quote } from '../values/syntax';
-import { TestPrinter } from '../body/test-printer';
 
 /** A reusable contract, applied to one class. */
 export interface AppliedSuite {

@@ -1,12 +1,17 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import type { TextEdit } from '../../model/location';
-import { isIdentifier, isKeyword } from '../../model/names';
-import type { Reference, TypeText } from '../../model/reference';
-import { EMPTY_OUTLINE, type ImportedName, type ImportStatement, type TestFileOutline } from '../../model/test-file';
-import { importSpecifier } from '../../project/import-specifier';
+import type { Reference, TypeText } from '../../model/test/reference';
+import {
+  EMPTY_OUTLINE,
+  type ImportedName,
+  type ImportStatement,
+  type TestFileOutline,
+} from '../../model/test/test-file';
+import { isIdentifier, isKeyword } from '../../model/words/names';
+import { importSpecifier } from '../../project/conventions/import-specifier';
 import type { Project } from '../../project/project';
-import { isAtLeast, isLoadedByNode } from '../../project/runner-names';
+import { isAtLeast, isLoadedByNode } from '../../project/runner/runner-names';
 import { RUNNER_NAMES, Scope } from '../values/scope';
 import { access, printKey, quote } from '../values/syntax';
 

@@ -1,6 +1,6 @@
-import { capitalize } from '../../model/names';
-import { childrenOfExpected } from '../../model/scenario';
-import { isNullish, optionsOf, type Shapes } from '../../model/shape';
+import { isNullish, optionsOf, type Shapes } from '../../model/subject/shape';
+import { childrenOfExpected } from '../../model/test/scenario';
+import { capitalize } from '../../model/words/names';
 import type { Dialect } from '../dialects/dialect';
 import { ExpectedPrinter } from '../values/expected-printer';
 import type { Scope } from '../values/scope';

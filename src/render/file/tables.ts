@@ -1,7 +1,7 @@
-import { childrenOfExpected, valuesOf, type Expected } from '../../model/scenario';
-import type { TestCase } from '../../model/test-case';
-import type { Shapes } from '../../model/shape';
-import { descendants, fingerprint, type Value } from '../../model/value';
+import type { Shapes } from '../../model/subject/shape';
+import { childrenOfExpected, valuesOf, type Expected } from '../../model/test/scenario';
+import type { TestCase } from '../../model/test/test-case';
+import { descendants, fingerprint, type Value } from '../../model/test/value';
 import { referencedIds } from '../set-up/shared-doubles';
 import { hasLiteralType } from '../values/completeness';
 import { dataIn } from '../values/data-values';

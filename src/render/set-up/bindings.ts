@@ -1,4 +1,4 @@
-import type { Reference } from '../../model/reference';
+import type { Reference } from '../../model/test/reference';
 import type { Imports } from '../file/imports';
 import { access, printKey } from '../values/syntax';
 import type { ModuleMocks } from './module-mocks';

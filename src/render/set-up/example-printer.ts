@@ -1,4 +1,4 @@
-import { escapeRegExp } from '../../model/text-patterns';
+import { escapeRegExp } from '../../model/words/text-patterns';
 import { Marks } from '../values/marks';
 import type { ValuePrinter } from '../values/value-printer';
 import type { Example } from './shared-data';

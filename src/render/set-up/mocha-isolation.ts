@@ -1,9 +1,9 @@
-import type { PinnedVariable } from '../../model/module-mock';
-import type { Imports } from '../file/imports';
+import type { PinnedVariable } from '../../model/test/module-mock';
 import { sinonDialect, sinonName, type MockDialect } from '../dialects/mock-dialect';
+import type { Imports } from '../file/imports';
 import type { Scope } from '../values/scope';
-import { objectOf } from './stand-in-printer';
 import { printKey, printPrimitive } from '../values/syntax';
+import { objectOf } from './stand-in-printer';
 
 /**
  * Mocha has no module mocks, and runs all test files in one process. So a test file gets a function that puts its own

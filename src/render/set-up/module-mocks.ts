@@ -7,20 +7,20 @@ import {
   type ModuleMock,
   type PinnedVariable,
   type StandIn,
-} from '../../model/module-mock';
-import { camelCase, wordsOf } from '../../model/names';
-import { queryForOriginal } from '../../project/fixed-exports';
-import { isInCircle } from '../../project/import-circles';
+} from '../../model/test/module-mock';
+import { camelCase, wordsOf } from '../../model/words/names';
+import { isInCircle } from '../../project/conventions/import-circles';
 import type { Project } from '../../project/project';
-import { isAtLeast, isLoadedByNode } from '../../project/runner-names';
-import type { Imports } from '../file/imports';
-import { MochaIsolation } from './mocha-isolation';
+import { queryForOriginal } from '../../project/runner/fixed-exports';
+import { isAtLeast, isLoadedByNode } from '../../project/runner/runner-names';
 import { nativeDialect, type MockDialect } from '../dialects/mock-dialect';
-import { assignment, moduleRequest, resetOf, standInMocks } from './node-test-isolation';
 import { actualInCircle, moduleCache, resetAll } from '../dialects/runner-dialect';
+import type { Imports } from '../file/imports';
 import type { Scope } from '../values/scope';
-import { arrowTo, PROMISIFY_KEY, StandInPrinter } from './stand-in-printer';
 import { access, printCall, quote } from '../values/syntax';
+import { MochaIsolation } from './mocha-isolation';
+import { assignment, moduleRequest, resetOf, standInMocks } from './node-test-isolation';
+import { arrowTo, PROMISIFY_KEY, StandInPrinter } from './stand-in-printer';
 
 /** A module with more functions than this is held in one variable. */
 const MOST_SINGLE_MOCKS = 2;

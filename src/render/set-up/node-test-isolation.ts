@@ -1,13 +1,13 @@
 import path from 'node:path';
-import type { StandIn } from '../../model/module-mock';
-import { takesExportsOption } from '../../project/fixed-exports';
+import type { StandIn } from '../../model/test/module-mock';
+import { readTextFileIfExists } from '../../project/files/text-file';
 import { installedPackage } from '../../project/packages';
-import { readTextFileIfExists } from '../../project/text-file';
-import type { Imports } from '../file/imports';
+import { takesExportsOption } from '../../project/runner/fixed-exports';
 import type { MockDialect } from '../dialects/mock-terms';
 import { anyFunction, nodeMockDialect } from '../dialects/node-mock-dialect';
-import type { StandInPrinter } from './stand-in-printer';
+import type { Imports } from '../file/imports';
 import { access, printObject } from '../values/syntax';
+import type { StandInPrinter } from './stand-in-printer';
 
 /** The mocks in stand-ins, where nothing else gives them a type that takes any answer. */
 export function standInMocks(imports: Imports): MockDialect {

@@ -1,15 +1,15 @@
-import { capitalize } from '../../model/names';
-import { lastName, type Reference } from '../../model/reference';
-import type { Scenario } from '../../model/scenario';
-import type { FunctionShape } from '../../model/shape';
-import type { SubjectFile } from '../../model/subject';
-import { literal, type MockValue, type Value } from '../../model/value';
+import type { FunctionShape } from '../../model/subject/shape';
+import type { SubjectFile } from '../../model/subject/subject';
+import { lastName, type Reference } from '../../model/test/reference';
+import type { Scenario } from '../../model/test/scenario';
+import { literal, type MockValue, type Value } from '../../model/test/value';
+import { capitalize } from '../../model/words/names';
 import { mockInMockedModule, mockOfCallee, type Dialect } from '../dialects/dialect';
 import { nativeDialect, type MockDialect } from '../dialects/mock-dialect';
-import type { ModuleMocks } from './module-mocks';
 import type { ExportMock } from '../dialects/runner-dialect';
 import { needsNoAnswer } from '../values/idle-answers';
 import type { ValuePrinter } from '../values/value-printer';
+import type { ModuleMocks } from './module-mocks';
 
 export interface SeamContext {
   dialect: Dialect;

@@ -1,9 +1,8 @@
-import { isRecordWithMethods } from '../../model/doubles';
-import { plural, shortNameOf } from '../../model/names';
-import type { Check } from '../../model/scenario';
-import type { TestCase } from '../../model/test-case';
-import type { Shapes } from '../../model/shape';
-import type { SubjectFile } from '../../model/subject';
+import type { Shapes } from '../../model/subject/shape';
+import type { SubjectFile } from '../../model/subject/subject';
+import { isRecordWithMethods } from '../../model/test/doubles';
+import type { Check } from '../../model/test/scenario';
+import type { TestCase } from '../../model/test/test-case';
 import {
   childrenOf,
   descendants,
@@ -12,7 +11,8 @@ import {
   type Entry,
   type MockValue,
   type Value,
-} from '../../model/value';
+} from '../../model/test/value';
+import { plural, shortNameOf } from '../../model/words/names';
 import { dataIn, typeTextOf, type NamedData } from '../values/data-values';
 import type { Scope } from '../values/scope';
 import { referencedIds } from './shared-doubles';

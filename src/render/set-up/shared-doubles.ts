@@ -1,16 +1,3 @@
-import { dataOf, isInnerDouble, isSharedMethod } from '../../model/doubles';
-import { RESULT } from '../../model/module-mock';
-import { variableName } from '../../model/names';
-import { idsInRule } from '../../model/rule';
-import {
-  childrenOfExpected,
-  constructionLength,
-  originOf,
-  valuesOf,
-  type Expected,
-  type Step,
-} from '../../model/scenario';
-import type { TestCase } from '../../model/test-case';
 import {
   isBuiltInPart,
   optionOfKind,
@@ -18,8 +5,21 @@ import {
   type ObjectShape,
   type ShapeId,
   type Shapes,
-} from '../../model/shape';
-import { descendants, type Entry, type Value } from '../../model/value';
+} from '../../model/subject/shape';
+import { dataOf, isInnerDouble, isSharedMethod } from '../../model/test/doubles';
+import { RESULT } from '../../model/test/module-mock';
+import { idsInRule } from '../../model/test/rule';
+import {
+  childrenOfExpected,
+  constructionLength,
+  originOf,
+  valuesOf,
+  type Expected,
+  type Step,
+} from '../../model/test/scenario';
+import type { TestCase } from '../../model/test/test-case';
+import { descendants, type Entry, type Value } from '../../model/test/value';
+import { variableName } from '../../model/words/names';
 import type { Dialect } from '../dialects/dialect';
 import { looseDoubleType, type MockDialect } from '../dialects/mock-dialect';
 import { objectShapeOf } from '../values/completeness';

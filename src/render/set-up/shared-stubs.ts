@@ -1,6 +1,6 @@
-import { childrenOfExpected } from '../../model/scenario';
-import type { TestCase } from '../../model/test-case';
-import type { MockValue } from '../../model/value';
+import { childrenOfExpected } from '../../model/test/scenario';
+import type { TestCase } from '../../model/test/test-case';
+import type { MockValue } from '../../model/test/value';
 import { mostCommon } from '../most-common';
 
 /** How one test answers for one mock, as text. */

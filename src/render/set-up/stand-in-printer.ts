@@ -1,4 +1,4 @@
-import { PROMISIFIED, RESULT, type PlainData, type StandIn } from '../../model/module-mock';
+import { PROMISIFIED, RESULT, type PlainData, type StandIn } from '../../model/test/module-mock';
 import type { MockDialect } from '../dialects/mock-dialect';
 import { access, printKey, printObject, printPrimitive } from '../values/syntax';
 

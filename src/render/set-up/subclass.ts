@@ -1,9 +1,9 @@
-import { plainValue } from '../../model/plain-value';
-import type { TestCase } from '../../model/test-case';
-import type { Parameter, Shapes } from '../../model/shape';
+import type { Parameter, Shapes } from '../../model/subject/shape';
+import { plainValue } from '../../model/test/plain-value';
+import type { TestCase } from '../../model/test/test-case';
+import { typeArgumentsOf, type SuiteContext } from '../body/step-printer';
 import type { Dialect } from '../dialects/dialect';
 import { Scope } from '../values/scope';
-import { typeArgumentsOf, type SuiteContext } from '../body/step-printer';
 import { printKey, quote } from '../values/syntax';
 import { ValuePrinter } from '../values/value-printer';
 

@@ -1,7 +1,7 @@
-import { childrenOfExpected, LISTENS, type Expected, type Scenario } from '../../model/scenario';
-import { fingerprint } from '../../model/value';
-import { thirdPerson } from '../../model/verbs';
-import { subscribes } from '../../model/vocabulary';
+import { childrenOfExpected, LISTENS, type Expected, type Scenario } from '../../model/test/scenario';
+import { fingerprint } from '../../model/test/value';
+import { thirdPerson } from '../../model/words/verbs';
+import { subscribes } from '../../model/words/vocabulary';
 import { commandPhrase } from './command-words';
 import { inWords } from './input-words';
 import { differingParts, plainText, type DifferingPart, type ResultWords } from './result-words';

@@ -1,9 +1,7 @@
-import type { Change, Condition, InputPath } from '../../model/change';
-import { singular } from '../../model/names';
-import { lastName } from '../../model/reference';
-import { DAY_MS, PINNED_NOW, WRONG_TEXT } from '../../model/samples';
-import { actionOf, type Scenario, type Step } from '../../model/scenario';
-import { allows, COMMON, type ObjectShape, type Shapes } from '../../model/shape';
+import { allows, COMMON, type ObjectShape, type Shapes } from '../../model/subject/shape';
+import type { Change, Condition, InputPath } from '../../model/test/change';
+import { lastName } from '../../model/test/reference';
+import { actionOf, type Scenario, type Step } from '../../model/test/scenario';
 import {
   childrenOf,
   fingerprint,
@@ -14,9 +12,11 @@ import {
   type MockValue,
   type ObjectValue,
   type Value,
-} from '../../model/value';
-import { isQuality } from '../../model/verbs';
-import { looksUp } from '../../model/vocabulary';
+} from '../../model/test/value';
+import { singular } from '../../model/words/names';
+import { DAY_MS, PINNED_NOW, WRONG_TEXT } from '../../model/words/samples';
+import { isQuality } from '../../model/words/verbs';
+import { looksUp } from '../../model/words/vocabulary';
 import { inputWords, nounOfType, type InputWords } from './input-words';
 import { callName, countOf, listOf, LONGEST_TEXT, shortText, withArticle } from './title-words';
 import { variantAnswer } from './variant-words';

@@ -1,6 +1,6 @@
-import { wordsOf } from '../../model/names';
-import { isVerb, runsWhatItIs } from '../../model/verbs';
-import { recordOf } from '../../model/vocabulary';
+import { wordsOf } from '../../model/words/names';
+import { isVerb, runsWhatItIs } from '../../model/words/verbs';
+import { recordOf } from '../../model/words/vocabulary';
 
 const OF_RECORDS = /^(create|insert|save|update|upsert|delete|remove|destroy|add|store|cancel|revoke|archive)$/;
 const ENDS_NOUN = /^(by|for|from|with|of|to|in|at|and|or|as|if|on|up|out|sync|async)$/;

@@ -1,5 +1,6 @@
-import { lastName } from '../../model/reference';
-import { ORIGIN } from '../../model/request-parts';
+import { ORIGIN } from '../../model/subject/request-parts';
+import type { SubjectFile } from '../../model/subject/subject';
+import { lastName } from '../../model/test/reference';
 import {
   actionIndex,
   actionOf,
@@ -9,12 +10,11 @@ import {
   type Expected,
   type Observation,
   type Step,
-} from '../../model/scenario';
-import type { TestCase } from '../../model/test-case';
-import type { SubjectFile } from '../../model/subject';
-import { descendants, fingerprint } from '../../model/value';
-import { isVerb } from '../../model/verbs';
-import { hasNoEffect } from '../../model/vocabulary';
+} from '../../model/test/scenario';
+import type { TestCase } from '../../model/test/test-case';
+import { descendants, fingerprint } from '../../model/test/value';
+import { isVerb } from '../../model/words/verbs';
+import { hasNoEffect } from '../../model/words/vocabulary';
 import { readsResponse } from '../values/readings';
 import { CallWords } from './call-words';
 import { inWords } from './input-words';

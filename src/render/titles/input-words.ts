@@ -1,8 +1,8 @@
-import type { InputPath } from '../../model/change';
-import { RESULT } from '../../model/module-mock';
-import { isIdentifier, nounOf, plural, shortNameOf, singular, wordsOf } from '../../model/names';
-import { isVerb } from '../../model/verbs';
-import { looksUp, recordOf } from '../../model/vocabulary';
+import type { InputPath } from '../../model/test/change';
+import { RESULT } from '../../model/test/module-mock';
+import { isIdentifier, nounOf, plural, shortNameOf, singular, wordsOf } from '../../model/words/names';
+import { isVerb } from '../../model/words/verbs';
+import { looksUp, recordOf } from '../../model/words/vocabulary';
 
 /** An object that only carries other inputs, so that its members go by their own names. */
 const CARRIER =

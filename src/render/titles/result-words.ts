@@ -1,5 +1,6 @@
-import { camelCase, nounOf, plural, singular, wordsOf } from '../../model/names';
-import { dottedName } from '../../model/reference';
+import { awaitedShape, COMMON, optionOfKind, type ShapeId } from '../../model/subject/shape';
+import type { SubjectFile } from '../../model/subject/subject';
+import { dottedName } from '../../model/test/reference';
 import {
   actionIndex,
   actionOf,
@@ -7,12 +8,11 @@ import {
   resultShapeOf,
   type Expected,
   type Step,
-} from '../../model/scenario';
-import type { TestCase } from '../../model/test-case';
-import { awaitedShape, COMMON, optionOfKind, type ShapeId } from '../../model/shape';
-import type { SubjectFile } from '../../model/subject';
-import { fingerprint } from '../../model/value';
-import { isVerb } from '../../model/verbs';
+} from '../../model/test/scenario';
+import type { TestCase } from '../../model/test/test-case';
+import { fingerprint } from '../../model/test/value';
+import { camelCase, nounOf, plural, singular, wordsOf } from '../../model/words/names';
+import { isVerb } from '../../model/words/verbs';
 import { readsResponse } from '../values/readings';
 import { inputWords, inWords, nounOfType } from './input-words';
 import {

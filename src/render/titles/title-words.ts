@@ -1,10 +1,10 @@
-import { RESULT } from '../../model/module-mock';
-import { plural, singular } from '../../model/names';
-import { lastName } from '../../model/reference';
-import type { Scenario, Step } from '../../model/scenario';
-import { parameterAt, type Primitive } from '../../model/shape';
-import { childrenOf, type Value } from '../../model/value';
-import { baseForm } from '../../model/verbs';
+import { parameterAt, type Primitive } from '../../model/subject/shape';
+import { RESULT } from '../../model/test/module-mock';
+import { lastName } from '../../model/test/reference';
+import type { Scenario, Step } from '../../model/test/scenario';
+import { childrenOf, type Value } from '../../model/test/value';
+import { plural, singular } from '../../model/words/names';
+import { baseForm } from '../../model/words/verbs';
 import { printPrimitive } from '../values/syntax';
 
 export const LONGEST_TEXT = 40;

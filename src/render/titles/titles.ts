@@ -1,5 +1,5 @@
-import { placeOf, type Change, type Condition, type InputPath } from '../../model/change';
-import { singular } from '../../model/names';
+import type { SubjectFile } from '../../model/subject/subject';
+import { placeOf, type Change, type Condition, type InputPath } from '../../model/test/change';
 import {
   actionIndex,
   actionOf,
@@ -12,11 +12,11 @@ import {
   type Expected,
   type Scenario,
   type Step,
-} from '../../model/scenario';
-import type { TestCase } from '../../model/test-case';
-import type { SubjectFile } from '../../model/subject';
-import { descendants, fingerprint, type Value } from '../../model/value';
-import { isPredicate } from '../../model/vocabulary';
+} from '../../model/test/scenario';
+import type { TestCase } from '../../model/test/test-case';
+import { descendants, fingerprint, type Value } from '../../model/test/value';
+import { singular } from '../../model/words/names';
+import { isPredicate } from '../../model/words/vocabulary';
 import { afterSteps, conditionWords } from './change-words';
 import { EffectWords } from './effect-words';
 import { inputWords, inWords, nounOfType } from './input-words';

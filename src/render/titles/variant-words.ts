@@ -1,8 +1,8 @@
-import { lastName } from '../../model/reference';
-import { childrenOfExpected, type Expected } from '../../model/scenario';
-import type { ObjectShape, Shapes } from '../../model/shape';
-import type { Value } from '../../model/value';
-import { variantNamed } from '../../model/variants';
+import type { ObjectShape, Shapes } from '../../model/subject/shape';
+import { variantNamed } from '../../model/subject/variants';
+import { lastName } from '../../model/test/reference';
+import { childrenOfExpected, type Expected } from '../../model/test/scenario';
+import type { Value } from '../../model/test/value';
 import { shortText } from './title-words';
 
 /** The first short text in a failure, or else its class. */

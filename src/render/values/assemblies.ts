@@ -1,5 +1,5 @@
-import { ORIGIN, type RequestParts } from '../../model/request-parts';
-import type { CallValue, Entry, Value } from '../../model/value';
+import { ORIGIN, type RequestParts } from '../../model/subject/request-parts';
+import type { CallValue, Entry, Value } from '../../model/test/value';
 import type { Imports } from '../file/imports';
 import { printCall, printObject, quote } from './syntax';
 

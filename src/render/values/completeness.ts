@@ -1,5 +1,5 @@
-import { isNullish, optionsOf, type ObjectShape, type Shape, type Shapes } from '../../model/shape';
-import type { Entry, ObjectValue, Value } from '../../model/value';
+import { isNullish, optionsOf, type ObjectShape, type Shape, type Shapes } from '../../model/subject/shape';
+import type { Entry, ObjectValue, Value } from '../../model/test/value';
 
 export function objectShapeOf(shapes: Shapes, value: ObjectValue): ObjectShape {
   return shapes[value.shape] as ObjectShape;

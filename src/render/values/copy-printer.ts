@@ -1,7 +1,7 @@
-import { camelCase, capitalize, singular, wordsOf } from '../../model/names';
-import { lastName } from '../../model/reference';
-import type { Shapes } from '../../model/shape';
-import { childrenOf, descendants, fingerprint, type Entry, type ObjectValue, type Value } from '../../model/value';
+import type { Shapes } from '../../model/subject/shape';
+import { lastName } from '../../model/test/reference';
+import { childrenOf, descendants, fingerprint, type Entry, type ObjectValue, type Value } from '../../model/test/value';
+import { camelCase, capitalize, singular, wordsOf } from '../../model/words/names';
 import { likeness } from '../set-up/shared-data';
 import { access, printObject } from './syntax';
 

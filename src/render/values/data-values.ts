@@ -1,6 +1,3 @@
-import { nounOf, singular } from '../../model/names';
-import type { TypeText } from '../../model/reference';
-import { constructionLength, nameOfStep, type Scenario, type Step } from '../../model/scenario';
 import {
   COMMON,
   isBuiltInPart,
@@ -10,9 +7,12 @@ import {
   streams,
   type ObjectShape,
   type Shapes,
-} from '../../model/shape';
-import { descendants, type MockValue, type Value } from '../../model/value';
-import { baseForm, isVerb } from '../../model/verbs';
+} from '../../model/subject/shape';
+import type { TypeText } from '../../model/test/reference';
+import { constructionLength, nameOfStep, type Scenario, type Step } from '../../model/test/scenario';
+import { descendants, type MockValue, type Value } from '../../model/test/value';
+import { nounOf, singular } from '../../model/words/names';
+import { baseForm, isVerb } from '../../model/words/verbs';
 import { contentsOf } from './assemblies';
 
 /** Whether a value is the same in any test: it holds no mock but idle ones, refers to no other value, and takes no statements to build. */

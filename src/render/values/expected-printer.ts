@@ -1,4 +1,4 @@
-import { childrenOfExpected, type Expected } from '../../model/scenario';
+import { childrenOfExpected, type Expected } from '../../model/test/scenario';
 import type { ErrorText } from '../dialects/assertion-dialect';
 import type { Dialect } from '../dialects/dialect';
 import type { Matchers, MockDialect } from '../dialects/mock-dialect';

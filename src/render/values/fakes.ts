@@ -1,5 +1,5 @@
-import type { Shape, Shapes, Signature } from '../../model/shape';
-import type { Behavior } from '../../model/value';
+import type { Shape, Shapes, Signature } from '../../model/subject/shape';
+import type { Behavior } from '../../model/test/value';
 import { Scope } from './scope';
 import { printCall, quote } from './syntax';
 

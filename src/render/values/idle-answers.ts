@@ -1,5 +1,5 @@
-import { COMMON, type FunctionShape, type Shapes } from '../../model/shape';
-import type { Behavior, MockValue } from '../../model/value';
+import { COMMON, type FunctionShape, type Shapes } from '../../model/subject/shape';
+import type { Behavior, MockValue } from '../../model/test/value';
 
 /**
  * Whether a mock does as well without a stub: the code ignores its answer, or that is the `undefined` which it gives

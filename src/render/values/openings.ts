@@ -1,4 +1,4 @@
-import type { Opening } from '../../model/shape';
+import type { Opening } from '../../model/subject/shape';
 import type { Imports } from '../file/imports';
 import { access, printKey } from './syntax';
 

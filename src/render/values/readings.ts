@@ -1,4 +1,4 @@
-import type { Expected, Reading, StepRun } from '../../model/scenario';
+import type { Expected, Reading, StepRun } from '../../model/test/scenario';
 import type { Imports } from '../file/imports';
 import { quote } from './syntax';
 

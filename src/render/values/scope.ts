@@ -1,4 +1,4 @@
-import { camelCase, capitalize, isIdentifier, isKeyword, wordsOf } from '../../model/names';
+import { camelCase, capitalize, isIdentifier, isKeyword, wordsOf } from '../../model/words/names';
 
 /** What a test file calls without importing it, where the runner has globals. */
 export const RUNNER_NAMES = /^(afterEach|beforeEach|describe|expect|it|test|vi|jest)$/;

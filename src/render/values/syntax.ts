@@ -1,7 +1,7 @@
-import { RESULT } from '../../model/module-mock';
-import { isIdentifier, isKeyword, symbolIn } from '../../model/names';
-import { DAY_MS, PINNED_NOW } from '../../model/samples';
-import type { Primitive } from '../../model/shape';
+import type { Primitive } from '../../model/subject/shape';
+import { RESULT } from '../../model/test/module-mock';
+import { isIdentifier, isKeyword, symbolIn } from '../../model/words/names';
+import { DAY_MS, PINNED_NOW } from '../../model/words/samples';
 
 const NEAR_NOW_MS = 5 * 365 * DAY_MS;
 const ESCAPES: Record<string, string> = { '\\': '\\\\', "'": "\\'", '\n': '\\n', '\r': '\\r', '\t': '\\t' };

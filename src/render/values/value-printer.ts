@@ -1,7 +1,3 @@
-import { RESULT } from '../../model/module-mock';
-import { singular, variableName } from '../../model/names';
-import { dottedName } from '../../model/reference';
-import type { Expected } from '../../model/scenario';
 import {
   allows,
   parameterAt,
@@ -10,7 +6,10 @@ import {
   type Shape,
   type Shapes,
   type Signature,
-} from '../../model/shape';
+} from '../../model/subject/shape';
+import { RESULT } from '../../model/test/module-mock';
+import { dottedName } from '../../model/test/reference';
+import type { Expected } from '../../model/test/scenario';
 import {
   childrenOf,
   descendants,
@@ -21,7 +20,8 @@ import {
   type MockValue,
   type ObjectValue,
   type Value,
-} from '../../model/value';
+} from '../../model/test/value';
+import { singular, variableName } from '../../model/words/names';
 import type { Dialect } from '../dialects/dialect';
 import type { Stubbing } from '../dialects/mock-dialect';
 import type { Imports } from '../file/imports';

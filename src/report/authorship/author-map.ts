@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import { UserError } from '../../model/errors';
-import { escapeRegExp } from '../../model/text-patterns';
-import { readTextFile } from '../../project/text-file';
+import { escapeRegExp } from '../../model/words/text-patterns';
+import { readTextFile } from '../../project/files/text-file';
 
 export interface MapEntry {
   author: string;

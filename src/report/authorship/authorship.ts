@@ -1,10 +1,10 @@
 import os from 'node:os';
 import path from 'node:path';
-import { git } from '../../project/git';
-import { relativePath } from '../../project/paths';
-import { originOfSetting } from '../../project/setting-origin';
-import { loadSettings } from '../../project/settings';
-import type { AuthorshipSettings } from '../../project/authorship-schema';
+import { git } from '../../project/files/git';
+import { relativePath } from '../../project/files/paths';
+import type { AuthorshipSettings } from '../../project/settings/authorship-schema';
+import { originOfSetting } from '../../project/settings/setting-origin';
+import { loadSettings } from '../../project/settings/settings';
 import { readAuthorMap, type MapEntry } from './author-map';
 import { taggedAuthor, type Documented } from './author-tags';
 import { blame } from './blame';

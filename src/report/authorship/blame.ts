@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { git } from '../../project/git';
+import { git } from '../../project/files/git';
 import type { Names } from './identities';
 
 const UNCOMMITTED = /^0+$/;

@@ -1,5 +1,5 @@
 import { UserError } from '../../model/errors';
-import type { AuthorshipSettings } from '../../project/authorship-schema';
+import type { AuthorshipSettings } from '../../project/settings/authorship-schema';
 
 /** What one source calls a person, such as a name and an email. The first is shown unless a user has one of them. */
 export type Names = readonly string[];

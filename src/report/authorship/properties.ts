@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { parseLines } from 'dot-properties';
 import { UserError } from '../../model/errors';
-import type { AuthorshipSettings } from '../../project/authorship-schema';
-import { readTextFile } from '../../project/text-file';
+import { readTextFile } from '../../project/files/text-file';
+import type { AuthorshipSettings } from '../../project/settings/authorship-schema';
 
 /** The authorship settings of a Jtest-style properties file, whose other keys are passed over. */
 export function readAuthorshipProperties(file: string): AuthorshipSettings {

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { stripsTypes } from '../../project/runner-config';
+import { stripsTypes } from '../../project/runner/runner-config';
 import { capsHeap, filesOf, HEAP_CAP, isScript } from '../host-protocol';
 import type { Adapter, HostJob, HostReply, HostSetup } from '../host-protocol';
 import { permissionFlags } from '../permission-wall';

@@ -1,5 +1,5 @@
 import { syncBuiltinESMExports } from 'node:module';
-import { RETIRE_GUARD } from '../../model/outside';
+import { RETIRE_GUARD } from '../../model/boundary/outside';
 
 const MODULES = 'fs fs/promises net tls http https http2 dgram dns dns/promises child_process worker_threads';
 

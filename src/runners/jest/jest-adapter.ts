@@ -1,8 +1,8 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import path from 'node:path';
-import { IS_GUARDED } from '../../model/outside';
-import { requireFrom } from '../../project/native-require';
-import { isAtLeast } from '../../project/runner-names';
+import { IS_GUARDED } from '../../model/boundary/outside';
+import { requireFrom } from '../../project/files/native-require';
+import { isAtLeast } from '../../project/runner/runner-names';
 import { filesOf, isScript, wantsGlobalSetup } from '../host-protocol';
 import type { Adapter, HostJob, HostReply, HostSetup } from '../host-protocol';
 import { environmentDocblock, hostedJob } from '../hosted-job';

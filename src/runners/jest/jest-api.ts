@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { requireFrom } from '../../project/native-require';
-import { firstExisting } from '../../project/paths';
+import { requireFrom } from '../../project/files/native-require';
+import { firstExisting } from '../../project/files/paths';
 
 /** The parts of Jest 27 to 30 that we use. Jest itself is the project's, so its types are not at hand. */
 export interface ProjectConfig {

@@ -1,10 +1,10 @@
 import os from 'node:os';
 import path, { type PlatformPath } from 'node:path';
-import { escapeRegExp } from '../../model/text-patterns';
-import { isInside } from '../../project/paths';
+import { escapeRegExp } from '../../model/words/text-patterns';
+import { isInside } from '../../project/files/paths';
 import type { RunnerSetup } from '../../project/project';
-import { isAtLeast } from '../../project/runner-names';
-import { expanded, runnerArguments } from '../../project/test-script';
+import { isAtLeast } from '../../project/runner/runner-names';
+import { expanded, runnerArguments } from '../../project/runner/test-script';
 import { isScript, type HostJob } from '../host-protocol';
 import { hasProbes } from '../probes-for';
 import type { Argv, GlobalConfig, JestApi, ProjectConfig } from './jest-api';

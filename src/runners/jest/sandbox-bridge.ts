@@ -1,5 +1,5 @@
 import vm from 'node:vm';
-import type { TestHooks } from '../../model/hosted';
+import type { TestHooks } from '../../model/exchange/hosted';
 import type { HostedJob } from '../hosted-job';
 
 const JOB = Symbol.for('uta.jest.job');

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { nodeArguments, optionValues, runnerArguments } from '../../project/test-script';
-import { scriptEnv } from '../../project/wrappers';
+import { nodeArguments, optionValues, runnerArguments } from '../../project/runner/test-script';
+import { scriptEnv } from '../../project/runner/wrappers';
 import { FileProcesses } from '../file-process/file-processes';
 import { scriptCall, scriptPrelude } from '../file-process/script-text';
 import type { Adapter, HostSetup } from '../host-protocol';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { requireFrom } from '../../project/native-require';
+import { requireFrom } from '../../project/files/native-require';
 
 /** The parts of Mocha 10 to 12 that we use. Mocha itself is the project's, so its types are not at hand. */
 export type MochaOptions = Record<string, unknown> & { require?: string[]; file?: string[]; 'node-option'?: string[] };

@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { queryForOriginal, takesExportsOption } from '../../project/fixed-exports';
-import { readNodeTestCommand } from '../../project/node-test-command';
 import type { RunnerSetup } from '../../project/project';
-import { scriptEnv } from '../../project/wrappers';
+import { queryForOriginal, takesExportsOption } from '../../project/runner/fixed-exports';
+import { readNodeTestCommand } from '../../project/runner/node-test-command';
+import { scriptEnv } from '../../project/runner/wrappers';
 import { FileProcesses } from '../file-process/file-processes';
 import { scriptCall, scriptPrelude } from '../file-process/script-text';
 import type { Adapter, HostSetup } from '../host-protocol';

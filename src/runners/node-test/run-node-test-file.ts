@@ -1,7 +1,7 @@
 import type { TestContext } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { messageOf } from '../../model/errors';
-import { requireFrom } from '../../project/native-require';
+import { requireFrom } from '../../project/files/native-require';
 import type { FileJob } from '../file-process/file-job';
 import { Places } from '../file-process/places';
 import type { FileAnswer } from '../file-process/serve-job';

@@ -1,5 +1,5 @@
 import type { TestContext } from 'node:test';
-import type { TestHooks } from '../../model/hosted';
+import type { TestHooks } from '../../model/exchange/hosted';
 import type { Places } from '../file-process/places';
 import type { RunOutcome, TestResult } from '../runner';
 

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { mockObject } from '@vitest/mocker';
 import { createMockInstance } from '@vitest/spy';
-import { requireFrom } from '../../project/native-require';
-import { firstExisting } from '../../project/paths';
+import { requireFrom } from '../../project/files/native-require';
+import { firstExisting } from '../../project/files/paths';
 import { isProjectFile } from '../test-error';
 
 type Exports = Record<string | symbol, unknown>;

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { startTests, type Task, type VitestRunner } from '@vitest/runner';
-import { requireFrom } from '../../project/native-require';
+import { requireFrom } from '../../project/files/native-require';
 import { filesOf, isScript, type Adapter, type HostJob, type HostReply, type HostSetup } from '../host-protocol';
 import { hostedJob } from '../hosted-job';
 import { JobSources } from '../job-sources';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { instrument } from '../../instrument/instrument';
-import type { ProbePlan } from '../../model/probes';
-import { requireFrom } from '../../project/native-require';
+import type { ProbePlan } from '../../model/exchange/probes';
+import { requireFrom } from '../../project/files/native-require';
 import { probesFor } from '../probes-for';
 
 type Compile = (this: unknown, code: string, file: string, ...rest: unknown[]) => unknown;

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import path from 'node:path';
 import type { TestProject, Vitest } from 'vitest/node';
-import { CODE_EXTENSION } from '../../project/paths';
-import { stampOf } from '../../project/file-stamp';
+import { stampOf } from '../../project/files/file-stamp';
+import { CODE_EXTENSION } from '../../project/files/paths';
 import { JobSources } from '../job-sources';
 import { keepWhole } from './splitting-plugins';
 

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import picomatch from 'picomatch';
 import type { TestProject, Vitest } from 'vitest/node';
-import { relativePath } from '../../project/paths';
+import { relativePath } from '../../project/files/paths';
 
 interface OldProject extends Pick<TestProject, 'config'> {
   server: TestProject['vite'];

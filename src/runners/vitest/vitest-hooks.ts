@@ -1,6 +1,6 @@
 import type * as Vitest from 'vitest';
-import { requireFrom } from '../../project/native-require';
-import { normalPath } from '../../project/paths';
+import { requireFrom } from '../../project/files/native-require';
+import { normalPath } from '../../project/files/paths';
 import { startHosted, type HostedJob } from '../hosted-job';
 
 type Task = Vitest.RunnerTestCase | Vitest.RunnerTestSuite;

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type * as VitestNode from 'vitest/node';
 import type { RunnerSetup } from '../../project/project';
-import { expanded, runnerArguments } from '../../project/test-script';
+import { expanded, runnerArguments } from '../../project/runner/test-script';
 
 type Options = Parameters<typeof VitestNode.createVitest>[1];
 

@@ -1,6 +1,6 @@
 import type { RunnerTask, RunnerTestFile } from 'vitest';
 import type { Location } from '../../model/location';
-import { normalPath } from '../../project/paths';
+import { normalPath } from '../../project/files/paths';
 import type { RunOutcome, TestError, TestResult } from '../runner';
 import { toTestError, type RawError } from '../test-error';
 

@@ -1,5 +1,5 @@
 import type * as Vitest from 'vitest';
-import type { ProbePlan } from '../../model/probes';
+import type { ProbePlan } from '../../model/exchange/probes';
 import type { HostedJob } from '../hosted-job';
 import { hasProbes } from '../probes-for';
 import { probeNativeRequires } from './native-requires';

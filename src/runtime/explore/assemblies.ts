@@ -1,5 +1,5 @@
-import { ORIGIN, type RequestParts } from '../../model/request-parts';
-import type { Assembly } from '../../model/shape';
+import { ORIGIN, type RequestParts } from '../../model/subject/request-parts';
+import type { Assembly } from '../../model/subject/shape';
 
 /** A part that is missing is left out, as the printed test does. */
 function pairsOf(table: Record<string, unknown> = {}): [string, string][] {

@@ -1,5 +1,5 @@
-import { awaitedShape, type Shapes, type Signature } from '../../model/shape';
-import type { Behavior, MockValue } from '../../model/value';
+import { awaitedShape, type Shapes, type Signature } from '../../model/subject/shape';
+import type { Behavior, MockValue } from '../../model/test/value';
 
 function signaturesOf(shapes: Shapes, mock: MockValue): Signature[] {
   const shape = shapes[mock.shape]!;

@@ -1,4 +1,4 @@
-import type { SiteTable } from '../../model/sites';
+import type { SiteTable } from '../../model/subject/sites';
 
 /** What one execution reached. Only the action under test counts towards distances. */
 export class Coverage {

@@ -1,8 +1,8 @@
 import { types } from 'node:util';
-import { actionOf, nameOfStep, originOf, resultShapeOf, type Scenario } from '../../model/scenario';
-import { allows, awaitedShape, COMMON, isNullish, optionsOf, type Shapes } from '../../model/shape';
-import type { SubjectFile } from '../../model/subject';
-import { redirects, setsStatus } from '../../model/vocabulary';
+import { allows, awaitedShape, COMMON, isNullish, optionsOf, type Shapes } from '../../model/subject/shape';
+import type { SubjectFile } from '../../model/subject/subject';
+import { actionOf, nameOfStep, originOf, resultShapeOf, type Scenario } from '../../model/test/scenario';
+import { redirects, setsStatus } from '../../model/words/vocabulary';
 import { classNameOf, isObject, ownValue } from '../reflection';
 import { describeError } from './crashes';
 import type { Raised } from './probes';

@@ -1,4 +1,4 @@
-import { childrenOfExpected, type Expected } from '../../model/scenario';
+import { childrenOfExpected, type Expected } from '../../model/test/scenario';
 
 export function saysNothing(expected: Expected): boolean {
   return expected.kind === 'any' || (expected.kind === 'object' && expected.partial && expected.entries.length === 0);

@@ -1,5 +1,5 @@
-import type { Check, StepRun } from '../../model/scenario';
-import type { TestCase } from '../../model/test-case';
+import type { Check, StepRun } from '../../model/test/scenario';
+import type { TestCase } from '../../model/test/test-case';
 import type { Ending, Interruption } from './endings';
 import type { Doubt, Hint } from './hints';
 import type { World } from './world';

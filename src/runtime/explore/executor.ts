@@ -1,3 +1,5 @@
+import { NO_MUTANT } from '../../model/subject/sites';
+import type { SubjectFile } from '../../model/subject/subject';
 import {
   actionIndex,
   changesLoadedVariable,
@@ -9,10 +11,8 @@ import {
   type Scenario,
   type Step,
   type StepRun,
-} from '../../model/scenario';
-import { NO_MUTANT } from '../../model/sites';
-import type { SubjectFile } from '../../model/subject';
-import { descendants } from '../../model/value';
+} from '../../model/test/scenario';
+import { descendants } from '../../model/test/value';
 import { isObject } from '../reflection';
 import { letInputsBeCloned } from './cloning';
 import { describeError, isCrash, isMalformedInput, isNonsense, isStackOverflow } from './crashes';

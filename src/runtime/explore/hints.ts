@@ -1,6 +1,6 @@
 import { types } from 'node:util';
-import type { Primitive } from '../../model/shape';
-import type { ProbeSite } from '../../model/sites';
+import type { Primitive } from '../../model/subject/shape';
+import type { ProbeSite } from '../../model/subject/sites';
 
 /** Something the code revealed: where an input is `seen`, `wanted` would take another way. */
 export interface Hint {

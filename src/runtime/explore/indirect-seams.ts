@@ -1,6 +1,6 @@
-import type { ModuleHost } from '../../model/hosted';
-import { lastName } from '../../model/reference';
-import type { Seam } from '../../model/subject';
+import type { ModuleHost } from '../../model/exchange/hosted';
+import type { Seam } from '../../model/subject/subject';
+import { lastName } from '../../model/test/reference';
 import { isObject } from '../reflection';
 import type { Modules } from './modules';
 import type { SearchProbes } from './probes';

@@ -1,5 +1,5 @@
-import { EXCHANGE, SCRATCH_VARIABLE, type SearchStart } from '../../model/search-exchange';
-import type { Preload } from '../../model/hosted';
+import type { Preload } from '../../model/exchange/hosted';
+import { EXCHANGE, SCRATCH_VARIABLE, type SearchStart } from '../../model/exchange/search';
 import { Exchange } from '../exchange';
 import { installGuard } from '../guard/guard';
 import { SearchProbes } from './probes';

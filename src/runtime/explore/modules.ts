@@ -1,6 +1,6 @@
-import type { LoadModule } from '../../model/hosted';
-import type { Reference } from '../../model/reference';
-import type { SubjectFile } from '../../model/subject';
+import type { LoadModule } from '../../model/exchange/hosted';
+import type { SubjectFile } from '../../model/subject/subject';
+import type { Reference } from '../../model/test/reference';
 
 function referencesIn({ shapes, subjects, classes, events = [], seams, importedValues }: SubjectFile): Reference[] {
   const inShapes = shapes.flatMap((shape) => {

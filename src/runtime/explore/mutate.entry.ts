@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import type { Preload } from '../../model/hosted';
-import { keyOfTest, MUTATION_FILES, type MutationPlan, type MutationRecord } from '../../model/mutation-exchange';
-import { SCRATCH_VARIABLE } from '../../model/search-exchange';
+import type { Preload } from '../../model/exchange/hosted';
+import { keyOfTest, MUTATION_FILES, type MutationPlan, type MutationRecord } from '../../model/exchange/mutation';
+import { SCRATCH_VARIABLE } from '../../model/exchange/search';
 import { Exchange } from '../exchange';
 import { installGuard } from '../guard/guard';
 import { SearchProbes } from './probes';

@@ -1,3 +1,5 @@
+import { COMMON, isBuiltInPart, type FunctionShape, type ObjectShape } from '../../model/subject/shape';
+import type { Seam, SubjectFile } from '../../model/subject/subject';
 import {
   actionOf,
   actsAsLogger,
@@ -8,11 +10,9 @@ import {
   type Expected,
   type Observation,
   type Scenario,
-} from '../../model/scenario';
-import { COMMON, isBuiltInPart, type FunctionShape, type ObjectShape } from '../../model/shape';
-import type { Seam, SubjectFile } from '../../model/subject';
-import { childrenOf, descendants, type ObjectValue, type Value } from '../../model/value';
-import { converts, isAlgorithmsTool, isLogging, logsProblem } from '../../model/vocabulary';
+} from '../../model/test/scenario';
+import { childrenOf, descendants, type ObjectValue, type Value } from '../../model/test/value';
+import { converts, isAlgorithmsTool, isLogging, logsProblem } from '../../model/words/vocabulary';
 import { saysNothing } from './exactness';
 import { memberObservations } from './queries';
 import { type Snapshots } from './snapshot';

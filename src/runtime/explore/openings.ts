@@ -1,4 +1,4 @@
-import type { Opening } from '../../model/shape';
+import type { Opening } from '../../model/subject/shape';
 
 type Fields = Record<string, unknown>;
 

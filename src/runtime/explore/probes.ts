@@ -1,7 +1,7 @@
 import { types } from 'node:util';
-import { WRONG_TEXT } from '../../model/samples';
-import type { Primitive } from '../../model/shape';
-import { isCode, NO_MUTANT, type ProbeSite, SEARCH_GLOBAL, type SiteTable } from '../../model/sites';
+import type { Primitive } from '../../model/subject/shape';
+import { isCode, NO_MUTANT, type ProbeSite, SEARCH_GLOBAL, type SiteTable } from '../../model/subject/sites';
+import { WRONG_TEXT } from '../../model/words/samples';
 import { Coverage } from './coverage';
 import { hintsOfComparison, hintsOfMethod, type Doubt, type Hint } from './hints';
 import { saveContents } from './module-state';

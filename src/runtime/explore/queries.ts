@@ -1,4 +1,3 @@
-import { actionOf, nameOfStep, resultShapeOf, type Observation, type Scenario, type Step } from '../../model/scenario';
 import {
   arityOf,
   awaitedShape,
@@ -9,11 +8,19 @@ import {
   type Member,
   type ObjectShape,
   type Signature,
-} from '../../model/shape';
-import type { SubjectFile } from '../../model/subject';
-import { fingerprint, type Value } from '../../model/value';
-import { isVariantQuery } from '../../model/variants';
-import { answersAbout, answersByKey, mayShowState, showsEvents } from '../../model/vocabulary';
+} from '../../model/subject/shape';
+import type { SubjectFile } from '../../model/subject/subject';
+import { isVariantQuery } from '../../model/subject/variants';
+import {
+  actionOf,
+  nameOfStep,
+  resultShapeOf,
+  type Observation,
+  type Scenario,
+  type Step,
+} from '../../model/test/scenario';
+import { fingerprint, type Value } from '../../model/test/value';
+import { answersAbout, answersByKey, mayShowState, showsEvents } from '../../model/words/vocabulary';
 import { isObject } from '../reflection';
 import type { Snapshots } from './snapshot';
 import type { World } from './world';

@@ -1,6 +1,6 @@
 import { Readable, Writable } from 'node:stream';
 import { types } from 'node:util';
-import type { Reading } from '../../model/scenario';
+import type { Reading } from '../../model/test/scenario';
 import { isObject } from '../reflection';
 import { Unbuildable } from './world';
 

@@ -1,7 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
 import { VALUE_CLASSES } from '../../libraries/values';
-import type { Reference } from '../../model/reference';
-import type { Unwrap } from '../../model/scenario';
 import {
   allows,
   arityOf,
@@ -10,9 +8,11 @@ import {
   type ObjectShape,
   type Primitive,
   type ShapeId,
-} from '../../model/shape';
-import type { SubjectFile } from '../../model/subject';
-import { unwraps, variantAskedBy, type Variant } from '../../model/variants';
+} from '../../model/subject/shape';
+import type { SubjectFile } from '../../model/subject/subject';
+import { unwraps, variantAskedBy, type Variant } from '../../model/subject/variants';
+import type { Reference } from '../../model/test/reference';
+import type { Unwrap } from '../../model/test/scenario';
 import { classNameOf, inheritedValue, isObject, isProxy, ownValue, textOf } from '../reflection';
 import type { Modules } from './modules';
 

@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { Seam } from '../../model/subject';
+import type { Seam } from '../../model/subject/subject';
 import { isObject } from '../reflection';
 import type { Modules } from './modules';
 import type { SearchProbes } from './probes';

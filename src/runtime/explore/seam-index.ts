@@ -1,5 +1,5 @@
-import { lastName } from '../../model/reference';
-import type { Seam } from '../../model/subject';
+import type { Seam } from '../../model/subject/subject';
+import { lastName } from '../../model/test/reference';
 import { isObject } from '../reflection';
 import type { Modules } from './modules';
 

@@ -1,11 +1,11 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { isDeepStrictEqual, types } from 'node:util';
-import { spoilsTest, type OutsideAccess } from '../../model/outside';
-import { dottedName, type Reference } from '../../model/reference';
-import type { Scenario } from '../../model/scenario';
-import type { ObjectShape, Shapes } from '../../model/shape';
-import type { Seam } from '../../model/subject';
+import { spoilsTest, type OutsideAccess } from '../../model/boundary/outside';
+import type { ObjectShape, Shapes } from '../../model/subject/shape';
+import type { Seam } from '../../model/subject/subject';
+import { dottedName, type Reference } from '../../model/test/reference';
+import type { Scenario } from '../../model/test/scenario';
 import { classNameOf, ownValue } from '../reflection';
 import { isCrash } from './crashes';
 import type { SeamHandler } from './probes';

@@ -1,7 +1,7 @@
 import path, { type PlatformPath } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Culprits } from '../../model/search-exchange';
-import { packageNameOf } from '../../model/library';
+import { packageNameOf } from '../../model/boundary/library';
+import type { Culprits } from '../../model/exchange/search';
 
 const DEEP_STACK = 60;
 const FRAME = /^\s+at (?:async )?(?:.*? \()?(.+?):\d+:\d+\)?$/gm;

@@ -1,6 +1,6 @@
 import { promisify } from 'node:util';
-import type { ModuleHost } from '../../model/hosted';
-import { inFormat, PROMISIFIED, RESULT, type ModuleMock, type StandIn } from '../../model/module-mock';
+import type { ModuleHost } from '../../model/exchange/hosted';
+import { inFormat, PROMISIFIED, RESULT, type ModuleMock, type StandIn } from '../../model/test/module-mock';
 import { cloneData } from './cloning';
 import type { Modules } from './modules';
 import type { SearchProbes } from './probes';

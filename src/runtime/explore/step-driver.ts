@@ -1,4 +1,4 @@
-import { constructionLength, type Scenario, type Step } from '../../model/scenario';
+import { constructionLength, type Scenario, type Step } from '../../model/test/scenario';
 import type { StepResult } from './steps';
 import type { World } from './world';
 

@@ -1,8 +1,8 @@
-import { keyOfMember } from '../../model/names';
-import { plainValue } from '../../model/plain-value';
-import { nameOfStep, resultShapeOf, type Step, type StepRun } from '../../model/scenario';
-import { awaitedShape, COMMON, optionOfKind } from '../../model/shape';
-import type { Subject, SubjectFile } from '../../model/subject';
+import { awaitedShape, COMMON, optionOfKind } from '../../model/subject/shape';
+import type { Subject, SubjectFile } from '../../model/subject/subject';
+import { plainValue } from '../../model/test/plain-value';
+import { nameOfStep, resultShapeOf, type Step, type StepRun } from '../../model/test/scenario';
+import { keyOfMember } from '../../model/words/names';
 import { isObject } from '../reflection';
 import { itemsOf, readContent, spread } from './readers';
 import { pause, settleByJobs, type Surroundings } from './surroundings';

@@ -1,9 +1,9 @@
 import nodeTimers from 'node:timers';
 import { withGlobal, type Clock, type FakeMethod } from '@sinonjs/fake-timers';
-import type { PinnedVariable } from '../../model/module-mock';
-import { PINNED_NOW } from '../../model/samples';
-import type { Scenario } from '../../model/scenario';
-import type { TestCase } from '../../model/test-case';
+import type { PinnedVariable } from '../../model/test/module-mock';
+import type { Scenario } from '../../model/test/scenario';
+import type { TestCase } from '../../model/test/test-case';
+import { PINNED_NOW } from '../../model/words/samples';
 import { limitAllocations } from './allocations';
 import { quieten } from './quiet';
 

@@ -1,7 +1,4 @@
 import { types } from 'node:util';
-import { RESULT } from '../../model/module-mock';
-import { keyOfMember, symbolIn } from '../../model/names';
-import type { Reference } from '../../model/reference';
 import {
   allows,
   isBuiltInPart,
@@ -13,7 +10,9 @@ import {
   type Opening,
   type Shapes,
   type Signature,
-} from '../../model/shape';
+} from '../../model/subject/shape';
+import { RESULT } from '../../model/test/module-mock';
+import type { Reference } from '../../model/test/reference';
 import {
   isFailure,
   isForbidden,
@@ -22,7 +21,8 @@ import {
   type MockValue,
   type ObjectValue,
   type Value,
-} from '../../model/value';
+} from '../../model/test/value';
+import { keyOfMember, symbolIn } from '../../model/words/names';
 import { inheritedValue, isObject } from '../reflection';
 import { assembled } from './assemblies';
 import { answersDiffer, fits, signatureAt } from './call-sites';

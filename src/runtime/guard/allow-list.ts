@@ -1,6 +1,6 @@
 import path from 'node:path';
-import type { OutsideAccess } from '../../model/outside';
-import { matchesWildcards } from '../../model/text-patterns';
+import type { OutsideAccess } from '../../model/boundary/outside';
+import { matchesWildcards } from '../../model/words/text-patterns';
 
 /** The names by which a user may allow an access. */
 function namesOf({ kind, api, target }: OutsideAccess): string[] {

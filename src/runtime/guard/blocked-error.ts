@@ -1,4 +1,4 @@
-import type { OutsideAccess } from '../../model/outside';
+import type { OutsideAccess } from '../../model/boundary/outside';
 
 const CODE = 'ERR_UTA_BLOCKED';
 const MAX_CAUSES = 5;

@@ -1,4 +1,4 @@
-import type { OutsideAccess } from '../../model/outside';
+import type { OutsideAccess } from '../../model/boundary/outside';
 import { Callers } from './callers';
 import type { Gatekeeper } from './gate';
 import { hasPermissionModel, hostGlobal } from './host';

@@ -1,4 +1,4 @@
-import type { OutsideAccess } from '../../model/outside';
+import type { OutsideAccess } from '../../model/boundary/outside';
 import type { AnyFunction } from '../reflection';
 import type { Callers } from './callers';
 

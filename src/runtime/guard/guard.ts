@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { syncBuiltinESMExports } from 'node:module';
-import { IS_GUARDED, RETIRE_GUARD, type OutsideAccess } from '../../model/outside';
+import { IS_GUARDED, RETIRE_GUARD, type OutsideAccess } from '../../model/boundary/outside';
 import type { AnyFunction } from '../reflection';
 import { addonGates } from './addon-gates';
 import { isAllowed } from './allow-list';

@@ -1,5 +1,5 @@
-import type { Callee } from '../../model/mockable-pattern';
-import type { Declaration, CallSite } from '../../model/trace-site';
+import type { Callee } from '../../model/boundary/mockable-pattern';
+import type { Declaration, CallSite } from '../../model/trace/site';
 import { classNameOf, nameOf } from '../reflection';
 
 /** A library's client may have an inner name, such as `wrap` or `Class`, that tells the reader nothing. */

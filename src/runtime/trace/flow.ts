@@ -1,7 +1,7 @@
-import type { OutsideAccess } from '../../model/outside';
-import { CALLS_PER_TEST, type FlowNode } from '../../model/trace';
-import { watchRequests } from './served-requests';
+import type { OutsideAccess } from '../../model/boundary/outside';
+import { CALLS_PER_TEST, type FlowNode } from '../../model/trace/trace';
 import { AsyncContext } from './async-context';
+import { watchRequests } from './served-requests';
 import { BRIEF, GENEROUS, snapshot } from './snapshot';
 
 /** Calls from one place under one caller that get a node each. The next node stands for all later ones. */

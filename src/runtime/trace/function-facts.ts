@@ -1,6 +1,6 @@
-import { decodeSite, TRACER, type Declaration } from '../../model/trace-site';
-import { mockLibraryOf, type MockLibrary } from './mocks';
+import { decodeSite, TRACER, type Declaration } from '../../model/trace/site';
 import { nameOf, textOf } from '../reflection';
+import { mockLibraryOf, type MockLibrary } from './mocks';
 
 export interface FunctionFacts {
   /** Part of the JavaScript engine. */

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import { Server, Socket } from 'node:net';
-import { FAKE_CLOCK, type Observation } from '../../model/trace-record';
-import type { CallSite } from '../../model/trace-site';
-import { callsOf, mockBehind, mockLibraryOf } from './mocks';
+import { FAKE_CLOCK, type Observation } from '../../model/trace/record';
+import type { CallSite } from '../../model/trace/site';
 import { classNameOf, getOwnPropertyDescriptor, isObject, isProxy, keys, nameOf, ownValue } from '../reflection';
+import { callsOf, mockBehind, mockLibraryOf } from './mocks';
 
 const { existsSync } = fs;
 const { getOwnPropertyNames, is } = Object;

@@ -1,4 +1,4 @@
-import { TRACER } from '../../model/trace-site';
+import { TRACER } from '../../model/trace/site';
 import { defineProperty, textOf } from '../reflection';
 
 const PASSING = [

@@ -1,5 +1,5 @@
-import type { Hits } from '../../model/trace-record';
-import { decodeSite, type CallSite, type Declaration } from '../../model/trace-site';
+import type { Hits } from '../../model/trace/record';
+import { decodeSite, type CallSite, type Declaration } from '../../model/trace/site';
 import { apply, ownValue, type AnyFunction } from '../reflection';
 import { factsOf } from './function-facts';
 import { placeOf } from './leftovers';

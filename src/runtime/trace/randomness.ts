@@ -1,6 +1,6 @@
 import { libraryOf } from '../../libraries/libraries';
-import { libraryOfOrigin, matchesAny, traitOf, type Origin } from '../../model/origin';
-import type { CallSite } from '../../model/trace-site';
+import { libraryOfOrigin, matchesAny, traitOf, type Origin } from '../../model/boundary/origin';
+import type { CallSite } from '../../model/trace/site';
 
 const known = new WeakMap<CallSite, boolean>();
 

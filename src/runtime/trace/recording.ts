@@ -1,15 +1,15 @@
-import type { OutsideAccess } from '../../model/outside';
-import type { FlowNode } from '../../model/trace';
-import { changesBetween } from '../../model/trace-changes';
-import type { Observation, TraceOptions, TraceRecord } from '../../model/trace-record';
-import type { Declaration, CallSite } from '../../model/trace-site';
+import type { OutsideAccess } from '../../model/boundary/outside';
+import { changesBetween } from '../../model/trace/changes';
+import type { Observation, TraceOptions, TraceRecord } from '../../model/trace/record';
+import type { Declaration, CallSite } from '../../model/trace/site';
+import type { FlowNode } from '../../model/trace/trace';
+import { apply, classNameOf, construct, isObject, isProxy, nameOf, type AnyFunction } from '../reflection';
 import { describeCall } from './describe-call';
 import { Flow, testCallOf, type Call, type CallDetails } from './flow';
 import { factsOf, type FunctionFacts } from './function-facts';
 import { Leftovers, placeOf } from './leftovers';
 import { callsOf, intentOf, mockLibraryOf } from './mocks';
 import { pathsFrom } from './reach';
-import { apply, classNameOf, construct, isObject, isProxy, nameOf, type AnyFunction } from '../reflection';
 import { snapshot } from './snapshot';
 
 const MOST_ASSERTED_CALLS = 20;

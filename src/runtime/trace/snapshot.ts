@@ -1,6 +1,5 @@
 import { types } from 'node:util';
-import type { Recorded } from '../../model/trace-value';
-import { mockLibraryOf } from './mocks';
+import type { Recorded } from '../../model/trace/recorded';
 import {
   apply,
   classNameOf,
@@ -12,6 +11,7 @@ import {
   keys,
   nameOf,
 } from '../reflection';
+import { mockLibraryOf } from './mocks';
 
 /** How much of one value is copied: levels, parts of one object, characters of one string, and parts in all. */
 export interface Limits {

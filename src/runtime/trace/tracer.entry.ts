@@ -2,15 +2,15 @@ import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, writeSync } from 'node:fs';
 import path from 'node:path';
 import { serialize } from 'node:v8';
-import type { Preload } from '../../model/hosted';
-import { TRACE_OPTIONS, type TraceOptions, type TraceRecord } from '../../model/trace-record';
-import { TRACER } from '../../model/trace-site';
+import type { Preload } from '../../model/exchange/hosted';
+import { TRACE_OPTIONS, type TraceOptions, type TraceRecord } from '../../model/trace/record';
+import { TRACER } from '../../model/trace/site';
 import { installGuard } from '../guard/guard';
+import { defineProperty } from '../reflection';
 import { followNodeMocks } from './node-mocks';
 import { makeFunctionTextPortable } from './portable-text';
 import { Probes } from './probes';
 import { Recording } from './recording';
-import { defineProperty } from '../reflection';
 
 // Taken at load, since a test may mock the file system.
 const [open, write, close] = [openSync, writeSync, closeSync];

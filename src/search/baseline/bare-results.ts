@@ -1,4 +1,4 @@
-import { childrenOfExpected, type Check, type Expected } from '../../model/scenario';
+import { childrenOfExpected, type Check, type Expected } from '../../model/test/scenario';
 import { attempt, isSteady, type Case } from '../case';
 import { replaceableSeams, withReplaced } from '../explore/last-resort';
 import { findCheck } from '../oracle/expectations';

@@ -1,5 +1,5 @@
-import { actionOf, actsOnInstance, constructionLength, type Scenario } from '../../model/scenario';
-import { descendants, type Value } from '../../model/value';
+import { actionOf, actsOnInstance, constructionLength, type Scenario } from '../../model/test/scenario';
+import { descendants, type Value } from '../../model/test/value';
 import { attempt, modeOf, type Case } from '../case';
 import { findCheck } from '../oracle/expectations';
 import type { Search } from '../search';

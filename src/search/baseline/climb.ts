@@ -1,5 +1,5 @@
-import { actsOnInstance, type Scenario } from '../../model/scenario';
-import { fingerprint } from '../../model/value';
+import { actsOnInstance, type Scenario } from '../../model/test/scenario';
+import { fingerprint } from '../../model/test/value';
 import { attempt, isSteady, modeOf, type Case } from '../case';
 import { memberOf } from '../code-owners';
 import { goalsOf } from '../oracle/observe';

@@ -1,7 +1,7 @@
-import { camelCase, wordsOf } from '../../model/names';
-import { actionIndex, actsOnInstance, LISTENS, nameOfStep, type Step } from '../../model/scenario';
-import { COMMON } from '../../model/shape';
-import { literal } from '../../model/value';
+import { COMMON } from '../../model/subject/shape';
+import { actionIndex, actsOnInstance, LISTENS, nameOfStep, type Step } from '../../model/test/scenario';
+import { literal } from '../../model/test/value';
+import { camelCase, wordsOf } from '../../model/words/names';
 import { attempt, isSteady, type Case } from '../case';
 import type { Search } from '../search';
 import { cloneScenario } from '../values/slots';

@@ -1,4 +1,5 @@
-import { lastName } from '../../model/reference';
+import { variantNamed } from '../../model/subject/variants';
+import { lastName } from '../../model/test/reference';
 import {
   actionOf,
   childrenOfExpected,
@@ -6,8 +7,7 @@ import {
   type Check,
   type Expected,
   type Scenario,
-} from '../../model/scenario';
-import { variantNamed } from '../../model/variants';
+} from '../../model/test/scenario';
 import type { Execution } from '../../runtime/explore/execution';
 import { isSensible, stateBefore, type Case } from '../case';
 import { usesLastResort } from '../explore/last-resort';

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
-import { allows, optionsOf, type Primitive } from '../../model/shape';
-import { literal, type ObjectValue, type Value } from '../../model/value';
+import { allows, optionsOf, type Primitive } from '../../model/subject/shape';
+import { literal, type ObjectValue, type Value } from '../../model/test/value';
 import type { Hint } from '../../runtime/explore/hints';
 import type { Snapshots } from '../../runtime/explore/snapshot';
 import type { World } from '../../runtime/explore/world';

@@ -1,10 +1,10 @@
-import type { Scenario } from '../../model/scenario';
+import type { Scenario } from '../../model/test/scenario';
 import type { Execution } from '../../runtime/explore/execution';
 import { memberOf, type CodeOwners } from '../code-owners';
-import { leastCostOf, penaltyOf } from './cost';
+import { succeeds, successRank } from '../oracle/test-case';
 import type { ScoredScenario } from '../search';
 import type { Random } from '../values/random';
-import { succeeds, successRank } from '../oracle/test-case';
+import { leastCostOf, penaltyOf } from './cost';
 
 const POPULATION = 4;
 /** Added to the cost of reaching a member's code through another member. */

@@ -1,16 +1,3 @@
-import { prefersDouble } from '../../model/doubles';
-import { plainValue } from '../../model/plain-value';
-import { plausibleNumbers, plausibleTexts } from '../../model/plausible-samples';
-import {
-  FORMATTED_TEXTS,
-  likelyKind,
-  PINNED_RANDOM,
-  PROSE,
-  SAMPLE_DATES,
-  sampleNumbers,
-  sampleStrings,
-} from '../../model/samples';
-import { actionOf, originOf, type Scenario, type Step } from '../../model/scenario';
 import {
   allows,
   COMMON,
@@ -21,9 +8,22 @@ import {
   type Primitive,
   type ShapeId,
   type Shapes,
-} from '../../model/shape';
-import type { SubjectFile } from '../../model/subject';
-import { isFailure, type Behavior, type ObjectValue, type Value } from '../../model/value';
+} from '../../model/subject/shape';
+import type { SubjectFile } from '../../model/subject/subject';
+import { prefersDouble } from '../../model/test/doubles';
+import { plainValue } from '../../model/test/plain-value';
+import { actionOf, originOf, type Scenario, type Step } from '../../model/test/scenario';
+import { isFailure, type Behavior, type ObjectValue, type Value } from '../../model/test/value';
+import { plausibleNumbers, plausibleTexts } from '../../model/words/plausible-samples';
+import {
+  FORMATTED_TEXTS,
+  likelyKind,
+  PINNED_RANDOM,
+  PROSE,
+  SAMPLE_DATES,
+  sampleNumbers,
+  sampleStrings,
+} from '../../model/words/samples';
 import type { Ending } from '../../runtime/explore/endings';
 import type { Execution } from '../../runtime/explore/execution';
 import { isOfLength } from '../values/bytes';

@@ -1,6 +1,6 @@
-import type { Scenario } from '../../model/scenario';
-import { allows } from '../../model/shape';
-import type { Value } from '../../model/value';
+import { allows } from '../../model/subject/shape';
+import type { Scenario } from '../../model/test/scenario';
+import type { Value } from '../../model/test/value';
 import type { Search } from '../search';
 import { cloneScenario, slotsOf, type Slot } from '../values/slots';
 

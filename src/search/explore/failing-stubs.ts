@@ -1,7 +1,7 @@
-import type { Scenario } from '../../model/scenario';
-import type { FunctionShape } from '../../model/shape';
-import type { Behavior, MockValue } from '../../model/value';
-import { converts } from '../../model/vocabulary';
+import type { FunctionShape } from '../../model/subject/shape';
+import type { Scenario } from '../../model/test/scenario';
+import type { Behavior, MockValue } from '../../model/test/value';
+import { converts } from '../../model/words/vocabulary';
 import type { Execution } from '../../runtime/explore/execution';
 import { MOST_PLAIN_CALLS } from '../../runtime/explore/world';
 import { failingBehavior, randomBehavior } from '../values/behaviors';

@@ -1,14 +1,4 @@
-import {
-  actionIndex,
-  actionOf,
-  type Check,
-  type Expected,
-  nameOfStep,
-  resultShapeOf,
-  type Scenario,
-  valuesOf,
-} from '../../model/scenario';
-import type { Fault } from '../../model/search-exchange';
+import type { Fault } from '../../model/exchange/search';
 import {
   allows,
   arityOf,
@@ -19,19 +9,36 @@ import {
   optionOfKind,
   type Shapes,
   type Signature,
-} from '../../model/shape';
-import { type Behavior, descendants, isFailure, type MockValue, type ObjectValue, type Value } from '../../model/value';
+} from '../../model/subject/shape';
+import {
+  actionIndex,
+  actionOf,
+  type Check,
+  type Expected,
+  nameOfStep,
+  resultShapeOf,
+  type Scenario,
+  valuesOf,
+} from '../../model/test/scenario';
+import {
+  type Behavior,
+  descendants,
+  isFailure,
+  type MockValue,
+  type ObjectValue,
+  type Value,
+} from '../../model/test/value';
 import type { Execution } from '../../runtime/explore/execution';
 import { MOST_PLAIN_CALLS, type World } from '../../runtime/explore/world';
 import { clientMocks } from '../oracle/client-calls';
-import { costOf } from './cost';
-import { isJson, objectInJson } from '../values/json-text';
-import { usesLastResort } from './last-resort';
-import { prune } from '../values/prune';
-import type { Search } from '../search';
-import { shrink } from './shrink';
-import { slotsOf, type Slot } from '../values/slots';
 import { testCaseOf } from '../oracle/test-case';
+import type { Search } from '../search';
+import { isJson, objectInJson } from '../values/json-text';
+import { prune } from '../values/prune';
+import { slotsOf, type Slot } from '../values/slots';
+import { costOf } from './cost';
+import { usesLastResort } from './last-resort';
+import { shrink } from './shrink';
 
 const MOST_FAULTS = 12;
 /** A loop is endless when it outlasts this many ticks, far more than the search allows. */

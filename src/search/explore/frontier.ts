@@ -1,7 +1,7 @@
-import type { Scenario } from '../../model/scenario';
+import type { Scenario } from '../../model/test/scenario';
 import type { Execution } from '../../runtime/explore/execution';
-import type { Random } from '../values/random';
 import type { ScoredScenario } from '../search';
+import type { Random } from '../values/random';
 import { cloneScenario } from '../values/slots';
 
 const KEPT_PER_STATEMENT = 3;

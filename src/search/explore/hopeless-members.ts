@@ -1,7 +1,7 @@
-import { nameOfStep, originOf, valuesOf } from '../../model/scenario';
-import type { Fault } from '../../model/search-exchange';
-import type { ObjectShape } from '../../model/shape';
-import { descendants } from '../../model/value';
+import type { Fault } from '../../model/exchange/search';
+import type { ObjectShape } from '../../model/subject/shape';
+import { nameOfStep, originOf, valuesOf } from '../../model/test/scenario';
+import { descendants } from '../../model/test/value';
 import type { Case } from '../case';
 import { succeeds } from '../oracle/test-case';
 import type { Search } from '../search';

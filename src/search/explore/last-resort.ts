@@ -1,7 +1,7 @@
 import { isBuiltin } from 'node:module';
-import { lastName } from '../../model/reference';
-import type { Scenario } from '../../model/scenario';
-import type { SubjectFile } from '../../model/subject';
+import type { SubjectFile } from '../../model/subject/subject';
+import { lastName } from '../../model/test/reference';
+import type { Scenario } from '../../model/test/scenario';
 import type { Search } from '../search';
 import { cloneScenario } from '../values/slots';
 

@@ -1,5 +1,5 @@
-import { actionIndex, actionOf, nameOfStep, type Scenario, type Step } from '../../model/scenario';
-import { deservesTest, isCode } from '../../model/sites';
+import { deservesTest, isCode } from '../../model/subject/sites';
+import { actionIndex, actionOf, nameOfStep, type Scenario, type Step } from '../../model/test/scenario';
 import type { Execution } from '../../runtime/explore/execution';
 import type { ScoredScenario, Search } from '../search';
 import { callbackStep } from '../values/callbacks';

@@ -1,4 +1,3 @@
-import { resultShapeOf, type Scenario } from '../../model/scenario';
 import {
   allows,
   awaitedShape,
@@ -9,8 +8,9 @@ import {
   type Shape,
   type ShapeId,
   type Shapes,
-} from '../../model/shape';
-import type { Value } from '../../model/value';
+} from '../../model/subject/shape';
+import { resultShapeOf, type Scenario } from '../../model/test/scenario';
+import type { Value } from '../../model/test/value';
 import type { Slot } from '../values/slots';
 import type { ValueMaker } from '../values/value-maker';
 import type { ValueVarier } from './vary-value';

@@ -1,13 +1,13 @@
-import { singular } from '../../model/names';
-import { plainValue } from '../../model/plain-value';
-import { PINNED_RANDOM } from '../../model/samples';
-import { actionIndex, constructionLength, type Scenario, type Step } from '../../model/scenario';
-import { COMMON, type ObjectShape } from '../../model/shape';
-import { descendants, literal } from '../../model/value';
-import { costOf } from './cost';
+import { COMMON, type ObjectShape } from '../../model/subject/shape';
+import { plainValue } from '../../model/test/plain-value';
+import { actionIndex, constructionLength, type Scenario, type Step } from '../../model/test/scenario';
+import { descendants, literal } from '../../model/test/value';
+import { singular } from '../../model/words/names';
+import { PINNED_RANDOM } from '../../model/words/samples';
 import type { Search } from '../search';
-import { simplerLiterals, simplerValues, withoutLastArgument } from './simpler-values';
 import { cloneScenario, slotsOf, type Slot } from '../values/slots';
+import { costOf } from './cost';
+import { simplerLiterals, simplerValues, withoutLastArgument } from './simpler-values';
 
 const MOST_TRIES = 700;
 const MOST_TRIES_PER_VALUE = 40;

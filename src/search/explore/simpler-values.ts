@@ -1,15 +1,3 @@
-import { singular } from '../../model/names';
-import { plainValue } from '../../model/plain-value';
-import {
-  FORMATTED_TEXTS,
-  likelyKind,
-  PROSE,
-  qualifiedName,
-  SAMPLE_DATES,
-  sampleNumbers,
-  sampleStrings,
-  WRONG_TEXT,
-} from '../../model/samples';
 import {
   allows,
   COMMON,
@@ -19,13 +7,25 @@ import {
   type ObjectShape,
   type Primitive,
   type Signature,
-} from '../../model/shape';
-import type { SubjectFile } from '../../model/subject';
-import { literal, type ObjectValue, type Value } from '../../model/value';
-import { isOddKey, isOfUnlikelyKind, oddnessOf, tellingMember } from './cost';
+} from '../../model/subject/shape';
+import type { SubjectFile } from '../../model/subject/subject';
+import { plainValue } from '../../model/test/plain-value';
+import { literal, type ObjectValue, type Value } from '../../model/test/value';
+import { singular } from '../../model/words/names';
+import {
+  FORMATTED_TEXTS,
+  likelyKind,
+  PROSE,
+  qualifiedName,
+  SAMPLE_DATES,
+  sampleNumbers,
+  sampleStrings,
+  WRONG_TEXT,
+} from '../../model/words/samples';
 import { jsonWithoutOneKey } from '../values/json-text';
 import type { Slot } from '../values/slots';
 import type { ValueMaker } from '../values/value-maker';
+import { isOddKey, isOfUnlikelyKind, oddnessOf, tellingMember } from './cost';
 
 const SMALL_NUMBERS = [1, 2, 0, 3, -1, 4, 5, 10, 100, 1000];
 

@@ -1,8 +1,8 @@
-import type { Scenario } from '../../model/scenario';
-import type { SubjectFile } from '../../model/subject';
+import type { SubjectFile } from '../../model/subject/subject';
+import type { Scenario } from '../../model/test/scenario';
 import type { Execution } from '../../runtime/explore/execution';
-import { placeHints, type PlacedHint } from './apply-hint';
 import type { Callback } from '../values/callbacks';
+import { placeHints, type PlacedHint } from './apply-hint';
 
 /** What one execution of a scenario showed about how it could go on. */
 export interface VariationGuide {

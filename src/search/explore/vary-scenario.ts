@@ -1,16 +1,16 @@
-import { FORMATTED_TEXTS, sampleStrings, textsAskedBy, WRONG_TEXT } from '../../model/samples';
-import { actionIndex, constructionLength, type Scenario, type Step } from '../../model/scenario';
-import { allows, COMMON, optionOfKind } from '../../model/shape';
-import { literal } from '../../model/value';
+import { allows, COMMON, optionOfKind } from '../../model/subject/shape';
+import { actionIndex, constructionLength, type Scenario, type Step } from '../../model/test/scenario';
+import { literal } from '../../model/test/value';
+import { FORMATTED_TEXTS, sampleStrings, textsAskedBy, WRONG_TEXT } from '../../model/words/samples';
 import { gapBetween } from '../../runtime/explore/operators';
-import type { HintApplier } from './apply-hint';
 import { callbackStep } from '../values/callbacks';
 import type { LazyFiller } from '../values/filler';
-import type { VariationGuide } from './variation-guide';
-import { overlaps, reuse } from './reuse';
 import type { ScenarioMaker } from '../values/scenario-maker';
 import { cloneScenario, cloneStep, isInAction, renumber, slotsOf, type Slot } from '../values/slots';
 import type { ValueMaker } from '../values/value-maker';
+import type { HintApplier } from './apply-hint';
+import { overlaps, reuse } from './reuse';
+import type { VariationGuide } from './variation-guide';
 import type { ValueVarier } from './vary-value';
 
 const MOST_STEPS = 14;

@@ -1,5 +1,3 @@
-import { singular } from '../../model/names';
-import { SAMPLE_DATES } from '../../model/samples';
 import {
   allows,
   COMMON,
@@ -9,8 +7,10 @@ import {
   type ObjectShape,
   type Primitive,
   type Signature,
-} from '../../model/shape';
-import { literal, type CallValue, type MockValue, type ObjectValue, type Value } from '../../model/value';
+} from '../../model/subject/shape';
+import { literal, type CallValue, type MockValue, type ObjectValue, type Value } from '../../model/test/value';
+import { singular } from '../../model/words/names';
+import { SAMPLE_DATES } from '../../model/words/samples';
 import { randomBehavior } from '../values/behaviors';
 import type { LazyFiller } from '../values/filler';
 import type { Primitives } from '../values/primitives';

@@ -1,6 +1,6 @@
-import type { MeasuredTest } from '../../model/search-exchange';
-import { actionIndex, type Check, type Scenario } from '../../model/scenario';
-import { onlyAnswers } from '../../model/vocabulary';
+import type { MeasuredTest } from '../../model/exchange/search';
+import { actionIndex, type Check, type Scenario } from '../../model/test/scenario';
+import { onlyAnswers } from '../../model/words/vocabulary';
 import type { Execution } from '../../runtime/explore/execution';
 import { findCheck } from './expectations';
 

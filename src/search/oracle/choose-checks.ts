@@ -1,3 +1,4 @@
+import type { SubjectFile } from '../../model/subject/subject';
 import {
   actionIndex,
   actionOf,
@@ -6,10 +7,9 @@ import {
   valuesOf,
   type Check,
   type Expected,
-} from '../../model/scenario';
-import type { SubjectFile } from '../../model/subject';
-import { childrenOf, descendants, fingerprint, type Behavior, type Value } from '../../model/value';
-import { commands } from '../../model/verbs';
+} from '../../model/test/scenario';
+import { childrenOf, descendants, fingerprint, type Behavior, type Value } from '../../model/test/value';
+import { commands } from '../../model/words/verbs';
 import type { MockRecord } from '../../runtime/explore/world';
 import { stateBefore, type Case } from '../case';
 import type { Search } from '../search';

@@ -1,7 +1,13 @@
-import type { Scenario } from '../../model/scenario';
-import { awaitedShape, optionOfKind, type FunctionShape, type ObjectShape, type Signature } from '../../model/shape';
-import type { SubjectFile } from '../../model/subject';
-import { descendants } from '../../model/value';
+import {
+  awaitedShape,
+  optionOfKind,
+  type FunctionShape,
+  type ObjectShape,
+  type Signature,
+} from '../../model/subject/shape';
+import type { SubjectFile } from '../../model/subject/subject';
+import type { Scenario } from '../../model/test/scenario';
+import { descendants } from '../../model/test/value';
 import { signatureAt } from '../../runtime/explore/call-sites';
 import type { Execution } from '../../runtime/explore/execution';
 import type { MockRecord } from '../../runtime/explore/world';

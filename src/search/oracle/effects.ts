@@ -1,6 +1,6 @@
-import type { Change } from '../../model/change';
-import { actionIndex, actionOf, childrenOfExpected, type Check, type Expected } from '../../model/scenario';
-import type { Primitive, Shapes } from '../../model/shape';
+import type { Primitive, Shapes } from '../../model/subject/shape';
+import type { Change } from '../../model/test/change';
+import { actionIndex, actionOf, childrenOfExpected, type Check, type Expected } from '../../model/test/scenario';
 import { stateBefore, type Case } from '../case';
 import type { Search } from '../search';
 import { primitiveOf } from '../values/inputs';

@@ -1,6 +1,6 @@
-import { dottedName } from '../../model/reference';
-import { childrenOfExpected, keyOf, type Check, type Expected, type Observation } from '../../model/scenario';
-import { fingerprint } from '../../model/value';
+import { dottedName } from '../../model/test/reference';
+import { childrenOfExpected, keyOf, type Check, type Expected, type Observation } from '../../model/test/scenario';
+import { fingerprint } from '../../model/test/value';
 
 type AnyType = (Expected & { kind: 'any' })['type'];
 

@@ -1,6 +1,6 @@
-import type { Change } from '../../model/change';
-import { actsOnInstance, keyOf, nameOfStep, type Check, type Scenario } from '../../model/scenario';
-import { fingerprint } from '../../model/value';
+import type { Change } from '../../model/test/change';
+import { actsOnInstance, keyOf, nameOfStep, type Check, type Scenario } from '../../model/test/scenario';
+import { fingerprint } from '../../model/test/value';
 import { showsOnlyType } from '../baseline/bare-results';
 import { attempt, isCreation, isSensible, isSteady, type Case } from '../case';
 import type { Archive } from '../explore/archive';

@@ -1,3 +1,5 @@
+import { awaitedShape, COMMON } from '../../model/subject/shape';
+import type { SubjectFile } from '../../model/subject/subject';
 import {
   actionIndex,
   actionOf,
@@ -6,10 +8,8 @@ import {
   type Check,
   type Expected,
   type Scenario,
-} from '../../model/scenario';
-import { awaitedShape, COMMON } from '../../model/shape';
-import type { SubjectFile } from '../../model/subject';
-import { looksUp, showsWholeState } from '../../model/vocabulary';
+} from '../../model/test/scenario';
+import { looksUp, showsWholeState } from '../../model/words/vocabulary';
 import type { Execution } from '../../runtime/explore/execution';
 import type { MockRecord } from '../../runtime/explore/world';
 import { clientMocks, isCommand } from './client-calls';

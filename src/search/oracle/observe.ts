@@ -1,4 +1,4 @@
-import { actionIndex, type Check, type Scenario } from '../../model/scenario';
+import { actionIndex, type Check, type Scenario } from '../../model/test/scenario';
 import type { Execution } from '../../runtime/explore/execution';
 import type { Search } from '../search';
 import { agreedChecks, findCheck, matches } from './expectations';

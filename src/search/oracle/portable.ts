@@ -1,6 +1,6 @@
-import type { Reference } from '../../model/reference';
-import type { Expected } from '../../model/scenario';
-import { escapeRegExp } from '../../model/text-patterns';
+import type { Reference } from '../../model/test/reference';
+import type { Expected } from '../../model/test/scenario';
+import { escapeRegExp } from '../../model/words/text-patterns';
 import { onOtherMachine } from '../../runtime/explore/other-machine';
 import type { Search } from '../search';
 import type { Chosen } from '../suite';

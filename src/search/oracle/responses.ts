@@ -1,11 +1,11 @@
-import { actionIndex, childrenOfExpected, type Check, type Scenario } from '../../model/scenario';
-import type { SubjectFile } from '../../model/subject';
-import { descendants } from '../../model/value';
-import { isLogging, looksUp, namesResponse, sendsResponse, setsStatus } from '../../model/vocabulary';
+import type { SubjectFile } from '../../model/subject/subject';
+import { actionIndex, childrenOfExpected, type Check, type Scenario } from '../../model/test/scenario';
+import { descendants } from '../../model/test/value';
+import { isLogging, looksUp, namesResponse, sendsResponse, setsStatus } from '../../model/words/vocabulary';
 import type { Execution } from '../../runtime/explore/execution';
 import type { MockRecord } from '../../runtime/explore/world';
-import { findCheck } from './expectations';
 import { slotsOf, type Slot } from '../values/slots';
+import { findCheck } from './expectations';
 
 /** The calls by which a handler answered its request or passed it on, in their order. */
 export function responseChecks(file: SubjectFile, scenario: Scenario, { checks, world }: Execution): Check[] {

@@ -1,6 +1,6 @@
-import type { Check, Scenario } from '../../model/scenario';
-import type { SubjectFile } from '../../model/subject';
-import { fingerprint } from '../../model/value';
+import type { SubjectFile } from '../../model/subject/subject';
+import type { Check, Scenario } from '../../model/test/scenario';
+import { fingerprint } from '../../model/test/value';
 import type { Search } from '../search';
 import type { Chosen } from '../suite';
 import { agreedChecks, findCheck } from './expectations';

@@ -1,5 +1,5 @@
-import { constructionLength, type Check, type Scenario } from '../../model/scenario';
-import type { TestCase } from '../../model/test-case';
+import { constructionLength, type Check, type Scenario } from '../../model/test/scenario';
+import type { TestCase } from '../../model/test/test-case';
 import type { Execution } from '../../runtime/explore/execution';
 
 export function testCaseOf(scenario: Scenario, execution: Execution, checks: Check[]): TestCase {

@@ -1,4 +1,5 @@
-import { isRecordWithMethods } from '../../model/doubles';
+import { allows, COMMON, type Shapes } from '../../model/subject/shape';
+import { isRecordWithMethods } from '../../model/test/doubles';
 import {
   actionOf,
   childrenOfExpected,
@@ -11,9 +12,8 @@ import {
   type Expected,
   type Scenario,
   type Step,
-} from '../../model/scenario';
-import { allows, COMMON, type Shapes } from '../../model/shape';
-import { descendants, fingerprint, literal, type Behavior, type ObjectValue, type Value } from '../../model/value';
+} from '../../model/test/scenario';
+import { descendants, fingerprint, literal, type Behavior, type ObjectValue, type Value } from '../../model/test/value';
 import type { Execution } from '../../runtime/explore/execution';
 import { baselineOf } from '../case';
 import type { Search } from '../search';

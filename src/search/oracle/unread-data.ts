@@ -1,6 +1,6 @@
-import { constructionLength, valuesOf, type Scenario } from '../../model/scenario';
-import { isBuiltInPart, type ObjectShape, type Shapes } from '../../model/shape';
-import { childrenOf, descendants, type Entry, type ObjectValue, type Value } from '../../model/value';
+import { isBuiltInPart, type ObjectShape, type Shapes } from '../../model/subject/shape';
+import { constructionLength, valuesOf, type Scenario } from '../../model/test/scenario';
+import { childrenOf, descendants, type Entry, type ObjectValue, type Value } from '../../model/test/value';
 import type { Case } from '../case';
 import { cloneScenario } from '../values/slots';
 

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Assertion, Code, Relation } from '../../model/rule';
-import { literal } from '../../model/value';
+import type { Assertion, Code, Relation } from '../../model/test/rule';
+import { literal } from '../../model/test/value';
 import type { World } from '../../runtime/explore/world';
 
 type Compiled = (values: unknown[]) => unknown;

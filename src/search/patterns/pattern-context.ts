@@ -1,21 +1,21 @@
-import type { MeasuredTest } from '../../model/search-exchange';
-import { idsInCode, idsInRule, type Note } from '../../model/rule';
-import { PINNED_RANDOM } from '../../model/samples';
-import { constructionLength, valuesOf, type Scenario, type Step } from '../../model/scenario';
-import type { StatedRules } from '../../model/stated-rules';
-import type { Subject, SubjectFile } from '../../model/subject';
-import { descendants, fingerprint, type Value } from '../../model/value';
-import type { PatternContext, Proposal, Outcome } from '../../patterns/context';
+import type { MeasuredTest } from '../../model/exchange/search';
+import type { StatedRules } from '../../model/subject/stated-rules';
+import type { Subject, SubjectFile } from '../../model/subject/subject';
+import { idsInCode, idsInRule, type Note } from '../../model/test/rule';
+import { constructionLength, valuesOf, type Scenario, type Step } from '../../model/test/scenario';
+import { descendants, fingerprint, type Value } from '../../model/test/value';
+import { PINNED_RANDOM } from '../../model/words/samples';
+import type { PatternContext, ProposedTrial, Outcome } from '../../patterns/context';
 import { distinct } from '../../patterns/inputs';
 import { constructedWith, otherArguments } from '../../patterns/instances';
 import { TrialBuilder } from '../../patterns/trial-builder';
 import type { ExecutionOptions } from '../../runtime/explore/executor';
-import { LazyFiller } from '../values/filler';
-import type { Search } from '../search';
-import { prune } from '../values/prune';
 import { shrink } from '../explore/shrink';
-import { cloneScenario, cloneStep, cloneValue, renumber } from '../values/slots';
 import { testCaseOf } from '../oracle/test-case';
+import type { Search } from '../search';
+import { LazyFiller } from '../values/filler';
+import { prune } from '../values/prune';
+import { cloneScenario, cloneStep, cloneValue, renumber } from '../values/slots';
 import type { Evaluator } from './evaluator';
 import { TrialRunner, type FullTrial } from './trial-runner';
 
@@ -24,7 +24,7 @@ const RANDOM_CONSTRUCTIONS = 12;
 /** A pattern's test, with the proposal that can run it again. */
 export interface PatternTest {
   test: MeasuredTest;
-  proposal: Proposal;
+  proposal: ProposedTrial;
 }
 
 /** The notes that the steps and claims need, directly or through other notes. */
@@ -83,12 +83,12 @@ export class SearchPatternContext implements PatternContext {
     return target && this.search.scenarios.scenarioFor(target);
   }
 
-  async run(proposal: Proposal): Promise<FullTrial> {
+  async run(proposal: ProposedTrial): Promise<FullTrial> {
     const trial = await this.runAsItIs(proposal, { filler: this.filler });
     return trial.execution.learned ? this.run(proposal) : trial;
   }
 
-  runAsItIs(proposal: Proposal, options: ExecutionOptions = {}): Promise<FullTrial> {
+  runAsItIs(proposal: ProposedTrial, options: ExecutionOptions = {}): Promise<FullTrial> {
     return new TrialRunner(this.search, this.evaluator, proposal).run(options);
   }
 

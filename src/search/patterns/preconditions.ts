@@ -1,8 +1,8 @@
-import { memberOf } from '../../model/reference';
-import { isHole, type Clause, type StatedRules, type Template } from '../../model/stated-rules';
-import type { SubjectFile } from '../../model/subject';
+import { isHole, type Clause, type StatedRules, type Template } from '../../model/subject/stated-rules';
+import type { SubjectFile } from '../../model/subject/subject';
+import { memberOf } from '../../model/test/reference';
+import type { Reference } from '../../model/test/reference';
 import type { Admits } from '../../runtime/explore/world';
-import type { Reference } from '../../model/reference';
 import type { Evaluator } from './evaluator';
 
 /** Refuses each call whose `@pre` tags do not hold. Undefined when the file has none. */

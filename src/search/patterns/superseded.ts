@@ -1,5 +1,5 @@
-import type { MeasuredTest } from '../../model/search-exchange';
-import { actionOf, nameOfStep } from '../../model/scenario';
+import type { MeasuredTest } from '../../model/exchange/search';
+import { actionOf, nameOfStep } from '../../model/test/scenario';
 import type { Blame } from '../../patterns/context';
 import type { PatternTest, SearchPatternContext } from './pattern-context';
 

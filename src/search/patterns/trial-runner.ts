@@ -1,8 +1,8 @@
-import type { Claim } from '../../model/rule';
-import { constructionLength, type Expected, nameOfStep, type Step } from '../../model/scenario';
-import { descendants } from '../../model/value';
-import { logs } from '../../model/vocabulary';
-import type { OpenClaim, Proposal, Trial } from '../../patterns/context';
+import type { Claim } from '../../model/test/rule';
+import { constructionLength, type Expected, nameOfStep, type Step } from '../../model/test/scenario';
+import { descendants } from '../../model/test/value';
+import { logs } from '../../model/words/vocabulary';
+import type { OpenClaim, ProposedTrial, Trial } from '../../patterns/context';
 import { again } from '../../patterns/trial-builder';
 import type { Execution } from '../../runtime/explore/execution';
 import type { ExecutionOptions } from '../../runtime/explore/executor';
@@ -29,7 +29,7 @@ export class TrialRunner {
   constructor(
     private readonly search: Search,
     private readonly evaluator: Evaluator,
-    private readonly proposal: Proposal,
+    private readonly proposal: ProposedTrial,
   ) {}
 
   async run(options: ExecutionOptions): Promise<FullTrial> {

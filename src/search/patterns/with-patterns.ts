@@ -1,6 +1,6 @@
-import type { Reference } from '../../model/reference';
-import type { MeasuredTest, SearchResult } from '../../model/search-exchange';
-import type { Violation } from '../../model/violation';
+import type { MeasuredTest, SearchResult } from '../../model/exchange/search';
+import type { Reference } from '../../model/test/reference';
+import type { Violation } from '../../model/test/violation';
 import { hypothesesFor } from '../../patterns/all-patterns';
 import type { Blame, Outcome } from '../../patterns/context';
 import type { Hypothesis } from '../../patterns/pattern';

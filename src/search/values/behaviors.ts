@@ -1,4 +1,3 @@
-import { answerName, likelyKind, sampleStrings } from '../../model/samples';
 import {
   allows,
   COMMON,
@@ -8,9 +7,10 @@ import {
   type FunctionShape,
   type ShapeId,
   type Signature,
-} from '../../model/shape';
-import { literal, type Behavior, type Value } from '../../model/value';
-import { converts, keepsCallback, listens, redirects } from '../../model/vocabulary';
+} from '../../model/subject/shape';
+import { literal, type Behavior, type Value } from '../../model/test/value';
+import { answerName, likelyKind, sampleStrings } from '../../model/words/samples';
+import { converts, keepsCallback, listens, redirects } from '../../model/words/vocabulary';
 import type { ValueMaker } from './value-maker';
 
 function failure(maker: ValueMaker): Value {

@@ -1,5 +1,5 @@
-import { COMMON } from '../../model/shape';
-import { callGlobal, literal, newGlobal, type CallValue } from '../../model/value';
+import { COMMON } from '../../model/subject/shape';
+import { callGlobal, literal, newGlobal, type CallValue } from '../../model/test/value';
 
 const OF_BYTES = /^(Buffer|Uint8Array)$/;
 

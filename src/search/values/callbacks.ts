@@ -1,7 +1,7 @@
-import { actionOf, constructionLength, type Scenario, type Step } from '../../model/scenario';
-import { COMMON, optionOfKind, parameterAt, type FunctionShape, type Signature } from '../../model/shape';
-import { SEARCH_GLOBAL, type SiteTable } from '../../model/sites';
-import type { SubjectFile } from '../../model/subject';
+import { COMMON, optionOfKind, parameterAt, type FunctionShape, type Signature } from '../../model/subject/shape';
+import { SEARCH_GLOBAL, type SiteTable } from '../../model/subject/sites';
+import type { SubjectFile } from '../../model/subject/subject';
+import { actionOf, constructionLength, type Scenario, type Step } from '../../model/test/scenario';
 import { unbound } from '../../runtime/explore/bound-functions';
 import type { World } from '../../runtime/explore/world';
 import { isObject, isProxy, ownValue, textOf } from '../../runtime/reflection';

@@ -1,7 +1,7 @@
-import { plural } from '../../model/names';
-import { sampleNumbers } from '../../model/samples';
-import { valuesOf, type Scenario } from '../../model/scenario';
-import { descendants, type ObjectValue, type Value } from '../../model/value';
+import { valuesOf, type Scenario } from '../../model/test/scenario';
+import { descendants, type ObjectValue, type Value } from '../../model/test/value';
+import { plural } from '../../model/words/names';
+import { sampleNumbers } from '../../model/words/samples';
 
 function holds({ entries }: ObjectValue, key: string, primitive: boolean | number): boolean {
   return entries.some(

@@ -1,6 +1,13 @@
-import { plainValue } from '../../model/plain-value';
-import { COMMON, optionOfKind, type FunctionShape, type ObjectShape, type Signature } from '../../model/shape';
-import { descendants, literal, type Behavior, type MockValue, type ObjectValue, type Value } from '../../model/value';
+import { COMMON, optionOfKind, type FunctionShape, type ObjectShape, type Signature } from '../../model/subject/shape';
+import { plainValue } from '../../model/test/plain-value';
+import {
+  descendants,
+  literal,
+  type Behavior,
+  type MockValue,
+  type ObjectValue,
+  type Value,
+} from '../../model/test/value';
 import type { Filler } from '../../runtime/explore/world';
 import { randomBehavior } from './behaviors';
 import { SPARSE_DEPTH, type ValueMaker } from './value-maker';

@@ -1,8 +1,3 @@
-import type { InputPath, Link } from '../../model/change';
-import { singular } from '../../model/names';
-import { dottedName } from '../../model/reference';
-import { answerName, qualifiedName } from '../../model/samples';
-import { actionIndex, constructionLength, nameOfStep, type Scenario, type Step } from '../../model/scenario';
 import {
   allows,
   optionOfKind,
@@ -15,8 +10,13 @@ import {
   type ShapeId,
   type Shapes,
   type Signature,
-} from '../../model/shape';
-import { isFailure, literal, timeOf, type MockValue, type Value } from '../../model/value';
+} from '../../model/subject/shape';
+import type { InputPath, Link } from '../../model/test/change';
+import { dottedName } from '../../model/test/reference';
+import { actionIndex, constructionLength, nameOfStep, type Scenario, type Step } from '../../model/test/scenario';
+import { isFailure, literal, timeOf, type MockValue, type Value } from '../../model/test/value';
+import { singular } from '../../model/words/names';
+import { answerName, qualifiedName } from '../../model/words/samples';
 
 /** A value of a scenario as its caller sees it: an argument, an answer of a mock, or a part of one. */
 export interface Input {

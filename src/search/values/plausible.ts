@@ -1,8 +1,3 @@
-import { singular, variableName } from '../../model/names';
-import { builtInValue, plainValue } from '../../model/plain-value';
-import { identifies, plausibleMoments, plausibleNumbers, plausibleTexts } from '../../model/plausible-samples';
-import { likelyKind, sampleKeys } from '../../model/samples';
-import { valuesOf, type Scenario } from '../../model/scenario';
 import {
   arityOf,
   COMMON,
@@ -19,7 +14,9 @@ import {
   type Shape,
   type ShapeId,
   type Signature,
-} from '../../model/shape';
+} from '../../model/subject/shape';
+import { builtInValue, plainValue } from '../../model/test/plain-value';
+import { valuesOf, type Scenario } from '../../model/test/scenario';
 import {
   dateValue,
   descendants,
@@ -29,9 +26,12 @@ import {
   type MockValue,
   type ObjectValue,
   type Value,
-} from '../../model/value';
-import { isVerb } from '../../model/verbs';
-import { isAlgorithmsTool, isUnusual, looksUp, storesRecord } from '../../model/vocabulary';
+} from '../../model/test/value';
+import { singular, variableName } from '../../model/words/names';
+import { identifies, plausibleMoments, plausibleNumbers, plausibleTexts } from '../../model/words/plausible-samples';
+import { likelyKind, sampleKeys } from '../../model/words/samples';
+import { isVerb } from '../../model/words/verbs';
+import { isAlgorithmsTool, isUnusual, looksUp, storesRecord } from '../../model/words/vocabulary';
 import { isObject, isProxy, ownValue } from '../../runtime/reflection';
 import { fitted } from './coherence';
 import { LazyFiller } from './filler';

@@ -1,7 +1,7 @@
 import RandExp from 'randexp';
-import { ALL_TEXTS, FORMATTED_TEXTS, PINNED_NOW, sampleNumbers, sampleStrings } from '../../model/samples';
-import type { Primitive } from '../../model/shape';
-import type { SubjectFile } from '../../model/subject';
+import type { Primitive } from '../../model/subject/shape';
+import type { SubjectFile } from '../../model/subject/subject';
+import { ALL_TEXTS, FORMATTED_TEXTS, PINNED_NOW, sampleNumbers, sampleStrings } from '../../model/words/samples';
 import { jsonWithoutOneKey } from './json-text';
 import type { Random } from './random';
 

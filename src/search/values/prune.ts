@@ -1,6 +1,6 @@
-import { valuesOf, type Scenario } from '../../model/scenario';
-import { COMMON, isBuiltInPart, type ObjectShape, type Shapes } from '../../model/shape';
-import { descendants, type Entry, type ObjectValue, type Value } from '../../model/value';
+import { COMMON, isBuiltInPart, type ObjectShape, type Shapes } from '../../model/subject/shape';
+import { valuesOf, type Scenario } from '../../model/test/scenario';
+import { descendants, type Entry, type ObjectValue, type Value } from '../../model/test/value';
 import type { Execution } from '../../runtime/explore/execution';
 
 /** Drops, in place, the members of doubles and the stubs that an execution of the scenario never touched. */

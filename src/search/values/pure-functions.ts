@@ -1,8 +1,15 @@
-import { isIdentifier, wordsOf } from '../../model/names';
-import { optionOfKind, optionsOf, type Parameter, type Shape, type ShapeId, type Shapes } from '../../model/shape';
-import type { Value } from '../../model/value';
-import { isVerb } from '../../model/verbs';
-import { isAlgorithmsTool, mayOnlyCompute } from '../../model/vocabulary';
+import {
+  optionOfKind,
+  optionsOf,
+  type Parameter,
+  type Shape,
+  type ShapeId,
+  type Shapes,
+} from '../../model/subject/shape';
+import type { Value } from '../../model/test/value';
+import { isIdentifier, wordsOf } from '../../model/words/names';
+import { isVerb } from '../../model/words/verbs';
+import { isAlgorithmsTool, mayOnlyCompute } from '../../model/words/vocabulary';
 
 /** Expressions over one value of a type, from which small functions are put together. */
 interface Aspects {

@@ -1,16 +1,4 @@
-import { dottedName, lastName } from '../../model/reference';
-import { PINNED_RANDOM } from '../../model/samples';
-import {
-  actionIndex,
-  actionOf,
-  constructionLength,
-  nameOfStep,
-  originOf,
-  resultShapeOf,
-  type Scenario,
-  type Step,
-} from '../../model/scenario';
-import type { SearchPlan } from '../../model/search-exchange';
+import type { SearchPlan } from '../../model/exchange/search';
 import {
   awaitedShape,
   COMMON,
@@ -20,8 +8,20 @@ import {
   type Member,
   type ObjectShape,
   type ShapeId,
-} from '../../model/shape';
-import type { Callable } from '../../model/subject';
+} from '../../model/subject/shape';
+import type { Callable } from '../../model/subject/subject';
+import { dottedName, lastName } from '../../model/test/reference';
+import {
+  actionIndex,
+  actionOf,
+  constructionLength,
+  nameOfStep,
+  originOf,
+  resultShapeOf,
+  type Scenario,
+  type Step,
+} from '../../model/test/scenario';
+import { PINNED_RANDOM } from '../../model/words/samples';
 import { overlaps } from '../explore/reuse';
 import type { ValueMaker } from './value-maker';
 

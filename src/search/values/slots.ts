@@ -1,7 +1,3 @@
-import { singular } from '../../model/names';
-import { lastName } from '../../model/reference';
-import { answerName, qualifiedName } from '../../model/samples';
-import { actionIndex, type Scenario, type Step } from '../../model/scenario';
 import {
   parameterAt,
   soleKeyOf,
@@ -9,8 +5,12 @@ import {
   type ObjectShape,
   type Shapes,
   type Signature,
-} from '../../model/shape';
-import { type Behavior, descendants, isFailure, type Value } from '../../model/value';
+} from '../../model/subject/shape';
+import { lastName } from '../../model/test/reference';
+import { actionIndex, type Scenario, type Step } from '../../model/test/scenario';
+import { type Behavior, descendants, isFailure, type Value } from '../../model/test/value';
+import { singular } from '../../model/words/names';
+import { answerName, qualifiedName } from '../../model/words/samples';
 import { isOfLength } from './bytes';
 import type { Want } from './value-maker';
 

@@ -1,8 +1,23 @@
-import { plausibleMoments } from '../../model/plausible-samples';
-import { PINNED_RANDOM, sampleNumbers, sampleStrings } from '../../model/samples';
-import type { Scenario, Step } from '../../model/scenario';
-import { allows, parameterAt, type Creator, type ObjectShape, type Primitive, type Shapes } from '../../model/shape';
-import { childrenOf, dateValue, fingerprint, literal, timeOf, type CallValue, type Value } from '../../model/value';
+import {
+  allows,
+  parameterAt,
+  type Creator,
+  type ObjectShape,
+  type Primitive,
+  type Shapes,
+} from '../../model/subject/shape';
+import type { Scenario, Step } from '../../model/test/scenario';
+import {
+  childrenOf,
+  dateValue,
+  fingerprint,
+  literal,
+  timeOf,
+  type CallValue,
+  type Value,
+} from '../../model/test/value';
+import { plausibleMoments } from '../../model/words/plausible-samples';
+import { PINNED_RANDOM, sampleNumbers, sampleStrings } from '../../model/words/samples';
 import type { Execution } from '../../runtime/explore/execution';
 import type { Search } from '../search';
 import { PlausibleFiller } from './plausible';

@@ -1,7 +1,3 @@
-import { prefersDouble } from '../../model/doubles';
-import { singular } from '../../model/names';
-import { builtInValue, isRecordClass, plainValue } from '../../model/plain-value';
-import { likelyKind, qualifiedName } from '../../model/samples';
 import {
   arityOf,
   COMMON,
@@ -18,8 +14,10 @@ import {
   type ShapeId,
   type Shapes,
   type Signature,
-} from '../../model/shape';
-import type { SubjectFile } from '../../model/subject';
+} from '../../model/subject/shape';
+import type { SubjectFile } from '../../model/subject/subject';
+import { prefersDouble } from '../../model/test/doubles';
+import { builtInValue, isRecordClass, plainValue } from '../../model/test/plain-value';
 import {
   callGlobal,
   descendants,
@@ -29,7 +27,9 @@ import {
   type ObjectValue,
   type Preparation,
   type Value,
-} from '../../model/value';
+} from '../../model/test/value';
+import { singular } from '../../model/words/names';
+import { likelyKind, qualifiedName } from '../../model/words/samples';
 import type { Primitives } from './primitives';
 import { pureFunctions } from './pure-functions';
 import type { Random } from './random';

@@ -1,7 +1,7 @@
-import { placeOf, type Change } from '../../model/change';
-import { actionOf, originOf, type Check } from '../../model/scenario';
-import { isCode, type Goal } from '../../model/sites';
-import { fingerprint, type Value } from '../../model/value';
+import { isCode, type Goal } from '../../model/subject/sites';
+import { placeOf, type Change } from '../../model/test/change';
+import { actionOf, originOf, type Check } from '../../model/test/scenario';
+import { fingerprint, type Value } from '../../model/test/value';
 import { baselineOf, isCreation, isSteady, type Case } from '../case';
 import { effectsOf, isHandedOn } from '../oracle/effects';
 import { findCheck, matches } from '../oracle/expectations';

@@ -1,6 +1,6 @@
-import { singular } from '../../model/names';
-import { actionOf, originOf, type Scenario } from '../../model/scenario';
-import type { Value } from '../../model/value';
+import { actionOf, originOf, type Scenario } from '../../model/test/scenario';
+import type { Value } from '../../model/test/value';
+import { singular } from '../../model/words/names';
 import type { Case } from '../case';
 import type { Search } from '../search';
 import { keyedSteps } from '../values/inputs';

@@ -1,9 +1,9 @@
 import { types } from 'node:util';
-import { placeOf, type Change, type Condition, type InputPath } from '../../model/change';
-import { PINNED_NOW } from '../../model/samples';
-import type { Scenario } from '../../model/scenario';
-import type { Primitive, Shapes } from '../../model/shape';
-import { fingerprint, sizeOf, type Value } from '../../model/value';
+import type { Primitive, Shapes } from '../../model/subject/shape';
+import { placeOf, type Change, type Condition, type InputPath } from '../../model/test/change';
+import type { Scenario } from '../../model/test/scenario';
+import { fingerprint, sizeOf, type Value } from '../../model/test/value';
+import { PINNED_NOW } from '../../model/words/samples';
 import type { Hint } from '../../runtime/explore/hints';
 import { isObject } from '../../runtime/reflection';
 import type { Case } from '../case';

@@ -1,9 +1,9 @@
 import { types } from 'node:util';
-import { capitalize, singular } from '../../model/names';
-import { identifies } from '../../model/plausible-samples';
-import { PINNED_NOW } from '../../model/samples';
-import type { Scenario } from '../../model/scenario';
-import type { Value } from '../../model/value';
+import type { Scenario } from '../../model/test/scenario';
+import type { Value } from '../../model/test/value';
+import { capitalize, singular } from '../../model/words/names';
+import { identifies } from '../../model/words/plausible-samples';
+import { PINNED_NOW } from '../../model/words/samples';
 import type { Execution } from '../../runtime/explore/execution';
 import type { Case } from '../case';
 import type { Search } from '../search';

@@ -1,9 +1,9 @@
-import type { Change, Link } from '../../model/change';
-import { dottedName } from '../../model/reference';
-import type { Scenario } from '../../model/scenario';
-import { COMMON, isOptionalKey, type ObjectShape, type Shapes } from '../../model/shape';
-import type { SubjectFile } from '../../model/subject';
-import { fingerprint, isFailure, type Entry, type ObjectValue, type Value } from '../../model/value';
+import { COMMON, isOptionalKey, type ObjectShape, type Shapes } from '../../model/subject/shape';
+import type { SubjectFile } from '../../model/subject/subject';
+import type { Change, Link } from '../../model/test/change';
+import { dottedName } from '../../model/test/reference';
+import type { Scenario } from '../../model/test/scenario';
+import { fingerprint, isFailure, type Entry, type ObjectValue, type Value } from '../../model/test/value';
 import { baselineOf, type Case } from '../case';
 import type { Search } from '../search';
 import { argumentsOf, inputsOf, keyedSteps, partsOf, stubsOf, type Input } from '../values/inputs';

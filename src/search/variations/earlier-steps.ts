@@ -1,5 +1,4 @@
-import { wordsOf } from '../../model/names';
-import { WRONG_TEXT } from '../../model/samples';
+import { allows, COMMON } from '../../model/subject/shape';
 import {
   actionIndex,
   actionOf,
@@ -9,11 +8,12 @@ import {
   originOf,
   type Scenario,
   type Step,
-} from '../../model/scenario';
-import { allows, COMMON } from '../../model/shape';
-import { fingerprint, type Value } from '../../model/value';
-import { isVerb } from '../../model/verbs';
-import { looksUp, mayChangeState } from '../../model/vocabulary';
+} from '../../model/test/scenario';
+import { fingerprint, type Value } from '../../model/test/value';
+import { wordsOf } from '../../model/words/names';
+import { WRONG_TEXT } from '../../model/words/samples';
+import { isVerb } from '../../model/words/verbs';
+import { looksUp, mayChangeState } from '../../model/words/vocabulary';
 import { modeOf, type Case } from '../case';
 import { isChange } from '../oracle/main-checks';
 import type { Search } from '../search';

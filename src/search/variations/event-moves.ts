@@ -1,5 +1,5 @@
-import { actionIndex, actionOf, isAwaitedEvent, type Step } from '../../model/scenario';
-import { listens } from '../../model/vocabulary';
+import { actionIndex, actionOf, isAwaitedEvent, type Step } from '../../model/test/scenario';
+import { listens } from '../../model/words/vocabulary';
 import type { Case } from '../case';
 import type { Search } from '../search';
 import { callbackStep, type Callback } from '../values/callbacks';

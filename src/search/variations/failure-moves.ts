@@ -1,8 +1,16 @@
-import { qualifiedName, sampleStrings } from '../../model/samples';
-import { actionIndex, type Scenario } from '../../model/scenario';
-import { COMMON, type FunctionShape } from '../../model/shape';
-import { callGlobal, errorValue, fingerprint, isFailure, literal, type Behavior, type Value } from '../../model/value';
-import { converts, isLogging, onlyAnswers } from '../../model/vocabulary';
+import { COMMON, type FunctionShape } from '../../model/subject/shape';
+import { actionIndex, type Scenario } from '../../model/test/scenario';
+import {
+  callGlobal,
+  errorValue,
+  fingerprint,
+  isFailure,
+  literal,
+  type Behavior,
+  type Value,
+} from '../../model/test/value';
+import { qualifiedName, sampleStrings } from '../../model/words/samples';
+import { converts, isLogging, onlyAnswers } from '../../model/words/vocabulary';
 import type { Case } from '../case';
 import type { Search } from '../search';
 import { failingBehavior } from '../values/behaviors';

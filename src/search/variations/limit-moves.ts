@@ -1,9 +1,9 @@
 import { types } from 'node:util';
-import { singular } from '../../model/names';
-import { DAY_MS, PINNED_NOW } from '../../model/samples';
-import { actionIndex, actionOf, type Scenario } from '../../model/scenario';
-import type { ProbeSite } from '../../model/sites';
-import { dateValue, timeOf, type Value } from '../../model/value';
+import type { ProbeSite } from '../../model/subject/sites';
+import { actionIndex, actionOf, type Scenario } from '../../model/test/scenario';
+import { dateValue, timeOf, type Value } from '../../model/test/value';
+import { singular } from '../../model/words/names';
+import { DAY_MS, PINNED_NOW } from '../../model/words/samples';
 import type { Execution } from '../../runtime/explore/execution';
 import { attempt, type Case } from '../case';
 import type { Search } from '../search';

@@ -1,6 +1,6 @@
-import type { Scenario } from '../../model/scenario';
-import type { Shapes } from '../../model/shape';
-import type { Value } from '../../model/value';
+import type { Shapes } from '../../model/subject/shape';
+import type { Scenario } from '../../model/test/scenario';
+import type { Value } from '../../model/test/value';
 import type { Case } from '../case';
 import { inputsOf, type Input } from '../values/inputs';
 import { cloneScenario, cloneValue } from '../values/slots';

@@ -1,7 +1,7 @@
-import { placeOf, type Change } from '../../model/change';
-import { actionOf, actsOnInstance, originOf } from '../../model/scenario';
-import type { SubjectFile } from '../../model/subject';
-import { descendants, fingerprint, type Value } from '../../model/value';
+import type { SubjectFile } from '../../model/subject/subject';
+import { placeOf, type Change } from '../../model/test/change';
+import { actionOf, actsOnInstance, originOf } from '../../model/test/scenario';
+import { descendants, fingerprint, type Value } from '../../model/test/value';
 import { baselineOf, type Case } from '../case';
 import { oddnessOf } from '../explore/cost';
 import type { Search } from '../search';

@@ -1,5 +1,5 @@
-import { childrenOfExpected, nameOfStep, originOf, type Expected } from '../../model/scenario';
-import { fingerprint } from '../../model/value';
+import { childrenOfExpected, nameOfStep, originOf, type Expected } from '../../model/test/scenario';
+import { fingerprint } from '../../model/test/value';
 import type { Case } from '../case';
 
 const MOST_REFUSALS = 2;

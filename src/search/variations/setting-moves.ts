@@ -1,5 +1,5 @@
-import { WRONG_TEXT } from '../../model/samples';
-import { allows, type FunctionShape } from '../../model/shape';
+import { allows, type FunctionShape } from '../../model/subject/shape';
+import { WRONG_TEXT } from '../../model/words/samples';
 import type { Case } from '../case';
 import type { Search } from '../search';
 import { valueIn } from '../values/inputs';

@@ -1,7 +1,7 @@
 import { types } from 'node:util';
-import { textsAskedBy, WRONG_TEXT } from '../../model/samples';
-import { COMMON, type Primitive } from '../../model/shape';
-import { timeOf } from '../../model/value';
+import { COMMON, type Primitive } from '../../model/subject/shape';
+import { timeOf } from '../../model/test/value';
+import { textsAskedBy, WRONG_TEXT } from '../../model/words/samples';
 import { isNonsense } from '../../runtime/explore/crashes';
 import type { Hint } from '../../runtime/explore/hints';
 import type { Case } from '../case';

@@ -1,5 +1,3 @@
-import { qualifiedName } from '../../model/samples';
-import { originOf, type Scenario } from '../../model/scenario';
 import {
   allows,
   arityOf,
@@ -12,8 +10,10 @@ import {
   type Shape,
   type ShapeId,
   type Shapes,
-} from '../../model/shape';
-import { fingerprint, literal, type ObjectValue, type Value } from '../../model/value';
+} from '../../model/subject/shape';
+import { originOf, type Scenario } from '../../model/test/scenario';
+import { fingerprint, literal, type ObjectValue, type Value } from '../../model/test/value';
+import { qualifiedName } from '../../model/words/samples';
 import type { Hint } from '../../runtime/explore/hints';
 import type { Case } from '../case';
 import type { Search } from '../search';

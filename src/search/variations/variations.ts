@@ -1,4 +1,4 @@
-import { fingerprint } from '../../model/value';
+import { fingerprint } from '../../model/test/value';
 import { attempt, isSensible, isSteady, type Case } from '../case';
 import type { Search } from '../search';
 import { detailMoves } from './detail-moves';

@@ -1,6 +1,6 @@
-import { originOf, type Scenario } from '../../model/scenario';
-import type { Primitive } from '../../model/shape';
-import { descendants, fingerprint, literal } from '../../model/value';
+import type { Primitive } from '../../model/subject/shape';
+import { originOf, type Scenario } from '../../model/test/scenario';
+import { descendants, fingerprint, literal } from '../../model/test/value';
 import { attempt, baselineOf, depthOf, isSensible, isSteady, type Case } from '../case';
 import { shrink } from '../explore/shrink';
 import type { Search } from '../search';

@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { classOfSubject } from '../../../analysis/expressions';
-import { commandForMissing } from '../../../analysis/installed-packages';
+import { commandForMissing } from '../../../analysis/compiler/installed-packages';
 import type { KindAnalysis, KindRequest } from '../../../analysis/kind-analysis';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
+import { classOfSubject } from '../../../analysis/syntax/expressions';
 import { IMPORTS_CONTAINER } from '../../../libraries/containers';
 import { UserError } from '../../../model/errors';
-import type { Subject } from '../../../model/subject';
+import type { Subject } from '../../../model/subject/subject';
 import { CONTAINER_KIND } from '../model/container';
 import { bindingFilesNear } from './bindings';
 import { containerSubject } from './container-subject';

@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { ts } from 'ts-morph';
-import { contentOf, decorationOf, functionOf, propertyOf, sourceOf } from '../../../analysis/expressions';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import { declarationOf, visitAll } from '../../../analysis/symbols';
+import { declarationOf, visitAll } from '../../../analysis/compiler/symbols';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
+import { contentOf, decorationOf, functionOf, propertyOf, sourceOf } from '../../../analysis/syntax/expressions';
 import type { ContainerLibrary } from '../../../libraries/containers';
-import { ancestors, CODE_EXTENSION, isInside } from '../../../project/paths';
+import { ancestors, CODE_EXTENSION, isInside } from '../../../project/files/paths';
 import { tokenKey, type CompositionRoot, type Token } from '../model/container';
 import { classAt } from './dependencies';
 import { tokenOf, withoutDelay } from './tokens';

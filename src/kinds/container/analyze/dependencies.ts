@@ -1,9 +1,9 @@
 import { ts } from 'ts-morph';
-import { declarationAt, decorationOf, decorationsOf, packageOf } from '../../../analysis/expressions';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import { declarationOf } from '../../../analysis/symbols';
+import { declarationOf } from '../../../analysis/compiler/symbols';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
+import { declarationAt, decorationOf, decorationsOf, packageOf } from '../../../analysis/syntax/expressions';
 import { CONTAINER_MARKS, CONTAINERS, type ContainerLibrary } from '../../../libraries/containers';
-import { exportOf } from '../../../model/reference';
+import { exportOf } from '../../../model/test/reference';
 import type { Token } from '../model/container';
 import { listToken, tokenOf, withoutDelay } from './tokens';
 

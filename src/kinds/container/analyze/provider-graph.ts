@@ -1,10 +1,10 @@
 import { ts } from 'ts-morph';
 import { Origins } from '../../../analysis/boundary/origins';
 import { Reach } from '../../../analysis/boundary/reach';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import { hasModifier } from '../../../analysis/symbols';
+import { hasModifier } from '../../../analysis/compiler/symbols';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
 import { CONTAINERS, type ContainerLibrary } from '../../../libraries/containers';
-import type { Parameter } from '../../../model/shape';
+import type { Parameter } from '../../../model/subject/shape';
 import { lifecycleOf } from '../../lifecycle/analyze/hooks';
 import { tokenKey, type Provider, type Supply, type Token } from '../model/container';
 import type { Bindings } from './bindings';

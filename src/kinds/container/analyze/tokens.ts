@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
-import { textOf, unwrapped } from '../../../analysis/expressions';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import { literalOf } from '../../../analysis/literals';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
+import { textOf, unwrapped } from '../../../analysis/syntax/expressions';
+import { literalOf } from '../../../analysis/syntax/literals';
 import type { Token } from '../model/container';
 
 /** `forwardRef(() => X)` and its like stand for `X`. */

@@ -1,13 +1,13 @@
-import type { MeasuredTest } from '../../../model/search-exchange';
-import type { Reference } from '../../../model/reference';
-import { actsOnInstance, type Step } from '../../../model/scenario';
+import type { MeasuredTest } from '../../../model/exchange/search';
+import type { Reference } from '../../../model/test/reference';
+import { actsOnInstance, type Step } from '../../../model/test/scenario';
 import type { Modules } from '../../../runtime/explore/modules';
 import { resultWith, type StepContext } from '../../../runtime/explore/step-driver';
 import type { StepResult } from '../../../runtime/explore/steps';
 import { Unbuildable, type World } from '../../../runtime/explore/world';
+import type { KindDriver, SubjectDriver } from '../../../search/kind-driver';
 import { withActionCalls } from '../../../search/oracle/action-calls';
 import { observe } from '../../../search/oracle/observe';
-import type { KindDriver, SubjectDriver } from '../../../search/kind-driver';
 import type { Search } from '../../../search/search';
 import { LiveInstances, type Instance } from '../../lifecycle/drive/live-instances';
 import {

@@ -1,6 +1,6 @@
 import type { ContainerLibrary } from '../../../libraries/containers';
-import { exportOf, type Reference } from '../../../model/reference';
-import type { Step } from '../../../model/scenario';
+import { exportOf, type Reference } from '../../../model/test/reference';
+import type { Step } from '../../../model/test/scenario';
 import { initialisersBefore, NO_LIFECYCLE, type Lifecycle } from '../../lifecycle/model/lifecycle';
 
 /** A class that a test gets from a dependency injection container. Its data is a {@link Container}. */

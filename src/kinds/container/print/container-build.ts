@@ -1,12 +1,12 @@
-import { dataOf } from '../../../model/doubles';
-import { actsOnInstance } from '../../../model/scenario';
-import type { TestCase } from '../../../model/test-case';
-import type { Shapes } from '../../../model/shape';
-import { descendants, fingerprint, type Value } from '../../../model/value';
+import type { Shapes } from '../../../model/subject/shape';
+import { dataOf } from '../../../model/test/doubles';
+import { actsOnInstance } from '../../../model/test/scenario';
+import type { TestCase } from '../../../model/test/test-case';
+import { descendants, fingerprint, type Value } from '../../../model/test/value';
 import type { Imports } from '../../../render/file/imports';
 import { creationStepOf, type SetUpContext, type SuitePlan, type TestContext } from '../../../render/kind-printer';
-import type { Scope } from '../../../render/values/scope';
 import type { SharedDouble } from '../../../render/set-up/shared-doubles';
+import type { Scope } from '../../../render/values/scope';
 import { printCall, quote } from '../../../render/values/syntax';
 import { PARAMETER_TYPES, type Container, type ContainerTestData } from '../model/container';
 import { printToken, type Override } from './dialects';

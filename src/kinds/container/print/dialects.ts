@@ -1,4 +1,4 @@
-import { exportOf } from '../../../model/reference';
+import { exportOf } from '../../../model/test/reference';
 import type { Imports } from '../../../render/file/imports';
 import { printObject } from '../../../render/values/syntax';
 import { mayClose, NEST_TEST, tokenKey, type Container, type Token } from '../model/container';

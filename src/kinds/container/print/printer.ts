@@ -1,4 +1,4 @@
-import type { TestCase } from '../../../model/test-case';
+import type { TestCase } from '../../../model/test/test-case';
 import { declareVariable, type KindPrinter } from '../../../render/kind-printer';
 import { CONTAINER_KIND, hooksOf, isInitialisedFor, type Container } from '../model/container';
 import { ContainerBuild } from './container-build';

@@ -1,4 +1,4 @@
-import { requireFrom } from '../../../project/native-require';
+import { requireFrom } from '../../../project/files/native-require';
 import type { Package } from '../../../project/packages';
 
 interface Layer {

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { declarationOf, moduleSymbolOf, resolveAlias, specifierOf, visitAll } from '../../../analysis/compiler/symbols';
 import {
   contentOf,
   functionOf,
@@ -8,8 +9,7 @@ import {
   sourceOf,
   unwrapped,
   type MemberCall,
-} from '../../../analysis/expressions';
-import { declarationOf, moduleSymbolOf, resolveAlias, specifierOf, visitAll } from '../../../analysis/symbols';
+} from '../../../analysis/syntax/expressions';
 import { pathsOf, under, type DeclaredRoute, type RoutePath } from '../../http/analyze/declared-route';
 import type { ExpressEndpoint } from '../model/router';
 

@@ -1,9 +1,9 @@
-import { actionOf, childrenOfExpected, type Check } from '../../../model/scenario';
+import { actionOf, childrenOfExpected, type Check } from '../../../model/test/scenario';
 import type { Execution } from '../../../runtime/explore/execution';
 import { drain } from '../../../runtime/explore/surroundings';
+import type { SubjectDriver } from '../../../search/kind-driver';
 import { withActionCalls } from '../../../search/oracle/action-calls';
 import { observe } from '../../../search/oracle/observe';
-import type { SubjectDriver } from '../../../search/kind-driver';
 import { responseOutcome } from '../../../search/oracle/responses';
 import { runCreation } from '../../http/drive/request-step';
 import { endpointOf } from '../../http/model/endpoint';

@@ -1,4 +1,4 @@
-import type { Reference } from '../../../model/reference';
+import type { Reference } from '../../../model/test/reference';
 import type { Endpoint, ExportedRoutes } from '../../http/model/endpoint';
 
 /** An exported Express router or application, or a function that returns one. Its data is an {@link ExpressRouter}. */

@@ -1,4 +1,4 @@
-import type { Reference } from '../../../model/reference';
+import type { Reference } from '../../../model/test/reference';
 import type { Imports } from '../../../render/file/imports';
 import {
   creationStepOf,

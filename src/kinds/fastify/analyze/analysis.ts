@@ -1,8 +1,8 @@
 import { ts } from 'ts-morph';
 import type { KindAnalysis } from '../../../analysis/kind-analysis';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import { COMMON, type Signature } from '../../../model/shape';
-import type { Subject } from '../../../model/subject';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
+import { COMMON, type Signature } from '../../../model/subject/shape';
+import type { Subject } from '../../../model/subject/subject';
 import { installedPackage } from '../../../project/packages';
 import { Endpoints } from '../../http/analyze/endpoints';
 import {

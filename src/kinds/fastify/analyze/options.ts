@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
-import { contentOf, sourceOf } from '../../../analysis/expressions';
-import { declarationOf, resolveAlias } from '../../../analysis/symbols';
+import { declarationOf, resolveAlias } from '../../../analysis/compiler/symbols';
+import { contentOf, sourceOf } from '../../../analysis/syntax/expressions';
 
 /** What each property of an object literal stands for, whether assigned, in shorthand or written as a method. */
 export function optionsIn(checker: ts.TypeChecker, expression: ts.Node | undefined): Map<string, ts.Node> {

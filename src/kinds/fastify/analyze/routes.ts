@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { isUntyped, visitAll } from '../../../analysis/compiler/symbols';
 import {
   contentOf,
   functionOf,
@@ -8,8 +9,7 @@ import {
   sourceOf,
   textOf,
   type MemberCall,
-} from '../../../analysis/expressions';
-import { isUntyped, visitAll } from '../../../analysis/symbols';
+} from '../../../analysis/syntax/expressions';
 import { pathsOf, under, type DeclaredRoute, type RoutePath } from '../../http/analyze/declared-route';
 import { handlerFunction } from '../../http/analyze/handlers';
 import { itemsIn, optionsIn } from './options';

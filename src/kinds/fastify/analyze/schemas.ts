@@ -1,7 +1,7 @@
 import type { ts } from 'ts-morph';
-import { dataOf, textOf } from '../../../analysis/expressions';
-import { SAMPLE_DATES, sampleStrings } from '../../../model/samples';
-import { COMMON, type ShapeId } from '../../../model/shape';
+import { dataOf, textOf } from '../../../analysis/syntax/expressions';
+import { COMMON, type ShapeId } from '../../../model/subject/shape';
+import { SAMPLE_DATES, sampleStrings } from '../../../model/words/samples';
 import type { RequestInputs } from '../../http/analyze/request-inputs';
 import type { Fields, RequestShapes } from '../../http/analyze/request-shapes';
 import { itemsIn, optionsIn } from './options';

@@ -1,6 +1,6 @@
 import type { ts } from 'ts-morph';
 import type { KindAnalysis } from '../../../analysis/kind-analysis';
-import type { Subject } from '../../../model/subject';
+import type { Subject } from '../../../model/subject/subject';
 import { Endpoints } from '../../http/analyze/endpoints';
 import {
   creationSignature,

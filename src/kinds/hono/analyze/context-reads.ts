@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { textOf } from '../../../analysis/expressions';
+import { textOf } from '../../../analysis/syntax/expressions';
 import type { RequestInputs } from '../../http/analyze/request-inputs';
 import type { RequestShapes } from '../../http/analyze/request-shapes';
 import { RequestUse } from '../../http/analyze/request-use';

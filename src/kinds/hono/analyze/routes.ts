@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { visitAll } from '../../../analysis/compiler/symbols';
 import {
   contentOf,
   dataOf,
@@ -8,8 +9,7 @@ import {
   returnedBy,
   sourceOf,
   type MemberCall,
-} from '../../../analysis/expressions';
-import { visitAll } from '../../../analysis/symbols';
+} from '../../../analysis/syntax/expressions';
 import { pathsOf, under, type DeclaredRoute, type RoutePath } from '../../http/analyze/declared-route';
 import type { RouteSyntax } from '../../http/model/route-pattern';
 

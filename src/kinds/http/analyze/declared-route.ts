@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
-import { sourceOf, textOf } from '../../../analysis/expressions';
-import { sampleOf } from '../../../analysis/pattern-sample';
-import { partsOfRegExp } from '../../../model/text-patterns';
+import { sampleOf } from '../../../analysis/samples/pattern-sample';
+import { sourceOf, textOf } from '../../../analysis/syntax/expressions';
+import { partsOfRegExp } from '../../../model/words/text-patterns';
 import { BRACKETS, hasBrackets, joinPaths, parseRoute, type RouteNode, type RouteSyntax } from '../model/route-pattern';
 import { variantsOf, type Variant } from '../model/route-variants';
 

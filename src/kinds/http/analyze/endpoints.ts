@@ -1,5 +1,5 @@
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import type { Member, Signature } from '../../../model/shape';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
+import type { Member, Signature } from '../../../model/subject/shape';
 import type { Endpoint } from '../model/endpoint';
 import type { RouteSyntax } from '../model/route-pattern';
 import { countVariants, MOST_VARIANTS } from '../model/route-variants';

@@ -1,12 +1,12 @@
 import type { ts } from 'ts-morph';
-import { contentOf, functionOf, sourceOf } from '../../../analysis/expressions';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import { declaredSignature } from '../../../analysis/signatures';
-import { declarationOf, rangeOf } from '../../../analysis/symbols';
-import type { SubjectKind } from '../../../model/kind';
-import { lastName, type Reference } from '../../../model/reference';
-import { COMMON, type Signature } from '../../../model/shape';
-import type { Subject } from '../../../model/subject';
+import { declarationOf, rangeOf } from '../../../analysis/compiler/symbols';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
+import { declaredSignature } from '../../../analysis/shapes/signatures';
+import { contentOf, functionOf, sourceOf } from '../../../analysis/syntax/expressions';
+import type { SubjectKind } from '../../../model/subject/kind';
+import { COMMON, type Signature } from '../../../model/subject/shape';
+import type { Subject } from '../../../model/subject/subject';
+import { lastName, type Reference } from '../../../model/test/reference';
 import { SERVED } from '../model/endpoint';
 import type { Endpoints } from './endpoints';
 

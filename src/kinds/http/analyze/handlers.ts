@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
-import { functionOf, returnedBy, sourceOf } from '../../../analysis/expressions';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import type { Subject } from '../../../model/subject';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
+import { functionOf, returnedBy, sourceOf } from '../../../analysis/syntax/expressions';
+import type { Subject } from '../../../model/subject/subject';
 
 const DEEPEST = 3;
 

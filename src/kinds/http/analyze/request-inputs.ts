@@ -1,9 +1,9 @@
 import { ts } from 'ts-morph';
-import { textOf } from '../../../analysis/expressions';
-import { isUntyped } from '../../../analysis/symbols';
-import { singular } from '../../../model/names';
-import { likelyKind } from '../../../model/samples';
-import { COMMON, type ShapeId, type Signature } from '../../../model/shape';
+import { isUntyped } from '../../../analysis/compiler/symbols';
+import { textOf } from '../../../analysis/syntax/expressions';
+import { COMMON, type ShapeId, type Signature } from '../../../model/subject/shape';
+import { singular } from '../../../model/words/names';
+import { likelyKind } from '../../../model/words/samples';
 import type { RequestInput } from '../model/endpoint';
 import { variablesOf } from '../model/route-pattern';
 import type { Variant } from '../model/route-variants';

@@ -1,12 +1,12 @@
 import { ts } from 'ts-morph';
-import { declaredValues } from '../../../analysis/declared-values';
-import { decorationOf } from '../../../analysis/expressions';
-import { sampleOf } from '../../../analysis/pattern-sample';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import { literalOf } from '../../../analysis/literals';
-import { declarationOf, isPrivate, isSymbolKeyed, isUntyped, visitAll } from '../../../analysis/symbols';
-import { qualifiedName, SAMPLE_DATES, sampleNumbers, sampleStrings } from '../../../model/samples';
-import { COMMON, type Member, type Primitive, type ShapeId } from '../../../model/shape';
+import { declarationOf, isPrivate, isSymbolKeyed, isUntyped, visitAll } from '../../../analysis/compiler/symbols';
+import { declaredValues } from '../../../analysis/samples/declared-values';
+import { sampleOf } from '../../../analysis/samples/pattern-sample';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
+import { decorationOf } from '../../../analysis/syntax/expressions';
+import { literalOf } from '../../../analysis/syntax/literals';
+import { COMMON, type Member, type Primitive, type ShapeId } from '../../../model/subject/shape';
+import { qualifiedName, SAMPLE_DATES, sampleNumbers, sampleStrings } from '../../../model/words/samples';
 
 const DEEPEST = 4;
 

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
-import { isCast } from '../../../analysis/casts';
-import { functionOf, sourceOf, textOf } from '../../../analysis/expressions';
-import { isUntyped, visitAll } from '../../../analysis/symbols';
+import { isUntyped, visitAll } from '../../../analysis/compiler/symbols';
+import { isCast } from '../../../analysis/syntax/casts';
+import { functionOf, sourceOf, textOf } from '../../../analysis/syntax/expressions';
 
 const DEEPEST = 3;
 

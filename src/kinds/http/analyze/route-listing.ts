@@ -1,7 +1,7 @@
-import { sampleOf } from '../../../analysis/pattern-sample';
+import { sampleOf } from '../../../analysis/samples/pattern-sample';
 import type { Location } from '../../../model/location';
-import type { RouteListing, RoutesResult } from '../../../model/route-listing';
-import { normalPath } from '../../../project/paths';
+import type { RouteListing, RoutesResult } from '../../../model/subject/route-listing';
+import { normalPath } from '../../../project/files/paths';
 import { variablesOf, type RouteSyntax } from '../model/route-pattern';
 import {
   countVariants,

@@ -1,4 +1,4 @@
-import { actsOnInstance, type Step } from '../../../model/scenario';
+import { actsOnInstance, type Step } from '../../../model/test/scenario';
 import { isCrash } from '../../../runtime/explore/crashes';
 import { resultWith, type StepContext } from '../../../runtime/explore/step-driver';
 import type { StepResult } from '../../../runtime/explore/steps';

@@ -1,8 +1,8 @@
-import type { Reference } from '../../../model/reference';
-import { actionOf, valuesOf, type Check, type Scenario } from '../../../model/scenario';
-import type { MeasuredTest } from '../../../model/search-exchange';
-import { COMMON } from '../../../model/shape';
-import { descendants, errorValue, literal, type MockValue, type Value } from '../../../model/value';
+import type { MeasuredTest } from '../../../model/exchange/search';
+import { COMMON } from '../../../model/subject/shape';
+import type { Reference } from '../../../model/test/reference';
+import { actionOf, valuesOf, type Check, type Scenario } from '../../../model/test/scenario';
+import { descendants, errorValue, literal, type MockValue, type Value } from '../../../model/test/value';
 import type { Execution } from '../../../runtime/explore/execution';
 import { shrink } from '../../../search/explore/shrink';
 import { callsDuring } from '../../../search/oracle/action-calls';

@@ -1,6 +1,6 @@
-import type { MeasuredTest } from '../../../model/search-exchange';
-import { actionOf, type Check, type Scenario } from '../../../model/scenario';
-import type { TestCase } from '../../../model/test-case';
+import type { MeasuredTest } from '../../../model/exchange/search';
+import { actionOf, type Check, type Scenario } from '../../../model/test/scenario';
+import type { TestCase } from '../../../model/test/test-case';
 import type { Execution } from '../../../runtime/explore/execution';
 import { withActionCalls } from '../../../search/oracle/action-calls';
 import { findCheck } from '../../../search/oracle/expectations';

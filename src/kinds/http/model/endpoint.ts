@@ -1,5 +1,5 @@
-import type { KindTraits } from '../../../model/kind';
-import type { Step } from '../../../model/scenario';
+import type { KindTraits } from '../../../model/subject/kind';
+import type { Step } from '../../../model/test/scenario';
 import type { Variant } from './route-variants';
 
 /** `path` picks a variant, and `attached` holds what earlier middleware would have put on the request, such as `user`. */

@@ -1,4 +1,4 @@
-import { descendants, type Value } from '../../../model/value';
+import { descendants, type Value } from '../../../model/test/value';
 import type { Endpoint, RequestInput } from './endpoint';
 import { variablesOf } from './route-pattern';
 import { pathOf, type Variant } from './route-variants';

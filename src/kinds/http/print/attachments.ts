@@ -1,5 +1,5 @@
-import type { Step } from '../../../model/scenario';
-import type { ObjectValue } from '../../../model/value';
+import type { Step } from '../../../model/test/scenario';
+import type { ObjectValue } from '../../../model/test/value';
 import type { Dialect } from '../../../render/dialects/dialect';
 import { declareVariable, type SuitePlan, type TestContext } from '../../../render/kind-printer';
 import { printObject } from '../../../render/values/syntax';

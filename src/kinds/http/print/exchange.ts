@@ -1,6 +1,6 @@
-import { actionOf, type Expected } from '../../../model/scenario';
-import type { ExpectedPrinter } from '../../../render/values/expected-printer';
+import { actionOf, type Expected } from '../../../model/test/scenario';
 import type { ActionContext, PrintedAction } from '../../../render/kind-printer';
+import type { ExpectedPrinter } from '../../../render/values/expected-printer';
 import { endpointOf, type Endpoint } from '../model/endpoint';
 
 /** How a client reads the parts of a response, given the variable that holds it. */

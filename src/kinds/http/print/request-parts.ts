@@ -1,4 +1,4 @@
-import type { Step } from '../../../model/scenario';
+import type { Step } from '../../../model/test/scenario';
 import { creationStepOf, type TestContext } from '../../../render/kind-printer';
 import type { Endpoint } from '../model/endpoint';
 import { bareRequest, requestOf, type HttpRequest } from '../model/request';

@@ -1,8 +1,8 @@
-import { classOfSubject } from '../../../analysis/expressions';
 import type { KindAnalysis } from '../../../analysis/kind-analysis';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
+import { classOfSubject } from '../../../analysis/syntax/expressions';
 import { CONTAINERS, IMPORTS_CONTAINER, type Hooks } from '../../../libraries/containers';
-import type { Subject } from '../../../model/subject';
+import type { Subject } from '../../../model/subject/subject';
 import { LIFECYCLE_KIND } from '../model/lifecycle';
 import { lifecycleOf } from './hooks';
 

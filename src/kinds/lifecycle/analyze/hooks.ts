@@ -1,11 +1,11 @@
 import { ts } from 'ts-morph';
-import { decorationOf } from '../../../analysis/expressions';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import { declaredSignature } from '../../../analysis/signatures';
-import { declarationOf, isPrivate, isProtected } from '../../../analysis/symbols';
+import { declarationOf, isPrivate, isProtected } from '../../../analysis/compiler/symbols';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
+import { declaredSignature } from '../../../analysis/shapes/signatures';
+import { decorationOf } from '../../../analysis/syntax/expressions';
 import type { Hooks } from '../../../libraries/containers';
-import { plainArguments } from '../../../model/plain-value';
-import { optionOfKind } from '../../../model/shape';
+import { optionOfKind } from '../../../model/subject/shape';
+import { plainArguments } from '../../../model/test/plain-value';
 import type { Lifecycle, LifecycleCall } from '../model/lifecycle';
 
 /** Finds a class's hooks. A container calls private ones too, and without arguments; a test cannot. */

@@ -1,4 +1,4 @@
-import { actsOnInstance, constructionLength } from '../../../model/scenario';
+import { actsOnInstance, constructionLength } from '../../../model/test/scenario';
 import type { KindDriver } from '../../../search/kind-driver';
 import { initialisersBefore, LIFECYCLE_KIND, type Lifecycle } from '../model/lifecycle';
 import { LiveInstances, type Instance } from './live-instances';

@@ -1,5 +1,5 @@
-import type { Step } from '../../../model/scenario';
-import type { Value } from '../../../model/value';
+import type { Step } from '../../../model/test/scenario';
+import type { Value } from '../../../model/test/value';
 
 /** A class that a test builds by hand, and whose initialisers and teardown it calls itself. Its data is a {@link Lifecycle}. */
 export const LIFECYCLE_KIND = 'lifecycle';

@@ -1,9 +1,9 @@
 import type { ts } from 'ts-morph';
-import { classOfSubject } from '../../../analysis/expressions';
-import { commandForMissing } from '../../../analysis/installed-packages';
+import { commandForMissing } from '../../../analysis/compiler/installed-packages';
 import type { Generated, KindAnalysis, KindRequest, Review } from '../../../analysis/kind-analysis';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import type { Subject } from '../../../model/subject';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
+import { classOfSubject } from '../../../analysis/syntax/expressions';
+import type { Subject } from '../../../model/subject/subject';
 import { installedPackage } from '../../../project/packages';
 import { isNestController } from '../../container/analyze/dependencies';
 import { reviewContainer } from '../../container/analyze/review';

@@ -1,4 +1,6 @@
 import { ts } from 'ts-morph';
+import { isUntyped, rangeOf, visitAll } from '../../../analysis/compiler/symbols';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
 import {
   declarationAt,
   decorationsOf,
@@ -6,12 +8,10 @@ import {
   sourceOf,
   textOf,
   type Decoration,
-} from '../../../analysis/expressions';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import { isUntyped, rangeOf, visitAll } from '../../../analysis/symbols';
+} from '../../../analysis/syntax/expressions';
 import { validSamplesFor } from '../../../libraries/validators';
-import { exportOf } from '../../../model/reference';
-import { COMMON, type ShapeId } from '../../../model/shape';
+import { COMMON, type ShapeId } from '../../../model/subject/shape';
+import { exportOf } from '../../../model/test/reference';
 import { tokenOf } from '../../container/analyze/tokens';
 import type { Token } from '../../container/model/container';
 import { EXPRESS_REQUEST_MEMBERS } from '../../express/analyze/request-members';

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
-import { decorationOf, propertyOf, sourceOf } from '../../../analysis/expressions';
-import { majorVersionOf } from '../../../analysis/installed-packages';
-import { declarationOf } from '../../../analysis/symbols';
+import { majorVersionOf } from '../../../analysis/compiler/installed-packages';
+import { declarationOf } from '../../../analysis/compiler/symbols';
+import { decorationOf, propertyOf, sourceOf } from '../../../analysis/syntax/expressions';
 import { EXPRESS_4, EXPRESS_5 } from '../../express/model/route-syntax';
 import { pathsOf, under, type DeclaredRoute, type RoutePath } from '../../http/analyze/declared-route';
 import type { RouteSyntax } from '../../http/model/route-pattern';

@@ -2,12 +2,12 @@ import fs from 'node:fs';
 import { STATUS_CODES } from 'node:http';
 import path from 'node:path';
 import { ts } from 'ts-morph';
-import { withoutCasts } from '../../../analysis/casts';
-import { dataOf, propertyOf } from '../../../analysis/expressions';
-import { visitAll } from '../../../analysis/symbols';
-import type { Reference } from '../../../model/reference';
-import { ancestors, isInside } from '../../../project/paths';
-import { readTextFile } from '../../../project/text-file';
+import { visitAll } from '../../../analysis/compiler/symbols';
+import { withoutCasts } from '../../../analysis/syntax/casts';
+import { dataOf, propertyOf } from '../../../analysis/syntax/expressions';
+import type { Reference } from '../../../model/test/reference';
+import { ancestors, isInside } from '../../../project/files/paths';
+import { readTextFile } from '../../../project/files/text-file';
 import type { StartUp } from '../model/controller';
 
 const START_UP_FILES = ['main.ts', 'app.module.ts'];

@@ -1,5 +1,5 @@
-import type { MeasuredTest } from '../../../model/search-exchange';
-import type { Reference } from '../../../model/reference';
+import type { MeasuredTest } from '../../../model/exchange/search';
+import type { Reference } from '../../../model/test/reference';
 import { observe } from '../../../search/oracle/observe';
 import type { Search } from '../../../search/search';
 import type { Target } from '../../../search/values/scenario-maker';

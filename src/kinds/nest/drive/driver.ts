@@ -1,13 +1,13 @@
-import type { MeasuredTest } from '../../../model/search-exchange';
-import type { Step } from '../../../model/scenario';
-import type { Subject } from '../../../model/subject';
+import type { MeasuredTest } from '../../../model/exchange/search';
+import type { Subject } from '../../../model/subject/subject';
+import type { Step } from '../../../model/test/scenario';
 import { describeError } from '../../../runtime/explore/crashes';
 import type { Modules } from '../../../runtime/explore/modules';
 import type { StepContext } from '../../../runtime/explore/step-driver';
 import type { StepResult } from '../../../runtime/explore/steps';
 import { Unbuildable, type World } from '../../../runtime/explore/world';
-import { observe } from '../../../search/oracle/observe';
 import type { KindDriver, SubjectDriver } from '../../../search/kind-driver';
+import { observe } from '../../../search/oracle/observe';
 import type { Search } from '../../../search/search';
 import { ContainerDriver, providerReferences } from '../../container/drive/driver';
 import { NEST_TEST } from '../../container/model/container';

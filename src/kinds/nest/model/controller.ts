@@ -1,5 +1,5 @@
-import { exportOf, type Reference } from '../../../model/reference';
-import type { TestCase } from '../../../model/test-case';
+import { exportOf, type Reference } from '../../../model/test/reference';
+import type { TestCase } from '../../../model/test/test-case';
 import type { Container, ContainerTestData, Token } from '../../container/model/container';
 import type { Endpoint } from '../../http/model/endpoint';
 

@@ -1,4 +1,5 @@
-import type { Step } from '../../../model/scenario';
+import type { Step } from '../../../model/test/scenario';
+import { looseDoubleType } from '../../../render/dialects/mock-dialect';
 import type { Imports } from '../../../render/file/imports';
 import {
   creationStepOf,
@@ -12,7 +13,6 @@ import {
   type SuitePlan,
   type TestContext,
 } from '../../../render/kind-printer';
-import { looseDoubleType } from '../../../render/dialects/mock-dialect';
 import { printCall, quote } from '../../../render/values/syntax';
 import { tokenKey } from '../../container/model/container';
 import { ContainerBuild } from '../../container/print/container-build';

@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import { ts } from 'ts-morph';
+import { rangeOf } from '../../../analysis/compiler/symbols';
 import type { KindAnalysis } from '../../../analysis/kind-analysis';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import { rangeOf } from '../../../analysis/symbols';
-import { capitalize } from '../../../model/names';
-import type { Reference } from '../../../model/reference';
-import type { Subject } from '../../../model/subject';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
+import type { Subject } from '../../../model/subject/subject';
+import type { Reference } from '../../../model/test/reference';
+import { capitalize } from '../../../model/words/names';
 import { installedPackage } from '../../../project/packages';
 import { REACT_KIND } from '../model/view';
 import type { Candidate, Export } from './candidate';

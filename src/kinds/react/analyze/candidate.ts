@@ -1,5 +1,5 @@
 import type { ts } from 'ts-morph';
-import type { Reference } from '../../../model/reference';
+import type { Reference } from '../../../model/test/reference';
 import type { View } from '../model/view';
 
 export interface Export {

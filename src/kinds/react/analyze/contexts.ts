@@ -1,8 +1,8 @@
 import { ts } from 'ts-morph';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import { isUntyped } from '../../../analysis/symbols';
-import { variableName } from '../../../model/names';
-import { memberOf, type Reference } from '../../../model/reference';
+import { isUntyped } from '../../../analysis/compiler/symbols';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
+import { memberOf, type Reference } from '../../../model/test/reference';
+import { variableName } from '../../../model/words/names';
 import { element, input } from '../model/code';
 import type { Footprint } from './footprint';
 import { inputOf, type Need } from './needs';

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
 import { isValueName } from '../../../analysis/boundary/uses';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import { declarationOf, isProjectFile } from '../../../analysis/symbols';
+import { declarationOf, isProjectFile } from '../../../analysis/compiler/symbols';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
 import { isRoute } from './routing/declared-routes';
 import { codeOf, nodesIn, symbolAt } from './syntax';
 

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import { declaredSignature } from '../../../analysis/signatures';
-import type { Signature } from '../../../model/shape';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
+import { declaredSignature } from '../../../analysis/shapes/signatures';
+import type { Signature } from '../../../model/subject/shape';
 import type { HookFunction } from '../model/view';
 import { parameter } from './props';
 import { nodesIn } from './syntax';

@@ -1,6 +1,6 @@
-import { packageNameOf } from '../../../model/library';
-import { exportOf } from '../../../model/reference';
-import { isData } from '../../../project/jsonc';
+import { packageNameOf } from '../../../model/boundary/library';
+import { exportOf } from '../../../model/test/reference';
+import { isData } from '../../../project/files/jsonc';
 import { installedPackage } from '../../../project/packages';
 import { call, constant, element, object, SPREAD, type Code } from '../model/code';
 import type { Footprint } from './footprint';

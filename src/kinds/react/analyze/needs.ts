@@ -1,7 +1,7 @@
 import type { ts } from 'ts-morph';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import type { TypeText } from '../../../model/reference';
-import type { Member } from '../../../model/shape';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
+import type { Member } from '../../../model/subject/shape';
+import type { TypeText } from '../../../model/test/reference';
 import type { Code } from '../model/code';
 import type { Input } from '../model/view';
 

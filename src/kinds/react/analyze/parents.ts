@@ -1,6 +1,6 @@
 import type { ts } from 'ts-morph';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import type { Reference } from '../../../model/reference';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
+import type { Reference } from '../../../model/test/reference';
 import { constant, element, type Code } from '../model/code';
 import { propsTypeOf } from './props';
 

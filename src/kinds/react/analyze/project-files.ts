@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { globSync } from 'tinyglobby';
+import { CODE_ENDINGS, NOT_SOURCES } from '../../../project/files/paths';
 import { installedPackage } from '../../../project/packages';
-import { CODE_ENDINGS, NOT_SOURCES } from '../../../project/paths';
 import type { Project } from '../../../project/project';
-import { readRunnerConfig } from '../../../project/runner-config';
+import { readRunnerConfig } from '../../../project/runner/runner-config';
 import { TESTING_LIBRARY } from '../model/view';
 import { MAKES_STORE } from './redux';
 

@@ -1,10 +1,10 @@
 import { ts } from 'ts-morph';
-import { describeMember } from '../../../analysis/object-shape';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import { untypedBy } from '../../../analysis/shape-by-use';
-import { declarationOf } from '../../../analysis/symbols';
-import { UseEvidence } from '../../../analysis/use-evidence';
-import { COMMON, type Member, type Parameter, type ShapeId } from '../../../model/shape';
+import { declarationOf } from '../../../analysis/compiler/symbols';
+import { describeMember } from '../../../analysis/shapes/object-shape';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
+import { untypedBy } from '../../../analysis/shapes/shape-by-use';
+import { UseEvidence } from '../../../analysis/shapes/use-evidence';
+import { COMMON, type Member, type Parameter, type ShapeId } from '../../../model/subject/shape';
 import { CREATE_ELEMENT } from '../model/view';
 
 /** They change how a thing looks, or are React's own. */

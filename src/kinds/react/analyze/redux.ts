@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import { exportOf, memberOf, type Reference } from '../../../model/reference';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
+import { exportOf, memberOf, type Reference } from '../../../model/test/reference';
 import { element, input, object, type Code, type Fields } from '../model/code';
 import type { Footprint } from './footprint';
 import type { Need } from './needs';

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import type { Reference } from '../../../model/reference';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
+import type { Reference } from '../../../model/test/reference';
 import { TESTING_LIBRARY } from '../model/view';
 import { Footprint } from './footprint';
 import { codeOf, tagsIn } from './syntax';

@@ -1,10 +1,10 @@
 import { ts } from 'ts-morph';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import { isUntyped } from '../../../analysis/symbols';
-import { camelCase, capitalize, wordsOf } from '../../../model/names';
-import { sampleNumbers } from '../../../model/samples';
-import { COMMON, type Member } from '../../../model/shape';
-import { escapeRegExp } from '../../../model/text-patterns';
+import { isUntyped } from '../../../analysis/compiler/symbols';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
+import { COMMON, type Member } from '../../../model/subject/shape';
+import { camelCase, capitalize, wordsOf } from '../../../model/words/names';
+import { sampleNumbers } from '../../../model/words/samples';
+import { escapeRegExp } from '../../../model/words/text-patterns';
 import type { StoredItem } from '../model/view';
 import type { Footprint } from './footprint';
 import { member } from './props';

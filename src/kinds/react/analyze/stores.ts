@@ -1,8 +1,8 @@
 import { ts } from 'ts-morph';
-import { describeMember } from '../../../analysis/object-shape';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import { variableName } from '../../../model/names';
-import type { Member } from '../../../model/shape';
+import { describeMember } from '../../../analysis/shapes/object-shape';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
+import type { Member } from '../../../model/subject/shape';
+import { variableName } from '../../../model/words/names';
 import type { Store } from '../model/view';
 import type { Footprint } from './footprint';
 import { dataShape, member } from './props';

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
-import { declarationOf, resolveAlias, visitAll } from '../../../analysis/symbols';
-import { escapeRegExp } from '../../../model/text-patterns';
+import { declarationOf, resolveAlias, visitAll } from '../../../analysis/compiler/symbols';
+import { escapeRegExp } from '../../../model/words/text-patterns';
 
 export function isHookName(name: string): boolean {
   return /^use([A-Z0-9]|$)/.test(name);

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { ts } from 'ts-morph';
 import { installCommand, installedPackage } from '../../../project/packages';
 import type { Project } from '../../../project/project';
-import { readRunnerConfig } from '../../../project/runner-config';
+import { readRunnerConfig } from '../../../project/runner/runner-config';
 import { TESTING_LIBRARY, USER_EVENT, type TestSetUp } from '../model/view';
 import { setUpFiles } from './project-files';
 

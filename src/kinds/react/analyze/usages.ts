@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { ts } from 'ts-morph';
-import { packageNameOf } from '../../../model/library';
-import { memberOf, type Reference } from '../../../model/reference';
-import { escapeRegExp } from '../../../model/text-patterns';
+import { packageNameOf } from '../../../model/boundary/library';
+import { memberOf, type Reference } from '../../../model/test/reference';
+import { escapeRegExp } from '../../../model/words/text-patterns';
 import { constant, element, type Code } from '../model/code';
 import type { Footprint } from './footprint';
 import { markupFiles } from './project-files';

@@ -1,8 +1,8 @@
 import { ts } from 'ts-morph';
-import type { ShapeBuilder } from '../../../analysis/shape-builder';
-import { declaredSignature } from '../../../analysis/signatures';
-import { isUntyped } from '../../../analysis/symbols';
-import { COMMON, type Parameter } from '../../../model/shape';
+import { isUntyped } from '../../../analysis/compiler/symbols';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
+import { declaredSignature } from '../../../analysis/shapes/signatures';
+import { COMMON, type Parameter } from '../../../model/subject/shape';
 import { STORAGE_AREAS, type Clues, type TestSetUp, type View } from '../model/view';
 import type { Candidate } from './candidate';
 import { contextNeeds } from './contexts';

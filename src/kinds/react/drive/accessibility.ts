@@ -1,4 +1,4 @@
-import type { Remark } from '../../../model/search-exchange';
+import type { Remark } from '../../../model/exchange/search';
 import type { BareControl } from '../model/view';
 import type { Unnamed } from './page';
 

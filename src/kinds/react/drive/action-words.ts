@@ -1,4 +1,4 @@
-import type { Primitive } from '../../../model/shape';
+import type { Primitive } from '../../../model/subject/shape';
 import { nameOfQuery, quoted } from '../model/screen';
 import type { Action, ActionStep } from '../model/view-test';
 

@@ -1,7 +1,7 @@
-import { PINNED_RANDOM } from '../../../model/samples';
-import type { Scenario } from '../../../model/scenario';
-import { arityOf, COMMON } from '../../../model/shape';
-import { literal } from '../../../model/value';
+import { arityOf, COMMON } from '../../../model/subject/shape';
+import type { Scenario } from '../../../model/test/scenario';
+import { literal } from '../../../model/test/value';
+import { PINNED_RANDOM } from '../../../model/words/samples';
 import type { Search } from '../../../search/search';
 import { cloneScenario } from '../../../search/values/slots';
 import type { View } from '../model/view';

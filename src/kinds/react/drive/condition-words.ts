@@ -1,4 +1,4 @@
-import { wordsOf } from '../../../model/names';
+import { wordsOf } from '../../../model/words/names';
 import { nameOfQuery } from '../model/screen';
 import { URL_INPUT } from '../model/view';
 import { wordsOfValue } from './action-words';

@@ -1,5 +1,5 @@
-import { isNullish, type Primitive, type Shapes } from '../../../model/shape';
-import type { Entry, Value } from '../../../model/value';
+import { isNullish, type Primitive, type Shapes } from '../../../model/subject/shape';
+import type { Entry, Value } from '../../../model/test/value';
 
 export type State =
   | { is: 'value'; value: Primitive }

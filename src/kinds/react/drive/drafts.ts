@@ -1,16 +1,16 @@
-import { valuesOf, type Scenario } from '../../../model/scenario';
-import { isOptionalKey, type ObjectShape } from '../../../model/shape';
-import { descendants, type ObjectValue } from '../../../model/value';
-import { prune } from '../../../search/values/prune';
+import { isOptionalKey, type ObjectShape } from '../../../model/subject/shape';
+import { valuesOf, type Scenario } from '../../../model/test/scenario';
+import { descendants, type ObjectValue } from '../../../model/test/value';
 import type { Search } from '../../../search/search';
+import { prune } from '../../../search/values/prune';
 import { cloneScenario } from '../../../search/values/slots';
 import type { Sight } from '../model/screen';
 import type { View } from '../model/view';
 import { argumentsOf } from '../model/view-test';
 import { Effects, FOREIGN, MINOR } from './effects';
 import type { Trial } from './exploration';
-import { CHOSEN_ITEM, isEmptiedList } from './lists';
 import { differences, holds, isCalls, isCommand, isNegative, isOverlay, sightOf, textOf, type Fact } from './facts';
+import { CHOSEN_ITEM, isEmptiedList } from './lists';
 import type { Run, Stage } from './stage';
 
 const MOST_FACTS = { first: 8, other: 3 };

@@ -1,4 +1,4 @@
-import { isCode } from '../../../model/sites';
+import { isCode } from '../../../model/subject/sites';
 import type { KindDriver, OwnTests } from '../../../search/kind-driver';
 import type { Search } from '../../../search/search';
 import { referencesIn } from '../model/code';

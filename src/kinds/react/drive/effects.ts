@@ -1,6 +1,6 @@
-import { valuesOf, type Scenario } from '../../../model/scenario';
-import { COMMON } from '../../../model/shape';
-import { descendants } from '../../../model/value';
+import { COMMON } from '../../../model/subject/shape';
+import { valuesOf, type Scenario } from '../../../model/test/scenario';
+import { descendants } from '../../../model/test/value';
 import { isNonsense } from '../../../runtime/explore/crashes';
 import { keyOfQuery, NAVIGATED, textOfQuery, type Query } from '../model/screen';
 import type { View } from '../model/view';

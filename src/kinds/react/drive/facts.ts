@@ -1,5 +1,5 @@
-import { childrenOfExpected, type Check, type Expected } from '../../../model/scenario';
-import { fingerprint } from '../../../model/value';
+import { childrenOfExpected, type Check, type Expected } from '../../../model/test/scenario';
+import { fingerprint } from '../../../model/test/value';
 import { keyOfQuery, NAVIGATED, textOfQuery, type Sight } from '../model/screen';
 
 /** One thing that a test could assert. Of a check, `label` names the mock or the member. */

@@ -1,7 +1,7 @@
-import { wordsOf } from '../../../model/names';
-import { valuesOf, type Expected } from '../../../model/scenario';
-import { allows, arityOf, optionsOf, type Parameter, type Primitive, type Shapes } from '../../../model/shape';
-import { descendants, fingerprint, literal, type Value } from '../../../model/value';
+import { allows, arityOf, optionsOf, type Parameter, type Primitive, type Shapes } from '../../../model/subject/shape';
+import { valuesOf, type Expected } from '../../../model/test/scenario';
+import { descendants, fingerprint, literal, type Value } from '../../../model/test/value';
+import { wordsOf } from '../../../model/words/names';
 import type { Search } from '../../../search/search';
 import { cloneValue } from '../../../search/values/slots';
 import type { HookFunction, View } from '../model/view';

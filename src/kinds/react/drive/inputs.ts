@@ -1,7 +1,3 @@
-import { nounOf, singular, wordsOf } from '../../../model/names';
-import { plainValue } from '../../../model/plain-value';
-import { plausibleNumbers } from '../../../model/plausible-samples';
-import { qualifiedName, sampleStrings } from '../../../model/samples';
 import {
   allows,
   COMMON,
@@ -13,7 +9,8 @@ import {
   type Primitive,
   type ShapeId,
   type Signature,
-} from '../../../model/shape';
+} from '../../../model/subject/shape';
+import { plainValue } from '../../../model/test/plain-value';
 import {
   callGlobal,
   descendants,
@@ -22,8 +19,11 @@ import {
   type MockValue,
   type ObjectValue,
   type Value,
-} from '../../../model/value';
-import { isUnusual } from '../../../model/vocabulary';
+} from '../../../model/test/value';
+import { nounOf, singular, wordsOf } from '../../../model/words/names';
+import { plausibleNumbers } from '../../../model/words/plausible-samples';
+import { qualifiedName, sampleStrings } from '../../../model/words/samples';
+import { isUnusual } from '../../../model/words/vocabulary';
 import type { Filler } from '../../../runtime/explore/world';
 import type { Search } from '../../../search/search';
 import { cloneValue } from '../../../search/values/slots';

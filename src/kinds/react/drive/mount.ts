@@ -1,4 +1,4 @@
-import type { Scenario } from '../../../model/scenario';
+import type { Scenario } from '../../../model/test/scenario';
 import type { World } from '../../../runtime/explore/world';
 import { withParents } from '../model/code';
 import type { View } from '../model/view';

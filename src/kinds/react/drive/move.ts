@@ -1,6 +1,6 @@
-import { valuesOf, type Scenario } from '../../../model/scenario';
-import { COMMON, type Primitive, type Signature } from '../../../model/shape';
-import { descendants, fingerprint, type Value } from '../../../model/value';
+import { COMMON, type Primitive, type Signature } from '../../../model/subject/shape';
+import { valuesOf, type Scenario } from '../../../model/test/scenario';
+import { descendants, fingerprint, type Value } from '../../../model/test/value';
 import type { Search } from '../../../search/search';
 import { cloneScenario } from '../../../search/values/slots';
 import type { Action, ActionStep } from '../model/view-test';

@@ -1,5 +1,5 @@
-import type { Scenario } from '../../../model/scenario';
-import { fingerprint } from '../../../model/value';
+import type { Scenario } from '../../../model/test/scenario';
+import { fingerprint } from '../../../model/test/value';
 import type { Search } from '../../../search/search';
 import { keyOfQuery } from '../model/screen';
 import type { View } from '../model/view';

@@ -1,6 +1,6 @@
-import type { Expected } from '../../../model/scenario';
-import { descendants } from '../../../model/value';
-import { isLogging } from '../../../model/vocabulary';
+import type { Expected } from '../../../model/test/scenario';
+import { descendants } from '../../../model/test/value';
+import { isLogging } from '../../../model/words/vocabulary';
 import type { Snapshots } from '../../../runtime/explore/snapshot';
 import type { World } from '../../../runtime/explore/world';
 import { classNameOf, isObject } from '../../../runtime/reflection';

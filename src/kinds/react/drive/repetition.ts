@@ -1,6 +1,6 @@
-import { childrenOfExpected, type Scenario } from '../../../model/scenario';
-import type { Primitive } from '../../../model/shape';
-import { descendants } from '../../../model/value';
+import type { Primitive } from '../../../model/subject/shape';
+import { childrenOfExpected, type Scenario } from '../../../model/test/scenario';
+import { descendants } from '../../../model/test/value';
 import { differences, isCalls, isNegative, partsOfExpected, sightOf, type Fact, type Frame } from './facts';
 import { followedBy, literalsIn, type Move } from './move';
 import type { Run } from './stage';

@@ -1,4 +1,4 @@
-import { fingerprint } from '../../../model/value';
+import { fingerprint } from '../../../model/test/value';
 import type { Search } from '../../../search/search';
 import { cloneScenario } from '../../../search/values/slots';
 import { actionsOf } from '../model/view-test';

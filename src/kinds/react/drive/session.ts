@@ -1,4 +1,4 @@
-import type { Step, StepRun } from '../../../model/scenario';
+import type { Step, StepRun } from '../../../model/test/scenario';
 import type { Executor } from '../../../runtime/explore/executor';
 import { resultWith, type StepContext } from '../../../runtime/explore/step-driver';
 import type { StepResult } from '../../../runtime/explore/steps';

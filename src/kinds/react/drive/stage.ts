@@ -1,4 +1,4 @@
-import type { Scenario, Step } from '../../../model/scenario';
+import type { Scenario, Step } from '../../../model/test/scenario';
 import { describeError } from '../../../runtime/explore/crashes';
 import type { Execution } from '../../../runtime/explore/execution';
 import type { ExecutionOptions } from '../../../runtime/explore/executor';

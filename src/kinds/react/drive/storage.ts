@@ -1,4 +1,4 @@
-import type { Expected } from '../../../model/scenario';
+import type { Expected } from '../../../model/test/scenario';
 import type { Snapshots } from '../../../runtime/explore/snapshot';
 import type { World } from '../../../runtime/explore/world';
 import { isJson } from '../../../search/values/json-text';

@@ -1,6 +1,6 @@
-import type { Check } from '../../../model/scenario';
-import type { MeasuredTest } from '../../../model/search-exchange';
-import type { SubjectFile } from '../../../model/subject';
+import type { MeasuredTest } from '../../../model/exchange/search';
+import type { SubjectFile } from '../../../model/subject/subject';
+import type { Check } from '../../../model/test/scenario';
 import { keyOfQuery } from '../model/screen';
 import type { View } from '../model/view';
 import { actionsOf, type Action, type Assertion, type ViewTest } from '../model/view-test';

@@ -1,7 +1,7 @@
-import { plural, wordsOf } from '../../../model/names';
-import { childrenOfExpected, type Check, type Expected } from '../../../model/scenario';
-import type { Shapes } from '../../../model/shape';
-import { descendants, fingerprint } from '../../../model/value';
+import type { Shapes } from '../../../model/subject/shape';
+import { childrenOfExpected, type Check, type Expected } from '../../../model/test/scenario';
+import { descendants, fingerprint } from '../../../model/test/value';
+import { plural, wordsOf } from '../../../model/words/names';
 import { slotsOf } from '../../../search/values/slots';
 import { nameOfQuery, NAVIGATED, quoted, textOfQuery, type Sight } from '../model/screen';
 import { actionsOf, inputsOf } from '../model/view-test';

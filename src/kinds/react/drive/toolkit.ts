@@ -1,4 +1,4 @@
-import { exportOf, type Reference } from '../../../model/reference';
+import { exportOf, type Reference } from '../../../model/test/reference';
 import type { Modules } from '../../../runtime/explore/modules';
 import { drain, pause } from '../../../runtime/explore/surroundings';
 import { CREATE_ELEMENT, TESTING_LIBRARY, USER_EVENT, type TestSetUp } from '../model/view';

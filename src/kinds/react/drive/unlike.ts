@@ -1,9 +1,9 @@
-import { singular } from '../../../model/names';
-import { plainValue } from '../../../model/plain-value';
-import { plausibleMoments, plausibleNumbers, plausibleTexts } from '../../../model/plausible-samples';
-import { qualifiedName } from '../../../model/samples';
-import { isNullish, optionsOf, type ObjectShape, type Primitive, type Shapes } from '../../../model/shape';
-import { literal, type ObjectValue, type Value } from '../../../model/value';
+import { isNullish, optionsOf, type ObjectShape, type Primitive, type Shapes } from '../../../model/subject/shape';
+import { plainValue } from '../../../model/test/plain-value';
+import { literal, type ObjectValue, type Value } from '../../../model/test/value';
+import { singular } from '../../../model/words/names';
+import { plausibleMoments, plausibleNumbers, plausibleTexts } from '../../../model/words/plausible-samples';
+import { qualifiedName } from '../../../model/words/samples';
 import { CHOSEN_ITEM } from './lists';
 
 function sampleAt(samples: readonly Primitive[], first: Primitive, turn: number): Primitive {

@@ -1,6 +1,6 @@
-import { sampleStrings } from '../../../model/samples';
-import { COMMON, type Primitive } from '../../../model/shape';
-import { fingerprint, literal } from '../../../model/value';
+import { COMMON, type Primitive } from '../../../model/subject/shape';
+import { fingerprint, literal } from '../../../model/test/value';
+import { sampleStrings } from '../../../model/words/samples';
 import type { Search } from '../../../search/search';
 import { keyOfQuery, textOfQuery } from '../model/screen';
 import type { View } from '../model/view';

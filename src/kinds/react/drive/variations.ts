@@ -1,8 +1,4 @@
 import { isDeepStrictEqual } from 'node:util';
-import { singular, wordsOf } from '../../../model/names';
-import { plausibleNumbers } from '../../../model/plausible-samples';
-import { qualifiedName, sampleStrings, WRONG_TEXT } from '../../../model/samples';
-import { valuesOf, type Scenario } from '../../../model/scenario';
 import {
   allows,
   COMMON,
@@ -12,7 +8,8 @@ import {
   type Primitive,
   type ShapeId,
   type Shapes,
-} from '../../../model/shape';
+} from '../../../model/subject/shape';
+import { valuesOf, type Scenario } from '../../../model/test/scenario';
 import {
   descendants,
   errorValue,
@@ -21,7 +18,10 @@ import {
   type MockValue,
   type ObjectValue,
   type Value,
-} from '../../../model/value';
+} from '../../../model/test/value';
+import { singular, wordsOf } from '../../../model/words/names';
+import { plausibleNumbers } from '../../../model/words/plausible-samples';
+import { qualifiedName, sampleStrings, WRONG_TEXT } from '../../../model/words/samples';
 import type { Hint } from '../../../runtime/explore/hints';
 import type { Search } from '../../../search/search';
 import { cloneScenario, cloneValue, slotsOf, type Slot } from '../../../search/values/slots';

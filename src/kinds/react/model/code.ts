@@ -1,5 +1,5 @@
-import type { Reference, TypeText } from '../../../model/reference';
-import type { Primitive } from '../../../model/shape';
+import type { Primitive } from '../../../model/subject/shape';
+import type { Reference, TypeText } from '../../../model/test/reference';
 
 export type Fields = [name: string, value: Code][];
 

@@ -1,4 +1,4 @@
-import type { Expected } from '../../../model/scenario';
+import type { Expected } from '../../../model/test/scenario';
 
 /** How a test finds an element, as one of Testing Library's queries. */
 export interface Query {

@@ -1,6 +1,6 @@
-import type { Reference } from '../../../model/reference';
-import type { Scenario, Step } from '../../../model/scenario';
-import type { Value } from '../../../model/value';
+import type { Reference } from '../../../model/test/reference';
+import type { Scenario, Step } from '../../../model/test/scenario';
+import type { Value } from '../../../model/test/value';
 import type { Code } from './code';
 import type { Query, Sight } from './screen';
 

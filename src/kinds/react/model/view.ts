@@ -1,5 +1,5 @@
-import { exportOf, type Reference, type TypeText } from '../../../model/reference';
-import type { Signature } from '../../../model/shape';
+import type { Signature } from '../../../model/subject/shape';
+import { exportOf, type Reference, type TypeText } from '../../../model/test/reference';
 import type { Code } from './code';
 import type { StorageArea } from './screen';
 

@@ -1,6 +1,6 @@
-import type { Check } from '../../../model/scenario';
-import type { Value } from '../../../model/value';
-import { camelCase, wordsOf } from '../../../model/names';
+import type { Check } from '../../../model/test/scenario';
+import type { Value } from '../../../model/test/value';
+import { camelCase, wordsOf } from '../../../model/words/names';
 import type { BodyContext } from '../../../render/kind-printer';
 import { access, printCall, printPrimitive, quote } from '../../../render/values/syntax';
 import { keyOfQuery, optionNamed, type Sight } from '../model/screen';

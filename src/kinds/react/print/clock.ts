@@ -1,4 +1,4 @@
-import type { TestCase } from '../../../model/test-case';
+import type { TestCase } from '../../../model/test/test-case';
 import type { Dialect } from '../../../render/dialects/dialect';
 import { actionsOf, isByUser, type ViewTest } from '../model/view-test';
 

@@ -1,4 +1,4 @@
-import { fingerprint } from '../../../model/value';
+import { fingerprint } from '../../../model/test/value';
 import type { ActionStep } from '../model/view-test';
 
 const FEWEST_ROUNDS = 3;

@@ -1,5 +1,5 @@
-import type { TestCase } from '../../../model/test-case';
-import { fingerprint } from '../../../model/value';
+import type { TestCase } from '../../../model/test/test-case';
+import { fingerprint } from '../../../model/test/value';
 import type { Dialect } from '../../../render/dialects/dialect';
 import { declareVariable, type KindPrinter } from '../../../render/kind-printer';
 import { printObject, printPrimitive } from '../../../render/values/syntax';

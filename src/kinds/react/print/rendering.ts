@@ -1,5 +1,5 @@
-import type { Primitive } from '../../../model/shape';
-import { literal, type Value } from '../../../model/value';
+import type { Primitive } from '../../../model/subject/shape';
+import { literal, type Value } from '../../../model/test/value';
 import type { TestContext } from '../../../render/kind-printer';
 import { Marks } from '../../../render/values/marks';
 import { printCall, printObject, quote } from '../../../render/values/syntax';

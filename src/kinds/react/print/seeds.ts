@@ -1,5 +1,5 @@
-import type { TestCase } from '../../../model/test-case';
-import { descendants, fingerprint, type Value } from '../../../model/value';
+import type { TestCase } from '../../../model/test/test-case';
+import { descendants, fingerprint, type Value } from '../../../model/test/value';
 import type { SetUpContext, TestContext } from '../../../render/kind-printer';
 import { referencedIds } from '../../../render/set-up/shared-doubles';
 import { printObject, quote } from '../../../render/values/syntax';

@@ -1,5 +1,5 @@
-import type { TestCase } from '../../../model/test-case';
-import type { Primitive } from '../../../model/shape';
+import type { Primitive } from '../../../model/subject/shape';
+import type { TestCase } from '../../../model/test/test-case';
 import { mostCommon } from '../../../render/most-common';
 import { argumentsOf, entriesOf } from '../model/view-test';
 

@@ -1,7 +1,7 @@
-import type { Reference } from '../../../model/reference';
-import type { Scenario } from '../../../model/scenario';
-import type { TestCase } from '../../../model/test-case';
-import { descendants, fingerprint } from '../../../model/value';
+import type { Reference } from '../../../model/test/reference';
+import type { Scenario } from '../../../model/test/scenario';
+import type { TestCase } from '../../../model/test/test-case';
+import { descendants, fingerprint } from '../../../model/test/value';
 import type { Dialect } from '../../../render/dialects/dialect';
 import type { SetUpContext, TestContext } from '../../../render/kind-printer';
 import { mostCommon } from '../../../render/most-common';

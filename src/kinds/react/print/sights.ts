@@ -1,4 +1,4 @@
-import type { Expected } from '../../../model/scenario';
+import type { Expected } from '../../../model/test/scenario';
 import type { Dialect } from '../../../render/dialects/dialect';
 import type { ExpectedPrinter } from '../../../render/values/expected-printer';
 import { printCall, printPrimitive, quote } from '../../../render/values/syntax';

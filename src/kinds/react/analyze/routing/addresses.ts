@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
-import { sampleStrings } from '../../../../model/samples';
-import { COMMON } from '../../../../model/shape';
+import { COMMON } from '../../../../model/subject/shape';
+import { sampleStrings } from '../../../../model/words/samples';
 import { URL_INPUT } from '../../model/view';
 import type { PackageUse } from '../footprint';
 import type { Need } from '../needs';

@@ -1,9 +1,9 @@
 import { ts } from 'ts-morph';
-import type { ShapeBuilder } from '../../../../analysis/shape-builder';
-import { wordsOf } from '../../../../model/names';
-import { exportOf, type Reference } from '../../../../model/reference';
+import type { ShapeBuilder } from '../../../../analysis/shapes/shape-builder';
+import { exportOf, type Reference } from '../../../../model/test/reference';
+import { wordsOf } from '../../../../model/words/names';
 import { installedPackage } from '../../../../project/packages';
-import { isAtLeast } from '../../../../project/runner-names';
+import { isAtLeast } from '../../../../project/runner/runner-names';
 import { call, CHILDREN, constant, element, giving, input, list, object, type Code } from '../../model/code';
 import { URL_INPUT } from '../../model/view';
 import type { Export } from '../candidate';

@@ -1,8 +1,8 @@
 import { ts } from 'ts-morph';
-import type { ShapeBuilder } from '../../../../analysis/shape-builder';
-import { exportOf, globalReference, memberOf, type Reference } from '../../../../model/reference';
+import type { ShapeBuilder } from '../../../../analysis/shapes/shape-builder';
+import { exportOf, globalReference, memberOf, type Reference } from '../../../../model/test/reference';
 import { installedPackage } from '../../../../project/packages';
-import { isAtLeast } from '../../../../project/runner-names';
+import { isAtLeast } from '../../../../project/runner/runner-names';
 import { call, CHILDREN, constant, element, giving, input, list, method, object, type Code } from '../../model/code';
 import { URL_INPUT } from '../../model/view';
 import type { Export } from '../candidate';
@@ -10,8 +10,8 @@ import type { Footprint } from '../footprint';
 import { QUERY_CLIENT } from '../libraries';
 import { inputOf, type Need } from '../needs';
 import { calledName, callsIn, makingCallOf, nodesIn } from '../syntax';
-import { optionOf, routeIdOf, TANSTACK_ROUTER, textOf } from './declared-routes';
 import { namesReadBy, pathsIn, sampleFor, START, urlInput, withQuery } from './addresses';
+import { optionOf, routeIdOf, TANSTACK_ROUTER, textOf } from './declared-routes';
 
 /** These work without a matched route, and so with no wait for the router to load. */
 const NEEDS_NO_MATCH = /^(Link|Navigate|redirect|notFound|linkOptions|use(Navigate|Router|Location|CanGoBack))$/;

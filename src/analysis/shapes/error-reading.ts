@@ -1,0 +1,82 @@
+import { ts } from 'ts-morph';
+import type { ShapeId } from '../../model/subject/shape';
+import type { ErrorReading } from '../../model/subject/subject';
+import { resolveAlias, visitAll } from '../compiler/symbols';
+import { withoutCasts } from '../syntax/casts';
+import { untypedBy } from './shape-by-use';
+import type { ShapeTable } from './shape-table';
+
+const ERROR_NAME = /^(e|ex|err|error|exception|[a-z]\w*Err(or)?)$/;
+const OF_EVERY_ERROR = /^(message|stack|constructor|toString)$/;
+const HANDLES_ERRORS = /(^|\.)(catch|catchError)$/;
+
+/** The names under which a file receives what it catches. */
+function caughtNames(file: ts.SourceFile): Set<string> {
+  const names = new Set<string>();
+  visitAll(file, (node) => {
+    const [handler] = ts.isCallExpression(node) && HANDLES_ERRORS.test(node.expression.getText()) ? node.arguments : [];
+    const parameter = handler && ts.isFunctionLike(handler) ? handler.parameters[0] : undefined;
+    const caught = ts.isCatchClause(node) ? node.variableDeclaration : parameter;
+    if (caught) names.add(caught.name.getText());
+  });
+  return names;
+}
+
+function isCalled(node: ts.Node): boolean {
+  return ts.isCallExpression(node.parent) && node.parent.expression === node;
+}
+
+/** The type that a guard such as `isAxiosError(error)` proves. */
+function typeProvedBy(checker: ts.TypeChecker, call: ts.CallExpression): ts.Type | undefined {
+  const signature = checker.getResolvedSignature(call);
+  return signature && checker.getTypePredicateOfSignature(signature)?.type;
+}
+
+function classOf(builder: ShapeTable, alias: ts.Symbol | undefined): ShapeId[] {
+  const symbol = alias && resolveAlias(builder.checker, alias);
+  return symbol && symbol.flags & ts.SymbolFlags.Class
+    ? [builder.idOf(builder.checker.getDeclaredTypeOfSymbol(symbol), 1)]
+    : [];
+}
+
+/** A caught error has no type, so only the code that reads it says what it may hold. */
+export function errorReadingOf(builder: ShapeTable): ErrorReading {
+  const caught = caughtNames(builder.file);
+  const isError = (expression: ts.Expression): boolean => {
+    const node = withoutCasts(expression);
+    return ts.isIdentifier(node) && (ERROR_NAME.test(node.text) || caught.has(node.text));
+  };
+  const reads = new Map<string, ts.Expression[]>();
+  const marks = new Set<string>();
+  const tested: ts.Expression[] = [];
+  const proved: (ts.Symbol | undefined)[] = [];
+  visitAll(builder.file, (node) => {
+    if (ts.isCallExpression(node) && node.arguments.some(isError)) {
+      const type = typeProvedBy(builder.checker, node);
+      // A guard looks for a flag of its own name, if the type has one. Otherwise it takes an instance.
+      const mark = type?.getProperty(node.expression.getText().split('.').at(-1)!);
+      if (mark) marks.add(mark.name);
+      else if (type) proved.push(type.getSymbol());
+    }
+    if (
+      ts.isBinaryExpression(node) &&
+      node.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword &&
+      isError(node.left)
+    )
+      tested.push(node.right);
+    if (
+      ts.isPropertyAccessExpression(node) &&
+      isError(node.expression) &&
+      !OF_EVERY_ERROR.test(node.name.text) &&
+      !isCalled(node)
+    )
+      reads.set(node.name.text, [...(reads.get(node.name.text) ?? []), node]);
+  });
+  const symbols = [...tested.map((name) => builder.checker.getSymbolAtLocation(name)), ...proved];
+  return {
+    fields: [...reads].map(([name, uses]) => ({ name, shape: untypedBy(builder, uses) })),
+    classes: [...new Set(symbols.flatMap((symbol) => classOf(builder, symbol)))],
+    marks: [...marks],
+    doubtsClass: tested.some((name) => name.getText() === 'Error'),
+  };
+}

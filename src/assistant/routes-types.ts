@@ -1,7 +1,0 @@
-export type { RouteListing, RoutesResult } from '../model/route-listing';
-
-export interface RoutesRequest {
-  file: string;
-  /** A request's path, to find the routes that answer it. */
-  match?: string;
-}
