@@ -7,19 +7,21 @@ import type { Subject } from '../../../model/subject/subject';
 import type { Reference } from '../../../model/test/reference';
 import { capitalize } from '../../../model/words/names';
 import { installedPackage } from '../../../project/packages';
+import { cluesOf } from '../../dom/analyze/clues';
+import { isRoute, routeIdOf, TANSTACK_ROUTER } from '../../dom/analyze/declared-routes';
+import { Footprint } from '../../dom/analyze/footprint';
+import { Outside } from '../../dom/analyze/outside';
+import { setUpFiles } from '../../dom/analyze/project-files';
+import { callsIn, codeOf, isComponentName, isHookName, nodesIn, tagsIn } from '../../dom/analyze/syntax';
+import { environmentToAskFor } from '../../dom/analyze/test-set-up';
 import { REACT_KIND } from '../model/view';
 import type { Candidate, Export } from './candidate';
-import { cluesOf } from './clues';
-import { Footprint } from './footprint';
-import { Outside } from './outside';
-import { helperFiles, routeTreeFiles, setUpFiles, storeFiles } from './project-files';
+import { helperFiles, routeTreeFiles, storeFiles } from './project-files';
 import { propsTypeOf, simplifyReactTypes } from './props';
 import { findRenderHelper } from './render-helper';
-import { isRoute, routeIdOf, TANSTACK_ROUTER } from './routing/declared-routes';
 import { routeModuleOf } from './routing/react-router';
 import { isStore } from './stores';
-import { callsIn, codeOf, isComponentName, isHookName, nodesIn, tagsIn } from './syntax';
-import { environmentToAskFor, testSetUpOf, whatIsLacking } from './test-set-up';
+import { reactSetUpOf, whatReactLacks } from './test-set-up';
 import { Usages } from './usages';
 import { readView } from './view-reader';
 
@@ -128,7 +130,7 @@ export const reactAnalysis: KindAnalysis = {
       .filter(({ code }) => !isAlias(code))
       .map((candidate) => ({ ...candidate, range: subjectOf(candidate.symbol)?.range ?? rangeOf(candidate.code) }));
     if (candidates.length === 0) return others;
-    const refusal = whatIsLacking(
+    const refusal = whatReactLacks(
       project,
       candidates.some(({ form }) => form === 'component'),
     );
@@ -149,9 +151,9 @@ export const reactAnalysis: KindAnalysis = {
       files.flatMap((each) => program.compiler.getSourceFile(each) ?? []);
     const surroundings = {
       builder,
-      outside: new Outside(builder),
+      outside: new Outside(builder, isStore),
       clues: cluesOf(builder.file),
-      setUp: testSetUpOf(project, program.options, builder.file.text),
+      setUp: reactSetUpOf(project, program.options, builder.file.text),
       helper: findRenderHelper(builder, sources(helperFiles(project.root))),
       storeFiles: sources(storeFiles(project.root)),
       usages: new Usages(project.root, program.options),

@@ -1,6 +1,6 @@
 import type { ts } from 'ts-morph';
 import type { Reference } from '../../../model/test/reference';
-import type { View } from '../model/view';
+import type { View } from '../../dom/model/view';
 
 export interface Export {
   symbol: ts.Symbol;

@@ -3,11 +3,11 @@ import { isUntyped } from '../../../analysis/compiler/symbols';
 import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
 import { memberOf, type Reference } from '../../../model/test/reference';
 import { variableName } from '../../../model/words/names';
-import { element, input } from '../model/code';
-import type { Footprint } from './footprint';
+import type { Footprint } from '../../dom/analyze/footprint';
+import { callsIn, codeOf, isComponentName, symbolAt, tagsIn } from '../../dom/analyze/syntax';
+import { element, input } from '../../dom/model/code';
 import { inputOf, type Need } from './needs';
 import { propsTypeOf } from './props';
-import { callsIn, codeOf, isComponentName, symbolAt, tagsIn } from './syntax';
 
 function provides({ checker }: ShapeBuilder, code: ts.Node, context: ts.Symbol): boolean {
   return tagsIn(code).some(

@@ -2,8 +2,8 @@ import { packageNameOf } from '../../../model/boundary/library';
 import { exportOf } from '../../../model/test/reference';
 import { isData } from '../../../project/files/jsonc';
 import { installedPackage } from '../../../project/packages';
-import { call, constant, element, object, SPREAD, type Code } from '../model/code';
-import type { Footprint } from './footprint';
+import type { Footprint } from '../../dom/analyze/footprint';
+import { call, constant, element, object, SPREAD, type Code } from '../../dom/model/code';
 import type { Need } from './needs';
 
 const QUERY = '@tanstack/react-query';
@@ -31,21 +31,6 @@ const PROVIDERS: { module: string; neededBy: RegExp; name: string; unless?: stri
   },
   { module: QUERY, neededBy: /^(use|HydrationBoundary)/, name: 'QueryClientProvider', props: { client: QUERY_CLIENT } },
 ];
-
-/** By package, the export that shows a notification in a part of the page that the application's root renders. */
-const NOTIFIERS = new Map([
-  ['sonner', /^toast$/],
-  ['react-hot-toast', /^(toast|default)$/],
-  ['react-toastify', /^toast$/],
-  ['@mantine/notifications', /^(notifications|showNotification)$/],
-  ['antd', /^(message|notification)$/],
-]);
-/** Their other members, such as `promise`, do work of their own. */
-export const NOTIFYING_MEMBER = /^(success|error|info|warn(ing)?|message|loading|show|open)$/;
-
-export function notifies(module: string, exported: string): boolean {
-  return NOTIFIERS.get(module)?.test(exported) === true;
-}
 
 function buildsOn(root: string, specifier: string, module: string): boolean {
   const peers = installedPackage(root, packageNameOf(specifier))?.manifest.peerDependencies;

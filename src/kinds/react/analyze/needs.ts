@@ -2,8 +2,8 @@ import type { ts } from 'ts-morph';
 import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
 import type { Member } from '../../../model/subject/shape';
 import type { TypeText } from '../../../model/test/reference';
-import type { Code } from '../model/code';
-import type { Input } from '../model/view';
+import type { Code } from '../../dom/model/code';
+import type { Input } from '../../dom/model/view';
 
 /** A provider that a subject needs above it. */
 export interface Need {

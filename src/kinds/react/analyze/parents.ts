@@ -1,7 +1,7 @@
 import type { ts } from 'ts-morph';
 import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
 import type { Reference } from '../../../model/test/reference';
-import { constant, element, type Code } from '../model/code';
+import { constant, element, type Code } from '../../dom/model/code';
 import { propsTypeOf } from './props';
 
 /** The elements that HTML allows around the parts of a table. */

@@ -1,10 +1,6 @@
-import fs from 'node:fs';
-import path from 'node:path';
-import { globSync } from 'tinyglobby';
-import { CODE_ENDINGS, NOT_SOURCES } from '../../../project/files/paths';
+import { CODE_ENDINGS } from '../../../project/files/paths';
 import { installedPackage } from '../../../project/packages';
-import type { Project } from '../../../project/project';
-import { readRunnerConfig } from '../../../project/runner/runner-config';
+import { filesHolding, filesMatching } from '../../dom/analyze/project-files';
 import { TESTING_LIBRARY } from '../model/view';
 import { MAKES_STORE } from './redux';
 
@@ -13,20 +9,6 @@ const HELPERS = [
   `**/*{test-util,testUtil,test-helper,testHelper,testing-library,render}*.${CODE_ENDINGS}`,
 ];
 const STORES = [`**/{*store*,*Store*,store/index,redux/index}.${CODE_ENDINGS}`];
-const MOST_FILES = 5;
-
-function filesMatching(root: string, globs: string[]): string[] {
-  const ignore = [...NOT_SOURCES, '**/*.{test,spec,d}.*'];
-  return globSync(globs, { cwd: root, ignore, followSymbolicLinks: false, deep: 8 })
-    .sort()
-    .map((file) => path.join(root, file));
-}
-
-function filesHolding(root: string, globs: string[], holds: (text: string) => boolean): string[] {
-  return filesMatching(root, globs)
-    .filter((file) => holds(fs.readFileSync(file, 'utf8')))
-    .slice(0, MOST_FILES);
-}
 
 /** The files that may hold a function to render with. An async one is no candidate, and would only be slow to read. */
 export function helperFiles(root: string): string[] {
@@ -52,12 +34,4 @@ export function splitsRoutes(root: string): boolean {
 /** The sources that may hold JSX. */
 export function markupFiles(root: string): string[] {
   return filesMatching(root, ['**/*.{tsx,jsx}']).filter((file) => !/\.stories\.\w+$/.test(file));
-}
-
-/** The runner's set-up files, also those that a config names in a way that only running it would resolve. */
-export function setUpFiles({ runner }: Project): string[] {
-  const config = runner.configFile ? fs.readFileSync(runner.configFile, 'utf8') : '';
-  const named = [...config.matchAll(/['"](?:<rootDir>\/)?([^'"\s]*setup[^'"\s]*\.[cm]?[jt]sx?)['"]/gi)];
-  const files = [...readRunnerConfig(runner).setupFiles, ...named.map(([, file]) => path.resolve(runner.cwd, file!))];
-  return [...new Set(files)].filter((file) => fs.statSync(file, { throwIfNoEntry: false })?.isFile());
 }

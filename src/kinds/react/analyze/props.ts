@@ -4,31 +4,12 @@ import { describeMember } from '../../../analysis/shapes/object-shape';
 import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
 import { untypedBy } from '../../../analysis/shapes/shape-by-use';
 import { UseEvidence } from '../../../analysis/shapes/use-evidence';
-import { COMMON, type Member, type Parameter, type ShapeId } from '../../../model/subject/shape';
+import { COMMON, type ShapeId } from '../../../model/subject/shape';
+import { dataShape, member, parameter } from '../../dom/analyze/shapes';
 import { CREATE_ELEMENT } from '../model/view';
 
 /** They change how a thing looks, or are React's own. */
 const UNSEEN = /^(\w*[cC]lassNames?|style|sx|key|ref)$/;
-
-export function parameter(name: string, shape: ShapeId, optional = false): Parameter {
-  return { name, shape, optional, rest: false };
-}
-
-export function member(name: string, shape: ShapeId, optional: boolean): Member {
-  return { name, shape, optional, kind: 'property', writable: false, used: true };
-}
-
-export function dataShape(builder: ShapeBuilder, members: Member[]): ShapeId {
-  return builder.add({
-    kind: 'object',
-    members,
-    unresolved: [],
-    nominal: false,
-    role: 'data',
-    creators: [],
-    local: true,
-  });
-}
 
 /** Has the builder take a text for any `ReactNode`, and a small element for a `ReactElement`. */
 export function simplifyReactTypes(builder: ShapeBuilder): void {

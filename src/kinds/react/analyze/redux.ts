@@ -1,10 +1,10 @@
 import { ts } from 'ts-morph';
 import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
 import { exportOf, memberOf, type Reference } from '../../../model/test/reference';
-import { element, input, object, type Code, type Fields } from '../model/code';
-import type { Footprint } from './footprint';
+import type { Footprint } from '../../dom/analyze/footprint';
+import { calledName, callsIn, codeOf, makingCallOf, symbolAt } from '../../dom/analyze/syntax';
+import { element, input, object, type Code, type Fields } from '../../dom/model/code';
 import type { Need } from './needs';
-import { calledName, callsIn, codeOf, makingCallOf, symbolAt } from './syntax';
 
 export const MAKES_STORE = /\b(configureStore|(legacy_)?createStore)\b/;
 

@@ -1,9 +1,9 @@
 import { ts } from 'ts-morph';
 import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
 import type { Reference } from '../../../model/test/reference';
+import { Footprint } from '../../dom/analyze/footprint';
+import { codeOf, tagsIn } from '../../dom/analyze/syntax';
 import { TESTING_LIBRARY } from '../model/view';
-import { Footprint } from './footprint';
-import { codeOf, tagsIn } from './syntax';
 
 export interface RenderHelper {
   reference: Reference;

@@ -3,10 +3,10 @@ import { describeMember } from '../../../analysis/shapes/object-shape';
 import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
 import type { Member } from '../../../model/subject/shape';
 import { variableName } from '../../../model/words/names';
-import type { Store } from '../model/view';
-import type { Footprint } from './footprint';
-import { dataShape, member } from './props';
-import { makingCallOf } from './syntax';
+import type { Footprint } from '../../dom/analyze/footprint';
+import { dataShape, member } from '../../dom/analyze/shapes';
+import { makingCallOf } from '../../dom/analyze/syntax';
+import type { Store } from '../../dom/model/view';
 
 function stateOf({ checker }: ShapeBuilder, code: ts.Node): ts.Type | undefined {
   const type = makingCallOf(code) && checker.getTypeAtLocation(code);

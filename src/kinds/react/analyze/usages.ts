@@ -4,10 +4,10 @@ import { ts } from 'ts-morph';
 import { packageNameOf } from '../../../model/boundary/library';
 import { memberOf, type Reference } from '../../../model/test/reference';
 import { escapeRegExp } from '../../../model/words/text-patterns';
-import { constant, element, type Code } from '../model/code';
-import type { Footprint } from './footprint';
+import type { Footprint } from '../../dom/analyze/footprint';
+import { nodesIn } from '../../dom/analyze/syntax';
+import { constant, element, type Code } from '../../dom/model/code';
 import { markupFiles } from './project-files';
-import { nodesIn } from './syntax';
 
 /** Their providers are supplied without looking at the project. */
 const SUPPLIED = /^(react(-dom|-redux|-router(-dom)?|-hook-form)?|@tanstack\/react-(query|router))$/;

@@ -3,25 +3,27 @@ import { isUntyped } from '../../../analysis/compiler/symbols';
 import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
 import { declaredSignature } from '../../../analysis/shapes/signatures';
 import { COMMON, type Parameter } from '../../../model/subject/shape';
-import { STORAGE_AREAS, type Clues, type TestSetUp, type View } from '../model/view';
+import { isRoute } from '../../dom/analyze/declared-routes';
+import { Footprint } from '../../dom/analyze/footprint';
+import { hookFunctionsOf } from '../../dom/analyze/hook-functions';
+import type { Outside } from '../../dom/analyze/outside';
+import { dataShape, member, parameter } from '../../dom/analyze/shapes';
+import { StorageReader } from '../../dom/analyze/storage';
+import { nodesIn, tagsIn } from '../../dom/analyze/syntax';
+import { STORAGE_AREAS, type Clues } from '../../dom/model/view';
+import { CREATE_ELEMENT, type ReactSetUp, type ReactView } from '../model/view';
 import type { Candidate } from './candidate';
 import { contextNeeds } from './contexts';
-import { Footprint } from './footprint';
-import { hookFunctionsOf } from './hook-functions';
 import { libraryNeeds } from './libraries';
 import type { Need } from './needs';
-import type { Outside } from './outside';
 import { htmlParentsOf, parentsOf } from './parents';
 import { splitsRoutes } from './project-files';
-import { dataShape, member, parameter, propsByUse, propsShape, propsTypeOf } from './props';
+import { propsByUse, propsShape, propsTypeOf } from './props';
 import { reduxNeed } from './redux';
 import type { RenderHelper } from './render-helper';
-import { isRoute } from './routing/declared-routes';
 import { reactRouterNeed, routeModuleNeed } from './routing/react-router';
 import { fileRouteNeed, tanstackRouterNeed } from './routing/tanstack-router';
-import { StorageReader } from './storage';
 import { storesOf } from './stores';
-import { nodesIn, tagsIn } from './syntax';
 import type { Usages } from './usages';
 
 /** What the views of one file share. */
@@ -29,12 +31,13 @@ export interface Surroundings {
   builder: ShapeBuilder;
   outside: Outside;
   clues: Clues;
-  setUp: TestSetUp;
+  setUp: ReactSetUp;
   helper: RenderHelper | undefined;
   storeFiles: ts.SourceFile[];
   usages: Usages;
 }
 
+const EFFECTS = /^(use(Layout)?Effect|useSyncExternalStore|componentWillUnmount)$/;
 const CHILDLESS = /^(input|img|textarea|hr|br|select)$/;
 
 /** Optional children are given where the code takes them, by name or by handing on the rest of its props. */
@@ -73,7 +76,7 @@ function routeNeed(builder: ShapeBuilder, footprint: Footprint, candidate: Candi
 export function readView(
   { builder, outside, clues, setUp, storeFiles, usages, ...shared }: Surroundings,
   candidate: Candidate,
-): View {
+): ReactView {
   const { form, symbol, code, reference, route } = candidate;
   const footprint = new Footprint(builder, outside.isStubbed).add(code);
   for (const part of route?.values() ?? []) footprint.add(part.code);
@@ -100,6 +103,10 @@ export function readView(
   ]);
   const returned = builder.checker.getTypeOfSymbol(symbol).getCallSignatures()[0]?.getReturnType();
   const [outermost] = form === 'component' && !route ? ownCode.flatMap(tagsIn) : [];
+  const isAsync = form === 'component' && returned?.getSymbol()?.name === 'Promise';
+  const mountsLate = needs.some((need) => need.mountsLate);
+  // A project's own function to render with gives no sure way to unmount or to render again.
+  const hasEffects = !helper && clues.words.some((word) => EFFECTS.test(word));
   return {
     form,
     reference,
@@ -107,10 +114,12 @@ export function readView(
       parameters: [parameter('given', given), ...ownParameters(builder, candidate, ownCode)],
       returns: COMMON.void,
     },
-    isAsync: form === 'component' && returned?.getSymbol()?.name === 'Promise',
+    isAsync,
     isRoute: route !== undefined,
     loadsApart: isRoute(code) && /\bcomponent\b/.test(code.getText()) && splitsRoutes(builder.root),
-    mountsLate: needs.some(({ mountsLate }) => mountsLate),
+    mountsLate,
+    reactsTo: { unmount: hasEffects, change: hasEffects && !isAsync && !mountsLate },
+    elementFactory: CREATE_ELEMENT,
     showsErrors: route !== undefined && clues.words.some((word) => /^(errorComponent|ErrorBoundary)$/.test(word)),
     providers: [...needs.map(({ provider }) => provider), ...htmlParentsOf(outermost?.tagName.getText() ?? '')],
     parents: [

@@ -1,85 +1,32 @@
-import { isCode } from '../../../model/subject/sites';
-import type { KindDriver, OwnTests } from '../../../search/kind-driver';
-import type { Search } from '../../../search/search';
-import { referencesIn } from '../model/code';
-import { REACT_KIND, type View } from '../model/view';
-import { unnamedControls } from './accessibility';
-import type { Draft } from './drafts';
-import { ElementLister } from './elements';
-import { conditionsOf, Exploration, type Trial } from './exploration';
-import { MutantHunt } from './mutants';
-import { Selection } from './selection';
-import { addSilences } from './silences';
-import { Stage } from './stage';
-import { testOf } from './test-case';
-import { loadToolkit, toolkitReferences } from './toolkit';
+import type { KindDriver } from '../../../search/kind-driver';
+import { driveView } from '../../dom/drive/view-driver';
+import { referencesIn } from '../../dom/model/code';
+import { REACT_KIND, type ReactView } from '../model/view';
+import { familyOf, listens } from './fibers';
+import { libraryReferences, loadLibraries } from './libraries';
+import { mount } from './mount';
 
-/** The goals that tests are wanted for, without those in the code of the file's other subjects. */
-function goalsOf({ sites, file, plan }: Search, subject: number, reached: ReadonlySet<number>): number[] {
-  const isIn = ({ range: [start, end] }: { range: [number, number] }, goal: number): boolean =>
-    start <= sites.goals[goal]!.offset && sites.goals[goal]!.offset < end;
-  const isOwn = (goal: number): boolean =>
-    isIn(file.subjects[subject]!, goal) || !file.subjects.some((other) => isIn(other, goal));
-  return (plan.wanted ?? [...sites.goals.keys()]).filter((goal) => !reached.has(goal) && isOwn(goal));
-}
+/** What React and its routers log when an error boundary has taken a crash. */
+const CAUGHT = /The above error occurred|caught the following error/;
 
-/** What is rendered comes before what is done, and the ordinary before its variations. */
-function inReadingOrder(drafts: readonly Draft[], trials: readonly Trial[]): Draft[] {
-  const deedOf = ({ moves }: Trial): string => moves.at(-1)?.move.deed ?? '';
-  const deeds = trials.map(deedOf);
-  return drafts.toSorted(
-    ({ trial: a }, { trial: b }) =>
-      deeds.indexOf(deedOf(a)) - deeds.indexOf(deedOf(b)) || conditionsOf(a).length - conditionsOf(b).length,
-  );
-}
-
-async function findTests(
-  search: Search,
-  stage: Stage,
-  subject: number,
-  reached: ReadonlySet<number>,
-): Promise<OwnTests> {
-  const { view } = stage.equipment;
-  const goals = goalsOf(search, subject, reached);
-  const exploration = new Exploration(search, stage, subject, new Set(goals));
-  await exploration.run();
-  const { trials } = exploration;
-  const selection = new Selection(search, stage, new Set(goals.filter((goal) => isCode(search.sites.goals[goal]!))));
-  await selection.choose(exploration);
-  await selection.addEarly();
-  if (!search.plan.wanted) await new MutantHunt(search, stage, selection, trials).run();
-  addSilences(selection.drafts);
-  return {
-    tests: inReadingOrder(selection.drafts, trials).map((draft) => testOf(view, search.file, draft)),
-    obstacle: trials.length === 0 ? exploration.obstacle : undefined,
-    remarks: unnamedControls(
-      view.clues.bareControls,
-      trials.flatMap(({ session }) => session.page.unnamed),
-    ),
-  };
-}
-
-export const reactDriver: KindDriver<View> = {
+export const reactDriver: KindDriver<ReactView> = {
   name: REACT_KIND,
 
   references: ({ setUp, providers, parents, stores }) => [
-    ...toolkitReferences(setUp),
+    ...libraryReferences(setUp),
     ...referencesIn([...providers, ...parents.flat()]),
     ...stores.map(({ reference }) => reference),
     ...(setUp.helper ? [setUp.helper] : []),
   ],
 
-  async start(view, { name }, modules) {
-    const toolkit = await loadToolkit(view.setUp, modules);
-    let stage: Stage;
-    return {
-      run: (step, context) => stage.run(step, context),
-      finish: () => stage.finish(),
-      async findTests(search, subject, reached) {
-        if (search.plan.banned.includes(name)) return { tests: [], remarks: [] };
-        stage = new Stage({ view, toolkit, lister: new ElementLister(toolkit), executor: search.executor });
-        return stage.watching(() => findTests(search, stage, subject, reached));
-      },
-    };
+  async start(view, subject, modules) {
+    const libraries = await loadLibraries(view.setUp, modules);
+    return driveView(view, subject, {
+      ...libraries,
+      mount: (scenario, world, built) => mount(view, libraries, scenario, world, built),
+      listens,
+      familyOf,
+      crashMessage: CAUGHT,
+    });
   },
 };

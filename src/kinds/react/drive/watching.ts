@@ -1,5 +1,5 @@
-import type { Watched } from '../model/code';
-import type { Sight } from '../model/screen';
+import type { Watcher } from '../../dom/drive/toolkit';
+import type { Watched } from '../../dom/model/code';
 
 interface Router {
   state: { location: Record<string, string> };
@@ -9,9 +9,6 @@ interface QueryClient {
   invalidateQueries(filters?: { queryKey?: unknown }, ...rest: unknown[]): unknown;
   getQueryCache(): { findAll(filters: object): unknown[] };
 }
-
-/** Tells what has happened so far to an object that the providers have. */
-export type Watcher = () => Sight[];
 
 function watchLocation(router: Router, variable: string, members: readonly string[]): Watcher {
   const start = router.state.location;

@@ -1,15 +1,16 @@
 import type { World } from '../../../runtime/explore/world';
-import { SPREAD, variablesIn, type Code, type Fields } from '../model/code';
-import { NAVIGATED } from '../model/screen';
-import type { Component, Toolkit } from './toolkit';
-import { watcherOf, type Watcher } from './watching';
+import type { Watcher } from '../../dom/drive/toolkit';
+import { SPREAD, variablesIn, type Code, type Fields } from '../../dom/model/code';
+import { NAVIGATED } from '../../dom/model/screen';
+import type { Component, Libraries } from './libraries';
+import { watcherOf } from './watching';
 
 /** The component that puts the providers, the outermost first, around its children, and what looks at their objects. */
 export function wrapperOf(
   providers: readonly Code[],
   inputs: Record<string, unknown>,
   world: World,
-  { createElement }: Toolkit,
+  { createElement }: Libraries,
 ): { wrapper: Component; watchers: Watcher[] } {
   const made = new Map<string, unknown>();
   const once = (name: string, make: () => unknown): unknown => made.get(name) ?? made.set(name, make()).get(name);

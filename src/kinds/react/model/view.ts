@@ -1,106 +1,12 @@
-import type { Signature } from '../../../model/subject/shape';
-import { exportOf, type Reference, type TypeText } from '../../../model/test/reference';
-import type { Code } from './code';
-import type { StorageArea } from './screen';
+import { exportOf, type Reference } from '../../../model/test/reference';
+import type { Code } from '../../dom/model/code';
+import type { TestSetUp, View } from '../../dom/model/view';
 
 export const REACT_KIND = 'react';
 export const TESTING_LIBRARY = '@testing-library/react';
 export const CREATE_ELEMENT = exportOf('react', 'createElement');
-export const USER_EVENT: Reference = {
-  module: '@testing-library/user-event',
-  exported: 'default',
-  name: 'userEvent',
-  path: [],
-};
 
-/** The input that holds the address at which a router starts. */
-export const URL_INPUT = 'url';
-
-/** What a test hands to a provider. */
-export interface Input {
-  name: string;
-  type: TypeText;
-  isOptional: boolean;
-  /** What it is where a test leaves it out. */
-  fallback?: string;
-  /** Other values that the source would tell from the fallback. */
-  variants?: string[];
-}
-
-/** A store that outlives a test. Its state is the input of this name. */
-export interface Store {
-  reference: Reference;
-  input: string;
-}
-
-export const STORAGE_AREAS: readonly StorageArea[] = ['localStorage', 'sessionStorage'];
-/** It is stored as it is, where the code expects JSON. */
-export const UNREADABLE = 'not JSON';
-
-/** What the code reads from storage. Its value is the input of this name. */
-export interface StoredItem {
-  area: StorageArea;
-  /** What its key matches. */
-  pattern: string;
-  input: string;
-  isJson: boolean;
-  /** The texts that the code tells apart. */
-  variants?: string[];
-}
-
-/** A function among a hook's results. With an empty path, the result is itself the function. */
-export interface HookFunction {
-  path: (string | number)[];
-  signature: Signature;
-}
-
-/** One of several requests that go through the same function, known by a pattern for its first argument. */
-export interface Request {
-  callee: string;
-  pattern: string;
-  signature: Signature;
-}
-
-/** A control in the source for which no name is written. */
-export interface BareControl {
-  tag: string;
-  attributes: [name: string, value: string][];
-  line: number;
-  column: number;
-}
-
-/** What the file's text tells of the inputs and actions that are worth trying. */
-export interface Clues {
-  /** Every name in the file. */
-  words: string[];
-  /** The names in its conditions. */
-  tested: string[];
-  /** The names in the dependency lists of its effects. */
-  watched: string[];
-  /** The texts that it may put on the page. */
-  texts: string[];
-  /** The roles of the elements that it writes. */
-  roles: string[];
-  /** Such as `onBlur`. */
-  handlers: string[];
-  /** One of its links does something of its own when it is clicked. */
-  handlesLinks: boolean;
-  /** The keys that it compares an event's with. */
-  keys: string[];
-  /** Those that it asks about, such as `Shift`. */
-  modifiers: string[];
-  /** What it listens for outside its own elements. */
-  events: { target: 'window' | 'document'; type: string }[];
-  bareControls: BareControl[];
-}
-
-/** What the project's tests have without asking, and what each file must bring. */
-export interface TestSetUp {
-  /** Whether jest-dom is installed, and the module to import where no set-up file does. */
-  matchers?: { importFrom?: string };
-  cleansUp: boolean;
-  /** Whether `user-event` is installed, which a hook can do without. */
-  hasUser: boolean;
+export interface ReactSetUp extends TestSetUp {
   /** JSX compiles to `React.createElement`. */
   needsReactInScope: boolean;
   /** The module with which Testing Library works out roles and accessible names. */
@@ -109,43 +15,14 @@ export interface TestSetUp {
   helper?: Reference;
 }
 
-/**
- * A component or a hook. The first step of its scenarios renders it: the first argument holds the inputs of its
- * providers and stores, and the rest are the props or the hook's arguments.
- */
-export interface View {
-  form: 'component' | 'hook';
-  reference: Reference;
-  signature: Signature;
+export interface ReactView extends View {
   /** A server component, which is called and awaited. */
   isAsync: boolean;
   /** The innermost provider is a router that renders the subject itself. */
   isRoute: boolean;
   /** The build loads the route's page apart, which takes longer than a test waits for an element. */
   loadsApart: boolean;
-  /** A provider renders it only after it has loaded. */
-  mountsLate: boolean;
-  /** It shows the errors that reach it, as a route with an error component does. */
-  showsErrors: boolean;
   /** The outermost first. */
   providers: Code[];
-  /** What it may have to stand in, the likeliest first. */
-  parents: Code[][];
-  /** The seams of the components that it renders, any of which may prove unable to run. */
-  children: string[];
-  /** The seams of the functions that show a notification. */
-  notifiers: string[];
-  inputs: Input[];
-  stores: Store[];
-  /** The areas that the code may leave something in. */
-  storage: StorageArea[];
-  stored: StoredItem[];
-  functions: HookFunction[];
-  /** The type of a hook's result allows null or undefined. */
-  mayReturnNothing: boolean;
-  requests: Request[];
-  /** What the project's code that it runs makes use of. */
-  uses: Record<'timers' | 'date' | 'random' | 'suspense', boolean>;
-  clues: Clues;
-  setUp: TestSetUp;
+  setUp: ReactSetUp;
 }

@@ -1,6 +1,6 @@
 import type { Imports } from '../../../render/file/imports';
 import { printCall, printObject } from '../../../render/values/syntax';
-import { SPREAD } from '../model/code';
+import { SPREAD } from '../../dom/model/code';
 import { CREATE_ELEMENT } from '../model/view';
 
 /** A printed expression. `text` is set where it is a plain string, which JSX can hold without braces. */

@@ -1,25 +1,25 @@
-import type { TestCase } from '../../../model/test/test-case';
 import { fingerprint } from '../../../model/test/value';
 import type { Dialect } from '../../../render/dialects/dialect';
 import { declareVariable, type KindPrinter } from '../../../render/kind-printer';
-import { printObject, printPrimitive } from '../../../render/values/syntax';
-import { variablesIn, withParents } from '../model/code';
-import type { Sight } from '../model/screen';
-import { REACT_KIND, TESTING_LIBRARY, type View } from '../model/view';
-import { inputsOf, parentsIn, type ViewTest } from '../model/view-test';
-import { Body } from './body';
-import { Clock } from './clock';
-import { printGaps } from './dom-gaps';
+import { printObject, printPrimitive, quote } from '../../../render/values/syntax';
+import { variablesIn, withParents } from '../../dom/model/code';
+import { inputsOf, parentsIn, sightsIn, type ViewTest } from '../../dom/model/view-test';
+import { Body, type Printers } from '../../dom/print/body';
+import { Clock } from '../../dom/print/clock';
+import { printGaps } from '../../dom/print/dom-gaps';
+import { Preamble } from '../../dom/print/preamble';
+import { Seeds, type StatePrinter } from '../../dom/print/seeds';
+import { sharedPropsOf } from '../../dom/print/shared-props';
+import { SharedStubs } from '../../dom/print/shared-stubs';
+import { TestingLibraryPage } from '../../dom/print/testing-library';
+import { REACT_KIND, TESTING_LIBRARY, type ReactView } from '../model/view';
 import { Markup } from './markup';
-import { Preamble } from './preamble';
+import { ReactMounting } from './mounting';
 import { Rendering, type ViewSuite } from './rendering';
-import { Seeds } from './seeds';
-import { sharedPropsOf } from './shared-props';
-import { SharedStubs } from './shared-stubs';
 import { WrapperPrinter } from './wrapper';
 
 /** The statements that put back what outlives a test. */
-function resets({ stores, storage }: View, { imports }: Dialect): string[] {
+function resets({ stores, storage }: ReactView, { imports }: Dialect): string[] {
   return [
     ...storage.map((area) => `${area}.clear();`),
     ...stores
@@ -28,12 +28,14 @@ function resets({ stores, storage }: View, { imports }: Dialect): string[] {
   ];
 }
 
-function sightsOf({ kindData }: TestCase): Sight[] {
-  const { assertions = [], pauses = [] } = (kindData ?? {}) as Partial<ViewTest>;
-  return [...assertions, ...pauses].flatMap((each) => (each && 'sight' in each ? [each.sight] : []));
-}
+const printState: StatePrinter = ({ reference }, key, value, { values, dialect }) => {
+  const store = dialect.imports.value(reference);
+  const type = (): string => `ReturnType<typeof ${store}.getState>[${quote(key)}]`;
+  const state = printObject([[key, values.print(value, { name: key, type })]]);
+  return `${store}.setState(${values.marked(value, state)});`;
+};
 
-export const reactPrinter: KindPrinter<View> = {
+export const reactPrinter: KindPrinter<ReactView> = {
   name: REACT_KIND,
 
   suite(view, { tests, scope }) {
@@ -42,7 +44,7 @@ export const reactPrinter: KindPrinter<View> = {
     const sharesParents =
       view.form === 'hook' || otherParents.every((each) => fingerprint(each) === fingerprint(parents));
     const providers = withParents(view.providers, sharesParents ? (otherParents.at(-1) ?? parents) : []);
-    const sights = tests.flatMap(sightsOf);
+    const sights = tests.flatMap(({ kindData }) => sightsIn(kindData as ViewTest | undefined));
     const read = new Set(sights.flatMap((sight) => ('variable' in sight ? [sight.variable] : [])));
     const variables = variablesIn(providers);
     for (const { variable } of variables) scope.declare(variable);
@@ -58,7 +60,7 @@ export const reactPrinter: KindPrinter<View> = {
     const suite: ViewSuite = {
       view,
       sharesParents,
-      seeds: new Seeds(view, tests),
+      seeds: new Seeds(view, tests, printState),
       wrapperFactory: providers.length > 0 ? names.factory : undefined,
       sharedProps: { name: shared.size > 0 ? scope.declare('props', 'commonProps') : '', values: shared },
     };
@@ -102,10 +104,16 @@ export const reactPrinter: KindPrinter<View> = {
           ],
         };
       },
-      body: (context) =>
-        new Body(view, context, new Rendering(suite, context, ...printersFor(context.dialect)), clock, preamble).print(
-          stubs.ownOf(context),
-        ),
+      body(context) {
+        const printers: Printers = (handles) => {
+          const rendering = new Rendering(suite, context, ...printersFor(context.dialect));
+          const mounting = new ReactMounting(view, context, rendering, handles);
+          const inAct = (code: string): string => mounting.inAct(code);
+          const library = { module: TESTING_LIBRARY, hasMatchers: setUp.matchers !== undefined, inAct };
+          return { mounting, page: new TestingLibraryPage(context, library, clock) };
+        };
+        return new Body(view, context, printers, preamble).print(stubs.ownOf(context));
+      },
     };
   },
 };

@@ -3,9 +3,8 @@ import { literal, type Value } from '../../../model/test/value';
 import type { TestContext } from '../../../render/kind-printer';
 import { Marks } from '../../../render/values/marks';
 import { printCall, printObject, quote } from '../../../render/values/syntax';
-import { SPREAD } from '../model/code';
-import { MATCHING_MEDIA, MEDIA_GAP } from '../model/dom-gaps';
-import { CREATE_ELEMENT, TESTING_LIBRARY, type View } from '../model/view';
+import { SPREAD } from '../../dom/model/code';
+import { MATCHING_MEDIA, MEDIA_GAP } from '../../dom/model/dom-gaps';
 import {
   actionsOf,
   argumentsOf,
@@ -14,14 +13,15 @@ import {
   matchesMedia,
   parentsIn,
   type ActionStep,
-} from '../model/view-test';
+} from '../../dom/model/view-test';
+import type { Seeds } from '../../dom/print/seeds';
+import { CREATE_ELEMENT, TESTING_LIBRARY, type ReactView } from '../model/view';
 import type { Markup, Part } from './markup';
-import type { Seeds } from './seeds';
 import type { WrapperPrinter } from './wrapper';
 
 /** What the tests of one subject share. */
 export interface ViewSuite {
-  view: View;
+  view: ReactView;
   /** The function that makes the providers, if there are any. */
   wrapperFactory: string | undefined;
   /** What the subject stands in is among those providers. */

@@ -1,8 +1,9 @@
 import type { Imports } from '../../../render/file/imports';
 import { printCall, printKey, printObject, printPrimitive, quote } from '../../../render/values/syntax';
-import { partsOf, variablesIn, type Code, type Fields } from '../model/code';
-import { NAVIGATED } from '../model/screen';
-import { TESTING_LIBRARY, type Input } from '../model/view';
+import { partsOf, variablesIn, type Code, type Fields } from '../../dom/model/code';
+import { NAVIGATED } from '../../dom/model/screen';
+import type { Input } from '../../dom/model/view';
+import { TESTING_LIBRARY } from '../model/view';
 import type { Markup, Part } from './markup';
 
 const NO_CHILDREN: Part = { code: '' };

@@ -4,15 +4,23 @@ import { exportOf, type Reference } from '../../../../model/test/reference';
 import { wordsOf } from '../../../../model/words/names';
 import { installedPackage } from '../../../../project/packages';
 import { isAtLeast } from '../../../../project/runner/runner-names';
-import { call, CHILDREN, constant, element, giving, input, list, object, type Code } from '../../model/code';
-import { URL_INPUT } from '../../model/view';
+import {
+  namesReadBy,
+  namesReadThrough,
+  pathsIn,
+  sampleFor,
+  START,
+  urlInput,
+  withQuery,
+} from '../../../dom/analyze/addresses';
+import type { Footprint, PackageUse } from '../../../dom/analyze/footprint';
+import { callsIn, nodesIn } from '../../../dom/analyze/syntax';
+import { call, CHILDREN, constant, element, giving, input, list, object, type Code } from '../../../dom/model/code';
+import { URL_INPUT } from '../../../dom/model/view';
 import type { Export } from '../candidate';
-import type { Footprint, PackageUse } from '../footprint';
 import { QUERY_CLIENT } from '../libraries';
 import { inputOf, type Need } from '../needs';
 import { propsTypeOf } from '../props';
-import { callsIn, nodesIn } from '../syntax';
-import { namesReadBy, namesReadThrough, pathsIn, sampleFor, START, urlInput, withQuery } from './addresses';
 
 const ROUTER = /^react-router(-dom)?(\/dom)?$/;
 const IS_ROUTER = /^((Browser|Hash|Memory)Router|RouterProvider)$/;

@@ -3,15 +3,26 @@ import type { ShapeBuilder } from '../../../../analysis/shapes/shape-builder';
 import { exportOf, globalReference, memberOf, type Reference } from '../../../../model/test/reference';
 import { installedPackage } from '../../../../project/packages';
 import { isAtLeast } from '../../../../project/runner/runner-names';
-import { call, CHILDREN, constant, element, giving, input, list, method, object, type Code } from '../../model/code';
-import { URL_INPUT } from '../../model/view';
+import { namesReadBy, pathsIn, sampleFor, START, urlInput, withQuery } from '../../../dom/analyze/addresses';
+import { optionOf, routeIdOf, TANSTACK_ROUTER, textOf } from '../../../dom/analyze/declared-routes';
+import type { Footprint } from '../../../dom/analyze/footprint';
+import { calledName, callsIn, makingCallOf, nodesIn } from '../../../dom/analyze/syntax';
+import {
+  call,
+  CHILDREN,
+  constant,
+  element,
+  giving,
+  input,
+  list,
+  method,
+  object,
+  type Code,
+} from '../../../dom/model/code';
+import { URL_INPUT } from '../../../dom/model/view';
 import type { Export } from '../candidate';
-import type { Footprint } from '../footprint';
 import { QUERY_CLIENT } from '../libraries';
 import { inputOf, type Need } from '../needs';
-import { calledName, callsIn, makingCallOf, nodesIn } from '../syntax';
-import { namesReadBy, pathsIn, sampleFor, START, urlInput, withQuery } from './addresses';
-import { optionOf, routeIdOf, TANSTACK_ROUTER, textOf } from './declared-routes';
 
 /** These work without a matched route, and so with no wait for the router to load. */
 const NEEDS_NO_MATCH = /^(Link|Navigate|redirect|notFound|linkOptions|use(Navigate|Router|Location|CanGoBack))$/;

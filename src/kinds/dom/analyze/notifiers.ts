@@ -1,0 +1,14 @@
+/** By package, the export that shows a notification in a part of the page that the application's root renders. */
+const NOTIFIERS = new Map([
+  ['sonner', /^toast$/],
+  ['react-hot-toast', /^(toast|default)$/],
+  ['react-toastify', /^toast$/],
+  ['@mantine/notifications', /^(notifications|showNotification)$/],
+  ['antd', /^(message|notification)$/],
+]);
+/** Their other members, such as `promise`, do work of their own. */
+export const NOTIFYING_MEMBER = /^(success|error|info|warn(ing)?|message|loading|show|open)$/;
+
+export function notifies(module: string, exported: string): boolean {
+  return NOTIFIERS.get(module)?.test(exported) === true;
+}

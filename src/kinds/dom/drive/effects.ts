@@ -1,0 +1,226 @@
+import { COMMON } from '../../../model/subject/shape';
+import { valuesOf, type Scenario } from '../../../model/test/scenario';
+import { descendants } from '../../../model/test/value';
+import { isNonsense } from '../../../runtime/explore/crashes';
+import { keyOfQuery, NAVIGATED, textOfQuery, type Query } from '../model/screen';
+import type { View } from '../model/view';
+import { actionsOf, parentsIn, type Action } from '../model/view-test';
+import {
+  differences,
+  hasNonsense,
+  holds,
+  isCalls,
+  isNegative,
+  isOverlay,
+  leavesThePage,
+  sightOf,
+  type Fact,
+  type Frame,
+} from './facts';
+import { isEmptiedList } from './lists';
+import type { Run } from './stage';
+
+/** The rank of a text that a child, and not the subject, puts on the page. */
+export const FOREIGN = 5;
+/** From this rank on, a fact is only asserted for want of a better one. */
+export const MINOR = 6;
+
+/** The status of a library's request says less than what the request led to. */
+const REQUEST_STATUS = new Map([
+  ['error', 2.6],
+  ['success', MINOR],
+  ['pending', MINOR],
+]);
+
+/** Tells what a run shows, and how much each part of that says about the subject itself. */
+export class Effects {
+  private readonly given: string[];
+
+  constructor(
+    private readonly view: View,
+    private readonly run: Run,
+  ) {
+    this.given = descendants(valuesOf(run.scenario)).flatMap((value) =>
+      value.kind === 'literal' && /^(string|number)$/.test(typeof value.value) && value.value !== ''
+        ? [String(value.value)]
+        : [],
+    );
+  }
+
+  /** What held before the last step. */
+  get before(): Frame {
+    return this.run.session.records.at(-2)?.frames.at(-1) ?? new Map();
+  }
+
+  /** What the last step changed, or what sets a first render apart from `other`. The most telling comes first. */
+  list(other: Frame = new Map()): Fact[] {
+    const { frame, scenario } = this.run;
+    const changes = differences(frame, scenario.steps.length > 1 ? this.before : other);
+    const isGone = (fact: Fact): boolean => sightOf(fact)?.of === 'count' && isNegative(fact);
+    // That a page goes once its address is left is the router's doing.
+    if (changes.some(leavesThePage)) return this.ranked(changes.filter((fact) => !isGone(fact)));
+    if (scenario.steps.length === 1 || !changes.some(isOverlay)) return this.ranked(changes);
+    // What a modal covers, uncovers or takes along when it goes is the library's doing.
+    const isSideEffect = (fact: Fact): boolean =>
+      isGone(fact) ? !isOverlay(fact) || this.opensSomething : this.wasCovered(fact);
+    return this.ranked(changes.filter((fact) => !isSideEffect(fact)));
+  }
+
+  /** Whether something on the page is as it was before a modal that the last step has closed. */
+  private wasCovered(fact: Fact): boolean {
+    const sight = sightOf(fact);
+    const closed = [...this.before.values()].find((each) => isOverlay(each) && !this.run.frame.has(each.key));
+    if (!closed || !sight || !('query' in sight)) return false;
+    const ends = this.run.session.records.slice(0, -1).map(({ frames }) => frames.at(-1)!);
+    const uncovered = ends.findLast((each) => !each.has(closed.key));
+    return uncovered?.has(fact.key) === true && holds(fact, uncovered);
+  }
+
+  /** Those of the facts that a test may assert, the most telling first. */
+  ranked(facts: readonly Fact[]): Fact[] {
+    return facts.filter((fact) => this.isAssertable(fact)).toSorted((a, b) => this.rankOf(a) - this.rankOf(b));
+  }
+
+  /** Whether the words of an element come from the file or from the test's input, and not from a child. */
+  isOwn(query: Query): boolean {
+    const text = textOfQuery(query);
+    if (text === undefined) return this.view.clues.roles.includes(query.match);
+    return [...this.view.clues.texts, ...this.given].some(
+      (own) => text === own || (own.length > 2 && text.includes(own)),
+    );
+  }
+
+  /** Whether the last action, if it has a target, is on an element of the subject's own. */
+  get endsOnOwn(): boolean {
+    const action = actionsOf(this.run.scenario).at(-1)?.action;
+    return action === undefined || this.isOnOwn(action);
+  }
+
+  /** Whether the last step has called a stub or a callback. */
+  get hasSent(): boolean {
+    const last = this.run.scenario.steps.length - 1;
+    return [...this.run.execution.world.mocks.values()].some(({ steps }) => steps.includes(last));
+  }
+
+  /** Whether the last action has brought up a menu or a dialog. */
+  get opensSomething(): boolean {
+    const isOpened = (fact: Fact): boolean => isOverlay(fact) && !isNegative(fact) && !this.wasCovered(fact);
+    return this.run.scenario.steps.length > 1 && differences(this.run.frame, this.before).some(isOpened);
+  }
+
+  isOnOwn(action: Action): boolean {
+    const isOwnOption = action.does === 'selectOptions' && this.isOwn({ by: 'Text', match: action.option });
+    return !('target' in action) || isOwnOption || this.isOwn(action.target);
+  }
+
+  /** The stub of an import whose calls the fact is about. */
+  stubOf(fact: Fact): Scenario['stubs'][number] | undefined {
+    return this.run.scenario.stubs.find(({ mock }) => isCalls(fact) && mock.id === Object(fact.check.observation).of);
+  }
+
+  /** The name of the function, if the fact is about one that shows a notification. */
+  notifierOf(fact: Fact): string | undefined {
+    return this.view.notifiers.find((name) => name === this.stubOf(fact)?.seam.trim());
+  }
+
+  rankOf(fact: Fact): number {
+    const isRender = this.run.scenario.steps.length === 1;
+    if ('check' in fact) {
+      const { observation, expected } = fact.check;
+      if (observation.at === 'calls')
+        return this.notifierOf(fact) ? 0.55 : 0.5 + 2.5 * Number(isRender) + 0.01 * Number(!this.stubOf(fact));
+      const isStatus = !isRender && /(^|\.)status$/.test(fact.label);
+      return (isStatus && REQUEST_STATUS.get(Object(expected).value)) || 0;
+    }
+    const { sight } = fact;
+    if (sight.of === 'location') {
+      if (sight.isAsAtStart || (isRender && !sight.isElsewhere)) return MINOR + 2;
+      return isRender ? 0 : 0.52;
+    }
+    if (sight.of === 'stale') return 2.4;
+    if (sight.of === 'content') return sight.value ? MINOR + 3 : 4;
+    if (sight.of === 'stored') return isRender ? 4 : 2.25;
+    if (sight.of === 'items') return isRender ? 2.1 : 0.75;
+    if (!('query' in sight)) return 1;
+    const { query } = sight;
+    if (sight.of === 'element') {
+      const isTyped = sight.aspect === 'value' && (this.isLastTarget(query) || this.wasTyped(query, sight.value));
+      const isChosen = sight.aspect === 'text' && query.match === 'combobox';
+      if (isChosen) return this.isLastTarget(query) ? MINOR : 4.5;
+      if (isTyped || sight.aspect === 'focused') return MINOR;
+      if (sight.aspect === 'aria-sort') return isRender ? 4 : 1.2;
+      if (sight.aspect === 'src') return isRender ? 4.5 : 2.7;
+      const isOff = sight.value === 'false' || (sight.aspect === 'checked' && !sight.value);
+      return sight.aspect === 'text' ? 1 : 2.5 + 0.1 * Number(isOff) + 3.5 * Number(!this.isOwn(query) && isRender);
+    }
+    if (query.match.startsWith(NAVIGATED)) return 0;
+    const absence = sight.value === 0 ? 3.5 : 0;
+    // Landmarks and their like are named for finding, and say less than what is in them.
+    if (/^(navigation|form|list|region|table)$/.test(query.match) && query.name) return absence + 3;
+    if (query.by === 'Role' && query.match === 'option') return isRender && !sight.member ? MINOR : absence + 5;
+    if (isEmptiedList(sight)) return isRender ? 4 : 0.75;
+    if (isRender && query.match === 'menu' && parentsIn(this.run.scenario).length > 0) return MINOR;
+    if (isOverlay(fact)) return 1.5 + absence * Number(isRender);
+    // A library may write a label twice, for the sake of its looks.
+    if (query.by === 'Text' && sight.value > 1 && !sight.member) return MINOR;
+    if (textOfQuery(query) !== undefined)
+      return absence + (this.isOwn(query) ? 2 : FOREIGN) + 0.2 * Number(!!sight.member);
+    return absence + (/^(listitem|row|progressbar)$/.test(query.match) ? 3 : MINOR + 1 + Number(query.by === 'TestId'));
+  }
+
+  /** The field holds what the user typed there, or what is left of that. */
+  private wasTyped(query: Query, value: unknown): boolean {
+    return actionsOf(this.run.scenario).some(
+      ({ action, args: [text] }) =>
+        action.does === 'type' &&
+        keyOfQuery(action.target) === keyOfQuery(query) &&
+        text?.kind === 'literal' &&
+        value !== '' &&
+        String(text.value).startsWith(String(value)),
+    );
+  }
+
+  private isLastTarget(query: Query): boolean {
+    const action = actionsOf(this.run.scenario).at(-1)?.action;
+    return action !== undefined && 'target' in action && keyOfQuery(action.target) === keyOfQuery(query);
+  }
+
+  private isAssertable(fact: Fact): boolean {
+    const { execution, scenario } = this.run;
+    const { world } = execution;
+    if (isCalls(fact) && 'of' in fact.check.observation) {
+      const { steps, value, name } = world.mocks.get(fact.check.observation.of)!;
+      const isRequest = scenario.stubs.some(({ mock }) => mock === value) && !/^[A-Z]/.test(name);
+      const onlyAnswers = value.behaviors.some((each) => 'value' in each && each.value.slot !== COMMON.void);
+      const isBodyRead = /^(json|text)$/.test(name);
+      // What a render asks of a function shows on the page.
+      return (
+        isRequest ||
+        /^on[A-Z]/.test(name) ||
+        !onlyAnswers ||
+        (!steps.includes(0) && !isBodyRead && !/^(get|has|is)/.test(name))
+      );
+    }
+    if ('check' in fact && hasNonsense(fact)) return false;
+    const sight = sightOf(fact);
+    // That the page is empty after unmounting is the framework's doing.
+    if (sight && actionsOf(scenario).at(-1)?.action.does === 'unmount' && (sight.of === 'content' || 'query' in sight))
+      return false;
+    if (sight?.of === 'content')
+      return sight.value || (parentsIn(scenario).length === 0 && ![...this.run.frame.values()].some(leavesThePage));
+    if (!sight || !('query' in sight)) return true;
+    if (isNonsense(sight.value) || isNonsense(textOfQuery(sight.query)) || /Invalid Date/.test(fact.key)) return false;
+    // The number of all links or headings matters only where they are the items of a list.
+    if (
+      sight.of === 'count' &&
+      /^(heading|link)$/.test(sight.query.match) &&
+      sight.query.name === undefined &&
+      !sight.member
+    )
+      return false;
+    // A user's click moves the focus whatever the code does.
+    return (
+      sight.of !== 'element' || sight.aspect !== 'focused' || !(isNegative(fact) || this.isLastTarget(sight.query))
+    );
+  }
+}

@@ -1,0 +1,150 @@
+import { fingerprint } from '../../../model/test/value';
+import type { Search } from '../../../search/search';
+import { cloneScenario } from '../../../search/values/slots';
+import { actionsOf } from '../model/view-test';
+import { hasSameTopic } from './conditions';
+import { draftOf, isMessage, outcomeOf, type Draft } from './drafts';
+import { Effects } from './effects';
+import type { Exploration, Visit } from './exploration';
+import { differences, holds, isAboutSame, isCalls, isNegative, type Fact } from './facts';
+import { stepOf } from './move';
+import type { Stage } from './stage';
+
+/** Beyond this many tests, only new code earns another. */
+const ENOUGH_TESTS = 14;
+
+export function costOf({ scenario, conditions, moves, filling }: Visit): number {
+  const unusual = moves.filter(({ move }) => move.isSpare || move.condition).length;
+  const missing = conditions.filter(({ state, topic }) => state.is === 'missing' && topic.sort === 'value').length;
+  return (
+    scenario.steps.length - filling + Number(filling > 0) + conditions.length * 1.5 + unusual * 0.25 + missing * 0.1
+  );
+}
+
+/** That nothing more happens at a limit is an outcome too. */
+function isRepeated({ moves }: Visit): boolean {
+  return (moves.at(-1)?.times ?? 1) > 1;
+}
+
+/** Equal for visits that do the same, however the search came to them. */
+function keyOf({ scenario: { steps, stubs } }: Visit): string {
+  return fingerprint([steps.map((step) => ({ ...step, on: 0 })), stubs]);
+}
+
+/** Chooses the visits that become tests: for code that no other runs, and for behaviour that no other shows. */
+export class Selection {
+  readonly drafts: Draft[] = [];
+  private readonly points = new Set<string>();
+
+  /** `open` holds the goals that tests are wanted for, and loses them as they get one. */
+  constructor(
+    private readonly search: Search,
+    private readonly stage: Stage,
+    private readonly open: Set<number>,
+  ) {}
+
+  async choose({ visits }: Exploration): Promise<void> {
+    const { view } = this.stage.equipment;
+    const isForGoals = this.search.plan.wanted !== undefined;
+    const hasOutcome = (visit: Visit): boolean =>
+      !visit.parent || isRepeated(visit) || outcomeOf(view, visit).length > 0;
+    const sorted = visits.toSorted((a, b) => costOf(a) - costOf(b));
+    for (const visit of sorted.filter(hasOutcome)) {
+      const point = isForGoals || this.drafts.length >= ENOUGH_TESTS ? undefined : this.pointOf(visit);
+      const reachesMore = visit.execution.approached.some(
+        ({ goal, distance }) => distance === 0 && this.open.has(goal),
+      );
+      if (reachesMore || (point !== undefined && !this.points.has(point))) await this.add(visit);
+    }
+    for (const visit of sorted) if (visit.execution.covered.some((goal) => this.open.has(goal))) await this.add(visit);
+  }
+
+  async add(visit: Visit): Promise<Draft | undefined> {
+    const point = this.pointOf(visit);
+    if (this.drafts.some((each) => keyOf(each.visit) === keyOf(visit))) return void this.points.add(point ?? '');
+    const draft = await draftOf(this.search, this.stage, visit);
+    const isIdleUnmount = draft?.isUnchanged && actionsOf(visit.scenario).at(-1)?.action.does === 'unmount';
+    // Of the values that change nothing which a test could see, one stands for all.
+    const isAlike = (other: Draft): boolean =>
+      other.isAsParent === true && hasSameTopic(other.visit.variation!.condition, visit.variation!.condition);
+    if (!draft || isIdleUnmount || (draft.isAsParent && this.drafts.some(isAlike))) return undefined;
+    for (const goal of draft.run.execution.covered) this.open.delete(goal);
+    this.points.add(point ?? '');
+    draft.facts = this.withoutTold(draft);
+    this.drafts.push(draft);
+    return draft;
+  }
+
+  /** Another way to send a form asserts what it sends, and leaves what follows from that to the first. */
+  private withoutTold(draft: Draft): Fact[] {
+    const endOf = ({ visit }: Draft): string => fingerprint(actionsOf(visit.scenario).at(-1)?.action);
+    const [main, ...rest] = draft.facts;
+    if (!main || !isCalls(main) || draft.visit.moves.length === 0) return draft.facts;
+    const first = this.drafts.find(
+      (other) => endOf(other) === endOf(draft) && other.facts.some((fact) => isAboutSame(fact, main)),
+    );
+    const isTold = (fact: Fact): boolean =>
+      first?.facts.some((told) => isAboutSame(told, fact) && told.value === fact.value) === true;
+    return isTold(main) ? draft.facts : [main, ...rest.filter((fact) => !isTold(fact))];
+  }
+
+  /** For the first test that lets time pass, one that stops just short of it. */
+  async addEarly(): Promise<void> {
+    const timed = this.drafts.find(
+      ({ run, isUnchanged }) => actionsOf(run.scenario).at(-1)?.action.does === 'advance' && !isUnchanged,
+    );
+    const last = timed && actionsOf(timed.run.scenario).at(-1)!;
+    if (!timed || last?.action.does !== 'advance' || this.search.plan.wanted) return;
+    const scenario = cloneScenario(timed.run.scenario);
+    scenario.steps.splice(-1, 1, { ...stepOf(this.search, { does: 'advance', ms: last.action.ms - 1 }), on: last.on });
+    const run = await this.stage.play(scenario);
+    const facts = differences(run.frame, timed.run.frame).filter(({ key }) =>
+      timed.facts.some((fact) => fact.key === key),
+    );
+    if (run.failure || facts.length === 0 || timed.facts.some((fact) => holds(fact, run.frame))) return;
+    this.drafts.push({ ...timed, visit: { ...timed.visit, ...run }, run, facts, isUnchanged: true, kills: [] });
+  }
+
+  /** What a reader would take a test of the visit to be about, if it is about the subject and not a child. */
+  private pointOf(visit: Visit): string | undefined {
+    const { view } = this.stage.equipment;
+    if (!visit.parent) return visit.refusal ?? 'first render';
+    const outcome = outcomeOf(view, visit);
+    const action = actionsOf(visit.scenario).at(-1)?.action;
+    const made = visit.moves.at(-1);
+    if (made && made.times > 1) return visit.isOwed ? `${made.move.deed} ${made.times} times` : undefined;
+    const [main] = outcome;
+    if (!main) return undefined;
+    if (!new Effects(view, visit).endsOnOwn) return undefined;
+    const isState = visit.variation?.sort === 'state';
+    const { frame } = visit.parent;
+    const isAsserted = (fact: Fact): boolean =>
+      this.drafts.some(
+        (other) =>
+          (action || other.visit.moves.length === 0) &&
+          other.facts.some(({ key, value }) => key === fact.key && value === fact.value),
+      );
+    const isEntry = visit.variation?.condition.topic.sort === 'field';
+    const message = outcome.find((fact) => isMessage(view, fact) && !holds(fact, frame) && !isAsserted(fact));
+    if (isEntry && message) return message.key;
+    if (visit.variation && (!visit.isOwed || isEntry || outcome.every((fact) => holds(fact, frame)))) return undefined;
+    // What is not there yet would be missing whatever the code did.
+    const isNotYet = visit.variation?.condition.state.is === 'pending' && outcome.every(isNegative);
+    if (!action && (isNotYet || outcome.every(isAsserted))) return undefined;
+    if (action?.does === 'type' && outcome.every(isAsserted)) return undefined;
+    if (isState) return fingerprint([made?.move.deed, visit.conditions.at(-1)]);
+    if (!made) return main.key + main.value;
+    const { deed, condition, isOption } = made.move;
+    // Going back to the option that the baseline starts with shows nothing new.
+    if (isOption && (visit.conditions.length > 0 || visit.moves.at(-2)?.move.isOption)) return undefined;
+    if (condition?.state.is === 'unknown' && outcome.every(isCalls)) return undefined;
+    // A value that some list has means nothing to a function that leaves lists alone.
+    const isOfList = 'check' in main && /^(array|object|made)$/.test(main.check.expected.kind) && !isCalls(main);
+    if (condition?.state.is === 'known' && view.form === 'hook' && !isOfList) return undefined;
+    if (!isCalls(main) || view.form === 'hook') return fingerprint([deed, condition?.state]);
+    // A command is also worth seeing with what an earlier move has changed.
+    const isChanged =
+      visit.moves.length > 1 && !this.drafts.some(({ facts }) => facts.some(({ value }) => value === main.value));
+    return fingerprint([deed, condition?.state, main.label, isChanged]);
+  }
+}

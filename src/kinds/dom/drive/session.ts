@@ -1,0 +1,224 @@
+import type { Step, StepRun } from '../../../model/test/scenario';
+import type { Executor } from '../../../runtime/explore/executor';
+import { resultWith, type StepContext } from '../../../runtime/explore/step-driver';
+import type { StepResult } from '../../../runtime/explore/steps';
+import { Unbuildable, type World } from '../../../runtime/explore/world';
+import { optionNamed, type Query } from '../model/screen';
+import type { View } from '../model/view';
+import { keystrokesFor, keystrokesOf, type Action, type ActionStep } from '../model/view-test';
+import { domWindow, type DomElement, type DomTarget } from './dom';
+import type { ElementLister } from './elements';
+import { differences, factOfCheck, factOfSight, type Fact, type Frame } from './facts';
+import { Page } from './page';
+import { callFacts, resultFacts } from './readings';
+import { WatchedStorage } from './storage';
+import type { Mounted, Toolkit, User } from './toolkit';
+
+const MOST_ROUNDS = 20;
+/** Where the project's code starts no timer, one as short as this ends a library's transition. */
+const LONGEST_TRANSITION = 400;
+/** A timer that is due later than this is a library's, such as the one that empties a cache. */
+const LONGEST_DELAY = 60_000;
+
+/** What every execution of one subject works with. */
+export interface Equipment {
+  view: View;
+  toolkit: Toolkit;
+  lister: ElementLister;
+  executor: Executor;
+}
+
+/** What came of one step. */
+export interface StepRecord {
+  /** The first is from when the step returned, and each further one from after a change that came later. */
+  frames: Frame[];
+  /** It started work that went on after it returned, whether or not that showed. */
+  isLate: boolean;
+}
+
+/** One execution of a scenario: it carries out the steps, and records what a test could see after each. */
+export class Session {
+  readonly records: StepRecord[] = [];
+  page = new Page([]);
+  /** How long until the subject's next timer is due. */
+  nextDelay: number | undefined;
+  storage: WatchedStorage | undefined;
+  /** What it has used of the things that the DOM environment lacks. */
+  readonly gaps = new Set<string>();
+  keystrokes = 0;
+  private mounted: Mounted | undefined;
+  private user: User | undefined;
+  private isHurried = false;
+  private markup: string | undefined;
+  /** Facts about the current step itself, which no later look could find. */
+  private momentary: Fact[] = [];
+
+  constructor(
+    private readonly equipment: Equipment,
+    private readonly isExact = false,
+  ) {}
+
+  async run(step: Step, { scenario, world, started }: StepContext): Promise<StepResult> {
+    const { view, toolkit } = this.equipment;
+    const { parameters } = (step as ActionStep).signature;
+    const args = step.args.map((value, index) => world.build(value, parameters[index]?.name));
+    started();
+    this.momentary = [];
+    const run: StepRun = resultWith(undefined).run;
+    if (world.step === 0 && view.storage.length > 0) {
+      this.storage = new WatchedStorage(view.stored, { ...(args[0] as object) });
+      this.storage.start();
+    }
+    this.isHurried =
+      !this.isExact && world.step < scenario.steps.length - 1 && view.clues.keys.every(({ length }) => length > 1);
+    if (world.step === 0) this.mounted = await toolkit.mount(scenario, world, args);
+    else await this.perform((step as ActionStep).action, args, world, run);
+    await this.settle(world, scenario.steps[0]!.id, run, (step as Partial<ActionStep>).action);
+    return { run };
+  }
+
+  private async perform(action: Action, args: unknown[], world: World, run: StepRun): Promise<void> {
+    const { toolkit, executor } = this.equipment;
+    switch (action.does) {
+      case 'call':
+        return this.call(action.path, args, world, run);
+      case 'advance':
+        return toolkit.act(() => executor.surroundings.advance(action.ms));
+      case 'rerender':
+        return this.mounted!.change(action.changes, args[0]);
+      case 'unmount':
+        return this.unmount();
+      case 'dispatch':
+        return toolkit.fireEvent(targetNamed(action.on), new (domWindow().Event)(action.type));
+      default:
+        return this.actAsUser(action, args);
+    }
+  }
+
+  private actAsUser(action: Action, [text]: unknown[]): Promise<void> {
+    const user = (this.user ??= this.equipment.toolkit.newUser());
+    if (action.does === 'press') return user.keyboard(keystrokesFor(action));
+    if (!('target' in action)) return user.tab();
+    const element = this.page.find(action.target);
+    if (!element || text === '') throw new Unbuildable();
+    if (action.does === 'focus') return this.equipment.toolkit.act(async () => element.focus());
+    if (action.does === 'type' && this.isHurried) return this.enter(element, String(text));
+    if (action.does === 'type') {
+      this.keystrokes += String(text).length;
+      return user.type(element, keystrokesOf(String(text)));
+    }
+    if (action.does !== 'selectOptions') return user[action.does](element);
+    return action.opens ? this.choose(element, optionNamed(action.option)) : user.selectOptions(element, action.option);
+  }
+
+  private async choose(select: DomElement, option: Query): Promise<void> {
+    const { toolkit, lister } = this.equipment;
+    await this.user!.click(select);
+    await toolkit.act(toolkit.takeTurn);
+    const element = new Page(lister.list()).find(option);
+    if (!element) throw new Unbuildable();
+    await this.user!.click(element);
+  }
+
+  /** Puts in the whole text at once, many times faster than key by key. */
+  private async enter(field: DomElement, text: string): Promise<void> {
+    const { toolkit } = this.equipment;
+    if (field.hasAttribute('disabled')) return;
+    await toolkit.act(async () => field.focus());
+    await this.user!.paste(text);
+  }
+
+  private async call(path: readonly (string | number)[], args: unknown[], world: World, run: StepRun): Promise<void> {
+    const { toolkit, executor } = this.equipment;
+    const { current } = this.mounted!.result!;
+    const at = (keys: typeof path): unknown => keys.reduce((owner, key) => Object(owner)[key], current);
+    const [owner, callee] = [at(path.slice(0, -1)), at(path)];
+    if (typeof callee !== 'function' || world.ids.has(callee)) throw new Unbuildable();
+    let returned: unknown;
+    void toolkit.act(() => void (returned = Reflect.apply(callee, owner, args)));
+    if (!(returned instanceof Promise)) {
+      const isQuery = returned !== undefined && this.mounted!.result!.current === current;
+      const expected = executor.snapshots.of(returned, world);
+      if (isQuery)
+        this.momentary.push(factOfCheck({ observation: { at: 'result' }, expected }, path.join('.') || 'it'));
+      return;
+    }
+    run.ending = 'pending';
+    // A rejection is left unhandled, which makes the scenario unfit.
+    void returned.then(() => (run.ending = 'awaited'));
+    await toolkit.act(toolkit.takeTurn);
+  }
+
+  private unmount(): void {
+    const { view, executor } = this.equipment;
+    const hadTimers = this.nextDelay !== undefined;
+    const restorers = view.clues.events.map(({ target, type }) => {
+      const owner = targetNamed(target);
+      const { removeEventListener } = owner;
+      owner.removeEventListener = (removed, ...rest): void => {
+        if (removed === type) this.momentary.push(factOfSight({ of: 'listener', target, value: type }));
+        removeEventListener.call(owner, removed, ...rest);
+      };
+      return () => Object.assign(owner, { removeEventListener });
+    });
+    try {
+      this.mounted!.unmount();
+    } finally {
+      for (const restore of restorers.reverse()) restore();
+    }
+    if (hadTimers && executor.surroundings.delays().length === 0)
+      this.momentary.push(factOfSight({ of: 'timers', value: 0 }));
+  }
+
+  /** Lets promises and timers without delay run until nothing more happens, as a test's `findBy` or `waitFor` does. */
+  private async settle(world: World, subject: number, run: StepRun, action: Action | undefined): Promise<void> {
+    const { toolkit, executor, view } = this.equipment;
+    const { surroundings } = executor;
+    const frames = [this.look(world, subject)];
+    const callCount = (): number => [...world.mocks.values()].reduce((sum, { calls }) => sum + calls.length, 0);
+    // The clock gives a millisecond to a timer without delay that another starts.
+    const soon = view.uses.timers ? Number(action?.does !== 'advance') : LONGEST_TRANSITION;
+    const isDue = (): boolean => surroundings.delays().some((delay) => delay <= soon);
+    for (let round = 0, isBusy = true; isBusy && round < MOST_ROUNDS; round++) {
+      const calls = callCount();
+      await toolkit.act(() => (round > 0 && isDue() ? surroundings.fireNext() : toolkit.takeTurn()));
+      const frame = this.look(world, subject);
+      const hasChanged = differences(frame, frames.at(-1)!).length > 0;
+      if (hasChanged) frames.push(frame);
+      isBusy = hasChanged || isDue() || callCount() > calls;
+    }
+    const isAnsweredLater = [...world.mocks.values()].some(
+      ({ steps, value }) =>
+        steps.includes(world.step) && value.behaviors.some(({ does }) => /resolve|reject|look-up/.test(does)),
+    );
+    this.records.push({ frames, isLate: frames.length > 1 || (isAnsweredLater && run.ending !== 'awaited') });
+    this.nextDelay = surroundings.delays().find((delay) => delay <= LONGEST_DELAY);
+  }
+
+  private look(world: World, subject: number): Frame {
+    const { view, lister, executor } = this.equipment;
+    const { container, result, watchers } = this.mounted!;
+    const isMounted = result !== undefined && !(view.mountsLate && result.current === null);
+    const { body, title } = domWindow().document;
+    // Neither a value nor the focus is in the markup, and only a step changes those without it.
+    const markup = `${this.records.length} ${body.innerHTML}`;
+    if (markup !== this.markup) this.page = new Page(lister.list());
+    this.markup = markup;
+    const facts = [
+      ...this.momentary,
+      ...callFacts(world, executor.snapshots),
+      ...(isMounted ? resultFacts(result.current, subject, world, executor.snapshots) : []),
+      ...(isMounted && view.mountsLate ? [factOfSight({ of: 'content', value: true })] : []),
+      ...watchers.flatMap((watcher) => watcher()).map(factOfSight),
+      ...this.page.sights.map(factOfSight),
+      ...(this.storage?.sights(world, executor.snapshots) ?? []).map(factOfSight),
+      ...(title === '' ? [] : [factOfSight({ of: 'title', value: title })]),
+      ...(container ? [factOfSight({ of: 'content', value: container.innerHTML !== '' })] : []),
+    ];
+    return new Map(facts.map((fact) => [fact.key, fact]));
+  }
+}
+
+function targetNamed(name: 'window' | 'document'): DomTarget {
+  return name === 'window' ? domWindow() : domWindow().document;
+}

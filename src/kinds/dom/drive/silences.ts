@@ -1,0 +1,56 @@
+import { cloneValue } from '../../../search/values/slots';
+import { isSteady, type Draft } from './drafts';
+import { MINOR } from './effects';
+import { factOfCheck, holds, isAboutSame, isCalls, isNegative, sightOf, type Fact } from './facts';
+
+function deedOf({ visit }: Draft): string | undefined {
+  return visit.moves.at(-1)?.move.deed;
+}
+
+function toldBy({ facts }: Draft): Fact[] {
+  return facts.filter((fact) => !isNegative(fact));
+}
+
+/** That a request which other tests see is not sent. It gives the test the stub that it takes to tell. */
+function unsentRequest({ run }: Draft, alike: readonly Draft[]): Fact | undefined {
+  for (const other of alike) {
+    for (const fact of toldBy(other).filter(isCalls)) {
+      const stub = other.effects.stubOf(fact);
+      if (!stub || other.effects.notifierOf(fact) || run.scenario.stubs.some(({ seam }) => seam === stub.seam))
+        continue;
+      run.scenario.stubs.push({ ...stub, mock: cloneValue(stub.mock) as typeof stub.mock });
+      const observation = { at: 'calls', of: stub.mock.id! } as const;
+      return factOfCheck({ observation, expected: { kind: 'array', items: [] } }, fact.label);
+    }
+  }
+  return undefined;
+}
+
+function unchangedFact(draft: Draft, alike: readonly Draft[]): Fact | undefined {
+  const told = alike.flatMap(toldBy);
+  const isTold = (fact: Fact): boolean => told.some((each) => isAboutSame(fact, each));
+  const isKept = (fact: Fact): boolean =>
+    isCalls(fact) ? isNegative(fact) : sightOf(fact)?.of === 'items' && holds(fact, draft.effects.before);
+  return [...draft.run.frame.values()].find((fact) => isKept(fact) && isTold(fact) && isSteady(fact, draft));
+}
+
+/** Where a deed sends a request, calls back or changes a list in one test and not in another, the other says so. */
+export function addSilences(drafts: readonly Draft[]): void {
+  for (const draft of drafts.filter(deedOf)) {
+    const alike = drafts.filter((other) => deedOf(other) === deedOf(draft) && !other.isUnchanged);
+    const { facts, effects } = draft;
+    const sendsNothing =
+      !facts.some((fact) => isCalls(fact) && !isNegative(fact)) && draft.visit.variation?.sort !== 'state';
+    const silent = (sendsNothing ? unsentRequest(draft, alike) : undefined) ?? unchangedFact(draft, alike);
+    if (!silent) continue;
+    const [main] = facts;
+    const sight = main && sightOf(main);
+    const saysLittle =
+      draft.isUnchanged ||
+      (main && effects.rankOf(main) >= MINOR) ||
+      (sight?.of === 'element' && sight.aspect === 'value');
+    const others = facts.filter(({ key }) => key !== silent.key);
+    draft.facts = saysLittle ? [silent, ...others] : [...others, silent];
+    if (saysLittle) draft.isUnchanged = true;
+  }
+}

@@ -1,0 +1,84 @@
+import type { Expected } from '../../../model/test/scenario';
+
+/** How a test finds an element, as one of Testing Library's queries. */
+export interface Query {
+  by: 'Role' | 'LabelText' | 'PlaceholderText' | 'Text' | 'TestId';
+  /** The role, or the text. */
+  match: string;
+  /** The accessible name that goes with a role. */
+  name?: string;
+  /** Which one, where several match. */
+  index?: number;
+}
+
+export const STATES = [
+  'aria-invalid',
+  'aria-expanded',
+  'aria-pressed',
+  'aria-selected',
+  'aria-current',
+  'aria-sort',
+] as const;
+
+export type Aspect = 'text' | 'value' | 'href' | 'src' | 'disabled' | 'checked' | 'focused' | (typeof STATES)[number];
+
+/** An element's place among those that one piece of markup made for the items of a list. */
+export interface Membership {
+  family: string;
+  place: number;
+  size: number;
+}
+
+export type StorageArea = 'localStorage' | 'sessionStorage';
+
+/** One thing that a user could see, or that has happened around the subject. */
+export type Sight =
+  /** How many elements the query finds. */
+  | { of: 'count'; query: Query; value: number; member?: Membership }
+  | { of: 'element'; query: Query; aspect: Aspect; value: string | number | boolean | null; member?: Membership }
+  /** A text of each element that the query finds, in order. It `isWhole` where they have no other. */
+  | { of: 'items'; query: Query; value: string[]; isWhole: boolean }
+  /** An item that the code has written or removed. Where it is JSON, `was` is what it held at first. */
+  | { of: 'stored'; area: StorageArea; key: string; value: string | null; parsed?: Expected; was?: Expected }
+  /** A part of the address of the router in this variable. It `isElsewhere` if the path has changed. */
+  | { of: 'location'; variable: string; part: string; value: string; isAsAtStart: boolean; isElsewhere: boolean }
+  /** The key, as JSON, of a query that nothing shows and that the client in this variable was told is out of date. */
+  | { of: 'stale'; variable: string; value: string }
+  /** Whether anything is rendered at all. */
+  | { of: 'content'; value: boolean }
+  | { of: 'title'; value: string }
+  /** How many timers are left after unmounting. */
+  | { of: 'timers'; value: number }
+  /** A listener that unmounting removed. */
+  | { of: 'listener'; target: 'window' | 'document'; value: string };
+
+/** What the page shows, before the address, once the subject has left its route. */
+export const NAVIGATED = 'Navigated to ';
+
+export function optionNamed(name: string): Query {
+  return { by: 'Role', match: 'option', name };
+}
+
+export function keyOfQuery({ by, match, name, index }: Query): string {
+  return JSON.stringify([by, match, name, index]);
+}
+
+/** The words by which a query finds its element, if it has any. */
+export function textOfQuery({ by, match, name }: Query): string | undefined {
+  return by === 'Role' || by === 'TestId' ? name || undefined : match;
+}
+
+/** The element as a title names it. */
+export function nameOfQuery(query: Query): string {
+  const text = textOfQuery(query);
+  return text === undefined
+    ? `the ${query.name === '' ? 'nameless ' : ''}${query.match}`
+    : quoted(text.replace(/(?<=\S)\s*\*$/, ''));
+}
+
+const LONGEST_QUOTE = 40;
+
+export function quoted(whole: string): string {
+  const text = whole.replace(/^"(.+)"$/, '$1');
+  return `"${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE).replace(/\s+\S*$/, '')}…` : text}"`;
+}
