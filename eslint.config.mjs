@@ -26,7 +26,7 @@ const LAYERS = {
   render: ['project', 'model'],
   report: ['project', 'model'],
   runners: ['instrument', 'project', 'model'],
-  instrument: ['model'],
+  instrument: ['project', 'model'],
   analysis: ['project', 'libraries', 'model'],
   project: ['model'],
   worker: ['search', 'runtime', 'model'],

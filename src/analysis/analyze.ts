@@ -3,6 +3,7 @@ import path from 'node:path';
 import { ts } from 'ts-morph';
 import { UserError } from '../model/errors';
 import { NothingToTest } from '../model/nothing-to-test';
+import { scriptOf } from '../model/source-format';
 import { optionOfKind, type ShapeId, type Shapes, type Signature } from '../model/subject/shape';
 import type { Subject, SubjectFile } from '../model/subject/subject';
 import type { Reference } from '../model/test/reference';
@@ -181,7 +182,7 @@ export function analyze(
   ]);
   const isStrict = options.strictNullChecks ?? options.strict ?? true;
   const strictness = isStrict ? 'strict' : 'nullable';
-  const typing = /\.[cm]?jsx?$/.test(file) ? 'untyped' : strictness;
+  const typing = /\.[cm]?jsx?$/.test(scriptOf(program.textOf(file), file).ending) ? 'untyped' : strictness;
   return {
     file,
     shapes,

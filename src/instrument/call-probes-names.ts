@@ -1,5 +1,6 @@
 import type { Node, Program } from '@babel/types';
 import getBindingIdentifiers from '@babel/types/lib/retrievers/getBindingIdentifiers';
+import { MARKUP } from './component-code';
 import { isCall, isMember, unwrapped } from './expressions';
 import { walk, type Path } from './walk';
 
@@ -113,6 +114,6 @@ export function closest(path: Path | undefined, accepts: (node: Node) => boolean
 /** Code that must stay exactly as it is written. */
 export function isOffLimits(node: Node): boolean {
   return (
-    node.type === 'Decorator' || node.type === 'WithStatement' || (isCall(node) && HOISTED.test(spell(node.callee)))
+    ['Decorator', 'WithStatement', MARKUP].includes(node.type) || (isCall(node) && HOISTED.test(spell(node.callee)))
   );
 }

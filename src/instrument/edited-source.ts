@@ -1,6 +1,9 @@
 import type { Node, Program } from '@babel/types';
 import MagicString from 'magic-string';
+import { isComponentFile } from '../model/source-format';
+import { asComponent, MARKUP } from './component-code';
 import { Locals } from './locals';
+import { MarkupEdits } from './markup-edits';
 import { parseProgram } from './parse';
 
 /** A file that is being probed. Edits go by position in the original text and add no lines. */
@@ -13,8 +16,10 @@ export class EditedSource {
     readonly text: string,
     readonly file: string,
   ) {
-    this.program = parseProgram(text, file);
-    this.edits = new MagicString(text);
+    const program = parseProgram(text, file);
+    this.program = isComponentFile(file) ? asComponent(program, text, file) : program;
+    const markup = this.program.body.filter(({ type }) => type === MARKUP);
+    this.edits = markup.length > 0 ? new MarkupEdits(text, markup) : new MagicString(text);
   }
 
   get locals(): Locals {

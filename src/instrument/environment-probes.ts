@@ -1,5 +1,6 @@
 import type { Node } from '@babel/types';
 import getBindingIdentifiers from '@babel/types/lib/retrievers/getBindingIdentifiers';
+import { isComponentFile } from '../model/source-format';
 import { SEARCH_GLOBAL } from '../model/subject/sites';
 import type { EditedSource } from './edited-source';
 import { unwrapped } from './expressions';
@@ -10,7 +11,7 @@ import { isFunction } from './site-builder';
  * the module again: `const MODE = process.env.MODE` becomes `let MODE = derived(() => process.env.MODE, setter)`.
  */
 export function addEnvironmentProbes(source: EditedSource): void {
-  if (!source.text.includes('process.env')) return;
+  if (!source.text.includes('process.env') || isComponentFile(source.file)) return;
   const derived = new Set<string>();
   const isDerived = (node: Node): boolean => {
     const text = source.textOf(node);

@@ -1,20 +1,22 @@
 import { parse, type ParserPlugin } from '@babel/parser';
 import type { File, Node, Program } from '@babel/types';
 import { isNestedTooDeeply, isStackOverflow, NestedTooDeeply } from '../model/nesting';
+import { scriptOf } from '../model/source-format';
 import { forEachChild } from './walk';
 
-function pluginsFor(file: string): ParserPlugin[] {
+function pluginsFor(ending: string): ParserPlugin[] {
   const common: ParserPlugin[] = ['decorators-legacy', 'decoratorAutoAccessors', 'explicitResourceManagement'];
-  if (/\.[cm]?ts$/.test(file)) return [...common, 'typescript'];
-  return file.endsWith('.tsx') ? [...common, 'typescript', 'jsx'] : [...common, 'jsx'];
+  if (/\.[cm]?ts$/.test(ending)) return [...common, 'typescript'];
+  return ending === '.tsx' ? [...common, 'typescript', 'jsx'] : [...common, 'jsx'];
 }
 
 /** Parentheses stay in the tree, so that a node's range is always safe to wrap. */
-export function parseFile(text: string, file: string): File {
+export function parseFile(source: string, file: string): File {
+  const { text, ending } = scriptOf(source, file);
   try {
     const parsed = parse(text, {
       sourceType: 'unambiguous',
-      plugins: pluginsFor(file),
+      plugins: pluginsFor(ending),
       createParenthesizedExpressions: true,
       allowReturnOutsideFunction: true,
       attachComment: false,

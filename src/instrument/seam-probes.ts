@@ -1,5 +1,6 @@
 import type { Node, Program } from '@babel/types';
 import { SEARCH_GLOBAL as PROBE } from '../model/subject/sites';
+import { isInMarkup } from './component-code';
 import { isCall, isMember } from './expressions';
 import { runsOnDemand, type SiteBuilder } from './site-builder';
 import type { Path } from './walk';
@@ -38,7 +39,7 @@ export function probeSeam({ source }: SiteBuilder, path: Path, own: ReadonlySet<
   const isOwner = key === 'object' && isCalled(parent!);
   const name =
     isOwner || (node.type === 'Identifier' && isCalled(path)) ? calledName(isOwner ? parent!.node : node) : undefined;
-  if (name === undefined || !runsOnDemand(path)) return;
+  if (name === undefined || !runsOnDemand(path) || isInMarkup(path)) return;
   const text = source.textOf(node);
   // Parentheses around a part of an optional chain would end its short circuit.
   if (SPECIAL_NAMES.test(text) || text === 'this' || own.has(text) || text.includes('?.')) return;

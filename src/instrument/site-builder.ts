@@ -1,6 +1,7 @@
 import type { Node } from '@babel/types';
 import { SEARCH_GLOBAL, type Goal, type SiteTable } from '../model/subject/sites';
 import { isLoggingCall } from '../model/words/vocabulary';
+import { isOfInstance } from './component-code';
 import type { EditedSource } from './edited-source';
 import type { Path } from './walk';
 
@@ -16,6 +17,7 @@ export function runsOnDemand(path: Path): boolean {
   for (let at: Path | undefined = path.parent; at; at = at.parent) {
     if (
       isFunction(at.node) ||
+      isOfInstance(at.node) ||
       (/^Class(Private)?Property$/.test(at.node.type) && !('static' in at.node && at.node.static))
     )
       return true;

@@ -2,6 +2,7 @@ import type { BlockStatement, Node, SwitchStatement } from '@babel/types';
 import { isStatement } from '@babel/types/lib/validators/generated';
 import { SEARCH_GLOBAL as PROBE } from '../model/subject/sites';
 import { closest } from './call-probes-names';
+import { LOOPED } from './component-code';
 import { describeCase, describeCondition } from './describe-condition';
 import { unwrapped } from './expressions';
 import { nameOf } from './name-of';
@@ -110,10 +111,19 @@ function probeSwitch(sites: SiteBuilder, path: Path, node: SwitchStatement): voi
   for (const site of cases) sites.table.sites[site]!.fallback = fallback;
 }
 
+/** A loop in markup shows something or nothing, as a condition does. It takes a list, a collection, a record or a number. */
+function probeLoopedList(sites: SiteBuilder, list: Node): void {
+  const name = nameOf(sites.source, list);
+  const goals = [`${name} has items`, `${name} is empty`].map((phrase) => sites.goal('branch', list, { phrase }));
+  const size = "typeof list==='number'?list:list?.size??Object.keys(list??[]).length";
+  sites.source.wrap(list, `((list)=>(${PROBE}.decide(${sites.site(goals, [])},(${size})>0),list))(`, ')');
+}
+
 /** Switch clauses and default values; the branches of decisions are in condition-probes. */
 export function probeBranch(sites: SiteBuilder, path: Path): void {
   const { node, parent, key } = path;
   if (node.type === 'SwitchStatement') probeSwitch(sites, path, node);
+  if (key === LOOPED) probeLoopedList(sites, node);
   if (
     key === 'right' &&
     parent?.node.type === 'AssignmentPattern' &&

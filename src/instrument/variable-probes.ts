@@ -1,6 +1,8 @@
 import type { Node } from '@babel/types';
 import getBindingIdentifiers from '@babel/types/lib/retrievers/getBindingIdentifiers';
+import { isComponentFile, scriptBlocksOf } from '../model/source-format';
 import { SEARCH_GLOBAL } from '../model/subject/sites';
+import { isOfInstance } from './component-code';
 import type { EditedSource } from './edited-source';
 import { unwrapped } from './expressions';
 
@@ -17,11 +19,13 @@ function containersOf(node: Node | null | undefined): string[] {
 
 /** Lets the search put the module's top-level state back, so that every scenario starts as the first test of a file does. */
 export function addVariableProbe(source: EditedSource): void {
-  const declarations = source.program.body.map((statement) =>
-    statement.type === 'ExportNamedDeclaration' || statement.type === 'ExportDefaultDeclaration'
-      ? statement.declaration
-      : statement,
-  );
+  const declarations = source.program.body
+    .filter((statement) => !isOfInstance(statement))
+    .map((statement) =>
+      statement.type === 'ExportNamedDeclaration' || statement.type === 'ExportDefaultDeclaration'
+        ? statement.declaration
+        : statement,
+    );
   const names = declarations.flatMap((node) =>
     node?.type === 'VariableDeclaration' && /^(let|var)$/.test(node.kind) && !node.declare
       ? Object.keys(getBindingIdentifiers(node))
@@ -31,5 +35,9 @@ export function addVariableProbe(source: EditedSource): void {
   if (names.length + containers.length === 0) return;
   const restore = names.map((name, index) => `${name}=__utaSaved[${index}];`).join('');
   const save = `()=>{const __utaSaved=[${names.join(',')}];return()=>{${restore}};}`;
-  source.edits.append(`\n;${SEARCH_GLOBAL}.variables(${save},[${containers.join(',')}]);\n`);
+  const probe = `\n;${SEARCH_GLOBAL}.variables(${save},[${containers.join(',')}]);\n`;
+  const blocks = isComponentFile(source.file) ? scriptBlocksOf(source.text) : [];
+  const block = blocks.find(({ attributes }) => !attributes.has('setup'));
+  if (block) source.edits.appendRight(block.end, probe);
+  else source.edits.append(probe);
 }

@@ -158,9 +158,13 @@ export const PACKAGES: Readonly<Record<string, Library>> = {
   'next/navigation': { exits: ['redirect', 'permanentRedirect', 'notFound', 'forbidden', 'unauthorized'] },
   'next/server': { scoped: ['after', 'connection'] },
   passport: INSIDE,
+  pinia: INSIDE,
   rxjs: INSIDE,
   'socket.io': INSIDE,
   supertest: { types: '@types/supertest' },
+  vue: INSIDE,
+  'vue-i18n': INSIDE,
+  'vue-router': INSIDE,
   zod: INSIDE,
 
   // Addons that only compute

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../model/errors';
+import { COMPONENT_EXTENSION, scriptOf } from '../model/source-format';
 import { learnConventions } from './conventions/conventions';
 import { existingTests, sampleTests } from './conventions/existing-tests';
 import { ancestors, CODE_EXTENSION, firstExisting, isInside, realPath } from './files/paths';
@@ -58,7 +59,8 @@ export function loadProject(target: string, overrides: Overrides = {}): Project 
     throw new UserError(`Sinon mocks were asked for, but Sinon is not installed in ${root}.`, `Run: ${install}`);
   }
   const project = { root, tsconfig: findTestTsconfig(file, packages.at(-1)!.folder), runner, settings };
-  const source = { file, text: readTextFileIfExists(file)?.text ?? '' };
+  const { text, ending } = scriptOf(readTextFileIfExists(file)?.text ?? '', file);
+  const source = { file: file.replace(COMPONENT_EXTENSION, ending), text };
   const tests = sampleTests(existingTests(root, file));
   return { ...project, conventions: learnConventions({ ...project, packages, source, tests }) };
 }

@@ -6,7 +6,7 @@ import type { ProbePlan, Probes } from '../model/exchange/probes';
 import type { Location } from '../model/location';
 import { filesMeantBy } from '../project/conventions/imported-files';
 import { stampOf } from '../project/files/file-stamp';
-import { ancestors, CODE_EXTENSION, normalPath } from '../project/files/paths';
+import { ancestors, normalPath, SOURCE_EXTENSION } from '../project/files/paths';
 import { decodeText, type TextFile } from '../project/files/text-file';
 import { probesFor } from './probes-for';
 import { asRunnerReads, isMisread, isUtf16 } from './source-encoding';
@@ -58,7 +58,7 @@ export class JobSources {
   /** True when a runner that reads the file from disk would not get what the job needs. */
   changes(file: string): boolean {
     if (this.overlay(file) !== undefined) return true;
-    if (!CODE_EXTENSION.test(file) || !isProjectFile(normalPath(file)) || stampOf(file) === undefined) return false;
+    if (!SOURCE_EXTENSION.test(file) || !isProjectFile(normalPath(file)) || stampOf(file) === undefined) return false;
     return this.probesFor(file) !== undefined || isUtf16(decodeText(readFileSync(file)));
   }
 

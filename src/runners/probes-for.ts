@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { ProbePlan, Probes } from '../model/exchange/probes';
-import { CODE_EXTENSION, normalPath } from '../project/files/paths';
+import { normalPath, SOURCE_EXTENSION } from '../project/files/paths';
 import { isProjectFile } from './test-error';
 
 /** Declarations do not run, and a compiler runs its config outside the tests. */
@@ -16,6 +16,6 @@ export function probesFor(plan: ProbePlan, anySpelling: string, text?: string): 
   const { calls = false, coverage, subject } = plan;
   const loops = plan.loops === true && (text === undefined || /\b(for|while)\b/.test(text));
   const probes = { calls, coverage, loops, search: subject !== undefined && normalPath(subject) === file };
-  const isProbed = CODE_EXTENSION.test(file) && isProjectFile(file) && !NEVER_PROBED.test(path.basename(file));
+  const isProbed = SOURCE_EXTENSION.test(file) && isProjectFile(file) && !NEVER_PROBED.test(path.basename(file));
   return isProbed && Object.values(probes).some(Boolean) ? probes : undefined;
 }

@@ -1,7 +1,6 @@
 import { ts } from 'ts-morph';
-import { declarationOf, hasModifier } from '../compiler/symbols';
+import { declarationOf, hasModifier, isValueName } from '../compiler/symbols';
 import { runsOnLoad, visitCode } from './timing';
-import { isValueName } from './uses';
 
 const OF_BROWSER = /^(window|document|navigator|location|history|screen|localStorage|sessionStorage)$/;
 

@@ -8,9 +8,9 @@ import { readTextFileIfExists } from '../../project/files/text-file';
 import type { Project } from '../../project/project';
 import { readRunnerConfig } from '../../project/runner/runner-config';
 import { isLoadedByNode } from '../../project/runner/runner-names';
-import { visitAll } from '../compiler/symbols';
+import { resolveModule } from '../compiler/import-resolver';
+import { isValueName, visitAll } from '../compiler/symbols';
 import { visitCode } from './timing';
-import { isValueName } from './uses';
 
 const MOST_NEIGHBOURS = 40;
 const MOCKS_MODULE = /^(vi|jest)\.(mock|doMock|unstable_mockModule)$/;
@@ -142,7 +142,7 @@ export class Habits {
   }
 
   private resolve(specifier: string, from: string): string {
-    const { resolvedModule } = ts.resolveModuleName(specifier, from, this.options, ts.sys);
+    const resolvedModule = resolveModule(specifier, from, this.options);
     return resolvedModule && !resolvedModule.isExternalLibraryImport
       ? normalPath(resolvedModule.resolvedFileName)
       : specifier;

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { isComponentFile } from '../../model/source-format';
 import { hasModifier } from '../compiler/symbols';
 import { isCast } from '../syntax/casts';
 
@@ -10,6 +11,8 @@ export function outermost(node: ts.Node): ts.Node {
 /** Whether the code in a node waits for a call or a construction. A function that is called where it stands does not. */
 function runsLater(node: ts.Node): boolean {
   if (ts.isPropertyDeclaration(node)) return !hasModifier(node, ts.ModifierFlags.Static);
+  // A component's script runs for each of its instances.
+  if (node.parent && ts.isSourceFile(node.parent) && isComponentFile(node.parent.fileName)) return true;
   if (!ts.isFunctionLike(node)) return false;
   const outer = outermost(node);
   return !ts.isCallExpression(outer.parent) || outer.parent.expression !== outer;

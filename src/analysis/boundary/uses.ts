@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { isValueName } from '../compiler/symbols';
 import { isCast } from '../syntax/casts';
 import { anySpecifierOf } from './exports';
 import type { Origins } from './origins';
@@ -21,12 +22,6 @@ export interface Edge {
   file?: ts.SourceFile;
   /** It takes nothing, and is there for what the module does when it loads. */
   isBare: boolean;
-}
-
-export function isValueName(node: ts.Node): node is ts.Identifier {
-  if (!ts.isIdentifier(node)) return false;
-  const { name, propertyName, label } = node.parent as { name?: ts.Node; propertyName?: ts.Node; label?: ts.Node };
-  return ts.isShorthandPropertyAssignment(node.parent) || ![name, propertyName, label].includes(node);
 }
 
 function isContinued(node: ts.Node): boolean {

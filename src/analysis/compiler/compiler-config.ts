@@ -49,6 +49,8 @@ export function compilerConfigOf(project: Project): CompilerConfig {
       types: options.types ?? ambientTypePackages(options),
       ...resolutionFor(options, project.root),
       allowJs: true,
+      // For the files of components.
+      allowNonTsExtensions: true,
       // Under Node's own type stripping, no other import runs.
       allowImportingTsExtensions: true,
       skipLibCheck: true,

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { isComponentFile } from '../../model/source-format';
 
 type Resolutions = ts.ResolvedModuleWithFailedLookupLocations[];
 
@@ -10,6 +11,24 @@ export function newResolutionCache(options: ts.CompilerOptions): ts.ModuleResolu
   return ts.createModuleResolutionCache(process.cwd(), canonicalName, options);
 }
 
+/** The compiler looks for `Card.vue` as `Card.vue.ts`, and is told that this is there. */
+export function resolveModule(
+  specifier: string,
+  importer: string,
+  options: ts.CompilerOptions,
+  host: ts.ModuleResolutionHost = ts.sys,
+  cache?: ts.ModuleResolutionCache,
+  mode?: ts.ResolutionMode,
+): ts.ResolvedModuleFull | undefined {
+  const resolve = (on: ts.ModuleResolutionHost, using?: ts.ModuleResolutionCache): ts.ResolvedModuleFull | undefined =>
+    ts.resolveModuleName(specifier, importer, options, on, using, undefined, mode).resolvedModule;
+  if (!isComponentFile(specifier)) return resolve(host, cache);
+  const componentOf = (file: string): string => file.replace(/(?<=\.vue)\.ts$/, '');
+  const isOwn = (file: string): boolean => !file.includes('/node_modules/');
+  const found = resolve({ ...host, fileExists: (file) => host.fileExists(isOwn(file) ? componentOf(file) : file) });
+  return found && { ...found, resolvedFileName: componentOf(found.resolvedFileName) };
+}
+
 export function resolveImport(
   name: ts.StringLiteralLike,
   importer: ts.SourceFile,
@@ -18,8 +37,7 @@ export function resolveImport(
   cache?: ts.ModuleResolutionCache,
 ): ts.ResolvedModuleWithFailedLookupLocations {
   const mode = ts.getModeForUsageLocation(importer, name, options);
-  const { resolvedModule } = ts.resolveModuleName(name.text, importer.fileName, options, host, cache, undefined, mode);
-  return { resolvedModule };
+  return { resolvedModule: resolveModule(name.text, importer.fileName, options, host, cache, mode) };
 }
 
 /** Installed packages are read once, so what they import is kept as long, and not resolved again for each text that is checked. */

@@ -1,5 +1,7 @@
 import { ts } from 'ts-morph';
+import { scriptOf } from '../../model/source-format';
 import { normalPath } from '../../project/files/paths';
+import { resolveModule } from './import-resolver';
 import type { Program } from './program';
 
 /** The project's own files that a file imports. `host` is the disk, unless other texts are laid over it. */
@@ -8,12 +10,14 @@ export function directImports(
   file: string,
   host: ts.ModuleResolutionHost = ts.sys,
 ): string[] {
-  return ts.preProcessFile(host.readFile(file) ?? '', true, true).importedFiles.flatMap(({ fileName }) => {
-    const { resolvedModule } = ts.resolveModuleName(fileName, file, options, host);
-    return resolvedModule && !resolvedModule.isExternalLibraryImport
-      ? [normalPath(resolvedModule.resolvedFileName)]
-      : [];
-  });
+  return ts
+    .preProcessFile(scriptOf(host.readFile(file) ?? '', file).text, true, true)
+    .importedFiles.flatMap(({ fileName }) => {
+      const resolvedModule = resolveModule(fileName, file, options, host);
+      return resolvedModule && !resolvedModule.isExternalLibraryImport
+        ? [normalPath(resolvedModule.resolvedFileName)]
+        : [];
+    });
 }
 
 /** The project's own files that a file on disk imports, through at most `depth` imports in a row. */

@@ -1,9 +1,11 @@
 import { getLibFiles, libFolderInMemoryPath } from '@ts-morph/common';
 import { Project as MorphProject, ts } from 'ts-morph';
 import { isNestedTooDeeply, isStackOverflow, NestedTooDeeply } from '../../model/nesting';
+import { isComponentFile } from '../../model/source-format';
 import { normalPath } from '../../project/files/paths';
 import type { Project } from '../../project/project';
 import { compilerConfigOf, type CompilerConfig } from './compiler-config';
+import { componentCode } from './component-types';
 import { PackageImports } from './import-resolver';
 
 export const STANDARD_LIBRARY_FOLDER: string = libFolderInMemoryPath;
@@ -18,6 +20,7 @@ export class ParsedFiles {
   readonly config: CompilerConfig;
   readonly packageImports: PackageImports;
   private readonly own: MorphProject;
+  private readonly components = new Map<string, { written: string; text: string; kind: ts.ScriptKind }>();
   private readonly shallowEnough = new WeakSet<ts.SourceFile>();
   private readonly installed = new Map<string, ts.SourceFile | undefined>();
   private readonly standardTexts = new Map(
@@ -35,9 +38,10 @@ export class ParsedFiles {
   }
 
   /** A file of the project with this text. It is parsed again only when the text differs from the last. */
-  ofProject(file: string, text: string): ts.SourceFile {
+  ofProject(file: string, written: string): ts.SourceFile {
+    const { text, kind } = this.codeOf(file, written);
     const known = this.own.getSourceFile(file)?.compilerNode;
-    const source = known?.text === text ? known : this.parsed(file, text);
+    const source = known?.text === text ? known : this.parsed(file, text, kind);
     if (!this.shallowEnough.has(source) && isNestedTooDeeply<ts.Node>(source, ts.forEachChild))
       throw new NestedTooDeeply(normalPath(file));
     this.shallowEnough.add(source);
@@ -57,9 +61,16 @@ export class ParsedFiles {
     return this.installed.get(file);
   }
 
-  private parsed(file: string, text: string): ts.SourceFile {
+  private codeOf(file: string, written: string): { text: string; kind?: ts.ScriptKind } {
+    if (!isComponentFile(file)) return { text: written };
+    if (this.components.get(file)?.written !== written)
+      this.components.set(file, { written, ...componentCode(written, file) });
+    return this.components.get(file)!;
+  }
+
+  private parsed(file: string, text: string, scriptKind?: ts.ScriptKind): ts.SourceFile {
     try {
-      return this.own.createSourceFile(file, text, { overwrite: true }).compilerNode;
+      return this.own.createSourceFile(file, text, { overwrite: true, scriptKind }).compilerNode;
     } catch (error) {
       throw isStackOverflow(error) ? new NestedTooDeeply(normalPath(file)) : error;
     }

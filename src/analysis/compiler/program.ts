@@ -56,11 +56,14 @@ export class Program {
     return source;
   }
 
+  /** As it is written. The compiler has only the code of a component's file. */
+  textOf(file: string): string {
+    return this.overlays.get(canonicalName(compilerName(file))) ?? decodeText(fs.readFileSync(file)).text;
+  }
+
   private sourceOf(name: string): ts.SourceFile {
     const key = canonicalName(name);
-    const source =
-      this.sources.get(key) ??
-      this.files.ofProject(name, this.overlays.get(key) ?? decodeText(fs.readFileSync(name)).text);
+    const source = this.sources.get(key) ?? this.files.ofProject(name, this.textOf(name));
     this.sources.set(key, source);
     return source;
   }

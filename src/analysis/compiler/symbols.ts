@@ -79,3 +79,9 @@ export function moduleSymbolOf(checker: ts.TypeChecker, file: ts.SourceFile): ts
 export function isUntyped(type: ts.Type | undefined): boolean {
   return !type || (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) !== 0;
 }
+
+export function isValueName(node: ts.Node): node is ts.Identifier {
+  if (!ts.isIdentifier(node)) return false;
+  const { name, propertyName, label } = node.parent as { name?: ts.Node; propertyName?: ts.Node; label?: ts.Node };
+  return ts.isShorthandPropertyAssignment(node.parent) || ![name, propertyName, label].includes(node);
+}

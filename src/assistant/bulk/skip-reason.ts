@@ -1,7 +1,9 @@
 import type { BlockStatement, Node } from '@babel/types';
+import { sitesOf } from '../../instrument/instrument';
 import { isUnparsable, parseProgram } from '../../instrument/parse';
 import { isFunction } from '../../instrument/site-builder';
 import { walk } from '../../instrument/walk';
+import { isComponentFile } from '../../model/source-format';
 
 const HEADER = /^(?:\s+|#!.*|\/\*[^]*?\*\/|\/\/.*)*/;
 const GENERATED =
@@ -19,6 +21,7 @@ function hasStatements(node: Node): boolean {
 function hasFunction(text: string, file: string): boolean {
   let found = false;
   try {
+    if (isComponentFile(file)) return sitesOf(text, file).goals.length > 0;
     walk(parseProgram(text, file), ({ node }) => node.type !== 'Decorator' && !(found ||= hasStatements(node)));
   } catch (error) {
     // Generation will say why it cannot be read.

@@ -3,7 +3,14 @@ import path from 'node:path';
 import picomatch from 'picomatch';
 import { globSync } from 'tinyglobby';
 import { UserError } from '../../model/errors';
-import { CODE_ENDINGS, CODE_EXTENSION, isInside, realPath, relativePath } from '../../project/files/paths';
+import {
+  CODE_ENDINGS,
+  isInside,
+  realPath,
+  relativePath,
+  SOURCE_ENDINGS,
+  SOURCE_EXTENSION,
+} from '../../project/files/paths';
 import { nearestPackage } from '../../project/packages';
 import { originOfSetting } from '../../project/settings/setting-origin';
 import { loadSettings } from '../../project/settings/settings';
@@ -63,7 +70,7 @@ function packageFilter(root: string): Filter {
 
 /** Every code file in and below a folder that is no test or declaration by its name. */
 export function codeFilesIn(folder: string): string[] {
-  return globSync(`**/*.${CODE_ENDINGS}`, { cwd: folder, ignore: ['**/node_modules/**'], followSymbolicLinks: false })
+  return globSync(`**/*.${SOURCE_ENDINGS}`, { cwd: folder, ignore: ['**/node_modules/**'], followSymbolicLinks: false })
     .filter((file) => !isNeverSource(file))
     .map((file) => path.join(folder, file));
 }
@@ -80,7 +87,7 @@ function writtenFilesIn(folder: string): string[] {
 
 /** Whether a file would count as a source of its package. It need not exist. */
 export function isSourceIn(root: string, file: string): boolean {
-  return CODE_EXTENSION.test(file) && !isNeverSource(path.basename(file)) && packageFilter(root)(file);
+  return SOURCE_EXTENSION.test(file) && !isNeverSource(path.basename(file)) && packageFilter(root)(file);
 }
 
 /** The sources that a request covers, in the order of their paths. A file that is named is taken wherever it lies. */
@@ -92,7 +99,7 @@ export function findSources(request: Pick<BulkRequest, 'targets' | 'cwd' | 'incl
     const stats = fs.statSync(target, { throwIfNoEntry: false });
     if (!stats) throw new UserError(`${target} does not exist.`, 'Check the path.');
     const isFolder = stats.isDirectory();
-    const named = CODE_EXTENSION.test(target) && !isNeverSource(path.basename(target)) ? [target] : [];
+    const named = SOURCE_EXTENSION.test(target) && !isNeverSource(path.basename(target)) ? [target] : [];
     for (const file of (isFolder ? writtenFilesIn(target) : named).filter(isWanted)) {
       const root = nearestPackage(path.dirname(file))?.folder ?? (isFolder ? target : path.dirname(file));
       if (!filters.has(root)) filters.set(root, packageFilter(root));

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { ImportGraph } from '../../analysis/compiler/import-graph';
 import { UserError } from '../../model/errors';
 import { existingTests, sampleTests } from '../../project/conventions/existing-tests';
-import { CODE_EXTENSION, isInside, realPath } from '../../project/files/paths';
+import { isInside, realPath, SOURCE_EXTENSION } from '../../project/files/paths';
 import { loadProject, packageOf } from '../../project/load-project';
 import { nearestPackage } from '../../project/packages';
 import type { Project } from '../../project/project';
@@ -63,7 +63,7 @@ function changedLines(before: string, after: string): Set<number> {
 
 function changedSources(base: Base, overlays: Record<string, string>): Map<string, string | undefined> {
   const files = [...new Set([...changedFiles(base), ...Object.keys(overlays)])].filter((file) => {
-    const root = CODE_EXTENSION.test(file) && isInside(base.top, file) && rootOf(file);
+    const root = SOURCE_EXTENSION.test(file) && isInside(base.top, file) && rootOf(file);
     return root && !file.split(path.sep).includes('node_modules') && isSourceIn(root, file);
   });
   return new Map(files.map((file) => [file, textAt(base, file)]));
@@ -81,7 +81,7 @@ function select({ targets, since, overlays = {} }: ScopeRequest): Map<string, Se
   const known = new Map<string, Selection['before']>();
   for (const target of targets.map(realPath)) {
     if (!fs.existsSync(target)) throw new UserError(`${target} does not exist.`, 'Check the path.');
-    if (!isFolder(target) && !CODE_EXTENSION.test(target))
+    if (!isFolder(target) && !SOURCE_EXTENSION.test(target))
       throw new UserError(`${target} holds no TypeScript or JavaScript code.`, 'Name a source, a test or a folder.');
     const folder = isFolder(target) ? target : path.dirname(target);
     const base = since === undefined ? lastCommitOf(folder) : baseOf(folder, since, '--since');

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../../model/errors';
-import { CODE_EXTENSION, firstExisting, realPath, relativePath } from '../../project/files/paths';
+import { firstExisting, realPath, relativePath, SOURCE_EXTENSION } from '../../project/files/paths';
 import { fileFor, loadProject } from '../../project/load-project';
 import { isMonorepo, nearestPackage } from '../../project/packages';
 import type { Project } from '../../project/project';
@@ -60,7 +60,7 @@ export async function doctor(workspace: Workspace, { file }: DoctorRequest, task
   const checks: Check[] = [{ label: 'Node', text: `${process.version} at ${process.execPath}`, ok: true }];
   const walls: Wall[] = [];
   try {
-    const named = fs.statSync(file).isDirectory() || CODE_EXTENSION.test(file) ? file : path.dirname(file);
+    const named = fs.statSync(file).isDirectory() || SOURCE_EXTENSION.test(file) ? file : path.dirname(file);
     const members = membersOf(named);
     const place = members[0] ?? named;
     if (members.length > 0) checks.push(workspaceCheck(named, members));

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Circumstances } from '../../analysis/boundary/boundary';
 import { UserError } from '../../model/errors';
 import { testFileFor } from '../../project/conventions/test-location';
-import { CODE_EXTENSION, realPath } from '../../project/files/paths';
+import { CODE_EXTENSION, realPath, SOURCE_EXTENSION } from '../../project/files/paths';
 import { readTextFile } from '../../project/files/text-file';
 import { loadProject } from '../../project/load-project';
 import type { Project } from '../../project/project';
@@ -36,7 +36,7 @@ export interface Job {
 export function readSource(file: string, overlays: Record<string, string>): string {
   const source = overlays[file] ?? readTextFile(file).text;
   refuseUnsupportedFramework(file, source);
-  if (!CODE_EXTENSION.test(file) || /\.d\.[cm]?ts$/.test(file)) {
+  if (!SOURCE_EXTENSION.test(file) || /\.d\.[cm]?ts$/.test(file)) {
     throw new UserError(`${file} holds no TypeScript or JavaScript code to run.`, 'Choose a source file.');
   }
   if (source.length > MOST_SOURCE_BYTES) {

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { ts } from 'ts-morph';
+import { resolveModule } from '../../analysis/compiler/import-resolver';
 import type { Program } from '../../analysis/compiler/program';
 import { resolveAlias } from '../../analysis/compiler/symbols';
 import { withoutCasts } from '../../analysis/syntax/casts';
@@ -16,7 +17,7 @@ export function mockedModules({ options }: Program, test: ts.SourceFile): { call
   return findAll(test, ts.isCallExpression).flatMap((call) => {
     const [first] = MOCKS_MODULE.test(call.expression.getText()) ? call.arguments : [];
     const [specifier] = first ? findAll(first, ts.isStringLiteralLike) : [];
-    const resolved = specifier && ts.resolveModuleName(specifier.text, test.fileName, options, ts.sys).resolvedModule;
+    const resolved = specifier && resolveModule(specifier.text, test.fileName, options);
     return resolved ? { call, file: normalPath(resolved.resolvedFileName) } : [];
   });
 }

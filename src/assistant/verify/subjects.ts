@@ -4,7 +4,7 @@ import { ImportGraph } from '../../analysis/compiler/import-graph';
 import type { Program } from '../../analysis/compiler/program';
 import { outlineOf } from '../../analysis/syntax/test-outline';
 import { rootOf } from '../../fixes/editing/syntax';
-import { CODE_EXTENSION, normalPath } from '../../project/files/paths';
+import { normalPath, SOURCE_EXTENSION } from '../../project/files/paths';
 import { nearestPackage } from '../../project/packages';
 import { isGenerated, skipReason } from '../bulk/skip-reason';
 import { isSourceIn } from '../bulk/sources';
@@ -14,7 +14,7 @@ import { mockedModules } from './mocked-subjects';
 
 /** `cart` for `cart.ts`, `cart.test.ts` and `cart/index.ts`. */
 function nameOf(file: string): string {
-  const name = path.basename(file).replace(CODE_EXTENSION, '');
+  const name = path.basename(file).replace(SOURCE_EXTENSION, '');
   const own = name.replace(/[._-](test|spec)$/, '');
   return own === 'index' ? path.basename(path.dirname(file)) : own;
 }

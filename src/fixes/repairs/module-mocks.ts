@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { resolveModule } from '../../analysis/compiler/import-resolver';
 import { withoutCasts } from '../../analysis/syntax/casts';
 import { normalPath } from '../../project/files/paths';
 import { findAll, isCallback, type Callback } from '../editing/syntax';
@@ -23,7 +24,7 @@ export type ChangeContext = Omit<RepairContext, 'run' | 'errorsAt'>;
 /** The file that a specifier names, or named before the change. */
 function fileNamed({ compiler, change }: ChangeContext, specifier: string, from: string): string | undefined {
   const resolve = (host: ts.ModuleResolutionHost): string | undefined =>
-    ts.resolveModuleName(specifier, from, compiler.getCompilerOptions(), host).resolvedModule?.resolvedFileName;
+    resolveModule(specifier, from, compiler.getCompilerOptions(), host)?.resolvedFileName;
   const fileExists = (file: string): boolean =>
     ts.sys.fileExists(file) || change.textBefore(normalPath(file)) !== undefined;
   const found = resolve(ts.sys) ?? resolve({ fileExists, readFile: ts.sys.readFile });

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { resolveModule } from '../../analysis/compiler/import-resolver';
 import { moduleSymbolOf } from '../../analysis/compiler/symbols';
 import { withCasts, withoutCasts } from '../../analysis/syntax/casts';
 import type { FixContext } from '../context';
@@ -9,9 +10,7 @@ export function mockedModuleOf({ checker, compiler, file }: FixContext, call: ts
   const isMock =
     ts.isCallExpression(call) && /^(vi|jest)\.(mock|doMock|unstable_mockModule)$/.test(call.expression.getText());
   const specifier = isMock ? findAll(call.arguments[0] ?? call, ts.isStringLiteralLike)[0] : undefined;
-  const resolved =
-    specifier &&
-    ts.resolveModuleName(specifier.text, file.fileName, compiler.getCompilerOptions(), ts.sys).resolvedModule;
+  const resolved = specifier && resolveModule(specifier.text, file.fileName, compiler.getCompilerOptions());
   const source = resolved && compiler.getSourceFile(resolved.resolvedFileName);
   const module = source && moduleSymbolOf(checker, source);
   return module && checker.getTypeOfSymbol(module);

@@ -1,6 +1,7 @@
 import path from 'node:path';
-import { globSync } from 'tinyglobby';
 import type { TsConfigJsonResolved } from 'get-tsconfig';
+import { globSync } from 'tinyglobby';
+import { isComponentFile } from '../../model/source-format';
 import { isData, stringsOf } from '../files/jsonc';
 import { isTypeScript } from '../files/paths';
 import { readTextFile } from '../files/text-file';
@@ -87,7 +88,7 @@ function importEndingOf(evidence: ConventionSources, tsconfig: TsConfigJsonResol
   const endings = [...tests, source]
     .filter(({ file }) => isTypeScript(file) === isTypeScript(source.file))
     .flatMap(({ text }) => importsOf(isStripped ? text.replace(TYPE_IMPORT, '') : text))
-    .filter((specifier) => specifier.startsWith('.'))
+    .filter((specifier) => specifier.startsWith('.') && !isComponentFile(specifier))
     .map((specifier) => (/\.[cm]?([jt]s)x?$/.exec(specifier)?.[1] ?? 'none') as Conventions['importEnding']);
   const learned = commonest(endings.filter((ending) => !required || ending !== 'none'));
   if (isStripped) return learned ?? 'ts';

@@ -1,7 +1,17 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { isComponentFile, scriptBlocksOf, scriptOf } from '../../model/source-format';
 import { singular } from '../../model/words/names';
-import { CODE_EXTENSION, firstExisting, isInside, realPath, relativePath } from '../files/paths';
+import {
+  CODE_EXTENSION,
+  firstExisting,
+  isInside,
+  isTypeScript,
+  realPath,
+  relativePath,
+  SOURCE_EXTENSION,
+} from '../files/paths';
+import { readTextFileIfExists } from '../files/text-file';
 import type { Project } from '../project';
 import { readRunnerConfig } from '../runner/runner-config';
 import { commonest, existingTests, sampleTests, takenByEndToEnd, type Sample } from './existing-tests';
@@ -18,7 +28,7 @@ const EXTENSIONS = ['ts', 'tsx', 'mts', 'cts', 'js', 'jsx', 'mjs', 'cjs'];
 
 const beside: Layout = (folder) => folder;
 const withoutFirst = (folder: string): string => folder.split('/').slice(1).join('/');
-const stemOf = (file: string): string => path.basename(file).replace(CODE_EXTENSION, '');
+const stemOf = (file: string): string => path.basename(file).replace(SOURCE_EXTENSION, '');
 
 /** The source that a test is named after and imports. */
 function subjectOf(
@@ -32,6 +42,7 @@ function subjectOf(
     const target = path
       .resolve(alias?.folder ?? path.dirname(test.file), specifier.slice(alias?.prefix.length ?? 0))
       .replace(CODE_EXTENSION, '');
+    if (isComponentFile(target) && stemOf(target) === name && fs.existsSync(target)) return target;
     const found = [target, path.join(target, 'index')]
       .filter((stem) => [stem, target].some((it) => path.basename(it) === name))
       .map((stem) =>
@@ -106,9 +117,24 @@ function learnedFolder(project: Project, tests: Sample[], sourceFile: string): s
   return folders.length * 2 >= tests.length ? commonest(folders) : undefined;
 }
 
-function fromTemplate({ root }: Project, template: string, source: string): string {
+/** That of the source, or of the language of a component's script. One that has none follows the project. */
+function endingFor({ tsconfig }: Project, source: string): string {
+  if (!isComponentFile(source)) return path.extname(source);
+  const text = readTextFileIfExists(source)?.text ?? '';
+  const isTyped =
+    scriptBlocksOf(text).length > 0 ? isTypeScript(scriptOf(text, source).ending) : tsconfig !== undefined;
+  return isTyped ? '.ts' : '.js';
+}
+
+function fromTemplate(project: Project, template: string, source: string): string {
+  const { root } = project;
   const folder = relativePath(root, path.dirname(source));
-  const parts = { folder, subfolder: withoutFirst(folder), name: stemOf(source), ext: path.extname(source).slice(1) };
+  const parts = {
+    folder,
+    subfolder: withoutFirst(folder),
+    name: stemOf(source),
+    ext: endingFor(project, source).slice(1),
+  };
   return path.join(
     root,
     template.replace(/\{(folder|subfolder|name|ext)\}/g, (_, key: keyof typeof parts) => parts[key]),
@@ -143,7 +169,7 @@ export function testFileFor(project: Project, sourceFile: string): string {
     '.test',
     '.spec',
   ];
-  const extension = path.extname(sourceFile);
+  const extension = endingFor(project, sourceFile);
   // Vitest cannot be required, so its tests are never CommonJS files.
   const extensions = [
     runner.name === 'vitest' ? extension.replace('.c', '.') : extension,

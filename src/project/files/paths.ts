@@ -7,6 +7,10 @@ export const CODE_EXTENSION = /\.[cm]?[jt]sx?$/;
 export const CODE_ENDINGS = '{ts,tsx,mts,cts,js,jsx,mjs,cjs}';
 export const NOT_SOURCES = ['**/node_modules/**', '{dist,build,out,coverage}/**'];
 
+/** What may be under test: plain code, or a component's file with its code in blocks. A test is always plain code. */
+export const SOURCE_EXTENSION = /\.([cm]?[jt]sx?|vue)$/;
+export const SOURCE_ENDINGS = '{ts,tsx,mts,cts,js,jsx,mjs,cjs,vue}';
+
 export function isTypeScript(file: string): boolean {
   return /\.[cm]?tsx?$/.test(file);
 }

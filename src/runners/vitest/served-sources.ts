@@ -3,7 +3,7 @@ import { syncBuiltinESMExports } from 'node:module';
 import path from 'node:path';
 import type { TestProject, Vitest } from 'vitest/node';
 import { stampOf } from '../../project/files/file-stamp';
-import { CODE_EXTENSION } from '../../project/files/paths';
+import { CODE_EXTENSION, SOURCE_EXTENSION } from '../../project/files/paths';
 import { JobSources } from '../job-sources';
 import { keepWhole } from './splitting-plugins';
 
@@ -107,7 +107,8 @@ export class ServedSources {
       const loaded = await load(id, options);
       if (version === undefined) return loaded;
       const byPlugin = typeof loaded === 'string' || typeof loaded?.code === 'string';
-      const isOurs = this.sources.overlay(id) !== undefined || (!byPlugin && id === file && CODE_EXTENSION.test(file));
+      const isOurs =
+        this.sources.overlay(id) !== undefined || (!byPlugin && id === file && SOURCE_EXTENSION.test(file));
       const source = isOurs ? this.sources.read(file) : undefined;
       this.served.set(file, { version, code: source?.code, onDisk: fs.existsSync(file), rivals: rivalsOf(file) });
       return source ? { ...(!byPlugin && loaded), ...source } : loaded;

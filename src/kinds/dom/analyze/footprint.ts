@@ -1,6 +1,5 @@
 import { ts } from 'ts-morph';
-import { isValueName } from '../../../analysis/boundary/uses';
-import { declarationOf, isProjectFile } from '../../../analysis/compiler/symbols';
+import { declarationOf, isProjectFile, isValueName } from '../../../analysis/compiler/symbols';
 import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
 import { isRoute } from './declared-routes';
 import { codeOf, nodesIn, symbolAt } from './syntax';
