@@ -3,7 +3,7 @@ import { isDeepStrictEqual, types } from 'node:util';
 import { allows, type ObjectShape, type Primitive } from '../../model/subject/shape';
 import type { SubjectFile } from '../../model/subject/subject';
 import { globalReference, type Reference } from '../../model/test/reference';
-import { type Expected } from '../../model/test/scenario';
+import type { Expected } from '../../model/test/scenario';
 import { fingerprint } from '../../model/test/value';
 import { wordsOf } from '../../model/words/names';
 import { namesMessage } from '../../model/words/vocabulary';
@@ -125,7 +125,8 @@ export class Snapshots {
       : undefined;
   }
 
-  private inner(value: unknown, world: World, depth: number): Expected {
+  private inner(given: unknown, world: World, depth: number): Expected {
+    const value = world.unwrap(given);
     if (typeof value === 'string') return this.text(value);
     if (typeof value === 'symbol') return { kind: 'any', type: 'Symbol' };
     if (!isObject(value)) return literal(value as Primitive);

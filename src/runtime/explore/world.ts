@@ -100,6 +100,8 @@ export class World {
   gaps = 0;
   step = 0;
   admits: Admits | undefined;
+  /** Gives the object behind a framework's reactive stand-in, which a test would compare in its place. */
+  unwrap: (value: unknown) => unknown = (value) => value;
   /** What the test stubs cannot also build its values. */
   isStubbed: (callee: Reference) => boolean = () => false;
   /** A value was built that its type forbids. */

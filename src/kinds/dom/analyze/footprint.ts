@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import { declarationOf, isProjectFile, isValueName } from '../../../analysis/compiler/symbols';
 import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
+import { isComponentFile } from '../../../model/source-format';
 import { isRoute } from './declared-routes';
 import { codeOf, nodesIn, symbolAt } from './syntax';
 
@@ -59,6 +60,9 @@ export class Footprint {
       if (!symbol || !code || !file || file.isDeclarationFile || !isProjectFile(root, file.fileName)) {
         const use = packageUseAt(checker, node);
         if (use) this.packageUses.push(use);
+      } else if (ts.isExportAssignment(code) && isComponentFile(file.fileName)) {
+        this.mentions.push({ node, symbol, code: file });
+        this.add(file);
       } else if (!ts.isSourceFile(code) && code !== start && isTopLevel(code)) {
         const mention = { node, symbol, code };
         if (isRoute(code)) this.routes.push(code);

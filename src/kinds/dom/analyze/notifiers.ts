@@ -4,6 +4,10 @@ const NOTIFIERS = new Map([
   ['react-hot-toast', /^(toast|default)$/],
   ['react-toastify', /^toast$/],
   ['@mantine/notifications', /^(notifications|showNotification)$/],
+  ['vue-sonner', /^toast$/],
+  ['vue3-toastify', /^toast$/],
+  ['element-plus', /^El(Message|Notification)$/],
+  ['ant-design-vue', /^(message|notification)$/],
   ['antd', /^(message|notification)$/],
 ]);
 /** Their other members, such as `promise`, do work of their own. */

@@ -23,7 +23,7 @@ function fileOf(code: ts.Node): string {
   return path.resolve(code.getSourceFile().fileName);
 }
 
-function callOf(callee: ts.Node): ts.CallExpression | undefined {
+export function callOf(callee: ts.Node): ts.CallExpression | undefined {
   return ts.isCallExpression(callee.parent) && callee.parent.expression === callee ? callee.parent : undefined;
 }
 
@@ -124,24 +124,31 @@ export class Outside {
   }
 
   /** A generated client hands its requests on through values that no analysis follows, but names what sends them. */
-  private promisesRequest({ node, code }: Mention, call: ts.CallExpression): Facts['reaches'] {
+  private promisesRequest({ node, code }: Mention, answer: ts.Type): Facts['reaches'] {
     const isImported = ![node.getSourceFile(), this.builder.file].includes(code.getSourceFile());
-    if (!isImported || isUntyped(this.builder.checker.getTypeAtLocation(call))) return undefined;
+    if (!isImported || isUntyped(answer)) return undefined;
     const behind = new Footprint(this.builder).add(code);
     const isSender = ({ module, name }: PackageUse): boolean =>
       libraryOf(module)?.reaches === 'network' && !name.endsWith('Error');
-    return behind.packageUses.some(isSender) || behind.matches(/\bglobalThis\.fetch\b/) ? 'network' : undefined;
+    return behind.packageUses.some(isSender) || behind.matches(/\bglobalThis\.fetch\b|(?<![.\w])fetch\(/)
+      ? 'network'
+      : undefined;
   }
 
+  /** The method may lie in a group of the client's, as in `api.users.find()`, or be handed on to be called. */
   private notesClient(mention: Mention, reference: Reference): boolean {
-    const { node } = mention;
-    const call = ts.isPropertyAccessExpression(node.parent) ? callOf(node.parent) : undefined;
-    const reaches =
-      call &&
-      this.answersLater(this.builder.checker.getTypeAtLocation(call)) &&
-      (this.reachesOutside(call) ?? this.promisesRequest(mention, call));
-    if (reaches) this.noteCall(memberOf(reference, node.parent.getLastToken()!.getText()), call, { reaches });
-    return Boolean(reaches);
+    const { checker } = this.builder;
+    let [method, callee] = [mention.node as ts.Node, reference];
+    while (ts.isPropertyAccessExpression(method.parent))
+      [method, callee] = [method.parent, memberOf(callee, method.parent.name.text)];
+    const call = callOf(method);
+    const [signature] = checker.getTypeAtLocation(method).getCallSignatures();
+    const answer = call ? checker.getTypeAtLocation(call) : signature?.getReturnType();
+    if (method === mention.node || !answer || !this.answersLater(answer)) return false;
+    const reaches = (call && this.reachesOutside(call)) ?? this.promisesRequest(mention, answer);
+    if (reaches && call) this.noteCall(callee, call, { reaches });
+    else if (reaches) this.note(callee, declaredSignature(this.builder, signature!, 0), { reaches });
+    return reaches !== undefined;
   }
 
   private notesFunction(mention: Mention, reference: Reference): boolean {
@@ -155,7 +162,7 @@ export class Outside {
     const call = callOf(node);
     const reaches = isServerAction
       ? 'network'
-      : (this.reachesOutside(code) ?? (call && this.promisesRequest(mention, call)));
+      : (this.reachesOutside(code) ?? (call && this.promisesRequest(mention, builder.checker.getTypeAtLocation(call))));
     if (reaches && call) this.noteCall(reference, call, { reaches });
     else if (reaches) this.note(reference, declaredSignature(builder, signature, 0), { reaches });
     return reaches !== undefined;
@@ -197,7 +204,7 @@ export class Outside {
     this.children.push(dottedName(reference));
   }
 
-  private noteCall(callee: Reference, call: ts.CallExpression, facts: Facts): void {
+  noteCall(callee: Reference, call: ts.CallExpression, facts: Facts): void {
     this.builder.references.lookFrom(call.getSourceFile());
     const signature = { ...usedSignature(this.builder, call, 0), site: undefined };
     const pattern = patternOf(call.arguments[0]);

@@ -30,6 +30,7 @@ export function phraseOf(action: Action): string {
     case 'dispatch':
       return `a ${action.type} event`;
     case 'call':
+      if (action.assigns) return `setting ${namesIn(action.path) || 'its value'}`;
       return typeof action.path.at(-1) === 'string' ? namesIn(action.path) : 'calling its function';
     case 'advance':
       return `${action.ms} ms`;
@@ -53,6 +54,7 @@ function callWords({ action, args }: ActionStep): string {
   const values = args.flatMap((value) => (value.kind === 'literal' ? [wordsOfValue(value.value)] : []));
   const isNamed = action.does === 'call' && typeof action.path.at(-1) === 'string';
   if (values.length === 0 || values.length < args.length) return phraseOf(action);
+  if (action.does === 'call' && action.assigns) return `${phraseOf(action)} to ${values[0]}`;
   return isNamed ? `${phraseOf(action)}(${values.join(', ')})` : `${phraseOf(action)} with ${values.join(' and ')}`;
 }
 

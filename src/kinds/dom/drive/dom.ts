@@ -21,6 +21,7 @@ export interface DomElement extends DomNode {
   form?: DomElement | null;
   parentElement: DomElement | null;
   focus(): void;
+  dispatchEvent(event: object): void;
   closest(selector: string): DomElement | null;
   contains(other: DomElement): boolean;
   getAttribute(name: string): string | null;

@@ -4,7 +4,7 @@ import { descendants } from '../../../model/test/value';
 import { isNonsense } from '../../../runtime/explore/crashes';
 import { keyOfQuery, NAVIGATED, textOfQuery, type Query } from '../model/screen';
 import type { View } from '../model/view';
-import { actionsOf, parentsIn, type Action } from '../model/view-test';
+import { actionsOf, entriesOf, inputsOf, parentsIn, type Action } from '../model/view-test';
 import {
   differences,
   hasNonsense,
@@ -123,6 +123,12 @@ export class Effects {
     return this.view.notifiers.find((name) => name === this.stubOf(fact)?.seam.trim());
   }
 
+  /** The name of the event, if the fact is about one that the subject emits. */
+  eventOf(fact: Fact): string | undefined {
+    const { outputs = {} } = this.view;
+    return isCalls(fact) && Object.hasOwn(outputs, fact.label) ? outputs[fact.label] : undefined;
+  }
+
   rankOf(fact: Fact): number {
     const isRender = this.run.scenario.steps.length === 1;
     if ('check' in fact) {
@@ -137,6 +143,7 @@ export class Effects {
       if (sight.isAsAtStart || (isRender && !sight.isElsewhere)) return MINOR + 2;
       return isRender ? 0 : 0.52;
     }
+    if (sight.of === 'thrown') return -1;
     if (sight.of === 'stale') return 2.4;
     if (sight.of === 'content') return sight.value ? MINOR + 3 : 4;
     if (sight.of === 'stored') return isRender ? 4 : 2.25;
@@ -180,6 +187,15 @@ export class Effects {
     );
   }
 
+  /** Whether the test itself has just given a member of the hook's result its value. */
+  private isJustSet(member: string): boolean {
+    const { scenario } = this.run;
+    const action = actionsOf(scenario).at(-1)?.action;
+    if (action) return action.does === 'call' && action.assigns === true && action.path.join('.') === member;
+    const own = this.view.stores.find(({ isSubject }) => isSubject);
+    return own !== undefined && entriesOf(inputsOf(scenario).get(own.input)).has(member);
+  }
+
   private isLastTarget(query: Query): boolean {
     const action = actionsOf(this.run.scenario).at(-1)?.action;
     return action !== undefined && 'target' in action && keyOfQuery(action.target) === keyOfQuery(query);
@@ -201,7 +217,7 @@ export class Effects {
         (!steps.includes(0) && !isBodyRead && !/^(get|has|is)/.test(name))
       );
     }
-    if ('check' in fact && hasNonsense(fact)) return false;
+    if ('check' in fact && (hasNonsense(fact) || this.isJustSet(fact.label))) return false;
     const sight = sightOf(fact);
     // That the page is empty after unmounting is the framework's doing.
     if (sight && actionsOf(scenario).at(-1)?.action.does === 'unmount' && (sight.of === 'content' || 'query' in sight))

@@ -1,14 +1,14 @@
 import { domWindow, type DomElement, type DomStyle } from './dom';
 import type { Toolkit } from './toolkit';
 
-const TEXT_NODE = 3;
+export const TEXT_NODE = 3;
 const UNSHOWN = /^(script|style|template)$/;
 /** Roles that only group other things, and that no test asks for. */
 const STRUCTURAL = /^(presentation|none|generic|document|rowgroup|cell|group|term|definition|paragraph)$/;
 const LANDMARKING = ['role', 'aria-label', 'aria-labelledby'];
 const FIELD = /^(input|textarea|select)$/;
 /** Roles whose name is the text in them. */
-const NAMED_BY_CONTENT =
+export const NAMED_BY_CONTENT =
   /^(button|link|heading|option|tab|menuitem\w*|(column|row)header|checkbox|radio|switch|tooltip)$/;
 
 /** An element of the page, with what a user can tell of it. */

@@ -58,7 +58,7 @@ export function leavesThePage(fact: Fact): boolean {
 
 /** Whether it is about something that the subject has done outside its own markup. */
 export function isCommand(fact: Fact): boolean {
-  return isCalls(fact) || /^(stale|stored|location)$/.test(sightOf(fact)?.of ?? '');
+  return isCalls(fact) || /^(stale|stored|location|thrown)$/.test(sightOf(fact)?.of ?? '');
 }
 
 /** Whether it says that a menu or a dialog is there, or is not. */

@@ -47,7 +47,7 @@ export class HookCalls {
     return this.view.functions.flatMap((each) => this.callsOf(each));
   }
 
-  private callsOf({ path, signature }: HookFunction): Move[] {
+  private callsOf({ path, signature, assigns }: HookFunction): Move[] {
     const parameters = signature.parameters.slice(0, arityOf(signature));
     const current = this.observed.flatMap((each) => (each.kind === 'literal' ? [each.value] : []));
     const move = (options: Chosen[], items: Chosen[] = []): Move => ({
@@ -58,7 +58,7 @@ export class HookCalls {
         const chosen = new Map([...options, ...items].map(([index, value]) => [index, this.copyOf(value)]));
         const avoided = new Set<Primitive>([...taken, ...current]);
         const args = parameters.map(({ shape, name }, at) => chosen.get(at) ?? this.inputs.fresh(shape, name, avoided));
-        return [stepOf(this.search, { does: 'call', path }, args, signature)];
+        return [stepOf(this.search, { does: 'call', path, assigns }, args, signature)];
       },
     });
     const optioned = parameters.flatMap((parameter, index) =>

@@ -113,7 +113,7 @@ export class Inputs implements Filler {
       }
     };
     for (const { key, value } of given.entries)
-      if (value.kind === 'object' && stores.some(({ input }) => input === key))
+      if (value.kind === 'object' && stores.some(({ input, isSubject }) => input === key && !isSubject))
         seed(value, (member, state) => clues.words.includes(member) && holdsList(state));
     seed(given, (key, value) => stored.find(({ input }) => input === key)?.isJson ?? holdsList(value));
     return given;

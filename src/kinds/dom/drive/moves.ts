@@ -63,15 +63,20 @@ export class Moves {
   }
 
   private rerenders({ scenario }: Run): Move[] {
-    const { form, signature, reactsTo, clues } = this.view;
+    const { form, signature, reactsTo, clues, changeable = [] } = this.view;
     const hasChanged = actionsOf(scenario).some(({ action }) => action.does === 'rerender');
     if (!reactsTo.change || hasChanged) return [];
     const args = argumentsOf(scenario);
-    const places = form === 'hook' ? [...args.entries()].slice(0, 1) : [...entriesOf(args[0])];
+    const isOpen = (place: string | number): boolean => changeable.includes(place);
+    const places =
+      form === 'hook' ? [...args.entries()].filter(([at]) => at === 0 || isOpen(at)) : [...entriesOf(args[0])];
     return places.flatMap(([changes, value]): Move[] => {
       const name = typeof changes === 'string' ? changes : signature.parameters[changes + 1]!.name;
-      if (value.kind !== 'literal' || !clues.watched.includes(name)) return [];
-      const other = this.inputs.fresh(value.slot, name, new Set([value.value]));
+      if (!isOpen(changes) && (value.kind !== 'literal' || !clues.watched.includes(name))) return [];
+      const other =
+        value.kind === 'literal'
+          ? this.inputs.fresh(value.slot, name, new Set([value.value]))
+          : this.inputs.atTurn(value, name, 1);
       if (fingerprint(other) === fingerprint(value)) return [];
       const action = { does: 'rerender', changes } as const;
       return [{ deed: fingerprint(action), make: () => [stepWith(this.search, action, name, other)] }];

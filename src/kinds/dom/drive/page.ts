@@ -2,6 +2,7 @@ import { keyOfQuery, STATES, type Aspect, type Membership, type Query, type Sigh
 import { domWindow, type DomElement } from './dom';
 import { isField, normalized, type Seen } from './elements';
 import { CHOSEN_ITEM, listSightsOf, membershipsOf } from './lists';
+import { locatorOf } from './locators';
 
 /** Of like elements that no query tells apart, those past this many are only counted. */
 const MOST_ALIKE = 3;
@@ -101,12 +102,16 @@ export class Page {
   readonly textsOfChosen: string[];
   private readonly matches = new Map<string, DomElement[]>();
 
-  constructor(all: readonly Seen[]) {
+  /** With `locates`, it has only what a selector can find too. */
+  constructor(
+    all: readonly Seen[],
+    private readonly locates = false,
+  ) {
     const queries = new Map(all.map((seen) => [seen, queriesOf(seen)]));
     for (const [{ element }, own] of queries)
       for (const key of own.map(keyOfQuery)) this.matches.set(key, [...(this.matches.get(key) ?? []), element]);
     const memberships = membershipsOf(all);
-    this.sights.push(...listSightsOf(all, memberships));
+    this.note(...listSightsOf(all, memberships));
     for (const [seen, own] of queries) if (!seen.isHidden) this.take(seen, own, memberships.get(seen));
     this.textsOfChosen = all.filter((seen) => memberships.get(seen)?.place === CHOSEN_ITEM).map(({ text }) => text);
   }
@@ -125,6 +130,19 @@ export class Page {
     return query.index === undefined && found.length > 1 ? undefined : found[query.index ?? 0];
   }
 
+  private located(query: Query): Query | undefined {
+    if (!this.locates) return query;
+    const locator = locatorOf(this.matches.get(keyOfQuery({ ...query, index: undefined }))!);
+    return locator && { ...query, locator };
+  }
+
+  private note(...sights: Sight[]): void {
+    for (const sight of sights) {
+      const query = 'query' in sight && this.located(sight.query);
+      if (query) this.sights.push({ ...sight, query });
+    }
+  }
+
   private take(seen: Seen, queries: readonly Query[], member: Membership | undefined): void {
     const { element, role, name } = seen;
     const use = useOf(seen);
@@ -140,12 +158,13 @@ export class Page {
     const isBare = preferred?.by === 'Role' && preferred.name === undefined && !COUNTED.test(role!);
     const query = isBare ? (usable.find(isSole) ?? preferred) : preferred;
     if (!query || (query.by === 'Text' && !byText && !use)) return;
-    this.sights.push({ of: 'count', query, value: this.countOf(query), member });
+    this.note({ of: 'count', query, value: this.countOf(query), member });
     if (byText && byText !== query && !(ANNOUNCING.test(role ?? '') && isSole(query)))
-      this.sights.push({ of: 'count', query: byText, value: this.countOf(byText), member });
+      this.note({ of: 'count', query: byText, value: this.countOf(byText), member });
     const index = isSole(query) ? undefined : this.matches.get(keyOfQuery(query))!.indexOf(element);
     if (index && (!member || index >= MOST_ALIKE)) return;
-    const target = { ...query, index };
+    const target = this.located({ ...query, index });
+    if (!target) return;
     for (const [aspect, value] of aspectsOf(seen))
       this.sights.push({ of: 'element', query: target, aspect, value, member });
     if (use && seen.takesPointer) this.controls.push(controlOf(seen, target, use, member));

@@ -45,7 +45,13 @@ export class Session {
   storage: WatchedStorage | undefined;
   /** What it has used of the things that the DOM environment lacks. */
   readonly gaps = new Set<string>();
+  /** By the index of each call that failed, its error's message. */
+  readonly thrown = new Map<number, string>();
   keystrokes = 0;
+  /** Something came only when a short timer had run. */
+  hasWaitedForTimer = false;
+  /** What the toolkit tells the printer. */
+  notes: unknown;
   private mounted: Mounted | undefined;
   private user: User | undefined;
   private isHurried = false;
@@ -81,7 +87,7 @@ export class Session {
     const { toolkit, executor } = this.equipment;
     switch (action.does) {
       case 'call':
-        return this.call(action.path, args, world, run);
+        return action.assigns ? this.mounted!.assign!(action.path, args[0]) : this.call(action.path, args, world, run);
       case 'advance':
         return toolkit.act(() => executor.surroundings.advance(action.ms));
       case 'rerender':
@@ -97,13 +103,15 @@ export class Session {
 
   private actAsUser(action: Action, [text]: unknown[]): Promise<void> {
     const user = (this.user ??= this.equipment.toolkit.newUser());
-    if (action.does === 'press') return user.keyboard(keystrokesFor(action));
+    if (action.does === 'press')
+      return 'press' in user ? user.press(action.key, action.held) : user.keyboard(keystrokesFor(action));
     if (!('target' in action)) return user.tab();
     const element = this.page.find(action.target);
     if (!element || text === '') throw new Unbuildable();
     if (action.does === 'focus') return this.equipment.toolkit.act(async () => element.focus());
-    if (action.does === 'type' && this.isHurried) return this.enter(element, String(text));
     if (action.does === 'type') {
+      if ('press' in user) return user.type(element, text);
+      if (this.isHurried) return this.enter(element, () => user.paste(text));
       this.keystrokes += String(text).length;
       return user.type(element, keystrokesOf(String(text)));
     }
@@ -121,31 +129,48 @@ export class Session {
   }
 
   /** Puts in the whole text at once, many times faster than key by key. */
-  private async enter(field: DomElement, text: string): Promise<void> {
+  private async enter(field: DomElement, paste: () => Promise<void>): Promise<void> {
     const { toolkit } = this.equipment;
     if (field.hasAttribute('disabled')) return;
     await toolkit.act(async () => field.focus());
-    await this.user!.paste(text);
+    await paste();
   }
 
   private async call(path: readonly (string | number)[], args: unknown[], world: World, run: StepRun): Promise<void> {
-    const { toolkit, executor } = this.equipment;
+    const { toolkit, executor, view } = this.equipment;
     const { current } = this.mounted!.result!;
     const at = (keys: typeof path): unknown => keys.reduce((owner, key) => Object(owner)[key], current);
     const [owner, callee] = [at(path.slice(0, -1)), at(path)];
     if (typeof callee !== 'function' || world.ids.has(callee)) throw new Unbuildable();
-    let returned: unknown;
-    void toolkit.act(() => void (returned = Reflect.apply(callee, owner, args)));
-    if (!(returned instanceof Promise)) {
-      const isQuery = returned !== undefined && this.mounted!.result!.current === current;
-      const expected = executor.snapshots.of(returned, world);
-      if (isQuery)
+    const noteResult = (value: unknown): void => {
+      const expected = executor.snapshots.of(value, world);
+      if (value !== undefined)
         this.momentary.push(factOfCheck({ observation: { at: 'result' }, expected }, path.join('.') || 'it'));
-      return;
+    };
+    // Any other error makes the scenario unfit.
+    const noteError = (error: unknown): void => {
+      const message: unknown = Object(error).message;
+      const isMeant = world.ids.has(error) || executor.threwOnPurpose(error);
+      if (!view.tellsEndings || !isMeant || typeof message !== 'string') throw error;
+      this.momentary.push(factOfSight({ of: 'thrown', value: message }));
+      this.thrown.set(world.step, message);
+    };
+    let returned: unknown;
+    try {
+      void toolkit.act(() => void (returned = Reflect.apply(callee, owner, args)));
+    } catch (error) {
+      return noteError(error);
     }
+    if (!(returned instanceof Promise))
+      return view.tellsEndings || this.mounted!.result!.current === current ? noteResult(returned) : undefined;
     run.ending = 'pending';
-    // A rejection is left unhandled, which makes the scenario unfit.
-    void returned.then(() => (run.ending = 'awaited'));
+    const { step } = world;
+    void returned
+      .then(
+        (value) => view.tellsEndings && world.step === step && noteResult(value),
+        (error: unknown) => (world.step === step ? noteError(error) : Promise.reject(error)),
+      )
+      .then(() => (run.ending = view.tellsEndings && world.step > step ? 'pending' : 'awaited'));
     await toolkit.act(toolkit.takeTurn);
   }
 
@@ -181,10 +206,12 @@ export class Session {
     const isDue = (): boolean => surroundings.delays().some((delay) => delay <= soon);
     for (let round = 0, isBusy = true; isBusy && round < MOST_ROUNDS; round++) {
       const calls = callCount();
-      await toolkit.act(() => (round > 0 && isDue() ? surroundings.fireNext() : toolkit.takeTurn()));
+      const fires = round > 0 && isDue();
+      await toolkit.act(() => (fires ? surroundings.fireNext() : toolkit.takeTurn()));
       const frame = this.look(world, subject);
       const hasChanged = differences(frame, frames.at(-1)!).length > 0;
       if (hasChanged) frames.push(frame);
+      this.hasWaitedForTimer ||= fires && hasChanged;
       isBusy = hasChanged || isDue() || callCount() > calls;
     }
     const isAnsweredLater = [...world.mocks.values()].some(
@@ -192,6 +219,7 @@ export class Session {
         steps.includes(world.step) && value.behaviors.some(({ does }) => /resolve|reject|look-up/.test(does)),
     );
     this.records.push({ frames, isLate: frames.length > 1 || (isAnsweredLater && run.ending !== 'awaited') });
+    this.notes = this.mounted!.notes?.();
     this.nextDelay = surroundings.delays().find((delay) => delay <= LONGEST_DELAY);
   }
 
@@ -202,7 +230,7 @@ export class Session {
     const { body, title } = domWindow().document;
     // Neither a value nor the focus is in the markup, and only a step changes those without it.
     const markup = `${this.records.length} ${body.innerHTML}`;
-    if (markup !== this.markup) this.page = new Page(lister.list());
+    if (markup !== this.markup) this.page = new Page(lister.list(), this.equipment.toolkit.locates);
     this.markup = markup;
     const facts = [
       ...this.momentary,

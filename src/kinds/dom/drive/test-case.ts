@@ -34,7 +34,9 @@ class Assertions {
   ) {}
 
   atEnd({ frames, isLate }: StepRecord): Assertion[] {
-    const { facts, effects } = this.draft;
+    const { effects } = this.draft;
+    // The call itself asserts how it fails.
+    const facts = this.draft.facts.filter((fact) => sightOf(fact)?.of !== 'thrown');
     // A test that ended before the last change would leave React to make it outside `act`.
     const isAwaited = facts.some((fact) => arrivalOf(fact, frames) === frames.length - 1);
     const closing = isAwaited ? [] : effects.ranked(lastChanges(frames)).filter((fact) => isSteady(fact, this.draft));
@@ -86,6 +88,9 @@ export function testOf({ uses }: View, { shapes, seams }: SubjectFile, draft: Dr
     ),
     gaps: [...session.gaps],
     error: refusal,
+    thrown: Object.fromEntries(session.thrown),
+    waitsForTimer: session.hasWaitedForTimer,
+    notes: session.notes,
   };
   const movesClock =
     actionsOf(scenario).some(({ action }) => action.does === 'advance') ||

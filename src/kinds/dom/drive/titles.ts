@@ -128,6 +128,8 @@ function ofSight(sight: Sight, isRender: boolean): string {
       return sight.value ? 'renders its markup' : 'renders nothing';
     case 'title':
       return `sets the title to ${quoted(sight.value)}`;
+    case 'thrown':
+      return `fails with ${quoted(sight.value)}`;
     case 'timers':
       return 'leaves no timer running';
     case 'listener':
@@ -155,10 +157,12 @@ function ofCheck(fact: Fact & { check: Check; label: string }, draft: Draft): st
   if (check.observation.at === 'calls') {
     const notifier = draft.effects.notifierOf(fact);
     if (notifier) return ofNotification(fact, notifier);
-    if (isNegative(fact)) return `does not call ${label}`;
+    const event = draft.effects.eventOf(fact);
+    if (isNegative(fact)) return event ? `does not emit ${event}` : `does not call ${label}`;
+    const deed = event ? `emits ${event}` : `calls ${label}`;
     const args = childrenOfExpected(childrenOfExpected(check.expected)[0]!).map(shortValue);
     const told = args.includes(undefined) ? args.slice(0, 1) : args.slice(0, MOST_NAMES);
-    return told[0] === undefined ? `calls ${label}` : `calls ${label} with ${listed(told as string[])}`;
+    return told[0] === undefined ? deed : `${deed} with ${listed(told as string[])}`;
   }
   if (check.observation.at !== 'member') return `${isUnchanged ? 'still ' : ''}returns ${value ?? 'its result'}`;
   const member = /^\d+$/.test(label) ? 'its value' : label;

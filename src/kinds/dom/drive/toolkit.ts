@@ -4,10 +4,14 @@ import type { World } from '../../../runtime/explore/world';
 import type { Sight } from '../model/screen';
 import type { DomElement } from './dom';
 
+type Acting = (...args: unknown[]) => Promise<void>;
+
+/** That of `user-event`, or a plain one, which takes keys and texts as they are. */
 export type User = Record<
-  'click' | 'dblClick' | 'hover' | 'unhover' | 'type' | 'paste' | 'clear' | 'selectOptions' | 'keyboard' | 'tab',
-  (...args: unknown[]) => Promise<void>
->;
+  'click' | 'dblClick' | 'hover' | 'unhover' | 'type' | 'clear' | 'selectOptions' | 'tab',
+  Acting
+> &
+  (Record<'paste' | 'keyboard', Acting> | { press(key: string, held: string | undefined): Promise<void> });
 
 /** Tells what has happened so far to an object that the providers have. */
 export type Watcher = () => Sight[];
@@ -22,6 +26,10 @@ export interface Mounted {
   /** Renders again with another value for a prop or an argument. */
   change(place: string | number, value: unknown): void | Promise<void>;
   unmount(): void;
+  /** Sets a writable member of a hook's result. */
+  assign?(path: readonly (string | number)[], value: unknown): void;
+  /** What the printer must know of this execution, as plain data. */
+  notes?(): unknown;
 }
 
 export interface Accessibility {
@@ -45,6 +53,8 @@ export interface Toolkit extends Accessibility {
   listens(element: DomElement, to: 'click' | 'key'): boolean;
   /** Equal for the elements that one piece of markup made for the items of a list. Undefined outside a list. */
   familyOf(element: DomElement): string | undefined;
+  /** The tests find elements by selectors, so each query needs its `locator`. */
+  locates?: boolean;
   /** What the framework logs with an error that it has caught. */
   crashMessage?: RegExp;
 }

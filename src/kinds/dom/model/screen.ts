@@ -1,5 +1,21 @@
 import type { Expected } from '../../../model/test/scenario';
 
+/** How a test without Testing Library finds the elements that a query does. */
+export interface Locator {
+  /** A CSS selector. */
+  selector: string;
+  /** Of those that it matches, only the ones with this text count. */
+  text?: string;
+  /** Which of them, where nothing else tells. */
+  index?: number;
+  /** All the text in the element. */
+  shows: string;
+  /** A click on it does its work only in a document, as on a checkbox or a form's button. */
+  activates?: true;
+  /** The selector of the form around a field. */
+  form?: string;
+}
+
 /** How a test finds an element, as one of Testing Library's queries. */
 export interface Query {
   by: 'Role' | 'LabelText' | 'PlaceholderText' | 'Text' | 'TestId';
@@ -9,6 +25,8 @@ export interface Query {
   name?: string;
   /** Which one, where several match. */
   index?: number;
+  /** Set where the toolkit asks for it. */
+  locator?: Locator;
 }
 
 export const STATES = [
@@ -47,6 +65,8 @@ export type Sight =
   /** Whether anything is rendered at all. */
   | { of: 'content'; value: boolean }
   | { of: 'title'; value: string }
+  /** The message of the error that a call of a hook's function has ended in. */
+  | { of: 'thrown'; value: string }
   /** How many timers are left after unmounting. */
   | { of: 'timers'; value: number }
   /** A listener that unmounting removed. */

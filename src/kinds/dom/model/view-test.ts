@@ -11,8 +11,8 @@ export type Action =
   | { does: 'selectOptions'; target: Query; option: string; opens?: boolean }
   | { does: 'press'; key: string; held?: string }
   | { does: 'dispatch'; on: 'window' | 'document'; type: string }
-  /** `path` leads from the hook's result to the function. */
-  | { does: 'call'; path: (string | number)[] }
+  /** `path` leads from the hook's result to the function, or to the member that it `assigns`. */
+  | { does: 'call'; path: (string | number)[]; assigns?: true }
   | { does: 'advance'; ms: number }
   /** Renders again with another value for the prop of this name, or for the hook's argument at this index. */
   | { does: 'rerender'; changes: string | number }
@@ -83,6 +83,12 @@ export interface ViewTest {
   gaps?: string[];
   /** The message with which the first render throws. */
   error?: string;
+  /** By the index of each step whose call fails, its error's message. */
+  thrown?: Record<number, string>;
+  /** Waiting for promises alone is not enough. */
+  waitsForTimer?: boolean;
+  /** What the framework's toolkit has noted. */
+  notes?: unknown;
 }
 
 /** All that a test looks at on the page and around it. */

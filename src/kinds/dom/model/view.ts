@@ -28,6 +28,8 @@ export interface Input {
 export interface Store {
   reference: Reference;
   input: string;
+  /** It is the subject, whose ordinary state is the one that it starts with. */
+  isSubject?: true;
 }
 
 export const STORAGE_AREAS: readonly StorageArea[] = ['localStorage', 'sessionStorage'];
@@ -49,6 +51,8 @@ export interface StoredItem {
 export interface HookFunction {
   path: (string | number)[];
   signature: Signature;
+  /** It is no function, but a member that a caller sets to the one argument. */
+  assigns?: true;
 }
 
 /** One of several requests that go through the same function, known by a pattern for its first argument. */
@@ -112,6 +116,12 @@ export interface View {
   mountsLate: boolean;
   /** Whether it may have something to do when it is unmounted, and when a prop or an argument changes. */
   reactsTo: Record<'unmount' | 'change', boolean>;
+  /** The props or arguments that may be given another value of any kind. Of others, only a watched literal is. */
+  changeable?: (string | number)[];
+  /** What each of a hook's functions returns or fails with is asserted, even where it also changes something. */
+  tellsEndings?: boolean;
+  /** The names of the events that it emits, by the props whose mocks hear them. */
+  outputs?: Record<string, string>;
   /** What makes an element for a prop that takes one. */
   elementFactory?: Reference;
   /** It shows the errors that reach it, as a route with an error component does. */

@@ -5,7 +5,15 @@ import type { BodyContext } from '../../../render/kind-printer';
 import { printCall, printPrimitive, quote } from '../../../render/values/syntax';
 import { keyOfQuery } from '../model/screen';
 import type { View } from '../model/view';
-import { actionsOf, isByUser, sightsIn, type ActionStep, type Assertion, type ViewTest } from '../model/view-test';
+import {
+  actionsOf,
+  isByUser,
+  sightsIn,
+  type Action,
+  type ActionStep,
+  type Assertion,
+  type ViewTest,
+} from '../model/view-test';
 import { loopAtStart, type Loop } from './loops';
 import type { Handle, MountPrinter } from './mount-printer';
 import type { PagePrinter } from './page-printer';
@@ -151,7 +159,7 @@ export class Body {
     const { action, args } = step;
     switch (action.does) {
       case 'call':
-        return this.call(step, action.path, index, variable);
+        return this.call(step, action, index, variable);
       case 'advance':
         return this.mounting.advance(this.context.dialect.runner.advanceClock(action.ms));
       case 'rerender':
@@ -173,21 +181,25 @@ export class Body {
 
   private call(
     { args, signature }: ActionStep,
-    path: readonly (string | number)[],
+    { path, assigns }: Action & { does: 'call' },
     index: number,
     variable?: string,
   ): string {
-    const { values, test } = this.context;
+    const { values, test, dialect } = this.context;
     const callee = this.mounting.callee(path);
-    const call = printCall(
-      callee,
-      variable ? [variable] : values.printArguments(args, signature, () => `Parameters<typeof ${callee}>`),
-    );
+    const types = (): string => (assigns ? `[typeof ${callee}]` : `Parameters<typeof ${callee}>`);
+    const printed = variable ? [variable] : values.printArguments(args, signature, types);
+    if (assigns) return `${callee} = ${printed[0]};`;
+    const call = printCall(callee, printed);
+    const { ending } = test.runs[index + 1]!;
+    const message = this.data.thrown?.[index + 1];
+    if (message !== undefined)
+      return dialect.assertions[ending === 'returned' ? 'throws' : 'rejects'](call, { message: quote(message) });
     if (index === this.actions.length - 1 && this.checks.some(({ observation }) => observation.at === 'result')) {
       this.query = values.scope.declare('returned');
-      return `const ${this.query} = ${call};`;
+      return `const ${this.query} = ${ending === 'awaited' ? 'await ' : ''}${call};`;
     }
-    return this.mounting.call(call, test.runs[index + 1]!.ending);
+    return this.mounting.call(call, ending);
   }
 
   private assertion(assertion: Assertion): string[] {
@@ -201,12 +213,12 @@ export class Body {
 
   private check(check: Check): string[] {
     const { observation, expected } = check;
-    if (observation.at === 'calls') return this.context.assert(check);
     const keys = observation.at === 'member' ? observation.member.split('.') : [];
     const path = keys.map((key) => (/^\d+$/.test(key) ? Number(key) : key));
-    return this.context.expected.assert(
-      observation.at === 'result' ? this.query : this.mounting.reading(path),
-      expected,
+    const actual = (): string => (observation.at === 'result' ? this.query : this.mounting.reading(path));
+    return (
+      this.mounting.check?.(check, actual) ??
+      (observation.at === 'calls' ? this.context.assert(check) : this.context.expected.assert(actual(), expected))
     );
   }
 }

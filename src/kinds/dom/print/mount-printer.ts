@@ -1,4 +1,4 @@
-import type { StepRun } from '../../../model/test/scenario';
+import type { Check, StepRun } from '../../../model/test/scenario';
 import type { Sight } from '../model/screen';
 import type { ActionStep } from '../model/view-test';
 
@@ -15,7 +15,7 @@ export interface MountPrinter {
   opening(mount: string): string[];
   /** The assertion that mounting throws. */
   refusal(mount: string, message: string): string;
-  /** A function among a hook's results. */
+  /** A function among a hook's results, or a member to assign. */
   callee(path: readonly (string | number)[]): string;
   /** What a hook returns, or a member of that. */
   reading(path: readonly (string | number)[]): string;
@@ -26,6 +26,8 @@ export interface MountPrinter {
   /** `advancing` is the expression that moves the clock. */
   advance(advancing: string): string;
   dispatch(target: string, event: string): string;
+  /** The assertions of a check, where they differ from the usual ones. */
+  check?(check: Check, actual: () => string): string[] | undefined;
   /** What a test reads from a router or a query client. */
   watched(sight: Sight & { of: 'location' | 'stale' }): string;
 }

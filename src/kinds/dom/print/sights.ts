@@ -38,6 +38,8 @@ export class SightPrinter {
         return this.view.form === 'hook'
           ? this.isThere(this.mounting.reading([]))
           : this.page.hasContent(this.mounting.container, sight.value);
+      case 'thrown':
+        return '';
       case 'title':
         return assertions.identical('document.title', quote(sight.value));
       case 'timers':
