@@ -147,6 +147,8 @@ export const PACKAGES: Readonly<Record<string, Library>> = {
   '@nestjs/swagger': INSIDE,
   '@nestjs/testing': INSIDE,
   '@reduxjs/toolkit': INSIDE,
+  '@tanstack/query-core': INSIDE,
+  '@tanstack/react-query': INSIDE,
   '@trpc/server': INSIDE,
   express: INSIDE,
   fastify: INSIDE,

@@ -38,7 +38,52 @@ describe.runIf(everyFeature)('routes', () => {
   });
 });
 
+describe.runIf(everyFeature)('other forms of route', () => {
+  it("hands a framework-mode page its props, and the client's loader that of the server", async () => {
+    const { code, branchShare } = await generated(await application(), 'src/framework/booking.tsx');
+
+    expect(branchShare).toBe(1);
+    expect(code).toContain("expect(loadRoom).toHaveBeenCalledExactlyOnceWith('42')");
+    expect(code).toContain("findByText('Bookedas");
+    expect(code).toContain("toHaveTextContent('Sorry:");
+  });
+
+  it.runIf(wholeMatrix).each([
+    ['a lazy route', 'src/routes/help.lazy.tsx', 'Dial100'],
+    ['a root route and one that code declares', 'src/code-routes.tsx', 'Nosuchdoor'],
+    ["a component that reads a TanStack route's data and context", 'src/RoomBadge.tsx', 'Yourroom:'],
+    ['a component that reads the data of a route above its own', 'src/FloorHeading.tsx', "id:'floor'"],
+  ])('reaches every branch of %s', async (_, source, text) => {
+    const { code, branchShare } = await generated(await application(), source);
+
+    expect(branchShare).toBe(1);
+    expect(code).toContain(text);
+  });
+});
+
+describe.runIf(everyFeature)("the project's own toasts", () => {
+  it('spies on the function, and on the one that a hook hands out', async () => {
+    const { code, titles } = await generated(await application(), 'src/toasts/CloseRoom.tsx');
+
+    expect(titles).toContainEqual(expect.stringMatching(/^shows the toast "The room stays open" .*closeRoom fails/));
+    expect(code).toContain("expect(toast).toHaveBeenCalledExactlyOnceWith({title:'Someoneiscoming'})");
+  });
+
+  it.runIf(wholeMatrix)('renders the component that shows those of a store', async () => {
+    const { code } = await generated(await application(), 'src/toasts/CallCleaner.tsx');
+
+    expect(code).toContain("getByText('Thecleanerisontheway')");
+  });
+});
+
 describe.runIf(everyFeature)('component libraries', () => {
+  it.runIf(wholeMatrix)('works tabs of MUI', async () => {
+    const { code, branchShare } = await generated(await application(), 'src/RoomTabs.tsx');
+
+    expect(branchShare).toBe(1);
+    expect(code).toContain("user.click(screen.getByRole('tab',{name:'Rules'}))");
+  });
+
   it('puts a menu item in the menu where it is used, and asserts its toast, navigation and stale query', async () => {
     const { code } = await generated(await application(), 'src/BookRoom.tsx');
 

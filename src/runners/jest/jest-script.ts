@@ -26,7 +26,9 @@ export function scriptText(isEsm: boolean, resetsMocks: boolean): string {
   const imports = isEsm
     ? "import { jest as mocker, test } from '@jest/globals';"
     : "const { jest: mocker, test } = require('@jest/globals');";
+  // The script loads modules inside its test, where Jest refuses the hooks that a library such as Testing Library adds.
   return `${imports}
+for (const hook of ['beforeAll', 'beforeEach', 'afterEach', 'afterAll']) globalThis[hook] = () => {};
 test('script', () => ${SCRIPT_BODY}({${isEsm ? AS_ESM : AS_COMMONJS}
   library: mocker,
   beforeEachTest: () => ${resetsMocks} && mocker.resetAllMocks(),

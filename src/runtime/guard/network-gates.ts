@@ -5,6 +5,7 @@ import http2 from 'node:http2';
 import https from 'node:https';
 import net from 'node:net';
 import tls from 'node:tls';
+import { URL } from 'node:url';
 import { byCallback, byErrorEvent, byRejecting, callbackOf, soon, type Gate, type Refuse } from './gate';
 
 type Access = ReturnType<Gate['describe']>;

@@ -1,3 +1,4 @@
+import { URL } from 'node:url';
 import {
   allows,
   COMMON,
@@ -60,6 +61,7 @@ function composedTexts(text: string, name: string, { literals }: SubjectFile): s
 
 /** Addresses that keep what may matter about this one: its scheme, its host, or neither being the usual. */
 function plainUrlsLike(text: string): string[] {
+  // The global of this name may be an old jsdom's, which cannot tell.
   if (!URL.canParse(text)) return [];
   const { protocol, hostname } = new URL(text);
   const hosts = ['example.com', ...(hostname ? [hostname] : [])];

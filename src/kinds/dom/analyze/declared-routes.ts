@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import { calledName, makingCallOf } from './syntax';
 
 export const TANSTACK_ROUTER = '@tanstack/react-router';
-const MAKES_ROUTE = /^create((Lazy)?File|Root)?Route(WithContext)?$/;
+const MAKES_ROUTE = /^create(Lazy)?(File|Root)?Route(WithContext)?$/;
 
 /** Whether the code declares a route of TanStack Router. */
 export function isRoute(code: ts.Node): boolean {

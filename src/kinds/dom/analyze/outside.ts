@@ -9,7 +9,7 @@ import { libraryOf } from '../../../libraries/libraries';
 import { COMMON, type Signature } from '../../../model/subject/shape';
 import type { IndirectCall, RealCode } from '../../../model/subject/subject';
 import { dottedName, exportOf, globalReference, memberOf, type Reference } from '../../../model/test/reference';
-import type { Request } from '../model/view';
+import { NOTIFYING_NAME, type Request } from '../model/view';
 import { Footprint, type Mention, type PackageUse } from './footprint';
 import { notifies, NOTIFYING_MEMBER } from './notifiers';
 import { callsIn, codeOf, isComponentName, isHookName, makingCallOf, nodesIn, patternOf, symbolAt } from './syntax';
@@ -18,6 +18,8 @@ const NEXT_NAVIGATION = /^next\/(navigation|router)$/;
 const REQUEST_LIBRARIES = /^@reduxjs\/toolkit\/query/;
 
 type Facts = Pick<IndirectCall, 'reaches' | 'unfitBecause'>;
+
+const NOTIFIES: Facts = { unfitBecause: 'shows a notification elsewhere' };
 
 function fileOf(code: ts.Node): string {
   return path.resolve(code.getSourceFile().fileName);
@@ -49,10 +51,12 @@ export class Outside {
   readonly isStubbed = (mention: Mention): boolean => {
     const reference = this.builder.references.to(mention.symbol);
     if (!reference) return false;
-    const isStubbed = isHookName(reference.name)
-      ? this.notesMadeHook(mention, reference)
-      : this.notesClient(mention, reference) ||
-        (!isComponentName(reference.name) && this.notesFunction(mention, reference));
+    const isStubbed =
+      this.notesOwnNotifier(mention, reference) ||
+      (isHookName(reference.name)
+        ? this.notesMadeHook(mention, reference)
+        : this.notesClient(mention, reference) ||
+          (!isComponentName(reference.name) && this.notesFunction(mention, reference)));
     // A module's stand-in answers only the file under test, so a stub for any other needs the real module.
     if (isStubbed && mention.node.getSourceFile() !== this.builder.file)
       this.realCode.push(...[mention.code, ...this.barrelOf(mention)].map((code) => ({ file: fileOf(code) })));
@@ -182,6 +186,31 @@ export class Outside {
     return sends;
   }
 
+  /** The project's own toasts wait in a module's variable or go out as events, where no test could reset or see them. */
+  private notesOwnNotifier({ node, code }: Mention, reference: Reference): boolean {
+    const { builder } = this;
+    const member = ts.isPropertyAccessExpression(node.parent) ? node.parent.name.text : undefined;
+    const call = callOf(member ? node.parent : node);
+    const isImported = ![node.getSourceFile(), builder.file].includes(code.getSourceFile());
+    if (
+      !call ||
+      !isImported ||
+      !NOTIFYING_NAME.test(reference.name) ||
+      this.answersLater(builder.checker.getTypeAtLocation(call))
+    )
+      return false;
+    const behind = new Footprint(builder).add(code);
+    const isVariable = (each: ts.Node): boolean =>
+      ts.isVariableDeclaration(each) && (each.parent.flags & ts.NodeFlags.Let) !== 0;
+    const isKept = [...behind.code].some(isVariable) || behind.matches(/\b(dispatchEvent|emit)\(/);
+    if (!isKept || behind.packageUses.some(({ module, name }) => notifies(module, name))) return false;
+    const callee = member ? memberOf(reference, member) : reference;
+    if (isHookName(reference.name)) this.noteCall(callee, call, NOTIFIES);
+    else this.note(callee, { parameters: [], returns: COMMON.void }, NOTIFIES);
+    this.notifiers.add(dottedName(callee));
+    return true;
+  }
+
   private noteNotification({ node, module, name }: PackageUse): void {
     const isDefault = ts.isImportClause(declarationOf(this.builder.checker.getSymbolAtLocation(node))!);
     if (!notifies(module, isDefault ? 'default' : name)) return;
@@ -189,7 +218,7 @@ export class Outside {
     const member = ts.isPropertyAccessExpression(node.parent) ? node.parent.name.text : undefined;
     if (member ? !NOTIFYING_MEMBER.test(member) : !callOf(node)) return;
     const callee = member ? memberOf(whole, member) : whole;
-    this.note(callee, { parameters: [], returns: COMMON.void }, { unfitBecause: 'shows a notification elsewhere' });
+    this.note(callee, { parameters: [], returns: COMMON.void }, NOTIFIES);
     this.notifiers.add(dottedName(callee));
   }
 

@@ -47,6 +47,7 @@ function subjectOf({ name, sort, item }: Topic, { is }: State): string {
   if (sort === 'field') return is === 'known' ? 'the text' : nameOfQuery({ by: 'Text', match: name });
   if (sort === 'stored') return `the stored ${storedWords(name)} entry`;
   if (name === URL_INPUT && item === undefined) return 'the address';
+  if (sort === 'cached') return `the ${wordsOf(name).join(' ')}`;
   if (sort === 'answer') return `the result of ${name}`;
   if (item !== undefined) return `${item === name ? '' : `${name} of `}the second ${wordsOf(item).join(' ')}`;
   return /^(get|post|put|patch|delete)$/.test(name) && (is === 'pending' || is === 'failing' || is === 'renewed')
@@ -56,6 +57,8 @@ function subjectOf({ name, sort, item }: Topic, { is }: State): string {
 
 export function conditionWords({ topic, state }: Condition): string {
   if (state.is === 'server-error') return 'the server answers 500';
+  if (topic.sort === 'cached' && state.is === 'missing')
+    return `the cache has no ${wordsOf(topic.name).slice(1).join(' ')}`;
   if (topic.sort === 'stored' && state.is === 'missing') return `storage has no ${storedWords(topic.name)}`;
   if (topic.sort === 'stored' && state.is === 'given') return `storage has the ${storedWords(topic.name)}`;
   return `${subjectOf(topic, state)} ${predicateOf(state)}`;

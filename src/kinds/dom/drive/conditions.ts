@@ -18,7 +18,7 @@ export type State =
 export interface Topic {
   /** Of an answer, the name of the function that gives it. */
   name: string;
-  sort: 'value' | 'answer' | 'stored' | 'field' | 'form';
+  sort: 'value' | 'answer' | 'stored' | 'cached' | 'field' | 'form';
   /** The name for one item of the list, where it is the second item or a part of that. */
   item?: string;
 }

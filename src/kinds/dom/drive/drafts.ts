@@ -72,6 +72,18 @@ function tidied({ file }: Search, { clues, form }: View, { scenario, execution }
     const read = execution.world.readKeys.get(value);
     value.entries = value.entries.filter(({ key }) => read?.has(key) || key === 'data');
   }
+  // Beside the functions of a hook or a context, a list that nothing reads would only be in the way.
+  for (const value of descendants(valuesOf(scenario))) {
+    if (
+      value.kind !== 'object' ||
+      argumentsOf(scenario).includes(value) ||
+      !value.entries.some((entry) => entry.value.kind === 'mock')
+    )
+      continue;
+    for (const { key, value: list } of value.entries)
+      if (list.kind === 'array' && list.element !== undefined && !execution.world.readKeys.get(value)?.has(key))
+        list.items = [];
+  }
   const copy = cloneScenario(scenario);
   const [props] = argumentsOf(copy);
   if (form === 'hook' || props?.kind !== 'object') return copy;

@@ -120,7 +120,12 @@ export class Effects {
 
   /** The name of the function, if the fact is about one that shows a notification. */
   notifierOf(fact: Fact): string | undefined {
-    return this.view.notifiers.find((name) => name === this.stubOf(fact)?.seam.trim());
+    if (!isCalls(fact)) return undefined;
+    const { of } = Object(fact.check.observation);
+    const stub = this.run.scenario.stubs.find(({ mock }) => descendants([mock]).some(({ id }) => id === of));
+    const notifier = this.view.notifiers.find((name) => name === stub?.seam.trim());
+    // A hook hands out the function.
+    return notifier && stub!.mock.id !== of ? fact.label : notifier;
   }
 
   /** The name of the event, if the fact is about one that the subject emits. */
@@ -145,6 +150,7 @@ export class Effects {
     }
     if (sight.of === 'thrown') return -1;
     if (sight.of === 'stale') return 2.4;
+    if (sight.of === 'cached') return 0.45;
     if (sight.of === 'content') return sight.value ? MINOR + 3 : 4;
     if (sight.of === 'stored') return isRender ? 4 : 2.25;
     if (sight.of === 'items') return isRender ? 2.1 : 0.75;
@@ -224,6 +230,7 @@ export class Effects {
       return false;
     if (sight?.of === 'content')
       return sight.value || (parentsIn(scenario).length === 0 && ![...this.run.frame.values()].some(leavesThePage));
+    if (sight?.of === 'cached') return sight.isWritten;
     if (!sight || !('query' in sight)) return true;
     if (isNonsense(sight.value) || isNonsense(textOfQuery(sight.query)) || /Invalid Date/.test(fact.key)) return false;
     // The number of all links or headings matters only where they are the items of a list.

@@ -11,7 +11,7 @@ export type Frame = ReadonlyMap<string, Fact>;
 export function factOfSight(sight: Sight): Fact {
   const place = 'query' in sight ? keyOfQuery(sight.query) : '';
   const stored = sight.of === 'stored' ? `${sight.area} ${sight.key}` : '';
-  const part = sight.of === 'location' ? sight.part : stored;
+  const part = sight.of === 'location' ? sight.part : sight.of === 'cached' ? sight.key : stored;
   const detail = sight.of === 'listener' || sight.of === 'stale' ? sight.value : part;
   return {
     key: `${sight.of} ${place} ${'aspect' in sight ? sight.aspect : detail}`,
@@ -58,7 +58,7 @@ export function leavesThePage(fact: Fact): boolean {
 
 /** Whether it is about something that the subject has done outside its own markup. */
 export function isCommand(fact: Fact): boolean {
-  return isCalls(fact) || /^(stale|stored|location|thrown)$/.test(sightOf(fact)?.of ?? '');
+  return isCalls(fact) || /^(stale|stored|cached|location|thrown)$/.test(sightOf(fact)?.of ?? '');
 }
 
 /** Whether it says that a menu or a dialog is there, or is not. */

@@ -27,7 +27,8 @@ import { isUnusual } from '../../../model/words/vocabulary';
 import type { Filler } from '../../../runtime/explore/world';
 import type { Search } from '../../../search/search';
 import { cloneValue } from '../../../search/values/slots';
-import type { View } from '../model/view';
+import { NOTIFYING_NAME, type View } from '../model/view';
+import { entriesOf } from '../model/view-test';
 import { countItems, unlike } from './unlike';
 
 /** Of the states that a type lists, the one in which all went well. */
@@ -101,7 +102,7 @@ export class Inputs implements Filler {
   /** What the providers need, with the data that the code reads from storage and the lists that it reads from stores. */
   surroundings(slot: ShapeId): Value {
     const given = this.make(slot, 'given') as ObjectValue;
-    const { stored, stores, clues } = this.view;
+    const { stored, stores, clues, cached = [] } = this.view;
     const holdsList = (value: Value): boolean => {
       const parts = descendants([value]);
       return parts.length <= LARGEST_STATE && parts.some(({ kind }) => kind === 'array');
@@ -115,7 +116,18 @@ export class Inputs implements Filler {
     for (const { key, value } of given.entries)
       if (value.kind === 'object' && stores.some(({ input, isSubject }) => input === key && !isSubject))
         seed(value, (member, state) => clues.words.includes(member) && holdsList(state));
-    seed(given, (key, value) => stored.find(({ input }) => input === key)?.isJson ?? holdsList(value));
+    seed(
+      given,
+      (key, value) =>
+        cached.some(({ input }) => input === key) ||
+        (stored.find(({ input }) => input === key)?.isJson ?? holdsList(value)),
+    );
+    for (const { input, flags } of cached)
+      for (const entry of descendants([entriesOf(given).get(input)!]).flatMap((part) =>
+        part.kind === 'object' ? part.entries : [],
+      ))
+        if (Object.hasOwn(flags, entry.key) && entry.value.kind === 'literal')
+          entry.value = literal(!flags[entry.key], entry.value.slot);
     return given;
   }
 
@@ -165,7 +177,7 @@ export class Inputs implements Filler {
   behavior(mock: MockValue, name: string, args: unknown[], atSite?: Signature): Behavior | undefined {
     const { signatures, customStub } = this.shapes[mock.shape] as FunctionShape;
     if (customStub) return this.search.plainFiller.behavior(mock, name, args, atSite);
-    if (this.view.notifiers.includes(this.seamOf(mock))) return undefined;
+    if (this.showsNotification(mock, name)) return undefined;
     const requests = this.requestsOf(mock);
     if (new Set(requests.map(({ pattern }) => pattern)).size > 1 && name === 'get')
       return { does: 'look-up', value: { kind: 'object', shape: COMMON.object, slot: COMMON.unknown, entries: [] } };
@@ -207,6 +219,14 @@ export class Inputs implements Filler {
   private lengthFor(item: Value, isNested: boolean): number {
     if (isNested) return item.kind === 'literal' ? 2 : 1;
     return descendants([item]).length > SMALL_ITEM ? 2 : 3;
+  }
+
+  /** Whether it is such a function, or one that such a hook hands out. */
+  private showsNotification(mock: MockValue, name: string): boolean {
+    const [hooks, seam] = [this.view.notifiers.filter((each) => /^use[A-Z]/.test(each)), this.seamOf(mock)];
+    return seam === ''
+      ? hooks.length > 0 && NOTIFYING_NAME.test(name)
+      : this.view.notifiers.includes(seam) && !hooks.includes(seam);
   }
 
   private requestsOf(mock: MockValue): View['requests'] {

@@ -16,8 +16,16 @@ const ENOUGH_TESTS = 14;
 export function costOf({ scenario, conditions, moves, filling }: Visit): number {
   const unusual = moves.filter(({ move }) => move.isSpare || move.condition).length;
   const missing = conditions.filter(({ state, topic }) => state.is === 'missing' && topic.sort === 'value').length;
+  // An empty cache is plainer than a second call whose key is not in it.
+  const uncached = conditions.filter(({ topic }) => topic.sort === 'cached').length;
   return (
-    scenario.steps.length - filling + Number(filling > 0) + conditions.length * 1.5 + unusual * 0.25 + missing * 0.1
+    scenario.steps.length -
+    filling +
+    Number(filling > 0) +
+    conditions.length * 1.5 -
+    uncached +
+    unusual * 0.25 +
+    missing * 0.1
   );
 }
 

@@ -237,7 +237,7 @@ export class Session {
       ...callFacts(world, executor.snapshots),
       ...(isMounted ? resultFacts(result.current, subject, world, executor.snapshots) : []),
       ...(isMounted && view.mountsLate ? [factOfSight({ of: 'content', value: true })] : []),
-      ...watchers.flatMap((watcher) => watcher()).map(factOfSight),
+      ...watchers.flatMap((watcher) => watcher(executor.snapshots)).map(factOfSight),
       ...this.page.sights.map(factOfSight),
       ...(this.storage?.sights(world, executor.snapshots) ?? []).map(factOfSight),
       ...(title === '' ? [] : [factOfSight({ of: 'title', value: title })]),

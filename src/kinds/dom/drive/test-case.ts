@@ -23,6 +23,12 @@ function isOfSeveral(fact: Fact): boolean {
   return sight?.of === 'items' || (sight?.of === 'count' && sight.value > 1);
 }
 
+/** It was so before the action too, so it tells something only once the action is over. */
+function isRestored(fact: Fact): boolean {
+  const sight = sightOf(fact);
+  return sight?.of === 'cached' && sight.isAsGiven;
+}
+
 /** Puts a draft's facts in the order in which they come true, each with the wait that it needs. */
 class Assertions {
   readonly checks: Check[] = [];
@@ -40,7 +46,8 @@ class Assertions {
     // A test that ended before the last change would leave React to make it outside `act`.
     const isAwaited = facts.some((fact) => arrivalOf(fact, frames) === frames.length - 1);
     const closing = isAwaited ? [] : effects.ranked(lastChanges(frames)).filter((fact) => isSteady(fact, this.draft));
-    const turnOf = (fact: Fact): number => arrivalOf(fact, frames) || frames.length;
+    const turnOf = (fact: Fact): number =>
+      isRestored(fact) ? frames.length + 1 : arrivalOf(fact, frames) || frames.length;
     const sorted = withoutImplied([...facts, ...closing.slice(0, 1)]).toSorted(
       (a, b) => turnOf(a) - turnOf(b) || Number(comesWithElement(b, frames)) - Number(comesWithElement(a, frames)),
     );
@@ -86,6 +93,12 @@ export function testOf({ uses }: View, { shapes, seams }: SubjectFile, draft: Dr
         !isInStandIn && scenario.stubs.some(({ seam }) => seam === key) ? [[key, callee]] : [],
       ),
     ),
+    seeded: [...draft.run.frame.values()].flatMap((fact) => {
+      const sight = sightOf(fact);
+      return sight?.of === 'cached' && sight.input
+        ? [{ variable: sight.variable, key: sight.key, input: sight.input }]
+        : [];
+    }),
     gaps: [...session.gaps],
     error: refusal,
     thrown: Object.fromEntries(session.thrown),

@@ -101,6 +101,17 @@ function ofElement({ query, aspect, value }: Sight & { of: 'element' }): string 
   }
 }
 
+function ofCached({ key, input, data, was, isAsGiven }: Sight & { of: 'cached' }): string {
+  const name = `the ${input ? wordsOf(input).join(' ') : `cached ${String(Object(JSON.parse(key))[0])}`}`;
+  if (isAsGiven) return `leaves ${name} as it was`;
+  const before = new Map(was.kind === 'object' ? was.entries : []);
+  const changed = (data.kind === 'object' ? data.entries : []).filter(
+    ([member, value]) => fingerprint(value) !== fingerprint(before.get(member)),
+  );
+  const value = changed.length === 1 ? shortValue(changed[0]![1]) : undefined;
+  return value ? `sets ${changed[0]![0]} to ${value} in ${name}` : `updates ${name}`;
+}
+
 function ofSight(sight: Sight, isRender: boolean): string {
   switch (sight.of) {
     case 'count': {
@@ -122,6 +133,8 @@ function ofSight(sight: Sight, isRender: boolean): string {
       return sight.parsed ? `saves ${quoted(sight.key)}` : `saves ${quoted(sight.value)} as ${quoted(sight.key)}`;
     case 'location':
       return sight.isAsAtStart ? 'stays on the page' : `${isRender ? 'redirects' : 'navigates'} to ${sight.value}`;
+    case 'cached':
+      return ofCached(sight);
     case 'stale':
       return `marks the ${String(Object(JSON.parse(sight.value))[0])} query as out of date`;
     case 'content':

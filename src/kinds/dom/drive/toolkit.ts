@@ -1,4 +1,5 @@
 import type { Scenario } from '../../../model/test/scenario';
+import { Snapshots } from '../../../runtime/explore/snapshot';
 import { drain, pause } from '../../../runtime/explore/surroundings';
 import type { World } from '../../../runtime/explore/world';
 import type { Sight } from '../model/screen';
@@ -14,7 +15,7 @@ export type User = Record<
   (Record<'paste' | 'keyboard', Acting> | { press(key: string, held: string | undefined): Promise<void> });
 
 /** Tells what has happened so far to an object that the providers have. */
-export type Watcher = () => Sight[];
+export type Watcher = (snapshots: Snapshots) => Sight[];
 
 /** A subject on the page. */
 export interface Mounted {

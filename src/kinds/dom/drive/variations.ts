@@ -29,7 +29,7 @@ import { MEDIA_GAP } from '../model/dom-gaps';
 import { UNREADABLE, type StoredItem, type View } from '../model/view';
 import { actionsOf, inputsOf, matchesMedia, type RenderStep } from '../model/view-test';
 import { stateOf, type Condition, type State, type Topic } from './conditions';
-import { hasNonsense } from './facts';
+import { hasNonsense, sightOf } from './facts';
 import type { Inputs } from './inputs';
 import { CHOSEN_ITEM } from './lists';
 import type { Run } from './stage';
@@ -124,6 +124,7 @@ export class Variations {
         if (!member && slot.within === 'mock' && /(^| )result$/.test(name) && owner && !item)
           return { name: owner.name, sort: 'answer' };
         if (this.isTyped(slot, run)) return { name, sort: 'field' };
+        if (this.isCached(name)) return { name, sort: 'cached' };
         const isStored = this.storedAs(name) && slot.step === 0 && slot.depth === Number(!member);
         return { name, sort: isStored ? 'stored' : 'value', item: item && this.nameOfItem(item) };
       };
@@ -146,6 +147,10 @@ export class Variations {
 
   private storedAs(name: string): StoredItem | undefined {
     return this.view.stored.find(({ input }) => input === name);
+  }
+
+  private isCached(name: string): boolean {
+    return this.view.cached?.some(({ input }) => input === name) === true;
   }
 
   private nameOfItem({ value, name }: Slot): string {
@@ -250,7 +255,7 @@ export class Variations {
   }
 
   /** The object with one optional member more or less. */
-  private ofMembers(object: ObjectValue, { scenario, session }: Run): Change[] {
+  private ofMembers(object: ObjectValue, { scenario, session, frame }: Run): Change[] {
     const { members } = this.shapes[object.shape] as ObjectShape;
     const isGiven = object === scenario.steps[0]!.args[0];
     return members
@@ -259,6 +264,15 @@ export class Variations {
         const entries = object.entries.filter(({ key }) => key !== name);
         const stored = isGiven ? this.storedAs(name) : undefined;
         if (stored && !(name in session.storage!.keys)) return [];
+        if (isGiven && this.isCached(name)) {
+          const isRead = [...frame.values()]
+            .map(sightOf)
+            .some((sight) => sight?.of === 'cached' && sight.input === name);
+          const value = { ...object, entries, absent: [...(object.absent ?? []), name] };
+          return isRead
+            ? [{ value, member: name, sort: 'state', state: { is: 'missing' }, step: scenario.steps.length - 1 }]
+            : [];
+        }
         const { variants } = stored ?? this.view.inputs.find((input) => input.name === name) ?? {};
         if (entries.length < object.entries.length) {
           // A store has no missing state, only its own.

@@ -3,7 +3,7 @@ import type { Reference, TypeText } from '../../../model/test/reference';
 
 export type Fields = [name: string, value: Code][];
 
-/** What a test reads from an object that its providers have: a router's address, or a query client's stale data. */
+/** What a test reads from an object that its providers have: a router's address, or a query client's cache. */
 export type Watched = { type: TypeText } & ({ for: 'location'; members: string[] } | { for: 'queries' });
 
 interface CallOptions {
@@ -18,7 +18,7 @@ interface CallOptions {
 /** An expression of a test's providers. The driver evaluates it and the printer writes it, so the two cannot differ. */
 export type Code =
   | { is: 'literal'; value: Primitive }
-  | { is: 'reference'; reference: Reference }
+  | { is: 'reference'; reference: Reference; watched?: Watched }
   /** What each test gives under this name. */
   | { is: 'input'; name: string }
   /** What the provider is put around. */
@@ -29,8 +29,11 @@ export type Code =
   | { is: 'object'; fields: Fields }
   | ({ is: 'call'; callee: Reference; args: Code[] } & CallOptions)
   | { is: 'method'; on: Code; name: string; args: Code[] }
-  /** One without parameters. */
-  | { is: 'function'; returns: Code }
+  /** It has one parameter or none. */
+  | { is: 'function'; returns: Code; takesArgument?: boolean }
+  /** That of the nearest function which takes one. */
+  | { is: 'argument' }
+  | { is: 'cast'; value: Code; type: TypeText }
   /** Its type is a component, or the name of an HTML element. */
   | { is: 'element'; type: Reference | string; props: Fields; children: Code[] };
 
@@ -38,6 +41,7 @@ export type Code =
 export const SPREAD = '...';
 
 export const CHILDREN: Code = { is: 'children' };
+export const ARGUMENT: Code = { is: 'argument' };
 
 export function element(
   type: Reference | string,
@@ -57,6 +61,14 @@ export function list(...items: Code[]): Code {
 
 export function constant(value: Primitive): Code {
   return { is: 'literal', value };
+}
+
+export function referenceTo(reference: Reference): Code {
+  return { is: 'reference', reference };
+}
+
+export function cast(value: Code, type: TypeText): Code {
+  return { is: 'cast', value, type };
 }
 
 export function input(name: string): Code {
@@ -87,6 +99,8 @@ function childrenOf(code: Code): Code[] {
       return [code.on, ...code.args];
     case 'function':
       return [code.returns];
+    case 'cast':
+      return [code.value];
     case 'element':
       return [...code.props.map(([, value]) => value), ...code.children];
     default:
@@ -97,6 +111,10 @@ function childrenOf(code: Code): Code[] {
 /** The expressions and everything in them, inner ones first. */
 export function partsOf(codes: readonly Code[]): Code[] {
   return codes.flatMap((code) => [...partsOf(childrenOf(code)), code]);
+}
+
+export function holdsChildren(code: Code): boolean {
+  return partsOf([code]).some(({ is }) => is === 'children');
 }
 
 /** The calls that are made once for a test, in the order in which they must be. */
@@ -122,7 +140,7 @@ export function withParents(providers: readonly Code[], parents: readonly Code[]
   const isHtml = (code: Code): number => Number(code.is === 'element' && typeof code.type === 'string');
   const [last] = providers.slice(-1);
   // A router that renders the subject itself has no children to put anything around.
-  const rendersSubject = last !== undefined && !partsOf([last]).some(({ is }) => is === 'children');
+  const rendersSubject = last !== undefined && !holdsChildren(last);
   return rendersSubject
     ? [...providers.slice(0, -1), ...parents, last]
     : [...providers, ...parents].toSorted((a, b) => isHtml(a) - isHtml(b));

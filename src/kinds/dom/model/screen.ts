@@ -62,6 +62,21 @@ export type Sight =
   | { of: 'location'; variable: string; part: string; value: string; isAsAtStart: boolean; isElsewhere: boolean }
   /** The key, as JSON, of a query that nothing shows and that the client in this variable was told is out of date. */
   | { of: 'stale'; variable: string; value: string }
+  /**
+   * An entry of a query client's cache that nothing shows, with its key as JSON. Where the test put it
+   * there, `input` names what it put, and it `isAsGiven` if it holds that now.
+   */
+  | {
+      of: 'cached';
+      variable: string;
+      key: string;
+      value: string;
+      data: Expected;
+      was: Expected;
+      input?: string;
+      isWritten: boolean;
+      isAsGiven: boolean;
+    }
   /** Whether anything is rendered at all. */
   | { of: 'content'; value: boolean }
   | { of: 'title'; value: string }

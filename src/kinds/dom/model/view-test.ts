@@ -77,6 +77,8 @@ export interface ViewTest {
   pauses: (Assertion | undefined)[];
   /** The keys of the stored items that the code asks for, by the names of their inputs. */
   storageKeys?: Record<string, string>;
+  /** The entries that it puts in a query client's cache. */
+  seeded?: { variable: string; key: string; input: string }[];
   /** What its spies are on, by their seams. */
   callees?: Record<string, Reference>;
   /** The names of what it needs and the DOM environment lacks. */

@@ -10,6 +10,9 @@ export const USER_EVENT: Reference = {
   path: [],
 };
 
+/** The name of something that shows notifications, or keeps them. */
+export const NOTIFYING_NAME = /toast|snackbar|notif(y|ication)|flash/i;
+
 /** The input that holds the address at which a router starts. */
 export const URL_INPUT = 'url';
 
@@ -45,6 +48,15 @@ export interface StoredItem {
   isJson: boolean;
   /** The texts that the code tells apart. */
   variants?: string[];
+}
+
+/** What an action reads from a query client's cache. Its value is the input of this name. */
+export interface CachedEntry {
+  /** The texts that its key has. */
+  words: string[];
+  input: string;
+  /** The flags that the code sets, which must start the other way for that to show. */
+  flags: Record<string, boolean>;
 }
 
 /** A function among a hook's results. With an empty path, the result is itself the function. */
@@ -130,13 +142,14 @@ export interface View {
   parents: Code[][];
   /** The seams of the components that it renders, any of which may prove unable to run. */
   children: string[];
-  /** The seams of the functions that show a notification. */
+  /** The seams of the functions that show a notification, and of the hooks that hand one out. */
   notifiers: string[];
   inputs: Input[];
   stores: Store[];
   /** The areas that the code may leave something in. */
   storage: StorageArea[];
   stored: StoredItem[];
+  cached?: CachedEntry[];
   functions: HookFunction[];
   /** The type of a hook's result allows null or undefined. */
   mayReturnNothing: boolean;

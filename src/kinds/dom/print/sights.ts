@@ -34,6 +34,8 @@ export class SightPrinter {
         return assertions.identical(this.mounting.watched(sight), quote(sight.value));
       case 'stale':
         return assertions.identical(this.mounting.watched(sight), 'true');
+      case 'cached':
+        return this.context.expected.assert(`${sight.variable}.getQueryData(${sight.key})`, sight.data).join('\n');
       case 'content':
         return this.view.form === 'hook'
           ? this.isThere(this.mounting.reading([]))

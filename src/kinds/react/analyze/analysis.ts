@@ -8,7 +8,7 @@ import type { Reference } from '../../../model/test/reference';
 import { capitalize } from '../../../model/words/names';
 import { installedPackage } from '../../../project/packages';
 import { cluesOf } from '../../dom/analyze/clues';
-import { isRoute, routeIdOf, TANSTACK_ROUTER } from '../../dom/analyze/declared-routes';
+import { isRoute, routeIdOf } from '../../dom/analyze/declared-routes';
 import { Footprint } from '../../dom/analyze/footprint';
 import { Outside } from '../../dom/analyze/outside';
 import { setUpFiles } from '../../dom/analyze/project-files';
@@ -19,7 +19,8 @@ import type { Candidate, Export } from './candidate';
 import { helperFiles, routeTreeFiles, storeFiles } from './project-files';
 import { propsTypeOf, simplifyReactTypes } from './props';
 import { findRenderHelper } from './render-helper';
-import { routeModuleOf } from './routing/react-router';
+import { dataRouterPreparations } from './routing/react-router';
+import { isFrameworkModule, routeModuleOf } from './routing/route-modules';
 import { isStore } from './stores';
 import { reactSetUpOf, whatReactLacks } from './test-set-up';
 import { Usages } from './usages';
@@ -96,7 +97,9 @@ function withRoutes(builder: ShapeBuilder, views: readonly Candidate[], exports:
   const parts = routeModuleOf(builder, exports);
   const pages = views.filter(
     ({ form, symbol, reference }) =>
-      form === 'component' && !parts.has(reference.name) && !propsTypeOf(builder.checker, symbol),
+      form === 'component' &&
+      !parts.has(reference.name) &&
+      (!propsTypeOf(builder.checker, symbol) || (isFrameworkModule(builder.file) && reference.exported === 'default')),
   );
   const page = pages.find(({ reference }) => /^(default|Component)$/.test(reference.exported!)) ?? pages[0];
   if (page && parts.size > 0) routes.push({ ...page, route: parts });
@@ -111,7 +114,7 @@ export const reactAnalysis: KindAnalysis = {
     const text = program.open(file).getFullText();
     if (!mayHoldViews(project.root, file, text)) return;
     // The generated tree imports the whole application, so it is read only for the types that nothing else has.
-    if (text.includes(TANSTACK_ROUTER) && /\b(create\w*FileRoute|useRouteContext|useLoaderData)\b/.test(text))
+    if (/\b(create\w*FileRoute|useRouteContext|useLoaderData)\b/.test(text))
       for (const each of routeTreeFiles(project.root)) program.open(each);
     // The types of jest-dom's matchers come with the file that imports them.
     const typed = setUpFiles(project).filter((each) => fs.readFileSync(each, 'utf8').includes('jest-dom'));
@@ -156,7 +159,8 @@ export const reactAnalysis: KindAnalysis = {
       setUp: reactSetUpOf(project, program.options, builder.file.text),
       helper: findRenderHelper(builder, sources(helperFiles(project.root))),
       storeFiles: sources(storeFiles(project.root)),
-      usages: new Usages(project.root, program.options),
+      usages: new Usages(project.root, file, program.options),
+      forDataRouter: dataRouterPreparations(project),
     };
     const environment = environmentToAskFor(project);
     const views = candidates.map((candidate): Subject => {

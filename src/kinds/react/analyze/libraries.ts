@@ -3,17 +3,8 @@ import { exportOf } from '../../../model/test/reference';
 import { isData } from '../../../project/files/jsonc';
 import { installedPackage } from '../../../project/packages';
 import type { Footprint } from '../../dom/analyze/footprint';
-import { call, constant, element, object, SPREAD, type Code } from '../../dom/model/code';
+import { call, element, SPREAD, type Code } from '../../dom/model/code';
 import type { Need } from './needs';
-
-const QUERY = '@tanstack/react-query';
-
-/** Without retries, a failed request shows at once. */
-export const QUERY_CLIENT = call(
-  exportOf(QUERY, 'QueryClient'),
-  [object({ defaultOptions: object({ queries: object({ retry: constant(false) }) }) })],
-  { constructs: true, variable: 'queryClient', watched: { for: 'queries', type: [exportOf(QUERY, 'QueryClient')] } },
-);
 
 const FORMS = 'react-hook-form';
 const NEW_FORM = call(exportOf(FORMS, 'useForm'), []);
@@ -29,10 +20,9 @@ const PROVIDERS: { module: string; neededBy: RegExp; name: string; unless?: stri
     unless: 'useForm',
     props: { [SPREAD]: NEW_FORM },
   },
-  { module: QUERY, neededBy: /^(use|HydrationBoundary)/, name: 'QueryClientProvider', props: { client: QUERY_CLIENT } },
 ];
 
-function buildsOn(root: string, specifier: string, module: string): boolean {
+export function buildsOn(root: string, specifier: string, module: string): boolean {
   const peers = installedPackage(root, packageNameOf(specifier))?.manifest.peerDependencies;
   return isData(peers) && module in peers;
 }

@@ -8,10 +8,14 @@ import type { Need } from './needs';
 
 export const MAKES_STORE = /\b(configureStore|(legacy_)?createStore)\b/;
 
+const ADDS_MIDDLEWARE = /\b(concat|prepend)\(|\.\.\.|^middleware(: \w+)?$/;
+
 /** The expression for a test, if all that it names is exported. */
 function rewritten(builder: ShapeBuilder, node: ts.Expression): Code | undefined {
   if (ts.isCallExpression(node) && calledName(node) === 'combineReducers')
     return rewritten(builder, node.arguments[0]!);
+  // What a persisted store has saved would reach the next test.
+  if (ts.isCallExpression(node) && calledName(node) === 'persistReducer') return rewritten(builder, node.arguments[1]!);
   if (ts.isObjectLiteralExpression(node)) {
     const fields = node.properties.flatMap((property): Fields => {
       const value = ts.isPropertyAssignment(property) ? property.initializer : property.name;
@@ -34,7 +38,11 @@ function rewritten(builder: ShapeBuilder, node: ts.Expression): Code | undefined
 function reducerOf(builder: ShapeBuilder, { arguments: [options] }: ts.CallExpression): Code | undefined {
   const properties = options && ts.isObjectLiteralExpression(options) ? [...options.properties] : [];
   const reducer = properties.find(({ name }) => name?.getText() === 'reducer');
-  if (!reducer || properties.some(({ name }) => name?.getText() === 'middleware')) return undefined;
+  if (
+    !reducer ||
+    properties.some((each) => each.name?.getText() === 'middleware' && ADDS_MIDDLEWARE.test(each.getText()))
+  )
+    return undefined;
   return rewritten(builder, ts.isPropertyAssignment(reducer) ? reducer.initializer : (reducer.name as ts.Identifier));
 }
 

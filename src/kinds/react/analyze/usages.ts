@@ -7,6 +7,7 @@ import { escapeRegExp } from '../../../model/words/text-patterns';
 import type { Footprint } from '../../dom/analyze/footprint';
 import { nodesIn } from '../../dom/analyze/syntax';
 import { constant, element, type Code } from '../../dom/model/code';
+import { NOTIFYING_NAME, type Store } from '../../dom/model/view';
 import { markupFiles } from './project-files';
 
 /** Their providers are supplied without looking at the project. */
@@ -28,6 +29,7 @@ export class Usages {
 
   constructor(
     private readonly root: string,
+    private readonly subjectFile: string,
     private readonly options: ts.CompilerOptions,
   ) {}
 
@@ -54,6 +56,28 @@ export class Usages {
       ...(providers.length > 1 ? [providers] : []),
       ...(providers.length > 0 ? chains.map((chain) => [...providers, ...chain]) : []),
     ].map((parents) => parents.map(({ code }) => code));
+  }
+
+  /** For each store of notifications, the component without props that shows them, unless the subject renders that itself. */
+  outletsOf(stores: readonly Store[], { mentions }: Footprint): Reference[] {
+    return stores
+      .filter(({ reference }) => NOTIFYING_NAME.test(reference.name))
+      .flatMap(({ reference: { name: store } }) =>
+        this.filesWith(new RegExp(`\\b${escapeRegExp(store)}\\(`))
+          .flatMap(({ fileName, text }) =>
+            [...text.matchAll(/^export (default )?(?:function ([A-Z]\w*)|const ([A-Z]\w*) = )\(\)/gm)].map(
+              ([, isDefault, declared, assigned]): Reference => {
+                const name = (declared ?? assigned)!;
+                return { module: fileName, exported: isDefault ? 'default' : name, name, path: [] };
+              },
+            ),
+          )
+          .filter(({ name }) => NOTIFYING_NAME.test(name))
+          .slice(0, 1),
+      )
+      .filter(
+        ({ name, module }) => module !== this.subjectFile && !mentions.some(({ symbol }) => symbol.name === name),
+      );
   }
 
   private importsOf(file: string): string[] {

@@ -3,6 +3,7 @@ import { isUntyped } from '../../../analysis/compiler/symbols';
 import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
 import { declaredSignature } from '../../../analysis/shapes/signatures';
 import { COMMON, type Parameter } from '../../../model/subject/shape';
+import { exportOf, type Reference } from '../../../model/test/reference';
 import { isRoute } from '../../dom/analyze/declared-routes';
 import { Footprint } from '../../dom/analyze/footprint';
 import { hookFunctionsOf } from '../../dom/analyze/hook-functions';
@@ -10,8 +11,9 @@ import type { Outside } from '../../dom/analyze/outside';
 import { dataShape, member, parameter } from '../../dom/analyze/shapes';
 import { StorageReader } from '../../dom/analyze/storage';
 import { nodesIn, tagsIn } from '../../dom/analyze/syntax';
+import { CHILDREN, element } from '../../dom/model/code';
 import { STORAGE_AREAS, type Clues } from '../../dom/model/view';
-import { CREATE_ELEMENT, type ReactSetUp, type ReactView } from '../model/view';
+import { CREATE_ELEMENT, type Preparation, type ReactSetUp, type ReactView } from '../model/view';
 import type { Candidate } from './candidate';
 import { contextNeeds } from './contexts';
 import { libraryNeeds } from './libraries';
@@ -19,9 +21,12 @@ import type { Need } from './needs';
 import { htmlParentsOf, parentsOf } from './parents';
 import { splitsRoutes } from './project-files';
 import { propsByUse, propsShape, propsTypeOf } from './props';
+import { cachedEntries } from './query-cache';
+import { queryNeed } from './query-client';
 import { reduxNeed } from './redux';
 import type { RenderHelper } from './render-helper';
-import { reactRouterNeed, routeModuleNeed } from './routing/react-router';
+import { reactRouterNeed } from './routing/react-router';
+import { routeModuleNeed } from './routing/route-modules';
 import { fileRouteNeed, tanstackRouterNeed } from './routing/tanstack-router';
 import { storesOf } from './stores';
 import type { Usages } from './usages';
@@ -35,6 +40,8 @@ export interface Surroundings {
   helper: RenderHelper | undefined;
   storeFiles: ts.SourceFile[];
   usages: Usages;
+  /** What a data router of React Router needs in the project's test environment. */
+  forDataRouter: Preparation[];
 }
 
 const EFFECTS = /^(use(Layout)?Effect|useSyncExternalStore|componentWillUnmount)$/;
@@ -66,15 +73,30 @@ function ownParameters(
   return props ? [parameter('props', propsShape(builder, props, takesChildren(ownCode)))] : [];
 }
 
+/** Beside the subject, the component that shows its notifications, as the application's root has it. */
+function outletNeed(outlet: Reference): Need {
+  const provider = element(exportOf('react', 'Fragment'), {}, [CHILDREN, element(outlet, {}, [])]);
+  return { metBy: new RegExp(`^${outlet.name}$`), provider, inputs: [] };
+}
+
 /** A route's router renders the subject itself, and so comes last. */
-function routeNeed(builder: ShapeBuilder, footprint: Footprint, candidate: Candidate): Need[] {
-  const { route, code, reference } = candidate;
+function routeNeed(
+  builder: ShapeBuilder,
+  footprint: Footprint,
+  candidate: Candidate,
+  preparations: Preparation[],
+): Need[] {
+  const { route, code } = candidate;
   if (!route) return [];
-  return [isRoute(code) ? fileRouteNeed(builder, candidate) : routeModuleNeed(builder, footprint, reference, route)];
+  return [
+    isRoute(code)
+      ? fileRouteNeed(builder, footprint, candidate)
+      : { ...routeModuleNeed(builder, footprint, candidate), preparations },
+  ];
 }
 
 export function readView(
-  { builder, outside, clues, setUp, storeFiles, usages, ...shared }: Surroundings,
+  { builder, outside, clues, setUp, storeFiles, usages, forDataRouter, ...shared }: Surroundings,
   candidate: Candidate,
 ): ReactView {
   const { form, symbol, code, reference, route } = candidate;
@@ -85,21 +107,27 @@ export function readView(
   // What the children read of the data must be there too.
   for (const each of footprint.code) if (!ownCode.includes(each)) outside.noteUsage(each);
   outside.addFrom(footprint);
+  const stores = storesOf(builder, footprint, candidate);
   const all = [
     ...libraryNeeds(builder.root, footprint),
+    ...queryNeed(builder, footprint),
     ...reduxNeed(builder, footprint, storeFiles),
-    ...(route ? [] : [...reactRouterNeed(builder, footprint), ...tanstackRouterNeed(builder, footprint)]),
+    ...(route
+      ? []
+      : [...reactRouterNeed(builder, footprint, forDataRouter), ...tanstackRouterNeed(builder, footprint)]),
     ...contexts,
-    ...routeNeed(builder, footprint, candidate),
+    ...(form === 'component' && !route ? usages.outletsOf(stores, footprint).map(outletNeed) : []),
+    ...routeNeed(builder, footprint, candidate, forDataRouter),
   ];
   const helper = form === 'component' && !route ? shared.helper : undefined;
-  const needs = all.filter(({ metBy }) => !helper?.wraps.some((name) => metBy.test(name)));
+  const needs = all.filter(({ metBy }) => !helper?.wraps.some((name) => metBy?.test(name)));
   const inputs = [...new Map(needs.flatMap((need) => need.inputs).map((each) => [each.name, each])).values()];
-  const stores = storesOf(builder, footprint, candidate);
+
   const stored = new StorageReader(builder, footprint).items(inputs.map(({ name }) => name));
+  const cached = cachedEntries(builder, ownCode);
   const given = dataShape(builder, [
     ...inputs.map(({ name, shape, isOptional }) => member(name, shape, isOptional)),
-    ...[...stores, ...stored].map((each) => each.member),
+    ...[...stores, ...stored, ...cached].map((each) => each.member),
   ]);
   const returned = builder.checker.getTypeOfSymbol(symbol).getCallSignatures()[0]?.getReturnType();
   const [outermost] = form === 'component' && !route ? ownCode.flatMap(tagsIn) : [];
@@ -122,6 +150,7 @@ export function readView(
     elementFactory: CREATE_ELEMENT,
     showsErrors: route !== undefined && clues.words.some((word) => /^(errorComponent|ErrorBoundary)$/.test(word)),
     providers: [...needs.map(({ provider }) => provider), ...htmlParentsOf(outermost?.tagName.getText() ?? '')],
+    preparations: needs.flatMap(({ preparations = [] }) => preparations),
     parents: [
       ...(form === 'component' && !route ? parentsOf(builder, reference.name) : []),
       ...usages.parentsFor(reference.name, footprint, form === 'component' && !route),
@@ -135,6 +164,7 @@ export function readView(
         footprint.matches(new RegExp(`\\b${area}\\b`)) || (area === 'localStorage' && footprint.matches(/\bpersist\(/)),
     ),
     stored: stored.map(({ area, pattern, input, isJson, variants }) => ({ area, pattern, input, isJson, variants })),
+    cached: cached.map(({ words, input, flags }) => ({ words, input, flags })),
     functions: form === 'hook' && returned ? hookFunctionsOf(builder, returned) : [],
     mayReturnNothing: returned !== undefined && returned !== returned.getNonNullableType(),
     requests: outside.requests,

@@ -7,14 +7,14 @@ import { libraryReferences, loadLibraries } from './libraries';
 import { mount } from './mount';
 
 /** What React and its routers log when an error boundary has taken a crash. */
-const CAUGHT = /The above error occurred|caught the following error/;
+const CAUGHT = /The above error occurred|caught the following error|React Router default ErrorBoundary/;
 
 export const reactDriver: KindDriver<ReactView> = {
   name: REACT_KIND,
 
-  references: ({ setUp, providers, parents, stores }) => [
+  references: ({ setUp, providers, parents, stores, preparations }) => [
     ...libraryReferences(setUp),
-    ...referencesIn([...providers, ...parents.flat()]),
+    ...referencesIn([...providers, ...parents.flat(), ...preparations.map(({ code }) => code)]),
     ...stores.map(({ reference }) => reference),
     ...(setUp.helper ? [setUp.helper] : []),
   ],

@@ -1,7 +1,6 @@
 import type { Scenario } from '../../../model/test/scenario';
 import type { World } from '../../../runtime/explore/world';
 import type { Mounted } from '../../dom/drive/toolkit';
-import { withParents } from '../../dom/model/code';
 import { parentsIn } from '../../dom/model/view-test';
 import type { ReactView } from '../model/view';
 import type { Libraries, Rendered } from './libraries';
@@ -44,7 +43,7 @@ export async function mount(
   const fallbacks = Object.fromEntries(view.inputs.map(({ name, fallback }) => [name, fallback]));
   const given = { ...fallbacks, ...(chosen as object) };
   reset(view, given, world);
-  const { wrapper, watchers } = wrapperOf(withParents(view.providers, parentsIn(scenario)), given, world, libraries);
+  const { wrapper, watchers } = wrapperOf(view, parentsIn(scenario), given, world, libraries);
   const subject = world.resolve(view.reference) as Callable;
   if (view.form === 'hook') {
     const rendered = libraries.renderHook(() => subject(...args), { wrapper });

@@ -15,6 +15,12 @@ export interface ReactSetUp extends TestSetUp {
   helper?: Reference;
 }
 
+/** A statement that comes before each test. */
+export interface Preparation {
+  code: Code;
+  comment?: string;
+}
+
 export interface ReactView extends View {
   /** A server component, which is called and awaited. */
   isAsync: boolean;
@@ -24,5 +30,6 @@ export interface ReactView extends View {
   loadsApart: boolean;
   /** The outermost first. */
   providers: Code[];
+  preparations: Preparation[];
   setUp: ReactSetUp;
 }

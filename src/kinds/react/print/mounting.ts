@@ -2,7 +2,7 @@ import type { StepRun } from '../../../model/test/scenario';
 import type { TestContext } from '../../../render/kind-printer';
 import { access, quote } from '../../../render/values/syntax';
 import type { Sight } from '../../dom/model/screen';
-import { sightsIn, type ActionStep, type ViewTest } from '../../dom/model/view-test';
+import { inputsOf, sightsIn, type ActionStep, type ViewTest } from '../../dom/model/view-test';
 import type { Handle, MountPrinter } from '../../dom/print/mount-printer';
 import { TESTING_LIBRARY, type ReactView } from '../model/view';
 import type { Rendering } from './rendering';
@@ -84,11 +84,21 @@ export class ReactMounting implements MountPrinter {
     return this.context.dialect.imports.named(TESTING_LIBRARY, name);
   }
 
-  /** Only a query that is in the cache can be marked as out of date. */
+  /** What the actions read from the cache, and what they mark as out of date, which must be there for that. */
   private cachedQueries(): string[] {
-    const statements = sightsIn(this.context.test.kindData as ViewTest | undefined).flatMap((sight) =>
-      sight.of === 'stale' ? [`${sight.variable}.setQueryData(${sight.value}, []);`] : [],
+    const { test, values } = this.context;
+    const data = test.kindData as ViewTest | undefined;
+    const seeds = (data?.seeded ?? []).map(({ variable, key, input }) => {
+      const value = inputsOf(test.scenario).get(input)!;
+      return `${variable}.setQueryData(${key}, ${values.print(value, { name: input })});`;
+    });
+    const sights = sightsIn(data);
+    const filled = [...(data?.seeded ?? []), ...sights.filter((sight) => sight.of === 'cached')].map(({ key }) => key);
+    const stale = sights.flatMap((sight) =>
+      sight.of === 'stale' && !filled.includes(sight.value)
+        ? [`${sight.variable}.setQueryData(${sight.value}, []);`]
+        : [],
     );
-    return [...new Set(statements)];
+    return [...values.statements.splice(0), ...seeds, ...new Set(stale)];
   }
 }

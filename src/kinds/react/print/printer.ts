@@ -45,8 +45,10 @@ export const reactPrinter: KindPrinter<ReactView> = {
       view.form === 'hook' || otherParents.every((each) => fingerprint(each) === fingerprint(parents));
     const providers = withParents(view.providers, sharesParents ? (otherParents.at(-1) ?? parents) : []);
     const sights = tests.flatMap(({ kindData }) => sightsIn(kindData as ViewTest | undefined));
-    const read = new Set(sights.flatMap((sight) => ('variable' in sight ? [sight.variable] : [])));
+    const seeded = tests.flatMap(({ kindData }) => (kindData as ViewTest | undefined)?.seeded ?? []);
+    const named = [...sights, ...seeded].flatMap((each) => ('variable' in each ? [each.variable] : []));
     const variables = variablesIn(providers);
+    const read = new Set(named.filter((name) => variables.some(({ variable }) => variable === name)));
     for (const { variable } of variables) scope.declare(variable);
     const stubs = new SharedStubs(tests, view.notifiers);
     const clock = new Clock(tests);
@@ -77,7 +79,8 @@ export const reactPrinter: KindPrinter<ReactView> = {
         const { imports, mocks } = dialect;
         if (setUp.matchers?.importFrom) imports.forEffect(setUp.matchers.importFrom);
         const props = printObject([...shared].map(([name, value]) => [name, printPrimitive(value)]));
-        const helpers = providers.length > 0 ? printersFor(dialect)[1].helpers(providers, read, isRoute) : [];
+        const [, wrapper] = printersFor(dialect);
+        const helpers = providers.length > 0 ? wrapper.helpers(providers, read, isRoute) : [];
         const gaps = printGaps(tests, dialect);
         return {
           declarations: [
@@ -93,6 +96,10 @@ export const reactPrinter: KindPrinter<ReactView> = {
           before: [
             ...(view.loadsApart ? [`await ${imports.value(view.reference)}.options.component?.preload?.();`] : []),
             ...gaps.before,
+            ...view.preparations.flatMap(({ code, comment }) => [
+              ...(comment ? [`// ${comment}`] : []),
+              wrapper.statement(code),
+            ]),
             ...resets(view, dialect),
             ...suite.seeds.statements(context),
             ...stubs.statements(context),

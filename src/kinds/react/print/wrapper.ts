@@ -1,6 +1,6 @@
 import type { Imports } from '../../../render/file/imports';
 import { printCall, printKey, printObject, printPrimitive, quote } from '../../../render/values/syntax';
-import { partsOf, variablesIn, type Code, type Fields } from '../../dom/model/code';
+import { holdsChildren, partsOf, SPREAD, variablesIn, type Code, type Fields } from '../../dom/model/code';
 import { NAVIGATED } from '../../dom/model/screen';
 import type { Input } from '../../dom/model/view';
 import { TESTING_LIBRARY } from '../model/view';
@@ -29,24 +29,37 @@ export class WrapperPrinter {
   helpers(providers: readonly Code[], shared: ReadonlySet<string>, isRoute: boolean): string[] {
     const { imports } = this;
     const parts = partsOf(providers);
-    const variables = variablesIn(providers).flatMap((code) => [
-      ...(code.after ? [`${this.print(code.after, NO_CHILDREN).code};`] : []),
-      `${shared.has(code.variable) ? '' : 'const '}${code.variable} = ${this.call(code, NO_CHILDREN)};`,
-    ]);
+    const statementsOf = (isInside: boolean): string[] =>
+      variablesIn(providers)
+        .filter((code) => holdsChildren(code) === isInside)
+        .flatMap((code) => [
+          ...(code.after ? [this.statement(code.after)] : []),
+          `${shared.has(code.variable) ? '' : 'const '}${code.variable} = ${this.call(code, this.childrenOf(code, providers))};`,
+        ]);
     const tree = this.around(providers, { code: 'children' });
     const type = (): string => (imports.typed ? `: { children: ${imports.named('react', 'ReactNode', true)} }` : '');
     const wrapper = isRoute
       ? `return ${imports.named(TESTING_LIBRARY, 'render')}(${tree.code});`
-      : `return function Wrapper({ children }${type()}) {\nreturn ${tree.code};\n};`;
+      : `return function Wrapper({ children }${type()}) {\n${[...statementsOf(true), `return ${tree.code};`].join('\n')}\n};`;
     return [
       ...parts.flatMap((code) => (code.is === 'destination' ? [this.destination(code)] : [])),
-      `function ${this.names.factory}(${this.parameter()}) {\n${[...variables, wrapper].join('\n')}\n}`,
+      `function ${this.names.factory}(${this.parameter()}) {\n${[...statementsOf(false), wrapper].join('\n')}\n}`,
     ];
   }
 
   /** The providers, the outermost first, around something. */
   around(providers: readonly Code[], children: Part): Part {
     return providers.reduceRight((inner, provider) => this.print(provider, inner), children);
+  }
+
+  statement(code: Code): string {
+    return `${this.print(code, NO_CHILDREN).code};`;
+  }
+
+  /** What the provider that has this part is put around. */
+  private childrenOf({ variable }: { variable: string }, providers: readonly Code[]): Part {
+    const index = providers.findIndex((each) => variablesIn([each]).some((part) => part.variable === variable));
+    return this.around(providers.slice(index + 1), { code: 'children' });
   }
 
   private parameter(): string {
@@ -92,6 +105,12 @@ export class WrapperPrinter {
       }
       case 'children':
         return children;
+      case 'argument':
+        return { code: 'args' };
+      case 'cast': {
+        const value = this.print(code.value, children).code;
+        return { code: this.imports.typed ? `(${value} as ${this.imports.type(code.type)})` : value };
+      }
       case 'destination':
         return this.markup.element(this.names.destination, [], []);
       case 'list':
@@ -100,8 +119,10 @@ export class WrapperPrinter {
             .map((item) => item.code)
             .join(', ')}]`,
         };
-      case 'object':
-        return { code: printObject(this.fields(code.fields, children).map(([name, part]) => [name, part.code])) };
+      case 'object': {
+        const fields = this.fields(code.fields, children).map(([name, part]): [string, string] => [name, part.code]);
+        return { code: printObject(fields).replace(`${printKey(SPREAD)}: `, SPREAD) };
+      }
       case 'call':
         return { code: code.variable ?? this.call(code, children) };
       case 'method': {
@@ -109,7 +130,7 @@ export class WrapperPrinter {
         return { code: printCall(`${this.print(code.on, children).code}.${code.name}`, args) };
       }
       case 'function':
-        return { code: `() => (${this.print(code.returns, children).code})` };
+        return { code: `(${code.takesArgument ? 'args' : ''}) => (${this.print(code.returns, children).code})` };
       case 'element': {
         const type = typeof code.type === 'string' ? code.type : this.imports.value(code.type);
         return this.markup.element(type, this.fields(code.props, children), each(code.children));

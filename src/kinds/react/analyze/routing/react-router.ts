@@ -1,67 +1,45 @@
+import fs from 'node:fs';
 import { ts } from 'ts-morph';
+import { isUntyped } from '../../../../analysis/compiler/symbols';
 import type { ShapeBuilder } from '../../../../analysis/shapes/shape-builder';
-import { exportOf, type Reference } from '../../../../model/test/reference';
-import { wordsOf } from '../../../../model/words/names';
+import { exportOf, globalReference, type Reference } from '../../../../model/test/reference';
+import { camelCase, wordsOf } from '../../../../model/words/names';
 import { installedPackage } from '../../../../project/packages';
+import type { Project } from '../../../../project/project';
 import { isAtLeast } from '../../../../project/runner/runner-names';
-import {
-  namesReadBy,
-  namesReadThrough,
-  pathsIn,
-  sampleFor,
-  START,
-  urlInput,
-  withQuery,
-} from '../../../dom/analyze/addresses';
+import { namesReadBy, pathsIn, sampleFor, START, urlInput, withQuery } from '../../../dom/analyze/addresses';
+import { textOf } from '../../../dom/analyze/declared-routes';
 import type { Footprint, PackageUse } from '../../../dom/analyze/footprint';
-import { callsIn, nodesIn } from '../../../dom/analyze/syntax';
-import { call, CHILDREN, constant, element, giving, input, list, object, type Code } from '../../../dom/model/code';
-import { URL_INPUT } from '../../../dom/model/view';
-import type { Export } from '../candidate';
-import { QUERY_CLIENT } from '../libraries';
+import { setUpFiles } from '../../../dom/analyze/project-files';
+import { callsIn } from '../../../dom/analyze/syntax';
+import {
+  call,
+  CHILDREN,
+  constant,
+  element,
+  giving,
+  input,
+  list,
+  object,
+  referenceTo,
+  type Code,
+} from '../../../dom/model/code';
+import { URL_INPUT, type Input } from '../../../dom/model/view';
+import type { Preparation } from '../../model/view';
 import { inputOf, type Need } from '../needs';
-import { propsTypeOf } from '../props';
 
-const ROUTER = /^react-router(-dom)?(\/dom)?$/;
+export const ROUTER = /^react-router(-dom)?(\/dom)?$/;
 const IS_ROUTER = /^((Browser|Hash|Memory)Router|RouterProvider)$/;
 const NEEDS_DATA_ROUTER =
   /^(Form|ScrollRestoration|use(Navigation|Submit|Fetchers?|Matches|Blocker|Revalidator|RouteError|(Route)?LoaderData|ActionData))$/;
 const NAVIGATES = /^(useNavigate|Navigate)$/;
 const DECLARES_ROUTES = /^(Routes|useRoutes)$/;
-const MET_BY = /Router(Provider)?$/;
+export const MET_BY = /Router(Provider)?$/;
+const SUPPLIES_REQUEST = /\bRequest\b|-fetch\b|fetch-mock|undici|fixed-jsdom|happy-dom/;
 const NOTHING = giving(constant(null));
-/** By the option of a route, the names under which a module exports it. */
-const OPTIONS = { loader: /^(client|\w+(?=L))?[lL]oader$/, action: /^(client|\w+(?=A))?[aA]ction$/ };
-
-function moduleIn({ statements }: ts.SourceFile): string | undefined {
-  return statements
-    .filter(ts.isImportDeclaration)
-    .map(({ moduleSpecifier }) => moduleSpecifier.getText().slice(1, -1))
-    .find((module) => ROUTER.test(module));
-}
-
-/** A loader or an action as a router takes it: as it is, or made from a query client. */
-function optionOf({ checker }: ShapeBuilder, { symbol, reference }: Export): Code | undefined {
-  if (checker.getTypeOfSymbol(symbol).getCallSignatures().length === 0) return undefined;
-  const taken = propsTypeOf(checker, symbol);
-  if (taken?.getSymbol()?.name === 'QueryClient') return call(reference, [QUERY_CLIENT]);
-  // The arguments that a framework types for each route are more than a router in memory promises.
-  const isPlain = !taken || /^(any|\w*FunctionArgs\b.*|\{.*\})$/.test(checker.typeToString(taken));
-  return isPlain ? { is: 'reference', reference } : undefined;
-}
-
-/** The exports that make a route along with the file's page, by the route's options. None unless there is a loader or an action. */
-export function routeModuleOf(builder: ShapeBuilder, exports: readonly Export[]): Map<string, Export> {
-  const options = Object.entries(OPTIONS).flatMap(([option, names]): [string, Export][] => {
-    const found = exports.find((each) => names.test(each.reference.name) && optionOf(builder, each));
-    return found && moduleIn(builder.file) ? [[option, found]] : [];
-  });
-  const boundary = exports.find(({ reference }) => reference.name === 'ErrorBoundary');
-  return new Map(options.length > 0 && boundary ? [...options, ['ErrorBoundary', boundary]] : options);
-}
 
 /** The addresses with one query parameter each that the file asks for. */
-function queriedAt(url: string, file: ts.SourceFile): string[] {
+export function queriedAt(url: string, file: ts.SourceFile): string[] {
   return callsIn(file, /^(get|has)$/)
     .filter(({ expression }) => /params/i.test(expression.getText()))
     .flatMap(({ arguments: [key] }) =>
@@ -69,97 +47,116 @@ function queriedAt(url: string, file: ts.SourceFile): string[] {
     );
 }
 
-function placeOf(start: string, parameters: readonly string[]): { path: string; url: string } {
+export function placeOf(start: string, parameters: readonly string[]): { path: string; url: string } {
   const joined = (parts: string[]): string => [start, ...parts].join('/') || '/';
   return { path: joined(parameters.map((name) => `:${name}`)), url: joined(parameters.map(sampleFor)) };
 }
 
-/** From version 7 a route that loads warns unless it has something to show meanwhile. */
-function whileLoading({ root }: ShapeBuilder, module: string): Record<string, Code> {
-  const version = String(installedPackage(root, module)?.manifest.version);
-  return isAtLeast({ version }, '7') ? { HydrateFallback: NOTHING } : {};
+function isVersionAtLeast({ root }: ShapeBuilder, module: string, least: string): boolean {
+  return isAtLeast({ version: String(installedPackage(root, module)?.manifest.version) }, least);
 }
 
-/** A router in memory with the module's page, loader and action as one route. */
-export function routeModuleNeed(
-  builder: ShapeBuilder,
-  footprint: Footprint,
-  page: Reference,
-  parts: ReadonlyMap<string, Export>,
-): Need {
-  const module = moduleIn(builder.file)!.replace(/\/dom$/, '');
-  const taken = [...parts.values()]
-    .flatMap(({ code }) => nodesIn(code, ts.isBindingElement))
-    .filter(({ propertyName, name }) => (propertyName ?? name).getText() === 'params')
-    .flatMap(({ name }) => namesReadThrough(name));
-  const parameters = new Set([...taken, ...namesReadBy('useParams', footprint.usesOf(ROUTER))]);
-  const words = wordsOf(page.name).filter((word) => !/^(page|route|component|screen|view)$/.test(word));
-  const { path, url } = placeOf(words.length > 0 ? `/${words.join('-')}` : START, [...parameters]);
-  const options = [...parts].map(([option, part]): [string, Code] => [
-    option,
-    option in OPTIONS ? optionOf(builder, part)! : { is: 'reference', reference: part.reference },
-  ]);
-  const route = object({
-    path: constant(path),
-    Component: { is: 'reference', reference: page },
-    ...Object.fromEntries(options),
-    ...(parts.has('loader') && whileLoading(builder, module)),
-  });
+/** From version 7 a route that loads warns unless it has something to show meanwhile. */
+export function whileLoading(builder: ShapeBuilder, module: string): Record<string, Code> {
+  return isVersionAtLeast(builder, module, '7') ? { HydrateFallback: NOTHING } : {};
+}
+
+/** The provider of a router in memory that has this route, and whose address a test can read. */
+export function dataRouterOf(module: string, route: Code, hasOthers: boolean): Code {
   const create = exportOf(module, 'createMemoryRouter');
-  const routes = list(route, object({ path: constant('*'), Component: NOTHING }));
+  const routes = list(route, ...(hasOthers ? [object({ path: constant('*'), Component: NOTHING })] : []));
   const router = call(create, [routes, object({ initialEntries: list(input(URL_INPUT)) })], {
     variable: 'router',
     watched: { for: 'location', members: ['pathname', 'search'], type: ['ReturnType<typeof ', create, '>'] },
   });
-  return {
-    metBy: MET_BY,
-    provider: element(exportOf(module, 'RouterProvider'), { router }, []),
-    inputs: [urlInput(url, queriedAt(url, builder.file))],
-  };
+  return element(exportOf(module, 'RouterProvider'), { router }, []);
+}
+
+/** A data router makes a `Request` for each navigation. Node's takes only Node's own signals and bodies. */
+export function dataRouterPreparations(project: Project): Preparation[] {
+  const { configFile, name } = project.runner;
+  const setUp = [...setUpFiles(project), ...(configFile ? [configFile] : [])].map((file) =>
+    fs.readFileSync(file, 'utf8'),
+  );
+  if (name !== 'jest' || setUp.some((text) => SUPPLIES_REQUEST.test(text))) return [];
+  const ofNode = call(exportOf('node:vm', 'runInThisContext'), [
+    constant('({ Request, Response, Headers, URLSearchParams, AbortController })'),
+  ]);
+  const code = call(globalReference('Object', 'assign'), [referenceTo(globalReference('globalThis')), ofNode]);
+  return [{ code, comment: "The router needs these, and Jest's jsdom hides the ones that Node has." }];
 }
 
 /** What a loader of another file would give, as the type that the code takes it for. */
-function loaderInputs(builder: ShapeBuilder, uses: readonly PackageUse[]): Need['inputs'] {
-  const read = uses.find(({ name }) => name === 'useLoaderData')?.node.parent;
-  if (!read) return [];
+function loaderInput(builder: ShapeBuilder, read: ts.Node, name: string): Need['inputs'][number] {
   const type = builder.checker.getTypeAtLocation(ts.isAsExpression(read.parent) ? read.parent : read);
-  return [inputOf(builder, 'loaderData', type)];
+  return inputOf(builder, name, isUntyped(type) ? type : type.getNonNullableType());
 }
 
-/** A router in memory, with a route for the parameters that are read and one that shows where a navigation leads. */
-export function reactRouterNeed(builder: ShapeBuilder, footprint: Footprint): Need[] {
+/** The routes above the subject's whose data it reads, by their ids. */
+function routesAbove(builder: ShapeBuilder, uses: readonly PackageUse[]): Map<string, Need['inputs'][number]> {
+  return new Map(
+    uses.flatMap(({ name, node: { parent } }) => {
+      const id = name === 'useRouteLoaderData' && ts.isCallExpression(parent) ? textOf(parent.arguments[0]) : undefined;
+      return id === undefined
+        ? []
+        : [[id, loaderInput(builder, parent, camelCase([...wordsOf(id.split('/').at(-1)!), 'data']))]];
+    }),
+  );
+}
+
+function setsSearch({ name, node }: PackageUse): boolean {
+  const declaration = node.parent.parent;
+  return (
+    name === 'useSearchParams' &&
+    ts.isVariableDeclaration(declaration) &&
+    ts.isArrayBindingPattern(declaration.name) &&
+    declaration.name.elements.length > 1
+  );
+}
+
+/** A router in memory, with a route for the parameters that are read, in which a test sees where a navigation leads. */
+export function reactRouterNeed(builder: ShapeBuilder, footprint: Footprint, preparations: Preparation[]): Need[] {
   const uses = footprint.usesOf(ROUTER);
   const has = (names: RegExp): boolean => uses.some(({ name }) => names.test(name));
   if (uses.length === 0 || has(IS_ROUTER)) return [];
   const module = uses[0]!.module.replace(/\/dom$/, '');
-  const named = (name: string): Reference => exportOf(module, name);
   const leaves = has(NAVIGATES) && !has(DECLARES_ROUTES);
   const { path, url } = placeOf(leaves ? START : '', namesReadBy('useParams', uses));
-  const loaded = loaderInputs(builder, uses);
-  const loading = loaded.length > 0 && { loader: giving(input(loaded[0]!.name)), ...whileLoading(builder, module) };
-  const destination: Code = { is: 'destination', useLocation: named('useLocation') };
-  const routes: Record<string, Code>[] = [
-    { path: constant(path === '/' ? '*' : path), element: CHILDREN, ...loading },
-    ...(leaves ? [{ path: constant('*'), element: destination }] : []),
-  ];
-  const entries = { initialEntries: list(input(URL_INPUT)) };
-  const routed = element(
-    named('Routes'),
-    {},
-    routes.map((route) => element(named('Route'), route, [])),
+  const address = urlInput(url, [...queriedAt(url, builder.file), ...(url === '/' ? pathsIn(builder.file) : [])]);
+  const own = { path: constant(path === '/' ? '*' : path), element: CHILDREN };
+  if (!has(NEEDS_DATA_ROUTER) && !(uses.some(setsSearch) && isVersionAtLeast(builder, module, '6.4'))) {
+    const named = (name: string): Reference => exportOf(module, name);
+    const destination: Code = { is: 'destination', useLocation: named('useLocation') };
+    const routes = [own, ...(leaves ? [{ path: constant('*'), element: destination }] : [])];
+    const routed = element(
+      named('Routes'),
+      {},
+      routes.map((route) => element(named('Route'), route, [])),
+    );
+    const provider = element(named('MemoryRouter'), { initialEntries: list(input(URL_INPUT)) }, [
+      path === '/' ? CHILDREN : routed,
+    ]);
+    return [{ metBy: MET_BY, provider, inputs: [address] }];
+  }
+  const read = uses.find(({ name }) => name === 'useLoaderData')?.node.parent;
+  const loaded = read && loaderInput(builder, read, 'loaderData');
+  const above = routesAbove(builder, uses);
+  const loading = ({ name }: Input): Record<string, Code> => ({
+    loader: giving(input(name)),
+    ...whileLoading(builder, module),
+  });
+  const route = [...above].reduce(
+    (inner, [id, data]) => object({ id: constant(id), ...loading(data), children: list(inner) }),
+    object({ ...own, ...(loaded && loading(loaded)) }),
   );
-  const router = call(named('createMemoryRouter'), [list(...routes.map(object)), object(entries)]);
+  const data = [...(loaded ? [loaded] : []), ...above.values()];
   return [
     {
       metBy: MET_BY,
-      provider: has(NEEDS_DATA_ROUTER)
-        ? element(named('RouterProvider'), { router }, [])
-        : element(named('MemoryRouter'), entries, [path === '/' ? CHILDREN : routed]),
-      inputs: [
-        urlInput(url, [...queriedAt(url, builder.file), ...(url === '/' ? pathsIn(builder.file) : [])]),
-        ...loaded,
-      ],
-      mountsLate: loaded.length > 0,
+      provider: dataRouterOf(module, route, leaves),
+      inputs: [address, ...data],
+      mountsLate: data.length > 0,
+      preparations,
     },
   ];
 }

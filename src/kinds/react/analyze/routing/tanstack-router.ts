@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { isUntyped } from '../../../../analysis/compiler/symbols';
 import type { ShapeBuilder } from '../../../../analysis/shapes/shape-builder';
 import { exportOf, globalReference, memberOf, type Reference } from '../../../../model/test/reference';
 import { installedPackage } from '../../../../project/packages';
@@ -21,8 +22,8 @@ import {
 } from '../../../dom/model/code';
 import { URL_INPUT } from '../../../dom/model/view';
 import type { Export } from '../candidate';
-import { QUERY_CLIENT } from '../libraries';
 import { inputOf, type Need } from '../needs';
+import { queryClientOf } from '../query-client';
 
 /** These work without a matched route, and so with no wait for the router to load. */
 const NEEDS_NO_MATCH = /^(Link|Navigate|redirect|notFound|linkOptions|use(Navigate|Router|Location|CanGoBack))$/;
@@ -105,17 +106,25 @@ function addressesOf(builder: ShapeBuilder, making: ts.CallExpression, path: str
   );
 }
 
-/** What the route reads of the context that the application and its parent routes would give it. */
-function contextOf(builder: ShapeBuilder, code: ts.Node): { fields: Record<string, Code>; inputs: Need['inputs'] } {
-  const { checker, file } = builder;
-  const context = typeAt(builder, checker.getTypeAtLocation(code), 'types', 'allContext');
-  const words = nodesIn(file, ts.isIdentifier).map(({ text }) => text);
+/** What the code reads of the context that the application and the parent routes would give it. */
+function contextOf(
+  builder: ShapeBuilder,
+  footprint: Footprint,
+  context: ts.Type | undefined,
+): { fields: Record<string, Code>; inputs: Need['inputs'] } {
+  const { checker } = builder;
+  const words = [...footprint.code]
+    .flatMap((code) => nodesIn(code, ts.isIdentifier))
+    .filter((node) => !ts.findAncestor(node, ts.isTypeNode))
+    .map(({ text }) => text);
   const read = (context?.getProperties() ?? []).filter(({ name }) => words.includes(name));
   const isClient = (member: ts.Symbol): boolean => checker.getTypeOfSymbol(member).getSymbol()?.name === 'QueryClient';
   const inputs = read
     .filter((member) => !isClient(member))
     .map((member) => inputOf(builder, member.name, checker.getTypeOfSymbol(member).getNonNullableType()));
-  const fields = read.map((member) => [member.name, isClient(member) ? QUERY_CLIENT : input(member.name)] as const);
+  const fields = read.map(
+    (member) => [member.name, isClient(member) ? queryClientOf(builder, footprint) : input(member.name)] as const,
+  );
   return { fields: Object.fromEntries(fields), inputs };
 }
 
@@ -128,12 +137,16 @@ function treeOf(route: Code): Code {
 }
 
 /** A router in memory that has this one route, placed as the generated tree would, without the layouts above it. */
-export function fileRouteNeed(builder: ShapeBuilder, { code, reference }: Export): Need {
+export function fileRouteNeed(builder: ShapeBuilder, footprint: Footprint, { code, reference }: Export): Need {
   const making = makingCallOf(code)!;
   const maker = calledName(making);
   const id = routeIdOf(code) ?? START;
   const route: Code = { is: 'reference', reference };
-  const { fields, inputs } = contextOf(builder, code);
+  const { fields, inputs } = contextOf(
+    builder,
+    footprint,
+    typeAt(builder, builder.checker.getTypeAtLocation(code), 'types', 'allContext'),
+  );
   const need = (path: string, tree: Code, after?: Code): Need => ({
     metBy: MET_BY,
     provider: element(named('RouterProvider'), { router: routerOf(tree, fields, after) }, []),
@@ -162,10 +175,13 @@ function routeReadBy(footprint: Footprint): string | undefined {
   return ids.find((id) => id?.startsWith('/'));
 }
 
-/** What the code takes the data of its route's loader for, where it reads that. */
-function loaderInputs(builder: ShapeBuilder, footprint: Footprint): Need['inputs'] {
-  const [read] = [...footprint.code].flatMap((code) => callsIn(code, /^useLoaderData$/));
-  return read ? [inputOf(builder, 'loaderData', builder.checker.getTypeAtLocation(read))] : [];
+/** What the code takes a hook's result for. Unless the project registers its router, only the route itself tells. */
+function typeReadBy(builder: ShapeBuilder, footprint: Footprint, hook: RegExp, member: string): ts.Type | undefined {
+  const { checker } = builder;
+  const [read] = [...footprint.code].flatMap((code) => callsIn(code, hook));
+  const [route] = footprint.routes;
+  const type = read && checker.getTypeAtLocation(read);
+  return type && isUntyped(type) && route ? typeAt(builder, checker.getTypeAtLocation(route), 'types', member) : type;
 }
 
 /** A router in memory for a component or a hook, with the route that it reads from. */
@@ -180,7 +196,8 @@ export function tanstackRouterNeed(builder: ShapeBuilder, footprint: Footprint):
     ...namesReadBy('useSearch', uses).map((key) => withQuery(url, [[key, sampleFor(key)]])),
     ...(readsAddress && !path ? pathsIn(builder.file) : []),
   ];
-  const loaded = path ? loaderInputs(builder, footprint) : [];
+  const data = typeReadBy(builder, footprint, /^useLoaderData$/, 'loaderData');
+  const loaded = path && data ? [inputOf(builder, 'loaderData', data)] : [];
   const loading = loaded.map(({ name }) => ['loader', giving(input(name))] as const);
   const tree = path ? treeOf(newRoute(path, Object.fromEntries(loading))) : call(named('createRootRoute'), []);
   const version = String(installedPackage(builder.root, TANSTACK_ROUTER)?.manifest.version);
@@ -188,9 +205,10 @@ export function tanstackRouterNeed(builder: ShapeBuilder, footprint: Footprint):
     path !== undefined ||
     !isAtLeast({ version }, LINKS_NEED_NO_MATCH) ||
     uses.some(({ name }) => !NEEDS_NO_MATCH.test(name));
-  const router = routerOf(tree);
+  const context = contextOf(builder, footprint, typeReadBy(builder, footprint, /^useRouteContext$/, 'allContext'));
+  const router = routerOf(tree, context.fields);
   const provider = mountsLate
     ? element(named('RouterProvider'), { router, defaultComponent: giving(CHILDREN) }, [])
     : element(named('RouterContextProvider'), { router });
-  return [{ metBy: MET_BY, provider, inputs: [urlInput(url, others), ...loaded], mountsLate }];
+  return [{ metBy: MET_BY, provider, inputs: [urlInput(url, others), ...loaded, ...context.inputs], mountsLate }];
 }
