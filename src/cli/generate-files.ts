@@ -15,7 +15,7 @@ import { runJson, runText } from './run-text';
 
 export interface FileOptions extends Pick<
   GenerateRequest,
-  'out' | 'skeleton' | 'mocks' | 'injection' | 'seed' | 'budgetSeconds'
+  'out' | 'skeleton' | 'mocks' | 'injection' | 'seed' | 'budgetSeconds' | 'timings'
 > {
   stdout?: boolean;
   line?: number;

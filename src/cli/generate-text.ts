@@ -3,6 +3,7 @@ import type { Finding, Share } from '../assistant/generation/generation-types';
 import type { Authored } from '../assistant/reports/authors';
 import { counted } from '../assistant/reports/reports';
 import { shown } from './perform';
+import { timingsText } from './timings-text';
 
 const MOST_UNREACHED = 10;
 
@@ -45,7 +46,7 @@ export function generationJson(
 ): Record<string, unknown> {
   return {
     files: files.map(
-      ({ source, testFile, status, tests, dropped, measures, members, account, notes, remembered, text }) => ({
+      ({ source, testFile, status, tests, dropped, measures, members, account, notes, remembered, timings, text }) => ({
         source,
         file: testFile,
         status,
@@ -56,6 +57,7 @@ export function generationJson(
         account,
         notes,
         remembered,
+        timings,
         text: withText ? text : undefined,
       }),
     ),
@@ -65,7 +67,7 @@ export function generationJson(
 }
 
 export function generationText(result: FileOutcome, findings: readonly Authored<Finding>[]): string {
-  const { measures, notes } = result;
+  const { measures, notes, timings } = result;
   const figures = measures
     ? [
         ...share('branches', measures.branches),
@@ -84,6 +86,7 @@ export function generationText(result: FileOutcome, findings: readonly Authored<
       ? [`  and ${unreached.length - MOST_UNREACHED} more; --json lists them all`]
       : []),
     ...notes.map((note) => `  ${note}`),
+    ...(timings ? ['', ...timingsText(timings)] : []),
     ...(findings.length > 0 ? ['', `${counted(findings.length, 'finding')}:`, ...findings.map(findingText)] : []),
   ].join('\n');
 }

@@ -67,9 +67,12 @@ function generateTargets(
     targets.some((target) => fs.statSync(target, { throwIfNoEntry: false })?.isDirectory());
   if (
     (hasFolders || targets.length > 1) &&
-    (options.out !== undefined || options.stdout || options.line !== undefined)
+    (options.out !== undefined || options.stdout || options.timings || options.line !== undefined)
   ) {
-    throw new UserError('--out, --stdout and --line take one source file.', 'Name one, or leave the option out.');
+    throw new UserError(
+      '--out, --stdout, --line and --timings take one source file.',
+      'Name one, or leave the option out.',
+    );
   }
   const part = targets.find((target) => parseTarget(target).subject !== undefined || DIAGRAM_EXTENSION.test(target));
   if (hasFolders && part !== undefined) {
@@ -108,6 +111,7 @@ export function addGenerateCommand(program: Command): void {
     .option('--out <file>', 'the test file, in place of where the project keeps its tests')
     .option('--stdout', 'print the test file and write nothing')
     .option('--line <number>', 'add only a test that reaches this line', wholeNumber)
+    .option('--timings', 'show the time and the work of each phase')
     .optionsGroup('For folders:')
     .option('--include <glob>', 'only the sources that match; may be repeated', moreGlobs)
     .option('--exclude <glob>', 'not the sources that match; may be repeated', moreGlobs)

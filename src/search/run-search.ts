@@ -47,7 +47,9 @@ class Generation {
   /** Returns the scenarios that the random search should go on from. */
   async fromExamples(): Promise<Scenario[]> {
     await this.baselines.find();
+    this.search.stopwatch.lap('Baselines');
     for (const baseline of this.baselines.all) await this.vary(baseline);
+    this.search.stopwatch.lap('Changes');
     const reached = new Set<string>();
     const isNew = ({ goals, member }: Case): boolean =>
       goals.filter((goal) => !reached.has(member + goal) && reached.add(member + goal)).length > 0;
@@ -65,11 +67,13 @@ class Generation {
     const rankOf = (goal: number): number => order[search.sites.goals[goal]!.kind];
     for (const [goal, { scenario }] of [...archive.best].toSorted(([a], [b]) => rankOf(a) - rankOf(b) || a - b))
       await this.addWitness(goal, scenario);
+    search.stopwatch.lap('Choose tests');
     const hunt = search.plan.wanted ? undefined : await killMutants(search, suite, baselines.all, this.cases, archive);
     const { length } = suite.tests;
     await suite.addForCoverage(this.cases);
     await hunt?.withTests(suite.tests.slice(length));
     suite.dropHollow();
+    search.stopwatch.lap('Mutants');
     return suite.tests;
   }
 
@@ -142,6 +146,7 @@ export async function runSearch(
     [...examples, ...seeds],
     onFound,
   );
+  search.stopwatch.lap('Random search');
   const { kept: chosen, faults } = withoutHopeless(search, inReadingOrder(await generation.choose(archive)));
   const derivations = new Map(
     chosen.map((test) => [
@@ -167,9 +172,11 @@ export async function runSearch(
       kills,
     };
   });
+  faults.unshift(...(await crashes.report()));
+  search.stopwatch.lap('Tidy, shrink findings');
   return {
     tests,
-    faults: [...(await crashes.report()), ...faults],
+    faults,
     loaded,
     reached: [...new Set([...loaded, ...archive.best.keys(), ...tests.flatMap(({ goals }) => goals)])],
     wavering: chosen.length - steady.length,

@@ -3,6 +3,7 @@ import type { OutsideAccess } from '../model/boundary/outside';
 import type { ModuleHost, Script } from '../model/exchange/hosted';
 import { EXCHANGE, type SearchOutcome, type SearchPlan, type SearchStart } from '../model/exchange/search';
 import { valuesOf, type Scenario } from '../model/test/scenario';
+import { Stopwatch } from '../model/timing';
 import { Exchange } from '../runtime/exchange';
 import { watchBinding } from '../runtime/explore/bound-functions';
 import { describeError } from '../runtime/explore/crashes';
@@ -57,6 +58,7 @@ class SearchSession {
     }
     while (!this.exchange.has(EXCHANGE.plan)) await pause(PLAN_POLL_MS);
     const plan = this.exchange.read<SearchPlan>(EXCHANGE.plan);
+    const stopwatch = new Stopwatch();
     try {
       await withDeepStacks(() => this.load(host, plan));
     } catch (thrown) {
@@ -69,7 +71,7 @@ class SearchSession {
       // The runner maps the stack to the source.
       throw error;
     }
-    this.exchange.write(EXCHANGE.outcome, await this.explore(host, plan));
+    this.exchange.write(EXCHANGE.outcome, await this.explore(host, plan, stopwatch));
   }
 
   /** A library that looks around while it loads, and copes with a refusal, is let be. */
@@ -103,7 +105,7 @@ class SearchSession {
     host.beforeEachTest?.();
   }
 
-  private async explore({ load }: ModuleHost, plan: SearchPlan): Promise<SearchOutcome> {
+  private async explore({ load }: ModuleHost, plan: SearchPlan, loading: Stopwatch): Promise<SearchOutcome> {
     const { exchange, probes, start, modules } = this;
     const loaded = [...probes.coverage.covered];
     await modules.loadAll(plan.file, load, [
@@ -112,6 +114,7 @@ class SearchSession {
     ]);
     routeMembers(plan.file.seams, modules, probes);
     const drivers = await startDrivers(DRIVERS, plan.file, modules);
+    loading.lap('Import the source');
     const seeds = exchange.readAppended<Scenario>(EXCHANGE.found);
     let lastHeartbeat = 0;
     const heartbeat = (name: string): void => {
@@ -129,7 +132,13 @@ class SearchSession {
           runSearch(search, loaded, seeds, (scenario) => exchange.append(EXCHANGE.found, scenario)),
         ),
       );
-      return { ...result, packagesOutside: this.packagesOutside, isStuckOutside: this.stacksLeft < MOST_STACKS };
+      search.stopwatch.lap('Frameworks, patterns');
+      return {
+        ...result,
+        packagesOutside: this.packagesOutside,
+        isStuckOutside: this.stacksLeft < MOST_STACKS,
+        timings: [...loading.timings, ...search.stopwatch.timings],
+      };
     } finally {
       this.executor.surroundings.release();
       exchange.heartbeat('');

@@ -39,7 +39,7 @@ export interface BulkRequest extends Pick<
 /** What became of one source. */
 export interface FileOutcome extends Pick<
   GenerateResult,
-  'source' | 'tests' | 'dropped' | 'measures' | 'members' | 'account' | 'findings'
+  'source' | 'tests' | 'dropped' | 'measures' | 'members' | 'account' | 'findings' | 'timings'
 > {
   testFile?: string;
   status: GenerateResult['status'] | 'skipped' | 'failed';

@@ -2,9 +2,10 @@ import type { Examples } from '../../analysis/samples/proposed-examples';
 import type { Location } from '../../model/location';
 import type { InjectionMode } from '../../model/subject/injection';
 import type { Finding } from '../../model/test/finding';
+import type { Timing } from '../../model/timing';
 
 export { INJECTIONS } from '../../model/subject/injection';
-export type { Finding, InjectionMode, Location };
+export type { Finding, InjectionMode, Location, Timing };
 
 export interface GenerateRequest {
   /** The absolute path of the source file. */
@@ -27,6 +28,8 @@ export interface GenerateRequest {
   examples?: Examples;
   /** Also gives the `cases` of the result. */
   explains?: boolean;
+  /** Also gives the `timings` of the result. */
+  timings?: boolean;
   /** False returns the text and leaves the disk alone. */
   write: boolean;
 }
@@ -81,6 +84,8 @@ export interface GenerateResult {
   unmet?: string;
   /** When the project has no test runner yet, the command that installs Vitest. */
   installCommand?: string;
+  /** On request, what each phase cost. */
+  timings?: Timing[];
   findings: Finding[];
   /** What else the user should know, such as a method that got no test and why. */
   notes: string[];

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { Circumstances } from '../../analysis/boundary/boundary';
 import { UserError } from '../../model/errors';
+import { Stopwatch } from '../../model/timing';
 import { testFileFor } from '../../project/conventions/test-location';
 import { CODE_EXTENSION, realPath, SOURCE_EXTENSION } from '../../project/files/paths';
 import { readTextFile } from '../../project/files/text-file';
@@ -22,6 +23,7 @@ const RUN_LIMIT_MS = 120_000;
 export interface Job {
   workspace: Workspace;
   task: Task;
+  stopwatch: Stopwatch;
   project: Project;
   runner: Runner;
   file: string;
@@ -49,6 +51,7 @@ export function readSource(file: string, overlays: Record<string, string>): stri
 }
 
 export function openJob(workspace: Workspace, request: GenerateRequest, task: Task): Job {
+  const stopwatch = new Stopwatch();
   const file = realPath(request.file);
   const overlays = request.overlays ?? {};
   const source = readSource(file, overlays);
@@ -64,6 +67,7 @@ export function openJob(workspace: Workspace, request: GenerateRequest, task: Ta
   return {
     workspace,
     task,
+    stopwatch,
     project,
     runner: workspace.runnerFor(project),
     file,

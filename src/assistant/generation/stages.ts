@@ -98,6 +98,7 @@ export async function writeTests(
   );
   const destination = destinationOf(job, program, job.previousText);
   const [{ file, found }] = await Promise.all([searching, warmUp(program, destination)]);
+  job.stopwatch.lap('Search', found.timings);
 
   const sound = await patterns.confirm(file, found);
   const printer = new TypedText(job, program, file, destination);
@@ -139,7 +140,9 @@ export async function writeTests(
       ...notesOnImports(job.project),
     ],
   };
-  return patterns.complete(result, { ...plan, file });
+  const completed = await patterns.complete(result, { ...plan, file });
+  job.stopwatch.lap('Confirm findings');
+  return request.timings ? { ...completed, timings: job.stopwatch.timings } : completed;
 }
 
 function planFor({ project }: Job, file: SubjectFile, request: GenerateRequest): SearchPlan {

@@ -123,6 +123,7 @@ export async function verify(
     const isGivenUp = round > MOST_ROUNDS + 2 * hungSuites.size;
     const [refused, refusals] = [printer.refused, printer.refusals.length];
     const { text, titled } = await printer.print(isGivenUp ? [] : kept);
+    job.stopwatch.lap('Print, check types');
     const lost =
       isGivenUp || printer.refused > refused ? kept.filter((test) => !titled.some((each) => each.test === test)) : [];
     const reason = isGivenUp ? 'others beside it kept failing' : `it did not compile: ${printer.refusals[refusals]}`;
@@ -141,6 +142,7 @@ export async function verify(
     if (failed.length === 0) failed = await failuresWith({ typesChecked: printer.vouchesForTypes }, existing);
     // The user's own tests need not bear shuffling.
     if (failed.length === 0) failed = await failuresWith(ELSEWHERE, existing && { ...existing, tests: [] });
+    job.stopwatch.lap('Run the tests');
     if (failed.length === 0) return { text, titled, dropped };
     kept = titled.flatMap(({ test }) => {
       const failure = failed.find((each) => each.test === test);

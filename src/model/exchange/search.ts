@@ -6,6 +6,7 @@ import type { SubjectFile } from '../subject/subject';
 import type { Finding } from '../test/finding';
 import type { TestCase } from '../test/test-case';
 import type { Violation } from '../test/violation';
+import type { Timing } from '../timing';
 
 /** The files in a scratch folder through which the engine and the search talk. All but the heartbeat are V8-serialized. */
 export const EXCHANGE = {
@@ -96,6 +97,7 @@ export interface SearchResult {
   packagesOutside?: Map<string, OutsideAccess['kind']>;
   /** Some input led outside with no call on the way that a test could stub. */
   isStuckOutside?: boolean;
+  timings?: Timing[];
   /** True when the budget ended the search, so that another run may differ. */
   cutShort: boolean;
 }
