@@ -1,5 +1,5 @@
 import { isCode } from '../model/subject/sites';
-import { actionIndex, actionOf, type Check } from '../model/test/scenario';
+import { actionIndex, actionOf, changesLoadedVariable, type Check } from '../model/test/scenario';
 import { fingerprint } from '../model/test/value';
 import { showsOnlyType } from './baseline/bare-results';
 import { baselineOf, depthOf, isCreation, isSensible, isSteady, onlyPassesErrorOn, type Case } from './case';
@@ -133,7 +133,12 @@ export class Suite {
       const shows = (other: Case): boolean =>
         other.execution.threw === best.execution.threw && gainedBy(best).every((goal) => other.goals.includes(goal));
       const plainest = await withNeededChanges(this.search, best, shows);
-      if (!isLost(this.search, plainest)) await this.add(plainest, true);
+      // Loading the file again with another variable says nothing unless the outcome shows it.
+      const isIdle =
+        plainest.parent &&
+        changesLoadedVariable(this.search.file, plainest.scenario) &&
+        (await effectsOf(this.search, plainest)).length === 0;
+      if (!isIdle && !isLost(this.search, plainest)) await this.add(plainest, true);
     }
     const lacksSuccess = (each: Case): boolean =>
       !each.parent &&

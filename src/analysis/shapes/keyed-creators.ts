@@ -1,11 +1,21 @@
-import type { ts } from 'ts-morph';
+import { ts } from 'ts-morph';
 import { COMMON, COMMON_SHAPES, type Creator, type Member, type ObjectShape } from '../../model/subject/shape';
 import { globalReference } from '../../model/test/reference';
 import { argumentsOf } from '../boundary/traced';
 import { declarationOf } from '../compiler/symbols';
+import { declarationAt, isMemberCall, sourceOf } from '../syntax/expressions';
 import type { ShapeTable } from './shape-table';
 
 const OF_PLATFORM = /\/typescript\/lib\/|\/@types\/node\/|\/undici-types\//;
+
+/** The items of the list that a name goes through, as the variable of a `for` or the parameter of a callback. */
+function itemsBehind(checker: ts.TypeChecker, name: ts.Node): readonly ts.Node[] {
+  const holder = declarationAt(checker, name)?.parent?.parent;
+  const looped = holder && ts.isForOfStatement(holder) ? holder.expression : undefined;
+  const list = holder && isMemberCall(holder) ? holder.expression.expression : looped;
+  const source = list && sourceOf(checker, list);
+  return source && ts.isArrayLiteralExpression(source) ? source.elements : [];
+}
 
 /** The keys that the code looks up in the web's `Headers` or `URLSearchParams`. None for any other type. */
 export function keysReadFrom({ checker, usage }: ShapeTable, type: ts.Type): string[] {
@@ -16,6 +26,7 @@ export function keysReadFrom({ checker, usage }: ShapeTable, type: ts.Type): str
     .flatMap((name) => type.getProperty(name) ?? [])
     .flatMap((method) => usage.callsOf(method, type))
     .flatMap((call) => argumentsOf(call).slice(0, 1))
+    .flatMap((argument) => [argument, ...itemsBehind(checker, argument)])
     .map((argument) => checker.getTypeAtLocation(argument));
   return [...new Set(keys.flatMap((key) => (key.isStringLiteral() ? key.value : [])))];
 }
@@ -32,7 +43,8 @@ export function keyedCreators(builder: ShapeTable, type: ts.Type, depth: number)
   }));
   if (members.length === 0) return [];
   const shape = builder.add({ ...(COMMON_SHAPES[COMMON.object] as ObjectShape), members, index: undefined });
-  const parameters = [{ name: 'entries', shape, optional: false, rest: false }];
+  const name = type.getSymbol()!.name === 'Headers' ? 'headers' : 'params';
+  const parameters = [{ name, shape, optional: false, rest: false }];
   const callee = globalReference(type.getSymbol()!.name);
   return [{ callee, constructs: true, signature: { parameters, returns: builder.idOf(type, depth) } }];
 }

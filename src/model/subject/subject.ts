@@ -160,6 +160,8 @@ export interface SubjectFile {
   environment: { name: string; value: string }[];
   /** Literals from the file, its documentation and the constants that it imports. */
   literals: Primitive[];
+  /** By the name of a parameter or a member, the values that the project's code which it calls compares it with. */
+  askedValues: Map<string, Primitive[]>;
   /** Texts that its `JSON.parse` calls expect. */
   jsonTexts: string[];
   patterns: { source: string; flags: string }[];

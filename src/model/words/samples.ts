@@ -52,7 +52,7 @@ const STRINGS: [string, string[]][] = [
   ['header name', ['x-request-id', 'accept']],
   ['cookies?( header)?', ['theme=dark', 'theme=dark; lang=en']],
   ['host ?name|host|domain|authority', ['example.com', 'example.org']],
-  ['ip( address)?', ['192.0.2.1', '192.0.2.2']],
+  ['ip( address)?|forwarded for', ['192.0.2.1', '192.0.2.2']],
   ['path ?name|path|route|endpoint', ['/docs/intro', '/api/items']],
   ['scheme|protocol', ['https', 'http']],
   ['last name|surname|family name', ['Lovelace', 'Hopper']],

@@ -15,6 +15,7 @@ import type { TestCase } from '../../model/test/test-case';
 import { descendants } from '../../model/test/value';
 import { nounOf } from '../../model/words/names';
 import type { BodyContext, TestContext } from '../kind-printer';
+import type { Construction } from '../set-up/factories';
 import { referencedIds } from '../set-up/shared-doubles';
 import type { DraftStub, SharedStubs } from '../set-up/shared-stubs';
 import type { SubjectSource } from '../set-up/subject-source';
@@ -66,6 +67,8 @@ export interface TestOptions extends PrintOptions {
 
 /** Prints the body of one test. */
 export class TestPrinter {
+  /** Once printed, the call that makes the subject. */
+  made: Construction | undefined;
   private readonly values: ValuePrinter;
   private readonly steps: StepPrinter;
   private readonly expected: ExpectedPrinter;
@@ -104,6 +107,7 @@ export class TestPrinter {
     const plainly = (): void =>
       this.constructionSteps.forEach((step, index) => {
         const expression = this.steps.expression(step);
+        if (index === 0) this.made = { expression, scope: this.values.scope };
         this.values.statements.push(
           this.steps.statement(expression, this.test.runs[index]!, index === 0 ? variable : undefined, declare),
         );
@@ -138,6 +142,7 @@ export class TestPrinter {
     const lines = this.values.statements.splice(0).map((text) => ({ text, asserts: false }));
     given.push(...folded(lines, () => this.values.scope.declare('count')).map(({ text }) => text));
     const subject = this.constructionSteps.length > 0 && action === 0 ? { name: source.variable, declare } : undefined;
+    if (subject) this.made = { expression, scope: this.values.scope };
     const { when, then } =
       this.suite.kind?.action?.({ ...this.bodyContext, expression }) ?? this.act(action, expression, subject);
     const section = (title: string, lines: string[]): string[] =>

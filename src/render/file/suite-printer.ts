@@ -5,7 +5,7 @@ import { lastName } from '../../model/test/reference';
 import { actsOnInstance, constructionLength, loadsAgain, valuesOf } from '../../model/test/scenario';
 import type { TestCase } from '../../model/test/test-case';
 import { descendants, fingerprint, timeOf } from '../../model/test/value';
-import { variableName, wordsOf } from '../../model/words/names';
+import { capitalize, variableName, wordsOf } from '../../model/words/names';
 import { PINNED_NOW, PINNED_RANDOM } from '../../model/words/samples';
 import { isRoleWord } from '../../model/words/vocabulary';
 import { isLoadedByNode } from '../../project/runner/runner-names';
@@ -16,6 +16,7 @@ import type { ExportMock } from '../dialects/runner-dialect';
 import { declareVariable, type KindPrinter, type SetUp } from '../kind-printer';
 import { mostCommon } from '../most-common';
 import { printExamples } from '../set-up/example-printer';
+import { repeatedConstruction, type Construction } from '../set-up/factories';
 import type { ModuleMocks } from '../set-up/module-mocks';
 import type { Example } from '../set-up/shared-data';
 import { declareDouble, findSharedDoubles } from '../set-up/shared-doubles';
@@ -83,6 +84,8 @@ export class SuitePrinter {
   private readonly examples: Example[];
   private readonly blocks: Block[];
   private readonly standsAlone: boolean;
+  /** Those that tests make for themselves. */
+  private readonly constructions: Construction[] = [];
 
   constructor(
     private readonly dialect: Dialect,
@@ -147,15 +150,27 @@ export class SuitePrinter {
   print(): string {
     const { subject, subclass } = this.context;
     const printed = this.blocks.map((block) => this.printBlock(block));
-    const tests = printed.flatMap(({ blocks }) => blocks);
+    const { factory, tests } = this.withFactory(printed.flatMap(({ blocks }) => blocks));
     const suite = this.describe(subject.name, [
       ...this.setUp(
-        tests.join('\n'),
+        [...factory, ...tests].join('\n'),
         printed.flatMap(({ outerStubs }) => outerStubs),
       ),
+      ...factory,
       ...tests,
     ]);
     return subclass ? `${printSubclass(this.context, this.tests)}\n\n${suite}` : suite;
+  }
+
+  /** Type errors are traced through marks to the values of one test, so only the final text shares a construction. */
+  private withFactory(tests: string[]): { factory: string[]; tests: string[] } {
+    const repeated = !this.options.marks && !this.standsAlone && repeatedConstruction(this.constructions, this.scope);
+    const name = `create${capitalize(this.variable)}`;
+    if (!repeated || this.scope.has(name) || tests.some((text) => text.includes(name))) return { factory: [], tests };
+    return {
+      factory: [`function ${name}() {\nreturn ${repeated};\n}`],
+      tests: tests.map((text) => text.replaceAll(repeated, `${name}()`)),
+    };
   }
 
   /** Tests without a block of their own leave their shared stubs to the subject's. */
@@ -374,6 +389,9 @@ export class SuitePrinter {
     const inTest = usesVariable ? 'test' : 'test-alone';
     const from = this.sharing.includes(test) ? 'suite' : inTest;
     const source: SubjectSource = { from, variable: this.variable };
-    return new TestPrinter(this.context, test, scope, { ...this.options, stubs, cells }).body(source);
+    const printer = new TestPrinter(this.context, test, scope, { ...this.options, stubs, cells });
+    const body = printer.body(source);
+    if (printer.made && from !== 'suite') this.constructions.push(printer.made);
+    return body;
   }
 }

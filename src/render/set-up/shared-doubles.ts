@@ -167,7 +167,8 @@ export function findSharedDoubles(
         methods: keysOf(entries),
         inner: new Map(keysOf(held).map((key) => [key, methodsOf(key)])),
         typed,
-        isCastOnce: typed && isArgument && !isWholeWith(shape, keysOf(entries)),
+        isCastOnce:
+          isArgument && !loosened && held.length === 0 && !!shape.type && !isWholeWith(shape, keysOf(entries)),
         values: new Set(values.filter((value) => !lacksOne(value))),
       },
     ];
@@ -210,8 +211,12 @@ export function declareDouble(
   const mocksFor = (names: string[]): [string, string][] => names.map((method) => [method, mocks.newMock(typed)]);
   const held = [...inner].map(([key, names]): [string, string] => [key, printObject(mocksFor(names))]);
   const value = shape === undefined ? mocks.newMock() : printDouble([...mocksFor(methods), ...held]);
-  const whole = double.isCastOnce && imports.typed && mocks.wholeDoubleType?.(typeName());
-  if (whole) return { declaration: `let ${name}: ${whole};`, assignment: `${name} = ${value} as unknown as ${whole};` };
+  const whole = double.isCastOnce && imports.typed && mocks.wholeDoubleType;
+  if (whole) {
+    const cast = typed ? whole(typeName()) : `typeof ${name}`;
+    const declaration = `let ${name}: ${typed ? cast : `${typeName()} & ${known()}`};`;
+    return { declaration, assignment: `${name} = ${value} as unknown as ${cast};` };
+  }
   return { declaration: `let ${name}${imports.typed ? `: ${type()}` : ''};`, assignment: `${name} = ${value};` };
 }
 

@@ -147,16 +147,6 @@ function ofMock(words: InputWords, mock: MockValue, { at, from }: InputChange): 
     : `${callee} does nothing`;
 }
 
-/** What sets an item apart, if its flags or its own answers do. */
-function marksOf(item: Value | undefined): string {
-  const marks = (item?.kind === 'object' ? item.entries : []).flatMap(({ key, value }) => {
-    const [first] = value.kind === 'mock' ? value.behaviors : [];
-    const flag = first && 'value' in first ? first.value : value;
-    return flag.kind === 'literal' && typeof flag.value === 'boolean' ? [`${key} ${flag.value}`] : [];
-  });
-  return marks.length > 0 && marks.length < 3 ? ` with ${listOf(marks)}` : '';
-}
-
 function ofList(
   { subject, owner, key, isAnswer, callee, noun }: InputWords,
   items: readonly Value[],
@@ -167,7 +157,8 @@ function ofList(
   if (items.length === 0) {
     if (owner && things) return `${owner} has no ${key}`;
     if (things) return `there are no ${things}`;
-    return isAnswer ? `${callee} returns an empty list` : `${subject} is empty`;
+    if (!isAnswer) return `${subject} is empty`;
+    return `${callee} ${looksUp(callee!.split('.').at(-1)!) ? 'finds nothing' : 'returns an empty list'}`;
   }
   const isRepeated = old.length > 0 && new Set(items.map(fingerprint)).size < items.length;
   if (isRepeated) return `${subject} ${things ? 'hold' : 'holds'} a duplicate`;
@@ -177,9 +168,9 @@ function ofList(
   const isPart = items.every((item, index) => fingerprint(item) === fingerprint(old[index]));
   if (!isPart && texts.every(Boolean) && texts.join().length < LONGEST_TEXT * 1.5)
     return `${subject} ${things ? 'are' : 'is'} [${texts.join(', ')}]`;
-  const count =
-    countOf(items.length, singular(things ?? 'items')).replace(/^one/, old.length > 1 ? 'only one' : 'one') +
-    (old.length === 0 && items.length === 1 ? marksOf(items[0]) : '');
+  if (isAnswer && from?.kind === 'array' && old.length === 0 && looksUp(callee!.split('.').at(-1)!))
+    return things ? `${withArticle(singular(things))} already exists` : `${callee} finds something`;
+  const count = countOf(items.length, singular(things ?? 'items')).replace(/^one/, old.length > 1 ? 'only one' : 'one');
   if (owner && things) return `${owner} has ${count}`;
   return things ? `there ${items.length === 1 ? 'is' : 'are'} ${count}` : `${subject} has ${count}`;
 }
@@ -198,10 +189,21 @@ function ofObject(shapes: Shapes | undefined, words: InputWords, to: ObjectValue
   const isPlain = ({ value }: Entry): boolean => value.kind === 'literal' && typeof value.value !== 'string';
   if (!owner && to.entries.length === 2 && to.entries.every(isPlain)) return listOf(to.entries.map(inner));
   if (to.entries.length === 0 && !isMissing(change.from)) return `${subject} is empty`;
+  const [emptied] = to.entries.filter(({ value }) => value.kind === 'literal' && !value.value && value.value !== false);
+  if (emptied && !isMissing(change.from)) return inner(emptied);
   if (!isMissing(change.from)) return `${subject} is ${withArticle(shapes?.[to.shape]?.name ?? 'object')}`;
   if (!owner && to.entries.length > 0 && to.entries.length < 4 && shape && !nounOfType(shape.name))
     return `${listOf(to.entries.map((entry) => entry.key))} are given`;
   return owner ? `${owner} has ${withArticle(key!)}` : `${subject} is given`;
+}
+
+/** For a change that makes no difference, what the code overlooks: `the case of email`. */
+export function overlookedIn(change: Change): string | undefined {
+  if (change.of !== 'input' || change.from?.kind !== 'literal' || change.to?.kind !== 'literal') return undefined;
+  const [old, text, { subject }] = [change.from.value, change.to.value, inputWords(change.at)];
+  if (typeof old !== 'string' || typeof text !== 'string') return undefined;
+  if (text.trim() === old) return `spaces around ${subject}`;
+  return text.toLowerCase() === old.toLowerCase() ? `the case of ${subject}` : undefined;
 }
 
 /** How a text was made from the parent's, where that says more than the text. */
@@ -211,7 +213,8 @@ function editOf(from: Value | undefined, to: Value): string | undefined {
   if (text.trim() === old) return 'has spaces around it';
   if (text.toLowerCase() === old.toLowerCase())
     return text === old.toUpperCase() ? 'is in upper case' : 'has a capital';
-  const part = text.startsWith(old) || text.endsWith(old) ? shortText(text.replace(old, '')) : undefined;
+  const added = text.startsWith(old) ? text.slice(old.length) : text.slice(0, -old.length);
+  const part = text.startsWith(old) || text.endsWith(old) ? shortText(added) : undefined;
   return part && `${text.startsWith(old) ? 'ends' : 'starts'} with ${part}`;
 }
 

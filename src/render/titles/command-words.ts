@@ -52,6 +52,10 @@ export function commandPhrase(callee: string, given?: string): [verb: string, re
   const own = words.slice(0, end < 0 ? undefined : end).filter((word) => !NO_NOUN.test(word));
   const noun = own.join(' ') || (OF_RECORDS.test(verb) ? recordOf(owner) : '');
   if (noun) return [verb, `the ${noun}`];
+  // An `imageConverter` converts the image.
+  const [doer = '', ...done] = wordsOf(owner).toReversed();
+  if (words.length === 0 && doer !== verb && doer.startsWith(verb.replace(/e$/, '')) && /[eo]r$/.test(doer))
+    return [verb, done.length > 0 ? `the ${done.toReversed().join(' ')}` : (given ?? 'it')];
   if (words.length === 0 && owner.length > 2 && /^(set|put)$/.test(verb))
     return ['store', withOwner(verb, owner, given ?? 'the value')];
   if (words.length > 0 || /\W/.test(owner)) return ['call', callee];

@@ -13,7 +13,8 @@ import {
 } from '../../model/test/scenario';
 import type { TestCase } from '../../model/test/test-case';
 import { descendants, fingerprint } from '../../model/test/value';
-import { isVerb } from '../../model/words/verbs';
+import { wordsOf } from '../../model/words/names';
+import { isVerb, runsWhatItIs } from '../../model/words/verbs';
 import { hasNoEffect } from '../../model/words/vocabulary';
 import { readsResponse } from '../values/readings';
 import { CallWords } from './call-words';
@@ -92,11 +93,9 @@ export class EffectWords {
 
   /** Whether a check is of calls that are made for their effect. */
   isCommand({ observation }: Check): boolean {
-    return (
-      observation.at === 'calls' &&
-      !observation.as &&
-      !hasNoEffect(this.results.label(observation.of).split('.').at(-1)!)
-    );
+    if (observation.at !== 'calls' || observation.as) return false;
+    const [method = '', owner = ''] = this.results.label(observation.of).split('.').toReversed();
+    return !hasNoEffect(method) && !(runsWhatItIs(method) && isVerb(wordsOf(owner)[0] ?? '') && hasNoEffect(owner));
   }
 
   private failure(expected: Expected): string {

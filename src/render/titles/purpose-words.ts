@@ -59,7 +59,8 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
     .filter((check) => effects.isCommand(check) && childrenOfExpected(check.expected).length > 0)
     .map((check) => effects.of(check));
   const isCreation = action.kind === 'call' && action.createsSubject;
-  if (main && (main.observation.at === 'thrown' || (isCreation && main.observation.at === 'member')))
+  const isFailure = result?.kind === 'made' && result.variant === 'failure';
+  if (main && (main.observation.at === 'thrown' || isFailure || (isCreation && main.observation.at === 'member')))
     return effects.of(main);
   if (isCreation)
     return result?.kind === 'object' && result.entries.length > 0
@@ -84,7 +85,10 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
   const [first = '', ...rest] = isUseCase
     ? useCase
     : verbFirst(wordsOf(stepName(action).replace(/(Fn|Function)$/, '')));
-  const [argument] = 'signature' in action ? action.signature.parameters : [];
+  // What a member is handed to work with, such as a logger, is not what it works on.
+  const argument = ('signature' in action ? action.signature.parameters : []).find(
+    ({ shape }) => optionOfKind(file.shapes, shape, 'object')?.role !== 'collaborator',
+  );
   const isPlural = result?.kind !== undefined && rest.length === 0 && action.args.length === 0 && first.endsWith('s');
   const verb = isPlural ? undefined : [first, baseForm(first)].find(isVerb);
   const [, source, product] = /^(.+) to (.+)$/.exec([first, ...rest].join(' ')) ?? [];
@@ -97,6 +101,7 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
     return status || effects.of(main!);
   const given =
     action.args.length === 1 && action.args[0]!.kind === 'literal' ? shortText(action.args[0]!.value) : undefined;
+  if (given && result && checks.length === 1 && plainText(result) === given) return `returns ${given} as it is`;
   const shown = result && !results.sourceOf(result) && plainText(result);
   if (
     given &&

@@ -17,7 +17,7 @@ import type { TestCase } from '../../model/test/test-case';
 import { descendants, fingerprint, type Value } from '../../model/test/value';
 import { singular } from '../../model/words/names';
 import { isPredicate } from '../../model/words/vocabulary';
-import { afterSteps, conditionWords } from './change-words';
+import { afterSteps, conditionWords, overlookedIn } from './change-words';
 import { EffectWords } from './effect-words';
 import { inputWords, inWords, nounOfType } from './input-words';
 import { purposeWords } from './purpose-words';
@@ -206,6 +206,9 @@ function titleOf(file: SubjectFile, test: TestCase, siblings: readonly TestCase[
   const effect = effectOf(test, effects)
     ?.replace(/^returns the text$/, () => purposeWords(file, test, effects))
     .replace(OF_BODY, (words) => (outcome?.startsWith('responds') ? `${outcome} with ` : words));
+  const [change, ...others] = [...derivation.changes, ...derivation.context];
+  const overlooked = !effect && !outcome && change && others.length === 0 && overlookedIn(change);
+  if (overlooked) return `ignores ${overlooked}`;
   const unchanged = (main: Check): string => {
     const { observation, expected } = main;
     const isTelling = effects.results.isConstant(expected) || plainText(expected) || effects.isCommand(main);
@@ -242,6 +245,16 @@ function valuesOfChanges({ derivation, scenario }: TestCase): string {
     .join(', ');
 }
 
+/** A change that is told by its new value, and not by a condition or as "is given". */
+function byValue(change: Change): Change {
+  if (change.of !== 'input') return change;
+  return {
+    ...change,
+    condition: undefined,
+    from: change.from ?? (change.to?.kind === 'literal' ? change.to : undefined),
+  };
+}
+
 /** A title for each test of one `describe` block: a baseline's says what the member does, and any other's its effect and its change. */
 export function titlesOf(file: SubjectFile, tests: readonly TestCase[]): string[] {
   const draftOf = (test: TestCase): string => test.title ?? titleOf(file, test, tests);
@@ -249,7 +262,7 @@ export function titlesOf(file: SubjectFile, tests: readonly TestCase[]): string[
   // A condition that two tests share has not decided between them, so each gives its value instead.
   const drafts = tests.map((test, index) => {
     const isShared = conditions[index] && conditions.filter((other) => other === conditions[index]).length > 1;
-    const changes = test.derivation?.changes.map((change) => ({ ...change, condition: undefined }));
+    const changes = test.derivation?.changes.map(byValue);
     return draftOf(isShared && changes ? { ...test, derivation: { ...test.derivation!, changes } } : test);
   });
   const detailed = drafts.map((title, index) => {

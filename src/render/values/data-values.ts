@@ -10,7 +10,7 @@ import {
 } from '../../model/subject/shape';
 import type { TypeText } from '../../model/test/reference';
 import { constructionLength, nameOfStep, type Scenario, type Step } from '../../model/test/scenario';
-import { descendants, type MockValue, type Value } from '../../model/test/value';
+import { descendants, timeOf, type MockValue, type Value } from '../../model/test/value';
 import { nounOf, singular } from '../../model/words/names';
 import { baseForm, isVerb } from '../../model/words/verbs';
 import { contentsOf } from './assemblies';
@@ -70,8 +70,12 @@ export function dataIn(
       return value.args.flatMap((argument, at) =>
         within(argument, variant ? name : parameterAt(value.signature!, at)!.name, isOfConstruction),
       );
+    // An instance is made anew for each test, in a variable, which takes a type that can be written.
+    const isWrapper = (): boolean =>
+      !typeTextOf(shapes, value) &&
+      descendants([value]).some((part) => part.kind === 'call' && timeOf(part) === undefined);
     if (
-      (isData(shapes, value, isIdle) && !(enters && value.kind === 'object')) ||
+      (isData(shapes, value, isIdle) && !(value.kind === 'object' && (enters || isWrapper()))) ||
       (isRecord?.(value) && standsAlone(value))
     )
       return [{ name, value, isOfConstruction }];

@@ -36,7 +36,7 @@ export function isNonsense(value: unknown, depth = 0): boolean {
   );
 }
 
-/** Node refuses a value that we made up, such as a text that is no URL. No test should expect that. */
+/** Node refuses a value that we made up, such as a text that is no URL, or an import. No test should expect that. */
 export function isMalformedInput(error: unknown): boolean {
-  return types.isNativeError(error) && String((error as NodeJS.ErrnoException).code).startsWith('ERR_INVALID_');
+  return types.isNativeError(error) && /^ERR_(INVALID|VM|MODULE)_/.test(String((error as NodeJS.ErrnoException).code));
 }

@@ -316,12 +316,12 @@ export class Snapshots {
       return isPlain || (isPublic && isSmall && descriptor.value !== undefined);
     };
     const keys = all.filter(isShown).slice(0, isPlain ? LIMITS.keys : LIMITS.instanceKeys);
-    const entries = keys.map((key): [string, Expected] => [
+    const fields = keys.map((key): [string, Expected] => [
       key,
       this.inner((value as Record<string, unknown>)[key], world, depth + 1),
     ]);
-    if (known?.shape.local)
-      entries.push(...this.queried(value, known.shape, world, depth).slice(0, LIMITS.instanceKeys - keys.length));
+    const queried = known?.shape.local ? this.queried(value, known.shape, world, depth) : [];
+    const entries = withoutMirrored(fields, queried.slice(0, LIMITS.instanceKeys - keys.length));
     if (known?.shape.local && depth > 0 && namesMessage(known.reference.name))
       entries.unshift(['constructor', { kind: 'reference', reference: known.reference }]);
     const partial = !isPlain || keys.length < all.length || Object.getOwnPropertySymbols(value).length > 0;
@@ -335,6 +335,14 @@ export class Snapshots {
       }),
     };
   }
+}
+
+/** An instance's fields and getters, less a field such as `props` of which the getters show everything. */
+function withoutMirrored(fields: [string, Expected][], getters: [string, Expected][]): [string, Expected][] {
+  const shown = new Set(getters.map(([, value]) => fingerprint(value)));
+  const isMirrored = (field: Expected): boolean =>
+    field.kind === 'object' && shown.size > 0 && field.entries.every(([, value]) => shown.has(fingerprint(value)));
+  return [...fields.filter(([, field]) => !isMirrored(field)), ...getters];
 }
 
 /** Undefined if it throws, or asks a collaborator. */

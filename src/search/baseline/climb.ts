@@ -6,6 +6,7 @@ import { goalsOf } from '../oracle/observe';
 import type { Search } from '../search';
 import { inputsOf, type Input } from '../values/inputs';
 import { cloneScenario } from '../values/slots';
+import { askedMoves } from '../variations/asked-moves';
 import { amountMoves, flagMoves } from '../variations/detail-moves';
 import { isCommanding, stateMoves } from '../variations/earlier-steps';
 import { eventMoves } from '../variations/event-moves';
@@ -90,6 +91,7 @@ export async function climb(search: Search, start: Scenario, lenders: readonly C
       eventMoves(search, at),
       limitMoves(search, at, commands, isOpen),
       textMoves(search, at),
+      best?.worth.tier === BEST_TIER ? [] : askedMoves(search, at),
       flagMoves(search, at),
       typeMoves(search, at),
       stateMoves(search, at, commands),

@@ -56,6 +56,7 @@ function showsWork({ scenario }: Case, main: readonly Check[]): boolean {
   const findsProblems =
     /^(check|validate)/.test(nameOfStep(actionOf(scenario))) &&
     (result?.kind === 'array' || (result?.kind === 'literal' && typeof result.value !== 'boolean'));
+  if (main.length === 1 && givesArgumentBack(scenario, main)) return false;
   return result ? isNegative(result) === findsProblems : main.length > 0;
 }
 

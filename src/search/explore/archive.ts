@@ -65,13 +65,13 @@ export class Archive {
     return this.best.has(goal) && !this.spoiled.has(goal);
   }
 
-  /** Whether it comes nearer to a goal that nothing has reached well, or is the first to run to its member's normal end. */
-  comesFurther(scenario: Scenario, execution: Execution): boolean {
+  /** Whether it comes nearer to a goal that `counts` and that nothing has reached well, or is the first to run to its member's normal end. */
+  comesFurther(scenario: Scenario, execution: Execution, counts: (goal: number) => boolean): boolean {
     return (
       execution.approached.some(({ goal, distance }) =>
         this.best.has(goal)
           ? distance === 0 && this.spoiled.has(goal) && succeeds(execution)
-          : distance < (this.pursuits.get(goal)?.distance ?? 1),
+          : counts(goal) && distance < (this.pursuits.get(goal)?.distance ?? 1),
       ) ||
       (successRank(execution) > 0 && !this.successes.has(memberOf(scenario)))
     );

@@ -1,4 +1,5 @@
 import { isBuiltin } from 'node:module';
+import type { Goal } from '../../model/subject/sites';
 import type { SubjectFile } from '../../model/subject/subject';
 import { lastName } from '../../model/test/reference';
 import type { Scenario } from '../../model/test/scenario';
@@ -14,6 +15,11 @@ export function replaceableSeams({ seams }: SubjectFile): string[] {
     .filter(({ stub, callee }) => stub === 'if-needed' && callee.module !== undefined && !isBuiltin(callee.module))
     .filter(({ callee, isOfDomain }) => !isOfDomain && !/(Error|Exception)$/.test(lastName(callee)))
     .map(({ key }) => key);
+}
+
+/** A stub that makes a working function lie is worth its confusion only for real work, and not for a guard's `return` or `throw`. */
+export function isWorthStubbing({ kind, isExit }: Goal): boolean {
+  return kind === 'statement' && !isExit;
 }
 
 export function usesLastResort({ stubs }: Scenario): boolean {

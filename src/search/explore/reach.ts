@@ -9,13 +9,13 @@ import { Archive } from './archive';
 import { withDoubtedValueChanged } from './doubts';
 import { withEachStubFailing, withLoopsEnded } from './failing-stubs';
 import { Frontier } from './frontier';
-import { replaceableSeams, usesLastResort, withReplaced } from './last-resort';
+import { isWorthStubbing, replaceableSeams, usesLastResort, withReplaced } from './last-resort';
 
 /** In executions. The search ends when it has gone this long without a new goal, or this long in all. */
-const WORK = { plateau: 1000, plateauPerOpenGoal: 120, longestPlateau: 5000, most: 20_000 };
+const WORK = { plateau: 500, plateauPerOpenGoal: 80, longestPlateau: 2500, most: 12_000 };
 /** The plateau once all code is reached: with a boundary or one outcome of an operand still open, and with nothing. */
 const CLOSING_WORK = { someOpen: 300, noneOpen: 50 };
-const LAST_RESORT_WORK = { plateau: 400, plateauPerOpenGoal: 60, longestPlateau: 2000, most: 26_000 };
+const LAST_RESORT_WORK = { plateau: 300, plateauPerOpenGoal: 60, longestPlateau: 1200, most: 16_000 };
 const FIRST_ROUNDS = { plain: 2, all: 8 };
 const MOST_LOOP_REPAIRS = 6;
 const CALLS_OF_HANDLER = { atOnce: 4, most: 24 };
@@ -168,7 +168,7 @@ class GoalSearch {
     const { search, archive } = this;
     this.failures.delete(keyOfAction(scenario));
     const isGain = usesLastResort(scenario)
-      ? archive.comesFurther(scenario, tried)
+      ? archive.comesFurther(scenario, tried, (goal) => isWorthStubbing(search.sites.goals[goal]!))
       : archive.wouldGainFrom(scenario, tried, () => search.costOf(scenario, tried));
     const confirmed = isGain ? await search.confirm(scenario, tried) : undefined;
     if (!confirmed || !archive.add(confirmed.scored, confirmed.execution)) return;
@@ -214,7 +214,9 @@ class GoalSearch {
     const goals = [...this.open].filter((goal) => !this.archive.best.has(goal));
     const isToRun = (goal: number): boolean => deservesTest(this.search.sites.goals[goal]!);
     const code = goals.filter(isToRun);
-    const ill = [...this.open].filter((goal) => isToRun(goal) && !this.archive.isReachedWell(goal));
+    const isDue = (goal: number): boolean =>
+      this.archive.best.has(goal) ? isToRun(goal) : isWorthStubbing(this.search.sites.goals[goal]!);
+    const ill = [...this.open].filter((goal) => isDue(goal) && !this.archive.isReachedWell(goal));
     const members = this.withoutSuccess().length;
     return { goals: goals.length + members, code: code.length + members, illReached: ill.length + members };
   }

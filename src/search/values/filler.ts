@@ -56,7 +56,9 @@ export class LazyFiller implements Filler {
     const slot = unresolved
       ? COMMON.unknown
       : (shape.index ?? (maker.file.typing === 'untyped' ? COMMON.unknown : undefined));
-    if (slot === undefined || (!unresolved && PROBED.test(key))) return undefined;
+    // Libraries tell a table from a list by its `length`.
+    const isProbe = PROBED.test(key) || (key === 'length' && slot !== COMMON.unknown);
+    if (slot === undefined || (!unresolved && isProbe)) return undefined;
     const method = maker.file.methods.find(([name]) => name === key)?.[1];
     const isMethod = unresolved?.isMethod ?? (maker.shapes[slot]!.kind === 'unknown' && method !== undefined);
     return isMethod ? maker.mock(method ?? COMMON.function, COMMON.unknown) : maker.make({ slot, name: key, depth });

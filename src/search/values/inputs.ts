@@ -67,11 +67,10 @@ function inputAt(
   input: Omit<Input, 'key' | 'path'>,
 ): Input {
   const place = 'name' in link ? link.name : String('index' in link ? link.index : link.turn);
-  return {
-    ...input,
-    key: `${owner.key}/${place}`,
-    path: [...owner.path, { ...link, type: typeNameOf(shapes, input.value) }],
-  };
+  // Spelled out, since spreading objects here took a twentieth of the search's time.
+  const { value, name, examples, set } = input;
+  const path = owner.path.concat(Object.assign({ type: typeNameOf(shapes, value) }, link));
+  return { key: `${owner.key}/${place}`, path, value, name, examples, set };
 }
 
 function argumentsIn(

@@ -1,6 +1,7 @@
 import { fingerprint } from '../../model/test/value';
 import { attempt, isSensible, isSteady, type Case } from '../case';
 import type { Search } from '../search';
+import { askedMoves } from './asked-moves';
 import { detailMoves } from './detail-moves';
 import { withNearestParent } from './differences';
 import { stateMoves, timerMoves } from './earlier-steps';
@@ -37,7 +38,9 @@ async function* movesFrom(
   yield* timerMoves(search, from);
   yield* stateMoves(search, from, baselines);
   const isNear = ({ goal }: { goal: number }): boolean => isOpen(goal) && !search.sites.goals[goal]!.inLoopHead;
-  if (from.execution.approached.some(isNear)) yield* detailMoves(search, from);
+  if (!from.execution.approached.some(isNear)) return;
+  yield* askedMoves(search, from);
+  yield* detailMoves(search, from);
 }
 
 /** Tries one change at a time from a case, and goes on from each that reaches a goal which none before it did. */
