@@ -13,12 +13,13 @@ import { VariablesView } from './flow/variables-view';
 import { CollaboratorHover } from './hover/collaborator-hover';
 import { registerMcpServers } from './mcp-servers';
 import { Preview } from './preview/preview';
+import { ReadAhead } from './read-ahead';
 import { ResultHistory } from './result-history';
 import { TestFiles } from './testing/test-files';
 import { TestingView } from './testing/testing-view';
 import { GenerateLenses } from './testing/untested';
 
-/** Only wires things together: the engine starts with the first command. */
+/** Only wires things together: the engine starts with the first command, or to read ahead. */
 export function activate({ subscriptions, extension }: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel('Unit Test Assistant', { log: true });
   const engine = new Engine(log);
@@ -37,6 +38,7 @@ export function activate({ subscriptions, extension }: vscode.ExtensionContext):
 
   subscriptions.push(
     { dispose: () => engine.stop() },
+    new ReadAhead(engine, log),
     history,
     flow,
     variables,

@@ -22,27 +22,36 @@ interface Reading {
 /** Times phases that follow one another. A phase that comes round again is added to its first time. */
 export class Stopwatch {
   private readonly laps = new Map<string, Timing>();
-  private last: Reading;
+  private current: (Reading & { phase: string }) | undefined;
 
-  constructor(private readonly work: () => number = () => 0) {
-    this.last = this.read();
+  constructor(
+    private readonly work: () => number = () => 0,
+    private readonly onEnter?: (phase: string) => void,
+  ) {}
+
+  /** Ends the phase under way, and begins the next. */
+  enter(phase: string): void {
+    this.stop();
+    this.current = { phase, ...this.read() };
+    this.onEnter?.(phase);
   }
 
-  get timings(): Timing[] {
+  /** Ends the phase under way, of which another process may have timed the `parts`. Gives all phases so far. */
+  stop(parts?: Timing[]): Timing[] {
+    const [before, now] = [this.current, this.read()];
+    this.current = undefined;
+    if (before) {
+      const { phase } = before;
+      const { ms = 0, cpuMs = 0, work = 0 } = this.laps.get(phase) ?? {};
+      this.laps.set(phase, {
+        phase,
+        ms: ms + now.ms - before.ms,
+        cpuMs: cpuMs + now.cpuMs - before.cpuMs,
+        work: work + now.work - before.work || undefined,
+        parts,
+      });
+    }
     return [...this.laps.values()];
-  }
-
-  /** Ends a phase, which began with the end of the one before. */
-  lap(phase: string, parts?: Timing[]): void {
-    const [before, now] = [this.last, (this.last = this.read())];
-    const { ms = 0, cpuMs = 0, work = 0 } = this.laps.get(phase) ?? {};
-    this.laps.set(phase, {
-      phase,
-      ms: ms + now.ms - before.ms,
-      cpuMs: cpuMs + now.cpuMs - before.cpuMs,
-      work: work + now.work - before.work || undefined,
-      parts,
-    });
   }
 
   private read(): Reading {

@@ -39,6 +39,10 @@ export class Exchange {
     writeAll(this.descriptors.get(name)!, v8.serialize(data));
   }
 
+  note(name: string, line: string): void {
+    writeAll(this.descriptors.get(name)!, Buffer.from(`${line}\n`));
+  }
+
   append(name: string, data: unknown): void {
     const record = v8.serialize(data);
     const length = Buffer.alloc(LENGTH_BYTES);

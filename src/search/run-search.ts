@@ -47,9 +47,8 @@ class Generation {
   /** Returns the scenarios that the random search should go on from. */
   async fromExamples(): Promise<Scenario[]> {
     await this.baselines.find();
-    this.search.stopwatch.lap('Baselines');
+    this.search.stopwatch.enter('Trying changes');
     for (const baseline of this.baselines.all) await this.vary(baseline);
-    this.search.stopwatch.lap('Changes');
     const reached = new Set<string>();
     const isNew = ({ goals, member }: Case): boolean =>
       goals.filter((goal) => !reached.has(member + goal) && reached.add(member + goal)).length > 0;
@@ -67,13 +66,12 @@ class Generation {
     const rankOf = (goal: number): number => order[search.sites.goals[goal]!.kind];
     for (const [goal, { scenario }] of [...archive.best].toSorted(([a], [b]) => rankOf(a) - rankOf(b) || a - b))
       await this.addWitness(goal, scenario);
-    search.stopwatch.lap('Choose tests');
+    search.stopwatch.enter('Trying mutants');
     const hunt = search.plan.wanted ? undefined : await killMutants(search, suite, baselines.all, this.cases, archive);
     const { length } = suite.tests;
     await suite.addForCoverage(this.cases);
     await hunt?.withTests(suite.tests.slice(length));
     suite.dropHollow();
-    search.stopwatch.lap('Mutants');
     return suite.tests;
   }
 
@@ -135,19 +133,22 @@ export async function runSearch(
   onFound: (scenario: Scenario) => void,
 ): Promise<SearchResult> {
   const open = new Set((search.plan.wanted ?? [...search.sites.goals.keys()]).filter((goal) => !loaded.includes(goal)));
+  search.stopwatch.enter('Finding baselines');
   await findValidArguments(search);
   const crashes = new FaultCollector(search);
   search.faultListeners.push((scenario, execution) => crashes.note(scenario, execution));
   const generation = new Generation(search, open);
   const examples = await generation.fromExamples();
+  search.stopwatch.enter('Searching at random');
   const { archive, obstacles } = await reachGoals(
     search,
     new Set([...open].filter((goal) => search.sites.goals[goal]!.kind !== 'boundary')),
     [...examples, ...seeds],
     onFound,
   );
-  search.stopwatch.lap('Random search');
+  search.stopwatch.enter('Choosing tests');
   const { kept: chosen, faults } = withoutHopeless(search, inReadingOrder(await generation.choose(archive)));
+  search.stopwatch.enter('Tidying tests');
   const derivations = new Map(
     chosen.map((test) => [
       test,
@@ -173,7 +174,6 @@ export async function runSearch(
     };
   });
   faults.unshift(...(await crashes.report()));
-  search.stopwatch.lap('Tidy, shrink findings');
   return {
     tests,
     faults,

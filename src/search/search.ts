@@ -2,7 +2,7 @@ import type { SearchPlan } from '../model/exchange/search';
 import type { SiteTable } from '../model/subject/sites';
 import type { SubjectFile } from '../model/subject/subject';
 import type { Scenario } from '../model/test/scenario';
-import { Stopwatch } from '../model/timing';
+import type { Stopwatch } from '../model/timing';
 import type { Execution } from '../runtime/explore/execution';
 import type { ExecutionOptions, Executor } from '../runtime/explore/executor';
 import { wallClock } from '../runtime/explore/surroundings';
@@ -40,7 +40,6 @@ export class Search {
   readonly plainFiller: LazyFiller;
   readonly owners: CodeOwners;
   readonly callbacks: Callbacks;
-  readonly stopwatch: Stopwatch;
   /** Hears of each run that is not valid. */
   readonly faultListeners: ((scenario: Scenario, execution: Execution) => void)[] = [];
   /** True once the budget has ended a phase. */
@@ -54,9 +53,9 @@ export class Search {
     readonly plan: SearchPlan,
     readonly sites: SiteTable,
     readonly executor: Executor,
+    readonly stopwatch: Stopwatch,
   ) {
     this.file = plan.file;
-    this.stopwatch = new Stopwatch(() => executor.work);
     this.sorts = sites.sites.some(({ operator }) => operator === 'sort' || operator === 'toSorted');
     this.random = new Random(plan.seed);
     this.maker = new ValueMaker(plan.file, this.random, new Primitives(plan.file, this.random));

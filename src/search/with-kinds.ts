@@ -36,6 +36,7 @@ async function withOwnTests(search: Search, drivers: Drivers, found: SearchResul
   // The last go first, as later exports build on earlier ones and so leave them less to cover.
   for (const subject of search.plan.focus.subjects.toReversed()) {
     const covered = new Set([...found.loaded, ...tests.flatMap(({ goals }) => goals)]);
+    if (drivers.get(subject)?.findTests) search.stopwatch.enter('Working the components');
     const own = await drivers.get(subject)?.findTests?.(search, subject, covered);
     if (!own) continue;
     tests.push(...own.tests);

@@ -33,12 +33,16 @@ class SearchSession {
   private readonly probes: SearchProbes;
   private readonly packagesOutside = new Map<string, OutsideAccess['kind']>();
   private readonly modules = new Modules();
+  private readonly stopwatch = new Stopwatch(
+    () => this.executor?.work ?? 0,
+    (phase) => this.exchange.note(EXCHANGE.phases, phase),
+  );
   private stacksLeft = MOST_STACKS;
   private executor: Executor | undefined;
   private blockedOnLoad: { error: Error; kind: OutsideAccess['kind'] } | undefined;
 
   constructor(folder: string) {
-    this.exchange = new Exchange(folder, [EXCHANGE.heartbeat, EXCHANGE.found, EXCHANGE.outcome]);
+    this.exchange = new Exchange(folder, [EXCHANGE.heartbeat, EXCHANGE.phases, EXCHANGE.found, EXCHANGE.outcome]);
     this.start = this.exchange.read(EXCHANGE.start);
     this.probes = new SearchProbes(this.start.sites);
     const onAccess = (access: OutsideAccess): void =>
@@ -58,7 +62,7 @@ class SearchSession {
     }
     while (!this.exchange.has(EXCHANGE.plan)) await pause(PLAN_POLL_MS);
     const plan = this.exchange.read<SearchPlan>(EXCHANGE.plan);
-    const stopwatch = new Stopwatch();
+    this.stopwatch.enter('Importing the source');
     try {
       await withDeepStacks(() => this.load(host, plan));
     } catch (thrown) {
@@ -71,7 +75,7 @@ class SearchSession {
       // The runner maps the stack to the source.
       throw error;
     }
-    this.exchange.write(EXCHANGE.outcome, await this.explore(host, plan, stopwatch));
+    this.exchange.write(EXCHANGE.outcome, await this.explore(host, plan));
   }
 
   /** A library that looks around while it loads, and copes with a refusal, is let be. */
@@ -105,7 +109,7 @@ class SearchSession {
     host.beforeEachTest?.();
   }
 
-  private async explore({ load }: ModuleHost, plan: SearchPlan, loading: Stopwatch): Promise<SearchOutcome> {
+  private async explore({ load }: ModuleHost, plan: SearchPlan): Promise<SearchOutcome> {
     const { exchange, probes, start, modules } = this;
     const loaded = [...probes.coverage.covered];
     await modules.loadAll(plan.file, load, [
@@ -114,7 +118,6 @@ class SearchSession {
     ]);
     routeMembers(plan.file.seams, modules, probes);
     const drivers = await startDrivers(DRIVERS, plan.file, modules);
-    loading.lap('Import the source');
     const seeds = exchange.readAppended<Scenario>(EXCHANGE.found);
     let lastHeartbeat = 0;
     const heartbeat = (name: string): void => {
@@ -124,7 +127,7 @@ class SearchSession {
     };
     this.executor = new Executor(plan.file, start.root, probes, modules, heartbeat);
     this.executor.drivers = drivers;
-    const search = new Search(plan, start.sites, this.executor);
+    const search = new Search(plan, start.sites, this.executor, this.stopwatch);
     for (const seed of seeds) renumber(seed.steps, valuesOf({ ...seed, steps: [] }), () => search.maker.newId());
     try {
       const result = await withPatterns(search, () =>
@@ -132,12 +135,11 @@ class SearchSession {
           runSearch(search, loaded, seeds, (scenario) => exchange.append(EXCHANGE.found, scenario)),
         ),
       );
-      search.stopwatch.lap('Frameworks, patterns');
       return {
         ...result,
         packagesOutside: this.packagesOutside,
         isStuckOutside: this.stacksLeft < MOST_STACKS,
-        timings: [...loading.timings, ...search.stopwatch.timings],
+        timings: this.stopwatch.stop(),
       };
     } finally {
       this.executor.surroundings.release();

@@ -8,6 +8,7 @@ import { fix } from '../fix/fix';
 import { testedSet } from '../fix/tested-set';
 import { coverLine } from '../generation/cover-line';
 import { generate } from '../generation/generate';
+import { readAhead } from '../generation/read-ahead';
 import { brief, improve } from '../improve/improve';
 import type { ModelTask } from '../improve/improve-types';
 import { applyContracts } from '../patterns/apply-contracts';
@@ -27,6 +28,7 @@ export interface EngineTask extends ModelTask {
 /** All that the editor can ask for. Each takes a workspace, a request and a task; requests and results are JSON. */
 export const USE_CASES = {
   generate,
+  readAhead,
   generateAll: (workspace, request: BulkRequest, task) => generateAll(workspace, request, task, task.onFile),
   update,
   check,

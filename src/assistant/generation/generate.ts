@@ -48,12 +48,12 @@ export async function generateText(
 ): Promise<GenerateResult> {
   const preparation = sites && { ...prepare(job, sites), only, pick };
   try {
-    job.stopwatch.lap('Read the project');
+    job.stopwatch.enter('Loading the compiler');
     job.task.progress('Reading types');
     await setImmediate();
     const program = await job.workspace.programFor(job.project, job.overlays);
     const stages = await import(/* webpackChunkName: "compiler" */ './stages');
-    job.stopwatch.lap('Load the compiler');
+    job.stopwatch.enter('Reading types');
     const file = stages.analyze(
       program,
       job.project,
@@ -64,7 +64,6 @@ export async function generateText(
     );
     const kinds = new stages.KindStage(job, program, file, request);
     await kinds.prepare();
-    job.stopwatch.lap('Analyse');
     job.task.signal.throwIfAborted();
     if (request.skeleton) return await kinds.complete(await stages.writeSkeleton(job, program, file, request));
     if (!preparation)

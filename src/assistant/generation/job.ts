@@ -52,6 +52,7 @@ export function readSource(file: string, overlays: Record<string, string>): stri
 
 export function openJob(workspace: Workspace, request: GenerateRequest, task: Task): Job {
   const stopwatch = new Stopwatch();
+  stopwatch.enter('Reading the project');
   const file = realPath(request.file);
   const overlays = request.overlays ?? {};
   const source = readSource(file, overlays);

@@ -40,6 +40,11 @@ export class ScratchFolder {
       : { beats: 0, name: '' };
   }
 
+  /** The phase that the search is in, once it has its plan. */
+  phase(): string | undefined {
+    return this.bytes(EXCHANGE.phases)?.toString().split('\n').at(-2);
+  }
+
   /** Waits for `work`, and calls `onStuck` once the heartbeat has stood at one name for longer than its patience. */
   async watching<Result>(
     work: Promise<Result>,

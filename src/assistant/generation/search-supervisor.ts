@@ -21,6 +21,7 @@ import { ScratchFolder } from './scratch-folder';
 /** How long one step may take, and how long the subject may take to load, before the process counts as stuck. */
 const PATIENCE_MS = { step: 6000, load: 90_000 };
 const MOST_RESTARTS = 5;
+const PROGRESS_MS = 300;
 
 /** A member that had to be given up because it took the whole process with it. */
 export interface StoppedMember {
@@ -135,12 +136,18 @@ export class SearchSupervisor {
   /** Undefined when the process had to be ended. */
   private async watched(): Promise<RunOutcome | undefined> {
     const patienceMs = (member: string): number => PATIENCE_MS[member === '' ? 'load' : 'step'];
+    let shown: string | undefined;
+    const reporter = setInterval(() => {
+      const phase = this.folder.phase();
+      if (phase !== undefined && phase !== shown) this.job.task.progress((shown = phase));
+    }, PROGRESS_MS);
     try {
       return await this.folder.watching(this.attempt!, patienceMs, () => this.stop.abort());
     } catch (error) {
       if (!this.stop.signal.aborted || this.job.task.signal.aborted) throw error;
       return undefined;
     } finally {
+      clearInterval(reporter);
       this.attempt = undefined;
     }
   }

@@ -22,11 +22,11 @@ import { KindStage } from './kind-stage';
 import { measure, unenteredFunctions, unmetCondition } from './measures';
 import { MOST_REASONS, notesOnDropped, notesOnFrozenExports, notesOnGaps, notesOnImports, successesOf } from './notes';
 import type { SearchSupervisor } from './search-supervisor';
-import { destinationOf, TypedText, warmUp } from './typed-text';
+import { destinationOf, readTypes, TypedText, warmUp } from './typed-text';
 import { unchangedResult } from './unchanged-result';
 import { verify } from './verification';
 
-export { ANALYSES, analyze, KindStage };
+export { ANALYSES, analyze, KindStage, readTypes };
 
 const DEFAULT_SEED = 1;
 const DEFAULT_BUDGET_SECONDS = 60;
@@ -87,6 +87,7 @@ export async function writeTests(
     wanted: isPartial ? [...sites.goals.keys()].filter(isWanted) : undefined,
   };
 
+  job.stopwatch.enter('Exploring');
   job.task.progress('Exploring');
   const environment = environmentOf(analysed.subjects);
   if (environment) await supervisor.moveTo(environment);
@@ -98,12 +99,13 @@ export async function writeTests(
   );
   const destination = destinationOf(job, program, job.previousText);
   const [{ file, found }] = await Promise.all([searching, warmUp(program, destination)]);
-  job.stopwatch.lap('Search', found.timings);
+  job.stopwatch.stop(found.timings);
 
   const sound = await patterns.confirm(file, found);
   const printer = new TypedText(job, program, file, destination);
   const { text, titled, dropped } = await verify(job, printer, pick?.(sound) ?? sound, existing?.outcome);
 
+  job.stopwatch.enter('Confirming findings');
   const tests = titled.map(({ test }) => test as MeasuredTest);
   const ranges = rangesOf(file, plan.focus);
   const reachedAnyway = [...found.loaded, ...alreadyReached];
@@ -141,8 +143,7 @@ export async function writeTests(
     ],
   };
   const completed = await patterns.complete(result, { ...plan, file });
-  job.stopwatch.lap('Confirm findings');
-  return request.timings ? { ...completed, timings: job.stopwatch.timings } : completed;
+  return request.timings ? { ...completed, timings: job.stopwatch.stop() } : completed;
 }
 
 function planFor({ project }: Job, file: SubjectFile, request: GenerateRequest): SearchPlan {

@@ -9,6 +9,7 @@ import type { Value } from '../../model/test/value';
 import { formatCode } from '../../project/conventions/format';
 import { isTypeScript } from '../../project/files/paths';
 import { installedPackage } from '../../project/packages';
+import type { Project } from '../../project/project';
 import type { SuiteOptions, TitledTest } from '../../render/file/suite-printer';
 import { formatted, merged, printTests, titleTests, type Destination } from '../../render/file/test-file';
 import { Marks, type Span } from '../../render/values/marks';
@@ -28,12 +29,17 @@ export function destinationOf(
   return { project, file: testFile, text, outline: outlineOf(program.compiler, fileName) };
 }
 
-/** Has the compiler read the runner's types, and loads the formatter, while the search runs. */
-export async function warmUp(program: Program, { project, file }: Destination): Promise<void> {
+/** Has the compiler read the runner's types, beside all that is open. Returns the text that imports them. */
+export function readTypes(program: Program, project: Project, testFile: string): string {
   const modules = [project.conventions.runnerModule, ...(project.conventions.mocks === 'sinon' ? ['sinon'] : [])];
   const text = modules.map((module) => `import '${module}';`).join('\n');
-  if (isTypeScript(file) && !project.runner.missing) typeErrorsIn(program, file, text);
-  await formatCode(project, file, text);
+  if (isTypeScript(testFile) && !project.runner.missing) typeErrorsIn(program, testFile, text);
+  return text;
+}
+
+/** Reads the runner's types, and loads the formatter, while the search runs. */
+export async function warmUp(program: Program, { project, file }: Destination): Promise<void> {
+  await formatCode(project, file, readTypes(program, project, file));
 }
 
 /** Prints tests so that they compile: it casts what the compiler refuses, and gives up the tests that it still refuses. */

@@ -119,17 +119,18 @@ export async function verify(
   let kept = tests;
   let alone: Promise<RunOutcome> | undefined;
   for (let round = 1; ; round++) {
+    job.stopwatch.enter('Printing, checking types');
     job.task.progress('Checking types');
     const isGivenUp = round > MOST_ROUNDS + 2 * hungSuites.size;
     const [refused, refusals] = [printer.refused, printer.refusals.length];
     const { text, titled } = await printer.print(isGivenUp ? [] : kept);
-    job.stopwatch.lap('Print, check types');
     const lost =
       isGivenUp || printer.refused > refused ? kept.filter((test) => !titled.some((each) => each.test === test)) : [];
     const reason = isGivenUp ? 'others beside it kept failing' : `it did not compile: ${printer.refusals[refusals]}`;
     dropped.push(...lost.map((test) => ({ test, reason })));
     if (titled.length === 0) return { text, titled, dropped };
     await requireReadable(job, text);
+    job.stopwatch.enter('Running the tests');
     job.task.progress(`Verifying ${titled.length} tests`);
     const failuresWith = async (options: RunOptions, before: RunOutcome | undefined): Promise<Dropped[]> => {
       const outcome = await runWatched(job, text, titled, options);
@@ -142,7 +143,6 @@ export async function verify(
     if (failed.length === 0) failed = await failuresWith({ typesChecked: printer.vouchesForTypes }, existing);
     // The user's own tests need not bear shuffling.
     if (failed.length === 0) failed = await failuresWith(ELSEWHERE, existing && { ...existing, tests: [] });
-    job.stopwatch.lap('Run the tests');
     if (failed.length === 0) return { text, titled, dropped };
     kept = titled.flatMap(({ test }) => {
       const failure = failed.find((each) => each.test === test);

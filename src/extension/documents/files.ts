@@ -20,6 +20,13 @@ export function uriOf(file: string): vscode.Uri {
   return vscode.Uri.file(file);
 }
 
+const NO_SOURCE = /([._-](test|spec)|\.d)\.[cm]?[jt]sx?$|[\\/]node_modules[\\/]/;
+
+/** Whether a script lies in the workspace, and is no test, declaration or package by its name. */
+export function isSourceDocument({ uri, fileName }: vscode.TextDocument): boolean {
+  return vscode.workspace.getWorkspaceFolder(uri) !== undefined && !NO_SOURCE.test(fileName);
+}
+
 export function openDocuments(): vscode.TextDocument[] {
   return vscode.workspace.textDocuments.filter((document) => document.uri.scheme === 'file');
 }

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { messageOf } from '../../assistant/errors';
 import type { ExplainedCollaborator } from '../../assistant/explain/explain-types';
-import { fileOf } from '../documents/files';
+import { fileOf, isSourceDocument } from '../documents/files';
 import { looksLikeTests } from '../documents/written-tests';
 import type { Engine } from '../engine';
 import { collaboratorsAt, hoverText } from './hover-text';
@@ -12,8 +12,6 @@ interface Explanation {
   version: number;
   collaborators: Promise<ExplainedCollaborator[]>;
 }
-
-const NO_SOURCE = /([._-](test|spec)|\.d)\.[cm]?[jt]sx?$|[\\/]node_modules[\\/]/;
 
 /** Says over a collaborator what generated tests do about it. */
 export class CollaboratorHover implements vscode.HoverProvider {
@@ -45,8 +43,7 @@ export class CollaboratorHover implements vscode.HoverProvider {
 
   /** Nothing, at once, unless the engine is free: a hover neither waits for a command nor piles up before one. */
   private async ask(document: vscode.TextDocument, mode: Mode | undefined): Promise<ExplainedCollaborator[]> {
-    const isSource = vscode.workspace.getWorkspaceFolder(document.uri) && !NO_SOURCE.test(document.fileName);
-    if (!isSource || this.isAsking || !this.engine.isFree) return [];
+    if (!isSourceDocument(document) || this.isAsking || !this.engine.isFree) return [];
     const file = fileOf(document.uri);
     if ((mode !== 'always' && !this.engine.isRunningFor(file)) || looksLikeTests(document.getText())) return [];
 

@@ -8,7 +8,7 @@ import type { TestCase } from '../test/test-case';
 import type { Violation } from '../test/violation';
 import type { Timing } from '../timing';
 
-/** The files in a scratch folder through which the engine and the search talk. All but the heartbeat are V8-serialized. */
+/** The files in a scratch folder through which the engine and the search talk. All but the heartbeat and the phases are V8-serialized. */
 export const EXCHANGE = {
   /** A {@link SearchStart}, there before the search starts. */
   start: 'start.bin',
@@ -16,6 +16,8 @@ export const EXCHANGE = {
   plan: 'plan.bin',
   /** A counter of four bytes, then the name of the member or test that is running. It stops when the code under test is stuck. */
   heartbeat: 'heartbeat.bin',
+  /** A line for each phase of the search that has begun. */
+  phases: 'phases.txt',
   /** Scenarios as they are found, each after its length, so that a restart goes on from them. */
   found: 'found.bin',
   /** A {@link SearchOutcome}. */

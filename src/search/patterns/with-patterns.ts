@@ -101,6 +101,7 @@ export async function withPatterns(search: Search, runSearch: () => Promise<Sear
     );
   }
   const found = await runSearch();
+  search.stopwatch.enter('Trying patterns');
   const result = { ...found, tests: [] as MeasuredTest[], violations: [] as Violation[] };
   for (const index of focus.subjects) {
     const own = found.tests.filter(({ scenario }) => scenario.subject === index);

@@ -43,6 +43,8 @@ const SETTINGS = {
   'editor.stickyScroll.enabled': false,
   'editor.cursorBlinking': 'solid',
   'editor.fontSize': 13,
+  // Tests count the engine's starts, and share the cores.
+  'uta.readAhead': false,
 };
 
 const QUIET_BROWSER = [

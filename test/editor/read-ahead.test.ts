@@ -1,0 +1,21 @@
+import { describe, expect, it } from 'vitest';
+import { makeProject } from '../support/project';
+import { useEditor } from './support/editor';
+
+describe('reading ahead', () => {
+  const project = makeProject({
+    'vitest.config.mjs': `import fs from 'node:fs'; fs.writeFileSync('started', ''); export default {};`,
+    'src/till.ts': `export interface Drawer { open(): void }
+export function ring(drawer: Drawer): void { drawer.open(); }\n`,
+  });
+  const editor = useEditor(project, () => ({ settings: { 'uta.readAhead': true } }));
+
+  it("reads the open source without a command, and runs none of the project's code", async () => {
+    await editor.open('src/till.ts');
+    await expect.poll(() => editor.engines().length).toBe(1);
+    await editor.command('Unit Test Assistant: Show Log');
+
+    await editor.page.getByText(/readAhead.*till\.ts.took/).waitFor();
+    expect(project.list()).not.toContain('started');
+  });
+});
