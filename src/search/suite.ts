@@ -9,7 +9,7 @@ import { succeeds } from './oracle/test-case';
 import type { Search } from './search';
 import { nameOfCall } from './values/inputs';
 import { Admission } from './variations/admission';
-import { changesBetween } from './variations/differences';
+import { changesBetween, changesBeyondBaseline } from './variations/differences';
 import { isLost, isPlain } from './variations/plainness';
 import { isNewRefusal, isRefusal } from './variations/refusals';
 import type { Variation } from './variations/variations';
@@ -167,7 +167,11 @@ export class Suite {
 
   /** Equal for two cases that a reader would take for the same test. */
   private keyOf(each: Case): string {
-    const changes = changesBetween(this.search.file, baselineOf(each).scenario, each.scenario);
+    const { file } = this.search;
+    const changes = [
+      ...changesBetween(file, baselineOf(each).scenario, each.scenario),
+      ...changesBeyondBaseline(file, each),
+    ];
     return each.mode + fingerprint(changes.map((change) => (change.of === 'input' ? [change.at, change.to] : change)));
   }
 

@@ -35,6 +35,42 @@ describe('entities and value objects', () => {
     expect(code).not.toContain('expect.any');
   });
 
+  it.runIf(everyFeature)('awaits a factory that is asynchronous, also for what a stub gives', async () => {
+    const { code, branchShare } = await generatedFor('turnstile');
+
+    expect(branchShare).toBe(1);
+    expect(code).toMatch(/\(awaitReaderCard\.issue\('[^']+',\d\)\)\.getValue\(\)/);
+    expect(code).toMatch(/=awaitPin\.of\('\d{4}'\)/);
+    expect(code).not.toMatch(/as(ReaderCard|Pin)\b/);
+  });
+
+  it.runIf(wholeMatrix)('makes a subject whose asynchronous factory gives a Result', async () => {
+    const { code, branchShare } = await generatedFor('reader-card');
+
+    expect(branchShare).toBe(1);
+    expect(code).toContain('=(awaitReaderCard.issue(');
+    expect(code).toContain('.covers(');
+  });
+
+  it.runIf(everyFeature)('reads a Result with only private fields through its queries', async () => {
+    const { code, branchShare } = await generatedFor('renewals');
+
+    expect(branchShare).toBe(1);
+    expect(code).toMatch(/\.value\)\.toEqual\(\{days:\d+\}\)/);
+    expect(code).toContain(".error).toBe('Tooearly')");
+    expect(code).not.toContain('toEqual(Result.');
+  });
+
+  it.runIf(wholeMatrix)("makes Effect's Option, Either and Exit, and asserts their tags and contents", async () => {
+    const { code, branchShare } = await generatedFor('shelves');
+
+    expect(branchShare).toBe(1);
+    expect(code).toMatch(/mockReturnValue\(Option\.some\(\d+\)\)/);
+    expect(code).toContain("toMatchObject({_tag:'None'})");
+    expect(code).toContain("toMatchObject({_tag:'Left',left:'all-out'})");
+    expect(code).toContain("_tag:'Failure',cause:expect.objectContaining({error:'too-many'})");
+  });
+
   it.runIf(everyFeature)(
     'reports a member that fails with every real object, and does not expect that of it',
     async () => {

@@ -14,6 +14,8 @@ describe('wrapped handlers', () => {
     expect(code).toContain('expect(response.status).toBe(401)');
     expect(code).toContain("toEqual({error:'Checktheemail'})");
     expect(code).toContain("rejects.toThrow(newError('turnAway429'))");
+    expect(code).toContain('countHolds.mockResolvedValue(4)');
+    expect(code).toContain('countHolds.mockResolvedValue(5)');
   });
 
   it.runIf(wholeMatrix)('says so when a wrapper lets nothing through, as a number that no form can hold', async () => {
@@ -36,6 +38,24 @@ describe('wrapped handlers', () => {
     expect(code).toContain("code:'FORBIDDEN'");
     expect(code).toContain("code:'UNAUTHORIZED'");
     expect(code).not.toContain("mock('./trpc'");
+  });
+
+  it.runIf(everyFeature)('calls the procedures of nested routers through the outer one', async () => {
+    const { code, branchShare } = await generatedFor('desk-router');
+
+    expect(branchShare).toBe(1);
+    expect(code).toMatch(/deskRouter\.createCaller\(\{token:'[^']+'\}\)\.staff\.mail;/);
+    expect(code).toContain('caller.count()');
+    expect(code).toContain('caller.count({readerId:');
+  });
+
+  it.runIf(wholeMatrix)("takes the handlers that a file gives to a package's worker", async () => {
+    const { code, branchShare } = await generatedFor('hold-worker');
+
+    expect(branchShare).toBe(1);
+    expect(code).toContain('=Worker.mock.calls[0][1]');
+    expect(code).toContain('=worker.on.mock.calls[0][1]');
+    expect(code).toContain("toThrow(newError('Toomanyholds'))");
   });
 
   it.runIf(everyFeature)('takes the handlers that a file gives to a queue while it loads', async () => {
@@ -70,6 +90,14 @@ describe('what surrounds a handler', () => {
       expect(code).toContain("expect(promise).rejects.toThrow(newError('Thescannerfailed");
     },
   );
+
+  it.runIf(wholeMatrix)('fails an observable, and asserts what the code adds to the error', async () => {
+    const { code, branchShare } = await generatedFor('stamp-errors');
+
+    expect(branchShare).toBe(1);
+    expect(code).toContain("expect({...error}).toEqual({status:400,isClientError:true,branchId:'main'})");
+    expect(code).toContain("expect({...error}).toEqual({status:399,branchId:'main'})");
+  });
 
   it.runIf(wholeMatrix)('runs the work of a transaction that is followed by its options', async () => {
     const source = `interface Db { transaction<T>(work: () => Promise<T>, options: { retries: number }): Promise<T> }

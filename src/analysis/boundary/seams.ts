@@ -195,15 +195,17 @@ export class SeamFinder {
     const shape = ours?.read ? this.settingShape(ours.read, uses) : this.callShape(uses, dependency, decision, ours);
     const callee = spied ?? (ours && referenceOf(ours));
     if (!shape || !callee || (frozen && placement)) return;
-    const exits = traitOf(dependency.origin, tools.policy.libraryOf) === 'exits';
-    const role = exits ? 'exit' : roleOf(decision, ours);
+    const trait = traitOf(dependency.origin, tools.policy.libraryOf);
+    const role = trait === 'exits' ? 'exit' : roleOf(decision, ours);
+    const readsRequest = trait === 'scoped' && shape.signatures.every(({ parameters }) => parameters.length === 0);
+    const onlyReturns = readsRequest || (role !== undefined && role !== 'outside');
     const key = this.freeKey(name);
     if (ours) ours.standIn.seam = key;
     this.seams.push({
       key,
       callee: dependency.isUnwritten && !ours ? { ...callee, unwritten: true } : callee,
       constructs,
-      shape: builder.add({ ...shape, ...(role && role !== 'outside' && { onlyReturns: true }) }),
+      shape: builder.add({ ...shape, ...(onlyReturns && { onlyReturns }) }),
       stub: ours?.read ? 'ambient' : stubbingOf(decision),
       isInStandIn: ours !== undefined,
       ...(!ours && uses.some((use) => tools.wrappers.has(use)) && { isIndirect: true }),

@@ -1,8 +1,12 @@
 import { ts } from 'ts-morph';
+import { buildsQuery, takesTable } from '../../libraries/query-builders';
+import { camelCase, capitalize, singular, wordsOf } from '../../model/words/names';
+import { isMemberCall } from '../syntax/expressions';
 import type { Member, ObjectShape, ShapeId, Signature } from '../../model/subject/shape';
 import { namesResponse } from '../../model/words/vocabulary';
 import { declarationOf } from '../compiler/symbols';
 import { withCasts } from '../syntax/casts';
+import { scopedValueOf } from './scoped-values';
 import type { ShapeTable } from './shape-table';
 
 const BUILT_IN_TYPES = /\/@types\/node\/|\/lib\.[\w.]+\.d\.ts$|\/node_modules\/rxjs\//;
@@ -31,6 +35,19 @@ function returnsResponse({ checker }: ShapeTable, call: ts.Expression): boolean 
   return checker.getTypeAtLocation(call).getSymbol() === checker.getTypeAtLocation(callee.expression).getSymbol();
 }
 
+/** The table that a query names, and whether it reads or how it writes. */
+function targetOf(start: ts.Expression, links: readonly Link[]): { table: string; does: string } | undefined {
+  const calls = [...(isMemberCall(start) ? [{ name: start.expression.name.text, call: start }] : []), ...links];
+  const taker = calls.find(({ name }) => takesTable(name));
+  const table = /^['"]?(?:\w+\.)?(\w+?)(?:_?[tT]able)?['"]?$/.exec(taker?.call.arguments[0]?.getText() ?? '')?.[1];
+  const does = /^(insert|update|delete)/.exec(taker?.name ?? '')?.[0] ?? 'query';
+  return table === undefined ? undefined : { table, does };
+}
+
+function typeNameOf(words: string): string {
+  return capitalize(camelCase(wordsOf(words)));
+}
+
 /**
  * The shape of one double for a whole chain such as `.from(users).where(match).limit(1)` after a call: each method
  * returns the double itself, and the last one answers. Undefined when no chain follows.
@@ -40,7 +57,8 @@ export function chainShape(
   start: ts.Expression,
   signatureOf: (link: ts.CallExpression) => Signature,
 ): ShapeId | undefined {
-  if (returnsResponse(builder, start)) return undefined;
+  if (returnsResponse(builder, start) || scopedValueOf(builder, builder.checker.getTypeAtLocation(start)))
+    return undefined;
   const links: Link[] = [];
   for (let link = nextLink(builder, start); link; link = nextLink(builder, link.call)) links.push(link);
   const [first, last] = [links[0], links.at(-1)];
@@ -50,11 +68,17 @@ export function chainShape(
     ? [first, []]
     : [last, links.slice(0, -1)];
 
+  const isQuery = links.some(({ name }) => buildsQuery(name));
+  const target = isQuery ? targetOf(start, links) : undefined;
+  // The rows of `select().from(users)` are users, though their type has no name.
+  const row = builder.checker.getAwaitedType(builder.checker.getTypeAtLocation(last.call))?.getNumberIndexType();
+  if (target && row) builder.suggestName(row, typeNameOf(singular(target.table)));
   const members: Member[] = [];
   const shape: ObjectShape = {
     kind: 'object',
-    name: 'Query',
+    name: target ? typeNameOf(`${target.table} ${target.does}`) : 'Query',
     isChain: true,
+    ...(isQuery && { isQuery }),
     members,
     unresolved: [],
     nominal: true,

@@ -18,7 +18,7 @@ function openingOf(
 ): Opening | undefined {
   const optionsOf = (type: ts.Type): readonly ts.Type[] => (type.isUnion() ? type.types : [type]);
   const isIt = (type: ts.Type): boolean => type.getSymbol() === symbol;
-  if (optionsOf(returned).some(isIt)) return { instanceOf, cast: 'content' };
+  if (optionsOf(returned).some(isIt)) return { instanceOf, path: [], cast: 'content' };
   const contentOf = (owner: ts.Type, name: string): { type: ts.Type; isCalled: boolean } | undefined => {
     const member = owner.getProperty(name);
     if (!member || isPrivate(member) || isProtected(member)) return undefined;
@@ -34,7 +34,7 @@ function openingOf(
       const isSure = all.every((type) => type && (isIt(type) || type.flags & ts.TypeFlags.Never));
       const cast = all.includes(undefined) ? 'result' : 'content';
       if (own.isCalled && cast === 'result') return [];
-      return [{ instanceOf, member: name, ...(own.isCalled && { isCalled: true }), ...(!isSure && { cast }) }];
+      return [{ instanceOf, path: [name], ...(own.isCalled && { isCalled: true }), ...(!isSure && { cast }) }];
     }),
   );
   return openings.find(({ cast }) => !cast) ?? openings[0];
@@ -47,7 +47,7 @@ function namedAfter(symbol: ts.Symbol, signature: Signature): Signature {
   return isVague ? { ...signature, parameters: [{ ...only, name: variableName(symbol.name) }] } : signature;
 }
 
-/** The public constructors of a class, or else the static methods that give an instance of it, perhaps in a Result. */
+/** The public constructors of a class, or else the static methods that give an instance of it, perhaps in a Result or a promise. */
 export function creatorsOf(
   builder: ShapeTable,
   symbol: ts.Symbol,
@@ -80,10 +80,16 @@ export function creatorsOf(
         .getTypeOfSymbol(member)
         .getCallSignatures()
         .flatMap((signature): Creator[] => {
-          const factory = { callee: memberOf(reference, member.name), constructs: false };
-          if (checker.getAwaitedType(signature.getReturnType())?.getSymbol() === symbol)
-            return [{ ...factory, signature: described(signature) }];
-          const opens = openingOf(checker, signature.getReturnType(), symbol, reference);
+          const returned = signature.getReturnType();
+          const given = checker.getAwaitedType(returned) ?? returned;
+          const callee = memberOf(reference, member.name);
+          const factory: Omit<Creator, 'signature'> = {
+            callee,
+            constructs: false,
+            ...(returned.getProperty('then') && { awaits: true }),
+          };
+          if (given.getSymbol() === symbol) return [{ ...factory, signature: described(signature) }];
+          const opens = openingOf(checker, given, symbol, reference);
           return opens ? [{ ...factory, signature: described(signature, instance), opens }] : [];
         }),
     );

@@ -26,6 +26,14 @@ function isCalled(node: ts.Node): boolean {
   return ts.isCallExpression(node.parent) && node.parent.expression === node;
 }
 
+function isAssigned(node: ts.Node): boolean {
+  const { parent } = node;
+  if (ts.isPropertyAccessExpression(parent)) return isAssigned(parent);
+  return (
+    ts.isBinaryExpression(parent) && parent.left === node && /^(\?\?|\|\|)?=$/.test(parent.operatorToken.getText())
+  );
+}
+
 /** The type that a guard such as `isAxiosError(error)` proves. */
 function typeProvedBy(checker: ts.TypeChecker, call: ts.CallExpression): ts.Type | undefined {
   const signature = checker.getResolvedSignature(call);
@@ -77,6 +85,7 @@ export function errorReadingOf(builder: ShapeTable): ErrorReading {
     fields: [...reads].map(([name, uses]) => ({ name, shape: untypedBy(builder, uses) })),
     classes: [...new Set(symbols.flatMap((symbol) => classOf(builder, symbol)))],
     marks: [...marks],
+    writes: [...reads.values()].flat().some(isAssigned),
     doubtsClass: tested.some((name) => name.getText() === 'Error'),
   };
 }

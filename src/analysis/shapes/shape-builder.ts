@@ -17,6 +17,7 @@ import { standInFor, TypeWriter } from '../compiler/type-text';
 import { classesOfType } from './class-values';
 import { keysReadFrom } from './keyed-creators';
 import { objectShape } from './object-shape';
+import { scopedShape } from './scoped-values';
 import type { ShapeTable } from './shape-table';
 import { declaredSignature } from './signatures';
 import { Usage } from './usage';
@@ -58,6 +59,7 @@ export class ShapeBuilder implements ShapeTable {
   substitute: ((type: ts.Type) => ShapeId | undefined) | undefined;
   private readonly table: Shape[] = [...COMMON_SHAPES];
   private readonly ids = new Map<ts.Type, ShapeId>();
+  private readonly names = new Map<ts.Type, string>();
   private readonly waiting = new Map<ShapeId, { type: ts.Type; depth: number }>();
 
   /** `file` is the code under test: what it mentions decides which members of big types are resolved. */
@@ -97,6 +99,10 @@ export class ShapeBuilder implements ShapeTable {
     return id;
   }
 
+  suggestName(type: ts.Type, name: string): void {
+    if (!this.names.has(type)) this.names.set(type, name);
+  }
+
   add(shape: Shape): ShapeId {
     return this.table.push(shape) - 1;
   }
@@ -127,8 +133,8 @@ export class ShapeBuilder implements ShapeTable {
         const built = this.build(type, depth);
         this.table[id] = {
           ...built,
-          type: this.types.write(type),
-          name: built.name ?? (name?.startsWith('__') ? undefined : name),
+          type: built.type ?? this.types.write(type),
+          name: built.name ?? (name?.startsWith('__') ? undefined : name) ?? this.names.get(type),
         };
       }
     }
@@ -162,7 +168,7 @@ export class ShapeBuilder implements ShapeTable {
         creators: [],
         local: false,
       };
-    const standard = this.standard(type, depth + WRAPPER_DEPTH);
+    const standard = this.standard(type, depth + WRAPPER_DEPTH) ?? scopedShape(this, type);
     if (standard) return standard;
     const classes = classesOfType(this, type);
     if (classes.length > 0)

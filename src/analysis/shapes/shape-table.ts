@@ -13,6 +13,8 @@ export interface ShapeTable {
   readonly file: ts.SourceFile;
   readonly declared?: DeclaredSignatures;
   idOf(type: ts.Type, depth?: number): ShapeId;
+  /** For a type that has no name of its own. */
+  suggestName(type: ts.Type, name: string): void;
   add(shape: Shape): ShapeId;
   /** A shape that was added. That of a type is not ready yet. */
   at(id: ShapeId): Shape;

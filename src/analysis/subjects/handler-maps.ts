@@ -1,14 +1,14 @@
 import { ts } from 'ts-morph';
 import { CALLER_FACTORIES } from '../../libraries/routers';
 import type { Member } from '../../model/subject/shape';
-import type { Callable, Instances } from '../../model/subject/subject';
-import { memberOf, type Reference } from '../../model/test/reference';
+import type { Callable, Instances, Subject } from '../../model/subject/subject';
+import { lastName, memberOf, type Reference } from '../../model/test/reference';
 import { camelCase, wordsOf } from '../../model/words/names';
-import { declarationOf, rangeOf } from '../compiler/symbols';
+import { declarationOf, hasModifier, rangeOf } from '../compiler/symbols';
 import { describeMember } from '../shapes/object-shape';
 import type { ShapeTable } from '../shapes/shape-table';
 import { declaredSignature } from '../shapes/signatures';
-import { contentOf, functionOf, propertyOf, sourceOf, unwrapped } from '../syntax/expressions';
+import { contentOf, functionOf, sourceOf, unwrapped } from '../syntax/expressions';
 import { isWrapping } from './extent';
 
 function contentOfSymbol(symbol: ts.Symbol): ts.Node | undefined {
@@ -16,36 +16,65 @@ function contentOfSymbol(symbol: ts.Symbol): ts.Node | undefined {
   return content && unwrapped(content);
 }
 
-/** A router's procedures run behind their middleware and schemas, as methods of a caller that is made from a context. */
-export function callerOfRouter(builder: ShapeTable, symbol: ts.Symbol, reference: Reference): Instances | undefined {
+/** What an object literal, or a call that makes a router of one, holds under a name. */
+function entryOf(checker: ts.TypeChecker, router: ts.Node, name: string): ts.Node | undefined {
+  const table = ts.isCallExpression(router) && router.arguments[0] ? sourceOf(checker, router.arguments[0]) : router;
+  const entry = ts.isObjectLiteralExpression(table)
+    ? table.properties.find((each) => each.name?.getText().replace(/['"]/g, '') === name)
+    : undefined;
+  const isShorthand = entry && ts.isShorthandPropertyAssignment(entry);
+  const declaration = isShorthand ? declarationOf(checker.getShorthandAssignmentValueSymbol(entry)) : entry;
+  const content = declaration && contentOf(declaration);
+  return content && sourceOf(checker, content);
+}
+
+function isExported(router: ts.Node): boolean {
+  return ts.isVariableDeclaration(router.parent) && hasModifier(router.parent, ts.ModifierFlags.Export);
+}
+
+/**
+ * A router's procedures run behind their middleware and schemas, as methods of a caller that is made from a context.
+ * Each router within it is a subject too, unless it is exported and so is one already. Undefined for what is no router.
+ */
+export function routerSubjects(builder: ShapeTable, symbol: ts.Symbol, reference: Reference): Subject[] | undefined {
   const { checker } = builder;
-  const router = checker.getTypeOfSymbol(symbol);
-  const [factory] = CALLER_FACTORIES.flatMap((name) => router.getProperty(name) ?? []);
+  const [factory] = CALLER_FACTORIES.flatMap((name) => checker.getTypeOfSymbol(symbol).getProperty(name) ?? []);
   const [declared] = factory ? checker.getTypeOfSymbol(factory).getCallSignatures() : [];
   const made = declared?.parameters[0] && contentOfSymbol(symbol);
-  const procedures = made && ts.isCallExpression(made) ? made.arguments[0] : undefined;
-  if (!factory || !declared || !procedures) return undefined;
-  const caller = declared.getReturnType();
-  const members = caller.getProperties().flatMap((each): Member[] => {
-    const given = propertyOf(sourceOf(checker, procedures), each.name);
-    const code = given && sourceOf(checker, given);
-    const isOwn =
-      code?.getSourceFile() === builder.file && checker.getTypeOfSymbol(each).getCallSignatures().length > 0;
-    return isOwn ? [{ ...describeMember(builder, caller, each, 0), range: rangeOf(code) }] : [];
-  });
+  if (!factory || !declared || !made || !ts.isCallExpression(made)) return undefined;
   const taken = checker.getTypeOfSymbol(declared.parameters[0]!);
   const context = (taken.isUnion() ? taken.types : [taken]).find((each) => each.getCallSignatures().length === 0);
-  if (members.length === 0 || !context) return undefined;
-  const parameters = [{ name: 'context', shape: builder.idOf(context), optional: false, rest: false }];
-  const [callee, shape] = [memberOf(reference, factory.name), builder.idOf(caller)];
-  return {
-    shape,
-    creators: [{ callee, constructs: false, signature: { parameters, returns: shape } }],
-    members,
-    injected: [],
-    typeArguments: [],
-    type: ['ReturnType<typeof ', callee, '>'],
+  if (!context) return undefined;
+  const callee = memberOf(reference, factory.name);
+
+  const subjectsIn = (router: ts.Node, caller: ts.Type, path: string[]): Subject[] => {
+    const own = caller.getProperties().flatMap((member) => {
+      const [code, type] = [entryOf(checker, router, member.name), checker.getTypeOfSymbol(member)];
+      const isProcedure = type.getCallSignatures().length > 0;
+      return code?.getSourceFile() === builder.file ? [{ member, code, type, isProcedure }] : [];
+    });
+    const nested = own
+      .filter(({ code, isProcedure }) => !isProcedure && !isExported(code))
+      .flatMap(({ member, code, type }) => subjectsIn(code, type, [...path, member.name]));
+    const members = own
+      .filter(({ isProcedure }) => isProcedure)
+      .map(({ member, code }): Member => ({ ...describeMember(builder, caller, member, 0), range: rangeOf(code) }));
+    if (members.length === 0) return nested;
+    const parameters = [{ name: 'context', shape: builder.idOf(context), optional: false, rest: false }];
+    const [shape, opens] = [builder.idOf(caller), path.length > 0 ? { path } : undefined];
+    const instances: Instances = {
+      shape,
+      creators: [{ callee, constructs: false, signature: { parameters, returns: shape }, opens }],
+      members,
+      injected: [],
+      typeArguments: [],
+      type: ['ReturnType<typeof ', callee, '>', ...path.map((key) => `[${JSON.stringify(key)}]`)],
+    };
+    const name = [lastName(reference), ...path].join('.');
+    const range = rangeOf(path.length > 0 ? router : declarationOf(symbol)!);
+    return [{ name, reference, range, callables: [], instances, isWrapped: true }, ...nested];
   };
+  return subjectsIn(made, declared.getReturnType(), []);
 }
 
 /** The functions of an object, such as a map of GraphQL resolvers, whose declared type does not say that they are there. */

@@ -18,7 +18,7 @@ import type { ShapeBuilder } from '../shapes/shape-builder';
 import { declaredSignature } from '../shapes/signatures';
 import { contentOf } from '../syntax/expressions';
 import { isWrapping } from './extent';
-import { callerOfRouter, hiddenHandlers } from './handler-maps';
+import { hiddenHandlers, routerSubjects } from './handler-maps';
 import { injectionsOf } from './injections';
 import { eventsOf, keepsState, onlyReads } from './instance-facts';
 
@@ -177,9 +177,8 @@ function subjectOf(builder: ShapeBuilder, exported: ts.Symbol, reference: Refere
   const symbol = holdsClass ? type.symbol : exported;
   const range = rangeIn(builder.file, symbol);
   if (!range || !(symbol.flags & ts.SymbolFlags.Value) || symbol.flags & ts.SymbolFlags.Enum) return [];
-  const caller = callerOfRouter(builder, symbol, reference);
-  if (caller)
-    return [{ name: lastName(reference), reference, range, callables: [], instances: caller, isWrapped: true }];
+  const routers = routerSubjects(builder, symbol, reference);
+  if (routers) return routers;
   const instances = holdsClass ? instancesOf(builder, symbol, reference) : undefined;
   const callables = [
     ...(instances ? [] : callableOf(builder, symbol, reference)),

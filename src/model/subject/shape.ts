@@ -53,13 +53,14 @@ export interface Member {
   range?: [start: number, end: number];
 }
 
-/** A request of the web, or its `FormData`. Each is put together from one object that holds its parts. */
-export type Assembly = 'request' | 'form';
+/** A request of the web, its `FormData`, its headers or its cookies. Each is put together from one object that holds its parts. */
+export type Assembly = 'request' | 'form' | 'headers' | 'cookies';
 
-/** How to get an instance out of the Result, or the union, that its factory gives. */
+/** How to get what a test needs out of what a factory gives: an instance out of a Result, or a nested router's caller. */
 export interface Opening {
-  instanceOf: Reference;
-  member?: string;
+  /** Where it gives no instance of this class, the factory has refused. */
+  instanceOf?: Reference;
+  path: string[];
   isCalled?: true;
   /** The compiler must be told that the factory succeeded: of its `result`, or of the `content` of that. */
   cast?: 'result' | 'content';
@@ -72,6 +73,8 @@ export interface Creator {
   signature: Signature;
   /** It takes each argument as a function that returns it. */
   defers?: true;
+  /** It gives a promise. */
+  awaits?: true;
   assembles?: Assembly;
   opens?: Opening;
 }
@@ -111,6 +114,8 @@ export interface ObjectShape extends Named {
   isCallable?: true;
   /** It stands for a chain of calls on a query builder, and for no one type. */
   isChain?: true;
+  /** The chain is a query of a database. */
+  isQuery?: true;
   /** A whole value would never end, as its required members lead back to it. */
   isEndless?: true;
   /** What it emits is read by subscribing. */

@@ -137,6 +137,8 @@ export interface ErrorReading {
   marks: string[];
   /** It asks whether an error is an `Error` at all. */
   doubtsClass: boolean;
+  /** It adds fields to an error, or changes them. */
+  writes: boolean;
 }
 
 /** All that the analysis of one source file yields. */

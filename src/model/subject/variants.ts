@@ -27,8 +27,16 @@ export function namesVariantType(name: string): boolean {
 
 /** A member that gives what a Result or an Option holds. */
 export function unwraps(name: string): boolean {
-  return /^(_unsafeU|u)nwrap(Err)?$|^(get(Value|Error)?|errorValue|value|val|data|extract|right)$/.test(name);
+  return /^(_unsafeU|u)nwrap(Err)?$|^(get(Value|Error)?|errorValue|value|val|data|error|extract|right)$/.test(name);
 }
+
+/** The field by which a case names itself, as those of Effect and fp-ts do. */
+export const TAG = '_tag';
+
+/** Where such a case keeps what it holds. */
+export const CONTENT_PATHS = ['value', 'right', 'left', 'success', 'failure', 'error', 'cause.error'].map((path) =>
+  path.split('.'),
+);
 
 export function isVariantQuery(name: string): boolean {
   return variantAskedBy(name) !== undefined || unwraps(name);

@@ -20,6 +20,7 @@ export type Step = StepBase &
         constructs: boolean;
         signature: Signature;
         createsSubject: boolean;
+        awaits?: true;
         opens?: Opening;
       }
     /** With no member, the earlier result is itself the function. */
@@ -68,10 +69,12 @@ export interface Scenario {
   needsFreshModule?: true;
 }
 
-/** The member that gives what one case of a Result holds, and nothing for another case. */
+/** The way to what one case of a Result holds, which gives nothing for another case. */
 export interface Unwrap {
-  member: string;
+  path: string[];
   isCalled: boolean;
+  /** The field that names the case, where other cases lack the path. Such a value is asserted by its fields. */
+  tag?: [key: string, value: string];
 }
 
 /** An observed value, reduced to what a test can assert. */
@@ -102,6 +105,9 @@ export type Expected =
       kind: 'any';
       type: 'Function' | 'String' | 'Number' | 'Object' | 'Array' | 'Date' | 'Promise' | 'Symbol' | 'Anything';
     };
+
+/** As the member of an observation, all the fields of an error, which a runner would not compare by itself. */
+export const ALL_FIELDS = '...';
 
 /** Where a check looks. `of` is the id of a step or a value. */
 export type Observation =

@@ -53,6 +53,7 @@ export interface CallValue extends Identity {
   signature?: Signature;
   /** Each argument is passed as a function that returns it. */
   defers?: true;
+  awaits?: true;
   assembles?: Assembly;
   opens?: Opening;
   /** Calls and assignments that bring the new instance into some state. */

@@ -319,7 +319,8 @@ export class StepPrinter {
         declareWith: step.createsSubject ? undefined : placeholder,
       });
     });
-    return printOpened(printCall(typed, args, step.constructs), step.opens, dialect.imports);
+    const call = printCall(typed, args, step.constructs);
+    return step.opens ? printOpened(call, step, dialect.imports) : call;
   }
 }
 

@@ -1,6 +1,7 @@
 import {
   actionIndex,
   actionOf,
+  ALL_FIELDS,
   childrenOfExpected,
   constructionLength,
   isAwaitedEvent,
@@ -44,7 +45,9 @@ function wishesOf({ scenario, checks: [main] }: TestCase): Map<number, string> {
 
 function writtenKeysOf({ checks }: TestCase): (readonly [id: number, key: string])[] {
   return checks.flatMap(({ observation }) =>
-    observation.at === 'member' && observation.isWritten ? [[observation.of, observation.member] as const] : [],
+    observation.at === 'member' && observation.isWritten && observation.member !== ALL_FIELDS
+      ? [[observation.of, observation.member] as const]
+      : [],
   );
 }
 
@@ -305,7 +308,9 @@ export class TestPrinter {
       case 'value':
         return this.expected.assert(this.values.nameOf(observation.of), expected);
       case 'member': {
-        if (observation.isWritten) return this.assertWritten(observation, expected);
+        if (observation.member === ALL_FIELDS)
+          return this.expected.assert(`{ ...${this.values.nameOf(observation.of)} }`, expected);
+        if (observation.isWritten && !observation.args) return this.assertWritten(observation, expected);
         const isUnsure =
           this.suite.dialect.imports.typed &&
           absenceOf(
@@ -335,8 +340,13 @@ export class TestPrinter {
     const name = this.values.nameOf(of);
     const isGiven = owner?.kind === 'object' && shownEntries(owner).some(({ key }) => key === member);
     const isUnset = expected.kind === 'literal' && expected.value === undefined;
-    if (owner && this.values.castLevelOf(owner) > Number(isGiven) && !isUnset)
-      return this.expected.assert(name, { kind: 'object', partial: true, entries: [[member, expected]] });
+    if (owner && this.values.castLevelOf(owner) > Number(isGiven) && !isUnset) {
+      const holder: Expected = { kind: 'object', partial: true, entries: [[member, expected]] };
+      // A partial match would also let an inner object have more than it should.
+      return expected.kind === 'object' && !expected.partial
+        ? [this.suite.dialect.assertions.equal(name, this.expected.value(holder), true)]
+        : this.expected.assert(name, holder);
+    }
     return this.expected.assert(
       owner ? this.values.marked(owner, access(name, member)) : access(name, member),
       expected,

@@ -87,6 +87,13 @@ const assignGlobal: RunnerDialect['stubGlobal'] = (name, value) => ({
   restore: `Reflect.deleteProperty(globalThis, ${quote(name)});`,
 });
 
+/** Early releases of Vitest 2 take only a text. The stub is made all the same, so that the variable is restored. */
+export function stubVariable(imports: Imports, name: string, value: string): string {
+  const stub = (text: string): string => `${imports.fromRunner('vi')}.stubEnv(${quote(name)}, ${text});`;
+  if (value !== 'undefined' || isAtLeast(imports.project.runner, '2.1.9')) return stub(value);
+  return `${stub("''")}\nReflect.deleteProperty(process.env, ${quote(name)});`;
+}
+
 function vitestDialect(imports: Imports): RunnerDialect {
   const vi = (): string => imports.fromRunner('vi');
   return {
@@ -94,9 +101,8 @@ function vitestDialect(imports: Imports): RunnerDialect {
     releaseClock: () => `${vi()}.useRealTimers();`,
     advanceClock: (ms) => `${vi()}.advanceTimersByTimeAsync(${ms})`,
     setVariables: (variables) =>
-      variables.map(
-        ([name, value]) =>
-          `${vi()}.stubEnv(${quote(name)}, ${VITE_FLAGS.test(name) ? String(!/^(undefined|'')$/.test(value)) : value});`,
+      variables.map(([name, value]) =>
+        stubVariable(imports, name, VITE_FLAGS.test(name) ? String(!/^(undefined|'')$/.test(value)) : value),
       ),
     releaseVariables: () => `${vi()}.unstubAllEnvs();`,
     stubGlobal: (name, value) => ({

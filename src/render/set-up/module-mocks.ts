@@ -14,10 +14,10 @@ import type { Project } from '../../project/project';
 import { queryForOriginal } from '../../project/runner/fixed-exports';
 import { isAtLeast, isLoadedByNode } from '../../project/runner/runner-names';
 import { nativeDialect, type MockDialect } from '../dialects/mock-dialect';
-import { actualInCircle, moduleCache, resetAll } from '../dialects/runner-dialect';
+import { actualInCircle, moduleCache, resetAll, stubVariable } from '../dialects/runner-dialect';
 import type { Imports } from '../file/imports';
 import type { Scope } from '../values/scope';
-import { access, printCall, quote } from '../values/syntax';
+import { access, printCall, printPrimitive, quote } from '../values/syntax';
 import { MochaIsolation } from './mocha-isolation';
 import { assignment, moduleRequest, resetOf, standInMocks } from './node-test-isolation';
 import { arrowTo, PROMISIFY_KEY, StandInPrinter } from './stand-in-printer';
@@ -223,9 +223,7 @@ export class ModuleMocks {
           ? `delete ${access('process.env', name)};`
           : `${access('process.env', name)} = ${quote(value)};`,
       );
-    const lines = pins.map(
-      ({ name, value }) => `${this.library}.stubEnv(${quote(name)}, ${value === undefined ? value : quote(value)});`,
-    );
+    const lines = pins.map(({ name, value }) => stubVariable(this.imports, name, printPrimitive(value)));
     return [`${this.library}.hoisted(() => {\n${lines.join('\n')}\n});`];
   }
 

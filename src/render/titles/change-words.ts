@@ -233,6 +233,7 @@ function ofInput(change: InputChange, shapes?: Shapes): string {
   const compared = condition && to && !isListed && ofCondition(condition, to, subject);
   if (compared) return compared;
   if (!to || isMissing(to)) return ofMissing(words, change);
+  if (isAnswer && to.kind === 'call' && to.defers) return `${callee} fails${ofError(to.args[0])}`;
   const asVariant = isAnswer && variantAnswer(shapes, to);
   if (asVariant) return `${callee} ${asVariant}`;
   if (to.kind === 'mock') return ofMock(words, to, change);
@@ -253,6 +254,7 @@ function ofInput(change: InputChange, shapes?: Shapes): string {
       ? `${owner} has ${withArticle(key!)}`.replace(/ an? (\w+ed) (at|on)$/, ' been $1')
       : `${subject} is given`;
   }
+  if (to.kind === 'call' && from?.kind === 'same') return `${subject} is another ${to.callee.name}`;
   const edit = from === to ? undefined : editOf(from, to);
   if (edit) return `${subject} ${edit}`;
   const text = valueText(to) ?? (to.kind === 'call' ? withArticle(to.callee.name) : 'a long text');

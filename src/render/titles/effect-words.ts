@@ -4,6 +4,7 @@ import { lastName } from '../../model/test/reference';
 import {
   actionIndex,
   actionOf,
+  ALL_FIELDS,
   childrenOfExpected,
   valuesOf,
   type Check,
@@ -20,8 +21,10 @@ import { readsResponse } from '../values/readings';
 import { CallWords } from './call-words';
 import { inWords } from './input-words';
 import { differingParts, plainText, ResultWords } from './result-words';
-import { shortText, withArticle } from './title-words';
+import { listOf, shortText, withArticle } from './title-words';
 
+/** The header by which a middleware's response says that it is none. */
+const GOES_ON = 'x-middleware-next';
 const SHOWS_ALL = /^to[A-Z]|^getAll$/;
 
 function classOf(expected: Expected): string {
@@ -47,12 +50,29 @@ function reasonOf(expected: Expected, inputs: readonly string[]): string | undef
   return shown?.slice(1, -1).includes('"') ? undefined : shown;
 }
 
+/** An error of one class for all failures is known by a code, such as `NOT_FOUND`. */
+function codeOf(expected: Expected): string | undefined {
+  const [, code] = (expected.kind === 'error' && expected.entries.find(([key]) => key === 'code')) || [];
+  const text = code?.kind === 'literal' ? String(code.value) : '';
+  const repeatsClass = inWords(classOf(expected)).includes(inWords(text.split('.').at(-1)!));
+  return /^[A-Z]+(_[A-Z]+)*$/.test(text) && classOf(expected) !== 'Error' && !repeatsClass ? text : undefined;
+}
+
+function entryOf(owner: Expected | undefined, key: string): Expected | undefined {
+  return owner?.kind === 'object' ? owner.entries.find(([name]) => name === key)?.[1] : undefined;
+}
+
 function locationOf(response: Expected | undefined): string | undefined {
-  const entryOf = (owner: Expected | undefined, key: string): Expected | undefined =>
-    owner?.kind === 'object' ? owner.entries.find(([name]) => name === key)?.[1] : undefined;
   const [status, location] = [entryOf(response, 'status'), entryOf(entryOf(response, 'headers'), 'location')];
   const isRedirect = status?.kind === 'literal' && /^3/.test(String(status.value));
   return isRedirect && location?.kind === 'literal' ? String(location.value) : undefined;
+}
+
+/** A deleted cookie is one that is set to nothing. */
+function cookieWords(name: string, cookie: Expected, isUnchanged = false): string {
+  const value = entryOf(cookie, 'value');
+  if (isUnchanged) return `${value ? 'keeps' : 'does not set'} the ${inWords(name)} cookie`;
+  return `${value?.kind === 'literal' && value.value === '' ? 'clears' : 'sets'} the ${inWords(name)} cookie`;
 }
 
 /** Says in words what one check of a test shows. Each phrase starts with a verb. */
@@ -99,7 +119,7 @@ export class EffectWords {
   }
 
   private failure(expected: Expected): string {
-    if (expected.kind === 'same') return 'passes the error on';
+    if (expected.kind === 'same') return this.passedOn();
     const className = classOf(expected);
     const destination = /^\w*[rR]edirect to (.{1,60})$/.exec(
       expected.kind === 'made' && expected.args[0]?.kind === 'literal' ? String(expected.args[0].value) : '',
@@ -112,7 +132,8 @@ export class EffectWords {
     const isLikeIt = ({ observation, expected: other }: Check): boolean =>
       observation.at === 'thrown' && classOf(other) === className && reasonOf(other, []) !== reasonOf(expected, []);
     const tellsApart = className !== 'Error' && !this.siblings.some(({ checks }) => checks.some(isLikeIt));
-    const reason = tellsApart ? className : (reasonOf(expected, inputs) ?? className.replace(/^Error$/, ''));
+    const reason =
+      codeOf(expected) ?? (tellsApart ? className : (reasonOf(expected, inputs) ?? className.replace(/^Error$/, '')));
     return reason ? `${verb} ${reason}` : verb.replace(' with', '');
   }
 
@@ -123,7 +144,20 @@ export class EffectWords {
     );
     const location = key === 'status' ? locationOf(expected) : undefined;
     if (location !== undefined && location !== locationOf(old)) return `redirects to ${location.replace(ORIGIN, '')}`;
+    const passesOn = (response: Expected | undefined): boolean =>
+      entryOf(entryOf(response, 'headers'), GOES_ON) !== undefined;
+    if (passesOn(expected) && !passesOn(old)) return 'lets the request through';
     return now && plainText(now) && fingerprint(now) !== fingerprint(before) ? `responds ${plainText(now)}` : undefined;
+  }
+
+  /** An error that is passed on, with the fields that the code has added to it. */
+  private passedOn(): string {
+    const { scenario, checks } = this.test;
+    const fields = checks.find(({ observation }) => observation.at === 'member' && observation.member === ALL_FIELDS);
+    const given = descendants(valuesOf(scenario)).flatMap((value) => (value.kind === 'object' ? value.entries : []));
+    const keys = fields?.expected.kind === 'object' ? fields.expected.entries.map(([key]) => key) : [];
+    const added = keys.filter((key) => !given.some((entry) => entry.key === key));
+    return added.length > 0 ? `passes the error on with ${listOf(added)}` : 'passes the error on';
   }
 
   private state(
@@ -131,6 +165,7 @@ export class EffectWords {
     expected: Expected,
     old: Expected | undefined,
   ): string {
+    if (member === ALL_FIELDS) return this.passedOn();
     const [part] = SHOWS_ALL.test(member) && old ? differingParts(expected, old) : [];
     if (part?.key !== undefined && part.now && !unchanged)
       return this.state({ at: 'member', of, member: part.key }, part.now, undefined);
@@ -146,6 +181,7 @@ export class EffectWords {
       return `returns ${withArticle(this.results.noun ?? 'result')} with ${detail}`;
     }
     const [key] = args ?? [];
+    if (isWritten && key?.kind === 'literal') return cookieWords(String(key.value), expected, unchanged);
     if (key) {
       const isOwn = [key, ...this.action.args.slice(0, 1)].every((each) =>
         each.kind === 'same'

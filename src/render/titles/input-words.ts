@@ -6,7 +6,7 @@ import { looksUp, recordOf } from '../../model/words/vocabulary';
 
 /** An object that only carries other inputs, so that its members go by their own names. */
 const CARRIER =
-  /\b(options|opts|config|configuration|settings|params|parameters|args|props|dto|input|data|body|query|payload|req|request|ctx|context|deps|dependencies|value|result|obj|object|command|error|headers)$/;
+  /\b(options|opts|config|configuration|settings|params|parameters|args|props|dto|input|data|body|query|payload|req|request|ctx|context|deps|dependencies|value|result|obj|object|command|error|headers|fields)$/;
 const NO_NOUN =
   /^(i|t|dto|type|result|data|object|any|entity|model|document|class|schema|interface|omit|pick|partial|record|required|readonly|promise)$/;
 const ORDINALS = ['first', 'second', 'third', 'fourth'];
@@ -105,6 +105,7 @@ export function inputWords(path: InputPath): InputWords {
   const item = rest.slice(holder ? rest.indexOf(holder) : 0).find((link) => link.by === 'item');
   const ofItem = item?.by === 'item' ? `the ${ORDINALS[item.index] ?? 'last'} ${itemOf(held, item.type)}` : undefined;
   if (leaf.by !== 'key') return { subject: ofItem!, callee, noun: singular(held ?? 'item') };
+  if (held === 'cookies') return { subject: `the ${inWords(leaf.name)} cookie`, callee, noun: 'cookie' };
   const isBare =
     !ofItem &&
     (held === undefined ||

@@ -1,4 +1,5 @@
 import { ORIGIN, type RequestParts } from '../../model/subject/request-parts';
+import type { TypeText } from '../../model/test/reference';
 import type { CallValue, Entry, Value } from '../../model/test/value';
 import type { Imports } from '../file/imports';
 import { printCall, printObject, quote } from './syntax';
@@ -13,6 +14,7 @@ function entriesOf(value: Value | undefined): Entry[] {
 /** The data of a form or in a request's body, which tests can share. */
 export function contentsOf({ assembles, args: [parts] }: CallValue): Entry[] {
   if (assembles === 'form') return [{ key: 'fields', value: parts! }];
+  if (assembles !== 'request') return [];
   const bodies = entriesOf(parts).filter(({ key }) => key === 'json' || key === 'form');
   return bodies.map(({ value }) => ({ key: 'body', value }));
 }
@@ -27,6 +29,30 @@ for (const [name, value] of Object.entries(fields)) formData.set(name, value ins
 return formData;
 }`,
   );
+}
+
+function jarMaker(imports: Imports, Response: string, type: TypeText | undefined): string {
+  const signature = imports.typed ? '(entries: Record<string, string> = {})' : '(entries = {})';
+  return imports.helper(
+    'cookieJarOf',
+    (name) => `function ${name}${signature} {
+const jar = new ${Response}().cookies;
+for (const [name, value] of Object.entries(entries)) jar.set(name, value);
+return jar${imports.typed && type ? ` as unknown as ${imports.type(type)}` : ''};
+}`,
+  );
+}
+
+/** Cookies or headers as the argument that holds their texts, if there are any. */
+function textsIn(table: Value, print: Print): string[] {
+  const entries = entriesOf(table).map(({ key, value }): [string, string] => {
+    const code = print(value, key);
+    return [
+      key,
+      value.kind === 'literal' && code === String(value.value) && typeof value.value !== 'string' ? quote(code) : code,
+    ];
+  });
+  return entries.length > 0 ? [printObject(entries)] : [];
 }
 
 /** One text from literal pieces and printed expressions. */
@@ -64,14 +90,17 @@ function requestArguments(parts: Value, print: Print): string[] {
   return options.length > 0 ? [url, printObject(options)] : [url];
 }
 
-/** A request as a person would construct it, or a `FormData` from its fields. */
+/** A request, its headers or its cookies as a person would construct them, or a `FormData` from its fields. */
 export function printAssembly(
   { assembles, args: [parts] }: CallValue,
   callee: string,
+  type: TypeText | undefined,
   imports: Imports,
   print: Print,
 ): string {
   if (assembles === 'request') return printCall(callee, requestArguments(parts!, print), true);
+  if (assembles === 'headers') return printCall(callee, textsIn(parts!, print), true);
+  if (assembles === 'cookies') return printCall(jarMaker(imports, callee, type), textsIn(parts!, print));
   const fields = print(parts!, 'fields');
   return fields === '{}' ? printCall(callee, [], true) : printCall(formMaker(imports), [fields]);
 }

@@ -1,4 +1,4 @@
-import { childrenOfExpected, type Expected } from '../../model/test/scenario';
+import { childrenOfExpected, type Expected, type Unwrap } from '../../model/test/scenario';
 import type { ErrorText } from '../dialects/assertion-dialect';
 import type { Dialect } from '../dialects/dialect';
 import type { Matchers, MockDialect } from '../dialects/mock-dialect';
@@ -9,8 +9,24 @@ import type { Cells } from './value-printer';
 function hasMatchers(expected: Expected): boolean {
   const isLoose =
     ['any', 'text-containing', 'text-matching', 'error'].includes(expected.kind) ||
-    (expected.kind === 'object' && expected.partial);
+    (expected.kind === 'object' && expected.partial) ||
+    (expected.kind === 'made' && expected.unwrap?.tag !== undefined);
   return isLoose || childrenOfExpected(expected).some(hasMatchers);
+}
+
+/** A case of a Result as its tag and the field that holds its content. */
+function fieldsOfCase({ tag, path: [key, ...inner] }: Unwrap, [content]: readonly Expected[]): Expected {
+  const holding = (value: Expected, name: string): Expected => ({
+    kind: 'object',
+    partial: true,
+    entries: [[name, value]],
+  });
+  const named: [string, Expected] = [tag![0], { kind: 'literal', value: tag![1] }];
+  return {
+    kind: 'object',
+    partial: true,
+    entries: content && key ? [named, [key, inner.reduceRight(holding, content)]] : [named],
+  };
 }
 
 function entriesOfError({ message, entries }: Expected & { kind: 'error' }): [string, Expected][] {
@@ -43,6 +59,7 @@ export class ExpectedPrinter {
       case 'array':
         return `[${expected.items.map(inner).join(', ')}]`;
       case 'made': {
+        if (expected.unwrap?.tag) return inner(fieldsOfCase(expected.unwrap, expected.args));
         const args = expected.args.map(inner);
         return printCall(
           this.dialect.imports.value(expected.callee),
@@ -70,7 +87,9 @@ export class ExpectedPrinter {
     if (['literal', 'same', 'reference'].includes(expected.kind))
       return [assertions.identical(actual, this.value(expected))];
     if (expected.kind === 'made' && expected.unwrap) {
-      const content = access(operand(actual), expected.unwrap.member) + (expected.unwrap.isCalled ? '()' : '');
+      if (expected.unwrap.tag) return this.assert(actual, fieldsOfCase(expected.unwrap, expected.args));
+      const content =
+        expected.unwrap.path.reduce<string>(access, operand(actual)) + (expected.unwrap.isCalled ? '()' : '');
       return this.assert(content, expected.args[0] ?? { kind: 'literal', value: undefined });
     }
     if (expected.kind === 'error' && expected.classReference && expected.entries.length > 0)

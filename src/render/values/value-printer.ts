@@ -34,6 +34,7 @@ import { printCallingBack, printDeparture } from './fakes';
 import { needsNoAnswer } from './idle-answers';
 import { Marks } from './marks';
 import { printOpened } from './openings';
+import { printQuery } from './queries';
 import type { Scope } from './scope';
 import { access, memberOfDouble, printCall, printDouble, printLiteral, printRegExp } from './syntax';
 
@@ -119,7 +120,7 @@ export class ValuePrinter {
     const example = this.options.shared?.exampleFor(value);
     if (example && (!this.isReferenced(value) || this.isExample(value)))
       return this.marked(value, this.cast(value, this.expression(value, place.name), place));
-    if (value.kind === 'call' && value.prepare?.length)
+    if (value.kind === 'call' && (value.prepare?.length || value.awaits))
       return this.marked(value, this.cast(value, this.inner(value, place.name), place));
     const hasNamedMocks =
       value.kind === 'object' &&
@@ -182,7 +183,9 @@ export class ValuePrinter {
   /** An expression inside another, which is cast as a whole. */
   inner(value: Value, name: string, text = this.expression(value, name)): string {
     const prepare = value.kind === 'call' ? (value.prepare ?? []) : [];
-    if ((!this.isReferenced(value) || this.isExample(value)) && prepare.length === 0) return text;
+    // An `await` could not stand in a callback, such as that of `toThrow`.
+    const needsVariable = this.isReferenced(value) || (value.kind === 'call' && value.awaits === true);
+    if ((!needsVariable || this.isExample(value)) && prepare.length === 0) return text;
     const variable = this.declare(value, name, text, this.lacksType(value) ? '' : this.annotation(value));
     for (const { member, signature, args } of prepare) {
       const target = access(variable, member);
@@ -302,17 +305,22 @@ export class ValuePrinter {
 
   /** An object that keeps its own type, so that its mocks can be asserted on through it. */
   private declareDouble(value: ObjectValue, wish: string): string {
-    const entries = value.entries.map(
+    const query = this.query(value);
+    const entries = (query ? [] : value.entries).map(
       ({ key, value: entry }) =>
         [key, entry.kind === 'mock' ? this.expression(entry, key) : this.inner(entry, key)] as const,
     );
     const unset = (this.options.writtenKeys ?? [])
       .filter(([id, key]) => id === value.id && !value.entries.some((entry) => entry.key === key))
       .map(([, key]) => [key, 'undefined'] as const);
-    const name = this.declare(value, wish, printDouble([...entries, ...unset]), '');
+    const name = this.declare(value, wish, query ?? printDouble([...entries, ...unset]), '');
     for (const { key, value: entry } of value.entries)
       if (entry.kind === 'mock') this.setName(entry.id, memberOfDouble(name, key));
     return name;
+  }
+
+  private query(value: ObjectValue): string | undefined {
+    return printQuery(this.dialect, this.shapes, value, (rows) => this.print(rows, { name: 'rows' }));
   }
 
   /** `isUnguided` where no type tells the compiler that a literal is meant as it is. */
@@ -344,6 +352,8 @@ export class ValuePrinter {
         return streams(this.shapes, value) ? printCall(streamMaker(this.dialect.imports), [list]) : list;
       }
       case 'object': {
+        const query = this.query(value);
+        if (query) return query;
         const order = objectShapeOf(this.shapes, value).members.map((member) => member.name);
         const given = shownEntries(value);
         const sorted =
@@ -365,7 +375,9 @@ export class ValuePrinter {
     if (dottedName(value.callee) === 'AbortSignal.any') return 'new AbortController().signal';
     const callee = this.dialect.imports.value(value.callee);
     if (value.assembles)
-      return printAssembly(value, callee, this.dialect.imports, (part, partName) => this.inner(part, partName));
+      return printAssembly(value, callee, this.shapes[value.shape!]!.type, this.dialect.imports, (part, partName) =>
+        this.inner(part, partName),
+      );
     if (value.defers)
       return printCall(
         callee,
@@ -377,11 +389,7 @@ export class ValuePrinter {
       : value.args.map((argument) => this.inner(argument, name));
     const isEmptyCollection =
       /^(Map|Set|Headers|URLSearchParams)$/.test(callee) && /^(\[\]|\{\s*\})$/.test(Marks.strip(args[0] ?? ''));
-    return printOpened(
-      printCall(callee, isEmptyCollection ? [] : args, value.constructs),
-      value.opens,
-      this.dialect.imports,
-    );
+    return printOpened(printCall(callee, isEmptyCollection ? [] : args, value.constructs), value, this.dialect.imports);
   }
 
   private deferred(value: Value): string {

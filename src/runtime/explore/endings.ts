@@ -3,6 +3,7 @@ import { allows, awaitedShape, COMMON, isNullish, optionsOf, type Shapes } from 
 import type { SubjectFile } from '../../model/subject/subject';
 import { actionOf, nameOfStep, originOf, resultShapeOf, type Scenario } from '../../model/test/scenario';
 import { redirects, setsStatus } from '../../model/words/vocabulary';
+import { TAG, variantNamed } from '../../model/subject/variants';
 import { classNameOf, isObject, ownValue } from '../reflection';
 import { describeError } from './crashes';
 import type { Raised } from './probes';
@@ -26,6 +27,8 @@ function isErrorStatus(status: unknown): boolean {
 }
 
 function isFailedResult(result: object): boolean {
+  const tag = TAG in result ? (Reflect.get(result, TAG) as unknown) : undefined;
+  if (typeof tag === 'string' && variantNamed(tag)) return variantNamed(tag) === 'failure';
   if (!classNameOf(result)) return false;
   return ['isErr', 'isError', 'isFail', 'isFailure', 'isLeft'].some((name) => {
     try {

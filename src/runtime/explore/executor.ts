@@ -6,6 +6,7 @@ import {
   constructionLength,
   isAwaitedEvent,
   nameOfStep,
+  valuesOf,
   type Check,
   type Observation,
   type Scenario,
@@ -67,6 +68,7 @@ export class Executor {
   private readonly restoreGlobals: (() => void) | undefined;
   private world: World | undefined;
   private readonly reachedByLoading: ReadonlySet<number>;
+  private readonly hasAsyncFactories: boolean;
   private hasOtherVariables = false;
   private stray: { error: unknown } | undefined;
 
@@ -88,6 +90,9 @@ export class Executor {
     watchContexts(file.seams, modules, probes, () => this.world && (this.world.offContract = true));
     this.steps = new StepRunner(file, this.surroundings);
     this.observer = new Observer(file, this.snapshots);
+    this.hasAsyncFactories = file.shapes.some(
+      (shape) => shape.kind === 'object' && shape.creators.some(({ awaits }) => awaits),
+    );
     this.reachedByLoading = new Set(probes.coverage.covered);
     this.restoreVariables = probes.saveVariables();
     this.restoreGlobals = file.namesGlobalObject ? saveGlobals() : undefined;
@@ -107,6 +112,11 @@ export class Executor {
   async execute(scenario: Scenario, options: ExecutionOptions = {}): Promise<Execution> {
     const { probes } = this;
     const world = this.prepare(scenario, options);
+    if (this.hasAsyncFactories)
+      await world.awaitFactories(
+        descendants(valuesOf(scenario)).flatMap((value) => (value.kind === 'call' && value.awaits ? [value] : [])),
+        (made) => this.steps.awaited(made),
+      );
     const action = actionIndex(scenario);
     const driver = this.drivers.get(scenario.subject);
     const { unwatched } = this.surroundings;
@@ -188,8 +198,12 @@ export class Executor {
       this.steps.waited * WORK.wait;
     return Object.assign(
       execution,
-      { threw: failed !== undefined, learned: this.seams.learned, leftWork: probes.ticks > execution.ticks },
-      { findsSomething: findsSomething(this.file.shapes, scenario, result?.value) },
+      { learned: this.seams.learned || world.needsAnotherRun },
+      {
+        threw: failed !== undefined,
+        leftWork: probes.ticks > execution.ticks,
+        findsSomething: findsSomething(this.file.shapes, scenario, result?.value),
+      },
       this.judge(world, failed, hung || hungLater, isComplete),
     );
   }
@@ -282,6 +296,7 @@ export class Executor {
         this.probes.recording &&
         (isNonsense(result?.value) ||
           breaksItsType(this.file, scenario, result?.value) ||
+          [...world.built.values()].some(({ args }) => isNonsense(args)) ||
           [...world.mocks.values()].some(({ calls }) => isNonsense(calls.at(-1)))),
       approached: coverage.approached.map((goal) => ({
         goal,

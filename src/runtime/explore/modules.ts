@@ -1,4 +1,5 @@
 import type { LoadModule } from '../../model/exchange/hosted';
+import type { Creator } from '../../model/subject/shape';
 import type { SubjectFile } from '../../model/subject/subject';
 import type { Reference } from '../../model/test/reference';
 
@@ -50,6 +51,16 @@ export class Modules {
   /** The object that a reference is a member of, which is its `this` in a call. */
   ownerOf(reference: Reference): unknown {
     return reference.path.length > 0 ? this.resolve({ ...reference, path: reference.path.slice(0, -1) }) : undefined;
+  }
+
+  /** What a constructor or a factory gives. Undefined if it refuses. */
+  attempt({ callee, constructs }: Creator, args: unknown[]): unknown {
+    const maker = this.resolve(callee) as () => unknown;
+    try {
+      return constructs ? Reflect.construct(maker, args) : Reflect.apply(maker, this.ownerOf(callee), args);
+    } catch {
+      return undefined;
+    }
   }
 
   private root({ module, exported, name, given }: Reference): unknown {

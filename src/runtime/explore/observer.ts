@@ -1,9 +1,11 @@
-import { COMMON, isBuiltInPart, type FunctionShape, type ObjectShape } from '../../model/subject/shape';
+import { types } from 'node:util';
+import { COMMON, isBuiltInPart, type FunctionShape, type ObjectShape, type Shapes } from '../../model/subject/shape';
 import type { Seam, SubjectFile } from '../../model/subject/subject';
 import {
   actionOf,
   actsAsLogger,
   actsOnInstance,
+  ALL_FIELDS,
   isAwaitedEvent,
   valuesOf,
   type Check,
@@ -11,8 +13,9 @@ import {
   type Observation,
   type Scenario,
 } from '../../model/test/scenario';
-import { childrenOf, descendants, type ObjectValue, type Value } from '../../model/test/value';
+import { childrenOf, descendants, literal, type ObjectValue, type Value } from '../../model/test/value';
 import { converts, isAlgorithmsTool, isLogging, logsProblem } from '../../model/words/vocabulary';
+import { onlyShapesQuery } from '../../libraries/query-builders';
 import { saysNothing } from './exactness';
 import { memberObservations } from './queries';
 import { type Snapshots } from './snapshot';
@@ -38,6 +41,16 @@ function answersIn(scenario: Scenario): Value[] {
       behavior.does === 'return' || behavior.does === 'resolve' ? [behavior.value] : [],
     ),
   );
+}
+
+/** The mocks that start a chain of calls on a query builder, or go on with it. */
+function linksOfQueries(shapes: Shapes, { mocks, objects }: World): Set<Value> {
+  const isQuery = (value: Value): boolean =>
+    value.kind === 'object' && (shapes[value.shape] as ObjectShape).isQuery === true;
+  return new Set([
+    ...[...mocks.values()].map(({ value }) => value).filter((mock) => childrenOf(mock).some(isQuery)),
+    ...[...objects.values()].flatMap(({ value }) => (isQuery(value) ? childrenOf(value) : [])),
+  ]);
 }
 
 /** Finds and reads everything that a test could assert after its action. */
@@ -94,17 +107,18 @@ export class Observer {
       (this.file.shapes[shape] as FunctionShape).signatures.every(
         ({ parameters, site }) => site?.isUnread === false && parameters.every(({ examples }) => examples),
       );
+    const isOfSurroundings = ({ role, shape }: Seam): boolean =>
+      role !== 'exit' && (role === 'context' || (this.file.shapes[shape] as FunctionShape).onlyReturns === true);
     const isQuiet = (key: string): boolean =>
-      this.file.seams.some(
-        (seam) =>
-          seam.key === key && (['log', 'setting', 'context', 'global'].includes(seam.role ?? '') || isOnlyAsked(seam)),
-      );
+      this.file.seams.some((seam) => seam.key === key && (isOfSurroundings(seam) || isOnlyAsked(seam)));
     const quiet = scenario.stubs.filter(({ seam }) => isQuiet(seam)).map(({ mock }) => mock);
     const isLogger = actsAsLogger(this.file, scenario);
-    const called = [...world.mocks].flatMap(([id, { name, owners, value }]): Observation[] => {
+    const links = linksOfQueries(this.file.shapes, world);
+    const called = [...world.mocks].flatMap(([id, { name, owners, value, calls }]): Observation[] => {
       // The error of a function that never returns tells its call, unless the code catches that.
       const isTold = value.behaviors[0]?.does === 'leave' && result.failure?.error === world.departure;
       const isDriven = scenario.steps.some((step) => isAwaitedEvent(step) && 'mock' in step && step.mock === id);
+      if (links.has(value) && onlyShapesQuery(name, calls.flat())) return [];
       if (value.behaviors[0]?.does === 'look-up' || converts(name) || isTold || isDriven) return [];
       if (isLogging(owners, name) ? isLogger : !quiet.includes(value)) return [{ at: 'calls', of: id }];
       return logsProblem(name) ? [{ at: 'calls', of: id, as: 'log' }] : [];
@@ -119,7 +133,21 @@ export class Observer {
       .flatMap(([{ id }, keys]) =>
         [...keys].map((member): Observation => ({ at: 'member', of: id!, member, isWritten: true })),
       );
-    const mocks = [...called, ...written];
+    const cookies = [...world.jars].flatMap(([of, jar]) =>
+      [...jar.written].map((name): Observation => ({
+        at: 'member',
+        of,
+        member: 'get',
+        args: [literal(name)],
+        isWritten: true,
+      })),
+    );
+    const errors = [...(this.file.errorReading.writes ? world.ids : [])].flatMap(([live, of]): Observation[] =>
+      types.isNativeError(live) && of !== actionOf(scenario).id
+        ? [{ at: 'member', of, member: ALL_FIELDS, isWritten: true }]
+        : [],
+    );
+    const mocks = [...called, ...errors, ...written, ...cookies];
     if (result.failure) return [{ at: 'thrown' }, ...mocks, ...states];
     // What a listener happens to return from its last call goes nowhere.
     const isIgnored = actionOf(scenario).kind === 'callback' && world.objects.has(result.value);
@@ -181,6 +209,7 @@ export class Observer {
           : undefined;
       case 'member': {
         const owner = world.recall(observation.of) as Record<string, (...args: unknown[]) => unknown>;
+        if (observation.member === ALL_FIELDS) return this.snapshots.of({ ...owner }, world);
         const args = observation.args?.map((argument) => world.build(argument));
         world.admit(owner, observation.member, args ?? []);
         const value = args ? owner[observation.member]!(...args) : owner[observation.member];

@@ -1,13 +1,11 @@
 import type { Opening } from '../../model/subject/shape';
 
-type Fields = Record<string, unknown>;
-
-/** The instance in what a factory gave. Undefined when the factory refused. */
-export function opened(result: unknown, { member, isCalled }: Opening, Class: unknown): object | undefined {
+/** The part of what a factory gave that a test works with. Undefined when the factory refused. */
+export function opened(result: unknown, { path, isCalled }: Opening, Class: unknown): unknown {
   try {
-    const held = member === undefined ? result : (result as Fields)[member];
+    const held = path.reduce((owner, key) => (owner as Record<string, unknown>)[key], result);
     const content: unknown = isCalled ? Reflect.apply(held as () => unknown, result, []) : held;
-    return content instanceof (Class as new () => object) ? content : undefined;
+    return !Class || content instanceof (Class as new () => object) ? content : undefined;
   } catch {
     return undefined;
   }

@@ -11,6 +11,7 @@ import { classNameOf, isObject, ownValue } from '../reflection';
 import { isExact, saysNothing, withoutUndefined } from './exactness';
 import type { Modules } from './modules';
 import { Remaker } from './remaking';
+import { hidesState } from './variants';
 import type { World } from './world';
 
 const LIMITS = {
@@ -130,7 +131,7 @@ export class Snapshots {
     if (typeof value === 'string') return this.text(value);
     if (typeof value === 'symbol') return { kind: 'any', type: 'Symbol' };
     if (!isObject(value)) return literal(value as Primitive);
-    const id = world.ids.get(value);
+    const id = this.remaker.variants.isShared(value) ? undefined : world.ids.get(value);
     // An object that the code changed equals itself whatever was done to it, so its values are asserted.
     if (id !== undefined && !world.isChanged(value) && !this.parts.has(id)) return { kind: 'same', of: id };
     const isAsWritten = this.isSent || (typeof value === 'function' && this.imported.has(value));
@@ -184,7 +185,7 @@ export class Snapshots {
   }
 
   private remade(value: object, world: World, depth: number): Expected | undefined {
-    const reference = this.remaker.constantFor(value);
+    const reference = this.remaker.variants.constantFor(value);
     if (reference) return { kind: 'reference', reference };
     const isPlain = Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype) === null;
     const remake = isPlain ? undefined : quietly(world, () => this.remaker.remake(value));
@@ -193,9 +194,10 @@ export class Snapshots {
     // Only a Result takes a matcher for its content.
     if (!remake.variant && !args.every(isExact)) return undefined;
     // A runner compares two iterables by their items, which for a Result are none, or make it throw.
-    const isComparable = !(Symbol.iterator in value);
+    const isComparable = !(Symbol.iterator in value) && !hidesState(value);
     const { unwrap, ...call } = remake;
-    if (unwrap && depth === 0 && !(isComparable && args.every(isExact))) return { kind: 'made', ...remake, args };
+    if (unwrap && (depth === 0 || unwrap.tag) && !(isComparable && args.every(isExact)))
+      return { kind: 'made', ...remake, args };
     return isComparable
       ? { kind: 'made', ...call, args: call.isStrict ? args.map(withoutUndefined) : args }
       : undefined;

@@ -82,6 +82,9 @@ export class StepRunner {
         isAction && !world.ids.has(result.value) ? this.read(step, result) : result;
       if (isAction && events.length > 0)
         this.emit(events, isPromise && (value as PromiseLike<unknown>), subject, world);
+      // Such a step is printed with an `await` of its own, inside its expression.
+      if (step.kind === 'call' && step.awaits && step.opens)
+        return this.awaited(value).then((content) => ({ run, value: content }), failed);
       if (isPromise)
         return this.settle(value as PromiseLike<unknown>, nameOfStep(step), run, isAction)
           .then(read)
@@ -91,6 +94,15 @@ export class StepRunner {
     } catch (error) {
       return failed(error);
     }
+  }
+
+  /** What an asynchronous factory gives, without moving the clock. */
+  async awaited(promise: unknown): Promise<unknown> {
+    const run: StepRun = { ending: 'returned', elapsedMs: 0 };
+    const { value, failure } = await this.settle(Promise.resolve(promise), 'a factory', run, false);
+    if (failure) throw failure.error;
+    if (run.ending !== 'awaited') throw new Unbuildable();
+    return value;
   }
 
   private emit(events: readonly Step[], promise: PromiseLike<unknown> | false, subject: Subject, world: World): void {
@@ -137,7 +149,7 @@ export class StepRunner {
 
   private perform(step: Exclude<Step, { kind: 'wait' }>, subject: Subject, world: World, args: unknown[]): unknown {
     if (step.kind === 'call') {
-      const result = world.invoke(step.callee, step.constructs, args, step.opens);
+      const result = world.invoke(step.callee, step.constructs, args, step);
       const abstract = step.createsSubject ? (subject.instances?.subclass?.abstract ?? []) : [];
       for (const { name, shape, kind } of abstract) {
         if (kind !== 'method') (result as Live)[name] = world.build(plainValue(this.file.shapes, shape, name));

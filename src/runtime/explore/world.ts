@@ -4,10 +4,10 @@ import {
   isBuiltInPart,
   isOptionalKey,
   streams,
+  type Creator,
   type FunctionShape,
   type Member,
   type ObjectShape,
-  type Opening,
   type Shapes,
   type Signature,
 } from '../../model/subject/shape';
@@ -24,7 +24,7 @@ import {
 } from '../../model/test/value';
 import { keyOfMember, symbolIn } from '../../model/words/names';
 import { inheritedValue, isObject } from '../reflection';
-import { assembled } from './assemblies';
+import { assembled, jarOf, type WatchedStore } from './assemblies';
 import { answersDiffer, fits, signatureAt } from './call-sites';
 import type { Modules } from './modules';
 import { opened } from './openings';
@@ -115,6 +115,11 @@ export class World {
   isBeingRead = false;
   /** A mock called back a function that gave a promise. */
   hasAsyncCallback = false;
+  /** A value with an asynchronous factory was invented on the way, so only another run can have it. */
+  needsAnotherRun = false;
+  /** The cookie jars that the code was given, by their ids. */
+  readonly jars = new Map<number, WatchedStore>();
+  private readonly awaited = new Map<Value, unknown>();
   private callCount = 0;
   private readCount = 0;
   private readonly returned = new Map<Value, unknown>();
@@ -150,15 +155,31 @@ export class World {
     if (this.admits?.(...use) === false) throw new Unbuildable();
   }
 
-  invoke(callee: Reference, constructs: boolean, args: unknown[], opens?: Opening): unknown {
+  invoke(callee: Reference, constructs: boolean, args: unknown[], { opens, awaits }: Partial<Creator> = {}): unknown {
     const live = this.resolve(callee) as Callable;
     this.admit(live, undefined, args);
     const made: unknown = constructs
       ? Reflect.construct(live, args)
       : Reflect.apply(live, this.modules.ownerOf(callee), args);
-    const instance = opens && opened(made, opens, this.resolve(opens.instanceOf));
-    if (opens && !instance) throw new Unbuildable();
-    return instance ?? made;
+    if (!opens) return made;
+    const open = (result: unknown): unknown => {
+      const content = opened(result, opens, opens.instanceOf && this.resolve(opens.instanceOf));
+      if (!content) throw new Unbuildable();
+      return content;
+    };
+    return awaits ? Promise.resolve(made).then(open) : open(made);
+  }
+
+  /** Runs the asynchronous factories of these values, inner ones first, since a value is built where nothing can wait. */
+  async awaitFactories(values: readonly CallValue[], settle: (made: unknown) => Promise<unknown>): Promise<void> {
+    for (const value of values.toReversed()) {
+      try {
+        const args = value.args.map((each) => this.build(each));
+        this.awaited.set(value, await settle(this.invoke(value.callee, value.constructs, args, value)));
+      } catch {
+        this.awaited.set(value, undefined);
+      }
+    }
   }
 
   build(value: Value, name = '', owners: string[] = []): unknown {
@@ -203,15 +224,11 @@ export class World {
   }
 
   private instance(value: CallValue): unknown {
-    const { callee, constructs, args, prepare, shape, defers, assembles, opens } = value;
+    const { callee, args, prepare, shape } = value;
     const build = (values: Value[]): unknown[] => values.map((each) => this.build(each));
     try {
       if (this.isStubbed(callee) || isMapOfNoPairs(callee, args)) throw new Unbuildable();
-      const given = defers ? build(args).map((argument) => () => ((this.hasFailedStub = true), argument)) : build(args);
-      const made = assembles
-        ? assembled(assembles, this.resolve(callee), given[0])
-        : this.invoke(callee, constructs, given, opens);
-      const live = made as Record<string, unknown>;
+      const live = this.made(value) as Record<string, unknown>;
       if (types.isDate(live) && Number.isNaN(live.getTime())) throw new Unbuildable();
       for (const { member, signature, args: inputs } of prepare ?? []) {
         const built = build(inputs);
@@ -225,6 +242,21 @@ export class World {
       this.incomplete = true;
       throw new Unbuildable();
     }
+  }
+
+  private made(value: CallValue): unknown {
+    if (value.awaits) {
+      this.needsAnotherRun ||= !this.awaited.has(value);
+      if (!this.awaited.get(value)) throw new Unbuildable();
+      return this.awaited.get(value);
+    }
+    const args = value.args.map((each) => this.build(each));
+    const given = value.defers ? args.map((argument) => () => ((this.hasFailedStub = true), argument)) : args;
+    if (!value.assembles) return this.invoke(value.callee, value.constructs, given, value);
+    if (value.assembles !== 'cookies') return assembled(value.assembles, this.resolve(value.callee), args[0]);
+    const jar = jarOf(this.resolve(value.callee), args[0]);
+    this.jars.set(value.id!, jar);
+    return jar.live;
   }
 
   /** A class such as a DTO or an entity promises fields that only a framework fills. */

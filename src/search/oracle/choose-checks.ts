@@ -36,10 +36,11 @@ class Calls {
     private readonly each: Case,
   ) {}
 
-  /** The record of the mock, from the parent if the case never built it. */
+  /** The record of the mock, from the parent if the case never called it. */
   recordOf({ observation }: Check): MockRecord | undefined {
     const id = observation.at === 'calls' && observation.as !== 'log' ? observation.of : NaN;
-    return this.each.execution.world.mocks.get(id) ?? this.each.parent?.execution.world.mocks.get(id);
+    const own = this.each.execution.world.mocks.get(id);
+    return own?.calls.length ? own : (this.each.parent?.execution.world.mocks.get(id) ?? own);
   }
 
   isMade(check: Check): boolean {

@@ -24,11 +24,22 @@ function allChecksOf({ scenario, execution, parent }: Case): Check[] {
   return [...execution.checks, ...uncalled];
 }
 
+/** The cookies that the parent writes and the case leaves as they are. */
+function untouchedCookies({ executor }: Search, { execution: { world }, parent }: Case): Check[] {
+  return parent!.execution.checks.flatMap(({ observation }): Check[] => {
+    const [jar, [name] = []] = observation.at === 'member' ? [world.jars.get(observation.of), observation.args] : [];
+    if (observation.at !== 'member' || !jar || name?.kind !== 'literal' || jar.written.has(String(name.value)))
+      return [];
+    const expected = executor.snapshots.of(jar.peek(String(name.value)), world);
+    return [{ observation: { ...observation, unchanged: true }, expected }];
+  });
+}
+
 /** The checks in which a case differs from its parent, and which its action has a say in. */
 export async function effectsOf(search: Search, each: Case): Promise<Check[]> {
   const parent = each.parent!;
   const effects: Check[] = [];
-  for (const check of allChecksOf(each)) {
+  for (const check of [...allChecksOf(each), ...untouchedCookies(search, each)]) {
     const { observation, expected } = check;
     const old = findCheck(parent.execution.checks, observation);
     if (observation.at === 'calls') {

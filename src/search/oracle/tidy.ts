@@ -15,6 +15,7 @@ import {
 } from '../../model/test/scenario';
 import { descendants, fingerprint, literal, type Behavior, type ObjectValue, type Value } from '../../model/test/value';
 import type { Execution } from '../../runtime/explore/execution';
+import type { SubjectFile } from '../../model/subject/subject';
 import { baselineOf } from '../case';
 import type { Search } from '../search';
 import type { Chosen } from '../suite';
@@ -98,6 +99,15 @@ function withSilentCallbacks(shapes: Shapes, scenario: Scenario): Scenario {
   return copy;
 }
 
+/** A function of a replaced module does nothing by itself, so one that is never called needs no answer. */
+function withoutUnaskedAnswers({ seams }: SubjectFile, { scenario, execution }: Chosen): Scenario {
+  const copy = cloneScenario(scenario);
+  for (const { seam, mock } of copy.stubs)
+    if (!execution.seams.has(seam) && seams.some(({ key, isInStandIn }) => key === seam && isInStandIn))
+      mock.behaviors = [];
+  return copy;
+}
+
 /**
  * Takes from each test the listeners, stubs and members of doubles that it neither uses nor asserts on. The data of a
  * dependency stays if any test reads it, so that all can share one construction.
@@ -130,6 +140,7 @@ export async function tidy(search: Search, tests: Chosen[]): Promise<void> {
     if (test.parent && test.execution.threw) await keepIfItHolds(withoutBaselineCalls(test.scenario, baseline));
     await keepIfItHolds(withoutEmptyPromises(test.scenario));
     await keepIfItHolds(withSilentCallbacks(shapes, test.scenario));
+    await keepIfItHolds(withoutUnaskedAnswers(search.file, test));
     const pruned = cloneScenario(test.scenario);
     const execution = await holding(pruned);
     const dependencies = descendants(pruned.steps.slice(0, constructionLength(pruned)).flatMap(({ args }) => args));

@@ -50,6 +50,14 @@ export function failingBehavior(
 ): Behavior {
   if (signature.neverReturns) return departure(signature, name);
   if (outcomeCallback(maker, signature, name)) return { does: 'call-back', args: [error] };
+  const slot = signature.returns;
+  const failing = optionOfKind(maker.shapes, slot, 'object')?.creators.find(({ defers }) => defers);
+  // An observable fails by what it emits.
+  if (failing)
+    return {
+      does: 'return',
+      value: maker.identified({ kind: 'call', ...failing, args: [error], shape: failing.signature.returns, slot }),
+    };
   return { does: optionOfKind(maker.shapes, signature.returns, 'promise') ? 'reject' : 'throw', value: error };
 }
 

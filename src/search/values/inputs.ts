@@ -15,7 +15,7 @@ import type { InputPath, Link } from '../../model/test/change';
 import { dottedName } from '../../model/test/reference';
 import { actionIndex, constructionLength, nameOfStep, type Scenario, type Step } from '../../model/test/scenario';
 import { isFailure, literal, timeOf, type MockValue, type Value } from '../../model/test/value';
-import { singular } from '../../model/words/names';
+import { plural, singular } from '../../model/words/names';
 import { answerName, qualifiedName } from '../../model/words/samples';
 
 /** A value of a scenario as its caller sees it: an argument, an answer of a mock, or a part of one. */
@@ -56,6 +56,9 @@ export function keyedSteps(scenario: Scenario): KeyedStep[] {
 }
 
 function typeNameOf(shapes: Shapes, value: Value): string | undefined {
+  const row = value.kind === 'array' && value.element !== undefined ? shapes[value.element]! : undefined;
+  if (row?.kind === 'object' && row.name && optionOfKind(shapes, value.slot, 'array')?.holdsOne)
+    return plural(row.name);
   const isOfClass = (value.kind === 'object' || value.kind === 'call') && value.shape !== undefined;
   return (isOfClass ? shapes[value.shape!] : optionOfKind(shapes, value.slot, 'object'))?.name;
 }

@@ -4,6 +4,7 @@ import type { Change, Link } from '../../model/test/change';
 import { dottedName } from '../../model/test/reference';
 import type { Scenario } from '../../model/test/scenario';
 import { fingerprint, isFailure, type Entry, type ObjectValue, type Value } from '../../model/test/value';
+import { answersDiffer } from '../../runtime/explore/call-sites';
 import { baselineOf, type Case } from '../case';
 import type { Search } from '../search';
 import { argumentsOf, inputsOf, keyedSteps, partsOf, stubsOf, type Input } from '../values/inputs';
@@ -63,6 +64,12 @@ function recovers(before: Value, after: Value): boolean {
   );
 }
 
+/** A mock whose calls expect different things, as the queries of `db.select` do, and that answers each of them. */
+function answersBySite(shapes: Shapes, value: Value): boolean {
+  if (value.kind !== 'mock' || value.behaviors.length === 0 || !answersDiffer(shapes, value)) return false;
+  return value.behaviors.every(({ does }) => does === 'return' || does === 'resolve');
+}
+
 class Comparison {
   readonly found: Difference[] = [];
 
@@ -76,6 +83,7 @@ class Comparison {
       this.values(partsOf(shapes, from)[0]!, partsOf(shapes, to)[0]!);
       if (this.found.length > length) return;
     }
+    if (answersBySite(shapes, before) && answersBySite(shapes, after)) return this.answers(from, to);
     if (formOf(shapes, from) !== formOf(shapes, to) && !areAlike(shapes, before, after)) {
       const isSupply =
         before.kind === 'mock' &&
@@ -91,6 +99,19 @@ class Comparison {
     }
     const [old, parts] = [partsOf(shapes, from), partsOf(shapes, to)];
     this.pairs(old, parts, (input, isAdded) => this.entry(before as ObjectValue, after as ObjectValue, input, isAdded));
+  }
+
+  /** Each call of such a mock has an answer of its own, so another path needs others, which nobody chose. */
+  private answers(from: Input, to: Input): void {
+    const [old, parts] = [partsOf(this.shapes, from), partsOf(this.shapes, to)];
+    let isOtherPath = old.length !== parts.length;
+    for (const part of parts) {
+      const at = old.findIndex(({ value }) => value.slot === part.value.slot);
+      if (at < 0) isOtherPath = true;
+      else this.values({ ...old.splice(at, 1)[0]!, key: part.key }, part);
+    }
+    const undo = (): void => to.set(cloneValue(from.value));
+    if (isOtherPath) this.found.push({ key: to.key, change: changeAt(to, from.value, to.value), isSupply: true, undo });
   }
 
   /** Compares the inputs that both have, and leaves the others to `alone`. */
@@ -212,10 +233,24 @@ export function aligned({ file: { shapes }, maker }: Search, parent: Scenario, s
   return copy;
 }
 
+/** What a case changes in the answers that its baseline has no need of, so that a comparison with that does not show it. */
+export function changesBeyondBaseline(file: SubjectFile, each: Case): Change[] {
+  const baseline = baselineOf(each);
+  if (!each.parent || each.parent === baseline) return [];
+  const all = differences(file, baseline.scenario, each.scenario);
+  const isHidden = ({ key, isSupply }: Difference): boolean =>
+    !isSupply &&
+    all.some((other) => other.isSupply && key.startsWith(`${other.key}/`)) &&
+    !all.some((other) => other.key === key);
+  return differences(file, each.parent.scenario, each.scenario)
+    .filter(isHidden)
+    .map(({ change }) => change);
+}
+
 /** A case that changes again what its parent changed is one change from the baseline, and is told from there. */
 export function withNearestParent<Varied extends Case>({ file }: Search, each: Varied): Varied {
   const [baseline, { parent, scenario }] = [baselineOf(each), each];
-  if (!parent || parent === baseline) return each;
+  if (!parent || parent === baseline || changesBeyondBaseline(file, each).length > 0) return each;
   const [own, all] = [parent, baseline].map((other) => changesBetween(file, other.scenario, scenario).length);
   return all! <= own! ? Object.assign(each, { parent: baseline }) : each;
 }

@@ -9,7 +9,7 @@ import {
   type Scenario,
   type Step,
 } from '../../model/test/scenario';
-import { fingerprint, type Value } from '../../model/test/value';
+import { dateValue, fingerprint, literal, timeOf, type Value } from '../../model/test/value';
 import { wordsOf } from '../../model/words/names';
 import { WRONG_TEXT } from '../../model/words/samples';
 import { isVerb } from '../../model/words/verbs';
@@ -17,7 +17,15 @@ import { looksUp, mayChangeState } from '../../model/words/vocabulary';
 import { modeOf, type Case } from '../case';
 import { isChange } from '../oracle/main-checks';
 import type { Search } from '../search';
-import { argumentsOf, keyedSteps, nameOfCall, partsOf, type Input, type KeyedStep } from '../values/inputs';
+import {
+  argumentsOf,
+  keyedSteps,
+  nameOfCall,
+  partsOf,
+  primitiveOf,
+  type Input,
+  type KeyedStep,
+} from '../values/inputs';
 import { cloneScenario, cloneStep, renumber } from '../values/slots';
 import { wantOf, type Move } from './move';
 
@@ -46,6 +54,28 @@ function renew(search: Search, scenario: Scenario, step: Step, keepsKey = false)
   }
 }
 
+type Span = { input: Input; amount: number }[];
+
+/** The value objects among a step's arguments that run from one number or date to a later one. */
+function spansIn({ file: { shapes } }: Search, step: Step): Span[] {
+  return argumentsOf(shapes, { key: '', step, role: 'earlier' }).flatMap((argument) => {
+    const ends = (argument.value.kind === 'call' ? partsOf(shapes, argument) : []).map((input) => ({
+      input,
+      amount: input.value.kind === 'reference' ? undefined : primitiveOf(shapes, input.value)?.value,
+    }));
+    const [from, to] = ends.map(({ amount }) => amount);
+    return ends.length === 2 && typeof from === 'number' && typeof to === 'number' && from < to ? [ends as Span] : [];
+  });
+}
+
+function moveByHalf(search: Search, span: Span): void {
+  const half = Math.ceil((span[1]!.amount - span[0]!.amount) / 2);
+  for (const { input, amount } of span) {
+    const make = timeOf(input.value) === undefined ? literal : dateValue;
+    input.set(search.maker.identified(make(amount + half, input.value.slot)));
+  }
+}
+
 /** The first argument of a scenario's first call, if it is not the action's too and the step could take it. */
 function oldestKeyOf(scenario: Scenario, step: Step): Value | undefined {
   const [key] = scenario.steps[constructionLength(scenario)]?.args ?? [];
@@ -54,8 +84,8 @@ function oldestKeyOf(scenario: Scenario, step: Step): Value | undefined {
 }
 
 /** `same`: with the lender's values, which are mostly the action's too. `other`: with new ones. `rekeyed`: new but for the first.
- * `oldest`: with the first argument of the scenario's first call. */
-export type Likeness = 'same' | 'other' | 'rekeyed' | 'oldest';
+ * `oldest`: with the first argument of the scenario's first call. `overlapping`: with each span moved by half its length. */
+export type Likeness = 'same' | 'other' | 'rekeyed' | 'oldest' | 'overlapping';
 
 /** The scenario with the lender's action before its own, once for each likeness, and with the steps that this needs. */
 export function withEarlier(
@@ -73,7 +103,8 @@ export function withEarlier(
   const add = (step: Step, likeness: Likeness): void => {
     const added = cloneStep(step);
     renumber([added], [], () => search.maker.newId(), renamed);
-    if (likeness !== 'same') renew(search, copy, added, likeness === 'rekeyed');
+    if (likeness === 'overlapping') for (const span of spansIn(search, added)) moveByHalf(search, span);
+    else if (likeness !== 'same') renew(search, copy, added, likeness === 'rekeyed');
     const oldest = likeness === 'oldest' ? oldestKeyOf(copy, step) : undefined;
     if (oldest) added.args[0] = { ...oldest };
     copy.steps.splice(actionIndex(copy), 0, added);
@@ -139,6 +170,7 @@ export function* stateMoves(search: Search, { scenario }: Case, baselines: reado
   for (const lender of lendersFor(search, scenario, baselines)) {
     const count = actionOf(lender).args.length;
     const ways: Likeness[][] = [
+      ...(spansIn(search, actionOf(lender)).length > 0 ? [['overlapping'] as Likeness[]] : []),
       ['same'],
       ...(count > 0 ? ([['other'], ['same', 'other']] satisfies Likeness[][]) : []),
       ...(count > 1 ? [['rekeyed'] as Likeness[]] : []),
