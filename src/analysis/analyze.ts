@@ -14,7 +14,7 @@ import { declarationFileOf, DeclaredSignatures } from './compiler/declaration-fi
 import type { Program } from './compiler/program';
 import { resolveAlias, visitAll } from './compiler/symbols';
 import type { KindAnalysis, KindRequest } from './kind-analysis';
-import { askedValuesOf } from './samples/asked-values';
+import { askedValuesOf, momentsIn } from './samples/asked-values';
 import { factoryFiles, findFactories, installFactories } from './samples/factories';
 import { addProjectValues } from './samples/project-values';
 import { addExamples, documentedExamples, findSeeds } from './samples/seeds';
@@ -193,6 +193,7 @@ export function analyze(
     events,
     ...findSeeds(builder),
     askedValues: askedValuesOf(builder.checker, project.root, source),
+    moments: momentsIn(source),
     errorReading,
     methods,
     handedFunctions: handed,

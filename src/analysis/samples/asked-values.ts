@@ -3,12 +3,13 @@ import type { Primitive } from '../../model/subject/shape';
 import type { SubjectFile } from '../../model/subject/subject';
 import { partsOfRegExp } from '../../model/words/text-patterns';
 import { isProjectFile, visitAll } from '../compiler/symbols';
-import { contentOf, declarationAt, sourceOf, unwrapped } from '../syntax/expressions';
+import { contentOf, declarationAt, itemsBehind, sourceOf, unwrapped } from '../syntax/expressions';
 import { literalOf } from '../syntax/literals';
 import { sampleOf } from './pattern-sample';
 
 const MOST_DECLARATIONS = 12;
 const MOST_VALUES = 24;
+const MAY_BE_TEXT = ts.TypeFlags.String | ts.TypeFlags.Any;
 const WORD = /^\S{1,40}$/;
 const COMPARISON = /^([=!]==?|[<>]=?)$/;
 
@@ -32,10 +33,8 @@ class Demands {
     const callee = this.codeBehind(call.expression);
     if (!callee || callee.getSourceFile() === this.file) return;
     const texts = (call.arguments ?? [])
-      .filter(
-        (each) => this.checker.getNonNullableType(this.checker.getTypeAtLocation(each)).flags & ts.TypeFlags.String,
-      )
-      .flatMap((each) => nameOf(each) ?? []);
+      .filter((each) => this.checker.getNonNullableType(this.checker.getTypeAtLocation(each)).flags & MAY_BE_TEXT)
+      .flatMap((each) => nameOf(each) ?? this.keysOf(each));
     const reached = new Set([ts.isClassLike(callee) ? callee.members.find(ts.isConstructorDeclaration) : callee]);
     for (const code of reached)
       if (code)
@@ -46,6 +45,12 @@ class Demands {
           if (further && !ts.isClassLike(further) && !ts.findAncestor(further, (each) => each === code))
             reached.add(further);
         });
+  }
+
+  /** What `field` may be in `params[field]`. */
+  private keysOf(access: ts.Node): string[] {
+    const key = ts.isElementAccessExpression(access) ? access.argumentExpression : undefined;
+    return (key ? [key, ...itemsBehind(this.checker, key)] : []).filter(ts.isStringLiteralLike).map(({ text }) => text);
   }
 
   /** `order.total > LIMIT` asks for totals around that limit. */
@@ -99,4 +104,16 @@ export function askedValuesOf(checker: ts.TypeChecker, root: string, file: ts.So
     if (ts.isCallExpression(node) || ts.isNewExpression(node)) demands.noteCall(node);
   });
   return new Map([...demands.byName].map(([name, values]) => [name, [...values]]));
+}
+
+/** The dates that a file spells out, as in `new Date(2024, 8, 3)`. A library may compare an input with them. */
+export function momentsIn(file: ts.SourceFile): number[] {
+  const moments = new Set<number>();
+  visitAll(file, (node) => {
+    if (!ts.isNewExpression(node) || node.expression.getText() !== 'Date') return;
+    const parts = (node.arguments ?? []).map((each) => literalOf(each)?.value) as [number, number];
+    if (parts.length > 0 && !parts.includes(undefined!))
+      moments.add(parts.length > 1 ? Date.UTC(...parts) : new Date(parts[0]).getTime());
+  });
+  return [...moments].filter((moment) => moment > 0);
 }

@@ -1,21 +1,12 @@
-import { ts } from 'ts-morph';
+import type { ts } from 'ts-morph';
 import { COMMON, COMMON_SHAPES, type Creator, type Member, type ObjectShape } from '../../model/subject/shape';
 import { globalReference } from '../../model/test/reference';
 import { argumentsOf } from '../boundary/traced';
 import { declarationOf } from '../compiler/symbols';
-import { declarationAt, isMemberCall, sourceOf } from '../syntax/expressions';
+import { itemsBehind } from '../syntax/expressions';
 import type { ShapeTable } from './shape-table';
 
 const OF_PLATFORM = /\/typescript\/lib\/|\/@types\/node\/|\/undici-types\//;
-
-/** The items of the list that a name goes through, as the variable of a `for` or the parameter of a callback. */
-function itemsBehind(checker: ts.TypeChecker, name: ts.Node): readonly ts.Node[] {
-  const holder = declarationAt(checker, name)?.parent?.parent;
-  const looped = holder && ts.isForOfStatement(holder) ? holder.expression : undefined;
-  const list = holder && isMemberCall(holder) ? holder.expression.expression : looped;
-  const source = list && sourceOf(checker, list);
-  return source && ts.isArrayLiteralExpression(source) ? source.elements : [];
-}
 
 /** The keys that the code looks up in the web's `Headers` or `URLSearchParams`. None for any other type. */
 export function keysReadFrom({ checker, usage }: ShapeTable, type: ts.Type): string[] {

@@ -120,3 +120,12 @@ export function returnedBy({ body }: ts.FunctionLikeDeclaration): ts.Node | unde
 export function classOfSubject(file: ts.SourceFile, { range: [start] }: Subject): ts.ClassDeclaration | undefined {
   return file.statements.filter(ts.isClassDeclaration).find((each) => each.getStart() <= start && start < each.end);
 }
+
+/** The items of the list that a name goes through, as the variable of a `for` or the parameter of a callback. */
+export function itemsBehind(checker: ts.TypeChecker, name: ts.Node): readonly ts.Node[] {
+  const holder = declarationAt(checker, name)?.parent?.parent;
+  const looped = holder && ts.isForOfStatement(holder) ? holder.expression : undefined;
+  const list = holder && isMemberCall(holder) ? holder.expression.expression : looped;
+  const source = list && sourceOf(checker, list);
+  return source && ts.isArrayLiteralExpression(source) ? source.elements : [];
+}

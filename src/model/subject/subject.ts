@@ -164,6 +164,8 @@ export interface SubjectFile {
   literals: Primitive[];
   /** By the name of a parameter or a member, the values that the project's code which it calls compares it with. */
   askedValues: Map<string, Primitive[]>;
+  /** The dates that it spells out, in milliseconds. */
+  moments: number[];
   /** Texts that its `JSON.parse` calls expect. */
   jsonTexts: string[];
   patterns: { source: string; flags: string }[];

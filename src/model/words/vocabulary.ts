@@ -183,12 +183,13 @@ const ROLE = new RegExp(
 
 const NO_RECORD =
   /^(prisma|knex|redis|storage|database|connection|transaction|query|builder|context|this|self|axios|http|adapter|list|items?|data)$/i;
-const KEEPS_RECORDS = /^(service|repository|repo|model|dao|store|table|collection)$/;
+const KEEPS_RECORDS = /^(service|repository|repo|model|dao|store|table|collection|db)$/;
 
 /** What an owner such as `userRepository`, `orders` or Prisma's `post` keeps. Empty for any other. */
 export function recordOf(owner: string): string {
   const words = wordsOf(owner);
-  if (KEEPS_RECORDS.test(words.at(-1) ?? '')) return singular(words.slice(0, -1).join(' '));
+  const last = words.findLastIndex((word) => !KEEPS_RECORDS.test(word));
+  if (last < words.length - 1) return singular(words.slice(0, last + 1).join(' '));
   const isThing = words.length === 1 && owner.length > 3 && !NO_RECORD.test(owner) && !ROLE.test(owner);
   return isThing ? singular(words[0]!) : '';
 }

@@ -19,7 +19,7 @@ import {
 } from '../../model/test/scenario';
 import type { TestCase } from '../../model/test/test-case';
 import { descendants, type Entry, type Value } from '../../model/test/value';
-import { variableName } from '../../model/words/names';
+import { capitalize, variableName } from '../../model/words/names';
 import type { Dialect } from '../dialects/dialect';
 import { looseDoubleType, type MockDialect } from '../dialects/mock-dialect';
 import { objectShapeOf } from '../values/completeness';
@@ -77,7 +77,10 @@ function collaboratorsOf(
       return isArgument && (!name || !isDouble(value)) ? [] : [{ name: name || 'value', value, isArgument }];
     });
   });
-  return all.filter(({ name }, index) => all.findIndex((other) => other.name === name) === index);
+  // Two destructured parameters have the same stand-in name, but not the same type.
+  const isSame = (one: (typeof all)[number], other: (typeof all)[number]): boolean =>
+    one.name === other.name && (one.isArgument || other.isArgument || one.value.slot === other.value.slot);
+  return all.filter((each, index) => all.findIndex((other) => isSame(each, other)) === index);
 }
 
 function canBeTyped(
@@ -159,6 +162,7 @@ export function findSharedDoubles(
     const methodsOf = (key: string): string[] =>
       keysOf(held.flatMap((entry) => (entry.key === key ? entry.value.entries : [])));
     const wishes = name.length > 2 || !shape.name ? [name] : [variableName(shape.name)];
+    if (scope.has(name) && held.length > 0) wishes.push(`${held[0]!.key}${capitalize(name)}`);
     const typed = !loosened && held.length === 0 && canBeTyped(shapes, shape, entries, tests);
     return [
       {

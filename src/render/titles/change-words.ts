@@ -201,7 +201,7 @@ function ofObject(shapes: Shapes | undefined, words: InputWords, to: ObjectValue
 export function overlookedIn(change: Change): string | undefined {
   if (change.of !== 'input' || change.from?.kind !== 'literal' || change.to?.kind !== 'literal') return undefined;
   const [old, text, { subject }] = [change.from.value, change.to.value, inputWords(change.at)];
-  if (typeof old !== 'string' || typeof text !== 'string') return undefined;
+  if (typeof old !== 'string' || typeof text !== 'string' || text === old) return undefined;
   if (text.trim() === old) return `spaces around ${subject}`;
   return text.toLowerCase() === old.toLowerCase() ? `the case of ${subject}` : undefined;
 }

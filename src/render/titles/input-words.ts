@@ -8,7 +8,7 @@ import { looksUp, recordOf } from '../../model/words/vocabulary';
 const CARRIER =
   /\b(options|opts|config|configuration|settings|params|parameters|args|props|dto|input|data|body|query|payload|req|request|ctx|context|deps|dependencies|value|result|obj|object|command|error|headers|fields)$/;
 const NO_NOUN =
-  /^(i|t|dto|type|result|data|object|any|entity|model|document|class|schema|interface|omit|pick|partial|record|required|readonly|promise)$/;
+  /^([a-z]|dto|type|result|data|object|any|entity|model|document|class|schema|interface|omit|pick|partial|record|required|readonly|promise)$/;
 const ORDINALS = ['first', 'second', 'third', 'fourth'];
 
 export function inWords(name: string): string {

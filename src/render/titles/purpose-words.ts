@@ -1,5 +1,6 @@
 import { optionOfKind, type Member } from '../../model/subject/shape';
 import type { Callable, SubjectFile } from '../../model/subject/subject';
+import { failureClassOf } from '../../model/test/failures';
 import { actionIndex, actionOf, childrenOfExpected, type Scenario, type Step } from '../../model/test/scenario';
 import type { TestCase } from '../../model/test/test-case';
 import { wordsOf } from '../../model/words/names';
@@ -59,8 +60,10 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
     .filter((check) => effects.isCommand(check) && childrenOfExpected(check.expected).length > 0)
     .map((check) => effects.of(check));
   const isCreation = action.kind === 'call' && action.createsSubject;
-  const isFailure = result?.kind === 'made' && result.variant === 'failure';
-  if (main && (main.observation.at === 'thrown' || isFailure || (isCreation && main.observation.at === 'member')))
+  const isFailure =
+    result?.kind === 'made' && result.variant ? result.variant === 'failure' : result && failureClassOf(result);
+  if (isFailure) return effects.of(checks.find(({ expected }) => expected === result)!);
+  if (main && (main.observation.at === 'thrown' || (isCreation && main.observation.at === 'member')))
     return effects.of(main);
   if (isCreation)
     return result?.kind === 'object' && result.entries.length > 0

@@ -1,5 +1,6 @@
 import { awaitedShape, COMMON, optionOfKind, type ShapeId } from '../../model/subject/shape';
 import type { SubjectFile } from '../../model/subject/subject';
+import { failureClassOf } from '../../model/test/failures';
 import { dottedName } from '../../model/test/reference';
 import {
   actionIndex,
@@ -72,7 +73,7 @@ export function differingParts(
 ): DifferingPart[] {
   if (now && old && fingerprint(now) === fingerprint(old)) return [];
   if (isUnset(now) && isUnset(old)) return [];
-  if (now?.kind === 'object' && old?.kind === 'object') {
+  if (now?.kind === 'object' && old?.kind === 'object' && failureClassOf(now) === failureClassOf(old)) {
     const [mine, others] = [new Map(now.entries), new Map(old.entries)];
     const keys = new Set([...mine.keys(), ...(now.partial ? [] : others.keys())]);
     return [...keys].flatMap((name) => differingParts(mine.get(name), others.get(name), name, depth + 1));
@@ -167,6 +168,8 @@ export class ResultWords {
     const expected = contentOf(whole);
     const source = this.sourceOf(expected);
     if (source) return source;
+    const failure = failureClassOf(expected);
+    if (failure) return withArticle(failure);
     if (expected.kind === 'literal' && expected.value === '') return 'an empty string';
     if (expected.kind === 'array') return this.list(expected);
     if (expected.kind === 'reference') return dottedName(expected.reference);
@@ -175,7 +178,6 @@ export class ResultWords {
       if (isEmpty) return `an empty ${expected.callee.name}`;
       return this.noun ? `the ${this.noun}` : withArticle(expected.callee.name);
     }
-    if (expected.kind === 'error') return withArticle(expected.className);
     if (expected.kind !== 'object')
       return (
         plainText(expected) ??

@@ -1,4 +1,5 @@
 import { variantNamed } from '../../model/subject/variants';
+import { failureClassOf } from '../../model/test/failures';
 import { lastName } from '../../model/test/reference';
 import {
   actionOf,
@@ -28,6 +29,7 @@ function leavesOf(expected: Expected): Expected[] {
 
 /** A result that says no, or that there is nothing. */
 function isNegative(expected: Expected): boolean {
+  if (failureClassOf(expected)) return true;
   if (expected.kind === 'object') {
     const says = (pattern: RegExp, isIt: (value: Expected) => boolean): boolean =>
       expected.entries.some(([key, value]) => pattern.test(key) && isIt(value));

@@ -12,6 +12,9 @@ import { changesBetween } from './differences';
 import { isChoice, isPlain } from './plainness';
 import type { Variation } from './variations';
 
+/** Options of one stub's answer that get a test, though this file does not tell them apart. */
+const MOST_ANSWERS = 3;
+
 type Offered = Case & Partial<Variation>;
 
 function turnsFlag(change: Change): boolean {
@@ -35,7 +38,8 @@ export class Admission {
   /** `gained` are the goals that it is the first to reach, and `siblings` the other variations of its baseline. */
   async admits(each: Offered, gained: readonly Goal[], siblings: readonly Offered[]): Promise<boolean> {
     const { search } = this;
-    const isOption = each.sort === 'option' && !search.plan.wanted && !isCreation(each);
+    const isOption =
+      each.sort === 'option' && !search.plan.wanted && !isCreation(each) && !each.parent!.execution.world.hasFailedStub;
     if (gained.length === 0 && !(isOption && (each.isListed || (await effectsOf(search, each)).length > 0)))
       return false;
     // An outcome that differs from run to run would look like an effect.
@@ -93,7 +97,7 @@ export class Admission {
     return [...(last.by === 'key' ? [last.name] : []), ...added].every((name) => this.mentioned.has(name));
   }
 
-  /** An option gets one test in its member, and one of the construction or of a listed answer a single test for all members. */
+  /** An option gets one test in its member, and one of the construction or of an answer a single test for all members. */
   private isNewOption(each: Offered, changes: readonly Change[]): boolean {
     // Of an input that the baseline leaves out, one value shows what giving it does.
     const keysOf = (some: readonly Change[]): string[] =>
@@ -112,10 +116,16 @@ export class Admission {
     const of = root?.by === 'argument' ? root.of : 'action';
     if (of === 'earlier' && originOf(each.scenario) === actionOf(each.scenario)) return false;
     const rivals = this.tests.filter((test) =>
-      of === 'construction' || (each.isListed && !root)
-        ? test.scenario.subject === each.scenario.subject
-        : test.mode === each.mode,
+      of === 'construction' || !root ? test.scenario.subject === each.scenario.subject : test.mode === each.mode,
     );
-    return fromBaseline(each).includes(key) && !rivals.some((test) => fromBaseline(test).includes(key));
+    const taken = new Set(rivals.flatMap(fromBaseline));
+    const place = change?.of === 'input' ? placeOf(change.at) : undefined;
+    const changesPlace = ({ parent, scenario }: Case): boolean =>
+      parent !== undefined &&
+      changesBetween(this.search.file, parent.scenario, scenario).some(
+        (it) => it.of === 'input' && placeOf(it.at) === place,
+      );
+    const hasEnough = !each.isListed && !root && rivals.filter(changesPlace).length >= MOST_ANSWERS;
+    return fromBaseline(each).includes(key) && !taken.has(key) && !hasEnough;
   }
 }
