@@ -44,7 +44,7 @@ export class HintApplier {
     );
     if (placedHint.as === 'class') return exact.length > 0 ? this.instantiate(random.pick(exact), wanted) : undefined;
     if (placedHint.as === 'key') {
-      // What the code looked in may be its own copy of an input.
+      // For `{ ...prices }[key]`, the object that the code looked in is a copy of the input.
       const objects = (exact.length > 0 ? exact : slots)
         .map(({ value }) => value)
         .filter((value) => value.kind === 'object');

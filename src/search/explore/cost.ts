@@ -205,7 +205,7 @@ function repeatsItem({ items: [first, second] }: Value & { kind: 'array' }): boo
 function priceOfBehavior(behavior: Behavior): number {
   if (behavior.does === 'stay-pending') return PRICE.failingStub;
   if (!isFailure(behavior)) return 1;
-  // What is awaited is what fails in earnest.
+  // A rejection costs less than a throw, since `await db.save()` is how collaborators mostly fail.
   return PRICE.failingStub + (behavior.does === 'throw' ? 2 : 0) + (behavior.value.kind === 'call' ? 0 : PRICE.offType);
 }
 
@@ -273,12 +273,12 @@ function priceOf({ value, name, slot, depth, within, examples, isDependency }: S
     }
     case 'array':
       if (value.items.length > 0) return 1.5 + (within !== 'built-in' && repeatsItem(value) ? PRICE.repeatedItem : 0);
-      // One item shows more than none.
+      // `[item]` costs less than `[]`, since it makes a loop run.
       return depth === 0 || isStubResult || (within === 'built-in' && value.element === COMMON.number)
         ? PRICE.emptyList
         : 2;
     case 'same':
-      // Where anything fits, an earlier value in a new role only puzzles.
+      // An `unknown` argument should get a value of its own, and not one from earlier in the test.
       return slot === COMMON.unknown && depth === 0 && likelyKind(name) !== 'string' ? PRICE.secondRole : 1;
     default:
       return value.kind === 'regexp' ? 4 : 1;

@@ -187,7 +187,7 @@ export class FaultCollector {
       (value.kind === 'literal' &&
         typeof value.value === 'number' &&
         (!Number.isInteger(value.value) || value.value < 0));
-    // A stub that answers alike for ever can keep going what a real collaborator would end.
+    // `while (await queue.next())` hangs on a stub with one answer, which is no bug of the code.
     const plausible =
       !(execution.verdict === 'hang' && hasMocks()) &&
       !slots.some((slot) => isHuge(slot) || isOdd(slot)) &&

@@ -73,7 +73,7 @@ class MutantHunt {
           break;
         }
         const [check] = byTellingness(noticing(test, mutated));
-        // What a constructor sets is no concern of a method's test.
+        // A method's test does not assert a field that only the constructor sets.
         const isStray = check?.observation.at === 'member' && this.atCreation.has(mutant) && !isCreation(test);
         if (check && !isStray) spare ??= [test, check];
       }

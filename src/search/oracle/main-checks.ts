@@ -106,7 +106,7 @@ export function mainChecks(
   const isOpaque =
     expected.kind === 'any' ||
     (expected.kind === 'object' && expected.partial && childrenOfExpected(expected).length === 0);
-  // Where a result is only handed on, the command that brought it is the point.
+  // For `return repo.save(user)`, the call of `save` is what the test must assert.
   const [command] = commands(file, scenario, execution).filter((check) =>
     childrenOfExpected(check.expected).some((call) => childrenOfExpected(call).length > 0),
   );

@@ -43,7 +43,7 @@ export function withoutUnreadData(
       (ofConstruction.has(owner) && sizeOf(value) <= SIZE.small && read.bySubject.has(`${owner.shape} ${key}`)) ||
       (!isBuiltInPart(shape) && sizeOf(value) <= SIZE.large);
     const kept = owner.entries.filter(isKept);
-    // What is only handed on should still look like something.
+    // An answer that is only returned keeps a few members, so that it does not read as `{}`.
     const token = owner.entries.filter(({ value }) => value.kind === 'literal').slice(0, FEWEST_ENTRIES);
     owner.entries = kept.length > 0 ? kept : token;
   };

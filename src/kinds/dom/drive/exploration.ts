@@ -16,7 +16,7 @@ import { FILLING, MOST_REPETITIONS, repeated, Repetition } from './repetition';
 import type { Run, Stage } from './stage';
 import { Variations, type Variation } from './variations';
 
-/** In steps. Past the plateau without a new goal, only what is owed is still tried. */
+/** In steps. After `plateau` of them without a new goal, only the visits that are `isOwed` are still made. */
 const WORK = { plateau: 130, most: 650 };
 const MOST_STEPS = 13;
 const MOST_REPEATED_MOVES = 5;
