@@ -11,6 +11,7 @@ import { probeFunction, probePrivateFields, probeStaticWrite } from './call-prob
 import { closest, isOffLimits, Names, rootName, spell } from './call-probes-names';
 import { callSite, type Invocation, type Probed } from './call-probes-site';
 import { probeShould, probeTestCall, probeVariables } from './call-probes-test-code';
+import { isReadByCompiler } from './compiled-fields';
 import { coverageProbes } from './coverage-probes';
 import type { EditedSource } from './edited-source';
 import { isCall, isMember, unwrapped } from './expressions';
@@ -123,7 +124,7 @@ export function addCallProbes(source: EditedSource, options: { coverage?: boolea
   walk(source.program, (path) => {
     const { node } = path;
     count?.(path);
-    if (isOffLimits(node)) return false;
+    if (isOffLimits(node) || isReadByCompiler(path)) return false;
     if (isTestCode) {
       probeVariables(probed, path);
       probeShould(probed, path);

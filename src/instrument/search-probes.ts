@@ -1,4 +1,5 @@
 import type { SiteTable } from '../model/subject/sites';
+import { isReadByCompiler } from './compiled-fields';
 import { probeCondition, probeOperator } from './condition-probes';
 import type { EditedSource } from './edited-source';
 import { addEnvironmentProbes } from './environment-probes';
@@ -25,6 +26,7 @@ export function addSearchProbes(source: EditedSource): SiteTable {
     if (path.node.type === 'TaggedTemplateExpression' && hasSeams)
       walk(path.node.tag, (inTag) => probeSeam(sites, inTag, own), path, 'tag');
     if (LEFT_ALONE.test(path.node.type) || path.key === 'source' || isInSourceTests(path.node)) return false;
+    if (isReadByCompiler(path)) return false;
     // An attribute's bare text is no expression, so it can hold no probe.
     if (path.node.type === 'StringLiteral' && path.parent?.node.type === 'JSXAttribute') return false;
     probeStatement(sites, path);

@@ -1,5 +1,7 @@
 import type { KindAnalysis } from '../analysis/kind-analysis';
 import type { KindPrinter } from '../render/kind-printer';
+import { injectableAnalysis } from './angular/analyze/analysis';
+import { injectablePrinter } from './angular/print/injectable-printer';
 import { containerAnalysis } from './container/analyze/analysis';
 import { containerPrinter } from './container/print/printer';
 import { expressAnalysis } from './express/analyze/analysis';
@@ -18,6 +20,7 @@ import { reactPrinter } from './react/print/printer';
 /** In the order in which they see a file's subjects. Each gets what those before it returned. */
 const KINDS: [KindAnalysis, KindPrinter][] = [
   [reactAnalysis, reactPrinter],
+  [injectableAnalysis, injectablePrinter],
   [expressAnalysis, expressPrinter],
   [fastifyAnalysis, fastifyPrinter],
   [honoAnalysis, honoPrinter],

@@ -1,4 +1,5 @@
 import type { KindDriver } from '../search/kind-driver';
+import { injectableDriver } from './angular/drive/injectable-driver';
 import { containerDriver } from './container/drive/driver';
 import { expressDriver } from './express/drive/driver';
 import { fastifyDriver } from './fastify/drive';
@@ -8,6 +9,7 @@ import { nestDriver } from './nest/drive/driver';
 import { reactDriver } from './react/drive/driver';
 
 export const DRIVERS: readonly KindDriver[] = [
+  injectableDriver,
   expressDriver,
   fastifyDriver,
   honoDriver,

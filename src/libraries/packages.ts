@@ -136,6 +136,11 @@ export const PACKAGES: Readonly<Record<string, Library>> = {
   uuid: { random: ['default', 'v1', 'v4', 'v6', 'v7'] },
 
   // Frameworks and tools that hold network code, which a test of their user never runs
+  '@angular/common': INSIDE,
+  '@angular/core': INSIDE,
+  '@angular/forms': INSIDE,
+  '@angular/platform-browser': INSIDE,
+  '@angular/router': INSIDE,
   '@apollo/server': INSIDE,
   '@koa/router': INSIDE,
   '@nestjs/common': INSIDE,

@@ -37,6 +37,22 @@ export interface Conventions {
   aliases: Alias[];
 }
 
+/** What angular.json has the builder of `ng test` do. Paths are absolute. */
+export interface AngularBuilder {
+  project: string;
+  sourceRoot: string;
+  /** Globs for the tests, from the source root. */
+  include: string[];
+  /** Packages and files. */
+  polyfills: string[];
+  providersFile: string | undefined;
+  setupFiles: string[];
+  runnerConfig: string | undefined;
+  replacements: [file: string, replacement: string][];
+  define: Record<string, unknown>;
+  environment: 'jsdom' | 'happy-dom';
+}
+
 export interface RunnerSetup {
   name: RunnerName;
   version: string;
@@ -56,6 +72,9 @@ export interface RunnerSetup {
   frozenExports?: string;
   /** Whether a test can put a stand-in in the place of a whole module. */
   replacesModules: boolean;
+  /** Angular's compiler builds the tests for Vitest: through its `builder`, or else through Analog's plugin. */
+  isBuiltByAngular?: true;
+  builder?: AngularBuilder;
   /** Set when the project has no runner yet, so that a stand-in for Vitest runs the jobs: the line that installs it. */
   missing?: { installCommand: string };
 }

@@ -90,7 +90,11 @@ export interface KindSuite {
   /** The whole body of a test, for a kind that `findsOwnSteps`. */
   body?(context: BodyContext): string;
   /** A method step as an expression. */
-  step?(context: TestContext, step: Step): string | undefined;
+  step?(context: TestContext, step: Step & { kind: 'method' }, plainly: () => string): string | undefined;
+  /** The statements that follow the start of the step at `index`, and that its result may wait for. */
+  after?(context: TestContext, index: number): string[];
+  /** One check of a test. `result` is the action's. */
+  assertion?(context: BodyContext, check: Check, result: string): string[] | undefined;
   /** The action with its assertions. */
   action?(context: ActionContext): PrintedAction | undefined;
   /** The statement that pins the clock to `date`. */

@@ -13,7 +13,14 @@ import { endTreeOf, ownTree } from './process-tree';
 import type { TestError } from './runner';
 import { endOf } from './watched-child';
 
-const PROJECT_FILES = ['package.json', 'package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'tsconfig.json'];
+const PROJECT_FILES = [
+  'package.json',
+  'package-lock.json',
+  'pnpm-lock.yaml',
+  'yarn.lock',
+  'tsconfig.json',
+  'angular.json',
+];
 const TOOL_FILES = ['.env', '.env.local', '.env.test', '.env.test.local', '.swcrc', '.babelrc', 'babel.config.js'];
 
 /** Nx starts Jest with these, without which ts-node may refuse jest.config.ts. */

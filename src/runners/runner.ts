@@ -31,6 +31,8 @@ export interface TestJob extends Job {
   invented?: boolean;
   /** Our compiler has found no fault in the tests or their subject, so a runner that checks types may spare itself that. */
   typesChecked?: boolean;
+  /** Where `isBuiltByAngular`: runs one file through that build, with no probes and no preloads. */
+  byOwnCommand?: true;
   /** Whether the project's global set-up runs. */
   globalSetup: boolean;
 }

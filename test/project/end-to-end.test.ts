@@ -62,7 +62,6 @@ describe('an unsupported framework', () => {
   const solid = { 'tsconfig.json': { compilerOptions: { jsxImportSource: 'solid-js' } } };
 
   it.each([
-    ['Angular', 'src/a.service.ts', "import { Injectable } from '@angular/core';", {}],
     ['Vue', 'src/A.vue', '<template />', {}],
     ['Vue', 'src/A.tsx', "import { defineComponent } from 'vue';", {}],
     ['Svelte', 'src/A.svelte', '<p />', {}],

@@ -1,8 +1,9 @@
 import { ts } from 'ts-morph';
-import type { ShapeId } from '../../model/subject/shape';
+import type { Primitive, ShapeId } from '../../model/subject/shape';
 import type { ErrorReading } from '../../model/subject/subject';
 import { resolveAlias, visitAll } from '../compiler/symbols';
 import { withoutCasts } from '../syntax/casts';
+import { literalOf } from '../syntax/literals';
 import { untypedBy } from './shape-by-use';
 import type { ShapeTable } from './shape-table';
 
@@ -15,7 +16,9 @@ function caughtNames(file: ts.SourceFile): Set<string> {
   const names = new Set<string>();
   visitAll(file, (node) => {
     const [handler] = ts.isCallExpression(node) && HANDLES_ERRORS.test(node.expression.getText()) ? node.arguments : [];
-    const parameter = handler && ts.isFunctionLike(handler) ? handler.parameters[0] : undefined;
+    // An observer has its handler as `error`.
+    const observing = ts.isPropertyAssignment(node) && node.name.getText() === 'error' ? node.initializer : handler;
+    const parameter = observing && ts.isFunctionLike(observing) ? observing.parameters[0] : undefined;
     const caught = ts.isCatchClause(node) ? node.variableDeclaration : parameter;
     if (caught) names.add(caught.name.getText());
   });
@@ -47,6 +50,18 @@ function classOf(builder: ShapeTable, alias: ts.Symbol | undefined): ShapeId[] {
     : [];
 }
 
+/** What the file tells a field of this name from, as 404 in `error.status === 404`. */
+function literalsComparedWith(file: ts.SourceFile, field: string): Primitive[] {
+  const isIt = (node: ts.Node): boolean => node.getText().split('.').at(-1) === field;
+  const others: ts.Node[] = [];
+  visitAll(file, (node) => {
+    if (ts.isCaseClause(node) && isIt(node.parent.parent.expression)) others.push(node.expression);
+    if (ts.isBinaryExpression(node) && /^[=!]==?$/.test(node.operatorToken.getText()) && isIt(node.left))
+      others.push(node.right);
+  });
+  return [...new Set(others.flatMap((node) => literalOf(node)?.value ?? []))];
+}
+
 /** A caught error has no type, so only the code that reads it says what it may hold. */
 export function errorReadingOf(builder: ShapeTable): ErrorReading {
   const caught = caughtNames(builder.file);
@@ -59,6 +74,10 @@ export function errorReadingOf(builder: ShapeTable): ErrorReading {
   const tested: ts.Expression[] = [];
   const proved: (ts.Symbol | undefined)[] = [];
   visitAll(builder.file, (node) => {
+    if (ts.isBindingElement(node) && ts.isIdentifier(node.name) && caught.has(node.parent.getText())) {
+      const key = (node.propertyName ?? node.name).getText();
+      if (!OF_EVERY_ERROR.test(key)) reads.set(key, [...(reads.get(key) ?? []), node.name]);
+    }
     if (ts.isCallExpression(node) && node.arguments.some(isError)) {
       const type = typeProvedBy(builder.checker, node);
       // A guard looks for a flag of its own name, if the type has one. Otherwise it takes an instance.
@@ -82,7 +101,11 @@ export function errorReadingOf(builder: ShapeTable): ErrorReading {
   });
   const symbols = [...tested.map((name) => builder.checker.getSymbolAtLocation(name)), ...proved];
   return {
-    fields: [...reads].map(([name, uses]) => ({ name, shape: untypedBy(builder, uses) })),
+    fields: [...reads].map(([name, uses]) => ({
+      name,
+      shape: untypedBy(builder, uses),
+      compared: literalsComparedWith(builder.file, name),
+    })),
     classes: [...new Set(symbols.flatMap((symbol) => classOf(builder, symbol)))],
     marks: [...marks],
     writes: [...reads.values()].flat().some(isAssigned),

@@ -103,7 +103,7 @@ export async function writeTests(
 
   const sound = await patterns.confirm(file, found);
   const printer = new TypedText(job, program, file, destination);
-  const { text, titled, dropped } = await verify(job, printer, pick?.(sound) ?? sound, existing?.outcome);
+  const { text, titled, dropped, note } = await verify(job, printer, pick?.(sound) ?? sound, existing?.outcome);
 
   job.stopwatch.enter('Confirming findings');
   const tests = titled.map(({ test }) => test as MeasuredTest);
@@ -140,6 +140,7 @@ export async function writeTests(
       ...(only ? [] : notesOnFrozenExports(job.project, found)),
       ...notesOnDropped(seen, account, isWanted),
       ...notesOnImports(job.project),
+      ...(note ? [note] : []),
     ],
   };
   const completed = await patterns.complete(result, { ...plan, file });

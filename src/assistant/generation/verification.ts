@@ -7,6 +7,7 @@ import { plainMessage } from '../plain-message';
 import { requireReadable } from './encodings';
 import type { Job } from './job';
 import { loosened } from './loosening';
+import { runInOwnBuild } from './own-build';
 import { type RunOptions, runText, runWatched } from './run-text';
 import type { TypedText } from './typed-text';
 
@@ -21,6 +22,8 @@ interface Printed {
 
 export interface Verified extends Printed {
   dropped: Dropped[];
+  /** What the user should know of how far the tests are verified. */
+  note?: string;
 }
 
 export interface Dropped {
@@ -143,11 +146,14 @@ export async function verify(
     if (failed.length === 0) failed = await failuresWith({ typesChecked: printer.vouchesForTypes }, existing);
     // The user's own tests need not bear shuffling.
     if (failed.length === 0) failed = await failuresWith(ELSEWHERE, existing && { ...existing, tests: [] });
-    if (failed.length === 0) return { text, titled, dropped };
+    const built =
+      failed.length === 0 && job.project.runner.isBuiltByAngular ? await runInOwnBuild(job, text, titled) : undefined;
+    if (built && 'outcome' in built) failed = culprits(job, titled, built.outcome, undefined);
+    if (failed.length === 0) return { text, titled, dropped, note: built && 'note' in built ? built.note : undefined };
     kept = titled.flatMap(({ test }) => {
       const failure = failed.find((each) => each.test === test);
       if (!failure) return [test];
-      const looser = failure.reason === HUNG ? undefined : loosened(test, printer.file.literals);
+      const looser = failure.reason === HUNG || built ? undefined : loosened(test, printer.file.literals);
       if (!looser) dropped.push(failure);
       return looser ?? [];
     });

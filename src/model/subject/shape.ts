@@ -14,6 +14,8 @@ export interface Parameter {
   shape: ShapeId;
   optional: boolean;
   rest: boolean;
+  /** The subject's kind plays this double by other means, so no test declares it. */
+  isPlayedByKind?: true;
   /** Literal arguments seen in defaults, documentation and the project's own calls. */
   examples?: Primitive[];
 }
@@ -29,7 +31,7 @@ export interface Signature {
 
 export interface Member {
   name: string;
-  /** The title of its `describe` block, when that is not its name. */
+  /** What titles call it, when that is not its name. */
   label?: string;
   shape: ShapeId;
   kind: 'method' | 'accessor' | 'property';

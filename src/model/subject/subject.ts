@@ -130,7 +130,7 @@ export interface Collaborator {
 /** What a file looks for in the errors that it handles. */
 export interface ErrorReading {
   /** Such as `code`, or the object `response`. */
-  fields: { name: string; shape: ShapeId }[];
+  fields: { name: string; shape: ShapeId; compared?: Primitive[] }[];
   /** The classes that it asks an error for. */
   classes: ShapeId[];
   /** Flags by which a library knows its own errors. */

@@ -11,8 +11,8 @@ export type Link =
   /** What a mock gives, or fails with, at one of `turns` planned calls. */
   | { by: 'answer' | 'failure'; turn: number; turns: number };
 
-/** The way to an input. `type` names the type of what each link leads to, where that has a name. */
-export type InputPath = (Link & { type?: string })[];
+/** The way to an input. `type` names the type of what each link leads to, where that has a name, and `label` is its member's. */
+export type InputPath = (Link & { type?: string; label?: string })[];
 
 /** What the code found out about an input, by comparing it or a method of it with `operand`. */
 export interface Condition {

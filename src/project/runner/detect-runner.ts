@@ -2,7 +2,8 @@ import path from 'node:path';
 import { UserError } from '../../model/errors';
 import { firstExisting } from '../files/paths';
 import { dependsOn, installCommand, installedPackage, type Package } from '../packages';
-import type { RunnerSetup } from '../project';
+import type { AngularBuilder, RunnerSetup } from '../project';
+import { angularBuilderOf, requireBuilderPackages, startsNgTest } from './angular-setup';
 import { hasNodeTests, nodeTestCommand, nodeTestSetup } from './node-test-setup';
 import { refusePlugAndPlay } from './plug-and-play';
 import { configText, whyExportsAreFrozen } from './runner-config';
@@ -98,6 +99,22 @@ function withFrozenExports(setup: RunnerSetup): RunnerSetup {
   return { ...setup, frozenExports: whyExportsAreFrozen(setup) };
 }
 
+/** The builder bundles each test with what it imports, so a test can replace only what is injected. */
+function builtBy(builder: AngularBuilder, own: Package, vitest: Pick<RunnerSetup, 'version' | 'folder'>): RunnerSetup {
+  return {
+    ...vitest,
+    name: 'vitest',
+    cwd: own.folder,
+    configFile: builder.runnerConfig,
+    command: [],
+    nativeEsm: false,
+    frozenExports: 'the builder of "ng test" bundles them',
+    replacesModules: false,
+    isBuiltByAngular: true,
+    builder,
+  };
+}
+
 /** `packages` are the file's own and its monorepo's root. */
 export function detectRunner(
   packages: Package[],
@@ -106,9 +123,12 @@ export function detectRunner(
   standIn: boolean,
 ): RunnerSetup {
   const own = packages[0]!;
-  if (!chosen && !startsRunnerItself(own)) refuseTestBuilder(own);
+  const isLeftToBuilder = !chosen && !startsRunnerItself(own);
+  const builder = isLeftToBuilder || (!chosen && startsNgTest(own)) ? angularBuilderOf(own.folder, file) : undefined;
+  if (builder) requireBuilderPackages(own.folder, builder);
+  else if (isLeftToBuilder) refuseTestBuilder(own);
   const name =
-    chosen ??
+    (builder ? 'vitest' : chosen) ??
     declaredRunner(packages) ??
     (hasNodeTests(own, file) ? 'node:test' : INSTALLED.find((it) => installedPackage(own.folder, it)));
   const installed = name && name !== 'node:test' ? installedPackage(own.folder, name) : undefined;
@@ -132,6 +152,7 @@ export function detectRunner(
       'Start uta with a newer Node; in VS Code, name one in the setting for the path to Node.',
     );
   }
+  if (builder) return builtBy(builder, own, { version, folder: installed.folder });
   const configured = packages.find((owner) => configOf(owner, name) ?? runnerCommand(owner, name).length > 0) ?? own;
   const command = runnerCommand(configured, name);
   const nativeEsm = {
@@ -153,5 +174,6 @@ export function detectRunner(
     command,
     nativeEsm,
     replacesModules: name !== 'mocha' || !nativeEsm,
+    ...(name === 'vitest' && configText(configFile).includes('@analogjs/') && { isBuiltByAngular: true }),
   });
 }

@@ -8,7 +8,9 @@ export function whyExportIsFixed(runner: Project['runner'], module: string): str
 }
 
 /** For a runner that replaces no modules: why, and what would. */
-export function whyNoModuleMocks({ name }: Project['runner']): string {
+export function whyNoModuleMocks({ name, builder }: Project['runner']): string {
+  if (builder)
+    return 'The builder of "ng test" cannot replace a module; inject the dependency, and a test can provide another.';
   return name === 'node:test'
     ? 'node:test replaces an ES module only if the test script has --experimental-test-module-mocks.'
     : 'Mocha cannot replace a native ES module; Vitest and Jest can.';

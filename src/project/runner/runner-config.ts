@@ -151,6 +151,11 @@ function literalsOf({ name, configFile }: RunnerSetup): Data {
 }
 
 export function readRunnerConfig(runner: RunnerSetup): RunnerConfig {
+  if (runner.builder) {
+    const { setupFiles, sourceRoot, include } = runner.builder;
+    const own = vitestConfig(literalsOf(runner), runner);
+    return { ...own, globals: true, setupFiles: [...setupFiles, ...own.setupFiles], ...byGlobs(sourceRoot, include) };
+  }
   return { vitest: vitestConfig, jest: jestConfig, mocha: mochaConfig, 'node:test': nodeTestConfig }[runner.name](
     literalsOf(runner),
     runner,

@@ -30,7 +30,6 @@ function jsxPackageOf(file: string, text: string): string | undefined {
 }
 
 function frameworkOf(file: string, text: string): string | undefined {
-  if (importsOf(text).some((specifier) => specifier.startsWith('@angular/'))) return 'Angular';
   if (/\.[jt]sx$/.test(file)) return BY_JSX[jsxPackageOf(file, text) ?? ''];
   return BY_ENDING.find(([ending]) => ending.test(file))?.[1];
 }

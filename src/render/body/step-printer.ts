@@ -108,31 +108,13 @@ export class StepPrinter {
 
   /** The step as an expression, not yet awaited. Empty when it needs no statement of its own. */
   expression(step: Step): string {
-    const { dialect, placeholder } = this.suite;
+    const { dialect } = this.suite;
     switch (step.kind) {
       case 'call':
         return this.call(step);
       case 'method': {
-        const special = this.suite.kind?.step?.({ dialect, test: this.test, values: this.values, steps: this }, step);
-        if (special) return special;
-        const isUnsure = step.optional && dialect.imports.typed;
-        const target =
-          step.member === undefined
-            ? this.receiver(step.on)
-            : access(this.receiver(step.on), step.member) + (isUnsure ? '!' : '');
-        const type =
-          step.member === undefined
-            ? `NonNullable<typeof ${this.values.nameOf(step.on)}>`
-            : this.typeOfMember(step.on, step.member);
-        const args = step.args.map((value, index) => {
-          const parameter = parameterAt(step.signature, index);
-          return this.argument(value, {
-            name: parameter?.rest ? singular(parameter.name) : (parameter?.name ?? 'value'),
-            type: () => `Parameters<${isUnsure ? `NonNullable<${type}>` : type}>[${index}]`,
-            declareWith: placeholder,
-          });
-        });
-        return printCall(target, args);
+        const context = { dialect, test: this.test, values: this.values, steps: this };
+        return this.suite.kind?.step?.(context, step, () => this.method(step)) || this.method(step);
       }
       case 'get':
         return access(this.receiver(step.on), step.member);
@@ -303,6 +285,28 @@ export class StepPrinter {
     return step.withThis
       ? printCall(`${name}.call`, [this.values.nameOf(this.test.scenario.steps[0]!.id), ...args])
       : printCall(name, args);
+  }
+
+  private method(step: Step & { kind: 'method' }): string {
+    const { dialect, placeholder } = this.suite;
+    const isUnsure = step.optional && dialect.imports.typed;
+    const target =
+      step.member === undefined
+        ? this.receiver(step.on)
+        : access(this.receiver(step.on), step.member) + (isUnsure ? '!' : '');
+    const type =
+      step.member === undefined
+        ? `NonNullable<typeof ${this.values.nameOf(step.on)}>`
+        : this.typeOfMember(step.on, step.member);
+    const args = step.args.map((value, index) => {
+      const parameter = parameterAt(step.signature, index);
+      return this.argument(value, {
+        name: parameter?.rest ? singular(parameter.name) : (parameter?.name ?? 'value'),
+        type: () => `Parameters<${isUnsure ? `NonNullable<${type}>` : type}>[${index}]`,
+        declareWith: placeholder,
+      });
+    });
+    return printCall(target, args);
   }
 
   private call(step: Step & { kind: 'call' }): string {

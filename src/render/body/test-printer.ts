@@ -11,6 +11,7 @@ import {
   type Expected,
   type Observation,
   type Step,
+  type StepRun,
 } from '../../model/test/scenario';
 import type { TestCase } from '../../model/test/test-case';
 import { descendants } from '../../model/test/value';
@@ -60,6 +61,13 @@ function withAssignmentsMerged(statements: readonly string[], variable: string):
       ? merged.with(-1, `${last.slice(0, -' });'.length)}, ${statement.slice(start.length)}`)
       : [...merged, statement];
   }, []);
+}
+
+/** A step as it is left to print, with the statements that follow it. */
+interface Started {
+  expression: string;
+  run: StepRun;
+  after: string[];
 }
 
 export interface TestOptions extends PrintOptions {
@@ -141,13 +149,14 @@ export class TestPrinter {
     }
     if (this.test.rule) return new ClaimPrinter(this.suite, this.test, this.values, this.steps).body(given, source);
     for (let index = isConstructed ? this.constructionSteps.length : 0; index < action; index++) this.prepare(index);
-    const expression = this.withEvents(this.steps.expression(scenario.steps[action]!));
+    const started = this.start(action, this.withEvents(this.steps.expression(scenario.steps[action]!)));
+    const { expression } = started;
     const lines = this.values.statements.splice(0).map((text) => ({ text, asserts: false }));
     given.push(...folded(lines, () => this.values.scope.declare('count')).map(({ text }) => text));
     const subject = this.constructionSteps.length > 0 && action === 0 ? { name: source.variable, declare } : undefined;
     if (subject) this.made = { expression, scope: this.values.scope };
     const { when, then } =
-      this.suite.kind?.action?.({ ...this.bodyContext, expression }) ?? this.act(action, expression, subject);
+      this.suite.kind?.action?.({ ...this.bodyContext, expression }) ?? this.act(action, started, subject);
     const section = (title: string, lines: string[]): string[] =>
       lines.length > 0 ? [[`// ${title}`, ...lines].join('\n')] : [];
     if (!this.suite.placeholder)
@@ -210,9 +219,23 @@ export class TestPrinter {
     return name;
   }
 
+  /** A result that waits for what the subject's kind does after the step is kept in a variable meanwhile. */
+  private start(index: number, expression: string): Started {
+    const run = this.test.runs[index]!;
+    const after = this.suite.kind?.after?.(this.context, index) ?? [];
+    if (after.length === 0 || run.ending !== 'awaited' || this.test.scenario.steps[index]!.kind === 'wait')
+      return { expression, run, after };
+    const name = this.values.scope.declare('promise');
+    this.values.statements.push(
+      `const ${name} = ${this.steps.promise(expression, { ...run, elapsedMs: 0 })};`,
+      ...after,
+    );
+    return { expression: name, run: { ...run, read: undefined }, after: [] };
+  }
+
   private prepare(index: number): void {
     const step = this.test.scenario.steps[index]!;
-    const expression = this.steps.expression(step);
+    const { expression, run, after } = this.start(index, this.steps.expression(step));
     if (expression === '') return;
     const name = this.values.isReferenced(step)
       ? this.values.scope.declare(
@@ -223,17 +246,17 @@ export class TestPrinter {
         )
       : undefined;
     if (name !== undefined) this.values.setName(step.id, name);
-    this.values.statements.push(this.steps.statement(expression, this.test.runs[index]!, name));
+    this.values.statements.push(this.steps.statement(expression, run, name), ...after);
   }
 
   private act(
     index: number,
-    expression: string,
+    { expression, run, after }: Started,
     subject?: { name: string; declare: string },
   ): { when: string[]; then: string[] } {
-    const { scenario, runs, checks } = this.test;
+    const { scenario, checks } = this.test;
     const { assertions } = this.suite.dialect;
-    const [step, run] = [scenario.steps[index]!, runs[index]!];
+    const step = scenario.steps[index]!;
     const [main, ...others] = checks;
     const isLast = scenario.steps.slice(index + 1).every(isAwaitedEvent);
     const isAsync = run.ending === 'awaited' || run.iterated === 'async';
@@ -248,13 +271,14 @@ export class TestPrinter {
       const failure = isAsync
         ? assertions.rejects(this.steps.promise(promise, run), error)
         : assertions.throws(consumed, error);
-      return { when: [], then: [failure, ...others.flatMap((check) => this.assert(check, ''))] };
+      return { when: [], then: [failure, ...after, ...others.flatMap((check) => this.assert(check, ''))] };
     }
-    if (!main && !isAsync && !this.suite.placeholder && (isLast || this.test.title !== undefined))
+    if (!main && after.length === 0 && !isAsync && !this.suite.placeholder && (isLast || this.test.title !== undefined))
       return { when: [], then: [assertions.doesNotThrow(consumed)] };
     const isSimple =
       main?.observation.at === 'result' &&
-      others.length === 0 &&
+      others.every((check) => check.observation.at === 'calls' && this.isToldAlready(check)) &&
+      after.length === 0 &&
       isLast &&
       run.elapsedMs === 0 &&
       run.iterated !== 'async' &&
@@ -285,6 +309,7 @@ export class TestPrinter {
       subject && !isUsed && isLast ? undefined : name,
       subject?.declare,
     );
+    this.values.statements.push(...after);
     for (let later = index + 1; !isLast && later < scenario.steps.length; later++) this.prepare(later);
     const when = [statement, ...this.values.statements.splice(0)];
     const then = main
@@ -294,7 +319,14 @@ export class TestPrinter {
     return { when, then: placeholder ? then.map((line) => `${line} // ${placeholder}`) : then };
   }
 
-  private assert({ observation, expected }: Check, result: string): string[] {
+  private isToldAlready(check: Check): boolean {
+    return this.suite.kind?.assertion?.(this.bodyContext, check, '')?.length === 0;
+  }
+
+  private assert(check: Check, result: string): string[] {
+    const { observation, expected } = check;
+    const special = this.suite.kind?.assertion?.(this.bodyContext, check, result);
+    if (special) return special;
     switch (observation.at) {
       case 'calls':
         return this.expected.assertCalls(

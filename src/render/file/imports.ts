@@ -44,6 +44,7 @@ export class Imports {
   private readonly nowValues = new Set<ImportedName>();
   private readonly addedHelpers = new Map<string, { local: string; declaration: string }>();
   private readonly bound = new Map<string, { local: string; reference: Reference }>();
+  private readonly leading = new Set<string>();
   /** The specifier of the module that must load before the project's others. */
   private first: string | undefined;
 
@@ -146,6 +147,12 @@ export class Imports {
   /** Imports a module only for what it does when it loads. */
   forEffect(specifier: string): void {
     if (!this.outline.imports.some((each) => each.specifier === specifier)) this.added.set(specifier, []);
+  }
+
+  /** The same for a module that the other imports rely on, as on a polyfill. */
+  ahead(specifier: string): void {
+    this.forEffect(specifier);
+    this.leading.add(specifier);
   }
 
   /** `describe`, `expect`, `vi` and their like. */
@@ -251,6 +258,7 @@ export class Imports {
 
   /** An alias looks like a package, but may not load before the module that must be first. */
   private rankOf(specifier: string): number {
+    if (this.leading.has(specifier)) return -1;
     if (this.first === undefined) return importGroup(specifier);
     if (specifier === this.first) return 2;
     const isOwn = ['.', ...this.project.conventions.aliases.map(({ prefix }) => prefix)].some((it) =>

@@ -43,8 +43,10 @@ function memberOf({ scenario, rule }: TestCase, file: SubjectFile): string | und
   const subject = file.subjects[scenario.subject]!;
   if (subject.kind?.findsOwnSteps) return undefined;
   const [origin, action] = [originOf(scenario), actionOf(scenario)];
-  if (subject.instances || origin.kind !== 'call' || stepName(origin) !== subject.name) return stepName(origin);
-  return action.kind === 'method' ? action.member : undefined;
+  const isOfClass = subject.instances && !subject.kind?.isNoClass;
+  if (isOfClass || (origin.kind !== 'call' && !subject.kind) || stepName(origin) !== subject.name)
+    return stepName(origin);
+  return action.kind === 'method' && action !== origin ? action.member : undefined;
 }
 
 /** Files the tests under their subjects and members, in the order of the source, and gives each a title. */

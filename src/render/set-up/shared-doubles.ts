@@ -74,6 +74,7 @@ function collaboratorsOf(
     return (isArgument && !(withArguments && step === origin) ? [] : step.args).flatMap((value, index) => {
       const name =
         'signature' in step ? parameterAt(step.signature, index)?.name : step.kind === 'set' && step.injects?.name;
+      if ('signature' in step && parameterAt(step.signature, index)?.isPlayedByKind) return [];
       return isArgument && (!name || !isDouble(value)) ? [] : [{ name: name || 'value', value, isArgument }];
     });
   });

@@ -42,6 +42,7 @@ export interface InputWords {
 }
 
 function calleeOf(path: InputPath): string {
+  if (path.at(-1)?.label) return path.at(-1)!.label!;
   const names = path.flatMap((link) => {
     if (link.by === 'answer') return ['()'];
     return 'name' in link && link.name !== RESULT ? [link.name] : [];

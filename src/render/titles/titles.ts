@@ -194,7 +194,7 @@ function titleOf(file: SubjectFile, test: TestCase, siblings: readonly TestCase[
     const isVerdict =
       checks[0]?.observation.at === 'result' &&
       effects.results.isConstant(checks[0].expected) &&
-      purpose.startsWith('returns');
+      (outcome !== undefined || purpose.startsWith('returns'));
     const after = isVerdict || siblings.some(isWithout) ? afterSteps(earlier, scenario) : '';
     const reasons = join(
       occasion,

@@ -69,7 +69,7 @@ export function projectConfigFor(job: HostJob, config: ProjectConfig, runner: Ru
     transform: config.transform.map(([pattern, transformer, options]) => [
       pattern,
       transformer,
-      /[\\/]ts-jest[\\/]/.test(transformer) ? { ...options, ...tsJestOptions(job) } : options,
+      /[\\/](ts-jest|jest-preset-angular)[\\/]/.test(transformer) ? { ...options, ...tsJestOptions(job) } : options,
     ]),
     // Before version 29, ts-jest reads its options from here.
     ...(!isAtLeast(runner, '29') && {

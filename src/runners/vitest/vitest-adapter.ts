@@ -6,6 +6,8 @@ import { matchesWildcards } from '../../model/words/text-patterns';
 import { requireFrom } from '../../project/files/native-require';
 import { isInside, normalPath } from '../../project/files/paths';
 import { isAtLeast } from '../../project/runner/runner-names';
+import { angularPlugin } from '../angular/angular-plugin';
+import { runOwnCommand } from '../angular/own-command';
 import { capsHeap, filesOf, HEAP_CAP, isScript, THREADS_BY_CORES, wantsGlobalSetup } from '../host-protocol';
 import type { Adapter, HostJob, HostReply, HostSetup } from '../host-protocol';
 import { JobSources } from '../job-sources';
@@ -32,13 +34,15 @@ function allProjects(vitest: Vitest): TestProject[] {
   return [...new Set([vitest.getRootProject(), ...vitest.projects])];
 }
 
-async function createVitest({ runner, scratch }: HostSetup): Promise<{ vitest: Vitest; selected: string[] }> {
+async function createVitest(setup: HostSetup): Promise<{ vitest: Vitest; selected: string[] }> {
+  const { runner, scratch } = setup;
   const entry = pathToFileURL(requireFrom(runner.folder).resolve('vitest/node')).href;
   const api = (await import(/* webpackIgnore: true */ entry)) as typeof VitestNode;
   const { options, selected } = optionsOf(api, runner);
+  const plugins = runner.isBuiltByAngular ? [await angularPlugin(setup)] : [];
   // Vitest names its temporary folder now, and cannot remove it when it is killed.
   const vitest = await withEnv({ TMPDIR: scratch, TEMP: scratch }, () =>
-    api.createVitest('test', options, { cacheDir: path.join(scratch, 'vite') }),
+    api.createVitest('test', options, { cacheDir: path.join(scratch, 'vite'), plugins }),
   );
   if (!isAtLeast(runner, '3')) modernize(vitest);
   return { vitest, selected };
@@ -79,6 +83,7 @@ export class VitestAdapter implements Adapter {
   }
 
   async run(job: HostJob): Promise<HostReply> {
+    if (!isScript(job) && job.byOwnCommand) return { outcome: await runOwnCommand(this.setup, job), configFiles: [] };
     // Vitest runs a global set-up once in its life and the teardown on closing, so such a job gets a life of its own.
     const ownLife = wantsGlobalSetup(job) && [...this.globalSetups.values()].flat().length > 0;
     if (ownLife || this.served.moved) await this.vitest.close().then(() => this.open());

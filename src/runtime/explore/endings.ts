@@ -76,12 +76,13 @@ export function breaksItsType({ shapes, typing }: SubjectFile, scenario: Scenari
 
 export function endingOf(
   scenario: Scenario,
-  { value, failure }: StepResult,
+  { value, failure, isRefusal }: StepResult,
   world: World,
   isInterrupted: boolean,
 ): Ending {
   if (world.hasFailedStub) return 'stub-failed';
   if (isInterrupted) return 'interrupted';
+  if (isRefusal) return 'refused';
   if (failure && failure.error === world.departure) return redirects(world.departure!.message) ? 'normal' : 'refused';
   return failure || (answersWithError(value, world) && !handlesErrors(scenario)) ? 'refused' : 'normal';
 }

@@ -119,7 +119,8 @@ export class Executor {
       );
     const action = actionIndex(scenario);
     const driver = this.drivers.get(scenario.subject);
-    const { unwatched } = this.surroundings;
+    const { surroundings } = this;
+    const { unwatched } = surroundings;
     const addWork = (executions: number): void => void (this.work += executions);
     const events = scenario.steps.filter(isAwaitedEvent);
     const runs: StepRun[] = [];
@@ -144,7 +145,7 @@ export class Executor {
       const runPlainly = async (actual: Step): Promise<StepResult> => directly(actual);
       const run = (actual: Step): Promise<StepResult> =>
         driver
-          ? driveStep(driver, actual, { scenario, world, runPlainly, started, addWork, unwatched })
+          ? driveStep(driver, actual, { scenario, world, surroundings, runPlainly, started, addWork, unwatched })
           : runPlainly(actual);
       const outcome = options.around?.(step, world, run) ?? (driver ? run(step) : directly(step));
       const current = 'run' in outcome ? outcome : await outcome;

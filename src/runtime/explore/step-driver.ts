@@ -1,11 +1,13 @@
 import { constructionLength, type Scenario, type Step } from '../../model/test/scenario';
 import type { StepResult } from './steps';
+import type { Surroundings } from './surroundings';
 import type { World } from './world';
 
 /** The execution that a step belongs to. `world.step` is the step's index. */
 export interface StepContext {
   scenario: Scenario;
   world: World;
+  surroundings: Surroundings;
   /** Carries out a step as for a subject of no kind. */
   runPlainly(step: Step): Promise<StepResult>;
   /** A driver that carries out a step itself calls this once the inputs are built, so that the goals count for the action. */

@@ -19,6 +19,8 @@ export interface StepResult {
   run: StepRun;
   value?: unknown;
   failure?: { error: unknown };
+  /** Its value turns the caller away, as the subject's kind knows. */
+  isRefusal?: true;
 }
 
 /** A generator, a built-in iterator, or an object literal that is written as one. */

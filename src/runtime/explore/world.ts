@@ -120,6 +120,7 @@ export class World {
   /** The cookie jars that the code was given, by their ids. */
   readonly jars = new Map<number, WatchedStore>();
   private readonly awaited = new Map<Value, unknown>();
+  private site: number | undefined;
   private callCount = 0;
   private readCount = 0;
   private readonly returned = new Map<Value, unknown>();
@@ -149,6 +150,16 @@ export class World {
     const live = this.modules.resolve(reference);
     if (live === undefined) throw new Unbuildable();
     return live;
+  }
+
+  /** Calls a mock on the code's behalf, as from the statement of one of its signatures. */
+  callingFrom(statement: number, call: () => unknown): unknown {
+    this.site = statement;
+    try {
+      return call();
+    } finally {
+      this.site = undefined;
+    }
   }
 
   admit(...use: Parameters<Admits>): void {
@@ -372,7 +383,7 @@ export class World {
       const turn = record.calls.push(args) - 1;
       record.steps.push(this.step);
       record.lastCall = ++this.callCount;
-      record.statements.push(this.probes.statement);
+      record.statements.push(this.site ?? this.probes.statement);
       const behavior = this.behaviorFor(record, turn, args);
       if (behavior) return this.behave(value, behavior, self, args);
       const shape = this.shapes[value.shape]!;
@@ -390,7 +401,7 @@ export class World {
   private behaviorFor({ value, name }: MockRecord, turn: number, args: unknown[]): Behavior | undefined {
     const { shapes, filler } = this;
     const { behaviors } = value;
-    const signature = signatureAt(shapes, value, this.probes.statement);
+    const signature = signatureAt(shapes, value, this.site ?? this.probes.statement);
     const planned = behaviors[Math.min(turn, behaviors.length - 1)];
     const isChoosy = signature !== undefined && planned?.does !== 'look-up' && answersDiffer(shapes, value);
     const isUnfit = planned !== undefined && isChoosy && !fits(shapes, planned, signature);

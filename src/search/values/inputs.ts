@@ -66,7 +66,7 @@ function typeNameOf(shapes: Shapes, value: Value): string | undefined {
 function inputAt(
   shapes: Shapes,
   owner: Pick<Input, 'key' | 'path'>,
-  link: Link,
+  link: InputPath[number],
   input: Omit<Input, 'key' | 'path'>,
 ): Input {
   const place = 'name' in link ? link.name : String('index' in link ? link.index : link.turn);
@@ -134,7 +134,7 @@ export function partsOf(shapes: Shapes, input: Input): Input[] {
       inputAt(
         shapes,
         input,
-        { by: 'key', name: entry.key },
+        { by: 'key', name: entry.key, label: members.find(({ name }) => name === entry.key)?.label },
         {
           value: entry.value,
           name: qualifiedName(owner, entry.key),

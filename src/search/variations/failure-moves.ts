@@ -1,4 +1,4 @@
-import { COMMON, type FunctionShape } from '../../model/subject/shape';
+import { COMMON, type FunctionShape, type Primitive } from '../../model/subject/shape';
 import { actionIndex, type Scenario } from '../../model/test/scenario';
 import {
   callGlobal,
@@ -22,12 +22,15 @@ function errorsFor(search: Search, scenario: Scenario): Value[] {
   const { fields, marks, classes, doubtsClass } = search.file.errorReading;
   const maker = search.plausible(scenario);
   const plain = (): Value => errorValue(sampleStrings('reason')[0]!);
-  const withFields = (some: typeof fields): Value => {
+  const withFields = (some: typeof fields, given?: Primitive): Value => {
     const entries = [
       ...marks.map((key) => ({ key, value: literal(true, COMMON.boolean) })),
       ...some.map(({ name, shape }) => ({
         key: name,
-        value: maker.make({ slot: shape, name: qualifiedName('Error', name), depth: 2 }),
+        value:
+          given === undefined
+            ? maker.make({ slot: shape, name: qualifiedName('Error', name), depth: 2 })
+            : literal(given, shape),
       })),
     ];
     return callGlobal(
@@ -40,6 +43,7 @@ function errorsFor(search: Search, scenario: Scenario): Value[] {
     plain(),
     ...classes.flatMap((id) => maker.errorOfClass(id, COMMON.error) ?? []),
     ...fields.map((field) => withFields([field])),
+    ...fields.flatMap((field) => (field.compared ?? []).map((each) => withFields([field], each))),
     ...(fields.length > 1 || (fields.length === 0 && marks.length > 0) ? [withFields(fields)] : []),
     ...(doubtsClass ? [literal(sampleStrings('reason')[0]!)] : []),
   ].map((error) => maker.identified(error));

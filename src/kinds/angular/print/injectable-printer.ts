@@ -1,0 +1,201 @@
+import { exportOf } from '../../../model/test/reference';
+import { actionIndex, actsOnInstance, type Check, type Step } from '../../../model/test/scenario';
+import type { TestCase } from '../../../model/test/test-case';
+import { capitalize } from '../../../model/words/names';
+import type { Imports } from '../../../render/file/imports';
+import {
+  declareVariable,
+  type BodyContext,
+  type KindPrinter,
+  type KindSuite,
+  type SetUp,
+  type SetUpContext,
+  type SuitePlan,
+  type TestContext,
+} from '../../../render/kind-printer';
+import { operand } from '../../../render/values/readings';
+import { access, printCall } from '../../../render/values/syntax';
+import { INJECTABLE_KIND, READER, type Injectable, type InjectableTest } from '../model/injectable';
+import { HTTP, TEST_BED } from '../model/test-bed';
+import { BedPrinter, trafficOf, type Additions } from './bed-printer';
+import { ExchangePrinter } from './exchanges';
+
+function dataOf({ kindData }: TestCase): Partial<InjectableTest> {
+  return kindData ?? {};
+}
+
+class InjectableSuite implements KindSuite {
+  readonly closes = true;
+  readonly forbidsTables: boolean;
+  private readonly bed: BedPrinter;
+  private readonly variable: string;
+  private readonly headers: string[];
+  /** The function through which several tests call a subject that is one. */
+  private readonly runner: string | undefined;
+
+  constructor(
+    private readonly injectable: Injectable,
+    plan: SuitePlan,
+  ) {
+    const tests = plan.tests.filter(({ scenario }) => actsOnInstance(scenario));
+    const exchanges = tests.flatMap((test) => trafficOf(test).exchanges);
+    this.bed = new BedPrinter(injectable.bed, plan, tests);
+    this.variable = injectable.intercepts ? plan.scope.declare('http') : plan.variable;
+    this.headers = injectable.intercepts
+      ? [...new Set(exchanges.flatMap(({ headers }) => headers.map(([name]) => name)))]
+      : [];
+    const isCalledOften = injectable.form === 'function' && !injectable.intercepts && tests.length > 1;
+    this.runner = isCalledOften ? plan.scope.declare(`run${capitalize(injectable.reference.name)}`) : undefined;
+    this.forbidsTables = exchanges.length > 0 || tests.some((test) => dataOf(test).result !== undefined);
+  }
+
+  setUp(context: SetUpContext): SetUp {
+    const { dialect, subjectType } = context;
+    const { intercepts, form } = this.injectable;
+    const setUp = this.bed.setUp(context, this.additions(dialect.imports));
+    const type = intercepts ? (): string => dialect.imports.type([HTTP.client]) : subjectType;
+    const own = declareVariable(dialect, (intercepts || form === 'class') && this.variable, type);
+    return {
+      ...setUp,
+      declarations: [...setUp.declarations, ...own],
+      helpers: [...setUp.helpers, ...this.runnerOf(dialect.imports)],
+    };
+  }
+
+  private runnerOf(imports: Imports): string[] {
+    if (!this.runner) return [];
+    const subject = imports.value(this.injectable.reference);
+    const call = `${imports.value(TEST_BED)}.runInInjectionContext(() => ${subject}(...args))`;
+    return [`const ${this.runner}: typeof ${subject} = (...args) => ${call};`];
+  }
+
+  construction(context: TestContext): void {
+    const { dialect, values } = context;
+    const { imports } = dialect;
+    const { intercepts, form, reference } = this.injectable;
+    const made = (): string =>
+      `${this.variable} = ${imports.value(TEST_BED)}.inject(${imports.value(intercepts ? HTTP.client : reference)});`;
+    const statements = [
+      ...this.bed.overrides(context),
+      ...this.bed.injections(dialect),
+      ...(intercepts || form === 'class' ? [made()] : []),
+      ...this.after(context, 0),
+    ];
+    values.statements.push(...statements);
+  }
+
+  step(
+    { dialect: { imports }, test, steps }: TestContext,
+    step: Step & { kind: 'method' },
+    plainly: () => string,
+  ): string {
+    const { intercepts, form, reference, mayBeObservable } = this.injectable;
+    const index = test.scenario.steps.indexOf(step);
+    const isOnSubject = step.on === test.scenario.steps[0]!.id;
+    const inContext = (call: string): string => `${imports.value(TEST_BED)}.runInInjectionContext(() => ${call})`;
+    const expression = (): string => {
+      const args = (): string[] =>
+        step.args.map((value, at) =>
+          steps.argument(value, {
+            name: step.signature.parameters[at]?.name ?? 'value',
+            type: () => `Parameters<typeof ${imports.value(reference)}>[${at}]`,
+          }),
+        );
+      if (isOnSubject && intercepts)
+        return printCall(`${this.variable}.${step.args.length > 1 ? 'request' : 'get'}`, args());
+      if (isOnSubject && form === 'function')
+        return this.runner ? printCall(this.runner, args()) : inContext(printCall(imports.value(reference), args()));
+      if (form === 'function' && step.member === undefined) return inContext(plainly());
+      return (isOnSubject && this.reading(imports, step.member)) || plainly();
+    };
+    const isSubscribed = dataOf(test).subscribed?.includes(index);
+    const isUnsure =
+      (isSubscribed || test.runs[index]?.read) &&
+      imports.typed &&
+      (!isOnSubject || mayBeObservable.includes(step.member!));
+    const observable = isUnsure
+      ? `(${expression()} as ${imports.type([exportOf('rxjs', 'Observable')])}<unknown>)`
+      : expression();
+    return isSubscribed ? `${observable}.subscribe()` : observable;
+  }
+
+  after(context: TestContext, index: number): string[] {
+    const { dialect, test } = context;
+    const { runsEffects } = this.injectable.bed;
+    const exchanges = trafficOf(test).exchanges.filter(({ step }) => step === index);
+    const effects = runsEffects ? [`${dialect.imports.value(TEST_BED)}.${runsEffects}();`] : [];
+    const wait = (ms: number): string =>
+      test.uses.clock
+        ? `await ${dialect.runner.advanceClock(ms)};`
+        : 'await new Promise((resolve) => setTimeout(resolve));';
+    const hasWaited = test.scenario.steps[index]!.kind === 'wait';
+    const answers = this.exchanges(context).print(
+      hasWaited ? exchanges.map((each) => ({ ...each, afterMs: undefined })) : exchanges,
+      wait,
+    );
+    return [...effects, ...answers, ...(answers.length > 0 ? effects : [])];
+  }
+
+  assertion(context: BodyContext, check: Check, result: string): string[] | undefined {
+    const { observation, expected } = check;
+    const { imports, assertions } = context.dialect;
+    // What came from the server is a copy in the application, so its identity is no behaviour.
+    const compare = (actual: string): string[] =>
+      expected.kind === 'same'
+        ? [assertions.equal(actual, context.expected.value(expected), false)]
+        : context.expected.assert(actual, expected);
+    const isAnswer = expected.kind === 'same' && trafficOf(context.test).exchanges.length > 0;
+    const { scenario } = context.test;
+    const reading =
+      observation.at === 'member' &&
+      observation.of === scenario.steps[0]!.id &&
+      this.reading(imports, observation.member);
+    if (reading) return compare(reading);
+    if (isAnswer && observation.at === 'result') return compare(result);
+    if (isAnswer && observation.at === 'member' && !observation.args?.length && !observation.isWritten)
+      return compare(
+        access(context.values.nameOf(observation.of), observation.member) + (observation.args ? '()' : ''),
+      );
+    if (observation.at === 'calls') return this.exchanges(context).assertion(check);
+    if (observation.at !== 'result' || actionIndex(scenario) === 0) return undefined;
+    const redirect = (): string => `(${result} as ${imports.type([exportOf('@angular/router', 'RedirectCommand')])})`;
+    switch (dataOf(context.test).result) {
+      case 'url':
+        return context.expected.assert(`String(${result})`, expected);
+      case 'redirect':
+        return context.expected.assert(`String(${redirect()}.redirectTo)`, expected);
+      case 'response':
+        return expected.kind === 'object'
+          ? context.expected.assert(`${operand(result)}.body`, expected.entries[0]![1])
+          : undefined;
+      default:
+        return undefined;
+    }
+  }
+
+  /** The current value of the observable that the search reads through this member, if it is such a one. */
+  private reading(imports: Imports, member: string | undefined): string | undefined {
+    const name = this.injectable.observables.find((each) => each + READER === member);
+    return name && `await ${imports.named('rxjs', 'firstValueFrom')}(${access(this.variable, name)})`;
+  }
+
+  private exchanges(context: TestContext): ExchangePrinter {
+    return new ExchangePrinter(context, this.bed.controller ?? '', this.headers);
+  }
+
+  private additions(imports: Imports): Additions {
+    const { intercepts, form, reference } = this.injectable;
+    if (!intercepts) return {};
+    if (form === 'function')
+      return { httpFeatures: [`${imports.value(HTTP.withFunctions)}([${imports.value(reference)}])`] };
+    return {
+      httpFeatures: [`${imports.value(HTTP.withClasses)}()`],
+      providers: [`{ provide: ${imports.value(HTTP.classes)}, useClass: ${imports.value(reference)}, multi: true }`],
+    };
+  }
+}
+
+export const injectablePrinter: KindPrinter<Injectable> = {
+  name: INJECTABLE_KIND,
+  suite: (injectable, plan) => new InjectableSuite(injectable, plan),
+};
