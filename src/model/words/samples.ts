@@ -223,6 +223,7 @@ const CONVERSIONS: [RegExp, string][] = [
 /** The name to draw samples for what a function gives. `key` is the one setting or header that it is asked for. */
 export function answerName(functionName: string, key?: Primitive): string {
   if (typeof key === 'string' && /^get(OrThrow|Header|Item)?$/.test(functionName)) return key;
+  if (/^(uuid(v\d)?|v[1-7])$/i.test(functionName)) return 'uuid';
   const converted = CONVERSIONS.find(([pattern]) => pattern.test(functionName))?.[1];
   if (converted) return converted;
   const isPlain = /^(value|argument|fn|func|cb|callback|\(\))?$/.test(functionName);

@@ -184,7 +184,7 @@ export class TestPrinter {
 
   private stubs(
     when: 'early' | 'late',
-    isShared = (key: string): boolean => this.options.stubs?.has(key) ?? false,
+    isShared = (key: string): boolean => this.options.stubs?.keys.includes(key) ?? false,
   ): ReturnType<StepPrinter['stubs']> {
     return this.steps
       .stubs(isShared)

@@ -1,7 +1,6 @@
 import { partFor } from '../../model/subject/kind';
 import type { Subject, SubjectFile } from '../../model/subject/subject';
 import { isRecordWithMethods } from '../../model/test/doubles';
-import { lastName } from '../../model/test/reference';
 import { actsOnInstance, constructionLength, loadsAgain, valuesOf } from '../../model/test/scenario';
 import type { TestCase } from '../../model/test/test-case';
 import { descendants, fingerprint, timeOf } from '../../model/test/value';
@@ -9,7 +8,7 @@ import { capitalize, variableName, wordsOf } from '../../model/words/names';
 import { PINNED_NOW, PINNED_RANDOM } from '../../model/words/samples';
 import { isRoleWord } from '../../model/words/vocabulary';
 import { isLoadedByNode } from '../../project/runner/runner-names';
-import { keyOfImport, StepPrinter, typeArgumentsOf, type SuiteContext } from '../body/step-printer';
+import { StepPrinter, typeArgumentsOf, type SuiteContext } from '../body/step-printer';
 import { TestPrinter } from '../body/test-printer';
 import { dialectFor, type Dialect } from '../dialects/dialect';
 import type { ExportMock } from '../dialects/runner-dialect';
@@ -20,13 +19,14 @@ import { repeatedConstruction, type Construction } from '../set-up/factories';
 import type { ModuleMocks } from '../set-up/module-mocks';
 import type { Example } from '../set-up/shared-data';
 import { declareDouble, findSharedDoubles } from '../set-up/shared-doubles';
-import { SharedStubs } from '../set-up/shared-stubs';
+import type { SharedStubs } from '../set-up/shared-stubs';
 import { printSubclass } from '../set-up/subclass';
 import type { SubjectSource } from '../set-up/subject-source';
 import { Scope } from '../values/scope';
 import { printPrimitive, quote } from '../values/syntax';
 import { ValuePrinter, type Cells, type PrintOptions } from '../values/value-printer';
 import { Imports } from './imports';
+import { planStubs } from './stub-plan';
 import { printTable } from './table-printer';
 import { columnsOf, groupIntoTables, type TableContext } from './tables';
 
@@ -149,13 +149,18 @@ export class SuitePrinter {
 
   print(): string {
     const { subject, subclass } = this.context;
-    const printed = this.blocks.map((block) => this.printBlock(block));
-    const { factory, tests } = this.withFactory(printed.flatMap(({ blocks }) => blocks));
+    const blocks = this.blocks.map(({ title, titled, scope }) => ({
+      title,
+      scope,
+      tests: titled.map(({ test }) => test),
+    }));
+    const stubs = this.standsAlone
+      ? undefined
+      : planStubs(this.context, this.scope, blocks, (...it) => this.draftOf(...it));
+    const printed = this.blocks.flatMap((block, index) => this.printBlock(block, stubs?.ofBlocks[index]));
+    const { factory, tests } = this.withFactory(printed);
     const suite = this.describe(subject.name, [
-      ...this.setUp(
-        [...factory, ...tests].join('\n'),
-        printed.flatMap(({ outerStubs }) => outerStubs),
-      ),
+      ...this.setUp([...factory, ...tests].join('\n'), this.printStubs(stubs?.ofSubject, this.scope)),
       ...factory,
       ...tests,
     ]);
@@ -173,47 +178,21 @@ export class SuitePrinter {
     };
   }
 
-  /** Tests without a block of their own leave their shared stubs to the subject's. */
-  private printBlock(block: Block): { blocks: string[]; outerStubs: string[] } {
+  private printBlock(block: Block, shared: SharedStubs | undefined): string[] {
     const { title, scope, examples } = block;
-    const shared =
-      this.standsAlone || (title === undefined && this.blocks.length > 1) ? undefined : this.findSharedStubs(block);
     const tests = this.printTests(block, shared);
-    const inHook = new Scope([], scope);
-    const stubs = (shared?.models ?? []).flatMap(([key, test]) =>
-      new TestPrinter(this.context, test, inHook, { ...this.options, stubs: shared, inScope: true }).stub(key),
-    );
-    if (title === undefined) return { blocks: tests, outerStubs: stubs };
+    if (title === undefined) return tests;
+    const stubs = this.printStubs(shared, scope);
     const data = this.data(examples, [...tests, ...stubs].join('\n'), scope);
     const setUp = [data.declarations.join('\n'), this.hook('beforeEach', [...data.before, ...stubs])].filter(Boolean);
-    return { blocks: [this.describe(title, [...setUp, ...tests])], outerStubs: [] };
+    return [this.describe(title, [...setUp, ...tests])];
   }
 
-  private findSharedStubs({ titled, scope }: Block): SharedStubs {
-    const { file } = this.context;
-    const { project } = this.dialect.imports;
-    // Sinon refuses to stub a method twice, and node:test does not restore it.
-    const spiesTwice = project.conventions.mocks === 'native' && !isLoadedByNode(project.runner);
-    const drafts = new Map(titled.map(({ test }) => [test, this.draftOf(test, scope).drafts()]));
-    const mayShare = (test: TestCase, key: string): boolean => {
-      const seam = file.seams.find((each) => keyOfImport(each.key) === key);
-      const isEarly =
-        test.calledAtConstruction.length > 0 &&
-        !drafts.get(test)!.some((stub) => stub.key === key) &&
-        this.draftOf(test, scope)
-          .construction('')
-          .join()
-          .includes(seam ? lastName(seam.callee) : key);
-      const isStubbable =
-        !seam ||
-        ((seam.isInStandIn || (spiesTwice && !seam.callee.unwritten)) &&
-          seam.role !== 'global' &&
-          seam.role !== 'setting' &&
-          !test.realSeams?.includes(seam.key) &&
-          !loadsAgain(file, test.scenario));
-      return isStubbable && !isEarly;
-    };
-    return new SharedStubs(drafts, mayShare);
+  private printStubs(stubs: SharedStubs | undefined, scope: Scope): string[] {
+    const inHook = new Scope([], scope);
+    return (stubs?.models ?? []).flatMap(([key, test]) =>
+      new TestPrinter(this.context, test, inHook, { ...this.options, stubs, inScope: true }).stub(key),
+    );
   }
 
   /** A printer whose text is only compared, and so must leave no trace in the imports. */
@@ -362,7 +341,7 @@ export class SuitePrinter {
       setUpOf: (test) =>
         options.untabled.has(test)
           ? titleOf(test)
-          : fingerprint([this.sharing.includes(test), stubs?.models.map(([key]) => stubs.covers(test, key) || key)]),
+          : fingerprint([this.sharing.includes(test), stubs?.keys.map((key) => stubs.covers(test, key) || key)]),
     };
     return (mayHaveTables ? groupIntoTables(table, tests) : tests.map((test) => [test])).map((rows) => {
       const [first] = rows as [TestCase];

@@ -14,9 +14,7 @@ export interface Construction {
 /** The long construction that several tests repeat, if it needs nothing but the names of the suite. */
 export function repeatedConstruction(constructions: readonly Construction[], suite: Scope): string | undefined {
   const isMovable = ({ expression, scope }: Construction): boolean =>
-    expression.length >= SHORTEST &&
-    !/\bawait\b/.test(expression) &&
-    expression.split(/[^\w$]+/).every((name) => suite.has(name) || !scope.has(name));
+    expression.length >= SHORTEST && !/\bawait\b/.test(expression) && !scope.addsTo(suite, expression);
   const common = mostCommon(constructions.filter(isMovable), ({ expression }) => expression);
   return common.length >= FEWEST_USES ? common[0]!.expression : undefined;
 }

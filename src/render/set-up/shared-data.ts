@@ -92,10 +92,10 @@ export class SharedData {
         const { value } = data;
         // A second small object of one type would get a name such as `otherItem`, far from where it is used.
         const isWorthName =
-          value.kind === 'object' &&
-          value.entries.length > 0 &&
           referenced.has(value.id!) &&
-          !all.some(({ model }) => model.kind === 'object' && model.shape === value.shape);
+          (timeOf(value) !== undefined ||
+            (value.kind === 'object' &&
+              !all.some(({ model }) => model.kind === 'object' && model.shape === value.shape)));
         if (
           !/^(object|array|call)$/.test(value.kind) ||
           (leavesIn(value) < FEWEST_LEAVES &&

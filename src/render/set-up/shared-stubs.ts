@@ -11,13 +11,24 @@ export interface DraftStub {
   text: string | undefined;
 }
 
+/** How `SharedStubs` decides for one `describe` block. */
+export interface Sharing {
+  /** Whether a test could do with an answer from outside for that key. */
+  mayShare(test: TestCase, key: string): boolean;
+  /** Whether enough tests give the same answer. */
+  isCommon(users: readonly TestCase[]): boolean;
+  /** Those of the block around it. */
+  outer?: SharedStubs;
+}
+
 /** The answers that most tests of a `describe` block give their mocks. They stand in its `beforeEach`, and a test states only others. */
 export class SharedStubs {
   /** For each stub, the tests that leave it to `beforeEach`. */
   private readonly users = new Map<string, TestCase[]>();
+  private readonly outer: SharedStubs | undefined;
 
-  /** `mayShare` tells whether a test could do with an answer from outside for that key. */
-  constructor(drafts: ReadonlyMap<TestCase, readonly DraftStub[]>, mayShare: (test: TestCase, key: string) => boolean) {
+  constructor(drafts: ReadonlyMap<TestCase, readonly DraftStub[]>, { mayShare, isCommon, outer }: Sharing) {
+    this.outer = outer;
     const tests = [...drafts.keys()];
     const stubOf = (test: TestCase, key: string): DraftStub | undefined =>
       drafts.get(test)!.find((stub) => stub.key === key);
@@ -35,24 +46,21 @@ export class SharedStubs {
         );
         return mock?.behaviors.length === 0 && !isUncalled;
       };
-      if (
-        users.length > 1 &&
-        users.length * 4 >= tests.length &&
-        tests.every((test) => mayShare(test, key) && !isUnanswered(test))
-      )
-        this.users.set(key, users);
+      const isNeeded = users.length > 1 && isCommon(users) && !outer?.covers(users[0]!, key);
+      if (isNeeded && tests.every((test) => mayShare(test, key) && !isUnanswered(test))) this.users.set(key, users);
     }
   }
 
-  has(key: string): boolean {
-    return this.users.has(key);
+  /** Those of the blocks around it too. */
+  get keys(): string[] {
+    return [...new Set([...(this.outer?.keys ?? []), ...this.users.keys()])];
   }
 
   covers(test: TestCase, key: string): boolean {
-    return this.users.get(key)?.includes(test) ?? false;
+    return this.users.get(key)?.includes(test) ?? this.outer?.covers(test, key) ?? false;
   }
 
-  /** Each shared stub, with a test that can print it. */
+  /** Each stub of this block's own, with a test that can print it. */
   get models(): [key: string, test: TestCase][] {
     return [...this.users].map(([key, [test]]) => [key, test!]);
   }

@@ -21,7 +21,7 @@ import { readsResponse } from '../values/readings';
 import { CallWords } from './call-words';
 import { inWords } from './input-words';
 import { differingParts, plainText, ResultWords } from './result-words';
-import { listOf, shortText, withArticle } from './title-words';
+import { gistOf, listOf, shortText, withArticle } from './title-words';
 
 /** The header by which a middleware's response says that it is none. */
 const GOES_ON = 'x-middleware-next';
@@ -44,10 +44,7 @@ function reasonOf(expected: Expected, inputs: readonly string[]): string | undef
   // What follows a colon is mostly the input again.
   const [general, detail] = text?.split(/: (.*)/) ?? [];
   if (general && general.length > 8 && inputs.some((input) => detail?.includes(input))) return shortText(general);
-  const opening = /^[\w ,'-]{16,50}(?= )/.exec(text ?? '')?.[0];
-  const start = /^[^"{[]{12,60}?(?=[.:!]( |$))/.exec(text ?? '')?.[0] ?? (opening && `${opening}…`);
-  const shown = text ? (shortText(text) ?? (start && `"${start}"`)) : undefined;
-  return shown?.slice(1, -1).includes('"') ? undefined : shown;
+  return text ? gistOf(text) : undefined;
 }
 
 /** An error of one class for all failures is known by a code, such as `NOT_FOUND`. */

@@ -1,6 +1,6 @@
 import { optionOfKind, type Member } from '../../model/subject/shape';
 import type { Callable, SubjectFile } from '../../model/subject/subject';
-import { failureClassOf } from '../../model/test/failures';
+import { complaintIn, failureClassOf } from '../../model/test/failures';
 import { actionIndex, actionOf, childrenOfExpected, type Scenario, type Step } from '../../model/test/scenario';
 import type { TestCase } from '../../model/test/test-case';
 import { wordsOf } from '../../model/words/names';
@@ -61,7 +61,9 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
     .map((check) => effects.of(check));
   const isCreation = action.kind === 'call' && action.createsSubject;
   const isFailure =
-    result?.kind === 'made' && result.variant ? result.variant === 'failure' : result && failureClassOf(result);
+    result?.kind === 'made' && result.variant
+      ? result.variant === 'failure'
+      : result && (failureClassOf(result) ?? complaintIn(result));
   if (isFailure) return effects.of(checks.find(({ expected }) => expected === result)!);
   if (main && (main.observation.at === 'thrown' || (isCreation && main.observation.at === 'member')))
     return effects.of(main);
@@ -142,12 +144,16 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
     (nounOfType(optionOfKind(file.shapes, argument.shape, 'object')?.name)?.replace(`${verb} `, '') ??
       inWords(argument.name));
   const thing =
-    (implied && !identifies(implied) && implied.length > 2 && !/^(dto|data|input|options|params|props)$/.test(implied)
+    (implied &&
+    !identifies(implied) &&
+    implied.length > 2 &&
+    implied !== verb &&
+    !/^(dto|data|input|options|params|props)$/.test(implied)
       ? implied
       : undefined) ??
     ((owner !== verb && owner) ||
       (/\bid$/.test(implied ?? '') && implied!.replace(/ ?\bid$/, '')) ||
-      results.noun ||
+      (results.noun?.startsWith(verb) ? undefined : results.noun) ||
       (verb === 'create' ? inWords(subject.name) : undefined));
   const isOpenEnded = /^(on|to|from|by|for|with|as|at)$/.test(rest.at(-1) ?? '') && implied;
   const own = [thirdPerson(verb), objectOf(rest) || (thing && `the ${thing}`), isOpenEnded && `the ${implied}`]

@@ -83,3 +83,12 @@ export function startingWith(start: string, title: string): string {
   const base = BASE_FORMS[verb] ?? baseForm(verb);
   return `${start} ${adverb}${base}${rest}`;
 }
+
+/** A message in quotes: whole if it is short, or else its first sentence or its first words. */
+export function gistOf(message: string): string | undefined {
+  const text = message.replace(/[\s:]+$/, '');
+  const opening = /^[\w ,'-]{16,50}(?= )/.exec(text)?.[0];
+  const start = /^[^"{[]{12,60}?(?=[.:!]( |$))/.exec(text)?.[0] ?? (opening && `${opening}…`);
+  const shown = text === '' ? undefined : (shortText(text) ?? (start && `"${start}"`));
+  return shown?.slice(1, -1).includes('"') ? undefined : shown;
+}

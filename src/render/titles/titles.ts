@@ -96,7 +96,8 @@ function effectOf({ checks, derivation }: TestCase, effects: EffectWords): strin
       ? differingParts(check.expected, old).length > 0
       : check.observation.at !== 'calls' || childrenOfExpected(check.expected).length > 0;
   };
-  const [main, ...others] = checks.filter(differs);
+  const isLookUp = (check: Check): number => Number(check.observation.at === 'calls' && !effects.isCommand(check));
+  const [main, ...others] = checks.filter(differs).toSorted((a, b) => isLookUp(a) - isLookUp(b));
   if (!main) return undefined;
   const [change] = derivation!.changes;
   const isDropped =

@@ -1,17 +1,23 @@
 import type { ObjectShape, Shapes } from '../../model/subject/shape';
 import { variantNamed } from '../../model/subject/variants';
+import { complaintIn } from '../../model/test/failures';
 import { lastName } from '../../model/test/reference';
 import { childrenOfExpected, type Expected } from '../../model/test/scenario';
 import type { Value } from '../../model/test/value';
-import { shortText } from './title-words';
+import { gistOf } from './title-words';
 
-/** The first short text in a failure, or else its class. */
+/** The first text in a failure, or else its class. */
 function reasonIn(content: Expected | undefined): string | undefined {
-  if (content?.kind === 'literal') return typeof content.value === 'string' ? shortText(content.value) : undefined;
+  if (content?.kind === 'literal') return typeof content.value === 'string' ? gistOf(content.value) : undefined;
   if (content?.kind === 'error' && content.className !== 'Error') return content.className;
   if (content?.kind === 'made' && /.(Error|Exception)$/.test(lastName(content.callee))) return lastName(content.callee);
-  if (content?.kind === 'error') return shortText(content.message);
+  if (content?.kind === 'error') return gistOf(content.message);
   return content && childrenOfExpected(content).map(reasonIn).find(Boolean);
+}
+
+function failsWith(content: Expected | undefined): string {
+  const reason = reasonIn(content);
+  return reason ? `fails with ${reason}` : 'fails';
 }
 
 /** What a Result holds if it is a success, or else the value itself. */
@@ -24,10 +30,12 @@ export function contentOf(expected: Expected): Expected {
 export function variantOutcome(expected: Expected): string | undefined {
   if (expected.kind === 'reference')
     return variantNamed(lastName(expected.reference)) === 'none' ? 'finds nothing' : undefined;
+  const complaint = complaintIn(expected);
+  if (complaint) return failsWith(complaint);
   if (expected.kind !== 'made' || !expected.variant) return undefined;
   if (expected.variant === 'none') return 'finds nothing';
-  const [reason, content] = [reasonIn(expected.args[0]), contentOf(expected)];
-  if (expected.variant === 'failure') return reason ? `fails with ${reason}` : 'fails';
+  if (expected.variant === 'failure') return failsWith(expected.args[0]);
+  const content = contentOf(expected);
   return content.kind === 'literal' && (content.value ?? null) === null ? 'succeeds' : undefined;
 }
 

@@ -24,6 +24,11 @@ export class Scope {
     return this.names.has(name) || (this.outer?.has(name) ?? false);
   }
 
+  /** Whether code has a name of this scope that `outer` lacks, and so cannot move there. */
+  addsTo(outer: Scope, code: string): boolean {
+    return code.split(/[^\w$]+/).some((name) => this.has(name) && !outer.has(name));
+  }
+
   /** The first of the wishes that is free, or a variation of the first. */
   declare(...wishes: string[]): string {
     const names = wishes.map((wish) => (isIdentifier(wish) ? wish : camelCase(wordsOf(wish)))).filter(isIdentifier);

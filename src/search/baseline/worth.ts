@@ -1,5 +1,5 @@
 import { variantNamed } from '../../model/subject/variants';
-import { failureClassOf } from '../../model/test/failures';
+import { complaintIn, failureClassOf } from '../../model/test/failures';
 import { lastName } from '../../model/test/reference';
 import {
   actionOf,
@@ -29,17 +29,9 @@ function leavesOf(expected: Expected): Expected[] {
 
 /** A result that says no, or that there is nothing. */
 function isNegative(expected: Expected): boolean {
-  if (failureClassOf(expected)) return true;
-  if (expected.kind === 'object') {
-    const says = (pattern: RegExp, isIt: (value: Expected) => boolean): boolean =>
-      expected.entries.some(([key, value]) => pattern.test(key) && isIt(value));
-    const isFalse = (value: Expected): boolean => value.kind === 'literal' && value.value === false;
-    return (
-      (!expected.partial && expected.entries.every(([, value]) => value.kind !== 'literal' && isNegative(value))) ||
-      says(/^(ok|success|(is)?valid|allowed)$/i, isFalse) ||
-      says(/^err(ors?)?$/, (value) => !isNegative(value))
-    );
-  }
+  if (failureClassOf(expected) || complaintIn(expected)) return true;
+  if (expected.kind === 'object')
+    return !expected.partial && expected.entries.every(([, value]) => value.kind !== 'literal' && isNegative(value));
   if (expected.kind === 'made' && expected.variant)
     return (
       expected.variant !== 'success' || expected.args.some((each) => each.kind === 'literal' && each.value === false)

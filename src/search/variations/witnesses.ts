@@ -76,6 +76,9 @@ export async function movedTowards(
       isBare(input.value.value)
     )
       await staysNear(withInput(shapes, best.scenario, input, search.plausible(best.scenario).another(wantOf(input))));
+  // Shrinking makes values anew, and an answer with a new id would pass for another than the parent's.
+  const { found: realigned } = await attempt(search, aligned(search, parent.scenario, best.scenario), parent);
+  if (realigned?.mode === best.mode && (await shows(realigned))) best = realigned;
   return withNearestParent(search, await undone(search, parent, best, shows));
 }
 
