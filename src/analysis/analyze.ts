@@ -15,6 +15,7 @@ import type { Program } from './compiler/program';
 import { resolveAlias, visitAll } from './compiler/symbols';
 import type { KindAnalysis, KindRequest } from './kind-analysis';
 import { askedValuesOf, momentsIn } from './samples/asked-values';
+import { addClockValues } from './samples/clock-values';
 import { factoryFiles, findFactories, installFactories } from './samples/factories';
 import { addProjectValues } from './samples/project-values';
 import { addExamples, documentedExamples, findSeeds } from './samples/seeds';
@@ -167,6 +168,7 @@ export function analyze(
   const narrowings = narrowingsOf(builder);
   const shapes = builder.finish();
   markEndless(shapes);
+  addClockValues(builder.checker, source, shapes);
   addProjectValues(shapes, sampleDataFiles(project.root, file));
   installFactories(shapes, factories);
   installCustomStubs(builder, shapes, boundary);

@@ -100,7 +100,7 @@ export class Suite {
         continue;
       // That a call does not throw says something only where another input makes it throw.
       const mayThrow = variations.some(({ execution }) => execution.ending === 'refused');
-      if (!mayThrow && (await chooseChecks(this.search, each)).length === 0) continue;
+      if ((!mayThrow || gained.length === 0) && (await chooseChecks(this.search, each)).length === 0) continue;
       const shows = (other: Case): boolean =>
         other.execution.threw === each.execution.threw && gained.every((goal) => other.goals.includes(goal));
       await this.add(gained.length > 0 ? await withNeededChanges(this.search, each, shows) : each);

@@ -3,7 +3,7 @@ import type { Primitive } from '../../model/subject/shape';
 import type { SubjectFile } from '../../model/subject/subject';
 import { partsOfRegExp } from '../../model/words/text-patterns';
 import { isProjectFile, visitAll } from '../compiler/symbols';
-import { contentOf, declarationAt, itemsBehind, sourceOf, unwrapped } from '../syntax/expressions';
+import { contentOf, declarationAt, itemsBehind, lastNameOf, sourceOf } from '../syntax/expressions';
 import { literalOf } from '../syntax/literals';
 import { sampleOf } from './pattern-sample';
 
@@ -12,12 +12,6 @@ const MOST_VALUES = 24;
 const MAY_BE_TEXT = ts.TypeFlags.String | ts.TypeFlags.Any;
 const WORD = /^\S{1,40}$/;
 const COMPARISON = /^([=!]==?|[<>]=?)$/;
-
-function nameOf(expression: ts.Node): string | undefined {
-  const node = unwrapped(expression);
-  if (ts.isPropertyAccessExpression(node)) return node.name.text;
-  return ts.isIdentifier(node) ? node.text : undefined;
-}
 
 /** Reads what the project's other files demand of the values that one file hands to them. */
 class Demands {
@@ -34,7 +28,7 @@ class Demands {
     if (!callee || callee.getSourceFile() === this.file) return;
     const texts = (call.arguments ?? [])
       .filter((each) => this.checker.getNonNullableType(this.checker.getTypeAtLocation(each)).flags & MAY_BE_TEXT)
-      .flatMap((each) => nameOf(each) ?? this.keysOf(each));
+      .flatMap((each) => lastNameOf(each) ?? this.keysOf(each));
     const reached = new Set([ts.isClassLike(callee) ? callee.members.find(ts.isConstructorDeclaration) : callee]);
     for (const code of reached)
       if (code)
@@ -60,7 +54,7 @@ class Demands {
     if (ts.isCaseClause(node)) sides.push(node.parent.parent.expression, node.expression);
     for (const [index, side] of sides.entries()) {
       const [name, { value } = { value: undefined }] = [
-        nameOf(side),
+        lastNameOf(side),
         literalOf(sourceOf(this.checker, sides[1 - index]!)),
       ];
       if (name === undefined || value === undefined || name === 'length') continue;

@@ -129,3 +129,10 @@ export function itemsBehind(checker: ts.TypeChecker, name: ts.Node): readonly ts
   const source = list && sourceOf(checker, list);
   return source && ts.isArrayLiteralExpression(source) ? source.elements : [];
 }
+
+/** `total` for both `total` and `order.total`. */
+export function lastNameOf(expression: ts.Node): string | undefined {
+  const node = unwrapped(expression);
+  if (ts.isPropertyAccessExpression(node)) return node.name.text;
+  return ts.isIdentifier(node) ? node.text : undefined;
+}

@@ -1,6 +1,6 @@
 import type { Primitive } from '../../model/subject/shape';
 import { lastName } from '../../model/test/reference';
-import { valuesOf, type Check, type Expected } from '../../model/test/scenario';
+import { jsonDataOf, valuesOf, type Check, type Expected } from '../../model/test/scenario';
 import type { TestCase } from '../../model/test/test-case';
 import { descendants, fingerprint } from '../../model/test/value';
 
@@ -15,6 +15,7 @@ function withoutComputed(expected: Expected, known: ReadonlySet<Primitive>): Exp
       return { ...expected, entries: expected.entries.map(([key, value]) => [key, withoutComputed(value, known)]) };
     case 'made':
       if (expected.variant) return { ...expected, args: expected.args.map((each) => withoutComputed(each, known)) };
+      if (jsonDataOf(expected)) return { kind: 'any', type: 'String' };
       return expected.callee.name === 'Date' ? { kind: 'any', type: 'Date' } : expected;
     case 'literal': {
       const { value } = expected;

@@ -229,3 +229,8 @@ export function nameOfStep(step: Step): string {
   if (step.kind === 'call') return `${step.constructs ? 'new ' : ''}${lastName(step.callee)}`;
   return ('member' in step && step.member) || step.kind;
 }
+
+/** The data of a text that is expected as `JSON.stringify(data)`. */
+export function jsonDataOf(expected: Expected | undefined): Expected | undefined {
+  return expected?.kind === 'made' && expected.callee.name === 'JSON' ? expected.args[0] : undefined;
+}

@@ -41,7 +41,7 @@ export function onlyAnswers(name: string): boolean {
 
 /** A method that changes nothing outside, so that calling it is no outcome. */
 export function hasNoEffect(name: string): boolean {
-  return onlyAnswers(name) || (COMPUTES.test(name) && !/^sign(In|Up|Out)/.test(name));
+  return onlyAnswers(name) || name.endsWith('Builder') || (COMPUTES.test(name) && !/^sign(In|Up|Out)/.test(name));
 }
 
 /** A method that gives its object in another form. It neither fails nor has an effect. */

@@ -11,6 +11,7 @@ import { PINNED_RANDOM } from '../../model/words/samples';
 import { subscribes } from '../../model/words/vocabulary';
 import type { Dialect } from '../dialects/dialect';
 import type { KindSuite } from '../kind-printer';
+import type { Repeatable } from '../set-up/helpers';
 import { declareSpy, SeamPrinter, type SeamContext } from '../set-up/seam-printer';
 import { isWholeWith, type SharedDouble } from '../set-up/shared-doubles';
 import { objectShapeOf } from '../values/completeness';
@@ -45,6 +46,7 @@ export function keyOfImport(seam: string): string {
 
 /** Prints the steps and stubs of one test. What they need beforehand goes to the value printer's statements. */
 export class StepPrinter {
+  readonly repeatables: Repeatable[] = [];
   readonly seams: SeamPrinter;
   /** The variables of the functions taken from mocks so far, by the expression that takes each. */
   private readonly handlers = new Map<string, string>();
@@ -259,6 +261,12 @@ export class StepPrinter {
     // The order in which code adds its listeners is no behaviour.
     const byEvent = `${calls}.find(([event]) => event === ${quote(step.event ?? '')})${dialect.imports.typed ? '!' : ''}`;
     const argument = access(step.isByEvent ? byEvent : access(calls, call) + mark, index);
+    if (step.isByEvent) {
+      const { typed } = dialect.imports;
+      const body = access(`${calls}.find(([name]) => name === event)${typed ? '!' : ''}`, index);
+      const helper = { name: 'handlerOf', parameters: typed ? 'event: string' : 'event', body };
+      this.repeatables.push({ expression: argument, scope: this.values.scope, helper, args: quote(step.event ?? '') });
+    }
     const type = keys.reduceRight<string>(
       (inner, key) => (typeof key === 'number' ? `Array<${inner}>` : `{ ${printKey(key)}: ${inner} }`),
       '(...args: unknown[]) => unknown',

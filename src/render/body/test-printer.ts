@@ -15,9 +15,9 @@ import {
 } from '../../model/test/scenario';
 import type { TestCase } from '../../model/test/test-case';
 import { descendants } from '../../model/test/value';
-import { nounOf } from '../../model/words/names';
+import { capitalize, nounOf } from '../../model/words/names';
 import type { BodyContext, TestContext } from '../kind-printer';
-import type { Construction } from '../set-up/factories';
+import type { Repeatable } from '../set-up/helpers';
 import { referencedIds } from '../set-up/shared-doubles';
 import type { DraftStub, SharedStubs } from '../set-up/shared-stubs';
 import type { SubjectSource } from '../set-up/subject-source';
@@ -78,8 +78,6 @@ export interface TestOptions extends PrintOptions {
 
 /** Prints the body of one test. */
 export class TestPrinter {
-  /** Once printed, the call that makes the subject. */
-  made: Construction | undefined;
   private readonly values: ValuePrinter;
   private readonly steps: StepPrinter;
   private readonly expected: ExpectedPrinter;
@@ -111,6 +109,11 @@ export class TestPrinter {
     return this.values.hasDeclaredReferenced;
   }
 
+  /** What the text so far holds that other tests may hold too. */
+  get repeatables(): Repeatable[] {
+    return this.steps.repeatables;
+  }
+
   /** The statements that make the subject, with the stubs that its constructor needs. */
   construction(variable: string, declare = ''): string[] {
     this.beforeConstruction();
@@ -118,7 +121,7 @@ export class TestPrinter {
     const plainly = (): void =>
       this.constructionSteps.forEach((step, index) => {
         const expression = this.steps.expression(step);
-        if (index === 0) this.made = { expression, scope: this.values.scope };
+        if (index === 0) this.noteConstruction(expression, variable);
         this.values.statements.push(
           this.steps.statement(expression, this.test.runs[index]!, index === 0 ? variable : undefined, declare),
         );
@@ -138,7 +141,7 @@ export class TestPrinter {
     const isConstructed = this.constructionSteps.length > 0 && action > 0;
     const declare = source.from === 'test-alone' ? 'const ' : '';
     const given = isConstructed ? this.construction(source.variable, declare) : [];
-    if (source.from === 'suite') given.length = 0;
+    if (source.from === 'suite') given.length = this.repeatables.length = 0;
     if (!isConstructed) this.beforeConstruction();
     if (!this.pinsEarly) this.steps.pinSurroundings();
     for (const { key, print } of this.stubs('late')) {
@@ -154,7 +157,7 @@ export class TestPrinter {
     const lines = this.values.statements.splice(0).map((text) => ({ text, asserts: false }));
     given.push(...folded(lines, () => this.values.scope.declare('count')).map(({ text }) => text));
     const subject = this.constructionSteps.length > 0 && action === 0 ? { name: source.variable, declare } : undefined;
-    if (subject) this.made = { expression, scope: this.values.scope };
+    if (subject) this.noteConstruction(expression, subject.name);
     const { when, then } =
       this.suite.kind?.action?.({ ...this.bodyContext, expression }) ?? this.act(action, started, subject);
     const section = (title: string, lines: string[]): string[] =>
@@ -202,6 +205,11 @@ export class TestPrinter {
 
   private get pinsEarly(): boolean {
     return this.test.uses.atConstruction || loadsAgain(this.suite.file, this.test.scenario);
+  }
+
+  private noteConstruction(expression: string, variable: string): void {
+    const helper = { name: `create${capitalize(variable)}`, parameters: '', body: expression };
+    this.repeatables.push({ expression, scope: this.values.scope, helper, args: '' });
   }
 
   private beforeConstruction(): void {

@@ -4,7 +4,7 @@ import { isRecordWithMethods } from '../../model/test/doubles';
 import { actsOnInstance, constructionLength, loadsAgain, valuesOf } from '../../model/test/scenario';
 import type { TestCase } from '../../model/test/test-case';
 import { descendants, fingerprint, timeOf } from '../../model/test/value';
-import { capitalize, variableName, wordsOf } from '../../model/words/names';
+import { variableName, wordsOf } from '../../model/words/names';
 import { PINNED_NOW, PINNED_RANDOM } from '../../model/words/samples';
 import { isRoleWord } from '../../model/words/vocabulary';
 import { isLoadedByNode } from '../../project/runner/runner-names';
@@ -15,7 +15,7 @@ import type { ExportMock } from '../dialects/runner-dialect';
 import { declareVariable, type KindPrinter, type SetUp } from '../kind-printer';
 import { mostCommon } from '../most-common';
 import { printExamples } from '../set-up/example-printer';
-import { repeatedConstruction, type Construction } from '../set-up/factories';
+import { withHelpers, type Repeatable } from '../set-up/helpers';
 import type { ModuleMocks } from '../set-up/module-mocks';
 import type { Example } from '../set-up/shared-data';
 import { declareDouble, findSharedDoubles } from '../set-up/shared-doubles';
@@ -84,8 +84,7 @@ export class SuitePrinter {
   private readonly examples: Example[];
   private readonly blocks: Block[];
   private readonly standsAlone: boolean;
-  /** Those that tests make for themselves. */
-  private readonly constructions: Construction[] = [];
+  private readonly repeatables: Repeatable[] = [];
 
   constructor(
     private readonly dialect: Dialect,
@@ -158,24 +157,15 @@ export class SuitePrinter {
       ? undefined
       : planStubs(this.context, this.scope, blocks, (...it) => this.draftOf(...it));
     const printed = this.blocks.flatMap((block, index) => this.printBlock(block, stubs?.ofBlocks[index]));
-    const { factory, tests } = this.withFactory(printed);
+    // Type errors are traced through marks to the values of one test, so only the final text has helpers.
+    const repeatables = this.options.marks || this.standsAlone ? [] : this.repeatables;
+    const { helpers, texts: tests } = withHelpers(printed, repeatables, this.scope);
     const suite = this.describe(subject.name, [
-      ...this.setUp([...factory, ...tests].join('\n'), this.printStubs(stubs?.ofSubject, this.scope)),
-      ...factory,
+      ...this.setUp([...helpers, ...tests].join('\n'), this.printStubs(stubs?.ofSubject, this.scope)),
+      ...helpers,
       ...tests,
     ]);
     return subclass ? `${printSubclass(this.context, this.tests)}\n\n${suite}` : suite;
-  }
-
-  /** Type errors are traced through marks to the values of one test, so only the final text shares a construction. */
-  private withFactory(tests: string[]): { factory: string[]; tests: string[] } {
-    const repeated = !this.options.marks && !this.standsAlone && repeatedConstruction(this.constructions, this.scope);
-    const name = `create${capitalize(this.variable)}`;
-    if (!repeated || this.scope.has(name) || tests.some((text) => text.includes(name))) return { factory: [], tests };
-    return {
-      factory: [`function ${name}() {\nreturn ${repeated};\n}`],
-      tests: tests.map((text) => text.replaceAll(repeated, `${name}()`)),
-    };
   }
 
   private printBlock(block: Block, shared: SharedStubs | undefined): string[] {
@@ -370,7 +360,7 @@ export class SuitePrinter {
     const source: SubjectSource = { from, variable: this.variable };
     const printer = new TestPrinter(this.context, test, scope, { ...this.options, stubs, cells });
     const body = printer.body(source);
-    if (printer.made && from !== 'suite') this.constructions.push(printer.made);
+    this.repeatables.push(...printer.repeatables);
     return body;
   }
 }

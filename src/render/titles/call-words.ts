@@ -1,3 +1,4 @@
+import { complaintIn } from '../../model/test/failures';
 import { childrenOfExpected, LISTENS, type Expected, type Scenario } from '../../model/test/scenario';
 import { fingerprint } from '../../model/test/value';
 import { thirdPerson } from '../../model/words/verbs';
@@ -6,6 +7,7 @@ import { commandPhrase } from './command-words';
 import { inWords } from './input-words';
 import { differingParts, plainText, type DifferingPart, type ResultWords } from './result-words';
 import { listOf, shortText, stepName } from './title-words';
+import { reasonIn } from './variant-words';
 
 const MOST_EVENTS = 4;
 
@@ -76,6 +78,9 @@ export class CallWords {
 
   private argumentWords(argument: Expected): string | undefined {
     if (this.results.isConstant(argument)) return plainText(argument);
+    const complaint = complaintIn(argument);
+    const reason = complaint && reasonIn(complaint);
+    if (reason) return reason;
     const [verdict] = argument.kind === 'object' ? argument.entries : [];
     if (verdict?.[1].kind === 'literal' && typeof verdict[1].value === 'boolean')
       return `${verdict[0]} ${verdict[1].value}`;

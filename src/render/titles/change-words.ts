@@ -197,11 +197,13 @@ function ofObject(shapes: Shapes | undefined, words: InputWords, to: ObjectValue
   return owner ? `${owner} has ${withArticle(key!)}` : `${subject} is given`;
 }
 
-/** For a change that makes no difference, what the code overlooks: `the case of email`. */
+/** For a change of text that makes no difference, what the code overlooks: `the case of email`. */
 export function overlookedIn(change: Change): string | undefined {
-  if (change.of !== 'input' || change.from?.kind !== 'literal' || change.to?.kind !== 'literal') return undefined;
-  const [old, text, { subject }] = [change.from.value, change.to.value, inputWords(change.at)];
-  if (typeof old !== 'string' || typeof text !== 'string' || text === old) return undefined;
+  if (change.of !== 'input' || change.to?.kind !== 'literal' || typeof change.to.value !== 'string') return undefined;
+  const [{ from }, text, { subject, isAnswer }] = [change, change.to.value, inputWords(change.at)];
+  if (isMissing(from)) return !isAnswer && shortText(text) ? `${subject} when it is ${shortText(text)}` : undefined;
+  const old = from!.kind === 'literal' ? from!.value : undefined;
+  if (typeof old !== 'string' || text === old) return undefined;
   if (text.trim() === old) return `spaces around ${subject}`;
   return text.toLowerCase() === old.toLowerCase() ? `the case of ${subject}` : undefined;
 }
@@ -265,7 +267,7 @@ function ofInput(change: InputChange, shapes?: Shapes): string {
 function ofSteps(steps: readonly Step[], scenario: Scenario): string {
   const [step] = steps as [Step];
   const action = actionOf(scenario);
-  if (step.kind === 'wait') return `${step.ms} ms`;
+  if (step.kind === 'wait') return step.ms > 0 ? `${step.ms} ms` : 'the next tick';
   if (step.kind === 'set')
     return `setting ${step.member}${valueText(step.args[0]!) ? ` to ${valueText(step.args[0]!)}` : ''}`;
   if (step.kind === 'override') return `overriding ${step.member}`;

@@ -48,6 +48,7 @@ function calleeOf(path: InputPath): string {
     return 'name' in link && link.name !== RESULT ? [link.name] : [];
   });
   const own = names.slice(names.lastIndexOf('()') + 1);
+  if (own.length < names.length && /^(json|text)$/.test(own.join())) return `response.${own.join()}`;
   // A link of a chain, or the method of an answer, goes by the call that the chain starts with.
   const isLink =
     own.length < names.length &&
@@ -114,7 +115,7 @@ export function inputWords(path: InputPath): InputWords {
         !(held === 'error' || (holder && !CARRIER.test(inWords(leaf.name)) && held.includes(' ')))));
   const owner = ofItem ?? `the ${turn}${held}`;
   const key = isIdentifier(leaf.name.replaceAll('-', '')) ? inWords(leaf.name) || leaf.name : `"${leaf.name}"`;
-  if (isBare) return { subject: leaf.name, callee, noun: key };
+  if (isBare) return { subject: leaf.name.trim() ? leaf.name : key, callee, noun: key };
   return {
     subject: `${owner}${owner.endsWith('s') ? "'" : "'s"} ${key}`,
     owner,

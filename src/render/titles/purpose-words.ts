@@ -133,7 +133,7 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
       return listOf([...commands.slice(-2), effects.of(main!)]);
     if (result && thing)
       return listOf([
-        ...commands.filter((command) => !command.startsWith('calls ')).slice(0, 1),
+        ...commands.filter((command) => command.includes(' ') && !command.startsWith('calls ')).slice(0, 1),
         `${results.verb} ${thing.startsWith('all ') ? '' : 'the '}${thing}${key}`,
       ]);
     return listOf(commands.slice(0, 2)) || (main ? effects.of(main) : 'does not throw');

@@ -6,6 +6,7 @@ import {
   actionIndex,
   actionOf,
   constructionLength,
+  jsonDataOf,
   resultShapeOf,
   type Expected,
   type Step,
@@ -73,6 +74,7 @@ export function differingParts(
 ): DifferingPart[] {
   if (now && old && fingerprint(now) === fingerprint(old)) return [];
   if (isUnset(now) && isUnset(old)) return [];
+  if (jsonDataOf(now) && jsonDataOf(old)) return differingParts(jsonDataOf(now), jsonDataOf(old), key, depth);
   if (now?.kind === 'object' && old?.kind === 'object' && failureClassOf(now) === failureClassOf(old)) {
     const [mine, others] = [new Map(now.entries), new Map(old.entries)];
     const keys = new Set([...mine.keys(), ...(now.partial ? [] : others.keys())]);

@@ -7,7 +7,7 @@ import type { Value } from '../../model/test/value';
 import { gistOf } from './title-words';
 
 /** The first text in a failure, or else its class. */
-function reasonIn(content: Expected | undefined): string | undefined {
+export function reasonIn(content: Expected | undefined): string | undefined {
   if (content?.kind === 'literal') return typeof content.value === 'string' ? gistOf(content.value) : undefined;
   if (content?.kind === 'error' && content.className !== 'Error') return content.className;
   if (content?.kind === 'made' && /.(Error|Exception)$/.test(lastName(content.callee))) return lastName(content.callee);

@@ -24,6 +24,7 @@ const LIMITS = {
   errorKeys: 4,
   tableKeys: 3,
   text: 500,
+  jsonAsText: 60,
   nodes: 150,
 };
 const STANDARD_ERROR = /^(Type|Range|Syntax|URI)?Error$/;
@@ -128,7 +129,7 @@ export class Snapshots {
 
   private inner(given: unknown, world: World, depth: number): Expected {
     const value = world.unwrap(given);
-    if (typeof value === 'string') return this.text(value);
+    if (typeof value === 'string') return this.json(value, world, depth) ?? this.text(value);
     if (typeof value === 'symbol') return { kind: 'any', type: 'Symbol' };
     if (!isObject(value)) return literal(value as Primitive);
     const id = this.remaker.variants.isShared(value) ? undefined : world.ids.get(value);
@@ -136,6 +137,19 @@ export class Snapshots {
     if (id !== undefined && !world.isChanged(value) && !this.parts.has(id)) return { kind: 'same', of: id };
     const isAsWritten = this.isSent || (typeof value === 'function' && this.imported.has(value));
     return (isAsWritten && this.asWritten(value, world, depth)) || this.contents(value, world, depth);
+  }
+
+  /** A long body of a request reads better as the data that it was made from. */
+  private json(text: string, world: World, depth: number): Expected | undefined {
+    const data =
+      this.isSent &&
+      text.length > LIMITS.jsonAsText &&
+      text.startsWith('{"') &&
+      quietly(world, () => JSON.parse(text) as object);
+    const content = data && JSON.stringify(data) === text ? this.inner(data, world, depth + 1) : undefined;
+    return content && isExact(content)
+      ? { kind: 'made', callee: globalReference('JSON', 'stringify'), constructs: false, args: [content] }
+      : undefined;
   }
 
   private text(value: string): Expected {

@@ -9,6 +9,7 @@ import {
   type Expected,
   type Scenario,
 } from '../../model/test/scenario';
+import type { Value } from '../../model/test/value';
 import type { Execution } from '../../runtime/explore/execution';
 import { isSensible, stateBefore, type Case } from '../case';
 import { usesLastResort } from '../explore/last-resort';
@@ -74,6 +75,10 @@ function odditiesIn(main: readonly Check[]): number {
   }, 0);
 }
 
+function isPunctuation(value: Value): boolean {
+  return value.kind === 'literal' && typeof value.value === 'string' && /^[^\p{L}\d]+$/u.test(value.value);
+}
+
 /** The result is the argument again, as when there is nothing to escape. */
 function givesArgumentBack(scenario: Scenario, main: readonly Check[]): boolean {
   const [[given], result] = [actionOf(scenario).args, findCheck(main, { at: 'result' })?.expected];
@@ -114,6 +119,7 @@ export async function worthOf(search: Search, each: Case, changes: number): Prom
   const oddities =
     odditiesIn(main) +
     2 * Number(givesArgumentBack(scenario, main)) +
+    3 * actionOf(scenario).args.filter(isPunctuation).length +
     Number(execution.isOnBoundary) +
     Number(execution.passesUndefined);
   const total =

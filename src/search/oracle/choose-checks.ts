@@ -172,7 +172,7 @@ async function ofVariation(search: Search, each: Case, calls: Calls): Promise<Ch
     ),
   ).slice(0, 2);
   const chosen =
-    [differing, [...main.slice(0, 1), ...asked], standing, withheld.slice(0, 1), logged].find(
+    [differing, [...main.slice(0, 1), ...asked, ...logged], standing, withheld.slice(0, 1)].find(
       (some) => some.length > 0,
     ) ?? [];
   return chosen.map((check) => ({

@@ -1,5 +1,12 @@
 import { dottedName } from '../../model/test/reference';
-import { childrenOfExpected, keyOf, type Check, type Expected, type Observation } from '../../model/test/scenario';
+import {
+  childrenOfExpected,
+  jsonDataOf,
+  keyOf,
+  type Check,
+  type Expected,
+  type Observation,
+} from '../../model/test/scenario';
 import { fingerprint } from '../../model/test/value';
 
 type AnyType = (Expected & { kind: 'any' })['type'];
@@ -20,6 +27,7 @@ function typeOf(expected: Expected): AnyType {
   if (expected.kind === 'any') return expected.type;
   if (expected.kind === 'literal') return LITERAL_TYPES[typeof expected.value] ?? 'Anything';
   if (expected.kind === 'made' && expected.callee.name === 'Date') return 'Date';
+  if (jsonDataOf(expected)) return 'String';
   return TYPES[expected.kind] ?? 'Object';
 }
 

@@ -1,0 +1,36 @@
+import { ts } from 'ts-morph';
+import { allows, type Shapes } from '../../model/subject/shape';
+import { plausibleMoments } from '../../model/words/plausible-samples';
+import { PINNED_NOW } from '../../model/words/samples';
+import { visitAll } from '../compiler/symbols';
+import { lastNameOf, sourceOf } from '../syntax/expressions';
+
+const NOW = /^(Date\.now|new Date\(\)\.(getTime|valueOf))\(\)$/;
+const ORDERS = /^[<>]=?$/;
+const MOST_EXAMPLES = 4;
+
+/** The names that the code takes for a time in milliseconds: in `row.expires < now`, `now - row.sent > LIMIT` or `row.sent = now`. */
+function namesOfTimes(checker: ts.TypeChecker, file: ts.SourceFile): Set<string | undefined> {
+  const isNow = (node: ts.Node): boolean => {
+    const source = sourceOf(checker, node);
+    return ts.isCallExpression(source) && NOW.test(source.getText());
+  };
+  const orders = (node: ts.Node): boolean => ts.isBinaryExpression(node) && ORDERS.test(node.operatorToken.getText());
+  const names = new Set<string | undefined>();
+  visitAll(file, (node) => {
+    if (!ts.isBinaryExpression(node)) return;
+    const [{ left, right, parent }, operator] = [node, node.operatorToken.getText()];
+    const isAge = operator === '-' && orders(parent) && (parent as ts.BinaryExpression).left === node;
+    if ((orders(node) || operator === '=' || operator === '-') && isNow(right)) names.add(lastNameOf(left));
+    if ((orders(node) || isAge) && isNow(left)) names.add(lastNameOf(right));
+  });
+  return names;
+}
+
+/** Gives such members times around the pinned clock as their examples, whatever they are called. */
+export function addClockValues(checker: ts.TypeChecker, file: ts.SourceFile, shapes: Shapes): void {
+  const names = namesOfTimes(checker, file);
+  for (const member of shapes.flatMap((shape) => (shape.kind === 'object' ? shape.members : [])))
+    if (names.has(member.name) && allows(shapes, member.shape, PINNED_NOW))
+      member.examples ??= plausibleMoments(member.name).slice(0, MOST_EXAMPLES);
+}
