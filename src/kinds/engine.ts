@@ -16,11 +16,14 @@ import { nestAnalysis } from './nest/analyze/analysis';
 import { nestPrinter } from './nest/print/printer';
 import { reactAnalysis } from './react/analyze/analysis';
 import { reactPrinter } from './react/print/printer';
+import { vueAnalysis } from './vue/analyze/analysis';
+import { vuePrinter } from './vue/print/printer';
 
 /** In the order in which they see a file's subjects. Each gets what those before it returned. */
 const KINDS: [KindAnalysis, KindPrinter][] = [
   [reactAnalysis, reactPrinter],
   [injectableAnalysis, injectablePrinter],
+  [vueAnalysis, vuePrinter],
   [expressAnalysis, expressPrinter],
   [fastifyAnalysis, fastifyPrinter],
   [honoAnalysis, honoPrinter],

@@ -7,6 +7,7 @@ import { honoDriver } from './hono/drive';
 import { lifecycleDriver } from './lifecycle/drive/driver';
 import { nestDriver } from './nest/drive/driver';
 import { reactDriver } from './react/drive/driver';
+import { vueDriver } from './vue/drive/driver';
 
 export const DRIVERS: readonly KindDriver[] = [
   injectableDriver,
@@ -17,4 +18,5 @@ export const DRIVERS: readonly KindDriver[] = [
   nestDriver,
   lifecycleDriver,
   reactDriver,
+  vueDriver,
 ];

@@ -1,3 +1,6 @@
+import path from 'node:path';
+import { capitalize } from './words/names';
+
 /** A file that holds its code in `<script>` blocks, beside markup. */
 export const COMPONENT_EXTENSION = /\.vue$/;
 
@@ -67,4 +70,14 @@ export function scriptOf(text: string, file: string): Script {
   for (const { start, end } of scripts) code += `${blanked(text.slice(code.length, start))}${text.slice(start, end)};`;
   const language = scripts.map(({ attributes }) => attributes.get('lang')).find(Boolean) ?? 'js';
   return { text: code + blanked(text.slice(code.length)), ending: `.${language}` };
+}
+
+/** `UserCard` for `user-card.vue` and for `user-card/index.vue`. */
+export function componentNameOf(file: string): string {
+  const { name, dir } = path.parse(file);
+  const words = (name === 'index' ? path.basename(dir) : name).split(/[^\p{L}\d]+/u);
+  return words
+    .map(capitalize)
+    .join('')
+    .replace(/^(?=\d|$)/, 'Component');
 }

@@ -5,11 +5,8 @@ import { dependsOn, nearestPackage, type Package } from '../packages';
 import { findTestTsconfig, readTsconfig } from '../tsconfig';
 import { testCommands } from './test-script';
 
-const BY_ENDING: [ending: RegExp, framework: string][] = [
-  [/\.vue$/, 'Vue'],
-  [/\.svelte(\.[jt]s)?$/, 'Svelte'],
-];
-const BY_JSX: Record<string, string> = { 'solid-js': 'Solid', vue: 'Vue' };
+const BY_ENDING: [ending: RegExp, framework: string][] = [[/\.svelte(\.[jt]s)?$/, 'Svelte']];
+const BY_JSX: Record<string, string> = { 'solid-js': 'Solid', vue: "Vue's JSX" };
 
 /** These build the tests with a config of their own making, which no file of the project holds. */
 const BUILDERS =

@@ -75,8 +75,11 @@ function textsIn(file: ts.SourceFile): string[] {
 
 function rolesOf({ tagName, attributes }: ts.JsxOpeningLikeElement): string[] {
   const written = /\brole="(\w+)"/.exec(attributes.getText())?.[1];
-  const tag = tagName.getText().toLowerCase();
-  return written ? [written] : ROLES.flatMap(([end, roles]) => (end.test(tag) ? roles : []));
+  return written ? [written] : rolesOfTag(tagName.getText());
+}
+
+export function rolesOfTag(tag: string): string[] {
+  return ROLES.flatMap(([end, roles]) => (end.test(tag.toLowerCase()) ? roles : []));
 }
 
 /** The keys that only a keyboard has, and whatever else the key of a keyboard's event is compared with. */

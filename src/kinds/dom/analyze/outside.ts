@@ -25,7 +25,7 @@ function fileOf(code: ts.Node): string {
   return path.resolve(code.getSourceFile().fileName);
 }
 
-export function callOf(callee: ts.Node): ts.CallExpression | undefined {
+function callOf(callee: ts.Node): ts.CallExpression | undefined {
   return ts.isCallExpression(callee.parent) && callee.parent.expression === callee ? callee.parent : undefined;
 }
 
@@ -93,6 +93,13 @@ export class Outside {
       builder.checker.getTypeOfSymbol(symbol).getCallSignatures().length > 0;
     for (const { code } of footprint.mentions.filter(runs))
       this.realCode.push({ file: fileOf(code), range: rangeOf(code) });
+  }
+
+  /** Notes a method that answers nothing, and that a test spies on in its real module. `code` declares its object. */
+  noteCommand(callee: Reference, unfitBecause: string, code: ts.Node): void {
+    const returns = this.builder.add({ kind: 'promise', element: COMMON.void });
+    this.note(callee, { parameters: [], returns }, { unfitBecause });
+    this.realCode.push({ file: fileOf(code) });
   }
 
   /** The members of a type are resolved only where code is known to read them. */
@@ -233,7 +240,7 @@ export class Outside {
     this.children.push(dottedName(reference));
   }
 
-  noteCall(callee: Reference, call: ts.CallExpression, facts: Facts): void {
+  private noteCall(callee: Reference, call: ts.CallExpression, facts: Facts): void {
     this.builder.references.lookFrom(call.getSourceFile());
     const signature = { ...usedSignature(this.builder, call, 0), site: undefined };
     const pattern = patternOf(call.arguments[0]);

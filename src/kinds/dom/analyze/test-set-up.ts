@@ -66,6 +66,8 @@ export function whatIsLacking(
 }
 
 function matchersOf({ root, runner, conventions }: Project, setUp: string): TestSetUp['matchers'] {
+  // A fork of it, with the same matchers.
+  if (setUp.includes('vitest-dom')) return {};
   if (!installedPackage(root, MATCHERS) || conventions.assertions !== 'expect') return undefined;
   if (setUp.includes(MATCHERS)) return {};
   const forJest = conventions.globals ? MATCHERS : `${MATCHERS}/jest-globals`;

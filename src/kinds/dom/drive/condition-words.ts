@@ -56,6 +56,7 @@ function subjectOf({ name, sort, item }: Topic, { is }: State): string {
 }
 
 export function conditionWords({ topic, state }: Condition): string {
+  if (/. slot$/.test(topic.name)) return `the ${topic.name} is ${state.is === 'missing' ? 'empty' : 'filled'}`;
   if (state.is === 'server-error') return 'the server answers 500';
   if (topic.sort === 'cached' && state.is === 'missing')
     return `the cache has no ${wordsOf(topic.name).slice(1).join(' ')}`;

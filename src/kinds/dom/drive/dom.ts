@@ -44,7 +44,12 @@ export interface DomStorage {
 }
 
 export interface DomWindow extends DomTarget {
-  document: DomTarget & { body: DomElement; activeElement: DomElement | null; title: string };
+  document: DomTarget & {
+    body: DomElement;
+    activeElement: DomElement | null;
+    title: string;
+    createElement(tag: string): DomElement;
+  };
   Event: new (type: string) => object;
   localStorage: DomStorage;
   sessionStorage: DomStorage;

@@ -149,6 +149,7 @@ export class Effects {
       return isRender ? 0 : 0.52;
     }
     if (sight.of === 'thrown') return -1;
+    if (sight.of === 'state') return 2.3;
     if (sight.of === 'stale') return 2.4;
     if (sight.of === 'cached') return 0.45;
     if (sight.of === 'content') return sight.value ? MINOR + 3 : 4;

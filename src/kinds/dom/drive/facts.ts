@@ -9,7 +9,8 @@ export type Fact = { key: string; value: string } & ({ sight: Sight } | { check:
 export type Frame = ReadonlyMap<string, Fact>;
 
 export function factOfSight(sight: Sight): Fact {
-  const place = 'query' in sight ? keyOfQuery(sight.query) : '';
+  const member = sight.of === 'state' ? `${sight.store.name} ${sight.key}` : '';
+  const place = 'query' in sight ? keyOfQuery(sight.query) : member;
   const stored = sight.of === 'stored' ? `${sight.area} ${sight.key}` : '';
   const part = sight.of === 'location' ? sight.part : sight.of === 'cached' ? sight.key : stored;
   const detail = sight.of === 'listener' || sight.of === 'stale' ? sight.value : part;

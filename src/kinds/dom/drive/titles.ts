@@ -141,6 +141,10 @@ function ofSight(sight: Sight, isRender: boolean): string {
       return sight.value ? 'renders its markup' : 'renders nothing';
     case 'title':
       return `sets the title to ${quoted(sight.value)}`;
+    case 'state': {
+      const [store, value] = [wordsOf(sight.store.name).slice(1).join(' '), shortValue(sight.expected)];
+      return `${value ? `sets ${sight.key} to ${value}` : `updates ${sight.key}`} in the ${store}`;
+    }
     case 'thrown':
       return `fails with ${quoted(sight.value)}`;
     case 'timers':

@@ -20,7 +20,7 @@ export type Watcher = (snapshots: Snapshots) => Sight[];
 /** A subject on the page. */
 export interface Mounted {
   /** What a component is rendered into, if a test can name that. */
-  container?: DomElement;
+  container?: Pick<DomElement, 'innerHTML'>;
   /** What a hook returns. */
   result?: { current: unknown };
   watchers: Watcher[];

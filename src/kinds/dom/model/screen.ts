@@ -1,3 +1,4 @@
+import type { Reference } from '../../../model/test/reference';
 import type { Expected } from '../../../model/test/scenario';
 
 /** How a test without Testing Library finds the elements that a query does. */
@@ -77,6 +78,8 @@ export type Sight =
       isWritten: boolean;
       isAsGiven: boolean;
     }
+  /** A member of a store's state that an action has changed. `value` stands for `expected`. */
+  | { of: 'state'; store: Reference; key: string; value: string; expected: Expected }
   /** Whether anything is rendered at all. */
   | { of: 'content'; value: boolean }
   | { of: 'title'; value: string }

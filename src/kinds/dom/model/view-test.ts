@@ -16,7 +16,8 @@ export type Action =
   | { does: 'advance'; ms: number }
   /** Renders again with another value for the prop of this name, or for the hook's argument at this index. */
   | { does: 'rerender'; changes: string | number }
-  | { does: 'unmount' | 'tab' };
+  | { does: 'unmount' }
+  | { does: 'tab' };
 
 export type ActionStep = Step & { kind: 'method'; action: Action };
 

@@ -79,7 +79,8 @@ export class Body {
     if (this.data.error !== undefined)
       return [given.join('\n'), this.mounting.refusal(rendered, this.data.error)].filter(Boolean).join('\n\n');
     if (this.actions.some(({ action }) => isByUser(action))) given.push(...this.page.prepareUser());
-    given.push(...this.mounting.opening(rendered), ...this.allActions());
+    const opening = this.mounting.opening(rendered);
+    given.push(...opening.with(-1, this.settled(opening.at(-1)!, 0)), ...this.allActions());
     const when = given.splice(-1);
     const then = this.data.assertions
       .flatMap((each) => this.assertion(each))
@@ -122,7 +123,9 @@ export class Body {
     const first = rounds[0]!;
     const words = varied === undefined ? ['time'] : wordsOf(first[varied]!.signature.parameters[0]!.name).slice(-2);
     const name = scope.declare(/^\p{L}/u.test(words[0] ?? '') ? camelCase(words) : 'text', 'each');
-    const body = first.map((step, at) => this.statement(step, start + at, false, at === varied ? name : undefined));
+    const body = first.map((step, at) =>
+      this.settled(this.statement(step, start + at, false, at === varied ? name : undefined), start + at + 1),
+    );
     if (varied === undefined)
       return `for (let ${name} = 0; ${name} < ${rounds.length}; ${name}++) {\n${body.join('\n')}\n}`;
     const items = rounds.map((round) => {
@@ -145,8 +148,14 @@ export class Body {
       'target' in action &&
       keyOfQuery(awaited) === keyOfQuery(action.target);
     const before = pause && !finds ? this.pause(pause) : [];
-    const statement = this.statement(step, index, finds);
+    const statement = this.settled(this.statement(step, index, finds), index + 1);
     return [...before, ...this.context.values.statements.splice(0), statement];
+  }
+
+  /** A step's statement with what lets the framework catch up, unless the test waits next anyway. */
+  private settled(statement: string, step: number): string {
+    const next = step === this.actions.length ? this.data.assertions[0] : this.data.pauses[step];
+    return [statement, ...((!next?.waits && this.mounting.settling?.(step)) || [])].join('\n');
   }
 
   private pause(pause: Assertion): string[] {

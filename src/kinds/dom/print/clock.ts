@@ -9,7 +9,7 @@ export class Clock {
   /** Some test awaits Testing Library, which needs timers that run. */
   private readonly isAwaited: boolean;
 
-  constructor(tests: readonly TestCase[]) {
+  constructor(tests: readonly TestCase[], hasTestingLibrary = true) {
     const actions = tests.flatMap(({ scenario }) => actionsOf(scenario).map(({ action }) => action));
     const assertions = tests.flatMap(({ kindData }) => {
       const { assertions: last = [], pauses = [] } = (kindData ?? {}) as Partial<ViewTest>;
@@ -19,7 +19,7 @@ export class Clock {
     this.isMoved =
       actions.some(({ does }) => does === 'advance') ||
       assertions.some((each) => 'sight' in each && each.sight.of === 'timers');
-    this.isAwaited = actions.some(isByUser) || assertions.some(({ waits }) => waits);
+    this.isAwaited = hasTestingLibrary && (actions.some(isByUser) || assertions.some(({ waits }) => waits));
   }
 
   pin({ imports, runner }: Dialect, date: string): string {

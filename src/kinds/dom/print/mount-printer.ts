@@ -26,6 +26,10 @@ export interface MountPrinter {
   /** `advancing` is the expression that moves the clock. */
   advance(advancing: string): string;
   dispatch(target: string, event: string): string;
+  /** The statements that must follow the step of this index, for what it has set off to show. */
+  settling?(step: number): string[];
+  /** The assertion of what a store holds. */
+  state?(sight: Sight & { of: 'state' }): string;
   /** The assertions of a check, where they differ from the usual ones. */
   check?(check: Check, actual: () => string): string[] | undefined;
   /** What a test reads from a router or a query client. */

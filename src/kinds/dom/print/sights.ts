@@ -40,6 +40,8 @@ export class SightPrinter {
         return this.view.form === 'hook'
           ? this.isThere(this.mounting.reading([]))
           : this.page.hasContent(this.mounting.container, sight.value);
+      case 'state':
+        return this.mounting.state!(sight);
       case 'thrown':
         return '';
       case 'title':

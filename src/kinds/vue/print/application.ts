@@ -1,0 +1,153 @@
+import { COMMON } from '../../../model/subject/shape';
+import type { Reference } from '../../../model/test/reference';
+import type { TestCase } from '../../../model/test/test-case';
+import type { Value } from '../../../model/test/value';
+import type { Dialect } from '../../../render/dialects/dialect';
+import { Imports } from '../../../render/file/imports';
+import { declareVariable, type TestContext } from '../../../render/kind-printer';
+import { access, printCall, printKey, printObject, quote } from '../../../render/values/syntax';
+import { URL_INPUT } from '../../dom/model/view';
+import { inputsOf } from '../../dom/model/view-test';
+import { fromPinia, fromRouter, fromVue, type Route, type VueView } from '../model/view';
+
+type Context = Pick<TestContext, 'values' | 'dialect'>;
+
+/** The names that the tests of one subject share. */
+export interface Names {
+  pinia: string;
+  router: string;
+  /** The effect scope or the application in which a composable runs. */
+  home: string;
+  /** The function that mounts the subject with all that the application gives it. */
+  helper: string;
+}
+
+/** Prints what the application gives the subject of a `describe` block. */
+export class ApplicationPrinter {
+  constructor(
+    private readonly view: VueView,
+    private readonly names: Names,
+  ) {}
+
+  /** Pinia is a plugin where there is an application to install it in. */
+  private get installsPinia(): boolean {
+    return this.view.hasPinia && (this.view.form === 'component' || this.view.home === 'host');
+  }
+
+  declarations(dialect: Dialect): string[] {
+    const { view, names } = this;
+    const typeOf = (reference: Reference) => (): string => dialect.imports.type([reference]);
+    return [
+      ...declareVariable(dialect, this.installsPinia && names.pinia, typeOf(fromPinia('Pinia'))),
+      ...declareVariable(dialect, view.routes && names.router, typeOf(fromRouter('Router'))),
+      ...declareVariable(
+        dialect,
+        view.home !== 'none' && names.home,
+        typeOf(fromVue(view.home === 'host' ? 'App' : 'EffectScope')),
+      ),
+    ];
+  }
+
+  before({ imports }: Dialect): string[] {
+    const { view, names } = this;
+    const pinia = (): string[] => {
+      const [created, activate] = [
+        `${imports.value(fromPinia('createPinia'))}()`,
+        imports.value(fromPinia('setActivePinia')),
+      ];
+      return this.installsPinia
+        ? [`${names.pinia} = ${created};`, `${activate}(${names.pinia});`]
+        : [`${activate}(${created});`];
+    };
+    return [
+      ...(view.hasPinia ? pinia() : []),
+      ...(view.routes ? this.router(imports, view.routes) : []),
+      ...(view.home === 'scope' ? [`${names.home} = ${imports.value(fromVue('effectScope'))}();`] : []),
+    ];
+  }
+
+  /** Each as the arguments of `app.use`. */
+  plugins(imports: Imports): string[][] {
+    const { view, names } = this;
+    const others = view.plugins.map(({ reference, args, options }) => [
+      args
+        ? printCall(
+            imports.value(reference),
+            args.map((each) => JSON.stringify(each)),
+          )
+        : imports.value(reference),
+      ...(options === undefined ? [] : [JSON.stringify(options)]),
+    ]);
+    return [...(this.installsPinia ? [[names.pinia]] : []), ...(view.routes ? [[names.router]] : []), ...others];
+  }
+
+  /** The statement that goes to a test's own address, if it has one. */
+  navigation(test: TestCase): string[] {
+    const url = inputsOf(test.scenario).get(URL_INPUT);
+    return url?.kind === 'literal' ? [`await ${this.names.router}.push(${quote(String(url.value))});`] : [];
+  }
+
+  /** What a test provides, as an object. Undefined for nothing. */
+  provided(context: TestContext): string | undefined {
+    const { imports } = context.dialect;
+    const entries = this.view.provided.flatMap(({ key, input }) => {
+      const value = inputsOf(context.test.scenario).get(input);
+      const written =
+        typeof key === 'string' ? printKey(key) : `[${imports.value(key)}${imports.typed ? ' as symbol' : ''}]`;
+      return value ? `${written}: ${context.values.print(withRefs(this.view, input, value), { name: input })}` : [];
+    });
+    return entries.length > 0 ? `{ ${entries.join(', ')} }` : undefined;
+  }
+
+  private router(imports: Imports, routes: readonly Route[]): string[] {
+    const { router } = this.names;
+    const page = imports.helper('EmptyPage', (name) => `const ${name} = { render: () => null };`);
+    const records = routes.map(({ path, name }) =>
+      printObject([['path', quote(path)], ...(name ? [['name', quote(name)] as const] : []), ['component', page]]),
+    );
+    const options = printObject([
+      ['history', `${imports.value(fromRouter('createMemoryHistory'))}()`],
+      ['routes', `[${records.join(', ')}]`],
+    ]);
+    const start = this.view.inputs.find(({ name }) => name === URL_INPUT)!.fallback!;
+    return [
+      `${router} = ${imports.value(fromRouter('createRouter'))}(${options});`,
+      `await ${router}.push(${quote(start)});`,
+    ];
+  }
+}
+
+/** The value of an argument or an input, with a ref in each place that takes one. */
+export function withRefs({ refs }: VueView, place: string | number, value: Value): Value {
+  return refs
+    .filter(({ path }) => path[0] === place)
+    .reduce((whole: Value, { path: [, key], maker }) => {
+      const wrap = (content: Value): Value => ({
+        kind: 'call',
+        callee: fromVue(maker),
+        constructs: false,
+        args: [content],
+        slot: COMMON.unknown,
+        ...(maker === 'computed' && { defers: true }),
+      });
+      if (key === undefined) return wrap(whole);
+      if (whole.kind !== 'object') return whole;
+      return {
+        ...whole,
+        entries: whole.entries.map((each) => (each.key === key ? { key, value: wrap(each.value) } : each)),
+      };
+    }, value);
+}
+
+/** The statement that sets one member of the state of a store, which `store` names. */
+export function assignState(
+  store: string,
+  use: Reference,
+  key: string,
+  value: Value,
+  { values, dialect }: Context,
+): string {
+  const type = (): string => `ReturnType<typeof ${dialect.imports.value(use)}>[${quote(key)}]`;
+  const printed = values.print(value, { name: key, type });
+  return `${values.marked(value, `${access(store, key)} = ${printed}`)};`;
+}
