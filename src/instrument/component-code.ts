@@ -14,14 +14,19 @@ export const MARKUP: string = 'Markup';
 /** The key under which it holds the list of a loop. */
 export const LOOPED = 'looped';
 
+/** A node that is not written anywhere, and lies where the code in it does. */
+function around({ start, end, loc }: Node, fields: object): Statement {
+  return { start, end, loc, ...fields } as Statement;
+}
+
 /** Where an expression would stand in plain code, so that it gets the probes of that place. */
-const PLACES = {
-  condition: (test: Node) => ({ code: { type: 'ConditionalExpression', test } }),
-  value: (body: Node) => ({ code: { type: 'ArrowFunctionExpression', params: [], body } }),
-  look: (value: Node) => ({ code: { type: 'JSXAttribute', name: { name: 'class' }, value } }),
-  list: (list: Node) => ({ [LOOPED]: list }),
-  handler: (code: Node) =>
-    // The compiler tells a function or its name from a statement by its form, which a probe around it would change.
+const PLACES: Record<'condition' | 'value' | 'look' | 'list' | 'handler', (code: Node) => object> = {
+  condition: (test) => ({ code: around(test, { type: 'ConditionalExpression', test }) }),
+  value: (body) => ({ code: around(body, { type: 'ArrowFunctionExpression', params: [], body }) }),
+  look: (value) => ({ code: around(value, { type: 'JSXAttribute', name: { name: 'class' }, value }) }),
+  list: (list) => ({ [LOOPED]: list }),
+  // The compiler tells a function or its name from a statement by its form, which a probe around it would change.
+  handler: (code) =>
     /^(Identifier|(Optional)?MemberExpression|(Arrow)?FunctionExpression)$/.test(code.type)
       ? { code }
       : PLACES.value(code),
@@ -54,7 +59,7 @@ function markupOf(text: string, file: string): Statement[] {
   });
   return pieces.flatMap(({ code, place }) => {
     const node = code && place && parsed(code, text);
-    return node ? [{ type: MARKUP, start: node.start, end: node.end, ...PLACES[place](node) } as Statement] : [];
+    return node ? [around(node, { type: MARKUP, ...PLACES[place](node) })] : [];
   });
 }
 

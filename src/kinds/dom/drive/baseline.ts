@@ -66,6 +66,11 @@ export class Baseline {
       if (index === 0) return this.inputs.surroundings(shape);
       return form === 'component' ? this.inputs.props(shape) : this.inputs.make(shape, name);
     });
+    // A page or a limit as long as its list would cut nothing off.
+    const length = args.find((value) => value.kind === 'array')?.items.length ?? 0;
+    for (const [index, value] of args.entries())
+      if (length > 1 && value.kind === 'literal' && value.value === length)
+        args[index] = literal(length - 1, value.slot);
     const id = this.search.maker.newId();
     return {
       subject,

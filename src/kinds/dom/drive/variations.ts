@@ -90,7 +90,25 @@ export class Variations {
   }
 
   of(run: Run): Variation[] {
-    return [...this.ofValues(run), ...this.ofMedia(run)];
+    return [...this.ofValues(run), ...this.ofArguments(run), ...this.ofMedia(run)];
+  }
+
+  /** The hook with the next of its optional arguments. */
+  private ofArguments({ scenario }: Run): Variation[] {
+    const next = this.view.signature.parameters[scenario.steps[0]!.args.length];
+    if (this.view.form !== 'hook' || !next || next.rest) return [];
+    const changed = cloneScenario(scenario);
+    const value = this.inputs.fresh(next.shape, next.name, new Set(next.examples));
+    changed.steps[0]!.args.push(value.kind === 'object' ? this.withEveryOption(value) : value);
+    const state = value.kind === 'literal' ? stateOf(this.shapes, value) : ({ is: 'given' } as const);
+    const condition = { topic: { name: next.name, sort: 'value' }, state } as const;
+    return [{ scenario: changed, step: 0, sort: 'state', isWrongText: false, condition }];
+  }
+
+  private withEveryOption(options: ObjectValue): ObjectValue {
+    for (const { name, optional } of (this.shapes[options.shape] as ObjectShape).members)
+      if (optional) options.entries.push({ key: name, value: this.inputs.forMember(options, name)! });
+    return options;
   }
 
   private ofMedia({ scenario, session }: Run): Variation[] {

@@ -1,17 +1,29 @@
-import type { ts } from 'ts-morph';
+import { ts } from 'ts-morph';
+import { declarationOf } from '../../../analysis/compiler/symbols';
 import { describeMember } from '../../../analysis/shapes/object-shape';
 import { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
 import type { Member } from '../../../model/subject/shape';
 import { variableName } from '../../../model/words/names';
 import { Footprint } from '../../dom/analyze/footprint';
 import { dataShape, member } from '../../dom/analyze/shapes';
-import { calledName, makingCallOf } from '../../dom/analyze/syntax';
+import { calledName, codeOf, makingCallOf, symbolAt } from '../../dom/analyze/syntax';
 import type { Store } from '../../dom/model/view';
 
 /** Whether the code declares a Pinia store. */
 export function isStore(code: ts.Node): boolean {
   const making = makingCallOf(code);
   return making !== undefined && calledName(making) === 'defineStore';
+}
+
+/** The type that a member of the state is written with. Pinia's own has lost its name, as its refs are unwrapped. */
+function writtenType(checker: ts.TypeChecker, state: ts.Symbol): ts.Type | undefined {
+  const declaration = declarationOf(state);
+  if (declaration && ts.isPropertySignature(declaration)) return checker.getTypeAtLocation(declaration);
+  if (declaration && ts.isPropertyAssignment(declaration))
+    return ts.isAsExpression(declaration.initializer) ? checker.getTypeAtLocation(declaration.initializer) : undefined;
+  const name = declaration && ts.getNameOfDeclaration(declaration);
+  const [written] = makingCallOf(name && codeOf(symbolAt(checker, name)))?.typeArguments ?? [];
+  return written && checker.getTypeFromTypeNode(written);
 }
 
 /** The exported stores that a subject uses or is, each with the state that a test may set. */
@@ -26,9 +38,11 @@ export function storesOf(
     const state = checker.getTypeOfSymbol(symbol).getCallSignatures()[0]?.getReturnType().getProperty('$state');
     if (!reference || !state) return [];
     const type = checker.getTypeOfSymbol(state);
-    const data = type
-      .getProperties()
-      .map((each) => ({ ...describeMember(builder, type, each, 0), optional: true, range: undefined }));
+    const data = type.getProperties().map((each) => {
+      const written = writtenType(checker, each);
+      const described = { ...describeMember(builder, type, each, 0), optional: true, range: undefined };
+      return written ? { ...described, shape: builder.idOf(written) } : described;
+    });
     const input = `${variableName(reference.name.replace(/^use/, ''))}State`;
     const store = { reference, input, member: member(input, dataShape(builder, data), false) };
     return [symbol === own.symbol ? { ...store, isSubject: true as const } : store];
