@@ -79,8 +79,18 @@ export class Selection {
     for (const goal of draft.run.execution.covered) this.open.delete(goal);
     this.points.add(point ?? '');
     draft.facts = this.withoutTold(draft);
+    if (this.stage.equipment.view.form === 'hook') draft.facts = this.withoutUsual(draft);
     this.drafts.push(draft);
     return draft;
+  }
+
+  /** A call from another state asserts what sets it apart from the ordinary call, if anything does. */
+  private withoutUsual({ visit, facts }: Draft): Fact[] {
+    const deedsOf = ({ moves }: Visit): string => moves.map(({ move }) => move.deed).join();
+    const usual = this.drafts.find((other) => other.visit.conditions.length === 0 && deedsOf(other.visit) === deedsOf(visit));
+    const isUsual = (fact: Fact): boolean => usual!.facts.some((told) => isAboutSame(told, fact) && told.value === fact.value);
+    const own = usual && visit.moves.length > 0 ? facts.filter((fact) => !isUsual(fact)) : [];
+    return own.length > 0 ? own : facts;
   }
 
   /** Another way to send a form asserts what it sends, and leaves what follows from that to the first. */

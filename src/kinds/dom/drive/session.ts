@@ -107,7 +107,8 @@ export class Session {
       return 'press' in user ? user.press(action.key, action.held) : user.keyboard(keystrokesFor(action));
     if (!('target' in action)) return user.tab();
     const element = this.page.find(action.target);
-    if (!element || text === '') throw new Unbuildable();
+    if (!element) throw new Unbuildable();
+    if (text === '') return Promise.resolve();
     if (action.does === 'focus') return this.equipment.toolkit.act(async () => element.focus());
     if (action.does === 'type') {
       if ('press' in user) return user.type(element, text);

@@ -225,6 +225,8 @@ export class Variations {
     if (typeof value.value === 'string' && slot.step > 0 && [...run.frame.values()].some(hasNonsense))
       hinted.push([String(plausibleNumbers(slot.name)[0])]);
     const edges: Primitive[] = typeof value.value === 'number' ? [0, value.value + 2, 10] : [isTyped ? WRONG_TEXT : ''];
+    // One field of a form may be left empty.
+    if (isTyped && actionsOf(run.scenario).filter(({ action }) => action.does === 'type').length > 1 && slot.step < run.scenario.steps.length - 1) edges.push('');
     const fits = (other: Primitive): boolean => other !== value.value && allows(this.shapes, slot.slot, other);
     return [
       ...hinted.flatMap(([other, state]) => (fits(other) ? [to(literal(other, slot.slot), 'hint', state)] : [])),

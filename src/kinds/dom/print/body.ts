@@ -140,6 +140,7 @@ export class Body {
   private action(step: ActionStep, index: number): string[] {
     const { action } = step;
     const pause = this.data.pauses[index];
+    if (action.does === 'type' && Object(step.args[0]).value === '') return pause ? this.pause(pause) : [];
     const awaited =
       pause?.waits === 'for-element' && 'sight' in pause && pause.sight.of === 'count' ? pause.sight.query : undefined;
     const finds =

@@ -21,7 +21,7 @@ function loopOf(steps: readonly ActionStep[], length: number): Loop | undefined 
     (at) => new Set(rounds.map((round) => fingerprint(round[at]!.args))).size > 1,
   );
   const [varied] = differing;
-  const isLiteral = ({ args }: ActionStep): boolean => args.length === 1 && args[0]!.kind === 'literal';
+  const isLiteral = ({ args }: ActionStep): boolean => args.length === 1 && args[0]!.kind === 'literal' && args[0]!.value !== '';
   const isPlain = rounds.every((round) => round.every((step) => step.args.length === 0 || isLiteral(step)));
   return rounds.length >= FEWEST_ROUNDS && differing.length <= 1 && isPlain ? { rounds, varied } : undefined;
 }

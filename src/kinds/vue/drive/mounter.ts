@@ -45,7 +45,11 @@ export class Mounter {
         ? this.component(subject, application, { ...(args[0] as object) })
         : this.hook(subject as Callable, application, args);
     this.noteFlush();
+    const traces = (): string => [domWindow().document.body.innerHTML, ...[...world.mocks.values()].map(({ calls }) => calls.length)].join();
+    const before = traces();
     await this.settle();
+    // Test Utils leaves something due after every mount.
+    if (view.form === 'component' && traces() === before) this.notes.flushes = [];
     return Object.assign(mounted, { watchers: application.watchers, notes: () => this.notes });
   }
 
