@@ -16,6 +16,7 @@ import {
 } from './packages';
 import type { Project } from './project';
 import { detectRunner } from './runner/detect-runner';
+import { refuseBrowserMode } from './runner/unsupported';
 import { loadSettings } from './settings/settings';
 import { findTestTsconfig } from './tsconfig';
 
@@ -54,6 +55,7 @@ export function loadProject(target: string, overrides: Overrides = {}): Project 
   const saved = loadSettings(root);
   const settings = { ...saved, mocks: overrides.mocks ?? saved.mocks };
   const runner = detectRunner(packages, file, settings.runner, overrides.standIn ?? false);
+  refuseBrowserMode(runner);
   if (settings.mocks === 'sinon' && !installedPackage(root, 'sinon')) {
     const install = installCommand(root, ['sinon', '@types/sinon']);
     throw new UserError(`Sinon mocks were asked for, but Sinon is not installed in ${root}.`, `Run: ${install}`);

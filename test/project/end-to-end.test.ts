@@ -62,8 +62,7 @@ describe('an unsupported framework', () => {
   const solid = { 'tsconfig.json': { compilerOptions: { jsxImportSource: 'solid-js' } } };
 
   it.each([
-    ['Vue', 'src/A.vue', '<template />', {}],
-    ['Vue', 'src/A.tsx', "import { defineComponent } from 'vue';", {}],
+    ["Vue's JSX", 'src/A.tsx', "import { defineComponent } from 'vue';", {}],
     ['Svelte', 'src/A.svelte', '<p />', {}],
     ['Svelte', 'src/count.svelte.ts', 'export const count = $state(0);', {}],
     ['Solid', 'src/A.tsx', "import { createStore } from 'solid-js/store';", {}],
@@ -84,5 +83,19 @@ describe('an unsupported framework', () => {
 
     expect(load({ test: `${builder} --watch=false` })).toThrow(`"${builder}", which is not supported`);
     expect(load({ test: builder, 'test:unit': 'vitest run' })).not.toThrow();
+  });
+});
+
+describe("Vitest's browser mode", () => {
+  const browser = '{ browser: { enabled: true } }';
+  const loading = (test: string) => () =>
+    loadProject(sample(['vitest'], { 'vitest.config.ts': `export default { test: ${test} };` }).path('src/a.ts'));
+
+  it.each([browser, `{ projects: [{ test: ${browser} }] }`])('is refused before anything starts, with %s', (test) => {
+    expect(loading(test)).toThrow("runs all tests in Vitest's browser mode");
+  });
+
+  it('is no obstacle beside a project that runs in Node', () => {
+    expect(loading(`{ projects: [{ test: ${browser} }, { test: { name: 'unit' } }] }`)).not.toThrow();
   });
 });

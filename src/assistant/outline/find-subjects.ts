@@ -1,5 +1,6 @@
 import type { Node } from '@babel/types';
 import { parseProgram } from '../../instrument/parse';
+import { componentNameOf, isComponentFile } from '../../model/source-format';
 
 export interface WrittenSubject {
   name: string;
@@ -43,8 +44,9 @@ function exportedApart(statements: Node[]): Map<string, string> {
   return new Map(pairs);
 }
 
-/** Finds exported classes and functions by syntax alone, like `findTests`. Throws on a syntax error. */
+/** Finds a component, or exported classes and functions, by syntax alone, like `findTests`. Throws on a syntax error. */
 export function findSubjects(text: string, file: string): WrittenSubject[] {
+  if (isComponentFile(file)) return [{ name: componentNameOf(file), start: 0, offset: 0, isDefault: true }];
   const { body } = parseProgram(text, file);
   const apart = exportedApart(body);
   return body.flatMap((statement) => {

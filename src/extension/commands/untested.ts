@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { UserError } from '../../assistant/errors';
 import { fileOf } from '../documents/files';
 import type { Commands, Services } from '../services';
-import { CODE_GLOB, NOT_WRITTEN, roleOf, textOf } from '../testing/test-files';
+import { NOT_WRITTEN, roleOf, SOURCE_GLOB, textOf } from '../testing/test-files';
 import { untestedIn } from '../testing/untested';
 import { generate } from './generate';
 
@@ -13,7 +13,7 @@ type Candidate = vscode.QuickPickItem & { uri: vscode.Uri };
 
 async function untestedSources({ testFiles }: Services): Promise<Candidate[]> {
   const tests = await testFiles.all();
-  const found = await vscode.workspace.findFiles(CODE_GLOB, NOT_WRITTEN, MOST.searched);
+  const found = await vscode.workspace.findFiles(SOURCE_GLOB, NOT_WRITTEN, MOST.searched);
   const candidates: Candidate[] = [];
   for (const uri of found.filter((each) => roleOf(each) === 'source').sort((a, b) => a.path.localeCompare(b.path))) {
     const names = (await untestedIn(uri, await textOf(uri), tests))?.map(({ name }) => name) ?? [];

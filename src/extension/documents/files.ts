@@ -2,9 +2,14 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { isInside, realPath } from '../../assistant/edits/files';
 
-export const SCRIPTS: vscode.DocumentFilter[] = ['typescript', 'typescriptreact', 'javascript', 'javascriptreact'].map(
-  (language) => ({ scheme: 'file', language }),
-);
+export const SCRIPTS: vscode.DocumentFilter[] = [
+  ...['typescript', 'typescriptreact', 'javascript', 'javascriptreact'].map((language) => ({
+    scheme: 'file',
+    language,
+  })),
+  // Without Vue's own extension, such a file has no language.
+  { scheme: 'file', pattern: '**/*.vue' },
+];
 
 /** The path as compilers and runners report it: without symbolic links, and with an upper-case drive letter. */
 export function fileOf(uri: vscode.Uri): string {

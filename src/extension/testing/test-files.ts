@@ -2,7 +2,8 @@ import * as vscode from 'vscode';
 import { looksLikeTests } from '../documents/written-tests';
 
 const ENDINGS = 'ts,tsx,mts,cts,js,jsx,mjs,cjs';
-export const CODE_GLOB = `**/*.{${ENDINGS}}`;
+const CODE_GLOB = `**/*.{${ENDINGS}}`;
+export const SOURCE_GLOB = `**/*.{${ENDINGS},vue}`;
 export const NOT_WRITTEN = '**/{node_modules,dist,build,out,coverage,fixtures,__fixtures__,.*}/**';
 
 const TEST_PATH = /[._-](test|spec)\.[cm]?[jt]sx?$|(^|\/)(__tests__|tests?|spec)\/.*\.[cm]?[jt]sx?$/;

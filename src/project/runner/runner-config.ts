@@ -145,6 +145,16 @@ function nodeTestConfig(_: Data, { cwd, command }: RunnerSetup): RunnerConfig {
   return { globals: false, restoresMocks: false, setupFiles: files, rootFolder: cwd, ...byGlobs(cwd, globs) };
 }
 
+/** Whether the config leaves Vitest no project that runs in Node, as far as its literals tell. */
+export function runsOnlyInBrowser(runner: RunnerSetup): boolean {
+  const test = runner.name === 'vitest' ? section(literalsOf(runner), 'test') : {};
+  const projects = [test.projects ?? test.workspace ?? { test }].flat();
+  const isTurnedOff = runner.command.some((word) => /^--(no-browser|browser(\.enabled)?=false)$/.test(word));
+  const isInBrowser = (each: unknown): boolean =>
+    isData(each) && section(section(each, 'test'), 'browser').enabled === true;
+  return !isTurnedOff && projects.length > 0 && projects.every(isInBrowser);
+}
+
 function literalsOf({ name, configFile }: RunnerSetup): Data {
   const whole = configFile === undefined ? {} : readLiteralConfig(configFile);
   return configFile?.endsWith('package.json') ? section(whole, name) : whole;

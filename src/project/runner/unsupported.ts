@@ -2,7 +2,9 @@ import path from 'node:path';
 import { UserError } from '../../model/errors';
 import { importsOf } from '../conventions/imported-files';
 import { dependsOn, nearestPackage, type Package } from '../packages';
+import type { RunnerSetup } from '../project';
 import { findTestTsconfig, readTsconfig } from '../tsconfig';
+import { runsOnlyInBrowser } from './runner-config';
 import { testCommands } from './test-script';
 
 const BY_ENDING: [ending: RegExp, framework: string][] = [[/\.svelte(\.[jt]s)?$/, 'Svelte']];
@@ -51,5 +53,14 @@ export function refuseTestBuilder(owner: Package): void {
   throw new UserError(
     `The tests of ${owner.folder} run through ${framework}"${builder}", which is not supported yet.`,
     'To test plain modules, give Vitest or Jest a config file, or a script "test:unit" that starts it.',
+  );
+}
+
+/** The search and the guard are Node's code, and must run in the same process as the test. */
+export function refuseBrowserMode(runner: RunnerSetup): void {
+  if (!runsOnlyInBrowser(runner)) return;
+  throw new UserError(
+    `${runner.configFile} runs all tests in Vitest's browser mode, which is not supported.`,
+    'Add a project with the environment "jsdom" to test.projects.',
   );
 }
