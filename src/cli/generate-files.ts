@@ -19,6 +19,7 @@ export interface FileOptions extends Pick<
 > {
   stdout?: boolean;
   line?: number;
+  from?: string;
   author?: string;
   json?: boolean;
 }
@@ -35,12 +36,18 @@ export async function generateFiles(
   workspace: Workspace,
   task: Task,
   targets: readonly string[],
-  { out, stdout, line, author, json, ...options }: FileOptions,
+  { out, stdout, from, line, author, json, ...options }: FileOptions,
 ): Promise<CommandOutcome> {
   const authors = new Authors();
   const results: GenerateResult[] = [];
   for (const target of targets) {
-    const request = { ...options, ...parseTarget(target), out: out && path.resolve(out), write: !stdout };
+    const request = {
+      ...options,
+      ...parseTarget(target),
+      out: out && path.resolve(out),
+      from: from === undefined ? undefined : { file: path.resolve(from) },
+      write: !stdout,
+    };
     authors.check(path.dirname(realPath(request.file)));
     results.push(
       await (line === undefined

@@ -20,6 +20,8 @@ Examples:
   uta generate src/cart.ts                 tests for everything that the file exports
   uta generate src/cart.ts#Cart.add        tests for one method
   uta generate src/cart.ts --line 42       a test that reaches one line
+  uta generate src/cart.ts --from test/checkout.int.test.ts
+                                           isolated tests of the calls that this test makes
   uta generate src/cart.ts --skeleton      one test per method, to fill in
   uta generate docs/checkout.md            a test for each path of a sequence diagram
   uta generate src --report                tests for a whole folder, and a report on them
@@ -74,6 +76,11 @@ function generateTargets(
       'Name one, or leave the option out.',
     );
   }
+  if (
+    options.from !== undefined &&
+    (hasFolders || targets.length > 1 || options.skeleton || DIAGRAM_EXTENSION.test(targets[0]!))
+  )
+    throw new UserError('--from takes one source file, and makes no skeleton.', 'Name one, or leave the option out.');
   const part = targets.find((target) => parseTarget(target).subject !== undefined || DIAGRAM_EXTENSION.test(target));
   if (hasFolders && part !== undefined) {
     throw new UserError(
@@ -110,6 +117,7 @@ export function addGenerateCommand(program: Command): void {
     .optionsGroup('For one file:')
     .option('--out <file>', 'the test file, in place of where the project keeps its tests')
     .option('--stdout', 'print the test file and write nothing')
+    .option('--from <test file>', 'run this test file, and make isolated tests of its calls to the source')
     .option('--line <number>', 'add only a test that reaches this line', wholeNumber)
     .option('--timings', 'show the time and the work of each phase')
     .optionsGroup('For folders:')

@@ -14,6 +14,7 @@ import { probeShould, probeTestCall, probeVariables } from './call-probes-test-c
 import { isReadByCompiler } from './compiled-fields';
 import { coverageProbes } from './coverage-probes';
 import type { EditedSource } from './edited-source';
+import { probeEntrance } from './entrance-probes';
 import { isCall, isMember, unwrapped } from './expressions';
 import { isInSourceTests } from './in-source-tests';
 import { walk, type Path } from './walk';
@@ -116,7 +117,7 @@ function probeCall(probed: Probed, path: Path, call: Invocation): void {
 }
 
 /** Adds the probes that the tracer (runtime/trace) listens to. Probes that wrap statements must be added before these. */
-export function addCallProbes(source: EditedSource, options: { coverage?: boolean } = {}): void {
+export function addCallProbes(source: EditedSource, options: { coverage?: boolean; entrances?: boolean } = {}): void {
   const probed = { source, names: new Names(source.program) };
   const { isTestCode } = probed.names;
   const hasCode = !isTestCode || source.program.body.some(isInSourceTests);
@@ -129,6 +130,7 @@ export function addCallProbes(source: EditedSource, options: { coverage?: boolea
       probeVariables(probed, path);
       probeShould(probed, path);
     }
+    if (options.entrances && 'params' in node && 'body' in node) probeEntrance(source, path, node as FunctionNode);
     if (isCall(node) || node.type === 'NewExpression') probeCall(probed, path, node);
     else if (node.type === 'TaggedTemplateExpression') probeTag(probed, path, node);
     else if ('params' in node && 'body' in node) probeFunction(probed, path, node as FunctionNode);

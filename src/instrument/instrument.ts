@@ -18,7 +18,7 @@ export function instrument(text: string, file: string, probes: Probes): { code: 
   }
   if (probes.loops) addLoopProbes(source);
   if (probes.search) addSearchProbes(source);
-  if (probes.calls) addCallProbes(source, { coverage: probes.coverage ?? false });
+  if (probes.calls) addCallProbes(source, probes);
   if (!source.edits.hasChanged()) return undefined;
   return { code: source.edits.toString(), map: source.edits.generateMap({ hires: 'boundary', source: file }) };
 }

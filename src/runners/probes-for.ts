@@ -13,9 +13,10 @@ export function hasProbes(plan: ProbePlan = {}): boolean {
 /** The probes that a plan gives a file. Its `text`, when known, spares parsing one that has no place for them. */
 export function probesFor(plan: ProbePlan, anySpelling: string, text?: string): Probes | undefined {
   const file = normalPath(anySpelling);
-  const { calls = false, coverage, subject } = plan;
+  const { calls = false, coverage, subject, recorded } = plan;
   const loops = plan.loops === true && (text === undefined || /\b(for|while)\b/.test(text));
-  const probes = { calls, coverage, loops, search: subject !== undefined && normalPath(subject) === file };
+  const isThis = (other: string | undefined): boolean => other !== undefined && normalPath(other) === file;
+  const probes = { calls, coverage, loops, search: isThis(subject), entrances: isThis(recorded) };
   const isProbed = SOURCE_EXTENSION.test(file) && isProjectFile(file) && !NEVER_PROBED.test(path.basename(file));
   return isProbed && Object.values(probes).some(Boolean) ? probes : undefined;
 }

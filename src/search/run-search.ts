@@ -1,9 +1,12 @@
+import { chosenCallOf } from '../model/exchange/examples';
 import type { MeasuredTest, SearchResult } from '../model/exchange/search';
 import { isCode } from '../model/subject/sites';
 import type { Scenario } from '../model/test/scenario';
 import { Baselines } from './baseline/baselines';
 import { attempt, isSensible, modeOf, type Case } from './case';
 import { memberOf } from './code-owners';
+import { exampleCases } from './examples/example-cases';
+import { asVariation } from './examples/further-examples';
 import type { Archive } from './explore/archive';
 import { penaltyOf } from './explore/cost';
 import { FaultCollector } from './explore/faults';
@@ -45,10 +48,15 @@ class Generation {
   }
 
   /** Returns the scenarios that the random search should go on from. */
-  async fromExamples(): Promise<Scenario[]> {
+  async fromExamples(examples: readonly Case[]): Promise<Scenario[]> {
+    await this.baselines.startFrom(examples);
+    const chosen = chosenCallOf(this.search.plan.examples) && this.baselines.all;
+    for (const each of chosen ?? []) await this.suite.add(each, true);
+    if (chosen) return [];
     await this.baselines.find();
     this.search.stopwatch.enter('Trying changes');
     for (const baseline of this.baselines.all) await this.vary(baseline);
+    for (const example of examples) await this.varyFurther(example);
     const reached = new Set<string>();
     const isNew = ({ goals, member }: Case): boolean =>
       goals.filter((goal) => !reached.has(member + goal) && reached.add(member + goal)).length > 0;
@@ -85,6 +93,22 @@ class Generation {
     if (!baseline) return [];
     this.variations.set(baseline, await variationsOf(this.search, baseline, this.baselines.all));
     return this.variations.get(baseline)!;
+  }
+
+  /** Goes on from an example that takes another way than its mode's baseline. Its tests come before those that were invented. */
+  private async varyFurther(example: Case): Promise<void> {
+    const { search, baselines } = this;
+    const baseline = baselines.of(example.mode);
+    const known = this.cases.flatMap((each) => (each.mode === example.mode && isSensible(each) ? each.goals : []));
+    const rivals = search.plan.examples!.areWanted ? (baseline?.goals ?? []) : known;
+    if (!baseline || example.goals.every((goal) => rivals.includes(goal) || !isCode(search.sites.goals[goal]!))) return;
+    const near = await asVariation(search, baseline, example);
+    if (!near && example.goals.every((goal) => known.includes(goal))) return;
+    const variations = await variationsOf(search, near ?? example, baselines.all, known);
+    if (!near) baselines.further.push(example);
+    const first: Variation[] = near ? [Object.assign(near, { parent: baseline, sort: 'edge' as const })] : [];
+    const root = near ? baseline : example;
+    this.variations.set(root, [...first, ...(this.variations.get(root) ?? []), ...variations]);
   }
 
   /** Makes a test of what only the random search reached: a baseline if its mode has none, or else a variation. */
@@ -137,8 +161,9 @@ export async function runSearch(
   await findValidArguments(search);
   const crashes = new FaultCollector(search);
   search.faultListeners.push((scenario, execution) => crashes.note(scenario, execution));
+  const recorded = await exampleCases(search);
   const generation = new Generation(search, open);
-  const examples = await generation.fromExamples();
+  const examples = await generation.fromExamples(recorded.cases);
   search.stopwatch.enter('Searching at random');
   const { archive, obstacles } = await reachGoals(
     search,
@@ -156,6 +181,7 @@ export async function runSearch(
         changes: changesOf(search, test),
         context: contextOf(search, test),
         parentChecks: test.parent.execution.checks,
+        isOfWrittenTest: recorded.cases.length > 0 && !chosen.some(({ parent, mode }) => !parent && mode === test.mode),
       },
     ]),
   );
@@ -184,6 +210,7 @@ export async function runSearch(
       .filter(({ subject, name }) => generation.hasCode(`${subject} ${name}`))
       .map(({ subject, name }) => ({ subject, name })),
     obstacles: [...obstacles, ...shutOut(generation.baselines.all)],
+    examples: recorded.members,
     cutShort: search.cutShort,
   };
 }

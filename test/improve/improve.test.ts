@@ -7,7 +7,7 @@ import { AUTHOR, contentsOf } from '../daily/support';
 import { everyFeature, wholeMatrix } from '../matrix/setups';
 import { plainVitest, typeCheck } from '../support/commands';
 import { commit, initRepository } from '../support/git';
-import { makeProject } from '../support/project';
+import { copyFixture, makeProject } from '../support/project';
 import { ALL_FEE_TESTS, FEE, FEE_TESTS, feeTests } from '../verify/support';
 import { inBlock, useEngine } from './support';
 
@@ -177,6 +177,19 @@ describe('discount', () => {
     expect(result.after!.mutants.covered).toBeGreaterThanOrEqual(result.before!.mutants.covered);
     project.write({ 'src/fee.test.ts': result.text! });
     expect(await typeCheck(project)).toMatchObject({ status: 0 });
+  });
+
+  it('admits a whole rewrite in whose set-up none of the earlier tests can stand', async () => {
+    const project = copyFixture('decisions');
+    const briefing = await engine.brief(project, 'src/sign-in.ts');
+
+    const result = await engine.improve(briefing, [inBlock(project.read('sign-in-rewrite.txt'))]);
+
+    expect(result.text).toContain('refuses a wrong password');
+    expect(result.text).not.toContain('still greets an account that has no name');
+    expect(result.findings).toHaveLength(1);
+    expect(result.after!.branches).toEqual(result.before!.branches);
+    expect(result.after!.mutants.covered).toBeGreaterThanOrEqual(result.before!.mutants.covered);
   });
 
   describe('and private files', () => {

@@ -16,7 +16,7 @@ const STOPPED: Record<StoppedMember['cause'], string> = {
 
 /** All that one generation saw of its members. */
 export interface Observations {
-  plan: Pick<SearchPlan, 'file' | 'focus' | 'wanted'>;
+  plan: Pick<SearchPlan, 'file' | 'focus' | 'wanted' | 'examples'>;
   sites: SiteTable;
   found: SearchResult;
   stopped: readonly StoppedMember[];

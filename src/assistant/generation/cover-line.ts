@@ -1,5 +1,6 @@
 import { UserError } from '../../model/errors';
 import { writeTextFile } from '../../project/files/text-file';
+import { learningFrom } from '../examples/from-test';
 import type { Task } from '../task';
 import type { Workspace } from '../workspace';
 import { generateText, sitesIn } from './generate';
@@ -8,7 +9,7 @@ import { openJob } from './job';
 import { inOwnSuites } from './own-suites';
 
 export interface CoverLineRequest extends Partial<
-  Pick<GenerateRequest, 'overlays' | 'write' | 'out' | 'mocks' | 'seed' | 'budgetSeconds'>
+  Pick<GenerateRequest, 'overlays' | 'write' | 'out' | 'mocks' | 'seed' | 'budgetSeconds' | 'from'>
 > {
   file: string;
   line: number;
@@ -33,9 +34,11 @@ export async function coverLine(
       `Line ${line} of ${job.file} holds no code that a test could reach.`,
       'Choose a line inside a function.',
     );
-  const result = await inOwnSuites(job, await generateText(job, request, sites, (goal) => goals[goal]!.line === start));
+  const result = await learningFrom(job, request, async (each) =>
+    inOwnSuites(each, await generateText(each, request, sites, (goal) => goals[goal]!.line === start)),
+  );
   if (result.status !== 'unchanged') {
-    if (request.write) writeTextFile(job.testFile, result.text, { expected: job.previousText });
+    if (request.write) writeTextFile(result.testFile, result.text, { expected: result.previousText });
     return result;
   }
   if (result.unmet === undefined && gotNoTests(result)) return result;

@@ -3,6 +3,8 @@ import { sitesOf } from '../../instrument/instrument';
 import { UserError } from '../../model/errors';
 import type { SiteTable } from '../../model/subject/sites';
 import { writeTextFile } from '../../project/files/text-file';
+import { learningFrom } from '../examples/from-test';
+import { ownExamples } from '../examples/own-examples';
 import { DIAGRAM_EXTENSION, generateFromDiagrams } from '../patterns/generate-from-diagrams';
 import type { Task } from '../task';
 import type { Workspace } from '../workspace';
@@ -26,13 +28,17 @@ export function sitesIn({ source, file }: Job): SiteTable | undefined {
 }
 
 /** Sets the runner to work, so that it starts its test worker while this process loads the compiler. */
-function prepare(job: Job, sites: SiteTable): Preparation {
+function prepare(job: Job, sites: SiteTable, startsAfresh: boolean): Preparation {
   const supervisor = new SearchSupervisor(job, sites);
   if (!job.previousText) {
     supervisor.start();
     return { sites, supervisor, existing: Promise.resolve(undefined) };
   }
-  const existing = supervisor.measureExisting().then((measured) => (supervisor.start(), measured));
+  const existing = supervisor.measureExisting().then(async (measured) => {
+    const examples = job.examples ?? (await ownExamples(job, sites, measured, startsAfresh));
+    supervisor.start();
+    return { ...measured, examples };
+  });
   // It is awaited after the analysis, unless that fails.
   existing.catch(() => {});
   return { sites, supervisor, existing };
@@ -46,7 +52,7 @@ export async function generateText(
   only?: Preparation['only'],
   pick?: Preparation['pick'],
 ): Promise<GenerateResult> {
-  const preparation = sites && { ...prepare(job, sites), only, pick };
+  const preparation = sites && { ...prepare(job, sites, pick !== undefined), only, pick };
   try {
     job.stopwatch.enter('Loading the compiler');
     job.task.progress('Reading types');
@@ -96,7 +102,9 @@ export async function generateWherePossible(
 export async function generate(workspace: Workspace, request: GenerateRequest, task: Task): Promise<GenerateResult> {
   if (DIAGRAM_EXTENSION.test(request.file)) return generateFromDiagrams(workspace, request, task);
   const job = openJob(workspace, request, task);
-  const result = await generateWherePossible(job, request, request.skeleton ? undefined : sitesIn(job));
+  const result = await learningFrom(job, request, (each) =>
+    generateWherePossible(each, request, request.skeleton ? undefined : sitesIn(each)),
+  );
   task.signal.throwIfAborted();
   if (request.write && result.status !== 'unchanged')
     writeTextFile(result.testFile, result.text, { expected: result.previousText });

@@ -1,4 +1,4 @@
-import type { Examples } from '../../analysis/samples/proposed-examples';
+import type { ChosenCall } from '../../model/exchange/examples';
 import type { Location } from '../../model/location';
 import type { InjectionMode } from '../../model/subject/injection';
 import type { Finding } from '../../model/test/finding';
@@ -6,6 +6,17 @@ import type { Timing } from '../../model/timing';
 
 export { INJECTIONS } from '../../model/subject/injection';
 export type { Finding, InjectionMode, Location, Timing };
+
+/** A test file to run, whose calls of the source become the baselines. */
+export interface RunToLearnFrom {
+  file: string;
+  /** The titles of the one test or suite to run. */
+  test?: string[];
+  /** The one call to make a test of, in place of tests for all the source. */
+  call?: ChosenCall;
+  /** Blocks the outside world. */
+  isolate?: boolean;
+}
 
 export interface GenerateRequest {
   /** The absolute path of the source file. */
@@ -24,8 +35,7 @@ export interface GenerateRequest {
   budgetSeconds?: number;
   /** Unsaved text of open files, by absolute path. */
   overlays?: Record<string, string>;
-  /** Values for the baselines to start from. */
-  examples?: Examples;
+  from?: RunToLearnFrom;
   /** Also gives the `cases` of the result. */
   explains?: boolean;
   /** Also gives the `timings` of the result. */

@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { Circumstances } from '../../analysis/boundary/boundary';
 import { UserError } from '../../model/errors';
 import { Stopwatch } from '../../model/timing';
+import type { Examples } from '../../model/exchange/examples';
 import { testFileFor } from '../../project/conventions/test-location';
 import { CODE_EXTENSION, realPath, SOURCE_EXTENSION } from '../../project/files/paths';
 import { readTextFile } from '../../project/files/text-file';
@@ -32,6 +33,8 @@ export interface Job {
   /** The test file's text, if it exists. */
   previousText: string | undefined;
   overlays: Record<string, string>;
+  /** The calls of a run that the user named, in place of those of the test file. */
+  examples?: Examples;
 }
 
 /** Refuses a file that generation cannot take. */

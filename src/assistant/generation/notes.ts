@@ -50,6 +50,13 @@ function whyNoSuccess({ plan, found, dropped }: Observations, member: Member): s
   return crash ? `it crashes with ${gistOf(plainMessage(crash.message))}` : 'no input was found that gets there';
 }
 
+/** Where only a valid input is lacking, the user has one. */
+function remedyFor(cause: string): string {
+  return /^(no input|it crashes with|the search found no call)/.test(cause)
+    ? ' One hand-written test that passes unblocks it: the next generation varies that example.'
+    : '';
+}
+
 /** Says what the tests leave out, and why. `unentered` holds the functions that no test runs. */
 export function notesOnGaps(
   seen: Observations,
@@ -69,8 +76,11 @@ export function notesOnGaps(
     .filter(({ opens }) => !explained.some((name) => [opens, `[${opens}]`].includes(name)))
     .map((goal): [string, string] => [`${goal.opens} (line ${goal.line})`, causeOf(goal)]);
   return [
-    ...byCause(untested, (names, cause) => `${names} got no tests: ${cause}.`),
-    ...byCause(unsuccessful, (names, cause) => `No test runs to the normal end of ${names}: ${cause}.`),
+    ...byCause(untested, (names, cause) => `${names} got no tests: ${cause}.${remedyFor(cause)}`),
+    ...byCause(
+      unsuccessful,
+      (names, cause) => `No test runs to the normal end of ${names}: ${cause}.${remedyFor(cause)}`,
+    ),
     ...byCause(uncalled, (names, cause) => `No test reaches ${names}: ${cause}.`),
   ];
 }

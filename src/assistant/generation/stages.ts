@@ -1,7 +1,7 @@
 import { analyze } from '../../analysis/analyze';
 import type { Program } from '../../analysis/compiler/program';
-import { withExamples } from '../../analysis/samples/proposed-examples';
 import { ANALYSES } from '../../kinds/engine';
+import { chosenCallOf, type Examples } from '../../model/exchange/examples';
 import type { MeasuredTest, SearchPlan } from '../../model/exchange/search';
 import { environmentOf } from '../../model/subject/kind';
 import { isCode, type SiteTable } from '../../model/subject/sites';
@@ -10,6 +10,7 @@ import { PLACEHOLDER } from '../../model/trace/offers';
 import { skeletonTests } from '../../patterns/skeleton';
 import type { TitledTest } from '../../render/file/suite-printer';
 import type { RunOutcome } from '../../runners/runner';
+import { notesOnExamples } from '../examples/example-notes';
 import { caseFactOf } from '../facts/case-facts';
 import { PatternStage } from '../patterns/pattern-stage';
 import { accountFor, type Observations } from './account';
@@ -35,7 +36,7 @@ const DEFAULT_BUDGET_SECONDS = 60;
 export interface Preparation {
   sites: SiteTable;
   supervisor: SearchSupervisor;
-  existing: Promise<{ reached: number[]; outcome: RunOutcome } | undefined>;
+  existing: Promise<{ reached: number[]; outcome: RunOutcome; examples?: Examples } | undefined>;
   /** Narrows the goals that tests are wanted for. */
   only?: (goal: number) => boolean;
   /** Searches as if there were no tests yet, and chooses among the tests found. */
@@ -77,13 +78,16 @@ export async function writeTests(
 ): Promise<GenerateResult> {
   const existing = await preparation.existing;
   const alreadyReached = pick ? [] : (existing?.reached ?? []);
-  const isPartial = only !== undefined || alreadyReached.length > 0;
+  const examples = job.examples ?? existing?.examples;
+  const chosen = chosenCallOf(examples);
+  const isPartial = only !== undefined || chosen !== undefined || alreadyReached.length > 0;
   const isWanted = (goal: number): boolean =>
-    !alreadyReached.includes(goal) && isCode(sites.goals[goal]!) && (only?.(goal) ?? true);
+    !chosen && !alreadyReached.includes(goal) && isCode(sites.goals[goal]!) && (only?.(goal) ?? true);
   const patterns = new PatternStage(job, program, analysed);
   const plan: SearchPlan = {
-    ...planFor(job, withExamples(analysed, request.examples), request),
-    rules: only || pick ? undefined : patterns.stated,
+    ...planFor(job, analysed, chosen ? { ...request, offset: chosen.offset } : request),
+    examples,
+    rules: only || pick || chosen ? undefined : patterns.stated,
     wanted: isPartial ? [...sites.goals.keys()].filter(isWanted) : undefined,
   };
 
@@ -92,10 +96,7 @@ export async function writeTests(
   const environment = environmentOf(analysed.subjects);
   if (environment) await supervisor.moveTo(environment);
   const searching = searchIsolated(job, supervisor, plan, (evidence) =>
-    withExamples(
-      analyze(program, job.project, job.file, { ...circumstancesOf(job), evidence }, ANALYSES, request.injection),
-      request.examples,
-    ),
+    analyze(program, job.project, job.file, { ...circumstancesOf(job), evidence }, ANALYSES, request.injection),
   );
   const destination = destinationOf(job, program, job.previousText);
   const [{ file, found }] = await Promise.all([searching, warmUp(program, destination)]);
@@ -136,7 +137,8 @@ export async function writeTests(
       ...(found.remarks ?? []).map((remark) => ({ ...remark, file: job.file, plausible: true })),
     ],
     notes: [
-      ...notesOnGaps(seen, account, only ? [] : unenteredFunctions(sites, ranges, [...reached])),
+      ...notesOnExamples(seen),
+      ...notesOnGaps(seen, account, only || chosen ? [] : unenteredFunctions(sites, ranges, [...reached])),
       ...(only ? [] : notesOnFrozenExports(job.project, found)),
       ...notesOnDropped(seen, account, isWanted),
       ...notesOnImports(job.project),

@@ -99,21 +99,24 @@ export class Admission {
     const [dropped, restored, unfit] = [new Set<Case>(), new Set<Case>(), new Set<Case>()];
     const namesakesIn = ({ cases }: Version, { path }: Case): Case[] =>
       cases.filter((each) => each.path.join() === path.join());
+    let tries = 0;
     const restore = (test: Case): void => {
-      if (unfit.has(test)) return;
+      // A failing test hides the losses around it, so each try may bring back others that fail. The last only takes out.
+      if (unfit.has(test) || tries === MOST_TRIES - 1) return;
       restored.add(test);
       for (const each of namesakesIn(proposal, test)) dropped.add(each);
     };
     let [version, best] = [proposal, undefined as Version | undefined];
-    for (let tries = 0; ; tries++) {
+    for (; ; tries++) {
       const faults = this.faultsOf(version);
       if (faults.every(isLoss)) best = version;
       if (faults.length === 0 || tries === MOST_TRIES) return best;
       for (const fault of faults.filter((each) => !isLoss(each))) {
         const culprits = version.casesAt(fault);
         if (culprits.length === 0) return best;
-        for (const { key } of culprits) {
-          const back = [...restored].find((each) => each.key === key);
+        for (const { key, given, claims } of culprits) {
+          // It stands in one of the model's suites now, so its titles may be others.
+          const back = [...restored].find((each) => each.given === given && each.claims === claims);
           if (back && restored.delete(back)) unfit.add(back);
           const own = proposal.cases.filter((each) => each.key === key);
           for (const each of own) dropped.add(each);

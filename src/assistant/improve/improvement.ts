@@ -84,7 +84,9 @@ export class Improvement {
     this.suspicions.note(proposal);
     const faults = this.admission.faultsOf(proposal);
     const sound = await this.admission.salvage(proposal);
-    const varied = sound && (await this.varied(sound));
+    let varied = sound && (await this.varied(sound));
+    // While a branch is lost, some lost mutants are not listed.
+    if (varied && this.measuresOf(varied)?.lost.length) varied = (await this.varied(varied)) ?? varied;
     const admitted = [varied, sound].find((each) => each && this.admission.faultsOf(each).length === 0);
     const { gaps = [] } = this.measuresOf(admitted ?? proposal) ?? {};
     return {
@@ -100,15 +102,11 @@ export class Improvement {
     const { setting, briefing, suspicions } = this;
     const { reach = [], gaps = [], lost = [] } = this.measuresOf(version) ?? {};
     const before = new Set(this.measuresOf(this.original)?.reach.flatMap(({ goals }) => goals));
-    const news = ({ goals }: { goals: number[] }): number => goals.filter((goal) => !before.has(goal)).length;
-    const baselines = reach
-      .filter(news)
-      .sort((a, b) => news(b) - news(a))
-      .map(({ titles }) => titles);
-    const open = [...lost, ...gaps.filter((gap) => baselines.length > 0 && !suspicions.concerns(gap))];
+    const hasExamples = reach.some(({ goals }) => goals.some((goal) => !before.has(goal)));
+    const open = [...lost, ...gaps.filter((gap) => hasExamples && !suspicions.concerns(gap))];
     if (open.length === 0) return undefined;
     const avoided = gaps.flatMap((gap) => (suspicions.concerns(gap) ? (gap.goal ?? []) : []));
-    const text = await withVariations(setting, briefing.source.file, version, { baselines, gaps: open, avoided });
+    const text = await withVariations(setting, briefing.source.file, version, { gaps: open, avoided });
     return text === version.text ? undefined : this.examiner.judge(text);
   }
 }

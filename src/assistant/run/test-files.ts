@@ -8,6 +8,7 @@ import { readTextFile } from '../../project/files/text-file';
 import { loadProject, packageOf } from '../../project/load-project';
 import type { Project } from '../../project/project';
 import { EndToEndTests, usesEndToEndTool } from '../../project/runner/end-to-end';
+import { withConfigFor } from '../../project/runner/other-configs';
 import { readRunnerConfig } from '../../project/runner/runner-config';
 
 const NAMED_AS_TEST = /[._-](test|spec)\.\w+$/;
@@ -52,7 +53,11 @@ export function testFilesOf(targets: readonly string[], overlays: Record<string,
     // A config that picks up none of the tests was not understood.
     const isTest = candidates.some(picksUp) ? picksUp : (file: string) => NAMED_AS_TEST.test(file);
     const files = candidates.filter((file) => named.has(file) || isTest(file));
-    return { project, files: [...new Set(files.map((file) => realPath(file)))] };
+    const areNamed = files.every((file) => named.has(file));
+    return {
+      project: areNamed ? withConfigFor(project, files) : project,
+      files: [...new Set(files.map((file) => realPath(file)))],
+    };
   });
   const found = groups.filter(({ files }) => files.length > 0);
   if (found.length > 0) return found;

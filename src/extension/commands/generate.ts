@@ -26,7 +26,7 @@ import { installButton } from './install-button';
 import { runTests } from './run';
 import { activeScript, explorerFiles } from './targets';
 
-type Subject = Pick<GenerateRequest, 'file' | 'offset' | 'skeleton' | 'injection'>;
+type Subject = Pick<GenerateRequest, 'file' | 'offset' | 'skeleton' | 'injection' | 'from'>;
 
 /** Puts new tests into their file and shows them. If the user's own edits are in the way, both texts survive. */
 export async function writeTests(change: FileChange, firstTitle?: string, fixture?: FileChange): Promise<void> {
@@ -100,9 +100,11 @@ export function generate(services: Services, subject: Subject, previews = previe
         await runTests(services, perform, { file: result.testFile, titles: [] }, { isolate: true });
       return;
     }
+    // The figures of one call say nothing about the file.
+    if (subject.from?.call) result.measures = undefined;
     const advice = adviceOfGeneration(result, snapshot);
     await snapshot.include(advice.map(({ location }) => location));
-    services.advice.replace(file, advice);
+    if (!subject.from?.call) services.advice.replace(file, advice);
     const details: Buttons = advice.length > 0 ? { 'Show Details': execute('uta.recommendations.focus') } : {};
     const buttons = { ...runButton(result), ...details, ...(hasModel ? improveButton(result) : {}) };
     if (previews && result.status !== 'unchanged') await previewResult(services, perform, result, buttons);

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { showError } from '../errors/show-error';
 import type { Services } from '../services';
 import { checkCommands } from './check';
+import { exampleCommands } from './examples';
 import { fixCommands } from './fix';
 import { generateCommands } from './generate';
 import { generateAllCommands } from './generate-all';
@@ -19,6 +20,7 @@ import { viewCommands } from './views';
 const COMMAND_GROUPS = [
   generateCommands,
   generateAllCommands,
+  exampleCommands,
   untestedCommands,
   updateCommands,
   checkCommands,

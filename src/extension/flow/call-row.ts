@@ -77,6 +77,7 @@ function abilitiesOf({ test, node, stack }: RanCall): string {
     node.site && 'site',
     node.declaration && 'declaration',
     node.site && node.kind === 'real' && 'track',
+    node.site && node.kind === 'real' && node.declaration && node.declaration.file !== test.file && 'make-test',
     ...offersForCall(test, node, stack).map(({ fix }) => fix),
   ];
   return ` ${abilities.filter(Boolean).join(' ')} `;

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import { isStubMethod } from '../../model/words/vocabulary';
-import { calledName, findAll, gist, stepsOf } from '../editing/syntax';
+import { calledName, findAll, gist, stepsOf, usesIn } from '../editing/syntax';
 import { hooksIn, type Block } from '../editing/tests';
 import type { Rewrite } from './rewrite';
 
@@ -22,24 +22,33 @@ function parse(code: string, like: ts.Node): ts.SourceFile {
   return ts.createSourceFile(like.getSourceFile().fileName, code, ts.ScriptTarget.Latest, true);
 }
 
-/** Variables and a `beforeEach` as the first statements of one test, less the answers that the test replaces. */
+/** Variables and `beforeEach` hooks as the first statements of one test, less the answers that the test replaces. */
 function asStatements(setUp: ts.SourceFile, test: ts.SourceFile): string[] | undefined {
-  const [hook] = hooksIn(setUp, /^beforeEach$/);
+  const hooks = hooksIn(setUp, /^beforeEach$/);
   const variables = setUp.statements.filter(ts.isVariableStatement);
-  if (variables.length + Number(!!hook) < setUp.statements.length || hook?.callback.modifiers) return undefined;
+  if (variables.length + hooks.length < setUp.statements.length || hooks.some(({ callback }) => callback.modifiers))
+    return undefined;
   const declarations = variables.flatMap(({ declarationList }) => [...declarationList.declarations]);
   const replaced = test.statements.flatMap((step) => stubbedBy(step) ?? []);
   const merged = new Set<ts.Node>();
-  const steps = (hook ? stepsOf(hook.callback) : []).flatMap((step) => {
-    if (replaced.includes(stubbedBy(step) ?? '')) return [];
-    for (const declaration of declarations.filter(({ initializer }) => !initializer)) {
-      const [only, ...others] = [setUp, test].flatMap((each) => assignmentsTo(declaration.name.getText(), each));
-      if (only?.parent !== step || others.length > 0) continue;
-      merged.add(declaration.parent.parent);
-      return `const ${(ts.isNewExpression(only.right) ? declaration.name : declaration).getText()} = ${only.right.getText()};`;
-    }
-    return step.getText();
-  });
+  const steps = hooks
+    .flatMap(({ callback }) => stepsOf(callback))
+    .flatMap((step) => {
+      if (replaced.includes(stubbedBy(step) ?? '')) return [];
+      const pattern = ts.isVariableStatement(step) && step.declarationList.declarations[0]!.name;
+      if (pattern && ts.isObjectBindingPattern(pattern)) {
+        const used = [setUp, test].flatMap(usesIn).map(({ text }) => text);
+        const names = pattern.elements.map((each) => each.getText()).filter((name) => used.includes(name));
+        return step.getText().replace(pattern.getText(), `{ ${names.join(', ')} }`);
+      }
+      for (const declaration of declarations.filter(({ initializer }) => !initializer)) {
+        const [only, ...others] = [setUp, test].flatMap((each) => assignmentsTo(declaration.name.getText(), each));
+        if (only?.parent !== step || others.length > 0) continue;
+        merged.add(declaration.parent.parent);
+        return `const ${(ts.isNewExpression(only.right) ? declaration.name : declaration).getText()} = ${only.right.getText()};`;
+      }
+      return step.getText();
+    });
   return [...variables.filter((each) => !merged.has(each)).map((each) => each.getText()), ...steps];
 }
 

@@ -6,7 +6,7 @@ import { Draft } from '../editing/draft';
 import { addToSuite } from '../editing/hooks';
 import { namesDeclaredBy } from '../editing/locals';
 import { contains, gist, stepsOf, usesIn } from '../editing/syntax';
-import { blockAt, hooksIn, suitesIn, testsIn, titlesOf, type Block } from '../editing/tests';
+import { blockAt, hooksIn, scopesOf, suitesIn, testsIn, titlesOf, type Block } from '../editing/tests';
 import { firstSound } from '../editing/verify';
 import { carrySetUp } from './carry-set-up';
 import { reuseSetUp, sharedConstruction } from './reuse-set-up';
@@ -47,6 +47,11 @@ function isAbout(suite: Block, name: string): boolean {
   return titleOf(suite).replace(/^[.#]|\(\)$/g, '') === name;
 }
 
+/** A suite such as `Till.total`, which is about one member. */
+function isAboutMember(suite: Block, subject: Block, member: Block): boolean {
+  return ['.', '#', ' '].some((mark) => isAbout(suite, titleOf(subject) + mark + titleOf(member)));
+}
+
 function append(draft: Draft, suite: Block, code: string[]): void {
   if (code.length > 0) draft.append(suite.callback, code.join('\n\n'), { blankBefore: true });
 }
@@ -56,9 +61,41 @@ function cut(draft: Draft, statement: ts.Node): void {
   draft.replaceText(statement.getStart() - gap.length, statement.end, '');
 }
 
+function isConstant(step: ts.Node): boolean {
+  return ts.isVariableStatement(step) && (step.declarationList.flags & ts.NodeFlags.Const) !== 0;
+}
+
+/** Writes the set-up of a member's suite, and that around it, into each of its tests. Its constants stay. */
+function dissolveSetUp(rewrite: Rewrite, member: Block, outerSetUp: string): boolean {
+  const own = stepsOf(member.callback).filter((step) => !isConstant(step) && !blockAt(step));
+  const setUp = [outerSetUp, ...own.map((step) => rewrite.textOf(step))].filter(Boolean).join('\n');
+  if (!carrySetUp(rewrite, setUp, testsIn(member.callback))) return false;
+  for (const step of own) rewrite.remove(step);
+  return true;
+}
+
+/** Moves the tests of a member, and their constants, into the file's own suite for it. */
+function join(draft: Draft, rewrite: Rewrite, member: Block, namesake: Block, outerSetUp: string): boolean {
+  const [steps, theirs] = [stepsOf(member.callback), stepsOf(namesake.callback)];
+  const constants = steps.filter(isConstant);
+  const visible = scopesOf(namesake.callback).flatMap(({ statements }) => statements.flatMap(namesDeclaredBy));
+  const scope = draft.scopeAt(member.callback.body);
+  for (const name of constants.flatMap(namesDeclaredBy).filter((each) => visible.includes(each)))
+    rewrite.rename(member.callback, name, scope.declare(name));
+  if (!dissolveSetUp(rewrite, member, outerSetUp)) return false;
+  const code = constants.map((step) => rewrite.textOf(step)).join('\n');
+  if (code) draft.insertBefore(theirs.find(blockAt) ?? theirs[0]!, code, { blankAfter: true });
+  append(
+    draft,
+    namesake,
+    steps.filter(blockAt).map((step) => rewrite.textOf(step)),
+  );
+  return true;
+}
+
 /** Undefined when this way cannot move the suite. */
 function fold(draft: Draft, rewrite: Rewrite, added: Block, host: Block, way: Way): Move[] | undefined {
-  const completeDoubles = way.reusesSetUp ? reuseSetUp(rewrite, added, host, titleOf(added)) : undefined;
+  const reused = way.reusesSetUp ? reuseSetUp(rewrite, added, host, titleOf(added)) : undefined;
   const steps = stepsOf(added.callback).filter((step) => !rewrite.removes(step));
   const textsOf = (nodes: ts.Node[]): string[] => nodes.map((node) => rewrite.textOf(node));
   const declared = steps.flatMap(namesDeclaredBy);
@@ -73,21 +110,24 @@ function fold(draft: Draft, rewrite: Rewrite, added: Block, host: Block, way: Wa
   for (const part of steps.filter(blockAt)) {
     const member = blockAt(part)!;
     const candidates = member.isSuite && way.joinsMembers ? suitesIn(host.callback).filter(takesTests) : [];
-    const namesake = candidates.find((suite) => isAbout(suite, titleOf(member)));
+    const namesake =
+      way.joinsMembers && isAboutMember(host, added, member)
+        ? host
+        : candidates.find((suite) => isAbout(suite, titleOf(member)));
     const tests = testsIn(part);
-    const hasOwnSetUp = member.isSuite && !stepsOf(member.callback).every(blockAt);
-    if (namesake && !hasOwnSetUp && carrySetUp(rewrite, setUp, tests)) {
-      append(draft, namesake, textsOf(stepsOf(member.callback)));
+    if (namesake && join(draft, rewrite, member, namesake, setUp)) {
       moves.unshift({ from: titlesOf(member), to: titlesOf(namesake) });
       continue;
     }
     if (!member.isSuite && !carrySetUp(rewrite, setUp, tests)) return undefined;
-    if (member.isSuite && setUp) rewrite.insert(member.callback.body.getStart() + 1, `\n${setUp}\n`);
+    if (member.isSuite && reused?.isPerTest && !dissolveSetUp(rewrite, member, setUp)) return undefined;
+    if (member.isSuite && setUp && !reused?.isPerTest)
+      rewrite.insert(member.callback.body.getStart() + 1, `\n${setUp}\n`);
     apart.push(part);
   }
   for (const hook of textsOf(cleanUps)) addToSuite(draft, host.callback.body as ts.Block, hook);
   append(draft, host, textsOf(apart));
-  completeDoubles?.(draft);
+  reused?.completeDoubles(draft);
   cut(draft, added.call.parent);
   return moves;
 }
@@ -111,7 +151,13 @@ function attempt(context: FixContext, added: ts.Statement[], way: Way): { draft:
   const suites = added.flatMap((each) => blockAt(each) ?? []).filter(({ isSuite }) => isSuite);
   const pairs = suites.flatMap((suite) => {
     const name = titleOf(suite);
-    const host = own.find((each) => isAbout(each, name)) ?? own.find((each) => sharedConstruction(each, name));
+    const [member, ...others] = stepsOf(suite.callback).flatMap((step) => blockAt(step) ?? []);
+    const ofMember =
+      member && others.length === 0 && way.joinsMembers
+        ? own.find((each) => isAboutMember(each, suite, member))
+        : undefined;
+    const host =
+      own.find((each) => isAbout(each, name)) ?? ofMember ?? own.find((each) => sharedConstruction(each, name));
     return host ? [{ suite, host }] : [];
   });
   if (pairs.length === 0) return undefined;

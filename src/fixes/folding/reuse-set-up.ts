@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import { withoutCasts } from '../../analysis/syntax/casts';
 import type { Draft } from '../editing/draft';
 import { namesDeclaredBy } from '../editing/locals';
-import { findAll, gist, stepsOf, usesIn } from '../editing/syntax';
+import { findAll, gist, isCallback, stepsOf, usesIn } from '../editing/syntax';
 import { hooksIn, hooksOf, scopesOf, testsIn, type Block } from '../editing/tests';
 import { addBareMock } from '../mocking/doubles';
 import type { Rewrite } from './rewrite';
@@ -16,7 +16,7 @@ interface Binding {
 
 /** The statement that makes the subject. */
 interface Construction extends Binding {
-  value: ts.NewExpression;
+  value: ts.NewExpression | ts.CallExpression;
 }
 
 /** A mock as the renderer makes it, and the calls that stub it. */
@@ -32,16 +32,52 @@ function bindingsIn(steps: readonly ts.Node[]): Binding[] {
   });
 }
 
-function constructionAmong(steps: readonly ts.Node[], className: string): Construction | undefined {
+/** `byFactory` also takes a plain call, which within a test would be its action. */
+function constructionAmong(steps: readonly ts.Node[], className: string, byFactory = false): Construction | undefined {
   const [found, ...others] = bindingsIn(steps).flatMap(({ value, ...binding }) =>
-    ts.isNewExpression(value) && value.expression.getText() === className ? [{ ...binding, value }] : [],
+    (ts.isNewExpression(value) || (byFactory && ts.isCallExpression(value))) && value.expression.getText() === className
+      ? [{ ...binding, value }]
+      : [],
   );
   return others.length === 0 ? found : undefined;
 }
 
 /** How the tests of a suite get their subject, if they share that. */
 export function sharedConstruction(suite: Block, className: string): Construction | undefined {
-  return constructionAmong(sharedSteps(suite), className);
+  return constructionAmong(sharedSteps(suite), className) ?? setUpFunction(suite, className)?.construction;
+}
+
+/** A function that each test calls for its subject and doubles, as in `const { till, orders } = setUp()`. */
+function setUpFunction(
+  suite: Block,
+  className: string,
+): { name: string; steps: ts.Node[]; given: string[]; construction: Construction } | undefined {
+  for (const statement of scopesOf(suite.callback).flatMap(({ statements }) => [...statements])) {
+    const [binding] = bindingsIn([statement]);
+    const fn = ts.isFunctionDeclaration(statement) ? statement : isCallback(binding?.value) && binding.value;
+    const steps = fn && fn.body && ts.isBlock(fn.body) ? [...fn.body.statements] : [];
+    const last = steps.at(-1);
+    const result = last && ts.isReturnStatement(last) && last.expression && withoutCasts(last.expression);
+    if (
+      !fn ||
+      !result ||
+      !ts.isObjectLiteralExpression(result) ||
+      !fn.parameters.every((each) => each.initializer ?? each.questionToken)
+    )
+      continue;
+    const entries = [...entriesOf(result)];
+    const inPlace = entries.flatMap(([name, value]) =>
+      value && ts.isNewExpression(value) && value.expression.getText() === className
+        ? { name, value, statement: last }
+        : [],
+    );
+    const construction = constructionAmong(steps, className, true) ?? inPlace[0];
+    const given = entries.flatMap(([name, value]) =>
+      value?.getText() === name || value === construction?.value ? name : [],
+    );
+    if (construction) return { name: namesDeclaredBy(statement)[0]!, steps, given, construction };
+  }
+  return undefined;
 }
 
 function stepsOfHooks(suite: Block, name: string): ts.Node[] {
@@ -158,22 +194,41 @@ function dropRepeatedSteps(rewrite: Rewrite, added: Block, host: Block): void {
 
 /**
  * Has the tests of `added` use the subject and the doubles of `host` in place of their own, where those are made alike.
- * Returns the step that gives the doubles the members that they then lack.
+ * `completeDoubles` gives the doubles the members that they then lack. With `isPerTest`, the hook of `added` declares
+ * what the tests use, so it has to move into each.
  */
-export function reuseSetUp(rewrite: Rewrite, added: Block, host: Block, className: string): (draft: Draft) => void {
-  const theirs = sharedConstruction(host, className);
+export function reuseSetUp(
+  rewrite: Rewrite,
+  added: Block,
+  host: Block,
+  className: string,
+): { completeDoubles(draft: Draft): void; isPerTest: boolean } {
+  const shared = constructionAmong(sharedSteps(host), className, true);
+  const maker = shared ? undefined : setUpFunction(host, className);
+  const theirs = shared ?? maker?.construction;
+  let isPerTest = false;
   const [hook] = hooksIn(added.callback.body as ts.Block, /^beforeEach$/);
   const lacking: Pairing['lacking'] = [];
   for (const block of [...(hook ? [hook] : []), ...testsIn(added.call)]) {
     const steps = stepsOf(block.callback);
-    const ours = constructionAmong(steps, className);
-    const pairing = new Pairing(rewrite, bindingsIn(steps), bindingsIn(sharedSteps(host)));
-    const byName = (): boolean => block === hook && pairing.matchesByName() && pairing.names.size > 0;
+    const ours = constructionAmong(steps, className, block === hook && theirs !== undefined);
+    const pairing = new Pairing(
+      rewrite,
+      bindingsIn(steps),
+      bindingsIn([...(maker?.steps ?? []), ...sharedSteps(host)]),
+    );
+    const byName = (): boolean => block === hook && !maker && pairing.matchesByName() && pairing.names.size > 0;
     const matches = ours ? theirs !== undefined && pairing.matches(ours, theirs) : byName();
     const within = block === hook ? added.callback : block.callback;
     const declared = findAll(within, ts.isVariableStatement).flatMap(namesDeclaredBy);
     const isHidden = (name: string): boolean => declared.includes(name) && !pairing.names.has(name);
     if (!matches || [...pairing.names.values()].some(isHidden)) continue;
+    if (maker) {
+      const names = maker.given.filter((name) => [...pairing.names.values()].includes(name));
+      const first = steps.find((step) => pairing.stubs.has(step))!;
+      pairing.stubs.get(first)!.unshift(() => `const { ${names.join(', ')} } = ${maker.name}();`);
+      isPerTest ||= block === hook;
+    }
     apply(rewrite, pairing, within);
     lacking.push(...pairing.lacking);
     if (block !== hook) continue;
@@ -184,5 +239,7 @@ export function reuseSetUp(rewrite: Rewrite, added: Block, host: Block, classNam
   }
   dropRepeatedSteps(rewrite, added, host);
   const distinct = new Map(lacking.map((each) => [`${each.literal.pos} ${each.member}`, each]));
-  return (draft) => distinct.forEach(({ literal, member, mock }) => addBareMock(draft, literal, member, mock));
+  const completeDoubles = (draft: Draft): void =>
+    distinct.forEach(({ literal, member, mock }) => addBareMock(draft, literal, member, mock));
+  return { completeDoubles, isPerTest };
 }

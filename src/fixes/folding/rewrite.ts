@@ -35,6 +35,15 @@ export class Rewrite {
     return this.removed.has(statement);
   }
 
+  /** Whether this use of a variable lies in code that was replaced by text without its name. */
+  loses(use: ts.Identifier): boolean {
+    const named = (text: string): string[] =>
+      text.replace(/(['"`])(\\.|(?!\1).)*\1/g, '').match(/(?<![\w$]|[^.]\.)[\w$]+(?![\w$:])/g) ?? [];
+    return this.edits.some(
+      ({ start, end, text }) => start <= use.getStart() && use.end <= end && !named(text).includes(use.text),
+    );
+  }
+
   /** Of edits within each other, the outermost counts. */
   textOf(node: ts.Node): string {
     const from = node.getStart();

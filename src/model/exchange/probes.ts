@@ -4,6 +4,8 @@ export interface Probes {
   calls: boolean;
   /** Counters for istanbul, beside the call probes. */
   coverage?: boolean;
+  /** Beside the call probes, each function reports its own calls. */
+  entrances?: boolean;
   /** A tick in every loop, so that an endless one can be ended. */
   loops: boolean;
   /** Branches with their distances, mutants, and calls that can be stubbed, for the search. */
@@ -17,4 +19,6 @@ export interface ProbePlan {
   loops?: boolean;
   /** The one file that gets the search's probes. */
   subject?: string;
+  /** The one file whose functions report their own calls. */
+  recorded?: string;
 }

@@ -7,6 +7,7 @@ import type { Finding } from '../test/finding';
 import type { TestCase } from '../test/test-case';
 import type { Violation } from '../test/violation';
 import type { Timing } from '../timing';
+import type { Examples } from './examples';
 
 /** The files in a scratch folder through which the engine and the search talk. All but the heartbeat and the phases are V8-serialized. */
 export const EXCHANGE = {
@@ -60,6 +61,7 @@ export interface SearchPlan {
   banned: string[];
   /** Absent when no patterns are to be tried. */
   rules?: StatedRules;
+  examples?: Examples;
 }
 
 export interface Fault {
@@ -95,6 +97,8 @@ export interface SearchResult {
   members: { subject: number; name: string }[];
   /** For each member that no valid scenario could call, why not. */
   obstacles: [member: string, reason: string][];
+  /** The members whose recorded calls were made again with doubles, and those with one that then ended otherwise. */
+  examples?: { repeated: string[]; unrepeated: string[] };
   /** The packages through which the code went outside where no call could be stubbed. */
   packagesOutside?: Map<string, OutsideAccess['kind']>;
   /** Some input led outside with no call on the way that a test could stub. */

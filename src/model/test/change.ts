@@ -38,6 +38,8 @@ export interface Derivation {
   /** How the parent itself differs from the baseline. */
   context: Change[];
   parentChecks: Check[];
+  /** The baseline is a test that the file has already. */
+  isOfWrittenTest?: boolean;
 }
 
 /** Equal for the same input in two tests. That of a part starts with its holder's. */

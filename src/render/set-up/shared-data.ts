@@ -69,6 +69,14 @@ function wishesFor(shapes: Shapes, { name, value }: NamedData): string[] {
   return isVague ? [...byType, name.replace(/^result$/, 'answer')] : [name, ...byType];
 }
 
+/** Where the baseline is not printed, data that a test has changed would otherwise become the example for the others. */
+function holdsChange({ derivation }: TestCase, value: Value): boolean {
+  const changes = derivation?.isOfWrittenTest ? [...derivation.context, ...derivation.changes] : [];
+  const isIn = (to: Value): boolean =>
+    descendants([value]).some((part) => part.slot === to.slot && fingerprint(part) === fingerprint(to));
+  return changes.some((change) => change.of === 'input' && change.to !== undefined && isIn(change.to));
+}
+
 /** Finds the data that tests repeat. The first test to have it, mostly a baseline, supplies the example for the others. */
 export class SharedData {
   private readonly examples: Example[] = [];
@@ -81,15 +89,17 @@ export class SharedData {
     sharesMocks: boolean,
   ) {
     const all: Example[] = [];
-    for (const { test, titles } of titled) {
+    const uses = titled.map((each) => ({ ...each, taken: new Set<Example>() }));
+    const turns = [false, true].flatMap((takesChanged) => uses.map((each) => ({ ...each, takesChanged })));
+    for (const { test, titles, taken, takesChanged } of turns) {
       const referenced = referencedIds(test);
-      const taken = new Set<Example>();
       const isRead = ({ observation }: Check): boolean => observation.at === 'value' && !observation.unchanged;
       const isIdle = ({ id, behaviors }: MockValue): boolean => behaviors.length === 0 && !referenced.has(id!);
       const { kind } = subjects[test.scenario.subject]!;
       const isRecord = (value: Value): boolean => sharesMocks && !kind && isRecordWithMethods(shapes, value);
       for (const data of dataIn(shapes, test.scenario, kind?.findsOwnSteps, isIdle, isRecord)) {
         const { value } = data;
+        if (holdsChange(test, value) !== takesChanged) continue;
         // A second small object of one type would get a name such as `otherItem`, far from where it is used.
         const isWorthName =
           referenced.has(value.id!) &&

@@ -13,6 +13,9 @@ const PASSING = [
   'stubs',
   'names',
   'hit',
+  'watches',
+  'constructs',
+  'constructed',
 ];
 
 /** Probes that only let the code run. */
@@ -21,7 +24,7 @@ const IDLE_PROBES = `{${[
   'apply:Reflect.apply',
   'method(_,r,f){this.held=r;return f}',
   'optional:(_,r,f)=>f?.bind(r)',
-  'accessor:(_,r,a,body)=>body()',
+  ...['accessor', 'enters'].map((name) => `${name}:(_,r,a,body)=>body()`),
 ].join()}}`;
 
 /** A function's text may be run in a worker, a page or a `vm` context, where there is no tracer; there it brings its own probes. */

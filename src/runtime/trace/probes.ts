@@ -121,13 +121,13 @@ export class Probes {
     return taken;
   }
 
-  private decode<T extends CallSite | Declaration>(encoded: string): T {
+  protected decode<T extends CallSite | Declaration>(encoded: string): T {
     let site = this.decoded.get(encoded);
     if (!site) this.decoded.set(encoded, (site = decodeSite<T>(encoded)));
     return site as T;
   }
 
-  private standIn(encoded: string, receiver: unknown, fn: unknown): unknown {
+  protected standIn(encoded: string, receiver: unknown, fn: unknown): unknown {
     if (typeof fn !== 'function') return this.notAFunction(this.decode(encoded), receiver, fn);
     const { recording } = this;
     if (recording === undefined) return fn;

@@ -48,7 +48,7 @@ export function addPrivateReader(prototype: object, reader: PrivateReader): void
   privateReaders.set(prototype, reader);
 }
 
-function privateFields(instance: object): [string, unknown][] {
+export function privateFields(instance: object): [string, unknown][] {
   const fields: [string, unknown][] = [];
   for (let level = getPrototypeOf(instance); level && !isProxy(level); level = getPrototypeOf(level)) {
     try {

@@ -1,6 +1,7 @@
-import { actionOf, actsOnInstance, constructionLength, type Scenario } from '../../model/test/scenario';
+import { chosenCallOf } from '../../model/exchange/examples';
+import { actionOf, actsOnInstance, constructionLength, valuesOf, type Scenario } from '../../model/test/scenario';
 import { descendants, type Value } from '../../model/test/value';
-import { attempt, modeOf, type Case } from '../case';
+import { attempt, isSteady, modeOf, type Case } from '../case';
 import { findCheck } from '../oracle/expectations';
 import type { Search } from '../search';
 import { callbackStep } from '../values/callbacks';
@@ -32,16 +33,42 @@ function graft(into: Value | undefined, from: Value): void {
   }
 }
 
+/** How a case makes its subject, without the answers that only its action got. */
+function constructionIn({ scenario, execution }: Case): Scenario {
+  const length = constructionLength(scenario);
+  const isEarly = ({ id }: Value): boolean =>
+    execution.world.mocks.get(id!)?.steps.some((step) => step < length) === true;
+  const copy = cloneScenario({
+    ...scenario,
+    steps: scenario.steps.slice(0, length),
+    stubs: scenario.stubs.filter(({ mock }) => isEarly(mock)),
+  });
+  for (const value of descendants(valuesOf(copy))) if (value.kind === 'mock' && !isEarly(value)) value.behaviors = [];
+  return copy;
+}
+
+async function asItIs(search: Search, scenario: Scenario): Promise<Rated | undefined> {
+  const { found } = await attempt(search, cloneScenario(scenario));
+  return found && (await isSteady(search, found))
+    ? { baseline: found, worth: await worthOf(search, found, 0) }
+    : undefined;
+}
+
 /** Finds and keeps one realistic, successful call for each mode of each member. */
 export class Baselines {
   private readonly byMode = new Map<string, Rated>();
   /** For each subject, the construction that its members share. */
   private readonly constructions = new Map<number, Scenario>();
 
+  /** The modes whose baseline is someone's own example, which stays as it is. */
+  private readonly given = new Set<string>();
+  /** Examples that are too unlike their mode's baseline to be told as changes from it. */
+  readonly further: Case[] = [];
+
   constructor(private readonly search: Search) {}
 
   get all(): Case[] {
-    return [...this.byMode.values()].map(({ baseline }) => baseline);
+    return [...[...this.byMode.values()].map(({ baseline }) => baseline), ...this.further];
   }
 
   of(mode: string): Case | undefined {
@@ -51,6 +78,22 @@ export class Baselines {
   /** Whether the mode's baseline falls short of a success that shows its work. */
   isPoor(mode: string): boolean {
     return (this.byMode.get(mode)?.worth.tier ?? BEST_TIER) < BEST_TIER;
+  }
+
+  /** Takes the best example of each mode, and its construction for the other members. One that falls short of a success is only a start. */
+  async startFrom(examples: readonly Case[]): Promise<void> {
+    const { search } = this;
+    const rated: Rated[] = [];
+    for (const baseline of examples) rated.push({ baseline, worth: await worthOf(search, baseline, 0) });
+    // The first success in a file is mostly the ordinary one.
+    for (const { baseline, worth } of rated.toSorted((a, b) => b.worth.tier - a.worth.tier)) {
+      const { mode, scenario } = baseline;
+      if (!this.constructions.has(scenario.subject) && actsOnInstance(scenario))
+        this.constructions.set(scenario.subject, constructionIn(baseline));
+      if (this.byMode.has(mode)) continue;
+      if (worth.tier === BEST_TIER || chosenCallOf(search.plan.examples)) this.given.add(mode);
+      await this.settle(scenario, []);
+    }
   }
 
   /** First each member alone. Then again with the others' calls to go before it, and with all that the construction has gained. */
@@ -125,7 +168,9 @@ export class Baselines {
 
   private async settle(start: Scenario, lenders: readonly Case[], replaces = false): Promise<Case | undefined> {
     const { search } = this;
-    const rated = await climb(search, start, lenders);
+    const [isGiven, known] = [this.given.has(modeOf(start)), this.of(modeOf(start))];
+    if (isGiven && known && !replaces) return known;
+    const rated = await (isGiven ? asItIs(search, start) : climb(search, start, lenders));
     if (!rated || rated.worth.tier < (this.byMode.get(rated.baseline.mode)?.worth.tier ?? -1) + Number(!replaces))
       return undefined;
     const { baseline } = rated;
