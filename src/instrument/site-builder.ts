@@ -40,7 +40,7 @@ export class SiteBuilder {
   goal(
     kind: Goal['kind'],
     node: Node,
-    details: Pick<Goal, 'phrase' | 'inLoopHead' | 'opens' | 'isAnswer' | 'isExit'> = {},
+    details: Pick<Goal, 'phrase' | 'inLoopHead' | 'opens' | 'isAnswer' | 'isExit' | 'isGuard'> = {},
   ): number {
     const { line, column } = node.loc!.start;
     return this.table.goals.push({ kind, offset: node.start!, line, column: column + 1, ...details }) - 1;

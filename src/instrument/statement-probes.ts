@@ -74,7 +74,9 @@ export function probeStatement(sites: SiteBuilder, path: Path): void {
   if (!isStatement(node) || NOT_EXECUTED.test(node.type) || isHead || isSuperCall(node)) return;
   const owner = closest(path, isFunction);
   const isExit = /^(Return|Throw)Statement$/.test(node.type) && !closest(owner?.parent, isFunction);
-  const hit = `${PROBE}.hit(${sites.goal('statement', node, { opens: functionOpenedBy(sites, path), isExit })});`;
+  const holder = parent.node.type === 'BlockStatement' ? parent.parent! : parent;
+  const isGuard = isExit && holder.node.type === 'IfStatement';
+  const hit = `${PROBE}.hit(${sites.goal('statement', node, { opens: functionOpenedBy(sites, path), isExit, isGuard })});`;
   const standsInList = Array.isArray(parent.node[key as keyof Node]);
   sites.source.wrap(node, standsInList ? `;${hit}` : `{${hit}`, standsInList ? '' : '}');
 }

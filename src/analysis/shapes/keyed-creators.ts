@@ -33,7 +33,12 @@ export function keyedCreators(builder: ShapeTable, type: ts.Type, depth: number)
     used: true,
   }));
   if (members.length === 0) return [];
-  const shape = builder.add({ ...(COMMON_SHAPES[COMMON.object] as ObjectShape), members, index: undefined });
+  const shape = builder.add({
+    ...(COMMON_SHAPES[COMMON.object] as ObjectShape),
+    members,
+    index: undefined,
+    local: true,
+  });
   const name = type.getSymbol()!.name === 'Headers' ? 'headers' : 'params';
   const parameters = [{ name, shape, optional: false, rest: false }];
   const callee = globalReference(type.getSymbol()!.name);

@@ -19,6 +19,8 @@ export interface Goal {
   inLoopHead?: boolean;
   /** A `return` or `throw` of a function that lies in no other. */
   isExit?: boolean;
+  /** Such an exit that an `if` leads to. */
+  isGuard?: boolean;
   /** One of the two answers that a function returns. */
   isAnswer?: boolean;
 }

@@ -90,12 +90,13 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
   const [first = '', ...rest] = isUseCase
     ? useCase
     : verbFirst(wordsOf(stepName(action).replace(/(Fn|Function)$/, '')));
-  // What a member is handed to work with, such as a logger, is not what it works on.
-  const argument = ('signature' in action ? action.signature.parameters : []).find(
-    ({ shape }) => optionOfKind(file.shapes, shape, 'object')?.role !== 'collaborator',
-  );
+  const parameters = 'signature' in action ? action.signature.parameters : [];
+  // In `sanitize(log, value)`, the logger is not what is sanitized.
+  const argument =
+    parameters.find(({ shape }) => optionOfKind(file.shapes, shape, 'object')?.role !== 'collaborator') ??
+    parameters[0];
   const isPlural = result?.kind !== undefined && rest.length === 0 && action.args.length === 0 && first.endsWith('s');
-  const verb = isPlural ? undefined : [first, baseForm(first)].find(isVerb);
+  const verb = isPlural || rest.join() === 'of' ? undefined : [first, baseForm(first)].find(isVerb);
   const [, source, product] = /^(.+) to (.+)$/.exec([first, ...rest].join(' ')) ?? [];
   if (!verb && result && source) return `converts the ${source} to ${product}`;
   const status = main?.observation.at === 'result' ? effects.of(main) : '';

@@ -51,7 +51,6 @@ function showsWork({ scenario }: Case, main: readonly Check[]): boolean {
   const findsProblems =
     /^(check|validate)/.test(nameOfStep(actionOf(scenario))) &&
     (result?.kind === 'array' || (result?.kind === 'literal' && typeof result.value !== 'boolean'));
-  if (main.length === 1 && givesArgumentBack(scenario, main)) return false;
   return result ? isNegative(result) === findsProblems : main.length > 0;
 }
 
@@ -118,7 +117,7 @@ export async function worthOf(search: Search, each: Case, changes: number): Prom
   const passed = taken < 0 ? exits.filter((goal) => goal < end).length : taken;
   const oddities =
     odditiesIn(main) +
-    2 * Number(givesArgumentBack(scenario, main)) +
+    5 * Number(givesArgumentBack(scenario, main)) +
     3 * actionOf(scenario).args.filter(isPunctuation).length +
     Number(execution.isOnBoundary) +
     Number(execution.passesUndefined);

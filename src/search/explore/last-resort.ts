@@ -18,8 +18,8 @@ export function replaceableSeams({ seams }: SubjectFile): string[] {
 }
 
 /** A stub that makes a working function lie is worth its confusion only for real work, and not for a guard's `return` or `throw`. */
-export function isWorthStubbing({ kind, isExit }: Goal): boolean {
-  return kind === 'statement' && !isExit;
+export function isWorthStubbing({ kind, isGuard }: Goal): boolean {
+  return kind === 'statement' && !isGuard;
 }
 
 export function usesLastResort({ stubs }: Scenario): boolean {

@@ -53,7 +53,7 @@ class TypeMoves {
   ) {
     const compared = hints.filter(({ as }) => as === 'value');
     const missed = compared.flatMap(({ seen, wanted }) =>
-      seen === undefined && typeof wanted === 'string' ? wanted : [],
+      (seen ?? null) === null && typeof wanted === 'string' ? wanted : [],
     );
     this.missed = [...new Set(missed)].slice(0, MOST_MISSED);
     this.wanted = new Set(compared.map(({ wanted }) => wanted));
