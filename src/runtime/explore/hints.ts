@@ -1,3 +1,4 @@
+import { URLSearchParams } from 'node:url';
 import { types } from 'node:util';
 import type { Primitive } from '../../model/subject/shape';
 import type { ProbeSite } from '../../model/subject/sites';
@@ -6,8 +7,8 @@ import type { ProbeSite } from '../../model/subject/sites';
 export interface Hint {
   seen: unknown;
   wanted: unknown;
-  /** `part`: the text should contain it; `pattern`: should match it; `class`: should be an instance of it; `key`: should have it; `json`: should parse. */
-  as: 'value' | 'part' | 'pattern' | 'class' | 'key' | 'json';
+  /** `part`: the text should contain it; `pattern`: should match it; `class`: should be an instance of it; `key`: should have it; `json`: should parse; `query`: a URL should have it as a parameter. */
+  as: 'value' | 'part' | 'pattern' | 'class' | 'key' | 'json' | 'query';
   /** The operator, as it reads with `seen` on its left, or the method. */
   operator?: string;
   /** Where it was seen, and at which of the times that the code came there. */
@@ -47,6 +48,8 @@ function hintsOfLookUp(members: unknown[], key: unknown): Hint[] {
 
 export function hintsOfMethod(receiver: unknown, name: string, [argument]: unknown[]): Hint[] {
   if (receiver === JSON) return [{ seen: argument, wanted: undefined, as: 'json' }];
+  if (receiver instanceof URLSearchParams && typeof argument === 'string' && !receiver.has(argument))
+    return [{ seen: null, wanted: argument, as: 'query' }];
   if (types.isRegExp(receiver)) return [{ seen: argument, wanted: receiver, as: 'pattern' }];
   if (typeof receiver === 'string' && types.isRegExp(argument))
     return [{ seen: receiver, wanted: argument, as: 'pattern' }];

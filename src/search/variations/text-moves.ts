@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { COMMON, type Primitive } from '../../model/subject/shape';
 import { timeOf } from '../../model/test/value';
+import { plausibleTexts } from '../../model/words/plausible-samples';
 import { textsAskedBy, WRONG_TEXT } from '../../model/words/samples';
 import { isNonsense } from '../../runtime/explore/crashes';
 import type { Hint } from '../../runtime/explore/hints';
@@ -63,6 +64,13 @@ export function* textMoves(search: Search, from: Case): Generator<Move> {
       if (typeof held === 'number') {
         if (as === 'value' && seen === held && typeof wanted === 'number')
           offers.set(wanted === held ? another() : wanted, hint);
+      } else if (as === 'query') {
+        const key = String(wanted);
+        if (held.includes('://'))
+          offers.set(
+            `${held}${held.includes('?') ? '&' : '?'}${key}=${encodeURIComponent(plausibleTexts(key)[0]!)}`,
+            undefined,
+          );
       } else if (withSeenAs(held, seen, '') !== undefined && (seen !== wanted || seen === held))
         for (const text of textsFor(search, hint, () => String(another())))
           offers.set(withSeenAs(held, seen, text), hint);
