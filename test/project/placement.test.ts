@@ -15,6 +15,7 @@ describe('testFileFor', () => {
 
   it.each([
     ['vitest', {}, 'src/shop/cart.test.ts'],
+    ['vitest', { 'src/api/spec/user.ts': "export const about = 'We work on it. Beware.';" }, 'src/shop/cart.test.ts'],
     ['vitest', { 'src/user/name.spec.ts': testOf('./name') }, 'src/shop/cart.spec.ts'],
     ['vitest', { 'src/user/__tests__/name.test.ts': testOf('../name.js') }, 'src/shop/__tests__/cart.test.ts'],
     ['vitest', { 'tests/unit/user/name.test.ts': testOf('../../../src/user/name') }, 'tests/unit/shop/cart.test.ts'],

@@ -54,7 +54,10 @@ export function subjectsOf(program: Program, file: string, text: string, overlay
     ...titles.map((each) => each.at(-1)!.split(/[.#(]/)[0]),
     ...assertionsIn(syntax).map(({ actual }) => {
       const value = ts.isAwaitExpression(actual) ? actual.expression : actual;
-      return ts.isCallExpression(value) ? rootOf(value)?.text : undefined;
+      // `log.warn.mock.calls.map(…)` reads a spy, and calls nothing of `log`.
+      return ts.isCallExpression(value) && !value.expression.getText().includes('.mock.')
+        ? rootOf(value)?.text
+        : undefined;
     }),
   ]);
   const likely = [

@@ -20,6 +20,8 @@ const NOT_UNIT_TESTS = [
   '**/*[.-]{e2e,int,integration}[.-]{test,spec}.*',
   '**/*.d.ts',
 ];
+/** A call such as `it(` or `test.each`, and not a sentence that ends in "it.". */
+const DECLARES_TEST = /(?<![.\w])(it|test)(\.\w+)*[(`<]/;
 const SAMPLE_SIZE = 20;
 
 function filesNamedAsTests(root: string): string[] {
@@ -60,7 +62,7 @@ export function sampleTests(files: readonly string[]): Sample[] {
   const samples: Sample[] = [];
   for (const file of files) {
     const text = readTextFileIfExists(file)?.text ?? '';
-    if (/(?<![.\w])(it|test)[.(]/.test(text) && !usesEndToEndTool(text)) samples.push({ file, text });
+    if (DECLARES_TEST.test(text) && !usesEndToEndTool(text)) samples.push({ file, text });
     if (samples.length === SAMPLE_SIZE) break;
   }
   return samples;
