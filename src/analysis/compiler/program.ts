@@ -23,6 +23,8 @@ export class Program {
   private readonly sources = new Map<string, ts.SourceFile>();
   private readonly opened = new Set<string>();
   private current: ts.Program | undefined;
+  /** Outlives each text that is checked, but not a new file, which an import may have missed. */
+  private resolutions: ts.ModuleResolutionCache | undefined;
 
   /** `overlays` take the place of what is on disk. */
   constructor(
@@ -47,6 +49,7 @@ export class Program {
     const name = compilerName(file);
     const key = canonicalName(name);
     if (text !== undefined && this.sources.get(key)?.text !== text) {
+      if (!this.overlays.has(key)) this.resolutions = undefined;
       this.overlays.set(key, text);
       this.sources.delete(key);
     }
@@ -70,14 +73,14 @@ export class Program {
 
   private host(): ts.CompilerHost {
     const { files, overlays, options } = this;
-    const cache = newResolutionCache(options);
+    const cache = (this.resolutions ??= newResolutionCache(options));
     const holdsOverlay = (folder: string): boolean =>
       [...overlays.keys()].some((file) => file.startsWith(`${canonicalName(folder)}/`));
     const host: ts.CompilerHost = {
       ...ts.sys,
       getSourceFile: (name) => {
         if (isInstalled(name) && !this.sources.has(canonicalName(name))) return files.ofPackage(name);
-        return host.fileExists(name) ? this.sourceOf(name) : undefined;
+        return this.sources.has(canonicalName(name)) || host.fileExists(name) ? this.sourceOf(name) : undefined;
       },
       fileExists: (file) => overlays.has(canonicalName(file)) || ts.sys.fileExists(file),
       directoryExists: (folder) => ts.sys.directoryExists(folder) || holdsOverlay(folder),

@@ -118,7 +118,7 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
   )
     return `turns ${given} into ${shown}`;
   if (!verb || onlyGives(first) || action.kind === 'get') {
-    const named = (verb ? rest : [first, ...rest]).filter((word) => !/^(sync|async|to|one|many)$/.test(word));
+    const named = (verb ? rest : [first, ...rest]).filter((word) => !/^(sync|async|to|one|many|use)$/.test(word));
     const by = named.indexOf('by');
     const thing =
       (by < 0 ? named : named.slice(0, by))

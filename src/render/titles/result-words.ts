@@ -230,7 +230,7 @@ export class ResultWords {
     if (inText) return `${inText} in ${key}`;
     if (now.kind === 'array' && old?.kind === 'array' && now.items.length !== old.items.length)
       return `${this.verb} ${countOf(now.items.length, singular(inWords(key!)))}`;
-    return isUnset(old) ? `includes ${key}` : `adjusts ${key}`;
+    return isUnset(old) ? `includes ${key}` : `${this.verb} another ${key}`;
   }
 
   private ofWhole(now: Expected, old: Expected | undefined): string {

@@ -45,7 +45,7 @@ function textsFor(search: Search, { seen, wanted, as, operator }: Hint, other: (
 export function* textMoves(search: Search, from: Case): Generator<Move> {
   const { shapes } = search.file;
   const { scenario, execution } = from;
-  const mayWantNumber = !from.parent && (execution.madeNonsense || execution.threw);
+  const mayWantNumber = !from.parent && (execution.madeNonsense || (execution.threw && execution.ending !== 'normal'));
   const asked = [...textsAskedBy(execution.interruption?.complaint ?? ''), ...(mayWantNumber ? ['3'] : [])];
   for (const input of liveInputs(shapes, from)) {
     const held = primitiveOf(shapes, input.value)?.value;
