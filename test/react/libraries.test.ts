@@ -113,6 +113,18 @@ describe.runIf(everyFeature)('component libraries', () => {
   });
 });
 
+describe.runIf(everyFeature)('a form behind a provider that loads its value', () => {
+  it('finds a text that its rule accepts, ticks its box, puts it right, and sees the window leave', async () => {
+    const { code, branchShare } = await generated(await application(), 'src/DoorCode.tsx');
+
+    expect(branchShare).toBe(1);
+    expect(code).toContain('vi.mocked(useAccount).mockReturnValue({isSignedIn:false})');
+    expect(code).toMatch(/expect\(onOpen\)\.toHaveBeenCalledExactlyOnceWith\('\d{6}',true\)/);
+    expect(code).toMatch(/'Open'\}\)\);awaituser\.type\([^]*?queryByRole\('alert'\)\)\.not\./);
+    expect(code).toContain("expect(location.assign).toHaveBeenCalledWith('/sign-in')");
+  });
+});
+
 describe.runIf(everyFeature)('hooks with a mutation', () => {
   it('calls it, and sees the data that is fetched again', async () => {
     const { code } = await generated(await application(), 'src/useRooms.ts');

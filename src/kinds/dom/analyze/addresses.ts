@@ -30,7 +30,7 @@ export function namesReadBy(hook: string, uses: readonly PackageUse[]): string[]
 }
 
 export function sampleFor(name: string): string {
-  if (/redirect|next|return/i.test(name)) return '/settings';
+  if (/redirect|next|return/i.test(name) && !/ur[il]$/i.test(name)) return '/settings';
   return encodeURIComponent(/(^id|Id|page)$/.test(name) ? '42' : sampleStrings(name)[0]!);
 }
 

@@ -11,7 +11,7 @@ import type { IndirectCall, RealCode } from '../../../model/subject/subject';
 import { dottedName, exportOf, globalReference, memberOf, type Reference } from '../../../model/test/reference';
 import { NOTIFYING_NAME, type Request } from '../model/view';
 import { Footprint, type Mention, type PackageUse } from './footprint';
-import { notifies, NOTIFYING_MEMBER } from './notifiers';
+import { keepsOwnToasts, notifies, NOTIFYING_MEMBER } from './notifiers';
 import { callsIn, codeOf, isComponentName, isHookName, makingCallOf, nodesIn, patternOf, symbolAt } from './syntax';
 
 const NEXT_NAVIGATION = /^next\/(navigation|router)$/;
@@ -54,7 +54,7 @@ export class Outside {
     const isStubbed =
       this.notesOwnNotifier(mention, reference) ||
       (isHookName(reference.name)
-        ? this.notesMadeHook(mention, reference)
+        ? this.notesMadeHook(mention, reference) || this.notesLoadedContext(mention, reference)
         : this.notesClient(mention, reference) ||
           (!isComponentName(reference.name) && this.notesFunction(mention, reference)));
     // A module's stand-in answers only the file under test, so a stub for any other needs the real module.
@@ -193,7 +193,22 @@ export class Outside {
     return sends;
   }
 
-  /** The project's own toasts wait in a module's variable or go out as events, where no test could reset or see them. */
+  /** A provider that loads its value is a request with a subject of its own, and its context takes no other value. */
+  private notesLoadedContext({ node, code }: Mention, reference: Reference): boolean {
+    const { builder } = this;
+    const [call, file] = [callOf(node), code.getSourceFile()];
+    const [context] = callsIn(code, /^(useContext|use)$/)[0]?.arguments ?? [];
+    const symbol = context && symbolAt(builder.checker, context);
+    if (!call || !symbol || [builder.file, node.getSourceFile()].includes(file) || builder.references.to(symbol))
+      return false;
+    const loads = callsIn(file, /^use(\w*Query|SWR|Effect)$/)
+      .flatMap((each) => nodesIn(each, ts.isCallExpression))
+      .some((each) => this.reachesOutside(each));
+    if (loads) this.noteCall(reference, call, { reaches: 'network' });
+    return loads;
+  }
+
+  /** No test could reset the project's own toasts, or see them without the application's root. */
   private notesOwnNotifier({ node, code }: Mention, reference: Reference): boolean {
     const { builder } = this;
     const member = ts.isPropertyAccessExpression(node.parent) ? node.parent.name.text : undefined;
@@ -206,11 +221,7 @@ export class Outside {
       this.answersLater(builder.checker.getTypeAtLocation(call))
     )
       return false;
-    const behind = new Footprint(builder).add(code);
-    const isVariable = (each: ts.Node): boolean =>
-      ts.isVariableDeclaration(each) && (each.parent.flags & ts.NodeFlags.Let) !== 0;
-    const isKept = [...behind.code].some(isVariable) || behind.matches(/\b(dispatchEvent|emit)\(/);
-    if (!isKept || behind.packageUses.some(({ module, name }) => notifies(module, name))) return false;
+    if (!keepsOwnToasts(new Footprint(builder).add(code))) return false;
     const callee = member ? memberOf(reference, member) : reference;
     if (isHookName(reference.name)) this.noteCall(callee, call, NOTIFIES);
     else this.note(callee, { parameters: [], returns: COMMON.void }, NOTIFIES);

@@ -70,6 +70,8 @@ export function moveWords(steps: readonly ActionStep[], times: number, showsArgu
     ...(entered.includes(last) ? [] : [phraseOf(last.action)]),
   ];
   if (last.action.does === 'rerender') return `a change of ${last.signature.parameters[0]!.name}`;
+  if (steps.length > 1 && steps.every(({ action }) => action.does === 'click'))
+    return steps.map(({ action }, at) => phraseOf(action).slice(at > 0 ? VERBS.click.length + 1 : 0)).join(' and ');
   if (times > 1) return `${phrases.join(' and ')} ${times === 2 ? 'twice' : `${times} times`}`;
   return last.action.does === 'call' && showsArguments ? callWords(last) : phrases.join(' and ');
 }

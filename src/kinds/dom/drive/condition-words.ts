@@ -2,6 +2,7 @@ import { wordsOf } from '../../../model/words/names';
 import { nameOfQuery } from '../model/screen';
 import { URL_INPUT } from '../model/view';
 import { wordsOfValue } from './action-words';
+import { queryWords } from './address-words';
 import type { Condition, State, Topic } from './conditions';
 
 const PREDICATES = {
@@ -11,6 +12,8 @@ const PREDICATES = {
   pending: 'is pending',
   failing: 'fails',
   matching: 'matches',
+  checked: 'is checked',
+  bare: 'has no query',
   renewed: 'then gives new data',
   unreadable: 'is not JSON',
   known: 'is in the list',
@@ -58,6 +61,10 @@ function subjectOf({ name, sort, item }: Topic, { is }: State): string {
 export function conditionWords({ topic, state }: Condition): string {
   if (/. slot$/.test(topic.name)) return `the ${topic.name} is ${state.is === 'missing' ? 'empty' : 'filled'}`;
   if (state.is === 'server-error') return 'the server answers 500';
+  if (topic.name === URL_INPUT && topic.item === undefined && topic.sort === 'value') {
+    const query = state.is === 'value' ? queryWords(String(state.value)) : undefined;
+    if (query) return `the address has ${query}`;
+  }
   if (topic.sort === 'cached' && state.is === 'missing')
     return `the cache has no ${wordsOf(topic.name).slice(1).join(' ')}`;
   if (topic.sort === 'stored' && state.is === 'missing') return `storage has no ${storedWords(topic.name)}`;

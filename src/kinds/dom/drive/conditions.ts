@@ -9,7 +9,17 @@ export type State =
   | { is: 'sized'; size: number; unit: 'character' | 'item' }
   | {
       is:
-        'given' | 'missing' | 'empty' | 'pending' | 'failing' | 'server-error' | 'unreadable' | 'renewed' | 'matching';
+        | 'given'
+        | 'missing'
+        | 'empty'
+        | 'pending'
+        | 'failing'
+        | 'server-error'
+        | 'unreadable'
+        | 'renewed'
+        | 'matching'
+        | 'checked'
+        | 'bare';
     }
   /** Whether it names something that the subject already has. */
   | { is: 'known' | 'unknown' };

@@ -9,7 +9,18 @@ import type { View } from '../model/view';
 import { argumentsOf } from '../model/view-test';
 import { Effects, FOREIGN, MINOR } from './effects';
 import type { Visit } from './exploration';
-import { differences, holds, isCalls, isCommand, isNegative, isOverlay, sightOf, textOf, type Fact } from './facts';
+import {
+  differences,
+  holds,
+  isAlert,
+  isCalls,
+  isCommand,
+  isNegative,
+  isOverlay,
+  sightOf,
+  textOf,
+  type Fact,
+} from './facts';
 import { CHOSEN_ITEM, isEmptiedList } from './lists';
 import type { Run, Stage } from './stage';
 
@@ -95,6 +106,11 @@ function tidied({ file }: Search, { clues, form }: View, { scenario, execution }
   return copy;
 }
 
+function isSameButForIndex(one: Sight | undefined, other: Sight | undefined): boolean {
+  if (one?.of !== 'element' || other?.of !== 'element' || one.aspect !== 'href') return false;
+  return one.value === other.value && one.query.name === other.query.name;
+}
+
 /** Of the controls of a list's items one stands for all, and the list's own texts say which items there are. */
 function withoutAlike(facts: readonly Fact[]): Fact[] {
   const sights = facts.map(sightOf);
@@ -114,6 +130,7 @@ function withoutAlike(facts: readonly Fact[]): Fact[] {
   return facts.filter((fact, index) => {
     const sight = sights[index];
     if (isEmptiedList(sight)) return true;
+    if (sights.slice(0, index).some((other) => isSameButForIndex(sight, other))) return false;
     if (isEmptied && sight?.of === 'count' && sight.value === 0 && sight.member) return false;
     if (sight?.of === 'count' && lists.length > 0) {
       const isListed = lists.some(
@@ -170,10 +187,14 @@ export async function draftOf(search: Search, stage: Stage, visit: Visit): Promi
   const absent = telling.filter((fact) => sightOf(fact)?.of === 'count' && isNegative(fact));
   // Next to what is there, only a text that the file itself writes is worth missing.
   const missed = absent.find(
-    (fact) => absent.length === telling.length || isOverlay(fact) || view.clues.texts.includes(textOf(fact) ?? ''),
+    (fact) =>
+      absent.length === telling.length ||
+      isOverlay(fact) ||
+      isAlert(fact) ||
+      view.clues.texts.includes(textOf(fact) ?? ''),
   );
   const isAsBefore = (fact: Fact): number => Number(visit.variation !== undefined && holds(fact, visit.parent!.frame));
-  const signs = visit.moves.at(-1)?.signsOfLimit ?? [];
+  const signs = visit.moves.at(-1)?.signs ?? [];
   const isUsual = (fact: Fact): number => Number(!signs.includes(fact.key));
   // What a variation shares with its parent is the parent's to assert.
   const isRepeated = (fact: Fact): boolean =>

@@ -85,8 +85,11 @@ export class Effects {
   isOwn(query: Query): boolean {
     const text = textOfQuery(query);
     if (text === undefined) return this.view.clues.roles.includes(query.match);
-    return [...this.view.clues.texts, ...this.given].some(
-      (own) => text === own || (own.length > 2 && text.includes(own)),
+    const { texts } = this.view.clues;
+    // A short number may be any child's counter.
+    const isGiven = this.given.includes(text) && (query.match !== 'button' || !/^\d{1,2}$/.test(text));
+    return (
+      texts.includes(text) || isGiven || [...texts, ...this.given].some((own) => own.length > 2 && text.includes(own))
     );
   }
 
@@ -99,7 +102,10 @@ export class Effects {
   /** Whether the last step has called a stub or a callback. */
   get hasSent(): boolean {
     const last = this.run.scenario.steps.length - 1;
-    return [...this.run.execution.world.mocks.values()].some(({ steps }) => steps.includes(last));
+    // A stubbed hook is called by each render.
+    return [...this.run.execution.world.mocks.values()].some(
+      ({ steps, name }) => steps.includes(last) && !/^use[A-Z]/.test(name),
+    );
   }
 
   /** Whether the last action has brought up a menu or a dialog. */
@@ -150,8 +156,9 @@ export class Effects {
     }
     if (sight.of === 'thrown') return -1;
     if (sight.of === 'state') return 2.3;
+    if (sight.of === 'departure') return 0.52;
     if (sight.of === 'stale') return 2.4;
-    if (sight.of === 'cached') return 0.45;
+    if (sight.of === 'cached') return sight.hasChanged ? 0.45 : MINOR;
     if (sight.of === 'content') return sight.value ? MINOR + 3 : 4;
     if (sight.of === 'stored') return isRender ? 4 : 2.25;
     if (sight.of === 'items') return isRender ? 2.1 : 0.75;
@@ -159,9 +166,11 @@ export class Effects {
     const { query } = sight;
     if (sight.of === 'element') {
       const isTyped = sight.aspect === 'value' && (this.isLastTarget(query) || this.wasTyped(query, sight.value));
+      if (query.name === '') return MINOR;
       const isChosen = sight.aspect === 'text' && query.match === 'combobox';
       if (isChosen) return this.isLastTarget(query) ? MINOR : 4.5;
       if (isTyped || sight.aspect === 'focused') return MINOR;
+      if (sight.aspect === 'disabled' && this.isLastTarget(query)) return 2.45;
       if (sight.aspect === 'aria-sort') return isRender ? 4 : 1.2;
       if (sight.aspect === 'src') return isRender ? 4.5 : 2.7;
       const isOff = sight.value === 'false' || (sight.aspect === 'checked' && !sight.value);
@@ -229,9 +238,10 @@ export class Effects {
     // That the page is empty after unmounting is the framework's doing.
     if (sight && actionsOf(scenario).at(-1)?.action.does === 'unmount' && (sight.of === 'content' || 'query' in sight))
       return false;
+    if (sight?.of === 'departure') return !isNonsense(sight.value);
     if (sight?.of === 'content')
       return sight.value || (parentsIn(scenario).length === 0 && ![...this.run.frame.values()].some(leavesThePage));
-    if (sight?.of === 'cached') return sight.isWritten;
+
     if (!sight || !('query' in sight)) return true;
     if (isNonsense(sight.value) || isNonsense(textOfQuery(sight.query)) || /Invalid Date/.test(fact.key)) return false;
     // The number of all links or headings matters only where they are the items of a list.

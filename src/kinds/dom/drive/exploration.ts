@@ -7,7 +7,8 @@ import { actionsOf, type ActionStep } from '../model/view-test';
 import { Baseline } from './baseline';
 import { hasSameTopic, type Condition } from './conditions';
 import { Effects, MINOR } from './effects';
-import { isCalls, sightOf } from './facts';
+import { differences, isCalls, isNegative, sightOf } from './facts';
+import { FormFilling } from './form-filling';
 import { Inputs } from './inputs';
 import { followedBy, literalsIn, type Move } from './move';
 import { Moves } from './moves';
@@ -28,8 +29,8 @@ export interface Made {
   start: number;
   length: number;
   times: number;
-  /** Where its last time meets a limit: the keys of the facts that show this. */
-  signsOfLimit?: string[];
+  /** Where its last time meets a limit, or it puts a form right: the keys of the facts that show this. */
+  signs?: string[];
   /** It has brought up a menu, a dialog or a form. */
   opens?: boolean;
 }
@@ -76,6 +77,11 @@ function usableControls({ session }: Run): Control[] {
   return session.page.controls.filter(({ isDisabled }) => !isDisabled);
 }
 
+/** Whether a form that was sent empty is filled in and sent again. */
+export function isCorrection(before: Made | undefined, move: Move): boolean {
+  return before?.move.condition?.state.is === 'empty' && move.fills !== undefined && !move.condition;
+}
+
 function hasFields(run: Run): boolean {
   return usableControls(run).some(({ use }) => use === 'type');
 }
@@ -90,6 +96,7 @@ export class Exploration {
   private readonly inputs: Inputs;
   private readonly moves: Moves;
   private readonly variations: Variations;
+  private readonly filling: FormFilling;
   private readonly queue: PlannedVisit[] = [];
   private readonly proposed = new Set<string>();
   private readonly features = new Set<string>();
@@ -108,6 +115,7 @@ export class Exploration {
     this.inputs = new Inputs(search, this.view);
     this.moves = new Moves(search, this.view, this.inputs);
     this.variations = new Variations(search, this.view, this.inputs);
+    this.filling = new FormFilling(this.view, this.moves, this.variations, (scenario) => this.play(scenario));
   }
 
   async run(): Promise<void> {
@@ -136,6 +144,7 @@ export class Exploration {
     const last = visit.moves.at(-1);
     const isStale = visit.staleness > 0 || last?.opens === true;
     if (run.refusal || (isStale && !isNew && !last?.move.isOption)) return;
+    await this.filling.learn(run);
     this.proposeVariations(visit);
     if (!isFilled) this.proposeMoves(visit);
   }
@@ -147,7 +156,14 @@ export class Exploration {
     // What a menu or a dialog holds is as near as what stood beside it.
     const showsForm = parent !== undefined && !hasFields(parent) && hasFields(run);
     const opens = (showsForm || new Effects(this.view, run).opensSomething) && !planned.variation;
-    const moves = opens ? planned.moves.with(-1, { ...planned.moves.at(-1)!, opens }) : planned.moves;
+    const last = planned.moves.at(-1);
+    const corrects = last && !planned.variation && isCorrection(planned.moves.at(-2), last.move);
+    const signs = corrects
+      ? differences(run.frame, parent!.frame)
+          .filter(isNegative)
+          .map(({ key }) => key)
+      : last?.signs;
+    const moves = last ? planned.moves.with(-1, { ...last, opens: opens || last.opens, signs }) : [];
     const staleness = gained.length > 0 || !parent ? 0 : parent.staleness + Number(!opens);
     const visit = { ...planned, ...run, moves, staleness };
     this.visits.push(visit);
@@ -179,8 +195,7 @@ export class Exploration {
     const { limit } = longest;
     const times = twice.fillsList && limit !== FILLING ? FILLING : 2;
     const usual = await keepAt({ times }, limit === undefined && !move.isOnItem);
-    const atLimit =
-      limit === undefined ? undefined : await keepAt({ times: limit, signsOfLimit: longest.newAt(limit) }, true);
+    const atLimit = limit === undefined ? undefined : await keepAt({ times: limit, signs: longest.newAt(limit) }, true);
     // The probe is no part of the search for goals.
     this.lastGain = this.stage.work;
     if (atLimit) this.proposeOneMore(atLimit, move);
@@ -192,7 +207,8 @@ export class Exploration {
 
   private isWorthRepeating(visit: Visit, { move }: Made): boolean {
     const { action } = actionsOf(visit.scenario).at(-1)!;
-    const isNext = !visit.variation && !move.condition && !move.isSpare && !this.repeatedDeeds.has(move.deed);
+    const isNext =
+      !visit.variation && !move.condition && !move.isSpare && !move.isPartOfForm && !this.repeatedDeeds.has(move.deed);
     if (!isNext || this.repeatedDeeds.size >= MOST_REPEATED_MOVES || !/^(click|press|call)$/.test(action.does))
       return false;
     const effects = new Effects(this.view, visit);
@@ -213,7 +229,7 @@ export class Exploration {
   /** What a limit has only announced so far, one more time may run into. */
   private proposeOneMore(parent: Visit, move: Move): void {
     const made = parent.moves.at(-1)!;
-    const moves = parent.moves.with(-1, { ...made, times: made.times + 1, signsOfLimit: [] });
+    const moves = parent.moves.with(-1, { ...made, times: made.times + 1, signs: [] });
     this.propose({
       ...parent,
       parent,
@@ -297,7 +313,17 @@ export class Exploration {
     // What could be done before the visit's last change has been tried already, unless that change filled a list.
     const isFilled = filling > 0 && moves.length === 0;
     const tried = new Set(parent.parent && !isFilled ? this.moves.after(parent.parent).map(({ deed }) => deed) : []);
-    const taken = literalsIn(scenario);
+    // The code has gone another way, and only an action can bring that to the page.
+    const isHidden =
+      parent.variation !== undefined &&
+      staleness === 0 &&
+      moves.length === 0 &&
+      differences(parent.frame, parent.parent!.frame).length === 0;
+    // An action should be about the very thing that the cache holds.
+    const taken = literalsIn(
+      scenario,
+      this.view.cached?.map(({ input }) => input),
+    );
     for (const move of this.moves.after(parent)) {
       const [approach, steps] = [move.approach ?? [], move.make(taken)];
       const start = scenario.steps.length + approach.length;
@@ -309,7 +335,8 @@ export class Exploration {
       const isNewlyTelling = move.isOption === true && filling > 0 && moves.length === 1 && moves[0]!.move.isOnItem;
       const isOnlyChoice = moves.at(-1)?.move.isOption === true && moves.slice(0, -1).every(({ opens }) => opens);
       const mayTellOption = isOnlyChoice && move.isButton;
-      const isOld = isOnPage && tried.has(move.deed) && !isNewlyTelling && !mayTellOption;
+      const corrects = isCorrection(moves.at(-1), move);
+      const isOld = isOnPage && tried.has(move.deed) && !isNewlyTelling && !mayTellOption && !corrects && !isHidden;
       const isNear = staleness <= 1 && (moves.length < 2 || isOnPage || action.does === 'advance');
       const isOwed = steps.some(isOwn) && !isOld && isNear && !(move.isSpare && (moves.length > 0 || isFilled));
       this.propose({

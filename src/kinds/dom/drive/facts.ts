@@ -54,18 +54,24 @@ export function isAboutSame(one: Fact, other: Fact): boolean {
 export function leavesThePage(fact: Fact): boolean {
   const sight = sightOf(fact);
   if (sight?.of === 'location') return sight.isElsewhere;
+  if (sight?.of === 'departure') return true;
   return sight?.of === 'count' && sight.value > 0 && sight.query.match.startsWith(NAVIGATED);
 }
 
 /** Whether it is about something that the subject has done outside its own markup. */
 export function isCommand(fact: Fact): boolean {
-  return isCalls(fact) || /^(stale|stored|cached|location|thrown)$/.test(sightOf(fact)?.of ?? '');
+  return isCalls(fact) || /^(stale|stored|cached|location|departure|thrown)$/.test(sightOf(fact)?.of ?? '');
 }
 
 /** Whether it says that a menu or a dialog is there, or is not. */
 export function isOverlay(fact: Fact): boolean {
   const sight = sightOf(fact);
   return sight?.of === 'count' && sight.query.by === 'Role' && /^(menu|(alert)?dialog)$/.test(sight.query.match);
+}
+
+export function isAlert(fact: Fact): boolean {
+  const sight = sightOf(fact);
+  return sight?.of === 'count' && sight.query.by === 'Role' && sight.query.match === 'alert';
 }
 
 /** Whether it says only that something is not so, which is worth asserting only against a case where it is. */
@@ -93,6 +99,16 @@ export function differences(frame: Frame, other: Frame): Fact[] {
     return sight?.of === 'count' && !frame.has(fact.key) ? [factOfSight({ ...sight, value: 0 })] : [];
   });
   return [...changed, ...gone];
+}
+
+/** Whether it tells only that something of `other` is gone: as an absence, or by what is left of several alike. */
+export function isLoss(fact: Fact, other: Frame): boolean {
+  const sight = sightOf(fact);
+  if (isNegative(fact) || !sight || !('query' in sight)) return isNegative(fact);
+  const { key } = factOfSight({ of: 'count', query: { ...sight.query, index: undefined }, value: 1 });
+  const before = Number(other.get(key)?.value ?? 0);
+  if (sight.of === 'element') return before > 1 && !other.has(fact.key);
+  return before > (sight.of === 'count' ? sight.value : sight.value.length);
 }
 
 /** The index of the first of the frames from which on the fact holds. */

@@ -137,11 +137,10 @@ export class Inputs implements Filler {
     const member = shape.members.find(({ name }) => name === key);
     if (!member) return this.search.plainFiller.entryValue(shape, key, true);
     const name = key === 'children' ? 'content' : qualifiedName(shape.name, key);
-    const value = this.atTurn(
-      this.make(member.shape, name, option),
-      name,
-      option ? 0 : (this.turns.get(owner.id) ?? 0),
-    );
+    // A stored text differs from the one that a request would bring to replace it.
+    const isStoredText = this.view.stored.some(({ input, isJson }) => input === key && !isJson);
+    const turn = option ? 0 : (this.turns.get(owner.id) ?? 0);
+    const value = this.atTurn(this.make(member.shape, name, option), name, turn + Number(isStoredText));
     return this.distinct(
       value,
       name,

@@ -3,9 +3,10 @@ import { valuesOf, type Scenario } from '../../../model/test/scenario';
 import { descendants, fingerprint, type Value } from '../../../model/test/value';
 import type { Search } from '../../../search/search';
 import { cloneScenario } from '../../../search/values/slots';
-import type { Action, ActionStep } from '../model/view-test';
+import { inputsOf, type Action, type ActionStep } from '../model/view-test';
 import { phraseOf } from './action-words';
 import type { Condition } from './conditions';
+import type { Control } from './page';
 
 const NO_ARGUMENTS: Signature = { parameters: [], returns: COMMON.void };
 
@@ -23,6 +24,10 @@ export interface Move {
   isSpare?: boolean;
   isOnItem?: boolean;
   isButton?: boolean;
+  /** It fills in these fields of a form, and sends it. */
+  fills?: Control[];
+  /** It only prepares a form, which tells more once it is sent. */
+  isPartOfForm?: boolean;
   /** It picks one of several options, each of which has a move. */
   isOption?: boolean;
 }
@@ -40,8 +45,14 @@ export function plainMove(search: Search, action: Action): Move {
   return { deed: fingerprint(action), make: () => [stepOf(search, action)] };
 }
 
-export function literalsIn(scenario: Scenario): Set<Primitive> {
-  return new Set(descendants(valuesOf(scenario)).flatMap((value) => (value.kind === 'literal' ? [value.value] : [])));
+/** Those in the inputs of these names are `left` out. */
+export function literalsIn(scenario: Scenario, left: readonly string[] = []): Set<Primitive> {
+  const others = new Set(descendants(left.flatMap((name) => inputsOf(scenario).get(name) ?? [])));
+  return new Set(
+    descendants(valuesOf(scenario)).flatMap((value) =>
+      value.kind === 'literal' && !others.has(value) ? [value.value] : [],
+    ),
+  );
 }
 
 export function followedBy(scenario: Scenario, steps: readonly ActionStep[]): Scenario {

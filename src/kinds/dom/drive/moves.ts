@@ -8,10 +8,11 @@ import { HookCalls } from './hook-calls';
 import type { Inputs } from './inputs';
 import { followedBy, plainMove, stepOf, stepWith, type Move } from './move';
 import type { Run } from './stage';
-import { UserMoves } from './user-moves';
+import { UserMoves, type Accepted } from './user-moves';
 
 /** Lists all that can happen after a run. */
 export class Moves {
+  readonly accepted: Accepted = { texts: new Map(), boxes: new Set() };
   /** By the query of each select that shows its options only when it is open. */
   private readonly options = new Map<string, string[]>();
 
@@ -27,7 +28,7 @@ export class Moves {
     return [
       ...(view.form === 'hook'
         ? new HookCalls(search, view, inputs, run)
-        : new UserMoves(search, view, inputs, run, this.options)
+        : new UserMoves(search, view, inputs, run, this.options, this.accepted)
       ).list(),
       ...this.ofSurroundings(run).map((action) => plainMove(search, action)),
       ...this.rerenders(run),

@@ -80,9 +80,22 @@ export class MutantHunt {
       const mutated = await this.stage.play(visit.scenario, { mutant });
       if (!mutated.failure && differences(visit.frame, mutated.frame).length === 0) continue;
       const draft = await this.selection.add(visit);
-      if (!draft || this.notices(draft, mutant, mutated, true)) return;
+      if (!draft || (this.notices(draft, mutant, mutated, true) && !this.repeatsAnother(draft))) return;
       this.selection.drafts.pop();
     }
+  }
+
+  /** It would notice the mutant only by a step that fails on the way, and reads as a longer copy of another test. */
+  private repeatsAnother(draft: Draft): boolean {
+    const deedOf = ({ visit }: Draft): string | undefined => visit.moves.at(-1)?.move.deed;
+    const isIn = (fact: Fact, { facts }: Draft): boolean =>
+      facts.some(({ key, value }) => key === fact.key && value === fact.value);
+    return this.selection.drafts.some(
+      (other) =>
+        other.visit.moves.length < draft.visit.moves.length &&
+        deedOf(other) === deedOf(draft) &&
+        draft.facts.every((fact) => isIn(fact, other)),
+    );
   }
 
   /** Whether the test fails on the mutated run, if need be with one more assertion, which leads a test that `isForIt`. */

@@ -24,6 +24,10 @@ export interface Control {
   /** What it is called, or else its `name` attribute. */
   label: string;
   isEmpty: boolean;
+  /** How many digits a field of text asks for, if it asks for digits. */
+  digits: number | undefined;
+  /** Of a checkbox, a switch or a button that stays pressed. */
+  isOn: boolean | undefined;
   isDisabled: boolean;
   isInForm: boolean;
   hasFocus: boolean;
@@ -77,7 +81,10 @@ function queriesOf({ element, role, name, text }: Seen): Query[] {
 function aspectsOf({ element, role, isDisabled }: Seen): [Aspect, string | number | boolean | null][] {
   const { type, value = '' } = element;
   const aspects: [Aspect, string | number | boolean | null][] = [];
-  if (ANNOUNCING.test(role ?? '')) aspects.push(['text', normalized(element.textContent)]);
+  // The texts of a whole card would run together.
+  const isCard = (): boolean =>
+    [...element.querySelectorAll('button')].some(({ textContent }) => normalized(textContent).length > 1);
+  if (ANNOUNCING.test(role ?? '') && !isCard()) aspects.push(['text', normalized(element.textContent)]);
   if (isCustomSelect(element, role)) aspects.push(['text', shownBy(element)]);
   if (role === 'img' && /^(?!data:)./.test(element.getAttribute('src') ?? ''))
     aspects.push(['src', element.getAttribute('src')]);
@@ -171,6 +178,11 @@ export class Page {
   }
 }
 
+function isOn(element: DomElement, role: string | undefined): boolean | undefined {
+  if (/^(checkbox|switch)$/.test(role ?? '')) return element.checked ?? element.getAttribute('aria-checked') === 'true';
+  return element.hasAttribute('aria-pressed') ? element.getAttribute('aria-pressed') === 'true' : undefined;
+}
+
 function controlOf(
   { element, role, name, isDisabled, hearsKeys }: Seen,
   query: Query,
@@ -186,6 +198,9 @@ function controlOf(
     type: element.type,
     label: name || element.getAttribute('name') || element.getAttribute('placeholder') || 'text',
     isEmpty: opens ? shownBy(element) === '' || element.hasAttribute('data-placeholder') : !element.value,
+    isOn: isOn(element, role),
+    digits:
+      element.getAttribute('inputmode') === 'numeric' ? Number(element.getAttribute('maxlength') ?? 2) : undefined,
     isDisabled: isDisabled || element.getAttribute('aria-disabled') === 'true',
     isInForm: Boolean(element.form ?? element.closest('form')),
     opens,

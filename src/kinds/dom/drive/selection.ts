@@ -5,8 +5,8 @@ import { actionsOf } from '../model/view-test';
 import { hasSameTopic } from './conditions';
 import { draftOf, isMessage, outcomeOf, type Draft } from './drafts';
 import { Effects } from './effects';
-import type { Exploration, Visit } from './exploration';
-import { differences, holds, isAboutSame, isCalls, isNegative, type Fact } from './facts';
+import { isCorrection, type Exploration, type Visit } from './exploration';
+import { differences, holds, isAboutSame, isCalls, isCommand, isLoss, leavesThePage, textOf, type Fact } from './facts';
 import { stepOf } from './move';
 import type { Stage } from './stage';
 
@@ -15,7 +15,9 @@ const ENOUGH_TESTS = 14;
 
 export function costOf({ scenario, conditions, moves, filling }: Visit): number {
   const unusual = moves.filter(({ move }) => move.isSpare || move.condition).length;
-  const missing = conditions.filter(({ state, topic }) => state.is === 'missing' && topic.sort === 'value').length;
+  const missing = conditions.filter(
+    ({ state, topic }) => /^(missing|empty)$/.test(state.is) && topic.sort === 'value',
+  ).length;
   // An empty cache is plainer than a second call whose key is not in it.
   const uncached = conditions.filter(({ topic }) => topic.sort === 'cached').length;
   return (
@@ -57,7 +59,20 @@ export class Selection {
     const hasOutcome = (visit: Visit): boolean =>
       !visit.parent || isRepeated(visit) || outcomeOf(view, visit).length > 0;
     const sorted = visits.toSorted((a, b) => costOf(a) - costOf(b));
-    for (const visit of sorted.filter(hasOutcome)) {
+    // A value that leaves the page as the same moves leave it anyway is not what its test would be about.
+    const deedsOf = ({ moves }: Visit): string => moves.map(({ move, times }) => move.deed + times).join();
+    const isIdle = (visit: Visit): boolean =>
+      !visit.variation &&
+      visit.conditions.length > 0 &&
+      visits.some(
+        (other) =>
+          other.conditions.length === 0 &&
+          deedsOf(other) === deedsOf(visit) &&
+          differences(visit.frame, other.frame).length === 0,
+      );
+    for (const visit of sorted.filter(
+      (each) => hasOutcome(each) && !isIdle(each) && !each.moves.at(-1)?.move.isPartOfForm,
+    )) {
       const point = isForGoals || this.drafts.length >= ENOUGH_TESTS ? undefined : this.pointOf(visit);
       const reachesMore = visit.execution.approached.some(
         ({ goal, distance }) => distance === 0 && this.open.has(goal),
@@ -123,6 +138,20 @@ export class Selection {
     this.drafts.push({ ...timed, visit: { ...timed.visit, ...run }, run, facts, isUnchanged: true, kills: [] });
   }
 
+  /** The file neither names what is varied, nor goes another way for it, nor has the words that it brings up. */
+  private isOfChild({ variation, execution, parent }: Visit, outcome: readonly Fact[]): boolean {
+    const { view } = this.stage.equipment;
+    const { topic } = variation!.condition;
+    const isNamed = view.clues.words.includes(topic.name.split(' ').at(-1)!) || /^(stored|cached)$/.test(topic.sort);
+    const isSameWay = execution.covered.length === parent!.execution.covered.length;
+    return (
+      view.form === 'component' &&
+      !isNamed &&
+      isSameWay &&
+      !outcome.some((fact) => isCommand(fact) || leavesThePage(fact) || view.clues.texts.includes(textOf(fact) ?? ''))
+    );
+  }
+
   /** What a reader would take a test of the visit to be about, if it is about the subject and not a child. */
   private pointOf(visit: Visit): string | undefined {
     const { view } = this.stage.equipment;
@@ -132,7 +161,7 @@ export class Selection {
     const made = visit.moves.at(-1);
     if (made && made.times > 1) return visit.isOwed ? `${made.move.deed} ${made.times} times` : undefined;
     const [main] = outcome;
-    if (!main) return undefined;
+    if (!main || made?.move.isPartOfForm) return undefined;
     if (!new Effects(view, visit).endsOnOwn) return undefined;
     const isState = visit.variation?.sort === 'state';
     const { frame } = visit.parent;
@@ -147,12 +176,20 @@ export class Selection {
     if (isEntry && message) return message.key;
     if (visit.variation && (!visit.isOwed || isEntry || outcome.every((fact) => holds(fact, frame)))) return undefined;
     // What is not there yet would be missing whatever the code did.
-    const isNotYet = visit.variation?.condition.state.is === 'pending' && outcome.every(isNegative);
+    const isNotYet = visit.variation?.condition.state.is === 'pending' && outcome.every((fact) => isLoss(fact, frame));
     if (!action && (isNotYet || outcome.every(isAsserted))) return undefined;
+    if (!action && visit.variation && this.isOfChild(visit, outcome)) return undefined;
     if (action?.does === 'type' && outcome.every(isAsserted)) return undefined;
     if (isState) return fingerprint([made?.move.deed, visit.conditions.at(-1)]);
     if (!made) return main.key + main.value;
     const { deed, condition, isOption } = made.move;
+    if (
+      isCorrection(visit.moves.at(-2), made.move) &&
+      made.signs?.length &&
+      visit.moves.at(-2)!.move.deed === deed &&
+      visit.conditions.length === 0
+    )
+      return `${deed} corrected`;
     // Going back to the option that the baseline starts with shows nothing new.
     if (isOption && (visit.conditions.length > 0 || visit.moves.at(-2)?.move.isOption)) return undefined;
     if (condition?.state.is === 'unknown' && outcome.every(isCalls)) return undefined;

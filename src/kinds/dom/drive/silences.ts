@@ -36,6 +36,11 @@ function unchangedFact(draft: Draft, alike: readonly Draft[]): Fact | undefined 
 
 /** Where a deed sends a request, calls back or changes a list in one test and not in another, the other says so. */
 export function addSilences(drafts: readonly Draft[]): void {
+  const firsts = drafts.filter(({ visit }) => !visit.parent);
+  for (const draft of drafts.filter((each) => each.visit.variation && !deedOf(each))) {
+    const unsent = unsentRequest(draft, firsts);
+    if (unsent) draft.facts.push(unsent);
+  }
   for (const draft of drafts.filter(deedOf)) {
     const alike = drafts.filter((other) => deedOf(other) === deedOf(draft) && !other.isUnchanged);
     const { facts, effects } = draft;

@@ -40,6 +40,8 @@ export class WatchedStorage {
 
   stop(): void {
     for (const restore of this.restorers.splice(0).reverse()) restore();
+    // The file's plain functions are searched in the same environment.
+    for (const area of STORAGE_AREAS) domWindow()[area].clear();
   }
 
   /** The items that the code has changed. */

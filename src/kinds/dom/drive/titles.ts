@@ -6,6 +6,7 @@ import { slotsOf } from '../../../search/values/slots';
 import { nameOfQuery, NAVIGATED, quoted, textOfQuery, type Sight } from '../model/screen';
 import { actionsOf, inputsOf } from '../model/view-test';
 import { moveWords, wordsOfValue } from './action-words';
+import { addressWords } from './address-words';
 import { conditionWords } from './condition-words';
 import type { Draft } from './drafts';
 import { conditionsOf } from './exploration';
@@ -101,9 +102,9 @@ function ofElement({ query, aspect, value }: Sight & { of: 'element' }): string 
   }
 }
 
-function ofCached({ key, input, data, was, isAsGiven }: Sight & { of: 'cached' }): string {
+function ofCached({ key, input, data, was, isAsGiven, hasChanged }: Sight & { of: 'cached' }): string {
   const name = `the ${input ? wordsOf(input).join(' ') : `cached ${String(Object(JSON.parse(key))[0])}`}`;
-  if (isAsGiven) return `leaves ${name} as it was`;
+  if (isAsGiven) return `${hasChanged ? 'restores' : 'does not change'} ${name}`;
   const before = new Map(was.kind === 'object' ? was.entries : []);
   const changed = (data.kind === 'object' ? data.entries : []).filter(
     ([member, value]) => fingerprint(value) !== fingerprint(before.get(member)),
@@ -116,7 +117,8 @@ function ofSight(sight: Sight, isRender: boolean): string {
   switch (sight.of) {
     case 'count': {
       const { query, value } = sight;
-      if (query.match.startsWith(NAVIGATED) && value > 0) return `navigates to ${query.match.slice(NAVIGATED.length)}`;
+      if (query.match.startsWith(NAVIGATED) && value > 0)
+        return `navigates to ${addressWords(query.match.slice(NAVIGATED.length))}`;
       if (/(dialog|^menu)$/.test(query.match) && query.by === 'Role' && !isRender)
         return `${value > 0 ? 'opens' : 'closes'} the ${query.match.replace('alert', '')}`;
       if (value === 0) return `${isRender ? 'does not show' : 'removes'} ${nameOfQuery(query)}`;
@@ -132,9 +134,13 @@ function ofSight(sight: Sight, isRender: boolean): string {
       if (sight.value === null) return `removes ${quoted(sight.key)} from ${sight.area}`;
       return sight.parsed ? `saves ${quoted(sight.key)}` : `saves ${quoted(sight.value)} as ${quoted(sight.key)}`;
     case 'location':
-      return sight.isAsAtStart ? 'stays on the page' : `${isRender ? 'redirects' : 'navigates'} to ${sight.value}`;
+      return sight.isAsAtStart
+        ? 'stays on the page'
+        : `${isRender ? 'redirects' : 'navigates'} to ${addressWords(sight.value)}`;
     case 'cached':
       return ofCached(sight);
+    case 'departure':
+      return `goes to ${addressWords(sight.value)}`;
     case 'stale':
       return `marks the ${String(Object(JSON.parse(sight.value))[0])} query as out of date`;
     case 'content':
@@ -178,6 +184,8 @@ function ofCheck(fact: Fact & { check: Check; label: string }, draft: Draft): st
     if (isNegative(fact)) return event ? `does not emit ${event}` : `does not call ${label}`;
     const deed = event ? `emits ${event}` : `calls ${label}`;
     const args = childrenOfExpected(childrenOfExpected(check.expected)[0]!).map(shortValue);
+    if (/^(get|post|put|patch|delete)$/.test(label) && args[0]?.startsWith('"/'))
+      return `sends ${label.toUpperCase()} ${args[0].slice(1, -1)}`;
     const told = args.includes(undefined) ? args.slice(0, 1) : args.slice(0, MOST_NAMES);
     return told[0] === undefined ? deed : `${deed} with ${listed(told as string[])}`;
   }
@@ -262,7 +270,7 @@ function outcomeWords(draft: Draft, shapes: Shapes): string {
 export function titleOf(draft: Draft, shapes: Shapes): string {
   const { visit, run } = draft;
   const outcome = outcomeWords(draft, shapes);
-  const conditions = conditionsOf(visit).slice(-2);
+  const conditions = conditionsOf(visit);
   // That a menu, a dialog or a form was opened follows from what is done in it.
   const told = visit.moves.filter(({ opens }, at) => !opens || at === visit.moves.length - 1);
   const moves = told.slice(-MOST_NAMES).map(({ start, length, times }) => {
@@ -275,6 +283,6 @@ export function titleOf(draft: Draft, shapes: Shapes): string {
     ...(moves.length > 0
       ? [`after ${[moves.slice(0, -1).join(', '), moves.at(-1)].filter(Boolean).join(' and then ')}`]
       : []),
-    ...(conditions.length > 0 ? [`when ${conditions.map(conditionWords).join(' and ')}`] : []),
+    ...(conditions.length > 0 ? [`when ${listed(conditions.map(conditionWords))}`] : []),
   ].join(' ');
 }

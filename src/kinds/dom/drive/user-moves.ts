@@ -17,12 +17,19 @@ const MOST_OPTIONS = 3;
 const SAMPLED = new Map(Object.entries({ email: 'email', password: 'password', url: 'url', tel: 'phone' }));
 const FIXED = new Map(Object.entries({ date: '2024-01-15', time: '09:30' }));
 
+const DIGITS = '482913570614';
 const REPEATS = /confirm|repeat|again|re-?(enter|type)|verify/i;
 
 type Pointing = 'click' | 'dblClick' | 'hover' | 'clear';
 
 function conditionOn(fields: readonly Control[], state: State): Condition {
   return { topic: { name: fields[0]!.label, sort: fields.length > 1 ? 'form' : 'field' }, state };
+}
+
+/** What a form's rules want, by the labels of its fields: other texts than the ordinary ones, and ticked boxes. */
+export interface Accepted {
+  texts: Map<string, string>;
+  boxes: Set<string>;
 }
 
 /** Lists what a user can do on the page that a run ended with. */
@@ -39,6 +46,7 @@ export class UserMoves {
     private readonly run: Run,
     /** By the query of each select that must be opened. */
     private readonly offered: ReadonlyMap<string, readonly string[]>,
+    private readonly accepted: Accepted,
   ) {
     const actions = actionsOf(run.scenario).map(({ action }) => action);
     const typedIn = actions.flatMap((action) => (action.does === 'type' ? [keyOfQuery(action.target)] : []));
@@ -65,6 +73,7 @@ export class UserMoves {
       ...this.entries(),
       ...this.edits(filled),
       ...on('click', clicked),
+      ...this.picks(clicked),
       ...fields.flatMap((field) => this.withTexts([field], [], `type ${field.label}`)),
       ...on('clear', filled),
       ...controls.flatMap((control) => this.choices(control).map((action) => this.on(control, action))),
@@ -84,6 +93,21 @@ export class UserMoves {
     return this.fields.filter(({ isEmpty }) => isEmpty);
   }
 
+  private get hasSender(): boolean {
+    return this.run.session.page.controls.some(({ type, isInForm }) => type === 'submit' && isInForm);
+  }
+
+  /** Two items of a list are picked against its order, where a button may then hand them over. */
+  private picks(clicked: readonly Control[]): Move[] {
+    const family = clicked.find(({ member, isOn }) => member && isOn !== undefined)?.member!.family;
+    const [first, second] = clicked.filter(({ member }) => family && member?.family === family);
+    const hasButton = this.run.session.page.controls.some(({ role, member }) => role === 'button' && !member);
+    if (this.last || !hasButton || first?.isOn !== false || second?.isOn !== false) return [];
+    const make = (): ActionStep[] =>
+      [second, first].map(({ query }) => stepOf(this.search, { does: 'click', target: query }));
+    return [{ deed: `pick ${family}`, make, isOption: true }];
+  }
+
   private on(control: Control, action: Action): Move {
     const { member, query, type, isInForm } = control;
     const isButton = action.does === 'click' && control.role === 'button';
@@ -92,8 +116,12 @@ export class UserMoves {
     const isUntouched = this.controls.every((each) => each.use !== 'type' || each.isEmpty);
     if (type === 'submit' && isInForm && blanks.length > 0 && isUntouched)
       return { ...move, condition: conditionOn(blanks, { is: 'empty' }) };
+    if (isInForm && control.isOn !== undefined && !member && this.hasSender) return { ...move, isPartOfForm: true };
     // Controls whose names the file spells out, such as tabs, each have a meaning of their own.
-    const isSpelled = query.index === undefined && this.view.clues.texts.includes(textOfQuery(query) ?? '');
+    const isSpelled =
+      control.isOn === undefined &&
+      query.index === undefined &&
+      this.view.clues.texts.includes(textOfQuery(query) ?? '');
     if (!member || isSpelled) return move;
     const family = this.controls.filter((each) => each.member?.family === member.family);
     const chosen = family[CHOSEN_ITEM] ?? family[0];
@@ -134,13 +162,25 @@ export class UserMoves {
       ...(blanks.at(-1)?.hearsKeys ? view.clues.keys : []),
       ...(submitting.length === 0 && this.handles(/^on(Submit|Key)/) ? ['Enter'] : []),
     ]);
-    const chosen = selects.flatMap((select) => this.choices(select).slice(0, 1));
+    const boxes = controls.filter(({ isInForm, isOn, member }) => isInForm && isOn === false && !member);
+    const ticking = ({ query }: Control): Action => ({ does: 'click', target: query });
+    const isRequired = ({ label }: Control): boolean => this.accepted.boxes.has(label);
+    const chosen = [
+      ...selects.flatMap((select) => this.choices(select).slice(0, 1)),
+      ...boxes.filter(isRequired).map(ticking),
+    ];
     const enders = [
       ...senders.map(({ query }): Action => ({ does: 'click', target: query })),
       ...[...keys].map((key): Action => ({ does: 'press', key })),
     ];
+    const [sending] = submitting.length > 0 ? enders : [];
+    const ticked = (sending ? boxes.filter((box) => !isRequired(box)).slice(0, MOST_OPTIONS) : []).map((box): Move => ({
+      ...this.withTexts(blanks, [...chosen, ticking(box)], fingerprint(sending), sending)[0]!,
+      condition: conditionOn([box], { is: 'checked' }),
+    }));
     return [
       ...enders.flatMap((ender) => this.withTexts(blanks, chosen, fingerprint(ender), ender)),
+      ...ticked,
       ...(submitting.length === 0 && blanks.length > 1 ? this.withTexts(blanks, chosen, 'fill in') : []),
     ];
   }
@@ -156,7 +196,11 @@ export class UserMoves {
       ]),
       ...(ender ? [stepOf(search, ender)] : []),
     ];
-    const fresh: Move = { deed, make: (taken) => stepsFor(this.writer(taken)) };
+    const fresh: Move = {
+      deed,
+      make: (taken) => stepsFor(this.writer(taken)),
+      fills: ender && this.sends(ender) ? [...fields] : undefined,
+    };
     const known = fields.length === 1 && fields[0]!.type !== 'number' ? this.knownText() : undefined;
     if (known === undefined || (ender && !this.sends(ender))) return [fresh];
     return [fresh, { deed, make: () => stepsFor(() => known), condition: conditionOn(fields, { is: 'known' }) }];
@@ -179,12 +223,17 @@ export class UserMoves {
     const written: string[] = [];
     return (field) => {
       const again = REPEATS.test(field.label) ? written.at(-1) : undefined;
-      written.push(again ?? this.textFor(field, new Set([...taken, ...written])));
+      const accepted = this.accepted.texts.get(field.label);
+      const isUsed = actionsOf(this.run.scenario).some(({ args }) =>
+        args.some((each) => each.kind === 'literal' && each.value === accepted),
+      );
+      written.push(again ?? (isUsed ? undefined : accepted) ?? this.textFor(field, new Set([...taken, ...written])));
       return written.at(-1)!;
     };
   }
 
-  private textFor({ type = 'text', label }: Control, taken: ReadonlySet<Primitive>): string {
+  private textFor({ type = 'text', label, digits }: Control, taken: ReadonlySet<Primitive>): string {
+    if (digits && type !== 'number') return DIGITS.slice(0, digits);
     const name = SAMPLED.get(type) ?? label.replace(/^(new|add|enter|your)( an?| your)? (?=\w)|[\s*:.…]+$/gi, '');
     const value = this.inputs.fresh(COMMON[type === 'number' ? 'number' : 'string'], name, taken);
     return FIXED.get(type) ?? String(value.kind === 'literal' ? value.value : sampleStrings(name)[0]);

@@ -27,7 +27,7 @@ import type { Search } from '../../../search/search';
 import { cloneScenario, cloneValue, slotsOf, type Slot } from '../../../search/values/slots';
 import { MEDIA_GAP } from '../model/dom-gaps';
 import { UNREADABLE, type StoredItem, type View } from '../model/view';
-import { actionsOf, inputsOf, matchesMedia, type RenderStep } from '../model/view-test';
+import { actionsOf, entriesOf, inputsOf, matchesMedia, type RenderStep } from '../model/view-test';
 import { stateOf, type Condition, type State, type Topic } from './conditions';
 import { hasNonsense, sightOf } from './facts';
 import type { Inputs } from './inputs';
@@ -226,7 +226,21 @@ export class Variations {
       hinted.push([String(plausibleNumbers(slot.name)[0])]);
     const edges: Primitive[] = typeof value.value === 'number' ? [0, value.value + 2, 10] : [isTyped ? WRONG_TEXT : ''];
     // One field of a form may be left empty.
-    if (isTyped && actionsOf(run.scenario).filter(({ action }) => action.does === 'type').length > 1 && slot.step < run.scenario.steps.length - 1) edges.push('');
+    if (
+      isTyped &&
+      actionsOf(run.scenario).filter(({ action }) => action.does === 'type').length > 1 &&
+      slot.step < run.scenario.steps.length - 1
+    )
+      edges.push('');
+    // Code elsewhere may compare a text with its twin, such as an author's name with the user's.
+    const twins = descendants(valuesOf(run.scenario)).filter(
+      (each) => each.kind === 'literal' && String(each.value).includes(String(value.value)),
+    );
+    const unlikeTwin =
+      typeof value.value === 'string' && !isTyped && twins.length > 1 && this.view.clues.words.includes(slot.name)
+        ? this.inputs.fresh(slot.slot, slot.name, new Set([value.value]))
+        : undefined;
+    if (unlikeTwin?.kind === 'literal') edges.unshift(unlikeTwin.value);
     const fits = (other: Primitive): boolean => other !== value.value && allows(this.shapes, slot.slot, other);
     return [
       ...hinted.flatMap(([other, state]) => (fits(other) ? [to(literal(other, slot.slot), 'hint', state)] : [])),
@@ -295,6 +309,19 @@ export class Variations {
         }
         const { variants } = stored ?? this.view.inputs.find((input) => input.name === name) ?? {};
         if (entries.length < object.entries.length) {
+          // Without an address of its own, a test starts at the ordinary one.
+          const { fallback } = (isGiven && this.view.inputs.find((input) => input.name === name)) || {};
+          if (fallback !== undefined)
+            return [
+              {
+                value: { ...object, entries },
+                member: name,
+                sort: 'hint',
+                state: String(Object(entriesOf(object).get(name)).value).startsWith(`${fallback}?`)
+                  ? { is: 'bare' }
+                  : { is: 'value', value: fallback },
+              },
+            ];
           // A store has no missing state, only its own.
           if (this.view.stores.some(({ input }) => inputsOf(scenario).get(input) === object)) return [];
           const value = { ...object, entries, absent: [...(object.absent ?? []), name] };

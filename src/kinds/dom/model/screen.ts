@@ -61,11 +61,13 @@ export type Sight =
   | { of: 'stored'; area: StorageArea; key: string; value: string | null; parsed?: Expected; was?: Expected }
   /** A part of the address of the router in this variable. It `isElsewhere` if the path has changed. */
   | { of: 'location'; variable: string; part: string; value: string; isAsAtStart: boolean; isElsewhere: boolean }
+  /** The address to which the code has sent the whole window, and the member of `location` that it used. */
+  | { of: 'departure'; by: 'assign' | 'replace' | 'href'; value: string }
   /** The key, as JSON, of a query that nothing shows and that the client in this variable was told is out of date. */
   | { of: 'stale'; variable: string; value: string }
   /**
    * An entry of a query client's cache that nothing shows, with its key as JSON. Where the test put it
-   * there, `input` names what it put, and it `isAsGiven` if it holds that now.
+   * there, `input` names what it put, and it `isAsGiven` if it holds that now, even if it `hasChanged` meanwhile.
    */
   | {
       of: 'cached';
@@ -75,7 +77,7 @@ export type Sight =
       data: Expected;
       was: Expected;
       input?: string;
-      isWritten: boolean;
+      hasChanged: boolean;
       isAsGiven: boolean;
     }
   /** A member of a store's state that an action has changed. `value` stands for `expected`. */

@@ -9,6 +9,8 @@ export type Handle = 'result' | 'container' | 'rerender' | 'unmount';
 export interface MountPrinter {
   /** The element that a component is rendered into. */
   readonly container: string;
+  /** The variables that hold what `opening` has put in a cache, by the names of their inputs. */
+  readonly seedNames?: ReadonlyMap<string, string>;
   /** The expression that mounts the subject. */
   mount(): string;
   /** The statements around that expression, which declare the handles that the test needs. */

@@ -1,5 +1,7 @@
+import type { Expected } from '../../../model/test/scenario';
+import { fingerprint } from '../../../model/test/value';
 import type { BodyContext } from '../../../render/kind-printer';
-import { printPrimitive, quote } from '../../../render/values/syntax';
+import { access, printKey, printPrimitive, quote } from '../../../render/values/syntax';
 import type { Sight } from '../model/screen';
 import type { View } from '../model/view';
 import type { MountPrinter } from './mount-printer';
@@ -32,10 +34,14 @@ export class SightPrinter {
       }
       case 'location':
         return assertions.identical(this.mounting.watched(sight), quote(sight.value));
+      case 'departure':
+        return sight.by === 'href'
+          ? assertions.identical('location.href', quote(sight.value))
+          : mocks.expectCalledWith(`location.${sight.by}`, [quote(sight.value)]);
       case 'stale':
         return assertions.identical(this.mounting.watched(sight), 'true');
       case 'cached':
-        return this.context.expected.assert(`${sight.variable}.getQueryData(${sight.key})`, sight.data).join('\n');
+        return this.cached(sight);
       case 'content':
         return this.view.form === 'hook'
           ? this.isThere(this.mounting.reading([]))
@@ -57,6 +63,25 @@ export class SightPrinter {
           mocks.matchers.any('Function'),
         ]);
     }
+  }
+
+  /** Where the test has a name for what it put in, the assertion says only what differs from that. */
+  private cached({ variable, key, input, data, was, isAsGiven }: Sight & { of: 'cached' }): string {
+    const { expected, dialect } = this.context;
+    const actual = `${variable}.getQueryData(${key})`;
+    const name = input && this.mounting.seedNames?.get(input);
+    if (!name) return expected.assert(actual, data).join('\n');
+    return dialect.assertions.equal(actual, isAsGiven ? name : this.changed(name, was, data), false);
+  }
+
+  private changed(name: string, was: Expected | undefined, now: Expected): string {
+    if (was?.kind !== 'object' || now.kind !== 'object') return this.context.expected.value(now);
+    const [before, after] = [new Map(was.entries), new Map(now.entries)];
+    if ([...before.keys()].some((key) => !after.has(key))) return this.context.expected.value(now);
+    const others = now.entries
+      .filter(([key, value]) => fingerprint(value) !== fingerprint(before.get(key)))
+      .map(([key, value]) => `${printKey(key)}: ${this.changed(access(name, key), before.get(key), value)}`);
+    return `{ ${[`...${name}`, ...others].join(', ')} }`;
   }
 
   private isThere(actual: string): string {

@@ -12,7 +12,7 @@ import { isRoute, routeIdOf } from '../../dom/analyze/declared-routes';
 import { Footprint } from '../../dom/analyze/footprint';
 import { Outside } from '../../dom/analyze/outside';
 import { setUpFiles } from '../../dom/analyze/project-files';
-import { callsIn, codeOf, isComponentName, isHookName, nodesIn, tagsIn } from '../../dom/analyze/syntax';
+import { callsIn, codeOf, isComponentName, isHookName, nodesIn, symbolAt, tagsIn } from '../../dom/analyze/syntax';
 import { environmentToAskFor } from '../../dom/analyze/test-set-up';
 import { REACT_KIND } from '../model/view';
 import type { Candidate, Export } from './candidate';
@@ -34,9 +34,12 @@ function mayHoldViews(root: string, file: string, text: string): boolean {
 }
 
 /** Such as `const Dialog = Primitive.Root`, which has no code to test. */
-function isAlias(code: ts.Node): boolean {
+function isAlias({ checker }: ShapeBuilder, code: ts.Node): boolean {
   const value = ts.isVariableDeclaration(code) ? code.initializer : undefined;
-  return value !== undefined && ts.isPropertyAccessExpression(value);
+  const named = value && ts.isIdentifier(value) ? codeOf(symbolAt(checker, value)) : undefined;
+  return named
+    ? named.getSourceFile() !== code.getSourceFile()
+    : value !== undefined && ts.isPropertyAccessExpression(value);
 }
 
 function formOf(
@@ -130,7 +133,7 @@ export const reactAnalysis: KindAnalysis = {
       subjects.find(({ reference }) => exports.some((each) => each.symbol === symbol && each.reference === reference));
     const others = subjects.filter((subject) => !taken.some((symbol) => subjectOf(symbol) === subject));
     const candidates = found
-      .filter(({ code }) => !isAlias(code))
+      .filter(({ code }) => !isAlias(builder, code))
       .map((candidate) => ({ ...candidate, range: subjectOf(candidate.symbol)?.range ?? rangeOf(candidate.code) }));
     if (candidates.length === 0) return others;
     const refusal = whatReactLacks(
@@ -160,6 +163,7 @@ export const reactAnalysis: KindAnalysis = {
       helper: findRenderHelper(builder, sources(helperFiles(project.root))),
       storeFiles: sources(storeFiles(project.root)),
       usages: new Usages(project.root, file, program.options),
+      replacesLocation: project.runner.name === 'vitest' && !installedPackage(project.root, 'happy-dom'),
       forDataRouter: dataRouterPreparations(project),
     };
     const environment = environmentToAskFor(project);

@@ -11,7 +11,7 @@ import type { Outside } from '../../dom/analyze/outside';
 import { dataShape, member, parameter } from '../../dom/analyze/shapes';
 import { StorageReader } from '../../dom/analyze/storage';
 import { nodesIn, tagsIn } from '../../dom/analyze/syntax';
-import { CHILDREN, element } from '../../dom/model/code';
+import { CHILDREN, element, referencesIn } from '../../dom/model/code';
 import { STORAGE_AREAS, type Clues } from '../../dom/model/view';
 import { CREATE_ELEMENT, type Preparation, type ReactSetUp, type ReactView } from '../model/view';
 import type { Candidate } from './candidate';
@@ -40,6 +40,8 @@ export interface Surroundings {
   helper: RenderHelper | undefined;
   storeFiles: ts.SourceFile[];
   usages: Usages;
+  /** Only Vitest's copy of jsdom's window lets a test do that. */
+  replacesLocation: boolean;
   /** What a data router of React Router needs in the project's test environment. */
   forDataRouter: Preparation[];
 }
@@ -119,7 +121,12 @@ export function readView(
     ...(form === 'component' && !route ? usages.outletsOf(stores, footprint).map(outletNeed) : []),
     ...routeNeed(builder, footprint, candidate, forDataRouter),
   ];
-  const helper = form === 'component' && !route ? shared.helper : undefined;
+  const supplied = referencesIn(all.flatMap(({ metBy, provider }) => (metBy ? [] : [provider]))).map(
+    ({ name }) => name,
+  );
+  // A helper adds nothing if the test must bring each of its providers again.
+  const addsNothing = supplied.length > 0 && shared.helper?.wraps.every((name) => supplied.includes(name));
+  const helper = form === 'component' && !route && !addsNothing ? shared.helper : undefined;
   const needs = all.filter(({ metBy }) => !helper?.wraps.some((name) => metBy?.test(name)));
   const inputs = [...new Map(needs.flatMap((need) => need.inputs).map((each) => [each.name, each])).values()];
 
@@ -145,6 +152,7 @@ export function readView(
     isAsync,
     isRoute: route !== undefined,
     loadsApart: isRoute(code) && /\bcomponent\b/.test(code.getText()) && splitsRoutes(builder.root),
+    departs: shared.replacesLocation && footprint.matches(/\blocation\.((assign|replace)\(|href = )/),
     mountsLate,
     reactsTo: { unmount: hasEffects, change: hasEffects && !isAsync && !mountsLate },
     elementFactory: CREATE_ELEMENT,

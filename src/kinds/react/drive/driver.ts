@@ -2,6 +2,7 @@ import type { KindDriver } from '../../../search/kind-driver';
 import { driveView } from '../../dom/drive/view-driver';
 import { referencesIn } from '../../dom/model/code';
 import { REACT_KIND, type ReactView } from '../model/view';
+import { Departures } from './departures';
 import { familyOf, listens } from './fibers';
 import { libraryReferences, loadLibraries } from './libraries';
 import { mount } from './mount';
@@ -21,9 +22,19 @@ export const reactDriver: KindDriver<ReactView> = {
 
   async start(view, subject, modules) {
     const libraries = await loadLibraries(view.setUp, modules);
+    const departures = view.departs ? new Departures() : undefined;
     return driveView(view, subject, {
       ...libraries,
-      mount: (scenario, world, built) => mount(view, libraries, scenario, world, built),
+      async mount(scenario, world, built) {
+        const watchers = departures ? [departures.watch()] : [];
+        const mounted = await mount(view, libraries, scenario, world, built);
+        mounted.watchers.push(...watchers);
+        return mounted;
+      },
+      cleanup() {
+        departures?.stop();
+        libraries.cleanup();
+      },
       listens,
       familyOf,
       crashMessage: CAUGHT,

@@ -26,7 +26,7 @@ interface Entry {
   key: Key;
   was: unknown;
   input?: string;
-  isWritten: boolean;
+  hasChanged: boolean;
 }
 
 /** Without the test's own objects in it, so that an assertion spells out what they hold. */
@@ -67,7 +67,7 @@ export function watchCache(
       .filter(isFree);
     if (input === undefined || given[input] === undefined) return;
     real.setQueryData.call(client, key, given[input]);
-    entries.set(JSON.stringify(key), { key, was: copyOf(given[input]), input, isWritten: false });
+    entries.set(JSON.stringify(key), { key, was: copyOf(given[input]), input, hasChanged: false });
   };
 
   const watched: Omit<QueryClient, 'getQueryCache'> = {
@@ -85,9 +85,11 @@ export function watchCache(
     },
     setQueryData(key, ...rest) {
       if (typeof rest[0] === 'function') seed({ queryKey: key, exact: true });
-      const known = entries.get(JSON.stringify(key)) ?? { key, was: undefined };
-      if (isUnseen({ queryKey: key, exact: true })) entries.set(JSON.stringify(key), { ...known, isWritten: true });
-      return real.setQueryData.call(client, key, ...rest);
+      const known = entries.get(JSON.stringify(key)) ?? { key, was: undefined, hasChanged: false };
+      const written = real.setQueryData.call(client, key, ...rest);
+      const hasChanged = known.hasChanged || !isDeepStrictEqual(copyOf(written), known.was);
+      if (isUnseen({ queryKey: key, exact: true })) entries.set(JSON.stringify(key), { ...known, hasChanged });
+      return written;
     },
     invalidateQueries(filters, ...rest) {
       const queryKey = filters?.queryKey;
@@ -102,7 +104,7 @@ export function watchCache(
 
   return (snapshots) => [
     ...[...stale].map((value): Sight => ({ of: 'stale', variable, value })),
-    ...[...entries].flatMap(([json, { key, was, input, isWritten }]): Sight[] => {
+    ...[...entries].flatMap(([json, { key, was, input, hasChanged }]): Sight[] => {
       const now = copyOf(real.getQueryData.call(client, key));
       if (now === undefined && input === undefined) return [];
       const [data, before] = [snapshots.of(now, world), snapshots.of(was, world)];
@@ -116,7 +118,7 @@ export function watchCache(
           data,
           was: before,
           input,
-          isWritten,
+          hasChanged,
           isAsGiven: value === fingerprint(before),
         },
       ];

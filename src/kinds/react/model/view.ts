@@ -28,6 +28,8 @@ export interface ReactView extends View {
   isRoute: boolean;
   /** The build loads the route's page apart, which takes longer than a test waits for an element. */
   loadsApart: boolean;
+  /** It sends the window to another address, and the test can put a copy in the place of `location`. */
+  departs: boolean;
   /** The outermost first. */
   providers: Code[];
   preparations: Preparation[];

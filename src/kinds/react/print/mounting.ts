@@ -1,5 +1,6 @@
 import type { StepRun } from '../../../model/test/scenario';
 import type { TestContext } from '../../../render/kind-printer';
+import { Marks } from '../../../render/values/marks';
 import { access, quote } from '../../../render/values/syntax';
 import type { Sight } from '../../dom/model/screen';
 import { inputsOf, sightsIn, type ActionStep, type ViewTest } from '../../dom/model/view-test';
@@ -9,6 +10,7 @@ import type { Rendering } from './rendering';
 
 /** Prints what one test does with React Testing Library's `render` or `renderHook`. */
 export class ReactMounting implements MountPrinter {
+  readonly seedNames = new Map<string, string>();
   private readonly handles: Map<Handle, string>;
 
   constructor(
@@ -89,8 +91,9 @@ export class ReactMounting implements MountPrinter {
     const { test, values } = this.context;
     const data = test.kindData as ViewTest | undefined;
     const seeds = (data?.seeded ?? []).map(({ variable, key, input }) => {
-      const value = inputsOf(test.scenario).get(input)!;
-      return `${variable}.setQueryData(${key}, ${values.print(value, { name: input })});`;
+      const value = values.print(inputsOf(test.scenario).get(input)!, { name: input });
+      if (/^\w+$/.test(Marks.strip(value))) this.seedNames.set(input, Marks.strip(value));
+      return `${variable}.setQueryData(${key}, ${value});`;
     });
     const sights = sightsIn(data);
     const filled = [...(data?.seeded ?? []), ...sights.filter((sight) => sight.of === 'cached')].map(({ key }) => key);

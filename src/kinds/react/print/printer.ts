@@ -16,6 +16,7 @@ import { REACT_KIND, TESTING_LIBRARY, type ReactView } from '../model/view';
 import { Markup } from './markup';
 import { ReactMounting } from './mounting';
 import { Rendering, type ViewSuite } from './rendering';
+import { textGiven, withUsualFallbacks } from './usual-inputs';
 import { WrapperPrinter } from './wrapper';
 
 /** The statements that put back what outlives a test. */
@@ -39,7 +40,8 @@ export const reactPrinter: KindPrinter<ReactView> = {
   name: REACT_KIND,
 
   suite(view, { tests, scope }) {
-    const { inputs, setUp, isRoute } = view;
+    const { setUp, isRoute } = view;
+    const inputs = withUsualFallbacks(view.inputs, tests);
     const [parents = [], ...otherParents] = tests.map(({ scenario }) => parentsIn(scenario));
     const sharesParents =
       view.form === 'hook' || otherParents.every((each) => fingerprint(each) === fingerprint(parents));
@@ -62,11 +64,16 @@ export const reactPrinter: KindPrinter<ReactView> = {
     const suite: ViewSuite = {
       view,
       sharesParents,
+      inputs,
       seeds: new Seeds(view, tests, printState),
       wrapperFactory: providers.length > 0 ? names.factory : undefined,
       sharedProps: { name: shared.size > 0 ? scope.declare('props', 'commonProps') : '', values: shared },
     };
-    const given = inputs.filter(({ name }) => tests.some(({ scenario }) => inputsOf(scenario).has(name)));
+    const given = inputs.filter(({ name, fallback }, at) =>
+      tests.some((test) =>
+        fallback === undefined ? inputsOf(test.scenario).has(name) : textGiven(view.inputs[at]!, test) !== fallback,
+      ),
+    );
     const printersFor = ({ imports }: Dialect): [Markup, WrapperPrinter] => {
       const markup = new Markup(imports, setUp.needsReactInScope);
       return [markup, new WrapperPrinter(imports, markup, names, given, inputs)];
@@ -82,6 +89,8 @@ export const reactPrinter: KindPrinter<ReactView> = {
         const [, wrapper] = printersFor(dialect);
         const helpers = providers.length > 0 ? wrapper.helpers(providers, read, isRoute) : [];
         const gaps = printGaps(tests, dialect);
+        const spies = (): string => `{ ...location, assign: ${mocks.newMock()}, replace: ${mocks.newMock()} }`;
+        const location = view.departs ? [dialect.runner.stubGlobal('location', spies())] : [];
         return {
           declarations: [
             ...(shared.size > 0
@@ -96,6 +105,7 @@ export const reactPrinter: KindPrinter<ReactView> = {
           before: [
             ...(view.loadsApart ? [`await ${imports.value(view.reference)}.options.component?.preload?.();`] : []),
             ...gaps.before,
+            ...location.map(({ statement }) => statement),
             ...view.preparations.flatMap(({ code, comment }) => [
               ...(comment ? [`// ${comment}`] : []),
               wrapper.statement(code),
@@ -107,7 +117,7 @@ export const reactPrinter: KindPrinter<ReactView> = {
           after: [
             ...(setUp.cleansUp ? [] : [`${imports.named(TESTING_LIBRARY, 'cleanup')}();`]),
             ...(sights.some(({ of }) => of === 'listener') ? [mocks.restoreAll()] : []),
-            ...gaps.after,
+            ...new Set([...gaps.after, ...location.map(({ restore }) => restore)]),
           ],
         };
       },

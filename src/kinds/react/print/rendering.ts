@@ -2,9 +2,10 @@ import type { Primitive } from '../../../model/subject/shape';
 import { literal, type Value } from '../../../model/test/value';
 import type { TestContext } from '../../../render/kind-printer';
 import { Marks } from '../../../render/values/marks';
-import { printCall, printObject, quote } from '../../../render/values/syntax';
+import { printCall, printKey, printObject, quote } from '../../../render/values/syntax';
 import { SPREAD } from '../../dom/model/code';
 import { MATCHING_MEDIA, MEDIA_GAP } from '../../dom/model/dom-gaps';
+import type { Input } from '../../dom/model/view';
 import {
   actionsOf,
   argumentsOf,
@@ -17,6 +18,7 @@ import {
 import type { Seeds } from '../../dom/print/seeds';
 import { CREATE_ELEMENT, TESTING_LIBRARY, type ReactView } from '../model/view';
 import type { Markup, Part } from './markup';
+import { textGiven } from './usual-inputs';
 import type { WrapperPrinter } from './wrapper';
 
 /** What the tests of one subject share. */
@@ -26,6 +28,8 @@ export interface ViewSuite {
   wrapperFactory: string | undefined;
   /** What the subject stands in is among those providers. */
   sharesParents: boolean;
+  /** The view's inputs, with the fallbacks that the wrapper has. */
+  inputs: readonly Input[];
   seeds: Seeds;
   sharedProps: { name: string; values: ReadonlyMap<string, Primitive> };
 }
@@ -82,7 +86,11 @@ export class Rendering {
   private wrapperCall(): string | undefined {
     const { view, wrapperFactory } = this.suite;
     const { values, dialect, test } = this.context;
-    const entries = view.inputs.flatMap(({ name, type }) => {
+    const entries = view.inputs.flatMap((input, at) => {
+      const { name, type } = input;
+      const text = textGiven(input, test);
+      if (text !== undefined)
+        return text === this.suite.inputs[at]!.fallback ? [] : [`${printKey(name)}: ${quote(text)}`];
       const value = inputsOf(test.scenario).get(name);
       if (!value) return [];
       const entry = printObject([[name, values.print(value, { name, type: () => dialect.imports.type(type) })]]);

@@ -26,7 +26,7 @@ import {
 } from '../../../dom/model/code';
 import { URL_INPUT, type Input } from '../../../dom/model/view';
 import type { Preparation } from '../../model/view';
-import { inputOf, type Need } from '../needs';
+import { inputOf, inputWith, type Need } from '../needs';
 
 export const ROUTER = /^react-router(-dom)?(\/dom)?$/;
 const IS_ROUTER = /^((Browser|Hash|Memory)Router|RouterProvider)$/;
@@ -38,13 +38,29 @@ export const MET_BY = /Router(Provider)?$/;
 const SUPPLIES_REQUEST = /\bRequest\b|-fetch\b|fetch-mock|undici|fixed-jsdom|happy-dom/;
 const NOTHING = giving(constant(null));
 
-/** The addresses with one query parameter each that the file asks for. */
-export function queriedAt(url: string, file: ts.SourceFile): string[] {
-  return callsIn(file, /^(get|has)$/)
+/** The parameters that a schema wants, where the code hands it all that the address has. */
+function parsedQuery({ checker }: ShapeBuilder, footprint: Footprint): [string, string][] {
+  const [parsing] = [...footprint.code]
+    .filter((code) => /\bfromEntries\(\w*params/i.test(code.getText()))
+    .flatMap((code) => callsIn(code, /^(safeP|p)arse$/));
+  const schema =
+    parsing && ts.isPropertyAccessExpression(parsing.expression)
+      ? checker.getTypeAtLocation(parsing.expression.expression)
+      : undefined;
+  const parse = schema?.getProperty('parse');
+  const members =
+    (parse && checker.getTypeOfSymbol(parse).getCallSignatures()[0]?.getReturnType().getProperties()) ?? [];
+  return members.filter(({ flags }) => !(flags & ts.SymbolFlags.Optional)).map(({ name }) => [name, sampleFor(name)]);
+}
+
+/** The addresses with one query parameter each that the file asks for, and one with all that a schema wants. */
+export function queriedAt(url: string, builder: ShapeBuilder, footprint: Footprint): string[] {
+  const asked = callsIn(builder.file, /^(get|has)$/)
     .filter(({ expression }) => /params/i.test(expression.getText()))
     .flatMap(({ arguments: [key] }) =>
       key && ts.isStringLiteralLike(key) ? [withQuery(url, [[key.text, sampleFor(key.text)]])] : [],
     );
+  return [...asked, withQuery(url, parsedQuery(builder, footprint))];
 }
 
 export function placeOf(start: string, parameters: readonly string[]): { path: string; url: string } {
@@ -86,10 +102,23 @@ export function dataRouterPreparations(project: Project): Preparation[] {
   return [{ code, comment: "The router needs these, and Jest's jsdom hides the ones that Node has." }];
 }
 
-/** What a loader of another file would give, as the type that the code takes it for. */
-function loaderInput(builder: ShapeBuilder, read: ts.Node, name: string): Need['inputs'][number] {
-  const type = builder.checker.getTypeAtLocation(ts.isAsExpression(read.parent) ? read.parent : read);
-  return inputOf(builder, name, isUntyped(type) ? type : type.getNonNullableType());
+/** What a loader of another file would give, as the code takes it. Where that picks members, there are only those. */
+function loaderInput(builder: ShapeBuilder, reads: readonly ts.Node[], name: string): Need['inputs'][number] {
+  const { checker } = builder;
+  const results = reads.map((read) => (ts.isAsExpression(read.parent) ? read.parent : read));
+  const type = checker.getTypeAtLocation(results[0]!);
+  const picked = results
+    .map((result) => {
+      const pattern = ts.isVariableDeclaration(result.parent) ? result.parent.name : undefined;
+      const owner = checker.getTypeAtLocation(result);
+      const elements = pattern && ts.isObjectBindingPattern(pattern) ? pattern.elements : undefined;
+      return elements?.map((each) => owner.getProperty((each.propertyName ?? each.name).getText())) ?? [undefined];
+    })
+    .flat();
+  const members = new Map(picked.toReversed().flatMap((each) => (each ? [[each.name, each]] : [])));
+  return picked.includes(undefined)
+    ? inputOf(builder, name, isUntyped(type) ? type : type.getNonNullableType())
+    : inputWith(builder, name, [...members.values()].reverse());
 }
 
 /** The routes above the subject's whose data it reads, by their ids. */
@@ -99,7 +128,7 @@ function routesAbove(builder: ShapeBuilder, uses: readonly PackageUse[]): Map<st
       const id = name === 'useRouteLoaderData' && ts.isCallExpression(parent) ? textOf(parent.arguments[0]) : undefined;
       return id === undefined
         ? []
-        : [[id, loaderInput(builder, parent, camelCase([...wordsOf(id.split('/').at(-1)!), 'data']))]];
+        : [[id, loaderInput(builder, [parent], camelCase([...wordsOf(id.split('/').at(-1)!), 'data']))]];
     }),
   );
 }
@@ -122,7 +151,7 @@ export function reactRouterNeed(builder: ShapeBuilder, footprint: Footprint, pre
   const module = uses[0]!.module.replace(/\/dom$/, '');
   const leaves = has(NAVIGATES) && !has(DECLARES_ROUTES);
   const { path, url } = placeOf(leaves ? START : '', namesReadBy('useParams', uses));
-  const address = urlInput(url, [...queriedAt(url, builder.file), ...(url === '/' ? pathsIn(builder.file) : [])]);
+  const address = urlInput(url, [...queriedAt(url, builder, footprint), ...(url === '/' ? pathsIn(builder.file) : [])]);
   const own = { path: constant(path === '/' ? '*' : path), element: CHILDREN };
   if (!has(NEEDS_DATA_ROUTER) && !(uses.some(setsSearch) && isVersionAtLeast(builder, module, '6.4'))) {
     const named = (name: string): Reference => exportOf(module, name);
@@ -138,8 +167,8 @@ export function reactRouterNeed(builder: ShapeBuilder, footprint: Footprint, pre
     ]);
     return [{ metBy: MET_BY, provider, inputs: [address] }];
   }
-  const read = uses.find(({ name }) => name === 'useLoaderData')?.node.parent;
-  const loaded = read && loaderInput(builder, read, 'loaderData');
+  const reads = uses.filter(({ name }) => name === 'useLoaderData').map(({ node }) => node.parent);
+  const loaded = reads.length > 0 ? loaderInput(builder, reads, 'loaderData') : undefined;
   const above = routesAbove(builder, uses);
   const loading = ({ name }: Input): Record<string, Code> => ({
     loader: giving(input(name)),

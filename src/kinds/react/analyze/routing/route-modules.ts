@@ -150,6 +150,6 @@ export function routeModuleNeed(builder: ShapeBuilder, footprint: Footprint, pag
   return {
     metBy: MET_BY,
     provider: dataRouterOf(module, route, true),
-    inputs: [urlInput(url, queriedAt(url, builder.file))],
+    inputs: [urlInput(url, queriedAt(url, builder, footprint))],
   };
 }
