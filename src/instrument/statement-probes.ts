@@ -113,10 +113,14 @@ function probeSwitch(sites: SiteBuilder, path: Path, node: SwitchStatement): voi
   for (const site of cases) sites.table.sites[site]!.fallback = fallback;
 }
 
-/** A loop in markup shows something or nothing, as a condition does. It takes a list, a collection, a record or a number. */
+/** A loop in markup shows something or nothing. It takes a list, a collection, a record or a number. */
 function probeLoopedList(sites: SiteBuilder, list: Node): void {
   const name = nameOf(sites.source, list);
-  const goals = [`${name} has items`, `${name} is empty`].map((phrase) => sites.goal('branch', list, { phrase }));
+  // An empty list runs no code, and a condition around the loop often rules it out.
+  const goals = [
+    sites.goal('branch', list, { phrase: `${name} has items` }),
+    sites.goal('condition', list, { phrase: `${name} is empty` }),
+  ];
   const size = "typeof list==='number'?list:list?.size??Object.keys(list??[]).length";
   sites.source.wrap(list, `((list)=>(${PROBE}.decide(${sites.site(goals, [])},(${size})>0),list))(`, ')');
 }

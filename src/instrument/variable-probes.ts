@@ -17,6 +17,22 @@ function containersOf(node: Node | null | undefined): string[] {
   );
 }
 
+/** The statements that give a reactive value its first content again, through the setters that tell its readers. */
+function resetsOf(source: EditedSource, node: Node | null | undefined): string[] {
+  if (node?.type !== 'VariableDeclaration') return [];
+  return node.declarations.flatMap(({ id, init }) => {
+    const call = init && unwrapped(init);
+    if (id.type !== 'Identifier' || call?.type !== 'CallExpression') return [];
+    const [maker, first] = [
+      source.textOf(call.callee),
+      call.arguments[0] ? source.textOf(call.arguments[0]) : 'void 0',
+    ];
+    if (/^(shallowR|r)ef$/.test(maker)) return `${id.name}.value=(${first});`;
+    if (maker !== 'reactive') return [];
+    return first.startsWith('[') ? `${id.name}.splice(0,Infinity,...${first});` : `Object.assign(${id.name},${first});`;
+  });
+}
+
 /** Lets the search put the module's top-level state back, so that every scenario starts as the first test of a file does. */
 export function addVariableProbe(source: EditedSource): void {
   const declarations = source.program.body
@@ -32,8 +48,9 @@ export function addVariableProbe(source: EditedSource): void {
       : [],
   );
   const containers = declarations.flatMap(containersOf);
-  if (names.length + containers.length === 0) return;
-  const restore = names.map((name, index) => `${name}=__utaSaved[${index}];`).join('');
+  const resets = declarations.flatMap((node) => resetsOf(source, node));
+  if (names.length + containers.length + resets.length === 0) return;
+  const restore = names.map((name, index) => `${name}=__utaSaved[${index}];`).join('') + resets.join('');
   const save = `()=>{const __utaSaved=[${names.join(',')}];return()=>{${restore}};}`;
   const probe = `\n;${SEARCH_GLOBAL}.variables(${save},[${containers.join(',')}]);\n`;
   const blocks = isComponentFile(source.file) ? scriptBlocksOf(source.text) : [];

@@ -114,6 +114,8 @@ export interface ObjectShape extends Named {
   isOpaque?: true;
   /** It is itself called or constructed, which its member `()` stands for. */
   isCallable?: true;
+  /** It only gathers values that a test gives one by one, and is never written whole. */
+  isBag?: true;
   /** It stands for a chain of calls on a query builder, and for no one type. */
   isChain?: true;
   /** The chain is a query of a database. */

@@ -75,7 +75,8 @@ export function dataIn(
       !typeTextOf(shapes, value) &&
       descendants([value]).some((part) => part.kind === 'call' && timeOf(part) === undefined);
     if (
-      (isData(shapes, value, isIdle) && !(value.kind === 'object' && (enters || isWrapper()))) ||
+      (isData(shapes, value, isIdle) &&
+        !(value.kind === 'object' && (enters || (shapes[value.shape] as ObjectShape).isBag || isWrapper()))) ||
       (isRecord?.(value) && standsAlone(value))
     )
       return [{ name, value, isOfConstruction }];

@@ -2,8 +2,10 @@ import { childrenOfExpected, type Check, type Expected } from '../../../model/te
 import { fingerprint } from '../../../model/test/value';
 import { keyOfQuery, NAVIGATED, textOfQuery, type Sight } from '../model/screen';
 
-/** One thing that a test could assert. Of a check, `label` names the mock or the member. */
-export type Fact = { key: string; value: string } & ({ sight: Sight } | { check: Check; label: string });
+/** One thing that a test could assert. Of a check, `label` names the mock or the member, and `contents` spell out what it expects by name. */
+export type Fact = { key: string; value: string } & (
+  { sight: Sight } | { check: Check; label: string; contents?: Expected }
+);
 
 /** All that holds at one moment, by key. */
 export type Frame = ReadonlyMap<string, Fact>;

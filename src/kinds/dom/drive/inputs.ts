@@ -257,10 +257,11 @@ export class Inputs implements Filler {
 
   private distinct(value: Value, name: string, siblings: readonly Value[]): Value {
     const isTaken = (text: unknown): boolean => siblings.some((each) => each.kind === 'literal' && each.value === text);
-    if (value.kind !== 'literal' || typeof value.value !== 'string' || !isTaken(value.value)) return value;
-    const other = [...sampleStrings(name), name].find(
-      (text) => !isTaken(text) && allows(this.shapes, value.slot, text),
-    );
+    if (value.kind !== 'literal' || !/^(string|number)$/.test(typeof value.value) || !isTaken(value.value))
+      return value;
+    const samples = typeof value.value === 'string' ? [...sampleStrings(name), name] : plausibleNumbers(name);
+    const isFree = typeof value.value === 'string' || !POSITION.test(name);
+    const other = samples.find((each) => isFree && !isTaken(each) && allows(this.shapes, value.slot, each));
     return other === undefined ? value : literal(other, value.slot);
   }
 

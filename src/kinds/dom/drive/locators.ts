@@ -17,7 +17,7 @@ const TELLING = [
 ];
 /** Libraries number the ids that they make up. */
 const MADE_UP = /\d|[^\w-]/;
-const SAYS_WHAT_IT_IS = /^(h\d|li|tr|th|option|article|form|nav|table|dialog|img|textarea|select|progress)$/;
+const SAYS_WHAT_IT_IS = /^(h\d|li|tr|th|option|article|form|nav|table|dialog|img|textarea|select|progress|output)$/;
 
 function byAttribute(element: DomElement, name: string): string[] {
   const value = element.getAttribute(name);

@@ -1,5 +1,5 @@
 import type { Expected } from '../../../model/test/scenario';
-import { descendants } from '../../../model/test/value';
+import { descendants, fingerprint } from '../../../model/test/value';
 import { isLogging } from '../../../model/words/vocabulary';
 import type { Snapshots } from '../../../runtime/explore/snapshot';
 import type { World } from '../../../runtime/explore/world';
@@ -35,6 +35,11 @@ function idIfSmall(value: unknown, world: World): number | undefined {
   return made && descendants([made]).length <= SMALL_OBJECT ? made.id : undefined;
 }
 
+/** A value with all that is in it, and not by the names of the test's inputs. */
+export function contentsOf(value: unknown, world: World, snapshots: Snapshots): Expected {
+  return snapshots.of(value, world, undefined, new Set(world.ids.values()));
+}
+
 function isRecord(value: unknown, world: World): value is Record<string, unknown> {
   const isList = Array.isArray(value) && !value.some((item) => typeof item === 'function');
   return isObject(value) && typeof value !== 'function' && !classNameOf(value) && !world.ids.has(value) && !isList;
@@ -57,7 +62,10 @@ export function resultFacts(result: unknown, of: number, world: World, snapshots
       if (typeof value === 'function' || key.includes('.')) return [];
       if (isRecord(value, world) && isGroup(value) && path.length < DEEPEST) return membersOf(value, [...path, key]);
       const expected = snapshots.of(value, world, idIfSmall(value, world));
-      return [factOfCheck({ observation: { at: 'member', of, member }, expected }, member)];
+      // A new list of the same items is no change.
+      const contents = contentsOf(value, world, snapshots);
+      const fact = factOfCheck({ observation: { at: 'member', of, member }, expected }, member);
+      return [{ ...fact, contents, value: fingerprint(contents) }];
     });
   if (isRecord(result, world) && Object.keys(result).length > 0) return membersOf(result, []).slice(0, MOST_MEMBERS);
   if (typeof result === 'function') return [];

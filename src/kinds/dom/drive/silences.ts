@@ -59,3 +59,18 @@ export function addSilences(drafts: readonly Draft[]): void {
     if (saysLittle) draft.isUnchanged = true;
   }
 }
+
+/** What a hook shows while a request is under way, the test in which that request fails asserts to be over. */
+export function addRecoveries(drafts: readonly Draft[]): void {
+  const isIn = (state: string, { visit }: Draft): boolean => visit.variation?.condition.state.is === state;
+  for (const draft of drafts.filter((each) => deedOf(each) && isIn('failing', each))) {
+    const pending = drafts.find((other) => deedOf(other) === deedOf(draft) && isIn('pending', other));
+    const flags = (pending?.facts ?? []).filter(
+      (fact) => 'check' in fact && Object(fact.check.expected).value === true,
+    );
+    for (const { key, value } of flags) {
+      const now = draft.run.frame.get(key);
+      if (now && now.value !== value && !draft.facts.some((fact) => fact.key === key)) draft.facts.push(now);
+    }
+  }
+}

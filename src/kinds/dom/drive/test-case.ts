@@ -83,6 +83,7 @@ function lastChanges(frames: readonly Frame[]): Fact[] {
 
 export function testOf({ uses }: View, { shapes, seams }: SubjectFile, draft: Draft): MeasuredTest {
   const { scenario, execution, session, refusal } = draft.run;
+  const { world } = execution;
   const assertions = new Assertions(draft, uses.suspense);
   const kindData: ViewTest = {
     pauses: actionsOf(scenario).map(({ action }, index) => assertions.before(action, session.records[index]!)),
@@ -115,6 +116,7 @@ export function testOf({ uses }: View, { shapes, seams }: SubjectFile, draft: Dr
     // React reads the clock and draws random numbers for itself, so only the source's text tells what a test must pin.
     uses: { ...execution.uses, clock: uses.date || movesClock, random: uses.random },
     calledAtConstruction: [],
+    changedInputs: [...world.values].flatMap(([id, live]) => (world.isChanged(live) ? [id] : [])),
     succeeds: !refusal,
     title: titleOf(draft, shapes),
     kindData,

@@ -23,7 +23,7 @@ function listed(names: readonly string[]): string {
   return new Intl.ListFormat('en-GB').format(names);
 }
 
-/** An item of a list. An object goes by its first member. */
+/** An item of a list. */
 interface Item {
   name: string | undefined;
   whole: string;
@@ -34,18 +34,24 @@ function listedOr(items: readonly Item[] | undefined, otherwise: string): string
   return names.length > 0 && names.length === items!.length && names.length <= MOST_NAMES ? listed(names) : otherwise;
 }
 
+/** An object goes by what it is called, or else by its first member. */
+function nameOfItem(item: Expected): string | undefined {
+  const called = item.kind === 'object' ? item.entries.find(([key]) => /^(name|title|label)$/.test(key)) : undefined;
+  return shortValue(called?.[1] ?? childrenOfExpected(item)[0] ?? item);
+}
+
 function itemsIn(data: Expected | undefined): Item[] | undefined {
   if (data?.kind === 'object' && !data.partial)
     return data.entries.map(([key, value]) => ({ name: quoted(key), whole: fingerprint([key, value]) }));
   if (data?.kind !== 'array') return undefined;
   return data.items.map((item) => ({
-    name: shortValue(childrenOfExpected(item)[0] ?? item),
+    name: nameOfItem(item),
     whole: fingerprint(item),
   }));
 }
 
 function itemsOf(fact: Fact | undefined): Item[] | undefined {
-  if (!fact || 'check' in fact) return itemsIn(fact?.check.expected);
+  if (!fact || 'check' in fact) return itemsIn(fact?.contents ?? fact?.check.expected);
   const { sight } = fact;
   if (sight.of === 'items') return sight.value.map((text) => ({ name: quoted(text), whole: text }));
   return sight.of === 'stored' ? itemsIn(sight.parsed) : undefined;

@@ -333,12 +333,14 @@ export class Variations {
         const present = optionsOf(this.shapes, shape).find((option) => !isNullish(this.shapes[option]!));
         const hinted = variants ? 'hint' : 'other';
         return (offered.length > 0 || variants ? offered : [make(present)]).filter(isPresent).map((value) => {
+          const isState = value.kind === 'array' && (this.shapes[object.shape] as ObjectShape).isBag;
+          const size: State | undefined = isState ? { is: 'sized', size: value.items.length, unit: 'item' } : undefined;
           const isFree = value.kind === 'literal' && !variants && allows(this.shapes, shape, WRONG_TEXT);
           return {
             value: { ...object, entries: [...entries, { key: name, value }] },
             member: name,
-            sort: stored ? 'state' : hinted,
-            state: isFree ? { is: 'given' } : stateOf(this.shapes, value),
+            sort: stored || isState ? 'state' : hinted,
+            state: isFree ? { is: 'given' } : (size ?? stateOf(this.shapes, value)),
           };
         });
       });

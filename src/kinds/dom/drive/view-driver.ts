@@ -9,7 +9,7 @@ import { ElementLister } from './elements';
 import { conditionsOf, Exploration, type Visit } from './exploration';
 import { MutantHunt } from './mutants';
 import { Selection } from './selection';
-import { addSilences } from './silences';
+import { addRecoveries, addSilences } from './silences';
 import { Stage } from './stage';
 import { testOf } from './test-case';
 import type { Toolkit } from './toolkit';
@@ -49,6 +49,7 @@ async function findTests(
   await selection.addEarly();
   if (!search.plan.wanted) await new MutantHunt(search, stage, selection, visits).run();
   addSilences(selection.drafts);
+  addRecoveries(selection.drafts);
   return {
     tests: inReadingOrder(selection.drafts, visits).map((draft) => testOf(view, search.file, draft)),
     obstacle: visits.length === 0 ? exploration.obstacle : undefined,

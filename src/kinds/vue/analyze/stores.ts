@@ -44,7 +44,9 @@ export function storesOf(
       return written ? { ...described, shape: builder.idOf(written) } : described;
     });
     const input = `${variableName(reference.name.replace(/^use/, ''))}State`;
-    const store = { reference, input, member: member(input, dataShape(builder, data), false) };
+    const shape = dataShape(builder, data);
+    Object.assign(builder.at(shape), { isBag: true });
+    const store = { reference, input, member: member(input, shape, false) };
     return [symbol === own.symbol ? { ...store, isSubject: true as const } : store];
   });
 }

@@ -11,7 +11,7 @@ import { hookFunctionsOf } from '../../dom/analyze/hook-functions';
 import { Outside } from '../../dom/analyze/outside';
 import { dataShape, member, parameter } from '../../dom/analyze/shapes';
 import { StorageReader } from '../../dom/analyze/storage';
-import { callsIn, nodesIn } from '../../dom/analyze/syntax';
+import { calledName, callsIn, makingCallOf, nodesIn } from '../../dom/analyze/syntax';
 import { STORAGE_AREAS, type Clues } from '../../dom/model/view';
 import type { Application, VueView } from '../model/view';
 import { GlobalComponents } from './children';
@@ -62,6 +62,12 @@ function addGlobals({ program, globals }: Surroundings, footprint: Footprint): A
 
 function awaitsInSetup(file: ts.SourceFile): boolean {
   return nodesIn(file, ts.isAwaitExpression).some((node) => !ts.findAncestor(node, ts.isFunctionLike));
+}
+
+function holdsState(code: ts.Node): boolean {
+  const making = makingCallOf(code);
+  const isReactive = making !== undefined && /^(shallowRef|ref|reactive)$/.test(calledName(making));
+  return isReactive || (ts.isVariableDeclaration(code) && (code.parent.flags & ts.NodeFlags.Let) !== 0);
 }
 
 function homeOf(footprint: Footprint, needsApplication: boolean, cleansUp: boolean): VueView['home'] {
@@ -156,6 +162,9 @@ export function readView(surroundings: Surroundings, candidate: Candidate): VueV
     signature: { parameters: [parameter('given', given), ...parameters], returns: COMMON.void },
     home: isComponent ? 'none' : homeOf(footprint, routing !== undefined || plugins.length > 0, cleansUp),
     isAsync,
+    sharesState:
+      sort === 'composable' &&
+      [...footprint.code].some((each) => each.getSourceFile() === builder.file && holdsState(each)),
     refs: [...refs, ...injections.flatMap((each) => each.refs)],
     hasPinia: /\bdefineStore\(/.test(text),
     routes: routing?.routes,

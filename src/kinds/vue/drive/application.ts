@@ -1,6 +1,7 @@
 import { fingerprint } from '../../../model/test/value';
 import { World } from '../../../runtime/explore/world';
 import { isObject } from '../../../runtime/reflection';
+import { contentsOf } from '../../dom/drive/readings';
 import type { Watcher } from '../../dom/drive/toolkit';
 import { URL_INPUT, type Store } from '../../dom/model/view';
 import type { Route, VueView } from '../model/view';
@@ -84,7 +85,7 @@ export class LiveApplication {
     this.watchers.push((snapshots) => {
       if (!(use.$id in pinia.state.value)) return [];
       const members = Object.entries(use().$state).map(([key, live]) => {
-        const expected = snapshots.of(live, world);
+        const expected = contentsOf(live, world, snapshots);
         return { of: 'state', store: store.reference, key, expected, value: fingerprint(expected) } as const;
       });
       if (world.step === 0) start = new Map(members.map(({ key, value }) => [key, value]));

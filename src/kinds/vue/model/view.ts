@@ -52,6 +52,8 @@ export interface VueView extends View, Application {
   home: 'none' | 'scope' | 'host';
   /** A component that awaits in its setup, and so needs a `Suspense` above it. */
   isAsync: boolean;
+  /** A composable that shares state at the top of its file, which each test therefore loads anew. */
+  sharesState: boolean;
   /** A composable whose result a caller takes apart. */
   isDestructured: boolean;
   /** The names of its slots, by the props that hold their texts. */

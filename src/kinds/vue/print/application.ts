@@ -20,6 +20,8 @@ export interface Names {
   home: string;
   /** The function that mounts the subject with all that the application gives it. */
   helper: string;
+  /** The variable for a composable that is loaded anew for each test. */
+  reloaded: string;
 }
 
 /** Prints what the application gives the subject of a `describe` block. */
@@ -38,6 +40,11 @@ export class ApplicationPrinter {
     const { view, names } = this;
     const typeOf = (reference: Reference) => (): string => dialect.imports.type([reference]);
     return [
+      ...declareVariable(
+        dialect,
+        view.sharesState && names.reloaded,
+        () => `(typeof ${this.loading(dialect.imports)})[${quote(view.reference.exported!)}]`,
+      ),
       ...declareVariable(dialect, this.installsPinia && names.pinia, typeOf(fromPinia('Pinia'))),
       ...declareVariable(dialect, view.routes && names.router, typeOf(fromRouter('Router'))),
       ...declareVariable(
@@ -59,7 +66,13 @@ export class ApplicationPrinter {
         ? [`${names.pinia} = ${created};`, `${activate}(${names.pinia});`]
         : [`${activate}(${created});`];
     };
+    const reloading = (): string[] => [
+      '// Its module keeps state, which must not reach the next test.',
+      `${imports.fromRunner('vi')}.resetModules();`,
+      `${names.reloaded} = ${access(`(await ${this.loading(imports)})`, view.reference.exported!)};`,
+    ];
     return [
+      ...(view.sharesState ? reloading() : []),
       ...(view.hasPinia ? pinia() : []),
       ...(view.routes ? this.router(imports, view.routes) : []),
       ...(view.home === 'scope' ? [`${names.home} = ${imports.value(fromVue('effectScope'))}();`] : []),
@@ -97,6 +110,10 @@ export class ApplicationPrinter {
       return value ? `${written}: ${context.values.print(withRefs(this.view, input, value), { name: input })}` : [];
     });
     return entries.length > 0 ? `{ ${entries.join(', ')} }` : undefined;
+  }
+
+  private loading(imports: Imports): string {
+    return `import(${quote(imports.specifierOf(this.view.reference.module!))})`;
   }
 
   private router(imports: Imports, routes: readonly Route[]): string[] {

@@ -75,7 +75,8 @@ export abstract class VueMounting {
   }
 
   protected get subject(): string {
-    return this.context.dialect.imports.value(this.suite.view.reference);
+    const { view, names } = this.suite;
+    return view.sharesState ? names.reloaded : this.context.dialect.imports.value(view.reference);
   }
 
   /** Adds the statements for what the test has otherwise than the rest. */

@@ -54,6 +54,7 @@ export const vuePrinter: KindPrinter<VueView> = {
     const { setUp, home, form, reference } = view;
     const usesUser = setUp.library === TESTING_LIBRARY;
     const names = {
+      reloaded: reference.name,
       pinia: scope.declare('pinia'),
       router: scope.declare('router'),
       home: scope.declare(home === 'host' ? 'app' : 'scope'),

@@ -151,6 +151,7 @@ export class TestUtilsPage implements PagePrinter {
 
   private aspect({ query, aspect, value }: Sight & { of: 'element' }): string {
     const { assertions } = this.context.dialect;
+    if (aspect === 'text' && query.locator!.text) return this.count({ ...query, by: 'Text', match: String(value) }, 1);
     const element = this.element(query);
     if (aspect === 'text') return assertions.identical(`${element}.text()`, printPrimitive(value));
     if (aspect === 'focused') return assertions.identical('document.activeElement', `${element}.element`);
