@@ -91,7 +91,11 @@ export class References {
     visitAll(file, (node) => {
       const specifier = specifierOf(node);
       const module = specifier && !specifier.text.startsWith('.') && this.checker.getSymbolAtLocation(specifier);
-      if (module) found.push(this.exportsOf(module, specifier.text));
+      if (!module) return;
+      // An alias may lead to a file of the project, which has one name however it is imported.
+      const source = declarationOf(module);
+      const isOwn = source && ts.isSourceFile(source) && isProjectFile(this.root, source.fileName);
+      found.push(isOwn ? this.exportsOfFile(source) : this.exportsOf(module, specifier.text));
     });
     return found;
   }

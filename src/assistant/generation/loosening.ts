@@ -60,7 +60,8 @@ export function loosened(test: TestCase, literals: readonly Primitive[]): TestCa
     ...check,
     expected: check.observation.at === 'thrown' ? looserError(check.expected) : withoutComputed(check.expected, known),
   }));
-  const looser = [checks, withoutCallsOfImports(test)].find(
+  // A kind's own data may name its checks by their places.
+  const looser = [checks, ...(test.kindData ? [] : [withoutCallsOfImports(test)])].find(
     (each) => each.length > 0 && fingerprint(each) !== fingerprint(test.checks),
   );
   // Which mutants it still kills is not known, so none is claimed.

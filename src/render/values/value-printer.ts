@@ -230,7 +230,8 @@ export class ValuePrinter {
     return parts.some((part) => needsCast(this.shapes, part, (id) => this.uncast.get(id)));
   }
 
-  private isExample(value: Value): boolean {
+  /** Whether the tests share it under a name, as it is. */
+  isExample(value: Value): boolean {
     const example = this.options.shared?.exampleFor(value);
     return example !== undefined && fingerprint(example.model) === fingerprint(value);
   }

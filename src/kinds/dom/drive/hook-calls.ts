@@ -1,4 +1,12 @@
-import { allows, arityOf, optionsOf, type Parameter, type Primitive, type Shapes } from '../../../model/subject/shape';
+import {
+  allows,
+  arityOf,
+  isNullish,
+  optionsOf,
+  type Parameter,
+  type Primitive,
+  type Shapes,
+} from '../../../model/subject/shape';
 import { valuesOf, type Expected } from '../../../model/test/scenario';
 import { descendants, fingerprint, literal, type Value } from '../../../model/test/value';
 import { wordsOf } from '../../../model/words/names';
@@ -44,11 +52,19 @@ export class HookCalls {
   }
 
   list(): Move[] {
-    return this.view.functions.flatMap((each) => this.callsOf(each));
+    return this.view.functions.flatMap((each) => {
+      const arity = arityOf(each.signature);
+      const next = each.signature.parameters[arity];
+      const usual = this.callsOf(each, arity);
+      if (!next || next.rest) return usual;
+      const condition = { topic: { name: next.name, sort: 'value' }, state: { is: 'given' } } as const;
+      const fuller = this.callsOf(each, arity + 1).filter((move) => !move.condition && !move.isSpare);
+      return [...usual, ...fuller.map((move) => ({ ...move, condition: move.isOption ? undefined : condition }))];
+    });
   }
 
-  private callsOf({ path, signature, assigns }: HookFunction): Move[] {
-    const parameters = signature.parameters.slice(0, arityOf(signature));
+  private callsOf({ path, signature, assigns }: HookFunction, count: number): Move[] {
+    const parameters = signature.parameters.slice(0, count);
     const current = this.observed.flatMap((each) => (each.kind === 'literal' ? [each.value] : []));
     const move = (options: Chosen[], items: Chosen[] = []): Move => ({
       deed: fingerprint([path, options]),
@@ -86,9 +102,13 @@ export class HookCalls {
 
   /** Both booleans, or each of a union of literals. */
   private optionsFor({ shape, name }: Parameter): Value[] {
-    const options = optionsOf(this.shapes, shape);
+    const options = optionsOf(this.shapes, shape).filter((option) => !isNullish(this.shapes[option]!));
+    if (options.length === 0) return [];
     if (!options.every((option) => /^(boolean|literal|constant)$/.test(this.shapes[option]!.kind))) return [];
-    return this.inputs.alternatives(shape, (option) => this.inputs.make(shape, name, option)).slice(0, MOST_OPTIONS);
+    return this.inputs
+      .alternatives(shape, (option) => this.inputs.make(shape, name, option))
+      .filter((value) => value.kind !== 'literal' || value.value !== undefined)
+      .slice(0, MOST_OPTIONS);
   }
 
   /**

@@ -62,7 +62,7 @@ export class Repetition {
     const first = this.start + (time - 1) * this.length;
     const args = descendants(this.run.scenario.steps.slice(first, first + this.length).flatMap((step) => step.args));
     const given = args.flatMap((value) => (value.kind === 'literal' ? [value.value] : []));
-    const expected = 'check' in fact ? partsOfExpected(fact.check.expected) : [];
+    const expected = 'check' in fact ? partsOfExpected(fact.contents ?? fact.check.expected) : [];
     const shows = (value: Primitive): boolean =>
       'check' in fact
         ? expected.some((part) => part.kind === 'literal' && part.value === value)

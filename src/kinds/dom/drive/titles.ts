@@ -36,7 +36,8 @@ function listedOr(items: readonly Item[] | undefined, otherwise: string): string
 
 /** An object goes by what it is called, or else by its first member. */
 function nameOfItem(item: Expected): string | undefined {
-  const called = item.kind === 'object' ? item.entries.find(([key]) => /^(name|title|label)$/.test(key)) : undefined;
+  const called =
+    item.kind === 'object' ? item.entries.find(([key]) => /^(name|title|label|text|message)$/.test(key)) : undefined;
   return shortValue(called?.[1] ?? childrenOfExpected(item)[0] ?? item);
 }
 

@@ -73,7 +73,10 @@ export class Seeds {
     for (const seed of seedsOf(this.view, context.test)) {
       const shared = this.shared.find((each) => placeOf(each) === placeOf(seed));
       const isNamed = descendants(seed.value ? [seed.value] : []).some(({ id }) => named.has(id!));
-      if (shared ? isNamed || !isSame(shared, seed) : seed.value) print(seed, context, this.printState);
+      // Printing it names its parts, and where the tests share the data that takes no statement.
+      if (shared && isSame(shared, seed) && context.values.isExample(seed.value!))
+        context.values.print(seed.value!, { name: seed.key });
+      else if (shared ? isNamed || !isSame(shared, seed) : seed.value) print(seed, context, this.printState);
     }
   }
 }

@@ -1,7 +1,7 @@
 import type { Reference } from '../../../model/test/reference';
 import type { Scenario } from '../../../model/test/scenario';
 import type { TestCase } from '../../../model/test/test-case';
-import { descendants, fingerprint } from '../../../model/test/value';
+import { childrenOf, descendants, fingerprint, type Value } from '../../../model/test/value';
 import type { Dialect } from '../../../render/dialects/dialect';
 import type { SetUpContext, TestContext } from '../../../render/kind-printer';
 import { mostCommon } from '../../../render/most-common';
@@ -52,7 +52,16 @@ export class SharedStubs {
 
   /** The stubs that a test must make itself. It names the others by their imports. */
   ownOf({ dialect, test, values, steps }: TestContext): Stub[] {
-    const shared = mayShare(dialect) ? this.groups.flat().map(({ stub }) => stub) : [];
+    const grouped = mayShare(dialect) ? this.groups.flat().map(({ stub }) => stub) : [];
+    const answersOf = ({ mock }: Stub): Value[] => childrenOf(mock);
+    // Printing an answer that the tests share names its parts, and takes no statement.
+    const alike = test.scenario.stubs.filter(
+      (stub) =>
+        grouped.some(({ seam, mock }) => seam === stub.seam && fingerprint(mock) === fingerprint(stub.mock)) &&
+        answersOf(stub).every((answer) => values.isExample(answer)),
+    );
+    for (const answer of alike.flatMap(answersOf)) values.print(answer, { name: 'answer' });
+    const shared = [...grouped, ...alike];
     for (const { seam, mock } of test.scenario.stubs.filter((stub) => shared.includes(stub))) {
       const callee = calleeOf(test, seam);
       // The part of a stand-in gets its name, and no statement, from a stub without an answer.

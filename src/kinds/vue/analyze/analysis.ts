@@ -3,6 +3,7 @@ import { rangeOf } from '../../../analysis/compiler/symbols';
 import type { KindAnalysis } from '../../../analysis/kind-analysis';
 import { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
 import { componentNameOf, isComponentFile } from '../../../model/source-format';
+import { COMMON } from '../../../model/subject/shape';
 import type { Subject } from '../../../model/subject/subject';
 import type { Reference } from '../../../model/test/reference';
 import { templateOf } from '../../../project/files/template';
@@ -16,6 +17,7 @@ import { VUE_KIND } from '../model/view';
 import { GlobalComponents } from './children';
 import { vueCluesOf } from './clues';
 import { contentOfRef } from './refs';
+import { loadedByRouter } from './routing';
 import { isStore } from './stores';
 import { whatVueLacks } from './test-set-up';
 import { readView, type Candidate } from './view-reader';
@@ -93,6 +95,8 @@ export const vueAnalysis: KindAnalysis = {
     if (refusal) return [...others, ...plain.map((subject) => ({ ...subject, callables: [], refusal }))];
 
     builder.substitute = (type) => {
+      // Nobody reads what a navigation resolves to.
+      if (type.getSymbol()?.name === 'NavigationFailure') return COMMON.void;
       const content = contentOfRef(builder.checker, type);
       return content && builder.idOf(content);
     };
@@ -117,7 +121,10 @@ export const vueAnalysis: KindAnalysis = {
       };
     });
     const { outside } = surroundings;
-    Object.assign(views[0]!, { indirectCalls: outside.indirectCalls(), realCode: outside.realCode });
+    Object.assign(views[0]!, {
+      indirectCalls: outside.indirectCalls(),
+      realCode: [...outside.realCode, ...loadedByRouter(program, file)],
+    });
     return [...others, ...views];
   },
 };

@@ -1,9 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { ts } from 'ts-morph';
+import { importedFiles } from '../../../analysis/compiler/imported-files';
+import { Program } from '../../../analysis/compiler/program';
 import { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
 import { isComponentFile } from '../../../model/source-format';
 import type { Member } from '../../../model/subject/shape';
+import type { RealCode } from '../../../model/subject/subject';
 import { memberOf } from '../../../model/test/reference';
 import { escapeRegExp } from '../../../model/words/text-patterns';
 import { CODE_ENDINGS } from '../../../project/files/paths';
@@ -18,6 +21,7 @@ import { ANY_ROUTE, type Route } from '../model/view';
 const USES_ROUTER = /\b(useRouter?|useLink|onBeforeRoute\w+)\(|\$router?\b|\bRouter(Link|View)\b/;
 const NAVIGATING = /^(push|replace|back|forward|go)$/;
 const MOST_ADDRESSES = 5;
+const DEEPEST_IMPORT = 8;
 
 interface Declared extends Route {
   /** The code that names its component. */
@@ -124,4 +128,14 @@ export function notesNavigation(builder: ShapeBuilder, outside: Outside, { node,
   if (NAVIGATING.test(method))
     outside.noteCommand(memberOf(reference, method), "navigates the application's own router", code);
   return true;
+}
+
+/** A file that imports the application's router loads all its pages. None of them runs, so nothing of theirs is replaced. */
+export function loadedByRouter(program: Program, file: string): RealCode[] {
+  const routers = importedFiles(program, file, DEEPEST_IMPORT).filter((each) =>
+    /\bcreateRouter\(/.test(program.textOf(each)),
+  );
+  return routers
+    .flatMap((router) => [router, ...importedFiles(program, router, DEEPEST_IMPORT)])
+    .map((each) => ({ file: each }));
 }

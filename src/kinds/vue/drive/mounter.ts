@@ -45,7 +45,8 @@ export class Mounter {
         ? this.component(subject, application, { ...(args[0] as object) })
         : this.hook(subject as Callable, application, args);
     this.noteFlush();
-    const traces = (): string => [domWindow().document.body.innerHTML, ...[...world.mocks.values()].map(({ calls }) => calls.length)].join();
+    const traces = (): string =>
+      [domWindow().document.body.innerHTML, ...[...world.mocks.values()].map(({ calls }) => calls.length)].join();
     const before = traces();
     await this.settle();
     // Test Utils leaves something due after every mount.
@@ -83,7 +84,7 @@ export class Mounter {
     );
     const props = Object.fromEntries(entries.filter(([key]) => !(key in names) && (isAsync || !(key in outputs))));
     const { h, Suspense } = libraries;
-    const root = isAsync ? { render: () => h(Suspense, () => h(subject, props, slots)) } : subject;
+    const root = isAsync ? { render: () => h('div', [h(Suspense, () => h(subject, props, slots))]) } : subject;
     const usesUtils = view.setUp.library === TEST_UTILS;
     const global = {
       plugins: [(app: App) => this.watch(app), ...application.plugins],

@@ -131,6 +131,6 @@ export class ComponentMount {
     const h = imports.value(fromVue('h'));
     const rest = given.has('slots') ? [given.get('props') ?? '{}', 'slots'] : [given.get('props') ?? []].flat();
     const content = printCall(h, [imports.value(this.suite.view.reference), ...rest]);
-    return `{ render: () => ${h}(${imports.value(fromVue('Suspense'))}, () => ${content}) }`;
+    return `{ render: () => ${h}('div', [${h}(${imports.value(fromVue('Suspense'))}, () => ${content})]) }`;
   }
 }

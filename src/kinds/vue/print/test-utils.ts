@@ -69,8 +69,11 @@ export class TestUtilsPage implements PagePrinter {
   /** Undefined where waiting for promises is not enough, or the project has no means for it. */
   private flush(): string | undefined {
     const { test, dialect } = this.context;
-    const suffices = this.view.setUp.hasTestUtils && !(test.kindData as ViewTest).waitsForTimer;
-    return suffices ? `await ${dialect.imports.named(TEST_UTILS, 'flushPromises')}();` : undefined;
+    const { imports } = dialect;
+    if ((test.kindData as ViewTest).waitsForTimer) return undefined;
+    if (this.view.setUp.hasTestUtils) return `await ${imports.named(TEST_UTILS, 'flushPromises')}();`;
+    const declare = (name: string): string => `const ${name} = () => new Promise((resolve) => setTimeout(resolve));`;
+    return this.view.uses.timers ? undefined : `await ${imports.helper('flushPromises', declare)}();`;
   }
 
   private statements(action: UserAction, text: string | undefined): string[] {
