@@ -89,8 +89,9 @@ export class Boundary {
     };
     this.own = this.withBaseClasses(file);
     for (const code of this.tools.wrappers.code) builder.usage.collect(code);
+    const spied = realCode.flatMap((code) => (code.isSpiedOn ? code.file : []));
     const kept = [...realCode.map((code) => code.file), ...this.tools.wrappers.modules];
-    this.plan = new ImportPlan(this.tools, this.own, new Set(kept));
+    this.plan = new ImportPlan(this.tools, this.own, new Set(kept), new Set(spied));
   }
 
   isolation(): Isolation {

@@ -30,11 +30,12 @@ export class ImportPlan {
   readonly real = new Set<ts.SourceFile>();
   private readonly harms = new Map<ts.SourceFile, string | undefined>();
 
-  /** `own` are the source and the files of its base classes. `kept` are the modules that its kind wants loaded. */
+  /** `own` are the source and the files of its base classes. `kept` are the modules that its kind wants loaded, and `spied` those whose clients it stubs itself. */
   constructor(
     private readonly tools: Tools,
     private readonly own: ReadonlySet<ts.SourceFile>,
     kept: ReadonlySet<string> = new Set(),
+    private readonly spied: ReadonlySet<string> = new Set(),
   ) {
     for (const file of own) this.real.add(file);
     const candidates = new Map<ts.SourceFile, Edge>();
@@ -183,6 +184,7 @@ export class ImportPlan {
     const calls = candidates.filter(({ as, traced }) => as === 'call' && traced.passages.length > 0);
     for (const use of calls.toSorted((a, b) => a.traced.passages.length - b.traced.passages.length)) {
       if (use.traced.passages.some(({ module }) => this.replaced.get(module)?.isWhole)) continue;
+      if (!use.onLoad && use.traced.passages.some(({ module }) => this.spied.has(module))) continue;
       const taker = this.tools.registers(use) ? ownExportOf(use.traced) : undefined;
       if (taker && this.mayReplace(taker)) this.replace(taker, "is given the file's handlers while it loads", false);
       const { treatment, reason } = decide(this.tools.dependencies.of([use]), this.tools.policy);

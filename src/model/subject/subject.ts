@@ -68,6 +68,8 @@ export interface IndirectCall {
 export interface RealCode {
   file: string;
   range?: [start: number, end: number];
+  /** Its clients get spies, which answer every file. A stand-in would answer only the one under test. */
+  isSpiedOn?: true;
 }
 
 /** An export that gets a `describe` block: a class, a function, a namespace or an object with methods. */

@@ -16,6 +16,7 @@ import {
   descendants,
   literal,
   type Behavior,
+  type Entry,
   type MockValue,
   type ObjectValue,
   type Value,
@@ -38,6 +39,8 @@ const SETTLED = /Success|Idle/;
 const POSITION = /(index|page|step|tab|level)$/i;
 
 const VAGUE = /^(props|given|result|data|value|variables|options)$/;
+
+const IDENTIFYING = /^(id|slug|name|title)$/;
 
 const DEEPEST_LIST = 2;
 const MOST_OPTIONS = 6;
@@ -255,6 +258,20 @@ export class Inputs implements Filler {
     );
   }
 
+  /** A record of which the code reads nothing still needs what tells it from another. */
+  private identityOf({ shape }: ObjectValue): Entry[] {
+    const { members, role, name: owner, local } = this.shapes[shape] as ObjectShape;
+    const telling = members.filter(
+      ({ name, optional }) => local && role === 'data' && !optional && IDENTIFYING.test(name),
+    );
+    return telling
+      .slice(0, 2)
+      .map(({ name, shape: slot }) => ({
+        key: name,
+        value: plainValue(this.shapes, slot, qualifiedName(owner, name)),
+      }));
+  }
+
   private distinct(value: Value, name: string, siblings: readonly Value[]): Value {
     const isTaken = (text: unknown): boolean => siblings.some((each) => each.kind === 'literal' && each.value === text);
     if (value.kind !== 'literal' || !/^(string|number)$/.test(typeof value.value) || !isTaken(value.value))
@@ -292,6 +309,7 @@ export class Inputs implements Filler {
         );
     }
     if (value.kind !== 'object') return value;
+    if (value.entries.length === 0) value.entries = this.identityOf(value);
     for (const [index, entry] of value.entries.entries()) {
       const { key, value: inner } = entry;
       const missing = [null, undefined].filter((each) => isUnusual(key) && allows(this.shapes, inner.slot, each));

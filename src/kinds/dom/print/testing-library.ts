@@ -17,6 +17,8 @@ export interface Library {
   hasMatchers: boolean;
   /** The statement that runs code which the framework must be told of. */
   inAct(code: string): string;
+  /** The statement that lets all promises settle, where that is all the wait that the test needs. */
+  flush?(): string | undefined;
 }
 
 const FLAGS: Partial<Record<Aspect, [on: string, off: string]>> = {
@@ -63,6 +65,9 @@ export class TestingLibraryPage implements PagePrinter {
   }
 
   waitFor(assertion: string): string {
+    // What is not there yet would pass at once.
+    const flush = /\.not\.|toBe(Null|Undefined)\(/.test(assertion) && this.library.flush?.();
+    if (flush) return `${flush}\n${assertion}`;
     return `await ${this.dialect.imports.named(this.library.module, 'waitFor')}(() => ${assertion.replace(/;$/, '')});`;
   }
 

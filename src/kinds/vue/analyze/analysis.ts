@@ -1,10 +1,11 @@
+import path from 'node:path';
 import { ts } from 'ts-morph';
 import { rangeOf } from '../../../analysis/compiler/symbols';
 import type { KindAnalysis } from '../../../analysis/kind-analysis';
 import { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
 import { componentNameOf, isComponentFile } from '../../../model/source-format';
 import { COMMON } from '../../../model/subject/shape';
-import type { Subject } from '../../../model/subject/subject';
+import type { RealCode, Subject } from '../../../model/subject/subject';
 import type { Reference } from '../../../model/test/reference';
 import { templateOf } from '../../../project/files/template';
 import { installedPackage } from '../../../project/packages';
@@ -121,9 +122,13 @@ export const vueAnalysis: KindAnalysis = {
       };
     });
     const { outside } = surroundings;
+    const indirectCalls = outside.indirectCalls();
+    const clients = indirectCalls.flatMap(({ callee: { module = '', path: members } }): RealCode[] =>
+      members.length > 0 && path.isAbsolute(module) ? [{ file: module, isSpiedOn: true }] : [],
+    );
     Object.assign(views[0]!, {
-      indirectCalls: outside.indirectCalls(),
-      realCode: [...outside.realCode, ...loadedByRouter(program, file)],
+      indirectCalls,
+      realCode: [...outside.realCode, ...clients, ...loadedByRouter(program, file)],
     });
     return [...others, ...views];
   },

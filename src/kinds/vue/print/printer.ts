@@ -15,7 +15,7 @@ import { ComponentMounting } from './component';
 import { ComponentMount } from './component-mount';
 import { ComposableMounting, endOfHome, printHost } from './composable';
 import type { VueSuite } from './mounting';
-import { FLUSH, TestUtilsPage } from './test-utils';
+import { FLUSH, printFlush, TestUtilsPage } from './test-utils';
 
 /** Once all promises have settled, a second wait before the next action or the end would add nothing. */
 function withoutSecondFlush(body: string): string {
@@ -42,6 +42,7 @@ function printersFor(
       module: TESTING_LIBRARY,
       hasMatchers: view.setUp.matchers !== undefined,
       inAct: (code: string) => `${code};`,
+      flush: () => printFlush(view, context),
     };
     return { mounting, page: new TestingLibraryPage(context, library, clock) };
   };

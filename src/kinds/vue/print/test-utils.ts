@@ -13,6 +13,14 @@ const SHORTEST_DISTINCT = 4;
 const NAMES_PURPOSE = /^(h\d$|\[|#|\w+\[)/;
 export const FLUSH = /^await flushPromises\w*\(\);$/;
 
+/** The statement that lets all promises settle. Undefined where that is not enough, or the project has no means for it. */
+export function printFlush({ setUp, uses }: VueView, { test, dialect: { imports } }: BodyContext): string | undefined {
+  if ((test.kindData as ViewTest).waitsForTimer) return undefined;
+  if (setUp.hasTestUtils) return `await ${imports.named(TEST_UTILS, 'flushPromises')}();`;
+  const declare = (name: string): string => `const ${name} = () => new Promise((resolve) => setTimeout(resolve));`;
+  return uses.timers ? undefined : `await ${imports.helper('flushPromises', declare)}();`;
+}
+
 /** Finds, acts and waits with Vue Test Utils. A composable's test has no wrapper, and uses it only to wait and to press keys. */
 export class TestUtilsPage implements PagePrinter {
   readonly user: string;
@@ -41,11 +49,11 @@ export class TestUtilsPage implements PagePrinter {
   }
 
   awaitElement(query: Query): string {
-    return this.flush() ?? this.waitFor(this.count(query, 1));
+    return printFlush(this.view, this.context) ?? this.waitFor(this.count(query, 1));
   }
 
   waitFor(assertion: string): string {
-    const flush = this.flush();
+    const flush = printFlush(this.view, this.context);
     const vi = (): string => this.context.dialect.imports.fromRunner('vi');
     return flush ? `${flush}\n${assertion}` : `await ${vi()}.waitFor(() => ${assertion.replace(/;$/, '')});`;
   }
@@ -64,16 +72,6 @@ export class TestUtilsPage implements PagePrinter {
 
   hasContent(wrapper: string, hasAny: boolean): string {
     return this.context.dialect.assertions.identical(`${wrapper}.find('*').exists()`, String(hasAny));
-  }
-
-  /** Undefined where waiting for promises is not enough, or the project has no means for it. */
-  private flush(): string | undefined {
-    const { test, dialect } = this.context;
-    const { imports } = dialect;
-    if ((test.kindData as ViewTest).waitsForTimer) return undefined;
-    if (this.view.setUp.hasTestUtils) return `await ${imports.named(TEST_UTILS, 'flushPromises')}();`;
-    const declare = (name: string): string => `const ${name} = () => new Promise((resolve) => setTimeout(resolve));`;
-    return this.view.uses.timers ? undefined : `await ${imports.helper('flushPromises', declare)}();`;
   }
 
   private statements(action: UserAction, text: string | undefined): string[] {
