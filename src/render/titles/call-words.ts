@@ -55,7 +55,13 @@ export class CallWords {
     const [sent, usual] = [sentIn(now), sentIn(before)];
     const novel = [...(sent.size > 0 ? sent : usual)].filter(([key]) => sent.size < 2 || !usual.has(key));
     const telling = novel.length === 1 ? novel[0]![1] : undefined;
-    const given = telling && this.argumentWords(telling);
+    // A text that only the parent sends may be nowhere in this test.
+    const isGone =
+      now.length === 0 &&
+      telling?.kind === 'literal' &&
+      !this.results.sourceOf(telling) &&
+      !this.results.isConstant(telling);
+    const given = telling && !isGone ? this.argumentWords(telling) : undefined;
     const [verb, rest] = this.phrase(mock, calls, given);
     if (now.length === 0) return `does not ${verb} ${rest}`.trim();
     const said = `${thirdPerson(verb)} ${rest}`.trim();

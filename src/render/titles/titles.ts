@@ -212,7 +212,9 @@ function titleOf(file: SubjectFile, test: TestCase, siblings: readonly TestCase[
   if (overlooked) return `ignores ${overlooked}`;
   const unchanged = (main: Check): string => {
     const { observation, expected } = main;
-    const isTelling = effects.results.isConstant(expected) || plainText(expected) || effects.isCommand(main);
+    const parts = expected.kind === 'object' ? expected.entries.map(([, value]) => value) : [];
+    const isVerdict = [expected, ...(parts.length === 1 ? parts : [])].some((each) => effects.results.isConstant(each));
+    const isTelling = isVerdict || plainText(expected) || effects.isCommand(main);
     if (observation.at === 'thrown' || (observation.at !== 'member' && derivation.context.length > 0))
       return effects.of(main);
     return `still ${isTelling && observation.at !== 'member' ? effects.of(main) : purposeWords(file, test, effects)}`;

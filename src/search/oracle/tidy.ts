@@ -23,7 +23,7 @@ import { inputsOf, keyedSteps } from '../values/inputs';
 import { prune } from '../values/prune';
 import { cloneScenario } from '../values/slots';
 import { failsIn } from './observe';
-import { keysReadBy, withoutUnreadData } from './unread-data';
+import { keysReadBy, withoutUnreadData, withUsualData } from './unread-data';
 
 function idsIn(checks: readonly Check[]): Set<number> {
   const named = (expected: Expected): number[] =>
@@ -155,5 +155,6 @@ export async function tidy(search: Search, tests: Chosen[]): Promise<void> {
     if (execution) prune(shapes, pruned, execution, isNeeded, new Set(descendants(records)));
     await keepIfItHolds(pruned);
     await keepIfItHolds(withoutUnreadData(shapes, test.scenario, read, asserted));
+    await keepIfItHolds(withUsualData(test.scenario, tests, read.byMode));
   }
 }

@@ -1,8 +1,9 @@
 import { isBuiltInPart, type ObjectShape, type Shapes } from '../../model/subject/shape';
 import { constructionLength, valuesOf, type Scenario } from '../../model/test/scenario';
-import { childrenOf, descendants, type Entry, type ObjectValue, type Value } from '../../model/test/value';
+import { childrenOf, descendants, timeOf, type Entry, type ObjectValue, type Value } from '../../model/test/value';
+import { identifies } from '../../model/words/plausible-samples';
 import type { Case } from '../case';
-import { cloneScenario } from '../values/slots';
+import { cloneScenario, cloneValue } from '../values/slots';
 
 /** In leaves: what is too small to be worth a second construction, and what is too large to be left in a whole object. */
 const SIZE = { small: 4, large: 10 };
@@ -48,5 +49,32 @@ export function withoutUnreadData(
     owner.entries = kept.length > 0 ? kept : token;
   };
   for (const value of descendants(valuesOf(copy))) if (value.kind === 'object' && value.id !== undefined) trim(value);
+  return copy;
+}
+
+/** Without the items of lists, which are printed as copies of other lists. */
+function objectsIn(scenario: Scenario): ObjectValue[] {
+  const values = descendants(valuesOf(scenario));
+  const items = new Set(values.flatMap((value) => (value.kind === 'array' ? value.items : [])));
+  return values.filter((value) => value.kind === 'object').filter((value) => !items.has(value));
+}
+
+/**
+ * Gives the members that no test of its kind reads the values of the first test with such an object, so that the
+ * printed copy of that example shows no idle difference. Two objects of one type in a test stay unlike.
+ */
+export function withUsualData(scenario: Scenario, tests: readonly Case[], read: ReadonlySet<string>): Scenario {
+  const copy = cloneScenario(scenario);
+  const [own, models] = [objectsIn(copy), tests.flatMap((test) => objectsIn(test.scenario))];
+  const isSimple = (value: Value): boolean => value.kind === 'literal' || timeOf(value) !== undefined;
+  for (const { shape, entries } of own.filter((each) =>
+    own.every((other) => other === each || other.shape !== each.shape),
+  ))
+    for (const entry of entries.filter(({ key, value }) => isSimple(value) && !read.has(`${shape} ${key}`))) {
+      const usual = models.find((model) => model.shape === shape)!.entries.find(({ key }) => key === entry.key)?.value;
+      // An answer's id stays the one that it was asked for.
+      if (usual?.kind === entry.value.kind && isSimple(usual) && !identifies(entry.key))
+        entry.value = { ...cloneValue(usual), id: entry.value.id };
+    }
   return copy;
 }
