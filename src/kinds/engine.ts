@@ -1,6 +1,7 @@
 import type { KindAnalysis } from '../analysis/kind-analysis';
 import type { KindPrinter } from '../render/kind-printer';
-import { injectableAnalysis } from './angular/analyze/analysis';
+import { componentAnalysis, injectableAnalysis } from './angular/analyze/analysis';
+import { componentPrinter } from './angular/print/component-printer';
 import { injectablePrinter } from './angular/print/injectable-printer';
 import { containerAnalysis } from './container/analyze/analysis';
 import { containerPrinter } from './container/print/printer';
@@ -22,6 +23,7 @@ import { vuePrinter } from './vue/print/printer';
 /** In the order in which they see a file's subjects. Each gets what those before it returned. */
 const KINDS: [KindAnalysis, KindPrinter][] = [
   [reactAnalysis, reactPrinter],
+  [componentAnalysis, componentPrinter],
   [injectableAnalysis, injectablePrinter],
   [vueAnalysis, vuePrinter],
   [expressAnalysis, expressPrinter],

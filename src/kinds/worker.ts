@@ -1,4 +1,5 @@
 import type { KindDriver } from '../search/kind-driver';
+import { componentDriver } from './angular/drive/component-driver';
 import { injectableDriver } from './angular/drive/injectable-driver';
 import { containerDriver } from './container/drive/driver';
 import { expressDriver } from './express/drive/driver';
@@ -10,6 +11,7 @@ import { reactDriver } from './react/drive/driver';
 import { vueDriver } from './vue/drive/driver';
 
 export const DRIVERS: readonly KindDriver[] = [
+  componentDriver,
   injectableDriver,
   expressDriver,
   fastifyDriver,

@@ -1,7 +1,7 @@
 import type { Shapes } from '../model/subject/shape';
 import type { Check, Scenario, Step } from '../model/test/scenario';
 import type { TestCase } from '../model/test/test-case';
-import type { Value } from '../model/test/value';
+import type { MockValue, Value } from '../model/test/value';
 import type { Project } from '../project/project';
 import type { Dialect } from './dialects/dialect';
 import type { SharedDouble } from './set-up/shared-doubles';
@@ -26,6 +26,8 @@ export interface PlainSteps {
   argument(value: Value, place: Place): string;
   /** Adds the statements that answer for an import. */
   stub(stub: Scenario['stubs'][number]): void;
+  /** The test's mocks of imports and of the shared doubles, each with what adds the statements that answer for it. */
+  stubs(isShared: (key: string) => boolean): { key: string; mock: MockValue; print(): void }[];
 }
 
 /** One test that is being printed. Statements that must come first go to `values.statements`. */

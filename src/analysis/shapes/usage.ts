@@ -82,6 +82,11 @@ export class Usage {
     return (declaration && this.reads.get(declaration)) ?? [];
   }
 
+  /** For names in code that the compiler does not read, such as a template. */
+  addMentions(names: readonly string[]): void {
+    for (const name of names) this.names.add(name);
+  }
+
   /** Looser than `uses`: it survives spreads and casts, and may be wrong. */
   mentions(name: string): boolean {
     return this.names.has(name);

@@ -86,7 +86,7 @@ export function notesOnGaps(
 }
 
 export function notesOnFrozenExports({ runner }: Project, { obstacles, isStuckOutside }: SearchResult): string[] {
-  if (!runner.frozenExports || (obstacles.length === 0 && !isStuckOutside)) return [];
+  if (!runner.frozenExports || ((obstacles.length === 0 || runner.builder) && !isStuckOutside)) return [];
   const remedy = runner.replacesModules
     ? 'Name the module in "modules.mock" of uta.config.json to replace it as a whole.'
     : `Pass the function in as a parameter. ${whyNoModuleMocks(runner)}`;

@@ -4,6 +4,7 @@ import type { Draft } from '../editing/draft';
 import { isHardToType } from './answers';
 import { loosened, type MockAccess } from './mock-access';
 import { canMockModules, newModuleMocks, prefersModuleMock, presentModuleMocks } from './module-access';
+import { providerFor } from './provider-access';
 import type { SourceCall } from './source-call';
 import { spiesFor, waysOnDouble, wayThrough, type StubRequest, type Way } from './stub-call';
 
@@ -69,7 +70,11 @@ function onStandIn(context: FixContext, affectsFile: boolean, find: () => MockAc
 export function approachesTo(context: FixContext, call: SourceCall): Approach[] {
   const { kind, declaration, callee } = call.record;
   const inFile = presentModuleMocks(context, call);
-  const present = inFile.length > 0 ? [onStandIn(context, false, () => inFile)] : [];
+  const provider = kind === 'real' ? providerFor(context, call) : undefined;
+  const present = [
+    ...(inFile.length > 0 ? [onStandIn(context, false, () => inFile)] : []),
+    ...(provider ? [{ affectsFile: false, attempts: (request: StubRequest) => [provider(request)] }] : []),
+  ];
   const attempts = (request: StubRequest): Iterable<Draft> => (kind === 'real' ? onSpy : onDouble)(context, request);
   const narrow = { affectsFile: false, attempts };
   // For a method of the project, the call below it is a smaller change than a stand-in for its whole class.

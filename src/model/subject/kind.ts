@@ -10,6 +10,8 @@ export interface KindTraits {
   isServed?: boolean;
   /** What can be done to it shows only while it runs. Its driver has `findTests`, and its printer `body`. */
   findsOwnSteps?: boolean;
+  /** Though it finds its own steps, `beforeEach` makes the doubles that it is created with. */
+  sharesDoubles?: boolean;
   /** The runner's environment that its tests must ask for, as the project's config does not. */
   environment?: string;
 }

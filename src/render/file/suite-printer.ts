@@ -102,11 +102,16 @@ export class SuitePrinter {
         : undefined;
     const printsAll = subject.kind?.findsOwnSteps === true;
     const standsAlone = (this.standsAlone = options.standsAlone || printsAll);
-    const doubles = findSharedDoubles(file.shapes, standsAlone ? [] : this.tests, this.scope, {
-      loosened: options.loosened,
-      withArguments: !subject.kind && !options.placeholder,
-      isExample: (value) => isRecordWithMethods(file.shapes, value) && (options.shared?.holds(value) ?? false),
-    });
+    const doubles = findSharedDoubles(
+      file.shapes,
+      standsAlone && !subject.kind?.sharesDoubles ? [] : this.tests,
+      this.scope,
+      {
+        loosened: options.loosened,
+        withArguments: !subject.kind && !options.placeholder,
+        isExample: (value) => isRecordWithMethods(file.shapes, value) && (options.shared?.holds(value) ?? false),
+      },
+    );
     const role = wordsOf(subject.name).at(-1) ?? '';
     this.variable = subject.instances
       ? this.scope.declare(

@@ -11,6 +11,8 @@ interface AngularTools {
   constructorParametersDownlevelTransform(program: TypeScript.Program): Transformer;
 }
 
+/** A decorated class. Vite would rename the inner name, which the class does not need. */
+const SELF_NAMED = /^(let ([\w$]+) = class) \2\b/gm;
 const STYLES = /^(styles|styleUrls?)$/;
 
 /**
@@ -70,7 +72,8 @@ export class JitCompiler {
     const imports = templates.map(
       (url, index) => `import __template${index} from ${JSON.stringify(`./${url}?raw`)};\n`,
     );
-    return { code: output.code.replace(/^\/\/# sourceMappingURL=.*/m, '') + imports.join(''), map: output.map };
+    const code = output.code.replace(/^\/\/# sourceMappingURL=.*/m, '').replace(SELF_NAMED, '$1');
+    return { code: code + imports.join(''), map: output.map };
   }
 
   /** Has each component import its template, noted in `templates`, and drops its styles. */

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
+import { messageOf } from '../../model/errors';
 import { isData } from '../../project/files/jsonc';
 import { ancestors, isInside, relativePath } from '../../project/files/paths';
 import { installedPackage, nearestPackage, withMonorepo } from '../../project/packages';
@@ -110,6 +111,8 @@ export async function runOwnCommand({ runner, scratch }: HostSetup, job: Omit<Te
       .replace(/^[^]*?(?=\[ERROR\])/, '')
       .replaceAll(inCopy(top), top);
     return { tests: [], errors: [{ message: complaint.replace(/\s+/g, ' ').trim().slice(0, LONGEST_COMPLAINT) }] };
+  } catch (error) {
+    return { tests: [], errors: [{ message: messageOf(error) }] };
   } finally {
     fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
   }

@@ -84,7 +84,8 @@ function collect(
         );
     }
   } else if (value.kind === 'call') {
-    if (value.signature) collectArguments(shapes, slots, value.args, value.signature, name, inner);
+    if (value.callee.module === 'rxjs' && value.callee.name === 'of') each(value.args, name);
+    else if (value.signature) collectArguments(shapes, slots, value.args, value.signature, name, inner);
     else if (isOfLength(value)) return;
     else if (value.callee.name === 'Buffer' || value.callee.name === 'Date' || value.callee.name === 'URL')
       each(value.args, { Buffer: 'text', Date: 'date', URL: 'url' }[value.callee.name], 'built-in');

@@ -1,17 +1,21 @@
+import type { ts } from 'ts-morph';
 import type { KindAnalysis } from '../../../analysis/kind-analysis';
+import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
 import { classOfSubject } from '../../../analysis/syntax/expressions';
 import type { Subject } from '../../../model/subject/subject';
 import { installCommand, installedPackage } from '../../../project/packages';
 import type { Project } from '../../../project/project';
+import { COMPONENT_KIND } from '../model/component';
 import { INJECTABLE_KIND } from '../model/injectable';
 import { angularDecoration } from './angular-syntax';
-import { addRouterExamples, simplifyAngularTypes } from './framework-shapes';
+import { asComponent } from './components';
+import { fitRouterShapes, simplifyAngularTypes } from './framework-shapes';
 import { asInjectable } from './injectables';
 
-export const IMPORTS_ANGULAR = /from ['"]@angular\//;
+const IMPORTS_ANGULAR = /from ['"]@angular\//;
 
 /** The cause and the remedy, if nothing in the project compiles Angular for its tests. */
-export function whyNotBuilt({ root, runner }: Project): Subject['refusal'] {
+function whyNotBuilt({ root, runner }: Project): Subject['refusal'] {
   if (runner.isBuiltByAngular || (runner.name === 'jest' && installedPackage(root, 'jest-preset-angular')))
     return undefined;
   const isJest = runner.name === 'jest';
@@ -31,25 +35,46 @@ export function whyNotBuilt({ root, runner }: Project): Subject['refusal'] {
   ];
 }
 
+/** The class of a subject, with the decorator that makes it a part of a page or a module. */
+function declarable(
+  builder: ShapeBuilder,
+  subject: Subject,
+): { role: string; declaration: ts.ClassDeclaration } | undefined {
+  const declaration = subject.instances && classOfSubject(builder.file, subject);
+  const decoration = declaration && angularDecoration(builder.checker, declaration, /^(Component|Directive|NgModule)$/);
+  return decoration && { role: decoration.name, declaration };
+}
+
+function refused({ name, reference, range }: Subject, refusal: Subject['refusal']): Subject {
+  return { name, reference, range, callables: [], refusal };
+}
+
+/** It goes first, and prepares the builder for both kinds. */
+export const componentAnalysis: KindAnalysis = {
+  name: COMPONENT_KIND,
+  recognise(subjects, builder, request) {
+    if (!IMPORTS_ANGULAR.test(builder.file.text)) return subjects;
+    const refusal = whyNotBuilt(request.project);
+    if (refusal) return subjects.map((subject) => refused(subject, refusal));
+    simplifyAngularTypes(builder);
+    return subjects.flatMap((subject) => {
+      const found = declarable(builder, subject);
+      if (found?.role === 'Component') return [asComponent(subject, found.declaration, builder, request)];
+      if (found?.role === 'NgModule') return [];
+      const cause = `${subject.name} is a directive, which gets no tests of its own.`;
+      return [found ? refused(subject, [cause, 'Test it through a component that uses it.']) : subject];
+    });
+  },
+};
+
 export const injectableAnalysis: KindAnalysis = {
   name: INJECTABLE_KIND,
   recognise(subjects, builder, request) {
     if (!IMPORTS_ANGULAR.test(builder.file.text)) return subjects;
-    const refusal = whyNotBuilt(request.project);
-    if (refusal)
-      return subjects.map(({ name, reference, range }) => ({ name, reference, range, callables: [], refusal }));
-    simplifyAngularTypes(builder);
-    const found = subjects.flatMap((subject): Subject[] => {
-      const declaration = subject.kind ? undefined : subject.instances && classOfSubject(builder.file, subject);
-      const { name: role } =
-        (declaration && angularDecoration(builder.checker, declaration, /^(Component|Directive|NgModule)$/)) ?? {};
-      if (role === 'NgModule') return [];
-      if (!role) return [subject.kind ? subject : (asInjectable(subject, builder, request) ?? subject)];
-      const { name, reference, range } = subject;
-      const cause = `${name} is a ${role.toLowerCase()}, which gets no tests of its own.`;
-      return [{ name, reference, range, callables: [], refusal: [cause, 'Test it through a component that uses it.'] }];
-    });
-    addRouterExamples(builder);
+    const found = subjects.map((each) =>
+      each.kind || each.refusal ? each : (asInjectable(each, builder, request) ?? each),
+    );
+    fitRouterShapes(builder);
     return found;
   },
 };

@@ -1,8 +1,9 @@
 import type { ts } from 'ts-morph';
 import { majorVersionOf } from '../../../analysis/compiler/installed-packages';
 import type { KindRequest } from '../../../analysis/kind-analysis';
+import { describeMember } from '../../../analysis/shapes/object-shape';
 import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
-import type { Parameter } from '../../../model/subject/shape';
+import type { Parameter, ShapeId } from '../../../model/subject/shape';
 import { exportOf, type Reference } from '../../../model/test/reference';
 import { existingTests, sampleTests } from '../../../project/conventions/existing-tests';
 import { readTextFileIfExists } from '../../../project/files/text-file';
@@ -10,6 +11,7 @@ import { installedPackage } from '../../../project/packages';
 import { readRunnerConfig } from '../../../project/runner/runner-config';
 import type { Bed, Double } from '../model/test-bed';
 import { angularCalls } from './angular-syntax';
+import { dataShape } from './framework-shapes';
 import { injectedIn, type Injected } from './injected';
 import { requestSitesIn, serverParameter, type AnsweredSite } from './requests';
 
@@ -18,6 +20,7 @@ const REAL_MODULES = /^@angular\/(core|forms|common\/http|cdk\/.*)$/;
 const REAL_NAMES = /^(DOCUMENT|DomSanitizer|UrlSerializer|\w+Pipe)$/;
 
 const STARTS_TEST_BED = /initTestEnvironment|setupTestBed|setupZone(less)?TestEnv|jest-preset-angular\/setup-jest/;
+const NAVIGATING = ['navigate', 'navigateByUrl'];
 const BUILDS_URLS = /\.(createUrlTree|parseUrl|serializeUrl)\(/;
 const READS_CLOCK =
   /\bDate\.now\b|\bnew Date\(\)|\b(dayjs|moment)\(\)|\b(set(Timeout|Interval)|timer|interval|delay|timeout|retry|(debounce|throttle|audit|sample|buffer)Time)\(/;
@@ -31,6 +34,8 @@ export interface PlannedBed {
 interface BedOptions {
   /** Requests that are sent on the subject's behalf. */
   requests?: AnsweredSite[];
+  /** The links of a page need the real router. */
+  hasPage?: boolean;
   /** What stays real, beside Angular's machinery. */
   isReal?(injected: Injected): boolean;
 }
@@ -72,12 +77,18 @@ export function planBed(
   const major = majorVersionOf(request.project.root, '@angular/core') ?? 0;
   const environment = environmentOf(request, major);
   const hasEffects = angularCalls(checker, code, /^(effect|toObservable|\w*[rR]esource\b.*)$/).length > 0;
-  const doubleOf = ({ token, fromAngular }: Injected): Double =>
-    fromAngular?.name === 'Router' && BUILDS_URLS.test(text) ? { token, isLaidOver: true } : { token };
-  const doubles = replaced.map(doubleOf);
+  const doubles = replaced.map(({ token, fromAngular }): Double => {
+    const needsReal = fromAngular?.name === 'Router' && (options.hasPage || BUILDS_URLS.test(text));
+    return needsReal ? { token, laidOver: NAVIGATING.filter((name) => text.includes(`.${name}(`)) } : { token };
+  });
   const parameters = replaced.map(({ name, type }, index): Parameter => {
-    const shape = doubles[index]!.isLaidOver ? navigationOf(builder, type) : builder.idOf(type);
-    return { name, shape, optional: false, rest: false };
+    const { laidOver } = doubles[index]!;
+    return {
+      name,
+      shape: laidOver ? withOnly(builder, type, laidOver) : builder.idOf(type),
+      optional: false,
+      rest: false,
+    };
   });
   return {
     bed: {
@@ -99,11 +110,7 @@ export function planBed(
   };
 }
 
-/** Of the router, only the methods that navigate. */
-function navigationOf(builder: ShapeBuilder, router: ts.Type): number {
-  const id = builder.idOf(router);
-  const shape = builder.finish()[id]!;
-  if (shape.kind !== 'object') return id;
-  const members = shape.members.filter(({ name, used }) => used && name.startsWith('navigate'));
-  return builder.add({ ...shape, members });
+function withOnly(builder: ShapeBuilder, type: ts.Type, methods: readonly string[]): ShapeId {
+  const members = methods.map((name) => describeMember(builder, type, type.getProperty(name)!, 0));
+  return builder.add(dataShape(members, { role: 'collaborator', nominal: true, local: false }));
 }

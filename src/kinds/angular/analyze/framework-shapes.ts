@@ -1,4 +1,4 @@
-import type { ts } from 'ts-morph';
+import { ts } from 'ts-morph';
 import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
 import { isMemberCall, textOf } from '../../../analysis/syntax/expressions';
 import { COMMON, type Member, type ObjectShape, type ShapeId } from '../../../model/subject/shape';
@@ -29,12 +29,16 @@ export function signalShape(builder: ShapeBuilder, type: ts.Type): ShapeId {
 /** A real `ParamMap`, with the keys that the code asks any for. */
 function paramMapShape(builder: ShapeBuilder, code: readonly ts.Node[]): ShapeId {
   const { checker } = builder;
+  const sure = new Set<string>();
   const keys = callsIn(code).flatMap((call) => {
     const isAsked =
       isMemberCall(call) && isFrameworkType(checker.getTypeAtLocation(call.expression.expression), /^ParamMap$/);
-    return (isAsked && call.arguments[0] && textOf(checker, call.arguments[0])) || [];
+    const key = isAsked && call.arguments[0] ? textOf(checker, call.arguments[0]) : undefined;
+    // The code counts on a key whose absence it does not allow for.
+    if (key && (ts.isNonNullExpression(call.parent) || ts.isAsExpression(call.parent))) sure.add(key);
+    return key ?? [];
   });
-  const shape = builder.add(dataShape([...new Set(keys)].map((key) => property(key, COMMON.string, true))));
+  const shape = builder.add(dataShape([...new Set(keys)].map((key) => property(key, COMMON.string, !sure.has(key)))));
   const signature = { parameters: [{ name: 'params', shape, optional: false, rest: false }], returns: COMMON.unknown };
   const creators = [{ callee: exportOf('@angular/router', 'convertToParamMap'), constructs: false, signature }];
   return builder.add(dataShape([], { nominal: true, local: false, hasFactory: true, creators }));
@@ -53,10 +57,13 @@ export function simplifyAngularTypes(builder: ShapeBuilder): void {
   };
 }
 
-/** The URLs that the router knows lie within the application. */
-export function addRouterExamples(builder: ShapeBuilder): void {
+/** The URLs that the router knows lie within the application. A route has only what the code reads, whatever the router asks of it. */
+export function fitRouterShapes(builder: ShapeBuilder): void {
   for (const shape of builder.finish()) {
-    if (shape.kind !== 'object' || shape.local || !/^Router(StateSnapshot)?$/.test(shape.name ?? '')) continue;
+    if (shape.kind !== 'object' || shape.local) continue;
+    if (/^ActivatedRoute(Snapshot)?$/.test(shape.name ?? ''))
+      Object.assign(shape, { members: shape.members.filter(({ used }) => used), unresolved: [], nominal: true });
+    if (!/^Router(StateSnapshot)?$/.test(shape.name ?? '')) continue;
     for (const member of shape.members) if (member.name === 'url') member.examples = ADDRESSES;
   }
 }

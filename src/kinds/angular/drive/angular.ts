@@ -1,13 +1,25 @@
+import type { DomElement } from '../../dom/drive/dom';
+
 /** The little of Angular that the drivers use. It is the project's own, so its types are not at hand. */
 export interface TestBedApi {
   initTestEnvironment(module: unknown, platform: unknown): void;
   platform: unknown;
   configureTestingModule(definition: object): void;
   resetTestingModule(): void;
+  overrideComponent(component: unknown, change: object): void;
+  createComponent(component: unknown): Fixture;
   inject<Value = Record<string, unknown>>(token: unknown): Value;
   runInInjectionContext<Result>(work: () => Result): Result;
   tick(): void;
   flushEffects(): void;
+}
+
+export interface Fixture {
+  nativeElement: DomElement;
+  componentInstance: Record<string, Observable | undefined>;
+  componentRef: { setInput(name: string, value: unknown): void };
+  detectChanges(): void;
+  destroy(): void;
 }
 
 export interface Observable {

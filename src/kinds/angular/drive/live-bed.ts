@@ -43,9 +43,10 @@ export class LiveBed {
     const { bed, testBed, modules } = this;
     this.surroundings = surroundings;
     for (const area of bed.storage) (Reflect.get(globalThis, area) as { clear(): void }).clear();
-    const http = bed.requests
-      ? [this.call(HTTP.provide, ...(additions.httpFeatures ?? [])), this.call(HTTP.provideTesting)]
-      : [];
+    const http =
+      bed.requests || bed.blocksHttp
+        ? [this.call(HTTP.provide, ...(additions.httpFeatures ?? [])), this.call(HTTP.provideTesting)]
+        : [];
     const doubles = bed.doubles.map((double, index) => ({
       ...double,
       provide: this.tokenOf(double.token),
@@ -57,11 +58,13 @@ export class LiveBed {
         ...http,
         ...bed.provided.map((each) => modules.resolve(each)),
         ...(additions.providers ?? []),
-        ...doubles.flatMap(({ isLaidOver, provide, useValue }) => (isLaidOver ? [] : [{ provide, useValue }])),
+        ...doubles.flatMap(({ laidOver, provide, useValue }) => (laidOver ? [] : [{ provide, useValue }])),
       ],
     });
-    for (const { provide, useValue } of doubles.filter(({ isLaidOver }) => isLaidOver))
-      layOver(testBed.inject(provide), useValue);
+    for (const { provide, useValue, laidOver = [] } of doubles)
+      for (const name of laidOver)
+        testBed.inject(provide)[name] = (...args: unknown[]): unknown =>
+          (useValue as Record<string, Callable>)[name]!(...args);
     const now = (): number => (bed.uses.clock ? Date.now() : 0);
     const backend = (): TestingBackend => testBed.inject(modules.resolve(HTTP.backend));
     this.server =
@@ -104,9 +107,4 @@ export class LiveBed {
     if (token === undefined) throw new Unbuildable();
     return token;
   }
-}
-
-function layOver(real: Record<string, unknown>, double: unknown): void {
-  for (const name of ['navigate', 'navigateByUrl'])
-    real[name] = (...args: unknown[]): unknown => (double as Record<string, Callable>)[name]!(...args);
 }

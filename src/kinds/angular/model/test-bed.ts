@@ -29,8 +29,8 @@ export interface RequestSite {
 /** An injected value that a test replaces. */
 export interface Double {
   token: Token;
-  /** The real one is needed, as to build a `UrlTree`, so only the methods that the double has are replaced. */
-  isLaidOver?: true;
+  /** The real one is needed, as to build a `UrlTree`, so only these of its methods are replaced. */
+  laidOver?: string[];
 }
 
 /** How TestBed is set up for one subject. */
@@ -41,6 +41,8 @@ export interface Bed {
   provided: Reference[];
   /** Set where `HttpClient` is injected. A site's index is the `statement` of its signature. */
   requests?: RequestSite[];
+  /** Code that runs for real may send requests of its own, which stay unanswered. */
+  blocksHttp?: boolean;
   /** The module and the platform that each test file must start TestBed with, where the project's set-up does not. */
   environment?: [module: Reference, platform: Reference];
   /** The modules that such a file must load for their effect. */
@@ -77,7 +79,7 @@ export interface Traffic {
   hasCancelled: boolean;
 }
 
-export function referencesOfBed({ doubles, provided, requests, environment, preloaded }: Bed): Reference[] {
+export function referencesOfBed({ doubles, provided, requests, blocksHttp, environment, preloaded }: Bed): Reference[] {
   const tokens = doubles.flatMap(({ token }) => token.filter((part) => typeof part === 'object'));
   return [
     ...preloaded.map((module) => exportOf(module, '*')),
@@ -85,6 +87,6 @@ export function referencesOfBed({ doubles, provided, requests, environment, prel
     ...tokens,
     ...provided,
     ...(environment ?? []),
-    ...(requests ? Object.values(HTTP) : []),
+    ...(requests || blocksHttp ? Object.values(HTTP) : []),
   ];
 }

@@ -25,8 +25,12 @@ export interface Additions {
   httpFeatures?: string[];
 }
 
-export function trafficOf({ kindData }: TestCase): Traffic {
-  return { exchanges: [], hasCancelled: false, ...kindData };
+/** The tests that set TestBed up. */
+export interface BedTests {
+  tests: readonly TestCase[];
+  trafficOf(test: TestCase): Traffic;
+  /** Where the doubles start among the arguments of each one's first step. */
+  firstDouble: number;
 }
 
 /** Prints how TestBed is configured: once with the doubles that most tests have, and by each test with those that are its own. */
@@ -39,8 +43,9 @@ export class BedPrinter {
   constructor(
     private readonly bed: Bed,
     private readonly plan: SuitePlan,
-    private readonly tests: readonly TestCase[],
+    private readonly using: BedTests,
   ) {
+    const { tests } = using;
     this.controller = bed.requests?.length ? plan.scope.declare('httpTesting') : undefined;
     this.models = bed.doubles.map((_, index) => {
       const sharing = tests.filter((test) => this.keyOf(test, index) !== undefined);
@@ -52,12 +57,13 @@ export class BedPrinter {
     { dialect, stepsOf, values }: SetUpContext,
     additions: Additions,
   ): Required<Pick<SetUp, 'declarations' | 'helpers' | 'before' | 'after'>> {
-    const { bed, controller, tests } = this;
+    const { bed, controller } = this;
+    const { tests, trafficOf } = this.using;
     const { imports } = dialect;
     const testBed = imports.value(TEST_BED);
-    const doubles = bed.doubles.flatMap(({ token, isLaidOver }, index) => {
+    const doubles = bed.doubles.flatMap(({ token, laidOver }, index) => {
       const model = this.models[index];
-      if (!model || isLaidOver) return [];
+      if (!model || laidOver) return [];
       return [
         printObject([
           ['provide', printToken(imports, token)],
@@ -70,7 +76,7 @@ export class BedPrinter {
       printCall(imports.value(HTTP.provideTesting), []),
     ];
     const providers = [
-      ...(bed.requests ? http() : []),
+      ...(bed.requests || bed.blocksHttp ? http() : []),
       ...bed.provided.map((each) => imports.value(each)),
       ...(additions.providers ?? []),
       ...doubles,
@@ -89,7 +95,9 @@ export class BedPrinter {
         ...(lists.length > 0 ? [`${testBed}.configureTestingModule(${definition});`] : []),
       ],
       after: [
-        ...(controller ? [`${controller}.verify(${isLenient ? '{ ignoreCancelled: true }' : ''});`] : []),
+        ...(controller && !bed.blocksHttp
+          ? [`${controller}.verify(${isLenient ? '{ ignoreCancelled: true }' : ''});`]
+          : []),
         ...(bed.resetsByHand ? [`${testBed}.resetTestingModule();`] : []),
       ],
     };
@@ -98,8 +106,8 @@ export class BedPrinter {
   /** What one test does before it takes anything from TestBed. */
   overrides({ dialect, test, steps, values }: TestContext): string[] {
     const { imports } = dialect;
-    const statements = this.bed.doubles.flatMap(({ token, isLaidOver }, index) => {
-      if (isLaidOver || this.isUsual(test, index)) return [];
+    const statements = this.bed.doubles.flatMap(({ token, laidOver }, index) => {
+      if (laidOver || this.isUsual(test, index)) return [];
       const double = this.double(test, steps, index);
       return [`${imports.value(TEST_BED)}.overrideProvider(${printToken(imports, token)}, { useValue: ${double} });`];
     });
@@ -108,32 +116,33 @@ export class BedPrinter {
 
   /** What comes after the overrides, and before the subject is made. */
   injections(dialect: Dialect): string[] {
-    const { imports, mocks } = dialect;
+    const { imports } = dialect;
     const inject = (token: string): string => `${imports.value(TEST_BED)}.inject(${token})`;
-    const spies = this.bed.doubles.flatMap(({ token, isLaidOver }, index) => {
-      const isIt = (value: Value): boolean => this.tests.some((test) => creationStepOf(test).args[index] === value);
-      const double = isLaidOver ? this.plan.doubles.find(({ values }) => [...values].some(isIt)) : undefined;
-      return (double?.methods ?? []).map((method) => {
-        const fake = { does: 'fake', value: `${double!.name}.${method}` } as const;
-        return `${mocks.stub(mocks.spyOn(inject(printToken(imports, token)), method), [fake])};`;
-      });
+    const spies = this.bed.doubles.flatMap(({ token, laidOver }, index) => {
+      const given = laidOver ? this.using.tests.map((test) => this.valueOf(test, index)) : [];
+      const double = this.plan.doubles.find(({ values }) => given.some((value) => values.has(value)));
+      return double ? [`Object.assign(${inject(printToken(imports, token))}, ${double.name});`] : [];
     });
     return [...spies, ...(this.controller ? [`${this.controller} = ${inject(imports.value(HTTP.controller))};`] : [])];
   }
 
-  isUsual(test: TestCase, index: number): boolean {
+  private isUsual(test: TestCase, index: number): boolean {
     const [model, key] = [this.models[index], this.keyOf(test, index)];
     return model !== undefined && key !== undefined && key === this.keyOf(model, index);
   }
 
   private double(test: TestCase, steps: PlainSteps, index: number): string {
-    const { args, signature } = creationStepOf(test);
-    return steps.argument(args[index]!, { name: signature.parameters[index]!.name });
+    const { name } = creationStepOf(test).signature.parameters[this.using.firstDouble + index]!;
+    return steps.argument(this.valueOf(test, index), { name });
+  }
+
+  private valueOf(test: TestCase, index: number): Value {
+    return creationStepOf(test).args[this.using.firstDouble + index]!;
   }
 
   /** Equal for doubles that print alike. Undefined for one with a part that its test names. */
   private keyOf(test: TestCase, index: number): string | undefined {
-    const value = creationStepOf(test).args[index]!;
+    const value = this.valueOf(test, index);
     const shared = this.plan.doubles.find(({ values }) => values.has(value));
     const own = shared && value.kind === 'object' ? dataOf(this.plan.shapes, value) : undefined;
     const parts = descendants(own?.map((entry) => entry.value) ?? (shared ? [] : [value]));

@@ -5,12 +5,15 @@ import { descendants, type MockValue, type Value } from '../../../model/test/val
 import type { TestContext } from '../../../render/kind-printer';
 import { ExpectedPrinter } from '../../../render/values/expected-printer';
 import { printObject, quote } from '../../../render/values/syntax';
-import type { Exchange } from '../model/test-bed';
+import { SERVER, type Exchange } from '../model/test-bed';
 
 /** The server's methods in a test that has one, each with its verb. */
 function methodsOf({ scenario }: TestCase): [verb: string, mock: MockValue][] {
   const [creation] = scenario.steps;
-  const index = creation?.kind === 'call' ? creation.signature.parameters.findIndex((each) => each.isPlayedByKind) : -1;
+  const index =
+    creation?.kind === 'call'
+      ? creation.signature.parameters.findIndex((each) => each.isPlayedByKind && each.name === SERVER)
+      : -1;
   const server = creation?.args[index];
   return (server?.kind === 'object' ? server.entries : []).flatMap(({ key, value }) =>
     value.kind === 'mock' ? [[key.toUpperCase(), value] as [string, MockValue]] : [],

@@ -16,12 +16,16 @@ import {
 import { operand } from '../../../render/values/readings';
 import { access, printCall } from '../../../render/values/syntax';
 import { INJECTABLE_KIND, READER, type Injectable, type InjectableTest } from '../model/injectable';
-import { HTTP, TEST_BED } from '../model/test-bed';
-import { BedPrinter, trafficOf, type Additions } from './bed-printer';
+import { HTTP, TEST_BED, type Traffic } from '../model/test-bed';
+import { BedPrinter, type Additions } from './bed-printer';
 import { ExchangePrinter } from './exchanges';
 
 function dataOf({ kindData }: TestCase): Partial<InjectableTest> {
   return kindData ?? {};
+}
+
+function trafficOf(test: TestCase): Traffic {
+  return { exchanges: [], hasCancelled: false, ...dataOf(test) };
 }
 
 class InjectableSuite implements KindSuite {
@@ -39,7 +43,7 @@ class InjectableSuite implements KindSuite {
   ) {
     const tests = plan.tests.filter(({ scenario }) => actsOnInstance(scenario));
     const exchanges = tests.flatMap((test) => trafficOf(test).exchanges);
-    this.bed = new BedPrinter(injectable.bed, plan, tests);
+    this.bed = new BedPrinter(injectable.bed, plan, { tests, trafficOf, firstDouble: 0 });
     this.variable = injectable.intercepts ? plan.scope.declare('http') : plan.variable;
     this.headers = injectable.intercepts
       ? [...new Set(exchanges.flatMap(({ headers }) => headers.map(([name]) => name)))]

@@ -77,7 +77,9 @@ function isResponse({ entries }: ObjectValue): boolean {
 }
 
 function tidied({ file }: Search, { clues, form }: View, { scenario, execution }: Visit): Scenario {
-  prune(file.shapes, scenario, execution);
+  // That the method of an injected double is not called may be the point of a test.
+  const doubles = form === 'component' ? argumentsOf(scenario).slice(1) : [];
+  prune(file.shapes, scenario, execution, (value, owner) => value.kind === 'mock' && doubles.includes(owner!));
   for (const value of descendants(scenario.stubs.map(({ mock }) => mock))) {
     if (value.kind !== 'object' || !isResponse(value)) continue;
     const read = execution.world.readKeys.get(value);

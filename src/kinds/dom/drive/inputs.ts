@@ -30,6 +30,7 @@ import type { Search } from '../../../search/search';
 import { cloneValue } from '../../../search/values/slots';
 import { NOTIFYING_NAME, type View } from '../model/view';
 import { entriesOf } from '../model/view-test';
+import { isObservableOf } from './other-answers';
 import { countItems, unlike } from './unlike';
 
 /** Of the states that a type lists, the one in which all went well. */
@@ -296,6 +297,7 @@ export class Inputs implements Filler {
       const text = wordsOf(name).join(' ');
       return { ...value, signature: undefined, args: [literal(tag), literal(null), literal(text)] };
     }
+    if (isObservableOf(value)) return { ...value, args: [this.make(value.args[0]!.slot, name)] };
     if (value.kind === 'array') {
       // A list stays empty only where its type leads back to itself.
       const { element } = value;

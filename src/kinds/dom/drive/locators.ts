@@ -9,6 +9,7 @@ const TELLING = [
   'data-cy',
   'role',
   'aria-label',
+  'formcontrolname',
   'name',
   'id',
   'placeholder',

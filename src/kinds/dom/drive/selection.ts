@@ -79,7 +79,8 @@ export class Selection {
       );
       if (reachesMore || (point !== undefined && !this.points.has(point))) await this.add(visit);
     }
-    for (const visit of sorted) if (visit.execution.covered.some((goal) => this.open.has(goal))) await this.add(visit);
+    for (const visit of sorted)
+      if (visit.execution.covered.some((goal) => goal >= 0 && this.open.has(goal))) await this.add(visit);
   }
 
   async add(visit: Visit): Promise<Draft | undefined> {
@@ -102,8 +103,11 @@ export class Selection {
   /** A call from another state asserts what sets it apart from the ordinary call, if anything does. */
   private withoutUsual({ visit, facts }: Draft): Fact[] {
     const deedsOf = ({ moves }: Visit): string => moves.map(({ move }) => move.deed).join();
-    const usual = this.drafts.find((other) => other.visit.conditions.length === 0 && deedsOf(other.visit) === deedsOf(visit));
-    const isUsual = (fact: Fact): boolean => usual!.facts.some((told) => isAboutSame(told, fact) && told.value === fact.value);
+    const usual = this.drafts.find(
+      (other) => other.visit.conditions.length === 0 && deedsOf(other.visit) === deedsOf(visit),
+    );
+    const isUsual = (fact: Fact): boolean =>
+      usual!.facts.some((told) => isAboutSame(told, fact) && told.value === fact.value);
     const own = usual && visit.moves.length > 0 ? facts.filter((fact) => !isUsual(fact)) : [];
     return own.length > 0 ? own : facts;
   }

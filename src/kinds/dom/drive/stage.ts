@@ -9,6 +9,8 @@ import { domWindow } from './dom';
 import type { Frame } from './facts';
 import { fillGaps } from './gap-fillers';
 import { Session, type Equipment } from './session';
+import type { Unprobed } from './toolkit';
+import { UnprobedGoals } from './unprobed';
 
 /** What a typed character and an element of the page weigh against one step. */
 const WORK = { character: 1 / 6, element: 1 / 40 };
@@ -31,6 +33,8 @@ export class Stage implements StepDriver {
   /** All the work so far, in steps. It does not depend on the machine's speed. */
   work = 0;
   private session: Session | undefined;
+  private readonly unprobedGoals = new UnprobedGoals();
+  private unprobed: Unprobed | undefined;
   private matchesMedia = false;
   private errors: unknown[] = [];
   private thrown: { error: unknown } | undefined;
@@ -74,6 +78,7 @@ export class Stage implements StepDriver {
     this.thrown = undefined;
     const execution = await this.equipment.executor.execute(scenario, options);
     if (execution.learned && options.filler) return this.play(scenario, options);
+    if (this.unprobed) this.unprobedGoals.addTo(execution, this.unprobed);
     this.work += scenario.steps.length * (1 + session.page.size * WORK.element) + session.keystrokes * WORK.character;
     const frame = session.records.at(-1)?.frames.at(-1) ?? new Map();
     return { scenario, execution, session, frame, ...this.endingOf(scenario, execution) };
@@ -87,6 +92,7 @@ export class Stage implements StepDriver {
   }
 
   async finish(): Promise<void> {
+    this.unprobed = this.equipment.toolkit.unprobed?.();
     try {
       this.equipment.toolkit.cleanup();
     } catch (error) {

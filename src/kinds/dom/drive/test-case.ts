@@ -120,7 +120,7 @@ export function testOf({ uses }: View, { shapes, seams }: SubjectFile, draft: Dr
     succeeds: !refusal,
     title: titleOf(draft, shapes),
     kindData,
-    goals: execution.covered,
+    goals: execution.covered.filter((goal) => goal >= 0),
     kills: draft.kills,
   };
 }

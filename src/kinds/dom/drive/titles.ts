@@ -180,6 +180,15 @@ function ofNotification(fact: Fact & { check: Check }, notifier: string): string
   return isNegative(fact) ? `shows no ${kind}` : `shows the ${kind}${text ? ` ${quoted(text)}` : ''}`;
 }
 
+/** A router takes a path whole, or as a list of its segments. */
+function ofNavigation(calls: Expected): string {
+  const [target] = childrenOfExpected(childrenOfExpected(calls)[0]!);
+  const segments = (target ? partsOfExpected(target) : []).flatMap((part) =>
+    part.kind === 'literal' ? [String(part.value)] : [],
+  );
+  return segments.length > 0 ? `navigates to ${segments.join('/').replace(/^\/+/, '/')}` : 'navigates';
+}
+
 function ofCheck(fact: Fact & { check: Check; label: string }, draft: Draft): string {
   const { run, visit, isUnchanged } = draft;
   const { check, label } = fact;
@@ -188,6 +197,7 @@ function ofCheck(fact: Fact & { check: Check; label: string }, draft: Draft): st
     const notifier = draft.effects.notifierOf(fact);
     if (notifier) return ofNotification(fact, notifier);
     const event = draft.effects.eventOf(fact);
+    if (/^navigate(ByUrl)?$/.test(label)) return isNegative(fact) ? 'does not navigate' : ofNavigation(check.expected);
     if (isNegative(fact)) return event ? `does not emit ${event}` : `does not call ${label}`;
     const deed = event ? `emits ${event}` : `calls ${label}`;
     const args = childrenOfExpected(childrenOfExpected(check.expected)[0]!).map(shortValue);

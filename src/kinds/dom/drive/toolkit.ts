@@ -1,4 +1,5 @@
 import type { Scenario } from '../../../model/test/scenario';
+import type { Hint } from '../../../runtime/explore/hints';
 import { Snapshots } from '../../../runtime/explore/snapshot';
 import { drain, pause } from '../../../runtime/explore/surroundings';
 import type { World } from '../../../runtime/explore/world';
@@ -33,6 +34,13 @@ export interface Mounted {
   notes?(): unknown;
 }
 
+/** What an execution has shown of code that has no probes, such as a compiled template or a library's validators. */
+export interface Unprobed {
+  /** A name for each branch that it ended in. */
+  branches: string[];
+  hints: Hint[];
+}
+
 export interface Accessibility {
   getRole(element: DomElement): string | null;
   computeAccessibleName(element: DomElement, options: object): string;
@@ -54,6 +62,8 @@ export interface Toolkit extends Accessibility {
   listens(element: DomElement, to: 'click' | 'key'): boolean;
   /** Equal for the elements that one piece of markup made for the items of a list. Undefined outside a list. */
   familyOf(element: DomElement): string | undefined;
+  /** Asked just before `cleanup`. */
+  unprobed?(): Unprobed;
   /** The tests find elements by selectors, so each query needs its `locator`. */
   locates?: boolean;
   /** What the framework logs with an error that it has caught. */

@@ -90,7 +90,12 @@ export class UserMoves {
   }
 
   private get blanks(): Control[] {
-    return this.fields.filter(({ isEmpty }) => isEmpty);
+    const hasBlanks = this.fields.some(({ isEmpty }) => isEmpty);
+    return this.fields.filter((field) => field.isEmpty || (hasBlanks && this.usualText(field) !== undefined));
+  }
+
+  private usualText({ query }: Control): string | undefined {
+    return this.view.usualTexts?.[query.locator?.selector ?? ''];
   }
 
   private get hasSender(): boolean {
@@ -191,7 +196,7 @@ export class UserMoves {
     const stepsFor = (textOf: (field: Control) => string): ActionStep[] => [
       ...chosen.map((action) => stepOf(search, action)),
       ...fields.flatMap((field) => [
-        ...(field.isEmpty ? [] : [stepOf(search, { does: 'clear', target: field.query })]),
+        ...(field.isEmpty || this.usualText(field) ? [] : [stepOf(search, { does: 'clear', target: field.query })]),
         stepWith(search, { does: 'type', target: field.query }, field.label, literal(textOf(field), COMMON.string)),
       ]),
       ...(ender ? [stepOf(search, ender)] : []),
@@ -227,7 +232,12 @@ export class UserMoves {
       const isUsed = actionsOf(this.run.scenario).some(({ args }) =>
         args.some((each) => each.kind === 'literal' && each.value === accepted),
       );
-      written.push(again ?? (isUsed ? undefined : accepted) ?? this.textFor(field, new Set([...taken, ...written])));
+      written.push(
+        again ??
+          (isUsed ? undefined : accepted) ??
+          this.usualText(field) ??
+          this.textFor(field, new Set([...taken, ...written])),
+      );
       return written.at(-1)!;
     };
   }

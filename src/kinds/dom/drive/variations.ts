@@ -32,6 +32,7 @@ import { stateOf, type Condition, type State, type Topic } from './conditions';
 import { hasNonsense, sightOf } from './facts';
 import type { Inputs } from './inputs';
 import { CHOSEN_ITEM } from './lists';
+import { otherAnswersOf } from './other-answers';
 import type { Run } from './stage';
 import { countItems } from './unlike';
 
@@ -255,8 +256,14 @@ export class Variations {
     const { execution } = run;
     const isLater = mock.behaviors.some(({ does }) => does === 'resolve' || does === 'look-up');
     // Reading a body seldom fails where the request did not.
-    if (!isLater || !execution.world.mocks.get(mock.id!)?.calls.length || /^(json|text)$/.test(name)) return [];
+    if (!execution.world.mocks.get(mock.id!)?.calls.length || /^(json|text)$/.test(name)) return [];
     const error = this.search.maker.identified(errorValue(sampleStrings('error')[0]!));
+    if (!isLater)
+      return otherAnswersOf(this.view, mock, error).map(([is, behavior]) => ({
+        value: { ...mock, behaviors: [behavior] },
+        sort: 'state',
+        state: { is },
+      }));
     return [
       { value: { ...mock, behaviors: [{ does: 'stay-pending' }] }, sort: 'state', state: { is: 'pending' } },
       { value: { ...mock, behaviors: [{ does: 'reject', value: error }] }, sort: 'state', state: { is: 'failing' } },

@@ -13,6 +13,7 @@ import { addRecoveries, addSilences } from './silences';
 import { Stage } from './stage';
 import { testOf } from './test-case';
 import type { Toolkit } from './toolkit';
+import { UNPROBED_GOALS } from './unprobed';
 
 /** The goals that tests are wanted for, without those in the code of the file's other subjects. */
 function goalsOf({ sites, file, plan }: Search, subject: number, reached: ReadonlySet<number>): number[] {
@@ -40,11 +41,16 @@ async function findTests(
   reached: ReadonlySet<number>,
 ): Promise<OwnTests> {
   const { view } = stage.equipment;
-  const goals = goalsOf(search, subject, reached);
+  const unprobed = stage.equipment.toolkit.unprobed && !search.plan.wanted ? UNPROBED_GOALS : [];
+  const goals = [...goalsOf(search, subject, reached), ...unprobed];
   const exploration = new Exploration(search, stage, subject, new Set(goals));
   await exploration.run();
   const { visits } = exploration;
-  const selection = new Selection(search, stage, new Set(goals.filter((goal) => isCode(search.sites.goals[goal]!))));
+  const selection = new Selection(
+    search,
+    stage,
+    new Set(goals.filter((goal) => goal < 0 || isCode(search.sites.goals[goal]!))),
+  );
   await selection.choose(exploration);
   await selection.addEarly();
   if (!search.plan.wanted) await new MutantHunt(search, stage, selection, visits).run();

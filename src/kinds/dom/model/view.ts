@@ -1,4 +1,4 @@
-import type { Signature } from '../../../model/subject/shape';
+import type { ShapeId, Signature } from '../../../model/subject/shape';
 import type { Reference, TypeText } from '../../../model/test/reference';
 import type { Code } from './code';
 import type { StorageArea } from './screen';
@@ -154,6 +154,10 @@ export interface View {
   /** The type of a hook's result allows null or undefined. */
   mayReturnNothing: boolean;
   requests: Request[];
+  /** The shapes of the mocks that stand for a server, and throw where it fails. */
+  failsAtOnce?: ShapeId[];
+  /** What to type in the fields that take only some texts, by their selectors. A form is filled in with these too. */
+  usualTexts?: Record<string, string>;
   /** What the project's code that it runs makes use of. */
   uses: Record<'timers' | 'date' | 'random' | 'suspense', boolean>;
   clues: Clues;

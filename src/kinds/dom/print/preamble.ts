@@ -61,7 +61,7 @@ export class Preamble {
   /** Valid once the tests are printed. */
   helpers({ imports }: Dialect): string[] {
     if (!this.printed) return [];
-    const type = imports.typed ? `: ReturnType<typeof ${imports.value(USER_EVENT)}.setup>` : '';
+    const type = imports.typed && this.printed.user ? `: ReturnType<typeof ${imports.value(USER_EVENT)}.setup>` : '';
     return [`async function ${this.name}(${this.printed.user}${type}) {\n${this.printed.statements.join('\n')}\n}`];
   }
 }
