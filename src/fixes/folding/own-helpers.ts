@@ -22,6 +22,14 @@ function coreOf(data: Data): ObjectData | undefined {
   return data.kind === 'call' ? data.args.map(coreOf).findLast(Boolean) : undefined;
 }
 
+function objectOf(entries: Iterable<readonly [string, Data]>): ObjectData {
+  return { kind: 'object', entries: new Map(entries) };
+}
+
+function isOptional({ initializer, questionToken }: ts.ParameterDeclaration): boolean {
+  return (initializer ?? questionToken) !== undefined;
+}
+
 function differing(model: ObjectData, data: ObjectData): Map<string, Data> {
   const keys = new Set([...data.entries.keys(), ...(data.isPartial ? [] : model.entries.keys())]);
   const entries = [...keys].map((key) => [key, data.entries.get(key) ?? UNDEFINED] as const);
@@ -58,8 +66,18 @@ export class Wording {
     // Any other call may be the test's action.
     const isMade = data.kind !== 'call' || /^(new |[A-Z])/.test(data.callee);
     if (data.kind === 'leaf' || !isMade || !isTelling(data)) return undefined;
+    const items =
+      data.kind === 'array' && this.isBold
+        ? data.items.map((item) => (item.kind === 'leaf' ? undefined : this.phraseFor(item)))
+        : [undefined];
+    // Such a list has its type, so it can go without its cast.
+    if (items.every((item) => item !== undefined))
+      return {
+        text: `[${items.map(({ text }) => text).join(', ')}]`,
+        changes: Math.max(...items.map(({ changes }) => changes)),
+      };
     const phrases = this.helpers.flatMap(
-      (each) => ('data' in each ? this.copyOf(each, data) : this.callOf(each, data)) ?? [],
+      (each) => ('data' in each ? this.copyOf(each, data) : this.callsOf(each, data)) ?? [],
     );
     const [shortest] = phrases.toSorted((a, b) => a.text.length - b.text.length);
     return shortest && shortest.text.length < this.spelled(data).length ? shortest : undefined;
@@ -93,42 +111,54 @@ export class Wording {
       !this.fits({ ...model, entries: new Map([...model.entries, ...entries]) }, data)
     )
       return undefined;
-    return { text: this.spelled({ kind: 'object', entries }).replace('{', `{ ...${name},`), changes: entries.size };
+    return {
+      text: this.spelled({ kind: 'object', entries }).replace('{', () => `{ ...${name},`),
+      changes: entries.size,
+    };
   }
 
   /** Each parameter may be the one that takes the overrides. The others are found where the builder puts them. */
-  private callOf({ name, builder }: { name: string; builder: Builder }, data: Data): Phrase | undefined {
+  private argumentListsFor(builder: Builder, data: Data): Data[][] {
     const { reader } = this;
     const { parameters } = builder;
-    for (const overrides of [-1, ...parameters.keys()]) {
-      const empty: Data = { kind: 'object', entries: new Map() };
-      const args = parameters.map((_, index): Data => (index === overrides ? empty : UNDEFINED));
+    return [-1, ...parameters.keys()].flatMap((overrides) => {
+      const args = parameters.map((_, index): Data => (index === overrides ? objectOf([]) : UNDEFINED));
       const holes = args.map((each, index): Data => (index === overrides ? each : { kind: 'hole', index }));
       const template = reader.built(builder, holes);
-      if (template.kind !== data.kind) continue;
+      if (template.kind !== data.kind) return [];
       fillHoles(template, data, args);
       const [usual, wanted] = [coreOf(reader.built(builder, args)), coreOf(data)];
-      if (overrides >= 0 && usual && wanted) args[overrides] = { kind: 'object', entries: differing(usual, wanted) };
-      if (!this.fits(reader.built(builder, args), data)) continue;
-      const isOptional = ({ initializer, questionToken }: ts.ParameterDeclaration): boolean =>
-        !!(initializer ?? questionToken);
+      if (overrides >= 0 && usual && wanted) {
+        const entries = [...differing(usual, wanted)];
+        const made = coreOf(reader.built(builder, args.with(overrides, objectOf(entries))));
+        args[overrides] = objectOf(
+          entries.filter(([key, value]) => covers(made?.entries.get(key) ?? UNDEFINED, value)),
+        );
+      }
+      const whole = reader.built(builder, args);
       while (
         args.length > 0 &&
         isOptional(parameters[args.length - 1]!) &&
-        this.fits(reader.built(builder, args.slice(0, -1)), data)
+        covers(reader.built(builder, args.slice(0, -1)), whole)
       )
         args.pop();
       // A function that only hands its argument on builds nothing.
-      if (args.some((each) => covers(each, data))) continue;
-      const changes = args.flatMap((each, index) => (index === overrides ? partsOf(each) : each)).length;
-      return {
-        text: printCall(
-          name,
-          args.map((each) => this.textOf(each)),
-        ),
-        changes,
-      };
-    }
-    return undefined;
+      return args.some((each) => covers(each, data)) ? [] : [args];
+    });
+  }
+
+  /** What the builder lets nobody choose is changed in a copy. */
+  private callsOf({ name, builder }: { name: string; builder: Builder }, data: Data): Phrase[] {
+    return this.argumentListsFor(builder, data).flatMap((args) => {
+      const made = this.reader.built(builder, args);
+      const text = printCall(
+        name,
+        args.map((each) => this.textOf(each)),
+      );
+      const changes = args.flatMap((each) => (each.kind === 'object' ? partsOf(each) : each)).length;
+      if (this.fits(made, data)) return { text, changes };
+      const copy = this.copyOf({ name: text, data: made }, data);
+      return copy ? { ...copy, changes: changes + copy.changes } : [];
+    });
   }
 }

@@ -150,14 +150,15 @@ class Rewording {
     if (!this.wordings.has(place)) {
       const declared = scopesOf(node).flatMap(({ statements }) => statements.flatMap(namesDeclaredBy));
       const names = new Set([...declared, ...imported.map(({ name }) => name.text)]);
-      this.wordings.set(
-        place,
-        new Wording(
-          this.reader,
-          [...names].flatMap((name) => helperNamed(name) ?? []),
-          this.isBold,
-        ),
-      );
+      const helpers = [...names].flatMap((name) => helperNamed(name) ?? []);
+      // A member of a constant words a value only where the user's own tests use it so.
+      const members = findAll(file, ts.isPropertyAccessExpression)
+        .filter(
+          (access) =>
+            helpers.some((each) => 'data' in each && each.name === access.expression.getText()) && !this.isOurs(access),
+        )
+        .map((access): Helper => ({ name: access.getText(), data: this.reader.read(access) }));
+      this.wordings.set(place, new Wording(this.reader, [...helpers, ...members], this.isBold));
     }
     return this.wordings.get(place)!;
   }
