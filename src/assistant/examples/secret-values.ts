@@ -11,7 +11,8 @@ const LOOKS_LIKE_KEY =
 const SHORTEST_INSIDE = 8;
 
 function secretPartsOf({ workspace }: Job, name: string, value: string): string[] {
-  const named = secretsOf(name, value, false);
+  // A bare `key` is as often that of a cache or a table.
+  const named = name === 'key' ? secretsOf('', value, true) : secretsOf(name, value, false);
   if (named.length > 0) return named;
   const isSecret =
     (ALWAYS.test(name) && value !== '') || LOOKS_LIKE_KEY.test(value) || workspace.secrets.hide(value) !== value;

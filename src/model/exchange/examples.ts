@@ -127,7 +127,7 @@ function replaceIn(seen: Seen, name: string, replace: Replace): Seen {
   if (isSeenAs(seen, 'list')) return { ...seen, items: seen.items.map((item) => replaceIn(item, name, replace)) };
   if (isSeenAs(seen, 'map')) {
     const entries = seen.entries.map(([key, value]): [Seen, Seen] => [
-      replaceIn(key, 'key', replace),
+      replaceIn(key, '', replace),
       replaceIn(value, typeof key === 'string' ? key : name, replace),
     ]);
     return { ...seen, entries };
