@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import { buildsQuery, takesTable } from '../../libraries/query-builders';
 import { camelCase, capitalize, singular, wordsOf } from '../../model/words/names';
 import { isMemberCall } from '../syntax/expressions';
-import type { Member, ObjectShape, ShapeId, Signature } from '../../model/subject/shape';
+import type { Member, ObjectShape, QueryTarget, ShapeId, Signature } from '../../model/subject/shape';
 import { namesResponse } from '../../model/words/vocabulary';
 import { declarationOf } from '../compiler/symbols';
 import { withCasts } from '../syntax/casts';
@@ -35,8 +35,7 @@ function returnsResponse({ checker }: ShapeTable, call: ts.Expression): boolean 
   return checker.getTypeAtLocation(call).getSymbol() === checker.getTypeAtLocation(callee.expression).getSymbol();
 }
 
-/** The table that a query names, and whether it reads or how it writes. */
-function targetOf(start: ts.Expression, links: readonly Link[]): { table: string; does: string } | undefined {
+function targetOf(start: ts.Expression, links: readonly Link[]): QueryTarget | undefined {
   const calls = [...(isMemberCall(start) ? [{ name: start.expression.name.text, call: start }] : []), ...links];
   const taker = calls.find(({ name }) => takesTable(name));
   const table = /^['"]?(?:\w+\.)?(\w+?)(?:_?[tT]able)?['"]?$/.exec(taker?.call.arguments[0]?.getText() ?? '')?.[1];
@@ -78,7 +77,7 @@ export function chainShape(
     kind: 'object',
     name: target ? typeNameOf(`${target.table} ${target.does}`) : 'Query',
     isChain: true,
-    ...(isQuery && { isQuery }),
+    ...(isQuery && { isQuery, target }),
     members,
     unresolved: [],
     nominal: true,

@@ -81,7 +81,7 @@ export function eventsOfEntities(builder: ShapeTable, compiler: ts.Program, shap
     shape.kind === 'object' &&
     shape.isEntity &&
     shape.local &&
-    shape.members.some(({ kind, used }) => kind === 'method' && used)
+    (shape.members.some(({ kind, used }) => kind === 'method' && used) || builder.file.text.includes(`${shape.name}.`))
       ? (shape.classReference?.module ?? [])
       : [],
   );

@@ -87,6 +87,11 @@ interface Named {
   name?: string;
 }
 
+export interface QueryTarget {
+  table: string;
+  does: string;
+}
+
 export interface ObjectShape extends Named {
   kind: 'object';
   /** The public members whose types were resolved. */
@@ -120,6 +125,8 @@ export interface ObjectShape extends Named {
   isChain?: true;
   /** The chain is a query of a database. */
   isQuery?: true;
+  /** The table that the query names, and whether it reads or how it writes. */
+  target?: QueryTarget;
   /** A whole value would never end, as its required members lead back to it. */
   isEndless?: true;
   /** What it emits is read by subscribing. */

@@ -1,9 +1,11 @@
 import { complaintIn } from '../../model/test/failures';
+import type { Shapes } from '../../model/subject/shape';
 import { childrenOfExpected, LISTENS, type Expected, type Scenario } from '../../model/test/scenario';
 import { fingerprint } from '../../model/test/value';
 import { thirdPerson } from '../../model/words/verbs';
 import { subscribes } from '../../model/words/vocabulary';
 import { commandPhrase } from './command-words';
+import { queryPhrase } from './domain-words';
 import { inWords } from './input-words';
 import { differingParts, plainText, type DifferingPart, type ResultWords } from './result-words';
 import { listOf, shortText, stepName } from './title-words';
@@ -36,6 +38,7 @@ function firstDifference(calls: Expected, old: Expected | undefined): DifferingP
 /** Says in words what a mock is called with, beside what it is in the parent. */
 export class CallWords {
   constructor(
+    private readonly shapes: Shapes,
     private readonly scenario: Scenario,
     private readonly results: ResultWords,
   ) {}
@@ -78,6 +81,8 @@ export class CallWords {
       this.scenario.steps.find((step) => stepName(step) === LISTENS && step.args[1]?.id === mock)?.args ?? [];
     if (event?.kind === 'literal') return ['emit', shortText(event.value) ?? 'the event'];
     const callee = this.results.label(mock);
+    const ofQuery = queryPhrase(this.shapes, this.scenario, mock);
+    if (ofQuery) return ofQuery;
     // A method that is given a handler is often named after what the handler does.
     return holdsFunction(calls) ? ['call', callee] : commandPhrase(callee, given);
   }

@@ -1,4 +1,5 @@
 import { ORIGIN } from '../../model/subject/request-parts';
+import type { Shapes } from '../../model/subject/shape';
 import type { SubjectFile } from '../../model/subject/subject';
 import { lastName } from '../../model/test/reference';
 import {
@@ -19,6 +20,7 @@ import { isVerb, runsWhatItIs } from '../../model/words/verbs';
 import { hasNoEffect } from '../../model/words/vocabulary';
 import { readsResponse } from '../values/readings';
 import { CallWords } from './call-words';
+import { codeOf, cookieWords, entryOf, errorTextOf, eventWords } from './domain-words';
 import { inWords } from './input-words';
 import { differingParts, plainText, ResultWords } from './result-words';
 import { gistOf, listOf, shortText, withArticle } from './title-words';
@@ -47,35 +49,17 @@ function reasonOf(expected: Expected, inputs: readonly string[]): string | undef
   return text ? gistOf(text) : undefined;
 }
 
-/** An error of one class for all failures is known by a code, such as `NOT_FOUND`. */
-function codeOf(expected: Expected): string | undefined {
-  const [, code] = (expected.kind === 'error' && expected.entries.find(([key]) => key === 'code')) || [];
-  const text = code?.kind === 'literal' ? String(code.value) : '';
-  const repeatsClass = inWords(classOf(expected)).includes(inWords(text.split('.').at(-1)!));
-  return /^[A-Z]+(_[A-Z]+)*$/.test(text) && classOf(expected) !== 'Error' && !repeatsClass ? text : undefined;
-}
-
-function entryOf(owner: Expected | undefined, key: string): Expected | undefined {
-  return owner?.kind === 'object' ? owner.entries.find(([name]) => name === key)?.[1] : undefined;
-}
-
 function locationOf(response: Expected | undefined): string | undefined {
   const [status, location] = [entryOf(response, 'status'), entryOf(entryOf(response, 'headers'), 'location')];
   const isRedirect = status?.kind === 'literal' && /^3/.test(String(status.value));
   return isRedirect && location?.kind === 'literal' ? String(location.value) : undefined;
 }
 
-/** A deleted cookie is one that is set to nothing. */
-function cookieWords(name: string, cookie: Expected, isUnchanged = false): string {
-  const value = entryOf(cookie, 'value');
-  if (isUnchanged) return `${value ? 'keeps' : 'does not set'} the ${inWords(name)} cookie`;
-  return `${value?.kind === 'literal' && value.value === '' ? 'clears' : 'sets'} the ${inWords(name)} cookie`;
-}
-
 /** Says in words what one check of a test shows. Each phrase starts with a verb. */
 export class EffectWords {
   readonly results: ResultWords;
   private readonly action: Step;
+  private readonly shapes: Shapes;
 
   constructor(
     file: SubjectFile,
@@ -83,6 +67,7 @@ export class EffectWords {
     private readonly siblings: readonly TestCase[],
   ) {
     this.results = new ResultWords(file, test);
+    this.shapes = file.shapes;
     this.action = actionOf(test.scenario);
   }
 
@@ -96,11 +81,11 @@ export class EffectWords {
       case 'thrown':
         return this.failure(expected);
       case 'result':
-        return this.status(expected, old) ?? this.results.difference(expected, old);
+        return this.status(expected, old) ?? this.refusal(expected, old) ?? this.results.difference(expected, old);
       case 'calls':
         if (observation.as === 'log')
           return childrenOfExpected(expected).length > 0 ? 'logs the problem' : 'logs no problem';
-        return new CallWords(this.test.scenario, this.results).of(observation.of, expected, old);
+        return new CallWords(this.shapes, this.test.scenario, this.results).of(observation.of, expected, old);
       case 'value':
         return `${observation.unchanged ? 'does not change' : 'updates'} the ${inWords(this.results.label(observation.of).split(/[. ]/).at(-1)!)}`;
       case 'member':
@@ -130,8 +115,16 @@ export class EffectWords {
       observation.at === 'thrown' && classOf(other) === className && reasonOf(other, []) !== reasonOf(expected, []);
     const tellsApart = className !== 'Error' && !this.siblings.some(({ checks }) => checks.some(isLikeIt));
     const reason =
-      codeOf(expected) ?? (tellsApart ? className : (reasonOf(expected, inputs) ?? className.replace(/^Error$/, '')));
+      codeOf(expected, className) ??
+      (tellsApart ? className : (reasonOf(expected, inputs) ?? className.replace(/^Error$/, '')));
     return reason ? `${verb} ${reason}` : verb.replace(' with', '');
+  }
+
+  /** A result that carries an error's text is known by that, whatever else it holds. */
+  private refusal(expected: Expected, old: Expected | undefined): string | undefined {
+    const text = errorTextOf(expected);
+    const reason = text && fingerprint(text) !== fingerprint(errorTextOf(old)) ? reasonOf(text, []) : undefined;
+    return reason && `returns error ${reason}`;
   }
 
   private status(expected: Expected, old: Expected | undefined): string | undefined {
@@ -163,6 +156,8 @@ export class EffectWords {
     old: Expected | undefined,
   ): string {
     if (member === ALL_FIELDS) return this.passedOn();
+    const recorded = unchanged ? undefined : eventWords(expected);
+    if (recorded) return recorded;
     const [part] = SHOWS_ALL.test(member) && old ? differingParts(expected, old) : [];
     if (part?.key !== undefined && part.now && !unchanged)
       return this.state({ at: 'member', of, member: part.key }, part.now, undefined);

@@ -101,7 +101,7 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
   if (!verb && result && source) return `converts the ${source} to ${product}`;
   const status = main?.observation.at === 'result' ? effects.of(main) : '';
   if (
-    /^(responds \d|redirects)/.test(status) ||
+    /^(responds \d|redirects|lets the request)/.test(status) ||
     (isVerdict && (!verb || onlyAnswers(first) || typeof (result as { value: unknown }).value === 'boolean'))
   )
     return status || effects.of(main!);

@@ -34,7 +34,8 @@ export function callName(step: Step): string {
   return step.kind === 'callback' && step.event !== undefined ? `"${step.event}"` : stepName(step);
 }
 
-export function listOf(parts: readonly string[]): string {
+export function listOf(all: readonly string[]): string {
+  const parts = [...new Set(all)];
   return parts.length > 2 ? `${parts.slice(0, -1).join(', ')} and ${parts.at(-1)}` : parts.join(' and ');
 }
 

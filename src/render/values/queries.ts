@@ -25,7 +25,7 @@ export function printQuery(
   print: (result: Value) => string,
 ): string | undefined {
   const links = query.entries.flatMap(({ value }) => (value.kind === 'mock' ? [value] : []));
-  if (!objectShapeOf(shapes, query).isQuery || links.length < 2) return undefined;
+  if (!objectShapeOf(shapes, query).isQuery || links.length === 0) return undefined;
   const [answer, ...others] = links
     .filter((link) => !needsNoAnswer(shapes, link))
     .flatMap(({ behaviors }) => behaviors.filter(({ does }) => does !== 'return-this'));

@@ -312,6 +312,14 @@ export class Snapshots {
     return entries;
   }
 
+  /** What is stored of an entity must be seen, also where its getters show little of it. */
+  private unqueried(entity: object, shown: [string, Expected][], world: World, depth: number): [string, Expected][] {
+    const props = ownValue(entity, 'props');
+    const keys = isObject(props) && isPlainData(props) ? Object.keys(props) : [];
+    const hidden = keys.filter((key) => !shown.some(([name]) => name === key || name === 'props'));
+    return hidden.length * 2 > keys.length ? [['props', this.inner(props, world, depth + 1)]] : [];
+  }
+
   private object(value: object, world: World, depth: number): Expected {
     const prototype = Object.getPrototypeOf(value) as object | null;
     const isPlain = prototype === null || Object.getPrototypeOf(prototype) === null;
@@ -319,7 +327,8 @@ export class Snapshots {
     const all = Object.keys(value);
     const isShown = (key: string): boolean => {
       const descriptor = Object.getOwnPropertyDescriptor(value, key)!;
-      if (!('value' in descriptor)) return false;
+      // When and for which request an event was made is the same business in all events.
+      if (!('value' in descriptor) || (key === 'metadata' && known && namesMessage(known.reference.name))) return false;
       const declared = known ? [...known.shape.members, ...(this.isSent ? known.shape.unresolved : [])] : [];
       const isPublic = declared.some(({ name }) => name === key) && !key.startsWith('_');
       const isSmall =
@@ -340,6 +349,7 @@ export class Snapshots {
     const entries = withoutMirrored(fields, queried.slice(0, LIMITS.instanceKeys - keys.length));
     if (known?.shape.local && depth > 0 && namesMessage(known.reference.name))
       entries.unshift(['constructor', { kind: 'reference', reference: known.reference }]);
+    if (known?.shape.isEntity && this.isSent) entries.push(...this.unqueried(value, entries, world, depth));
     const partial = !isPlain || keys.length < all.length || Object.getOwnPropertySymbols(value).length > 0;
     return {
       kind: 'object',

@@ -78,9 +78,10 @@ function withoutBaselineCalls(scenario: Scenario, baseline: Scenario): Scenario 
 }
 
 /** A double's promise of nothing needs no stub, where the code only awaits it. */
-function withoutEmptyPromises(scenario: Scenario): Scenario {
+function withoutEmptyPromises({ seams }: SubjectFile, scenario: Scenario): Scenario {
   const copy = cloneScenario(scenario);
-  for (const value of descendants(copy.steps.flatMap(({ args }) => args))) {
+  const standIns = copy.stubs.filter(({ seam }) => seams.some(({ key, isInStandIn }) => key === seam && isInStandIn));
+  for (const value of descendants([...copy.steps.flatMap(({ args }) => args), ...standIns.map(({ mock }) => mock)])) {
     const [behavior, ...later] = value.kind === 'mock' ? value.behaviors : [];
     if (behavior?.does === 'resolve' && later.length === 0 && behavior.value.slot === COMMON.void)
       Object.assign(behavior, { does: 'return' });
@@ -138,7 +139,7 @@ export async function tidy(search: Search, tests: Chosen[]): Promise<void> {
     await keepIfItHolds(withoutIdleListeners(test.scenario, asserted, events));
     await keepIfItHolds(withUnsetSpelledOut(shapes, test.scenario, baseline));
     if (test.parent && test.execution.threw) await keepIfItHolds(withoutBaselineCalls(test.scenario, baseline));
-    await keepIfItHolds(withoutEmptyPromises(test.scenario));
+    await keepIfItHolds(withoutEmptyPromises(search.file, test.scenario));
     await keepIfItHolds(withSilentCallbacks(shapes, test.scenario));
     await keepIfItHolds(withoutUnaskedAnswers(search.file, test));
     const pruned = cloneScenario(test.scenario);

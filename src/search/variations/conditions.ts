@@ -155,5 +155,14 @@ export function contextOf(search: Search, each: Case): Change[] {
     return parent ? [...lineOf(parent).filter((change) => !isReplaced(change, own)), ...own] : [];
   };
   const own = changesOf(search, each);
-  return lineOf(each).filter((change) => !isReplaced(change, own));
+  const inputs = inputsOf(search.file.shapes, each.scenario);
+  // A failure is told by its error's fields, which a later change may have altered.
+  const asItIsNow = (change: Change): Change => {
+    if (change.of !== 'input' || (change.to?.kind !== 'mock' && change.to?.kind !== 'call')) return change;
+    const now = inputs.find(({ path }) => placeOf(path) === placeOf(change.at))?.value;
+    return now?.kind === change.to.kind ? { ...change, to: now } : change;
+  };
+  return lineOf(each)
+    .filter((change) => !isReplaced(change, own))
+    .map(asItIsNow);
 }
