@@ -19,6 +19,7 @@ import { addClockValues } from './samples/clock-values';
 import { factoryFiles, findFactories, installFactories } from './samples/factories';
 import { addProjectValues } from './samples/project-values';
 import { addExamples, documentedExamples, findSeeds } from './samples/seeds';
+import { markClientHolders } from './shapes/client-holders';
 import { markEndless } from './shapes/endless-shapes';
 import { eventsOfEntities, keepDomainReal, markEntities } from './shapes/entities';
 import { errorReadingOf } from './shapes/error-reading';
@@ -167,6 +168,7 @@ export function analyze(
   const handed = subjects.every(({ kind }) => kind) ? [] : handedFunctions(builder);
   const narrowings = narrowingsOf(builder);
   const shapes = builder.finish();
+  markClientHolders(shapes);
   markEndless(shapes);
   addClockValues(builder.checker, source, shapes);
   addProjectValues(shapes, sampleDataFiles(project.root, file));

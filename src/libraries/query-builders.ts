@@ -1,3 +1,5 @@
+import { types } from 'node:util';
+
 /** What the methods of query builders, such as those of Drizzle, Kysely, Knex and TypeORM, are for. */
 
 const TAKES_TABLE = /^(from|selectFrom|into|insert(Into)?|update(Table)?|delete(From)?)$/;
@@ -19,4 +21,17 @@ export function buildsQuery(method: string): boolean {
 export function onlyShapesQuery(method: string, args: readonly unknown[]): boolean {
   if (/^(limit|take)$/.test(method)) return (args[0] ?? 1) === 1;
   return SHAPES.test(method) && !args.some((argument) => typeof argument === 'string');
+}
+
+/** A key of a query's options whose function builds a part of it, as in `findFirst({ where: (user, { eq }) => … })`. */
+export function holdsQueryPart(key: string): boolean {
+  return /^(where|orderBy|extras)$/.test(key);
+}
+
+/** Such a query shows nothing to assert, unless it has more than those functions and a choice of columns. */
+export function isOpaqueQuery([options, ...others]: readonly unknown[]): boolean {
+  const isObject = typeof options === 'object' && options !== null && !types.isProxy(options);
+  const entries = isObject && others.length === 0 ? Object.entries(options) : [];
+  const isPart = ([key, value]: [string, unknown]): boolean => holdsQueryPart(key) && typeof value === 'function';
+  return entries.some(isPart) && entries.every((entry) => isPart(entry) || entry[0] === 'columns');
 }

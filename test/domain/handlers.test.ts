@@ -99,6 +99,25 @@ describe('what surrounds a handler', () => {
     expect(code).toContain("expect({...error}).toEqual({status:399,branchId:'main'})");
   });
 
+  it.runIf(wholeMatrix)("tests no part of a query and no library's function, and gives seconds as a date", async () => {
+    const source = `import { initTRPC } from '@trpc/server';
+      type Filter = (row: { id: string }, operators: { eq(one: string, other: string): boolean }) => boolean;
+      interface Db { loans: { findFirst(query: { where: Filter }): Promise<{ id: string; due: number } | undefined> } }
+      const t = initTRPC.create();
+      export const router = t.router;
+      export async function dueOf(db: Db, loanId: string) {
+        const loan = await db.loans.findFirst({ where: (row, { eq }) => eq(row.id, loanId) });
+        return loan ? { id: loan.id, dueAt: new Date(loan.due * 1000) } : null;
+      }`;
+    const { code, branchShare, findings } = await generatedFor('due', { 'src/due.ts': source });
+
+    expect(branchShare).toBe(1);
+    expect(findings).toEqual([]);
+    expect(code).toContain("dueAt:newDate('2024-02-14");
+    expect(code).toContain("id:'loan-1'");
+    expect(code).not.toMatch(/where|router/);
+  });
+
   it.runIf(wholeMatrix)('runs the work of a transaction that is followed by its options', async () => {
     const source = `interface Db { transaction<T>(work: () => Promise<T>, options: { retries: number }): Promise<T> }
       export const total = (db: Db, copies: number) => db.transaction(async () => copies * 3, { retries: 2 });`;

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { everyFeature } from '../matrix/setups';
+import { everyFeature, wholeMatrix } from '../matrix/setups';
 import { generated, webProject } from '../web/projects';
 
 async function generatedFor(source: string) {
@@ -26,5 +26,12 @@ describe('the server of Next.js', () => {
     expect(code).toMatch(/\.get\('branch'\)\)\.toEqual\(\{name:'branch',value:'[^']+',httpOnly:true,maxAge:3600/);
     expect(code).toContain(".get('branch')).toBeUndefined()");
     expect(code).not.toContain('vi.fn(');
+  });
+
+  it.runIf(wholeMatrix)("passes a function through React's cache where the installed React lacks that", async () => {
+    const { code, branchShare } = await generatedFor('viewer');
+
+    expect(branchShare).toBe(1);
+    expect(code).toContain('cache:(handler:unknown)=>handler');
   });
 });

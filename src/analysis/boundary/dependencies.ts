@@ -11,7 +11,7 @@ import { declarationOf, hasModifier, resolveAlias } from '../compiler/symbols';
 import { literalOf } from '../syntax/literals';
 import type { Origins } from './origins';
 import type { Effects, Reach } from './reach';
-import { argumentsOf, calleeOf, isInvocation, originOf, type Passage, type Traced } from './traced';
+import { argumentsOf, calleeOf, comesFromPackage, isInvocation, originOf, type Passage, type Traced } from './traced';
 import type { Use } from './uses';
 
 /** A test of its caller never runs code that does this. Files and processes are left for the guard to notice. */
@@ -77,6 +77,7 @@ export class Dependencies {
       hasFixedArguments:
         !isOnInstance &&
         !isReal &&
+        !uses.every((use) => this.onlyFeedsPackage(use)) &&
         uses.every((use) => ts.isCallExpression(use.node) && use.node.arguments.every(literalOf)),
     };
   }
@@ -106,6 +107,11 @@ export class Dependencies {
     const last = traced.hops.at(-1);
     const traits = last?.runs && last.node === node && !onLoad ? this.reach.ofCode(last.runs, true).traits : undefined;
     return (['scoped', 'slow', 'verifies'] as const).find((trait) => traits?.has(trait));
+  }
+
+  /** As `alphabet('0-9')` does in `randomText(8, alphabet('0-9'))`. A stub would reach no code, and may send a library astray. */
+  private onlyFeedsPackage({ traced, node }: Use): boolean {
+    return comesFromPackage(traced) && isInvocation(node.parent) && comesFromPackage(this.origins.trace(node.parent));
   }
 
   private isService({ traced, node }: Use): boolean {

@@ -8,6 +8,7 @@ import { matchesAny, traitOf } from '../../model/boundary/origin';
 import { CODE_EXTENSION, relativePath } from '../../project/files/paths';
 import { isLoadedByNode } from '../../project/runner/runner-names';
 import { ownExportOf, worstOf } from './dependencies';
+import { wrapsForServer } from './server-wrappers';
 import { isPlainData, isPrimitive } from './settings-data';
 import { stubsExportsByModule, type Tools } from './tools';
 import { comesFromPackage, type Passage } from './traced';
@@ -187,6 +188,9 @@ export class ImportPlan {
       if (!use.onLoad && use.traced.passages.some(({ module }) => this.spied.has(module))) continue;
       const taker = this.tools.registers(use) ? ownExportOf(use.traced) : undefined;
       if (taker && this.mayReplace(taker)) this.replace(taker, "is given the file's handlers while it loads", false);
+      const wrapper = wrapsForServer(this.tools.project.root, use) ? use.traced.passages.at(-1) : undefined;
+      if (wrapper && this.mayReplace(wrapper))
+        this.replace(wrapper, 'has a wrapper that works only in a server', false);
       const { treatment, reason } = decide(this.tools.dependencies.of([use]), this.tools.policy);
       const passage = treatment === 'stub' ? this.passageToReplace(use) : this.usuallyMocked(use);
       if (!passage || passage.isBase || !this.mayReplace(passage)) continue;

@@ -6,6 +6,7 @@ import { variableName } from '../../model/words/names';
 import { installedPackage } from '../../project/packages';
 import type { ImportPlan, Replacement } from './import-plan';
 import { dependenciesOf } from './package-survey';
+import { wrapsForServer } from './server-wrappers';
 import { isPlainData, isPrimitive } from './settings-data';
 import { storedName } from './timing';
 import type { Tools } from './tools';
@@ -59,7 +60,7 @@ export class StandIns {
   }
 
   private mockOf(module: string, { reason, isWhole, specifier }: Replacement): ModuleMock {
-    const { habits, dependencies, policy, isCommonJs } = this.tools;
+    const { habits, dependencies, policy, isCommonJs, project } = this.tools;
     const mock: ModuleMock = { module, reason, exports: newStandIn(''), isCommonJs: isCommonJs(specifier) };
     const isCutOff = (use: Use, passage: Passage): boolean =>
       this.placements.has(use) ||
@@ -73,6 +74,7 @@ export class StandIns {
       use.as === 'call' &&
       (decide(dependencies.of([use]), policy).treatment === 'stub' ||
         habits.isUsuallyMocked(module) ||
+        wrapsForServer(project.root, use) ||
         this.tools.registers(use));
 
     const first = uses.filter((each) => isWhole || isStubbed(each));
@@ -82,7 +84,8 @@ export class StandIns {
       if (way.some(({ kind }) => kind === 'maker' || kind === 'mock')) this.place(mock, use, passage);
       else if (use.as !== 'held' || way.length === 1) for (const each of way) each.keepsOriginal = true;
     }
-    if (!isWhole && this.isNeededByPackages(module)) mock.exports.keepsOriginal = true;
+    const lacksOnlyWrapper = first.some(([use]) => wrapsForServer(project.root, use));
+    if (!isWhole && (lacksOnlyWrapper || this.isNeededByPackages(module))) mock.exports.keepsOriginal = true;
 
     const names = standInsOf(mock.exports).flatMap(({ path }) => path.slice(-1).filter((key) => !key.endsWith(')')));
     // An object that the code makes while it loads cannot be stubbed through a mock that the test does not hold.

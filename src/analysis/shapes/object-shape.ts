@@ -2,6 +2,7 @@ import { ts } from 'ts-morph';
 import { COMMON, type Member, type ObjectShape, type ShapeId } from '../../model/subject/shape';
 import { isVariantQuery } from '../../model/subject/variants';
 import { RESULT } from '../../model/test/module-mock';
+import { DAY_MS, PINNED_NOW } from '../../model/words/samples';
 import { escapeRegExp } from '../../model/words/text-patterns';
 import { namesHolder, namesServiceType } from '../../model/words/vocabulary';
 import {
@@ -30,6 +31,7 @@ import { isVariantType } from './variants';
 const MOST_MEMBERS = { local: 60, library: 14 };
 const DEPTH = { used: 0.3, unused: 1.2 };
 const MOST_CALLS = 24;
+const MOMENTS_IN_SECONDS = [30, 60].map((days) => (PINNED_NOW + days * DAY_MS) / 1000);
 
 const INJECTABLE = /^(Injectable|Service|Controller|Resolver|injectable|singleton)$/;
 
@@ -39,6 +41,11 @@ function isMethod(symbol: ts.Symbol): boolean {
 
 function disposes(symbol: ts.Symbol): boolean {
   return /^\[Symbol\.(asyncD|d)ispose\]$/.test(memberNameOf(symbol));
+}
+
+/** As in `new Date(subscription.period_end * 1000)`. */
+function isTakenForSeconds({ parent }: ts.Node): boolean {
+  return ts.isBinaryExpression(parent) && /^new Date\([^()]*\* 1_?000,?\s*\)$/.test(parent.parent.getText());
 }
 
 function isNeverAssigned(field: ts.Declaration | undefined): boolean {
@@ -71,8 +78,9 @@ export function describeMember(builder: ShapeTable, owner: ts.Type, symbol: ts.S
   // In plain JavaScript the declaration is only the left side of `Class.prototype.name = function …`.
   const extent = (node: ts.Node): ts.Node => (ts.isBinaryExpression(node.parent) ? node.parent : node);
   const dataKind = isAccessor || (declaration && ts.isCallExpression(declaration)) ? 'accessor' : 'property';
-  const examples =
+  const declared =
     declaration && builder.isLocal(symbol) ? declaredValues(checker, declaration, symbol.name, []) : undefined;
+  const examples = usage.readsOf(symbol).some(isTakenForSeconds) ? MOMENTS_IN_SECONDS : declared;
   const ofData = (): ShapeId =>
     isUntyped(type) ? untypedBy(builder, usage.readsOf(symbol)) : builder.idOf(type, inner);
   return {

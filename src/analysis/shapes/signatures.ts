@@ -1,7 +1,9 @@
 import { ts } from 'ts-morph';
 import { COMMON, type Parameter, type ShapeId, type Signature } from '../../model/subject/shape';
+import { capitalize, isIdentifier, singular } from '../../model/words/names';
+import { namesServiceType } from '../../model/words/vocabulary';
 import { isDiscarded, outermost as withAwait } from '../boundary/timing';
-import { argumentsOf, type Invocation } from '../boundary/traced';
+import { argumentsOf, calleeOf, type Invocation } from '../boundary/traced';
 import { isUntyped } from '../compiler/symbols';
 import { literalOf } from '../syntax/literals';
 import { chainShape } from './chains';
@@ -136,6 +138,18 @@ function resultAt(builder: ShapeTable, call: Invocation, declared: ts.Type, dept
   return isUntyped(declared) && shape === COMMON.unknown ? shapeByUse(builder, outermost(call)) : shape;
 }
 
+/** What `db.users.findFirst()` gives is a user, though its type has no name. */
+function nameRecord(builder: ShapeTable, call: Invocation, result: ts.Type): void {
+  const [method = '', owner = ''] = calleeOf(call)
+    .getText()
+    .split(/\s*\.\s*/)
+    .toReversed();
+  const found =
+    /^find(First|Unique|One|Many)/.test(method) && builder.checker.getAwaitedType(result)?.getNonNullableType();
+  if (found && isIdentifier(owner) && !namesServiceType(owner))
+    builder.suggestName(found.getNumberIndexType() ?? found, capitalize(singular(owner)));
+}
+
 /** A function shape for each method that is called on a value without a type, by its name. */
 export function untypedMethods(builder: ShapeTable): [name: string, shape: ShapeId][] {
   return [...builder.usage.methodNames].map((name) => {
@@ -169,6 +183,7 @@ export function signatureAt(builder: ShapeTable, call: Invocation, depth: number
       ...(example && { examples: [example.value] }),
     };
   });
+  nameRecord(builder, call, resolved.getReturnType());
   const returns = resultAt(builder, call, resolved.getReturnType(), depth);
   const neverReturns = /^(never|Promise<never>)$/.test(resolved.declaration?.type?.getText() ?? '');
   return { parameters, returns, ...(neverReturns && { neverReturns }) };

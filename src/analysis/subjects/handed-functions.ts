@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { holdsQueryPart } from '../../libraries/query-builders';
 import type { SubjectFile } from '../../model/subject/subject';
 import { outermost } from '../boundary/timing';
 import { calleeOf, isInvocation } from '../boundary/traced';
@@ -43,7 +44,9 @@ export function handedFunctions(builder: ShapeTable): SubjectFile['handedFunctio
   visitAll(builder.file, (node) => {
     if (!ts.isFunctionLike(node) || !('body' in node && node.body) || !mayBeHandedOver(builder, node, passed)) return;
     const signature = builder.checker.getSignatureFromDeclaration(node);
-    if (signature) found.push({ range: rangeOf(node), signature: declaredSignature(builder, signature, DEPTH) });
+    const isQueryPart = ts.isPropertyAssignment(node.parent) && holdsQueryPart(node.parent.name.getText());
+    if (signature)
+      found.push({ range: rangeOf(node), signature: declaredSignature(builder, signature, DEPTH), isQueryPart });
   });
   return found;
 }

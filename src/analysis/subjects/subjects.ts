@@ -170,6 +170,13 @@ function instancesOf(builder: ShapeBuilder, symbol: ts.Symbol, reference: Refere
   };
 }
 
+/** As `export const router = t.router` is, which has no code of the project. */
+function isAliasOfLibrary(builder: ShapeBuilder, symbol: ts.Symbol): boolean {
+  const content = contentOf(declarationOf(symbol)!);
+  const member = content && ts.isPropertyAccessExpression(content) && builder.checker.getSymbolAtLocation(content.name);
+  return Boolean(member && declarationOf(member) && !builder.isLocal(member));
+}
+
 function subjectOf(builder: ShapeBuilder, exported: ts.Symbol, reference: Reference): Subject[] {
   const type = builder.checker.getTypeOfSymbol(exported);
   // `export const Name = class {…}` and `exports.Name = Name` export a variable that holds the class.
@@ -177,6 +184,7 @@ function subjectOf(builder: ShapeBuilder, exported: ts.Symbol, reference: Refere
   const symbol = holdsClass ? type.symbol : exported;
   const range = rangeIn(builder.file, symbol);
   if (!range || !(symbol.flags & ts.SymbolFlags.Value) || symbol.flags & ts.SymbolFlags.Enum) return [];
+  if (isAliasOfLibrary(builder, symbol)) return [];
   const routers = routerSubjects(builder, symbol, reference);
   if (routers) return routers;
   const instances = holdsClass ? instancesOf(builder, symbol, reference) : undefined;

@@ -27,6 +27,8 @@ export interface Library {
   exits?: string[];
   /** Functions that work only while a server handles a request. */
   scoped?: string[];
+  /** Functions that wrap another and need a framework's server, each with the version from which it runs without one. */
+  serverWrappers?: Record<string, string | undefined>;
   /** Its native addon only computes, so the guard lets it run. */
   harmlessAddon?: true;
   /** The package with its types, to install along with it. */

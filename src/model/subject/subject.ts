@@ -173,8 +173,8 @@ export interface SubjectFile {
   patterns: { source: string; flags: string }[];
   /** The property names that the file calls, each with a function shape. They tell a method from data on an untyped value. */
   methods: [name: string, shape: ShapeId][];
-  /** The functions that the file may give to other code to call, outer ones first. */
-  handedFunctions: { range: [start: number, end: number]; signature: Signature }[];
+  /** The functions that the file may give to other code to call, outer ones first. No test calls a part of a query. */
+  handedFunctions: { range: [start: number, end: number]; signature: Signature; isQueryPart: boolean }[];
   /** The types that a guard or a cast of the file takes a value of another type for. */
   narrowings: { from: ShapeId; to: ShapeId }[];
   errorReading: ErrorReading;

@@ -22,7 +22,8 @@ export function complaintIn(expected: Expected): Expected | undefined {
       ? !value.value
       : childrenOfExpected(value).length === 0 && /^(array|object)$/.test(value.kind);
   const [, verdict] = entries.find(([key]) => /^(ok|success|(is)?valid|allowed)$/i.test(key)) ?? [];
-  const [, error] = entries.find(([key, value]) => /^err(ors?)?(Message)?$/.test(key) && !isEmpty(value)) ?? [];
+  const [, error] =
+    entries.find(([key, value]) => /^(err(ors?)?(Message)?|(form|field)Errors?)$/.test(key) && !isEmpty(value)) ?? [];
   if (verdict?.kind !== 'literal') return error;
   return verdict.value === false ? (error ?? expected) : undefined;
 }

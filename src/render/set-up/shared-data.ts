@@ -96,7 +96,11 @@ export class SharedData {
       const isRead = ({ observation }: Check): boolean => observation.at === 'value' && !observation.unchanged;
       const isIdle = ({ id, behaviors }: MockValue): boolean => behaviors.length === 0 && !referenced.has(id!);
       const { kind } = subjects[test.scenario.subject]!;
-      const isRecord = (value: Value): boolean => sharesMocks && !kind && isRecordWithMethods(shapes, value);
+      // A test cannot name what lies in the answer of an example's mock.
+      const hidesReferenced = (part: Value): boolean =>
+        part.kind === 'mock' && descendants(childrenOf(part)).some(({ id }) => referenced.has(id!));
+      const isRecord = (value: Value): boolean =>
+        sharesMocks && !kind && isRecordWithMethods(shapes, value) && !descendants([value]).some(hidesReferenced);
       for (const data of dataIn(shapes, test.scenario, kind?.findsOwnSteps, isIdle, isRecord)) {
         const { value } = data;
         if (holdsChange(test, value) !== takesChanged) continue;

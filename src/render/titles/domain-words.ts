@@ -1,6 +1,7 @@
 import type { FunctionShape, ObjectShape, Shapes } from '../../model/subject/shape';
+import { complaintIn } from '../../model/test/failures';
 import { lastName } from '../../model/test/reference';
-import { valuesOf, type Expected, type Scenario } from '../../model/test/scenario';
+import { childrenOfExpected, valuesOf, type Expected, type Scenario } from '../../model/test/scenario';
 import { descendants } from '../../model/test/value';
 import { singular } from '../../model/words/names';
 import { inWords } from './input-words';
@@ -21,16 +22,19 @@ export function codeOf(error: Expected, className: string): string | undefined {
 
 /** The text in a result such as `{ error: 'Wrong password' }`. */
 export function errorTextOf(result: Expected | undefined): Expected | undefined {
-  const isIt = ([key, value]: [string, Expected]): boolean =>
-    /^error$|[a-z]Error$/.test(key) && value.kind === 'literal' && typeof value.value === 'string';
-  return result?.kind === 'object' ? result.entries.find(isIt)?.[1] : undefined;
+  const textsIn = (value: Expected): Expected[] =>
+    value.kind === 'literal' && typeof value.value === 'string' ? [value] : childrenOfExpected(value).flatMap(textsIn);
+  const complaint = result && complaintIn(result);
+  const texts = complaint && complaint !== result ? textsIn(complaint) : [];
+  return texts.length === 1 ? texts[0] : undefined;
 }
 
 /** A deleted cookie is one that is set to nothing. */
 export function cookieWords(name: string, cookie: Expected, isUnchanged = false): string {
   const value = entryOf(cookie, 'value');
-  if (isUnchanged) return `${value ? 'keeps' : 'does not set'} the ${inWords(name)} cookie`;
-  return `${value?.kind === 'literal' && value.value === '' ? 'clears' : 'sets'} the ${inWords(name)} cookie`;
+  const noun = /\bcookie\b/.test(inWords(name)) ? 'the cookie' : `the ${inWords(name)} cookie`;
+  if (isUnchanged) return `${value ? 'keeps' : 'does not set'} ${noun}`;
+  return `${value?.kind === 'literal' && value.value === '' ? 'clears' : 'sets'} ${noun}`;
 }
 
 /** For a list that ends in a domain event. */

@@ -15,7 +15,7 @@ import {
 } from '../../model/test/scenario';
 import { childrenOf, descendants, literal, type ObjectValue, type Value } from '../../model/test/value';
 import { converts, isAlgorithmsTool, isLogging, logsProblem } from '../../model/words/vocabulary';
-import { onlyShapesQuery } from '../../libraries/query-builders';
+import { isOpaqueQuery, onlyShapesQuery } from '../../libraries/query-builders';
 import { saysNothing } from './exactness';
 import { memberObservations } from './queries';
 import { type Snapshots } from './snapshot';
@@ -118,6 +118,7 @@ export class Observer {
       // The error of a function that never returns tells its call, unless the code catches that.
       const isTold = value.behaviors[0]?.does === 'leave' && result.failure?.error === world.departure;
       const isDriven = scenario.steps.some((step) => isAwaitedEvent(step) && 'mock' in step && step.mock === id);
+      if (calls.length > 0 && calls.every(isOpaqueQuery)) return [];
       if (links.has(value) && onlyShapesQuery(name, calls.flat())) return [];
       if (value.behaviors[0]?.does === 'look-up' || converts(name) || isTold || isDriven) return [];
       if (isLogging(owners, name) ? isLogger : !quiet.includes(value)) return [{ at: 'calls', of: id }];

@@ -77,31 +77,37 @@ export class Callbacks {
 
   givenIn(scenario: Scenario, world: World): Callback[] {
     const subject = constructionLength(scenario) > 0 ? scenario.steps[0]!.id : undefined;
+    const isWorthCalling = ({ text }: { text: string }): boolean => !this.handedAt(this.entryOf(text))?.isQueryPart;
     return [...world.mocks].flatMap(([mock, { value, calls, steps }]) =>
       calls.slice(0, MOST_CALLS).flatMap((args, call) =>
         args.flatMap((argument, index) =>
-          (world.ids.has(argument) ? [] : functionsIn(argument)).map(({ path, text }): Callback => {
-            const entry = this.entryOf(text);
-            const isArgument = path.length === 0;
-            const expected = isArgument ? this.expectedBy(value.shape, call, index) : undefined;
-            const withThis = isArgument && subject !== undefined && world.ids.get(args[index + 1]) === subject;
-            const signature = this.signatureOf(entry) ?? expected ?? UNTYPED;
-            const event = [path.at(-1), args[index - 1]].find(
-              (each): each is string => typeof each === 'string' && each.length < 30,
-            );
-            const isByEvent =
-              isArgument && index === 1 && calls.length > 1 && calls.filter(([first]) => first === event).length === 1;
-            return {
-              mock,
-              ...(event !== undefined && isByEvent && { isByEvent }),
-              path: [call, index, ...path],
-              signature,
-              entry,
-              event,
-              givenIn: scenario.steps[steps[call]!]?.id,
-              ...(withThis && { withThis }),
-            };
-          }),
+          (world.ids.has(argument) ? [] : functionsIn(argument))
+            .filter(isWorthCalling)
+            .map(({ path, text }): Callback => {
+              const entry = this.entryOf(text);
+              const isArgument = path.length === 0;
+              const expected = isArgument ? this.expectedBy(value.shape, call, index) : undefined;
+              const withThis = isArgument && subject !== undefined && world.ids.get(args[index + 1]) === subject;
+              const signature = this.handedAt(entry)?.signature ?? expected ?? UNTYPED;
+              const event = [path.at(-1), args[index - 1]].find(
+                (each): each is string => typeof each === 'string' && each.length < 30,
+              );
+              const isByEvent =
+                isArgument &&
+                index === 1 &&
+                calls.length > 1 &&
+                calls.filter(([first]) => first === event).length === 1;
+              return {
+                mock,
+                ...(event !== undefined && isByEvent && { isByEvent }),
+                path: [call, index, ...path],
+                signature,
+                entry,
+                event,
+                givenIn: scenario.steps[steps[call]!]?.id,
+                ...(withThis && { withThis }),
+              };
+            }),
         ),
       ),
     );
@@ -118,10 +124,10 @@ export class Callbacks {
       .find((goal) => this.sites.goals[goal]?.kind === 'statement');
   }
 
-  private signatureOf(entry: number | undefined): Signature | undefined {
+  private handedAt(entry: number | undefined): SubjectFile['handedFunctions'][number] | undefined {
     if (entry === undefined || !this.entries.includes(entry)) return undefined;
     const { offset } = this.sites.goals[entry]!;
-    return this.file.handedFunctions.findLast(({ range }) => range[0] < offset && offset < range[1])?.signature;
+    return this.file.handedFunctions.findLast(({ range }) => range[0] < offset && offset < range[1]);
   }
 
   /** What the mocked function's type says of its argument. */

@@ -49,9 +49,14 @@ function isUnset({ value }: Input): boolean {
 /** Two objects of a union whose types differ in nothing that they hold, so that only their members tell them apart. */
 function areAlike(shapes: Shapes, before: Value, after: Value): boolean {
   if (before.kind !== 'object' || after.kind !== 'object' || before.shape === after.shape) return false;
-  const declares = ({ shape }: ObjectValue, { key, value }: Entry): boolean =>
-    shapes[value.slot]!.kind !== 'literal' && (shapes[shape] as ObjectShape).members.some(({ name }) => name === key);
-  return before.entries.length > 0 && before.entries.every((entry) => declares(after, entry));
+  const isFixed = ({ value }: Entry): boolean => shapes[value.slot]!.kind === 'literal';
+  const isDeclared = ({ key }: Entry): boolean =>
+    (shapes[after.shape] as ObjectShape).members.some(({ name }) => name === key);
+  return (
+    before.entries.length > 0 &&
+    before.entries.every(isDeclared) &&
+    ![...before.entries, ...after.entries].some(isFixed)
+  );
 }
 
 /** A mock that answers otherwise once, and then as before. */
