@@ -126,6 +126,7 @@ class SearchSession {
       exchange.heartbeat(name);
     };
     this.executor = new Executor(plan.file, start.root, probes, modules, heartbeat);
+    this.executor.banned = plan.banned;
     this.executor.drivers = drivers;
     const search = new Search(plan, start.sites, this.executor, this.stopwatch);
     for (const seed of seeds) renumber(seed.steps, valuesOf({ ...seed, steps: [] }), () => search.maker.newId());

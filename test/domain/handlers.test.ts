@@ -102,7 +102,7 @@ describe('what surrounds a handler', () => {
   it.runIf(wholeMatrix)("tests no part of a query and no library's function, and gives seconds as a date", async () => {
     const source = `import { initTRPC } from '@trpc/server';
       type Filter = (row: { id: string }, operators: { eq(one: string, other: string): boolean }) => boolean;
-      interface Db { loans: { findFirst(query: { where: Filter }): Promise<{ id: string; due: number } | undefined> } }
+      interface Db { loans: { findFirst<Query extends { where: Filter }>(query: Query): Promise<{ id: string; due: number } | undefined> } }
       const t = initTRPC.create();
       export const router = t.router;
       export async function dueOf(db: Db, loanId: string) {
@@ -117,6 +117,26 @@ describe('what surrounds a handler', () => {
     expect(code).toContain("id:'loan-1'");
     expect(code).not.toMatch(/where|router/);
   });
+
+  it.runIf(wholeMatrix)(
+    'keeps the tests of a member when one of its mutants sends a package into an endless loop',
+    async () => {
+      const { code, notes } = await generatedFor('racks', {
+        'node_modules/stepper/package.json': { name: 'stepper', type: 'module', main: 'index.js' },
+        'node_modules/stepper/index.d.ts': 'export function stepsTo(end: number, stride: number): number;',
+        'node_modules/stepper/index.js': `export function stepsTo(end, stride) {
+          let count = 0;
+          for (let at = 0; at < end; at += stride) count++;
+          return count;
+        }`,
+        'src/racks.ts': `import { stepsTo } from 'stepper';
+          export const racksFor = (isWide: boolean) => stepsTo(60, (isWide ? 5 : 2) + 10);`,
+      });
+
+      expect(notes).not.toContain('did not end');
+      expect(code).toContain('toBe(4)');
+    },
+  );
 
   it.runIf(wholeMatrix)('runs the work of a transaction that is followed by its options', async () => {
     const source = `interface Db { transaction<T>(work: () => Promise<T>, options: { retries: number }): Promise<T> }

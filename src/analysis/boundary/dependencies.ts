@@ -110,7 +110,7 @@ export class Dependencies {
   }
 
   /** As `alphabet('0-9')` does in `randomText(8, alphabet('0-9'))`. A stub would reach no code, and may send a library astray. */
-  private onlyFeedsPackage({ traced, node }: Use): boolean {
+  onlyFeedsPackage({ traced, node }: Use): boolean {
     return comesFromPackage(traced) && isInvocation(node.parent) && comesFromPackage(this.origins.trace(node.parent));
   }
 

@@ -208,6 +208,7 @@ export class SeamFinder {
       shape: builder.add({ ...shape, ...(onlyReturns && { onlyReturns }) }),
       stub: ours?.read ? 'ambient' : stubbingOf(decision),
       isInStandIn: ours !== undefined,
+      ...(uses.every((use) => tools.dependencies.onlyFeedsPackage(use)) && { isNeverFaked: true }),
       ...(!ours && uses.some((use) => tools.wrappers.has(use)) && { isIndirect: true }),
       role,
     });

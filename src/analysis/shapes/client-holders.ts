@@ -1,4 +1,5 @@
-import { optionOfKind, type Member, type Shapes } from '../../model/subject/shape';
+import { isBuiltInPart, optionOfKind, type Member, type Shapes } from '../../model/subject/shape';
+import { prefersDouble } from '../../model/test/doubles';
 
 /**
  * An object that holds a library's client, as a request's context holds its database, needs a cast whatever else it has.
@@ -7,7 +8,7 @@ import { optionOfKind, type Member, type Shapes } from '../../model/subject/shap
 export function markClientHolders(shapes: Shapes): void {
   const isClient = ({ optional, shape }: Member): boolean => {
     const held = optional ? undefined : optionOfKind(shapes, shape, 'object');
-    return held?.role === 'collaborator' && held.nominal && !held.local;
+    return held !== undefined && !held.local && isBuiltInPart(held) && prefersDouble(held, true);
   };
   const isIdle = ({ optional, used }: Member): boolean => !optional && !used;
   const holders = shapes

@@ -110,7 +110,7 @@ export function keepDomainReal(
   for (const seam of seams.filter(({ stub, role }) => !role && (stub === 'ambient' || stub === 'if-needed'))) {
     const name = dottedName(seam.callee);
     if (!roots.some((root) => `${name}.`.startsWith(`${dottedName(root)}.`))) continue;
-    Object.assign(seam, { stub: 'if-needed', isOfDomain: true });
+    Object.assign(seam, { stub: 'if-needed', isNeverFaked: true });
     const origin = { from: 'export', module: seam.callee.module, name: seam.callee.name, path: [] } as const;
     const { reason, stubbedFor } = decide({ origin, names: [], isOfDomain: true }, policy);
     for (const each of collaborators.filter((collaborator) => collaborator.name === seam.key))

@@ -68,10 +68,14 @@ export function notesOnGaps(
     .filter(({ name }) => !untested.some(([each]) => each === name))
     .map((member): [string, string] => [member.name, whyNoSuccess(seen, member)]);
   const explained = [...untested, ...unsuccessful].map(([name]) => name);
-  const causeOf = (goal: Goal): string =>
-    seen.found.reached.includes(seen.sites.goals.indexOf(goal))
+  const queryParts = seen.plan.file.handedFunctions.filter(({ isQueryPart }) => isQueryPart);
+  const causeOf = (goal: Goal): string => {
+    if (queryParts.some(({ range: [start, end] }) => start <= goal.offset && goal.offset < end))
+      return 'only a real client runs such a part of a query';
+    return seen.found.reached.includes(seen.sites.goals.indexOf(goal))
       ? 'the calls that got there gave no test'
       : 'no call through the exports was found that leads there';
+  };
   const uncalled = (seen.reached.size > seen.found.loaded.length ? unentered : [])
     .filter(({ opens }) => !explained.some((name) => [opens, `[${opens}]`].includes(name)))
     .map((goal): [string, string] => [`${goal.opens} (line ${goal.line})`, causeOf(goal)]);

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { gistOf, UserError } from '../../model/errors';
 import {
   EXCHANGE,
+  MUTANT_RUNS,
   SCRATCH_VARIABLE,
   type FailedLoad,
   type SearchOutcome,
@@ -32,6 +33,7 @@ export interface StoppedMember {
 /** The search for one source file, in the runner's process. It starts at once and is given its plan later. */
 export class SearchSupervisor {
   readonly stoppedMembers: StoppedMember[] = [];
+  private readonly stoppedMutants: string[] = [];
   private readonly folder = new ScratchFolder();
   private stop = new AbortController();
   private environment: string | undefined;
@@ -78,21 +80,23 @@ export class SearchSupervisor {
     this.attempt.catch(() => {});
   }
 
-  /** Hands over the plan, and starts again if the process gets stuck or killed: the second time, without the member at fault. */
+  /** Hands over the plan, and starts again if the process gets stuck or killed: the second time, without the member or mutant at fault. */
   async finish(plan: SearchPlan): Promise<SearchResult> {
     let namesEachStep = false;
     for (;;) {
       this.folder.write(EXCHANGE.plan, {
         ...plan,
         namesEachStep,
-        banned: this.stoppedMembers.map(({ member }) => member),
+        banned: [...this.stoppedMembers.map(({ member }) => member), ...this.stoppedMutants],
       });
       const run = await this.watched();
       const outcome = this.outcome(plan);
       if (outcome && 'tests' in outcome) return outcome;
       const member = this.folder.heartbeat().name;
-      if (outcome || member === '' || this.stoppedMembers.length >= MOST_RESTARTS) throw this.failure(outcome, run);
-      if (namesEachStep) {
+      const restarts = this.stoppedMembers.length + this.stoppedMutants.length;
+      if (outcome || member === '' || restarts >= MOST_RESTARTS) throw this.failure(outcome, run);
+      if (namesEachStep && member.startsWith(MUTANT_RUNS)) this.stoppedMutants.push(member);
+      else if (namesEachStep) {
         this.stoppedMembers.push({ member, cause: run ? 'death' : 'hang' });
         this.job.task.progress(`Starting again without ${member}`);
       } else {

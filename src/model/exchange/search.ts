@@ -30,6 +30,9 @@ export const EXCHANGE = {
 /** Names the scratch folder to a preload. */
 export const SCRATCH_VARIABLE = 'UTA_SCRATCH';
 
+/** Starts the heartbeat while a mutant runs, so that a hang in code without probes costs that mutant and not its member. */
+export const MUTANT_RUNS = 'mutant ';
+
 /** A test's name in the heartbeat, which has no room for long titles. */
 export function heartbeatNameOf(titles: readonly string[]): string {
   return createHash('sha256').update(JSON.stringify(titles)).digest('hex');
@@ -57,7 +60,7 @@ export interface SearchPlan {
   wanted?: number[];
   /** The heartbeat tells exactly which member is running, which costs a tenth of the search's time. */
   namesEachStep?: boolean;
-  /** Members that hung or killed an earlier attempt. */
+  /** Members and mutants that hung or killed an earlier attempt. */
   banned: string[];
   /** Absent when no patterns are to be tried. */
   rules?: StatedRules;

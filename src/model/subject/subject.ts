@@ -102,8 +102,8 @@ export interface Seam {
   /** Code without probes calls it too, so the search answers it where it is exported. */
   isIndirect?: boolean;
   constructs: boolean;
-  /** It belongs to an entity, a value object or a Result, which no test fakes to reach more code. */
-  isOfDomain?: true;
+  /** No test fakes it to reach more code: it belongs to an entity or a Result, or only prepares a package's argument. */
+  isNeverFaked?: true;
   /** A function shape. */
   shape: ShapeId;
   /**

@@ -107,7 +107,8 @@ export function inputWords(path: InputPath): InputWords {
   const item = rest.slice(holder ? rest.indexOf(holder) : 0).find((link) => link.by === 'item');
   const ofItem = item?.by === 'item' ? `the ${ORDINALS[item.index] ?? 'last'} ${itemOf(held, item.type)}` : undefined;
   if (leaf.by !== 'key') return { subject: ofItem!, callee, noun: singular(held ?? 'item') };
-  if (held === 'cookies') return { subject: `the ${inWords(leaf.name)} cookie`, callee, noun: 'cookie' };
+  if (held === 'cookies')
+    return { subject: `the ${inWords(leaf.name).replace(/ ?\bcookie$/, '')} cookie`, callee, noun: 'cookie' };
   const isBare =
     !ofItem &&
     (held === undefined ||

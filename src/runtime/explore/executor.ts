@@ -1,3 +1,4 @@
+import { MUTANT_RUNS } from '../../model/exchange/search';
 import { NO_MUTANT } from '../../model/subject/sites';
 import type { SubjectFile } from '../../model/subject/subject';
 import {
@@ -59,6 +60,8 @@ export class Executor {
   admits: Admits | undefined;
   /** By the index of each subject that has a kind. */
   drivers: ReadonlyMap<number, StepDriver> = new Map();
+  /** The heartbeats at which earlier attempts got stuck. */
+  banned: readonly string[] = [];
   readonly surroundings: Surroundings;
   readonly seams: SeamStubs;
   readonly snapshots: Snapshots;
@@ -133,7 +136,8 @@ export class Executor {
         continue;
       }
       // What hangs while time passes was started by the step before.
-      if (step.kind !== 'wait') this.heartbeat(nameOfStep(step));
+      if (step.kind !== 'wait')
+        this.heartbeat(probes.mutant === NO_MUTANT ? nameOfStep(step) : MUTANT_RUNS + probes.mutant);
       world.step = index;
       const started = (): void => {
         if (index !== action) return;
@@ -224,7 +228,8 @@ export class Executor {
     this.steps.waited = 0;
     this.surroundings.enter(scenario);
     probes.reset();
-    probes.mutant = options.mutant ?? NO_MUTANT;
+    const { mutant = NO_MUTANT } = options;
+    probes.mutant = mutant !== NO_MUTANT && this.banned.includes(MUTANT_RUNS + mutant) ? NO_MUTANT : mutant;
     probes.recording = options.mutant === undefined;
     probes.tickLimit = options.tickLimit ?? TICK_LIMIT;
     probes.hints = options.learn ? [] : undefined;

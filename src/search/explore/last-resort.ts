@@ -13,7 +13,7 @@ import { cloneScenario } from '../values/slots';
 export function replaceableSeams({ seams }: SubjectFile): string[] {
   return seams
     .filter(({ stub, callee }) => stub === 'if-needed' && callee.module !== undefined && !isBuiltin(callee.module))
-    .filter(({ callee, isOfDomain }) => !isOfDomain && !/(Error|Exception)$/.test(lastName(callee)))
+    .filter(({ callee, isNeverFaked }) => !isNeverFaked && !/(Error|Exception)$/.test(lastName(callee)))
     .map(({ key }) => key);
 }
 
