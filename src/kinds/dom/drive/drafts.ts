@@ -45,6 +45,7 @@ export interface Draft {
 /** Whether it tells the user something in the file's own words, or marks a field as wrong. */
 export function isMessage({ clues }: View, fact: Fact): boolean {
   const sight = sightOf(fact);
+  if (sight?.of === 'element' && sight.aspect === 'text') return clues.texts.includes(String(sight.value));
   if (sight?.of === 'element') return sight.aspect === 'aria-invalid' && sight.value === 'true';
   return (
     sight?.of === 'count' && sight.value > 0 && sight.query.by === 'Text' && clues.texts.includes(sight.query.match)

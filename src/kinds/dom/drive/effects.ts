@@ -9,6 +9,7 @@ import {
   differences,
   hasNonsense,
   holds,
+  isAlert,
   isCalls,
   isNegative,
   isOverlay,
@@ -178,6 +179,7 @@ export class Effects {
     }
     if (query.match.startsWith(NAVIGATED)) return 0;
     const absence = sight.value === 0 ? 3.5 : 0;
+    if (isAlert(fact) && sight.value === 0 && !isRender) return absence;
     // Landmarks and their like are named for finding, and say less than what is in them.
     if (/^(navigation|form|list|region|table)$/.test(query.match) && query.name) return absence + 3;
     if (query.by === 'Role' && query.match === 'option') return isRender && !sight.member ? MINOR : absence + 5;

@@ -169,13 +169,18 @@ export class Selection {
     if (!new Effects(view, visit).endsOnOwn) return undefined;
     const isState = visit.variation?.sort === 'state';
     const { frame } = visit.parent;
+    const isEntry = visit.variation?.condition.topic.sort === 'field';
+    // A wrong text is another case than no text, even if the message is the same.
+    const isOtherCase = ({ visit: { moves } }: Draft): boolean =>
+      isEntry && visit.isOwed && moves.at(-1)?.move.condition?.state.is === 'empty';
     const isAsserted = (fact: Fact): boolean =>
       this.drafts.some(
         (other) =>
           (action || other.visit.moves.length === 0) &&
+          !isOtherCase(other) &&
           other.facts.some(({ key, value }) => key === fact.key && value === fact.value),
       );
-    const isEntry = visit.variation?.condition.topic.sort === 'field';
+
     const message = outcome.find((fact) => isMessage(view, fact) && !holds(fact, frame) && !isAsserted(fact));
     if (isEntry && message) return message.key;
     if (visit.variation && (!visit.isOwed || isEntry || outcome.every((fact) => holds(fact, frame)))) return undefined;
