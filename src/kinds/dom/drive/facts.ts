@@ -14,7 +14,8 @@ export function factOfSight(sight: Sight): Fact {
   const member = sight.of === 'state' ? `${sight.store.name} ${sight.key}` : '';
   const place = 'query' in sight ? keyOfQuery(sight.query) : member;
   const stored = sight.of === 'stored' ? `${sight.area} ${sight.key}` : '';
-  const part = sight.of === 'location' ? sight.part : sight.of === 'cached' ? sight.key : stored;
+  const cached = sight.of === 'cached' ? sight.key : '';
+  const part = sight.of === 'location' ? sight.part : stored + cached;
   const detail = sight.of === 'listener' || sight.of === 'stale' ? sight.value : part;
   return {
     key: `${sight.of} ${place} ${'aspect' in sight ? sight.aspect : detail}`,

@@ -18,8 +18,10 @@ export class Departures {
       };
     const value = { ...real, assign: going('assign'), replace: going('replace') };
     Object.defineProperty(globalThis, 'location', { value, configurable: true, writable: true });
-    return () =>
-      value.href === real.href ? (called ? [called] : []) : [{ of: 'departure', by: 'href', value: value.href }];
+    return () => {
+      if (value.href !== real.href) return [{ of: 'departure', by: 'href', value: value.href }];
+      return called ? [called] : [];
+    };
   }
 
   stop(): void {
