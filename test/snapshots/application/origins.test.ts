@@ -1,6 +1,10 @@
 import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { hasFines, isOpen, Members, shelves } from './origins';
 
+function queryOf(result?: unknown) {
+  return Object.assign(Promise.resolve(result), { where: vi.fn().mockReturnThis() });
+}
+
 const db = vi.hoisted(() => ({ table: vi.fn() }));
 vi.mock('./infra/db', () => ({ db }));
 
@@ -35,9 +39,7 @@ describe('hasFines', () => {
   });
 
   it('returns true when the result of store.table has 2 items', async () => {
-    const query = {
-      where: vi.fn().mockResolvedValue([{ member: 'member-2' }, { member: 'member-3' }]),
-    };
+    const query = queryOf([{ member: 'member-2' }, { member: 'member-3' }]);
     store.table.mockReturnValue(query);
 
     const result = await hasFines('member-1');
@@ -48,7 +50,7 @@ describe('hasFines', () => {
   });
 
   it('returns false when store.table returns an empty list', async () => {
-    store.table.mockReturnValue({ where: vi.fn().mockResolvedValue([]) });
+    store.table.mockReturnValue(queryOf([]));
 
     expect(await hasFines('member-1')).toBe(false);
   });
