@@ -15,6 +15,7 @@ import {
   isAlert,
   isCalls,
   isCommand,
+  isMessage,
   isNegative,
   isOverlay,
   sightOf,
@@ -40,16 +41,6 @@ export interface Draft {
   /** Its variation changes nothing that it asserts. */
   isAsParent?: boolean;
   kills: number[];
-}
-
-/** Whether it tells the user something in the file's own words, or marks a field as wrong. */
-export function isMessage({ clues }: View, fact: Fact): boolean {
-  const sight = sightOf(fact);
-  if (sight?.of === 'element' && sight.aspect === 'text') return clues.texts.includes(String(sight.value));
-  if (sight?.of === 'element') return sight.aspect === 'aria-invalid' && sight.value === 'true';
-  return (
-    sight?.of === 'count' && sight.value > 0 && sight.query.by === 'Text' && clues.texts.includes(sight.query.match)
-  );
 }
 
 /** A field may complain of its text as soon as it is left, before the form is sent. */

@@ -1,6 +1,7 @@
 import { childrenOfExpected, type Check, type Expected } from '../../../model/test/scenario';
 import { fingerprint } from '../../../model/test/value';
 import { keyOfQuery, NAVIGATED, textOfQuery, type Sight } from '../model/screen';
+import type { View } from '../model/view';
 
 /** One thing that a test could assert. Of a check, `label` names the mock or the member, and `contents` spell out what it expects by name. */
 export type Fact = { key: string; value: string } & (
@@ -70,6 +71,16 @@ export function isCommand(fact: Fact): boolean {
 export function isOverlay(fact: Fact): boolean {
   const sight = sightOf(fact);
   return sight?.of === 'count' && sight.query.by === 'Role' && /^(menu|(alert)?dialog)$/.test(sight.query.match);
+}
+
+/** Whether it tells the user something in the file's own words, or marks a field as wrong. */
+export function isMessage({ clues }: View, fact: Fact): boolean {
+  const sight = sightOf(fact);
+  if (sight?.of === 'element' && sight.aspect === 'text') return clues.texts.includes(String(sight.value));
+  if (sight?.of === 'element') return sight.aspect === 'aria-invalid' && sight.value === 'true';
+  return (
+    sight?.of === 'count' && sight.value > 0 && sight.query.by === 'Text' && clues.texts.includes(sight.query.match)
+  );
 }
 
 export function isAlert(fact: Fact): boolean {

@@ -3,9 +3,9 @@ import { fingerprint } from '../../../model/test/value';
 import { keyOfQuery } from '../model/screen';
 import type { View } from '../model/view';
 import { actionsOf } from '../model/view-test';
-import { isMessage } from './drafts';
+
 import { Effects, MINOR } from './effects';
-import { type Fact, type Frame, holds, isAlert, sightOf } from './facts';
+import { type Fact, type Frame, holds, isAlert, isMessage, sightOf } from './facts';
 import { followedBy, literalsIn, type Move } from './move';
 import { Moves } from './moves';
 import type { Control } from './page';

@@ -1,4 +1,4 @@
-import { keyOfQuery, STATES, type Aspect, type Membership, type Query, type Sight } from '../model/screen';
+import { keyOfQuery, NAVIGATED, STATES, type Aspect, type Membership, type Query, type Sight } from '../model/screen';
 import { domWindow, type DomElement } from './dom';
 import { isField, normalized, type Seen } from './elements';
 import { CHOSEN_ITEM, listSightsOf, membershipsOf } from './lists';
@@ -157,7 +157,9 @@ export class Page {
       const attributes = new Map(element.getAttributeNames().map((each) => [each, element.getAttribute(each)]));
       this.unnamed.push({ tag: element.localName, attributes });
     }
-    const usable = queries.filter((query) => (query.name ?? query.match).length <= LONGEST_TEXT);
+    const usable = queries.filter(
+      ({ name: said, match }) => (said ?? match).length <= LONGEST_TEXT || match.startsWith(NAVIGATED),
+    );
     const isSole = (query: Query): boolean => this.countOf(query) === 1;
     const byText = seen.isPartOfName || isField(element) ? undefined : usable.find(({ by }) => by === 'Text');
     const isKnownByText = !role || (name === '' && !use && !COUNTED.test(role) && !ANNOUNCING.test(role));

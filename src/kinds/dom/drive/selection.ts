@@ -3,10 +3,21 @@ import type { Search } from '../../../search/search';
 import { cloneScenario } from '../../../search/values/slots';
 import { actionsOf } from '../model/view-test';
 import { hasSameTopic } from './conditions';
-import { draftOf, isMessage, outcomeOf, type Draft } from './drafts';
+import { draftOf, outcomeOf, type Draft } from './drafts';
 import { Effects } from './effects';
 import { isCorrection, type Exploration, type Visit } from './exploration';
-import { differences, holds, isAboutSame, isCalls, isCommand, isLoss, leavesThePage, textOf, type Fact } from './facts';
+import {
+  differences,
+  holds,
+  isAboutSame,
+  isCalls,
+  isCommand,
+  isLoss,
+  isMessage,
+  leavesThePage,
+  textOf,
+  type Fact,
+} from './facts';
 import { stepOf } from './move';
 import type { Stage } from './stage';
 

@@ -202,7 +202,7 @@ function ofCheck(fact: Fact & { check: Check; label: string }, draft: Draft): st
     const deed = event ? `emits ${event}` : `calls ${label}`;
     const args = childrenOfExpected(childrenOfExpected(check.expected)[0]!).map(shortValue);
     if (/^(get|post|put|patch|delete)$/.test(label) && args[0]?.startsWith('"/'))
-      return `sends ${label.toUpperCase()} ${args[0].slice(1, -1)}`;
+      return `sends ${label.toUpperCase()} ${args[0].slice(1, -1).replace(/\?.*…$/, ' with a query')}`;
     const told = args.includes(undefined) ? args.slice(0, 1) : args.slice(0, MOST_NAMES);
     return told[0] === undefined ? deed : `${deed} with ${listed(told as string[])}`;
   }
