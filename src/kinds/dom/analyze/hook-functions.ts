@@ -6,7 +6,7 @@ import type { HookFunction } from '../model/view';
 import { parameter } from './shapes';
 import { nodesIn } from './syntax';
 
-const MOST_FUNCTIONS = 12;
+const MOST_FUNCTIONS = 20;
 const DEEPEST = 3;
 /** Of the many functions in a library's result, those that a caller starts something with. */
 const STARTS_WORK = /^(mutate|fetchNextPage|trigger)$/;

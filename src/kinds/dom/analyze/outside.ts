@@ -15,6 +15,7 @@ import { keepsOwnToasts, notifies, NOTIFYING_MEMBER } from './notifiers';
 import { callsIn, codeOf, isComponentName, isHookName, makingCallOf, nodesIn, patternOf, symbolAt } from './syntax';
 
 const NEXT_NAVIGATION = /^next\/(navigation|router)$/;
+const BROWSER_DATABASES = /^(dexie|idb|idb-keyval)$/;
 const REQUEST_LIBRARIES = /^@reduxjs\/toolkit\/query/;
 
 type Facts = Pick<IndirectCall, 'reaches' | 'unfitBecause'>;
@@ -141,9 +142,9 @@ export class Outside {
     const behind = new Footprint(this.builder).add(code);
     const isSender = ({ module, name }: PackageUse): boolean =>
       libraryOf(module)?.reaches === 'network' && !name.endsWith('Error');
-    return behind.packageUses.some(isSender) || behind.matches(/\bglobalThis\.fetch\b|(?<![.\w])fetch\(/)
-      ? 'network'
-      : undefined;
+    if (behind.packageUses.some(isSender) || behind.matches(/\bglobalThis\.fetch\b|(?<![.\w])fetch\(/))
+      return 'network';
+    return behind.usesOf(BROWSER_DATABASES).length > 0 ? 'database' : undefined;
   }
 
   /** The method may lie in a group of the client's, as in `api.users.find()`, or be handed on to be called. */

@@ -23,3 +23,10 @@ export function fillGaps(onUse: (key: string) => void, matchesMedia: () => boole
   });
   return () => restorers.forEach((restore) => restore());
 }
+
+/** Has the browser say that it is offline, until the function that it returns is called. */
+export function disconnect(): () => void {
+  const navigator: object = Reflect.get(globalThis, 'navigator');
+  Object.defineProperty(navigator, 'onLine', { value: false, configurable: true });
+  return () => void Reflect.deleteProperty(navigator, 'onLine');
+}

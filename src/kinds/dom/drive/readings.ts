@@ -6,7 +6,7 @@ import type { World } from '../../../runtime/explore/world';
 import { classNameOf, isObject } from '../../../runtime/reflection';
 import { factOfCheck, type Fact } from './facts';
 
-const MOST_MEMBERS = 12;
+const MOST_MEMBERS = 20;
 const SMALL_OBJECT = 4;
 const DEEPEST = 2;
 

@@ -27,7 +27,7 @@ import type { Search } from '../../../search/search';
 import { cloneScenario, cloneValue, slotsOf, type Slot } from '../../../search/values/slots';
 import { MEDIA_GAP } from '../model/dom-gaps';
 import { UNREADABLE, type StoredItem, type View } from '../model/view';
-import { actionsOf, entriesOf, inputsOf, matchesMedia, type RenderStep } from '../model/view-test';
+import { actionsOf, entriesOf, inputsOf, isOffline, matchesMedia, type RenderStep } from '../model/view-test';
 import { stateOf, type Condition, type State, type Topic } from './conditions';
 import { hasNonsense, sightOf } from './facts';
 import type { Inputs } from './inputs';
@@ -91,7 +91,7 @@ export class Variations {
   }
 
   of(run: Run): Variation[] {
-    return [...this.ofValues(run), ...this.ofArguments(run), ...this.ofMedia(run)];
+    return [...this.ofValues(run), ...this.ofArguments(run), ...this.ofMedia(run), ...this.ofConnection(run)];
   }
 
   /** The hook with the next of its optional arguments. */
@@ -118,6 +118,14 @@ export class Variations {
     (changed.steps[0] as RenderStep).matchesMedia = true;
     const condition = { topic: { name: 'the media query', sort: 'value' }, state: { is: 'matching' } } as const;
     return [{ scenario: changed, step: 0, sort: 'other', isWrongText: false, condition }];
+  }
+
+  private ofConnection({ scenario }: Run): Variation[] {
+    if (!this.view.asksIfOnline || isOffline(scenario)) return [];
+    const changed = cloneScenario(scenario);
+    (changed.steps[0] as RenderStep).isOffline = true;
+    const condition = { topic: { name: 'onLine', sort: 'value' }, state: { is: 'value', value: false } } as const;
+    return [{ scenario: changed, step: 0, sort: 'state', isWrongText: false, condition }];
   }
 
   private ofValues(run: Run): Variation[] {

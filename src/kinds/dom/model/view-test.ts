@@ -22,7 +22,7 @@ export type Action =
 export type ActionStep = Step & { kind: 'method'; action: Action };
 
 /** `parents` are what the subject stands in, inside its providers. `matchesMedia` has every media query match. */
-export type RenderStep = Step & { kind: 'call'; parents?: Code[]; matchesMedia?: boolean };
+export type RenderStep = Step & { kind: 'call'; parents?: Code[]; matchesMedia?: boolean; isOffline?: boolean };
 
 export function actionsOf({ steps }: Scenario): ActionStep[] {
   return steps.slice(1) as ActionStep[];
@@ -30,6 +30,10 @@ export function actionsOf({ steps }: Scenario): ActionStep[] {
 
 export function parentsIn({ steps }: Scenario): Code[] {
   return (steps[0] as RenderStep).parents ?? [];
+}
+
+export function isOffline({ steps }: Scenario): boolean {
+  return (steps[0] as RenderStep).isOffline === true;
 }
 
 export function matchesMedia({ steps }: Scenario): boolean {

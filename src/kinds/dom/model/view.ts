@@ -132,6 +132,8 @@ export interface View {
   changeable?: (string | number)[];
   /** What each of a hook's functions returns or fails with is asserted, even where it also changes something. */
   tellsEndings?: boolean;
+  /** It asks whether the browser is online, and a test can say no. */
+  asksIfOnline?: boolean;
   /** The names of the events that it emits, by the props whose mocks hear them. */
   outputs?: Record<string, string>;
   /** What makes an element for a prop that takes one. */

@@ -67,7 +67,9 @@ function awaitsInSetup(file: ts.SourceFile): boolean {
 function holdsState(code: ts.Node): boolean {
   const making = makingCallOf(code);
   const isReactive = making !== undefined && /^(shallowRef|ref|reactive)$/.test(calledName(making));
-  return isReactive || (ts.isVariableDeclaration(code) && (code.parent.flags & ts.NodeFlags.Let) !== 0);
+  const value = ts.isVariableDeclaration(code) ? code.initializer : undefined;
+  const isCache = value !== undefined && /^new (Map|Set)\b[^(]*\(\)$/.test(value.getText());
+  return isReactive || isCache || (ts.isVariableDeclaration(code) && (code.parent.flags & ts.NodeFlags.Let) !== 0);
 }
 
 function homeOf(footprint: Footprint, needsApplication: boolean, cleansUp: boolean): VueView['home'] {
@@ -174,6 +176,7 @@ export function readView(surroundings: Surroundings, candidate: Candidate): VueV
     mountsLate: false,
     showsErrors: false,
     tellsEndings: true,
+    asksIfOnline: /\bnavigator\.onLine\b|\buse(Online|Network)\(/.test(text),
     reactsTo: { unmount: cleansUp, change: !isAsync && own.changeable!.length > 0 },
     parents: [],
     children: [],

@@ -7,7 +7,7 @@ import { Imports } from '../../../render/file/imports';
 import { declareVariable, type TestContext } from '../../../render/kind-printer';
 import { access, printCall, printKey, printObject, quote } from '../../../render/values/syntax';
 import { URL_INPUT } from '../../dom/model/view';
-import { inputsOf } from '../../dom/model/view-test';
+import { inputsOf, type ViewTest } from '../../dom/model/view-test';
 import { fromPinia, fromRouter, fromVue, type Route, type VueView } from '../model/view';
 
 type Context = Pick<TestContext, 'values' | 'dialect'>;
@@ -29,6 +29,7 @@ export class ApplicationPrinter {
   constructor(
     private readonly view: VueView,
     private readonly names: Names,
+    private readonly tests: readonly TestCase[],
   ) {}
 
   /** Pinia is a plugin where there is an application to install it in. */
@@ -69,6 +70,7 @@ export class ApplicationPrinter {
     const reloading = (): string[] => [
       '// Its module keeps state, which must not reach the next test.',
       `${imports.fromRunner('vi')}.resetModules();`,
+      ...this.keptClients(imports),
       `${names.reloaded} = ${access(`(await ${this.loading(imports)})`, view.reference.exported!)};`,
     ];
     return [
@@ -110,6 +112,23 @@ export class ApplicationPrinter {
       return value ? `${written}: ${context.values.print(withRefs(this.view, input, value), { name: input })}` : [];
     });
     return entries.length > 0 ? `{ ${entries.join(', ')} }` : undefined;
+  }
+
+  /** A module that is loaded anew would get new clients too, on which no test has spied. */
+  private keptClients(imports: Imports): string[] {
+    const callees = this.tests.flatMap(({ kindData }) =>
+      Object.values((kindData as ViewTest | undefined)?.callees ?? {}),
+    );
+    const clients = callees.filter(({ module, path }) => module && path.length > 0);
+    const original = `await importOriginal${imports.typed ? '<object>' : ''}()`;
+    return [...new Set(clients.map(({ module }) => module!))].map((module) => {
+      const members = clients
+        .filter((client) => client.module === module)
+        .map((client) => [client.exported!, imports.value({ ...client, path: [] })] as const)
+        .map(([key, name]) => (key === name ? name : `${printKey(key)}: ${name}`));
+      const factory = `async (importOriginal) => ({ ...(${original}), ${[...new Set(members)].join(', ')} })`;
+      return `${imports.fromRunner('vi')}.doMock(${quote(imports.specifierOf(module))}, ${factory});`;
+    });
   }
 
   private loading(imports: Imports): string {

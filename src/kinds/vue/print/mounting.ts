@@ -5,7 +5,7 @@ import type { BodyContext } from '../../../render/kind-printer';
 import { access, quote } from '../../../render/values/syntax';
 import { MATCHING_MEDIA, MEDIA_GAP } from '../../dom/model/dom-gaps';
 import type { Sight } from '../../dom/model/screen';
-import { matchesMedia, type ViewTest } from '../../dom/model/view-test';
+import { isOffline, matchesMedia, type ViewTest } from '../../dom/model/view-test';
 import { Seeds } from '../../dom/print/seeds';
 import { fromVue, type VueNotes, type VueView } from '../model/view';
 import { ApplicationPrinter, type Names } from './application';
@@ -84,6 +84,10 @@ export abstract class VueMounting {
     const { seeds, application } = this.suite;
     seeds.printOwn(this.context);
     this.context.values.statements.push(...application.navigation(this.context.test));
+    if (isOffline(this.context.test.scenario))
+      this.context.values.statements.push(
+        `${this.context.dialect.imports.fromRunner('vi')}.spyOn(navigator, 'onLine', 'get').mockReturnValue(false);`,
+      );
     if (matchesMedia(this.context.test.scenario))
       this.context.values.statements.push(
         this.context.dialect.runner.stubGlobal(MEDIA_GAP.name, MATCHING_MEDIA).statement,

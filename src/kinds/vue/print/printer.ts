@@ -1,7 +1,7 @@
 import { capitalize } from '../../../model/words/names';
 import type { BodyContext, KindPrinter } from '../../../render/kind-printer';
 import { printObject, printPrimitive } from '../../../render/values/syntax';
-import { sightsIn, type ViewTest } from '../../dom/model/view-test';
+import { isOffline, sightsIn, type ViewTest } from '../../dom/model/view-test';
 import { Body, type Printers } from '../../dom/print/body';
 import { Clock } from '../../dom/print/clock';
 import { printGaps } from '../../dom/print/dom-gaps';
@@ -67,13 +67,14 @@ export const vuePrinter: KindPrinter<VueView> = {
     const seeds = new Seeds(others, tests, ({ reference: use }, key, value, context) =>
       assignState(`${context.dialect.imports.value(use)}()`, use, key, value, context),
     );
-    const suite = { view, shapes, names, seeds, application: new ApplicationPrinter(view, names) };
+    const suite = { view, shapes, names, seeds, application: new ApplicationPrinter(view, names, tests) };
     const component = form === 'component' ? new ComponentMount(suite, tests, scope) : undefined;
     const stubs = new SharedStubs(tests, view.notifiers);
     const clock = new Clock(tests, usesUser);
     const preamble = new Preamble(usesUser ? tests : [], scope);
-    const hasListenerSpy = tests.some(({ kindData }) =>
-      sightsIn(kindData as ViewTest | undefined).some(({ of }) => of === 'listener'),
+    const spiesOnBrowser = tests.some(
+      ({ kindData, scenario }) =>
+        isOffline(scenario) || sightsIn(kindData as ViewTest | undefined).some(({ of }) => of === 'listener'),
     );
     return {
       forbidsTables: true,
@@ -108,7 +109,7 @@ export const vuePrinter: KindPrinter<VueView> = {
           after: [
             ...(home === 'none' ? [] : [endOfHome(suite)]),
             ...(usesUser && !setUp.cleansUp ? [`${imports.named(TESTING_LIBRARY, 'cleanup')}();`] : []),
-            ...(hasListenerSpy ? [mocks.restoreAll()] : []),
+            ...(spiesOnBrowser ? [mocks.restoreAll()] : []),
             ...gaps.after,
           ],
         };
