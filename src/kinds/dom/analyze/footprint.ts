@@ -83,10 +83,12 @@ export class Footprint {
   }
 }
 
+export const STARTS_TIMER = /\b(set|use)(Timeout|Interval)(Fn)?\b|[dD]ebounce|[tT]hrottle/;
+
 /** What a test must pin for this code, as far as its text tells. */
 export function usesOf(footprint: Footprint): Record<'timers' | 'date' | 'random', boolean> {
   return {
-    timers: footprint.matches(/\b(set|use)(Timeout|Interval)(Fn)?\b|[dD]ebounce|[tT]hrottle/),
+    timers: footprint.matches(STARTS_TIMER),
     date: footprint.matches(/\bDate\.now\b|\bnew Date\(\)|\b(dayjs|moment)\(\)|[tT]oNow|fromNow/),
     random: footprint.matches(/\bMath\.random\b/),
   };

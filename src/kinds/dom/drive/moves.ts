@@ -47,14 +47,14 @@ export class Moves {
   }
 
   private ofSurroundings({ session: { nextDelay } }: Run): Action[] {
-    const { clues, uses, setUp, form, reactsTo } = this.view;
+    const { clues, uses, setUp, form, reactsTo, borrowsTimers } = this.view;
     const keys = setUp.hasUser ? clues.keys : [];
     const events = clues.events.filter(({ type }) => keys.length === 0 || !type.startsWith('key'));
     // Timers without delay have moved the clock by a millisecond or two.
     const ms =
       nextDelay !== undefined && nextDelay > 20 && nextDelay % 10 > 5 ? Math.ceil(nextDelay / 10) * 10 : nextDelay;
     return [
-      ...(uses.timers && ms !== undefined ? [{ does: 'advance', ms } as const] : []),
+      ...(uses.timers && !borrowsTimers && ms !== undefined ? [{ does: 'advance', ms } as const] : []),
       ...(form === 'hook' ? keys : []).flatMap((key) =>
         [undefined, ...clues.modifiers].map((held): Action => ({ does: 'press', key, held })),
       ),

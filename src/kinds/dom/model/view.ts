@@ -134,6 +134,8 @@ export interface View {
   tellsEndings?: boolean;
   /** It asks whether the browser is online, and a test can say no. */
   asksIfOnline?: boolean;
+  /** Only stores that it uses start timers, and what those do is for the stores' own tests. */
+  borrowsTimers?: boolean;
   /** The names of the events that it emits, by the props whose mocks hear them. */
   outputs?: Record<string, string>;
   /** What makes an element for a prop that takes one. */

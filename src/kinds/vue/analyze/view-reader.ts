@@ -6,7 +6,7 @@ import { declaredSignature } from '../../../analysis/shapes/signatures';
 import { COMMON, type Parameter } from '../../../model/subject/shape';
 import type { Reference } from '../../../model/test/reference';
 import { elementsOf, type TemplateNode } from '../../../project/files/template';
-import { Footprint, usesOf, type Mention } from '../../dom/analyze/footprint';
+import { Footprint, STARTS_TIMER, usesOf, type Mention } from '../../dom/analyze/footprint';
 import { hookFunctionsOf } from '../../dom/analyze/hook-functions';
 import { Outside } from '../../dom/analyze/outside';
 import { dataShape, member, parameter } from '../../dom/analyze/shapes';
@@ -19,7 +19,7 @@ import { importsComponents, injectionsIn, pluginsFor } from './plugins';
 import { givenTo } from './props';
 import { refPlacesIn, settersOf } from './refs';
 import { notesNavigation, routingOf } from './routing';
-import { storesOf } from './stores';
+import { isStore, storesOf } from './stores';
 import { vueSetUpOf } from './test-set-up';
 
 /** These work only while a component is being set up. */
@@ -176,6 +176,9 @@ export function readView(surroundings: Surroundings, candidate: Candidate): VueV
     mountsLate: false,
     showsErrors: false,
     tellsEndings: true,
+    borrowsTimers: [...footprint.code]
+      .filter((code) => STARTS_TIMER.test(code.getText()))
+      .every((code) => isStore(code) && code.getSourceFile() !== builder.file),
     asksIfOnline: /\bnavigator\.onLine\b|\buse(Online|Network)\(/.test(text),
     reactsTo: { unmount: cleansUp, change: !isAsync && own.changeable!.length > 0 },
     parents: [],

@@ -65,10 +65,13 @@ export class LiveApplication {
       history: libraries.createMemoryHistory(),
       routes: routes.map((route) => ({ ...route, component })),
     });
+    const nowhere = router.currentRoute.value;
     await router.push(given[URL_INPUT] ?? view.inputs.find(({ name }) => name === URL_INPUT)!.fallback);
     const start = router.currentRoute.value;
     this.plugins.push([router]);
     this.watchers.push(() => {
+      // The router forgets its address when its application is unmounted, which is no navigation.
+      if (router.currentRoute.value === nowhere) return [];
       const { fullPath: value, path } = router.currentRoute.value;
       const [isAsAtStart, isElsewhere] = [value === start.fullPath, path !== start.path];
       return [{ of: 'location', variable: 'router', part: 'fullPath', value, isAsAtStart, isElsewhere }];
