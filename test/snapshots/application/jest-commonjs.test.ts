@@ -1,5 +1,9 @@
 import { count } from './all';
 
+function queryOf(result?: unknown) {
+        return Object.assign(Promise.resolve(result), { limit: jest.fn().mockReturnThis() });
+}
+
 jest.mock('./infra/db', () => ({ db: { table: jest.fn() } }));
 const { db } = jest.requireMock<{ db: { table: jest.Mock } }>('./infra/db');
 
@@ -18,8 +22,8 @@ describe('count', () => {
                 jest.resetAllMocks();
         });
 
-        it('counts the count', async () => {
-                const query = { limit: jest.fn().mockResolvedValue([{ id: 42 }, { id: 17 }]) };
+        it('counts', async () => {
+                const query = queryOf([{ id: 42 }, { id: 17 }]);
                 db.table.mockReturnValue(query);
                 archive.table.mockResolvedValue([{ id: 63 }, { id: 28 }]);
 

@@ -1,6 +1,12 @@
 import { afterEach, beforeEach, describe, expect, it, jest } from '@jest/globals';
 import type { FunctionLike } from 'jest-mock';
 
+function queryOf(result?: unknown) {
+        return Object.assign(Promise.resolve(result), {
+                limit: jest.fn<FunctionLike>().mockReturnThis(),
+        });
+}
+
 delete process.env.FEE_MODE;
 
 const db = { table: jest.fn<FunctionLike>() };
@@ -25,10 +31,8 @@ describe('count', () => {
                 jest.restoreAllMocks();
         });
 
-        it('counts the count', async () => {
-                const query = {
-                        limit: jest.fn<FunctionLike>().mockResolvedValue([{ id: 42 }, { id: 17 }]),
-                };
+        it('counts', async () => {
+                const query = queryOf([{ id: 42 }, { id: 17 }]);
                 db.table.mockReturnValue(query);
                 archive.table.mockResolvedValue([{ id: 63 }, { id: 28 }]);
 
@@ -40,25 +44,20 @@ describe('count', () => {
                 expect(archive.table).toHaveBeenCalledWith('old');
         });
 
-        it('calls limit when FEE_MODE is "strict"', async () => {
+        it('still returns 2 when FEE_MODE is "strict"', async () => {
                 jest.replaceProperty(process, 'env', { ...process.env, FEE_MODE: 'strict' });
                 jest.resetModules();
                 const { count } = await import('./all');
-                const query = {
-                        limit: jest.fn<FunctionLike>().mockResolvedValue([{ id: 42 }, { id: 17 }]),
-                };
-                db.table.mockReturnValue(query);
+                db.table.mockReturnValue(queryOf([{ id: 42 }, { id: 17 }]));
 
-                await count();
-
-                expect(query.limit).toHaveBeenCalledWith(5);
+                expect(await count()).toBe(2);
         });
 
         it('returns 0 when FEE_MODE is "strict" and db.table returns an empty list', async () => {
                 jest.replaceProperty(process, 'env', { ...process.env, FEE_MODE: 'strict' });
                 jest.resetModules();
                 const { count } = await import('./all');
-                db.table.mockReturnValue({ limit: jest.fn<FunctionLike>().mockResolvedValue([]) });
+                db.table.mockReturnValue(queryOf([]));
 
                 expect(await count()).toBe(0);
         });

@@ -239,7 +239,7 @@ describe('Heartbeat', () => {
   });
 
   describe('constructor', () => {
-    it('calls options.ping after 0 ms', async () => {
+    it('calls options.ping after the next tick', async () => {
       const ping = vi.fn().mockResolvedValue(true);
 
       const heartbeat = new Heartbeat({ ping, onLost: vi.fn() });
@@ -249,19 +249,25 @@ describe('Heartbeat', () => {
       expect(ping).toHaveBeenCalled();
     });
 
-    it('calls options.ping after 1000 ms', async () => {
-      const ping = vi.fn().mockResolvedValue(true);
+    it('calls options.onLost after 1000 ms', async () => {
       const onLost = vi.fn();
 
-      const heartbeat = new Heartbeat({ ping, onLost });
+      const heartbeat = new Heartbeat({ ping: vi.fn().mockResolvedValue(false), onLost });
       await vi.advanceTimersByTimeAsync(1000);
 
-      expect(heartbeat.isWatched).toBe(true);
-      expect(ping).toHaveBeenCalled();
+      expect(onLost).toHaveBeenCalledExactlyOnceWith(Date.parse('2024-01-15T12:00:00.001Z'));
+    });
+
+    it('does not call options.onLost when options.ping returns true after 1000 ms', async () => {
+      const onLost = vi.fn();
+
+      const heartbeat = new Heartbeat({ ping: vi.fn().mockResolvedValue(true), onLost });
+      await vi.advanceTimersByTimeAsync(1000);
+
       expect(onLost).not.toHaveBeenCalled();
     });
 
-    it('calls options.ping when options.ping fails after 0 ms', async () => {
+    it('calls options.ping when options.ping fails after the next tick', async () => {
       const ping = vi.fn().mockRejectedValue(new Error('something went wrong'));
 
       const heartbeat = new Heartbeat({ ping, onLost: vi.fn() });
@@ -269,19 +275,6 @@ describe('Heartbeat', () => {
 
       expect(heartbeat.isWatched).toBe(true);
       expect(ping).toHaveBeenCalled();
-    });
-
-    it('calls options.onLost when options.ping fails after 1000 ms', async () => {
-      const onLost = vi.fn();
-      const options = {
-        ping: vi.fn().mockRejectedValue(new Error('something went wrong')),
-        onLost,
-      };
-
-      const heartbeat = new Heartbeat(options);
-      await vi.advanceTimersByTimeAsync(1000);
-
-      expect(onLost).toHaveBeenCalledExactlyOnceWith(Date.parse('2024-01-15T12:00:00.001Z'));
     });
   });
 
@@ -335,18 +328,18 @@ describe('outcomeOf', () => {
     await expect(outcomeOf(load)).rejects.toThrow(error);
   });
 
+  it('returns "missing" when load fails with code "ENOENT"', async () => {
+    load.mockRejectedValue(Object.assign(new Error('something went wrong'), { code: 'ENOENT' }));
+
+    expect(await outcomeOf(load)).toBe('missing');
+  });
+
   it('returns "busy" when load fails with status 429', async () => {
     load.mockRejectedValue(
       Object.assign(new Error('something went wrong'), { response: { status: 429 } }),
     );
 
     expect(await outcomeOf(load)).toBe('busy');
-  });
-
-  it('returns "missing" when load fails with code "ENOENT"', async () => {
-    load.mockRejectedValue(Object.assign(new Error('something went wrong'), { code: 'ENOENT' }));
-
-    expect(await outcomeOf(load)).toBe('missing');
   });
 
   it('returns "taken" when load fails', async () => {

@@ -64,7 +64,7 @@ describe('printLabel', () => {
 });
 
 describe('cityOf', () => {
-  it('returns the city', () => {
+  it('returns "entered-1" as it is', () => {
     expect(cityOf('entered-1')).toBe('entered-1');
   });
 
@@ -72,7 +72,7 @@ describe('cityOf', () => {
     expect(cityOf('')).toBe('unknown');
   });
 
-  it('still returns "entered-1" when entered has spaces around it', () => {
+  it('ignores spaces around entered', () => {
     expect(cityOf(' entered-1 ')).toBe('entered-1');
   });
 });

@@ -185,22 +185,22 @@ describe('cappedApart', () => {
 
 describe('issueTicket', () => {
   describe('isSpent', () => {
-    it('returns true when used is 20', () => {
-      const ticket = issueTicket(12);
-
-      expect(ticket.isSpent(20)).toBe(true);
-    });
-
-    it('returns false when used is just below the earlier rides', () => {
-      const ticket = issueTicket(12);
-
-      expect(ticket.isSpent(11)).toBe(false);
-    });
-
-    it('still returns true when used equals the earlier rides', () => {
-      const ticket = issueTicket(12);
+    it('returns true when used is above 5', () => {
+      const ticket = issueTicket(5);
 
       expect(ticket.isSpent(12)).toBe(true);
+    });
+
+    it('returns false when used is just below 5', () => {
+      const ticket = issueTicket(5);
+
+      expect(ticket.isSpent(4)).toBe(false);
+    });
+
+    it('still returns true when used is exactly 5', () => {
+      const ticket = issueTicket(5);
+
+      expect(ticket.isSpent(5)).toBe(true);
     });
   });
 });
@@ -254,7 +254,7 @@ describe('takings', () => {
     await expect(takings(read)).rejects.toThrow(error);
   });
 
-  it('returns data null when read fails with a TillError', async () => {
+  it('fails when read fails with a TillError', async () => {
     const error = new TillError();
     read.mockRejectedValue(error);
 

@@ -157,8 +157,8 @@ describe('widthOf', () => {
     expect(widthOf({ kind: 'image', width: 3 })).toBe(3);
   });
 
-  it('returns 0 when the record is empty', () => {
-    expect(widthOf({})).toBe(0);
+  it('returns 0 when the record has no kind', () => {
+    expect(widthOf({ kind: undefined })).toBe(0);
   });
 });
 

@@ -47,7 +47,7 @@ describe('OrderService', () => {
       sinon.assert.notCalled(notify);
     });
 
-    it('returns "retry" when orders.save fails', async () => {
+    it('returns "retry" and does not notify when orders.save fails', async () => {
       orders.save.rejects(new Error('something went wrong'));
 
       const result = await service.pay(42);

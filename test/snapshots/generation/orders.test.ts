@@ -53,7 +53,7 @@ describe('OrderService', () => {
       expect(notify).not.toHaveBeenCalled();
     });
 
-    it('returns "retry" when orders.save fails', async () => {
+    it('returns "retry" and does not notify when orders.save fails', async () => {
       orders.save.mockRejectedValue(new Error('something went wrong'));
 
       const result = await service.pay(42);
@@ -89,7 +89,7 @@ describe('kindOf', () => {
   it.each([
     ['returns "product" when code is "SKU-2468"', 'SKU-2468', 'product'],
     ['returns "sale" when code is "clearance"', 'clearance', 'sale'],
-    ['returns "gift" when code starts with "gift::code-1"', 'gift:code-1:code-1', 'gift'],
+    ['returns "gift" when code starts with "gift:code-1:"', 'gift:code-1:code-1', 'gift'],
     ['still returns "unknown" when code starts with "gift:"', 'gift:code-1', 'unknown'],
     ['still returns "unknown" when code is "SKU-2468!"', 'SKU-2468!', 'unknown'],
     ['still returns "unknown" when code is "!SKU-2468"', '!SKU-2468', 'unknown'],

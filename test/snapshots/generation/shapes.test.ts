@@ -118,7 +118,7 @@ describe('relabelled', () => {
     expect(relabelled({ label: 'Welcome' })).toEqual({ label: 'Welcome' });
   });
 
-  it("still returns the relabelled when the item's label has spaces around it", () => {
+  it("ignores spaces around the item's label", () => {
     expect(relabelled({ label: ' Welcome ' })).toEqual({ label: 'Welcome' });
   });
 });

@@ -58,7 +58,7 @@ describe('Person', () => {
   });
 
   describe('getName', () => {
-    it('still returns "name" when the earlier name has spaces around it', () => {
+    it('ignores spaces around the earlier name', () => {
       person.setName(' name ');
 
       expect(person.getName()).toBe('name');

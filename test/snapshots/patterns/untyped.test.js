@@ -19,7 +19,7 @@ describe('pluck', () => {
     });
   });
 
-  it('picks and returns the pluck', () => {
+  it('returns the pluck', () => {
     const list = [[], []];
     const otherList = [[], []];
     const thirdList = [list, otherList];

@@ -106,8 +106,9 @@ describe('AccountsService', () => {
       const result = await service.statement('id-1');
 
       expect(result).toBe('unknown');
-      expect(archive.findOne).toHaveBeenCalledWith('id-1');
+      expect(audit.note).not.toHaveBeenCalled();
       expect(accounts.findOne).toHaveBeenCalledWith('id-1');
+      expect(archive.findOne).toHaveBeenCalledWith('id-1');
     });
   });
 });

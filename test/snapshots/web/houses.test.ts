@@ -180,7 +180,7 @@ describe('housesRouter', () => {
       expect(houses.remove).toHaveBeenCalledExactlyOnceWith('house-1');
     });
 
-    it('responds 404 when x-role is "agent"', async () => {
+    it('responds 404 when x-role is "agent" and houses.remove returns false', async () => {
       houses.remove.mockResolvedValue(false);
 
       const response = await request(app).delete('/houses/house-1').set('x-role', 'agent');

@@ -64,21 +64,24 @@ describe('library', () => {
       );
 
       expect(res.sendStatus).toHaveBeenCalledExactlyOnceWith(404);
+      expect(res.json).not.toHaveBeenCalled();
       expect(vi.mocked(bookService.titleOf)).toHaveBeenCalledExactlyOnceWith(3);
     });
 
     it('passes the error to next when bookService.titleOf fails', async () => {
       const error = new Error('something went wrong');
       vi.spyOn(bookService, 'titleOf').mockRejectedValue(error);
+      const res = { json: vi.fn() };
       const next = vi.fn();
 
       await handlerOf(library, 'get', '/books/:id(\\d+)/:format?')(
         { params: { id: '3', format: 'format-1' } },
-        { json: vi.fn() },
+        res,
         next,
       );
 
       expect(next).toHaveBeenCalledWith(error);
+      expect(res.json).not.toHaveBeenCalled();
       expect(vi.mocked(bookService.titleOf)).toHaveBeenCalledExactlyOnceWith(3);
     });
   });

@@ -95,7 +95,7 @@ describe('OrdersController', () => {
 
   describe('GET /orders/:id{/details}', () => {
     beforeEach(() => {
-      store.load.mockResolvedValue([{ ...orders[0], id: 1, status: 'shipped' }]);
+      store.load.mockResolvedValue([{ ...orders[0], id: 1 }]);
     });
 
     it('responds 404 to /orders/:id', async () => {
@@ -123,7 +123,7 @@ describe('OrdersController', () => {
         id: 1,
         email: 'ada@example.com',
         quantity: 2,
-        status: 'shipped',
+        status: 'open',
       });
       expect(store.load).toHaveBeenCalled();
     });
@@ -136,7 +136,7 @@ describe('OrdersController', () => {
         id: 1,
         email: 'ada@example.com',
         quantity: 2,
-        status: 'shipped',
+        status: 'open',
       });
       expect(store.load).toHaveBeenCalled();
     });
