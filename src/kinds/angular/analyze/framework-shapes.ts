@@ -60,7 +60,11 @@ export function simplifyAngularTypes(builder: ShapeBuilder): void {
 /** The URLs that the router knows lie within the application. A route has only what the code reads, whatever the router asks of it. */
 export function fitRouterShapes(builder: ShapeBuilder): void {
   for (const shape of builder.finish()) {
-    if (shape.kind !== 'object' || shape.local) continue;
+    if (shape.kind !== 'object') continue;
+    // The injector looks for this hook on whatever it provides.
+    shape.members = shape.members.filter(({ name, range }) => name !== 'ngOnDestroy' || range);
+    shape.unresolved = shape.unresolved.filter(({ name }) => name !== 'ngOnDestroy');
+    if (shape.local) continue;
     if (/^ActivatedRoute(Snapshot)?$/.test(shape.name ?? ''))
       Object.assign(shape, { members: shape.members.filter(({ used }) => used), unresolved: [], nominal: true });
     if (!/^Router(StateSnapshot)?$/.test(shape.name ?? '')) continue;
