@@ -174,7 +174,9 @@ export class StepPrinter {
     return [
       step.kind === 'get' ? step.member : undefined,
       nounOf(called),
-      shape?.kind === 'object' && shape.name && !/^(Omit|Pick|Partial|Record|Required|Readonly)$/.test(shape.name)
+      shape?.kind === 'object' &&
+      shape.name &&
+      !/^(Omit|Pick|Partial|Record|Required|Readonly|Observable)$/.test(shape.name)
         ? shortNameOf(shape.name)
         : undefined,
       'result',

@@ -117,9 +117,10 @@ export class ResultWords {
     const { shapes } = this.file;
     const name = stepName(this.action);
     const element = optionOfKind(shapes, this.returns, 'array')?.element;
-    const [ofType, ofElement] = [this.returns, element].map((id) =>
-      id === undefined ? undefined : nounOfType(optionOfKind(shapes, id, 'object')?.name),
-    );
+    const [ofType, ofElement] = [this.returns, element].map((id) => {
+      const shape = id === undefined ? undefined : optionOfKind(shapes, id, 'object');
+      return shape?.isObservable ? undefined : nounOfType(shape?.name);
+    });
     const named = nounOf(name) ?? (this.action.kind === 'get' ? name : undefined);
     return (named && inWords(named)) ?? ofType ?? (ofElement && plural(ofElement));
   }

@@ -76,7 +76,10 @@ export function planBed(
     sites.length > 0 || injected.some(({ fromAngular }) => fromAngular?.module === '@angular/common/http');
   const major = majorVersionOf(request.project.root, '@angular/core') ?? 0;
   const environment = environmentOf(request, major);
-  const hasEffects = angularCalls(checker, code, /^(effect|toObservable|\w*[rR]esource\b.*)$/).length > 0;
+  // The resource of a base class is that one's to test.
+  const hasEffects =
+    angularCalls(checker, code, /^(effect|toObservable)$/).length > 0 ||
+    angularCalls(checker, code.slice(0, 1), /^\w*[rR]esource\b/).length > 0;
   const doubles = replaced.map(({ token, fromAngular }): Double => {
     const needsReal = fromAngular?.name === 'Router' && (options.hasPage || BUILDS_URLS.test(text));
     return needsReal ? { token, laidOver: NAVIGATING.filter((name) => text.includes(`.${name}(`)) } : { token };

@@ -15,7 +15,7 @@ import { COMPONENT_KIND, type Component, type Limits } from '../model/component'
 import { angularDecoration, withBases } from './angular-syntax';
 import { planBed } from './bed';
 import { inputsOf, limitsOf, LISTENER, listenerShape, outputsOf } from './bindings';
-import { declaringModuleOf, providersFor, removableChildren } from './surroundings';
+import { declaringModuleOf, providersFor, removableChildren, TRANSLATION } from './surroundings';
 import { namesInTemplate, templateOf, withTemplate } from './template';
 
 const STARTS_TIMERS = /\b(set(Timeout|Interval)|timer|interval|delay|(debounce|throttle|audit)Time)\(/;
@@ -54,7 +54,8 @@ export function asComponent(
   const own = propertyOf(metadata, 'providers')?.getText() ?? '';
   const { bed, parameters } = planBed(builder, request, classes, {
     hasPage: true,
-    isReal: ({ token: [first] }) => typeof first === 'object' && new RegExp(`\\b${first.name}\\b`).test(own),
+    isReal: ({ token: [first] }) =>
+      typeof first === 'object' && (first.module === TRANSLATION || new RegExp(`\\b${first.name}\\b`).test(own)),
   });
   const replaced = bed.doubles.flatMap(({ token: [first] }) => (typeof first === 'object' ? [first.name] : []));
   const footprint = new Footprint(builder, ({ node }) => replaced.includes(node.text)).add(declaration);

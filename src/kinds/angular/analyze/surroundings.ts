@@ -8,11 +8,14 @@ import { ancestors, isInside } from '../../../project/files/paths';
 import type { Footprint } from '../../dom/analyze/footprint';
 import { call, list, type Code } from '../../dom/model/code';
 
+/** Its service stays real, since a template's pipes need it. It gives each key back as it is. */
+export const TRANSLATION = '@ngx-translate/core';
+
 /** Packages whose directives and pipes need a provider that takes nothing from a test. */
 const PROVIDERS: [module: string, provider: Code][] = [
   ['@angular/router', call(exportOf('@angular/router', 'provideRouter'), [list()])],
   ['@angular/animations', call(exportOf('@angular/platform-browser/animations', 'provideNoopAnimations'), [])],
-  ['@ngx-translate/core', call(exportOf('@ngx-translate/core', 'provideTranslateService'), [])],
+  [TRANSLATION, call(exportOf(TRANSLATION, 'provideTranslateService'), [])],
 ];
 
 export function providersFor(footprint: Footprint): Code[] {
