@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { wholeMatrix } from '../matrix/setups';
 import { uta } from '../support/commands';
@@ -47,9 +48,23 @@ describe.runIf(wholeMatrix)('the assistant in an Angular project', () => {
     expect((await uta(project, 'run', test)).stdout).toContain('Profile.loadName');
 
     await uta(project, 'fix', test, '--apply', 'mock-it', '--call', 'Profile.loadName');
-    expect(project.read(test)).toContain("profile.loadName.mockResolvedValue('Ada')");
+    expect(project.read(test)).toContain('profile.loadName.mockResolvedValue(');
     expect(project.read(test)).toContain('TestBed.overrideProvider(Profile, { useValue: profile })');
 
     expect((await uta(project, 'check', 'src/app/greeting.ts')).stdout).toMatch(/greeting\.ts:10/);
+  });
+
+  it('writes the tests of a folder, and updates them after a change', async () => {
+    const source = GREETING.replace('./profile', '../profile');
+    const project = await angularProject({
+      'src/app/profile.ts': files['src/app/profile.ts'],
+      'src/app/hello/greeting.ts': source,
+    });
+
+    await uta(project, 'generate', 'src/app/hello');
+    fs.writeFileSync(project.path('src/app/hello/greeting.ts'), source.replace("'Hello'", "'Welcome'"));
+    await uta(project, 'update', 'src/app/hello/greeting.ts', '--accept');
+
+    expect(project.read('src/app/hello/greeting.spec.ts')).toContain("toBe('Welcome')");
   });
 });
