@@ -4,7 +4,7 @@ import type { Toolkit } from './toolkit';
 export const TEXT_NODE = 3;
 const UNSHOWN = /^(script|style|template)$/;
 /** Roles that only group other things, and that no test asks for. */
-const STRUCTURAL = /^(presentation|none|generic|document|rowgroup|cell|group|term|definition|paragraph)$/;
+const STRUCTURAL = /^(legend|presentation|none|generic|document|rowgroup|cell|group|term|definition|paragraph)$/;
 const LANDMARKING = ['role', 'aria-label', 'aria-labelledby'];
 const FIELD = /^(input|textarea|select)$/;
 /** Roles whose name is the text in them. */
