@@ -102,7 +102,7 @@ describe('generating while the user goes on working', () => {
     await editor.row('Recommendations', /^grace/).waitFor();
     await editor.command('Show Only My Recommendations');
     await editor.view('Recommendations').getByText('by other authors not shown').waitFor();
-    expect(await editor.view('Recommendations').getByRole('treeitem').count()).toBe(0);
+    await expect.poll(() => editor.view('Recommendations').getByRole('treeitem').count()).toBe(0);
   });
 
   it("shows a changed result in VS Code's Testing view", async () => {

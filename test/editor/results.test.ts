@@ -13,8 +13,8 @@ describe('what the editor shows stays true', () => {
     const titles = await editor.previewed();
     await editor.view('Preview').getByText(`${titles.length} of ${titles.length} new tests kept`).waitFor();
     await expect.poll(() => editor.diffText()).toContain('.each(');
+    await expect.poll(() => editor.typeScriptServers()).not.toEqual([]);
     const servers = editor.typeScriptServers();
-    expect(servers).not.toEqual([]);
 
     for (const box of [1, 2, 0, 2]) await editor.toggle(box);
     await editor.screenshot('preview-table');

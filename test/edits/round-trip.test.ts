@@ -1,9 +1,10 @@
+// First, since it mocks a module that the others import.
+import { mended } from './support';
 import { expect, it } from 'vitest';
 import { fixFile } from '../../src/assistant/fix/fix-file';
 import { generate } from '../../src/assistant/generation/generate';
 import { makeProject } from '../support/project';
 import { task, workspace } from '../trace/assistant';
-import { mended } from './support';
 
 const TEST = `import { expect, it } from 'vitest';
 import { load, save } from './notes';

@@ -1,10 +1,11 @@
+// First, since it mocks a module that the others import.
+import { task, workspace } from '../trace/assistant';
 import { scopesFor } from '../../src/assistant/changes/scope';
 import { PendingFiles } from '../../src/assistant/edits/pending-files';
 import { acceptChangedResults } from '../../src/assistant/update/changed-results';
 import { Mending } from '../../src/assistant/update/mending';
 import { repairSetUp } from '../../src/assistant/update/repair-set-up';
 import type { TempProject } from '../support/project';
-import { task, workspace } from '../trace/assistant';
 
 /** What `update --accept` does to one test file, without the new tests. Nothing is written. */
 export async function mended(project: TempProject, file: string) {

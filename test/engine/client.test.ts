@@ -11,6 +11,7 @@ const entry = path.join(checkout, 'dist/engine.js');
 const patiently = { timeout: 60_000 };
 const project = makeProject({
   'good.test.ts': `import { expect, it } from 'vitest'; it('adds', () => expect(1 + 1).toBe(2));`,
+  'till.ts': 'export const change = (paid: number, price: number): number => paid - price;',
   'stuck.test.ts': `import fs from 'node:fs'; import { it } from 'vitest';
     it('waits', () => { fs.writeFileSync('stuck.pid', String(process.pid)); return new Promise(() => {}); }, 600_000);`,
 });
@@ -25,7 +26,8 @@ function start(idleMs = 600_000) {
   const run = (name: string, signal?: AbortSignal) =>
     client.perform('run', { files: [project.path(name)] }, task(signal));
   const ping = () => client.perform('testedSet', { file: project.root }, task());
-  return { run, ping, pids };
+  const readAhead = (name: string) => client.perform('readAhead', { file: project.path(name) }, task());
+  return { run, ping, readAhead, pids };
 }
 
 /** A process that has ended but has not been reaped counts as gone. */
@@ -52,6 +54,14 @@ const ends = (pid: number) => expect.poll(() => isRunning(pid), patiently).toBe(
 afterEach(() => Promise.all(clients.splice(0).map((client) => client.close())));
 
 describe.skipIf(process.platform === 'win32')('EngineClient', () => {
+  it('reads a source ahead without starting a runner', async () => {
+    const { readAhead, pids } = start();
+
+    expect(await readAhead('till.ts')).toEqual({ isRead: true });
+    const parents = execFileSync('ps', ['-A', '-o', 'ppid='], { encoding: 'utf8' }).split('\n').map(Number);
+    expect(parents).not.toContain(pids[0]);
+  });
+
   it('keeps one engine warm through a refusal and a cancellation', async () => {
     const { run, pids } = start();
     expect(pids).toEqual([]);

@@ -1,9 +1,10 @@
+// First, since it mocks a module that the others import.
+import { runIn, Session } from './assistant';
 import http from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { afterAll, describe, expect, it } from 'vitest';
 import type { RunResult } from '../../src/assistant/run/run-types';
 import { copyFixture } from '../support/project';
-import { runIn, Session } from './assistant';
 
 const requests: string[] = [];
 const server = http.createServer((request, response) => {

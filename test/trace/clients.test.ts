@@ -1,3 +1,5 @@
+// First, since it mocks a module that the others import.
+import { Session } from './assistant';
 import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { analyze } from '../../src/analysis/analyze';
@@ -6,7 +8,6 @@ import { Program } from '../../src/analysis/compiler/program';
 import { loadProject } from '../../src/project/load-project';
 import { plainVitest, typeCheck } from '../support/commands';
 import { copyFixture } from '../support/project';
-import { Session } from './assistant';
 
 const project = copyFixture('clients');
 fs.cpSync(project.path('packages'), project.path('node_modules'), { recursive: true });

@@ -1,8 +1,9 @@
+// First, since it mocks a module that the others import.
+import { runIn } from './assistant';
 import { describe, expect, it } from 'vitest';
 import { CALLS_PER_TEST, showValue, stubbedCalls, visitFlow, type FlowNode } from '../../src/assistant/run/run-types';
 import { plainVitest } from '../support/commands';
 import { copyFixture } from '../support/project';
-import { runIn } from './assistant';
 
 const project = copyFixture('traced', {
   'vitest.config.ts': "export default { test: { env: { API_TOKEN: 'hunter2-hunter2' } } };",
