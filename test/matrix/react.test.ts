@@ -90,18 +90,21 @@ describe.runIf(everyFeature)('React 19 under Vitest', () => {
     expect(code).toContain('expect(onRemove).toHaveBeenCalledExactlyOnceWith(');
   });
 
-  it('writes a skeleton that compiles, and shows the calls of a generated test in its flow', async () => {
-    const project = await reactProject(LIBRARY);
+  it.runIf(wholeMatrix)(
+    'writes a skeleton that compiles, and shows the calls of a generated test in its flow',
+    async () => {
+      const project = await reactProject(LIBRARY);
 
-    await uta(project, 'generate', 'src/LoanForm.tsx', 'src/useDebounced.ts', '--skeleton');
-    await generated(project, 'src/BookPage.tsx');
-    const { stdout } = await uta(project, 'run', 'src/BookPage.test.tsx', '--flow');
+      await uta(project, 'generate', 'src/LoanForm.tsx', 'src/useDebounced.ts', '--skeleton');
+      await generated(project, 'src/BookPage.tsx');
+      const { stdout } = await uta(project, 'run', 'src/BookPage.test.tsx', '--flow');
 
-    expect(project.read('src/LoanForm.test.tsx')).toContain('render(<LoanForm ');
-    expect(project.read('src/useDebounced.test.ts')).toContain('renderHook(() => useDebounced(');
-    expect((await typeCheck(project)).stdout).toBe('');
-    expect(stdout).toMatch(/ render\(.*\n(.*│.*\n)*.*│.* loadBook\('42'\).*\[stubbed\]/);
-  });
+      expect(project.read('src/LoanForm.test.tsx')).toContain('render(<LoanForm ');
+      expect(project.read('src/useDebounced.test.ts')).toContain('renderHook(() => useDebounced(');
+      expect((await typeCheck(project)).stdout).toBe('');
+      expect(stdout).toMatch(/ render\(.*\n(.*│.*\n)*.*│.* loadBook\('42'\).*\[stubbed\]/);
+    },
+  );
 
   it('mocks the request of a component from its test', async () => {
     const files = {
@@ -118,7 +121,7 @@ describe.runIf(everyFeature)('React 19 under Vitest', () => {
 });
 
 describe.runIf(everyFeature)('React 18', () => {
-  it('runs under Jest, with requests, timers and the navigation of Next.js', async () => {
+  it.runIf(wholeMatrix)('runs under Jest, with requests, timers and the navigation of Next.js', async () => {
     const project = await reactProject('react-app', { tools: 'react-18', files: JEST, without: /vitest|happy-dom/ });
 
     const opening = await generated(project, 'src/Opening.tsx');

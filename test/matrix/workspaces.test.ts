@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { runCommand, uta, utaJson } from '../support/commands';
 import { checkout, copyFixture, emptyProject, type TempProject } from '../support/project';
 import { toolchain } from '../support/toolchains';
-import { everyFeature } from './setups';
+import { everyFeature, wholeMatrix } from './setups';
 
 const BROWSER_TEST = "import { test } from '@playwright/test';\ntest('opens', () => {});\n";
 
@@ -34,7 +34,7 @@ describe.runIf(everyFeature)('an Nx workspace with Jest and Vitest', () => {
     expect(project.list().filter((file) => /^libs.*node_modules|journal\.log|^\.nx/.test(file))).toEqual([]);
   });
 
-  it('mocks a call into another project, and runs all unit tests from the root', async () => {
+  it.runIf(wholeMatrix)('mocks a call into another project, and runs all unit tests from the root', async () => {
     const file = 'libs/billing/src/lib/manual.spec.ts';
     project.write({
       [file]:
@@ -49,7 +49,7 @@ describe.runIf(everyFeature)('an Nx workspace with Jest and Vitest', () => {
     expect([status, statusesOf(json)]).toEqual([0, ['passed']]);
   });
 
-  it.each([
+  it.runIf(wholeMatrix).each([
     ['billing', ['jest/bin/jest.js']],
     ['model', ['jest/bin/jest.js']],
     ['shipping', ['vitest/vitest.mjs', 'run']],

@@ -57,7 +57,7 @@ describe.runIf(everyFeature)('Vue', () => {
     expect(code).not.toMatch(/mock\('(vue|pinia|vue-router|\.\/basket)'/);
   });
 
-  it('asserts v-model and events with Test Utils, where the project has only that', async () => {
+  it.runIf(wholeMatrix)('asserts v-model and events with Test Utils, where the project has only that', async () => {
     const project = await vueProject({ without: /@testing-library/ });
 
     const { code, branchShare } = await generated(project, 'src/QuantityPicker.vue');

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { makeProject } from '../support/project';
-import { useEditor } from './support/editor';
+import { makeProject } from '../../support/project';
+import { useEditor } from '../../editor/support/editor';
 
 describe('reading ahead', () => {
   const project = makeProject({
