@@ -14,7 +14,7 @@ describe('priceOf', () => {
             vi.resetAllMocks();
       });
 
-      it('rounds and returns the price', () => {
+      it('returns the price', () => {
             const of = vi.spyOn(Rates, 'of').mockReturnValue(12);
             vi.mocked(round).mockReturnValue(5);
             vi.mocked(taxOf).mockImplementation(stubTaxOf());
