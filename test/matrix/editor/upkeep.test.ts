@@ -3,6 +3,7 @@ import { changedProject } from '../../daily/support';
 import { useEditor } from '../../editor/support/editor';
 import { passedTitles } from '../../editor/support/passed-titles';
 import { plainVitest, typeCheck } from '../../support/commands';
+import { wholeMatrix } from '../setups';
 
 const SIGN = "export const sign = (n: number): string => (n < 0 ? 'minus' : 'plus');\n";
 const SIZE = "export function size(n: number): string {\n  return n > 9 ? 'large' : 'small';\n}\n";
@@ -60,7 +61,7 @@ describe('a working day', () => {
     await editor.clearMessages();
   });
 
-  it('previews an update, writes only what is ticked, and takes it back with one undo', async () => {
+  it.runIf(wholeMatrix)('previews an update, writes only what is ticked, and takes it back with one undo', async () => {
     await editor.open('src/billing.ts');
     await editor.command('Update Tests with Preview');
     await editor.toggle(/was 5, is now 7/);
