@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import type { TextEdit } from '../../model/location';
-import { importGroup } from '../../render/file/imports';
+import { importGroup } from '../../render/file/import-statements';
 import type { FileImports } from './file-imports';
 import type { Layout } from './layout';
 

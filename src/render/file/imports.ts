@@ -13,17 +13,8 @@ import { importSpecifier } from '../../project/conventions/import-specifier';
 import type { Project } from '../../project/project';
 import { isAtLeast, isLoadedByNode } from '../../project/runner/runner-names';
 import { RUNNER_NAMES, Scope } from '../values/scope';
-import { access, printKey, quote } from '../values/syntax';
-
-function clauseOf({ exported, local }: ImportedName, separator: string): string {
-  return exported === local ? local : `${printKey(exported)}${separator}${local}`;
-}
-
-/** The place of an import: Node's modules, packages, and then the project's own. */
-export function importGroup(specifier: string): number {
-  if (specifier.startsWith('node:')) return 0;
-  return specifier.startsWith('.') ? 2 : 1;
-}
+import { access, quote } from '../values/syntax';
+import { clauseOf, importGroup, printImports, standsAlone } from './import-statements';
 
 /** For a file that imports some modules only after it has mocked others or set the environment. */
 export interface LateImports {
@@ -208,7 +199,7 @@ export class Imports {
     return [...this.added].flatMap(([specifier, names]) => {
       const at = this.extensionPoint(specifier);
       const text = names
-        .filter((name) => !this.standsAlone(name))
+        .filter((name) => !standsAlone(name))
         .map((name) => `, ${name.typeOnly ? 'type ' : ''}${clauseOf(name, ' as ')}`)
         .join('');
       return at === undefined || text === '' ? [] : [{ start: at, end: at, text }];
@@ -226,16 +217,9 @@ export class Imports {
         .toSorted((a, b) => Number(a.typeOnly) - Number(b.typeOnly) || a.local.localeCompare(b.local, 'en'));
       const forEffect = this.usesRequire ? `require(${quote(specifier)});` : `import ${quote(specifier)};`;
       if (names.length === 0) return [forEffect];
-      const braced =
-        this.extensionPoint(specifier) === undefined ? names.filter((name) => !this.standsAlone(name)) : [];
-      const groups = [
-        ...names.filter((name) => this.standsAlone(name)).map((name) => [name]),
-        ...(braced.length > 0 ? [braced] : []),
-      ];
-      const statements = groups.map((group) => this.statement(specifier, group));
-      const [, whole, braces] = /^import ([\w$]+) from .*\nimport (\{.*)$/.exec(statements.join('\n')) ?? [];
+      const unplaced = this.extensionPoint(specifier) === undefined ? names : names.filter(standsAlone);
       const isErased = specifier === this.first && names.every(({ typeOnly }) => typeOnly);
-      return [...(isErased ? [forEffect] : []), ...(whole ? [`import ${whole}, ${braces}`] : statements)];
+      return [...(isErased ? [forEffect] : []), ...printImports(specifier, unplaced, this.usesRequire)];
     });
   }
 
@@ -302,25 +286,6 @@ export class Imports {
       return `await import(${quote(specifier)})`;
     // Node runs an ES module once for each URL, and under Mocha other test files may import the source too.
     return `(await import(${quote(`${specifier}?`)} + ${this.named('node:crypto', 'randomUUID')}()))${cast}`;
-  }
-
-  private standsAlone({ exported }: ImportedName): boolean {
-    return exported === 'default' || exported === '*';
-  }
-
-  private statement(specifier: string, names: ImportedName[]): string {
-    const [first] = names as [ImportedName];
-    if (this.usesRequire) {
-      const target = this.standsAlone(first)
-        ? first.local
-        : `{ ${names.map((name) => clauseOf(name, ': ')).join(', ')} }`;
-      return `const ${target} = require(${quote(specifier)});`;
-    }
-    const typeOnly = names.every((name) => name.typeOnly);
-    const braced = `{ ${names.map((name) => (name.typeOnly && !typeOnly ? 'type ' : '') + clauseOf(name, ' as ')).join(', ')} }`;
-    const bindings = first.exported === 'default' ? first.local : braced;
-    const clause = first.exported === '*' ? `* as ${first.local}` : bindings;
-    return `import ${typeOnly ? 'type ' : ''}${clause} from ${quote(specifier)};`;
   }
 
   private extensionPoint(specifier: string): number | undefined {

@@ -1,11 +1,10 @@
 import { partFor } from '../../model/subject/kind';
 import type { Subject, SubjectFile } from '../../model/subject/subject';
 import { isRecordWithMethods } from '../../model/test/doubles';
-import { actsOnInstance, constructionLength, loadsAgain, valuesOf } from '../../model/test/scenario';
+import { actsOnInstance, constructionLength } from '../../model/test/scenario';
 import type { TestCase } from '../../model/test/test-case';
 import { descendants, fingerprint, timeOf } from '../../model/test/value';
 import { variableName, wordsOf } from '../../model/words/names';
-import { PINNED_NOW, PINNED_RANDOM } from '../../model/words/samples';
 import { isRoleWord } from '../../model/words/vocabulary';
 import { isLoadedByNode } from '../../project/runner/runner-names';
 import { StepPrinter, typeArgumentsOf, type SuiteContext } from '../body/step-printer';
@@ -13,7 +12,6 @@ import { TestPrinter } from '../body/test-printer';
 import { dialectFor, type Dialect } from '../dialects/dialect';
 import type { ExportMock } from '../dialects/runner-dialect';
 import { declareVariable, type KindPrinter, type SetUp } from '../kind-printer';
-import { mostCommon } from '../most-common';
 import { printExamples } from '../set-up/example-printer';
 import { withHelpers, type Repeatable } from '../set-up/helpers';
 import type { ModuleMocks } from '../set-up/module-mocks';
@@ -23,9 +21,11 @@ import type { SharedStubs } from '../set-up/shared-stubs';
 import { printSubclass } from '../set-up/subclass';
 import type { SubjectSource } from '../set-up/subject-source';
 import { Scope } from '../values/scope';
-import { printPrimitive, quote } from '../values/syntax';
+import { quote } from '../values/syntax';
 import { ValuePrinter, type Cells, type PrintOptions } from '../values/value-printer';
 import { Imports } from './imports';
+import { pinSurroundings } from './pinned-surroundings';
+import { findSharing } from './shared-construction';
 import { planStubs } from './stub-plan';
 import { printTable } from './table-printer';
 import { columnsOf, groupIntoTables, type TableContext } from './tables';
@@ -53,13 +53,6 @@ export interface SuiteOptions extends PrintOptions {
 
 function callback(body: string, parameters = ''): string {
   return `${/\bawait\b/.test(body.replace(/'(\\.|[^'\\])*'/g, '')) ? 'async ' : ''}(${parameters}) => {\n${body}\n}`;
-}
-
-function movesClock({ scenario, runs }: TestCase): boolean {
-  return (
-    scenario.steps.some(({ kind }) => kind === 'wait') ||
-    runs.some(({ ending, elapsedMs }) => elapsedMs > 0 || ending.startsWith('pending'))
-  );
 }
 
 /** The tests of one `describe` block, with the data that is declared there. */
@@ -144,7 +137,9 @@ export class SuitePrinter {
       const examples = (title !== undefined && options.shared?.declareIn([subject.name, title], scope)) || [];
       return { title, titled: titled.filter((each) => titleOf(each) === title), scope, examples };
     });
-    this.sharing = standsAlone ? [] : this.findSharing();
+    this.sharing = standsAlone
+      ? []
+      : findSharing(this.context, this.tests, this.variable, (test) => this.draftOf(test, this.scope));
   }
 
   get spies(): readonly ExportMock[] {
@@ -214,63 +209,17 @@ export class SuitePrinter {
     return `${this.dialect.imports.fromRunner('describe')}(${quote(title)}, () => {\n${blocks.join('\n\n')}\n});`;
   }
 
-  /** The most common construction goes into `beforeEach`, unless it would disturb the tests that make their own. */
-  private findSharing(): TestCase[] {
-    const { project } = this.dialect.imports;
-    const constructing = this.tests.filter(
-      ({ scenario }) => actsOnInstance(scenario) && !loadsAgain(this.context.file, scenario),
-    );
-    const drafts = constructing.flatMap((test) => {
-      const printer = this.draftOf(test, this.scope);
-      const text = printer.construction(this.variable).join('\n');
-      return printer.hasDeclaredWhatItNeedsLater ? [] : [{ test, text }];
-    });
-    const common = mostCommon(drafts, ({ text }) => text).map(({ test }) => test);
-    // A test that made a second subject would leave the first one open.
-    if (this.context.kind?.closes) return common.length === constructing.length ? common : [];
-    const isAll = common.length === this.tests.length;
-    const isDisturbed = ({ checks, calledAtConstruction, scenario }: TestCase): boolean =>
-      checks.some(({ observation }) => observation.at === 'calls' && calledAtConstruction.includes(observation.of)) ||
-      // Sinon refuses to stub a method twice, node:test does not restore it, and stubs for single calls would be used up.
-      (scenario.stubs.length > 0 && (project.conventions.mocks === 'sinon' || project.runner.name === 'node:test')) ||
-      descendants(valuesOf(scenario)).some((value) => value.kind === 'mock' && value.behaviors.length > 1);
-    const others = this.tests.filter((test) => !common.includes(test));
-    // The shared subject's timer would fire in a test that moves the clock for its own.
-    if (common.some(({ uses }) => uses.timerAtConstruction) && others.some(movesClock)) return [];
-    const isQuiet =
-      common.every(({ calledAtConstruction }) => calledAtConstruction.length === 0) || !others.some(isDisturbed);
-    return (isAll && (common.length > 1 || this.context.doubles.length > 0)) ||
-      (isQuiet && common.length > 1 && common.length * 5 >= constructing.length * 2)
-      ? common
-      : [];
-  }
-
   private setUp(tests: string, stubs: readonly string[]): string[] {
-    const { imports, mocks, runner } = this.dialect;
+    const { imports } = this.dialect;
     const { file, subject, subclass, doubles, spies } = this.context;
-    const usesClock = this.tests.some(({ uses }) => uses.clock);
-    const usesRandom = this.tests.some(({ uses }) => uses.random);
-    const reloads = this.tests.some(({ scenario }) => loadsAgain(file, scenario));
-    const pinned = reloads ? file.pinnedVariables.map(({ name }) => name) : [];
-    const variables = [...new Set([...this.tests.flatMap(({ uses }) => uses.environment), ...pinned])].sort();
-    const baseline = (name: string): string =>
-      printPrimitive(file.pinnedVariables.find((each) => each.name === name)?.value);
+    const surroundings = pinSurroundings(this.context, this.tests);
     const declared = doubles.map((double) => declareDouble(double, file.shapes, this.dialect));
     const declarations = declared.map(({ declaration }) => declaration);
     const type = (): string =>
       subclass ?? imports.type(subject.instances?.type ?? [subject.reference]) + typeArgumentsOf(subject, this.dialect);
     const special = this.setUpOfKind(type);
     this.freeHelpers = special?.freeHelpers ?? [];
-    const now = `new Date(${quote(new Date(PINNED_NOW).toISOString())})`;
-    const before = [
-      ...(usesClock ? [this.context.kind?.pinClock?.(this.dialect, now) ?? runner.pinClock(now)] : []),
-      ...(usesRandom
-        ? [`${mocks.stub(mocks.spyOn('Math', 'random'), [{ does: 'return', value: String(PINNED_RANDOM) }])};`]
-        : []),
-      ...runner.setVariables(variables.map((name) => [name, baseline(name)])),
-      ...declared.map(({ assignment }) => assignment),
-      ...(special?.before ?? []),
-    ];
+    const before = [...surroundings.pin(), ...declared.map(({ assignment }) => assignment), ...(special?.before ?? [])];
     const [first] = this.sharing;
     declarations.push(...(special?.declarations ?? []));
     if (first) {
@@ -280,9 +229,7 @@ export class SuitePrinter {
     const after = new Set([
       ...(special?.after ?? []),
       ...spies.flatMap(({ restore }) => restore),
-      ...(usesRandom ? [mocks.restoreAll()] : []),
-      ...(variables.length > 0 ? [runner.releaseVariables()] : []),
-      ...(usesClock ? [runner.releaseClock()] : []),
+      ...surroundings.release(),
     ]);
     const data = this.data(this.examples, [tests, ...before, ...stubs].join('\n'), this.scope);
     return [

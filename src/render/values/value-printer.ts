@@ -1,13 +1,4 @@
-import {
-  allows,
-  parameterAt,
-  streams,
-  type FunctionShape,
-  type Shape,
-  type Shapes,
-  type Signature,
-} from '../../model/subject/shape';
-import { RESULT } from '../../model/test/module-mock';
+import { allows, parameterAt, streams, type Shape, type Shapes, type Signature } from '../../model/subject/shape';
 import { dottedName } from '../../model/test/reference';
 import type { Expected } from '../../model/test/scenario';
 import {
@@ -15,7 +6,6 @@ import {
   descendants,
   fingerprint,
   isForbidden,
-  type Behavior,
   type CallValue,
   type MockValue,
   type ObjectValue,
@@ -29,13 +19,13 @@ import type { Example, SharedData } from '../set-up/shared-data';
 import { printAssembly } from './assemblies';
 import { hasLiteralType, needsCast, objectShapeOf, shownEntries } from './completeness';
 import { changedParts, nameOfCopy, printCopy, type CopyContext } from './copy-printer';
-import { nameOfAnswer, typeTextOf } from './data-values';
-import { printCallingBack, printDeparture } from './fakes';
+import { typeTextOf } from './data-values';
 import { needsNoAnswer } from './idle-answers';
 import { Marks } from './marks';
 import { printOpened } from './openings';
 import { printQuery } from './queries';
 import type { Scope } from './scope';
+import { printStubbing, type StubbingContext } from './stubbing-printer';
 import { access, memberOfDouble, printCall, printDouble, printLiteral, printRegExp } from './syntax';
 
 /** A value that is longer than this gets a variable, so that the call which takes it stays readable. */
@@ -160,7 +150,17 @@ export class ValuePrinter {
 
   /** What a mock does, for a dialect's `stub`. `type` gives the type of the mocked function, if the mock has one. */
   stubbings(mock: MockValue, name: string, type?: () => string): Stubbing[] {
-    return mock.behaviors.map((behavior) => this.stubbing(mock, behavior, name, type));
+    const context: StubbingContext = {
+      shapes: this.shapes,
+      isTyped: this.dialect.imports.typed,
+      isRefused: (value) => this.options.castLevels?.has(value) ?? false,
+      marked: this.marked.bind(this),
+      print: this.print.bind(this),
+      inner: this.inner.bind(this),
+      expression: this.expression.bind(this),
+      declare: this.declare.bind(this),
+    };
+    return mock.behaviors.map((behavior) => printStubbing(context, mock, behavior, name, type));
   }
 
   cast(value: Value, text: string, place: Place, isPartial = this.lacksType(value), hasMocks = false): string {
@@ -396,61 +396,5 @@ export class ValuePrinter {
   private deferred(value: Value): string {
     const text = this.inner(value, 'error');
     return text.startsWith('{') ? `() => (${text})` : `() => ${text}`;
-  }
-
-  private stubbing(mock: MockValue, behavior: Behavior, name: string, type?: () => string): Stubbing {
-    const fake = (text: string): Stubbing => ({
-      does: 'fake',
-      value: this.marked(mock, type && this.options.castLevels?.has(mock) ? `(${text}) as unknown as ${type()}` : text),
-    });
-    const typed = (annotation: string): string => (this.dialect.imports.typed ? annotation : '');
-    switch (behavior.does) {
-      case 'return-this':
-        return { does: 'return-this', value: '' };
-      case 'leave':
-        return fake(printDeparture(behavior));
-      case 'stay-pending':
-        return { does: 'return', value: 'new Promise(() => {})' };
-      case 'throw':
-      case 'reject':
-        return {
-          does: behavior.does,
-          value: this.inner(behavior.value, 'error'),
-          isLiteral: behavior.value.kind === 'literal',
-        };
-      case 'delegate':
-        return fake(this.expression(behavior.value, name));
-      case 'look-up': {
-        const table = this.declare(
-          behavior.value,
-          'values',
-          this.expression(behavior.value, 'value'),
-          typed(': Record<string, unknown>'),
-        );
-        return fake(`(key${typed(': string')}) => ${table}[key]`);
-      }
-      case 'call-back': {
-        const args = behavior.args.map((argument) => this.inner(argument, 'value'));
-        const called = { shape: this.shapes[mock.shape]!, isTyped: type !== undefined };
-        return fake(printCallingBack(this.shapes, called, args, typed));
-      }
-      default: {
-        // A mock that is constructed needs a function of its own.
-        if ((this.shapes[mock.shape] as FunctionShape).constructs) {
-          const instance = this.print(behavior.value, {
-            name: name === RESULT ? 'instance' : variableName(name),
-            type: type && (() => `InstanceType<${type()}>`),
-          });
-          return { does: 'fake', value: `function () { return ${instance}; }` };
-        }
-        const returns =
-          type &&
-          ((): string => (behavior.does === 'resolve' ? `Awaited<ReturnType<${type()}>>` : `ReturnType<${type()}>`));
-        return {
-          does: behavior.does,
-          value: this.print(behavior.value, { name: nameOfAnswer(name), type: returns }),
-        };
-      }
-    }
   }
 }

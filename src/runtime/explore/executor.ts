@@ -31,7 +31,8 @@ import { Snapshots } from './snapshot';
 import { driveStep, finishDriving, type StepDriver } from './step-driver';
 import { StepRunner, type StepResult } from './steps';
 import { drain, Surroundings } from './surroundings';
-import { Unbuildable, World, type Admits, type Filler } from './world';
+import { Unbuildable, World, type Admits } from './world';
+import type { Filler } from './world-record';
 
 const TICK_LIMIT = 30_000;
 /** What a real wait, and this many ticks, weigh against one execution. */

@@ -1,49 +1,20 @@
 import os from 'node:os';
-import { isDeepStrictEqual, types } from 'node:util';
-import { allows, type ObjectShape, type Primitive } from '../../model/subject/shape';
+import { types } from 'node:util';
+import type { Primitive } from '../../model/subject/shape';
 import type { SubjectFile } from '../../model/subject/subject';
 import { globalReference, type Reference } from '../../model/test/reference';
 import type { Expected } from '../../model/test/scenario';
-import { fingerprint } from '../../model/test/value';
-import { wordsOf } from '../../model/words/names';
-import { namesMessage } from '../../model/words/vocabulary';
-import { classNameOf, isObject, ownValue } from '../reflection';
-import { isExact, saysNothing, withoutUndefined } from './exactness';
+import { classNameOf, isObject } from '../reflection';
+import { describeError } from './error-snapshot';
+import { isExact, withoutUndefined } from './exactness';
 import type { Modules } from './modules';
+import { ObjectSnapshots } from './object-snapshot';
 import { Remaker } from './remaking';
+import { LIMITS, literal, made, quietly, type KnownClass, type Position } from './snapshot-basics';
 import { hidesState } from './variants';
 import type { World } from './world';
 
-const LIMITS = {
-  depth: 5,
-  sentDepth: 8,
-  queryDepth: 4,
-  items: 24,
-  keys: 16,
-  instanceKeys: 8,
-  errorKeys: 4,
-  tableKeys: 3,
-  text: 500,
-  jsonAsText: 60,
-  nodes: 150,
-};
-const STANDARD_ERROR = /^(Type|Range|Syntax|URI)?Error$/;
-const OF_EVERY_ERROR = /^(name|message|stack|cause|_.*)$/;
 const SHORTEST_SECRET = 8;
-
-const literal = (value: Primitive): Expected => ({ kind: 'literal', value });
-const made = (name: string, ...args: Expected[]): Expected => ({
-  kind: 'made',
-  callee: globalReference(name),
-  constructs: true,
-  args,
-});
-
-export interface KnownClass {
-  reference: Reference;
-  shape: ObjectShape;
-  live: new (...args: unknown[]) => object;
-}
 
 /** Reduces live values to what a test can assert. Only the public getters of the project's own classes run. */
 export class Snapshots {
@@ -52,8 +23,7 @@ export class Snapshots {
   private readonly private: string[];
   private readonly imported = new Map<unknown, Reference>();
   private readonly remaker: Remaker;
-  /** A getter may lead back to its owner. */
-  private readonly querying = new Set<object>();
+  private readonly objects = new ObjectSnapshots();
   private nodes = 0;
   private parts: ReadonlySet<number> = new Set();
   /** Set while the arguments of a mock are described. */
@@ -193,9 +163,11 @@ export class Snapshots {
     if (className === 'Response' && value instanceof Response) return parts(['status', value.status]);
     if (className === 'Request' && value instanceof Request) return parts(['method', value.method], ['url', value.url]);
     if (value instanceof URL) return made('URL', literal(value.href));
+    const part = (inside: unknown): Expected => this.inner(inside, world, depth + 1);
+    const at: Position = { world, depth, isSent: this.isSent, known: this.classOf(value), part };
     return types.isNativeError(value) || value instanceof Error
-      ? this.error(value, world, depth)
-      : (this.remade(value, world, depth) ?? this.object(value, world, depth));
+      ? describeError(value, at, this.file.shapes, (text) => this.text(text))
+      : (this.remade(value, world, depth) ?? this.objects.describe(value, at));
   }
 
   private remade(value: object, world: World, depth: number): Expected | undefined {
@@ -227,191 +199,9 @@ export class Snapshots {
       args: [isText ? literal(value.toString()) : list([...value])],
     };
   }
-
-  private error(error: Error, world: World, depth: number): Expected {
-    const known = this.classOf(error);
-    const className = error.constructor.name;
-    // Each version of Node words this error differently.
-    if (className === 'SyntaxError' && /\bJSON\b/.test(error.message))
-      return { kind: 'error', message: '', entries: [], className, classReference: globalReference(className) };
-    const data = isObject(error.message) ? this.inner(error.message, world, depth + 1) : undefined;
-    if (data)
-      return {
-        kind: 'error',
-        message: '',
-        entries: [['message', data], ...this.carriedBy(error, world, depth)],
-        className,
-        classReference: known?.reference,
-      };
-    const message = this.text(String(error.message));
-    const part = message.kind === 'text-containing' ? message.text : '';
-    const text = message.kind === 'literal' ? String(message.value) : part;
-    const isBare = Object.keys(error).length === 0 && !('cause' in error);
-    if (message.kind === 'literal' && !known && isBare && STANDARD_ERROR.test(className))
-      return made(className, message);
-    if (message.kind === 'literal' && known && quietly(world, () => isRemadeBy(known, error, this.file)))
-      return { kind: 'made', callee: known.reference, constructs: true, args: [message] };
-    return {
-      kind: 'error',
-      ...this.payload(error, message.kind === 'literal' && !text.includes('\n') ? text : undefined, text, world, depth),
-      className,
-      classReference: known?.reference ?? (STANDARD_ERROR.test(className) ? globalReference(className) : undefined),
-    };
-  }
-
-  /** What tells an error from others: its message, unless data says the same better, and the data that it carries. */
-  private payload(
-    error: Error,
-    plain: string | undefined,
-    start: string,
-    world: World,
-    depth: number,
-  ): { message: string; entries: [string, Expected][] } {
-    const isNamed = typeof error.name === 'string' && error.name !== 'Error';
-    // A report of many lines is a library's, whose wording and data change with its version.
-    if (plain === undefined && isNamed && !STANDARD_ERROR.test(error.name))
-      return { message: '', entries: [['name', literal(error.name)]] };
-    const entries = this.carriedBy(error, world, depth);
-    if (entries.length === 0 || plain === undefined) return { message: start, entries: [] };
-    const isOfClass = wordsOf(plain).join('') === error.constructor.name.toLowerCase();
-    const textOf = ([, value]: [string, Expected]): string =>
-      value.kind === 'literal' && typeof value.value === 'string' ? value.value : '';
-    // A code that starts the message says the same, and outlives its rewording.
-    const code = entries.find((entry) => /code$/i.test(entry[0]) && textOf(entry) && plain.startsWith(textOf(entry)));
-    const isRepeated = code !== undefined || fingerprint(entries).includes(JSON.stringify(plain));
-    const isProse = (entry: [string, Expected]): boolean =>
-      code !== undefined && entry !== code && textOf(entry).includes(' ') && plain.includes(textOf(entry));
-    return { message: isOfClass || isRepeated ? '' : plain, entries: entries.filter((entry) => !isProse(entry)) };
-  }
-
-  private carriedBy(error: Error, world: World, depth: number): [string, Expected][] {
-    return Object.keys(error)
-      .filter((key) => !OF_EVERY_ERROR.test(key))
-      .map((key): [string, unknown] => [key, ownValue(error, key)])
-      .filter(([, value]) =>
-        isObject(value)
-          ? isPlainData(value) || (Array.isArray(value) && value.length > 0)
-          : value !== undefined && value !== null && value !== '',
-      )
-      .map(([key, value]): [string, Expected] => [key, this.inner(value, world, depth + 1)])
-      .filter(([, value]) => isExact(value))
-      .slice(0, LIMITS.errorKeys);
-  }
-
-  /** What the getters of an entity or a Result show. */
-  private queried(value: object, shape: ObjectShape, world: World, depth: number): [string, Expected][] {
-    const getters = shape.members.filter(({ kind, name }) => kind === 'accessor' && !name.startsWith('_'));
-    const isRead = depth < LIMITS.queryDepth && (shape.isEntity || shape.variant) && !this.querying.has(value);
-    this.querying.add(value);
-    const entries = (isRead ? getters : []).flatMap(({ name }): [string, Expected][] => {
-      const answer = quietly(world, () => (value as Record<string, unknown>)[name]);
-      const expected = answer === undefined ? undefined : this.inner(answer, world, depth + 1);
-      return expected && !saysNothing(expected) ? [[name, expected]] : [];
-    });
-    this.querying.delete(value);
-    return entries;
-  }
-
-  /** What is stored of an entity must be seen, also where its getters show little of it. */
-  private unqueried(entity: object, shown: [string, Expected][], world: World, depth: number): [string, Expected][] {
-    const props = ownValue(entity, 'props');
-    const keys = isObject(props) && isPlainData(props) ? Object.keys(props) : [];
-    const hidden = keys.filter((key) => !shown.some(([name]) => name === key || name === 'props'));
-    return hidden.length * 2 > keys.length ? [['props', this.inner(props, world, depth + 1)]] : [];
-  }
-
-  private object(value: object, world: World, depth: number): Expected {
-    const prototype = Object.getPrototypeOf(value) as object | null;
-    const isPlain = prototype === null || Object.getPrototypeOf(prototype) === null;
-    const known = this.classOf(value);
-    const all = Object.keys(value);
-    const isShown = (key: string): boolean => {
-      const descriptor = Object.getOwnPropertyDescriptor(value, key)!;
-      // When and for which request an event was made is the same business in all events.
-      if (!('value' in descriptor) || (key === 'metadata' && known && namesMessage(known.reference.name))) return false;
-      const declared = known ? [...known.shape.members, ...(this.isSent ? known.shape.unresolved : [])] : [];
-      const isPublic = declared.some(({ name }) => name === key) && !key.startsWith('_');
-      const isSmall =
-        !isObject(descriptor.value) ||
-        world.ids.has(descriptor.value) ||
-        (known?.shape.isEntity && typeof descriptor.value !== 'function') ||
-        ((this.isSent || known?.shape.local) &&
-          (isPlainData(descriptor.value) || types.isDate(descriptor.value) || Array.isArray(descriptor.value))) ||
-        (depth === 0 && Array.isArray(descriptor.value) && !descriptor.value.some(isObject));
-      return isPlain || (isPublic && isSmall && descriptor.value !== undefined);
-    };
-    const keys = all.filter(isShown).slice(0, isPlain ? LIMITS.keys : LIMITS.instanceKeys);
-    const fields = keys.map((key): [string, Expected] => [
-      key,
-      this.inner((value as Record<string, unknown>)[key], world, depth + 1),
-    ]);
-    const queried = known?.shape.local ? this.queried(value, known.shape, world, depth) : [];
-    const entries = withoutMirrored(fields, queried.slice(0, LIMITS.instanceKeys - keys.length));
-    if (known?.shape.local && depth > 0 && namesMessage(known.reference.name))
-      entries.unshift(['constructor', { kind: 'reference', reference: known.reference }]);
-    if (known?.shape.isEntity && this.isSent) entries.push(...this.unqueried(value, entries, world, depth));
-    const partial = !isPlain || keys.length < all.length || Object.getOwnPropertySymbols(value).length > 0;
-    return {
-      kind: 'object',
-      entries,
-      partial,
-      ...(!isPlain && {
-        className: (prototype.constructor as { name?: string } | undefined)?.name,
-        classReference: known?.reference,
-      }),
-    };
-  }
-}
-
-/** An instance's fields and getters, less a field such as `props` of which the getters show everything. */
-function withoutMirrored(fields: [string, Expected][], getters: [string, Expected][]): [string, Expected][] {
-  const shown = new Set(getters.map(([, value]) => fingerprint(value)));
-  const isMirrored = (field: Expected): boolean =>
-    field.kind === 'object' && shown.size > 0 && field.entries.every(([, value]) => shown.has(fingerprint(value)));
-  return [...fields.filter(([, field]) => !isMirrored(field)), ...getters];
-}
-
-/** Undefined if it throws, or asks a collaborator. */
-function quietly<Result>(world: World, read: () => Result): Result | undefined {
-  const { incomplete, offContract } = world;
-  try {
-    world.incomplete = false;
-    const result = read();
-    return world.incomplete ? undefined : result;
-  } catch {
-    return undefined;
-  } finally {
-    Object.assign(world, { incomplete, offContract });
-  }
-}
-
-/** An object literal with something in it and no methods, such as the input of a command. */
-function isPlainData(value: object): boolean {
-  const fields =
-    classNameOf(value) || types.isProxy(value) ? [] : Object.values(Object.getOwnPropertyDescriptors(value));
-  return fields.length > 0 && fields.every((field) => 'value' in field && typeof field.value !== 'function');
 }
 
 /** The first sentence of a long text, or else its first words. */
 function startOf(text: string): string {
   return /^.{15,90}?[.:!?](?=\s)/.exec(text)?.[0] ?? /^[^]{30,70}(?=\s)/.exec(text)?.[0] ?? text.slice(0, 60);
-}
-
-function isRemadeBy({ live, shape }: KnownClass, error: Error, { shapes }: SubjectFile): boolean {
-  try {
-    const remade = new live(error.message) as Error;
-    const takesMessage = shape.creators.every(
-      ({ signature }) =>
-        signature.parameters.filter(({ optional }) => !optional).length <= 1 &&
-        signature.parameters[0] !== undefined &&
-        allows(shapes, signature.parameters[0].shape, ''),
-    );
-    // A runner compares an error with a tag of its own as a plain object, stack and all.
-    const isTagged = Symbol.toStringTag in error;
-    return (
-      takesMessage && !isTagged && remade.message === error.message && isDeepStrictEqual({ ...remade }, { ...error })
-    );
-  } catch {
-    return false;
-  }
 }

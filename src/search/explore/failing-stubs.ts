@@ -3,7 +3,7 @@ import type { Scenario } from '../../model/test/scenario';
 import type { Behavior, MockValue } from '../../model/test/value';
 import { converts } from '../../model/words/vocabulary';
 import type { Execution } from '../../runtime/explore/execution';
-import { MOST_PLAIN_CALLS } from '../../runtime/explore/world';
+import { MOST_PLAIN_CALLS } from '../../runtime/explore/plain-mocks';
 import { failingBehavior, randomBehavior } from '../values/behaviors';
 import { cloneScenario, slotsOf, type Slot } from '../values/slots';
 import type { ValueMaker } from '../values/value-maker';

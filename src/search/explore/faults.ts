@@ -29,7 +29,8 @@ import {
   type Value,
 } from '../../model/test/value';
 import type { Execution } from '../../runtime/explore/execution';
-import { MOST_PLAIN_CALLS, type World } from '../../runtime/explore/world';
+import type { World } from '../../runtime/explore/world';
+import { MOST_PLAIN_CALLS } from '../../runtime/explore/plain-mocks';
 import { clientMocks } from '../oracle/client-calls';
 import { testCaseOf } from '../oracle/test-case';
 import type { Search } from '../search';

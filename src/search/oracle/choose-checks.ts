@@ -10,7 +10,7 @@ import {
 } from '../../model/test/scenario';
 import { childrenOf, descendants, fingerprint, type Behavior, type Value } from '../../model/test/value';
 import { commands } from '../../model/words/verbs';
-import type { MockRecord } from '../../runtime/explore/world';
+import type { MockRecord } from '../../runtime/explore/world-record';
 import { stateBefore, type Case } from '../case';
 import type { Search } from '../search';
 import { isCommand } from './client-calls';

@@ -10,7 +10,7 @@ import type { Scenario } from '../../model/test/scenario';
 import { descendants } from '../../model/test/value';
 import { signatureAt } from '../../runtime/explore/call-sites';
 import type { Execution } from '../../runtime/explore/execution';
-import type { MockRecord } from '../../runtime/explore/world';
+import type { MockRecord } from '../../runtime/explore/world-record';
 
 /** The ids of the mocks that stand for a client: those in the stub of a call that leads outside, and the links of chains. */
 export function clientMocks({ shapes, seams }: SubjectFile, { stubs }: Scenario, { world }: Execution): Set<number> {

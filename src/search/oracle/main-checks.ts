@@ -11,7 +11,7 @@ import {
 } from '../../model/test/scenario';
 import { looksUp, showsWholeState } from '../../model/words/vocabulary';
 import type { Execution } from '../../runtime/explore/execution';
-import type { MockRecord } from '../../runtime/explore/world';
+import type { MockRecord } from '../../runtime/explore/world-record';
 import { clientMocks, isCommand } from './client-calls';
 import { findCheck, matches } from './expectations';
 import { responseChecks } from './responses';

@@ -3,7 +3,7 @@ import { actionIndex, childrenOfExpected, type Check, type Scenario } from '../.
 import { descendants } from '../../model/test/value';
 import { isLogging, looksUp, namesResponse, sendsResponse, setsStatus } from '../../model/words/vocabulary';
 import type { Execution } from '../../runtime/explore/execution';
-import type { MockRecord } from '../../runtime/explore/world';
+import type { MockRecord } from '../../runtime/explore/world-record';
 import { slotsOf, type Slot } from '../values/slots';
 import { findCheck } from './expectations';
 

@@ -8,7 +8,7 @@ import {
   type ObjectValue,
   type Value,
 } from '../../model/test/value';
-import type { Filler } from '../../runtime/explore/world';
+import type { Filler } from '../../runtime/explore/world-record';
 import { randomBehavior } from './behaviors';
 import { SPARSE_DEPTH, type ValueMaker } from './value-maker';
 

@@ -16,8 +16,7 @@ import {
   type Signature,
 } from '../../model/subject/shape';
 import type { SubjectFile } from '../../model/subject/subject';
-import { prefersDouble } from '../../model/test/doubles';
-import { builtInValue, isRecordClass, plainValue } from '../../model/test/plain-value';
+import { builtInValue, plainValue } from '../../model/test/plain-value';
 import {
   callGlobal,
   descendants,
@@ -33,6 +32,7 @@ import { likelyKind, qualifiedName } from '../../model/words/samples';
 import type { Primitives } from './primitives';
 import { pureFunctions } from './pure-functions';
 import type { Random } from './random';
+import { chanceOfReal } from './real-chance';
 
 /** From this depth on, lists are short and what may be missing mostly is. */
 export const SPARSE_DEPTH = 4;
@@ -328,16 +328,8 @@ export class ValueMaker {
 
   protected object(id: ShapeId, shape: ObjectShape, { slot, depth, isDependency }: Want): Value {
     const { random } = this;
-    const isOwn = shape.members.some((member) => member.range) && !isRecordClass(shape);
-    const chanceIfDoubled = this.isPlain || hasUnsetFields(shape) ? 0 : 0.08;
-    const isService =
-      (isDependency && !shape.local && shape.members.some(({ kind }) => kind === 'method')) ||
-      hasCollaborators(this.shapes, shape);
-    const usualChance =
-      prefersDouble(shape, isDependency) || isService || isRecordClass(shape) ? chanceIfDoubled : 0.75;
     const isNeverFaked = shape.hasFactory || shape.isEntity;
-    const isAskedFor = this.shapes[slot]!.kind === 'unknown' && !shape.members.some(({ isUnset }) => isUnset);
-    const realChance = isAskedFor || isOwn || isNeverFaked ? 1 : usualChance;
+    const realChance = chanceOfReal(this.shapes, shape, { slot, isDependency, isPlain: this.isPlain });
     if (shape.creators.length > 0 && (depth < SPARSE_DEPTH || isNeverFaked) && random.chance(realChance)) {
       const isOnlyHolder = shape.isEntity || shape.variant || shape.creators[0]!.assembles;
       const creator = this.isPlain ? shape.creators[0]! : random.pick(shape.creators);
@@ -381,20 +373,4 @@ export class ValueMaker {
     const wanted = shape.members.filter(isWanted);
     return { entries: wanted.map((member) => ({ key: member.name, value: this.forMember(shape, member, depth + 1) })) };
   }
-}
-
-/** A real instance of such a class would need doubles of its own, and the test would be about them. */
-function hasCollaborators(shapes: Shapes, { creators, hasFactory }: ObjectShape): boolean {
-  const isCollaborator = ({ shape, optional }: Parameter): boolean => {
-    const object = optional ? undefined : optionOfKind(shapes, shape, 'object');
-    return object !== undefined && (object.role === 'collaborator' || (object.nominal && !object.local));
-  };
-  return (
-    !hasFactory && creators.length > 0 && creators.every(({ signature }) => signature.parameters.some(isCollaborator))
-  );
-}
-
-/** A new instance of such a class lacks fields that its type promises. */
-function hasUnsetFields(shape: ObjectShape): boolean {
-  return isRecordClass(shape) && shape.members.some(({ optional }) => !optional);
 }

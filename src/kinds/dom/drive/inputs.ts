@@ -25,7 +25,7 @@ import { nounOf, singular, wordsOf } from '../../../model/words/names';
 import { plausibleNumbers } from '../../../model/words/plausible-samples';
 import { qualifiedName, sampleStrings } from '../../../model/words/samples';
 import { isUnusual } from '../../../model/words/vocabulary';
-import type { Filler } from '../../../runtime/explore/world';
+import type { Filler } from '../../../runtime/explore/world-record';
 import type { Search } from '../../../search/search';
 import { cloneValue } from '../../../search/values/slots';
 import { NOTIFYING_NAME, type View } from '../model/view';
@@ -265,12 +265,10 @@ export class Inputs implements Filler {
     const telling = members.filter(
       ({ name, optional }) => local && role === 'data' && !optional && IDENTIFYING.test(name),
     );
-    return telling
-      .slice(0, 2)
-      .map(({ name, shape: slot }) => ({
-        key: name,
-        value: plainValue(this.shapes, slot, qualifiedName(owner, name)),
-      }));
+    return telling.slice(0, 2).map(({ name, shape: slot }) => ({
+      key: name,
+      value: plainValue(this.shapes, slot, qualifiedName(owner, name)),
+    }));
   }
 
   private distinct(value: Value, name: string, siblings: readonly Value[]): Value {
