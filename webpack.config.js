@@ -12,10 +12,6 @@ const entry = Object.fromEntries(
 );
 
 const COMPILER = /@ts-morph[\\/]common[\\/]dist[\\/]typescript\.js$/;
-const PACKAGES = /[\\/]node_modules[\\/].*\.[cm]?js$/;
-
-/** Node itself requires these, before or beside any loader of the project's. */
-const LOADED_BY_NODE = ['cli', 'engine', 'mocha-worker', 'node-test-worker', 'probe-required'];
 
 const HOT_GLOBALS =
   'Array, Boolean, Infinity, JSON, Map, Math, Number, Object, Proxy, Reflect, Set, String, Symbol, WeakMap';
@@ -33,8 +29,6 @@ module.exports = {
     noParse: COMPILER,
     rules: [
       { test: /\.ts$/, loader: 'ts-loader', options: { transpileOnly: true, compilerOptions: { noEmit: false } } },
-      // These are most of the .vsix.
-      { test: PACKAGES, loader: require.resolve('./scripts/compact-loader') },
     ],
   },
   optimization: {
@@ -45,8 +39,8 @@ module.exports = {
     concatenateModules: false,
     moduleIds: 'named',
     chunkIds: 'deterministic',
-    // Code that several entries have is shipped once. What a runner loads stays whole.
-    splitChunks: { chunks: (chunk) => !chunk.canBeInitial() || LOADED_BY_NODE.includes(chunk.name) },
+    // The command and the engine share their chunks, and so their code cache. What a runner loads stays whole.
+    splitChunks: { chunks: (chunk) => !chunk.canBeInitial() || ['cli', 'engine'].includes(chunk.name) },
   },
   plugins: [
     new webpack.BannerPlugin({
