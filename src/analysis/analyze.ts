@@ -14,8 +14,8 @@ import { declarationFileOf, DeclaredSignatures } from './compiler/declaration-fi
 import type { Program } from './compiler/program';
 import { resolveAlias, visitAll } from './compiler/symbols';
 import type { KindAnalysis, KindRequest } from './kind-analysis';
-import { askedValuesOf, momentsIn } from './samples/asked-values';
-import { addClockValues } from './samples/clock-values';
+import { askedValuesOf } from './samples/asked-values';
+import { addClockValues, momentsIn } from './samples/clock-values';
 import { factoryFiles, findFactories, installFactories } from './samples/factories';
 import { addProjectValues } from './samples/project-values';
 import { addExamples, documentedExamples, findSeeds } from './samples/seeds';

@@ -25,7 +25,7 @@ function isPrivate(node: Node): boolean {
   return 'accessibility' in node && (node.accessibility === 'private' || node.accessibility === 'protected');
 }
 
-/** What a name, a pattern or a member of a class declares. */
+/** What a name or a pattern declares. */
 function namesOf(node: Node | null | undefined): string[] {
   if (node?.type === 'ObjectPattern')
     return node.properties.flatMap((each) => namesOf(each.type === 'RestElement' ? each : each.value));
@@ -33,14 +33,12 @@ function namesOf(node: Node | null | undefined): string[] {
   if (node?.type === 'AssignmentPattern') return namesOf(node.left);
   if (node?.type === 'RestElement') return namesOf(node.argument);
   if (node?.type === 'TSParameterProperty') return namesOf(node.parameter);
-  if (node && 'key' in node) return namesOf(node.key);
   return node?.type === 'Identifier' ? [node.name] : [];
 }
 
-/** Finds the local variable that a name stands for, by the blocks around it, and knows the private members. */
+/** Finds the local variable that a name stands for, by the blocks around it. */
 export class Locals {
   private readonly declared: Declared[] = [];
-  private readonly privateMembers = new Set<string>();
 
   constructor(program: Program) {
     const exportsInPlace = program.body.some(
@@ -50,7 +48,6 @@ export class Locals {
       void this.declared.push(...namesOf(pattern).map((name) => ({ name, scope, value })));
     walk(program, ({ node, parent, key }) => {
       if (key === 'params' && isHidden(parent!, exportsInPlace)) declare(node, parent!.node);
-      if (isPrivate(node)) for (const name of namesOf(node)) this.privateMembers.add(name);
       if (node.type !== 'VariableDeclarator' || parent?.node.type !== 'VariableDeclaration') return;
       const scope = parent.parent!.node;
       if (scope.type === 'Program' || scope.type === 'ExportNamedDeclaration') return;
@@ -68,9 +65,5 @@ export class Locals {
         node.end! <= scope.end! &&
         (value?.end ?? 0) <= node.start!,
     );
-  }
-
-  isPrivate(member: string): boolean {
-    return /^[#_]/.test(member) || this.privateMembers.has(member);
   }
 }

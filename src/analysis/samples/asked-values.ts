@@ -1,16 +1,14 @@
 import { ts } from 'ts-morph';
 import type { Primitive } from '../../model/subject/shape';
 import type { SubjectFile } from '../../model/subject/subject';
-import { partsOfRegExp } from '../../model/words/text-patterns';
 import { isProjectFile, visitAll } from '../compiler/symbols';
 import { contentOf, declarationAt, itemsBehind, lastNameOf, sourceOf } from '../syntax/expressions';
 import { literalOf } from '../syntax/literals';
-import { sampleOf } from './pattern-sample';
+import { isWord, matchesOf } from './spelled-texts';
 
 const MOST_DECLARATIONS = 12;
 const MOST_VALUES = 24;
 const MAY_BE_TEXT = ts.TypeFlags.String | ts.TypeFlags.Any;
-const WORD = /^\S{1,40}$/;
 const COMPARISON = /^([=!]==?|[<>]=?)$/;
 
 /** Reads what the project's other files demand of the values that one file hands to them. */
@@ -82,10 +80,8 @@ class Demands {
 
 /** A word, or a match of a pattern. */
 function textsLike(node: ts.Node): string[] {
-  if (ts.isStringLiteralLike(node))
-    return WORD.test(node.text) && !ts.isLiteralTypeNode(node.parent) ? [node.text] : [];
-  const parts = ts.isRegularExpressionLiteral(node) ? partsOfRegExp(node.text) : undefined;
-  return parts ? [1, 2].map((turn) => sampleOf(new RegExp(parts.source, parts.flags), turn)) : [];
+  if (!ts.isStringLiteralLike(node)) return matchesOf(node, 2);
+  return isWord(node.text) && !ts.isLiteralTypeNode(node.parent) ? [node.text] : [];
 }
 
 /**
@@ -98,16 +94,4 @@ export function askedValuesOf(checker: ts.TypeChecker, root: string, file: ts.So
     if (ts.isCallExpression(node) || ts.isNewExpression(node)) demands.noteCall(node);
   });
   return new Map([...demands.byName].map(([name, values]) => [name, [...values]]));
-}
-
-/** The dates that a file spells out, as in `new Date(2024, 8, 3)`. A library may compare an input with them. */
-export function momentsIn(file: ts.SourceFile): number[] {
-  const moments = new Set<number>();
-  visitAll(file, (node) => {
-    if (!ts.isNewExpression(node) || node.expression.getText() !== 'Date') return;
-    const parts = (node.arguments ?? []).map((each) => literalOf(each)?.value) as [number, number];
-    if (parts.length > 0 && !parts.includes(undefined!))
-      moments.add(parts.length > 1 ? Date.UTC(...parts) : new Date(parts[0]).getTime());
-  });
-  return [...moments].filter((moment) => moment > 0);
 }

@@ -4,6 +4,7 @@ import { plausibleMoments } from '../../model/words/plausible-samples';
 import { PINNED_NOW } from '../../model/words/samples';
 import { visitAll } from '../compiler/symbols';
 import { lastNameOf, sourceOf } from '../syntax/expressions';
+import { literalOf } from '../syntax/literals';
 
 const NOW = /^(Date\.now|new Date\(\)\.(getTime|valueOf))\(\)$/;
 const ORDERS = /^[<>]=?$/;
@@ -33,4 +34,16 @@ export function addClockValues(checker: ts.TypeChecker, file: ts.SourceFile, sha
   for (const member of shapes.flatMap((shape) => (shape.kind === 'object' ? shape.members : [])))
     if (names.has(member.name) && allows(shapes, member.shape, PINNED_NOW))
       member.examples ??= plausibleMoments(member.name).slice(0, MOST_EXAMPLES);
+}
+
+/** The dates that a file spells out, as in `new Date(2024, 8, 3)`. A library may compare an input with them. */
+export function momentsIn(file: ts.SourceFile): number[] {
+  const moments = new Set<number>();
+  visitAll(file, (node) => {
+    if (!ts.isNewExpression(node) || node.expression.getText() !== 'Date') return;
+    const parts = (node.arguments ?? []).map((each) => literalOf(each)?.value) as [number, number];
+    if (parts.length > 0 && !parts.includes(undefined!))
+      moments.add(parts.length > 1 ? Date.UTC(...parts) : new Date(parts[0]).getTime());
+  });
+  return [...moments].filter((moment) => moment > 0);
 }

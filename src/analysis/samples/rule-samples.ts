@@ -1,10 +1,9 @@
 import { ts } from 'ts-morph';
 import { validSamplesFor } from '../../libraries/validators';
 import type { Primitive } from '../../model/subject/shape';
-import { partsOfRegExp } from '../../model/words/text-patterns';
 import { declarationOf, specifierOf, visitAll } from '../compiler/symbols';
 import { literalOf } from '../syntax/literals';
-import { sampleOf } from './pattern-sample';
+import { isWord, matchesOf } from './spelled-texts';
 
 const FORMATS = ['IsUUID', 'IsEmail', 'IsStrongPassword', 'IsPhoneNumber', 'IsUrl', 'IsISO4217CurrencyCode'];
 const LONGEST_TEXT = 40;
@@ -13,13 +12,10 @@ const LONGEST_TEXT = 40;
 export function ruleSamplesOf(symbol: ts.Symbol): Primitive[] {
   const [matches, words, limits]: [string[], string[], number[]] = [[], [], []];
   visitAll(declarationOf(symbol)!.getSourceFile(), (node) => {
-    if (ts.isRegularExpressionLiteral(node)) {
-      const pattern = new RegExp(partsOfRegExp(node.text).source, partsOfRegExp(node.text).flags);
-      matches.push(...[1, 2, 3].map((turn) => sampleOf(pattern, turn)));
-    }
+    matches.push(...matchesOf(node, 3));
     const { value } = (node.parent && !specifierOf(node.parent) && literalOf(node)) || {};
     if (typeof value === 'number') limits.push(value + 1, value - 1, value);
-    else if (typeof value === 'string' && /^\S{1,40}$/.test(value)) words.push(value);
+    else if (typeof value === 'string' && isWord(value)) words.push(value);
   });
   const lengths = limits.filter((limit) => Number.isInteger(limit) && limit > 1 && limit <= LONGEST_TEXT);
   const ofLength = (text: string): string[] => lengths.map((length) => text.padEnd(length, text).slice(0, length));

@@ -3,6 +3,7 @@ import type { Primitive, ShapeId } from '../../model/subject/shape';
 import type { ErrorReading } from '../../model/subject/subject';
 import { resolveAlias, visitAll } from '../compiler/symbols';
 import { withoutCasts } from '../syntax/casts';
+import { isCalled } from '../syntax/expressions';
 import { literalOf } from '../syntax/literals';
 import { untypedBy } from './shape-by-use';
 import type { ShapeTable } from './shape-table';
@@ -23,10 +24,6 @@ function caughtNames(file: ts.SourceFile): Set<string> {
     if (caught) names.add(caught.name.getText());
   });
   return names;
-}
-
-function isCalled(node: ts.Node): boolean {
-  return ts.isCallExpression(node.parent) && node.parent.expression === node;
 }
 
 function isAssigned(node: ts.Node): boolean {

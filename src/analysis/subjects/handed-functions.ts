@@ -6,12 +6,9 @@ import { calleeOf, isInvocation } from '../boundary/traced';
 import { isOfLanguage, rangeOf, visitAll } from '../compiler/symbols';
 import type { ShapeTable } from '../shapes/shape-table';
 import { declaredSignature } from '../shapes/signatures';
+import { isCalled } from '../syntax/expressions';
 
 const DEPTH = 1;
-
-function isCalled(node: ts.Node): boolean {
-  return ts.isCallExpression(node.parent) && node.parent.expression === node;
-}
 
 /** The names that the file mentions other than to declare or call them. */
 function passedNames(file: ts.SourceFile): Set<string> {

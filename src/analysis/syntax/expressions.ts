@@ -10,6 +10,10 @@ export function unwrapped(node: ts.Node): ts.Node {
   return isCast(node) || ts.isAwaitExpression(node) ? unwrapped(node.expression) : node;
 }
 
+export function isCalled(node: ts.Node): boolean {
+  return ts.isCallExpression(node.parent) && node.parent.expression === node;
+}
+
 export function declarationAt(checker: ts.TypeChecker, node: ts.Node): ts.Declaration | undefined {
   const symbol = checker.getSymbolAtLocation(node);
   return symbol && declarationOf(resolveAlias(checker, symbol));

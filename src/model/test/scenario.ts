@@ -207,6 +207,18 @@ export function childrenOfExpected(expected: Expected): Expected[] {
   return expected.kind === 'made' ? expected.args : [];
 }
 
+/** The texts in a value, at any depth: `['ada']` for `{ user: { name: 'ada', age: 36 } }`. */
+export function textsIn(expected: Expected): string[] {
+  return expected.kind === 'literal' && typeof expected.value === 'string'
+    ? [expected.value]
+    : childrenOfExpected(expected).flatMap(textsIn);
+}
+
+export function entryOf(owner: Expected | undefined, key: string): Expected | undefined {
+  const entries = owner?.kind === 'object' || owner?.kind === 'error' ? owner.entries : [];
+  return entries.find(([name]) => name === key)?.[1];
+}
+
 /** The step that a test is filed under. What is done with a call's result or callbacks belongs to that call. */
 export function originOf(scenario: Scenario): Step {
   const { steps } = scenario;

@@ -161,3 +161,8 @@ export function sizeOf(value: Value): number | undefined {
   if (value.kind === 'array') return value.items.length;
   return value.kind === 'literal' && typeof value.value === 'string' ? value.value.length : undefined;
 }
+
+/** How many values without parts it holds: 3 for `{ id: 1, tags: ['a', 'b'] }`. */
+export function leavesIn(value: Value): number {
+  return descendants([value]).filter((part) => childrenOf(part).length === 0).length;
+}

@@ -7,6 +7,7 @@ import {
   childrenOf,
   descendants,
   fingerprint,
+  leavesIn,
   timeOf,
   type Entry,
   type MockValue,
@@ -31,10 +32,6 @@ export interface Example {
   isRenewed: boolean;
   /** Its declaration gives it its type, so that it needs no cast where it is used. */
   isTyped: boolean;
-}
-
-function leavesIn(value: Value): number {
-  return descendants([value]).filter((part) => childrenOf(part).length === 0).length;
 }
 
 /** How many leaves of a value a copy of `model` would supply. */

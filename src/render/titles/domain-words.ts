@@ -1,16 +1,11 @@
 import type { FunctionShape, ObjectShape, Shapes } from '../../model/subject/shape';
 import { complaintIn } from '../../model/test/failures';
 import { lastName } from '../../model/test/reference';
-import { childrenOfExpected, valuesOf, type Expected, type Scenario } from '../../model/test/scenario';
+import { entryOf, textsIn, valuesOf, type Expected, type Scenario } from '../../model/test/scenario';
 import { descendants } from '../../model/test/value';
 import { singular } from '../../model/words/names';
 import { inWords } from './input-words';
 import { withArticle } from './title-words';
-
-export function entryOf(owner: Expected | undefined, key: string): Expected | undefined {
-  const entries = owner?.kind === 'object' || owner?.kind === 'error' ? owner.entries : [];
-  return entries.find(([name]) => name === key)?.[1];
-}
 
 /** An error of one class for all failures is known by a code, such as `NOT_FOUND`. */
 export function codeOf(error: Expected, className: string): string | undefined {
@@ -22,11 +17,9 @@ export function codeOf(error: Expected, className: string): string | undefined {
 
 /** The text in a result such as `{ error: 'Wrong password' }`. */
 export function errorTextOf(result: Expected | undefined): Expected | undefined {
-  const textsIn = (value: Expected): Expected[] =>
-    value.kind === 'literal' && typeof value.value === 'string' ? [value] : childrenOfExpected(value).flatMap(textsIn);
   const complaint = result && complaintIn(result);
   const texts = complaint && complaint !== result ? textsIn(complaint) : [];
-  return texts.length === 1 ? texts[0] : undefined;
+  return texts.length === 1 ? { kind: 'literal', value: texts[0] } : undefined;
 }
 
 /** A deleted cookie is one that is set to nothing. */

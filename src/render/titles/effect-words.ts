@@ -7,6 +7,8 @@ import {
   actionOf,
   ALL_FIELDS,
   childrenOfExpected,
+  entryOf,
+  textsIn,
   valuesOf,
   type Check,
   type Expected,
@@ -20,7 +22,7 @@ import { isVerb, runsWhatItIs } from '../../model/words/verbs';
 import { hasNoEffect } from '../../model/words/vocabulary';
 import { readsResponse } from '../values/readings';
 import { CallWords } from './call-words';
-import { codeOf, cookieWords, entryOf, errorTextOf, eventWords } from './domain-words';
+import { codeOf, cookieWords, errorTextOf, eventWords } from './domain-words';
 import { inWords } from './input-words';
 import { differingParts, plainText, ResultWords } from './result-words';
 import { gistOf, listOf, shortText, withArticle } from './title-words';
@@ -36,10 +38,6 @@ function classOf(expected: Expected): string {
 
 /** An error's message, or else the first text in its data, if that is short. */
 function reasonOf(expected: Expected, inputs: readonly string[]): string | undefined {
-  const textsIn = (each: Expected): string[] =>
-    each.kind === 'literal' && typeof each.value === 'string'
-      ? [each.value]
-      : childrenOfExpected(each).flatMap(textsIn);
   const message = (expected.kind === 'error' && expected.message) || textsIn(expected)[0];
   // A name before a colon says who speaks, and not what went wrong.
   const text = message?.replace(/^[A-Za-z]+(\.[a-z]+|[A-Z][a-z]+|\(\))+: (?=\w)/, '');

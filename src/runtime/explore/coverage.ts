@@ -12,8 +12,6 @@ export class Coverage {
   readonly distances: Float64Array;
   /** How often the action reached each goal. */
   readonly counts: Uint32Array;
-  /** The value that last decided a test of truth. */
-  readonly deciders: unknown[] = [];
   inAction = false;
   private readonly isCovered: Uint8Array;
   private readonly isInfecting: Uint8Array;

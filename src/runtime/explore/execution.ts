@@ -33,7 +33,7 @@ export interface Execution {
   /** Its result, or what it sent to a mock, shows that its input made no sense. */
   madeNonsense: boolean;
   /** The action's goals with their distances and counts, in the order in which it came to them. */
-  approached: { goal: number; distance: number; count: number; decider: unknown }[];
+  approached: { goal: number; distance: number; count: number }[];
   covered: number[];
   infecting: number[];
   lastStatement: number | undefined;

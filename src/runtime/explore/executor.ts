@@ -309,7 +309,6 @@ export class Executor {
         goal,
         distance: coverage.distances[goal]!,
         count: coverage.counts[goal]!,
-        decider: coverage.deciders[goal],
       })),
       covered: [...coverage.covered],
       infecting: [...coverage.infecting],

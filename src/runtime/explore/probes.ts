@@ -162,7 +162,6 @@ export class SearchProbes {
   truthy(site: number, value: unknown): unknown {
     const { goals } = this.table.sites[site]!;
     this.decided(this.table.sites[site]!, Boolean(value), UNKNOWN_GAP);
-    if (this.recording) this.coverage.deciders[goals[value ? 0 : 1]!] = value;
     if (this.hints && value) this.doubt(goals[1]!, value, undefined);
     return value;
   }

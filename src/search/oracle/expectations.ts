@@ -1,6 +1,7 @@
 import { dottedName } from '../../model/test/reference';
 import {
   childrenOfExpected,
+  entryOf,
   jsonDataOf,
   keyOf,
   type Check,
@@ -33,8 +34,6 @@ function typeOf(expected: Expected): AnyType {
 
 const isUndefined = (expected: Expected | undefined): boolean =>
   !expected || (expected.kind === 'literal' && expected.value === undefined);
-const entryOf = (object: Expected & { kind: 'object' }, key: string): Expected | undefined =>
-  object.entries.find(([name]) => name === key)?.[1];
 
 /** Whether an assertion of `expected` would pass on `actual`. */
 export function matches(expected: Expected, actual: Expected): boolean {

@@ -1,6 +1,6 @@
 import { isBuiltInPart, type ObjectShape, type Shapes } from '../../model/subject/shape';
 import { constructionLength, valuesOf, type Scenario } from '../../model/test/scenario';
-import { childrenOf, descendants, timeOf, type Entry, type ObjectValue, type Value } from '../../model/test/value';
+import { descendants, leavesIn, timeOf, type Entry, type ObjectValue, type Value } from '../../model/test/value';
 import { identifies } from '../../model/words/plausible-samples';
 import type { Case } from '../case';
 import { cloneScenario, cloneValue } from '../values/slots';
@@ -8,10 +8,6 @@ import { cloneScenario, cloneValue } from '../values/slots';
 /** In leaves: what is too small to be worth a second construction, and what is too large to be left in a whole object. */
 const SIZE = { small: 4, large: 10 };
 const FEWEST_ENTRIES = 2;
-
-function sizeOf(value: Value): number {
-  return descendants([value]).filter((part) => childrenOf(part).length === 0).length;
-}
 
 /** The members that any of these tests reads, each as its type and key. */
 export function keysReadBy(tests: readonly Case[]): Set<string> {
@@ -41,8 +37,8 @@ export function withoutUnreadData(
     const isKept = ({ key, value }: Entry): boolean =>
       read.byMode.has(`${owner.shape} ${key}`) ||
       descendants([value]).some(({ id }) => asserted.has(id!)) ||
-      (ofConstruction.has(owner) && sizeOf(value) <= SIZE.small && read.bySubject.has(`${owner.shape} ${key}`)) ||
-      (!isBuiltInPart(shape) && sizeOf(value) <= SIZE.large);
+      (ofConstruction.has(owner) && leavesIn(value) <= SIZE.small && read.bySubject.has(`${owner.shape} ${key}`)) ||
+      (!isBuiltInPart(shape) && leavesIn(value) <= SIZE.large);
     const kept = owner.entries.filter(isKept);
     // An answer that is only returned keeps a few members, so that it does not read as `{}`.
     const token = owner.entries.filter(({ value }) => value.kind === 'literal').slice(0, FEWEST_ENTRIES);

@@ -14,7 +14,6 @@ export class UnprobedGoals {
       goal,
       distance,
       count: 1,
-      decider: undefined,
     });
     execution.covered.push(...taken);
     // The last one is never taken, and stands for those that may still lie near.
