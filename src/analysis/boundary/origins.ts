@@ -180,8 +180,7 @@ export class Origins {
   }
 
   private imported({ specifier, exported }: Taken, name: string): Traced {
-    const isRequired = ts.isExternalModuleReference(specifier.parent) || exported === '=';
-    return this.exported({ ...this.exports.moduleOf(specifier), specifier, exported, name, hops: [], isRequired });
+    return this.exported({ ...this.exports.moduleOf(specifier), specifier, exported, name, hops: [] });
   }
 
   private exported(passage: Passage): Traced {

@@ -24,7 +24,6 @@ export interface Passage {
   file?: ts.SourceFile;
   /** The module only hands on what another exports. */
   forwards?: boolean;
-  isRequired?: boolean;
   /** The value inherits from this export. */
   isBase?: boolean;
 }

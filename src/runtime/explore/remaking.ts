@@ -40,7 +40,8 @@ export class Remaker {
     }
   }
 
-  remake(value: object, shape = this.shapeOf(value)): Remake | undefined {
+  remake(value: object): Remake | undefined {
+    const shape = this.shapeOf(value);
     if (!shape?.isEntity) return this.variants.remake(value);
     return Reflect.ownKeys(value).length === 0 || hidesState(value) ? undefined : this.asValueObject(value, shape);
   }
