@@ -45,7 +45,7 @@ export function depthOf({ parent }: Case): number {
   return parent ? depthOf(parent) + 1 : 0;
 }
 
-/** What an object was constructed with has become its own, and is seen through its queries if it has any. */
+/** After `new Queue(items)`, tests assert `queue.size` and not `items`, if the object has any such query. */
 function withoutInnards(scenario: Scenario, checks: Check[]): Check[] {
   if (!checks.some(({ observation }) => observation.at === 'member')) return checks;
   const given = scenario.steps.slice(0, constructionLength(scenario)).flatMap(({ args }) => args);
@@ -111,7 +111,9 @@ export function onlyPassesErrorOn({ execution: { threw, ending, checks, hasHandl
   return isPassedOn && !hasHandled && ending !== 'refused' && ending !== 'interrupted';
 }
 
-/** The action ends in an error of the language, at the statement that met the input. */
+/**
+ * The action throws a `TypeError` or the like that no code meant to raise, as `name.trim()` does for a missing name.
+ */
 function crashes({ threw, ending, interruption, lastStatement }: Execution): boolean {
   const isOfLanguage = /^(Type|Range|Syntax|URI)Error/.test(interruption?.complaint ?? '');
   return threw && ending === 'interrupted' && isOfLanguage && lastStatement === interruption?.statement;

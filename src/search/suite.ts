@@ -24,7 +24,7 @@ export interface Chosen extends Case {
 /** The tests chosen so far. A case earns its place by a goal, an entry of a table or a mutant that no other test has. */
 export class Suite {
   readonly tests: Chosen[] = [];
-  /** By the action of a test of the member whose code it is. */
+  /** The goals that a test reaches in its action, counting only the tests of the member whose code they are in. */
   private readonly reached = new Set<number>();
   private readonly keys = new Set<string>();
   private readonly covered = new Set<number>();
@@ -81,7 +81,8 @@ export class Suite {
         !this.search.owners.isInherited(each.member);
       const isNeeded = isFirst || each.goals.some((goal) => this.lacks(goal, each.member));
       const refuses = (other: Case): boolean => other.mode === each.mode && other.execution.threw;
-      // That a check does not throw is its whole success.
+      // `assertValid(order)` gives nothing to assert, but that it does not throw is worth a test if another input makes
+      // it throw.
       const showsSomething = async (): Promise<boolean> =>
         (await chooseChecks(this.search, each)).length > 0 || all.some(refuses);
       if (isNeeded && !isMeans(each) && (await showsSomething())) await this.add(each);

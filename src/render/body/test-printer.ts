@@ -143,7 +143,7 @@ export class TestPrinter {
     if (!this.pinsEarly) this.steps.pinSurroundings();
     for (const { key, print } of this.stubs('late')) {
       const { length } = this.values.statements;
-      // Printing it still tells by which names the test knows the mock and its answer.
+      // A stub that `beforeEach` makes is printed and then removed, because printing it names the mock and its answer.
       print();
       if (this.options.stubs?.covers(this.test, key)) this.values.statements.length = length;
     }
@@ -224,7 +224,10 @@ export class TestPrinter {
     return name;
   }
 
-  /** A result that waits for what the subject's kind does after the step is kept in a variable meanwhile. */
+  /**
+   * Where a kind must act before the step's promise can settle, this prints `const promise = …` and then the kind's
+   * statements.
+   */
   private start(index: number, expression: string): Started {
     const run = this.test.runs[index]!;
     const after = this.suite.kind?.after?.(this.context, index) ?? [];

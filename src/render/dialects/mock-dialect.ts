@@ -44,7 +44,7 @@ export function looseDoubleType(dialect: MockDialect, methods: readonly string[]
 
 function sinonStubbing({ does, value, isLiteral }: Stubbing): string {
   if (!isLiteral) return `.${SINON_METHODS[does]}(${does === 'return-this' ? '' : value})`;
-  // Sinon would take a text for the name of an error.
+  // Sinon's `throws('oops')` throws an error named "oops", and not the text.
   const fake = does === 'throw' ? `() => { throw ${value}; }` : `() => Promise.reject(${value})`;
   return sinonStubbing({ does: 'fake', value: fake });
 }
@@ -87,7 +87,8 @@ export function nativeDialect(imports: Imports): MockDialect {
       ? imports.named('jest-mock', 'FunctionLike', true)
       : imports.helper('FunctionLike', (name) => `type ${name} = NonNullable<Parameters<typeof ${library()}.fn>[0]>;`);
   const signature = (): string => (needsSignature ? `<${functionLike()}>` : '');
-  // A matcher needs no mock's type. A method keeps its wrapper, as lint rules take it for unbound.
+  // `expect(vi.mocked(load))` becomes `expect(load)`. `vi.mocked(user.save)` stays, as lint rules take a bare method
+  // for unbound.
   const expect = (actual: string): string =>
     `${imports.fromRunner('expect')}(${actual.replace(/^\w+\.mocked\(([\w$]+)\)$/, '$1')})`;
   const expectCallCount = (mock: string, count: number): string =>

@@ -240,7 +240,7 @@ export class Imports {
     return 'jest';
   }
 
-  /** An alias looks like a package, but may not load before the module that must be first. */
+  /** Sorts imports. An alias such as `@/db` looks like a package, but must follow the module that has to load first. */
   private rankOf(specifier: string): number {
     if (this.leading.has(specifier)) return -1;
     if (this.first === undefined) return importGroup(specifier);
@@ -316,7 +316,8 @@ export class Imports {
     const existing = [...present.filter((name) => name.exported === exported), ...passedOn].find(
       (name) => typeOnly || !name.typeOnly,
     );
-    // Where Node loads the modules, what the file imports already was loaded without the stand-ins.
+    // Under Mocha and `node:test`, a static import ran before the mocks were in place, so a late import cannot reuse
+    // it.
     if (existing && !(isLate && isLoadedByNode(this.project.runner))) return existing.local;
     const asType = isLate ? undefined : [...present.filter((name) => name.exported === exported), ...passedOn][0];
     if (asType) {

@@ -187,7 +187,10 @@ export class ModuleMocks {
     return [seam, registry].filter((key): key is string => key !== undefined && this.stubbed.has(key));
   }
 
-  /** Each stubbed seam is reached from the last object on its way that the source has a name for. */
+  /**
+   * The variables through which tests reach a replaced module's mocks, such as `db` for `db.query`, or the instance for
+   * `new Pool().query`.
+   */
   private handlesIn({ module }: ModuleMock, exports: StandIn): Handle[] {
     const all = standInsOf(exports);
     const functions = [...exports.members.values()].filter(({ kind }) => kind === 'mock');
@@ -246,7 +249,7 @@ export class ModuleMocks {
   }
 
   private replacements(): string[] {
-    // An original that is loaded for a partial mock must find the others in place.
+    // Partial mocks go last, since they load the real module, which must find the other mocks in place.
     const needsOriginal = ({ exports }: PlannedMock): number => Number(exports.keepsOriginal === true);
     return this.planned
       .toReversed()
@@ -263,7 +266,8 @@ export class ModuleMocks {
     const type = printer.typeOf({ ...exports, kind: 'object' }, (each) => each.keepsOriginal === true);
     const original = exports.keepsOriginal ? this.scope.declare(`real ${nameOfModule(mock.module)}`) : '';
     const value = printer.use(exports, original, marksEsModule ? ['__esModule: true'] : []);
-    // A test changes a setting on its handle, which a copy would not follow.
+    // The factory returns the handle itself, and no spread of it, so that the source sees a setting that a test changes
+    // there.
     const held = handles.find(({ standIn }) => standIn === exports && standIn.kind === 'object')?.name;
     const whole = held && held !== value ? `Object.assign(${held}, ${value})` : value;
     const cast = (to: string): string => (imports.typed ? ` as ${to}` : '');

@@ -66,7 +66,10 @@ function wishesFor(shapes: Shapes, { name, value }: NamedData): string[] {
   return isVague ? [...byType, name.replace(/^result$/, 'answer')] : [name, ...byType];
 }
 
-/** Where the baseline is not printed, data that a test has changed would otherwise become the example for the others. */
+/**
+ * Whether a value holds its test's change, as `{ ...voucher, usesLeft: 0 }` does. If the baseline is the user's own
+ * test, such a value comes first, and would become the shared example.
+ */
 function holdsChange({ derivation }: TestCase, value: Value): boolean {
   const changes = derivation?.isOfWrittenTest ? [...derivation.context, ...derivation.changes] : [];
   const isIn = (to: Value): boolean =>
@@ -93,7 +96,8 @@ export class SharedData {
       const isRead = ({ observation }: Check): boolean => observation.at === 'value' && !observation.unchanged;
       const isIdle = ({ id, behaviors }: MockValue): boolean => behaviors.length === 0 && !referenced.has(id!);
       const { kind } = subjects[test.scenario.subject]!;
-      // A test cannot name what lies in the answer of an example's mock.
+      // A record is not shared if the test refers to something that one of its mocks returns, as no name would lead
+      // there.
       const hidesReferenced = (part: Value): boolean =>
         part.kind === 'mock' && descendants(childrenOf(part)).some(({ id }) => referenced.has(id!));
       const isRecord = (value: Value): boolean =>
@@ -120,7 +124,7 @@ export class SharedData {
           descendants([value]).some((part) =>
             part.kind === 'mock' ? !isIdle(part) : part.kind === 'call' && timeOf(part) === undefined,
           );
-        // Two values of one test must stay two objects.
+        // Two equal values of one test must not both be printed as `order`, which would make them one object.
         const isFree = (example: Example): boolean =>
           !taken.has(example) || fingerprint(example.model) !== fingerprint(value);
         const typeOf = (each: Value): unknown => ('shape' in each ? each.shape : each.kind === 'array' && each.element);

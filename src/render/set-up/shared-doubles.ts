@@ -78,7 +78,7 @@ function collaboratorsOf(
       return isArgument && (!name || !isDouble(value)) ? [] : [{ name: name || 'value', value, isArgument }];
     });
   });
-  // Two destructured parameters have the same stand-in name, but not the same type.
+  // In `constructor({ db }, { mailer })` both parameters get the same made-up name, so their types tell them apart.
   const isSame = (one: (typeof all)[number], other: (typeof all)[number]): boolean =>
     one.name === other.name && (one.isArgument || other.isArgument || one.value.slot === other.value.slot);
   return all.filter((each, index) => all.findIndex((other) => isSame(each, other)) === index);

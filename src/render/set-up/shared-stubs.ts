@@ -33,7 +33,8 @@ export class SharedStubs {
     const stubOf = (test: TestCase, key: string): DraftStub | undefined =>
       drafts.get(test)!.find((stub) => stub.key === key);
     for (const key of new Set([...drafts.values()].flat().map((stub) => stub.key))) {
-      // Answers for single calls would go before those that a test states.
+      // A `mockResolvedValueOnce` in `beforeEach` would be used before a test's own answers, so only lasting answers
+      // are shared.
       const lasting = tests.filter((test) => stubOf(test, key)?.text && stubOf(test, key)!.mock.behaviors.length === 1);
       const textOf = (test: TestCase): string => stubOf(test, key)!.text!;
       const ofFirst = lasting.filter((test) => textOf(test) === textOf(lasting[0]!));

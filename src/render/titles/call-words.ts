@@ -83,7 +83,7 @@ export class CallWords {
     const callee = this.results.label(mock);
     const ofQuery = queryPhrase(this.shapes, this.scenario, mock);
     if (ofQuery) return ofQuery;
-    // A method that is given a handler is often named after what the handler does.
+    // `queue.send(handler)` may not send anything itself, so the title says "calls queue.send".
     return holdsFunction(calls) ? ['call', callee] : commandPhrase(callee, given);
   }
 

@@ -48,7 +48,7 @@ function valueText(value: Value): string | undefined {
   return value.kind === 'literal' ? shortText(value.value) : undefined;
 }
 
-/** A time other than now says nothing as a number. */
+/** Undefined for a time other than now, as "is above 1704067200000" would say nothing. */
 function operandWords(operand: Condition['operand'], isTime: boolean): string | undefined {
   if (operand === 'now') return 'now';
   if ('input' in operand) return inputWords(operand.input).subject;
@@ -245,7 +245,7 @@ function ofInput(change: InputChange, shapes?: Shapes): string {
   if (to.kind === 'literal' && to.value === '')
     return isAnswer && !words.noun ? `${callee} returns an empty string` : `${subject} is empty`;
   if (to.kind === 'function') return `${subject} is ${isMissing(from) ? 'given' : 'another function'}`;
-  // Which sample was given says nothing, unless the type lists it or it is an amount.
+  // A title does not quote a sample such as `'coupon-1'`. It does quote an amount, or a value that the type lists.
   const isSample =
     to.kind === 'literal'
       ? typeof to.value === 'string' && (!shapes || allows(shapes, to.slot, WRONG_TEXT))

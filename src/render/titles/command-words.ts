@@ -44,7 +44,7 @@ export function commandPhrase(callee: string, given?: string): [verb: string, re
   const onFiles = /^(fs\w*|promises)?$/.test(owner) ? ON_FILES.get(method.replace(/Sync$/, '')) : undefined;
   if (onFiles) return [onFiles.split(' ')[0]!, onFiles.replace(/^\w+ /, '')];
   if (/^(callback|cb|done)$/.test(callee)) return ['call', given ? `back with ${given}` : 'back'];
-  // A use case is named after what its one method does.
+  // `sendInvoice.execute()` is worded from its owner's name, since `execute` says nothing.
   if (runsWhatItIs(method) && isVerb(wordsOf(owner)[0] ?? '')) return commandPhrase(owner, given);
   const [verb = '', ...words] = wordsOf(method.replace(/^(soft|bulk|find\w*And)(?=[A-Z])/, ''));
   if (verb === 'call' || ![verb, verb.replace(/^(re|un)/, '')].some(isVerb)) return ['call', callee];

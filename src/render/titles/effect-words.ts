@@ -27,7 +27,7 @@ import { inWords } from './input-words';
 import { differingParts, plainText, ResultWords } from './result-words';
 import { gistOf, listOf, shortText, withArticle } from './title-words';
 
-/** The header by which a middleware's response says that it is none. */
+/** The header of `NextResponse.next()`, by which a middleware lets the request go on. */
 const GOES_ON = 'x-middleware-next';
 const SHOWS_ALL = /^to[A-Z]|^getAll$/;
 
@@ -39,9 +39,9 @@ function classOf(expected: Expected): string {
 /** An error's message, or else the first text in its data, if that is short. */
 function reasonOf(expected: Expected, inputs: readonly string[]): string | undefined {
   const message = (expected.kind === 'error' && expected.message) || textsIn(expected)[0];
-  // A name before a colon says who speaks, and not what went wrong.
+  // Drops the "parseDate: " of "parseDate: invalid month".
   const text = message?.replace(/^[A-Za-z]+(\.[a-z]+|[A-Z][a-z]+|\(\))+: (?=\w)/, '');
-  // What follows a colon is mostly the input again.
+  // Drops the input from "no such user: ada".
   const [general, detail] = text?.split(/: (.*)/) ?? [];
   if (general && general.length > 8 && inputs.some((input) => detail?.includes(input))) return shortText(general);
   return text ? gistOf(text) : undefined;

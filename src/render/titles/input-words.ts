@@ -49,7 +49,7 @@ function calleeOf(path: InputPath): string {
   });
   const own = names.slice(names.lastIndexOf('()') + 1);
   if (own.length < names.length && /^(json|text)$/.test(own.join())) return `response.${own.join()}`;
-  // A link of a chain, or the method of an answer, goes by the call that the chain starts with.
+  // `db.select().from(users).where(…)` is called after `db.select`, the call that the chain starts with.
   const isLink =
     own.length < names.length &&
     (names.filter((name) => name === '()').length > 1 ||
@@ -71,7 +71,7 @@ function nounOfAnswer(path: InputPath, at: number, callee: string): string | und
   );
 }
 
-/** What the argument, answer or error at the start of an input's own way is. */
+/** The noun for the argument, the stub's answer or the error that a path starts from. */
 function nounOfRoot(path: InputPath, at: number, callee: string): string | undefined {
   const root = path[at]!;
   if ('name' in root) return root.name.length > 2 ? inWords(root.name) : (nounOfType(root.type) ?? root.name);

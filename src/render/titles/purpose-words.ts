@@ -129,7 +129,8 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
         .replace(/^all$/, '') ||
       (results.noun ?? (verb === 'query' ? verb : undefined));
     const key = by < 0 ? '' : ` with the given ${named.slice(by + 1).join(' ')}`;
-    // One word with commands behind it is a verb, though not one that we know.
+    // A one-word name that is not among our verbs is still taken for one if the member sends commands, and those word
+    // the title.
     if (!verb && rest.length === 0 && commands.length > 0 && (result?.kind === 'object' || results.isConstant(result)))
       return listOf([...commands.slice(-2), effects.of(main!)]);
     if (result && thing)

@@ -250,7 +250,7 @@ export class ResultWords {
     return (isLong && this.ofText(now, old)) || `${this.verb} ${this.describe(now)}`;
   }
 
-  /** A lost part of a text is best known by the input that went with it. */
+  /** Names a part that a text has lost by the changed input that it spells: "the nickname" for "ada". */
   private inputWithin(part: Expected): string | undefined {
     const [change] = this.test.derivation?.changes ?? [];
     if (change?.of !== 'input' || change.from?.kind !== 'literal' || part.kind !== 'literal') return undefined;

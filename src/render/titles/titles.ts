@@ -25,9 +25,9 @@ import { differingParts, plainText } from './result-words';
 import { callName, listOf, shortText, stepName } from './title-words';
 
 const MOST_CONDITIONS = 3;
-/** How an effect starts that may be one on a response's body. */
+/** The start of an effect that may describe a response's body. */
 const OF_BODY = /^(calls \w+\.(json|send) with|returns|includes) /;
-/** What is not done is worth a title's second half if a few words say it. */
+/** A command that is not sent, short enough to add to a title: "… and does not save the order". */
 const SHORT_REFUSAL = /^does not (?!call)\w+( \w+){0,3}$/;
 
 /** A subject and its verb are said once: `the account has no nickname and no first name`. */
@@ -54,7 +54,7 @@ function circumstancesOf({ shapes }: SubjectFile, scenario: Scenario, changes: r
   return [shown.length > 0 ? `when ${listOf(shown)}` : '', afterSteps(steps, scenario)].filter(Boolean).join(' ');
 }
 
-/** A change within an input that an earlier change brought in is told as a part of that one. */
+/** Of "has a coupon" and "the coupon is expired", a title needs only the second, so the first is dropped. */
 function withoutSuperseded(changes: readonly Change[]): Change[] {
   const isRefined = (change: Change, index: number): boolean =>
     change.of === 'input' &&
@@ -118,7 +118,9 @@ function effectOf({ checks, derivation }: TestCase, effects: EffectWords): strin
   return listOf([...new Set([main, ...(second ? [second] : [])].map((check) => effects.of(check, oldOf(check))))]);
 }
 
-/** What holds of the baseline's value, where a changed one meets a condition. */
+/**
+ * What holds of the baseline's value, given the condition that a changed one meets: "is above 0" beside "is exactly 0".
+ */
 function conditionOn(usual: Value, condition: Condition): Condition | undefined {
   const { of, relation, operand, holds } = condition;
   if (!/^(at|below|above)$/.test(relation)) return { ...condition, holds: !holds };
@@ -130,7 +132,10 @@ function conditionOn(usual: Value, condition: Condition): Condition | undefined 
     : { of, relation: usual.value < limit ? 'below' : 'above', holds: true, operand };
 }
 
-/** Where a baseline gives a verdict, the inputs whose change gives another are its reasons. */
+/**
+ * The condition of a baseline that gives a verdict, from the variations that give another: "when the user is found"
+ * beside "when the user is not found".
+ */
 function reasonsOf(file: SubjectFile, test: TestCase, siblings: readonly TestCase[]): string {
   const turning = siblings.flatMap(({ derivation, checks: [main] }) => {
     const [change] = derivation?.changes ?? [];
@@ -145,7 +150,7 @@ function reasonsOf(file: SubjectFile, test: TestCase, siblings: readonly TestCas
     return isTurned && change?.of === 'input' && change.to?.kind !== 'mock' ? [change] : [];
   });
   const places = new Map(turning.map((change) => [fingerprint(change.at), change]));
-  // That a member of the answer decides says already that there is an answer.
+  // "The user's role is admin" implies "the user is found", so the outer condition is left out.
   const isOuter = ({ at }: { at: InputPath }): boolean =>
     turning.some((other) => placeOf(other.at).startsWith(`${placeOf(at)}/`));
   const undone = [...places.values()]
@@ -156,7 +161,7 @@ function reasonsOf(file: SubjectFile, test: TestCase, siblings: readonly TestCas
   return undone.length <= MOST_CONDITIONS ? circumstancesOf(file, test.scenario, undone) : '';
 }
 
-/** For a verdict whose reasons cannot be named: what it is, where nothing else comes out, or else that it is the rule. */
+/** The end of a verdict's title where no input explains it, such as "by default" or "for an ordinary order". */
 function ordinaryCaseOf({ shapes }: SubjectFile, { scenario }: TestCase, siblings: readonly TestCase[]): string {
   const action = actionOf(scenario);
   const [parameter] = 'signature' in action && action.args.length > 0 ? action.signature.parameters : [];
@@ -262,7 +267,7 @@ function byValue(change: Change): Change {
 export function titlesOf(file: SubjectFile, tests: readonly TestCase[]): string[] {
   const draftOf = (test: TestCase): string => test.title ?? titleOf(file, test, tests);
   const conditions = tests.map((test) => / when .*/.exec(draftOf(test))?.[0]);
-  // A condition that two tests share has not decided between them, so each gives its value instead.
+  // Two tests that would both read "when weight is above 0" give their values instead.
   const drafts = tests.map((test, index) => {
     const isShared = conditions[index] && conditions.filter((other) => other === conditions[index]).length > 1;
     const changes = test.derivation?.changes.map(byValue);

@@ -5,7 +5,7 @@ export function objectShapeOf(shapes: Shapes, value: ObjectValue): ObjectShape {
   return shapes[value.shape] as ObjectShape;
 }
 
-/** A member that is missing against its type reads best by not being there. */
+/** A required member that a test leaves out on purpose is omitted, and not printed as `name: undefined`. */
 export function shownEntries({ entries }: ObjectValue): Entry[] {
   return entries.filter(({ value }) => value.kind !== 'literal' || !value.isDoubted || value.value !== undefined);
 }

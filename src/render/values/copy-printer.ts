@@ -25,7 +25,7 @@ function partsOf(
   return value.kind === 'object' ? value.entries.map((entry) => ({ ...entry, text: access(text, entry.key) })) : [];
 }
 
-/** The compiler lets a test look into a part only if that is always there, and of one type. */
+/** Whether `order.customer.name` compiles: not if `customer` is optional, a union or `unknown`. */
 function isCertain(shapes: Shapes, { slot }: Value): boolean {
   return shapes[slot]!.kind !== 'union' && shapes[slot]!.kind !== 'unknown';
 }

@@ -64,7 +64,7 @@ export function dataIn(
     );
   const within = (value: Value, name: string, isOfConstruction: boolean, enters = false): NamedData[] => {
     const { isEntity, variant } = shapes[(value.kind === 'call' && value.shape) || COMMON.unknown] as ObjectShape;
-    // Tests differ in one of an entity's many properties, so those are what they share.
+    // For `Order.create(props)`, tests share `props`, as each differs in only one of them.
     const hasProperties = isEntity && value.kind === 'call' && value.args.some(({ kind }) => kind === 'object');
     if (value.kind === 'call' && (variant || hasProperties))
       return value.args.flatMap((argument, at) =>

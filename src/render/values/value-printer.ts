@@ -270,7 +270,8 @@ export class ValuePrinter {
       streams(this.shapes, value)
     )
       return '';
-    // Where anything fits, an object needs no cast, though it may be only a part of its own type.
+    // A partial object in a place that takes anything has no cast, and an annotation with its own type would not
+    // compile.
     if (value.kind === 'object' && this.lacksType({ ...value, slot: value.shape })) return '';
     const wasRefused = this.options.castLevels?.has(value);
     const isEmptyArray = (part: Value): boolean => part.kind === 'array' && childrenOf(part).length === 0;

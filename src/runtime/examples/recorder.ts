@@ -139,7 +139,7 @@ export class Recorder extends Probes {
       this.calls.filter(({ offset }) => offset === entrance.offset).length >= MOST.ofFunction;
     const { current } = this;
     const isCallback = self && current?.answers.includes(this.callbacks.get(self)!);
-    // A framework hands a request on from one function of the source to the next.
+    // Middleware calls the next handler with the same request, and that call is recorded as one of its own.
     const isHandedOn =
       current && !this.isInOwn && !isCallback && isObject(args[0]) && this.firstArguments.get(current) === args[0];
     if (copier.isBusy || (!isChosen && ((current && !isHandedOn) || isSpare()))) return undefined;

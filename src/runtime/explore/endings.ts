@@ -62,7 +62,10 @@ export function interruptionOf(raised: readonly Raised[], world: World): Interru
   };
 }
 
-/** For such a member, an error status is the normal end. */
+/**
+ * Whether the action is an error handler, such as `(error, request, response)`, for which an error status is the normal
+ * end.
+ */
 function handlesErrors(scenario: Scenario): boolean {
   const action = actionOf(scenario);
   return 'signature' in action && /^(err|error|exception)$/.test(action.signature.parameters[0]?.name ?? '');
@@ -92,7 +95,7 @@ export function findsSomething(shapes: Shapes, scenario: Scenario, result: unkno
   const isList = !types.isProxy(result) && Array.isArray(result);
   if (result === undefined || result === null) return false;
   const action = actionOf(scenario);
-  // What a check finds are problems.
+  // `validate(form)` lists problems, so for such a name an empty list is the success.
   if (isList && /^(check|validate)/.test(nameOfStep(action))) return result.length === 0;
   if (isList && result.length === 0) return false;
   const declared = optionsOf(shapes, awaitedShape(shapes, resultShapeOf(action) ?? COMMON.void)).map(

@@ -63,7 +63,7 @@ function payload(
   const isOfClass = wordsOf(plain).join('') === error.constructor.name.toLowerCase();
   const textOf = ([, value]: [string, Expected]): string =>
     value.kind === 'literal' && typeof value.value === 'string' ? value.value : '';
-  // A code that starts the message says the same, and outlives its rewording.
+  // For "ENOENT: no such file", `code: 'ENOENT'` is asserted in place of the message, which may be reworded.
   const code = entries.find((entry) => /code$/i.test(entry[0]) && textOf(entry) && plain.startsWith(textOf(entry)));
   const isRepeated = code !== undefined || fingerprint(entries).includes(JSON.stringify(plain));
   const isProse = (entry: [string, Expected]): boolean =>

@@ -136,7 +136,7 @@ export class Executor {
         runs.push({ ending: 'returned', elapsedMs: 0 });
         continue;
       }
-      // What hangs while time passes was started by the step before.
+      // A wait gets no heartbeat, so that a hang during it is blamed on the step that started the timer.
       if (step.kind !== 'wait')
         this.heartbeat(probes.mutant === NO_MUTANT ? nameOfStep(step) : MUTANT_RUNS + probes.mutant);
       world.step = index;

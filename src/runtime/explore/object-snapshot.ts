@@ -19,7 +19,7 @@ export class ObjectSnapshots {
     const all = Object.keys(value);
     const isShown = (key: string): boolean => {
       const descriptor = Object.getOwnPropertyDescriptor(value, key)!;
-      // When and for which request an event was made is the same business in all events.
+      // An event's `metadata` holds its time and its request, which say nothing of this event.
       if (!('value' in descriptor) || (key === 'metadata' && known && namesMessage(known.reference.name))) return false;
       const declared = known ? [...known.shape.members, ...(isSent ? known.shape.unresolved : [])] : [];
       const isPublic = declared.some(({ name }) => name === key) && !key.startsWith('_');

@@ -60,7 +60,7 @@ export class Observer {
     private readonly snapshots: Snapshots,
   ) {}
 
-  /** A Result is only there for what it holds. */
+  /** The instances to watch in a value: for `ok(new Order())` the order, and not the Result. */
   private instancesIn(value: Value): Value[] {
     if (value.kind !== 'call') return [];
     const { variant } = this.file.shapes[value.shape ?? COMMON.unknown] as ObjectShape;
@@ -87,7 +87,7 @@ export class Observer {
     const kept = actsOnInstance(scenario) ? scenario.steps[0]!.args : [];
     const isWhole = (value: Value): boolean =>
       value.kind === 'object' && !isBuiltInPart(this.file.shapes[value.shape] as ObjectShape);
-    // An inner object is told by the keys that are written to it.
+    // An object inside an argument is not asserted whole, but by the keys that the code writes to it.
     const changeable = [
       ...given.filter(isWhole),
       ...containersIn([...given, ...kept]).slice(0, MOST_CONTAINERS),
@@ -101,7 +101,7 @@ export class Observer {
   }
 
   allObservations(scenario: Scenario, world: World, result: StepResult): Observation[] {
-    // What is asked the same question in every test has nothing to tell by its calls.
+    // `config.get('mode')` is called alike in every test, so its calls are not asserted.
     const isOnlyAsked = ({ stub, shape }: Seam): boolean =>
       stub === 'ambient' &&
       (this.file.shapes[shape] as FunctionShape).signatures.every(
@@ -115,7 +115,7 @@ export class Observer {
     const isLogger = actsAsLogger(this.file, scenario);
     const links = linksOfQueries(this.file.shapes, world);
     const called = [...world.mocks].flatMap(([id, { name, owners, value, calls }]): Observation[] => {
-      // The error of a function that never returns tells its call, unless the code catches that.
+      // The error "redirect to /sign-in" shows the call of `redirect` already, unless the code catches it.
       const isTold = value.behaviors[0]?.does === 'leave' && result.failure?.error === world.departure;
       const isDriven = scenario.steps.some((step) => isAwaitedEvent(step) && 'mock' in step && step.mock === id);
       if (calls.length > 0 && calls.every(isOpaqueQuery)) return [];
@@ -150,7 +150,7 @@ export class Observer {
     );
     const mocks = [...called, ...errors, ...written, ...cookies];
     if (result.failure) return [{ at: 'thrown' }, ...mocks, ...states];
-    // What a listener happens to return from its last call goes nowhere.
+    // In `(event) => store.save(event)`, nobody reads the stub's answer that the listener returns.
     const isIgnored = actionOf(scenario).kind === 'callback' && world.objects.has(result.value);
     const hasResult = !isIgnored && (result.run.ending === 'returned' || result.run.ending === 'awaited');
     return [
@@ -196,7 +196,7 @@ export class Observer {
         return result!.failure && this.snapshots.of(result!.failure.error, world);
       case 'calls': {
         const { calls = [], name = '' } = world.mocks.get(observation.of) ?? {};
-        // How often an algorithm asks is no behaviour.
+        // How often a sort calls its comparator is no behaviour.
         if (isAlgorithmsTool(name) && calls.length > 1) return undefined;
         const isListed = observation.as !== 'log' && calls.length <= MOST_LISTED_CALLS;
         return {

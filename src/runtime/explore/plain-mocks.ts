@@ -35,7 +35,7 @@ export class PlainMocks {
     this.world.mocks.set(value.id!, record);
     const respond = (self: unknown, args: unknown[]): unknown => {
       const [usual] = value.behaviors;
-      // Nothing is asserted of the calls for a request's context or a setting, so a query may make one more.
+      // While state is read, a getter may call `getStore()` or `config.get(…)`, since no test asserts those calls.
       if (this.world.isBeingRead && usual?.does === 'return' && (this.shapes[value.shape] as FunctionShape).onlyReturns)
         return this.world.once(usual.value);
       this.world.incomplete ||= this.world.isBeingRead;

@@ -54,7 +54,10 @@ export class Remaker {
     return this.values.get(classNameOf(value) ?? '') ?? [...this.values.values()].find(isLikeIt);
   }
 
-  /** What has an identity is told by its queries instead. */
+  /**
+   * A call such as `new Money(800, 'EUR')` that makes an equal object. Undefined for one with an `id`, which is
+   * asserted through its queries.
+   */
   private asValueObject(value: object, { creators, local }: ObjectShape): Remake | undefined {
     const fields = local ? fieldsOf(value) : this.contentOfLibraryValue(value);
     if (fields.has('id') && fields.size > 1) return undefined;

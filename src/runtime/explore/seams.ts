@@ -38,7 +38,10 @@ export class SeamStubs {
     this.stubbed = new Set(seams.filter((seam) => seam.stub === 'always').map((seam) => seam.key));
   }
 
-  /** Returns whether a stub will keep it from happening again. A synchronous read that nothing can be blamed for is let be. */
+  /**
+   * Notes that the code reached outside. Returns true if a stub will prevent that next time, or if the access does not
+   * spoil a test, as a synchronous read does not.
+   */
   noteAccess(access: OutsideAccess): boolean {
     const isMended = this.blameRunningCall();
     if (isMended || spoilsTest(access)) this.outsideAccess ??= `reaches outside through ${access.api}`;
@@ -100,7 +103,8 @@ export class SeamStubs {
     try {
       result = proceed();
     } catch (error) {
-      // No input of the test can be at fault, so it lacks something that only a running application has.
+      // A call with only literal arguments, such as `config.get('mode')`, crashes only for want of a running
+      // application, so it is stubbed.
       if (seam.stub === 'ambient' && isCrash(error, [])) this.mustStub(key);
       throw error;
     } finally {

@@ -103,7 +103,7 @@ export class Snapshots {
     if (typeof value === 'symbol') return { kind: 'any', type: 'Symbol' };
     if (!isObject(value)) return literal(value as Primitive);
     const id = this.remaker.variants.isShared(value) ? undefined : world.ids.get(value);
-    // An object that the code changed equals itself whatever was done to it, so its values are asserted.
+    // `toBe(order)` would pass whatever the code did to `order`, so a changed object is asserted by its values.
     if (id !== undefined && !world.isChanged(value) && !this.parts.has(id)) return { kind: 'same', of: id };
     const isAsWritten = this.isSent || (typeof value === 'function' && this.imported.has(value));
     return (isAsWritten && this.asWritten(value, world, depth)) || this.contents(value, world, depth);
@@ -177,7 +177,7 @@ export class Snapshots {
     const remake = isPlain ? undefined : quietly(world, () => this.remaker.remake(value));
     if (!remake) return undefined;
     const args = remake.args.map((argument) => this.inner(argument, world, depth + 1));
-    // Only a Result takes a matcher for its content.
+    // `ok(expect.any(String))` works, but `new Money(expect.any(Number))` would run the class's rules on the matcher.
     if (!remake.variant && !args.every(isExact)) return undefined;
     // A runner compares two iterables by their items, which for a Result are none, or make it throw.
     const isComparable = !(Symbol.iterator in value) && !hidesState(value);

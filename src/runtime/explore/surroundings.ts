@@ -79,7 +79,7 @@ export class Surroundings {
     if (variables.length === 0) return;
     process.env = new Proxy(this.realEnvironment, {
       get: (target, name: string) => (variables.includes(name) ? this.variable(name) : target[name]),
-      // A validator goes through the whole environment.
+      // A validator such as `schema.parse(process.env)` lists the keys, so the pinned variables must be among them.
       ownKeys: (target) => [
         ...Object.keys(target).filter((name) => !variables.includes(name)),
         ...variables.filter((name) => this.variable(name) !== undefined),

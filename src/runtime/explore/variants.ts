@@ -74,7 +74,10 @@ export class Variants {
     return this.constants.get(value);
   }
 
-  /** A case without content may be one object for all, so being the same as an input says nothing. */
+  /**
+   * Whether one object serves for a case everywhere, as `Option.none()` does. It is then not asserted as being the same
+   * as an input.
+   */
   isShared(value: object): boolean {
     return this.constants.has(value) || this.singletons.has(value);
   }

@@ -77,7 +77,10 @@ export class WatchedObjects {
     return watched;
   }
 
-  /** What is read from a copy goes unseen, so data that is built in part gets what the code mentions before it is copied. */
+  /**
+   * Reads from a copy such as `{ ...order }` go unseen, so partial data first gets each required member that the code
+   * mentions.
+   */
   private noticeCopy(value: ObjectValue, notice: (key: string) => void): void {
     const shape = this.shapes[value.shape] as ObjectShape;
     if (!isBuiltInPart(shape)) return;

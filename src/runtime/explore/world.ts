@@ -16,7 +16,7 @@ export type Admits = (target: unknown, member: string | undefined, args: readonl
 /** The scenario cannot be built, as when a value refers to one that is gone. */
 export class Unbuildable extends Error {}
 
-/** The language takes any list for an entry, and the compiler only a pair. */
+/** `new Map([['a']])` runs, but does not compile. */
 function isMapOfNoPairs({ module, name }: Reference, [entries]: Value[]): boolean {
   const isPair = (entry: Value): boolean => entry.kind === 'array' && entry.items.length === 2;
   return module === undefined && name === 'Map' && entries?.kind === 'array' && !entries.items.every(isPair);
@@ -35,7 +35,7 @@ export class World extends WorldRecord {
   admits: Admits | undefined;
   /** Gives the object behind a framework's reactive stand-in, which a test would compare in its place. */
   unwrap: (value: unknown) => unknown = (value) => value;
-  /** What the test stubs cannot also build its values. */
+  /** Whether the test stubs this function, and so cannot call it to build a value. */
   isStubbed: (callee: Reference) => boolean = () => false;
   /** A value was built that its type forbids. */
   hasForbidden = false;
@@ -127,7 +127,7 @@ export class World extends WorldRecord {
     return live;
   }
 
-  /** An earlier result that may be missing fits a place that needs a value only when it is there. */
+  /** An earlier step's result. Unbuildable if that is null or undefined where the type needs a value. */
   private reused({ of, slot }: Value & { kind: 'same' }): unknown {
     const live = this.recall(of);
     if ((live === undefined || live === null) && !allows(this.shapes, slot, live)) throw new Unbuildable();

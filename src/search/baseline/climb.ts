@@ -19,7 +19,9 @@ import { BEST_TIER, statementsOf, worthOf, type Worth } from './worth';
 /** In executions. */
 const MOST_WORK_BY_TIER = [700, 700, 450, 250];
 const MOST_ROUNDS = 12;
-/** A change to the construction costs as many other changes, since the members are to share it. */
+/**
+ * Changing an argument of `new Shop(…)` counts as this many changes, since all members are to share the construction.
+ */
 const OF_CONSTRUCTION = 20;
 /** A missing or empty value belongs in a baseline only where nothing else succeeds. */
 const OF_EDGE = 12;
@@ -98,7 +100,8 @@ export async function climb(search: Search, start: Scenario, lenders: readonly C
       isOdd ? amountMoves(search, at) : [],
     ])
       for await (const { scenario, sort } of moves) {
-        // An answer that finds nothing is the ordinary case where a record must not exist yet.
+        // Empty answers are still tried on the best case, since `if (await users.find(email)) throw …` succeeds only
+        // with one.
         if (!goesOn() || (sort === 'edge' && best?.worth.tier === BEST_TIER && best.baseline !== at)) continue;
         const isElsewhere = actsOnInstance(scenario) && constructionOf(search, scenario) !== construction;
         await consider(scenario, changes + (isElsewhere ? OF_CONSTRUCTION : 1) + (sort === 'edge' ? OF_EDGE : 0));

@@ -47,7 +47,7 @@ function isNegative(expected: Expected): boolean {
 /** Whether the action shows its work: by a result with something in it, a command, or a change of state. */
 function showsWork({ scenario }: Case, main: readonly Check[]): boolean {
   const result = findCheck(main, { at: 'result' })?.expected;
-  // What a check finds are problems.
+  // `validate(form)` lists problems, so for such a name an empty result is the success.
   const findsProblems =
     /^(check|validate)/.test(nameOfStep(actionOf(scenario))) &&
     (result?.kind === 'array' || (result?.kind === 'literal' && typeof result.value !== 'boolean'));
@@ -107,7 +107,8 @@ export async function worthOf(search: Search, each: Case, changes: number): Prom
     !execution.runs.some(({ ending }) => ending === 'pending');
   const tier = Number(succeeds(execution)) + Number(isWhole) + Number(isWhole && showsWork(each, main));
   const statements = statementsOf(search, execution).filter((goal) => search.owners.ownsGoal(member, goal));
-  // Goals are numbered in the order of the source, so an early return has few of its member's exits before it.
+  // Goals are numbered in the order of the source, so an early `return` has a lower place among the exits than the last
+  // one.
   const exits = [...search.sites.goals.keys()].filter(
     (goal) => search.sites.goals[goal]!.isExit && search.owners.ownerOfGoal(goal) === member,
   );

@@ -58,7 +58,8 @@ export class ReplayFiller extends PlausibleFiller {
     const first = this.answerTo(mock, name, this.left);
     if (!first) return usual;
     const isAlike = (each: Answer): boolean => each.callee === first.callee && each.owner === first.owner;
-    // Where the calls of a mock expect different things, each comes to ask for its own answer.
+    // Calls that expect different things, as those of `db.query` do, each ask for their own answer later, so only one
+    // is taken now.
     const turns = atSite && answersDiffer(shapes, mock) ? [first] : this.left.filter(isAlike).slice(0, MOST_TURNS);
     const signature = atSite ?? (shapes[mock.shape] as FunctionShape).signatures[0]!;
     const behaviors = turns.flatMap((answer) => {

@@ -127,7 +127,7 @@ async function replayed(
   const before = told.making === told.call ? [] : [story.making ?? [], story.earlier.map(({ call }) => call)].flat();
   const answers = [...before, story.call].flatMap((call) => call.answers);
   const filler = new ReplayFiller(search.plausible(scenario), scenario, values, answers);
-  // What the test mocked may not give these answers for real.
+  // An import that the recorded test had mocked is stubbed again, since the real one may answer otherwise.
   for (const { key, callee, stub } of search.file.seams)
     if (
       stub !== 'never' &&

@@ -55,7 +55,7 @@ export function askedParts(shapes: Shapes, shape: ShapeId, answers: readonly Ans
       isTable ? each.name === 'get' && each.key?.toLowerCase() === name.toLowerCase() : each.name === name,
     );
     const value = answer?.outcome?.value;
-    // A cookie comes with its name.
+    // A cookie is recorded as `{ name, value }`.
     const content = isTable && isSeenAs(value, 'object') ? value.fields.get('value') : value;
     return [[name, answer ? (content ?? undefined) : { kind: 'unseen' }]];
   });

@@ -38,7 +38,7 @@ import { askedParts } from './requests';
 
 const DEEPEST = 8;
 
-/** A field under its own name, or as a class keeps it to itself. */
+/** The recorded field `total`, which a class may also keep as `_total`, `#total` or `props.total`. */
 export function fieldOf({ fields }: SeenObject, name: string): { value: Seen } | undefined {
   const props = fields.get('props') ?? fields.get('_props') ?? fields.get('#props');
   const key = [name, `_${name}`, `#${name}`].find((each) => fields.has(each));
@@ -230,7 +230,8 @@ export class SeenValues {
     );
     if (id === undefined) return undefined;
     const shape = shapes[id] as ObjectShape;
-    // The ordinary value says whether a test takes the real thing or a literal, and which members that must have.
+    // An ordinary value of the type shows whether tests use `new Order(…)` or a literal, and which members that literal
+    // needs.
     const ordinary = maker.ofShape(id, { ...want, depth: Math.min(want.depth, SPARSE_DEPTH - 1) });
     if (ordinary.kind !== 'object') return this.instance(seen, id, want) ?? ordinary;
     const isData = shape.role === 'data' && (!seen.className || shape.local || !isBuiltInPart(shape));

@@ -63,13 +63,19 @@ function isSameRequest({ args: [one] }: RecordedCall, { args: [other] }: Recorde
   return isSeenAs(one, 'object') && isSeenAs(other, 'object') && one.id === other.id;
 }
 
-/** A handler's call with the answers that the functions before it got. Whatever it throws, its route gives a response. */
+/**
+ * A handler's call, with the answers that middleware got earlier in the same request. It has no outcome, as a route
+ * responds even if its handler throws.
+ */
 function withMiddleware(call: RecordedCall, calls: readonly RecordedCall[]): RecordedCall {
   const before = calls.slice(0, calls.indexOf(call)).filter((each) => isSameRequest(each, call));
   return { ...call, answers: [...before, call].flatMap(({ answers }) => answers), outcome: undefined };
 }
 
-/** The calls that a test could make itself. Those of private code, and those between tests, only serve the others. */
+/**
+ * The recorded calls that a test could make itself. Calls of private code, and those between tests, are only used to
+ * set these up.
+ */
 export function storiesOf(file: SubjectFile, calls: readonly RecordedCall[]): Story[] {
   const stories = calls.flatMap((call, index) => storyOf(file, call, calls.slice(0, index)) ?? []);
   for (const [index, story] of stories.entries()) {

@@ -61,7 +61,7 @@ export class HintApplier {
     else if (typeof seen === 'number' && typeof replacement === 'number') this.inNumbers(slots, seen, replacement);
   }
 
-  /** Code may ask for a key that the type no longer has, as it does to refuse an old option. */
+  /** Adds the key even if the type lacks it, as for `if ('legacyMode' in options) throw …`. */
   private addKey(object: ObjectValue, key: string): void {
     this.varier.addEntry(object, key);
     if (!object.entries.some((entry) => entry.key === key) && this.maker.file.literals.includes(key))
@@ -101,7 +101,10 @@ export class HintApplier {
       slot.set(literal(value, slot.slot));
   }
 
-  /** What was seen may be a part of an input, or have an input as its part. */
+  /**
+   * The compared text may be a part of an input, as in `name.slice(0, 3) === 'abc'`, or hold one, as in
+   * `prefix + name === 'id-7'`.
+   */
   private inText(slots: readonly Slot[], seen: string, wanted: string): void {
     const candidates = slots.flatMap((slot): [Slot, string][] => {
       const text = slot.value.kind === 'literal' ? slot.value.value : undefined;

@@ -89,7 +89,7 @@ function knownWords(file: SubjectFile): Set<string> {
   return wordsByFile.get(file)!;
 }
 
-/** Where no type is known, the name and the use are all that say what is meant. */
+/** Whether an untyped value is of another kind than its name or its use suggests, as a text is for `count`. */
 function belies({ value, name, slot, within }: Slot, { shapes }: SubjectFile): boolean {
   const shape = shapes[slot]!;
   if (shape.kind !== 'unknown') return false;

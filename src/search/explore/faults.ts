@@ -75,7 +75,10 @@ function isMereLikeness({ nominal, role, classReference, local }: ObjectShape, {
   return role !== 'collaborator' && ((nominal && entries.length === 0) || (classReference !== undefined && !local));
 }
 
-/** A mock that calls back returns what the callback does, which need not be what its type promises. */
+/**
+ * Whether a mock calls back although its function returns a value. It then returns the callback's result, so a crash on
+ * that is the mock's fault.
+ */
 function answersWithCallback(shapes: Shapes, { shape, behaviors }: MockValue): boolean {
   const [signature] = (shapes[shape] as FunctionShape).signatures;
   const kindOfResult = (of: Signature | undefined): string => shapes[of?.returns ?? COMMON.unknown]!.kind;
@@ -202,7 +205,10 @@ export class FaultCollector {
     };
   }
 
-  /** A client's type allows an empty list that a count or an insert never gives. */
+  /**
+   * Whether a client answers with `[]`. A crash in `(await db.insert(…).returning())[0].id` is no finding, as a real
+   * insert gives a row.
+   */
   private hasUnlikelyAnswer(scenario: Scenario, execution: Execution): boolean {
     const { file } = this.search;
     const clients = clientMocks(file, scenario, execution);

@@ -46,7 +46,10 @@ class GoalSearch {
   private lastGain: number;
   /** The work that was done before this search. */
   private readonly start: number;
-  /** The open goals, those that are code to run, and the code that no scenario reaches well. Each counts the members without a normal end. */
+  /**
+   * How many goals are open, how many of those are code to run, and how many no scenario reaches well. A member without
+   * a normal end counts in each.
+   */
   private left: { goals: number; code: number; illReached: number };
 
   constructor(
@@ -88,7 +91,10 @@ class GoalSearch {
     await this.vary();
   }
 
-  /** Breaks a promise of the types that the code checks all the same, where nothing else leads to its fallback. */
+  /**
+   * Tries values that the types forbid, where nothing else reaches a check such as `if (!user) return` on a required
+   * `user`.
+   */
   async withBrokenPromises(): Promise<void> {
     const { search, archive } = this;
     const opensCode = ({ goal, distance }: Execution['approached'][number]): boolean =>
@@ -136,7 +142,7 @@ class GoalSearch {
       executor.work - this.start < LAST_RESORT_WORK.most &&
       !search.isPast(TIME_SHARE.lastResort);
 
-    // One invented answer is often refused by the next import that gets it.
+    // In `decode(parse(text))`, the real `decode` often throws on the invented answer of `parse`, so it is stubbed too.
     const considerOnward = async (scenario: Scenario, isPlain: boolean): Promise<void> => {
       const tried = await this.consider(scenario, isPlain);
       const last = tried?.interruption && [...tried.seams].at(-1);

@@ -101,7 +101,7 @@ export function simplerLiterals(value: Primitive, slot: Slot, { file, shapes }: 
           ...simplerTexts(value),
         ]
       : [...(slot.examples ?? []), ...numbers];
-  // A person tells that there is nothing by null, and not by an empty text.
+  // A person would write `null` for a missing value, and not `''`.
   const missing = value === '' && slot.slot !== COMMON.unknown ? [null, undefined] : [];
   const candidates = isDate
     ? SAMPLE_DATES
@@ -239,7 +239,8 @@ export function simplerValues(slot: Slot, maker: ValueMaker): Value[] {
             ])
           : [];
       const isUntypedAnswer = only?.does === 'return' && only.value.slot === COMMON.unknown;
-      // Another file may call it, and such calls seldom read the answer.
+      // This file never calls the untyped mock. Another file may, but seldom reads its answer, so it is tried without
+      // one.
       const isUnasked =
         isUntypedAnswer && value.slot === COMMON.unknown && !file.methods.some(([name]) => name === slot.name);
       if (isUnasked || (only?.does === 'look-up' && tables.length === 0 && value.slot !== COMMON.void)) fewer.push([]);

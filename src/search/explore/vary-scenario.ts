@@ -247,7 +247,7 @@ export class ScenarioVarier {
     if (!scenario.stubs.some((stub) => stub.seam === seam)) scenario.stubs.push({ seam, mock: this.filler.stub(seam) });
   }
 
-  /** Code that needs several variables at once is far from any one of them. */
+  /** For `if (env.HOST && env.PORT)`, setting one variable at a time brings the search no nearer. */
   private setAllVariables(scenario: Scenario, { uses }: VariationGuide): void {
     scenario.environment = this.maker.file.environment.filter(({ name }) => uses.environment.includes(name));
   }
@@ -270,7 +270,7 @@ export class ScenarioVarier {
     ];
   }
 
-  /** What this scenario has brought about may show only later, so it goes on with the donor's last steps. */
+  /** Appends the donor's last steps, since the effect of `cart.add(item)` may show only in a later `cart.total()`. */
   private goOnLike(scenario: Scenario, donor: Scenario): void {
     const [first, action] = [constructionLength(donor), actionIndex(donor)];
     if (first === 0 || action < first) return;

@@ -66,7 +66,10 @@ class Calls {
     return checks.filter((check) => this.recordOf(check)).toSorted((a, b) => orderOf(a) - orderOf(b));
   }
 
-  /** A look-up that is told nothing, or only a constant, shows no mix-up. */
+  /**
+   * Whether a look-up gets an argument worth asserting: `users.find(id)` does, but not `users.all()` or
+   * `config.get('mode')`.
+   */
   isTold({ expected }: Check): boolean {
     const isConstant = (argument: Expected): boolean =>
       argument.kind === 'any' ||
@@ -77,7 +80,10 @@ class Calls {
     return childrenOfExpected(expected).some((call) => !childrenOfExpected(call).every(isConstant));
   }
 
-  /** How often a look-up is made is no behaviour, so only what it asks is asserted. To ask the same again, as a retry does, is. */
+  /**
+   * A look-up such as `users.find(id)` is asserted by its arguments, and not by its count. One that is repeated with
+   * the same arguments, as in a retry, keeps its count.
+   */
   asAsserted(check: Check): Check {
     const [{ observation }, record] = [check, this.recordOf(check)];
     const questions = new Set(childrenOfExpected(check.expected).map(fingerprint));

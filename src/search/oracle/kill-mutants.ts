@@ -37,7 +37,7 @@ const EFFORT = {
 /** In executions, for the random search: in all, and without a kill. */
 const WORK = { random: 1500, plateau: 300, plateauPerSurvivor: 40 };
 const MOST_ATTEMPTS = { known: 40, random: 200 };
-/** From its baseline, for a test that reaches nothing new. */
+/** How many changes from its baseline a test may have if it only kills a mutant, by how it was found. */
 const MOST_CHANGES = { forOperand: 3, systematic: 2, byChance: 1 };
 /** The mutants of a decision's operands, which show only once the other operands let them decide. */
 const OF_OPERAND = /^(true|false|[<>]=?)$/;
@@ -166,7 +166,10 @@ class MutantHunt {
     return near && (await this.isWorthReading(near, 'byChance')) ? this.add(near) : undefined;
   }
 
-  /** One more kill is not worth a test that nobody will follow. One that ends as its parent does needs a change that speaks for itself. */
+  /**
+   * Whether a case is plain enough to be a test for one more kill. One with its parent's outcome needs a change that a
+   * title can explain, such as "exactly at the limit", and not just another number.
+   */
   private async isWorthReading(each: Case, origin: keyof typeof MOST_CHANGES): Promise<boolean> {
     const { search } = this;
     const isSystematic = origin !== 'byChance';
@@ -178,7 +181,8 @@ class MutantHunt {
       change.of === 'input' &&
       (change.condition !== undefined || change.to?.kind !== 'literal' || typeof change.to.value !== 'number');
     const [effects, changes] = [await effectsOf(search, each), changesOf(search, each)];
-    // An object that is built otherwise is in another state, whatever the action does.
+    // After `new Counter(5)` in place of `new Counter(2)`, `counter.value` differs whatever the action does, so state
+    // is no effect here.
     const isRebuilt =
       actsOnInstance(each.scenario) &&
       changes.some(
@@ -262,7 +266,8 @@ export async function killMutants(
         ),
       ),
     ];
-  // An earlier call brings in the mutants of its own member, so moves of calls are for those of the whole subject.
+  // Adding `cart.add(item)` before the action also runs the mutants of `add`, so moves that add calls aim at those of
+  // the whole subject.
   const [ofMode, ofSubject] = [mutantsOfSame(({ mode }) => mode), mutantsOfSame(({ scenario }) => scenario.subject)];
   const secondChanges = (parent: Case): (Iterable<Move> | AsyncIterable<Move>)[] =>
     parent.parent

@@ -48,7 +48,8 @@ export function isChange({ observation, expected }: Check, before: readonly Chec
 function commands(file: SubjectFile, scenario: Scenario, execution: Execution): Check[] {
   const { checks, world } = execution;
   const clients = clientMocks(file, scenario, execution);
-  // A client whose answer shapes the result is asked, whatever its method is called.
+  // A client's call whose answer the code reads, as in `const rows = await db.execute(sql)`, is a look-up, whatever its
+  // name.
   const isAsked = (record: MockRecord): boolean =>
     looksUp(record.name) ||
     IMPLICIT_CALL.test(record.name) ||

@@ -68,7 +68,7 @@ export function withUsualData(scenario: Scenario, tests: readonly Case[], read: 
   ))
     for (const entry of entries.filter(({ key, value }) => isSimple(value) && !read.has(`${shape} ${key}`))) {
       const usual = models.find((model) => model.shape === shape)!.entries.find(({ key }) => key === entry.key)?.value;
-      // An answer's id stays the one that it was asked for.
+      // The `id` of the answer to `users.find(42)` stays 42.
       if (usual?.kind === entry.value.kind && isSimple(usual) && !identifies(entry.key))
         entry.value = { ...cloneValue(usual), id: entry.value.id };
     }

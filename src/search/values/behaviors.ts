@@ -17,14 +17,14 @@ function failure(maker: ValueMaker): Value {
   return maker.identified(maker.error());
 }
 
-/** Anything can be thrown, which matters where the code asks. */
+/** An error, or now and then a text where the code asks `error instanceof Error`. */
 function thrown(maker: ValueMaker): Value {
   const isText = maker.file.errorReading.doubtsClass && maker.random.chance(0.3);
   return isText ? literal(sampleStrings('reason')[0]!) : failure(maker);
 }
 
 function callbackOf({ shapes }: ValueMaker, { parameters, returns }: Signature): FunctionShape | undefined {
-  // Work that is awaited, as in a transaction, may be followed by its options.
+  // A callback is mostly the last parameter, but not in `await db.transaction(work, options)`.
   const candidates = optionOfKind(shapes, returns, 'promise') ? parameters : parameters.slice(-1);
   return candidates.map(({ shape }) => optionOfKind(shapes, shape, 'function')).findLast(Boolean);
 }

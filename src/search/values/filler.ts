@@ -49,7 +49,7 @@ export class LazyFiller implements Filler {
     const member = shape.members.find(({ name }) => name === key);
     const unresolved = shape.unresolved.find(({ name }) => name === key);
     const isOptional = (member ?? unresolved)?.optional ?? shape.role !== 'collaborator';
-    // Short of certainty, so that a walk along optional links ends.
+    // The chance is below 1, so that `while (node.next)` ends.
     const chance = maker.isPlain ? PLAIN_FILL_CHANCE : FILL_CHANCE[member ? 'declared' : 'other'];
     if (isOptional && !surely && !maker.random.chance(chance)) return undefined;
     if (member) return maker.forMember(shape, member, depth);
@@ -79,7 +79,8 @@ export class LazyFiller implements Filler {
         }),
       };
     const keys = new Set(shape.signatures.map(keyOf).filter((key) => key !== undefined));
-    // A helper passes on the name of a setting, so no call shows it.
+    // With `const setting = (name) => config.get(name)`, no call of `get` spells out a key, so the key is known by its
+    // form.
     const isPassedOn = keys.size === 0 && /^get(OrThrow)?$/.test(name) && SETTING.test(String(args[0]));
     if (
       (keys.size > 1 || (isPassedOn && maker.file.literals.includes(args[0] as string))) &&
@@ -89,7 +90,7 @@ export class LazyFiller implements Filler {
     ) {
       return { does: 'look-up', value: { kind: 'object', shape: COMMON.object, slot: COMMON.unknown, entries: [] } };
     }
-    // One stub may serve every call, so a call that ignores its answer does not choose it alone.
+    // One stub may serve every call, so a call that ignores its answer must not make it return nothing to the others.
     const isOwn = atSite !== undefined && (!atSite.site?.isUnread || atSite.returns !== COMMON.void);
     const signature = isOwn ? atSite : this.signatureFor(shape, args);
     const owner = this.owners.get(mock);

@@ -40,7 +40,7 @@ import { pureFunctions } from './pure-functions';
 import { Random } from './random';
 import { SPARSE_DEPTH, ValueMaker, type Want } from './value-maker';
 
-/** A member that points to another thing of its owner's sort. */
+/** A member that points to another thing of its owner's sort, as `parentId` does in a category. */
 const OF_ANOTHER = /^(parent|previous|prev|other|original|old)(?![a-z])/;
 const MOST_WHOLE_MEMBERS = 12;
 const MOST_OPTIONAL_MEMBERS = 6;
@@ -331,7 +331,7 @@ export class PlausibleFiller extends LazyFiller {
 
   override entryValue(shape: ObjectShape, key: string, surely: boolean, depth?: number): Value | undefined {
     const isOptional = isOptionalKey(shape, key) ?? shape.role !== 'collaborator';
-    // What only a library looks for, a caller would not give.
+    // An optional member that the source never mentions is left out, even if a library reads it.
     const isMentioned =
       shape.members.find(({ name }) => name === key)?.used ?? shape.members.length + shape.unresolved.length === 0;
     const isOff = isOptional && !surely && (isUnusual(key) || !isMentioned || (depth ?? 0) >= SPARSE_DEPTH);

@@ -13,7 +13,7 @@ export function prune(
 ): void {
   scenario.stubs = scenario.stubs.filter(({ seam, mock }) => seams.has(seam) || isNeeded(mock));
   scenario.environment = scenario.environment.filter(({ name }) => uses.environment.includes(name));
-  // A function that is taken from a mock's calls has no type that would ask for whole arguments.
+  // A handler that is taken from `mock.calls` is untyped, so its arguments need only the members that it reads.
   const untyped = descendants(scenario.steps.flatMap(({ kind, args }) => (kind === 'callback' ? args : [])));
   for (const value of descendants(valuesOf(scenario)).filter((each) => !spared.has(each))) {
     if (value.kind === 'mock') {

@@ -100,7 +100,8 @@ class Calibration {
         if (!complaints.has(complaint)) complaints.set(complaint, value);
       }
       leaf.set(leaf.value);
-      // Spoiling a good value brings a new complaint too, but that is then one of an earlier rule. So the last leaf wins.
+      // Spoiling a value that had passed also brings a new complaint, from an earlier rule. So the last argument that
+      // brings one is taken.
       for (const [complaint, value] of complaints)
         if (!heard.has(complaint) && complaints.size > 1) next = { leaf: { ...leaf, value }, complaint: complaint! };
     }

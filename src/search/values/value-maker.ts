@@ -37,7 +37,9 @@ import { chanceOfReal } from './real-chance';
 /** From this depth on, lists are short and what may be missing mostly is. */
 export const SPARSE_DEPTH = 4;
 const DEEPEST = 7;
-/** What an entity or a Result is made from is the same data, and no deeper. */
+/**
+ * The argument of `Order.create(props)` or `ok(order)` is the same data as its result, so it counts as hardly deeper.
+ */
 const HOLDER_DEPTH = 0.25;
 
 /** What is known of the place that a value is made for. */

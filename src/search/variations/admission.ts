@@ -66,7 +66,10 @@ export class Admission {
     return changes.every((change) => isChoice(search, each, change)) && !this.tests.some(endsAlike);
   }
 
-  /** A limit shows by its effect, or by that of the next value across it. One that the code computes must decide whether it throws. */
+  /**
+   * Whether a case at a limit is worth a test. For `age >= 18`, 18 is one if it or 17 changes the outcome. Where the
+   * compared value is computed, as in `price * count > 100`, the case must decide whether the code throws.
+   */
   private async showsLimit(each: Offered, hasEffect: boolean, siblings: readonly Offered[]): Promise<boolean> {
     if (each.limit !== 'direct') return hasEffect && each.execution.threw !== each.parent!.execution.threw;
     if (hasEffect) return true;
@@ -97,9 +100,12 @@ export class Admission {
     return [...(last.by === 'key' ? [last.name] : []), ...added].every((name) => this.mentioned.has(name));
   }
 
-  /** An option gets one test in its member, and one of the construction or of an answer a single test for all members. */
+  /**
+   * Whether no test has this option yet. An option of an argument gets one test in each member, and one of the
+   * constructor or of a stub's answer one for the whole subject.
+   */
   private isNewOption(each: Offered, changes: readonly Change[]): boolean {
-    // Of an input that the baseline leaves out, one value shows what giving it does.
+    // For an optional input that the baseline leaves out, all values count as the same option.
     const keysOf = (some: readonly Change[]): string[] =>
       some.flatMap((change) =>
         change.of === 'input'

@@ -28,7 +28,7 @@ function factOf(
   const held = primitiveOf(shapes, value)?.value;
   const isOwn =
     held !== undefined && (amount(seen) === held || (typeof held === 'string' && amount(seen) === Date.parse(held)));
-  // A member of an enum is equal to a compared number only by chance.
+  // In `count > 2`, a member of an enum that happens to be 2 is not what was compared.
   if (/^[<>]/.test(operator) && value.kind === 'reference') return undefined;
   if (
     /^[<>]/.test(operator) &&

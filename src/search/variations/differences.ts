@@ -106,7 +106,10 @@ class Comparison {
     this.pairs(old, parts, (input, isAdded) => this.entry(before as ObjectValue, after as ObjectValue, input, isAdded));
   }
 
-  /** Each call of such a mock has an answer of its own, so another path needs others, which nobody chose. */
+  /**
+   * For a mock with one answer for each call, as `db.query` has. Answers that only one of the two paths asks for count
+   * as supplied, and not as a change.
+   */
   private answers(from: Input, to: Input): void {
     const [old, parts] = [partsOf(this.shapes, from), partsOf(this.shapes, to)];
     let isOtherPath = old.length !== parts.length;
@@ -238,7 +241,10 @@ export function aligned({ file: { shapes }, maker }: Search, parent: Scenario, s
   return copy;
 }
 
-/** What a case changes in the answers that its baseline has no need of, so that a comparison with that does not show it. */
+/**
+ * The changes within answers that only the parent's path asks for. The baseline lacks those answers, so a comparison
+ * with it misses them.
+ */
 export function changesBeyondBaseline(file: SubjectFile, each: Case): Change[] {
   const baseline = baselineOf(each);
   if (!each.parent || each.parent === baseline) return [];
@@ -252,7 +258,10 @@ export function changesBeyondBaseline(file: SubjectFile, each: Case): Change[] {
     .map(({ change }) => change);
 }
 
-/** A case that changes again what its parent changed is one change from the baseline, and is told from there. */
+/**
+ * Makes the baseline the parent if the case is as near to it: `status: 'paid'` varied to `'cancelled'` is one change
+ * from `'open'`.
+ */
 export function withNearestParent<Varied extends Case>({ file }: Search, each: Varied): Varied {
   const [baseline, { parent, scenario }] = [baselineOf(each), each];
   if (!parent || parent === baseline || changesBeyondBaseline(file, each).length > 0) return each;
