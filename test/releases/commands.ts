@@ -16,6 +16,8 @@ export const SLOW_COMMANDS = [
   'generate src/till.ts#total --stdout --seed 2 --budget 100 --mocks sinon',
   'generate src/counter.ts --skeleton --out src/draft.test.ts',
   'generate src/counter.ts --line 9 --injection manual',
+  'generate src/counter.ts --from src/checkout.test.ts',
+  'generate src/till.ts#total --timings',
   'generate docs/tickets.mmd',
   'generate src --report --include till.ts --exclude web --jobs 1 --fresh --author ada',
   'generate src --shard 1/1',
@@ -27,6 +29,9 @@ export const SLOW_COMMANDS = [
   'explain src/till.ts',
   'update src/till.ts --dry-run',
   'check src/counter.ts --min 80',
+  'verify src/checkout.test.ts',
+  'verify src/checkout.test.ts --against src/checkout.test.ts',
+  'facts src/till.ts',
   'save-flow src/checkout.test.ts -t ticket --stdout',
 ];
 
