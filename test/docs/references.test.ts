@@ -47,3 +47,15 @@ it('quotes in the troubleshooting page only messages that the product has', () =
 
   expect(phrases.filter((phrase) => !SOURCE.includes(phrase))).toEqual([]);
 });
+
+it('shows in the architecture only code that its fixture and its snapshot have', () => {
+  const [page, ...quoted] = [
+    'docs/architecture.md',
+    'test/fixtures/subjects/src/orders.ts',
+    'test/snapshots/generation/orders.test.ts',
+  ].map(readPage);
+  const lines = [...page!.matchAll(/^```ts\n([^]*?)^```/gm)].flatMap(([, code]) => code!.split('\n'));
+
+  expect(lines.join()).toContain('service.pay(42)');
+  expect(lines.filter((line) => !quoted.join().includes(line.trim()))).toEqual([]);
+});
