@@ -10,6 +10,8 @@ const PATIENCE_MS = 6000;
 
 export type RunOptions = Pick<TestJob, 'shuffleSeed' | 'env' | 'titlePattern' | 'typesChecked'>;
 
+export type Watched<Test> = RunOutcome | { hung: Test };
+
 function runIn(job: Job, text: string, options: RunOptions, writable: string[]): Promise<RunOutcome> {
   return runTestFile(job, {
     ...options,
@@ -32,7 +34,7 @@ export async function runWatched<Test extends { titles: string[] }>(
   text: string,
   watched: readonly Test[],
   options: RunOptions,
-): Promise<RunOutcome | { hung: Test }> {
+): Promise<Watched<Test>> {
   const folder = new ScratchFolder();
   const byName = new Map(watched.map((test) => [heartbeatNameOf(test.titles), test]));
   const stop = new AbortController();

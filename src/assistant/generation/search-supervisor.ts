@@ -167,7 +167,7 @@ export class SearchSupervisor {
     const place = error?.location ? ` at ${error.location.file}:${error.location.line}` : '';
     if (failedLoad) return new LoadFailure(this.job, place, failedLoad);
     return new UserError(
-      `The test runner stopped while it explored ${name}${place}: ${error?.message ?? 'it gave no reason'}.`,
+      `The test runner stopped while it explored ${name}${place}: ${error?.message.replace(/\.$/, '') ?? 'it gave no reason'}.`,
       'Run "uta doctor" to check the set-up.',
       error && `${gistOf(error.message)}. That stopped the test runner${place}.`,
     );

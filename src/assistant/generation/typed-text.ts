@@ -19,6 +19,11 @@ const MOST_ROUNDS = 8;
 const HIGHEST_CAST = 2;
 const OLDEST_LIKE_COMPILER = 5;
 
+export interface Printed {
+  text: string;
+  titled: TitledTest[];
+}
+
 export function destinationOf(
   { project, testFile }: Pick<Job, 'project' | 'testFile'>,
   program: Program,
@@ -50,6 +55,8 @@ export class TypedText {
   refused = 0;
   /** The last text and the source compile with no error at all, so the runner need not check them again. */
   vouchesForTypes = false;
+  /** How often the compiler has made the text change in more than its casts, which leave no trace in a run. */
+  rewrites = 0;
   private readonly castLevels = new Map<Value, number>();
   private readonly untabled = new Set<TestCase>();
   private loosened = false;
@@ -64,15 +71,18 @@ export class TypedText {
     private readonly placeholder?: string,
   ) {}
 
-  /** Tests whose titles the file already has are left out. */
-  async print(tests: readonly TestCase[]): Promise<{ text: string; titled: TitledTest[] }> {
-    const present = new Set(this.destination.outline.titles.map((titles) => JSON.stringify(titles)));
-    const isPresent = ({ titles }: TitledTest): boolean =>
-      present.has(JSON.stringify(titles)) ||
-      (this.placeholder !== undefined && present.has(JSON.stringify(titles.slice(0, -1))));
+  /** What `print` starts from: neither checked nor formatted. */
+  draft(tests: readonly TestCase[]): Printed {
+    const { destination, file } = this;
+    const titled = this.titledNew(tests);
+    if (titled.length === 0) return { text: destination.text, titled };
+    return { text: merged(destination, printTests(destination, file, titled, this.options())), titled };
+  }
+
+  async print(tests: readonly TestCase[]): Promise<Printed> {
     let kept = tests;
     for (let round = 1; ; round++) {
-      const titled = titleTests(this.file, kept, this.job.project.conventions).filter((test) => !isPresent(test));
+      const titled = this.titledNew(kept);
       if (titled.length === 0 || round > MOST_ROUNDS) return { text: this.destination.text, titled: [] };
       const refused = this.check(titled);
       if (!refused)
@@ -99,6 +109,15 @@ export class TypedText {
       kinds: PRINTERS,
       marks,
     };
+  }
+
+  /** Tests whose titles the file already has are left out. */
+  private titledNew(tests: readonly TestCase[]): TitledTest[] {
+    const present = new Set(this.destination.outline.titles.map((titles) => JSON.stringify(titles)));
+    const isPresent = ({ titles }: TitledTest): boolean =>
+      present.has(JSON.stringify(titles)) ||
+      (this.placeholder !== undefined && present.has(JSON.stringify(titles.slice(0, -1))));
+    return titleTests(this.file, tests, this.job.project.conventions).filter((test) => !isPresent(test));
   }
 
   /** Undefined when the text compiles; otherwise the tests to give up, after noting what to try for the others. */
@@ -148,6 +167,7 @@ export class TypedText {
         'slot' in thing && (before.levels.get(thing as Value) ?? 0) < HIGHEST_CAST && !isPlainMistake(thing as Value),
     );
     const rows = things.find(Array.isArray) as TestCase[] | undefined;
+    if (rows || !value) this.rewrites++;
     if (rows) rows.forEach((row) => this.untabled.add(row));
     else if (value) this.castLevels.set(value, (before.levels.get(value) ?? 0) + 1);
     else if (!before.loosened) this.loosened = true;

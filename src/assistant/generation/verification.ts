@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import type { TestCase } from '../../model/test/test-case';
 import type { TitledTest } from '../../render/file/suite-printer';
@@ -8,17 +9,12 @@ import { requireReadable } from './encodings';
 import type { Job } from './job';
 import { loosened } from './loosening';
 import { runInOwnBuild } from './own-build';
-import { type RunOptions, runText, runWatched } from './run-text';
-import type { TypedText } from './typed-text';
+import { type RunOptions, runText, runWatched, type Watched } from './run-text';
+import type { Printed, TypedText } from './typed-text';
 
 const MOST_ROUNDS = 6;
 const HUNG = 'it did not end';
 const ELSEWHERE: RunOptions = { shuffleSeed: 20, env: { TZ: 'Asia/Kathmandu' }, typesChecked: true };
-
-interface Printed {
-  text: string;
-  titled: TitledTest[];
-}
 
 export interface Verified extends Printed {
   dropped: Dropped[];
@@ -110,7 +106,10 @@ function revealing({ workspace: { secrets }, previousText = '' }: Job, { text, t
   }));
 }
 
-/** Prints the tests and loosens or drops those that fail, until the text passes both as it is and shuffled in another time zone. */
+/**
+ * Prints the tests and loosens or drops those that fail, until the text passes both shuffled in another time zone and as
+ * it is. The shuffled run goes on beside the type check, and stands if that adds nothing but casts.
+ */
 export async function verify(
   job: Job,
   printer: TypedText,
@@ -125,27 +124,36 @@ export async function verify(
     job.stopwatch.enter('Printing, checking types');
     job.task.progress('Checking types');
     const isGivenUp = round > MOST_ROUNDS + 2 * hungSuites.size;
-    const [refused, refusals] = [printer.refused, printer.refusals.length];
+    const [refused, refusals, rewrites] = [printer.refused, printer.refusals.length, printer.rewrites];
+    const draft = printer.draft(isGivenUp ? [] : kept);
+    const draftRun = draft.titled.length > 0 ? runWatched(job, draft.text, draft.titled, ELSEWHERE) : undefined;
+    // It is awaited after the type check, unless that fails. The pause lets the job reach the runner first.
+    draftRun?.catch(() => {});
+    await setImmediate();
     const { text, titled } = await printer.print(isGivenUp ? [] : kept);
     const lost =
       isGivenUp || printer.refused > refused ? kept.filter((test) => !titled.some((each) => each.test === test)) : [];
     const reason = isGivenUp ? 'others beside it kept failing' : `it did not compile: ${printer.refusals[refusals]}`;
     dropped.push(...lost.map((test) => ({ test, reason })));
+    job.stopwatch.enter('Running the tests');
+    if (titled.length > 0) job.task.progress(`Verifying ${titled.length} tests`);
+    const ofDraft = await draftRun;
     if (titled.length === 0) return { text, titled, dropped };
     await requireReadable(job, text);
-    job.stopwatch.enter('Running the tests');
-    job.task.progress(`Verifying ${titled.length} tests`);
-    const failuresWith = async (options: RunOptions, before: RunOutcome | undefined): Promise<Dropped[]> => {
-      const outcome = await runWatched(job, text, titled, options);
+    const run = (options: RunOptions): Promise<Watched<TitledTest>> => runWatched(job, text, titled, options);
+    const failuresIn = async (outcome: Watched<TitledTest>, before: RunOutcome | undefined): Promise<Dropped[]> => {
       if ('hung' in outcome) return hanging(titled, outcome.hung, hungSuites);
       // This run is stricter than the one that measured the user's tests, so one of them may fail in it without ours.
       const isInDoubt = before && job.previousText && brokenTest(before, outcome);
       return culprits(job, titled, outcome, isInDoubt ? await (alone ??= runText(job, job.previousText!)) : before);
     };
     let failed = revealing(job, { text, titled });
-    if (failed.length === 0) failed = await failuresWith({ typesChecked: printer.vouchesForTypes }, existing);
-    // The user's own tests need not bear shuffling.
-    if (failed.length === 0) failed = await failuresWith(ELSEWHERE, existing && { ...existing, tests: [] });
+    if (failed.length === 0) {
+      const elsewhere = (printer.rewrites === rewrites && ofDraft) || (await run(ELSEWHERE));
+      // The user's own tests need not bear shuffling.
+      failed = await failuresIn(elsewhere, existing && { ...existing, tests: [] });
+    }
+    if (failed.length === 0) failed = await failuresIn(await run({ typesChecked: printer.vouchesForTypes }), existing);
     const built =
       failed.length === 0 && job.project.runner.isBuiltByAngular ? await runInOwnBuild(job, text, titled) : undefined;
     if (built && 'outcome' in built) failed = culprits(job, titled, built.outcome, undefined);
