@@ -108,7 +108,7 @@ export async function writeTests(
 
   job.stopwatch.enter('Confirming findings');
   const tests = titled.map(({ test }) => test as MeasuredTest);
-  const ranges = rangesOf(file, plan.focus);
+  const { ranges } = plan;
   const reachedAnyway = [...found.loaded, ...alreadyReached];
   const reached = new Set([...reachedAnyway, ...tests.flatMap(({ goals }) => goals)]);
   const stopped = supervisor.stoppedMembers;
@@ -150,9 +150,11 @@ export async function writeTests(
 }
 
 function planFor({ project }: Job, file: SubjectFile, request: GenerateRequest): SearchPlan {
+  const focus = focusOf(file, request);
   return {
     file,
-    focus: focusOf(file, request),
+    focus,
+    ranges: rangesOf(file, focus),
     budgetMs: 1000 * (request.budgetSeconds ?? project.settings.budgetSeconds ?? DEFAULT_BUDGET_SECONDS),
     seed: request.seed ?? DEFAULT_SEED,
     banned: [],

@@ -56,6 +56,8 @@ export interface SearchPlan {
   budgetMs: number;
   /** The subjects to test, by index, and perhaps only one member. */
   focus: { subjects: number[]; member?: string };
+  /** The stretches of the source that the focus is about. Absent for all of it. */
+  ranges?: [number, number][];
   /** When set, tests are wanted only for these goals. */
   wanted?: number[];
   /** The heartbeat tells exactly which member is running, which costs a tenth of the search's time. */

@@ -1,3 +1,5 @@
+import { remembered } from '../words/names';
+
 /** Which case of a Result or an Option a value is. */
 export type Variant = 'success' | 'failure' | 'none';
 
@@ -7,19 +9,17 @@ const NAMES: Record<Variant, string> = {
   none: 'none|nothing',
 };
 
-function variantBy(name: string, pattern: (names: string) => string): Variant | undefined {
-  return (Object.keys(NAMES) as Variant[]).find((variant) => new RegExp(pattern(NAMES[variant]), 'i').test(name));
+function variantBy(pattern: (names: string) => string): (name: string) => Variant | undefined {
+  return remembered((name) =>
+    (Object.keys(NAMES) as Variant[]).find((variant) => new RegExp(pattern(NAMES[variant]), 'i').test(name)),
+  );
 }
 
 /** The case that a function such as `ok` makes, or that a class such as `Left` is. */
-export function variantNamed(name: string): Variant | undefined {
-  return variantBy(name, (names) => `^(${names})(Async|Impl)?$`);
-}
+export const variantNamed = variantBy((names) => `^(${names})(Async|Impl)?$`);
 
 /** The case that a member such as `isOk` asks for. */
-export function variantAskedBy(name: string): Variant | undefined {
-  return variantBy(name, (names) => `^is(${names})$`);
-}
+export const variantAskedBy = variantBy((names) => `^is(${names})$`);
 
 export function namesVariantType(name: string): boolean {
   return /^(Result|Option|Optional|Either|Maybe)(Type|Async|Impl)?$/.test(name) || variantNamed(name) !== undefined;

@@ -152,6 +152,18 @@ export function fingerprint(data: unknown): string {
   });
 }
 
+/** Whether one is a copy of the other, whatever their ids. It builds no text, so it is far quicker than two fingerprints. */
+export function areCopies(one: unknown, other: unknown): boolean {
+  if (Object.is(one, other)) return true;
+  if (typeof one !== 'object' || typeof other !== 'object' || !one || !other) return false;
+  if (Array.isArray(one))
+    return Array.isArray(other) && one.length === other.length && one.every((item, at) => areCopies(item, other[at]));
+  const [own, theirs] = [one, other] as Record<string, unknown>[];
+  for (const key in own) if (key !== 'id' && !areCopies(own[key], theirs![key])) return false;
+  for (const key in theirs) if (key !== 'id' && !(key in own!) && theirs[key] !== undefined) return false;
+  return true;
+}
+
 export function isFailure(behavior: Behavior): behavior is Behavior & { does: 'throw' | 'reject' } {
   return behavior.does === 'throw' || behavior.does === 'reject';
 }

@@ -223,36 +223,34 @@ const CONVERSIONS: [RegExp, string][] = [
 
 /** The name to draw samples for what a function gives. `key` is the one setting or header that it is asked for. */
 export function answerName(functionName: string, key?: Primitive): string {
-  if (typeof key === 'string' && /^get(OrThrow|Header|Item)?$/.test(functionName)) return key;
+  return typeof key === 'string' && /^get(OrThrow|Header|Item)?$/.test(functionName) ? key : resultName(functionName);
+}
+
+const resultName = remembered((functionName): string => {
   if (/^(uuid(v\d)?|v[1-7])$/i.test(functionName)) return 'uuid';
   const converted = CONVERSIONS.find(([pattern]) => pattern.test(functionName))?.[1];
   if (converted) return converted;
   const isPlain = /^(value|argument|fn|func|cb|callback|\(\))?$/.test(functionName);
   const itself = /^[a-z]+[^sui]s$|^[a-z]+(?=Of$)/.exec(functionName)?.[0];
   return nounOf(functionName) ?? itself ?? (isPlain ? 'result' : (thingIn(functionName) ?? outcomeOf(functionName)));
-}
+});
+
+const WRAPPING_WORD =
+  /^(i|dto|public|model|entity|info|options|input|omit|pick|partial|required|readonly|record|result|type|interface|row|rest|payload|data|schema|document|class|props|find|get|create|or|and|by)$/;
+
+/** `CreateUserDto` gives "user". */
+const thingOfType = remembered((type): string => wordsOf(type).findLast((word) => !WRAPPING_WORD.test(word)) ?? 'item');
 
 const PERSON = /person|user|customer|author|member|employee|account|contact|student|owner|profile|player|patient/i;
 
 /** The name to draw samples for. An `id`, a `name` or a `value` reads better when it says whose it is. */
 export function qualifiedName(owner: string | undefined, key: string): string {
-  if (/(Error|Exception)$/.test(owner ?? '') && /^(getS|s)tatus(Code)?$/.test(key))
+  if (owner === undefined) return key;
+  if (/^(getS|s)tatus(Code)?$/.test(key) && /(Error|Exception)$/.test(owner))
     return key.replace(/s(?=tatus)/i, 'ErrorS');
-  if (/^(error|err|\w*(Error|Exception))$/.test(owner ?? '') && key === 'message') return 'reason';
-  const isOwned = owner !== undefined && (/^(id|value|val|data)$/.test(key) || (key === 'name' && !PERSON.test(owner)));
-  return isOwned
-    ? `${
-        wordsOf(owner)
-          .filter(
-            (word) =>
-              !/^(i|dto|public|model|entity|info|options|input|omit|pick|partial|required|readonly|record|result|type|interface|row|rest|payload|data|schema|document|class|props)$/.test(
-                word,
-              ),
-          )
-          .filter((word) => !/^(find|get|create|or|and|by)$/.test(word))
-          .at(-1) ?? 'item'
-      } ${key}`
-    : key;
+  if (key === 'message' && /^(error|err|\w*(Error|Exception))$/.test(owner)) return 'reason';
+  const isOwned = /^(id|value|val|data)$/.test(key) || (key === 'name' && !PERSON.test(owner));
+  return isOwned ? `${thingOfType(owner)} ${key}` : key;
 }
 
 /** `base64Encode` gives what is encoded, and `get` a value. */

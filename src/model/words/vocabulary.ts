@@ -1,5 +1,5 @@
 import { RESULT } from '../test/module-mock';
-import { singular, wordsOf } from './names';
+import { remembered, singular, wordsOf } from './names';
 
 /** What English names say about the code behind them. Facts about a package belong in `libraries`. */
 
@@ -126,13 +126,13 @@ export function logsProblem(method: string): boolean {
 /** Whether a call writes a message for developers. `owners` are the names of its receiver; an audit trail is no such log. */
 export function isLogging(owners: readonly string[], method: string): boolean {
   if (TRACING.test(method) || (method === 'log' && owners.length === 0)) return true;
-  const words = owners.flatMap(wordsOf);
-  return (
-    (logs(method) || method === '' || method === RESULT) &&
-    !words.includes('audit') &&
-    words.some((word) => /^(console|log|logger|logging|debugger)$/.test(word))
-  );
+  return (logs(method) || method === '' || method === RESULT) && namesLog(owners.join('.'));
 }
+
+const namesLog = remembered((owner): boolean => {
+  const words = wordsOf(owner);
+  return !words.includes('audit') && words.some((word) => /^(console|log|logger|logging|debugger)$/.test(word));
+});
 
 /** As `isLogging`, for a callee as it is written. */
 export function isLoggingCall(callee: string): boolean {

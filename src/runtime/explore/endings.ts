@@ -86,7 +86,8 @@ export function endingOf(
   if (world.hasFailedStub) return 'stub-failed';
   if (isInterrupted) return 'interrupted';
   if (isRefusal) return 'refused';
-  if (failure && failure.error === world.departure) return redirects(world.departure!.message) ? 'normal' : 'refused';
+  const { departure } = world;
+  if (departure && failure?.error === departure) return redirects(departure.message) ? 'normal' : 'refused';
   return failure || (answersWithError(value, world) && !handlesErrors(scenario)) ? 'refused' : 'normal';
 }
 

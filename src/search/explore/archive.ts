@@ -61,6 +61,11 @@ export class Archive {
     );
   }
 
+  /** Some scenario has come to the goal's decision, and none has reached the goal. */
+  isPursued(goal: number): boolean {
+    return this.pursuits.has(goal);
+  }
+
   isReachedWell(goal: number): boolean {
     return this.best.has(goal) && !this.spoiled.has(goal);
   }

@@ -12,7 +12,7 @@ import { Frontier } from './frontier';
 import { isWorthStubbing, replaceableSeams, usesLastResort, withReplaced } from './last-resort';
 
 /** In executions. The search ends when it has gone this long without a new goal, or this long in all. */
-const WORK = { plateau: 500, plateauPerOpenGoal: 80, longestPlateau: 2500, most: 12_000 };
+const WORK = { plateau: 500, plateauPerOpenGoal: 80, longestPlateau: 1600, most: 12_000 };
 /** The plateau once all code is reached: with a boundary or one outcome of an operand still open, and with nothing. */
 const CLOSING_WORK = { someOpen: 300, noneOpen: 50 };
 const LAST_RESORT_WORK = { plateau: 300, plateauPerOpenGoal: 60, longestPlateau: 1200, most: 16_000 };
@@ -217,14 +217,23 @@ class GoalSearch {
   }
 
   private count(): GoalSearch['left'] {
-    const goals = [...this.open].filter((goal) => !this.archive.best.has(goal));
+    const open = [...this.open].filter((goal) => this.isInSight(goal));
+    const goals = open.filter((goal) => !this.archive.best.has(goal));
     const isToRun = (goal: number): boolean => deservesTest(this.search.sites.goals[goal]!);
     const code = goals.filter(isToRun);
     const isDue = (goal: number): boolean =>
       this.archive.best.has(goal) ? isToRun(goal) : isWorthStubbing(this.search.sites.goals[goal]!);
-    const ill = [...this.open].filter((goal) => isDue(goal) && !this.archive.isReachedWell(goal));
+    const ill = open.filter((goal) => isDue(goal) && !this.archive.isReachedWell(goal));
     const members = this.withoutSuccess().length;
     return { goals: goals.length + members, code: code.length + members, illReached: ill.length + members };
+  }
+
+  /** Code outside the focus is worth searching for only once a decision that leads to it has run. */
+  private isInSight(goal: number): boolean {
+    const { plan, sites } = this.search;
+    const { offset } = sites.goals[goal]!;
+    const isInFocus = plan.ranges?.some(([start, end]) => start <= offset && offset < end) ?? true;
+    return isInFocus || this.archive.best.has(goal) || this.archive.isPursued(goal);
   }
 
   private withoutSuccess(): Target[] {

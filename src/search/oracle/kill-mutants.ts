@@ -257,15 +257,15 @@ export async function killMutants(
     if (!outcomes.has(outcome) && !search.isPast(TIME_SHARE)) await hunt.withCase(each, MOST_ATTEMPTS.known);
     outcomes.add(outcome);
   }
-  const mutantsOfSame =
-    (keyOf: (each: Case) => unknown) =>
-    (parent: Case): number[] => [
-      ...new Set(
-        [parent, ...spare.filter((each) => keyOf(each) === keyOf(parent))].flatMap(
-          ({ execution }) => execution.infecting,
-        ),
-      ),
-    ];
+  const mutantsOfSame = (keyOf: (each: Case) => unknown): ((parent: Case) => number[]) => {
+    const byKey = new Map<unknown, Set<number>>();
+    for (const each of spare) {
+      const mutants = byKey.get(keyOf(each)) ?? new Set();
+      for (const mutant of each.execution.infecting) mutants.add(mutant);
+      byKey.set(keyOf(each), mutants);
+    }
+    return (parent) => [...parent.execution.infecting, ...(byKey.get(keyOf(parent)) ?? [])];
+  };
   // Adding `cart.add(item)` before the action also runs the mutants of `add`, so moves that add calls aim at those of
   // the whole subject.
   const [ofMode, ofSubject] = [mutantsOfSame(({ mode }) => mode), mutantsOfSame(({ scenario }) => scenario.subject)];

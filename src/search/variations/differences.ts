@@ -3,7 +3,7 @@ import type { SubjectFile } from '../../model/subject/subject';
 import type { Change, Link } from '../../model/test/change';
 import { dottedName } from '../../model/test/reference';
 import type { Scenario } from '../../model/test/scenario';
-import { fingerprint, isFailure, type Entry, type ObjectValue, type Value } from '../../model/test/value';
+import { areCopies, fingerprint, isFailure, type Entry, type ObjectValue, type Value } from '../../model/test/value';
 import { answersDiffer } from '../../runtime/explore/call-sites';
 import { baselineOf, type Case } from '../case';
 import type { Search } from '../search';
@@ -83,6 +83,7 @@ class Comparison {
   values(from: Input, to: Input): void {
     const { shapes } = this;
     const [before, after] = [from.value, to.value];
+    if (areCopies(before, after)) return;
     if (recovers(before, after)) {
       const { length } = this.found;
       this.values(partsOf(shapes, from)[0]!, partsOf(shapes, to)[0]!);
