@@ -40,7 +40,7 @@ describe('wrapped handlers', () => {
     expect(code).not.toContain("mock('./trpc'");
   });
 
-  it.runIf(everyFeature)('calls the procedures of nested routers through the outer one', async () => {
+  it.runIf(wholeMatrix)('calls the procedures of nested routers through the outer one', async () => {
     const { code, branchShare } = await generatedFor('desk-router');
 
     expect(branchShare).toBe(1);

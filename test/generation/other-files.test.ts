@@ -32,6 +32,10 @@ describe('a source whose decisions lie in other files', () => {
         first(): string { return this.times[0] ?? 'none today'; }
         status(): string { return this.times.length > 3 ? 'busy' : this.times.length > 1 ? 'open' : 'quiet'; }
         begin(): void { if (this.times.length > 0) this.departurePier.open(); }
+      }
+      export function cancel(isSailing: boolean, reason?: Error): string {
+        if (isSailing) throw reason;
+        return 'cancelled';
       }`,
   });
   let result: Awaited<ReturnType<typeof generated>>;
@@ -57,6 +61,10 @@ describe('a source whose decisions lie in other files', () => {
   it('casts a double once, and makes the subject in one place', () => {
     expect(result.text).not.toContain('log as unknown');
     expect(result.text.match(/new Crossings\(/g)!.length).toBeLessThanOrEqual(2);
+  });
+
+  it('goes on when the code throws undefined', () => {
+    expect(result.text).toContain("toBe('cancelled')");
   });
 
   it('says on request what each phase cost', () => {

@@ -103,9 +103,12 @@ describe('shapes of classes and types', () => {
   });
 });
 
-it.runIf(everyFeature)('prints Sinon on request', async () => {
+it.runIf(everyFeature)('prints Sinon on request, and does not search for the code of other subjects', async () => {
   const other = copyFixture('subjects');
-  const { text, unreached } = await generated(other, 'src/orders.ts#OrderService', '--mocks', 'sinon');
+  const flags = ['--mocks', 'sinon', '--timings'];
+  const { text, unreached, timings } = await generated(other, 'src/orders.ts#OrderService', ...flags);
+  const random = timings.flatMap(({ parts }) => parts ?? []).find(({ phase }) => phase === 'Searching at random');
+  expect(random.work).toBeLessThan(1000);
   await expectSnapshot(text, 'generation/orders-sinon.test.ts');
   expect(text).toContain('sinon.assert.calledOnceWithExactly(orders.save');
   expect(text).not.toContain('shippingFor');

@@ -83,8 +83,7 @@ function jestSetups(version: number): Setup[] {
 }
 
 function oldJestSetups(version: number): Setup[] {
-  const plain = jestSetups(version).filter(({ name }) => /(ts|babel)-jest$/.test(name));
-  return plain.map((setup) => ({ ...setup, tier: setup.name === 'Jest 27, ts-jest' ? 'features' : undefined }));
+  return jestSetups(version).filter(({ name }) => /(ts|babel)-jest$/.test(name));
 }
 
 function mochaSetups(version: number): Setup[] {

@@ -4,7 +4,7 @@ import { AUTHOR } from '../daily/support';
 import { cli, runCommand } from '../support/commands';
 import { commit, initRepository } from '../support/git';
 import { toolchain } from '../support/toolchains';
-import { endingOf, headerOf, projectOf, SETUPS, everyFeature } from './setups';
+import { endingOf, headerOf, projectOf, SETUPS, everyFeature, wholeMatrix } from './setups';
 
 const BEFORE = 'export const fee = (total: number): number => (total > 100 ? 0 : Math.min(total, 5));\n';
 
@@ -12,7 +12,10 @@ const AFTER = `export const charge = (total: number): number => (total > 100 ? 0
 export const isEven = (n: number): boolean => n % 2 === 0;
 `;
 
-describe.runIf(everyFeature).each(SETUPS)('$name', (setup) => {
+// test/daily has the same under Vitest.
+const CHOSEN = SETUPS.filter(({ tier }) => wholeMatrix || tier === 'quick');
+
+describe.runIf(everyFeature).each(CHOSEN)('$name', (setup) => {
   it('follows a rename, accepts a result, covers new code, and finds the boundary that no test pins', async () => {
     const test = `import assert from 'node:assert';
 ${headerOf(setup, 'it')}

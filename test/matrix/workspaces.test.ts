@@ -18,7 +18,7 @@ describe.runIf(everyFeature)('an Nx workspace with Jest and Vitest', () => {
     project = copyFixture('nx-workspace', e2e, { packages: Object.keys(versions), from: folder });
   });
 
-  it('is checked from its root', async () => {
+  it.runIf(wholeMatrix)('is checked from its root', async () => {
     const { stdout, status } = await uta(project, 'doctor');
 
     expect([status, stdout]).toEqual([0, expect.stringContaining('3 packages; what follows is about libs/billing')]);
