@@ -74,7 +74,11 @@ export interface RunnerSetup {
   replacesModules: boolean;
   /** Angular's compiler builds the tests for Vitest: through its `builder`, or else through Analog's plugin. */
   isBuiltByAngular?: true;
+  /** What a note calls the project's own command, where that builds the tests in another way than our runs do. */
+  ownCommand?: string;
   builder?: AngularBuilder;
+  /** Set where `ng test` runs Jest through `@angular-builders/jest`, which makes up most of the config. */
+  jestBuilder?: { projectRoot: string; options: Record<string, unknown> };
   /** Set when the project has no runner yet, so that a stand-in for Vitest runs the jobs: the line that installs it. */
   missing?: { installCommand: string };
 }

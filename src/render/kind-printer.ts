@@ -89,10 +89,14 @@ export interface KindSuite {
   setUp(context: SetUpContext): SetUp;
   /** Adds the statements that make the subject ready. `declare` is `const ` or nothing; `byHand` adds the ordinary ones. */
   construction?(context: TestContext, declare: string, byHand: () => void): void;
+  /** Prints the answers that the construction needs, where `beforeEach` has given most of them. */
+  earlyAnswers?(context: TestContext): void;
   /** The whole body of a test, for a kind that `findsOwnSteps`. */
   body?(context: BodyContext): string;
   /** A method step as an expression. */
   step?(context: TestContext, step: Step & { kind: 'method' }, plainly: () => string): string | undefined;
+  /** A step that sets a member, as an expression. */
+  assignment?(context: TestContext, step: Step & { kind: 'set' }): string | undefined;
   /** The statements that follow the start of the step at `index`, and that its result may wait for. */
   after?(context: TestContext, index: number): string[];
   /** One check of a test. `result` is the action's. */

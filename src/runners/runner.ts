@@ -31,7 +31,7 @@ export interface TestJob extends Job {
   invented?: boolean;
   /** Our compiler has found no fault in the tests or their subject, so a runner that checks types may spare itself that. */
   typesChecked?: boolean;
-  /** Where `isBuiltByAngular`: runs one file through that build, with no probes and no preloads. */
+  /** Where the runner has an `ownCommand`: runs one file through that, with no probes and no preloads. */
   byOwnCommand?: true;
   /** Whether the project's global set-up runs. */
   globalSetup: boolean;

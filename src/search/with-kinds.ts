@@ -4,6 +4,7 @@ import type { SubjectFile } from '../model/subject/subject';
 import type { Reference } from '../model/test/reference';
 import { actionIndex, actionOf } from '../model/test/scenario';
 import type { Modules } from '../runtime/explore/modules';
+import { complements, withoutRepeated } from './complements';
 import type { KindDriver, SubjectDriver } from './kind-driver';
 import type { Search } from './search';
 
@@ -35,7 +36,10 @@ async function withOwnTests(search: Search, drivers: Drivers, found: SearchResul
   const { tests, reached, obstacles, remarks = [] } = found;
   // The last go first, as later exports build on earlier ones and so leave them less to cover.
   for (const subject of search.plan.focus.subjects.toReversed()) {
-    const covered = new Set([...found.loaded, ...tests.flatMap(({ goals }) => goals)]);
+    const covered = new Set([
+      ...found.loaded,
+      ...tests.flatMap((test) => (complements(search, test) ? [] : test.goals)),
+    ]);
     if (drivers.get(subject)?.findTests) search.stopwatch.enter('Working the components');
     const own = await drivers.get(subject)?.findTests?.(search, subject, covered);
     if (!own) continue;
@@ -53,7 +57,7 @@ export async function withKinds(
   drivers: Drivers,
   runSearch: () => Promise<SearchResult>,
 ): Promise<SearchResult> {
-  const found = await withOwnTests(search, drivers, await runSearch());
+  const found = withoutRepeated(search, await withOwnTests(search, drivers, await runSearch()));
   const added: MeasuredTest[] = [];
   for (const [subject, driver] of search.plan.wanted ? [] : drivers)
     added.push(...((await driver.addTests?.(search, subject, found.tests)) ?? []));

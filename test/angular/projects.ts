@@ -3,10 +3,15 @@ import path from 'node:path';
 import { copyFixture, type Files } from '../support/project';
 import { toolchain } from '../support/toolchains.mjs';
 
-/** A copy of the example, with all the packages of a toolchain. */
-export async function angularProject(files: Files = {}, tools = 'angular') {
-  const project = copyFixture('../../examples/angular-library', files, { packages: [] });
+async function withToolchain(fixture: string, tools: string, files: Files) {
+  const project = copyFixture(fixture, files, { packages: [] });
   const { folder } = await toolchain(tools);
   fs.symlinkSync(path.join(folder, 'node_modules'), project.path('node_modules'), 'junction');
   return project;
 }
+
+/** A copy of the example, which is on the builder of `ng test`. */
+export const angularProject = (files: Files = {}) => withToolchain('../../examples/angular-library', 'angular', files);
+
+/** Angular 17 with modules and zone.js, on jest-preset-angular. */
+export const modulesProject = (files: Files = {}) => withToolchain('angular-modules', 'angular-17', files);

@@ -20,3 +20,11 @@ it.each([
   expect(`${thirdPerson(verb)} ${rest}`).toBe(title);
   expect(startingWith('should', title)).toBe(withShould);
 });
+
+it.each([
+  ['adds the alert and returns id 0', 'should add the alert and return id 0'],
+  ['rejects with "locks and keys here" and does not charge', 'should reject with "locks and keys here" and not charge'],
+  ['returns 1 when it retries and stops early', 'should return 1 when it retries and stops early'],
+])('conjugates each verb of the outcome in "%s"', (title, withShould) => {
+  expect(startingWith('should', title)).toBe(withShould);
+});

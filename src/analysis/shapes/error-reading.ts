@@ -4,6 +4,7 @@ import type { ErrorReading } from '../../model/subject/subject';
 import { resolveAlias, visitAll } from '../compiler/symbols';
 import { withoutCasts } from '../syntax/casts';
 import { isCalled } from '../syntax/expressions';
+import { isMemberCall } from '../syntax/expressions';
 import { literalOf } from '../syntax/literals';
 import { untypedBy } from './shape-by-use';
 import type { ShapeTable } from './shape-table';
@@ -17,10 +18,16 @@ function caughtNames(file: ts.SourceFile): Set<string> {
   const names = new Set<string>();
   visitAll(file, (node) => {
     const [handler] = ts.isCallExpression(node) && HANDLES_ERRORS.test(node.expression.getText()) ? node.arguments : [];
-    // An observer has its handler as `error`.
-    const observing = ts.isPropertyAssignment(node) && node.name.getText() === 'error' ? node.initializer : handler;
+    // An observer has its handler as `error`, or second.
+    const [, second] =
+      isMemberCall(node) && node.expression.name.text === 'subscribe' && ts.isFunctionLike(node.arguments[0])
+        ? node.arguments
+        : [];
+    const observing =
+      ts.isPropertyAssignment(node) && node.name.getText() === 'error' ? node.initializer : (handler ?? second);
     const parameter = observing && ts.isFunctionLike(observing) ? observing.parameters[0] : undefined;
-    const caught = ts.isCatchClause(node) ? node.variableDeclaration : parameter;
+    const typed = ts.isParameter(node) && /ErrorResponse$/.test(node.type?.getText() ?? '') ? node : parameter;
+    const caught = ts.isCatchClause(node) ? node.variableDeclaration : typed;
     if (caught) names.add(caught.name.getText());
   });
   return names;

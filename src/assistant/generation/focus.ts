@@ -43,6 +43,10 @@ function byOffset({ subjects }: SubjectFile, offset: number): Focus | undefined 
 export function focusOf(file: SubjectFile, { subject, offset }: Pick<GenerateRequest, 'subject' | 'offset'>): Focus {
   const atCursor = offset !== undefined ? byOffset(file, offset) : undefined;
   const chosen = subject !== undefined ? byName(file, subject) : atCursor;
+  // An export may stand for two subjects, of which one complements the other.
+  const { reference } = (chosen?.member === undefined && file.subjects[chosen?.subjects[0] ?? -1]) || {};
+  const twins = [...file.subjects.entries()].filter(([, each]) => each.reference === reference);
+  if (twins.some(([, { kind }]) => kind?.complements)) return { subjects: twins.map(([index]) => index) };
   return chosen ?? { subjects: [...file.subjects.keys()] };
 }
 

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { escapeRegExp } from '../../model/words/text-patterns';
 import type { TitledTest } from '../../render/file/suite-printer';
 import type { RunOutcome } from '../../runners/runner';
@@ -7,7 +8,7 @@ import { runTestFile, type Job } from './job';
 export type OwnBuild = { outcome: RunOutcome } | { note: string };
 
 /**
- * Our runs compile Angular file by file, so the project's own build has the last word. It has no guard, and so runs
+ * Where our runs compile file by file, the project's own build has the last word. It has no guard, and so runs
  * only the new tests, which have passed under one.
  */
 export async function runInOwnBuild(job: Job, text: string, titled: readonly TitledTest[]): Promise<OwnBuild> {
@@ -16,10 +17,9 @@ export async function runInOwnBuild(job: Job, text: string, titled: readonly Tit
   const outcome = await runTestFile(job, { overlays, titlePattern, byOwnCommand: true });
   const [error] = outcome.errors;
   // An error of the build that lies elsewhere, or a command that does not start here, says nothing of these tests.
-  if (outcome.tests.length > 0 || error?.file || error?.message.includes(job.testFile.split(/[\\/]/).at(-1)!))
+  if (outcome.tests.length > 0 || error?.file || error?.message.includes(path.basename(job.testFile)))
     return { outcome };
-  const command = job.project.runner.builder ? '"ng test"' : "The project's own Vitest";
   return {
-    note: `The tests pass when compiled file by file. ${command} could not confirm that: ${error?.message ?? 'it ran no test.'}`,
+    note: `The tests pass when compiled file by file. ${job.project.runner.ownCommand} could not confirm that: ${error?.message ?? 'it ran no test.'}`,
   };
 }

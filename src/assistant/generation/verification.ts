@@ -155,7 +155,7 @@ export async function verify(
     }
     if (failed.length === 0) failed = await failuresIn(await run({ typesChecked: printer.vouchesForTypes }), existing);
     const built =
-      failed.length === 0 && job.project.runner.isBuiltByAngular ? await runInOwnBuild(job, text, titled) : undefined;
+      failed.length === 0 && job.project.runner.ownCommand ? await runInOwnBuild(job, text, titled) : undefined;
     if (built && 'outcome' in built) failed = culprits(job, titled, built.outcome, undefined);
     if (failed.length === 0) return { text, titled, dropped, note: built && 'note' in built ? built.note : undefined };
     kept = titled.flatMap(({ test }) => {

@@ -12,6 +12,8 @@ export interface KindTraits {
   findsOwnSteps?: boolean;
   /** Though it finds its own steps, `beforeEach` makes the doubles that it is created with. */
   sharesDoubles?: boolean;
+  /** Another subject stands for the same export and comes first. Of its own tests, those stay that add a goal or a killed mutant. */
+  complements?: { title: string };
   /** The runner's environment that its tests must ask for, as the project's config does not. */
   environment?: string;
 }
@@ -22,6 +24,11 @@ export interface SubjectKind<Data = unknown> extends KindTraits {
   name: string;
   /** What the analysis tells them. It crosses processes, so it holds no functions. */
   data: Data;
+}
+
+/** What the `describe` block of a subject is called. */
+export function suiteTitleOf({ name, kind }: { name: string; kind?: SubjectKind }): string {
+  return kind?.complements?.title ?? name;
 }
 
 /** The environment that a test file of these subjects must ask for. */

@@ -45,6 +45,12 @@ export interface Member {
   isUnset?: true;
   /** A method of the subject that reads its state and changes nothing. */
   onlyReads?: true;
+  /** A test sets it, and cannot read it back by this member. */
+  onlyWrites?: true;
+  /** The names of the subject's writable members that it works on. Its baseline sets them first. */
+  needs?: string[];
+  /** The only members of the subject that it may change, where that is known. */
+  touches?: string[];
   /** An object literal in the code under test has a function of this name. */
   isImplemented?: true;
   /** Values that the project declares as valid for it, or uses for it. */
@@ -70,6 +76,8 @@ export interface Opening {
 
 /** A constructor or a factory. */
 export interface Creator {
+  /** It only wraps its argument, whose sample goes by the name of the place that holds the whole. */
+  wraps?: true;
   callee: Reference;
   constructs: boolean;
   signature: Signature;

@@ -13,6 +13,7 @@ import {
 } from '../files/paths';
 import { readTextFileIfExists } from '../files/text-file';
 import type { Project } from '../project';
+import { usualSuffixIn } from '../runner/angular-setup';
 import { readRunnerConfig } from '../runner/runner-config';
 import { commonest, existingTests, sampleTests, takenByEndToEnd, type Sample } from './existing-tests';
 import { importsOf } from './imported-files';
@@ -165,7 +166,7 @@ export function testFileFor(project: Project, sourceFile: string): string {
     `${folder}/__tests__`,
   ];
   const suffixes = [
-    commonest(tests.map(({ file }) => SUFFIX.exec(stemOf(file))?.[0] ?? '')) ?? '.test',
+    commonest(tests.map(({ file }) => SUFFIX.exec(stemOf(file))?.[0] ?? '')) ?? usualSuffixIn(root),
     '.test',
     '.spec',
   ];

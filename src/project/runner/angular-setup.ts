@@ -4,7 +4,7 @@ import { isData, parseJsonc, stringsOf, type Data } from '../files/jsonc';
 import { firstExisting, isInside } from '../files/paths';
 import { readTextFileIfExists } from '../files/text-file';
 import { installCommand, installedPackage, type Package } from '../packages';
-import type { AngularBuilder } from '../project';
+import type { AngularBuilder, RunnerSetup } from '../project';
 import { testCommands } from './test-script';
 
 const UNIT_TEST = '@angular/build:unit-test';
@@ -45,6 +45,11 @@ function onKarma(workspace: string, name: string): UserError {
   );
 }
 
+/** The tsconfig of Angular's tests takes only files that end in `.spec.ts`. */
+export function usualSuffixIn(root: string): string {
+  return installedPackage(root, '@angular/core') ? '.spec' : '.test';
+}
+
 export function startsNgTest(owner: Package): boolean {
   return testCommands(owner).some((words) => /(^|[\s\\/])ng (test|t)(\s|$)/.test(words.join(' ')));
 }
@@ -81,6 +86,15 @@ export function angularBuilderOf(workspace: string, file: string): AngularBuilde
     define: section(build, 'define'),
     environment: installedPackage(workspace, 'happy-dom') ? 'happy-dom' : 'jsdom',
   };
+}
+
+/** The test target of the project that holds a file, if that hands it to Jest. */
+export function jestBuilderOf(workspace: string, file: string): RunnerSetup['jestBuilder'] {
+  const [, project = {}] = projectsFor(workspace, file)[0] ?? [];
+  const target = targetOf(project, 'test');
+  if (target.builder !== '@angular-builders/jest:run' || !installedPackage(workspace, '@angular-builders/jest'))
+    return undefined;
+  return { projectRoot: String(project.root ?? ''), options: optionsOf(target) };
 }
 
 /** Names all that the builder lacks in one message. */

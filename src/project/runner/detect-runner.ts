@@ -3,7 +3,7 @@ import { UserError } from '../../model/errors';
 import { firstExisting } from '../files/paths';
 import { dependsOn, installCommand, installedPackage, type Package } from '../packages';
 import type { AngularBuilder, RunnerSetup } from '../project';
-import { angularBuilderOf, requireBuilderPackages, startsNgTest } from './angular-setup';
+import { angularBuilderOf, jestBuilderOf, requireBuilderPackages, startsNgTest } from './angular-setup';
 import { hasNodeTests, nodeTestCommand, nodeTestSetup } from './node-test-setup';
 import { refusePlugAndPlay } from './plug-and-play';
 import { configText, whyExportsAreFrozen } from './runner-config';
@@ -111,6 +111,7 @@ function builtBy(builder: AngularBuilder, own: Package, vitest: Pick<RunnerSetup
     frozenExports: 'the builder of "ng test" bundles them',
     replacesModules: false,
     isBuiltByAngular: true,
+    ownCommand: '"ng test"',
     builder,
   };
 }
@@ -124,11 +125,17 @@ export function detectRunner(
 ): RunnerSetup {
   const own = packages[0]!;
   const isLeftToBuilder = !chosen && !startsRunnerItself(own);
-  const builder = isLeftToBuilder || (!chosen && startsNgTest(own)) ? angularBuilderOf(own.folder, file) : undefined;
+  const isNgTest = isLeftToBuilder || (!chosen && startsNgTest(own));
+  const builder = isNgTest ? angularBuilderOf(own.folder, file) : undefined;
+  const jestBuilder =
+    isNgTest || RUNNER_NAMES.every((name) => runnerCommand(own, name).length === 0)
+      ? jestBuilderOf(own.folder, file)
+      : undefined;
   if (builder) requireBuilderPackages(own.folder, builder);
-  else if (isLeftToBuilder) refuseTestBuilder(own);
+  else if (isLeftToBuilder && !jestBuilder) refuseTestBuilder(own);
   const name =
     (builder ? 'vitest' : chosen) ??
+    (jestBuilder && 'jest') ??
     declaredRunner(packages) ??
     (hasNodeTests(own, file) ? 'node:test' : INSTALLED.find((it) => installedPackage(own.folder, it)));
   const installed = name && name !== 'node:test' ? installedPackage(own.folder, name) : undefined;
@@ -174,6 +181,11 @@ export function detectRunner(
     command,
     nativeEsm,
     replacesModules: name !== 'mocha' || !nativeEsm,
-    ...(name === 'vitest' && configText(configFile).includes('@analogjs/') && { isBuiltByAngular: true }),
+    ...(name === 'jest' && jestBuilder && { jestBuilder }),
+    ...(name === 'vitest' &&
+      configText(configFile).includes('@analogjs/') && {
+        isBuiltByAngular: true,
+        ownCommand: "The project's own Vitest",
+      }),
   });
 }

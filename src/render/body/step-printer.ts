@@ -111,18 +111,20 @@ export class StepPrinter {
   /** The step as an expression, not yet awaited. Empty when it needs no statement of its own. */
   expression(step: Step): string {
     const { dialect } = this.suite;
+    const context = { dialect, test: this.test, values: this.values, steps: this };
     switch (step.kind) {
       case 'call':
         return this.call(step);
-      case 'method': {
-        const context = { dialect, test: this.test, values: this.values, steps: this };
+      case 'method':
         return this.suite.kind?.step?.(context, step, () => this.method(step)) || this.method(step);
-      }
       case 'get':
         return access(this.receiver(step.on), step.member);
       case 'set':
         if (step.injects) return this.injection(step.on, step.injects, step.args[0]!);
-        return `${access(this.receiver(step.on), step.member)} = ${this.values.print(step.args[0]!, { name: step.member, type: () => this.typeOfMember(step.on, step.member) })}`;
+        return (
+          this.suite.kind?.assignment?.(context, step) ??
+          `${access(this.receiver(step.on), step.member)} = ${this.values.print(step.args[0]!, { name: step.member, type: () => this.typeOfMember(step.on, step.member) })}`
+        );
       case 'override':
         return this.override(step.on, step.member, step.args[0] as MockValue);
       case 'callback':

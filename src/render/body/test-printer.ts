@@ -211,7 +211,8 @@ export class TestPrinter {
 
   private beforeConstruction(): void {
     if (this.pinsEarly) this.steps.pinSurroundings();
-    for (const { print } of this.stubs('early')) print();
+    if (this.suite.kind?.earlyAnswers) this.suite.kind.earlyAnswers(this.context);
+    else for (const { print } of this.stubs('early')) print();
   }
 
   /** Keeps the action's promise in a variable, and sends the events that it waits for. */

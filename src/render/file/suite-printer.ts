@@ -1,4 +1,4 @@
-import { partFor } from '../../model/subject/kind';
+import { partFor, suiteTitleOf } from '../../model/subject/kind';
 import type { Subject, SubjectFile } from '../../model/subject/subject';
 import { isRecordWithMethods } from '../../model/test/doubles';
 import { actsOnInstance, constructionLength } from '../../model/test/scenario';
@@ -130,11 +130,11 @@ export class SuitePrinter {
       placeholder: options.placeholder,
       moduleMocks: options.moduleMocks,
     };
-    this.examples = options.shared?.declareIn([subject.name], this.scope) ?? [];
+    this.examples = options.shared?.declareIn([suiteTitleOf(subject)], this.scope) ?? [];
     const titleOf = ({ titles }: TitledTest): string | undefined => (titles.length > 2 ? titles[1] : undefined);
     this.blocks = [...new Set(titled.map(titleOf))].map((title) => {
       const scope = new Scope([], this.scope);
-      const examples = (title !== undefined && options.shared?.declareIn([subject.name, title], scope)) || [];
+      const examples = (title !== undefined && options.shared?.declareIn([suiteTitleOf(subject), title], scope)) || [];
       return { title, titled: titled.filter((each) => titleOf(each) === title), scope, examples };
     });
     this.sharing = standsAlone
@@ -160,7 +160,7 @@ export class SuitePrinter {
     // Type errors are traced through marks to the values of one test, so only the final text has helpers.
     const repeatables = this.options.marks || this.standsAlone ? [] : this.repeatables;
     const { helpers, texts: tests } = withHelpers(printed, repeatables, this.scope);
-    const suite = this.describe(subject.name, [
+    const suite = this.describe(suiteTitleOf(subject), [
       ...this.setUp([...helpers, ...tests].join('\n'), this.printStubs(stubs?.ofSubject, this.scope)),
       ...helpers,
       ...tests,

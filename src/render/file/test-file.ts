@@ -1,5 +1,5 @@
 import { applyEdits, type TextEdit } from '../../model/location';
-import { environmentOf } from '../../model/subject/kind';
+import { environmentOf, suiteTitleOf } from '../../model/subject/kind';
 import type { SubjectFile } from '../../model/subject/subject';
 import { actionOf, loadsAgain, originOf } from '../../model/test/scenario';
 import type { TestCase } from '../../model/test/test-case';
@@ -66,7 +66,7 @@ export function titleTests(file: SubjectFile, tests: readonly TestCase[], { titl
       return titlesOf(file, group).map((title, at) => ({
         test: group[at]!,
         titles: [
-          subject.name,
+          suiteTitleOf(subject),
           ...(member === undefined ? [] : [labelOf(member)]),
           titleStart ? startingWith(titleStart, title) : title,
         ],

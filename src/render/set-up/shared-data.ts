@@ -105,6 +105,12 @@ export class SharedData {
       for (const data of dataIn(shapes, test.scenario, kind?.findsOwnSteps, isIdle, isRecord)) {
         const { value } = data;
         if (holdsChange(test, value) !== takesChanged) continue;
+        // An item would go by its place in the very list that the code has changed.
+        const losesItems = (part: Value): boolean =>
+          part.kind === 'array' &&
+          test.changedInputs?.includes(part.id!) === true &&
+          descendants(part.items).some(({ id }) => referenced.has(id!));
+        if (descendants([value]).some(losesItems)) continue;
         // A second small object of one type would get a name such as `otherItem`, far from where it is used.
         const isWorthName =
           referenced.has(value.id!) &&

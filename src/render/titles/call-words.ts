@@ -26,6 +26,16 @@ function ofListening(method: string, calls: readonly Expected[]): string | undef
   return named && (subscribes(method) || method === 'once') ? `listens for ${named}` : undefined;
 }
 
+/** A router takes a path whole, or as a list of its segments. */
+function ofNavigation(call: Expected | undefined): string {
+  if (!call) return 'does not navigate';
+  const [target] = childrenOfExpected(call);
+  const segments = (target?.kind === 'array' ? target.items : [target]).flatMap((each) =>
+    each?.kind === 'literal' ? [String(each.value)] : [],
+  );
+  return segments.length > 0 ? `navigates to ${segments.join('/').replace(/^\/+/, '/')}` : 'navigates';
+}
+
 /** The first argument, or part of one, in which two equally long lists of calls differ. */
 function firstDifference(calls: Expected, old: Expected | undefined): DifferingPart | undefined {
   const [part] = differingParts(calls, old);
@@ -48,6 +58,7 @@ export class CallWords {
     const callee = this.results.label(mock);
     const listening = holdsFunction(calls) ? ofListening(callee.split('.').at(-1)!, now) : undefined;
     if (listening) return listening;
+    if (/\.navigate(ByUrl)?$/.test(callee)) return ofNavigation(now.at(-1));
     // What `set(key, value)` sends is its second argument.
     const sentIn = (some: Expected[]): Map<string, Expected | undefined> =>
       new Map(

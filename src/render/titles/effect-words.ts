@@ -23,6 +23,7 @@ import { hasNoEffect } from '../../model/words/vocabulary';
 import { readsResponse } from '../values/readings';
 import { CallWords } from './call-words';
 import { codeOf, cookieWords, errorTextOf, eventWords } from './domain-words';
+import { fieldWords } from './field-words';
 import { inWords } from './input-words';
 import { differingParts, plainText, ResultWords } from './result-words';
 import { gistOf, listOf, shortText, withArticle } from './title-words';
@@ -191,6 +192,8 @@ export class EffectWords {
         .replace('stays not', 'is still not');
     if (unchanged) return value ? `leaves ${name} at ${value}` : `does not change ${name}`;
     if (isEmpty) return `empties ${name}`;
+    const ofField = value ? undefined : fieldWords(this.test.scenario, member, expected);
+    if (ofField) return ofField;
     const source = this.results.sourceOf(expected);
     if (args && isVerb(name) && (value || source)) return `makes ${member}() return ${source ?? value}`;
     return value || source ? `sets ${name} to ${source ?? value}` : `updates ${name}`;

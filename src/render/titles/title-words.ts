@@ -4,7 +4,7 @@ import { lastName } from '../../model/test/reference';
 import type { Scenario, Step } from '../../model/test/scenario';
 import { childrenOf, type Value } from '../../model/test/value';
 import { plural, singular } from '../../model/words/names';
-import { baseForm } from '../../model/words/verbs';
+import { baseForm, isVerb } from '../../model/words/verbs';
 import { printPrimitive } from '../values/syntax';
 
 export const LONGEST_TEXT = 40;
@@ -76,13 +76,27 @@ export function labelledValues({ stubs, steps }: Scenario): LabelledValue[] {
 
 const BASE_FORMS: Record<string, string> = { is: 'be', has: 'have', does: 'do', can: 'be able to' };
 
+/** Those that only titles use. */
+const OF_TITLES =
+  /^(calls|navigates|keeps|empties|includes|sends|emits|stays|becomes|throws|listens|redirects|responds)$/;
+
+/** The further verbs of an outcome, up to its condition, and outside quotes. */
+function withBaseForms(rest: string): string {
+  return rest.replace(
+    /"[^"]*"| (?:when|after|while) .*|(,| and) (does not|[a-z]+s)(?= )/g,
+    (all, link?: string, verb = '') => {
+      if (verb === 'does not') return `${link} not`;
+      return link && (OF_TITLES.test(verb) || isVerb(baseForm(verb))) ? `${link} ${baseForm(verb)}` : all;
+    },
+  );
+}
+
 /** `returns 3` as `should return 3`. A title that starts with no verb is stated as a claim. */
 export function startingWith(start: string, title: string): string {
   const [, adverb = '', verb, rest] = /^((?:always|never|only|still) )?(can|[a-z]+[^su\W]s|is)\b(.*)/.exec(title) ?? [];
-  if (title.startsWith('does not ')) return `${start} ${title.slice('does '.length)}`;
+  if (title.startsWith('does not ')) return `${start} ${withBaseForms(title.slice('does '.length))}`;
   if (verb === undefined) return `${start} hold that ${title}`;
-  const base = BASE_FORMS[verb] ?? baseForm(verb);
-  return `${start} ${adverb}${base}${rest}`;
+  return `${start} ${adverb}${BASE_FORMS[verb] ?? baseForm(verb)}${withBaseForms(rest!)}`;
 }
 
 /** A message in quotes: whole if it is short, or else its first sentence or its first words. */

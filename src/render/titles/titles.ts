@@ -195,13 +195,22 @@ function titleOf(file: SubjectFile, test: TestCase, siblings: readonly TestCase[
       .filter(
         (step) => step !== origin && !/^(on|override)$/.test(step.kind === 'override' ? step.kind : stepName(step)),
       );
+    // The fields that a member needs are its inputs.
+    const { members = [] } = file.subjects[scenario.subject]!.instances ?? {};
+    const takesFields = members.some(({ name, needs }) => needs && name === stepName(origin));
     const isWithout = (other: TestCase): boolean =>
       other.derivation?.changes.some((change) => change.of === 'step' && !change.isAdded) ?? false;
     const isVerdict =
       checks[0]?.observation.at === 'result' &&
       effects.results.isConstant(checks[0].expected) &&
       (outcome !== undefined || purpose.startsWith('returns'));
-    const after = isVerdict || siblings.some(isWithout) ? afterSteps(earlier, scenario) : '';
+    const after =
+      isVerdict || siblings.some(isWithout)
+        ? afterSteps(
+            earlier.filter(({ kind }) => !takesFields || kind !== 'set'),
+            scenario,
+          )
+        : '';
     const reasons = join(
       occasion,
       isVerdict && !after.includes(' the same ') ? reasonsOf(file, test, siblings) : '',

@@ -63,12 +63,18 @@ export function dataIn(
         isData(shapes, { ...part, ...(part.kind === 'array' && { items: [] }) }),
     );
   const within = (value: Value, name: string, isOfConstruction: boolean, enters = false): NamedData[] => {
-    const { isEntity, variant } = shapes[(value.kind === 'call' && value.shape) || COMMON.unknown] as ObjectShape;
+    const { isEntity, variant, isObservable } = shapes[
+      (value.kind === 'call' && value.shape) || COMMON.unknown
+    ] as ObjectShape;
     // For `Order.create(props)`, tests share `props`, as each differs in only one of them.
     const hasProperties = isEntity && value.kind === 'call' && value.args.some(({ kind }) => kind === 'object');
     if (value.kind === 'call' && (variant || hasProperties))
       return value.args.flatMap((argument, at) =>
         within(argument, variant ? name : parameterAt(value.signature!, at)!.name, isOfConstruction),
+      );
+    if (value.kind === 'call' && isObservable && !value.defers && value.signature)
+      return value.args.flatMap((argument, at) =>
+        within(argument, parameterAt(value.signature!, at)!.name, isOfConstruction),
       );
     // An instance is made anew for each test, in a variable, which takes a type that can be written.
     const isWrapper = (): boolean =>

@@ -5,6 +5,7 @@ import { isInside } from '../../project/files/paths';
 import type { RunnerSetup } from '../../project/project';
 import { isAtLeast } from '../../project/runner/runner-names';
 import { expanded, runnerArguments } from '../../project/runner/test-script';
+import { builtJestConfig } from '../angular/jest-builder';
 import { isScript, type HostJob } from '../host-protocol';
 import { hasProbes } from '../probes-for';
 import type { Argv, GlobalConfig, JestApi, ProjectConfig } from './jest-api';
@@ -13,14 +14,15 @@ import type { Argv, GlobalConfig, JestApi, ProjectConfig } from './jest-api';
 const TURNED_OFF = ['watch', 'watchAll', 'updateSnapshot', 'detectOpenHandles', 'detectLeaks'];
 
 /** The options of the test script, as Jest's own parser reads them. */
-export async function argvOf(jest: JestApi, { command, configFile }: RunnerSetup): Promise<Argv> {
+export async function argvOf(jest: JestApi, runner: RunnerSetup): Promise<Argv> {
+  const { command, configFile } = runner;
   const words = runnerArguments(command, 'jest').map((word) => expanded(word, process.env));
   const given = words.length > 0 ? await jest.parseArguments(words) : {};
   return {
     ...given,
     ...Object.fromEntries(TURNED_OFF.map((name) => [name, false])),
     _: [],
-    config: given.config ?? (given.projects ? undefined : configFile),
+    config: (await builtJestConfig(runner)) ?? given.config ?? (given.projects ? undefined : configFile),
     testLocationInResults: true,
   };
 }

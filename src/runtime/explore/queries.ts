@@ -37,7 +37,10 @@ function membersOf(
 ): readonly Member[] {
   const step = scenario.steps.find((each) => each.id === id);
   const { instances } = file.subjects[scenario.subject]!;
-  if (step?.kind === 'call' && step.createsSubject) return instances!.members;
+  if (step?.kind === 'call' && step.createsSubject) {
+    const { touches } = instances!.members.find(({ name }) => name === nameOfStep(actionOf(scenario))) ?? {};
+    return instances!.members.filter(({ name }) => touches?.includes(name) ?? true);
+  }
   const declared = step && resultShapeOf(step);
   const options =
     declared === undefined
@@ -97,8 +100,8 @@ export function memberObservations(
     !isUntyped &&
     (('on' in action && action.on === id) || (action.kind === 'callback' && id === scenario.steps[0]!.id));
   const members = membersOf(file, snapshots, id, scenario, world);
-  const observations = members.flatMap(({ name, kind, shape, onlyReads }): Observation[] => {
-    if (name.startsWith('_')) return [];
+  const observations = members.flatMap(({ name, kind, shape, onlyReads, onlyWrites }): Observation[] => {
+    if (name.startsWith('_') || onlyWrites) return [];
     if (kind !== 'method') return [{ at: 'member', of: id, member: name }];
     const asking = (args: Value[] | undefined): Observation[] =>
       args ? [{ at: 'member', of: id, member: name, args }] : [];

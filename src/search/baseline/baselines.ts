@@ -199,6 +199,9 @@ export class Baselines {
       this.constructions.set(subject, cloneScenario(made?.scenario ?? plain));
     }
     const scenario = cloneScenario(this.constructions.get(subject)!);
+    const { members } = search.file.subjects[subject]!.instances!;
+    for (const field of members.filter(({ name, writable }) => writable && member?.needs?.includes(name)))
+      scenario.steps.push(...search.plausibleScenarios(scenario).memberStep(scenario.steps[0]!.id, field, false));
     if (member)
       scenario.steps.push(...search.plausibleScenarios(scenario).memberStep(scenario.steps[0]!.id, member, true));
     else scenario.steps.length = constructionLength(scenario);

@@ -10,6 +10,7 @@ import { askedMoves } from '../variations/asked-moves';
 import { amountMoves, flagMoves } from '../variations/detail-moves';
 import { isCommanding, stateMoves } from '../variations/earlier-steps';
 import { eventMoves } from '../variations/event-moves';
+import { fieldMoves } from '../variations/field-moves';
 import { limitMoves } from '../variations/limit-moves';
 import { wantOf } from '../variations/move';
 import { textMoves } from '../variations/text-moves';
@@ -91,6 +92,7 @@ export async function climb(search: Search, start: Scenario, lenders: readonly C
       at.execution.isOnBoundary || (!reached.has(goal) && search.sites.goals[goal]!.kind !== 'boundary');
     for (const moves of [
       eventMoves(search, at),
+      fieldMoves(search, at),
       limitMoves(search, at, commands, isOpen),
       textMoves(search, at),
       best?.worth.tier === BEST_TIER ? [] : askedMoves(search, at),

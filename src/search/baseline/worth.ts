@@ -9,7 +9,7 @@ import {
   type Expected,
   type Scenario,
 } from '../../model/test/scenario';
-import type { Value } from '../../model/test/value';
+import { childrenOf, type Value } from '../../model/test/value';
 import type { Execution } from '../../runtime/explore/execution';
 import { isSensible, stateBefore, type Case } from '../case';
 import { usesLastResort } from '../explore/last-resort';
@@ -84,6 +84,22 @@ function givesArgumentBack(scenario: Scenario, main: readonly Check[]): boolean 
   return given?.kind === 'literal' && result?.kind === 'literal' && given.value === result.value;
 }
 
+function isAsGiven(given: Value, now: Expected): boolean {
+  if (now.kind === 'same') return now.of === given.id;
+  if (given.kind === 'literal') return now.kind === 'literal' && now.value === given.value;
+  const [parts, found] = [childrenOf(given), childrenOfExpected(now)];
+  return parts.length === found.length && parts.every((part) => found.some((each) => isAsGiven(part, each)));
+}
+
+/** A field gets a copy of what the test put there, as when there is nothing to remove. */
+function onlyCopiesField({ steps }: Scenario, main: readonly Check[]): boolean {
+  return main.some(({ observation, expected }) =>
+    steps.some(
+      (step) => step.kind === 'set' && step.member === Object(observation).member && isAsGiven(step.args[0]!, expected),
+    ),
+  );
+}
+
 export function statementsOf({ sites }: Search, execution: Execution): number[] {
   return goalsOf(execution).filter((goal) => sites.goals[goal]!.kind === 'statement');
 }
@@ -119,6 +135,7 @@ export async function worthOf(search: Search, each: Case, changes: number): Prom
   const oddities =
     odditiesIn(main) +
     5 * Number(givesArgumentBack(scenario, main)) +
+    5 * Number(onlyCopiesField(scenario, main)) +
     3 * actionOf(scenario).args.filter(isPunctuation).length +
     Number(execution.isOnBoundary) +
     Number(execution.passesUndefined);

@@ -77,6 +77,16 @@ function withoutBaselineCalls(scenario: Scenario, baseline: Scenario): Scenario 
   return cloneScenario({ ...scenario, steps: scenario.steps.filter(({ id }) => !idle.includes(id)) });
 }
 
+/** The assignments that a test has from its baseline, and may do without. */
+function inheritedAssignments(scenario: Scenario, baseline: Scenario): Step[] {
+  const usual = new Set(
+    baseline.steps.flatMap((step) => (step.kind === 'set' ? fingerprint([step.member, step.args]) : [])),
+  );
+  return keyedSteps(scenario).flatMap(({ step, role }) =>
+    role === 'earlier' && step.kind === 'set' && usual.has(fingerprint([step.member, step.args])) ? [step] : [],
+  );
+}
+
 /** A double's promise of nothing needs no stub, where the code only awaits it. */
 function withoutEmptyPromises({ seams }: SubjectFile, scenario: Scenario): Scenario {
   const copy = cloneScenario(scenario);
@@ -137,6 +147,10 @@ export async function tidy(search: Search, tests: Chosen[]): Promise<void> {
       if (execution) Object.assign(test, { scenario, execution });
     };
     await keepIfItHolds(withoutIdleListeners(test.scenario, asserted, events));
+    for (const { id } of inheritedAssignments(test.scenario, baseline))
+      await keepIfItHolds(
+        cloneScenario({ ...test.scenario, steps: test.scenario.steps.filter((step) => step.id !== id) }),
+      );
     await keepIfItHolds(withUnsetSpelledOut(shapes, test.scenario, baseline));
     if (test.parent && test.execution.threw) await keepIfItHolds(withoutBaselineCalls(test.scenario, baseline));
     await keepIfItHolds(withoutEmptyPromises(search.file, test.scenario));

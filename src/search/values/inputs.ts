@@ -94,7 +94,9 @@ function argumentsIn(
 
 export function argumentsOf(shapes: Shapes, { key, step, role }: KeyedStep): Input[] {
   const fallback = (step.kind === 'set' && step.injects?.name) || nameOfStep(step);
-  return argumentsIn(shapes, { key, path: [] }, step, fallback, (name) => ({ by: 'argument', name, of: role }));
+  // A field that was set before the action is an input of the action, as an argument is.
+  const of = step.kind === 'set' && role === 'earlier' ? 'action' : role;
+  return argumentsIn(shapes, { key, path: [] }, step, fallback, (name) => ({ by: 'argument', name, of }));
 }
 
 export function stubsOf({ stubs }: Scenario): Input[] {

@@ -328,7 +328,7 @@ export class ValueMaker {
     ]);
   }
 
-  protected object(id: ShapeId, shape: ObjectShape, { slot, depth, isDependency }: Want): Value {
+  protected object(id: ShapeId, shape: ObjectShape, { slot, name, depth, isDependency }: Want): Value {
     const { random } = this;
     const isNeverFaked = shape.hasFactory || shape.isEntity;
     const realChance = chanceOfReal(this.shapes, shape, { slot, isDependency, isPlain: this.isPlain });
@@ -344,10 +344,15 @@ export class ValueMaker {
         },
         () => this.preparation(shape, depth),
       ).filter((step) => step !== undefined);
+      const parameters = creator.signature.parameters.map((each) => (creator.wraps ? { ...each, name } : each));
       return {
         kind: 'call',
         ...creator,
-        args: this.arguments(creator.signature, depth + (isOnlyHolder ? HOLDER_DEPTH : 1), !isNeverFaked),
+        args: this.arguments(
+          { ...creator.signature, parameters },
+          depth + (isOnlyHolder ? HOLDER_DEPTH : 1),
+          !isNeverFaked,
+        ),
         prepare,
         shape: id,
         slot,

@@ -27,6 +27,7 @@ import {
   type KeyedStep,
 } from '../values/inputs';
 import { cloneScenario, cloneStep, renumber } from '../values/slots';
+import { setsNeededField } from './field-moves';
 import { wantOf, type Move } from './move';
 
 const MOST_LENDERS = 10;
@@ -182,7 +183,11 @@ export function* stateMoves(search: Search, { scenario }: Case, baselines: reado
     }
   }
   const isDroppable = ({ step, role }: KeyedStep): boolean =>
-    role === 'earlier' && step !== originOf(scenario) && step.kind !== 'override' && nameOfStep(step) !== LISTENS;
+    role === 'earlier' &&
+    step !== originOf(scenario) &&
+    step.kind !== 'override' &&
+    nameOfStep(step) !== LISTENS &&
+    !setsNeededField(search, scenario, step);
   const kept = keyedSteps(cloneScenario(scenario)).filter((_, index) => !isDroppable(keyedSteps(scenario)[index]!));
   if (kept.length < scenario.steps.length)
     yield { scenario: { ...cloneScenario(scenario), steps: kept.map(({ step }) => step) }, sort: 'edge' };

@@ -22,13 +22,14 @@ function errorsFor(search: Search, scenario: Scenario): Value[] {
   const { fields, marks, classes, doubtsClass } = search.file.errorReading;
   const maker = search.plausible(scenario);
   const plain = (): Value => errorValue(sampleStrings('reason')[0]!);
+  /** The first of the fields has the `given` value. */
   const withFields = (some: typeof fields, given?: Primitive): Value => {
     const entries = [
       ...marks.map((key) => ({ key, value: literal(true, COMMON.boolean) })),
-      ...some.map(({ name, shape }) => ({
+      ...some.map(({ name, shape }, index) => ({
         key: name,
         value:
-          given === undefined
+          given === undefined || index > 0
             ? maker.make({ slot: shape, name: qualifiedName('Error', name), depth: 2 })
             : literal(given, shape),
       })),
@@ -45,6 +46,10 @@ function errorsFor(search: Search, scenario: Scenario): Value[] {
     ...fields.map((field) => withFields([field])),
     ...fields.flatMap((field) => (field.compared ?? []).map((each) => withFields([field], each))),
     ...(fields.length > 1 || (fields.length === 0 && marks.length > 0) ? [withFields(fields)] : []),
+    // Code that has found a status goes on to read the rest.
+    ...(fields.length > 1 ? fields : []).flatMap((field) =>
+      (field.compared ?? []).map((each) => withFields([field, ...fields.filter((other) => other !== field)], each)),
+    ),
     ...(doubtsClass ? [literal(sampleStrings('reason')[0]!)] : []),
   ].map((error) => maker.identified(error));
 }

@@ -8,9 +8,11 @@ import type { Project } from '../../../project/project';
 import { COMPONENT_KIND } from '../model/component';
 import { INJECTABLE_KIND } from '../model/injectable';
 import { angularDecoration } from './angular-syntax';
+import { asComponentClass } from './component-class';
 import { asComponent } from './components';
 import { fitRouterShapes, simplifyAngularTypes } from './framework-shapes';
 import { asInjectable } from './injectables';
+import { moduleFileOf } from './module-scope';
 
 const IMPORTS_ANGULAR = /from ['"]@angular\//;
 
@@ -52,6 +54,11 @@ function refused({ name, reference, range }: Subject, refusal: Subject['refusal'
 /** It goes first, and prepares the builder for both kinds. */
 export const componentAnalysis: KindAnalysis = {
   name: COMPONENT_KIND,
+  open({ program, project, file }) {
+    const text = program.textOf(file);
+    const module = IMPORTS_ANGULAR.test(text) ? moduleFileOf(project.root, file, text) : undefined;
+    if (module) program.open(module);
+  },
   recognise(subjects, builder, request) {
     if (!IMPORTS_ANGULAR.test(builder.file.text)) return subjects;
     const refusal = whyNotBuilt(request.project);
@@ -59,7 +66,11 @@ export const componentAnalysis: KindAnalysis = {
     simplifyAngularTypes(builder);
     return subjects.flatMap((subject) => {
       const found = declarable(builder, subject);
-      if (found?.role === 'Component') return [asComponent(subject, found.declaration, builder, request)];
+      if (found?.role === 'Component')
+        return [
+          asComponent(subject, found.declaration, builder, request),
+          ...asComponentClass(subject, found.declaration, builder, request),
+        ];
       if (found?.role === 'NgModule') return [];
       const cause = `${subject.name} is a directive, which gets no tests of its own.`;
       return [found ? refused(subject, [cause, 'Test it through a component that uses it.']) : subject];

@@ -47,7 +47,7 @@ function isMachinery({ fromAngular }: Injected): boolean {
 /** Nothing where the builder or a set-up file starts TestBed, unless the project's own tests show that this does not serve. */
 function environmentOf({ project, file }: KindRequest, major: number): Bed['environment'] {
   const { runner, root } = project;
-  if (runner.builder) return undefined;
+  if (runner.builder || runner.jestBuilder) return undefined;
   const setUp = readRunnerConfig(runner).setupFiles.map((each) => readTextFileIfExists(each)?.text ?? '');
   const tests = sampleTests(existingTests(root, file));
   const isStarted =

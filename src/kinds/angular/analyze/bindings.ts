@@ -60,6 +60,11 @@ export function listenerShape(builder: ShapeBuilder): number {
   return builder.add({ kind: 'function', signatures: [{ parameters: [], returns: COMMON.void }], hardToType: true });
 }
 
+/** A number well within the limits. */
+export function usualNumber({ min = 0, max = min + 20 }: Limits): number {
+  return Math.floor((min + max) * 0.6 - min * 0.2);
+}
+
 /** The limits that `Validators` sets, by the key under which each control is declared. */
 export function limitsOf(checker: ts.TypeChecker, classes: readonly ts.ClassDeclaration[]): Record<string, Limits> {
   const limits: Record<string, Limits> = {};

@@ -1,8 +1,7 @@
 import { ts } from 'ts-morph';
-import { majorVersionOf } from '../../../analysis/compiler/installed-packages';
 import type { KindRequest } from '../../../analysis/kind-analysis';
 import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
-import { dataOf, propertyOf } from '../../../analysis/syntax/expressions';
+import { propertyOf } from '../../../analysis/syntax/expressions';
 import { COMMON, type ObjectShape } from '../../../model/subject/shape';
 import type { Subject } from '../../../model/subject/subject';
 import { capitalize } from '../../../model/words/names';
@@ -14,20 +13,19 @@ import { STORAGE_AREAS } from '../../dom/model/view';
 import { COMPONENT_KIND, type Component, type Limits } from '../model/component';
 import { angularDecoration, withBases } from './angular-syntax';
 import { planBed } from './bed';
-import { inputsOf, limitsOf, LISTENER, listenerShape, outputsOf } from './bindings';
-import { declaringModuleOf, providersFor, removableChildren, TRANSLATION } from './surroundings';
+import { inputsOf, limitsOf, LISTENER, listenerShape, outputsOf, usualNumber } from './bindings';
+import { isNamedIn } from './injected';
+import { isStandalone, moduleFileOf, scopeOf } from './module-scope';
+import { childrenOf, providersFor, removable, TRANSLATION } from './surroundings';
 import { namesInTemplate, templateOf, withTemplate } from './template';
 
 const STARTS_TIMERS = /\b(set(Timeout|Interval)|timer|interval|delay|(debounce|throttle|audit)Time)\(/;
 
-/** A number well within the limits, by the selector of its field. */
+/** By the selector of each field with limits. */
 function usualNumbers(limits: Record<string, Limits>): Record<string, string> {
   const bounded = Object.entries(limits).filter(([, { min, max }]) => (min ?? max) !== undefined);
   return Object.fromEntries(
-    bounded.map(([name, { min = 0, max = min + 20 }]) => [
-      `input[formcontrolname="${name}"]`,
-      String(Math.floor((min + max) * 0.6 - min * 0.2)),
-    ]),
+    bounded.map(([name, own]) => [`input[formcontrolname="${name}"]`, String(usualNumber(own))]),
   );
 }
 
@@ -43,26 +41,24 @@ export function asComponent(
   const { root } = request.project;
   const classes = withBases(checker, declaration);
   const [metadata] = angularDecoration(checker, declaration, /^Component$/)!.args;
-  const isStandalone = dataOf(propertyOf(metadata, 'standalone')) ?? (majorVersionOf(root, '@angular/core') ?? 0) >= 19;
-  const imported = isStandalone ? reference : declaringModuleOf(root, request.file, name);
-  if (!imported) {
-    const remedy = 'Make it standalone, or declare it in a module file in its folder or above.';
-    return { name, reference, range, callables: [], refusal: [`No module was found that declares ${name}.`, remedy] };
-  }
   const template = templateOf(checker, metadata);
+  const moduleFile = moduleFileOf(root, request.file, builder.file.text);
+  const scope = isStandalone(builder, metadata)
+    ? undefined
+    : scopeOf(builder, moduleFile === undefined ? undefined : request.program.open(moduleFile), declaration, template);
   builder.usage.addMentions(namesInTemplate(template));
   const own = propertyOf(metadata, 'providers')?.getText() ?? '';
   const { bed, parameters } = planBed(builder, request, classes, {
     hasPage: true,
-    isReal: ({ token: [first] }) =>
-      typeof first === 'object' && (first.module === TRANSLATION || new RegExp(`\\b${first.name}\\b`).test(own)),
+    isReal: (each) => Object(each.token[0]).module === TRANSLATION || isNamedIn(own, each),
   });
   const replaced = bed.doubles.flatMap(({ token: [first] }) => (typeof first === 'object' ? [first.name] : []));
   const footprint = new Footprint(builder, ({ node }) => replaced.includes(node.text)).add(declaration);
-  // What a child or a module's other parts inject must not reach a server either.
-  bed.blocksHttp =
-    !isStandalone ||
-    footprint.usesOf(/^@angular\/common\/http$/).some(({ node }) => node.getSourceFile() !== builder.file);
+  for (const each of scope?.code ?? []) footprint.add(each);
+  // What a child or a pipe injects must not reach a server either.
+  bed.blocksHttp = footprint
+    .usesOf(/^@angular\/common\/http$/)
+    .some(({ node }) => node.getSourceFile() !== builder.file);
   const stored = new StorageReader(builder, footprint).items([]);
   const inputs = inputsOf(builder, classes);
   const outputs = Object.fromEntries(outputsOf(builder, classes).map((each) => [LISTENER + capitalize(each), each]));
@@ -100,7 +96,7 @@ export function asComponent(
     changeable: inputs.map((each) => each.name),
     outputs,
     showsErrors: false,
-    parents: removableChildren(builder, metadata),
+    parents: removable(scope?.imports ?? childrenOf(builder, metadata)),
     children: [],
     notifiers: [],
     inputs: [],
@@ -121,8 +117,13 @@ export function asComponent(
     clues,
     setUp: { cleansUp: true, hasUser: true },
     bed,
-    imported,
-    providers: providersFor(footprint),
+    declarations: scope && [reference, ...scope.declarations],
+    imports: scope?.imports ?? [reference],
+    hasStrangers: scope?.hasStrangers ?? false,
+    ...providersFor(
+      root,
+      [...footprint.packageUses, ...(scope?.imports ?? [])].map(({ module }) => module),
+    ),
     limits,
     typing: [
       'input',

@@ -1,9 +1,18 @@
 import { ts } from 'ts-morph';
 import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
 import { isMemberCall, textOf } from '../../../analysis/syntax/expressions';
-import { COMMON, type Member, type ObjectShape, type ShapeId } from '../../../model/subject/shape';
+import {
+  COMMON,
+  isNullish,
+  optionsOf,
+  type Member,
+  type ObjectShape,
+  type ShapeId,
+} from '../../../model/subject/shape';
 import { exportOf } from '../../../model/test/reference';
-import { callsIn, isFrameworkType, isSignal } from './angular-syntax';
+import { plural, shortNameOf } from '../../../model/words/names';
+import { callsIn, isFrameworkType, isSignal, typeArgumentsOf } from './angular-syntax';
+import { keysOfRoute } from './route-shapes';
 
 const ADDRESSES = ['/orders/42', '/settings'];
 
@@ -26,6 +35,15 @@ export function signalShape(builder: ShapeBuilder, type: ts.Type): ShapeId {
   });
 }
 
+/** Code often takes an id or a page in an address for a number. */
+function routeParameter(key: string, shape: ShapeId, optional: boolean): Member {
+  const isNumber = shape === COMMON.string && /^(id|page)$|Id$/.test(key);
+  return {
+    ...property(key, shape, optional),
+    ...(isNumber && { examples: key === 'page' ? ['2', '3'] : ['42', '17'] }),
+  };
+}
+
 /** A real `ParamMap`, with the keys that the code asks any for. */
 function paramMapShape(builder: ShapeBuilder, code: readonly ts.Node[]): ShapeId {
   const { checker } = builder;
@@ -38,23 +56,64 @@ function paramMapShape(builder: ShapeBuilder, code: readonly ts.Node[]): ShapeId
     if (key && (ts.isNonNullExpression(call.parent) || ts.isAsExpression(call.parent))) sure.add(key);
     return key ?? [];
   });
-  const shape = builder.add(dataShape([...new Set(keys)].map((key) => property(key, COMMON.string, !sure.has(key)))));
+  const shape = builder.add(
+    dataShape([...new Set(keys)].map((key) => routeParameter(key, COMMON.string, !sure.has(key)))),
+  );
   const signature = { parameters: [{ name: 'params', shape, optional: false, rest: false }], returns: COMMON.unknown };
   const creators = [{ callee: exportOf('@angular/router', 'convertToParamMap'), constructs: false, signature }];
   return builder.add(dataShape([], { nominal: true, local: false, hasFactory: true, creators }));
 }
 
-/** Has the builder take a signal that is only read for a function, and make a `ParamMap` as Angular's tests do. */
+/** A real subject that holds a value, unless the code sends to that of another object, which only a double would show. */
+function subjectShape(builder: ShapeBuilder, type: ts.Type): ShapeId | undefined {
+  const { checker } = builder;
+  const isSentTo = callsIn([builder.file]).some(
+    (call) =>
+      isMemberCall(call) &&
+      /^(?!this\.[\w$#]+\.\w+$).*\.next$/s.test(call.expression.getText()) &&
+      checker.getTypeAtLocation(call.expression.expression) === type,
+  );
+  if (isSentTo) return undefined;
+  const shape = builder.idOf(typeArgumentsOf(checker, type)[0]!, 0.5);
+  const signature = { parameters: [{ name: 'value', shape, optional: false, rest: false }], returns: COMMON.unknown };
+  const creators = [{ callee: exportOf('rxjs', 'BehaviorSubject'), constructs: true, signature }];
+  return builder.add(dataShape([], { nominal: true, local: false, hasFactory: true, creators }));
+}
+
+function simplified(builder: ShapeBuilder, type: ts.Type): ShapeId | undefined {
+  if (type.isUnion()) return undefined;
+  if (isFrameworkType(type, /^ParamMap$/)) return paramMapShape(builder, [builder.file]);
+  if (isFrameworkType(type, /^(Behavior)?Subject$/)) return subjectShape(builder, type);
+  if (isFrameworkType(type, /^(Data|Params)$/)) {
+    const members = keysOfRoute(builder, type).map(([key, shape]) => routeParameter(key, shape, true));
+    return builder.add(dataShape(members, { type: builder.types.write(type), name: type.aliasSymbol!.name }));
+  }
+  const isOnlyRead = isSignal(type) && !type.getProperties().some((member) => builder.usage.uses(member));
+  return isOnlyRead ? signalShape(builder, type) : undefined;
+}
+
+/** Has the builder make signals, subjects and the parts of a route as Angular's tests do. */
 export function simplifyAngularTypes(builder: ShapeBuilder): void {
-  let paramMap: ShapeId | undefined;
-  const signals = new Map<ts.Type, ShapeId>();
+  const known = new Map<ts.Type, ShapeId | undefined>();
   builder.substitute = (type) => {
-    if (!type.isUnion() && isFrameworkType(type, /^ParamMap$/))
-      return (paramMap ??= paramMapShape(builder, [builder.file]));
-    if (!isSignal(type) || type.getProperties().some((member) => builder.usage.uses(member))) return undefined;
-    if (!signals.has(type)) signals.set(type, signalShape(builder, type));
-    return signals.get(type);
+    // The type may be met again while its shape is being made.
+    if (!known.has(type)) known.set(type, undefined).set(type, simplified(builder, type));
+    return known.get(type);
   };
+}
+
+/** What an observable emits goes by its type, where that has a name. */
+function nameEmitted(builder: ShapeBuilder, { creators }: ObjectShape): void {
+  const [parameter] = creators[0]?.signature.parameters ?? [];
+  const [emitted] = parameter
+    ? optionsOf(builder.finish(), parameter.shape)
+        .map((id) => builder.at(id))
+        .filter((each) => !isNullish(each))
+    : [];
+  const item = emitted?.kind === 'array' ? builder.at(emitted.element) : emitted;
+  if (parameter && item?.kind !== 'object') creators[0]!.wraps = true;
+  else if (item?.kind === 'object' && item.local && item.name)
+    parameter!.name = item === emitted ? shortNameOf(item.name) : plural(shortNameOf(item.name));
 }
 
 /** The URLs that the router knows lie within the application. A route has only what the code reads, whatever the router asks of it. */
@@ -65,6 +124,7 @@ export function fitRouterShapes(builder: ShapeBuilder): void {
     shape.members = shape.members.filter(({ name, range }) => name !== 'ngOnDestroy' || range);
     shape.unresolved = shape.unresolved.filter(({ name }) => name !== 'ngOnDestroy');
     if (shape.local) continue;
+    if (shape.creators[0]?.callee.module === 'rxjs') nameEmitted(builder, shape);
     if (/^ActivatedRoute(Snapshot)?$/.test(shape.name ?? ''))
       Object.assign(shape, { members: shape.members.filter(({ used }) => used), unresolved: [], nominal: true });
     if (!/^Router(StateSnapshot)?$/.test(shape.name ?? '')) continue;

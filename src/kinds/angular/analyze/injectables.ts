@@ -19,11 +19,11 @@ import { dataShape, property, signalShape } from './framework-shapes';
 import { holdsInjected, injectedIn } from './injected';
 import type { AnsweredSite } from './requests';
 
-const OBSERVABLE = /^(Observable|BehaviorSubject|ReplaySubject)$/;
+export const OBSERVABLE = /^(Observable|BehaviorSubject|ReplaySubject)$/;
 const GUARDS = /^[cC]an(Activate(Child)?|Deactivate|Match|Load)(Fn)?$/;
 const NEEDS_CONTEXT = /^(inject|effect|toSignal|toObservable|takeUntilDestroyed|\w*[rR]esource)$/;
 
-function method(builder: ShapeBuilder, name: string, signatures: Signature[], range: Member['range']): Member {
+export function method(builder: ShapeBuilder, name: string, signatures: Signature[], range: Member['range']): Member {
   const shape = builder.add({ kind: 'function', signatures, hardToType: false });
   return { name, shape, kind: 'method', optional: false, writable: false, used: true, range };
 }
@@ -38,15 +38,17 @@ function takesRequest(checker: ts.TypeChecker, type: ts.Type | undefined): boole
 }
 
 /** Turns one export into a subject that TestBed makes or calls. */
-class InjectableReader {
-  private readonly checker: ts.TypeChecker;
+export class InjectableReader {
+  protected readonly checker: ts.TypeChecker;
   private readonly observables: string[] = [];
   private readonly mayBeObservable: string[] = [];
+  protected readonly forms: string[] = [];
+  protected readonly setters: Injectable['setters'] = {};
 
   constructor(
-    private readonly builder: ShapeBuilder,
-    private readonly request: KindRequest,
-    private readonly subject: Subject,
+    protected readonly builder: ShapeBuilder,
+    protected readonly request: KindRequest,
+    protected readonly subject: Subject,
   ) {
     this.checker = builder.checker;
   }
@@ -129,7 +131,7 @@ class InjectableReader {
   }
 
   /** Signals and observables are state, which is read by a call. Only those with code behind them get tests of their own. */
-  private memberOf(member: Member, owner: ts.Type, hasStart: boolean): Member[] {
+  protected memberOf(member: Member, owner: ts.Type, hasStart: boolean): Member[] {
     const { builder, checker } = this;
     const symbol = owner.getProperty(member.name);
     if (!symbol || holdsInjected(symbol)) return [];
@@ -166,16 +168,16 @@ class InjectableReader {
     ];
   }
 
-  private subjectWith(
+  protected subjectWith(
     { bed, parameters }: PlannedBed,
     members: Member[],
-    traits: Pick<Injectable, 'form' | 'intercepts' | 'isGuard'>,
+    traits: Pick<Injectable, 'form' | 'intercepts' | 'isGuard' | 'component'>,
   ): Subject {
-    const { builder, subject, observables, mayBeObservable } = this;
+    const { builder, subject, observables, mayBeObservable, forms, setters } = this;
     const { reference, instances } = subject;
     const isMadeUp = traits.form === 'function' || traits.intercepts;
     const shape = isMadeUp ? builder.add(dataShape(members, { nominal: true })) : instances!.shape;
-    const data: Injectable = { ...traits, reference, bed, observables, mayBeObservable };
+    const data: Injectable = { ...traits, reference, bed, observables, mayBeObservable, forms, setters };
     return {
       ...subject,
       callables: isMadeUp ? [] : subject.callables,

@@ -46,6 +46,11 @@ export function injectedIn(builder: ShapeBuilder, code: readonly ts.Node[]): Inj
     });
 }
 
+/** Whether a list of providers has its token. */
+export function isNamedIn(providers: string, { token: [first] }: Injected): boolean {
+  return typeof first === 'object' && new RegExp(`\\b${first.name}\\b`).test(providers);
+}
+
 /** Whether a member of the subject only holds something that was injected. */
 export function holdsInjected(member: ts.Symbol): boolean {
   const declaration = declarationOf(member);

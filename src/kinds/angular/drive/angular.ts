@@ -7,6 +7,7 @@ export interface TestBedApi {
   configureTestingModule(definition: object): void;
   resetTestingModule(): void;
   overrideComponent(component: unknown, change: object): void;
+  overrideTemplate(component: unknown, template: string): void;
   createComponent(component: unknown): Fixture;
   inject<Value = Record<string, unknown>>(token: unknown): Value;
   runInInjectionContext<Result>(work: () => Result): Result;

@@ -11,7 +11,14 @@ import { hurryFrames, takeTurn, type Mounted, type Toolkit, type Unprobed, type 
 import { driveView } from '../../dom/drive/view-driver';
 import { referencesIn, type Code } from '../../dom/model/code';
 import { actionsOf } from '../../dom/model/view-test';
-import { COMPONENT_KIND, FIRST_DOUBLE, leftOutIn, NO_ERRORS_SCHEMA, type Component } from '../model/component';
+import {
+  COMPONENT_KIND,
+  FIRST_DOUBLE,
+  leftOutIn,
+  moduleFor,
+  NO_ERRORS_SCHEMA,
+  type Component,
+} from '../model/component';
 import { referencesOfBed, type Traffic } from '../model/test-bed';
 import type { Fixture } from './angular';
 import { edgesOf, soleProblemOf } from './forms';
@@ -51,13 +58,16 @@ class AngularToolkit implements Toolkit {
     const leftOut = leftOutIn(scenario).map((each) => modules.resolve(each));
     const providers = component.providers.map((code) => this.evaluate(code));
     this.typed = [];
-    if (leftOut.length > 0)
+    const { imports, isLenient } = moduleFor(component, scenario);
+    if (leftOut.length > 0 && !component.declarations)
       testBed.overrideComponent(subject, {
         remove: { imports: leftOut },
         add: { schemas: [modules.resolve(NO_ERRORS_SCHEMA)] },
       });
     live.configure(built.slice(FIRST_DOUBLE), this.context, {
-      imports: [modules.resolve(component.imported)],
+      imports: [...imports.map((each) => modules.resolve(each)), ...component.roots.map((code) => this.evaluate(code))],
+      declarations: component.declarations?.map((each) => modules.resolve(each)),
+      schemas: isLenient ? [modules.resolve(NO_ERRORS_SCHEMA)] : [],
       providers,
     });
     const fixture = (this.fixture = testBed.createComponent(subject));
@@ -159,10 +169,11 @@ class AngularToolkit implements Toolkit {
 
 export const componentDriver: KindDriver<Component> = {
   name: COMPONENT_KIND,
-  references: ({ bed, imported, providers, parents }) => [
+  references: ({ bed, imports, declarations = [], roots, providers, parents }) => [
     ...referencesOfBed(bed),
-    ...referencesIn([...providers, ...parents.flat()]),
-    imported,
+    ...referencesIn([...roots, ...providers, ...parents.flat()]),
+    ...imports,
+    ...declarations,
     DEBUG_NODE,
     exportOf('rxjs', 'NEVER'),
   ],

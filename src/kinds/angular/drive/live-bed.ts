@@ -9,11 +9,16 @@ import type { Token } from '../../container/model/container';
 import { HTTP, TEST_BED, type Bed } from '../model/test-bed';
 import type { Callable, TestBedApi, TestingBackend } from './angular';
 import { Server } from './server';
+import { keepZoneAwake } from './zone';
 
 /** What a subject adds to its bed. */
 export interface Additions {
   providers?: unknown[];
   imports?: unknown[];
+  declarations?: unknown[];
+  schemas?: unknown[];
+  /** The component whose template is left out. */
+  emptied?: unknown;
   /** The arguments of `provideHttpClient`. */
   httpFeatures?: unknown[];
 }
@@ -30,6 +35,7 @@ export class LiveBed {
     private readonly modules: Modules,
   ) {
     this.testBed = modules.resolve(TEST_BED) as TestBedApi;
+    keepZoneAwake();
     if (!bed.environment || this.testBed.platform) return;
     this.testBed.initTestEnvironment(modules.resolve(bed.environment[0]), this.call(bed.environment[1]));
   }
@@ -54,6 +60,8 @@ export class LiveBed {
     }));
     testBed.configureTestingModule({
       imports: additions.imports,
+      declarations: additions.declarations,
+      schemas: additions.schemas,
       providers: [
         ...http,
         ...bed.provided.map((each) => modules.resolve(each)),
@@ -61,6 +69,7 @@ export class LiveBed {
         ...doubles.flatMap(({ laidOver, provide, useValue }) => (laidOver ? [] : [{ provide, useValue }])),
       ],
     });
+    if (additions.emptied) testBed.overrideTemplate(additions.emptied, '');
     for (const { provide, useValue, laidOver = [] } of doubles)
       for (const name of laidOver)
         testBed.inject(provide)[name] = (...args: unknown[]): unknown =>
@@ -72,8 +81,8 @@ export class LiveBed {
   }
 
   /** Does what a test does as soon as a step has started: it runs the effects, and answers the requests. */
-  follow(): void {
-    const { runsEffects } = this.bed;
+  follow(skipsEffects = false): void {
+    const runsEffects = !skipsEffects && this.bed.runsEffects;
     if (runsEffects) this.testBed[runsEffects]();
     const answered = this.server?.exchanges.length;
     this.server?.answer();

@@ -30,9 +30,14 @@ export interface Limits {
 /** Its `parents` are the sets of children to leave out, should it not render with them. */
 export interface Component extends View {
   bed: Bed;
-  /** What TestBed imports: the component, or the module that declares it. */
-  imported: Reference;
-  /** The functions whose providers it or its children need. */
+  /** Set where a module declares it, as TestBed then must: with the pipes and controls that its template needs. */
+  declarations?: Reference[];
+  /** The component if it is standalone, or else the modules that its template needs. */
+  imports: Reference[];
+  /** Its template has elements or attributes that TestBed does not know. */
+  hasStrangers: boolean;
+  /** The calls of `forRoot` and of the functions whose providers it or its children need. */
+  roots: Code[];
   providers: Code[];
   /** By the name of each form control. */
   limits: Record<string, Limits>;
@@ -40,6 +45,18 @@ export interface Component extends View {
   typing: string[];
   /** Its controls join their form only after a promise, as those of `ngModel` do. */
   startsLate: boolean;
+}
+
+/** What TestBed imports for a scenario, and whether it must bear with unknown elements. */
+export function moduleFor(
+  { declarations, imports, hasStrangers }: Component,
+  scenario: Scenario,
+): { imports: Reference[]; isLenient: boolean } {
+  const leftOut = declarations ? leftOutIn(scenario).map(({ name }) => name) : [];
+  return {
+    imports: imports.filter(({ name }) => !leftOut.includes(name)),
+    isLenient: hasStrangers || leftOut.length > 0,
+  };
 }
 
 /** The children that a scenario renders as empty elements. */

@@ -20,7 +20,9 @@ import { HTTP, TEST_BED, type Bed, type Traffic } from '../model/test-bed';
 
 /** What a subject adds to its bed, as text. */
 export interface Additions {
+  declarations?: string[];
   imports?: string[];
+  schemas?: string[];
   providers?: string[];
   httpFeatures?: string[];
 }
@@ -81,7 +83,8 @@ export class BedPrinter {
       ...(additions.providers ?? []),
       ...doubles,
     ];
-    const lists = Object.entries({ imports: additions.imports ?? [], providers }).filter(
+    const { declarations = [], imports: modules = [], schemas = [] } = additions;
+    const lists = Object.entries({ declarations, imports: modules, providers, schemas }).filter(
       ([, items]) => items.length > 0,
     );
     const definition = printObject(lists.map(([key, items]) => [key, `[${items.join(', ')}]`]));

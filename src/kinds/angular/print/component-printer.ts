@@ -1,11 +1,10 @@
 import { exportOf } from '../../../model/test/reference';
 import type { Check } from '../../../model/test/scenario';
 import type { TestCase } from '../../../model/test/test-case';
-import { descendants, fingerprint, type MockValue, type Value } from '../../../model/test/value';
+import { descendants, fingerprint, type Value } from '../../../model/test/value';
 import type { Dialect } from '../../../render/dialects/dialect';
 import type { Imports } from '../../../render/file/imports';
 import {
-  creationStepOf,
   declareVariable,
   type BodyContext,
   type KindPrinter,
@@ -24,7 +23,14 @@ import { printGaps } from '../../dom/print/dom-gaps';
 import type { MountPrinter } from '../../dom/print/mount-printer';
 import { Preamble } from '../../dom/print/preamble';
 import { Seeds } from '../../dom/print/seeds';
-import { COMPONENT_KIND, FIRST_DOUBLE, leftOutIn, NO_ERRORS_SCHEMA, type Component } from '../model/component';
+import {
+  COMPONENT_KIND,
+  FIRST_DOUBLE,
+  leftOutIn,
+  moduleFor,
+  NO_ERRORS_SCHEMA,
+  type Component,
+} from '../model/component';
 import { TEST_BED, type Traffic } from '../model/test-bed';
 import { BedPrinter } from './bed-printer';
 import { ExchangePrinter } from './exchanges';
@@ -66,16 +72,9 @@ class ComponentSuite implements KindSuite {
     plan: SuitePlan,
   ) {
     const { tests, scope, doubles } = plan;
-    const mocksOf = (test: TestCase): { key: string; mock: MockValue }[] =>
-      doubles.flatMap(({ name, values }) =>
-        creationStepOf(test)
-          .args.filter((value) => values.has(value))
-          .flatMap((value) => [...entriesOf(value)])
-          .flatMap(([key, mock]) => (mock.kind === 'mock' ? [{ key: access(name, key), mock }] : [])),
-      );
     this.tests = tests;
     this.bed = new BedPrinter(component.bed, plan, { tests, trafficOf, firstDouble: FIRST_DOUBLE });
-    this.answers = new SharedAnswers(tests, mocksOf);
+    this.answers = new SharedAnswers(tests, doubles);
     this.seeds = new Seeds(component, tests, () => '');
     this.preamble = new Preamble(tests.some((test) => trafficOf(test).exchanges.length > 0) ? [] : tests, scope);
     [this.fixture, this.render] = [scope.declare('fixture'), scope.declare('render')];
@@ -110,7 +109,16 @@ class ComponentSuite implements KindSuite {
     const { imports } = dialect;
     const answers = this.answers.statements(context);
     const providers = component.providers.map((code) => printCode(imports, code));
-    const bed = this.bed.setUp(context, { imports: [imports.value(component.imported)], providers });
+    const module = moduleFor(component, tests.at(-1)!.scenario);
+    const bed = this.bed.setUp(context, {
+      declarations: component.declarations?.map((each) => imports.value(each)),
+      imports: [
+        ...module.imports.map((each) => imports.value(each)),
+        ...component.roots.map((code) => printCode(imports, code)),
+      ],
+      providers,
+      schemas: module.isLenient ? [imports.value(NO_ERRORS_SCHEMA)] : [],
+    });
     const gaps = printGaps(tests, dialect);
     const type = (): string =>
       imports.type([exportOf(TEST_BED.module!, 'ComponentFixture'), '<', component.reference, '>']);
@@ -238,6 +246,7 @@ class ComponentSuite implements KindSuite {
   }
 
   private withoutChildren(imports: Imports): string[] {
+    if (this.component.declarations) return [];
     const children = leftOutIn(this.tests.at(-1)!.scenario).map((each) => imports.value(each));
     if (children.length === 0) return [];
     const change = `{ remove: { imports: [${children.join(', ')}] }, add: { schemas: [${imports.value(NO_ERRORS_SCHEMA)}] } }`;

@@ -34,6 +34,7 @@ export class FixtureHelpers {
   type(): string {
     const events = this.typing.map((type) => `field.dispatchEvent(new Event(${quote(type)}));`);
     return this.declare(this.names.type, 'field: HTMLElement, text: string', [
+      'field.focus();',
       '(field as HTMLInputElement).value = text;',
       ...events,
     ]);

@@ -1,5 +1,5 @@
 import { exportOf } from '../../../model/test/reference';
-import { actionIndex, actsOnInstance, type Check, type Step } from '../../../model/test/scenario';
+import { actionIndex, actsOnInstance, LISTENS, type Check, type Step } from '../../../model/test/scenario';
 import type { TestCase } from '../../../model/test/test-case';
 import { capitalize } from '../../../model/words/names';
 import type { Imports } from '../../../render/file/imports';
@@ -14,11 +14,20 @@ import {
   type TestContext,
 } from '../../../render/kind-printer';
 import { operand } from '../../../render/values/readings';
-import { access, printCall } from '../../../render/values/syntax';
-import { INJECTABLE_KIND, READER, type Injectable, type InjectableTest } from '../model/injectable';
+import { access, printCall, quote } from '../../../render/values/syntax';
+import { printToken } from '../../container/print/dialects';
+import {
+  DOUBLE,
+  INJECTABLE_KIND,
+  READER,
+  type Injectable,
+  type InjectableTest,
+  type Setter,
+} from '../model/injectable';
 import { HTTP, TEST_BED, type Traffic } from '../model/test-bed';
 import { BedPrinter, type Additions } from './bed-printer';
 import { ExchangePrinter } from './exchanges';
+import { SharedAnswers } from './shared-answers';
 
 function dataOf({ kindData }: TestCase): Partial<InjectableTest> {
   return kindData ?? {};
@@ -32,7 +41,10 @@ class InjectableSuite implements KindSuite {
   readonly closes = true;
   readonly forbidsTables: boolean;
   private readonly bed: BedPrinter;
+  private readonly answers: SharedAnswers;
   private readonly variable: string;
+  /** The variable of a component's fixture, if a test needs that. */
+  private readonly fixture: string | undefined;
   private readonly headers: string[];
   /** The function through which several tests call a subject that is one. */
   private readonly runner: string | undefined;
@@ -44,7 +56,13 @@ class InjectableSuite implements KindSuite {
     const tests = plan.tests.filter(({ scenario }) => actsOnInstance(scenario));
     const exchanges = tests.flatMap((test) => trafficOf(test).exchanges);
     this.bed = new BedPrinter(injectable.bed, plan, { tests, trafficOf, firstDouble: 0 });
-    this.variable = injectable.intercepts ? plan.scope.declare('http') : plan.variable;
+    this.answers = new SharedAnswers(tests, plan.doubles, (test, { id }) => test.calledAtConstruction.includes(id!));
+    const named = injectable.intercepts ? 'http' : injectable.component && 'component';
+    this.variable = named && named !== plan.variable ? plan.scope.declare(named) : plan.variable;
+    const setsInputs = tests.some(({ scenario }) =>
+      scenario.steps.some((step) => step.kind === 'set' && this.setterOf(step.member)?.by === 'setInput'),
+    );
+    this.fixture = setsInputs ? plan.scope.declare('fixture') : undefined;
     this.headers = injectable.intercepts
       ? [...new Set(exchanges.flatMap(({ headers }) => headers.map(([name]) => name)))]
       : [];
@@ -55,13 +73,19 @@ class InjectableSuite implements KindSuite {
 
   setUp(context: SetUpContext): SetUp {
     const { dialect, subjectType } = context;
-    const { intercepts, form } = this.injectable;
+    const { intercepts, form, reference, component } = this.injectable;
+    const { imports } = dialect;
+    const answers = this.answers.statements(context);
     const setUp = this.bed.setUp(context, this.additions(dialect.imports));
     const type = intercepts ? (): string => dialect.imports.type([HTTP.client]) : subjectType;
     const own = declareVariable(dialect, (intercepts || form === 'class') && this.variable, type);
+    const fixtureType = (): string =>
+      imports.type([exportOf(TEST_BED.module!, 'ComponentFixture'), '<', reference, '>']);
+    const emptying = (): string => `${imports.value(TEST_BED)}.overrideTemplate(${imports.value(reference)}, '');`;
     return {
       ...setUp,
-      declarations: [...setUp.declarations, ...own],
+      before: [...answers, ...setUp.before, ...(component?.fixture ? [emptying()] : [])],
+      declarations: [...setUp.declarations, ...declareVariable(dialect, this.fixture, fixtureType), ...own],
       helpers: [...setUp.helpers, ...this.runnerOf(dialect.imports)],
     };
   }
@@ -73,19 +97,41 @@ class InjectableSuite implements KindSuite {
     return [`const ${this.runner}: typeof ${subject} = (...args) => ${call};`];
   }
 
+  earlyAnswers(context: TestContext): void {
+    this.answers.printOwn(context);
+  }
+
   construction(context: TestContext): void {
     const { dialect, values } = context;
-    const { imports } = dialect;
-    const { intercepts, form, reference } = this.injectable;
-    const made = (): string =>
-      `${this.variable} = ${imports.value(TEST_BED)}.inject(${imports.value(intercepts ? HTTP.client : reference)});`;
+    const { intercepts, form } = this.injectable;
+    values.setName(context.test.scenario.steps[0]!.id, this.variable);
     const statements = [
       ...this.bed.overrides(context),
       ...this.bed.injections(dialect),
-      ...(intercepts || form === 'class' ? [made()] : []),
+      ...(intercepts || form === 'class' ? this.making(dialect.imports) : []),
       ...this.after(context, 0),
     ];
     values.statements.push(...statements);
+  }
+
+  assignment(
+    { dialect: { imports }, values }: TestContext,
+    { member, args }: Step & { kind: 'set' },
+  ): string | undefined {
+    const double = member.startsWith(DOUBLE) && this.injectable.bed.doubles[Number(member.slice(DOUBLE.length))]!;
+    if (double) {
+      const injected = `${imports.value(TEST_BED)}.inject(${printToken(imports, double.token)})`;
+      return `Object.assign(${injected}, ${values.inner(args[0]!, 'data')})`;
+    }
+    const [setter, held] = [this.setterOf(member), access(this.variable, member)];
+    if (!setter) return undefined;
+    if (setter.by === 'setInput')
+      return `${this.fixture}.componentRef.setInput(${quote(setter.name)}, ${values.print(args[0]!, { name: member })})`;
+    const place =
+      setter.by === 'set'
+        ? { name: member, type: () => `ReturnType<typeof ${held}>` }
+        : { name: 'formValue', type: () => `typeof ${held}.value` };
+    return `${held}${setter.mayBeMissing && imports.typed ? '!' : ''}.${setter.by}(${values.print(args[0]!, place)})`;
   }
 
   step(
@@ -105,6 +151,8 @@ class InjectableSuite implements KindSuite {
             type: () => `Parameters<typeof ${imports.value(reference)}>[${at}]`,
           }),
         );
+      if (isOnSubject && step.member === LISTENS && this.injectable.component)
+        return `${access(this.variable, String(Object(step.args[0]).value))}.subscribe(${steps.argument(step.args[1]!, { name: step.signature.parameters[1]!.name })})`;
       if (isOnSubject && intercepts)
         return printCall(`${this.variable}.${step.args.length > 1 ? 'request' : 'get'}`, args());
       if (isOnSubject && form === 'function')
@@ -127,7 +175,10 @@ class InjectableSuite implements KindSuite {
     const { dialect, test } = context;
     const { runsEffects } = this.injectable.bed;
     const exchanges = trafficOf(test).exchanges.filter(({ step }) => step === index);
-    const effects = runsEffects ? [`${dialect.imports.value(TEST_BED)}.${runsEffects}();`] : [];
+    const effects =
+      runsEffects && (index === 0 || !dataOf(test).skipsEffects)
+        ? [`${dialect.imports.value(TEST_BED)}.${runsEffects}();`]
+        : [];
     const wait = (ms: number): string =>
       test.uses.clock
         ? `await ${dialect.runner.advanceClock(ms)};`
@@ -177,8 +228,24 @@ class InjectableSuite implements KindSuite {
     }
   }
 
-  /** The current value of the observable that the search reads through this member, if it is such a one. */
+  private setterOf(member: string): Setter | undefined {
+    const { setters } = this.injectable;
+    return Object.hasOwn(setters, member) ? setters[member] : undefined;
+  }
+
+  private making(imports: Imports): string[] {
+    const { variable, fixture } = this;
+    const { intercepts, reference, component } = this.injectable;
+    const [testBed, subject] = [imports.value(TEST_BED), imports.value(intercepts ? HTTP.client : reference)];
+    if (!component?.fixture) return [`${variable} = ${testBed}.inject(${subject});`];
+    const created = `${testBed}.createComponent(${subject})`;
+    return [...(fixture ? [`${fixture} = ${created};`] : []), `${variable} = ${fixture ?? created}.componentInstance;`];
+  }
+
+  /** The current value of the form or observable that the search reads through this member, if it is such a one. */
   private reading(imports: Imports, member: string | undefined): string | undefined {
+    const form = this.injectable.forms.find((each) => each + READER === member);
+    if (form) return `${access(this.variable, form)}${Object(this.setterOf(form)).mayBeMissing ? '?' : ''}.value`;
     const name = this.injectable.observables.find((each) => each + READER === member);
     return name && `await ${imports.named('rxjs', 'firstValueFrom')}(${access(this.variable, name)})`;
   }
@@ -188,7 +255,8 @@ class InjectableSuite implements KindSuite {
   }
 
   private additions(imports: Imports): Additions {
-    const { intercepts, form, reference } = this.injectable;
+    const { intercepts, form, reference, component } = this.injectable;
+    if (component?.fixture) return { [component.fixture]: [imports.value(reference)] };
     if (!intercepts) return {};
     if (form === 'function')
       return { httpFeatures: [`${imports.value(HTTP.withFunctions)}([${imports.value(reference)}])`] };
