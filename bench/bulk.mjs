@@ -62,7 +62,13 @@ function sourcesTried(project) {
   return JSON.parse(stdout).files.flatMap(({ source, status }) => (status === 'skipped' ? [] : source));
 }
 
-export async function measureBulk(root, project, { shards }) {
+async function secondsOneByOne(project, sources) {
+  let seconds = 0;
+  for (const source of sources) seconds += (await measured(project, [CLI, 'generate', source, '--stdout'])).seconds;
+  return seconds;
+}
+
+export async function measureBulk(root, project, { shards, singly }) {
   takeTests(project);
   const { seconds, megabytes, samples } = await measured(project, [CLI, 'generate', 'src', '--fresh']);
   const written = readTests(project);
@@ -70,16 +76,14 @@ export async function measureBulk(root, project, { shards }) {
   const sources = sourcesTried(project);
   console.table({ 'plain Vitest': await plainRun(root, project) });
   console.log('Files that the second run changed:', differing(written, takeTests(project)));
-  let coldSeconds = 0;
-  for (const source of sources) coldSeconds += (await measured(project, [CLI, 'generate', source, '--stdout'])).seconds;
+  const coldSeconds = singly ? await secondsOneByOne(project, sources) : undefined;
   const half = samples.length / 2;
   console.table({
     bulk: rounded({
       sources: sources.length,
       testFiles: written.size,
       seconds,
-      coldSeconds,
-      ratio: seconds / coldSeconds,
+      ...(singly && { coldSeconds, ratio: seconds / coldSeconds }),
       secondRun: again.seconds,
       megabytes,
       firstHalf: Math.max(...samples.slice(0, half)),

@@ -43,6 +43,7 @@ program
   .option('--only <text>', 'the files with this in their path, or of this kind', '')
   .option('--mutation', "add Stryker's score, which is slow", false)
   .option('--warm', 'also time each file in a warm engine', false)
+  .option('--singly', 'repeat the bulk run with a cold command for each file, and compare the time', false)
   .option('--shards', 'repeat the bulk run in shards, and compare the files', false)
   .option('--prepare', 'only download and install, so that the measuring can be done offline')
   .option(
