@@ -116,6 +116,7 @@ class SearchSession {
       ...(plan.rules?.references ?? []),
       ...referencesOfKinds(DRIVERS, plan.file),
     ]);
+    modules.spellOutMissingEnums(plan.file.shapes);
     routeMembers(plan.file.seams, modules, probes);
     const drivers = await startDrivers(DRIVERS, plan.file, modules);
     const seeds = exchange.readAppended<Scenario>(EXCHANGE.found);

@@ -10,7 +10,9 @@ describe('a source whose decisions lie in other files', () => {
       }
       export function needsEscort(guest: { age: number }): boolean { return guest.age > 117; }
       export function isBroken(text: string): boolean { return text.length < 0; }`,
-    'src/ferry.ts': `import { isBroken, needsEscort, parseBerth } from './rules';
+    'src/generated.d.ts': `export enum Tide { Ebb = 'EBB', Flood = 'FLOOD' }`,
+    'src/decks.ts': `export declare enum Deck { Upper = 'UPPER', Lower = 'LOWER' }`,
+    'src/ferry.ts': `import type { Tide } from './generated'; import type { Deck } from './decks'; import { isBroken, needsEscort, parseBerth } from './rules';
       export interface Log { note(...parts: unknown[]): void; flush(): void }
       export interface Timetable { departures(): string[]; reload(): void }
       export interface Pier { open(): void; close(): void }
@@ -36,7 +38,8 @@ describe('a source whose decisions lie in other files', () => {
       export function cancel(isSailing: boolean, reason?: Error): string {
         if (isSailing) throw reason;
         return 'cancelled';
-      }`,
+      }
+      export function noticeOf(tide: Tide, deck: Deck): string { return [tide, deck].join().toLowerCase(); }`,
   });
   let result: Awaited<ReturnType<typeof generated>>;
   beforeAll(async () => {
@@ -65,6 +68,10 @@ describe('a source whose decisions lie in other files', () => {
 
   it('goes on when the code throws undefined', () => {
     expect(result.text).toContain("toBe('cancelled')");
+  });
+
+  it('gives the value of an enum that is only declared', () => {
+    expect(result.text).toMatch(/noticeOf\('EBB' as [^,]+, 'UPPER' as /);
   });
 
   it('says on request what each phase cost', () => {

@@ -11,6 +11,7 @@ import { normalPath } from '../../project/files/paths';
 import { secretSources } from '../../project/files/secret-files';
 import type { Project } from '../../project/project';
 import { customStubFor, findCustomStubs, type CustomStub } from '../../project/settings/custom-stubs';
+import { describesNoCode } from '../compiler/declaration-file';
 import type { ShapeBuilder } from '../shapes/shape-builder';
 import type { Registration } from '../subjects/registered-handlers';
 import { browserGlobalsIn } from './browser-globals';
@@ -135,10 +136,11 @@ export class Boundary {
     return reaches.some((each) => each !== 'environment' && each !== 'log');
   }
 
-  /** Whether a test may import it. Its module may be replaced, or do harm while it loads. */
+  /** Whether a test may import it. Its module may be replaced, have no code, or do harm while it loads. */
   mayLoad({ module }: Reference): boolean {
     if (module === undefined) return true;
     const file = path.isAbsolute(module) ? this.compiler.getSourceFile(module) : undefined;
+    if (file && describesNoCode(file)) return false;
     if (file && this.plan.real.has(file)) return true;
     return !(
       this.plan.replaced.get(module)?.isWhole ??

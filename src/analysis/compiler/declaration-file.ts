@@ -16,6 +16,11 @@ export function declarationFileOf(file: string): string | undefined {
   return candidates.find((candidate) => /\.d\.[cm]?ts$/.test(candidate) && fs.existsSync(candidate));
 }
 
+/** A declaration file with no JavaScript beside it, of which only types can be imported. */
+export function describesNoCode({ isDeclarationFile, fileName }: ts.SourceFile): boolean {
+  return isDeclarationFile && !fs.existsSync(fileName.replace(/\.d\.([cm]?)ts$/, '.$1js'));
+}
+
 /** `Class.method` or `function`; a constructor goes by its class's name. */
 function keyOf(declaration: ts.SignatureDeclaration): string | undefined {
   const { parent } = declaration;

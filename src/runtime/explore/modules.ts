@@ -1,5 +1,5 @@
 import type { LoadModule } from '../../model/exchange/hosted';
-import type { Creator } from '../../model/subject/shape';
+import type { Creator, Shapes } from '../../model/subject/shape';
 import type { SubjectFile } from '../../model/subject/subject';
 import type { Reference } from '../../model/test/reference';
 
@@ -39,6 +39,13 @@ export class Modules {
       const namespace = module === undefined ? undefined : await load(module).catch(() => undefined);
       if (namespace) this.loaded.set(module!, namespace);
     }
+  }
+
+  /** An enum that exists only for the compiler, as `declare const enum` does, cannot be imported. Its members become their values. */
+  spellOutMissingEnums(shapes: Shapes): void {
+    for (const shape of shapes)
+      if (shape.kind === 'constant' && shape.value !== undefined && this.resolve(shape.reference) === undefined)
+        Object.assign(shape, { kind: 'literal' });
   }
 
   resolve(reference: Reference): unknown {
