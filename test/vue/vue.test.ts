@@ -73,7 +73,9 @@ describe.runIf(everyFeature)('Vue', () => {
     expect(branchShare).toBe(1);
     expect(code).toContain('beforeEach(()=>{setActivePinia(createPinia());');
     expect(code).toContain(".rejects.toThrow('Thebasketisempty.')");
-    expect(code).toMatch(/\.rejects\.toThrow\([^)]*\);(\/\/Then)?expect\(store\.isOrdering\)\.toBe\(false\)/);
+    expect(code).toMatch(
+      /\.rejects\.toThrow\([^)]*\);(\/\/Then)?(expect[^;]*;)?expect\(store\.isOrdering\)\.toBe\(false\)/,
+    );
   });
 
   it('runs a composable in a host component, and changes its ref', async () => {

@@ -70,6 +70,14 @@ function propsDeclarations(script: ts.SourceFile): string[] {
   ];
 }
 
+/** As `vue-tsc` has it: a class with the declared slots or, with type parameters, a function. */
+function componentType(script: ts.SourceFile, isGeneric = false): string {
+  const slots = macroCallsIn(script, 'defineSlots')[0]?.typeArguments?.[0]?.getText();
+  if (!isGeneric) return `${VUE}.DefineComponent<__Props>${slots ? ` & (new () => { $slots: ${slots} })` : ''}`;
+  const context = `{ attrs: any; emit: any; slots: ${slots ?? 'any'} }`;
+  return `(props: __Props & ${VUE}.PublicProps, context?: ${context}) => ${VUE}.VNode`;
+}
+
 /**
  * A component's file as TypeScript: its script where it stands, and after the file's end the component's type and the
  * code of its template, in which refs are unwrapped and props are variables.
@@ -95,7 +103,7 @@ export function componentCode(source: string, file: string): { text: string; kin
     `type __Instance = ${hasOptions ? 'InstanceType<typeof _o>' : `__Props & ${VUE}.ComponentPublicInstance`};`,
     `type __Own = ${VUE}.ShallowUnwrapRef<{ ${own.map((name) => `${name}: typeof ${name}`).join('; ')} }>;`,
     `function __template({ ${ofInstance.join(', ')} }: __Instance, { ${own.join(', ')} }: __Own) {\n${code}\n}`,
-    `export default {} as ${hasOptions ? 'typeof _o' : `${VUE}.DefineComponent<__Props>`};`,
+    `export default {} as ${hasOptions ? 'typeof _o' : componentType(script, setup?.attributes.has('generic'))};`,
   ];
   return { text: [rewritten ?? text, ...tail].join('\n'), kind };
 }

@@ -8,6 +8,7 @@ const MOST_FILES = 12;
 const MOST_EXAMPLES = 3;
 const LONGEST_EXAMPLE = 40;
 const FEWEST_SHARED_KEYS = 2;
+const GENERIC = /^(id|name|title|type)$/;
 
 type Row = Map<string, Primitive>;
 
@@ -43,8 +44,11 @@ export function addProjectValues(shapes: Shapes, files: readonly string[]): void
   const rows = files.slice(0, MOST_FILES).flatMap(rowsIn);
   for (const shape of rows.length > 0 ? shapes : []) {
     if (shape.kind !== 'object' || !shape.local || shape.role !== 'data') continue;
-    const fitting = rows.filter((row) =>
-      [...row.keys()].every((key) => shape.members.some(({ name }) => name === key)),
+    const required = shape.members.filter(({ optional }) => !optional).length;
+    // An id and a name alone could be those of anything.
+    const isTelling = (row: Row): boolean => row.size >= required || [...row.keys()].some((key) => !GENERIC.test(key));
+    const fitting = rows.filter(
+      (row) => isTelling(row) && [...row.keys()].every((key) => shape.members.some(({ name }) => name === key)),
     );
     for (const member of shape.members.filter(({ examples }) => !examples)) {
       const values = fitting

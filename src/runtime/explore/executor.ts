@@ -110,7 +110,9 @@ export class Executor {
 
   /** Whether a `throw` of the probed file raised the error in the last execution. */
   threwOnPurpose(error: unknown): boolean {
-    return this.probes.deliberate.includes(error);
+    const { deliberate, swallowed } = this.probes;
+    // One that the file has only caught and thrown again is not its own.
+    return deliberate.includes(error) && !swallowed.some((each) => each.error === error && !each.isDeliberate);
   }
 
   async execute(scenario: Scenario, options: ExecutionOptions = {}): Promise<Execution> {

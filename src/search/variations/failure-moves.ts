@@ -18,7 +18,7 @@ import { cloneValue, renumber } from '../values/slots';
 import { liveInputs, withInput, type Move } from './move';
 
 /** A plain error, and one of each class and with each field that the code looks for. */
-function errorsFor(search: Search, scenario: Scenario): Value[] {
+export function errorsFor(search: Search, scenario: Scenario): Value[] {
   const { fields, marks, classes, doubtsClass } = search.file.errorReading;
   const maker = search.plausible(scenario);
   const plain = (): Value => errorValue(sampleStrings('reason')[0]!);

@@ -118,6 +118,13 @@ export class Outside {
     }));
   }
 
+  /** The seams of a database that stands beside a server, and so only keeps copies. */
+  get caches(): string[] {
+    const reaching = (place: Facts['reaches']): string[] =>
+      [...this.found.values()].flatMap(({ callee, facts }) => (facts.reaches === place ? [dottedName(callee)] : []));
+    return reaching('network').length > 0 ? reaching('database') : [];
+  }
+
   /** The module that a name is imported from, which may only pass it on. */
   private barrelOf({ node }: Mention): ts.Node[] {
     const { checker } = this.builder;

@@ -33,9 +33,9 @@ export class StorageReader {
   }
 
   /** `taken` are the names of the test's other inputs. */
-  items(taken: readonly string[]): (StoredItem & { member: Member })[] {
+  items(taken: readonly string[]): (StoredItem & { member: Member; read: ts.Node })[] {
     const items = this.calls('getItem').flatMap((read) =>
-      this.callersOf(read).map((caller) => this.itemOf(read, caller, taken)),
+      this.callersOf(read).map((caller) => ({ ...this.itemOf(read, caller, taken), read: caller ?? read })),
     );
     return items.filter((item, index) => items.findIndex(({ input }) => input === item.input) === index);
   }

@@ -53,6 +53,8 @@ export function phraseOf(action: Action): string {
 function callWords({ action, args }: ActionStep): string {
   const values = args.flatMap((value) => (value.kind === 'literal' ? [wordsOfValue(value.value)] : []));
   const isNamed = action.does === 'call' && typeof action.path.at(-1) === 'string';
+  if (isNamed && args[0]?.kind === 'literal' && values.length < args.length)
+    return `${phraseOf(action)}(${values[0]}, …)`;
   if (values.length === 0 || values.length < args.length) return phraseOf(action);
   if (action.does === 'call' && action.assigns) return `${phraseOf(action)} to ${values[0]}`;
   return isNamed ? `${phraseOf(action)}(${values.join(', ')})` : `${phraseOf(action)} with ${values.join(' and ')}`;

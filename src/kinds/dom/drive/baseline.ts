@@ -1,15 +1,16 @@
 import { arityOf, COMMON } from '../../../model/subject/shape';
 import type { Scenario } from '../../../model/test/scenario';
-import { literal } from '../../../model/test/value';
+import { literal, type ObjectValue } from '../../../model/test/value';
 import { PINNED_RANDOM } from '../../../model/words/samples';
 import type { Search } from '../../../search/search';
 import { cloneScenario } from '../../../search/values/slots';
 import type { View } from '../model/view';
-import type { RenderStep } from '../model/view-test';
-import { leavesThePage } from './facts';
+import { entriesOf, inputsOf } from '../model/view-test';
+import { differences, leavesThePage, sightOf } from './facts';
 import type { Inputs } from './inputs';
+import { withStart } from './move';
 import type { Run } from './stage';
-import type { Variations } from './variations';
+import type { Variation, Variations } from './variations';
 
 const MOST_REPAIRS = 12;
 const MOST_ADMISSIONS = 24;
@@ -19,8 +20,17 @@ function works({ failure, refusal, execution }: Run): boolean {
   return !failure && !refusal && execution.covered.length > 0;
 }
 
+function eachAndAll<Item>(items: Item[]): Item[][] {
+  return [...items.map((item) => [item]), ...(items.length > 1 ? [items] : [])];
+}
+
 function callsIn({ execution }: Run): number {
   return [...execution.world.mocks.values()].flatMap(({ calls }) => calls).length;
+}
+
+/** A page without its data seldom fails, but shows little. */
+function withholdsData({ condition: { state } }: Variation): boolean {
+  return /^(pending|failing|empty|offline)$/.test(state.is) || (state.is === 'value' && !state.value);
 }
 
 function isTurnedAway({ frame }: Run): boolean {
@@ -43,14 +53,17 @@ export class Baseline {
   /** The renders that the subject refuses, and then one that works: as it is, in a parent, with other input, or without children that cannot run. */
   async find(subject: number): Promise<Run[]> {
     const first = await this.play(this.ordinary(subject));
-    if (!first.failure && !first.refusal) return [await this.admitted(first)];
+    if (!first.failure && !first.refusal) return [await this.withoutIdleSeeds(await this.admitted(first))];
     this.obstacle = first.failure;
     const refused = first.refusal ? [first] : [];
-    const varied = this.variations.of(first).map(({ scenario }) => scenario);
+    const variations = this.variations.of(first);
+    const scenariosOf = (some: Variation[]): Scenario[] =>
+      some.slice(0, MOST_REPAIRS).map(({ scenario }) => scenario());
     for (const scenario of [
       ...this.inParents(first),
-      ...varied.slice(0, MOST_REPAIRS),
+      ...scenariosOf(variations.filter((each) => !withholdsData(each))),
       ...this.withoutChildren(first),
+      ...scenariosOf(variations.filter(withholdsData)),
     ]) {
       const run = await this.play(scenario);
       if (works(run)) return [...refused, await this.admitted(run)];
@@ -91,7 +104,7 @@ export class Baseline {
       for (const { scenario, condition } of this.variations.of(from)) {
         if (/^(pending|failing)$/.test(condition.state.is)) continue;
         if (tries++ >= MOST_ADMISSIONS) return first;
-        const run = await this.play(scenario);
+        const run = await this.play(scenario());
         if (!works(run)) continue;
         if (!isTurnedAway(run)) return run;
         // It has passed one check, and failed the next.
@@ -106,18 +119,30 @@ export class Baseline {
   private async signedIn(first: Run): Promise<Run> {
     for (const { scenario, condition } of this.variations.of(first)) {
       if (condition.topic.sort !== 'stored' || condition.state.is !== 'given') continue;
-      const run = await this.play(scenario);
+      const run = await this.play(scenario());
       if (works(run) && !isTurnedAway(run) && callsIn(run) > callsIn(first)) return run;
     }
     return first;
   }
 
+  /** A page that loads its data into a store needs none put there. */
+  private async withoutIdleSeeds(whole: Run): Promise<Run> {
+    let first = whole;
+    for (const { input } of callsIn(whole) > 0 ? this.view.stores : []) {
+      for (const key of entriesOf(inputsOf(whole.scenario).get(input)).keys()) {
+        const scenario = cloneScenario(first.scenario);
+        const state = inputsOf(scenario).get(input) as ObjectValue;
+        state.entries = state.entries.filter((entry) => entry.key !== key);
+        const run = await this.play(scenario);
+        const isAlike = differences(run.frame, first.frame).every((fact) => sightOf(fact)?.of === 'state');
+        if (works(run) && isAlike && run.execution.covered.length >= first.execution.covered.length) first = run;
+      }
+    }
+    return first;
+  }
+
   private inParents({ scenario }: Run): Scenario[] {
-    return this.view.parents.map((parents) => {
-      const copy = cloneScenario(scenario);
-      (copy.steps[0] as RenderStep).parents = parents;
-      return copy;
-    });
+    return this.view.parents.map((parents) => withStart(scenario, { parents }));
   }
 
   /** The scenario with each child replaced by one that renders nothing, and then with all of them. */
@@ -125,7 +150,7 @@ export class Baseline {
     const seams = this.search.file.seams.filter(
       ({ key, stub }) => this.view.children.includes(key) && stub !== 'never',
     );
-    return [...seams.map((seam) => [seam]), ...(seams.length > 1 ? [seams] : [])].map((replaced) => {
+    const stubbing = eachAndAll(seams).map((replaced) => {
       const copy = cloneScenario(scenario);
       for (const { key } of replaced) {
         const behaviors = [{ does: 'return', value: literal(null, COMMON.null) } as const];
@@ -133,5 +158,7 @@ export class Baseline {
       }
       return copy;
     });
+    const byTags = eachAndAll(this.view.childTags ?? []).map((stubbedTags) => withStart(scenario, { stubbedTags }));
+    return [...stubbing, ...byTags];
   }
 }

@@ -10,7 +10,7 @@ const PREDICATES = {
   missing: 'is missing',
   empty: 'is empty',
   pending: 'is pending',
-  failing: 'fails',
+  sparse: 'has no optional values',
   matching: 'matches',
   checked: 'is checked',
   bare: 'has no query',
@@ -25,11 +25,13 @@ function valueWords(state: State): string {
   return state.is === 'constant' ? state.name : '""';
 }
 
-function predicateOf(state: Exclude<State, { is: 'server-error' }>): string {
+function predicateOf(state: State): string {
   switch (state.is) {
     case 'value':
     case 'constant':
       return `is ${valueWords(state)}`;
+    case 'failing':
+      return state.trait ? `fails with ${state.trait}` : 'fails';
     case 'tagged':
       return `has ${state.key} ${valueWords(state.tag)}`;
     case 'sized':
@@ -45,20 +47,22 @@ function storedWords(name: string): string {
     .join(' ');
 }
 
-function subjectOf({ name, sort, item }: Topic, { is }: State): string {
+function subjectOf({ name, sort, item, isFirst, source }: Topic, { is }: State, isOneOfSeveral: boolean): string {
   if (sort === 'form') return 'the form';
   if (sort === 'field') return is === 'known' ? 'the text' : nameOfQuery({ by: 'Text', match: name });
   if (sort === 'stored') return `the stored ${storedWords(name)} entry`;
   if (name === URL_INPUT && item === undefined) return 'the address';
   if (sort === 'cached') return `the ${wordsOf(name).join(' ')}`;
-  if (sort === 'answer') return `the result of ${name}`;
-  if (item !== undefined) return `${item === name ? '' : `${name} of `}the second ${wordsOf(item).join(' ')}`;
-  return /^(get|post|put|patch|delete)$/.test(name) && (is === 'pending' || is === 'failing' || is === 'renewed')
-    ? 'the request'
-    : name;
+  if (sort === 'answer') return `the result of ${source ?? name}`;
+  if (sort === 'request') return /^(get|post|put|patch|delete)$/.test(name) ? 'the request' : source!;
+  if (item === undefined) return source && isOneOfSeveral ? `${name} from ${source}` : name;
+  const whole = `the ${isFirst ? 'first' : 'second'} ${wordsOf(item).join(' ')}`;
+  return item === name || is === 'sparse' ? whole : `${name.replace(`${item} `, '')} of ${whole}`;
 }
 
-export function conditionWords({ topic, state }: Condition): string {
+/** Where a test has several stubs, a value goes by the one that gives it. */
+export function conditionWords({ topic, state }: Condition, hasSeveralStubs: boolean): string {
+  if (state.is === 'offline') return 'the browser is offline';
   if (/. slot$/.test(topic.name)) return `the ${topic.name} is ${state.is === 'missing' ? 'empty' : 'filled'}`;
   if (state.is === 'server-error') return 'the server answers 500';
   if (topic.name === URL_INPUT && topic.item === undefined && topic.sort === 'value') {
@@ -69,5 +73,5 @@ export function conditionWords({ topic, state }: Condition): string {
     return `the cache has no ${wordsOf(topic.name).slice(1).join(' ')}`;
   if (topic.sort === 'stored' && state.is === 'missing') return `storage has no ${storedWords(topic.name)}`;
   if (topic.sort === 'stored' && state.is === 'given') return `storage has the ${storedWords(topic.name)}`;
-  return `${subjectOf(topic, state)} ${predicateOf(state)}`;
+  return `${subjectOf(topic, state, hasSeveralStubs)} ${predicateOf(state)}`;
 }

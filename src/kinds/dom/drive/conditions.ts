@@ -13,7 +13,8 @@ export type State =
         | 'missing'
         | 'empty'
         | 'pending'
-        | 'failing'
+        | 'sparse'
+        | 'offline'
         | 'server-error'
         | 'unreadable'
         | 'renewed'
@@ -21,6 +22,8 @@ export type State =
         | 'checked'
         | 'bare';
     }
+  /** `trait` tells its error from a plain one. */
+  | { is: 'failing'; trait?: string }
   /** Whether it names something that the subject already has. */
   | { is: 'known' | 'unknown' };
 
@@ -28,9 +31,12 @@ export type State =
 export interface Topic {
   /** Of an answer, the name of the function that gives it. */
   name: string;
-  sort: 'value' | 'answer' | 'stored' | 'cached' | 'field' | 'form';
-  /** The name for one item of the list, where it is the second item or a part of that. */
+  sort: 'value' | 'request' | 'answer' | 'stored' | 'cached' | 'field' | 'form';
+  /** The name for one item of the list, where it is an item or a part of that: the second, unless it `isFirst`. */
   item?: string;
+  isFirst?: boolean;
+  /** The stub that it is, or whose answer it lies in. */
+  source?: string;
 }
 
 /** One way in which a scenario differs from the baseline. */
@@ -40,7 +46,7 @@ export interface Condition {
 }
 
 export function hasSameTopic({ topic: one }: Condition, { topic: other }: Condition): boolean {
-  return one.name === other.name && one.item === other.item;
+  return one.name === other.name && one.item === other.item && one.source === other.source;
 }
 
 export function stateOf(shapes: Shapes, value: Value): State {

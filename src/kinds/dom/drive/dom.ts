@@ -28,6 +28,7 @@ export interface DomElement extends DomNode {
   getAttributeNames(): string[];
   hasAttribute(name: string): boolean;
   removeAttribute(name: string): void;
+  querySelector(selector: string): DomElement | null;
   querySelectorAll(selector: string): Iterable<DomElement>;
 }
 

@@ -8,7 +8,7 @@ import type { Sight } from '../model/screen';
 import type { View } from '../model/view';
 import { argumentsOf } from '../model/view-test';
 import { Effects, FOREIGN, MINOR } from './effects';
-import type { Visit } from './exploration';
+import type { Visit } from './visit';
 import {
   differences,
   holds,
@@ -18,6 +18,7 @@ import {
   isMessage,
   isNegative,
   isOverlay,
+  loosened,
   sightOf,
   textOf,
   type Fact,
@@ -43,9 +44,23 @@ export interface Draft {
   kills: number[];
 }
 
+/** It differs from the parent's before the last step already. */
+function isSeed(fact: Fact, run: Run, parent: Run): boolean {
+  const [own, other] = [run, parent].map(({ session }) => session.records.at(-2)?.frames.at(-1)?.get(fact.key)?.value);
+  return own !== other;
+}
+
 /** A field may complain of its text as soon as it is left, before the form is sent. */
 function changesOf(view: View, effects: Effects, run: Run, { parent, variation, moves }: Visit): Fact[] {
   const changes = effects.list(parent?.frame);
+  if (variation && moves.length > 0 && view.form === 'hook') {
+    // A member that the parent's call changes, and this one leaves as it was.
+    const kept = differences(run.frame, parent!.frame).filter(
+      (fact) => 'check' in fact && !isCalls(fact) && !changes.includes(fact),
+    );
+    const [telling] = effects.ranked(kept).filter((fact) => !isSeed(fact, run, parent!));
+    return effects.ranked([...changes, ...(telling ? [telling] : [])]);
+  }
   if (variation?.condition.topic.sort !== 'field') return changes;
   const atStart = run.session.records[moves.at(-1)!.start - 1]!.frames.at(-1)!;
   const earlier = differences(run.frame, atStart).filter((fact) => isMessage(view, fact) && !changes.includes(fact));
@@ -166,6 +181,7 @@ export async function draftOf(search: Search, stage: Stage, visit: Visit): Promi
   const run = await stage.play(tidied(search, view, visit), { isExact: true });
   executor.surroundings.setTimeZone(ZONES.home);
   if (run.failure || run.refusal !== visit.refusal) return undefined;
+  run.frame = loosened(run.frame, visit.frame);
   const effects = new Effects(view, run);
   const draft = { visit, run, effects, facts: [], isUnchanged: false, kills: [] };
   if (run.refusal) return draft;
@@ -209,8 +225,11 @@ export async function draftOf(search: Search, stage: Stage, visit: Visit): Promi
     )
     .toSorted((a, b) => isUsual(a) - isUsual(b) || isAsBefore(a) - isAsBefore(b) || isFewer(a) - isFewer(b));
   const room = MOST_FACTS[visit.parent ? 'other' : 'first'] - Number(sorted.filter(isCommand).length > 1);
-  const seen = sorted.filter((fact) => !isCommand(fact)).slice(0, room);
-  const chosen = sorted.filter((fact) => isCommand(fact) || seen.includes(fact));
+  // Where a page shows more than a test can assert, its data says more than its fixed texts.
+  const data = !visit.parent && sorted.length > room ? sorted.filter((fact) => effects.showsData(fact)) : [];
+  const ordered = [...new Set([...data.slice(0, MOST_FACTS.other), ...sorted])];
+  const seen = ordered.filter((fact) => !isCommand(fact)).slice(0, room);
+  const chosen = ordered.filter((fact) => isCommand(fact) || seen.includes(fact));
   if (chosen.length > 0 && chosen.every(isAsBefore)) return { ...draft, facts: chosen.slice(0, 1), isAsParent: true };
   if (changed.length > 0) return { ...draft, facts: chosen.length > 0 ? chosen : changed.slice(0, 1) };
   // Where the last step changes nothing, what earlier steps have changed is what it could have undone.
@@ -221,5 +240,6 @@ export async function draftOf(search: Search, stage: Stage, visit: Visit): Promi
   );
   const shown = standing.filter((fact) => !isNegative(fact) || sightOf(fact)?.of === 'content');
   const facts = shown.slice(0, view.form === 'hook' ? MOST_FACTS.other : 1);
-  return facts.length > 0 ? { ...draft, facts, isUnchanged: run.scenario.steps.length > 1 } : undefined;
+  const isAsParent = facts.every(isAsBefore);
+  return facts.length > 0 ? { ...draft, facts, isAsParent, isUnchanged: run.scenario.steps.length > 1 } : undefined;
 }

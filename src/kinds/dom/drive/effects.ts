@@ -1,20 +1,24 @@
 import { COMMON } from '../../../model/subject/shape';
 import { valuesOf, type Scenario } from '../../../model/test/scenario';
-import { descendants } from '../../../model/test/value';
+import { descendants, fingerprint } from '../../../model/test/value';
+import { looksUp } from '../../../model/words/vocabulary';
 import { isNonsense } from '../../../runtime/explore/crashes';
 import { keyOfQuery, NAVIGATED, textOfQuery, type Query } from '../model/screen';
-import type { View } from '../model/view';
+import { NOTIFYING_NAME, type View } from '../model/view';
 import { actionsOf, entriesOf, inputsOf, parentsIn, type Action } from '../model/view-test';
 import {
   differences,
   hasNonsense,
+  hasWords,
   holds,
   isAlert,
   isCalls,
   isNegative,
   isOverlay,
   leavesThePage,
+  partsOfExpected,
   sightOf,
+  textOf,
   type Fact,
   type Frame,
 } from './facts';
@@ -26,6 +30,11 @@ export const FOREIGN = 5;
 /** From this rank on, a fact is only asserted for want of a better one. */
 export const MINOR = 6;
 
+const SMALL_STATE = 8;
+const NOTHING = fingerprint({ kind: 'literal' });
+const BARE_CALL = fingerprint({ kind: 'array', items: [{ kind: 'array', items: [] }] });
+const NO_ITEMS = fingerprint({ kind: 'array', items: [] });
+
 /** The status of a library's request says less than what the request led to. */
 const REQUEST_STATUS = new Map([
   ['error', 2.6],
@@ -36,16 +45,19 @@ const REQUEST_STATUS = new Map([
 /** Tells what a run shows, and how much each part of that says about the subject itself. */
 export class Effects {
   private readonly given: string[];
+  private readonly ranks = new Map<Fact, number>();
+  private readonly ownTexts = new Map<string, boolean>();
 
   constructor(
     private readonly view: View,
     private readonly run: Run,
   ) {
-    this.given = descendants(valuesOf(run.scenario)).flatMap((value) =>
+    const given = descendants(valuesOf(run.scenario)).flatMap((value) =>
       value.kind === 'literal' && /^(string|number)$/.test(typeof value.value) && value.value !== ''
         ? [String(value.value)]
         : [],
     );
+    this.given = [...new Set(given)];
   }
 
   /** What held before the last step. */
@@ -89,9 +101,10 @@ export class Effects {
     const { texts } = this.view.clues;
     // A short number may be any child's counter.
     const isGiven = this.given.includes(text) && (query.match !== 'button' || !/^\d{1,2}$/.test(text));
-    return (
-      texts.includes(text) || isGiven || [...texts, ...this.given].some((own) => own.length > 2 && text.includes(own))
-    );
+    const isIn = (own: string): boolean => own === text || (own.length > 2 && text.includes(own));
+    if (!this.ownTexts.has(text))
+      this.ownTexts.set(text, texts.some(isIn) || this.given.some((own) => own.length > 2 && isIn(own)));
+    return isGiven || this.ownTexts.get(text)!;
   }
 
   /** Whether the last action, if it has a target, is on an element of the subject's own. */
@@ -135,6 +148,27 @@ export class Effects {
     return notifier && stub!.mock.id !== of ? fact.label : notifier;
   }
 
+  /** Whether it is about a store's list of notifications. */
+  isNotice(fact: Fact): boolean {
+    const sight = sightOf(fact);
+    return sight?.of === 'state' && NOTIFYING_NAME.test(`${sight.store.name} ${sight.key}`);
+  }
+
+  /** How a page keeps its data in the browser is not its own business, and of a hook only what it writes there is. */
+  isAboutCache(fact: Fact): boolean {
+    const seam = this.stubOf(fact)?.seam.trim();
+    const isCache = seam !== undefined && this.view.caches?.includes(seam) === true;
+    return isCache && (this.view.form === 'component' || looksUp(seam.split('.').at(-1)!));
+  }
+
+  /** Whether it says that the page shows something of the test's input. */
+  showsData(fact: Fact): boolean {
+    const sight = sightOf(fact);
+    if (sight?.of !== 'count' || sight.query.by === 'PlaceholderText') return sight?.of === 'items';
+    const text = textOf(fact) ?? '';
+    return sight.value > 0 && this.given.some((each) => each.length > 2 && hasWords(text, each));
+  }
+
   /** The name of the event, if the fact is about one that the subject emits. */
   eventOf(fact: Fact): string | undefined {
     const { outputs = {} } = this.view;
@@ -142,11 +176,24 @@ export class Effects {
   }
 
   rankOf(fact: Fact): number {
-    const isRender = this.run.scenario.steps.length === 1;
+    if (!this.ranks.has(fact)) this.ranks.set(fact, this.weigh(fact));
+    return this.ranks.get(fact)!;
+  }
+
+  private weigh(fact: Fact): number {
+    const isRender = this.run.scenario.steps.length === 1 && !this.view.isAction;
     if ('check' in fact) {
       const { observation, expected } = fact.check;
+      if (this.isAboutCache(fact)) return MINOR;
+      // The page shows that it has asked, and there is no more to such a request.
+      if (isRender && this.view.form === 'component' && fact.value === BARE_CALL && this.isAnswered(fact)) return MINOR;
+      // What a call has changed says more than that it hands the same on.
+      if (observation.at === 'result' && expected.kind === 'same') return 0.6;
+      if (observation.at === 'value' && this.view.isAction && fact.value === NOTHING) return MINOR;
       if (observation.at === 'calls')
         return this.notifierOf(fact) ? 0.55 : 0.5 + 2.5 * Number(isRender) + 0.01 * Number(!this.stubOf(fact));
+      const isNothing = expected.kind === 'literal' && expected.value === null;
+      if (isNothing && isRender && this.run.execution.world.hasFailedStub) return 0.1;
       const isStatus = !isRender && /(^|\.)status$/.test(fact.label);
       return (isStatus && REQUEST_STATUS.get(Object(expected).value)) || 0;
     }
@@ -156,7 +203,10 @@ export class Effects {
       return isRender ? 0 : 0.52;
     }
     if (sight.of === 'thrown') return -1;
-    if (sight.of === 'state') return 2.3;
+    if (this.isNotice(fact)) return fact.value === NO_ITEMS || this.before.has(fact.key) ? MINOR : 0.55;
+    // What a store loads is for its own tests to assert.
+    if (sight.of === 'state')
+      return isRender || (this.hasSent && partsOfExpected(sight.expected).length > SMALL_STATE) ? MINOR + 2 : 2.3;
     if (sight.of === 'departure') return 0.52;
     if (sight.of === 'stale') return 2.4;
     if (sight.of === 'cached') return sight.hasChanged ? 0.45 : MINOR;
@@ -191,6 +241,11 @@ export class Effects {
     if (textOfQuery(query) !== undefined)
       return absence + (this.isOwn(query) ? 2 : FOREIGN) + 0.2 * Number(!!sight.member);
     return absence + (/^(listitem|row|progressbar)$/.test(query.match) ? 3 : MINOR + 1 + Number(query.by === 'TestId'));
+  }
+
+  private isAnswered(fact: Fact): boolean {
+    const [answer] = this.stubOf(fact)?.mock.behaviors ?? [];
+    return answer?.does === 'resolve' && answer.value.kind !== 'literal';
   }
 
   /** The field holds what the user typed there, or what is left of that. */

@@ -1,72 +1,32 @@
 import type { Scenario } from '../../../model/test/scenario';
-import { fingerprint } from '../../../model/test/value';
 import type { Search } from '../../../search/search';
 import { keyOfQuery } from '../model/screen';
 import type { View } from '../model/view';
-import { actionsOf, type ActionStep } from '../model/view-test';
+import { actionsOf } from '../model/view-test';
+import { Agenda } from './agenda';
 import { Baseline } from './baseline';
-import { hasSameTopic, type Condition } from './conditions';
 import { Effects, MINOR } from './effects';
 import { differences, isCalls, isNegative, sightOf } from './facts';
 import { FormFilling } from './form-filling';
 import { Inputs } from './inputs';
-import { followedBy, literalsIn, type Move } from './move';
+import type { Move } from './move';
 import { Moves } from './moves';
-import type { Control } from './page';
+import type { Control } from './controls';
+import { Proposals } from './proposals';
 import { FILLING, MOST_REPETITIONS, repeated, Repetition } from './repetition';
 import type { Run, Stage } from './stage';
-import { Variations, type Variation } from './variations';
+import { Variations } from './variations';
+import { isCorrection, type Made, type Visit, type Way } from './visit';
 
-/** In steps. After `plateau` of them without a new goal, only the visits that are `isOwed` are still made. */
-const WORK = { plateau: 130, most: 650 };
-const MOST_STEPS = 13;
+/**
+ * In steps, for a subject of up to `goals` goals. A larger one gets more in proportion. After `plateau` of them without
+ * a new goal, only the visits that are `isOwed` are still made.
+ */
+const WORK = { plateau: 130, most: 650, goals: 150 };
 const MOST_REPEATED_MOVES = 5;
 const TIME_SHARE = 0.5;
 
-/** A move in a scenario. `start` is the index of its first step, after any approach, and `length` is that of one time. */
-export interface Made {
-  move: Move;
-  start: number;
-  length: number;
-  times: number;
-  /** Where its last time meets a limit, or it puts a form right: the keys of the facts that show this. */
-  signs?: string[];
-  /** It has brought up a menu, a dialog or a form. */
-  opens?: boolean;
-}
-
-interface PlannedVisit {
-  scenario: Scenario;
-  parent?: Visit;
-  /** How its values differ from the baseline's. */
-  conditions: Condition[];
-  /** What its last change was, unless that was a move. */
-  variation?: Pick<Variation, 'sort' | 'condition'>;
-  /** Its moves since the first render, or since a list was filled. */
-  moves: Made[];
-  /** How many of its steps only fill a list. */
-  filling: number;
-  /** It is tried even when no goal is open, as it may show something that the subject is there for. */
-  isOwed: boolean;
-  /** The goals that it may reach, if that is known. */
-  aims?: number[];
-  /** The lowest goes first. */
-  turn: number;
-}
-
-/** A scenario that ran to its end. */
-export interface Visit extends Run, PlannedVisit {
-  /** How many steps of the search ago a new goal was reached on the way to it. */
-  staleness: number;
-}
-
-/** All that sets a visit apart: its values, and the way in which it makes its last move. */
-export function conditionsOf({ conditions, moves }: Visit): Condition[] {
-  const own = moves.at(-1)?.move.condition;
-  return own ? [...conditions, own] : conditions;
-}
-
-const FIRST = { conditions: [], moves: [], filling: 0, isOwed: true, turn: 0 };
+const FIRST = { conditions: [], moves: [], filling: 0, isOwed: true };
 
 /** Equal for the controls of all the items of a list. */
 function keyOfControl({ member, query }: Control): string {
@@ -75,11 +35,6 @@ function keyOfControl({ member, query }: Control): string {
 
 function usableControls({ session }: Run): Control[] {
   return session.page.controls.filter(({ isDisabled }) => !isDisabled);
-}
-
-/** Whether a form that was sent empty is filled in and sent again. */
-export function isCorrection(before: Made | undefined, move: Move): boolean {
-  return before?.move.condition?.state.is === 'empty' && move.fills !== undefined && !move.condition;
 }
 
 function hasFields(run: Run): boolean {
@@ -97,11 +52,10 @@ export class Exploration {
   private readonly moves: Moves;
   private readonly variations: Variations;
   private readonly filling: FormFilling;
-  private readonly queue: PlannedVisit[] = [];
-  private readonly proposed = new Set<string>();
+  private readonly agenda: Agenda;
+  private readonly proposals: Proposals;
   private readonly features = new Set<string>();
   private readonly repeatedDeeds = new Set<string>();
-  private readonly checkedFields = new Set<string>();
   private lastGain = 0;
 
   /** `open` holds the goals that are still to reach, and loses them as they are. */
@@ -116,26 +70,28 @@ export class Exploration {
     this.moves = new Moves(search, this.view, this.inputs);
     this.variations = new Variations(search, this.view, this.inputs);
     this.filling = new FormFilling(this.view, this.moves, this.variations, (scenario) => this.play(scenario));
+    this.agenda = new Agenda(open);
+    const sources = { moves: this.moves, variations: this.variations };
+    this.proposals = new Proposals(search, this.view, sources, this.agenda, open);
   }
 
   async run(): Promise<void> {
+    const scale = Math.max(1, [...this.open].filter((goal) => goal >= 0).length / WORK.goals);
     const baseline = new Baseline(this.search, this.view, this.inputs, this.variations, (each) => this.play(each));
-    for (const run of await baseline.find(this.subject)) await this.goOnFrom({ ...FIRST, scenario: run.scenario }, run);
+    for (const run of await baseline.find(this.subject)) await this.goOnFrom(FIRST, run);
     this.obstacle = baseline.obstacle;
-    while (this.stage.work < WORK.most && this.queue.length > 0 && !this.search.isPast(TIME_SHARE)) {
-      const next = this.queue.reduce((first, each) => (each.turn < first.turn ? each : first));
-      this.queue.splice(this.queue.indexOf(next), 1);
-      const isPromising = (next.aims ?? [...this.open]).some((goal) => this.open.has(goal));
-      if (next.isOwed || (isPromising && this.stage.work - this.lastGain < WORK.plateau))
-        await this.goOnFrom(next, await this.play(next.scenario));
+    while (this.stage.work < WORK.most * scale && !this.search.isPast(TIME_SHARE)) {
+      const next = this.agenda.next(this.stage.work - this.lastGain < WORK.plateau * scale);
+      if (!next) return;
+      await this.goOnFrom(next.way, await this.play(next.scenario));
     }
   }
 
-  private play(scenario: Scenario): Promise<Run> {
+  play(scenario: Scenario): Promise<Run> {
     return this.stage.play(scenario, { filler: this.inputs, learn: true });
   }
 
-  private async goOnFrom(planned: PlannedVisit, run: Run): Promise<void> {
+  private async goOnFrom(planned: Way, run: Run): Promise<void> {
     if (run.failure) return;
     const visit = this.keep(planned, run);
     const isNew = this.noteFeatures(run);
@@ -145,11 +101,11 @@ export class Exploration {
     const isStale = visit.staleness > 0 || last?.opens === true;
     if (run.refusal || (isStale && !isNew && !last?.move.isOption)) return;
     await this.filling.learn(run);
-    this.proposeVariations(visit);
-    if (!isFilled) this.proposeMoves(visit);
+    this.proposals.variationsOf(visit);
+    if (!isFilled) this.proposals.movesAfter(visit);
   }
 
-  private keep(planned: PlannedVisit, run: Run): Visit {
+  private keep(planned: Way, run: Run): Visit {
     const gained = run.execution.covered.filter((goal) => this.open.delete(goal));
     if (gained.length > 0) this.lastGain = this.stage.work;
     const { parent } = planned;
@@ -167,6 +123,7 @@ export class Exploration {
     const staleness = gained.length > 0 || !parent ? 0 : parent.staleness + Number(!opens);
     const visit = { ...planned, ...run, moves, staleness };
     this.visits.push(visit);
+    this.agenda.learnFrom(visit);
     return visit;
   }
 
@@ -201,7 +158,7 @@ export class Exploration {
     if (atLimit) this.proposeOneMore(atLimit, move);
     if (!usual || !twice.fillsList) return false;
     this.noteFeatures(usual);
-    this.proposeMoves({ ...usual, moves: [], filling: usual.scenario.steps.length - 1, staleness: 0 });
+    this.proposals.movesAfter({ ...usual, moves: [], filling: usual.scenario.steps.length - 1, staleness: 0 });
     return true;
   }
 
@@ -212,11 +169,15 @@ export class Exploration {
     if (!isNext || this.repeatedDeeds.size >= MOST_REPEATED_MOVES || !/^(click|press|call)$/.test(action.does))
       return false;
     const effects = new Effects(this.view, visit);
+    // A stub gives the same record each time, and a test can fill a store directly.
+    if (effects.hasSent && this.view.stores.some(({ isSubject }) => isSubject)) return false;
     const isOffered = this.moves
       .after(visit)
       .some((each) => each.deed === move.deed && !each.condition === !move.condition);
     return (
-      isOffered && effects.endsOnOwn && effects.list().some((fact) => !isCalls(fact) && effects.rankOf(fact) < MINOR)
+      isOffered &&
+      effects.endsOnOwn &&
+      effects.list().some((fact) => !isCalls(fact) && !effects.isNotice(fact) && effects.rankOf(fact) < MINOR)
     );
   }
 
@@ -230,14 +191,8 @@ export class Exploration {
   private proposeOneMore(parent: Visit, move: Move): void {
     const made = parent.moves.at(-1)!;
     const moves = parent.moves.with(-1, { ...made, times: made.times + 1, signs: [] });
-    this.propose({
-      ...parent,
-      parent,
-      scenario: repeated(parent.scenario, move, 2),
-      moves,
-      isOwed: false,
-      aims: undefined,
-    });
+    const way = { ...parent, parent, moves, isOwed: false };
+    this.agenda.add({ way, scenario: () => repeated(parent.scenario, move, 2), turn: 0 });
   }
 
   private noteFeatures(run: Run): boolean {
@@ -258,104 +213,5 @@ export class Exploration {
       ...(scenario.steps.length <= 2 ? returned.map(({ key, value }) => key + value) : []),
       ...(session.nextDelay === undefined ? [] : [`timer after ${last}`]),
     ];
-  }
-
-  private turnAfter({ staleness, conditions, scenario, filling }: Visit): number {
-    return staleness * 1.5 + conditions.length * 0.5 + (scenario.steps.length - 1 - filling) * 0.1;
-  }
-
-  private proposeVariations(parent: Visit): void {
-    const { scenario, execution, conditions, staleness, moves, filling } = parent;
-    const { tested, words } = this.view.clues;
-    const last = scenario.steps.length - 1;
-    const near = execution.approached.flatMap(({ goal, distance }) => (distance > 0 ? [goal] : []));
-    const isFirst = !parent.parent;
-    for (const { scenario: varied, condition, sort, step, isWrongText } of this.variations.of(parent)) {
-      const { topic, state } = condition;
-      const made = moves.findLast(({ start }) => start <= step);
-      // The values of such steps are what their moves are about.
-      if ((step > 0 && step <= filling) || (made && (made.times > 1 || made.move.condition))) continue;
-      // Another value for the same thing is a variation of an earlier visit.
-      if (parent.variation && hasSameTopic(parent.variation.condition, condition) && sort !== 'hint') continue;
-      const name = topic.name.split(' ').at(-1)!;
-      const isFresh = step === last || actionsOf(scenario)[step - 1]?.action.does === 'type';
-      const [isTested, isNamed] = [tested.includes(name), words.includes(name)];
-      const isState = sort === 'state' && isFresh && !parent.variation && staleness <= 1;
-      const isOption = isFirst && isNamed && (state.is === 'given' || (state.is === 'value' && state.value === true));
-      // A schema's rules are no branches of the file, so each field of a form that is sent gets one wrong text.
-      const isCheck = isWrongText && moves.at(-1) === made && this.isFirstCheckOf(topic.name, parent);
-      const remoteness = Number(!isFresh) + (sort === 'other' ? 2.5 - Number(isTested) - Number(isNamed) : 0);
-      this.propose({
-        scenario: varied,
-        parent,
-        conditions: [...conditions.filter((each) => !hasSameTopic(each, condition)), condition],
-        variation: { sort, condition },
-        moves,
-        filling,
-        isOwed: isState || isOption || isCheck === true,
-        aims: isFirst ? undefined : near,
-        turn: this.turnAfter(parent) + (isCheck ? 0.5 : remoteness),
-      });
-    }
-  }
-
-  private isFirstCheckOf(field: string, parent: Visit): boolean {
-    const isSent = actionsOf(parent.scenario).at(-1)?.action.does !== 'type' && new Effects(this.view, parent).hasSent;
-    if (!isSent || this.checkedFields.has(field)) return false;
-    this.checkedFields.add(field);
-    return true;
-  }
-
-  private proposeMoves(parent: Visit): void {
-    const { scenario, conditions, staleness, moves, filling } = parent;
-    const effects = new Effects(this.view, parent);
-    const isOwn = ({ action }: ActionStep): boolean => effects.isOnOwn(action);
-    // What could be done before the visit's last change has been tried already, unless that change filled a list.
-    const isFilled = filling > 0 && moves.length === 0;
-    const tried = new Set(parent.parent && !isFilled ? this.moves.after(parent.parent).map(({ deed }) => deed) : []);
-    // The code has gone another way, and only an action can bring that to the page.
-    const isHidden =
-      parent.variation !== undefined &&
-      staleness === 0 &&
-      moves.length === 0 &&
-      differences(parent.frame, parent.parent!.frame).length === 0;
-    // An action should be about the very thing that the cache holds.
-    const taken = literalsIn(
-      scenario,
-      this.view.cached?.map(({ input }) => input),
-    );
-    for (const move of this.moves.after(parent)) {
-      const [approach, steps] = [move.approach ?? [], move.make(taken)];
-      const start = scenario.steps.length + approach.length;
-      const isBanned = steps.some(({ member }) => this.search.plan.banned.includes(member!));
-      if (isBanned || start + steps.length - filling > MOST_STEPS) continue;
-      const { action } = steps.at(-1)!;
-      const isOnPage = steps.some((step) => 'target' in step.action);
-      // An option, such as that of a filter, means more once the items that a user made differ.
-      const isNewlyTelling = move.isOption === true && filling > 0 && moves.length === 1 && moves[0]!.move.isOnItem;
-      const isOnlyChoice = moves.at(-1)?.move.isOption === true && moves.slice(0, -1).every(({ opens }) => opens);
-      const mayTellOption = isOnlyChoice && move.isButton;
-      const corrects = isCorrection(moves.at(-1), move);
-      const isOld = isOnPage && tried.has(move.deed) && !isNewlyTelling && !mayTellOption && !corrects && !isHidden;
-      const isNear = staleness <= 1 && (moves.length < 2 || isOnPage || action.does === 'advance');
-      const isOwed = steps.some(isOwn) && !isOld && isNear && !(move.isSpare && (moves.length > 0 || isFilled));
-      this.propose({
-        scenario: followedBy(scenario, [...approach, ...steps]),
-        parent,
-        conditions,
-        moves: [...moves, { move, start, length: steps.length, times: 1 }],
-        filling,
-        isOwed,
-        turn: this.turnAfter(parent) + 0.7 + 2 * Number(isOld) + Number(!isOwed) + 0.2 * Number(move.isSpare === true),
-      });
-    }
-  }
-
-  private propose(planned: PlannedVisit): void {
-    const { steps, stubs } = planned.scenario;
-    const key = fingerprint([steps.map((step) => ({ ...step, on: 0 })), stubs]);
-    if (this.proposed.has(key)) return;
-    this.proposed.add(key);
-    this.queue.push(planned);
   }
 }

@@ -1,11 +1,14 @@
 import { childrenOfExpected, type Check, type Expected } from '../../../model/test/scenario';
 import { fingerprint } from '../../../model/test/value';
+import { escapeRegExp } from '../../../model/words/text-patterns';
 import { keyOfQuery, NAVIGATED, textOfQuery, type Sight } from '../model/screen';
 import type { View } from '../model/view';
+import { commonTo, fits } from './loose-facts';
 
-/** One thing that a test could assert. Of a check, `label` names the mock or the member, and `contents` spell out what it expects by name. */
+/** One thing that a test could assert. Of a check, `label` names the mock or the member, and `contents` spell out what it expects by name.
+ * It `isLoose` if it knows some parts only by their types. */
 export type Fact = { key: string; value: string } & (
-  { sight: Sight } | { check: Check; label: string; contents?: Expected }
+  { sight: Sight } | { check: Check; label: string; contents?: Expected; isLoose?: true }
 );
 
 /** All that holds at one moment, by key. */
@@ -43,6 +46,11 @@ export function sightOf(fact: Fact): Sight | undefined {
 export function textOf(fact: Fact): string | undefined {
   const sight = sightOf(fact);
   return sight && 'query' in sight ? textOfQuery(sight.query) : undefined;
+}
+
+/** Whether a text has these words as such, and not within a longer word or a key for a translation. */
+export function hasWords(text: string, words: string): boolean {
+  return text.includes(words) && new RegExp(`(?<![\\p{L}_]|\\w\\.)${escapeRegExp(words)}(?![\\p{L}_])`, 'u').test(text);
 }
 
 export function isCalls(fact: Fact): fact is Fact & { check: Check; label: string } {
@@ -100,7 +108,20 @@ export function isNegative(fact: Fact): boolean {
 /** A frame lists no element that is absent, and no stub that was never needed. */
 export function holds(fact: Fact, frame: Frame): boolean {
   const there = frame.get(fact.key);
+  if (there && 'check' in there && 'check' in fact && fact.isLoose)
+    return fits(fact.check.expected, there.check.expected);
   return there ? there.value === fact.value : isNegative(fact) && sightOf(fact)?.of !== 'element';
+}
+
+/** The frame of a second run, in which a record that differs from the first's in a time or an id has only a type there. */
+export function loosened(frame: Frame, first: Frame): Frame {
+  const loose = (fact: Fact): Fact => {
+    const other = first.get(fact.key);
+    if (!other || other.value === fact.value || !('check' in fact && 'check' in other)) return fact;
+    const expected = commonTo(fact.check.expected, other.check.expected);
+    return expected && expected.kind !== 'any' ? { ...fact, check: { ...fact.check, expected }, isLoose: true } : fact;
+  };
+  return new Map([...frame].map(([key, fact]) => [key, loose(fact)]));
 }
 
 /** What holds in `frame` and not in `other`. The elements that only `other` has come last. */

@@ -8,7 +8,7 @@ import { Effects, MINOR } from './effects';
 import { type Fact, type Frame, holds, isAlert, isMessage, sightOf } from './facts';
 import { followedBy, literalsIn, type Move } from './move';
 import { Moves } from './moves';
-import type { Control } from './page';
+import type { Control } from './controls';
 import type { Run } from './stage';
 import { Variations } from './variations';
 
@@ -96,10 +96,8 @@ export class FormFilling {
     const hinted = this.variations
       .of(run)
       .flatMap(({ scenario, step, sort, condition: { topic }, isWrongText }): [string, string][] => {
-        const [text] = scenario.steps[step]!.args;
-        return sort === 'hint' && topic.sort === 'field' && !isWrongText && text?.kind === 'literal'
-          ? [[topic.name, String(text.value)]]
-          : [];
+        const [text] = sort === 'hint' && topic.sort === 'field' && !isWrongText ? scenario().steps[step]!.args : [];
+        return text?.kind === 'literal' ? [[topic.name, String(text.value)]] : [];
       });
     const tried = TEXTS.flatMap((text) => blamed.map(({ label }): [string, string] => [label, text]));
     const write =

@@ -13,7 +13,7 @@ import { wordsOf } from '../../../model/words/names';
 import type { Search } from '../../../search/search';
 import { cloneValue } from '../../../search/values/slots';
 import type { HookFunction, View } from '../model/view';
-import { actionsOf, entriesOf } from '../model/view-test';
+import { actionsOf, entriesOf, inputsOf } from '../model/view-test';
 import { partsOfExpected } from './facts';
 import type { Inputs } from './inputs';
 import { CHOSEN_ITEM } from './lists';
@@ -22,6 +22,7 @@ import type { Run } from './stage';
 
 const MOST_OPTIONS = 4;
 const MOST_ITEMS = 3;
+const MOST_OPTIONAL = 4;
 
 /** A value in the place of one argument. */
 type Chosen = [index: number, value: Value];
@@ -54,17 +55,21 @@ export class HookCalls {
   list(): Move[] {
     return this.view.functions.flatMap((each) => {
       const arity = arityOf(each.signature);
-      const next = each.signature.parameters[arity];
-      const usual = this.callsOf(each, arity);
-      if (!next || next.rest) return usual;
-      const condition = { topic: { name: next.name, sort: 'value' }, state: { is: 'given' } } as const;
-      const fuller = this.callsOf(each, arity + 1).filter((move) => !move.condition && !move.isSpare);
-      return [...usual, ...fuller.map((move) => ({ ...move, condition: move.isOption ? undefined : condition }))];
+      const optional = each.signature.parameters.slice(arity, arity + MOST_OPTIONAL).filter(({ rest }) => !rest);
+      const fuller = optional.flatMap(({ name }, at) => {
+        const condition = { topic: { name, sort: 'value' }, state: { is: 'given' } } as const;
+        return this.callsOf(each, arity + at + 1)
+          .filter((move) => !move.condition && !move.isSpare)
+          .map((move) => ({ ...move, condition: move.isOption ? undefined : condition }));
+      });
+      return [...this.callsOf(each, arity), ...fuller];
     });
   }
 
+  /** Of the optional arguments, only the last is given. */
   private callsOf({ path, signature, assigns }: HookFunction, count: number): Move[] {
     const parameters = signature.parameters.slice(0, count);
+    const isSkipped = (index: number): boolean => index >= arityOf(signature) && index < count - 1;
     const current = this.observed.flatMap((each) => (each.kind === 'literal' ? [each.value] : []));
     const move = (options: Chosen[], items: Chosen[] = []): Move => ({
       deed: fingerprint([path, options]),
@@ -73,15 +78,19 @@ export class HookCalls {
       make: (taken) => {
         const chosen = new Map([...options, ...items].map(([index, value]) => [index, this.copyOf(value)]));
         const avoided = new Set<Primitive>([...taken, ...current]);
-        const args = parameters.map(({ shape, name }, at) => chosen.get(at) ?? this.inputs.fresh(shape, name, avoided));
+        const args = parameters.map(({ shape, name, examples }, at) =>
+          isSkipped(at) ? literal(examples?.[0], shape) : (chosen.get(at) ?? this.inputs.fresh(shape, name, avoided)),
+        );
         return [stepOf(this.search, { does: 'call', path, assigns }, args, signature)];
       },
     });
     const optioned = parameters.flatMap((parameter, index) =>
-      this.optionsFor(parameter).map((value): Chosen[] => [[index, value]]),
+      (isSkipped(index) ? [] : this.optionsFor(parameter)).map((value): Chosen[] => [[index, value]]),
     );
     const [first] = parameters;
-    const { items, isNamed } = this.itemsFor(first && this.optionsFor(first).length === 0 ? first : undefined);
+    const { items, isNamed } = this.itemsFor(
+      first && !isSkipped(0) && this.optionsFor(first).length === 0 ? first : undefined,
+    );
     const topic = { name: first?.name ?? '', sort: 'value' } as const;
     return (optioned.length > 0 ? optioned : [[]]).flatMap((options, turn) => {
       const known = items.map((item, place): Move => ({
@@ -135,7 +144,10 @@ export class HookCalls {
     const memberOf = (item: Value): Value | undefined =>
       entriesOf(item).get(name) ?? entriesOf(item).get(wordsOf(name).at(-1) ?? '');
     const longest = (all: Value[][]): Value[] => all.toSorted((a, b) => b.length - a.length)[0] ?? [];
-    const members = longest(lists.map((list) => list.map(memberOf).filter(fits)));
+    // A store may hold one record apart, such as the current one.
+    const own = this.view.stores.find(({ isSubject }) => isSubject);
+    const records = [...entriesOf(own && inputsOf(scenario).get(own.input)).values()];
+    const members = longest([...lists, records].map((list) => list.map(memberOf).filter(fits)));
     const found = members.length > 0 ? members : longest(lists.map((list) => list.filter(fits)));
     const ordered = [...found.slice(CHOSEN_ITEM, MOST_ITEMS), ...found.slice(0, CHOSEN_ITEM)];
     return { items: ordered.map((item) => ({ ...item, slot: shape })), isNamed: members.length > 0 };

@@ -1,5 +1,4 @@
 import {
-  allows,
   COMMON,
   isNullish,
   optionOfKind,
@@ -10,44 +9,29 @@ import {
   type ShapeId,
   type Signature,
 } from '../../../model/subject/shape';
-import { plainValue } from '../../../model/test/plain-value';
 import {
   callGlobal,
   descendants,
   literal,
   type Behavior,
-  type Entry,
   type MockValue,
   type ObjectValue,
   type Value,
 } from '../../../model/test/value';
-import { nounOf, singular, wordsOf } from '../../../model/words/names';
-import { plausibleNumbers } from '../../../model/words/plausible-samples';
-import { qualifiedName, sampleStrings } from '../../../model/words/samples';
+import { nounOf } from '../../../model/words/names';
+import { qualifiedName } from '../../../model/words/samples';
 import { isUnusual } from '../../../model/words/vocabulary';
 import type { Filler } from '../../../runtime/explore/world-record';
 import type { Search } from '../../../search/search';
-import { cloneValue } from '../../../search/values/slots';
 import { NOTIFYING_NAME, type View } from '../model/view';
 import { entriesOf } from '../model/view-test';
-import { isObservableOf } from './other-answers';
-import { countItems, unlike } from './unlike';
+import { emptied, withIdsOfRequest } from './fitting-answers';
+import { FIRST_UNLISTED } from './lists';
+import { OrdinaryValues } from './ordinary-values';
 
-/** Of the states that a type lists, the one in which all went well. */
-const SETTLED = /Success|Idle/;
-
-/** Numbers that point into a list, which must stay within it. */
-const POSITION = /(index|page|step|tab|level)$/i;
-
-const VAGUE = /^(props|given|result|data|value|variables|options)$/;
-
-const IDENTIFYING = /^(id|slug|name|title)$/;
-
-const DEEPEST_LIST = 2;
+const CREATES = /^(create|add|insert)/;
 const MOST_OPTIONS = 6;
 const MOST_TURNS = 24;
-/** A list has three items, or two if each has more parts than this. */
-const SMALL_ITEM = 9;
 /** A store whose state has more parts than this starts as it does in the application. */
 const LARGEST_STATE = 60;
 
@@ -57,19 +41,19 @@ const LARGEST_STATE = 60;
  */
 export class Inputs implements Filler {
   private readonly shapes: Search['file']['shapes'];
-  /** By the id of an object: which of several unlike ones it is. */
-  private readonly turns = new Map<number | undefined, number>();
+  private readonly ordinary: OrdinaryValues;
 
   constructor(
     private readonly search: Search,
     private readonly view: View,
   ) {
     this.shapes = search.file.shapes;
+    this.ordinary = new OrdinaryValues(search, view);
   }
 
   /** `option` picks one of a union. */
-  make(slot: ShapeId, name: string, option = this.usualOption(slot, name)): Value {
-    return this.search.maker.identified(this.tidied(plainValue(this.shapes, slot, name, 0, option), name));
+  make(slot: ShapeId, name: string, option?: ShapeId): Value {
+    return this.ordinary.make(slot, name, option);
   }
 
   /** The value at a later turn, unlike those before it. */
@@ -119,7 +103,10 @@ export class Inputs implements Filler {
     };
     for (const { key, value } of given.entries)
       if (value.kind === 'object' && stores.some(({ input, isSubject }) => input === key && !isSubject))
-        seed(value, (member, state) => clues.words.includes(member) && holdsList(state));
+        seed(
+          value,
+          (member, state) => clues.words.includes(member) && !NOTIFYING_NAME.test(member) && holdsList(state),
+        );
     seed(
       given,
       (key, value) =>
@@ -143,9 +130,9 @@ export class Inputs implements Filler {
     const name = key === 'children' ? 'content' : qualifiedName(shape.name, key);
     // A stored text differs from the one that a request would bring to replace it.
     const isStoredText = this.view.stored.some(({ input, isJson }) => input === key && !isJson);
-    const turn = option ? 0 : (this.turns.get(owner.id) ?? 0);
-    const value = this.atTurn(this.make(member.shape, name, option), name, turn + Number(isStoredText));
-    return this.distinct(
+    const turn = option ? 0 : (this.ordinary.turns.get(owner.id) ?? 0);
+    const value = this.atTurn(this.ordinary.make(member.shape, name, option, true), name, turn + Number(isStoredText));
+    return this.ordinary.distinct(
       value,
       name,
       owner.entries.map((entry) => entry.value),
@@ -184,13 +171,17 @@ export class Inputs implements Filler {
     const requests = this.requestsOf(mock);
     if (new Set(requests.map(({ pattern }) => pattern)).size > 1 && name === 'get')
       return { does: 'look-up', value: { kind: 'object', shape: COMMON.object, slot: COMMON.unknown, entries: [] } };
-    const { returns } =
+    const { returns, parameters } =
       this.requestFor(mock, args[0]) ??
       atSite ??
       signatures.find((each) => each.returns !== COMMON.void) ??
       signatures[0]!;
     const promise = optionOfKind(this.shapes, returns, 'promise');
-    if (promise) return { does: 'resolve', value: this.make(promise.element, nounOf(name) ?? 'result') };
+    if (promise)
+      return {
+        does: 'resolve',
+        value: withIdsOfRequest(this.shapes, this.answerOf(mock, name, promise.element), parameters, args),
+      };
     const givesNothing = optionsOf(this.shapes, returns).some((option) => option === COMMON.void);
     const isHandler = /^(on|set)[A-Z]/.test(name) && (givesNothing || returns === COMMON.unknown);
     if (returns !== COMMON.void && !isHandler)
@@ -200,7 +191,7 @@ export class Inputs implements Filler {
 
   lookUp(mock: MockValue, key: string): Value {
     const returns = this.requestFor(mock, key)?.returns ?? COMMON.unknown;
-    const answer = this.make(optionOfKind(this.shapes, returns, 'promise')?.element ?? returns, 'result');
+    const answer = this.answerOf(mock, 'get', optionOfKind(this.shapes, returns, 'promise')?.element ?? returns);
     return this.search.maker.identified(callGlobal('Promise.resolve', [answer], returns));
   }
 
@@ -208,20 +199,21 @@ export class Inputs implements Filler {
     return this.search.plainFiller.stub(seam);
   }
 
-  /** A value like this one, as it is at a later turn. */
   atTurn(value: Value, name: string, turn: number): Value {
-    if (turn === 0) return value;
-    const other = cloneValue(unlike(this.shapes, value, name, turn));
-    for (const part of descendants([other])) part.id = undefined;
-    for (const { id } of descendants([this.search.maker.identified(other)]))
-      if (id !== undefined) this.turns.set(id, turn);
-    return other;
+    return this.ordinary.atTurn(value, name, turn);
   }
 
-  /** How many items a list like this one has. The lists within an item stay short. */
-  private lengthFor(item: Value, isNested: boolean): number {
-    if (isNested) return item.kind === 'literal' ? 2 : 1;
-    return descendants([item]).length > SMALL_ITEM ? 2 : 3;
+  /** Whether it stands for a database in the browser. */
+  isCache(mock: MockValue): boolean {
+    return this.view.caches?.includes(this.seamOf(mock)) === true;
+  }
+
+  /** A new record is unlike those that are there already, and a cache has none. */
+  private answerOf(mock: MockValue, name: string, slot: ShapeId): Value {
+    const answer = this.ordinary.make(slot, nounOf(name) ?? 'result', undefined, true);
+    if (this.isCache(mock)) return emptied(this.shapes, answer);
+    const isNew = answer.kind === 'object' && CREATES.test(name) && this.view.stores.length > 0;
+    return isNew ? this.atTurn(answer, nounOf(name) ?? 'result', FIRST_UNLISTED) : answer;
   }
 
   /** Whether it is such a function, or one that such a hook hands out. */
@@ -244,90 +236,5 @@ export class Inputs implements Filler {
     const isIt = ({ pattern }: { pattern: string }): boolean =>
       typeof address === 'string' && new RegExp(pattern).test(address);
     return this.requestsOf(mock).find(isIt)?.signature;
-  }
-
-  private usualOption(slot: ShapeId, name: string): ShapeId {
-    const options = optionsOf(this.shapes, slot);
-    const find = (isIt: (shape: (typeof this.shapes)[number]) => boolean): ShapeId | undefined =>
-      options.find((option) => isIt(this.shapes[option]!));
-    const isOff = isUnusual(name);
-    return (
-      find((shape) => shape.kind === 'literal' && shape.value === !isOff) ??
-      (isOff ? find(isNullish) : find((shape) => SETTLED.test(shape.name ?? ''))) ??
-      find((shape) => !isNullish(shape)) ??
-      options[0]!
-    );
-  }
-
-  /** A record of which the code reads nothing still needs what tells it from another. */
-  private identityOf({ shape }: ObjectValue): Entry[] {
-    const { members, role, name: owner, local } = this.shapes[shape] as ObjectShape;
-    const telling = members.filter(
-      ({ name, optional }) => local && role === 'data' && !optional && IDENTIFYING.test(name),
-    );
-    return telling.slice(0, 2).map(({ name, shape: slot }) => ({
-      key: name,
-      value: plainValue(this.shapes, slot, qualifiedName(owner, name)),
-    }));
-  }
-
-  private distinct(value: Value, name: string, siblings: readonly Value[]): Value {
-    const isTaken = (text: unknown): boolean => siblings.some((each) => each.kind === 'literal' && each.value === text);
-    if (value.kind !== 'literal' || !/^(string|number)$/.test(typeof value.value) || !isTaken(value.value))
-      return value;
-    const samples = typeof value.value === 'string' ? [...sampleStrings(name), name] : plausibleNumbers(name);
-    const isFree = typeof value.value === 'string' || !POSITION.test(name);
-    const other = samples.find((each) => isFree && !isTaken(each) && allows(this.shapes, value.slot, each));
-    return other === undefined ? value : literal(other, value.slot);
-  }
-
-  /** Turns off the flags and drops the errors that the plainest value of a type would have, and fills its lists. */
-  private tidied(value: Value, name: string, lists: readonly (ShapeId | undefined)[] = []): Value {
-    const isFlag = value.kind === 'literal' && value.value === true && allows(this.shapes, value.slot, false);
-    if (isFlag) return literal(!isUnusual(name), value.slot);
-    const isFactor =
-      value.kind === 'literal' &&
-      value.value === 1 &&
-      this.shapes[this.usualOption(value.slot, name)]!.kind === 'number';
-    if (isFactor && !POSITION.test(name)) return literal(plausibleNumbers(name)[0], value.slot);
-    if (value.kind === 'call' && value.callee.name === this.view.elementFactory?.name) {
-      const tag = /button|trigger/i.test(name) ? 'button' : 'span';
-      const text = wordsOf(name).join(' ');
-      return { ...value, signature: undefined, args: [literal(tag), literal(null), literal(text)] };
-    }
-    if (isObservableOf(value)) return { ...value, args: [this.make(value.args[0]!.slot, name)] };
-    if (value.kind === 'array') {
-      // A list stays empty only where its type leads back to itself.
-      const { element } = value;
-      if (value.items.length === 0 && element !== undefined && !lists.includes(element) && lists.length < DEEPEST_LIST)
-        value.items.push(plainValue(this.shapes, element, singular(name)));
-      value.items = value.items.map((item) => this.tidied(item, name, [...lists, element]));
-      const [first] = value.items;
-      if (first && element !== undefined)
-        value.items = Array.from({ length: this.lengthFor(first, lists.length > 0) }, (_, turn) =>
-          this.atTurn(first, singular(name), turn),
-        );
-    }
-    if (value.kind !== 'object') return value;
-    if (value.entries.length === 0) value.entries = this.identityOf(value);
-    for (const [index, entry] of value.entries.entries()) {
-      const { key, value: inner } = entry;
-      const missing = [null, undefined].filter((each) => isUnusual(key) && allows(this.shapes, inner.slot, each));
-      const qualified = qualifiedName(
-        this.shapes[value.shape]!.name ?? (VAGUE.test(name) ? undefined : singular(name)),
-        key,
-      );
-      // A type without a name has told nothing of what its members are of.
-      const isVague =
-        inner.kind === 'literal' && inner.value === sampleStrings(key)[0] && this.shapes[inner.slot]!.kind === 'string';
-      const named = isVague ? literal(sampleStrings(qualified)[0], inner.slot) : inner;
-      const earlier = value.entries.slice(0, index).map((each) => each.value);
-      entry.value =
-        missing.length > 0
-          ? literal(missing[0], inner.slot)
-          : this.distinct(this.tidied(named, key, lists), key, earlier);
-    }
-    countItems(value);
-    return value;
   }
 }

@@ -3,11 +3,14 @@ import type { Seen } from './elements';
 
 /** The item that tests change and act on, since code that takes the first or the last instead would pass on those. */
 export const CHOSEN_ITEM = 1;
+/** The turn of a record that no ordinary list has. */
+export const FIRST_UNLISTED = 3;
 
 const ITEM_ROLES = ['listitem', 'row', 'article'];
 /** Where a list has no role, these stand for its items if the page has no others. */
 const LEADING_ROLES = ['heading', 'link'];
 const MOST_ITEMS = 12;
+const SHORTEST_NAME = 3;
 
 /** Whether it says that the last item of a list is gone. */
 export function isEmptiedList(sight: Sight | undefined): boolean {
@@ -41,7 +44,7 @@ export function listSightsOf(all: readonly Seen[], memberships: ReadonlyMap<Seen
   return [...(leading ? [leading] : roles).flatMap((role) => orderOf(role, withRole(role), all)), ...counts];
 }
 
-/** The items in their order, each by the first of its texts that no other item has. */
+/** The items in their order, each by its heading or else the first of its texts that no other item has. */
 function orderOf(role: string, items: readonly Seen[], all: readonly Seen[]): Sight[] {
   if (items.length > MOST_ITEMS) return [];
   const texts = items.map(({ element }) =>
@@ -51,7 +54,15 @@ function orderOf(role: string, items: readonly Seen[], all: readonly Seen[]): Si
   );
   if (texts.some(({ length }) => length === 0)) return [];
   const isTelling = (text: string): boolean => texts.filter((own) => own.includes(text)).length === 1;
-  const value = texts.map((own) => own.find(isTelling) ?? own[0]!);
+  const headings = items.map(
+    ({ element }) => all.find((seen) => seen.role === 'heading' && element.contains(seen.element))?.text,
+  );
+  const hasHeadings =
+    headings.every((each, at) => each && texts[at]!.includes(each)) &&
+    (new Set(headings).size > 1 || items.length === 1);
+  const nameOf = (own: string[]): string =>
+    own.find((text) => isTelling(text) && text.length >= SHORTEST_NAME) ?? own.find(isTelling) ?? own[0]!;
+  const value = hasHeadings ? (headings as string[]) : texts.map(nameOf);
   const isWhole = items.every(({ element }, index) => element.textContent === value[index]);
   return [{ of: 'items', query: { by: 'Role', match: role }, value, isWhole }];
 }

@@ -16,8 +16,8 @@ const TELLING = [
   'alt',
   'title',
 ];
-/** Libraries number the ids that they make up. */
-const MADE_UP = /\d|[^\w-]/;
+/** Libraries number the ids that they make up, and one that is drawn at random is very short in a test. */
+const MADE_UP = /\d|[^\w-]|^.$/;
 const SAYS_WHAT_IT_IS = /^(h\d|li|tr|th|option|article|form|nav|table|dialog|img|textarea|select|progress|output)$/;
 
 function byAttribute(element: DomElement, name: string): string[] {

@@ -3,10 +3,10 @@ import { valuesOf, type Scenario } from '../../../model/test/scenario';
 import { descendants, fingerprint, type Value } from '../../../model/test/value';
 import type { Search } from '../../../search/search';
 import { cloneScenario } from '../../../search/values/slots';
-import { inputsOf, type Action, type ActionStep } from '../model/view-test';
+import { inputsOf, type Action, type ActionStep, type RenderStep } from '../model/view-test';
 import { phraseOf } from './action-words';
 import type { Condition } from './conditions';
-import type { Control } from './page';
+import type { Control } from './controls';
 
 const NO_ARGUMENTS: Signature = { parameters: [], returns: COMMON.void };
 
@@ -59,4 +59,10 @@ export function followedBy(scenario: Scenario, steps: readonly ActionStep[]): Sc
   const longer = cloneScenario(scenario);
   longer.steps.push(...steps.map((step) => ({ ...step, on: scenario.steps[0]!.id })));
   return longer;
+}
+
+export function withStart(scenario: Scenario, start: Partial<RenderStep>): Scenario {
+  const changed = cloneScenario(scenario);
+  Object.assign(changed.steps[0]!, start);
+  return changed;
 }

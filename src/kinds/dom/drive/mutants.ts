@@ -1,9 +1,9 @@
 import type { Search } from '../../../search/search';
-import { isSteady, outcomeOf, type Draft } from './drafts';
+import { isSteady, type Draft } from './drafts';
 import { Effects, MINOR } from './effects';
-import type { Visit } from './exploration';
-import { differences, holds, isNegative, type Fact } from './facts';
-import { costOf, type Selection } from './selection';
+import type { Visit } from './visit';
+import { differences, holds, isNegative, sightOf, type Fact } from './facts';
+import { costOf, ENOUGH_TESTS, type Selection } from './selection';
 import type { Run, Stage } from './stage';
 
 /** In steps, for all the mutants of one subject. */
@@ -11,6 +11,8 @@ const MOST_WORK = 450;
 /** One mutant is tried on this many, and on further ones while that has taken less work than this. */
 const TRIES = { tests: { count: 2, work: 16 }, visits: { count: 3, work: 24 } };
 const MOST_FACTS = 10;
+/** Beyond this many tests, a mutant earns no other. */
+const MOST_TESTS = ENOUGH_TESTS + 4;
 const TIME_SHARE = 0.8;
 
 function infects(mutant: number, visit: Visit | undefined): boolean {
@@ -49,7 +51,8 @@ export class MutantHunt {
     }
     const chosen = selection.drafts.length;
     for (const mutant of survivors)
-      if (goesOn() && !(await this.killByTest(mutant, chosen))) await this.killByVisit(mutant);
+      if (goesOn() && !(await this.killByTest(mutant, chosen)) && selection.drafts.length < MOST_TESTS)
+        await this.killByVisit(mutant);
   }
 
   private *affordable<Item>(items: readonly Item[], { count, work }: (typeof TRIES)['tests']): Generator<Item> {
@@ -71,8 +74,10 @@ export class MutantHunt {
       new Effects(view, visit).endsOnOwn &&
       (visit.variation?.sort === 'hint' ||
         (visit.isOwed && !visit.variation && visit.moves.length === 1 && !infects(mutant, visit.parent)) ||
-        outcomeOf(view, visit).length > 0);
-    const spare = this.visits.filter(isSpare).toSorted((a, b) => promiseOf(b) - promiseOf(a) || costOf(a) - costOf(b));
+        this.selection.outcomeOf(visit).length > 0);
+    const spare = this.visits
+      .filter((visit) => infects(mutant, visit) && isSpare(visit))
+      .toSorted((a, b) => promiseOf(b) - promiseOf(a) || costOf(a) - costOf(b));
     for (const visit of this.affordable(
       infectedBy(mutant, spare, (each) => each),
       TRIES.visits,
@@ -106,6 +111,8 @@ export class MutantHunt {
       // Nobody would assert the absence of what the code never shows.
       const isSensible = (fact: Fact): boolean =>
         isSteady(fact, draft) &&
+        !effects.isAboutCache(fact) &&
+        (sightOf(fact)?.of !== 'state' || effects.rankOf(fact) < MINOR) &&
         (!isNegative(fact) || run.frame.has(fact.key) || this.visits.some(({ frame }) => frame.has(fact.key)));
       const telling = effects.ranked(differences(run.frame, mutated.frame)).find(isSensible);
       if (!telling || facts.length >= MOST_FACTS) return false;

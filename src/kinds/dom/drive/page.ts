@@ -1,67 +1,34 @@
-import { keyOfQuery, NAVIGATED, STATES, type Aspect, type Membership, type Query, type Sight } from '../model/screen';
+import {
+  keyOfQuery,
+  NAVIGATED,
+  STATES,
+  type Aspect,
+  type Locator,
+  type Membership,
+  type Query,
+  type Sight,
+} from '../model/screen';
+import { CLICKED, controlOf, isCustomSelect, shownBy, TYPED, useOf, withinReach, type Control } from './controls';
 import { domWindow, type DomElement } from './dom';
 import { isField, normalized, type Seen } from './elements';
+import { factOfSight, type Fact } from './facts';
 import { CHOSEN_ITEM, listSightsOf, membershipsOf } from './lists';
 import { locatorOf } from './locators';
 
 /** Of like elements that no query tells apart, those past this many are only counted. */
 const MOST_ALIKE = 3;
 const LONGEST_TEXT = 120;
-const CLICKED = /^(button|link|checkbox|radio|switch|tab|menuitem\w*|option|combobox)$/;
+/** Fields without names are still filled in, up to this many. */
+const MOST_FIELDS = 6;
 const TOGGLED = /^(checkbox|radio|switch)$/;
-const TYPED = /^(text|textarea|email|password|search|tel|url|number|date|time)$/;
 /** Roles that say enough by their number. */
 const COUNTED = /^(listitem|row|article)$/;
 const ANNOUNCING = /^(alert|status)$/;
-
-/** Something on the page that a user can act on. */
-export interface Control {
-  query: Query;
-  use: 'click' | 'type' | 'select' | 'press';
-  role: string | undefined;
-  /** The `type` of an input or a button. */
-  type: string | undefined;
-  /** What it is called, or else its `name` attribute. */
-  label: string;
-  isEmpty: boolean;
-  /** How many digits a field of text asks for, if it asks for digits. */
-  digits: number | undefined;
-  /** Of a checkbox, a switch or a button that stays pressed. */
-  isOn: boolean | undefined;
-  isDisabled: boolean;
-  isInForm: boolean;
-  hasFocus: boolean;
-  /** It, or an element around it, has a handler for keys. */
-  hearsKeys: boolean;
-  member: Membership | undefined;
-  /** It is a select of a component library, whose options show only after a click. */
-  opens: boolean;
-  text: string;
-  /** The options of a native select that are not selected. */
-  options: string[];
-}
 
 /** A control that assistive technology can call by no name. */
 export interface Unnamed {
   tag: string;
   attributes: Map<string, string | null>;
-}
-
-function isCustomSelect(element: DomElement, role: string | undefined): boolean {
-  return role === 'combobox' && !isField(element);
-}
-
-/** An empty select may keep its height with a space that has no width. */
-function shownBy({ textContent }: DomElement): string {
-  return normalized(textContent).replaceAll('\u200b', '');
-}
-
-function useOf({ element, role, hearsClicks, hearsKeys }: Seen): Control['use'] | undefined {
-  if (element.localName === 'select') return 'select';
-  if (isField(element) && TYPED.test(element.type ?? '')) return element.hasAttribute('readonly') ? undefined : 'type';
-  const isClicked = CLICKED.test(role ?? '') || hearsClicks;
-  if (isClicked) return element.localName === 'option' ? undefined : 'click';
-  return element.hasAttribute('tabindex') && hearsKeys ? 'press' : undefined;
 }
 
 /** Every query that finds the element, in the order of Testing Library's guide. */
@@ -100,14 +67,22 @@ function aspectsOf({ element, role, isDisabled }: Seen): [Aspect, string | numbe
   return aspects;
 }
 
-/** The page at one moment, as a user finds it. */
+function allElements(): DomElement[] {
+  return [...domWindow().document.body.querySelectorAll('*')];
+}
+
+/** The page at one moment, as a user finds it. It holds no element, so it serves whenever the page is like this again. */
 export class Page {
-  readonly sights: Sight[] = [];
-  readonly controls: Control[] = [];
+  readonly facts: Fact[];
+  readonly controls: Control[];
   readonly unnamed: Unnamed[] = [];
   /** What the chosen item of each list says. */
   readonly textsOfChosen: string[];
-  private readonly matches = new Map<string, DomElement[]>();
+  /** The places of the elements that each query finds, in the order of the document. */
+  private readonly matches = new Map<string, number[]>();
+  private readonly locators = new Map<string, Locator | undefined>();
+  private readonly sights: Sight[] = [];
+  private elements = allElements();
 
   /** With `locates`, it has only what a selector can find too. */
   constructor(
@@ -115,11 +90,20 @@ export class Page {
     private readonly locates = false,
   ) {
     const queries = new Map(all.map((seen) => [seen, queriesOf(seen)]));
+    const places = new Map(this.elements.map((element, place) => [element, place]));
     for (const [{ element }, own] of queries)
-      for (const key of own.map(keyOfQuery)) this.matches.set(key, [...(this.matches.get(key) ?? []), element]);
+      for (const key of own.map(keyOfQuery))
+        this.matches.set(key, [...(this.matches.get(key) ?? []), places.get(element)!]);
     const memberships = membershipsOf(all);
     this.note(...listSightsOf(all, memberships));
-    for (const [seen, own] of queries) if (!seen.isHidden) this.take(seen, own, memberships.get(seen));
+    const controls = new Map<Control, DomElement>();
+    for (const [seen, own] of queries) {
+      const control = seen.isHidden ? undefined : this.take(seen, own, memberships.get(seen));
+      if (control) controls.set(control, seen.element);
+    }
+    this.controls = withinReach(controls);
+    this.facts = this.sights.map(factOfSight);
+    this.elements = [];
     this.textsOfChosen = all.filter((seen) => memberships.get(seen)?.place === CHOSEN_ITEM).map(({ text }) => text);
   }
 
@@ -134,12 +118,15 @@ export class Page {
   /** Undefined where the query would fail in a test: without a match, or with several and no index. */
   find(query: Query): DomElement | undefined {
     const found = this.matches.get(keyOfQuery({ ...query, index: undefined })) ?? [];
-    return query.index === undefined && found.length > 1 ? undefined : found[query.index ?? 0];
+    return query.index === undefined && found.length > 1 ? undefined : allElements()[found[query.index ?? 0] ?? -1];
   }
 
   private located(query: Query): Query | undefined {
     if (!this.locates) return query;
-    const locator = locatorOf(this.matches.get(keyOfQuery({ ...query, index: undefined }))!);
+    const key = keyOfQuery({ ...query, index: undefined });
+    if (!this.locators.has(key))
+      this.locators.set(key, locatorOf(this.matches.get(key)!.map((place) => this.elements[place]!)));
+    const locator = this.locators.get(key);
     return locator && { ...query, locator };
   }
 
@@ -150,7 +137,7 @@ export class Page {
     }
   }
 
-  private take(seen: Seen, queries: readonly Query[], member: Membership | undefined): void {
+  private take(seen: Seen, queries: readonly Query[], member: Membership | undefined): Control | undefined {
     const { element, role, name } = seen;
     const use = useOf(seen);
     if (use && use !== 'press' && name === '' && (role || isField(element))) {
@@ -166,50 +153,21 @@ export class Page {
     const preferred = isKnownByText && byText ? byText : usable[0];
     const isBare = preferred?.by === 'Role' && preferred.name === undefined && !COUNTED.test(role!);
     const query = isBare ? (usable.find(isSole) ?? preferred) : preferred;
-    if (!query || (query.by === 'Text' && !byText && !use)) return;
+    if (!query || (query.by === 'Text' && !byText && !use)) return undefined;
     this.note({ of: 'count', query, value: this.countOf(query), member });
     if (byText && byText !== query && !(ANNOUNCING.test(role ?? '') && isSole(query)))
       this.note({ of: 'count', query: byText, value: this.countOf(byText), member });
-    const index = isSole(query) ? undefined : this.matches.get(keyOfQuery(query))!.indexOf(element);
-    if (index && (!member || index >= MOST_ALIKE)) return;
+    const index = isSole(query)
+      ? undefined
+      : this.matches.get(keyOfQuery(query))!.findIndex((place) => this.elements[place] === element);
+    // Of two buttons with one name, that in a dialog is the one within reach.
+    const isApart = use === 'click' && element.closest('[role="dialog"]') !== null;
+    const most = member || isApart ? MOST_ALIKE : use === 'type' ? MOST_FIELDS : 1;
+    if (index && index >= most) return undefined;
     const target = this.located({ ...query, index });
-    if (!target) return;
+    if (!target) return undefined;
     for (const [aspect, value] of aspectsOf(seen))
       this.sights.push({ of: 'element', query: target, aspect, value, member });
-    if (use && seen.takesPointer) this.controls.push(controlOf(seen, target, use, member));
+    return use && seen.takesPointer ? controlOf(seen, target, use, member) : undefined;
   }
-}
-
-function isOn(element: DomElement, role: string | undefined): boolean | undefined {
-  if (/^(checkbox|switch)$/.test(role ?? '')) return element.checked ?? element.getAttribute('aria-checked') === 'true';
-  return element.hasAttribute('aria-pressed') ? element.getAttribute('aria-pressed') === 'true' : undefined;
-}
-
-function controlOf(
-  { element, role, name, isDisabled, hearsKeys }: Seen,
-  query: Query,
-  use: Control['use'],
-  member: Membership | undefined,
-): Control {
-  const opens = isCustomSelect(element, role);
-  const options = use === 'select' ? [...element.querySelectorAll('option:not([disabled])')] : [];
-  return {
-    query,
-    use,
-    role,
-    type: element.type,
-    label: name || element.getAttribute('name') || element.getAttribute('placeholder') || 'text',
-    isEmpty: opens ? shownBy(element) === '' || element.hasAttribute('data-placeholder') : !element.value,
-    isOn: isOn(element, role),
-    digits:
-      element.getAttribute('inputmode') === 'numeric' ? Number(element.getAttribute('maxlength') ?? 2) : undefined,
-    isDisabled: isDisabled || element.getAttribute('aria-disabled') === 'true',
-    isInForm: Boolean(element.form ?? element.closest('form')),
-    opens,
-    text: shownBy(element),
-    hasFocus: domWindow().document.activeElement === element,
-    hearsKeys,
-    member,
-    options: options.flatMap(({ value }) => (value && value !== element.value ? [value] : [])),
-  };
 }

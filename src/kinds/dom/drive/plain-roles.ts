@@ -53,10 +53,18 @@ function textOf(node: DomNode): string {
   return /^(select|textarea)$/.test(element.localName) ? '' : [...element.childNodes!].map(textOf).join('');
 }
 
+/** Fields that draw their ids at random all have the same one in a test, and so each other's labels. */
+function labelsOf({ labels, parentElement, localName, type }: DomElement): DomElement[] {
+  const all = Array.from(labels ?? []);
+  const isField = /^(input|select|textarea)$/.test(localName) && !/^(radio|checkbox)$/.test(type ?? '');
+  const beside = isField ? [...(parentElement?.querySelectorAll('label[for]') ?? [])] : [];
+  return beside.length === 1 && all.length !== 1 ? beside : all;
+}
+
 function computeAccessibleName(element: DomElement): string {
   const names = [
     element.getAttribute('aria-label'),
-    Array.from(element.labels ?? [], textOf).join(' '),
+    labelsOf(element).map(textOf).join(' '),
     element.getAttribute('alt'),
     NAMED_BY_CONTENT.test(getRole(element) ?? '') ? element.textContent : '',
     element.getAttribute('title'),

@@ -1,11 +1,12 @@
 import { fingerprint } from '../../../model/test/value';
 import type { Search } from '../../../search/search';
 import { cloneScenario } from '../../../search/values/slots';
-import { actionsOf } from '../model/view-test';
+import { keyOfQuery } from '../model/screen';
+import { actionsOf, isNameless } from '../model/view-test';
 import { hasSameTopic } from './conditions';
 import { draftOf, outcomeOf, type Draft } from './drafts';
 import { Effects } from './effects';
-import { isCorrection, type Exploration, type Visit } from './exploration';
+import type { Exploration } from './exploration';
 import {
   differences,
   holds,
@@ -18,11 +19,15 @@ import {
   textOf,
   type Fact,
 } from './facts';
-import { stepOf } from './move';
+import { literalsIn, stepOf } from './move';
+import { Shortening } from './shortening';
 import type { Stage } from './stage';
+import { isCorrection, keyOfScenario, type Visit } from './visit';
 
-/** Beyond this many tests, only new code earns another. */
-const ENOUGH_TESTS = 14;
+/** Beyond this many tests, only new code or the first test of a deed earns another. */
+export const ENOUGH_TESTS = 14;
+/** Of the tests whose variation changes nothing that they could assert. */
+const MOST_AS_PARENT = 3;
 
 export function costOf({ scenario, conditions, moves, filling }: Visit): number {
   const unusual = moves.filter(({ move }) => move.isSpare || move.condition).length;
@@ -31,7 +36,17 @@ export function costOf({ scenario, conditions, moves, filling }: Visit): number 
   ).length;
   // An empty cache is plainer than a second call whose key is not in it.
   const uncached = conditions.filter(({ topic }) => topic.sort === 'cached').length;
+  // What is done to an item shows more than the same on an empty list, and a control with a name reads better.
+  const isOnSeed = moves.length === 1 && moves[0]!.move.isOnItem && conditions[0]?.state.is === 'sized';
+  const isSeeded = isOnSeed && !moves[0]!.move.condition && actionsOf(scenario)[0]!.action.does === 'call';
+  const nameless = actionsOf(scenario).filter(({ action }) => isNameless(action)).length;
+  const pending = conditions.filter(({ state }) => state.is === 'pending' && moves.length > 0).length;
+  const sparse = conditions.filter(({ state }) => state.is === 'sparse').length;
   return (
+    nameless * 0.5 +
+    pending * 0.3 -
+    sparse * 0.2 -
+    (isSeeded ? 1.6 : 0) +
     scenario.steps.length -
     filling +
     Number(filling > 0) +
@@ -42,19 +57,22 @@ export function costOf({ scenario, conditions, moves, filling }: Visit): number 
   );
 }
 
+/** The goals that its own last change has reached. */
+function gainsOf({ execution, parent }: Visit): number[] {
+  const before = new Set(parent?.execution.covered);
+  return execution.covered.filter((goal) => !before.has(goal));
+}
+
 /** That nothing more happens at a limit is an outcome too. */
 function isRepeated({ moves }: Visit): boolean {
   return (moves.at(-1)?.times ?? 1) > 1;
 }
 
-/** Equal for visits that do the same, however the search came to them. */
-function keyOf({ scenario: { steps, stubs } }: Visit): string {
-  return fingerprint([steps.map((step) => ({ ...step, on: 0 })), stubs]);
-}
-
 /** Chooses the visits that become tests: for code that no other runs, and for behaviour that no other shows. */
 export class Selection {
   readonly drafts: Draft[] = [];
+  private visits: readonly Visit[] = [];
+  private readonly outcomes = new Map<Visit, Fact[]>();
   private readonly points = new Set<string>();
 
   /** `open` holds the goals that tests are wanted for, and loses them as they get one. */
@@ -64,11 +82,29 @@ export class Selection {
     private readonly open: Set<number>,
   ) {}
 
-  async choose({ visits }: Exploration): Promise<void> {
+  async choose(exploration: Exploration): Promise<void> {
+    const visits = (this.visits = exploration.visits);
     const { view } = this.stage.equipment;
+    const shortening = new Shortening(view, (scenario) => exploration.play(scenario));
+    const refused = new Set<number>();
+    const addShortened = async (visit: Visit): Promise<void> => {
+      const goals = visit.execution.covered.filter((goal) => this.open.has(goal));
+      const point = this.pointOf(visit);
+      await this.add(this.search.isPast(1) ? visit : await shortening.of(visit, goals));
+      this.points.add(point ?? '');
+      // A goal that has twice given no test will hardly give one by a longer way.
+      for (const goal of gainsOf(visit).filter((each) => this.open.has(each))) {
+        if (refused.has(goal)) this.open.delete(goal);
+        refused.add(goal);
+      }
+    };
+    const isFirstOfDeed = ({ variation, moves }: Visit): boolean =>
+      !variation &&
+      moves.length > 0 &&
+      !this.drafts.some(({ visit }) => visit.moves.at(-1)?.move.deed === moves.at(-1)!.move.deed);
     const isForGoals = this.search.plan.wanted !== undefined;
     const hasOutcome = (visit: Visit): boolean =>
-      !visit.parent || isRepeated(visit) || outcomeOf(view, visit).length > 0;
+      !visit.parent || isRepeated(visit) || this.outcomeOf(visit).length > 0;
     const sorted = visits.toSorted((a, b) => costOf(a) - costOf(b));
     // A value that leaves the page as the same moves leave it anyway is not what its test would be about.
     const deedsOf = ({ moves }: Visit): string => moves.map(({ move, times }) => move.deed + times).join();
@@ -81,28 +117,36 @@ export class Selection {
           deedsOf(other) === deedsOf(visit) &&
           differences(visit.frame, other.frame).length === 0,
       );
-    for (const visit of sorted.filter(
-      (each) => hasOutcome(each) && !isIdle(each) && !each.moves.at(-1)?.move.isPartOfForm,
-    )) {
-      const point = isForGoals || this.drafts.length >= ENOUGH_TESTS ? undefined : this.pointOf(visit);
+    for (const visit of sorted) {
+      const hasRoom = this.drafts.length < ENOUGH_TESTS * (isFirstOfDeed(visit) ? 2 : 1);
       const reachesMore = visit.execution.approached.some(
         ({ goal, distance }) => distance === 0 && this.open.has(goal),
       );
-      if (reachesMore || (point !== undefined && !this.points.has(point))) await this.add(visit);
+      if (!reachesMore && (isForGoals || !hasRoom)) continue;
+      if (visit.moves.at(-1)?.move.isPartOfForm || !hasOutcome(visit) || isIdle(visit)) continue;
+      const point = reachesMore ? undefined : this.pointOf(visit);
+      if (reachesMore || (point !== undefined && !this.points.has(point))) await addShortened(visit);
     }
     for (const visit of sorted)
-      if (visit.execution.covered.some((goal) => goal >= 0 && this.open.has(goal))) await this.add(visit);
+      if (gainsOf(visit).some((goal) => goal >= 0 && this.open.has(goal))) await addShortened(visit);
   }
 
   async add(visit: Visit): Promise<Draft | undefined> {
     const point = this.pointOf(visit);
-    if (this.drafts.some((each) => keyOf(each.visit) === keyOf(visit))) return void this.points.add(point ?? '');
+    const key = keyOfScenario(visit.scenario);
+    if (this.drafts.some((each) => keyOfScenario(each.visit.scenario) === key))
+      return void this.points.add(point ?? '');
     const draft = await draftOf(this.search, this.stage, visit);
     const isIdleUnmount = draft?.isUnchanged && actionsOf(visit.scenario).at(-1)?.action.does === 'unmount';
     // Of the values that change nothing which a test could see, one stands for all.
     const isAlike = (other: Draft): boolean =>
-      other.isAsParent === true && hasSameTopic(other.visit.variation!.condition, visit.variation!.condition);
-    if (!draft || isIdleUnmount || (draft.isAsParent && this.drafts.some(isAlike))) return undefined;
+      hasSameTopic(other.visit.variation!.condition, visit.variation!.condition);
+    const asParent = this.drafts.filter((each) => each.isAsParent);
+    const isOneTooMany = draft?.isAsParent && (asParent.length >= MOST_AS_PARENT || asParent.some(isAlike));
+    // What came at the limit has proved to be nothing that a test could assert.
+    const isFalseLimit =
+      draft?.isUnchanged && isRepeated(visit) && Boolean(visit.moves.at(-1)!.signs?.length) && draft.effects.hasSent;
+    if (!draft || isIdleUnmount || isFalseLimit || isOneTooMany) return undefined;
     for (const goal of draft.run.execution.covered) this.open.delete(goal);
     this.points.add(point ?? '');
     draft.facts = this.withoutTold(draft);
@@ -111,9 +155,17 @@ export class Selection {
     return draft;
   }
 
+  outcomeOf(visit: Visit): Fact[] {
+    if (!this.outcomes.has(visit)) this.outcomes.set(visit, outcomeOf(this.stage.equipment.view, visit));
+    return this.outcomes.get(visit)!;
+  }
+
   /** A call from another state asserts what sets it apart from the ordinary call, if anything does. */
   private withoutUsual({ visit, facts }: Draft): Fact[] {
-    const deedsOf = ({ moves }: Visit): string => moves.map(({ move }) => move.deed).join();
+    const deedsOf = ({ scenario }: Visit): string =>
+      actionsOf(scenario)
+        .map(({ member }) => member)
+        .join();
     const usual = this.drafts.find(
       (other) => other.visit.conditions.length === 0 && deedsOf(other.visit) === deedsOf(visit),
     );
@@ -171,10 +223,13 @@ export class Selection {
   private pointOf(visit: Visit): string | undefined {
     const { view } = this.stage.equipment;
     if (!visit.parent) return visit.refusal ?? 'first render';
-    const outcome = outcomeOf(view, visit);
+    const outcome = this.outcomeOf(visit);
     const action = actionsOf(visit.scenario).at(-1)?.action;
     const made = visit.moves.at(-1);
-    if (made && made.times > 1) return visit.isOwed ? `${made.move.deed} ${made.times} times` : undefined;
+    if (made && made.times > 1)
+      return visit.isOwed && (made.times > 2 || outcome.length > 0)
+        ? `${made.move.deed} ${made.times} times`
+        : undefined;
     const [main] = outcome;
     if (!main || made?.move.isPartOfForm) return undefined;
     if (!new Effects(view, visit).endsOnOwn) return undefined;
@@ -200,6 +255,12 @@ export class Selection {
     if (!action && (isNotYet || outcome.every(isAsserted))) return undefined;
     if (!action && visit.variation && this.isOfChild(visit, outcome)) return undefined;
     if (action?.does === 'type' && outcome.every(isAsserted)) return undefined;
+    if (isNameless(action) && isAsserted(main)) return undefined;
+    // Requests that are sent together mostly end alike when one of them fails.
+    const isRequest = visit.variation?.condition.topic.sort === 'request';
+    const otherwise = outcome.find((fact) => !holds(fact, frame) && !isCalls(fact));
+    if (isState && isRequest && otherwise)
+      return fingerprint([made?.move.deed, visit.variation!.condition.state, otherwise.key, otherwise.value]);
     if (isState) return fingerprint([made?.move.deed, visit.conditions.at(-1)]);
     if (!made) return main.key + main.value;
     const { deed, condition, isOption } = made.move;
@@ -212,7 +273,20 @@ export class Selection {
       return `${deed} corrected`;
     // Going back to the option that the baseline starts with shows nothing new.
     if (isOption && (visit.conditions.length > 0 || visit.moves.at(-2)?.move.isOption)) return undefined;
-    if (condition?.state.is === 'unknown' && outcome.every(isCalls)) return undefined;
+    const goesAlike = (other: Visit): boolean =>
+      other.parent === visit.parent &&
+      other.moves.at(-1)?.move.deed === deed &&
+      other.moves.at(-1)!.move.isOnItem === true &&
+      other.execution.covered.length === visit.execution.covered.length &&
+      this.outcomeOf(other)[0]?.key === main.key;
+    if (condition?.state.is === 'unknown' && (outcome.every(isCalls) || this.visits.some(goesAlike))) return undefined;
+    // Of the options that the test's own data makes, one stands for all.
+    if (
+      action?.does === 'selectOptions' &&
+      literalsIn(visit.scenario).has(action.option) &&
+      !view.clues.texts.includes(action.option)
+    )
+      return keyOfQuery(action.target);
     // A value that some list has means nothing to a function that leaves lists alone.
     const isOfList = 'check' in main && /^(array|object|made)$/.test(main.check.expected.kind) && !isCalls(main);
     if (condition?.state.is === 'known' && view.form === 'hook' && !isOfList) return undefined;

@@ -7,9 +7,9 @@ import { optionNamed, type Query } from '../model/screen';
 import type { View } from '../model/view';
 import { keystrokesFor, keystrokesOf, type Action, type ActionStep } from '../model/view-test';
 import { domWindow, type DomElement, type DomTarget } from './dom';
-import type { ElementLister } from './elements';
 import { differences, factOfCheck, factOfSight, type Fact, type Frame } from './facts';
 import { Page } from './page';
+import type { Pages } from './pages';
 import { callFacts, resultFacts } from './readings';
 import { WatchedStorage } from './storage';
 import type { Mounted, Toolkit, User } from './toolkit';
@@ -24,7 +24,7 @@ const LONGEST_DELAY = 60_000;
 export interface Equipment {
   view: View;
   toolkit: Toolkit;
-  lister: ElementLister;
+  pages: Pages;
   executor: Executor;
 }
 
@@ -65,7 +65,7 @@ export class Session {
   ) {}
 
   async run(step: Step, { scenario, world, started }: StepContext): Promise<StepResult> {
-    const { view, toolkit } = this.equipment;
+    const { view, toolkit, executor } = this.equipment;
     const { parameters } = (step as ActionStep).signature;
     const args = step.args.map((value, index) => world.build(value, parameters[index]?.name));
     started();
@@ -77,10 +77,15 @@ export class Session {
     }
     this.isHurried =
       !this.isExact && world.step < scenario.steps.length - 1 && view.clues.keys.every(({ length }) => length > 1);
-    if (world.step === 0) this.mounted = await toolkit.mount(scenario, world, args);
+    if (world.step === 0) this.mounted = await toolkit.mount(scenario, world, args, executor.snapshots);
     else await this.perform((step as ActionStep).action, args, world, run);
     await this.settle(world, scenario.steps[0]!.id, run, (step as Partial<ActionStep>).action);
     return { run };
+  }
+
+  /** A search keeps its sessions, and must not keep their pages' elements too. */
+  release(): void {
+    [this.mounted, this.user, this.markup] = [undefined, undefined, undefined];
   }
 
   private async perform(action: Action, args: unknown[], world: World, run: StepRun): Promise<void> {
@@ -121,10 +126,10 @@ export class Session {
   }
 
   private async choose(select: DomElement, option: Query): Promise<void> {
-    const { toolkit, lister } = this.equipment;
+    const { toolkit, pages } = this.equipment;
     await this.user!.click(select);
     await toolkit.act(toolkit.takeTurn);
-    const element = new Page(lister.list()).find(option);
+    const element = pages.current().find(option);
     if (!element) throw new Unbuildable();
     await this.user!.click(element);
   }
@@ -225,13 +230,14 @@ export class Session {
   }
 
   private look(world: World, subject: number): Frame {
-    const { view, lister, executor } = this.equipment;
+    const { view, pages, executor } = this.equipment;
     const { container, result, watchers } = this.mounted!;
     const isMounted = result !== undefined && !(view.mountsLate && result.current === null);
     const { body, title } = domWindow().document;
     // Neither a value nor the focus is in the markup, and only a step changes those without it.
-    const markup = `${this.records.length} ${body.innerHTML}`;
-    if (markup !== this.markup) this.page = new Page(lister.list(), this.equipment.toolkit.locates);
+    const { innerHTML } = body;
+    const markup = `${this.records.length} ${innerHTML}`;
+    if (markup !== this.markup) this.page = pages.current(innerHTML);
     this.markup = markup;
     const facts = [
       ...this.momentary,
@@ -239,7 +245,7 @@ export class Session {
       ...(isMounted ? resultFacts(result.current, subject, world, executor.snapshots) : []),
       ...(isMounted && view.mountsLate ? [factOfSight({ of: 'content', value: true })] : []),
       ...watchers.flatMap((watcher) => watcher(executor.snapshots)).map(factOfSight),
-      ...this.page.sights.map(factOfSight),
+      ...this.page.facts,
       ...(this.storage?.sights(world, executor.snapshots) ?? []).map(factOfSight),
       ...(title === '' ? [] : [factOfSight({ of: 'title', value: title })]),
       ...(container ? [factOfSight({ of: 'content', value: container.innerHTML !== '' })] : []),

@@ -1,7 +1,7 @@
 import { cloneValue } from '../../../search/values/slots';
 import { isSteady, type Draft } from './drafts';
 import { MINOR } from './effects';
-import { factOfCheck, holds, isAboutSame, isCalls, isNegative, sightOf, type Fact } from './facts';
+import { factOfCheck, factOfSight, holds, isAboutSame, isCalls, isNegative, sightOf, type Fact } from './facts';
 
 function deedOf({ visit }: Draft): string | undefined {
   return visit.moves.at(-1)?.move.deed;
@@ -12,11 +12,23 @@ function toldBy({ facts }: Draft): Fact[] {
 }
 
 /** That a request which other tests see is not sent. It gives the test the stub that it takes to tell. */
-function unsentRequest({ run }: Draft, alike: readonly Draft[]): Fact | undefined {
+function unsentRequest({ run, visit }: Draft, alike: readonly Draft[]): Fact | undefined {
   for (const other of alike) {
     for (const fact of toldBy(other).filter(isCalls)) {
       const stub = other.effects.stubOf(fact);
-      if (!stub || other.effects.notifierOf(fact) || run.scenario.stubs.some(({ seam }) => seam === stub.seam))
+      // A variation speaks only of what it has prevented.
+      if (
+        visit.variation &&
+        !visit.parent!.scenario.stubs.some(({ seam }) => seam === stub?.seam) &&
+        !visit.parent!.moves.at(-1)?.move.condition
+      )
+        continue;
+      if (
+        !stub ||
+        other.effects.notifierOf(fact) ||
+        other.effects.isAboutCache(fact) ||
+        run.scenario.stubs.some(({ seam }) => seam === stub.seam)
+      )
         continue;
       run.scenario.stubs.push({ ...stub, mock: cloneValue(stub.mock) as typeof stub.mock });
       const observation = { at: 'calls', of: stub.mock.id! } as const;
@@ -34,6 +46,15 @@ function unchangedFact(draft: Draft, alike: readonly Draft[]): Fact | undefined 
   return [...draft.run.frame.values()].find((fact) => isKept(fact) && isTold(fact) && isSteady(fact, draft));
 }
 
+/** What the deed brings to the page in another test, and not in this one. */
+function unshownFact(draft: Draft, alike: readonly Draft[]): Fact | undefined {
+  const absences = alike.flatMap(({ facts: [main] }) => {
+    const sight = main && sightOf(main);
+    return sight?.of === 'count' && sight.value > 0 ? [factOfSight({ ...sight, value: 0 })] : [];
+  });
+  return draft.isUnchanged && draft.kills.length === 0 ? absences.find((fact) => isSteady(fact, draft)) : undefined;
+}
+
 /** Where a deed sends a request, calls back or changes a list in one test and not in another, the other says so. */
 export function addSilences(drafts: readonly Draft[]): void {
   const firsts = drafts.filter(({ visit }) => !visit.parent);
@@ -44,9 +65,14 @@ export function addSilences(drafts: readonly Draft[]): void {
   for (const draft of drafts.filter(deedOf)) {
     const alike = drafts.filter((other) => deedOf(other) === deedOf(draft) && !other.isUnchanged);
     const { facts, effects } = draft;
+    const { sort, condition } = draft.visit.variation ?? {};
     const sendsNothing =
-      !facts.some((fact) => isCalls(fact) && !isNegative(fact)) && draft.visit.variation?.sort !== 'state';
-    const silent = (sendsNothing ? unsentRequest(draft, alike) : undefined) ?? unchangedFact(draft, alike);
+      !facts.some((fact) => isCalls(fact) && !isNegative(fact)) &&
+      (sort !== 'state' || condition?.state.is === 'offline');
+    const silent =
+      (sendsNothing ? unsentRequest(draft, alike) : undefined) ??
+      unchangedFact(draft, alike) ??
+      unshownFact(draft, alike);
     if (!silent) continue;
     const [main] = facts;
     const sight = main && sightOf(main);

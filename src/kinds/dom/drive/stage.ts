@@ -78,6 +78,7 @@ export class Stage implements StepDriver {
     this.thrown = undefined;
     const reconnect = isOffline(scenario) ? disconnect() : undefined;
     const execution = await this.equipment.executor.execute(scenario, options).finally(reconnect);
+    session.release();
     if (execution.learned && options.filler) return this.play(scenario, options);
     if (this.unprobed) this.unprobedGoals.addTo(execution, this.unprobed);
     this.work += scenario.steps.length * (1 + session.page.size * WORK.element) + session.keystrokes * WORK.character;
@@ -113,7 +114,9 @@ export class Stage implements StepDriver {
     if (verdict !== 'valid') return { failure: reason };
     if (!thrown) return {};
     const message: unknown = Object(thrown.error).message;
-    const isOwn = this.equipment.executor.threwOnPurpose(thrown.error) && !interruption;
+    const { executor, view } = this.equipment;
+    const isPassedOn = view.isAction === true && world.ids.has(thrown.error);
+    const isOwn = isPassedOn || (executor.threwOnPurpose(thrown.error) && !interruption);
     return steps.length === 1 && isOwn && typeof message === 'string'
       ? { refusal: message }
       : { failure: describeError(thrown.error) };

@@ -104,6 +104,7 @@ export function testOf({ uses }: View, { shapes, seams }: SubjectFile, draft: Dr
     error: refusal,
     thrown: Object.fromEntries(session.thrown),
     waitsForTimer: session.hasWaitedForTimer,
+    lateSteps: session.records.flatMap(({ isLate }, index) => (isLate ? [index] : [])),
     notes: session.notes,
   };
   const movesClock =

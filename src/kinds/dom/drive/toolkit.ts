@@ -49,7 +49,7 @@ export interface Accessibility {
 /** What a framework does for the search of one subject, with the project's own copies of its libraries. */
 export interface Toolkit extends Accessibility {
   /** Mounts the subject as its printed test will. `built` are the arguments of the scenario's first step. */
-  mount(scenario: Scenario, world: World, built: unknown[]): Promise<Mounted>;
+  mount(scenario: Scenario, world: World, built: unknown[], snapshots: Snapshots): Promise<Mounted>;
   /** Does the work at once, and resolves when the framework has rendered what came of it. */
   act(work: () => unknown): Promise<void>;
   /** Lets the promise jobs run, and the renders that the framework has scheduled. */

@@ -6,6 +6,10 @@ import { plausibleMoments, plausibleNumbers, plausibleTexts } from '../../../mod
 import { qualifiedName } from '../../../model/words/samples';
 import { CHOSEN_ITEM } from './lists';
 
+const DAY = /^\d{4}-\d\d-\d\d$/;
+/** The total of items with such a member may be their sum. */
+const PRICED = /price|amount|cost|quantity/i;
+
 function sampleAt(samples: readonly Primitive[], first: Primitive, turn: number): Primitive {
   const others = samples.includes(first) ? samples.filter((each) => each !== first) : samples.slice(1);
   return others[(turn - 1) % others.length];
@@ -15,7 +19,9 @@ function primitiveAt(held: Primitive, name: string, turn: number): Primitive {
   // A list has each flag both ways. One that is ordinarily off is so in the chosen item, which can then be acted on.
   if (typeof held === 'boolean') return held ? turn !== CHOSEN_ITEM : turn === CHOSEN_ITEM + 1;
   if (typeof held === 'number') return sampleAt(plausibleNumbers(name), held, turn);
-  return typeof held === 'string' ? sampleAt(plausibleTexts(name), held, turn) : held;
+  if (typeof held !== 'string') return held;
+  const other = String(sampleAt(plausibleTexts(name), held, turn));
+  return DAY.test(held) ? other.replace(/(?<=\d)T\d.*/, '') : other;
 }
 
 /** The value that takes an ordinary one's place at a later turn: in a further item of a list, or a repeated action. */
@@ -59,17 +65,20 @@ export function unlike(shapes: Shapes, value: Value, name: string, turn: number)
   }
 }
 
-/** Has the number that stands beside an object's only list say how long that is. */
+/** Has the numbers that stand beside an object's only list describe that as the first and only page. */
 export function countItems({ entries }: ObjectValue): void {
   const [list, ...others] = entries.flatMap(({ value }) => (value.kind === 'array' ? [value] : []));
-  const count = entries.find(({ key }) => /^(total_?)?count$|^total$/i.test(key));
-  const isOfList = count?.key !== 'total' || entries.some(({ key }) => /^(data|results|page|limit)$/.test(key));
-  if (
-    list &&
-    others.length === 0 &&
-    isOfList &&
-    count?.value.kind === 'literal' &&
-    typeof count.value.value === 'number'
-  )
-    count.value = literal(list.items.length, count.value.slot);
+  if (!list || others.length > 0) return;
+  const isPriced = list.items.some(
+    (item) => item.kind === 'object' && item.entries.some(({ key }) => PRICED.test(key)),
+  );
+  const isPage =
+    entries.some(({ key }) => /^(data|results|page|limit)$/.test(key)) || (entries.length === 2 && !isPriced);
+  for (const entry of entries) {
+    const { key, value } = entry;
+    if (value.kind !== 'literal' || typeof value.value !== 'number') continue;
+    if (/^(total_?)?count$/i.test(key) || (isPage && /^total$/i.test(key)))
+      entry.value = literal(list.items.length, value.slot);
+    if (isPage && key === 'offset') entry.value = literal(0, value.slot);
+  }
 }

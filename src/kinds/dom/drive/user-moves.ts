@@ -9,10 +9,12 @@ import type { Condition, State } from './conditions';
 import type { Inputs } from './inputs';
 import { CHOSEN_ITEM } from './lists';
 import { literalsIn, plainMove, stepOf, stepWith, type Move } from './move';
-import type { Control } from './page';
+import type { Control } from './controls';
 import type { Run } from './stage';
 
 const MOST_OPTIONS = 3;
+/** Of a form with more entries than `most`, the required are made, or else the `first`. */
+const ENTRIES = { most: 10, first: 4 };
 /** By the `type` of a field: the name to draw its samples for, or the one text that it takes. */
 const SAMPLED = new Map(Object.entries({ email: 'email', password: 'password', url: 'url', tel: 'phone' }));
 const FIXED = new Map(Object.entries({ date: '2024-01-15', time: '09:30' }));
@@ -24,6 +26,12 @@ type Pointing = 'click' | 'dblClick' | 'hover' | 'clear';
 
 function conditionOn(fields: readonly Control[], state: State): Condition {
   return { topic: { name: fields[0]!.label, sort: fields.length > 1 ? 'form' : 'field' }, state };
+}
+
+function worthEntering(entries: Control[]): Control[] {
+  if (entries.length <= ENTRIES.most) return entries;
+  const required = entries.filter(({ isRequired, isEmpty }) => isRequired && isEmpty);
+  return required.length > 0 ? required : entries.filter(({ isEmpty }) => isEmpty).slice(0, ENTRIES.first);
 }
 
 /** What a form's rules want, by the labels of its fields: other texts than the ordinary ones, and ticked boxes. */
@@ -71,8 +79,8 @@ export class UserMoves {
     const filled = fields.filter(({ isEmpty }) => !isEmpty);
     return [
       ...this.entries(),
-      ...this.edits(filled),
       ...on('click', clicked),
+      ...this.edits(filled),
       ...this.picks(clicked),
       ...fields.flatMap((field) => this.withTexts([field], [], `type ${field.label}`)),
       ...on('clear', filled),
@@ -118,7 +126,9 @@ export class UserMoves {
     const isButton = action.does === 'click' && control.role === 'button';
     const move = { ...plainMove(this.search, action), isOption: action.does === 'selectOptions', isButton };
     const blanks = this.blanks.filter((field) => field.isInForm);
-    const isUntouched = this.controls.every((each) => each.use !== 'type' || each.isEmpty);
+    const isUntouched =
+      this.controls.every((each) => each.use !== 'type' || each.isEmpty) ||
+      blanks.some(({ isRequired, isEmpty }) => isRequired && isEmpty);
     if (type === 'submit' && isInForm && blanks.length > 0 && isUntouched)
       return { ...move, condition: conditionOn(blanks, { is: 'empty' }) };
     if (isInForm && control.isOn !== undefined && !member && this.hasSender) return { ...move, isPartOfForm: true };
@@ -156,13 +166,25 @@ export class UserMoves {
 
   /** The fields are filled in, and then sent by a button or a key. */
   private entries(): Move[] {
-    const { blanks, controls, view, run } = this;
-    const selects = controls.filter((each) => this.choices(each).length > 0 && (each.isEmpty || each.isInForm));
+    const { controls, view, run } = this;
+    const selected = actionsOf(run.scenario).flatMap(({ action }) =>
+      action.does === 'selectOptions' ? keyOfQuery(action.target) : [],
+    );
+    const offering = controls.filter(
+      (each) =>
+        this.choices(each).length > 0 &&
+        (each.isEmpty || (each.isInForm && !selected.includes(keyOfQuery(each.query)))),
+    );
+    const entered = worthEntering([...this.blanks, ...offering]);
+    const [blanks, selects] = [this.blanks, offering].map((all) => all.filter((each) => entered.includes(each))) as [
+      Control[],
+      Control[],
+    ];
     if (blanks.length === 0 && !selects.some(({ isEmpty }) => isEmpty)) return [];
     // A button may be disabled until the fields are filled in.
     const buttons = run.session.page.controls.filter(({ role, member }) => role === 'button' && !member);
     const submitting = buttons.filter(({ type, isInForm }) => type === 'submit' && isInForm);
-    const senders = submitting.length > 0 ? submitting : buttons.slice(0, 2);
+    const senders = submitting.length > 0 ? submitting : this.buttonsFor(blanks[0] ?? selects.at(-1)!, buttons);
     const keys = new Set([
       ...(blanks.at(-1)?.hearsKeys ? view.clues.keys : []),
       ...(submitting.length === 0 && this.handles(/^on(Submit|Key)/) ? ['Enter'] : []),
@@ -188,6 +210,13 @@ export class UserMoves {
       ...ticked,
       ...(submitting.length === 0 && blanks.length > 1 ? this.withTexts(blanks, chosen, 'fill in') : []),
     ];
+  }
+
+  /** Those that may take what is entered outside a form. A select alone mostly acts at once, as a filter does. */
+  private buttonsFor(entry: Control, buttons: readonly Control[]): Control[] {
+    const later = this.run.session.page.controls.slice(this.run.session.page.controls.indexOf(entry) + 1);
+    if (entry.use !== 'type') return buttons.filter((button) => button.isDisabled || button === later[0]).slice(0, 2);
+    return buttons.toSorted((a, b) => Number(later.includes(b)) - Number(later.includes(a))).slice(0, 2);
   }
 
   /** With new texts and, for a single field, with what the chosen item of a list already says. */

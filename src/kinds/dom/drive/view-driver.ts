@@ -5,15 +5,17 @@ import type { Search } from '../../../search/search';
 import type { View } from '../model/view';
 import { unnamedControls } from './accessibility';
 import type { Draft } from './drafts';
-import { ElementLister } from './elements';
-import { conditionsOf, Exploration, type Visit } from './exploration';
+import { Exploration } from './exploration';
 import { MutantHunt } from './mutants';
+import { Pages } from './pages';
 import { Selection } from './selection';
 import { addRecoveries, addSilences } from './silences';
 import { Stage } from './stage';
 import { testOf } from './test-case';
+import { thinned } from './thinning';
 import type { Toolkit } from './toolkit';
 import { UNPROBED_GOALS } from './unprobed';
+import { conditionsOf, type Visit } from './visit';
 
 /** The goals that tests are wanted for, without those in the code of the file's other subjects. */
 function goalsOf({ sites, file, plan }: Search, subject: number, reached: ReadonlySet<number>): number[] {
@@ -57,7 +59,9 @@ async function findTests(
   addSilences(selection.drafts);
   addRecoveries(selection.drafts);
   return {
-    tests: inReadingOrder(selection.drafts, visits).map((draft) => testOf(view, search.file, draft)),
+    tests: inReadingOrder(search.plan.wanted ? selection.drafts : thinned(selection.drafts), visits).map((draft) =>
+      testOf(view, search.file, draft),
+    ),
     obstacle: visits.length === 0 ? exploration.obstacle : undefined,
     remarks: unnamedControls(
       view.clues.bareControls,
@@ -74,7 +78,7 @@ export function driveView(view: View, { name }: Subject, toolkit: Toolkit): Subj
     finish: () => stage.finish(),
     async findTests(search, subject, reached) {
       if (search.plan.banned.includes(name)) return { tests: [], remarks: [] };
-      stage = new Stage({ view, toolkit, lister: new ElementLister(toolkit), executor: search.executor });
+      stage = new Stage({ view, toolkit, pages: new Pages(toolkit), executor: search.executor });
       return stage.watching(() => findTests(search, stage, subject, reached));
     },
   };

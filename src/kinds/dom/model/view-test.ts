@@ -22,7 +22,14 @@ export type Action =
 export type ActionStep = Step & { kind: 'method'; action: Action };
 
 /** `parents` are what the subject stands in, inside its providers. `matchesMedia` has every media query match. */
-export type RenderStep = Step & { kind: 'call'; parents?: Code[]; matchesMedia?: boolean; isOffline?: boolean };
+export type RenderStep = Step & {
+  kind: 'call';
+  parents?: Code[];
+  matchesMedia?: boolean;
+  isOffline?: boolean;
+  /** The children that cannot run, and that the framework's test library replaces. */
+  stubbedTags?: string[];
+};
 
 export function actionsOf({ steps }: Scenario): ActionStep[] {
   return steps.slice(1) as ActionStep[];
@@ -30,6 +37,10 @@ export function actionsOf({ steps }: Scenario): ActionStep[] {
 
 export function parentsIn({ steps }: Scenario): Code[] {
   return (steps[0] as RenderStep).parents ?? [];
+}
+
+export function stubbedTagsIn({ steps }: Scenario): string[] {
+  return (steps[0] as RenderStep).stubbedTags ?? [];
 }
 
 export function isOffline({ steps }: Scenario): boolean {
@@ -52,6 +63,10 @@ export function inputsOf({ steps }: Scenario): Map<string, Value> {
 /** The props, or the arguments of the hook. */
 export function argumentsOf({ steps }: Scenario): Value[] {
   return steps[0]!.args.slice(1);
+}
+
+export function isNameless(action: Action | undefined): boolean {
+  return action !== undefined && 'target' in action && action.target.name === '';
 }
 
 export function isByUser(action: Action): boolean {
@@ -94,6 +109,8 @@ export interface ViewTest {
   thrown?: Record<number, string>;
   /** Waiting for promises alone is not enough. */
   waitsForTimer?: boolean;
+  /** The steps that start work which goes on after they return. */
+  lateSteps?: number[];
   /** What the framework's toolkit has noted. */
   notes?: unknown;
 }

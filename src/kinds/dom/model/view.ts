@@ -46,6 +46,8 @@ export interface StoredItem {
   pattern: string;
   input: string;
   isJson: boolean;
+  /** Only a store of another file reads it, whose own tests vary it. */
+  isBorrowed?: boolean;
   /** The texts that the code tells apart. */
   variants?: string[];
 }
@@ -146,6 +148,18 @@ export interface View {
   parents: Code[][];
   /** The seams of the components that it renders, any of which may prove unable to run. */
   children: string[];
+  /** The same by their tags, where the test library replaces a child by its name. */
+  childTags?: string[];
+  /** The seams of a database in the browser, which holds nothing in the ordinary case. */
+  caches?: string[];
+  /** The messages by which its code tells errors apart. */
+  errorMessages?: string[];
+  /** Another file keeps promises at its top, where one that stayed pending would stall all later tests. */
+  keepsRequests?: boolean;
+  /** Its code takes dates for days without a time. */
+  readsDays?: boolean;
+  /** It is a plain function, so what its call does is the point of a test. */
+  isAction?: boolean;
   /** The seams of the functions that show a notification, and of the hooks that hand one out. */
   notifiers: string[];
   inputs: Input[];

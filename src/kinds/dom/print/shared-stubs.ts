@@ -1,7 +1,7 @@
 import type { Reference } from '../../../model/test/reference';
 import type { Scenario } from '../../../model/test/scenario';
 import type { TestCase } from '../../../model/test/test-case';
-import { childrenOf, descendants, fingerprint, type Value } from '../../../model/test/value';
+import { childrenOf, descendants, fingerprint, isFailure, type Value } from '../../../model/test/value';
 import type { Dialect } from '../../../render/dialects/dialect';
 import type { SetUpContext, TestContext } from '../../../render/kind-printer';
 import { mostCommon } from '../../../render/most-common';
@@ -14,6 +14,11 @@ const FEWEST_TESTS = 2;
 
 function calleeOf({ kindData }: TestCase, seam: string): Reference | undefined {
   return (kindData as ViewTest | undefined)?.callees?.[seam];
+}
+
+/** A failure is what its test is about, however many have it. */
+function isOrdinary({ behaviors }: Stub['mock']): boolean {
+  return !behaviors.some((each) => isFailure(each) || each.does === 'stay-pending');
 }
 
 /** Sinon refuses to stub a method again, so there no test could depart from a shared answer. */
@@ -30,8 +35,8 @@ export class SharedStubs {
     const unnamed = tests.flatMap((test) => {
       const named = referencedIds(test);
       // A test can name a stub by the import that it stands in for, but nothing in its answer.
-      const stubs = test.scenario.stubs.filter(({ mock }) =>
-        descendants([mock]).every((part) => part === mock || !named.has(part.id!)),
+      const stubs = test.scenario.stubs.filter(
+        ({ mock }) => isOrdinary(mock) && descendants([mock]).every((part) => part === mock || !named.has(part.id!)),
       );
       return stubs.map((stub) => ({ test, stub }));
     });

@@ -15,6 +15,8 @@ type OfElement = Sight & { of: 'element' };
 export interface Library {
   module: string;
   hasMatchers: boolean;
+  /** Its framework leaves empty nodes where it renders nothing. */
+  leavesPlaceholders?: boolean;
   /** The statement that runs code which the framework must be told of. */
   inAct(code: string): string;
   /** The statement that lets all promises settle, where that is all the wait that the test needs. */
@@ -91,6 +93,7 @@ export class TestingLibraryPage implements PagePrinter {
   }
 
   hasContent(container: string, hasAny: boolean): string {
+    if (this.library.leavesPlaceholders && !hasAny) return `${this.expect(`${container}.children`)}.toHaveLength(0);`;
     return this.library.hasMatchers
       ? `${this.expect(container)}${hasAny ? '.not' : ''}.toBeEmptyDOMElement();`
       : this.dialect.assertions.identical(`${container}.hasChildNodes()`, String(hasAny));

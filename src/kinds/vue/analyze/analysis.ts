@@ -19,7 +19,7 @@ import { GlobalComponents } from './children';
 import { vueCluesOf } from './clues';
 import { contentOfRef } from './refs';
 import { loadedByRouter } from './routing';
-import { isStore } from './stores';
+import { isStore, usesStore } from './stores';
 import { whatVueLacks } from './test-set-up';
 import { readView, type Candidate } from './view-reader';
 
@@ -44,8 +44,9 @@ function sortOf(
   const value = ts.isExportAssignment(code) ? code.expression : makingCallOf(code);
   if (value && ts.isCallExpression(value) && calledName(value) === 'defineComponent') return 'component';
   const [signature] = builder.checker.getTypeOfSymbol(symbol).getCallSignatures();
-  if (!signature || signature.getReturnType().getProperty('then')) return undefined;
-  if (!isHookName(name)) return callsIn(code, MAKES_STATE).length > 0 ? 'composable' : undefined;
+  if (!signature) return undefined;
+  if (!isHookName(name) && callsIn(code, MAKES_STATE).length > 0) return 'composable';
+  if (!isHookName(name)) return usesStore(builder, code) ? 'function' : undefined;
   const reached = [...new Footprint(builder).add(code).code];
   return reached.some((each) => [MAKES_STATE, IS_REACTIVE].some((names) => callsIn(each, names).length > 0))
     ? 'composable'

@@ -3,10 +3,16 @@ import { directImports } from '../../../analysis/compiler/imported-files';
 import { Program } from '../../../analysis/compiler/program';
 import { componentNameOf, isComponentFile, scriptOf } from '../../../model/source-format';
 import { escapeRegExp } from '../../../model/words/text-patterns';
-import { camelized, elementsOf, templateOf } from '../../../project/files/template';
+import { camelized, elementsOf, templateOf, type TemplateNode } from '../../../project/files/template';
 import { filesMatching } from '../../dom/analyze/project-files';
 
 const MOST_FILES = 60;
+
+/** The components of a template that have no content, so that nothing of the template goes with them. */
+export function childTagsIn(template: readonly TemplateNode[]): string[] {
+  const bare = elementsOf(template).filter(({ tag, children }) => /^[A-Z]\w*$|-/.test(tag) && children.length === 0);
+  return [...new Set(bare.map(({ tag }) => camelized(tag, true)))];
+}
 
 /** The components of the project that templates name without importing them, as the application registers them for all. */
 export class GlobalComponents {

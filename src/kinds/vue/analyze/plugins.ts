@@ -1,21 +1,12 @@
 import fs from 'node:fs';
-import { ts } from 'ts-morph';
-import { isUntyped } from '../../../analysis/compiler/symbols';
-import { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
-import { shapeByUse } from '../../../analysis/shapes/shape-by-use';
 import { packageNameOf } from '../../../model/boundary/library';
-import type { Member } from '../../../model/subject/shape';
 import { exportOf, type Reference } from '../../../model/test/reference';
 import { camelCase, capitalize, variableName, wordsOf } from '../../../model/words/names';
 import { CODE_ENDINGS } from '../../../project/files/paths';
 import { installedPackage } from '../../../project/packages';
 import type { Project } from '../../../project/project';
-import { Footprint } from '../../dom/analyze/footprint';
 import { filesHolding, setUpFiles } from '../../dom/analyze/project-files';
-import { callsIn, symbolAt } from '../../dom/analyze/syntax';
-import type { Input } from '../../dom/model/view';
-import type { Json, Plugin, RefPlace } from '../model/view';
-import { refPlacesIn } from './refs';
+import type { Json, Plugin } from '../model/view';
 
 interface Known {
   module: string;
@@ -91,29 +82,4 @@ export function pluginsFor(project: Project, code: string, tags: readonly string
       const name = exported === 'default' ? capitalize(camelCase(wordsOf(module))) : exported;
       return own ? { reference: own } : { reference: { module, exported, name, path: [] }, args, options };
     });
-}
-
-/** What the code injects and does not provide itself, each as an input of its tests. */
-export function injectionsIn(
-  builder: ShapeBuilder,
-  footprint: Footprint,
-): { key: string | Reference; input: Input & Pick<Member, 'shape'>; refs: RefPlace[] }[] {
-  const { checker } = builder;
-  const calls = (name: RegExp): ts.CallExpression[] => [...footprint.code].flatMap((code) => callsIn(code, name));
-  const provided = calls(/^provide$/).map(({ arguments: [key] }) => key?.getText());
-  const injections = calls(/^inject$/).flatMap((call) => {
-    const [written, fallback] = call.arguments;
-    if (!written || provided.includes(written.getText())) return [];
-    const symbol = symbolAt(checker, written);
-    const key = ts.isStringLiteralLike(written) ? written.text : symbol && builder.references.to(symbol);
-    if (!key) return [];
-    const name = camelCase(
-      wordsOf(typeof key === 'string' ? key : key.name).filter((word) => !/^(injection|key|symbol)$/.test(word)),
-    );
-    const type = checker.getTypeAtLocation(ts.isAsExpression(call.parent) ? call.parent : call).getNonNullableType();
-    const shape = isUntyped(type) ? shapeByUse(builder, call) : builder.idOf(type);
-    const input = { name, shape, type: builder.types.write(type) ?? ['unknown'], isOptional: fallback !== undefined };
-    return [{ key, input, refs: refPlacesIn(checker, type, name) }];
-  });
-  return [...new Map(injections.map((each) => [each.input.name, each])).values()];
 }

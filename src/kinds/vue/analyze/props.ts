@@ -4,12 +4,13 @@ import { declarationOf, isUntyped } from '../../../analysis/compiler/symbols';
 import { describeMember } from '../../../analysis/shapes/object-shape';
 import { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
 import { COMMON, type Member, type ShapeId } from '../../../model/subject/shape';
-import { capitalize, wordsOf } from '../../../model/words/names';
-import { camelized, elementsOf, type TemplateNode } from '../../../project/files/template';
+import { capitalize } from '../../../model/words/names';
+import { camelized } from '../../../project/files/template';
 import { dataShape, member } from '../../dom/analyze/shapes';
 import { calledName, nodesIn } from '../../dom/analyze/syntax';
 import type { Clues } from '../../dom/model/view';
 import type { VueView } from '../model/view';
+import type { Outlet } from './slots';
 
 /** What a parent gives a component. The search takes its slots and its listeners for props. */
 export interface Given {
@@ -44,11 +45,10 @@ function hasDefault(file: ts.SourceFile, prop: ts.Symbol): boolean {
 
 function propsOf(builder: ShapeBuilder, component: ts.Symbol, clues: Clues): Member[] {
   const { checker, file } = builder;
-  const declared = checker
-    .getTypeOfSymbol(component)
-    .getConstructSignatures()[0]
-    ?.getReturnType()
-    .getProperty('$props');
+  const own = checker.getTypeOfSymbol(component);
+  // A generic component is a function of its props.
+  const declared =
+    own.getConstructSignatures()[0]?.getReturnType().getProperty('$props') ?? own.getCallSignatures()[0]?.parameters[0];
   const type = declared && checker.getTypeOfSymbol(declared);
   const isOwn = (prop: ts.Symbol): boolean => !declarationOf(prop) || builder.isLocal(prop);
   return (type?.getProperties() ?? []).filter(isOwn).map((prop) => {
@@ -66,12 +66,7 @@ function propsOf(builder: ShapeBuilder, component: ts.Symbol, clues: Clues): Mem
   });
 }
 
-export function givenTo(
-  builder: ShapeBuilder,
-  component: ts.Symbol,
-  template: readonly TemplateNode[],
-  clues: Clues,
-): Given {
+export function givenTo(builder: ShapeBuilder, component: ts.Symbol, outlets: readonly Outlet[], clues: Clues): Given {
   const outputs = Object.fromEntries(eventsIn(builder.file).map((name) => [`on${capitalize(camelized(name))}`, name]));
   const props = propsOf(builder, component, clues).filter(({ name }) => !(name in outputs) && !/^on.*:/.test(name));
   const listener = builder.add({
@@ -79,16 +74,9 @@ export function givenTo(
     signatures: [{ parameters: [], returns: COMMON.void }],
     hardToType: false,
   });
-  const outlets = new Map(
-    elementsOf(template)
-      .filter(({ tag, directives }) => tag === 'slot' && !directives.some(({ argument }) => argument === 'name'))
-      .map((outlet) => [outlet.attributes.get('name') ?? 'default', outlet]),
+  const slots = outlets.map(({ name, content, isOptional }) =>
+    member(`${name} slot`, builder.add({ kind: 'literal', value: content }), isOptional),
   );
-  const slots = [...outlets].map(([name, { children }]) => {
-    const text = capitalize(wordsOf(name === 'default' ? 'main content' : `${name} content`).join(' '));
-    const isOptional = children.length > 0 || clues.tested.includes(name);
-    return member(`${name} slot`, builder.add({ kind: 'literal', value: text }), isOptional);
-  });
   return {
     shape: dataShape(builder, [
       ...props,
@@ -96,7 +84,7 @@ export function givenTo(
       ...Object.keys(outputs).map((name) => member(name, listener, false)),
     ]),
     props: props.map(({ name }) => name),
-    slots: Object.fromEntries([...outlets.keys()].map((name) => [`${name} slot`, name])),
+    slots: Object.fromEntries(outlets.map(({ name }) => [`${name} slot`, name])),
     outputs,
   };
 }

@@ -72,8 +72,12 @@ function addressOf(route: string): string {
 
 /** The members that the code reads from a route's `params` or `query`. */
 function readFrom(code: string, part: string): string[] {
+  // Without an owner, the name is the route's only where it was taken out of that.
+  const owner = new RegExp(`\\b${part}\\b[^{}=]*\\} = \\S*oute\\b`).test(code)
+    ? '\\b'
+    : '(?:[rR]oute(?:\\(\\)|\\.value)?|\\bto)\\??\\.';
   const reads = code.matchAll(
-    new RegExp(`\\b${part}\\??(?:\\.(\\w+)|\\[['"](\\w+))|\\{([^{}]+)\\} = \\S*\\.${part}\\b`, 'g'),
+    new RegExp(`${owner}${part}\\??(?:\\.(\\w+)|\\[['"](\\w+))|\\{([^{}]+)\\} = \\S*\\.${part}\\b`, 'g'),
   );
   const names = [...reads].flatMap(
     ([, dotted, indexed, taken]) => dotted ?? indexed ?? taken!.match(/(?<=^\s*|,\s*)\w+/g) ?? [],

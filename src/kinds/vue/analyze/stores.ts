@@ -4,7 +4,7 @@ import { describeMember } from '../../../analysis/shapes/object-shape';
 import { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
 import type { Member } from '../../../model/subject/shape';
 import { variableName } from '../../../model/words/names';
-import { Footprint } from '../../dom/analyze/footprint';
+import { Footprint, type Mention } from '../../dom/analyze/footprint';
 import { dataShape, member } from '../../dom/analyze/shapes';
 import { calledName, codeOf, makingCallOf, symbolAt } from '../../dom/analyze/syntax';
 import type { Store } from '../../dom/model/view';
@@ -13,6 +13,13 @@ import type { Store } from '../../dom/model/view';
 export function isStore(code: ts.Node): boolean {
   const making = makingCallOf(code);
   return making !== undefined && calledName(making) === 'defineStore';
+}
+
+/** Whether a function asks for a store, itself or through another of its file. */
+export function usesStore(builder: ShapeBuilder, code: ts.Node): boolean {
+  const isElsewhere = (mention: Mention): boolean =>
+    mention.code.getSourceFile() !== builder.file && !isStore(mention.code);
+  return new Footprint(builder, isElsewhere).add(code).mentions.some((mention) => isStore(mention.code));
 }
 
 /** The type that a member of the state is written with. Pinia's own has lost its name, as its refs are unwrapped. */

@@ -14,11 +14,13 @@ import { StorageReader } from '../../dom/analyze/storage';
 import { calledName, callsIn, makingCallOf, nodesIn } from '../../dom/analyze/syntax';
 import { STORAGE_AREAS, type Clues } from '../../dom/model/view';
 import type { Application, VueView } from '../model/view';
-import { GlobalComponents } from './children';
-import { importsComponents, injectionsIn, pluginsFor } from './plugins';
+import { childTagsIn, GlobalComponents } from './children';
+import { injectionsIn } from './injections';
+import { importsComponents, pluginsFor } from './plugins';
 import { givenTo } from './props';
 import { refPlacesIn, settersOf } from './refs';
 import { notesNavigation, routingOf } from './routing';
+import { slotsIn } from './slots';
 import { isStore, storesOf } from './stores';
 import { vueSetUpOf } from './test-set-up';
 
@@ -27,8 +29,13 @@ const NEEDS_HOST =
   /^(on(Before)?(Mount|Unmount|Update)(e?d)?|on(Dea|A)ctivated|inject|provide|getCurrentInstance|useAttrs|useSlots|useTemplateRef)$/;
 const CLEANS_UP = /^(on(Before)?Unmount(ed)?|onScopeDispose|onWatcherCleanup|onCleanup|(before)?[uU]nmount(ed)?)$/;
 
+const READS_DAYS = /\.split\(['"]-['"]\)|T00:00/;
+
+const ERROR_MESSAGE = /\bmessage(?:\.toLowerCase\(\))?\??(?:\.includes\(| === )(['"])(.+?)\1/g;
+const MOST_MESSAGES = 3;
+
 export interface Candidate {
-  sort: 'component' | 'composable' | 'store';
+  sort: 'component' | 'composable' | 'store' | 'function';
   symbol: ts.Symbol;
   code: ts.Node;
   reference: Reference;
@@ -79,17 +86,25 @@ function homeOf(footprint: Footprint, needsApplication: boolean, cleansUp: boole
 
 type Own = Pick<
   VueView,
-  'functions' | 'refs' | 'changeable' | 'outputs' | 'slots' | 'isDestructured' | 'mayReturnNothing'
+  'functions' | 'refs' | 'changeable' | 'outputs' | 'slots' | 'isDestructured' | 'mayReturnNothing' | 'isAsync'
 > & {
   parameters: Parameter[];
+  /** What the test's own content for slots says. */
+  slotTexts?: string[];
 };
 
-function ofComponent({ builder, template, clues }: Surroundings, { symbol }: Candidate): Own {
-  const { shape, props, slots, outputs } = givenTo(builder, symbol, template, clues);
+function ofComponent({ builder, template, clues }: Surroundings, { symbol }: Candidate, footprint: Footprint): Own {
+  const isAsync =
+    componentFilesOf(footprint).some(awaitsInSetup) &&
+    (awaitsInSetup(builder.file) || !elementsOf(template).some(({ tag }) => /^suspense$/i.test(tag)));
+  const outlets = slotsIn(builder, template, clues, !isAsync);
+  const { shape, props, slots, outputs } = givenTo(builder, symbol, outlets, clues);
   return {
     parameters: [parameter('props', shape)],
     changeable: props.filter((name) => clues.watched.includes(name)),
+    isAsync,
     slots,
+    slotTexts: outlets.flatMap(({ texts }) => texts),
     outputs,
     functions: [],
     refs: [],
@@ -101,8 +116,8 @@ function ofComponent({ builder, template, clues }: Surroundings, { symbol }: Can
 function ofHook({ builder }: Surroundings, { sort, symbol, code }: Candidate): Own {
   const { checker } = builder;
   const [signature] = checker.getTypeOfSymbol(symbol).getCallSignatures() as [ts.Signature];
-  const returned = signature.getReturnType();
-  const isComposable = sort === 'composable';
+  const returned = checker.getAwaitedType(signature.getReturnType()) ?? signature.getReturnType();
+  const isComposable = sort !== 'store';
   const taken = isComposable ? signature.parameters : [];
   const refs = taken.flatMap((each, index) => refPlacesIn(checker, checker.getTypeOfSymbol(each), index));
   const members = refPlacesIn(checker, returned, 0);
@@ -111,6 +126,7 @@ function ofHook({ builder }: Surroundings, { sort, symbol, code }: Candidate): O
     parameters: isComposable ? declaredSignature(builder, signature, 0, COMMON.void).parameters : [],
     changeable: refs.flatMap(({ path: [place, key], maker }) => (maker === 'ref' && key === undefined ? place : [])),
     slots: {},
+    isAsync: returned !== signature.getReturnType(),
     functions: [...hookFunctionsOf(builder, returned), ...(isComposable ? settersOf(builder, code, returned) : [])],
     refs,
     isDestructured:
@@ -147,25 +163,33 @@ export function readView(surroundings: Surroundings, candidate: Candidate): VueV
   const injections = injectionsIn(builder, footprint);
   const inputs = [...(routing ? [routing.url] : []), ...injections.map(({ input }) => input)];
   const stores = storesOf(builder, footprint, candidate);
-  const stored = new StorageReader(builder, footprint).items(inputs.map(({ name }) => name));
+  const stored = new StorageReader(builder, footprint)
+    .items(inputs.map(({ name }) => name))
+    // Of what another file reads under a key that nobody knows, neither the place nor the type is known.
+    .filter(({ pattern, read }) => pattern !== '' || read.getSourceFile() === builder.file);
   const given = dataShape(builder, [
     ...inputs.map(({ name, shape, isOptional }) => member(name, shape, isOptional)),
     ...[...stores, ...stored].map((each) => each.member),
   ]);
-  const { parameters, refs, ...own } = (isComponent ? ofComponent : ofHook)(surroundings, candidate);
+  const {
+    parameters,
+    refs,
+    slotTexts = [],
+    ...own
+  } = isComponent ? ofComponent(surroundings, candidate, footprint) : ofHook(surroundings, candidate);
   const cleansUp = sort !== 'store' && clues.words.some((word) => CLEANS_UP.test(word));
-  const isAsync =
-    componentFilesOf(footprint).some(awaitsInSetup) &&
-    (awaitsInSetup(builder.file) || !elementsOf(template).some(({ tag }) => /^suspense$/i.test(tag)));
+  const isBorrowed = (read: ts.Node): boolean =>
+    read.getSourceFile() !== builder.file && ts.findAncestor(read, isStore) !== undefined;
   return {
     ...own,
     form: isComponent ? 'component' : 'hook',
     reference,
     signature: { parameters: [parameter('given', given), ...parameters], returns: COMMON.void },
     home: isComponent ? 'none' : homeOf(footprint, routing !== undefined || plugins.length > 0, cleansUp),
-    isAsync,
+    isGeneric: isComponent && builder.checker.getTypeOfSymbol(candidate.symbol).getConstructSignatures().length === 0,
+    isAction: sort === 'function',
     sharesState:
-      sort === 'composable' &&
+      /^(composable|function)$/.test(sort) &&
       [...footprint.code].some((each) => each.getSourceFile() === builder.file && holdsState(each)),
     refs: [...refs, ...injections.flatMap((each) => each.refs)],
     hasPinia: /\bdefineStore\(/.test(text),
@@ -180,19 +204,36 @@ export function readView(surroundings: Surroundings, candidate: Candidate): VueV
       .filter((code) => STARTS_TIMER.test(code.getText()))
       .every((code) => isStore(code) && code.getSourceFile() !== builder.file),
     asksIfOnline: /\bnavigator\.onLine\b|\buse(Online|Network)\(/.test(text),
-    reactsTo: { unmount: cleansUp, change: !isAsync && own.changeable!.length > 0 },
+    reactsTo: { unmount: cleansUp, change: !(isComponent && own.isAsync) && own.changeable!.length > 0 },
     parents: [],
     children: [],
+    childTags: isComponent ? childTagsIn(template) : [],
+    caches: outside.caches,
+    errorMessages: [...new Set([...text.matchAll(ERROR_MESSAGE)].map(([, , message]) => message!))].slice(
+      0,
+      MOST_MESSAGES,
+    ),
+    keepsRequests: [...footprint.code].some(
+      (each) => each.getSourceFile() !== builder.file && holdsState(each) && /\bPromise</.test(each.getText()),
+    ),
+    readsDays: READS_DAYS.test(text),
     notifiers: [...outside.notifiers],
     inputs,
     stores: stores.map(({ reference: store, input, isSubject }) => ({ reference: store, input, isSubject })),
     storage: STORAGE_AREAS.filter(
       (area) => new RegExp(area, 'i').test(text) || (area === 'localStorage' && /\buseStorage\b/.test(text)),
     ),
-    stored: stored.map(({ area, pattern, input, isJson, variants }) => ({ area, pattern, input, isJson, variants })),
+    stored: stored.map(({ area, pattern, input, isJson, variants, read }) => ({
+      area,
+      pattern,
+      input,
+      isJson,
+      variants,
+      isBorrowed: isBorrowed(read),
+    })),
     requests: outside.requests,
     uses: { ...usesOf(footprint), suspense: false },
-    clues,
+    clues: { ...clues, texts: [...clues.texts, ...slotTexts] },
     setUp: vueSetUpOf(project, path.resolve(builder.file.fileName), isComponent),
   };
 }

@@ -1,13 +1,24 @@
+import type { Expected } from '../../../model/test/scenario';
 import { fingerprint } from '../../../model/test/value';
+import type { Snapshots } from '../../../runtime/explore/snapshot';
 import { World } from '../../../runtime/explore/world';
 import { isObject } from '../../../runtime/reflection';
 import { contentsOf } from '../../dom/drive/readings';
 import type { Watcher } from '../../dom/drive/toolkit';
-import { URL_INPUT, type Store } from '../../dom/model/view';
+import { NOTIFYING_NAME, URL_INPUT, type Store } from '../../dom/model/view';
 import type { Route, VueView } from '../model/view';
 import type { Libraries } from './libraries';
 
 type Fields = Record<string, unknown>;
+
+/** A notification's id is made up by its store, and says nothing. */
+function withoutIds(list: Expected): Expected {
+  const bare = (item: Expected): Expected =>
+    item.kind === 'object' && item.entries.some(([key]) => key === 'id')
+      ? { ...item, entries: item.entries.filter(([key]) => key !== 'id'), partial: true }
+      : item;
+  return list.kind === 'array' ? { ...list, items: list.items.map(bare) } : list;
+}
 
 /** What the application gives the subject in one execution, made as the printed `beforeEach` makes it. */
 export class LiveApplication {
@@ -53,6 +64,11 @@ export class LiveApplication {
       }, value);
   }
 
+  /** What the stores hold now is what later changes are told from. */
+  noteStart(snapshots: Snapshots): void {
+    for (const watcher of this.watchers) watcher(snapshots);
+  }
+
   /** Gives a store the state that the scenario has for it. */
   seed(store: unknown, { input }: Store): void {
     Object.assign(store as object, this.given[input]);
@@ -83,15 +99,16 @@ export class LiveApplication {
     const { world, given } = this;
     const use = world.resolve(store.reference) as (() => { $state: Fields }) & { $id: string };
     const pinia = this.plugins[0]![0] as { state: { value: Fields } };
-    if (Object.keys(Object(given[store.input])).length > 0) this.seed(use(), store);
+    if (this.view.isAction || Object.keys(Object(given[store.input])).length > 0) this.seed(use(), store);
     let start: Map<string, string> | undefined;
     this.watchers.push((snapshots) => {
       if (!(use.$id in pinia.state.value)) return [];
       const members = Object.entries(use().$state).map(([key, live]) => {
-        const expected = contentsOf(live, world, snapshots);
+        const contents = contentsOf(live, world, snapshots);
+        const expected = NOTIFYING_NAME.test(key) ? withoutIds(contents) : contents;
         return { of: 'state', store: store.reference, key, expected, value: fingerprint(expected) } as const;
       });
-      if (world.step === 0) start = new Map(members.map(({ key, value }) => [key, value]));
+      start ??= new Map(members.map(({ key, value }) => [key, value]));
       return members.filter(({ key, value }) => start?.has(key) && start.get(key) !== value);
     });
   }

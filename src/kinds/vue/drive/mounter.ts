@@ -1,6 +1,9 @@
-import { World } from '../../../runtime/explore/world';
+import type { Scenario } from '../../../model/test/scenario';
+import type { Snapshots } from '../../../runtime/explore/snapshot';
+import { Unbuildable, World } from '../../../runtime/explore/world';
 import { domWindow, type DomElement } from '../../dom/drive/dom';
-import type { Mounted } from '../../dom/drive/toolkit';
+import { takeTurn, type Mounted } from '../../dom/drive/toolkit';
+import { stubbedTagsIn } from '../../dom/model/view-test';
 import { TEST_UTILS, type VueNotes, type VueView } from '../model/view';
 import { LiveApplication } from './application';
 import type { App, Libraries } from './libraries';
@@ -18,6 +21,8 @@ export class Mounter {
   private disposers: (() => void)[] = [];
   /** Hands the events that were emitted since last time to their mocks. */
   private forward = (): void => {};
+  /** Waits for what an asynchronous function gives. One that stays pending makes no test. */
+  private awaited: (() => Promise<void>) | undefined;
   /** What `nextTick` gives while nothing is due. */
   private readonly idle: Promise<void>;
 
@@ -33,17 +38,20 @@ export class Mounter {
     return this.app?._instance?.subTree;
   }
 
-  async mount(world: World, [chosen, ...args]: unknown[]): Promise<Mounted> {
+  async mount(scenario: Scenario, world: World, [chosen, ...args]: unknown[], snapshots: Snapshots): Promise<Mounted> {
     const { view, libraries } = this;
     [this.world, this.errors, this.notes] = [world, [], { refs: [], flushes: [], teleports: false }];
     world.unwrap = libraries.toRaw;
     const application = new LiveApplication(view, libraries, world, { ...(chosen as object) });
     await application.prepare();
+    if (view.isAction) application.noteStart(snapshots);
     const subject = world.resolve(view.reference);
     const mounted =
       view.form === 'component'
-        ? this.component(subject, application, { ...(args[0] as object) })
+        ? this.component(subject, application, { ...(args[0] as object) }, stubbedTagsIn(scenario))
         : this.hook(subject as Callable, application, args);
+    if (!view.isAction) application.noteStart(snapshots);
+    if (this.awaited) await this.awaited();
     this.noteFlush();
     const traces = (): string =>
       [domWindow().document.body.innerHTML, ...[...world.mocks.values()].map(({ calls }) => calls.length)].join();
@@ -75,12 +83,17 @@ export class Mounter {
     }
   }
 
-  private component(subject: unknown, application: LiveApplication, given: Fields): Omit<Mounted, 'watchers'> {
+  private component(
+    subject: unknown,
+    application: LiveApplication,
+    given: Fields,
+    stubbed: readonly string[],
+  ): Omit<Mounted, 'watchers'> {
     const { view, libraries, world } = this;
     const { outputs = {}, slots: names, isAsync } = view;
     const entries = Object.entries(given);
     const slots = Object.fromEntries(
-      entries.flatMap(([key, text]) => (key in names ? [[names[key], () => text]] : [])),
+      entries.flatMap(([key, text]) => (key in names ? [[names[key], isAsync ? () => text : text]] : [])),
     );
     const props = Object.fromEntries(entries.filter(([key]) => !(key in names) && (isAsync || !(key in outputs))));
     const { h, Suspense } = libraries;
@@ -91,7 +104,7 @@ export class Mounter {
       provide: application.provided,
       components: Object.fromEntries(view.components.map(({ name, reference }) => [name, world!.resolve(reference)])),
       // A wrapper finds nothing outside its own element.
-      stubs: usesUtils ? { teleport: true } : {},
+      stubs: Object.fromEntries([...(usesUtils ? ['teleport'] : []), ...stubbed].map((tag) => [tag, true])),
     };
     const options = { ...(!isAsync && { props, slots }), global };
     const { body } = domWindow().document;
@@ -127,6 +140,12 @@ export class Mounter {
     const unmount = view.home === 'host' ? this.inHost(run, application) : this.inScope(run);
     if (this.errors.length > 0) throw this.errors.splice(0)[0];
     for (const store of view.stores) if (store.isSubject) application.seed(result, store);
+    if (view.isAsync)
+      this.awaited = async (): Promise<void> => {
+        const pending = Symbol();
+        result = await Promise.race([result, takeTurn().then(() => pending)]);
+        if (result === pending) throw new Unbuildable();
+      };
     const reader = new ResultReader(libraries, this.world!);
     const set = (ref: unknown, value: unknown): void => {
       Object.assign(ref as object, { value });

@@ -50,8 +50,10 @@ export interface Application {
 export interface VueView extends View, Application {
   /** Where a composable or a store runs: by itself, in an effect scope, or in a component that is made for it. */
   home: 'none' | 'scope' | 'host';
-  /** A component that awaits in its setup, and so needs a `Suspense` above it. */
+  /** A component that awaits in its setup, and so needs a `Suspense` above it, or a function that gives a promise. */
   isAsync: boolean;
+  /** A component with type parameters, which `vue-tsc` takes for a function and not for a class. */
+  isGeneric: boolean;
   /** A composable that shares state at the top of its file, which each test therefore loads anew. */
   sharesState: boolean;
   /** A composable whose result a caller takes apart. */

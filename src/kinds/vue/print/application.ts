@@ -5,6 +5,7 @@ import type { Value } from '../../../model/test/value';
 import type { Dialect } from '../../../render/dialects/dialect';
 import { Imports } from '../../../render/file/imports';
 import { declareVariable, type TestContext } from '../../../render/kind-printer';
+import { mostCommon } from '../../../render/most-common';
 import { access, printCall, printKey, printObject, quote } from '../../../render/values/syntax';
 import { URL_INPUT } from '../../dom/model/view';
 import { inputsOf, type ViewTest } from '../../dom/model/view-test';
@@ -98,8 +99,23 @@ export class ApplicationPrinter {
 
   /** The statement that goes to a test's own address, if it has one. */
   navigation(test: TestCase): string[] {
-    const url = inputsOf(test.scenario).get(URL_INPUT);
-    return url?.kind === 'literal' ? [`await ${this.names.router}.push(${quote(String(url.value))});`] : [];
+    const url = this.addressOf(test);
+    return url === undefined || url === this.start ? [] : [`await ${this.names.router}.push(${quote(url)});`];
+  }
+
+  private addressOf({ scenario }: TestCase): string | undefined {
+    const url = inputsOf(scenario).get(URL_INPUT);
+    return url?.kind === 'literal'
+      ? String(url.value)
+      : this.view.inputs.find(({ name }) => name === URL_INPUT)?.fallback;
+  }
+
+  /** Where most tests start. */
+  private get start(): string | undefined {
+    return mostCommon(
+      this.tests.map((test) => this.addressOf(test)),
+      String,
+    )[0];
   }
 
   /** What a test provides, as an object. Undefined for nothing. */
@@ -145,10 +161,9 @@ export class ApplicationPrinter {
       ['history', `${imports.value(fromRouter('createMemoryHistory'))}()`],
       ['routes', `[${records.join(', ')}]`],
     ]);
-    const start = this.view.inputs.find(({ name }) => name === URL_INPUT)!.fallback!;
     return [
       `${router} = ${imports.value(fromRouter('createRouter'))}(${options});`,
-      `await ${router}.push(${quote(start)});`,
+      `await ${router}.push(${quote(this.start!)});`,
     ];
   }
 }

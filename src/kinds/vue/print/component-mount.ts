@@ -4,13 +4,14 @@ import type { Value } from '../../../model/test/value';
 import type { Dialect } from '../../../render/dialects/dialect';
 import { Imports } from '../../../render/file/imports';
 import { Scope } from '../../../render/values/scope';
-import { printCall, printObject } from '../../../render/values/syntax';
+import { printCall, printKey, printObject } from '../../../render/values/syntax';
 import {
   actionsOf,
   argumentsOf,
   entriesOf,
   inputsOf,
   sightsIn,
+  stubbedTagsIn,
   type ActionStep,
   type ViewTest,
 } from '../../dom/model/view-test';
@@ -25,6 +26,10 @@ export type Part = 'props' | 'slots' | 'provide';
 
 export function propsIn({ slots, outputs = {}, isAsync }: VueView, { scenario }: TestCase): [string, Value][] {
   return [...entriesOf(argumentsOf(scenario)[0])].filter(([key]) => !(key in slots) && (isAsync || !(key in outputs)));
+}
+
+export function propsTypeOf({ isGeneric }: VueView, component: string): string {
+  return isGeneric ? `Parameters<typeof ${component}>[0]` : `InstanceType<typeof ${component}>['$props']`;
 }
 
 /** Whether a test acts or looks where only a component in the document can answer. */
@@ -43,8 +48,11 @@ export class ComponentMount {
   readonly sharedProps: ReadonlyMap<string, Primitive>;
   readonly propsName: string;
   private readonly parts: Part[];
+  /** Each with whether all tests fill it. */
+  private readonly slots: [name: string, isAlways: boolean][];
   private readonly attaches: boolean;
-  private readonly teleports: boolean;
+  /** The tags that Test Utils replaces. */
+  private readonly stubs: string[];
   /** Testing Library unmounts by itself, and Test Utils leaves a component to run on. */
   private readonly unmounts: boolean;
 
@@ -61,11 +69,20 @@ export class ComponentMount {
       provide: ({ scenario }) => view.provided.some(({ input }) => inputsOf(scenario).has(input)),
     };
     this.parts = (Object.keys(gives) as Part[]).filter((part) => tests.some(gives[part]));
+    const fills =
+      (key: string) =>
+      ({ scenario }: TestCase): boolean =>
+        entriesOf(argumentsOf(scenario)[0]).has(key);
+    this.slots = Object.entries(view.slots).map(([key, name]) => [name, tests.every(fills(key))]);
     this.attaches = usesUtils && tests.some((test) => needsDocument(view, test));
-    this.teleports = tests.some((test) => notesOf(test).teleports);
+    const tags = tests.flatMap((test) => [
+      ...(notesOf(test).teleports ? ['teleport'] : []),
+      ...stubbedTagsIn(test.scenario),
+    ]);
+    this.stubs = [...new Set(tags)];
     this.unmounts = usesUtils && (this.attaches || view.reactsTo.unmount);
     this.hasHelper =
-      [view.hasPinia, view.routes, view.isAsync, this.unmounts, this.teleports].some(Boolean) ||
+      [view.hasPinia, view.routes, view.isAsync, this.unmounts, this.stubs.length].some(Boolean) ||
       view.plugins.length + view.components.length > 0;
     this.sharedProps = new Map([...sharedPropsOf(tests)].filter(([key]) => !(key in view.slots)));
     this.propsName = this.sharedProps.size > 0 ? scope.declare('defaultProps') : '';
@@ -74,8 +91,8 @@ export class ComponentMount {
   helper({ imports }: Dialect): string {
     const { parts, suite } = this;
     const types: Record<Part, string> = {
-      props: `InstanceType<typeof ${imports.value(suite.view.reference)}>['$props']`,
-      slots: 'Record<string, string>',
+      props: propsTypeOf(suite.view, imports.value(suite.view.reference)),
+      slots: `{ ${this.slots.map(([name, isAlways]) => `${printKey(name)}${isAlways ? '' : '?'}: string`).join('; ')} }`,
       provide: 'Record<string | symbol, unknown>',
     };
     const annotated = (name: string, type: string): string => (imports.typed ? `${name}: ${type}` : name);
@@ -114,7 +131,7 @@ export class ComponentMount {
       ...ifAny('plugins', plugins.length > 0 && `[${plugins.join(', ')}]`),
       ...ifAny('components', components.length > 0 && printObject(components)),
       ...ifAny('provide', given.get('provide')),
-      ...ifAny('stubs', this.teleports && '{ teleport: true }'),
+      ...ifAny('stubs', this.stubs.length > 0 && printObject(this.stubs.map((tag) => [tag, 'true']))),
     ];
     const options = [
       ...(view.isAsync ? [] : [...ifAny('props', given.get('props')), ...ifAny('slots', given.get('slots'))]),

@@ -5,7 +5,7 @@ import { access, printObject, quote } from '../../../render/values/syntax';
 import { actionsOf, argumentsOf, entriesOf, sightsIn, type ActionStep, type ViewTest } from '../../dom/model/view-test';
 import type { Handle, MountPrinter } from '../../dom/print/mount-printer';
 import { TEST_UTILS } from '../model/view';
-import { ComponentMount, propsIn, type Part } from './component-mount';
+import { ComponentMount, propsIn, propsTypeOf, type Part } from './component-mount';
 import { VueMounting, type VueSuite } from './mounting';
 
 /** Prints what one test does with a component. */
@@ -109,7 +109,7 @@ export class ComponentMounting extends VueMounting implements MountPrinter {
 
   private prop(name: string, value: Value): string {
     const { values } = this.context;
-    const type = (): string => `InstanceType<typeof ${this.subject}>['$props'][${quote(name)}]`;
+    const type = (): string => `${propsTypeOf(this.suite.view, this.subject)}[${quote(name)}]`;
     return values.marked(value, printObject([[name, values.print(value, { name, type })]]).slice(2, -2));
   }
 }

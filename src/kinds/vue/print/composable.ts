@@ -59,8 +59,9 @@ export class ComposableMounting extends VueMounting implements MountPrinter {
     return view.home === 'host' ? printCall(names.helper, [`() => ${call}`, ...(provided ? [provided] : [])]) : call;
   }
 
-  opening(mount: string): string[] {
+  opening(call: string): string[] {
     const { view } = this.suite;
+    const mount = view.isAsync ? `await ${call}` : call;
     const { test, values } = this.context;
     const own = view.stores.find(({ isSubject }) => isSubject);
     const state = [...entriesOf(own && inputsOf(test.scenario).get(own.input))];
@@ -80,7 +81,11 @@ export class ComposableMounting extends VueMounting implements MountPrinter {
       return [`const { ${bindings.join(', ')} } = ${mount};`];
     }
     const name = values.scope.declare(
-      own ? 'store' : variableName(view.reference.name.replace(/^(use|create)(?=[A-Z])/, '')),
+      own
+        ? 'store'
+        : view.isAction
+          ? 'result'
+          : variableName(view.reference.name.replace(/^(use|create)(?=[A-Z])/, '')),
       'result',
     );
     this.taken.set('', name);

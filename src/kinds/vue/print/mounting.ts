@@ -9,6 +9,7 @@ import { isOffline, matchesMedia, type ViewTest } from '../../dom/model/view-tes
 import { Seeds } from '../../dom/print/seeds';
 import { fromVue, type VueNotes, type VueView } from '../model/view';
 import { ApplicationPrinter, type Names } from './application';
+import { printFlush } from './test-utils';
 
 /** What the tests of one subject share. */
 export interface VueSuite {
@@ -40,7 +41,9 @@ export abstract class VueMounting {
   ) {}
 
   refusal(mount: string, message: string): string {
-    return this.context.dialect.assertions.throws(mount, { message: quote(message) });
+    const { view } = this.suite;
+    const ending = view.isAsync && view.form === 'hook' ? 'rejects' : 'throws';
+    return this.context.dialect.assertions[ending](mount, { message: quote(message) });
   }
 
   call(call: string, ending: StepRun['ending']): string {
@@ -62,7 +65,12 @@ export abstract class VueMounting {
 
   settling(step: number): string[] {
     const { test, dialect } = this.context;
-    const isAwaited = test.runs[step]?.ending === 'awaited';
+    const { isAsync, form } = this.suite.view;
+    const isAwaited = test.runs[step]?.ending === 'awaited' || (step === 0 && isAsync && form === 'hook');
+    // How many turns an answer takes to show is not the test's to count.
+    const isLate = (test.kindData as ViewTest | undefined)?.lateSteps?.includes(step) && !isAwaited;
+    const flush = isLate && printFlush(this.suite.view, this.context);
+    if (flush) return [flush];
     return notesOf(test).flushes.includes(step) && !isAwaited
       ? [`await ${dialect.imports.value(fromVue('nextTick'))}();`]
       : [];

@@ -17,12 +17,14 @@ import { ComposableMounting, endOfHome, printHost } from './composable';
 import type { VueSuite } from './mounting';
 import { FLUSH, printFlush, TestUtilsPage } from './test-utils';
 
-/** Once all promises have settled, a second wait before the next action or the end would add nothing. */
-function withoutSecondFlush(body: string): string {
+/** Once all promises have settled, a second wait would add nothing, and `setValue` needs no empty field. */
+function withoutIdleLines(body: string): string {
   const lines = body.split('\n');
   const isRepeated = (line: string, at: number): boolean =>
     FLUSH.test(line) && FLUSH.test(lines.slice(0, at).findLast((each) => !each.startsWith('expect(')) ?? '');
-  return lines.filter((line, at) => !isRepeated(line, at)).join('\n');
+  const isOverwritten = (line: string, at: number): boolean =>
+    line.endsWith(".setValue('');") && lines[at + 1]?.startsWith(line.replace(/''\);$/, '')) === true;
+  return lines.filter((line, at) => !isRepeated(line, at) && !isOverwritten(line, at)).join('\n');
 }
 
 function printersFor(
@@ -41,6 +43,7 @@ function printersFor(
     const library = {
       module: TESTING_LIBRARY,
       hasMatchers: view.setUp.matchers !== undefined,
+      leavesPlaceholders: true,
       inAct: (code: string) => `${code};`,
       flush: () => printFlush(view, context),
     };
@@ -115,7 +118,7 @@ export const vuePrinter: KindPrinter<VueView> = {
         };
       },
       body: (context) =>
-        withoutSecondFlush(
+        withoutIdleLines(
           new Body(view, context, printersFor(suite, context, component, clock), preamble).print(stubs.ownOf(context)),
         ),
     };

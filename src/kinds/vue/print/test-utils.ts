@@ -108,19 +108,19 @@ export class TestUtilsPage implements PagePrinter {
     return `${this.context.dialect.imports.fromRunner('expect')}(${actual})`;
   }
 
-  private all({ selector, text }: Locator): string {
+  private all({ selector, text, shows }: Locator): string {
     const all = `${this.wrapper}.findAll(${quote(selector)})`;
-    return text === undefined ? all : `${all}.filter((each) => each.text() === ${quote(text)})`;
+    return text === undefined ? all : `${all}.filter((each) => each.text() === ${quote(shows)})`;
   }
 
   private element({ locator, index = locator!.index }: Query): string {
     const { imports } = this.context.dialect;
-    const { selector, text } = locator!;
+    const { selector, text, shows } = locator!;
     if (index !== undefined) return `${this.all(locator!)}[${index}]${imports.typed ? '!' : ''}`;
     if (text === undefined) return `${this.wrapper}.get(${quote(selector)})`;
     return printCall(
       imports.helper('getByText', (name) => declareGetByText(imports, name)),
-      [this.wrapper, quote(selector), quote(text)],
+      [this.wrapper, quote(selector), quote(shows)],
     );
   }
 
