@@ -84,6 +84,8 @@ export interface PrintedAction {
 export interface KindSuite {
   /** `afterEach` closes the subject, so each test must make exactly one, in the suite's variable. */
   readonly closes?: boolean;
+  /** Where not all tests can share one construction, those of each member may. */
+  readonly sharesByMember?: boolean;
   /** Like tests may not be folded into `it.each`. */
   readonly forbidsTables?: boolean;
   setUp(context: SetUpContext): SetUp;

@@ -13,5 +13,13 @@ async function withToolchain(fixture: string, tools: string, files: Files) {
 /** A copy of the example, which is on the builder of `ng test`. */
 export const angularProject = (files: Files = {}) => withToolchain('../../examples/angular-library', 'angular', files);
 
+/** The example as it would be with zone.js among its polyfills. */
+export async function zoneProject() {
+  const project = await withToolchain('../../examples/angular-library', 'angular-zone', {});
+  const config = project.read('angular.json').replace('"index": false', '"index": false, "polyfills": ["zone.js"]');
+  project.write({ 'angular.json': config });
+  return project;
+}
+
 /** Angular 17 with modules and zone.js, on jest-preset-angular. */
 export const modulesProject = (files: Files = {}) => withToolchain('angular-modules', 'angular-17', files);

@@ -9,10 +9,12 @@ import { requireReadable } from './encodings';
 import type { Job } from './job';
 import { loosened } from './loosening';
 import { runInOwnBuild } from './own-build';
+import { refusedTests } from './refused-tests';
 import { type RunOptions, runText, runWatched, type Watched } from './run-text';
 import type { Printed, TypedText } from './typed-text';
 
 const MOST_ROUNDS = 6;
+const REFUSED = "the project's compiler refused it:";
 const HUNG = 'it did not end';
 const ELSEWHERE: RunOptions = { shuffleSeed: 20, env: { TZ: 'Asia/Kathmandu' }, typesChecked: true };
 
@@ -143,6 +145,8 @@ export async function verify(
     const run = (options: RunOptions): Promise<Watched<TitledTest>> => runWatched(job, text, titled, options);
     const failuresIn = async (outcome: Watched<TitledTest>, before: RunOutcome | undefined): Promise<Dropped[]> => {
       if ('hung' in outcome) return hanging(titled, outcome.hung, hungSuites);
+      const mistyped = refusedTests(job.testFile, text, titled, outcome);
+      if (mistyped.length > 0) return allFor(`${REFUSED} ${plainMessage(outcome.errors[0]!.message)}`, mistyped);
       // This run is stricter than the one that measured the user's tests, so one of them may fail in it without ours.
       const isInDoubt = before && job.previousText && brokenTest(before, outcome);
       return culprits(job, titled, outcome, isInDoubt ? await (alone ??= runText(job, job.previousText!)) : before);
@@ -161,7 +165,10 @@ export async function verify(
     kept = titled.flatMap(({ test }) => {
       const failure = failed.find((each) => each.test === test);
       if (!failure) return [test];
-      const looser = failure.reason === HUNG || built ? undefined : loosened(test, printer.file.literals);
+      const looser =
+        failure.reason === HUNG || failure.reason.startsWith(REFUSED) || built
+          ? undefined
+          : loosened(test, printer.file.literals);
       if (!looser) dropped.push(failure);
       return looser ?? [];
     });

@@ -83,6 +83,8 @@ export interface Fault {
 export type Remark = Pick<Finding, 'kind' | 'message' | 'line' | 'column'>;
 
 export interface MeasuredTest extends TestCase {
+  /** It shows little beside the test that it varies, so another subject's test of the same code is preferred. */
+  isMarginal?: boolean;
   goals: number[];
   kills: number[];
 }

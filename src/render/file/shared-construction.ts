@@ -28,7 +28,7 @@ export function findSharing(
   });
   const common = mostCommon(drafts, ({ text }) => text).map(({ test }) => test);
   // A test that made a second subject would leave the first one open.
-  if (context.kind?.closes) return common.length === constructing.length ? common : [];
+  if (context.kind?.closes) return common.length === constructing.length || context.kind.sharesByMember ? common : [];
   const isAll = common.length === tests.length;
   const isDisturbed = ({ checks, calledAtConstruction, scenario }: TestCase): boolean =>
     checks.some(({ observation }) => observation.at === 'calls' && calledAtConstruction.includes(observation.of)) ||

@@ -77,6 +77,8 @@ export class SuitePrinter {
   private readonly examples: Example[];
   private readonly blocks: Block[];
   private readonly standsAlone: boolean;
+  /** Those whose own `beforeEach` makes the subject, where the subject's cannot. */
+  private readonly constructingBlocks: Block[];
   private readonly repeatables: Repeatable[] = [];
 
   constructor(
@@ -137,9 +139,17 @@ export class SuitePrinter {
       const examples = (title !== undefined && options.shared?.declareIn([suiteTitleOf(subject), title], scope)) || [];
       return { title, titled: titled.filter((each) => titleOf(each) === title), scope, examples };
     });
-    this.sharing = standsAlone
+    const common = standsAlone
       ? []
       : findSharing(this.context, this.tests, this.variable, (test) => this.draftOf(test, this.scope));
+    const constructing = this.tests.filter(({ scenario }) => actsOnInstance(scenario));
+    const isByMember = this.context.kind?.sharesByMember && common.length < constructing.length;
+    this.constructingBlocks = this.blocks.filter(
+      (block) => isByMember && block.title !== undefined && block.titled.every(({ test }) => common.includes(test)),
+    );
+    this.sharing = isByMember
+      ? this.constructingBlocks.flatMap((block) => block.titled.map(({ test }) => test))
+      : common;
   }
 
   get spies(): readonly ExportMock[] {
@@ -172,7 +182,13 @@ export class SuitePrinter {
     const { title, scope, examples } = block;
     const tests = this.printTests(block, shared);
     if (title === undefined) return tests;
-    const stubs = this.printStubs(shared, scope);
+    const first = this.constructingBlocks.includes(block) ? block.titled.slice(0, 1) : [];
+    const stubs = [
+      ...first.flatMap(({ test }) =>
+        new TestPrinter(this.context, test, scope, this.options).construction(this.variable),
+      ),
+      ...this.printStubs(shared, scope),
+    ];
     const data = this.data(examples, [...tests, ...stubs].join('\n'), scope);
     const setUp = [data.declarations.join('\n'), this.hook('beforeEach', [...data.before, ...stubs])].filter(Boolean);
     return [this.describe(title, [...setUp, ...tests])];
@@ -220,7 +236,7 @@ export class SuitePrinter {
     const special = this.setUpOfKind(type);
     this.freeHelpers = special?.freeHelpers ?? [];
     const before = [...surroundings.pin(), ...declared.map(({ assignment }) => assignment), ...(special?.before ?? [])];
-    const [first] = this.sharing;
+    const [first] = this.constructingBlocks.length > 0 ? [] : this.sharing;
     declarations.push(...(special?.declarations ?? []));
     if (first) {
       if (!special) declarations.push(...declareVariable(this.dialect, this.variable, type));

@@ -216,7 +216,10 @@ function titleOf(file: SubjectFile, test: TestCase, siblings: readonly TestCase[
       isVerdict && !after.includes(' the same ') ? reasonsOf(file, test, siblings) : '',
       after,
     );
-    return join(purpose, reasons || (isVerdict ? ordinaryCaseOf(file, test, siblings) : ''));
+    return join(
+      purpose,
+      reasons || (isVerdict ? afterSteps(earlier, scenario) || ordinaryCaseOf(file, test, siblings) : ''),
+    );
   }
   const effect = effectOf(test, effects)
     ?.replace(/^returns the text$/, () => purposeWords(file, test, effects))

@@ -63,7 +63,7 @@ export function dataIn(
         isData(shapes, { ...part, ...(part.kind === 'array' && { items: [] }) }),
     );
   const within = (value: Value, name: string, isOfConstruction: boolean, enters = false): NamedData[] => {
-    const { isEntity, variant, isObservable } = shapes[
+    const { isEntity, variant, isObservable, creators } = shapes[
       (value.kind === 'call' && value.shape) || COMMON.unknown
     ] as ObjectShape;
     // For `Order.create(props)`, tests share `props`, as each differs in only one of them.
@@ -72,7 +72,7 @@ export function dataIn(
       return value.args.flatMap((argument, at) =>
         within(argument, variant ? name : parameterAt(value.signature!, at)!.name, isOfConstruction),
       );
-    if (value.kind === 'call' && isObservable && !value.defers && value.signature)
+    if (value.kind === 'call' && (isObservable || creators?.[0]?.wraps) && !value.defers && value.signature)
       return value.args.flatMap((argument, at) =>
         within(argument, parameterAt(value.signature!, at)!.name, isOfConstruction),
       );

@@ -26,7 +26,7 @@ import { printOpened } from './openings';
 import { printQuery } from './queries';
 import type { Scope } from './scope';
 import { printStubbing, type StubbingContext } from './stubbing-printer';
-import { access, memberOfDouble, printCall, printDouble, printLiteral, printRegExp } from './syntax';
+import { access, memberOfDouble, printCall, printDouble, printLiteral, printRegExp, quote } from './syntax';
 
 /** A value that is longer than this gets a variable, so that the call which takes it stays readable. */
 const LONGEST_INLINE = 60;
@@ -118,7 +118,9 @@ export class ValuePrinter {
     if (hasNamedMocks && (this.lacksType(value) || !place.type))
       return this.marked(value, this.cast(value, this.declareDouble(value, place.name), place));
     const text = this.expression(value, place.name);
-    const isLong = value.kind !== 'literal' && value.kind !== 'function' && Marks.strip(text).length > LONGEST_INLINE;
+    // A generic holder takes its type from its place, which a variable would hide.
+    const staysInline = value.kind === 'literal' || value.kind === 'function' || this.isHolder(value);
+    const isLong = !staysInline && Marks.strip(text).length > LONGEST_INLINE;
     if (!isLong && !this.isReferenced(value) && place.declareWith === undefined)
       return this.marked(value, this.cast(value, text, place));
     if (value.kind === 'mock')
@@ -249,6 +251,11 @@ export class ValuePrinter {
       },
     };
     return printCopy(context, value, model, name, name);
+  }
+
+  private isHolder(value: Value): boolean {
+    const shape = value.kind === 'call' && value.shape !== undefined ? this.shapes[value.shape] : undefined;
+    return shape?.kind === 'object' && (shape.isObservable === true || shape.creators[0]?.wraps === true);
   }
 
   private typeOf(value: Value): string | undefined {
@@ -385,6 +392,19 @@ export class ValuePrinter {
         callee,
         value.args.map((argument) => this.deferred(argument)),
       );
+    const [options] = value.constructs && this.isHolder(value) ? value.args : [];
+    if (
+      options?.kind === 'object' &&
+      !this.isReferenced(options) &&
+      !this.exampleNameOf(options) &&
+      this.typeOf(value)
+    ) {
+      const typeOf = (key: string) => (): string => `${this.typeOf(value)}[${quote(key)}]`;
+      const parts = options.entries.map(
+        ({ key, value: part }) => [key, this.print(part, { name: key, type: typeOf(key) })] as const,
+      );
+      return printCall(callee, [printDouble(parts)], true);
+    }
     const parameters = (): string => `${value.constructs ? 'Constructor' : ''}Parameters<typeof ${callee}>`;
     const args = value.signature
       ? this.printArguments(value.args, value.signature, parameters)

@@ -1,5 +1,6 @@
 import {
   allows,
+  COMMON,
   optionOfKind,
   optionsOf,
   parameterAt,
@@ -151,6 +152,9 @@ export function partsOf(shapes: Shapes, input: Input): Input[] {
   const prepared = (value.prepare ?? []).flatMap((each, index) =>
     argumentsIn(shapes, { ...input, key: `${input.key}/${each.member} ${index}` }, each, each.member, byName),
   );
+  const [wrapped] =
+    !value.defers && (shapes[value.shape ?? COMMON.unknown] as ObjectShape).creators?.[0]?.wraps ? value.args : [];
+  if (wrapped) return [{ ...input, key: `${input.key}/`, value: wrapped, set: (other) => (value.args[0] = other) }];
   if (value.signature) return [...argumentsIn(shapes, input, value, input.name, byName), ...prepared];
   const at = value.args.length - 1;
   const held = /^(Map|Set|Promise|Object)$/.test(value.callee.name) ? value.args[at] : undefined;

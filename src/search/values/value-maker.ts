@@ -333,7 +333,7 @@ export class ValueMaker {
     const isNeverFaked = shape.hasFactory || shape.isEntity;
     const realChance = chanceOfReal(this.shapes, shape, { slot, isDependency, isPlain: this.isPlain });
     if (shape.creators.length > 0 && (depth < SPARSE_DEPTH || isNeverFaked) && random.chance(realChance)) {
-      const isOnlyHolder = shape.isEntity || shape.variant || shape.creators[0]!.assembles;
+      const isOnlyHolder = shape.isEntity || shape.variant || shape.creators[0]!.assembles || shape.creators[0]!.wraps;
       const creator = this.isPlain ? shape.creators[0]! : random.pick(shape.creators);
       const prepare = Array.from(
         {

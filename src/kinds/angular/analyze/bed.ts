@@ -1,5 +1,6 @@
 import type { ts } from 'ts-morph';
 import { majorVersionOf } from '../../../analysis/compiler/installed-packages';
+import { declarationOf } from '../../../analysis/compiler/symbols';
 import type { KindRequest } from '../../../analysis/kind-analysis';
 import { describeMember } from '../../../analysis/shapes/object-shape';
 import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
@@ -10,7 +11,7 @@ import { readTextFileIfExists } from '../../../project/files/text-file';
 import { installedPackage } from '../../../project/packages';
 import { readRunnerConfig } from '../../../project/runner/runner-config';
 import type { Bed, Double } from '../model/test-bed';
-import { angularCalls } from './angular-syntax';
+import { angularCalls, isFrameworkType } from './angular-syntax';
 import { dataShape } from './framework-shapes';
 import { injectedIn, type Injected } from './injected';
 import { requestSitesIn, serverParameter, type AnsweredSite } from './requests';
@@ -44,6 +45,20 @@ function isMachinery({ fromAngular }: Injected): boolean {
   return fromAngular !== undefined && (REAL_MODULES.test(fromAngular.module) || REAL_NAMES.test(fromAngular.name));
 }
 
+/** A service that builds forms and depends on nothing else stays real, since no double could stand for a form. */
+function onlyMakesForms(builder: ShapeBuilder, { type }: Injected): boolean {
+  const declaration = declarationOf(type.getSymbol());
+  if (!declaration || !builder.isLocal(type.getSymbol())) return false;
+  const results = type
+    .getProperties()
+    .filter((member) => builder.usage.uses(member))
+    .flatMap((member) => builder.checker.getTypeOfSymbol(member).getCallSignatures());
+  return (
+    results.some((each) => isFrameworkType(each.getReturnType(), /^(Untyped)?Form(Group|Array)$/)) &&
+    injectedIn(builder, [declaration]).every((each) => each.fromAngular?.module === '@angular/forms')
+  );
+}
+
 /** Nothing where the builder or a set-up file starts TestBed, unless the project's own tests show that this does not serve. */
 function environmentOf({ project, file }: KindRequest, major: number): Bed['environment'] {
   const { runner, root } = project;
@@ -68,9 +83,13 @@ export function planBed(
   options: BedOptions = {},
 ): PlannedBed {
   const { checker } = builder;
-  const text = code.map((node) => node.getText()).join('\n');
   const injected = injectedIn(builder, code);
-  const replaced = injected.filter((each) => !isMachinery(each) && !options.isReal?.(each));
+  const formMakers = injected.filter((each) => onlyMakesForms(builder, each));
+  const running = [...code, ...formMakers.map(({ type }) => declarationOf(type.getSymbol())!)];
+  const text = running.map((node) => node.getText()).join('\n');
+  const replaced = injected.filter(
+    (each) => !isMachinery(each) && !formMakers.includes(each) && !options.isReal?.(each),
+  );
   const sites = [...(options.requests ?? []), ...requestSitesIn(builder, code)];
   const usesHttp =
     sites.length > 0 || injected.some(({ fromAngular }) => fromAngular?.module === '@angular/common/http');
@@ -96,8 +115,8 @@ export function planBed(
   return {
     bed: {
       doubles,
-      provided: injected.flatMap(({ fromAngular, token }) =>
-        fromAngular?.name.endsWith('Pipe') ? (token as Reference[]) : [],
+      provided: injected.flatMap((each) =>
+        each.fromAngular?.name.endsWith('Pipe') || formMakers.includes(each) ? (each.token as Reference[]) : [],
       ),
       requests: usesHttp ? sites.map(({ method, pattern, member }) => ({ method, pattern, member })) : undefined,
       environment,

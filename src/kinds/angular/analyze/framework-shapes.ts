@@ -9,11 +9,12 @@ import {
   type ObjectShape,
   type ShapeId,
 } from '../../../model/subject/shape';
-import { exportOf } from '../../../model/test/reference';
+import { exportOf, type Reference } from '../../../model/test/reference';
 import { plural, shortNameOf } from '../../../model/words/names';
 import { callsIn, isFrameworkType, isSignal, typeArgumentsOf } from './angular-syntax';
 import { keysOfRoute } from './route-shapes';
 
+const HTTP = '@angular/common/http';
 const ADDRESSES = ['/orders/42', '/settings'];
 
 export function dataShape(members: Member[], more: Partial<ObjectShape> = {}): ObjectShape {
@@ -44,24 +45,48 @@ function routeParameter(key: string, shape: ShapeId, optional: boolean): Member 
   };
 }
 
-/** A real `ParamMap`, with the keys that the code asks any for. */
-function paramMapShape(builder: ShapeBuilder, code: readonly ts.Node[]): ShapeId {
+/** What a test makes by giving one argument to a function or a class of the framework. */
+function madeShape(callee: Reference, constructs: boolean, name: string, shape: ShapeId): ObjectShape {
+  const signature = { parameters: [{ name, shape, optional: false, rest: false }], returns: COMMON.unknown };
+  return dataShape([], {
+    nominal: true,
+    local: false,
+    hasFactory: true,
+    creators: [{ callee, constructs, signature }],
+  });
+}
+
+/** The keys that the code asks any `ParamMap` or `HttpHeaders` for. */
+function askedKeysShape(builder: ShapeBuilder, owner: RegExp): ShapeId {
   const { checker } = builder;
   const sure = new Set<string>();
-  const keys = callsIn(code).flatMap((call) => {
-    const isAsked =
-      isMemberCall(call) && isFrameworkType(checker.getTypeAtLocation(call.expression.expression), /^ParamMap$/);
+  const keys = callsIn([builder.file]).flatMap((call) => {
+    const isAsked = isMemberCall(call) && isFrameworkType(checker.getTypeAtLocation(call.expression.expression), owner);
     const key = isAsked && call.arguments[0] ? textOf(checker, call.arguments[0]) : undefined;
     // The code counts on a key whose absence it does not allow for.
     if (key && (ts.isNonNullExpression(call.parent) || ts.isAsExpression(call.parent))) sure.add(key);
     return key ?? [];
   });
-  const shape = builder.add(
-    dataShape([...new Set(keys)].map((key) => routeParameter(key, COMMON.string, !sure.has(key)))),
+  return builder.add(dataShape([...new Set(keys)].map((key) => routeParameter(key, COMMON.string, !sure.has(key)))));
+}
+
+/** A real response, with its body and what else the code reads of it. */
+function responseShape(builder: ShapeBuilder, type: ts.Type): ShapeId {
+  const parts = ['body', 'headers', 'status'].flatMap((name) => {
+    const member = type.getProperty(name)!;
+    const isRead = name === 'body' || builder.usage.uses(member);
+    const shape = (): ShapeId => builder.idOf(builder.checker.getTypeOfSymbol(member).getNonNullableType(), 0.5);
+    // Older compilers would take a body of null for the response's type.
+    return isRead ? [property(name, shape(), name === 'body')] : [];
+  });
+  const made = madeShape(
+    exportOf(HTTP, 'HttpResponse'),
+    true,
+    'response',
+    builder.add(dataShape(parts, { isBag: true })),
   );
-  const signature = { parameters: [{ name: 'params', shape, optional: false, rest: false }], returns: COMMON.unknown };
-  const creators = [{ callee: exportOf('@angular/router', 'convertToParamMap'), constructs: false, signature }];
-  return builder.add(dataShape([], { nominal: true, local: false, hasFactory: true, creators }));
+  made.creators[0]!.wraps = true;
+  return builder.add({ ...made, name: 'HttpResponse', type: builder.types.write(type) });
 }
 
 /** A real subject that holds a value, unless the code sends to that of another object, which only a double would show. */
@@ -75,14 +100,25 @@ function subjectShape(builder: ShapeBuilder, type: ts.Type): ShapeId | undefined
   );
   if (isSentTo) return undefined;
   const shape = builder.idOf(typeArgumentsOf(checker, type)[0]!, 0.5);
-  const signature = { parameters: [{ name: 'value', shape, optional: false, rest: false }], returns: COMMON.unknown };
-  const creators = [{ callee: exportOf('rxjs', 'BehaviorSubject'), constructs: true, signature }];
-  return builder.add(dataShape([], { nominal: true, local: false, hasFactory: true, creators }));
+  return builder.add(madeShape(exportOf('rxjs', 'BehaviorSubject'), true, 'value', shape));
 }
 
 function simplified(builder: ShapeBuilder, type: ts.Type): ShapeId | undefined {
   if (type.isUnion()) return undefined;
-  if (isFrameworkType(type, /^ParamMap$/)) return paramMapShape(builder, [builder.file]);
+  if (isFrameworkType(type, /^ParamMap$/))
+    return builder.add(
+      madeShape(
+        exportOf('@angular/router', 'convertToParamMap'),
+        false,
+        'params',
+        askedKeysShape(builder, /^ParamMap$/),
+      ),
+    );
+  if (isFrameworkType(type, /^HttpHeaders$/))
+    return builder.add(
+      madeShape(exportOf(HTTP, 'HttpHeaders'), true, 'headers', askedKeysShape(builder, /^HttpHeaders$/)),
+    );
+  if (isFrameworkType(type, /^HttpResponse$/)) return responseShape(builder, type);
   if (isFrameworkType(type, /^(Behavior)?Subject$/)) return subjectShape(builder, type);
   if (isFrameworkType(type, /^(Data|Params)$/)) {
     const members = keysOfRoute(builder, type).map(([key, shape]) => routeParameter(key, shape, true));
@@ -112,7 +148,7 @@ function nameEmitted(builder: ShapeBuilder, { creators }: ObjectShape): void {
     : [];
   const item = emitted?.kind === 'array' ? builder.at(emitted.element) : emitted;
   if (parameter && item?.kind !== 'object') creators[0]!.wraps = true;
-  else if (item?.kind === 'object' && item.local && item.name)
+  else if (item?.kind === 'object' && item.name && (item.local || item.hasFactory))
     parameter!.name = item === emitted ? shortNameOf(item.name) : plural(shortNameOf(item.name));
 }
 
@@ -124,6 +160,8 @@ export function fitRouterShapes(builder: ShapeBuilder): void {
     shape.members = shape.members.filter(({ name, range }) => name !== 'ngOnDestroy' || range);
     shape.unresolved = shape.unresolved.filter(({ name }) => name !== 'ngOnDestroy');
     if (shape.local) continue;
+    // A service's observable gives one answer or fails.
+    if (shape.isObservable) shape.creators = shape.creators.filter(({ callee }) => callee.name !== 'from');
     if (shape.creators[0]?.callee.module === 'rxjs') nameEmitted(builder, shape);
     if (/^ActivatedRoute(Snapshot)?$/.test(shape.name ?? ''))
       Object.assign(shape, { members: shape.members.filter(({ used }) => used), unresolved: [], nominal: true });

@@ -1,6 +1,6 @@
 import { dataOf } from '../../../model/test/doubles';
 import type { TestCase } from '../../../model/test/test-case';
-import { descendants, fingerprint, type Value } from '../../../model/test/value';
+import { descendants, fingerprint, type Entry, type ObjectValue, type Value } from '../../../model/test/value';
 import type { Dialect } from '../../../render/dialects/dialect';
 import type { Imports } from '../../../render/file/imports';
 import {
@@ -12,7 +12,6 @@ import {
   type SuitePlan,
   type TestContext,
 } from '../../../render/kind-printer';
-import { mostCommon } from '../../../render/most-common';
 import { referencedIds } from '../../../render/set-up/shared-doubles';
 import { printCall, printObject } from '../../../render/values/syntax';
 import { printToken } from '../../container/print/dialects';
@@ -51,7 +50,8 @@ export class BedPrinter {
     this.controller = bed.requests?.length ? plan.scope.declare('httpTesting') : undefined;
     this.models = bed.doubles.map((_, index) => {
       const sharing = tests.filter((test) => this.keyOf(test, index) !== undefined);
-      return mostCommon(sharing, (test) => this.keyOf(test, index)!)[0];
+      const served = (model: TestCase): number => sharing.filter((test) => this.doesWith(test, model, index)).length;
+      return sharing.toSorted((a, b) => served(b) - served(a))[0];
     });
   }
 
@@ -110,7 +110,11 @@ export class BedPrinter {
   overrides({ dialect, test, steps, values }: TestContext): string[] {
     const { imports } = dialect;
     const statements = this.bed.doubles.flatMap(({ token, laidOver }, index) => {
-      if (laidOver || this.isUsual(test, index)) return [];
+      const { id } = this.valueOf(test, index);
+      const isAsUsual = laidOver !== undefined || this.isUsual(test, index);
+      if (isAsUsual && values.isReferenced({ id }) && values.nameOf(id!) === 'undefined')
+        values.setName(id, `${imports.value(TEST_BED)}.inject(${printToken(imports, token)})`);
+      if (isAsUsual) return [];
       const double = this.double(test, steps, index);
       return [`${imports.value(TEST_BED)}.overrideProvider(${printToken(imports, token)}, { useValue: ${double} });`];
     });
@@ -130,8 +134,22 @@ export class BedPrinter {
   }
 
   private isUsual(test: TestCase, index: number): boolean {
-    const [model, key] = [this.models[index], this.keyOf(test, index)];
-    return model !== undefined && key !== undefined && key === this.keyOf(model, index);
+    const model = this.models[index];
+    return model !== undefined && this.doesWith(test, model, index);
+  }
+
+  /** Whether a test can do with another's double: one that is the same, or only has more that it does not read. */
+  private doesWith(test: TestCase, model: TestCase, index: number): boolean {
+    const key = this.keyOf(test, index);
+    if (key === undefined || key === this.keyOf(model, index)) return key !== undefined;
+    const [own, usual] = [test, model].map((each) => this.valueOf(each, index));
+    if (own?.kind !== 'object' || usual?.kind !== 'object' || own.absent?.length) return false;
+    const isShared = (value: Value): boolean => this.plan.doubles.some(({ values }) => values.has(value));
+    const given = (value: ObjectValue): Entry[] => (isShared(value) ? dataOf(this.plan.shapes, value) : value.entries);
+    return (
+      (isShared(usual) || !isShared(own)) &&
+      given(own).every((entry) => given(usual).some((each) => fingerprint(each) === fingerprint(entry)))
+    );
   }
 
   private double(test: TestCase, steps: PlainSteps, index: number): string {
@@ -150,7 +168,7 @@ export class BedPrinter {
     const own = shared && value.kind === 'object' ? dataOf(this.plan.shapes, value) : undefined;
     const parts = descendants(own?.map((entry) => entry.value) ?? (shared ? [] : [value]));
     const referenced = referencedIds(test);
-    return parts.some(({ id }) => referenced.has(id!))
+    return parts.some(({ id }) => id !== value.id && referenced.has(id!))
       ? undefined
       : `${shared?.name} ${fingerprint(own ?? (shared ? [] : value))}`;
   }

@@ -39,6 +39,7 @@ function trafficOf(test: TestCase): Traffic {
 
 class InjectableSuite implements KindSuite {
   readonly closes = true;
+  readonly sharesByMember = true;
   readonly forbidsTables: boolean;
   private readonly bed: BedPrinter;
   private readonly answers: SharedAnswers;

@@ -123,5 +123,8 @@ export function testOf({ uses }: View, { shapes, seams }: SubjectFile, draft: Dr
     kindData,
     goals: execution.covered.filter((goal) => goal >= 0),
     kills: draft.kills,
+    isMarginal:
+      draft.isAsParent ||
+      (draft.visit.variation && scenario.steps.length === 1 && draft.facts.every((fact) => 'check' in fact)),
   };
 }
