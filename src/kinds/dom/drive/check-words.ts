@@ -63,7 +63,8 @@ function memberSent([argument]: readonly Expected[], draft: Draft): string | und
   const entries = argument?.kind === 'object' ? argument.entries : [];
   const given = givenAmong(entries, draft);
   const isOption = draft.visit.moves.some(({ move }) => move.isOption);
-  const [key, value] = (given.length === 1 ? given[0] : isOption ? entries.at(-1) : undefined) ?? [];
+  const last = isOption ? entries.at(-1) : undefined;
+  const [key, value] = (given.length === 1 ? given[0] : last) ?? [];
   return value && shortValue(value) && `${key} ${shortValue(value)}`;
 }
 

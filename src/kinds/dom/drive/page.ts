@@ -162,7 +162,8 @@ export class Page {
       : this.matches.get(keyOfQuery(query))!.findIndex((place) => this.elements[place] === element);
     // Of two buttons with one name, that in a dialog is the one within reach.
     const isApart = use === 'click' && element.closest('[role="dialog"]') !== null;
-    const most = member || isApart ? MOST_ALIKE : use === 'type' ? MOST_FIELDS : 1;
+    const mostAlone = use === 'type' ? MOST_FIELDS : 1;
+    const most = member || isApart ? MOST_ALIKE : mostAlone;
     if (index && index >= most) return undefined;
     const target = this.located({ ...query, index });
     if (!target) return undefined;

@@ -56,7 +56,8 @@ export class Proposals {
       const isOwed = isState || isOption || isCheck === true;
       const usual = Number(!isFresh) + (sort === 'other' ? 2.5 - Number(isTested) - Number(isNamed) : 0);
       const aimed = state.is === 'sparse' ? 0.4 : 0.5;
-      const remoteness = isOwed ? Math.min(usual, aimed) : isAimed(variation) ? aimed : usual + 1;
+      const forGoals = isAimed(variation) ? aimed : usual + 1;
+      const remoteness = isOwed ? Math.min(usual, aimed) : forGoals;
       const others = conditions.filter((each) => !hasSameTopic(each, condition));
       this.agenda.add({
         way: { parent, conditions: [...others, condition], variation: { sort, condition }, moves, filling, isOwed },

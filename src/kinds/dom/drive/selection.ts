@@ -161,7 +161,7 @@ export class Selection {
   }
 
   /** A call from another state asserts what sets it apart from the ordinary call, if anything does. */
-  private withoutUsual({ visit, facts }: Draft): Fact[] {
+  private withoutUsual({ visit, facts, effects }: Draft): Fact[] {
     const deedsOf = ({ scenario }: Visit): string =>
       actionsOf(scenario)
         .map(({ member }) => member)
@@ -172,7 +172,9 @@ export class Selection {
     const isUsual = (fact: Fact): boolean =>
       usual!.facts.some((told) => isAboutSame(told, fact) && told.value === fact.value);
     const own = usual && visit.moves.length > 0 ? facts.filter((fact) => !isUsual(fact)) : [];
-    return own.length > 0 ? own : facts;
+    const isCopy = (fact: Fact): boolean =>
+      this.stage.equipment.view.caches?.includes(effects.stubOf(fact)?.seam.trim() ?? '') === true;
+    return own.every(isCopy) ? facts : own;
   }
 
   /** Another way to send a form asserts what it sends, and leaves what follows from that to the first. */

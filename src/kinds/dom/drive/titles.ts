@@ -139,11 +139,8 @@ function outcomeWords(draft: Draft, shapes: Shapes): string {
     const isReturned = facts.some(
       (fact) => 'check' in fact && fact.check.observation.at === 'result' && fact.check.expected.kind === 'same',
     );
-    const rest = seen
-      ? ` and ${outcomeWords({ ...draft, facts: [seen] }, shapes)}`
-      : isReturned
-        ? ' and returns the answer'
-        : '';
+    const returning = isReturned ? ' and returns the answer' : '';
+    const rest = seen ? ` and ${outcomeWords({ ...draft, facts: [seen] }, shapes)}` : returning;
     return ofCheck(main, draft) + rest;
   }
   if ('check' in main) return ofCheck(main, draft);

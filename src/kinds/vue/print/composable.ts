@@ -80,14 +80,8 @@ export class ComposableMounting extends VueMounting implements MountPrinter {
       const bindings = [...this.taken].map(([key, name]) => (key === name ? name : `${printKey(key)}: ${name}`));
       return [`const { ${bindings.join(', ')} } = ${mount};`];
     }
-    const name = values.scope.declare(
-      own
-        ? 'store'
-        : view.isAction
-          ? 'result'
-          : variableName(view.reference.name.replace(/^(use|create)(?=[A-Z])/, '')),
-      'result',
-    );
+    const noun = view.isAction ? 'result' : variableName(view.reference.name.replace(/^(use|create)(?=[A-Z])/, ''));
+    const name = values.scope.declare(own ? 'store' : noun, 'result');
     this.taken.set('', name);
     const seeds = state.map(([key, value]) => assignState(name, view.reference, key, value, this.context));
     return [...values.statements.splice(0), [`const ${name} = ${mount};`, ...seeds].join('\n')];
