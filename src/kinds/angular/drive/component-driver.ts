@@ -21,6 +21,7 @@ import {
 } from '../model/component';
 import { referencesOfBed, type Traffic } from '../model/test-bed';
 import type { Fixture } from './angular';
+import { withDetoursMarked } from './detours';
 import { edgesOf, soleProblemOf } from './forms';
 import { LiveBed } from './live-bed';
 import { Views, type ContextOf } from './views';
@@ -181,6 +182,13 @@ export const componentDriver: KindDriver<Component> = {
     const toolkit = new AngularToolkit(component, modules);
     const driver = driveView(component, subject, toolkit);
     hurryFrames();
-    return { ...driver, run: (step, context) => driver.run(step, (toolkit.context = context)) };
+    return {
+      ...driver,
+      run: (step, context) => driver.run(step, (toolkit.context = context)),
+      async findTests(...given) {
+        const own = await driver.findTests!(...given);
+        return { ...own, tests: withDetoursMarked(own.tests) };
+      },
+    };
   },
 };

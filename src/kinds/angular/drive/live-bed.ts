@@ -102,12 +102,13 @@ export class LiveBed {
   /** RxJS throws an error that no subscriber handles from a timer, which would fail a run of the tests. */
   async finish(world: World): Promise<void> {
     const reject = (): void => void (world.incomplete = true);
-    if (this.surroundings?.delays()[0] === 0) await this.surroundings.advance(0).catch(reject);
+    // First, or the timer of a change detection that no test would wait for fires too.
     try {
       this.testBed.resetTestingModule();
     } catch {
       reject();
     }
+    if (this.surroundings?.delays()[0] === 0) await this.surroundings.advance(0).catch(reject);
   }
 
   private tokenOf([first, ...rest]: Token): unknown {
