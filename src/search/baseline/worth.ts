@@ -18,6 +18,7 @@ import { mainChecks } from '../oracle/main-checks';
 import { goalsOf } from '../oracle/observe';
 import { succeeds } from '../oracle/test-case';
 import type { Search } from '../search';
+import { setsNeededField } from '../variations/field-moves';
 
 const WORTH = { tier: 1000, statement: 0.5, laterExit: 3, change: 1.3, step: 0.8, oddity: 1.5, lastResort: 8 };
 
@@ -100,6 +101,12 @@ function onlyCopiesField({ steps }: Scenario, main: readonly Check[]): boolean {
   );
 }
 
+/** A method that works on fields and calls nothing has mostly turned their values away, if other values lead to a call. */
+function onlyTakesNote(search: Search, scenario: Scenario, main: readonly Check[]): boolean {
+  const takesFields = scenario.steps.some((step) => setsNeededField(search, scenario, step));
+  return takesFields && main.every(({ observation }) => observation.at === 'member');
+}
+
 export function statementsOf({ sites }: Search, execution: Execution): number[] {
   return goalsOf(execution).filter((goal) => sites.goals[goal]!.kind === 'statement');
 }
@@ -136,6 +143,7 @@ export async function worthOf(search: Search, each: Case, changes: number): Prom
     odditiesIn(main) +
     5 * Number(givesArgumentBack(scenario, main)) +
     5 * Number(onlyCopiesField(scenario, main)) +
+    3 * Number(onlyTakesNote(search, scenario, main)) +
     3 * actionOf(scenario).args.filter(isPunctuation).length +
     Number(execution.isOnBoundary) +
     Number(execution.passesUndefined);

@@ -3,7 +3,6 @@ import { declarationOf, isUntyped, visitAll } from '../../../analysis/compiler/s
 import type { ShapeBuilder } from '../../../analysis/shapes/shape-builder';
 import { contentOf, unwrapped } from '../../../analysis/syntax/expressions';
 import { COMMON, type Member, type ShapeId } from '../../../model/subject/shape';
-import { sampleStrings } from '../../../model/words/samples';
 import type { Setter } from '../model/injectable';
 import { angularCalls, isFrameworkType, typeArgumentsOf } from './angular-syntax';
 import { limitsOf, usualNumber } from './bindings';
@@ -122,8 +121,6 @@ export class Fields {
     const limits = limitsOf(this.builder.checker, this.classes);
     return members.map((member) => {
       const { min, max } = limits[member.name] ?? {};
-      if (/password/i.test(member.name) && !/^(old|current)/.test(member.name))
-        return { ...member, examples: sampleStrings('password').slice(0, 1) };
       return min === undefined && max === undefined ? member : { ...member, examples: [usualNumber({ min, max })] };
     });
   }

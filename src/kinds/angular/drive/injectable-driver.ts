@@ -215,6 +215,8 @@ class InjectableDriver implements SubjectDriver {
       live.follow(skipsEffects);
     }
     if (step.kind === 'wait') live.follow(skipsEffects);
+    // Without its template, a component may lack what Angular insists on. That is no behaviour of its own.
+    if (this.injectable.component && /^NG0\d+/.test(Object(result.failure?.error).message)) throw new Unbuildable();
     const whole = result.failure ? result.failure.error : result.value;
     const reduction = world.step === actionIndex(scenario) && !world.ids.has(whole) ? reduced(whole) : undefined;
     const isRefusal = this.injectable.isGuard && (whole === false || reduction !== undefined);
