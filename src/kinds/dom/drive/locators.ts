@@ -31,7 +31,7 @@ function matching(selector: string): DomElement[] {
   return [...domWindow().document.body.querySelectorAll(selector)];
 }
 
-function wayTo(elements: readonly DomElement[]): Pick<Locator, 'selector' | 'text' | 'index'> | undefined {
+function wayTo(elements: readonly DomElement[]): Pick<Locator, 'selector' | 'text' | 'index' | 'among'> | undefined {
   const [first] = elements as [DomElement];
   const { localName: tag } = first;
   const areAll = (found: DomElement[]): boolean =>
@@ -45,7 +45,9 @@ function wayTo(elements: readonly DomElement[]): Pick<Locator, 'selector' | 'tex
     sole([...TELLING.flatMap((name) => byAttribute(first, name)), ...(SAYS_WHAT_IT_IS.test(tag) ? [tag] : [])]) ??
     (isKnownByText ? { selector: tag, text } : undefined) ??
     sole([...byAttribute(first, 'type'), tag, ...byAttribute(first, 'value'), ...classes.map((name) => `.${name}`)]) ??
-    (elements.length === 1 ? { selector: tag, index: matching(tag).indexOf(first) } : undefined)
+    (elements.length === 1
+      ? { selector: tag, index: matching(tag).indexOf(first), among: matching(tag).length }
+      : undefined)
   );
 }
 

@@ -7,8 +7,9 @@ export interface Locator {
   selector: string;
   /** Of those that it matches, only the ones with this text count. */
   text?: string;
-  /** Which of them, where nothing else tells. */
+  /** Which of them, where nothing else tells, and of how many. */
   index?: number;
+  among?: number;
   /** All the text in the element. */
   shows: string;
   /** A click on it does its work only in a document, as on a checkbox or a form's button. */

@@ -137,7 +137,7 @@ export class TestUtilsPage implements PagePrinter {
           : undefined;
       if (found) return assertions.identical(found, String(count > 0));
       if (locator.text !== undefined) return `${this.expect(this.all(locator))}.toHaveLength(${count});`;
-      return `${this.expect(this.all(locator))}.toHaveLength(${index! + count});`;
+      return `${this.expect(this.all(locator))}${count === 0 ? '.not' : ''}.toHaveLength(${locator.among});`;
     }
     const isPlaced =
       locator.text === undefined &&
