@@ -2,10 +2,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { createFilesMatcher, parseTsconfig, type TsConfigJsonResolved } from 'get-tsconfig';
 import { messageOf, UserError } from '../model/errors';
+import { isComponentFile } from '../model/source-format';
 import { parseJsonc } from './files/jsonc';
 import { ancestors, firstExisting, isInside } from './files/paths';
 import { readTextFile } from './files/text-file';
 import type { Alias } from './project';
+
+const TEST_CONFIGS = ['tsconfig.spec.json', 'tsconfig.test.json', 'tsconfig.jest.json'];
 
 /** get-tsconfig reads only UTF-8, but asks its cache first. */
 class DecodingCache extends Map<string, string> {
@@ -25,11 +28,16 @@ export function readTsconfig(file: string): TsConfigJsonResolved {
   }
 }
 
+/** The matcher knows only the compiler's own endings, so `Card.vue` is looked for as `Card.vue.ts`. */
+function asTypeScript(file: string): string {
+  return isComponentFile(file) ? `${file}.ts` : file;
+}
+
 function covering(tsconfig: string, file: string, seen: Set<string>): string | undefined {
   if (seen.has(tsconfig) || !fs.existsSync(tsconfig)) return undefined;
   seen.add(tsconfig);
   const config = readTsconfig(tsconfig);
-  if (createFilesMatcher({ path: tsconfig, config }, true)(file)) return tsconfig;
+  if (createFilesMatcher({ path: tsconfig, config }, true)(asTypeScript(file))) return tsconfig;
   for (const reference of config.references ?? []) {
     const target = path.resolve(path.dirname(tsconfig), reference.path);
     const found = covering(target.endsWith('.json') ? target : path.join(target, 'tsconfig.json'), file, seen);
@@ -51,13 +59,17 @@ export function findTsconfig(file: string, top: string): string | undefined {
   return nearest && (covering(nearest, file, new Set()) ?? nearest);
 }
 
-/** The config under which a file's tests compile. References may leave them to another than the file's, such as tsconfig.spec.json. */
+/** The config under which a file's tests compile: one that the nearest refers to, or one for tests that lies beside it. */
 export function findTestTsconfig(file: string, top: string): string | undefined {
   const own = findTsconfig(file, top);
   const nearest = nearestTsconfig(file, top);
-  if (nearest === undefined || own === nearest) return own;
-  const tests = ['spec', 'test'].map((suffix) => file.replace(/(?=\.\w+$)/, `.${suffix}`));
-  return tests.map((test) => covering(nearest, test, new Set())).find(Boolean) ?? own;
+  if (nearest === undefined) return undefined;
+  const beside = TEST_CONFIGS.map((name) => path.join(path.dirname(nearest), name));
+  const tests = ['spec', 'test'].map((suffix) => asTypeScript(file).replace(/(?=\.\w+$)/, `.${suffix}`));
+  const found = (own === nearest ? beside : [nearest, ...beside]).flatMap(
+    (config) => tests.map((test) => covering(config, test, new Set())).find(Boolean) ?? [],
+  );
+  return found[0] ?? own;
 }
 
 /** Each pattern of `paths`, with its first target as an absolute path. */

@@ -98,6 +98,25 @@ it('finds the project reference that covers a file, through comments, extends an
   });
 });
 
+it('finds the project reference that covers a .vue file', () => {
+  const project = sample(['vitest'], {
+    'tsconfig.json': { files: [], references: [{ path: './tsconfig.app.json' }] },
+    'tsconfig.app.json': { include: ['src/**/*', 'src/**/*.vue'] },
+    'src/Card.vue': '<template><p /></template>',
+  });
+
+  expect(loadProject(project.path('src/Card.vue')).tsconfig).toBe(project.path('tsconfig.app.json'));
+});
+
+it.each([
+  ['src/**/*.spec.ts', 'tsconfig.spec.json'],
+  ['e2e/**/*.spec.ts', 'tsconfig.json'],
+])('with a tsconfig.spec.json for %s that nothing refers to, takes %s', (include, taken) => {
+  const project = sample(['vitest'], { 'tsconfig.json': {}, 'tsconfig.spec.json': { include: [include] } });
+
+  expect(load(project).tsconfig).toBe(project.path(taken));
+});
+
 describe('conventions', () => {
   const withGlobals = {
     'vitest.config.ts':
@@ -126,7 +145,11 @@ describe('conventions', () => {
       { testFunction: 'test' },
     ],
     [['vitest'], { 'a.test.ts': "it('should add', () => {});" }, { titleStart: 'should' }],
-    [['vitest'], { 'eslint.config.mjs': "export default [{ rules: { 'jest/valid-title': [2, { mustMatch: '^should' }] } }];" }, { titleStart: 'should' }],
+    [
+      ['vitest'],
+      { 'eslint.config.mjs': "export default [{ rules: { 'jest/valid-title': [2, { mustMatch: '^should' }] } }];" },
+      { titleStart: 'should' },
+    ],
     [['jest'], {}, { globals: false, runnerModule: '@jest/globals' }],
     [['jest', '@types/jest', 'typescript'], {}, { globals: true }],
     [['mocha'], {}, { mocks: 'sinon', globals: true, assertions: 'node:assert' }],

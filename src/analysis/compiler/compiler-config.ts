@@ -24,9 +24,8 @@ function readConfig(tsconfig: string): ts.ParsedCommandLine {
 }
 
 /** Files are parsed with no module format, which Node's own rules take for CommonJS. A bundler's rules resolve all that those do. */
-function resolutionFor({ module, moduleResolution }: ts.CompilerOptions, root: string): ts.CompilerOptions {
+function resolutionFor({ module, moduleResolution }: ts.CompilerOptions, isOld: boolean): ts.CompilerOptions {
   // Before version 6, CommonJS implies the old rules. They ignore `exports`, where older packages name no types.
-  const isOld = parseInt(String(installedPackage(root, 'typescript')?.manifest.version)) < 6;
   if (isOld && module === ts.ModuleKind.CommonJS && moduleResolution === undefined)
     return { moduleResolution: ts.ModuleResolutionKind.Node10 };
   const followsNode = module !== undefined && module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
@@ -43,11 +42,14 @@ export interface CompilerConfig {
 export function compilerConfigOf(project: Project): CompilerConfig {
   const config = project.tsconfig === undefined ? undefined : readConfig(project.tsconfig);
   const options = config?.options ?? { ...DEFAULT_OPTIONS, configFilePath: path.join(project.root, 'tsconfig.json') };
+  const isOld = parseInt(String(installedPackage(project.root, 'typescript')?.manifest.version)) < 6;
   return {
     options: {
+      // Only from version 6 is a config strict unless it says otherwise.
+      strict: !isOld,
       ...options,
       types: options.types ?? ambientTypePackages(options),
-      ...resolutionFor(options, project.root),
+      ...resolutionFor(options, isOld),
       allowJs: true,
       // For the files of components.
       allowNonTsExtensions: true,

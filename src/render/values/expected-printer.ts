@@ -2,8 +2,7 @@ import { childrenOfExpected, type Expected, type Unwrap } from '../../model/test
 import type { ErrorText } from '../dialects/assertion-dialect';
 import type { Dialect } from '../dialects/dialect';
 import type { Matchers, MockDialect } from '../dialects/mock-dialect';
-import { operand } from './readings';
-import { access, printCall, printLiteral, printObject, printRegExp, quote } from './syntax';
+import { access, printCall, printLiteral, printObject, printRegExp, quote, operand } from './syntax';
 import type { Cells } from './value-printer';
 
 function hasMatchers(expected: Expected): boolean {

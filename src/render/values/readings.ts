@@ -1,21 +1,17 @@
 import type { Expected, Reading, StepRun } from '../../model/test/scenario';
 import type { Imports } from '../file/imports';
-import { quote } from './syntax';
+import { allValuesOf, firstValueOf, lastValueOf } from './observables';
+import { operand, quote } from './syntax';
 
 type ContentReading = Exclude<Reading, `${string}-response`>;
 
 const READERS: Record<ContentReading, (source: string, imports: Imports) => string> = {
-  'last-value': (source, imports) => `${imports.named('rxjs', 'lastValueFrom')}(${source})`,
-  'first-value': (source, imports) => `${imports.named('rxjs', 'firstValueFrom')}(${source})`,
-  values: (source, imports) =>
-    READERS['last-value'](`${operand(source)}.pipe(${imports.named('rxjs', 'toArray')}())`, imports),
+  'last-value': lastValueOf,
+  'first-value': firstValueOf,
+  values: allValuesOf,
   text: (source, imports) => `${imports.named('node:stream/consumers', 'text')}(${source})`,
   chunks: (source) => `${operand(source)}.toArray()`,
 };
-
-export function operand(expression: string): string {
-  return expression.startsWith('await ') ? `(${expression})` : expression;
-}
 
 function isResponse(reading: Reading): reading is Exclude<Reading, ContentReading> {
   return reading.endsWith('-response');

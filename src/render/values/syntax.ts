@@ -66,3 +66,8 @@ export function printDouble(entries: readonly (readonly [key: string, value: str
 export function iterableOf(expression: string): string {
   return expression.replace(/\[Symbol\.(asyncI|i)terator\]\(\)$/, '');
 }
+
+/** An expression as it must stand before a dot. */
+export function operand(expression: string): string {
+  return expression.startsWith('await ') ? `(${expression})` : expression;
+}

@@ -22,6 +22,7 @@ import { changedParts, nameOfCopy, printCopy, type CopyContext } from './copy-pr
 import { typeTextOf } from './data-values';
 import { needsNoAnswer } from './idle-answers';
 import { Marks } from './marks';
+import { takesErrorItself } from './observables';
 import { printOpened } from './openings';
 import { printQuery } from './queries';
 import type { Scope } from './scope';
@@ -387,7 +388,7 @@ export class ValuePrinter {
       return printAssembly(value, callee, this.shapes[value.shape!]!.type, this.dialect.imports, (part, partName) =>
         this.inner(part, partName),
       );
-    if (value.defers)
+    if (value.defers && !(value.callee.module === 'rxjs' && takesErrorItself(this.dialect.imports)))
       return printCall(
         callee,
         value.args.map((argument) => this.deferred(argument)),

@@ -188,12 +188,21 @@ export class World extends WorldRecord {
       return this.awaited.get(value);
     }
     const args = value.args.map((each) => this.build(each));
-    const given = value.defers ? args.map((argument) => () => ((this.hasFailedStub = true), argument)) : args;
-    if (!value.assembles) return this.invoke(value.callee, value.constructs, given, value);
+    if (value.defers) return this.failingObservable(value.callee, args[0]);
+    if (!value.assembles) return this.invoke(value.callee, value.constructs, args, value);
     if (value.assembles !== 'cookies') return assembled(value.assembles, this.resolve(value.callee), args[0]);
     const jar = jarOf(this.resolve(value.callee), args[0]);
     this.jars.set(value.id!, jar);
     return jar.live;
+  }
+
+  /** What `throwError` gives, whose argument differs between the versions of RxJS. */
+  private failingObservable(throwError: Reference, error: unknown): unknown {
+    const fail = (subscriber: { error(error: unknown): void }): void => {
+      this.hasFailedStub = true;
+      subscriber.error(error);
+    };
+    return this.invoke({ ...throwError, exported: 'Observable', name: 'Observable' }, true, [fail]);
   }
 
   /** A class such as a DTO or an entity promises fields that only a framework fills. */

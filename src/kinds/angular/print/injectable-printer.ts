@@ -13,8 +13,8 @@ import {
   type SuitePlan,
   type TestContext,
 } from '../../../render/kind-printer';
-import { operand } from '../../../render/values/readings';
-import { access, printCall, quote } from '../../../render/values/syntax';
+import { firstValueOf } from '../../../render/values/observables';
+import { access, printCall, quote, operand } from '../../../render/values/syntax';
 import { printToken } from '../../container/print/dialects';
 import {
   DOUBLE,
@@ -248,7 +248,7 @@ class InjectableSuite implements KindSuite {
     const form = this.injectable.forms.find((each) => each + READER === member);
     if (form) return `${access(this.variable, form)}${Object(this.setterOf(form)).mayBeMissing ? '?' : ''}.value`;
     const name = this.injectable.observables.find((each) => each + READER === member);
-    return name && `await ${imports.named('rxjs', 'firstValueFrom')}(${access(this.variable, name)})`;
+    return name && `await ${firstValueOf(access(this.variable, name), imports)}`;
   }
 
   private exchanges(context: TestContext): ExchangePrinter {
