@@ -153,6 +153,47 @@ async function send() {
 </template>
 `;
 
+const TREE = `<script setup lang="ts">
+interface Step {
+  minutes: number;
+  steps?: Step[];
+}
+
+const props = defineProps<{ recipe: Step }>();
+const total = (step: Step): number => (step.steps ?? []).reduce((sum, each) => sum + total(each), step.minutes);
+</script>
+
+<template>
+  <p>Ready in {{ total(props.recipe) }} minutes</p>
+</template>
+`;
+
+const CLIENT = `type Answer = { token: string; error: null } | { token: null; error: Error };
+export interface Client {
+  greet(): void;
+  signIn(email: string): Promise<Answer>;
+}
+export async function getClient(): Promise<Client> {
+  return (await fetch('/client')).json();
+}
+`;
+
+const CLIENT_USER = `import { defineStore } from 'pinia';
+import { getClient } from './client';
+
+export const useSessionStore = defineStore('session', () => {
+  void getClient().then((client) => client.greet(), () => {});
+
+  async function signIn(email: string) {
+    const { token, error } = await (await getClient()).signIn(email);
+    if (error) throw error;
+    return token;
+  }
+
+  return { signIn };
+});
+`;
+
 const UTILS_ONLY = /@testing-library/;
 
 describe.runIf(wholeMatrix)('What a Vue subject needs around it', () => {
@@ -212,6 +253,24 @@ describe.runIf(wholeMatrix)('What a Vue subject needs around it', () => {
 
     expect(titles).toContainEqual(expect.stringMatching(/after unmounting$/));
     expect(code).not.toContain('currentRoute');
+  });
+
+  it('gives code that walks a tree one that ends', async () => {
+    const project = await vueProject({ files: { 'src/Recipe.vue': TREE } });
+
+    const { code } = await generated(project, 'src/Recipe.vue');
+
+    expect(code).toMatch(/steps:\[/);
+    expect(code).toMatch(/Readyin\d+minutes|Ready in \d+ minutes/);
+  });
+
+  it("tries the failing case of a client's answer, and takes a second client for no new data", async () => {
+    const project = await vueProject({ files: { 'src/client.ts': CLIENT, 'src/session.ts': CLIENT_USER } });
+
+    const { titles } = await generated(project, 'src/session.ts');
+
+    expect(titles).toContainEqual(expect.stringMatching(/^fails .* when error is given$/));
+    expect(titles).not.toContainEqual(expect.stringContaining('new data'));
   });
 
   it('sends a dialog that is no form, with no step that it does not need', async () => {

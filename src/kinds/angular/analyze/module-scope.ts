@@ -76,6 +76,8 @@ function matches(selector: string, template: string): boolean {
 class ScopeReader {
   readonly scope: TemplateScope = { imports: [], declarations: [], code: [], hasStrangers: false };
   private readonly seen = new Set<ts.Node>();
+  /** For each class of a package, the directives and pipes that the template has from it. */
+  private readonly ofPackages = new Map<ts.ClassDeclaration, ts.Node[]>();
 
   constructor(
     private readonly builder: ShapeBuilder,
@@ -92,8 +94,7 @@ class ScopeReader {
     builder.references.lookFrom(declaration.getSourceFile());
     if (role === 'NgModule')
       return classesIn(checker, propertyOf(metadata, 'exports')).forEach((each) => this.add(each));
-    if (!role)
-      return void (this.isUsedFromPackage(declaration) && scope.imports.push(...this.referenceTo(declaration)));
+    if (!role) return void this.ofPackages.set(declaration, this.usedPartsOf(declaration));
     const known = propertyOf(metadata, role === 'Pipe' ? 'name' : 'selector');
     if (!this.isUsed(role === 'Pipe', known && textOf(checker, known))) return;
     if (role !== 'Pipe' && !/\bwriteValue\(/.test(declaration.getText())) return void (scope.hasStrangers = true);
@@ -102,21 +103,30 @@ class ScopeReader {
     scope.hasStrangers ||= role === 'Component';
   }
 
+  /** Many modules of one library export the same shared directive, so each must bring something that no fuller one does. */
+  neededOfPackages(): Reference[] {
+    const brought = new Set<ts.Node>();
+    const needed = [...this.ofPackages]
+      .toSorted(([, a], [, b]) => b.length - a.length)
+      .filter(([, parts]) => parts.filter((part) => !brought.has(part) && brought.add(part)).length > 0);
+    return needed.flatMap(([declaration]) => this.referenceTo(declaration));
+  }
+
   private isUsed(isPipe: boolean, name: string | undefined): boolean {
     if (name === undefined) return false;
     return isPipe ? new RegExp(`\\|\\s*${escapeRegExp(name)}\\b`).test(this.template) : matches(name, this.template);
   }
 
-  private isUsedFromPackage(declaration: ts.ClassDeclaration): boolean {
+  private usedPartsOf(declaration: ts.ClassDeclaration): ts.Node[] {
     const { checker } = this.builder;
-    if (BUILT_IN.test(declaration.name?.text ?? '')) return false;
+    if (BUILT_IN.test(declaration.name?.text ?? '')) return [];
     const [pipe, directive] = [/^ɵpipe$/, /^ɵ(dir|cmp)$/].map((field) => compiledAs(declaration, field)?.[1]);
     const name = pipe ?? directive;
-    if (name) return this.isUsed(name === pipe, /^"(.*)"$/s.exec(name.getText())?.[1]);
+    if (name) return this.isUsed(name === pipe, /^"(.*)"$/s.exec(name.getText())?.[1]) ? [declaration] : [];
     const exported = compiledAs(declaration, /^ɵmod$/)?.[3];
-    return (exported && ts.isTupleTypeNode(exported) ? exported.elements : []).some((each) => {
+    return (exported && ts.isTupleTypeNode(exported) ? exported.elements : []).flatMap((each) => {
       const inner = ts.isTypeQueryNode(each) ? declarationAt(checker, each.exprName) : undefined;
-      return inner && ts.isClassDeclaration(inner) && this.isUsedFromPackage(inner);
+      return inner && ts.isClassDeclaration(inner) ? this.usedPartsOf(inner) : [];
     });
   }
 
@@ -145,5 +155,10 @@ export function scopeOf(
   if (moduleFile) builder.references.lookFrom(moduleFile);
   for (const list of modules.flatMap((metadata) => ['imports', 'declarations'].map((key) => propertyOf(metadata, key))))
     for (const each of classesIn(builder.checker, list)) if (each !== component) reader.add(each);
-  return { ...reader.scope, hasStrangers: reader.scope.hasStrangers || modules.length === 0 };
+  const { imports, hasStrangers } = reader.scope;
+  return {
+    ...reader.scope,
+    imports: [...reader.neededOfPackages(), ...imports],
+    hasStrangers: hasStrangers || modules.length === 0,
+  };
 }

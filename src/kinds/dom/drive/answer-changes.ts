@@ -1,6 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import { COMMON } from '../../../model/subject/shape';
-import { errorValue, literal, type MockValue, type ObjectValue, type Value } from '../../../model/test/value';
+import {
+  descendants,
+  errorValue,
+  literal,
+  type MockValue,
+  type ObjectValue,
+  type Value,
+} from '../../../model/test/value';
 import { sampleStrings } from '../../../model/words/samples';
 import type { Search } from '../../../search/search';
 import { cloneValue } from '../../../search/values/slots';
@@ -77,6 +84,9 @@ export class AnswerChanges {
     const isRepeated =
       steps.length === 2 && steps[0]! < step && steps[1] === step && isDeepStrictEqual(calls[0], calls[1]);
     if (!isRepeated || first?.does !== 'resolve' || later.length > 0) return [];
+    // What `getClient()` gives is a collaborator, and no data that could be newer.
+    const isResponse = first.value.kind === 'object' && this.search.file.shapes[first.value.shape]!.name === 'Response';
+    if (!isResponse && descendants([first.value]).some(({ kind }) => kind === 'mock')) return [];
     const behaviors = [first, { ...first, value: this.inputs.atTurn(first.value, name, 1) }];
     return [{ value: cloneValue({ ...mock, behaviors }), sort: 'state', state: { is: 'renewed' }, step }];
   }

@@ -1,4 +1,5 @@
 import {
+  allows,
   COMMON,
   isNullish,
   optionOfKind,
@@ -42,6 +43,8 @@ const LARGEST_STATE = 60;
 export class Inputs implements Filler {
   private readonly shapes: Search['file']['shapes'];
   private readonly ordinary: OrdinaryValues;
+  /** By the id of a value that was filled in: the members, each with its owner's shape, that were filled in on the way to it. */
+  private readonly lineages = new Map<number | undefined, string[]>();
 
   constructor(
     private readonly search: Search,
@@ -161,7 +164,20 @@ export class Inputs implements Filler {
     if (declared?.optional && isUnusual(key)) return undefined;
     // The keys of a record are the test's to choose, but an untyped value has whatever the code reads.
     const isOpen = shape.index === COMMON.unknown && this.view.clues.words.includes(key);
-    return declared || isOpen ? this.forMember(object, key) : undefined;
+    if (!declared && !isOpen) return undefined;
+    const [place, lineage] = [`${object.shape} ${key}`, this.lineages.get(object.id) ?? []];
+    if (declared && lineage.includes(place)) return declared.optional ? undefined : this.endOfNesting(object, key);
+    const value = this.forMember(object, key);
+    for (const { id } of descendants(value ? [value] : []))
+      if (id !== undefined) this.lineages.set(id, [...lineage, place]);
+    return value;
+  }
+
+  /** Code that walks a tree asks each `children` for its `children`, so those inside themselves get none. */
+  private endOfNesting(object: ObjectValue, key: string): Value | undefined {
+    const value = this.forMember(object, key);
+    if (value?.kind === 'array') return { ...value, items: [] };
+    return value && allows(this.shapes, value.slot, null) ? literal(null, value.slot) : value;
   }
 
   behavior(mock: MockValue, name: string, args: unknown[], atSite?: Signature): Behavior | undefined {

@@ -32,6 +32,19 @@ export class MemberChanges {
     return [...this.sparse(object, run), ...this.ofMembers(object, run)];
   }
 
+  /** Another case of a union such as `{ data, error: null } | { data: null, error }`, told by the member that the code tests. */
+  ofOtherCase(value: Value, other: Value): Change | undefined {
+    if (value.kind !== 'object' || other.kind !== 'object') return undefined;
+    const isSet = (part: Value | undefined): boolean =>
+      part !== undefined && (part.kind !== 'literal' || Boolean(part.value));
+    const before = entriesOf(value);
+    const telling = other.entries.find(
+      ({ key, value: part }) =>
+        this.view.clues.tested.includes(key) && isSet(part) && before.has(key) && !isSet(before.get(key)),
+    );
+    return telling && { value: other, member: telling.key, sort: 'other', state: stateOf(this.shapes, telling.value) };
+  }
+
   /** One test then shows all the fallbacks of a record, where each would have needed its own. */
   private sparse(object: ObjectValue, { scenario, execution }: Run): Change[] {
     const { members, isBag } = this.shapes[object.shape] as ObjectShape;

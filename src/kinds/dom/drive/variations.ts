@@ -192,7 +192,9 @@ export class Variations {
     const options = this.inputs.alternatives(slot.slot, (option) =>
       isProps ? this.inputs.props(slot.slot, option) : this.inputs.make(slot.slot, slot.name, option),
     );
-    const changes = options.filter(isOther).map((other) => to(other, 'other'));
+    const changes = options
+      .filter(isOther)
+      .map((other) => this.members.ofOtherCase(value, other) ?? to(other, 'other'));
     const isParsed = this.storedAs(slot.name)?.isJson && inputsOf(run.scenario).get(slot.name) === value;
     if (isParsed && !this.storedAs(slot.name)!.isBorrowed)
       changes.push(to(literal(UNREADABLE), 'state', { is: 'unreadable' }));
