@@ -34,7 +34,7 @@ export async function startDrivers(
 /** Adds the tests of the subjects whose steps only their drivers can find. */
 async function withOwnTests(search: Search, drivers: Drivers, found: SearchResult): Promise<SearchResult> {
   const { tests, reached, obstacles, remarks = [] } = found;
-  // The last go first, as later exports build on earlier ones and so leave them less to cover.
+  // Later exports mostly use earlier ones, so they go first, and the earlier ones get tests only for what is left.
   for (const subject of search.plan.focus.subjects.toReversed()) {
     const covered = new Set([
       ...found.loaded,

@@ -4,16 +4,18 @@ import { wholeMatrix } from '../matrix/setups';
 import { generated, plainJest } from '../web/projects';
 import { modulesProject } from './projects';
 
-const LINKS = `import { Component } from '@angular/core';
+const LINKS = `import { NgIf } from '@angular/common';
+import { Component, Input } from '@angular/core';
 import { RouterLink } from '@angular/router';
 
 @Component({
   standalone: true,
-  imports: [RouterLink],
+  imports: [NgIf, RouterLink],
   template: \`<button routerLink="/new">Create</button> <button (click)="isOpen = true">Help</button>
-    @if (isOpen) { <p>Ask at the depot</p> }\`,
+    @if (isOpen) { <p>Ask at the depot</p> } <p *ngIf="showsHours">Open until six</p>\`,
 })
 export class LinksComponent {
+  @Input() showsHours = true;
   isOpen = false;
 }
 `;
@@ -57,5 +59,6 @@ describe.runIf(wholeMatrix)('Angular 17 with zone.js under jest-preset-angular',
 
     expect(notes).toBe('');
     expect(titles).toContainEqual(expect.stringMatching(/"Ask at the depot" after clicking "Help"/));
+    expect(titles).toContainEqual(expect.stringMatching(/"Open until six" when showsHours is false/));
   });
 });

@@ -262,7 +262,7 @@ export class StepPrinter {
     const mark = dialect.imports.typed && file.checksIndexes ? '!' : '';
     const [call, index, ...keys] = step.path as [number, number, ...(number | string)[]];
     const calls = (this.seams.foreignMocks.get(step.mock) ?? dialect.mocks).callsOf(this.values.nameOfMock(step.mock));
-    // The order in which code adds its listeners is no behaviour.
+    // A listener is found by its event's name, so that the test survives a new order of the `on(…)` calls.
     const byEvent = `${calls}.find(([event]) => event === ${quote(step.event ?? '')})${dialect.imports.typed ? '!' : ''}`;
     const argument = access(step.isByEvent ? byEvent : access(calls, call) + mark, index);
     if (step.isByEvent) {

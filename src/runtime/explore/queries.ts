@@ -88,7 +88,7 @@ export function memberObservations(
   if (!isObject(world.values.get(id))) return [];
   const { shapes } = file;
   const action = actionOf(scenario);
-  // What became of the keys of earlier calls shows an eviction, or that only the right one was removed.
+  // The keys of earlier calls are asked for too: `cache.get('a')` after `set('a')` and `set('b')` shows an eviction.
   const calls = [action, ...scenario.steps.filter((step) => step !== action && 'on' in step && step.on === id)];
   const keyed = calls.flatMap((step) =>
     'signature' in step && step.args[0]

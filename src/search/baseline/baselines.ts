@@ -96,7 +96,10 @@ export class Baselines {
     }
   }
 
-  /** First each member alone. Then again with the others' calls to go before it, and with all that the construction has gained. */
+  /**
+   * Finds a baseline for each member alone. A second pass may put another member's call first, as `cart.add(item)` before
+   * `cart.remove(id)`, and uses the doubles with all the methods that the first pass gave them.
+   */
   async find(): Promise<void> {
     const { targets } = this.search.scenarios;
     for (const target of targets) {
@@ -158,7 +161,10 @@ export class Baselines {
     return promising.slice(0, 1);
   }
 
-  /** A stand-in parent, which differs from the case only in having another's construction. */
+  /**
+   * The case with the construction that the other members share, as a parent for the case to be moved towards. It is never
+   * run.
+   */
   private constructedAs({ scenario: model }: Case, each: Case): Case {
     const scenario = aligned(this.search, model, each.scenario);
     const shared = cloneScenario(this.constructions.get(model.subject) ?? model);

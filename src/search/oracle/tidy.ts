@@ -87,7 +87,7 @@ function inheritedAssignments(scenario: Scenario, baseline: Scenario): Step[] {
   );
 }
 
-/** A double's promise of nothing needs no stub, where the code only awaits it. */
+/** A copy without `mockResolvedValue(undefined)`, which a mock does not need where the code only awaits it. */
 function withoutEmptyPromises({ seams }: SubjectFile, scenario: Scenario): Scenario {
   const copy = cloneScenario(scenario);
   const standIns = copy.stubs.filter(({ seam }) => seams.some(({ key, isInStandIn }) => key === seam && isInStandIn));
@@ -99,7 +99,7 @@ function withoutEmptyPromises({ seams }: SubjectFile, scenario: Scenario): Scena
   return copy;
 }
 
-/** An untyped callback was given an answer in case the code reads it. */
+/** A copy whose untyped callbacks return nothing. The search gave them an answer only in case the code reads it. */
 function withSilentCallbacks(shapes: Shapes, scenario: Scenario): Scenario {
   const copy = cloneScenario(scenario);
   for (const value of actionOf(copy).args) {
@@ -165,7 +165,7 @@ export async function tidy(search: Search, tests: Chosen[]): Promise<void> {
         value.kind !== 'mock' &&
         dependencies.includes(owner) &&
         read.bySubject.has(`${owner.shape} ${key}`));
-    // Copies of one record must keep the same methods, whichever each test calls.
+    // Tests share a record with methods as one example, so it keeps even the methods that this test does not call.
     const records = descendants(valuesOf(pruned)).filter((value) => isRecordWithMethods(shapes, value));
     if (execution) prune(shapes, pruned, execution, isNeeded, new Set(descendants(records)));
     await keepIfItHolds(pruned);

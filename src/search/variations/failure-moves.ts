@@ -62,7 +62,7 @@ export function* failureMoves(search: Search, from: Case): Generator<Move> {
     const record = input.value.kind === 'mock' ? execution.world.mocks.get(input.value.id!) : undefined;
     return record?.steps.includes(actionIndex(scenario)) ? [{ input, record }] : [];
   });
-  // What is awaited is likelier to fail than what answers at once.
+  // `await db.save()` is likelier to fail than a synchronous call, so it is tried first.
   const isAwaited = ({ record }: (typeof called)[number]): number =>
     Number(record.value.behaviors[0]?.does === 'resolve');
   for (const { input, record } of called.toSorted(

@@ -50,7 +50,9 @@ export class Proposals {
       const isNewRequest =
         topic.sort === 'request' && !parent.parent?.scenario.stubs.some(({ seam }) => seam.trim() === topic.source);
       const isState = sort === 'state' && isFresh && (!parent.variation || isNewRequest) && staleness <= 1;
-      const isOption = isFirst && isNamed && (state.is === 'given' || (state.is === 'value' && state.value === true));
+      // A flag may be on by default, so it is tried both ways.
+      const isFlag = state.is === 'value' && typeof state.value === 'boolean';
+      const isOption = isFirst && isNamed && (state.is === 'given' || isFlag);
       // A schema's rules are no branches of the file, so each field of a form that is sent gets one wrong text.
       const isCheck = isWrongText && moves.at(-1) === made && this.isFirstCheckOf(topic.name, parent);
       const isOwed = isState || isOption || isCheck === true;

@@ -2,6 +2,7 @@ import { COMMON } from '../../../model/subject/shape';
 import type { Reference } from '../../../model/test/reference';
 import type { TestCase } from '../../../model/test/test-case';
 import type { Value } from '../../../model/test/value';
+import { isIdentifier } from '../../../model/words/names';
 import type { Dialect } from '../../../render/dialects/dialect';
 import { Imports } from '../../../render/file/imports';
 import { declareVariable, type TestContext } from '../../../render/kind-printer';
@@ -125,7 +126,9 @@ export class ApplicationPrinter {
       const value = inputsOf(context.test.scenario).get(input);
       const written =
         typeof key === 'string' ? printKey(key) : `[${imports.value(key)}${imports.typed ? ' as symbol' : ''}]`;
-      return value ? `${written}: ${context.values.print(withRefs(this.view, input, value), { name: input })}` : [];
+      const text = value && context.values.print(withRefs(this.view, input, value), { name: input });
+      if (text === undefined) return [];
+      return text === written && isIdentifier(text) ? text : `${written}: ${text}`;
     });
     return entries.length > 0 ? `{ ${entries.join(', ')} }` : undefined;
   }
