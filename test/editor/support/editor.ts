@@ -8,6 +8,8 @@ import { folderOf, screenshots } from './places';
 
 type Name = string | RegExp;
 
+const CLICK_MS = 15_000;
+
 function processesWhere(accepts: (line: string) => boolean) {
   const processes = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,args='], { encoding: 'utf8' }).split('\n');
   return processes.filter(accepts).map(parseFloat);
@@ -17,10 +19,20 @@ function processesWhere(accepts: (line: string) => boolean) {
 export class Editor {
   page!: Page;
 
+  /** Opens the palette again if it closes, as it does when earlier work takes the focus. */
   async command(title: string) {
-    await this.page.keyboard.press('F1');
-    await this.page.keyboard.insertText(title);
-    await this.pick(title);
+    const item = this.quickPick().getByText(title).first();
+    await expect
+      .poll(async () => {
+        await this.page.keyboard.press('F1');
+        await this.page.keyboard.insertText(title);
+        await item.waitFor({ state: 'attached' });
+        return item.click({ timeout: CLICK_MS }).then(
+          () => true,
+          () => false,
+        );
+      })
+      .toBe(true);
   }
 
   async pick(label: Name) {

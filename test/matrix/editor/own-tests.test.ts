@@ -52,7 +52,8 @@ describe("in a person's own tests", () => {
     await editor.page.getByText(/\(\d+ selected\)/).waitFor();
     await editor.screenshot('guess');
 
-    // After a last quote the editor would put another.
+    // The editor would put quotes around a selection, and another after a last quote.
+    await editor.page.keyboard.press('Delete');
     await editor.page.keyboard.insertText("'Zuzu' as string");
     await editor.save();
     expect(await passedTitles(project, 'accounts')).toEqual(['greets', 'encodes']);
