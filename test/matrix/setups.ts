@@ -218,6 +218,11 @@ export const SETUPS = ALL.filter(
   ({ tier }) => wholeMatrix || tier === 'quick' || (everyFeature && tier === 'features'),
 );
 
+/** Vitest 5 and type stripping need Node 22. On an older one only the story covers them, which starts the command with a newer Node. */
+export const SETUPS_OF_THIS_NODE = SETUPS.filter(
+  ({ toolchain }) => parseInt(process.versions.node) >= 22 || toolchain !== 'vitest-5',
+);
+
 /** A temporary project of the set-up, with links to its really installed packages. */
 export async function projectOf(setup: Setup, files: Files = {}): Promise<TempProject> {
   const { folder, versions } = await toolchain(setup.toolchain);

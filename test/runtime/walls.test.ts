@@ -3,7 +3,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { loadProject } from '../../src/project/load-project';
 import { permissionWallFor } from '../../src/runners/permission-wall';
 import { startRunner } from '../../src/runners/start-runner';
-import { projectOf, SETUPS } from '../matrix/setups';
+import { projectOf, SETUPS_OF_THIS_NODE } from '../matrix/setups';
 import { checkout, makeProject, type Files, type TempProject } from '../support/project';
 import { addon, addonPackage } from './addon';
 
@@ -11,7 +11,7 @@ const dist = path.join(checkout, 'dist');
 const VITEST_CONFIG = { 'vitest.config.mjs': 'export default { test: { globals: true } };' };
 const ALL = [
   { name: 'Vitest', make: async (files: Files) => makeProject({ ...VITEST_CONFIG, ...files }) },
-  ...SETUPS.map((setup) => ({ name: setup.name, make: (files: Files) => projectOf(setup, files) })),
+  ...SETUPS_OF_THIS_NODE.map((setup) => ({ name: setup.name, make: (files: Files) => projectOf(setup, files) })),
 ];
 
 /** Runs copies of a test file as verification does, and gives the first error of each test. */

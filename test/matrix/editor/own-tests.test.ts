@@ -62,7 +62,7 @@ describe("in a person's own tests", () => {
 
   it('puts further tests into the suite that is there, on its set-up', async () => {
     await editor.open('src/accounts.ts');
-    await editor.menu(editor.word('taken'), 'Cover This Line');
+    await editor.menu(editor.word('toLowerCase'), 'Cover This Line');
     await editor.notification('Added 1 test').waitFor();
     await editor.clearMessages();
     await editor.open('src/accounts.ts');

@@ -89,6 +89,12 @@ describe('BookPage', () => {
     expect(await screen.findByText('All copies are on loan')).toBeInTheDocument();
   });
 
+  it('disables "Borrow" when isMember is false', async () => {
+    render(<BookPage />, { wrapper: createWrapper({ reader: { isMember: false } }) });
+
+    expect(await screen.findByRole('button', { name: 'Borrow' })).toBeDisabled();
+  });
+
   it('navigates to /books/42/loan after clicking "Borrow"', async () => {
     // Given
     const user = userEvent.setup();
