@@ -65,7 +65,8 @@ describe("in a person's own tests", () => {
     await editor.menu(editor.word('toLowerCase'), 'Cover This Line');
     await editor.notification('Added 1 test').waitFor();
     await editor.clearMessages();
-    await editor.open('src/accounts.ts');
+    await editor.page.getByRole('tab', { name: /^accounts\.ts/ }).click();
+    await editor.shows('accounts.ts');
     await editor.menu(editor.word('Accounts', /class\sAccounts/), 'Generate Test');
     await editor.notification('Added').waitFor();
 
