@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { ts } from 'ts-morph';
 import { UserError } from '../../model/errors';
-import { installedPackage } from '../../project/packages';
 import type { Project } from '../../project/project';
 import { ambientTypePackages } from './ambient-types';
+import { majorVersionOf } from './installed-packages';
 
 const DEFAULT_OPTIONS: ts.CompilerOptions = {
   target: ts.ScriptTarget.ES2022,
@@ -42,7 +42,7 @@ export interface CompilerConfig {
 export function compilerConfigOf(project: Project): CompilerConfig {
   const config = project.tsconfig === undefined ? undefined : readConfig(project.tsconfig);
   const options = config?.options ?? { ...DEFAULT_OPTIONS, configFilePath: path.join(project.root, 'tsconfig.json') };
-  const isOld = parseInt(String(installedPackage(project.root, 'typescript')?.manifest.version)) < 6;
+  const isOld = (majorVersionOf(project.root, 'typescript') ?? Infinity) < 6;
   return {
     options: {
       // Only from version 6 is a config strict unless it says otherwise.
