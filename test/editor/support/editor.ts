@@ -106,11 +106,29 @@ export class Editor {
     return this.page.locator('.action-widget .monaco-list-row.action .title').allInnerTexts();
   }
 
+  /** VS Code shows the lightbulb only if the editor has the focus when the cursor moves, so that is repeated. */
+  private async showsLightbulb() {
+    const bulb = this.page.locator('.lightBulbWidget:visible, [class*="codicon-gutter-lightbulb"]').first();
+    await expect
+      .poll(async () => {
+        try {
+          await bulb.waitFor({ timeout: CLICK_MS });
+          return true;
+        } catch {
+          await this.command('View: Focus Active Editor Group');
+          await this.page.keyboard.press('ArrowRight');
+          await this.page.keyboard.press('ArrowLeft');
+          return false;
+        }
+      })
+      .toBe(true);
+  }
+
   /** Opens the lightbulb at the cursor. */
   async lightbulb(title: Name) {
     const action = this.page.locator('.action-widget .monaco-list-row').filter({ hasText: title }).first();
     // VS Code drops the request when its own, which follows each move of the cursor, overtakes it.
-    await this.page.locator('.lightBulbWidget:visible, [class*="codicon-gutter-lightbulb"]').first().waitFor();
+    await this.showsLightbulb();
     await expect
       .poll(async () => {
         await this.page.keyboard.press('Control+.');
