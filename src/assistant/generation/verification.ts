@@ -14,8 +14,6 @@ import { type RunOptions, runText, runWatched, type Watched } from './run-text';
 import type { Printed, TypedText } from './typed-text';
 
 const MOST_ROUNDS = 6;
-const REFUSED = "the project's compiler refused it:";
-const HUNG = 'it did not end';
 const ELSEWHERE: RunOptions = { shuffleSeed: 20, env: { TZ: 'Asia/Kathmandu' }, typesChecked: true };
 
 export interface Verified extends Printed {
@@ -32,8 +30,17 @@ export interface Dropped {
   reason: string;
 }
 
+interface Failure extends Dropped {
+  /** Looser assertions would not help. */
+  isFinal?: boolean;
+}
+
 function allFor(reason: string, titled: readonly TitledTest[]): Dropped[] {
   return titled.map(({ test, titles }) => ({ test, titles, reason }));
+}
+
+function asFinal(failures: readonly Dropped[]): Failure[] {
+  return failures.map((each) => ({ ...each, isFinal: true }));
 }
 
 function whyNotPassed(result: TestResult | undefined, { errors, tests }: RunOutcome, testFile: string): string {
@@ -88,11 +95,11 @@ function culprits(
 }
 
 /** The test that hung. Each hang costs seconds, so the second in one suite takes the rest of that suite with it. */
-function hanging(titled: readonly TitledTest[], hung: TitledTest, hungSuites: Set<string>): Dropped[] {
+function hanging(titled: readonly TitledTest[], hung: TitledTest, hungSuites: Set<string>): Failure[] {
   const suiteOf = ({ titles }: TitledTest): string => keyOf({ titles: titles.slice(0, -1) });
   const dropped = hungSuites.has(suiteOf(hung)) ? titled.filter((each) => suiteOf(each) === suiteOf(hung)) : [hung];
   hungSuites.add(suiteOf(hung));
-  return allFor(HUNG, dropped);
+  return asFinal(allFor('it did not end', dropped));
 }
 
 /** The new tests that would put a secret in the file. One in their shared set-up falls on them all. */
@@ -143,32 +150,34 @@ export async function verify(
     if (titled.length === 0) return { text, titled, dropped };
     await requireReadable(job, text);
     const run = (options: RunOptions): Promise<Watched<TitledTest>> => runWatched(job, text, titled, options);
-    const failuresIn = async (outcome: Watched<TitledTest>, before: RunOutcome | undefined): Promise<Dropped[]> => {
+    const failuresIn = async (outcome: Watched<TitledTest>, before: RunOutcome | undefined): Promise<Failure[]> => {
       if ('hung' in outcome) return hanging(titled, outcome.hung, hungSuites);
       const mistyped = refusedTests(job.testFile, text, titled, outcome);
-      if (mistyped.length > 0) return allFor(`${REFUSED} ${plainMessage(outcome.errors[0]!.message)}`, mistyped);
+      if (mistyped.length > 0)
+        return asFinal(
+          allFor(`the project's compiler refused it: ${plainMessage(outcome.errors[0]!.message)}`, mistyped),
+        );
       // This run is stricter than the one that measured the user's tests, so one of them may fail in it without ours.
       const isInDoubt = before && job.previousText && brokenTest(before, outcome);
       return culprits(job, titled, outcome, isInDoubt ? await (alone ??= runText(job, job.previousText!)) : before);
     };
-    let failed = revealing(job, { text, titled });
+    let failed: Failure[] = revealing(job, { text, titled });
     if (failed.length === 0) {
-      const elsewhere = (printer.rewrites === rewrites && ofDraft) || (await run(ELSEWHERE));
+      // An error of the whole file names lines of the draft, and a cast may have mended it since.
+      const stands = ofDraft && printer.rewrites === rewrites && ('hung' in ofDraft || ofDraft.errors.length === 0);
+      const elsewhere = stands ? ofDraft : await run(ELSEWHERE);
       // The user's own tests need not bear shuffling.
       failed = await failuresIn(elsewhere, existing && { ...existing, tests: [] });
     }
     if (failed.length === 0) failed = await failuresIn(await run({ typesChecked: printer.vouchesForTypes }), existing);
     const built =
       failed.length === 0 && job.project.runner.ownCommand ? await runInOwnBuild(job, text, titled) : undefined;
-    if (built && 'outcome' in built) failed = culprits(job, titled, built.outcome, undefined);
+    if (built && 'outcome' in built) failed = asFinal(culprits(job, titled, built.outcome, undefined));
     if (failed.length === 0) return { text, titled, dropped, note: built && 'note' in built ? built.note : undefined };
     kept = titled.flatMap(({ test }) => {
       const failure = failed.find((each) => each.test === test);
       if (!failure) return [test];
-      const looser =
-        failure.reason === HUNG || failure.reason.startsWith(REFUSED) || built
-          ? undefined
-          : loosened(test, printer.file.literals);
+      const looser = failure.isFinal ? undefined : loosened(test, printer.file.literals);
       if (!looser) dropped.push(failure);
       return looser ?? [];
     });
