@@ -1,4 +1,4 @@
-import { beforeAll, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { copyFixture, type TempProject } from '../support/project';
 import { expectSnapshot } from '../support/snapshots';
 import { expectToPassAndCompile, generated } from './support';
@@ -37,4 +37,42 @@ it.each([
   ['both answers of a question', /block\(('\w+')\);\s+expect\(isBlocked\(\1\)\)\.toBe\(true\)/],
 ])('asserts %s', (_what, code) => {
   expect(depot.text).toMatch(code);
+});
+
+describe('an argument that the code writes to', () => {
+  let text: string;
+
+  beforeAll(async () => {
+    project.write({
+      'src/cart.ts': `export function charge(cart: { items: string[]; owner: string; total: number }, fee: number): void {
+  if (fee > 0) cart.total += fee;
+}
+`,
+    });
+    ({ text } = await generated(project, 'src/cart.ts'));
+  });
+
+  it('has its parts spelled out, and not compared with themselves', () => {
+    expect(text).toMatch(/expect\(cart\)\.toEqual\(\{\s+items: \['/);
+  });
+
+  it('is not called updated where it stays as it was', () => {
+    expect(text).toMatch(/does not change the cart when/);
+    expect(text).not.toMatch(/updates the cart when fee is (exactly 0|negative)/);
+  });
+});
+
+it('does not say that an argument turns into what a stub has answered', async () => {
+  project.write({
+    'src/names.ts': `export class Names {
+  constructor(private readonly book: { list(): string[] }) {}
+
+  shortlist(longest: number): string[] {
+    return this.book.list().filter((name) => name.length <= longest);
+  }
+}
+`,
+  });
+
+  expect((await generated(project, 'src/names.ts')).text).toContain("it('returns the shortlist'");
 });

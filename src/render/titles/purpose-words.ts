@@ -1,8 +1,16 @@
 import { optionOfKind, type Member } from '../../model/subject/shape';
 import type { Callable, SubjectFile } from '../../model/subject/subject';
 import { complaintIn, failureClassOf } from '../../model/test/failures';
-import { actionIndex, actionOf, childrenOfExpected, type Scenario, type Step } from '../../model/test/scenario';
+import {
+  actionIndex,
+  actionOf,
+  childrenOfExpected,
+  valuesOf,
+  type Scenario,
+  type Step,
+} from '../../model/test/scenario';
 import type { TestCase } from '../../model/test/test-case';
+import { childrenOf, descendants } from '../../model/test/value';
 import { wordsOf } from '../../model/words/names';
 import { identifies } from '../../model/words/plausible-samples';
 import { baseForm, isVerb, onlyGives, runsWhatItIs, thirdPerson } from '../../model/words/verbs';
@@ -108,7 +116,11 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
   const given =
     action.args.length === 1 && action.args[0]!.kind === 'literal' ? shortText(action.args[0]!.value) : undefined;
   if (given && result && checks.length === 1 && plainText(result) === given) return `returns ${given} as it is`;
-  const shown = result && !results.sourceOf(result) && plainText(result);
+  // `adults(18)` does not turn 18 into the names that a stub has listed.
+  const isAnswered = descendants(valuesOf(scenario)).some(
+    (value) => value.kind === 'mock' && childrenOf(value).length > 0,
+  );
+  const shown = result && !isAnswered && !results.sourceOf(result) && plainText(result);
   if (
     given &&
     !given.slice(1, -1).includes('"') &&

@@ -35,6 +35,15 @@ function containersIn(values: readonly Value[]): Value[] {
   return [...values.filter(isContainer), ...(inner.length > 0 ? containersIn(inner) : [])];
 }
 
+/**
+ * What to spell out in a watched object, since `expect(cart).toEqual({ items: cart.items })` cannot fail.
+ * The items of a watched list keep their names: `expect(queue).toEqual([second, first])`.
+ */
+function partsOf(id: number, scenario: Scenario): Set<number> {
+  const watched = descendants(valuesOf(scenario)).filter((value) => value.id === id && value.kind === 'object');
+  return new Set(descendants(watched).flatMap((part) => part.id ?? []));
+}
+
 function answersIn(scenario: Scenario): Value[] {
   return descendants(valuesOf(scenario)).flatMap((value) =>
     (value.kind === 'mock' ? value.behaviors : []).flatMap((behavior) =>
@@ -206,7 +215,7 @@ export class Observer {
       }
       case 'value':
         return world.values.has(observation.of)
-          ? this.snapshots.of(world.recall(observation.of), world, observation.of)
+          ? this.snapshots.of(world.recall(observation.of), world, observation.of, partsOf(observation.of, scenario))
           : undefined;
       case 'member': {
         const owner = world.recall(observation.of) as Record<string, (...args: unknown[]) => unknown>;

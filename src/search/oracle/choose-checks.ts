@@ -247,6 +247,8 @@ export function asAsserted(file: SubjectFile, each: Case, check: Check): Check {
   const { observation } = check;
   if (observation.at !== 'member' && observation.at !== 'value') return new Calls(file, each).asAsserted(check);
   const before = each.before ?? [];
-  const isUnchanged = findCheck(before, observation) !== undefined && !isChange(check, before);
+  // The check may have been narrowed to a few keys, which alone would differ from the whole.
+  const whole = findCheck(each.execution.checks, observation) ?? check;
+  const isUnchanged = findCheck(before, observation) !== undefined && !isChange(whole, before);
   return isUnchanged ? { ...check, observation: { ...observation, unchanged: true } } : check;
 }
