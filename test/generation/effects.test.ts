@@ -62,17 +62,42 @@ describe('an argument that the code writes to', () => {
   });
 });
 
-it('does not say that an argument turns into what a stub has answered', async () => {
-  project.write({
-    'src/names.ts': `export class Names {
-  constructor(private readonly book: { list(): string[] }) {}
+describe('the title of a baseline', () => {
+  let text: string;
+
+  beforeAll(async () => {
+    project.write({
+      'src/names.ts': `export class Names {
+  constructor(private readonly book: { list(): string[]; page(size: number): { name: string }[]; open(): void }) {}
 
   shortlist(longest: number): string[] {
     return this.book.list().filter((name) => name.length <= longest);
   }
+
+  canSign(name: string): boolean {
+    this.book.open();
+    return this.book.list().includes(name);
+  }
+
+  findManyWithPagination(size: number): { name: string }[] {
+    return this.book.page(size);
+  }
 }
 `,
+    });
+    ({ text } = await generated(project, 'src/names.ts'));
   });
 
-  expect((await generated(project, 'src/names.ts')).text).toContain("it('returns the shortlist'");
+  it('does not say that an argument turns into what a stub has answered', () => {
+    expect(text).toContain("it('returns the shortlist'");
+  });
+
+  it('gives the answer of a question that also sends a command', () => {
+    expect(text).toMatch(/describe\('canSign'[^]*?it\('returns (true|false)/);
+    expect(text).not.toContain('the can sign');
+  });
+
+  it('has a noun before the preposition of a name', () => {
+    expect(text).toMatch(/returns the \w+ with pagination/);
+  });
 });

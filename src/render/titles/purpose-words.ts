@@ -14,7 +14,7 @@ import { childrenOf, descendants } from '../../model/test/value';
 import { wordsOf } from '../../model/words/names';
 import { identifies } from '../../model/words/plausible-samples';
 import { baseForm, isVerb, onlyGives, runsWhatItIs, thirdPerson } from '../../model/words/verbs';
-import { onlyAnswers, recordOf } from '../../model/words/vocabulary';
+import { isPredicate, onlyAnswers, recordOf } from '../../model/words/vocabulary';
 import type { EffectWords } from './effect-words';
 import { inWords, nounOfType } from './input-words';
 import { plainText } from './result-words';
@@ -108,9 +108,12 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
   const [, source, product] = /^(.+) to (.+)$/.exec([first, ...rest].join(' ')) ?? [];
   if (!verb && result && source) return `converts the ${source} to ${product}`;
   const status = main?.observation.at === 'result' ? effects.of(main) : '';
+  const isYesOrNo = result?.kind === 'literal' && typeof result.value === 'boolean';
+  if (isYesOrNo && isPredicate(stepName(action)))
+    return effects.of(checks.find(({ expected }) => expected === result)!);
   if (
     /^(responds \d|redirects|lets the request)/.test(status) ||
-    (isVerdict && (!verb || onlyAnswers(first) || typeof (result as { value: unknown }).value === 'boolean'))
+    (isVerdict && (!verb || onlyAnswers(first) || isYesOrNo))
   )
     return status || effects.of(main!);
   const given =
@@ -137,6 +140,7 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
         .join(' ')
         .replace(/(^| )(for|of|from)$/, '')
         .replace(/ (in|at|with|as)$/, (end) => (argument ? `${end} the given ${inWords(argument.name)}` : ''))
+        .replace(/^(?=(with|for|of|from|in|at) )/, `${results.noun ?? 'result'} `)
         .replace(/^symbol .*/, 'items')
         .replace(/^all$/, '') ||
       (results.noun ?? (verb === 'query' ? verb : undefined));
