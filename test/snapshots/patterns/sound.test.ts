@@ -868,7 +868,7 @@ describe('Envelope', () => {
   });
 
   describe('fromHeader', () => {
-    it('returns the from header', () => {
+    it('returns the envelope from header', () => {
       const result = Envelope.fromHeader('header-1');
 
       expect(result).toMatchObject({ subject: 'header-1', options: { urgent: false } });
