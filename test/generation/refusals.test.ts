@@ -9,6 +9,7 @@ const project = makeProject({
   'src/fine.ts': 'export function total(): number { return 1; }\n',
   'uta.config.json': { modules: { real: ['fs'] } },
   'src/needs.ts': "export const read = () => 1;\nif (!globalThis.app) throw new Error('Start the app first');\n",
+  'src/lacks.ts': "import { Tree } from 'not-installed';\nexport const plant = () => new Tree();\n",
   'src/writes.ts': "import fs from 'node:fs';\nfs.writeFileSync('log.txt', 'loaded');\nexport const read = () => 1;\n",
 });
 
@@ -18,6 +19,7 @@ it.each([
   ['no exports', 'src/private.ts', /exports nothing/],
   ['an unknown subject', 'src/fine.ts#totl', /Did you mean total\?/],
   ['a throw on import', 'src/needs.ts', /needs\.ts:2: Error: Start the app first/],
+  ['a missing package', 'src/lacks.ts', /Importing lacks\.ts fails(?! at \S*lacks\.test).*not-installed/],
   ['a write on import, by a module that is to stay real', 'src/writes.ts', /writes\.ts:2: it calls fs\.writeFileSync/],
 ])('explains %s in one message and writes nothing', async (_what, target, message) => {
   const before = project.list();

@@ -164,7 +164,9 @@ export class SearchSupervisor {
         `Running ${name} does not end.`,
         'Look for an endless loop or a wait in the code that runs when it is imported.',
       );
-    const place = error?.location ? ` at ${error.location.file}:${error.location.line}` : '';
+    const at = error?.location;
+    // The search runs in the test file's place, so a line of that file is none of the user's.
+    const place = at && at.file !== this.job.testFile ? ` at ${at.file}:${at.line}` : '';
     if (failedLoad) return new LoadFailure(this.job, place, failedLoad);
     return new UserError(
       `The test runner stopped while it explored ${name}${place}: ${error?.message.replace(/\.$/, '') ?? 'it gave no reason'}.`,
