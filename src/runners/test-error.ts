@@ -68,6 +68,6 @@ export function deathError(cause: string, errorOutput: string): TestError {
 }
 
 /** Whether a run's process died, in the words of `deathError` or of Vitest's pools. */
-export function lostItsProcess({ errors }: RunOutcome): boolean {
+export function lostItsProcess({ errors }: Pick<RunOutcome, 'errors'>): boolean {
   return errors.some(({ message }) => /ran the tests ended unexpectedly|Worker exited|Channel closed/.test(message));
 }

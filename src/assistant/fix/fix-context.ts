@@ -4,6 +4,7 @@ import { commonest } from '../../project/conventions/existing-tests';
 import { readTextFile } from '../../project/files/text-file';
 import type { Conventions, Project } from '../../project/project';
 import { isLoadedByNode } from '../../project/runner/runner-names';
+import { lostItsProcess } from '../../runners/test-error';
 import { run } from '../run/run';
 import type { Task } from '../task';
 import type { Workspace } from '../workspace';
@@ -67,9 +68,11 @@ export async function fixContextOf(workspace: Workspace, place: FixPlace, task: 
     const all = { ...overlays, [file]: text, ...texts };
     const key = JSON.stringify([options, Object.entries(all).sort()]);
     const request = { ...options, files: testFiles, isolate: true, isTrial: true, overlays: all };
-    const result =
-      trials.get(key) ??
-      (await run(workspace, request, { ...task, progress: () => task.progress('Checking the fix') }));
+    const runOnce = (): Promise<DraftRun> =>
+      run(workspace, request, { ...task, progress: () => task.progress('Checking the fix') });
+    let result = trials.get(key) ?? (await runOnce());
+    // A process may be killed from outside, so one death is not held against the fix.
+    if (lostItsProcess(result)) result = await runOnce();
     trials.delete(key);
     trials.set(key, result);
     if (trials.size > MOST_KEPT_TRIALS) trials.delete([...trials.keys()][0]!);
