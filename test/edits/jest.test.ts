@@ -2,7 +2,7 @@ import { mended } from './support';
 import fs from 'node:fs';
 import { expect, it } from 'vitest';
 import { AUTHOR } from '../daily/support';
-import { everyFeature, projectOf, setupNamed } from '../matrix/setups';
+import { projectOf, setupNamed, wholeMatrix } from '../matrix/setups';
 import { commit, initRepository } from '../support/git';
 
 const LOAD = 'export const load = (): number => Number(process.env.FEE);\n';
@@ -28,7 +28,7 @@ it.each([
 ])('%i kg costs %i', (kg, price) => expect(cost(kg)).toBe(price));
 `;
 
-it.runIf(everyFeature)('repairs mocks and accepts results under Jest', async () => {
+it.runIf(wholeMatrix)('repairs mocks and accepts results under Jest', async () => {
   const project = initRepository(await projectOf(setupNamed('Jest 30, ts-jest')));
   const rest = (size: number, rate: number) => `export const year = (): number => new Date(now()).getUTCFullYear();
 export const ids = (): number[] => Array(${size}).fill(0);
