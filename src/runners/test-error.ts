@@ -71,3 +71,11 @@ export function deathError(cause: string, errorOutput: string): TestError {
 export function lostItsProcess({ errors }: Pick<RunOutcome, 'errors'>): boolean {
   return errors.some(({ message }) => /ran the tests ended unexpectedly|Worker exited|Channel closed/.test(message));
 }
+
+/** A process may be killed from outside, so one death is not held against a run. */
+export async function retriedIfLost<Outcome extends Pick<RunOutcome, 'errors'>>(
+  run: () => Promise<Outcome>,
+): Promise<Outcome> {
+  const outcome = await run();
+  return lostItsProcess(outcome) ? run() : outcome;
+}

@@ -4,7 +4,7 @@ import { commonest } from '../../project/conventions/existing-tests';
 import { readTextFile } from '../../project/files/text-file';
 import type { Conventions, Project } from '../../project/project';
 import { isLoadedByNode } from '../../project/runner/runner-names';
-import { lostItsProcess } from '../../runners/test-error';
+import { retriedIfLost } from '../../runners/test-error';
 import { run } from '../run/run';
 import type { Task } from '../task';
 import type { Workspace } from '../workspace';
@@ -70,9 +70,7 @@ export async function fixContextOf(workspace: Workspace, place: FixPlace, task: 
     const request = { ...options, files: testFiles, isolate: true, isTrial: true, overlays: all };
     const runOnce = (): Promise<DraftRun> =>
       run(workspace, request, { ...task, progress: () => task.progress('Checking the fix') });
-    let result = trials.get(key) ?? (await runOnce());
-    // A process may be killed from outside, so one death is not held against the fix.
-    if (lostItsProcess(result)) result = await runOnce();
+    const result = trials.get(key) ?? (await retriedIfLost(runOnce));
     trials.delete(key);
     trials.set(key, result);
     if (trials.size > MOST_KEPT_TRIALS) trials.delete([...trials.keys()][0]!);

@@ -10,7 +10,7 @@ import { loadProject } from '../../project/load-project';
 import type { Project } from '../../project/project';
 import { refuseUnsupportedFramework } from '../../project/runner/unsupported';
 import type { Runner, RunOutcome, TestJob } from '../../runners/runner';
-import { lostItsProcess } from '../../runners/test-error';
+import { retriedIfLost } from '../../runners/test-error';
 import { currentText } from '../edits/files';
 import { limited, type Task } from '../task';
 import type { Workspace } from '../workspace';
@@ -100,6 +100,5 @@ export async function runTestFile(
     globalSetup: project.settings.globalSetup,
     signal: limited(task.signal, RUN_LIMIT_MS, late),
   };
-  const outcome = await runner.runTests(job);
-  return lostItsProcess(outcome) ? runner.runTests(job) : outcome;
+  return retriedIfLost(() => runner.runTests(job));
 }

@@ -4,7 +4,7 @@ import { GATE_LOG, type GateRecord } from '../../model/exchange/gate';
 import { ALLOW_VARIABLE, SCRATCH_VARIABLE } from '../../model/exchange/search';
 import { permissionWallFor } from '../../runners/permission-wall';
 import type { RunOutcome, TestJob } from '../../runners/runner';
-import { lostItsProcess } from '../../runners/test-error';
+import { retriedIfLost } from '../../runners/test-error';
 import { builtFile } from '../built-file';
 import { ScratchFolder } from '../generation/scratch-folder';
 import { plainMessage } from '../plain-message';
@@ -59,8 +59,7 @@ async function runOnce(candidate: Candidate, { text, env }: Variant): Promise<Gu
   }
 }
 
-/** Runs a test file uninstrumented, under the guard. A process may be killed from outside, so one death is not held against it. */
+/** Runs a test file uninstrumented, under the guard. */
 export async function runGuarded(candidate: Candidate, variant: Variant = {}): Promise<GuardedRun> {
-  const run = await runOnce(candidate, variant);
-  return lostItsProcess(run) ? runOnce(candidate, variant) : run;
+  return retriedIfLost(() => runOnce(candidate, variant));
 }

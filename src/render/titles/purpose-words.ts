@@ -63,7 +63,8 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
   const { results } = effects;
   const action = actionOf(scenario);
   const [main] = checks;
-  const result = checks.find(({ observation }) => observation.at === 'result')?.expected;
+  const resultCheck = checks.find(({ observation }) => observation.at === 'result');
+  const result = resultCheck?.expected;
   const commands = checks
     .filter((check) => effects.isCommand(check) && childrenOfExpected(check.expected).length > 0)
     .map((check) => effects.of(check));
@@ -72,7 +73,7 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
     result?.kind === 'made' && result.variant
       ? result.variant === 'failure'
       : result && (failureClassOf(result) ?? complaintIn(result));
-  if (isFailure) return effects.of(checks.find(({ expected }) => expected === result)!);
+  if (isFailure) return effects.of(resultCheck!);
   if (main && (main.observation.at === 'thrown' || (isCreation && main.observation.at === 'member')))
     return effects.of(main);
   if (isCreation)
@@ -109,8 +110,7 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
   if (!verb && result && source) return `converts the ${source} to ${product}`;
   const status = main?.observation.at === 'result' ? effects.of(main) : '';
   const isYesOrNo = result?.kind === 'literal' && typeof result.value === 'boolean';
-  if (isYesOrNo && isPredicate(stepName(action)))
-    return effects.of(checks.find(({ expected }) => expected === result)!);
+  if (isYesOrNo && isPredicate(stepName(action))) return effects.of(resultCheck!);
   if (
     /^(responds \d|redirects|lets the request)/.test(status) ||
     (isVerdict && (!verb || onlyAnswers(first) || isYesOrNo))
@@ -192,7 +192,7 @@ export function purposeWords(file: SubjectFile, test: TestCase, effects: EffectW
           typeof value.value === 'string' &&
           value.value !== '',
       ));
-  const returned = result && hasVerdict ? [effects.of(checks.find(({ expected }) => expected === result)!)] : [];
+  const returned = result && hasVerdict ? [effects.of(resultCheck!)] : [];
   if (isHandler && main)
     return listOf([...(further.length > 0 ? further : commands).slice(0, 2), ...returned]) || effects.of(main);
   const shownOtherwise = own.includes(' ') || !state ? returned : [effects.of(state)];
